@@ -1,0 +1,70 @@
+#include "twoscale/adapters/files/staging.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "twoscale/adapters/files/files.hpp"
+#include "twoscale/coupler/core/error.hpp"
+
+namespace twoscale {
+namespace fs = std::filesystem;
+namespace {
+
+constexpr std::string_view aside_prefix = ".staging-";
+
+/// Removes what killed writers left more than a day ago. Anything newer may belong to one that is still at work.
+void sweep(const fs::path& folder) {
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(folder, ignored)) {
+        if (entry.path().filename().string().starts_with(aside_prefix) &&
+            fs::file_time_type::clock::now() - entry.last_write_time(ignored) > std::chrono::hours(24)) {
+            fs::remove_all(entry.path(), ignored);
+        }
+    }
+}
+
+}  // namespace
+
+Staging::Staging(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
+    std::error_code error;
+    fs::create_directories(folder_, error);
+    std::string aside = (folder_ / aside_prefix).string() + "XXXXXX";
+    if (!error && mkdtemp(aside.data()) == nullptr) error.assign(errno, std::generic_category());
+    if (error == std::errc::no_space_on_device) throw std::system_error(error, "cannot write in " + folder_.string());
+    if (error) throw InputError("cannot write in " + folder_.string() + ": " + error.message(), "Choose a folder that you may write to.");
+    aside_ = aside;
+    sweep(folder_);
+}
+
+Staging::~Staging() {
+    std::error_code ignored;
+    fs::remove_all(aside_, ignored);
+}
+
+std::string Staging::path_for(const std::string& name) {
+    names_.push_back(name);
+    return (aside_ / std::to_string(names_.size())).string() + "-" + fs::path(name).filename().string();
+}
+
+void Staging::write(const std::string& name, std::string_view bytes) { Descriptor(path_for(name), O_WRONLY | O_CREAT | O_EXCL).write(bytes); }
+
+void Staging::commit() {
+    const auto staged = [&](std::size_t n) { return (aside_ / std::to_string(n + 1)).string() + "-" + fs::path(names_[n]).filename().string(); };
+    for (std::size_t n = 0; n < names_.size(); ++n) {
+        Descriptor(staged(n), O_RDONLY).sync();
+        fs::create_directories((folder_ / names_[n]).parent_path());
+    }
+    for (std::size_t n = 0; n < names_.size(); ++n) fs::rename(staged(n), folder_ / names_[n]);
+    Descriptor(folder_.string(), O_RDONLY).sync();
+    names_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+    Staging staging(path.parent_path());
+    staging.write(path.filename().string(), bytes);
+    staging.commit();
+}
+
+}  // namespace twoscale

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace twoscale {
+
+/// New files for a folder, written aside and moved into place only when all of them are on the disk. A kill or a full
+/// disk before then leaves the folder's files as they were.
+class Staging {
+public:
+    /// Creates the folder if need be. Throws InputError if that cannot be done.
+    explicit Staging(std::filesystem::path folder);
+    Staging(const Staging&) = delete;
+    Staging& operator=(const Staging&) = delete;
+    ~Staging();
+
+    /// Where to write the file that will be `name`.
+    [[nodiscard]] std::string path_for(const std::string& name);
+    void write(const std::string& name, std::string_view bytes);
+    /// Moves the files into place, in the order in which they were named.
+    void commit();
+
+private:
+    std::filesystem::path folder_;
+    std::filesystem::path aside_;
+    std::vector<std::string> names_;
+};
+
+/// Replaces one file in that way.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+}  // namespace twoscale

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <span>
+
+#include "twoscale/adapters/netcdf/variable.hpp"
+
+namespace twoscale {
+
+/// Reads deflated NetCDF-4 variables past the library's filters: it inflates with libdeflate, once for all the slabs in
+/// a chunk, and unshuffles only the values that are wanted.
+class ChunkReader {
+public:
+    explicit ChunkReader(const std::string& path);
+    ChunkReader(const ChunkReader&) = delete;
+    ChunkReader& operator=(const ChunkReader&) = delete;
+    ~ChunkReader();
+
+    /// Returns false if the variable or one of its chunks is stored in any way that this does not know. The library must
+    /// then read it.
+    [[nodiscard]] bool read(const Variable& variable, std::span<const Slab> slabs);
+
+    /// How many chunks have been inflated.
+    [[nodiscard]] std::size_t inflated() const { return inflated_; }
+
+private:
+    struct Storage;
+    [[nodiscard]] Storage* storage_of(const Variable& variable);
+    [[nodiscard]] const std::vector<std::byte>* chunk_at(Storage& storage, const Index& origin);
+
+    std::int64_t file_;
+    std::map<int, std::unique_ptr<Storage>> storage_;  ///< by variable id; null for those left to the library
+    std::size_t kept_bytes_ = 0;
+    std::size_t inflated_ = 0;
+};
+
+}  // namespace twoscale

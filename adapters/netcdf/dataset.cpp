@@ -1,0 +1,211 @@
+#include "twoscale/adapters/netcdf/dataset.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <netcdf.h>
+
+#include "twoscale/coupler/core/error.hpp"
+#include "twoscale/coupler/core/numbers.hpp"
+#include "twoscale/coupler/core/text.hpp"
+
+namespace twoscale {
+namespace {
+
+int id_of(const Variable* owner) { return owner != nullptr ? owner->id : NC_GLOBAL; }
+
+/// What the library writes where nothing was.
+std::vector<double> default_fill(int type) {
+    switch (type) {
+        case NC_FLOAT: return {NC_FILL_FLOAT};
+        case NC_DOUBLE: return {NC_FILL_DOUBLE};
+        case NC_INT: return {NC_FILL_INT};
+        case NC_SHORT: return {NC_FILL_SHORT};
+        default: return {};
+    }
+}
+
+std::vector<std::string> take_strings(std::vector<char*>& pointers) {
+    std::vector<std::string> strings;
+    strings.reserve(pointers.size());
+    for (const char* pointer : pointers) strings.emplace_back(pointer != nullptr ? pointer : "");
+    nc_free_string(pointers.size(), pointers.data());
+    return strings;
+}
+
+}  // namespace
+
+Dataset::Dataset(const std::string& path, bool direct) : path_(path), direct_(direct) {
+    const FileStamp stamp = stamp_of(path);
+    size_ = stamp.size;
+    try {
+        file_ = std::make_unique<Descriptor>(path, O_RDONLY);
+        layout_ = read_classic_layout(*file_, size_, path);
+    } catch (const std::system_error& error) {
+        throw InputError(error.what(), "Check that it is a file that you may read.");
+    }
+    // By its absolute path, which the library cannot take for a URL.
+    const std::string absolute = std::filesystem::absolute(path).string();
+    if (const int status = nc_open(absolute.c_str(), NC_NOWRITE, &id_); status != NC_NOERR) {
+        throw InputError(fmt::format("{} is cut short, damaged or not NetCDF ({})", path, nc_strerror(status)),
+                         "Was the run killed, or is it still writing? Remove the file from the case, or make it again. Convert GRIB to NetCDF first.");
+    }
+    if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(absolute);
+}
+
+Dataset::~Dataset() {
+    chunks_.reset();
+    nc_close(id_);
+}
+
+bool Dataset::ends_in_partial_record() const { return layout_ && layout_->record_size > 0 && size_ > layout_->length + 4096; }
+
+void Dataset::check(int status, const std::string& subject) const {
+    if (status == NC_NOERR) return;
+    throw InputError(fmt::format("{}: cannot read {} ({})", path_, subject, nc_strerror(status)), "The file may be damaged or cut short. Make it again.");
+}
+
+Variable Dataset::describe(int id) const {
+    std::array<char, NC_MAX_NAME + 1> name{};
+    std::array<int, NC_MAX_VAR_DIMS> dimensions{};
+    int rank = 0;
+    Variable variable;
+    variable.id = id;
+    check(nc_inq_var(id_, id, name.data(), &variable.type, &rank, dimensions.data(), nullptr), "a variable");
+    variable.name = name.data();
+    for (int axis = 0; axis < rank; ++axis) {
+        check(nc_inq_dim(id_, dimensions.at(axis), name.data(), &variable.shape.emplace_back()), variable.name);
+        variable.dimensions.emplace_back(name.data());
+    }
+    variable.scale = value_or(number(&variable, "scale_factor"), 1);
+    variable.offset = value_or(number(&variable, "add_offset"), 0);
+    variable.fills = numbers(&variable, "_FillValue");
+    if (variable.fills.empty()) variable.fills = default_fill(variable.type);
+    for (const double value : numbers(&variable, "missing_value")) variable.fills.push_back(variable.type == NC_FLOAT ? static_cast<float>(value) : value);
+    if ((variable.type == NC_SHORT || variable.type == NC_BYTE) && lower(text(&variable, "_Unsigned")) == "true") {
+        for (double& fill : variable.fills) fill += fill < 0 ? (variable.type == NC_SHORT ? 65536 : 256) : 0;
+        variable.type = variable.type == NC_SHORT ? NC_USHORT : NC_UBYTE;
+    }
+    return variable;
+}
+
+const Variable* Dataset::find(const std::string& name) {
+    const auto [entry, fresh] = variables_.try_emplace(name);
+    if (int id = 0; fresh && nc_inq_varid(id_, name.c_str(), &id) == NC_NOERR) entry->second = describe(id);
+    return entry->second ? &*entry->second : nullptr;
+}
+
+std::vector<const Variable*> Dataset::variables() {
+    int count = 0;
+    check(nc_inq_nvars(id_, &count), "its variables");
+    std::vector<const Variable*> all;
+    for (int id = 0; id < count; ++id) {
+        std::array<char, NC_MAX_NAME + 1> name{};
+        check(nc_inq_varname(id_, id, name.data()), "its variables");
+        if (const Variable* variable = find(name.data())) all.push_back(variable);
+    }
+    return all;
+}
+
+std::string Dataset::text(const Variable* owner, const std::string& name) const {
+    nc_type type = NC_NAT;
+    std::size_t length = 0;
+    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || length == 0) return "";
+    if (type == NC_STRING) {
+        std::vector<char*> pointers(length);
+        check(nc_get_att_string(id_, id_of(owner), name.c_str(), pointers.data()), name);
+        return join(take_strings(pointers), " ");
+    }
+    if (type != NC_CHAR) return "";
+    std::string value(length, '\0');
+    check(nc_get_att_text(id_, id_of(owner), name.c_str(), value.data()), name);
+    return std::string(trim(value));
+}
+
+std::vector<double> Dataset::numbers(const Variable* owner, const std::string& name) const {
+    nc_type type = NC_NAT;
+    std::size_t length = 0;
+    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR || type >= NC_STRING || length == 0) return {};
+    std::vector<double> values(length);
+    check(nc_get_att_double(id_, id_of(owner), name.c_str(), values.data()), name);
+    return values;
+}
+
+double Dataset::number(const Variable* owner, const std::string& name) const {
+    const auto values = numbers(owner, name);
+    return values.empty() ? missing : values.front();
+}
+
+void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
+    const std::size_t rank = variable.rank();
+    if (variable.value_size() == 0 || rank > most_dimensions) check(NC_EBADTYPE, variable.name);
+    for (const Slab& slab : slabs) {
+        for (std::size_t axis = 0; axis < rank; ++axis) {
+            if (slab.count.at(axis) == 0 || slab.start.at(axis) + slab.count.at(axis) > variable.shape[axis]) check(NC_EEDGE, variable.name);
+        }
+    }
+    if (rank > 1 && chunks_ && chunks_->read(variable, slabs)) return;
+    std::vector<std::byte> stored;
+    for (const Slab& slab : slabs) {
+        if (rank > 1 && direct_ && layout_) {
+            layout_->read(*file_, variable, slab);
+            continue;
+        }
+        stored.resize(slab.size(rank) * variable.value_size());
+        check(nc_get_vara(id_, variable.id, slab.start.data(), slab.count.data(), stored.data()), variable.name);
+        variable.decode(stored.data(), slab.size(rank), slab.out);
+    }
+}
+
+void Dataset::limit_size(const Variable& variable, double values) const {
+    if (values <= static_cast<double>(most_grid_cells) && variable.rank() <= most_dimensions) return;
+    throw InputError(fmt::format("{}: {} has absurd dimensions ({:.3g} values)", path_, variable.name, values), "Check that the file is sound, or cut it down.");
+}
+
+std::vector<double> Dataset::read(const Variable& variable, const Index& start, const Index& count) {
+    double size = 1;
+    for (std::size_t axis = 0; axis < std::min(variable.rank(), most_dimensions); ++axis) size *= static_cast<double>(count.at(axis));
+    limit_size(variable, size);
+    std::vector<double> values(static_cast<std::size_t>(size));
+    const Slab slab{start, count, values.data()};
+    if (!values.empty()) read(variable, {&slab, 1});
+    return values;
+}
+
+std::vector<double> Dataset::read_all(const Variable& variable) {
+    Index count{};
+    std::copy_n(variable.shape.begin(), std::min(variable.rank(), most_dimensions), count.begin());
+    return read(variable, {}, count);
+}
+
+std::vector<std::string> Dataset::read_strings(const Variable& variable) {
+    double size = 1;
+    for (const std::size_t length : variable.shape) size *= static_cast<double>(length);
+    limit_size(variable, variable.type == NC_STRING ? size : size / 4);
+    if (size == 0) return {};
+    if (variable.type == NC_STRING) {
+        std::vector<char*> pointers(static_cast<std::size_t>(size));
+        check(nc_get_var_string(id_, variable.id, pointers.data()), variable.name);
+        return take_strings(pointers);
+    }
+    std::string characters(static_cast<std::size_t>(size), '\0');
+    check(nc_get_var_text(id_, variable.id, characters.data()), variable.name);
+    // xarray can add a last dimension of one to an array of characters.
+    std::size_t length = 1;
+    for (const std::size_t extent : variable.shape) length = extent > 1 ? extent : length;
+    std::vector<std::string> strings;
+    for (std::size_t at = 0; at < characters.size(); at += length) strings.emplace_back(trim(std::string_view(characters).substr(at, length)));
+    return strings;
+}
+
+void check_extent(const std::string& path, std::size_t nx, std::size_t ny, std::size_t levels, std::size_t records) {
+    if (static_cast<double>(nx) * static_cast<double>(ny) > most_grid_cells || levels > most_levels || records > most_records) {
+        throw InputError(fmt::format("{} has absurd dimensions: {} × {} cells, {} levels and {} times", path, nx, ny, levels, records),
+                         fmt::format("The limits are {} cells, {} levels and {} times in a file. Check that it is sound, or cut it down.", most_grid_cells, most_levels, most_records));
+    }
+    if (nx < 3 || ny < 3) {
+        throw InputError(fmt::format("{} holds only {} × {} columns, too few for a momentum budget", path, nx, ny), "Give fields that cover the farm and three cells all round it.");
+    }
+    if (records == 0) throw InputError(path + " holds no time: it was cut short before its first frame", "Remove the file from the case, or make it again.");
+}
+
+}  // namespace twoscale

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "twoscale/adapters/netcdf/chunks.hpp"
+#include "twoscale/adapters/netcdf/classic.hpp"
+
+namespace twoscale {
+
+/// A NetCDF file, open for reading. Values come unpacked, with fill values as missing. Every fault is an InputError
+/// that names the file.
+class Dataset {
+public:
+    /// With `direct`, classic and deflated variables are read past the library where that is faster. The values are the same.
+    explicit Dataset(const std::string& path, bool direct = true);
+    Dataset(const Dataset&) = delete;
+    Dataset& operator=(const Dataset&) = delete;
+    ~Dataset();
+
+    [[nodiscard]] const std::string& path() const { return path_; }
+    /// The library's handle.
+    [[nodiscard]] int id() const { return id_; }
+    [[nodiscard]] bool classic() const { return layout_.has_value(); }
+    /// Whether a classic file ends in part of a record that its header does not count, as a killed writer leaves it.
+    [[nodiscard]] bool ends_in_partial_record() const;
+
+    /// Null if there is none of that name.
+    [[nodiscard]] const Variable* find(const std::string& name);
+    [[nodiscard]] std::vector<const Variable*> variables();
+
+    /// An attribute of a variable, or with null of the file. Empty or missing if there is none.
+    [[nodiscard]] std::string text(const Variable* owner, const std::string& name) const;
+    [[nodiscard]] std::vector<double> numbers(const Variable* owner, const std::string& name) const;
+    [[nodiscard]] double number(const Variable* owner, const std::string& name) const;
+
+    void read(const Variable& variable, std::span<const Slab> slabs);
+    [[nodiscard]] std::vector<double> read(const Variable& variable, const Index& start, const Index& count);
+    /// The whole of a small variable, such as a coordinate.
+    [[nodiscard]] std::vector<double> read_all(const Variable& variable);
+    /// The strings of a variable of strings, or of characters with the string along its last dimension.
+    [[nodiscard]] std::vector<std::string> read_strings(const Variable& variable);
+
+    [[nodiscard]] std::size_t chunks_inflated() const { return chunks_ ? chunks_->inflated() : 0; }
+
+private:
+    void check(int status, const std::string& subject) const;
+    [[nodiscard]] Variable describe(int id) const;
+    void limit_size(const Variable& variable, double values) const;
+
+    std::string path_;
+    bool direct_;
+    std::unique_ptr<Descriptor> file_;
+    std::uint64_t size_ = 0;
+    std::optional<ClassicLayout> layout_;
+    std::unique_ptr<ChunkReader> chunks_;
+    int id_ = -1;
+    std::map<std::string, std::optional<Variable>> variables_;
+};
+
+/// The most cells on one level of a grid, levels in a file, and times in a file.
+inline constexpr std::size_t most_grid_cells = 25000000;
+inline constexpr std::size_t most_levels = 2000;
+inline constexpr std::size_t most_records = 2000000;
+
+/// Throws InputError, naming `path`, if a file is past those limits or its grid is under 3 × 3 cells.
+void check_extent(const std::string& path, std::size_t nx, std::size_t ny, std::size_t levels, std::size_t records);
+
+}  // namespace twoscale

@@ -1,0 +1,29 @@
+#pragma once
+
+// Only source files include this.
+
+#include <ncDim.h>
+#include <ncException.h>
+#include <ncFile.h>
+#include <ncGroupAtt.h>
+#include <ncVar.h>
+#include <ncByte.h>
+#include <ncChar.h>
+#include <ncDouble.h>
+#include <ncFloat.h>
+#include <ncInt.h>
+
+#include <functional>
+
+#include "twoscale/adapters/netcdf/dataset.hpp"
+
+namespace twoscale {
+
+/// Creates a file, in the 64-bit offset format or else as NetCDF-4, and has `fill` write it. Any fault, one on closing
+/// too, becomes an error that names the file.
+void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill);
+
+/// Copies the attributes of a variable, or with null of the file, as far as the classic format holds them.
+void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id);
+
+}  // namespace twoscale

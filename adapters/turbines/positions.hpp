@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "twoscale/coupler/farm/farm.hpp"
+
+namespace twoscale {
+
+/// What a layout or boundary file holds, in its own coordinates.
+struct Survey {
+    std::vector<Vec2> points;
+    std::vector<std::string> labels;  ///< each point's turbine type; empty if the file has none
+    std::vector<TurbineType> types;   ///< named by those labels, if the file brings its turbines with it
+    Outline outline;
+    bool geographic = false;  ///< (longitude, latitude) in degrees
+    std::string system;       ///< the coordinate system that the file names, if any
+};
+
+/// Turbine positions from CSV, GeoJSON (`.geojson`, `.json`), windIO (`.yaml`, `.yml`) or WRF's `windturbines.txt`.
+[[nodiscard]] Survey read_positions(const std::string& path);
+
+/// A boundary from GeoJSON, a windIO site, or a CSV of its corners.
+[[nodiscard]] Survey read_boundary(const std::string& path);
+
+[[nodiscard]] Survey parse_position_table(const std::string& text, const std::string& source);
+
+/// How the user placed a farm whose files are not in latitude and longitude.
+struct Placement {
+    std::string system;            ///< a coordinate system
+    Vec2 origin = missing_vector;  ///< or the (longitude, latitude) of x = y = 0
+};
+
+/// Brings a survey into the coordinates of a grid: (longitude, latitude), or metres if the grid has no map.
+void to_grid_coordinates(Survey& survey, const Placement& placement, bool geographic_grid, const std::string& source);
+
+/// Closes a ring. Throws InputError, naming `source`, if it has fewer than three corners.
+[[nodiscard]] Ring closed_ring(Ring corners, const std::string& source);
+
+}  // namespace twoscale

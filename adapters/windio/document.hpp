@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace YAML {
+class Node;
+}
+
+namespace twoscale {
+
+/// A node of a YAML file in which `!include` stands for another file. Nothing is expanded until it is asked for, so an
+/// alias bomb costs nothing. Every fault is an InputError with the file and the line.
+class Document {
+public:
+    [[nodiscard]] static Document load(const std::string& path);
+
+    [[nodiscard]] bool has(const std::string& key) const;
+    [[nodiscard]] Document operator[](const std::string& key) const;
+    /// The number of a list's items or a mapping's values, and one of them.
+    [[nodiscard]] std::size_t size() const;
+    [[nodiscard]] Document item(std::size_t index) const;
+
+    [[nodiscard]] std::string text() const;
+    [[nodiscard]] double number() const;
+    [[nodiscard]] std::vector<double> numbers() const;
+
+    [[nodiscard]] std::string where() const;
+    [[noreturn]] void refuse(const std::string& cause) const;
+
+private:
+    Document(const YAML::Node& node, std::vector<std::string> chain);
+    [[nodiscard]] static Document open(const std::string& path, std::vector<std::string> chain);
+    [[nodiscard]] Document resolved(const YAML::Node& node) const;
+
+    std::shared_ptr<const YAML::Node> node_;
+    std::vector<std::string> chain_;  ///< the files that include this one, and then itself
+};
+
+}  // namespace twoscale

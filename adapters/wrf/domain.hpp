@@ -1,0 +1,23 @@
+#pragma once
+
+#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "twoscale/coupler/core/time.hpp"
+#include "twoscale/coupler/farm/grid.hpp"
+
+// Where and when a WRF file is.
+
+namespace twoscale {
+
+/// The grid of any WRF file that has XLAT and XLONG, or of an idealised one with a field on mass points.
+[[nodiscard]] Grid read_wrf_grid(Dataset& file);
+
+/// The first cell's coordinates; empty if the file has none. Throws InputError if they move with time.
+[[nodiscard]] std::vector<double> read_wrf_corners(Dataset& file);
+
+/// The file's times: from Times, or else XTIME or a CF time coordinate, or for a single frame the file's name.
+[[nodiscard]] std::vector<Time> read_wrf_times(Dataset& file, std::size_t records);
+
+/// The first time of the whole simulation, which a restart keeps.
+[[nodiscard]] std::optional<Time> read_wrf_start(const Dataset& file);
+
+}  // namespace twoscale

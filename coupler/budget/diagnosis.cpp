@@ -1,0 +1,156 @@
+#include "twoscale/coupler/budget/diagnosis.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace twoscale {
+namespace {
+
+constexpr double calm_speed = 2;
+constexpr double least_slowdown = 0.01;
+constexpr double largest_zeta = 1000;
+
+/// The rate of change at sample `n` of the polynomial through samples `first` to `last`.
+template <class Get>
+Vec2 rate_of_change(const std::vector<Sample>& samples, std::size_t n, std::size_t first, std::size_t last, Get get) {
+    if (first == last) return missing_vector;
+    const auto seconds = [&](std::size_t at) { return static_cast<double>(samples[at].time - samples[n].time); };
+    const auto slope = [&](std::size_t at) { return (get(samples[at + 1]) - get(samples[at])) / (seconds(at + 1) - seconds(at)); };
+    if (last == first + 1) return slope(first);
+    const Vec2 bend = (slope(first + 1) - slope(first)) / (seconds(last) - seconds(first));
+    return slope(first) - (seconds(first) + seconds(first + 1)) * bend;
+}
+
+template <class Item>
+const Item* find_at(const std::vector<Item>& items, Time time) {
+    const auto found = std::lower_bound(items.begin(), items.end(), time, [](const Item& item, Time t) { return item.time < t; });
+    return found != items.end() && found->time == time ? &*found : nullptr;
+}
+
+template <class Item>
+std::vector<Time> times_of(const std::vector<Item>& items) {
+    std::vector<Time> times;
+    times.reserve(items.size());
+    for (const Item& item : items) times.push_back(item.time);
+    return times;
+}
+
+Flag judge(const Row& row, Time spin_up) {
+    const RunState& control = row.control;
+    const RunState& farm = row.farm;
+    if (control.time - std::max(control.start, farm.present ? farm.start : control.start) < spin_up) return Flag::SpinUp;
+    if (!known(control.speed) || (farm.present && !known(farm.speed))) return Flag::MissingData;
+    if (control.speed < calm_speed) return Flag::Calm;
+    if (!known(row.cf0) || (farm.present && !known(row.m))) return Flag::NoStress;
+    return farm.present ? judge_response(row.beta, row.m) : Flag::Ok;
+}
+
+Row row_of(const RunState& control, const RunState* farm_run, const Farm& farm, Time spin_up) {
+    Row row;
+    row.control = control;
+    row.length = farm.length(control.direction);
+    if (farm_run != nullptr) row.farm = *farm_run;
+    if (control.speed > 0) row.beta = row.farm.speed / control.speed;
+    if (control.tau_w > 0 && control.speed > 0) {
+        row.cf0 = control.tau_w / (0.5 * control.conditions.density * square(control.speed));
+        row.m = row.farm.sink() / control.tau_w;
+        row.stress_ratio = control.budget.diffusion / control.tau_w;
+    }
+    if (known(row.farm.budget.residual) && known(control.budget.residual) && control.budget.sum() > 0) {
+        row.m_budget = row.farm.budget.sum() / control.budget.sum();
+    }
+    if (control.speed >= calm_speed && judge_response(row.beta, row.m) == Flag::Ok) row.zeta = (row.m - 1) / (1 - row.beta);
+    row.flag = judge(row, spin_up);
+    return row;
+}
+
+}  // namespace
+
+std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& print) {
+    const std::vector<bool> gaps = find_gaps(times_of(samples));
+    const auto joined = [&](std::size_t n) {  // whether sample n + 1 follows on from sample n
+        return n + 1 < samples.size() && !gaps[n] && samples[n].start == samples[n + 1].start && known(samples[n].momentum) &&
+               known(samples[n + 1].momentum);
+    };
+    std::vector<RunState> states(samples.size());
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        const Sample& sample = samples[n];
+        RunState& state = states[n];
+        state.time = sample.time;
+        state.start = sample.start;
+        state.present = true;
+        state.conditions = sample.conditions;
+        const bool still = sample.hub_wind == Vec2{};
+        const Vec2 along = still ? Vec2{1, 0} : sample.hub_wind / norm(sample.hub_wind);
+        state.speed = dot(sample.layer_wind, along);
+        if (!still) state.direction = wind_direction(rotated(along, print.mean_rotation));
+        if (!known(sample.stress)) continue;
+        state.tau_w = dot(sample.stress, along);
+        state.thrust = dot(sample.thrust, along);
+
+        std::size_t first = n > 0 && joined(n - 1) ? n - 1 : n;
+        std::size_t last = joined(n) ? n + 1 : n;
+        if (last == n + 1 && first == n && joined(last)) ++last;
+        if (first + 1 == n && last == n && first > 0 && joined(first - 1)) --first;
+        const Vec2 storage = rate_of_change(samples, n, first, last, [](const Sample& s) { return s.momentum; });
+        const double inflow = rate_of_change(samples, n, first, last, [](const Sample& s) { return Vec2{s.mass, 0}; }).x;
+
+        Budget& budget = state.budget;
+        // Air that the volume gains as it grows denser comes in through the top.
+        budget.advection = dot(sample.advection + value_or(inflow, 0) * sample.top_wind, along);
+        budget.pressure = dot(sample.pressure, along);
+        budget.coriolis = dot(sample.coriolis, along);
+        budget.unsteadiness = -dot(storage, along);
+        if (known(sample.mixing)) {
+            budget.diffusion = state.sink() + dot(sample.mixing, along);
+            budget.residual = budget.sum() - state.sink();
+        } else {
+            budget.diffusion = state.sink() - (budget.advection + budget.pressure + budget.coriolis + budget.unsteadiness);
+        }
+    }
+    return states;
+}
+
+Flag judge_response(double beta, double m) {
+    if (!(1 - beta >= least_slowdown)) return Flag::NoSlowdown;
+    const double zeta = (m - 1) / (1 - beta);
+    return beta > 0 && zeta >= 0 && zeta <= largest_zeta ? Flag::Ok : Flag::ZetaOutOfRange;
+}
+
+std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up,
+                          bool twin_only) {
+    const Time farm_step = usual_step(times_of(farm_run));
+    const bool coarser = farm_step > usual_step(times_of(control));
+    const auto between_outputs = [&](Time time) {
+        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time, [](Time t, const RunState& s) { return t < s.time; });
+        return after != farm_run.begin() && after != farm_run.end() && after->time - (after - 1)->time <= farm_step;
+    };
+    std::vector<Row> rows;
+    rows.reserve(control.size());
+    for (const RunState& state : control) {
+        const RunState* twin = find_at(farm_run, state.time);
+        if (twin == nullptr && (twin_only || (coarser && between_outputs(state.time)))) continue;
+        rows.push_back(row_of(state, twin, farm, spin_up));
+    }
+    return rows;
+}
+
+std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run, Time spin_up) {
+    std::vector<double> slowed;
+    std::vector<double> undisturbed;
+    for (const Sample& sample : farm_run) {
+        const Sample* twin = find_at(control, sample.time);
+        if (twin == nullptr || sample.map.empty() || twin->map.empty() || sample.time - sample.start < spin_up) continue;
+        slowed.resize(sample.map.size());
+        undisturbed.resize(sample.map.size());
+        for (std::size_t cell = 0; cell < slowed.size(); ++cell) {
+            if (!known(sample.map[cell] + twin->map[cell])) continue;
+            slowed[cell] += sample.map[cell];
+            undisturbed[cell] += twin->map[cell];
+        }
+    }
+    for (std::size_t cell = 0; cell < slowed.size(); ++cell) slowed[cell] = 1 - slowed[cell] / undisturbed[cell];
+    return slowed;
+}
+
+}  // namespace twoscale

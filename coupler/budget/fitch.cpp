@@ -1,0 +1,64 @@
+#include "twoscale/coupler/budget/fitch.hpp"
+
+#include <map>
+
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/theory/momentum.hpp"
+
+namespace twoscale {
+namespace {
+
+/// The scheme interpolates the power coefficient, not the power.
+double table_power(const TurbineType& type, double speed) {
+    if (speed <= type.speed.front() || speed >= type.speed.back()) return 0;
+    const auto above = std::upper_bound(type.speed.begin(), type.speed.end(), speed) - type.speed.begin();
+    const auto coefficient = [&](std::ptrdiff_t row) { return type.speed[row] > 0 ? type.power[row] / cube(type.speed[row]) : 0; };
+    const double t = (speed - type.speed[above - 1]) / (type.speed[above] - type.speed[above - 1]);
+    return cube(speed) * std::lerp(coefficient(above - 1), coefficient(above), t);
+}
+
+double hub_speed(const Frame& frame, int cell, double hub_height) {
+    int k = 1;
+    while (k + 1 < frame.levels() && frame.height(k, cell) <= hub_height) ++k;
+    return std::lerp(norm(frame.wind(k - 1, cell)), norm(frame.wind(k, cell)),
+                     (hub_height - frame.height(k - 1, cell)) / (frame.height(k, cell) - frame.height(k - 1, cell)));
+}
+
+}  // namespace
+
+FitchLoads fitch_loads(const Frame& frame, const Footprint& print) {
+    FitchLoads loads;
+    if (print.fitch.turbines.empty()) return loads;
+    std::map<std::pair<int, int>, double> counts;  // by cell and type
+    for (const Turbine& turbine : print.fitch.turbines) {
+        ++counts[{static_cast<int>(std::lround(turbine.position.y) * print.window.nx + std::lround(turbine.position.x)), turbine.type}];
+    }
+    loads.hub_speed = 0;
+    for (const auto& [key, count] : counts) {
+        const int cell = key.first;
+        const TurbineType& type = print.fitch.types[key.second];
+        const double hub = hub_speed(frame, cell, type.hub_height);
+        if (!known(hub)) return {missing_vector, missing, missing, missing};
+        Vec2 drag;
+        double cubed = 0;
+        for (int k = 0; k < frame.levels(); ++k) {
+            const double share = disc_share_below(frame.interface(k + 1, cell), type.hub_height, type.diameter) -
+                                 disc_share_below(frame.interface(k, cell), type.hub_height, type.diameter);
+            const Vec2 wind = frame.wind(k, cell);
+            drag += share * frame.density(k, cell) * norm(wind) * wind;
+            cubed += share * cube(norm(wind));
+        }
+        // Beyond cut-out the table's last C_T holds. Drag is scaled so that the layers' power adds up to the hub's.
+        const double ct = hub <= type.speed.front() ? type.standing_ct : interpolate(type.speed, type.ct, hub);
+        const double power = table_power(type, hub);
+        const double scale = power > 0 ? cube(hub) / cubed : 1;
+        const double rotors = count * type.area() / print.area;
+        loads.thrust += 0.5 * ct * scale * rotors * value_or(print.cell_area(cell) / print.nominal_area, 1) * drag;
+        loads.power += count * power;
+        loads.hub_speed += count * hub / static_cast<double>(print.fitch.turbines.size());
+        loads.exposure += 0.5 * rotors * square(hub);
+    }
+    return loads;
+}
+
+}  // namespace twoscale

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "twoscale/coupler/budget/frame.hpp"
+#include "twoscale/coupler/farm/farm.hpp"
+
+namespace twoscale {
+
+struct FitchLoads {
+    Vec2 thrust;                 ///< per farm area, Pa
+    double power = 0;            ///< W
+    double hub_speed = missing;  ///< the turbines' mean, m/s
+    /// The thrust per farm area over the density, were each rotor wholly in its hub's wind with C_T = 1, m²/s².
+    double exposure = 0;
+};
+
+/// What the footprint's turbines do under the wind-farm scheme of Fitch et al. 2012 as WRF 4 runs it, worked out from
+/// their tables and the wind, layer by layer. WRF writes the power but not the thrust.
+[[nodiscard]] FitchLoads fitch_loads(const Frame& frame, const Footprint& print);
+
+/// The air density that the scheme assumes for power, kg/m³.
+inline constexpr double fitch_density = 1.23;
+
+}  // namespace twoscale

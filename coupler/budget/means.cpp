@@ -1,0 +1,120 @@
+#include "twoscale/coupler/budget/means.hpp"
+
+#include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
+
+namespace twoscale {
+namespace {
+
+struct DragLevels {
+    double bare;   ///< of the surface round the farm
+    double added;  ///< by the farm, to a cell wholly inside it
+};
+
+DragLevels drag_levels(const std::vector<double>& drag, const Footprint& print) {
+    std::vector<double> outside;
+    for (std::size_t cell = 0; cell < drag.size(); ++cell) {
+        if (print.share[cell] == 0) outside.push_back(drag[cell]);
+    }
+    // The lower quartile, since some of those cells may hold another farm or a coast.
+    const double bare = quantile(outside, 0.25);
+    const double fullest = *std::max_element(print.share.begin(), print.share.end());
+    double added = 0;
+    double shares = 0;
+    for (std::size_t cell = 0; cell < drag.size(); ++cell) {
+        if (print.share[cell] < 0.99 * fullest) continue;
+        added += drag[cell] - bare;
+        shares += print.share[cell];
+    }
+    return {bare, added / shares};
+}
+
+}  // namespace
+
+Vec2 wind_at(const Frame& frame, int cell, double height) {
+    int k = 1;
+    while (k + 1 < frame.levels() && frame.height(k, cell) < height) ++k;
+    const double t = std::max((height - frame.height(k - 1, cell)) / (frame.height(k, cell) - frame.height(k - 1, cell)), 0.0);
+    return (1 - t) * frame.wind(k - 1, cell) + t * frame.wind(k, cell);
+}
+
+Vec2 mean_wind_at(const Frame& frame, const Footprint& print, double height) {
+    Vec2 sum;
+    for (int cell = 0; cell < print.window.cells(); ++cell) {
+        if (print.share[cell] > 0) sum += print.weight(cell) * wind_at(frame, cell, height);
+    }
+    return sum;
+}
+
+LayerMean layer_mean(const Frame& frame, int cell, double top) {
+    const int j = cell / frame.density.nx;
+    const int i = cell % frame.density.nx;
+    LayerMean sum;
+    for (int k = 0; k < frame.levels() && !(frame.interface(k, cell) >= top); ++k) {
+        const double depth = frame.depth_below(top, k, cell);
+        sum.wind += depth * frame.wind(k, j, i);
+        sum.density += depth * frame.density(k, cell);
+    }
+    return {sum.wind / top, sum.density / top};
+}
+
+LayerMean layer_mean(const Frame& frame, const Footprint& print, double top) {
+    LayerMean sum;
+    for (int cell = 0; cell < print.window.cells(); ++cell) {
+        if (print.share[cell] == 0) continue;
+        const LayerMean column = layer_mean(frame, cell, top);
+        sum.wind += print.weight(cell) * column.wind;
+        sum.density += print.weight(cell) * column.density;
+    }
+    return sum;
+}
+
+double surface_mean(const Field& field, const Footprint& print) {
+    if (field.empty()) return missing;
+    double sum = 0;
+    for (int cell = 0; cell < print.window.cells(); ++cell) {
+        if (print.share[cell] > 0) sum += print.weight(cell) * field(0, cell);
+    }
+    return sum;
+}
+
+SurfaceDrag surface_drag(const Frame& frame, const Footprint& print, bool rough) {
+    SurfaceDrag result{{surface_mean(frame.stress_x, print), surface_mean(frame.stress_y, print)}};
+    if (!rough || frame.stress_x.empty()) return result;
+    const std::vector<double> drag = drag_from_stress(frame);
+    const auto [bare, added] = drag_levels(drag, print);
+    if (!(added > 0.25 * bare)) return result;  // no roughness to tell from the surface's own variation
+    for (int cell = 0; cell < print.window.cells(); ++cell) {
+        const double share = print.share[cell];
+        const double own = drag[cell] - bare;
+        if (share == 0 || share == 1 || !(own > 0)) continue;
+        const double counted = std::min(own, share * added);
+        const double part = print.cell_area(cell) / print.area;
+        result.stress += part * std::max(counted - share * own, 0.0) / drag[cell] * Vec2{frame.stress_x(0, cell), frame.stress_y(0, cell)};
+        result.stray += part * (own - counted) / added;
+    }
+    return result;
+}
+
+double farm_roughness(const std::vector<double>& drag, const Footprint& print, double height) {
+    if (drag.empty()) return missing;
+    const auto [bare, added] = drag_levels(drag, print);
+    return roughness_for(bare + added, height);
+}
+
+std::vector<double> drag_from_roughness(const Frame& frame) {
+    std::vector<double> drag(frame.z0.values.size());
+    for (std::size_t cell = 0; cell < drag.size(); ++cell) drag[cell] = neutral_drag(frame.z0.values[cell], frame.height.values[cell]);
+    return drag;
+}
+
+std::vector<double> drag_from_stress(const Frame& frame) {
+    std::vector<double> drag(frame.stress_x.values.size());
+    for (int cell = 0; cell < static_cast<int>(drag.size()); ++cell) {
+        const Vec2 wind = frame.wind(0, cell);
+        drag[cell] = norm({frame.stress_x(0, cell), frame.stress_y(0, cell)}) / (frame.density(0, cell) * dot(wind, wind));
+    }
+    return drag;
+}
+
+}  // namespace twoscale

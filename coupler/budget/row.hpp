@@ -1,0 +1,88 @@
+#pragma once
+
+#include <string_view>
+
+#include "twoscale/coupler/budget/sample.hpp"
+
+namespace twoscale {
+
+/// Why a time needs care. The first that applies is given.
+enum class Flag { Ok, SpinUp, MissingData, Calm, NoStress, NoSlowdown, ZetaOutOfRange, NoZeta, ShallowLayer, NoRoot, ThrustAboveOne };
+inline constexpr int flag_count = 11;
+
+[[nodiscard]] std::string_view name_of(Flag flag);
+[[nodiscard]] std::string_view meaning_of(Flag flag);
+
+/// Where the ζ of the coupled solution came from.
+enum class ZetaSource { None, Twin, StressRatio, Height, Rossby, Given };
+
+/// Streamwise momentum supplied to the control volume, per farm area, Pa.
+struct Budget {
+    double advection = missing;
+    double diffusion = missing;
+    double pressure = missing;
+    double coriolis = missing;
+    double unsteadiness = missing;
+    double residual = missing;  ///< missing where diffusion is only the remainder
+
+    [[nodiscard]] double sum() const { return advection + diffusion + pressure + coriolis + unsteadiness; }
+};
+
+/// One run over one farm at one time, along that run's own streamwise direction.
+struct RunState {
+    Time time = 0;
+    Time start = 0;
+    bool present = false;
+    double speed = missing;      ///< U_F, m/s
+    double direction = missing;  ///< wind from, degrees clockwise from true north
+    double tau_w = missing;      ///< Pa
+    double thrust = missing;     ///< Pa
+    Budget budget;
+    Conditions conditions;
+
+    [[nodiscard]] double sink() const { return tau_w + thrust; }
+};
+
+/// The solution of the two-scale equation.
+struct Coupled {
+    ZetaSource source = ZetaSource::None;
+    bool calibrated = false;
+    double zeta = missing;
+    double beta = missing;
+    double ct_star = missing;
+    double eta_int = missing;
+    double eta_rot = missing;
+    double power_gross = missing;  ///< W, as are the others
+    double power_no_blockage = missing;
+    double power = missing;
+    double power_optimal = missing;  ///< with the best thrust setting
+    double power_low = missing;      ///< at the ends of ζ's interval
+    double power_high = missing;
+    double free_stream = missing;  ///< the corrected inflow for a wake model, m/s
+};
+
+/// One farm at one time: a row of the results. Each stage fills its part.
+struct Row {
+    Flag flag = Flag::Ok;
+    RunState control;
+    RunState farm;
+    double beta = missing;
+    double cf0 = missing;
+    double m = missing;
+    double m_budget = missing;
+    double zeta = missing;
+    double length = missing;        ///< of the farm along the wind, m
+    double stress_ratio = missing;  ///< τ_t0/τ_w0 at the control volume's top
+    Coupled coupled;
+    double z0 = missing;
+    double z0_next = missing;
+
+    [[nodiscard]] Time time() const { return control.time; }
+    /// Whether the twin's own ζ may enter a statistic or a fit.
+    [[nodiscard]] bool sound() const { return flag != Flag::SpinUp && known(zeta); }
+};
+
+/// `twin`, `stress_ratio`, `height_calibrated` and so on; empty where there is no ζ.
+[[nodiscard]] std::string source_name(const Coupled& coupled);
+
+}  // namespace twoscale

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "twoscale/coupler/budget/frame.hpp"
+#include "twoscale/coupler/farm/farm.hpp"
+
+namespace twoscale {
+
+/// What a frame says of the surface and the turbines, beside the budget.
+struct Conditions {
+    double density = missing;                ///< mean over the farm layer, kg/m³
+    double lowest_level = missing;           ///< its height, m
+    double levels_in_layer = missing;  ///< how many levels lie below H_F
+    double z0 = missing;                     ///< of a cell wholly in the farm, as the model reports it, m
+    double z0_from_stress = missing;         ///< the same as the stress implies in neutral air
+    double stray_drag = 0;                   ///< see SurfaceDrag
+    double boundary_layer_height = missing;  ///< m
+    double heat_flux = missing;              ///< W/m²
+    double model_power = missing;            ///< as the Fitch scheme reports it, W
+    double table_power = missing;            ///< the same from its tables
+    double hub_speed = missing;              ///< at its turbines, m/s
+    double exposure = missing;               ///< see FitchLoads
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(density, lowest_level, levels_in_layer, z0, z0_from_stress, stray_drag, boundary_layer_height, heat_flux, model_power, table_power,
+                hub_speed, exposure);
+    }
+};
+
+/// One frame of one farm, reduced to a few numbers. Vectors follow the grid, and are projected only later.
+struct Sample {
+    Time time = 0;
+    Time start = 0;
+    Vec2 hub_wind;
+    Vec2 layer_wind;
+    Vec2 top_wind;    ///< at the control volume's top
+    double mass = 0;  ///< in the control volume, kg/m²
+    Vec2 momentum;
+    Vec2 stress;
+    Vec2 thrust;
+    Vec2 advection;
+    Vec2 pressure;
+    Vec2 coriolis;
+    Vec2 mixing;
+    Conditions conditions;
+    /// The farm layer's wind speed in each cell of the window. Kept on the hour, and in a run's first hour.
+    std::vector<float> map;
+    /// The streamwise wind in layers of `profile_step`, where asked for.
+    std::vector<double> profile;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(time, start, hub_wind, layer_wind, top_wind, mass, momentum, stress, thrust, advection, pressure, coriolis, mixing,
+                conditions, map, profile);
+    }
+};
+
+inline constexpr double profile_step = 10;  ///< m
+
+struct ReduceOptions {
+    int advection_order = 5;
+    bool has_farm = false;  ///< false in the control run
+    bool profile = false;   ///< up to the control volume's top
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(advection_order, has_farm, profile);
+    }
+};
+
+[[nodiscard]] Sample reduce(const Frame& frame, const Footprint& print, const ReduceOptions& options);
+
+}  // namespace twoscale

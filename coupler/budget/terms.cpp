@@ -1,0 +1,186 @@
+#include "twoscale/coupler/budget/terms.hpp"
+
+#include <algorithm>
+
+namespace twoscale {
+namespace {
+
+template <class Component>
+Vec2 both_axes(Component component) {
+    return {component(0), component(1)};
+}
+
+/// The flux of q through the face before `q[0]`, whose neighbours lie `step` apart (Wicker & Skamarock 2002).
+/// Odd orders lean upwind.
+template <int order>
+double face_flux(double flow, const double* q, std::ptrdiff_t step) {
+    const auto sum = [&](int n) { return q[(n - 1) * step] + q[-n * step]; };
+    const auto jump = [&](int n) { return q[(n - 1) * step] - q[-n * step]; };
+    if constexpr (order == 2) {
+        return flow * sum(1) / 2;
+    } else if constexpr (order <= 4) {
+        return (flow * (7 * sum(1) - sum(2)) + (order == 3 ? std::abs(flow) * (jump(2) - 3 * jump(1)) : 0)) * (1.0 / 12);
+    } else {
+        return (flow * (37 * sum(1) - 8 * sum(2) + sum(3)) -
+                (order == 5 ? std::abs(flow) * (jump(3) - 5 * jump(2) + 10 * jump(1)) : 0)) * (1.0 / 60);
+    }
+}
+
+/// Mass flow in kg/s through each cell's west, south and lower face.
+struct MassFlow {
+    Field x;
+    Field y;
+    Field z;
+};
+
+MassFlow mass_flow(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    const auto& spacing = volume.print.spacing;
+    const int nx = volume.nx;
+    const int ny = volume.ny;
+    MassFlow flow{{nx + 1, ny, volume.levels}, {nx, ny + 1, volume.levels}, {nx, ny, volume.levels + 1}};
+    for (int k = 0; k < volume.levels; ++k) {
+        for (int j = 0; j < ny; ++j) {
+            for (int i = 0; i <= nx; ++i) {
+                const int west = j * nx + std::max(i - 1, 0);
+                const int east = j * nx + std::min(i, nx - 1);
+                const double u = frame.staggered ? frame.u(k, j, i) : (frame.u(k, west) + frame.u(k, east)) / 2;
+                flow.x(k, j, i) = u * (volume.mass(k, west) + volume.mass(k, east)) * (spacing[west].y + spacing[east].y) / 4;
+            }
+        }
+        for (int j = 0; j <= ny; ++j) {
+            for (int i = 0; i < nx; ++i) {
+                const int south = std::max(j - 1, 0) * nx + i;
+                const int north = std::min(j, ny - 1) * nx + i;
+                const double v = frame.staggered ? frame.v(k, j, i) : (frame.v(k, south) + frame.v(k, north)) / 2;
+                flow.y(k, j, i) = v * (volume.mass(k, south) + volume.mass(k, north)) * (spacing[south].x + spacing[north].x) / 4;
+            }
+        }
+        for (int j = 0; j < ny; ++j) {
+            for (int i = 0; i < nx; ++i) {
+                flow.z(k + 1, j, i) = flow.z(k, j, i) + flow.x(k, j, i) - flow.x(k, j, i + 1) + flow.y(k, j, i) - flow.y(k, j + 1, i);
+            }
+        }
+    }
+    return flow;
+}
+
+template <int order>
+Vec2 transport(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    const MassFlow flow = mass_flow(volume);
+    return both_axes([&](int axis) {
+        const Field& q = axis == 0 ? frame.u : frame.v;
+        const int di = axis == 0 ? volume.shift : 0;
+        const int dj = axis == 1 ? volume.shift : 0;
+        const auto at_point = [&](const Field& field, int k, int j, int i) { return (field(k, j - dj, i - di) + field(k, j, i)) / 2; };
+        return volume.sum_points(axis, [&](int j, int i, int before, int after) {
+            double gain = 0;
+            double from_below = 0;
+            for (int k = 0; k < volume.levels; ++k) {
+                const double* here = &q.values[(k * q.ny + j) * q.nx + i];
+                double at_top = *here;
+                if (k + 1 < frame.levels()) {
+                    const double z = at_point(frame.height, k, j, i);
+                    at_top += (q(k + 1, j, i) - *here) * (at_point(frame.interface, k + 1, j, i) - z) / (at_point(frame.height, k + 1, j, i) - z);
+                }
+                const double upward = at_point(flow.z, k + 1, j, i) * at_top;
+                gain += at_point(volume.inside, k, j, i) *
+                        (face_flux<order>(at_point(flow.x, k, j, i), here, 1) - face_flux<order>(at_point(flow.x, k, j, i + 1), here + 1, 1) +
+                         face_flux<order>(at_point(flow.y, k, j, i), here, q.nx) - face_flux<order>(at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) +
+                         from_below - upward);
+                from_below = upward;
+            }
+            return 2 * gain / (volume.print.cell_area(before) + volume.print.cell_area(after));
+        });
+    });
+}
+
+/// The part of advection that comes from the grid's axes turning along the wind.
+Vec2 curvature(const Volume& volume) {
+    const auto& spacing = volume.print.spacing;
+    const auto size = [&](int j, int i) { return spacing[std::clamp(j, 0, volume.ny - 1) * volume.nx + std::clamp(i, 0, volume.nx - 1)]; };
+    std::vector<Vec2> turning;  // radians for each metre travelled along i and j
+    turning.reserve(spacing.size());
+    for (int j = 0; j < volume.ny; ++j) {
+        for (int i = 0; i < volume.nx; ++i) {
+            turning.push_back(Vec2{size(j - 1, i).x - size(j + 1, i).x, size(j, i + 1).y - size(j, i - 1).y} / (2 * size(j, i).x * size(j, i).y));
+        }
+    }
+    return volume.integrate([&](int k, int j, int i) {
+        const Vec2 wind = volume.frame.wind(k, j, i);
+        return dot(turning[j * volume.nx + i], wind) * Vec2{wind.y, -wind.x};
+    });
+}
+
+}  // namespace
+
+Vec2 momentum(const Volume& volume) {
+    return both_axes([&](int axis) {
+        const Field& q = axis == 0 ? volume.frame.u : volume.frame.v;
+        return volume.sum_points(axis, [&](int j, int i, int before, int after) {
+            double sum = 0;
+            for (int k = 0; k < volume.levels; ++k) {
+                sum += q(k, j, i) * (volume.mass(k, before) * volume.inside(k, before) + volume.mass(k, after) * volume.inside(k, after)) / 2;
+            }
+            return sum;
+        });
+    });
+}
+
+Vec2 advection(const Volume& volume, int order) {
+    const auto across_faces = [&] {
+        switch (std::min(order, 2 * volume.print.margin)) {
+            case 2: return transport<2>(volume);
+            case 3: return transport<3>(volume);
+            case 4: return transport<4>(volume);
+            case 5: return transport<5>(volume);
+            default: return transport<6>(volume);
+        }
+    };
+    return across_faces() + curvature(volume);
+}
+
+Vec2 pressure_gradient(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    if (frame.pressure.empty()) return missing_vector;
+    Vec2 force = both_axes([&](int axis) {
+        const int reach = frame.staggered ? 0 : axis == 0 ? 1 : volume.nx;
+        const auto size = [&](int cell) { return axis == 0 ? volume.print.spacing[cell].x : volume.print.spacing[cell].y; };
+        return volume.sum_points(axis, [&](int /*j*/, int /*i*/, int before, int after) {
+            const int low = before - reach;
+            const int high = after + reach;
+            const double rise = frame.terrain.empty() ? 0 : frame.terrain(0, high) - frame.terrain(0, low);
+            double sum = 0;
+            for (int k = 0; k < volume.levels; ++k) {
+                // Along a sloping level the pressure also changes by the weight of the air.
+                const double density = (frame.density(k, low) + frame.density(k, high)) / 2;
+                const double change = frame.pressure(k, high) - frame.pressure(k, low) +
+                                      density * gravity * (rise + frame.height(k, high) - frame.height(k, low));
+                sum -= change * (frame.depth_below(volume.print.volume_height, k, before) + frame.depth_below(volume.print.volume_height, k, after)) / 2;
+            }
+            return sum / ((size(before) + size(after)) / (frame.staggered ? 2 : 1));
+        });
+    });
+    if (!frame.driving_wind.empty()) {
+        force += volume.integrate([&](int k, int j, int i) {
+            return volume.print.coriolis[j * volume.nx + i] * Vec2{-frame.driving_wind[k].y, frame.driving_wind[k].x};
+        });
+    }
+    return force;
+}
+
+Vec2 coriolis(const Volume& volume) {
+    return volume.integrate([&](int k, int j, int i) {
+        const Vec2 wind = volume.frame.wind(k, j, i);
+        return volume.print.coriolis[j * volume.nx + i] * Vec2{wind.y, -wind.x};
+    });
+}
+
+Vec2 mixing(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    if (frame.mixing_x.empty()) return missing_vector;
+    return volume.integrate([&](int k, int j, int i) { return Vec2{frame.mixing_x(k, j, i), frame.mixing_y(k, j, i)}; });
+}
+
+}  // namespace twoscale

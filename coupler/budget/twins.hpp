@@ -1,0 +1,24 @@
+#pragma once
+
+#include "twoscale/coupler/budget/row.hpp"
+#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/core/error.hpp"
+
+// Checks that two runs differ by the farm and by nothing else.
+
+namespace twoscale {
+
+struct TwinNames {
+    std::string control;
+    std::string farm_run;
+};
+
+/// Warns of each setting in which the runs differ.
+void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& warnings);
+
+/// Throws InputError if the runs are one run, or have swapped roles. Warns if they start apart, if they differ
+/// upstream, or if the farm in the run is not the farm in the case.
+void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
+                 const TwinNames& names, Warnings& warnings);
+
+}  // namespace twoscale

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace twoscale {
+
+/// Seconds since 1970-01-01 00:00 UTC on the proleptic Gregorian calendar, which is WRF's.
+using Time = std::int64_t;
+
+struct Date {
+    int year;
+    int month;
+    int day;
+    int hour;
+    int minute;
+    int second;
+};
+
+[[nodiscard]] Date date_of(Time time);
+
+/// Reads `2024-03-10_02:00:00`, with `_`, `T` or a space in the middle and `:` or `_` in the clock.
+[[nodiscard]] std::optional<Time> parse_time(std::string_view text);
+
+/// `2024-03-10T02:00:00Z`
+[[nodiscard]] std::string iso_time(Time time);
+
+/// `2024-03-10_02:00:00`
+[[nodiscard]] std::string wrf_time(Time time);
+
+/// The median step between ascending times; 0 with fewer than two.
+[[nodiscard]] Time usual_step(const std::vector<Time>& times);
+
+/// For each step between ascending times, whether it is a gap in the record: a step over 1.5 times the usual one,
+/// unless it equals a neighbour and is at most six hours, which makes it a stretch of coarser output.
+[[nodiscard]] std::vector<bool> find_gaps(const std::vector<Time>& times);
+
+}  // namespace twoscale

@@ -1,0 +1,61 @@
+#include "twoscale/coupler/farm/farm.hpp"
+
+#include <algorithm>
+
+namespace twoscale {
+
+double Layout::rotor_area() const {
+    double sum = 0;
+    for (const Turbine& turbine : turbines) sum += types[turbine.type].area();
+    return sum;
+}
+
+double Layout::rated_power() const {
+    const auto counts = count_by_type();
+    double sum = 0;
+    for (std::size_t type = 0; type < types.size(); ++type) sum += counts[type] * types[type].rated_power();
+    return sum;
+}
+
+double Layout::hub_height() const {
+    double sum = 0;
+    for (const Turbine& turbine : turbines) sum += types[turbine.type].area() * types[turbine.type].hub_height;
+    return sum / rotor_area();
+}
+
+double Layout::top_tip() const {
+    double top = 0;
+    for (const Turbine& turbine : turbines) {
+        top = std::max(top, types[turbine.type].hub_height + types[turbine.type].diameter / 2);
+    }
+    return top;
+}
+
+std::vector<double> Layout::count_by_type() const {
+    std::vector<double> counts(types.size());
+    for (const Turbine& turbine : turbines) ++counts[turbine.type];
+    return counts;
+}
+
+void Layout::add(const Layout& other) {
+    for (const Turbine& turbine : other.turbines) {
+        turbines.push_back({turbine.position, turbine.type + static_cast<int>(types.size())});
+    }
+    types.insert(types.end(), other.types.begin(), other.types.end());
+    outline.insert(outline.end(), other.outline.begin(), other.outline.end());
+}
+
+Layout Layout::mapped(const std::function<Vec2(Vec2)>& map) const {
+    Layout result{types, turbines, transformed(outline, map)};
+    for (Turbine& turbine : result.turbines) turbine.position = map(turbine.position);
+    return result;
+}
+
+double Farm::length(double direction) const {
+    if (!known(direction)) return missing;
+    const double angle = std::fmod(wrap_degrees(direction), 180.0);
+    const auto below = static_cast<std::size_t>(angle);
+    return std::lerp(lengths[below], lengths[below + 1], angle - std::floor(angle));
+}
+
+}  // namespace twoscale

@@ -1,0 +1,105 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "twoscale/coupler/farm/outline.hpp"
+#include "twoscale/coupler/farm/turbine.hpp"
+
+namespace twoscale {
+
+struct Turbine {
+    Vec2 position;
+    int type = 0;  ///< index into the types beside it
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(position, type);
+    }
+};
+
+/// Turbines and the ground that they occupy. Positions are in the coordinates that the holder states.
+struct Layout {
+    std::vector<TurbineType> types;
+    std::vector<Turbine> turbines;
+    Outline outline;
+
+    [[nodiscard]] double rotor_area() const;   ///< of all turbines, m²
+    [[nodiscard]] double rated_power() const;  ///< of all turbines, W
+    [[nodiscard]] double hub_height() const;   ///< mean by rotor area, m
+    [[nodiscard]] double top_tip() const;      ///< the highest blade tip, m
+    [[nodiscard]] std::vector<double> count_by_type() const;
+    /// Takes in another layout's turbines and ground.
+    void add(const Layout& other);
+    /// The same with turbines and outline passed through `map`.
+    [[nodiscard]] Layout mapped(const std::function<Vec2(Vec2)>& map) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(types, turbines, outline);
+    }
+};
+
+/// A rectangle of cells.
+struct Window {
+    int i = 0;
+    int j = 0;
+    int nx = 0;
+    int ny = 0;
+
+    [[nodiscard]] int cells() const { return nx * ny; }
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(i, j, nx, ny);
+    }
+};
+
+/// All that the budget needs to know of a farm: its cells, with a margin for the advection stencil, and its heights.
+struct Footprint {
+    Window window;
+    std::vector<double> share;     ///< of each cell that lies inside the boundary
+    std::vector<Vec2> spacing;     ///< m
+    std::vector<double> coriolis;  ///< 1/s
+    std::vector<double> rotation;  ///< from east to the i axis, radians anticlockwise
+    double area = 0;               ///< m²
+    double mean_rotation = 0;
+    int margin = 0;  ///< the fewest cells between the farm and the window's edge
+
+    double hub_height = 0;     ///< m
+    double layer_height = 0;   ///< H_F, m
+    double volume_height = 0;  ///< of the control volume, m
+
+    /// The farm as the Fitch scheme has it, at fractional (i, j) in the window. Empty where the farm is roughness.
+    Layout fitch;
+    double nominal_area = missing;  ///< over which that scheme spreads a turbine's drag, m²
+    /// The roughness that the farm run gave this farm, where the user states it. Missing otherwise.
+    double stated_z0 = missing;
+
+    [[nodiscard]] double cell_area(int cell) const { return spacing[cell].x * spacing[cell].y; }
+    /// A cell's part in a mean over the farm.
+    [[nodiscard]] double weight(int cell) const { return share[cell] * cell_area(cell) / area; }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(window, share, spacing, coriolis, rotation, area, mean_rotation, margin, hub_height, layer_height,
+                volume_height, fitch, nominal_area, stated_z0);
+    }
+};
+
+/// A farm on a model's grid.
+struct Farm {
+    std::string name;
+    bool cluster = false;  ///< made of other farms of the case, and so left out of totals and of the roughness
+    Layout on_map;         ///< in the grid's own coordinates, as the user gave it; the outline may be empty
+    Layout on_grid;        ///< at fractional (i, j)
+    Layout local;          ///< in metres east and north of its middle
+    Footprint footprint;
+    std::vector<double> lengths;  ///< along a wind from each whole degree from 0 to 180, m
+
+    /// λ: rotor area over ground area.
+    [[nodiscard]] double array_density() const { return local.rotor_area() / footprint.area; }
+    /// The length along a wind from `direction` degrees, m.
+    [[nodiscard]] double length(double direction) const;
+};
+
+}  // namespace twoscale

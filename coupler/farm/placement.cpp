@@ -1,0 +1,183 @@
+#include "twoscale/coupler/farm/placement.hpp"
+
+#include <fmt/core.h>
+
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/farm/shapes.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr int stencil_margin = 3;
+/// Coordinates are good to about a metre, so a boundary drawn along cell edges grazes the next cell by this share.
+constexpr double grazing_share = 1e-3;
+
+std::size_t cell_at(const Grid& grid, Vec2 index) {
+    return grid.at(std::clamp(static_cast<int>(std::lround(index.x)), 0, grid.nx - 1),
+                   std::clamp(static_cast<int>(std::lround(index.y)), 0, grid.ny - 1));
+}
+
+Vec2 locate_on(const Grid& grid, Vec2 position, const std::string& subject) {
+    if (const Vec2 index = locate(grid, position); grid.holds(index)) return index;
+    const bool swapped = grid.geographic && grid.holds(locate(grid, {position.y, position.x}));
+    throw InputError(fmt::format("{} lies {:.0f} km outside the grid of {}", subject, distance_to(grid, position) / 1000,
+                                 grid.source),
+                     fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid, position),
+                                 describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]),
+                                 swapped ? "are lat and lon swapped?" : "check the positions, and which domain this is."));
+}
+
+/// The cells that the outline covers, in the whole grid's indices.
+Window covered_cells(const Outline& outline) {
+    const Bounds bounds = bounds_of(outline);
+    const auto first = [](double low) { return static_cast<int>(std::floor(low + 0.5 + grazing_share)); };
+    const auto last = [](double high) { return static_cast<int>(std::floor(high + 0.5 - grazing_share)); };
+    return {first(bounds.low.x), first(bounds.low.y), last(bounds.high.x) - first(bounds.low.x) + 1,
+            last(bounds.high.y) - first(bounds.low.y) + 1};
+}
+
+/// The fewest cells between a window and the edge of an nx × ny grid whose first cell is `offset` before the grid's.
+int clearance(const Window& cells, Vec2 offset, int nx, int ny) {
+    const int i = cells.i + static_cast<int>(offset.x);
+    const int j = cells.j + static_cast<int>(offset.y);
+    return std::min({i, j, nx - i - cells.nx, ny - j - cells.ny});
+}
+
+void check_clearance(const Grid& grid, const Window& cells, const std::string& subject, Warnings& warnings) {
+    if (known(grid.offset) && grid.boundary_zone > 0 &&
+        clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone) {
+        throw InputError(fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain", subject,
+                                     grid.source, grid.boundary_zone),
+                         "There the wind is forced from outside and cannot answer the farm: use a larger domain.");
+    }
+    const int margin = clearance(cells, {}, grid.nx, grid.ny);
+    if (margin < 1) {
+        throw InputError(fmt::format("{} reaches the edge of the {} × {} cells in {}", subject, grid.nx, grid.ny, grid.source),
+                         "The budget needs cells all round the farm: keep three on every side when you cut the output.");
+    }
+    if (margin < stencil_margin) {
+        warnings.add(fmt::format("{} has only {} cell(s) beside it in the output, so advection takes a lower order than the "
+                                 "model's and the residual is larger. Keep three on every side.",
+                                 subject, margin));
+    }
+}
+
+Footprint footprint_of(const Grid& grid, const Outline& outline, const Window& cells) {
+    Footprint print;
+    print.nominal_area = grid.nominal_area;
+    print.margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
+    print.window = {cells.i - print.margin, cells.j - print.margin, cells.nx + 2 * print.margin, cells.ny + 2 * print.margin};
+    const Vec2 corner{static_cast<double>(cells.i), static_cast<double>(cells.j)};
+    const auto shares = cell_shares(transformed(outline, [&](Vec2 p) { return p - corner; }), cells.nx, cells.ny);
+    Vec2 axis;
+    for (int j = -print.margin; j < cells.ny + print.margin; ++j) {
+        for (int i = -print.margin; i < cells.nx + print.margin; ++i) {
+            const std::size_t cell = grid.at(cells.i + i, cells.j + j);
+            double share = i >= 0 && i < cells.nx && j >= 0 && j < cells.ny ? shares[j * cells.nx + i] : 0;
+            if (share < grazing_share) share = 0;
+            if (share > 1 - grazing_share) share = 1;
+            print.share.push_back(share);
+            print.spacing.push_back(grid.spacing[cell]);
+            print.coriolis.push_back(grid.coriolis[cell]);
+            print.rotation.push_back(rotation_at(grid, cells.i + i, cells.j + j));
+            print.area += share * grid.spacing[cell].x * grid.spacing[cell].y;
+            axis += rotated({share, 0}, print.rotation.back());
+        }
+    }
+    print.mean_rotation = std::atan2(axis.y, axis.x);
+    return print;
+}
+
+void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject, Warnings& warnings) {
+    const Footprint& print = farm.footprint;
+    std::vector<double> heights;
+    double cells = 0;
+    for (int cell = 0; cell < print.window.cells(); ++cell) {
+        cells += print.share[cell];
+        if (print.share[cell] == 0 || grid.terrain.empty()) continue;
+        heights.push_back(grid.terrain[grid.at(print.window.i + cell % print.window.nx, print.window.j + cell / print.window.nx)]);
+    }
+    if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * print.layer_height) {
+        warnings.add(fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
+                                 "the terrain's drag, so treat the results as rough.",
+                                 subject, relief));
+    }
+    if (cells < 4) {
+        warnings.add(fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
+    }
+    const auto outside = std::count_if(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), [&](const Turbine& turbine) {
+        // A turbine on the boundary, to within rounding, is inside it.
+        constexpr double near = 0.01;
+        for (const Vec2 nudge : {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
+            if (encloses(farm.on_grid.outline, turbine.position + nudge)) return false;
+        }
+        return true;
+    });
+    if (outside == static_cast<std::ptrdiff_t>(farm.on_grid.turbines.size())) {
+        throw InputError(subject + " has none of its turbines inside its boundary", "Check that the two files describe one farm.");
+    }
+    if (outside > 0) {
+        warnings.add(fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
+                                 subject, outside));
+    }
+}
+
+/// Completes a farm whose turbines, and perhaps outline, are known on the grid.
+Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& warnings) {
+    const std::string label = fmt::format("farm \"{}\"", farm.name);
+    const std::string subject = where + ": " + label;
+    Vec2 middle;
+    for (const Turbine& turbine : farm.on_grid.turbines) middle += turbine.position / static_cast<double>(farm.on_grid.turbines.size());
+    const Vec2 size = grid.spacing[cell_at(grid, middle)];
+    const auto to_metres = [&](Vec2 index) { return Vec2{(index.x - middle.x) * size.x, (index.y - middle.y) * size.y}; };
+
+    if (farm.on_grid.outline.empty()) {
+        std::vector<Vec2> points;
+        for (const Turbine& turbine : farm.on_grid.turbines) points.push_back(to_metres(turbine.position));
+        farm.on_grid.outline = transformed(outline_round(points, 7 * farm.on_grid.types.front().diameter),
+                                           [&](Vec2 point) { return middle + Vec2{point.x / size.x, point.y / size.y}; });
+    }
+    farm.on_grid.outline = merged(farm.on_grid.outline, subject);
+    const Window cells = covered_cells(farm.on_grid.outline);
+    check_clearance(grid, cells, subject, warnings);
+    farm.footprint = footprint_of(grid, farm.on_grid.outline, cells);
+    if (!(farm.footprint.area > 0)) {
+        throw InputError(subject + " covers under a thousandth of a cell of " + grid.source, "Use a finer domain.");
+    }
+    farm.footprint.hub_height = farm.on_grid.hub_height();
+    farm.footprint.layer_height = farm.footprint.volume_height = 2.5 * farm.footprint.hub_height;
+    farm.local = farm.on_grid.mapped([&](Vec2 index) { return rotated(to_metres(index), farm.footprint.mean_rotation); });
+    for (int direction = 0; direction <= 180; ++direction) farm.lengths.push_back(length_along(farm.local.outline, downwind(direction)));
+    if (farm.array_density() > pi / 4 / square(1.5)) {
+        throw InputError(fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject,
+                                     farm.local.turbines.size(), farm.footprint.area / 1e6),
+                         "Check the units of the positions, the boundary and the diameter.");
+    }
+    warn_of_site(grid, farm, label, warnings);
+    return farm;
+}
+
+}  // namespace
+
+Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid, const std::string& where, Warnings& warnings) {
+    Farm farm;
+    farm.name = name;
+    farm.on_map = layout;
+    const std::string subject = fmt::format("{}: farm \"{}\"", where, name);
+    farm.on_grid = layout.mapped([&](Vec2 position) { return locate_on(grid, position, subject); });
+    return settle(farm, grid, where, warnings);
+}
+
+Farm place_cluster(const std::string& name, const std::vector<const Farm*>& members, const Grid& grid, const std::string& where,
+                   Warnings& warnings) {
+    Farm farm;
+    farm.name = name;
+    farm.cluster = true;
+    for (const Farm* member : members) {
+        farm.on_map.add(member->on_map);
+        farm.on_grid.add(member->on_grid);
+    }
+    return settle(farm, grid, where, warnings);
+}
+
+}  // namespace twoscale

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "twoscale/coupler/core/error.hpp"
+#include "twoscale/coupler/farm/farm.hpp"
+#include "twoscale/coupler/farm/grid.hpp"
+
+namespace twoscale {
+
+/// Puts a layout, given in the grid's own coordinates, on the grid, and draws its boundary if it has none. H_F and the
+/// control volume are 2.5 hub heights tall. `where` opens every message, as in `case.yaml:9`.
+[[nodiscard]] Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid, const std::string& where,
+                              Warnings& warnings);
+
+/// Several placed farms as one.
+[[nodiscard]] Farm place_cluster(const std::string& name, const std::vector<const Farm*>& members, const Grid& grid,
+                                 const std::string& where, Warnings& warnings);
+
+}  // namespace twoscale

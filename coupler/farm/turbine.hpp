@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "twoscale/coupler/core/numbers.hpp"
+
+namespace twoscale {
+
+/// A kind of turbine. It runs from the first speed of its curves to the last, and stands still outside them.
+struct TurbineType {
+    std::string name;
+    double diameter = 0;        ///< m
+    double hub_height = 0;      ///< m
+    std::vector<double> speed;  ///< m/s, ascending, at the standard density
+    std::vector<double> power;  ///< W
+    std::vector<double> ct;
+    double standing_ct = 0;  ///< below cut-in; only WRF's tables give one
+
+    [[nodiscard]] double area() const { return pi / 4 * square(diameter); }
+    [[nodiscard]] double rated_power() const;
+    [[nodiscard]] bool runs_at(double wind) const { return wind >= speed.front() && wind <= speed.back(); }
+    /// At a wind speed that `density_corrected` has already scaled.
+    [[nodiscard]] double power_at(double wind) const;
+    [[nodiscard]] double ct_at(double wind) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(name, diameter, hub_height, speed, power, ct, standing_ct);
+    }
+};
+
+/// The speed at which air of the standard density carries the same power (IEC 61400-12-1).
+[[nodiscard]] inline double density_corrected(double speed, double density) {
+    return speed * std::cbrt(density / standard_density);
+}
+
+/// Throws InputError, naming `source`, if the curves cannot be those of a turbine of this size.
+void validate(const TurbineType& type, const std::string& source);
+
+/// The largest power coefficient on the curve.
+[[nodiscard]] double peak_power_coefficient(const TurbineType& type);
+
+}  // namespace twoscale

@@ -1,0 +1,77 @@
+#include "twoscale/coupler/hindcast/balance.hpp"
+
+#include <algorithm>
+
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/theory/momentum.hpp"
+
+namespace twoscale {
+namespace {
+
+/// Another model's turbines, with their C_T scaled down.
+class Derated final : public InternalModel {
+public:
+    Derated(const InternalModel& model, double setting, double rotor_area, double rated_power)
+        : model_(model), setting_(setting), rotor_area_(rotor_area), rated_power_(rated_power) {}
+
+    [[nodiscard]] Response at(const Inflow& inflow) const override {
+        const Response full = model_.at(inflow);
+        const double ct = std::min(full.ct, 1.0);
+        const double efficiency = rotor_efficiency(full, inflow, rotor_area_);
+        if (!known(efficiency)) return {setting_ * full.ct_star, setting_ * full.ct, full.chi, full.power};
+        const double chi = 1 - (1 - full.chi) * (1 - std::sqrt(1 - setting_ * ct)) / (1 - std::sqrt(1 - ct));
+        // Eq. 18 credits a lighter rotor with less loss. That holds for a good rotor, not for one that is idling or
+        // already pitched, so no more than a fifth of the power is ever recovered this way.
+        const RotorEfficiency rotor{ct, std::clamp(efficiency, 0.8, 1.0) * disc_power(ct)};
+        const double kept = rotor(setting_ * ct) * disc_power(setting_ * ct) / rotor.cp_rated;
+        return {setting_ * full.ct_star * square(chi / full.chi), setting_ * full.ct, chi,
+                std::min(full.power * cube(chi / full.chi) * kept, rated_power_)};
+    }
+
+private:
+    const InternalModel& model_;
+    double setting_;
+    double rotor_area_;
+    double rated_power_;
+};
+
+}  // namespace
+
+Balance solve_balance(const InternalModel& model, double array_density, const Atmosphere& atmosphere) {
+    const auto turbines = [&](double beta) {
+        return model.at({beta * atmosphere.undisturbed.speed, atmosphere.undisturbed.direction, atmosphere.undisturbed.density});
+    };
+    const Availability supply = Availability::linear(atmosphere.zeta);
+    const auto excess = [&](double beta) {
+        return momentum_demand({turbines(beta).ct_star, array_density / atmosphere.cf0, atmosphere.gamma}, beta) - supply(beta);
+    };
+    if (!(excess(1) > 0)) return {1, turbines(1)};
+    constexpr double step = 1.0 / 32;
+    double low = 1 - step;
+    while (low > 0 && excess(low) > 0) low -= step;
+    const Bracket root = narrow_root(excess, {low, low + step});
+    const double below = excess(root.low);
+    const double above = excess(root.high);
+    if (above - below < 1e-6) return {root.high, turbines(root.high)};
+    return {root.high, blend(turbines(root.low), turbines(root.high), below / (below - above)), false};
+}
+
+double optimal_power(const InternalModel& model, const Layout& layout, double array_density, const Atmosphere& atmosphere) {
+    const double area = layout.rotor_area();
+    const double rated = layout.rated_power();
+    const auto power = [&](double setting) { return solve_balance(Derated(model, setting, area, rated), array_density, atmosphere).turbines.power; };
+    const double as_built = power(1);
+    if (!(power(0.99) > as_built)) return as_built;
+    return power(maximise(power, {0.02, 1}, 3, 8));
+}
+
+double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area) {
+    if (!(turbines.ct > 1e-9 && turbines.chi * inflow.speed > 0)) return missing;
+    return turbines.power / (0.5 * inflow.density * rotor_area * cube(turbines.chi * inflow.speed) * disc_power(std::min(turbines.ct, 1.0)));
+}
+
+double friction_demand(double ct_star, double array_density, double cf0, double beta, double gamma) {
+    return ct_star * array_density + cf0 * std::pow(beta, gamma - 2);
+}
+
+}  // namespace twoscale

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "twoscale/coupler/internal/internal_model.hpp"
+
+namespace twoscale {
+
+/// The farm scale at one time.
+struct Atmosphere {
+    Inflow undisturbed;
+    double cf0;
+    double zeta;
+    double gamma = 2;
+};
+
+struct Balance {
+    double beta;
+    Response turbines;
+    bool exact = true;  ///< false where the thrust jumps across the balance, and the farm is taken as partly running
+};
+
+/// Solves C_T*(β)·(λ/C_f0)·β² + β^γ = 1 + ζ(1 − β). Thrust that falls above rated speed can give several roots: this is
+/// the one that a wind slowing from β = 1 meets first.
+[[nodiscard]] Balance solve_balance(const InternalModel& model, double array_density, const Atmosphere& atmosphere);
+
+/// The most power, W, that the farm makes if its turbines may all run at a lower C_T than their curve gives. Their
+/// power then falls as in Nishino & Smyth 2025, eqs. 17 to 19, and the wind recovers.
+[[nodiscard]] double optimal_power(const InternalModel& model, const Layout& layout, double array_density, const Atmosphere& atmosphere);
+
+/// η_rot: the turbines' power over that of ideal discs with the same thrust and inflow. Missing while they stand still.
+[[nodiscard]] double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area);
+
+/// The friction coefficient that the farm and the surface together should have on U_F: C_T*·λ + C_f0·β^(γ−2).
+[[nodiscard]] double friction_demand(double ct_star, double array_density, double cf0, double beta, double gamma);
+
+}  // namespace twoscale

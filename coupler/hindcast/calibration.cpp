@@ -1,0 +1,77 @@
+#include "twoscale/coupler/hindcast/calibration.hpp"
+
+#include <Eigen/Core>
+
+#include "twoscale/coupler/budget/diagnosis.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/hindcast/extractability.hpp"
+
+namespace twoscale {
+namespace {
+
+/// The correlation between each residual and the one a usual step later.
+double lag_correlation(const Eigen::ArrayXd& residual, const std::vector<Time>& times, Time step) {
+    double product = 0;
+    double power = 0;
+    for (Eigen::Index n = 1; n < residual.size(); ++n) {
+        if (times[n] - times[n - 1] != step) continue;
+        product += residual[n] * residual[n - 1];
+        power += (square(residual[n]) + square(residual[n - 1])) / 2;
+    }
+    return std::clamp(value_or(product / power, 0), 0.0, 0.999);
+}
+
+}  // namespace
+
+double Correction::half_width(double duration) const {
+    const double in_record = std::max(duration / correlation_time, 1.0);
+    return student_t(0.975, independent - 1) * scatter * std::sqrt(1 / independent + 1 / in_record);
+}
+
+std::optional<Correction> fit_correction(const std::vector<Observation>& observations) {
+    std::vector<double> logs;
+    std::vector<double> slowdowns;
+    std::vector<Time> times;
+    for (const Observation& seen : observations) {
+        const double log_ratio = std::log((seen.m - 1) / (1 - seen.beta) / seen.expected_zeta);
+        if (judge_response(seen.beta, seen.m) != Flag::Ok || !known(log_ratio)) continue;
+        logs.push_back(log_ratio);
+        slowdowns.push_back(1 - seen.beta);
+        times.push_back(seen.time);
+    }
+    if (logs.size() < 3) return std::nullopt;
+    const auto count = static_cast<Eigen::Index>(logs.size());
+    const Eigen::Map<const Eigen::ArrayXd> values(logs.data(), count);
+    const Eigen::ArrayXd precision = Eigen::Map<const Eigen::ArrayXd>(slowdowns.data(), count).square();
+
+    double centre = median(logs);
+    const double spread = 1.4826 * median(collect(logs, [&](double value) { return std::abs(value - centre); }));
+    const double threshold = std::max(1.345 * spread, 1e-9);
+    for (int pass = 0; pass < 30; ++pass) {
+        const Eigen::ArrayXd weight = precision * threshold / (values - centre).abs().max(threshold);
+        centre = (weight * values).sum() / weight.sum();
+    }
+
+    const Eigen::ArrayXd residual = values - centre;
+    const Time step = std::max<Time>(usual_step(times), 1);
+    const double correlation = lag_correlation(residual, times, step);
+    const double stride = (1 + correlation) / (1 - correlation);
+    const double independent = std::max(static_cast<double>(count) / stride, 2.0);
+    // Correlated times also hide some of the scatter, which the last factor restores.
+    const double variance = (precision * residual.square()).sum() / precision.sum() * independent / (independent - 1);
+    return Correction{std::exp(centre), std::sqrt(variance), stride * static_cast<double>(step), independent, static_cast<int>(count)};
+}
+
+Calibration calibrate(const std::vector<Row>& rows, const Footprint& print) {
+    Calibration calibration;
+    for (const ZetaSource model : {ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby}) {
+        std::vector<Observation> observations;
+        for (const Row& row : rows) {
+            if (row.sound()) observations.push_back({row.time(), row.beta, row.m, analytic_zeta(row, print, model).zeta});
+        }
+        if (const auto correction = fit_correction(observations)) calibration[model] = *correction;
+    }
+    return calibration;
+}
+
+}  // namespace twoscale

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "twoscale/coupler/budget/row.hpp"
+
+namespace twoscale {
+
+/// One time of a twin, beside the ζ that a model expected.
+struct Observation {
+    Time time;
+    double beta;
+    double m;
+    double expected_zeta = 1;  ///< with 1, the fitted factor is ζ itself
+};
+
+/// The factor that brings a model's ζ to the twin's.
+struct Correction {
+    double factor = 1;
+    double scatter = 0;           ///< standard deviation of ln ζ about the fit
+    double correlation_time = 0;  ///< the length of record that holds one independent time, s
+    double independent = 0;       ///< how many such times the fit rests on
+    int times = 0;
+
+    /// Half the width of the 95% interval on the mean of ln ζ over a record of `duration` seconds. It holds the error
+    /// of the factor, and the scatter that the record is too short to average away.
+    [[nodiscard]] double half_width(double duration) const;
+};
+
+/// Fits the factor on the times at which ζ means something. A time counts by (1 − β)², since that is how well it fixes
+/// ζ, and outliers are held back by Huber's weights. Empty with fewer than three such times.
+[[nodiscard]] std::optional<Correction> fit_correction(const std::vector<Observation>& observations);
+
+/// A correction for each analytic model that a twin could test.
+using Calibration = std::map<ZetaSource, Correction>;
+
+[[nodiscard]] Calibration calibrate(const std::vector<Row>& rows, const Footprint& print);
+
+}  // namespace twoscale

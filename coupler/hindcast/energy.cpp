@@ -1,0 +1,114 @@
+#include "twoscale/coupler/hindcast/energy.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <map>
+
+namespace twoscale {
+namespace {
+
+struct Bin {
+    int order;
+    std::string label;
+    bool operator<(const Bin& other) const { return order < other.order; }
+};
+
+Bin by_month(const Row& row) {
+    constexpr std::array names{"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
+    const int month = date_of(row.time()).month;
+    return {month, names.at(month - 1)};
+}
+
+Bin by_hour(const Row& row) {
+    const int hour = date_of(row.time()).hour;
+    return {hour, fmt::format("{:02}", hour)};
+}
+
+Bin by_direction(const Row& row) {
+    const int centre = static_cast<int>(std::lround(value_or(row.control.direction, 0) / 30)) % 12 * 30;
+    return {centre, std::to_string(centre)};
+}
+
+Bin by_speed(const Row& row) {
+    const int centre = static_cast<int>(std::lround(std::max(row.control.speed, 0.0)));
+    return {centre, std::to_string(centre)};
+}
+
+/// By the Obukhov length of the control run's sensible heat flux: neutral beyond ±500 m.
+Bin by_stability(const Row& row) {
+    const Conditions& air = row.control.conditions;
+    constexpr double temperature = 285;
+    const double inverse_length = -von_karman * gravity * air.heat_flux /
+                                  (air.density * heat_capacity * temperature * std::pow(std::max(row.control.tau_w, 1e-9) / air.density, 1.5));
+    if (!known(inverse_length)) return {3, "unknown"};
+    if (std::abs(inverse_length) <= 1.0 / 500) return {1, "neutral"};
+    return inverse_length < 0 ? Bin{0, "unstable"} : Bin{2, "stable"};
+}
+
+Energy energy_of(const Coupled& coupled, double hours) {
+    const double scale = hours / 1e6;
+    const bool interval = known(coupled.power_low) || coupled.ct_star == 0;
+    return {hours,
+            scale * coupled.power_gross,
+            scale * coupled.power_no_blockage,
+            scale * coupled.power,
+            scale * coupled.power_optimal,
+            scale * value_or(coupled.power_low, coupled.power),
+            scale * value_or(coupled.power_high, coupled.power),
+            interval ? hours : 0};
+}
+
+}  // namespace
+
+Energy& Energy::operator+=(const Energy& other) {
+    hours += other.hours;
+    gross += other.gross;
+    no_blockage += other.no_blockage;
+    net += other.net;
+    optimal += other.optimal;
+    net_low += other.net_low;
+    net_high += other.net_high;
+    hours_with_interval += other.hours_with_interval;
+    return *this;
+}
+
+std::vector<double> row_hours(const std::vector<Row>& rows) {
+    std::vector<Time> times;
+    times.reserve(rows.size());
+    for (const Row& row : rows) times.push_back(row.time());
+    const std::vector<bool> gaps = find_gaps(times);
+    const Time usual = rows.size() > 1 ? usual_step(times) : 3600;
+    const auto step_after = [&](std::size_t n) { return n < gaps.size() && !gaps[n] ? times[n + 1] - times[n] : usual; };
+    std::vector<double> hours;
+    for (std::size_t n = 0; n < rows.size(); ++n) hours.push_back(static_cast<double>((n > 0 ? step_after(n - 1) : usual) + step_after(n)) / 7200);
+    return hours;
+}
+
+EnergyAccount account_energy(const std::vector<Row>& rows) {
+    using Sorter = Bin (*)(const Row&);
+    constexpr std::array<std::pair<const char*, Sorter>, 5> sorters{
+        {{"month", by_month}, {"hour", by_hour}, {"direction", by_direction}, {"speed", by_speed}, {"stability", by_stability}}};
+    std::array<std::map<Bin, Energy>, sorters.size()> bins;
+    const std::vector<double> hours = row_hours(rows);
+    EnergyAccount account;
+    double opening = missing;
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        if (rows[n].flag == Flag::SpinUp) continue;
+        const double now = static_cast<double>(rows[n].time() - rows.front().time()) / 3600;
+        opening = value_or(opening, now - hours[n] / 2);
+        account.period_hours = now + hours[n] / 2 - opening;
+        if (!known(rows[n].coupled.power)) continue;
+        const Energy energy = energy_of(rows[n].coupled, hours[n]);
+        account.total += energy;
+        for (std::size_t kind = 0; kind < sorters.size(); ++kind) bins.at(kind)[sorters.at(kind).second(rows[n])] += energy;
+    }
+    account.period_hours = std::max(account.period_hours, account.total.hours);
+    for (std::size_t kind = 0; kind < sorters.size(); ++kind) {
+        Breakdown& breakdown = account.breakdowns.emplace_back(Breakdown{sorters.at(kind).first, {}});
+        for (const auto& [bin, energy] : bins.at(kind)) breakdown.bins.emplace_back(bin.label, energy);
+    }
+    return account;
+}
+
+}  // namespace twoscale

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+
+#include "twoscale/coupler/budget/row.hpp"
+
+namespace twoscale {
+
+/// Energy in MWh over the hours that have a result.
+struct Energy {
+    double hours = 0;
+    double gross = 0;        ///< each turbine alone in the undisturbed wind
+    double no_blockage = 0;  ///< with the turbines' wakes on each other, at β = 1
+    double net = 0;
+    double optimal = 0;  ///< net, with the best thrust setting
+    double net_low = 0;  ///< at the ends of ζ's 95% interval
+    double net_high = 0;
+    double hours_with_interval = 0;
+
+    [[nodiscard]] double wake_loss() const { return gross - no_blockage; }
+    [[nodiscard]] double blockage_loss() const { return no_blockage - net; }
+    /// The blockage loss as a share of the energy without it.
+    [[nodiscard]] double blockage_share() const { return no_blockage > 0 ? blockage_loss() / no_blockage : 0; }
+    /// Whether a fit gave ζ an interval for nearly all of the time.
+    [[nodiscard]] bool has_interval() const { return hours > 0 && hours_with_interval >= 0.9 * hours; }
+    [[nodiscard]] double share_low() const { return has_interval() ? value_or(1 - std::max(net_low, net_high) / no_blockage, 0) : missing; }
+    [[nodiscard]] double share_high() const { return has_interval() ? value_or(1 - std::min(net_low, net_high) / no_blockage, 0) : missing; }
+    Energy& operator+=(const Energy& other);
+};
+
+struct Breakdown {
+    std::string name;  ///< month, hour, direction, speed or stability
+    std::vector<std::pair<std::string, Energy>> bins;
+};
+
+struct EnergyAccount {
+    Energy total;
+    double period_hours = 0;  ///< from the first time after spin-up to the last, gaps included
+    std::vector<Breakdown> breakdowns;
+};
+
+/// The hours for which each row stands: half the step to each neighbour, and half a usual step toward a gap or an end.
+[[nodiscard]] std::vector<double> row_hours(const std::vector<Row>& rows);
+
+/// Sums the rows after spin-up. Gaps and rows with no result add nothing, and are not filled.
+[[nodiscard]] EnergyAccount account_energy(const std::vector<Row>& rows);
+
+}  // namespace twoscale

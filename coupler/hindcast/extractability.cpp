@@ -1,0 +1,59 @@
+#include "twoscale/coupler/hindcast/extractability.hpp"
+
+#include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/theory/availability.hpp"
+
+namespace twoscale {
+namespace {
+
+/// Beyond this the layer would be over ten times the control volume's height, and ζ would follow the ratio's noise.
+constexpr double largest_stress_ratio = 0.9;
+/// Below this the stress has reversed well within the farm layer, as under a low-level jet.
+constexpr double least_stress_ratio = -0.1;
+
+double friction_velocity(const RunState& control) { return std::sqrt(std::max(control.tau_w, 0.0) / control.conditions.density); }
+
+/// |f|·h0/G, with G from the neutral geostrophic drag law.
+double rossby_number(const Row& row, const Footprint& print) {
+    const double f = std::abs(print.coriolis[print.coriolis.size() / 2]);
+    if (f == 0) return 0;
+    const double friction = friction_velocity(row.control);
+    const double geostrophic = friction / von_karman * std::hypot(std::log(friction / (f * surface_roughness(row.control))) - 1.8, 4.5);
+    return f * row.control.conditions.boundary_layer_height / geostrophic;
+}
+
+}  // namespace
+
+double surface_roughness(const RunState& control) {
+    return control.conditions.z0 > 0 ? control.conditions.z0 : sea_roughness(friction_velocity(control));
+}
+
+AnalyticZeta analytic_zeta(const Row& row, const Footprint& print, ZetaSource model) {
+    const double scale = row.length * row.cf0;
+    if (!(scale > 0)) return {};
+    if (model == ZetaSource::StressRatio) {
+        if (!(row.stress_ratio <= largest_stress_ratio)) return {};
+        const double ratio = std::max(row.stress_ratio, 0.0);
+        return {model, Availability::from_stress_ratio(print.volume_height / scale, ratio).linearised().zeta(1), row.stress_ratio < least_stress_ratio};
+    }
+    const double reported = row.control.conditions.boundary_layer_height;
+    if (!(reported > 0)) return {};
+    double height = std::max(reported, print.layer_height);
+    if (model == ZetaSource::Rossby) {
+        const double rossby = rossby_number(row, print);
+        if (!(rossby <= rossby_limit)) return {};
+        height = std::max(rossby_corrected_height(height, print.layer_height, rossby), print.layer_height);
+    }
+    return {model, Availability::from_height(height / scale).linearised().zeta(1), reported < print.layer_height};
+}
+
+AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& print, ZetaSource preferred) {
+    const bool measured = known(row.control.budget.residual);
+    for (const ZetaSource model : {preferred, measured ? ZetaSource::StressRatio : ZetaSource::None, ZetaSource::Height, ZetaSource::StressRatio}) {
+        if (model == ZetaSource::None) continue;
+        if (const AnalyticZeta found = analytic_zeta(row, print, model); known(found.zeta)) return found;
+    }
+    return {};
+}
+
+}  // namespace twoscale

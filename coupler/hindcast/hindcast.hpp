@@ -1,0 +1,26 @@
+#pragma once
+
+#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "twoscale/coupler/internal/internal_model.hpp"
+
+namespace twoscale {
+
+struct HindcastOptions {
+    double gamma = 2;
+    ZetaSource preferred = ZetaSource::None;  ///< the analytic model to try first
+    double given_zeta = missing;              ///< in place of any analytic model
+    Calibration calibration;
+    /// The turbines with no wakes between them, for the gross power. By default, the farm's own curves.
+    const Layout* lone_turbines = nullptr;
+};
+
+/// Fills each row's coupled solution: with the twin's own ζ where that is sound, otherwise with the analytic one.
+void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& model, const HindcastOptions& options);
+
+/// Fills each row's corrected inflow: the free stream in which the wake model's farm-average wind is β·U_F0.
+void correct_inflow(std::vector<Row>& rows, const Farm& farm, const InternalModel& model);
+
+/// The median C_f0 after spin-up, or a typical offshore value if there is none.
+[[nodiscard]] double typical_friction(const std::vector<Row>& rows);
+
+}  // namespace twoscale

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "twoscale/coupler/internal/internal_model.hpp"
+#include "twoscale/coupler/internal/wake.hpp"
+
+namespace twoscale {
+
+/// The wakes of a real layout, summed linearly, each in proportion to its own turbine's inflow. The free stream that
+/// drives them is only a reference: results are given for the farm-layer speed U_F that it leads to.
+///
+/// Each whole degree is tabulated over speed when it is first asked for, so an object serves one thread at a time.
+class WakeModel final : public InternalModel {
+public:
+    /// The layout is in metres east and north, with its outline. `cf0` sets the turbulence of the undisturbed wind.
+    WakeModel(Layout layout, double cf0, WakeConstants constants = {});
+
+    [[nodiscard]] Response at(const Inflow& inflow) const override;
+
+    /// The free-stream speed at which the farm-average wind is `inflow.speed`. It is interpolated between directions
+    /// `step` degrees apart, which must divide 360.
+    [[nodiscard]] double free_stream(const Inflow& inflow, int step = 1) const;
+
+    struct State {
+        double free_stream;  ///< m/s
+        double layer_speed;  ///< U_F, m/s
+        Response response;
+    };
+    /// One state worked out directly, at the standard density.
+    [[nodiscard]] State solve(double free_stream, double direction) const;
+
+private:
+    [[nodiscard]] State look_up(const Inflow& inflow, int step) const;
+    [[nodiscard]] const std::vector<State>& row(int direction) const;
+
+    Layout layout_;
+    double cf0_;
+    WakeConstants constants_;
+    mutable std::vector<std::vector<State>> table_;
+};
+
+}  // namespace twoscale

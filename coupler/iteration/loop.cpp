@@ -1,0 +1,177 @@
+#include "twoscale/coupler/iteration/loop.hpp"
+
+#include <fmt/core.h>
+
+#include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/hindcast/balance.hpp"
+#include "twoscale/coupler/hindcast/extractability.hpp"
+
+namespace twoscale {
+namespace {
+
+/// ln(1 + z1/z0), which is ln z1 − ln z0 for any usual z0. By the log law U_F/u* rises with it at the slope 1/κ.
+double smoothness(double z0, const Row& row) { return std::log1p(row.control.conditions.lowest_level / z0); }
+
+double slip_of(const RunState& run) { return run.speed / std::sqrt(run.sink() / run.conditions.density); }
+
+double demanded_slip(const Row& row, const Farm& farm, double gamma) {
+    return std::sqrt(2 / friction_demand(row.coupled.ct_star, farm.array_density(), row.cf0, row.coupled.beta, gamma));
+}
+
+const Trial* trial_at(const Iteration& iteration, const std::string& farm, Time time) {
+    for (const FarmIteration& past : iteration.farms) {
+        if (past.farm != farm) continue;
+        const auto found = std::lower_bound(past.trials.begin(), past.trials.end(), time, [](const Trial& trial, Time t) { return trial.time < t; });
+        if (found != past.trials.end() && found->time == time) return &*found;
+    }
+    return nullptr;
+}
+
+/// The secant slope of U_F/u* through this run and every earlier one, by least squares. Near runs count most. Runs too
+/// close together to tell a slope leave the log law's, and the result stays within a factor of 2 below and 3 above it.
+double secant_slope(const Trial& now, const Row& row, const std::string& farm, const std::vector<Iteration>& history) {
+    constexpr double log_law = 1 / von_karman;
+    constexpr double prior = 0.01;
+    double product = prior * log_law;
+    double power = prior;
+    for (const Iteration& iteration : history) {
+        const Trial* past = trial_at(iteration, farm, now.time);
+        if (past == nullptr || !known(past->z0 + past->slip)) continue;
+        const double run = smoothness(past->z0, row) - smoothness(now.z0, row);
+        const double weight = 1 / square(1 + 4 * square(run));
+        product += weight * run * (past->slip - now.slip);
+        power += weight * square(run);
+    }
+    return std::clamp(product / power, log_law / 2, 3 * log_law);
+}
+
+/// The first guess takes the farm layer as a log layer over the farm's roughness: U_F/u* = (ln(H_F/z0) − 1)/κ.
+double first_guess(double slip, const Footprint& print) { return print.layer_height * std::exp(-1 - von_karman * slip); }
+
+double next_roughness(const Trial& now, const Row& row, const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options) {
+    const double lowest = row.control.conditions.lowest_level;
+    const double least = surface_roughness(row.control);
+    if (row.coupled.ct_star == 0) return least;
+    const double target = demanded_slip(row, farm, options.gamma);
+    if (!known(target + least)) return missing;
+    double z0 = first_guess(target, farm.footprint);
+    if (known(now.z0 + now.slip)) {
+        const double from = smoothness(now.z0, row);
+        const double step = (target - now.slip) / secant_slope(now, row, farm.name, history);
+        z0 = lowest / std::expm1(std::clamp(from + step, from / 4, from + 6));
+    }
+    return std::clamp(z0, least, std::max(options.max_fraction * lowest, least));
+}
+
+/// Times with no demand of their own, such as a run's first frame, take the nearest that has one.
+void fill_gaps(std::vector<Row>& rows) {
+    std::vector<double> times;
+    std::vector<double> logs;
+    for (const Row& row : rows) {
+        if (!known(row.z0_next)) continue;
+        times.push_back(static_cast<double>(row.time()));
+        logs.push_back(std::log(row.z0_next));
+    }
+    for (Row& row : rows) {
+        if (!known(row.z0_next) && !times.empty()) row.z0_next = std::exp(interpolate(times, logs, static_cast<double>(row.time())));
+    }
+}
+
+/// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress implies.
+double roughness_in_run(const Row& row, const Trial* plan, const Footprint& print) {
+    const Conditions& seen = row.farm.conditions;
+    if (!known(row.farm.tau_w)) return missing;
+    if (known(seen.z0)) return seen.z0;
+    if (known(print.stated_z0)) return print.stated_z0;
+    if (plan != nullptr && !(std::abs(neutral_drag(seen.z0_from_stress, seen.lowest_level) / neutral_drag(plan->z0_next, seen.lowest_level) - 1) > 0.15)) {
+        return plan->z0_next;
+    }
+    return seen.z0_from_stress;
+}
+
+void check_obedience(const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const std::string& source, Warnings& warnings) {
+    std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
+    std::vector<double> departures;
+    for (const Row& row : rows) {
+        if (row.flag == Flag::SpinUp || !(row.coupled.ct_star * farm.array_density() > 0.3 * row.cf0)) continue;
+        delivered.push_back(row.m / square(row.beta));
+        if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr) {
+            departures.push_back(std::abs(std::log(row.z0 / plan->z0_next)));
+        }
+    }
+    if (quantile(delivered, 0.75) < 1.05) {
+        throw InputError(fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run", source, farm.name),
+                         "Stock WRF resets the roughness at every step. Add the hook (`twoscale hook install`), rebuild, and use the lines in namelist.twoscale.");
+    }
+    if (const double departure = median(departures); departure > 0.1) {
+        warnings.add(fmt::format("{} did not use the last roughness written for farm \"{}\": it ignored that file, and its z0 is off by a factor "
+                                 "of {:.2g} (median). The next step starts from the roughness that it did have.",
+                                 source, farm.name, std::exp(departure)));
+    }
+}
+
+Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const LoopOptions& options) {
+    Progress progress;
+    std::vector<double> errors;
+    std::vector<double> shortfalls;
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        const Trial& trial = trials[n];
+        if (!known(trial.error)) continue;
+        const double error = std::abs(trial.error);
+        if (trial.error > options.tolerance && trial.z0 >= 0.97 * options.max_fraction * rows[n].control.conditions.lowest_level) {
+            ++progress.saturated;
+            shortfalls.push_back(1 - square(demanded_slip(rows[n], farm, options.gamma) / trial.slip));
+            progress.saturated_error = std::fmax(progress.saturated_error, error);
+            continue;
+        }
+        errors.push_back(error);
+        const Trial* before = last != nullptr ? trial_at(*last, farm.name, trial.time) : nullptr;
+        if (error <= options.tolerance) {
+            ++progress.converged;
+        } else if (before != nullptr && error > std::abs(before->error) + options.tolerance / 10) {
+            ++progress.diverging;
+        } else {
+            ++progress.pending;
+        }
+    }
+    progress.median_error = median(errors);
+    progress.error_95 = quantile(errors, 0.95);
+    progress.saturated_shortfall = mean(shortfalls);
+    progress.done = progress.converged > 0 && progress.converged >= options.share * static_cast<double>(errors.size());
+    return progress;
+}
+
+}  // namespace
+
+bool Iteration::done() const {
+    return !farms.empty() && std::all_of(farms.begin(), farms.end(), [](const FarmIteration& farm) { return farm.progress.done; });
+}
+
+int LoopState::farm_runs() const {
+    return static_cast<int>(std::count_if(iterations.begin(), iterations.end(), [](const Iteration& one) { return !one.fingerprint.empty(); }));
+}
+
+FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options,
+                      const std::string& source, Warnings& warnings) {
+    const bool rough = farm.footprint.fitch.turbines.empty();
+    const Iteration* last = history.empty() ? nullptr : &history.back();
+    FarmIteration result{farm.name, {}, {}};
+    for (Row& row : rows) {
+        Trial& trial = result.trials.emplace_back(Trial{row.time()});
+        trial.slip = slip_of(row.farm);
+        if (row.flag != Flag::SpinUp && row.flag != Flag::Calm) trial.error = row.beta - row.coupled.beta;
+        if (!rough) continue;
+        trial.z0 = row.z0 = roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
+        row.z0_next = next_roughness(trial, row, farm, history, options);
+    }
+    if (rough) {
+        check_obedience(rows, farm, last, source, warnings);
+        fill_gaps(rows);
+        for (std::size_t n = 0; n < rows.size(); ++n) result.trials[n].z0_next = rows[n].z0_next;
+    }
+    result.progress = judge(result.trials, rows, farm, last, options);
+    return result;
+}
+
+}  // namespace twoscale

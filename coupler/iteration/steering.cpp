@@ -1,0 +1,64 @@
+#include "twoscale/coupler/iteration/steering.hpp"
+
+#include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/budget/means.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/hindcast/balance.hpp"
+
+namespace twoscale {
+
+ControlSeries::ControlSeries(const std::vector<Row>& rows) {
+    std::vector<Time> times;
+    for (const Row& row : rows) {
+        times.push_back(row.time());
+        if (!known(row.cf0)) continue;
+        time_.push_back(static_cast<double>(row.time()));
+        speed_.push_back(row.control.speed);
+        cf0_.push_back(row.cf0);
+    }
+    step_ = static_cast<double>(usual_step(times));
+}
+
+bool ControlSeries::covers(Time time) const {
+    const auto now = static_cast<double>(time);
+    return !time_.empty() && now >= time_.front() - step_ && now <= time_.back() + step_;
+}
+
+double ControlSeries::speed(Time time) const { return interpolate(time_, speed_, static_cast<double>(time)); }
+
+double ControlSeries::cf0(Time time) const { return interpolate(time_, cf0_, static_cast<double>(time)); }
+
+Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model, const ControlSeries& control,
+               const LoopOptions& options) {
+    const Footprint& print = farm.footprint;
+    const double lowest = surface_mean(frame.height, print);
+    const double bare_drag = neutral_drag(surface_mean(bare, print), lowest);
+    const Vec2 hub_wind = mean_wind_at(frame, print, print.hub_height);
+    const LayerMean layer = layer_mean(frame, print, print.layer_height);
+    const Vec2 along = hub_wind / norm(hub_wind);
+    const double speed = dot(layer.wind, along);
+
+    Steering result;
+    result.z0 = roughness_for(bare_drag, lowest);
+    if (!(speed > 0)) return result;
+    result.beta = speed / control.speed(frame.time);
+    const Response turbines = model.at({speed, wind_direction(rotated(along, print.mean_rotation)), layer.density});
+    result.ct_star = turbines.ct_star;
+    result.power = turbines.power;
+    if (turbines.ct_star == 0) return result;
+
+    const double demand = 0.5 * layer.density * square(speed) *
+                          friction_demand(turbines.ct_star, farm.array_density(), control.cf0(frame.time), result.beta, options.gamma);
+    const double stress = dot(surface_drag(frame, print, true).stress, along);
+    const double present = neutral_drag(farm_roughness(drag_from_roughness(frame), print, lowest), lowest);
+    // Half the step in the logarithm, since a surface scheme may answer a step late.
+    const double wanted = present * (stress > 0 ? std::sqrt(std::clamp(demand / stress, 0.25, 4.0)) : 1);
+    const double most = std::max(neutral_drag(options.max_fraction * lowest, lowest), bare_drag);
+    const double drag = std::clamp(wanted, bare_drag, most);
+    result.saturated = wanted > most;
+    result.added_drag = drag - bare_drag;
+    result.z0 = roughness_for(drag, lowest);
+    return result;
+}
+
+}  // namespace twoscale

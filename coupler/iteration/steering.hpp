@@ -1,0 +1,41 @@
+#pragma once
+
+#include "twoscale/coupler/budget/row.hpp"
+#include "twoscale/coupler/internal/internal_model.hpp"
+#include "twoscale/coupler/iteration/loop.hpp"
+
+namespace twoscale {
+
+/// What in-line coupling found over one farm in one model step.
+struct Steering {
+    double beta = missing;
+    double ct_star = missing;
+    double power = missing;  ///< W
+    double z0 = missing;     ///< of a cell wholly inside the farm, m
+    double added_drag = 0;   ///< the neutral drag coefficient that the farm adds to such a cell
+    bool saturated = false;
+};
+
+/// The control run over one farm, between its output times.
+class ControlSeries {
+public:
+    explicit ControlSeries(const std::vector<Row>& rows);
+    /// Whether the record reaches `time`, to within one step.
+    [[nodiscard]] bool covers(Time time) const;
+    [[nodiscard]] double speed(Time time) const;
+    [[nodiscard]] double cf0(Time time) const;
+
+private:
+    std::vector<double> time_;
+    std::vector<double> speed_;
+    std::vector<double> cf0_;
+    double step_ = 0;
+};
+
+/// Moves a farm's roughness toward the one at which its friction coefficient on the present U_F is
+/// C_T*·λ + C_f0·β^(γ−2). The frame's z0 is the roughness that gave its stress, and `bare` that of the surface alone.
+/// All the state is in those two, so a restarted model carries on as if it had never stopped.
+[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model, const ControlSeries& control,
+                             const LoopOptions& options);
+
+}  // namespace twoscale

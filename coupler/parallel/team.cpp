@@ -1,0 +1,142 @@
+#include "twoscale/coupler/parallel/team.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <cstdint>
+#include <cstdlib>
+#include <thread>
+
+#include "twoscale/coupler/core/error.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr int halt_tag = 1;
+constexpr int bytes_tag = 2;
+/// MPI counts are ints, so long messages go in pieces.
+constexpr std::size_t piece = std::size_t{1} << 30U;
+
+template <class Move>
+void in_pieces(std::size_t size, Move move) {
+    for (std::size_t at = 0; at < size; at += piece) move(at, static_cast<int>(std::min(piece, size - at)));
+}
+
+/// Waits without spinning once the wait is long, since the awaited rank may be running the weather model on this core.
+void wait_for(MPI_Request& request) {
+    int done = 0;
+    for (int polls = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0; ++polls) {
+        if (polls > 500) std::this_thread::sleep_for(std::chrono::microseconds(std::min(polls / 10, 20000)));
+    }
+}
+
+}  // namespace
+
+Team::Team(int communicator) : uses_mpi_(true) {
+    MPI_Comm copy = MPI_COMM_NULL;
+    MPI_Comm_dup(MPI_Comm_f2c(communicator), &copy);
+    communicator_ = MPI_Comm_c2f(copy);
+    MPI_Comm_rank(copy, &rank_);
+    MPI_Comm_size(copy, &size_);
+}
+
+Team::~Team() {
+    int finished = 1;
+    if (uses_mpi_) MPI_Finalized(&finished);
+    if (finished != 0) return;
+    MPI_Comm copy = MPI_Comm_f2c(communicator_);
+    MPI_Comm_free(&copy);
+}
+
+void Team::together(const std::function<void()>& work) {
+    if (size_ == 1) return work();
+    std::string failure;  // its first letter tells bad input from any other failure
+    try {
+        work();
+    } catch (const InputError& error) {
+        failure = std::string("i") + error.what();
+    } catch (const std::exception& error) {
+        failure = std::string("f") + error.what();
+    }
+    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    std::vector<MPI_Request> notices(failure.empty() ? 0 : size_);
+    for (int to = 0; to < static_cast<int>(notices.size()); ++to) MPI_Isend(nullptr, 0, MPI_BYTE, to, halt_tag, comm, &notices[to]);
+
+    const char failed = failure.empty() ? 0 : 1;
+    std::vector<char> who(size_);
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Iallgather(&failed, 1, MPI_CHAR, who.data(), 1, MPI_CHAR, comm, &request);
+    wait_for(request);
+    for (int from = 0; from < size_; ++from) {
+        if (who[from] != 0) MPI_Recv(nullptr, 0, MPI_BYTE, from, halt_tag, comm, MPI_STATUS_IGNORE);
+    }
+    MPI_Waitall(static_cast<int>(notices.size()), notices.data(), MPI_STATUSES_IGNORE);
+
+    const auto first = std::find(who.begin(), who.end(), 1);
+    if (first == who.end()) return;
+    broadcast(failure, static_cast<int>(first - who.begin()));
+    if (failure.front() == 'i') throw InputError(failure.substr(1));
+    throw std::runtime_error(failure.substr(1));
+}
+
+void Team::on_leader(const std::function<void()>& work) {
+    together([&] {
+        if (leads()) work();
+    });
+}
+
+bool Team::halted() const {
+    int waiting = 0;
+    if (size_ > 1) MPI_Iprobe(MPI_ANY_SOURCE, halt_tag, MPI_Comm_f2c(communicator_), &waiting, MPI_STATUS_IGNORE);
+    return waiting != 0;
+}
+
+void Team::broadcast(std::string& bytes, int from) const {
+    if (size_ == 1) return;
+    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    std::uint64_t length = bytes.size();
+    MPI_Bcast(&length, 1, MPI_UINT64_T, from, comm);
+    bytes.resize(length);
+    in_pieces(length, [&](std::size_t at, int count) { MPI_Bcast(&bytes[at], count, MPI_BYTE, from, comm); });
+}
+
+void Team::gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const {
+    if (leads()) take(bytes);
+    if (size_ == 1) return;
+    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    const std::uint64_t length = bytes.size();
+    std::vector<std::uint64_t> lengths(size_);
+    MPI_Gather(&length, 1, MPI_UINT64_T, lengths.data(), 1, MPI_UINT64_T, 0, comm);
+    if (!leads()) {
+        in_pieces(length, [&](std::size_t at, int count) { MPI_Ssend(&bytes[at], count, MPI_BYTE, 0, bytes_tag, comm); });
+        return;
+    }
+    for (int from = 1; from < size_; ++from) {
+        std::string received(lengths[from], '\0');
+        in_pieces(received.size(), [&](std::size_t at, int count) { MPI_Recv(&received[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE); });
+        take(received);
+    }
+}
+
+void Team::sum(std::span<double> values) const {
+    if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, MPI_Comm_f2c(communicator_));
+}
+
+Launch::Launch() {
+    constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "ALPS_APP_PE", "PALS_RANKID", "MV2_COMM_WORLD_SIZE"};
+    started_ = std::any_of(marks.begin(), marks.end(), [](const char* name) { return std::getenv(name) != nullptr; });
+    if (started_) MPI_Init(nullptr, nullptr);
+}
+
+Launch::~Launch() {
+    if (started_) MPI_Finalize();
+}
+
+Team Launch::world() const {
+    if (started_) return Team(MPI_Comm_c2f(MPI_COMM_WORLD));
+    return {};
+}
+
+}  // namespace twoscale

@@ -1,0 +1,172 @@
+! In-line coupling for Fortran hosts. See twoscale.h for what each call does.
+! This file also passes through the C preprocessor in WRF, so its comments hold no apostrophes.
+module twoscale
+  use, intrinsic :: iso_c_binding
+  implicit none
+  private
+  public :: twoscale_open, twoscale_update, twoscale_farm_state, twoscale_close, twoscale_last_error
+
+  integer, parameter, public :: twoscale_ok = 0, twoscale_failure = 1, twoscale_bad_input = 2
+
+  type, public :: twoscale_coupler
+    private
+    type(c_ptr) :: handle = c_null_ptr
+  end type twoscale_coupler
+
+  type, public, bind(c) :: twoscale_state
+    real(c_double) :: beta, ct_star, power, z0
+    integer(c_int) :: saturated
+  end type twoscale_state
+
+  type, bind(c) :: field
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_intptr_t) :: stride_i = 0, stride_j = 0, stride_k = 0
+  end type field
+
+  type, bind(c) :: patch
+    integer(c_int) :: i_first, j_first, nx, ny, levels
+    type(field) :: u, v, thickness, density, friction_velocity, bare_z0, z0
+  end type patch
+
+  interface
+    integer(c_int) function c_open(path, nx, ny, communicator, handle) bind(c, name="twoscale_open_fortran")
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int), value :: nx, ny
+      type(c_ptr), value :: communicator
+      type(c_ptr), intent(out) :: handle
+    end function c_open
+
+    integer(c_int) function c_update(handle, time, cells) bind(c, name="twoscale_update")
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: time(*)
+      type(patch), intent(in) :: cells
+    end function c_update
+
+    integer(c_int) function c_farm_state(handle, farm, state) bind(c, name="twoscale_farm_state")
+      import
+      type(c_ptr), value :: handle
+      integer(c_int), value :: farm
+      type(twoscale_state), intent(out) :: state
+    end function c_farm_state
+
+    subroutine c_close(handle) bind(c, name="twoscale_close")
+      import
+      type(c_ptr), value :: handle
+    end subroutine c_close
+
+    type(c_ptr) function c_last_error() bind(c, name="twoscale_last_error")
+      import
+    end function c_last_error
+
+    integer(c_size_t) function c_length(text) bind(c, name="strlen")
+      import
+      type(c_ptr), value :: text
+    end function c_length
+  end interface
+
+contains
+
+  ! A host without MPI leaves the communicator out.
+  subroutine twoscale_open(coupler, case_path, nx, ny, status, communicator)
+    type(twoscale_coupler), intent(out) :: coupler
+    character(len=*), intent(in) :: case_path
+    integer, intent(in) :: nx, ny
+    integer, intent(out) :: status
+    integer, intent(in), optional :: communicator
+    integer(c_int), target :: number
+    type(c_ptr) :: address
+
+    address = c_null_ptr
+    if (present(communicator)) then
+      number = communicator
+      address = c_loc(number)
+    end if
+    status = c_open(trim(case_path) // c_null_char, nx, ny, address, coupler%handle)
+  end subroutine twoscale_open
+
+  ! The arrays hold the cells of this rank, without halos, and may be sections. Their axes are (i, k, j) as in WRF, or
+  ! (i, j, k) with level_axis = 3. The first cell is (i_first, j_first) in the whole grid, counted from 1.
+  subroutine twoscale_update(coupler, time, i_first, j_first, u, v, thickness, density, friction_velocity, bare_z0, &
+                             z0, status, level_axis)
+    type(twoscale_coupler), intent(inout) :: coupler
+    character(len=*), intent(in) :: time
+    integer, intent(in) :: i_first, j_first
+    real(c_float), intent(in), target :: u(:, :, :), v(:, :, :), thickness(:, :, :), density(:, :, :)
+    real(c_float), intent(in), target :: friction_velocity(:, :), bare_z0(:, :)
+    real(c_float), intent(inout), target :: z0(:, :)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: level_axis
+    integer :: k_axis, extent(3)
+
+    k_axis = 2
+    if (present(level_axis)) k_axis = merge(3, 2, level_axis == 3)
+    extent(1) = size(z0, 1)
+    extent(5 - k_axis) = size(z0, 2)
+    extent(k_axis) = size(u, k_axis)
+    status = c_update(coupler%handle, trim(time) // c_null_char, &
+                      patch(i_first - 1, j_first - 1, size(z0, 1), size(z0, 2), extent(k_axis), &
+                            volume(u), volume(v), volume(thickness), volume(density), &
+                            plane(friction_velocity), plane(bare_z0), plane(z0)))
+
+  contains
+
+    ! An array of the wrong shape is handed over as null, which the library reports.
+    type(field) function volume(array)
+      real(c_float), intent(in), target :: array(:, :, :)
+      integer(c_intptr_t) :: strides(3)
+      volume = field()
+      if (size(array) == 0 .or. any(shape(array) /= extent)) return
+      strides(1) = apart(array(1, 1, 1), array(min(2, extent(1)), 1, 1))
+      strides(2) = apart(array(1, 1, 1), array(1, min(2, extent(2)), 1))
+      strides(3) = apart(array(1, 1, 1), array(1, 1, min(2, extent(3))))
+      volume = field(c_loc(array(1, 1, 1)), strides(1), strides(5 - k_axis), strides(k_axis))
+    end function volume
+
+    type(field) function plane(array)
+      real(c_float), intent(in), target :: array(:, :)
+      plane = field()
+      if (size(array) == 0 .or. any(shape(array) /= shape(z0))) return
+      plane = field(c_loc(array(1, 1)), apart(array(1, 1), array(min(2, size(array, 1)), 1)), &
+                    apart(array(1, 1), array(1, min(2, size(array, 2)))), 0)
+    end function plane
+
+  end subroutine twoscale_update
+
+  ! How many values lie between two elements of an array.
+  integer(c_intptr_t) function apart(first, second)
+    real(c_float), intent(in), target :: first, second
+    apart = (transfer(c_loc(second), 0_c_intptr_t) - transfer(c_loc(first), 0_c_intptr_t)) / c_sizeof(first)
+  end function apart
+
+  ! Farms are counted from 1.
+  subroutine twoscale_farm_state(coupler, farm, state, status)
+    type(twoscale_coupler), intent(in) :: coupler
+    integer, intent(in) :: farm
+    type(twoscale_state), intent(out) :: state
+    integer, intent(out) :: status
+    status = c_farm_state(coupler%handle, farm - 1, state)
+  end subroutine twoscale_farm_state
+
+  subroutine twoscale_close(coupler)
+    type(twoscale_coupler), intent(inout) :: coupler
+    call c_close(coupler%handle)
+    coupler%handle = c_null_ptr
+  end subroutine twoscale_close
+
+  function twoscale_last_error() result(message)
+    character(len=:), allocatable :: message
+    character(kind=c_char), pointer :: letters(:)
+    type(c_ptr) :: text
+    integer :: n
+
+    text = c_last_error()
+    call c_f_pointer(text, letters, [c_length(text)])
+    allocate (character(len=size(letters)) :: message)
+    do n = 1, size(letters)
+      message(n:n) = letters(n)
+    end do
+  end function twoscale_last_error
+
+end module twoscale

@@ -1,0 +1,85 @@
+/* In-line coupling: a running weather model hands over its patch of the grid and gets back the farms' roughness.
+ *
+ * Every call but twoscale_last_error, twoscale_version and twoscale_farm_state is collective over the communicator given
+ * at opening, and returns the same status on every rank. No call throws, exits or prints. A handle serves one thread at
+ * a time. */
+#ifndef TWOSCALE_H
+#define TWOSCALE_H
+
+#ifndef TWOSCALE_WITHOUT_MPI
+#include <mpi.h>
+#endif
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct twoscale_coupler twoscale_coupler;
+
+typedef enum twoscale_status { TWOSCALE_OK = 0, TWOSCALE_FAILURE = 1, TWOSCALE_BAD_INPUT = 2 } twoscale_status;
+
+/* An array of the host's, in any order in memory. Its value at (i, j, k), counted from the patch's first cell and the
+ * lowest level, is data[i * stride_i + j * stride_j + k * stride_k]. */
+typedef struct twoscale_field {
+    float* data;
+    ptrdiff_t stride_i;
+    ptrdiff_t stride_j;
+    ptrdiff_t stride_k;
+} twoscale_field;
+
+/* The cells that this rank owns, without halos. The ranks' patches must not overlap; one may be empty. All values are at
+ * cell centres, in SI units. */
+typedef struct twoscale_patch {
+    int i_first; /* counted from 0 in the whole grid */
+    int j_first;
+    int nx;
+    int ny;
+    int levels;
+    twoscale_field u; /* wind along the grid's axes */
+    twoscale_field v;
+    twoscale_field thickness; /* of each layer, from the surface up */
+    twoscale_field density;
+    twoscale_field friction_velocity; /* that the surface scheme made of the last z0 */
+    twoscale_field bare_z0;           /* the roughness of the surface without the farm */
+    twoscale_field z0;                /* in: what the last call gave, or 0. Out: the farm's roughness, 0 where it adds none.
+                                         Cells away from the farms are left alone. */
+} twoscale_patch;
+
+/* One farm after the last update. */
+typedef struct twoscale_state {
+    double beta;
+    double ct_star;
+    double power; /* W */
+    double z0;    /* m, of a cell wholly inside the farm */
+    int saturated; /* whether z0 is at its bound and short of the drag that is due */
+} twoscale_state;
+
+/* Reads a case and its control run. nx and ny are the cells of the host's whole grid. On failure *coupler is null. */
+#ifndef TWOSCALE_WITHOUT_MPI
+twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator, twoscale_coupler** coupler);
+#endif
+
+/* The same with a Fortran communicator, or with null for a host that has no MPI. */
+twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator, twoscale_coupler** coupler);
+
+/* Call once a model step, after the surface scheme. The time is UTC, as 2024-03-10_02:00:00. The handle keeps no state
+ * between calls, so a host that saves z0 in its restart files can restart. */
+twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, const twoscale_patch* patch);
+
+/* Farms are counted from 0, in the case's order. */
+twoscale_status twoscale_farm_state(const twoscale_coupler* coupler, int farm, twoscale_state* state);
+
+/* Call before MPI_Finalize. A null handle is ignored. */
+void twoscale_close(twoscale_coupler* coupler);
+
+/* The cause and remedy of this thread's last failure. */
+const char* twoscale_last_error(void);
+
+const char* twoscale_version(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+// The files that the hook puts in a WRF tree. The build compiles them in, so the command needs nothing beside it.
+
+namespace twoscale {
+
+extern const std::string_view hook_registry;
+extern const std::string_view hook_fortran;
+extern const std::string_view fortran_module;
+
+}  // namespace twoscale
