@@ -43,15 +43,20 @@ Staging::~Staging() {
     fs::remove_all(aside_, ignored);
 }
 
+std::string Staging::staged(std::size_t number) const { return (aside_ / (std::to_string(number) + "-" + fs::path(names_[number]).filename().string())).string(); }
+
 std::string Staging::path_for(const std::string& name) {
     names_.push_back(name);
-    return (aside_ / std::to_string(names_.size())).string() + "-" + fs::path(name).filename().string();
+    return staged(names_.size() - 1);
 }
 
 void Staging::write(const std::string& name, std::string_view bytes) { Descriptor(path_for(name), O_WRONLY | O_CREAT | O_EXCL).write(bytes); }
 
+void Staging::copy_all_to(const std::string& subfolder) {
+    for (std::size_t n = 0, count = names_.size(); n < count; ++n) fs::copy_file(staged(n), path_for(subfolder + "/" + names_[n]));
+}
+
 void Staging::commit() {
-    const auto staged = [&](std::size_t n) { return (aside_ / std::to_string(n + 1)).string() + "-" + fs::path(names_[n]).filename().string(); };
     for (std::size_t n = 0; n < names_.size(); ++n) {
         Descriptor(staged(n), O_RDONLY).sync();
         fs::create_directories((folder_ / names_[n]).parent_path());

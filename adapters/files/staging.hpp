@@ -19,10 +19,14 @@ public:
     /// Where to write the file that will be `name`.
     [[nodiscard]] std::string path_for(const std::string& name);
     void write(const std::string& name, std::string_view bytes);
+    /// Adds a copy of each file so far, in a folder within the folder.
+    void copy_all_to(const std::string& subfolder);
     /// Moves the files into place, in the order in which they were named.
     void commit();
 
 private:
+    [[nodiscard]] std::string staged(std::size_t number) const;
+
     std::filesystem::path folder_;
     std::filesystem::path aside_;
     std::vector<std::string> names_;

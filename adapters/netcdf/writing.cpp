@@ -25,6 +25,13 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
     }
 }
 
+void describe_time(const netCDF::NcVar& variable) {
+    variable.putAtt("standard_name", "time");
+    variable.putAtt("units", "seconds since 1970-01-01 00:00:00");
+    variable.putAtt("calendar", "proleptic_gregorian");
+    variable.putAtt("axis", "T");
+}
+
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id) {
     const int source = owner != nullptr ? owner->id : NC_GLOBAL;
     int count = 0;

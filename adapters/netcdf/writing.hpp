@@ -23,6 +23,9 @@ namespace twoscale {
 /// too, becomes an error that names the file.
 void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill);
 
+/// Gives a variable the CF attributes of a time in seconds since 1970.
+void describe_time(const netCDF::NcVar& variable);
+
 /// Copies the attributes of a variable, or with null of the file, as far as the classic format holds them.
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id);
 

@@ -1,0 +1,93 @@
+cmake_minimum_required(VERSION 3.22)
+project(twoscale VERSION 0.1.0 DESCRIPTION "Two-scale coupling of wind farms and weather models" LANGUAGES C CXX)
+
+option(TWOSCALE_TESTS "Build the tests, the benchmark and the validation program" ${PROJECT_IS_TOP_LEVEL})
+option(TWOSCALE_FORTRAN "Build the Fortran module if there is a compiler" ON)
+option(TWOSCALE_WERROR "Treat warnings as errors" ON)
+option(TWOSCALE_FUZZ "Build the fuzzer, with everything under the sanitizers (Clang only)" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+
+# No fused multiply-adds, so that results do not depend on the processor.
+add_compile_options(-Wall -Wextra "$<$<BOOL:${TWOSCALE_WERROR}>:-Werror>"
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wpedantic;-Wno-missing-field-initializers;-ffp-contract=off;-fno-math-errno>")
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 warns falsely of its own std::string under -O3 (GCC bug 105329).
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict;-fno-semantic-interposition>")
+endif()
+if(TWOSCALE_FUZZ)
+  add_compile_options("$<$<COMPILE_LANGUAGE:C,CXX>:-fsanitize=address,undefined,fuzzer-no-link;-fno-sanitize-recover=all>")
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# Makes a folder a target that sees only its own headers and those of the targets that it links.
+function(twoscale_folder name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/plugin/command/")
+  add_library(twoscale_${name} OBJECT ${sources})
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/${name}/twoscale)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${PROJECT_BINARY_DIR}/include/${name}/twoscale/${name} SYMBOLIC)
+  target_include_directories(twoscale_${name} PUBLIC ${PROJECT_BINARY_DIR}/include/${name})
+  target_link_libraries(twoscale_${name} PRIVATE fmt::fmt ${ARGN})
+endfunction()
+
+twoscale_folder(coupler Eigen3::Eigen Boost::headers GEOS::geos_c MPI::MPI_C cereal::cereal)
+twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
+  PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json cereal::cereal)
+twoscale_folder(config twoscale_coupler PkgConfig::YAML)
+twoscale_folder(plugin twoscale_coupler twoscale_adapters twoscale_config MPI::MPI_C cereal::cereal)
+target_compile_definitions(twoscale_plugin PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")
+
+set(hook_files plugin/wrf_hook/files/registry.twoscale plugin/wrf_hook/files/twoscale_hook.inc plugin/api/twoscale.f90)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hook_files})
+file(READ plugin/wrf_hook/files/registry.twoscale HOOK_REGISTRY)
+file(READ plugin/wrf_hook/files/twoscale_hook.inc HOOK_FORTRAN)
+file(READ plugin/api/twoscale.f90 FORTRAN_MODULE)
+configure_file(plugin/wrf_hook/sources.cpp.in generated/hook_sources.cpp @ONLY)
+target_sources(twoscale_plugin PRIVATE ${PROJECT_BINARY_DIR}/generated/hook_sources.cpp)
+
+add_library(twoscale SHARED)
+add_library(twoscale::twoscale ALIAS twoscale)
+foreach(folder coupler adapters config plugin)
+  target_link_libraries(twoscale PRIVATE twoscale_${folder})
+  target_include_directories(twoscale INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/${folder}>)
+endforeach()
+target_link_libraries(twoscale PUBLIC MPI::MPI_C PRIVATE ${CMAKE_DL_LIBS})
+target_include_directories(twoscale INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/api> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(twoscale INTERFACE cxx_std_20)
+set_target_properties(twoscale PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+file(GLOB command_sources CONFIGURE_DEPENDS plugin/command/*.cpp)
+add_executable(twoscale_command ${command_sources})
+target_link_libraries(twoscale_command PRIVATE twoscale fmt::fmt CLI11::CLI11 ${CMAKE_DL_LIBS})
+set_target_properties(twoscale_command PROPERTIES OUTPUT_NAME twoscale)
+
+if(CMAKE_Fortran_COMPILER AND TWOSCALE_FORTRAN)
+  add_library(twoscale_fortran STATIC plugin/api/twoscale.f90)
+  add_library(twoscale::fortran ALIAS twoscale_fortran)
+  set_target_properties(twoscale_fortran PROPERTIES EXPORT_NAME fortran Fortran_MODULE_DIRECTORY ${PROJECT_BINARY_DIR}/modules)
+  target_link_libraries(twoscale_fortran PUBLIC twoscale)
+  target_include_directories(twoscale_fortran INTERFACE
+    $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/modules> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/twoscale>)
+endif()
+
+include(cmake/install.cmake)
+
+if(TWOSCALE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <map>
+
+#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "twoscale/adapters/netcdf/units.hpp"
+#include "twoscale/coupler/budget/frame.hpp"
+
+namespace twoscale {
+
+struct CfOptions {
+    bool has_farm = false;
+    std::map<std::string, std::string> variables;  ///< by role; an empty name leaves it to standard_name
+    double member = missing;
+    std::string winds = "auto";     ///< or grid, or earth
+    bool mean_since_start = false;  ///< the stress, whose unit does not show it
+    double surface_z0 = missing;
+    bool direct = true;
+};
+
+/// A variable of a CF file with the conversion to the unit that is wanted of it.
+struct Quantity {
+    const Variable* variable = nullptr;
+    std::string standard_name;
+    std::string unit;  ///< that it is converted to
+    UnitConversion conversion;
+
+    explicit operator bool() const { return variable != nullptr; }
+};
+
+/// What a CF file holds, and along which dimensions. The wind on levels decides which those are.
+class Catalogue {
+public:
+    Catalogue(Dataset& dataset, const CfOptions& options);
+
+    enum class On { Levels, Surface };
+    /// The variable that the user named for a role, or else the one with the first of these standard names that any has.
+    /// It is converted to the first of `units` that fits.
+    [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape, const std::vector<std::string>& units) const;
+    [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;
+    [[nodiscard]] bool fits(const Variable& variable, On shape) const;
+
+    /// Reads windows of a quantity at one time: the lowest `levels`, from the surface up, in the grid's order.
+    void read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels, std::span<Field* const> fields) const;
+    [[nodiscard]] Field read(const Quantity& quantity, std::size_t record, const Window& window, int levels) const;
+
+    Dataset& file;
+    Quantity u;
+    Quantity v;
+    std::string x, y, z, time, member;  ///< the dimensions' names; the last two may be empty
+    std::size_t nx = 0;
+    std::size_t ny = 0;
+    std::size_t nz = 0;
+    std::size_t records = 1;
+    /// Whether the file runs against the grid's order along an axis.
+    bool flip_x = false;
+    bool flip_y = false;
+    bool flip_z = false;
+
+private:
+    [[nodiscard]] const Variable* named(const std::string& role) const;
+    [[nodiscard]] char axis_of(const std::string& dimension) const;
+    void find_wind();
+    void choose_member();
+
+    const CfOptions& options_;
+    std::size_t member_index_ = 0;
+};
+
+}  // namespace twoscale

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "twoscale/adapters/cf/catalogue.hpp"
+
+namespace twoscale {
+
+/// The places of a CF grid's cells: from latitude and longitude where the file has them, otherwise from x, y and the
+/// grid_mapping.
+class Horizontal {
+public:
+    /// Also sets the catalogue's flips, so that i turns anticlockwise into j.
+    explicit Horizontal(Catalogue& catalogue);
+
+    /// (longitude, latitude) of a window's cells, row by row.
+    [[nodiscard]] std::vector<Vec2> centres(const Window& window) const;
+    /// The variables that place the grid.
+    [[nodiscard]] std::vector<const Variable*> variables() const;
+
+private:
+    [[nodiscard]] std::vector<double> axis(const std::string& dimension, bool flip) const;
+    [[nodiscard]] std::string system() const;
+
+    const Catalogue& catalogue_;
+    Quantity latitude_;
+    Quantity longitude_;
+    const Variable* mapping_ = nullptr;
+    bool angular_ = false;  ///< x and y are themselves longitude and latitude
+};
+
+}  // namespace twoscale

@@ -1,0 +1,55 @@
+#include "twoscale/adapters/cf/horizontal.hpp"
+#include "twoscale/adapters/cf/output.hpp"
+#include "twoscale/adapters/netcdf/writing.hpp"
+#include "twoscale/coupler/core/text.hpp"
+
+namespace twoscale {
+
+void write_cf_roughness(const std::string& path, const Grid& grid, const RoughnessMap& map, const CfOptions& options) {
+    Dataset source(grid.source);
+    Catalogue catalogue(source, options);
+    const Horizontal horizontal(catalogue);
+    write_netcdf(path, false, [&](netCDF::NcFile& file) {
+        file.putAtt("Conventions", "CF-1.8");
+        const netCDF::NcDim time = file.addDim("time");
+        const netCDF::NcDim y = file.addDim(catalogue.y, catalogue.ny);
+        const netCDF::NcDim x = file.addDim(catalogue.x, catalogue.nx);
+        const netCDF::NcVar stamps = file.addVar("time", netCDF::ncDouble, time);
+        describe_time(stamps);
+        const netCDF::NcVar z0 = file.addVar("surface_roughness_length", netCDF::ncFloat, {time, y, x});
+        z0.setCompression(true, true, 1);
+        z0.putAtt("_FillValue", netCDF::ncFloat, NC_FILL_FLOAT);
+        z0.putAtt("standard_name", "surface_roughness_length");
+        z0.putAtt("units", "m");
+        z0.putAtt("comment", "Use in place of the model's own roughness for momentum wherever there is a value.");
+
+        std::vector<std::string> coordinates;
+        for (const Variable* variable : horizontal.variables()) {
+            std::vector<netCDF::NcDim> dimensions;
+            Index count{};
+            for (std::size_t axis = 0; axis < variable->rank(); ++axis) {
+                const bool kept = one_of(variable->dimensions[axis], {catalogue.x, catalogue.y});
+                count.at(axis) = kept ? variable->shape[axis] : 1;
+                if (kept) dimensions.push_back(file.getDim(variable->dimensions[axis]));
+            }
+            const netCDF::NcVar copy = file.addVar(variable->name, netCDF::ncDouble, dimensions);
+            copy_attributes(source, variable, file, copy.getId());
+            if (dimensions.empty()) z0.putAtt("grid_mapping", variable->name);
+            if (dimensions.size() == 2) coordinates.push_back(variable->name);
+            copy.putVar((dimensions.empty() ? std::vector<double>{0} : source.read(*variable, {}, count)).data());
+        }
+        if (!coordinates.empty()) z0.putAtt("coordinates", join(coordinates, " "));
+
+        std::vector<float> values(catalogue.nx * catalogue.ny, NC_FILL_FLOAT);
+        std::size_t record = 0;
+        for (const Time now : map.record_times()) {
+            map.visit(now, [&](int i, int j, double value) {
+                values[grid.at(catalogue.flip_x ? grid.nx - 1 - i : i, catalogue.flip_y ? grid.ny - 1 - j : j)] = static_cast<float>(value);
+            });
+            stamps.putVar({record}, static_cast<double>(now));
+            z0.putVar({record++, 0, 0}, {1, catalogue.ny, catalogue.nx}, values.data());
+        }
+    });
+}
+
+}  // namespace twoscale

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "twoscale/adapters/cf/catalogue.hpp"
+
+namespace twoscale {
+
+/// The heights, pressure and density of a CF file's levels, from whichever of them it holds and hydrostatic balance.
+class Vertical {
+public:
+    /// Also sets the catalogue's vertical flip.
+    explicit Vertical(Catalogue& catalogue);
+
+    /// Fills each frame's height, pressure, density and terrain on the lowest `levels`, some of which may be underground.
+    void read(std::size_t record, std::span<const Window> windows, int levels, std::span<Frame> frames) const;
+
+    /// The height of the surface in a window; zeros if the file has none.
+    [[nodiscard]] Field terrain(std::size_t record, const Window& window) const;
+    [[nodiscard]] std::vector<std::string> shortcomings() const;
+
+private:
+    void read_coordinate();
+    void read_formula(const Variable& coordinate, const std::string& standard);
+    [[nodiscard]] bool top_first() const;
+    struct Air;
+    void balance(Frame& frame, const Air& air, int cell) const;
+
+    const Catalogue& catalogue_;
+    Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
+    /// The coordinate as a + b·(a surface field): the pressure with the surface pressure, or else the altitude with the terrain.
+    std::vector<double> a_, b_;
+    bool in_pressure_ = false;
+};
+
+}  // namespace twoscale

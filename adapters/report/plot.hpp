@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "twoscale/coupler/core/numbers.hpp"
+
+// Plots as SVG with no script. Every mark carries its values as a title, which browsers show on hover.
+
+namespace twoscale {
+
+/// Text as it must be written in HTML or SVG.
+[[nodiscard]] std::string escape_html(const std::string& text);
+
+/// `Line` is for ascending x. However long the series, it is drawn with a bounded number of points, and keeps its extremes.
+enum class Mark { Line, Dots, Bars };
+
+struct Series {
+    std::string name;
+    Mark mark = Mark::Line;
+    std::vector<Vec2> points;  ///< a missing y breaks a line
+};
+
+struct Plot {
+    std::string title;
+    std::string x_label;
+    std::string y_label;
+    std::vector<Series> series;
+    bool x_is_time = false;
+    std::vector<std::string> categories = {};  ///< if given, x counts these from 0
+};
+
+[[nodiscard]] std::string svg_of(const Plot& plot);
+
+/// The opening of an SVG figure of the plots' size, with its title.
+[[nodiscard]] std::string svg_opening(const std::string& title);
+[[nodiscard]] std::string svg_text(Vec2 at, const std::string& text, const char* anchor);
+
+inline constexpr Vec2 figure_size{520, 330};
+
+}  // namespace twoscale

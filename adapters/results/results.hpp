@@ -1,0 +1,63 @@
+#pragma once
+
+#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "twoscale/coupler/hindcast/energy.hpp"
+#include "twoscale/coupler/hindcast/overview.hpp"
+#include "twoscale/coupler/iteration/loop.hpp"
+
+namespace twoscale {
+
+/// How far the work went. Each stage includes those before it.
+enum class Stage { Diagnose, Hindcast, Couple };
+
+struct FarmResult {
+    Farm farm;
+    Vec2 position = missing_vector;  ///< (longitude, latitude) of its middle
+    std::vector<Row> rows;           ///< at the same times for every farm
+    std::vector<double> deficit;     ///< see mean_deficit
+    Overview overview;
+    Calibration fitted;  ///< on this case's own twin
+    EnergyAccount energy;
+};
+
+/// All that the writers are given.
+struct Results {
+    Stage stage = Stage::Diagnose;
+    std::string version;
+    std::string case_path;
+    std::string case_text;
+    std::vector<std::string> control_files;
+    std::vector<std::string> farm_run_files;
+    std::string stress;     ///< where the surface stress came from
+    std::string diffusion;  ///< and X_dif
+    std::vector<FarmResult> farms;
+    LoopState loop;
+    Warnings warnings;
+    std::string next_step;
+
+    [[nodiscard]] bool twin() const { return !farm_run_files.empty(); }
+    [[nodiscard]] const char* command() const { return stage == Stage::Diagnose ? "diagnose" : stage == Stage::Hindcast ? "hindcast" : "couple"; }
+    /// Of all farms, without clusters.
+    [[nodiscard]] Energy total_energy() const;
+};
+
+/// The answer for one farm, in a sentence.
+[[nodiscard]] std::string headline(const FarmResult& result, Stage stage);
+
+/// What the blockage loss includes, to be said wherever it is given.
+inline constexpr const char* loss_meaning =
+    "This blockage loss is the whole farm-scale slowdown. It includes most of what a wake model calls wake loss, so do not add it to a wake model's loss.";
+
+/// A farm's figures as label and text, for the terminal and the report alike.
+[[nodiscard]] std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& result, Stage stage);
+
+/// One farm's state in the loop, in a line.
+[[nodiscard]] std::string describe_progress(const Progress& progress);
+
+/// The table as CSV, and as CF NetCDF.
+void write_csv(const std::string& path, const Results& results);
+void write_timeseries(const std::string& path, const Results& results);
+
+[[nodiscard]] std::string summary_json(const Results& results);
+
+}  // namespace twoscale

@@ -1,0 +1,75 @@
+#include "twoscale/adapters/results/results.hpp"
+#include "twoscale/adapters/text/json.hpp"
+
+namespace twoscale {
+namespace {
+
+Json energy_json(const Energy& energy) {
+    return {{"hours", energy.hours},
+            {"gross_MWh", energy.gross},
+            {"wake_loss_MWh", energy.wake_loss()},
+            {"blockage_loss_MWh", energy.blockage_loss()},
+            {"net_MWh", energy.net},
+            {"blockage_loss", energy.hours > 0 ? energy.blockage_share() : missing},
+            {"blockage_loss_low", energy.share_low()},
+            {"blockage_loss_high", energy.share_high()},
+            {"optimal_gain_MWh", energy.optimal - energy.net}};
+}
+
+Json farm_json(const FarmResult& result, Stage stage) {
+    const Overview& seen = result.overview;
+    const Farm& farm = result.farm;
+    Json json{{"name", farm.name},
+              {"cluster", farm.cluster},
+              {"answer", headline(result, stage)},
+              {"turbines", farm.local.turbines.size()},
+              {"area_km2", farm.footprint.area / 1e6},
+              {"array_density", farm.array_density()},
+              {"farm_layer_m", farm.footprint.layer_height},
+              {"control_volume_m", farm.footprint.volume_height},
+              {"representation", farm.footprint.fitch.turbines.empty() ? "roughness" : "fitch"},
+              {"times", result.rows.size()},
+              {"flags", Json::object()},
+              {"beta", seen.beta},
+              {"M", seen.m},
+              {"zeta", seen.zeta},
+              {"residual", {{"median", seen.residual}, {"p95", seen.residual_95}}},
+              {"residual0", {{"median", seen.control_residual}, {"p95", seen.control_residual_95}}}};
+    for (int flag = 0; flag < flag_count; ++flag) {
+        if (seen.flags.at(flag) > 0) json["flags"][std::string(name_of(static_cast<Flag>(flag)))] = seen.flags.at(flag);
+    }
+    if (stage == Stage::Diagnose) return json;
+    json["beta_coupled"] = seen.beta_coupled;
+    json["fitch_energy_ratio"] = seen.fitch_energy_ratio;
+    json["period_hours"] = result.energy.period_hours;
+    json["energy"] = energy_json(result.energy.total);
+    for (const Breakdown& breakdown : result.energy.breakdowns) {
+        for (const auto& [label, energy] : breakdown.bins) json["energy_by"][breakdown.name][label] = energy_json(energy);
+    }
+    return json;
+}
+
+}  // namespace
+
+std::string summary_json(const Results& results) {
+    Json json{{"format", 1},
+              {"version", results.version},
+              {"command", results.command()},
+              {"case", results.case_path},
+              {"control_files", results.control_files.size()},
+              {"farm_run_files", results.farm_run_files.size()},
+              {"surface_stress", results.stress},
+              {"X_dif_source", results.diffusion},
+              {"warnings", results.warnings.all()},
+              {"next_step", results.next_step}};
+    for (const FarmResult& result : results.farms) json["farms"].push_back(farm_json(result, results.stage));
+    if (results.stage != Stage::Diagnose) {
+        json["all_farms"] = energy_json(results.total_energy());
+        json["all_farms"].erase("hours");
+        json["loss_meaning"] = loss_meaning;
+    }
+    if (results.stage == Stage::Couple) json["loop"] = {{"farm_runs", results.loop.farm_runs()}, {"converged", results.loop.done()}};
+    return json_text(json);
+}
+
+}  // namespace twoscale

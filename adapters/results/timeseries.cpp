@@ -1,0 +1,207 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <charconv>
+#include <utility>
+
+#include "twoscale/adapters/netcdf/writing.hpp"
+#include "twoscale/adapters/results/results.hpp"
+#include "twoscale/coupler/core/text.hpp"
+
+namespace twoscale {
+namespace {
+
+struct Column {
+    std::string name;
+    const char* units;
+    std::string meaning;
+    std::function<double(const Row&)> value;
+};
+
+std::vector<Column> columns_of(Stage stage) {
+    std::vector<Column> columns{
+        {"U_F0", "m s-1", "farm-layer wind speed in the control run", [](const Row& r) { return r.control.speed; }},
+        {"U_F", "m s-1", "farm-layer wind speed in the farm run", [](const Row& r) { return r.farm.speed; }},
+        {"direction0", "degree", "hub-height wind from, in the control run", [](const Row& r) { return r.control.direction; }},
+        {"direction", "degree", "hub-height wind from, in the farm run", [](const Row& r) { return r.farm.direction; }},
+        {"beta", "1", "wind-speed reduction factor of the twin", &Row::beta},
+        {"C_f0", "1", "undisturbed surface friction coefficient", &Row::cf0},
+        {"M", "1", "momentum availability factor", &Row::m},
+        {"M_budget", "1", "momentum availability factor from the five terms", &Row::m_budget},
+        {"zeta", "1", "wind extractability factor of the twin", &Row::zeta},
+        {"tau_w0", "Pa", "streamwise surface stress in the control run", [](const Row& r) { return r.control.tau_w; }},
+        {"tau_w", "Pa", "streamwise surface stress in the farm run", [](const Row& r) { return r.farm.tau_w; }},
+        {"thrust", "Pa", "turbine drag per farm area", [](const Row& r) { return r.farm.thrust; }}};
+    for (RunState Row::*run : {&Row::farm, &Row::control}) {
+        const bool control = run == &Row::control;
+        const auto add = [&](const std::string& name, const std::string& meaning, double Budget::*term) {
+            columns.push_back({name + (control ? "0" : ""), "Pa", meaning + (control ? " in the control run" : " in the farm run"),
+                               [run, term](const Row& r) { return (r.*run).budget.*term; }});
+        };
+        add("X_adv", "momentum supplied by advection", &Budget::advection);
+        add("X_dif", "momentum supplied by diffusion", &Budget::diffusion);
+        add("X_pgf", "momentum supplied by the pressure gradient", &Budget::pressure);
+        add("X_cor", "momentum supplied by the Coriolis force", &Budget::coriolis);
+        add("X_uns", "momentum supplied by unsteadiness", &Budget::unsteadiness);
+        add("residual", "the five terms less the sink", &Budget::residual);
+    }
+    columns.push_back({"length", "m", "length of the farm along the wind", &Row::length});
+    columns.push_back({"stress_ratio", "1", "undisturbed stress at the control volume's top over that at the surface", &Row::stress_ratio});
+    columns.push_back({"h0", "m", "undisturbed boundary-layer height", [](const Row& r) { return r.control.conditions.boundary_layer_height; }});
+    columns.push_back({"density", "kg m-3", "air density in the farm layer", [](const Row& r) { return r.control.conditions.density; }});
+    columns.push_back({"power_fitch", "MW", "power that the Fitch scheme reports", [](const Row& r) { return r.farm.conditions.model_power / 1e6; }});
+    if (stage == Stage::Diagnose) return columns;
+
+    const auto add = [&](const char* name, const char* units, const char* meaning, double Coupled::*member) {
+        columns.push_back({name, units, meaning, [member, scale = units[0] == 'M' ? 1e-6 : 1](const Row& r) { return scale * (r.coupled.*member); }});
+    };
+    add("zeta_used", "1", "wind extractability factor of the coupled solution", &Coupled::zeta);
+    add("beta_coupled", "1", "coupled wind-speed reduction factor", &Coupled::beta);
+    add("C_T_star", "1", "internal thrust coefficient", &Coupled::ct_star);
+    columns.push_back({"eta_ext", "1", "external efficiency", [](const Row& r) { return cube(r.coupled.beta); }});
+    add("eta_int", "1", "internal efficiency", &Coupled::eta_int);
+    add("eta_rot", "1", "rotor efficiency", &Coupled::eta_rot);
+    add("power_gross", "MW", "power with each turbine alone in the undisturbed wind", &Coupled::power_gross);
+    add("power_no_blockage", "MW", "power with turbine wakes but no farm-scale slowdown", &Coupled::power_no_blockage);
+    add("power", "MW", "coupled power", &Coupled::power);
+    add("power_optimal", "MW", "coupled power at the best thrust setting", &Coupled::power_optimal);
+    add("U_corrected", "m s-1", "free-stream speed for a wake model", &Coupled::free_stream);
+    if (stage == Stage::Hindcast) return columns;
+
+    columns.push_back({"z0", "m", "roughness of the farm in the farm run", &Row::z0});
+    columns.push_back({"z0_next", "m", "roughness of the farm for the next run", &Row::z0_next});
+    return columns;
+}
+
+/// A cell that a spreadsheet shows as the text that it is, and never runs as a formula.
+std::string text_cell(const std::string& text) {
+    const std::string_view shown = trim(text);
+    const std::string cell = !shown.empty() && contains("=+-@", shown.substr(0, 1)) ? "'" + text : text;
+    return cell.find_first_of(",;\"") == std::string::npos ? cell : '"' + replace_all(cell, "\"", "\"\"") + '"';
+}
+
+std::string file_list(const std::vector<std::string>& files) {
+    return files.size() <= 200 ? join(files, "\n") : fmt::format("{} files, from\n{}\nto\n{}", files.size(), files.front(), files.back());
+}
+
+void record_provenance(const netCDF::NcFile& file, const Results& results) {
+    file.putAtt("Conventions", "CF-1.8");
+    file.putAtt("featureType", "timeSeries");
+    file.putAtt("title", "Two-scale momentum budget of wind farms");
+    file.putAtt("source", "twoscale " + results.version);
+    file.putAtt("history", fmt::format("twoscale {} {}", results.command(), results.case_path));
+    file.putAtt("twoscale_version", results.version);
+    file.putAtt("case", results.case_text);
+    file.putAtt("control_files", file_list(results.control_files));
+    if (results.twin()) file.putAtt("farm_run_files", file_list(results.farm_run_files));
+    file.putAtt("surface_stress", results.stress);
+    file.putAtt("X_dif_source", results.diffusion);
+    if (results.stage != Stage::Diagnose) file.putAtt("comment", loss_meaning);
+    if (!results.warnings.all().empty()) file.putAtt("warnings", join(results.warnings.all(), "\n"));
+}
+
+/// A variable to be filled, farm by farm, once all are defined.
+struct Pending {
+    netCDF::NcVar variable;
+    std::function<double(const Row&)> value;
+};
+
+netCDF::NcVar add_flags(const netCDF::NcFile& file, const char* name, const char* meaning, const std::vector<std::string>& labels) {
+    netCDF::NcVar variable = file.addVar(name, netCDF::ncByte, {file.getDim("farm"), file.getDim("time")});
+    std::vector<signed char> values(labels.size());
+    for (std::size_t n = 0; n < values.size(); ++n) values[n] = static_cast<signed char>(n);
+    variable.putAtt("long_name", meaning);
+    variable.putAtt("flag_values", netCDF::ncByte, values.size(), values.data());
+    variable.putAtt("flag_meanings", join(labels, " "));
+    return variable;
+}
+
+std::vector<Pending> define_columns(const netCDF::NcFile& file, const Results& results) {
+    std::vector<std::string> flags(flag_count);
+    for (int flag = 0; flag < flag_count; ++flag) flags[flag] = name_of(static_cast<Flag>(flag));
+    std::vector<Pending> pending{{add_flags(file, "flag", "why a time needs care", flags), [](const Row& r) { return static_cast<int>(r.flag); }}};
+    if (results.stage != Stage::Diagnose) {
+        pending.push_back({add_flags(file, "zeta_source", "where zeta_used came from",
+                                     {"none", "twin", "stress_ratio", "height", "rossby", "given", "stress_ratio_calibrated", "height_calibrated", "rossby_calibrated"}),
+                           [](const Row& r) { return static_cast<int>(r.coupled.source) + (r.coupled.calibrated ? 4 : 0); }});
+    }
+    for (const Column& column : columns_of(results.stage)) {
+        const netCDF::NcVar variable = file.addVar(column.name, netCDF::ncDouble, {file.getDim("farm"), file.getDim("time")});
+        variable.putAtt("_FillValue", netCDF::ncDouble, NC_FILL_DOUBLE);
+        variable.putAtt("long_name", column.meaning);
+        variable.putAtt("units", column.units);
+        if (column.name.starts_with("direction")) variable.putAtt("standard_name", "wind_from_direction");
+        if (column.name.starts_with("X_dif")) variable.putAtt("comment", results.diffusion);
+        if (column.name.starts_with("tau_w")) variable.putAtt("comment", results.stress);
+        pending.push_back({variable, column.value});
+    }
+    for (const Pending& one : pending) one.variable.putAtt("coordinates", "lat lon farm_name");
+    return pending;
+}
+
+}  // namespace
+
+void write_csv(const std::string& path, const Results& results) {
+    const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
+    const auto columns = columns_of(results.stage);
+    const bool solved = results.stage != Stage::Diagnose;
+    std::string text = "time,farm,flag";
+    for (const Column& column : columns) text += "," + column.name;
+    text += solved ? ",zeta_source\n" : "\n";
+    for (const FarmResult& result : results.farms) {
+        const std::string name = "," + text_cell(result.farm.name) + ",";
+        for (const Row& row : result.rows) {
+            text.append(iso_time(row.time())).append(name).append(name_of(row.flag));
+            for (const Column& column : columns) {
+                std::array<char, 32> cell{','};
+                const double value = column.value(row) + 0.0;  // which turns −0 into 0
+                text.append(cell.data(), known(value) ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr : &cell[1]);
+            }
+            text += solved ? "," + source_name(row.coupled) + "\n" : "\n";
+            if (text.size() > megabyte) file.write(std::exchange(text, {}));
+        }
+    }
+    file.write(text);
+}
+
+void write_timeseries(const std::string& path, const Results& results) {
+    write_netcdf(path, true, [&](netCDF::NcFile& file) {
+        const std::vector<Row>& first = results.farms.front().rows;
+        std::size_t longest = 1;
+        for (const FarmResult& result : results.farms) longest = std::max(longest, result.farm.name.size());
+        const netCDF::NcDim farm = file.addDim("farm", results.farms.size());
+        const netCDF::NcVar time = file.addVar("time", netCDF::ncDouble, file.addDim("time", first.size()));
+        describe_time(time);
+        const netCDF::NcVar name = file.addVar("farm_name", netCDF::ncChar, {farm, file.addDim("name_length", longest)});
+        name.putAtt("long_name", "farm");
+        name.putAtt("cf_role", "timeseries_id");
+        name.putAtt("_Encoding", "utf-8");
+        const auto place = [&](const char* short_name, const char* standard, const char* units) {
+            netCDF::NcVar variable = file.addVar(short_name, netCDF::ncDouble, farm);
+            variable.putAtt("standard_name", standard);
+            variable.putAtt("units", units);
+            return variable;
+        };
+        const netCDF::NcVar latitude = place("lat", "latitude", "degrees_north");
+        const netCDF::NcVar longitude = place("lon", "longitude", "degrees_east");
+        const std::vector<Pending> pending = define_columns(file, results);
+        record_provenance(file, results);
+        file.enddef();
+
+        std::vector<double> values(first.size());
+        std::transform(first.begin(), first.end(), values.begin(), [](const Row& row) { return static_cast<double>(row.time()); });
+        time.putVar(values.data());
+        for (std::size_t n = 0; n < results.farms.size(); ++n) {
+            const FarmResult& result = results.farms[n];
+            name.putVar({n, 0}, {1, longest}, (result.farm.name + std::string(longest, '\0')).data());
+            latitude.putVar({n}, result.position.y);
+            longitude.putVar({n}, result.position.x);
+            for (const Pending& one : pending) {
+                std::transform(result.rows.begin(), result.rows.end(), values.begin(), [&](const Row& row) { return value_or(one.value(row), NC_FILL_DOUBLE); });
+                one.variable.putVar({n, 0}, {1, values.size()}, values.data());
+            }
+        }
+    });
+}
+
+}  // namespace twoscale

@@ -1,0 +1,38 @@
+# Everything comes from the system. Nothing is downloaded.
+
+if(TWOSCALE_FORTRAN)
+  include(CheckLanguage)
+  check_language(Fortran)
+  if(CMAKE_Fortran_COMPILER)
+    enable_language(Fortran)
+  endif()
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C)
+set_property(TARGET MPI::MPI_C APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(Boost 1.70 REQUIRED)
+find_package(GEOS 3.11 REQUIRED)
+find_package(HDF5 1.10.3 REQUIRED COMPONENTS C)
+find_package(fmt 9 REQUIRED)
+find_package(cereal REQUIRED)
+find_package(CLI11 2 REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
+pkg_check_modules(NETCDF_CXX REQUIRED IMPORTED_TARGET netcdf-cxx4)
+pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-cpp>=0.7)
+
+# Only some systems give UDUNITS-2 a pkg-config file.
+pkg_check_modules(UDUNITS IMPORTED_TARGET udunits)
+if(NOT UDUNITS_FOUND)
+  find_library(UDUNITS_LIBRARY udunits2 REQUIRED)
+  find_path(UDUNITS_HEADERS udunits2.h PATH_SUFFIXES udunits2 REQUIRED)
+  add_library(PkgConfig::UDUNITS INTERFACE IMPORTED)
+  target_link_libraries(PkgConfig::UDUNITS INTERFACE ${UDUNITS_LIBRARY})
+  target_include_directories(PkgConfig::UDUNITS INTERFACE ${UDUNITS_HEADERS})
+endif()

@@ -1,0 +1,128 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "twoscale/coupler/core/numbers.hpp"
+#include "twoscale/coupler/core/time.hpp"
+
+// A case file's settings. docs/case-file.md, which the schema writes, says what each one means.
+
+namespace twoscale {
+
+struct TurbineSpec {
+    std::string name;
+    std::string curves;
+    double diameter = missing;
+    double hub_height = missing;
+};
+
+struct FarmSpec {
+    std::string where;  ///< `case.yaml:9`
+    std::string name;
+    std::string turbines;
+    TurbineSpec turbine;
+    std::vector<TurbineSpec> turbine_types;
+    std::string boundary;
+    std::string crs;
+    Vec2 origin = missing_vector;  ///< latitude, longitude
+    std::string representation = "auto";
+    double z0 = missing;
+};
+
+struct ClusterSpec {
+    std::string where;
+    std::string name;
+    std::vector<std::string> farms;
+};
+
+struct InternalSpec {
+    std::string model = "layout_factor";
+    double gamma = 2;
+    double c_chi = 0.14;
+    double ct_star = missing;
+    double ct_prime = missing;
+    std::string table;
+    std::string polar;
+    std::string blade;
+    double drag_ratio = 0.01067;
+    double tip_speed_ratio = missing;
+    double pitch = 0;
+    double cf0 = missing;
+};
+
+struct ExtractabilitySpec {
+    std::string model = "auto";
+    double zeta = missing;
+    std::string calibration;
+};
+
+struct LoopSpec {
+    std::string command;
+    std::string model_output;
+    int max_runs = 6;
+    double tolerance = 0.005;
+    double share = 0.95;
+    double max_z0_fraction = 0.2;
+};
+
+struct WrfSpec {
+    std::string fitch_tables;
+    bool pert_coriolis = false;
+    Vec2 geostrophic_wind = missing_vector;
+};
+
+struct CfSpec {
+    std::map<std::string, std::string> variables;
+    double member = missing;
+    std::string accumulation = "auto";
+    std::string winds = "auto";
+};
+
+struct Case {
+    std::string path;
+    std::string text;
+
+    std::string model = "wrf";
+    std::vector<std::string> control;
+    std::vector<std::string> farm_run;
+    std::string grid;
+    Time spin_up = 0;
+    std::vector<FarmSpec> farms;
+    std::vector<ClusterSpec> clusters;
+    double farm_layer = missing;
+    bool farm_layer_from_profile = false;
+    double control_volume = missing;
+    int advection_order = 5;
+    double boundary_zone = missing;
+    double surface_z0 = missing;
+    bool align_crops = false;
+    bool cache = true;
+    InternalSpec internal;
+    ExtractabilitySpec extractability;
+    LoopSpec loop;
+    WrfSpec wrf;
+    CfSpec cf;
+    std::string output = "out";
+
+    [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path(path).parent_path(); }
+    /// A path of the case's, as seen from the working directory.
+    [[nodiscard]] std::string resolve(const std::string& relative) const { return (folder() / relative).string(); }
+    [[nodiscard]] std::filesystem::path output_folder() const { return folder() / output; }
+};
+
+/// The largest case file that is read.
+inline constexpr std::size_t case_limit = std::size_t{1} << 20U;
+
+/// Reads a case from its UTF-8 text. Throws InputError with the path and the line.
+[[nodiscard]] Case parse_case(const std::string& text, const std::string& path);
+
+/// The reference page of every key, in Markdown.
+[[nodiscard]] std::string case_reference();
+
+/// A text as a YAML string that reads back as itself.
+[[nodiscard]] std::string yaml_string(const std::string& text);
+
+}  // namespace twoscale

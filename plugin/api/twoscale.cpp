@@ -1,0 +1,88 @@
+#include "twoscale/plugin/api/twoscale.h"
+
+#include "twoscale/plugin/workflow/inline_coupler.hpp"
+
+struct twoscale_coupler {
+    std::unique_ptr<twoscale::Team> team;
+    std::unique_ptr<twoscale::InlineCoupler> work;
+};
+
+namespace {
+
+thread_local std::string last_error;
+
+twoscale_status fail(twoscale_status status, const char* message) noexcept {
+    try {
+        last_error = message;
+    } catch (const std::bad_alloc&) {
+        last_error.clear();
+    }
+    return status;
+}
+
+/// The one place where exceptions become status codes.
+template <class Work>
+twoscale_status guarded(Work work) noexcept {
+    try {
+        work();
+        return TWOSCALE_OK;
+    } catch (const twoscale::InputError& error) {
+        return fail(TWOSCALE_BAD_INPUT, error.what());
+    } catch (const std::exception& error) {
+        return fail(TWOSCALE_FAILURE, error.what());
+    } catch (...) {
+        return fail(TWOSCALE_FAILURE, "an unknown failure");
+    }
+}
+
+void require(bool holds, const char* fault) {
+    if (!holds) throw twoscale::InputError(fault, "See twoscale.h.");
+}
+
+bool mpi_runs() {
+    int started = 0;
+    int finished = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&finished);
+    return started != 0 && finished == 0;
+}
+
+}  // namespace
+
+twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator, twoscale_coupler** coupler) {
+    const int number = mpi_runs() ? MPI_Comm_c2f(communicator) : 0;
+    return twoscale_open_fortran(case_path, nx, ny, &number, coupler);
+}
+
+twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator, twoscale_coupler** coupler) {
+    if (coupler != nullptr) *coupler = nullptr;
+    if (case_path == nullptr || coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_open was given a null pointer");
+    return guarded([&] {
+        require(communicator == nullptr || (mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL), "twoscale_open was given a communicator that is null, or MPI is not running");
+        auto handle = std::make_unique<twoscale_coupler>();
+        handle->team = communicator != nullptr ? std::make_unique<twoscale::Team>(*communicator) : std::make_unique<twoscale::Team>();
+        handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->team, case_path, nx, ny);
+        *coupler = handle.release();
+    });
+}
+
+twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, const twoscale_patch* patch) {
+    if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_update was given a null handle");
+    // Null arguments go on as bad ones, so that the other ranks hear of them.
+    return guarded([&] { coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1}); });
+}
+
+twoscale_status twoscale_farm_state(const twoscale_coupler* coupler, int farm, twoscale_state* state) {
+    if (coupler == nullptr || state == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_farm_state was given a null pointer");
+    return guarded([&] {
+        require(farm >= 0 && farm < static_cast<int>(coupler->work->states().size()), "the case has no farm of that number");
+        const twoscale::Steering& now = coupler->work->states()[farm];
+        *state = {now.beta, now.ct_star, now.power, now.z0, now.saturated ? 1 : 0};
+    });
+}
+
+void twoscale_close(twoscale_coupler* coupler) { delete coupler; }
+
+const char* twoscale_last_error(void) { return last_error.c_str(); }
+
+const char* twoscale_version(void) { return twoscale::version(); }

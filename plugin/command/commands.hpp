@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+
+#include "twoscale/plugin/workflow/pipeline.hpp"
+
+// Each command returns its exit status. Those that take a team are collective, and only rank 0 prints.
+
+namespace twoscale {
+
+enum ExitStatus { Done = 0, Failure = 1, BadInput = 2, NotConverged = 3 };
+
+int check_command(Team& team, const Case& settings);
+int process_command(Team& team, const Case& settings, Stage stage);
+int status_command(Team& team, const Case& settings);
+
+/// `step` is `all`, or for a batch chain `model` or `couple`: that half of the next pass alone.
+int run_command(Team& team, const Case& settings, const std::string& step);
+
+struct InitOptions {
+    std::string run_folder;
+    std::string layout;
+    std::string farm_run;
+    std::string curves;
+    double diameter = missing;
+    double hub_height = missing;
+    std::string crs;
+    std::string output = "case.yaml";
+};
+void init_command(const InitOptions& options);
+
+/// The theory commands' flags, without their dashes, as the user typed them.
+using Flags = std::map<std::string, std::string>;
+
+struct FlagHelp {
+    enum Kind { Number, Text, Switch };
+    const char* name;
+    Kind kind;
+    const char* help;
+};
+[[nodiscard]] std::vector<FlagHelp> theory_flags(const std::string& command);
+void theory_command(const std::string& command, const Flags& flags);
+
+/// Prints the short summary of results.
+void print_results(const Results& results, const Case& settings);
+
+}  // namespace twoscale

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "twoscale/coupler/internal/internal_model.hpp"
+#include "twoscale/plugin/workflow/study.hpp"
+
+// From a case's farm files to the coupler's farms and their internal models.
+
+namespace twoscale {
+
+/// The case's farms on the study's grid, then its clusters.
+[[nodiscard]] std::vector<Farm> load_farms(Study& study);
+
+/// Gives each farm that the farm run holds as Fitch turbines the turbines that the run used.
+void choose_representations(Study& study);
+
+/// Sets H_F, and with it the control volume's height unless the case sets that.
+void set_layer_height(Farm& farm, double height, const Case& settings);
+
+struct Turbines {
+    Layout layout;  ///< with the curves that the model uses
+    std::unique_ptr<InternalModel> model;
+};
+
+/// `cf0` is the site's typical friction coefficient.
+[[nodiscard]] Turbines internal_model_for(const Farm& farm, const Case& settings, double cf0);
+
+}  // namespace twoscale

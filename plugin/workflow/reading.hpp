@@ -1,0 +1,38 @@
+#pragma once
+
+#include "twoscale/adapters/state/cache.hpp"
+#include "twoscale/plugin/workflow/study.hpp"
+
+namespace twoscale {
+
+struct ReadOptions {
+    bool profile = false;     ///< see ReduceOptions
+    bool times_only = false;  ///< open and check each file, but read no fields
+    bool quiet = false;
+};
+
+/// Reads one run. Ranks share its frames and reduce them for every farm; rank 0 gets the result.
+class Reading {
+public:
+    /// Collective.
+    Reading(Team& team, Study& study, const Run& run, const ReadOptions& options);
+
+    /// On rank 0: keeps what was read for next time.
+    void save_cache() const;
+    /// On rank 0: each farm's samples in ascending time, with repeated frames dropped. The reading is then spent.
+    [[nodiscard]] std::vector<std::vector<Sample>> take_series(Study& study);
+
+private:
+    struct Plan;
+    [[nodiscard]] Plan plan(const Study& study);
+    void read_share(Team& team, const Study& study, const Plan& plan, std::vector<Batch>& mine);
+
+    const Run& run_;
+    ReadOptions options_;
+    std::size_t farms_ = 0;
+    std::optional<Cache> cache_;
+    bool changed_ = false;
+    std::vector<Batch> batches_;
+};
+
+}  // namespace twoscale

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "twoscale/config/case.hpp"
+#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/core/error.hpp"
+#include "twoscale/coupler/parallel/team.hpp"
+
+namespace twoscale {
+
+/// One model run's files, as the first of them describes it.
+struct Run {
+    bool has_farm = false;
+    std::vector<std::string> files;
+    RunInfo info;
+    std::vector<double> signature;
+    Vec2 shift;  ///< of the control's first cell, in this run's indices
+
+    [[nodiscard]] const char* role() const { return has_farm ? "farm_run" : "control"; }
+};
+
+/// A case with its files found and its farms on the grid. Only the settings are known on ranks other than 0.
+struct Study {
+    Case settings;
+    Run control;
+    Run farm_run{.has_farm = true};
+    Grid grid;
+    /// The grid that the roughness is written on, and where the control's first cell lies in it.
+    Grid domain;
+    Vec2 domain_offset;
+    std::vector<Farm> farms;  ///< then the clusters
+    Warnings warnings;
+};
+
+/// Reads a case file on rank 0 and gives it to every rank.
+[[nodiscard]] Case load_case(Team& team, const std::string& path);
+
+/// Finds and checks all that a case names, on rank 0, reading no more than one file of each run.
+[[nodiscard]] Study open_study(Team& team, const Case& settings);
+
+/// Throws InputError unless the grid that the roughness is written on is the model's whole domain.
+void require_whole_domain(const Study& study);
+
+[[nodiscard]] OpenOutput reader_for(const Case& settings, bool has_farm);
+
+[[nodiscard]] const char* version();
+
+}  // namespace twoscale
