@@ -20,120 +20,180 @@ std::vector<Key> turbine_keys(TurbineSpec& turbine) {
 }
 
 std::vector<Key> farm_keys(FarmSpec& farm) {
-    return {required(text_key("name", farm.name, "The farm's name in every result.")),
-            required(text_key("turbines", farm.turbines, "Positions: CSV, GeoJSON, windIO or `windturbines.txt`.")),
-            section_key("turbine", turbine_keys(farm.turbine), "The turbine at every position. Not needed if the layout brings its own."),
-            records_key("turbine_types", farm.turbine_types, turbine_keys, "For mixed turbines: one entry for each label in the layout."),
-            text_key("boundary", farm.boundary, "GeoJSON, a windIO site, or a CSV of corners. By default drawn half a spacing outside the turbines."),
-            text_key("crs", farm.crs, "The coordinate system of x and y, such as `EPSG:32631`."),
-            pair_key("origin", farm.origin, {90, 360}, "Or, for local metres east and north, the `[lat, lon]` of x = y = 0."),
-            choice_key("representation", farm.representation, {"auto", "roughness", "fitch"}, "How the farm run holds the farm. `auto` is `fitch` if the run wrote `POWER`."),
-            number_key("z0", farm.z0, 1e-6, 1000, "The farm run's uniform roughness, m, if its output has neither a stress nor a roughness.")};
+    return {
+        required(text_key("name", farm.name, "The farm's name in every result.")),
+        required(text_key("turbines", farm.turbines, "Positions: CSV, GeoJSON, windIO or `windturbines.txt`.")),
+        section_key("turbine", turbine_keys(farm.turbine),
+                    "The turbine at every position. Not needed if the layout brings its own."),
+        records_key("turbine_types", farm.turbine_types, turbine_keys,
+                    "For mixed turbines: one entry for each label in the layout."),
+        text_key("boundary", farm.boundary,
+                 "GeoJSON, a windIO site, or a CSV of corners. By default drawn half a spacing outside the turbines."),
+        text_key("crs", farm.crs, "The coordinate system of x and y, such as `EPSG:32631`."),
+        pair_key("origin", farm.origin, {90, 360},
+                 "Or, for local metres east and north, the `[lat, lon]` of x = y = 0."),
+        choice_key("representation", farm.representation, {"auto", "roughness", "fitch"},
+                   "How the farm run holds the farm. `auto` is `fitch` if the run wrote `POWER`."),
+        number_key("z0", farm.z0, 1e-6, 1000,
+                   "The farm run's uniform roughness, m, if its output has neither a stress nor a roughness.")};
 }
 
 std::vector<Key> cluster_keys(ClusterSpec& cluster) {
-    return {required(text_key("name", cluster.name, "The cluster's name in every result.")), required(list_key("farms", cluster.farms, "The names of its farms."))};
+    return {required(text_key("name", cluster.name, "The cluster's name in every result.")),
+            required(list_key("farms", cluster.farms, "The names of its farms."))};
 }
 
 std::vector<Key> internal_keys(InternalSpec& internal) {
-    return {choice_key("model", internal.model, {"layout_factor", "constant", "actuator_disc", "rotor", "table", "wake"}, "The model of C_T*; see [theory](theory.md)."),
-            number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
-            number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
-            number_key("ct_star", internal.ct_star, 0, 2, "`constant`: C_T* while the turbines run."),
-            number_key("ct_prime", internal.ct_prime, 0, 4, "`actuator_disc`: the resistance C_T′. Without it, the thrust curve at U_F."),
-            text_key("table", internal.table, "`table`: CSV of `direction`, `speed` (U_F), `C_T_star` and, if known, the farm's `power [MW]`."),
-            text_key("polar", internal.polar, "`rotor`: the aerofoil's polar."),
-            number_key("drag_ratio", internal.drag_ratio, 1e-4, 0.2, "`rotor`: the least C_D/C_L of the stand-in aerofoil, without a polar."),
-            text_key("blade", internal.blade, "`rotor`: a table from `twoscale rotor --write-blade`. By default, the best rotor for a lone turbine."),
-            number_key("tip_speed_ratio", internal.tip_speed_ratio, 0.5, 20, "`rotor`: below rated power. By default, the best."),
-            number_key("pitch", internal.pitch, -15, 45, "`rotor`: below rated power, degrees."),
-            number_key("cf0", internal.cf0, 1e-4, 0.1, "`wake`: the C_f0 that sets ambient turbulence. By default, the control run's median.")};
+    return {
+        choice_key("model", internal.model, {"layout_factor", "constant", "actuator_disc", "rotor", "table", "wake"},
+                   "The model of C_T*; see [theory](theory.md)."),
+        number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
+        number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
+        number_key("ct_star", internal.ct_star, 0, 2, "`constant`: C_T* while the turbines run."),
+        number_key("ct_prime", internal.ct_prime, 0, 4,
+                   "`actuator_disc`: the resistance C_T′. Without it, the thrust curve at U_F."),
+        text_key("table", internal.table,
+                 "`table`: CSV of `direction`, `speed` (U_F), `C_T_star` and, if known, the farm's `power [MW]`."),
+        text_key("polar", internal.polar, "`rotor`: the aerofoil's polar."),
+        number_key("drag_ratio", internal.drag_ratio, 1e-4, 0.2,
+                   "`rotor`: the least C_D/C_L of the stand-in aerofoil, without a polar."),
+        text_key(
+            "blade", internal.blade,
+            "`rotor`: a table from `twoscale rotor --write-blade`. By default, the best rotor for a lone turbine."),
+        number_key("tip_speed_ratio", internal.tip_speed_ratio, 0.5, 20,
+                   "`rotor`: below rated power. By default, the best."),
+        number_key("pitch", internal.pitch, -15, 45, "`rotor`: below rated power, degrees."),
+        number_key("cf0", internal.cf0, 1e-4, 0.1,
+                   "`wake`: the C_f0 that sets ambient turbulence. By default, the control run's median.")};
 }
 
 std::vector<Key> extractability_keys(ExtractabilitySpec& spec) {
-    return {choice_key("model", spec.model, {"auto", "stress_ratio", "height", "rossby"}, "The analytic model of ζ to try first; see [hindcasts](hindcast.md)."),
+    return {choice_key("model", spec.model, {"auto", "stress_ratio", "height", "rossby"},
+                       "The analytic model of ζ to try first; see [hindcasts](hindcast.md)."),
             number_key("zeta", spec.zeta, 0, 1000, "A fixed ζ in place of the analytic models."),
-            text_key("calibration", spec.calibration, "A `calibration.json` from a twin. By default, this case's own twin is used.")};
+            text_key("calibration", spec.calibration,
+                     "A `calibration.json` from a twin. By default, this case's own twin is used.")};
 }
 
 std::vector<Key> loop_keys(LoopSpec& loop) {
-    return {text_key("command", loop.command, "For `run`: the shell command that makes one farm run; see [WRF](wrf.md)."),
-            text_key("model_output", loop.model_output, "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `*.nc` for `cf`."),
-            integer_key("max_runs", loop.max_runs, 1, 1000, "The most farm runs that `run` makes."),
-            number_key("tolerance", loop.tolerance, 1e-6, 0.5, "How near the model's β must be to the coupled β."),
-            number_key("share", loop.share, 0.01, 1, "The share of unsaturated times that must be that near."),
-            number_key("max_z0_fraction", loop.max_z0_fraction, 1e-3, 10, "The largest z0, over the height of the model's lowest level.")};
+    return {
+        text_key("command", loop.command, "For `run`: the shell command that makes one farm run; see [WRF](wrf.md)."),
+        text_key("model_output", loop.model_output,
+                 "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `*.nc` for `cf`."),
+        integer_key("max_runs", loop.max_runs, 1, 1000, "The most farm runs that `run` makes."),
+        number_key("tolerance", loop.tolerance, 1e-6, 0.5, "How near the model's β must be to the coupled β."),
+        number_key("share", loop.share, 0.01, 1, "The share of unsaturated times that must be that near."),
+        number_key("max_z0_fraction", loop.max_z0_fraction, 1e-3, 10,
+                   "The largest z0, over the height of the model's lowest level.")};
 }
 
 std::vector<Key> wrf_keys(WrfSpec& wrf) {
-    return {text_key("fitch_tables", wrf.fitch_tables, "The folder of the Fitch run's `windturbines.txt` and tables. By default that of its output, and failing that the case's turbines."),
-            switch_key("pert_coriolis", wrf.pert_coriolis, "Whether an idealised run had `pert_coriolis`. Reads `U_BASE` and `V_BASE`."),
-            pair_key("geostrophic_wind", wrf.geostrophic_wind, {200, 200}, "Such a run's base wind `[u, v]`, m/s, in place of those.")};
+    return {text_key("fitch_tables", wrf.fitch_tables,
+                     "The folder of the Fitch run's `windturbines.txt` and tables. By default that of its output, and "
+                     "failing that the case's turbines."),
+            switch_key("pert_coriolis", wrf.pert_coriolis,
+                       "Whether an idealised run had `pert_coriolis`. Reads `U_BASE` and `V_BASE`."),
+            pair_key("geostrophic_wind", wrf.geostrophic_wind, {200, 200},
+                     "Such a run's base wind `[u, v]`, m/s, in place of those.")};
 }
 
 std::vector<Key> cf_keys(CfSpec& cf) {
     std::vector<Key> variables;
     for (const auto& [name, help] : std::vector<std::pair<std::string, std::string>>{
-             {"u", "Wind, eastward or along x."}, {"v", "Wind, northward or along y."}, {"height", "The levels' height, altitude or geopotential."},
-             {"pressure", "Pressure on levels."}, {"temperature", "Temperature or potential temperature on levels."}, {"humidity", "Specific humidity."},
-             {"surface_pressure", "Pressure at the surface."}, {"terrain", "The surface's altitude or geopotential."},
-             {"stress_u", "Surface stress along `u`, instant or accumulated."}, {"stress_v", "The same along `v`."}, {"friction_velocity", "u*, in place of the stress."},
-             {"roughness", "Roughness length for momentum."}, {"mixing_u", "The boundary-layer scheme's tendency of `u`."}, {"mixing_v", "The same of `v`."},
-             {"boundary_layer_height", "Depth of the boundary layer."}, {"heat_flux", "Upward sensible heat flux."}}) {
+             {"u", "Wind, eastward or along x."},
+             {"v", "Wind, northward or along y."},
+             {"height", "The levels' height, altitude or geopotential."},
+             {"pressure", "Pressure on levels."},
+             {"temperature", "Temperature or potential temperature on levels."},
+             {"humidity", "Specific humidity."},
+             {"surface_pressure", "Pressure at the surface."},
+             {"terrain", "The surface's altitude or geopotential."},
+             {"stress_u", "Surface stress along `u`, instant or accumulated."},
+             {"stress_v", "The same along `v`."},
+             {"friction_velocity", "u*, in place of the stress."},
+             {"roughness", "Roughness length for momentum."},
+             {"mixing_u", "The boundary-layer scheme's tendency of `u`."},
+             {"mixing_v", "The same of `v`."},
+             {"boundary_layer_height", "Depth of the boundary layer."},
+             {"heat_flux", "Upward sensible heat flux."}}) {
         variables.push_back(text_key(name, cf.variables[name], help));
     }
-    return {section_key("variables", variables, "Variables by name, where `standard_name` finds none or the wrong one."),
-            number_key("member", cf.member, 0, 1e6, "The ensemble member, by its number in the file. Needed if there are several."),
-            choice_key("accumulation", cf.accumulation, {"auto", "since_start", "per_step", "mean_since_start"}, "The period that the stress is summed or averaged over."),
-            choice_key("winds", cf.winds, {"auto", "grid", "earth"}, "Whether vectors follow the grid or point east and north. `auto` goes by `standard_name`.")};
+    return {
+        section_key("variables", variables, "Variables by name, where `standard_name` finds none or the wrong one."),
+        number_key("member", cf.member, 0, 1e6,
+                   "The ensemble member, by its number in the file. Needed if there are several."),
+        choice_key("accumulation", cf.accumulation, {"auto", "since_start", "per_step", "mean_since_start"},
+                   "The period that the stress is summed or averaged over."),
+        choice_key("winds", cf.winds, {"auto", "grid", "earth"},
+                   "Whether vectors follow the grid or point east and north. `auto` goes by `standard_name`.")};
 }
 
 std::vector<Key> case_keys(Case& settings) {
-    Key layer = number_key("farm_layer", settings.farm_layer, 10, 10000, "H_F in m, or `profile` to take it from the mean wind profile. By default 2.5 hub heights.");
+    Key layer = number_key("farm_layer", settings.farm_layer, 10, 10000,
+                           "H_F in m, or `profile` to take it from the mean wind profile. By default 2.5 hub heights.");
     layer.read = [&settings, as_number = layer.read](const Value& value) {
         settings.farm_layer_from_profile = lower(value.text()) == "profile";
         if (!settings.farm_layer_from_profile) as_number(value);
     };
-    return {choice_key("model", settings.model, {"wrf", "cf"}, "What wrote the runs."),
-            required(list_key("control", settings.control, "The output of the run without farms: a path, a glob or a list of those.")),
-            list_key("farm_run", settings.farm_run, "The output of the run with them."),
-            text_key("grid", settings.grid, "A file on the whole domain, such as `wrfinput_d01`, to write the roughness on if the output is cropped."),
-            duration_key("spin_up", settings.spin_up, "How long after each start of the model to leave out of the statistics, such as `2h`."),
-            required(records_key("farms", settings.farms, farm_keys, "The farms.")),
-            records_key("clusters", settings.clusters, cluster_keys, "Groups of farms to treat as one as well."),
-            layer,
-            number_key("control_volume", settings.control_volume, 10, 20000, "The height of the budget's control volume, m. By default H_F."),
-            integer_key("advection_order", settings.advection_order, 2, 6, "The model's order of horizontal momentum advection (`h_mom_adv_order`)."),
-            number_key("boundary_zone", settings.boundary_zone, 0, 1000, "Cells along the domain's edge in which no farm may lie. By default 5 for real-data WRF, otherwise 0."),
-            number_key("surface_z0", settings.surface_z0, 1e-6, 10, "The surface's roughness, m, if the output has neither a stress nor a roughness. By default Charnock's sea."),
-            switch_key("align_crops", settings.align_crops, "Accept twins that are different cuts of one grid."),
-            switch_key("cache", settings.cache, "Keep each file's reduced values in the output folder, to be used until the file changes."),
-            section_key("internal", internal_keys(settings.internal), "The turbine scale."),
-            section_key("extractability", extractability_keys(settings.extractability), "ζ at times when no twin gives it."),
-            section_key("loop", loop_keys(settings.loop), "The iteration on roughness."),
-            section_key("wrf", wrf_keys(settings.wrf), "For `model: wrf`."),
-            section_key("cf", cf_keys(settings.cf), "For `model: cf`."),
-            text_key("output", settings.output, "The folder for results.")};
+    return {
+        choice_key("model", settings.model, {"wrf", "cf"}, "What wrote the runs."),
+        required(list_key("control", settings.control,
+                          "The output of the run without farms: a path, a glob or a list of those.")),
+        list_key("farm_run", settings.farm_run, "The output of the run with them."),
+        text_key(
+            "grid", settings.grid,
+            "A file on the whole domain, such as `wrfinput_d01`, to write the roughness on if the output is cropped."),
+        duration_key("spin_up", settings.spin_up,
+                     "How long after each start of the model to leave out of the statistics, such as `2h`."),
+        required(records_key("farms", settings.farms, farm_keys, "The farms.")),
+        records_key("clusters", settings.clusters, cluster_keys, "Groups of farms to treat as one as well."),
+        layer,
+        number_key("control_volume", settings.control_volume, 10, 20000,
+                   "The height of the budget's control volume, m. By default H_F."),
+        integer_key("advection_order", settings.advection_order, 2, 6,
+                    "The model's order of horizontal momentum advection (`h_mom_adv_order`)."),
+        number_key(
+            "boundary_zone", settings.boundary_zone, 0, 1000,
+            "Cells along the domain's edge in which no farm may lie. By default 5 for real-data WRF, otherwise 0."),
+        number_key("surface_z0", settings.surface_z0, 1e-6, 10,
+                   "The surface's roughness, m, if the output has neither a stress nor a roughness. By default "
+                   "Charnock's sea."),
+        switch_key("align_crops", settings.align_crops, "Accept twins that are different cuts of one grid."),
+        switch_key("cache", settings.cache,
+                   "Keep each file's reduced values in the output folder, to be used until the file changes."),
+        section_key("internal", internal_keys(settings.internal), "The turbine scale."),
+        section_key("extractability", extractability_keys(settings.extractability),
+                    "ζ at times when no twin gives it."),
+        section_key("loop", loop_keys(settings.loop), "The iteration on roughness."),
+        section_key("wrf", wrf_keys(settings.wrf), "For `model: wrf`."),
+        section_key("cf", cf_keys(settings.cf), "For `model: cf`."),
+        text_key("output", settings.output, "The folder for results.")};
 }
 
 void check_names(const Case& settings) {
     std::set<std::string> farms;
     std::set<std::string> all;
     const auto claim = [&](const std::string& name, const std::string& where) {
-        if (printable(name, 200) != name) throw InputError(where + ": the name is over 200 bytes long, or holds a control character", "Give a name of one line.");
-        if (!all.insert(name).second) throw InputError(fmt::format("{}: the name \"{}\" is used twice", where, name), "Give each farm and cluster its own name.");
+        if (printable(name, 200) != name)
+            throw InputError(where + ": the name is over 200 bytes long, or holds a control character",
+                             "Give a name of one line.");
+        if (!all.insert(name).second)
+            throw InputError(fmt::format("{}: the name \"{}\" is used twice", where, name),
+                             "Give each farm and cluster its own name.");
     };
     for (const FarmSpec& farm : settings.farms) {
         claim(farm.name, farm.where);
         farms.insert(farm.name);
-        if (!farm.crs.empty() && known(farm.origin)) throw InputError(farm.where + ": the farm has both crs and origin", "Keep one.");
+        if (!farm.crs.empty() && known(farm.origin))
+            throw InputError(farm.where + ": the farm has both crs and origin", "Keep one.");
     }
     for (const ClusterSpec& cluster : settings.clusters) {
         claim(cluster.name, cluster.where);
         std::set<std::string> unused = farms;
         for (const std::string& name : cluster.farms) {
             if (unused.erase(name) == 1) continue;
-            throw InputError(fmt::format("{}: the cluster names \"{}\" twice, or it is no farm of this case", cluster.where, printable(name)),
+            throw InputError(fmt::format("{}: the cluster names \"{}\" twice, or it is no farm of this case",
+                                         cluster.where, printable(name)),
                              fmt::format("Did you mean \"{}\"?", nearest(name, {farms.begin(), farms.end()})));
         }
     }
@@ -144,9 +204,13 @@ void check_internal(const Case& settings) {
     const InternalSpec& internal = settings.internal;
     const auto belongs = [&](bool given, const char* key, const char* model, bool needed) {
         if (given && internal.model != model) {
-            throw InputError(fmt::format("{}: internal.{} has no effect on the model {}", settings.path, key, internal.model), fmt::format("Set internal.model to {}, or remove the key.", model));
+            throw InputError(
+                fmt::format("{}: internal.{} has no effect on the model {}", settings.path, key, internal.model),
+                fmt::format("Set internal.model to {}, or remove the key.", model));
         }
-        if (!given && needed && internal.model == model) throw InputError(fmt::format("{}: the internal model {} needs internal.{}", settings.path, model, key), "Add it.");
+        if (!given && needed && internal.model == model)
+            throw InputError(fmt::format("{}: the internal model {} needs internal.{}", settings.path, model, key),
+                             "Add it.");
     };
     belongs(known(internal.ct_star), "ct_star", "constant", true);
     belongs(!internal.table.empty(), "table", "table", true);
@@ -172,8 +236,10 @@ Case parse_case(const std::string& text, const std::string& path) {
 
 std::string case_reference() {
     Case defaults;
-    return "# The case file\n\nA case is one YAML file. Paths in it are relative to the file. `twoscale init` writes a first one, and\n"
-           "`twoscale keys` prints this page from the schema that reads it.\n\n" + reference_of(case_keys(defaults));
+    return "# The case file\n\nA case is one YAML file. Paths in it are relative to the file. `twoscale init` writes a "
+           "first one, and\n"
+           "`twoscale keys` prints this page from the schema that reads it.\n\n" +
+           reference_of(case_keys(defaults));
 }
 
 std::string yaml_string(const std::string& text) {

@@ -14,7 +14,9 @@ namespace {
 
 constexpr std::size_t most_items = 20000;
 
-int line_of(const YAML::Node& node, int otherwise) { return node.Mark().line >= 0 ? node.Mark().line + 1 : otherwise; }
+int line_of(const YAML::Node& node, int otherwise) {
+    return node.Mark().line >= 0 ? node.Mark().line + 1 : otherwise;
+}
 
 }  // namespace
 
@@ -23,41 +25,56 @@ Value::Value(const YAML::Node& node, std::string path, std::string key, int line
 
 Value Value::parse(const std::string& text, const std::string& path) {
     // The parser takes some hundred bytes for each value, and aliases can make a few values into very many.
-    const auto count = [&](std::string_view marks) { return std::count_if(text.begin(), text.end(), [&](char c) { return marks.find(c) != std::string_view::npos; }); };
+    const auto count = [&](std::string_view marks) {
+        return std::count_if(text.begin(), text.end(), [&](char c) { return marks.find(c) != std::string_view::npos; });
+    };
     std::size_t aliases = 0;
-    for (std::size_t at = text.find('*', 1); at != std::string::npos; at = text.find('*', at + 1)) aliases += contains(" ,[", text.substr(at - 1, 1)) ? 1 : 0;
+    for (std::size_t at = text.find('*', 1); at != std::string::npos; at = text.find('*', at + 1))
+        aliases += contains(" ,[", text.substr(at - 1, 1)) ? 1 : 0;
     if (count(",:[{\n") > 100000 || aliases * static_cast<std::size_t>(count(",:\n")) > 5000000) {
-        throw InputError(path + " holds more than 100,000 values, or too many aliases of them", "Name many files with a pattern, such as wrfout_d01_*.");
+        throw InputError(path + " holds more than 100,000 values, or too many aliases of them",
+                         "Name many files with a pattern, such as wrfout_d01_*.");
     }
     try {
         return {YAML::Load(text), path, "the case", 1};
     } catch (const YAML::Exception& error) {
-        throw InputError(fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1, printable(error.msg)),
-                         "Indent with spaces, and put quotes round a value that starts with * or holds a colon and a space.");
+        throw InputError(
+            fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
+                        printable(error.msg)),
+            "Indent with spaces, and put quotes round a value that starts with * or holds a colon and a space.");
     }
 }
 
-std::string Value::where() const { return fmt::format("{}:{}", path_, line_); }
+std::string Value::where() const {
+    return fmt::format("{}:{}", path_, line_);
+}
 
-void Value::refuse(const std::string& fault, const std::string& remedy) const { throw InputError(fmt::format("{}: {} {}", where(), key_, fault), remedy); }
+void Value::refuse(const std::string& fault, const std::string& remedy) const {
+    throw InputError(fmt::format("{}: {} {}", where(), key_, fault), remedy);
+}
 
 std::string Value::text() const {
     if (!node_->IsScalar() || node_->Scalar().empty()) refuse("is empty, or a list or mapping", "Give it one value.");
-    if (node_->Tag().size() > 1 && node_->Tag().starts_with('!')) refuse("has the tag " + printable(node_->Tag()), "Give a path or a value, with no tag.");
+    if (node_->Tag().size() > 1 && node_->Tag().starts_with('!'))
+        refuse("has the tag " + printable(node_->Tag()), "Give a path or a value, with no tag.");
     if (node_->Scalar().find('\0') != std::string::npos) refuse("holds a null character", "Remove it.");
     return node_->Scalar();
 }
 
 double Value::number(double least, double most) const {
     const auto value = parse_number(text());
-    if (!value) refuse(fmt::format("is \"{}\", which is not a number", printable(text())), "Write it with a decimal point and no unit.");
-    if (*value < least || *value > most) refuse(fmt::format("is {:g}", *value), fmt::format("Give a number from {:g} to {:g}.", least, most));
+    if (!value)
+        refuse(fmt::format("is \"{}\", which is not a number", printable(text())),
+               "Write it with a decimal point and no unit.");
+    if (*value < least || *value > most)
+        refuse(fmt::format("is {:g}", *value), fmt::format("Give a number from {:g} to {:g}.", least, most));
     return *value;
 }
 
 std::vector<Value> Value::items() const {
     if (!node_->IsSequence()) return {*this};
-    if (node_->size() == 0 || node_->size() > most_items) refuse(fmt::format("has {} items", node_->size()), fmt::format("Give 1 to {}.", most_items));
+    if (node_->size() == 0 || node_->size() > most_items)
+        refuse(fmt::format("has {} items", node_->size()), fmt::format("Give 1 to {}.", most_items));
     std::vector<Value> values;
     for (const auto& item : *node_) values.push_back({item, path_, key_, line_of(item, line_)});
     return values;
@@ -74,14 +91,16 @@ void Value::read(const std::vector<Key>& keys) const {
         const Value value(entry.second, path_, name, line_of(entry.first, line_));
         const auto key = std::find(names.begin(), names.end(), name);
         if (key == names.end()) {
-            throw InputError(fmt::format("{}: unknown key \"{}\" in {}", value.where(), printable(name), key_),
-                             fmt::format("Did you mean \"{}\"? The keys here are {}.", nearest(name, names), join(names)));
+            throw InputError(
+                fmt::format("{}: unknown key \"{}\" in {}", value.where(), printable(name), key_),
+                fmt::format("Did you mean \"{}\"? The keys here are {}.", nearest(name, names), join(names)));
         }
         if (!seen.insert(name).second) value.refuse("is given twice", "Remove one.");
         keys[key - names.begin()].read(value);
     }
     for (const Key& key : keys) {
-        if (key.required && !seen.contains(key.name)) refuse(fmt::format("lacks the key \"{}\"", key.name), "Add it. " + key.help);
+        if (key.required && !seen.contains(key.name))
+            refuse(fmt::format("lacks the key \"{}\"", key.name), "Add it. " + key.help);
     }
 }
 
@@ -96,30 +115,35 @@ Key list_key(std::string name, std::vector<std::string>& target, std::string hel
 }
 
 Key choice_key(std::string name, std::string& target, const std::vector<std::string>& choices, std::string help) {
-    return {std::move(name), "`" + join(choices, "`, `") + "`", target, std::move(help), [&target, choices](const Value& value) {
+    return {std::move(name), "`" + join(choices, "`, `") + "`", target, std::move(help),
+            [&target, choices](const Value& value) {
                 target = lower(value.text());
                 if (one_of(target, choices)) return;
-                value.refuse(fmt::format("is \"{}\", which is unknown", printable(target)),
-                             fmt::format("Did you mean \"{}\"? The choices are {}.", nearest(target, choices), join(choices)));
+                value.refuse(
+                    fmt::format("is \"{}\", which is unknown", printable(target)),
+                    fmt::format("Did you mean \"{}\"? The choices are {}.", nearest(target, choices), join(choices)));
             }};
 }
 
 Key number_key(std::string name, double& target, double least, double most, std::string help) {
-    return {std::move(name), fmt::format("{:g} to {:g}", least, most), known(target) ? fmt::format("{:g}", target) : "", std::move(help),
-            [&target, least, most](const Value& value) { target = value.number(least, most); }};
+    return {std::move(name), fmt::format("{:g} to {:g}", least, most), known(target) ? fmt::format("{:g}", target) : "",
+            std::move(help), [&target, least, most](const Value& value) { target = value.number(least, most); }};
 }
 
 Key integer_key(std::string name, int& target, int least, int most, std::string help) {
-    return {std::move(name), fmt::format("{} to {}", least, most), std::to_string(target), std::move(help), [&target, least, most](const Value& value) {
+    return {std::move(name), fmt::format("{} to {}", least, most), std::to_string(target), std::move(help),
+            [&target, least, most](const Value& value) {
                 target = static_cast<int>(value.number(least, most));
                 if (target != value.number(least, most)) value.refuse("is not a whole number", "Give a whole number.");
             }};
 }
 
 Key switch_key(std::string name, bool& target, std::string help) {
-    return {std::move(name), "`true`, `false`", target ? "true" : "false", std::move(help), [&target](const Value& value) {
+    return {std::move(name), "`true`, `false`", target ? "true" : "false", std::move(help),
+            [&target](const Value& value) {
                 target = one_of(lower(value.text()), {"true", "yes", "on"});
-                if (!target && !one_of(lower(value.text()), {"false", "no", "off"})) value.refuse("is neither true nor false", "Give one of those.");
+                if (!target && !one_of(lower(value.text()), {"false", "no", "off"}))
+                    value.refuse("is neither true nor false", "Give one of those.");
             }};
 }
 
@@ -133,21 +157,25 @@ Key pair_key(std::string name, Vec2& target, Vec2 most, std::string help) {
 
 Key duration_key(std::string name, Time& target, std::string help) {
     return {std::move(name), "duration", std::to_string(target), std::move(help), [&target](const Value& value) {
-                const std::map<std::string, double> seconds{{"s", 1}, {"sec", 1}, {"seconds", 1}, {"m", 60}, {"min", 60}, {"minutes", 60}, {"h", 3600},
-                                                            {"hr", 3600}, {"hour", 3600}, {"hours", 3600}, {"d", 86400}, {"day", 86400}, {"days", 86400}};
+                const std::map<std::string, double> seconds{
+                    {"s", 1},        {"sec", 1},     {"seconds", 1}, {"m", 60},      {"min", 60},
+                    {"minutes", 60}, {"h", 3600},    {"hr", 3600},   {"hour", 3600}, {"hours", 3600},
+                    {"d", 86400},    {"day", 86400}, {"days", 86400}};
                 const std::string text = lower(value.text());
                 const std::size_t end = std::min(text.find_first_not_of("0123456789."), text.size());
                 const double count = parse_number(text.substr(0, end)).value_or(missing);
                 const auto unit = seconds.find(std::string(trim(text.substr(end))));
                 if (!(count < 1e8) || (unit == seconds.end() && text != "0")) {
-                    value.refuse(fmt::format("is \"{}\", which is not a duration", printable(text)), "Give a number and its unit, such as 2h, 90min or 1d.");
+                    value.refuse(fmt::format("is \"{}\", which is not a duration", printable(text)),
+                                 "Give a number and its unit, such as 2h, 90min or 1d.");
                 }
                 target = count == 0 ? 0 : std::llround(count * unit->second);
             }};
 }
 
 Key section_key(std::string name, const std::vector<Key>& members, std::string help) {
-    return {std::move(name), "mapping", "", std::move(help), [members](const Value& value) { value.read(members); }, members};
+    return {std::move(name), "mapping", "", std::move(help), [members](const Value& value) { value.read(members); },
+            members};
 }
 
 Key required(Key key) {
@@ -161,7 +189,9 @@ std::string reference_of(const std::vector<Key>& keys, const std::string& prefix
     for (const Key& key : keys) {
         const std::string fallback = key.required ? "required" : key.fallback.empty() ? "" : "`" + key.fallback + "`";
         table += fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.type, fallback, key.help);
-        if (!key.members.empty()) sections += fmt::format("\n## `{}{}`\n\n{}", prefix, key.name, reference_of(key.members, prefix + key.name + "."));
+        if (!key.members.empty())
+            sections +=
+                fmt::format("\n## `{}{}`\n\n{}", prefix, key.name, reference_of(key.members, prefix + key.name + "."));
     }
     return table + sections;
 }

@@ -51,7 +51,8 @@ struct Key {
 
 [[nodiscard]] Key text_key(std::string name, std::string& target, std::string help);
 [[nodiscard]] Key list_key(std::string name, std::vector<std::string>& target, std::string help);
-[[nodiscard]] Key choice_key(std::string name, std::string& target, const std::vector<std::string>& choices, std::string help);
+[[nodiscard]] Key choice_key(std::string name, std::string& target, const std::vector<std::string>& choices,
+                             std::string help);
 [[nodiscard]] Key number_key(std::string name, double& target, double least, double most, std::string help);
 [[nodiscard]] Key integer_key(std::string name, int& target, int least, int most, std::string help);
 [[nodiscard]] Key switch_key(std::string name, bool& target, std::string help);
@@ -62,7 +63,8 @@ struct Key {
 
 /// A list of mappings, each read into a new item through the keys that `keys_of` binds to it.
 template <class Item>
-[[nodiscard]] Key records_key(std::string name, std::vector<Item>& target, std::vector<Key> (*keys_of)(Item&), std::string help) {
+[[nodiscard]] Key records_key(std::string name, std::vector<Item>& target, std::vector<Key> (*keys_of)(Item&),
+                              std::string help) {
     static Item example;
     const auto read = [&target, keys_of](const Value& list) {
         for (const Value& value : list.items()) {

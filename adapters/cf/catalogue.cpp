@@ -33,11 +33,16 @@ Catalogue::Catalogue(Dataset& dataset, const CfOptions& options) : file(dataset)
     records = length(time);
     check_extent(file.path(), nx, ny, nz, records);
     if (nz < 2 || !fits(wind, On::Levels)) {
-        throw InputError(fmt::format("{}: the wind {} has the dimensions ({}), and not time, levels and two horizontal axes", file.path(), wind.name, join(wind.dimensions)),
-                         "The farm layer needs winds on several levels of a regular grid.");
+        throw InputError(
+            fmt::format("{}: the wind {} has the dimensions ({}), and not time, levels and two horizontal axes",
+                        file.path(), wind.name, join(wind.dimensions)),
+            "The farm layer needs winds on several levels of a regular grid.");
     }
-    v = find("v", {u.standard_name == "eastward_wind" ? "northward_wind" : "y_wind", "grid_northward_wind"}, On::Levels, {"m s-1"});
-    if (!v) throw InputError(fmt::format("{} has no second wind component on the points of {}", file.path(), wind.name), "Bring staggered winds to the cell centres first, or set cf.variables.v.");
+    v = find("v", {u.standard_name == "eastward_wind" ? "northward_wind" : "y_wind", "grid_northward_wind"}, On::Levels,
+             {"m s-1"});
+    if (!v)
+        throw InputError(fmt::format("{} has no second wind component on the points of {}", file.path(), wind.name),
+                         "Bring staggered winds to the cell centres first, or set cf.variables.v.");
     if (length(member) > 1 || known(options.member)) choose_member();
 }
 
@@ -45,20 +50,29 @@ const Variable* Catalogue::named(const std::string& role) const {
     const auto entry = options_.variables.find(role);
     if (entry == options_.variables.end() || entry->second.empty()) return nullptr;
     const Variable* variable = file.find(entry->second);
-    if (variable == nullptr) throw InputError(fmt::format("{} has no variable {}", file.path(), printable(entry->second)), "Check cf.variables." + role + ".");
+    if (variable == nullptr)
+        throw InputError(fmt::format("{} has no variable {}", file.path(), printable(entry->second)),
+                         "Check cf.variables." + role + ".");
     return variable;
 }
 
 char Catalogue::axis_of(const std::string& dimension) const {
     const Variable* coordinate = file.find(dimension);
-    const auto attribute = [&](const char* name) { return coordinate != nullptr ? lower(file.text(coordinate, name)) : ""; };
+    const auto attribute = [&](const char* name) {
+        return coordinate != nullptr ? lower(file.text(coordinate, name)) : "";
+    };
     const std::string standard = attribute("standard_name");
     const std::string axis = attribute("axis");
     const std::string name = lower(dimension);
     if (contains(attribute("units"), " since ") || axis == "t" || name == "time") return 'T';
-    if (standard == "realization" || one_of(name, {"number", "member", "realization", "ensemble_member", "ens"})) return 'E';
-    if (axis == "x" || one_of(standard, {"longitude", "grid_longitude", "projection_x_coordinate"}) || one_of(name, {"x", "lon", "rlon", "longitude"})) return 'X';
-    if (axis == "y" || one_of(standard, {"latitude", "grid_latitude", "projection_y_coordinate"}) || one_of(name, {"y", "lat", "rlat", "latitude"})) return 'Y';
+    if (standard == "realization" || one_of(name, {"number", "member", "realization", "ensemble_member", "ens"}))
+        return 'E';
+    if (axis == "x" || one_of(standard, {"longitude", "grid_longitude", "projection_x_coordinate"}) ||
+        one_of(name, {"x", "lon", "rlon", "longitude"}))
+        return 'X';
+    if (axis == "y" || one_of(standard, {"latitude", "grid_latitude", "projection_y_coordinate"}) ||
+        one_of(name, {"y", "lat", "rlat", "latitude"}))
+        return 'Y';
     return axis == "z" || !attribute("positive").empty() ? 'Z' : '\0';
 }
 
@@ -69,14 +83,16 @@ void Catalogue::find_wind() {
     for (const Variable* variable : file.variables()) {
         double size = 1;
         for (const std::size_t length : variable->shape) size *= static_cast<double>(length);
-        if (size > most && one_of(file.text(variable, "standard_name"), {"x_wind", "eastward_wind", "grid_eastward_wind"})) {
+        if (size > most &&
+            one_of(file.text(variable, "standard_name"), {"x_wind", "eastward_wind", "grid_eastward_wind"})) {
             best = variable;
             most = size;
         }
     }
     if (best == nullptr) {
         throw InputError(file.path() + " has no variable with the standard_name x_wind or eastward_wind",
-                         "Name the winds under cf.variables. Each file must hold all the variables of its times (cdo merge). For WRF output, set model: wrf.");
+                         "Name the winds under cf.variables. Each file must hold all the variables of its times (cdo "
+                         "merge). For WRF output, set model: wrf.");
     }
     u = quantity(*best, {"m s-1"});
 }
@@ -85,17 +101,23 @@ void Catalogue::choose_member() {
     const Variable* coordinate = member.empty() ? nullptr : file.find(member);
     std::vector<double> numbers = coordinate != nullptr ? file.read_all(*coordinate) : std::vector<double>();
     for (std::size_t n = 0; coordinate == nullptr && n < u.variable->rank(); ++n) {
-        while (u.variable->dimensions[n] == member && numbers.size() < std::min<std::size_t>(u.variable->shape[n], 100000)) numbers.push_back(static_cast<double>(numbers.size()));
+        while (u.variable->dimensions[n] == member &&
+               numbers.size() < std::min<std::size_t>(u.variable->shape[n], 100000))
+            numbers.push_back(static_cast<double>(numbers.size()));
     }
     if (numbers.empty()) return;
     member_index_ = std::find(numbers.begin(), numbers.end(), options_.member) - numbers.begin();
     if (member_index_ == numbers.size()) {
-        throw InputError(fmt::format("{} holds {} ensemble member(s), numbered {:g} to {:g}", file.path(), numbers.size(), numbers.front(), numbers.back()), "Set cf.member to one of them.");
+        throw InputError(fmt::format("{} holds {} ensemble member(s), numbered {:g} to {:g}", file.path(),
+                                     numbers.size(), numbers.front(), numbers.back()),
+                         "Set cf.member to one of them.");
     }
 }
 
 bool Catalogue::fits(const Variable& variable, On shape) const {
-    if (variable.value_size() == 0 || !one_of(x, variable.dimensions) || !one_of(y, variable.dimensions) || one_of(z, variable.dimensions) != (shape == On::Levels)) return false;
+    if (variable.value_size() == 0 || !one_of(x, variable.dimensions) || !one_of(y, variable.dimensions) ||
+        one_of(z, variable.dimensions) != (shape == On::Levels))
+        return false;
     for (std::size_t n = 0; n < variable.rank(); ++n) {
         if (variable.shape[n] != 1 && !one_of(variable.dimensions[n], {x, y, z, time, member})) return false;
     }
@@ -105,30 +127,39 @@ bool Catalogue::fits(const Variable& variable, On shape) const {
 Quantity Catalogue::quantity(const Variable& variable, const std::vector<std::string>& units) const {
     std::string own = file.text(&variable, "units");
     if (own.empty() && units.front() == "1") own = "1";
-    const auto unit = std::find_if(units.begin(), units.end(), [&](const std::string& wanted) { return convertible(own, wanted); });
+    const auto unit =
+        std::find_if(units.begin(), units.end(), [&](const std::string& wanted) { return convertible(own, wanted); });
     const std::string& wanted = unit == units.end() ? units.front() : *unit;
-    return {&variable, file.text(&variable, "standard_name"), wanted, UnitConversion(own, wanted, file.path() + ": " + variable.name)};
+    return {&variable, file.text(&variable, "standard_name"), wanted,
+            UnitConversion(own, wanted, file.path() + ": " + variable.name)};
 }
 
-Quantity Catalogue::find(const std::string& role, const std::vector<std::string>& standard_names, On shape, const std::vector<std::string>& units) const {
+Quantity Catalogue::find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
+                         const std::vector<std::string>& units) const {
     if (const Variable* variable = named(role)) {
         if (!fits(*variable, shape)) {
-            throw InputError(fmt::format("{}: {} has the dimensions ({}), which do not fit the wind's", file.path(), variable->name, join(variable->dimensions)), "Check cf.variables." + role + ".");
+            throw InputError(fmt::format("{}: {} has the dimensions ({}), which do not fit the wind's", file.path(),
+                                         variable->name, join(variable->dimensions)),
+                             "Check cf.variables." + role + ".");
         }
         return quantity(*variable, units);
     }
     for (const std::string& standard : standard_names) {
         std::vector<std::string> found;
         for (const Variable* variable : file.variables()) {
-            if (file.text(variable, "standard_name") == standard && fits(*variable, shape)) found.push_back(variable->name);
+            if (file.text(variable, "standard_name") == standard && fits(*variable, shape))
+                found.push_back(variable->name);
         }
-        if (found.size() > 1 && !role.empty()) throw InputError(fmt::format("{}: {} are all {}", file.path(), join(found), standard), "Name the right one as cf.variables." + role + ".");
+        if (found.size() > 1 && !role.empty())
+            throw InputError(fmt::format("{}: {} are all {}", file.path(), join(found), standard),
+                             "Name the right one as cf.variables." + role + ".");
         if (!found.empty()) return quantity(*file.find(found.back()), units);
     }
     return {};
 }
 
-void Catalogue::read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels, std::span<Field* const> fields) const {
+void Catalogue::read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels,
+                     std::span<Field* const> fields) const {
     const Variable& variable = *quantity.variable;
     std::vector<Slab> slabs(windows.size());
     std::vector<std::vector<double>> stored(windows.size());
@@ -165,7 +196,8 @@ void Catalogue::read(const Quantity& quantity, std::size_t record, std::span<con
         const auto& [first, step] = walks[n];
         for (int k = 0; k < field.nz; ++k) {
             for (int j = 0; j < field.ny; ++j) {
-                for (int i = 0; i < field.nx; ++i) field(k, j, i) = stored[n][first + i * step[0] + j * step[1] + k * step[2]];
+                for (int i = 0; i < field.nx; ++i)
+                    field(k, j, i) = stored[n][first + i * step[0] + j * step[1] + k * step[2]];
             }
         }
     }

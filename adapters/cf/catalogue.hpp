@@ -34,14 +34,16 @@ public:
     Catalogue(Dataset& dataset, const CfOptions& options);
 
     enum class On { Levels, Surface };
-    /// The variable that the user named for a role, or else the one with the first of these standard names that any has.
-    /// It is converted to the first of `units` that fits.
-    [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape, const std::vector<std::string>& units) const;
+    /// The variable that the user named for a role, or else the one with the first of these standard names that any
+    /// has. It is converted to the first of `units` that fits.
+    [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
+                                const std::vector<std::string>& units) const;
     [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;
     [[nodiscard]] bool fits(const Variable& variable, On shape) const;
 
     /// Reads windows of a quantity at one time: the lowest `levels`, from the surface up, in the grid's order.
-    void read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels, std::span<Field* const> fields) const;
+    void read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels,
+              std::span<Field* const> fields) const;
     [[nodiscard]] Field read(const Quantity& quantity, std::size_t record, const Window& window, int levels) const;
 
     Dataset& file;

@@ -13,7 +13,8 @@ namespace {
 bool is_angle(const Dataset& file, const Variable* variable, const std::string& standard, char letter) {
     if (variable == nullptr) return false;
     const std::string own = file.text(variable, "standard_name");
-    const std::string unit = replace_all(replace_all(lower(file.text(variable, "units")), "degrees", "degree"), "_", "");
+    const std::string unit =
+        replace_all(replace_all(lower(file.text(variable, "units")), "degrees", "degree"), "_", "");
     return own == standard || (own.empty() && unit.starts_with(std::string("degree") + letter));
 }
 
@@ -21,27 +22,47 @@ bool is_angle(const Dataset& file, const Variable* variable, const std::string& 
 std::string from_attributes(const Dataset& file, const Variable* mapping) {
     const std::string kind = file.text(mapping, "grid_mapping_name");
     const auto number = [&](const char* name) { return file.number(mapping, name); };
-    const std::map<std::string, std::string> projections{
-        {"lambert_conformal_conic", "lcc"}, {"albers_conical_equal_area", "aea"}, {"polar_stereographic", "stere"}, {"stereographic", "stere"},
-        {"mercator", "merc"}, {"transverse_mercator", "tmerc"}, {"oblique_mercator", "omerc"}, {"lambert_azimuthal_equal_area", "laea"},
-        {"azimuthal_equidistant", "aeqd"}, {"lambert_cylindrical_equal_area", "cea"}, {"orthographic", "ortho"}, {"sinusoidal", "sinu"},
-        {"rotated_latitude_longitude", "ob_tran +o_proj=longlat"}};
+    const std::map<std::string, std::string> projections{{"lambert_conformal_conic", "lcc"},
+                                                         {"albers_conical_equal_area", "aea"},
+                                                         {"polar_stereographic", "stere"},
+                                                         {"stereographic", "stere"},
+                                                         {"mercator", "merc"},
+                                                         {"transverse_mercator", "tmerc"},
+                                                         {"oblique_mercator", "omerc"},
+                                                         {"lambert_azimuthal_equal_area", "laea"},
+                                                         {"azimuthal_equidistant", "aeqd"},
+                                                         {"lambert_cylindrical_equal_area", "cea"},
+                                                         {"orthographic", "ortho"},
+                                                         {"sinusoidal", "sinu"},
+                                                         {"rotated_latitude_longitude", "ob_tran +o_proj=longlat"}};
     const auto projection = projections.find(kind);
     if (projection == projections.end()) {
-        throw InputError(fmt::format("{}: the grid mapping \"{}\" is unknown", file.path(), printable(kind)), "Add a crs_wkt attribute to it, or latitude and longitude variables.");
+        throw InputError(fmt::format("{}: the grid mapping \"{}\" is unknown", file.path(), printable(kind)),
+                         "Add a crs_wkt attribute to it, or latitude and longitude variables.");
     }
     std::string text = "+proj=" + projection->second;
-    const auto add = [&](const char* key, double value) { text += known(value) ? fmt::format(" +{}={}", key, value) : ""; };
+    const auto add = [&](const char* key, double value) {
+        text += known(value) ? fmt::format(" +{}={}", key, value) : "";
+    };
     const auto parallels = file.numbers(mapping, "standard_parallel");
     const bool conic = projection->second == "lcc" || projection->second == "aea";
     if (!parallels.empty()) add(conic ? "lat_1" : "lat_ts", parallels.front());
     if (!parallels.empty() && conic) add("lat_2", parallels.back());
     for (const auto& [name, key] : std::vector<std::pair<const char*, const char*>>{
-             {"longitude_of_central_meridian", "lon_0"}, {"straight_vertical_longitude_from_pole", "lon_0"},
-             {"longitude_of_projection_origin", kind == "oblique_mercator" ? "lonc" : "lon_0"}, {"azimuth_of_central_line", "alpha"},
-             {"latitude_of_projection_origin", "lat_0"}, {"scale_factor_at_projection_origin", "k_0"}, {"scale_factor_at_central_meridian", "k_0"},
-             {"grid_north_pole_latitude", "o_lat_p"}, {"north_pole_grid_longitude", "o_lon_p"}, {"false_easting", "x_0"}, {"false_northing", "y_0"},
-             {"earth_radius", "R"}, {"semi_major_axis", "a"}, {"semi_minor_axis", "b"}}) {
+             {"longitude_of_central_meridian", "lon_0"},
+             {"straight_vertical_longitude_from_pole", "lon_0"},
+             {"longitude_of_projection_origin", kind == "oblique_mercator" ? "lonc" : "lon_0"},
+             {"azimuth_of_central_line", "alpha"},
+             {"latitude_of_projection_origin", "lat_0"},
+             {"scale_factor_at_projection_origin", "k_0"},
+             {"scale_factor_at_central_meridian", "k_0"},
+             {"grid_north_pole_latitude", "o_lat_p"},
+             {"north_pole_grid_longitude", "o_lon_p"},
+             {"false_easting", "x_0"},
+             {"false_northing", "y_0"},
+             {"earth_radius", "R"},
+             {"semi_major_axis", "a"},
+             {"semi_minor_axis", "b"}}) {
         add(key, number(name));
     }
     add("lon_0", number("grid_north_pole_longitude") + 180);
@@ -62,10 +83,12 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     const Variable* x = file.find(catalogue.x);
     const Variable* y = file.find(catalogue.y);
     mapping_ = file.find(split(file.text(catalogue.u.variable, "grid_mapping"), ':').front());
-    const bool rotated_pole = mapping_ != nullptr && file.text(mapping_, "grid_mapping_name") == "rotated_latitude_longitude";
+    const bool rotated_pole =
+        mapping_ != nullptr && file.text(mapping_, "grid_mapping_name") == "rotated_latitude_longitude";
     angular_ = !rotated_pole && is_angle(file, x, "longitude", 'e') && is_angle(file, y, "latitude", 'n');
     if (!(latitude_ && longitude_) && !angular_ && (mapping_ == nullptr || x == nullptr || y == nullptr)) {
-        throw InputError(file.path() + " has neither latitude and longitude nor x, y and a grid_mapping", "Keep the coordinates when you cut the output.");
+        throw InputError(file.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
+                         "Keep the coordinates when you cut the output.");
     }
     const auto descends = [&](const Variable* coordinate) {
         if (coordinate == nullptr || coordinate->rank() != 1) return false;
@@ -83,7 +106,8 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
 std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) const {
     const Variable& variable = *catalogue_.file.find(dimension);
     std::vector<double> values = catalogue_.file.read_all(variable);
-    if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree")) catalogue_.quantity(variable, {"m"}).conversion.apply(values);
+    if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree"))
+        catalogue_.quantity(variable, {"m"}).conversion.apply(values);
     if (flip) std::reverse(values.begin(), values.end());
     return values;
 }
@@ -105,13 +129,15 @@ std::vector<Vec2> Horizontal::centres(const Window& window) const {
     }
     const auto xs = axis(catalogue_.x, catalogue_.flip_x);
     const auto ys = axis(catalogue_.y, catalogue_.flip_y);
-    for (int cell = 0; cell < window.cells(); ++cell) points.push_back({xs.at(window.i + cell % window.nx), ys.at(window.j + cell / window.nx)});
+    for (int cell = 0; cell < window.cells(); ++cell)
+        points.push_back({xs.at(window.i + cell % window.nx), ys.at(window.j + cell / window.nx)});
     if (!angular_) to_longitude_latitude(system(), points, catalogue_.file.path());
     return points;
 }
 
 std::vector<const Variable*> Horizontal::variables() const {
-    std::vector<const Variable*> all{catalogue_.file.find(catalogue_.x), catalogue_.file.find(catalogue_.y), latitude_.variable, longitude_.variable, mapping_};
+    std::vector<const Variable*> all{catalogue_.file.find(catalogue_.x), catalogue_.file.find(catalogue_.y),
+                                     latitude_.variable, longitude_.variable, mapping_};
     std::erase(all, nullptr);
     return all;
 }

@@ -31,7 +31,8 @@ void settle_levels(Frame& frame) {
     for (int k = 0; k + 1 < frame.height.nz; ++k) {
         for (int cell = 0; cell < cells; ++cell) buried = frame.height(k, cell) <= 0 ? k + 1 : buried;
     }
-    for (Field* field : {&frame.u, &frame.v, &frame.height, &frame.pressure, &frame.density, &frame.mixing_x, &frame.mixing_y}) {
+    for (Field* field :
+         {&frame.u, &frame.v, &frame.height, &frame.pressure, &frame.density, &frame.mixing_x, &frame.mixing_y}) {
         if (field->empty()) continue;
         field->values.erase(field->values.begin(), field->values.begin() + static_cast<std::ptrdiff_t>(buried) * cells);
         field->nz -= buried;
@@ -39,7 +40,8 @@ void settle_levels(Frame& frame) {
     const int levels = frame.height.nz;
     frame.interface.reset(frame.height.nx, frame.height.ny, levels + 1);
     for (int cell = 0; cell < cells; ++cell) {
-        for (int k = 1; k < levels; ++k) frame.interface(k, cell) = (frame.height(k - 1, cell) + frame.height(k, cell)) / 2;
+        for (int k = 1; k < levels; ++k)
+            frame.interface(k, cell) = (frame.height(k - 1, cell) + frame.height(k, cell)) / 2;
         frame.interface(levels, cell) = 2 * frame.height(levels - 1, cell) - frame.interface(levels - 1, cell);
     }
 }
@@ -47,17 +49,34 @@ void settle_levels(Frame& frame) {
 class CfOutput final : public OutputFile {
 public:
     CfOutput(const std::string& path, std::shared_ptr<Run> run)
-        : run_(std::move(run)), file_(path, run_->options.direct), catalogue_(file_, run_->options), horizontal_(catalogue_), vertical_(catalogue_) {
+        : run_(std::move(run)),
+          file_(path, run_->options.direct),
+          catalogue_(file_, run_->options),
+          horizontal_(catalogue_),
+          vertical_(catalogue_) {
         const std::string& winds = run_->options.winds;
         if (winds == "auto" && !one_of(catalogue_.u.standard_name, {"x_wind", "eastward_wind", "grid_eastward_wind"})) {
-            throw InputError(path + ": no standard_name says whether " + catalogue_.u.variable->name + " points east or along the grid", "Set cf.winds to earth or grid.");
+            throw InputError(path + ": no standard_name says whether " + catalogue_.u.variable->name +
+                                 " points east or along the grid",
+                             "Set cf.winds to earth or grid.");
         }
-        wind_ = {catalogue_.u, catalogue_.v, winds == "auto" ? catalogue_.u.standard_name == "eastward_wind" : winds == "earth"};
-        stress_ = find_vector("stress", {"surface_downward_@_stress", "integral_wrt_time_of_surface_downward_@_stress", "integral_of_surface_downward_@_stress_wrt_time",
-                                         "downward_@_momentum_flux_in_air", "surface_upward_@_stress"}, On::Surface, {"Pa", "Pa s"});
-        mixing_ = find_vector("mixing", {"tendency_of_@_wind_due_to_diffusion", "tendency_of_@_wind_due_to_boundary_layer_mixing"}, On::Levels, {"m s-2"});
-        friction_ = catalogue_.find("friction_velocity", {"magnitude_of_surface_friction_velocity_in_air", "surface_friction_velocity", "friction_velocity"}, On::Surface, {"m s-1"});
-        roughness_ = catalogue_.find("roughness", {"surface_roughness_length_for_momentum_in_air", "surface_roughness_length"}, On::Surface, {"m"});
+        wind_ = {catalogue_.u, catalogue_.v,
+                 winds == "auto" ? catalogue_.u.standard_name == "eastward_wind" : winds == "earth"};
+        stress_ = find_vector("stress",
+                              {"surface_downward_@_stress", "integral_wrt_time_of_surface_downward_@_stress",
+                               "integral_of_surface_downward_@_stress_wrt_time", "downward_@_momentum_flux_in_air",
+                               "surface_upward_@_stress"},
+                              On::Surface, {"Pa", "Pa s"});
+        mixing_ = find_vector(
+            "mixing", {"tendency_of_@_wind_due_to_diffusion", "tendency_of_@_wind_due_to_boundary_layer_mixing"},
+            On::Levels, {"m s-2"});
+        friction_ = catalogue_.find(
+            "friction_velocity",
+            {"magnitude_of_surface_friction_velocity_in_air", "surface_friction_velocity", "friction_velocity"},
+            On::Surface, {"m s-1"});
+        roughness_ =
+            catalogue_.find("roughness", {"surface_roughness_length_for_momentum_in_air", "surface_roughness_length"},
+                            On::Surface, {"m"});
         depth_ = catalogue_.find("boundary_layer_height", {"atmosphere_boundary_layer_thickness"}, On::Surface, {"m"});
         heat_ = catalogue_.find("heat_flux", {"surface_upward_sensible_heat_flux"}, On::Surface, {"W m-2", "J m-2"});
         if (heat_.unit != "W m-2") heat_ = {};  // an accumulated one serves only to sort by stability, and is left out
@@ -74,7 +93,8 @@ public:
         grid.offset = {};
         grid.centre = horizontal_.centres({0, 0, grid.nx, grid.ny});
         if (!std::all_of(grid.centre.begin(), grid.centre.end(), [](Vec2 centre) { return known(centre); })) {
-            throw InputError(file_.path() + ": its latitude or longitude holds fill values", "Cut the file to the part that has coordinates.");
+            throw InputError(file_.path() + ": its latitude or longitude holds fill values",
+                             "Cut the file to the part that has coordinates.");
         }
         grid.terrain = vertical_.terrain(0, {0, 0, grid.nx, grid.ny}).values;
         complete(grid);
@@ -87,18 +107,27 @@ public:
     }
 
     [[nodiscard]] RunInfo info() override {
-        RunInfo info{StressSource::Model, static_cast<bool>(mixing_), static_cast<bool>(roughness_), false, {}, vertical_.shortcomings()};
-        if (stress_ && (stress_.x.unit == "Pa s" || run_->options.mean_since_start)) info.stress = StressSource::Accumulated;
+        RunInfo info{StressSource::Model,     static_cast<bool>(mixing_), static_cast<bool>(roughness_), false, {},
+                     vertical_.shortcomings()};
+        if (stress_ && (stress_.x.unit == "Pa s" || run_->options.mean_since_start))
+            info.stress = StressSource::Accumulated;
         if (!stress_ && !friction_) {
             info.stress = roughness_ ? StressSource::LogLawOverModelRoughness : StressSource::LogLaw;
-            info.shortcomings.emplace_back("The output has no surface stress, so it is estimated from the lowest wind and a roughness by the neutral log law. "
-                                           "C_f0, M and ζ are off where the air is not neutral. Add the stress, or name it under cf.variables.");
+            info.shortcomings.emplace_back(
+                "The output has no surface stress, so it is estimated from the lowest wind and a roughness by the "
+                "neutral log law. "
+                "C_f0, M and ζ are off where the air is not neutral. Add the stress, or name it under cf.variables.");
         }
         if (!mixing_) {
-            info.shortcomings.emplace_back("The output has no boundary-layer tendencies, so X_dif is only the remainder of the budget and there is no residual. "
-                                           "β, M and ζ are unaffected. If the model can write them, name them as cf.variables.mixing_u and mixing_v.");
+            info.shortcomings.emplace_back(
+                "The output has no boundary-layer tendencies, so X_dif is only the remainder of the budget and there "
+                "is no residual. "
+                "β, M and ζ are unaffected. If the model can write them, name them as cf.variables.mixing_u and "
+                "mixing_v.");
         }
-        if (file_.ends_in_partial_record()) info.shortcomings.push_back(file_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
+        if (file_.ends_in_partial_record())
+            info.shortcomings.push_back(file_.path() +
+                                        " was cut short in the middle of a frame. Only its whole frames are used.");
         return info;
     }
 
@@ -113,7 +142,8 @@ public:
         const auto load_vector = [&](const Vector& vector, Field Frame::*x, Field Frame::*y, int levels) {
             load(vector ? vector.x : Quantity{}, x, levels);
             load(vector ? vector.y : Quantity{}, y, levels);
-            for (std::size_t n = 0; n < frames.size() && vector.earth; ++n) to_grid(frames[n].*x, frames[n].*y, farms[n]);
+            for (std::size_t n = 0; n < frames.size() && vector.earth; ++n)
+                to_grid(frames[n].*x, frames[n].*y, farms[n]);
         };
         const auto read_levels = [&](int levels) {
             vertical_.read(record, windows, levels, frames);
@@ -130,7 +160,8 @@ public:
             frames[n].time = times_[record];
             frames[n].start = starts_.empty() ? unknown_start : starts_[std::min(record, starts_.size() - 1)];
             if (!stress_ && friction_) set_stress(frames[n], catalogue_.read(friction_, record, windows[n], 1));
-            if (!stress_ && !friction_) estimate_stress(frames[n], farms[n], run_->options.surface_z0, run_->options.has_farm);
+            if (!stress_ && !friction_)
+                estimate_stress(frames[n], farms[n], run_->options.surface_z0, run_->options.has_farm);
         }
     }
 
@@ -147,10 +178,12 @@ private:
     }
 
     /// In `names`, @ stands for the direction.
-    [[nodiscard]] Vector find_vector(const std::string& role, const std::vector<std::string>& names, On shape, const std::vector<std::string>& units) const {
+    [[nodiscard]] Vector find_vector(const std::string& role, const std::vector<std::string>& names, On shape,
+                                     const std::vector<std::string>& units) const {
         const auto component = [&](const char* suffix, const char* earth, const char* grid) {
             std::vector<std::string> spelled;
-            for (const std::string& name : names) spelled.insert(spelled.end(), {replace_all(name, "@", earth), replace_all(name, "@", grid)});
+            for (const std::string& name : names)
+                spelled.insert(spelled.end(), {replace_all(name, "@", earth), replace_all(name, "@", grid)});
             return catalogue_.find(role + suffix, spelled, shape, units);
         };
         Vector vector{component("_u", "eastward", "x"), component("_v", "northward", "y"), wind_.earth};
@@ -160,7 +193,8 @@ private:
     }
 
     [[nodiscard]] std::vector<Time> times_of(const Variable& variable) {
-        return decode_times(file_.read_all(variable), file_.text(&variable, "units"), file_.text(&variable, "calendar"), file_.path() + ": " + variable.name);
+        return decode_times(file_.read_all(variable), file_.text(&variable, "units"), file_.text(&variable, "calendar"),
+                            file_.path() + ": " + variable.name);
     }
 
     void read_times() {
@@ -171,7 +205,9 @@ private:
             if (standard == "forecast_reference_time" && variable != valid) starts_ = times_of(*variable);
         }
         if (valid != nullptr) times_ = times_of(*valid);
-        if (times_.size() != catalogue_.records) throw InputError(file_.path() + " has no time coordinate for its winds", "Keep it, with units such as \"hours since 2024-01-01\".");
+        if (times_.size() != catalogue_.records)
+            throw InputError(file_.path() + " has no time coordinate for its winds",
+                             "Keep it, with units such as \"hours since 2024-01-01\".");
         // An analysis is its own reference time, and has no spin-up to count from there.
         if (starts_.size() > 1 && starts_ == times_) starts_.clear();
     }
@@ -190,7 +226,9 @@ private:
 }  // namespace
 
 OpenOutput cf_reader(const CfOptions& options) {
-    return [run = std::make_shared<Run>(Run{options})](const std::string& path) { return std::make_unique<CfOutput>(path, run); };
+    return [run = std::make_shared<Run>(Run{options})](const std::string& path) {
+        return std::make_unique<CfOutput>(path, run);
+    };
 }
 
 }  // namespace twoscale

@@ -44,7 +44,8 @@ void write_cf_roughness(const std::string& path, const Grid& grid, const Roughne
         std::size_t record = 0;
         for (const Time now : map.record_times()) {
             map.visit(now, [&](int i, int j, double value) {
-                values[grid.at(catalogue.flip_x ? grid.nx - 1 - i : i, catalogue.flip_y ? grid.ny - 1 - j : j)] = static_cast<float>(value);
+                values[grid.at(catalogue.flip_x ? grid.nx - 1 - i : i, catalogue.flip_y ? grid.ny - 1 - j : j)] =
+                    static_cast<float>(value);
             });
             stamps.putVar({record}, static_cast<double>(now));
             z0.putVar({record++, 0, 0}, {1, catalogue.ny, catalogue.nx}, values.data());

@@ -11,7 +11,9 @@ namespace {
 constexpr double standard_gravity = 9.80665;
 constexpr double lapse_rate = 0.0065;
 
-double metres_per(const Quantity& quantity) { return quantity.unit == "m" ? 1 : 1 / standard_gravity; }
+double metres_per(const Quantity& quantity) {
+    return quantity.unit == "m" ? 1 : 1 / standard_gravity;
+}
 
 }  // namespace
 
@@ -21,18 +23,24 @@ struct Vertical::Air {
 
 Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     using On = Catalogue::On;
-    height_ = catalogue.find("height", {"height", "altitude", "height_above_mean_sea_level", "geopotential_height", "geopotential"}, On::Levels, {"m", "m2 s-2"});
+    height_ = catalogue.find(
+        "height", {"height", "altitude", "height_above_mean_sea_level", "geopotential_height", "geopotential"},
+        On::Levels, {"m", "m2 s-2"});
     pressure_ = catalogue.find("pressure", {"air_pressure"}, On::Levels, {"Pa"});
     temperature_ = catalogue.find("temperature", {"air_temperature", "air_potential_temperature"}, On::Levels, {"K"});
     humidity_ = catalogue.find("humidity", {"specific_humidity", "humidity_mixing_ratio"}, On::Levels, {"1"});
     surface_pressure_ = catalogue.find("surface_pressure", {"surface_air_pressure"}, On::Surface, {"Pa"});
-    terrain_ = catalogue.find("terrain", {"surface_altitude", "surface_geopotential", "geopotential"}, On::Surface, {"m", "m2 s-2"});
-    if (!temperature_) surface_temperature_ = catalogue.find("", {"air_temperature", "surface_temperature"}, On::Surface, {"K"});
+    terrain_ = catalogue.find("terrain", {"surface_altitude", "surface_geopotential", "geopotential"}, On::Surface,
+                              {"m", "m2 s-2"});
+    if (!temperature_)
+        surface_temperature_ = catalogue.find("", {"air_temperature", "surface_temperature"}, On::Surface, {"K"});
     read_coordinate();
     const bool pressures = pressure_ || in_pressure_;
     if (!height_ && (a_.empty() || in_pressure_) && !(pressures && surface_pressure_)) {
-        throw InputError(fmt::format("{}: nothing on the wind's grid gives the heights of its levels ({})", catalogue.file.path(), catalogue.z),
-                         "Add height or geopotential on the wind's own points, or for pressure levels the surface pressure.");
+        throw InputError(
+            fmt::format("{}: nothing on the wind's grid gives the heights of its levels ({})", catalogue.file.path(),
+                        catalogue.z),
+            "Add height or geopotential on the wind's own points, or for pressure levels the surface pressure.");
     }
     catalogue.flip_z = top_first();
     if (catalogue.flip_z) {
@@ -47,7 +55,8 @@ void Vertical::read_coordinate() {
         if (variable->dimensions != std::vector{catalogue_.z} || variable->value_size() == 0) continue;
         const std::string standard = file.text(variable, "standard_name");
         const std::string units = file.text(variable, "units");
-        if (standard.starts_with("atmosphere_") && !file.text(variable, "formula_terms").empty()) return read_formula(*variable, standard);
+        if (standard.starts_with("atmosphere_") && !file.text(variable, "formula_terms").empty())
+            return read_formula(*variable, standard);
         if (variable->name != catalogue_.z && !one_of(standard, {"height", "altitude", "air_pressure"})) continue;
         if (units.empty() || !(convertible(units, "Pa") || convertible(units, "m"))) continue;
         const Quantity coordinate = catalogue_.quantity(*variable, {"Pa", "m"});
@@ -67,11 +76,13 @@ void Vertical::read_formula(const Variable& coordinate, const std::string& stand
     };
     const auto values = [&](const std::string& name, const char* unit) {
         std::vector<double> result = term(name) != nullptr ? file.read_all(*term(name)) : std::vector<double>();
-        if (!result.empty() && unit != nullptr && !file.text(term(name), "units").empty()) catalogue_.quantity(*term(name), {unit}).conversion.apply(result);
+        if (!result.empty() && unit != nullptr && !file.text(term(name), "units").empty())
+            catalogue_.quantity(*term(name), {unit}).conversion.apply(result);
         return result;
     };
     const auto surface = [&](const std::string& name, Quantity& target, const std::vector<std::string>& units) {
-        if (term(name) != nullptr && catalogue_.fits(*term(name), Catalogue::On::Surface)) target = catalogue_.quantity(*term(name), units);
+        if (term(name) != nullptr && catalogue_.fits(*term(name), Catalogue::On::Surface))
+            target = catalogue_.quantity(*term(name), units);
     };
     in_pressure_ = standard != "atmosphere_hybrid_height_coordinate";
     b_ = values(standard == "atmosphere_sigma_coordinate" ? "sigma" : "b", nullptr);
@@ -95,9 +106,11 @@ void Vertical::read_formula(const Variable& coordinate, const std::string& stand
 }
 
 bool Vertical::top_first() const {
-    if (!a_.empty()) return in_pressure_ ? a_.front() + 1e5 * b_.front() < a_.back() + 1e5 * b_.back() : a_.front() > a_.back();
+    if (!a_.empty())
+        return in_pressure_ ? a_.front() + 1e5 * b_.front() < a_.back() + 1e5 * b_.back() : a_.front() > a_.back();
     const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 1, 1};
-    const std::vector<double> column = catalogue_.read(height_ ? height_ : pressure_, 0, middle, static_cast<int>(catalogue_.nz)).values;
+    const std::vector<double> column =
+        catalogue_.read(height_ ? height_ : pressure_, 0, middle, static_cast<int>(catalogue_.nz)).values;
     double rise = 0;
     for (std::size_t k = 1; k < column.size(); ++k) rise += value_or(column[k] - column[k - 1], 0);
     return height_ ? rise < 0 : rise > 0;
@@ -114,8 +127,10 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
     const bool has_height = height_ || !(in_pressure_ || a_.empty());
     const bool has_pressure = pressure_ || in_pressure_;
     const double ground = frame.terrain(0, cell);
-    const double surface_temperature = air.surface_temperature.empty() ? 288.15 - lapse_rate * ground : air.surface_temperature(0, cell);
-    const double surface_pressure = air.surface_pressure.empty() ? 101325 * std::exp(-ground / 8400) : air.surface_pressure(0, cell);
+    const double surface_temperature =
+        air.surface_temperature.empty() ? 288.15 - lapse_rate * ground : air.surface_temperature(0, cell);
+    const double surface_pressure =
+        air.surface_pressure.empty() ? 101325 * std::exp(-ground / 8400) : air.surface_pressure(0, cell);
     const double above = height_.standard_name == "height" ? 0 : ground;
     double z = 0;
     double p = surface_pressure;
@@ -128,7 +143,8 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
         if (!has_pressure) pressure = p * std::exp((z - height) / 8400);
         if (!has_height) height = z + 8400 * std::log(p / pressure);
         double temperature = temperature_ ? air.temperature(k, cell) : surface_temperature - lapse_rate * height;
-        if (temperature_.standard_name == "air_potential_temperature") temperature *= std::pow(pressure / 1e5, gas_constant / heat_capacity);
+        if (temperature_.standard_name == "air_potential_temperature")
+            temperature *= std::pow(pressure / 1e5, gas_constant / heat_capacity);
         temperature *= 1 + (vapour_ratio - 1) * (humidity_ ? air.humidity(k, cell) : 0);
         const double scale_height = gas_constant * (temperature + value_or(below, temperature)) / (2 * gravity);
         if (height > 0 && !has_pressure) pressure = p * std::exp((z - height) / scale_height);
@@ -157,7 +173,8 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
     for (std::size_t n = 0; n < frames.size(); ++n) {
         Frame& frame = frames[n];
         frame.terrain = terrain(record, windows[n]);
-        for (Field* field : {&frame.height, &frame.pressure, &frame.density}) field->resize(windows[n].nx, windows[n].ny, levels);
+        for (Field* field : {&frame.height, &frame.pressure, &frame.density})
+            field->resize(windows[n].nx, windows[n].ny, levels);
         for (int cell = 0; cell < windows[n].cells(); ++cell) balance(frame, air[n], cell);
         if (!pressure_ && !in_pressure_ && !surface_pressure_) frame.pressure = {};
     }
@@ -165,9 +182,17 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
 
 std::vector<std::string> Vertical::shortcomings() const {
     std::vector<std::string> notes;
-    if (!temperature_) notes.emplace_back("The output has no temperature on levels, so a standard lapse rate stands in. Density is good to a few percent, and X_pgf lacks its thermal part.");
-    if (!pressure_ && !in_pressure_ && !surface_pressure_) notes.emplace_back("The output has no pressure, so X_pgf is empty and the density is that of a standard atmosphere.");
-    if (!terrain_) notes.emplace_back("The output has no surface_altitude, so the surface is taken to be flat and at sea level. Onshore, add it.");
+    if (!temperature_)
+        notes.emplace_back(
+            "The output has no temperature on levels, so a standard lapse rate stands in. Density is good to a few "
+            "percent, and X_pgf lacks its thermal part.");
+    if (!pressure_ && !in_pressure_ && !surface_pressure_)
+        notes.emplace_back(
+            "The output has no pressure, so X_pgf is empty and the density is that of a standard atmosphere.");
+    if (!terrain_)
+        notes.emplace_back(
+            "The output has no surface_altitude, so the surface is taken to be flat and at sea level. Onshore, add "
+            "it.");
     return notes;
 }
 

@@ -10,7 +10,8 @@ public:
     /// Also sets the catalogue's vertical flip.
     explicit Vertical(Catalogue& catalogue);
 
-    /// Fills each frame's height, pressure, density and terrain on the lowest `levels`, some of which may be underground.
+    /// Fills each frame's height, pressure, density and terrain on the lowest `levels`, some of which may be
+    /// underground.
     void read(std::size_t record, std::span<const Window> windows, int levels, std::span<Frame> frames) const;
 
     /// The height of the surface in a window; zeros if the file has none.
@@ -26,7 +27,8 @@ private:
 
     const Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
-    /// The coordinate as a + b·(a surface field): the pressure with the surface pressure, or else the altitude with the terrain.
+    /// The coordinate as a + b·(a surface field): the pressure with the surface pressure, or else the altitude with the
+    /// terrain.
     std::vector<double> a_, b_;
     bool in_pressure_ = false;
 };

@@ -19,7 +19,8 @@ namespace {
 }
 
 [[noreturn]] void unreadable(const std::string& path) {
-    throw InputError(fmt::format("{}: {}", path, std::strerror(errno)), "Check the path, and that you may read it. Paths in a case are relative to the case file.");
+    throw InputError(fmt::format("{}: {}", path, std::strerror(errno)),
+                     "Check the path, and that you may read it. Paths in a case are relative to the case file.");
 }
 
 std::string escaped(const std::string& literal) {
@@ -39,25 +40,29 @@ std::vector<std::string> match_files(const std::string& pattern, const std::file
     glob_t found{};
     const std::string full = (std::filesystem::path(escaped(base.string())) / pattern).string();
     std::vector<std::string> paths;
-    if (glob(full.c_str(), GLOB_NOSORT, nullptr, &found) == 0) paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+    if (glob(full.c_str(), GLOB_NOSORT, nullptr, &found) == 0)
+        paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
     globfree(&found);
     std::sort(paths.begin(), paths.end());
     return paths;
 }
 
-std::vector<std::string> find_files(const std::vector<std::string>& patterns, const std::filesystem::path& base, const std::string& where) {
+std::vector<std::string> find_files(const std::vector<std::string>& patterns, const std::filesystem::path& base,
+                                    const std::string& where) {
     std::vector<std::string> paths;
     std::set<std::pair<dev_t, ino_t>> seen;
     for (const std::string& pattern : patterns) {
         const auto matches = match_files(pattern, base);
         if (matches.empty()) {
-            throw InputError(fmt::format("{}: no file matches {}", where, (base / pattern).string()), "Paths are relative to the case file. Check the folder and the pattern.");
+            throw InputError(fmt::format("{}: no file matches {}", where, (base / pattern).string()),
+                             "Paths are relative to the case file. Check the folder and the pattern.");
         }
         for (const std::string& path : matches) {
             struct stat status {};
             if (stat(path.c_str(), &status) != 0) unreadable(path);
             if (!S_ISREG(status.st_mode)) {
-                throw InputError(fmt::format("{}: {} is not a file", where, path), fmt::format("For a folder, give a pattern such as {}/wrfout_d01_*.", pattern));
+                throw InputError(fmt::format("{}: {} is not a file", where, path),
+                                 fmt::format("For a folder, give a pattern such as {}/wrfout_d01_*.", pattern));
             }
             if (seen.emplace(status.st_dev, status.st_ino).second) paths.push_back(path);
         }
@@ -71,7 +76,8 @@ std::string read_bytes(const std::string& path, std::size_t limit) {
     if (!S_ISREG(status.st_mode)) throw InputError(path + " is not a file", "Give the path of a file.");
     const auto size = static_cast<std::size_t>(status.st_size);
     if (size > limit) {
-        throw InputError(fmt::format("{} holds {:.1f} MB, and the limit for such a file is {} MB", path, static_cast<double>(size) / megabyte, limit / megabyte),
+        throw InputError(fmt::format("{} holds {:.1f} MB, and the limit for such a file is {} MB", path,
+                                     static_cast<double>(size) / megabyte, limit / megabyte),
                          "Check that it is the right file.");
     }
     std::string bytes(size, '\0');
@@ -83,15 +89,18 @@ FileStamp stamp_of(const std::string& path) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0) unreadable(path);
     const auto nanoseconds = [](const timespec& time) { return time.tv_sec * std::int64_t{1000000000} + time.tv_nsec; };
-    return {std::filesystem::absolute(path).lexically_normal().string(), static_cast<std::uint64_t>(status.st_size), status.st_ino,
-            nanoseconds(status.st_mtim), nanoseconds(status.st_ctim)};
+    return {std::filesystem::absolute(path).lexically_normal().string(), static_cast<std::uint64_t>(status.st_size),
+            status.st_ino, nanoseconds(status.st_mtim), nanoseconds(status.st_ctim)};
 }
 
-Descriptor::Descriptor(const std::string& path, int flags) : path_(path), number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {
+Descriptor::Descriptor(const std::string& path, int flags)
+    : path_(path), number_(open(path.c_str(), flags | O_CLOEXEC, 0666)) {
     if (number_ < 0) cannot("open", path);
 }
 
-Descriptor::~Descriptor() { close(number_); }
+Descriptor::~Descriptor() {
+    close(number_);
+}
 
 void Descriptor::write(std::string_view bytes) const {
     while (!bytes.empty()) {
@@ -104,7 +113,8 @@ void Descriptor::write(std::string_view bytes) const {
 std::size_t Descriptor::read(void* into, std::size_t size, std::uint64_t offset) const {
     std::size_t total = 0;
     while (total < size) {
-        const ssize_t done = pread(number_, static_cast<char*>(into) + total, size - total, static_cast<off_t>(offset + total));
+        const ssize_t done =
+            pread(number_, static_cast<char*>(into) + total, size - total, static_cast<off_t>(offset + total));
         if (done == 0) break;
         if (done < 0 && errno != EINTR) cannot("read", path_);
         if (done > 0) total += done;

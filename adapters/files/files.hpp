@@ -9,7 +9,8 @@ namespace twoscale {
 
 /// The files that paths or globs name, relative to `base`: each once, sorted within its pattern. Throws InputError,
 /// opening with `where`, if a pattern matches nothing.
-[[nodiscard]] std::vector<std::string> find_files(const std::vector<std::string>& patterns, const std::filesystem::path& base, const std::string& where);
+[[nodiscard]] std::vector<std::string> find_files(const std::vector<std::string>& patterns,
+                                                  const std::filesystem::path& base, const std::string& where);
 
 /// The files that one path or glob names, if any.
 [[nodiscard]] std::vector<std::string> match_files(const std::string& pattern, const std::filesystem::path& base);

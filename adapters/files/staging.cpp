@@ -33,7 +33,9 @@ Staging::Staging(fs::path folder) : folder_(folder.empty() ? "." : std::move(fol
     std::string aside = (folder_ / aside_prefix).string() + "XXXXXX";
     if (!error && mkdtemp(aside.data()) == nullptr) error.assign(errno, std::generic_category());
     if (error == std::errc::no_space_on_device) throw std::system_error(error, "cannot write in " + folder_.string());
-    if (error) throw InputError("cannot write in " + folder_.string() + ": " + error.message(), "Choose a folder that you may write to.");
+    if (error)
+        throw InputError("cannot write in " + folder_.string() + ": " + error.message(),
+                         "Choose a folder that you may write to.");
     aside_ = aside;
     sweep(folder_);
 }
@@ -43,17 +45,22 @@ Staging::~Staging() {
     fs::remove_all(aside_, ignored);
 }
 
-std::string Staging::staged(std::size_t number) const { return (aside_ / (std::to_string(number) + "-" + fs::path(names_[number]).filename().string())).string(); }
+std::string Staging::staged(std::size_t number) const {
+    return (aside_ / (std::to_string(number) + "-" + fs::path(names_[number]).filename().string())).string();
+}
 
 std::string Staging::path_for(const std::string& name) {
     names_.push_back(name);
     return staged(names_.size() - 1);
 }
 
-void Staging::write(const std::string& name, std::string_view bytes) { Descriptor(path_for(name), O_WRONLY | O_CREAT | O_EXCL).write(bytes); }
+void Staging::write(const std::string& name, std::string_view bytes) {
+    Descriptor(path_for(name), O_WRONLY | O_CREAT | O_EXCL).write(bytes);
+}
 
 void Staging::copy_all_to(const std::string& subfolder) {
-    for (std::size_t n = 0, count = names_.size(); n < count; ++n) fs::copy_file(staged(n), path_for(subfolder + "/" + names_[n]));
+    for (std::size_t n = 0, count = names_.size(); n < count; ++n)
+        fs::copy_file(staged(n), path_for(subfolder + "/" + names_[n]));
 }
 
 void Staging::commit() {

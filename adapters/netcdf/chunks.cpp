@@ -31,9 +31,10 @@ private:
 };
 
 bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std::byte* out, std::size_t size) {
-    thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(libdeflate_alloc_decompressor(),
-                                                                                                                  libdeflate_free_decompressor);
-    return libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed_size, out, size, nullptr) == LIBDEFLATE_SUCCESS;
+    thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
+    return libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed_size, out, size, nullptr) ==
+           LIBDEFLATE_SUCCESS;
 }
 
 }  // namespace
@@ -51,8 +52,9 @@ struct ChunkReader::Storage {
         const Handle space(H5Dget_space(dataset.id()), H5Sclose);
         std::array<hsize_t, most_dimensions> extent{};
         std::array<hsize_t, most_dimensions> lengths{};
-        if (H5Pget_layout(plan.id()) != H5D_CHUNKED || H5Sget_simple_extent_ndims(space.id()) != static_cast<int>(rank) ||
-            H5Tget_size(type.id()) != value_size || H5Tget_order(type.id()) != H5T_ORDER_LE || std::endian::native != std::endian::little) {
+        if (H5Pget_layout(plan.id()) != H5D_CHUNKED ||
+            H5Sget_simple_extent_ndims(space.id()) != static_cast<int>(rank) || H5Tget_size(type.id()) != value_size ||
+            H5Tget_order(type.id()) != H5T_ORDER_LE || std::endian::native != std::endian::little) {
             return false;
         }
         H5Sget_simple_extent_dims(space.id(), extent.data(), nullptr);
@@ -63,7 +65,8 @@ struct ChunkReader::Storage {
             values *= shape.at(axis);
         }
         std::vector<H5Z_filter_t> filters;
-        for (int n = 0; n < H5Pget_nfilters(plan.id()); ++n) filters.push_back(H5Pget_filter2(plan.id(), n, nullptr, nullptr, nullptr, 0, nullptr, nullptr));
+        for (int n = 0; n < H5Pget_nfilters(plan.id()); ++n)
+            filters.push_back(H5Pget_filter2(plan.id(), n, nullptr, nullptr, nullptr, 0, nullptr, nullptr));
         shuffled = filters == std::vector{H5Z_FILTER_SHUFFLE, H5Z_FILTER_DEFLATE};
         return (shuffled || filters == std::vector{H5Z_FILTER_DEFLATE}) && values * value_size <= largest_chunk;
     }
@@ -132,9 +135,13 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
     hsize_t packed_size = 0;
     std::uint32_t skipped_filters = 0;
     const std::size_t size = storage.values * storage.value_size;
-    if (H5Dget_chunk_storage_size(storage.dataset.id(), offset.data(), &packed_size) < 0 || packed_size == 0 || packed_size > 2 * largest_chunk) return nullptr;
+    if (H5Dget_chunk_storage_size(storage.dataset.id(), offset.data(), &packed_size) < 0 || packed_size == 0 ||
+        packed_size > 2 * largest_chunk)
+        return nullptr;
     if (packed.size() < packed_size) packed.resize(packed_size);
-    if (H5Dread_chunk(storage.dataset.id(), H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()) < 0 || skipped_filters != 0) return nullptr;
+    if (H5Dread_chunk(storage.dataset.id(), H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()) < 0 ||
+        skipped_filters != 0)
+        return nullptr;
     if (passing.size() < size) passing.resize(size);
     if (!inflate(packed, packed_size, passing.data(), size)) return nullptr;
     ++inflated_;
@@ -160,11 +167,13 @@ bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
         }
         for_each_row(rank, first, count, [&](Index origin) {
             for (std::size_t axis = 0; axis < rank; ++axis) origin[axis] *= storage->shape[axis];
-            for (std::size_t step = 0; step < count[rank - 1]; ++step, origin[rank - 1] += storage->shape[rank - 1]) wanted[origin].push_back(n);
+            for (std::size_t step = 0; step < count[rank - 1]; ++step, origin[rank - 1] += storage->shape[rank - 1])
+                wanted[origin].push_back(n);
         });
         places.push_back(places.back() + slabs[n].size(rank) * storage->value_size);
     }
-    const std::size_t dropped = std::erase_if(storage->kept, [&](const auto& entry) { return !wanted.contains(entry.first); });
+    const std::size_t dropped =
+        std::erase_if(storage->kept, [&](const auto& entry) { return !wanted.contains(entry.first); });
     kept_bytes_ -= dropped * storage->values * storage->value_size;
 
     thread_local std::vector<std::byte> values;
@@ -174,7 +183,8 @@ bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
         if (chunk == nullptr) return false;
         for (const std::size_t n : users) storage->copy(*chunk, origin, slabs[n], &values[places[n]]);
     }
-    for (std::size_t n = 0; n < slabs.size(); ++n) variable.decode(&values[places[n]], slabs[n].size(rank), slabs[n].out);
+    for (std::size_t n = 0; n < slabs.size(); ++n)
+        variable.decode(&values[places[n]], slabs[n].size(rank), slabs[n].out);
     return true;
 }
 

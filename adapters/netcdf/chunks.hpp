@@ -17,8 +17,8 @@ public:
     ChunkReader& operator=(const ChunkReader&) = delete;
     ~ChunkReader();
 
-    /// Returns false if the variable or one of its chunks is stored in any way that this does not know. The library must
-    /// then read it.
+    /// Returns false if the variable or one of its chunks is stored in any way that this does not know. The library
+    /// must then read it.
     [[nodiscard]] bool read(const Variable& variable, std::span<const Slab> slabs);
 
     /// How many chunks have been inflated.

@@ -10,7 +10,8 @@
 namespace twoscale {
 namespace {
 
-constexpr const char* remedy = "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.";
+constexpr const char* remedy =
+    "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.";
 constexpr std::uint64_t largest_header = 64 * megabyte;
 
 /// Walks the header as the NetCDF classic format specification lays it out.
@@ -60,7 +61,9 @@ public:
         if (static_cast<double>(a) * static_cast<double>(b) + static_cast<double>(c) > 1e18) damaged();
         return a * b + c;
     }
-    [[noreturn]] void damaged() const { throw InputError(source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy); }
+    [[noreturn]] void damaged() const {
+        throw InputError(source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy);
+    }
 
 private:
     const Descriptor& file_;
@@ -84,18 +87,28 @@ void copy_swapped(const std::byte* from, std::byte* to, std::size_t count, Word 
 
 void from_big_endian(const std::byte* from, std::byte* to, std::size_t count, std::size_t size) {
     switch (size) {
-        case 2: return copy_swapped<std::uint16_t>(from, to, count, [](std::uint16_t word) { return __builtin_bswap16(word); });
-        case 4: return copy_swapped<std::uint32_t>(from, to, count, [](std::uint32_t word) { return __builtin_bswap32(word); });
-        case 8: return copy_swapped<std::uint64_t>(from, to, count, [](std::uint64_t word) { return __builtin_bswap64(word); });
-        default: std::memcpy(to, from, count);
+        case 2:
+            return copy_swapped<std::uint16_t>(from, to, count,
+                                               [](std::uint16_t word) { return __builtin_bswap16(word); });
+        case 4:
+            return copy_swapped<std::uint32_t>(from, to, count,
+                                               [](std::uint32_t word) { return __builtin_bswap32(word); });
+        case 8:
+            return copy_swapped<std::uint64_t>(from, to, count,
+                                               [](std::uint64_t word) { return __builtin_bswap64(word); });
+        default:
+            std::memcpy(to, from, count);
     }
 }
 
 }  // namespace
 
-std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size, const std::string& source) {
+std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
+                                                 const std::string& source) {
     std::array<char, 4> magic{};
-    if (file.read(magic.data(), 4, 0) < 4 || std::string_view(magic.data(), 3) != "CDF" || (magic[3] != 1 && magic[3] != 2 && magic[3] != 5)) return std::nullopt;
+    if (file.read(magic.data(), 4, 0) < 4 || std::string_view(magic.data(), 3) != "CDF" ||
+        (magic[3] != 1 && magic[3] != 2 && magic[3] != 5))
+        return std::nullopt;
     HeaderReader header(file, size, source, magic[3]);
     const std::uint64_t records = header.count();
     std::vector<std::uint64_t> dimensions(header.list_length());
@@ -125,14 +138,19 @@ std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::ui
         if (by_record) record_parts.push_back(sizes.back());
     }
     // Each part of a record is padded to four bytes, unless it is the only one.
-    for (const std::uint64_t part : record_parts) layout.record_size = header.checked(1, layout.record_size, record_parts.size() == 1 ? part : (part + 3) / 4 * 4);
+    for (const std::uint64_t part : record_parts)
+        layout.record_size =
+            header.checked(1, layout.record_size, record_parts.size() == 1 ? part : (part + 3) / 4 * 4);
     for (std::size_t id = 0; id < sizes.size(); ++id) {
         const ClassicLayout::Place& place = layout.places[id];
         if (place.by_record && records == 0) continue;
-        layout.length = std::max(layout.length, header.checked(place.by_record ? records - 1 : 0, layout.record_size, place.begin + sizes[id]));
+        layout.length = std::max(layout.length, header.checked(place.by_record ? records - 1 : 0, layout.record_size,
+                                                               place.begin + sizes[id]));
     }
     if (size < layout.length) {
-        throw InputError(fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source, size, layout.length), remedy);
+        throw InputError(fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source,
+                                     size, layout.length),
+                         remedy);
     }
     return layout;
 }
@@ -159,11 +177,15 @@ void ClassicLayout::read(const Descriptor& file, const Variable& variable, const
     // Reading through a short gap costs less than another system call.
     constexpr std::uint64_t longest_gap = 8192;
     for (std::size_t first = 0, last = 0; first < offsets.size(); first = ++last) {
-        while (last + 1 < offsets.size() && offsets[last + 1] - offsets[last] <= row * size + longest_gap && offsets[last + 1] - offsets[first] < megabyte) ++last;
+        while (last + 1 < offsets.size() && offsets[last + 1] - offsets[last] <= row * size + longest_gap &&
+               offsets[last + 1] - offsets[first] < megabyte)
+            ++last;
         const std::size_t length = offsets[last] - offsets[first] + row * size;
         if (run.size() < length) run.resize(length);
-        if (file.read(run.data(), length, offsets[first]) < length) throw InputError(file.path() + " was cut short while it was being read", remedy);
-        for (std::size_t n = first; n <= last; ++n) from_big_endian(&run[offsets[n] - offsets[first]], &values[n * row * size], row, size);
+        if (file.read(run.data(), length, offsets[first]) < length)
+            throw InputError(file.path() + " was cut short while it was being read", remedy);
+        for (std::size_t n = first; n <= last; ++n)
+            from_big_endian(&run[offsets[n] - offsets[first]], &values[n * row * size], row, size);
     }
     variable.decode(values.data(), offsets.size() * row, slab.out);
 }

@@ -24,6 +24,7 @@ struct ClassicLayout {
 
 /// Reads the header of a file of `size` bytes; empty if the file is not classic. Throws InputError, naming `source`, if
 /// the header is damaged or the file is shorter than it says.
-[[nodiscard]] std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size, const std::string& source);
+[[nodiscard]] std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
+                                                               const std::string& source);
 
 }  // namespace twoscale

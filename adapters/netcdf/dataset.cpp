@@ -11,16 +11,23 @@
 namespace twoscale {
 namespace {
 
-int id_of(const Variable* owner) { return owner != nullptr ? owner->id : NC_GLOBAL; }
+int id_of(const Variable* owner) {
+    return owner != nullptr ? owner->id : NC_GLOBAL;
+}
 
 /// What the library writes where nothing was.
 std::vector<double> default_fill(int type) {
     switch (type) {
-        case NC_FLOAT: return {NC_FILL_FLOAT};
-        case NC_DOUBLE: return {NC_FILL_DOUBLE};
-        case NC_INT: return {NC_FILL_INT};
-        case NC_SHORT: return {NC_FILL_SHORT};
-        default: return {};
+        case NC_FLOAT:
+            return {NC_FILL_FLOAT};
+        case NC_DOUBLE:
+            return {NC_FILL_DOUBLE};
+        case NC_INT:
+            return {NC_FILL_INT};
+        case NC_SHORT:
+            return {NC_FILL_SHORT};
+        default:
+            return {};
     }
 }
 
@@ -47,7 +54,8 @@ Dataset::Dataset(const std::string& path, bool direct) : path_(path), direct_(di
     const std::string absolute = std::filesystem::absolute(path).string();
     if (const int status = nc_open(absolute.c_str(), NC_NOWRITE, &id_); status != NC_NOERR) {
         throw InputError(fmt::format("{} is cut short, damaged or not NetCDF ({})", path, nc_strerror(status)),
-                         "Was the run killed, or is it still writing? Remove the file from the case, or make it again. Convert GRIB to NetCDF first.");
+                         "Was the run killed, or is it still writing? Remove the file from the case, or make it again. "
+                         "Convert GRIB to NetCDF first.");
     }
     if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(absolute);
 }
@@ -57,11 +65,14 @@ Dataset::~Dataset() {
     nc_close(id_);
 }
 
-bool Dataset::ends_in_partial_record() const { return layout_ && layout_->record_size > 0 && size_ > layout_->length + 4096; }
+bool Dataset::ends_in_partial_record() const {
+    return layout_ && layout_->record_size > 0 && size_ > layout_->length + 4096;
+}
 
 void Dataset::check(int status, const std::string& subject) const {
     if (status == NC_NOERR) return;
-    throw InputError(fmt::format("{}: cannot read {} ({})", path_, subject, nc_strerror(status)), "The file may be damaged or cut short. Make it again.");
+    throw InputError(fmt::format("{}: cannot read {} ({})", path_, subject, nc_strerror(status)),
+                     "The file may be damaged or cut short. Make it again.");
 }
 
 Variable Dataset::describe(int id) const {
@@ -80,7 +91,8 @@ Variable Dataset::describe(int id) const {
     variable.offset = value_or(number(&variable, "add_offset"), 0);
     variable.fills = numbers(&variable, "_FillValue");
     if (variable.fills.empty()) variable.fills = default_fill(variable.type);
-    for (const double value : numbers(&variable, "missing_value")) variable.fills.push_back(variable.type == NC_FLOAT ? static_cast<float>(value) : value);
+    for (const double value : numbers(&variable, "missing_value"))
+        variable.fills.push_back(variable.type == NC_FLOAT ? static_cast<float>(value) : value);
     if ((variable.type == NC_SHORT || variable.type == NC_BYTE) && lower(text(&variable, "_Unsigned")) == "true") {
         for (double& fill : variable.fills) fill += fill < 0 ? (variable.type == NC_SHORT ? 65536 : 256) : 0;
         variable.type = variable.type == NC_SHORT ? NC_USHORT : NC_UBYTE;
@@ -124,7 +136,9 @@ std::string Dataset::text(const Variable* owner, const std::string& name) const 
 std::vector<double> Dataset::numbers(const Variable* owner, const std::string& name) const {
     nc_type type = NC_NAT;
     std::size_t length = 0;
-    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR || type >= NC_STRING || length == 0) return {};
+    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR ||
+        type >= NC_STRING || length == 0)
+        return {};
     std::vector<double> values(length);
     check(nc_get_att_double(id_, id_of(owner), name.c_str(), values.data()), name);
     return values;
@@ -140,7 +154,8 @@ void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
     if (variable.value_size() == 0 || rank > most_dimensions) check(NC_EBADTYPE, variable.name);
     for (const Slab& slab : slabs) {
         for (std::size_t axis = 0; axis < rank; ++axis) {
-            if (slab.count.at(axis) == 0 || slab.start.at(axis) + slab.count.at(axis) > variable.shape[axis]) check(NC_EEDGE, variable.name);
+            if (slab.count.at(axis) == 0 || slab.start.at(axis) + slab.count.at(axis) > variable.shape[axis])
+                check(NC_EEDGE, variable.name);
         }
     }
     if (rank > 1 && chunks_ && chunks_->read(variable, slabs)) return;
@@ -158,12 +173,14 @@ void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
 
 void Dataset::limit_size(const Variable& variable, double values) const {
     if (values <= static_cast<double>(most_grid_cells) && variable.rank() <= most_dimensions) return;
-    throw InputError(fmt::format("{}: {} has absurd dimensions ({:.3g} values)", path_, variable.name, values), "Check that the file is sound, or cut it down.");
+    throw InputError(fmt::format("{}: {} has absurd dimensions ({:.3g} values)", path_, variable.name, values),
+                     "Check that the file is sound, or cut it down.");
 }
 
 std::vector<double> Dataset::read(const Variable& variable, const Index& start, const Index& count) {
     double size = 1;
-    for (std::size_t axis = 0; axis < std::min(variable.rank(), most_dimensions); ++axis) size *= static_cast<double>(count.at(axis));
+    for (std::size_t axis = 0; axis < std::min(variable.rank(), most_dimensions); ++axis)
+        size *= static_cast<double>(count.at(axis));
     limit_size(variable, size);
     std::vector<double> values(static_cast<std::size_t>(size));
     const Slab slab{start, count, values.data()};
@@ -193,19 +210,28 @@ std::vector<std::string> Dataset::read_strings(const Variable& variable) {
     std::size_t length = 1;
     for (const std::size_t extent : variable.shape) length = extent > 1 ? extent : length;
     std::vector<std::string> strings;
-    for (std::size_t at = 0; at < characters.size(); at += length) strings.emplace_back(trim(std::string_view(characters).substr(at, length)));
+    for (std::size_t at = 0; at < characters.size(); at += length)
+        strings.emplace_back(trim(std::string_view(characters).substr(at, length)));
     return strings;
 }
 
 void check_extent(const std::string& path, std::size_t nx, std::size_t ny, std::size_t levels, std::size_t records) {
-    if (static_cast<double>(nx) * static_cast<double>(ny) > most_grid_cells || levels > most_levels || records > most_records) {
-        throw InputError(fmt::format("{} has absurd dimensions: {} × {} cells, {} levels and {} times", path, nx, ny, levels, records),
-                         fmt::format("The limits are {} cells, {} levels and {} times in a file. Check that it is sound, or cut it down.", most_grid_cells, most_levels, most_records));
+    if (static_cast<double>(nx) * static_cast<double>(ny) > most_grid_cells || levels > most_levels ||
+        records > most_records) {
+        throw InputError(
+            fmt::format("{} has absurd dimensions: {} × {} cells, {} levels and {} times", path, nx, ny, levels,
+                        records),
+            fmt::format(
+                "The limits are {} cells, {} levels and {} times in a file. Check that it is sound, or cut it down.",
+                most_grid_cells, most_levels, most_records));
     }
     if (nx < 3 || ny < 3) {
-        throw InputError(fmt::format("{} holds only {} × {} columns, too few for a momentum budget", path, nx, ny), "Give fields that cover the farm and three cells all round it.");
+        throw InputError(fmt::format("{} holds only {} × {} columns, too few for a momentum budget", path, nx, ny),
+                         "Give fields that cover the farm and three cells all round it.");
     }
-    if (records == 0) throw InputError(path + " holds no time: it was cut short before its first frame", "Remove the file from the case, or make it again.");
+    if (records == 0)
+        throw InputError(path + " holds no time: it was cut short before its first frame",
+                         "Remove the file from the case, or make it again.");
 }
 
 }  // namespace twoscale

@@ -14,7 +14,8 @@ namespace twoscale {
 /// that names the file.
 class Dataset {
 public:
-    /// With `direct`, classic and deflated variables are read past the library where that is faster. The values are the same.
+    /// With `direct`, classic and deflated variables are read past the library where that is faster. The values are the
+    /// same.
     explicit Dataset(const std::string& path, bool direct = true);
     Dataset(const Dataset&) = delete;
     Dataset& operator=(const Dataset&) = delete;

@@ -20,7 +20,8 @@ Unit parse_unit(const std::string& text) {
             return ut_read_xml(nullptr);
         }(),
         ut_free_system);
-    if (!system) throw std::runtime_error("UDUNITS-2 cannot read its table of units; set UDUNITS2_XML_PATH to udunits2.xml");
+    if (!system)
+        throw std::runtime_error("UDUNITS-2 cannot read its table of units; set UDUNITS2_XML_PATH to udunits2.xml");
     // Geopotential metres come from GRIB.
     return {ut_parse(system.get(), text == "gpm" ? "m" : text.c_str(), UT_UTF8), ut_free};
 }
@@ -33,25 +34,33 @@ bool convertible(const std::string& from, const std::string& to) {
     const Unit target = parse_unit(to);
     if (!source || !target || ut_are_convertible(source.get(), target.get()) == 0) return false;
     // UDUNITS also converts a unit to its reciprocal, which here would be a misreading.
-    const std::unique_ptr<cv_converter, void (*)(cv_converter*)> converter(ut_get_converter(source.get(), target.get()), cv_free);
+    const std::unique_ptr<cv_converter, void (*)(cv_converter*)> converter(ut_get_converter(source.get(), target.get()),
+                                                                           cv_free);
     return converter && cv_convert_double(converter.get(), 2) > cv_convert_double(converter.get(), 1);
 }
 
 UnitConversion::UnitConversion(const std::string& from, const std::string& to, const std::string& source) {
     if (from == to) return;
     if (!convertible(from, to)) {
-        throw InputError(fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to), "Mend its units attribute (ncatted), or name another variable under cf.variables.");
+        throw InputError(fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
+                         "Mend its units attribute (ncatted), or name another variable under cf.variables.");
     }
-    converter_.reset(ut_get_converter(parse_unit(from).get(), parse_unit(to).get()), [](void* converter) { cv_free(static_cast<cv_converter*>(converter)); });
+    converter_.reset(ut_get_converter(parse_unit(from).get(), parse_unit(to).get()),
+                     [](void* converter) { cv_free(static_cast<cv_converter*>(converter)); });
 }
 
 void UnitConversion::apply(std::span<double> values) const {
-    if (converter_) cv_convert_doubles(static_cast<const cv_converter*>(converter_.get()), values.data(), values.size(), values.data());
+    if (converter_)
+        cv_convert_doubles(static_cast<const cv_converter*>(converter_.get()), values.data(), values.size(),
+                           values.data());
 }
 
-std::vector<Time> decode_times(std::vector<double> values, const std::string& units, const std::string& calendar, const std::string& source) {
+std::vector<Time> decode_times(std::vector<double> values, const std::string& units, const std::string& calendar,
+                               const std::string& source) {
     if (!one_of(lower(calendar), {"", "standard", "gregorian", "proleptic_gregorian"})) {
-        throw InputError(fmt::format("{} is on the calendar \"{}\", whose dates are not real ones", source, printable(calendar)), "Convert it to the standard calendar first (cdo setcalendar).");
+        throw InputError(
+            fmt::format("{} is on the calendar \"{}\", whose dates are not real ones", source, printable(calendar)),
+            "Convert it to the standard calendar first (cdo setcalendar).");
     }
     // UDUNITS is Julian before 1582, so a proleptic origin before then is read here.
     const std::size_t since = units.find(" since ");
@@ -59,10 +68,14 @@ std::vector<Time> decode_times(std::vector<double> values, const std::string& un
     const auto origin = parse_time(date.size() == 10 ? date + " 00:00:00" : date);
     const bool early = origin && date_of(*origin).year < 1583 && lower(calendar) == "proleptic_gregorian";
     const Time zero = early ? origin.value_or(0) : 0;
-    UnitConversion(early ? units.substr(0, since) : replace_all(units, "_", " "), early ? "s" : "seconds since 1970-01-01 00:00:00", source).apply(values);
+    UnitConversion(early ? units.substr(0, since) : replace_all(units, "_", " "),
+                   early ? "s" : "seconds since 1970-01-01 00:00:00", source)
+        .apply(values);
     std::vector<Time> times;
     for (const double value : values) {
-        if (!(std::abs(value) < 2.5e11)) throw InputError(source + " holds a fill value: the file is cut short", "Was the run killed? Remove the file from the case, or cut off its last frame.");
+        if (!(std::abs(value) < 2.5e11))
+            throw InputError(source + " holds a fill value: the file is cut short",
+                             "Was the run killed? Remove the file from the case, or cut off its last frame.");
         times.push_back(zero + std::llround(value));
     }
     return times;

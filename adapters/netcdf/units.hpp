@@ -25,6 +25,7 @@ private:
 
 /// CF times, such as `hours since 2024-03-10`, to the nearest second. Throws InputError, opening with `source`, for a
 /// calendar that is not the real one.
-[[nodiscard]] std::vector<Time> decode_times(std::vector<double> values, const std::string& units, const std::string& calendar, const std::string& source);
+[[nodiscard]] std::vector<Time> decode_times(std::vector<double> values, const std::string& units,
+                                             const std::string& calendar, const std::string& source);
 
 }  // namespace twoscale

@@ -14,17 +14,28 @@ namespace {
 template <class Use>
 void with_type(int type, Use use) {
     switch (type) {
-        case NC_FLOAT: return use(float{});
-        case NC_DOUBLE: return use(double{});
-        case NC_BYTE: return use(std::int8_t{});
-        case NC_UBYTE: return use(std::uint8_t{});
-        case NC_SHORT: return use(std::int16_t{});
-        case NC_USHORT: return use(std::uint16_t{});
-        case NC_INT: return use(std::int32_t{});
-        case NC_UINT: return use(std::uint32_t{});
-        case NC_INT64: return use(std::int64_t{});
-        case NC_UINT64: return use(std::uint64_t{});
-        default: return;
+        case NC_FLOAT:
+            return use(float{});
+        case NC_DOUBLE:
+            return use(double{});
+        case NC_BYTE:
+            return use(std::int8_t{});
+        case NC_UBYTE:
+            return use(std::uint8_t{});
+        case NC_SHORT:
+            return use(std::int16_t{});
+        case NC_USHORT:
+            return use(std::uint16_t{});
+        case NC_INT:
+            return use(std::int32_t{});
+        case NC_UINT:
+            return use(std::uint32_t{});
+        case NC_INT64:
+            return use(std::int64_t{});
+        case NC_UINT64:
+            return use(std::uint64_t{});
+        default:
+            return;
     }
 }
 

@@ -10,10 +10,12 @@ namespace twoscale {
 
 void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill) {
     using netCDF::NcFile;
-    // After a failed write the wrapper's destructor would try to close the file again, and print. So it is not run then.
+    // After a failed write the wrapper's destructor would try to close the file again, and print. So it is not run
+    // then.
     auto file = std::make_unique<NcFile>();
     try {
-        file->open(std::filesystem::absolute(path).string(), NcFile::replace, classic ? NcFile::classic64 : NcFile::nc4);
+        file->open(std::filesystem::absolute(path).string(), NcFile::replace,
+                   classic ? NcFile::classic64 : NcFile::nc4);
         int before = 0;
         nc_set_fill(file->getId(), NC_NOFILL, &before);
         fill(*file);
@@ -46,10 +48,12 @@ void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::N
             netCDF::ncCheck(nc_copy_att(from.id(), source, name.data(), to.getId(), variable_id), __FILE__, __LINE__);
         } else if (type == NC_STRING) {
             const std::string text = from.text(owner, name.data());
-            netCDF::ncCheck(nc_put_att_text(to.getId(), variable_id, name.data(), text.size(), text.data()), __FILE__, __LINE__);
+            netCDF::ncCheck(nc_put_att_text(to.getId(), variable_id, name.data(), text.size(), text.data()), __FILE__,
+                            __LINE__);
         } else {
             const auto values = from.numbers(owner, name.data());
-            nc_put_att_double(to.getId(), variable_id, name.data(), NC_INT, values.size(), values.data());  // one that overflows is not needed
+            nc_put_att_double(to.getId(), variable_id, name.data(), NC_INT, values.size(),
+                              values.data());  // one that overflows is not needed
         }
     }
 }

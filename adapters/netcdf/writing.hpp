@@ -2,16 +2,16 @@
 
 // Only source files include this.
 
-#include <ncDim.h>
-#include <ncException.h>
-#include <ncFile.h>
-#include <ncGroupAtt.h>
-#include <ncVar.h>
 #include <ncByte.h>
 #include <ncChar.h>
+#include <ncDim.h>
 #include <ncDouble.h>
+#include <ncException.h>
+#include <ncFile.h>
 #include <ncFloat.h>
+#include <ncGroupAtt.h>
 #include <ncInt.h>
+#include <ncVar.h>
 
 #include <functional>
 

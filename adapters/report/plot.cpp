@@ -39,11 +39,17 @@ struct Axis {
     [[nodiscard]] double operator()(double value) const { return from + (to - from) * (value - low) / (high - low); }
     [[nodiscard]] std::vector<double> ticks(bool time) const {
         const double least = (high - low) / 6;
-        const double power = time && least < 86400 ? (least < 3600 ? 60 : 3600) : (time ? 86400 : 1) * std::pow(10, std::floor(std::log10(least / (time ? 86400 : 1))));
+        const double power =
+            time && least < 86400
+                ? (least < 3600 ? 60 : 3600)
+                : (time ? 86400 : 1) * std::pow(10, std::floor(std::log10(least / (time ? 86400 : 1))));
         double step = power;
-        for (const double factor : time && least < 86400 ? std::vector<double>{1, 2, 3, 6, 12, 24, 30, 60} : std::vector<double>{1, 2, 5, 10}) step = step < least ? factor * power : step;
+        for (const double factor :
+             time&& least < 86400 ? std::vector<double>{1, 2, 3, 6, 12, 24, 30, 60} : std::vector<double>{1, 2, 5, 10})
+            step = step < least ? factor * power : step;
         std::vector<double> values;
-        for (int n = 0; n < 12 && (std::ceil(low / step) + n) * step <= high; ++n) values.push_back((std::ceil(low / step) + n) * step + 0.0);
+        for (int n = 0; n < 12 && (std::ceil(low / step) + n) * step <= high; ++n)
+            values.push_back((std::ceil(low / step) + n) * step + 0.0);
         return values;
     }
 };
@@ -71,38 +77,49 @@ public:
         for (std::size_t n = 0; n < plot_.series.size(); ++n) {
             const Series& series = plot_.series[n];
             const char* colour = colours.at(n % colours.size());
-            if (std::none_of(series.points.begin(), series.points.end(), [](Vec2 point) { return known(point); })) continue;
+            if (std::none_of(series.points.begin(), series.points.end(), [](Vec2 point) { return known(point); }))
+                continue;
             svg += series.mark == Mark::Line ? line(series, colour) : marks(series, colour);
             if (plot_.series.size() == 1) continue;
-            svg += fmt::format(R"(<rect x="{:.0f}" y="38" width="12" height="6" fill="{}"/>)", legend, colour) + svg_text({legend + 15, 45}, series.name, "start");
+            svg += fmt::format(R"(<rect x="{:.0f}" y="38" width="12" height="6" fill="{}"/>)", legend, colour) +
+                   svg_text({legend + 15, 45}, series.name, "start");
             legend += 25 + 6.2 * static_cast<double>(series.name.size());
         }
-        const bool only_lines = std::all_of(plot_.series.begin(), plot_.series.end(), [](const Series& series) { return series.mark == Mark::Line; });
+        const bool only_lines = std::all_of(plot_.series.begin(), plot_.series.end(),
+                                            [](const Series& series) { return series.mark == Mark::Line; });
         return svg + (only_lines ? hover_strips() : "") + "</svg>\n";
     }
 
 private:
     [[nodiscard]] std::string x_text(double x) const {
         if (!plot_.categories.empty()) return plot_.categories.at(std::lround(x));
-        return plot_.x_is_time ? replace_all(iso_time(std::llround(x)).substr(0, 16), "T", " ") : fmt::format("{:.4g}", x);
+        return plot_.x_is_time ? replace_all(iso_time(std::llround(x)).substr(0, 16), "T", " ")
+                               : fmt::format("{:.4g}", x);
     }
     [[nodiscard]] int bin_of(double x) const { return static_cast<int>(x_(x) / bin_width); }
 
     [[nodiscard]] std::string axes() const {
         std::string svg;
         for (const double y : y_.ticks(false)) {
-            svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y_(y), right, y == 0 ? "#888" : "#e4e4e4") + svg_text({left - 6, y_(y) + 4}, fmt::format("{:.5g}", y), "end");
+            svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y_(y), right,
+                               y == 0 ? "#888" : "#e4e4e4") +
+                   svg_text({left - 6, y_(y) + 4}, fmt::format("{:.5g}", y), "end");
         }
         std::vector<double> ticks = plot_.categories.empty() ? x_.ticks(plot_.x_is_time) : std::vector<double>();
-        for (std::size_t n = 0; n < plot_.categories.size(); n += 1 + plot_.categories.size() / 17) ticks.push_back(static_cast<double>(n));
+        for (std::size_t n = 0; n < plot_.categories.size(); n += 1 + plot_.categories.size() / 17)
+            ticks.push_back(static_cast<double>(n));
         const bool hours = plot_.x_is_time && x_.high - x_.low < 3 * 86400;
         for (const double x : ticks) {
-            const std::string label = hours ? x_text(x).substr(5) : plot_.x_is_time ? x_text(x).substr(0, 10) : x_text(x);
-            svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x_(x), bottom) + svg_text({x_(x), bottom + 16}, label, "middle");
+            const std::string label = hours             ? x_text(x).substr(5)
+                                      : plot_.x_is_time ? x_text(x).substr(0, 10)
+                                                        : x_text(x);
+            svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x_(x), bottom) +
+                   svg_text({x_(x), bottom + 16}, label, "middle");
         }
         return svg + fmt::format(R"(<path d="M{} {}V{}H{}" fill="none" stroke="#888"/>)", left, top, bottom, right) +
-               svg_text({(left + right) / 2, bottom + 35}, plot_.x_label, "middle") + R"svg(<g transform="rotate(-90)">)svg" +
-               svg_text({-(top + bottom) / 2, 14}, plot_.y_label, "middle") + "</g>";
+               svg_text({(left + right) / 2, bottom + 35}, plot_.x_label, "middle") +
+               R"svg(<g transform="rotate(-90)">)svg" + svg_text({-(top + bottom) / 2, 14}, plot_.y_label, "middle") +
+               "</g>";
     }
 
     /// Each bin of the page is drawn from the series' least to its greatest value there, in their order.
@@ -112,7 +129,8 @@ private:
         for (std::size_t n = 0; n < series.points.size();) {
             const Vec2* least = nullptr;
             const Vec2* most = nullptr;
-            for (const int bin = bin_of(series.points[n].x); n < series.points.size() && bin_of(series.points[n].x) == bin; ++n) {
+            for (const int bin = bin_of(series.points[n].x);
+                 n < series.points.size() && bin_of(series.points[n].x) == bin; ++n) {
                 const Vec2& point = series.points[n];
                 if (known(point) && (least == nullptr || point.y < least->y)) least = &point;
                 if (known(point) && (most == nullptr || point.y > most->y)) most = &point;
@@ -125,8 +143,9 @@ private:
             }
             joined = least != nullptr;
         }
-        return fmt::format(R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linecap="round" stroke-linejoin="round"/>)", path, colour,
-                           series.points.size() > 1000 ? 0.8 : 1.8);
+        return fmt::format(
+            R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linecap="round" stroke-linejoin="round"/>)",
+            path, colour, series.points.size() > 1000 ? 0.8 : 1.8);
     }
 
     [[nodiscard]] std::string marks(const Series& series, const char* colour) const {
@@ -136,9 +155,13 @@ private:
             if (!known(point)) continue;
             const std::string title = escape_html(fmt::format("{}: {}, {:.4g}", series.name, x_text(point.x), point.y));
             const double width = std::min(0.75 * (x_(1) - x_(0)), 60.0);
-            svg += series.mark == Mark::Dots ? fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", x_(point.x), y_(point.y), title)
-                                             : fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}</title></rect>)", x_(point.x) - width / 2,
-                                                           y_(std::max(point.y, 0.0)), width, std::abs(y_(point.y) - y_(0)), title);
+            svg += series.mark == Mark::Dots
+                       ? fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", x_(point.x),
+                                     y_(point.y), title)
+                       : fmt::format(
+                             R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}</title></rect>)",
+                             x_(point.x) - width / 2, y_(std::max(point.y, 0.0)), width, std::abs(y_(point.y) - y_(0)),
+                             title);
         }
         return svg + "</g>";
     }
@@ -155,7 +178,8 @@ private:
         }
         std::string svg = R"(<g class="hover" fill-opacity="0">)";
         for (const auto& [strip, title] : titles) {
-            svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)", 2 * bin_width * strip, top, 2 * bin_width, bottom - top, escape_html(title));
+            svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)",
+                               2 * bin_width * strip, top, 2 * bin_width, bottom - top, escape_html(title));
         }
         return svg + "</g>";
     }
@@ -168,19 +192,24 @@ private:
 }  // namespace
 
 std::string escape_html(const std::string& text) {
-    return replace_all(replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;"), "\"", "&quot;");
+    return replace_all(replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;"), "\"",
+                       "&quot;");
 }
 
 std::string svg_opening(const std::string& title) {
-    return fmt::format(R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" role="img" aria-label="{2}" font-family="sans-serif" font-size="11">)"
-                       R"(<rect width="{0}" height="{1}" fill="#fff"/><text x="8" y="20" font-size="13" font-weight="bold">{2}</text>)",
-                       figure_size.x, figure_size.y, escape_html(title));
+    return fmt::format(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" role="img" aria-label="{2}" font-family="sans-serif" font-size="11">)"
+        R"(<rect width="{0}" height="{1}" fill="#fff"/><text x="8" y="20" font-size="13" font-weight="bold">{2}</text>)",
+        figure_size.x, figure_size.y, escape_html(title));
 }
 
 std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
-    return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", at.x, at.y, anchor, escape_html(text));
+    return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>)", at.x, at.y, anchor,
+                       escape_html(text));
 }
 
-std::string svg_of(const Plot& plot) { return Canvas(plot).draw(); }
+std::string svg_of(const Plot& plot) {
+    return Canvas(plot).draw();
+}
 
 }  // namespace twoscale

@@ -12,7 +12,8 @@ namespace twoscale {
 /// Text as it must be written in HTML or SVG.
 [[nodiscard]] std::string escape_html(const std::string& text);
 
-/// `Line` is for ascending x. However long the series, it is drawn with a bounded number of points, and keeps its extremes.
+/// `Line` is for ascending x. However long the series, it is drawn with a bounded number of points, and keeps its
+/// extremes.
 enum class Mark { Line, Dots, Bars };
 
 struct Series {

@@ -31,12 +31,15 @@ std::string table_of(const std::vector<std::pair<std::string, std::string>>& row
     return html + "</table>\n";
 }
 
-Series in_time(const std::string& name, const std::vector<Row>& rows, const std::vector<bool>& gaps, const std::function<double(const Row&)>& value) {
+Series in_time(const std::string& name, const std::vector<Row>& rows, const std::vector<bool>& gaps,
+               const std::function<double(const Row&)>& value) {
     Series series{name, Mark::Line, {}};
     for (std::size_t n = 0; n < rows.size(); ++n) {
         const auto time = static_cast<double>(rows[n].time());
-        if (n > 0 && gaps[n - 1]) series.points.push_back({(time + static_cast<double>(rows[n - 1].time())) / 2, missing});
-        if (rows[n].flag != Flag::SpinUp || !series.points.empty()) series.points.push_back({time, rows[n].flag == Flag::SpinUp ? missing : value(rows[n])});
+        if (n > 0 && gaps[n - 1])
+            series.points.push_back({(time + static_cast<double>(rows[n - 1].time())) / 2, missing});
+        if (rows[n].flag != Flag::SpinUp || !series.points.empty())
+            series.points.push_back({time, rows[n].flag == Flag::SpinUp ? missing : value(rows[n])});
     }
     return series;
 }
@@ -53,30 +56,59 @@ std::string twin_plots(const FarmResult& result, bool twin) {
         deepest = std::fmax(deepest, 1 - row.beta);
     }
     const std::vector<bool> gaps = find_gaps(times);
-    const auto series = [&](const char* name, const std::function<double(const Row&)>& value) { return in_time(name, rows, gaps, value); };
-    const auto term = [&](const char* name, double Budget::*member) { return series(name, [&](const Row& r) { return (twin ? r.farm : r.control).budget.*member; }); };
+    const auto series = [&](const char* name, const std::function<double(const Row&)>& value) {
+        return in_time(name, rows, gaps, value);
+    };
+    const auto term = [&](const char* name, double Budget::*member) {
+        return series(name, [&](const Row& r) { return (twin ? r.farm : r.control).budget.*member; });
+    };
     std::string html =
-        svg_of({"Wind left in the farm layer", "time (UTC)", "β = U_F / U_F0 (–)",
-                {series("twin", [](const Row& r) { return r.flag == Flag::Calm ? missing : r.beta; }), series("coupled", [](const Row& r) { return r.coupled.beta; })}, true}) +
-        svg_of({"Wind extractability", "time (UTC)", "ζ (–)",
-                {series("twin", &Row::zeta), series("analytic", [](const Row& r) { return known(r.zeta) ? missing : r.coupled.zeta; })}, true});
+        svg_of({"Wind left in the farm layer",
+                "time (UTC)",
+                "β = U_F / U_F0 (–)",
+                {series("twin", [](const Row& r) { return r.flag == Flag::Calm ? missing : r.beta; }),
+                 series("coupled", [](const Row& r) { return r.coupled.beta; })},
+                true}) +
+        svg_of({"Wind extractability",
+                "time (UTC)",
+                "ζ (–)",
+                {series("twin", &Row::zeta),
+                 series("analytic", [](const Row& r) { return known(r.zeta) ? missing : r.coupled.zeta; })},
+                true});
     if (known(deepest)) {
-        html += svg_of({"Momentum supply against slowdown", "1 − β (–)", "M (–)",
-                        {seen, {fmt::format("fit, ζ = {:.1f}", result.overview.zeta), Mark::Line, {{0, 1}, {deepest, 1 + result.overview.zeta * deepest}}}}});
+        html += svg_of({"Momentum supply against slowdown",
+                        "1 − β (–)",
+                        "M (–)",
+                        {seen,
+                         {fmt::format("fit, ζ = {:.1f}", result.overview.zeta),
+                          Mark::Line,
+                          {{0, 1}, {deepest, 1 + result.overview.zeta * deepest}}}}});
     }
-    return html + svg_of({twin ? "Momentum budget of the farm run" : "Momentum budget of the control run", "time (UTC)", "force per farm area (Pa)",
-                          {term("advection", &Budget::advection), term("diffusion", &Budget::diffusion), term("pressure", &Budget::pressure),
-                           term("Coriolis", &Budget::coriolis), term("unsteady", &Budget::unsteadiness), term("residual", &Budget::residual)}, true});
+    return html + svg_of({twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
+                          "time (UTC)",
+                          "force per farm area (Pa)",
+                          {term("advection", &Budget::advection), term("diffusion", &Budget::diffusion),
+                           term("pressure", &Budget::pressure), term("Coriolis", &Budget::coriolis),
+                           term("unsteady", &Budget::unsteadiness), term("residual", &Budget::residual)},
+                          true});
 }
 
 std::string loss_plots(const EnergyAccount& account) {
-    const std::map<std::string, std::string> axes{{"direction", "wind from (°)"}, {"speed", "U_F0 (m/s)"}, {"hour", "hour of day (UTC)"}, {"month", "month"}, {"stability", "stability"}};
+    const std::map<std::string, std::string> axes{{"direction", "wind from (°)"},
+                                                  {"speed", "U_F0 (m/s)"},
+                                                  {"hour", "hour of day (UTC)"},
+                                                  {"month", "month"},
+                                                  {"stability", "stability"}};
     std::string html;
     for (const Breakdown& breakdown : account.breakdowns) {
         if (breakdown.bins.size() < 2 && breakdown.name != "direction" && breakdown.name != "speed") continue;
-        Plot plot{"Blockage loss by " + breakdown.name, axes.at(breakdown.name), "loss (% of the energy without blockage)", {{"loss", Mark::Bars, {}}}};
+        Plot plot{"Blockage loss by " + breakdown.name,
+                  axes.at(breakdown.name),
+                  "loss (% of the energy without blockage)",
+                  {{"loss", Mark::Bars, {}}}};
         for (const auto& [label, energy] : breakdown.bins) {
-            plot.series[0].points.push_back({static_cast<double>(plot.categories.size()), 100 * energy.blockage_share()});
+            plot.series[0].points.push_back(
+                {static_cast<double>(plot.categories.size()), 100 * energy.blockage_share()});
             plot.categories.push_back(label);
         }
         html += svg_of(plot);
@@ -85,7 +117,10 @@ std::string loss_plots(const EnergyAccount& account) {
 }
 
 std::string loop_section(const LoopState& loop, const std::string& farm, std::string& plots) {
-    Plot plot{"Convergence of the loop", "farm run", "|β − coupled β| (–)", {{"median", Mark::Dots, {}}, {"95th percentile", Mark::Dots, {}}}};
+    Plot plot{"Convergence of the loop",
+              "farm run",
+              "|β − coupled β| (–)",
+              {{"median", Mark::Dots, {}}, {"95th percentile", Mark::Dots, {}}}};
     std::vector<std::pair<std::string, std::string>> lines;
     for (const Iteration& iteration : loop.iterations) {
         for (const FarmIteration& one : iteration.farms) {
@@ -102,38 +137,53 @@ std::string loop_section(const LoopState& loop, const std::string& farm, std::st
 }
 
 std::string farm_section(const FarmResult& result, const Results& results) {
-    std::string plots = (results.farms.size() == 1 ? map_svg(results.farms) : "") + twin_plots(result, results.twin()) + loss_plots(result.energy);
+    std::string plots = (results.farms.size() == 1 ? map_svg(results.farms) : "") + twin_plots(result, results.twin()) +
+                        loss_plots(result.energy);
     const std::string loop = loop_section(results.loop, result.farm.name, plots);
     std::vector<std::pair<std::string, std::string>> flags;
     for (int flag = 1; flag < flag_count; ++flag) {
         const int count = result.overview.flags.at(flag);
-        if (count > 0) flags.emplace_back(fmt::format("{} × {}", count, name_of(static_cast<Flag>(flag))), meaning_of(static_cast<Flag>(flag)));
+        if (count > 0)
+            flags.emplace_back(fmt::format("{} × {}", count, name_of(static_cast<Flag>(flag))),
+                               meaning_of(static_cast<Flag>(flag)));
     }
-    return element("h2", result.farm.name) + table_of(key_figures(result, results.stage)) + "<div class=\"plots\">" + plots + "</div>" + loop +
-           element("h3", "Flagged times") + (flags.empty() ? element("p", "None.") : table_of(flags));
+    return element("h2", result.farm.name) + table_of(key_figures(result, results.stage)) + "<div class=\"plots\">" +
+           plots + "</div>" + loop + element("h3", "Flagged times") +
+           (flags.empty() ? element("p", "None.") : table_of(flags));
 }
 
 }  // namespace
 
 std::string report_html(const Results& results) {
     const std::vector<Row>& rows = results.farms.front().rows;
-    std::string html = fmt::format(R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
-                                   "{}<style>{}</style></head><body>\n", element("title", "twoscale report"), style);
+    std::string html = fmt::format(
+        R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
+        "{}<style>{}</style></head><body>\n",
+        element("title", "twoscale report"), style);
     for (const FarmResult& result : results.farms) html += element("p", headline(result, results.stage), "answer");
     if (results.stage != Stage::Diagnose) {
-        if (results.farms.size() > 1) html += element("p", fmt::format("All farms together lose {:.1f}%.", 100 * results.total_energy().blockage_share()), "answer");
+        if (results.farms.size() > 1)
+            html += element(
+                "p", fmt::format("All farms together lose {:.1f}%.", 100 * results.total_energy().blockage_share()),
+                "answer");
         html += element("p", loss_meaning);
     }
-    html += element("p", fmt::format("From {} to {}. {}", iso_time(rows.front().time()), iso_time(rows.back().time()), results.next_step));
+    html += element("p", fmt::format("From {} to {}. {}", iso_time(rows.front().time()), iso_time(rows.back().time()),
+                                     results.next_step));
     for (const std::string& warning : results.warnings.all()) html += element("p", warning, "warning");
     if (results.farms.size() > 1) html += "<div class=\"plots\">" + map_svg(results.farms) + "</div>";
     for (const FarmResult& result : results.farms) html += farm_section(result, results);
 
-    const auto files = [](const std::vector<std::string>& paths) { return paths.empty() ? "none" : fmt::format("{} file(s), from {}", paths.size(), paths.front()); };
+    const auto files = [](const std::vector<std::string>& paths) {
+        return paths.empty() ? "none" : fmt::format("{} file(s), from {}", paths.size(), paths.front());
+    };
     html += element("h2", "How this was made") +
-            table_of({{"Command", fmt::format("twoscale {} {} (version {})", results.command(), results.case_path, results.version)},
-                      {"Control run", files(results.control_files)}, {"Farm run", files(results.farm_run_files)},
-                      {"Surface stress", results.stress}, {"Diffusion", results.diffusion}}) +
+            table_of({{"Command", fmt::format("twoscale {} {} (version {})", results.command(), results.case_path,
+                                              results.version)},
+                      {"Control run", files(results.control_files)},
+                      {"Farm run", files(results.farm_run_files)},
+                      {"Surface stress", results.stress},
+                      {"Diffusion", results.diffusion}}) +
             element("pre", results.case_text);
     return valid_utf8(html + "</body></html>\n");
 }

@@ -8,11 +8,14 @@ namespace twoscale {
 namespace {
 
 std::string energy_text(double megawatt_hours) {
-    return std::abs(megawatt_hours) < 1000 ? fmt::format("{:.1f} MWh", megawatt_hours) : fmt::format("{:.2f} GWh", megawatt_hours / 1000);
+    return std::abs(megawatt_hours) < 1000 ? fmt::format("{:.1f} MWh", megawatt_hours)
+                                           : fmt::format("{:.2f} GWh", megawatt_hours / 1000);
 }
 
 std::string closure_text(double usual, double high) {
-    return known(usual) ? fmt::format("{:.1f}% of the sink (median), {:.1f}% (95th percentile)", 100 * usual, 100 * high) : "";
+    return known(usual)
+               ? fmt::format("{:.1f}% of the sink (median), {:.1f}% (95th percentile)", 100 * usual, 100 * high)
+               : "";
 }
 
 std::string zeta_sources(const std::vector<Row>& rows) {
@@ -39,14 +42,23 @@ Energy Results::total_energy() const {
 std::string headline(const FarmResult& result, Stage stage) {
     const Energy& energy = result.energy.total;
     if (stage == Stage::Diagnose) {
-        if (result.overview.sound == 0) return result.farm.name + " has no time after spin-up at which the twin shows a sound slowdown.";
-        return fmt::format("{} slows the wind in its farm layer by {:.1f}% (median), and the atmosphere supplies {:.2f} times the undisturbed momentum.",
-                           result.farm.name, 100 * (1 - result.overview.beta), result.overview.m);
+        if (result.overview.sound == 0)
+            return result.farm.name + " has no time after spin-up at which the twin shows a sound slowdown.";
+        return fmt::format(
+            "{} slows the wind in its farm layer by {:.1f}% (median), and the atmosphere supplies {:.2f} times the "
+            "undisturbed momentum.",
+            result.farm.name, 100 * (1 - result.overview.beta), result.overview.m);
     }
-    if (energy.hours == 0) return result.farm.name + " has no time after spin-up with a result, so there is no loss to give.";
-    const std::string interval = energy.has_interval() ? fmt::format("95% interval {:.1f} to {:.1f}%", 100 * energy.share_low(), 100 * energy.share_high()) : "no interval without a twin";
-    return fmt::format("{} loses {:.1f}% of its energy ({} in {:.1f} h; {}) to blockage: its own slowing of the wind across the whole farm.", result.farm.name,
-                       100 * energy.blockage_share(), energy_text(energy.blockage_loss()), energy.hours, interval);
+    if (energy.hours == 0)
+        return result.farm.name + " has no time after spin-up with a result, so there is no loss to give.";
+    const std::string interval =
+        energy.has_interval()
+            ? fmt::format("95% interval {:.1f} to {:.1f}%", 100 * energy.share_low(), 100 * energy.share_high())
+            : "no interval without a twin";
+    return fmt::format(
+        "{} loses {:.1f}% of its energy ({} in {:.1f} h; {}) to blockage: its own slowing of the wind across the whole "
+        "farm.",
+        result.farm.name, 100 * energy.blockage_share(), energy_text(energy.blockage_loss()), energy.hours, interval);
 }
 
 std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& result, Stage stage) {
@@ -59,32 +71,46 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
     };
     std::vector<std::string> flags;
     for (int flag = 0; flag < flag_count; ++flag) {
-        if (seen.flags.at(flag) > 0) flags.push_back(fmt::format("{} {}", seen.flags.at(flag), name_of(static_cast<Flag>(flag))));
+        if (seen.flags.at(flag) > 0)
+            flags.push_back(fmt::format("{} {}", seen.flags.at(flag), name_of(static_cast<Flag>(flag))));
     }
-    add("Farm", true, fmt::format("{} turbines, {:.0f} MW on {:.1f} km², λ = {:.4f}, H_F = {:.0f} m", farm.local.turbines.size(), farm.local.rated_power() / 1e6,
-                                  farm.footprint.area / 1e6, farm.array_density(), farm.footprint.layer_height));
+    add("Farm", true,
+        fmt::format("{} turbines, {:.0f} MW on {:.1f} km², λ = {:.4f}, H_F = {:.0f} m", farm.local.turbines.size(),
+                    farm.local.rated_power() / 1e6, farm.footprint.area / 1e6, farm.array_density(),
+                    farm.footprint.layer_height));
     add("Times", true, join(flags));
-    add("Twin", seen.sound > 0, fmt::format("β = {:.3f} and M = {:.2f} (medians), ζ = {:.1f} (fitted)", seen.beta, seen.m, seen.zeta));
+    add("Twin", seen.sound > 0,
+        fmt::format("β = {:.3f} and M = {:.2f} (medians), ζ = {:.1f} (fitted)", seen.beta, seen.m, seen.zeta));
     add("Residual, farm run", true, closure_text(seen.residual, seen.residual_95));
     add("Residual, control", true, closure_text(seen.control_residual, seen.control_residual_95));
     if (stage == Stage::Diagnose || energy.hours == 0) return figures;
-    add("Coupled", true, fmt::format("β = {:.3f} (median), with ζ from {}", seen.beta_coupled, zeta_sources(result.rows)));
-    add("Energy", true, fmt::format("gross {} − turbine wakes {} − blockage {} = net {}", energy_text(energy.gross), energy_text(energy.wake_loss()),
-                                    energy_text(energy.blockage_loss()), energy_text(energy.net)));
-    add("Coverage", true, fmt::format("{:.1f} of {:.1f} h; gaps are not filled", energy.hours, result.energy.period_hours));
-    add("Best thrust setting", energy.net > 0, fmt::format("would gain {:.1f}%", 100 * (energy.optimal / energy.net - 1)));
-    add("Fitch scheme", known(seen.fitch_energy_ratio), fmt::format("β = {:.3f} against the coupled {:.3f}; its energy differs from the coupled one by {:+.1f}%", seen.beta,
-                                                                    seen.beta_coupled, 100 * (seen.fitch_energy_ratio - 1)));
+    add("Coupled", true,
+        fmt::format("β = {:.3f} (median), with ζ from {}", seen.beta_coupled, zeta_sources(result.rows)));
+    add("Energy", true,
+        fmt::format("gross {} − turbine wakes {} − blockage {} = net {}", energy_text(energy.gross),
+                    energy_text(energy.wake_loss()), energy_text(energy.blockage_loss()), energy_text(energy.net)));
+    add("Coverage", true,
+        fmt::format("{:.1f} of {:.1f} h; gaps are not filled", energy.hours, result.energy.period_hours));
+    add("Best thrust setting", energy.net > 0,
+        fmt::format("would gain {:.1f}%", 100 * (energy.optimal / energy.net - 1)));
+    add("Fitch scheme", known(seen.fitch_energy_ratio),
+        fmt::format("β = {:.3f} against the coupled {:.3f}; its energy differs from the coupled one by {:+.1f}%",
+                    seen.beta, seen.beta_coupled, 100 * (seen.fitch_energy_ratio - 1)));
     return figures;
 }
 
 std::string describe_progress(const Progress& progress) {
-    std::string text = fmt::format("{} converged, {} saturated, {} diverging, {} on their way", progress.converged, progress.saturated, progress.diverging, progress.pending);
-    if (known(progress.median_error)) text += fmt::format("; |β − coupled β| {:.4f} (median), {:.4f} (95th percentile)", progress.median_error, progress.error_95);
+    std::string text = fmt::format("{} converged, {} saturated, {} diverging, {} on their way", progress.converged,
+                                   progress.saturated, progress.diverging, progress.pending);
+    if (known(progress.median_error))
+        text += fmt::format("; |β − coupled β| {:.4f} (median), {:.4f} (95th percentile)", progress.median_error,
+                            progress.error_95);
     if (progress.saturated > 0) {
-        text += fmt::format(". At the saturated times the run lacks {:.0f}% of the drag, so its β is up to {:.3f} too high and its wake too weak; the coupled β and "
-                            "the losses do not need that drag. Raise loop.max_z0_fraction to deliver it",
-                            100 * progress.saturated_shortfall, progress.saturated_error);
+        text += fmt::format(
+            ". At the saturated times the run lacks {:.0f}% of the drag, so its β is up to {:.3f} too high and its "
+            "wake too weak; the coupled β and "
+            "the losses do not need that drag. Raise loop.max_z0_fraction to deliver it",
+            100 * progress.saturated_shortfall, progress.saturated_error);
     }
     return text + ".";
 }

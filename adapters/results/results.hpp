@@ -36,7 +36,9 @@ struct Results {
     std::string next_step;
 
     [[nodiscard]] bool twin() const { return !farm_run_files.empty(); }
-    [[nodiscard]] const char* command() const { return stage == Stage::Diagnose ? "diagnose" : stage == Stage::Hindcast ? "hindcast" : "couple"; }
+    [[nodiscard]] const char* command() const {
+        return stage == Stage::Diagnose ? "diagnose" : stage == Stage::Hindcast ? "hindcast" : "couple";
+    }
     /// Of all farms, without clusters.
     [[nodiscard]] Energy total_energy() const;
 };
@@ -46,7 +48,8 @@ struct Results {
 
 /// What the blockage loss includes, to be said wherever it is given.
 inline constexpr const char* loss_meaning =
-    "This blockage loss is the whole farm-scale slowdown. It includes most of what a wake model calls wake loss, so do not add it to a wake model's loss.";
+    "This blockage loss is the whole farm-scale slowdown. It includes most of what a wake model calls wake loss, so do "
+    "not add it to a wake model's loss.";
 
 /// A farm's figures as label and text, for the terminal and the report alike.
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& result, Stage stage);

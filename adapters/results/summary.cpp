@@ -44,7 +44,8 @@ Json farm_json(const FarmResult& result, Stage stage) {
     json["period_hours"] = result.energy.period_hours;
     json["energy"] = energy_json(result.energy.total);
     for (const Breakdown& breakdown : result.energy.breakdowns) {
-        for (const auto& [label, energy] : breakdown.bins) json["energy_by"][breakdown.name][label] = energy_json(energy);
+        for (const auto& [label, energy] : breakdown.bins)
+            json["energy_by"][breakdown.name][label] = energy_json(energy);
     }
     return json;
 }
@@ -68,7 +69,8 @@ std::string summary_json(const Results& results) {
         json["all_farms"].erase("hours");
         json["loss_meaning"] = loss_meaning;
     }
-    if (results.stage == Stage::Couple) json["loop"] = {{"farm_runs", results.loop.farm_runs()}, {"converged", results.loop.done()}};
+    if (results.stage == Stage::Couple)
+        json["loop"] = {{"farm_runs", results.loop.farm_runs()}, {"converged", results.loop.done()}};
     return json_text(json);
 }
 

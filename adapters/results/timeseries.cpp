@@ -22,7 +22,8 @@ std::vector<Column> columns_of(Stage stage) {
     std::vector<Column> columns{
         {"U_F0", "m s-1", "farm-layer wind speed in the control run", [](const Row& r) { return r.control.speed; }},
         {"U_F", "m s-1", "farm-layer wind speed in the farm run", [](const Row& r) { return r.farm.speed; }},
-        {"direction0", "degree", "hub-height wind from, in the control run", [](const Row& r) { return r.control.direction; }},
+        {"direction0", "degree", "hub-height wind from, in the control run",
+         [](const Row& r) { return r.control.direction; }},
         {"direction", "degree", "hub-height wind from, in the farm run", [](const Row& r) { return r.farm.direction; }},
         {"beta", "1", "wind-speed reduction factor of the twin", &Row::beta},
         {"C_f0", "1", "undisturbed surface friction coefficient", &Row::cf0},
@@ -35,7 +36,8 @@ std::vector<Column> columns_of(Stage stage) {
     for (RunState Row::*run : {&Row::farm, &Row::control}) {
         const bool control = run == &Row::control;
         const auto add = [&](const std::string& name, const std::string& meaning, double Budget::*term) {
-            columns.push_back({name + (control ? "0" : ""), "Pa", meaning + (control ? " in the control run" : " in the farm run"),
+            columns.push_back({name + (control ? "0" : ""), "Pa",
+                               meaning + (control ? " in the control run" : " in the farm run"),
                                [run, term](const Row& r) { return (r.*run).budget.*term; }});
         };
         add("X_adv", "momentum supplied by advection", &Budget::advection);
@@ -46,14 +48,20 @@ std::vector<Column> columns_of(Stage stage) {
         add("residual", "the five terms less the sink", &Budget::residual);
     }
     columns.push_back({"length", "m", "length of the farm along the wind", &Row::length});
-    columns.push_back({"stress_ratio", "1", "undisturbed stress at the control volume's top over that at the surface", &Row::stress_ratio});
-    columns.push_back({"h0", "m", "undisturbed boundary-layer height", [](const Row& r) { return r.control.conditions.boundary_layer_height; }});
-    columns.push_back({"density", "kg m-3", "air density in the farm layer", [](const Row& r) { return r.control.conditions.density; }});
-    columns.push_back({"power_fitch", "MW", "power that the Fitch scheme reports", [](const Row& r) { return r.farm.conditions.model_power / 1e6; }});
+    columns.push_back({"stress_ratio", "1", "undisturbed stress at the control volume's top over that at the surface",
+                       &Row::stress_ratio});
+    columns.push_back({"h0", "m", "undisturbed boundary-layer height",
+                       [](const Row& r) { return r.control.conditions.boundary_layer_height; }});
+    columns.push_back({"density", "kg m-3", "air density in the farm layer",
+                       [](const Row& r) { return r.control.conditions.density; }});
+    columns.push_back({"power_fitch", "MW", "power that the Fitch scheme reports",
+                       [](const Row& r) { return r.farm.conditions.model_power / 1e6; }});
     if (stage == Stage::Diagnose) return columns;
 
     const auto add = [&](const char* name, const char* units, const char* meaning, double Coupled::*member) {
-        columns.push_back({name, units, meaning, [member, scale = units[0] == 'M' ? 1e-6 : 1](const Row& r) { return scale * (r.coupled.*member); }});
+        columns.push_back({name, units, meaning, [member, scale = units[0] == 'M' ? 1e-6 : 1](const Row& r) {
+                               return scale * (r.coupled.*member);
+                           }});
     };
     add("zeta_used", "1", "wind extractability factor of the coupled solution", &Coupled::zeta);
     add("beta_coupled", "1", "coupled wind-speed reduction factor", &Coupled::beta);
@@ -81,7 +89,8 @@ std::string text_cell(const std::string& text) {
 }
 
 std::string file_list(const std::vector<std::string>& files) {
-    return files.size() <= 200 ? join(files, "\n") : fmt::format("{} files, from\n{}\nto\n{}", files.size(), files.front(), files.back());
+    return files.size() <= 200 ? join(files, "\n")
+                               : fmt::format("{} files, from\n{}\nto\n{}", files.size(), files.front(), files.back());
 }
 
 void record_provenance(const netCDF::NcFile& file, const Results& results) {
@@ -106,7 +115,8 @@ struct Pending {
     std::function<double(const Row&)> value;
 };
 
-netCDF::NcVar add_flags(const netCDF::NcFile& file, const char* name, const char* meaning, const std::vector<std::string>& labels) {
+netCDF::NcVar add_flags(const netCDF::NcFile& file, const char* name, const char* meaning,
+                        const std::vector<std::string>& labels) {
     netCDF::NcVar variable = file.addVar(name, netCDF::ncByte, {file.getDim("farm"), file.getDim("time")});
     std::vector<signed char> values(labels.size());
     for (std::size_t n = 0; n < values.size(); ++n) values[n] = static_cast<signed char>(n);
@@ -119,14 +129,18 @@ netCDF::NcVar add_flags(const netCDF::NcFile& file, const char* name, const char
 std::vector<Pending> define_columns(const netCDF::NcFile& file, const Results& results) {
     std::vector<std::string> flags(flag_count);
     for (int flag = 0; flag < flag_count; ++flag) flags[flag] = name_of(static_cast<Flag>(flag));
-    std::vector<Pending> pending{{add_flags(file, "flag", "why a time needs care", flags), [](const Row& r) { return static_cast<int>(r.flag); }}};
+    std::vector<Pending> pending{{add_flags(file, "flag", "why a time needs care", flags),
+                                  [](const Row& r) { return static_cast<int>(r.flag); }}};
     if (results.stage != Stage::Diagnose) {
-        pending.push_back({add_flags(file, "zeta_source", "where zeta_used came from",
-                                     {"none", "twin", "stress_ratio", "height", "rossby", "given", "stress_ratio_calibrated", "height_calibrated", "rossby_calibrated"}),
-                           [](const Row& r) { return static_cast<int>(r.coupled.source) + (r.coupled.calibrated ? 4 : 0); }});
+        pending.push_back(
+            {add_flags(file, "zeta_source", "where zeta_used came from",
+                       {"none", "twin", "stress_ratio", "height", "rossby", "given", "stress_ratio_calibrated",
+                        "height_calibrated", "rossby_calibrated"}),
+             [](const Row& r) { return static_cast<int>(r.coupled.source) + (r.coupled.calibrated ? 4 : 0); }});
     }
     for (const Column& column : columns_of(results.stage)) {
-        const netCDF::NcVar variable = file.addVar(column.name, netCDF::ncDouble, {file.getDim("farm"), file.getDim("time")});
+        const netCDF::NcVar variable =
+            file.addVar(column.name, netCDF::ncDouble, {file.getDim("farm"), file.getDim("time")});
         variable.putAtt("_FillValue", netCDF::ncDouble, NC_FILL_DOUBLE);
         variable.putAtt("long_name", column.meaning);
         variable.putAtt("units", column.units);
@@ -155,7 +169,10 @@ void write_csv(const std::string& path, const Results& results) {
             for (const Column& column : columns) {
                 std::array<char, 32> cell{','};
                 const double value = column.value(row) + 0.0;  // which turns −0 into 0
-                text.append(cell.data(), known(value) ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr : &cell[1]);
+                text.append(cell.data(),
+                            known(value)
+                                ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr
+                                : &cell[1]);
             }
             text += solved ? "," + source_name(row.coupled) + "\n" : "\n";
             if (text.size() > megabyte) file.write(std::exchange(text, {}));
@@ -172,7 +189,8 @@ void write_timeseries(const std::string& path, const Results& results) {
         const netCDF::NcDim farm = file.addDim("farm", results.farms.size());
         const netCDF::NcVar time = file.addVar("time", netCDF::ncDouble, file.addDim("time", first.size()));
         describe_time(time);
-        const netCDF::NcVar name = file.addVar("farm_name", netCDF::ncChar, {farm, file.addDim("name_length", longest)});
+        const netCDF::NcVar name =
+            file.addVar("farm_name", netCDF::ncChar, {farm, file.addDim("name_length", longest)});
         name.putAtt("long_name", "farm");
         name.putAtt("cf_role", "timeseries_id");
         name.putAtt("_Encoding", "utf-8");
@@ -189,7 +207,8 @@ void write_timeseries(const std::string& path, const Results& results) {
         file.enddef();
 
         std::vector<double> values(first.size());
-        std::transform(first.begin(), first.end(), values.begin(), [](const Row& row) { return static_cast<double>(row.time()); });
+        std::transform(first.begin(), first.end(), values.begin(),
+                       [](const Row& row) { return static_cast<double>(row.time()); });
         time.putVar(values.data());
         for (std::size_t n = 0; n < results.farms.size(); ++n) {
             const FarmResult& result = results.farms[n];
@@ -197,7 +216,8 @@ void write_timeseries(const std::string& path, const Results& results) {
             latitude.putVar({n}, result.position.y);
             longitude.putVar({n}, result.position.x);
             for (const Pending& one : pending) {
-                std::transform(result.rows.begin(), result.rows.end(), values.begin(), [&](const Row& row) { return value_or(one.value(row), NC_FILL_DOUBLE); });
+                std::transform(result.rows.begin(), result.rows.end(), values.begin(),
+                               [&](const Row& row) { return value_or(one.value(row), NC_FILL_DOUBLE); });
                 one.variable.putVar({n, 0}, {1, values.size()}, values.data());
             }
         }

@@ -21,9 +21,13 @@ struct Header {
     std::uint64_t checksum;
 };
 
-std::uint64_t checksum(const std::string& bytes) { return libdeflate_crc32(0, bytes.data(), bytes.size()); }
+std::uint64_t checksum(const std::string& bytes) {
+    return libdeflate_crc32(0, bytes.data(), bytes.size());
+}
 
-std::string fresh_name(int rank) { return fmt::format("{:x}-{}.journal", std::chrono::system_clock::now().time_since_epoch().count(), rank); }
+std::string fresh_name(int rank) {
+    return fmt::format("{:x}-{}.journal", std::chrono::system_clock::now().time_since_epoch().count(), rank);
+}
 
 std::vector<fs::path> journals(const fs::path& folder) {
     std::vector<fs::path> paths;
@@ -53,10 +57,13 @@ void Cache::load(const std::function<void(Batch)>& take) const {
             const Descriptor file(path.string(), O_RDONLY);
             const std::uint64_t size = fs::file_size(path);
             Header header{};
-            for (std::uint64_t at = 0; file.read(&header, sizeof header, at) == sizeof header; at += sizeof header + header.length) {
+            for (std::uint64_t at = 0; file.read(&header, sizeof header, at) == sizeof header;
+                 at += sizeof header + header.length) {
                 if (header.settings != settings_ || header.length > size - at) return;
                 std::string bytes(header.length, '\0');
-                if (file.read(bytes.data(), bytes.size(), at + sizeof header) < bytes.size() || checksum(bytes) != header.checksum) return;
+                if (file.read(bytes.data(), bytes.size(), at + sizeof header) < bytes.size() ||
+                    checksum(bytes) != header.checksum)
+                    return;
                 Batch batch;
                 unpack(std::move(bytes), batch);
                 take(std::move(batch));

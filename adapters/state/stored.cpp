@@ -11,24 +11,31 @@ constexpr int format = 1;
 
 void check_format(const Json& root, const std::string& path, const char* kind) {
     if (root.at("kind") != kind) throw InputError(path + " is not a twoscale " + kind + " file", "Check the path.");
-    if (root.at("format") != format) throw InputError(path + " has the format " + root.at("format").dump() + ", which a later twoscale wrote", "Use that release or a later one.");
+    if (root.at("format") != format)
+        throw InputError(path + " has the format " + root.at("format").dump() + ", which a later twoscale wrote",
+                         "Use that release or a later one.");
 }
 
 constexpr std::array<std::pair<const char*, double Trial::*>, 4> trial_fields{
     {{"z0", &Trial::z0}, {"slip", &Trial::slip}, {"error", &Trial::error}, {"z0_next", &Trial::z0_next}}};
-constexpr std::array<std::pair<const char*, int Progress::*>, 4> progress_counts{
-    {{"converged", &Progress::converged}, {"saturated", &Progress::saturated}, {"diverging", &Progress::diverging}, {"pending", &Progress::pending}}};
-constexpr std::array<std::pair<const char*, double Progress::*>, 4> progress_figures{{{"median_error", &Progress::median_error},
-                                                                                      {"error_95", &Progress::error_95},
-                                                                                      {"saturated_shortfall", &Progress::saturated_shortfall},
-                                                                                      {"saturated_error", &Progress::saturated_error}}};
-constexpr std::array<std::pair<const char*, ZetaSource>, 3> models{{{"stress_ratio", ZetaSource::StressRatio}, {"height", ZetaSource::Height}, {"rossby", ZetaSource::Rossby}}};
+constexpr std::array<std::pair<const char*, int Progress::*>, 4> progress_counts{{{"converged", &Progress::converged},
+                                                                                  {"saturated", &Progress::saturated},
+                                                                                  {"diverging", &Progress::diverging},
+                                                                                  {"pending", &Progress::pending}}};
+constexpr std::array<std::pair<const char*, double Progress::*>, 4> progress_figures{
+    {{"median_error", &Progress::median_error},
+     {"error_95", &Progress::error_95},
+     {"saturated_shortfall", &Progress::saturated_shortfall},
+     {"saturated_error", &Progress::saturated_error}}};
+constexpr std::array<std::pair<const char*, ZetaSource>, 3> models{
+    {{"stress_ratio", ZetaSource::StressRatio}, {"height", ZetaSource::Height}, {"rossby", ZetaSource::Rossby}}};
 
 FarmIteration farm_from(const Json& json) {
     FarmIteration farm{json.at("name").get<std::string>(), {}, {}};
     for (const Json& time : json.at("time")) {
         Trial trial{time.get<Time>()};
-        for (const auto& [name, field] : trial_fields) trial.*field = number_or_missing(json.at(name).at(farm.trials.size()));
+        for (const auto& [name, field] : trial_fields)
+            trial.*field = number_or_missing(json.at(name).at(farm.trials.size()));
         farm.trials.push_back(trial);
     }
     for (const auto& [name, field] : progress_counts) farm.progress.*field = json.at(name).get<int>();
@@ -53,14 +60,17 @@ Json farm_json(const FarmIteration& farm) {
 LoopState read_loop_state(const std::string& path) {
     LoopState state;
     if (!std::filesystem::exists(path)) return state;
-    read_json(read_bytes(path, 16384 * megabyte), path, "Restore the file from a copy, or move it away to start the loop's history afresh.", [&](const Json& root) {
-        check_format(root, path, "loop");
-        state.setup = root.at("setup").get<std::string>();
-        for (const Json& json : root.at("iterations")) {
-            Iteration& iteration = state.iterations.emplace_back(Iteration{json.at("fingerprint").get<std::string>(), {}});
-            for (const Json& farm : json.at("farms")) iteration.farms.push_back(farm_from(farm));
-        }
-    });
+    read_json(read_bytes(path, 16384 * megabyte), path,
+              "Restore the file from a copy, or move it away to start the loop's history afresh.",
+              [&](const Json& root) {
+                  check_format(root, path, "loop");
+                  state.setup = root.at("setup").get<std::string>();
+                  for (const Json& json : root.at("iterations")) {
+                      Iteration& iteration =
+                          state.iterations.emplace_back(Iteration{json.at("fingerprint").get<std::string>(), {}});
+                      for (const Json& farm : json.at("farms")) iteration.farms.push_back(farm_from(farm));
+                  }
+              });
     return state;
 }
 
@@ -83,9 +93,11 @@ Calibrations read_calibrations(const std::string& path) {
             for (const auto& [name, source] : models) {
                 if (!fits.contains(name)) continue;
                 const Json& fit = fits.at(name);
-                const Correction correction{fit.at("factor").get<double>(), fit.at("scatter").get<double>(), fit.at("correlation_time_s").get<double>(),
+                const Correction correction{fit.at("factor").get<double>(), fit.at("scatter").get<double>(),
+                                            fit.at("correlation_time_s").get<double>(),
                                             fit.at("independent_times").get<double>(), fit.at("times").get<int>()};
-                if (!(correction.factor > 0 && correction.scatter >= 0 && correction.correlation_time > 0 && correction.independent >= 2)) {
+                if (!(correction.factor > 0 && correction.scatter >= 0 && correction.correlation_time > 0 &&
+                      correction.independent >= 2)) {
                     throw InputError(path + " holds a fit with impossible values", remedy);
                 }
                 calibrations[farm][source] = correction;
@@ -102,8 +114,11 @@ std::string calibrations_json(const Calibrations& calibrations) {
         for (const auto& [name, source] : models) {
             if (!calibration.contains(source)) continue;
             const Correction& fit = calibration.at(source);
-            root["farms"][farm][name] = {{"factor", fit.factor}, {"scatter", fit.scatter}, {"correlation_time_s", fit.correlation_time},
-                                         {"independent_times", fit.independent}, {"times", fit.times}};
+            root["farms"][farm][name] = {{"factor", fit.factor},
+                                         {"scatter", fit.scatter},
+                                         {"correlation_time_s", fit.correlation_time},
+                                         {"independent_times", fit.independent},
+                                         {"times", fit.times}};
         }
     }
     return json_text(root);

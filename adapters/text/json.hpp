@@ -28,7 +28,9 @@ void read_json(const std::string& text, const std::string& source, const std::st
 }
 
 /// A number that may be null, as a missing one is written.
-[[nodiscard]] inline double number_or_missing(const Json& value) { return value.is_null() ? missing : value.get<double>(); }
+[[nodiscard]] inline double number_or_missing(const Json& value) {
+    return value.is_null() ? missing : value.get<double>();
+}
 
 [[nodiscard]] inline std::string json_text(const Json& value, int indent = 2) {
     return value.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";

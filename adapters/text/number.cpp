@@ -16,8 +16,10 @@ bool all_digits(std::string_view text) {
 bool grouped(std::string_view text, char mark) {
     if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
     const auto groups = split(text, mark);
-    return groups.size() > 1 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0' && all_digits(groups[0]) &&
-           std::all_of(groups.begin() + 1, groups.end(), [](const std::string& group) { return group.size() == 3 && all_digits(group); });
+    return groups.size() > 1 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0' &&
+           all_digits(groups[0]) && std::all_of(groups.begin() + 1, groups.end(), [](const std::string& group) {
+               return group.size() == 3 && all_digits(group);
+           });
 }
 
 std::string plain(std::string_view cell) {

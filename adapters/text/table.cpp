@@ -22,8 +22,10 @@ std::string take_cell(std::string_view& text, char separator) {
     if (text.starts_with('"')) {
         const std::string_view near = text.substr(0, 4096);
         std::size_t close = near.find('"', 1);
-        while (close != std::string_view::npos && near.substr(close + 1).starts_with('"')) close = near.find('"', close + 2);
-        const std::size_t end = close == std::string_view::npos ? close : std::min(text.find_first_of(ends, close), text.size());
+        while (close != std::string_view::npos && near.substr(close + 1).starts_with('"'))
+            close = near.find('"', close + 2);
+        const std::size_t end =
+            close == std::string_view::npos ? close : std::min(text.find_first_of(ends, close), text.size());
         if (close != std::string_view::npos && trim(text.substr(close + 1, end - close - 1)).empty()) {
             const std::string cell = replace_all(std::string(text.substr(1, close - 1)), "\"\"", "\"");
             text.remove_prefix(end);
@@ -47,7 +49,8 @@ std::vector<Record> split_records(std::string_view text, char separator, std::si
             more = !text.empty() && text.front() != '\n';
             if (!text.empty()) text.remove_prefix(1);
             if (cells + record.cells.size() > most_cells) {
-                throw InputError(fmt::format("{} has more than {} cells", source, most_cells), "Check that it is the right file.");
+                throw InputError(fmt::format("{} has more than {} cells", source, most_cells),
+                                 "Check that it is the right file.");
             }
         }
         line += static_cast<int>(std::count(from.data(), text.data(), '\n'));
@@ -66,8 +69,8 @@ std::string letters_and_digits(std::string_view text) {
 }
 
 const Names& known_units() {
-    static const Names units{"kw", "mw", "w", "kn", "mn", "n", "ms", "ms1", "mps", "kmh", "kt", "knots", "mph", "m", "km", "ft",
-                             "deg", "degrees", "dd", "rad", "%", "wgs84"};
+    static const Names units{"kw",    "mw",  "w", "kn", "mn", "n",   "ms",      "ms1", "mps", "kmh", "kt",
+                             "knots", "mph", "m", "km", "ft", "deg", "degrees", "dd",  "rad", "%",   "wgs84"};
     return units;
 }
 
@@ -76,7 +79,8 @@ std::pair<std::string, std::string> name_and_unit(std::string_view header) {
     if (const std::size_t bracket = header.find_first_of("[("); bracket != std::string_view::npos && bracket > 0) {
         return {letters_and_digits(header.substr(0, bracket)), letters_and_digits(header.substr(bracket))};
     }
-    for (std::size_t at = header.find_first_of(" _/,\n", 1); at != std::string_view::npos && at < 80; at = header.find_first_of(" _/,\n", at + 1)) {
+    for (std::size_t at = header.find_first_of(" _/,\n", 1); at != std::string_view::npos && at < 80;
+         at = header.find_first_of(" _/,\n", at + 1)) {
         const std::string unit = letters_and_digits(header.substr(at, 80));
         if (one_of(unit, known_units())) return {letters_and_digits(header.substr(0, at)), unit};
     }
@@ -85,7 +89,8 @@ std::pair<std::string, std::string> name_and_unit(std::string_view header) {
 
 bool has_shape(const Record& record, const std::vector<Names>& shape) {
     return std::all_of(shape.begin(), shape.end(), [&](const Names& names) {
-        return std::any_of(record.cells.begin(), record.cells.end(), [&](const std::string& cell) { return one_of(name_and_unit(cell).first, names); });
+        return std::any_of(record.cells.begin(), record.cells.end(),
+                           [&](const std::string& cell) { return one_of(name_and_unit(cell).first, names); });
     });
 }
 
@@ -98,16 +103,20 @@ bool is_unit_row(const Record& record) {
 
 }  // namespace
 
-Table::Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes, const std::string& expected)
+Table::Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes,
+             const std::string& expected)
     : source_(std::move(source)) {
     for (const char separator : {'\t', ';', ',', '|', ' '}) {
         const auto head = split_records(std::string_view(text).substr(0, 1U << 18U), separator, header_search, source_);
         // The last of them, since a title may name the columns too.
         auto header = head.end();
         for (auto record = head.begin(); record != head.end(); ++record) {
-            if (std::any_of(shapes.begin(), shapes.end(), [&](const auto& shape) { return has_shape(*record, shape); })) {
+            if (std::any_of(shapes.begin(), shapes.end(),
+                            [&](const auto& shape) { return has_shape(*record, shape); })) {
                 header = record;
-            } else if (header != head.end() && std::any_of(record->cells.begin(), record->cells.end(), [](const auto& cell) { return parse_angle(cell, '.').has_value(); })) {
+            } else if (header != head.end() &&
+                       std::any_of(record->cells.begin(), record->cells.end(),
+                                   [](const auto& cell) { return parse_angle(cell, '.').has_value(); })) {
                 break;
             }
         }
@@ -118,7 +127,9 @@ Table::Table(const std::string& text, std::string source, const std::vector<std:
         take_rows(std::move(records), separator);
         return;
     }
-    throw InputError(fmt::format("{} has no header that names its columns; it opens with \"{}\"", source_, printable(trim(text).substr(0, trim(text).find('\n')))), expected);
+    throw InputError(fmt::format("{} has no header that names its columns; it opens with \"{}\"", source_,
+                                 printable(trim(text).substr(0, trim(text).find('\n')))),
+                     expected);
 }
 
 void Table::set_header(const Record& header) {
@@ -132,16 +143,22 @@ void Table::set_header(const Record& header) {
 
 void Table::take_rows(std::vector<Record> records, char separator) {
     separator_ = separator;
-    if (records.size() > most_rows) throw InputError(fmt::format("{} has more than {} rows", source_, most_rows), "Check that it is the right file.");
+    if (records.size() > most_rows)
+        throw InputError(fmt::format("{} has more than {} rows", source_, most_rows),
+                         "Check that it is the right file.");
     // A first cell such as `#12` names a turbine, if the rest of its row is whole.
     const auto is_comment = [&](const Record& record) {
-        return record.cells.front().starts_with('#') && !(record.cells.size() == names_.size() && parse_number(record.cells.front().substr(1)) && record.cells.front()[1] != ' ' && !parse_number(records.front().cells.front()));
+        return record.cells.front().starts_with('#') &&
+               !(record.cells.size() == names_.size() && parse_number(record.cells.front().substr(1)) &&
+                 record.cells.front()[1] != ' ' && !parse_number(records.front().cells.front()));
     };
     for (const Record& record : records) {
         if (record.cells == header_.cells || is_comment(record)) continue;
         if (record.cells.size() > names_.size()) {
-            throw InputError(fmt::format("{}:{}: the row has {} cells and the header {}", source_, record.line, record.cells.size(), names_.size()),
-                             "Is the separator also used as a decimal mark, or within a name? Put such cells in quotes.");
+            throw InputError(
+                fmt::format("{}:{}: the row has {} cells and the header {}", source_, record.line, record.cells.size(),
+                            names_.size()),
+                "Is the separator also used as a decimal mark, or within a name? Put such cells in quotes.");
         }
         if (rows_.empty() && is_unit_row(record)) {
             for (std::size_t column = 0; column < record.cells.size(); ++column) {
@@ -151,7 +168,9 @@ void Table::take_rows(std::vector<Record> records, char separator) {
         }
         rows_.push_back(record);
     }
-    if (rows_.empty()) throw InputError(fmt::format("{}:{}: there are no rows under the header", source_, header_.line), "Check that the file is whole.");
+    if (rows_.empty())
+        throw InputError(fmt::format("{}:{}: there are no rows under the header", source_, header_.line),
+                         "Check that the file is whole.");
 }
 
 std::optional<std::size_t> Table::find(const Names& names) const {
@@ -159,18 +178,26 @@ std::optional<std::size_t> Table::find(const Names& names) const {
         const auto found = std::find(names_.begin(), names_.end(), name);
         if (found == names_.end()) continue;
         if (std::find(found + 1, names_.end(), name) != names_.end()) {
-            throw InputError(fmt::format("{}:{}: two columns are headed \"{}\"", source_, header_.line, printable(header_.cells[found - names_.begin()])), "Remove or rename one.");
+            throw InputError(fmt::format("{}:{}: two columns are headed \"{}\"", source_, header_.line,
+                                         printable(header_.cells[found - names_.begin()])),
+                             "Remove or rename one.");
         }
         return found - names_.begin();
     }
     return std::nullopt;
 }
 
-std::size_t Table::column(const Names& names) const { return find(names).value(); }
+std::size_t Table::column(const Names& names) const {
+    return find(names).value();
+}
 
-std::string Table::text(std::size_t row, std::size_t column) const { return column < rows_[row].cells.size() ? rows_[row].cells[column] : ""; }
+std::string Table::text(std::size_t row, std::size_t column) const {
+    return column < rows_[row].cells.size() ? rows_[row].cells[column] : "";
+}
 
-std::string Table::where(std::size_t row) const { return fmt::format("{}:{}", source_, rows_[row].line); }
+std::string Table::where(std::size_t row) const {
+    return fmt::format("{}:{}", source_, rows_[row].line);
+}
 
 char Table::decimal_mark(std::size_t column) const {
     // The column's own cells decide, and failing them the whole table's.
@@ -196,13 +223,16 @@ std::vector<double> Table::parse_column(std::size_t column, bool angle) const {
     for (std::size_t row = 0; row < rows(); ++row) {
         const std::string cell = text(row, column);
         const auto refuse = [&](const std::string& fault, const std::string& remedy) {
-            throw InputError(fmt::format("{}: \"{}\" under \"{}\" {}", where(row), printable(cell), printable(header_.cells[column]), fault), remedy);
+            throw InputError(fmt::format("{}: \"{}\" under \"{}\" {}", where(row), printable(cell),
+                                         printable(header_.cells[column]), fault),
+                             remedy);
         };
         // An angle is under a thousand, and where commas separate the cells a point is decimal.
         const bool comma = contains(cell, ",");
         const bool doubtful = ambiguous_number(cell);
         if (doubtful && decimal == 0 && !angle && (comma || separator_ == ';')) {
-            refuse("may have a decimal mark or a thousands mark", "Save the file without thousands marks, and with a decimal point.");
+            refuse("may have a decimal mark or a thousands mark",
+                   "Save the file without thousands marks, and with a decimal point.");
         }
         const char mark = doubtful && (angle || decimal == 0) ? (comma ? ',' : '.') : decimal;
         const auto value = angle ? parse_angle(cell, mark == 0 ? '.' : mark) : parse_cell(cell, mark == 0 ? '.' : mark);
@@ -212,8 +242,12 @@ std::vector<double> Table::parse_column(std::size_t column, bool angle) const {
     return values;
 }
 
-std::vector<double> Table::numbers(std::size_t column) const { return parse_column(column, false); }
+std::vector<double> Table::numbers(std::size_t column) const {
+    return parse_column(column, false);
+}
 
-std::vector<double> Table::angles(std::size_t column) const { return parse_column(column, true); }
+std::vector<double> Table::angles(std::size_t column) const {
+    return parse_column(column, true);
+}
 
 }  // namespace twoscale

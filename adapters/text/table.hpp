@@ -14,7 +14,8 @@ using Names = std::vector<std::string>;
 class Table {
 public:
     /// The header is the first line that has every column of one of the `shapes`. `expected` says what those are.
-    Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes, const std::string& expected);
+    Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes,
+          const std::string& expected);
 
     /// The column with the earliest of these names that any has. Throws InputError if two have it.
     [[nodiscard]] std::optional<std::size_t> find(const Names& names) const;

@@ -6,7 +6,9 @@
 namespace twoscale {
 namespace {
 
-Vec2 point_of(const Json& position) { return {position.at(0).get<double>(), position.at(1).get<double>()}; }
+Vec2 point_of(const Json& position) {
+    return {position.at(0).get<double>(), position.at(1).get<double>()};
+}
 
 Polygon polygon_of(const Json& rings, const std::string& source) {
     Polygon polygon;
@@ -23,7 +25,8 @@ std::string label_of(const Json& feature) {
     const auto properties = feature.find("properties");
     if (properties == feature.end() || !properties->is_object()) return "";
     for (const char* key : {"turbine_type", "type", "model"}) {
-        if (const auto found = properties->find(key); found != properties->end()) return found->is_string() ? found->get<std::string>() : found->dump();
+        if (const auto found = properties->find(key); found != properties->end())
+            return found->is_string() ? found->get<std::string>() : found->dump();
     }
     return "";
 }
@@ -32,7 +35,8 @@ void gather(const Json& object, const std::string& label, Survey& survey, const 
     if (object.is_null()) return;
     const std::string type = lower(object.at("type").get<std::string>());
     if (type == "featurecollection" || type == "geometrycollection") {
-        for (const Json& member : object.at(type == "featurecollection" ? "features" : "geometries")) gather(member, label, survey, source);
+        for (const Json& member : object.at(type == "featurecollection" ? "features" : "geometries"))
+            gather(member, label, survey, source);
     } else if (type == "feature") {
         gather(object.at("geometry"), label_of(object), survey, source);
     } else if (type == "point") {
@@ -59,7 +63,8 @@ Survey parse_geojson(const std::string& text, const std::string& source) {
         if (root.contains(name)) survey.system = root.at(name).get<std::string>();
     });
     if (contains(survey.system, "CRS84") || survey.system.ends_with(":4326")) survey.system.clear();
-    if (std::all_of(survey.labels.begin(), survey.labels.end(), [](const std::string& label) { return label.empty(); })) survey.labels.clear();
+    if (std::all_of(survey.labels.begin(), survey.labels.end(), [](const std::string& label) { return label.empty(); }))
+        survey.labels.clear();
     return survey;
 }
 

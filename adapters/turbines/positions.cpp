@@ -19,17 +19,23 @@ namespace {
 
 constexpr std::size_t most_turbines = 20000;
 
-bool is_json(const std::string& text) { return trim(text).starts_with('{'); }
+bool is_json(const std::string& text) {
+    return trim(text).starts_with('{');
+}
 
 void check_positions(const Survey& survey, const std::string& path) {
-    if (survey.points.empty()) throw InputError(path + " holds no turbine positions", "Give a row or a Point for each turbine.");
+    if (survey.points.empty())
+        throw InputError(path + " holds no turbine positions", "Give a row or a Point for each turbine.");
     if (survey.points.size() > most_turbines) {
-        throw InputError(fmt::format("{} holds {} turbines, and the limit for one farm is {}", path, survey.points.size(), most_turbines), "Check that it is the right file.");
+        throw InputError(fmt::format("{} holds {} turbines, and the limit for one farm is {}", path,
+                                     survey.points.size(), most_turbines),
+                         "Check that it is the right file.");
     }
     std::set<std::pair<double, double>> seen;
     for (std::size_t n = 0; n < survey.points.size(); ++n) {
         if (!seen.emplace(survey.points[n].x, survey.points[n].y).second) {
-            throw InputError(fmt::format("{}: turbine {} stands at ({}, {}), as an earlier one does", path, n + 1, survey.points[n].x, survey.points[n].y),
+            throw InputError(fmt::format("{}: turbine {} stands at ({}, {}), as an earlier one does", path, n + 1,
+                                         survey.points[n].x, survey.points[n].y),
                              "Remove the repeated row, or give the positions more digits.");
         }
     }
@@ -61,7 +67,8 @@ Survey parse_position_table(const std::string& text, const std::string& source) 
         const std::size_t column = table.column(survey.geographic ? angle : length);
         const std::string& unit = table.unit(column);
         std::vector<double> values = survey.geographic ? table.angles(column) : table.numbers(column);
-        if (one_of(unit, {"rad", "ft"})) throw InputError(fmt::format("{}: positions are in \"{}\"", source, unit), "Give degrees or metres.");
+        if (one_of(unit, {"rad", "ft"}))
+            throw InputError(fmt::format("{}: positions are in \"{}\"", source, unit), "Give degrees or metres.");
         const double factor = unit == "km" ? 1000 : one_of(unit, {"w", "s", "degw", "degs"}) ? -1 : 1;
         for (double& value : values) value *= factor;
         return values;
@@ -103,7 +110,9 @@ Survey read_boundary(const std::string& path) {
         survey.outline = {{closed_ring(survey.points, path)}};
     }
     survey.points.clear();
-    if (survey.outline.empty()) throw InputError(path + " holds no Polygon or MultiPolygon", "Give the boundary as a polygon, or leave it out to have one drawn.");
+    if (survey.outline.empty())
+        throw InputError(path + " holds no Polygon or MultiPolygon",
+                         "Give the boundary as a polygon, or leave it out to have one drawn.");
     return survey;
 }
 
@@ -122,8 +131,10 @@ void to_grid_coordinates(Survey& survey, const Placement& placement, bool geogra
     if (system.empty() && known(placement.origin)) system = local_system(placement.origin);
     if (survey.geographic && survey.system.empty() && in_degrees) return;
     if (system.empty() && survey.geographic) {
-        throw InputError(fmt::format("{}: latitude {} and longitude {} are no place on Earth", source, stray.y, stray.x),
-                         std::abs(stray.x) <= 90 && std::abs(stray.y) <= 360 ? "Are lat and lon swapped?" : "If they are metres, set the farm's crs.");
+        throw InputError(
+            fmt::format("{}: latitude {} and longitude {} are no place on Earth", source, stray.y, stray.x),
+            std::abs(stray.x) <= 90 && std::abs(stray.y) <= 360 ? "Are lat and lon swapped?"
+                                                                : "If they are metres, set the farm's crs.");
     }
     if (system.empty()) {
         throw InputError(source + " gives x and y, and nothing says where they are on Earth",
@@ -135,7 +146,8 @@ void to_grid_coordinates(Survey& survey, const Placement& placement, bool geogra
 
 Ring closed_ring(Ring corners, const std::string& source) {
     if (!corners.empty() && corners.front() != corners.back()) corners.push_back(corners.front());
-    if (corners.size() < 4) throw InputError(source + ": a ring of the boundary has fewer than three corners", "List every corner.");
+    if (corners.size() < 4)
+        throw InputError(source + ": a ring of the boundary has fewer than three corners", "List every corner.");
     return corners;
 }
 

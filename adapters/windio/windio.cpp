@@ -24,8 +24,9 @@ struct Curve {
 Curve curve_of(const Document& performance, const std::string& name) {
     const Document curve = performance[name + "_curve"];
     Curve result{curve[name + "_wind_speeds"].numbers(), curve[name + "_values"].numbers()};
-    if (result.speed.size() < 2 || result.speed.size() != result.value.size() || !std::is_sorted(result.speed.begin(), result.speed.end()) ||
-        result.speed.front() < 0 || result.speed.back() > 100) {
+    if (result.speed.size() < 2 || result.speed.size() != result.value.size() ||
+        !std::is_sorted(result.speed.begin(), result.speed.end()) || result.speed.front() < 0 ||
+        result.speed.back() > 100) {
         curve.refuse("the curve needs as many values as wind speeds, and speeds that rise within 0 to 100 m/s");
     }
     return result;
@@ -44,9 +45,12 @@ Curve power_of(const Document& performance, double area) {
     };
     if (performance.has("Cp_curve")) {
         const Curve cp = curve_of(performance, "Cp");
-        const double efficiency = performance.has("generator_efficiency") ? performance["generator_efficiency"].number() : 1;
+        const double efficiency =
+            performance.has("generator_efficiency") ? performance["generator_efficiency"].number() : 1;
         // Above rated C_P falls as the cube of the speed, so a straight line between rows would overshoot the power.
-        Curve rows{cp.speed, collect(cp.speed, [&](double wind) { return 0.5 * standard_density * area * cube(wind) * cp.at(wind) * efficiency; })};
+        Curve rows{cp.speed, collect(cp.speed, [&](double wind) {
+                       return 0.5 * standard_density * area * cube(wind) * cp.at(wind) * efficiency;
+                   })};
         return tabulate(cp.speed.front(), cp.speed.back(), [&](double wind) {
             return std::min(rows.at(wind), 0.5 * standard_density * area * cube(wind) * cp.at(wind) * efficiency);
         });
@@ -55,10 +59,12 @@ Curve power_of(const Document& performance, double area) {
     const double cut_in = performance["cutin_wind_speed"].number();
     const double rated_speed = performance["rated_wind_speed"].number();
     const double cut_out = performance["cutout_wind_speed"].number();
-    if (!(0 <= cut_in && cut_in < rated_speed && rated_speed < cut_out && cut_out <= 100)) performance.refuse("cut-in, rated and cut-out speeds are out of order");
+    if (!(0 <= cut_in && cut_in < rated_speed && rated_speed < cut_out && cut_out <= 100))
+        performance.refuse("cut-in, rated and cut-out speeds are out of order");
     power.speed.push_back(rated_speed);
     // The cubic ramp of the IEA Task 37 case studies.
-    return tabulate(cut_in, cut_out, [&](double wind) { return rated * cube(std::min((wind - cut_in) / (rated_speed - cut_in), 1.0)); });
+    return tabulate(cut_in, cut_out,
+                    [&](double wind) { return rated * cube(std::min((wind - cut_in) / (rated_speed - cut_in), 1.0)); });
 }
 
 TurbineType turbine_of(const Document& turbine) {
@@ -84,19 +90,26 @@ TurbineType turbine_of(const Document& turbine) {
 std::vector<Vec2> points_of(const Document& coordinates) {
     const auto x = coordinates["x"].numbers();
     const auto y = coordinates["y"].numbers();
-    if (x.size() != y.size()) coordinates.refuse(fmt::format("there are {} values of x and {} of y", x.size(), y.size()));
+    if (x.size() != y.size())
+        coordinates.refuse(fmt::format("there are {} values of x and {} of y", x.size(), y.size()));
     std::vector<Vec2> points;
     for (std::size_t n = 0; n < x.size(); ++n) points.push_back({x[n], y[n]});
     return points;
 }
 
-Document part_of(const Document& root, const std::string& key) { return root.has(key) ? root[key] : root; }
+Document part_of(const Document& root, const std::string& key) {
+    return root.has(key) ? root[key] : root;
+}
 
 }  // namespace
 
-bool is_windio(const std::string& path) { return one_of(lower(std::filesystem::path(path).extension().string()), {".yaml", ".yml"}); }
+bool is_windio(const std::string& path) {
+    return one_of(lower(std::filesystem::path(path).extension().string()), {".yaml", ".yml"});
+}
 
-TurbineType read_windio_turbine(const std::string& path) { return turbine_of(part_of(part_of(Document::load(path), "wind_farm"), "turbines")); }
+TurbineType read_windio_turbine(const std::string& path) {
+    return turbine_of(part_of(part_of(Document::load(path), "wind_farm"), "turbines"));
+}
 
 Survey read_windio_farm(const std::string& path) {
     const Document farm = part_of(Document::load(path), "wind_farm");
@@ -104,13 +117,17 @@ Survey read_windio_farm(const std::string& path) {
     if (!layouts.has("coordinates") && !layouts.has("initial_layout") && layouts.size() != 1) {
         layouts.refuse(fmt::format("there are {} layouts, and nothing says which to use", layouts.size()));
     }
-    const Document layout = layouts.has("coordinates") ? layouts : layouts.has("initial_layout") ? layouts["initial_layout"] : layouts.item(0);
+    const Document layout = layouts.has("coordinates")      ? layouts
+                            : layouts.has("initial_layout") ? layouts["initial_layout"]
+                                                            : layouts.item(0);
     Survey survey;
     survey.points = points_of(layout["coordinates"]);
     if (layout["coordinates"].has("crs")) survey.system = layout["coordinates"]["crs"].text();
     if (layout.has("turbine_types")) {
-        for (const double number : layout["turbine_types"].numbers()) survey.labels.push_back(fmt::format("{:g}", number));
-        if (survey.labels.size() != survey.points.size()) layout.refuse("turbine_types does not have one entry for each position");
+        for (const double number : layout["turbine_types"].numbers())
+            survey.labels.push_back(fmt::format("{:g}", number));
+        if (survey.labels.size() != survey.points.size())
+            layout.refuse("turbine_types does not have one entry for each position");
         for (const std::string& label : std::set(survey.labels.begin(), survey.labels.end())) {
             if (survey.types.size() == 100) layout.refuse("there are more than 100 turbine types");
             survey.types.push_back(turbine_of(farm["turbine_types"][label]));

@@ -28,10 +28,12 @@ bool all_positive(const std::vector<double>& values) {
 std::vector<Vec2> map_spacing(Dataset& file, const Grid& grid, Vec2 nominal) {
     auto along_x = first_plane(file, "MAPFAC_MX", grid.nx, grid.ny);
     auto along_y = first_plane(file, "MAPFAC_MY", grid.nx, grid.ny);
-    if (!(all_positive(along_x) && all_positive(along_y)) && file.number(nullptr, "MAP_PROJ") <= 3) along_x = along_y = first_plane(file, "MAPFAC_M", grid.nx, grid.ny);
+    if (!(all_positive(along_x) && all_positive(along_y)) && file.number(nullptr, "MAP_PROJ") <= 3)
+        along_x = along_y = first_plane(file, "MAPFAC_M", grid.nx, grid.ny);
     std::vector<Vec2> spacing;
     if (!(all_positive(along_x) && all_positive(along_y) && known(nominal))) return spacing;
-    for (std::size_t cell = 0; cell < along_x.size(); ++cell) spacing.push_back({nominal.x / along_x[cell], nominal.y / along_y[cell]});
+    for (std::size_t cell = 0; cell < along_x.size(); ++cell)
+        spacing.push_back({nominal.x / along_x[cell], nominal.y / along_y[cell]});
     return spacing;
 }
 
@@ -43,7 +45,8 @@ void check_geometry(Dataset& file, const Grid& grid) {
     const Vec2 actual{distance(grid, grid.centre[grid.at(i - 1, j)], grid.centre[grid.at(i + 1, j)]) / 2,
                       distance(grid, grid.centre[grid.at(i, j - 1)], grid.centre[grid.at(i, j + 1)]) / 2};
     if (!(std::abs(actual.x - stated.x) < 0.05 * stated.x + 2 && std::abs(actual.y - stated.y) < 0.05 * stated.y + 2)) {
-        throw InputError(fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", file.path(), actual.x, stated.x),
+        throw InputError(fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", file.path(),
+                                     actual.x, stated.x),
                          "The budget needs every cell: cut the output without a stride.");
     }
     for (const bool along_x : {true, false}) {
@@ -54,8 +57,10 @@ void check_geometry(Dataset& file, const Grid& grid) {
         if (latitude.empty() || longitude.empty() || latitude.front() == latitude.back()) continue;
         const Vec2 index = locate(grid, {longitude[j * nx + i], latitude[j * nx + i]});
         if (norm(index - Vec2{i - (along_x ? 0.5 : 0), j - (along_x ? 0 : 0.5)}) > 0.25) {
-            throw InputError(fmt::format("{}: XLAT{} shows that the winds were cut at other cells than the other fields", file.path(), suffix),
-                             "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
+            throw InputError(
+                fmt::format("{}: XLAT{} shows that the winds were cut at other cells than the other fields",
+                            file.path(), suffix),
+                "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
         }
     }
 }
@@ -67,7 +72,8 @@ Vec2 offset_in_domain(const Dataset& file, const Grid& grid) {
     const Vec2 centre = locate(grid, {file.number(nullptr, "CEN_LON"), file.number(nullptr, "CEN_LAT")});
     const Vec2 exact = Vec2{(grid.domain_nx - 1) / 2.0, (grid.domain_ny - 1) / 2.0} - centre;
     const Vec2 offset{std::round(exact.x), std::round(exact.y)};
-    const bool fits = offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= grid.domain_nx && offset.y + grid.ny <= grid.domain_ny;
+    const bool fits =
+        offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= grid.domain_nx && offset.y + grid.ny <= grid.domain_ny;
     return fits ? offset : missing_vector;
 }
 
@@ -76,7 +82,8 @@ std::vector<Time> times_from_strings(Dataset& file, const Variable& variable) {
     for (const std::string& text : file.read_strings(variable)) {
         const auto time = parse_time(text);
         if (!time) {
-            throw InputError(fmt::format("{}: frame {} has the time \"{}\", so the file is cut short or damaged", file.path(), times.size() + 1, printable(text)),
+            throw InputError(fmt::format("{}: frame {} has the time \"{}\", so the file is cut short or damaged",
+                                         file.path(), times.size() + 1, printable(text)),
                              "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
         }
         times.push_back(*time);
@@ -103,14 +110,19 @@ std::vector<Time> times_from_numbers(Dataset& file) {
 
 Grid read_wrf_grid(Dataset& file) {
     const Variable* mass = nullptr;
-    for (const char* name : {"PH", "T", "XLAT"}) mass = file.find(name) != nullptr && file.find(name)->rank() >= 2 ? file.find(name) : mass;
-    if (mass == nullptr) throw InputError(file.path() + " has no XLAT, and no other WRF field", "Give a wrfout or wrfinput file. For another model's output, set model: cf.");
+    for (const char* name : {"PH", "T", "XLAT"})
+        mass = file.find(name) != nullptr && file.find(name)->rank() >= 2 ? file.find(name) : mass;
+    if (mass == nullptr)
+        throw InputError(file.path() + " has no XLAT, and no other WRF field",
+                         "Give a wrfout or wrfinput file. For another model's output, set model: cf.");
     check_extent(file.path(), mass->shape[mass->rank() - 1], mass->shape[mass->rank() - 2], 1, 1);
     Grid grid;
     grid.source = file.path();
     grid.nx = static_cast<int>(mass->shape[mass->rank() - 1]);
     grid.ny = static_cast<int>(mass->shape[mass->rank() - 2]);
-    const auto domain = [&](const char* name, int own) { return static_cast<int>(std::clamp(value_or(file.number(nullptr, name) - 1, own), 1.0 * own, 1e9)); };
+    const auto domain = [&](const char* name, int own) {
+        return static_cast<int>(std::clamp(value_or(file.number(nullptr, name) - 1, own), 1.0 * own, 1e9));
+    };
     grid.domain_nx = domain("WEST-EAST_GRID_DIMENSION", grid.nx);
     grid.domain_ny = domain("SOUTH-NORTH_GRID_DIMENSION", grid.ny);
     const Vec2 nominal{file.number(nullptr, "DX"), file.number(nullptr, "DY")};
@@ -119,14 +131,19 @@ Grid read_wrf_grid(Dataset& file) {
     const auto latitude = first_plane(file, "XLAT", grid.nx, grid.ny);
     const auto longitude = first_plane(file, "XLONG", grid.nx, grid.ny);
     const bool placed = !latitude.empty() && !longitude.empty();
-    grid.geographic = file.number(nullptr, "MAP_PROJ") != 0 && !(placed && latitude.front() == latitude.back() && longitude.front() == longitude.back());
+    grid.geographic = file.number(nullptr, "MAP_PROJ") != 0 &&
+                      !(placed && latitude.front() == latitude.back() && longitude.front() == longitude.back());
     if (grid.geographic ? !placed : !(nominal.x > 0 && nominal.y > 0)) {
-        throw InputError(fmt::format("{} has no {}", file.path(), grid.geographic ? "XLAT or XLONG" : "DX or DY"), "Keep them when you cut the output, or set grid to the run's wrfinput file.");
+        throw InputError(fmt::format("{} has no {}", file.path(), grid.geographic ? "XLAT or XLONG" : "DX or DY"),
+                         "Keep them when you cut the output, or set grid to the run's wrfinput file.");
     }
     for (int j = 0; j < grid.ny; ++j) {
         for (int i = 0; i < grid.nx; ++i) {
-            grid.centre.push_back(grid.geographic ? Vec2{longitude[grid.at(i, j)], latitude[grid.at(i, j)]} : Vec2{(i + 0.5) * nominal.x, (j + 0.5) * nominal.y});
-            if (!known(grid.centre.back())) throw InputError(file.path() + ": XLAT or XLONG holds fill values", "The file may be cut short or masked. Make it again.");
+            grid.centre.push_back(grid.geographic ? Vec2{longitude[grid.at(i, j)], latitude[grid.at(i, j)]}
+                                                  : Vec2{(i + 0.5) * nominal.x, (j + 0.5) * nominal.y});
+            if (!known(grid.centre.back()))
+                throw InputError(file.path() + ": XLAT or XLONG holds fill values",
+                                 "The file may be cut short or masked. Make it again.");
         }
     }
     if (grid.geographic) grid.spacing = map_spacing(file, grid, nominal);
@@ -149,9 +166,11 @@ std::vector<double> read_wrf_corners(Dataset& file) {
             return file.read(*variable, rank == 3 ? Index{record, j, i} : Index{j, i}, {1, 1, 1}).front();
         };
         corners.push_back(value(0, 0, 0));
-        if (rank == 3 && variable->shape[0] > 1 && std::abs(value(variable->shape[0] - 1, 0, 0) - corners.back()) > 1e-4) {
-            throw InputError(fmt::format("{} is a moving nest: its {} changes with time", file.path(), name),
-                             "The budget needs a fixed volume on fixed cells. Use the parent domain, or a nest that stands still.");
+        if (rank == 3 && variable->shape[0] > 1 &&
+            std::abs(value(variable->shape[0] - 1, 0, 0) - corners.back()) > 1e-4) {
+            throw InputError(
+                fmt::format("{} is a moving nest: its {} changes with time", file.path(), name),
+                "The budget needs a fixed volume on fixed cells. Use the parent domain, or a nest that stands still.");
         }
     }
     return corners;
@@ -159,13 +178,16 @@ std::vector<double> read_wrf_corners(Dataset& file) {
 
 std::vector<Time> read_wrf_times(Dataset& file, std::size_t records) {
     const Variable* strings = file.find("Times");
-    std::vector<Time> times = strings != nullptr && strings->value_size() == 0 ? times_from_strings(file, *strings) : times_from_numbers(file);
+    std::vector<Time> times = strings != nullptr && strings->value_size() == 0 ? times_from_strings(file, *strings)
+                                                                               : times_from_numbers(file);
     const std::string name = std::filesystem::path(file.path()).filename().string();
     for (std::size_t at = 0; times.empty() && records == 1 && at < name.size(); ++at) {
         if (const auto time = parse_time(std::string_view(name).substr(at))) times.push_back(*time);
     }
     if (times.size() != records) {
-        throw InputError(fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file.path(), records), "Keep Times or XTIME when you cut the output.");
+        throw InputError(
+            fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file.path(), records),
+            "Keep Times or XTIME when you cut the output.");
     }
     return times;
 }

@@ -38,8 +38,9 @@ std::vector<Line> numeric_lines(std::string_view text, std::size_t most) {
 
 void require(const Line& line, std::size_t count, const std::string& source, const std::string& meaning) {
     if (line.values.size() != count) {
-        throw InputError(fmt::format("{}:{}: expected {} number(s) and found {}", source, line.number, count, line.values.size()),
-                         "This line gives " + meaning + ", with a decimal point.");
+        throw InputError(
+            fmt::format("{}:{}: expected {} number(s) and found {}", source, line.number, count, line.values.size()),
+            "This line gives " + meaning + ", with a decimal point.");
     }
 }
 
@@ -49,15 +50,19 @@ std::string table_text(TurbineType type) {
         const auto loss = [&, rated = type.rated_power()](std::size_t n) {
             const double t = (type.speed[n] - type.speed[n - 1]) / (type.speed[n + 1] - type.speed[n - 1]);
             return (std::abs(std::lerp(type.ct[n - 1], type.ct[n + 1], t) - type.ct[n]) +
-                    std::abs(std::lerp(type.power[n - 1], type.power[n + 1], t) - type.power[n]) / rated + 1e-9) * (type.speed[n + 1] - type.speed[n - 1]);
+                    std::abs(std::lerp(type.power[n - 1], type.power[n + 1], t) - type.power[n]) / rated + 1e-9) *
+                   (type.speed[n + 1] - type.speed[n - 1]);
         };
         std::size_t least = 1;
         for (std::size_t n = 2; n + 1 < type.speed.size(); ++n) least = loss(n) < loss(least) ? n : least;
-        for (std::vector<double>* values : {&type.speed, &type.power, &type.ct}) values->erase(values->begin() + static_cast<std::ptrdiff_t>(least));
+        for (std::vector<double>* values : {&type.speed, &type.power, &type.ct})
+            values->erase(values->begin() + static_cast<std::ptrdiff_t>(least));
     }
     // The scheme holds the last C_T beyond cut-out, and divides by the cube of each row's speed.
-    std::string text = fmt::format("{}\n{:.2f} {:.2f} {:.4f} {:.4f}\n", type.speed.size(), type.hub_height, type.diameter, type.standing_ct, type.rated_power() / 1e6);
-    for (std::size_t n = 0; n < type.speed.size(); ++n) text += fmt::format("{:.5f} {:.5f} {:.2f}\n", std::max(type.speed[n], 1e-3), type.ct[n], type.power[n] / 1e3);
+    std::string text = fmt::format("{}\n{:.2f} {:.2f} {:.4f} {:.4f}\n", type.speed.size(), type.hub_height,
+                                   type.diameter, type.standing_ct, type.rated_power() / 1e6);
+    for (std::size_t n = 0; n < type.speed.size(); ++n)
+        text += fmt::format("{:.5f} {:.5f} {:.2f}\n", std::max(type.speed[n], 1e-3), type.ct[n], type.power[n] / 1e3);
     return text;
 }
 
@@ -65,13 +70,14 @@ std::string table_text(TurbineType type) {
 
 bool looks_like_fitch_positions(const std::string& text, const std::string& path) {
     const auto first = numeric_lines(text, 1);
-    return !first.empty() && first[0].values.size() == 3 && first[0].values[2] >= 1 && first[0].values[2] == std::floor(first[0].values[2]) &&
-           !lower(path).ends_with(".csv");
+    return !first.empty() && first[0].values.size() == 3 && first[0].values[2] >= 1 &&
+           first[0].values[2] == std::floor(first[0].values[2]) && !lower(path).ends_with(".csv");
 }
 
 Survey parse_fitch_positions(const std::string& text, const std::string& path) {
     if (contains(std::filesystem::path(path).filename().string(), "-ij")) {
-        throw InputError(path + " gives turbines by grid cell, not by position", "Give windturbines.txt, with latitudes and longitudes.");
+        throw InputError(path + " gives turbines by grid cell, not by position",
+                         "Give windturbines.txt, with latitudes and longitudes.");
     }
     Survey survey;
     survey.geographic = true;
@@ -91,11 +97,14 @@ Survey parse_fitch_positions(const std::string& text, const std::string& path) {
 
 TurbineType parse_fitch_table(const std::string& text, const std::string& source) {
     const auto lines = numeric_lines(text, 100000);
-    if (lines.size() < 2) throw InputError(source + " is not a WRF turbine table", "It opens with the number of rows, then hub height, diameter, standing C_T and rated MW.");
+    if (lines.size() < 2)
+        throw InputError(source + " is not a WRF turbine table",
+                         "It opens with the number of rows, then hub height, diameter, standing C_T and rated MW.");
     require(lines[0], 1, source, "the number of rows");
     require(lines[1], 4, source, "hub height, diameter, standing C_T and rated MW");
     if (lines[0].values[0] != static_cast<double>(lines.size() - 2)) {
-        throw InputError(fmt::format("{} declares {:g} rows and has {}", source, lines[0].values[0], lines.size() - 2), "Mend the count on its first line.");
+        throw InputError(fmt::format("{} declares {:g} rows and has {}", source, lines[0].values[0], lines.size() - 2),
+                         "Mend the count on its first line.");
     }
     TurbineType type;
     type.hub_height = lines[1].values[0];
@@ -114,10 +123,12 @@ TurbineType parse_fitch_table(const std::string& text, const std::string& source
 std::vector<std::pair<std::string, std::string>> fitch_files(const Layout& layout) {
     std::string positions;
     for (const Turbine& turbine : layout.turbines) {
-        positions += fmt::format("{:.6f} {:.6f} {}\n", turbine.position.y, std::remainder(turbine.position.x, 360), turbine.type + 1);
+        positions += fmt::format("{:.6f} {:.6f} {}\n", turbine.position.y, std::remainder(turbine.position.x, 360),
+                                 turbine.type + 1);
     }
     std::vector<std::pair<std::string, std::string>> files{{"windturbines.txt", positions}};
-    for (std::size_t n = 0; n < layout.types.size(); ++n) files.emplace_back(fmt::format("wind-turbine-{}.tbl", n + 1), table_text(layout.types[n]));
+    for (std::size_t n = 0; n < layout.types.size(); ++n)
+        files.emplace_back(fmt::format("wind-turbine-{}.tbl", n + 1), table_text(layout.types[n]));
     return files;
 }
 

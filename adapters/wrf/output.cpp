@@ -21,7 +21,8 @@ struct Run {
 
 class WrfOutput final : public OutputFile {
 public:
-    WrfOutput(const std::string& path, std::shared_ptr<Run> run) : file_(path, run->options.direct), run_(std::move(run)) {
+    WrfOutput(const std::string& path, std::shared_ptr<Run> run)
+        : file_(path, run->options.direct), run_(std::move(run)) {
         std::vector<std::string> absent;
         for (const char* name : {"U", "V", "PH", "PHB", "P", "PB"}) {
             if (file_.find(name) == nullptr) absent.emplace_back(name);
@@ -29,7 +30,9 @@ public:
         if (file_.find("T") == nullptr && file_.find("THM") == nullptr) absent.emplace_back("T (or THM)");
         if (!absent.empty()) {
             throw InputError(fmt::format("{} lacks the variable(s) {}", path, join(absent)),
-                             absent.size() > 4 ? "Is it WRF output? For another model's, set model: cf." : "The budget needs U, V, PH, PHB, P, PB and T: keep them in the output.");
+                             absent.size() > 4
+                                 ? "Is it WRF output? For another model's, set model: cf."
+                                 : "The budget needs U, V, PH, PHB, P, PB and T: keep them in the output.");
         }
         measure();
         times_ = read_wrf_times(file_, records_);
@@ -51,24 +54,36 @@ public:
         info.has_mixing = has("RUBLTEN") && has("RVBLTEN");
         info.has_roughness = has("ZNT") || has("FARM_Z0");
         info.has_fitch_power = has("POWER");
-        if (!has("UST")) info.stress = info.has_roughness ? StressSource::LogLawOverModelRoughness : StressSource::LogLaw;
-        for (const char* name : {"BL_PBL_PHYSICS", "SF_SFCLAY_PHYSICS", "SF_SURFACE_PHYSICS", "MP_PHYSICS", "CU_PHYSICS", "RA_LW_PHYSICS", "RA_SW_PHYSICS",
-                                 "DIFF_OPT", "KM_OPT", "DIFF_6TH_OPT", "DAMP_OPT", "GRID_FDDA", "SST_UPDATE", "ISFTCFLX", "HYBRID_OPT", "DT", "BOTTOM-TOP_GRID_DIMENSION"}) {
-            if (const double value = file_.number(nullptr, name); known(value)) info.physics.emplace_back(name, fmt::format("{:g}", value));
+        if (!has("UST"))
+            info.stress = info.has_roughness ? StressSource::LogLawOverModelRoughness : StressSource::LogLaw;
+        for (const char* name :
+             {"BL_PBL_PHYSICS", "SF_SFCLAY_PHYSICS", "SF_SURFACE_PHYSICS", "MP_PHYSICS", "CU_PHYSICS", "RA_LW_PHYSICS",
+              "RA_SW_PHYSICS", "DIFF_OPT", "KM_OPT", "DIFF_6TH_OPT", "DAMP_OPT", "GRID_FDDA", "SST_UPDATE", "ISFTCFLX",
+              "HYBRID_OPT", "DT", "BOTTOM-TOP_GRID_DIMENSION"}) {
+            if (const double value = file_.number(nullptr, name); known(value))
+                info.physics.emplace_back(name, fmt::format("{:g}", value));
         }
         const auto note = [&](bool applies, const std::string& text) {
             if (applies) info.shortcomings.push_back(text);
         };
         note(!info.has_mixing,
-             "The output has no RUBLTEN and RVBLTEN, so X_dif is only the remainder of the budget and there is no residual. β, M and ζ are unaffected. "
+             "The output has no RUBLTEN and RVBLTEN, so X_dif is only the remainder of the budget and there is no "
+             "residual. β, M and ζ are unaffected. "
              "To get them, put +:h:0:ZNT,RUBLTEN,RVBLTEN in the file that the namelist's iofields_filename names.");
-        note(!has("UST"), "The output has no UST, so the surface stress is estimated from the lowest wind and a roughness by the neutral log law. "
-                          "C_f0, M and ζ are off where the air is not neutral. Keep UST in the output.");
-        note(!has("QVAPOR") && has("T"), "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
-        note(file_.number(nullptr, "GRID_FDDA") > 0, "The run was nudged toward an analysis. Nudging below the boundary layer's top would undo the farm's slowdown.");
+        note(!has("UST"),
+             "The output has no UST, so the surface stress is estimated from the lowest wind and a roughness by the "
+             "neutral log law. "
+             "C_f0, M and ζ are off where the air is not neutral. Keep UST in the output.");
+        note(!has("QVAPOR") && has("T"),
+             "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
+        note(file_.number(nullptr, "GRID_FDDA") > 0,
+             "The run was nudged toward an analysis. Nudging below the boundary layer's top would undo the farm's "
+             "slowdown.");
         note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis,
-             "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or X_pgf lacks the large-scale pressure gradient.");
-        note(file_.ends_in_partial_record(), file_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
+             "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or X_pgf lacks the large-scale "
+             "pressure gradient.");
+        note(file_.ends_in_partial_record(),
+             file_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
         return info;
     }
 
@@ -78,7 +93,8 @@ public:
         frames_ = frames;
         run_->scratch.resize(farms.size());
         int levels = 0;
-        read_enough_levels([&](int count) { read_heights(levels = count); }, farms, frames, levels_, run_->levels, file_.path());
+        read_enough_levels([&](int count) { read_heights(levels = count); }, farms, frames, levels_, run_->levels,
+                           file_.path());
         for (Frame& frame : frames) {
             frame.time = times_[record];
             frame.start = start_;
@@ -104,22 +120,27 @@ private:
             if (file_.find(name)->rank() < 3 || file_.find(name)->rank() > 4) refuse_shape(*file_.find(name));
         }
         const Variable& p = *file_.find("P");
-        const auto extent = [](const Variable& variable, std::size_t from_end) { return variable.shape[variable.rank() - 1 - from_end]; };
+        const auto extent = [](const Variable& variable, std::size_t from_end) {
+            return variable.shape[variable.rank() - 1 - from_end];
+        };
         nx_ = extent(p, 0);
         ny_ = extent(p, 1);
         records_ = p.rank() == 4 ? p.shape[0] : 1;
         check_extent(file_.path(), nx_, ny_, extent(p, 2), records_);
         levels_ = static_cast<int>(std::min(extent(p, 2), std::max<std::size_t>(extent(*file_.find("PH"), 2), 1) - 1));
-        if (levels_ == 0 || contains(p.dimensions.back(), "south") || contains(p.dimensions.back(), "bottom")) refuse_shape(p);
+        if (levels_ == 0 || contains(p.dimensions.back(), "south") || contains(p.dimensions.back(), "bottom"))
+            refuse_shape(p);
         if (extent(*file_.find("U"), 0) != nx_ + 1 || extent(*file_.find("V"), 1) != ny_ + 1) {
-            throw InputError(fmt::format("{}: U has {} points across {} cells and V has {} across {}; staggered winds have one more", file_.path(),
-                                         extent(*file_.find("U"), 0), nx_, extent(*file_.find("V"), 1), ny_),
-                             "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
+            throw InputError(
+                fmt::format("{}: U has {} points across {} cells and V has {} across {}; staggered winds have one more",
+                            file_.path(), extent(*file_.find("U"), 0), nx_, extent(*file_.find("V"), 1), ny_),
+                "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
         }
     }
 
     [[noreturn]] void refuse_shape(const Variable& variable) const {
-        throw InputError(fmt::format("{}: {} has the dimensions ({}), which are not those that WRF writes", file_.path(), variable.name, join(variable.dimensions)),
+        throw InputError(fmt::format("{}: {} has the dimensions ({}), which are not those that WRF writes",
+                                     file_.path(), variable.name, join(variable.dimensions)),
                          "Keep WRF's dimensions and their order.");
     }
 
@@ -136,12 +157,14 @@ private:
         if (rank < space || rank > space + 1) refuse_shape(*variable);
         const std::size_t more_x = variable->shape[rank - 1] - nx_;
         const std::size_t more_y = variable->shape[rank - 2] - ny_;
-        if (more_x != (variable->name == "U" ? 1 : 0) || more_y != (variable->name == "V" ? 1 : 0)) refuse_shape(*variable);
+        if (more_x != (variable->name == "U" ? 1 : 0) || more_y != (variable->name == "V" ? 1 : 0))
+            refuse_shape(*variable);
         std::vector<Slab> slabs(farms_.size());
         for (std::size_t n = 0; n < farms_.size(); ++n) {
             const Window& window = farms_[n].window;
             Field& field = target(n);
-            field.resize(window.nx + static_cast<int>(more_x), window.ny + static_cast<int>(more_y), std::max(levels, 1));
+            field.resize(window.nx + static_cast<int>(more_x), window.ny + static_cast<int>(more_y),
+                         std::max(levels, 1));
             Slab& slab = slabs[n];
             slab.start[0] = rank > space ? record_ : 0;
             slab.count[0] = 1;
@@ -170,8 +193,11 @@ private:
     }
 
     [[noreturn]] void refuse_zeros() const {
-        throw InputError(fmt::format("{}: the frame at {} holds zeros in place of pressure or height, so the file is cut short or damaged", file_.path(), iso_time(times_[record_])),
-                         "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
+        throw InputError(
+            fmt::format(
+                "{}: the frame at {} holds zeros in place of pressure or height, so the file is cut short or damaged",
+                file_.path(), iso_time(times_[record_])),
+            "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
     }
 
     void read_heights(int levels) {
@@ -181,11 +207,15 @@ private:
             frame.terrain.resize(base.nx, base.ny, 1);
             frame.height.resize(base.nx, base.ny, levels);
             frame.density.resize(base.nx, base.ny, levels);
-            for (int cell = 0; cell < cells; ++cell) frame.terrain(0, cell) = (frame.interface(0, cell) + base(0, cell)) * (1 / gravity);
+            for (int cell = 0; cell < cells; ++cell)
+                frame.terrain(0, cell) = (frame.interface(0, cell) + base(0, cell)) * (1 / gravity);
             for (int k = 0; k <= levels; ++k) {
-                for (int cell = 0; cell < cells; ++cell) frame.interface(k, cell) = (frame.interface(k, cell) + base(k, cell)) * (1 / gravity) - frame.terrain(0, cell);
+                for (int cell = 0; cell < cells; ++cell)
+                    frame.interface(k, cell) =
+                        (frame.interface(k, cell) + base(k, cell)) * (1 / gravity) - frame.terrain(0, cell);
             }
-            for (std::size_t n = 0; n < frame.height.values.size(); ++n) frame.height.values[n] = (frame.interface.values[n] + frame.interface.values[n + cells]) / 2;
+            for (std::size_t n = 0; n < frame.height.values.size(); ++n)
+                frame.height.values[n] = (frame.interface.values[n] + frame.interface.values[n + cells]) / 2;
             if (base.values.back() == 0 || frame.height.values.back() <= 0) refuse_zeros();
         });
         if (!std::exchange(run_->measured, true)) check_lowest_level();
@@ -194,9 +224,14 @@ private:
     /// The lowest level must be the model's own: once a run, since it is cut alike throughout.
     void check_lowest_level() {
         bool lifted = false;
-        const bool has_terrain = read_aside("HGT", 0, [&](Frame& frame, const Field& terrain) { lifted = lifted || frame.terrain(0, 0) - terrain(0, 0) > 1.5; });
-        if (const Variable* eta = file_.find("ZNW"); !has_terrain && eta != nullptr) lifted = file_.read(*eta, {}, {1, 1}).front() < 0.9999;
-        if (lifted) throw InputError(file_.path() + ": its lowest level is not at the surface", "Keep the levels from the first upward when you cut the output.");
+        const bool has_terrain = read_aside("HGT", 0, [&](Frame& frame, const Field& terrain) {
+            lifted = lifted || frame.terrain(0, 0) - terrain(0, 0) > 1.5;
+        });
+        if (const Variable* eta = file_.find("ZNW"); !has_terrain && eta != nullptr)
+            lifted = file_.read(*eta, {}, {1, 1}).front() < 0.9999;
+        if (lifted)
+            throw InputError(file_.path() + ": its lowest level is not at the surface",
+                             "Keep the levels from the first upward when you cut the output.");
     }
 
     /// ρ = p(1 + q)/(R·θ_m·(p/p0)^(R/c_p)), with θ_m = θ(1 + q·R_v/R).
@@ -210,13 +245,15 @@ private:
         read_aside(has("T") ? "T" : "THM", levels, [&](Frame& frame, const Field& theta) {
             for (std::size_t n = 0; n < theta.values.size(); ++n) {
                 // In single precision, like the output itself, since this is the costliest step of all.
-                const float compression = std::pow(static_cast<float>(frame.pressure.values[n] * 1e-5), static_cast<float>(1 - gas_constant / heat_capacity));
+                const float compression = std::pow(static_cast<float>(frame.pressure.values[n] * 1e-5),
+                                                   static_cast<float>(1 - gas_constant / heat_capacity));
                 frame.density.values[n] = 1e5 * compression / (gas_constant * (theta.values[n] + 300));
             }
         });
         read_aside("QVAPOR", levels, [&](Frame& frame, const Field& vapour) {
             const double ratio = moist ? 0 : vapour_ratio;
-            for (std::size_t n = 0; n < vapour.values.size(); ++n) frame.density.values[n] *= (1 + vapour.values[n]) / (1 + ratio * vapour.values[n]);
+            for (std::size_t n = 0; n < vapour.values.size(); ++n)
+                frame.density.values[n] *= (1 + vapour.values[n]) / (1 + ratio * vapour.values[n]);
         });
     }
 
@@ -226,11 +263,16 @@ private:
         read_into(both ? "RVBLTEN" : "", &Frame::mixing_y, levels);
         if (!both || !contains(file_.text(file_.find("RUBLTEN"), "units"), "Pa")) return;
         // Version 3 labels the tendencies as multiplied by the column's mass, and in some releases they are.
-        const auto large = [](const Field& field) { return std::any_of(field.values.begin(), field.values.end(), [](double value) { return std::abs(value) > 0.2; }); };
+        const auto large = [](const Field& field) {
+            return std::any_of(field.values.begin(), field.values.end(),
+                               [](double value) { return std::abs(value) > 0.2; });
+        };
         if (!large(frames_[0].mixing_x) && !large(frames_[0].mixing_y)) return;
         std::vector<Field> column(farms_.size());
         if (!read_each("MUB", 0, [&](std::size_t n) -> Field& { return column[n]; }) || !has("MU")) {
-            throw InputError(file_.path() + ": RUBLTEN is multiplied by the column's mass, and MU and MUB are not there", "Keep MU and MUB in the output.");
+            throw InputError(
+                file_.path() + ": RUBLTEN is multiplied by the column's mass, and MU and MUB are not there",
+                "Keep MU and MUB in the output.");
         }
         read_aside("MU", 0, [&](Frame& frame, const Field& mass) {
             const Field& base = column[&frame - frames_.data()];
@@ -253,20 +295,24 @@ private:
             set_stress(frame, friction);
             // Before its first step the model has only a placeholder for u*.
             const bool first = frame.time == frame.start || frame.start == unknown_start;
-            if (first && *std::max_element(friction.values.begin(), friction.values.end()) < 0.002) frame.stress_x = frame.stress_y = {};
+            if (first && *std::max_element(friction.values.begin(), friction.values.end()) < 0.002)
+                frame.stress_x = frame.stress_y = {};
         });
-        for (std::size_t n = 0; n < farms_.size() && !own_stress; ++n) estimate_stress(frames_[n], farms_[n], run_->options.surface_z0, run_->options.has_farm);
+        for (std::size_t n = 0; n < farms_.size() && !own_stress; ++n)
+            estimate_stress(frames_[n], farms_[n], run_->options.surface_z0, run_->options.has_farm);
     }
 
     void read_driving_wind(int levels) {
         std::vector<Vec2> wind(run_->options.pert_coriolis ? levels : 0, run_->options.base_wind);
         if (!wind.empty() && !known(wind.front())) {
             if (!has("U_BASE") || !has("V_BASE")) {
-                throw InputError(file_.path() + " has no U_BASE and V_BASE, which wrf.pert_coriolis needs", "Add them through iofields_filename, or set wrf.geostrophic_wind: [u, v].");
+                throw InputError(file_.path() + " has no U_BASE and V_BASE, which wrf.pert_coriolis needs",
+                                 "Add them through iofields_filename, or set wrf.geostrophic_wind: [u, v].");
             }
             const auto profile = [&](const char* name) {
                 const auto count = static_cast<std::size_t>(levels);
-                return file_.find(name)->rank() == 2 ? file_.read(*file_.find(name), {record_, 0}, {1, count}) : file_.read(*file_.find(name), {}, {count});
+                return file_.find(name)->rank() == 2 ? file_.read(*file_.find(name), {record_, 0}, {1, count})
+                                                     : file_.read(*file_.find(name), {}, {count});
             };
             const auto u = profile("U_BASE");
             const auto v = profile("V_BASE");

@@ -7,7 +7,8 @@
 namespace twoscale {
 namespace {
 
-netCDF::NcVar add_field(netCDF::NcFile& file, const std::vector<netCDF::NcDim>& dimensions, bool classic, const char* name, const char* description, const char* units) {
+netCDF::NcVar add_field(netCDF::NcFile& file, const std::vector<netCDF::NcDim>& dimensions, bool classic,
+                        const char* name, const char* description, const char* units) {
     netCDF::NcVar field = file.addVar(name, netCDF::ncFloat, dimensions);
     if (!classic) field.setCompression(true, true, 1);
     field.putAtt("FieldType", netCDF::ncInt, 104);
@@ -20,7 +21,9 @@ netCDF::NcVar add_field(netCDF::NcFile& file, const std::vector<netCDF::NcDim>& 
 
 }  // namespace
 
-int wrf_domain(const std::string& path) { return static_cast<int>(std::clamp(value_or(Dataset(path).number(nullptr, "GRID_ID"), 1), 1.0, 99.0)); }
+int wrf_domain(const std::string& path) {
+    return static_cast<int>(std::clamp(value_or(Dataset(path).number(nullptr, "GRID_ID"), 1), 1.0, 99.0));
+}
 
 void write_wrf_roughness(const std::string& path, const Grid& grid, const RoughnessMap& map) {
     const Dataset source(grid.source);
@@ -33,8 +36,10 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
         const netCDF::NcDim y = file.addDim("south_north", ny);
         copy_attributes(source, nullptr, file, NC_GLOBAL);
         const netCDF::NcVar stamps = file.addVar("Times", netCDF::ncChar, {time, letters});
-        const auto z0 = add_field(file, {time, y, x}, source.classic(), "FARM_Z0", "wind farm roughness length, zero where there is no farm", "m");
-        const auto rate = add_field(file, {time, y, x}, source.classic(), "FARM_Z0_RATE", "rate of change of the logarithm of FARM_Z0", "s-1");
+        const auto z0 = add_field(file, {time, y, x}, source.classic(), "FARM_Z0",
+                                  "wind farm roughness length, zero where there is no farm", "m");
+        const auto rate = add_field(file, {time, y, x}, source.classic(), "FARM_Z0_RATE",
+                                    "rate of change of the logarithm of FARM_Z0", "s-1");
         file.enddef();
 
         const std::vector<Time> times = map.record_times();
@@ -42,9 +47,11 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
         std::vector<float> now(nx * ny);
         std::vector<float> change(nx * ny);
         for (std::size_t record = 0; record < times.size(); ++record) {
-            map.visit(times[record], [&](int i, int j, double value) { now[grid.at(i, j)] = static_cast<float>(value); });
+            map.visit(times[record],
+                      [&](int i, int j, double value) { now[grid.at(i, j)] = static_cast<float>(value); });
             map.visit(times[record] + step, [&](int i, int j, double value) {
-                change[grid.at(i, j)] = static_cast<float>(std::log(value / now[grid.at(i, j)]) / static_cast<double>(step));
+                change[grid.at(i, j)] =
+                    static_cast<float>(std::log(value / now[grid.at(i, j)]) / static_cast<double>(step));
             });
             stamps.putVar({record, 0}, {1, 19}, wrf_time(times[record]).c_str());
             z0.putVar({record, 0, 0}, {1, ny, nx}, now.data());
@@ -63,6 +70,8 @@ std::string namelist_lines(int domain, Time interval) {
         domain, interval);
 }
 
-std::string iofields_line() { return "+:h:0:ZNT,RUBLTEN,RVBLTEN\n"; }
+std::string iofields_line() {
+    return "+:h:0:ZNT,RUBLTEN,RVBLTEN\n";
+}
 
 }  // namespace twoscale

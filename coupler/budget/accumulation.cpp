@@ -15,7 +15,8 @@ Accumulation detect(const std::vector<Sample>& samples, const std::string& sourc
         if (samples[n].start != samples[n - 1].start || !known(change) || norm(samples[n].stress) == 0) continue;
         ++steps;
         if (dot(change, samples[n].hub_wind) > 0) ++rises;
-        const double elapsed = static_cast<double>(samples[n].time - samples[n].start) / static_cast<double>(samples[n].time - samples[n - 1].time);
+        const double elapsed = static_cast<double>(samples[n].time - samples[n].start) /
+                               static_cast<double>(samples[n].time - samples[n - 1].time);
         growth.push_back(elapsed * norm(change) / norm(samples[n].stress));
     }
     const double one_way = std::max(rises, steps - rises) / steps;
@@ -37,7 +38,8 @@ void undo_accumulation(std::vector<Sample>& samples, Accumulation kind, const st
     std::vector<Time> times;
     for (Sample& sample : samples) {
         times.push_back(sample.time);
-        if (kind == Accumulation::MeanSinceStart) sample.stress = static_cast<double>(sample.time - sample.start) * sample.stress;
+        if (kind == Accumulation::MeanSinceStart)
+            sample.stress = static_cast<double>(sample.time - sample.start) * sample.stress;
     }
     const std::vector<bool> gaps = find_gaps(times);
     // The mean over the step that ends at each time, and that step's length.
@@ -66,7 +68,8 @@ void undo_accumulation(std::vector<Sample>& samples, Accumulation kind, const st
 }
 
 void orient_stress(std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    if (!(median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0)) return;
+    if (!(median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0))
+        return;
     for (Sample& sample : samples) sample.stress = -1 * sample.stress;
     warnings.add(source + ": the surface stress points against the wind, so it was read as the stress on the air.");
 }

@@ -15,7 +15,9 @@ template <class Get>
 Vec2 rate_of_change(const std::vector<Sample>& samples, std::size_t n, std::size_t first, std::size_t last, Get get) {
     if (first == last) return missing_vector;
     const auto seconds = [&](std::size_t at) { return static_cast<double>(samples[at].time - samples[n].time); };
-    const auto slope = [&](std::size_t at) { return (get(samples[at + 1]) - get(samples[at])) / (seconds(at + 1) - seconds(at)); };
+    const auto slope = [&](std::size_t at) {
+        return (get(samples[at + 1]) - get(samples[at])) / (seconds(at + 1) - seconds(at));
+    };
     if (last == first + 1) return slope(first);
     const Vec2 bend = (slope(first + 1) - slope(first)) / (seconds(last) - seconds(first));
     return slope(first) - (seconds(first) + seconds(first + 1)) * bend;
@@ -23,7 +25,8 @@ Vec2 rate_of_change(const std::vector<Sample>& samples, std::size_t n, std::size
 
 template <class Item>
 const Item* find_at(const std::vector<Item>& items, Time time) {
-    const auto found = std::lower_bound(items.begin(), items.end(), time, [](const Item& item, Time t) { return item.time < t; });
+    const auto found =
+        std::lower_bound(items.begin(), items.end(), time, [](const Item& item, Time t) { return item.time < t; });
     return found != items.end() && found->time == time ? &*found : nullptr;
 }
 
@@ -38,7 +41,8 @@ std::vector<Time> times_of(const std::vector<Item>& items) {
 Flag judge(const Row& row, Time spin_up) {
     const RunState& control = row.control;
     const RunState& farm = row.farm;
-    if (control.time - std::max(control.start, farm.present ? farm.start : control.start) < spin_up) return Flag::SpinUp;
+    if (control.time - std::max(control.start, farm.present ? farm.start : control.start) < spin_up)
+        return Flag::SpinUp;
     if (!known(control.speed) || (farm.present && !known(farm.speed))) return Flag::MissingData;
     if (control.speed < calm_speed) return Flag::Calm;
     if (!known(row.cf0) || (farm.present && !known(row.m))) return Flag::NoStress;
@@ -59,7 +63,8 @@ Row row_of(const RunState& control, const RunState* farm_run, const Farm& farm, 
     if (known(row.farm.budget.residual) && known(control.budget.residual) && control.budget.sum() > 0) {
         row.m_budget = row.farm.budget.sum() / control.budget.sum();
     }
-    if (control.speed >= calm_speed && judge_response(row.beta, row.m) == Flag::Ok) row.zeta = (row.m - 1) / (1 - row.beta);
+    if (control.speed >= calm_speed && judge_response(row.beta, row.m) == Flag::Ok)
+        row.zeta = (row.m - 1) / (1 - row.beta);
     row.flag = judge(row, spin_up);
     return row;
 }
@@ -69,8 +74,8 @@ Row row_of(const RunState& control, const RunState* farm_run, const Farm& farm, 
 std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& print) {
     const std::vector<bool> gaps = find_gaps(times_of(samples));
     const auto joined = [&](std::size_t n) {  // whether sample n + 1 follows on from sample n
-        return n + 1 < samples.size() && !gaps[n] && samples[n].start == samples[n + 1].start && known(samples[n].momentum) &&
-               known(samples[n + 1].momentum);
+        return n + 1 < samples.size() && !gaps[n] && samples[n].start == samples[n + 1].start &&
+               known(samples[n].momentum) && known(samples[n + 1].momentum);
     };
     std::vector<RunState> states(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
@@ -93,7 +98,9 @@ std::vector<RunState> project(const std::vector<Sample>& samples, const Footprin
         if (last == n + 1 && first == n && joined(last)) ++last;
         if (first + 1 == n && last == n && first > 0 && joined(first - 1)) --first;
         const Vec2 storage = rate_of_change(samples, n, first, last, [](const Sample& s) { return s.momentum; });
-        const double inflow = rate_of_change(samples, n, first, last, [](const Sample& s) { return Vec2{s.mass, 0}; }).x;
+        const double inflow = rate_of_change(samples, n, first, last, [](const Sample& s) {
+                                  return Vec2{s.mass, 0};
+                              }).x;
 
         Budget& budget = state.budget;
         // Air that the volume gains as it grows denser comes in through the top.
@@ -105,7 +112,8 @@ std::vector<RunState> project(const std::vector<Sample>& samples, const Footprin
             budget.diffusion = state.sink() + dot(sample.mixing, along);
             budget.residual = budget.sum() - state.sink();
         } else {
-            budget.diffusion = state.sink() - (budget.advection + budget.pressure + budget.coriolis + budget.unsteadiness);
+            budget.diffusion =
+                state.sink() - (budget.advection + budget.pressure + budget.coriolis + budget.unsteadiness);
         }
     }
     return states;
@@ -117,12 +125,13 @@ Flag judge_response(double beta, double m) {
     return beta > 0 && zeta >= 0 && zeta <= largest_zeta ? Flag::Ok : Flag::ZetaOutOfRange;
 }
 
-std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up,
-                          bool twin_only) {
+std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run, const Farm& farm,
+                          Time spin_up, bool twin_only) {
     const Time farm_step = usual_step(times_of(farm_run));
     const bool coarser = farm_step > usual_step(times_of(control));
     const auto between_outputs = [&](Time time) {
-        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time, [](Time t, const RunState& s) { return t < s.time; });
+        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time,
+                                            [](Time t, const RunState& s) { return t < s.time; });
         return after != farm_run.begin() && after != farm_run.end() && after->time - (after - 1)->time <= farm_step;
     };
     std::vector<Row> rows;
@@ -135,12 +144,14 @@ std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vecto
     return rows;
 }
 
-std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run, Time spin_up) {
+std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
+                                 Time spin_up) {
     std::vector<double> slowed;
     std::vector<double> undisturbed;
     for (const Sample& sample : farm_run) {
         const Sample* twin = find_at(control, sample.time);
-        if (twin == nullptr || sample.map.empty() || twin->map.empty() || sample.time - sample.start < spin_up) continue;
+        if (twin == nullptr || sample.map.empty() || twin->map.empty() || sample.time - sample.start < spin_up)
+            continue;
         slowed.resize(sample.map.size());
         undisturbed.resize(sample.map.size());
         for (std::size_t cell = 0; cell < slowed.size(); ++cell) {

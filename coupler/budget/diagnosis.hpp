@@ -17,6 +17,7 @@ namespace twoscale {
                                         const Farm& farm, Time spin_up, bool twin_only);
 
 /// The mean over sound times of 1 − (farm run's speed)/(control's) in each cell of the window; empty if there are none.
-[[nodiscard]] std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run, Time spin_up);
+[[nodiscard]] std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
+                                               Time spin_up);
 
 }  // namespace twoscale

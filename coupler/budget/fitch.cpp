@@ -12,7 +12,9 @@ namespace {
 double table_power(const TurbineType& type, double speed) {
     if (speed <= type.speed.front() || speed >= type.speed.back()) return 0;
     const auto above = std::upper_bound(type.speed.begin(), type.speed.end(), speed) - type.speed.begin();
-    const auto coefficient = [&](std::ptrdiff_t row) { return type.speed[row] > 0 ? type.power[row] / cube(type.speed[row]) : 0; };
+    const auto coefficient = [&](std::ptrdiff_t row) {
+        return type.speed[row] > 0 ? type.power[row] / cube(type.speed[row]) : 0;
+    };
     const double t = (speed - type.speed[above - 1]) / (type.speed[above] - type.speed[above - 1]);
     return cube(speed) * std::lerp(coefficient(above - 1), coefficient(above), t);
 }
@@ -31,7 +33,8 @@ FitchLoads fitch_loads(const Frame& frame, const Footprint& print) {
     if (print.fitch.turbines.empty()) return loads;
     std::map<std::pair<int, int>, double> counts;  // by cell and type
     for (const Turbine& turbine : print.fitch.turbines) {
-        ++counts[{static_cast<int>(std::lround(turbine.position.y) * print.window.nx + std::lround(turbine.position.x)), turbine.type}];
+        ++counts[{static_cast<int>(std::lround(turbine.position.y) * print.window.nx + std::lround(turbine.position.x)),
+                  turbine.type}];
     }
     loads.hub_speed = 0;
     for (const auto& [key, count] : counts) {

@@ -24,10 +24,12 @@ void estimate_stress(Frame& frame, const Footprint& print, double surface_z0, bo
         double roughness = frame.z0.empty() ? surface_z0 : frame.z0(0, cell);
         if (!(roughness > 0)) {
             roughness = 1e-4;
-            for (int pass = 0; pass < 8; ++pass) roughness = sea_roughness(speed * std::sqrt(neutral_drag(roughness, height)));
+            for (int pass = 0; pass < 8; ++pass)
+                roughness = sea_roughness(speed * std::sqrt(neutral_drag(roughness, height)));
         }
         double drag = neutral_drag(roughness, height);
-        if (has_farm && frame.z0.empty() && known(print.stated_z0)) drag = std::lerp(drag, neutral_drag(print.stated_z0, height), print.share[cell]);
+        if (has_farm && frame.z0.empty() && known(print.stated_z0))
+            drag = std::lerp(drag, neutral_drag(print.stated_z0, height), print.share[cell]);
         friction(0, cell) = speed * std::sqrt(drag);
     }
     set_stress(frame, friction);

@@ -74,7 +74,8 @@ struct Frame {
     [[nodiscard]] int levels() const { return density.nz; }
     /// The wind at a cell's centre.
     [[nodiscard]] Vec2 wind(int k, int j, int i) const {
-        return staggered ? Vec2{(u(k, j, i) + u(k, j, i + 1)) / 2, (v(k, j, i) + v(k, j + 1, i)) / 2} : Vec2{u(k, j, i), v(k, j, i)};
+        return staggered ? Vec2{(u(k, j, i) + u(k, j, i + 1)) / 2, (v(k, j, i) + v(k, j + 1, i)) / 2}
+                         : Vec2{u(k, j, i), v(k, j, i)};
     }
     [[nodiscard]] Vec2 wind(int k, int cell) const { return wind(k, cell / density.nx, cell % density.nx); }
     /// How much of a layer lies below `top`, m.

@@ -34,7 +34,8 @@ DragLevels drag_levels(const std::vector<double>& drag, const Footprint& print) 
 Vec2 wind_at(const Frame& frame, int cell, double height) {
     int k = 1;
     while (k + 1 < frame.levels() && frame.height(k, cell) < height) ++k;
-    const double t = std::max((height - frame.height(k - 1, cell)) / (frame.height(k, cell) - frame.height(k - 1, cell)), 0.0);
+    const double t =
+        std::max((height - frame.height(k - 1, cell)) / (frame.height(k, cell) - frame.height(k - 1, cell)), 0.0);
     return (1 - t) * frame.wind(k - 1, cell) + t * frame.wind(k, cell);
 }
 
@@ -90,7 +91,8 @@ SurfaceDrag surface_drag(const Frame& frame, const Footprint& print, bool rough)
         if (share == 0 || share == 1 || !(own > 0)) continue;
         const double counted = std::min(own, share * added);
         const double part = print.cell_area(cell) / print.area;
-        result.stress += part * std::max(counted - share * own, 0.0) / drag[cell] * Vec2{frame.stress_x(0, cell), frame.stress_y(0, cell)};
+        result.stress += part * std::max(counted - share * own, 0.0) / drag[cell] *
+                         Vec2{frame.stress_x(0, cell), frame.stress_y(0, cell)};
         result.stray += part * (own - counted) / added;
     }
     return result;
@@ -104,7 +106,8 @@ double farm_roughness(const std::vector<double>& drag, const Footprint& print, d
 
 std::vector<double> drag_from_roughness(const Frame& frame) {
     std::vector<double> drag(frame.z0.values.size());
-    for (std::size_t cell = 0; cell < drag.size(); ++cell) drag[cell] = neutral_drag(frame.z0.values[cell], frame.height.values[cell]);
+    for (std::size_t cell = 0; cell < drag.size(); ++cell)
+        drag[cell] = neutral_drag(frame.z0.values[cell], frame.height.values[cell]);
     return drag;
 }
 
@@ -112,7 +115,8 @@ std::vector<double> drag_from_stress(const Frame& frame) {
     std::vector<double> drag(frame.stress_x.values.size());
     for (int cell = 0; cell < static_cast<int>(drag.size()); ++cell) {
         const Vec2 wind = frame.wind(0, cell);
-        drag[cell] = norm({frame.stress_x(0, cell), frame.stress_y(0, cell)}) / (frame.density(0, cell) * dot(wind, wind));
+        drag[cell] =
+            norm({frame.stress_x(0, cell), frame.stress_y(0, cell)}) / (frame.density(0, cell) * dot(wind, wind));
     }
     return drag;
 }

@@ -7,7 +7,19 @@
 namespace twoscale {
 
 /// Why a time needs care. The first that applies is given.
-enum class Flag { Ok, SpinUp, MissingData, Calm, NoStress, NoSlowdown, ZetaOutOfRange, NoZeta, ShallowLayer, NoRoot, ThrustAboveOne };
+enum class Flag {
+    Ok,
+    SpinUp,
+    MissingData,
+    Calm,
+    NoStress,
+    NoSlowdown,
+    ZetaOutOfRange,
+    NoZeta,
+    ShallowLayer,
+    NoRoot,
+    ThrustAboveOne
+};
 inline constexpr int flag_count = 11;
 
 [[nodiscard]] std::string_view name_of(Flag flag);

@@ -33,7 +33,9 @@ Sample reduce(const Frame& frame, const Footprint& print, const ReduceOptions& o
     sample.layer_wind = layer.wind;
     sample.hub_wind = mean_wind_at(frame, print, print.hub_height);
     sample.top_wind = mean_wind_at(frame, print, print.volume_height);
-    sample.mass = print.volume_height * (print.volume_height == print.layer_height ? layer : layer_mean(frame, print, print.volume_height)).density;
+    sample.mass =
+        print.volume_height *
+        (print.volume_height == print.layer_height ? layer : layer_mean(frame, print, print.volume_height)).density;
 
     const Volume volume(frame, print);
     sample.momentum = momentum(volume);
@@ -51,9 +53,12 @@ Sample reduce(const Frame& frame, const Footprint& print, const ReduceOptions& o
     conditions.density = layer.density;
     conditions.lowest_level = surface_mean(frame.height, print);
     conditions.levels_in_layer = 0;
-    for (int k = 0; k < frame.levels(); ++k) conditions.levels_in_layer += frame.height(k, print.window.cells() / 2) < print.layer_height ? 1 : 0;
-    conditions.z0 = options.has_farm ? farm_roughness(drag_from_roughness(frame), print, conditions.lowest_level) : surface_mean(frame.z0, print);
-    if (options.has_farm) conditions.z0_from_stress = farm_roughness(drag_from_stress(frame), print, conditions.lowest_level);
+    for (int k = 0; k < frame.levels(); ++k)
+        conditions.levels_in_layer += frame.height(k, print.window.cells() / 2) < print.layer_height ? 1 : 0;
+    conditions.z0 = options.has_farm ? farm_roughness(drag_from_roughness(frame), print, conditions.lowest_level)
+                                     : surface_mean(frame.z0, print);
+    if (options.has_farm)
+        conditions.z0_from_stress = farm_roughness(drag_from_stress(frame), print, conditions.lowest_level);
     conditions.stray_drag = drag.stray;
     conditions.boundary_layer_height = surface_mean(frame.boundary_layer_height, print);
     conditions.heat_flux = surface_mean(frame.heat_flux, print);

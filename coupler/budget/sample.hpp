@@ -9,7 +9,7 @@ namespace twoscale {
 struct Conditions {
     double density = missing;                ///< mean over the farm layer, kg/m³
     double lowest_level = missing;           ///< its height, m
-    double levels_in_layer = missing;  ///< how many levels lie below H_F
+    double levels_in_layer = missing;        ///< how many levels lie below H_F
     double z0 = missing;                     ///< of a cell wholly in the farm, as the model reports it, m
     double z0_from_stress = missing;         ///< the same as the stress implies in neutral air
     double stray_drag = 0;                   ///< see SurfaceDrag
@@ -22,8 +22,8 @@ struct Conditions {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(density, lowest_level, levels_in_layer, z0, z0_from_stress, stray_drag, boundary_layer_height, heat_flux, model_power, table_power,
-                hub_speed, exposure);
+        archive(density, lowest_level, levels_in_layer, z0, z0_from_stress, stray_drag, boundary_layer_height,
+                heat_flux, model_power, table_power, hub_speed, exposure);
     }
 };
 
@@ -50,8 +50,8 @@ struct Sample {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(time, start, hub_wind, layer_wind, top_wind, mass, momentum, stress, thrust, advection, pressure, coriolis, mixing,
-                conditions, map, profile);
+        archive(time, start, hub_wind, layer_wind, top_wind, mass, momentum, stress, thrust, advection, pressure,
+                coriolis, mixing, conditions, map, profile);
     }
 };
 

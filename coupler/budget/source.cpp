@@ -22,8 +22,8 @@ int first_bound_above(const Frame& frame, double top) {
 
 }  // namespace
 
-void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms, std::span<const Frame> frames, int file_levels,
-                        int& hint, const std::string& source) {
+void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms,
+                        std::span<const Frame> frames, int file_levels, int& hint, const std::string& source) {
     for (int levels = std::min(hint > 0 ? hint : first_try, file_levels);; levels = std::min(2 * levels, file_levels)) {
         read(levels);
         // One layer above the top is needed, to interpolate the wind there.
@@ -32,9 +32,10 @@ void read_enough_levels(const std::function<void(int)>& read, std::span<const Fo
             const double top = std::max(farms[n].layer_height, farms[n].volume_height);
             const int above = frames[n].levels() - first_bound_above(frames[n], top);
             if (levels == file_levels && (above < 0 || frames[n].levels() < 2)) {
-                throw InputError(fmt::format("{}: its {} level(s) reach only {:.0f} m above the surface, and a farm needs {:.0f} m", source, file_levels,
-                                             frames[n].interface.values.back(), top),
-                                 "Keep more levels when you cut the output, or lower farm_layer and control_volume.");
+                throw InputError(
+                    fmt::format("{}: its {} level(s) reach only {:.0f} m above the surface, and a farm needs {:.0f} m",
+                                source, file_levels, frames[n].interface.values.back(), top),
+                    "Keep more levels when you cut the output, or lower farm_layer and control_volume.");
             }
             spare = std::min(spare, above);
         }

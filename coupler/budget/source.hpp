@@ -49,7 +49,7 @@ using OpenOutput = std::function<std::unique_ptr<OutputFile>(const std::string& 
 
 /// Calls `read(levels)`, which fills the frames, with as few of the file's levels as reach the farms' heights. `hint`
 /// carries that number from one frame to the next. Throws InputError, naming `source`, if the file has too few.
-void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms, std::span<const Frame> frames, int file_levels,
-                        int& hint, const std::string& source);
+void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms,
+                        std::span<const Frame> frames, int file_levels, int& hint, const std::string& source);
 
 }  // namespace twoscale

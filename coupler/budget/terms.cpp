@@ -19,10 +19,12 @@ double face_flux(double flow, const double* q, std::ptrdiff_t step) {
     if constexpr (order == 2) {
         return flow * sum(1) / 2;
     } else if constexpr (order <= 4) {
-        return (flow * (7 * sum(1) - sum(2)) + (order == 3 ? std::abs(flow) * (jump(2) - 3 * jump(1)) : 0)) * (1.0 / 12);
+        return (flow * (7 * sum(1) - sum(2)) + (order == 3 ? std::abs(flow) * (jump(2) - 3 * jump(1)) : 0)) *
+               (1.0 / 12);
     } else {
         return (flow * (37 * sum(1) - 8 * sum(2) + sum(3)) -
-                (order == 5 ? std::abs(flow) * (jump(3) - 5 * jump(2) + 10 * jump(1)) : 0)) * (1.0 / 60);
+                (order == 5 ? std::abs(flow) * (jump(3) - 5 * jump(2) + 10 * jump(1)) : 0)) *
+               (1.0 / 60);
     }
 }
 
@@ -45,7 +47,8 @@ MassFlow mass_flow(const Volume& volume) {
                 const int west = j * nx + std::max(i - 1, 0);
                 const int east = j * nx + std::min(i, nx - 1);
                 const double u = frame.staggered ? frame.u(k, j, i) : (frame.u(k, west) + frame.u(k, east)) / 2;
-                flow.x(k, j, i) = u * (volume.mass(k, west) + volume.mass(k, east)) * (spacing[west].y + spacing[east].y) / 4;
+                flow.x(k, j, i) =
+                    u * (volume.mass(k, west) + volume.mass(k, east)) * (spacing[west].y + spacing[east].y) / 4;
             }
         }
         for (int j = 0; j <= ny; ++j) {
@@ -53,12 +56,14 @@ MassFlow mass_flow(const Volume& volume) {
                 const int south = std::max(j - 1, 0) * nx + i;
                 const int north = std::min(j, ny - 1) * nx + i;
                 const double v = frame.staggered ? frame.v(k, j, i) : (frame.v(k, south) + frame.v(k, north)) / 2;
-                flow.y(k, j, i) = v * (volume.mass(k, south) + volume.mass(k, north)) * (spacing[south].x + spacing[north].x) / 4;
+                flow.y(k, j, i) =
+                    v * (volume.mass(k, south) + volume.mass(k, north)) * (spacing[south].x + spacing[north].x) / 4;
             }
         }
         for (int j = 0; j < ny; ++j) {
             for (int i = 0; i < nx; ++i) {
-                flow.z(k + 1, j, i) = flow.z(k, j, i) + flow.x(k, j, i) - flow.x(k, j, i + 1) + flow.y(k, j, i) - flow.y(k, j + 1, i);
+                flow.z(k + 1, j, i) =
+                    flow.z(k, j, i) + flow.x(k, j, i) - flow.x(k, j, i + 1) + flow.y(k, j, i) - flow.y(k, j + 1, i);
             }
         }
     }
@@ -73,7 +78,9 @@ Vec2 transport(const Volume& volume) {
         const Field& q = axis == 0 ? frame.u : frame.v;
         const int di = axis == 0 ? volume.shift : 0;
         const int dj = axis == 1 ? volume.shift : 0;
-        const auto at_point = [&](const Field& field, int k, int j, int i) { return (field(k, j - dj, i - di) + field(k, j, i)) / 2; };
+        const auto at_point = [&](const Field& field, int k, int j, int i) {
+            return (field(k, j - dj, i - di) + field(k, j, i)) / 2;
+        };
         return volume.sum_points(axis, [&](int j, int i, int before, int after) {
             double gain = 0;
             double from_below = 0;
@@ -82,13 +89,15 @@ Vec2 transport(const Volume& volume) {
                 double at_top = *here;
                 if (k + 1 < frame.levels()) {
                     const double z = at_point(frame.height, k, j, i);
-                    at_top += (q(k + 1, j, i) - *here) * (at_point(frame.interface, k + 1, j, i) - z) / (at_point(frame.height, k + 1, j, i) - z);
+                    at_top += (q(k + 1, j, i) - *here) * (at_point(frame.interface, k + 1, j, i) - z) /
+                              (at_point(frame.height, k + 1, j, i) - z);
                 }
                 const double upward = at_point(flow.z, k + 1, j, i) * at_top;
                 gain += at_point(volume.inside, k, j, i) *
-                        (face_flux<order>(at_point(flow.x, k, j, i), here, 1) - face_flux<order>(at_point(flow.x, k, j, i + 1), here + 1, 1) +
-                         face_flux<order>(at_point(flow.y, k, j, i), here, q.nx) - face_flux<order>(at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) +
-                         from_below - upward);
+                        (face_flux<order>(at_point(flow.x, k, j, i), here, 1) -
+                         face_flux<order>(at_point(flow.x, k, j, i + 1), here + 1, 1) +
+                         face_flux<order>(at_point(flow.y, k, j, i), here, q.nx) -
+                         face_flux<order>(at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) + from_below - upward);
                 from_below = upward;
             }
             return 2 * gain / (volume.print.cell_area(before) + volume.print.cell_area(after));
@@ -99,12 +108,15 @@ Vec2 transport(const Volume& volume) {
 /// The part of advection that comes from the grid's axes turning along the wind.
 Vec2 curvature(const Volume& volume) {
     const auto& spacing = volume.print.spacing;
-    const auto size = [&](int j, int i) { return spacing[std::clamp(j, 0, volume.ny - 1) * volume.nx + std::clamp(i, 0, volume.nx - 1)]; };
+    const auto size = [&](int j, int i) {
+        return spacing[std::clamp(j, 0, volume.ny - 1) * volume.nx + std::clamp(i, 0, volume.nx - 1)];
+    };
     std::vector<Vec2> turning;  // radians for each metre travelled along i and j
     turning.reserve(spacing.size());
     for (int j = 0; j < volume.ny; ++j) {
         for (int i = 0; i < volume.nx; ++i) {
-            turning.push_back(Vec2{size(j - 1, i).x - size(j + 1, i).x, size(j, i + 1).y - size(j, i - 1).y} / (2 * size(j, i).x * size(j, i).y));
+            turning.push_back(Vec2{size(j - 1, i).x - size(j + 1, i).x, size(j, i + 1).y - size(j, i - 1).y} /
+                              (2 * size(j, i).x * size(j, i).y));
         }
     }
     return volume.integrate([&](int k, int j, int i) {
@@ -121,7 +133,10 @@ Vec2 momentum(const Volume& volume) {
         return volume.sum_points(axis, [&](int j, int i, int before, int after) {
             double sum = 0;
             for (int k = 0; k < volume.levels; ++k) {
-                sum += q(k, j, i) * (volume.mass(k, before) * volume.inside(k, before) + volume.mass(k, after) * volume.inside(k, after)) / 2;
+                sum += q(k, j, i) *
+                       (volume.mass(k, before) * volume.inside(k, before) +
+                        volume.mass(k, after) * volume.inside(k, after)) /
+                       2;
             }
             return sum;
         });
@@ -131,11 +146,16 @@ Vec2 momentum(const Volume& volume) {
 Vec2 advection(const Volume& volume, int order) {
     const auto across_faces = [&] {
         switch (std::min(order, 2 * volume.print.margin)) {
-            case 2: return transport<2>(volume);
-            case 3: return transport<3>(volume);
-            case 4: return transport<4>(volume);
-            case 5: return transport<5>(volume);
-            default: return transport<6>(volume);
+            case 2:
+                return transport<2>(volume);
+            case 3:
+                return transport<3>(volume);
+            case 4:
+                return transport<4>(volume);
+            case 5:
+                return transport<5>(volume);
+            default:
+                return transport<6>(volume);
         }
     };
     return across_faces() + curvature(volume);
@@ -146,7 +166,9 @@ Vec2 pressure_gradient(const Volume& volume) {
     if (frame.pressure.empty()) return missing_vector;
     Vec2 force = both_axes([&](int axis) {
         const int reach = frame.staggered ? 0 : axis == 0 ? 1 : volume.nx;
-        const auto size = [&](int cell) { return axis == 0 ? volume.print.spacing[cell].x : volume.print.spacing[cell].y; };
+        const auto size = [&](int cell) {
+            return axis == 0 ? volume.print.spacing[cell].x : volume.print.spacing[cell].y;
+        };
         return volume.sum_points(axis, [&](int /*j*/, int /*i*/, int before, int after) {
             const int low = before - reach;
             const int high = after + reach;
@@ -157,7 +179,10 @@ Vec2 pressure_gradient(const Volume& volume) {
                 const double density = (frame.density(k, low) + frame.density(k, high)) / 2;
                 const double change = frame.pressure(k, high) - frame.pressure(k, low) +
                                       density * gravity * (rise + frame.height(k, high) - frame.height(k, low));
-                sum -= change * (frame.depth_below(volume.print.volume_height, k, before) + frame.depth_below(volume.print.volume_height, k, after)) / 2;
+                sum -= change *
+                       (frame.depth_below(volume.print.volume_height, k, before) +
+                        frame.depth_below(volume.print.volume_height, k, after)) /
+                       2;
             }
             return sum / ((size(before) + size(after)) / (frame.staggered ? 2 : 1));
         });
@@ -180,7 +205,9 @@ Vec2 coriolis(const Volume& volume) {
 Vec2 mixing(const Volume& volume) {
     const Frame& frame = volume.frame;
     if (frame.mixing_x.empty()) return missing_vector;
-    return volume.integrate([&](int k, int j, int i) { return Vec2{frame.mixing_x(k, j, i), frame.mixing_y(k, j, i)}; });
+    return volume.integrate([&](int k, int j, int i) {
+        return Vec2{frame.mixing_x(k, j, i), frame.mixing_y(k, j, i)};
+    });
 }
 
 }  // namespace twoscale

@@ -8,14 +8,17 @@ namespace twoscale {
 namespace {
 
 /// The median relative difference in wind speed at the window's most upwind corner.
-double upstream_difference(const Footprint& print, const std::vector<Sample>& control, const std::vector<Sample>& farm_run) {
+double upstream_difference(const Footprint& print, const std::vector<Sample>& control,
+                           const std::vector<Sample>& farm_run) {
     std::vector<double> differences;
     auto twin = control.begin();
     for (const Sample& sample : farm_run) {
         while (twin != control.end() && twin->time < sample.time) ++twin;
         if (twin == control.end()) break;
-        if (twin->time != sample.time || sample.map.empty() || twin->map.empty() || sample.time == sample.start) continue;
-        const int corner = (twin->hub_wind.y > 0 ? 0 : print.window.ny - 1) * print.window.nx + (twin->hub_wind.x > 0 ? 0 : print.window.nx - 1);
+        if (twin->time != sample.time || sample.map.empty() || twin->map.empty() || sample.time == sample.start)
+            continue;
+        const int corner = (twin->hub_wind.y > 0 ? 0 : print.window.ny - 1) * print.window.nx +
+                           (twin->hub_wind.x > 0 ? 0 : print.window.nx - 1);
         differences.push_back(std::abs(sample.map[corner] / twin->map[corner] - 1));
     }
     return median(differences);
@@ -26,14 +29,18 @@ void check_representation(const Farm& farm, const std::vector<Row>& rows, Warnin
         return median(collect(rows, [&](const Row& row) { return row.sound() ? get(row.farm.conditions) : missing; }));
     };
     if (const double stray = typical([](const Conditions& c) { return c.stray_drag; }); stray > 0.03) {
-        warnings.add(fmt::format("The farm run's roughness spills over the boundary of farm \"{}\": cut cells hold {:.0f}% more drag than "
-                                 "their shares, which M leaves out. Draw the boundary round the roughened cells.",
-                                 farm.name, 100 * stray));
+        warnings.add(fmt::format(
+            "The farm run's roughness spills over the boundary of farm \"{}\": cut cells hold {:.0f}% more drag than "
+            "their shares, which M leaves out. Draw the boundary round the roughened cells.",
+            farm.name, 100 * stray));
     }
-    if (const double ratio = typical([](const Conditions& c) { return c.table_power / c.model_power; }); std::abs(ratio - 1) > 0.02) {
-        warnings.add(fmt::format("The turbines of farm \"{}\" give {:.0f}% of the POWER that the Fitch scheme wrote, so their thrust, M and ζ "
-                                 "are off too. Put the run's own windturbines.txt and tables beside its output, or set wrf.fitch_tables.",
-                                 farm.name, 100 * ratio));
+    if (const double ratio = typical([](const Conditions& c) { return c.table_power / c.model_power; });
+        std::abs(ratio - 1) > 0.02) {
+        warnings.add(fmt::format(
+            "The turbines of farm \"{}\" give {:.0f}% of the POWER that the Fitch scheme wrote, so their thrust, M and "
+            "ζ "
+            "are off too. Put the run's own windturbines.txt and tables beside its output, or set wrf.fitch_tables.",
+            farm.name, 100 * ratio));
     }
 }
 
@@ -43,16 +50,17 @@ void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& 
     for (const auto& [name, value] : control.physics) {
         for (const auto& [other_name, other_value] : farm_run.physics) {
             if (name == other_name && value != other_value) {
-                warnings.add(fmt::format("The runs are not twins: {} is {} in the control and {} in the farm run. β and M hold that "
-                                         "difference as well as the farm. Repeat one run with the other's namelist.",
-                                         name, value, other_value));
+                warnings.add(fmt::format(
+                    "The runs are not twins: {} is {} in the control and {} in the farm run. β and M hold that "
+                    "difference as well as the farm. Repeat one run with the other's namelist.",
+                    name, value, other_value));
             }
         }
     }
 }
 
-void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
-                 const TwinNames& names, Warnings& warnings) {
+void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vector<Sample>& control,
+                 const std::vector<Sample>& farm_run, const TwinNames& names, Warnings& warnings) {
     bool differ = false;
     bool stressed = false;
     bool started_apart = false;
@@ -62,33 +70,41 @@ void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vect
         differ = differ || std::abs(row.beta - 1) > 1e-7 || std::abs(row.farm.tau_w / row.control.tau_w - 1) > 1e-7;
         if (!started_apart && row.farm.start != row.control.start) {
             started_apart = true;
-            warnings.add(fmt::format("The runs may not be twins: the control starts at {} and the farm run at {}. Unless one was started "
-                                     "from the other's state, β holds their different weather.",
-                                     iso_time(row.control.start), iso_time(row.farm.start)));
+            warnings.add(fmt::format(
+                "The runs may not be twins: the control starts at {} and the farm run at {}. Unless one was started "
+                "from the other's state, β holds their different weather.",
+                iso_time(row.control.start), iso_time(row.farm.start)));
         }
-        if (row.time() == row.control.start && row.time() == row.farm.start && !known(row.m) && std::abs(row.beta - 1) > 1e-3) {
-            warnings.add(fmt::format("The runs are not twins: their first frames differ by {:.1f}% over farm \"{}\". Start both from the "
-                                     "same initial state.",
-                                     100 * std::abs(row.beta - 1), farm.name));
+        if (row.time() == row.control.start && row.time() == row.farm.start && !known(row.m) &&
+            std::abs(row.beta - 1) > 1e-3) {
+            warnings.add(fmt::format(
+                "The runs are not twins: their first frames differ by {:.1f}% over farm \"{}\". Start both from the "
+                "same initial state.",
+                100 * std::abs(row.beta - 1), farm.name));
         }
     }
     if (stressed && !differ) {
-        throw InputError(fmt::format("{} and {} are the same run over farm \"{}\": their winds and stresses are identical", names.control,
-                                     names.farm_run, farm.name),
-                         "If the farm run was given a roughness, the model ignored it: stock WRF does (see `twoscale hook`). Otherwise "
-                         "check farm_run.");
+        throw InputError(
+            fmt::format("{} and {} are the same run over farm \"{}\": their winds and stresses are identical",
+                        names.control, names.farm_run, farm.name),
+            "If the farm run was given a roughness, the model ignored it: stock WRF does (see `twoscale hook`). "
+            "Otherwise "
+            "check farm_run.");
     }
     const double beta = median(collect(rows, &Row::beta));
     const double m = median(collect(rows, &Row::m));
-    const double control_power = quantile(collect(rows, [](const Row& row) { return row.control.conditions.model_power; }), 1);
+    const double control_power =
+        quantile(collect(rows, [](const Row& row) { return row.control.conditions.model_power; }), 1);
     if (control_power > 0 || (beta > 1.005 && m < 0.9)) {
-        throw InputError(fmt::format("the control run {} holds farm \"{}\" (β = {:.3f} against {})", names.control, farm.name, beta, names.farm_run),
+        throw InputError(fmt::format("the control run {} holds farm \"{}\" (β = {:.3f} against {})", names.control,
+                                     farm.name, beta, names.farm_run),
                          "Are control and farm_run swapped?");
     }
     if (const double difference = upstream_difference(farm.footprint, control, farm_run); difference > 0.03) {
-        warnings.add(fmt::format("The runs may not be twins: upstream of farm \"{}\" their winds differ by {:.1f}% (median). Unless another "
-                                 "farm lies there, β holds a difference in weather.",
-                                 farm.name, 100 * difference));
+        warnings.add(fmt::format(
+            "The runs may not be twins: upstream of farm \"{}\" their winds differ by {:.1f}% (median). Unless another "
+            "farm lies there, β holds a difference in weather.",
+            farm.name, 100 * difference));
     }
     if (!farm.cluster) check_representation(farm, rows, warnings);
 }

@@ -7,8 +7,8 @@ namespace twoscale {
 
 /// The control volume over a farm in one frame. A layer that its top cuts counts by the share below the top.
 ///
-/// Each wind component is summed on its own points, as the model steps it. On a staggered grid such a point lies between
-/// two cells and takes the mean of their shares of the farm.
+/// Each wind component is summed on its own points, as the model steps it. On a staggered grid such a point lies
+/// between two cells and takes the mean of their shares of the farm.
 class Volume {
 public:
     Volume(const Frame& air, const Footprint& ground);

@@ -20,10 +20,18 @@ inline constexpr double earth_rotation = 7.2921e-5;  ///< rad/s
 /// A value that is not defined. It spreads through arithmetic and is written as an empty cell.
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
 
-[[nodiscard]] inline bool known(double value) { return std::isfinite(value); }
-[[nodiscard]] inline double value_or(double value, double otherwise) { return known(value) ? value : otherwise; }
-[[nodiscard]] constexpr double square(double x) { return x * x; }
-[[nodiscard]] constexpr double cube(double x) { return x * x * x; }
+[[nodiscard]] inline bool known(double value) {
+    return std::isfinite(value);
+}
+[[nodiscard]] inline double value_or(double value, double otherwise) {
+    return known(value) ? value : otherwise;
+}
+[[nodiscard]] constexpr double square(double x) {
+    return x * x;
+}
+[[nodiscard]] constexpr double cube(double x) {
+    return x * x * x;
+}
 
 /// A horizontal vector or point.
 struct Vec2 {
@@ -44,14 +52,30 @@ struct Vec2 {
 
 inline constexpr Vec2 missing_vector{missing, missing};
 
-[[nodiscard]] constexpr Vec2 operator+(Vec2 a, Vec2 b) { return {a.x + b.x, a.y + b.y}; }
-[[nodiscard]] constexpr Vec2 operator-(Vec2 a, Vec2 b) { return {a.x - b.x, a.y - b.y}; }
-[[nodiscard]] constexpr Vec2 operator*(double factor, Vec2 a) { return {factor * a.x, factor * a.y}; }
-[[nodiscard]] constexpr Vec2 operator/(Vec2 a, double divisor) { return {a.x / divisor, a.y / divisor}; }
-[[nodiscard]] constexpr double dot(Vec2 a, Vec2 b) { return a.x * b.x + a.y * b.y; }
-[[nodiscard]] constexpr double cross(Vec2 a, Vec2 b) { return a.x * b.y - a.y * b.x; }
-[[nodiscard]] inline double norm(Vec2 a) { return std::sqrt(dot(a, a)); }
-[[nodiscard]] inline bool known(Vec2 a) { return known(a.x) && known(a.y); }
+[[nodiscard]] constexpr Vec2 operator+(Vec2 a, Vec2 b) {
+    return {a.x + b.x, a.y + b.y};
+}
+[[nodiscard]] constexpr Vec2 operator-(Vec2 a, Vec2 b) {
+    return {a.x - b.x, a.y - b.y};
+}
+[[nodiscard]] constexpr Vec2 operator*(double factor, Vec2 a) {
+    return {factor * a.x, factor * a.y};
+}
+[[nodiscard]] constexpr Vec2 operator/(Vec2 a, double divisor) {
+    return {a.x / divisor, a.y / divisor};
+}
+[[nodiscard]] constexpr double dot(Vec2 a, Vec2 b) {
+    return a.x * b.x + a.y * b.y;
+}
+[[nodiscard]] constexpr double cross(Vec2 a, Vec2 b) {
+    return a.x * b.y - a.y * b.x;
+}
+[[nodiscard]] inline double norm(Vec2 a) {
+    return std::sqrt(dot(a, a));
+}
+[[nodiscard]] inline bool known(Vec2 a) {
+    return known(a.x) && known(a.y);
+}
 
 /// Turns a vector anticlockwise by an angle in radians.
 [[nodiscard]] inline Vec2 rotated(Vec2 a, double angle) {
@@ -59,10 +83,14 @@ inline constexpr Vec2 missing_vector{missing, missing};
 }
 
 /// Brings degrees into [0, 360).
-[[nodiscard]] inline double wrap_degrees(double angle) { return std::fmod(std::fmod(angle, 360.0) + 360.0, 360.0); }
+[[nodiscard]] inline double wrap_degrees(double angle) {
+    return std::fmod(std::fmod(angle, 360.0) + 360.0, 360.0);
+}
 
 /// Where an (east, north) wind comes from, in degrees clockwise from north.
-[[nodiscard]] inline double wind_direction(Vec2 wind) { return wrap_degrees(std::atan2(-wind.x, -wind.y) / degree); }
+[[nodiscard]] inline double wind_direction(Vec2 wind) {
+    return wrap_degrees(std::atan2(-wind.x, -wind.y) / degree);
+}
 
 /// The (east, north) unit vector along a wind from `direction` degrees.
 [[nodiscard]] inline Vec2 downwind(double direction) {

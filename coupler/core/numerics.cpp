@@ -51,7 +51,9 @@ double quantile(std::vector<double> values, double share) {
     return std::lerp(*below, *std::min_element(below + 1, values.end()), rank - std::floor(rank));
 }
 
-double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
+double median(std::vector<double> values) {
+    return quantile(std::move(values), 0.5);
+}
 
 double mean(std::span<const double> values) {
     double sum = 0;

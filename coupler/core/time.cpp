@@ -44,9 +44,13 @@ std::optional<Time> parse_time(std::string_view text) {
     return moment.time_since_epoch().count();
 }
 
-std::string iso_time(Time time) { return spell(time, 'T') + "Z"; }
+std::string iso_time(Time time) {
+    return spell(time, 'T') + "Z";
+}
 
-std::string wrf_time(Time time) { return spell(time, '_'); }
+std::string wrf_time(Time time) {
+    return spell(time, '_');
+}
 
 Time usual_step(const std::vector<Time>& times) {
     if (times.size() < 2) return 0;

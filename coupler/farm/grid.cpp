@@ -62,7 +62,9 @@ Vec2 locate(const Grid& grid, Vec2 position) {
     for (int step = 0; step < 60 && known(index); ++step) {
         const int i = static_cast<int>(std::clamp(std::floor(index.x), 0.0, grid.nx - 2.0));
         const int j = static_cast<int>(std::clamp(std::floor(index.y), 0.0, grid.ny - 2.0));
-        const auto corner = [&](int di, int dj) { return offset_from(grid, position, grid.centre[grid.at(i + di, j + dj)]); };
+        const auto corner = [&](int di, int dj) {
+            return offset_from(grid, position, grid.centre[grid.at(i + di, j + dj)]);
+        };
         const Vec2 origin = corner(0, 0);
         const double s = std::clamp(index.x - i, 0.0, 1.0);
         const double t = std::clamp(index.y - j, 0.0, 1.0);

@@ -14,10 +14,10 @@ struct Grid {
     int nx = 0;
     int ny = 0;
     bool geographic = true;
-    std::vector<Vec2> centre;      ///< (longitude, latitude) in degrees; or (x, y) in metres on a grid with no map
-    std::vector<Vec2> spacing;     ///< true size along i and j, m
-    std::vector<double> coriolis;  ///< f, 1/s
-    std::vector<double> terrain;   ///< m; may be empty
+    std::vector<Vec2> centre;       ///< (longitude, latitude) in degrees; or (x, y) in metres on a grid with no map
+    std::vector<Vec2> spacing;      ///< true size along i and j, m
+    std::vector<double> coriolis;   ///< f, 1/s
+    std::vector<double> terrain;    ///< m; may be empty
     double nominal_area = missing;  ///< of a cell on the map, m², without map factors
 
     /// The model's whole domain, of which this may be a crop. Its offset is missing where it is not known.

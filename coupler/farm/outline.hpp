@@ -8,7 +8,7 @@
 
 namespace twoscale {
 
-using Ring = std::vector<Vec2>;    ///< closed: the last point repeats the first
+using Ring = std::vector<Vec2>;     ///< closed: the last point repeats the first
 using Polygon = std::vector<Ring>;  ///< the outer ring, then the holes
 using Outline = std::vector<Polygon>;
 

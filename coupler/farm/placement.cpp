@@ -20,11 +20,12 @@ std::size_t cell_at(const Grid& grid, Vec2 index) {
 Vec2 locate_on(const Grid& grid, Vec2 position, const std::string& subject) {
     if (const Vec2 index = locate(grid, position); grid.holds(index)) return index;
     const bool swapped = grid.geographic && grid.holds(locate(grid, {position.y, position.x}));
-    throw InputError(fmt::format("{} lies {:.0f} km outside the grid of {}", subject, distance_to(grid, position) / 1000,
-                                 grid.source),
-                     fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid, position),
-                                 describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]),
-                                 swapped ? "are lat and lon swapped?" : "check the positions, and which domain this is."));
+    throw InputError(
+        fmt::format("{} lies {:.0f} km outside the grid of {}", subject, distance_to(grid, position) / 1000,
+                    grid.source),
+        fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid, position),
+                    describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]),
+                    swapped ? "are lat and lon swapped?" : "check the positions, and which domain this is."));
 }
 
 /// The cells that the outline covers, in the whole grid's indices.
@@ -46,19 +47,21 @@ int clearance(const Window& cells, Vec2 offset, int nx, int ny) {
 void check_clearance(const Grid& grid, const Window& cells, const std::string& subject, Warnings& warnings) {
     if (known(grid.offset) && grid.boundary_zone > 0 &&
         clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone) {
-        throw InputError(fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain", subject,
-                                     grid.source, grid.boundary_zone),
+        throw InputError(fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain",
+                                     subject, grid.source, grid.boundary_zone),
                          "There the wind is forced from outside and cannot answer the farm: use a larger domain.");
     }
     const int margin = clearance(cells, {}, grid.nx, grid.ny);
     if (margin < 1) {
-        throw InputError(fmt::format("{} reaches the edge of the {} × {} cells in {}", subject, grid.nx, grid.ny, grid.source),
-                         "The budget needs cells all round the farm: keep three on every side when you cut the output.");
+        throw InputError(
+            fmt::format("{} reaches the edge of the {} × {} cells in {}", subject, grid.nx, grid.ny, grid.source),
+            "The budget needs cells all round the farm: keep three on every side when you cut the output.");
     }
     if (margin < stencil_margin) {
-        warnings.add(fmt::format("{} has only {} cell(s) beside it in the output, so advection takes a lower order than the "
-                                 "model's and the residual is larger. Keep three on every side.",
-                                 subject, margin));
+        warnings.add(
+            fmt::format("{} has only {} cell(s) beside it in the output, so advection takes a lower order than the "
+                        "model's and the residual is larger. Keep three on every side.",
+                        subject, margin));
     }
 }
 
@@ -66,7 +69,8 @@ Footprint footprint_of(const Grid& grid, const Outline& outline, const Window& c
     Footprint print;
     print.nominal_area = grid.nominal_area;
     print.margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
-    print.window = {cells.i - print.margin, cells.j - print.margin, cells.nx + 2 * print.margin, cells.ny + 2 * print.margin};
+    print.window = {cells.i - print.margin, cells.j - print.margin, cells.nx + 2 * print.margin,
+                    cells.ny + 2 * print.margin};
     const Vec2 corner{static_cast<double>(cells.i), static_cast<double>(cells.j)};
     const auto shares = cell_shares(transformed(outline, [&](Vec2 p) { return p - corner; }), cells.nx, cells.ny);
     Vec2 axis;
@@ -95,30 +99,37 @@ void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject
     for (int cell = 0; cell < print.window.cells(); ++cell) {
         cells += print.share[cell];
         if (print.share[cell] == 0 || grid.terrain.empty()) continue;
-        heights.push_back(grid.terrain[grid.at(print.window.i + cell % print.window.nx, print.window.j + cell / print.window.nx)]);
+        heights.push_back(
+            grid.terrain[grid.at(print.window.i + cell % print.window.nx, print.window.j + cell / print.window.nx)]);
     }
     if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * print.layer_height) {
-        warnings.add(fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
-                                 "the terrain's drag, so treat the results as rough.",
-                                 subject, relief));
+        warnings.add(
+            fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
+                        "the terrain's drag, so treat the results as rough.",
+                        subject, relief));
     }
     if (cells < 4) {
-        warnings.add(fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
+        warnings.add(
+            fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
     }
-    const auto outside = std::count_if(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), [&](const Turbine& turbine) {
-        // A turbine on the boundary, to within rounding, is inside it.
-        constexpr double near = 0.01;
-        for (const Vec2 nudge : {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
-            if (encloses(farm.on_grid.outline, turbine.position + nudge)) return false;
-        }
-        return true;
-    });
+    const auto outside =
+        std::count_if(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), [&](const Turbine& turbine) {
+            // A turbine on the boundary, to within rounding, is inside it.
+            constexpr double near = 0.01;
+            for (const Vec2 nudge :
+                 {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
+                if (encloses(farm.on_grid.outline, turbine.position + nudge)) return false;
+            }
+            return true;
+        });
     if (outside == static_cast<std::ptrdiff_t>(farm.on_grid.turbines.size())) {
-        throw InputError(subject + " has none of its turbines inside its boundary", "Check that the two files describe one farm.");
+        throw InputError(subject + " has none of its turbines inside its boundary",
+                         "Check that the two files describe one farm.");
     }
     if (outside > 0) {
-        warnings.add(fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
-                                 subject, outside));
+        warnings.add(
+            fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
+                        subject, outside));
     }
 }
 
@@ -127,15 +138,20 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     const std::string label = fmt::format("farm \"{}\"", farm.name);
     const std::string subject = where + ": " + label;
     Vec2 middle;
-    for (const Turbine& turbine : farm.on_grid.turbines) middle += turbine.position / static_cast<double>(farm.on_grid.turbines.size());
+    for (const Turbine& turbine : farm.on_grid.turbines)
+        middle += turbine.position / static_cast<double>(farm.on_grid.turbines.size());
     const Vec2 size = grid.spacing[cell_at(grid, middle)];
-    const auto to_metres = [&](Vec2 index) { return Vec2{(index.x - middle.x) * size.x, (index.y - middle.y) * size.y}; };
+    const auto to_metres = [&](Vec2 index) {
+        return Vec2{(index.x - middle.x) * size.x, (index.y - middle.y) * size.y};
+    };
 
     if (farm.on_grid.outline.empty()) {
         std::vector<Vec2> points;
         for (const Turbine& turbine : farm.on_grid.turbines) points.push_back(to_metres(turbine.position));
-        farm.on_grid.outline = transformed(outline_round(points, 7 * farm.on_grid.types.front().diameter),
-                                           [&](Vec2 point) { return middle + Vec2{point.x / size.x, point.y / size.y}; });
+        farm.on_grid.outline =
+            transformed(outline_round(points, 7 * farm.on_grid.types.front().diameter), [&](Vec2 point) {
+                return middle + Vec2{point.x / size.x, point.y / size.y};
+            });
     }
     farm.on_grid.outline = merged(farm.on_grid.outline, subject);
     const Window cells = covered_cells(farm.on_grid.outline);
@@ -146,8 +162,10 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     }
     farm.footprint.hub_height = farm.on_grid.hub_height();
     farm.footprint.layer_height = farm.footprint.volume_height = 2.5 * farm.footprint.hub_height;
-    farm.local = farm.on_grid.mapped([&](Vec2 index) { return rotated(to_metres(index), farm.footprint.mean_rotation); });
-    for (int direction = 0; direction <= 180; ++direction) farm.lengths.push_back(length_along(farm.local.outline, downwind(direction)));
+    farm.local =
+        farm.on_grid.mapped([&](Vec2 index) { return rotated(to_metres(index), farm.footprint.mean_rotation); });
+    for (int direction = 0; direction <= 180; ++direction)
+        farm.lengths.push_back(length_along(farm.local.outline, downwind(direction)));
     if (farm.array_density() > pi / 4 / square(1.5)) {
         throw InputError(fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject,
                                      farm.local.turbines.size(), farm.footprint.area / 1e6),
@@ -159,7 +177,8 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
 
 }  // namespace
 
-Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid, const std::string& where, Warnings& warnings) {
+Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid, const std::string& where,
+                Warnings& warnings) {
     Farm farm;
     farm.name = name;
     farm.on_map = layout;
@@ -168,8 +187,8 @@ Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid,
     return settle(farm, grid, where, warnings);
 }
 
-Farm place_cluster(const std::string& name, const std::vector<const Farm*>& members, const Grid& grid, const std::string& where,
-                   Warnings& warnings) {
+Farm place_cluster(const std::string& name, const std::vector<const Farm*>& members, const Grid& grid,
+                   const std::string& where, Warnings& warnings) {
     Farm farm;
     farm.name = name;
     farm.cluster = true;

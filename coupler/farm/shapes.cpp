@@ -69,8 +69,8 @@ Outline outline_of(const Geometry& geometry) {
 }
 
 Outline widened(const Geometry& geometry, double distance) {
-    return outline_of(own(GEOSBufferWithStyle_r(geos(), geometry.get(), distance, 8, GEOSBUF_CAP_SQUARE,
-                                                GEOSBUF_JOIN_MITRE, 2)));
+    return outline_of(
+        own(GEOSBufferWithStyle_r(geos(), geometry.get(), distance, 8, GEOSBUF_CAP_SQUARE, GEOSBUF_JOIN_MITRE, 2)));
 }
 
 double nearest_neighbour_spacing(std::span<const Vec2> turbines) {

@@ -13,7 +13,8 @@ namespace twoscale {
 /// The same ground with overlapping parts merged. Throws InputError, naming `source`, if a ring crosses itself.
 [[nodiscard]] Outline merged(const Outline& outline, const std::string& source);
 
-/// The share inside the outline of each cell of an nx × ny grid, row by row. Cell (i, j) is the unit square about (i, j).
+/// The share inside the outline of each cell of an nx × ny grid, row by row. Cell (i, j) is the unit square about (i,
+/// j).
 [[nodiscard]] std::vector<double> cell_shares(const Outline& outline, int nx, int ny);
 
 }  // namespace twoscale

@@ -7,11 +7,17 @@
 
 namespace twoscale {
 
-double TurbineType::rated_power() const { return *std::max_element(power.begin(), power.end()); }
+double TurbineType::rated_power() const {
+    return *std::max_element(power.begin(), power.end());
+}
 
-double TurbineType::power_at(double wind) const { return runs_at(wind) ? interpolate(speed, power, wind) : 0; }
+double TurbineType::power_at(double wind) const {
+    return runs_at(wind) ? interpolate(speed, power, wind) : 0;
+}
 
-double TurbineType::ct_at(double wind) const { return runs_at(wind) ? interpolate(speed, ct, wind) : 0; }
+double TurbineType::ct_at(double wind) const {
+    return runs_at(wind) ? interpolate(speed, ct, wind) : 0;
+}
 
 double peak_power_coefficient(const TurbineType& type) {
     double peak = 0;
@@ -27,8 +33,9 @@ void validate(const TurbineType& type, const std::string& source) {
         throw InputError(source + ": " + cause, remedy);
     };
     if (!(type.diameter > 0 && type.hub_height >= type.diameter / 2)) {
-        refuse(fmt::format("a rotor of {:g} m on a hub at {:g} m would strike the ground", type.diameter, type.hub_height),
-               "Give diameter and hub_height in metres. Are they swapped?");
+        refuse(
+            fmt::format("a rotor of {:g} m on a hub at {:g} m would strike the ground", type.diameter, type.hub_height),
+            "Give diameter and hub_height in metres. Are they swapped?");
     }
     if (type.speed.size() < 2) refuse("the curves have fewer than two rows", "Give a row for each wind speed.");
     for (std::size_t i = 0; i < type.speed.size(); ++i) {
@@ -45,12 +52,14 @@ void validate(const TurbineType& type, const std::string& source) {
         }
     }
     if (const double peak = peak_power_coefficient(type); peak < 0.15 || peak > 0.75) {
-        refuse(fmt::format("with a diameter of {:g} m the power coefficient peaks at {:.3g}; real rotors reach 0.4 to 0.5",
-                           type.diameter, peak),
-               "Check the diameter, and the power's unit (W, kW or MW) in the header.");
+        refuse(
+            fmt::format("with a diameter of {:g} m the power coefficient peaks at {:.3g}; real rotors reach 0.4 to 0.5",
+                        type.diameter, peak),
+            "Check the diameter, and the power's unit (W, kW or MW) in the header.");
     }
     if (*std::max_element(type.ct.begin(), type.ct.end()) < 0.05) {
-        refuse("C_T stays below 0.05 at every speed", "Give the thrust coefficient, which is near 0.8 below rated speed.");
+        refuse("C_T stays below 0.05 at every speed",
+               "Give the thrust coefficient, which is near 0.8 below rated speed.");
     }
 }
 

@@ -39,11 +39,13 @@ private:
 
 Balance solve_balance(const InternalModel& model, double array_density, const Atmosphere& atmosphere) {
     const auto turbines = [&](double beta) {
-        return model.at({beta * atmosphere.undisturbed.speed, atmosphere.undisturbed.direction, atmosphere.undisturbed.density});
+        return model.at(
+            {beta * atmosphere.undisturbed.speed, atmosphere.undisturbed.direction, atmosphere.undisturbed.density});
     };
     const Availability supply = Availability::linear(atmosphere.zeta);
     const auto excess = [&](double beta) {
-        return momentum_demand({turbines(beta).ct_star, array_density / atmosphere.cf0, atmosphere.gamma}, beta) - supply(beta);
+        return momentum_demand({turbines(beta).ct_star, array_density / atmosphere.cf0, atmosphere.gamma}, beta) -
+               supply(beta);
     };
     if (!(excess(1) > 0)) return {1, turbines(1)};
     constexpr double step = 1.0 / 32;
@@ -56,10 +58,13 @@ Balance solve_balance(const InternalModel& model, double array_density, const At
     return {root.high, blend(turbines(root.low), turbines(root.high), below / (below - above)), false};
 }
 
-double optimal_power(const InternalModel& model, const Layout& layout, double array_density, const Atmosphere& atmosphere) {
+double optimal_power(const InternalModel& model, const Layout& layout, double array_density,
+                     const Atmosphere& atmosphere) {
     const double area = layout.rotor_area();
     const double rated = layout.rated_power();
-    const auto power = [&](double setting) { return solve_balance(Derated(model, setting, area, rated), array_density, atmosphere).turbines.power; };
+    const auto power = [&](double setting) {
+        return solve_balance(Derated(model, setting, area, rated), array_density, atmosphere).turbines.power;
+    };
     const double as_built = power(1);
     if (!(power(0.99) > as_built)) return as_built;
     return power(maximise(power, {0.02, 1}, 3, 8));
@@ -67,7 +72,8 @@ double optimal_power(const InternalModel& model, const Layout& layout, double ar
 
 double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area) {
     if (!(turbines.ct > 1e-9 && turbines.chi * inflow.speed > 0)) return missing;
-    return turbines.power / (0.5 * inflow.density * rotor_area * cube(turbines.chi * inflow.speed) * disc_power(std::min(turbines.ct, 1.0)));
+    return turbines.power / (0.5 * inflow.density * rotor_area * cube(turbines.chi * inflow.speed) *
+                             disc_power(std::min(turbines.ct, 1.0)));
 }
 
 double friction_demand(double ct_star, double array_density, double cf0, double beta, double gamma) {

@@ -24,7 +24,8 @@ struct Balance {
 
 /// The most power, W, that the farm makes if its turbines may all run at a lower C_T than their curve gives. Their
 /// power then falls as in Nishino & Smyth 2025, eqs. 17 to 19, and the wind recovers.
-[[nodiscard]] double optimal_power(const InternalModel& model, const Layout& layout, double array_density, const Atmosphere& atmosphere);
+[[nodiscard]] double optimal_power(const InternalModel& model, const Layout& layout, double array_density,
+                                   const Atmosphere& atmosphere);
 
 /// η_rot: the turbines' power over that of ideal discs with the same thrust and inflow. Missing while they stand still.
 [[nodiscard]] double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area);

@@ -56,10 +56,12 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
     const Time step = std::max<Time>(usual_step(times), 1);
     const double correlation = lag_correlation(residual, times, step);
     const double stride = (1 + correlation) / (1 - correlation);
-    const double independent = std::max(static_cast<double>(count) / stride, 2.0);
+    const double independent =
+        std::max(static_cast<double>(count) / stride, std::min(fewest_independent, static_cast<double>(count)));
     // Correlated times also hide some of the scatter, which the last factor restores.
     const double variance = (precision * residual.square()).sum() / precision.sum() * independent / (independent - 1);
-    return Correction{std::exp(centre), std::sqrt(variance), stride * static_cast<double>(step), independent, static_cast<int>(count)};
+    return Correction{std::exp(centre), std::sqrt(variance), static_cast<double>(count * step) / independent,
+                      independent, static_cast<int>(count)};
 }
 
 Calibration calibrate(const std::vector<Row>& rows, const Footprint& print) {
@@ -67,7 +69,8 @@ Calibration calibrate(const std::vector<Row>& rows, const Footprint& print) {
     for (const ZetaSource model : {ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby}) {
         std::vector<Observation> observations;
         for (const Row& row : rows) {
-            if (row.sound()) observations.push_back({row.time(), row.beta, row.m, analytic_zeta(row, print, model).zeta});
+            if (row.sound())
+                observations.push_back({row.time(), row.beta, row.m, analytic_zeta(row, print, model).zeta});
         }
         if (const auto correction = fit_correction(observations)) calibration[model] = *correction;
     }

@@ -15,6 +15,10 @@ struct Observation {
     double expected_zeta = 1;  ///< with 1, the fitted factor is ζ itself
 };
 
+/// A twin whose residuals only drift is credited with this many independent times. With fewer, Student's t has no
+/// variance.
+inline constexpr double fewest_independent = 4;
+
 /// The factor that brings a model's ζ to the twin's.
 struct Correction {
     double factor = 1;

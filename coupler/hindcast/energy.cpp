@@ -39,8 +39,9 @@ Bin by_speed(const Row& row) {
 Bin by_stability(const Row& row) {
     const Conditions& air = row.control.conditions;
     constexpr double temperature = 285;
-    const double inverse_length = -von_karman * gravity * air.heat_flux /
-                                  (air.density * heat_capacity * temperature * std::pow(std::max(row.control.tau_w, 1e-9) / air.density, 1.5));
+    const double inverse_length =
+        -von_karman * gravity * air.heat_flux /
+        (air.density * heat_capacity * temperature * std::pow(std::max(row.control.tau_w, 1e-9) / air.density, 1.5));
     if (!known(inverse_length)) return {3, "unknown"};
     if (std::abs(inverse_length) <= 1.0 / 500) return {1, "neutral"};
     return inverse_length < 0 ? Bin{0, "unstable"} : Bin{2, "stable"};
@@ -79,16 +80,22 @@ std::vector<double> row_hours(const std::vector<Row>& rows) {
     for (const Row& row : rows) times.push_back(row.time());
     const std::vector<bool> gaps = find_gaps(times);
     const Time usual = rows.size() > 1 ? usual_step(times) : 3600;
-    const auto step_after = [&](std::size_t n) { return n < gaps.size() && !gaps[n] ? times[n + 1] - times[n] : usual; };
+    const auto step_after = [&](std::size_t n) {
+        return n < gaps.size() && !gaps[n] ? times[n + 1] - times[n] : usual;
+    };
     std::vector<double> hours;
-    for (std::size_t n = 0; n < rows.size(); ++n) hours.push_back(static_cast<double>((n > 0 ? step_after(n - 1) : usual) + step_after(n)) / 7200);
+    for (std::size_t n = 0; n < rows.size(); ++n)
+        hours.push_back(static_cast<double>((n > 0 ? step_after(n - 1) : usual) + step_after(n)) / 7200);
     return hours;
 }
 
 EnergyAccount account_energy(const std::vector<Row>& rows) {
     using Sorter = Bin (*)(const Row&);
-    constexpr std::array<std::pair<const char*, Sorter>, 5> sorters{
-        {{"month", by_month}, {"hour", by_hour}, {"direction", by_direction}, {"speed", by_speed}, {"stability", by_stability}}};
+    constexpr std::array<std::pair<const char*, Sorter>, 5> sorters{{{"month", by_month},
+                                                                     {"hour", by_hour},
+                                                                     {"direction", by_direction},
+                                                                     {"speed", by_speed},
+                                                                     {"stability", by_stability}}};
     std::array<std::map<Bin, Energy>, sorters.size()> bins;
     const std::vector<double> hours = row_hours(rows);
     EnergyAccount account;
@@ -101,7 +108,8 @@ EnergyAccount account_energy(const std::vector<Row>& rows) {
         if (!known(rows[n].coupled.power)) continue;
         const Energy energy = energy_of(rows[n].coupled, hours[n]);
         account.total += energy;
-        for (std::size_t kind = 0; kind < sorters.size(); ++kind) bins.at(kind)[sorters.at(kind).second(rows[n])] += energy;
+        for (std::size_t kind = 0; kind < sorters.size(); ++kind)
+            bins.at(kind)[sorters.at(kind).second(rows[n])] += energy;
     }
     account.period_hours = std::max(account.period_hours, account.total.hours);
     for (std::size_t kind = 0; kind < sorters.size(); ++kind) {

@@ -23,8 +23,12 @@ struct Energy {
     [[nodiscard]] double blockage_share() const { return no_blockage > 0 ? blockage_loss() / no_blockage : 0; }
     /// Whether a fit gave ζ an interval for nearly all of the time.
     [[nodiscard]] bool has_interval() const { return hours > 0 && hours_with_interval >= 0.9 * hours; }
-    [[nodiscard]] double share_low() const { return has_interval() ? value_or(1 - std::max(net_low, net_high) / no_blockage, 0) : missing; }
-    [[nodiscard]] double share_high() const { return has_interval() ? value_or(1 - std::min(net_low, net_high) / no_blockage, 0) : missing; }
+    [[nodiscard]] double share_low() const {
+        return has_interval() ? value_or(1 - std::max(net_low, net_high) / no_blockage, 0) : missing;
+    }
+    [[nodiscard]] double share_high() const {
+        return has_interval() ? value_or(1 - std::min(net_low, net_high) / no_blockage, 0) : missing;
+    }
     Energy& operator+=(const Energy& other);
 };
 

@@ -11,14 +11,17 @@ constexpr double largest_stress_ratio = 0.9;
 /// Below this the stress has reversed well within the farm layer, as under a low-level jet.
 constexpr double least_stress_ratio = -0.1;
 
-double friction_velocity(const RunState& control) { return std::sqrt(std::max(control.tau_w, 0.0) / control.conditions.density); }
+double friction_velocity(const RunState& control) {
+    return std::sqrt(std::max(control.tau_w, 0.0) / control.conditions.density);
+}
 
 /// |f|·h0/G, with G from the neutral geostrophic drag law.
 double rossby_number(const Row& row, const Footprint& print) {
     const double f = std::abs(print.coriolis[print.coriolis.size() / 2]);
     if (f == 0) return 0;
     const double friction = friction_velocity(row.control);
-    const double geostrophic = friction / von_karman * std::hypot(std::log(friction / (f * surface_roughness(row.control))) - 1.8, 4.5);
+    const double geostrophic =
+        friction / von_karman * std::hypot(std::log(friction / (f * surface_roughness(row.control))) - 1.8, 4.5);
     return f * row.control.conditions.boundary_layer_height / geostrophic;
 }
 
@@ -34,7 +37,8 @@ AnalyticZeta analytic_zeta(const Row& row, const Footprint& print, ZetaSource mo
     if (model == ZetaSource::StressRatio) {
         if (!(row.stress_ratio <= largest_stress_ratio)) return {};
         const double ratio = std::max(row.stress_ratio, 0.0);
-        return {model, Availability::from_stress_ratio(print.volume_height / scale, ratio).linearised().zeta(1), row.stress_ratio < least_stress_ratio};
+        return {model, Availability::from_stress_ratio(print.volume_height / scale, ratio).linearised().zeta(1),
+                row.stress_ratio < least_stress_ratio};
     }
     const double reported = row.control.conditions.boundary_layer_height;
     if (!(reported > 0)) return {};
@@ -49,7 +53,8 @@ AnalyticZeta analytic_zeta(const Row& row, const Footprint& print, ZetaSource mo
 
 AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& print, ZetaSource preferred) {
     const bool measured = known(row.control.budget.residual);
-    for (const ZetaSource model : {preferred, measured ? ZetaSource::StressRatio : ZetaSource::None, ZetaSource::Height, ZetaSource::StressRatio}) {
+    for (const ZetaSource model : {preferred, measured ? ZetaSource::StressRatio : ZetaSource::None, ZetaSource::Height,
+                                   ZetaSource::StressRatio}) {
         if (model == ZetaSource::None) continue;
         if (const AnalyticZeta found = analytic_zeta(row, print, model); known(found.zeta)) return found;
     }

@@ -48,7 +48,8 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
 
     for (Row& row : rows) {
         Coupled& coupled = row.coupled = {};
-        const Inflow undisturbed{std::max(row.control.speed, 0.0), value_or(row.control.direction, 0), row.control.conditions.density};
+        const Inflow undisturbed{std::max(row.control.speed, 0.0), value_or(row.control.direction, 0),
+                                 row.control.conditions.density};
         if (!known(undisturbed.speed + undisturbed.density)) continue;
         const ZetaSource fitted = choose_zeta(row, farm.footprint, options);
         const Response unslowed = model.at(undisturbed);
@@ -58,19 +59,25 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
             raise(row, Flag::NoZeta);
             continue;
         }
-        const auto atmosphere = [&](double scale) { return Atmosphere{undisturbed, row.cf0, scale * coupled.zeta, options.gamma}; };
-        const auto solve = [&](double scale) { return idle ? Balance{1, unslowed} : solve_balance(model, density, atmosphere(scale)); };
+        const auto atmosphere = [&](double scale) {
+            return Atmosphere{undisturbed, row.cf0, scale * coupled.zeta, options.gamma};
+        };
+        const auto solve = [&](double scale) {
+            return idle ? Balance{1, unslowed} : solve_balance(model, density, atmosphere(scale));
+        };
         const Balance balance = solve(1);
         if (!balance.exact) raise(row, Flag::NoRoot);
         if (balance.turbines.ct > 1) raise(row, Flag::ThrustAboveOne);
         coupled.beta = balance.beta;
         coupled.ct_star = balance.turbines.ct_star;
         coupled.eta_int = cube(balance.turbines.chi);
-        coupled.eta_rot = rotor_efficiency(balance.turbines, {balance.beta * undisturbed.speed, 0, undisturbed.density}, rotor_area);
+        coupled.eta_rot =
+            rotor_efficiency(balance.turbines, {balance.beta * undisturbed.speed, 0, undisturbed.density}, rotor_area);
         coupled.power_gross = alone->at(undisturbed).power;
         coupled.power_no_blockage = unslowed.power;
         coupled.power = balance.turbines.power;
-        coupled.power_optimal = idle ? coupled.power : std::max(coupled.power, optimal_power(model, layout, density, atmosphere(1)));
+        coupled.power_optimal =
+            idle ? coupled.power : std::max(coupled.power, optimal_power(model, layout, density, atmosphere(1)));
         if (const auto found = spread.find(fitted); found != spread.end()) {
             coupled.power_low = solve(1 / found->second).turbines.power;
             coupled.power_high = solve(found->second).turbines.power;
@@ -83,14 +90,16 @@ void correct_inflow(std::vector<Row>& rows, const Farm& farm, const InternalMode
     const auto* own = dynamic_cast<const WakeModel*>(&model);
     for (Row& row : rows) {
         if (!known(row.coupled.beta)) continue;
-        const Inflow slowed{row.coupled.beta * std::max(row.control.speed, 0.0), value_or(row.control.direction, 0), row.control.conditions.density};
+        const Inflow slowed{row.coupled.beta * std::max(row.control.speed, 0.0), value_or(row.control.direction, 0),
+                            row.control.conditions.density};
         // The farm-average wind changes slowly with direction, so a model kept for this alone needs few directions.
         row.coupled.free_stream = own != nullptr ? own->free_stream(slowed) : fallback.free_stream(slowed, 15);
     }
 }
 
 double typical_friction(const std::vector<Row>& rows) {
-    return value_or(median(collect(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.cf0; })), 0.002);
+    return value_or(median(collect(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.cf0; })),
+                    0.002);
 }
 
 }  // namespace twoscale

@@ -22,9 +22,14 @@ Overview overview_of(const std::vector<Row>& rows) {
     overview.m = median(collect(observations, &Observation::m));
     const auto fit = fit_correction(observations);
     overview.zeta = fit ? fit->factor : (overview.m - 1) / (1 - overview.beta);
-    overview.beta_coupled = median(collect(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; }));
+    overview.beta_coupled =
+        median(collect(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; }));
     const auto residuals = [&](RunState Row::*run) {
-        return collect(rows, [&](const Row& row) { return row.flag == Flag::SpinUp || row.flag == Flag::Calm ? missing : std::abs((row.*run).budget.residual / (row.*run).sink()); });
+        return collect(rows, [&](const Row& row) {
+            return row.flag == Flag::SpinUp || row.flag == Flag::Calm
+                       ? missing
+                       : std::abs((row.*run).budget.residual / (row.*run).sink());
+        });
     };
     overview.residual = median(residuals(&Row::farm));
     overview.residual_95 = quantile(residuals(&Row::farm), 0.95);

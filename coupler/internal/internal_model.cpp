@@ -10,7 +10,8 @@ namespace {
 /// A farm's turbines, all in the same wind.
 class Fleet {
 public:
-    explicit Fleet(const Layout& layout) : types_(layout.types), counts_(layout.count_by_type()), area_(layout.rotor_area()) {}
+    explicit Fleet(const Layout& layout)
+        : types_(layout.types), counts_(layout.count_by_type()), area_(layout.rotor_area()) {}
 
     [[nodiscard]] double ct(double wind) const {
         return sum([&](const TurbineType& type) { return type.ct_at(wind) * type.area(); }) / area_;
@@ -84,8 +85,9 @@ public:
         // Thrust falls with speed above rated, so C_T* tells the inflow only below it. The ratio to the curve's own
         // C_T at U_F is χ² there, and above rated the power hardly depends on χ.
         const double chi = std::min(std::sqrt(ct_star / fleet_.ct(wind)), 1.1);
-        const double power = table_.power.empty() ? fleet_.power(fleet_.running(chi * wind) > 0 || chi < 1 ? chi * wind : wind)
-                                                  : look_up(table_.power, inflow.direction, wind);
+        const double power = table_.power.empty()
+                                 ? fleet_.power(fleet_.running(chi * wind) > 0 || chi < 1 ? chi * wind : wind)
+                                 : look_up(table_.power, inflow.direction, wind);
         return {ct_star, chi > 0 ? ct_star / square(chi) : 0, chi, power};
     }
 
@@ -94,14 +96,17 @@ private:
         const auto& directions = table_.directions;
         const std::size_t count = directions.size();
         direction = wrap_degrees(direction);
-        const std::size_t after = (std::upper_bound(directions.begin(), directions.end(), direction) - directions.begin()) % count;
+        const std::size_t after =
+            (std::upper_bound(directions.begin(), directions.end(), direction) - directions.begin()) % count;
         const std::size_t before = (after + count - 1) % count;
         const auto row = [&](std::size_t index) {
-            return interpolate(table_.speeds, values.subspan(index * table_.speeds.size(), table_.speeds.size()), speed);
+            return interpolate(table_.speeds, values.subspan(index * table_.speeds.size(), table_.speeds.size()),
+                               speed);
         };
         if (count == 1) return row(0);
-        return std::lerp(row(before), row(after),
-                         wrap_degrees(direction - directions[before]) / wrap_degrees(directions[after] - directions[before]));
+        return std::lerp(
+            row(before), row(after),
+            wrap_degrees(direction - directions[before]) / wrap_degrees(directions[after] - directions[before]));
     }
 
     Fleet fleet_;

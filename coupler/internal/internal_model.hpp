@@ -24,7 +24,8 @@ struct Response {
 
 /// The state a share `t` of the way from `a` to `b`.
 [[nodiscard]] inline Response blend(const Response& a, const Response& b, double t) {
-    return {std::lerp(a.ct_star, b.ct_star, t), std::lerp(a.ct, b.ct, t), std::lerp(a.chi, b.chi, t), std::lerp(a.power, b.power, t)};
+    return {std::lerp(a.ct_star, b.ct_star, t), std::lerp(a.ct, b.ct, t), std::lerp(a.chi, b.chi, t),
+            std::lerp(a.power, b.power, t)};
 }
 
 /// The turbine scale of the two-scale problem. The direction and the speed are those inside the farm, so a model never
@@ -37,7 +38,8 @@ public:
 
 /// The turbines' curves at χ·U_F, with the layout factor χ of Nishino & Smyth 2025. With C_χ = 0 it is the actuator
 /// disc: every turbine stands in U_F.
-[[nodiscard]] std::unique_ptr<InternalModel> layout_factor_model(const Layout& layout, double array_density, LayoutFactor factor);
+[[nodiscard]] std::unique_ptr<InternalModel> layout_factor_model(const Layout& layout, double array_density,
+                                                                 LayoutFactor factor);
 
 /// One C_T* whenever the turbines run. The power comes from their curves at U_F.
 [[nodiscard]] std::unique_ptr<InternalModel> constant_model(const Layout& layout, double ct_star);

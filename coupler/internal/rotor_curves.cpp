@@ -10,7 +10,8 @@ namespace twoscale {
 TurbineType with_rotor(TurbineType type, const Rotor& rotor, double tip_speed_ratio, double pitch) {
     const RotorLoads design = rotor_loads(rotor, tip_speed_ratio, pitch);
     if (!(design.cp_star > 0)) {
-        throw InputError(fmt::format("the rotor gives no power at a tip-speed ratio of {:g} and a pitch of {:g}°", tip_speed_ratio, pitch),
+        throw InputError(fmt::format("the rotor gives no power at a tip-speed ratio of {:g} and a pitch of {:g}°",
+                                     tip_speed_ratio, pitch),
                          "Check the blade table and the polar.");
     }
     const double rated = type.rated_power();
@@ -23,7 +24,8 @@ TurbineType with_rotor(TurbineType type, const Rotor& rotor, double tip_speed_ra
         if (type.power[i] > 0) running.push_back(type.speed[i]);
     }
     type.speed = {running.back()};
-    for (int step = 0; running.front() + 0.125 * step < running.back(); ++step) type.speed.push_back(running.front() + 0.125 * step);
+    for (int step = 0; running.front() + 0.125 * step < running.back(); ++step)
+        type.speed.push_back(running.front() + 0.125 * step);
     if (rated_speed > running.front() && rated_speed < running.back()) type.speed.push_back(rated_speed);
     std::sort(type.speed.begin(), type.speed.end());
     type.speed.erase(std::unique(type.speed.begin(), type.speed.end()), type.speed.end());
@@ -34,11 +36,15 @@ TurbineType with_rotor(TurbineType type, const Rotor& rotor, double tip_speed_ra
         RotorLoads loads = design;
         if (wind > rated_speed) {
             const double ratio = tip_speed_ratio * rated_speed / wind;
-            const auto surplus = [&](double angle) { return rotor_loads(rotor, ratio, angle).cp_star * flux * cube(wind) - rated; };
+            const auto surplus = [&](double angle) {
+                return rotor_loads(rotor, ratio, angle).cp_star * flux * cube(wind) - rated;
+            };
             // Come from the feathered side, since a stalled blade also sheds power.
             double angle = 80;
             while (angle > pitch && surplus(angle) < 0) angle -= 2;
-            loads = rotor_loads(rotor, ratio, surplus(angle) > 0 && angle < 80 ? narrow_root(surplus, {angle, angle + 2}).middle() : pitch);
+            loads = rotor_loads(
+                rotor, ratio,
+                surplus(angle) > 0 && angle < 80 ? narrow_root(surplus, {angle, angle + 2}).middle() : pitch);
         }
         type.power.push_back(std::clamp(loads.cp_star * flux * cube(wind), 0.0, rated));
         type.ct.push_back(std::max(loads.ct_star, 0.0));

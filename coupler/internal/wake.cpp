@@ -26,18 +26,21 @@ WakeSection Wake::section(double x, double rotor_diameter, double rotor_height) 
     const double centre = 1 - std::sqrt(1 - std::min(ct_, ct_ * square(diameter_) / (8 * own_variance)));
     // A mean over the rotor is taken as a convolution with the Gaussian that has the disc's variance.
     const double variance = own_variance + square(rotor_diameter) / 16;
-    const double direct = rotor_height == hub_height_ ? 1 : std::exp(-square(rotor_height - hub_height_) / (2 * variance));
+    const double direct =
+        rotor_height == hub_height_ ? 1 : std::exp(-square(rotor_height - hub_height_) / (2 * variance));
     const double image = std::exp(-square(rotor_height + hub_height_) / (2 * variance));
     return {centre * own_variance / variance * (direct + image), variance};
 }
 
 double periodic_layout_factor(const PeriodicArray& array, const WakeConstants& constants) {
     if (!(std::min(array.spacing.x, array.spacing.y) >= 2)) {
-        throw InputError(fmt::format("a spacing of {:g} by {:g} diameters is outside the wake model's range", array.spacing.x, array.spacing.y),
+        throw InputError(fmt::format("a spacing of {:g} by {:g} diameters is outside the wake model's range",
+                                     array.spacing.x, array.spacing.y),
                          "Give spacings of 2 diameters or more.");
     }
     if (!(array.ct >= 0 && array.ct <= 1)) {
-        throw InputError(fmt::format("C_T = {:g} is outside 0 to 1", array.ct), "The wake model holds only in that range.");
+        throw InputError(fmt::format("C_T = {:g} is outside 0 to 1", array.ct),
+                         "The wake model holds only in that range.");
     }
     const Mixing mixing(constants, array.cf0, array.density(), array.ct);
     const Wake wake(constants, mixing, array.ct, 1, array.hub_height);
@@ -56,7 +59,8 @@ double periodic_layout_factor(const PeriodicArray& array, const WakeConstants& c
             const Vec2 offset{i * array.spacing.x, j * array.spacing.y};
             const double x = dot(wind, offset);
             const double y = cross(wind, offset);
-            if (x > 1e-6 && x < reach && std::abs(y) < 6 * wake.width(x)) at_rotor += fade(x) * wake.section(x, 1, array.hub_height).at(y);
+            if (x > 1e-6 && x < reach && std::abs(y) < 6 * wake.width(x))
+                at_rotor += fade(x) * wake.section(x, 1, array.hub_height).at(y);
         }
     }
     double in_plane = 0;

@@ -6,8 +6,8 @@ namespace twoscale {
 
 /// The wake model's three constants, fitted to the 50 periodic arrays of Kirby, Nishino & Dunstan 2022.
 struct WakeConstants {
-    double growth = 0.773;   ///< a wake's widening per distance, over u*/U_F above the farm
-    double width = 0.294;    ///< its first width in diameters, over the expansion of the stream tube
+    double growth = 0.773;    ///< a wake's widening per distance, over u*/U_F above the farm
+    double width = 0.294;     ///< its first width in diameters, over the expansion of the stream tube
     double gradient = 0.867;  ///< how far the rotor layer lags U_F, over the u* that the turbines add
 };
 

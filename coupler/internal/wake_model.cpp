@@ -11,13 +11,18 @@ using State = WakeModel::State;
 class Alignment {
 public:
     Alignment(const Layout& layout, double direction, double cf0, const WakeConstants& constants)
-        : layout_(layout), cf0_(cf0), constants_(constants), rotor_area_(layout.rotor_area()),
-          density_(rotor_area_ / area_of(layout.outline)), hub_height_(layout.hub_height()) {
+        : layout_(layout),
+          cf0_(cf0),
+          constants_(constants),
+          rotor_area_(layout.rotor_area()),
+          density_(rotor_area_ / area_of(layout.outline)),
+          hub_height_(layout.hub_height()) {
         const Vec2 wind = downwind(direction);
         for (const Turbine& turbine : layout.turbines) {
             turbines_.push_back({{dot(wind, turbine.position), cross(wind, turbine.position)}, turbine.type});
         }
-        std::stable_sort(turbines_.begin(), turbines_.end(), [](const Turbine& a, const Turbine& b) { return a.position.x < b.position.x; });
+        std::stable_sort(turbines_.begin(), turbines_.end(),
+                         [](const Turbine& a, const Turbine& b) { return a.position.x < b.position.x; });
         const Outline outline = seen_along(layout.outline, wind);
         const Bounds bounds = bounds_of(outline);
         constexpr int slices = 24;
@@ -94,7 +99,9 @@ private:
         }
         if (thrust == 0) return {free_stream, free_stream, {}};
         const double layer_speed = free_stream - deficit + mixing.lag * first;
-        return {free_stream, layer_speed, {thrust / square(layer_speed), thrust / second, std::cbrt(third) / layer_speed, power}};
+        return {free_stream,
+                layer_speed,
+                {thrust / square(layer_speed), thrust / second, std::cbrt(third) / layer_speed, power}};
     }
 
     const Layout& layout_;
@@ -110,7 +117,8 @@ private:
 };
 
 State blend(const State& a, const State& b, double t) {
-    return {std::lerp(a.free_stream, b.free_stream, t), std::lerp(a.layer_speed, b.layer_speed, t), blend(a.response, b.response, t)};
+    return {std::lerp(a.free_stream, b.free_stream, t), std::lerp(a.layer_speed, b.layer_speed, t),
+            blend(a.response, b.response, t)};
 }
 
 /// Free-stream speeds to tabulate: close together until the last row has passed rated, and on both sides of each
@@ -121,10 +129,12 @@ std::vector<double> table_speeds(const Layout& layout) {
     double last = 0;
     for (const TurbineType& type : layout.types) {
         const double rated = 0.99 * type.rated_power();
-        const auto at_rated = std::find_if(type.power.begin(), type.power.end(), [&](double power) { return power >= rated; });
+        const auto at_rated =
+            std::find_if(type.power.begin(), type.power.end(), [&](double power) { return power >= rated; });
         fine_until = std::max(fine_until, 1.4 * type.speed[at_rated - type.power.begin()]);
         last = std::max(last, type.speed.back());
-        speeds.insert(speeds.end(), {std::max(type.speed.front() - 1e-3, 0.0), type.speed.front(), type.speed.back(), type.speed.back() + 1e-3});
+        speeds.insert(speeds.end(), {std::max(type.speed.front() - 1e-3, 0.0), type.speed.front(), type.speed.back(),
+                                     type.speed.back() + 1e-3});
     }
     double speed = 1;
     while (speed < last) {
@@ -175,7 +185,9 @@ State WakeModel::look_up(const Inflow& inflow, int step) const {
     return blend(along_row(before), along_row(before + step), (direction - before) / step);
 }
 
-Response WakeModel::at(const Inflow& inflow) const { return look_up(inflow, 1).response; }
+Response WakeModel::at(const Inflow& inflow) const {
+    return look_up(inflow, 1).response;
+}
 
 double WakeModel::free_stream(const Inflow& inflow, int step) const {
     return look_up(inflow, step).free_stream / density_corrected(1, inflow.density);

@@ -38,7 +38,8 @@ Layout scaled_for_fitch(const std::vector<Row>& rows, const Farm& farm, const In
                           seen ? mean_ct(farm.footprint.fitch, hub_speed) * thrust / run.thrust : wanted.ct_star});
     }
     const double ratio = value_or(median(collect(points, [](const Point& p) { return p.inflow / p.hub_speed; })), 1);
-    const double gain = value_or(median(collect(points, [&](const Point& p) { return p.ct / mean_ct(farm.local, ratio * p.hub_speed); })), 1);
+    const double gain = value_or(
+        median(collect(points, [&](const Point& p) { return p.ct / mean_ct(farm.local, ratio * p.hub_speed); })), 1);
 
     Layout scaled = farm.on_map;
     for (TurbineType& type : scaled.types) {

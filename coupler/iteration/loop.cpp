@@ -11,9 +11,13 @@ namespace twoscale {
 namespace {
 
 /// ln(1 + z1/z0), which is ln z1 − ln z0 for any usual z0. By the log law U_F/u* rises with it at the slope 1/κ.
-double smoothness(double z0, const Row& row) { return std::log1p(row.control.conditions.lowest_level / z0); }
+double smoothness(double z0, const Row& row) {
+    return std::log1p(row.control.conditions.lowest_level / z0);
+}
 
-double slip_of(const RunState& run) { return run.speed / std::sqrt(run.sink() / run.conditions.density); }
+double slip_of(const RunState& run) {
+    return run.speed / std::sqrt(run.sink() / run.conditions.density);
+}
 
 double demanded_slip(const Row& row, const Farm& farm, double gamma) {
     return std::sqrt(2 / friction_demand(row.coupled.ct_star, farm.array_density(), row.cf0, row.coupled.beta, gamma));
@@ -22,7 +26,8 @@ double demanded_slip(const Row& row, const Farm& farm, double gamma) {
 const Trial* trial_at(const Iteration& iteration, const std::string& farm, Time time) {
     for (const FarmIteration& past : iteration.farms) {
         if (past.farm != farm) continue;
-        const auto found = std::lower_bound(past.trials.begin(), past.trials.end(), time, [](const Trial& trial, Time t) { return trial.time < t; });
+        const auto found = std::lower_bound(past.trials.begin(), past.trials.end(), time,
+                                            [](const Trial& trial, Time t) { return trial.time < t; });
         if (found != past.trials.end() && found->time == time) return &*found;
     }
     return nullptr;
@@ -47,9 +52,12 @@ double secant_slope(const Trial& now, const Row& row, const std::string& farm, c
 }
 
 /// The first guess takes the farm layer as a log layer over the farm's roughness: U_F/u* = (ln(H_F/z0) − 1)/κ.
-double first_guess(double slip, const Footprint& print) { return print.layer_height * std::exp(-1 - von_karman * slip); }
+double first_guess(double slip, const Footprint& print) {
+    return print.layer_height * std::exp(-1 - von_karman * slip);
+}
 
-double next_roughness(const Trial& now, const Row& row, const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options) {
+double next_roughness(const Trial& now, const Row& row, const Farm& farm, const std::vector<Iteration>& history,
+                      const LoopOptions& options) {
     const double lowest = row.control.conditions.lowest_level;
     const double least = surface_roughness(row.control);
     if (row.coupled.ct_star == 0) return least;
@@ -74,23 +82,28 @@ void fill_gaps(std::vector<Row>& rows) {
         logs.push_back(std::log(row.z0_next));
     }
     for (Row& row : rows) {
-        if (!known(row.z0_next) && !times.empty()) row.z0_next = std::exp(interpolate(times, logs, static_cast<double>(row.time())));
+        if (!known(row.z0_next) && !times.empty())
+            row.z0_next = std::exp(interpolate(times, logs, static_cast<double>(row.time())));
     }
 }
 
-/// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress implies.
+/// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress
+/// implies.
 double roughness_in_run(const Row& row, const Trial* plan, const Footprint& print) {
     const Conditions& seen = row.farm.conditions;
     if (!known(row.farm.tau_w)) return missing;
     if (known(seen.z0)) return seen.z0;
     if (known(print.stated_z0)) return print.stated_z0;
-    if (plan != nullptr && !(std::abs(neutral_drag(seen.z0_from_stress, seen.lowest_level) / neutral_drag(plan->z0_next, seen.lowest_level) - 1) > 0.15)) {
+    if (plan != nullptr && !(std::abs(neutral_drag(seen.z0_from_stress, seen.lowest_level) /
+                                          neutral_drag(plan->z0_next, seen.lowest_level) -
+                                      1) > 0.15)) {
         return plan->z0_next;
     }
     return seen.z0_from_stress;
 }
 
-void check_obedience(const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const std::string& source, Warnings& warnings) {
+void check_obedience(const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const std::string& source,
+                     Warnings& warnings) {
     std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
     std::vector<double> departures;
     for (const Row& row : rows) {
@@ -101,17 +114,23 @@ void check_obedience(const std::vector<Row>& rows, const Farm& farm, const Itera
         }
     }
     if (quantile(delivered, 0.75) < 1.05) {
-        throw InputError(fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run", source, farm.name),
-                         "Stock WRF resets the roughness at every step. Add the hook (`twoscale hook install`), rebuild, and use the lines in namelist.twoscale.");
+        throw InputError(
+            fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
+                        source, farm.name),
+            "Stock WRF resets the roughness at every step. Add the hook (`twoscale hook install`), rebuild, and use "
+            "the lines in namelist.twoscale.");
     }
     if (const double departure = median(departures); departure > 0.1) {
-        warnings.add(fmt::format("{} did not use the last roughness written for farm \"{}\": it ignored that file, and its z0 is off by a factor "
-                                 "of {:.2g} (median). The next step starts from the roughness that it did have.",
-                                 source, farm.name, std::exp(departure)));
+        warnings.add(
+            fmt::format("{} did not use the last roughness written for farm \"{}\": it ignored that file, and its z0 "
+                        "is off by a factor "
+                        "of {:.2g} (median). The next step starts from the roughness that it did have.",
+                        source, farm.name, std::exp(departure)));
     }
 }
 
-Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const LoopOptions& options) {
+Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, const Farm& farm, const Iteration* last,
+               const LoopOptions& options) {
     Progress progress;
     std::vector<double> errors;
     std::vector<double> shortfalls;
@@ -119,7 +138,8 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, c
         const Trial& trial = trials[n];
         if (!known(trial.error)) continue;
         const double error = std::abs(trial.error);
-        if (trial.error > options.tolerance && trial.z0 >= 0.97 * options.max_fraction * rows[n].control.conditions.lowest_level) {
+        if (trial.error > options.tolerance &&
+            trial.z0 >= 0.97 * options.max_fraction * rows[n].control.conditions.lowest_level) {
             ++progress.saturated;
             shortfalls.push_back(1 - square(demanded_slip(rows[n], farm, options.gamma) / trial.slip));
             progress.saturated_error = std::fmax(progress.saturated_error, error);
@@ -145,15 +165,17 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, c
 }  // namespace
 
 bool Iteration::done() const {
-    return !farms.empty() && std::all_of(farms.begin(), farms.end(), [](const FarmIteration& farm) { return farm.progress.done; });
+    return !farms.empty() &&
+           std::all_of(farms.begin(), farms.end(), [](const FarmIteration& farm) { return farm.progress.done; });
 }
 
 int LoopState::farm_runs() const {
-    return static_cast<int>(std::count_if(iterations.begin(), iterations.end(), [](const Iteration& one) { return !one.fingerprint.empty(); }));
+    return static_cast<int>(std::count_if(iterations.begin(), iterations.end(),
+                                          [](const Iteration& one) { return !one.fingerprint.empty(); }));
 }
 
-FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options,
-                      const std::string& source, Warnings& warnings) {
+FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
+                      const LoopOptions& options, const std::string& source, Warnings& warnings) {
     const bool rough = farm.footprint.fitch.turbines.empty();
     const Iteration* last = history.empty() ? nullptr : &history.back();
     FarmIteration result{farm.name, {}, {}};
@@ -162,7 +184,8 @@ FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vecto
         trial.slip = slip_of(row.farm);
         if (row.flag != Flag::SpinUp && row.flag != Flag::Calm) trial.error = row.beta - row.coupled.beta;
         if (!rough) continue;
-        trial.z0 = row.z0 = roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
+        trial.z0 = row.z0 =
+            roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
         row.z0_next = next_roughness(trial, row, farm, history, options);
     }
     if (rough) {

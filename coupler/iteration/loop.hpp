@@ -60,7 +60,7 @@ struct LoopState {
 
 /// Judges one farm's rows, and sets their `z0` and `z0_next` from this run and all the earlier ones in `history`.
 /// Throws InputError, naming `source`, if the farm run has no roughness at all.
-[[nodiscard]] FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options,
-                                    const std::string& source, Warnings& warnings);
+[[nodiscard]] FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
+                                    const LoopOptions& options, const std::string& source, Warnings& warnings);
 
 }  // namespace twoscale

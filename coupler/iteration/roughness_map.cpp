@@ -31,8 +31,9 @@ void RoughnessMap::add(const Footprint& print, const std::vector<Row>& rows, int
     end_ = times.back();
     for (int cell = 0; cell < print.window.cells(); ++cell) {
         if (print.share[cell] == 0) continue;
-        shares_[{offset_i + print.window.i + cell % print.window.nx, offset_j + print.window.j + cell / print.window.nx}].emplace_back(
-            farms_.size(), print.share[cell]);
+        shares_[{offset_i + print.window.i + cell % print.window.nx,
+                 offset_j + print.window.j + cell / print.window.nx}]
+            .emplace_back(farms_.size(), print.share[cell]);
     }
     farms_.push_back(std::move(series));
 }
@@ -45,7 +46,9 @@ void RoughnessMap::visit(Time time, const std::function<void(int, int, double)>&
     };
     std::vector<Drag> drags;
     for (const Series& farm : farms_) {
-        const auto now = [&](const std::vector<double>& values) { return interpolate(farm.time, values, static_cast<double>(time)); };
+        const auto now = [&](const std::vector<double>& values) {
+            return interpolate(farm.time, values, static_cast<double>(time));
+        };
         const double height = now(farm.lowest_level);
         const double bare = neutral_drag(std::exp(now(farm.log_bare)), height);
         drags.push_back({bare, neutral_drag(std::exp(now(farm.log_z0)), height) - bare, height});

@@ -24,12 +24,16 @@ bool ControlSeries::covers(Time time) const {
     return !time_.empty() && now >= time_.front() - step_ && now <= time_.back() + step_;
 }
 
-double ControlSeries::speed(Time time) const { return interpolate(time_, speed_, static_cast<double>(time)); }
+double ControlSeries::speed(Time time) const {
+    return interpolate(time_, speed_, static_cast<double>(time));
+}
 
-double ControlSeries::cf0(Time time) const { return interpolate(time_, cf0_, static_cast<double>(time)); }
+double ControlSeries::cf0(Time time) const {
+    return interpolate(time_, cf0_, static_cast<double>(time));
+}
 
-Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model, const ControlSeries& control,
-               const LoopOptions& options) {
+Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+               const ControlSeries& control, const LoopOptions& options) {
     const Footprint& print = farm.footprint;
     const double lowest = surface_mean(frame.height, print);
     const double bare_drag = neutral_drag(surface_mean(bare, print), lowest);
@@ -47,8 +51,9 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
     result.power = turbines.power;
     if (turbines.ct_star == 0) return result;
 
-    const double demand = 0.5 * layer.density * square(speed) *
-                          friction_demand(turbines.ct_star, farm.array_density(), control.cf0(frame.time), result.beta, options.gamma);
+    const double demand =
+        0.5 * layer.density * square(speed) *
+        friction_demand(turbines.ct_star, farm.array_density(), control.cf0(frame.time), result.beta, options.gamma);
     const double stress = dot(surface_drag(frame, print, true).stress, along);
     const double present = neutral_drag(farm_roughness(drag_from_roughness(frame), print, lowest), lowest);
     // Half the step in the logarithm, since a surface scheme may answer a step late.

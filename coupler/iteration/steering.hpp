@@ -35,7 +35,7 @@ private:
 /// Moves a farm's roughness toward the one at which its friction coefficient on the present U_F is
 /// C_T*·λ + C_f0·β^(γ−2). The frame's z0 is the roughness that gave its stress, and `bare` that of the surface alone.
 /// All the state is in those two, so a restarted model carries on as if it had never stopped.
-[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model, const ControlSeries& control,
-                             const LoopOptions& options);
+[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+                             const ControlSeries& control, const LoopOptions& options);
 
 }  // namespace twoscale

@@ -6,9 +6,13 @@
 
 namespace twoscale {
 
-std::size_t Share::first(std::size_t count) const { return std::lround(from * static_cast<double>(count)); }
+std::size_t Share::first(std::size_t count) const {
+    return std::lround(from * static_cast<double>(count));
+}
 
-std::size_t Share::end(std::size_t count) const { return std::lround(to * static_cast<double>(count)); }
+std::size_t Share::end(std::size_t count) const {
+    return std::lround(to * static_cast<double>(count));
+}
 
 std::vector<Share> shares_of(const std::vector<double>& costs, int rank, int ranks) {
     const double total = std::accumulate(costs.begin(), costs.end(), 0.0);

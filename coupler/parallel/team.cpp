@@ -62,7 +62,8 @@ void Team::together(const std::function<void()>& work) {
     }
     MPI_Comm comm = MPI_Comm_f2c(communicator_);
     std::vector<MPI_Request> notices(failure.empty() ? 0 : size_);
-    for (int to = 0; to < static_cast<int>(notices.size()); ++to) MPI_Isend(nullptr, 0, MPI_BYTE, to, halt_tag, comm, &notices[to]);
+    for (int to = 0; to < static_cast<int>(notices.size()); ++to)
+        MPI_Isend(nullptr, 0, MPI_BYTE, to, halt_tag, comm, &notices[to]);
 
     const char failed = failure.empty() ? 0 : 1;
     std::vector<char> who(size_);
@@ -110,22 +111,28 @@ void Team::gather(const std::string& bytes, const std::function<void(const std::
     std::vector<std::uint64_t> lengths(size_);
     MPI_Gather(&length, 1, MPI_UINT64_T, lengths.data(), 1, MPI_UINT64_T, 0, comm);
     if (!leads()) {
-        in_pieces(length, [&](std::size_t at, int count) { MPI_Ssend(&bytes[at], count, MPI_BYTE, 0, bytes_tag, comm); });
+        in_pieces(length,
+                  [&](std::size_t at, int count) { MPI_Ssend(&bytes[at], count, MPI_BYTE, 0, bytes_tag, comm); });
         return;
     }
     for (int from = 1; from < size_; ++from) {
         std::string received(lengths[from], '\0');
-        in_pieces(received.size(), [&](std::size_t at, int count) { MPI_Recv(&received[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE); });
+        in_pieces(received.size(), [&](std::size_t at, int count) {
+            MPI_Recv(&received[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE);
+        });
         take(received);
     }
 }
 
 void Team::sum(std::span<double> values) const {
-    if (size_ > 1) MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM, MPI_Comm_f2c(communicator_));
+    if (size_ > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
+                      MPI_Comm_f2c(communicator_));
 }
 
 Launch::Launch() {
-    constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_SIZE", "ALPS_APP_PE", "PALS_RANKID", "MV2_COMM_WORLD_SIZE"};
+    constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK",   "PMI_RANK",           "PMI_SIZE",
+                               "ALPS_APP_PE",          "PALS_RANKID", "MV2_COMM_WORLD_SIZE"};
     started_ = std::any_of(marks.begin(), marks.end(), [](const char* name) { return std::getenv(name) != nullptr; });
     if (started_) MPI_Init(nullptr, nullptr);
 }

@@ -16,10 +16,10 @@ double tip_loss(int blades, double radius, double phi) {
 
 /// An element's state at one inflow angle φ.
 struct ElementFlow {
-    double normal;       ///< force coefficient along the axis (eq. 2.17)
-    double tangential;   ///< and round it (eq. 2.25)
+    double normal;         ///< force coefficient along the axis (eq. 2.17)
+    double tangential;     ///< and round it (eq. 2.25)
     double inverse_axial;  ///< 1/(1 − a)
-    double swirl;        ///< a′·cos φ/(1 + a′)
+    double swirl;          ///< a′·cos φ/(1 + a′)
 };
 
 ElementFlow element_flow(const Rotor& rotor, const BladeElement& element, double pitch, double phi) {
@@ -53,8 +53,7 @@ RotorLoads shape_blade(const RotorBrief& brief, double tip_speed_ratio, double a
         // Eqs. 2.17, 2.21 and 2.25 to 2.27 give a quadratic in the swirl w = a′·λ·r, in place of the paper's loop.
         const double local = tip_speed_ratio * r;
         const double b = lift * local + drag;
-        const double swirl =
-            (-b + std::sqrt(b * b + 4 * lift * a * (lift * (1 - a) - drag * local))) / (2 * lift);
+        const double swirl = (-b + std::sqrt(b * b + 4 * lift * a * (lift * (1 - a) - drag * local))) / (2 * lift);
         const double phi = std::atan2(1 - a, local + swirl);
         const double loss = tip_loss(brief.blades, r, phi);
         const double speed_squared = square(1 - a) + square(local + swirl);
@@ -87,7 +86,8 @@ RotorLoads rotor_loads(const Rotor& rotor, double tip_speed_ratio, double pitch_
         }
         const double phi = narrow_root(mismatch, {std::min(from, from * step), std::max(from, from * step)}).middle();
         const ElementFlow flow = element_flow(rotor, element, pitch_degrees, phi);
-        const double force = rotor.blades * element.chord * element.width / (pi * square(flow.inverse_axial * std::sin(phi)));
+        const double force =
+            rotor.blades * element.chord * element.width / (pi * square(flow.inverse_axial * std::sin(phi)));
         loads.ct_star += force * flow.normal;
         loads.cp_star += force * flow.tangential * local;
     }

@@ -26,9 +26,12 @@ double merit(const RotorSite& site, RotorLoads loads) {
 
 RotorDesign design_rotor(const RotorBrief& brief, const RotorSite& site, double tip_speed_ratio) {
     Rotor rotor{brief.blades, brief.polar, {}};
-    const auto power = [&](double ratio, double a) { return merit(site, shape_blade(brief, ratio, a, rotor.elements)); };
+    const auto power = [&](double ratio, double a) {
+        return merit(site, shape_blade(brief, ratio, a, rotor.elements));
+    };
     const auto best_induction = [&](double ratio) {
-        return std::exp(maximise([&](double log_a) { return power(ratio, std::exp(log_a)); }, {-14, std::log(0.4)}, 14));
+        return std::exp(
+            maximise([&](double log_a) { return power(ratio, std::exp(log_a)); }, {-14, std::log(0.4)}, 14));
     };
     if (!known(tip_speed_ratio)) {
         tip_speed_ratio = maximise([&](double ratio) { return power(ratio, best_induction(ratio)); }, tip_speed_ratios);
@@ -44,7 +47,8 @@ RotorRating rate_rotor(const Rotor& rotor, const RotorSite& site, double tip_spe
         return known(pitch) ? pitch : maximise([&](double angle) { return power(ratio, angle); }, {-15, 60}, 30, 16);
     };
     if (!known(tip_speed_ratio)) {
-        tip_speed_ratio = maximise([&](double ratio) { return power(ratio, best_pitch(ratio)); }, tip_speed_ratios, 31, 16);
+        tip_speed_ratio =
+            maximise([&](double ratio) { return power(ratio, best_pitch(ratio)); }, tip_speed_ratios, 31, 16);
     }
     const double angle = best_pitch(tip_speed_ratio);
     return in_farm(site, rotor_loads(rotor, tip_speed_ratio, angle), tip_speed_ratio, angle);

@@ -28,7 +28,8 @@ struct RotorDesign {
 };
 
 /// The rotor that gives most power in the farm (§3.1, 3.2): at the given tip-speed ratio, or else at the best one.
-[[nodiscard]] RotorDesign design_rotor(const RotorBrief& brief, const RotorSite& site, double tip_speed_ratio = missing);
+[[nodiscard]] RotorDesign design_rotor(const RotorBrief& brief, const RotorSite& site,
+                                       double tip_speed_ratio = missing);
 
 /// How a given rotor performs in a farm (§3.3). A missing tip-speed ratio or pitch is chosen for most power.
 [[nodiscard]] RotorRating rate_rotor(const Rotor& rotor, const RotorSite& site, double tip_speed_ratio, double pitch);

@@ -8,9 +8,13 @@
 
 namespace twoscale {
 
-double Polar::lift_at(double degrees) const { return interpolate(angle, lift, degrees); }
+double Polar::lift_at(double degrees) const {
+    return interpolate(angle, lift, degrees);
+}
 
-double Polar::drag_at(double degrees) const { return interpolate(angle, drag, degrees); }
+double Polar::drag_at(double degrees) const {
+    return interpolate(angle, drag, degrees);
+}
 
 double Polar::best_angle() const {
     // Between two rows the ratio of two linear functions is monotonic, so the best angle is a row's.
@@ -37,7 +41,8 @@ Polar generic_polar(double drag_ratio) {
         const double angle = best + 0.25 * step;
         const double attached_lift = lift_slope * (std::clamp(angle, -stall, stall) - zero_lift);
         // C_D = C_D0·(1 + (C_L/C_L,best)²) has its least C_D/C_L at C_L,best. The floor keeps that least unique.
-        const double attached_drag = std::max(drag_ratio, 1e-12) * best_lift / 2 * (1 + square(attached_lift / best_lift));
+        const double attached_drag =
+            std::max(drag_ratio, 1e-12) * best_lift / 2 * (1 + square(attached_lift / best_lift));
         const double stalled = std::clamp((std::abs(angle) - stall) / stall, 0.0, 1.0);
         polar.angle.push_back(angle);
         polar.lift.push_back(std::lerp(attached_lift, std::sin(2 * angle * degree), stalled));

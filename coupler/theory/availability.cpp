@@ -45,7 +45,9 @@ Availability Availability::from_height(double effective_height, double effective
     return model;
 }
 
-Availability Availability::linearised() const { return known(height_) ? linear(1.18 + 2.18 * height_) : *this; }
+Availability Availability::linearised() const {
+    return known(height_) ? linear(1.18 + 2.18 * height_) : *this;
+}
 
 double Availability::operator()(double beta) const {
     return known(height_) ? (1 + height_ * (1 - square(beta))) / beta : base_ + zeta_ * (1 - beta);
@@ -57,7 +59,9 @@ double Availability::zeta(double beta) const {
     return beta < 1 ? (base_ - 1) / (1 - beta) : missing;
 }
 
-double Availability::advection_and_pressure(double beta) const { return layer_ * (1 - square(beta)); }
+double Availability::advection_and_pressure(double beta) const {
+    return layer_ * (1 - square(beta));
+}
 
 double Availability::entrainment(double beta) const {
     const double stress_ratio = 1 - layer_ / height_;

@@ -21,19 +21,27 @@ double wake_dilution(double wake_growth, double array_density) {
 }
 
 /// C_T/C_P − 1 of an ideal disc, in a form that holds at C_T = 0.
-double thrust_excess(double ct) { return 2 / (1 + far_wake(ct)) - 1; }
+double thrust_excess(double ct) {
+    return 2 / (1 + far_wake(ct)) - 1;
+}
 
 }  // namespace
 
-double disc_thrust(double alpha) { return 4 * alpha * (1 - alpha); }
+double disc_thrust(double alpha) {
+    return 4 * alpha * (1 - alpha);
+}
 
-double disc_thrust_from_resistance(double ct_prime) { return 16 * ct_prime / square(4 + ct_prime); }
+double disc_thrust_from_resistance(double ct_prime) {
+    return 16 * ct_prime / square(4 + ct_prime);
+}
 
 double disc_power_from_resistance(double ct_star, double ct_prime) {
     return ct_prime > 0 ? std::pow(ct_star, 1.5) / std::sqrt(ct_prime) : 0;
 }
 
-double disc_power(double ct) { return ct * (1 + far_wake(ct)) / 2; }
+double disc_power(double ct) {
+    return ct * (1 + far_wake(ct)) / 2;
+}
 
 double LayoutFactor::operator()(double ct, double array_density) const {
     const double deficit = 1 - far_wake(ct);

@@ -37,7 +37,9 @@ double sigma2(const Undisturbed& now, const Undisturbed& layer_mean) {
     return now.stress * now.speed / (layer_mean.stress * layer_mean.speed);
 }
 
-double power_coefficient(double cp_star, double beta, double sigma_1) { return sigma_1 * cp_star * cube(beta); }
+double power_coefficient(double cp_star, double beta, double sigma_1) {
+    return sigma_1 * cp_star * cube(beta);
+}
 
 double power_density(double cp, double effective_density, double sigma_1, double sigma_2) {
     return sigma_2 * cp / sigma_1 * effective_density;

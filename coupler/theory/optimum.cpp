@@ -10,8 +10,7 @@ namespace {
 double beta_sensitivity(const AnalyticFarm& farm, const OperatingPoint& at) {
     const double density = farm.array_density / farm.cf0;
     const double h = farm.availability.effective_height();
-    const double supply_slope =
-        known(h) ? -(1 + h) / square(at.beta) - h : farm.availability(1) - farm.availability(0);
+    const double supply_slope = known(h) ? -(1 + h) / square(at.beta) - h : farm.availability(1) - farm.availability(0);
     const double demand_slope = 2 * at.ct_star * density * at.beta + farm.gamma * std::pow(at.beta, farm.gamma - 1);
     return density * square(at.beta) / (supply_slope - demand_slope);
 }
@@ -44,9 +43,9 @@ std::optional<OperatingPoint> optimum_by_iteration(const AnalyticFarm& farm) {
         const double chi = farm.layout(ct, farm.array_density);
         const double chi_slope = farm.layout.slope(ct, farm.array_density);
         const double sensitivity = beta_sensitivity(farm, at);
-        const double phi = 2 * chi * chi_slope * sensitivity;                          // eq. 24
+        const double phi = 2 * chi * chi_slope * sensitivity;                        // eq. 24
         const double psi = 3 * chi_slope / chi + farm.rotor.slope(ct) / at.eta_rot;  // eq. 27
-        const double g1 = 3 * phi / at.beta;                                           // eq. 30
+        const double g1 = 3 * phi / at.beta;                                         // eq. 30
         const double g2 = 3 * square(chi) * sensitivity / at.beta + psi;
         const double g3 = std::sqrt(1 - ct);
         const auto cubic = [&](double c) {  // eq. 29

@@ -49,18 +49,23 @@ bool mpi_runs() {
 
 }  // namespace
 
-twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator, twoscale_coupler** coupler) {
+twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator,
+                              twoscale_coupler** coupler) {
     const int number = mpi_runs() ? MPI_Comm_c2f(communicator) : 0;
     return twoscale_open_fortran(case_path, nx, ny, &number, coupler);
 }
 
-twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator, twoscale_coupler** coupler) {
+twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator,
+                                      twoscale_coupler** coupler) {
     if (coupler != nullptr) *coupler = nullptr;
-    if (case_path == nullptr || coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_open was given a null pointer");
+    if (case_path == nullptr || coupler == nullptr)
+        return fail(TWOSCALE_BAD_INPUT, "twoscale_open was given a null pointer");
     return guarded([&] {
-        require(communicator == nullptr || (mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL), "twoscale_open was given a communicator that is null, or MPI is not running");
+        require(communicator == nullptr || (mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL),
+                "twoscale_open was given a communicator that is null, or MPI is not running");
         auto handle = std::make_unique<twoscale_coupler>();
-        handle->team = communicator != nullptr ? std::make_unique<twoscale::Team>(*communicator) : std::make_unique<twoscale::Team>();
+        handle->team = communicator != nullptr ? std::make_unique<twoscale::Team>(*communicator)
+                                               : std::make_unique<twoscale::Team>();
         handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->team, case_path, nx, ny);
         *coupler = handle.release();
     });
@@ -69,20 +74,30 @@ twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, con
 twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, const twoscale_patch* patch) {
     if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_update was given a null handle");
     // Null arguments go on as bad ones, so that the other ranks hear of them.
-    return guarded([&] { coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1}); });
+    return guarded([&] {
+        coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
+    });
 }
 
 twoscale_status twoscale_farm_state(const twoscale_coupler* coupler, int farm, twoscale_state* state) {
-    if (coupler == nullptr || state == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_farm_state was given a null pointer");
+    if (coupler == nullptr || state == nullptr)
+        return fail(TWOSCALE_BAD_INPUT, "twoscale_farm_state was given a null pointer");
     return guarded([&] {
-        require(farm >= 0 && farm < static_cast<int>(coupler->work->states().size()), "the case has no farm of that number");
+        require(farm >= 0 && farm < static_cast<int>(coupler->work->states().size()),
+                "the case has no farm of that number");
         const twoscale::Steering& now = coupler->work->states()[farm];
         *state = {now.beta, now.ct_star, now.power, now.z0, now.saturated ? 1 : 0};
     });
 }
 
-void twoscale_close(twoscale_coupler* coupler) { delete coupler; }
+void twoscale_close(twoscale_coupler* coupler) {
+    delete coupler;
+}
 
-const char* twoscale_last_error(void) { return last_error.c_str(); }
+const char* twoscale_last_error(void) {
+    return last_error.c_str();
+}
 
-const char* twoscale_version(void) { return twoscale::version(); }
+const char* twoscale_version(void) {
+    return twoscale::version();
+}

@@ -1,8 +1,8 @@
 /* In-line coupling: a running weather model hands over its patch of the grid and gets back the farms' roughness.
  *
- * Every call but twoscale_last_error, twoscale_version and twoscale_farm_state is collective over the communicator given
- * at opening, and returns the same status on every rank. No call throws, exits or prints. A handle serves one thread at
- * a time. */
+ * Every call but twoscale_last_error, twoscale_version and twoscale_farm_state is collective over the communicator
+ * given at opening, and returns the same status on every rank. No call throws, exits or prints. A handle serves one
+ * thread at a time. */
 #ifndef TWOSCALE_H
 #define TWOSCALE_H
 
@@ -28,8 +28,8 @@ typedef struct twoscale_field {
     ptrdiff_t stride_k;
 } twoscale_field;
 
-/* The cells that this rank owns, without halos. The ranks' patches must not overlap; one may be empty. All values are at
- * cell centres, in SI units. */
+/* The cells that this rank owns, without halos. The ranks' patches must not overlap; one may be empty. All values are
+ * at cell centres, in SI units. */
 typedef struct twoscale_patch {
     int i_first; /* counted from 0 in the whole grid */
     int j_first;
@@ -42,16 +42,16 @@ typedef struct twoscale_patch {
     twoscale_field density;
     twoscale_field friction_velocity; /* that the surface scheme made of the last z0 */
     twoscale_field bare_z0;           /* the roughness of the surface without the farm */
-    twoscale_field z0;                /* in: what the last call gave, or 0. Out: the farm's roughness, 0 where it adds none.
-                                         Cells away from the farms are left alone. */
+    twoscale_field z0; /* in: what the last call gave, or 0. Out: the farm's roughness, 0 where it adds none.
+                          Cells away from the farms are left alone. */
 } twoscale_patch;
 
 /* One farm after the last update. */
 typedef struct twoscale_state {
     double beta;
     double ct_star;
-    double power; /* W */
-    double z0;    /* m, of a cell wholly inside the farm */
+    double power;  /* W */
+    double z0;     /* m, of a cell wholly inside the farm */
     int saturated; /* whether z0 is at its bound and short of the drag that is due */
 } twoscale_state;
 
@@ -61,7 +61,8 @@ twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm co
 #endif
 
 /* The same with a Fortran communicator, or with null for a host that has no MPI. */
-twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator, twoscale_coupler** coupler);
+twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, const int* communicator,
+                                      twoscale_coupler** coupler);
 
 /* Call once a model step, after the surface scheme. The time is UTC, as 2024-03-10_02:00:00. The handle keeps no state
  * between calls, so a host that saves z0 in its restart files can restart. */

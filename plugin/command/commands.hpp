@@ -14,7 +14,7 @@ int check_command(Team& team, const Case& settings);
 int process_command(Team& team, const Case& settings, Stage stage);
 int status_command(Team& team, const Case& settings);
 
-/// `step` is `all`, or for a batch chain `model` or `couple`: that half of the next pass alone.
+/// `step` is `all`, or for a batch chain `start`, or `model` or `couple` for that half of the next pass alone.
 int run_command(Team& team, const Case& settings, const std::string& step);
 
 struct InitOptions {

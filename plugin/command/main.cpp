@@ -21,7 +21,9 @@ std::string library_folder() {
 void hook_command(const std::string& action, const std::string& tree, bool in_line) {
     const bool changed = action == "install" ? install_hook(tree, in_line ? library_folder() : "") : remove_hook(tree);
     std::cout << "The hook is " << (action == "install" ? "in " : "out of ") << tree
-              << (changed ? ".\nThe Registry has to be read again: save configure.wrf, run ./clean -a, put it back, and compile.\n" : "; nothing had to change.\n");
+              << (changed ? ".\nThe Registry has to be read again: save configure.wrf, run ./clean -a, put it back, "
+                            "and compile.\n"
+                          : "; nothing had to change.\n");
 }
 
 class CommandLine {
@@ -32,21 +34,28 @@ public:
         app_.footer("Exit status: 0 done, 1 failure, 2 bad usage or input, 3 not converged.");
         add_case_command("check", "Say what a case holds and what is missing, before any long work", check_command);
         add_stage("diagnose", "From twin runs to beta, M, zeta and the five budget terms", Stage::Diagnose);
-        add_stage("hindcast", "The same, then the coupled beta, power and losses; a control run alone will do", Stage::Hindcast);
-        add_stage("couple", "The same, then the roughness for the next run; a first guess if there is no farm run", Stage::Couple);
+        add_stage("hindcast", "The same, then the coupled beta, power and losses; a control run alone will do",
+                  Stage::Hindcast);
+        add_stage("couple", "The same, then the roughness for the next run; a first guess if there is no farm run",
+                  Stage::Couple);
         add_case_command("status", "Say how far the loop is; exits 0 once it has converged, else 3", status_command);
-        add_case_command("run", "Drive model and coupler until they converge; resumes where it stopped", [this](Team& ranks, const Case& settings) { return run_command(ranks, settings, step_); })
-            ->add_option("--step", step_, "Only the model's or the coupler's half of one pass, for a chain of batch jobs")
-            ->check(CLI::IsMember({"all", "model", "couple"}));
+        add_case_command("run", "Drive model and coupler until they converge; resumes where it stopped",
+                         [this](Team& ranks, const Case& settings) { return run_command(ranks, settings, step_); })
+            ->add_option("--step", step_, "One step only, for a chain of batch jobs")
+            ->check(CLI::IsMember({"all", "start", "model", "couple"}));
         add_theory("solve", "Solve the farm momentum equation");
         add_theory("optimise", "Find the thrust coefficient that gives a farm most power");
         add_theory("rotor", "Design a rotor for a farm, or rate one in it");
         add_init();
-        CLI::App* hook = add_leader_command("hook", "Add the roughness hook to a WRF source tree, or remove it", [this] { hook_command(action_, path_, in_line_); });
-        hook->add_option("action", action_, "install or remove")->required()->check(CLI::IsMember({"install", "remove"}));
+        CLI::App* hook = add_leader_command("hook", "Add the roughness hook to a WRF source tree, or remove it",
+                                            [this] { hook_command(action_, path_, in_line_); });
+        hook->add_option("action", action_, "install or remove")
+            ->required()
+            ->check(CLI::IsMember({"install", "remove"}));
         hook->add_option("tree", path_, "The top folder of WRF's source")->required();
         hook->add_flag("--inline", in_line_, "Also link WRF to libtwoscale, for in-line coupling");
-        add_leader_command("keys", "Print the reference of the case file's keys", [] { std::cout << case_reference(); });
+        add_leader_command("keys", "Print the reference of the case file's keys",
+                           [] { std::cout << case_reference(); });
     }
 
     int run(int count, char** arguments) {
@@ -55,19 +64,24 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0) return team_.leads() ? app_.exit(error) : Done;
             const bool unknown = count > 1 && app_.get_subcommands().empty();
-            throw InputError(unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(), "Run `twoscale --help` for the commands, or `twoscale COMMAND --help`.");
+            throw InputError(unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(),
+                             "Run `twoscale --help` for the commands, or `twoscale COMMAND --help`.");
         }
         return status_;
     }
 
 private:
-    CLI::App* add_case_command(const char* name, const char* help, const std::function<int(Team&, const Case&)>& command) {
-        CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] { status_ = command(team_, load_case(team_, path_)); });
+    CLI::App* add_case_command(const char* name, const char* help,
+                               const std::function<int(Team&, const Case&)>& command) {
+        CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] {
+            status_ = command(team_, load_case(team_, path_));
+        });
         sub->add_option("case", path_, "The case file")->required();
         return sub;
     }
     void add_stage(const char* name, const char* help, Stage stage) {
-        add_case_command(name, help, [stage](Team& ranks, const Case& settings) { return process_command(ranks, settings, stage); });
+        add_case_command(
+            name, help, [stage](Team& ranks, const Case& settings) { return process_command(ranks, settings, stage); });
     }
     CLI::App* add_leader_command(const std::string& name, const char* help, const std::function<void()>& work) {
         return app_.add_subcommand(name, help)->callback([this, work] { team_.on_leader(work); });
@@ -79,16 +93,19 @@ private:
         for (const FlagHelp& flag : theory_flags(name)) {
             const std::string key = flag.name;
             if (flag.kind == FlagHelp::Switch) {
-                sub->add_flag_callback("--" + key, [this, key] { flags_[key] = ""; }, flag.help);
+                sub->add_flag_callback(
+                    "--" + key, [this, key] { flags_[key] = ""; }, flag.help);
             } else {
-                sub->add_option_function<std::string>("--" + key, [this, key](const std::string& value) { flags_[key] = value; }, flag.help)
+                sub->add_option_function<std::string>(
+                       "--" + key, [this, key](const std::string& value) { flags_[key] = value; }, flag.help)
                     ->type_name(flag.kind == FlagHelp::Number ? "NUMBER" : "TEXT");
             }
         }
     }
 
     void add_init() {
-        CLI::App* sub = add_leader_command("init", "Write a commented case file from a run folder and a layout", [this] { init_command(init_); });
+        CLI::App* sub = add_leader_command("init", "Write a commented case file from a run folder and a layout",
+                                           [this] { init_command(init_); });
         sub->add_option("run", init_.run_folder, "The folder of the control run's output")->required();
         sub->add_option("layout", init_.layout, "The turbines' positions")->required();
         sub->add_option("--farm-run", init_.farm_run, "The folder of the farm run's output");

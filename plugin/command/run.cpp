@@ -11,14 +11,17 @@
 #include "twoscale/plugin/command/commands.hpp"
 
 // The loop's place is wholly on the disk: loop.json counts the farm runs that were coupled, and a marker in a pass's
-// folder says that its model finished. Each step can be done again, so a kill at any moment loses only work in progress.
+// folder says that its model finished. Each step can be done again, so a kill at any moment loses only work in
+// progress.
 
 namespace twoscale {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string pass_folder(int number) { return fmt::format("iterations/{:03}", number); }
+std::string pass_folder(int number) {
+    return fmt::format("iterations/{:03}", number);
+}
 
 /// What the model's command sees. The variables by which an MPI launcher marks its ranks are left out, so that the
 /// command's own mpirun starts afresh.
@@ -27,8 +30,10 @@ std::vector<std::string> environment(const std::map<std::string, std::string>& o
     const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMI_RANK") != nullptr;
     for (char** entry = environ; *entry != nullptr; ++entry) {
         const std::string variable = *entry;
-        const bool marks_rank = (variable.starts_with("OMPI_") && !variable.starts_with("OMPI_ALLOW_")) || variable.starts_with("PMIX_") || variable.starts_with("PMI_");
-        if (!(launched && marks_rank) && !own.contains(variable.substr(0, variable.find('=')))) variables.push_back(variable);
+        const bool marks_rank = (variable.starts_with("OMPI_") && !variable.starts_with("OMPI_ALLOW_")) ||
+                                variable.starts_with("PMIX_") || variable.starts_with("PMI_");
+        if (!(launched && marks_rank) && !own.contains(variable.substr(0, variable.find('='))))
+            variables.push_back(variable);
     }
     for (const auto& [name, value] : own) variables.push_back(fmt::format("{}={}", name, value));
     return variables;
@@ -40,7 +45,8 @@ void run_shell(std::string command, const fs::path& folder, std::vector<std::str
     std::string option = "-c";
     const std::array<char*, 4> arguments{shell.data(), option.data(), command.data(), nullptr};
     std::vector<char*> pointers(variables.size() + 1);
-    std::transform(variables.begin(), variables.end(), pointers.begin(), [](std::string& variable) { return variable.data(); });
+    std::transform(variables.begin(), variables.end(), pointers.begin(),
+                   [](std::string& variable) { return variable.data(); });
     posix_spawn_file_actions_t actions{};
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
@@ -54,25 +60,34 @@ void run_shell(std::string command, const fs::path& folder, std::vector<std::str
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
     }
     if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return;
-    throw std::runtime_error(fmt::format("loop.command ended with {} {} in {}\n  Mend it and run `twoscale run` again, which repeats this farm run only.",
-                                         WIFEXITED(status) ? "status" : "signal", WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status), folder.string()));
+    throw std::runtime_error(
+        fmt::format("loop.command ended with {} {} in {}\n  Mend it and run `twoscale run` again, which repeats this "
+                    "farm run only.",
+                    WIFEXITED(status) ? "status" : "signal", WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status),
+                    folder.string()));
 }
 
 class Driver {
 public:
-    Driver(Team& team, const Case& settings) : team_(team), settings_(settings), output_(fs::absolute(settings.output_folder()).lexically_normal()) {
-        if (settings.loop.command.empty()) throw InputError(settings.path + " has no loop.command", "Give the shell command that makes one farm run; see the WRF guide.");
+    Driver(Team& team, const Case& settings)
+        : team_(team), settings_(settings), output_(fs::absolute(settings.output_folder()).lexically_normal()) {
+        if (settings.loop.command.empty())
+            throw InputError(settings.path + " has no loop.command",
+                             "Give the shell command that makes one farm run; see the WRF guide.");
         Case control_only = settings;
         control_only.farm_run.clear();
         const Study study = open_study(team, control_only);
         team.on_leader([&] {
             roughness_ = roughness_name(study);
-            pattern_ = !settings.loop.model_output.empty() ? settings.loop.model_output : settings.model == "cf" ? "*.nc" : "wrfout_" + roughness_.substr(8) + "_*";
+            pattern_ = !settings.loop.model_output.empty() ? settings.loop.model_output
+                       : settings.model == "cf"            ? "*.nc"
+                                                           : "wrfout_" + roughness_.substr(8) + "_*";
             fs::create_directories(output_);
             lock_.emplace((output_ / "run.lock").string(), O_RDWR | O_CREAT);
             // A model that outlived a killed driver still holds the lock. A file system without locks is let pass.
             if (flock(lock_->get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-                fmt::print(stderr, "Waiting for another `twoscale run`, or a model that it started, to leave {}\n", output_.string());
+                fmt::print(stderr, "Waiting for another `twoscale run`, or a model that it started, to leave {}\n",
+                           output_.string());
                 flock(lock_->get(), LOCK_EX);
             }
         });
@@ -107,15 +122,21 @@ public:
                 fs::rename(pass / "model", pass / "model.unfinished");
             }
             fs::create_directories(pass / "model");
-            for (const std::string& input : {roughness_, std::string("*.twoscale"), std::string("windturbines.txt"), std::string("wind-turbine-*.tbl")}) {
-                for (const fs::path path : match_files(input, output_)) fs::copy_file(path, pass / "model" / path.filename());
+            for (const std::string& input : {roughness_, std::string("*.twoscale"), std::string("windturbines.txt"),
+                                             std::string("wind-turbine-*.tbl")}) {
+                for (const fs::path path : match_files(input, output_))
+                    fs::copy_file(path, pass / "model" / path.filename());
             }
             fmt::print("Farm run {}: starting the model in {}\n", number, (pass / "model").string());
             const fs::path case_path = fs::absolute(settings_.path).lexically_normal();
             run_shell(settings_.loop.command, pass / "model",
-                      environment({{"TWOSCALE_ITERATION", std::to_string(number)}, {"TWOSCALE_RUN_DIR", (pass / "model").string()},
-                                   {"TWOSCALE_ROUGHNESS", (pass / "model" / roughness_).string()}, {"TWOSCALE_CASE", case_path.string()},
-                                   {"TWOSCALE_CASE_DIR", case_path.parent_path().string()}, {"TWOSCALE_OUTPUT", output_.string()}, {"PWD", (pass / "model").string()}}),
+                      environment({{"TWOSCALE_ITERATION", std::to_string(number)},
+                                   {"TWOSCALE_RUN_DIR", (pass / "model").string()},
+                                   {"TWOSCALE_ROUGHNESS", (pass / "model" / roughness_).string()},
+                                   {"TWOSCALE_CASE", case_path.string()},
+                                   {"TWOSCALE_CASE_DIR", case_path.parent_path().string()},
+                                   {"TWOSCALE_OUTPUT", output_.string()},
+                                   {"PWD", (pass / "model").string()}}),
                       lock_.value().get());
             static_cast<void>(model_output(number));
             write_file(pass / "model.done", "");
@@ -127,7 +148,10 @@ public:
         settings.farm_run = {""};
         settings.align_crops = true;
         team_.on_leader([&] {
-            if (!finished(number)) throw InputError(fmt::format("farm run {} has not finished in {}", number, (output_ / pass_folder(number)).string()), "Run the model step first.");
+            if (!finished(number))
+                throw InputError(
+                    fmt::format("farm run {} has not finished in {}", number, (output_ / pass_folder(number)).string()),
+                    "Run the model step first.");
             settings.farm_run = model_output(number);
             settings.wrf.fitch_tables.clear();  // the tables beside the output are the ones that it used
         });
@@ -141,7 +165,9 @@ private:
         const fs::path folder = output_ / pass_folder(number) / "model";
         std::vector<std::string> files = match_files(pattern_, folder);
         std::erase(files, (folder / roughness_).string());
-        if (files.empty()) throw InputError(fmt::format("loop.command left no {} in {}", pattern_, folder.string()), "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output.");
+        if (files.empty())
+            throw InputError(fmt::format("loop.command left no {} in {}", pattern_, folder.string()),
+                             "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output.");
         return files;
     }
 
@@ -162,19 +188,19 @@ private:
 
 int run_command(Team& team, const Case& settings, const std::string& step) {
     Driver driver(team, settings);
-    if (!driver.place().started) {
-        driver.start();
-        if (step == "couple") return driver.place().done ? Done : NotConverged;
-    }
-    for (Driver::Place place = driver.place(); !place.done && place.runs < settings.loop.max_runs;) {
+    if (!driver.place().started) driver.start();
+    for (Driver::Place place = driver.place(); step != "start" && !place.done && place.runs < settings.loop.max_runs;) {
         const int number = place.runs + 1;
         if (step != "couple") driver.run_model(number);
         if (step == "model") return NotConverged;
         driver.couple_model(number);
         place = driver.place();
         if (place.runs != number) {
-            throw InputError(fmt::format("farm run {} did not move the loop on: it is the same as the one before, or the control run changed", number),
-                             "Check that loop.command uses $TWOSCALE_ROUGHNESS. After a change of control run, use a new output folder.");
+            throw InputError(fmt::format("farm run {} did not move the loop on: it is the same as the one before, or "
+                                         "the control run changed",
+                                         number),
+                             "Check that loop.command uses $TWOSCALE_ROUGHNESS. After a change of control run, use a "
+                             "new output folder.");
         }
         if (step == "couple") break;
     }

@@ -12,7 +12,8 @@ constexpr std::size_t most_points = 100000;
 /// `3`, `0:10` or `0:10:2`.
 std::vector<double> values_of(const std::string& flag, const std::string& text) {
     const auto refuse = [&] {
-        throw InputError(fmt::format("--{} is \"{}\", which is not a number or a range of at most {} values", flag, printable(text), most_points),
+        throw InputError(fmt::format("--{} is \"{}\", which is not a number or a range of at most {} values", flag,
+                                     printable(text), most_points),
                          "Give a number with a decimal point, FROM:TO:STEP, or FROM:TO for 11 values.");
     };
     std::vector<double> parts;
@@ -23,7 +24,8 @@ std::vector<double> values_of(const std::string& flag, const std::string& text) 
     const double steps = (parts[1] - parts[0]) / step;
     if (!(steps >= 0 && steps < most_points)) refuse();
     std::vector<double> values;
-    for (int n = 0; n <= steps + 1e-9; ++n) values.push_back(parse_number(fmt::format("{:.13g}", parts[0] + n * step)).value_or(missing));
+    for (int n = 0; n <= steps + 1e-9; ++n)
+        values.push_back(parse_number(fmt::format("{:.13g}", parts[0] + n * step)).value_or(missing));
     return values;
 }
 
@@ -38,10 +40,13 @@ std::string json_object(const Answer& answer) {
 void print_table(const std::vector<Answer>& rows) {
     std::vector<std::string> lines(rows.size() + 1);
     for (std::size_t column = 0; column < rows.front().size(); ++column) {
-        if (std::none_of(rows.begin(), rows.end(), [&](const Answer& row) { return known(row[column].second); })) continue;
+        if (std::none_of(rows.begin(), rows.end(), [&](const Answer& row) { return known(row[column].second); }))
+            continue;
         const std::size_t width = std::max<std::size_t>(rows.front()[column].first.size(), 11) + 1;
         lines[0] += fmt::format("{:>{}}", rows.front()[column].first, width);
-        for (std::size_t n = 0; n < rows.size(); ++n) lines[n + 1] += fmt::format("{:>{}}", known(rows[n][column].second) ? fmt::format("{:.5g}", rows[n][column].second) : "-", width);
+        for (std::size_t n = 0; n < rows.size(); ++n)
+            lines[n + 1] += fmt::format(
+                "{:>{}}", known(rows[n][column].second) ? fmt::format("{:.5g}", rows[n][column].second) : "-", width);
     }
     fmt::print("{}\n", join(lines, "\n"));
 }
@@ -67,7 +72,9 @@ bool Point::on(const std::string& flag) {
     return has(flag);
 }
 
-std::string Point::text(const std::string& flag, const std::string& otherwise) { return on(flag) ? flags_.at(flag) : otherwise; }
+std::string Point::text(const std::string& flag, const std::string& otherwise) {
+    return on(flag) ? flags_.at(flag) : otherwise;
+}
 
 double Point::number(const std::string& flag, double least, double most, std::optional<double> otherwise) {
     const std::string typed = flag.starts_with("spacing") ? "spacing" : flag;
@@ -76,30 +83,39 @@ double Point::number(const std::string& flag, double least, double most, std::op
         return *otherwise;
     }
     const double value = numbers_.at(flag);
-    if (value < least || value > most) throw InputError(fmt::format("--{} {:g} is outside the model's range", typed, value), fmt::format("Give a value from {:g} to {:g}.", least, most));
+    if (value < least || value > most)
+        throw InputError(fmt::format("--{} {:g} is outside the model's range", typed, value),
+                         fmt::format("Give a value from {:g} to {:g}.", least, most));
     return value;
 }
 
 void Point::require_all_used() const {
     for (const auto& entry : flags_) {
-        if (!used_.contains(entry.first)) throw InputError("--" + entry.first + " has no effect beside the other flags", "Leave it out, or give one model of M and one of C_T* only.");
+        if (!used_.contains(entry.first))
+            throw InputError("--" + entry.first + " has no effect beside the other flags",
+                             "Leave it out, or give one model of M and one of C_T* only.");
     }
 }
 
-void sweep(const std::vector<FlagHelp>& known_flags, const Flags& flags, const std::function<Answer(Point&)>& evaluate) {
+void sweep(const std::vector<FlagHelp>& known_flags, const Flags& flags,
+           const std::function<Answer(Point&)>& evaluate) {
     std::vector<std::pair<std::string, std::vector<double>>> axes;
     for (const FlagHelp& flag : known_flags) {
-        if (flag.kind == FlagHelp::Number && flags.contains(flag.name)) axes.emplace_back(flag.name, values_of(flag.name, flags.at(flag.name)));
+        if (flag.kind == FlagHelp::Number && flags.contains(flag.name))
+            axes.emplace_back(flag.name, values_of(flag.name, flags.at(flag.name)));
     }
     if (flags.contains("spacing")) {
         const auto parts = split(flags.at("spacing"), ',');
-        if (parts.size() > 2) throw InputError("--spacing has more than two parts", "Give the spacings along x and y, as 7,5.");
+        if (parts.size() > 2)
+            throw InputError("--spacing has more than two parts", "Give the spacings along x and y, as 7,5.");
         axes.emplace_back("spacing-x", values_of("spacing", parts.front()));
         if (parts.size() == 2) axes.emplace_back("spacing-y", values_of("spacing", parts.back()));
     }
     double count = 1;
     for (const auto& axis : axes) count *= static_cast<double>(axis.second.size());
-    if (count > most_points) throw InputError(fmt::format("the ranges make {:g} rows, and the limit is {}", count, most_points), "Take longer steps.");
+    if (count > most_points)
+        throw InputError(fmt::format("the ranges make {:g} rows, and the limit is {}", count, most_points),
+                         "Take longer steps.");
 
     std::vector<Answer> rows;
     for (std::size_t row = 0; row < static_cast<std::size_t>(count); ++row) {
@@ -108,12 +124,14 @@ void sweep(const std::vector<FlagHelp>& known_flags, const Flags& flags, const s
         std::size_t rest = row;
         for (auto axis = axes.rbegin(); axis != axes.rend(); rest /= axis->second.size(), ++axis) {
             numbers[axis->first] = axis->second[rest % axis->second.size()];
-            if (axis->second.size() > 1) answer.emplace(answer.begin(), replace_all(axis->first, "-", "_"), numbers[axis->first]);
+            if (axis->second.size() > 1)
+                answer.emplace(answer.begin(), replace_all(axis->first, "-", "_"), numbers[axis->first]);
         }
         if (numbers.contains("spacing-x")) numbers.emplace("spacing-y", numbers["spacing-x"]);
         Point point(flags, numbers);
         for (const auto& entry : evaluate(point)) {
-            if (std::none_of(answer.begin(), answer.end(), [&](const auto& held) { return held.first == entry.first; })) answer.push_back(entry);
+            if (std::none_of(answer.begin(), answer.end(), [&](const auto& held) { return held.first == entry.first; }))
+                answer.push_back(entry);
         }
         point.require_all_used();
         rows.push_back(answer);

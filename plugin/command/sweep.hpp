@@ -17,7 +17,8 @@ public:
     [[nodiscard]] bool on(const std::string& flag);
     [[nodiscard]] std::string text(const std::string& flag, const std::string& otherwise = "");
     /// Throws InputError if the flag is outside [least, most], or is absent and has no `otherwise`.
-    [[nodiscard]] double number(const std::string& flag, double least, double most, std::optional<double> otherwise = {});
+    [[nodiscard]] double number(const std::string& flag, double least, double most,
+                                std::optional<double> otherwise = {});
     /// Throws InputError if a flag was given and never asked for.
     void require_all_used() const;
 

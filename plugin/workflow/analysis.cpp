@@ -36,9 +36,12 @@ void layer_from_profile(Team& team, Study& study, bool quiet) {
             const std::vector<double> profile = mean_profile(series[n], study.settings.spin_up);
             std::vector<double> bounds(profile.size() + 1);
             for (std::size_t k = 0; k < bounds.size(); ++k) bounds[k] = profile_step * static_cast<double>(k);
-            const double height = farm_layer_from_profile(bounds, profile, farm.footprint.hub_height, 2 * (farm.local.top_tip() - farm.footprint.hub_height));
+            const double height = farm_layer_from_profile(bounds, profile, farm.footprint.hub_height,
+                                                          2 * (farm.local.top_tip() - farm.footprint.hub_height));
             if (!known(height)) {
-                throw InputError(fmt::format("{}: over farm \"{}\", no layer from the blade tips to four hub heights has the rotor's mean wind", study.settings.path, farm.name),
+                throw InputError(fmt::format("{}: over farm \"{}\", no layer from the blade tips to four hub heights "
+                                             "has the rotor's mean wind",
+                                             study.settings.path, farm.name),
                                  "The mean profile has a jet or no shear. Give farm_layer in metres, or leave it out.");
             }
             set_layer_height(farm, height, study.settings);
@@ -47,15 +50,26 @@ void layer_from_profile(Team& team, Study& study, bool quiet) {
 }
 
 void warn_of_quality(const FarmResult& result, Warnings& warnings) {
-    const auto typical = [&](double Conditions::*member) { return median(collect(result.rows, [&](const Row& row) { return row.control.conditions.*member; })); };
-    warn_of_coarse_levels(result.farm, {.lowest_level = typical(&Conditions::lowest_level), .levels_in_layer = typical(&Conditions::levels_in_layer)}, warnings);
+    const auto typical = [&](double Conditions::*member) {
+        return median(collect(result.rows, [&](const Row& row) { return row.control.conditions.*member; }));
+    };
+    warn_of_coarse_levels(
+        result.farm,
+        {.lowest_level = typical(&Conditions::lowest_level), .levels_in_layer = typical(&Conditions::levels_in_layer)},
+        warnings);
     if (result.overview.residual > 0.05) {
-        warnings.add(fmt::format("The budget of farm \"{}\" closes only to {:.0f}% of the sink, so its five terms are no better than that. β, M and ζ do not rest on them. "
-                                 "Check advection_order, and write output every 30 minutes or less.", result.farm.name, 100 * result.overview.residual));
+        warnings.add(
+            fmt::format("The budget of farm \"{}\" closes only to {:.0f}% of the sink, so its five terms are no better "
+                        "than that. β, M and ζ do not rest on them. "
+                        "Check advection_order, and write output every 30 minutes or less.",
+                        result.farm.name, 100 * result.overview.residual));
     }
-    if (result.overview.flags.at(static_cast<std::size_t>(Flag::SpinUp)) == static_cast<int>(result.rows.size())) warnings.add("Every time lies within spin_up, so there are no statistics.");
+    if (result.overview.flags.at(static_cast<std::size_t>(Flag::SpinUp)) == static_cast<int>(result.rows.size()))
+        warnings.add("Every time lies within spin_up, so there are no statistics.");
     if (const int lost = result.overview.flags.at(static_cast<std::size_t>(Flag::MissingData)); lost > 0) {
-        warnings.add(fmt::format("The output holds fill values over farm \"{}\" at {} time(s), which are flagged missing_data.", result.farm.name, lost));
+        warnings.add(
+            fmt::format("The output holds fill values over farm \"{}\" at {} time(s), which are flagged missing_data.",
+                        result.farm.name, lost));
     }
 }
 
@@ -67,20 +81,30 @@ void describe_inputs(const Study& study, Results& results) {
     results.farm_run_files = study.farm_run.files;
     const auto both = [&](const auto& describe) {
         const std::string control = describe(study.control.info);
-        return !results.twin() || describe(study.farm_run.info) == control ? control : "control: " + control + "; farm run: " + describe(study.farm_run.info);
+        return !results.twin() || describe(study.farm_run.info) == control
+                   ? control
+                   : "control: " + control + "; farm run: " + describe(study.farm_run.info);
     };
     results.stress = both([](const RunInfo& info) -> std::string {
-        return info.stress == StressSource::Model ? "the model's own" : info.stress == StressSource::Accumulated ? "the model's own, from its accumulation" : "estimated by the neutral log law";
+        return info.stress == StressSource::Model         ? "the model's own"
+               : info.stress == StressSource::Accumulated ? "the model's own, from its accumulation"
+                                                          : "estimated by the neutral log law";
     });
     results.diffusion = both([](const RunInfo& info) -> std::string {
-        return info.has_mixing ? "from the boundary-layer scheme's tendencies" : "the remainder of the budget, so there is no residual";
+        return info.has_mixing ? "from the boundary-layer scheme's tendencies"
+                               : "the remainder of the budget, so there is no residual";
     });
 }
 
-Calibration stored_calibration(const Calibrations& stored, const std::string& farm, const std::string& path, Warnings& warnings) {
+Calibration stored_calibration(const Calibrations& stored, const std::string& farm, const std::string& path,
+                               Warnings& warnings) {
     if (stored.contains(farm)) return stored.at(farm);
-    if (stored.size() > 1) throw InputError(fmt::format("{} has no fit for farm \"{}\", and several for others", path, farm), "Name the farms as in the twin's case, or keep one farm in the file.");
-    warnings.add(fmt::format("Farm \"{}\" takes the calibration of \"{}\". The interval does not cover the difference between them.", farm, stored.begin()->first));
+    if (stored.size() > 1)
+        throw InputError(fmt::format("{} has no fit for farm \"{}\", and several for others", path, farm),
+                         "Name the farms as in the twin's case, or keep one farm in the file.");
+    warnings.add(fmt::format(
+        "Farm \"{}\" takes the calibration of \"{}\". The interval does not cover the difference between them.", farm,
+        stored.begin()->first));
     return stored.begin()->second;
 }
 
@@ -88,22 +112,30 @@ Calibration stored_calibration(const Calibrations& stored, const std::string& fa
 
 void warn_of_coarse_levels(const Farm& farm, const Conditions& conditions, Warnings& warnings) {
     if (conditions.levels_in_layer < 5 || conditions.lowest_level > 0.2 * farm.footprint.layer_height) {
-        warnings.add(fmt::format("The levels are too coarse for the farm layer of \"{}\": {:.0f} lie within it, the lowest at {:.0f} m. U_F and β are rough. Use model levels.",
-                                 farm.name, conditions.levels_in_layer, conditions.lowest_level));
+        warnings.add(
+            fmt::format("The levels are too coarse for the farm layer of \"{}\": {:.0f} lie within it, the lowest at "
+                        "{:.0f} m. U_F and β are rough. Use model levels.",
+                        farm.name, conditions.levels_in_layer, conditions.lowest_level));
     }
 }
 
 void check_times(const std::vector<Sample>& control, const std::vector<Sample>& farm_run, Study& study) {
     const auto shared = std::count_if(farm_run.begin(), farm_run.end(), [&](const Sample& sample) {
-        return std::binary_search(control.begin(), control.end(), sample, [](const Sample& a, const Sample& b) { return a.time < b.time; });
+        return std::binary_search(control.begin(), control.end(), sample,
+                                  [](const Sample& a, const Sample& b) { return a.time < b.time; });
     });
     if (shared == 0) {
-        throw InputError(fmt::format("the twins have no time in common: {} runs from {} to {}, and {} from {} to {}", study.control.files.front(), iso_time(control.front().time),
-                                     iso_time(control.back().time), study.farm_run.files.front(), iso_time(farm_run.front().time), iso_time(farm_run.back().time)),
-                         "Give runs of the same period, written at the same times.");
+        throw InputError(
+            fmt::format("the twins have no time in common: {} runs from {} to {}, and {} from {} to {}",
+                        study.control.files.front(), iso_time(control.front().time), iso_time(control.back().time),
+                        study.farm_run.files.front(), iso_time(farm_run.front().time), iso_time(farm_run.back().time)),
+            "Give runs of the same period, written at the same times.");
     }
     if (shared < static_cast<std::ptrdiff_t>(std::max(farm_run.size(), control.size()))) {
-        study.warnings.add(fmt::format("The twins share {} of the control's {} times and the farm run's {}. Only those give β, M and the twin's ζ.", shared, control.size(), farm_run.size()));
+        study.warnings.add(
+            fmt::format("The twins share {} of the control's {} times and the farm run's {}. Only those give β, M and "
+                        "the twin's ζ.",
+                        shared, control.size(), farm_run.size()));
     }
 }
 
@@ -120,17 +152,32 @@ Results diagnose_study(Team& team, Study& study, Stage stage, bool quiet) {
         control_reading.save_cache();
         if (farm_reading) farm_reading->save_cache();
         auto control = control_reading.take_series(study);
-        auto farm_run = farm_reading ? farm_reading->take_series(study) : std::vector<std::vector<Sample>>(control.size());
+        auto farm_run =
+            farm_reading ? farm_reading->take_series(study) : std::vector<std::vector<Sample>>(control.size());
         if (twin) check_times(control.front(), farm_run.front(), study);
-        if (twin && settings.farms.size() > 1) study.warnings.add("The farms share one run, so each one's β also holds its neighbours' wakes. For a farm alone, hindcast it from the control run.");
-        if (!twin && settings.farms.size() > 1) study.warnings.add("Each farm is solved alone, without its neighbours' wakes. List neighbours under clusters to solve them as one too.");
-        if (twin && settings.spin_up == 0) study.warnings.add("spin_up is not set, so the first hours count, in which the wind has not yet adjusted to the farm and ζ is too high.");
+        if (twin && settings.farms.size() > 1)
+            study.warnings.add(
+                "The farms share one run, so each one's β also holds its neighbours' wakes. For a farm alone, hindcast "
+                "it from the control run.");
+        if (!twin && settings.farms.size() > 1)
+            study.warnings.add(
+                "Each farm is solved alone, without its neighbours' wakes. List neighbours under clusters to solve "
+                "them as one too.");
+        if (twin && settings.spin_up == 0)
+            study.warnings.add(
+                "spin_up is not set, so the first hours count, in which the wind has not yet adjusted to the farm and "
+                "ζ is too high.");
         for (std::size_t n = 0; n < study.farms.size(); ++n) {
             FarmResult& result = results.farms.emplace_back(FarmResult{study.farms[n]});
             const Footprint& print = result.farm.footprint;
-            if (study.grid.geographic) result.position = study.grid.centre[study.grid.at(print.window.i + print.window.nx / 2, print.window.j + print.window.ny / 2)];
-            result.rows = diagnose(project(control[n], print), project(farm_run[n], print), result.farm, settings.spin_up, twin && stage == Stage::Diagnose);
-            if (twin) check_twins(result.farm, result.rows, control[n], farm_run[n], {study.control.files.front(), study.farm_run.files.front()}, study.warnings);
+            if (study.grid.geographic)
+                result.position = study.grid.centre[study.grid.at(print.window.i + print.window.nx / 2,
+                                                                  print.window.j + print.window.ny / 2)];
+            result.rows = diagnose(project(control[n], print), project(farm_run[n], print), result.farm,
+                                   settings.spin_up, twin && stage == Stage::Diagnose);
+            if (twin)
+                check_twins(result.farm, result.rows, control[n], farm_run[n],
+                            {study.control.files.front(), study.farm_run.files.front()}, study.warnings);
             result.deficit = mean_deficit(control[n], farm_run[n], settings.spin_up);
             result.overview = overview_of(result.rows);
             warn_of_quality(result, study.warnings);
@@ -147,22 +194,39 @@ void hindcast_study(const Study& study, Results& results) {
     const ExtractabilitySpec& spec = settings.extractability;
     const std::string path = settings.resolve(spec.calibration);
     const Calibrations stored = spec.calibration.empty() ? Calibrations() : read_calibrations(path);
-    const std::map<std::string, ZetaSource> models{{"auto", ZetaSource::None}, {"stress_ratio", ZetaSource::StressRatio}, {"height", ZetaSource::Height}, {"rossby", ZetaSource::Rossby}};
+    const std::map<std::string, ZetaSource> models{{"auto", ZetaSource::None},
+                                                   {"stress_ratio", ZetaSource::StressRatio},
+                                                   {"height", ZetaSource::Height},
+                                                   {"rossby", ZetaSource::Rossby}};
     for (FarmResult& result : results.farms) {
         const Farm& farm = result.farm;
         const Turbines turbines = internal_model_for(farm, settings, typical_friction(result.rows));
         result.fitted = calibrate(result.rows, farm.footprint);
+        const Calibration calibration =
+            stored.empty() ? result.fitted : stored_calibration(stored, farm.name, path, results.warnings);
         hindcast(result.rows, farm, *turbines.model,
-                 {settings.internal.gamma, models.at(spec.model), spec.zeta, stored.empty() ? result.fitted : stored_calibration(stored, farm.name, path, results.warnings), &turbines.layout});
+                 {settings.internal.gamma, models.at(spec.model), spec.zeta, calibration, &turbines.layout});
+        if (std::any_of(result.rows.begin(), result.rows.end(), [&](const Row& row) {
+                return row.flag == Flag::Ok && row.coupled.calibrated &&
+                       calibration.at(row.coupled.source).independent <= fewest_independent;
+            })) {
+            results.warnings.add(
+                "The calibrating twin is too short to show how ζ varies with the weather, so the interval may be too "
+                "narrow. Use a twin of several days.");
+        }
         correct_inflow(result.rows, farm, *turbines.model);
         result.overview = overview_of(result.rows);
         result.energy = account_energy(result.rows);
         if (result.energy.total.hours > 0 && !result.energy.total.has_interval() && !known(spec.zeta)) {
-            results.warnings.add("Some of the loss rests on an analytic ζ that no twin has calibrated, and so has no interval. Run a short twin, and set extractability.calibration.");
+            results.warnings.add(
+                "Some of the loss rests on an analytic ζ that no twin has calibrated, and so has no interval. Run a "
+                "short twin, and set extractability.calibration.");
         }
         if (result.energy.total.hours < 0.95 * result.energy.period_hours) {
-            results.warnings.add(fmt::format("The energy of farm \"{}\" covers {:.0f}% of the period. The rest is gaps, spin-up or flagged times, and is not filled.", farm.name,
-                                             100 * result.energy.total.hours / result.energy.period_hours));
+            results.warnings.add(
+                fmt::format("The energy of farm \"{}\" covers {:.0f}% of the period. The rest is gaps, spin-up or "
+                            "flagged times, and is not filled.",
+                            farm.name, 100 * result.energy.total.hours / result.energy.period_hours));
         }
     }
 }

@@ -29,12 +29,15 @@ Layout layout_from(const Survey& survey, const TurbineType* otherwise, const std
     std::map<const TurbineType*, int> numbers;
     for (std::size_t n = 0; n < survey.points.size(); ++n) {
         const std::string label = survey.labels.empty() ? "" : survey.labels[n];
-        const auto named = std::find_if(survey.types.begin(), survey.types.end(), [&](const TurbineType& type) { return type.name == label; });
+        const auto named = std::find_if(survey.types.begin(), survey.types.end(),
+                                        [&](const TurbineType& type) { return type.name == label; });
         const TurbineType* type = named != survey.types.end() ? &*named : otherwise;
         if (type == nullptr && survey.labels.empty() && survey.types.size() == 1) type = survey.types.data();
         if (type == nullptr) {
-            throw InputError(fmt::format("{}: turbine {}{} has no curves", source, n + 1, label.empty() ? "" : " of type \"" + printable(label) + "\""),
-                             "Give the farm a turbine, or an entry in turbine_types for each label in the layout's type column.");
+            throw InputError(
+                fmt::format("{}: turbine {}{} has no curves", source, n + 1,
+                            label.empty() ? "" : " of type \"" + printable(label) + "\""),
+                "Give the farm a turbine, or an entry in turbine_types for each label in the layout's type column.");
         }
         if (numbers.emplace(type, layout.types.size()).second) layout.types.push_back(*type);
         layout.turbines.push_back({survey.points[n], numbers.at(type)});
@@ -49,24 +52,32 @@ Layout read_layout(const FarmSpec& spec, Study& study) {
     Survey survey = read_positions(path);
     to_grid_coordinates(survey, placement, study.grid.geographic, path);
     if (!study.grid.geographic && survey.geographic && !path.ends_with("json")) {
-        throw InputError(path + " gives latitudes and longitudes, and " + study.grid.source + " is idealised, with no map", "Give x and y in metres from the output's south-west corner.");
+        throw InputError(
+            path + " gives latitudes and longitudes, and " + study.grid.source + " is idealised, with no map",
+            "Give x and y in metres from the output's south-west corner.");
     }
     // What the case says of turbines comes before what the layout brings.
     const bool has_default = !spec.turbine.curves.empty();
     if (has_default) survey.types.clear();
-    for (const TurbineSpec& type : spec.turbine_types) survey.types.insert(survey.types.begin(), type_from(type, settings));
+    for (const TurbineSpec& type : spec.turbine_types)
+        survey.types.insert(survey.types.begin(), type_from(type, settings));
     const TurbineType fallback = has_default ? type_from(spec.turbine, settings) : TurbineType{};
     Layout layout = layout_from(survey, has_default ? &fallback : nullptr, path);
     if (const std::set labels(survey.labels.begin(), survey.labels.end()); labels.size() > layout.types.size()) {
-        study.warnings.add(fmt::format("{} has {} turbine types, and the case gives curves for {}. If they differ, list them under turbine_types.", path, labels.size(), layout.types.size()));
+        study.warnings.add(fmt::format(
+            "{} has {} turbine types, and the case gives curves for {}. If they differ, list them under turbine_types.",
+            path, labels.size(), layout.types.size()));
     }
     for (const TurbineType& type : layout.types) {
         if (type.speed.back() >= 18) continue;
-        study.warnings.add(fmt::format("The curves of turbine \"{}\" end at {:g} m/s, which is taken as its cut-out speed.", printable(type.name), type.speed.back()));
+        study.warnings.add(
+            fmt::format("The curves of turbine \"{}\" end at {:g} m/s, which is taken as its cut-out speed.",
+                        printable(type.name), type.speed.back()));
     }
     if (!spec.boundary.empty()) {
         Survey boundary = read_boundary(settings.resolve(spec.boundary));
-        to_grid_coordinates(boundary, {placement.system.empty() ? survey.system : placement.system, placement.origin}, study.grid.geographic, settings.resolve(spec.boundary));
+        to_grid_coordinates(boundary, {placement.system.empty() ? survey.system : placement.system, placement.origin},
+                            study.grid.geographic, settings.resolve(spec.boundary));
         layout.outline = boundary.outline;
     }
     return layout;
@@ -75,9 +86,14 @@ Layout read_layout(const FarmSpec& spec, Study& study) {
 void warn_of_overlaps(const std::vector<Farm>& farms, Warnings& warnings) {
     for (std::size_t a = 0; a < farms.size(); ++a) {
         for (std::size_t b = a + 1; b < farms.size(); ++b) {
-            const auto inside = [&](const Turbine& turbine) { return encloses(farms[a].on_grid.outline, turbine.position); };
+            const auto inside = [&](const Turbine& turbine) {
+                return encloses(farms[a].on_grid.outline, turbine.position);
+            };
             if (std::none_of(farms[b].on_grid.turbines.begin(), farms[b].on_grid.turbines.end(), inside)) continue;
-            warnings.add(fmt::format("Farms \"{}\" and \"{}\" share ground, so each one's M holds some of the other's drag. Treat them as one farm.", farms[a].name, farms[b].name));
+            warnings.add(
+                fmt::format("Farms \"{}\" and \"{}\" share ground, so each one's M holds some of the other's drag. "
+                            "Treat them as one farm.",
+                            farms[a].name, farms[b].name));
         }
     }
 }
@@ -87,24 +103,30 @@ Layout turbines_of_fitch_run(const Study& study) {
     const Case& settings = study.settings;
     const bool stated = !settings.wrf.fitch_tables.empty();
     if (!stated && study.farm_run.files.empty()) return {};
-    const auto folder = stated ? std::filesystem::path(settings.resolve(settings.wrf.fitch_tables)) : std::filesystem::path(study.farm_run.files.front()).parent_path();
+    const auto folder = stated ? std::filesystem::path(settings.resolve(settings.wrf.fitch_tables))
+                               : std::filesystem::path(study.farm_run.files.front()).parent_path();
     const std::string path = (folder / "windturbines.txt").string();
     if (!stated && !std::filesystem::exists(path)) return {};
-    return layout_from(read_positions(path), nullptr, path).mapped([&](Vec2 position) { return locate(study.grid, position); });
+    return layout_from(read_positions(path), nullptr, path).mapped([&](Vec2 position) {
+        return locate(study.grid, position);
+    });
 }
 
 /// Those of `all` that stand in a farm's cells and inside its boundary, or at one of its own turbines.
 Layout own_turbines(Layout all, const Farm& farm) {
     std::erase_if(all.turbines, [&](const Turbine& turbine) {
         const auto same_place = [&](const Turbine& own) { return norm(own.position - turbine.position) < 0.02; };
-        return !encloses(farm.on_grid.outline, turbine.position) && std::none_of(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), same_place);
+        return !encloses(farm.on_grid.outline, turbine.position) &&
+               std::none_of(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), same_place);
     });
     return all;
 }
 
 Rotor rotor_of(const InternalSpec& spec, const Case& settings) {
-    const RotorBrief brief{spec.polar.empty() ? generic_polar(spec.drag_ratio) : read_polar(settings.resolve(spec.polar))};
-    return spec.blade.empty() ? design_rotor(brief, {}, spec.tip_speed_ratio).rotor : Rotor{brief.blades, brief.polar, read_blade(settings.resolve(spec.blade))};
+    const RotorBrief brief{spec.polar.empty() ? generic_polar(spec.drag_ratio)
+                                              : read_polar(settings.resolve(spec.polar))};
+    return spec.blade.empty() ? design_rotor(brief, {}, spec.tip_speed_ratio).rotor
+                              : Rotor{brief.blades, brief.polar, read_blade(settings.resolve(spec.blade))};
 }
 
 }  // namespace
@@ -113,9 +135,11 @@ void set_layer_height(Farm& farm, double height, const Case& settings) {
     farm.footprint.layer_height = height;
     farm.footprint.volume_height = value_or(settings.control_volume, height);
     if (std::min(height, farm.footprint.volume_height) < farm.local.top_tip()) {
-        throw InputError(fmt::format("{}: the farm layer ({:.0f} m) or the control volume ({:.0f} m) is lower than the blade tips of farm \"{}\" ({:.0f} m)", settings.path,
-                                     height, farm.footprint.volume_height, farm.name, farm.local.top_tip()),
-                         "Both must hold the turbines: raise farm_layer or control_volume.");
+        throw InputError(
+            fmt::format("{}: the farm layer ({:.0f} m) or the control volume ({:.0f} m) is lower than the blade tips "
+                        "of farm \"{}\" ({:.0f} m)",
+                        settings.path, height, farm.footprint.volume_height, farm.name, farm.local.top_tip()),
+            "Both must hold the turbines: raise farm_layer or control_volume.");
     }
 }
 
@@ -136,7 +160,8 @@ std::vector<Farm> load_farms(Study& study) {
         farms.push_back(place_cluster(spec.name, members, study.grid, spec.where, study.warnings));
         farms.back().footprint.stated_z0 = members.front()->footprint.stated_z0;
     }
-    for (Farm& farm : farms) set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
+    for (Farm& farm : farms)
+        set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
     return farms;
 }
 
@@ -148,15 +173,22 @@ void choose_representations(Study& study) {
     for (std::size_t n = 0; n < settings.farms.size(); ++n) {
         const FarmSpec& spec = settings.farms[n];
         const Farm& farm = study.farms[n];
-        if (spec.representation == "fitch" && settings.model != "wrf") throw InputError(spec.where + ": the Fitch scheme's thrust is known for WRF only", "Represent the farm as roughness.");
+        if (spec.representation == "fitch" && settings.model != "wrf")
+            throw InputError(spec.where + ": the Fitch scheme's thrust is known for WRF only",
+                             "Represent the farm as roughness.");
         if (spec.representation == "roughness" && info.has_fitch_power) {
-            study.warnings.add(fmt::format("The farm run used the Fitch scheme, and farm \"{}\" is declared as roughness. If it has turbines in that run, M lacks their thrust.", farm.name));
+            study.warnings.add(
+                fmt::format("The farm run used the Fitch scheme, and farm \"{}\" is declared as roughness. If it has "
+                            "turbines in that run, M lacks their thrust.",
+                            farm.name));
         }
         if (spec.representation == "fitch" || (spec.representation == "auto" && info.has_fitch_power)) {
             if (!run_turbines) run_turbines = turbines_of_fitch_run(study);
             placed[farm.name] = run_turbines->turbines.empty() ? farm.on_grid : own_turbines(*run_turbines, farm);
         } else if (!study.farm_run.files.empty() && info.stress == StressSource::LogLaw && !known(spec.z0)) {
-            throw InputError(fmt::format("{} has neither a surface stress (UST) nor a roughness (ZNT), so the drag of farm \"{}\" is unknown", study.farm_run.files.front(), farm.name),
+            throw InputError(fmt::format("{} has neither a surface stress (UST) nor a roughness (ZNT), so the drag of "
+                                         "farm \"{}\" is unknown",
+                                         study.farm_run.files.front(), farm.name),
                              "Keep one of them in the output, or give the farm the z0 that the run used.");
         }
     }
@@ -165,10 +197,16 @@ void choose_representations(Study& study) {
     }
     for (Farm& farm : study.farms) {
         const Window& window = farm.footprint.window;
-        Layout& fitch = farm.footprint.fitch = placed[farm.name].mapped([&](Vec2 index) { return index - Vec2{1.0 * window.i, 1.0 * window.j}; });
+        Layout& fitch = farm.footprint.fitch = placed[farm.name].mapped([&](Vec2 index) {
+            return index - Vec2{1.0 * window.i, 1.0 * window.j};
+        });
         for (const Turbine& turbine : fitch.turbines) {
-            if (turbine.position.x > -0.5 && turbine.position.x < window.nx - 0.5 && turbine.position.y > -0.5 && turbine.position.y < window.ny - 0.5) continue;
-            throw InputError(fmt::format("{}: farm \"{}\" has a Fitch turbine far outside its boundary", settings.path, farm.name), "Draw the boundary round all its turbines.");
+            if (turbine.position.x > -0.5 && turbine.position.x < window.nx - 0.5 && turbine.position.y > -0.5 &&
+                turbine.position.y < window.ny - 0.5)
+                continue;
+            throw InputError(
+                fmt::format("{}: farm \"{}\" has a Fitch turbine far outside its boundary", settings.path, farm.name),
+                "Draw the boundary round all its turbines.");
         }
     }
 }
@@ -189,7 +227,8 @@ Turbines internal_model_for(const Farm& farm, const Case& settings, double cf0) 
     } else if (known(spec.ct_star) || known(spec.ct_prime)) {
         turbines.model = constant_model(layout, value_or(spec.ct_star, disc_thrust_from_resistance(spec.ct_prime)));
     } else {
-        turbines.model = layout_factor_model(layout, farm.array_density(), {.c_chi = spec.model == "layout_factor" ? spec.c_chi : 0});
+        turbines.model = layout_factor_model(layout, farm.array_density(),
+                                             {.c_chi = spec.model == "layout_factor" ? spec.c_chi : 0});
     }
     return turbines;
 }

@@ -19,13 +19,16 @@ namespace {
 /// A gathered column holds these, and then u, v, thickness and density for each level.
 enum Surface { Owners, Friction, Bare, Roughness, SurfaceValues };
 
-float& at(const twoscale_field& field, int i, int j, int k = 0) { return field.data[i * field.stride_i + j * field.stride_j + k * field.stride_k]; }
+float& at(const twoscale_field& field, int i, int j, int k = 0) {
+    return field.data[i * field.stride_i + j * field.stride_j + k * field.stride_k];
+}
 
 /// Calls `use(cell, i, j)` for each cell of a window that the patch owns, with i and j in the patch.
 template <class Use>
 void for_own_cells(const Window& window, const twoscale_patch& patch, Use use) {
     for (int j = std::max(window.j, patch.j_first); j < std::min(window.j + window.ny, patch.j_first + patch.ny); ++j) {
-        for (int i = std::max(window.i, patch.i_first); i < std::min(window.i + window.nx, patch.i_first + patch.nx); ++i) {
+        for (int i = std::max(window.i, patch.i_first); i < std::min(window.i + window.nx, patch.i_first + patch.nx);
+             ++i) {
             use((j - window.j) * window.nx + i - window.i, i - patch.i_first, j - patch.j_first);
         }
     }
@@ -50,8 +53,10 @@ Field assemble(Frame& frame, const Farm& farm, int levels, const double* column)
             sound = sound && known(level[0] + level[1]) && level[2] > 0 && level[3] > 0;
         }
         if (column[Owners] != 1 || !sound || frame.interface(levels, cell) < farm.footprint.layer_height) {
-            throw InputError(fmt::format("the host's fields over farm \"{}\" {}", farm.name, column[Owners] != 1 ? "have a cell that no patch or several patches own"
-                                         : !sound ? "hold a value that is not finite, or not positive" : "do not reach the top of the farm layer"),
+            throw InputError(fmt::format("the host's fields over farm \"{}\" {}", farm.name,
+                                         column[Owners] != 1 ? "have a cell that no patch or several patches own"
+                                         : !sound            ? "hold a value that is not finite, or not positive"
+                                                             : "do not reach the top of the farm layer"),
                              "Hand over each cell once, without halos, on the control run's grid and levels.");
         }
         friction(0, cell) = column[Friction];
@@ -76,18 +81,28 @@ InlineCoupler::InlineCoupler(Team& team, const std::string& case_path, int nx, i
     team.on_leader([&] {
         require_whole_domain(study);
         if (nx != study.domain.nx || ny != study.domain.ny) {
-            throw InputError(fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", case_path, study.domain.nx, study.domain.ny, nx, ny), "Give the case of this domain.");
+            throw InputError(fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", case_path,
+                                         study.domain.nx, study.domain.ny, nx, ny),
+                             "Give the case of this domain.");
         }
         source_ = study.control.files.front();
         for (const FarmResult& result : results.farms) {
-            if (!result.farm.footprint.fitch.turbines.empty()) throw InputError(case_path + ": in-line coupling sets a roughness, and a farm is declared as fitch", "Remove its representation.");
+            if (!result.farm.footprint.fitch.turbines.empty())
+                throw InputError(case_path + ": in-line coupling sets a roughness, and a farm is declared as fitch",
+                                 "Remove its representation.");
             farms_.push_back(result.farm);
             models_.push_back(internal_model_for(result.farm, settings, typical_friction(result.rows)).model);
             controls_.emplace_back(result.rows);
             Window& window = prints_.emplace_back(result.farm.footprint).window;
             window.i += static_cast<int>(study.domain_offset.x);
             window.j += static_cast<int>(study.domain_offset.y);
-            levels_ = std::max(levels_, 3 + static_cast<int>(value_or(quantile(collect(result.rows, [](const Row& row) { return row.control.conditions.levels_in_layer; }), 1), 0)));
+            levels_ = std::max(
+                levels_,
+                3 + static_cast<int>(value_or(
+                        quantile(
+                            collect(result.rows, [](const Row& row) { return row.control.conditions.levels_in_layer; }),
+                            1),
+                        0)));
         }
         bytes = pack(prints_, levels_);
     });
@@ -111,7 +126,8 @@ void InlineCoupler::gather(const twoscale_patch& patch) {
             column[Roughness] = at(patch.z0, i, j);
             column += SurfaceValues;
             for (int k = 0; k < std::min(levels_, patch.levels); ++k) {
-                for (const twoscale_field* field : {&patch.u, &patch.v, &patch.thickness, &patch.density}) *column++ = at(*field, i, j, k);
+                for (const twoscale_field* field : {&patch.u, &patch.v, &patch.thickness, &patch.density})
+                    *column++ = at(*field, i, j, k);
             }
         });
         first += print.window.cells() * stride;
@@ -123,7 +139,9 @@ void InlineCoupler::steer_farms(Time time, int levels) {
     const double* first = columns_.data();
     Frame frame{time};
     for (std::size_t n = 0; n < farms_.size(); ++n) {
-        if (!controls_[n].covers(time)) throw InputError(fmt::format("the control run {} does not reach {}", source_, iso_time(time)), "Give a control run of the whole period.");
+        if (!controls_[n].covers(time))
+            throw InputError(fmt::format("the control run {} does not reach {}", source_, iso_time(time)),
+                             "Give a control run of the whole period.");
         const Field bare = assemble(frame, farms_[n], levels, first);
         states_[n] = steer(frame, bare, farms_[n], *models_[n], controls_[n], options_);
         first += static_cast<std::ptrdiff_t>(farms_[n].footprint.window.cells()) * (SurfaceValues + 4 * levels_);
@@ -140,7 +158,9 @@ void InlineCoupler::scatter(const twoscale_patch& patch) const {
     for (const auto& [cell, drag] : added) {
         const auto [i, j] = cell;
         const double height = at(patch.thickness, i, j) / 2;
-        at(patch.z0, i, j) = drag > 0 ? static_cast<float>(roughness_for(neutral_drag(at(patch.bare_z0, i, j), height) + drag, height)) : 0;
+        at(patch.z0, i, j) =
+            drag > 0 ? static_cast<float>(roughness_for(neutral_drag(at(patch.bare_z0, i, j), height) + drag, height))
+                     : 0;
     }
 }
 
@@ -148,10 +168,15 @@ void InlineCoupler::update(const std::string& time, const twoscale_patch& patch)
     const auto now = parse_time(time);
     const bool empty = patch.nx <= 0 || patch.ny <= 0;
     team_.together([&] {
-        if (!now) throw InputError(fmt::format("the host's time \"{}\" is not a date", printable(time)), "Write it as 2024-03-10_02:00:00.");
-        for (const twoscale_field* field : {&patch.u, &patch.v, &patch.thickness, &patch.density, &patch.friction_velocity, &patch.bare_z0, &patch.z0}) {
+        if (!now)
+            throw InputError(fmt::format("the host's time \"{}\" is not a date", printable(time)),
+                             "Write it as 2024-03-10_02:00:00.");
+        for (const twoscale_field* field : {&patch.u, &patch.v, &patch.thickness, &patch.density,
+                                            &patch.friction_velocity, &patch.bare_z0, &patch.z0}) {
             if (empty || (field->data != nullptr && patch.levels >= 2)) continue;
-            throw InputError("a field of the host's patch is null, has another shape than the rest, or has under two levels", "Hand over all seven fields on the same cells.");
+            throw InputError(
+                "a field of the host's patch is null, has another shape than the rest, or has under two levels",
+                "Hand over all seven fields on the same cells.");
         }
     });
     gather(patch);

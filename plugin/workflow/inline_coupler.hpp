@@ -6,8 +6,8 @@
 
 namespace twoscale {
 
-/// The work behind the C API. Each step, rank 0 gathers the columns over the farms and steers them, so the result does not
-/// depend on how the host divides its grid.
+/// The work behind the C API. Each step, rank 0 gathers the columns over the farms and steers them, so the result does
+/// not depend on how the host divides its grid.
 class InlineCoupler {
 public:
     /// Collective, as is `update`.

@@ -11,10 +11,18 @@
 namespace twoscale {
 
 /// TWOSCALE_LIBRARY_READS=1 leaves all reading to the NetCDF library.
-[[nodiscard]] inline bool direct_reads() { return std::getenv("TWOSCALE_LIBRARY_READS") == nullptr; }
+[[nodiscard]] inline bool direct_reads() {
+    return std::getenv("TWOSCALE_LIBRARY_READS") == nullptr;
+}
 
 [[nodiscard]] inline CfOptions cf_options(const Case& settings, bool has_farm) {
-    return {has_farm, settings.cf.variables, settings.cf.member, settings.cf.winds, settings.cf.accumulation == "mean_since_start", settings.surface_z0, direct_reads()};
+    return {has_farm,
+            settings.cf.variables,
+            settings.cf.member,
+            settings.cf.winds,
+            settings.cf.accumulation == "mean_since_start",
+            settings.surface_z0,
+            direct_reads()};
 }
 
 [[nodiscard]] inline LoopOptions loop_options(const Case& settings) {

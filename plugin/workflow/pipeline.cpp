@@ -24,7 +24,8 @@ std::string fingerprint_of(const Results& results, RunState Row::*run) {
     for (const FarmResult& result : results.farms) {
         if (result.farm.cluster) continue;
         text += result.farm.name;
-        for (const Row& row : result.rows) text += (row.*run).present ? fmt::format(" {} {:.4f}", row.time(), (row.*run).speed) : "";
+        for (const Row& row : result.rows)
+            text += (row.*run).present ? fmt::format(" {} {:.4f}", row.time(), (row.*run).speed) : "";
     }
     return fmt::format("{:016x}", fingerprint(text));
 }
@@ -36,17 +37,21 @@ void iterate(const Study& study, Results& results, Staging& staging) {
     Iteration iteration{results.twin() ? fingerprint_of(results, &Row::farm) : "", {}};
     auto& history = loop.iterations;
     // A run that was seen last replaces itself, so coupling twice changes nothing.
-    if (!history.empty() && history.back().fingerprint == iteration.fingerprint && loop.setup == setup) history.pop_back();
+    if (!history.empty() && history.back().fingerprint == iteration.fingerprint && loop.setup == setup)
+        history.pop_back();
     if (!history.empty() && (!results.twin() || loop.setup != setup) && loop.farm_runs() > 0) {
         const std::string kept = fmt::format("loop.{:08x}.json", fingerprint(loop_state_json(loop)) >> 32U);
         staging.write(kept, loop_state_json(loop));
-        results.warnings.add(fmt::format("The loop starts afresh, since {}. Its earlier history is kept as {}.", results.twin() ? "the control run or the farms changed" : "the case has no farm run", kept));
+        results.warnings.add(
+            fmt::format("The loop starts afresh, since {}. Its earlier history is kept as {}.",
+                        results.twin() ? "the control run or the farms changed" : "the case has no farm run", kept));
     }
     if (!results.twin() || loop.setup != setup) history.clear();
     loop.setup = setup;
     for (FarmResult& result : results.farms) {
         if (result.farm.cluster) continue;
-        iteration.farms.push_back(advance(result.rows, result.farm, history, loop_options(study.settings), results.twin() ? results.farm_run_files.front() : "", results.warnings));
+        iteration.farms.push_back(advance(result.rows, result.farm, history, loop_options(study.settings),
+                                          results.twin() ? results.farm_run_files.front() : "", results.warnings));
     }
     history.push_back(std::move(iteration));
 }
@@ -59,10 +64,13 @@ std::string stage_model_input(const Study& study, const Results& results, Stagin
     for (const FarmResult& result : results.farms) {
         if (result.farm.cluster) continue;
         if (result.farm.footprint.fitch.turbines.empty()) {
-            map.add(result.farm.footprint, result.rows, static_cast<int>(study.domain_offset.x), static_cast<int>(study.domain_offset.y));
+            map.add(result.farm.footprint, result.rows, static_cast<int>(study.domain_offset.x),
+                    static_cast<int>(study.domain_offset.y));
             rough = true;
         } else {
-            fitch.add(scaled_for_fitch(result.rows, result.farm, *internal_model_for(result.farm, study.settings, typical_friction(result.rows)).model));
+            fitch.add(scaled_for_fitch(
+                result.rows, result.farm,
+                *internal_model_for(result.farm, study.settings, typical_friction(result.rows)).model));
         }
     }
     const std::filesystem::path folder = study.settings.output_folder();
@@ -75,7 +83,8 @@ std::string stage_model_input(const Study& study, const Results& results, Stagin
     require_whole_domain(study);
     steps.push_back((folder / roughness_name(study)).string());
     if (study.settings.model == "cf") {
-        write_cf_roughness(staging.path_for(roughness_name(study)), study.domain, map, cf_options(study.settings, false));
+        write_cf_roughness(staging.path_for(roughness_name(study)), study.domain, map,
+                           cf_options(study.settings, false));
         return join(steps);
     }
     write_wrf_roughness(staging.path_for(roughness_name(study)), study.domain, map);
@@ -90,7 +99,9 @@ void stage_hindcast(const Results& results, Staging& staging) {
     for (const FarmResult& result : results.farms) {
         if (!result.fitted.empty()) fitted[result.farm.name] = result.fitted;
         const auto number = &result - results.farms.data() + 1;
-        staging.write(results.farms.size() == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", number), energy_resource(result.farm, result.rows));
+        staging.write(
+            results.farms.size() == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", number),
+            energy_resource(result.farm, result.rows));
     }
     if (!fitted.empty()) staging.write("calibration.json", calibrations_json(fitted));
 }
@@ -98,13 +109,15 @@ void stage_hindcast(const Results& results, Staging& staging) {
 void publish(const Study& study, Results& results, const std::string& archive) {
     Staging staging(study.settings.output_folder());
     results.next_step = results.stage == Stage::Diagnose ? "Run `twoscale hindcast` for the energy loss."
-                        : results.twin()                 ? "To confirm the loss in the model itself, run `twoscale couple`."
-                                                         : "To check ζ, run `twoscale couple` and make a short farm run.";
+                        : results.twin() ? "To confirm the loss in the model itself, run `twoscale couple`."
+                                         : "To check ζ, run `twoscale couple` and make a short farm run.";
     if (results.stage == Stage::Couple) {
         iterate(study, results, staging);
         const std::string input = stage_model_input(study, results, staging);
-        results.next_step = results.loop.done() ? "The loop has converged: this farm run is the coupled flow."
-                                                : "Run the model with " + input + ", point farm_run at its output, and run `twoscale couple` again.";
+        results.next_step =
+            results.loop.done()
+                ? "The loop has converged: this farm run is the coupled flow."
+                : "Run the model with " + input + ", point farm_run at its output, and run `twoscale couple` again.";
     }
     write_csv(staging.path_for("timeseries.csv"), results);
     write_timeseries(staging.path_for("timeseries.nc"), results);
@@ -119,17 +132,21 @@ void publish(const Study& study, Results& results, const std::string& archive) {
 
 }  // namespace
 
-std::string roughness_name(const Study& study) { return study.settings.model == "cf" ? "farm_z0.nc" : fmt::format("farm_z0_d{:02}", wrf_domain(study.domain.source)); }
+std::string roughness_name(const Study& study) {
+    return study.settings.model == "cf" ? "farm_z0.nc" : fmt::format("farm_z0_d{:02}", wrf_domain(study.domain.source));
+}
 
 Results process(Team& team, const Case& settings, Stage stage, const std::string& archive) {
     if (stage == Stage::Diagnose && settings.farm_run.empty()) {
-        throw InputError(settings.path + " has no farm_run, and diagnose compares twin runs", "Add farm_run, or run `twoscale hindcast`, which works from the control run alone.");
+        throw InputError(settings.path + " has no farm_run, and diagnose compares twin runs",
+                         "Add farm_run, or run `twoscale hindcast`, which works from the control run alone.");
     }
     Study study = open_study(team, settings);
     team.on_leader([&] {
         const Staging trial(settings.output_folder());  // to fail before the long work, not after it
         const auto rough = [](const Farm& farm) { return farm.footprint.fitch.turbines.empty(); };
-        if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough)) require_whole_domain(study);
+        if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough))
+            require_whole_domain(study);
     });
     Results results = diagnose_study(team, study, stage);
     team.on_leader([&] {

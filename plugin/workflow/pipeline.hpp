@@ -5,8 +5,9 @@
 
 namespace twoscale {
 
-/// Does all that `diagnose`, `hindcast` or `couple` does, and replaces the files in the case's output folder. Collective;
-/// the results are on rank 0. A copy of those files is kept in `archive`, a folder within it, if that is given.
+/// Does all that `diagnose`, `hindcast` or `couple` does, and replaces the files in the case's output folder.
+/// Collective; the results are on rank 0. A copy of those files is kept in `archive`, a folder within it, if that is
+/// given.
 Results process(Team& team, const Case& settings, Stage stage, const std::string& archive = "");
 
 /// The name of the roughness file in the output folder.

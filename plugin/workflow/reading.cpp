@@ -42,11 +42,17 @@ struct Reading::Plan {
     [[nodiscard]] Batch admit(const File& file, OutputFile& output) const {
         const std::vector<double> own = output.grid_signature();
         for (std::size_t n = 0; n < std::min(own.size(), signature.size()); ++n) {
-            if (std::abs(own[n] - signature[n]) < 2e-4 || (n == 3 && std::abs(std::remainder(own[n] - signature[n], 360)) < 2e-4)) continue;
-            throw InputError(fmt::format("{} is on another grid than {}", file.path, first_path), "Give the files of one domain, cut alike. A moving nest cannot be used: the budget needs fixed cells.");
+            if (std::abs(own[n] - signature[n]) < 2e-4 ||
+                (n == 3 && std::abs(std::remainder(own[n] - signature[n], 360)) < 2e-4))
+                continue;
+            throw InputError(
+                fmt::format("{} is on another grid than {}", file.path, first_path),
+                "Give the files of one domain, cut alike. A moving nest cannot be used: the budget needs fixed cells.");
         }
         RunInfo info = output.info();
-        if (info.physics != physics) info.shortcomings.push_back(fmt::format("Some files have other physics settings than {}. Are they all from one run?", first_path));
+        if (info.physics != physics)
+            info.shortcomings.push_back(
+                fmt::format("Some files have other physics settings than {}. Are they all from one run?", first_path));
         return {file.stamp, output.times().size(), {}, {}, info.shortcomings, info.stress == StressSource::Accumulated};
     }
 };
@@ -70,7 +76,8 @@ struct Place {
 /// Of frames with one time, the first is kept: the one that has run longest, and then one that has a stress.
 bool comes_first(const Place& a, const Place& b) {
     const auto order = [](const Place& place) {
-        return std::tuple(place.samples->time, place.samples->start, !known(place.samples->stress), std::string_view(place.batch->file.path), place.samples);
+        return std::tuple(place.samples->time, place.samples->start, !known(place.samples->stress),
+                          std::string_view(place.batch->file.path), place.samples);
     };
     return order(a) < order(b);
 }
@@ -79,7 +86,12 @@ bool comes_first(const Place& a, const Place& b) {
 
 Reading::Plan Reading::plan(const Study& study) {
     const Case& settings = study.settings;
-    Plan plan{{}, {}, run_.files.front(), run_.signature, run_.info.physics, {settings.advection_order, run_.has_farm, options_.profile}};
+    Plan plan{{},
+              {},
+              run_.files.front(),
+              run_.signature,
+              run_.info.physics,
+              {settings.advection_order, run_.has_farm, options_.profile}};
     for (const Farm& farm : study.farms) {
         Footprint& print = plan.farms.emplace_back(farm.footprint);
         print.window.i += static_cast<int>(run_.shift.x);
@@ -89,8 +101,10 @@ Reading::Plan Reading::plan(const Study& study) {
             print.stated_z0 = missing;
         }
     }
-    plan.key = fingerprint(pack(cache_format, std::string(version()), plan.farms, plan.signature, plan.physics, plan.reduce, settings.model, settings.surface_z0,
-                                settings.wrf.pert_coriolis, settings.wrf.geostrophic_wind, settings.cf.variables, settings.cf.member, settings.cf.winds, settings.cf.accumulation));
+    plan.key =
+        fingerprint(pack(cache_format, std::string(version()), plan.farms, plan.signature, plan.physics, plan.reduce,
+                         settings.model, settings.surface_z0, settings.wrf.pert_coriolis, settings.wrf.geostrophic_wind,
+                         settings.cf.variables, settings.cf.member, settings.cf.winds, settings.cf.accumulation));
     std::map<std::string, std::size_t> numbers;
     for (const std::string& path : run_.files) {
         FileStamp stamp = stamp_of(path);
@@ -103,9 +117,13 @@ Reading::Plan Reading::plan(const Study& study) {
             const auto number = numbers.find(batch.file.path);
             if (number == numbers.end() || plan.files[number->second].stamp != batch.file) return;
             std::set<std::size_t>& records = done[number->second];
-            if (std::any_of(batch.records.begin(), batch.records.end(), [&](std::size_t record) { return records.contains(record); })) return;
+            if (std::any_of(batch.records.begin(), batch.records.end(),
+                            [&](std::size_t record) { return records.contains(record); }))
+                return;
             records.insert(batch.records.begin(), batch.records.end());
-            plan.files[number->second].cost = static_cast<double>(batch.file.size) * (1 - static_cast<double>(records.size()) / static_cast<double>(batch.file_records));
+            plan.files[number->second].cost =
+                static_cast<double>(batch.file.size) *
+                (1 - static_cast<double>(records.size()) / static_cast<double>(batch.file_records));
             batches_.push_back(std::move(batch));
         });
     }
@@ -137,12 +155,14 @@ void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::
         const std::size_t file_start = mine.size();
         for (std::size_t n = share.first(left.size()); n < share.end(left.size()); ++n) {
             if (team.halted()) return;
-            if (mine.size() == file_start || mine.size() == saved || mine.back().samples.size() >= batch_samples) mine.push_back(blank);
+            if (mine.size() == file_start || mine.size() == saved || mine.back().samples.size() >= batch_samples)
+                mine.push_back(blank);
             Batch& batch = mine.back();
             batch.records.push_back(left[n]);
             if (!options_.times_only) output->read(left[n], plan.farms, frames);
             for (std::size_t farm = 0; farm < frames.size(); ++farm) {
-                batch.samples.push_back(options_.times_only ? Sample{.time = output->times()[left[n]]} : reduce(frames[farm], plan.farms[farm], plan.reduce));
+                batch.samples.push_back(options_.times_only ? Sample{.time = output->times()[left[n]]}
+                                                            : reduce(frames[farm], plan.farms[farm], plan.reduce));
             }
             meter.update((spent += file.cost / static_cast<double>(left.size())) / total);
             if (cache_ && std::chrono::steady_clock::now() > checkpoint) {
@@ -151,16 +171,19 @@ void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::
             }
         }
     }
-    meter.finish(fmt::format("{} file(s) read, {} from the cache", plan.files.size(), run_.files.size() - plan.files.size()));
+    meter.finish(
+        fmt::format("{} file(s) read, {} from the cache", plan.files.size(), run_.files.size() - plan.files.size()));
 }
 
-Reading::Reading(Team& team, Study& study, const Run& run, const ReadOptions& options) : run_(run), options_(options), farms_(study.farms.size()) {
+Reading::Reading(Team& team, Study& study, const Run& run, const ReadOptions& options)
+    : run_(run), options_(options), farms_(study.farms.size()) {
     std::string bytes;
     team.on_leader([&] { bytes = pack(plan(study)); });
     team.broadcast(bytes);
     Plan shared;
     unpack(std::move(bytes), shared);
-    if (study.settings.cache && !options.times_only) cache_.emplace(cache_folder(study.settings, run, options), shared.key);
+    if (study.settings.cache && !options.times_only)
+        cache_.emplace(cache_folder(study.settings, run, options), shared.key);
 
     std::vector<Batch> others;
     team.together([&] { read_share(team, study, shared, others); });
@@ -178,12 +201,16 @@ void Reading::save_cache() const {
 
 std::vector<std::vector<Sample>> Reading::take_series(Study& study) {
     // In the files' order, so that nothing depends on which rank read what.
-    std::sort(batches_.begin(), batches_.end(), [](const Batch& a, const Batch& b) { return std::tie(a.file.path, a.records) < std::tie(b.file.path, b.records); });
+    std::sort(batches_.begin(), batches_.end(), [](const Batch& a, const Batch& b) {
+        return std::tie(a.file.path, a.records) < std::tie(b.file.path, b.records);
+    });
     std::vector<Place> places;
     for (Batch& batch : batches_) {
         for (const std::string& note : batch.notes) study.warnings.add(note);
         if (batch.accumulated != batches_.front().accumulated) {
-            throw InputError(fmt::format("of {} and {}, only one has an accumulated stress", batch.file.path, batches_.front().file.path), "Give files that hold the same variables.");
+            throw InputError(fmt::format("of {} and {}, only one has an accumulated stress", batch.file.path,
+                                         batches_.front().file.path),
+                             "Give files that hold the same variables.");
         }
         for (std::size_t n = 0; n < batch.records.size(); ++n) places.push_back({&batch, &batch.samples[n * farms_]});
     }
@@ -191,15 +218,23 @@ std::vector<std::vector<Sample>> Reading::take_series(Study& study) {
     std::size_t conflicts = 0;
     const auto same_time = [&](const Place& kept, const Place& other) {
         const bool same = kept.samples->time == other.samples->time;
-        conflicts += same && kept.samples->start == other.samples->start && norm(kept.samples->layer_wind - other.samples->layer_wind) > 0.02 ? 1 : 0;
+        conflicts += same && kept.samples->start == other.samples->start &&
+                             norm(kept.samples->layer_wind - other.samples->layer_wind) > 0.02
+                         ? 1
+                         : 0;
         return same;
     };
     places.erase(std::unique(places.begin(), places.end(), same_time), places.end());
     if (conflicts > 0) {
-        study.warnings.add(fmt::format("The files of {} repeat {} time(s) with other winds, and the first file's were used. Does the pattern match two different runs?", run_.role(), conflicts));
+        study.warnings.add(
+            fmt::format("The files of {} repeat {} time(s) with other winds, and the first file's were used. Does the "
+                        "pattern match two different runs?",
+                        run_.role(), conflicts));
     }
 
-    const std::map<std::string, Accumulation> kinds{{"auto", Accumulation::Auto}, {"since_start", Accumulation::SinceStart}, {"per_step", Accumulation::PerStep},
+    const std::map<std::string, Accumulation> kinds{{"auto", Accumulation::Auto},
+                                                    {"since_start", Accumulation::SinceStart},
+                                                    {"per_step", Accumulation::PerStep},
                                                     {"mean_since_start", Accumulation::MeanSinceStart}};
     std::vector<std::vector<Sample>> series(farms_);
     for (std::size_t farm = 0; farm < farms_; ++farm) {
@@ -209,7 +244,9 @@ std::vector<std::vector<Sample>> Reading::take_series(Study& study) {
             if (sample.start == unknown_start) sample.start = series[farm].front().time;
         }
         if (options_.times_only) continue;
-        if (batches_.front().accumulated) undo_accumulation(series[farm], kinds.at(study.settings.cf.accumulation), run_.files.front(), study.warnings);
+        if (batches_.front().accumulated)
+            undo_accumulation(series[farm], kinds.at(study.settings.cf.accumulation), run_.files.front(),
+                              study.warnings);
         if (study.settings.model == "cf") orient_stress(series[farm], run_.files.front(), study.warnings);
     }
     batches_ = {};

@@ -27,7 +27,8 @@ Vec2 offset_within(const Grid& part, const Grid& whole) {
 }
 
 std::string outline_of(const Grid& grid) {
-    return fmt::format("{} ({} × {} cells of {:.0f} m, from {})", grid.source, grid.nx, grid.ny, grid.spacing.front().x, describe(grid, grid.centre.front()));
+    return fmt::format("{} ({} × {} cells of {:.0f} m, from {})", grid.source, grid.nx, grid.ny, grid.spacing.front().x,
+                       describe(grid, grid.centre.front()));
 }
 
 /// Opens a run's first file, and returns its grid. Output with no coordinates of its own takes the whole domain's.
@@ -47,8 +48,11 @@ void place_in_domain(Study& study) {
         return;
     }
     const Vec2 offset = study.domain_offset = offset_within(grid, study.domain);
-    if (!(offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= study.domain.nx && offset.y + grid.ny <= study.domain.ny)) {
-        throw InputError(fmt::format("the output {} is no part of the grid {}", outline_of(grid), outline_of(study.domain)), "Set grid to the input file of the same domain.");
+    if (!(offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= study.domain.nx &&
+          offset.y + grid.ny <= study.domain.ny)) {
+        throw InputError(
+            fmt::format("the output {} is no part of the grid {}", outline_of(grid), outline_of(study.domain)),
+            "Set grid to the input file of the same domain.");
     }
     grid.offset = study.domain.offset + offset;
     grid.domain_nx = study.domain.domain_nx;
@@ -60,24 +64,34 @@ void open_farm_run(Study& study) {
     const Vec2 shift = study.farm_run.shift = offset_within(study.grid, grid);
     const bool same = shift == Vec2{} && grid.nx == study.grid.nx && grid.ny == study.grid.ny;
     if (!same && !(known(shift) && study.settings.align_crops)) {
-        throw InputError(fmt::format("the twins are on different grids: {} and {}", outline_of(study.grid), outline_of(grid)),
-                         known(shift) ? "They look like different cuts of one grid. Cut both alike, or set align_crops: true." : "Give the same domain of two runs that differ only by the farm.");
+        throw InputError(
+            fmt::format("the twins are on different grids: {} and {}", outline_of(study.grid), outline_of(grid)),
+            known(shift) ? "They look like different cuts of one grid. Cut both alike, or set align_crops: true."
+                         : "Give the same domain of two runs that differ only by the farm.");
     }
     for (const Farm& farm : study.farms) {
         const Window& window = farm.footprint.window;
-        if (grid.holds(shift + Vec2{1.0 * window.i, 1.0 * window.j}) && grid.holds(shift + Vec2{window.i + window.nx - 1.0, window.j + window.ny - 1.0})) continue;
-        throw InputError(fmt::format("{} does not hold farm \"{}\" and the cells round it", outline_of(grid), farm.name), "Cut the farm run as widely as the control.");
+        if (grid.holds(shift + Vec2{1.0 * window.i, 1.0 * window.j}) &&
+            grid.holds(shift + Vec2{window.i + window.nx - 1.0, window.j + window.ny - 1.0}))
+            continue;
+        throw InputError(
+            fmt::format("{} does not hold farm \"{}\" and the cells round it", outline_of(grid), farm.name),
+            "Cut the farm run as widely as the control.");
     }
     compare_physics(study.control.info, study.farm_run.info, study.warnings);
 }
 
 }  // namespace
 
-const char* version() { return TWOSCALE_VERSION; }
+const char* version() {
+    return TWOSCALE_VERSION;
+}
 
 OpenOutput reader_for(const Case& settings, bool has_farm) {
     if (settings.model == "cf") return cf_reader(cf_options(settings, has_farm));
-    return wrf_reader({has_farm, settings.surface_z0, settings.wrf.pert_coriolis || known(settings.wrf.geostrophic_wind), settings.wrf.geostrophic_wind, direct_reads()});
+    return wrf_reader({has_farm, settings.surface_z0,
+                       settings.wrf.pert_coriolis || known(settings.wrf.geostrophic_wind),
+                       settings.wrf.geostrophic_wind, direct_reads()});
 }
 
 Case load_case(Team& team, const std::string& path) {
@@ -111,9 +125,11 @@ Study open_study(Team& team, const Case& settings) {
 
 void require_whole_domain(const Study& study) {
     if (!study.domain.cropped()) return;
-    throw InputError(fmt::format("{} holds {} × {} of the domain's {} × {} cells, and the model needs the roughness on all of them", study.domain.source,
-                                 study.domain.nx, study.domain.ny, study.domain.domain_nx, study.domain.domain_ny),
-                     "Set grid in " + study.settings.path + " to the run's wrfinput file.");
+    throw InputError(
+        fmt::format("{} holds {} × {} of the domain's {} × {} cells, and the model needs the roughness on all of them",
+                    study.domain.source, study.domain.nx, study.domain.ny, study.domain.domain_nx,
+                    study.domain.domain_ny),
+        "Set grid in " + study.settings.path + " to the run's wrfinput file.");
 }
 
 }  // namespace twoscale

@@ -32,8 +32,9 @@ Lines stock_lines(const fs::path& tree, const char* name) {
     if (!fs::is_regular_file(tree / name)) refuse(tree, fmt::format("it has no {}", name));
     Lines lines = split(read_bytes((tree / name).string(), 16 * megabyte), '\n');
     std::erase_if(lines, [](const std::string& line) {
-        return line.ends_with("! added by twoscale") || line.ends_with("# added by twoscale") || line == "include registry.twoscale" ||
-               line == "#include \"twoscale_hook.inc\"" || line == "#define TWOSCALE_INLINE";
+        return line.ends_with("! added by twoscale") || line.ends_with("# added by twoscale") ||
+               line == "include registry.twoscale" || line == "#include \"twoscale_hook.inc\"" ||
+               line == "#define TWOSCALE_INLINE";
     });
     return lines;
 }
@@ -43,14 +44,17 @@ template <class Test>
 std::vector<std::ptrdiff_t> lines_where(const Lines& lines, Test test) {
     std::vector<std::ptrdiff_t> found;
     for (std::size_t n = 0; n < lines.size(); ++n) {
-        if (test(join(words(lower(lines[n].substr(0, lines[n].find('!')))), ""))) found.push_back(static_cast<std::ptrdiff_t>(n));
+        if (test(join(words(lower(lines[n].substr(0, lines[n].find('!')))), "")))
+            found.push_back(static_cast<std::ptrdiff_t>(n));
     }
     return found;
 }
 
 /// Puts the hook's two calls round the surface scheme.
 Lines hooked_step(const fs::path& tree, Lines lines, bool in_line) {
-    const auto starting = [&](const char* start) { return lines_where(lines, [&](const std::string& code) { return code.starts_with(start); }); };
+    const auto starting = [&](const char* start) {
+        return lines_where(lines, [&](const std::string& code) { return code.starts_with(start); });
+    };
     const auto modules = starting("module");
     const auto uses = starting("usemodule_");
     const auto surface = starting("callsurface_driver(");
@@ -59,7 +63,8 @@ Lines hooked_step(const fs::path& tree, Lines lines, bool in_line) {
     if (modules.empty() || uses.empty() || surface.size() != 1 || boundary_layer.size() != 1 || timers.size() != 2 ||
         !(modules[0] < uses[0] && uses[0] < surface[0] && surface[0] < timers[1] && timers[1] < boundary_layer[0]) ||
         lines_where(lines, [](const std::string& code) { return contains(code, "dz8w"); }).empty()) {
-        refuse(tree, fmt::format("{} does not call the surface scheme and then the boundary-layer scheme, once each", physics_step));
+        refuse(tree, fmt::format("{} does not call the surface scheme and then the boundary-layer scheme, once each",
+                                 physics_step));
     }
     // From the bottom up, so that the places stay true.
     lines.insert(lines.begin() + timers[1], "      CALL twoscale_apply(grid, config_flags, dz8w) ! added by twoscale");
@@ -77,7 +82,9 @@ Lines with_last_line(Lines lines, const std::string& line) {
 
 /// Writes the files that differ, since make rebuilds whatever is touched.
 bool update(const fs::path& tree, const std::map<std::string, std::string>& files) {
-    const auto differs = [&](const std::string& name) { return !fs::exists(tree / name) || read_bytes((tree / name).string(), 16 * megabyte) != files.at(name); };
+    const auto differs = [&](const std::string& name) {
+        return !fs::exists(tree / name) || read_bytes((tree / name).string(), 16 * megabyte) != files.at(name);
+    };
     const bool fortran_changed = files.contains(own_files[1]) && (differs(own_files[1]) || differs(own_files[2]));
     Staging staging(tree);
     bool changed = false;
@@ -103,16 +110,20 @@ bool install_hook(const fs::path& tree, const std::string& library) {
         }
     }
     if (library.find_first_of(" \t\n#$\"'`\\,;&|<>()*?[]:") != std::string::npos) {
-        throw InputError(fmt::format("the library's folder {} has a character that WRF's makefiles cannot hold", library), "Install twoscale under a path of letters, digits and / . _ - only.");
+        throw InputError(
+            fmt::format("the library's folder {} has a character that WRF's makefiles cannot hold", library),
+            "Install twoscale under a path of letters, digits and / . _ - only.");
     }
     Lines make = stock_lines(tree, makefile);
-    if (!library.empty()) make = with_last_line(make, fmt::format("LIB += -L{0} -Wl,-rpath,{0} -ltwoscale # added by twoscale", library));
-    return update(tree, {{physics_step, join(hooked_step(tree, stock_lines(tree, physics_step), !library.empty()), "\n")},
-                         {registry, join(with_last_line(stock_lines(tree, registry), "include registry.twoscale"), "\n")},
-                         {makefile, join(make, "\n")},
-                         {own_files[0], std::string(hook_registry)},
-                         {own_files[1], std::string(hook_fortran)},
-                         {own_files[2], std::string(fortran_module)}});
+    if (!library.empty())
+        make = with_last_line(make, fmt::format("LIB += -L{0} -Wl,-rpath,{0} -ltwoscale # added by twoscale", library));
+    return update(tree,
+                  {{physics_step, join(hooked_step(tree, stock_lines(tree, physics_step), !library.empty()), "\n")},
+                   {registry, join(with_last_line(stock_lines(tree, registry), "include registry.twoscale"), "\n")},
+                   {makefile, join(make, "\n")},
+                   {own_files[0], std::string(hook_registry)},
+                   {own_files[1], std::string(hook_fortran)},
+                   {own_files[2], std::string(fortran_module)}});
 }
 
 bool remove_hook(const fs::path& tree) {

@@ -1,0 +1,35 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+add_library(test_support STATIC support/scratch.cpp support/synthetic.cpp support/published.cpp support/parsers.cpp)
+target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(test_support PUBLIC twoscale fmt::fmt PkgConfig::NETCDF_CXX PkgConfig::NETCDF)
+target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+
+add_executable(standin standin/standin.cpp)
+add_executable(twoscale_validate validation/validate.cpp)
+add_executable(twoscale_benchmark benchmark/benchmark.cpp benchmark/records.cpp)
+foreach(program standin twoscale_validate twoscale_benchmark)
+  target_link_libraries(${program} PRIVATE test_support)
+endforeach()
+target_link_libraries(twoscale_validate PRIVATE Eigen3::Eigen)
+
+# Without the fuzzing engine this is still compiled, so that it cannot rot.
+if(TWOSCALE_FUZZ)
+  add_executable(twoscale_fuzz fuzz/fuzz.cpp)
+  target_link_options(twoscale_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(twoscale_fuzz OBJECT fuzz/fuzz.cpp)
+endif()
+target_link_libraries(twoscale_fuzz PRIVATE test_support)
+
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples/hosts hosts)
+
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(twoscale_tests ${test_sources})
+target_link_libraries(twoscale_tests PRIVATE test_support GTest::gtest_main)
+target_compile_options(twoscale_tests PRIVATE -O1)
+add_dependencies(twoscale_tests twoscale_command standin host_c)
+gtest_discover_tests(twoscale_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+
+add_test(NAME Installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR})

@@ -1,0 +1,189 @@
+// Each term on an analytic flow, against its integral over a farm of 8 × 8 km and 300 m.
+
+#include <gtest/gtest.h>
+
+#include "twoscale/coupler/budget/accumulation.hpp"
+#include "twoscale/coupler/budget/diagnosis.hpp"
+#include "twoscale/coupler/budget/means.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr double side = 8000;
+constexpr double top = 300;
+constexpr double rho = 1.2;
+constexpr double f = -1e-4;
+constexpr double k1 = 1.5 / side;
+
+using Scalar = std::function<double(double x, double y, double z)>;
+const Scalar zero = [](double, double, double) { return 0.0; };
+
+struct Flow {
+    Scalar u = zero;
+    Scalar v = zero;
+    Scalar p = zero;
+    Scalar mixing = zero;
+    double slope = 0;  ///< of the surface along x
+};
+
+struct Scene {
+    Footprint print;
+    Frame frame;
+
+    Scene(const Flow& flow, int cells, bool staggered) {
+        const int n = cells + 6;
+        const int levels = 3 * cells / 2;
+        const double dx = side / cells;
+        const double dz = top / cells;
+        print = {{0, 0, n, n},
+                 {},
+                 std::vector<Vec2>(n * n, {dx, dx}),
+                 std::vector<double>(n * n, f),
+                 {},
+                 side * side,
+                 0,
+                 3,
+                 120,
+                 top,
+                 top};
+        for (int cell = 0; cell < n * n; ++cell)
+            print.share.push_back(std::min(cell % n, cell / n) >= 3 && std::max(cell % n, cell / n) < n - 3 ? 1 : 0);
+        const auto fill = [&](const Scalar& value, int more_x, int more_y, int more_z = 0) {
+            Field field(n + more_x, n + more_y, levels + more_z);
+            for (int k = 0; k < field.nz; ++k) {
+                for (int at = 0; at < field.nx * field.ny; ++at) {
+                    const int row = at / field.nx;
+                    field(k, at) = value((at % field.nx - 2.5 - 0.5 * more_x) * dx, (row - 2.5 - 0.5 * more_y) * dx,
+                                         (k + 0.5 - 0.5 * more_z) * dz);
+                }
+            }
+            return field;
+        };
+        const Scalar height = [](double, double, double z) { return z; };
+        frame.staggered = staggered;
+        frame.u = fill(flow.u, staggered ? 1 : 0, 0);
+        frame.v = fill(flow.v, 0, staggered ? 1 : 0);
+        frame.density = Field(n, n, levels, rho);
+        frame.pressure = fill(
+            [&](double x, double y, double z) { return 1e5 - rho * gravity * (z + flow.slope * x) + flow.p(x, y, z); },
+            0, 0);
+        frame.terrain = fill([&](double x, double, double) { return flow.slope * x; }, 0, 0);
+        frame.height = fill(height, 0, 0);
+        frame.interface = fill(height, 0, 0, 1);
+        frame.mixing_x = frame.mixing_y = fill(flow.mixing, 0, 0);
+        set_stress(frame, Field(n, n, 1, 0.3));
+    }
+};
+
+void expect_second_order(const Flow& flow, const std::function<double(const Sample&)>& term, double exact,
+                         int order = 5) {
+    for (const bool staggered : {true, false}) {
+        const auto error = [&](int cells) {
+            const Scene scene(flow, cells, staggered);
+            return std::abs(term(reduce(scene.frame, scene.print, {order})) / exact - 1);
+        };
+        EXPECT_LT(error(32), 2e-3) << staggered;
+        EXPECT_GT(std::log2(error(16) / error(32)), 1.9) << staggered;
+    }
+}
+
+const double mean_sine = (1 - std::cos(1.5)) / 1.5;  // of sin(k1·x) over the farm
+
+}  // namespace
+
+TEST(Budget, AdvectionWithFlowThroughTheTop) {
+    // u = a(x)·z/H and w = −a′·z²/2H, so −(u·∂u/∂x + w·∂u/∂z) = −a·a′·z²/2H².
+    const auto a = [](double x) { return 10 - 3 * std::sin(k1 * x); };
+    const double exact = -rho * top / 6 * (square(a(side)) - square(a(0))) / 2 / side;
+    for (int order = 2; order <= 6; ++order) {
+        expect_second_order(
+            {.u = [&](double x, double, double z) { return a(x) * z / top; }},
+            [](const Sample& s) { return s.advection.x; }, exact, order);
+    }
+    expect_second_order(
+        {.v = [&](double, double y, double z) { return a(y) * z / top; }},
+        [](const Sample& s) { return s.advection.y; }, exact);
+}
+
+TEST(Budget, AdvectionAcrossTheWind) {
+    const Flow flow{[](double, double y, double) { return std::sin(k1 * y); },
+                    [](double, double, double) { return -7.0; }};
+    expect_second_order(
+        flow, [](const Sample& s) { return s.advection.x; }, 7 * rho * top * std::sin(1.5) / side);
+}
+
+TEST(Budget, PressureGradientAtConstantHeightOverASlope) {
+    const Flow flow{.p = [](double x, double, double) { return 20 * std::sin(k1 * x); }, .slope = 0.002};
+    expect_second_order(
+        flow, [](const Sample& s) { return s.pressure.x; }, -20 * top * std::sin(1.5) / side);
+}
+
+TEST(Budget, CoriolisInTheSouthernHemisphere) {
+    const Scalar wave = [](double x, double, double) { return std::sin(k1 * x); };
+    expect_second_order(
+        {.v = wave}, [](const Sample& s) { return s.coriolis.x; }, rho * f * top * mean_sine);
+    expect_second_order(
+        {.u = wave}, [](const Sample& s) { return s.coriolis.y; }, -rho * f * top * mean_sine);
+}
+
+TEST(Budget, DiffusionFromTheTendency) {
+    // The stress is ρ·exp(−z/H).
+    expect_second_order(
+        {.mixing = [](double, double, double z) { return -std::exp(-z / top) / top; }},
+        [](const Sample& s) { return s.mixing.x; }, rho * (std::exp(-1) - 1));
+}
+
+TEST(Budget, UnsteadinessOfAWindThatTurnsThroughNorth) {
+    const auto error = [](Time step, std::size_t at) {
+        std::vector<Sample> samples;
+        for (Time time = 0; time <= 7200; time += step) {
+            const auto t = static_cast<double>(time);
+            const Vec2 wind = rotated({8 * std::exp(t / 2e4), 0}, -1.8 + t / 1e4);
+            samples.push_back(reduce(
+                Scene({[&](double, double, double) { return wind.x; }, [&](double, double, double) { return wind.y; }},
+                      4, true)
+                    .frame,
+                Scene({}, 4, true).print, {}));
+            samples.back().time = time;
+        }
+        const RunState state = project(samples, {})[at / step];
+        EXPECT_NEAR(state.direction, wrap_degrees(270 + (1.8 - static_cast<double>(at) / 1e4) / degree), 1e-9);
+        return std::abs(state.budget.unsteadiness / (-rho * top * state.speed / 2e4) - 1);
+    };
+    for (const std::size_t at : {0, 3600}) {
+        EXPECT_LT(error(300, at), 5e-3);
+        EXPECT_GT(std::log2(error(600, at) / error(300, at)), 1.9);
+    }
+}
+
+TEST(Budget, ACutCellsAddedDragCountsOnceAndWhole) {
+    Scene scene({.u = [](double, double, double) { return 10.0; }}, 4, false);
+    for (int j = 3; j < 7; ++j) scene.print.share[j * 10 + 3] = 0.5;
+    scene.print.area = side * side * 14 / 16;
+    for (const bool blended : {true, false}) {
+        for (int cell = 0; cell < 100; ++cell)
+            scene.frame.stress_x(0, cell) =
+                0.1 + 0.5 * (blended ? scene.print.share[cell] : std::ceil(scene.print.share[cell]));
+        const SurfaceDrag drag = surface_drag(scene.frame, scene.print, true);
+        EXPECT_NEAR(drag.stress.x, 0.6, 1e-12);
+        EXPECT_NEAR(drag.stray, blended ? 0 : 2.0 / 14, 1e-12);
+    }
+}
+
+TEST(Budget, AccumulatedStressIsRecognisedAndUndone) {
+    const auto integral = [](double t) { return 0.2 * t + 400 * std::sin(t / 8000); };
+    for (const bool since_start : {true, false}) {
+        std::vector<Sample> samples;
+        for (Time time = 0; time <= 86400; time += 1800) {
+            const auto t = static_cast<double>(time);
+            samples.push_back({.time = time,
+                               .hub_wind = {9, 0},
+                               .stress = {integral(t) - (since_start ? 0 : integral(t - 1800)), 0}});
+        }
+        Warnings warnings;
+        undo_accumulation(samples, Accumulation::Auto, "test", warnings);
+        EXPECT_NEAR(samples[10].stress.x, 0.2 + 0.05 * std::cos(18000.0 / 8000), 5e-4);
+    }
+}
+
+}  // namespace twoscale

@@ -1,0 +1,104 @@
+// The full North Sea runs, against an independent calculation in NumPy.
+
+#include "support/expect.hpp"
+#include "twoscale/coupler/core/numbers.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
+
+namespace twoscale::testing {
+
+class NorthSea : public ::testing::Test {
+protected:
+    void SetUp() override {
+        SKIP_WITHOUT_DATA();
+        scratch.must("ln -s '" + folder + "'/* . && rm case.yaml && cat '" + folder + "/case.yaml' > case.yaml");
+    }
+    /// |value(row)| for a range of rows.
+    static std::vector<double> over(std::size_t first, std::size_t end,
+                                    const std::function<double(std::size_t)>& value) {
+        std::vector<double> values;
+        for (std::size_t row = first; row < end; ++row) values.push_back(std::abs(value(row)));
+        return values;
+    }
+    const std::string folder = data_folder() + "/wrf/northsea";
+    Scratch scratch;
+};
+
+TEST_F(NorthSea, AgreesWithTheIndependentCalculationAndCloses) {
+    scratch.must("mpirun -n 2 twoscale couple case.yaml");
+    const Sheet ours = scratch.table();
+    const Sheet expected(folder + "/expected.csv");
+    EXPECT_EQ(ours.text("flag"), expected.text("flag"));
+    for (const auto& [column, tolerance] : {std::pair{"beta", 0.002},
+                                            {"direction", 0.5},
+                                            {"direction0", 0.5},
+                                            {"beta_coupled", 0.005},
+                                            {"power", 1.0},
+                                            {"power_gross", 1.0}}) {
+        EXPECT_LT(largest_gap(ours[column], expected[column]), tolerance) << column;
+    }
+    EXPECT_LT(quantile(over(1, 91, [&](std::size_t n) { return ours["M"][n] / expected["M"][n] - 1; }), 1), 0.03);
+    for (const std::string run : {"", "0"}) {
+        const auto sink = expected["tau_w" + run];
+        for (const std::string term : {"X_adv", "X_dif", "X_pgf", "X_cor", "X_uns"}) {
+            EXPECT_LT(
+                quantile(over(12, 91,
+                              [&](std::size_t n) { return (ours[term + run][n] - expected[term + run][n]) / sink[n]; }),
+                         1),
+                0.03)
+                << term + run;
+        }
+        const auto residual = over(12, 91, [&](std::size_t n) { return ours["residual" + run][n] / sink[n]; });
+        EXPECT_LT(median(residual), run.empty() ? 0.01 : 0.03);
+        EXPECT_TRUE(!run.empty() || quantile(residual, 0.95) < 0.03);
+    }
+}
+
+TEST_F(NorthSea, FitchThrustFromTheTurbinesBalancesTheWholeColumn) {
+    scratch.must(
+        "sed -i s/z050/fitch/ case.yaml && echo 'control_volume: 1100' >> case.yaml && twoscale couple case.yaml && mv "
+        "out tall && sed -i '$d' case.yaml");
+    EXPECT_EQ(scratch.run("twoscale couple case.yaml && test -s out/wind-turbine-1.tbl").count("warning"), 0);
+    const Sheet table = scratch.table();
+    EXPECT_LT(
+        median(over(12, 91,
+                    [&](std::size_t n) { return table["residual"][n] / (table["tau_w"][n] + table["thrust"][n]); })),
+        0.01);
+    // No stress reaches 1,100 m, so X_dif is there the thrust's error, plus the 1/20 of it that staggering moves out of
+    // the farm.
+    const Sheet tall = scratch.table("tall");
+    EXPECT_NEAR(median(over(12, 91, [&](std::size_t n) { return tall["X_dif"][n] / tall["thrust"][n]; })), 0.05, 0.015);
+}
+
+TEST_F(NorthSea, CalibratedOnTheFirstHalfItPredictsTheSecondFromTheControlAlone) {
+    scratch.must(
+        "twoscale hindcast case.yaml && mv out twin && ncks -d Time,0,45 z050/* half.nc && sed -i 's|z050/.*|half.nc|' "
+        "case.yaml && twoscale hindcast case.yaml &&"
+        "mv out half && sed -i /^farm_run/d case.yaml && twoscale hindcast case.yaml && mv out raw &&"
+        "echo 'extractability: {calibration: half/calibration.json}' >> case.yaml && twoscale hindcast case.yaml");
+    const auto error = [&](const char* name) {
+        return mean(over(46, 91,
+                         [&, ours = scratch.table(name)["beta_coupled"],
+                          twin = scratch.table("twin")["beta_coupled"]](std::size_t n) { return ours[n] - twin[n]; }));
+    };
+    EXPECT_LT(error("out"), 0.005);
+    std::printf("calibrated %.4f, uncalibrated %.4f\n", error("out"), error("raw"));
+    EXPECT_EQ(scratch.table().text("zeta_source")[60], "stress_ratio_calibrated");
+}
+
+TEST_F(NorthSea, ZetaOfOneRoughnessPredictsBetaOfOthers) {
+    scratch.must("twoscale diagnose case.yaml");
+    const std::vector<double> zeta = scratch.table()["zeta"];
+    for (const std::string run : {"z010", "z140"}) {
+        scratch.must("sed 's/z050/" + run + "/' case.yaml > other.yaml && twoscale diagnose other.yaml");
+        const Sheet other = scratch.table();
+        const double error = mean(over(4, 31, [&](std::size_t n) {
+            const double friction = other["M"][n] / square(other["beta"][n]);  // so that friction·β² = 1 + ζ(1 − β)
+            const double z = zeta[3 * n];
+            return (-z + std::sqrt(z * z + 4 * friction * (1 + z))) / (2 * friction) - other["beta"][n];
+        }));
+        EXPECT_LT(error, 0.005);
+        std::printf("%s %.4f\n", run.c_str(), error);
+    }
+}
+
+}  // namespace twoscale::testing

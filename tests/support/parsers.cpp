@@ -1,0 +1,45 @@
+#include "support/parsers.hpp"
+
+#include <fcntl.h>
+
+#include "support/scratch.hpp"
+#include "twoscale/adapters/netcdf/classic.hpp"
+#include "twoscale/adapters/text/decode.hpp"
+#include "twoscale/adapters/turbines/curves.hpp"
+#include "twoscale/adapters/turbines/geojson.hpp"
+#include "twoscale/adapters/turbines/rotor_files.hpp"
+#include "twoscale/adapters/windio/windio.hpp"
+#include "twoscale/adapters/wrf/fitch_files.hpp"
+#include "twoscale/config/case.hpp"
+#include "twoscale/coupler/core/error.hpp"
+
+namespace twoscale::testing {
+
+int parse_every_way(const std::string& bytes) {
+    static const Scratch scratch;
+    const std::string path = scratch.write("input", bytes);
+    int accepted = 0;
+    const auto attempt = [&](auto parse) {
+        try {
+            static_cast<void>(parse());
+            ++accepted;
+        } catch (const InputError&) {
+            return;
+        }
+    };
+    const auto text = [&] { return decode_text(bytes, path); };
+    attempt([&] { return parse_case(text(), path); });
+    attempt([&] { return parse_position_table(text(), path); });
+    attempt([&] { return parse_curves(text(), path, 240); });
+    attempt([&] { return parse_geojson(text(), path); });
+    attempt([&] { return parse_polar(text(), path); });
+    attempt([&] { return parse_fitch_table(text(), path); });
+    attempt([&] { return parse_fitch_positions(text(), path); });
+    attempt([&] { return read_thrust_table(path); });
+    attempt([&] { return read_windio_farm(path); });
+    if (bytes.starts_with("CDF"))
+        attempt([&] { return read_classic_layout(Descriptor(path, O_RDONLY), bytes.size(), path); });
+    return accepted;
+}
+
+}  // namespace twoscale::testing
