@@ -15,7 +15,7 @@ namespace {
 /// Okabe and Ito's colours, which stay apart for colour-blind readers.
 constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#222222", "#56b4e9"};
 constexpr double left = 60;
-constexpr double right = figure_size.x - 22;
+constexpr double right = figure_size.x - 36;
 constexpr double top = 58;
 constexpr double bottom = figure_size.y - 44;
 constexpr double bin_width = 3;

@@ -40,13 +40,12 @@ TEST_F(NorthSea, AgreesWithTheIndependentCalculationAndCloses) {
     for (const std::string run : {"", "0"}) {
         const auto sink = expected["tau_w" + run];
         for (const std::string term : {"X_adv", "X_dif", "X_pgf", "X_cor", "X_uns"}) {
-            EXPECT_LT(
-                quantile(over(12, 91,
-                              [&](std::size_t n) { return (ours[term + run][n] - expected[term + run][n]) / sink[n]; }),
-                         1),
-                0.03)
-                << term + run;
+            const auto gap = [&](std::size_t n) { return ours[term + run][n] - expected[term + run][n]; };
+            EXPECT_LT(quantile(over(12, 90, [&](std::size_t n) { return gap(n) / sink[n]; }), 1), 0.03) << term + run;
+            // In the last frame the reference's time derivative is of first order, and its control run closes only to 4%.
+            EXPECT_LT(std::abs(gap(90)) / expected["tau_w"][90], 0.03) << term + run;
         }
+        EXPECT_LT(std::abs(ours["residual" + run][90]), std::abs(expected["residual" + run][90]));
         const auto residual = over(12, 91, [&](std::size_t n) { return ours["residual" + run][n] / sink[n]; });
         EXPECT_LT(median(residual), run.empty() ? 0.01 : 0.03);
         EXPECT_TRUE(!run.empty() || quantile(residual, 0.95) < 0.03);

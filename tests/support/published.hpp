@@ -2,6 +2,7 @@
 
 #include <map>
 #include <string>
+#include <vector>
 
 #include "twoscale/coupler/internal/wake.hpp"
 
