@@ -9,6 +9,9 @@
 namespace twoscale {
 namespace {
 
+/// Above this a time counts in full. A larger slowdown goes with a smaller ζ, so more weight would bias the fit.
+constexpr double clear_slowdown = 0.03;
+
 /// The correlation between each residual and the one a usual step later.
 double lag_correlation(const Eigen::ArrayXd& residual, const std::vector<Time>& times, Time step) {
     double product = 0;
@@ -36,7 +39,7 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
         const double log_ratio = std::log((seen.m - 1) / (1 - seen.beta) / seen.expected_zeta);
         if (judge_response(seen.beta, seen.m) != Flag::Ok || !known(log_ratio)) continue;
         logs.push_back(log_ratio);
-        slowdowns.push_back(1 - seen.beta);
+        slowdowns.push_back(std::min(1 - seen.beta, clear_slowdown));
         times.push_back(seen.time);
     }
     if (logs.size() < 3) return std::nullopt;

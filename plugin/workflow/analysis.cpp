@@ -26,7 +26,7 @@ std::vector<double> mean_profile(const std::vector<Sample>& samples, Time spin_u
 
 /// Sets each H_F from the control run's mean profile, which takes a pass over that run of its own.
 void layer_from_profile(Team& team, Study& study, bool quiet) {
-    for (Farm& farm : study.farms) farm.footprint.volume_height = 4 * farm.footprint.hub_height;
+    for (Farm& farm : study.farms) farm.footprint.volume_height = 3.3 * farm.footprint.hub_height;
     Reading reading(team, study, study.control, {.profile = true, .quiet = quiet});
     team.on_leader([&] {
         reading.save_cache();
@@ -39,7 +39,7 @@ void layer_from_profile(Team& team, Study& study, bool quiet) {
             const double height = farm_layer_from_profile(bounds, profile, farm.footprint.hub_height,
                                                           2 * (farm.local.top_tip() - farm.footprint.hub_height));
             if (!known(height)) {
-                throw InputError(fmt::format("{}: over farm \"{}\", no layer from the blade tips to four hub heights "
+                throw InputError(fmt::format("{}: over farm \"{}\", no layer from the blade tips to 3.3 hub heights "
                                              "has the rotor's mean wind",
                                              study.settings.path, farm.name),
                                  "The mean profile has a jet or no shear. Give farm_layer in metres, or leave it out.");

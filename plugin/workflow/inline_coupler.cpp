@@ -35,7 +35,7 @@ void for_own_cells(const Window& window, const twoscale_patch& patch, Use use) {
 }
 
 /// Makes a frame of a window's columns, and returns the bare surface's roughness.
-Field assemble(Frame& frame, const Farm& farm, int levels, const double* column) {
+Field assemble(Frame& frame, const Farm& farm, int levels, const double* column, int stride) {
     const Window& window = farm.footprint.window;
     for (Field* field : {&frame.u, &frame.v, &frame.density, &frame.height}) field->reset(window.nx, window.ny, levels);
     frame.interface.reset(window.nx, window.ny, levels + 1);
@@ -62,7 +62,7 @@ Field assemble(Frame& frame, const Farm& farm, int levels, const double* column)
         friction(0, cell) = column[Friction];
         bare(0, cell) = column[Bare];
         frame.z0(0, cell) = std::max(column[Roughness], column[Bare]);
-        column = level;
+        column += stride;
     }
     set_stress(frame, friction);
     return bare;
@@ -142,7 +142,7 @@ void InlineCoupler::steer_farms(Time time, int levels) {
         if (!controls_[n].covers(time))
             throw InputError(fmt::format("the control run {} does not reach {}", source_, iso_time(time)),
                              "Give a control run of the whole period.");
-        const Field bare = assemble(frame, farms_[n], levels, first);
+        const Field bare = assemble(frame, farms_[n], levels, first, SurfaceValues + 4 * levels_);
         states_[n] = steer(frame, bare, farms_[n], *models_[n], controls_[n], options_);
         first += static_cast<std::ptrdiff_t>(farms_[n].footprint.window.cells()) * (SurfaceValues + 4 * levels_);
     }

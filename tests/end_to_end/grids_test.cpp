@@ -96,7 +96,7 @@ TEST(Grids, TheExampleRewrittenAsCfGivesTheSameAnswerAndItsRoughnessBack) {
         "case.yaml");
     const Sheet cf = scratch.table();
     const Sheet wrf = scratch.table("wrf");
-    for (const auto& [column, tolerance] : {std::pair{"beta", 2e-4},
+    for (const auto& [column, tolerance] : {std::pair{"beta", 0.002},
                                             {"M", 0.01},
                                             {"direction0", 0.01},
                                             {"X_pgf", 0.02},

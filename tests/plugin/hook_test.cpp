@@ -7,6 +7,7 @@ TEST(Hook, GoesInOnceComesOutWholeAndRefusesOtherTrees) {
     // A made-up tree with only the landmarks that the hook looks for.
     scratch.write("wrf/inc/version_decl", "release = 'V4.9'\n");
     scratch.write("wrf/Registry/Registry.EM", "# entries\n");
+    scratch.write("wrf/share/input_wrf.F", "case (first, &\n auxinput10_only)\n");
     scratch.write("wrf/main/Makefile", "all:\n");
     scratch.write("wrf/dyn_em/module_first_rk_step_part1.F",
                   "module step\n use module_a\n real dz8w\nt0(surf_driver_tim)\n call surface_driver(a, &\n "
@@ -14,6 +15,7 @@ TEST(Hook, GoesInOnceComesOutWholeAndRefusesOtherTrees) {
     scratch.must("cp -r wrf stock && twoscale hook install wrf && cp -r wrf once");
     const std::string step = scratch.read("wrf/dyn_em/module_first_rk_step_part1.F");
     EXPECT_SAYS(step, "twoscale_lift(grid) ! added by twoscale\n call surface_driver");
+    EXPECT_SAYS(scratch.read("wrf/share/input_wrf.F"), "auxinput23_only, & ! added by twoscale\n auxinput10_only)");
     EXPECT_SAYS(step, " b)\n      CALL twoscale_apply");
     EXPECT_SAYS(scratch.must("twoscale hook install wrf && diff -r wrf once"), "nothing had to change");
     EXPECT_SAYS(scratch.must("twoscale hook install wrf --inline && cat wrf/main/Makefile"), "-ltwoscale");
