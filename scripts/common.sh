@@ -33,9 +33,9 @@ need() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Builds the named targets, or all of them, in build/.
+# Builds the named targets in build/.
 build() {
     need "${build_packages[@]}"
     [ -f build/Makefile ] || [ -f build/build.ninja ] || cmake -S . -B build --log-level=WARNING
-    cmake --build build --parallel "$(nproc)" ${1:+--target "$@"}
+    cmake --build build --parallel "$(nproc)" --target "$@"
 }
