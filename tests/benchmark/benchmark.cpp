@@ -104,7 +104,7 @@ std::vector<std::string> write_twin(const Record& record, const std::string& dat
 }
 
 void write_case(const Record& record, int farms, const Scratch& scratch, bool twin = true) {
-    scratch.write("case.yaml", std::string("control: control/wrfout*\nspin_up: 0\n") +
+    scratch.write("case.yaml", std::string("control: control/wrfout*\nspin_up: 0\nboundary_zone: 0\n") +
                                    (twin ? "farm_run: farm/wrfout*\n" : "") + record.write_farms(farms, scratch / ""));
 }
 
