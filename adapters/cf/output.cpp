@@ -116,7 +116,8 @@ public:
             info.shortcomings.emplace_back(
                 "The output has no surface stress, so it is estimated from the lowest wind and a roughness by the "
                 "neutral log law. "
-                "Without the model's own roughness or surface_z0, the surface is taken to be sea. " "C_f0, M and ζ are off where the air is not neutral. Add the stress, or name it under cf.variables.");
+                "Without the model's own roughness or surface_z0, the surface is taken to be sea. "
+                "C_f0, M and ζ are off where the air is not neutral. Add the stress, or name it under cf.variables.");
         }
         if (!mixing_) {
             info.shortcomings.emplace_back(

@@ -93,7 +93,8 @@ struct ChunkReader::Storage {
             // A shuffled chunk holds all the values' first bytes, then all their second bytes, and so on.
             for (std::size_t plane = 0; shuffled && plane < value_size; ++plane) {
                 const std::byte* source = &chunk[plane * values + from];
-                for (std::size_t n = 0; n < row; ++n) out[(to + n) * value_size + plane] = source[n];
+                std::byte* target = out + to * value_size + plane;
+                for (std::size_t n = 0, step = value_size; n < row; ++n) target[n * step] = source[n];
             }
         });
     }

@@ -163,9 +163,11 @@ void ClassicLayout::read(const Descriptor& file, const Variable& variable, const
     for (std::size_t axis = rank, stride = size; axis-- > 0; stride *= variable.shape[axis]) strides.at(axis) = stride;
     if (place.by_record) strides[0] = record_size;
 
-    thread_local std::vector<std::uint64_t> offsets;
-    thread_local std::vector<std::byte> run;
-    thread_local std::vector<std::byte> values;
+    // Taken by reference once, since each use of a thread's own variable is a call.
+    thread_local std::tuple<std::vector<std::uint64_t>, std::vector<std::byte>, std::vector<std::byte>> buffers;
+    auto& offsets = std::get<0>(buffers);
+    auto& run = std::get<1>(buffers);
+    auto& values = std::get<2>(buffers);
     offsets.clear();
     for_each_row(rank, slab.start, slab.count, [&](const Index& index) {
         std::uint64_t offset = place.begin;

@@ -79,8 +79,7 @@ std::pair<std::string, std::string> name_and_unit(std::string_view header) {
     if (const std::size_t bracket = header.find_first_of("[("); bracket != std::string_view::npos && bracket > 0) {
         return {letters_and_digits(header.substr(0, bracket)), letters_and_digits(header.substr(bracket))};
     }
-    for (std::size_t at = header.find_first_of(" _/,\n", 1); at < 80;
-         at = header.find_first_of(" _/,\n", at + 1)) {
+    for (std::size_t at = header.find_first_of(" _/,\n", 1); at < 80; at = header.find_first_of(" _/,\n", at + 1)) {
         const std::string unit = letters_and_digits(header.substr(at, 80));
         if (one_of(unit, known_units())) return {letters_and_digits(header.substr(0, at)), unit};
     }

@@ -73,7 +73,8 @@ public:
         note(!has("UST"),
              "The output has no UST, so the surface stress is estimated from the lowest wind and a roughness by the "
              "neutral log law. "
-             "Without the model's own roughness or surface_z0, the surface is taken to be sea. " "C_f0, M and ζ are off where the air is not neutral. Keep UST in the output.");
+             "Without the model's own roughness or surface_z0, the surface is taken to be sea. "
+             "C_f0, M and ζ are off where the air is not neutral. Keep UST in the output.");
         note(!has("QVAPOR") && has("T"),
              "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
         note(file_.number(nullptr, "GRID_FDDA") > 0,

@@ -13,7 +13,7 @@ Vec2 both_axes(Component component) {
 /// The flux of q through the face before `q[0]`, whose neighbours lie `step` apart (Wicker & Skamarock 2002).
 /// Odd orders lean upwind.
 template <int order>
-double face_flux(double flow, const double* q, std::ptrdiff_t step) {
+[[gnu::always_inline]] inline double face_flux(double flow, const double* q, std::ptrdiff_t step) {
     const auto sum = [&](int n) { return q[(n - 1) * step] + q[-n * step]; };
     const auto jump = [&](int n) { return q[(n - 1) * step] - q[-n * step]; };
     if constexpr (order == 2) {

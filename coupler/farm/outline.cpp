@@ -61,7 +61,7 @@ Outline seen_along(const Outline& outline, Vec2 axis) {
 double length_along(const Outline& outline, Vec2 wind) {
     const Outline turned = seen_along(outline, {wind.y, -wind.x});  // the wind blows along y
     const Bounds bounds = bounds_of(turned);
-    constexpr int lines = 400;
+    constexpr int lines = 128;
     double area = 0;
     double moment = 0;
     for (int line = 0; line < lines; ++line) {

@@ -32,8 +32,8 @@ struct Correction {
     [[nodiscard]] double half_width(double duration) const;
 };
 
-/// Fits the factor on the times at which ζ means something. A small slowdown counts by (1 − β)², since that is how well it fixes
-/// ζ, and outliers are held back by Huber's weights. Empty with fewer than three such times.
+/// Fits the factor on the times at which ζ means something. A small slowdown counts by (1 − β)², since that is how well
+/// it fixes ζ, and outliers are held back by Huber's weights. Empty with fewer than three such times.
 [[nodiscard]] std::optional<Correction> fit_correction(const std::vector<Observation>& observations);
 
 /// A correction for each analytic model that a twin could test.

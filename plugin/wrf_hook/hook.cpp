@@ -76,11 +76,14 @@ Lines hooked_step(const fs::path& tree, Lines lines, bool in_line) {
     return lines;
 }
 
-/// WRF seeks the model's time only in the input streams on one list. Any other it reads from the first record, which after a
-/// restart is the wrong one.
+/// WRF seeks the model's time only in the input streams on one list. Any other it reads from the first record, which
+/// after a restart is the wrong one.
 Lines hooked_input(const fs::path& tree, Lines lines) {
-    const auto list_ends = lines_where(lines, [](const std::string& code) { return code.starts_with("auxinput") && contains(code, "auxinput10_only") && code.ends_with(')'); });
-    if (list_ends.size() != 1) refuse(tree, fmt::format("{} has no one list of the input streams whose times are checked", input));
+    const auto list_ends = lines_where(lines, [](const std::string& code) {
+        return code.starts_with("auxinput") && contains(code, "auxinput10_only") && code.ends_with(')');
+    });
+    if (list_ends.size() != 1)
+        refuse(tree, fmt::format("{} has no one list of the input streams whose times are checked", input));
     lines.insert(lines.begin() + list_ends[0], "               auxinput23_only, & ! added by twoscale");
     return lines;
 }
@@ -130,7 +133,8 @@ bool install_hook(const fs::path& tree, const std::string& library) {
     return update(tree,
                   {{physics_step, join(hooked_step(tree, stock_lines(tree, physics_step), !library.empty()), "\n")},
                    {registry, join(with_last_line(stock_lines(tree, registry), "include registry.twoscale"), "\n")},
-                   {input, join(hooked_input(tree, stock_lines(tree, input)), "\n")}, {makefile, join(make, "\n")},
+                   {input, join(hooked_input(tree, stock_lines(tree, input)), "\n")},
+                   {makefile, join(make, "\n")},
                    {own_files[0], std::string(hook_registry)},
                    {own_files[1], std::string(hook_fortran)},
                    {own_files[2], std::string(fortran_module)}});
@@ -138,7 +142,8 @@ bool install_hook(const fs::path& tree, const std::string& library) {
 
 bool remove_hook(const fs::path& tree) {
     std::map<std::string, std::string> stock;
-    for (const char* name : {physics_step, input, registry, makefile}) stock[name] = join(stock_lines(tree, name), "\n");
+    for (const char* name : {physics_step, input, registry, makefile})
+        stock[name] = join(stock_lines(tree, name), "\n");
     bool changed = update(tree, stock);
     for (const char* name : own_files) changed = fs::remove(tree / name) || changed;
     return changed;

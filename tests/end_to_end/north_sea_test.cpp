@@ -42,7 +42,8 @@ TEST_F(NorthSea, AgreesWithTheIndependentCalculationAndCloses) {
         for (const std::string term : {"X_adv", "X_dif", "X_pgf", "X_cor", "X_uns"}) {
             const auto gap = [&](std::size_t n) { return ours[term + run][n] - expected[term + run][n]; };
             EXPECT_LT(quantile(over(12, 90, [&](std::size_t n) { return gap(n) / sink[n]; }), 1), 0.03) << term + run;
-            // In the last frame the reference's time derivative is of first order, and its control run closes only to 4%.
+            // In the last frame the reference's time derivative is of first order, and its control run closes only to
+            // 4%.
             EXPECT_LT(std::abs(gap(90)) / expected["tau_w"][90], 0.03) << term + run;
         }
         EXPECT_LT(std::abs(ours["residual" + run][90]), std::abs(expected["residual" + run][90]));
