@@ -1,0 +1,48 @@
+// Other people's model output. The expected U_F0 were worked out in NumPy for the column under a lone turbine.
+
+#include "support/expect.hpp"
+
+namespace twoscale::testing {
+namespace {
+
+Outcome hindcast_of(const Scratch& scratch, const std::string& file, const std::string& layout,
+                    const std::string& more = "") {
+    scratch.write("t.csv", layout);
+    scratch.write(
+        "case.yaml",
+        "control: " + data_folder() + "/public/" + file + "*\nmodel: " + (file.starts_with("cf") ? "cf\n" : "wrf\n") +
+            more +
+            "farms: [{name: a, turbines: t.csv, turbine: {curves: turbine.csv, diameter: 240, hub_height: 150}}]\n");
+    return scratch.run("cp $EXAMPLE/turbine.csv . && twoscale hindcast case.yaml");
+}
+
+}  // namespace
+
+TEST(PublicModels, AreReadAsAnIndependentCalculationReadsThem) {
+    SKIP_WITHOUT_DATA();
+    const Scratch scratch;
+    EXPECT_SAYS(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n").text, "no UST");
+    EXPECT_NEAR(scratch.table()["U_F0"][1], 7.3651, 1e-3);
+    EXPECT_EQ(scratch.table().text("time")[1], "2005-08-28T03:00:00Z");
+    EXPECT_EQ(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").status, 0);
+    EXPECT_NEAR(scratch.table()["U_F0"][0], 8.05, 0.03);
+    EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n").status, 0);
+    EXPECT_NEAR(scratch.table()["U_F0"][0], 5.54, 0.03);
+    EXPECT_SAYS(hindcast_of(scratch, "wrfout/v22", "x,y\n900,900\n1400,900\n900,1400\n1400,1400\n").text, "idealised");
+    EXPECT_EQ(scratch.table().text("time")[0], "0001-01-01T00:00:00Z");
+}
+
+TEST(PublicModels, AreRefusedForATrueReason) {
+    SKIP_WITHOUT_DATA();
+    const Scratch scratch;
+    for (const auto& [file, reason] : {std::pair{"wrfout/v381", "moving nest"},
+                                       {"cf/arome", "2 × 1 columns"},
+                                       {"cf/um", "heights of its levels"},
+                                       {"cf/meps", "Set cf.member"}}) {
+        const Outcome outcome = hindcast_of(scratch, file, "lat,lon\n0,0\n");
+        EXPECT_EQ(outcome.status, 2);
+        EXPECT_SAYS(outcome.text, reason);
+    }
+}
+
+}  // namespace twoscale::testing
