@@ -25,11 +25,16 @@ struct Vector {
 };
 
 /// Takes off the lowest levels as far as any cell has them underground, and bounds the layers half way between levels.
-void settle_levels(Frame& frame) {
+/// With `masked`, fill values in the lowest levels mark that too.
+void settle_levels(Frame& frame, bool masked) {
     const int cells = frame.height.nx * frame.height.ny;
     int buried = 0;
     for (int k = 0; k + 1 < frame.height.nz; ++k) {
-        for (int cell = 0; cell < cells; ++cell) buried = frame.height(k, cell) <= 0 ? k + 1 : buried;
+        for (int cell = 0; cell < cells; ++cell) {
+            const bool blank =
+                masked && buried >= k && !known(frame.height(k, cell) + frame.u(k, cell) + frame.v(k, cell));
+            if (blank || frame.height(k, cell) <= 0) buried = k + 1;
+        }
     }
     for (Field* field :
          {&frame.u, &frame.v, &frame.height, &frame.pressure, &frame.density, &frame.mixing_x, &frame.mixing_y}) {
@@ -150,7 +155,7 @@ public:
             vertical_.read(record, windows, levels, frames);
             load_vector(wind_, &Frame::u, &Frame::v, levels);
             load_vector(mixing_, &Frame::mixing_x, &Frame::mixing_y, levels);
-            for (Frame& frame : frames) settle_levels(frame);
+            for (Frame& frame : frames) settle_levels(frame, vertical_.isobaric());
         };
         read_enough_levels(read_levels, farms, frames, static_cast<int>(catalogue_.nz), run_->levels, file_.path());
         load(roughness_, &Frame::z0, 1);

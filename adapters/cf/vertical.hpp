@@ -16,6 +16,8 @@ public:
 
     /// The height of the surface in a window; zeros if the file has none.
     [[nodiscard]] Field terrain(std::size_t record, const Window& window) const;
+    /// Whether the levels are of constant pressure, and so may cut the surface.
+    [[nodiscard]] bool isobaric() const { return in_pressure_ && b_ == std::vector<double>(b_.size()); }
     [[nodiscard]] std::vector<std::string> shortcomings() const;
 
 private:

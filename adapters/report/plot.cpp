@@ -20,6 +20,7 @@ constexpr double top = 58;
 constexpr double bottom = figure_size.y - 44;
 constexpr double bin_width = 3;
 constexpr std::size_t most_dots = 600;
+constexpr int spans = 120;
 
 struct Axis {
     double low = missing;
@@ -53,6 +54,21 @@ struct Axis {
         return values;
     }
 };
+
+/// A long line as its means over equal spans of x. A span with no value stays a break.
+std::vector<Vec2> span_means(const std::vector<Vec2>& points) {
+    const double span = (points.back().x - points.front().x) / spans;
+    std::vector<Vec2> means(spans);
+    std::vector<double> counts(spans);
+    for (const Vec2 point : points) {
+        if (!known(point)) continue;
+        const int n = std::min(static_cast<int>((point.x - points.front().x) / span), spans - 1);
+        means[n].y += point.y;
+        ++counts[n];
+    }
+    for (int n = 0; n < spans; ++n) means[n] = {points.front().x + (n + 0.5) * span, means[n].y / counts[n]};
+    return means;
+}
 
 class Canvas {
 public:
@@ -122,30 +138,19 @@ private:
                "</g>";
     }
 
-    /// Each bin of the page is drawn from the series' least to its greatest value there, in their order.
     [[nodiscard]] std::string line(const Series& series, const char* colour) const {
         std::string path;
         bool joined = false;
-        for (std::size_t n = 0; n < series.points.size();) {
-            const Vec2* least = nullptr;
-            const Vec2* most = nullptr;
-            for (const int bin = bin_of(series.points[n].x);
-                 n < series.points.size() && bin_of(series.points[n].x) == bin; ++n) {
-                const Vec2& point = series.points[n];
-                if (known(point) && (least == nullptr || point.y < least->y)) least = &point;
-                if (known(point) && (most == nullptr || point.y > most->y)) most = &point;
-            }
-            if (least != nullptr && most != nullptr) {
-                const Vec2 first = *std::min(least, most);
-                const Vec2 last = *std::max(least, most);
-                path += fmt::format("{}{:.1f} {:.1f}", joined ? 'L' : 'M', x_(first.x), y_(first.y));
-                if (least != most || !joined) path += fmt::format("L{:.1f} {:.1f}", x_(last.x), y_(last.y));
-            }
-            joined = least != nullptr;
+        for (const Vec2 point : series.points) {
+            // A start is drawn twice, so that a lone point shows.
+            if (known(point))
+                path += fmt::format(fmt::runtime(joined ? "L{0:.1f} {1:.1f}" : "M{0:.1f} {1:.1f}h0"), x_(point.x),
+                                    y_(point.y));
+            joined = known(point);
         }
         return fmt::format(
-            R"(<path d="{}" fill="none" stroke="{}" stroke-width="{}" stroke-linecap="round" stroke-linejoin="round"/>)",
-            path, colour, series.points.size() > 1000 ? 0.8 : 1.8);
+            R"(<path d="{}" fill="none" stroke="{}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/>)",
+            path, colour);
     }
 
     [[nodiscard]] std::string marks(const Series& series, const char* colour) const {
@@ -208,7 +213,14 @@ std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
                        escape_html(text));
 }
 
-std::string svg_of(const Plot& plot) {
+std::string svg_of(Plot plot) {
+    bool averaged = false;
+    for (Series& series : plot.series) {
+        if (series.mark != Mark::Line || series.points.size() <= most_dots) continue;
+        series.points = span_means(series.points);
+        averaged = true;
+    }
+    if (averaged) plot.x_label += fmt::format(", as means over {} equal spans", spans);
     return Canvas(plot).draw();
 }
 

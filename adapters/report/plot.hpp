@@ -12,8 +12,7 @@ namespace twoscale {
 /// Text as it must be written in HTML or SVG.
 [[nodiscard]] std::string escape_html(const std::string& text);
 
-/// `Line` is for ascending x. However long the series, it is drawn with a bounded number of points, and keeps its
-/// extremes.
+/// `Line` is for ascending x. A long line is drawn as means, and a long series of dots is thinned.
 enum class Mark { Line, Dots, Bars };
 
 struct Series {
@@ -31,7 +30,7 @@ struct Plot {
     std::vector<std::string> categories = {};  ///< if given, x counts these from 0
 };
 
-[[nodiscard]] std::string svg_of(const Plot& plot);
+[[nodiscard]] std::string svg_of(Plot plot);
 
 /// The opening of an SVG figure of the plots' size, with its title.
 [[nodiscard]] std::string svg_opening(const std::string& title);

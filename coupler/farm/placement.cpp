@@ -49,7 +49,8 @@ void check_clearance(const Grid& grid, const Window& cells, const std::string& s
         clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone) {
         throw InputError(fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain",
                                      subject, grid.source, grid.boundary_zone),
-                         "There the wind is forced from outside and cannot answer the farm: use a larger domain.");
+                         "There the wind is forced from outside and cannot answer the farm: use a larger domain. If "
+                         "the zone is narrower, set boundary_zone.");
     }
     const int margin = clearance(cells, {}, grid.nx, grid.ny);
     if (margin < 1) {

@@ -110,6 +110,34 @@ TEST(Grids, TheExampleRewrittenAsCfGivesTheSameAnswerAndItsRoughnessBack) {
     EXPECT_NEAR(z0[1], cf["z0_next"][8], 1e-5);
 }
 
+TEST(Grids, MaskedPressureLevelsOnARotatedPole) {
+    const Scratch scratch;
+    // On the rotated pole's own meridian x is east. The lowest level is underground and masked.
+    const auto on_levels = [](const std::string& name, const std::string& value) {
+        std::string text = name + " = _";
+        for (int at = 1; at < 3 * 25; ++at) text += at < 25 ? ",_" : "," + value;
+        return text + ";";
+    };
+    scratch.write("c.cdl", R"(netcdf c {dimensions: t=1; p=3; y=5; x=5; variables:
+        double t(t); t:units="hours since 2024-01-01"; double p(p); p:units="hPa"; p:axis="Z";
+        double x(x); x:units="degrees"; double y(y); y:units="degrees";
+        int pole; pole:grid_mapping_name="rotated_latitude_longitude"; pole:grid_north_pole_latitude=35.; pole:grid_north_pole_longitude=-178.;
+        float u(t,p,y,x); u:standard_name="x_wind"; u:units="m/s"; u:grid_mapping="pole";
+        float v(t,p,y,x); v:standard_name="y_wind"; v:units="m/s";
+        float z(t,p,y,x); z:standard_name="geopotential_height"; z:units="m";
+        data: t=0; p=1025,1000,950; x=-.2,-.1,0,.1,.2; y=-.2,-.1,0,.1,.2;)" +
+                               on_levels("u", "8") + on_levels("v", "0") + on_levels("z", "100") + "}");
+    scratch.write("t.csv", "lat,lon\n55,2\n");
+    scratch.write("case.yaml",
+                  "model: cf\ncontrol: c.nc\nfarms: [{name: a, turbines: t.csv, turbine: {curves: turbine.csv, "
+                  "diameter: 240, hub_height: 150}}]\n");
+    EXPECT_SAYS(scratch.must("cp $EXAMPLE/turbine.csv . && ncgen c.cdl -o c.nc && ncap2 -O -s 'z(:,2,:,:)=520' c.nc "
+                             "c.nc && twoscale hindcast case.yaml"),
+                "too coarse");
+    EXPECT_NEAR(scratch.table()["U_F0"][0], 8, 1e-6);
+    EXPECT_NEAR(scratch.table()["direction0"][0], 270, 0.01);
+}
+
 TEST(Grids, TheRoughnessFileCoversTheWholeDomainAndBlendsDragInCutCells) {
     const Scratch scratch;
     const SyntheticRun run;
