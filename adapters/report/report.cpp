@@ -10,13 +10,13 @@ namespace {
 
 constexpr const char* style = R"(
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 1080px; margin: 24px auto; padding: 0 16px; overflow-wrap: anywhere }
-h1 { font-size: 22px } h2 { font-size: 19px; border-bottom: 1px solid #ccc; margin-top: 30px; break-after: avoid }
+h2 { font-size: 19px; border-bottom: 1px solid #ccc; margin-top: 30px; break-after: avoid }
 .answer { font-size: 18px; border-left: 5px solid #0072b2; background: #eef5fa; padding: 10px 14px; margin: 8px 0 }
 .warning { border-left: 5px solid #d55e00; background: #fdf1e8; padding: 6px 14px; margin: 6px 0 }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 520px)); gap: 14px; margin: 14px 0 }
 svg { width: 100%; height: auto; break-inside: avoid } .hover rect:hover { fill-opacity: 0.15 }
 table { border-collapse: collapse; margin: 8px 0; break-inside: avoid } th, td { padding: 3px 14px 3px 0; text-align: left; vertical-align: top }
-th { white-space: nowrap } .numbers td, .numbers th { text-align: right; font-variant-numeric: tabular-nums }
+th { white-space: nowrap }
 pre { background: #f5f5f5; padding: 10px; white-space: pre-wrap }
 @media print { body { font-size: 11px; margin: 0 } .answer { font-size: 13px } .plots { grid-template-columns: 1fr 1fr } }
 )";

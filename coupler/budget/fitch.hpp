@@ -17,7 +17,4 @@ struct FitchLoads {
 /// their tables and the wind, layer by layer. WRF writes the power but not the thrust.
 [[nodiscard]] FitchLoads fitch_loads(const Frame& frame, const Footprint& print);
 
-/// The air density that the scheme assumes for power, kg/m³.
-inline constexpr double fitch_density = 1.23;
-
 }  // namespace twoscale
