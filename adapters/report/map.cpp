@@ -89,14 +89,14 @@ std::string map_svg(std::span<const FarmResult> farms) {
                            shade(step / 4.0)) +
                svg_text({444, y + 14}, fmt::format("{:.1f}%", 25 * step * largest), "start");
     }
-    const Footprint& print = farms.front().farm.footprint;
-    const Vec2 north = rotated({0, 22}, -print.mean_rotation);
+    const Footprint& footprint = farms.front().farm.footprint;
+    const Vec2 north = rotated({0, 22}, -footprint.mean_rotation);
     return svg +
            fmt::format(R"(<path d="M440 250l{:.1f} {:.1f}" stroke="#111" stroke-width="2"/>)", north.x, -north.y) +
            svg_text({440 + 1.2 * north.x, 250 - 1.2 * north.y}, "N", "middle") +
            svg_text({20, 320},
-                    fmt::format("Cells of {:.3g} × {:.3g} km; dots are turbines.", print.spacing.front().x / 1000,
-                                print.spacing.front().y / 1000),
+                    fmt::format("Cells of {:.3g} × {:.3g} km; dots are turbines.", footprint.spacing.front().x / 1000,
+                                footprint.spacing.front().y / 1000),
                     "start") +
            "</svg>\n";
 }

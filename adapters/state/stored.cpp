@@ -18,7 +18,7 @@ void check_format(const Json& root, const std::string& path, const char* kind) {
 }
 
 constexpr std::array<std::pair<const char*, double Trial::*>, 4> trial_fields{
-    {{"z0", &Trial::z0}, {"slip", &Trial::slip}, {"error", &Trial::error}, {"z0_next", &Trial::z0_next}}};
+    {{"z0", &Trial::z0}, {"slip", &Trial::u_plus}, {"error", &Trial::error}, {"z0_next", &Trial::z0_next}}};
 constexpr std::array<std::pair<const char*, int Progress::*>, 4> progress_counts{{{"converged", &Progress::converged},
                                                                                   {"saturated", &Progress::saturated},
                                                                                   {"diverging", &Progress::diverging},

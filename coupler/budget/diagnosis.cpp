@@ -129,7 +129,7 @@ Budget budget_at(const std::vector<Sample>& samples, const std::vector<bool>& ga
 
 }  // namespace
 
-std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& print) {
+std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint) {
     const std::vector<bool> gaps = find_gaps(times_of(samples));
     std::vector<RunState> states(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
@@ -142,7 +142,7 @@ std::vector<RunState> project(const std::vector<Sample>& samples, const Footprin
         const bool still = sample.hub_wind == Vec2{};
         const Vec2 along = still ? Vec2{1, 0} : sample.hub_wind / norm(sample.hub_wind);
         state.speed = dot(sample.layer_wind, along);
-        if (!still) state.direction = wind_direction(rotated(along, print.mean_rotation));
+        if (!still) state.direction = wind_direction(rotated(along, footprint.mean_rotation));
         if (!known(sample.stress)) continue;
         state.tau_w = dot(sample.stress, along);
         state.thrust = dot(sample.thrust, along);

@@ -6,7 +6,7 @@ namespace twoscale {
 
 /// Projects one run's samples, in ascending time, on their streamwise directions, and adds the unsteadiness. Time
 /// derivatives are of second order, and never reach across a gap or a fresh start of the model.
-[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& print);
+[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint);
 
 /// Whether β and M give a ζ that means something: Ok, or why not.
 [[nodiscard]] Flag judge_response(double beta, double m);

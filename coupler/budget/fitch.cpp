@@ -43,19 +43,20 @@ void compare_with_model(FitchLoads& loads, const Field& written, const std::map<
 
 }  // namespace
 
-FitchLoads fitch_loads(const Frame& frame, const Footprint& print) {
+FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint) {
     FitchLoads loads;
-    if (print.fitch.turbines.empty()) return loads;
+    if (footprint.fitch.turbines.empty()) return loads;
     std::map<std::pair<int, int>, double> counts;  // by cell and type
-    for (const Turbine& turbine : print.fitch.turbines) {
-        ++counts[{static_cast<int>(std::lround(turbine.position.y) * print.window.nx + std::lround(turbine.position.x)),
-                  turbine.type}];
+    for (const Turbine& turbine : footprint.fitch.turbines) {
+        ++counts[{
+            static_cast<int>(std::lround(turbine.position.y) * footprint.window.nx + std::lround(turbine.position.x)),
+            turbine.type}];
     }
     loads.hub_speed = 0;
     std::map<int, double> cell_power;
     for (const auto& [key, count] : counts) {
         const int cell = key.first;
-        const TurbineType& type = print.fitch.types[key.second];
+        const TurbineType& type = footprint.fitch.types[key.second];
         const double hub = hub_speed(frame, cell, type.hub_height);
         if (!known(hub)) return {missing_vector, missing, missing, missing};
         Vec2 drag;
@@ -71,11 +72,12 @@ FitchLoads fitch_loads(const Frame& frame, const Footprint& print) {
         const double ct = hub <= type.speed.front() ? type.standing_ct : interpolate(type.speed, type.ct, hub);
         const double power = table_power(type, hub);
         const double scale = power > 0 ? cube(hub) / cubed : 1;
-        const double rotors = count * type.area() / print.area;
-        loads.thrust += 0.5 * ct * scale * rotors * value_or(print.cell_area(cell) / print.nominal_area, 1) * drag;
+        const double rotors = count * type.area() / footprint.area;
+        loads.thrust +=
+            0.5 * ct * scale * rotors * value_or(footprint.cell_area(cell) / footprint.nominal_area, 1) * drag;
         loads.power += count * power;
         cell_power[cell] += count * power;
-        loads.hub_speed += count * hub / static_cast<double>(print.fitch.turbines.size());
+        loads.hub_speed += count * hub / static_cast<double>(footprint.fitch.turbines.size());
         loads.exposure += 0.5 * rotors * square(hub);
     }
     compare_with_model(loads, frame.power, cell_power);

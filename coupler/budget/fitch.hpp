@@ -19,6 +19,6 @@ struct FitchLoads {
 
 /// What the footprint's turbines do under the wind-farm scheme of Fitch et al. 2012 as WRF 4 runs it, worked out from
 /// their tables and the wind, layer by layer. WRF writes the power but not the thrust.
-[[nodiscard]] FitchLoads fitch_loads(const Frame& frame, const Footprint& print);
+[[nodiscard]] FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint);
 
 }  // namespace twoscale

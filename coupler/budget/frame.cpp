@@ -16,7 +16,7 @@ void set_stress(Frame& frame, const Field& friction_velocity) {
     }
 }
 
-void estimate_stress(Frame& frame, const Footprint& print, double surface_z0, bool has_farm) {
+void estimate_stress(Frame& frame, const Footprint& footprint, double surface_z0, bool has_farm) {
     Field friction(frame.density.nx, frame.density.ny, 1);
     for (int cell = 0; cell < friction.nx * friction.ny; ++cell) {
         const double speed = norm(frame.wind(0, cell));
@@ -28,8 +28,8 @@ void estimate_stress(Frame& frame, const Footprint& print, double surface_z0, bo
                 roughness = sea_roughness(speed * std::sqrt(neutral_drag(roughness, height)));
         }
         double drag = neutral_drag(roughness, height);
-        if (has_farm && frame.z0.empty() && known(print.stated_z0))
-            drag = std::lerp(drag, neutral_drag(print.stated_z0, height), print.share[cell]);
+        if (has_farm && frame.z0.empty() && known(footprint.stated_z0))
+            drag = std::lerp(drag, neutral_drag(footprint.stated_z0, height), footprint.share[cell]);
         friction(0, cell) = speed * std::sqrt(drag);
     }
     set_stress(frame, friction);

@@ -98,6 +98,6 @@ void set_stress(Frame& frame, const Field& friction_velocity);
 
 /// Sets the frame's stress from its lowest wind by the neutral log law: over its own roughness if it has one, or else
 /// over `surface_z0`, or if that is missing over Charnock's sea. With `has_farm`, the farm's stated roughness is added.
-void estimate_stress(Frame& frame, const Footprint& print, double surface_z0, bool has_farm);
+void estimate_stress(Frame& frame, const Footprint& footprint, double surface_z0, bool has_farm);
 
 }  // namespace twoscale

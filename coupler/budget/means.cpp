@@ -11,20 +11,20 @@ struct DragLevels {
     double added;  ///< by the farm, to a cell wholly inside it
 };
 
-DragLevels drag_levels(const std::vector<double>& drag, const Footprint& print) {
+DragLevels drag_levels(const std::vector<double>& drag, const Footprint& footprint) {
     std::vector<double> outside;
     for (std::size_t cell = 0; cell < drag.size(); ++cell) {
-        if (print.share[cell] == 0) outside.push_back(drag[cell]);
+        if (footprint.share[cell] == 0) outside.push_back(drag[cell]);
     }
     // The lower quartile, since some of those cells may hold another farm or a coast.
     const double bare = quantile(outside, 0.25);
-    const double fullest = *std::max_element(print.share.begin(), print.share.end());
+    const double fullest = *std::max_element(footprint.share.begin(), footprint.share.end());
     double added = 0;
     double shares = 0;
     for (std::size_t cell = 0; cell < drag.size(); ++cell) {
-        if (print.share[cell] < 0.99 * fullest) continue;
+        if (footprint.share[cell] < 0.99 * fullest) continue;
         added += drag[cell] - bare;
-        shares += print.share[cell];
+        shares += footprint.share[cell];
     }
     return {bare, added / shares};
 }
@@ -39,10 +39,10 @@ Vec2 wind_at(const Frame& frame, int cell, double height) {
     return (1 - t) * frame.wind(k - 1, cell) + t * frame.wind(k, cell);
 }
 
-Vec2 mean_wind_at(const Frame& frame, const Footprint& print, double height) {
+Vec2 mean_wind_at(const Frame& frame, const Footprint& footprint, double height) {
     Vec2 sum;
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        if (print.share[cell] > 0) sum += print.weight(cell) * wind_at(frame, cell, height);
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * wind_at(frame, cell, height);
     }
     return sum;
 }
@@ -59,38 +59,38 @@ LayerMean layer_mean(const Frame& frame, int cell, double top) {
     return {sum.wind / top, sum.density / top};
 }
 
-LayerMean layer_mean(const Frame& frame, const Footprint& print, double top) {
+LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top) {
     LayerMean sum;
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        if (print.share[cell] == 0) continue;
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] == 0) continue;
         const LayerMean column = layer_mean(frame, cell, top);
-        sum.wind += print.weight(cell) * column.wind;
-        sum.density += print.weight(cell) * column.density;
+        sum.wind += footprint.weight(cell) * column.wind;
+        sum.density += footprint.weight(cell) * column.density;
     }
     return sum;
 }
 
-double surface_mean(const Field& field, const Footprint& print) {
+double surface_mean(const Field& field, const Footprint& footprint) {
     if (field.empty()) return missing;
     double sum = 0;
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        if (print.share[cell] > 0) sum += print.weight(cell) * field(0, cell);
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * field(0, cell);
     }
     return sum;
 }
 
-SurfaceDrag surface_drag(const Frame& frame, const Footprint& print, bool rough) {
-    SurfaceDrag result{{surface_mean(frame.stress_x, print), surface_mean(frame.stress_y, print)}};
+SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough) {
+    SurfaceDrag result{{surface_mean(frame.stress_x, footprint), surface_mean(frame.stress_y, footprint)}};
     if (!rough || frame.stress_x.empty()) return result;
     const std::vector<double> drag = drag_from_stress(frame);
-    const auto [bare, added] = drag_levels(drag, print);
+    const auto [bare, added] = drag_levels(drag, footprint);
     if (!(added > 0.25 * bare)) return result;  // no roughness to tell from the surface's own variation
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        const double share = print.share[cell];
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        const double share = footprint.share[cell];
         const double own = drag[cell] - bare;
         if (share == 0 || share == 1 || !(own > 0)) continue;
         const double counted = std::min(own, share * added);
-        const double part = print.cell_area(cell) / print.area;
+        const double part = footprint.cell_area(cell) / footprint.area;
         result.stress += part * std::max(counted - share * own, 0.0) / drag[cell] *
                          Vec2{frame.stress_x(0, cell), frame.stress_y(0, cell)};
         result.stray += part * (own - counted) / added;
@@ -98,9 +98,9 @@ SurfaceDrag surface_drag(const Frame& frame, const Footprint& print, bool rough)
     return result;
 }
 
-double farm_roughness(const std::vector<double>& drag, const Footprint& print, double height) {
+double farm_roughness(const std::vector<double>& drag, const Footprint& footprint, double height) {
     if (drag.empty()) return missing;
-    const auto [bare, added] = drag_levels(drag, print);
+    const auto [bare, added] = drag_levels(drag, footprint);
     return roughness_for(bare + added, height);
 }
 

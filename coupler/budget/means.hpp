@@ -11,7 +11,7 @@ namespace twoscale {
 [[nodiscard]] Vec2 wind_at(const Frame& frame, int cell, double height);
 
 /// The mean of that over the farm.
-[[nodiscard]] Vec2 mean_wind_at(const Frame& frame, const Footprint& print, double height);
+[[nodiscard]] Vec2 mean_wind_at(const Frame& frame, const Footprint& footprint, double height);
 
 struct LayerMean {
     Vec2 wind;
@@ -22,10 +22,10 @@ struct LayerMean {
 [[nodiscard]] LayerMean layer_mean(const Frame& frame, int cell, double top);
 
 /// The mean of that over the farm.
-[[nodiscard]] LayerMean layer_mean(const Frame& frame, const Footprint& print, double top);
+[[nodiscard]] LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top);
 
 /// The mean of a field's lowest level; missing if the field is empty.
-[[nodiscard]] double surface_mean(const Field& field, const Footprint& print);
+[[nodiscard]] double surface_mean(const Field& field, const Footprint& footprint);
 
 struct SurfaceDrag {
     Vec2 stress = missing_vector;  ///< per farm area, Pa
@@ -35,10 +35,10 @@ struct SurfaceDrag {
 
 /// The surface's drag on a farm. Cells count by their share of it. If `rough`, the farm is roughness, and what it adds
 /// to a cut cell counts whole, as far as it is no more than that cell's share of the farm would add.
-[[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& print, bool rough);
+[[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough);
 
 /// The roughness of a cell wholly inside the farm, from each cell's neutral drag coefficient.
-[[nodiscard]] double farm_roughness(const std::vector<double>& drag, const Footprint& print, double height);
+[[nodiscard]] double farm_roughness(const std::vector<double>& drag, const Footprint& footprint, double height);
 
 /// Each cell's neutral drag coefficient from its roughness, or empty if the frame has none.
 [[nodiscard]] std::vector<double> drag_from_roughness(const Frame& frame);

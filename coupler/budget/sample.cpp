@@ -10,8 +10,8 @@
 namespace twoscale {
 namespace {
 
-void add_fitch(Sample& sample, const Frame& frame, const Footprint& print) {
-    const FitchLoads loads = fitch_loads(frame, print);
+void add_fitch(Sample& sample, const Frame& frame, const Footprint& footprint) {
+    const FitchLoads loads = fitch_loads(frame, footprint);
     sample.thrust = loads.thrust;
     sample.conditions.table_power = loads.power;
     sample.conditions.hub_speed = loads.hub_speed;
@@ -20,10 +20,10 @@ void add_fitch(Sample& sample, const Frame& frame, const Footprint& print) {
     sample.conditions.unwritten_power = loads.unwritten_power;
 }
 
-VolumeIntegrals integrals_over(const Frame& frame, const Footprint& print, double density, int advection_order) {
-    const Volume volume(frame, print);
-    return {mean_wind_at(frame, print, print.volume_height),
-            print.volume_height * density,
+VolumeIntegrals integrals_over(const Frame& frame, const Footprint& footprint, double density, int advection_order) {
+    const Volume volume(frame, footprint);
+    return {mean_wind_at(frame, footprint, footprint.volume_height),
+            footprint.volume_height * density,
             momentum(volume),
             advection(volume, advection_order),
             pressure_gradient(volume),
@@ -31,10 +31,10 @@ VolumeIntegrals integrals_over(const Frame& frame, const Footprint& print, doubl
             mixing(volume)};
 }
 
-void add_budget(Sample& sample, const Frame& frame, const Footprint& print, double layer_density, int order) {
-    const bool apart = print.volume_height != print.layer_height;
+void add_budget(Sample& sample, const Frame& frame, const Footprint& footprint, double layer_density, int order) {
+    const bool apart = footprint.volume_height != footprint.layer_height;
     const VolumeIntegrals volume = integrals_over(
-        frame, print, apart ? layer_mean(frame, print, print.volume_height).density : layer_density, order);
+        frame, footprint, apart ? layer_mean(frame, footprint, footprint.volume_height).density : layer_density, order);
     sample.top_wind = volume.top_wind;
     sample.mass = volume.mass;
     sample.momentum = volume.momentum;
@@ -43,81 +43,81 @@ void add_budget(Sample& sample, const Frame& frame, const Footprint& print, doub
     sample.coriolis = volume.coriolis;
     sample.mixing = volume.mixing;
     if (!apart) return;
-    Footprint layer = print;
-    layer.volume_height = print.layer_height;
+    Footprint layer = footprint;
+    layer.volume_height = footprint.layer_height;
     sample.farm_layer = {integrals_over(frame, layer, layer_density, order)};
 }
 
 /// The Fitch scheme's power in the cells that lie deepest in the farm. Those on its edge may hold a neighbour's.
-double power_within(const Frame& frame, const Footprint& print) {
+double power_within(const Frame& frame, const Footprint& footprint) {
     if (frame.power.empty()) return missing;
-    const double fullest = *std::max_element(print.share.begin(), print.share.end());
+    const double fullest = *std::max_element(footprint.share.begin(), footprint.share.end());
     double sum = 0;
-    for (int cell = 0; cell < print.window.cells(); ++cell)
-        sum += print.share[cell] > 0.9 * fullest ? frame.power(0, cell) : 0;
+    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+        sum += footprint.share[cell] > 0.9 * fullest ? frame.power(0, cell) : 0;
     return sum;
 }
 
-double mean_speed(const Frame& frame, const Footprint& print, int level) {
+double mean_speed(const Frame& frame, const Footprint& footprint, int level) {
     double sum = 0;
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        if (print.share[cell] > 0) sum += print.weight(cell) * norm(frame.wind(level, cell));
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * norm(frame.wind(level, cell));
     }
     return sum;
 }
 
 }  // namespace
 
-Sample reduce(const Frame& frame, const Footprint& print, const ReduceOptions& options) {
+Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOptions& options) {
     Sample sample;
     sample.time = frame.time;
     sample.start = frame.start;
     sample.resumed = frame.resumed;
-    const LayerMean layer = layer_mean(frame, print, print.layer_height);
+    const LayerMean layer = layer_mean(frame, footprint, footprint.layer_height);
     sample.layer_wind = layer.wind;
-    sample.hub_wind = mean_wind_at(frame, print, print.hub_height);
-    add_budget(sample, frame, print, layer.density, options.advection_order);
+    sample.hub_wind = mean_wind_at(frame, footprint, footprint.hub_height);
+    add_budget(sample, frame, footprint, layer.density, options.advection_order);
 
-    const bool fitch = options.has_farm && !print.fitch.turbines.empty();
-    const SurfaceDrag drag = surface_drag(frame, print, options.has_farm && print.as_roughness());
+    const bool fitch = options.has_farm && !footprint.fitch.turbines.empty();
+    const SurfaceDrag drag = surface_drag(frame, footprint, options.has_farm && footprint.as_roughness());
     sample.stress = drag.stress;
-    if (fitch) add_fitch(sample, frame, print);
-    const RotorDrag rotors = reported_rotor_drag(frame, print);
+    if (fitch) add_fitch(sample, frame, footprint);
+    const RotorDrag rotors = reported_rotor_drag(frame, footprint);
     if (options.has_farm) sample.thrust += rotors.thrust;
     sample.conditions.rotor_drag = rotors.coefficient;
-    sample.conditions.lowest_speed = mean_speed(frame, print, 0);
-    const int middle = print.window.cells() / 2;
-    sample.conditions.lowest_shear = (mean_speed(frame, print, 1) - sample.conditions.lowest_speed) /
+    sample.conditions.lowest_speed = mean_speed(frame, footprint, 0);
+    const int middle = footprint.window.cells() / 2;
+    sample.conditions.lowest_shear = (mean_speed(frame, footprint, 1) - sample.conditions.lowest_speed) /
                                      std::log(frame.height(1, middle) / frame.height(0, middle));
 
     Conditions& conditions = sample.conditions;
     conditions.density = layer.density;
-    conditions.lowest_level = surface_mean(frame.height, print);
+    conditions.lowest_level = surface_mean(frame.height, footprint);
     conditions.levels_in_layer = 0;
     for (int k = 0; k < frame.levels(); ++k)
-        conditions.levels_in_layer += frame.height(k, print.window.cells() / 2) < print.layer_height ? 1 : 0;
-    conditions.z0 = options.has_farm ? farm_roughness(drag_from_roughness(frame), print, conditions.lowest_level)
-                                     : surface_mean(frame.z0, print);
+        conditions.levels_in_layer += frame.height(k, footprint.window.cells() / 2) < footprint.layer_height ? 1 : 0;
+    conditions.z0 = options.has_farm ? farm_roughness(drag_from_roughness(frame), footprint, conditions.lowest_level)
+                                     : surface_mean(frame.z0, footprint);
     if (options.has_farm)
-        conditions.z0_from_stress = farm_roughness(drag_from_stress(frame), print, conditions.lowest_level);
+        conditions.z0_from_stress = farm_roughness(drag_from_stress(frame), footprint, conditions.lowest_level);
     conditions.stray_drag = drag.stray;
-    conditions.boundary_layer_height = surface_mean(frame.boundary_layer_height, print);
-    conditions.heat_flux = surface_mean(frame.heat_flux, print);
-    if (print.profile_height > 0) conditions.levels = mean_levels(frame, print);
-    if (!options.has_farm) conditions.rotor_speed = rotor_equivalent_speed(frame, print);
-    if (!fitch) conditions.model_power = power_within(frame, print);
+    conditions.boundary_layer_height = surface_mean(frame.boundary_layer_height, footprint);
+    conditions.heat_flux = surface_mean(frame.heat_flux, footprint);
+    if (footprint.profile_height > 0) conditions.levels = mean_levels(frame, footprint);
+    if (!options.has_farm) conditions.rotor_speed = rotor_equivalent_speed(frame, footprint);
+    if (!fitch) conditions.model_power = power_within(frame, footprint);
 
     // An adaptive time step passes the hour by some seconds.
     if (frame.time % 3600 < 240 || (frame.time >= frame.start && frame.time - frame.start < 3600)) {
-        sample.map.reserve(print.share.size());
-        for (int cell = 0; cell < print.window.cells(); ++cell) {
-            sample.map.push_back(static_cast<float>(norm(layer_mean(frame, cell, print.layer_height).wind)));
+        sample.map.reserve(footprint.share.size());
+        for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+            sample.map.push_back(static_cast<float>(norm(layer_mean(frame, cell, footprint.layer_height).wind)));
         }
     }
-    for (int n = 0; options.profile && (n + 1) * profile_step <= print.volume_height; ++n) {
+    for (int n = 0; options.profile && (n + 1) * profile_step <= footprint.volume_height; ++n) {
         // From the layer means, so that the profile averages to U_F exactly.
-        const Vec2 below = n == 0 ? Vec2{} : n * layer_mean(frame, print, n * profile_step).wind;
-        const Vec2 wind = (n + 1) * layer_mean(frame, print, (n + 1) * profile_step).wind - below;
+        const Vec2 below = n == 0 ? Vec2{} : n * layer_mean(frame, footprint, n * profile_step).wind;
+        const Vec2 wind = (n + 1) * layer_mean(frame, footprint, (n + 1) * profile_step).wind - below;
         sample.profile.push_back(dot(wind, sample.hub_wind) / norm(sample.hub_wind));
     }
     return sample;

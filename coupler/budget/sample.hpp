@@ -107,6 +107,6 @@ struct ReduceOptions {
     }
 };
 
-[[nodiscard]] Sample reduce(const Frame& frame, const Footprint& print, const ReduceOptions& options);
+[[nodiscard]] Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOptions& options);
 
 }  // namespace twoscale

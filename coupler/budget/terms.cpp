@@ -37,7 +37,7 @@ struct MassFlow {
 
 MassFlow mass_flow(const Volume& volume) {
     const Frame& frame = volume.frame;
-    const auto& spacing = volume.print.spacing;
+    const auto& spacing = volume.footprint.spacing;
     const int nx = volume.nx;
     const int ny = volume.ny;
     MassFlow flow{{nx + 1, ny, volume.levels}, {nx, ny + 1, volume.levels}, {nx, ny, volume.levels + 1}};
@@ -100,14 +100,14 @@ Vec2 transport(const Volume& volume) {
                          face_flux<order>(at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) + from_below - upward);
                 from_below = upward;
             }
-            return 2 * gain / (volume.print.cell_area(before) + volume.print.cell_area(after));
+            return 2 * gain / (volume.footprint.cell_area(before) + volume.footprint.cell_area(after));
         });
     });
 }
 
 /// The part of advection that comes from the grid's axes turning along the wind.
 Vec2 curvature(const Volume& volume) {
-    const auto& spacing = volume.print.spacing;
+    const auto& spacing = volume.footprint.spacing;
     const auto size = [&](int j, int i) {
         return spacing[std::clamp(j, 0, volume.ny - 1) * volume.nx + std::clamp(i, 0, volume.nx - 1)];
     };
@@ -145,7 +145,7 @@ Vec2 momentum(const Volume& volume) {
 
 Vec2 advection(const Volume& volume, int order) {
     const auto across_faces = [&] {
-        switch (std::min(order, 2 * volume.print.margin)) {
+        switch (std::min(order, 2 * volume.footprint.margin)) {
             case 2:
                 return transport<2>(volume);
             case 3:
@@ -167,7 +167,7 @@ Vec2 pressure_gradient(const Volume& volume) {
     Vec2 force = both_axes([&](int axis) {
         const int reach = frame.staggered ? 0 : axis == 0 ? 1 : volume.nx;
         const auto size = [&](int cell) {
-            return axis == 0 ? volume.print.spacing[cell].x : volume.print.spacing[cell].y;
+            return axis == 0 ? volume.footprint.spacing[cell].x : volume.footprint.spacing[cell].y;
         };
         return volume.sum_points(axis, [&](int /*j*/, int /*i*/, int before, int after) {
             const int low = before - reach;
@@ -180,8 +180,8 @@ Vec2 pressure_gradient(const Volume& volume) {
                 const double change = frame.pressure(k, high) - frame.pressure(k, low) +
                                       density * gravity * (rise + frame.height(k, high) - frame.height(k, low));
                 sum -= change *
-                       (frame.depth_below(volume.print.volume_height, k, before) +
-                        frame.depth_below(volume.print.volume_height, k, after)) /
+                       (frame.depth_below(volume.footprint.volume_height, k, before) +
+                        frame.depth_below(volume.footprint.volume_height, k, after)) /
                        2;
             }
             return sum / ((size(before) + size(after)) / (frame.staggered ? 2 : 1));
@@ -189,7 +189,8 @@ Vec2 pressure_gradient(const Volume& volume) {
     });
     if (!frame.driving_wind.empty()) {
         force += volume.integrate([&](int k, int j, int i) {
-            return volume.print.coriolis[j * volume.nx + i] * Vec2{-frame.driving_wind[k].y, frame.driving_wind[k].x};
+            return volume.footprint.coriolis[j * volume.nx + i] *
+                   Vec2{-frame.driving_wind[k].y, frame.driving_wind[k].x};
         });
     }
     return force;
@@ -198,7 +199,7 @@ Vec2 pressure_gradient(const Volume& volume) {
 Vec2 coriolis(const Volume& volume) {
     return volume.integrate([&](int k, int j, int i) {
         const Vec2 wind = volume.frame.wind(k, j, i);
-        return volume.print.coriolis[j * volume.nx + i] * Vec2{wind.y, -wind.x};
+        return volume.footprint.coriolis[j * volume.nx + i] * Vec2{wind.y, -wind.x};
     });
 }
 

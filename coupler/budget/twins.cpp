@@ -10,7 +10,7 @@ namespace twoscale {
 namespace {
 
 /// The median relative difference in wind speed at the window's most upwind corner.
-double upstream_difference(const Footprint& print, const std::vector<Sample>& control,
+double upstream_difference(const Footprint& footprint, const std::vector<Sample>& control,
                            const std::vector<Sample>& farm_run) {
     std::vector<double> differences;
     auto twin = control.begin();
@@ -19,8 +19,8 @@ double upstream_difference(const Footprint& print, const std::vector<Sample>& co
         if (twin == control.end()) break;
         if (twin->time != sample.time || sample.map.empty() || twin->map.empty() || sample.time == sample.start)
             continue;
-        const int corner = (twin->hub_wind.y > 0 ? 0 : print.window.ny - 1) * print.window.nx +
-                           (twin->hub_wind.x > 0 ? 0 : print.window.nx - 1);
+        const int corner = (twin->hub_wind.y > 0 ? 0 : footprint.window.ny - 1) * footprint.window.nx +
+                           (twin->hub_wind.x > 0 ? 0 : footprint.window.nx - 1);
         differences.push_back(std::abs(sample.map[corner] / twin->map[corner] - 1));
     }
     return median(differences);

@@ -3,11 +3,16 @@
 namespace twoscale {
 
 Volume::Volume(const Frame& air, const Footprint& ground)
-    : frame(air), print(ground), nx(ground.window.nx), ny(ground.window.ny), shift(air.staggered ? 1 : 0) {
+    : frame(air),
+      footprint(ground),
+      nx(ground.window.nx),
+      ny(ground.window.ny),
+      shift(air.staggered ? 1 : 0),
+      print(ground) {
     const int cells = nx * ny;
     const auto reaches_in = [&](int k) {
         for (int cell = 0; cell < cells; ++cell) {
-            if (frame.interface(k, cell) < print.volume_height) return true;
+            if (frame.interface(k, cell) < footprint.volume_height) return true;
         }
         return false;
     };
@@ -18,13 +23,13 @@ Volume::Volume(const Frame& air, const Footprint& ground)
         for (int cell = 0; cell < cells; ++cell) {
             const double thickness = frame.interface(k + 1, cell) - frame.interface(k, cell);
             mass(k, cell) = frame.density(k, cell) * thickness;
-            inside(k, cell) = frame.depth_below(print.volume_height, k, cell) / thickness;
+            inside(k, cell) = frame.depth_below(footprint.volume_height, k, cell) / thickness;
         }
     }
     centre_weight.resize(cells);
     for (int cell = 0; cell < cells; ++cell) {
-        if (print.share[cell] == 0) continue;
-        const double quarter = print.weight(cell) / 4;
+        if (footprint.share[cell] == 0) continue;
+        const double quarter = footprint.weight(cell) / 4;
         for (const int step : {-shift, 0, 0, shift}) {
             centre_weight[cell + step].x += quarter;
             centre_weight[cell + step * nx].y += quarter;

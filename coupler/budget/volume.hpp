@@ -14,7 +14,7 @@ public:
     Volume(const Frame& air, const Footprint& ground);
 
     const Frame& frame;
-    const Footprint& print;
+    const Footprint& footprint;
     int nx;
     int ny;
     int levels = 0;  ///< that reach into the volume
@@ -23,6 +23,7 @@ public:
     Field inside;    ///< the share of each layer that lies in the volume
     /// Each cell's part in a mean of a force that acts at cell centres and reaches u and v by averaging.
     std::vector<Vec2> centre_weight;
+    [[deprecated("use footprint")]] const Footprint& print;
 
     /// The integral of ρ times an acceleration at cell centres, per farm area.
     template <class Acceleration>
@@ -47,10 +48,10 @@ public:
     [[nodiscard]] double sum_points(int axis, Column column) const {
         const int back = axis == 0 ? shift : shift * nx;
         double sum = 0;
-        for (int j = print.margin; j < ny - print.margin + (axis == 1 ? shift : 0); ++j) {
-            for (int i = print.margin; i < nx - print.margin + (axis == 0 ? shift : 0); ++i) {
+        for (int j = footprint.margin; j < ny - footprint.margin + (axis == 1 ? shift : 0); ++j) {
+            for (int i = footprint.margin; i < nx - footprint.margin + (axis == 0 ? shift : 0); ++i) {
                 const int after = j * nx + i;
-                const double weight = (print.weight(after - back) + print.weight(after)) / 2;
+                const double weight = (footprint.weight(after - back) + footprint.weight(after)) / 2;
                 if (weight > 0) sum += weight * column(j, i, after - back, after);
             }
         }

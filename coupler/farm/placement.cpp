@@ -67,43 +67,43 @@ void check_clearance(const Grid& grid, const Window& cells, const std::string& s
 }
 
 Footprint footprint_of(const Grid& grid, const Outline& outline, const Window& cells) {
-    Footprint print;
-    print.nominal_area = grid.nominal_area;
-    print.margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
-    print.window = {cells.i - print.margin, cells.j - print.margin, cells.nx + 2 * print.margin,
-                    cells.ny + 2 * print.margin};
+    Footprint footprint;
+    footprint.nominal_area = grid.nominal_area;
+    footprint.margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
+    footprint.window = {cells.i - footprint.margin, cells.j - footprint.margin, cells.nx + 2 * footprint.margin,
+                        cells.ny + 2 * footprint.margin};
     const Vec2 corner{static_cast<double>(cells.i), static_cast<double>(cells.j)};
     const auto shares = cell_shares(transformed(outline, [&](Vec2 p) { return p - corner; }), cells.nx, cells.ny);
     Vec2 axis;
-    for (int j = -print.margin; j < cells.ny + print.margin; ++j) {
-        for (int i = -print.margin; i < cells.nx + print.margin; ++i) {
+    for (int j = -footprint.margin; j < cells.ny + footprint.margin; ++j) {
+        for (int i = -footprint.margin; i < cells.nx + footprint.margin; ++i) {
             const std::size_t cell = grid.at(cells.i + i, cells.j + j);
             double share = i >= 0 && i < cells.nx && j >= 0 && j < cells.ny ? shares[j * cells.nx + i] : 0;
             if (share < grazing_share) share = 0;
             if (share > 1 - grazing_share) share = 1;
-            print.share.push_back(share);
-            print.spacing.push_back(grid.spacing[cell]);
-            print.coriolis.push_back(grid.coriolis[cell]);
-            print.rotation.push_back(rotation_at(grid, cells.i + i, cells.j + j));
-            print.area += share * grid.spacing[cell].x * grid.spacing[cell].y;
-            axis += rotated({share, 0}, print.rotation.back());
+            footprint.share.push_back(share);
+            footprint.spacing.push_back(grid.spacing[cell]);
+            footprint.coriolis.push_back(grid.coriolis[cell]);
+            footprint.rotation.push_back(rotation_at(grid, cells.i + i, cells.j + j));
+            footprint.area += share * grid.spacing[cell].x * grid.spacing[cell].y;
+            axis += rotated({share, 0}, footprint.rotation.back());
         }
     }
-    print.mean_rotation = std::atan2(axis.y, axis.x);
-    return print;
+    footprint.mean_rotation = std::atan2(axis.y, axis.x);
+    return footprint;
 }
 
 void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject, Warnings& warnings) {
-    const Footprint& print = farm.footprint;
+    const Footprint& footprint = farm.footprint;
     std::vector<double> heights;
     double cells = 0;
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        cells += print.share[cell];
-        if (print.share[cell] == 0 || grid.terrain.empty()) continue;
-        heights.push_back(
-            grid.terrain[grid.at(print.window.i + cell % print.window.nx, print.window.j + cell / print.window.nx)]);
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        cells += footprint.share[cell];
+        if (footprint.share[cell] == 0 || grid.terrain.empty()) continue;
+        heights.push_back(grid.terrain[grid.at(footprint.window.i + cell % footprint.window.nx,
+                                               footprint.window.j + cell / footprint.window.nx)]);
     }
-    if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * print.layer_height) {
+    if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * footprint.layer_height) {
         warnings.add(
             fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
                         "the terrain's drag, so treat the results as rough.",

@@ -235,11 +235,11 @@ void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject,
             "separate groups, give a boundary, or make a farm of each.",
             subject, 100 * vacant));
     }
-    if (const double density = layout.rated_power() / area; density > 30 || density < 0.5) {
+    if (const double power_density = layout.rated_power() / area; power_density > 30 || power_density < 0.5) {
         warnings.add(
             fmt::format("{} has {:.2g} MW/km², where real farms have 1 to 20. Check the positions' units, the boundary "
                         "and the turbine.",
-                        subject, density));
+                        subject, power_density));
     }
 }
 

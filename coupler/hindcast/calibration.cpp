@@ -68,7 +68,7 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
                       independent, static_cast<int>(count)};
 }
 
-Calibration calibrate(const std::vector<Row>& rows, const Footprint& print) {
+Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint) {
     Calibration calibration;
     for (const ZetaSource model : {ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby, ZetaSource::Flow}) {
         std::vector<Observation> observations;
@@ -76,10 +76,10 @@ Calibration calibrate(const std::vector<Row>& rows, const Footprint& print) {
         for (const Row& row : rows) {
             if (!row.sound()) continue;
             const double expected =
-                model == ZetaSource::Flow ? row.flow.twin_zeta : analytic_zeta(row, print, model).zeta;
+                model == ZetaSource::Flow ? row.flow.twin_zeta : analytic_zeta(row, footprint, model).zeta;
             if (!known(expected)) continue;
             observations.push_back({row.time(), row.beta, row.m, expected / row.outline_ratio});
-            remember(weather, weather_of(row, print));
+            remember(weather, weather_of(row, footprint));
         }
         if (auto correction = fit_correction(observations)) {
             correction->weather = std::move(weather);

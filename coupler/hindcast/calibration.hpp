@@ -47,6 +47,6 @@ struct Correction {
 /// A correction for each analytic model that a twin could test.
 using Calibration = std::map<ZetaSource, Correction>;
 
-[[nodiscard]] Calibration calibrate(const std::vector<Row>& rows, const Footprint& print);
+[[nodiscard]] Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint);
 
 }  // namespace twoscale

@@ -16,8 +16,8 @@ double friction_velocity(const RunState& control) {
 }
 
 /// |f|·h0/G, with G from the neutral geostrophic drag law.
-double rossby_number(const Row& row, const Footprint& print) {
-    const double f = std::abs(print.coriolis[print.coriolis.size() / 2]);
+double rossby_number(const Row& row, const Footprint& footprint) {
+    const double f = std::abs(footprint.coriolis[footprint.coriolis.size() / 2]);
     if (f == 0) return 0;
     const double friction = friction_velocity(row.control);
     const double geostrophic =
@@ -31,38 +31,39 @@ double surface_roughness(const RunState& control) {
     return control.conditions.z0 > 0 ? control.conditions.z0 : sea_roughness(friction_velocity(control));
 }
 
-AnalyticZeta analytic_zeta(const Row& row, const Footprint& print, ZetaSource model) {
+AnalyticZeta analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource model) {
     if (model == ZetaSource::Flow) {
-        return known(row.flow.zeta) ? AnalyticZeta{model, row.flow.zeta,
-                                                   row.control.conditions.boundary_layer_height < print.layer_height}
-                                    : AnalyticZeta{};
+        return known(row.flow.zeta)
+                   ? AnalyticZeta{model, row.flow.zeta,
+                                  row.control.conditions.boundary_layer_height < footprint.layer_height}
+                   : AnalyticZeta{};
     }
     const double scale = row.length * row.cf0;
     if (!(scale > 0)) return {};
     const double reported = row.control.conditions.boundary_layer_height;
-    const bool shallow = reported > 0 && reported < print.layer_height;
+    const bool shallow = reported > 0 && reported < footprint.layer_height;
     if (model == ZetaSource::StressRatio) {
         if (!(row.stress_ratio <= largest_stress_ratio)) return {};
         const double ratio = std::max(row.stress_ratio, 0.0);
-        return {model, Availability::from_stress_ratio(print.layer_height / scale, ratio).linearised().zeta(1),
+        return {model, Availability::from_stress_ratio(footprint.layer_height / scale, ratio).linearised().zeta(1),
                 shallow || row.stress_ratio < least_stress_ratio};
     }
     if (!(reported > 0)) return {};
-    double height = std::max(reported, print.layer_height);
+    double height = std::max(reported, footprint.layer_height);
     if (model == ZetaSource::Rossby) {
-        const double rossby = rossby_number(row, print);
+        const double rossby = rossby_number(row, footprint);
         if (!(rossby <= rossby_limit)) return {};
-        height = std::max(rossby_corrected_height(height, print.layer_height, rossby), print.layer_height);
+        height = std::max(rossby_corrected_height(height, footprint.layer_height, rossby), footprint.layer_height);
     }
     return {model, Availability::from_height(height / scale).linearised().zeta(1), shallow};
 }
 
-AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& print, ZetaSource preferred) {
+AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource preferred) {
     const bool measured = known(row.control.budget.residual);
     for (const ZetaSource model : {preferred, measured ? ZetaSource::StressRatio : ZetaSource::None, ZetaSource::Height,
                                    ZetaSource::StressRatio}) {
         if (model == ZetaSource::None) continue;
-        if (const AnalyticZeta found = analytic_zeta(row, print, model); known(found.zeta)) return found;
+        if (const AnalyticZeta found = analytic_zeta(row, footprint, model); known(found.zeta)) return found;
     }
     return {};
 }

@@ -15,9 +15,9 @@ void raise(Row& row, Flag flag) {
 }
 
 /// Sets the row's ζ and its source.
-void choose_zeta(Row& row, const Footprint& print, const HindcastOptions& options) {
+void choose_zeta(Row& row, const Footprint& footprint, const HindcastOptions& options) {
     Coupled& coupled = row.coupled;
-    const AnalyticZeta analytic = best_analytic_zeta(row, print, options.preferred);
+    const AnalyticZeta analytic = best_analytic_zeta(row, footprint, options.preferred);
     if (known(row.zeta)) {
         coupled.source = ZetaSource::Twin;
         coupled.zeta = row.true_zeta();
@@ -67,9 +67,9 @@ void set_interval(Coupled& coupled, const ZetaError& error, const Function& powe
 void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& model, const HindcastOptions& options) {
     if (rows.empty()) return;
     const Layout& layout = options.lone_turbines != nullptr ? *options.lone_turbines : farm.local;
-    const double density = farm.array_density();
+    const double array_density = farm.array_density();
     const double rotor_area = layout.rotor_area();
-    const auto alone = layout_factor_model(layout, density, {.c_chi = 0});
+    const auto alone = layout_factor_model(layout, array_density, {.c_chi = 0});
     const ZetaErrors errors(farm.footprint, options.calibration, options.calibrated_elsewhere);
 
     for (Row& row : rows) {
@@ -94,7 +94,7 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
                               row.rotor_ratio};
         };
         const auto solve = [&](double scale) {
-            return idle ? Balance{1, unslowed} : solve_balance(model, density, atmosphere(scale));
+            return idle ? Balance{1, unslowed} : solve_balance(model, array_density, atmosphere(scale));
         };
         const Balance balance = solve(1);
         if (!balance.exact) raise(row, Flag::NoRoot);
@@ -116,11 +116,11 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
                                         : unslowed.power;
         coupled.power = balance.turbines.power;
         coupled.power_optimal =
-            idle ? coupled.power : std::max(coupled.power, optimal_power(model, layout, density, atmosphere(1)));
+            idle ? coupled.power : std::max(coupled.power, optimal_power(model, layout, array_density, atmosphere(1)));
         set_interval(coupled, idle ? ZetaError() : errors.of(row),
                      [&](double scale) { return solve(scale).turbines.power; });
         set_alone(row, options, [&](double zeta) {
-            return solve_balance(model, density, {undisturbed, row.cf0, zeta, options.gamma, 0, row.rotor_ratio})
+            return solve_balance(model, array_density, {undisturbed, row.cf0, zeta, options.gamma, 0, row.rotor_ratio})
                 .turbines.power;
         });
     }

@@ -13,7 +13,7 @@ namespace {
 /// What a rotor in an endless array feels of all wakes, less their mean over the plane.
 struct Excess {
     double deficit = 0;
-    double density = 0;  ///< of the rotors that stir its inflow
+    double array_density = 0;  ///< of the rotors that stir its inflow
 };
 
 /// The wakes at a rotor and their mean over the plane both grow without bound as more turbines are counted, but far
@@ -24,7 +24,7 @@ Excess excess_at_rotor(const PeriodicArray& array, const Wake& wake, const WakeC
     const auto add = [&](double x, const WakeSection& section, double weight) {
         weight *= std::clamp(3 * (1 - x / reach), 0.0, 1.0);
         excess.deficit += weight * section.total();
-        excess.density += weight * pi / 4 * wakes::lingering(constants, 1, x);
+        excess.array_density += weight * pi / 4 * wakes::lingering(constants, 1, x);
     };
     const Vec2 wind = rotated({1, 0}, array.direction * degree);
     const double radius = reach + 5 * wake.width(reach);
@@ -82,12 +82,12 @@ double periodic_layout_factor(const PeriodicArray& array, const WakeConstants& c
     // The wakes' growth depends on the turbulence at the rotors, and that on how wide the wakes are.
     Excess excess;
     for (int pass = 0; pass < 30; ++pass) {
-        const double before = excess.density;
-        const Mixing felt(constants, array.cf0, std::max(array.density() + before, 0.0), array.ct);
+        const double before = excess.array_density;
+        const Mixing felt(constants, array.cf0, std::max(array.array_density() + before, 0.0), array.ct);
         excess = excess_at_rotor(array, Wake(constants, felt, array.ct, 1, array.hub_height), constants);
-        if (std::abs(excess.density - before) < 1e-7) break;
+        if (std::abs(excess.array_density - before) < 1e-7) break;
     }
-    return 1 / (1 + excess.deficit + Mixing(constants, array.cf0, array.density(), array.ct).lag);
+    return 1 / (1 + excess.deficit + Mixing(constants, array.cf0, array.array_density(), array.ct).lag);
 }
 
 }  // namespace twoscale

@@ -58,7 +58,9 @@ struct PeriodicArray {
     double cf0 = 0.002;
     double hub_height = 1;
 
-    [[nodiscard]] double density() const { return pi / 4 / (spacing.x * spacing.y); }
+    /// λ, the rotors' area over the ground's.
+    [[nodiscard]] double array_density() const { return pi / 4 / (spacing.x * spacing.y); }
+    [[deprecated("use array_density")]] [[nodiscard]] double density() const { return array_density(); }
 };
 
 /// The layout factor χ of that array: each turbine's inflow over U_F. C_T* is χ²·C_T.

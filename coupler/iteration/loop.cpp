@@ -15,7 +15,8 @@ double smoothness(double z0, const Row& row) {
     return std::log1p(row.control.conditions.lowest_level / z0);
 }
 
-double slip_of(const RunState& run) {
+/// U_F/u*, the farm layer's wind in wall units, with the thrust counted in u*.
+double u_plus_of(const RunState& run) {
     return run.speed / std::sqrt(run.sink() / run.conditions.density);
 }
 
@@ -28,7 +29,7 @@ double target_ct_star(const Row& row) {
     return value_or(row.coupled.ct_star_on_grid, row.coupled.ct_star);
 }
 
-double demanded_slip(const Row& row, const Farm& farm, double gamma) {
+double demanded_u_plus(const Row& row, const Farm& farm, double gamma) {
     return std::sqrt(2 / friction_demand(target_ct_star(row), farm.array_density(), row.cf0, target_beta(row), gamma));
 }
 
@@ -51,18 +52,18 @@ double secant_slope(const Trial& now, const Row& row, const std::string& farm, c
     double power = prior;
     for (const Iteration& iteration : history) {
         const Trial* past = trial_at(iteration, farm, now.time);
-        if (past == nullptr || !known(past->z0 + past->slip)) continue;
+        if (past == nullptr || !known(past->z0 + past->u_plus)) continue;
         const double run = smoothness(past->z0, row) - smoothness(now.z0, row);
         const double weight = 1 / square(1 + 4 * square(run));
-        product += weight * run * (past->slip - now.slip);
+        product += weight * run * (past->u_plus - now.u_plus);
         power += weight * square(run);
     }
     return std::clamp(product / power, log_law / 2, 3 * log_law);
 }
 
 /// The first guess takes the farm layer as a log layer over the farm's roughness: U_F/u* = (ln(H_F/z0) − 1)/κ.
-double first_guess(double slip, const Footprint& print) {
-    return print.layer_height * std::exp(-1 - von_karman * slip);
+double first_guess(double u_plus, const Footprint& footprint) {
+    return footprint.layer_height * std::exp(-1 - von_karman * u_plus);
 }
 
 double next_roughness(const Trial& now, const Row& row, const Farm& farm, const std::vector<Iteration>& history,
@@ -70,12 +71,12 @@ double next_roughness(const Trial& now, const Row& row, const Farm& farm, const 
     const double lowest = row.control.conditions.lowest_level;
     const double least = surface_roughness(row.control);
     if (target_ct_star(row) == 0) return least;
-    const double target = demanded_slip(row, farm, options.gamma);
+    const double target = demanded_u_plus(row, farm, options.gamma);
     if (!known(target + least)) return missing;
     double z0 = first_guess(target, farm.footprint);
-    if (known(now.z0 + now.slip)) {
+    if (known(now.z0 + now.u_plus)) {
         const double from = smoothness(now.z0, row);
-        const double step = (target - now.slip) / secant_slope(now, row, farm.name, history);
+        const double step = (target - now.u_plus) / secant_slope(now, row, farm.name, history);
         z0 = lowest / std::expm1(std::clamp(from + step, from / 4, from + 6));
     }
     return std::clamp(z0, least, std::max(options.max_fraction * lowest, least));
@@ -115,11 +116,11 @@ void check_drag(const std::vector<Row>& rows, const Farm& farm, const std::strin
 
 /// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress
 /// implies.
-double roughness_in_run(const Row& row, const Trial* plan, const Footprint& print) {
+double roughness_in_run(const Row& row, const Trial* plan, const Footprint& footprint) {
     const Conditions& seen = row.farm.conditions;
     if (!known(row.farm.tau_w)) return missing;
     if (known(seen.z0)) return seen.z0;
-    if (known(print.stated_z0)) return print.stated_z0;
+    if (known(footprint.stated_z0)) return footprint.stated_z0;
     if (plan != nullptr && !(std::abs(neutral_drag(seen.z0_from_stress, seen.lowest_level) /
                                           neutral_drag(plan->z0_next, seen.lowest_level) -
                                       1) > 0.15)) {
@@ -185,7 +186,7 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, c
         if (trial.error > options.tolerance &&
             trial.z0 >= 0.97 * options.max_fraction * rows[n].control.conditions.lowest_level) {
             ++progress.saturated;
-            shortfalls.push_back(1 - square(demanded_slip(rows[n], farm, options.gamma) / trial.slip));
+            shortfalls.push_back(1 - square(demanded_u_plus(rows[n], farm, options.gamma) / trial.u_plus));
             progress.saturated_error = std::fmax(progress.saturated_error, error);
             continue;
         }
@@ -230,7 +231,7 @@ FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vecto
         std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.flag == Flag::Collapsed; });
     for (Row& row : rows) {
         Trial& trial = result.trials.emplace_back(Trial{row.time()});
-        if (row.flag != Flag::Collapsed && !(collapsed && row.flag == Flag::SpinUp)) trial.slip = slip_of(row.farm);
+        if (row.flag != Flag::Collapsed && !(collapsed && row.flag == Flag::SpinUp)) trial.u_plus = u_plus_of(row.farm);
         if (row.flag != Flag::SpinUp && row.flag != Flag::Calm && row.flag != Flag::Collapsed &&
             row.flag != Flag::ZetaOutOfRange)
             trial.error = row.beta - target_beta(row);

@@ -7,7 +7,7 @@
 
 namespace twoscale {
 
-void RoughnessMap::add(const Footprint& print, const std::vector<Row>& rows, int offset_i, int offset_j) {
+void RoughnessMap::add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j) {
     Series series;
     for (const Row& row : rows) {
         const double lowest = row.control.conditions.lowest_level;
@@ -18,7 +18,7 @@ void RoughnessMap::add(const Footprint& print, const std::vector<Row>& rows, int
         series.lowest_level.push_back(lowest);
     }
     set_times(rows, !series.time.empty());
-    share_out(shares_, farms_.size(), print, offset_i, offset_j);
+    share_out(shares_, farms_.size(), footprint, offset_i, offset_j);
     farms_.push_back(std::move(series));
 }
 
@@ -34,11 +34,12 @@ void RoughnessMap::add_drag(const Farm& farm, const std::vector<Row>& rows, int 
     drags_.push_back(std::move(series));
 }
 
-void RoughnessMap::share_out(Shares& shares, std::size_t farm, const Footprint& print, int offset_i, int offset_j) {
-    for (int cell = 0; cell < print.window.cells(); ++cell) {
-        if (print.share[cell] == 0) continue;
-        shares[{offset_i + print.window.i + cell % print.window.nx, offset_j + print.window.j + cell / print.window.nx}]
-            .emplace_back(farm, print.share[cell]);
+void RoughnessMap::share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j) {
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] == 0) continue;
+        shares[{offset_i + footprint.window.i + cell % footprint.window.nx,
+                offset_j + footprint.window.j + cell / footprint.window.nx}]
+            .emplace_back(farm, footprint.share[cell]);
     }
 }
 

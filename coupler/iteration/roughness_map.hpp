@@ -12,7 +12,7 @@ namespace twoscale {
 class RoughnessMap {
 public:
     /// Adds a farm whose rows have `z0_next`. Its grid lies at `offset` cells in the grid that is written.
-    void add(const Footprint& print, const std::vector<Row>& rows, int offset_i, int offset_j);
+    void add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j);
 
     /// Calls `put(i, j, z0)` for each cell that holds some farm. Between rows, ln z0 is linear in time.
     void visit(Time time, const std::function<void(int, int, double)>& put) const;
@@ -54,7 +54,7 @@ private:
     using Shares =
         std::map<std::pair<int, int>, std::vector<std::pair<std::size_t, double>>>;  ///< by cell: farm and share
 
-    static void share_out(Shares& shares, std::size_t farm, const Footprint& print, int offset_i, int offset_j);
+    static void share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j);
     void set_times(const std::vector<Row>& rows, bool any_demand);
 
     std::vector<Series> farms_;

@@ -45,11 +45,11 @@ double ControlSeries::rotor_ratio(Time time) const {
 
 Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
                const ControlSeries& control, const LoopOptions& options) {
-    const Footprint& print = farm.footprint;
-    const double lowest = surface_mean(frame.height, print);
-    const double bare_drag = neutral_drag(surface_mean(bare, print), lowest);
-    const Vec2 hub_wind = mean_wind_at(frame, print, print.hub_height);
-    const LayerMean layer = layer_mean(frame, print, print.layer_height);
+    const Footprint& footprint = farm.footprint;
+    const double lowest = surface_mean(frame.height, footprint);
+    const double bare_drag = neutral_drag(surface_mean(bare, footprint), lowest);
+    const Vec2 hub_wind = mean_wind_at(frame, footprint, footprint.hub_height);
+    const LayerMean layer = layer_mean(frame, footprint, footprint.layer_height);
     const Vec2 along = hub_wind / norm(hub_wind);
     const double speed = dot(layer.wind, along);
 
@@ -58,14 +58,14 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
     if (!(speed > 0)) return result;
     result.beta = speed / control.speed(frame.time);
     const Response turbines =
-        turbines_in(model, {speed, wind_direction(rotated(along, print.mean_rotation)), layer.density},
+        turbines_in(model, {speed, wind_direction(rotated(along, footprint.mean_rotation)), layer.density},
                     control.rotor_ratio(frame.time));
     result.ct_star = turbines.ct_star;
     result.power = turbines.power;
     if (turbines.ct_star == 0) return result;
-    if (print.as_drag) {
+    if (footprint.as_drag) {
         const double pressure = 0.5 * layer.density * square(speed);
-        const double gain = pressure / dot(unit_rotor_thrust(frame, print, farm.local.diameter()), along);
+        const double gain = pressure / dot(unit_rotor_thrust(frame, footprint, farm.local.diameter()), along);
         result.rotor_drag = turbines.ct_star * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
         return result;
     }
@@ -73,8 +73,8 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
     const double demand =
         0.5 * layer.density * square(speed) *
         friction_demand(turbines.ct_star, farm.array_density(), control.cf0(frame.time), result.beta, options.gamma);
-    const double stress = dot(surface_drag(frame, print, true).stress, along);
-    const double present = neutral_drag(farm_roughness(drag_from_roughness(frame), print, lowest), lowest);
+    const double stress = dot(surface_drag(frame, footprint, true).stress, along);
+    const double present = neutral_drag(farm_roughness(drag_from_roughness(frame), footprint, lowest), lowest);
     // Half the step in the logarithm, since a surface scheme may answer a step late.
     const double wanted = present * (stress > 0 ? std::sqrt(std::clamp(demand / stress, 0.25, 4.0)) : 1);
     const double most = std::max(neutral_drag(options.max_fraction * lowest, lowest), bare_drag);

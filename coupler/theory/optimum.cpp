@@ -8,11 +8,12 @@ namespace {
 
 /// ∂β/∂C_T* along the momentum equation. With γ = 2 and M from h0 it is the bracket of eq. 23 times λ/C_f0.
 double beta_sensitivity(const AnalyticFarm& farm, const OperatingPoint& at) {
-    const double density = farm.array_density / farm.cf0;
+    const double effective_density = farm.array_density / farm.cf0;
     const double h = farm.availability.effective_height();
     const double supply_slope = known(h) ? -(1 + h) / square(at.beta) - h : farm.availability(1) - farm.availability(0);
-    const double demand_slope = 2 * at.ct_star * density * at.beta + farm.gamma * std::pow(at.beta, farm.gamma - 1);
-    return density * square(at.beta) / (supply_slope - demand_slope);
+    const double demand_slope =
+        2 * at.ct_star * effective_density * at.beta + farm.gamma * std::pow(at.beta, farm.gamma - 1);
+    return effective_density * square(at.beta) / (supply_slope - demand_slope);
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include "twoscale/plugin/workflow/inline_coupler.hpp"
 
 struct twoscale_coupler {
-    std::unique_ptr<twoscale::Team> team;
+    std::unique_ptr<twoscale::Communicator> comm;
     std::unique_ptr<twoscale::InlineCoupler> work;
 };
 
@@ -64,9 +64,9 @@ twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, con
         require(communicator == nullptr || (mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL),
                 "twoscale_open was given a communicator that is null, or MPI is not running");
         auto handle = std::make_unique<twoscale_coupler>();
-        handle->team = communicator != nullptr ? std::make_unique<twoscale::Team>(*communicator)
-                                               : std::make_unique<twoscale::Team>();
-        handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->team, case_path, nx, ny);
+        handle->comm = communicator != nullptr ? std::make_unique<twoscale::Communicator>(*communicator)
+                                               : std::make_unique<twoscale::Communicator>();
+        handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->comm, case_path, nx, ny);
         *coupler = handle.release();
     });
 }

@@ -34,9 +34,9 @@ void print_results(const Results& results, const Case& settings) {
                (settings.output_folder() / "report.html").string(), results.next_step);
 }
 
-int process_command(Team& team, const Case& settings, Stage stage) {
-    const Results results = process(team, settings, stage);
-    if (team.leads()) print_results(results, settings);
+int process_command(Communicator& comm, const Case& settings, Stage stage) {
+    const Results results = process(comm, settings, stage);
+    if (comm.is_root()) print_results(results, settings);
     return Done;
 }
 

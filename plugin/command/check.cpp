@@ -80,22 +80,22 @@ void check_point(const Study& study, const Results& results) {
 
 }  // namespace
 
-int check_command(Team& team, const Case& settings) {
-    Study study = open_study(team, settings);
+int check_command(Communicator& comm, const Case& settings) {
+    Study study = open_study(comm, settings);
     if (settings.at_point()) {
-        const Results results = diagnose_study(team, study, Stage::Hindcast);
-        team.on_leader([&] { check_point(study, results); });
+        const Results results = diagnose_study(comm, study, Stage::Hindcast);
+        comm.on_root([&] { check_point(study, results); });
         return Done;
     }
-    Reading control(team, study, study.control, {.times_only = true, .quiet = true});
+    Reading control(comm, study, study.control, {.times_only = true, .quiet = true});
     std::optional<Reading> farm_run;
     if (!settings.farm_run.empty())
-        farm_run.emplace(team, study, study.farm_run, ReadOptions{.times_only = true, .quiet = true});
+        farm_run.emplace(comm, study, study.farm_run, ReadOptions{.times_only = true, .quiet = true});
     // The first frames are read in full, so that what would stop or spoil a long job shows here.
-    Reading control_probe(team, study, study.control, {.quiet = true, .probe = true});
+    Reading control_probe(comm, study, study.control, {.quiet = true, .probe = true});
     std::optional<Reading> farm_probe;
-    if (farm_run) farm_probe.emplace(team, study, study.farm_run, ReadOptions{.quiet = true, .probe = true});
-    team.on_leader([&] {
+    if (farm_run) farm_probe.emplace(comm, study, study.farm_run, ReadOptions{.quiet = true, .probe = true});
+    comm.on_root([&] {
         const auto control_times = control.take_series(study).front();
         const auto farm_times = farm_run ? farm_run->take_series(study).front() : std::vector<Sample>();
         if (farm_run) check_times(control_times, farm_times, study);

@@ -4,20 +4,20 @@
 
 #include "twoscale/plugin/workflow/pipeline.hpp"
 
-// Each command returns its exit status. Those that take a team are collective, and only rank 0 prints.
+// Each command returns its exit status. Those that take a communicator are collective, and only rank 0 prints.
 
 namespace twoscale {
 
 enum ExitStatus { Done = 0, Failure = 1, BadInput = 2, NotConverged = 3 };
 
-int check_command(Team& team, const Case& settings);
-int process_command(Team& team, const Case& settings, Stage stage);
-int status_command(Team& team, const Case& settings);
+int check_command(Communicator& comm, const Case& settings);
+int process_command(Communicator& comm, const Case& settings, Stage stage);
+int status_command(Communicator& comm, const Case& settings);
 /// What `status` prints and returns for a loop that stands so.
-int print_status(Team& team, const Case& settings, const Standing& standing);
+int print_status(Communicator& comm, const Case& settings, const Standing& standing);
 
 /// `step` is `all`, or for a batch chain `start`, or `model` or `couple` for that half of the next pass alone.
-int run_command(Team& team, const Case& settings, const std::string& step);
+int run_command(Communicator& comm, const Case& settings, const std::string& step);
 
 struct InitOptions {
     std::string run_folder;

@@ -31,7 +31,7 @@ void hook_command(const std::string& action, const std::string& tree, bool in_li
 
 class CommandLine {
 public:
-    explicit CommandLine(Team& team) : team_(team) {
+    explicit CommandLine(Communicator& comm) : comm_(comm) {
         app_.set_version_flag("--version", std::string("twoscale ") + version());
         app_.require_subcommand(1);
         app_.footer("Exit status: 0 done, 1 failure, 2 bad usage or input, 3 not converged.");
@@ -42,8 +42,9 @@ public:
         add_stage("couple", "The same, then the roughness for the next run; a first guess if there is no farm run",
                   Stage::Couple);
         add_case_command("status", "Say how far the loop is; exits 0 once it has converged, else 3", status_command);
-        add_case_command("run", "Drive model and coupler until they converge; resumes where it stopped",
-                         [this](Team& ranks, const Case& settings) { return run_command(ranks, settings, step_); })
+        add_case_command(
+            "run", "Drive model and coupler until they converge; resumes where it stopped",
+            [this](Communicator& ranks, const Case& settings) { return run_command(ranks, settings, step_); })
             ->add_option("--step", step_, "One step only, for a chain of batch jobs")
             ->check(CLI::IsMember({"all", "start", "model", "couple"}));
         add_theory("solve", "Solve the farm momentum equation");
@@ -65,7 +66,7 @@ public:
         try {
             app_.parse(count, arguments);
         } catch (const CLI::ParseError& error) {
-            if (error.get_exit_code() == 0) return team_.leads() ? app_.exit(error) : Done;
+            if (error.get_exit_code() == 0) return comm_.is_root() ? app_.exit(error) : Done;
             const bool unknown = count > 1 && app_.get_subcommands().empty();
             throw InputError(unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(),
                              "Run `twoscale --help` for the commands, or `twoscale COMMAND --help`.");
@@ -75,19 +76,20 @@ public:
 
 private:
     CLI::App* add_case_command(const char* name, const char* help,
-                               const std::function<int(Team&, const Case&)>& command) {
+                               const std::function<int(Communicator&, const Case&)>& command) {
         CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] {
-            status_ = command(team_, load_case(team_, path_));
+            status_ = command(comm_, load_case(comm_, path_));
         });
         sub->add_option("case", path_, "The case file")->required();
         return sub;
     }
     void add_stage(const char* name, const char* help, Stage stage) {
-        add_case_command(
-            name, help, [stage](Team& ranks, const Case& settings) { return process_command(ranks, settings, stage); });
+        add_case_command(name, help, [stage](Communicator& ranks, const Case& settings) {
+            return process_command(ranks, settings, stage);
+        });
     }
     CLI::App* add_leader_command(const std::string& name, const char* help, const std::function<void()>& work) {
-        return app_.add_subcommand(name, help)->callback([this, work] { team_.on_leader(work); });
+        return app_.add_subcommand(name, help)->callback([this, work] { comm_.on_root(work); });
     }
 
     void add_theory(const std::string& name, const char* help) {
@@ -125,7 +127,7 @@ private:
         sub->add_option("-o,--output", init_.output, "The case file to write; by default case.yaml");
     }
 
-    Team& team_;
+    Communicator& comm_;
     CLI::App app_{"How much a large wind farm slows the wind that feeds it, and what that costs.", "twoscale"};
     int status_ = Done;
     std::string path_;
@@ -143,13 +145,13 @@ int main(int count, char** arguments) {
     using namespace twoscale;
     std::signal(SIGXFSZ, SIG_IGN);  // so that a quota ends in a message, like a full disk
     const Launch launch;
-    Team team = launch.world();
+    Communicator comm = launch.world();
     try {
-        const int status = CommandLine(team).run(count, arguments);
+        const int status = CommandLine(comm).run(count, arguments);
         std::cout.flush();
         return status;
     } catch (const std::exception& error) {
-        if (team.leads()) std::cerr << std::string("error: ") + error.what() + "\n";
+        if (comm.is_root()) std::cerr << std::string("error: ") + error.what() + "\n";
         return dynamic_cast<const InputError*>(&error) != nullptr ? BadInput : Failure;
     }
 }

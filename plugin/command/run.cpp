@@ -18,15 +18,15 @@ namespace fs = std::filesystem;
 
 class Driver {
 public:
-    Driver(Team& team, const Case& settings)
-        : team_(team), settings_(settings), output_(fs::absolute(settings.output_folder()).lexically_normal()) {
+    Driver(Communicator& comm, const Case& settings)
+        : comm_(comm), settings_(settings), output_(fs::absolute(settings.output_folder()).lexically_normal()) {
         if (settings.loop.command.empty())
             throw InputError(settings.path + " has no loop.command",
                              "Give the shell command that makes one farm run; see the WRF guide.");
         Case control_only = settings;
         control_only.farm_run.clear();
-        const Study study = open_study(team, control_only);
-        team.on_leader([&] {
+        const Study study = open_study(comm, control_only);
+        comm.on_root([&] {
             roughness_ = roughness_name(study);
             fs::create_directories(output_);
             lock_.emplace((output_ / "run.lock").string(), O_RDWR | O_CREAT);
@@ -37,20 +37,20 @@ public:
                 flock(lock_->get(), LOCK_EX);
             }
         });
-        team.broadcast(roughness_);
+        comm.broadcast(roughness_);
     }
 
     /// Brings the loop up to date with the case, without the model.
     void catch_up() {
-        const Standing standing = assess(team_, settings_);
+        const Standing standing = assess(comm_, settings_);
         converged_ = standing.kind == Standing::Converged;
-        if (team_.leads() && !standing.reason.empty()) fmt::print("The loop is out of date: {}.\n", standing.reason);
+        if (comm_.is_root() && !standing.reason.empty()) fmt::print("The loop is out of date: {}.\n", standing.reason);
         if (standing.kind != Standing::Open && standing.kind != Standing::Outdated) {
             if (!converged_)
                 couple_own_run();
             else if (!holds(&Ledger::results_intact))
                 write_results_again();
-        } else if (!holds(&Ledger::run_finished) || leader_says(team_, [&] { return !may_run(); })) {
+        } else if (!holds(&Ledger::run_finished) || root_says(comm_, [&] { return !may_run(); })) {
             if (standing.kind == Standing::Outdated || !holds(&Ledger::inputs_intact)) judge_last_run_again();
         }
     }
@@ -58,7 +58,7 @@ public:
     [[nodiscard]] bool converged() const { return converged_; }
 
     [[nodiscard]] bool wants_run() {
-        return !converged_ && leader_says(team_, [&] {
+        return !converged_ && root_says(comm_, [&] {
             const bool stalled = Ledger(settings_).stalled();
             if (stalled) fmt::print("The next farm run would be given the same files as the last, so none is made.\n");
             return !stalled && may_run();
@@ -69,7 +69,7 @@ public:
     void run_model() {
         if (holds(&Ledger::run_finished) && !holds(&Ledger::run_refused)) return;
         if (!holds(&Ledger::inputs_intact)) judge_last_run_again();
-        team_.on_leader([&] {
+        comm_.on_root([&] {
             const Ledger ledger(settings_);
             const fs::path folder = ledger.model_folder(ledger.next_run());
             ledger.prepare_run();
@@ -86,7 +86,7 @@ public:
                       lock_.value().get());
         });
         static_cast<void>(next_run_case());
-        team_.on_leader([&] { Ledger(settings_).stamp_run(); });
+        comm_.on_root([&] { Ledger(settings_).stamp_run(); });
     }
 
     /// Couples that run. One whose output is refused is marked, so that it cannot block the loop for ever.
@@ -105,7 +105,7 @@ public:
                     "Check that loop.command uses $TWOSCALE_ROUGHNESS and the files beside it.");
             }
         } catch (const InputError& error) {
-            team_.on_leader([&] { Ledger(settings_).refuse_run(); });
+            comm_.on_root([&] { Ledger(settings_).refuse_run(); });
             throw InputError(std::string(error.what()) +
                              "\n  `twoscale run` will try this output once more, and then make the run again.");
         }
@@ -118,14 +118,14 @@ public:
             couple_model();
             return true;
         } catch (const InputError&) {
-            if (team_.leads()) fmt::print("The last farm run is still refused, so it is made again.\n");
+            if (comm_.is_root()) fmt::print("The last farm run is still refused, so it is made again.\n");
             return false;
         }
     }
 
 private:
     [[nodiscard]] bool holds(bool (Ledger::*fact)() const) {
-        return leader_says(team_, [&] { return (Ledger(settings_).*fact)(); });
+        return root_says(comm_, [&] { return (Ledger(settings_).*fact)(); });
     }
 
     [[nodiscard]] bool may_run() const {
@@ -135,14 +135,14 @@ private:
 
     [[nodiscard]] int next_run() {
         std::string number;
-        team_.on_leader([&] { number = std::to_string(Ledger(settings_).next_run()); });
-        team_.broadcast(number);
+        comm_.on_root([&] { number = std::to_string(Ledger(settings_).next_run()); });
+        comm_.broadcast(number);
         return std::stoi(number);
     }
 
     [[nodiscard]] Case next_run_case() {
         const int number = next_run();
-        Case settings = with_driven_run(team_, settings_, number, roughness_);
+        Case settings = with_driven_run(comm_, settings_, number, roughness_);
         if (settings.farm_run.empty()) {
             throw InputError(fmt::format("loop.command left no {} in {}", output_pattern(settings_, roughness_),
                                          (output_ / Ledger::pass_name(number) / "model").string()),
@@ -156,29 +156,29 @@ private:
 
     void write_results_again() {
         const bool driven = holds(&Ledger::drove_last_run);
-        const Case last = driven ? with_driven_run(team_, settings_, next_run() - 1, roughness_) : settings_;
-        if (leader_says(team_, [&] { return has_farm_run(last); })) couple(last, driven);
+        const Case last = driven ? with_driven_run(comm_, settings_, next_run() - 1, roughness_) : settings_;
+        if (root_says(comm_, [&] { return has_farm_run(last); })) couple(last, driven);
     }
 
     void judge_last_run_again() {
         if (holds(&Ledger::drove_last_run)) {
-            const Case last = with_driven_run(team_, settings_, next_run() - 1, roughness_);
+            const Case last = with_driven_run(comm_, settings_, next_run() - 1, roughness_);
             try {
                 if (!last.farm_run.empty()) return couple(last, true);
             } catch (const InputError& error) {
-                if (team_.leads()) fmt::print("The last farm run does not fit the case any more: {}\n", error.what());
+                if (comm_.is_root()) fmt::print("The last farm run does not fit the case any more: {}\n", error.what());
             }
         }
         couple_own_run();
     }
 
     void couple(const Case& settings, bool driven) {
-        const Results results = process_pass(team_, settings, {driven, settings_.farm_run});
-        if (team_.leads()) print_results(results, settings);
-        converged_ = leader_says(team_, [&] { return results.loop.done(); });
+        const Results results = process_pass(comm_, settings, {driven, settings_.farm_run});
+        if (comm_.is_root()) print_results(results, settings);
+        converged_ = root_says(comm_, [&] { return results.loop.done(); });
     }
 
-    Team& team_;
+    Communicator& comm_;
     const Case& settings_;
     fs::path output_;
     std::string roughness_;
@@ -188,9 +188,9 @@ private:
 
 }  // namespace
 
-int run_command(Team& team, const Case& settings, const std::string& step) {
+int run_command(Communicator& comm, const Case& settings, const std::string& step) {
     require_weather_model(settings, "run");
-    Driver driver(team, settings);
+    Driver driver(comm, settings);
     driver.catch_up();
     while (step != "start" && driver.wants_run()) {
         if (step == "all" && driver.retry_refused_run()) continue;
@@ -199,7 +199,7 @@ int run_command(Team& team, const Case& settings, const std::string& step) {
         driver.couple_model();
         if (step == "couple") break;
     }
-    return print_status(team, settings, {driver.converged() ? Standing::Converged : Standing::Open});
+    return print_status(comm, settings, {driver.converged() ? Standing::Converged : Standing::Open});
 }
 
 }  // namespace twoscale

@@ -37,8 +37,8 @@ std::string verdict_text(const Standing& standing, bool driven) {
 
 }  // namespace
 
-int print_status(Team& team, const Case& settings, const Standing& standing) {
-    team.on_leader([&] {
+int print_status(Communicator& comm, const Case& settings, const Standing& standing) {
+    comm.on_root([&] {
         const Ledger ledger(settings);
         print_history(ledger.state());
         if (standing.kind == Standing::Converged && !ledger.results_intact()) {
@@ -52,19 +52,19 @@ int print_status(Team& team, const Case& settings, const Standing& standing) {
     return standing.kind == Standing::Converged ? Done : NotConverged;
 }
 
-int status_command(Team& team, const Case& settings) {
+int status_command(Communicator& comm, const Case& settings) {
     require_weather_model(settings, "the loop");
-    const bool claimed = leader_says(team, [&] { return Ledger(settings).state().done(); });
+    const bool claimed = root_says(comm, [&] { return Ledger(settings).state().done(); });
     Standing standing{Standing::Open};
     try {
-        standing = assess(team, settings);
+        standing = assess(comm, settings);
     } catch (const InputError& error) {
         // A loop that has not converged needs no input to say so.
         if (claimed) throw;
-        if (team.leads())
+        if (comm.is_root())
             fmt::print("warning: the loop's history was not checked against the case: {}\n", error.what());
     }
-    return print_status(team, settings, standing);
+    return print_status(comm, settings, standing);
 }
 
 }  // namespace twoscale

@@ -121,9 +121,9 @@ Answer solve(Point& point) {
     const double kept = 1 - point.number("thrust-cut", 0, 1, 0);
     internal = {kept * internal.ct_star, std::pow(kept, 1.5) * internal.cp_star, internal.ct,
                 std::sqrt(kept) * internal.chi, internal.eta_rot};
-    const double density = effective_density_of(point);
+    const double effective_density = effective_density_of(point);
     const Availability supply = availability_of(point);
-    const double beta = solve_beta({internal.ct_star, density, gamma_of(point)}, supply);
+    const double beta = solve_beta({internal.ct_star, effective_density, gamma_of(point)}, supply);
     const double sigma_1 = point.number("sigma1", 1e-9, huge, 1);
     const double cp = power_coefficient(internal.cp_star, beta, sigma_1);
     return {{"beta", beta},
@@ -136,7 +136,7 @@ Answer solve(Point& point) {
             {"C_T_star", internal.ct_star},
             {"C_P_star", internal.cp_star},
             {"C_P", cp},
-            {"power_density", power_density(cp, density, sigma_1, point.number("sigma2", 0, huge, 1))},
+            {"power_density", power_density(cp, effective_density, sigma_1, point.number("sigma2", 0, huge, 1))},
             {"eta_ext", cube(beta)},
             {"eta_int", cube(internal.chi)},
             {"eta_rot", internal.eta_rot}};
@@ -146,10 +146,10 @@ Answer optimise(Point& point) {
     const bool ideal = point.on("ideal");
     const RotorEfficiency rated = efficiency_of(point);
     const double c_chi = ideal ? 0 : point.number("c-chi", 0, 1, 0.14);
-    const double density = effective_density_of(point);
+    const double effective_density = effective_density_of(point);
     const double cf0 = c_chi > 0 ? friction_of(point) : 1;
-    const AnalyticFarm farm{density * cf0,          cf0,     gamma_of(point),
-                            availability_of(point), {c_chi}, ideal ? RotorEfficiency{} : rated};
+    const AnalyticFarm farm{effective_density * cf0, cf0,     gamma_of(point),
+                            availability_of(point),  {c_chi}, ideal ? RotorEfficiency{} : rated};
     const OperatingPoint searched = optimum_by_search(farm);
     const auto iterated = optimum_by_iteration(farm);
     const bool agree = iterated && iterated->cp_global >= searched.cp_global * (1 - 1e-9);
@@ -164,7 +164,7 @@ Answer optimise(Point& point) {
             {"a", (1 - std::sqrt(1 - best.ct)) / 2},
             {"farm_induction", 1 - best.beta},
             {"M", farm.availability(best.beta)},
-            {"power_density", power_density(best.cp_global, density)},
+            {"power_density", power_density(best.cp_global, effective_density)},
             {"eta_ext", best.eta_ext},
             {"eta_int", best.eta_int},
             {"eta_rot", best.eta_rot},

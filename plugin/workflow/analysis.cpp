@@ -54,15 +54,15 @@ void match_layer(Farm& farm, const std::vector<double>& profile, Study& study) {
 }
 
 /// Sets each H_F from the control run's mean profile, which takes a pass over that run of its own.
-void layer_from_profile(Team& team, Study& study, bool quiet) {
+void layer_from_profile(Communicator& comm, Study& study, bool quiet) {
     for (Farm& farm : study.farms) farm.footprint.volume_height = 3.3 * farm.footprint.hub_height;
     if (study.settings.at_point()) {
-        return team.on_leader([&] {
+        return comm.on_root([&] {
             for (Farm& farm : study.farms) match_layer(farm, mean_point_profile(study, farm), study);
         });
     }
-    Reading reading(team, study, study.control, {.profile = true, .quiet = quiet});
-    team.on_leader([&] {
+    Reading reading(comm, study, study.control, {.profile = true, .quiet = quiet});
+    comm.on_root([&] {
         reading.save_cache();
         const auto series = reading.take_series(study);
         for (std::size_t n = 0; n < series.size(); ++n)
@@ -240,13 +240,13 @@ void check_times(const std::vector<Sample>& control, const std::vector<Sample>& 
     }
 }
 
-Results diagnose_study(Team& team, Study& study, Stage stage, bool quiet) {
+Results diagnose_study(Communicator& comm, Study& study, Stage stage, bool quiet) {
     const Case& settings = study.settings;
     const bool twin = !settings.farm_run.empty();
-    if (settings.farm_layer_from_profile) layer_from_profile(team, study, quiet);
+    if (settings.farm_layer_from_profile) layer_from_profile(comm, study, quiet);
     if (settings.at_point()) {
         Results results{stage};
-        team.on_leader([&] { diagnose_point(study, results); });
+        comm.on_root([&] { diagnose_point(study, results); });
         return results;
     }
     // Only the flow model needs the upper levels, and only those of the control run.
@@ -254,13 +254,13 @@ Results diagnose_study(Team& team, Study& study, Stage stage, bool quiet) {
         for (Farm& farm : study.farms) farm.footprint.profile_height = wanted ? flow::model_top : 0;
     };
     want_profiles(stage != Stage::Diagnose && settings.extractability.allows_flow());
-    Reading control_reading(team, study, study.control, {.quiet = quiet});
+    Reading control_reading(comm, study, study.control, {.quiet = quiet});
     want_profiles(false);
     std::optional<Reading> farm_reading;
-    if (twin) farm_reading.emplace(team, study, study.farm_run, ReadOptions{.quiet = quiet});
+    if (twin) farm_reading.emplace(comm, study, study.farm_run, ReadOptions{.quiet = quiet});
 
     Results results{stage};
-    team.on_leader([&] {
+    comm.on_root([&] {
         control_reading.save_cache();
         if (farm_reading) farm_reading->save_cache();
         auto control = control_reading.take_series(study);
@@ -277,10 +277,10 @@ Results diagnose_study(Team& team, Study& study, Stage stage, bool quiet) {
                 "ζ is too high.");
         for (std::size_t n = 0; n < study.farms.size(); ++n) {
             FarmResult& result = add_farm(results, study, study.farms[n]);
-            const Footprint& print = result.farm.footprint;
+            const Footprint& footprint = result.farm.footprint;
             find_starts(control[n], farm_run[n], study.warnings);
-            const std::vector<RunState> undisturbed = project(control[n], print);
-            const std::vector<RunState> slowed = project(farm_run[n], print);
+            const std::vector<RunState> undisturbed = project(control[n], footprint);
+            const std::vector<RunState> slowed = project(farm_run[n], footprint);
             if (stage == Stage::Couple) {
                 study.control.records.push_back(record_of(undisturbed));
                 study.farm_run.records.push_back(record_of(slowed));

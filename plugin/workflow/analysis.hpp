@@ -7,7 +7,7 @@ namespace twoscale {
 
 /// Reads the study's runs and diagnoses them. Collective; the results are on rank 0. For a stage past Diagnose, the
 /// rows also cover the times that only the control run has.
-[[nodiscard]] Results diagnose_study(Team& team, Study& study, Stage stage, bool quiet = false);
+[[nodiscard]] Results diagnose_study(Communicator& comm, Study& study, Stage stage, bool quiet = false);
 
 /// Adds the coupled solution and the energy to diagnosed results.
 void hindcast_study(const Study& study, Results& results);

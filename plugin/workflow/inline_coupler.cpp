@@ -92,18 +92,18 @@ void warn_of_gaps(const std::vector<Row>& rows, const std::string& source, Warni
 
 }  // namespace
 
-InlineCoupler::InlineCoupler(Team& team, const std::string& case_path, int nx, int ny) : team_(team) {
-    Case settings = load_case(team, case_path);
+InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny) : comm_(comm) {
+    Case settings = load_case(comm, case_path);
     require_weather_model(settings, "in-line coupling");
     settings.farm_run.clear();  // the host is the farm run
     settings.clusters.clear();
     settings.extractability = {.model = "height"};  // no ζ is needed, and so no profile is read
     settings.neighbours.clear();
     options_ = loop_options(settings);
-    Study study = open_study(team, settings);
-    const Results results = diagnose_study(team, study, Stage::Hindcast, true);
+    Study study = open_study(comm, settings);
+    const Results results = diagnose_study(comm, study, Stage::Hindcast, true);
     std::string bytes;
-    team.on_leader([&] {
+    comm.on_root([&] {
         require_whole_domain(study);
         if (nx != study.domain.nx || ny != study.domain.ny) {
             throw InputError(fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", case_path,
@@ -127,7 +127,7 @@ InlineCoupler::InlineCoupler(Team& team, const std::string& case_path, int nx, i
             diameters_.push_back(result.farm.local.diameter());
             models_.push_back(internal_model_for(result.farm, settings, typical_friction(result.rows)).model);
             controls_.emplace_back(result.rows);
-            Window& window = prints_.emplace_back(result.farm.footprint).window;
+            Window& window = footprints_.emplace_back(result.farm.footprint).window;
             window.i += static_cast<int>(study.domain_offset.x);
             window.j += static_cast<int>(study.domain_offset.y);
             levels_ = std::max(
@@ -140,21 +140,21 @@ InlineCoupler::InlineCoupler(Team& team, const std::string& case_path, int nx, i
         }
         case_path_ = case_path;
         log_warnings();
-        bytes = pack(prints_, levels_, diameters_);
+        bytes = pack(footprints_, levels_, diameters_);
     });
-    team.broadcast(bytes);
-    unpack(bytes, prints_, levels_, diameters_);
-    states_.resize(prints_.size());
+    comm.broadcast(bytes);
+    unpack(bytes, footprints_, levels_, diameters_);
+    states_.resize(footprints_.size());
 }
 
 void InlineCoupler::gather(const twoscale_patch& patch) {
     const std::size_t stride = SurfaceValues + 4 * levels_;
     std::size_t size = 0;
-    for (const Footprint& print : prints_) size += print.window.cells() * stride;
+    for (const Footprint& footprint : footprints_) size += footprint.window.cells() * stride;
     columns_.assign(size, 0);
     double* first = columns_.data();
-    for (const Footprint& print : prints_) {
-        for_own_cells(print.window, patch, [&](int cell, int i, int j) {
+    for (const Footprint& footprint : footprints_) {
+        for_own_cells(footprint.window, patch, [&](int cell, int i, int j) {
             double* column = first + cell * stride;
             column[Owners] = 1;
             column[Friction] = at(patch.friction_velocity, i, j);
@@ -167,9 +167,9 @@ void InlineCoupler::gather(const twoscale_patch& patch) {
                     *column++ = at(*field, i, j, k);
             }
         });
-        first += print.window.cells() * stride;
+        first += footprint.window.cells() * stride;
     }
-    team_.sum(columns_);  // exact, since all but one of the terms are zero
+    comm_.sum(columns_);  // exact, since all but one of the terms are zero
 }
 
 void InlineCoupler::steer_farms(Time time) {
@@ -221,11 +221,11 @@ const char* InlineCoupler::take_warning() {
 }
 
 void InlineCoupler::check_place(int i, int j, Vec2 position) {
-    std::vector<double> places(4 * static_cast<std::size_t>(team_.size()));
+    std::vector<double> places(4 * static_cast<std::size_t>(comm_.size()));
     const std::array<double, 4> own{1.0 * i, 1.0 * j, position.x, position.y};
-    std::copy(own.begin(), own.end(), places.begin() + std::ptrdiff_t{4} * team_.rank());
-    team_.sum(places);
-    team_.on_leader([&] {
+    std::copy(own.begin(), own.end(), places.begin() + std::ptrdiff_t{4} * comm_.rank());
+    comm_.sum(places);
+    comm_.on_root([&] {
         for (std::size_t n = 0; n < places.size() && domain_.geographic; n += 4) {
             const Vec2 cell{places[n], places[n + 1]};
             const Vec2 place{places[n + 2], places[n + 3]};
@@ -240,9 +240,9 @@ void InlineCoupler::check_place(int i, int j, Vec2 position) {
 
 void InlineCoupler::scatter(const twoscale_patch& patch) const {
     std::map<std::pair<int, int>, double> added;
-    for (std::size_t n = 0; n < prints_.size(); ++n) {
-        for_own_cells(prints_[n].window, patch, [&](int cell, int i, int j) {
-            if (prints_[n].share[cell] > 0) added[{i, j}] += prints_[n].share[cell] * states_[n].added_drag;
+    for (std::size_t n = 0; n < footprints_.size(); ++n) {
+        for_own_cells(footprints_[n].window, patch, [&](int cell, int i, int j) {
+            if (footprints_[n].share[cell] > 0) added[{i, j}] += footprints_[n].share[cell] * states_[n].added_drag;
         });
     }
     for (const auto& [cell, drag] : added) {
@@ -257,8 +257,8 @@ void InlineCoupler::scatter(const twoscale_patch& patch) const {
 void InlineCoupler::give_rotor_drag(const twoscale_rotors& rotors) {
     const std::array fields{&rotors.drag, &rotors.hub_height, &rotors.diameter, &rotors.layer_height};
     std::map<std::pair<int, int>, std::array<double, 5>> sums;  // those four and the share, each times the share
-    for (std::size_t n = 0; n < prints_.size(); ++n) {
-        const Footprint& footprint = prints_[n];
+    for (std::size_t n = 0; n < footprints_.size(); ++n) {
+        const Footprint& footprint = footprints_[n];
         if (!footprint.as_drag) continue;
         const std::array<double, 5> own{states_[n].rotor_drag, footprint.hub_height, diameters_[n],
                                         footprint.layer_height, 1};
@@ -280,7 +280,7 @@ void InlineCoupler::give_rotor_drag(const twoscale_rotors& rotors) {
 void InlineCoupler::update(const std::string& time, const twoscale_patch& patch) {
     const auto now = parse_time(time);
     const bool empty = patch.nx <= 0 || patch.ny <= 0;
-    team_.together([&] {
+    comm_.together([&] {
         if (drag_waits_) {
             throw InputError("the case has a farm as drag at rotor height, and the host does not take that drag",
                              "For WRF, run `twoscale hook install --inline` again and rebuild. Another host calls "
@@ -299,16 +299,16 @@ void InlineCoupler::update(const std::string& time, const twoscale_patch& patch)
     });
     gather(patch);
     std::string bytes(states_.size() * sizeof(Steering), '\0');
-    team_.on_leader([&] {
+    comm_.on_root([&] {
         steer_farms(now.value_or(0));
         log_warnings();
         std::memcpy(bytes.data(), states_.data(), bytes.size());
     });
-    team_.broadcast(bytes);
+    comm_.broadcast(bytes);
     std::memcpy(static_cast<void*>(states_.data()), bytes.data(), bytes.size());
     scatter(patch);
-    drag_waits_ =
-        std::any_of(prints_.begin(), prints_.end(), [](const Footprint& footprint) { return footprint.as_drag; });
+    drag_waits_ = std::any_of(footprints_.begin(), footprints_.end(),
+                              [](const Footprint& footprint) { return footprint.as_drag; });
 }
 
 }  // namespace twoscale

@@ -11,7 +11,7 @@ namespace twoscale {
 class InlineCoupler {
 public:
     /// Collective, as is `update`.
-    InlineCoupler(Team& team, const std::string& case_path, int nx, int ny);
+    InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny);
 
     /// Throws InputError unless the cell (i, j) of the whole grid lies there in the case's grid too. Each rank names
     /// one of its own cells, or a negative i.
@@ -30,10 +30,10 @@ private:
     void log_warnings();
     void scatter(const twoscale_patch& patch) const;
 
-    Team& team_;
+    Communicator& comm_;
     LoopOptions options_;
-    std::vector<Footprint> prints_;  ///< in the host's indices
-    int levels_ = 0;                 ///< that are gathered
+    std::vector<Footprint> footprints_;  ///< in the host's indices
+    int levels_ = 0;                     ///< that are gathered
     std::vector<double> columns_;
     std::vector<Steering> states_;
     std::vector<double> diameters_;

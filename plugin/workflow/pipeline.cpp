@@ -75,21 +75,21 @@ void publish(const Study& study, Results& results, const Origin& origin, bool ar
     if (results.map.empty()) std::filesystem::remove(study.settings.output_folder() / "deficit.nc");
 }
 
-Results work_out(Team& team, const Case& settings, Stage stage, const Origin& origin, bool archived) {
+Results work_out(Communicator& comm, const Case& settings, Stage stage, const Origin& origin, bool archived) {
     if (stage != Stage::Hindcast) require_weather_model(settings, stage == Stage::Couple ? "couple" : "diagnose");
     if (stage == Stage::Diagnose && settings.farm_run.empty()) {
         throw InputError(settings.path + " has no farm_run, and diagnose compares twin runs",
                          "Add farm_run, or run `twoscale hindcast`, which works from the control run alone.");
     }
-    Study study = open_study(team, settings);
-    team.on_leader([&] {
+    Study study = open_study(comm, settings);
+    comm.on_root([&] {
         const Staging trial(settings.output_folder());  // to fail before the long work, not after it
         const auto rough = [](const Farm& farm) { return farm.footprint.fitch.turbines.empty(); };
         if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough))
             require_whole_domain(study);
     });
-    Results results = diagnose_study(team, study, stage);
-    team.on_leader([&] {
+    Results results = diagnose_study(comm, study, stage);
+    comm.on_root([&] {
         if (stage != Stage::Diagnose) hindcast_study(study, results);
         publish(study, results, origin, archived);
     });
@@ -102,12 +102,12 @@ std::string roughness_name(const Study& study) {
     return study.settings.model == "cf" ? "farm_z0.nc" : fmt::format("farm_z0_d{:02}", wrf_domain(study.domain.source));
 }
 
-Results process(Team& team, const Case& settings, Stage stage) {
-    return work_out(team, settings, stage, {false, settings.farm_run}, false);
+Results process(Communicator& comm, const Case& settings, Stage stage) {
+    return work_out(comm, settings, stage, {false, settings.farm_run}, false);
 }
 
-Results process_pass(Team& team, const Case& settings, const Origin& origin) {
-    return work_out(team, settings, Stage::Couple, origin, true);
+Results process_pass(Communicator& comm, const Case& settings, const Origin& origin) {
+    return work_out(comm, settings, Stage::Couple, origin, true);
 }
 
 }  // namespace twoscale

@@ -176,11 +176,11 @@ Reading::Plan Reading::plan(const Study& study) {
               run_.info.physics,
               {settings.advection_order, run_.has_farm, options_.profile}};
     for (const Farm& farm : study.farms) {
-        Footprint& print = plan.farms.emplace_back(footprint_in(run_, farm));
+        Footprint& footprint = plan.farms.emplace_back(footprint_in(run_, farm));
         if (!run_.has_farm) {
-            print.fitch = {};
-            print.stated_z0 = missing;
-            print.as_drag = false;
+            footprint.fitch = {};
+            footprint.stated_z0 = missing;
+            footprint.as_drag = false;
         }
     }
     plan.key =
@@ -217,18 +217,18 @@ Reading::Plan Reading::plan(const Study& study) {
     return plan;
 }
 
-void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::vector<Batch>& mine) {
+void Reading::read_share(Communicator& comm, const Study& study, const Plan& plan, std::vector<Batch>& mine) {
     std::vector<double> costs;
     double total = 0;
-    for (const Plan::File& file : plan.files) total += costs.emplace_back(file.cost) / team.size();
+    for (const Plan::File& file : plan.files) total += costs.emplace_back(file.cost) / comm.size();
     const OpenWeather open = weather_for(study.settings, run_.has_farm);
-    ProgressMeter meter(std::string("Reading ") + run_.role(), team.leads() && !options_.quiet);
+    ProgressMeter meter(std::string("Reading ") + run_.role(), comm.is_root() && !options_.quiet);
     std::vector<Frame> frames(plan.farms.size());
     double spent = 0;
     std::size_t saved = 0;
     auto checkpoint = std::chrono::steady_clock::now() + checkpoint_interval;
 
-    for (const Share& share : shares_of(costs, team.rank(), team.size())) {
+    for (const Share& share : shares_of(costs, comm.rank(), comm.size())) {
         const Plan::File& file = plan.files[share.file];
         const auto output = open(file.group);
         const Batch blank = plan.admit(file, *output);
@@ -239,7 +239,7 @@ void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::
         }
         const std::size_t file_start = mine.size();
         for (std::size_t n = share.first(left.size()); n < share.end(left.size()); ++n) {
-            if (team.halted()) return;
+            if (comm.halted()) return;
             if (mine.size() == file_start || mine.size() == saved || mine.back().samples.size() >= batch_samples)
                 mine.push_back(blank);
             Batch& batch = mine.back();
@@ -256,7 +256,7 @@ void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::
             }
             meter.update((spent += file.cost / static_cast<double>(left.size())) / total);
             if (cache_ && std::chrono::steady_clock::now() > checkpoint) {
-                for (; saved < mine.size(); ++saved) cache_->append(mine[saved], team.rank());
+                for (; saved < mine.size(); ++saved) cache_->append(mine[saved], comm.rank());
                 checkpoint = std::chrono::steady_clock::now() + checkpoint_interval;
             }
         }
@@ -265,19 +265,19 @@ void Reading::read_share(Team& team, const Study& study, const Plan& plan, std::
         fmt::format("{} file(s) read, {} from the cache", plan.files.size(), run_.groups.size() - plan.files.size()));
 }
 
-Reading::Reading(Team& team, Study& study, const Run& run, const ReadOptions& options)
+Reading::Reading(Communicator& comm, Study& study, const Run& run, const ReadOptions& options)
     : run_(run), options_(options), farms_(study.farms.size()) {
     std::string bytes;
-    team.on_leader([&] { bytes = pack(plan(study)); });
-    team.broadcast(bytes);
+    comm.on_root([&] { bytes = pack(plan(study)); });
+    comm.broadcast(bytes);
     Plan shared;
     unpack(std::move(bytes), shared);
     if (cached(study)) cache_.emplace(cache_folder(study.settings, run, options), shared.key);
 
     std::vector<Batch> others;
-    team.together([&] { read_share(team, study, shared, others); });
-    if (team.leads()) std::move(others.begin(), others.end(), std::back_inserter(batches_));
-    team.gather(pack(team.leads() ? std::vector<Batch>() : std::move(others)), [&](const std::string& packed) {
+    comm.together([&] { read_share(comm, study, shared, others); });
+    if (comm.is_root()) std::move(others.begin(), others.end(), std::back_inserter(batches_));
+    comm.gather(pack(comm.is_root() ? std::vector<Batch>() : std::move(others)), [&](const std::string& packed) {
         std::vector<Batch> received;
         unpack(packed, received);
         std::move(received.begin(), received.end(), std::back_inserter(batches_));

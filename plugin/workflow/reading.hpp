@@ -16,7 +16,7 @@ struct ReadOptions {
 class Reading {
 public:
     /// Collective.
-    Reading(Team& team, Study& study, const Run& run, const ReadOptions& options);
+    Reading(Communicator& comm, Study& study, const Run& run, const ReadOptions& options);
 
     /// On rank 0: keeps what was read for next time.
     void save_cache() const;
@@ -26,7 +26,7 @@ public:
 private:
     struct Plan;
     [[nodiscard]] Plan plan(const Study& study);
-    void read_share(Team& team, const Study& study, const Plan& plan, std::vector<Batch>& mine);
+    void read_share(Communicator& comm, const Study& study, const Plan& plan, std::vector<Batch>& mine);
 
     [[nodiscard]] bool cached(const Study& study) const;
 

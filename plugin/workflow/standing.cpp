@@ -12,28 +12,28 @@ namespace {
 
 /// What rank 0 finds, on every rank.
 template <class Find>
-Standing agreed(Team& team, Find find) {
+Standing agreed(Communicator& comm, Find find) {
     std::string bytes;
-    team.on_leader([&] {
+    comm.on_root([&] {
         const Standing standing = find();
         bytes = pack(standing.kind, standing.reason);
     });
-    team.broadcast(bytes);
+    comm.broadcast(bytes);
     Standing standing;
     unpack(bytes, standing.kind, standing.reason);
     return standing;
 }
 
 /// A verdict is on one farm run. It outlives that run's files, but not their replacement by another's.
-Standing check_farm_run(Team& team, const Case& settings, const Iteration& last) {
+Standing check_farm_run(Communicator& comm, const Case& settings, const Iteration& last) {
     Standing other{Standing::NewFarmRun, "farm_run is not the run that was judged"};
     const bool renamed = settings.farm_run != last.named;
     if (settings.farm_run.empty() || (last.driven && !renamed)) return {Standing::Converged};
-    if (!leader_says(team, [&] { return has_farm_run(settings); }))
+    if (!root_says(comm, [&] { return has_farm_run(settings); }))
         return renamed ? other : Standing{Standing::Converged};
-    Study study = open_study(team, settings);
-    static_cast<void>(diagnose_study(team, study, Stage::Couple, true));
-    return agreed(team, [&] {
+    Study study = open_study(comm, settings);
+    static_cast<void>(diagnose_study(comm, study, Stage::Couple, true));
+    return agreed(comm, [&] {
         const bool same = same_farm_run(last, study) && identify_farm_run(study).forces == last.forces;
         return same ? Standing{Standing::Converged} : other;
     });
@@ -53,13 +53,13 @@ bool same_errors(const FarmResult& result, const Iteration& stored) {
 }
 
 /// A state of format 1 does not say what its verdict rested on, so the verdict is worked out again.
-Standing confirm(Team& team, const Case& settings) {
+Standing confirm(Communicator& comm, const Case& settings) {
     const std::string cannot = "loop.json is from an earlier release, and ";
-    if (!leader_says(team, [&] { return has_farm_run(settings); }))
+    if (!root_says(comm, [&] { return has_farm_run(settings); }))
         return {Standing::Outdated, cannot + "its last farm run is not there to confirm it"};
-    Study study = open_study(team, settings);
-    Results results = diagnose_study(team, study, Stage::Couple, true);
-    return agreed(team, [&] {
+    Study study = open_study(comm, settings);
+    Results results = diagnose_study(comm, study, Stage::Couple, true);
+    return agreed(comm, [&] {
         hindcast_study(study, results);
         Ledger ledger(settings);
         const Iteration stored = ledger.state().iterations.back();
@@ -82,10 +82,10 @@ bool has_farm_run(const Case& settings) {
                        [&](const std::string& pattern) { return !match_files(pattern, settings.folder()).empty(); });
 }
 
-bool leader_says(Team& team, const std::function<bool()>& question) {
+bool root_says(Communicator& comm, const std::function<bool()>& question) {
     std::string answer;
-    team.on_leader([&] { answer = question() ? "yes" : ""; });
-    team.broadcast(answer);
+    comm.on_root([&] { answer = question() ? "yes" : ""; });
+    comm.broadcast(answer);
     return !answer.empty();
 }
 
@@ -94,29 +94,29 @@ std::string output_pattern(const Case& settings, const std::string& roughness) {
     return settings.model == "cf" ? "*.nc" : "wrfout_" + roughness.substr(roughness.rfind('_') + 1) + "_*";
 }
 
-Case with_driven_run(Team& team, const Case& settings, int number, const std::string& roughness) {
+Case with_driven_run(Communicator& comm, const Case& settings, int number, const std::string& roughness) {
     Case driven = settings;
     driven.align_crops = true;
     driven.wrf.fitch_tables.clear();  // the tables beside the output are the ones that it used
     std::string bytes;
-    team.on_leader([&] {
+    comm.on_root([&] {
         const std::filesystem::path folder = Ledger(settings).model_folder(number);
         std::vector<std::string> files = match_files(output_pattern(settings, roughness), folder);
         std::erase(files, (folder / roughness).string());
         bytes = pack(files);
     });
-    team.broadcast(bytes);
+    comm.broadcast(bytes);
     unpack(bytes, driven.farm_run);
     return driven;
 }
 
-Standing assess(Team& team, const Case& settings) {
-    if (leader_says(team, [&] { return Ledger(settings).state().iterations.empty(); })) return {};
+Standing assess(Communicator& comm, const Case& settings) {
+    if (root_says(comm, [&] { return Ledger(settings).state().iterations.empty(); })) return {};
     Case alone = settings;
     alone.farm_run.clear();
-    Study control = open_study(team, alone);
-    static_cast<void>(diagnose_study(team, control, Stage::Couple, true));
-    Standing standing = agreed(team, [&] { return Ledger(settings).standing(control); });
+    Study control = open_study(comm, alone);
+    static_cast<void>(diagnose_study(comm, control, Stage::Couple, true));
+    Standing standing = agreed(comm, [&] { return Ledger(settings).standing(control); });
     if (standing.kind != Standing::Converged) return standing;
 
     Iteration last;
@@ -124,16 +124,16 @@ Standing assess(Team& team, const Case& settings) {
     int runs = 0;
     std::string roughness;
     std::string bytes;
-    team.on_leader([&] {
+    comm.on_root([&] {
         const Ledger ledger(settings);
         last = ledger.state().iterations.back();
         bytes = pack(last.named, ledger.drove_last_run(), ledger.state().basis.empty(), ledger.state().farm_runs(),
                      roughness_name(control));
     });
-    team.broadcast(bytes);
+    comm.broadcast(bytes);
     unpack(bytes, last.named, last.driven, legacy, runs, roughness);
-    if (!legacy) return check_farm_run(team, settings, last);
-    return confirm(team, last.driven ? with_driven_run(team, settings, runs, roughness) : settings);
+    if (!legacy) return check_farm_run(comm, settings, last);
+    return confirm(comm, last.driven ? with_driven_run(comm, settings, runs, roughness) : settings);
 }
 
 }  // namespace twoscale

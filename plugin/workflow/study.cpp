@@ -96,16 +96,16 @@ OpenOutput reader_for(const Case& settings, bool has_farm) {
     return [open = weather_for(settings, has_farm)](const std::string& path) { return open({path}); };
 }
 
-Case load_case(Team& team, const std::string& path) {
+Case load_case(Communicator& comm, const std::string& path) {
     std::string text;
-    team.on_leader([&] { text = read_text(path, case_limit); });
-    team.broadcast(text);
+    comm.on_root([&] { text = read_text(path, case_limit); });
+    comm.broadcast(text);
     return parse_case(text, path);
 }
 
-Study open_study(Team& team, const Case& settings) {
+Study open_study(Communicator& comm, const Case& settings) {
     Study study{settings};
-    team.on_leader([&] {
+    comm.on_root([&] {
         if (settings.at_point()) return open_point(study);
         if (!settings.grid.empty()) {
             const std::string path = find_files({settings.grid}, settings.folder(), settings.path + ": grid").front();

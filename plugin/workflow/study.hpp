@@ -7,7 +7,7 @@
 #include "twoscale/config/case.hpp"
 #include "twoscale/coupler/budget/source.hpp"
 #include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/parallel/team.hpp"
+#include "twoscale/coupler/parallel/communicator.hpp"
 #include "twoscale/plugin/workflow/record.hpp"
 
 namespace twoscale {
@@ -49,10 +49,10 @@ struct Study {
 };
 
 /// Reads a case file on rank 0 and gives it to every rank.
-[[nodiscard]] Case load_case(Team& team, const std::string& path);
+[[nodiscard]] Case load_case(Communicator& comm, const std::string& path);
 
 /// Finds and checks all that a case names, on rank 0, reading fields from only the first file of each run.
-[[nodiscard]] Study open_study(Team& team, const Case& settings);
+[[nodiscard]] Study open_study(Communicator& comm, const Case& settings);
 
 /// Throws InputError unless the grid that the roughness is written on is the model's whole domain.
 void require_whole_domain(const Study& study);

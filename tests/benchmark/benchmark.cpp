@@ -64,15 +64,15 @@ void bare_read(const std::vector<std::string>& paths, const std::vector<std::pai
 /// counted.
 void timed_case(const std::string& path) {
     const Launch launch;
-    Team team = launch.world();
-    const Case settings = load_case(team, path);
+    Communicator comm = launch.world();
+    const Case settings = load_case(comm, path);
     const double seconds =
-        seconds_of([&] { process(team, settings, settings.farm_run.empty() ? Stage::Hindcast : Stage::Diagnose); });
+        seconds_of([&] { process(comm, settings, settings.farm_run.empty() ? Stage::Hindcast : Stage::Diagnose); });
     std::ifstream status("/proc/self/status");
     std::string line;
     while (std::getline(status, line) && !line.starts_with("VmHWM")) {
     }
-    if (team.leads()) fmt::print("{} {}\n", seconds, std::stod(line.substr(6)) / 1024);
+    if (comm.is_root()) fmt::print("{} {}\n", seconds, std::stod(line.substr(6)) / 1024);
 }
 
 struct Cost {

@@ -20,7 +20,7 @@ Vec2 free_wind(double t) {
 }  // which turns through north
 
 /// U_F/u*.
-double slip(double z0) {
+double u_plus(double z0) {
     return 10 + 0.75 * std::log1p(25 / z0) / 0.4;
 }
 
@@ -37,7 +37,7 @@ int main(int count, char** arguments) {
     for (std::size_t n = 1; n < z0.size(); ++n) {
         double now = beta.back();
         for (int minute = 0; minute < 30; ++minute)
-            now += ((1 + 9 * (1 - now * now)) / now - square(now * slip(sea) / slip(z0[n]))) / (25 * 40);
+            now += ((1 + 9 * (1 - now * now)) / now - square(now * u_plus(sea) / u_plus(z0[n]))) / (25 * 40);
         beta.push_back(now);
     }
     const auto pick = [](const std::vector<double>& inside, double outside, Vec2 at, double t) {
@@ -45,7 +45,7 @@ int main(int count, char** arguments) {
     };
     run.z0 = [&](Vec2 at, double t) { return pick(z0, sea, at, t); };
     run.wind = [&](Vec2 at, double t) { return pick(beta, 1, at, t) * free_wind(t); };
-    run.friction = [&](Vec2 at, double t) { return t == 0 ? 0 : norm(run.wind(at, t)) / slip(run.z0(at, t)); };
+    run.friction = [&](Vec2 at, double t) { return t == 0 ? 0 : norm(run.wind(at, t)) / u_plus(run.z0(at, t)); };
     run.write(count < 3 ? "wrfout_d01_farm" : std::string(arguments[2]) + "/control/wrfout_d01_control");
     if (count >= 3) run.write_case(arguments[2]);
 }

@@ -105,17 +105,17 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
 
 std::vector<TwinCheck> regime_checks(const std::string& data, const std::string& model) {
     const Scratch scratch;
-    Team team;
+    Communicator comm;
     std::vector<TwinCheck> checks;
     for (const std::string name : {"japan/square", "stable_mynn/square", "stable_mynn/strip", "stable_mynn/fitch",
                                    "neutral_mynn/square", "neutral_mynn/east", "neutral_mynn/west+east"}) {
         const std::string stem = data + "/wrf/regimes/" + name;
-        Case settings = load_case(team, stem + ".yaml");
+        Case settings = load_case(comm, stem + ".yaml");
         settings.farm_run.clear();
         settings.output = scratch / "out";
         settings.extractability.model = model;
-        Study study = open_study(team, settings);
-        Results results = diagnose_study(team, study, Stage::Hindcast, true);
+        Study study = open_study(comm, settings);
+        Results results = diagnose_study(comm, study, Stage::Hindcast, true);
         hindcast_study(study, results);
         for (const FarmResult& result : results.farms) {
             TwinCheck& check = checks.emplace_back(against_twin(result, Sheet(stem + "_twin.csv")));

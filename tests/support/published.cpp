@@ -21,8 +21,9 @@ std::vector<Simulation> periodic_simulations(const std::string& data) {
 
 double periodic_beta_error(const std::vector<Simulation>& simulations) {
     return mean(collect(simulations, [](const Simulation& one) {
-        return std::abs(
-            solve_beta({one.ct_star, one.array.density() / one.array.cf0}, Availability::linear(0)) / one.beta - 1);
+        return std::abs(solve_beta({one.ct_star, one.array.array_density() / one.array.cf0}, Availability::linear(0)) /
+                            one.beta -
+                        1);
     }));
 }
 

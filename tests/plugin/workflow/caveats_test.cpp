@@ -115,11 +115,11 @@ struct Regime {
     }
 };
 
-Study control_study(Team& team, const Regime& regime, const Scratch& scratch) {
-    Case settings = load_case(team, regime.path(".yaml"));
+Study control_study(Communicator& comm, const Regime& regime, const Scratch& scratch) {
+    Case settings = load_case(comm, regime.path(".yaml"));
     settings.farm_run.clear();
     settings.output = scratch / "out";
-    return open_study(team, settings);
+    return open_study(comm, settings);
 }
 
 }  // namespace
@@ -132,13 +132,13 @@ TEST(Regimes, ACalibrationFromOtherWeatherCoversTheTwinsLoss) {
                                       {"stable_mynn", "square"},
                                       {"stable_mynn", "strip"}};
     const Scratch scratch;
-    Team team;
+    Communicator comm;
     std::vector<Study> studies;
     std::vector<Results> controls;
     std::vector<double> losses;
     for (const Regime& regime : regimes) {
         controls.push_back(
-            diagnose_study(team, studies.emplace_back(control_study(team, regime, scratch)), Stage::Hindcast, true));
+            diagnose_study(comm, studies.emplace_back(control_study(comm, regime, scratch)), Stage::Hindcast, true));
         Results twin = controls.back();
         const Sheet sheet(regime.path("_twin.csv"));
         double power = 0;

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/parallel/team.hpp"
+#include "twoscale/coupler/parallel/communicator.hpp"
 
 #include <mpi.h>
 
@@ -34,23 +34,23 @@ void wait_for(MPI_Request& request) {
 
 }  // namespace
 
-Team::Team(int communicator) : uses_mpi_(true) {
+Communicator::Communicator(int handle) : uses_mpi_(true) {
     MPI_Comm copy = MPI_COMM_NULL;
-    MPI_Comm_dup(MPI_Comm_f2c(communicator), &copy);
-    communicator_ = MPI_Comm_c2f(copy);
+    MPI_Comm_dup(MPI_Comm_f2c(handle), &copy);
+    handle_ = MPI_Comm_c2f(copy);
     MPI_Comm_rank(copy, &rank_);
     MPI_Comm_size(copy, &size_);
 }
 
-Team::~Team() {
+Communicator::~Communicator() {
     int finished = 1;
     if (uses_mpi_) MPI_Finalized(&finished);
     if (finished != 0) return;
-    MPI_Comm copy = MPI_Comm_f2c(communicator_);
+    MPI_Comm copy = MPI_Comm_f2c(handle_);
     MPI_Comm_free(&copy);
 }
 
-void Team::together(const std::function<void()>& work) {
+void Communicator::together(const std::function<void()>& work) {
     if (size_ == 1) return work();
     std::string failure;  // its first letter tells bad input from any other failure
     try {
@@ -60,7 +60,7 @@ void Team::together(const std::function<void()>& work) {
     } catch (const std::exception& error) {
         failure = std::string("f") + error.what();
     }
-    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    MPI_Comm comm = MPI_Comm_f2c(handle_);
     std::vector<MPI_Request> notices(failure.empty() ? 0 : size_);
     for (int to = 0; to < static_cast<int>(notices.size()); ++to)
         MPI_Isend(nullptr, 0, MPI_BYTE, to, halt_tag, comm, &notices[to]);
@@ -82,35 +82,35 @@ void Team::together(const std::function<void()>& work) {
     throw std::runtime_error(failure.substr(1));
 }
 
-void Team::on_leader(const std::function<void()>& work) {
+void Communicator::on_root(const std::function<void()>& work) {
     together([&] {
-        if (leads()) work();
+        if (is_root()) work();
     });
 }
 
-bool Team::halted() const {
+bool Communicator::halted() const {
     int waiting = 0;
-    if (size_ > 1) MPI_Iprobe(MPI_ANY_SOURCE, halt_tag, MPI_Comm_f2c(communicator_), &waiting, MPI_STATUS_IGNORE);
+    if (size_ > 1) MPI_Iprobe(MPI_ANY_SOURCE, halt_tag, MPI_Comm_f2c(handle_), &waiting, MPI_STATUS_IGNORE);
     return waiting != 0;
 }
 
-void Team::broadcast(std::string& bytes, int from) const {
+void Communicator::broadcast(std::string& bytes, int from) const {
     if (size_ == 1) return;
-    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    MPI_Comm comm = MPI_Comm_f2c(handle_);
     std::uint64_t length = bytes.size();
     MPI_Bcast(&length, 1, MPI_UINT64_T, from, comm);
     bytes.resize(length);
     in_pieces(length, [&](std::size_t at, int count) { MPI_Bcast(&bytes[at], count, MPI_BYTE, from, comm); });
 }
 
-void Team::gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const {
-    if (leads()) take(bytes);
+void Communicator::gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const {
+    if (is_root()) take(bytes);
     if (size_ == 1) return;
-    MPI_Comm comm = MPI_Comm_f2c(communicator_);
+    MPI_Comm comm = MPI_Comm_f2c(handle_);
     const std::uint64_t length = bytes.size();
     std::vector<std::uint64_t> lengths(size_);
     MPI_Gather(&length, 1, MPI_UINT64_T, lengths.data(), 1, MPI_UINT64_T, 0, comm);
-    if (!leads()) {
+    if (!is_root()) {
         in_pieces(length,
                   [&](std::size_t at, int count) { MPI_Ssend(&bytes[at], count, MPI_BYTE, 0, bytes_tag, comm); });
         return;
@@ -124,10 +124,10 @@ void Team::gather(const std::string& bytes, const std::function<void(const std::
     }
 }
 
-void Team::sum(std::span<double> values) const {
+void Communicator::sum(std::span<double> values) const {
     if (size_ > 1)
         MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
-                      MPI_Comm_f2c(communicator_));
+                      MPI_Comm_f2c(handle_));
 }
 
 Launch::Launch() {
@@ -141,8 +141,8 @@ Launch::~Launch() {
     if (started_) MPI_Finalize();
 }
 
-Team Launch::world() const {
-    if (started_) return Team(MPI_Comm_c2f(MPI_COMM_WORLD));
+Communicator Launch::world() const {
+    if (started_) return Communicator(MPI_Comm_c2f(MPI_COMM_WORLD));
     return {};
 }
 
