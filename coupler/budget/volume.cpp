@@ -2,13 +2,11 @@
 
 namespace twoscale {
 
+// The deprecated `print` is set here too.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 Volume::Volume(const Frame& air, const Footprint& ground)
-    : frame(air),
-      footprint(ground),
-      nx(ground.window.nx),
-      ny(ground.window.ny),
-      shift(air.staggered ? 1 : 0),
-      print(ground) {
+    : frame(air), footprint(ground), nx(ground.window.nx), ny(ground.window.ny), shift(air.staggered ? 1 : 0) {
     const int cells = nx * ny;
     const auto reaches_in = [&](int k) {
         for (int cell = 0; cell < cells; ++cell) {
@@ -36,5 +34,6 @@ Volume::Volume(const Frame& air, const Footprint& ground)
         }
     }
 }
+#pragma GCC diagnostic pop
 
 }  // namespace twoscale

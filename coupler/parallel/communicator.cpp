@@ -24,6 +24,22 @@ void in_pieces(std::size_t size, Move move) {
     for (std::size_t at = 0; at < size; at += piece) move(at, static_cast<int>(std::min(piece, size - at)));
 }
 
+void send(const std::string& bytes, int to, MPI_Comm comm) {
+    const std::uint64_t length = bytes.size();
+    MPI_Ssend(&length, 1, MPI_UINT64_T, to, bytes_tag, comm);
+    in_pieces(length, [&](std::size_t at, int count) { MPI_Send(&bytes[at], count, MPI_BYTE, to, bytes_tag, comm); });
+}
+
+std::string receive(int from, MPI_Comm comm) {
+    std::uint64_t length = 0;
+    MPI_Recv(&length, 1, MPI_UINT64_T, from, bytes_tag, comm, MPI_STATUS_IGNORE);
+    std::string bytes(length, '\0');
+    in_pieces(length, [&](std::size_t at, int count) {
+        MPI_Recv(&bytes[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE);
+    });
+    return bytes;
+}
+
 /// Waits without spinning once the wait is long, since the awaited rank may be running the weather model on this core.
 void wait_for(MPI_Request& request) {
     int done = 0;
@@ -84,7 +100,10 @@ void Communicator::together(const std::function<void()>& work) {
 
 void Communicator::on_root(const std::function<void()>& work) {
     together([&] {
-        if (is_root()) work();
+        if (!is_root()) return;
+        const auto start = std::chrono::steady_clock::now();
+        work();
+        root_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
     });
 }
 
@@ -107,27 +126,37 @@ void Communicator::gather(const std::string& bytes, const std::function<void(con
     if (is_root()) take(bytes);
     if (size_ == 1) return;
     MPI_Comm comm = MPI_Comm_f2c(handle_);
-    const std::uint64_t length = bytes.size();
-    std::vector<std::uint64_t> lengths(size_);
-    MPI_Gather(&length, 1, MPI_UINT64_T, lengths.data(), 1, MPI_UINT64_T, 0, comm);
-    if (!is_root()) {
-        in_pieces(length,
-                  [&](std::size_t at, int count) { MPI_Ssend(&bytes[at], count, MPI_BYTE, 0, bytes_tag, comm); });
-        return;
-    }
-    for (int from = 1; from < size_; ++from) {
-        std::string received(lengths[from], '\0');
-        in_pieces(received.size(), [&](std::size_t at, int count) {
-            MPI_Recv(&received[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE);
-        });
-        take(received);
-    }
+    if (!is_root()) return send(bytes, 0, comm);
+    for (int from = 1; from < size_; ++from) take(receive(from, comm));
 }
 
 void Communicator::sum(std::span<double> values) const {
     if (size_ > 1)
         MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, MPI_SUM,
                       MPI_Comm_f2c(handle_));
+}
+
+void Communicator::sum_counts(std::span<std::uint64_t> counts) const {
+    constexpr std::size_t most = std::size_t{1} << 17U;  // at a time, which bounds MPI's own buffers
+    for (std::size_t at = 0; size_ > 1 && at < counts.size(); at += most) {
+        MPI_Allreduce(MPI_IN_PLACE, &counts[at], static_cast<int>(std::min(most, counts.size() - at)), MPI_UINT64_T,
+                      MPI_SUM, MPI_Comm_f2c(handle_));
+    }
+}
+
+void Communicator::sum_before(std::span<std::uint64_t> counts) const {
+    if (size_ > 1)
+        MPI_Exscan(MPI_IN_PLACE, counts.data(), static_cast<int>(counts.size()), MPI_UINT64_T, MPI_SUM,
+                   MPI_Comm_f2c(handle_));
+    if (is_root()) std::fill(counts.begin(), counts.end(), 0);
+}
+
+void Communicator::reduce(const std::function<std::string()>& own, const std::function<void(std::string)>& take) const {
+    for (int step = 1; step < size_; step *= 2) {
+        MPI_Comm comm = MPI_Comm_f2c(handle_);
+        if (rank_ % (2 * step) != 0) return send(own(), rank_ - step, comm);
+        if (rank_ + step < size_) take(receive(rank_ + step, comm));
+    }
 }
 
 Launch::Launch() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
@@ -21,6 +22,11 @@ public:
     [[nodiscard]] int rank() const { return rank_; }
     [[nodiscard]] int size() const { return size_; }
     [[nodiscard]] bool is_root() const { return rank_ == 0; }
+    [[nodiscard]] bool uses_mpi() const { return uses_mpi_; }
+    /// The Fortran handle of the duplicate, if MPI is used. Its message tags below 100 are taken.
+    [[nodiscard]] int handle() const { return handle_; }
+    /// How long this rank has worked alone in `on_root`, s.
+    [[nodiscard]] double root_seconds() const { return root_seconds_; }
 
     /// Runs `work`, which must not talk, on every rank. If it throws on any, every rank throws one and the same error.
     void together(const std::function<void()>& work);
@@ -35,6 +41,13 @@ public:
     void gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const;
     /// Replaces each value by its sum over the ranks.
     void sum(std::span<double> values) const;
+    /// The same for whole numbers, whose sum is exact.
+    void sum_counts(std::span<std::uint64_t> counts) const;
+    /// Replaces each by its sum over the ranks before this one.
+    void sum_before(std::span<std::uint64_t> counts) const;
+    /// Reduces along a tree. Each rank is handed the bytes of some higher ranks, and then passes on its own. At the end
+    /// rank 0 has taken in those of all.
+    void reduce(const std::function<std::string()>& own, const std::function<void(std::string)>& take) const;
 
     [[deprecated("use is_root")]] [[nodiscard]] bool leads() const { return is_root(); }
     [[deprecated("use on_root")]] void on_leader(const std::function<void()>& work) { on_root(work); }
@@ -44,6 +57,7 @@ private:
     bool uses_mpi_ = false;
     int rank_ = 0;
     int size_ = 1;
+    double root_seconds_ = 0;
 };
 
 /// Starts MPI for the life of the object if a launcher such as mpirun or srun started the process. A process started by

@@ -131,7 +131,7 @@ Answer solve(Point& point) {
             {"zeta", supply.zeta(beta)},
             {"M_advection_pressure", supply.advection_and_pressure(beta)},
             {"M_entrainment", supply.entrainment(beta)},
-            {"effective_density", density},
+            {"effective_density", effective_density},
             {"C_T", internal.ct},
             {"C_T_star", internal.ct_star},
             {"C_P_star", internal.cp_star},

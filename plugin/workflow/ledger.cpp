@@ -86,7 +86,7 @@ Standing Ledger::standing(const Study& control) const {
     if (!same_setup(state_, control)) return {Standing::OtherSetup, "the control run or the farms' ground changed"};
     std::vector<std::string> changed;
     for (const auto& [name, digest] : basis_of(control)) {
-        if (state_.basis.contains(name) && state_.basis.at(name) != footprint) changed.push_back(name);
+        if (state_.basis.contains(name) && state_.basis.at(name) != digest) changed.push_back(name);
     }
     if (!state_.basis.empty() && state_.basis.contains("inflow") != control.settings.rotor_inflow())
         changed.emplace_back("inflow");
@@ -143,12 +143,12 @@ void Ledger::prepare_run() const {
     }
     for (const char* kind : {done, refused, superseded}) fs::remove(marker(number, kind));
     fs::create_directories(model);
-    for (const auto& [name, footprint] : state_.iterations.back().inputs) fs::copy_file(folder_ / name, model / name);
+    for (const auto& [name, digest] : state_.iterations.back().inputs) fs::copy_file(folder_ / name, model / name);
 }
 
 std::string Ledger::stamp() const {
     std::string text = "setup " + state_.setup + "\n";
-    for (const auto& [name, footprint] : state_.iterations.back().inputs) text += fmt::format("{} {}\n", name, digest);
+    for (const auto& [name, digest] : state_.iterations.back().inputs) text += fmt::format("{} {}\n", name, digest);
     return text;
 }
 
