@@ -58,6 +58,11 @@ private:
     double area_ = 0;
 };
 
+/// Brings whole degrees into 0 to 359.
+[[nodiscard]] inline int whole_degree(int direction) {
+    return (direction % 360 + 360) % 360;
+}
+
 /// The weights of the whole degrees about a direction, from the farthest on one side to the farthest on the other, for
 /// a normal distribution of the standard deviation `spread`.
 [[nodiscard]] std::vector<double> direction_weights(double spread);

@@ -32,7 +32,8 @@ public:
         // Between its rows a table cuts the corner at the peak, so the last row before that is the last to trust.
         const auto beyond = std::upper_bound(table_.speeds.begin(), table_.speeds.end(), peak_speed_);
         trusted_speed_ = beyond == table_.speeds.begin() || beyond == table_.speeds.end() ? peak_speed_ : *(beyond - 1);
-        if (fleet_.ct(trusted_speed_ / largest_chi) == 0) trusted_speed_ = peak_speed_;
+        // Nor is a row at which some turbines may be idle.
+        if (fleet_.running(trusted_speed_ / largest_chi) < 0.999) trusted_speed_ = peak_speed_;
     }
 
     [[nodiscard]] Response at(const Inflow& inflow) const override {

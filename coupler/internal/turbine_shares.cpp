@@ -1,5 +1,6 @@
 #include "twoscale/coupler/internal/turbine_shares.hpp"
 
+#include <array>
 #include <numeric>
 #include <set>
 
@@ -11,8 +12,14 @@ namespace twoscale {
 /// The wake model's patterns, each direction's worked out when it is first needed.
 class TurbineShares::Patterns {
 public:
-    Patterns(const TurbineShares& farm, const std::set<int>& speeds)
-        : farm_(farm), weights_(direction_weights(farm.spread_)) {
+    explicit Patterns(const TurbineShares& farm) : farm_(farm), weights_(direction_weights(farm.spread_)) {
+        // Speeds are worked out side by side and affect each other's last digits, so every part takes all of them.
+        std::set<int> speeds;
+        for (const std::vector<Pool>& pools : farm.pools_) {
+            for (const Pool& pool : pools) {
+                if (pool.field != unwaked) speeds.insert(pool.speed);
+            }
+        }
         for (const int speed : speeds) speeds_.push_back(speed + 0.5);
     }
 
@@ -23,7 +30,7 @@ public:
         Alignment::Pattern sum{std::vector<float>(count), std::vector<float>(count)};
         const int turns = static_cast<int>(weights_.size());
         for (int turn = 0; turn < turns; ++turn) {
-            const int whole = ((direction + turn - turns / 2) % 360 + 360) % 360;
+            const int whole = whole_degree(direction + turn - turns / 2);
             if (known_.at(whole).empty())
                 known_.at(whole) = Alignment(farm_.layout_, whole, farm_.cf0_, {}).patterns(speeds_);
             const Alignment::Pattern& one = known_.at(whole)[number];
@@ -35,6 +42,12 @@ public:
         }
         for (float& inflow : sum.inflow) inflow = std::cbrt(inflow);
         return sum;
+    }
+
+    /// Frees the patterns that no direction after this one needs. Those just past north are needed again at the end.
+    void leave(int direction) {
+        const int reach = static_cast<int>(weights_.size() / 2);
+        if (direction >= 2 * reach) known_.at(direction - reach).clear();
     }
 
 private:
@@ -54,7 +67,7 @@ double wind_left(double slowdown) {
 }  // namespace
 
 TurbineShares::TurbineShares(const Layout& layout, double cf0, double spread)
-    : layout_(layout), cf0_(cf0), spread_(spread), gross_by_type_(layout.types.size()) {
+    : layout_(layout), cf0_(cf0), spread_(spread), gross_by_type_(layout.types.size()), pools_(360) {
     for (const TurbineType& type : layout.types) full_load_ = std::max(full_load_, 1.6 * rated_speed(type));
 }
 
@@ -64,21 +77,43 @@ void TurbineShares::add(const Moment& moment) {
     if (!(moment.power > 0 || moment.power_alone > 0)) return;
     const double direction = wrap_degrees(moment.direction);
     const int before = static_cast<int>(direction);
+    const bool waked = moment.undisturbed < full_load_;
     for (const int whole : {before, before + 1}) {
         const double hours = moment.hours * (1 - std::abs(direction - whole));
-        if (!(hours > 0)) continue;
-        Pool& pool = pools_[{whole % 360, static_cast<int>(moment.free_stream), static_cast<int>(moment.field)}];
-        pool.hours += hours;
-        pool.undisturbed += hours * moment.undisturbed;
-        pool.own_slowdown += hours * moment.own_slowdown;
-        pool.power += hours * moment.power;
-        pool.power_alone += hours * moment.power_alone;
+        if (!(hours > 1e-15)) continue;  // which a sum would not hold
+        add_to_pools(waked ? whole % 360 : 0,
+                     {static_cast<int>(moment.free_stream), waked ? static_cast<int>(moment.field) : unwaked, hours,
+                      hours * moment.undisturbed, hours * moment.own_slowdown, hours * moment.power,
+                      hours * moment.power_alone});
     }
+}
+
+void TurbineShares::merge(const TurbineShares& other) {
+    for (std::size_t type = 0; type < gross_by_type_.size(); ++type) gross_by_type_[type] += other.gross_by_type_[type];
+    for (int direction = 0; direction < 360; ++direction) {
+        for (const Pool& pool : other.pools_[direction]) add_to_pools(direction, pool);
+    }
+}
+
+void TurbineShares::add_to_pools(int direction, const Pool& more) {
+    const auto before = [](const Pool& a, const Pool& b) {
+        return std::pair(a.speed, a.field) < std::pair(b.speed, b.field);
+    };
+    std::vector<Pool>& pools = pools_[direction];
+    const auto pool = std::lower_bound(pools.begin(), pools.end(), more, before);
+    if (pool == pools.end() || before(more, *pool)) {
+        const auto place = pool - pools.begin();
+        if (pools.size() == pools.capacity()) pools.reserve(pools.size() + 4);  // doubling would waste a third
+        pools.insert(pools.begin() + place, more);
+        return;
+    }
+    for (const auto sum : {&Pool::hours, &Pool::undisturbed, &Pool::own_slowdown, &Pool::power, &Pool::power_alone})
+        (*pool).*sum += more.*sum;
 }
 
 void TurbineShares::share(const Pool& pool, double power, const std::vector<double>& pattern,
                           std::vector<double>& energies) const {
-    const double undisturbed = pool.undisturbed / pool.hours;
+    const double undisturbed = pool.undisturbed.value() / pool.hours.value();
     const auto type_of = [&](std::size_t n) -> const TurbineType& { return layout_.types[layout_.turbines[n].type]; };
     std::vector<double> powers(energies.size());
     const auto total_in = [&](double wind) {
@@ -88,7 +123,7 @@ void TurbineShares::share(const Pool& pool, double power, const std::vector<doub
         return std::accumulate(powers.begin(), powers.end(), 0.0);
     };
     // By false position. The sum need not be met closely, since the shares hardly depend on it.
-    const double wanted = power / pool.hours;
+    const double wanted = power / pool.hours.value();
     Vec2 low{0, 0};
     Vec2 high{10 * undisturbed, total_in(10 * undisturbed)};
     double total = high.y;
@@ -108,43 +143,66 @@ void TurbineShares::share(const Pool& pool, double power, const std::vector<doub
     for (std::size_t n = 0; n < powers.size(); ++n) energies[n] += power / 1e6 * powers[n] / total;
 }
 
-TurbineShares::Energies TurbineShares::energies(std::span<const Field> fields) const {
-    const std::size_t count = layout_.turbines.size();
-    const auto waked = [&](const Pool& pool) { return pool.undisturbed < full_load_ * pool.hours; };
-    std::set<int> speeds;
-    for (const auto& [key, pool] : pools_) {
-        if (waked(pool)) speeds.insert(key[1]);
+void TurbineShares::share_pool(const Pool& pool, const Alignment::Pattern& wakes, const Field& field,
+                               Energies& energies) const {
+    std::vector<double> winds(wakes.inflow.begin(), wakes.inflow.end());
+    // Both models hold the farm's own slowdown, and the flow model's takes the place of the wakes'.
+    const double scale = pool.own_slowdown.value() / pool.hours.value() / mean(field.own);
+    for (std::size_t n = 0; n < winds.size() && scale > 0 && std::isfinite(scale); ++n)
+        winds[n] *= wind_left(scale * field.own[n]) / wind_left(wakes.farm_scale[n]);
+    const double power = pool.power.value();
+    const double alone = pool.power_alone.value();
+    if (!field.others.empty() || alone != power) {
+        share(pool, value_or(alone, 0), winds, energies.alone);
+        for (std::size_t n = 0; n < std::min(winds.size(), field.others.size()); ++n)
+            winds[n] *= wind_left(field.others[n]);
+        share(pool, power, winds, energies.net);
+        return;
     }
-    Patterns patterns(*this, speeds);
-    Energies energies{collect(layout_.turbines, [&](const Turbine& turbine) { return gross_by_type_[turbine.type]; }),
-                      std::vector<double>(count), std::vector<double>(count)};
+    std::vector<double> shares(layout_.turbines.size());
+    share(pool, power, winds, shares);
+    energies += {{}, shares, shares};
+}
+
+std::vector<TurbineShares::Energies> TurbineShares::energies(std::span<const Field> fields, int first, int end) const {
+    const std::vector<double> zeros(layout_.turbines.size());
     const Field none;
-    for (const auto& [key, pool] : pools_) {
-        const Field& field = static_cast<std::size_t>(key[2]) < fields.size() ? fields[key[2]] : none;
-        std::vector<double> winds;
-        if (waked(pool)) {
-            const Alignment::Pattern wakes = patterns.mean(key[0], key[1]);
-            winds.assign(wakes.inflow.begin(), wakes.inflow.end());
-            // Both models hold the farm's own slowdown, and the flow model's takes the place of the wakes'.
-            const double scale = pool.own_slowdown / pool.hours / mean(field.own);
-            for (std::size_t n = 0; n < count && scale > 0 && std::isfinite(scale); ++n)
-                winds[n] *= wind_left(scale * field.own[n]) / wind_left(wakes.farm_scale[n]);
-        }
-        if (!field.others.empty() || pool.power_alone != pool.power) {
-            share(pool, value_or(pool.power_alone, 0), winds, energies.alone);
-            for (std::size_t n = 0; n < std::min(winds.size(), field.others.size()); ++n)
-                winds[n] *= wind_left(field.others[n]);
-            share(pool, pool.power, winds, energies.net);
-            continue;
-        }
-        std::vector<double> shares(count);
-        share(pool, pool.power, winds, shares);
-        for (std::size_t n = 0; n < count; ++n) {
-            energies.net[n] += shares[n];
-            energies.alone[n] += shares[n];
+    Patterns patterns(*this);
+    std::vector<Energies> all;
+    for (int part = first; part < end; ++part) {
+        Energies& energies = all.emplace_back(Energies{zeros, zeros, zeros});
+        if (part == 0)
+            energies.gross =
+                collect(layout_.turbines, [&](const Turbine& one) { return gross_by_type_[one.type].value(); });
+        for (int direction = part * 360 / parts; direction < (part + 1) * 360 / parts; ++direction) {
+            for (const Pool& pool : pools_.at(direction)) {
+                share_pool(pool, pool.field != unwaked ? patterns.mean(direction, pool.speed) : Alignment::Pattern(),
+                           static_cast<std::size_t>(pool.field) < fields.size() ? fields[pool.field] : none, energies);
+            }
+            patterns.leave(direction);
         }
     }
-    return energies;
+    return all;
+}
+
+TurbineShares::Energies TurbineShares::energies(std::span<const Field> fields, int part) const {
+    return energies(fields, part, part + 1).front();
+}
+
+TurbineShares::Energies TurbineShares::energies(std::span<const Field> fields) const {
+    Energies sum;
+    for (const Energies& part : energies(fields, 0, parts)) sum += part;
+    return sum;
+}
+
+TurbineShares::Energies& TurbineShares::Energies::operator+=(const Energies& other) {
+    for (const auto column : {&Energies::gross, &Energies::net, &Energies::alone}) {
+        std::vector<double>& sums = this->*column;
+        const std::vector<double>& more = other.*column;
+        sums.resize(std::max(sums.size(), more.size()));
+        for (std::size_t n = 0; n < more.size(); ++n) sums[n] += more[n];
+    }
+    return *this;
 }
 
 }  // namespace twoscale

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <array>
-#include <map>
-
+#include "twoscale/coupler/core/sum.hpp"
 #include "twoscale/coupler/internal/alignment.hpp"
 
 namespace twoscale {
@@ -32,28 +30,59 @@ public:
         std::vector<double> gross;
         std::vector<double> net;
         std::vector<double> alone;
+
+        /// Either side may be empty.
+        Energies& operator+=(const Energies& other);
+        template <class Archive>
+        void serialize(Archive& archive) {
+            archive(gross, net, alone);
+        }
     };
+    /// The compass is cut into this many equal parts, which can be worked out apart.
+    static constexpr int parts = 12;
 
     /// As for WakeModel. The layout must outlive the object.
     TurbineShares(const Layout& layout, double cf0, double spread);
 
     void add(const Moment& moment);
-    /// Each part sums to that of the moments.
+    /// Adds the moments of an object that was made with the same arguments. Their order plays no part.
+    void merge(const TurbineShares& other);
+    /// The sums alone: load them into an object that was made with the same arguments.
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(gross_by_type_, pools_);
+    }
+
+    /// Each of the three sums to that of the moments. It is, bit for bit, the sum of the parts in their order.
     [[nodiscard]] Energies energies(std::span<const Field> fields) const;
+    /// That of one part of the compass. Part 0 has all of the gross energy.
+    [[nodiscard]] Energies energies(std::span<const Field> fields, int part) const;
+    /// Each of the parts from `first` up to but not including `end`. Adjoining parts share a third of their work.
+    [[nodiscard]] std::vector<Energies> energies(std::span<const Field> fields, int first, int end) const;
 
 private:
-    /// Sums by hours.
+    /// Like moments of one whole degree. All but the first two are sums by hours.
     struct Pool {
-        double hours = 0;
-        double undisturbed = 0;
-        double own_slowdown = 0;
-        double power = 0;
-        double power_alone = 0;
+        int speed = 0;  ///< the whole metres per second of the free stream
+        int field = 0;  ///< or `unwaked`
+        Sum hours;
+        Sum undisturbed;
+        Sum own_slowdown;
+        Sum power;
+        Sum power_alone;
+
+        template <class Archive>
+        void serialize(Archive& archive) {
+            archive(speed, field, hours, undisturbed, own_slowdown, power, power_alone);
+        }
     };
-    /// A whole degree, the whole metres per second of the free stream, and a field.
-    using Key = std::array<int, 3>;
+    /// In a wind so strong that no wake costs any power, neither the direction nor the field matters.
+    static constexpr int unwaked = -1;
     class Patterns;
 
+    void add_to_pools(int direction, const Pool& more);
+    /// Adds a pool's net energy, and its energy alone, to the turbines'. `wakes` is empty if it is not waked.
+    void share_pool(const Pool& pool, const Alignment::Pattern& wakes, const Field& field, Energies& energies) const;
     /// Adds a pool's energy at `power` to the turbines', whose winds are in proportion to `pattern`.
     void share(const Pool& pool, double power, const std::vector<double>& pattern, std::vector<double>& energies) const;
 
@@ -61,8 +90,8 @@ private:
     double cf0_;
     double spread_;
     double full_load_ = 0;  ///< an undisturbed wind in which no wake costs any power, m/s
-    std::vector<double> gross_by_type_;
-    std::map<Key, Pool> pools_;
+    std::vector<Sum> gross_by_type_;
+    std::vector<std::vector<Pool>> pools_;  ///< for each whole degree, by speed and then by field
 };
 
 }  // namespace twoscale

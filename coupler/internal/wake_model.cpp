@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
+#include <stdexcept>
 
 #include "twoscale/coupler/internal/alignment.hpp"
 #include "twoscale/coupler/internal/curve.hpp"
@@ -62,7 +64,7 @@ public:
 
     /// By rising speed, for a whole degree and the spread about it.
     const std::vector<State>& row(int direction) {
-        std::vector<State>& states = rows_.at(direction % 360);
+        std::vector<State>& states = rows_.at(direction % directions);
         if (!states.empty()) return states;
         std::vector<Alignment::Totals> means(speeds_.size());
         const int count = static_cast<int>(weights_.size());
@@ -85,20 +87,29 @@ public:
         return states;
     }
 
-private:
+    /// The same with no spread.
     const std::vector<Alignment::Totals>& sharp_row(int direction) {
-        const int whole = (direction % 360 + 360) % 360;
+        const int whole = whole_degree(direction);
         if (sharp_rows_.at(whole).empty()) sharp_rows_.at(whole) = alignment(whole).totals(speeds_);
         return sharp_rows_.at(whole);
     }
 
+    void adopt(int direction, std::string_view bytes) {
+        if (bytes.size() != speeds_.size() * sizeof(Alignment::Totals))
+            throw std::invalid_argument("a row of the wake table is from another model");
+        std::vector<Alignment::Totals>& totals = sharp_rows_.at(whole_degree(direction));
+        totals.resize(speeds_.size());
+        std::memcpy(totals.data(), bytes.data(), bytes.size());
+    }
+
+private:
     Layout layout_;
     double cf0_;
     WakeConstants constants_;
     std::vector<double> weights_;
     std::vector<double> speeds_;
-    std::array<std::vector<Alignment::Totals>, 360> sharp_rows_;  ///< with no spread
-    std::array<std::vector<State>, 360> rows_;
+    std::array<std::vector<Alignment::Totals>, directions> sharp_rows_;  ///< with no spread
+    std::array<std::vector<State>, directions> rows_;
 };
 
 WakeModel::WakeModel(Layout layout, double cf0, WakeConstants constants)
@@ -109,6 +120,17 @@ WakeModel::WakeModel(Layout layout, double cf0, WakeConstants constants, double 
 
 State WakeModel::solve(double free_stream, double direction) const {
     return state_of(free_stream, table_->alignment(direction).totals(free_stream));
+}
+
+std::string WakeModel::tabulate(int direction) const {
+    const std::vector<Alignment::Totals>& totals = table_->sharp_row(direction);
+    std::string bytes(totals.size() * sizeof(Alignment::Totals), '\0');
+    std::memcpy(bytes.data(), totals.data(), bytes.size());
+    return bytes;
+}
+
+void WakeModel::adopt(int direction, std::string_view bytes) const {
+    table_->adopt(direction, bytes);
 }
 
 /// The state in which the speed `key` is the inflow's.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <string_view>
+
 #include "twoscale/coupler/internal/internal_model.hpp"
 #include "twoscale/coupler/internal/wake.hpp"
 
@@ -30,6 +32,13 @@ public:
     };
     /// One state worked out directly, at the standard density and with no spread in direction.
     [[nodiscard]] State solve(double free_stream, double direction) const;
+
+    /// The table has a row for each of this many whole degrees.
+    static constexpr int directions = 360;
+    /// Works out one row, with no spread in direction, so that ranks can share the work. The bytes are for `adopt`.
+    [[nodiscard]] std::string tabulate(int direction) const;
+    /// Takes a row from a model with the same arguments. Results are, bit for bit, those that its own row would give.
+    void adopt(int direction, std::string_view bytes) const;
 
 private:
     class Table;

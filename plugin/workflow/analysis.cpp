@@ -316,7 +316,7 @@ void hindcast_study(const Study& study, Results& results) {
         preferred = ZetaSource::Height;
     std::vector<Turbines> turbines;
     for (FarmResult& result : results.farms) {
-        turbines.push_back(internal_model_for(result.farm, settings, typical_friction(result.rows)));
+        turbines.push_back(internal_model_for(result.farm, settings, result.rows));
         for (Row& row : result.rows) row.flow = {.twin_upstream = row.flow.twin_upstream};
         result.taken_by.clear();
         correct_for_cut_cells(result.rows, result.farm);

@@ -2,14 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/turbines/curves.hpp"
-#include "twoscale/adapters/turbines/rotor_files.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/placement.hpp"
 #include "twoscale/coupler/farm/shapes.hpp"
-#include "twoscale/coupler/internal/rotor_curves.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
 #include "twoscale/plugin/workflow/layouts.hpp"
 #include "twoscale/plugin/workflow/neighbours.hpp"
 
@@ -33,13 +28,6 @@ void warn_of_overlaps(const std::vector<Farm>& farms, Warnings& warnings) {
                             first, second));
         }
     }
-}
-
-Rotor rotor_of(const InternalSpec& spec, const Case& settings) {
-    const RotorBrief brief{spec.polar.empty() ? generic_polar(spec.drag_ratio)
-                                              : read_polar(settings.resolve(spec.polar))};
-    return spec.blade.empty() ? design_rotor(brief, {}, spec.tip_speed_ratio).rotor
-                              : Rotor{brief.blades, brief.polar, read_blade(settings.resolve(spec.blade))};
 }
 
 }  // namespace
@@ -78,31 +66,6 @@ std::vector<Farm> load_farms(Study& study) {
     // Read now as well, so that a fault in a neighbour stops the work before the runs are read.
     static_cast<void>(load_neighbours(study, farms));
     return farms;
-}
-
-Turbines internal_model_for(const Farm& farm, const Case& settings, double cf0) {
-    const InternalSpec& spec = settings.internal;
-    Turbines turbines{farm.local, nullptr};
-    if (spec.model == "rotor") {
-        const Rotor rotor = rotor_of(spec, settings);
-        const double ratio = rate_rotor(rotor, {}, spec.tip_speed_ratio, spec.pitch).tip_speed_ratio;
-        for (TurbineType& type : turbines.layout.types) type = with_rotor(type, rotor, ratio, spec.pitch);
-    }
-    const Layout& layout = turbines.layout;
-    if (spec.model == "wake") {
-        turbines.model =
-            std::make_unique<WakeModel>(layout, value_or(spec.cf0, cf0), WakeConstants{}, spec.direction_spread);
-    } else if (spec.model == "table") {
-        turbines.model = table_model(layout, read_thrust_table(settings.resolve(spec.table)));
-    } else if (known(spec.ct_star)) {
-        turbines.model = constant_model(layout, spec.ct_star);
-    } else if (known(spec.ct_prime)) {
-        turbines.model = resistance_model(layout, spec.ct_prime);
-    } else {
-        turbines.model = layout_factor_model(layout, farm.array_density(),
-                                             {.c_chi = spec.model == "layout_factor" ? spec.c_chi : 0});
-    }
-    return turbines;
 }
 
 }  // namespace twoscale

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+
+#include "twoscale/coupler/budget/row.hpp"
 #include "twoscale/coupler/internal/internal_model.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
 
@@ -21,7 +24,11 @@ struct Turbines {
     std::unique_ptr<InternalModel> model;
 };
 
-/// `cf0` is the site's typical friction coefficient.
-[[nodiscard]] Turbines internal_model_for(const Farm& farm, const Case& settings, double cf0);
+/// `cf0` is the site's typical friction coefficient. `wind_ratios` has, for each type of turbine, the wind at its
+/// rotor over that at the farm's mean rotor; if it is empty, all stand in the same wind.
+[[nodiscard]] Turbines internal_model_for(const Farm& farm, const Case& settings, double cf0,
+                                          std::span<const double> wind_ratios = {});
+/// The same with both of those taken from the farm's rows.
+[[nodiscard]] Turbines internal_model_for(const Farm& farm, const Case& settings, const std::vector<Row>& rows);
 
 }  // namespace twoscale

@@ -89,10 +89,10 @@ TEST_F(ByTurbine, ANeighboursWakeFallsOnTheTurbinesBehindItInAnyOrder) {
 
 TEST_F(ByTurbine, InAClimateTheyAreYearlyAndEachSizeHasItsOwnGross) {
     scratch.write("two.csv", "x,y,diameter,hub_height,rated_power [MW]\n0,0,200,130,10\n0,1500,140,130,4.9\n");
-    scratch.write(
-        "case.yaml",
-        "model: climate\nclimate: {height: 130, direction_step: 90, speed_step: 1, sectors: [{A: 10, k: 2}]}\n"
-        "farms: [{name: A, turbines: two.csv, turbine: {curves: generic}}]\n");
+    scratch.write("case.yaml",
+                  "model: climate\nclimate: {height: 130, shear: 0, direction_step: 90, speed_step: 1, sectors: [{A: "
+                  "10, k: 2}]}\n"
+                  "farms: [{name: A, turbines: two.csv, turbine: {curves: generic}}]\n");
     // The generic types' names hold commas, so they are quoted.
     scratch.must(R"(twoscale hindcast case.yaml && sed -i 's/"[^"]*"/generic/' out/turbine_energy.csv)");
     const Sheet turbines(scratch / "out/turbine_energy.csv");
@@ -102,6 +102,35 @@ TEST_F(ByTurbine, InAClimateTheyAreYearlyAndEachSizeHasItsOwnGross) {
     EXPECT_NEAR(sum(turbines["net_MWh_per_year"]) / year, 1, 1e-5);
     EXPECT_NEAR(turbines["gross_MWh"][1] / turbines["gross_MWh"][0], 0.49, 1e-3);  // the same power per area
     EXPECT_EQ(turbines["y"][1], 1500);
+}
+
+TEST_F(ByTurbine, EachHeightReadsItsCurvesInItsOwnWindUnderEveryModel) {
+    // The power is 3 kW times the cube of the wind, which grows with the cube root of the height. So a rotor's mean
+    // cube is that at its hub, and its power is in proportion to its height.
+    std::string curves = "speed,power [kW],ct\n";
+    for (int n = 30; n <= 160; ++n) curves += fmt::format("{},{},0.75\n", n / 10.0, 3 * cube(n / 10.0));
+    scratch.write("cubic.csv", curves);
+    scratch.write("two.csv", "x,y,diameter,hub_height\n0,0,120,80\n0,3000,120,160\n");
+    scratch.write("table.csv", "direction,speed,C_T_star\n0,3,0.74\n0,16,0.74\n");
+    scratch.write("wind.csv", "time,speed_120m,direction_120m\n2020-01-01 00:00,7,270\n2020-01-01 01:00,8,271\n");
+    for (const std::string model : {"wake", "layout_factor", "rotor", "table, table: table.csv",
+                                    "constant, ct_star: 0.75", "actuator_disc, ct_prime: 1.33"}) {
+        SCOPED_TRACE(model);
+        scratch.write("case.yaml",
+                      "model: series\ncontrol: wind.csv\nseries: {shear: 0.333333}\n"
+                      "extractability: {zeta: 1000}\ninternal: {model: " +
+                          model +
+                          "}\n"
+                          "farms: [{name: A, turbines: two.csv, turbine: {curves: cubic.csv}}]\n");
+        scratch.must("twoscale hindcast case.yaml");
+        const Sheet turbines(scratch / "out/turbine_energy.csv");
+        expect_sums(turbines);
+        for (const char* energy : {"gross_MWh", "net_MWh"})
+            EXPECT_NEAR(turbines[energy][1] / turbines[energy][0], 2, 0.02) << energy;
+        if (model == "rotor") continue;
+        EXPECT_NEAR(turbines["gross_MWh"][0] / (0.003 * (343 + 512) * 80 / 120), 1, 0.01);
+        EXPECT_NEAR(turbines["efficiency"][0], 0.98, 0.025);
+    }
 }
 
 TEST_F(ByTurbine, NamesStayTextAndAClusterIsNotListedAgain) {
