@@ -4,7 +4,18 @@
 
 namespace twoscale {
 
-/// The mean of each level over the farm, up to the first above its `profile_height` or as far as the frame is whole.
-[[nodiscard]] std::vector<Level> mean_levels(const Frame& frame, const Footprint& footprint);
+/// One level's mean over a farm. The wind follows the grid.
+struct MeanAir {
+    double height = 0;
+    Vec2 wind;
+    double density = 0;
+    double pressure = 0;  ///< 0 if the frame has none
+};
+
+/// The mean of each level over the farm, up to the first that reaches `top`. Empty if that is 0.
+[[nodiscard]] std::vector<MeanAir> mean_column(const Frame& frame, const Footprint& footprint, double top);
+
+/// That column as it is kept: up to the first level above the farm's `profile_height`, or as far as it is whole.
+[[nodiscard]] std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, const Footprint& footprint);
 
 }  // namespace twoscale

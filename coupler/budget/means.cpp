@@ -80,9 +80,12 @@ double surface_mean(const Field& field, const Footprint& footprint) {
 }
 
 SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough) {
+    return surface_drag(frame, footprint, rough ? drag_from_stress(frame) : std::vector<double>());
+}
+
+SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const std::vector<double>& drag) {
     SurfaceDrag result{{surface_mean(frame.stress_x, footprint), surface_mean(frame.stress_y, footprint)}};
-    if (!rough || frame.stress_x.empty()) return result;
-    const std::vector<double> drag = drag_from_stress(frame);
+    if (drag.empty()) return result;
     const auto [bare, added] = drag_levels(drag, footprint);
     if (!(added > 0.25 * bare)) return result;  // no roughness to tell from the surface's own variation
     for (int cell = 0; cell < footprint.window.cells(); ++cell) {

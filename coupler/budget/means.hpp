@@ -37,6 +37,9 @@ struct SurfaceDrag {
 /// to a cut cell counts whole, as far as it is no more than that cell's share of the farm would add.
 [[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough);
 
+/// The same, given the frame's `drag_from_stress` if the farm is roughness, and otherwise nothing.
+[[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const std::vector<double>& drag);
+
 /// The roughness of a cell wholly inside the farm, from each cell's neutral drag coefficient.
 [[nodiscard]] double farm_roughness(const std::vector<double>& drag, const Footprint& footprint, double height);
 

@@ -45,21 +45,12 @@ double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, 
     return rotor_equivalent_speed(wind_at, hub_height, diameter);
 }
 
-double rotor_equivalent_speed(const Frame& frame, const Footprint& footprint) {
-    const double tip = footprint.hub_height + footprint.rotor_diameter / 2;
-    const int nx = footprint.window.nx;
+double rotor_equivalent_speed(const std::vector<MeanAir>& column, const Footprint& footprint) {
     std::vector<Level> levels;
-    for (int k = 0; k < frame.levels() && (levels.empty() || levels.back().height < tip); ++k) {
-        double height = 0;
-        Vec2 wind;
-        for (int cell = 0; cell < footprint.window.cells(); ++cell) {
-            if (footprint.share[cell] == 0) continue;
-            const double weight = footprint.weight(cell);
-            height += weight * frame.height(k, cell);
-            wind += weight * frame.wind(k, cell / nx, cell % nx);
-        }
-        levels.push_back({static_cast<float>(height), static_cast<float>(wind.x), static_cast<float>(wind.y), 0});
-    }
+    levels.reserve(column.size());
+    for (const MeanAir& air : column)
+        levels.push_back(
+            {static_cast<float>(air.height), static_cast<float>(air.wind.x), static_cast<float>(air.wind.y), 0});
     return rotor_equivalent_speed(levels, footprint.hub_height, footprint.rotor_diameter);
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 #include <span>
 
+#include "twoscale/coupler/budget/levels.hpp"
 #include "twoscale/coupler/budget/row.hpp"
 
 // The wind that a rotor meets, as against the farm layer's mean.
@@ -17,8 +18,8 @@ namespace twoscale {
 /// The same between levels, linear in the logarithm of height. Missing if there are none.
 [[nodiscard]] double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, double diameter);
 
-/// The same in a frame's mean profile over a farm.
-[[nodiscard]] double rotor_equivalent_speed(const Frame& frame, const Footprint& footprint);
+/// The same in the mean column over a farm, which reaches its blade tips.
+[[nodiscard]] double rotor_equivalent_speed(const std::vector<MeanAir>& column, const Footprint& footprint);
 
 /// That speed over U_F. It is 1 where either is unknown, or U_F is so light that the ratio is noise.
 [[nodiscard]] double rotor_ratio(double rotor_speed, double layer_speed);

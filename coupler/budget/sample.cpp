@@ -79,7 +79,9 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
     add_budget(sample, frame, footprint, layer.density, options.advection_order);
 
     const bool fitch = options.has_farm && !footprint.fitch.turbines.empty();
-    const SurfaceDrag drag = surface_drag(frame, footprint, options.has_farm && footprint.as_roughness());
+    const std::vector<double> cell_drag = options.has_farm ? drag_from_stress(frame) : std::vector<double>();
+    const SurfaceDrag drag =
+        footprint.as_roughness() ? surface_drag(frame, footprint, cell_drag) : surface_drag(frame, footprint, false);
     sample.stress = drag.stress;
     if (fitch) add_fitch(sample, frame, footprint);
     const RotorDrag rotors = reported_rotor_drag(frame, footprint);
@@ -98,13 +100,14 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
         conditions.levels_in_layer += frame.height(k, footprint.window.cells() / 2) < footprint.layer_height ? 1 : 0;
     conditions.z0 = options.has_farm ? farm_roughness(drag_from_roughness(frame), footprint, conditions.lowest_level)
                                      : surface_mean(frame.z0, footprint);
-    if (options.has_farm)
-        conditions.z0_from_stress = farm_roughness(drag_from_stress(frame), footprint, conditions.lowest_level);
+    conditions.z0_from_stress = farm_roughness(cell_drag, footprint, conditions.lowest_level);
     conditions.stray_drag = drag.stray;
     conditions.boundary_layer_height = surface_mean(frame.boundary_layer_height, footprint);
     conditions.heat_flux = surface_mean(frame.heat_flux, footprint);
-    if (footprint.profile_height > 0) conditions.levels = mean_levels(frame, footprint);
-    if (!options.has_farm) conditions.rotor_speed = rotor_equivalent_speed(frame, footprint);
+    const double tip = options.has_farm ? 0 : footprint.hub_height + footprint.rotor_diameter / 2;
+    const std::vector<MeanAir> column = mean_column(frame, footprint, std::max(footprint.profile_height, tip));
+    conditions.levels = levels_of(column, frame, footprint);
+    if (!options.has_farm) conditions.rotor_speed = rotor_equivalent_speed(column, footprint);
     if (!fitch) conditions.model_power = power_within(frame, footprint);
 
     // An adaptive time step passes the hour by some seconds.
