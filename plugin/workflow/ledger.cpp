@@ -24,6 +24,17 @@ std::string archive_name(const std::string& state_text) {
     return fmt::format("loop.{:08x}.json", fingerprint(state_text) >> 32U);
 }
 
+/// The names that only one of two bases has, or for which they differ.
+std::vector<std::string> changes_of(const std::map<std::string, std::string>& before,
+                                    const std::map<std::string, std::string>& now) {
+    std::map<std::string, std::string> differing;
+    std::set_symmetric_difference(before.begin(), before.end(), now.begin(), now.end(),
+                                  std::inserter(differing, differing.end()));
+    std::vector<std::string> names;
+    for (const auto& entry : differing) names.push_back(entry.first);
+    return names;
+}
+
 }  // namespace
 
 Ledger::Ledger(const Case& settings)
@@ -84,12 +95,9 @@ void Ledger::commit(Staging& staging, const std::map<std::string, std::string>& 
 Standing Ledger::standing(const Study& control) const {
     if (state_.iterations.empty()) return {};
     if (!same_setup(state_, control)) return {Standing::OtherSetup, "the control run or the farms' ground changed"};
-    std::vector<std::string> changed;
-    for (const auto& [name, digest] : basis_of(control)) {
-        if (state_.basis.contains(name) && state_.basis.at(name) != digest) changed.push_back(name);
-    }
-    if (!state_.basis.empty() && state_.basis.contains("inflow") != control.settings.rotor_inflow())
-        changed.emplace_back("inflow");
+    // Format 1 stored no basis, and its verdict is worked out again instead.
+    const auto changed =
+        state_.basis.empty() ? std::vector<std::string>() : changes_of(state_.basis, basis_of(control));
     if (!changed.empty()) return {Standing::Outdated, join(changed, " and ") + " changed"};
     return {state_.done() ? Standing::Converged : Standing::Open};
 }

@@ -230,6 +230,12 @@ TEST_F(PointCase, ALoopKeepsItsBasisUntilItsInflowChanges) {
     const Sheet rotor = scratch.table();
     EXPECT_EQ(rotor.text("zeta"), layer.text("zeta"));
     EXPECT_NEAR(rotor["C_T_star"][0] / layer["C_T_star"][0], square(layer["U_rotor0"][0] / layer["U_F0"][0]), 1e-5);
+    // Any name that only the stored basis has counts as a change.
+    nlohmann::json state = nlohmann::json::parse(scratch.read("out/loop.json"));
+    state["basis"]["other"] = "0";
+    scratch.write("out/loop.json", state.dump());
+    EXPECT_SAYS(scratch.must("sed -i /^inflow/d case.yaml && twoscale status case.yaml", 3),
+                "inflow and other changed");
 }
 
 TEST_F(PointCase, SeriesCutFromWrfHoldTheWholeRunsLossInTheirIntervals) {
