@@ -250,7 +250,9 @@ std::string case_reference() {
     Case defaults;
     return "# The case file\n\nA case is one YAML file. Paths in it are relative to the file. `twoscale init` writes a "
            "first one, and\n"
-           "`twoscale keys` prints this page from the schema that reads it.\n\n" +
+           "`twoscale keys` prints this page from the schema that reads it. A heading such as `farms.turbine` says "
+           "under which keys\n"
+           "those of its table stand.\n\n" +
            reference_of(case_keys(defaults));
 }
 

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "twoscale/config/examples.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -206,11 +207,13 @@ Key required(Key key) {
 }
 
 std::string reference_of(const std::vector<Key>& keys, const std::string& prefix) {
-    std::string table = "| Key | Type | Default | Meaning |\n|---|---|---|---|\n";
+    std::string table = "| Key | Type | Default | Meaning | Example |\n|---|---|---|---|---|\n";
     std::string sections;
     for (const Key& key : keys) {
         const std::string fallback = key.required ? "required" : key.fallback.empty() ? "" : "`" + key.fallback + "`";
-        table += fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.type, fallback, key.help);
+        const std::string example = key_example(prefix + key.name);
+        table += fmt::format("| `{}` | {} | {} | {} | {} |\n", key.name, key.type, fallback, key.help,
+                             example.empty() ? "" : fmt::format("`{}: {}`", key.name, example));
         if (!key.members.empty())
             sections +=
                 fmt::format("\n## `{}{}`\n\n{}", prefix, key.name, reference_of(key.members, prefix + key.name + "."));

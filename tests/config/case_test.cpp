@@ -1,12 +1,57 @@
 #include "twoscale/config/case.hpp"
 
 #include "support/expect.hpp"
+#include "twoscale/config/examples.hpp"
+#include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::testing {
 namespace {
 
 Case with(const std::string& lines) {
     return parse_case("control: a\nfarms:\n  - {name: A, turbines: t.csv}\n" + lines, "d/case.yaml");
+}
+
+/// A row of the reference page.
+struct ListedKey {
+    std::string section;  ///< with its dot
+    std::string name;
+    bool required;
+    std::string meaning;
+    std::string example;
+};
+
+std::vector<ListedKey> listed_keys() {
+    std::vector<ListedKey> keys;
+    std::string section;
+    const auto quoted = [](const std::string& text) { return contains(text, "`") ? split(text, '`').at(1) : ""; };
+    for (const std::string& line : split(case_reference(), '\n')) {
+        if (line.starts_with("## ")) section = quoted(line) + ".";
+        if (!line.starts_with("| `")) continue;
+        const auto cells = split(line, '|');
+        keys.push_back({section, quoted(cells[1]), contains(cells[3], "required"), cells[4], quoted(cells.at(5))});
+    }
+    return keys;
+}
+
+/// The least case that holds a key's example, made of the examples of the keys that it needs.
+std::string case_around(const ListedKey& key, const std::vector<ListedKey>& keys) {
+    const std::string path = key.section + key.name;
+    std::string text = key.example;
+    std::string name = key.name;
+    for (std::string section = key.section;;) {
+        for (const ListedKey& other : keys) {
+            if (other.section == section && other.required && other.name != name) text += "\n" + other.example;
+        }
+        // A setting of one internal model begins with that model's name.
+        if (section == "internal." && key.meaning.starts_with(" `")) text += "\nmodel: " + split(key.meaning, '`')[1];
+        if (section.empty()) break;
+        section.pop_back();
+        name = section.substr(section.rfind('.') + 1);
+        section.resize(section.size() - name.size());
+        text = name + ":\n  " + replace_all(text, "\n", "\n  ");
+    }
+    if (name == "series" || name == "climate") text += "\nmodel: " + name;
+    return name == "control" || path.starts_with("climate.sectors") ? text : text + "\ncontrol: a";
 }
 
 }  // namespace
@@ -30,6 +75,19 @@ TEST(CaseFile, AFaultGetsItsLineAndARemedy) {
     EXPECT_REFUSED(with("clusters: [{name: B, farms: [a]}]\n"), "Did you mean \"A\"");
     EXPECT_REFUSED(with("grid: " + std::string(50000, '[')), "nested too deep");
     EXPECT_REFUSED(parse_case("control: a\n", "c"), "lacks the key \"farms\"");
+}
+
+TEST(CaseFile, EveryKeyHasAnExampleThatIsAccepted) {
+    const std::vector<ListedKey> keys = listed_keys();
+    auto unused = key_examples();
+    for (const ListedKey& key : keys) {
+        const std::string path = key.section + key.name;
+        unused.erase(path);
+        EXPECT_TRUE(key.example.starts_with(key.name + ": ")) << path << " needs a line in config/examples.cpp";
+        const std::string text = case_around(key, keys);
+        EXPECT_EQ(refusal([&] { static_cast<void>(parse_case(text, path)); }), "(accepted)") << text;
+    }
+    for (const auto& [path, example] : unused) ADD_FAILURE() << path << " has an example, and is no key";
 }
 
 TEST(CaseFile, TheReferencePageIsUpToDate) {
