@@ -20,12 +20,18 @@ struct Steering {
 /// The control run over one farm, between its output times.
 class ControlSeries {
 public:
+    ControlSeries() = default;
     explicit ControlSeries(const std::vector<Row>& rows);
     /// Whether the record has a wind within one step of `time`, or on both sides of it with no gap between.
     [[nodiscard]] bool covers(Time time) const;
     [[nodiscard]] double speed(Time time) const;
     [[nodiscard]] double cf0(Time time) const;
     [[nodiscard]] double rotor_ratio(Time time) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(time_, speed_, cf0_, step_, seen_, gaps_, rotor_ratio_);
+    }
 
 private:
     std::vector<double> time_;

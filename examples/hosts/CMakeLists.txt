@@ -9,6 +9,9 @@ endif()
 add_executable(host_c host.c)
 target_link_libraries(host_c PRIVATE twoscale::twoscale m)
 
+add_executable(hindcast_cpp case/hindcast.cpp)
+target_link_libraries(hindcast_cpp PRIVATE twoscale::twoscale)
+
 add_executable(theory_cpp theory.cpp)
 target_link_libraries(theory_cpp PRIVATE twoscale::twoscale)
 

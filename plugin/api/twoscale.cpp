@@ -1,6 +1,8 @@
 #include "twoscale/plugin/api/twoscale.h"
 
+#include "twoscale/plugin/api/mpi_state.hpp"
 #include "twoscale/plugin/workflow/inline_coupler.hpp"
+#include "twoscale/plugin/workflow/study.hpp"
 
 struct twoscale_coupler {
     std::unique_ptr<twoscale::Communicator> comm;
@@ -39,19 +41,11 @@ void require(bool holds, const char* fault) {
     if (!holds) throw twoscale::InputError(fault, "See twoscale.h.");
 }
 
-bool mpi_runs() {
-    int started = 0;
-    int finished = 0;
-    MPI_Initialized(&started);
-    MPI_Finalized(&finished);
-    return started != 0 && finished == 0;
-}
-
 }  // namespace
 
 twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator,
                               twoscale_coupler** coupler) {
-    const int number = mpi_runs() ? MPI_Comm_c2f(communicator) : 0;
+    const int number = twoscale::mpi_runs() ? MPI_Comm_c2f(communicator) : 0;
     return twoscale_open_fortran(case_path, nx, ny, &number, coupler);
 }
 
@@ -61,7 +55,7 @@ twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, con
     if (case_path == nullptr || coupler == nullptr)
         return fail(TWOSCALE_BAD_INPUT, "twoscale_open was given a null pointer");
     return guarded([&] {
-        require(communicator == nullptr || (mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL),
+        require(communicator == nullptr || (twoscale::mpi_runs() && MPI_Comm_f2c(*communicator) != MPI_COMM_NULL),
                 "twoscale_open was given a communicator that is null, or MPI is not running");
         auto handle = std::make_unique<twoscale_coupler>();
         handle->comm = communicator != nullptr ? std::make_unique<twoscale::Communicator>(*communicator)

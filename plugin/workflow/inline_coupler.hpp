@@ -1,16 +1,19 @@
 #pragma once
 
-#include "twoscale/coupler/iteration/steering.hpp"
-#include "twoscale/plugin/api/twoscale.h"
-#include "twoscale/plugin/workflow/study.hpp"
+#include <optional>
+
+#include "twoscale/coupler/farm/grid.hpp"
+#include "twoscale/coupler/parallel/transfer.hpp"
+#include "twoscale/plugin/workflow/inline_farm.hpp"
+#include "twoscale/plugin/workflow/inline_warnings.hpp"
 
 namespace twoscale {
 
-/// The work behind the C API. Each step, rank 0 gathers the columns over the farms and steers them, so the result does
-/// not depend on how the host divides its grid.
+/// The work behind the C API. Each farm is steered on one of the ranks that hold its cells, to which the others send
+/// their columns. That rank sees the whole farm, so the result does not depend on how the host divides its grid.
 class InlineCoupler {
 public:
-    /// Collective, as is `update`.
+    /// Collective, as are `check_place` and `update`.
     InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny);
 
     /// Throws InputError unless the cell (i, j) of the whole grid lies there in the case's grid too. Each rank names
@@ -21,37 +24,43 @@ public:
     void give_rotor_drag(const twoscale_rotors& rotors);
     [[nodiscard]] const std::vector<Steering>& states() const { return states_; }
     /// On rank 0, the oldest warning that has not been taken; otherwise null. It lasts until the next call.
-    [[nodiscard]] const char* take_warning();
+    [[nodiscard]] const char* take_warning() { return warnings_ ? warnings_->take() : nullptr; }
 
 private:
-    void gather(const twoscale_patch& patch);
+    /// This rank's part in a farm that it holds or steers.
+    struct Duty {
+        std::size_t farm;
+        FarmRanks ranks;
+        std::vector<HostColumns> columns;  ///< of each holder if this rank steers, and otherwise its own
+        std::optional<std::size_t> own;    ///< which of those it reads from its patch
+    };
+
+    [[nodiscard]] Time check_call(const std::string& time, const twoscale_patch& patch) const;
+    void plan(const PatchExtent& extent);
+    void hand_out(const std::vector<FarmRanks>& farms);
     void steer_farms(Time time);
-    void watch(std::size_t farm, Time time);
-    void log_warnings();
-    void scatter(const twoscale_patch& patch) const;
+    void give_roughness(const twoscale_patch& patch) const;
 
     Communicator& comm_;
-    LoopOptions options_;
+    Case settings_;
     std::vector<Footprint> footprints_;  ///< in the host's indices
-    int levels_ = 0;                     ///< that are gathered
-    std::vector<double> columns_;
+    int levels_ = 0;                     ///< the most that are read
     std::vector<Steering> states_;
-    std::vector<double> diameters_;
-    bool drag_waits_ = false;  ///< the host has not taken the last update's drag at rotor height
+    bool has_drag_ = false;    ///< whether a farm is drag at rotor height
+    bool drag_waits_ = false;  ///< the host has not taken the last update's
+
+    // These hold until any rank's patch changes.
+    std::optional<PatchExtent> extent_;
+    std::vector<Duty> duties_;
+    std::vector<Transfer> transfers_;  ///< these point into the duties' columns
+    std::vector<int> steerers_;        ///< by farm
+    std::map<std::size_t, SteeredFarm> steered_;
+    Frame frame_;
 
     // On rank 0 only.
-    std::string case_path_;
-    std::string source_;
     Grid domain_;
-    Warnings warnings_;
-    std::size_t taken_ = 0;
-    std::size_t logged_ = 0;
-    std::filesystem::path log_;
-    Time first_time_ = unknown_start;    ///< of the control run, if that is its start
-    std::vector<Time> saturated_since_;  ///< by farm; `unknown_start` while it is not
-    std::vector<Farm> farms_;
-    std::vector<std::unique_ptr<InternalModel>> models_;
-    std::vector<ControlSeries> controls_;
+    std::vector<std::string> packed_farms_;
+    std::optional<InlineWarnings> warnings_;
 };
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include "support/expect.hpp"
 #include "support/synthetic.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/plugin/workflow/inline_plan.hpp"
 
 namespace twoscale::testing {
 
@@ -61,7 +62,14 @@ protected:
         while (const char* text = twoscale_next_warning(coupler)) all += text;
         return all;
     }
+    /// A row of a table of latitude and longitude.
+    [[nodiscard]] std::string line(Vec2 index) const {
+        const Vec2 place = run.position(index);
+        return std::to_string(place.y) + "," + std::to_string(place.x) + "\n";
+    }
 
+    const std::string turbine =
+        "turbine: {curves: '" SOURCE_DIR "/examples/northsea/turbine.csv', hub_height: 150, diameter: 240}";
     Scratch scratch;
     SyntheticRun run;
     twoscale_coupler* coupler = nullptr;
@@ -124,13 +132,8 @@ TEST_F(Host, HearsEachWarningOnceAndFindsThemInTheOutputFolder) {
 
 TEST_F(Host, SteersSeveralFarmsEachToItsOwnFriction) {
     // Two farms of 6 × 4 cells, with one and two turbines in each cell.
-    const std::string turbine =
-        "turbine: {curves: '" SOURCE_DIR "/examples/northsea/turbine.csv', hub_height: 150, diameter: 240}";
     std::string farms;
     for (const auto& [name, first_row, per_cell] : {std::tuple{"south", 4, 1}, std::tuple{"north", 12, 2}}) {
-        const auto line = [&](Vec2 index) {
-            return std::to_string(run.position(index).y) + "," + std::to_string(run.position(index).x) + "\n";
-        };
         std::string turbines = "lat,lon\n";
         for (int row = first_row; row < first_row + 4; ++row) {
             for (int n = 0; n < 6 * per_cell; ++n) turbines += line({6.5 + (n + 0.5) / per_cell, 1.0 * row});
@@ -157,10 +160,51 @@ TEST_F(Host, SteersSeveralFarmsEachToItsOwnFriction) {
     EXPECT_EQ(z0[10 * size + 9], 0);
 }
 
-TEST(Inline, AnEmptyPatchOnRankZeroChangesNothing) {
-    const Scratch scratch;
-    scratch.must("cp -r $EXAMPLE/. .");
-    EXPECT_EQ(scratch.must("mpirun -n 2 idle_root_host"), scratch.must("mpirun -n 1 idle_root_host"));
+TEST_F(Host, GetsTheSameBytesAndErrorsOnEveryRankHoweverItsPatchesCutTheFarms) {
+    // The first two share cells, and the last two are drag at rotor height.
+    std::string farms;
+    for (const auto& [name, corner, more] : {std::tuple{"a", Vec2{3.2, 3}, ""},
+                                             {"b", {7.1, 4.4}, ""},
+                                             {"c", {12.3, 8.2}, ""},
+                                             {"d", {4, 12.5}, ", representation: drag"},
+                                             {"e", {9.4, 13}, ", representation: drag"}}) {
+        std::string turbines = "lat,lon\n";
+        for (const Vec2 step : {Vec2{0, 0}, {2, 0}, {0, 2}, {2, 2}, {1, 1}}) turbines += line(corner + step);
+        scratch.write(std::string(name) + ".csv", turbines);
+        farms += replace_all("  - {name: N, turbines: N.csv, ", "N", name) + turbine + more + "}\n";
+    }
+    scratch.write("case.yaml", "control: control/*\nboundary_zone: 0\ninternal: {model: wake}\nfarms:\n" + farms);
+    const std::string warned = scratch.must("mpirun -n 1 patched_host");
+    EXPECT_SAYS(warned, "0: At its start the host's wind over farm \"e\"");
+    EXPECT_EQ(scratch.must("mpirun -n 6 patched_host"), warned);
+    scratch.must("for rank in 0 1 2 3 4 5; do cmp log.1.0 log.6.$rank || exit 1; done");
+    const Outcome log{0, scratch.read("log.1.0")};
+    EXPECT_EQ(log.count("status 0"), 10);
+    EXPECT_EQ(log.count("\nfarm 0x"), 50);
+    EXPECT_GT(log.count("\nz0 "), 300);
+    EXPECT_GT(log.count("\nrotors "), 800);
+    for (const char* fault : {"\"d\" hold a value that is not finite", "\"c\" do not reach the top",
+                              "\"c\" have a cell that no patch", "is null", "\"noon\" is not a date"})
+        EXPECT_EQ(log.count(fault), 1) << fault;
+}
+
+TEST(Inline, FarmsAreSpreadOverTheRanksThatHoldTheirGround) {
+    // Three cells of farm, and one beside it at each end.
+    const auto farm = [](int i) { return Footprint{.window = {i, 0, 5, 1}, .share = {0, 1, 1, 1, 0}}; };
+    const std::vector<PatchExtent> patches{{}, {{0, 0, 10, 1}, 9}, {{10, 0, 10, 1}, 7}, {{18, 0, 5, 1}, 9}};
+    const auto farms =
+        assign_farms({farm(7), farm(7), farm(7), farm(6), farm(0), farm(9), farm(16), farm(40)}, patches, 8);
+    std::vector<int> steered(4);
+    for (std::size_t n = 0; n < 6; ++n) ++steered.at(farms[n].steerer);
+    EXPECT_EQ(steered, (std::vector{0, 3, 3, 0}));
+    EXPECT_EQ(farms[3].holders, (std::vector{1, 2}));
+    EXPECT_EQ(farms[3].steerer, 1);
+    EXPECT_EQ(farms[3].levels, 7);
+    EXPECT_EQ(farms[4].holders, std::vector{1});
+    EXPECT_EQ(farms[4].levels, 8);
+    EXPECT_TRUE(farms[0].tiled);
+    EXPECT_FALSE(farms[6].tiled);
+    EXPECT_FALSE(farms[7].tiled);
 }
 
 }  // namespace twoscale::testing

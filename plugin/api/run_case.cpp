@@ -1,0 +1,64 @@
+#include "twoscale/coupler/parallel/packing.hpp"
+#include "twoscale/plugin/api/mpi_state.hpp"
+#include "twoscale/plugin/api/twoscale/twoscale.hpp"
+#include "twoscale/plugin/workflow/pipeline.hpp"
+
+namespace twoscale {
+
+template <class Archive>
+void serialize(Archive& archive, FarmHeadline& farm) {
+    archive(farm.name, farm.cluster, farm.beta, farm.m, farm.zeta, farm.beta_coupled, farm.hours, farm.gross_mwh,
+            farm.no_blockage_mwh, farm.net_mwh, farm.blockage_loss, farm.blockage_loss_low, farm.blockage_loss_high,
+            farm.yearly_net_mwh);
+}
+
+namespace {
+
+FarmHeadline headline_figures(const FarmResult& result, bool cluster) {
+    const Overview& overview = result.overview;
+    FarmHeadline farm{result.farm.name, cluster, overview.beta, overview.m, overview.zeta, overview.beta_coupled};
+    const Energy& total = result.energy.total;
+    if (!(total.hours > 0)) return farm;
+    farm.hours = total.hours;
+    farm.gross_mwh = total.gross;
+    farm.no_blockage_mwh = total.no_blockage;
+    farm.net_mwh = total.net;
+    farm.blockage_loss = total.blockage_share();
+    farm.blockage_loss_low = total.share_low();
+    farm.blockage_loss_high = total.share_high();
+    if (result.energy.yearly.basis != YearlyEnergy::None) farm.yearly_net_mwh = result.energy.yearly.mean.net;
+    return farm;
+}
+
+CaseResult run_on(Communicator& comm, const std::filesystem::path& case_file, CaseCommand command) {
+    const Stage stage = command == CaseCommand::Diagnose   ? Stage::Diagnose
+                        : command == CaseCommand::Hindcast ? Stage::Hindcast
+                                                           : Stage::Couple;
+    const Case settings = load_case(comm, case_file.string());
+    const Results results = process(comm, settings, stage);
+    CaseResult found{{}, results.warnings.all(), settings.output_folder()};
+    for (const FarmResult& result : results.farms)
+        found.farms.push_back(headline_figures(result, found.farms.size() >= settings.farms.size()));
+    std::string bytes = pack(found.farms, found.warnings);
+    comm.broadcast(bytes);
+    unpack(bytes, found.farms, found.warnings);
+    return found;
+}
+
+}  // namespace
+
+CaseResult run_case(const std::filesystem::path& case_file, CaseCommand command) {
+    Communicator alone;
+    return run_on(alone, case_file, command);
+}
+
+CaseResult run_case(const std::filesystem::path& case_file, CaseCommand command, MPI_Comm communicator) {
+    if (!mpi_runs() || communicator == MPI_COMM_NULL) {
+        throw InputError("run_case was given a communicator that is null, or MPI is not running",
+                         "Call MPI_Init first, or leave the communicator out.");
+    }
+    Communicator comm(MPI_Comm_c2f(communicator));
+    return run_on(comm, case_file, command);
+}
+
+}  // namespace twoscale
