@@ -106,6 +106,24 @@ TEST_F(Host, ReadsTheCurvesAtTheRotorsShareOfTheControlsWind) {
     EXPECT_NEAR(state().ct_star, 0.8 * square(15.0 / 14), 1e-4);
 }
 
+TEST_F(Host, GivesTheHindcastsPowerInItsCoupledWindWhenHubHeightsAreMixed) {
+    scratch.must(
+        "ncap2 -O -s 'U(:,0:1,:,:)=6.0f; U(:,2,:,:)=8.0f' control/* control/* && sed -i '/turbine:/d' case.yaml && "
+        "sed -i '1s/$/,type/; 2,10s/$/,high/; 11,$s/$/,low/' turbines.csv");
+    const std::string curves = "diameter: 240, curves: '" SOURCE_DIR "/examples/northsea/turbine.csv'}";
+    scratch.write("case.yaml", scratch.read("case.yaml") + "    turbine_types: [{name: low, hub_height: 130, " +
+                                   curves + ", {name: high, hub_height: 220, " + curves +
+                                   "]\nextractability: {model: height}\n");
+    scratch.must("twoscale hindcast case.yaml");
+    const Sheet table = scratch.table();
+    wind = static_cast<float>(table["beta_coupled"][6] * table["U_F0"][6]);
+    open();
+    twoscale_state state{};
+    ASSERT_EQ(update("03:00"), TWOSCALE_OK) << twoscale_last_error();
+    ASSERT_EQ(twoscale_farm_state(coupler, 0, &state), TWOSCALE_OK);
+    EXPECT_NEAR(state.power / 1e6 / table["power"][6], 1, 1e-4);
+}
+
 TEST_F(Host, IsRefusedOnAnotherNestOfTheSameSize) {
     open();
     const Vec2 place = run.position({3, 15});
