@@ -28,8 +28,8 @@ typedef struct twoscale_field {
     ptrdiff_t stride_k;
 } twoscale_field;
 
-/* The cells that this rank owns, without halos. The ranks' patches must not overlap; one may be empty. All values are
- * at cell centres, in SI units. */
+/* The cells that this rank owns, without halos. The ranks' patches must not overlap; one may be empty, and they may
+ * change from one call to the next. All values are at cell centres, in SI units. */
 typedef struct twoscale_patch {
     int i_first; /* counted from 0 in the whole grid */
     int j_first;
