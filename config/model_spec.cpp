@@ -7,13 +7,15 @@ namespace {
 
 std::vector<Key> column_keys(ColumnSpec& column) {
     return {required(text_key("name", column.name, "The column's heading, or the variable's name.")),
-            required(choice_key(
-                "holds", column.holds,
-                {"time", "speed", "direction", "u", "v", "temperature", "pressure", "density", "friction_velocity",
-                 "boundary_layer_height", "obukhov_length", "inverse_obukhov_length", "heat_flux", "roughness", "none"},
-                "What it is. `u` points east, `v` north and `heat_flux` up; `none` leaves it out.")),
+            required(choice_key("holds", column.holds,
+                                {"time", "speed", "direction", "u", "v", "temperature", "pressure", "density",
+                                 "friction_velocity", "boundary_layer_height", "obukhov_length",
+                                 "inverse_obukhov_length", "heat_flux", "roughness", "availability", "flag", "none"},
+                                "What it is. `u` points east, `v` north and `heat_flux` up; `none` leaves it out.")),
             number_key("height", column.height, 0, 5000, "Above the surface, m."),
-            text_key("unit", column.unit, "Such as `knots`, `km/h`, `rad`, `degC` or `hPa`.")};
+            text_key("unit", column.unit, "Such as `knots`, `km/h`, `rad`, `degC` or `hPa`."),
+            list_key("good", column.good,
+                     "For a `flag`: the values that mark no fault. `empty` stands for an empty cell.")};
 }
 
 std::vector<Key> sector_keys(SectorSpec& sector) {
@@ -48,18 +50,20 @@ std::vector<Key> series_keys(PointSpec& series) {
          records_key("columns", series.columns, column_keys,
                      "Columns or variables whose names do not say what they are."),
          number_key("utc_offset", series.utc_offset, -14, 14, "Hours by which times with no zone are ahead of UTC."),
-         choice_key("date_order", series.date_order, {"auto", "day_first", "month_first"},
-                    "For dates such as 01/02/2020, where no day past the 12th tells."),
+         choice_key("date_order", series.date_order, {"auto", "day_first", "month_first", "year_first"},
+                    "For dates such as 01/02/2020, where no day past the 12th tells, and for years of two digits."),
          choice_key("direction", series.direction, {"auto", "from", "to"},
                     "Whether a direction is where the wind comes from or where it goes."),
          number_key("direction_offset", series.direction_offset, -180, 180,
                     "Degrees to add to each direction, as for a vane set to magnetic north."),
-         switch_key("keep_stuck", series.keep_stuck, "Keep a speed or direction that stays the same for hours.")});
+         switch_key("keep_stuck", series.keep_stuck, "Keep a speed or direction that stays the same for hours."),
+         number_key("min_availability", series.min_availability, 0, 100,
+                    "A wind whose column of availability is under this many percent is a gap.")});
     return keys;
 }
 
 std::vector<Key> climate_keys(PointSpec& climate) {
-    std::vector<Key> keys = point_keys(climate);
+    std::vector<Key> keys = series_keys(climate);
     keys.insert(keys.end(),
                 {records_key("sectors", climate.sectors, sector_keys, "Weibull sectors, in place of `control`."),
                  number_key("direction_step", climate.direction_step, 1, 360,

@@ -36,6 +36,7 @@ struct ColumnSpec {
     std::string holds;
     double height = missing;
     std::string unit;
+    std::vector<std::string> good = {};
 };
 
 struct SectorSpec {
@@ -45,7 +46,7 @@ struct SectorSpec {
     double shape = missing;  ///< and k
 };
 
-/// For the wind at one point, as a series or as a climate. Each of those has its own keys.
+/// For the wind at one point, as a series or as a climate. A series can stand for a climate, which so has its keys too.
 struct PointSpec {
     bool stated = false;  ///< by the case file
     double height = missing;
@@ -65,6 +66,8 @@ struct PointSpec {
     std::vector<SectorSpec> sectors;
     double direction_step = 5;
     double speed_step = 0.5;
+
+    double min_availability = 80;  ///< %
 };
 
 [[nodiscard]] std::vector<Key> series_keys(PointSpec& series);

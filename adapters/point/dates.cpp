@@ -5,6 +5,7 @@
 #include <array>
 #include <chrono>
 #include <map>
+#include <utility>
 
 #include "twoscale/coupler/core/text.hpp"
 
@@ -14,7 +15,10 @@ namespace {
 constexpr std::string_view numerals = "0123456789";
 
 int whole_number(std::string_view digits) {
-    return digits.size() > 8 ? -1 : static_cast<int>(parse_number(digits).value_or(-1));
+    if (digits.size() > 8) return -1;
+    int number = 0;
+    for (const char digit : digits) number = 10 * number + (digit - '0');
+    return number;
 }
 
 /// From `+1`, `-06:00` or `+0530`.
@@ -32,102 +36,151 @@ std::optional<Stamp> counted_stamp(double number) {
     const bool days = number > 15000 && number < 80000;
     if (!days && !(number >= 1e8 && number < 1.9e9)) return std::nullopt;
     const Date date = date_of(std::llround(days ? (number - 25569) * 1440 : number) * (days ? 60 : 1));
-    return Stamp{date.year,         date.month, date.day, false, 3600.0 * date.hour + 60 * date.minute + date.second,
-                 days ? missing : 0};
+    return Stamp{static_cast<std::int16_t>(date.year), static_cast<std::uint8_t>(date.month),
+                 static_cast<std::uint8_t>(date.day), 3600 * date.hour + 60 * date.minute + date.second,
+                 static_cast<float>(days ? missing : 0)};
 }
 
+bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+bool is_letter(char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+}
+
+/// The runs of digits in a stamp, and what its words say.
 struct Fields {
-    std::vector<std::string> numbers;
-    int month = 0;     ///< if it was named
-    std::string half;  ///< am or pm
+    std::array<std::string_view, 8> numbers;
+    std::size_t count = 0;  ///< which passes the room for them if there are too many
+    int month = 0;          ///< if it was named
+    int half = -1;          ///< the hours that AM or PM adds
     double zone = missing;
+
+    void insert(std::size_t index, std::string_view digits) {
+        if (++count > numbers.size()) return;
+        for (std::size_t n = count - 1; n > index; --n) numbers.at(n) = numbers.at(n - 1);
+        numbers.at(index) = digits;
+    }
+    /// Splits 202001311200 or 1200, at `index`, after its first `lead` digits and then in pairs.
+    void split(std::size_t index, std::size_t lead) {
+        const std::string_view run = numbers.at(index);
+        numbers.at(index) = run.substr(0, lead);
+        for (std::size_t at = lead; at < run.size(); at += 2) insert(++index, run.substr(at, 2));
+    }
+    /// 0 if there is none.
+    [[nodiscard]] int value(std::size_t index) const { return whole_number(numbers.at(index)); }
 };
 
-std::optional<Fields> fields_of(const std::string& text) {
+/// Returns whether the word is one that a stamp may have.
+bool take_word(const std::string& word, Fields& fields) {
     constexpr std::array months{"jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"};
     // Not names such as CST and IST, which stand for several zones.
     static const std::map<std::string, double> zones{{"z", 0},    {"utc", 0}, {"gmt", 0}, {"wet", 0},
                                                      {"west", 1}, {"cet", 1}, {"mez", 1}, {"cest", 2},
                                                      {"mesz", 2}, {"eet", 2}, {"eest", 3}};
+    if (word == "am" || word == "pm") {
+        fields.half = word == "pm" ? 12 : 0;
+    } else if (const auto zone = zones.find(word); zone != zones.end()) {
+        fields.zone = zone->second;
+    } else {
+        const auto* month = std::find(months.begin(), months.end(), word.substr(0, 3));
+        if (month == months.end()) return false;
+        fields.month = static_cast<int>(month - months.begin()) + 1;
+    }
+    return true;
+}
+
+std::optional<Fields> fields_of(std::string_view text) {
     Fields fields;
     for (std::size_t at = 0; at < text.size();) {
-        const bool letter = text[at] >= 'a' && text[at] <= 'z';
-        const std::size_t end =
-            std::min(text.find_first_not_of(letter ? "abcdefghijklmnopqrstuvwxyz" : numerals, at), text.size());
-        const std::string part = text.substr(at, end - at);
+        const bool letter = is_letter(text[at]);
+        std::size_t end = at;
+        while (end < text.size() && (letter ? is_letter(text[end]) : is_digit(text[end]))) ++end;
+        const std::string_view part = text.substr(at, end - at);
         at = std::max(end, at + 1);
-        if (!letter) {
-            if (!part.empty()) fields.numbers.push_back(part);
-        } else if (part == "am" || part == "pm") {
-            fields.half = part;
-        } else if (zones.contains(part)) {
-            fields.zone = zones.at(part);
-        } else if (part != "t") {
-            const auto* month = std::find(months.begin(), months.end(), part.substr(0, 3));
-            if (month == months.end()) return std::nullopt;
-            fields.month = static_cast<int>(month - months.begin()) + 1;
-        }
+        if (!letter && !part.empty()) fields.insert(fields.count, part);
+        if (letter && part != "T" && part != "t" && !take_word(lower(part), fields)) return std::nullopt;
     }
     return fields;
 }
 
-/// Splits 202001311200 or 1200, at `index`, after its first `lead` digits and then in pairs.
-void split_run(std::vector<std::string>& numbers, std::size_t index, std::size_t lead) {
-    const std::string run = numbers[index];
-    numbers[index].resize(lead);
-    for (std::size_t at = lead; at < run.size(); at += 2)
-        numbers.insert(numbers.begin() + static_cast<std::ptrdiff_t>(++index), run.substr(at, 2));
+bool set_clock(Stamp& stamp, const Fields& fields) {
+    const int minute = fields.value(4);
+    const int second = fields.value(5);
+    int hour = fields.value(3);
+    if (std::min({hour, minute, second}) < 0 || hour > (fields.half < 0 ? 24 : 12) || minute >= 60 || second > 60)
+        return false;
+    if (fields.half >= 0) hour = hour % 12 + fields.half;
+    // A spreadsheet may write the hour as 59:59.999.
+    const bool nearly = fields.count == 7 && fields.numbers[6].front() >= '5';
+    stamp.clock = 3600 * hour + 60 * minute + second + (nearly ? 1 : 0);
+    return stamp.clock <= 86400;
 }
 
-bool set_clock(Stamp& stamp, const Fields& fields) {
-    const auto field = [&](std::size_t n) { return n < fields.numbers.size() ? whole_number(fields.numbers[n]) : 0; };
-    int hour = field(3);
-    if (!fields.half.empty()) {
-        if (hour > 12) return false;
-        hour = hour % 12 + (fields.half == "pm" ? 12 : 0);
+/// `text` is the stamp that the fields are of.
+bool set_date(Stamp& stamp, const Fields& fields, std::string_view text) {
+    const bool year_first = fields.numbers[0].size() == 4;
+    const int year = fields.value(year_first ? 0 : 2);
+    const int first = fields.value(year_first ? 1 : 0);
+    const int second = fields.value(year_first ? 2 : 1);
+    // Not a time of day alone, such as 12:30:15.
+    const bool short_year = !year_first && fields.numbers[2].size() <= 2 && text.find(':') > 5;
+    const int most = short_year ? 99 : 31;
+    if (!(short_year || (year >= 1800 && year <= 2300)) || std::min(first, second) < (short_year ? 0 : 1) ||
+        std::max(first, second) > most)
+        return false;
+    stamp.year = static_cast<std::int16_t>(year);
+    stamp.first = static_cast<std::uint8_t>(first);
+    stamp.second = static_cast<std::uint8_t>(second);
+    stamp.either_order = !year_first && fields.month == 0;
+    // With points between its parts, a date has its day first everywhere.
+    if (stamp.either_order && !short_year && text.find('.') < 3) {
+        std::swap(stamp.first, stamp.second);
+        stamp.either_order = false;
     }
-    // A spreadsheet may write the hour as 59:59.999.
-    const bool nearly = fields.numbers.size() == 7 && fields.numbers[6].front() >= '5';
-    stamp.clock = 3600.0 * hour + 60.0 * field(4) + field(5) + (nearly ? 1 : 0);
-    return std::min({hour, field(4), field(5)}) >= 0 && field(4) < 60 && field(5) <= 60 && stamp.clock <= 86400;
+    return true;
+}
+
+std::chrono::year_month_day date_in(const Stamp& stamp, bool day_first, bool year_first) {
+    int year = stamp.year;
+    unsigned month = stamp.first;
+    unsigned day = stamp.second;
+    const bool short_year = year < 100;
+    if (stamp.either_order && (day_first || (short_year && year_first))) std::swap(month, day);
+    if (short_year && year_first) day = std::exchange(year, static_cast<int>(day));
+    if (short_year) year += year < 50 ? 2000 : 1900;
+    return {std::chrono::year(year), std::chrono::month(month), std::chrono::day(day)};
 }
 
 }  // namespace
 
 std::optional<Stamp> parse_stamp(std::string_view text) {
     if (text.size() > 60) return std::nullopt;
-    if (const auto number = parse_number(replace_all(std::string(text), ",", "."))) {
-        if (const auto stamp = counted_stamp(*number)) return stamp;
+    text = trim(text);
+    const std::size_t colon = text.find(':');
+    if (colon == std::string::npos) {
+        const auto number = parse_number(replace_all(std::string(text), ",", "."));
+        if (const auto stamp = number ? counted_stamp(*number) : std::nullopt) return stamp;
     }
-    std::string rest = lower(trim(text));
-    Stamp stamp;
-    if (const std::size_t sign = rest.find_last_of("+-"); sign != std::string::npos && sign > rest.find(':')) {
-        stamp.zone = signed_hours(rest.substr(sign));
-        if (!known(stamp.zone)) return std::nullopt;
-        rest.resize(sign);
+    double zone = missing;
+    for (std::size_t sign = colon; sign < text.size(); ++sign) {
+        if (text[sign] != '+' && text[sign] != '-') continue;
+        zone = signed_hours(text.substr(sign));
+        if (!known(zone)) return std::nullopt;
+        text = text.substr(0, sign);
     }
-    auto fields = fields_of(rest);
-    if (!fields || fields->numbers.empty()) return std::nullopt;
-    std::vector<std::string>& numbers = fields->numbers;
-    stamp.zone = value_or(stamp.zone, fields->zone);
-    if (fields->month > 0)
-        numbers.insert(numbers.begin() + (numbers[0].size() == 4 ? 1 : 0), std::to_string(fields->month));
-    if (numbers[0].size() >= 8 && numbers[0].size() % 2 == 0) split_run(numbers, 0, 4);
-    if (numbers.size() == 4 && numbers[3].size() > 2) split_run(numbers, 3, 2 - numbers[3].size() % 2);
-    if (numbers.size() < 3 || numbers.size() > 7) return std::nullopt;
-    const bool year_first = numbers[0].size() == 4;
-    stamp.year = whole_number(numbers[year_first ? 0 : 2]);
-    stamp.first = whole_number(numbers[year_first ? 1 : 0]);
-    stamp.second = whole_number(numbers[year_first ? 2 : 1]);
-    stamp.either_order = !year_first && fields->month == 0;
-    // With points between its parts, a date has its day first everywhere.
-    if (stamp.either_order && rest.find('.') < 3) {
-        std::swap(stamp.first, stamp.second);
-        stamp.either_order = false;
-    }
-    const bool sound = stamp.year >= 1800 && stamp.year <= 2300 && std::min(stamp.first, stamp.second) >= 1 &&
-                       std::max(stamp.first, stamp.second) <= 31;
-    return sound && set_clock(stamp, *fields) ? std::optional(stamp) : std::nullopt;
+    auto fields = fields_of(text);
+    if (!fields || fields->count == 0) return std::nullopt;
+    const auto& numbers = fields->numbers;
+    const std::string month = fields->month > 0 ? std::to_string(fields->month) : "";
+    if (fields->month > 0) fields->insert(numbers[0].size() == 4 ? 1 : 0, month);
+    if (numbers[0].size() >= 8 && numbers[0].size() % 2 == 0) fields->split(0, 4);
+    if (fields->count == 4 && numbers[3].size() > 2) fields->split(3, 2 - numbers[3].size() % 2);
+    Stamp stamp{.zone = static_cast<float>(value_or(zone, fields->zone))};
+    const bool sound =
+        fields->count >= 3 && fields->count <= 7 && set_date(stamp, *fields, text) && set_clock(stamp, *fields);
+    return sound ? std::optional(stamp) : std::nullopt;
 }
 
 double zone_in(std::string_view text) {
@@ -141,6 +194,15 @@ double zone_in(std::string_view text) {
 std::vector<Time> times_of(const std::vector<Stamp>& stamps, double zone, const std::string& order,
                            const std::function<std::string(std::size_t)>& where, Remarks& remarks) {
     const auto any = [&](auto test) { return std::any_of(stamps.begin(), stamps.end(), test); };
+    if (any([](const Stamp& s) { return s.year < 100; })) {
+        if (order == "auto") {
+            throw InputError(
+                where(0) + ": the years have two digits, so no date shows which number is the year",
+                "Set series.date_order to day_first (31/01/20), month_first (01/31/20) or year_first (20/01/31).");
+        }
+        remarks.assumed.add("Years of two digits are taken to lie from 1950 to 2049.");
+    }
+    const bool year_first = order == "year_first";
     const bool day_first =
         order == "auto" ? any([](const Stamp& s) { return s.either_order && s.first > 12; }) : order == "day_first";
     if (order == "auto" && !day_first && any([](const Stamp& s) { return s.either_order && s.first != s.second; }) &&
@@ -156,15 +218,12 @@ std::vector<Time> times_of(const std::vector<Stamp>& stamps, double zone, const 
     std::vector<Time> times;
     times.reserve(stamps.size());
     for (const Stamp& stamp : stamps) {
-        const bool swapped = stamp.either_order && day_first;
-        const std::chrono::year_month_day date{std::chrono::year(stamp.year),
-                                               std::chrono::month(swapped ? stamp.second : stamp.first),
-                                               std::chrono::day(swapped ? stamp.first : stamp.second)};
-        if (!date.ok())
+        const std::chrono::year_month_day date = date_in(stamp, day_first, year_first);
+        if (!date.ok() || (year_first && stamp.either_order && stamp.year >= 100))
             throw InputError(where(times.size()) + ": the calendar has no such date",
                              "Write all dates alike, best as 2020-01-31 12:00.");
         times.push_back(Time{86400} * std::chrono::sys_days(date).time_since_epoch().count() +
-                        std::llround(stamp.clock - 3600 * value_or(stamp.zone, value_or(zone, 0))));
+                        std::llround(stamp.clock - 3600.0 * value_or(stamp.zone, value_or(zone, 0))));
     }
     return times;
 }

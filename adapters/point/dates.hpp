@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 
@@ -9,13 +10,14 @@
 
 namespace twoscale::point {
 
+/// Small, since a long record keeps one for each row.
 struct Stamp {
-    int year = 0;
-    int first = 0;  ///< the month, unless `either_order`
-    int second = 0;
-    bool either_order = false;  ///< as in 01/02/2020
-    double clock = 0;           ///< s since midnight
-    double zone = missing;      ///< hours ahead of UTC
+    std::int16_t year = 0;   ///< under 100 if it had two digits: it was then the last number, and may yet be the day
+    std::uint8_t first = 0;  ///< the month, unless `either_order`
+    std::uint8_t second = 0;
+    std::int32_t clock = 0;                    ///< s since midnight
+    float zone = static_cast<float>(missing);  ///< hours ahead of UTC
+    bool either_order = false;                 ///< as in 01/02/2020
 };
 
 [[nodiscard]] std::optional<Stamp> parse_stamp(std::string_view text);
@@ -24,7 +26,7 @@ struct Stamp {
 [[nodiscard]] double zone_in(std::string_view text);
 
 /// In UTC. `zone` is for stamps that have none, and `order` is the case's `date_order`. Throws InputError, opening with
-/// `where(n)`, for a date that is none, or if day and month cannot be told apart.
+/// `where(n)`, for a date that is none, or if day, month and year cannot be told apart.
 [[nodiscard]] std::vector<Time> times_of(const std::vector<Stamp>& stamps, double zone, const std::string& order,
                                          const std::function<std::string(std::size_t)>& where, Remarks& remarks);
 

@@ -5,7 +5,6 @@
 #include "twoscale/adapters/point/netcdf_series.hpp"
 #include "twoscale/adapters/point/sectors.hpp"
 #include "twoscale/adapters/point/text_series.hpp"
-#include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/wasp/climate.hpp"
 #include "twoscale/adapters/windio/wind.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -35,7 +34,7 @@ Kind kind_of(const std::string& path) {
             return series != nullptr && series->dated ? Kind::Series : Kind::Climate;
         }
         if (is_netcdf(path)) return is_netcdf_series(path) ? Kind::Series : Kind::Other;
-        const std::string text = read_text(path, largest_series);
+        const std::string text = TextPieces(path, largest_series).head();
         if (has_series_header(text)) return Kind::Series;
         return ends_in(path, {".tab", ".lib", ".gwc"}) || has_sector_header(text) || has_wind_header(text)
                    ? Kind::Climate
@@ -53,15 +52,16 @@ std::variant<Series, Climate> read_wind(const std::string& path, const Choices& 
     if (is_windio(path)) return read_wind_resource(path, choices, setting, remarks);
     if (is_netcdf(path) || ends_in(path, {".nc", ".nc4", ".zip", ".gz"}))
         return read_netcdf_series(path, choices, remarks);
-    const std::string text = read_text(path, largest_series);
-    if (!choices.columns.empty() || has_series_header(text))
-        return parse_series(text, path, choices, remarks, setting.climate);
-    if (ends_in(path, {".tab"})) return parse_tab(text, path, remarks);
-    if (ends_in(path, {".lib", ".gwc"})) return parse_lib(text, path, setting.roughness, remarks);
-    if (has_sector_header(text) ||
-        (setting.climate && !has_wind_header(text) && text.size() < 20000 && !contains(lower(text), "time")))
-        return parse_sectors(text, path, remarks);
-    return parse_series(text, path, choices, remarks, setting.climate);
+    TextPieces pieces(path, largest_series);
+    const std::string& head = pieces.head();
+    if (choices.columns.empty() && !has_series_header(head)) {
+        if (ends_in(path, {".tab"})) return parse_tab(pieces.whole(), path, remarks);
+        if (ends_in(path, {".lib", ".gwc"})) return parse_lib(pieces.whole(), path, setting.roughness, remarks);
+        if (has_sector_header(head) ||
+            (setting.climate && !has_wind_header(head) && head.size() < 20000 && !contains(lower(head), "time")))
+            return parse_sectors(pieces.whole(), path, remarks);
+    }
+    return parse_series(pieces, path, choices, remarks, setting.climate);
 }
 
 bool lacks_height(const std::string& path) {

@@ -264,7 +264,8 @@ const Term* term_by_name(const std::string& name, Words words) {
         "samples", "quality",    "qc",       "status",     "flag",       "error",        "uncertainty", "deprecated",
         "diff",    "difference", "shear",    "veer",       "ratio",      "offset",       "neutral",     "mx",
         "hi",      "lo",         "err",      "stderr",     "stdabw",     "rms",          "cnt",         "lull",
-        "boe",     "qa",         "qf",       "flags",      "valid",      "recovery",     "coverage"};
+        "boe",     "qa",         "qf",       "flags",      "valid",      "coverage",     "available",   "validity",
+        "invalid", "icing"};
     for (const std::string& word : words_of(name)) {
         // A boom's bearing may run into the word, as in Spd80mNStd.
         const std::size_t bearing = std::min(word.find_first_not_of("mnesw"), word.size());
@@ -309,7 +310,7 @@ const Term* term_by_name(const std::string& name, Words words) {
 }
 
 /// For a file that gives no unit.
-std::string usual_unit(Measure measure, std::vector<double> values, const std::string& subject, Remarks& remarks) {
+std::string usual_unit(Measure measure, std::vector<double> values, const std::string& subject) {
     std::erase_if(values, [](double value) { return !(value > -90) || value == 999 || value == 9999; });
     const double usual = median(values);
     if (measure == Measure::Temperature) return usual > 150 ? "K" : usual > 40 ? "degF" : "degC";
@@ -319,8 +320,6 @@ std::string usual_unit(Measure measure, std::vector<double> values, const std::s
         throw InputError(subject + " has no unit, and never passes 6.3",
                          "If it is in radians, give it the unit rad under series.columns; if not, deg.");
     }
-    if (measure == Measure::Speed || measure == Measure::East)
-        remarks.assumed.add("The file gives no unit for the wind, which is taken as m/s.");
     return "";
 }
 
@@ -386,6 +385,10 @@ std::optional<Meaning> meaning_of(const std::string& name, const Choices& choice
     return meaning;
 }
 
+double height_in(const std::string& name) {
+    return dissect(name).height;
+}
+
 void drop_doubtful(const std::vector<std::string>& names, std::vector<std::optional<Meaning>>& meanings,
                    const Choices& choices, const std::string& source, Remarks& remarks) {
     const bool era5 = says_any(names, {"u10", "u100", "dwi", "expver"});
@@ -424,7 +427,11 @@ Channel channel_of(const Meaning& meaning, const std::string& name, std::vector<
     const auto& scales = scales_of(meaning.measure);
     const bool wind = meaning.measure <= Measure::North;
     std::string unit = replace_all(meaning.unit, "**", "");
-    if (folded(unit).empty() && !contains(unit, "°")) unit = usual_unit(meaning.measure, values, subject, remarks);
+    if (folded(unit).empty() && !contains(unit, "°")) {
+        const bool speed = wind && meaning.measure != Measure::Direction;
+        if (speed) remarks.assumed.add("The file gives no unit for the wind, which is taken as m/s.");
+        unit = speed ? "" : usual_unit(meaning.measure, values, subject);
+    }
     Scale scale;
     if (scales.contains(folded(unit))) {
         scale = scales.at(folded(unit));

@@ -14,6 +14,7 @@ struct Naming {
     std::string holds;  ///< as the case file spells it
     double height = missing;
     std::string unit;
+    std::vector<std::string> good = {};  ///< the values of a flag that mark no fault
 };
 
 struct Choices {
@@ -21,7 +22,8 @@ struct Choices {
     double utc_offset = missing;  ///< hours
     std::string date_order = "auto";
     std::string direction = "auto";
-    Vec2 near = missing_vector;  ///< (longitude, latitude): of a file's points, the one nearest to this is read
+    Vec2 near = missing_vector;    ///< (longitude, latitude): of a file's points, the one nearest to this is read
+    double min_availability = 80;  ///< %
 
     [[nodiscard]] const Naming* naming(const std::string& name) const;
 };
@@ -40,6 +42,9 @@ struct Meaning {
 [[nodiscard]] std::optional<Meaning> meaning_of(const std::string& name, const Choices& choices,
                                                 const std::string& unit = "", const std::string& standard_name = "",
                                                 const std::string& description = "");
+
+/// The height that a name gives, m; missing if it gives none.
+[[nodiscard]] double height_in(const std::string& name);
 
 /// Empties the meanings that the other names of a file put in doubt: ERA5's wave variables, and a name that is
 /// another's plus an unknown word, which gets a warning.

@@ -4,7 +4,7 @@
 
 #include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/point/notes.hpp"
+#include "twoscale/adapters/point/quality.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/grid.hpp"
@@ -132,11 +132,35 @@ std::optional<Meaning> variable_meaning(Dataset& file, const Variable& variable,
                       file.text(&variable, "long_name"));
 }
 
-/// Of marks on several levels, the first level's are looked at.
-void check_marks(Dataset& file, const Variable& variable, const std::string& time, const Picks& picks,
-                 Remarks& remarks) {
-    if (marks_quality(variable.name) && lies_along(variable, time) && variable.value_size() > 0)
-        warn_of_marks(variable.name, values_at(file, variable, time, picks), file.path(), remarks);
+/// A variable's marks of quality, for each of its heights.
+std::vector<Marks> marks_of(Dataset& file, const Variable& variable, const std::string& time, Picks picks) {
+    const std::vector<std::string> levels = level_dimensions(file, variable, time, picks);
+    if (levels.empty()) return {{variable.name, values_at(file, variable, time, picks)}};
+    const std::vector<double> heights =
+        levels.size() == 1 ? heights_along(file, levels.front()) : std::vector<double>();
+    if (heights.empty() || heights.size() > most_levels) {
+        throw InputError(fmt::format("{}: \"{}\" seems to mark bad values, and lies along {}, which is no height",
+                                     file.path(), printable(variable.name), quoted_list(levels)),
+                         "To use all values, give it holds: none under series.columns.");
+    }
+    std::vector<Marks> all;
+    for (const double height : heights) {
+        picks[levels.front()] = all.size();
+        all.push_back({variable.name, values_at(file, variable, time, picks), height});
+    }
+    return all;
+}
+
+/// Applies the file's marks of quality, and takes those that mark a channel from `unused`.
+void apply_variables_marks(Dataset& file, const std::string& time, const Picks& picks, const Choices& choices,
+                           Series& series, std::vector<std::string>& unused, Remarks& remarks) {
+    for (const Variable* variable : file.variables()) {
+        if (!one_of(variable->name, unused) || !marks_quality(variable->name, choices) || variable->value_size() == 0)
+            continue;
+        for (const Marks& marks : marks_of(file, *variable, time, picks)) {
+            if (apply_marks(marks, choices, series, remarks)) std::erase(unused, variable->name);
+        }
+    }
 }
 
 }  // namespace
@@ -195,7 +219,6 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, Remar
     for (const Variable* variable : file.variables()) {
         auto meaning = meanings[number++];
         const std::vector<std::string> levels = level_dimensions(file, *variable, along, place.picks);
-        if (!meaning) check_marks(file, *variable, along, place.picks, remarks);
         std::vector<double> heights = levels.size() == 1 ? heights_along(file, levels.front()) : std::vector<double>();
         if (meaning && !levels.empty() && heights.empty() && meaning->measure <= Measure::North) {
             throw InputError(fmt::format("{}: \"{}\" lies along {}, which is no height above the surface", path,
@@ -221,6 +244,7 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, Remar
                 channel_of(*meaning, variable->name, values_at(file, *variable, along, picks), path, remarks));
         }
     }
+    apply_variables_marks(file, along, place.picks, choices, series, unused, remarks);
     if (!unused.empty()) remarks.assumed.add("Not used: " + quoted_list(unused, 20) + ".");
     return series;
 }

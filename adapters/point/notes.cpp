@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include "twoscale/adapters/text/headings.hpp"
@@ -11,11 +10,6 @@
 
 namespace twoscale::point {
 namespace {
-
-bool mentions(const std::string& text, const std::vector<std::string>& any) {
-    const std::vector<std::string> parts = words_of(text);
-    return std::find_first_of(parts.begin(), parts.end(), any.begin(), any.end()) != parts.end();
-}
 
 /// Each in one spelling. A scale that is not read, such as Beaufort's or tenths, is `?`.
 std::set<std::string> speed_units_of(const std::string& line) {
@@ -41,6 +35,11 @@ std::set<std::string> speed_units_of(const std::string& line) {
 }
 
 }  // namespace
+
+bool mentions(const std::string& text, const std::vector<std::string>& any) {
+    const std::vector<std::string> parts = words_of(text);
+    return std::find_first_of(parts.begin(), parts.end(), any.begin(), any.end()) != parts.end();
+}
 
 Sense sense_of(const std::string& text) {
     // Not a range, as in "from 0 to 360".
@@ -85,33 +84,6 @@ std::string speed_unit_in(const std::vector<std::string>& title, const std::stri
     throw InputError(fmt::format("{}: the unit of \"{}\" is unclear, since the file says \"{}\"", source,
                                  printable(heading), printable(trim(shown))),
                      "Put the unit in the heading, as in speed_100m (knots), or give it under series.columns.");
-}
-
-bool marks_quality(const std::string& name) {
-    return !mentions(name, {"time"}) &&
-           mentions(name, {"availability", "avail", "available", "recovery", "coverage", "quality", "qc", "qa", "qf",
-                           "flag", "flags", "status", "valid", "validity", "invalid", "icing"});
-}
-
-void warn_of_marks(const std::string& name, const std::vector<double>& marks, const std::string& source,
-                   Remarks& remarks) {
-    std::map<double, std::size_t> counts;
-    for (const double mark : marks) ++counts[value_or(mark, -1)];
-    if (counts.empty()) return;
-    const double largest = counts.rbegin()->first;
-    const bool percent = contains(name, "%");
-    const bool share = largest >= 0 && (percent || mentions(name, {"availability", "avail", "recovery", "coverage"}));
-    std::size_t low = 0;
-    std::size_t usual = 0;
-    for (const auto& [mark, count] : counts) {
-        if (mark >= 0 && mark < (percent || largest > 1 ? 80 : 0.8)) low += count;
-        usual = std::max(usual, count);
-    }
-    const std::size_t marked = share ? low : marks.size() - usual;
-    if (marked == 0) return;
-    remarks.warnings.add(fmt::format(
-        "{}: \"{}\" {} in {} of {} rows, which are used like the rest. If their winds are bad, empty those cells.",
-        source, printable(name), share ? "is under 80%" : "differs from its usual value", marked, marks.size()));
 }
 
 }  // namespace twoscale::point

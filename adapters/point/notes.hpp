@@ -2,9 +2,12 @@
 
 #include "twoscale/coupler/point/series.hpp"
 
-// What a file says of its wind beside the values: in its title, its descriptions and its marks of quality.
+// What a file says of its wind beside the values: in its title and its descriptions.
 
 namespace twoscale::point {
+
+/// Whether a text has any of some words, which are in lower case.
+[[nodiscard]] bool mentions(const std::string& text, const std::vector<std::string>& any);
 
 /// Which way a text says that a direction points. It may say neither, or both.
 struct Sense {
@@ -17,12 +20,5 @@ struct Sense {
 /// The unit of speed that the lines of a title give; empty if they give none. Throws InputError if it is unclear.
 [[nodiscard]] std::string speed_unit_in(const std::vector<std::string>& title, const std::string& heading,
                                         const std::string& source);
-
-/// Whether a column, by its name, tells good values from bad ones.
-[[nodiscard]] bool marks_quality(const std::string& name);
-
-/// Warns if such a column marks some times. Its codes differ between makers, so none is acted on.
-void warn_of_marks(const std::string& name, const std::vector<double>& marks, const std::string& source,
-                   Remarks& remarks);
 
 }  // namespace twoscale::point

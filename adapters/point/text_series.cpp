@@ -8,6 +8,7 @@
 
 #include "twoscale/adapters/point/dates.hpp"
 #include "twoscale/adapters/point/notes.hpp"
+#include "twoscale/adapters/point/quality.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/text/number.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
@@ -20,6 +21,7 @@ using Cells = std::vector<std::string_view>;
 constexpr std::size_t none = std::string::npos;
 constexpr std::size_t most_title_lines = 300;
 constexpr std::size_t most_columns = 2000;
+constexpr std::size_t most_reserved = 20000000;  ///< cells
 
 Cells lines_of(std::string_view text, std::size_t most) {
     Cells lines;
@@ -32,12 +34,12 @@ void split_line(std::string_view line, char separator, Cells& cells) {
     cells.clear();
     const bool spaces = separator == ' ';
     if (spaces) line = trim(line);
+    const auto separates = [&](char c) { return c == separator || (spaces && c == '\t'); };
     for (std::size_t at = 0; at <= line.size() && cells.size() <= most_columns;) {
-        at = std::min(line.find_first_not_of(spaces ? " \t" : " ", at), line.size());
+        while (at < line.size() && (line[at] == ' ' || (spaces && line[at] == '\t'))) ++at;
         const std::size_t close = line.substr(at).starts_with('"') ? line.find('"', at + 1) : none;
-        const std::size_t from = close == none ? at : close;
         const std::size_t end =
-            std::min(spaces ? line.find_first_of(" \t", from) : line.find(separator, from), line.size());
+            std::find_if(line.begin() + (close == none ? at : close), line.end(), separates) - line.begin();
         cells.push_back(trim(close == none ? line.substr(at, end - at) : line.substr(at + 1, close - at - 1)));
         at = end + 1;
     }
@@ -284,7 +286,7 @@ public:
             if (const auto meaning = meaning_of(header.headings[n], choices)) {
                 values[n];
                 if (meaning->measure == Measure::Direction) vanes_.insert(n);
-            } else if (marks_quality(header.headings[n]) && choices.naming(header.headings[n]) == nullptr) {
+            } else if (marks_quality(header.headings[n], choices)) {
                 marks[n];
             }
         }
@@ -304,21 +306,21 @@ public:
     [[nodiscard]] std::size_t first_row() const { return lines_.front(); }
     [[nodiscard]] std::string where(std::size_t row) const { return fmt::format("{}:{}", source_, lines_[row] + 1); }
 
-    void read(const Cells& lines) {
-        const std::set<std::string_view> title(lines.begin(),
-                                               lines.begin() + static_cast<std::ptrdiff_t>(header_.line) + 1);
-        Cells cells;
-        int labels = 0;
-        for (std::size_t n = header_.line + 1; n < lines.size(); ++n) {
-            if (lines[n].find_first_not_of(" \t,;|\"\x1a") == none || title.contains(lines[n])) continue;
-            split_line(lines[n], header_.separator, cells);
-            // A logger's lines of units and of how it sampled.
-            if (stamps.empty() && !has_numbers(cells) && !stamp_of(cells) && !is_undated_row(cells) && ++labels <= 3) {
-                if (labels == 1 && cells.size() == units.size()) units.assign(cells.begin(), cells.end());
-            } else if (!lines[n].starts_with('#')) {
-                lines_.push_back(n);
-                take(cells);
-            }
+    /// `head` has the lines of the text's first piece.
+    void read(const Cells& head, TextPieces& text) {
+        const auto first = head.begin() + static_cast<std::ptrdiff_t>(header_.line) + 1;
+        title_ = {head.begin(), first};
+        // Room that is never filled costs no memory, and growing would hold each column twice.
+        const std::size_t room = std::min(text.likely_lines() * 5 / 4, most_reserved / (values.size() + marks.size()));
+        for (auto* columns : {&values, &marks}) {
+            for (auto& column : *columns) column.second.reserve(room);
+        }
+        stamps.reserve(room);
+        lines_.reserve(room);
+        std::size_t number = header_.line;
+        for (auto line = first; line != head.end(); ++line) read_line(*line, ++number);
+        for (std::string piece = text.next(); !piece.empty(); piece = text.next()) {
+            for (const std::string_view line : lines_of(piece, none)) read_line(line, ++number);
         }
         if (stamps.empty())
             throw InputError(fmt::format("{}:{}: there are no rows under the header", source_, header_.line + 1),
@@ -327,33 +329,39 @@ public:
 
     std::vector<std::size_t> time;
     std::map<std::size_t, std::vector<double>> values;  ///< by column
-    std::map<std::size_t, std::vector<double>> marks;   ///< of quality, with a negative code for each word
+    std::map<std::size_t, std::vector<double>> marks;   ///< of quality
     std::vector<std::string> units;
     std::vector<Stamp> stamps;
     std::vector<std::size_t> short_rows;
 
 private:
+    void read_line(std::string_view line, std::size_t number) {
+        if (line.find_first_not_of(" \t,;|\"\x1a") == none || title_.contains(line)) return;
+        split_line(line, header_.separator, cells_);
+        // A logger's lines of units and of how it sampled.
+        if (stamps.empty() && !has_numbers(cells_) && !stamp_of(cells_) && !is_undated_row(cells_) && ++labels_ <= 3) {
+            if (labels_ == 1 && cells_.size() == units.size()) units.assign(cells_.begin(), cells_.end());
+        } else if (!line.starts_with('#')) {
+            lines_.push_back(static_cast<std::uint32_t>(number));
+            take(cells_);
+        }
+    }
+
     [[nodiscard]] std::string time_text(const Cells& cells) const {
         std::string text;
         for (const std::size_t column : time)
             text.append(text.empty() ? "" : " ").append(column < cells.size() ? cells[column] : "");
         return text;
     }
-    [[nodiscard]] std::optional<Stamp> stamp_of(const Cells& cells) const { return parse_stamp(time_text(cells)); }
+    [[nodiscard]] std::optional<Stamp> stamp_of(const Cells& cells) const {
+        return time.size() == 1 && time[0] < cells.size() ? parse_stamp(cells[time[0]]) : parse_stamp(time_text(cells));
+    }
 
     /// With no date to tell it from a line of units, a row is known by a value or a word for none.
     [[nodiscard]] bool is_undated_row(const Cells& cells) const {
         return time.empty() && std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
                    return number_in(cell) || (!folded(cell).empty() && folded(cell) != "mm" && marks_gap(cell));
                });
-    }
-
-    void take_marks(const Cells& cells) {
-        for (auto& [column, codes] : marks) {
-            const std::string_view cell = column < cells.size() ? cells[column] : "";
-            const auto number = number_in(cell.ends_with('%') ? trim(cell.substr(0, cell.size() - 1)) : cell);
-            codes.push_back(number.value_or(-1 - static_cast<double>(fingerprint(cell) % 1000000)));
-        }
     }
 
     void take(Cells& cells) {
@@ -376,10 +384,10 @@ private:
         const auto stamp = stamp_of(cells);
         if (!stamp && !time.empty()) {
             refuse(fmt::format("\"{}\" is not a date and time", printable(time_text(cells))),
-                   "Write it as 2020-01-31 12:00, with a year of four digits and any zone as +01:00. If another column "
+                   "Write it as 2020-01-31 12:00, with any zone as +01:00. If another column "
                    "has the time, name it under series.columns. If none has, set model to climate.");
         }
-        take_marks(cells);
+        for (auto& [column, codes] : marks) codes.push_back(mark_in(column < cells.size() ? cells[column] : ""));
         if (cells.size() <= values.rbegin()->first) short_rows.push_back(stamps.size());
         for (auto& [column, numbers] : values) {
             const std::string_view cell = column < cells.size() ? cells[column] : "";
@@ -398,7 +406,10 @@ private:
 
     const Header& header_;
     std::string source_;
-    std::vector<std::size_t> lines_;
+    std::set<std::string_view> title_;  ///< lines that may come again, where files were joined
+    int labels_ = 0;
+    Cells cells_;
+    std::vector<std::uint32_t> lines_;
     std::set<std::size_t> vanes_;
 };
 
@@ -460,9 +471,9 @@ bool has_wind_header(const std::string& text) {
     return find_header(lines_of(text, most_title_lines + 5), {}).line != none;
 }
 
-Series parse_series(const std::string& text, const std::string& source, const Choices& choices, Remarks& remarks,
+Series parse_series(TextPieces& text, const std::string& source, const Choices& choices, Remarks& remarks,
                     bool climate) {
-    const Cells lines = lines_of(text, none);
+    const Cells lines = lines_of(text.head(), none);
     const Header header = find_header(lines, choices);
     if (header.line == none) refuse_header(lines, source);
     for (const Naming& stated : choices.columns) {
@@ -473,7 +484,7 @@ Series parse_series(const std::string& text, const std::string& source, const Ch
     }
     Body body(header, source, choices, dating_columns(lines, header, choices, climate));
     if (body.values.empty()) refuse_header(lines, source);
-    body.read(lines);
+    body.read(lines, text);
     if (!body.short_rows.empty()) {
         remarks.warnings.add(fmt::format("{} row(s) end early, first {}. The cells that they lack are taken as gaps.",
                                          body.short_rows.size(), body.where(body.short_rows.front())));
@@ -485,8 +496,10 @@ Series parse_series(const std::string& text, const std::string& source, const Ch
                               choices.date_order, [&](std::size_t row) { return body.where(row); }, remarks)
                         : numbered_times(header, body.stamps.size(), choices, source, remarks),
                   {},
-                  position_of(lines, header, body, source),
+                  missing_vector,
                   dated};
+    body.stamps = std::vector<Stamp>();
+    series.position = position_of(lines, header, body, source);
     const std::vector<std::string> title = title_of(lines, header, body.first_row());
     const std::string note = direction_note(title);
     std::vector<std::optional<Meaning>> meanings;
@@ -498,7 +511,6 @@ Series parse_series(const std::string& text, const std::string& source, const Ch
         meaning->toward = true;
     }
     drop_doubtful(header.headings, meanings, choices, source, remarks);
-    for (const auto& [column, marks] : body.marks) warn_of_marks(header.headings[column], marks, source, remarks);
     std::vector<std::string> unused;
     for (std::size_t n = 0; n < header.headings.size(); ++n) {
         const std::string& heading = header.headings[n];
@@ -512,6 +524,10 @@ Series parse_series(const std::string& text, const std::string& source, const Ch
                    std::find(body.time.begin(), body.time.end(), n) == body.time.end()) {
             unused.push_back(heading);
         }
+    }
+    for (auto& [column, values] : body.marks) {
+        const std::string& heading = header.headings[column];
+        if (apply_marks({heading, std::move(values)}, choices, series, remarks)) std::erase(unused, heading);
     }
     if (body.height() != none) split_by_height(series, body.values.at(body.height()));
     if (!unused.empty()) remarks.assumed.add("Not used: " + quoted_list(unused, 20) + ".");

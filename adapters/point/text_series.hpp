@@ -1,6 +1,7 @@
 #pragma once
 
 #include "twoscale/adapters/point/names.hpp"
+#include "twoscale/adapters/point/pieces.hpp"
 
 namespace twoscale::point {
 
@@ -12,7 +13,7 @@ namespace twoscale::point {
 
 /// A series from a table with any usual separator. Its rows are converted as they are read, since twenty years are far
 /// more cells than a `Table` holds. Every error names `source` and the line. For a `climate`, the rows need no dates.
-[[nodiscard]] Series parse_series(const std::string& text, const std::string& source, const Choices& choices,
-                                  Remarks& remarks, bool climate = false);
+[[nodiscard]] Series parse_series(TextPieces& text, const std::string& source, const Choices& choices, Remarks& remarks,
+                                  bool climate = false);
 
 }  // namespace twoscale::point

@@ -102,7 +102,11 @@ Vec2 common_position(const std::vector<Series>& files) {
 }
 
 /// Of values for one time, the first is kept.
-Series merged(const std::vector<Series>& files, Remarks& remarks) {
+Series merged(std::vector<Series> files, Remarks& remarks) {
+    Series& first = files.front();
+    if (files.size() == 1 &&
+        std::adjacent_find(first.times.begin(), first.times.end(), std::greater_equal<>()) == first.times.end())
+        return {first.source, std::move(first.times), std::move(first.channels), first.position, first.dated};
     Series all{files.front().source + (files.size() > 1 ? fmt::format(" and {} more file(s)", files.size() - 1) : ""),
                {},
                {},
@@ -114,12 +118,12 @@ Series merged(const std::vector<Series>& files, Remarks& remarks) {
     std::map<std::tuple<Measure, double, int>, std::size_t> numbers;
     std::set<std::size_t> repeats;
     std::set<std::size_t> conflicts;
-    for (const Series& file : files) {
+    for (Series& file : files) {
         std::vector<std::size_t> places;
         for (const Time time : file.times)
             places.push_back(std::lower_bound(all.times.begin(), all.times.end(), time) - all.times.begin());
         std::map<std::pair<Measure, double>, int> sensors;
-        for (const Channel& channel : file.channels) {
+        for (Channel& channel : file.channels) {
             const double height = value_or(channel.height, -1);
             const auto [number, fresh] = numbers.emplace(
                 std::tuple(channel.measure, height, sensors[{channel.measure, height}]++), all.channels.size());
@@ -135,6 +139,7 @@ Series merged(const std::vector<Series>& files, Remarks& remarks) {
                     (std::abs(value - channel.values[n]) > 0.02 ? conflicts : repeats).insert(places[n]);
                 value = value_or(value, channel.values[n]);
             }
+            channel.values = std::vector<double>();
         }
     }
     if (!conflicts.empty()) {
@@ -158,8 +163,11 @@ void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
     for (auto value = values.begin(); value != values.end() && distinct.size() < 100; ++value) {
         if (known(*value)) distinct.insert(*value);
     }
-    // Whole knots or tens of degrees often repeat by chance.
-    const Time longest = (distinct.size() < 100 ? 24 : 6) * one_hour;
+    const bool compass = channel.measure == Measure::Direction && distinct.size() > 1 &&
+                         std::all_of(distinct.begin(), distinct.end(),
+                                     [](double value) { return std::abs(std::remainder(value, 22.5)) <= 0.5; });
+    // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one compass point for days.
+    const Time longest = (compass ? 240 : distinct.size() < 100 ? 24 : 6) * one_hour;
     std::vector<std::pair<std::size_t, std::size_t>> runs;
     std::size_t stuck = 0;
     for (std::size_t first = 0, end = 1; first < values.size(); first = end++) {
@@ -169,15 +177,16 @@ void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
         stuck += end - first;
     }
     if (stuck == 0) return;
-    const bool kept = 2 * stuck > count_known(values);
+    const bool kept = compass || 2 * stuck > count_known(values);
     remarks.warnings.add(fmt::format(
         "\"{}\" stays the same for {} h or more in {} spell(s), first from {}. {}", printable(channel.name),
         longest / one_hour, runs.size(), iso_time(series.times[runs.front().first]),
-        kept ? "That is most of its record, so it is used as it is. If it is a dead sensor, leave it out under "
-               "series.columns."
-             : fmt::format(
-                   "Those {} values are taken as a stuck sensor, and as gaps. To use them, set series.keep_stuck.",
-                   stuck)));
+        compass ? "A vane in compass points may do so, and it is used as it is."
+        : kept  ? "That is most of its record, so it is used as it is. If it is a dead sensor, leave it out under "
+                  "series.columns."
+                : fmt::format(
+                      "Those {} values are taken as a stuck sensor, and as gaps. To use them, set series.keep_stuck.",
+                      stuck)));
     for (const auto& [first, end] : runs) {
         for (std::size_t n = first; n < end && !kept; ++n) values[n] = missing;
     }
@@ -185,21 +194,29 @@ void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
 
 void resolve_components(Series& series) {
     std::vector<Channel> found;
-    for (const Channel* east : series.all(Measure::East)) {
-        const Channel* north = series.nearest(Measure::North, east->height);
-        if (north == nullptr || north->height != east->height) {
+    for (Channel& east : series.channels) {
+        if (east.measure != Measure::East) continue;
+        const Channel* north = series.nearest(Measure::North, east.height);
+        if (north == nullptr || north->height != east.height) {
             throw InputError(
-                fmt::format("{} has \"{}\" and no northward wind at that height", series.source, printable(east->name)),
+                fmt::format("{} has \"{}\" and no northward wind at that height", series.source, printable(east.name)),
                 "Give both components, or leave it out under series.columns.");
         }
-        for (const Measure measure : {Measure::Speed, Measure::Direction}) {
-            if (const Channel* own = series.nearest(measure, east->height);
-                own != nullptr && own->height == east->height)
+        for (const Measure measure : {Measure::Direction, Measure::Speed}) {
+            if (const Channel* own = series.nearest(measure, east.height); own != nullptr && own->height == east.height)
                 continue;
-            found.push_back({measure, east->height, east->name + ", " + north->name, east->unit, east->values});
+            // The speed comes last, and takes the room of the component.
+            const bool speed = measure == Measure::Speed;
+            Channel& made =
+                found.emplace_back(Channel{measure, east.height, east.name + ", " + north->name, east.unit, {}});
+            if (speed) {
+                made.values.swap(east.values);
+            } else {
+                made.values = east.values;
+            }
             for (std::size_t n = 0; n < series.times.size(); ++n) {
-                const Vec2 wind{east->values[n], north->values[n]};
-                found.back().values[n] = measure == Measure::Speed ? norm(wind) : wind_direction(wind);
+                const Vec2 wind{made.values[n], north->values[n]};
+                made.values[n] = speed ? norm(wind) : wind_direction(wind);
             }
         }
     }
@@ -211,9 +228,9 @@ void resolve_components(Series& series) {
 void check_wind(const Series& series, Remarks& remarks) {
     for (const Measure measure : {Measure::Speed, Measure::Direction}) {
         if (!series.all(measure).empty()) continue;
-        throw InputError(
-            fmt::format("{} has no {} with any value", series.source, lower(name_of(measure))),
-            "A series needs speed and direction, or u and v. Name them under series.columns, and check their units.");
+        throw InputError(fmt::format("{} has no {} with any value", series.source, lower(name_of(measure))),
+                         "A series needs speed and direction, or u and v. Name them under series.columns, and check "
+                         "their units and any flag's good values.");
     }
     warn_of_unlikely_wind(series, remarks);
 }
@@ -230,8 +247,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
         std::erase_if(file.channels, blank);
         give_heights(file, options.height, remarks);
     }
-    Series series = merged(files, remarks);
-    files.clear();
+    Series series = merged(std::move(files), remarks);
     resolve_components(series);
     for (Channel& channel : series.channels) {
         const bool direction = channel.measure == Measure::Direction;

@@ -44,12 +44,22 @@ void set_layer_height(Farm& farm, double height, const Case& settings) {
     }
 }
 
+std::vector<Layout> read_layouts(Study& study) {
+    std::vector<Layout> layouts;
+    for (const FarmSpec& spec : study.settings.farms) layouts.push_back(read_layout(spec, study));
+    return layouts;
+}
+
 std::vector<Farm> load_farms(Study& study) {
+    return load_farms(study, read_layouts(study));
+}
+
+std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts) {
     const Case& settings = study.settings;
     std::vector<Farm> farms;
     farms.reserve(settings.farms.size() + settings.clusters.size());
     for (const FarmSpec& spec : settings.farms) {
-        farms.push_back(place_farm(spec.name, read_layout(spec, study), study.grid, spec.where, study.warnings));
+        farms.push_back(place_farm(spec.name, layouts[farms.size()], study.grid, spec.where, study.warnings));
         farms.back().footprint.stated_z0 = spec.z0;
     }
     warn_of_overlaps(farms, study.warnings);

@@ -12,6 +12,9 @@ namespace twoscale {
 
 /// The case's farms on the study's grid, then its clusters.
 [[nodiscard]] std::vector<Farm> load_farms(Study& study);
+/// The same in two steps, for a grid that is laid round the layouts. They are in the grid's coordinates.
+[[nodiscard]] std::vector<Layout> read_layouts(Study& study);
+[[nodiscard]] std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts);
 
 /// Gives each farm that the farm run holds as Fitch turbines the turbines that the run used.
 void choose_representations(Study& study);

@@ -48,14 +48,6 @@ Grid cells_round(const std::vector<Vec2>& positions, bool geographic, const std:
     return grid;
 }
 
-/// The case's farms as one layout, in the coordinates of its grid.
-Layout all_turbines(const Study& study) {
-    Study scratch = study;
-    Layout all;
-    for (const FarmSpec& spec : study.settings.farms) all.add(read_layout(spec, scratch));
-    return all;
-}
-
 std::vector<Vec2> all_points(const Layout& layout) {
     std::vector<Vec2> points;
     static_cast<void>(layout.mapped([&](Vec2 position) { return points.emplace_back(position); }));
@@ -63,10 +55,39 @@ std::vector<Vec2> all_points(const Layout& layout) {
 }
 
 point::Choices point_choices(const PointSpec& spec, Vec2 near) {
-    point::Choices choices{{}, spec.utc_offset, spec.date_order, spec.direction, near};
-    for (const ColumnSpec& column : spec.columns)
-        choices.columns.push_back({column.name, column.holds, column.height, column.unit});
+    point::Choices choices{{}, spec.utc_offset, spec.date_order, spec.direction, near, spec.min_availability};
+    for (const ColumnSpec& column : spec.columns) {
+        if ((column.holds == "flag") == column.good.empty()) {
+            throw InputError(
+                fmt::format("{}: column \"{}\" has one of holds: flag and good without the other", column.where,
+                            printable(column.name)),
+                "A flag needs the list of its good values, as in good: [0], and no other column takes one.");
+        }
+        choices.columns.push_back({column.name, column.holds, column.height, column.unit, column.good});
+    }
     return choices;
+}
+
+/// The keys that only a series of winds can use, and whether each is set.
+std::vector<std::pair<const char*, bool>> series_only_keys(const PointSpec& spec) {
+    const PointSpec plain;
+    return {{"surface", spec.surface != plain.surface},
+            {"columns", !spec.columns.empty()},
+            {"utc_offset", known(spec.utc_offset)},
+            {"date_order", spec.date_order != plain.date_order},
+            {"direction", spec.direction != plain.direction},
+            {"direction_offset", spec.direction_offset != plain.direction_offset},
+            {"keep_stuck", spec.keep_stuck},
+            {"min_availability", spec.min_availability != plain.min_availability}};
+}
+
+/// The readers name keys as a series has them. A climate has the same under its own name.
+std::string with_own_keys(std::string message, const Case& settings) {
+    if (settings.model != "climate") return message;
+    std::vector<std::string> keys{"position"};
+    for (const auto& key : series_only_keys({})) keys.emplace_back(key.first);
+    for (const std::string& key : keys) message = replace_all(std::move(message), " series." + key, " climate." + key);
+    return replace_all(std::move(message), "series.height (climate.height for a climate)", "climate.height");
 }
 
 point::Climate stated_climate(const Case& settings) {
@@ -81,6 +102,12 @@ PointWeather from_climate(point::Climate climate, const Case& settings, double h
     const PointSpec& spec = settings.climate;
     if (settings.model != "climate")
         throw InputError(climate.source + " is a wind climate, and has no times", "Set model to climate.");
+    for (const auto& [key, set] : series_only_keys(spec)) {
+        if (!set) continue;
+        throw InputError(fmt::format("{}: climate.{} is for a series of winds, and has no effect on {}", settings.path,
+                                     key, climate.source),
+                         "Remove it.");
+    }
     if (climate.heights.contains(0)) {
         if (!known(spec.height))
             throw InputError(climate.source + " does not say at what height its wind is",
@@ -140,6 +167,9 @@ PointWeather read_point(const Study& study, const point::Choices& choices, const
 
 void overrule(PointWeather& weather, const Case& settings, point::Remarks& remarks) {
     const PointSpec& spec = settings.point();
+    if (known(settings.surface_z0) && spec.surface == "sea")
+        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
+                         "Keep one.");
     point::Site& site = weather.site;
     site = {value_or(settings.surface_z0, site.roughness), value_or(spec.air_density, site.density),
             value_or(spec.boundary_layer_height, site.boundary_layer_height), value_or(spec.shear, site.shear),
@@ -205,7 +235,9 @@ void open_point(Study& study) {
     const bool geographic = std::any_of(settings.farms.begin(), settings.farms.end(),
                                         [&](const FarmSpec& farm) { return has_place(farm, settings); });
     study.grid = {.source = settings.path, .geographic = geographic, .of_model = false};
-    const Layout turbines = all_turbines(study);
+    std::vector<Layout> layouts = read_layouts(study);
+    Layout turbines;
+    for (const Layout& layout : layouts) turbines.add(layout);
     study.grid = cells_round(all_points(turbines), geographic, settings.path);
 
     point::Setting setting{
@@ -214,9 +246,14 @@ void open_point(Study& study) {
         setting.turbines.push_back(turbines.turbines[n].position);
     const Vec2 middle = geographic ? Plane(true, all_points(turbines)).position_of({}) : missing_vector;
     point::Remarks remarks;
-    PointWeather weather =
-        read_point(study, point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle),
-                   setting, remarks);
+    const point::Choices choices =
+        point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
+    PointWeather weather;
+    try {
+        weather = read_point(study, choices, setting, remarks);
+    } catch (const InputError& error) {
+        throw InputError(with_own_keys(error.what(), settings));
+    }
     overrule(weather, settings, remarks);
     if (!geographic) {
         const double latitude = value_or(weather.series.position.y, usual_latitude);
@@ -227,7 +264,7 @@ void open_point(Study& study) {
                         latitude));
     }
     study.domain = study.grid;
-    study.farms = load_farms(study);
+    study.farms = load_farms(study, std::move(layouts));
     warn_of_place(study, weather.series, remarks);
     for (const Farm& farm : study.farms) {
         if (!farm.cluster) point::explain(weather.series, weather.site, farm, remarks);
@@ -236,8 +273,9 @@ void open_point(Study& study) {
         "The wind is the undisturbed one, with no wake of these farms in it. If it holds a neighbour's, set that one's "
         "held_by to control.");
     record_understood(study.control, channel_account(weather.series));
-    for (const std::string& warning : remarks.warnings.all()) study.warnings.add(warning);
-    weather.assumptions = remarks.assumed.all();
+    for (const std::string& warning : remarks.warnings.all()) study.warnings.add(with_own_keys(warning, settings));
+    for (const std::string& assumed : remarks.assumed.all())
+        weather.assumptions.push_back(with_own_keys(assumed, settings));
     study.point = std::make_shared<PointWeather>(std::move(weather));
 }
 

@@ -47,6 +47,10 @@ const std::vector<double>& values_of(const Series& series, Measure measure, doub
     return series.nearest(measure, height)->values;
 }
 
+std::ptrdiff_t gaps(const std::vector<double>& values) {
+    return std::count_if(values.begin(), values.end(), [](double v) { return !known(v); });
+}
+
 /// The year's share of the states from between two directions, and their mean speed.
 Vec2 share_and_speed(const Series& states, double from = 0, double to = 360) {
     Vec2 sum;
@@ -128,7 +132,7 @@ TEST(PointDates, EverySpellingOfOneMomentGivesIt) {
             << text;
     }
     for (const char* text :
-         {"", "12", "31/01/20 13:30", "2020-01-31 25:00", "2020-01-31 13:30 CST", "2020-01-31 13:30+99"})
+         {"", "12", "12:30:15", "31/01/202 13:30", "2020-01-31 25:00", "2020-01-31 13:30 CST", "2020-01-31 13:30+99"})
         EXPECT_FALSE(parse_stamp(text)) << text;
 }
 
@@ -248,13 +252,77 @@ TEST_F(PointFiles, OtherColumnsAreNotMixedIntoTheWind) {
               6);
 }
 
-TEST_F(PointFiles, MarksOfQualityGetAWarning) {
-    series("time,ws80,wd80,availability (%),QC,status\n" +
-           timed_rows(5, 600, [](int n) { return n < 2 ? "5,9,2,bad,0" : "5,9,100,ok,0"; }));
-    const std::string warned = join(remarks_.warnings.all());
-    EXPECT_SAYS(warned, "\"availability (%)\" is under 80% in 2 of 5");
-    EXPECT_SAYS(warned, "\"QC\" differs from its usual value in 2 of 5");
-    EXPECT_FALSE(contains(warned, "status"));
+TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
+    const std::string lidar = "time,ws80,wd80,ws120,80m Availability (%),status,battery flag\n" +
+                              timed_rows(5, 600, [](int n) { return fmt::format("5,9,6,{},0,{}", 70 + 5 * n, n); });
+    const Series read = series(lidar);
+    EXPECT_EQ(gaps(values_of(read, Measure::Speed, 80)), 2);
+    EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 2);
+    EXPECT_EQ(gaps(values_of(read, Measure::Speed, 120)), 0);
+    EXPECT_SAYS(said(), "is under 80% at 2 of 5 times");
+    EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 90}), Measure::Speed, 80)), 4);
+    EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 0}), Measure::Speed, 80)), 0);
+    EXPECT_REFUSED(series("time,ws80,wd80,avail\n2020-01-01,5,9,600\n"), "is no percentage");
+    series("time,ws80,wd80,ch12_flag\n2020-01-01,5,9,1\n");
+    EXPECT_SAYS(said(), "values at 12 m, and none is read there");
+
+    const Series levels = series_at({netcdf(
+        "dimensions: time = 2; height = 2; variables: int time(time); time:units = \"hours since 2020-01-01\"; "
+        "float height(height); float WS(time, height); float WD(time, height); float availability(time, height); "
+        "data: time = 0, 1; height = 50, 100; WS = 5, 6, 7, 8; WD = 9, 9, 9, 9; availability = 1, 1, 0.9, 0.5;")});
+    EXPECT_EQ(values_of(levels, Measure::Speed, 50), (std::vector{5.0, 7.0}));
+    EXPECT_EQ(gaps(values_of(levels, Measure::Speed, 100)), 1);
+}
+
+TEST_F(PointFiles, AFlagThatChangesIsRefusedUnlessItsGoodValuesAreStated) {
+    const std::string mast =
+        "time,ws80_A,ws80_B,wd80,ws80_A_QC\n2020-01-01 00:00,5,5.1,9,ok\n"
+        "2020-01-01 01:00,4,5.5,9,ice\n2020-01-01 02:00,6,6.1,9,\n";
+    EXPECT_REFUSED(series(mast), "{name: \"ws80_A_QC\", holds: flag, good: [0]}");
+    const auto speeds = [&](const Naming& naming) { return values_of(series(mast, {{naming}}), Measure::Speed); };
+    EXPECT_EQ(speeds({"ws80_A_QC", "flag", missing, "", {"OK", "empty"}}), (std::vector{5.05, 5.5, 6.05}));
+    EXPECT_EQ(speeds({"ws80_A_QC", "flag", missing, "", {"ok"}})[2], 6.1);
+    EXPECT_EQ(speeds({"ws80_A_QC", "none"})[1], 4.75);
+    // It may change where there is no wind to mark.
+    EXPECT_EQ(series("time,ws80,wd80,QC\n2020-01-01 00:00,5,9,0\n2020-01-01 01:00,,,7\n").times.size(), 2U);
+}
+
+TEST_F(PointFiles, YearsOfTwoDigitsNeedTheOrder) {
+    const auto first = [&](const std::string& date, const char* order) {
+        return iso_time(series("time,ws80,wd80\n" + date + " 13:30,5,9\n", {.date_order = order}).times[0]);
+    };
+    EXPECT_EQ(first("03/02/01", "day_first"), "2001-02-03T13:30:00Z");
+    EXPECT_EQ(first("03/02/01", "month_first"), "2001-03-02T13:30:00Z");
+    EXPECT_EQ(first("03.02.01", "year_first"), "2003-02-01T13:30:00Z");
+    EXPECT_EQ(first("31-Jan-98", "day_first"), "1998-01-31T13:30:00Z");
+    EXPECT_EQ(first("98-Jan-31", "year_first"), "1998-01-31T13:30:00Z");
+    EXPECT_EQ(first("00 12 31", "year_first"), "2000-12-31T13:30:00Z");
+    EXPECT_REFUSED(first("31/01/20", "auto"), "Set series.date_order");
+    EXPECT_REFUSED(first("31/01/20", "month_first"), "no such date");
+    EXPECT_REFUSED(first("01/02/2020", "year_first"), "no such date");
+}
+
+TEST_F(PointFiles, AVaneInCompassPointsIsNotStuck) {
+    const Series read = series("time,ws80,wd80\n" + timed_rows(100, 3600, [](int n) {
+                                   return fmt::format("{},{}", 5 + n / 100.0, n < 40 ? "WSW" : n % 2 == 0 ? "W" : "SW");
+                               }));
+    EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
+    EXPECT_FALSE(contains(said(), "stays the same"));
+}
+
+TEST_F(PointFiles, ALongFileIsReadInPiecesWhateverItsLineEndsAndEncoding) {
+    constexpr int count = 3000;
+    const std::string text = "time,ws80,wd80,note\n" + timed_rows(count, 3600, [](int n) {
+                                 return fmt::format("{},{},{:<100}", 5 + n % 7, n % 360, n == count - 9 ? "\xb0" : "");
+                             });
+    std::string wide;
+    for (const char c : text) wide += {c, '\0'};
+    for (const std::string& saved : {text, replace_all(text, "\n", "\r\n"), replace_all(text, "\n", "\r"), wide}) {
+        const Series read = series(saved);
+        ASSERT_EQ(read.times.size(), count);
+        EXPECT_EQ(values_of(read, Measure::Direction).back(), (count - 1) % 360);
+    }
+    EXPECT_REFUSED(series(replace_all(text, "\n", "\r\r\n") + "2021-01-01,x,9"), "wind.csv:3002:");
 }
 
 TEST_F(PointFiles, RowsWithNoDatesAreAClimate) {
@@ -302,9 +370,6 @@ TEST_F(PointFiles, AStuckSensorIsAGapAndFastSamplesAreAveraged) {
     const std::string iced = "time,ws80,wd80\n" + timed_rows(200, 3600, [](int n) {
                                  return fmt::format("{},270", n >= 50 && n < 60 ? 0.3 : 5 + n / 100.0);
                              });
-    const auto gaps = [](const std::vector<double>& values) {
-        return std::count_if(values.begin(), values.end(), [](double v) { return !known(v); });
-    };
     const Series read = series(iced);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed)), 10);
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);

@@ -209,6 +209,10 @@ TEST_F(PointCase, WhatNeedsAWeatherModelOrAnotherKindOfFileIsRefused) {
              {"hindcast", series + "climate: {height: 90}", "climate has no effect"},
              {"hindcast", "model: series\ncontrol: rose.csv", "Set model to climate"},
              {"hindcast", "model: climate\ncontrol: rose.csv", "Set climate.height"},
+             {"check", "model: climate\ncontrol: rose.csv\nclimate: {keep_stuck: true}", "keep_stuck is for a series"},
+             {"check", "model: climate\ncontrol: days.csv\nclimate: {columns: [{name: X, holds: u}]}",
+              "which climate.columns names"},
+             {"check", series + "series: {columns: [{name: X, holds: flag}]}", "list of its good values"},
              {"hindcast", "model: climate", "lacks the key \"control\""}}) {
         const Outcome outcome = attempt(command, opening);
         EXPECT_EQ(outcome.status, 2) << opening;
