@@ -2,6 +2,7 @@
 
 #include <hdf5.h>
 #include <libdeflate.h>
+#include <netcdf.h>
 
 #include <algorithm>
 #include <bit>
@@ -37,30 +38,65 @@ bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std:
            LIBDEFLATE_SUCCESS;
 }
 
+/// Adds one attribute to a header. Returns -1, which ends the iteration, for one that is not understood.
+herr_t add_attribute(hid_t owner, const char* name, const H5A_info_t* info, void* target) {
+    auto& header = *static_cast<ChunkReader::Header*>(target);
+    if (std::string_view(name) == "DIMENSION_LIST") return 0;
+    const Handle attribute(H5Aopen(owner, name, H5P_DEFAULT), H5Aclose);
+    const Handle type(H5Aget_type(attribute.id()), H5Tclose);
+    const std::size_t size = H5Tget_size(type.id());
+    const H5T_class_t kind = H5Tget_class(type.id());
+    if (size == 0 || info->data_size > 65536) return -1;
+    if (info->data_size == 0) return 0;
+    if (kind == H5T_INTEGER || kind == H5T_FLOAT) {
+        std::vector<double>& values = header.numbers[name] = std::vector<double>(info->data_size / size);
+        return H5Aread(attribute.id(), H5T_NATIVE_DOUBLE, values.data()) < 0 ? -1 : 0;
+    }
+    if (kind != H5T_STRING || H5Tis_variable_str(type.id()) != 0 || info->data_size != size) return -1;
+    std::string& text = header.texts[name] = std::string(size, '\0');
+    return H5Aread(attribute.id(), type.id(), text.data()) < 0 ? -1 : 0;
+}
+
+/// A shuffled chunk holds all the values' first bytes, then all their second bytes, and so on.
+void unshuffle(const std::byte* source, std::size_t plane, std::size_t value_size, std::size_t count, std::byte* out) {
+    if (value_size != 4) {
+        for (std::size_t byte = 0; byte < value_size; ++byte) {
+            for (std::size_t n = 0; n < count; ++n) out[n * value_size + byte] = source[byte * plane + n];
+        }
+        return;
+    }
+    // Nearly all output has four bytes a value, and this form of the loop runs on vectors.
+    const std::byte* __restrict from = source;
+    std::byte* __restrict to = out;
+    for (std::size_t n = 0; n < count; ++n) {
+        for (std::size_t byte = 0; byte < 4; ++byte) to[4 * n + byte] = from[byte * plane + n];
+    }
+}
+
 }  // namespace
 
 struct ChunkReader::Storage {
     Storage(hid_t file, const std::string& name) : dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT), H5Dclose) {}
 
-    /// Whether the dataset is this variable, as deflated chunks of values in this machine's byte order.
-    bool inspect(const Variable& variable) {
+    /// Whether the dataset is deflated chunks of values in this machine's byte order.
+    bool inspect() {
         if (dataset.id() < 0) return false;
-        rank = variable.rank();
-        value_size = variable.value_size();
         const Handle plan(H5Dget_create_plist(dataset.id()), H5Pclose);
         const Handle type(H5Dget_type(dataset.id()), H5Tclose);
         const Handle space(H5Dget_space(dataset.id()), H5Sclose);
-        std::array<hsize_t, most_dimensions> extent{};
-        std::array<hsize_t, most_dimensions> lengths{};
-        if (H5Pget_layout(plan.id()) != H5D_CHUNKED ||
-            H5Sget_simple_extent_ndims(space.id()) != static_cast<int>(rank) || H5Tget_size(type.id()) != value_size ||
+        rank = H5Sget_simple_extent_ndims(space.id());
+        value_size = H5Tget_size(type.id());
+        if (H5Pget_layout(plan.id()) != H5D_CHUNKED || rank < 2 || rank > most_dimensions ||
             H5Tget_order(type.id()) != H5T_ORDER_LE || std::endian::native != std::endian::little) {
             return false;
         }
-        H5Sget_simple_extent_dims(space.id(), extent.data(), nullptr);
+        floating = H5Tget_class(type.id()) == H5T_FLOAT;
+        std::array<hsize_t, most_dimensions> whole{};
+        std::array<hsize_t, most_dimensions> lengths{};
+        H5Sget_simple_extent_dims(space.id(), whole.data(), nullptr);
         H5Pget_chunk(plan.id(), static_cast<int>(rank), lengths.data());
         for (std::size_t axis = 0; axis < rank; ++axis) {
-            if (extent.at(axis) != variable.shape[axis]) return false;
+            extent.push_back(whole.at(axis));
             shape.at(axis) = lengths.at(axis);
             values *= shape.at(axis);
         }
@@ -89,12 +125,10 @@ struct ChunkReader::Storage {
                 from = from * shape[axis] + index[axis] - origin[axis];
                 to = to * slab.count[axis] + index[axis] - slab.start[axis];
             }
-            if (!shuffled) std::memcpy(out + to * value_size, &chunk[from * value_size], row * value_size);
-            // A shuffled chunk holds all the values' first bytes, then all their second bytes, and so on.
-            for (std::size_t plane = 0; shuffled && plane < value_size; ++plane) {
-                const std::byte* source = &chunk[plane * values + from];
-                std::byte* target = out + to * value_size + plane;
-                for (std::size_t n = 0, step = value_size; n < row; ++n) target[n * step] = source[n];
+            if (shuffled) {
+                unshuffle(&chunk[from], values, value_size, row, out + to * value_size);
+            } else {
+                std::memcpy(out + to * value_size, &chunk[from * value_size], row * value_size);
             }
         });
     }
@@ -102,7 +136,9 @@ struct ChunkReader::Storage {
     Handle dataset;
     std::size_t rank = 0;
     std::size_t value_size = 0;
-    Index shape{};
+    bool floating = false;
+    std::vector<std::size_t> extent;
+    Index shape{};  ///< of a chunk
     std::size_t values = 1;
     bool shuffled = false;
     std::map<Index, std::vector<std::byte>> kept;
@@ -118,13 +154,25 @@ ChunkReader::~ChunkReader() {
     if (file_ >= 0) H5Fclose(file_);
 }
 
-ChunkReader::Storage* ChunkReader::storage_of(const Variable& variable) {
-    const auto [entry, fresh] = storage_.try_emplace(variable.id);
+ChunkReader::Storage* ChunkReader::storage_of(const std::string& name, int id) {
+    const auto [entry, fresh] = storage_.try_emplace(id);
     if (fresh && file_ >= 0) {
-        entry->second = std::make_unique<Storage>(file_, variable.name);
-        if (!entry->second->inspect(variable)) entry->second.reset();
+        entry->second = std::make_unique<Storage>(file_, name);
+        if (!entry->second->inspect()) entry->second.reset();
     }
     return entry->second.get();
+}
+
+std::optional<ChunkReader::Header> ChunkReader::header(const std::string& name, int id) {
+    const Storage* storage = storage_of(name, id);
+    if (storage == nullptr || !storage->floating || (storage->value_size != 4 && storage->value_size != 8)) return {};
+    Header header{storage->value_size == 4 ? NC_FLOAT : NC_DOUBLE, storage->extent};
+    if (H5Aiterate2(storage->dataset.id(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header) < 0)
+        return {};
+    for (const double dimension : header.numbers["_Netcdf4Coordinates"]) {
+        if (dimension >= 0 && dimension < 1e6) header.dimensions.push_back(static_cast<int>(dimension));
+    }
+    return header.dimensions.size() == storage->rank ? std::optional(std::move(header)) : std::nullopt;
 }
 
 const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Index& origin) {
@@ -154,8 +202,9 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
 }
 
 bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
-    Storage* storage = storage_of(variable);
-    if (storage == nullptr) return false;
+    Storage* storage = storage_of(variable.name, variable.id);
+    if (storage == nullptr || storage->extent != variable.shape || storage->value_size != variable.value_size())
+        return false;
     const std::size_t rank = variable.rank();
     std::map<Index, std::vector<std::size_t>> wanted;  // the slabs that each chunk serves
     std::vector<std::size_t> places{0};

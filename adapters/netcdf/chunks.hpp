@@ -2,6 +2,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 
 #include "twoscale/adapters/netcdf/variable.hpp"
@@ -21,12 +22,24 @@ public:
     /// must then read it.
     [[nodiscard]] bool read(const Variable& variable, std::span<const Slab> slabs);
 
+    /// What the file says of a variable that `read` knows. The library takes as long to find that as this takes to read
+    /// the variable, since it opens every dimension again for each.
+    struct Header {
+        int type = 0;  ///< NetCDF's number for it
+        std::vector<std::size_t> shape;
+        std::vector<int> dimensions;  ///< NetCDF's numbers for them
+        std::map<std::string, std::string> texts;
+        std::map<std::string, std::vector<double>> numbers;
+    };
+    /// Empty if the variable is stored in any other way, or has an attribute that is neither one text nor numbers.
+    [[nodiscard]] std::optional<Header> header(const std::string& name, int id);
+
     /// How many chunks have been inflated.
     [[nodiscard]] std::size_t inflated() const { return inflated_; }
 
 private:
     struct Storage;
-    [[nodiscard]] Storage* storage_of(const Variable& variable);
+    [[nodiscard]] Storage* storage_of(const std::string& name, int id);
     [[nodiscard]] const std::vector<std::byte>* chunk_at(Storage& storage, const Index& origin);
 
     std::int64_t file_;

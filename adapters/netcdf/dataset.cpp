@@ -5,6 +5,7 @@
 #include <netcdf.h>
 
 #include "twoscale/adapters/netcdf/foreign.hpp"
+#include "twoscale/adapters/netcdf/units.hpp"
 #include "twoscale/adapters/netcdf/view.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numbers.hpp"
@@ -80,8 +81,8 @@ void read_packing(const Dataset& file, Variable& variable) {
     // A limit in floating point on packed integers is in the unpacked unit, as NCEP's reanalyses give it.
     const auto limit = [&](const char* name, double value, double& same, double& opposite, double slack) {
         nc_type type = NC_NAT;
-        nc_inq_atttype(file.id(), variable.id, name, &type);
         if (!known(value)) return;
+        nc_inq_atttype(file.id(), variable.id, name, &type);
         if (!packed || (type != NC_FLOAT && type != NC_DOUBLE)) {
             same = stored(value);
         } else {
@@ -138,26 +139,58 @@ void Dataset::check(int status, const std::string& subject) const {
                      "The file may be damaged or cut short. Make it again.");
 }
 
-Variable Dataset::describe(int id) const {
-    std::array<char, NC_MAX_NAME + 1> name{};
-    std::array<int, NC_MAX_VAR_DIMS> dimensions{};
-    int rank = 0;
-    Variable variable;
-    variable.id = id;
-    check(nc_inq_var(id_, id, name.data(), &variable.type, &rank, dimensions.data(), nullptr), "a variable");
-    variable.name = name.data();
-    for (int axis = 0; axis < rank; ++axis) {
-        check(nc_inq_dim(id_, dimensions.at(axis), name.data(), &variable.shape.emplace_back()), variable.name);
-        variable.dimensions.emplace_back(name.data());
+const std::pair<std::string, std::size_t>& Dataset::dimension(int id) {
+    // The length of an unlimited dimension is found by asking every variable.
+    if (!dimensions_.contains(id)) {
+        std::array<char, NC_MAX_NAME + 1> name{};
+        std::size_t length = 0;
+        check(nc_inq_dim(id_, id, name.data(), &length), "a dimension");
+        dimensions_[id] = {name.data(), length};
+    }
+    return dimensions_[id];
+}
+
+bool Dataset::describe_directly(Variable& variable) {
+    auto header = chunks_ ? chunks_->header(variable.name, variable.id) : std::nullopt;
+    if (!header) return false;
+    std::vector<std::string> names;
+    for (const int id : header->dimensions) {
+        // A killed run leaves some variables shorter than their dimension, which the library makes up for.
+        if (nc_inq_dimname(id_, id, nullptr) != NC_NOERR || dimension(id).second != header->shape[names.size()])
+            return false;
+        names.push_back(dimension(id).first);
+    }
+    variable.type = header->type;
+    variable.dimensions = std::move(names);
+    variable.shape = header->shape;
+    headers_[variable.id] = std::move(*header);
+    return true;
+}
+
+Variable Dataset::describe(const std::string& name, int id) {
+    Variable variable{name, id};
+    if (!describe_directly(variable)) {
+        std::array<int, NC_MAX_VAR_DIMS> dimensions{};
+        int rank = 0;
+        check(nc_inq_var(id_, id, nullptr, &variable.type, &rank, dimensions.data(), nullptr), name);
+        for (int axis = 0; axis < rank; ++axis) {
+            variable.dimensions.push_back(dimension(dimensions.at(axis)).first);
+            variable.shape.push_back(dimension(dimensions.at(axis)).second);
+        }
     }
     read_packing(*this, variable);
     return variable;
 }
 
+const ChunkReader::Header* Dataset::header_of(const Variable* owner) const {
+    const auto found = headers_.find(id_of(owner));
+    return found != headers_.end() ? &found->second : nullptr;
+}
+
 const Variable* Dataset::find(const std::string& name) {
     if (view_) return view_->find(name);
     const auto [entry, fresh] = variables_.try_emplace(name);
-    if (int id = 0; fresh && nc_inq_varid(id_, name.c_str(), &id) == NC_NOERR) entry->second = describe(id);
+    if (int id = 0; fresh && nc_inq_varid(id_, name.c_str(), &id) == NC_NOERR) entry->second = describe(name, id);
     return entry->second ? &*entry->second : nullptr;
 }
 
@@ -176,6 +209,12 @@ std::vector<const Variable*> Dataset::variables() {
 
 std::string Dataset::text(const Variable* owner, const std::string& name) const {
     if (view_) return view_->attributes(owner).text(name);
+    return name == "units" ? with_plain_since(stored_text(owner, name)) : stored_text(owner, name);
+}
+
+std::string Dataset::stored_text(const Variable* owner, const std::string& name) const {
+    if (const ChunkReader::Header* header = header_of(owner))
+        return header->texts.contains(name) ? std::string(trim(header->texts.at(name))) : "";
     nc_type type = NC_NAT;
     std::size_t length = 0;
     if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || length == 0) return "";
@@ -192,6 +231,8 @@ std::string Dataset::text(const Variable* owner, const std::string& name) const 
 
 std::vector<double> Dataset::numbers(const Variable* owner, const std::string& name) const {
     if (view_) return view_->attributes(owner).numbers(name);
+    if (const ChunkReader::Header* header = header_of(owner))
+        return header->numbers.contains(name) ? header->numbers.at(name) : std::vector<double>();
     nc_type type = NC_NAT;
     std::size_t length = 0;
     if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR ||

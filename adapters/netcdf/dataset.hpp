@@ -36,7 +36,8 @@ public:
     [[nodiscard]] const Variable* find(const std::string& name);
     [[nodiscard]] std::vector<const Variable*> variables();
 
-    /// An attribute of a variable, or with null of the file. Empty or missing if there is none.
+    /// An attribute of a variable, or with null of the file. Empty or missing if there is none. A unit of time comes
+    /// in CF's usual spelling.
     [[nodiscard]] std::string text(const Variable* owner, const std::string& name) const;
     [[nodiscard]] std::vector<double> numbers(const Variable* owner, const std::string& name) const;
     [[nodiscard]] double number(const Variable* owner, const std::string& name) const;
@@ -52,7 +53,11 @@ public:
 
 private:
     void check(int status, const std::string& subject) const;
-    [[nodiscard]] Variable describe(int id) const;
+    [[nodiscard]] Variable describe(const std::string& name, int id);
+    [[nodiscard]] bool describe_directly(Variable& variable);
+    [[nodiscard]] const std::pair<std::string, std::size_t>& dimension(int id);
+    [[nodiscard]] const ChunkReader::Header* header_of(const Variable* owner) const;
+    [[nodiscard]] std::string stored_text(const Variable* owner, const std::string& name) const;
     void limit_size(const Variable& variable, double values) const;
 
     std::string path_;
@@ -64,6 +69,8 @@ private:
     int id_ = -1;
     std::map<std::string, std::optional<Variable>> variables_;
     std::shared_ptr<View> view_;
+    std::map<int, std::pair<std::string, std::size_t>> dimensions_;  ///< each one's name and length, by id
+    std::map<int, ChunkReader::Header> headers_;  ///< of the variables that were described past the library
 };
 
 /// The most cells on one level of a grid, levels in a file, and times in a file.

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "twoscale/coupler/core/error.hpp"
+#include "twoscale/coupler/core/numbers.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -63,7 +64,35 @@ std::vector<Time> absolute_times(const std::vector<double>& values, const std::s
     return times;
 }
 
+/// Takes a signed time zone off the end of a date, and returns it in seconds east. UDUNITS loses the sign of -00:30,
+/// and takes a zone straight after the day for the time of day.
+Time take_zone(std::string& date) {
+    const std::size_t sign = date.find_last_of("+-");
+    if (sign == std::string::npos || sign <= date.find_first_of(" T") || date.find_first_of(" T") == std::string::npos)
+        return 0;
+    const std::string zone = date.substr(sign + 1);
+    if (zone.empty() || zone.size() > 5 || zone.find_first_not_of("0123456789:") != std::string::npos) return 0;
+    const std::size_t colon = zone.find(':');
+    const std::size_t end = colon != std::string::npos ? colon : zone.size() > 2 ? zone.size() - 2 : zone.size();
+    const double hours = parse_number(zone.substr(0, end)).value_or(missing) +
+                         parse_number(replace_all(zone.substr(end), ":", "")).value_or(0) / 60;
+    if (!(hours <= 14)) return 0;
+    const Time seconds = std::llround((date[sign] == '-' ? -3600 : 3600) * hours);
+    date = trim(date.substr(0, sign));
+    if (date.ends_with("UTC") || date.ends_with("GMT")) date = trim(date.substr(0, date.size() - 3));
+    return seconds;
+}
+
 }  // namespace
+
+std::string with_plain_since(const std::string& units) {
+    const std::vector<std::string> parts = words(units);
+    // A temperature may have an origin too, as in "K @ 273.15".
+    if (parts.size() < 3 || !one_of(lower(parts[1]), {"since", "after", "from", "ref", "@"}) ||
+        parts[2].find('-', 1) == std::string::npos)
+        return units;
+    return lower(parts[0]) + " since " + join({parts.begin() + 2, parts.end()}, " ");
+}
 
 bool convertible(const std::string& from, const std::string& to) {
     if (from == to) return true;
@@ -107,18 +136,20 @@ std::vector<Time> decode_times(std::vector<double> values, const std::string& un
             "Convert it to the standard calendar first (cdo setcalendar).");
     }
     if (units == "day as %Y%m%d.%f") return absolute_times(values, source);
+    const std::string plain = with_plain_since(units);
+    const std::size_t since = plain.find(" since ");
     // CF's month and year have fixed lengths, which is seldom what a writer means (CF conventions, section 4.4).
-    if (!contains(units, "since") || lower(units).starts_with("month") || lower(units).starts_with("year")) {
+    if (since == std::string::npos || plain.starts_with("month") || plain.starts_with("year")) {
         throw InputError(fmt::format("{} has the unit \"{}\", which gives no exact times", source, printable(units)),
                          "Give it one such as \"hours since 2024-01-01\" (cdo -r settunits,hours).");
     }
+    std::string date = replace_all(plain.substr(since + 7), "_", " ");
+    const Time zone = take_zone(date);
     // UDUNITS is Julian before 1582, so a proleptic origin before then is read here.
-    const std::size_t since = units.find(" since ");
-    const std::string date = since == std::string::npos ? "" : std::string(trim(units.substr(since + 7)));
     const auto origin = parse_time(date.size() == 10 ? date + " 00:00:00" : date);
     const bool early = origin && date_of(*origin).year < 1583 && lower(calendar) == "proleptic_gregorian";
-    const Time zero = early ? origin.value_or(0) : 0;
-    UnitConversion(early ? units.substr(0, since) : replace_all(units, "_", " "),
+    const Time zero = (early ? origin.value_or(0) : 0) - zone;
+    UnitConversion(plain.substr(0, since) + (early ? "" : " since " + date),
                    early ? "s" : "seconds since 1970-01-01 00:00:00", source)
         .apply(values);
     std::vector<Time> times;

@@ -23,6 +23,10 @@ private:
 
 [[nodiscard]] bool convertible(const std::string& from, const std::string& to);
 
+/// A unit of time as CF recommends it: `Hours Since 2024-03-10` and `hours after 2024-03-10` become `hours since
+/// 2024-03-10`. Any other unit stays as it is.
+[[nodiscard]] std::string with_plain_since(const std::string& units);
+
 /// CF times, such as `hours since 2024-03-10`, to the nearest second. Throws InputError, opening with `source`, for a
 /// calendar that is not the real one.
 [[nodiscard]] std::vector<Time> decode_times(std::vector<double> values, const std::string& units,

@@ -48,13 +48,17 @@ std::size_t Variable::value_size() const {
 }
 
 void Variable::decode(const std::byte* stored, std::size_t count, double* out) const {
+    // The first fill value, which every variable has, is taken out in the same pass.
+    const double first_fill = fills.empty() ? missing : fills.front();
     with_type(type, [&](auto value) {
         for (std::size_t n = 0; n < count; ++n) {
             std::memcpy(&value, stored + n * sizeof value, sizeof value);
-            out[n] = static_cast<double>(value);
+            const auto number = static_cast<double>(value);
+            out[n] = number == first_fill ? missing : number;
         }
     });
-    for (const double fill : fills) {
+    for (std::size_t other = 1; other < fills.size(); ++other) {
+        const double fill = fills[other];
         for (std::size_t n = 0; n < count; ++n) out[n] = out[n] == fill ? missing : out[n];
     }
     if (known(least) || known(most)) {

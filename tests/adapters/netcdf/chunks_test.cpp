@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "support/expect.hpp"
 #include "twoscale/adapters/netcdf/dataset.hpp"
 
@@ -24,6 +26,27 @@ TEST(Dataset, DirectReadsGiveTheLibrarysBytesAndInflateEachChunkOnce) {
     scratch.must("truncate -s -8 1.nc 2.nc 5.nc chunked.nc");
     for (const char* name : {"1.nc", "2.nc", "5.nc", "chunked.nc"})
         EXPECT_REFUSED(Dataset(scratch / name), "cut short");
+}
+
+TEST(Dataset, DeflatedVariablesAreDescribedAsTheLibraryDescribesThem) {
+    const Scratch scratch;
+    scratch.write("a.cdl", R"(netcdf a {dimensions: t=UNLIMITED; y=2; x=2; variables:
+        float packed(t,x,y); packed:scale_factor=2.f; packed:missing_value=3s,4s; packed:units=" m "; packed:empty="";
+        double listed(y,x); string listed:units="Hours Since 2024-01-01"; float shorter(t,y,x);
+        packed:_DeflateLevel=1; packed:_Shuffle="true"; listed:_DeflateLevel=1; listed:_Shuffle="true"; shorter:_DeflateLevel=1;
+        data: packed=1,2,3,4,5,6,7,8; listed=1,2,3,4;})");
+    scratch.must("ncgen -k nc4 a.cdl -o a.nc");
+    Dataset file(scratch / "a.nc");
+    const Variable& packed = *file.find("packed");
+    EXPECT_EQ(packed.dimensions, (std::vector<std::string>{"t", "x", "y"}));
+    EXPECT_EQ(file.text(&packed, "units"), "m");
+    EXPECT_EQ(file.text(&packed, "empty"), "");
+    const std::vector<double> values = file.read_all(packed);
+    EXPECT_EQ(values[1], 4);
+    EXPECT_TRUE(std::isnan(values[2]) && std::isnan(values[3]));
+    EXPECT_EQ(file.text(file.find("listed"), "units"), "hours since 2024-01-01");
+    EXPECT_EQ(file.read_all(*file.find("listed")), (std::vector<double>{1, 2, 3, 4}));
+    EXPECT_EQ(file.find("shorter")->shape, (std::vector<std::size_t>{2, 2, 2}));
 }
 
 TEST(Dataset, AbsurdSizesAreRefused) {
