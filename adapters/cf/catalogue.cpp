@@ -9,10 +9,35 @@
 
 namespace twoscale {
 
+namespace {
+
+/// The ways other than a grid in which CF lays out a field (sections 2.8, 5.3 to 5.5, 5.9, 7.6 and 8.2).
+void require_grid(Dataset& file, const Variable& wind) {
+    const auto refuse = [&](bool applies, const char* what, const char* remedy) {
+        if (applies)
+            throw InputError(fmt::format("{}: the wind {} is {}", file.path(), printable(wind.name), what), remedy);
+    };
+    const char* regrid = "Bring it to a grid with rows and columns (cdo remapbil or remapcon).";
+    refuse(!file.text(&wind, "aggregated_dimensions").empty(), "only a list of other files", "Give those files.");
+    refuse(!file.text(&wind, "mesh").empty() || !file.text(&wind, "geometry").empty() ||
+               file.text(&wind, "CDI_grid_type") == "unstructured",
+           "on an unstructured mesh", regrid);
+    for (const std::string& dimension : wind.dimensions) {
+        const Variable* coordinate = file.find(dimension);
+        refuse(coordinate != nullptr && !file.text(coordinate, "compress").empty(), "on a reduced or gathered grid",
+               regrid);
+    }
+    refuse(!file.text(nullptr, "featureType").empty() && wind.rank() < 4, "at stations or along tracks, not on a grid",
+           "For the wind at one point, set model: series.");
+}
+
+}  // namespace
+
 Catalogue::Catalogue(Dataset& dataset, const CfOptions& options) : file(dataset), options_(options) {
     find_wind();
     std::vector<std::string> unknown;
     const Variable& wind = *u.variable;
+    require_grid(file, wind);
     const std::map<char, std::string*> slots{{'X', &x}, {'Y', &y}, {'Z', &z}, {'T', &time}, {'E', &member}};
     for (std::size_t n = 0; n < wind.rank(); ++n) {
         const char axis = axis_of(wind.dimensions[n]);

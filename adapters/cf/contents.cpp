@@ -2,9 +2,11 @@
 
 #include <netcdf.h>
 
+#include "twoscale/adapters/cf/bounds.hpp"
 #include "twoscale/adapters/cf/model_levels.hpp"
 #include "twoscale/adapters/cf/timeline.hpp"
 #include "twoscale/adapters/cf/vocabulary.hpp"
+#include "twoscale/adapters/cf/wrf_python.hpp"
 #include "twoscale/adapters/grib/grib.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -37,7 +39,6 @@ void simplify(std::vector<Piece>& pieces) {
         for (std::size_t axis = 0; axis < piece.shape.size(); ++axis)
             lengths[piece.dimensions[axis]] = piece.shape[axis];
     }
-    std::vector<Piece> seconds;
     for (Piece& piece : pieces) {
         if (piece.shape.size() < 2 || is_place(piece)) continue;
         // Each time of ERA5 is in its final version or in its early one, and missing in the other.
@@ -47,17 +48,15 @@ void simplify(std::vector<Piece>& pieces) {
             const std::string name = piece.dimensions[axis];
             if (!name.ends_with("_stag") || piece.shape[axis] < 2) continue;
             const std::string plain = name.substr(0, name.size() - 5);
-            if (lengths.contains(plain) && lengths[plain] + 1 == piece.shape[axis]) piece = centred(piece, axis, plain);
-        }
-        // wrf-python keeps both components in one variable.
-        if (const std::size_t axis = piece.axis("u_v"); axis < piece.shape.size() && piece.shape[axis] == 2) {
-            seconds.emplace_back(pinned(piece, axis, 1)).name += "_v";
-            piece = pinned(piece, axis, 0);
-            piece.name += "_u";
+            if (lengths.contains(plain) && lengths[plain] + 1 == piece.shape[axis]) {
+                piece = centred(piece, axis, plain);
+                piece.attributes.texts["centred"] = "yes";
+            }
         }
     }
-    pieces.insert(pieces.end(), seconds.begin(), seconds.end());
+    unpack_wrf_python(pieces);
     lift_surface_fields(pieces);
+    split_vertices(pieces);
 }
 
 std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attributes* global) {

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/cf/bounds.hpp"
+#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/adapters/projection/projection.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/farm/grid.hpp"
 
 namespace twoscale {
 namespace {
@@ -22,10 +25,56 @@ bool in_radians(const Dataset& file, const Variable* variable) {
     return lower(file.text(variable, "units")).starts_with("rad");
 }
 
+/// How far a point may be from where its cell's bounds put it, in cells, before that counts.
+constexpr double off_centre = 0.05;
+
+/// The middles of the cells along an axis, if its bounds are not half way between its points; else empty.
+std::vector<double> middles_along(Dataset& file, const Variable* coordinate, bool periodic) {
+    if (coordinate == nullptr || coordinate->rank() != 1) return {};
+    std::vector<double> bounds = coordinate_bounds(file, *coordinate);
+    if (bounds.empty()) return {};
+    const std::vector<double> points = file.read_all(*coordinate);
+    const auto apart = [&](double a, double b) { return periodic ? std::remainder(a - b, 360) : a - b; };
+    const bool rising = apart(points[1], points[0]) > 0;
+    std::vector<double> middles;
+    for (std::size_t n = 0; n < points.size(); ++n) {
+        if ((apart(bounds[2 * n + 1], bounds[2 * n]) > 0) != rising) std::swap(bounds[2 * n], bounds[2 * n + 1]);
+        middles.push_back(points[n] + (apart(bounds[2 * n], points[n]) + apart(bounds[2 * n + 1], points[n])) / 2);
+    }
+    // The greatest distance of a bound from half way between two of these, in cells. Neighbours share any gap.
+    const auto misfit = [&](const std::vector<double>& centres) {
+        double most = 0;
+        for (std::size_t n = 1; n < centres.size(); ++n) {
+            const double sum = apart(bounds[2 * n - 1], centres[n - 1]) + apart(bounds[2 * n], centres[n]);
+            most = std::fmax(most, std::abs(sum / 2 / apart(centres[n], centres[n - 1])));
+        }
+        return most;
+    };
+    if (misfit(points) < off_centre) return {};
+    if (misfit(middles) < 2 * off_centre) return middles;
+    throw InputError(fmt::format("{}: by the bounds of {}, neighbouring cells differ too much in width", file.path(),
+                                 printable(coordinate->name)),
+                     "Bring the output to an even grid (cdo remapcon), or mend the bounds.");
+}
+
+/// The grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions, section 5.6).
+const Variable* mapping_of(const Catalogue& catalogue) {
+    std::string first;
+    std::string current;
+    for (const std::string& word : keyed_words(catalogue.file.text(catalogue.u.variable, "grid_mapping"))) {
+        if (word == catalogue.x && !current.empty()) return catalogue.file.find(current);
+        if (word.ends_with(':') || current.empty()) current = replace_all(word, ":", "");
+        if (first.empty()) first = current;
+    }
+    return catalogue.file.find(first);
+}
+
 /// A CF grid mapping's attributes as a PROJ string (CF conventions, appendix F).
 std::string from_attributes(const Dataset& file, const Variable* mapping, double metres_per_unit) {
     const std::string kind = file.text(mapping, "grid_mapping_name");
-    const auto number = [&](const char* name) { return file.number(mapping, name); };
+    const auto number = [&](const char* name) {
+        return parse_number(file.text(mapping, name)).value_or(file.number(mapping, name));
+    };
     const std::map<std::string, std::string> projections{{"lambert_conformal_conic", "lcc"},
                                                          {"albers_conical_equal_area", "aea"},
                                                          {"polar_stereographic", "stere"},
@@ -73,6 +122,11 @@ std::string from_attributes(const Dataset& file, const Variable* mapping, double
     add("lon_0", number("grid_north_pole_longitude") + 180);
     if (number("inverse_flattening") > 0 && !known(number("semi_minor_axis"))) add("rf", number("inverse_flattening"));
     if (!known(number("earth_radius")) && !known(number("semi_major_axis"))) text += " +ellps=WGS84";
+    if (auto shift = file.numbers(mapping, "towgs84"); !shift.empty()) {
+        shift.resize(7);
+        for (const double& value : shift)
+            text += fmt::format("{}{}", &value == shift.data() ? " +towgs84=" : ",", value);
+    }
     return text + " +type=crs";
 }
 
@@ -92,7 +146,7 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     }
     const Variable* x = file.find(catalogue.x);
     const Variable* y = file.find(catalogue.y);
-    mapping_ = file.find(split(file.text(catalogue.u.variable, "grid_mapping"), ':').front());
+    mapping_ = mapping_of(catalogue);
     const bool rotated_pole =
         mapping_ != nullptr && file.text(mapping_, "grid_mapping_name") == "rotated_latitude_longitude";
     angular_ = !rotated_pole && is_angle(file, x, "longitude", 'e') && is_angle(file, y, "latitude", 'n');
@@ -107,15 +161,62 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     };
     catalogue.flip_x = descends(x);
     catalogue.flip_y = descends(y);
+    middles_x_ = middles_along(file, x, angular_ || rotated_pole);
+    middles_y_ = middles_along(file, y, false);
     if (!(latitude_ && longitude_)) return;
+    find_corners();
     const auto corner = centres({0, 0, 2, 2});
     const auto step = [&](Vec2 to) { return Vec2{std::remainder(to.x - corner[0].x, 360), to.y - corner[0].y}; };
     if (cross(step(corner[1]), step(corner[2])) < 0) catalogue.flip_y = !catalogue.flip_y;
 }
 
+void Horizontal::find_corners() {
+    Dataset& file = catalogue_.file;
+    corners_north_ = vertices_of(file, latitude_, 4);
+    corners_east_ = vertices_of(file, longitude_, 4);
+    if (corners_north_.empty() || corners_east_.empty()) {
+        corners_north_.clear();
+        if (middles_x_.empty() && middles_y_.empty()) return;
+        throw InputError(
+            file.path() +
+                ": the bounds of x or y show that the points are not their cells' middles, and "
+                "the latitude and longitude have no bounds to place the cells",
+            "Add those (cdo setgrid), or remove the latitude and longitude so that the grid_mapping serves.");
+    }
+    // A writer puts all its points at the same spot in their cells.
+    const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 2, 2};
+    const auto stated = stated_centres(middle);
+    const Vec2 bounded = between_corners(middle).front();
+    const auto from_first = [&](Vec2 point) { return distance(Grid(), stated[0], point); };
+    if (!(from_first(bounded) > off_centre * std::min(from_first(stated[1]), from_first(stated[2]))))
+        corners_north_.clear();
+}
+
+std::vector<Vec2> Horizontal::stated_centres(const Window& window) const {
+    std::vector<Vec2> points;
+    const Field north = catalogue_.read(latitude_, 0, window, 1);
+    const Field east = catalogue_.read(longitude_, 0, window, 1);
+    for (int cell = 0; cell < window.cells(); ++cell) points.push_back({east(0, cell), north(0, cell)});
+    return points;
+}
+
+std::vector<Vec2> Horizontal::between_corners(const Window& window) const {
+    const std::vector<Vec2> stated = stated_centres(window);
+    std::vector<Vec2> points = stated;
+    for (std::size_t corner = 0; corner < 4; ++corner) {
+        const Field north = catalogue_.read(corners_north_[corner], 0, window, 1);
+        const Field east = catalogue_.read(corners_east_[corner], 0, window, 1);
+        for (int cell = 0; cell < window.cells(); ++cell)
+            points[cell] +=
+                Vec2{std::remainder(east(0, cell) - stated[cell].x, 360), north(0, cell) - stated[cell].y} / 4;
+    }
+    return points;
+}
+
 std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) const {
     const Variable& variable = *catalogue_.file.find(dimension);
-    std::vector<double> values = catalogue_.file.read_all(variable);
+    std::vector<double> values = dimension == catalogue_.x ? middles_x_ : middles_y_;
+    if (values.empty()) values = catalogue_.file.read_all(variable);
     if (angular_ && in_radians(catalogue_.file, &variable))
         catalogue_.quantity(variable, {"degree"}).conversion.apply(values);
     if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree"))
@@ -146,8 +247,10 @@ std::string Horizontal::system() const {
 }
 
 std::string Horizontal::datum() const {
-    if (angular_ || (latitude_ && longitude_)) return "latitude and longitude";
-    return "x and y on " + printable(system(), 160);
+    const bool listed = latitude_ && longitude_;
+    const bool moved = listed ? !corners_north_.empty() : !middles_x_.empty() || !middles_y_.empty();
+    return (angular_ || listed ? "latitude and longitude" : "x and y on " + printable(system(), 160)) +
+           (moved ? ", moved to the middles of the cells' bounds" : "");
 }
 
 bool Horizontal::assumes_earth() const {
@@ -156,20 +259,29 @@ bool Horizontal::assumes_earth() const {
 }
 
 std::vector<Vec2> Horizontal::centres(const Window& window) const {
+    const bool listed = latitude_ && longitude_;
     std::vector<Vec2> points;
-    if (latitude_ && longitude_) {
-        const Field north = catalogue_.read(latitude_, 0, window, 1);
-        const Field east = catalogue_.read(longitude_, 0, window, 1);
-        for (int cell = 0; cell < window.cells(); ++cell) points.push_back({east(0, cell), north(0, cell)});
+    if (listed) {
+        points = corners_north_.empty() ? stated_centres(window) : between_corners(window);
+    } else {
+        const auto xs = axis(catalogue_.x, catalogue_.flip_x);
+        const auto ys = axis(catalogue_.y, catalogue_.flip_y);
+        for (int cell = 0; cell < window.cells(); ++cell)
+            points.push_back({xs.at(window.i + cell % window.nx), ys.at(window.j + cell / window.nx)});
+    }
+    const Dataset& file = catalogue_.file;
+    if (listed || angular_) {
+        const bool applies =
+            mapping_ != nullptr && (!listed || file.text(mapping_, "grid_mapping_name") == "latitude_longitude");
+        for (Vec2& point : points)
+            point.x += applies ? value_or(file.number(mapping_, "longitude_of_prime_meridian"), 0) : 0;
         return points;
     }
-    const auto xs = axis(catalogue_.x, catalogue_.flip_x);
-    const auto ys = axis(catalogue_.y, catalogue_.flip_y);
-    for (int cell = 0; cell < window.cells(); ++cell)
-        points.push_back({xs.at(window.i + cell % window.nx), ys.at(window.j + cell / window.nx)});
-    const double meridian = mapping_ != nullptr ? catalogue_.file.number(mapping_, "longitude_of_prime_meridian") : 0;
-    for (Vec2& point : points) point.x += angular_ ? value_or(meridian, 0) : 0;
-    if (!angular_) to_longitude_latitude(system(), points, catalogue_.file.path());
+    // x and y are in metres by now, and a system in well-known text may count in feet.
+    const std::string definition = system();
+    const double unit = contains(definition, "[") ? value_or(describe_system(definition, file.path()).metres, 1) : 1;
+    for (Vec2& point : points) point = point / unit;
+    to_longitude_latitude(definition, points, file.path());
     return points;
 }
 

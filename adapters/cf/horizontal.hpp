@@ -23,12 +23,18 @@ public:
 private:
     [[nodiscard]] std::vector<double> axis(const std::string& dimension, bool flip) const;
     [[nodiscard]] std::string system() const;
+    [[nodiscard]] std::vector<Vec2> stated_centres(const Window& window) const;
+    [[nodiscard]] std::vector<Vec2> between_corners(const Window& window) const;
+    void find_corners();
 
     const Catalogue& catalogue_;
     Quantity latitude_;
     Quantity longitude_;
     const Variable* mapping_ = nullptr;
     bool angular_ = false;  ///< x and y are themselves longitude and latitude
+    /// The corners of the cells, if the latitude and longitude are not their middles.
+    std::vector<Quantity> corners_north_, corners_east_;
+    std::vector<double> middles_x_, middles_y_;  ///< the same along x and y, in their own units
 };
 
 }  // namespace twoscale

@@ -82,20 +82,25 @@ void add_hybrid_formula(std::vector<Piece>& pieces, const Piece& wind) {
         const auto bounds =
             coefficients_of(pieces, wind, *coordinate, *std::max_element(numbers.begin(), numbers.end()));
         const std::size_t half = bounds.size() / 2;
-        std::vector<double> a;
-        std::vector<double> b;
-        for (const double number : numbers) {
-            if (!(number >= 1 && number < static_cast<double>(half) && number == std::floor(number))) return;
-            const auto below = static_cast<std::size_t>(number);
-            a.push_back((bounds[below - 1] + bounds[below]) / 2);
-            b.push_back((bounds[half + below - 1] + bounds[half + below]) / 2);
+        // Each term's values at the levels, and in pairs at their bounds.
+        std::vector<Piece> terms;
+        for (const std::string name : {"level_a", "level_b"}) {
+            std::vector<double> middles;
+            std::vector<double> pairs;
+            for (const double number : numbers) {
+                if (!(number >= 1 && number < static_cast<double>(half) && number == std::floor(number))) return;
+                const std::size_t below = static_cast<std::size_t>(number) + (name == "level_b" ? half : 0);
+                middles.push_back((bounds[below - 1] + bounds[below]) / 2);
+                pairs.insert(pairs.end(), {bounds[below - 1], bounds[below]});
+            }
+            terms.emplace_back(listed(name, dimension, middles)).attributes.texts["bounds"] = name + "_bounds";
+            terms.push_back(listed(name + "_bounds", "level_bounds", pairs));
         }
         coordinate->attributes.texts["standard_name"] = "atmosphere_hybrid_sigma_pressure_coordinate";
         coordinate->attributes.texts["formula_terms"] = "ap: level_a b: level_b";
-        for (Piece piece : {listed("level_a", dimension, a), listed("level_b", dimension, b)}) {
-            piece.file = wind.file;
-            pieces.insert(pieces.begin(), piece);
-        }
+        coordinate->attributes.texts.erase("bounds");
+        for (Piece& piece : terms) piece.file = wind.file;
+        pieces.insert(pieces.begin(), terms.begin(), terms.end());
         return;
     }
 }

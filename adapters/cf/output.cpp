@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/cf/bounds.hpp"
 #include "twoscale/adapters/cf/contents.hpp"
 #include "twoscale/adapters/cf/horizontal.hpp"
+#include "twoscale/adapters/cf/layers.hpp"
+#include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/cf/surface.hpp"
 #include "twoscale/adapters/cf/vertical.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -19,33 +21,6 @@ struct Run {
     CfOptions options;
     int levels = 0;
 };
-
-/// Takes off the lowest levels as far as any cell has them underground, and bounds the layers half way between levels.
-/// With `masked`, fill values in the lowest levels mark that too.
-void settle_levels(Frame& frame, bool masked) {
-    const int cells = frame.height.nx * frame.height.ny;
-    int buried = 0;
-    for (int k = 0; k + 1 < frame.height.nz; ++k) {
-        for (int cell = 0; cell < cells; ++cell) {
-            const bool blank =
-                masked && buried >= k && !known(frame.height(k, cell) + frame.u(k, cell) + frame.v(k, cell));
-            if (blank || frame.height(k, cell) <= 0) buried = k + 1;
-        }
-    }
-    for (Field* field :
-         {&frame.u, &frame.v, &frame.height, &frame.pressure, &frame.density, &frame.mixing_x, &frame.mixing_y}) {
-        if (field->empty()) continue;
-        field->values.erase(field->values.begin(), field->values.begin() + static_cast<std::ptrdiff_t>(buried) * cells);
-        field->nz -= buried;
-    }
-    const int levels = frame.height.nz;
-    frame.interface.reset(frame.height.nx, frame.height.ny, levels + 1);
-    for (int cell = 0; cell < cells; ++cell) {
-        for (int k = 1; k < levels; ++k)
-            frame.interface(k, cell) = (frame.height(k - 1, cell) + frame.height(k, cell)) / 2;
-        frame.interface(levels, cell) = 2 * frame.height(levels - 1, cell) - frame.interface(levels - 1, cell);
-    }
-}
 
 class CfOutput final : public WeatherFile {
 public:
@@ -67,7 +42,9 @@ public:
                              "Keep it, with units such as \"hours since 2024-01-01\".");
         }
         for (const Moment& moment : *view_->moments) times_.push_back(moment.time);
-        check_methods();
+        if (vertical_.isobaric() && !vertical_.bounded()) low_winds_ = LowWinds(catalogue_, *view_, wind_);
+        for (const Part& part : parts()) check_statistic(part, *view_, notes);
+        check_wind_period(*wind_.x.variable, *view_, notes);
     }
 
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
@@ -110,11 +87,12 @@ public:
         const auto note = [&](bool applies, const std::string& text) {
             if (applies) info.shortcomings.push_back(text);
         };
-        note(
-            !mixing_,
-            "The output has no boundary-layer tendencies, so X_dif is only the remainder of the budget and there is no "
-            "residual. β, M and ζ are unaffected. If the model can write them, name them as cf.variables.mixing_u and "
-            "mixing_v.");
+        note(!mixing_,
+             "The output has no boundary-layer tendencies, so the mixing term X_dif is only the remainder of the "
+             "budget and "
+             "there is no residual. The slowdown and the loss are unaffected. If the model can write them, name them "
+             "as cf.variables.mixing_u and "
+             "mixing_v.");
         note(horizontal_.assumes_earth(),
              "The grid mapping does not give the Earth's shape, so WGS 84 stands in. If the model's Earth is a sphere, "
              "farms are misplaced by kilometres: add earth_radius.");
@@ -145,11 +123,14 @@ public:
                             typical(quantity, record, farm.window)});
         }
         for (const Variable* variable : horizontal_.variables()) used.insert(variable);
+        std::set<std::string> bounds;
+        for (const Variable* variable : used) bounds.insert(file_.text(variable, "bounds"));
         std::vector<std::string> others;
         for (const Variable* variable : file_.variables()) {
             const auto long_axes = std::count_if(variable->shape.begin(), variable->shape.end(),
                                                  [](std::size_t length) { return length > 2; });
-            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2)
+            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 && !is_vertex(*variable) &&
+                !bounds.contains(variable->name))
                 others.push_back(own_name(variable->name));
         }
         if (!others.empty()) rows.push_back({"Not used", "", "", printable(join(others), 400), ""});
@@ -163,7 +144,9 @@ public:
             vertical_.read(record, windows, levels, frames);
             wind_.read(catalogue_, record, farms, levels, frames, &Frame::u, &Frame::v);
             mixing_.read(catalogue_, record, farms, levels, frames, &Frame::mixing_x, &Frame::mixing_y);
-            for (Frame& frame : frames) settle_levels(frame, vertical_.isobaric());
+            for (Frame& frame : frames) drop_buried_levels(frame, vertical_.isobaric());
+            low_winds_.add(catalogue_, record, farms, frames);
+            for (Frame& frame : frames) complete_layers(frame);
         };
         read_enough_levels(read_levels, farms, frames, static_cast<int>(catalogue_.nz), run_->levels, file_.path());
         surface_.read(record, farms, frames);
@@ -188,7 +171,8 @@ private:
     [[nodiscard]] std::vector<Part> parts() const {
         std::vector<Part> all{{wind_.polar ? "Wind speed" : "Wind, u", wind_.x, wind_.polar ? "" : wind_.datum()},
                               {wind_.polar ? "Wind direction" : "Wind, v", wind_.y, wind_.datum()}};
-        for (const auto& more : {vertical_.parts(), surface_.parts()}) all.insert(all.end(), more.begin(), more.end());
+        for (const auto& more : {low_winds_.parts(), vertical_.parts(), surface_.parts()})
+            all.insert(all.end(), more.begin(), more.end());
         if (!mixing_) return all;
         all.emplace_back("Tendency, u", mixing_.x, mixing_.datum());
         all.emplace_back("Tendency, v", mixing_.y, mixing_.datum());
@@ -206,45 +190,6 @@ private:
         return "missing";
     }
 
-    /// A statistic over an area or an ensemble's members, as cell_methods states it.
-    void warn_of_statistic(const Variable& variable, const std::string& label) {
-        const std::string methods = lower(view_->attributes(&variable).text("cell_methods"));
-        int depth = 0;
-        for (const std::string& word : words(replace_all(methods, ":", ": "))) {
-            depth += word.starts_with('(') ? 1 : 0;
-            if (depth == 0 && (word.starts_with("maximum") || word.starts_with("minimum") ||
-                               one_of(word, {"standard_deviation", "variance", "range", "mean_of_upper_decile"}))) {
-                notes.add(
-                    fmt::format("{} is a {} over an area or an ensemble, by its cell_methods, and is taken as the "
-                                "weather itself. Give one member's own values.",
-                                label, printable(word)));
-            }
-            depth -= word.ends_with(')') ? 1 : 0;
-        }
-    }
-
-    /// Extremes are not the weather at any time, and the power of a mean wind is not the mean power.
-    void check_methods() {
-        for (const auto& [name, quantity, datum] : parts()) {
-            const std::string method = time_method(view_->attributes(quantity.variable));
-            const std::string label = printable(own_name(quantity.variable->name));
-            const bool flux = name.starts_with("Stress") || name == "Heat flux";
-            if (method != "point" && method != "mean" && !(flux && method == "sum")) {
-                throw InputError(fmt::format("{}: {} is a {} over time", file_.path(), label, printable(method)),
-                                 "Give its values at each time, or name another variable under cf.variables.");
-            }
-            warn_of_statistic(*quantity.variable, label);
-            if (method != "mean" || quantity.variable != wind_.x.variable) continue;
-            const auto [from, to] = view_->moments->back().period;
-            if (to - from > 24 * 3600) {
-                throw InputError(fmt::format("{}: {} is a mean over {} days", file_.path(), label, (to - from) / 86400),
-                                 "The loss depends on the wind of each hour. Give hourly values.");
-            }
-            if (to == from || to - from > 3600)
-                notes.add("The winds are means in time. Over more than an hour, those understate the power.");
-        }
-    }
-
     std::shared_ptr<Run> run_;
     std::shared_ptr<View> view_;
     Dataset file_;
@@ -254,6 +199,7 @@ private:
     Vertical vertical_;
     Surface surface_;
     VectorField mixing_;
+    LowWinds low_winds_;
     std::vector<Time> times_;
 };
 

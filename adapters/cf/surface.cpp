@@ -8,12 +8,20 @@ namespace {
 
 using On = Catalogue::On;
 
+/// The units of fluxes that were divided by the air's density, and by its heat capacity.
+constexpr const char* kinematic_stress = "m2 s-2";
+constexpr const char* kinematic_heat = "K m s-1";
+
 bool given(const CfOptions& options, const char* role) {
     return options.variables.contains(role) && !options.variables.at(role).empty();
 }
 
 void scale(Field& field, double factor) {
     for (double& value : field.values) value *= factor;
+}
+
+void times_density(Field& field, const Frame& frame, double factor) {
+    for (int cell = 0; cell < field.nx * field.ny; ++cell) field(0, cell) *= factor * frame.density(0, cell);
 }
 
 }  // namespace
@@ -38,7 +46,7 @@ void Surface::find_stress(const VectorField& wind) {
             {"surface_downward_@_stress", "mean_surface_downward_@_stress",
              "integral_wrt_time_of_surface_downward_@_stress", "integral_of_surface_downward_@_stress_wrt_time",
              "downward_@_momentum_flux_in_air", "surface_upward_@_stress"},
-            On::Surface, {"Pa", "Pa s"});
+            On::Surface, {"Pa", "Pa s", kinematic_stress});
     }
     const std::string method = stress_ ? time_method(view_.attributes(stress_.x.variable)) : "";
     const bool stated = options.accumulation != "auto" || options.mean_since_start;
@@ -49,9 +57,9 @@ void Surface::find_stress(const VectorField& wind) {
         if (friction_) return;
         shortcomings_.emplace_back(
             "The output has no surface stress, so it is estimated from the lowest wind and a roughness by the neutral "
-            "log law. Without the model's own roughness or surface_z0, the surface is taken to be sea. C_f0, M and ζ "
-            "are "
-            "off where the air is not neutral. Add the stress, or name it under cf.variables.");
+            "log law. Without the model's own roughness or surface_z0, the surface is taken to be sea. The friction "
+            "coefficient C_f0, the momentum supply M and its response ζ are off where the air is not neutral. Add the "
+            "stress, or name it under cf.variables.");
         return;
     }
     friction_ = {};
@@ -69,7 +77,7 @@ void Surface::find_heat() {
                             {"surface_upward_sensible_heat_flux", "surface_downward_sensible_heat_flux",
                              "integral_wrt_time_of_surface_downward_sensible_heat_flux",
                              "integral_of_surface_downward_sensible_heat_flux_wrt_time"},
-                            On::Surface, {"W m-2", "J m-2"});
+                            On::Surface, {"W m-2", "J m-2", kinematic_heat});
     if (heat_.unit != "J m-2" || heat_period(0) > 0 || heat_period(catalogue_.records - 1) > 0) return;
     shortcomings_.push_back("The heat flux " + printable(own_name(heat_.variable->name)) +
                             " is summed over a long or unstated period and is not used, so the loss is not split by "
@@ -133,15 +141,22 @@ void Surface::read(std::size_t record, std::span<const Footprint> farms, std::sp
     for (std::size_t n = 0; n < frames.size(); ++n) {
         Frame& frame = frames[n];
         scale(frame.heat_flux, seconds > 0 ? upward / static_cast<double>(seconds) : missing);
-        for (Field* field : {&frame.stress_x, &frame.stress_y})
+        if (heat_.unit == kinematic_heat) times_density(frame.heat_flux, frame, heat_capacity);
+        for (Field* field : {&frame.stress_x, &frame.stress_y}) {
             scale(*field, averaged_ ? static_cast<double>(to - from) : 1);
+            if (stress_.x.unit == kinematic_stress) times_density(*field, frame, 1);
+        }
         if (friction_) set_stress(frame, catalogue_.read(friction_, record, farms[n].window, 1));
         if (!stress_ && !friction_) estimate_stress(frame, farms[n], options.surface_z0, options.has_farm);
     }
 }
 
 std::vector<Part> Surface::parts() const {
-    const std::string stress = stress_.datum() + (averaged_ ? ", a mean in time" : summed_ ? ", accumulated" : "");
+    const std::string stress = stress_.datum() +
+                               (averaged_ ? ", a mean in time"
+                                : summed_ ? ", accumulated"
+                                          : "") +
+                               (stress_.x.unit == kinematic_stress ? ", times the density" : "");
     std::vector<Part> all{{"Stress, u", stress_.x, stress},
                           {"Stress, v", stress_.y, stress},
                           {"Friction velocity", friction_, "along the lowest wind"},
@@ -149,7 +164,9 @@ std::vector<Part> Surface::parts() const {
                           {"Boundary layer", depth_, "above the surface"},
                           {"Heat flux", heat_,
                            std::string(contains(heat_.standard_name, "downward") ? "downward" : "upward") +
-                               (heat_.unit == "J m-2" ? ", accumulated" : "")}};
+                               (heat_.unit == "J m-2"          ? ", accumulated"
+                                : heat_.unit == kinematic_heat ? ", times the density and heat capacity"
+                                                               : "")}};
     std::erase_if(all, [](const Part& part) { return !std::get<Quantity>(part); });
     return all;
 }

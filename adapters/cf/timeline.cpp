@@ -75,8 +75,12 @@ Moments Timelines::moments(const Variable& variable, const std::vector<std::stri
     for (std::size_t axis = 0; axis < variable.rank(); ++axis)
         count *= one_of(variable.dimensions[axis], dimensions) ? static_cast<double>(variable.shape[axis]) : 1;
     if (count > most_records) check_extent(file_.path(), 3, 3, 1, static_cast<std::size_t>(std::min(count, 1e18)));
-    if (valid != nullptr && !file_.text(valid, "climatology").empty()) {
-        throw InputError(file_.path() + " holds a climatology, whose times are not real ones",
+    for (const Variable* coordinate : {valid, reference}) {
+        if (coordinate == nullptr) continue;
+        const bool climatology = !file_.text(coordinate, "climatology").empty();
+        if (!climatology && file_.numbers(coordinate, "month_lengths").empty()) continue;
+        throw InputError(file_.path() + (climatology ? " holds a climatology" : " has a calendar of its own") +
+                             ", whose times are not real ones",
                          "Give the weather itself, hour by hour.");
     }
     const std::vector<Time> times = valid != nullptr ? decode(*valid, *valid) : std::vector<Time>();

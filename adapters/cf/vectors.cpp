@@ -16,6 +16,9 @@ Axes axes_of(const Quantity& quantity, const View& view, const CfOptions& option
     for (const char* flag : {"GRIB_uvRelativeToGrid", "uvRelativeToGrid"}) {
         if (known(own.number(flag))) return own.number(flag) == 0 ? Axes::Earth : Axes::Grid;
     }
+    // wrf-python's direction follows the grid, unless it says that it was turned.
+    if (const std::string wording = own.text("description"); contains(wording, "wspd,wdir"))
+        return contains(wording, "earth rotated") ? Axes::Earth : Axes::Grid;
     const std::string& standard = quantity.standard_name;
     if (standard.starts_with("grid_") || standard == "x_wind" || contains(standard, "_x_")) return Axes::Grid;
     if (!own.text("GRIB_gridType").empty() || !own.text("param").empty() || known(own.number("code")))
@@ -109,6 +112,12 @@ VectorField find_wind(const Catalogue& catalogue, const View& view, const CfOpti
     return wind;
 }
 
+VectorField vector_of(const Quantity& x, const Quantity& y, const View& view, const CfOptions& options,
+                      const VectorField& wind) {
+    const Axes axes = axes_of(x, view, options);
+    return {x, y, axes == Axes::Unstated ? wind.axes : axes, false, contains(x.standard_name, "upward") ? -1.0 : 1.0};
+}
+
 VectorField find_vector(const Catalogue& catalogue, const View& view, const CfOptions& options, const VectorField& wind,
                         const std::string& role, const std::vector<std::string>& names, Catalogue::On shape,
                         const std::vector<std::string>& units) {
@@ -118,17 +127,13 @@ VectorField find_vector(const Catalogue& catalogue, const View& view, const CfOp
             spelled.insert(spelled.end(), {replace_all(name, "@", earth), replace_all(name, "@", grid)});
         return catalogue.find(role + suffix, spelled, shape, units);
     };
-    VectorField vector{component("_u", "eastward", "x"), component("_v", "northward", "y")};
+    const VectorField vector{component("_u", "eastward", "x"), component("_v", "northward", "y")};
     if (static_cast<bool>(vector.x) != static_cast<bool>(vector.y) || vector.x.unit != vector.y.unit) {
         throw InputError(fmt::format("{}: {} has no other component of its kind", view.path,
                                      printable((vector.x ? vector.x : vector.y).variable->name)),
                          fmt::format("Add it, or name both as cf.variables.{0}_u and {0}_v.", role));
     }
-    if (!vector) return {};
-    vector.axes = axes_of(vector.x, view, options);
-    if (vector.axes == Axes::Unstated) vector.axes = wind.axes;
-    vector.sign = contains(vector.x.standard_name, "upward") ? -1 : 1;
-    return vector;
+    return vector ? vector_of(vector.x, vector.y, view, options, wind) : VectorField();
 }
 
 }  // namespace twoscale

@@ -33,7 +33,11 @@ private:
 
 [[nodiscard]] VectorField find_wind(const Catalogue& catalogue, const View& view, const CfOptions& options);
 
-/// Another vector, which follows the wind's axes unless it says otherwise. In `names`, @ stands for the direction.
+/// Another vector, which follows the wind's axes unless it says otherwise.
+[[nodiscard]] VectorField vector_of(const Quantity& x, const Quantity& y, const View& view, const CfOptions& options,
+                                    const VectorField& wind);
+
+/// The same by its role or its standard names, in which @ stands for the direction.
 [[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const View& view, const CfOptions& options,
                                       const VectorField& wind, const std::string& role,
                                       const std::vector<std::string>& names, Catalogue::On shape,

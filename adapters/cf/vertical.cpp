@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/cf/bounds.hpp"
+#include "twoscale/adapters/cf/formula.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -19,13 +21,24 @@ std::string wording(const Dataset& file, const Variable* variable) {
     return lower(file.text(variable, "long_name") + " " + file.text(variable, "description"));
 }
 
+/// Each layer's top is as far above its level as its base is below, for as long as that puts it well between levels.
+void bound_round_middles(Frame& frame, int cell) {
+    double bound = 0;
+    for (int k = 1; k < frame.height.nz; ++k) {
+        const double below = frame.height(k - 1, cell);
+        bound = 2 * below - bound;
+        if (!(std::abs((bound - below) / (frame.height(k, cell) - below) - 0.5) < 0.3)) return;
+        frame.interface(k, cell) = bound;
+    }
+}
+
 }  // namespace
 
 struct Vertical::Air {
-    Field temperature, humidity, surface_pressure, surface_temperature;
+    Field temperature, humidity, surface_pressure, surface_temperature, small_terrain, first_bound, second_bound;
 };
 
-Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
+Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue), formula_(std::make_shared<LevelFormula>()) {
     using On = Catalogue::On;
     height_ =
         catalogue.find("height",
@@ -48,14 +61,36 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     if (!temperature_)
         surface_temperature_ = catalogue.find("", {"air_temperature", "surface_temperature"}, On::Surface, {"K"});
     read_coordinate();
-    const bool pressures = pressure_ || in_pressure_;
-    if (!height_ && (a_.empty() || in_pressure_) && !(pressures && surface_pressure_)) refuse_heights();
+    const bool pressures = pressure_ || formula_->in_pressure;
+    if (!height_ && (formula_->levels.empty() || formula_->in_pressure) && !(pressures && surface_pressure_))
+        refuse_heights();
     if (height_) above_ = datum_of(*height_.variable);
+    find_bounds();
     catalogue.flip_z = top_first();
     if (catalogue.flip_z) {
-        std::reverse(a_.begin(), a_.end());
-        std::reverse(b_.begin(), b_.end());
+        std::reverse(formula_->levels.begin(), formula_->levels.end());
+        std::reverse(formula_->bounds.begin(), formula_->bounds.end());
     }
+}
+
+bool Vertical::isobaric() const {
+    const auto& levels = formula_->levels;
+    return formula_->in_pressure &&
+           std::all_of(levels.begin(), levels.end(), [](const LevelFormula::Terms& terms) { return terms.b == 0; });
+}
+
+bool Vertical::bounded() const {
+    return !vertices_.empty() || !formula_->bounds.empty();
+}
+
+void Vertical::find_bounds() {
+    Dataset& file = catalogue_.file;
+    vertices_ = vertices_of(file, height_, 2);
+    vertices_in_pressure_ = vertices_.empty();
+    if (vertices_in_pressure_) vertices_ = vertices_of(file, pressure_, 2);
+    middles_ = height_ && formula_->levels.empty() &&
+               (contains(file.text(nullptr, "TITLE"), "OUTPUT FROM WRF") ||
+                !file.text(height_.variable, "MemoryOrder").empty() || !file.text(height_.variable, "centred").empty());
 }
 
 void Vertical::refuse_heights() const {
@@ -67,10 +102,10 @@ void Vertical::refuse_heights() const {
     const std::string cause = fmt::format("{}: nothing on the wind's grid gives the heights of its levels ({})",
                                           catalogue_.file.path(), printable(catalogue_.z));
     if (catalogue_.file.find("PHB") != nullptr) throw InputError(cause, "It is WRF's own output: set model: wrf.");
-    if (!unread_.empty())
-        throw InputError(cause + ", since " + unread_,
+    if (!formula_->unread.empty())
+        throw InputError(cause + ", since " + formula_->unread,
                          "Add that to the run's files, or the levels' height or geopotential.");
-    throw InputError(cause, pressure_ || in_pressure_
+    throw InputError(cause, pressure_ || formula_->in_pressure
                                 ? "Add their geopotential or the surface pressure, on the wind's own points."
                                 : "Add their height, geopotential or pressure, or name it under cf.variables.");
 }
@@ -80,6 +115,12 @@ Vertical::Above Vertical::datum_of(const Variable& variable) const {
         return key == "surface" ? Above::Surface : Above::Sea;
     const Dataset& file = catalogue_.file;
     const std::string standard = file.text(&variable, "standard_name");
+    if (standard == "height_above_reference_ellipsoid") {
+        throw InputError(fmt::format("{}: {} counts from the ellipsoid, which is up to 100 m from sea level",
+                                     file.path(), printable(variable.name)),
+                         "Take the geoid's height off it. If the terrain counts from the ellipsoid too, name that as "
+                         "cf.variables.terrain and set cf.height_above to sea_level.");
+    }
     if (standard == "height") return Above::Surface;
     if (standard == "altitude" || standard.starts_with("height_above") || standard.starts_with("geopotential") ||
         !convertible(file.text(&variable, "units"), "m"))
@@ -103,79 +144,41 @@ void Vertical::read_coordinate() {
         if (variable->dimensions != std::vector{catalogue_.z} || variable->value_size() == 0) continue;
         const std::string standard = file.text(variable, "standard_name");
         const std::string units = file.text(variable, "units");
-        if (!file.text(variable, "formula_terms").empty()) {
-            coordinate_ = variable;
-            // cdo leaves out the first and the last word.
-            return read_formula(
-                *variable, standard == "hybrid_sigma_pressure" ? "atmosphere_" + standard + "_coordinate" : standard);
-        }
+        if (!file.text(variable, "formula_terms").empty()) return read_formula(*variable);
         if (variable->name != catalogue_.z && !one_of(standard, {"height", "altitude", "air_pressure"})) continue;
         if (units.empty() || !(convertible(units, "Pa") || convertible(units, "m"))) continue;
         const Quantity coordinate = catalogue_.quantity(*variable, {"Pa", "m"});
-        a_ = file.read_all(*variable);
-        coordinate.conversion.apply(a_);
-        in_pressure_ = coordinate.unit == "Pa";
+        const bool in_pressure = coordinate.unit == "Pa";
+        const bool depths = !in_pressure && lower(file.text(variable, "positive")) == "down";
         coordinate_ = variable;
-        for (double& value : a_)
-            value *= !in_pressure_ && lower(file.text(variable, "positive")) == "down" && value < 0 ? -1 : 1;
-        above_ = in_pressure_ ? Above::Surface : datum_of(*variable);
-        b_.assign(a_.size(), in_pressure_ || above_ == Above::Sea ? 0 : 1);
+        above_ = in_pressure ? Above::Surface : datum_of(*variable);
+        const auto terms = [&](std::vector<double> values) {
+            coordinate.conversion.apply(values);
+            std::vector<LevelFormula::Terms> all;
+            for (const double value : values)
+                all.push_back({depths ? std::abs(value) : value, in_pressure || above_ == Above::Sea ? 0.0 : 1.0});
+            return all;
+        };
+        *formula_ = {terms(file.read_all(*variable)), terms(coordinate_bounds(file, *variable)), in_pressure};
     }
 }
 
-void Vertical::read_formula(const Variable& coordinate, const std::string& standard) {
-    Dataset& file = catalogue_.file;
-    const auto terms = words(replace_all(file.text(&coordinate, "formula_terms"), ":", ": "));
-    const auto term = [&](const std::string& name) {
-        const auto at = std::find(terms.begin(), terms.end(), name + ":");
-        return at == terms.end() || at + 1 == terms.end() ? nullptr : file.find(*(at + 1));
-    };
-    const auto values = [&](const std::string& name, const char* unit) {
-        std::vector<double> result = term(name) != nullptr ? file.read_all(*term(name)) : std::vector<double>();
-        if (!result.empty() && unit != nullptr && !file.text(term(name), "units").empty())
-            catalogue_.quantity(*term(name), {unit}).conversion.apply(result);
-        return result;
-    };
-    const auto surface = [&](const std::string& name, Quantity& target, const std::vector<std::string>& units) {
-        if (term(name) != nullptr && catalogue_.fits(*term(name), Catalogue::On::Surface))
-            target = catalogue_.quantity(*term(name), units);
-    };
-    in_pressure_ = standard != "atmosphere_hybrid_height_coordinate";
+void Vertical::read_formula(const Variable& coordinate) {
+    *formula_ = parametric_levels(catalogue_, coordinate);
     above_ = Above::Surface;
-    a_.clear();
-    b_ = values(standard == "atmosphere_sigma_coordinate" ? "sigma" : "b", nullptr);
-    const auto reference = values("p0", "Pa");
-    if (!in_pressure_) {
-        a_ = values("a", "m");
-        surface("orog", terrain_, {"m", "m2 s-2"});
-    } else if (standard == "atmosphere_sigma_coordinate") {
-        const auto top = values("ptop", "Pa");
-        for (const double sigma : b_) a_.push_back((1 - sigma) * (top.empty() ? 0 : top.front()));
-    } else if (standard == "atmosphere_ln_pressure_coordinate" && !reference.empty()) {
-        for (const double level : values("lev", nullptr)) a_.push_back(reference.front() * std::exp(-level));
-        b_.assign(a_.size(), 0);
-    } else if (standard != "atmosphere_hybrid_sigma_pressure_coordinate") {
-        unread_ = "the formula of " + printable(standard) + " is not one that is read";
-    } else if (a_ = values("ap", "Pa"); a_.empty() && !reference.empty()) {
-        a_ = values("a", nullptr);
-        for (double& value : a_) value *= reference.front();
-    }
-    if (in_pressure_) surface("ps", surface_pressure_, {"Pa"});
-    if (unread_.empty() && (a_.size() != catalogue_.nz || b_.size() != catalogue_.nz))
-        unread_ = "a term of their formula (" + printable(file.text(&coordinate, "formula_terms")) + ") is absent";
-    if (unread_.empty() && in_pressure_ && !surface_pressure_ && !isobaric())
-        unread_ = "their formula needs the surface pressure (in ERA5, sp or lnsp)";
+    if (formula_->surface) (formula_->in_pressure ? surface_pressure_ : terrain_) = formula_->surface;
+    if (formula_->in_pressure && !surface_pressure_ && !isobaric())
+        *formula_ = {.unread = "their formula needs the surface pressure (in ERA5, sp or lnsp)"};
     // Other variables may do without the formula.
-    if (!unread_.empty()) {
-        a_ = b_ = {};
-        in_pressure_ = false;
-        coordinate_ = nullptr;
-    }
+    coordinate_ = formula_->unread.empty() ? &coordinate : nullptr;
 }
 
 bool Vertical::top_first() const {
-    if (!a_.empty())
-        return in_pressure_ ? a_.front() + 1e5 * b_.front() < a_.back() + 1e5 * b_.back() : a_.front() > a_.back();
+    if (const auto& levels = formula_->levels; !levels.empty()) {
+        const double ground = formula_->in_pressure ? 1e5 : 0;
+        const double rise = formula_->at(levels.back(), ground) - formula_->at(levels.front(), ground);
+        return formula_->in_pressure ? rise > 0 : rise < 0;
+    }
     const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 1, 1};
     const std::vector<double> column =
         catalogue_.read(height_ ? height_ : pressure_, 0, middle, static_cast<int>(catalogue_.nz)).values;
@@ -187,13 +190,18 @@ bool Vertical::top_first() const {
 Field Vertical::terrain(std::size_t record, const Window& window) const {
     Field field = terrain_ ? catalogue_.read(terrain_, record, window, 1) : Field(window.nx, window.ny, 1);
     for (double& value : field.values) value *= terrain_ ? metres_per(terrain_) : 1;
+    if (!formula_->detail) return field;
+    const Field detail = catalogue_.read(formula_->detail, record, window, 1);
+    for (std::size_t n = 0; n < field.values.size(); ++n) field.values[n] += detail.values[n];
     return field;
 }
 
 /// Completes one column. With heights alone it integrates the pressure upward, and with pressures alone the heights.
 void Vertical::balance(Frame& frame, const Air& air, int cell) const {
-    const bool has_height = height_ || !(in_pressure_ || a_.empty());
-    const bool has_pressure = pressure_ || in_pressure_;
+    const LevelFormula& formula = *formula_;
+    const bool has_height = height_ || !(formula.in_pressure || formula.levels.empty());
+    const double small_terrain = formula.detail ? air.small_terrain(0, cell) : 0;
+    const bool has_pressure = pressure_ || formula_->in_pressure;
     const double ground = frame.terrain(0, cell);
     const double surface_temperature =
         air.surface_temperature.empty() ? 288.15 - lapse_rate * ground : air.surface_temperature(0, cell);
@@ -207,8 +215,10 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
     for (int k = 0; k < frame.density.nz; ++k) {
         double& height = frame.height(k, cell);
         double& pressure = frame.pressure(k, cell);
-        if (has_height) height = height_ ? height * metres_per(height_) - above : a_[k] + (b_[k] - 1) * ground;
-        if (has_pressure && !pressure_) pressure = a_[k] + (b_[k] == 0 ? 0 : b_[k] * surface_pressure);
+        if (has_height)
+            height = height_ ? height * metres_per(height_) - above
+                             : formula.at(formula.levels[k], ground, small_terrain) - ground;
+        if (has_pressure && !pressure_) pressure = formula.at(formula.levels[k], surface_pressure);
         if (!has_pressure) pressure = p * std::exp((z - height) / 8400);
         if (!has_height) height = z + 8400 * std::log(p / pressure);
         double temperature = temperature_ ? air.temperature(k, cell) : surface_temperature - lapse_rate * height;
@@ -233,6 +243,54 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
     }
 }
 
+/// How far above a level the two bounds of its layer are, m, the lower first.
+std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, int k, int cell) const {
+    const LevelFormula& formula = *formula_;
+    std::array<double, 3> values{};  // at the level and at its bounds, as heights or as pressures
+    const bool in_pressure = vertices_.empty() ? formula.in_pressure : vertices_in_pressure_;
+    if (vertices_.empty()) {
+        const double ground = !in_pressure        ? frame.terrain(0, cell)
+                              : surface_pressure_ ? air.surface_pressure(0, cell)
+                                                  : 0;
+        const auto at = [&](const LevelFormula::Terms& terms) {
+            return formula.at(terms, ground, formula.detail ? air.small_terrain(0, cell) : 0);
+        };
+        const auto level = static_cast<std::size_t>(k);
+        values = {at(formula.levels[level]), at(formula.bounds[2 * level]), at(formula.bounds[2 * level + 1])};
+    } else if (in_pressure) {
+        values = {frame.pressure(k, cell), air.first_bound(k, cell), air.second_bound(k, cell)};
+    } else {
+        values = {frame.height(k, cell) + (above_ == Above::Sea ? frame.terrain(0, cell) : 0),
+                  air.first_bound(k, cell) * metres_per(height_), air.second_bound(k, cell) * metres_per(height_)};
+    }
+    const double scale_height = frame.pressure(k, cell) / (frame.density(k, cell) * gravity);
+    const auto rise = [&](double bound) {
+        return in_pressure ? scale_height * std::log(values[0] / bound) : bound - values[0];
+    };
+    return std::minmax({rise(values[1]), rise(values[2])});
+}
+
+/// Where levels were left out between two layers, they share the gap.
+void Vertical::bound_layers(Frame& frame, const Air& air, int cell) const {
+    double top = missing;  // of the layer below
+    for (int k = 0; k < frame.height.nz; ++k) {
+        const double height = frame.height(k, cell);
+        const auto [down, up] = reach(frame, air, k, cell);
+        const bool astray = down > 0.1 + 0.01 * (up - down) || up < -0.1 - 0.01 * (up - down);
+        const double spacing = k > 0 ? height - frame.height(k - 1, cell) : missing;
+        if (height > 0 && (astray || (spacing > 0 && top - (height + down) > 0.2 * spacing))) {
+            throw InputError(
+                fmt::format("{}: the level at {:.4g} m has the bounds {:.4g} and {:.4g} m, which {}",
+                            catalogue_.file.path(), height, height + down, height + up,
+                            astray ? "do not hold it" : "overlap those of the level below"),
+                "Mend the bounds, or remove the bounds attribute of the levels to have them put half way.");
+        }
+        frame.interface(k, cell) = (top + height + down) / 2;
+        top = known(up) ? height + up : missing;
+        if (up > down) frame.interface(k + 1, cell) = top;
+    }
+}
+
 void Vertical::read(std::size_t record, std::span<const Window> windows, int levels, std::span<Frame> frames) const {
     std::vector<Air> air(frames.size());
     const auto load = [&](const Quantity& quantity, auto items, auto member) {
@@ -246,13 +304,26 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
     load(humidity_, std::span(air), &Air::humidity);
     load(surface_pressure_, std::span(air), &Air::surface_pressure);
     load(surface_temperature_, std::span(air), &Air::surface_temperature);
+    load(formula_->detail, std::span(air), &Air::small_terrain);
+    if (!vertices_.empty()) {
+        load(vertices_[0], std::span(air), &Air::first_bound);
+        load(vertices_[1], std::span(air), &Air::second_bound);
+    }
     for (std::size_t n = 0; n < frames.size(); ++n) {
         Frame& frame = frames[n];
         frame.terrain = terrain(record, windows[n]);
         for (Field* field : {&frame.height, &frame.pressure, &frame.density})
             field->resize(windows[n].nx, windows[n].ny, levels);
-        for (int cell = 0; cell < windows[n].cells(); ++cell) balance(frame, air[n], cell);
-        if (!pressure_ && !in_pressure_ && !surface_pressure_) frame.pressure = {};
+        frame.interface.reset(windows[n].nx, windows[n].ny, levels + 1, missing);
+        for (int cell = 0; cell < windows[n].cells(); ++cell) {
+            balance(frame, air[n], cell);
+            if (bounded()) {
+                bound_layers(frame, air[n], cell);
+            } else if (middles_) {
+                bound_round_middles(frame, cell);
+            }
+        }
+        if (!pressure_ && !formula_->in_pressure && !surface_pressure_) frame.pressure = {};
         check(frame);
     }
 }
@@ -284,27 +355,38 @@ std::vector<std::tuple<std::string, Quantity, std::string>> Vertical::parts() co
         {"Temperature", surface_temperature_, "at the surface"},
         {"Humidity", humidity_, humidity_.standard_name == "humidity_mixing_ratio" ? "mixing ratio" : "specific"},
         {"Surface pressure", surface_pressure_, ""},
-        {"Terrain", terrain_, "above sea level"}};
+        {"Terrain", terrain_, "above sea level"},
+        {"Terrain, small scales", formula_->detail, "added to the terrain"}};
     std::erase_if(all, [](const auto& part) { return !std::get<1>(part); });
     return all;
 }
 
 std::string Vertical::datum() const {
-    const std::string order = catalogue_.flip_z ? ", from the top down" : ", from the surface up";
-    if (a_.empty()) return "numbered" + order;
-    if (in_pressure_) return (isobaric() ? "pressures" : "pressures that follow the surface's") + order;
+    const std::string order = std::string(catalogue_.flip_z ? ", from the top down" : ", from the surface up") +
+                              (bounded()  ? ", in layers with the file's bounds"
+                               : middles_ ? ", each in its layer's middle"
+                                          : "");
+    if (formula_->levels.empty()) return "numbered" + order;
+    if (formula_->in_pressure) return (isobaric() ? "pressures" : "pressures that follow the surface's") + order;
     return (above_ == Above::Sea ? "heights above sea level" : "heights above the surface") + order;
 }
 
 std::vector<std::string> Vertical::shortcomings() const {
     std::vector<std::string> notes;
+    for (const Variable* levels : {coordinate_, height_.variable, pressure_.variable}) {
+        const std::string bounds = levels != nullptr ? catalogue_.file.text(levels, "bounds") : "";
+        if (bounded() || catalogue_.file.find(bounds) == nullptr) continue;
+        notes.push_back(printable(bounds) +
+                        " does not give two bounds for each level, so the layers end half way between levels.");
+    }
     if (!temperature_)
         notes.emplace_back(
             "The output has no temperature on levels, so a standard lapse rate stands in. Density is good to a few "
-            "percent, and X_pgf lacks its thermal part.");
-    if (!pressure_ && !in_pressure_ && !surface_pressure_)
+            "percent, and the pressure-gradient term X_pgf lacks its thermal part.");
+    if (!pressure_ && !formula_->in_pressure && !surface_pressure_)
         notes.emplace_back(
-            "The output has no pressure, so X_pgf is empty and the density is that of a standard atmosphere.");
+            "The output has no pressure, so the pressure-gradient term X_pgf is empty and the density is that of a "
+            "standard atmosphere.");
     if (!terrain_)
         notes.emplace_back(
             "The output has no surface_altitude, so the surface is taken to be flat and at sea level. Onshore, add "

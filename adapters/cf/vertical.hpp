@@ -4,6 +4,8 @@
 
 namespace twoscale {
 
+struct LevelFormula;
+
 /// The heights, pressure and density of a CF file's levels, from whichever of them it holds and hydrostatic balance.
 class Vertical {
 public:
@@ -11,13 +13,15 @@ public:
     explicit Vertical(Catalogue& catalogue);
 
     /// Fills each frame's height, pressure, density and terrain on the lowest `levels`, some of which may be
-    /// underground.
+    /// underground. Its interfaces are those that the file states, and missing where it states none.
     void read(std::size_t record, std::span<const Window> windows, int levels, std::span<Frame> frames) const;
 
     /// The height of the surface in a window; zeros if the file has none.
     [[nodiscard]] Field terrain(std::size_t record, const Window& window) const;
     /// Whether the levels are of constant pressure, and so may cut the surface.
-    [[nodiscard]] bool isobaric() const { return in_pressure_ && b_ == std::vector<double>(b_.size()); }
+    [[nodiscard]] bool isobaric() const;
+    /// Whether the file states the bounds of its layers.
+    [[nodiscard]] bool bounded() const;
     [[nodiscard]] std::vector<std::string> shortcomings() const;
     /// The variables in use, each with what it is and what it is measured from.
     [[nodiscard]] std::vector<std::tuple<std::string, Quantity, std::string>> parts() const;
@@ -34,22 +38,24 @@ private:
     [[noreturn]] void refuse_heights() const;
     void check(const Frame& frame) const;
     void read_coordinate();
-    void read_formula(const Variable& coordinate, const std::string& standard);
+    void read_formula(const Variable& coordinate);
+    void find_bounds();
     [[nodiscard]] bool top_first() const;
     struct Air;
     void balance(Frame& frame, const Air& air, int cell) const;
+    [[nodiscard]] std::pair<double, double> reach(const Frame& frame, const Air& air, int k, int cell) const;
+    void bound_layers(Frame& frame, const Air& air, int cell) const;
 
     const Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
-    /// The coordinate as a + b·(a surface field): the pressure with the surface pressure, or else the altitude with the
-    /// terrain.
-    std::vector<double> a_, b_;
-    bool in_pressure_ = false;
+    std::shared_ptr<LevelFormula> formula_;  ///< never null; a plain coordinate is one too
     const Variable* coordinate_ = nullptr;
     Above above_ = Above::Surface;  ///< of height_, or else of a coordinate of plain heights
     bool potential_ = false;        ///< the temperature
-    std::string unread_;            ///< why a formula was of no use
     mutable double misfit_ = 0;
+    std::vector<Quantity> vertices_;  ///< the bounds of height_, or else of pressure_
+    bool vertices_in_pressure_ = false;
+    bool middles_ = false;  ///< height_ is half way between each layer's bounds, as WRF's is
 };
 
 }  // namespace twoscale

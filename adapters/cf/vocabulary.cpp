@@ -1,5 +1,7 @@
 #include "twoscale/adapters/cf/vocabulary.hpp"
 
+#include <utility>
+
 #include "twoscale/adapters/netcdf/units.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -27,8 +29,8 @@ const std::vector<Term>& terms() {
         {"uvmet_v wind_north", Levels, "northward_wind", "m s-1"},
         {"u U ua", Levels, "u_wind", "m s-1", 131},
         {"v V va", Levels, "v_wind", "m s-1", 132},
-        {"ws WS", Levels, "wind_speed", "m s-1"},
-        {"wdir", Levels, "wind_from_direction", "degree"},
+        {"ws WS wspd uvmet_wspd", Levels, "wind_speed", "m s-1"},
+        {"wdir uvmet_wdir", Levels, "wind_from_direction", "degree"},
         {"t temp tk tc", Levels, "air_temperature", "K", 130},
         {"pt theta", Levels, "air_potential_temperature", "K"},
         {"q", Levels, "specific_humidity", "1", 133},
@@ -82,10 +84,14 @@ bool matches(const Piece& piece, const Term& term) {
     return own.text("units").empty() || term.code == 152 || convertible(own.text("units"), term.units);
 }
 
-/// NCEP's names say what a field is, and leave where it is to the kind of level.
+/// Some writers' names say what a field is, and leave where it is to its kind of level or its own name.
 void name_by_level(Piece& piece) {
     std::string& standard = piece.attributes.texts["standard_name"];
     const std::string level = piece.attributes.text("GRIB_typeOfLevel");
+    // xwrf's names for WRF's own fields, and cdo's for the terrain of GRIB 2.
+    if (piece.name == "PSFC" && standard == "air_pressure") standard = "surface_air_pressure";
+    if (piece.name == "HFX" && standard == "surface_upward_heat_flux_in_air") standard.clear();
+    if (piece.name == "orog" && standard == "geopotential_height") standard.clear();
     if (level == "surface" && piece.name == "pres") standard = "surface_air_pressure";
     if (level == "surface" && one_of(piece.name, {"gh", "h"})) standard = "surface_altitude";
 }
@@ -151,16 +157,38 @@ void name_variables(std::vector<Piece>& pieces) {
     }
 }
 
-std::string time_method(const Attributes& attributes) {
-    // Each method follows the names that it applies to, and a remark in brackets has colons of its own.
-    bool of_time = false;
+std::vector<std::string> keyed_words(const std::string& text) {
+    return words(replace_all(replace_all(text, "\n", " "), ":", ": "));
+}
+
+bool CellMethod::of_time() const {
+    return std::any_of(names.begin(), names.end(), [](const std::string& name) {
+        return contains(name, "time") || one_of(name, {"t", "step"});
+    });
+}
+
+std::vector<CellMethod> cell_methods(const Attributes& attributes) {
+    std::vector<CellMethod> entries;
+    std::vector<std::string> names;
     int depth = 0;
-    for (const std::string& word : words(replace_all(lower(attributes.text("cell_methods")), ":", ": "))) {
+    for (const std::string& word : keyed_words(replace_all(lower(attributes.text("cell_methods")), "(", " ("))) {
         depth += word.starts_with('(') ? 1 : 0;
-        if (depth == 0 && word.ends_with(':'))
-            of_time = of_time || contains(word, "time") || one_of(word, {"t:", "step:"});
-        if (depth == 0 && !word.ends_with(':') && of_time) return word;
-        depth -= word.ends_with(')') ? 1 : 0;
+        if (depth > 0) {
+            depth -= word.ends_with(')') ? 1 : 0;
+        } else if (word.ends_with(':')) {
+            names.push_back(word.substr(0, word.size() - 1));
+        } else if (!names.empty()) {
+            entries.push_back({std::exchange(names, {}), word});
+        } else if (!entries.empty()) {
+            entries.back().rest.push_back(word);
+        }
+    }
+    return entries;
+}
+
+std::string time_method(const Attributes& attributes) {
+    for (const CellMethod& entry : cell_methods(attributes)) {
+        if (entry.of_time()) return entry.method;
     }
     const std::string step = attributes.text("GRIB_stepType");
     if (step.starts_with("avg") || attributes.text("standard_name").starts_with("mean_")) return "mean";

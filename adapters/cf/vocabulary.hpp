@@ -17,6 +17,19 @@ void name_variables(std::vector<Piece>& pieces);
 /// The standard names of a wind's first component, and last of its speed.
 [[nodiscard]] const std::vector<std::string>& first_wind_names();
 
+/// The words of an attribute such as `a: x b: y`, with each key ending in its colon.
+[[nodiscard]] std::vector<std::string> keyed_words(const std::string& text);
+
+/// One entry of cell_methods, such as `area: mean where land`, in lower case and without its remark in brackets.
+struct CellMethod {
+    std::vector<std::string> names;
+    std::string method;
+    std::vector<std::string> rest = {};
+
+    [[nodiscard]] bool of_time() const;
+};
+[[nodiscard]] std::vector<CellMethod> cell_methods(const Attributes& attributes);
+
 /// How a variable was reduced in time, as CF's cell_methods word it: "point", "mean", "sum", "maximum" and so on.
 [[nodiscard]] std::string time_method(const Attributes& attributes);
 

@@ -233,6 +233,12 @@ bool at_surface(const Series& series) {
     return kind.level_type == "surface" || one_of(kind.short_name, {"blh", "hpbl"});
 }
 
+/// Winds at a few heights beside pressure levels, each of which becomes a field such as `u100m`.
+bool is_low_wind(const Series& series, const Series& model) {
+    return model.kind.level_type == "isobaricInhPa" && series.kind.level_type == "heightAboveGround" &&
+           series.kind.step_type == "instant" && one_of(name_of(series.kind), {"u", "v"});
+}
+
 /// The editions of GRIB describe one grid in different bytes, so the places decide.
 bool same_grid(const Series& a, const Series& b) {
     const GribGrid& grid = a.kind.grid;
@@ -290,6 +296,12 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
         const bool aloft =
             wind != nullptr && series.kind.level_type == model.kind.level_type &&
             std::includes(series.levels.begin(), series.levels.end(), model.levels.begin(), model.levels.end());
+        if (is_low_wind(series, model)) {
+            if (!same_grid(model, series)) continue;
+            for (const double level : series.levels)
+                pieces.emplace_back(piece_of(series, axes, {level})).name += fmt::format("{:g}m", level);
+            continue;
+        }
         if (is_wind(series.kind) && series.levels.size() > 2 && series.kind.level_type != model.kind.level_type) {
             notes.add(fmt::format("The winds are read on levels of the type {}. Those on {} are not used.",
                                   model.kind.level_type, series.kind.level_type));

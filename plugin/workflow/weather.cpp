@@ -16,6 +16,9 @@ OpenWeather weather_for(const Case& settings, bool has_farm) {
 
 void group_run(Run& run, const Case& settings, Warnings& warnings) {
     const CfOptions options = cf_options(settings, run.has_farm);
+    // cfgrib and NCEP leave an index beside each GRIB file, which a pattern matches too.
+    const auto is_index = [](const std::string& path) { return path.ends_with(".idx"); };
+    if (!std::all_of(run.files.begin(), run.files.end(), is_index)) std::erase_if(run.files, is_index);
     run.groups = group_files(
         run.files,
         [&](const std::string& path) {

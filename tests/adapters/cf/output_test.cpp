@@ -145,14 +145,27 @@ TEST_F(Cf, ParametricLevels) {
     };
     for (const auto& [name, terms] : {std::pair{"sigma", "sigma: s ps: ps"},
                                       {"hybrid_sigma_pressure", "a: half b: half p0: p0 ps: ps"},
-                                      {"ln_pressure", "p0: p0 lev: log"}})
+                                      {"ln_pressure", "p0: p0 lev: log"},
+                                      {"hybrid_sigma_ln_pressure", "eta: s b: half ps: ps p0: p0"}})
         EXPECT_NEAR(read(formula(name, terms)).height(0, 0), -scale_height * std::log(0.99), 0.01) << name;
     EXPECT_NEAR(read(formula("hybrid_height", "a: a b: s orog: ground")
                          .add("a", "z", "units='km'", [](At at) { return 0.02 + 0.1 * at["z"]; })
                          .add("ground", "y, x", "units='m'", 100))
                     .height(0, 0),
                 19, 1e-6);
-    EXPECT_REFUSED(read(formula("sleve", "a: s")), "atmosphere_sleve_coordinate is not one that is read");
+    const Frame logarithmic =
+        read(formula("hybrid_sigma_ln_pressure", "eta: s b: half ps: ps p0: p0").add("p0", "", "units='hPa'", 1000));
+    EXPECT_NEAR(logarithmic.pressure(0, 0), 1e5 * 0.99 * std::pow(1.013, 0.495), 1e-6);
+    // 0.01 × 5 km + 0.99 × 80 m + 0.495 × 20 m, over ground at 100 m.
+    const Frame sleve = read(formula("sleve", "a: a b1: s b2: half ztop: top zsurf1: large zsurf2: small")
+                                 .add("a", "z", "", [](At at) { return 0.01 + 0.02 * at["z"]; })
+                                 .add("top", "", "units='km'", 5)
+                                 .add("large", "y, x", "units='m'", 80)
+                                 .add("small", "y, x", "units='m'", 20));
+    EXPECT_NEAR(sleve.height(0, 0), 39.1, 1e-9);
+    EXPECT_EQ(sleve.terrain(0, 0), 100);
+    EXPECT_REFUSED(read(formula("sleve", "a: s")), "is absent");
+    EXPECT_REFUSED(read(formula("other", "a: s")), "atmosphere_other_coordinate is not one that is read");
     EXPECT_REFUSED(read(formula("sigma", "sigma: gone ps: ps")), "is absent");
     EXPECT_REFUSED(read(formula("sigma", "sigma: s ps: ps").drop("ps")), "needs the surface pressure");
 }
@@ -171,6 +184,7 @@ TEST_F(Cf, Era5ModelLevelsWithTheSurfaceOnLevelOne) {
     const Frame frame = read(file);
     EXPECT_NEAR(frame.height(0, 0), 10.00, 0.03);
     EXPECT_NEAR(frame.height(1, 0), 30.96, 0.05);
+    EXPECT_NEAR(frame.interface(1, 0), -scale_height * std::log(0.9976301), 0.01);
     EXPECT_NEAR(frame.terrain(0, 0), 100, 1e-6);
     numbers.back() = 123;
     EXPECT_REFUSED(read(file.axis("level", "long_name='model_level_number'", numbers)), "heights of its levels");
@@ -203,11 +217,148 @@ TEST_F(Cf, TimesThatAreNotRealOnesAreRefused) {
     };
     EXPECT_EQ(open(timed("units='day as %Y%m%d.%f'", 20240310))->times()[1], march_10 + 6 * 3600);
     EXPECT_EQ(open(timed("units='hours since 2024-03-10 02:00:00 +02:00'"))->times()[0], march_10);
+    for (const auto& [units, minutes] : {std::pair{"hours since 2024-03-10 00:00:00 -00:30", 30},
+                                         {"hours since 2024-03-10T00:00:00-0030", 30},
+                                         {"hours since 2024-3-10 0:0:0+3", -180},
+                                         {"hours since 2024-03-10 +02:00", -120},
+                                         {"Hours Since 2024-03-10 00:00:00", 0},
+                                         {"HOURS after 2024-03-10", 0}})
+        EXPECT_EQ(open(timed(std::string("units='") + units + "'"))->times()[0], march_10 + 60 * minutes) << units;
+    EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; month_lengths=30,30")), "a calendar of its own");
     EXPECT_REFUSED(open(timed("units='day as %Y%m%d.%f'", 20241340)), "no date");
     EXPECT_REFUSED(open(timed("units='months since 2024-01-01'")), "no exact times");
     EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; calendar='360_day'")), "not real ones");
     EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; climatology='b'")), "climatology");
     EXPECT_REFUSED(open(timed("")), "no time coordinate");
+}
+
+TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
+    for (const auto& [attribute, cause] :
+         {std::pair{"cell_methods='time: mean within years time: mean over years'", "climatology"},
+          {"cell_methods='time: mean time: maximum'", "maximum over time"},
+          {"cell_methods='time: anomaly_wrt norm'", "an anomaly"},
+          {"mesh='m'", "unstructured"},
+          {"aggregated_dimensions='time'", "list of other files"}})
+        EXPECT_REFUSED(open(CfFile().describe("u", attribute)), cause);
+    EXPECT_REFUSED(open(CfFile().describe("x", "compress='lat lon'")), "reduced or gathered");
+    EXPECT_REFUSED(open(CfFile().describe("t", "units_metadata='temperature: difference'")), "a difference");
+    EXPECT_REFUSED(open(CfFile().add("e", aloft, "standard_name='x_wind standard_error'; units='m/s'", 1),
+                        {.variables = {{"u", "e"}, {"v", "v"}}}),
+                   "standard_error");
+    EXPECT_REFUSED(open(CfFile().add("h", aloft, "standard_name='height_above_reference_ellipsoid'; units='m'", 1)),
+                   "from the ellipsoid");
+    CfFile months = CfFile().dimension("two", 2).describe("time", "bounds='edges'");
+    EXPECT_REFUSED(open(months.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"] - 360; })),
+                   "by its time's bounds");
+    const std::string noted = notes(CfFile()
+                                        .describe("tx", "cell_methods='area: mean where land'")
+                                        .describe("v", "cell_methods='realization: mean'")
+                                        .describe("u", "ancillary_variables='qc'")
+                                        .add("qc", aloft, "flag_meanings='good bad'", 0));
+    for (const char* part :
+         {"tx holds only where there is land", "v is a mean over an area or an ensemble", "flags in qc"})
+        EXPECT_SAYS(noted, part);
+}
+
+TEST_F(Cf, LayersEndAtTheirStatedBounds) {
+    const std::vector<double> faces{0, 25, 100, 150, 280, 350, 600};
+    const auto face = [&](At at) { return faces.at(at["z"] + at["two"]); };
+    const auto expect_faces = [&](const CfFile& file, double tolerance) {
+        const Frame frame = read(file);
+        for (int k = 0; k < 7; ++k) EXPECT_NEAR(frame.interface(k, 0), faces[k], tolerance) << k;
+    };
+    CfFile plain = CfFile().dimension("two", 2).describe("z", "bounds='b'");
+    expect_faces(plain.add("b", "z, two", "", face), 1e-9);
+    expect_faces(plain.add("b", "time, two, z", "", face), 1e-9);
+    expect_faces(CfFile()
+                     .axis("z", "standard_name='height'; units='km'; bounds='b'", {0.45, 0.3, 0.2, 0.12, 0.06, 0.02})
+                     .axis("b", "", {0.6, 0.35, 0.28, 0.15, 0.1, 0.025, 0}),
+                 1e-9);
+    const auto level = [](At at) { return std::vector<double>{20, 60, 120, 200, 300, 450}.at(at["z"]); };
+    const auto sigma = [](const CfFile::Values& height) {
+        return [=](const At& at) { return std::exp(-height(at) / scale_height); };
+    };
+    const auto field = [&](const char* attributes, const CfFile::Values& middle, const CfFile::Values& bound) {
+        return numbered_levels()
+            .dimension("two", 2)
+            .add("f", aloft, attributes, middle)
+            .add("b", "time, z, y, x, two", "", bound);
+    };
+    expect_faces(field("standard_name='height'; units='m'; bounds='b'", level, face), 1e-9);
+    expect_faces(field(
+                     "standard_name='air_pressure'; units='hPa'; bounds='b'",
+                     [&](const At& at) { return 1013 * sigma(level)(at); },
+                     [&](const At& at) { return 1013 * sigma(face)(at); }),
+                 1e-3);
+    CfFile hybrid =
+        numbered_levels().dimension("two", 2).add("s", "z", "", sigma(level)).add("sb", "z, two", "", sigma(face));
+    hybrid.describe("z", "standard_name='atmosphere_sigma_coordinate'; formula_terms='sigma: s ps: ps'");
+    expect_faces(CfFile(hybrid).describe("s", "bounds='sb'"), 1e-3);
+    expect_faces(hybrid.describe("z", "bounds='b'").add("b", "z, two", "formula_terms='sigma: sb ps: ps'", 0), 1e-3);
+
+    // Layers that leave gaps share them.
+    EXPECT_EQ(read(plain.add("b", "z, two", "", [&](At at) { return level(at) + 10 * at["two"]; })).interface(1, 0),
+              45);
+    EXPECT_REFUSED(read(plain.add("b", "z, two", "", [&](const At& at) { return face(at) + 30; })), "do not hold it");
+    EXPECT_REFUSED(read(plain.add("b", "z, two", "", [&](At at) { return 600.0 * at["two"]; })), "overlap");
+    EXPECT_SAYS(notes(plain.add("b", "z", "", 1)), "b does not give two bounds");
+}
+
+TEST_F(Cf, CellsLieWhereTheirBoundsPutThem) {
+    const auto with_x = [](const std::vector<double>& faces) {
+        return CfFile().dimension("two", 2).describe("x", "bounds='b'").add("b", "x, two", "", [=](At at) {
+            return faces.at(at["x"] + at["two"]);
+        });
+    };
+    EXPECT_EQ(open(with_x({1.65, 1.75, 1.85, 1.95, 2.05, 2.15, 2.25, 2.3}))->grid().centre[27], (Vec2{2.3, 55}));
+    EXPECT_NEAR(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4}))->grid().centre[24].x, 2.05, 1e-9);
+    EXPECT_REFUSED(open(with_x({1.7, 1.79, 1.81, 1.99, 2.01, 2.19, 2.21, 2.4})), "differ too much in width");
+
+    // Each point is the first of its cell's four corners.
+    const auto north = [](At at) { return 55 + 0.1 * (at["y"] + (at["corner"] > 1 ? 1 : 0)); };
+    const auto east = [](At at) { return 2 + 0.2 * (at["x"] + (at["corner"] % 3 > 0 ? 1 : 0)); };
+    CfFile curved = CfFile().drop("x y").dimension("corner", 4);
+    curved.add("lat", "y, x", "units='degrees_north'; bounds='n'", north).add("n", "y, x, corner", "", north);
+    curved.add("lon", "y, x", "units='degrees_east'; bounds='e'", east).add("e", "y, x, corner", "", east);
+    EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.3, 55.15}), 1e-9);
+    curved.drop("n e")
+        .axis("x", "units='km'; bounds='b'", {0, 1, 2, 3, 4, 5, 6})
+        .axis("b", "", {0, 1, 2, 3, 4, 5, 6, 7});
+    EXPECT_REFUSED(open(curved), "have no bounds to place the cells");
+}
+
+TEST_F(Cf, WindsAt10And100MetresJoinPressureLevels) {
+    // The levels are at 40, 250 and 500 m.
+    std::vector<double> levels;
+    for (const double height : {40, 250, 500}) levels.push_back(101300 * std::exp(-height / scale_height));
+    CfFile era5 = CfFile().axis("z", "units='Pa'", levels);
+    for (const auto& [name, value] :
+         {std::pair{"u10", 5}, {"v10", 4}, {"u100", 9}, {"v100", 7}, {"u200", 40}, {"v200", 40}})
+        era5.add(name, at_surface, "units='m s**-1'", value);
+    const Frame frame = read(era5);
+    ASSERT_EQ(frame.levels(), 5);
+    EXPECT_EQ(frame.u.values, (std::vector<double>{5, 8, 9, 8, 8}));
+    EXPECT_EQ(frame.v(2, 0), 7);
+    EXPECT_NEAR(frame.interface(2, 0), 70, 1e-6);
+    EXPECT_NEAR(frame.pressure(0, 0), 101300 * std::exp(-10 / scale_height), 1e-6);
+    EXPECT_NEAR(frame.density(2, 0), 101300 * std::exp(-100 / scale_height) / (287 * 288), 1e-9);
+    era5.drop("u10 v10 u100 v100").add("h", "", "standard_name='height'; units='m'", 50);
+    era5.add("uas", at_surface, "standard_name='eastward_wind'; units='m/s'; coordinates='h'", 3);
+    era5.add("vas", at_surface, "standard_name='northward_wind'; units='m/s'; coordinates='h'", 2);
+    EXPECT_EQ(read(era5).v.values, (std::vector<double>{6, 2, 6, 6}));
+    EXPECT_EQ(read(CfFile().add("u10", at_surface, "units='m/s'", 5).add("v10", at_surface, "units='m/s'", 5)).u(0, 0),
+              8);
+}
+
+TEST_F(Cf, KinematicFluxesAreMultipliedByTheDensity) {
+    const Frame frame = read(CfFile()
+                                 .add("uw", at_surface, "units='m2 s-2'", 0.08)
+                                 .add("vw", at_surface, "units='m2 s-2'", 0.06)
+                                 .add("wt", at_surface, "units='K m s-1'", 0.1),
+                             {.variables = {{"stress_u", "uw"}, {"stress_v", "vw"}, {"heat_flux", "wt"}}});
+    const double density = 101300 * std::exp(-20 / scale_height) / (287 * 288);
+    EXPECT_NEAR(frame.stress_y(0, 0), 0.06 * density, 1e-9);
+    EXPECT_NEAR(frame.heat_flux(0, 0), 0.1 * 1004.5 * density, 1e-6);
 }
 
 TEST_F(Cf, CellMethods) {
@@ -271,16 +422,35 @@ TEST_F(Cf, WhatXwrfAndWrfPythonWrite) {
              [](At at) { return at["x_stag"]; })
         .add("V", "time, z, y_stag, x", "units='m s-1'; description='y-wind component'", 6)
         .add("gz", "time, z_stag, y, x", "standard_name='geopotential_height'; units='m'",
-             [](At at) { return 90 * at["z_stag"]; })
+             [](At at) { return 80 * at["z_stag"] + 10 * square(at["z_stag"]); })
+        .add("HFX", at_surface, "standard_name='surface_upward_heat_flux_in_air'; units='W m-2'", 30)
         .add("theta", aloft, "units='K'", 288);
     const Frame frame = read(xwrf);
     EXPECT_EQ(frame.u(0, 0), 3.5);
     EXPECT_EQ(frame.height(0, 0), 45);
+    EXPECT_EQ(frame.interface(2, 0), 200);
+    EXPECT_EQ(frame.heat_flux.values, std::vector{30.0});
     const double pressure = frame.pressure(0, 0);
     EXPECT_NEAR(frame.density(0, 0), pressure / (287 * 288 * std::pow(pressure / 1e5, 2.0 / 7)), 1e-4);
     CfFile python = CfFile().turn().drop("u v").dimension("u_v", 2);
     python.add("uvmet", "u_v, time, z, y, x", "units='m s-1'", [](At at) { return 8 - 2 * at["u_v"]; });
     EXPECT_NEAR(read(python).u(0, 0), turned_u, 0.01);
+    // From 233.13° at 10 m/s is (8, 6), from true north or from the grid's.
+    const auto polar = [](At at) { return at["wspd_wdir"] == 0 ? 10 : 233.13; };
+    const char* axes = "wspd_wdir, time, z, y, x";
+    python.drop("uvmet").dimension("wspd_wdir", 2);
+    EXPECT_NEAR(
+        read(CfFile(python).add("uvmet_wspd_wdir", axes, "units='m s-1'; description='earth rotated wspd,wdir'", polar))
+            .u(0, 0),
+        turned_u, 0.01);
+    python.add("wspd", aloft, "units='m s-1'; description='wspd,wdir in projection space'", 10);
+    EXPECT_NEAR(
+        read(python.add("wdir", aloft, "units='m s-1'; description='wspd,wdir in projection space'", 233.13)).u(0, 0),
+        8, 1e-3);
+    CfFile levels = CfFile().turn().keep("lat lon").drop("z").axis("level", "", {30, 200, 400});
+    for (const char* name : {"ua_interp", "va_interp"})
+        levels.add(name, "time, level, y, x", "units='m s-1'; vert_units='m'", 8);
+    EXPECT_EQ(read(levels).height(1, 0), 200);
 }
 
 TEST_F(Cf, GridMappingsAndTheirUnits) {
@@ -295,6 +465,12 @@ TEST_F(Cf, GridMappingsAndTheirUnits) {
              0);
     EXPECT_LT(norm(open(file)->grid().centre[24] - Vec2{2, 55}), 1e-6);
     EXPECT_SAYS(notes(file), "add earth_radius");
+    // A datum whose centre is 100 m along the axis is 100 m × cos 55° north, or 0.000515°.
+    CfFile shifted = CfFile(file)
+                         .describe("map", "towgs84=0.,0.,100.")
+                         .add("other", "", "grid_mapping_name='latitude_longitude'", 0);
+    shifted.add("u", aloft, "standard_name='eastward_wind'; units='m/s'; grid_mapping='other: lat lon map: x y'", 8);
+    EXPECT_NEAR(open(shifted)->grid().centre[24].y, 55.000515, 2e-6);
     EXPECT_REFUSED(open(file.add("map", "", "grid_mapping_name='healpix'", 0))->grid(), "\"healpix\" is unknown");
     CfFile radians = CfFile().turn();
     radians.add("lat", "y, x", "standard_name='latitude'; units='radian'", [](At at) { return 0.9 + 1e-3 * at["y"]; });

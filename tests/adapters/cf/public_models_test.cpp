@@ -41,15 +41,15 @@ TEST(PublicModels, Era5NeedsNoKeys) {
     SKIP_WITHOUT_DATA();
     const Scratch scratch;
     EXPECT_EQ(hindcast_of(scratch, "cf/era5_london", "lat,lon\n51.5,-0.125\n").status, 0);
-    EXPECT_NEAR(scratch.table()["U_F0"][120], 3.021, 2e-3);
+    EXPECT_NEAR(scratch.table()["U_F0"][120], 2.7273, 2e-3);  // with the wind at 10 m; 3.021 without
     EXPECT_SAYS(hindcast_of(scratch, "cf/era5_portugal", "lat,lon\n39,-9.5\n").text, "too coarse");
     if (!grib_module.built()) GTEST_SKIP() << "built without ecCodes";
     const std::string layout = "lat,lon\n54.98,2.97\n54.98,3.03\n55.02,2.97\n55.02,3.03\n";
-    // These eight levels reach 217 m, enough for a hub at 80 m.
-    EXPECT_SAYS(hindcast_of(scratch, "cf/era5_europe", layout).text, "reach only 217 m");
+    // These eight levels reach 218 m, enough for a hub at 80 m.
+    EXPECT_SAYS(hindcast_of(scratch, "cf/era5_europe", layout).text, "reach only 218 m");
     scratch.write("turbine.csv", "wind_speed,power_kw,ct\n3,50,0.8\n8,1100,0.8\n12,3000,0.6\n25,3000,0.1\n");
     scratch.must("sed -i 's/240, hub_height: 150/100, hub_height: 80/' case.yaml && twoscale hindcast case.yaml");
-    EXPECT_NEAR(scratch.table()["U_F0"][1], 14.502, 0.01);
+    EXPECT_NEAR(scratch.table()["U_F0"][1], 14.521, 0.005);
     EXPECT_NEAR(scratch.table()["tau_w0"][1], 0.2207, 2e-4);
 }
 

@@ -54,6 +54,24 @@ TEST(Modules, OneThatWasNotBuiltSaysHowToGetIt) {
     EXPECT_REFUSED(absent.address("scan", "a.grib is a GRIB file", ""), "built without ecCodes\n  Install ecCodes");
 }
 
+TEST_F(Grib, WindsAt10And100MetresJoinPressureLevels) {
+    std::string levels = "set typeOfLevel=\"isobaricInhPa\";";
+    for (const int level : {990, 970, 950})
+        levels += field(fmt::format("set shortName=\"u\"; set level={};", level), 8) + field("set shortName=\"v\";", 6);
+    std::string surface = field("set shortName=\"sp\";", 101300);
+    for (const auto& [name, value] : {std::pair{"10u", 5}, {"10v", 4}, {"100u", 7}, {"100v", 5}})
+        surface += field(fmt::format("set shortName=\"{}\";", name), value);
+    for (const int edition : {1, 2}) {
+        const Frame frame = read_middle({make("levels.grib", edition, levels), make("surface.grib", edition, surface)});
+        EXPECT_EQ(frame.u.values, (std::vector<double>{5, 7, 8, 8, 8})) << edition;
+        EXPECT_EQ(frame.height(1, 0), 100);
+    }
+    scratch.write("levels.grib.923a8.idx", "cfgrib's index");
+    const Outcome outcome = run_case(scratch, "'*.grib*'", "", "twoscale check");
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_SAYS(outcome.text, "Wind at 100 m, u");
+}
+
 TEST_F(Grib, Era5AsDownloadedInBothEditions) {
     // Analyses on model levels in GRIB 2, and in GRIB 1 the surface, with each hour's stress from an earlier forecast.
     std::string levels =

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "twoscale/adapters/cf/surface.hpp"
+
+namespace twoscale {
+
+/// Refuses a quantity that its attributes show not to be the weather at one time, such as an extreme, an anomaly or a
+/// climatology, and notes one that may not be (CF conventions, sections 3.1 to 3.5 and 7.3 to 7.5).
+void check_statistic(const Part& part, const View& view, Warnings& notes);
+
+/// The same for winds that are means in time, since the power of a mean wind is not the mean power.
+void check_wind_period(const Variable& wind, const View& view, Warnings& notes);
+
+}  // namespace twoscale
