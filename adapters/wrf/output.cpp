@@ -115,14 +115,19 @@ public:
             if (applies) info.shortcomings.push_back(text);
         };
         note(!info.has_mixing,
-             "The output has no RUBLTEN and RVBLTEN, so X_dif is only the remainder of the budget and there is no "
-             "residual. β, M and ζ are unaffected. "
+             "The output has no RUBLTEN and RVBLTEN, so the mixing term X_dif is only the remainder of the budget and "
+             "there is no "
+             "residual. The slowdown and the loss are unaffected. "
              "To get them, put +:h:0:ZNT,RUBLTEN,RVBLTEN in the file that the namelist's iofields_filename names.");
         note(!has("UST"),
              "The output has no UST, so the surface stress is estimated from the lowest wind and a roughness by the "
              "neutral log law. "
              "Without the model's own roughness or surface_z0, the surface is taken to be sea. "
-             "C_f0, M and ζ are off where the air is not neutral. Keep UST in the output.");
+             "The friction coefficient C_f0, the momentum supply M and its response ζ are off where the air is not "
+             "neutral. Keep UST in the output.");
+        note(layered_ && stated_levels() > levels_ && !has("PSFC") && !(has("ZNU") && has("ZNW")),
+             "The output was cut in height and has neither PSFC nor ZNU and ZNW, so a stride through even layers would "
+             "not show. If no level was skipped, nothing is amiss.");
         note(!has("QVAPOR") && has("T"),
              "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
         note(file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
@@ -131,12 +136,13 @@ public:
              "the farm's "
              "slowdown.");
         note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis,
-             "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or X_pgf lacks the large-scale "
-             "pressure gradient.");
+             "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or the pressure-gradient term "
+             "X_pgf lacks its large-scale part.");
         note(
             !staggered_,
             "U and V were brought to the cell centres, so the budget cannot use WRF's own advection and closes only to "
-            "about a tenth of the sink. β, M and ζ hardly change. For the five terms, keep the staggered winds.");
+            "about a tenth of the sink. The slowdown and the loss hardly change. For the five terms, keep the "
+            "staggered winds.");
         if (view_) {
             std::vector<const Variable*> used;
             for (const Variable* variable : file_.variables()) {
@@ -189,6 +195,7 @@ public:
         read_into("U", &Frame::u, levels);
         read_into("V", &Frame::v, levels);
         read_air(levels);
+        if (!std::exchange(run_->measured, true) && layered_) check_levels();
         read_mixing(levels);
         read_into("PBLH", &Frame::boundary_layer_height, 0);
         read_into("HFX", &Frame::heat_flux, 0);
@@ -373,11 +380,10 @@ private:
                 frame.height.values[n] = (frame.interface.values[n] + frame.interface.values[n + cells]) / 2;
             if (base.values.back() == 0 || frame.height.values.back() <= 0) refuse_zeros();
         });
-        if (!std::exchange(run_->measured, true)) check_lowest_level();
     }
 
-    /// The lowest level must be the model's own: once a run, since it is cut alike throughout.
-    void check_lowest_level() {
+    /// The lowest level must be the model's own, and none above it left out: once a run, since it is cut alike.
+    void check_levels() {
         bool lifted = false;
         const bool has_terrain = read_aside("HGT", 0, [&](Frame& frame, const Field& terrain) {
             lifted = lifted || frame.terrain(0, 0) - terrain(0, 0) > 1.5;
@@ -385,7 +391,41 @@ private:
         if (const Variable* eta = file_.find("ZNW"); !has_terrain && eta != nullptr)
             lifted = file_.read(*eta, {}, {1, 1}).front() < 0.9999;
         if (lifted) refuse_lifted();
-        if (layered_) check_no_level_skipped();
+        check_no_level_skipped();
+        if (!(stated_levels() <= levels_)) check_thickness();
+    }
+
+    /// How many layers the model had, however the file was cut; missing if it does not say.
+    [[nodiscard]] double stated_levels() const { return file_.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION") - 1; }
+
+    /// The pressure falls between levels by the weight of the air between them, if the winds are at the heights that PH
+    /// gives. A stride on both vertical dimensions doubles the lowest layer, and changes the others as they stretch.
+    void check_thickness() {
+        const Frame& frame = frames_.front();
+        const Field* surface = read_aside("PSFC", 0, [](Frame&, const Field&) {}) ? run_->scratch.data() : nullptr;
+        for (int k = surface != nullptr ? 0 : 1; k < frame.levels(); ++k) {
+            std::vector<double> ratios;
+            for (int cell = 0; cell < frame.height.nx * frame.height.ny; ++cell) {
+                const double fall =
+                    (k == 0 ? (*surface)(0, cell) : frame.pressure(k - 1, cell)) - frame.pressure(k, cell);
+                const double rise = frame.height(k, cell) - (k == 0 ? 0 : frame.height(k - 1, cell));
+                const double density = (frame.density(k, cell) + frame.density(std::max(k - 1, 0), cell)) / 2;
+                ratios.push_back(fall / (density * gravity * rise));
+            }
+            // Only in a file that is known to be cut is a small misfit a sign. One with no fall at all is made up.
+            const double ratio = median(ratios);
+            const double limit = known(stated_levels()) && k > 0 ? 1.05 : 1.4;
+            if (ratio > 0.05 && (ratio < 1 / limit || (k > 0 && ratio > limit))) {
+                refuse_skipped(
+                    fmt::format("the pressure falls {:.2f} times as fast as the heights allow, which shows", ratio), k);
+            }
+        }
+    }
+
+    [[noreturn]] void refuse_skipped(const std::string& evidence, std::size_t level) const {
+        throw InputError(fmt::format("{}: {} that levels were skipped at level {}, so the winds' heights are not known",
+                                     file_.path(), evidence, level + 1),
+                         "Cut again without a stride or a gap: -d bottom_top,0,K -d bottom_top_stag,0,K+1.");
     }
 
     /// Each layer's middle is half way between its faces in η, unless levels between them were cut out.
@@ -397,12 +437,8 @@ private:
         const std::vector<double> face = file_.read_all(*faces);
         if (middle.empty() || face.empty()) return;
         for (std::size_t k = 0; k < middles->shape.back() && k + 1 < faces->shape.back(); ++k) {
-            if (!(std::abs(middle[k] - (face[k] + face[k + 1]) / 2) > 0.1 * std::abs(face[k] - face[k + 1]))) continue;
-            throw InputError(
-                fmt::format(
-                    "{}: ZNU and ZNW show that levels were skipped at level {}, so the winds' heights are not known",
-                    file_.path(), k + 1),
-                "Cut again without a stride or a gap: -d bottom_top,0,K -d bottom_top_stag,0,K+1.");
+            if (std::abs(middle[k] - (face[k] + face[k + 1]) / 2) > 0.1 * std::abs(face[k] - face[k + 1]))
+                refuse_skipped("ZNU and ZNW show", k);
         }
     }
 

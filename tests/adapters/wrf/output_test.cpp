@@ -67,6 +67,22 @@ TEST_F(Wrf, LevelsCutWithAStrideAreRefused) {
                 "levels were skipped");
 }
 
+TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
+    // Even layers of 50 m, in which the pressure falls by ρg = 12 Pa/m.
+    scratch.must(
+        "ncap2 -s 'PB=PB-array(300.0f,600.0f,$bottom_top); PSFC=0*UST+1e5f' whole a && "
+        "ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,40 a");
+    const auto cut = [&](const std::string& options) { return after("ncks " + options + " ../a wrfout_d01_a"); };
+    const Outcome whole = cut("");
+    EXPECT_EQ(whole.status, 0) << whole.text;
+    for (const char* options :
+         {"-d bottom_top,0,,2 -d bottom_top_stag,0,,2", "-x -v PSFC -d bottom_top_stag,0,,2",
+          "-x -v PSFC -d bottom_top,0,2 -d bottom_top,4, -d bottom_top_stag,0,2 -d bottom_top_stag,4,"})
+        EXPECT_SAYS(cut(options).text, "levels were skipped") << options;
+    EXPECT_SAYS(after("ncap2 -s 'PB=2*PB-1e5f' ../a b && ncks -x -v PSFC b wrfout_d01_a").text, "times as fast");
+    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "would not show");
+}
+
 TEST_F(Wrf, TimesAndUnitsThatAToolChanged) {
     const auto timed = [&](const std::string& values, const std::string& units) {
         return after("ncap2 -s 'XTIME[Time]=" + values + "; XTIME@units=\"" + units +
