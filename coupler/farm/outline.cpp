@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "twoscale/coupler/farm/geos.hpp"
+
 namespace twoscale {
 
 Outline transformed(Outline outline, const std::function<Vec2(Vec2)>& map) {
@@ -13,13 +15,7 @@ Outline transformed(Outline outline, const std::function<Vec2(Vec2)>& map) {
 
 double area_of(const Outline& outline) {
     double area = 0;
-    for (const Polygon& polygon : outline) {
-        for (const Ring& ring : polygon) {
-            double twice = 0;
-            for (std::size_t i = 1; i < ring.size(); ++i) twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
-            area += (&ring == polygon.data() ? 0.5 : -0.5) * std::abs(twice);
-        }
-    }
+    GEOSArea_r(geometry::geos(), geometry::to_geos(outline).get(), &area);
     return area;
 }
 
@@ -50,8 +46,10 @@ std::vector<double> crossings(const Outline& outline, double x) {
 }
 
 bool encloses(const Outline& outline, Vec2 point) {
-    const auto ys = crossings(outline, point.x);
-    return (std::upper_bound(ys.begin(), ys.end(), point.y) - ys.begin()) % 2 == 1;
+    if (!known(point)) return false;
+    const geometry::Geometry shape = geometry::to_geos(outline);
+    const geometry::Prepared prepared(GEOSPrepare_r(geometry::geos(), shape.get()));
+    return GEOSPreparedIntersects_r(geometry::geos(), prepared.get(), geometry::to_geos(point).get()) == 1;
 }
 
 Outline seen_along(const Outline& outline, Vec2 axis) {

@@ -91,27 +91,6 @@ Layout in_metres(const Layout& layout, bool geographic) {
     });
 }
 
-double distance_to_edge(const Ring& ring, Vec2 point) {
-    double least = HUGE_VAL;
-    for (std::size_t n = 1; n < ring.size(); ++n) {
-        const Vec2 side = ring[n] - ring[n - 1];
-        const double t = std::clamp(value_or(dot(point - ring[n - 1], side) / dot(side, side), 0), 0.0, 1.0);
-        least = std::min(least, norm(point - ring[n - 1] - t * side));
-    }
-    return least;
-}
-
-/// Whether any of the points is inside a polygon, or within `reach` of its outer edge.
-bool touches(const Polygon& polygon, std::span<const Vec2> points, double reach) {
-    const Outline one{polygon};
-    const Bounds bounds = bounds_of(one);
-    return std::any_of(points.begin(), points.end(), [&](Vec2 point) {
-        return point.x > bounds.low.x - reach && point.x < bounds.high.x + reach && point.y > bounds.low.y - reach &&
-               point.y < bounds.high.y + reach &&
-               (encloses(one, point) || distance_to_edge(polygon.front(), point) < reach);
-    });
-}
-
 /// Returns the median distance to the nearest other position, m; missing if there is none.
 double check_spacing(const Layout& local, std::span<const Vec2> points, bool may_overlap, const std::string& subject,
                      Warnings& warnings) {
@@ -162,12 +141,13 @@ Outline drop_empty_parts(Layout& layout, const Layout& local, std::span<const Ve
     Outline ground = merged(local.outline, subject);
     const double whole = area_of(ground);
     const std::size_t parts = ground.size();
-    std::erase_if(ground, [&](const Polygon& part) { return !touches(part, points, local.types.front().diameter); });
+    std::erase_if(ground,
+                  [&](const Polygon& part) { return !reaches_any(part, points, local.types.front().diameter); });
     if (ground.empty() || ground.size() == parts) return ground;
     Outline kept;
     for (std::size_t n = 0; n < local.outline.size(); ++n) {
         const auto holds = [&](const Polygon& part) {
-            return touches(part, {local.outline[n].front().data(), 1}, 0.01);
+            return reaches_any(part, {local.outline[n].front().data(), 1}, 0.01);
         };
         if (std::any_of(ground.begin(), ground.end(), holds)) kept.push_back(layout.outline[n]);
     }

@@ -1,74 +1,17 @@
 #include "twoscale/coupler/farm/shapes.hpp"
 
-#define GEOS_USE_ONLY_R_API
-#include <geos_c.h>
-
-#include <memory>
 #include <numeric>
 #include <set>
 
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/farm/geos.hpp"
 
 namespace twoscale {
 namespace {
 
-GEOSContextHandle_t geos() {
-    thread_local const std::unique_ptr<GEOSContextHandle_HS, void (*)(GEOSContextHandle_t)> context(GEOS_init_r(),
-                                                                                                    GEOS_finish_r);
-    return context.get();
-}
-
-struct Destroy {
-    void operator()(GEOSGeometry* geometry) const { GEOSGeom_destroy_r(geos(), geometry); }
-};
-using Geometry = std::unique_ptr<GEOSGeometry, Destroy>;
-
-Geometry own(GEOSGeometry* geometry) {
-    if (geometry == nullptr) throw std::runtime_error("the geometry library could not work on the farm's boundary");
-    return Geometry(geometry);
-}
-
-Geometry collection(int type, std::vector<GEOSGeometry*> parts) {
-    return own(GEOSGeom_createCollection_r(geos(), type, parts.data(), parts.size()));
-}
-
-Geometry to_geos(const Polygon& polygon) {
-    std::vector<GEOSGeometry*> rings;
-    for (const Ring& ring : polygon) {
-        GEOSCoordSequence* points = GEOSCoordSeq_create_r(geos(), ring.size(), 2);
-        for (unsigned i = 0; i < ring.size(); ++i) GEOSCoordSeq_setXY_r(geos(), points, i, ring[i].x, ring[i].y);
-        rings.push_back(own(GEOSGeom_createLinearRing_r(geos(), points)).release());
-    }
-    return own(GEOSGeom_createPolygon_r(geos(), rings[0], rings.data() + 1, rings.size() - 1));
-}
-
-Geometry to_geos(const Outline& outline) {
-    std::vector<GEOSGeometry*> parts;
-    for (const Polygon& polygon : outline) parts.push_back(to_geos(polygon).release());
-    return collection(GEOS_MULTIPOLYGON, parts);
-}
-
-Ring ring_of(const GEOSGeometry* line) {
-    const GEOSCoordSequence* points = GEOSGeom_getCoordSeq_r(geos(), line);
-    unsigned size = 0;
-    GEOSCoordSeq_getSize_r(geos(), points, &size);
-    Ring ring(size);
-    for (unsigned i = 0; i < size; ++i) GEOSCoordSeq_getXY_r(geos(), points, i, &ring[i].x, &ring[i].y);
-    return ring;
-}
-
-Outline outline_of(const Geometry& geometry) {
-    Outline outline;
-    for (int n = 0; n < GEOSGetNumGeometries_r(geos(), geometry.get()); ++n) {
-        const GEOSGeometry* part = GEOSGetGeometryN_r(geos(), geometry.get(), n);
-        Polygon& polygon = outline.emplace_back(1, ring_of(GEOSGetExteriorRing_r(geos(), part)));
-        for (int hole = 0; hole < GEOSGetNumInteriorRings_r(geos(), part); ++hole) {
-            polygon.push_back(ring_of(GEOSGetInteriorRingN_r(geos(), part, hole)));
-        }
-    }
-    return outline;
-}
+using namespace geometry;
 
 Outline widened(const Geometry& geometry, double distance) {
     return outline_of(
@@ -95,6 +38,31 @@ std::vector<Vec2> distinct(std::span<const Vec2> points) {
 std::vector<double> sides_of(const Polygon& triangle) {
     const Ring& p = triangle.front();
     return {norm(p[1] - p[0]), norm(p[2] - p[1]), norm(p[0] - p[2])};
+}
+
+void add_shapes(const GEOSGeometry* shape, Shapes& found) {
+    if (GEOSisEmpty_r(geos(), shape) != 0) return;
+    const int type = GEOSGeomTypeId_r(geos(), shape);
+    if (type == GEOS_POINT) {
+        found.points.push_back(ring_of(shape).front());
+    } else if (type == GEOS_LINESTRING || type == GEOS_LINEARRING) {
+        found.lines.push_back(ring_of(shape));
+    } else if (type == GEOS_POLYGON) {
+        found.polygons.push_back(polygon_of(shape));
+    } else {
+        for (int n = 0; n < GEOSGetNumGeometries_r(geos(), shape); ++n)
+            add_shapes(GEOSGetGeometryN_r(geos(), shape, n), found);
+    }
+}
+
+/// The library would follow any depth of collections, read NaN as a number, and ignore what follows the last bracket.
+bool is_plain_wkt(const std::string& text) {
+    int depth = 0;
+    for (const char& c : text) {
+        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+        if (depth > 8 || (c == ')' && depth == 0 && &c != &text.back())) return false;
+    }
+    return !contains(lower(text), "nan") && !contains(lower(text), "inf");
 }
 
 }  // namespace
@@ -124,7 +92,7 @@ std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points) {
 Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
     const std::vector<Vec2> turbines = distinct(positions);
     std::vector<GEOSGeometry*> parts;
-    for (const Vec2 turbine : turbines) parts.push_back(GEOSGeom_createPointFromXY_r(geos(), turbine.x, turbine.y));
+    for (const Vec2 turbine : turbines) parts.push_back(to_geos(turbine).release());
     const Geometry points = collection(GEOS_MULTIPOINT, parts);
     const double neighbour = value_or(nearest_neighbour_spacing(turbines), lone_spacing);
     const Outline triangles = outline_of(own(GEOSDelaunayTriangulation_r(geos(), points.get(), 0, 0)));
@@ -162,6 +130,33 @@ Outline merged(const Outline& outline, const std::string& source) {
         }
     }
     return outline_of(own(GEOSUnaryUnion_r(geos(), to_geos(outline).get())));
+}
+
+Outline without(const Outline& outline, const Outline& holes, const std::string& source) {
+    return outline_of(
+        own(GEOSDifference_r(geos(), to_geos(merged(outline, source)).get(), to_geos(merged(holes, source)).get())));
+}
+
+bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach) {
+    const Geometry shape = to_geos(polygon);
+    const Prepared prepared(GEOSPrepare_r(geos(), shape.get()));
+    const Bounds bounds = bounds_of({polygon});
+    return std::any_of(points.begin(), points.end(), [&](Vec2 point) {
+        return point.x > bounds.low.x - reach && point.x < bounds.high.x + reach && point.y > bounds.low.y - reach &&
+               point.y < bounds.high.y + reach &&
+               GEOSPreparedDistanceWithin_r(geos(), prepared.get(), to_geos(point).get(), reach) == 1;
+    });
+}
+
+std::optional<Shapes> shapes_from_text(const std::string& text) {
+    if (!is_plain_wkt(text)) return std::nullopt;
+    GEOSWKTReader* reader = GEOSWKTReader_create_r(geos());
+    const Geometry shape(GEOSWKTReader_read_r(geos(), reader, text.c_str()));
+    GEOSWKTReader_destroy_r(geos(), reader);
+    if (!shape) return std::nullopt;
+    Shapes found;
+    add_shapes(shape.get(), found);
+    return found;
 }
 
 std::vector<double> cell_shares(const Outline& outline, int nx, int ny) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "twoscale/coupler/farm/outline.hpp"
@@ -15,6 +16,20 @@ namespace twoscale {
 
 /// The same ground with overlapping parts merged. Throws InputError, naming `source`, if a ring crosses itself.
 [[nodiscard]] Outline merged(const Outline& outline, const std::string& source);
+
+/// The ground that is left when `holes` are cut out, which may be none. Both are checked as by `merged`.
+[[nodiscard]] Outline without(const Outline& outline, const Outline& holes, const std::string& source);
+
+/// Whether any of the points is inside a polygon, or within `reach` of it.
+[[nodiscard]] bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach);
+
+struct Shapes {
+    std::vector<Vec2> points;
+    Outline polygons;
+    std::vector<Ring> lines;
+};
+/// From well-known text, such as `POINT (2 55)`. Empty if it is none.
+[[nodiscard]] std::optional<Shapes> shapes_from_text(const std::string& text);
 
 /// The share inside the outline of each cell of an nx × ny grid, row by row. Cell (i, j) is the unit square about (i,
 /// j).
