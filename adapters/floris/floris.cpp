@@ -92,6 +92,7 @@ Survey floris_farm(const Document& root) {
                "Give one of each for every turbine, or one type for all.");
     Survey survey;
     survey.account.notes.emplace_back("a FLORIS farm");
+    if (root.has("name")) survey.name = root["name"].text();
     for (std::size_t n = 0; n < x.size(); ++n) survey.points.push_back({x[n], y[n]});
     for (std::size_t n = 0; n < types.size(); ++n) {
         const Document entry = types.item(n);

@@ -22,7 +22,10 @@ std::string take_cell(std::string_view& text, char separator) {
     const std::string ends = separator == ' ' ? " \t\n" : std::string{separator, '\n'};
     while (text.starts_with(' ') || (separator == ' ' && text.starts_with('\t'))) text.remove_prefix(1);
     if (text.starts_with('"')) {
-        const std::string_view near = text.substr(0, 4096);
+        // Only a geometry is longer than a few lines.
+        const std::string_view opening = text.substr(0, 40);
+        const bool geometry = contains(opening, "((") || contains(opening, "LINESTRING") || contains(opening, "MULTI");
+        const std::string_view near = text.substr(0, std::max<std::size_t>(geometry ? text.find('"', 1) + 1 : 0, 4096));
         std::size_t close = near.find('"', 1);
         while (close != std::string_view::npos && near.substr(close + 1).starts_with('"'))
             close = near.find('"', close + 2);

@@ -177,7 +177,8 @@ void Columns::close() {
             continue;
         }
         if (!says_anything(table, column) || filters_on(table, choices, column)) continue;
-        unused.push_back(table.has_header() ? table.headings()[column] : heading(column));
+        unused.push_back(table.has_header() && !table.headings()[column].empty() ? table.headings()[column]
+                                                                                 : heading(column));
         const auto suggested = std::find_if(absent_.begin(), absent_.end(), [&](const Role* role) {
             return std::any_of(role->hints.begin(), role->hints.end(),
                                [&](const std::string& hint) { return contains("^" + table.name(column) + "$", hint); });

@@ -185,6 +185,7 @@ Survey turbines_in(std::vector<Layer> layers, const FileChoices& choices, const 
     Survey rows;
     read_types_and_sizes(columns, rows);
     columns.close();
+    survey.name = rows.name.empty() ? layer.title : rows.name;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const std::vector<Vec2>& points = layer.features[table.line(row) - 1].points;
         survey.points.insert(survey.points.end(), points.begin(), points.end());

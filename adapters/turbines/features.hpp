@@ -19,6 +19,7 @@ struct Layer {
     bool geographic = false;  ///< without a system, the format prescribes (longitude, latitude)
     std::vector<std::string> headings;
     std::vector<Feature> features;
+    std::string title = {};  ///< that the file gives the whole, if it does
 
     /// Sets a feature's cell, and adds the heading if it is new.
     void set(Feature& feature, const std::string& heading, std::string value);

@@ -28,6 +28,8 @@ public:
     void gather(const Json& object) {
         const std::string type = type_of(object);
         if (type == "featurecollection") {
+            if (const auto name = object.find("name"); name != object.end() && name->is_string())
+                layer_.title = name->get<std::string>();
             for (const Json& member : object.at("features")) gather(member);
             return;
         }
@@ -58,7 +60,7 @@ private:
     void name_system(const Json& crs) {
         const Json& properties = crs.is_string() ? crs : crs.at("properties");
         if (!properties.is_string() && !properties.contains("name") && !properties.contains("code")) {
-            throw InputError(source_ + " gives its coordinate system only as a link, which is not followed",
+            throw InputError(source_ + " has a crs with neither a name nor a code, and a link is not followed",
                              "Remove the crs member, and set the farm's crs.");
         }
         const Json& name =

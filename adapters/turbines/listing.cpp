@@ -5,6 +5,7 @@
 #include <set>
 
 #include "twoscale/adapters/text/headings.hpp"
+#include "twoscale/adapters/text/number.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -21,18 +22,19 @@ struct SizeRoles {
               {"model", "typ"}};
     Role hub_height{"hub_height",
                     "hub height",
-                    {"hubheight", "hubheigh*", "hubht", "hubh", "hub", "hh", "thh", "zhub", "hhub", "nabenhoehe*",
-                     "nabenhohe*", "navhoejde", "navhoejd", "ashoogte"},
+                    {"hubheight", "hubheigh*", "hubht", "hubh", "hub", "hh", "thh", "zhub", "hhub", "heighthub",
+                     "nabenhoehe*", "nabenhohe*", "navhoejde", "navhoejd", "ashoogte"},
                     {"hub", "height", "hoehe", "^z$", "^h$"}};
     Role diameter{"diameter",
                   "rotor diameter",
                   {"rotordiameter", "diameter", "rotordia*", "rotord", "diam", "trd", "rd", "rotordurchmesser*"},
                   {"diam", "rotor", "^d$"}};
-    Role rated_power{"rated_power",
-                     "rated power",
-                     {"ratedpower", "ratedpow*", "tcap", "ratedcapacity", "turbinecapacity", "nominalpower", "rated",
-                      "capacity", "power", "nettonennleistung*", "nennleistung", "bruttoleistung*", "kapacitet"},
-                     {"power", "capacity", "rating", "leistung", "^mw$", "^kw$"}};
+    Role rated_power{
+        "rated_power",
+        "rated power",
+        {"ratedpower", "ratedpow*", "tcap", "ratedcapacity", "turbinecapacity", "nominalpower", "rated", "capacity",
+         "power", "nettonennleistung*", "nennleistung", "bruttoleistung*", "kapacitet", "generatoroutputelectricity"},
+        {"power", "capacity", "rating", "leistung", "^mw$", "^kw$"}};
     Role farm{"farm",
               "farm's name",
               {"farm", "windfarm", "farmname", "windfarmname", "pname", "project", "projectname", "park", "windpark",
@@ -46,7 +48,36 @@ struct SizeRoles {
     Role name{"name",
               "name",
               {"name", "label", "id", "turbine", "turbineid", "turbinename", "turbineno", "turbinenumber", "wtg",
-               "wtgid", "wtgname", "wtgno", "caseid", "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*"}};
+               "wtgid", "wtgname", "wtgno", "caseid", "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*",
+               "turbineidentifier"}};
+    Role count{"count",
+               "number of turbines",
+               {"numberofturbines",
+                "noofturbines",
+                "nofturbines",
+                "numberofwindturbines",
+                "noofwindturbines",
+                "numturbines",
+                "nturbines",
+                "noturbines",
+                "nbturbines",
+                "nturb",
+                "turbinecount",
+                "turbines",
+                "numberofwtg*",
+                "noofwtg*",
+                "nwtg",
+                "nwt",
+                "numberofunits",
+                "count",
+                "antallturbiner",
+                "antalmoeller",
+                "anzahl",
+                "anzahlanlagen",
+                "anzahlderanlagen",
+                "anzahlwea",
+                "aantalturbines",
+                "nombredeoliennes"}};
 };
 
 const SizeRoles& size_roles() {
@@ -96,6 +127,32 @@ void drop_other_structures(Columns& columns) {
             table.source(), others.size(), columns.heading(column), quoted_list(others, 5),
             select_text(columns, column, "*")));
     }
+}
+
+/// Some registers have a row for each farm, at its middle. Others repeat the farm's count beside each turbine.
+void ask_of_counts(Columns& columns) {
+    const Table& table = columns.table;
+    const auto column = columns.find(size_roles().count);
+    if (!column || filters_on(table, columns.choices, *column)) return;
+    const auto farm = columns.find(size_roles().farm);
+    std::map<std::pair<std::string, double>, double> rows;
+    double most = 0;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const double count = parse_cell(table.text(row, *column), '.').value_or(0);
+        if (count > 1) ++rows[{farm ? table.text(row, *farm) : "", count}];
+        most = std::max(most, count);
+    }
+    if (std::all_of(rows.begin(), rows.end(), [](const auto& entry) { return entry.second == entry.first.second; }))
+        return;
+    const auto lone = std::count_if(rows.begin(), rows.end(), [](const auto& entry) { return entry.second == 1; });
+    const std::string found =
+        fmt::format("{}: {} gives up to {:g} turbines for a row, and a row is taken as one turbine", table.source(),
+                    columns.heading(*column), most);
+    const std::string remedy = fmt::format(
+        "If the rows are whole farms, give each turbine's own position instead. If each is a turbine, set {}.",
+        select_text(columns, *column, "*"));
+    if (2 * static_cast<std::size_t>(lone) > rows.size()) throw InputError(found, remedy);
+    columns.account.warnings.push_back(found + ". " + remedy);
 }
 
 void ask_which_farm(Columns& columns) {
@@ -207,19 +264,53 @@ void warn_of_sea_datum(Columns& columns, std::size_t column) {
                     columns.table.source(), columns.heading(column)));
 }
 
+/// Sizes in SI from a column whose cells have units of their own, as OpenStreetMap's do: `3.6 MW`, `80 m`, or `yes` for
+/// a size that is not known. A bare number is `bare` times that. Empty if no cell has a unit.
+std::vector<double> sizes_in_cells(Columns& columns, std::size_t column, const Units& units, double bare) {
+    const Table& table = columns.table;
+    std::vector<double> values;
+    std::vector<std::string> unread;
+    bool any_unit = false;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const std::string cell = table.text(row, column);
+        const std::size_t end = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
+        const std::string digits = cell.substr(0, end);
+        const auto unit = units.find(lower(trim(cell.substr(end))));
+        const bool doubtful = contains(digits, ",") && ambiguous_number(digits);
+        const double number =
+            doubtful ? missing : parse_cell(digits, contains(digits, ",") ? ',' : '.').value_or(missing);
+        values.push_back(number * (unit != units.end() ? unit->second : end == cell.size() ? bare : missing));
+        any_unit = any_unit || cell == "yes" || (unit != units.end() && known(number));
+        if (!known(values.back()) && !cell.empty() && cell != "yes") unread.push_back(cell);
+    }
+    if (!any_unit) return {};
+    columns.remark(column, "in each cell's own unit");
+    if (!unread.empty()) {
+        columns.account.warnings.push_back(
+            fmt::format("{}: {} cell(s) under {} are no number with a unit, and are taken as unknown: {}.",
+                        table.source(), unread.size(), columns.heading(column), quoted_list(unread, 5)));
+    }
+    return values;
+}
+
 /// Registers write -9999, 0 or 0.1 for a size that they do not know.
 std::vector<double> lengths_of(Columns& columns, const Role& role) {
     std::vector<double> values(columns.table.rows(), missing);
     const auto column = columns.find(role);
     if (!column) return values;
+    if (role.key == "hub_height") warn_of_sea_datum(columns, *column);
     double factor = columns.metres_per_unit(role, *column);
+    values = sizes_in_cells(columns, *column, {{"m", 1}, {"ft", 0.3048}, {"'", 0.3048}}, value_or(factor, 1));
+    if (!values.empty()) {
+        factor = 1;
+    } else {
+        values = columns.table.numbers_with_gaps(*column);
+    }
     if (!known(factor)) {
         factor =
             columns.factor(role, *column, {{"", 1}, {"m", 1}, {"magl", 1}, {"mmsl", 1}, {"mamsl", 1}, {"mlat", 1}});
         if (columns.unit(role, *column).empty()) columns.remark(*column, "in m");
     }
-    if (role.key == "hub_height") warn_of_sea_datum(columns, *column);
-    values = columns.table.numbers_with_gaps(*column);
     for (double& value : values) value = value >= 1 ? value * factor : missing;
     return values;
 }
@@ -230,8 +321,12 @@ std::vector<double> powers_of(Columns& columns, double diameter) {
     const auto column = columns.find(role);
     if (!column) return values;
     double factor = columns.factor(role, *column, {{"", 1}, {"w", 1}, {"kw", 1e3}, {"mw", 1e6}});
-    values = columns.table.numbers_with_gaps(*column);
+    values = sizes_in_cells(columns, *column, {{"w", 1}, {"kw", 1e3}, {"mw", 1e6}},
+                            columns.unit(role, *column).empty() ? missing : factor);
+    const bool own_units = !values.empty();
+    if (!own_units) values = columns.table.numbers_with_gaps(*column);
     for (double& value : values) value = value > 0 ? value : missing;
+    if (own_units) return values;
     if (columns.unit(role, *column).empty()) {
         // Rotors have 100 to 1,000 W/m², and the units lie a factor of 1,000 apart, so only one of them is possible.
         const double least = known(diameter) ? 10 * pi / 4 * square(diameter) : 4e4;
@@ -249,6 +344,7 @@ std::vector<double> powers_of(Columns& columns, double diameter) {
 
 void choose_turbines(Columns& columns) {
     choose_rows(columns.table, columns.choices, columns.account);
+    ask_of_counts(columns);
     ask_which_farm(columns);
     drop_other_structures(columns);
     ask_which_status(columns);
@@ -257,6 +353,9 @@ void choose_turbines(Columns& columns) {
 
 void read_types_and_sizes(Columns& columns, Survey& survey) {
     const Table& table = columns.table;
+    if (const auto farm = columns.find(size_roles().farm)) {
+        if (const Tally names(table, *farm); names.values.size() == 1) survey.name = names.values.front();
+    }
     if (const auto type = type_column(columns)) {
         for (std::size_t row = 0; row < table.rows(); ++row) survey.labels.push_back(table.text(row, *type));
         if (Tally(table, *type).values == Names{""}) survey.labels.clear();

@@ -10,7 +10,7 @@ namespace twoscale {
 /// Leaves only the rows of one farm's turbines, or asks the user to choose.
 void choose_turbines(Columns& columns);
 
-/// Sets the survey's labels, ids and sizes, one for each row.
+/// Sets the survey's labels, ids and sizes, one for each row, and its name.
 void read_types_and_sizes(Columns& columns, Survey& survey);
 
 /// For a boundary, warns if the rows belong to several farms.

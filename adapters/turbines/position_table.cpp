@@ -5,6 +5,7 @@
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/turbines/features.hpp"
 #include "twoscale/adapters/turbines/listing.hpp"
+#include "twoscale/adapters/turbines/wkt.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -28,6 +29,10 @@ struct Roles {
                                  "ycoord",      "ycoordinate", "utmn",     "pointy",   "northing*",
                                  "utmnorthing", "yutm*",       "ykoord*",  "ypos",     "yposition",
                                  "ylocation",   "layouty",     "hochwert", "nordwert", "utmnord"}};
+    Role wkt{
+        "wkt",
+        "geometry",
+        {"wkt", "wktgeom*", "geometry", "geom", "thegeom", "geomwkt", "geometrywkt", "shapewkt", "stastext", "ewkt"}};
     Role system{"crs", "coordinate system", {"crs", "epsg", "epsgcode", "srid", "srs"}};
     Role zone{"zone", "UTM zone", {"utmzone", "utmzonenwert"}};
     Role part{"part",
@@ -114,6 +119,12 @@ std::string common_value(Columns& columns, const Role& role) {
                      "Give all positions in one system, or as latitude and longitude.");
 }
 
+/// The coordinate system that a column gives; empty if none does.
+std::string system_in_column(Columns& columns) {
+    const std::string code = common_value(columns, roles().system);
+    return parse_number(code) || contains(code, ":") || contains(code, "=") ? code : "";
+}
+
 void read_lengths(Columns& columns, Survey& survey) {
     const std::size_t x = columns.require(roles().x);
     const std::size_t y = columns.require(roles().y);
@@ -125,10 +136,8 @@ void read_lengths(Columns& columns, Survey& survey) {
     for (std::size_t row = 0; row < east.size(); ++row)
         survey.points.push_back({east[row] * factor.x, north[row] * factor.y});
     static_cast<void>(common_value(columns, roles().zone));
-    const std::string code = common_value(columns, roles().system);
-    survey.system = parse_number(code) || contains(code, ":") || contains(code, "=")
-                        ? code
-                        : system_in_heading(columns.table.headings()[x]);
+    survey.system = system_in_column(columns);
+    if (survey.system.empty()) survey.system = system_in_heading(columns.table.headings()[x]);
     survey.geographic = survey.system.empty() && one_of(columns.table.unit(x), {"deg", "degrees", "dege", "dd"});
 }
 
@@ -159,17 +168,58 @@ void read_coordinates(Columns& columns, Survey& survey) {
     for (std::size_t row = 0; row < east.size(); ++row) survey.points.push_back({east[row], north[row]});
 }
 
-}  // namespace
-
-Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices) {
-    return read_table(text, source, {{&roles().lat, &roles().lon}, {&roles().x, &roles().y}}, choices);
-}
-
-bool has_coordinates(const Table& table, const FileChoices& choices) {
+bool has_numbers_for_coordinates(const Table& table, const FileChoices& choices) {
     return offers_both(table, roles().lat, roles().lon, choices) || offers_both(table, roles().x, roles().y, choices);
 }
 
+/// The first column with a geometry in it, if any. With `areas`, points do not count.
+std::optional<std::size_t> wkt_column(const Table& table, bool areas) {
+    for (std::size_t row = 0; row < std::min<std::size_t>(table.rows(), 100); ++row) {
+        for (std::size_t column = 0; column < table.headings().size(); ++column) {
+            const std::string cell = table.text(row, column);
+            if (holds_wkt(cell) && !(areas && contains(lower(cell), "point"))) return column;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Reads a table with a geometry in a column as a map is read.
+Survey from_wkt(Table& table, std::size_t column, const FileChoices& choices,
+                Survey (*read)(std::vector<Layer>, const FileChoices&, const std::string&)) {
+    Layer layer = wkt_layer(table, column);
+    Account account;
+    Columns columns(table, choices, account);
+    if (layer.system.empty()) layer.system = system_in_column(columns);
+    FileChoices rest = choices;
+    rest.layer.clear();
+    Survey survey = read({std::move(layer)}, rest, table.source());
+    survey.account.notes.insert(survey.account.notes.begin(), "well-known text from " + columns.heading(column));
+    return survey;
+}
+
+}  // namespace
+
+Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices) {
+    std::vector<std::vector<const Role*>> shapes{{&roles().lat, &roles().lon}, {&roles().x, &roles().y}};
+    if (!holds_wkt(text)) return read_table(text, source, shapes, choices);
+    shapes.push_back({&roles().wkt});
+    try {
+        Table table = read_table(text, source, shapes, choices);
+        if (table.has_header() || choices.names_columns()) return table;
+    } catch (const InputError& error) {
+        if (!contains(error.what(), "has no header")) throw;
+    }
+    throw InputError(source + " holds geometry as well-known text, in a column with no heading that says so",
+                     "Head that column WKT or geometry.");
+}
+
+bool has_coordinates(const Table& table, const FileChoices& choices) {
+    return has_numbers_for_coordinates(table, choices) || wkt_column(table, false);
+}
+
 Survey turbines_in(Table table, const FileChoices& choices) {
+    if (const auto column = wkt_column(table, false); column && !has_numbers_for_coordinates(table, choices))
+        return from_wkt(table, *column, choices, turbines_in);
     Survey survey;
     Columns columns(table, choices, survey.account);
     if (has_coordinates(table, choices)) choose_turbines(columns);
@@ -180,6 +230,9 @@ Survey turbines_in(Table table, const FileChoices& choices) {
 }
 
 Survey boundary_in(Table table, const FileChoices& choices) {
+    // Coordinates beside a polygon are its middle.
+    if (const auto column = wkt_column(table, has_numbers_for_coordinates(table, choices)))
+        return from_wkt(table, *column, choices, boundary_in);
     Survey survey;
     Columns columns(table, choices, survey.account);
     choose_rows(table, choices, survey.account);

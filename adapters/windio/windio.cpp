@@ -14,6 +14,7 @@
 #include "twoscale/adapters/windio/plant.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {
@@ -153,9 +154,9 @@ TurbineType finished(Datasheet sheet, const std::string& source) {
     return sheet.type;
 }
 
-Layer circle_of(const Document& circle, const std::string& path) {
+Layer circle_of(const Document& circle, const std::string& system, const std::string& path) {
     const Document middle = circle["center"];
-    Layer layer{.system = text_or(middle, "crs", "")};
+    Layer layer{.system = text_or(middle, "crs", system)};
     Vec2 centre{middle["x"].number(), middle["y"].number()};
     double radius = circle["radius"].number();
     // The radius is in metres, whatever the unit of the centre.
@@ -171,8 +172,20 @@ Layer circle_of(const Document& circle, const std::string& path) {
     return layer;
 }
 
-std::vector<Layer> polygons_of(const Document& polygons, const std::string& path) {
-    const std::vector<Document> items = polygons.has("y") ? std::vector{polygons} : Entries(polygons, 1).items;
+std::vector<Document> polygon_items(const Document& polygons) {
+    return polygons.has("y") ? std::vector{polygons} : Entries(polygons, 1).items;
+}
+
+/// The first coordinate system that a boundary or its exclusions name. A shape that names none shares it.
+std::string system_named(const Document& shapes) {
+    std::vector<Document> parts = shapes.has("polygons") ? polygon_items(shapes["polygons"]) : std::vector<Document>();
+    if (shapes.has("circle")) parts.push_back(shapes["circle"]["center"]);
+    const auto named = std::find_if(parts.begin(), parts.end(), [](const Document& part) { return part.has("crs"); });
+    return named != parts.end() ? (*named)["crs"].text() : "";
+}
+
+std::vector<Layer> polygons_of(const Document& polygons, const std::string& system, const std::string& path) {
+    const std::vector<Document> items = polygon_items(polygons);
     std::vector<Layer> layers;
     std::size_t corners = 0;
     for (std::size_t n = 0; n < items.size(); ++n) {
@@ -182,17 +195,36 @@ std::vector<Layer> polygons_of(const Document& polygons, const std::string& path
         const Ring ring = points_of(polygon, split ? items[++n] : polygon);
         corners += ring.size();
         if (corners > corner_limit) polygons.refuse("the polygons have more than 100,000 corners");
-        layers.push_back({.system = text_or(polygon, "crs", ""), .headings = {"polygon"}});
+        layers.push_back({.system = text_or(polygon, "crs", system), .headings = {"polygon"}});
         layers.back().features.push_back(
             {.cells = {std::to_string(layers.size())}, .polygons = {{closed_ring(ring, path)}}});
     }
-    // One that names no system shares that of the others.
-    const auto named =
-        std::find_if(layers.begin(), layers.end(), [](const Layer& layer) { return !layer.system.empty(); });
-    for (Layer& layer : layers) {
-        if (layer.system.empty() && named != layers.end()) layer.system = named->system;
-    }
     return layers;
+}
+
+void cut_out(Survey& survey, const Document& exclusions, const std::string& system, const std::string& path) {
+    for (const std::string& key : exclusions.keys()) {
+        if (!one_of(key, {"polygons", "circle"}))
+            exclusions.refuse("exclusions have polygons or a circle, not " + quoted_list({key}));
+    }
+    if (exclusions.is_list() && exclusions.size() > 0)
+        exclusions.refuse("exclusions have polygons or a circle, not a list");
+    std::vector<Layer> layers =
+        exclusions.has("polygons") ? polygons_of(exclusions["polygons"], system, path) : std::vector<Layer>();
+    if (exclusions.has("circle")) layers.push_back(circle_of(exclusions["circle"], system, path));
+    if (layers.empty()) return;
+    // As one layer, they are all in one system.
+    layers.insert(
+        layers.begin(),
+        {.system = survey.system, .geographic = survey.geographic, .features = {{.polygons = survey.outline}}});
+    const Layer all = joined(std::move(layers), path);
+    Outline holes;
+    for (std::size_t n = 1; n < all.features.size(); ++n) holes.push_back(all.features[n].polygons.front());
+    survey.outline = without(all.features.front().polygons, holes, path);
+    survey.system = all.system;
+    survey.geographic = all.geographic;
+    if (survey.outline.empty()) exclusions.refuse("the exclusions cover the whole site");
+    survey.account.notes.push_back(fmt::format("less its {} exclusion(s)", holes.size()));
 }
 
 }  // namespace
@@ -248,6 +280,7 @@ Survey windio_farm(const Document& root, const FileChoices& choices, const std::
         account.add({{}, sheet.account.warnings});
     }
     survey.account = account;
+    if (farms.size() == 1) survey.name = text_or(farms.front(), "name", "");
     return survey;
 }
 
@@ -257,15 +290,14 @@ Survey windio_boundary(const Document& root, const FileChoices& choices, const s
     const Document boundaries = site.has("polygons") || site.has("circle") ? site : site["boundaries"];
     if (boundaries.has("circle") && boundaries.has("polygons"))
         boundaries.refuse("there are both polygons and a circle");
-    Survey survey = boundary_in({boundaries.has("circle") ? circle_of(boundaries["circle"], path)
-                                                          : joined(polygons_of(boundaries["polygons"], path), path)},
-                                choices, path);
+    std::string system = system_named(boundaries);
+    if (system.empty() && site.has("exclusions")) system = system_named(site["exclusions"]);
+    Survey survey =
+        boundary_in({boundaries.has("circle") ? circle_of(boundaries["circle"], system, path)
+                                              : joined(polygons_of(boundaries["polygons"], system, path), path)},
+                    choices, path);
     survey.account.notes.insert(survey.account.notes.begin(), "a windIO site");
-    if (site.has("exclusions")) {
-        survey.account.warnings.push_back(path +
-                                          ": the site's exclusions are counted as part of the farm's ground. To leave "
-                                          "out a large one, give a boundary with a hole there.");
-    }
+    if (site.has("exclusions")) cut_out(survey, site["exclusions"], system, path);
     return survey;
 }
 

@@ -76,6 +76,7 @@ int parse_every_way(const std::string& bytes) {
     // What a weather file is, and its attributes. None of these counts as accepting the bytes.
     static_cast<void>(time_method({{{"cell_methods", bytes}}}));
     attempt([&] { refuse_foreign(path, ""); });
+    attempt([&] { return decode_times({missing}, "Hours Since 2024-03-10 " + bytes.substr(0, 24), "", path); });
     attempt([&] {
         std::vector<double> values;
         for (const std::string& word : words(bytes)) values.push_back(parse_number(word).value_or(0));

@@ -46,6 +46,63 @@ protected:
 
 }  // namespace
 
+TEST_F(FarmFiles, GeometryAsWellKnownText) {
+    const Survey qgis = positions("a.csv", "WKT,name,hub\n,,[ft]\n\"POINT Z (2 55 0)\",A,300\nPOINT(2.1 55.1),B,300\n");
+    EXPECT_EQ(qgis.points, (std::vector<Vec2>{{2, 55}, {2.1, 55.1}}));
+    EXPECT_EQ(qgis.ids, (Names{"A", "B"}));
+    EXPECT_DOUBLE_EQ(qgis.sizes.at(0).hub_height, 91.44);
+    EXPECT_TRUE(qgis.geographic);
+    EXPECT_EQ(positions("a.csv", "geom\nSRID=32631;POINT(500000 6100000)\n").system, "EPSG:32631");
+    const Survey metres = positions("a.csv", "farm;geometry;epsg\nA;POINT (5e5 6e6);25832\nB;POINT (4e5 6e6);25832\n",
+                                    {.select = {{"farm", {"B"}}}});
+    EXPECT_EQ(metres.points, (std::vector<Vec2>{{4e5, 6e6}}));
+    EXPECT_EQ(metres.system, "25832");
+    const std::string ring = "0 0, 4 0," + std::string(5000, ' ') + "4 4, 0 4, 0 0";
+    EXPECT_EQ(area_of(read_boundary(scratch_.write("b.csv", "x,y,geometry\n2,2,\"POLYGON ((" + ring +
+                                                                "), (1 1, 2 1, 2 2, 1 2, 1 1))\"\n"))
+                          .outline),
+              15);
+    EXPECT_REFUSED(positions("a.csv", "POINT (2 55)\nPOINT (2 56)\n"), "Head that column WKT");
+    for (const char* bad : {"POINT (2)", "POINT (2 55) POINT (3 55)", "POINT (2 nan)"})
+        EXPECT_REFUSED(positions("a.csv", std::string("wkt\nPOINT (2 56)\n") + bad + "\n"), "a.csv:3: \"POINT (2");
+}
+
+TEST_F(FarmFiles, AFarmHasTheNameThatItsFileGivesIt) {
+    EXPECT_EQ(positions("a.yaml", "{name: Reef, layouts: [{coordinates: {x: [0], y: [0]}}]}").name, "Reef");
+    EXPECT_EQ(
+        positions(
+            "a.json",
+            R"({"type": "FeatureCollection", "name": "Bank", "features": [{"type": "Point", "coordinates": [2, 55]}]})")
+            .name,
+        "Bank");
+    EXPECT_EQ(positions("a.csv", "farm,x,y\nA,0,0\nB,900,0\n", {.select = {{"farm", {"*"}}}}).name, "");
+}
+
+TEST_F(FarmFiles, RowsThatAreWholeFarmsAreNotTakenForTurbines) {
+    const std::string header = "Site Name,No. of Turbines,X-coordinate,Y-coordinate\n";
+    const std::string farms = header + "A,12,1000,2000\nB,12,9000,2000\nC,1,5000,7000\n";
+    EXPECT_REFUSED(positions("a.csv", farms), "\"No. of Turbines\" gives up to 12 turbines for a row");
+    EXPECT_REFUSED(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}}}), "whole farms");
+    EXPECT_EQ(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}, {"No. of Turbines", {"*"}}}}).points.size(),
+              1U);
+    EXPECT_EQ(join(positions("a.csv", header + "A,2,0,0\nA,2,900,0\n").account.warnings), "");
+    EXPECT_SAYS(join(positions("a.csv", header + "A,3,0,0\nA,3,900,0\n").account.warnings), "up to 3 turbines");
+}
+
+TEST_F(FarmFiles, OpenStreetMapsTagsHaveTheirUnitsInEachCell) {
+    const Survey survey = positions(
+        "a.csv",
+        "@lat\t@lon\theight:hub\trotor:diameter\tgenerator:output:electricity\n"
+        "54.1\t9\t64\t71 m\t2.3 MW\n54.2\t9\t\t112\t3450 kW\n54.3\t9\t94.5\t300 ft\tyes\n54.4\t9\t90\t90\t2300\n");
+    EXPECT_EQ(survey.sizes.at(0).hub_height, 64);
+    EXPECT_EQ(survey.sizes.at(0).diameter, 71);
+    EXPECT_DOUBLE_EQ(survey.sizes.at(0).rated_power, 2.3e6);
+    EXPECT_EQ(survey.sizes.at(1).rated_power, 3.45e6);
+    EXPECT_DOUBLE_EQ(survey.sizes.at(2).diameter, 91.44);
+    EXPECT_FALSE(known(survey.sizes.at(3).rated_power));
+    EXPECT_SAYS(join(survey.account.warnings), "taken as unknown: \"2300\"");
+}
+
 TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
     const Scratch scratch;
     scratch.must("cp $EXAMPLE/*.* '" SOURCE_DIR "'/tests/fuzz/seeds/* .");
@@ -61,8 +118,9 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
             ASSERT_NO_THROW(parse_every_way(bytes)) << bytes;
         }
     };
-    for (const char* name : {"case.yaml", "turbine.csv", "boundary.geojson", "turbines.csv", "grid_d01.nc",
-                             "turbine.wtg", "floris.yaml", "windio.yaml", "register.csv", "points.geojson"})
+    for (const char* name :
+         {"case.yaml", "turbine.csv", "boundary.geojson", "turbines.csv", "grid_d01.nc", "turbine.wtg", "floris.yaml",
+          "windio.yaml", "register.csv", "points.geojson", "geometry.csv"})
         damage(name, 40);
     for (const char* name : {"series.csv", "climate.tab", "climate.lib", "sectors.csv", "resource.yaml", "timed.yaml"})
         damage(name, 12);

@@ -129,11 +129,21 @@ TEST_F(WindIo, EveryFormOfLayouts) {
 }
 
 TEST_F(WindIo, EveryFormOfBoundaries) {
-    const Survey excluded = site(
-        "{boundaries: {polygons: [{x: [0, 2, 2], y: [0, 0, 2]}, x: [5, 7, 7], y: [0, 0, 2]]}, exclusions: {circle: "
-        "{}}}");
-    EXPECT_DOUBLE_EQ(area_of(excluded.outline), 4);
-    EXPECT_SAYS(join(excluded.account.warnings), "exclusions");
+    const auto less = [&](const std::string& exclusions) {
+        return site(
+            "{boundaries: {polygons: [{x: [0, 2, 2], y: [0, 0, 2]}, x: [5, 7, 7], y: [0, 0, 2]]}, exclusions: " +
+            exclusions + "}");
+    };
+    EXPECT_DOUBLE_EQ(area_of(less("{}").outline), 4);
+    EXPECT_NEAR(area_of(less("{circle: {center: {x: 1.5, y: 0.5}, radius: 0.4}}").outline), 4 - pi * 0.16, 1e-4);
+    EXPECT_DOUBLE_EQ(area_of(less("{polygons: [{x: [1, 6, 6, 1], y: [-1, -1, 3, 3]}]}").outline), 2);
+    EXPECT_REFUSED(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "cover the whole site");
+    EXPECT_REFUSED(less("{polygon: []}"), "not \"polygon\"");
+    // A circle of 1,113 m on the equator is one of 0.01°, on a sphere.
+    const Survey mapped = site(
+        "{boundaries: {polygons: [{x: [2, 4, 4, 2], y: [-1, -1, 1, 1], crs: 'EPSG:4326'}]}, exclusions: {circle: "
+        "{center: {x: 3, y: 0}, radius: 1113.2}}}");
+    EXPECT_NEAR(4 - area_of(mapped.outline), pi * 1e-4, 3e-6);
     for (const char* centre : {"x: 3, y: 0, crs: '+proj=longlat +datum=WGS84'",
                                "x: 0, y: 0, crs: '+proj=tmerc +lon_0=3 +datum=WGS84 +units=ft'"}) {
         Survey circle =
