@@ -44,6 +44,44 @@ void print_run(const char* label, const Run& run, const std::vector<Time>& times
     print_understood(run);
 }
 
+/// Says in words each symbol that a text has, under that text.
+void print_symbols(const std::string& text) {
+    static const std::vector<std::pair<std::string, std::string>> meanings{
+        {"λ", "the rotors' area over the farm's"},
+        {"H_F", "the height of the farm layer, over which the wind is averaged"},
+        {"U_F", "the farm layer's mean wind"},
+        {"U_F0", "the farm layer's mean wind without the farm"},
+        {"C_T", "the thrust coefficient"},
+        {"C_T*", "the thrust coefficient on the farm layer's wind"},
+        {"C_P", "the power coefficient"},
+        {"C_f0", "the surface's friction coefficient without the farm"},
+        {"β", "the farm layer's wind over that without the farm"},
+        {"M", "the momentum supplied over that without the farm"},
+        {"M_budget", "the same from the budget's terms"},
+        {"ζ", "how fast that supply grows as the wind slows"},
+        {"u*", "the friction velocity"},
+        {"z0", "the roughness length"},
+        {"X_dif", "the momentum supplied by mixing"},
+        {"X_pgf", "the momentum supplied by the pressure gradient"}};
+    std::string plain = text;
+    std::replace_if(
+        plain.begin(), plain.end(),
+        [](char c) {
+            return contains(",.;:()/\n", {&c, 1});
+        },
+        ' ');
+    const std::vector<std::string> found = words(plain);
+    for (const auto& [symbol, meaning] : meanings) {
+        if (one_of(symbol, found)) fmt::print("{:<10}{} is {}.\n", "", symbol, meaning);
+    }
+}
+
+void print_caveats(const std::vector<std::string>& assumptions, const Warnings& warnings) {
+    print_assumptions(assumptions);
+    print_warnings(warnings);
+    print_symbols(join(assumptions, " ") + " " + join(warnings.all(), " "));
+}
+
 void print_farm(const Farm& farm, const Case& settings) {
     // The internal model's files are read too, so that what would stop a long job stops this.
     static_cast<void>(internal_model_for(farm, settings, 0.002));
@@ -54,7 +92,9 @@ void print_farm(const Farm& farm, const Case& settings) {
                : farm.footprint.as_drag        ? ", as drag at rotor height"
                : farm.footprint.as_roughness() ? ", as roughness"
                                                : ", as Fitch turbines");
+    print_symbols("λ H_F");
     fmt::print("{}", layout_text(farm));
+    print_symbols("C_T");
 }
 
 void check_calibration(const Case& settings) {
@@ -73,8 +113,7 @@ void check_point(const Study& study, const Results& results) {
         print_understood(study.control);
     }
     for (const Farm& farm : study.farms) print_farm(farm, study.settings);
-    print_assumptions(results.assumptions);
-    print_warnings(results.warnings);
+    print_caveats(results.assumptions, results.warnings);
     fmt::print("Ready for hindcast.\n");
 }
 
@@ -112,7 +151,7 @@ int check_command(Communicator& comm, const Case& settings) {
         print_run("Control", study.control, times_in(control_times));
         if (farm_run) print_run("Farm run", study.farm_run, times_in(farm_times));
         for (const Farm& farm : study.farms) print_farm(farm, settings);
-        print_warnings(study.warnings);
+        print_caveats({}, study.warnings);
         fmt::print("Ready for {}.\n", farm_run ? "diagnose, hindcast and couple"
                                                : "hindcast, and for couple's first guess; diagnose needs a farm_run");
     });

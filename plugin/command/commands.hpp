@@ -29,6 +29,8 @@ struct InitOptions {
     std::string crs;
     std::string output = "case.yaml";
     double height = missing;
+    std::vector<std::string> select = {};  ///< COLUMN=VALUE
+    std::string layer = {};
 };
 void init_command(const InitOptions& options);
 

@@ -2,12 +2,12 @@
 
 #include <set>
 
+#include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/adapters/point/files.hpp"
-#include "twoscale/adapters/turbines/positions.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/command/commands.hpp"
 
@@ -85,6 +85,45 @@ Output point_wind_in(const std::string& given) {
     return climates.empty() ? Output() : Output{false, climates, "", point::Kind::Climate};
 }
 
+FileChoices layout_choices(const InitOptions& options) {
+    FileChoices choices{.placed = !options.crs.empty()};
+    if (!options.layer.empty()) choices.layer = {options.layer};
+    for (const std::string& condition : options.select) {
+        const std::size_t sign = condition.find('=');
+        if (sign == std::string::npos || sign == 0) {
+            throw InputError(fmt::format("--select \"{}\" names no column", printable(condition)),
+                             "Give the column and its value, as in --select p_name=Mesa.");
+        }
+        choices.select[std::string(trim(condition.substr(0, sign)))].emplace_back(trim(condition.substr(sign + 1)));
+    }
+    return choices;
+}
+
+/// The readers' remedies are keys of the case file, which does not exist yet.
+Survey read_layout_file(const std::string& path, const FileChoices& choices) {
+    try {
+        return read_positions(path, choices);
+    } catch (const InputError& error) {
+        const std::string message = error.what();
+        if (!contains(message, "select") && !contains(message, "layer")) throw;
+        throw InputError(message, "To init, give that as --select 'COLUMN=VALUE' or --layer NAME.");
+    }
+}
+
+/// The value of `turbines`: the path alone, or with the choices.
+std::string turbines_value(const std::string& quoted_path, const FileChoices& choices) {
+    std::vector<std::string> conditions;
+    for (const auto& [column, values] : choices.select) {
+        std::vector<std::string> texts;
+        for (const std::string& value : values) texts.push_back(yaml_string(value));
+        conditions.push_back(yaml_string(column) + ": " +
+                             (texts.size() == 1 ? texts.front() : "[" + join(texts) + "]"));
+    }
+    const std::string keys = (choices.layer.empty() ? "" : ", layer: " + yaml_string(choices.layer.front())) +
+                             (conditions.empty() ? "" : ", select: {" + join(conditions) + "}");
+    return keys.empty() ? quoted_path : "{file: " + quoted_path + keys + "}";
+}
+
 }  // namespace
 
 void init_command(const InitOptions& options) {
@@ -111,7 +150,9 @@ void init_command(const InitOptions& options) {
     const bool own_names = !wrf && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run);
     const Output farm_output = own_names ? output_in(options.farm_run) : output;
     const fs::path grid = fs::path(options.run_folder) / ("wrfinput_" + output.domain);
-    const Survey survey = read_positions(options.layout);
+    const FileChoices choices = layout_choices(options);
+    const Survey survey = read_layout_file(options.layout, choices);
+    const std::string name = survey.name.empty() ? fs::path(options.layout).stem().string() : survey.name;
     const auto line = [](bool given, const std::string& key, const std::string& value, const std::string& example,
                          const char* comment) {
         const std::size_t indent = key.find_first_not_of(' ');
@@ -140,12 +181,13 @@ void init_command(const InitOptions& options) {
         "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" +
         (runs ? of_runs : of_point) +
         line(true, "inflow", "rotor", "", "read the curves at the rotor-equivalent speed") + "farms:\n" +
-        line(true, "  - name", yaml_string(fs::path(options.layout).stem().string()), "", "in every result") +
-        line(true, "    turbines", quoted(options.layout), "",
+        line(true, "  - name", yaml_string(name), "", "in every result") +
+        line(true, "    turbines", turbines_value(quoted(options.layout), choices), "",
              fmt::format("{} positions", survey.points.size()).c_str()) +
         line(!options.crs.empty(), "    crs", yaml_string(options.crs), "EPSG:32631", "needed if they are x and y") +
         line(curves, "    turbine", "", "", survey.types.empty() ? "needed" : "the layout brings its own") +
-        line(curves, "      curves", curves ? quoted(options.curves) : "", "turbine.csv", "wind speed, power and C_T") +
+        line(curves, "      curves", curves && options.curves != "generic" ? quoted(options.curves) : options.curves,
+             "turbine.csv", "wind speed, power and C_T") +
         line(curves && known(options.diameter), "      diameter", fmt::format("{}", options.diameter), "240",
              "m; needed with CSV") +
         line(curves && known(options.hub_height), "      hub_height", fmt::format("{}", options.hub_height), "150",

@@ -124,6 +124,9 @@ private:
         sub->add_option("--height", init_.height,
                         "The height of a series' or a climate's wind, m, if its file does not say");
         sub->add_option("--crs", init_.crs, "The layout's coordinate system, if it is in x and y");
+        sub->add_option("--select", init_.select, "From a register, only the rows with COLUMN=VALUE; may be repeated")
+            ->allow_extra_args(false);
+        sub->add_option("--layer", init_.layer, "The layout's layer or sheet, by name or number");
         sub->add_option("-o,--output", init_.output, "The case file to write; by default case.yaml");
     }
 

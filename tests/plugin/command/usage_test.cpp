@@ -34,11 +34,26 @@ TEST(Usage, InitWritesACaseThatRunsFromAnyFolderWhateverItsFilesAreCalled) {
     EXPECT_SAYS(found, "20 × 20 cells of 2000 m");
     EXPECT_SAYS(found, "13 times from 2024-01-31T18:00:00Z to 2024-02-01T06:00:00Z, every 3600 s, 0 gap(s)");
     EXPECT_SAYS(found, "36 turbines, 540 MW on 144.0 km², λ = 0.0113, H_F = 375 m");
+    EXPECT_SAYS(found, "λ is the rotors' area over the farm's");
+    EXPECT_SAYS(found, "X_dif is the momentum supplied by mixing");
     EXPECT_FALSE(std::filesystem::exists(scratch / "cases/out/timeseries.csv"));
     scratch.must("cd farm && twoscale hindcast ../cases/new.yaml");
     EXPECT_LT(largest_gap(scratch.table("cases/out")["power"],
                           coupled_by_hand(twin_by_hand(), example_turbines(36, 144e6)).at("power")),
               0.1);
+}
+
+TEST(Usage, InitTakesOneFarmFromARegisterAndItsName) {
+    const Scratch scratch;
+    scratch.write("wind.csv", "time,speed_100m,direction_100m\n2024-01-01T00:00Z,8,270\n2024-01-01T01:00Z,9,260\n");
+    scratch.write("us.csv",
+                  "p_name,t_cap,t_hh,t_rd,xlong,ylat\n\"Mesa: 1, #2\",2000,80,90,-100.1,35.2\n"
+                  "\"Mesa: 1, #2\",2000,80,90,-100.11,35.21\nPlain,2500,89,127,-101,36\n");
+    const std::string init = "mkdir -p cases && twoscale init --curves generic -o cases/a.yaml ";
+    EXPECT_SAYS(scratch.must(init + "wind.csv us.csv", 2), "--select 'COLUMN=VALUE'");
+    EXPECT_SAYS(scratch.must(init + "wind.csv us.csv --select Mesa", 2), "names no column");
+    EXPECT_SAYS(scratch.must(init + "--select 'p_name=Mesa: 1, #2' wind.csv us.csv && twoscale check cases/a.yaml"),
+                "\"Mesa: 1, #2\": 2 turbines, 4 MW");
 }
 
 TEST(Usage, InitOverwritesNothingAndItsUnfinishedCaseSaysWhatItLacks) {
