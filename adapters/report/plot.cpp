@@ -7,6 +7,7 @@
 #include <chrono>
 #include <map>
 
+#include "twoscale/adapters/report/time_lines.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/core/time.hpp"
 
@@ -20,8 +21,6 @@ constexpr double right = figure_size.x - 36;
 constexpr double top = 58;
 constexpr double bottom = figure_size.y - 44;
 constexpr double bin_width = 3;
-constexpr std::size_t most_dots = 600;
-constexpr int spans = 120;
 
 struct Axis {
     double low = missing;
@@ -70,16 +69,16 @@ std::vector<double> year_ticks(const Axis& axis) {
 
 /// A long line as its means over equal spans of x. A span with no value stays a break.
 std::vector<Vec2> span_means(const std::vector<Vec2>& points) {
-    const double span = (points.back().x - points.front().x) / spans;
-    std::vector<Vec2> means(spans);
-    std::vector<double> counts(spans);
+    const double span = (points.back().x - points.front().x) / plot_spans;
+    std::vector<Vec2> means(plot_spans);
+    std::vector<double> counts(plot_spans);
     for (const Vec2 point : points) {
         if (!known(point)) continue;
-        const int n = std::min(static_cast<int>((point.x - points.front().x) / span), spans - 1);
+        const int n = std::min(static_cast<int>((point.x - points.front().x) / span), plot_spans - 1);
         means[n].y += point.y;
         ++counts[n];
     }
-    for (int n = 0; n < spans; ++n) means[n] = {points.front().x + (n + 0.5) * span, means[n].y / counts[n]};
+    for (int n = 0; n < plot_spans; ++n) means[n] = {points.front().x + (n + 0.5) * span, means[n].y / counts[n]};
     return means;
 }
 
@@ -170,7 +169,7 @@ private:
 
     [[nodiscard]] std::string marks(const Series& series, const char* colour) const {
         std::string svg = fmt::format(R"(<g fill="{}" fill-opacity="0.8">)", colour);
-        for (std::size_t n = 0; n < series.points.size(); n += 1 + series.points.size() / most_dots) {
+        for (std::size_t n = 0; n < series.points.size(); n += 1 + series.points.size() / most_plotted) {
             const Vec2 point = series.points[n];
             if (!known(point)) continue;
             const std::string title = escape_html(fmt::format("{}: {}, {:.4g}", series.name, x_text(point.x), point.y));
@@ -235,11 +234,11 @@ std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
 std::string svg_of(Plot plot) {
     bool averaged = false;
     for (Series& series : plot.series) {
-        if (series.mark != Mark::Line || series.points.size() <= most_dots) continue;
+        if (series.mark != Mark::Line || series.points.size() <= most_plotted) continue;
         series.points = span_means(series.points);
         averaged = true;
     }
-    if (averaged) plot.x_label += fmt::format(", as means over {} equal spans", spans);
+    if (averaged) plot.x_label += fmt::format(", as means over {} equal spans", plot_spans);
     return Canvas(plot).draw();
 }
 

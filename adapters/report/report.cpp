@@ -82,7 +82,7 @@ std::string loop_section(const LoopState& loop, const std::string& farm, std::st
 }
 
 std::string farm_section(const FarmResult& result, const Results& results) {
-    const bool at_point = !results.assumptions.empty();
+    const bool at_point = results.at_point;
     std::string plots = (results.farms.size() == 1 && !at_point ? map_svg(results.farms) : "") +
                         yield_plots(result, at_point) + loss_plots(result.energy) +
                         (at_point ? "" : momentum_plots(result, results.twin()));
@@ -104,19 +104,19 @@ std::string farm_section(const FarmResult& result, const Results& results) {
 }  // namespace
 
 std::string report_html(const Results& results) {
-    const std::vector<Row>& rows = results.farms.front().rows;
+    const FarmResult& first = results.farms.front();
     std::string html = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         "{}<style>{}</style></head><body>\n",
         element("title", "twoscale report"), style);
     html += results.farms.size() > 1 ? joint_answer(results) : answer_of(results.farms.front(), results.stage);
     if (results.stage != Stage::Diagnose) html += element("p", loss_meaning);
-    html += element("p", (weighted_states(rows) ? "From a wind climate, for a mean year. "
-                                                : fmt::format("From {} to {}. ", iso_time(rows.front().time()),
-                                                              iso_time(rows.back().time()))) +
+    html += element("p", (weighted_states(first.rows) ? "From a wind climate, for a mean year. "
+                                                      : fmt::format("From {} to {}. ", iso_time(first.overview.first),
+                                                                    iso_time(first.overview.last))) +
                              results.next_step);
     for (const std::string& warning : results.warnings.all()) html += element("p", warning, "warning");
-    if (results.farms.size() > 1 && results.assumptions.empty()) html += grid_of(map_svg(results.farms));
+    if (results.farms.size() > 1 && !results.at_point) html += grid_of(map_svg(results.farms));
     // Wakes come first where farms share them. A lone farm's own losses matter more.
     if (results.farms.size() > 1) html += wake_section(results);
     for (const FarmResult& result : results.farms) html += farm_section(result, results);
@@ -130,7 +130,7 @@ std::string report_html(const Results& results) {
         for (const std::string& assumption : results.assumptions) html += element("li", assumption);
         html += "</ul>\n";
     }
-    html += weather_section(results.weather, !results.assumptions.empty());
+    html += weather_section(results.weather, results.at_point);
     html += element("h2", "How this was made") +
             table_of({{"Command", fmt::format("twoscale {} {} (version {})", results.command(), results.case_path,
                                               results.version)},

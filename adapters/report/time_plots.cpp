@@ -3,49 +3,55 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/report/plot.hpp"
+#include "twoscale/adapters/report/time_lines.hpp"
+#include "twoscale/coupler/budget/output_times.hpp"
 
 namespace twoscale {
 namespace {
 
-/// Where a record's rows lie along a plot. Episodes far apart would shrink to specks on the calendar, so they are set
-/// end to end.
-class Timeline {
+/// One farm's plots over time.
+class TimePlots {
 public:
-    explicit Timeline(const std::vector<Row>& rows) : rows_(rows) {
-        std::vector<Time> times;
-        times.reserve(rows.size());
-        for (const Row& row : rows) times.push_back(row.time());
-        gaps_ = find_gaps(times);
-        double elapsed = 0;
-        for (const double hours : row_hours(rows)) {
-            places_.push_back(elapsed);
-            elapsed += hours;
-        }
-        calendar_ = times.empty() || 4 * 3600 * elapsed > static_cast<double>(times.back() - times.front());
-        if (calendar_) places_.assign(times.begin(), times.end());
-    }
+    TimePlots(const FarmResult& result, bool twin)
+        : result_(result), twin_(twin), timeline_(times_of(result.rows), row_hours(result.rows)) {}
 
-    [[nodiscard]] Series series(const std::string& name, const std::function<double(const Row&)>& value) const {
-        Series line{name, Mark::Line, {}};
-        for (std::size_t n = 0; n < rows_.size(); ++n) {
-            const bool spin_up = rows_[n].flag == Flag::SpinUp;
-            if (n > 0 && gaps_[n - 1]) line.points.push_back({(places_[n - 1] + places_[n]) / 2, missing});
-            if (!spin_up || !line.points.empty())
-                line.points.push_back({places_[n], spin_up ? missing : value(rows_[n])});
-        }
-        return line;
-    }
-
-    [[nodiscard]] Plot plot(const std::string& title, const std::string& y_label, std::vector<Series> lines) const {
-        return {title, calendar_ ? "time (UTC)" : "hours of the record, without its gaps", y_label, std::move(lines),
-                calendar_};
+    [[nodiscard]] Plot plot(const std::string& title, const std::string& y_label,
+                            const std::vector<std::pair<const char*, Line>>& lines) const {
+        const bool averaged = !result_.means.lines.empty();
+        const bool calendar = averaged ? result_.means.calendar : timeline_.calendar;
+        Plot plot{title, calendar ? "time (UTC)" : "hours of the record, without its gaps", y_label, {}, calendar};
+        if (averaged) plot.x_label += fmt::format(", as means over {} equal spans", plot_spans);
+        for (const auto& [name, line] : lines)
+            plot.series.push_back({name, Mark::Line, averaged ? means(line) : points(line)});
+        return plot;
     }
 
 private:
-    const std::vector<Row>& rows_;
-    std::vector<bool> gaps_;
-    std::vector<double> places_;
-    bool calendar_ = true;
+    [[nodiscard]] std::vector<Vec2> points(Line line) const {
+        const std::vector<Row>& rows = result_.rows;
+        const std::vector<double>& places = timeline_.places;
+        const std::vector<bool> gaps = find_gaps(times_of(rows));
+        std::vector<Vec2> points;
+        for (std::size_t n = 0; n < rows.size(); ++n) {
+            if (n > 0 && gaps[n - 1]) points.push_back({(places[n - 1] + places[n]) / 2, missing});
+            if (rows[n].flag != Flag::SpinUp || !points.empty())
+                points.push_back({places[n], value_on(line, rows[n], twin_)});
+        }
+        return points;
+    }
+
+    [[nodiscard]] std::vector<Vec2> means(Line line) const {
+        const SpanMeans& all = result_.means;
+        std::vector<Vec2> points;
+        for (const double mean : all.lines.at(static_cast<std::size_t>(line)))
+            points.push_back(
+                {std::lerp(all.from, all.to, (static_cast<double>(points.size()) + 0.5) / plot_spans), mean});
+        return points;
+    }
+
+    const FarmResult& result_;
+    bool twin_;
+    TimeAxis timeline_;
 };
 
 std::string supply_plot(const FarmResult& result) {
@@ -71,36 +77,27 @@ std::string supply_plot(const FarmResult& result) {
 
 std::string power_plot(const FarmResult& result) {
     if (weighted_states(result.rows) || result.energy.total.hours == 0) return "";
-    const Timeline timeline(result.rows);
-    Plot plot = timeline.plot("Power over time", "power (MW)",
-                              {timeline.series("net", [](const Row& row) { return row.coupled.power / 1e6; }),
-                               timeline.series("gross", [](const Row& row) {
-                                   return known(row.coupled.power) ? row.coupled.power_gross / 1e6 : missing;
-                               })});
+    Plot plot =
+        TimePlots(result, false).plot("Power over time", "power (MW)", {{"net", Line::Net}, {"gross", Line::Gross}});
     plot.from_zero = true;
     return svg_of(std::move(plot));
 }
 
 std::string momentum_plots(const FarmResult& result, bool twin) {
-    const Timeline timeline(result.rows);
-    const auto term = [&](const char* name, double Budget::*member) {
-        return timeline.series(name, [&](const Row& row) { return (twin ? row.farm : row.control).budget.*member; });
-    };
-    return svg_of(timeline.plot(
-               "Wind left in the farm layer", "β: wind with the farm over without",
-               {timeline.series("twin", [](const Row& row) { return row.flag == Flag::Calm ? missing : row.beta; }),
-                timeline.series("coupled", [](const Row& row) { return row.coupled.beta; })})) +
-           svg_of(timeline.plot(
-               "Wind extractability", "ζ: extra supply per unit of slowdown",
-               {timeline.series("twin", &Row::zeta),
-                timeline.series("modelled",
-                                [](const Row& row) { return known(row.zeta) ? missing : row.coupled.zeta; })})) +
+    const TimePlots plots(result, twin);
+    return svg_of(plots.plot("Wind left in the farm layer", "β: wind with the farm over without",
+                             {{"twin", Line::TwinBeta}, {"coupled", Line::CoupledBeta}})) +
+           svg_of(plots.plot("Wind extractability", "ζ: extra supply per unit of slowdown",
+                             {{"twin", Line::TwinZeta}, {"modelled", Line::ModelledZeta}})) +
            supply_plot(result) +
-           svg_of(timeline.plot(twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
-                                "force per farm area (Pa)",
-                                {term("advection", &Budget::advection), term("diffusion", &Budget::diffusion),
-                                 term("pressure", &Budget::pressure), term("Coriolis", &Budget::coriolis),
-                                 term("unsteady", &Budget::unsteadiness), term("residual", &Budget::residual)}));
+           svg_of(plots.plot(twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
+                             "force per farm area (Pa)",
+                             {{"advection", Line::Advection},
+                              {"diffusion", Line::Diffusion},
+                              {"pressure", Line::Pressure},
+                              {"Coriolis", Line::Coriolis},
+                              {"unsteady", Line::Unsteady},
+                              {"residual", Line::Residual}}));
 }
 
 }  // namespace twoscale

@@ -30,16 +30,13 @@ std::string source_in_words(const Coupled& coupled) {
     return std::string(names.at(coupled.source)) + (coupled.calibrated ? " (calibrated)" : "");
 }
 
-std::string zeta_sources(const std::vector<Row>& rows) {
+std::string zeta_sources(const Overview& overview, bool climate) {
     std::map<std::string, int> counts;
-    for (const Row& row : rows) {
-        if (row.flag != Flag::SpinUp && row.coupled.source != ZetaSource::None) ++counts[source_in_words(row.coupled)];
-    }
+    for (const auto& [source, count] : overview.sources) counts[source_in_words({source.first, source.second})] = count;
     std::vector<std::string> parts;
     parts.reserve(counts.size());
     for (const auto& [name, count] : counts)
-        parts.push_back(fmt::format("{} {} {} {}", name, weighted_states(rows) ? "in" : "at", count,
-                                    weighted_states(rows) ? "states" : "times"));
+        parts.push_back(fmt::format("{} {} {} {}", name, climate ? "in" : "at", count, climate ? "states" : "times"));
     return join(parts);
 }
 
@@ -185,11 +182,9 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
     add("Extractability", seen.sound > 0,
         fmt::format("ζ = {:.1f} (fitted): the extra supply for each unit of slowdown; the higher, the smaller the loss",
                     seen.zeta));
-    const double outline_ratio =
-        median(collect(result.rows, [](const Row& row) { return row.sound() ? row.outline_ratio : missing; }));
-    add("Cut cells", outline_ratio < 1,
+    add("Cut cells", seen.outline_ratio < 1,
         fmt::format("the grid blurs the farm's edge, so the loss takes ζ as {:.1f}% lower than the twin's",
-                    100 * (1 - outline_ratio)));
+                    100 * (1 - seen.outline_ratio)));
     add("Residual, farm run", true, closure_text(seen.residual, seen.residual_95));
     add("Residual, control", true, closure_text(seen.control_residual, seen.control_residual_95));
     add("Upstream slowdown", true, upstream_text(seen));
@@ -199,7 +194,7 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
             "β = {:.3f} (median): the share of the wind that is left once the turbines' drag and the supply balance",
             seen.beta_coupled));
     add("Source of ζ", true,
-        zeta_sources(result.rows) +
+        zeta_sources(seen, climate) +
             (seen.sound > 0 ? "" : "; ζ is the extra momentum that the atmosphere supplies for each unit of slowdown"));
     add("Energy", true,
         fmt::format("gross {} − turbine wakes {} − blockage {} = net {}", energy_text(energy.gross),
@@ -218,8 +213,7 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
         add("Between years", !climate, spread_text(yearly));
         add("Part years", yearly.basis == YearlyEnergy::WholeYears, part_years_text(yearly));
     }
-    const double ratio =
-        row_median(result.rows, [](const Row& row) { return row.coupled.power > 0 ? row.rotor_ratio : missing; });
+    const double ratio = seen.rotor_ratio;
     add("Inflow", known(ratio) && ratio != 1,
         fmt::format("the rotor-equivalent speed, {:.3f} times the farm layer's mean wind (median)", ratio));
     add("Other farms", !result.taken_by.empty() && known(energy.alone), takings_text(result));

@@ -55,16 +55,27 @@ struct TurbineEnergy {
     double alone = 0;  ///< net, without the other farms' wakes; missing where the farm's is
 };
 
+/// The lines of the plots over time, each as its means over equal spans.
+struct SpanMeans {
+    bool calendar = true;  ///< otherwise the axis counts the hours of the record, without its gaps
+    double from = 0;
+    double to = 0;
+    std::vector<std::vector<double>> lines = {};
+};
+
 struct FarmResult {
     Farm farm;
     Vec2 position = missing_vector;  ///< (longitude, latitude) of its middle
-    std::vector<Row> rows;           ///< at the same times for every farm
-    std::vector<double> deficit;     ///< see mean_deficit
+    /// At the same times for every farm. Of a long record, only some may be here; the overview counts them all.
+    std::vector<Row> rows;
+    std::vector<double> deficit;  ///< see mean_deficit
     Overview overview;
     Calibration fitted;  ///< on this case's own twin
     EnergyAccount energy;
     std::vector<Taking> taken_by = {};         ///< the largest first
     std::vector<TurbineEnergy> turbines = {};  ///< in the layout's order; empty for a cluster
+    SpanMeans means = {};                      ///< where the record is too long to plot row by row
+    double turbulence = missing;               ///< the median ambient intensity at hub height
 };
 
 /// All that the writers are given.
@@ -86,6 +97,7 @@ struct Results {
     DeficitMap map = {};
     /// What a series or a climate did not say, and what stood in. Empty for a model's output.
     std::vector<std::string> assumptions = {};
+    bool at_point = false;  ///< the weather is a series or a climate
 
     [[nodiscard]] bool twin() const { return !farm_run_files.empty(); }
     [[nodiscard]] const char* command() const {

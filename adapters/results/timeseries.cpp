@@ -1,26 +1,24 @@
+#include "twoscale/adapters/results/timeseries.hpp"
+
+#include <endian.h>
 #include <fcntl.h>
 #include <fmt/core.h>
 
+#include <bit>
 #include <charconv>
-#include <utility>
+#include <cstring>
 
+#include "twoscale/adapters/netcdf/classic.hpp"
 #include "twoscale/adapters/netcdf/writing.hpp"
 #include "twoscale/adapters/results/cell.hpp"
-#include "twoscale/adapters/results/results.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
-struct Column {
-    std::string name;
-    const char* units;
-    std::string meaning;
-    std::function<double(const Row&)> value;
-};
+using Column = TimeseriesFormat::Column;
 
-std::vector<Column> columns_of(const Results& results) {
-    const Stage stage = results.stage;
+std::vector<Column> columns_of(Stage stage, bool climate) {
     std::vector<Column> columns{
         {"U_F0", "m s-1", "farm-layer wind speed in the control run", [](const Row& r) { return r.control.speed; }},
         {"U_F", "m s-1", "farm-layer wind speed in the farm run", [](const Row& r) { return r.farm.speed; }},
@@ -96,14 +94,8 @@ std::vector<Column> columns_of(const Results& results) {
     columns.push_back(twin_upstream);
     columns.push_back({"U_rotor0", "m s-1", "rotor-equivalent wind speed in the control run",
                        [](const Row& r) { return r.control.conditions.rotor_speed; }});
-    if (weighted_states(results.farms.front().rows))
-        columns.push_back({"hours", "h", "part of a year for which the state stands", &Row::hours});
+    if (climate) columns.push_back({"hours", "h", "part of a year for which the state stands", &Row::hours});
     return columns;
-}
-
-/// The dimension of the rows: `time`, or for a climate `state`.
-const char* row_dimension(const Results& results) {
-    return weighted_states(results.farms.front().rows) ? "state" : "time";
 }
 
 std::string file_list(const std::vector<std::string>& files) {
@@ -111,9 +103,9 @@ std::string file_list(const std::vector<std::string>& files) {
                                : fmt::format("{} files, from\n{}\nto\n{}", files.size(), files.front(), files.back());
 }
 
-void record_provenance(const netCDF::NcFile& file, const Results& results) {
+void record_provenance(const netCDF::NcFile& file, const Results& results, bool climate) {
     file.putAtt("Conventions", "CF-1.8");
-    if (!weighted_states(results.farms.front().rows)) file.putAtt("featureType", "timeSeries");
+    if (!climate) file.putAtt("featureType", "timeSeries");
     file.putAtt("title", "Two-scale momentum budget of wind farms");
     file.putAtt("source", "twoscale " + results.version);
     file.putAtt("history", fmt::format("twoscale {} {}", results.command(), results.case_path));
@@ -128,16 +120,9 @@ void record_provenance(const netCDF::NcFile& file, const Results& results) {
     if (!results.warnings.all().empty()) file.putAtt("warnings", join(results.warnings.all(), "\n"));
 }
 
-/// A variable to be filled, farm by farm, once all are defined.
-struct Pending {
-    netCDF::NcVar variable;
-    std::function<double(const Row&)> value;
-};
-
-netCDF::NcVar add_flags(const netCDF::NcFile& file, const Results& results, const char* name, const char* meaning,
-                        const std::vector<std::string>& labels) {
-    netCDF::NcVar variable =
-        file.addVar(name, netCDF::ncByte, {file.getDim("farm"), file.getDim(row_dimension(results))});
+netCDF::NcVar add_flags(const netCDF::NcFile& file, const std::vector<netCDF::NcDim>& shape, const char* name,
+                        const char* meaning, const std::vector<std::string>& labels) {
+    netCDF::NcVar variable = file.addVar(name, netCDF::ncByte, shape);
     std::vector<signed char> values(labels.size());
     for (std::size_t n = 0; n < values.size(); ++n) values[n] = static_cast<signed char>(n);
     variable.putAtt("long_name", meaning);
@@ -146,73 +131,76 @@ netCDF::NcVar add_flags(const netCDF::NcFile& file, const Results& results, cons
     return variable;
 }
 
-std::vector<Pending> define_columns(const netCDF::NcFile& file, const Results& results) {
+/// Among the meanings that `define_columns` gives.
+int source_code(const Coupled& coupled) {
+    if (coupled.source == ZetaSource::Flow) return coupled.calibrated ? 10 : 9;
+    return static_cast<int>(coupled.source) + (coupled.calibrated ? 4 : 0);
+}
+
+std::vector<netCDF::NcVar> define_columns(const netCDF::NcFile& file, const std::vector<netCDF::NcDim>& shape,
+                                          const std::vector<Column>& columns, const Results& results) {
     std::vector<std::string> flags(flag_count);
     for (int flag = 0; flag < flag_count; ++flag) flags[flag] = name_of(static_cast<Flag>(flag));
-    std::vector<Pending> pending{{add_flags(file, results, "flag", "why a time needs care", flags),
-                                  [](const Row& r) { return static_cast<int>(r.flag); }}};
+    std::vector variables{add_flags(file, shape, "flag", "why a time needs care", flags)};
     if (results.stage != Stage::Diagnose) {
-        pending.push_back(
-            {add_flags(file, results, "zeta_source", "where zeta_used came from",
-                       {"none", "twin", "stress_ratio", "height", "rossby", "given", "stress_ratio_calibrated",
-                        "height_calibrated", "rossby_calibrated", "flow", "flow_calibrated"}),
-             [](const Row& r) {
-                 if (r.coupled.source == ZetaSource::Flow) return r.coupled.calibrated ? 10 : 9;
-                 return static_cast<int>(r.coupled.source) + (r.coupled.calibrated ? 4 : 0);
-             }});
+        variables.push_back(
+            add_flags(file, shape, "zeta_source", "where zeta_used came from",
+                      {"none", "twin", "stress_ratio", "height", "rossby", "given", "stress_ratio_calibrated",
+                       "height_calibrated", "rossby_calibrated", "flow", "flow_calibrated"}));
     }
-    for (const Column& column : columns_of(results)) {
-        const netCDF::NcVar variable =
-            file.addVar(column.name, netCDF::ncDouble, {file.getDim("farm"), file.getDim(row_dimension(results))});
+    for (const Column& column : columns) {
+        const netCDF::NcVar& variable = variables.emplace_back(file.addVar(column.name, netCDF::ncDouble, shape));
         variable.putAtt("_FillValue", netCDF::ncDouble, NC_FILL_DOUBLE);
         variable.putAtt("long_name", column.meaning);
         variable.putAtt("units", column.units);
         if (column.name.starts_with("direction")) variable.putAtt("standard_name", "wind_from_direction");
         if (column.name.starts_with("X_dif")) variable.putAtt("comment", results.diffusion);
         if (column.name.starts_with("tau_w")) variable.putAtt("comment", results.stress);
-        pending.push_back({variable, column.value});
     }
-    for (const Pending& one : pending) one.variable.putAtt("coordinates", "lat lon farm_name");
-    return pending;
+    for (const netCDF::NcVar& variable : variables) variable.putAtt("coordinates", "lat lon farm_name");
+    return variables;
+}
+
+TimeseriesFormat format_of(const Results& results) {
+    return {results.stage, weighted_states(results.farms.front().rows)};
 }
 
 }  // namespace
 
-void write_csv(const std::string& path, const Results& results) {
-    const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
-    const auto columns = columns_of(results);
-    const bool solved = results.stage != Stage::Diagnose;
+TimeseriesFormat::TimeseriesFormat(Stage stage, bool climate)
+    : solved_(stage != Stage::Diagnose), climate_(climate), columns_(columns_of(stage, climate)) {}
+
+std::string TimeseriesFormat::csv_header() const {
     std::string text = "time,farm,flag";
-    for (const Column& column : columns) text += "," + column.name;
-    text += solved ? ",zeta_source\n" : "\n";
-    for (const FarmResult& result : results.farms) {
-        const std::string name = "," + text_cell(result.farm.name) + ",";
-        for (const Row& row : result.rows) {
-            text.append(known(row.hours) ? "" : iso_time(row.time())).append(name).append(name_of(row.flag));
-            for (const Column& column : columns) {
-                std::array<char, 32> cell{','};
-                const double value = column.value(row) + 0.0;  // which turns −0 into 0
-                text.append(cell.data(),
-                            known(value)
-                                ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr
-                                : &cell[1]);
-            }
-            text += solved ? "," + source_name(row.coupled) + "\n" : "\n";
-            if (text.size() > megabyte) file.write(std::exchange(text, {}));
-        }
-    }
-    file.write(text);
+    for (const Column& column : columns_) text += "," + column.name;
+    return text + (solved_ ? ",zeta_source\n" : "\n");
 }
 
-void write_timeseries(const std::string& path, const Results& results) {
+void TimeseriesFormat::append_csv(std::string& text, const std::string& farm, const std::vector<Row>& rows) const {
+    const std::string name = "," + text_cell(farm) + ",";
+    for (const Row& row : rows) {
+        text.append(climate_ ? "" : iso_time(row.time())).append(name).append(name_of(row.flag));
+        for (const Column& column : columns_) {
+            std::array<char, 32> cell{','};
+            const double value = column.value(row) + 0.0;  // which turns −0 into 0
+            text.append(cell.data(),
+                        known(value) ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr
+                                     : &cell[1]);
+        }
+        text += solved_ ? "," + source_name(row.coupled) + "\n" : "\n";
+    }
+}
+
+std::vector<std::uint64_t> TimeseriesFormat::begin_netcdf(const std::string& path, const Results& results,
+                                                          std::size_t times) const {
+    std::vector<int> ids;
     write_netcdf(path, true, [&](netCDF::NcFile& file) {
-        const std::vector<Row>& first = results.farms.front().rows;
         std::size_t longest = 1;
         for (const FarmResult& result : results.farms) longest = std::max(longest, result.farm.name.size());
         const netCDF::NcDim farm = file.addDim("farm", results.farms.size());
-        const netCDF::NcVar time =
-            file.addVar(row_dimension(results), netCDF::ncDouble, file.addDim(row_dimension(results), first.size()));
-        if (weighted_states(first)) {
+        const netCDF::NcDim rows = file.addDim(climate_ ? "state" : "time", times);
+        const netCDF::NcVar time = file.addVar(rows.getName(), netCDF::ncDouble, rows);
+        if (climate_) {
             time.putAtt("long_name", "number of the wind climate's state");
         } else {
             describe_time(time);
@@ -220,7 +208,7 @@ void write_timeseries(const std::string& path, const Results& results) {
         const netCDF::NcVar name =
             file.addVar("farm_name", netCDF::ncChar, {farm, file.addDim("name_length", longest)});
         name.putAtt("long_name", "farm");
-        if (!weighted_states(first)) name.putAtt("cf_role", "timeseries_id");
+        if (!climate_) name.putAtt("cf_role", "timeseries_id");
         name.putAtt("_Encoding", "utf-8");
         const auto place = [&](const char* short_name, const char* standard, const char* units) {
             netCDF::NcVar variable = file.addVar(short_name, netCDF::ncDouble, farm);
@@ -230,26 +218,69 @@ void write_timeseries(const std::string& path, const Results& results) {
         };
         const netCDF::NcVar latitude = place("lat", "latitude", "degrees_north");
         const netCDF::NcVar longitude = place("lon", "longitude", "degrees_east");
-        const std::vector<Pending> pending = define_columns(file, results);
-        record_provenance(file, results);
+        ids.push_back(time.getId());
+        for (const netCDF::NcVar& variable : define_columns(file, {farm, rows}, columns_, results))
+            ids.push_back(variable.getId());
+        record_provenance(file, results, climate_);
         file.enddef();
-
-        std::vector<double> values(first.size());
-        std::transform(first.begin(), first.end(), values.begin(),
-                       [](const Row& row) { return static_cast<double>(row.time()); });
-        time.putVar(values.data());
         for (std::size_t n = 0; n < results.farms.size(); ++n) {
             const FarmResult& result = results.farms[n];
             name.putVar({n, 0}, {1, longest}, (result.farm.name + std::string(longest, '\0')).data());
             latitude.putVar({n}, result.position.y);
             longitude.putVar({n}, result.position.x);
-            for (const Pending& one : pending) {
-                std::transform(result.rows.begin(), result.rows.end(), values.begin(),
-                               [&](const Row& row) { return value_or(one.value(row), NC_FILL_DOUBLE); });
-                one.variable.putVar({n, 0}, {1, values.size()}, values.data());
-            }
         }
     });
+    const ClassicLayout layout =
+        read_classic_layout(Descriptor(path, O_RDONLY), std::filesystem::file_size(path), path).value();
+    std::vector<std::uint64_t> places(ids.size());
+    std::transform(ids.begin(), ids.end(), places.begin(), [&](int id) { return layout.places.at(id).begin; });
+    return places;
+}
+
+void TimeseriesFormat::write_netcdf_rows(const SharedFile& file, const std::vector<std::uint64_t>& places,
+                                         std::size_t farm, std::size_t first, std::size_t times,
+                                         const std::vector<Row>& rows) const {
+    auto place = places.begin();
+    std::string bytes;
+    const auto write = [&](std::size_t before, auto stored) {
+        constexpr std::size_t size = sizeof stored(Row());
+        bytes.resize(rows.size() * size);
+        for (std::size_t n = 0; n < rows.size(); ++n) {
+            const auto value = stored(rows[n]);
+            std::memcpy(&bytes[n * size], &value, size);
+        }
+        file.write_at(*place + before * size, bytes);
+    };
+    const auto big_endian = [](double value) { return htobe64(std::bit_cast<std::uint64_t>(value)); };
+    if (farm == 0) write(first, [&](const Row& row) { return big_endian(static_cast<double>(row.time())); });
+    const auto write_next = [&](auto stored) {
+        ++place;
+        write(farm * times + first, stored);
+    };
+    write_next([](const Row& row) { return static_cast<char>(row.flag); });
+    if (solved_) write_next([](const Row& row) { return static_cast<char>(source_code(row.coupled)); });
+    for (const Column& column : columns_)
+        write_next([&](const Row& row) { return big_endian(value_or(column.value(row), NC_FILL_DOUBLE)); });
+}
+
+void write_csv(const std::string& path, const Results& results) {
+    const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
+    const TimeseriesFormat format = format_of(results);
+    file.write(format.csv_header());
+    for (const FarmResult& result : results.farms) {
+        std::string text;
+        format.append_csv(text, result.farm.name, result.rows);
+        file.write(text);
+    }
+}
+
+void write_timeseries(const std::string& path, const Results& results) {
+    const TimeseriesFormat format = format_of(results);
+    const std::size_t times = results.farms.front().rows.size();
+    const std::vector<std::uint64_t> places = format.begin_netcdf(path, results, times);
+    const SharedFile file(path);
+    for (std::size_t farm = 0; farm < results.farms.size(); ++farm)
+        format.write_netcdf_rows(file, places, farm, 0, times, results.farms[farm].rows);
 }
 
 }  // namespace twoscale

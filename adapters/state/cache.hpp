@@ -1,11 +1,14 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/coupler/budget/sample.hpp"
 
 namespace twoscale {
+
+class Shelf;
 
 /// Some frames of one file, reduced.
 struct Batch {
@@ -38,11 +41,7 @@ public:
     void replace(const std::vector<Batch>& batches) const;
 
 private:
-    [[nodiscard]] std::string entry(const Batch& batch) const;
-
-    std::filesystem::path folder_;
-    std::uint64_t settings_;
-    std::string journal_;
+    std::shared_ptr<Shelf> shelf_;
 };
 
 }  // namespace twoscale

@@ -44,39 +44,36 @@ struct Mean {
     [[nodiscard]] double middle() const { return static_cast<double>(from + to) / 2; }
 };
 
-std::vector<Period> periods_of(const std::vector<Sample>& samples, Accumulation kind, Time length) {
-    std::vector<Time> times;
-    for (const Sample& sample : samples) times.push_back(sample.time);
-    const std::vector<bool> gaps = find_gaps(times);
-    const Time step = usual_step(times);
-    std::vector<Period> periods;
-    for (std::size_t n = 0; n < samples.size(); ++n) {
-        const Time own = length > 0 ? length : n > 0 && !gaps[n - 1] ? times[n] - times[n - 1] : step;
-        periods.emplace_back(kind == Accumulation::PerStep ? times[n] - own : samples[n].start, times[n]);
+void set_periods(std::vector<OutputTime>& run, Accumulation kind, Time length, Time step) {
+    for (std::size_t n = 0; n < run.size(); ++n) {
+        const Time own = length > 0 ? length : n > 0 && !run[n - 1].gap_follows ? run[n].time - run[n - 1].time : step;
+        run[n].period = {kind == Accumulation::PerStep ? run[n].time - own : run[n].start, run[n].time};
     }
-    return periods;
 }
 
 /// Over the shortest period that ends with each sum: its own, or what it adds to the last sum from the same start.
-std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<Period>& periods) {
-    std::vector<Time> times;
-    for (const Sample& sample : samples) times.push_back(sample.time);
-    const Time longest = std::max<Time>(usual_step(times) * 3 / 2, 6 * 3600);
+std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, Time step) {
+    const Time longest = std::max<Time>(step * 3 / 2, 6 * 3600);
     std::vector<Mean> means(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
-        const bool adds = n > 0 && periods[n].first == periods[n - 1].first;
-        const Time from = adds ? periods[n - 1].second : periods[n].first;
-        const Time to = periods[n].second;
+        const bool adds = n > 0 && times[n].period.first == times[n - 1].period.first;
+        const Time from = adds ? times[n - 1].period.second : times[n].period.first;
+        const Time to = times[n].period.second;
         const Vec2 sum =
-            adds && from > periods[n].first ? samples[n].stress - samples[n - 1].stress : samples[n].stress;
+            adds && from > times[n].period.first ? samples[n].stress - samples[n - 1].stress : samples[n].stress;
         if (to > from && to - from <= longest && norm(sum) > 0)
             means[n] = {sum / static_cast<double>(to - from), from, to};
     }
     return means;
 }
 
-void take_rates(std::vector<Sample>& samples, const std::vector<Period>& periods) {
-    const std::vector<Mean> means = means_of(samples, periods);
+}  // namespace
+
+void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
+    if (!reading.summed) return;
+    for (std::size_t n = 0; n < samples.size() && reading.averaged; ++n)
+        samples[n].stress = static_cast<double>(samples[n].time - times[n].period.first) * samples[n].stress;
+    const std::vector<Mean> means = means_of(samples, times, reading.step);
     for (std::size_t n = 0; n < samples.size(); ++n) {
         const Time now = samples[n].time;
         const Mean& own = means[n];
@@ -95,52 +92,59 @@ void take_rates(std::vector<Sample>& samples, const std::vector<Period>& periods
     }
 }
 
-}  // namespace
-
-std::string undo_sums(std::vector<Sample>& samples, const Summing& summing, const std::string& source,
-                      Warnings& warnings) {
+std::string judge_sums(std::vector<OutputTime>& run, const std::vector<Sample>& first, const Summing& summing,
+                       SumReading& reading, const std::string& source, Warnings& warnings) {
     Accumulation kind = summing.kind;
-    const auto unstated = std::count(summing.periods.begin(), summing.periods.end(), unknown_period);
+    reading = {true, kind == Accumulation::MeanSinceStart, usual_step(times_of(run))};
     // A time that lacks the stress lacks its period too.
-    const auto absent =
-        std::count_if(samples.begin(), samples.end(), [](const Sample& sample) { return !known(sample.stress); });
-    if (kind == Accumulation::Auto && summing.periods.size() == samples.size() && unstated <= absent) {
-        take_rates(samples, summing.periods);
+    const auto stated = [](const OutputTime& output) { return output.period != unknown_period || !output.has_stress; };
+    if (kind == Accumulation::Auto && std::all_of(run.begin(), run.end(), stated))
         return "summed over the periods that the files state";
-    }
     // Divided by even a minute, a stress of the usual size would be impossibly small.
-    if (const double drag = typical_drag(samples); kind == Accumulation::Auto && drag > 3e-4 && drag < 0.02) {
+    if (const double drag = typical_drag(first); kind == Accumulation::Auto && drag > 3e-4 && drag < 0.02) {
         warnings.add(source +
                      ": the stress is labelled as a sum in time, but has the size of a stress in Pa, and was "
                      "read as that. Set cf.accumulation to instant to confirm it.");
+        reading = {};
         return "in Pa, whatever its label";
     }
-    if (kind == Accumulation::Auto) kind = detect(samples, summing.length > 0, source);
-    std::string reading = kind == Accumulation::SinceStart       ? "a sum since the run's start"
-                          : kind == Accumulation::MeanSinceStart ? "a mean since the run's start"
-                          : summing.length > 0 ? fmt::format("a sum over the {} s before each time", summing.length)
-                                               : "a sum over each output step";
+    if (kind == Accumulation::Auto) kind = detect(first, summing.length > 0, source);
+    std::string words = kind == Accumulation::SinceStart       ? "a sum since the run's start"
+                        : kind == Accumulation::MeanSinceStart ? "a mean since the run's start"
+                        : summing.length > 0 ? fmt::format("a sum over the {} s before each time", summing.length)
+                                             : "a sum over each output step";
     if (summing.kind == Accumulation::Auto) {
-        warnings.add("The accumulated stress was read as " + reading +
+        warnings.add("The accumulated stress was read as " + words +
                      ". Set cf.accumulation and cf.accumulation_period to confirm or change that.");
     }
-    for (Sample& sample : samples) {
-        if (kind == Accumulation::MeanSinceStart)
-            sample.stress = static_cast<double>(sample.time - sample.start) * sample.stress;
-    }
-    take_rates(samples, periods_of(samples, kind, summing.length));
-    return reading;
+    set_periods(run, kind, summing.length, reading.step);
+    return words;
 }
 
 void undo_accumulation(std::vector<Sample>& samples, Accumulation kind, const std::string& source, Warnings& warnings) {
-    undo_sums(samples, {kind}, source, warnings);
+    const std::vector<bool> gaps = find_gaps(times_of(samples));
+    std::vector<OutputTime> run;
+    for (const Sample& sample : samples) {
+        run.push_back({.time = sample.time,
+                       .start = sample.start,
+                       .has_stress = true,
+                       .gap_follows = run.size() < gaps.size() && gaps[run.size()]});
+    }
+    SumReading reading;
+    judge_sums(run, samples, {kind}, reading, source, warnings);
+    undo_sums(samples, run, reading);
+}
+
+bool stress_is_reversed(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
+    if (!(median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0))
+        return false;
+    warnings.add(source + ": the surface stress points against the wind, so it was read as the stress on the air.");
+    return true;
 }
 
 void orient_stress(std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    if (!(median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0))
-        return;
+    if (!stress_is_reversed(samples, source, warnings)) return;
     for (Sample& sample : samples) sample.stress = -1 * sample.stress;
-    warnings.add(source + ": the surface stress points against the wind, so it was read as the stress on the air.");
 }
 
 }  // namespace twoscale

@@ -1,7 +1,8 @@
 #include "twoscale/coupler/budget/diagnosis.hpp"
 
 #include <algorithm>
-#include <array>
+
+#include "twoscale/coupler/budget/output_times.hpp"
 
 namespace twoscale {
 namespace {
@@ -21,21 +22,6 @@ Vec2 rate_of_change(const std::vector<Sample>& samples, std::size_t n, std::size
     if (last == first + 1) return slope(first);
     const Vec2 bend = (slope(first + 1) - slope(first)) / (seconds(last) - seconds(first));
     return slope(first) - (seconds(first) + seconds(first + 1)) * bend;
-}
-
-template <class Item>
-const Item* find_at(const std::vector<Item>& items, Time time) {
-    const auto found =
-        std::lower_bound(items.begin(), items.end(), time, [](const Item& item, Time t) { return item.time < t; });
-    return found != items.end() && found->time == time ? &*found : nullptr;
-}
-
-template <class Item>
-std::vector<Time> times_of(const std::vector<Item>& items) {
-    std::vector<Time> times;
-    times.reserve(items.size());
-    for (const Item& item : items) times.push_back(item.time);
-    return times;
 }
 
 /// κz/u*·∂U/∂z between the two lowest levels: the eddy viscosity of neutral air over the model's.
@@ -130,7 +116,11 @@ Budget budget_at(const std::vector<Sample>& samples, const std::vector<bool>& ga
 }  // namespace
 
 std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint) {
-    const std::vector<bool> gaps = find_gaps(times_of(samples));
+    return project(samples, footprint, find_gaps(times_of(samples)));
+}
+
+std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint,
+                              const std::vector<bool>& gaps) {
     std::vector<RunState> states(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
         const Sample& sample = samples[n];
@@ -159,47 +149,67 @@ Flag judge_response(double beta, double m) {
     return beta > 0 && zeta >= 0 && zeta <= largest_zeta ? Flag::Ok : Flag::ZetaOutOfRange;
 }
 
+std::vector<Time> row_times(const std::vector<Time>& control, const std::vector<Time>& farm_run, bool twin_only) {
+    const Time farm_step = usual_step(farm_run);
+    const bool coarser = farm_step > usual_step(control);
+    std::vector<Time> times;
+    std::copy_if(control.begin(), control.end(), std::back_inserter(times), [&](Time time) {
+        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time);
+        if (after == farm_run.begin()) return !twin_only;
+        const bool between_outputs = after != farm_run.end() && *after - *(after - 1) <= farm_step;
+        return *(after - 1) == time || !(twin_only || (coarser && between_outputs));
+    });
+    return times;
+}
+
+std::vector<Row> rows_at(const std::vector<Time>& times, const std::vector<RunState>& control,
+                         const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up) {
+    std::vector<Row> rows;
+    rows.reserve(times.size());
+    for (const Time time : times)
+        rows.push_back(row_of(*find_at(control, time), find_at(farm_run, time), farm, spin_up));
+    return rows;
+}
+
 std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run, const Farm& farm,
                           Time spin_up, bool twin_only) {
-    const Time farm_step = usual_step(times_of(farm_run));
-    const bool coarser = farm_step > usual_step(times_of(control));
-    const auto between_outputs = [&](Time time) {
-        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time,
-                                            [](Time t, const RunState& s) { return t < s.time; });
-        return after != farm_run.begin() && after != farm_run.end() && after->time - (after - 1)->time <= farm_step;
-    };
-    std::vector<Row> rows;
-    rows.reserve(control.size());
-    for (const RunState& state : control) {
-        const RunState* twin = find_at(farm_run, state.time);
-        if (twin == nullptr && (twin_only || (coarser && between_outputs(state.time)))) continue;
-        rows.push_back(row_of(state, twin, farm, spin_up));
-    }
-    return rows;
+    return rows_at(row_times(times_of(control), times_of(farm_run), twin_only), control, farm_run, farm, spin_up);
 }
 
 Row control_row(const RunState& control, const Farm& farm, Time spin_up) {
     return row_of(control, nullptr, farm, spin_up);
 }
 
+void DeficitSums::add(const Sample& control, const Sample& farm_run, Time spin_up) {
+    if (farm_run.map.empty() || control.map.empty() || farm_run.time - farm_run.start < spin_up) return;
+    slowed_.resize(farm_run.map.size());
+    undisturbed_.resize(farm_run.map.size());
+    for (std::size_t cell = 0; cell < slowed_.size(); ++cell) {
+        if (!known(farm_run.map[cell] + control.map[cell])) continue;
+        slowed_[cell] += farm_run.map[cell];
+        undisturbed_[cell] += control.map[cell];
+    }
+}
+
+void DeficitSums::merge(const DeficitSums& other) {
+    add_each(slowed_, other.slowed_);
+    add_each(undisturbed_, other.undisturbed_);
+}
+
+std::vector<double> DeficitSums::deficit() const {
+    std::vector<double> deficit(slowed_.size());
+    for (std::size_t cell = 0; cell < deficit.size(); ++cell)
+        deficit[cell] = 1 - slowed_[cell].value() / undisturbed_[cell].value();
+    return deficit;
+}
+
 std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
                                  Time spin_up) {
-    std::vector<double> slowed;
-    std::vector<double> undisturbed;
+    DeficitSums sums;
     for (const Sample& sample : farm_run) {
-        const Sample* twin = find_at(control, sample.time);
-        if (twin == nullptr || sample.map.empty() || twin->map.empty() || sample.time - sample.start < spin_up)
-            continue;
-        slowed.resize(sample.map.size());
-        undisturbed.resize(sample.map.size());
-        for (std::size_t cell = 0; cell < slowed.size(); ++cell) {
-            if (!known(sample.map[cell] + twin->map[cell])) continue;
-            slowed[cell] += sample.map[cell];
-            undisturbed[cell] += twin->map[cell];
-        }
+        if (const Sample* twin = find_at(control, sample.time)) sums.add(*twin, sample, spin_up);
     }
-    for (std::size_t cell = 0; cell < slowed.size(); ++cell) slowed[cell] = 1 - slowed[cell] / undisturbed[cell];
-    return slowed;
+    return sums.deficit();
 }
 
 }  // namespace twoscale

@@ -1,23 +1,25 @@
 #include "twoscale/coupler/budget/periods.hpp"
 
-#include <map>
+#include <set>
 
 namespace twoscale {
 
-void join_analyses(std::vector<Sample>& samples) {
-    std::map<Time, int> uses;
-    for (const Sample& sample : samples) ++uses[sample.start];
-    for (Sample& sample : samples) {
-        if (sample.start == sample.time && uses[sample.start] == 1) sample.start = samples.front().time;
+void join_analyses(std::vector<OutputTime>& outputs) {
+    std::set<Time> forecasts;
+    for (const OutputTime& output : outputs) {
+        if (output.start != output.time) forecasts.insert(output.start);
+    }
+    for (OutputTime& output : outputs) {
+        if (!forecasts.contains(output.start)) output.start = outputs.front().time;
     }
 }
 
-void join_equal_leads(std::vector<Sample>& samples, Time spin_up) {
-    const Time start = samples.front().start;
-    const Time lead = samples.front().time - start;
-    const auto same_lead = [&](const Sample& sample) { return sample.time - sample.start == lead; };
-    if (lead < spin_up || !std::all_of(samples.begin(), samples.end(), same_lead)) return;
-    for (Sample& sample : samples) sample.start = start;
+void join_equal_leads(std::vector<OutputTime>& outputs, Time spin_up) {
+    const Time start = outputs.front().start;
+    const Time lead = outputs.front().time - start;
+    const auto same_lead = [&](const OutputTime& output) { return output.time - output.start == lead; };
+    if (lead < spin_up || !std::all_of(outputs.begin(), outputs.end(), same_lead)) return;
+    for (OutputTime& output : outputs) output.start = start;
 }
 
 }  // namespace twoscale

@@ -1,28 +1,47 @@
 #pragma once
 
 #include "twoscale/coupler/budget/accumulation.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "twoscale/coupler/budget/output_times.hpp"
 
 // What a run's samples stand for in time: the periods of their sums, and the starts of their forecasts.
 
 namespace twoscale {
 
-/// All that is known of the periods that a stress is summed over.
+/// What is known of the periods that a stress is summed over.
 struct Summing {
     Accumulation kind = Accumulation::Auto;  ///< as the user states it, which overrules the files
-    std::vector<Period> periods;             ///< as the files state them, by sample
     Time length = 0;                         ///< of a sum over each step, if not the step itself
 };
 
-/// Turns the samples' accumulated stress into the stress at their times, and returns how it was read.
-std::string undo_sums(std::vector<Sample>& samples, const Summing& summing, const std::string& source,
-                      Warnings& warnings);
+/// How a run's stress is to be taken.
+struct SumReading {
+    bool summed = false;
+    bool averaged = false;  ///< it is a mean since the start
+    Time step = 0;          ///< the run's usual one
 
-/// An analysis is its own reference time, but no model starts cold there. Such samples take the record's first time as
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(summed, averaged, step);
+    }
+};
+
+/// Decides how an accumulated stress is summed, from the periods that the files state or else from `first`, the samples
+/// of the run's first times. Sets `reading` and each time's period, and returns the decision in words.
+std::string judge_sums(std::vector<OutputTime>& run, const std::vector<Sample>& first, const Summing& summing,
+                       SumReading& reading, const std::string& source, Warnings& warnings);
+
+/// Turns the accumulated stress of the samples of some times into the stress at those times.
+void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading);
+
+/// Whether the stress is mostly against the wind, as some models write it. Says so if it is.
+[[nodiscard]] bool stress_is_reversed(const std::vector<Sample>& samples, const std::string& source,
+                                      Warnings& warnings);
+
+/// An analysis is its own reference time, but no model starts cold there. Such times take the record's first time as
 /// their start, as if they had none.
-void join_analyses(std::vector<Sample>& samples);
+void join_analyses(std::vector<OutputTime>& outputs);
 
 /// Forecasts that give one time each, at one lead of at least `spin_up`, follow on from each other as analyses do.
-void join_equal_leads(std::vector<Sample>& samples, Time spin_up);
+void join_equal_leads(std::vector<OutputTime>& outputs, Time spin_up);
 
 }  // namespace twoscale

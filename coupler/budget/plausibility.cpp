@@ -72,20 +72,15 @@ double typical_speed(const std::vector<Sample>& samples) {
     return median(collect(samples, [](const Sample& sample) { return norm(sample.layer_wind); }));
 }
 
-void check_levels(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    const auto count = [&](auto test) { return std::count_if(samples.begin(), samples.end(), test); };
-    const auto placed = count([](const Sample& sample) { return known(sample.conditions.lowest_level); });
-    const auto empty = count([](const Sample& sample) {
-        return known(sample.conditions.lowest_level) && sample.conditions.levels_in_layer == 0;
-    });
+void check_levels(const std::vector<Sample>& samples, const std::string& source) {
+    const auto placed = std::count_if(samples.begin(), samples.end(),
+                                      [](const Sample& sample) { return known(sample.conditions.lowest_level); });
+    const auto empty = std::count_if(samples.begin(), samples.end(),
+                                     [](const Sample& sample) { return layer_is_empty(sample.conditions); });
     if (2 * empty > placed) {
         throw InputError(fmt::format("{}: no level lies in the farm layer; the lowest is {:.0f} m above the surface",
                                      source, typical(samples, &Conditions::lowest_level)),
                          "Give the levels nearest the surface. Model levels are best.");
-    }
-    if (empty > 0) {
-        warnings.add(fmt::format(
-            "{}: at {} time(s) no level lies in the farm layer, and the wind from above stands in.", source, empty));
     }
 }
 
@@ -106,12 +101,7 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
                          "instant. Otherwise check its variable and unit, and the wind's.");
     }
     if (drag < 3e-4 || drag > 0.08) warnings.add(finding + ". That is unlikely. " + see_check);
-    for (const Sample& sample : samples) {
-        if (!(norm(sample.stress) > 200)) continue;
-        throw InputError(fmt::format("{}: at {} the surface stress is {:.4g} Pa, which is impossible", source,
-                                     iso_time(sample.time), norm(sample.stress)),
-                         "Check that a value which means \"none\" is declared as _FillValue, and cf.accumulation.");
-    }
+    for (const Sample& sample : samples) check_sample(sample, source);
     if (!known(drag) && samples.size() > 1 && typical_speed(samples) > 2)
         warnings.add(source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
@@ -131,6 +121,19 @@ void check_frame(const Frame& frame, const Footprint& farm, const std::string& s
     require(depth, frame.boundary_layer_height, 1, frame, source);
 }
 
+void check_sample(const Sample& sample, const std::string& source) {
+    if (!(norm(sample.stress) > 200)) return;
+    throw InputError(fmt::format("{}: at {} the surface stress is {:.4g} Pa, which is impossible", source,
+                                 iso_time(sample.time), norm(sample.stress)),
+                     "Check that a value which means \"none\" is declared as _FillValue, and cf.accumulation.");
+}
+
+void warn_of_empty_layers(std::size_t times, const std::string& source, Warnings& warnings) {
+    if (times == 0) return;
+    warnings.add(fmt::format("{}: at {} time(s) no level lies in the farm layer, and the wind from above stands in.",
+                             source, times));
+}
+
 double typical_drag(const std::vector<Sample>& samples) {
     return median(collect(samples, [](const Sample& sample) {
         const double speed = norm(sample.layer_wind);
@@ -140,7 +143,7 @@ double typical_drag(const std::vector<Sample>& samples) {
 }
 
 void check_series(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    check_levels(samples, source, warnings);
+    check_levels(samples, source);
     check_stress(samples, source, warnings);
     const auto doubt = [&](const char* quantity, double value, const char* unit, double least, double most) {
         if (value < least || value > most) {
@@ -173,7 +176,7 @@ std::vector<Understood> account_of(const std::vector<Sample>& samples) {
     const auto text = [](double value, const char* unit) {
         return known(value) ? fmt::format("{:.4g}{}", value, unit) : "none";
     };
-    return {{"Levels in the farm layer", "", "", "the median of the times read",
+    return {{"Levels in the farm layer", "", "", fmt::format("the median of {} time(s)", samples.size()),
              text(typical(samples, &Conditions::levels_in_layer), ", the lowest at ") +
                  text(typical(samples, &Conditions::lowest_level), " m")},
             {"Wind in that layer", "", "", "likewise", text(typical_speed(samples), " m/s")},

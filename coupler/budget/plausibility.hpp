@@ -11,7 +11,15 @@ namespace twoscale {
 /// Checks each value that a farm's control volume uses.
 void check_frame(const Frame& frame, const Footprint& farm, const std::string& source);
 
-/// Checks one farm's samples, in ascending time and with their stress in Pa.
+/// Checks a sample whose stress is in Pa.
+void check_sample(const Sample& sample, const std::string& source);
+
+[[nodiscard]] inline bool layer_is_empty(const Conditions& air) {
+    return known(air.lowest_level) && air.levels_in_layer == 0;
+}
+void warn_of_empty_layers(std::size_t times, const std::string& source, Warnings& warnings);
+
+/// Checks what is typical of one farm's samples, which may be an even choice of a long run's.
 void check_series(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings);
 
 /// Checks the ascending times of a run on a real map.

@@ -39,6 +39,11 @@ struct Budget {
     double residual = missing;  ///< missing where diffusion is only the remainder
 
     [[nodiscard]] double sum() const { return advection + diffusion + pressure + coriolis + unsteadiness; }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(advection, diffusion, pressure, coriolis, unsteadiness, residual);
+    }
 };
 
 /// One run over one farm at one time, along that run's own streamwise direction.
@@ -56,6 +61,11 @@ struct RunState {
     double layer_diffusion = missing;
 
     [[nodiscard]] double sink() const { return tau_w + thrust; }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(time, start, present, speed, direction, tau_w, thrust, budget, conditions, layer_diffusion);
+    }
 };
 
 /// The solution of the two-scale equation.
@@ -84,6 +94,13 @@ struct Coupled {
     /// The solution for the farm as the grid holds it, where that is not the same: what a converged farm run shows.
     double beta_on_grid = missing;
     double ct_star_on_grid = missing;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(source, calibrated, zeta, beta, ct_star, eta_int, eta_rot, power_gross, power_no_blockage, power,
+                power_optimal, power_low, power_high, free_stream, power_scatter, scatter_hours, bounded,
+                unseen_weather, power_alone, zeta_alone, beta_on_grid, ct_star_on_grid);
+    }
 };
 
 /// What the flow model gives for one farm at one time.
@@ -94,9 +111,15 @@ struct FlowState {
     double shade = 0;                ///< see Atmosphere
     double upstream = missing;       ///< the share by which the farm slows the wind ahead of it
     double twin_upstream = missing;  ///< the same as the twin shows it
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(zeta, twin_zeta, zeta_alone, shade, upstream, twin_upstream);
+    }
 };
 
-/// One farm at one time: a row of the results. Each stage fills its part.
+/// One farm at one time: a row of the table. It holds the diagnosis, and beside it what the later stages return: the
+/// flow model's FlowState, the hindcast's Coupled, and the loop's roughness or drag.
 struct Row {
     Flag flag = Flag::Ok;
     RunState control;

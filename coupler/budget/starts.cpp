@@ -6,29 +6,27 @@ namespace twoscale {
 namespace {
 
 /// 1 − (the farm run's wind)/(the control's) at each of the farm run's times; missing where the control lacks it.
-std::vector<double> slowdowns(const std::vector<Sample>& control, const std::vector<Sample>& farm_run) {
+std::vector<double> slowdowns(const std::vector<OutputTime>& control, const std::vector<OutputTime>& farm_run) {
     std::vector<double> values;
     auto twin = control.begin();
-    for (const Sample& sample : farm_run) {
-        while (twin != control.end() && twin->time < sample.time) ++twin;
-        const bool paired = twin != control.end() && twin->time == sample.time;
-        values.push_back(paired ? 1 - norm(sample.layer_wind) / norm(twin->layer_wind) : missing);
+    for (const OutputTime& output : farm_run) {
+        while (twin != control.end() && twin->time < output.time) ++twin;
+        const bool paired = twin != control.end() && twin->time == output.time;
+        values.push_back(paired ? 1 - output.speed / twin->speed : missing);
     }
     return values;
 }
 
-/// Whether the stretch that opens with sample `n` carries on from the one before. Back-to-back branches from the
+/// Whether the stretch that opens with output `n` carries on from the one before. Back-to-back branches from the
 /// control look alike in time, but their slowdown begins again.
-bool carries_on(const std::vector<Sample>& run, std::size_t n, Time step, const std::vector<double>& slowdown) {
+bool carries_on(const std::vector<OutputTime>& run, std::size_t n, Time step, const std::vector<double>& slowdown) {
     if (n == 0 || run[n - 1].start != run[n].start || run[n].resumed - run[n - 1].time > step) return false;
     return slowdown.empty() || !(slowdown[n - 1] > 0.02 && slowdown[n] < 0.85 * slowdown[n - 1]);
 }
 
 /// Returns the first start that was moved, or `unknown_start`.
-Time move_starts(std::vector<Sample>& run, const std::vector<double>& slowdown) {
-    std::vector<Time> starts;
-    starts.reserve(run.size());
-    for (const Sample& sample : run) starts.push_back(sample.time);
+Time move_starts(std::vector<OutputTime>& run, const std::vector<double>& slowdown) {
+    std::vector<Time> starts = times_of(run);
     const Time step = usual_step(starts);
     bool same_so_far = false;  // as the control, in this run
     for (std::size_t n = 0; n < run.size(); ++n) {
@@ -72,7 +70,7 @@ std::vector<Time> due_times(const std::vector<Time>& times) {
     return times;
 }
 
-void find_starts(std::vector<Sample>& control, std::vector<Sample>& farm_run, Warnings& warnings) {
+void find_starts(std::vector<OutputTime>& control, std::vector<OutputTime>& farm_run, Warnings& warnings) {
     const Time grid_start = move_starts(control, {});
     const Time farm_start = move_starts(farm_run, slowdowns(control, farm_run));
     if (grid_start != unknown_start) {

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "twoscale/coupler/budget/sample.hpp"
+#include "twoscale/coupler/budget/output_times.hpp"
 #include "twoscale/coupler/core/error.hpp"
 
 namespace twoscale {
 
-/// Moves the samples' `start`, from which spin-up counts, to when the grid and the farm really began: a nest may start
+/// Moves the outputs' `start`, from which spin-up counts, to when the grid and the farm really began: a nest may start
 /// after its parent, and a farm run may branch from the control's restart file. A restart that carries on from earlier
-/// samples is no start. Both series ascend in time; the farm run's may be empty.
-void find_starts(std::vector<Sample>& control, std::vector<Sample>& farm_run, Warnings& warnings);
+/// outputs is no start. Both series ascend in time; the farm run's may be empty.
+void find_starts(std::vector<OutputTime>& control, std::vector<OutputTime>& farm_run, Warnings& warnings);
 
 /// When each of some ascending output times was due. A model writes at the first step on or after each whole interval,
 /// so times whose steps differ are moved back to the round interval that fits them all. Any others stay as they are.

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <vector>
 
 namespace twoscale {
 
@@ -55,5 +56,12 @@ private:
     std::int64_t whole_ = 0;  ///< rounded down
     std::uint64_t part_ = 0;  ///< what that leaves, in units of 2⁻⁶⁴
 };
+
+/// Adds term to sum, one by one, with as many more sums as that needs.
+template <class Term>
+void add_each(std::vector<Sum>& sums, const std::vector<Term>& terms) {
+    if (sums.size() < terms.size()) sums.resize(terms.size());
+    for (std::size_t n = 0; n < terms.size(); ++n) sums[n] += terms[n];
+}
 
 }  // namespace twoscale

@@ -114,6 +114,11 @@ struct Farm {
     [[nodiscard]] double array_density() const { return local.rotor_area() / footprint.area; }
     /// The length along a wind from `direction` degrees, m.
     [[nodiscard]] double length(double direction) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(name, cluster, on_map, on_grid, local, footprint, lengths);
+    }
 };
 
 }  // namespace twoscale

@@ -3,43 +3,38 @@
 #include <algorithm>
 
 namespace twoscale::flow {
-namespace {
-
-/// The points ahead of a farm are laid out for this many wind directions, and interpolated between them.
-constexpr int sectors = 36;
-
-}  // namespace
 
 Model::Model(const std::vector<Site>& sites, const Resolution& resolution) {
     for (const Site& site : sites)
         places_.push_back(
-            {Source(site.outline, resolution), site.layer_height, std::vector<Spectrum>(sites.size()), {}});
+            {Source(site.outline, resolution), site.layer_height, std::vector<Spectrum>(sites.size() + headings)});
 }
 
-const Spectrum& Model::weights_over(std::size_t source, std::size_t site) {
-    Spectrum& weights = places_[source].over[site];
-    if (weights.empty()) weights = places_[source].source.weights_over(places_[site].source);
-    return weights;
+std::size_t Model::spectrum_size(std::size_t site) const {
+    const Wavenumbers& wavenumbers = places_[site].source.wavenumbers();
+    return std::size_t{2} * wavenumbers.resolution().directions * wavenumbers.sizes();
 }
 
-double Model::slowdown_ahead(Place& place, const Spectrum& unturned, Vec2 wind) {
-    const Wavenumbers& wavenumbers = place.source.wavenumbers();
-    const auto in_sector = [&](int sector) {
-        Spectrum& weights = place.ahead[sector % sectors];
-        if (weights.empty()) {
-            const int heading = wavenumbers.nearest(rotated({1, 0}, 2 * pi * (sector % sectors) / sectors));
-            weights = wavenumbers.turned(
-                place.source.weights_at(points_ahead(place.source.outline(), wavenumbers.unit(heading))), -heading);
-        }
-        return contract(unturned, weights);
-    };
-    const double sector = sectors * (1 + std::atan2(wind.y, wind.x) / (2 * pi));
-    const int before = static_cast<int>(sector);
-    return std::lerp(in_sector(before), in_sector(before + 1), sector - before);
+const Spectrum& Model::weights(std::size_t source, std::size_t target) {
+    Spectrum& weights = places_[source].weights[target];
+    if (!weights.empty()) return weights;
+    const Source& own = places_[source].source;
+    if (target < sites()) return weights = own.weights_over(places_[target].source);
+    const Wavenumbers& wavenumbers = own.wavenumbers();
+    const int heading = wavenumbers.nearest(rotated({1, 0}, 2 * pi * static_cast<double>(target - sites()) / headings));
+    return weights =
+               wavenumbers.turned(own.weights_at(points_ahead(own.outline(), wavenumbers.unit(heading))), -heading);
+}
+
+double Model::slowdown_ahead(std::size_t source, const Spectrum& unturned, Vec2 wind) {
+    const auto in_heading = [&](std::size_t n) { return contract(unturned, weights(source, sites() + n % headings)); };
+    const double heading = headings * (1 + std::atan2(wind.y, wind.x) / (2 * pi));
+    const auto before = static_cast<std::size_t>(heading);
+    return std::lerp(in_heading(before), in_heading(before + 1), heading - std::floor(heading));
 }
 
 Influence Model::influence(std::size_t source, const Column& column, std::span<const std::size_t> others) {
-    Place& place = places_[source];
+    const Place& place = places_[source];
     std::vector<double> tops{place.layer_height};
     const auto layer_of = [&](std::size_t site) {
         const std::size_t number = std::find(tops.begin(), tops.end(), places_[site].layer_height) - tops.begin();
@@ -58,13 +53,13 @@ Influence Model::influence(std::size_t source, const Column& column, std::span<c
     std::vector<Spectrum> layers;
     for (const auto& solved : waves.layers) {
         const Spectrum unturned = wavenumbers.spread(solved);
-        if (layers.empty()) influence.ahead = column.stress * slowdown_ahead(place, unturned, wind);
+        if (layers.empty()) influence.ahead = column.stress * slowdown_ahead(source, unturned, wind);
         layers.push_back(wavenumbers.turned(unturned, heading));
     }
     const auto over = [&](std::size_t site) {
-        const Spectrum& weights = weights_over(source, site);
-        return Slowdown{column.stress * contract(layers[layer_of(site)], weights),
-                        column.stress * contract(surface, weights)};
+        const Spectrum& mean = weights(source, site);
+        return Slowdown{column.stress * contract(layers[layer_of(site)], mean),
+                        column.stress * contract(surface, mean)};
     };
     influence.own = over(source);
     for (const std::size_t site : others) influence.on[site] = over(site);

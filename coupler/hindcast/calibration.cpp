@@ -5,6 +5,7 @@
 #include "twoscale/coupler/budget/diagnosis.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
+#include "twoscale/coupler/hindcast/overview_sums.hpp"
 #include "twoscale/coupler/hindcast/weather.hpp"
 
 namespace twoscale {
@@ -68,25 +69,44 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
                       independent, static_cast<int>(count)};
 }
 
-Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint) {
+void TwinFit::add(const Row& row) {
+    if (!row.sound()) return;
+    observations_.push_back({row.time(), row.beta, row.m});
+    if (footprint_ == nullptr) return;
+    auto& expected = expected_.emplace_back();
+    const Weather weather = weather_of(row, *footprint_);
+    for (std::size_t n = 0; n < models.size(); ++n) {
+        const ZetaSource model = models.at(n);
+        expected.at(n) =
+            (model == ZetaSource::Flow ? row.flow.twin_zeta : analytic_zeta(row, *footprint_, model).zeta) /
+            row.outline_ratio;
+        if (known(expected.at(n))) remember(weather_.at(n), weather);
+    }
+}
+
+double TwinFit::zeta() const {
+    const auto fit = fit_correction(observations_);
+    return fit ? fit->factor : missing;
+}
+
+Calibration TwinFit::calibration() const {
     Calibration calibration;
-    for (const ZetaSource model : {ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby, ZetaSource::Flow}) {
-        std::vector<Observation> observations;
-        std::vector<Weather> weather;
-        for (const Row& row : rows) {
-            if (!row.sound()) continue;
-            const double expected =
-                model == ZetaSource::Flow ? row.flow.twin_zeta : analytic_zeta(row, footprint, model).zeta;
-            if (!known(expected)) continue;
-            observations.push_back({row.time(), row.beta, row.m, expected / row.outline_ratio});
-            remember(weather, weather_of(row, footprint));
-        }
+    std::vector<Observation> observations = observations_;
+    for (std::size_t n = 0; n < models.size() && footprint_ != nullptr; ++n) {
+        for (std::size_t time = 0; time < observations.size(); ++time)
+            observations[time].expected_zeta = expected_[time].at(n);
         if (auto correction = fit_correction(observations)) {
-            correction->weather = std::move(weather);
-            calibration[model] = std::move(*correction);
+            correction->weather = weather_.at(n);
+            calibration[models.at(n)] = std::move(*correction);
         }
     }
     return calibration;
+}
+
+Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint) {
+    TwinFit fit(&footprint);
+    for (const Row& row : rows) fit.add(row);
+    return fit.calibration();
 }
 
 }  // namespace twoscale

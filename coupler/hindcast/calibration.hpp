@@ -38,6 +38,11 @@ struct Correction {
     /// Half the width of the 95% interval on the mean of ln ζ over a record of `duration` seconds. It holds the error
     /// of the factor, and the scatter that the record is too short to average away.
     [[nodiscard]] double half_width(double duration) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(factor, scatter, correlation_time, independent, times, weather, shaded);
+    }
 };
 
 /// Fits the factor on the times at which ζ means something. A small slowdown counts by (1 − β)², since that is how well

@@ -67,37 +67,38 @@ flow::Profile plain_profile(const Row& row, const Footprint& footprint) {
 
 }  // namespace
 
-void correct_for_cut_cells(std::vector<Row>& rows, const Farm& farm) {
-    const Footprint& footprint = farm.footprint;
-    const double sharp = sharpness(footprint);
-    if (sharp > 0.99 || std::none_of(rows.begin(), rows.end(), [](const Row& row) { return known(row.zeta); })) return;
+void CutCells::lay_out() {
+    const Footprint& footprint = farm_.footprint;
     const Vec2 spacing = footprint.spacing[footprint.spacing.size() / 2];
     const auto in_metres = [&](Vec2 index) {
         return rotated({(index.x - footprint.window.i) * spacing.x, (index.y - footprint.window.j) * spacing.y},
                        footprint.mean_rotation);
     };
-    const Outline outline = transformed(farm.on_grid.outline, in_metres);
+    const Outline outline = transformed(farm_.on_grid.outline, in_metres);
     const Outline cells = transformed(stacked_cells(footprint), in_metres);
-    const double layers = area_of(cells) / area_of(outline);
+    layers_ = area_of(cells) / area_of(outline);
     // A farm's slowdown of itself is worked out for ground that is covered once, so each outline is set over a copy.
     const flow::Site true_site{outline, footprint.layer_height};
     const flow::Site grid_site{cells, footprint.layer_height};
-    flow::Model model({true_site, true_site, grid_site, grid_site});
+    model_.emplace(std::vector{true_site, true_site, grid_site, grid_site});
+}
+
+double CutCells::outline_ratio(const Row& row) {
+    const Footprint& footprint = farm_.footprint;
+    const double sharp = sharpness(footprint);
+    if (sharp > 0.99 || !known(row.zeta)) return 1;
+    if (!model_) lay_out();
     const auto zeta = [&](std::size_t site, const flow::Column& column, double cover) {
         const std::size_t copy = site + 1;
-        const flow::Slowdown slowed = model.influence(site, column, {&copy, 1}).on[copy];
+        const flow::Slowdown slowed = model_->influence(site, column, {&copy, 1}).on[copy];
         return flow::Influence{{slowed.layer / cover, slowed.surface / cover}}.zeta();
     };
-    for (Row& row : rows) {
-        const auto column = known(row.zeta)
-                                ? flow::column_of(plain_profile(row, footprint), footprint.layer_height, row.m)
-                                : std::nullopt;
-        if (!column) continue;
-        const double ratio =
-            std::pow(zeta(0, *column, 1) / zeta(2, *column, layers), footprint.as_roughness() ? rough_gain : 1);
-        // At worst the farm feels only the drag that falls on its own ground.
-        row.outline_ratio = std::clamp(value_or(ratio, 1), sharp, 1.0);
-    }
+    const auto column = flow::column_of(plain_profile(row, footprint), footprint.layer_height, row.m);
+    if (!column) return 1;
+    const double ratio =
+        std::pow(zeta(0, *column, 1) / zeta(2, *column, layers_), footprint.as_roughness() ? rough_gain : 1);
+    // At worst the farm feels only the drag that falls on its own ground.
+    return std::clamp(value_or(ratio, 1), sharp, 1.0);
 }
 
 }  // namespace twoscale

@@ -1,12 +1,26 @@
 #pragma once
 
 #include "twoscale/coupler/budget/row.hpp"
+#include "twoscale/coupler/flow/model.hpp"
 
 namespace twoscale {
 
 /// A cell that the boundary cuts spreads its part of the drag over all its ground, and lends the farm's mean the wind
-/// outside. So a twin slows the farm too little, and its ζ is too high. This sets each row's `outline_ratio`, where the
-/// twin gives a ζ, to the flow model's ζ for the true outline over that for the cells.
-void correct_for_cut_cells(std::vector<Row>& rows, const Farm& farm);
+/// outside. So a twin slows the farm too little, and its ζ is too high.
+class CutCells {
+public:
+    /// The farm must outlive the object.
+    explicit CutCells(const Farm& farm) : farm_(farm) {}
+
+    /// The flow model's ζ for the true outline over that for the cells; 1 for a row without the twin's ζ.
+    [[nodiscard]] double outline_ratio(const Row& row);
+
+private:
+    void lay_out();
+
+    const Farm& farm_;
+    std::optional<flow::Model> model_;
+    double layers_ = 1;  ///< how many times the cells' outlines cover the farm's area
+};
 
 }  // namespace twoscale

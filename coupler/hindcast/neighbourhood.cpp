@@ -4,7 +4,6 @@
 
 #include "twoscale/coupler/budget/rotor_wind.hpp"
 #include "twoscale/coupler/hindcast/balance.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/theory/availability.hpp"
 
 // Drags are in units of each member's undisturbed stress. If the others slow a farm's layer by a and its surface wind
@@ -20,10 +19,6 @@ std::vector<flow::Site> sites_of(const std::vector<Member>& members) {
     std::vector<flow::Site> sites;
     for (const Member& member : members) sites.push_back(member.site);
     return sites;
-}
-
-bool is_farm(const Member& member) {
-    return member.rows != nullptr && member.parts.empty();
 }
 
 }  // namespace
@@ -54,6 +49,12 @@ struct Neighbourhood::State {
                         deepest_shade);
     }
     [[nodiscard]] double m() const { return value_or(twin_m, 1 + air.zeta * (1 - balance.beta - air.shade)); }
+    void fill(FlowState& flow, double own_drag) const {
+        flow.zeta = influence->zeta();
+        flow.zeta_alone = zeta_alone;
+        flow.shade = air.shade;
+        flow.upstream = own_drag * influence->ahead;
+    }
 };
 
 flow::Profile profile_of(const Row& row, double coriolis, double turn) {
@@ -76,16 +77,15 @@ flow::Profile profile_of(const Row& row, double coriolis, double turn) {
     return profile;
 }
 
-Neighbourhood::Neighbourhood(std::vector<Member> members, double gamma)
+Neighbourhood::Neighbourhood(std::vector<Member> members, std::size_t with_rows, double gamma)
     : members_(std::move(members)), gamma_(gamma), model_(sites_of(members_)), records_(members_.size()) {
     for (std::size_t n = 0; n < members_.size(); ++n) {
         Record& record = records_[n];
         record.host = n;
-        record.losses.resize(members_.size());
         double nearest = std::numeric_limits<double>::infinity();
         for (std::size_t other = 0; other < members_.size(); ++other) {
             const double distance = norm(model_.centre(other) - model_.centre(n));
-            if (members_[n].rows == nullptr && is_farm(members_[other]) && distance < nearest) {
+            if (n >= with_rows && other < with_rows && members_[other].parts.empty() && distance < nearest) {
                 nearest = distance;
                 record.host = other;
             }
@@ -101,10 +101,10 @@ bool Neighbourhood::reaches(std::size_t source, std::size_t member) const {
     return std::binary_search(records_[source].reaches.begin(), records_[source].reaches.end(), member);
 }
 
-Neighbourhood::State Neighbourhood::state_of(std::size_t member, std::size_t time) {
+Neighbourhood::State Neighbourhood::state_of(const FarmRows& rows, std::size_t member, std::size_t time) {
     const Member& own = members_[member];
     const Member& host = members_[records_[member].host];
-    const Row& row = (*host.rows)[time];
+    const Row& row = rows[records_[member].host][time];
     if (!known(row.cf0 + row.control.direction)) return {};
     const flow::Profile profile = profile_of(row, host.coriolis, host.turn);
     const double layer = own.site.layer_height;
@@ -117,7 +117,7 @@ Neighbourhood::State Neighbourhood::state_of(std::size_t member, std::size_t tim
         state.air.undisturbed.speed *= ratio;
         state.air.cf0 /= square(ratio);
     }
-    if (own.rows != nullptr) {
+    if (member < rows.size()) {
         state.air.rotor_ratio = row.rotor_ratio;
     } else if (known(own.diameter)) {
         state.air.rotor_ratio =
@@ -175,29 +175,27 @@ void Neighbourhood::settle(std::vector<State>& states) const {
     }
 }
 
-void Neighbourhood::compare_with_twin() {
-    for (std::size_t time = 0; time < members_[0].rows->size(); ++time) {
-        const auto has_zeta = [&](const Member& member) {
-            return member.rows != nullptr && known((*member.rows)[time].zeta);
-        };
-        if (std::none_of(members_.begin(), members_.end(), has_zeta)) continue;
-        std::vector<State> states(members_.size());
-        for (std::size_t n = 0; n < states.size(); ++n) {
-            if (members_[n].in_farm_run) states[n] = state_of(n, time);
-            if (members_[n].rows != nullptr) states[n].twin_m = (*members_[n].rows)[time].m;
-        }
-        settle(states);
-        for (std::size_t n = 0; n < states.size(); ++n) {
-            if (!has_zeta(members_[n]) || !states[n].influence) continue;
-            const double demand = states[n].twin_m - 1;
-            const double expected = demand / (demand / states[n].zeta_alone + states[n].shade);
-            (*members_[n].rows)[time].flow.twin_zeta = expected > 0 ? expected : missing;
-        }
+std::vector<double> Neighbourhood::twin_zetas(const FarmRows& rows, std::size_t time) {
+    std::vector<double> zetas(rows.size(), missing);
+    if (std::none_of(rows.begin(), rows.end(), [&](const auto& farm) { return known(farm[time].zeta); })) return zetas;
+    std::vector<State> states(members_.size());
+    for (std::size_t n = 0; n < states.size(); ++n) {
+        if (members_[n].in_farm_run) states[n] = state_of(rows, n, time);
+        if (n < rows.size()) states[n].twin_m = rows[n][time].m;
     }
+    settle(states);
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        if (!known(rows[n][time].zeta) || !states[n].influence) continue;
+        const double demand = states[n].twin_m - 1;
+        const double expected = demand / (demand / states[n].zeta_alone + states[n].shade);
+        if (expected > 0) zetas[n] = expected;
+    }
+    return zetas;
 }
 
 /// Gives each source its part of the loss by its shade. Those that speed the wind up share what they give back.
-void Neighbourhood::share_out(const std::vector<State>& states, std::size_t member, double hours) {
+void Neighbourhood::share_out(const std::vector<State>& states, std::size_t member, double hours,
+                              std::span<double> losses) const {
     const State& state = states[member];
     std::vector<double> shades(states.size());
     double slowed = 0;
@@ -218,42 +216,20 @@ void Neighbourhood::share_out(const std::vector<State>& states, std::size_t memb
     for (std::size_t source = 0; source < states.size(); ++source) {
         const double shade = shades[source];
         if (shade == 0) continue;
-        records_[member].losses[source] +=
+        losses[source] +=
             hours / 1e6 * (shade > 0 ? (alone - least) * shade / slowed : (least - power) * shade / quickened);
     }
 }
 
-void Neighbourhood::keep(const std::vector<State>& states, std::size_t member, std::size_t time, double hours,
-                         const DragListener& listener) {
-    const State& state = states[member];
-    Record& record = records_[member];
-    const Row& weather = (*members_[record.host].rows)[time];
-    const double drag = state.drag / state.factor;
-    if (members_[member].rows != nullptr) {
-        FlowState& flow = (*members_[member].rows)[time].flow;
-        flow.zeta = state.influence->zeta();
-        flow.zeta_alone = state.zeta_alone;
-        flow.shade = state.air.shade;
-        flow.upstream = drag * state.influence->ahead;
-    }
-    if (weather.flag == Flag::SpinUp) return;
-    if (members_[member].rows != nullptr && states.size() > 1) share_out(states, member, hours);
-    const double wind_run = hours * state.air.undisturbed.speed;
-    const flow::Spectrum& response = state.influence->response;
-    if (listener) listener(member, time, hours, drag, response);
-    record.wind_run += wind_run;
-    record.response.resize(response.size());
-    std::transform(response.begin(), response.end(), record.response.begin(), record.response.begin(),
-                   [weight = wind_run * drag](float value, double sum) { return sum + weight * value; });
-}
-
-void Neighbourhood::solve(std::span<const double> factors, const DragListener& listener) {
-    const std::vector<double> hours = row_hours(*members_[0].rows);
+FlowSolution Neighbourhood::solve(const FarmRows& rows, std::span<const double> hours, std::span<const double> factors,
+                                  const DragListener& listener) {
+    FlowSolution solution{std::vector<std::vector<FlowState>>(rows.size()),
+                          std::vector<double>(members_.size() * members_.size())};
     std::vector<State> states(members_.size());
     for (std::size_t time = 0; time < hours.size(); ++time) {
         for (std::size_t n = 0; n < states.size(); ++n) {
-            State& state = states[n] = state_of(n, time);
-            const Row* row = members_[n].rows == nullptr ? nullptr : &(*members_[n].rows)[time];
+            State& state = states[n] = state_of(rows, n, time);
+            const Row* row = n < rows.size() ? &rows[n][time] : nullptr;
             state.from_twin = row != nullptr && known(row->zeta);
             if (state.from_twin) {
                 // Alone, the farm would have the model's ζ, off by as much as the model is off in the twin.
@@ -268,23 +244,18 @@ void Neighbourhood::solve(std::span<const double> factors, const DragListener& l
         }
         settle(states);
         for (std::size_t n = 0; n < states.size(); ++n) {
-            if (states[n].influence) keep(states, n, time, hours[time], listener);
+            const State& state = states[n];
+            if (n < rows.size()) solution.states[n].push_back(rows[n][time].flow);
+            if (!state.influence) continue;
+            const double drag = state.drag / state.factor;
+            if (n < rows.size()) state.fill(solution.states[n].back(), drag);
+            if (rows[records_[n].host][time].flag == Flag::SpinUp) continue;
+            if (n < rows.size() && states.size() > 1)
+                share_out(states, n, hours[time], {&solution.losses[n * states.size()], states.size()});
+            listener({n, time, state.air.undisturbed.speed, drag, state.influence->response});
         }
     }
-}
-
-std::vector<double> Neighbourhood::deficit(std::span<const Vec2> points) const {
-    std::vector<double> sum;
-    for (std::size_t n = 0; n < members_.size(); ++n) {
-        const Record& record = records_[n];
-        if (!members_[n].parts.empty() || !(record.wind_run > 0)) continue;
-        flow::Spectrum mean;
-        for (const double value : record.response) mean.push_back(static_cast<float>(value / record.wind_run));
-        const std::vector<double> field = model_.field(n, mean, points);
-        sum.resize(points.size());
-        std::transform(sum.begin(), sum.end(), field.begin(), sum.begin(), std::plus<>());
-    }
-    return sum;
+    return solution;
 }
 
 }  // namespace twoscale

@@ -1,46 +1,100 @@
 #include "twoscale/coupler/hindcast/overview.hpp"
 
 #include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/calibration.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/upstream.hpp"
+#include "twoscale/coupler/hindcast/overview_sums.hpp"
 
 namespace twoscale {
+namespace {
+
+template <double Row::*Member>
+double where_sound(const Row& row) {
+    return row.sound() ? row.*Member : missing;
+}
+
+template <RunState Row::*Run>
+double residual_share(const Row& row) {
+    if (row.flag == Flag::SpinUp || row.flag == Flag::Calm) return missing;
+    return std::abs((row.*Run).budget.residual / (row.*Run).sink());
+}
+
+}  // namespace
+
+std::span<const OverviewQuantile> overview_quantiles() {
+    static constexpr std::array<OverviewQuantile, 10> quantiles{
+        {{&Overview::beta, where_sound<&Row::beta>},
+         {&Overview::m, where_sound<&Row::m>},
+         {&Overview::outline_ratio, where_sound<&Row::outline_ratio>},
+         {&Overview::residual, residual_share<&Row::farm>},
+         {&Overview::residual_95, residual_share<&Row::farm>, 0.95},
+         {&Overview::control_residual, residual_share<&Row::control>},
+         {&Overview::control_residual_95, residual_share<&Row::control>, 0.95},
+         {&Overview::beta_coupled, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; },
+          0.5, true},
+         {&Overview::cf0, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.cf0; }, 0.5, true},
+         {&Overview::rotor_ratio, [](const Row& row) { return row.coupled.power > 0 ? row.rotor_ratio : missing; }, 0.5,
+          true}}};
+    return quantiles;
+}
+
+void OverviewSums::add(const Row& row, double hours) {
+    ++flags_.at(static_cast<std::size_t>(row.flag));
+    first_ = std::min(first_, row.time());
+    last_ = std::max(last_, row.time());
+    if (row.flag == Flag::SpinUp) return;
+    if (row.sound()) ++sound_;
+    if (row.coupled.source != ZetaSource::None) ++sources_[{row.coupled.source, row.coupled.calibrated}];
+    if (const Conditions& run = row.farm.conditions; known(run.hub_speed + row.coupled.power)) {
+        sums_[Fitch] += value_or(run.model_power + run.unwritten_power, run.table_power) / 1e6;
+        sums_[BesideFitch] += row.coupled.power / 1e6;
+    }
+    const auto add_slowdown = [&](double slowdown, Sum& lost, Sum& wind_run) {
+        if (!known(slowdown + row.control.speed)) return;
+        wind_run += hours * row.control.speed;
+        lost += hours * row.control.speed * slowdown;
+    };
+    add_slowdown(row.flow.upstream, sums_[Lost], sums_[WindRun]);
+    add_slowdown(row.flow.twin_upstream, sums_[TwinLost], sums_[TwinWindRun]);
+}
+
+void OverviewSums::merge(const OverviewSums& other) {
+    for (std::size_t flag = 0; flag < flags_.size(); ++flag) flags_.at(flag) += other.flags_.at(flag);
+    sound_ += other.sound_;
+    for (const auto& [source, count] : other.sources_) sources_[source] += count;
+    first_ = std::min(first_, other.first_);
+    last_ = std::max(last_, other.last_);
+    for (std::size_t part = 0; part < sums_.size(); ++part) sums_.at(part) += other.sums_.at(part);
+}
+
+void OverviewSums::fill(Overview& overview) const {
+    const auto ratio = [&](Part above, Part below) {
+        return sums_.at(below).value() > 0 ? sums_.at(above).value() / sums_.at(below).value() : missing;
+    };
+    overview.flags = flags_;
+    overview.sound = sound_;
+    overview.sources = sources_;
+    overview.first = first_;
+    overview.last = last_;
+    overview.fitch_energy_ratio = ratio(Fitch, BesideFitch);
+    overview.upstream = ratio(Lost, WindRun);
+    overview.twin_upstream = ratio(TwinLost, TwinWindRun);
+}
 
 Overview overview_of(const std::vector<Row>& rows) {
-    Overview overview;
-    std::vector<Observation> observations;
-    double fitch = 0;
-    double coupled = 0;
-    for (const Row& row : rows) {
-        ++overview.flags.at(static_cast<std::size_t>(row.flag));
-        if (row.sound()) observations.push_back({row.time(), row.beta, row.m});
-        if (row.flag == Flag::SpinUp || !known(row.farm.conditions.hub_speed + row.coupled.power)) continue;
-        const Conditions& run = row.farm.conditions;
-        fitch += value_or(run.model_power + run.unwritten_power, run.table_power);
-        coupled += row.coupled.power;
+    const std::vector<double> hours = row_hours(rows);
+    OverviewSums sums;
+    TwinFit fit;
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        sums.add(rows[n], hours[n]);
+        fit.add(rows[n]);
     }
-    overview.sound = static_cast<int>(observations.size());
-    overview.beta = median(collect(observations, &Observation::beta));
-    overview.m = median(collect(observations, &Observation::m));
-    const auto fit = fit_correction(observations);
-    overview.zeta = fit ? fit->factor : (overview.m - 1) / (1 - overview.beta);
-    overview.beta_coupled =
-        row_median(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; });
-    const auto residuals = [&](RunState Row::*run) {
-        return collect(rows, [&](const Row& row) {
-            return row.flag == Flag::SpinUp || row.flag == Flag::Calm
-                       ? missing
-                       : std::abs((row.*run).budget.residual / (row.*run).sink());
-        });
-    };
-    overview.residual = median(residuals(&Row::farm));
-    overview.residual_95 = quantile(residuals(&Row::farm), 0.95);
-    overview.control_residual = median(residuals(&Row::control));
-    overview.control_residual_95 = quantile(residuals(&Row::control), 0.95);
-    if (coupled > 0) overview.fitch_energy_ratio = fitch / coupled;
-    overview.upstream = mean_upstream(rows, &FlowState::upstream);
-    overview.twin_upstream = mean_upstream(rows, &FlowState::twin_upstream);
+    Overview overview;
+    sums.fill(overview);
+    for (const OverviewQuantile& wanted : overview_quantiles()) {
+        overview.*wanted.member =
+            wanted.by_hours ? row_median(rows, wanted.of) : quantile(collect(rows, wanted.of), wanted.share);
+    }
+    set_zeta(overview, fit.zeta());
     return overview;
 }
 

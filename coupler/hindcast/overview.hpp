@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <numeric>
 
 #include "twoscale/coupler/budget/row.hpp"
 
@@ -24,6 +26,15 @@ struct Overview {
     /// The slowdown of the mean wind ahead of the farm, by the flow model and in the twin.
     double upstream = missing;
     double twin_upstream = missing;
+    double outline_ratio = missing;  ///< median, as are the next two
+    double cf0 = missing;
+    double rotor_ratio = missing;  ///< where the turbines run
+    /// How many times took their ζ from each source, calibrated or not.
+    std::map<std::pair<ZetaSource, bool>, int> sources = {};
+    Time first = 0;  ///< of the record, with its spin-up
+    Time last = 0;
+
+    [[nodiscard]] std::size_t times() const { return std::accumulate(flags.begin(), flags.end(), std::size_t{0}); }
 };
 
 [[nodiscard]] Overview overview_of(const std::vector<Row>& rows);

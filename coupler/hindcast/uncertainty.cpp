@@ -10,8 +10,8 @@ namespace {
 /// A twin measures ζ at its own β, and the balance uses it at the coupled β. Between WRF runs of one weather ζ differs
 /// by up to 2%, and in the nonlinear theory (Kirby, Dunstan & Nishino 2023, eq. 3.25) ln ζ changes by about 0.6 of β.
 /// The correction for cut cells is trusted to a quarter of itself.
-double twin_error(const Row& row) {
-    return 0.02 + 0.6 * value_or(std::abs(row.beta - value_or(row.coupled.beta_on_grid, row.coupled.beta)), 0) -
+double twin_error(const Row& row, const Coupled& coupled) {
+    return 0.02 + 0.6 * value_or(std::abs(row.beta - value_or(coupled.beta_on_grid, coupled.beta)), 0) -
            std::log(row.outline_ratio) / 4;
 }
 
@@ -49,14 +49,14 @@ ZetaErrors::ZetaErrors(const Footprint& footprint, const Calibration& calibratio
         scatter_[source] = student_t(0.975, fit.independent - 1) * fit.scatter;
 }
 
-ZetaError ZetaErrors::of(const Row& row) const {
-    const ZetaSource source = row.coupled.source;
-    if (source == ZetaSource::Twin) return {twin_error(row)};
-    if (too_short(row, footprint_) || (source == ZetaSource::Flow && row.coupled.beta < least_tried_beta))
+ZetaError ZetaErrors::of(const Row& row, const Coupled& coupled) const {
+    const ZetaSource source = coupled.source;
+    if (source == ZetaSource::Twin) return {twin_error(row, coupled)};
+    if (too_short(row, footprint_) || (source == ZetaSource::Flow && coupled.beta < least_tried_beta))
         return {.bias = uncalibrated_error, .bounded = false};
-    if (source == ZetaSource::Flow && !row.coupled.calibrated)
+    if (source == ZetaSource::Flow && !coupled.calibrated)
         return {std::hypot(std::hypot(flow_error, completion_error(row)), row.assumed_error)};
-    if (!row.coupled.calibrated) return {.bias = uncalibrated_error, .bounded = false};
+    if (!coupled.calibrated) return {.bias = uncalibrated_error, .bounded = false};
     const Correction& fit = calibration_.at(source);
     const double scatter = scatter_.at(source);
     const double unseen = novelty(fit.weather, weather_of(row, footprint_));

@@ -26,8 +26,8 @@ public:
     /// `other_farm` says that the calibration was fitted on another farm. The first two must outlive the object.
     ZetaErrors(const Footprint& footprint, const Calibration& calibration, bool other_farm);
 
-    /// For a row whose ζ and coupled β are set.
-    [[nodiscard]] ZetaError of(const Row& row) const;
+    /// For a row's solution, once its ζ and β are set.
+    [[nodiscard]] ZetaError of(const Row& row, const Coupled& coupled) const;
 
 private:
     const Footprint& footprint_;

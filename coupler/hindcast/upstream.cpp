@@ -1,17 +1,14 @@
 #include "twoscale/coupler/hindcast/upstream.hpp"
 
-#include <algorithm>
-
+#include "twoscale/coupler/budget/output_times.hpp"
 #include "twoscale/coupler/flow/source.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
 
 namespace twoscale {
 namespace {
 
 const std::vector<float>* map_at(const std::vector<Sample>& samples, Time time) {
-    const auto found = std::lower_bound(samples.begin(), samples.end(), time,
-                                        [](const Sample& sample, Time t) { return sample.time < t; });
-    return found != samples.end() && found->time == time && !found->map.empty() ? &found->map : nullptr;
+    const Sample* found = find_at(samples, time);
+    return found != nullptr && !found->map.empty() ? &found->map : nullptr;
 }
 
 /// Bilinear between the cells that hold none of the farm. Missing outside the window, or if there is no such cell.
@@ -63,18 +60,6 @@ void measure_upstream(std::vector<Row>& rows, const Farm& farm, const std::vecto
         }
         if (4 * used >= 3 * points.size()) row.flow.twin_upstream = 1 - sums.x / sums.y;
     }
-}
-
-double mean_upstream(const std::vector<Row>& rows, double FlowState::*slowdown) {
-    const std::vector<double> hours = row_hours(rows);
-    double lost = 0;
-    double wind_run = 0;
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        if (rows[n].flag == Flag::SpinUp || !known(rows[n].flow.*slowdown + rows[n].control.speed)) continue;
-        wind_run += hours[n] * rows[n].control.speed;
-        lost += hours[n] * rows[n].control.speed * (rows[n].flow.*slowdown);
-    }
-    return wind_run > 0 ? lost / wind_run : missing;
 }
 
 }  // namespace twoscale

@@ -10,7 +10,4 @@ namespace twoscale {
 void measure_upstream(std::vector<Row>& rows, const Farm& farm, const std::vector<Sample>& control,
                       const std::vector<Sample>& farm_run);
 
-/// The slowdown of the mean wind after spin-up, over the rows that have one; missing if none has.
-[[nodiscard]] double mean_upstream(const std::vector<Row>& rows, double FlowState::*slowdown);
-
 }  // namespace twoscale

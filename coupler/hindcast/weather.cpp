@@ -20,7 +20,8 @@ double distance(const Weather& a, const Weather& b) {
 
 double distance_to(const std::vector<Weather>& seen, const Weather& weather) {
     double least = 1;
-    for (auto other = seen.begin(); other != seen.end() && least > alike; ++other)
+    // From the latest, which is the likeliest to be alike.
+    for (auto other = seen.rbegin(); other != seen.rend() && least > alike; ++other)
         least = std::min(least, distance(*other, weather));
     return least;
 }

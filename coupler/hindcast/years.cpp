@@ -1,7 +1,6 @@
 #include "twoscale/coupler/hindcast/years.hpp"
 
 #include <chrono>
-#include <map>
 #include <numeric>
 
 #include "twoscale/coupler/core/numerics.hpp"
@@ -31,6 +30,19 @@ bool has_each_month(const Months& covered, const Months& whole) {
                       [](double part, double all) { return part >= least_month_share * all; });
 }
 
+Months covered_hours(const std::array<EnergySum, 12>& months) {
+    Months hours{};
+    std::transform(months.begin(), months.end(), hours.begin(), [](const EnergySum& month) { return month.hours(); });
+    return hours;
+}
+
+/// The sum of the months, once the gaps in each have taken its mean.
+EnergySum filled(const std::array<EnergySum, 12>& months, const Months& whole) {
+    EnergySum sum;
+    for (std::size_t n = 0; n < months.size(); ++n) sum += months.at(n).scaled(whole.at(n) / months.at(n).hours());
+    return sum;
+}
+
 }  // namespace
 
 Months mean_month_hours() {
@@ -39,61 +51,43 @@ Months mean_month_hours() {
     return hours;
 }
 
-YearlyEnergy yearly_energy(const std::vector<Row>& rows) {
-    const std::vector<double> hours = row_hours(rows);
-    const auto counts = [&](std::size_t n) { return rows[n].flag != Flag::SpinUp && known(rows[n].coupled.power); };
+YearlyEnergy yearly_energy(const EnergySum& states) {
+    if (states.hours() < whole_year_share * hours_in_year) return {};
+    return {YearlyEnergy::Climate, states.scaled(hours_in_year / states.hours()).energy()};
+}
+
+YearlyEnergy yearly_energy(const MonthlyTallies& tallies) {
     YearlyEnergy yearly;
-    if (weighted_states(rows)) {
-        double covered = 0;
-        for (std::size_t n = 0; n < rows.size(); ++n) covered += counts(n) ? hours[n] : 0;
-        if (covered < whole_year_share * hours_in_year) return yearly;
-        yearly.basis = YearlyEnergy::Climate;
-        yearly.mean = weighted_energy(rows, [&](std::size_t n) { return hours[n] * hours_in_year / covered; });
-        return yearly;
-    }
-    std::vector<Date> dates;
-    std::map<int, Months> covered;
-    Months pooled{};
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        const Date date = dates.emplace_back(date_of(rows[n].time()));
-        if (!counts(n)) continue;
-        covered[date.year].at(date.month - 1) += hours[n];
-        pooled.at(date.month - 1) += hours[n];
-    }
-    // What each hour of a month stands for, once a whole year's gaps take their month's mean.
-    std::map<int, Months> fill;
-    for (const auto& [year, months] : covered) {
-        const Months all = month_hours(year);
-        const double share = std::min(sum_of(months) / sum_of(all), 1.0);
-        const bool whole = share >= whole_year_share && has_each_month(months, all);
-        yearly.years.push_back({year, share, whole, {}});
-        Months& factors = fill[year];
-        for (std::size_t month = 0; month < all.size(); ++month)
-            factors.at(month) = whole ? all.at(month) / months.at(month) : 1;
-    }
-    const auto filled = [&](std::size_t n) { return hours[n] * fill.at(dates[n].year).at(dates[n].month - 1); };
-    std::map<int, bool> whole;
+    std::array<EnergySum, 12> pooled;
+    EnergySum whole_years;
     std::vector<double> powers;
-    for (YearlyEnergy::Year& one : yearly.years) {
-        one.energy = weighted_energy(rows, [&](std::size_t n) { return dates[n].year == one.year ? filled(n) : 0; });
-        whole[one.year] = one.whole;
-        if (one.whole) powers.push_back(one.energy.net / one.energy.hours);
+    for (const auto& [year, months] : tallies) {
+        const Months all = month_hours(year);
+        const Months covered = covered_hours(months);
+        const double share = std::min(sum_of(covered) / sum_of(all), 1.0);
+        const bool whole = share >= whole_year_share && has_each_month(covered, all);
+        EnergySum sum;
+        for (std::size_t month = 0; month < months.size(); ++month) {
+            pooled.at(month) += months.at(month);
+            sum += months.at(month);
+        }
+        if (whole) whole_years += sum = filled(months, all);
+        const Energy energy = sum.energy();
+        yearly.years.push_back({year, share, whole, energy});
+        if (whole) powers.push_back(energy.net / energy.hours);
     }
     yearly.whole_years = static_cast<int>(powers.size());
     if (!powers.empty()) {
         yearly.basis = YearlyEnergy::WholeYears;
-        yearly.mean = weighted_energy(rows, [&](std::size_t n) { return whole.at(dates[n].year) ? filled(n) : 0; });
+        yearly.mean = whole_years.energy();
         yearly.mean *= 1.0 / yearly.whole_years;
         const double usual = mean(powers);
         const double variance = mean(collect(powers, [&](double power) { return square(power - usual); }));
         if (powers.size() > 1) yearly.spread = std::sqrt(variance / (1 - 1.0 / yearly.whole_years)) / usual;
-        return yearly;
+    } else if (has_each_month(covered_hours(pooled), mean_month_hours())) {
+        yearly.basis = YearlyEnergy::TwelveMonths;
+        yearly.mean = filled(pooled, mean_month_hours()).energy();
     }
-    const Months usual = mean_month_hours();
-    if (!has_each_month(pooled, usual)) return yearly;
-    yearly.basis = YearlyEnergy::TwelveMonths;
-    yearly.mean = weighted_energy(
-        rows, [&](std::size_t n) { return hours[n] * usual.at(dates[n].month - 1) / pooled.at(dates[n].month - 1); });
     return yearly;
 }
 

@@ -36,6 +36,8 @@ class InternalModel {
 public:
     virtual ~InternalModel() = default;
     [[nodiscard]] virtual Response at(const Inflow& inflow) const = 0;
+    /// Whether it works out each turbine's wake from a free stream, which at β = 1 can be above the undisturbed wind.
+    [[nodiscard]] virtual bool has_wakes() const { return false; }
 };
 
 /// The turbines' curves at χ·U_F, with the layout factor χ of Nishino & Smyth 2025. With C_χ = 0 it is the actuator

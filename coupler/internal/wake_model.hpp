@@ -20,6 +20,7 @@ public:
     WakeModel(Layout layout, double cf0, WakeConstants constants, double spread);
 
     [[nodiscard]] Response at(const Inflow& inflow) const override;
+    [[nodiscard]] bool has_wakes() const override { return true; }
 
     /// The free-stream speed at which the farm-average wind is `inflow.speed`. It is interpolated between directions
     /// `step` degrees apart, which must divide 360.

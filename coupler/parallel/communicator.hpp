@@ -22,6 +22,10 @@ public:
     [[nodiscard]] int rank() const { return rank_; }
     [[nodiscard]] int size() const { return size_; }
     [[nodiscard]] bool is_root() const { return rank_ == 0; }
+    /// This rank's part of `count` items laid end to end: its first, and one past its last.
+    [[nodiscard]] std::pair<std::size_t, std::size_t> part_of(std::size_t count) const {
+        return {count * rank_ / size_, count * (rank_ + 1) / size_};
+    }
     [[nodiscard]] bool uses_mpi() const { return uses_mpi_; }
     /// The Fortran handle of the duplicate, if MPI is used. Its message tags below 100 are taken.
     [[nodiscard]] int handle() const { return handle_; }

@@ -4,6 +4,7 @@
 
 #include "twoscale/coupler/budget/diagnosis.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/core/steady.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/point/air.hpp"
 
@@ -18,28 +19,36 @@ double value_at(const Channel* channel, std::size_t n) {
     return channel != nullptr ? channel->values[n] : missing;
 }
 
-/// At hub height. A time that lacks it takes the mean of the others.
-std::vector<double> hub_densities(const Series& series, const Site& site, double hub_height) {
-    const Channel* density = series.nearest(Measure::Density, hub_height);
-    const Channel* temperature = series.nearest(Measure::Temperature, hub_height);
-    const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
-    const auto rise = [&](const Channel* from) {
-        return hub_height - (from != nullptr ? value_or(from->height, 0) : 0);
-    };
-    const double usual_pressure = pressure != nullptr ? mean(pressure->values) : sea_level_pressure;
-    std::vector<double> values(series.times.size(), site.density);
-    for (std::size_t n = 0; n < values.size() && !known(site.density); ++n) {
-        const double kelvin = temperature == nullptr && pressure != nullptr
-                                  ? 288.15 - temperature_lapse * hub_height
-                                  : value_at(temperature, n) - temperature_lapse * rise(temperature);
-        const double gas = value_or(value_at(pressure, n), usual_pressure) / (gas_constant * kelvin) *
-                           std::exp(-gravity * rise(pressure) / (gas_constant * kelvin));
-        values[n] = density != nullptr ? density->values[n] * std::exp(-rise(density) / density_scale_height) : gas;
+/// The air's density at one hub height.
+class HubDensity {
+public:
+    HubDensity(const Series& series, double hub_height, double usual_pressure)
+        : density_(series.nearest(Measure::Density, hub_height)),
+          temperature_(series.nearest(Measure::Temperature, hub_height)),
+          pressure_(series.nearest(Measure::Pressure, hub_height)),
+          hub_height_(hub_height),
+          usual_pressure_(usual_pressure) {}
+
+    [[nodiscard]] double at(std::size_t n) const {
+        if (density_ != nullptr) return density_->values[n] * std::exp(-rise(density_) / density_scale_height);
+        const double kelvin = temperature_ == nullptr && pressure_ != nullptr
+                                  ? 288.15 - temperature_lapse * hub_height_
+                                  : value_at(temperature_, n) - temperature_lapse * rise(temperature_);
+        return value_or(value_at(pressure_, n), usual_pressure_) / (gas_constant * kelvin) *
+               std::exp(-gravity * rise(pressure_) / (gas_constant * kelvin));
     }
-    const double usual = value_or(mean(values), standard_density);
-    for (double& value : values) value = value_or(value, usual);
-    return values;
-}
+
+private:
+    [[nodiscard]] double rise(const Channel* from) const {
+        return hub_height_ - (from != nullptr ? value_or(from->height, 0) : 0);
+    }
+
+    const Channel* density_;
+    const Channel* temperature_;
+    const Channel* pressure_;
+    double hub_height_;
+    double usual_pressure_;
+};
 
 std::vector<Vec2> levels_at(const std::vector<const Channel*>& channels, std::size_t n) {
     std::vector<Vec2> levels;
@@ -112,18 +121,34 @@ double roughness_from_shear(const Series& series, bool land) {
     return land || roughness(0.25) > roughest_sea ? std::clamp(roughness(0.5), 1e-3, 2.0) : missing;
 }
 
-std::vector<Row> rows_of(const Series& series, const Site& site, const Farm& farm, Time spin_up) {
+Usual usual_of(const Series& series, double hub_height) {
+    const auto rounded = [&](double value, int digits) { return steady_value(value, digits, series.times.size()); };
+    const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
+    const Channel* roughness = series.nearest(Measure::Roughness, 0);
+    Usual usual{.start = series.times.front(),
+                .all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400,
+                .pressure = pressure != nullptr ? rounded(mean(pressure->values), 3) : sea_level_pressure,
+                .roughness = roughness != nullptr ? rounded(median(roughness->values), 2) : missing};
+    const HubDensity density(series, hub_height, usual.pressure);
+    Vec2 sum;
+    for (std::size_t n = 0; n < series.times.size(); ++n) {
+        if (const double value = density.at(n); known(value)) sum += {value, 1};
+    }
+    usual.density = value_or(rounded(sum.x / sum.y, 3), standard_density);
+    return usual;
+}
+
+std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& usual, const Farm& farm, Time spin_up) {
     const Footprint& footprint = farm.footprint;
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const std::vector<const Channel*> directions = series.all(Measure::Direction);
-    const std::vector<double> densities = hub_densities(series, site, footprint.hub_height);
+    const HubDensity density(series, footprint.hub_height, usual.pressure);
     const Channel* friction = series.nearest(Measure::FrictionVelocity, 0);
     const Channel* depth = series.nearest(Measure::BoundaryLayerHeight, 0);
     const Channel* stability = series.nearest(Measure::InverseObukhovLength, 0);
     const Channel* heat_flux = series.nearest(Measure::HeatFlux, 0);
     const Channel* roughness = site.sea ? nullptr : series.nearest(Measure::Roughness, 0);
-    const double usual_roughness = roughness != nullptr ? median(roughness->values) : missing;
-    const bool all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400;
+    const double usual_roughness = site.sea ? missing : usual.roughness;
     std::vector<Row> rows;
     rows.reserve(series.times.size());
     for (std::size_t n = 0; n < series.times.size(); ++n) {
@@ -134,7 +159,7 @@ std::vector<Row> rows_of(const Series& series, const Site& site, const Farm& far
                     value_at(stability, n),
                     value_at(heat_flux, n),
                     value_or(site.roughness, value_or(value_at(roughness, n), usual_roughness)),
-                    densities[n],
+                    value_or(site.density, value_or(density.at(n), usual.density)),
                     site.shear};
         // A vane shows nothing in a calm, and to drop those times would raise the mean wind.
         const auto calm = [](Vec2 level) { return level.y < 1; };
@@ -145,10 +170,10 @@ std::vector<Row> rows_of(const Series& series, const Site& site, const Farm& far
         if (!given.speeds.empty() && !given.directions.empty()) {
             const Air air(std::move(given), footprint.coriolis[footprint.coriolis.size() / 2]);
             state = air.state_over(footprint);
-            error = air.assumed_error(footprint, all_seasons);
+            error = air.assumed_error(footprint, usual.all_seasons);
         }
         state.time = series.times[n];
-        state.start = series.times.front();
+        state.start = usual.start;
         Row& row = rows.emplace_back(control_row(state, farm, spin_up));
         row.assumed_error = error;
         if (!series.hours.empty()) row.hours = series.hours[n];

@@ -14,6 +14,9 @@ void print_warnings(const Warnings& warnings) {
 }
 
 void print_results(const Results& results, const Case& settings) {
+    if (results.stage != Stage::Diagnose && results.farms.size() > 1)
+        fmt::print("\nAll farms together lose {:.1f}% of their energy to blockage.\n",
+                   100 * results.total_energy().blockage_share());
     for (const FarmResult& result : results.farms) {
         fmt::print("\n{}\n", headline(result, results.stage));
         if (const std::string yearly = yearly_headline(result); !yearly.empty()) fmt::print("{}\n", yearly);
@@ -25,8 +28,6 @@ void print_results(const Results& results, const Case& settings) {
                            describe_progress(farm.progress));
         }
     }
-    if (results.stage != Stage::Diagnose && results.farms.size() > 1)
-        fmt::print("\nAll farms together lose {:.1f}%.\n", 100 * results.total_energy().blockage_share());
     if (results.stage != Stage::Diagnose) fmt::print("\n{}\n", loss_meaning);
     print_assumptions(results.assumptions);
     print_warnings(results.warnings);

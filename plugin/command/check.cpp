@@ -4,10 +4,10 @@
 #include "twoscale/adapters/state/stored.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
+#include "twoscale/plugin/workflow/diagnosing.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/reading.hpp"
+#include "twoscale/plugin/workflow/twin_rows.hpp"
 
 namespace twoscale {
 namespace {
@@ -27,13 +27,6 @@ void print_understood(const Run& run) {
                                              row[3], widths[3], row[5], widths[5], row[4]);
         fmt::print("  {}\n", trim(line));
     }
-}
-
-std::vector<Time> times_in(const std::vector<Sample>& samples) {
-    std::vector<Time> times;
-    times.reserve(samples.size());
-    for (const Sample& sample : samples) times.push_back(sample.time);
-    return times;
 }
 
 void print_run(const char* label, const Run& run, const std::vector<Time>& times) {
@@ -122,34 +115,37 @@ void check_point(const Study& study, const Results& results) {
 int check_command(Communicator& comm, const Case& settings) {
     Study study = open_study(comm, settings);
     if (settings.at_point()) {
-        const Results results = diagnose_study(comm, study, Stage::Hindcast);
+        const Workspace workspace(comm, settings.output_folder());
+        Results results{Stage::Hindcast};
+        static_cast<void>(diagnose_table(workspace, study, results));
         comm.on_root([&] { check_point(study, results); });
         return Done;
     }
-    Reading control(comm, study, study.control, {.times_only = true, .quiet = true});
-    std::optional<Reading> farm_run;
-    if (!settings.farm_run.empty())
-        farm_run.emplace(comm, study, study.farm_run, ReadOptions{.times_only = true, .quiet = true});
-    // The first frames are read in full, so that what would stop or spoil a long job shows here.
-    Reading control_probe(comm, study, study.control, {.quiet = true, .probe = true});
-    std::optional<Reading> farm_probe;
-    if (farm_run) farm_probe.emplace(comm, study, study.farm_run, ReadOptions{.quiet = true, .probe = true});
+    const bool farm_run = !settings.farm_run.empty();
+    const auto read = [&](Communicator& ranks, Run& run, const ReadOptions& options) {
+        return read_run(Workspace(ranks), study, run, options);
+    };
+    read(comm, study.control, {.times_only = true, .quiet = true});
+    if (farm_run) read(comm, study.farm_run, {.times_only = true, .quiet = true});
     comm.on_root([&] {
-        const auto control_times = control.take_series(study).front();
-        const auto farm_times = farm_run ? farm_run->take_series(study).front() : std::vector<Sample>();
-        if (farm_run) check_times(control_times, farm_times, study);
+        const std::vector<Time> control_times = times_of(*study.control.times);
+        const std::vector<Time> farm_times = times_of(*study.farm_run.times);
+        if (farm_run) check_times(study);
         check_calibration(settings);
-        const auto first = control_probe.take_series(study);
-        if (farm_probe) static_cast<void>(farm_probe->take_series(study));
+        // The first frames are read in full, so that what would stop or spoil a long job shows here.
+        Communicator alone;
+        const RunSamples probed = read(alone, study.control, {.quiet = true, .probe = true});
+        if (farm_run) read(alone, study.farm_run, {.quiet = true, .probe = true});
+        const FarmSamples last = probed.load({study.control.times->back()});
         for (std::size_t n = 0; n < study.farms.size(); ++n)
-            warn_of_coarse_levels(study.farms[n], first[n].back().conditions, study.warnings);
+            warn_of_coarse_levels(study.farms[n], last[n].front().conditions, study.warnings);
         if (study.domain.cropped())
             study.warnings.add("The output is cropped, so `couple` needs grid: the run's wrfinput file.");
         const Grid& grid = study.grid;
         fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny, grid.spacing.front().x,
                    describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
-        print_run("Control", study.control, times_in(control_times));
-        if (farm_run) print_run("Farm run", study.farm_run, times_in(farm_times));
+        print_run("Control", study.control, control_times);
+        if (farm_run) print_run("Farm run", study.farm_run, farm_times);
         for (const Farm& farm : study.farms) print_farm(farm, settings);
         print_caveats({}, study.warnings);
         fmt::print("Ready for {}.\n", farm_run ? "diagnose, hindcast and couple"

@@ -1,20 +1,20 @@
 #pragma once
 
 #include "twoscale/adapters/results/results.hpp"
+#include "twoscale/plugin/workflow/row_table.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
+
+// The diagnosis and the hindcast for work that needs every row at hand, such as the loop's.
 
 namespace twoscale {
 
-/// Reads the study's runs and diagnoses them. Collective; the results are on rank 0. For a stage past Diagnose, the
-/// rows also cover the times that only the control run has.
+/// As `diagnose_table`. Collective; the results are on rank 0.
 [[nodiscard]] Results diagnose_study(Communicator& comm, Study& study, Stage stage, bool quiet = false);
 
-/// Adds the coupled solution and the energy to diagnosed results.
+/// As `solve_table`, in this process alone.
 void hindcast_study(const Study& study, Results& results);
 
-void warn_of_coarse_levels(const Farm& farm, const Conditions& conditions, Warnings& warnings);
-
-/// Throws InputError if the runs have no time in common, and warns if the farm run has times that the control lacks.
-void check_times(const std::vector<Sample>& control, const std::vector<Sample>& farm_run, Study& study);
+/// Gives the results every row of the table.
+void take_rows(const RowTable& table, Results& results);
 
 }  // namespace twoscale

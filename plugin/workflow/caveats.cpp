@@ -6,36 +6,23 @@
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
 #include "twoscale/coupler/hindcast/neighbourhood.hpp"
+#include "twoscale/coupler/hindcast/tally.hpp"
 #include "twoscale/coupler/hindcast/uncertainty.hpp"
 #include "twoscale/coupler/internal/fleet.hpp"
 
 namespace twoscale {
 namespace {
 
-/// The share of the energy without blockage that lies in the rows that pass `test`.
-template <class Test>
-double energy_share(const FarmResult& result, Test test) {
-    const std::vector<double> hours = row_hours(result.rows);
-    double sum = 0;
-    for (std::size_t n = 0; n < hours.size(); ++n) {
-        const Row& row = result.rows[n];
-        if (row.flag != Flag::SpinUp && known(row.coupled.power) && test(row))
-            sum += hours[n] * row.coupled.power_no_blockage / 1e6;
-    }
-    return value_or(sum / result.energy.total.no_blockage, 0);
-}
+/// The share of a farm's energy without blockage that a concern touches.
+using ShareOf = std::function<double(Concern)>;
 
-void warn_of_calibration(const FarmResult& result, const Calibration& calibration, Warnings& warnings) {
-    const auto fitted_by = [&](auto test) {
-        return energy_share(
-            result, [&](const Row& row) { return row.coupled.calibrated && test(calibration.at(row.coupled.source)); });
-    };
-    if (fitted_by([](const Correction& fit) { return fit.independent <= fewest_independent; }) > 0) {
+void warn_of_calibration(const FarmResult& result, const ShareOf& share_of, Warnings& warnings) {
+    if (share_of(Concern::ShortTwin) > 0) {
         warnings.add(
             "The calibrating twin is too short to show how ζ varies with the weather, so the interval may be too "
             "narrow. Use a twin of several days.");
     }
-    if (fitted_by([](const Correction& fit) { return fit.shaded; }) > 0) {
+    if (share_of(Concern::ShadedTwin) > 0) {
         warnings.add(
             fmt::format("The calibrating twin held other farms too, so the factor for farm \"{}\" includes their wakes "
                         "in that twin's "
@@ -43,7 +30,7 @@ void warn_of_calibration(const FarmResult& result, const Calibration& calibratio
                         result.farm.name));
     }
     const Energy& energy = result.energy.total;
-    if (fitted_by([](const Correction& fit) { return fit.weather.empty(); }) > 0) {
+    if (share_of(Concern::UnknownWeather) > 0) {
         warnings.add(
             "The calibration file does not say what weather its twin saw, so the interval is widened as if all of the "
             "energy lay outside it. Run `twoscale hindcast` on the twin again for a file that does.");
@@ -56,9 +43,8 @@ void warn_of_calibration(const FarmResult& result, const Calibration& calibratio
 }
 
 /// Returns whether much of the energy lies where the models do not hold.
-bool warn_of_range(const FarmResult& result, Warnings& warnings) {
-    const double short_share =
-        energy_share(result, [&](const Row& row) { return too_short(row, result.farm.footprint); });
+bool warn_of_range(const FarmResult& result, const ShareOf& share_of, Warnings& warnings) {
+    const double short_share = share_of(Concern::TooShort);
     if (short_share > 0.1) {
         warnings.add(
             fmt::format("For {:.0f}% of its energy, farm \"{}\" is only a few rows of turbines deep along the wind. "
@@ -66,9 +52,7 @@ bool warn_of_range(const FarmResult& result, Warnings& warnings) {
                         "for large farms, and overstates the loss of such a one. Use a wake model for it.",
                         100 * short_share, result.farm.name));
     }
-    const double deep_share = energy_share(result, [](const Row& row) {
-        return row.coupled.source == ZetaSource::Flow && row.coupled.beta < least_tried_beta;
-    });
+    const double deep_share = share_of(Concern::TooDeep);
     if (deep_share > 0.1) {
         warnings.add(
             fmt::format("For {:.0f}% of its energy, the wind in farm \"{}\" is slowed by over 30%. The flow model is "
@@ -79,9 +63,8 @@ bool warn_of_range(const FarmResult& result, Warnings& warnings) {
     return short_share > 0.1 || deep_share > 0.1;
 }
 
-void warn_of_turbines(const FarmResult& result, const Case& settings, Warnings& warnings) {
-    if (const double share = energy_share(result, [](const Row& row) { return row.coupled.eta_rot > 1.001; });
-        share > 0.005) {
+void warn_of_turbines(const FarmResult& result, const Case& settings, const ShareOf& share_of, Warnings& warnings) {
+    if (const double share = share_of(Concern::AboveIdeal); share > 0.005) {
         warnings.add(fmt::format(
             "For {:.0f}% of its energy, farm \"{}\" makes more power than ideal discs could with the same "
             "thrust (eta_rot is above 1), so its loss is too low. Check the thrust against the power in the "
@@ -92,13 +75,14 @@ void warn_of_turbines(const FarmResult& result, const Case& settings, Warnings& 
     const std::vector<double> hubs =
         collect(layout.turbines, [&](const Turbine& turbine) { return layout.types[turbine.type].hub_height; });
     if (!result.farm.cluster && quantile(hubs, 1) > 1.1 * quantile(hubs, 0)) {
-        warnings.add(fmt::format(
-            "The hubs of farm \"{}\" are {:.0f} to {:.0f} m high, and all its curves are read at one wind. In "
-            "turbine_energy.csv the low turbines therefore get too much, and the high ones too little.",
-            result.farm.name, quantile(hubs, 0), quantile(hubs, 1)));
+        warnings.add(
+            fmt::format("The hubs of farm \"{}\" are {:.0f} to {:.0f} m high. Each type reads its curves in its own "
+                        "wind, by the mean shear of the whole record, so its share of the power does not follow the "
+                        "shear from one time to the next.",
+                        result.farm.name, quantile(hubs, 0), quantile(hubs, 1)));
     }
     const bool held = known(settings.internal.ct_star) || !settings.internal.table.empty();
-    if (held && energy_share(result, [](const Row& row) { return std::abs(row.coupled.eta_rot - 1) < 1e-9; }) > 0.005) {
+    if (held && share_of(Concern::HeldToIdeal) > 0.005) {
         warnings.add(fmt::format(
             "The C_T* given for farm \"{}\" is too low for the power on its turbines' curves. Their power is "
             "held to that of ideal discs with that thrust, which real rotors miss by a tenth or more.",
@@ -151,42 +135,84 @@ void warn_of_twin(const FarmResult& result, const Case& settings, Warnings& warn
     warn_of_distance(result, ratio, 2, "the analytic model", warnings);
 }
 
-void warn_of_inflow(const FarmResult& result, Warnings& warnings) {
-    const Fleet fleet(result.farm.local);
-    const std::vector<double> hours = row_hours(result.rows);
-    Vec2 speeds;  // the layer's and the rotor's, as are the energies
-    Vec2 energies;
-    for (std::size_t n = 0; n < hours.size(); ++n) {
-        const RunState& control = result.rows[n].control;
+void InflowSums::add(const Layout& layout, const std::vector<Row>& rows, const std::vector<double>& hours) {
+    const Fleet fleet(layout);
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        const RunState& control = rows[n].control;
         const double layer = density_corrected(control.speed, control.conditions.density);
-        if (result.rows[n].flag == Flag::SpinUp || !(layer > 0)) continue;
+        if (rows[n].flag == Flag::SpinUp || !(layer > 0)) continue;
         const double rotor = layer * rotor_ratio(control.conditions.rotor_speed, control.speed);
-        speeds += hours[n] * Vec2{layer, rotor};
         // In a large farm the turbines stand in a wind about a seventh slower, which may be below rated speed.
-        for (const double share : {1.0, 0.85})
-            energies += hours[n] * Vec2{fleet.power(share * layer), fleet.power(share * rotor)};
+        const auto energy = [&](double wind) {
+            return hours[n] * (fleet.power(wind) + fleet.power(0.85 * wind)) / 1e6;
+        };
+        add_each(sums_, std::vector{hours[n] * layer, hours[n] * rotor, energy(layer), energy(rotor)});
     }
+}
+
+void InflowSums::warn(const std::string& farm, Warnings& warnings) const {
+    const Vec2 speeds{sums_[0].value(), sums_[1].value()};
+    const Vec2 energies{sums_[2].value(), sums_[3].value()};
     if (!(std::abs(energies.y / energies.x - 1) > 0.01)) return;
     warnings.add(
         fmt::format("The curves of farm \"{}\" are read at the farm layer's mean wind, and the rotor-equivalent speed "
                     "differs from that by "
                     "{:+.1f}%, which is about {:+.0f}% of the power. Set inflow: rotor to use it.",
-                    result.farm.name, 100 * (speeds.y / speeds.x - 1), 100 * (energies.y / energies.x - 1)));
+                    farm, 100 * (speeds.y / speeds.x - 1), 100 * (energies.y / energies.x - 1)));
 }
 
-void warn_of_hindcast(const FarmResult& result, const Case& settings, const Calibration& calibration,
-                      Warnings& warnings) {
+void Concerns::add(const Row& row, double hours, const Footprint& footprint, const Calibration& calibration,
+                   const Case& settings) {
+    const Coupled& coupled = row.coupled;
+    const bool others = settings.farms.size() + settings.neighbours.size() > 1;
+    const bool needed = row.flag == Flag::NoZeta || (row.flag != Flag::SpinUp && coupled.ct_star > 0);
+    if (needed && !known(row.flow.zeta) && (others || coupled.source != ZetaSource::Twin)) ++without_flow_;
+    if (!has_energy(row)) return;
+    const auto note = [&](Concern concern, bool applies) {
+        if (applies) energies_[static_cast<std::size_t>(concern)] += hours * coupled.power_no_blockage / 1e6;
+    };
+    if (coupled.calibrated) {
+        const Correction& fit = calibration.at(coupled.source);
+        note(Concern::ShortTwin, fit.independent <= fewest_independent);
+        note(Concern::ShadedTwin, fit.shaded);
+        note(Concern::UnknownWeather, fit.weather.empty());
+    }
+    note(Concern::TooShort, too_short(row, footprint));
+    note(Concern::AboveIdeal, coupled.eta_rot > 1.001);
+    note(Concern::HeldToIdeal, std::abs(coupled.eta_rot - 1) < 1e-9);
+    if (coupled.source != ZetaSource::Flow) return;
+    note(Concern::TooDeep, coupled.beta < least_tried_beta);
+    note(Concern::Uncalibrated, !coupled.calibrated && coupled.bounded);
+    if (settings.at_point()) return;  // which lists its assumptions itself
+    const flow::Assumed assumed = flow::assumed_of(profile_of(row, 0));
+    note(Concern::NoTemperature, assumed.temperature);
+    note(Concern::NoUpperAir, assumed.upper_air);
+    note(Concern::NoDepth, assumed.depth);
+    note(Concern::NoStability, assumed.stability);
+}
+
+void Concerns::merge(const Concerns& other) {
+    add_each(energies_, other.energies_);
+    without_flow_ += other.without_flow_;
+}
+
+double Concerns::share(Concern concern, const FarmResult& result) const {
+    return value_or(energies_[static_cast<std::size_t>(concern)].value() / result.energy.total.no_blockage, 0);
+}
+
+void Concerns::warn_of_hindcast(const FarmResult& result, const Case& settings, Warnings& warnings) const {
+    const ShareOf share_of = [&](Concern concern) { return share(concern, result); };
     const Energy& energy = result.energy.total;
     if (const auto fit = result.fitted.find(ZetaSource::Flow); fit != result.fitted.end())
         warn_of_distance(result, fit->second.factor, 1.4, "the flow model", warnings);
-    warn_of_calibration(result, calibration, warnings);
-    if (!warn_of_range(result, warnings) && energy.hours > 0 && !energy.has_interval() &&
+    warn_of_calibration(result, share_of, warnings);
+    if (!warn_of_range(result, share_of, warnings) && energy.hours > 0 && !energy.has_interval() &&
         !known(settings.extractability.zeta)) {
         warnings.add(
             "Some of the loss rests on an analytic ζ that no twin has calibrated, and so has no interval. Run a short "
             "twin, and set extractability.calibration.");
     }
-    warn_of_turbines(result, settings, warnings);
+    warn_of_turbines(result, settings, share_of, warnings);
     if (energy.hours < 0.95 * result.energy.period_hours) {
         warnings.add(
             fmt::format("The energy of farm \"{}\" covers {:.1f} of the period's {:.1f} hours. The rest is gaps, "
@@ -197,50 +223,38 @@ void warn_of_hindcast(const FarmResult& result, const Case& settings, const Cali
     }
 }
 
-void warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings) {
-    const auto some = [&](auto test) { return energy_share(result, test) > 0.005; };
-    if (some([](const Row& row) {
-            return row.coupled.source == ZetaSource::Flow && !row.coupled.calibrated && row.coupled.bounded;
-        })) {
+void Concerns::warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings) const {
+    const auto some = [&](Concern concern) { return share(concern, result) > 0.005; };
+    if (some(Concern::Uncalibrated)) {
         warnings.add(
             "The loss rests on the flow model, which no twin has calibrated here. Its interval is that model's error "
             "on WRF twins elsewhere. To narrow it, run a short twin and set extractability.calibration.");
     }
-    const auto assumes = [&](bool flow::Assumed::*part) {
-        // A series or a climate lists its assumptions itself.
-        return !settings.at_point() && some([&](const Row& row) {
-            return row.coupled.source == ZetaSource::Flow && flow::assumed_of(profile_of(row, 0)).*part;
-        });
-    };
-    if (assumes(&flow::Assumed::temperature)) {
+    if (some(Concern::NoTemperature)) {
         warnings.add(
             "The output has no temperature on levels, so the flow model completes the profiles: neutral air up to the "
             "boundary layer's top, an inversion of 2 K, and 3.3 K/km above it.");
-    } else if (assumes(&flow::Assumed::upper_air)) {
+    } else if (some(Concern::NoUpperAir)) {
         warnings.add(
             "The output stops below 2 km, so the flow model completes the profiles above it: the last level's wind, "
             "and a potential temperature that rises by 3.3 K/km. Keep the levels up to 3 km.");
     }
-    if (assumes(&flow::Assumed::depth)) {
+    if (some(Concern::NoDepth)) {
         warnings.add(
             "The output has no boundary-layer height, so the flow model takes the height at which the bulk Richardson "
             "number reaches 0.25.");
     }
-    if (assumes(&flow::Assumed::stability)) {
+    if (some(Concern::NoStability)) {
         warnings.add(
             "The output has no surface heat flux, so the flow model takes the stability from the temperature of the "
             "lowest levels, or without that from their wind.");
     }
     const bool others = settings.farms.size() + settings.neighbours.size() > 1;
-    const auto without = std::count_if(result.rows.begin(), result.rows.end(), [&](const Row& row) {
-        const bool needed = row.flag == Flag::NoZeta || (row.flag != Flag::SpinUp && row.coupled.ct_star > 0);
-        return needed && !known(row.flow.zeta) && (others || row.coupled.source != ZetaSource::Twin);
-    });
-    if (without > 0) {
+    if (without_flow_ > 0) {
         warnings.add(fmt::format(
             "At {} time(s) the flow model has no result for farm \"{}\". Another ζ stands in where there is one{}. The "
             "model needs a boundary-layer height, or temperatures that reach above that height.",
-            without, result.farm.name, others ? ", and adds no other farm's wake" : ""));
+            without_flow_, result.farm.name, others ? ", and adds no other farm's wake" : ""));
     }
 }
 

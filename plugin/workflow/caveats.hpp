@@ -2,20 +2,68 @@
 
 #include "twoscale/adapters/results/results.hpp"
 #include "twoscale/config/case.hpp"
+#include "twoscale/coupler/core/sum.hpp"
 
 namespace twoscale {
 
 /// Says so if a diagnosed farm run has collapsed, or its ζ is far from what the control run alone gives.
 void warn_of_twin(const FarmResult& result, const Case& settings, Warnings& warnings);
 
-/// Says so if the gross energy would be much other with the curves read at the rotor-equivalent speed.
-void warn_of_inflow(const FarmResult& result, Warnings& warnings);
+/// Shows whether the gross energy would be much other with the curves read at the rotor-equivalent speed.
+class InflowSums {
+public:
+    void add(const Layout& layout, const std::vector<Row>& rows, const std::vector<double>& hours);
+    void merge(const InflowSums& other) { add_each(sums_, other.sums_); }
+    void warn(const std::string& farm, Warnings& warnings) const;
 
-/// Says what one farm's loss and its interval rest on, where that is weak.
-void warn_of_hindcast(const FarmResult& result, const Case& settings, const Calibration& calibration,
-                      Warnings& warnings);
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(sums_);
+    }
 
-/// Says what the flow model had to assume for a farm, and where it could not be used.
-void warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings);
+private:
+    std::vector<Sum> sums_ = std::vector<Sum>(4);  ///< the run of the layer's wind and the rotor's, then their energies
+};
+
+/// What may be weak in one time's solution.
+enum class Concern {
+    ShortTwin,
+    ShadedTwin,
+    UnknownWeather,
+    TooShort,
+    TooDeep,
+    AboveIdeal,
+    HeldToIdeal,
+    Uncalibrated,
+    NoTemperature,
+    NoUpperAir,
+    NoDepth,
+    NoStability,
+    Count
+};
+
+/// How much of one farm's energy each concern touches.
+class Concerns {
+public:
+    void add(const Row& row, double hours, const Footprint& footprint, const Calibration& calibration,
+             const Case& settings);
+    void merge(const Concerns& other);
+
+    /// Says what the loss and its interval rest on, where that is weak.
+    void warn_of_hindcast(const FarmResult& result, const Case& settings, Warnings& warnings) const;
+    /// Says what the flow model had to assume, and where it could not be used.
+    void warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(energies_, without_flow_);
+    }
+
+private:
+    [[nodiscard]] double share(Concern concern, const FarmResult& result) const;
+
+    std::vector<Sum> energies_ = std::vector<Sum>(static_cast<std::size_t>(Concern::Count));  ///< without blockage, MWh
+    std::size_t without_flow_ = 0;  ///< times that needed the flow model, and have no result of it
+};
 
 }  // namespace twoscale

@@ -7,7 +7,6 @@
 #include "twoscale/adapters/wrf/fitch_files.hpp"
 #include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
 #include "twoscale/coupler/iteration/fitch_tables.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/fitch_run.hpp"
@@ -26,9 +25,8 @@ std::string stage_turbines(const Study& study, Results& results, Staging& stagin
     FitchRun next;
     for (const FarmResult& result : results.farms) {
         if (result.farm.cluster || result.farm.footprint.fitch.turbines.empty()) continue;
-        next.on_map.add(
-            scaled_for_fitch(result.rows, result.farm,
-                             *internal_model_for(result.farm, study.settings, typical_friction(result.rows)).model));
+        next.on_map.add(scaled_for_fitch(result.rows, result.farm,
+                                         *internal_model_for(result.farm, study.settings, result.rows).model));
         for (const Turbine& turbine : result.farm.on_grid.turbines) next.on_grid.push_back(turbine.position);
     }
     if (next.on_grid.empty()) return "";

@@ -5,24 +5,37 @@
 #include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/report/report.hpp"
 #include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/adapters/windio/resource.hpp"
 #include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
+#include "twoscale/plugin/workflow/diagnosing.hpp"
 #include "twoscale/plugin/workflow/model_input.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
+#include "twoscale/plugin/workflow/solving.hpp"
+#include "twoscale/plugin/workflow/writing.hpp"
 
 namespace twoscale {
 namespace {
 
-void stage_hindcast(const Results& results, Staging& staging) {
+RowFiles stage_rows(const Results& results, Staging& staging) {
+    const auto path_for = [&](const std::string& name) {
+        return std::filesystem::absolute(staging.path_for(name)).string();
+    };
+    RowFiles files{path_for("timeseries.csv"), path_for("timeseries.nc"), {}};
+    for (std::size_t n = 1; n <= results.farms.size() && results.stage != Stage::Diagnose; ++n)
+        files.resources.push_back(
+            path_for(results.farms.size() == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", n)));
+    return files;
+}
+
+/// The files that do not grow with the record.
+void stage_summaries(const Results& results, Staging& staging) {
+    staging.write("summary.json", summary_json(results));
+    staging.write("report.html", report_html(results));
+    if (!results.map.empty()) write_deficit(staging.path_for("deficit.nc"), results);
     Calibrations fitted;
     for (const FarmResult& result : results.farms) {
         if (!result.fitted.empty()) fitted[result.farm.name] = result.fitted;
-        const auto number = &result - results.farms.data() + 1;
-        staging.write(
-            results.farms.size() == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", number),
-            energy_resource(result.farm, result.rows));
     }
     if (const std::string table = turbine_table(results); !table.empty()) staging.write("turbine_energy.csv", table);
     if (!fitted.empty()) staging.write("calibration.json", calibrations_json(fitted));
@@ -43,36 +56,35 @@ std::string verdict_of(const LoopState& loop) {
            (exceptions.empty() ? "" : ", but for " + join(exceptions, " and ")) + ".";
 }
 
-void publish(const Study& study, Results& results, const Origin& origin, bool archived) {
-    Staging staging(study.settings.output_folder());
+void publish(const Workspace& workspace, const Study& study, const RowTable& table, Results& results) {
     results.next_step = results.stage == Stage::Diagnose ? "Run `twoscale hindcast` for the energy loss."
-                        : study.point    ? "Check what was assumed, and take off availability and electrical losses."
-                        : results.twin() ? "To confirm the loss in the model itself, run `twoscale couple`."
-                                         : "To check ζ, run `twoscale couple` and make a short farm run.";
-    std::optional<Ledger> ledger;
-    ModelInput input;
-    if (results.stage == Stage::Couple) {
-        ledger.emplace(study.settings).judge(study, results, origin);
-        input = stage_model_input(study, results, staging);
-        results.next_step = results.loop.done()
-                                ? verdict_of(results.loop)
-                                : "Run the model with " + input.advice +
-                                      ", point farm_run at its output, and run `twoscale couple` again.";
-    }
-    const std::string table = staging.path_for("timeseries.csv");
-    write_csv(table, results);
-    write_timeseries(staging.path_for("timeseries.nc"), results);
-    staging.write("summary.json", summary_json(results));
-    staging.write("report.html", report_html(results));
-    if (!results.map.empty()) write_deficit(staging.path_for("deficit.nc"), results);
-    if (results.stage != Stage::Diagnose) stage_hindcast(results, staging);
+                        : results.at_point ? "Check what was assumed, and take off availability and electrical losses."
+                        : results.twin()   ? "To confirm the loss in the model itself, run `twoscale couple`."
+                                           : "To check ζ, run `twoscale couple` and make a short farm run.";
+    std::optional<Staging> staging;
+    RowFiles files;
+    workspace.comm.on_root([&] { files = stage_rows(results, staging.emplace(study.settings.output_folder())); });
+    write_rows(files, results, workspace, table);
+    workspace.comm.on_root([&] {
+        stage_summaries(results, *staging);
+        staging->commit();
+    });
+}
+
+/// The loop's state and the model's input hold every time, so here rank 0 has all rows.
+void publish_pass(const Study& study, Results& results, const Origin& origin, bool archived) {
+    Staging staging(study.settings.output_folder());
+    Ledger ledger(study.settings);
+    ledger.judge(study, results, origin);
+    const ModelInput input = stage_model_input(study, results, staging);
+    results.next_step = results.loop.done() ? verdict_of(results.loop)
+                                            : "Run the model with " + input.advice +
+                                                  ", point farm_run at its output, and run `twoscale couple` again.";
+    const RowFiles files = stage_rows(results, staging);
+    write_rows(files, results);
+    stage_summaries(results, staging);
     if (archived) staging.copy_all_to(Ledger::pass_name(results.loop.farm_runs()));
-    if (ledger) {
-        ledger->commit(staging, input.files, table);
-    } else {
-        staging.commit();
-    }
-    if (results.map.empty()) std::filesystem::remove(study.settings.output_folder() / "deficit.nc");
+    ledger.commit(staging, input.files, files.csv);
 }
 
 Results work_out(Communicator& comm, const Case& settings, Stage stage, const Origin& origin, bool archived) {
@@ -88,10 +100,19 @@ Results work_out(Communicator& comm, const Case& settings, Stage stage, const Or
         if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough))
             require_whole_domain(study);
     });
-    Results results = diagnose_study(comm, study, stage);
+    const Workspace workspace(comm, settings.output_folder());
+    Results results{stage};
+    RowTable table = diagnose_table(workspace, study, results);
+    study.point.reset();  // the table has all that is needed of it
+    if (stage != Stage::Diagnose)
+        solve_table(workspace, table, study, results, {.cached = settings.cache && stage == Stage::Hindcast});
     comm.on_root([&] {
-        if (stage != Stage::Diagnose) hindcast_study(study, results);
-        publish(study, results, origin, archived);
+        if (stage == Stage::Couple || results.farms.front().means.lines.empty()) take_rows(table, results);
+        if (stage == Stage::Couple) publish_pass(study, results, origin, archived);
+    });
+    if (stage != Stage::Couple) publish(workspace, study, table, results);
+    comm.on_root([&] {
+        if (results.map.empty()) std::filesystem::remove(settings.output_folder() / "deficit.nc");
     });
     return results;
 }

@@ -279,27 +279,6 @@ void open_point(Study& study) {
     study.point = std::make_shared<PointWeather>(std::move(weather));
 }
 
-std::vector<double> mean_point_profile(const Study& study, const Farm& farm) {
-    Farm tall = farm;
-    tall.footprint.layer_height = farm.footprint.volume_height;
-    const std::vector<Row> rows = point::rows_of(study.point->series, study.point->site, tall, study.settings.spin_up);
-    const std::vector<double> hours = row_hours(rows);
-    std::vector<double> profile(static_cast<std::size_t>(farm.footprint.volume_height / profile_step));
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        const RunState& state = rows[n].control;
-        if (rows[n].flag == Flag::SpinUp || !known(state.speed)) continue;
-        const auto heights =
-            collect(state.conditions.levels, [](const Level& level) { return std::log(level.height); });
-        const auto speeds = collect(state.conditions.levels, [&](const Level& level) {
-            return dot({level.east, level.north}, downwind(state.direction));
-        });
-        for (std::size_t k = 0; k < profile.size(); ++k)
-            profile[k] +=
-                hours[n] * interpolate(heights, speeds, std::log((static_cast<double>(k) + 0.5) * profile_step));
-    }
-    return profile;
-}
-
 void require_weather_model(const Case& settings, const std::string& work) {
     if (!settings.at_point()) return;
     throw InputError(

@@ -16,9 +16,6 @@ struct PointWeather {
 /// On rank 0: reads the weather, lays cells round the farms to place them on, and places them.
 void open_point(Study& study);
 
-/// The mean streamwise wind over a farm in layers of `profile_step`, up to its control volume's top.
-[[nodiscard]] std::vector<double> mean_point_profile(const Study& study, const Farm& farm);
-
 /// Throws InputError if the case has no weather model, which `work` needs.
 void require_weather_model(const Case& settings, const std::string& work);
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/state/cache.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "twoscale/plugin/workflow/run_samples.hpp"
+#include "twoscale/plugin/workflow/workspace.hpp"
 
 namespace twoscale {
 
@@ -12,47 +12,29 @@ struct ReadOptions {
     bool probe = false;  ///< read only the first few frames, and leave the cache alone
 };
 
-/// Reads one run. Ranks share its frames and reduce them for every farm; rank 0 gets the result.
-class Reading {
-public:
-    /// Collective.
-    Reading(Communicator& comm, Study& study, const Run& run, const ReadOptions& options);
+/// Reads one run. The ranks share its frames, reduce them for every farm, and shelve the samples. Rank 0 gets only the
+/// list of times, in `run.times`: ascending, with repeated frames dropped. Collective.
+[[nodiscard]] RunSamples read_run(const Workspace& workspace, Study& study, Run& run, const ReadOptions& options);
 
-    /// On rank 0: keeps what was read for next time.
-    void save_cache() const;
-    /// On rank 0: each farm's samples in ascending time, with repeated frames dropped. The reading is then spent.
-    [[nodiscard]] std::vector<std::vector<Sample>> take_series(Study& study);
-
-private:
-    struct Plan;
-    [[nodiscard]] Plan plan(const Study& study);
-    void read_share(Communicator& comm, const Study& study, const Plan& plan, std::vector<Batch>& mine);
-
-    [[nodiscard]] bool cached(const Study& study) const;
-
-    const Run& run_;
-    ReadOptions options_;
-    std::size_t farms_ = 0;
-    std::optional<Cache> cache_;
-    bool changed_ = false;
-    std::vector<Batch> batches_;
-};
-
-/// On rank 0, after the run's Reading::take_series: reads its frames again, on any windows, in the run's own indices.
-/// An accumulated stress is left as it is. The last file stays open, since one of its chunks may hold many times.
+/// On rank 0, after `read_run`: reads its frames again, on any windows, in the run's own indices. An accumulated stress
+/// is left as it is.
 class FrameReader {
 public:
-    FrameReader(const Study& study, const Run& run) : study_(study), run_(run) {}
+    FrameReader(const Study& study, const Run& run) : settings_(study.settings), run_(run) {}
 
-    /// False if the run has no such time, or the window no cell.
+    /// False if the run has no such time, or the window no cell. The last file stays open, since one of its chunks may
+    /// hold many times.
     [[nodiscard]] bool read(Time time, const Footprint& window, Frame& frame);
     [[nodiscard]] const Run& run() const { return run_; }
 
 private:
-    const Study& study_;
+    const Case& settings_;
     const Run& run_;
     std::unique_ptr<OutputFile> file_;
     std::size_t group_ = 0;
 };
+
+/// Gives every rank what its FrameReader needs for the `times` of rank 0's run. Collective.
+[[nodiscard]] Run share_frames(const Communicator& comm, const Run& run, const std::vector<Time>& times);
 
 }  // namespace twoscale

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "twoscale/config/case.hpp"
+#include "twoscale/coupler/budget/output_times.hpp"
 #include "twoscale/coupler/budget/source.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/parallel/communicator.hpp"
@@ -26,15 +27,16 @@ struct Run {
     std::vector<std::array<std::string, 6>> understood;
     std::size_t first_records = 0;  ///< how many times the first file holds
     Time usual_sum = 0;             ///< see WeatherFile::usual_sum
-    /// Once the run is read: for each time, its group and record.
-    std::map<Time, std::pair<std::size_t, std::size_t>> places;
+    /// Once the run is read. A copy of the run shares them.
+    std::shared_ptr<std::vector<OutputTime>> times = std::make_shared<std::vector<OutputTime>>();
 
     [[nodiscard]] const char* role() const { return has_farm ? "farm_run" : "control"; }
 };
 
 struct PointWeather;
 
-/// A case with its files found and its farms on the grid. Only the settings are known on ranks other than 0.
+/// A case with its files found and its farms on the grid. Ranks other than 0 know the settings, and from the diagnosis
+/// on the farms.
 struct Study {
     Case settings;
     Run control;

@@ -1,50 +1,71 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/flow/sectors.hpp"
+#include "twoscale/coupler/flow/mean_responses.hpp"
 #include "twoscale/coupler/hindcast/neighbourhood.hpp"
+#include "twoscale/coupler/internal/fleet.hpp"
 #include "twoscale/coupler/internal/turbine_shares.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
+#include "twoscale/plugin/workflow/row_table.hpp"
 
 namespace twoscale {
 
-/// The flow model on a study's farms, clusters and neighbours.
-class Wakes {
-public:
-    /// `turbines` are those of the results' farms. All three must outlive the object.
-    Wakes(const Study& study, Results& results, const std::vector<Turbines>& turbines);
+/// Where a study's farms, clusters and neighbours lie.
+struct Surroundings {
+    std::vector<Member> members;              ///< the results' farms, then these neighbours
+    std::vector<Farm> neighbours;             ///< those whose wakes are added
+    std::vector<std::vector<Vec2>> turbines;  ///< of each of the case's own farms, on the members' plane
 
-    /// Readies the rows for `calibrate`.
-    void compare_with_twin() { neighbourhood_.compare_with_twin(); }
-    /// Readies the rows for `hindcast`, with each farm's calibration, and notes who takes energy from whom.
-    void solve(const std::vector<Calibration>& calibrations);
-    /// After that: adds the model's deficit and the neighbours to a map.
-    void draw(DeficitMap& map) const;
-    /// After that: the slowdown at the turbines of each of the case's farms, in each sector.
-    [[nodiscard]] std::vector<std::vector<TurbineShares::Field>> at_turbines() const;
-    /// The sector of the `time`th row of every farm.
-    [[nodiscard]] std::size_t sector_at(std::size_t time) const;
-    [[nodiscard]] const std::vector<Farm>& neighbours() const { return neighbours_; }
-
-private:
-    [[nodiscard]] std::vector<Member> members(const std::vector<Turbines>& turbines);
-    [[nodiscard]] Layout on_plane(const Farm& farm) const;
-    [[nodiscard]] Member member_of(const Farm& farm, const InternalModel& turbines) const;
-
-    const Study& study_;
-    Results& results_;
-    Plane plane_;
-    std::vector<Farm> neighbours_;  ///< those whose wakes are added
-    std::vector<Turbines> their_turbines_;
-    Neighbourhood neighbourhood_;
-    flow::Sectors sectors_;
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(members, neighbours, turbines);
+    }
 };
 
-/// A map with no values yet, on the model's cells, that holds the farms, their wakes and the nearer neighbours.
-[[nodiscard]] DeficitMap blank_map(const Study& study, const std::vector<Farm>& neighbours);
+/// On rank 0. Lists the neighbours in the results.
+[[nodiscard]] Surroundings surroundings_of(const Study& study, Results& results);
 
-/// Adds the deficit that the twin's own fields show, as far as its output reaches.
-void draw_twin(const Study& study, const std::vector<Row>& rows, DeficitMap& map);
+/// The flow model on them. Each rank solves some blocks, and then the ranks add up what is kept of all times.
+class Wakes {
+public:
+    /// `turbines` are the members'. Both must outlive the object. Collective.
+    Wakes(Communicator& comm, const Surroundings& surroundings, const std::vector<Turbines>& turbines, double gamma);
+
+    /// Readies the rows for `calibrate`.
+    void compare_with_twin(FarmRows& rows);
+    /// Readies them for `hindcast`, with each farm's calibration.
+    void solve(Block& block, const std::vector<Calibration>& calibrations);
+    /// Counts the block that was solved last in the totals, or does not.
+    void commit();
+    void discard();
+
+    /// Leaves the totals of all ranks with rank 0, and none with the others. Collective.
+    void gather_totals();
+    [[nodiscard]] std::string totals();
+    void restore_totals(std::string bytes);
+    /// Gives every rank the totals of all, which the rest needs. Collective, as is the rest.
+    void share_totals();
+
+    /// What each farm loses to each other member, for rank 0.
+    void set_takings(Results& results) const;
+    /// By each of the case's own farms and by sector, for all ranks.
+    [[nodiscard]] std::vector<std::vector<TurbineShares::Field>> at_turbines() const;
+    /// 1 − U_F/U_F0 of the mean winds after spin-up, at rank 0's points, for rank 0. Empty if no time was solved.
+    [[nodiscard]] std::vector<double> deficit(std::vector<Vec2> points) const;
+
+    /// The sector of a time, by the first farm's row.
+    [[nodiscard]] static std::size_t sector_of(const Row& row);
+
+private:
+    void share_weights();
+
+    Communicator& comm_;
+    const Surroundings& surroundings_;
+    Fleet first_fleet_;
+    double rated_power_;  ///< of that
+    Neighbourhood neighbourhood_;
+    flow::MeanResponses responses_;
+    std::vector<double> last_losses_;
+    std::vector<Sum> losses_;  ///< see Neighbourhood::solve
+};
 
 }  // namespace twoscale

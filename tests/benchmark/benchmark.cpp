@@ -1,15 +1,15 @@
-// twoscale_benchmark DATA_FOLDER FRAMES prints ratios measured within this one run. Files are read from the page cache.
+// twoscale_benchmark DATA_FOLDER [reading] [solving] [scaling] prints ratios measured within this one run. Files are
+// read from the page cache.
 
 #include <fmt/core.h>
 #include <netcdf.h>
 
 #include <chrono>
-#include <fstream>
 #include <random>
 
 #include "benchmark/hindcasts.hpp"
 #include "benchmark/records.hpp"
-#include "support/scratch.hpp"
+#include "benchmark/scaling.hpp"
 #include "support/synthetic.hpp"
 #include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/turbines/positions.hpp"
@@ -17,7 +17,6 @@
 #include "twoscale/coupler/farm/shapes.hpp"
 #include "twoscale/coupler/hindcast/balance.hpp"
 #include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/plugin/workflow/pipeline.hpp"
 
 using namespace twoscale;
 using namespace twoscale::testing;
@@ -60,55 +59,6 @@ void bare_read(const std::vector<std::string>& paths, const std::vector<std::pai
     }
 }
 
-/// Does a case's work in this process, and prints the seconds and rank 0's peak MB. Starting the process is not
-/// counted.
-void timed_case(const std::string& path) {
-    const Launch launch;
-    Communicator comm = launch.world();
-    const Case settings = load_case(comm, path);
-    const double seconds =
-        seconds_of([&] { process(comm, settings, settings.farm_run.empty() ? Stage::Hindcast : Stage::Diagnose); });
-    std::ifstream status("/proc/self/status");
-    std::string line;
-    while (std::getline(status, line) && !line.starts_with("VmHWM")) {
-    }
-    if (comm.is_root()) fmt::print("{} {}\n", seconds, std::stod(line.substr(6)) / 1024);
-}
-
-struct Cost {
-    double seconds = 1e9;
-    double megabytes = 0;
-};
-
-/// The best of three, from an empty cache unless `warm`.
-Cost cost_of(const Scratch& scratch, int ranks, bool warm = false) {
-    Cost best;
-    for (int trial = 0; trial < 3; ++trial) {
-        const auto parts =
-            words(scratch.must(fmt::format("{} {} twoscale_benchmark case.yaml 2>log || (cat log; false)",
-                                           warm ? "" : "rm -rf out;", ranks > 1 ? "mpirun -n 2" : "")));
-        best = {std::min(best.seconds, std::stod(parts.at(0))), std::stod(parts.at(1))};
-    }
-    return best;
-}
-
-std::vector<std::string> write_twin(const Record& record, const std::string& data, const Scratch& scratch,
-                                    bool twin = true) {
-    const std::string name = "/wrfout_d01_2024-03-10_00:00:00";
-    auto paths = record.write(data + "/wrf/northsea/control" + name, scratch / "control");
-    if (twin) {
-        for (const std::string& path : record.write(data + "/wrf/northsea/z050" + name, scratch / "farm"))
-            paths.push_back(path);
-    }
-    scratch.must("sync");
-    return paths;
-}
-
-void write_case(const Record& record, int farms, const Scratch& scratch, bool twin = true) {
-    scratch.write("case.yaml", std::string("control: control/wrfout*\nspin_up: 0\nboundary_zone: 0\n") +
-                                   (twin ? "farm_run: farm/wrfout*\n" : "") + record.write_farms(farms, scratch / ""));
-}
-
 void reading(const std::string& data, int frames) {
     fmt::print(
         "| Record | Farms | ms a frame | Over bare read | Over whole fields | Two ranks, speed-up | From the cache "
@@ -118,44 +68,31 @@ void reading(const std::string& data, int frames) {
           std::pair{"deflated", Record{.frames = frames, .frames_per_file = frames, .deflated = true}},
           std::pair{"deflated, a frame a file", Record{.frames = frames, .frames_per_file = 1, .deflated = true}}}) {
         const Scratch scratch;
-        const auto paths = write_twin(record, data, scratch);
+        const auto paths = record.write_twin(data, scratch);
         const double whole = seconds_of([&] { bare_read(paths, {}); });
         for (const int farms : {1, 20}) {
-            write_case(record, farms, scratch);
+            record.write_case(farms, scratch);
             const auto bare = [&, corners = record.farm_corners(farms)] {
                 return seconds_of([&] { bare_read(paths, corners); });
             };
-            const double own = cost_of(scratch, 1).seconds;
+            const double own = cost_of(scratch, "diagnose", 1, 3).seconds;
             const double baseline = std::min(bare(), bare());
-            const double two = cost_of(scratch, 2).seconds;
+            const double two = cost_of(scratch, "diagnose", 2, 3).seconds;
             fmt::print("| {} | {} | {:.2f} | {:.2f} | {:.2f} | {:.2f} | {:.2f} |\n", name, farms, 500 * own / frames,
-                       own / baseline, own / whole, own / two, cost_of(scratch, 1, true).seconds / own);
+                       own / baseline, own / whole, own / two, cost_of(scratch, "diagnose", 1, 3, true).seconds / own);
             std::fflush(stdout);
         }
     }
 }
 
-void growth(const std::string& data, int frames) {
-    std::vector<Cost> costs;
-    for (const int length : {3 * frames, 30 * frames}) {
-        const Scratch scratch;
-        const Record record{1, 1, 18, length, length};
-        write_twin(record, data, scratch);
-        write_case(record, 1, scratch);
-        costs.push_back(cost_of(scratch, 1));
-    }
-    fmt::print(
-        "\n{} frames against {}: {:.1f} times the time; {:.0f} MB against {:.0f} MB, or {:.1f} kB for each further "
-        "row\n",
-        30 * frames, 3 * frames, costs[1].seconds / costs[0].seconds, costs[1].megabytes, costs[0].megabytes,
-        1024 * (costs[1].megabytes - costs[0].megabytes) / (27 * frames));
+void large_grid(const std::string& data) {
     const Scratch scratch;
     const Record large{25, 25, 50, 2, 2, true};
-    write_twin(large, data, scratch, false);
+    large.write_twin(data, scratch, false);
     for (const int farms : {1, 20}) {
-        write_case(large, farms, scratch, false);
-        const Cost cost = cost_of(scratch, 1);
-        fmt::print("500 × 500 × 50, deflated, 2 frames, {} farm(s): {:.0f} MB, {:.2f} s\n", farms, cost.megabytes,
+        large.write_case(farms, scratch, false);
+        const Cost cost = cost_of(scratch, "hindcast", 1, 3);
+        fmt::print("500 × 500 × 50, deflated, 2 frames, {} farm(s): {:.0f} MB, {:.2f} s\n", farms, cost.megabytes.at(0),
                    cost.seconds);
     }
 }
@@ -186,12 +123,21 @@ void wake_year(const std::string& data) {
 }  // namespace
 
 int main(int count, char** arguments) {
-    if (count == 2) timed_case(arguments[1]);
-    if (count != 3) return count == 2 ? 0 : 2;
-    if (const int frames = std::stoi(arguments[2]); frames > 0) {
-        reading(arguments[1], frames);
-        growth(arguments[1], frames);
+    if (count == 4 && std::string(arguments[1]) == "--time") {
+        timed_case(arguments[2], arguments[3]);
+        return 0;
     }
-    wake_year(arguments[1]);
-    time_hindcasts(arguments[1]);
+    if (count < 2) return 2;
+    const std::string data = arguments[1];
+    const std::vector<std::string> parts(arguments + 2, arguments + count);
+    const auto wanted = [&](const char* part) { return parts.empty() || one_of(part, parts); };
+    if (wanted("reading")) {
+        reading(data, 100);
+        large_grid(data);
+    }
+    if (wanted("solving")) {
+        wake_year(data);
+        time_hindcasts(data);
+    }
+    if (wanted("scaling")) time_scaling(data);
 }

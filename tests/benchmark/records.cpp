@@ -60,6 +60,22 @@ std::vector<float> tiled(Dataset& source, const std::string& name, std::size_t f
 
 }  // namespace
 
+std::vector<std::string> Record::write_twin(const std::string& data, const Scratch& scratch, bool twin) const {
+    const std::string name = "/wrfout_d01_2024-03-10_00:00:00";
+    auto paths = write(data + "/wrf/northsea/control" + name, scratch / "control");
+    if (twin) {
+        for (const std::string& path : write(data + "/wrf/northsea/z050" + name, scratch / "farm"))
+            paths.push_back(path);
+    }
+    scratch.must("sync");
+    return paths;
+}
+
+void Record::write_case(int farms, const Scratch& scratch, bool twin) const {
+    scratch.write("case.yaml", std::string("control: control/wrfout*\nspin_up: 0\nboundary_zone: 0\n") +
+                                   (twin ? "farm_run: farm/wrfout*\n" : "") + write_farms(farms, scratch / ""));
+}
+
 const std::vector<std::string>& timed_variables() {
     static const std::vector<std::string> names{"U",      "V",       "PH",      "PHB", "P",   "PB",   "T",
                                                 "QVAPOR", "RUBLTEN", "RVBLTEN", "UST", "ZNT", "PBLH", "HFX"};

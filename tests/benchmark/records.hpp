@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "support/scratch.hpp"
+
 namespace twoscale::testing {
 
 /// A long record made by laying the 20 × 20 cells of a North Sea run side by side and end to end.
@@ -20,6 +22,10 @@ struct Record {
     [[nodiscard]] std::vector<std::pair<int, int>> farm_corners(int count) const;
     /// Writes layouts in `folder`, and returns the `farms:` of a case for them.
     [[nodiscard]] std::string write_farms(int count, const std::string& folder) const;
+    /// Writes the control run, and the farm run too for a `twin`, from the shared data. Returns their files.
+    std::vector<std::string> write_twin(const std::string& data, const Scratch& scratch, bool twin = true) const;
+    /// Writes `case.yaml` for those.
+    void write_case(int farms, const Scratch& scratch, bool twin = true) const;
 };
 
 /// The variables that twoscale reads at every time.

@@ -6,7 +6,7 @@
 #include "support/synthetic.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/flow/sectors.hpp"
+#include "twoscale/coupler/flow/mean_responses.hpp"
 #include "twoscale/coupler/hindcast/balance.hpp"
 #include "twoscale/coupler/hindcast/neighbourhood.hpp"
 #include "twoscale/coupler/internal/turbine_shares.hpp"
@@ -101,6 +101,17 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
     return mean(gaps);
 }
 
+/// Solves one farm's one row, and returns its response as that of sector 0.
+flow::MeanResponses solved_alone(Neighbourhood& alone, Row& row) {
+    flow::MeanResponses responses(alone.model());
+    row.flow = alone
+                   .solve({{row}}, std::array{1.0}, std::array{1.0},
+                          [&](const MemberDrag& one) { responses.add(0, 0, 1, one.drag, one.response); })
+                   .states[0][0];
+    responses.commit();
+    return responses;
+}
+
 }  // namespace
 
 std::vector<TwinCheck> regime_checks(const std::string& data, const std::string& model) {
@@ -139,12 +150,13 @@ std::vector<InflowCheck> inflow_checks(const std::string& data) {
         const auto value = [&](const char* column) { return sheet[column][n]; };
         std::vector<Row> rows = inflow_rows(sheet, n, profiles.at(name));
         const auto turbines = constant_model({{simple_turbine()}, {{}}}, value("ct_star"));
-        Neighbourhood alone({{{outline, value("HF_m")}, 0, 1.14e-4, turbines.get(), value("lambda"), &rows}}, 2);
-        alone.solve(std::array{1.0});
+        Neighbourhood alone({{{outline, value("HF_m")}, 0, 1.14e-4, turbines.get(), value("lambda")}}, 1, 2);
+        const flow::MeanResponses responses = solved_alone(alone, rows[0]);
         const Atmosphere air{{rows[0].control.speed, 270, standard_density}, rows[0].cf0, rows[0].flow.zeta};
-        checks.push_back({name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
-                          solve_balance(*turbines, value("lambda"), air).beta,
-                          mean(collect(alone.deficit(front), [](double deficit) { return cube(1 - deficit); }))});
+        checks.push_back(
+            {name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
+             solve_balance(*turbines, value("lambda"), air).beta,
+             mean(collect(responses.slowdown(0, 0, front), [](double deficit) { return cube(1 - deficit); }))});
     }
     return checks;
 }
@@ -170,19 +182,15 @@ std::vector<TurbineCheck> turbine_checks(const std::string& data) {
         std::vector<Row> rows = inflow_rows(sheet, n, profiles.at(name));
         const double speed = rows[0].control.speed;
         const WakeModel turbines(layout, rows[0].cf0);
-        Neighbourhood alone({{{layout.outline, sheet["HF_m"][n]}, 0, 1.14e-4, &turbines, sheet["lambda"][n], &rows}},
-                            2);
-        flow::Sectors sectors;
-        alone.solve(std::array{1.0}, [&](std::size_t, std::size_t, double hours, double drag, const auto& response) {
-            sectors.add(0, 0, hours, drag, response);
-        });
+        Neighbourhood alone({{{layout.outline, sheet["HF_m"][n]}, 0, 1.14e-4, &turbines, sheet["lambda"][n]}}, 1, 2);
+        const flow::MeanResponses responses = solved_alone(alone, rows[0]);
         const Balance found = solve_balance(turbines, sheet["lambda"][n],
                                             {{speed, 270, standard_density}, rows[0].cf0, rows[0].flow.zeta});
         const double power = found.turbines.power;
         TurbineShares shares(layout, rows[0].cf0, 0);
         shares.add({1, 270, speed, turbines.free_stream({found.beta * speed, 270, standard_density}), 1 - found.beta,
                     power, power, 0});
-        const std::array field{TurbineShares::Field{sectors.slowdown(alone.model(), 0, 0, points, true), {}}};
+        const std::array field{TurbineShares::Field{responses.slowdown(0, 0, points, flow::Resolution{}.strips), {}}};
         checks.push_back({found.turbines.ct_star / sheet["ct_star"][n] - 1,
                           gap_in_shares(std::vector<double>(points.size(), 1), powers[name]),
                           gap_in_shares(shares.energies({}).net, powers[name]),

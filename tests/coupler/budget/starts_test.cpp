@@ -8,23 +8,22 @@ namespace {
 constexpr Time hour = 3600;
 
 /// Hourly samples of a simulation that began at 0.
-std::vector<Sample> stretch(int first, int last, double wind, Time resumed = unknown_start) {
-    std::vector<Sample> samples;
-    for (int n = first; n <= last; ++n)
-        samples.push_back({.time = n * hour, .layer_wind = {wind, 0}, .resumed = resumed});
+std::vector<OutputTime> stretch(int first, int last, double wind, Time resumed = unknown_start) {
+    std::vector<OutputTime> samples;
+    for (int n = first; n <= last; ++n) samples.push_back({.time = n * hour, .resumed = resumed, .speed = wind});
     return samples;
 }
 
 /// The hour from which each sample's spin-up counts.
-std::vector<Time> farm_starts(const std::vector<std::vector<Sample>>& stretches) {
-    std::vector<Sample> control = stretch(0, 20, 10);
-    std::vector<Sample> farm_run;
+std::vector<Time> farm_starts(const std::vector<std::vector<OutputTime>>& stretches) {
+    std::vector<OutputTime> control = stretch(0, 20, 10);
+    std::vector<OutputTime> farm_run;
     for (const auto& samples : stretches) farm_run.insert(farm_run.end(), samples.begin(), samples.end());
     Warnings warnings;
     find_starts(control, farm_run, warnings);
     std::vector<Time> starts;
     starts.reserve(farm_run.size());
-    for (const Sample& sample : farm_run) starts.push_back(sample.start / hour);
+    for (const OutputTime& sample : farm_run) starts.push_back(sample.start / hour);
     EXPECT_EQ(warnings.all().size(), starts.back() > 0 ? 1 : 0);
     return starts;
 }

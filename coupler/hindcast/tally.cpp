@@ -1,0 +1,152 @@
+#include "twoscale/coupler/hindcast/tally.hpp"
+
+#include <fmt/core.h>
+
+#include "twoscale/coupler/hindcast/weather.hpp"
+#include "twoscale/coupler/hindcast/years.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr std::array energy_parts{
+    &Energy::hours,     &Energy::gross,          &Energy::no_blockage, &Energy::net,
+    &Energy::optimal,   &Energy::net_low,        &Energy::net_high,    &Energy::hours_with_interval,
+    &Energy::unbounded, &Energy::unseen_weather, &Energy::alone};
+
+/// One way to break the energy down.
+struct Sorter {
+    const char* name;
+    bool by_calendar;
+    int (*bin)(const Row&);
+    std::string (*label)(int bin);
+};
+
+/// By the Obukhov length of the control run's sensible heat flux: neutral beyond ±500 m.
+int stability_of(const Row& row) {
+    const double inverse_length = inverse_obukhov_length(row.control);
+    if (!known(inverse_length)) return 3;
+    if (std::abs(inverse_length) <= 1.0 / 500) return 1;
+    return inverse_length < 0 ? 0 : 2;
+}
+
+constexpr std::array<Sorter, 5> sorters{
+    {{"month", true, [](const Row& row) { return date_of(row.time()).month - 1; },
+      [](int bin) -> std::string {
+          return std::array{"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"}.at(bin);
+      }},
+     {"hour", true, [](const Row& row) { return date_of(row.time()).hour; },
+      [](int bin) { return fmt::format("{:02}", bin); }},
+     {"direction", false,
+      [](const Row& row) { return static_cast<int>(std::lround(value_or(row.control.direction, 0) / 30)) % 12 * 30; },
+      [](int bin) { return std::to_string(bin); }},
+     {"speed", false, [](const Row& row) { return static_cast<int>(std::lround(std::max(row.control.speed, 0.0))); },
+      [](int bin) { return std::to_string(bin); }},
+     {"stability", false, stability_of, [](int bin) -> std::string {
+          return std::array{"unstable", "neutral", "stable", "unknown"}.at(bin);
+      }}}};
+
+Energy energy_of(const Coupled& coupled, double hours) {
+    const double scale = hours / 1e6;
+    const bool interval = (known(coupled.power_low) && coupled.bounded) || coupled.ct_star == 0;
+    return {hours,
+            scale * coupled.power_gross,
+            scale * coupled.power_no_blockage,
+            scale * coupled.power,
+            scale * coupled.power_optimal,
+            scale * value_or(coupled.power_low, coupled.power),
+            scale * value_or(coupled.power_high, coupled.power),
+            interval ? hours : 0,
+            interval ? 0 : scale * coupled.power_no_blockage,
+            coupled.unseen_weather ? scale * coupled.power : 0,
+            scale * coupled.power_alone};
+}
+
+}  // namespace
+
+Energy& Energy::operator+=(const Energy& other) {
+    for (const auto part : energy_parts) this->*part += other.*part;
+    return *this;
+}
+
+Energy& Energy::operator*=(double factor) {
+    for (const auto part : energy_parts) this->*part *= factor;
+    return *this;
+}
+
+EnergySum::EnergySum(const Coupled& coupled, double hours) {
+    const Energy energy = energy_of(coupled, hours);
+    for (std::size_t n = 0; n < parts_.size(); ++n) parts_.at(n) = energy.*energy_parts.at(n);
+    const double scatter = coupled.power_scatter / 1e6;  // MW
+    in_step_ = scatter * hours;
+    (coupled.scatter_hours > hours ? lasting_ : brief_) =
+        square(scatter) * hours * std::max(coupled.scatter_hours, hours);
+}
+
+EnergySum& EnergySum::operator+=(const EnergySum& other) {
+    for (std::size_t n = 0; n < parts_.size(); ++n) parts_.at(n) += other.parts_.at(n);
+    in_step_ += other.in_step_;
+    lasting_ += other.lasting_;
+    brief_ += other.brief_;
+    return *this;
+}
+
+EnergySum EnergySum::scaled(double factor) const {
+    EnergySum result;
+    for (std::size_t n = 0; n < parts_.size(); ++n) result.parts_.at(n) = factor * parts_.at(n).value();
+    result.in_step_ = factor * in_step_.value();
+    result.lasting_ = factor * lasting_.value();
+    result.brief_ = square(factor) * brief_.value();
+    return result;
+}
+
+Energy EnergySum::energy() const {
+    Energy sum;
+    for (std::size_t n = 0; n < parts_.size(); ++n) sum.*energy_parts.at(n) = parts_.at(n).value();
+    const double scatter = std::min(std::sqrt(lasting_.value() + brief_.value()), in_step_.value());
+    const auto [least, most] = std::minmax({sum.net_low, sum.net_high, sum.net});
+    sum.net_low = sum.net - std::hypot(sum.net - least, scatter);
+    sum.net_high = sum.net + std::hypot(most - sum.net, scatter);
+    return sum;
+}
+
+void EnergyTally::add(const Row& row, double hours) {
+    climate_ = known(row.hours);
+    if (row.flag == Flag::SpinUp) return;
+    opening_ = std::fmin(opening_, static_cast<double>(row.time()) - 1800 * hours);
+    closing_ = std::fmax(closing_, static_cast<double>(row.time()) + 1800 * hours);
+    if (!has_energy(row)) return;
+    const EnergySum one(row.coupled, hours);
+    total_ += one;
+    for (std::size_t kind = 0; kind < sorters.size(); ++kind) bins_.at(kind)[sorters.at(kind).bin(row)] += one;
+    if (climate_) return;
+    const Date date = date_of(row.time());
+    months_[date.year].at(date.month - 1) += one;
+}
+
+void EnergyTally::merge(const EnergyTally& other) {
+    total_ += other.total_;
+    for (std::size_t kind = 0; kind < bins_.size(); ++kind) {
+        for (const auto& [bin, tally] : other.bins_.at(kind)) bins_.at(kind)[bin] += tally;
+    }
+    for (const auto& [year, months] : other.months_) {
+        for (std::size_t month = 0; month < months.size(); ++month) months_[year].at(month) += months.at(month);
+    }
+    opening_ = std::fmin(opening_, other.opening_);
+    closing_ = std::fmax(closing_, other.closing_);
+    climate_ = climate_ || other.climate_;
+}
+
+EnergyAccount EnergyTally::account() const {
+    EnergyAccount account{total_.energy()};
+    account.period_hours = climate_ ? hours_in_year : std::fmax((closing_ - opening_) / 3600, account.total.hours);
+    account.yearly = climate_ ? yearly_energy(total_) : yearly_energy(months_);
+    for (std::size_t kind = 0; kind < sorters.size(); ++kind) {
+        const Sorter& sorter = sorters.at(kind);
+        if (climate_ && sorter.by_calendar) continue;
+        Breakdown& breakdown = account.breakdowns.emplace_back(Breakdown{sorter.name, {}});
+        for (const auto& [bin, tally] : bins_.at(kind)) breakdown.bins.emplace_back(sorter.label(bin), tally.energy());
+    }
+    return account;
+}
+
+}  // namespace twoscale

@@ -1,0 +1,109 @@
+#include "twoscale/plugin/workflow/run_samples.hpp"
+
+#include "twoscale/adapters/state/cache.hpp"
+#include "twoscale/coupler/budget/plausibility.hpp"
+#include "twoscale/coupler/core/steady.hpp"
+#include "twoscale/coupler/parallel/packing.hpp"
+#include "twoscale/plugin/workflow/weather.hpp"
+
+namespace twoscale {
+namespace {
+
+/// Decides how an accumulated stress is summed, and returns that in words.
+std::string settle_sums(RunSamples& samples, Run& run, Study& study) {
+    const auto& spec = study.settings.cf;
+    std::vector<OutputTime>& times = *run.times;
+    const std::map<std::string, Accumulation> kinds{{"auto", Accumulation::Auto},
+                                                    {"since_start", Accumulation::SinceStart},
+                                                    {"per_step", Accumulation::PerStep},
+                                                    {"mean_since_start", Accumulation::MeanSinceStart}};
+    Summing summing{kinds.at(spec.accumulation), run.usual_sum};
+    // The key says which kind of sum it is, and a file may still say how long.
+    if (const auto [from, to] = times.back().period; to > from && from != times.back().start)
+        summing.length = to - from;
+    if (spec.accumulation_period > 0) summing.length = spec.accumulation_period;
+    if (spec.accumulation_period > 0 && summing.kind == Accumulation::Auto) summing.kind = Accumulation::PerStep;
+    const auto stressed = std::find_if(times.begin(), times.end() - 1, std::mem_fn(&OutputTime::has_stress));
+    const auto first = std::max(stressed, times.begin() + 1) - 1;
+    const auto end = first + std::min<std::ptrdiff_t>(times.end() - first, short_record);
+    return judge_sums(times, samples.load({first, end}).front(), summing, samples.sums, run.files.front(),
+                      study.warnings);
+}
+
+}  // namespace
+
+FarmSamples RunSamples::load(const std::vector<OutputTime>& times) const {
+    FarmSamples samples(farms);
+    for (auto& series : samples) series.reserve(times.size());
+    Batch batch;
+    Spot held;
+    for (const OutputTime& time : times) {
+        if (const Spot spot{time.journal, time.offset}; spot != held) unpack(shelf.get(held = spot), batch);
+        const auto number = std::find(batch.records.begin(), batch.records.end(), time.record) - batch.records.begin();
+        for (std::size_t farm = 0; farm < farms; ++farm) {
+            Sample& sample = samples[farm].emplace_back(std::move(batch.samples.at(number * farms + farm)));
+            sample.time = time.time;
+            sample.start = time.start;
+            sample.resumed = time.resumed;
+            if (farm < reversed.size() && reversed[farm] != 0) sample.stress = -1 * sample.stress;
+        }
+    }
+    for (auto& series : samples) undo_sums(series, times, sums);
+    return samples;
+}
+
+FarmSamples RunSamples::at(const Run& run, const std::vector<Time>& wanted) const {
+    FarmSamples samples = load(times_near(run, wanted, sums.summed ? 1 : 0));
+    for (auto& series : samples) {
+        std::erase_if(series, [&](const Sample& sample) {
+            return !std::binary_search(wanted.begin(), wanted.end(), sample.time);
+        });
+    }
+    return samples;
+}
+
+std::vector<OutputTime> times_near(const Run& run, std::span<const Time> wanted, std::size_t reach) {
+    const std::vector<OutputTime>& all = *run.times;
+    std::vector<OutputTime> near;
+    std::size_t next = 0;
+    for (const Time time : wanted) {
+        const OutputTime* found = find_at(all, time);
+        if (found == nullptr) continue;
+        const std::size_t place = found - all.data();
+        for (next = std::max(next, place - std::min(place, reach)); next < std::min(place + reach + 1, all.size());
+             ++next)
+            near.push_back(all[next]);
+    }
+    return near;
+}
+
+std::vector<Time> even_choice(const std::vector<Time>& all, std::size_t most) {
+    if (all.size() <= most) return all;
+    // One from each equal part of the record, by steps of the golden ratio.
+    std::vector<Time> times;
+    for (std::size_t n = 0; n < most; ++n) {
+        const std::size_t first = n * all.size() / most;
+        const double part = std::fmod(static_cast<double>(n) * std::numbers::phi, 1);
+        const std::size_t length = (n + 1) * all.size() / most - first;
+        times.push_back(all[first + static_cast<std::size_t>(part * static_cast<double>(length))]);
+    }
+    return times;
+}
+
+void settle_run(RunSamples& samples, Run& run, Study& study) {
+    const std::string& source = run.files.front();
+    const bool cf = study.settings.model == "cf";
+    if (cf) join_analyses(*run.times);
+    const std::string summed = samples.accumulated ? settle_sums(samples, run, study) : "";
+    if (cf) join_equal_leads(*run.times, study.settings.spin_up);
+    const FarmSamples chosen = samples.at(run, even_choice(times_of(*run.times), short_record));
+    for (const std::vector<Sample>& series : chosen) {
+        samples.reversed.push_back(cf && stress_is_reversed(series, source, study.warnings) ? 1 : 0);
+        check_series(series, source, study.warnings);
+    }
+    std::vector<Understood> rows = account_of(chosen.front());
+    if (!summed.empty()) rows.insert(rows.begin(), {"Accumulated stress", "", "", summed, ""});
+    record_understood(run, rows);
+}
+
+}  // namespace twoscale

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "twoscale/adapters/files/staging.hpp"
+#include "twoscale/adapters/state/shelf.hpp"
+#include "twoscale/coupler/parallel/communicator.hpp"
+
+namespace twoscale {
+
+/// The ranks of a job, and the folder through which they pass what none of them could hold. It is removed at the end.
+class Workspace {
+public:
+    /// With shelves in each process's own memory, which serve one process only.
+    explicit Workspace(Communicator& ranks) : comm(ranks) {}
+    /// Collective. The folder lies in `output`, or if that cannot be written in, among the system's temporary files.
+    Workspace(Communicator& ranks, const std::filesystem::path& output);
+    Workspace(const Workspace&) = delete;
+    Workspace& operator=(const Workspace&) = delete;
+    ~Workspace();
+
+    /// A shelf for the length of the job.
+    [[nodiscard]] Shelf shelf(const std::string& name) const;
+    /// One that stays in `folder`, if that can be written in.
+    [[nodiscard]] Shelf lasting_shelf(const std::filesystem::path& folder, std::uint64_t key) const;
+
+    Communicator& comm;
+
+private:
+    std::optional<Staging> aside_;
+    std::filesystem::path made_;  ///< the output folder, if it was not there before
+    std::filesystem::path folder_;
+};
+
+}  // namespace twoscale
