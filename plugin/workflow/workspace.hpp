@@ -13,7 +13,8 @@ class Workspace {
 public:
     /// With shelves in each process's own memory, which serve one process only.
     explicit Workspace(Communicator& ranks) : comm(ranks) {}
-    /// Collective. The folder lies in `output`, or if that cannot be written in, among the system's temporary files.
+    /// Collective. The folder lies in the cache of `output`, or if that cannot be written in, among the system's
+    /// temporary files.
     Workspace(Communicator& ranks, const std::filesystem::path& output);
     Workspace(const Workspace&) = delete;
     Workspace& operator=(const Workspace&) = delete;
@@ -28,7 +29,8 @@ public:
 
 private:
     std::optional<Staging> aside_;
-    std::filesystem::path made_;  ///< the output folder, if it was not there before
+    std::optional<Descriptor> lock_;
+    std::vector<std::filesystem::path> made_;  ///< the folders above it that were not there before, from the inside
     std::filesystem::path folder_;
 };
 
