@@ -41,7 +41,7 @@ bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std:
 /// Adds one attribute to a header. Returns -1, which ends the iteration, for one that is not understood.
 herr_t add_attribute(hid_t owner, const char* name, const H5A_info_t* info, void* target) {
     auto& header = *static_cast<ChunkReader::Header*>(target);
-    if (std::string_view(name) == "DIMENSION_LIST") return 0;
+    if (std::string_view(name) == "DIMENSION_LIST" || std::string_view(name) == "REFERENCE_LIST") return 0;
     const Handle attribute(H5Aopen(owner, name, H5P_DEFAULT), H5Aclose);
     const Handle type(H5Aget_type(attribute.id()), H5Tclose);
     const std::size_t size = H5Tget_size(type.id());
@@ -86,17 +86,17 @@ struct ChunkReader::Storage {
         const Handle space(H5Dget_space(dataset.id()), H5Sclose);
         rank = H5Sget_simple_extent_ndims(space.id());
         value_size = H5Tget_size(type.id());
-        if (H5Pget_layout(plan.id()) != H5D_CHUNKED || rank < 2 || rank > most_dimensions ||
-            H5Tget_order(type.id()) != H5T_ORDER_LE || std::endian::native != std::endian::little) {
+        if (rank < 2 || rank > most_dimensions) return false;
+        kind = H5Tget_class(type.id());
+        std::array<hsize_t, most_dimensions> lengths{};
+        H5Sget_simple_extent_dims(space.id(), lengths.data(), nullptr);
+        extent.assign(lengths.begin(), lengths.begin() + static_cast<std::ptrdiff_t>(rank));
+        if (H5Pget_layout(plan.id()) != H5D_CHUNKED || H5Tget_order(type.id()) != H5T_ORDER_LE ||
+            std::endian::native != std::endian::little) {
             return false;
         }
-        floating = H5Tget_class(type.id()) == H5T_FLOAT;
-        std::array<hsize_t, most_dimensions> whole{};
-        std::array<hsize_t, most_dimensions> lengths{};
-        H5Sget_simple_extent_dims(space.id(), whole.data(), nullptr);
         H5Pget_chunk(plan.id(), static_cast<int>(rank), lengths.data());
         for (std::size_t axis = 0; axis < rank; ++axis) {
-            extent.push_back(whole.at(axis));
             shape.at(axis) = lengths.at(axis);
             values *= shape.at(axis);
         }
@@ -136,7 +136,8 @@ struct ChunkReader::Storage {
     Handle dataset;
     std::size_t rank = 0;
     std::size_t value_size = 0;
-    bool floating = false;
+    H5T_class_t kind = H5T_NO_CLASS;
+    bool deflated = false;  ///< in a way that this knows
     std::vector<std::size_t> extent;
     Index shape{};  ///< of a chunk
     std::size_t values = 1;
@@ -158,21 +159,43 @@ ChunkReader::Storage* ChunkReader::storage_of(const std::string& name, int id) {
     const auto [entry, fresh] = storage_.try_emplace(id);
     if (fresh && file_ >= 0) {
         entry->second = std::make_unique<Storage>(file_, name);
-        if (!entry->second->inspect()) entry->second.reset();
+        entry->second->deflated = entry->second->inspect();
     }
     return entry->second.get();
 }
 
 std::optional<ChunkReader::Header> ChunkReader::header(const std::string& name, int id) {
     const Storage* storage = storage_of(name, id);
-    if (storage == nullptr || !storage->floating || (storage->value_size != 4 && storage->value_size != 8)) return {};
-    Header header{storage->value_size == 4 ? NC_FLOAT : NC_DOUBLE, storage->extent};
-    if (H5Aiterate2(storage->dataset.id(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header) < 0)
-        return {};
+    if (storage == nullptr) return {};
+    const hid_t dataset = storage->dataset.id();
+    const std::size_t size = storage->value_size;
+    const std::vector<std::size_t>& extent = storage->extent;
+    const bool text =
+        storage->kind == H5T_STRING && size == 1 && extent.size() == 2 && extent[0] < 100000 && extent[1] < 100;
+    if (!text && !(storage->deflated && storage->kind == H5T_FLOAT && (size == 4 || size == 8))) return {};
+    Header header{text ? NC_CHAR : size == 4 ? NC_FLOAT : NC_DOUBLE, extent};
+    if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header) < 0) return {};
+    if (text) {
+        const Handle type(H5Dget_type(dataset), H5Tclose);
+        header.characters.resize(extent[0] * extent[1]);
+        if (H5Dread(dataset, type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, header.characters.data()) < 0) return {};
+    }
     for (const double dimension : header.numbers["_Netcdf4Coordinates"]) {
         if (dimension >= 0 && dimension < 1e6) header.dimensions.push_back(static_cast<int>(dimension));
     }
     return header.dimensions.size() == storage->rank ? std::optional(std::move(header)) : std::nullopt;
+}
+
+std::optional<ChunkReader::Header> ChunkReader::attributes(const std::string& name) const {
+    Header header;
+    if (file_ < 0 || H5Aiterate_by_name(file_, name.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute,
+                                        &header, H5P_DEFAULT) < 0)
+        return {};
+    return header;
+}
+
+bool ChunkReader::holds(const std::string& name) const {
+    return !name.empty() && H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0;
 }
 
 const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Index& origin) {
@@ -203,7 +226,8 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
 
 bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
     Storage* storage = storage_of(variable.name, variable.id);
-    if (storage == nullptr || storage->extent != variable.shape || storage->value_size != variable.value_size())
+    if (storage == nullptr || !storage->deflated || storage->extent != variable.shape ||
+        storage->value_size != variable.value_size())
         return false;
     const std::size_t rank = variable.rank();
     std::map<Index, std::vector<std::size_t>> wanted;  // the slabs that each chunk serves

@@ -22,17 +22,22 @@ public:
     /// must then read it.
     [[nodiscard]] bool read(const Variable& variable, std::span<const Slab> slabs);
 
-    /// What the file says of a variable that `read` knows. The library takes as long to find that as this takes to read
-    /// the variable, since it opens every dimension again for each.
+    /// What the file says of a variable. The library takes as long to find that as this takes to read the variable,
+    /// since it opens every dimension again for each.
     struct Header {
         int type = 0;  ///< NetCDF's number for it
         std::vector<std::size_t> shape;
         std::vector<int> dimensions;  ///< NetCDF's numbers for them
         std::map<std::string, std::string> texts;
         std::map<std::string, std::vector<double>> numbers;
+        std::string characters;  ///< the values of a variable of characters
     };
-    /// Empty if the variable is stored in any other way, or has an attribute that is neither one text nor numbers.
+    /// Empty unless it is deflated floating point or a few characters, with attributes that are numbers or one text.
     [[nodiscard]] std::optional<Header> header(const std::string& name, int id);
+    /// The attributes of the file itself, or with a name those of a dimension. Empty likewise, or if there is none.
+    [[nodiscard]] std::optional<Header> attributes(const std::string& name = "/") const;
+    /// Whether the file has a variable or a dimension of this name.
+    [[nodiscard]] bool holds(const std::string& name) const;
 
     /// How many chunks have been inflated.
     [[nodiscard]] std::size_t inflated() const { return inflated_; }
@@ -43,7 +48,7 @@ private:
     [[nodiscard]] const std::vector<std::byte>* chunk_at(Storage& storage, const Index& origin);
 
     std::int64_t file_;
-    std::map<int, std::unique_ptr<Storage>> storage_;  ///< by variable id; null for those left to the library
+    std::map<int, std::unique_ptr<Storage>> storage_;  ///< by variable id
     std::size_t kept_bytes_ = 0;
     std::size_t inflated_ = 0;
 };

@@ -82,7 +82,7 @@ void read_packing(const Dataset& file, Variable& variable) {
     const auto limit = [&](const char* name, double value, double& same, double& opposite, double slack) {
         nc_type type = NC_NAT;
         if (!known(value)) return;
-        nc_inq_atttype(file.id(), variable.id, name, &type);
+        if (packed) nc_inq_atttype(file.id(), variable.id, name, &type);
         if (!packed || (type != NC_FLOAT && type != NC_DOUBLE)) {
             same = stored(value);
         } else {
@@ -105,7 +105,10 @@ void read_packing(const Dataset& file, Variable& variable) {
 
 }  // namespace
 
-Dataset::Dataset(const std::string& path, bool direct) : path_(path), direct_(direct) {
+Dataset::Dataset(const std::string& path, bool direct) : Dataset(path, direct, {}) {}
+
+Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::string>& dimensions)
+    : path_(path), direct_(direct) {
     const FileStamp stamp = stamp_of(path);
     size_ = stamp.size;
     try {
@@ -114,19 +117,43 @@ Dataset::Dataset(const std::string& path, bool direct) : path_(path), direct_(di
     } catch (const std::system_error& error) {
         throw InputError(error.what(), "Check that it is a file that you may read.");
     }
-    // By its absolute path, which the library cannot take for a URL.
-    const std::string absolute = std::filesystem::absolute(path).string();
-    if (const int status = nc_open(absolute.c_str(), NC_NOWRITE, &id_); status != NC_NOERR) {
-        refuse_foreign(path, nc_strerror(status));
+    if (dimensions.empty()) static_cast<void>(id());
+    if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string());
+    auto global = chunks_ && id_ < 0 ? chunks_->attributes() : std::nullopt;
+    if (!global) {
+        static_cast<void>(id());
+        return;
     }
-    if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(absolute);
+    headers_[NC_GLOBAL] = std::move(*global);
+    for (const std::string& name : dimensions) {
+        auto own = chunks_->holds(name) ? chunks_->attributes(name) : std::nullopt;
+        if (!own || !own->texts.contains("CLASS")) continue;
+        for (const double id : own->numbers["_Netcdf4Dimid"]) {
+            if (id >= 0 && id < 1e6) expected_[static_cast<int>(id)] = {name, 0};
+        }
+    }
+}
+
+int Dataset::id() const {
+    if (id_ >= 0 || view_) return id_;
+    // By its absolute path, which the library cannot take for a URL.
+    int opened = -1;
+    if (const int status = nc_open(std::filesystem::absolute(path_).c_str(), NC_NOWRITE, &opened); status != NC_NOERR)
+        refuse_foreign(path_, nc_strerror(status));
+    return id_ = opened;
+}
+
+int Dataset::library_id(const Variable& variable) const {
+    int number = variable.id;
+    if (number < 0) check(nc_inq_varid(id(), variable.name.c_str(), &number), variable.name);
+    return number;
 }
 
 Dataset::Dataset(std::shared_ptr<View> view) : path_(view->path), direct_(false), view_(std::move(view)) {}
 
 Dataset::~Dataset() {
     chunks_.reset();
-    if (!view_) nc_close(id_);
+    if (id_ >= 0) nc_close(id_);
 }
 
 bool Dataset::ends_in_partial_record() const {
@@ -155,10 +182,13 @@ bool Dataset::describe_directly(Variable& variable) {
     if (!header) return false;
     std::vector<std::string> names;
     for (const int id : header->dimensions) {
+        const std::size_t length = header->shape[names.size()];
+        if (id_ < 0 ? !expected_.contains(id) : nc_inq_dimname(id_, id, nullptr) != NC_NOERR) return false;
+        if (id_ < 0 && expected_[id].second == 0) expected_[id].second = length;
+        const auto& [name, whole] = id_ < 0 ? expected_[id] : dimension(id);
         // A killed run leaves some variables shorter than their dimension, which the library makes up for.
-        if (nc_inq_dimname(id_, id, nullptr) != NC_NOERR || dimension(id).second != header->shape[names.size()])
-            return false;
-        names.push_back(dimension(id).first);
+        if (whole != length || length == 0) return false;
+        names.push_back(name);
     }
     variable.type = header->type;
     variable.dimensions = std::move(names);
@@ -190,14 +220,23 @@ const ChunkReader::Header* Dataset::header_of(const Variable* owner) const {
 const Variable* Dataset::find(const std::string& name) {
     if (view_) return view_->find(name);
     const auto [entry, fresh] = variables_.try_emplace(name);
-    if (int id = 0; fresh && nc_inq_varid(id_, name.c_str(), &id) == NC_NOERR) entry->second = describe(name, id);
+    if (fresh && id_ < 0) {
+        // NetCDF gives this prefix to a variable that shares a dimension's name.
+        if (!chunks_->holds(name) && !chunks_->holds("_nc4_non_coord_" + name)) return nullptr;
+        if (Variable variable{name, NC_GLOBAL - static_cast<int>(variables_.size())}; describe_directly(variable)) {
+            read_packing(*this, variable);
+            return &entry->second.emplace(std::move(variable));
+        }
+    }
+    if (int number = 0; fresh && nc_inq_varid(id(), name.c_str(), &number) == NC_NOERR)
+        entry->second = describe(name, number);
     return entry->second ? &*entry->second : nullptr;
 }
 
 std::vector<const Variable*> Dataset::variables() {
     if (view_) return view_->variables();
     int count = 0;
-    check(nc_inq_nvars(id_, &count), "its variables");
+    check(nc_inq_nvars(id(), &count), "its variables");
     std::vector<const Variable*> all;
     for (int id = 0; id < count; ++id) {
         std::array<char, NC_MAX_NAME + 1> name{};
@@ -266,7 +305,8 @@ void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
             continue;
         }
         stored.resize(slab.size(rank) * variable.value_size());
-        check(nc_get_vara(id_, variable.id, slab.start.data(), slab.count.data(), stored.data()), variable.name);
+        check(nc_get_vara(id(), library_id(variable), slab.start.data(), slab.count.data(), stored.data()),
+              variable.name);
         variable.decode(stored.data(), slab.size(rank), slab.out);
     }
 }
@@ -305,7 +345,11 @@ std::vector<std::string> Dataset::read_strings(const Variable& variable) {
         return take_strings(pointers);
     }
     std::string characters(static_cast<std::size_t>(size), '\0');
-    check(nc_get_var_text(id_, variable.id, characters.data()), variable.name);
+    if (const ChunkReader::Header* header = header_of(&variable); header != nullptr && variable.type == NC_CHAR) {
+        characters = header->characters;
+    } else {
+        check(nc_get_var_text(id(), library_id(variable), characters.data()), variable.name);
+    }
     // xarray can add a last dimension of one to an array of characters.
     std::size_t length = 1;
     for (const std::size_t extent : variable.shape) length = extent > 1 ? extent : length;

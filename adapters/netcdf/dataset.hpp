@@ -19,6 +19,10 @@ public:
     /// With `direct`, classic and deflated variables are read past the library where that is faster. The values are the
     /// same.
     explicit Dataset(const std::string& path, bool direct = true);
+    /// The same for one of many files whose dimensions' names are known. The library, which looks at every variable
+    /// when it opens a file, then opens it only if something cannot be read without. A variable's id may not be the
+    /// library's.
+    Dataset(const std::string& path, bool direct, const std::vector<std::string>& dimensions);
     /// Stands for variables that were gathered from other files.
     explicit Dataset(std::shared_ptr<View> view);
     Dataset(const Dataset&) = delete;
@@ -27,7 +31,7 @@ public:
 
     [[nodiscard]] const std::string& path() const { return path_; }
     /// The library's handle; negative for a view.
-    [[nodiscard]] int id() const { return id_; }
+    [[nodiscard]] int id() const;
     [[nodiscard]] bool classic() const { return layout_.has_value(); }
     /// Whether a classic file ends in part of a record that its header does not count, as a killed writer leaves it.
     [[nodiscard]] bool ends_in_partial_record() const;
@@ -54,6 +58,7 @@ public:
 private:
     void check(int status, const std::string& subject) const;
     [[nodiscard]] Variable describe(const std::string& name, int id);
+    [[nodiscard]] int library_id(const Variable& variable) const;
     [[nodiscard]] bool describe_directly(Variable& variable);
     [[nodiscard]] const std::pair<std::string, std::size_t>& dimension(int id);
     [[nodiscard]] const ChunkReader::Header* header_of(const Variable* owner) const;
@@ -66,11 +71,13 @@ private:
     std::uint64_t size_ = 0;
     std::optional<ClassicLayout> layout_;
     std::unique_ptr<ChunkReader> chunks_;
-    int id_ = -1;
+    mutable int id_ = -1;
     std::map<std::string, std::optional<Variable>> variables_;
     std::shared_ptr<View> view_;
     std::map<int, std::pair<std::string, std::size_t>> dimensions_;  ///< each one's name and length, by id
     std::map<int, ChunkReader::Header> headers_;  ///< of the variables that were described past the library
+    /// The same as dimensions_ while the library has not opened the file. A length is 0 until a variable gives it.
+    std::map<int, std::pair<std::string, std::size_t>> expected_;
 };
 
 /// The most cells on one level of a grid, levels in a file, and times in a file.

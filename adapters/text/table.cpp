@@ -124,7 +124,7 @@ Record without_mark(Record header, std::size_t width) {
 
 [[noreturn]] void refuse_headerless(const std::string& text, const std::string& source, const std::string& remedy) {
     if (trim(text).empty()) throw InputError(source + " is empty", "Check that it is the right file.");
-    throw InputError(fmt::format("{} has no header that names its columns; it opens with \"{}\"", source,
+    throw InputError(fmt::format("{} has no header with the columns that are needed; it opens with \"{}\"", source,
                                  printable(trim(text).substr(0, trim(text).find('\n')))),
                      remedy);
 }
@@ -145,7 +145,7 @@ Table Table::of_any_header(const std::string& text, std::string source, const st
                            std::size_t most_cells) {
     Table table(std::move(source));
     if (!table.read_by_shape(text, shapes, most_cells) && !table.read_by_numbers(text, most_cells))
-        refuse_headerless(text, table.source_, "It has no rows of numbers either. Check that it is the right file.");
+        refuse_headerless(text, table.source_, "Nor has any row two numbers. Check that it is the right file.");
     return table;
 }
 

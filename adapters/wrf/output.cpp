@@ -54,13 +54,21 @@ constexpr std::array<Known, 20> registry{{
     {"FARM_THRUST_V", "Thrust of farms, v", "Pa", "along the grid", false},
 }};
 
+const std::vector<std::string>& wrf_dimensions() {
+    static const std::vector<std::string> names{"Time",        "DateStrLen",       "west_east",  "west_east_stag",
+                                                "south_north", "south_north_stag", "bottom_top", "bottom_top_stag"};
+    return names;
+}
+
 class WrfOutput final : public WeatherFile {
 public:
     WrfOutput(const FileGroup& files, std::shared_ptr<Run> run)
         : view_(files.size() > 1 ? join_streams(files, run->options.direct) : nullptr),
-          file_(view_ ? Dataset(view_) : Dataset(files.front(), run->options.direct)),
+          file_(view_ ? Dataset(view_) : Dataset(files.front(), run->options.direct, wrf_dimensions())),
           run_(std::move(run)) {
         const std::string& path = file_.path();
+        // WRF writes this first, so it has the most frames if the run was killed.
+        static_cast<void>(file_.find("Times"));
         std::vector<std::string> absent;
         for (const char* name : {"U", "V", "PH", "PHB", "P", "PB"}) {
             if (file_.find(name) == nullptr) absent.emplace_back(name);

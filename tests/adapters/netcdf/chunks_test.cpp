@@ -32,21 +32,30 @@ TEST(Dataset, DeflatedVariablesAreDescribedAsTheLibraryDescribesThem) {
     const Scratch scratch;
     scratch.write("a.cdl", R"(netcdf a {dimensions: t=UNLIMITED; y=2; x=2; variables:
         float packed(t,x,y); packed:scale_factor=2.f; packed:missing_value=3s,4s; packed:units=" m "; packed:empty="";
-        double listed(y,x); string listed:units="Hours Since 2024-01-01"; float shorter(t,y,x);
+        double listed(y,x); string listed:units="Hours Since 2024-01-01"; float shorter(t,y,x); char stamps(t,x); :title="A"; :dx=2.5f;
         packed:_DeflateLevel=1; packed:_Shuffle="true"; listed:_DeflateLevel=1; listed:_Shuffle="true"; shorter:_DeflateLevel=1;
-        data: packed=1,2,3,4,5,6,7,8; listed=1,2,3,4;})");
+        data: packed=1,2,3,4,5,6,7,8; listed=1,2,3,4; stamps="ab","cd";})");
     scratch.must("ncgen -k nc4 a.cdl -o a.nc");
-    Dataset file(scratch / "a.nc");
-    const Variable& packed = *file.find("packed");
-    EXPECT_EQ(packed.dimensions, (std::vector<std::string>{"t", "x", "y"}));
-    EXPECT_EQ(file.text(&packed, "units"), "m");
-    EXPECT_EQ(file.text(&packed, "empty"), "");
-    const std::vector<double> values = file.read_all(packed);
-    EXPECT_EQ(values[1], 4);
-    EXPECT_TRUE(std::isnan(values[2]) && std::isnan(values[3]));
-    EXPECT_EQ(file.text(file.find("listed"), "units"), "hours since 2024-01-01");
-    EXPECT_EQ(file.read_all(*file.find("listed")), (std::vector<double>{1, 2, 3, 4}));
-    EXPECT_EQ(file.find("shorter")->shape, (std::vector<std::size_t>{2, 2, 2}));
+    for (const std::vector<std::string>& known : {std::vector<std::string>{}, {"t", "y", "x", "z"}, {"t", "packed"}}) {
+        Dataset file(scratch / "a.nc", true, known);
+        EXPECT_EQ(file.read_strings(*file.find("stamps")), (std::vector<std::string>{"ab", "cd"}));
+        EXPECT_EQ(file.text(nullptr, "title"), "A");
+        EXPECT_EQ(file.number(nullptr, "dx"), 2.5);
+        EXPECT_EQ(file.find("absent"), nullptr);
+        const Variable& packed = *file.find("packed");
+        EXPECT_EQ(packed.dimensions, (std::vector<std::string>{"t", "x", "y"}));
+        EXPECT_EQ(file.text(&packed, "units"), "m");
+        EXPECT_EQ(file.text(&packed, "empty"), "");
+        const std::vector<double> values = file.read_all(packed);
+        EXPECT_EQ(values[1], 4);
+        EXPECT_TRUE(std::isnan(values[2]) && std::isnan(values[3]));
+        EXPECT_EQ(file.text(file.find("listed"), "units"), "hours since 2024-01-01");
+        EXPECT_EQ(file.read_all(*file.find("listed")), (std::vector<double>{1, 2, 3, 4}));
+        EXPECT_EQ(file.find("shorter")->shape, (std::vector<std::size_t>{2, 2, 2}));
+        EXPECT_EQ(file.find("x"), nullptr);
+        EXPECT_EQ(file.variables().size(), 4U);
+        EXPECT_EQ(packed.id < 0, known.size() == 4) << "described without the library";
+    }
 }
 
 TEST(Dataset, AbsurdSizesAreRefused) {

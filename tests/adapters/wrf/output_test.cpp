@@ -46,6 +46,12 @@ TEST_F(Wrf, StreamsAndFixedFieldsInFilesOfTheirOwn) {
     EXPECT_SAYS(after("ncks -x -v P ../whole wrfout_d01_main").text, "add the files of the stream");
 }
 
+TEST_F(Wrf, DeflatedFilesOfOneFrame) {
+    expect_the_same(after("for n in 0 1 2; do ncks -4 -L 1 --cnk_plc=all -d Time,$n ../whole wrfout_d01_$n; done"));
+    scratch.must("truncate -s -8 control/wrfout_d01_1");
+    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "wrfout_d01_1 is cut short");
+}
+
 TEST_F(Wrf, Destaggered) {
     const std::string winds = "u=0*P; u(:,:,:,:)=(U(:,:,:,0:19)+U(:,:,:,1:20))/2; v=0*P;";
     const Outcome outcome = after("ncap2 -s '" + winds +
