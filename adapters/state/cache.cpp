@@ -31,7 +31,10 @@ void Cache::load(const std::function<void(Batch)>& take) const {
 }
 
 void Cache::append(const Batch& batch, int /*rank*/) {
-    if_the_disk_allows([&] { shelf_->put(pack(batch)); });
+    if_the_disk_allows([&] {
+        shelf_->put(pack(batch));
+        shelf_->flush();
+    });
 }
 
 void Cache::replace(const std::vector<Batch>& batches) const {
@@ -39,6 +42,7 @@ void Cache::replace(const std::vector<Batch>& batches) const {
         shelf_->close();
         std::set<std::uint64_t> written;
         for (const Batch& batch : batches) written.insert(shelf_->put(pack(batch)).journal);
+        shelf_->close();
         shelf_->keep_only(written);
     });
 }

@@ -15,6 +15,7 @@ namespace fs = std::filesystem;
 
 /// Small enough for the ranks to share the journals out among them.
 constexpr std::size_t longest_journal = 16 * megabyte;
+constexpr std::size_t longest_buffer = megabyte / 8;
 constexpr std::size_t longest_entry = 2048 * megabyte;
 
 struct EntryHeader {
@@ -59,6 +60,7 @@ Spot Shelf::put(std::string_view bytes, bool with_last) {
         return {in_memory_.size()};
     }
     if (!open_ || (end_.offset > longest_journal && !with_last)) {
+        flush();
         std::random_device random;
         end_ = {std::uint64_t{random()} << 32U | random() | 1U};
         constexpr int anew = O_WRONLY | O_CREAT | O_EXCL;
@@ -72,13 +74,27 @@ Spot Shelf::put(std::string_view bytes, bool with_last) {
     }
     if (bytes.size() > longest_entry) throw std::system_error(EFBIG, std::generic_category(), open_->path());
     const EntryHeader header{key_, bytes.size(), checksum(bytes)};
-    std::string text(sizeof header, '\0');
-    std::memcpy(text.data(), &header, sizeof header);
-    open_->write(text);
-    open_->write(bytes);
+    unwritten_.resize(unwritten_.size() + sizeof header);
+    std::memcpy(&unwritten_[unwritten_.size() - sizeof header], &header, sizeof header);
+    if (unwritten_.size() + bytes.size() < longest_buffer) {
+        unwritten_ += bytes;
+    } else {
+        flush();
+        open_->write(bytes);
+    }
     const Spot spot = end_;
     end_.offset += sizeof header + bytes.size();
     return spot;
+}
+
+void Shelf::flush() {
+    if (open_) open_->write(unwritten_);
+    unwritten_.clear();
+}
+
+void Shelf::close() {
+    flush();
+    open_.reset();
 }
 
 bool Shelf::read(Spot spot, std::string& bytes) const {

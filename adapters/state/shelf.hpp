@@ -31,8 +31,10 @@ public:
 
     /// Throws std::system_error if the disk does not take it. `with_last` keeps it in the last entry's journal.
     Spot put(std::string_view bytes, bool with_last = false);
-    /// Ends this process's journal, after which other processes may read it.
-    void close() { open_.reset(); }
+    /// Hands the entries so far to the system, so that they outlive a kill.
+    void flush();
+    /// Does that and ends this process's journal, after which any process may read it.
+    void close();
     /// Throws std::runtime_error if the entry is gone or damaged.
     [[nodiscard]] std::string get(Spot spot) const;
 
@@ -50,6 +52,7 @@ private:
     std::uint64_t key_ = 0;
     std::vector<std::string> in_memory_;
     std::unique_ptr<Descriptor> open_;
+    std::string unwritten_;
     Spot end_;  ///< of the open journal
     mutable std::unique_ptr<Descriptor> last_read_;
     mutable std::uint64_t last_journal_ = 0;

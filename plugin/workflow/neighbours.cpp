@@ -271,17 +271,7 @@ std::vector<Time> some_times(const std::vector<Row>& rows, RunState Row::*run, s
     for (const Row& row : rows) {
         if ((row.*run).present && row.flag != Flag::SpinUp) all.push_back(row.time());
     }
-    if (all.size() <= most) return all;
-    // One from each equal part of the record, by steps of the golden ratio, so that they fall at no one hour of the
-    // day.
-    std::vector<Time> times;
-    for (std::size_t n = 0; n < most; ++n) {
-        const std::size_t first = n * all.size() / most;
-        const double part = std::fmod(static_cast<double>(n) * std::numbers::phi, 1);
-        const std::size_t length = (n + 1) * all.size() / most - first;
-        times.push_back(all[first + static_cast<std::size_t>(part * static_cast<double>(length))]);
-    }
-    return times;
+    return even_choice(all, most);
 }
 
 }  // namespace twoscale

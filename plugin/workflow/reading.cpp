@@ -200,6 +200,7 @@ RunSamples read_run(const Workspace& workspace, Study& study, Run& run, const Re
         read_share(comm, plan, weather_for(settings, run.has_farm), options, meter,
                    [&](const Batch& batch, std::uint32_t group) {
                        index.add(batch, group, options.times_only ? Spot() : samples.shelf.put(pack(batch)));
+                       samples.shelf.flush();
                    });
         samples.shelf.close();
         meter.finish(fmt::format("{} file(s) read, {} from the cache", plan.files.size(),

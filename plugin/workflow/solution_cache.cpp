@@ -75,8 +75,9 @@ void SolutionCache::save(const RowTable& table, const std::string& totals) {
         journals.insert(table.solution(block).journal);
     }
     index_.put(pack(kept));
-    index_.keep_only({index_.put(totals, true).journal});
+    const Spot last = index_.put(totals, true);
     index_.close();
+    index_.keep_only({last.journal});
     table.solutions.keep_only(journals);
 }
 

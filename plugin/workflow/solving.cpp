@@ -139,8 +139,7 @@ void Solver::solve(const SolveOptions& options) {
             setup = pack(study_.farms, surroundings_, models_->inputs(settings_), preferred_, calibrations_, borrowed_);
         });
         SolutionCache cache(workspace_, table_, settings_, setup);
-        if (std::string totals = cache.take_totals(); wakes_ && !totals.empty())
-            wakes_->restore_totals(std::move(totals));
+        if (const std::string totals = cache.take_totals(); wakes_ && !totals.empty()) wakes_->restore_totals(totals);
         solve_blocks(cache.found(), meter);
         if (wakes_) wakes_->gather_totals();
         comm_.on_root([&] { cache.save(table_, wakes_ ? wakes_->totals() : ""); });

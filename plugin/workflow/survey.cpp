@@ -49,7 +49,8 @@ public:
     }
 
     /// Collective.
-    void fill(Communicator& comm, Results& results) const {
+    void fill(Communicator& comm, Results& results) {
+        comm.together([&] { shelf_.close(); });
         std::vector<Values> lists;
         const std::vector<double> found = select_quantiles(comm, wanted_, [&](const ValueSink& take) {
             for (const Spot spot : spots_) {

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cstring>
+
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/plugin/workflow/deficit_map.hpp"
@@ -166,12 +168,18 @@ void Wakes::gather_totals() {
 }
 
 std::string Wakes::totals() {
-    return pack(losses_, cereal::binary_data(responses_.totals().data(), responses_.totals().size_bytes()));
+    const auto responses = std::as_bytes(responses_.totals());
+    std::string bytes = pack(losses_);
+    bytes.resize(bytes.size() + responses.size());
+    std::memcpy(&bytes[bytes.size() - responses.size()], responses.data(), responses.size());
+    return bytes;
 }
 
-void Wakes::restore_totals(std::string bytes) {
-    auto responses = cereal::binary_data(responses_.totals().data(), responses_.totals().size_bytes());
-    unpack(std::move(bytes), losses_, responses);
+void Wakes::restore_totals(const std::string& bytes) {
+    const auto responses = std::as_writable_bytes(responses_.totals());
+    const std::size_t first = bytes.size() - responses.size();
+    unpack(bytes.substr(0, first), losses_);
+    std::memcpy(responses.data(), &bytes[first], responses.size());
 }
 
 void Wakes::set_takings(Results& results) const {

@@ -41,7 +41,7 @@ public:
     /// Leaves the totals of all ranks with rank 0, and none with the others. Collective.
     void gather_totals();
     [[nodiscard]] std::string totals();
-    void restore_totals(std::string bytes);
+    void restore_totals(const std::string& bytes);
     /// Gives every rank the totals of all, which the rest needs. Collective, as is the rest.
     void share_totals();
 

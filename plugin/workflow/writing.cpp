@@ -52,6 +52,7 @@ public:
             for (const Section& section : sections_) create_file(section.path, "");
         });
         comm_.together([&] {
+            shelf_.close();
             std::uint64_t end = 0;
             for (std::size_t n = 0; n < sections_.size(); ++n) {
                 const Section& section = sections_[n];
@@ -74,7 +75,7 @@ private:
             file.write_at(body + before + skipped - section.skipped, std::string_view(text).substr(skipped));
             before += text.size();
         }
-        if (comm_.size() > 1) file.sync();
+        file.sync();
     }
 
     Communicator& comm_;
@@ -137,7 +138,7 @@ void write_rows(RowFiles files, const Results& results, const Workspace& workspa
         // A climate's resource is one table, of its few states.
         for (std::size_t farm = comm.rank(); farm < files.resources.size() && !lists; farm += comm.size())
             create_file(files.resources[farm], energy_resource(results.farms[farm].farm, table.whole(farm)));
-        if (comm.size() > 1) netcdf.sync();
+        netcdf.sync();
     });
     texts.write();
 }
