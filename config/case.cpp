@@ -126,7 +126,7 @@ std::vector<Key> case_keys(Case& settings) {
                    "Charnock's sea."),
         switch_key("align_crops", settings.align_crops, "Accept twins that are different cuts of one grid."),
         switch_key("cache", settings.cache,
-                   "Keep each file's reduced values in the output folder, to be used until the file changes."),
+                   "Keep what was read and solved in the output folder, to be used until it changes."),
         section_key("internal", internal_keys(settings.internal), "The turbine scale."),
         section_key("extractability", extractability_keys(settings.extractability),
                     "ζ at times when no twin gives it."),
