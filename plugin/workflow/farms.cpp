@@ -5,6 +5,7 @@
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/placement.hpp"
 #include "twoscale/coupler/farm/shapes.hpp"
+#include "twoscale/plugin/workflow/ground.hpp"
 #include "twoscale/plugin/workflow/layouts.hpp"
 #include "twoscale/plugin/workflow/neighbours.hpp"
 
@@ -58,8 +59,12 @@ std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts) {
     const Case& settings = study.settings;
     std::vector<Farm> farms;
     farms.reserve(settings.farms.size() + settings.clusters.size());
+    for (const NeighbourSpec& spec : settings.neighbours) layouts.push_back(read_layout(spec, study));
     for (const FarmSpec& spec : settings.farms) {
-        farms.push_back(place_farm(spec.name, layouts[farms.size()], study.grid, spec.where, study.warnings));
+        const Layout& layout = layouts[farms.size()];
+        farms.push_back(place_farm(spec.name, on_own_ground(layout, spec.name, layouts, study), study.grid, spec.where,
+                                   study.warnings));
+        farms.back().on_map.outline = layout.outline;  // as the user gave it
         farms.back().footprint.stated_z0 = spec.z0;
     }
     warn_of_overlaps(farms, study.warnings);
@@ -73,8 +78,8 @@ std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts) {
     }
     for (Farm& farm : farms)
         set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
-    // Read now as well, so that a fault in a neighbour stops the work before the runs are read.
-    static_cast<void>(load_neighbours(study, farms));
+    // Loaded now as well, so that a fault in a neighbour stops the work before the runs are read.
+    static_cast<void>(load_neighbours(study, farms, layouts));
     return farms;
 }
 

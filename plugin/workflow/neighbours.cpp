@@ -11,6 +11,7 @@
 #include "twoscale/coupler/farm/shapes.hpp"
 #include "twoscale/coupler/hindcast/neighbourhood.hpp"
 #include "twoscale/plugin/workflow/fitch_run.hpp"
+#include "twoscale/plugin/workflow/ground.hpp"
 #include "twoscale/plugin/workflow/layouts.hpp"
 #include "twoscale/plugin/workflow/reading.hpp"
 
@@ -40,10 +41,10 @@ double share_among(const Farm& neighbour, const std::vector<Vec2>& others, const
     }));
 }
 
-Farm load_neighbour(const NeighbourSpec& spec, Study& study) {
+Farm load_neighbour(const NeighbourSpec& spec, Layout layout, const Study& study) {
     Farm farm;
     farm.name = spec.name;
-    farm.on_map = read_layout(spec, study);
+    farm.on_map = std::move(layout);
     const std::string subject = fmt::format("{}: neighbour \"{}\"", spec.where, spec.name);
     const Plane plane(study.grid.geographic, positions_of(farm.on_map));
     const Vec2 middle = plane.point_of(middle_of(farm.on_map, study.grid));
@@ -168,9 +169,20 @@ Vec2 middle_of(const Layout& on_map, const Grid& grid) {
 }
 
 std::vector<Farm> load_neighbours(Study& study, const std::vector<Farm>& farms) {
+    std::vector<Layout> layouts;
+    for (const Farm& farm : farms) {
+        if (!farm.cluster) layouts.push_back(farm.on_map);
+    }
+    for (const NeighbourSpec& spec : study.settings.neighbours) layouts.push_back(read_layout(spec, study));
+    return load_neighbours(study, farms, layouts);
+}
+
+std::vector<Farm> load_neighbours(Study& study, const std::vector<Farm>& farms, std::span<const Layout> layouts) {
     std::vector<Farm> neighbours;
+    const std::span<const Layout> theirs = layouts.last(study.settings.neighbours.size());
     for (const NeighbourSpec& spec : study.settings.neighbours) {
-        Farm neighbour = load_neighbour(spec, study);
+        Farm neighbour =
+            load_neighbour(spec, on_own_ground(theirs[neighbours.size()], spec.name, layouts, study), study);
         const Vec2 middle = middle_of(neighbour.on_map, study.grid);
         for (const std::vector<Farm>* others : {&farms, &std::as_const(neighbours)}) {
             for (const Farm& other : *others) {

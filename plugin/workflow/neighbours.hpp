@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "twoscale/coupler/budget/row.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
 
@@ -10,6 +12,9 @@ namespace twoscale {
 /// The case's neighbours. They need not lie on the grid, so each has only its layouts on the map and in local metres,
 /// and its footprint's area and layer. Throws InputError if one repeats a farm or another neighbour.
 [[nodiscard]] std::vector<Farm> load_neighbours(Study& study, const std::vector<Farm>& farms);
+/// The same, given the layouts of the farms and then of the neighbours, as they were read.
+[[nodiscard]] std::vector<Farm> load_neighbours(Study& study, const std::vector<Farm>& farms,
+                                                std::span<const Layout> layouts);
 
 /// Which runs already hold a neighbour's wake.
 struct Held {

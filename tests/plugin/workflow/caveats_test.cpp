@@ -60,7 +60,7 @@ TEST_F(Caveats, AnOverlapIsSeenInEitherOrder) {
     };
     for (const std::string& farms : {farm("turbines") + "," + farm("small"), farm("small") + "," + farm("turbines")}) {
         scratch.write("two.yaml", "control: control/*\nfarms: [" + farms + "]\n");
-        EXPECT_SAYS(scratch.must("twoscale check two.yaml"), "Farms \"small\" and \"turbines\" share ground");
+        EXPECT_SAYS(scratch.must("twoscale check two.yaml"), "\"turbines\" and another farm share ground");
     }
 }
 

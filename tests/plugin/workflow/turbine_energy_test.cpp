@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <numeric>
 
 #include "support/expect.hpp"
@@ -130,6 +131,39 @@ TEST_F(ByTurbine, EachHeightReadsItsCurvesInItsOwnWindUnderEveryModel) {
         if (model == "rotor") continue;
         EXPECT_NEAR(turbines["gross_MWh"][0] / (0.003 * (343 + 512) * 80 / 120), 1, 0.01);
         EXPECT_NEAR(turbines["efficiency"][0], 0.98, 0.025);
+    }
+}
+
+TEST_F(ByTurbine, AFarmRoundAnotherMakesWithItWhatTheyWouldAsOne) {
+    std::array<std::string, 2> parts{"x,y\n", "x,y\n"};
+    for (int n = 0; n < 64; ++n) {
+        const int column = n % 8;
+        const int row = n / 8;
+        parts.at(std::min(column, row) >= 2 && std::max(column, row) < 6 ? 0 : 1) +=
+            fmt::format("{},{}\n", 1400 * column, 1400 * row);
+    }
+    scratch.write("core.csv", parts[0]);
+    scratch.write("ring.csv", parts[1]);
+    scratch.write("all.csv", parts[0] + parts[1].substr(4));
+    scratch.write("wind.csv", "time,speed_150m,direction_150m\n2020-01-01 00:00,8,250\n");
+    const double as_one = sum(hindcast("", "all.csv")["net_MWh"]);
+    const std::vector<double> apart = hindcast(entry("Ring", "ring.csv"), "core.csv")["net_MWh"];
+    EXPECT_NEAR(sum(apart) / as_one, 1, 0.03);
+    EXPECT_SAYS(scratch.read("out/summary.json"), "Ring\\\" and another farm share ground");
+    // Either may be the neighbour.
+    EXPECT_NEAR(sum(hindcast("neighbours:\n" + entry("Ring", "ring.csv"), "core.csv")["net_MWh"]) /
+                    sum({apart.begin(), apart.begin() + 16}),
+                1, 2e-3);
+    EXPECT_NEAR(sum(hindcast("neighbours:\n" + entry("Core", "core.csv"), "ring.csv")["net_MWh"]) /
+                    sum({apart.begin() + 16, apart.end()}),
+                1, 2e-3);
+    // A boundary that is given is kept.
+    scratch.write("edge.csv", "x,y\n-700,-700\n10500,-700\n10500,10500\n-700,10500\n");
+    for (const auto& [list, warning] : {std::pair{"", "Farms \"Ours\" and \"Ring\" share ground"},
+                                        {"neighbours:\n", "Neighbour \"Ring\" and \"Ours\" share ground"}}) {
+        scratch.write("case.yaml", "model: series\ncontrol: wind.csv\nfarms:\n" + entry("Ours", "core.csv") + list +
+                                       entry("Ring", "ring.csv, boundary: edge.csv"));
+        EXPECT_SAYS(scratch.must("twoscale check case.yaml"), warning);
     }
 }
 

@@ -263,7 +263,7 @@ TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
     for (const Vec2 index : {Vec2{5.5, 9.17}, Vec2{5.5, 9.83}, Vec2{6.17, 9.17}, Vec2{6.17, 9.83}})
         infill += fmt::format("{:.7f},{:.7f}\n", weather.position(index).y, weather.position(index).x);
     scratch.write("infill.csv", infill);
-    EXPECT_SAYS(hindcast(farm("west"), "neighbours: [" + farm("infill") + "]"), "\"infill\" and \"west\" share ground");
+    EXPECT_SAYS(hindcast(farm("west"), "neighbours: [" + farm("infill") + "]"), "\"west\" and another farm share");
     EXPECT_SAYS(hindcast(farm("east"), "neighbours: [" + farm("infill") + "," + farm("west") + "]"), "share ground");
 
     hindcast(farm("west") + "," + farm("east"), "extractability: {model: height}");
