@@ -6,8 +6,11 @@
 #include <set>
 
 #include "support/scratch.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
+#include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/farm/plane.hpp"
+#include "validation/turbopark.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -59,13 +62,33 @@ public:
         std::string text = fmt::format("- name: '{}'\n  turbines: '{}'\n  turbine_types:\n", name,
                                        scratch.write(fmt::format("{}.csv", rows.front()), layout));
         for (const std::string& type : types) {
-            text += fmt::format("  - {{name: '{}', curves: '{}/curves/{}.csv'}}\n", type, folder_,
-                                replace_all(replace_all(type, " ", "_"), "/", "_"));
+            text += fmt::format("  - {{name: '{}', curves: '{}'}}\n", type, curves_of(type));
         }
         return text;
     }
 
+    /// In metres east and north.
+    [[nodiscard]] Layout layout_of(const Rows& rows) const {
+        const Plane plane(true, {{lon_[rows.front()], lat_[rows.front()]}});
+        Layout layout;
+        std::map<std::string, int> numbers;
+        for (const std::size_t n : rows) {
+            const std::string name = join({cell("turbine_type", n), cell("rotor_diameter", n), cell("hub_height", n)});
+            if (numbers.emplace(name, layout.types.size()).second) {
+                const Sheet curves(curves_of(cell("turbine_type", n)));
+                layout.types.push_back({name, std::stod(cell("rotor_diameter", n)), std::stod(cell("hub_height", n)),
+                                        curves["ws"], collect(curves["power"], [](double kw) { return 1000 * kw; }),
+                                        curves["ct"]});
+            }
+            layout.turbines.push_back({plane.point_of({lon_[n], lat_[n]}), numbers.at(name)});
+        }
+        return layout;
+    }
+
 private:
+    [[nodiscard]] std::string curves_of(const std::string& type) const {
+        return fmt::format("{}/curves/{}.csv", folder_, replace_all(replace_all(type, " ", "_"), "/", "_"));
+    }
     [[nodiscard]] const std::string& cell(const char* column, std::size_t row) const {
         return sheet_.text(column)[row];
     }
@@ -76,18 +99,50 @@ private:
     std::vector<double> lon_;
 };
 
-/// One Weibull distribution on the atlas's rose.
-std::string climate_text(const Sheet& atlas, const std::string& farm, const std::string& scale,
-                         const std::string& shape) {
-    std::string text =
-        "model: climate\nclimate:\n  height: 100\n  boundary_layer_height: 500\n  direction_step: 10\n  speed_step: 2\n"
-        "  sectors:\n";
+/// The atlas's sectors at 100 m: direction, and frequency in percent.
+std::vector<Vec2> rose_of(const Sheet& atlas, const std::string& farm) {
+    std::vector<Vec2> rose;
     for (std::size_t n = 0; n < atlas.rows(); ++n) {
-        if (atlas.text("name")[n] != farm || atlas.text("height_m")[n] != "100") continue;
-        text += fmt::format("  - {{direction: {}, frequency: {}, A: {}, k: {}}}\n", atlas.text("sector_deg")[n],
-                            atlas.text("frequency_pct")[n], scale, shape);
+        if (atlas.text("name")[n] == farm && atlas.text("height_m")[n] == "100")
+            rose.push_back({std::stod(atlas.text("sector_deg")[n]), std::stod(atlas.text("frequency_pct")[n])});
     }
+    return rose;
+}
+
+/// One Weibull distribution on a rose.
+std::string climate_text(const std::vector<Vec2>& rose, double scale, double shape, int direction_step) {
+    std::string text = fmt::format(
+        "model: climate\nclimate:\n  height: 100\n  boundary_layer_height: 500\n  direction_step: {}\n  speed_step: 2\n"
+        "  sectors:\n",
+        direction_step);
+    for (const Vec2 sector : rose)
+        text += fmt::format("  - {{direction: {}, frequency: {}, A: {}, k: {}}}\n", sector.x, sector.y, scale, shape);
     return text;
+}
+
+/// The neutral log law over Charnock's sea, from a speed at 100 m.
+double speed_at_hub(double speed, double height) {
+    double z0 = 2e-4;
+    for (int pass = 0; pass < 6; ++pass) z0 = sea_roughness(von_karman * speed / std::log(100 / z0));
+    return speed * std::log(height / z0) / std::log(100 / z0);
+}
+
+/// TurbOPark's mean power of a layout's first `count` turbines in such a climate, with `parts` directions to a sector.
+double peer_power(const Layout& layout, std::size_t count, const std::vector<Vec2>& rose, Vec2 weibull, int parts) {
+    const auto beyond = [&](double speed) { return std::exp(-std::pow(speed / weibull.x, weibull.y)); };
+    const double all = mean(collect(rose, &Vec2::y)) * static_cast<double>(rose.size());
+    double power = 0;
+    for (int speed = 1; speed < 28; speed += 2) {
+        const auto winds =
+            collect(layout.types, [&](const TurbineType& type) { return speed_at_hub(speed, type.hub_height); });
+        for (const Vec2 sector : rose) {
+            for (int part = 0; part < parts; ++part) {
+                power += (beyond(speed - 1) - beyond(speed + 1)) * sector.y / all / parts *
+                         turbopark_power(layout, count, sector.x + 30 * ((part + 0.5) / parts - 0.5), winds);
+            }
+        }
+    }
+    return power;
 }
 
 }  // namespace
@@ -97,6 +152,8 @@ std::vector<FarmRecord> farm_records(const std::string& data, const std::string&
     const Sheet farms(folder + "/farms.csv");
     const Sheet atlas(folder + "/wind_climate_gwa.csv");
     const Register all(folder);
+    // Only the wake model sees rows of turbines, which coarse directions would hit or miss by chance.
+    const int direction_step = model == "wake" ? 5 : 15;
     std::vector<FarmRecord> records;
     for (std::size_t n = 0; n < farms.rows(); ++n) {
         const std::string& name = farms.text("name")[n];
@@ -111,13 +168,12 @@ std::vector<FarmRecord> farm_records(const std::string& data, const std::string&
             (other.empty() ? record.later_neighbours : record.neighbours) += static_cast<int>(rows.size());
             if (!other.empty()) neighbours += all.entry(scratch, other, rows);
         }
-        scratch.write("case.yaml",
-                      climate_text(atlas, name, farms.text("weibull_A_100m")[n], farms.text("weibull_k")[n]) +
-                          "internal: {model: " + model + "}\nfarms:\n" + all.entry(scratch, name, own) +
-                          (neighbours.empty() ? "" : "neighbours:\n" + neighbours));
+        scratch.write("case.yaml", climate_text(rose_of(atlas, name), farms["weibull_A_100m"][n], farms["weibull_k"][n],
+                                                direction_step) +
+                                       "internal: {model: " + model + "}\nfarms:\n" + all.entry(scratch, name, own) +
+                                       (neighbours.empty() ? "" : "neighbours:\n" + neighbours));
         scratch.must("twoscale hindcast case.yaml");
         const auto summary = nlohmann::json::parse(scratch.read("out/summary.json")).at("farms").at(0);
-        record.shares_ground = contains(scratch.read("out/summary.json"), "\\\"" + name + "\\\" share ground");
         const auto& year = summary.at("yearly");
         record.years_alone = farms["years_isolated"][n];
         record.capacity = farms["capacity_MW"][n];
@@ -130,6 +186,33 @@ std::vector<FarmRecord> farm_records(const std::string& data, const std::string&
                    record.alone, record.net);
     }
     return records;
+}
+
+void add_turbopark(const std::string& data, std::vector<FarmRecord>& records) {
+    const std::string folder = data + "/measured/farms72";
+    const Sheet farms(folder + "/farms.csv");
+    const Sheet atlas(folder + "/wind_climate_gwa.csv");
+    const Register all(folder);
+    for (FarmRecord& record : records) {
+        const std::vector<std::string>& names = farms.text("name");
+        const std::size_t n = std::find(names.begin(), names.end(), record.name) - names.begin();
+        const Rows own = all.turbines_of(record.name);
+        Rows rows = own;
+        for (const auto& [other, theirs] : all.neighbours_of(own)) {
+            if (!other.empty()) rows.insert(rows.end(), theirs.begin(), theirs.end());
+        }
+        const Layout alone = all.layout_of(own);
+        const Layout together = all.layout_of(rows);
+        const auto capacity_factor = [&](const Layout& layout, int parts) {
+            return 100 / alone.rated_power() *
+                   peer_power(layout, own.size(), rose_of(atlas, record.name),
+                              {farms["weibull_A_100m"][n], farms["weibull_k"][n]}, parts);
+        };
+        record.peer_alone = capacity_factor(alone, 6);
+        record.peer = capacity_factor(together, 6);
+        record.peer_by_30 = capacity_factor(together, 1);
+        record.peer_by_10 = capacity_factor(together, 3);
+    }
 }
 
 }  // namespace twoscale::testing

@@ -20,13 +20,19 @@ struct FarmRecord {
     double years_alone = 0;    ///< of the measurement, before it had neighbours
     double capacity = 0;       ///< MW
     double curves_capacity = 0;
-    bool shares_ground = false;  ///< with a neighbour, by the command's warning
     double gross = 0;
     double alone = 0;
     double net = 0;
+    double peer_alone = 0;  ///< by TurbOPark, in the same states
+    double peer = 0;
+    double peer_by_30 = 0;  ///< with directions 30° apart
+    double peer_by_10 = 0;
 };
 
 /// Those that have a layout and their own measurement, in the table's order, by a value of `internal.model`.
 [[nodiscard]] std::vector<FarmRecord> farm_records(const std::string& data, const std::string& model);
+
+/// Fills in TurbOPark's figures.
+void add_turbopark(const std::string& data, std::vector<FarmRecord>& records);
 
 }  // namespace twoscale::testing
