@@ -60,9 +60,9 @@ function(twoscale_folder name)
 endfunction()
 
 twoscale_folder(coupler Eigen3::Eigen Boost::headers GEOS::geos_c MPI::MPI_C cereal::cereal)
-# Unoptimised, the flow model's inner loops would be a hundred times slower, and the tests with them.
+# Unoptimised, the flow and wake models' inner loops would be a hundred times slower, and the tests with them.
 set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp coupler/flow/source.cpp
-  PROPERTIES COMPILE_OPTIONS -O3)
+  coupler/internal/alignment.cpp PROPERTIES COMPILE_OPTIONS -O3)
 twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal)
 twoscale_folder(config twoscale_coupler PkgConfig::YAML)
@@ -96,6 +96,11 @@ add_executable(twoscale_command ${command_sources})
 twoscale_compile_by_folder(twoscale_command)
 target_link_libraries(twoscale_command PRIVATE twoscale fmt::fmt CLI11::CLI11 ${CMAKE_DL_LIBS})
 set_target_properties(twoscale_command PROPERTIES OUTPUT_NAME twoscale)
+
+# These have no inner loops, and compile much sooner so.
+target_compile_options(twoscale_plugin PRIVATE $<$<CONFIG:Release>:-O2>)
+target_compile_options(twoscale_config PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(twoscale_command PRIVATE $<$<CONFIG:Release>:-O1>)
 
 if(CMAKE_Fortran_COMPILER AND TWOSCALE_FORTRAN)
   add_library(twoscale_fortran STATIC plugin/api/twoscale.f90)

@@ -1,6 +1,7 @@
 #include "twoscale/coupler/iteration/roughness_map.hpp"
 
 #include "twoscale/coupler/budget/drag.hpp"
+#include "twoscale/coupler/budget/output_times.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
@@ -48,9 +49,7 @@ void RoughnessMap::set_times(const std::vector<Row>& rows, bool any_demand) {
         throw InputError("the control run has no time with a surface stress and a ζ, so no roughness follows from it",
                          "Give a longer control run, with the variables that `twoscale check` asks for.");
     }
-    std::vector<Time> times;
-    times.reserve(rows.size());
-    for (const Row& row : rows) times.push_back(row.time());
+    const std::vector<Time> times = times_of(rows);
     step_ = times.size() > 1 ? usual_step(times) : 3600;
     constexpr Time day = 86400;
     episodes_.clear();
