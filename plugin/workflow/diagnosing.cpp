@@ -125,7 +125,7 @@ void describe_point(Study& study, Results& results) {
 
 /// The times whose rows rank 0 is given: all of a short record, or else some of the twin's and some of all.
 std::vector<Time> times_to_keep(const Study& study, const TwinRows* runs, std::size_t rows) {
-    const std::vector<Time> all = runs != nullptr ? times_of(*study.control.times) : study.point->series.times;
+    std::vector<Time> all = runs != nullptr ? times_of(*study.control.times) : study.point->series.times;
     if (rows <= most_plotted) return all;
     const std::vector<Time> even = even_choice(all, short_record);
     const std::vector<Time> telling = runs != nullptr ? runs->telling_times(short_record) : std::vector<Time>();
