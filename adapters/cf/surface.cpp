@@ -41,12 +41,12 @@ void Surface::find_stress(const VectorField& wind) {
         {"magnitude_of_surface_friction_velocity_in_air", "surface_friction_velocity", "friction_velocity"},
         On::Surface, {"m s-1"});
     if (given(options, "stress_u") || !given(options, "friction_velocity")) {
-        stress_ = find_vector(
-            catalogue_, view_, options, wind, "stress",
-            {"surface_downward_@_stress", "mean_surface_downward_@_stress",
-             "integral_wrt_time_of_surface_downward_@_stress", "integral_of_surface_downward_@_stress_wrt_time",
-             "downward_@_momentum_flux_in_air", "surface_upward_@_stress"},
-            On::Surface, {"Pa", "Pa s", kinematic_stress});
+        stress_ = find_vector(catalogue_, view_, options, wind, "stress",
+                              {"surface_downward_@_stress", "mean_surface_downward_@_stress",
+                               "integral_wrt_time_of_surface_downward_@_stress",
+                               "integral_of_surface_downward_@_stress_wrt_time", "downward_@_momentum_flux_in_air",
+                               "surface_upward_@_stress", "integral_wrt_time_of_surface_upward_@_stress"},
+                              On::Surface, {"Pa", "Pa s", kinematic_stress});
     }
     const std::string method = stress_ ? time_method(view_.attributes(stress_.x.variable)) : "";
     const bool stated = options.accumulation != "auto" || options.mean_since_start;

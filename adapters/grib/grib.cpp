@@ -116,10 +116,13 @@ const Series* best_wind(const std::vector<Series>& all) {
 }
 
 void check_grid(const GribGrid& grid, const std::string& path) {
+    if (!grid.fault.empty()) {
+        throw InputError(fmt::format("{} is on a grid ({}) {}", path, printable(grid.type), grid.fault),
+                         "Get it on a latitude-longitude grid, or as NetCDF with each point's latitude and longitude.");
+    }
     if (grid.by_rows) return check_extent(path, grid.nx, grid.ny, 1, 1);
     throw InputError(
-        fmt::format("{} is on a grid ({}) whose points do not run in whole rows from west to east", path,
-                    printable(grid.type)),
+        fmt::format("{} is on a grid ({}) whose points do not run in whole rows", path, printable(grid.type)),
         "Download it on a latitude-longitude grid (grid: 0.25/0.25 for ERA5), or bring it to one with cdo remapbil.");
 }
 
@@ -184,11 +187,12 @@ Piece piece_of(const Series& series, const Axes& axes, const std::vector<double>
                 {axes.members.size(), levels.size(), axes.grid.ny, axes.grid.nx},
                 {{{"long_name", kind.name},
                   {"units", kind.units},
-                  {"GRIB_shortName", name_of(kind)},
+                  {"GRIB_shortName", kind.usual_name.empty() ? name_of(kind) : kind.usual_name},
                   {"GRIB_typeOfLevel", kind.level_type},
                   {"GRIB_centre", kind.centre},
+                  {"GRIB_gridType", kind.grid.type},
                   {"GRIB_stepType", kind.step_type}},
-                 {{"GRIB_uvRelativeToGrid", {kind.grid_relative ? 1.0 : 0.0}}, {"GRIB_pv", kind.coefficients}}},
+                 {{"GRIB_uvRelativeToGrid", {kind.grid_relative}}, {"GRIB_pv", kind.coefficients}}},
                 moments,
                 [table, grid = axes.grid, key](std::size_t moment, std::span<const Slab> slabs) {
                     read_fields(*table, grid, key, moment, slabs);
@@ -243,7 +247,8 @@ bool is_low_wind(const Series& series, const Series& model) {
 bool same_grid(const Series& a, const Series& b) {
     const GribGrid& grid = a.kind.grid;
     if (grid.hash == b.kind.grid.hash) return true;
-    if (!b.kind.grid.by_rows || grid.nx != b.kind.grid.nx || grid.ny != b.kind.grid.ny) return false;
+    if (!b.kind.grid.by_rows || !b.kind.grid.fault.empty() || grid.nx != b.kind.grid.nx || grid.ny != b.kind.grid.ny)
+        return false;
     for (const char* key : {"latitudes", "longitudes"}) {
         const auto one = a.places.front().decode(key, grid.nx * grid.ny);
         const auto other = b.places.front().decode(key, grid.nx * grid.ny);
@@ -310,7 +315,7 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
         const auto [grid, fresh] = grids.try_emplace(series.kind.grid.hash);
         if (fresh) grid->second = same_grid(model, series);
         // ERA5's wave fields, for one, come on a coarser grid.
-        if (!grid->second && !aloft &&
+        if (!grid->second && !aloft && series.kind.usual_name.empty() &&
             !one_of(series.kind.short_name, {"sp", "lnsp", "z", "orog", "blh", "ewss", "iews", "zust", "fricv"}))
             continue;
         if (!grid->second) {

@@ -15,7 +15,8 @@ struct GribGrid {
     std::string hash;
     std::size_t nx = 0;
     std::size_t ny = 0;
-    bool by_rows = false;  ///< whether the values run along whole rows, in an order that ecCodes places rightly
+    bool by_rows = false;    ///< whether it has whole rows
+    std::string fault = {};  ///< why its points cannot be placed, if they cannot
 };
 
 /// What the messages of one variable share.
@@ -26,9 +27,10 @@ struct GribKind {
     std::string level_type;
     std::string step_type;
     std::string centre;
-    bool grid_relative = false;  ///< if it is part of a vector
+    double grid_relative = missing;  ///< 1 or 0, if it is part of a vector and the grid says
     GribGrid grid;
     std::vector<double> coefficients;  ///< a, then b, of the bounds of hybrid levels
+    std::string usual_name = {};       ///< if its numbers say what it is, whatever its centre calls it
 };
 
 struct GribMessage {
@@ -48,6 +50,7 @@ struct GribIndex {
 inline constexpr std::size_t most_grib_messages = 5000000;
 
 /// The module's functions. Both throw InputError. `key` is "values", "latitudes" or "longitudes".
+/// However a message is scanned, they come row by row, each from its western end.
 using ScanGrib = void(const std::string& path, GribIndex& index);
 using DecodeGrib = void(const std::string& path, const GribMessage& message, const char* key,
                         std::vector<double>& values);

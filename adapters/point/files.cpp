@@ -5,8 +5,8 @@
 #include "twoscale/adapters/point/netcdf_series.hpp"
 #include "twoscale/adapters/point/sectors.hpp"
 #include "twoscale/adapters/point/text_series.hpp"
+#include "twoscale/adapters/point/windio_wind.hpp"
 #include "twoscale/adapters/wasp/climate.hpp"
-#include "twoscale/adapters/windio/wind.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::point {

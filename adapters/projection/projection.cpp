@@ -35,6 +35,25 @@ std::string definition_of(const std::string& system, const std::string& source) 
     return system;
 }
 
+void convert(const std::string& system, PJ_DIRECTION direction, std::span<Vec2> points, const std::string& source) {
+    const Context context = offline_context();
+    const Object native(
+        proj_create_crs_to_crs(context.get(), definition_of(system, source).c_str(), "EPSG:4326", nullptr),
+        proj_destroy);
+    const Object operation(native ? proj_normalize_for_visualization(context.get(), native.get()) : nullptr,
+                           proj_destroy);
+    if (!operation) refuse_system(system, source);
+    for (Vec2& point : points) {
+        const PJ_COORD result = proj_trans(operation.get(), direction, proj_coord(point.x, point.y, 0, HUGE_VAL));
+        if (!known(result.xy.x) || (direction == PJ_FWD && !(std::abs(result.xy.y) <= 90))) {
+            throw InputError(fmt::format("{}: ({:g}, {:g}) is no place in the coordinate system \"{}\"", source,
+                                         point.x, point.y, printable(system, 200)),
+                             "Check the system, the unit, and that x comes before y.");
+        }
+        point = {result.xy.x, result.xy.y};
+    }
+}
+
 }  // namespace
 
 SystemInfo describe_system(const std::string& system, const std::string& source) {
@@ -61,22 +80,11 @@ SystemInfo describe_system(const std::string& system, const std::string& source)
 }
 
 void to_longitude_latitude(const std::string& system, std::span<Vec2> points, const std::string& source) {
-    const Context context = offline_context();
-    const Object native(
-        proj_create_crs_to_crs(context.get(), definition_of(system, source).c_str(), "EPSG:4326", nullptr),
-        proj_destroy);
-    const Object operation(native ? proj_normalize_for_visualization(context.get(), native.get()) : nullptr,
-                           proj_destroy);
-    if (!operation) refuse_system(system, source);
-    for (Vec2& point : points) {
-        const PJ_COORD result = proj_trans(operation.get(), PJ_FWD, proj_coord(point.x, point.y, 0, HUGE_VAL));
-        if (!known(result.xy.x) || !(std::abs(result.xy.y) <= 90)) {
-            throw InputError(fmt::format("{}: ({:g}, {:g}) is no place in the coordinate system \"{}\"", source,
-                                         point.x, point.y, printable(system, 200)),
-                             "Check the system, the unit, and that x comes before y.");
-        }
-        point = {result.xy.x, result.xy.y};
-    }
+    convert(system, PJ_FWD, points, source);
+}
+
+void from_longitude_latitude(const std::string& system, std::span<Vec2> points, const std::string& source) {
+    convert(system, PJ_INV, points, source);
 }
 
 std::string local_system(Vec2 origin) {

@@ -12,6 +12,9 @@ namespace twoscale {
 /// Throws InputError, naming `source`, for an unknown system or a point outside it.
 void to_longitude_latitude(const std::string& system, std::span<Vec2> points, const std::string& source);
 
+/// The other way.
+void from_longitude_latitude(const std::string& system, std::span<Vec2> points, const std::string& source);
+
 struct SystemInfo {
     std::string name;  ///< for people, such as `WGS 84 / UTM zone 31N`
     std::string unit;  ///< of x and y

@@ -79,6 +79,7 @@ std::optional<std::size_t> Columns::find(const Role& role) {
         return column;
     }
     std::vector<std::size_t> found = headed_as(table, role);
+    for (const std::size_t column : aside_) std::erase(found, column);
     std::stable_partition(found.begin(), found.end(), [&](std::size_t column) { return says_anything(table, column); });
     if (found.empty()) {
         absent_.push_back(&role);
@@ -120,6 +121,11 @@ std::size_t Columns::require(const Role& role) {
 void Columns::take(const Role& role, std::size_t column) {
     std::erase(absent_, &role);
     used_.try_emplace(column, role.meaning + " from " + heading(column));
+}
+
+void Columns::set_aside(const std::string& meaning, std::size_t column) {
+    aside_.push_back(column);
+    used_.try_emplace(column, meaning + " from " + heading(column));
 }
 
 std::string Columns::unit(const Role& role, std::size_t column) const {

@@ -32,6 +32,8 @@ public:
     [[nodiscard]] std::optional<std::size_t> find(const Role& role);
     [[nodiscard]] std::size_t require(const Role& role);
     void take(const Role& role, std::size_t column);
+    /// Takes a column for another meaning than its heading suggests, so that `find` passes over it.
+    void set_aside(const std::string& meaning, std::size_t column);
 
     /// A column's unit by the user's word, or else its heading's: folded, and empty if neither gives one.
     [[nodiscard]] std::string unit(const Role& role, std::size_t column) const;
@@ -55,6 +57,7 @@ private:
 
     std::map<std::size_t, std::string> used_;
     std::vector<const Role*> absent_;
+    std::vector<std::size_t> aside_;
 };
 
 }  // namespace twoscale

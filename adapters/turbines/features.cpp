@@ -82,6 +82,26 @@ void to_degrees(Layer& layer, const std::string& source) {
     layer.geographic = true;
 }
 
+/// A folder stands for all that is in it.
+void add_subfolders(std::vector<std::size_t>& chosen, const std::vector<Layer>& layers, const std::vector<bool>& fit,
+                    const FileChoices& choices, const std::string& source, Account& account) {
+    std::vector<bool> named(layers.size());
+    for (const std::size_t n : chosen) named[n] = true;
+    Names added;
+    for (std::size_t n = 0; n < layers.size(); ++n) {
+        auto folder = layers[n].parent;
+        while (folder && !named[*folder]) folder = layers[*folder].parent;
+        if (!folder || named[n] || !fit[n]) continue;
+        chosen.push_back(n);
+        added.push_back(layers[n].name);
+    }
+    std::sort(chosen.begin(), chosen.end());
+    if (added.empty() || choices.select.contains("layer") || choices.exclude.contains("layer")) return;
+    account.warnings.push_back(fmt::format("{}: the subfolder(s) {} were read too. To leave one out, set {}.", source,
+                                           quoted_list(added),
+                                           choices.setting("exclude: {layer: " + quoted_list({added.front()}) + "}")));
+}
+
 /// The chosen layers as one, of which the survey gets the system and an account.
 Layer chosen_layer(std::vector<Layer> layers, Test wanted, const char* noun, const FileChoices& choices,
                    const std::string& source, Survey& survey) {
@@ -94,7 +114,9 @@ Layer chosen_layer(std::vector<Layer> layers, Test wanted, const char* noun, con
     const std::string others = other_features(layers, wanted);
     std::vector<Layer> chosen;
     std::vector<std::string> chosen_names;
-    for (const std::size_t n : choose_layers(names, fit, choices, source, "layer")) {
+    std::vector<std::size_t> numbers = choose_layers(names, fit, choices, source, "layer");
+    add_subfolders(numbers, layers, fit, choices, source, survey.account);
+    for (const std::size_t n : numbers) {
         chosen.push_back(std::move(layers[n]));
         chosen_names.push_back(names[n]);
     }

@@ -19,7 +19,8 @@ struct Layer {
     bool geographic = false;  ///< without a system, the format prescribes (longitude, latitude)
     std::vector<std::string> headings;
     std::vector<Feature> features;
-    std::string title = {};  ///< that the file gives the whole, if it does
+    std::string title = {};                  ///< that the file gives the whole, if it does
+    std::optional<std::size_t> parent = {};  ///< the layer of the KML folder that this one lies in
 
     /// Sets a feature's cell, and adds the heading if it is new.
     void set(Feature& feature, const std::string& heading, std::string value);

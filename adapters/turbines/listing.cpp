@@ -43,7 +43,7 @@ struct SizeRoles {
     Role status{"status",
                 "status",
                 {"status", "betriebsstatus", "einheitbetriebsstatus", "turbinestatus", "operationalstatus",
-                 "developmentstatus"},
+                 "developmentstatus", "operatingstatus", "lifecycle", "lifecyclestatus", "statut"},
                 {"status", "^active$", "^inuse$", "^built$", "^include", "^enabled$", "^operational$", "^existing$"}};
     Role name{"name",
               "name",
@@ -103,10 +103,91 @@ bool names_other_structure(const std::string& cell) {
                             "converterstation", "converterplatform", "transformer"});
 }
 
+void leave_out(Columns& columns, std::size_t column, const std::vector<bool>& kept, const char* what) {
+    Table& table = columns.table;
+    Names cells;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (!kept[row]) cells.push_back(table.text(row, column));
+    }
+    table.keep(kept);
+    columns.account.warnings.push_back(fmt::format(
+        "{}: {} point(s) were left out, since {} says that they are no {}: {}. To keep them, set {}.", table.source(),
+        cells.size(), columns.heading(column), what, quoted_list(cells, 5), select_text(columns, column, "*")));
+}
+
+bool names_wind(const std::string& cell) {
+    return holds_any(folded(cell), {"wind", "vind", "olien", "eolic", "wnd"});
+}
+
+bool names_other_energy(const std::string& cell) {
+    const Names parts = words_of(cell);
+    const Names fuels{"pv", "sun", "gas", "oil", "coal", "hydro", "water", "waste", "wave", "tidal", "diesel"};
+    return !names_wind(cell) &&
+           (std::find_first_of(parts.begin(), parts.end(), fuels.begin(), fuels.end()) != parts.end() ||
+            holds_any(folded(cell), {"solar", "solair", "photovolt", "hydroel", "wasser", "biomas", "biogas", "erdgas",
+                                     "batter", "storage", "speicher", "nuclear", "geotherm"}));
+}
+
+/// A column that tells working wind turbines from the rest.
+struct Sieve {
+    bool (*rules_out)(const std::string& cell) = nullptr;
+    bool stage = false;  ///< it tells the stage of a turbine's life, which a whole farm may share
+};
+
+Sieve sieve_of(const Table& table, std::size_t column) {
+    const std::string name = folded(table.headings()[column]);
+    if (one_of(name, {"generatorsource", "generatormethod", "plantsource"}))
+        return {[](const std::string& cell) { return !cell.empty() && !names_wind(cell); }};
+    if (one_of(name, {"generatortype", "energysource", "energietraeger", "fuel", "fueltype", "primaryfuel",
+                      "technology", "technologytype", "filiere"}))
+        return {names_other_energy};
+    // OpenStreetMap's tag says what a thing is, and has no number.
+    if (name == "power") {
+        const Names cells = Tally(table, column).values;
+        if (!one_of("generator", cells) && !one_of("plant", cells)) return {};
+        return {[](const std::string& cell) { return !one_of(cell, {"", "generator"}); }};
+    }
+    for (const std::string stage : {"disused", "abandoned", "proposed", "planned", "construction", "demolished",
+                                    "dismantled", "removed", "razed", "destroyed", "was"}) {
+        if (name == stage)
+            return {[](const std::string& cell) { return one_of(lower(cell), {"yes", "true", "generator"}); }, true};
+        if (name.starts_with(stage) &&
+            one_of(name.substr(stage.size()), {"power", "generatorsource", "generatormethod"}))
+            return {[](const std::string& cell) { return !one_of(lower(cell), {"", "no"}); }, true};
+    }
+    return {};
+}
+
+void drop_all_but_working_turbines(Columns& columns) {
+    const Table& table = columns.table;
+    for (std::size_t column = 0; column < table.headings().size(); ++column) {
+        const Sieve sieve = sieve_of(table, column);
+        if (sieve.rules_out == nullptr) continue;
+        columns.set_aside(sieve.stage ? "stage of life" : "kind of plant", column);
+        std::vector<bool> kept;
+        for (std::size_t row = 0; row < table.rows(); ++row) kept.push_back(!sieve.rules_out(table.text(row, column)));
+        const std::size_t left = std::count(kept.begin(), kept.end(), true);
+        if (left == table.rows() || filters_on(table, columns.choices, column)) continue;
+        if (left > 0) {
+            leave_out(columns, column, kept, "working wind turbines");
+        } else if (sieve.stage) {
+            columns.account.warnings.push_back(
+                fmt::format("{}: by {} none of the turbines is working, and all are counted.", table.source(),
+                            columns.heading(column)));
+        } else {
+            throw InputError(fmt::format("{} holds no wind turbine: {} is {}", table.source(), columns.heading(column),
+                                         Tally(table, column).text()),
+                             fmt::format("Check that it is the right file. To count them all the same, set {}.",
+                                         select_text(columns, column, "*")));
+        }
+    }
+}
+
 void drop_other_structures(Columns& columns) {
     Table& table = columns.table;
     std::vector<std::size_t> telling;
-    if (const auto name = columns.find(size_roles().name)) telling.push_back(*name);
+    const auto name = columns.find(size_roles().name);
+    if (name) telling.push_back(*name);
     for (std::size_t column = 0; column < table.headings().size(); ++column) {
         if (one_of(table.name(column), {"type", "kind", "category", "class", "structure", "structuretype", "asset",
                                         "assettype", "featuretype", "turbinetype", "model", "layer"}))
@@ -114,18 +195,14 @@ void drop_other_structures(Columns& columns) {
     }
     for (const std::size_t column : telling) {
         std::vector<bool> kept;
-        std::vector<std::string> others;
         for (std::size_t row = 0; row < table.rows(); ++row) {
-            kept.push_back(!names_other_structure(table.text(row, column)));
-            if (!kept.back()) others.push_back(table.text(row, column));
+            const std::string cell = table.text(row, column);
+            kept.push_back(!names_other_structure(cell) && (column == name || !names_other_energy(cell)));
         }
+        const std::size_t others = std::count(kept.begin(), kept.end(), false);
         // Where most rows have such a word, it is the farm's own abbreviation.
-        if (others.empty() || 2 * others.size() > table.rows() || filters_on(table, columns.choices, column)) continue;
-        table.keep(kept);
-        columns.account.warnings.push_back(fmt::format(
-            "{}: {} point(s) were left out, since {} says that they are no turbines: {}. To keep them, set {}.",
-            table.source(), others.size(), columns.heading(column), quoted_list(others, 5),
-            select_text(columns, column, "*")));
+        if (others == 0 || 2 * others > table.rows() || filters_on(table, columns.choices, column)) continue;
+        leave_out(columns, column, kept, "turbines");
     }
 }
 
@@ -177,7 +254,8 @@ void ask_which_status(Columns& columns) {
     const auto gone = [](const std::string& state) {
         return holds_any(folded(state),
                          {"decommis", "dismantl", "removed", "retired", "cancel", "withdrawn", "rejected", "refused",
-                          "abandon", "demolish", "stillgelegt", "nedtaget", "afmeldt"});
+                          "abandon", "demolish", "stillgelegt", "nedtaget", "afmeldt", "disused", "outofservice",
+                          "inactive", "shutdown", "scrapped", "ausserbetrieb"});
     };
     const auto standing = std::find_if_not(states.values.begin(), states.values.end(), gone);
     const bool any_gone = std::any_of(states.values.begin(), states.values.end(), gone);
@@ -344,6 +422,7 @@ std::vector<double> powers_of(Columns& columns, double diameter) {
 
 void choose_turbines(Columns& columns) {
     choose_rows(columns.table, columns.choices, columns.account);
+    drop_all_but_working_turbines(columns);
     ask_of_counts(columns);
     ask_which_farm(columns);
     drop_other_structures(columns);

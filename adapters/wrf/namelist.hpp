@@ -5,8 +5,10 @@
 
 namespace twoscale {
 
-/// The numbers that a WRF namelist gives a key, one for each domain; empty if it does not set the key. It reads
-/// namelist.input as people write it, and namelist.output as compilers do.
-[[nodiscard]] std::vector<double> namelist_numbers(const std::string& text, const std::string& key);
+/// The whole numbers that a WRF namelist gives a key of its group &physics, one for each domain, with 0 for one that is
+/// passed over; empty if it does not set the key. It reads as Fortran does, and throws InputError where that would
+/// fail.
+[[nodiscard]] std::vector<double> namelist_numbers(const std::string& text, const std::string& key,
+                                                   const std::string& source = "the namelist");
 
 }  // namespace twoscale

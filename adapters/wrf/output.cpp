@@ -133,9 +133,11 @@ public:
              "Without the model's own roughness or surface_z0, the surface is taken to be sea. "
              "The friction coefficient C_f0, the momentum supply M and its response ζ are off where the air is not "
              "neutral. Keep UST in the output.");
-        note(layered_ && stated_levels() > levels_ && !has("PSFC") && !(has("ZNU") && has("ZNW")),
-             "The output was cut in height and has neither PSFC nor ZNU and ZNW, so a stride through even layers would "
-             "not show. If no level was skipped, nothing is amiss.");
+        note(looks_strided(),
+             "Was every second level left out when this output was cut? It has at most half of the model's levels, and "
+             "its lowest layers are thick enough to be two each. If so, the winds are read at wrong heights: cut it "
+             "again, and skip no level. If not, nothing is amiss. With PSFC, or ZNU and ZNW, in the output, this is "
+             "checked.");
         note(!has("QVAPOR") && has("T"),
              "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
         note(file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
@@ -405,6 +407,22 @@ private:
 
     /// How many layers the model had, however the file was cut; missing if it does not say.
     [[nodiscard]] double stated_levels() const { return file_.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION") - 1; }
+
+    /// Whether levels may have been skipped in a way that the checks below cannot see. Few runs have a lowest layer
+    /// under 20 m, and where layers grow by more than a tenth each, the pressures show a stride.
+    [[nodiscard]] bool looks_strided() {
+        if (!layered_ || levels_ < 2 || !(2 * levels_ - 1 <= stated_levels())) return false;
+        if (has("PSFC") || (has("ZNU") && has("ZNW"))) return false;
+        std::array<double, 3> face{};
+        for (const char* name : {"PH", "PHB"}) {
+            const Variable& variable = *file_.find(name);
+            const std::vector<double> column =
+                file_.read(variable, {}, variable.rank() == 4 ? Index{1, 3, 1, 1} : Index{3, 1, 1});
+            for (std::size_t k = 0; k < face.size(); ++k) face[k] += column.at(k) / gravity;
+        }
+        const double lowest = face[1] - face[0];
+        return lowest >= 40 && face[2] - face[1] < 1.25 * lowest;
+    }
 
     /// The pressure falls between levels by the weight of the air between them, if the winds are at the heights that PH
     /// gives. A stride on both vertical dimensions doubles the lowest layer, and changes the others as they stretch.

@@ -44,7 +44,8 @@ Vec2 first_cell(const Grid& grid, const std::string& source) {
 double namelist_value(const fs::path& folder, const char* key, std::size_t domain) {
     for (const char* name : {"namelist.output", "namelist.input"}) {
         if (!fs::is_regular_file(folder / name)) continue;
-        const std::vector<double> values = namelist_numbers(read_text((folder / name).string(), table_limit), key);
+        const std::string path = (folder / name).string();
+        const std::vector<double> values = namelist_numbers(read_text(path, table_limit), key, path);
         return domain <= values.size() ? values[domain - 1] : 0;
     }
     return missing;

@@ -17,6 +17,7 @@
 #include "twoscale/adapters/turbines/rotor_files.hpp"
 #include "twoscale/adapters/wasp/climate.hpp"
 #include "twoscale/adapters/wrf/fitch_files.hpp"
+#include "twoscale/adapters/wrf/namelist.hpp"
 #include "twoscale/config/case.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -42,6 +43,7 @@ int parse_every_way(const std::string& bytes) {
     attempt([&] { return parse_curves(text(), path, 240); });
     attempt([&] { return parse_geojson(text(), path); });
     attempt([&] { return parse_polar(text(), path); });
+    attempt([&] { return namelist_numbers(text(), "windfarm_opt"); });
     attempt([&] { return parse_fitch_table(text(), path); });
     attempt([&] { return parse_fitch_positions(text(), path); });
     attempt([&] { return read_thrust_table(path); });

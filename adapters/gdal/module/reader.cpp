@@ -1,5 +1,6 @@
 #include <cpl_conv.h>
 #include <cpl_http.h>
+#include <cpl_minixml.h>
 #include <dlfcn.h>
 #include <fmt/core.h>
 #include <gdal.h>
@@ -202,6 +203,39 @@ std::vector<std::string> views_of(GDALDataset& dataset) {
     return names;
 }
 
+bool is_folder(const CPLXMLNode& node) {
+    return node.eType == CXT_Element && one_of(node.pszValue, {"Folder", "Document"});
+}
+
+/// Gives the layers of the folders in `node` their parents. GDAL lists them in the file's order, from `next` on, and
+/// numbers a name that it has had before.
+void find_parents(const CPLXMLNode& node, std::optional<std::size_t> parent, std::vector<Layer>& layers,
+                  std::size_t& next) {
+    for (const CPLXMLNode* child = node.psChild; child != nullptr && next < layers.size(); child = child->psNext) {
+        if (!is_folder(*child)) continue;
+        const std::string name = text_of(CPLGetXMLValue(child, "name", ""));
+        const bool listed = name.empty() || folded(layers[next].name).starts_with(folded(name));
+        if (listed) layers[next++].parent = parent;
+        find_parents(*child, listed ? next - 1 : parent, layers, next);
+    }
+}
+
+/// GDAL makes a layer of each folder of a KML file, and forgets which lies in which. False if that cannot be found.
+bool nest_folders(const std::string& path, std::vector<Layer>& layers, std::size_t first) {
+    const CPLErrorHandlerPusher quiet(CPLQuietErrorHandler);
+    const CPLXMLTreeCloser tree(CPLParseXMLFile(path.c_str()));
+    if (!tree) return false;
+    CPLStripXMLNamespace(tree.get(), nullptr, TRUE);
+    const CPLXMLNode* root = CPLSearchXMLNode(tree.get(), "=kml");
+    for (root = root == nullptr ? nullptr : root->psChild; root != nullptr && !is_folder(*root);) root = root->psNext;
+    if (root == nullptr) return false;
+    // The outermost is a layer only if it has placemarks of its own, and then the first.
+    const bool own = CPLGetXMLNode(root, "Placemark") != nullptr;
+    std::size_t next = first + (own ? 1 : 0);
+    find_parents(*root, own ? std::optional(first) : std::nullopt, layers, next);
+    return next == layers.size();
+}
+
 GDALDatasetUniquePtr open(const LocalFiles::Dataset& file, const std::string& source, Account& account) {
     const char* driver = file.driver;
     if (GDALGetDriverByName(driver) == nullptr && driver == std::string("LIBKML")) {
@@ -231,6 +265,7 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
         const std::string driver = file.driver;
         const GDALDatasetUniquePtr dataset = open(file, path, account);
         const auto views = dataset && driver == "GPKG" ? views_of(*dataset) : std::vector<std::string>();
+        const std::size_t first = layers.size();
         for (int n = 0; dataset && n < dataset->GetLayerCount(); ++n) {
             OGRLayer& layer = *dataset->GetLayer(n);
             if (one_of(lower(layer.GetName()), views)) {
@@ -245,6 +280,10 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
             if (layers.back().name == std::filesystem::path(file.path).stem())
                 layers.back().name = text_of(file.name.c_str());
         }
+        if (driver == "LIBKML" && !choices.layer.empty() && layers.size() > first + 1 &&
+            !nest_folders(file.path, layers, first))
+            account.warnings.push_back(
+                path + ": it is not clear which folder lies in which. Name each subfolder under layer too.");
         if (dataset && gdal.failure.empty()) continue;
         throw InputError(
             fmt::format("{} is damaged, or is no {}{}{}", path, file.format, gdal.failure.empty() ? "" : ": ",

@@ -6,6 +6,7 @@
 
 #include "twoscale/adapters/grib/messages.hpp"
 #include "twoscale/adapters/netcdf/dataset.hpp"
+#include "twoscale/adapters/projection/projection.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -119,28 +120,79 @@ Moment moment_of(const Message& message) {
     return moment;
 }
 
+/// The order of a message's values: flag table 3.4 of GRIB 2, of which GRIB 1 has the first three bits.
+struct Scanning {
+    static constexpr long westward = 128;
+    static constexpr long northward = 64;
+    static constexpr long by_columns = 32;
+    static constexpr long to_and_fro = 16;
+    static constexpr long offsets = 14;
+
+    explicit Scanning(const Message& message)
+        : mode(message.integer("scanningMode") & (message.integer("edition") == 1 ? 224 : 255)) {}
+    [[nodiscard]] bool has(long bits) const { return (mode & bits) != 0; }
+
+    long mode;
+};
+
+bool is_angular(const GribGrid& grid) {
+    return one_of(grid.type, {"regular_ll", "regular_gg", "rotated_ll"});
+}
+
+/// ecCodes misplaces these in the south, and wherever they do not start in the south-west, so PROJ places them.
+bool is_conic_or_polar(const GribGrid& grid) {
+    return one_of(grid.type, {"lambert", "polar_stereographic"});
+}
+
+std::string fault_of(const Message& message, const GribGrid& grid) {
+    const Scanning scanning(message);
+    if (scanning.has(Scanning::offsets)) return "whose rows or columns are offset by half a cell";
+    if (is_conic_or_polar(grid)) return "";
+    if (!is_angular(grid)) {
+        return scanning.has(Scanning::westward) || !scanning.has(Scanning::northward)
+                   ? "that ecCodes can place only if it starts in the south-west, and this one does not"
+                   : "";
+    }
+    const std::string axis = scanning.has(Scanning::by_columns) ? "latitude" : "longitude";
+    const bool returns =
+        message.number((axis + "OfFirstGridPoint").c_str()) == message.number((axis + "OfLastGridPoint").c_str());
+    return scanning.has(Scanning::to_and_fro) && returns
+               ? "that is scanned to and fro and does not give its far corner, which ecCodes needs"
+               : "";
+}
+
 GribGrid grid_of(const Message& message) {
     const auto length = [&](const char* key) { return static_cast<std::size_t>(std::max(message.integer(key), 0L)); };
     GribGrid grid{message.text("gridType"), message.text("md5GridSection"), length("Ni"), length("Nj")};
     if (grid.nx == 0) grid.nx = length("Nx");
     if (grid.ny == 0) grid.ny = length("Ny");
-    // On a projection ecCodes lists the points from the south-west, whatever the order of the values.
-    const bool angular = one_of(grid.type, {"regular_ll", "regular_gg", "rotated_ll"});
-    grid.by_rows = grid.nx > 0 && grid.nx * grid.ny == length("numberOfDataPoints") &&
-                   message.integer("jPointsAreConsecutive") == 0 && message.integer("alternativeRowScanning") == 0 &&
-                   message.integer("iScansNegatively") == 0 && (angular || message.integer("jScansPositively") == 1);
+    grid.by_rows = grid.nx > 0 && grid.nx * grid.ny == length("numberOfDataPoints");
+    if (grid.by_rows) grid.fault = fault_of(message, grid);
     return grid;
 }
 
+/// Not every kind of grid has ecCodes' key uvRelativeToGrid for this bit.
+double grid_relative(const Message& message) {
+    const long flags = message.integer("resolutionAndComponentFlags", -1);
+    return flags < 0 ? message.number("uvRelativeToGrid") : (flags & 8) != 0 ? 1 : 0;
+}
+
+/// GRIB 2's discipline, category and number.
+std::string parameter_of(const Message& message) {
+    return fmt::format("{}.{}.{}", message.integer("discipline"), message.integer("parameterCategory"),
+                       message.integer("parameterNumber"));
+}
+
 GribKind kind_of(const Message& message) {
-    GribKind kind{message.text("shortName"),
-                  message.text("name"),
-                  message.text("units"),
-                  message.text("typeOfLevel"),
-                  message.text("stepType"),
-                  message.text("centre"),
-                  message.integer("uvRelativeToGrid") == 1,
-                  grid_of(message)};
+    GribKind kind{message.text("shortName"),   message.text("name"),     message.text("units"),
+                  message.text("typeOfLevel"), message.text("stepType"), message.text("centre"),
+                  grid_relative(message),      grid_of(message)};
+    // ecCodes' names for the momentum flux depend on the centre and the kind of step.
+    if (const std::string parameter = parameter_of(message); one_of(parameter, {"0.2.17", "0.2.18"})) {
+        kind.usual_name = parameter == "0.2.17" ? "uflx" : "vflx";
+        if (one_of(kind.short_name, {"unknown", "~"})) kind.short_name = kind.usual_name;
+        kind.units = kind.step_type == "accum" ? "N m-2 s" : "N m-2";
+    }
     if (message.integer("NV") > 0 && message.array("pv", kind.coefficients) != 0) kind.coefficients.clear();
     return kind;
 }
@@ -154,8 +206,9 @@ void scan(const std::string& path, GribIndex& index) {
             throw InputError(fmt::format("{} holds more than {} fields", path, most_grib_messages),
                              "Split it by time (grib_copy).");
         }
-        const std::string key = message.text("paramId") + " " + message.text("typeOfLevel") + " " +
-                                message.text("stepType") + " " + message.text("md5GridSection");
+        const std::string key = message.text("paramId") + " " + parameter_of(message) + " " +
+                                message.text("typeOfLevel") + " " + message.text("stepType") + " " +
+                                message.text("md5GridSection");
         const auto [entry, fresh] = kinds.try_emplace(key, index.kinds.size());
         if (fresh) index.kinds.push_back(kind_of(message));
         // A further field of the same message leaves the file where it was.
@@ -173,11 +226,97 @@ void scan(const std::string& path, GribIndex& index) {
     if (contains(rest, "GRIB")) refuse(path, fmt::format("field {} is not whole", index.messages.size() + 1));
 }
 
+Vec2 first_point(const Message& message) {
+    return {message.number("longitudeOfFirstGridPointInDegrees"), message.number("latitudeOfFirstGridPointInDegrees")};
+}
+
+/// A conic or polar grid's projection, for PROJ.
+std::string system_of(const Message& message, const GribGrid& grid) {
+    const std::string earth = message.integer("earthIsOblate") == 1
+                                  ? fmt::format("+a={} +b={}", message.number("earthMajorAxisInMetres"),
+                                                message.number("earthMinorAxisInMetres"))
+                                  : fmt::format("+R={}", message.number("radius"));
+    if (grid.type == "lambert") {
+        return fmt::format("+proj=lcc +lat_0={0} +lat_1={0} +lat_2={1} +lon_0={2} {3}",
+                           message.number("Latin1InDegrees"), message.number("Latin2InDegrees"),
+                           message.number("LoVInDegrees"), earth);
+    }
+    const double pole = message.integer("southPoleOnProjectionPlane") == 1 ? -90 : 90;
+    return fmt::format("+proj=stere +lat_0={} +lat_ts={} +lon_0={} {}", pole,
+                       std::copysign(message.number("LaDInDegrees"), pole),
+                       message.number("orientationOfTheGridInDegrees"), earth);
+}
+
+/// Its points from the south-west. The last grid's are kept, since a run has many files on one.
+const std::vector<Vec2>& projected_points(const Message& message, const GribGrid& grid, const std::string& path) {
+    static std::string hash;
+    static std::vector<Vec2> kept;
+    if (!kept.empty() && hash == grid.hash) return kept;
+    check_extent(path, grid.nx, grid.ny, 1, 1);
+    const Scanning scanning(message);
+    const std::string system = system_of(message, grid);
+    const Vec2 step{message.number("DxInMetres"), message.number("DyInMetres")};
+    Vec2 corner = first_point(message);
+    if (!known(corner) || !(step.x > 0 && step.y > 0) || contains(system, "nan"))
+        throw Unsound("its grid is not fully described");
+    from_longitude_latitude(system, {&corner, 1}, path);
+    if (scanning.has(Scanning::westward)) corner.x -= step.x * static_cast<double>(grid.nx - 1);
+    if (!scanning.has(Scanning::northward)) corner.y -= step.y * static_cast<double>(grid.ny - 1);
+    std::vector<Vec2> points;
+    for (std::size_t j = 0; j < grid.ny; ++j) {
+        for (std::size_t i = 0; i < grid.nx; ++i)
+            points.push_back(corner + Vec2{step.x * static_cast<double>(i), step.y * static_cast<double>(j)});
+    }
+    to_longitude_latitude(system, points, path);
+    hash = grid.hash;
+    return kept = std::move(points);
+}
+
+/// Puts values in rows that run eastward. On a projection the rows then run northward.
+void put_in_rows(std::vector<double>& values, const GribGrid& grid, const Scanning& scanning) {
+    const bool turn_over = !is_angular(grid) && !scanning.has(Scanning::northward);
+    if (!turn_over && !scanning.has(Scanning::westward | Scanning::by_columns | Scanning::to_and_fro)) return;
+    const std::vector<double> scanned = values;
+    const std::size_t run = scanning.has(Scanning::by_columns) ? grid.ny : grid.nx;
+    for (std::size_t n = 0; n < scanned.size(); ++n) {
+        std::size_t j = n / run;
+        std::size_t i = scanning.has(Scanning::to_and_fro) && j % 2 == 1 ? run - 1 - n % run : n % run;
+        if (scanning.has(Scanning::by_columns)) std::swap(i, j);
+        if (scanning.has(Scanning::westward)) i = grid.nx - 1 - i;
+        values[(turn_over ? grid.ny - 1 - j : j) * grid.nx + i] = scanned[n];
+    }
+}
+
+/// Where ecCodes places a projection's points, the first must be where the header says.
+void check_first_point(const Message& message, const GribGrid& grid, double stated, double placed,
+                       const std::string& path) {
+    if (is_angular(grid) || !(std::abs(std::remainder(stated - placed, 360)) > 0.01)) return;
+    throw InputError(
+        fmt::format(
+            "{}: this ecCodes misplaces the grid ({}) of {}: it puts the first point at {:g}°, and the header at {:g}°",
+            path, printable(grid.type), printable(message.text("shortName")), placed, stated),
+        "Use a newer ecCodes, or get the file on a latitude-longitude grid.");
+}
+
 void decode(const std::string& path, const GribMessage& wanted, const char* key, std::vector<double>& values) {
     Stream stream(path, wanted.offset);
     for (int field = 0; field < wanted.field; ++field) static_cast<void>(stream.next());
     const Message message = stream.next();
     if (!message) refuse(path, "it changed while it was being read");
+    const GribGrid grid = grid_of(message);
+    Scanning scanning(message);
+    const bool places = std::string_view(key) != "values";
+    const auto part = std::string_view(key) == "latitudes" ? &Vec2::y : &Vec2::x;
+    if (places && is_conic_or_polar(grid)) {
+        values.clear();
+        for (const Vec2& point : projected_points(message, grid, path)) values.push_back(point.*part);
+        return;
+    }
+    if (places && scanning.has(Scanning::by_columns | Scanning::to_and_fro)) {
+        // ecCodes heeds these two for some grids and not for others.
+        scanning.mode &= Scanning::westward | Scanning::northward;
+        if (codes_set_long(message.get(), "scanningMode", scanning.mode) != 0) throw Unsound("its scanning mode");
+    }
     codes_set_double(message.get(), "missingValue", no_value);
     if (const int status = message.array(key, values); status != 0) {
         throw InputError(fmt::format("{}: ecCodes cannot give the {} of {} ({})", path, key,
@@ -185,6 +324,9 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
                          "The file may be damaged, or packed in a way that this ecCodes was built without.");
     }
     std::replace(values.begin(), values.end(), no_value, missing);
+    if (!grid.by_rows || values.size() != grid.nx * grid.ny) return;
+    if (places) check_first_point(message, grid, first_point(message).*part, values.front(), path);
+    put_in_rows(values, grid, scanning);
 }
 
 }  // namespace

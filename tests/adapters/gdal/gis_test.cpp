@@ -122,4 +122,21 @@ TEST_F(Gis, AnArchiveIsLimitedByItsUnpackedSize) {
     EXPECT_REFUSED(read_positions(scratch_ / "big.kmz"), "the limit for such a file is 16 MB");
 }
 
+TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
+    const auto folder = [](const std::string& name, const std::string& body) {
+        return "<Folder><name>" + name + "</name>" + body + "</Folder>";
+    };
+    const auto at = [](int east) { return replace_all(placemark, "1,54", std::to_string(east) + ",54"); };
+    const std::string path = scratch_.write(
+        "f.kml", kml("<name>All</name>" + at(1) + folder("Old", folder("A &amp; B", at(2))) +
+                     folder("Turbines", at(3) + folder("A &amp; B", at(4) + "<Folder>" + at(5) + "</Folder>")) +
+                     folder("Ports", at(6))));
+    const Survey survey = read_positions(path, {.layer = {"Turbines"}});
+    EXPECT_EQ(survey.points.size(), 3U);
+    EXPECT_SAYS(join(survey.account.warnings), "A & B");
+    for (const auto& [name, count] : {std::pair{"Old", 1U}, {"Ports", 1U}, {"All", 6U}})
+        EXPECT_EQ(read_positions(path, {.layer = {name}}).points.size(), count) << name;
+    EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .select = {{"layer", {"Turbines"}}}}).points.size(), 1U);
+}
+
 }  // namespace twoscale::testing

@@ -6,6 +6,7 @@
 
 #include "support/cf_file.hpp"
 #include "support/expect.hpp"
+#include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -150,6 +151,87 @@ TEST_F(Grib, RefusalsNameTheCause) {
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
     EXPECT_REFUSED(read_middle({scratch / "a", make("s", 1, moved + field("set shortName=\"sp\";", 1e5))}),
                    "another grid");
+}
+
+TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
+    // Snyder's cone that touches at 60°S, and his polar plane that is true at 60°, on a sphere of 6,371,229 m.
+    const auto place = [](const std::string& type, int i, int j) -> Vec2 {
+        if (type == "regular_ll") return {2 + 0.1 * i, 55 + 0.1 * j};
+        const bool cone = type == "lambert";
+        const double n = cone ? std::sin(60 * degree) : 1;
+        const Vec2 at{-5e5 + 4e3 * i, 3e6 + 4e3 * j};
+        const double tangent = std::tan(15 * degree) * std::pow(norm(at) / (6371229 * 0.5 / n), 1 / n);
+        return {40 + std::atan2(at.x, at.y) / n / degree, 2 * std::atan(tangent) / degree - 90};
+    };
+    const std::string both =
+        "set shapeOfTheEarth=6; set projectionCentreFlag=128; set LaDInDegrees=-60;"
+        "set DxInMetres=4000; set DyInMetres=4000;";
+    const std::map<std::string, std::string> grids{
+        {"regular_ll", "set iDirectionIncrementInDegrees=0.1; set jDirectionIncrementInDegrees=0.1;"},
+        {"lambert", both + "set LoVInDegrees=40; set Latin1InDegrees=-60; set Latin2InDegrees=-60;"},
+        {"polar_stereographic", both + "set orientationOfTheGridInDegrees=40;"}};
+    for (const auto& grid : grids) {
+        const std::string& type = grid.first;
+        std::string rules =
+            fmt::format("set gridType=\"{}\"; set Ni=4; set Nj=3; {}", type, grid.second) +
+            "set resolutionAndComponentFlags=56; set typeOfLevel=\"heightAboveGround\"; set bitsPerValue=24;";
+        const std::array modes{64, 128, 32, 80, 240};
+        for (const int mode : modes) {
+            const auto point = [&](int along, int across) {
+                const int i = (mode & 32) != 0 ? across : along;
+                const int j = (mode & 32) != 0 ? along : across;
+                return std::pair{(mode & 128) != 0 ? 3 - i : i, (mode & 64) != 0 ? j : 2 - j};
+            };
+            const int run = (mode & 32) != 0 ? 3 : 4;
+            std::vector<std::string> values;
+            for (int n = 0; n < 12; ++n) {
+                const bool back = (mode & 16) != 0 && n / run % 2 == 1;
+                const auto [i, j] = point(back ? run - 1 - n % run : n % run, n / run);
+                values.push_back(fmt::format("{}.0", 5 + i + 4 * j));
+            }
+            const auto corner = [&](const char* which, std::pair<int, int> cell) {
+                const Vec2 at = place(type, cell.first, cell.second);
+                return fmt::format(
+                    "set longitudeOf{0}GridPointInDegrees={1:.6f}; set latitudeOf{0}GridPointInDegrees={2:.6f};", which,
+                    at.x, at.y);
+            };
+            rules += corner("First", point(0, 0)) +
+                     (type == "regular_ll" ? corner("Last", point(run - 1, 12 / run - 1)) : "") +
+                     fmt::format("set scanningMode={}; set values={{{}}};", mode, join(values));
+            for (const int level : {20, 200, 600}) {
+                for (const char* name : {"u", "v"})
+                    rules +=
+                        fmt::format("set level={}; set shortName=\"{}\"; write \"{}{}\";\n", level, name, type, mode);
+            }
+        }
+        make("unused", 2, rules, "");
+        for (const int mode : modes) {
+            SCOPED_TRACE(type + std::to_string(mode));
+            const auto file = cf_weather({})({scratch / (type + std::to_string(mode))});
+            EXPECT_LT(norm(file->grid().centre.at(2 * 4 + 1) - place(type, 1, 2)), 1e-4);
+            // The flag says that the winds follow the grid, so however that is turned they stay as they are.
+            const Footprint cell{.window = {2, 1, 1, 1}, .rotation = {0.3}, .layer_height = 375};
+            Frame frame;
+            file->read(0, {&cell, 1}, {&frame, 1});
+            EXPECT_NEAR(frame.u(0, 0), 5 + 2 + 4 * 1, 1e-4);
+        }
+    }
+    EXPECT_REFUSED(read_middle({make("offset", 2, on_heights("set scanningMode=8;"))}), "offset by half a cell");
+}
+
+TEST_F(Grib, MomentumFluxIsKnownByItsNumbers) {
+    const auto flux = [&](const std::string& keys, double seconds) {
+        const std::string rules = keys + "set typeOfLevel=\"surface\"; set discipline=0; set parameterCategory=2;";
+        return read_middle({make("f", 2,
+                                 on_heights("set step=1;") + field(rules + "set parameterNumber=17;", -0.12 * seconds) +
+                                     field("set parameterNumber=18;", -0.09 * seconds))});
+    };
+    for (const auto& [keys, seconds] :
+         {std::pair{"set centre=78;", 1}, {"set stepType=\"accum\"; set stepRange=\"0-1\";", 3600}}) {
+        const Frame frame = flux(keys, seconds);
+        EXPECT_NEAR(frame.stress_x(0, 0), 0.12 * seconds, 1e-3) << keys;
+        EXPECT_NEAR(frame.stress_y(0, 0), 0.09 * seconds, 1e-3) << keys;
+    }
 }
 
 }  // namespace twoscale::testing

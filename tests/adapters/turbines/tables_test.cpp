@@ -317,4 +317,33 @@ TEST(Turbines, GenericCurvesFollowTheActuatorDisc) {
     EXPECT_NEAR(disc(type.ct_at(20)) / disc(0.8), 10e6 / (0.45 * 0.6125 * pi * 1e4 * 8000), 1e-6);
 }
 
+TEST(Tables, RowsThatAreNoWorkingWindTurbinesAreLeftOutAloud) {
+    for (const Names& row : std::vector<Names>{{"generator:source", "wind", "solar"},
+                                               {"generator:source", "", "osmotic"},
+                                               {"generator:method", "wind_turbine", "photovoltaic"},
+                                               {"Energieträger", "Wind", "Solare Strahlungsenergie"},
+                                               {"primary_fuel", "Wind", "Gas"},
+                                               {"power", "generator", "tower"},
+                                               {"disused:power", "", "generator"},
+                                               {"proposed:generator:source", "", "wind"},
+                                               {"construction:power", "", "generator"},
+                                               {"abandoned", "no", "yes"}}) {
+        const std::string text = fmt::format("lat,lon,{0}\n55,3,{2}\n55,4,{1}\n55,5,{2}\n", row[0], row[1], row[2]);
+        const Survey survey = listed(text);
+        EXPECT_EQ(survey.points, (Points{{4, 55}})) << text;
+        EXPECT_SAYS(warnings_of(survey), "2 point(s) were left out");
+        EXPECT_EQ(listed(text, {.select = {{row[0], {"*"}}}}).points.size(), 3U) << text;
+    }
+    EXPECT_SAYS(warnings_of(listed("lat,lon,proposed:power\n55,3,generator\n55,4,generator\n")), "all are counted");
+    EXPECT_REFUSED(listed("lat,lon,generator:source\n55,3,solar\n"), "no wind turbine");
+    EXPECT_REFUSED(listed("lat,lon,status\n55,3,out of service\n55,4,running\n"), "Say which count");
+}
+
+TEST(Tables, OpenStreetMapsPowerTagIsNoRating) {
+    const Survey survey = listed("@lat,@lon,power,generator:output:electricity\n55,3,generator,15 MW\n");
+    EXPECT_EQ(survey.sizes.at(0).rated_power, 15e6);
+    EXPECT_EQ(warnings_of(survey), "");
+    EXPECT_TRUE(listed("@lat,@lon,power\n55,3,generator\n").sizes.empty());
+}
+
 }  // namespace twoscale::testing

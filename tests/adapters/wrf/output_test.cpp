@@ -86,7 +86,15 @@ TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
           "-x -v PSFC -d bottom_top,0,2 -d bottom_top,4, -d bottom_top_stag,0,2 -d bottom_top_stag,4,"})
         EXPECT_SAYS(cut(options).text, "levels were skipped") << options;
     EXPECT_SAYS(after("ncap2 -s 'PB=2*PB-1e5f' ../a b && ncks -x -v PSFC b wrfout_d01_a").text, "times as fast");
-    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "would not show");
+    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "Was every second level");
+    // Too many levels are left for a stride, or the lowest is too thin for two.
+    for (const char* command :
+         {"ncks -x -v PSFC ../a b && ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,15 b wrfout_d01_a",
+          "ncap2 -s 'PHB=PHB*0.7f' ../a b && ncks -x -v PSFC b wrfout_d01_a"}) {
+        scratch.must(std::string("rm -f control/* && cd control && ") + command);
+        const Outcome outcome = scratch.run("twoscale check case.yaml");
+        EXPECT_EQ(outcome.count("ZNU"), 0) << outcome.text;
+    }
 }
 
 TEST_F(Wrf, TimesAndUnitsThatAToolChanged) {

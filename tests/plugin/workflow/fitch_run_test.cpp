@@ -139,7 +139,7 @@ TEST_F(FitchTwin, TheOtherSchemeAndAListWithoutItsTablesAreRefused) {
     list(false);
     for (const auto& [change, message] : std::vector<std::pair<std::string, std::string>>{
              {"mv farm/wind-turbine-5.tbl .", "there is no wind-turbine-5.tbl"},
-             {"echo ' windfarm_opt = 2' > farm/namelist.input", "used windfarm_opt = 2"},
+             {"echo '&physics windfarm_opt(1) = 2 /' > farm/namelist.input", "used windfarm_opt = 2"},
              {"rm farm/namelist.input && mv farm/windturbines.txt farm/windturbines-ll.txt", "used windfarm_opt = 2"},
              {"echo 'wrf: {fitch_tables: control}' >> case.yaml", "holds neither"}}) {
         const Outcome outcome = scratch.run(change + " && twoscale hindcast case.yaml");

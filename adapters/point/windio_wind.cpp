@@ -1,4 +1,4 @@
-#include "twoscale/adapters/windio/wind.hpp"
+#include "twoscale/adapters/point/windio_wind.hpp"
 
 #include <fmt/core.h>
 
