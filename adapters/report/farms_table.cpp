@@ -7,8 +7,6 @@
 namespace twoscale {
 namespace {
 
-using FarmLine = std::vector<std::string>;
-
 std::string farm_line_html(const char* tag, const FarmLine& cells) {
     std::string html = "<tr>";
     for (const std::string& cell : cells) html += fmt::format("<{0}>{1}</{0}>", tag, escape_html(cell));
@@ -32,17 +30,17 @@ void add_energy_cells(FarmLine& line, const Energy& energy, double rated_power, 
 
 }  // namespace
 
-std::string farms_table(const Results& results) {
+std::vector<FarmLine> farm_lines(const Results& results) {
     const bool hindcast = results.stage != Stage::Diagnose;
     FarmLine headings{"Farm", "Turbines", "Rated power"};
     if (hindcast) {
         headings.insert(headings.end(),
-                        {weighted_states(results.farms.front().rows) ? "Net energy a year" : "Net energy",
+                        {weighted_states(results.farms.front().rows) ? "Net energy a year" : "Net energy of the record",
                          "Capacity factor", "Blockage loss", "Lost to other farms", "95% interval of the loss"});
     } else {
         headings.emplace_back("Wind slowed by (median)");
     }
-    std::string html = R"(<div class="wide"><table class="farms">)" + farm_line_html("th", headings);
+    std::vector<FarmLine> lines{headings};
     std::size_t turbines = 0;
     double rated = 0;
     double most_energy = 0;  // at rated power, Wh
@@ -60,7 +58,7 @@ std::string farms_table(const Results& results) {
         } else {
             line.push_back(percent_or_dash(1 - result.overview.beta));
         }
-        html += farm_line_html("td", line);
+        lines.push_back(line);
         if (result.farm.cluster) continue;
         turbines += layout.turbines.size();
         rated += layout.rated_power();
@@ -72,8 +70,17 @@ std::string farms_table(const Results& results) {
         FarmLine line{"All farms", std::to_string(turbines), fmt::format("{:.0f} MW", rated / 1e6)};
         add_energy_cells(line, total, most_energy / total.hours, others);
         line.emplace_back("–");
-        html += farm_line_html("th", line);
+        lines.push_back(line);
     }
+    return lines;
+}
+
+std::string farms_table(const Results& results) {
+    const bool hindcast = results.stage != Stage::Diagnose;
+    const std::vector<FarmLine> lines = farm_lines(results);
+    std::string html = R"(<div class="wide"><table class="farms">)";
+    for (std::size_t n = 0; n < lines.size(); ++n)
+        html += farm_line_html(n == 0 || n > results.farms.size() ? "th" : "td", lines[n]);
     const bool clusters = std::any_of(results.farms.begin(), results.farms.end(),
                                       [](const FarmResult& result) { return result.farm.cluster; });
     return html + "</table></div>\n" + (hindcast ? "<p>The blockage loss includes what is lost to other farms." : "") +

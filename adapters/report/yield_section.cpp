@@ -46,7 +46,10 @@ std::string yield_plots(const FarmResult& result, bool by_weather) {
 
 std::string loss_plots(const EnergyAccount& account) {
     const std::map<std::string, std::string> axes{
-        {"speed", speed_axis}, {"hour", "hour of day (UTC)"}, {"month", "month"}, {"stability", "stability"}};
+        {"speed", "undisturbed wind (m/s); past cut-out, a slowed wind keeps turbines running"},
+        {"hour", "hour of day (UTC)"},
+        {"month", "month"},
+        {"stability", "stability"}};
     std::string html;
     for (const Breakdown& breakdown : account.breakdowns) {
         const std::string title = "Blockage loss by " + breakdown.name;
@@ -54,9 +57,10 @@ std::string loss_plots(const EnergyAccount& account) {
             values_of(breakdown, [](const Energy& energy) { return 100 * energy.blockage_share(); });
         // Within a day or two, the hours only repeat the power over time.
         if (breakdown.name == "hour" && account.total.hours < 48) continue;
-        html += breakdown.name == "direction"
-                    ? rose_svg(title, "Share of the energy lost to blockage", losses)
-                    : bars_svg(title, axes.at(breakdown.name), "loss (% of the energy without blockage)", losses);
+        html +=
+            breakdown.name == "direction"
+                ? rose_svg(title, "Loss in each direction, over that direction's energy", losses)
+                : bars_svg(title, axes.at(breakdown.name), "loss (% of that bar's energy); below 0, a gain", losses);
     }
     return html;
 }

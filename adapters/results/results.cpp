@@ -8,10 +8,10 @@
 namespace twoscale {
 namespace {
 
-std::string closure_text(double usual, double high) {
+std::string closure_text(double usual, double high, const char* force) {
     return known(usual)
-               ? fmt::format("the momentum budget misses {:.1f}% of the drag (median), {:.1f}% (95th percentile)",
-                             100 * usual, 100 * high)
+               ? fmt::format("the momentum budget misses {:.1f}% of the {} (median), {:.1f}% (95th percentile)",
+                             100 * usual, force, 100 * high)
                : "";
 }
 
@@ -185,8 +185,8 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
     add("Cut cells", seen.outline_ratio < 1,
         fmt::format("the grid blurs the farm's edge, so the loss takes ζ as {:.1f}% lower than the twin's",
                     100 * (1 - seen.outline_ratio)));
-    add("Residual, farm run", true, closure_text(seen.residual, seen.residual_95));
-    add("Residual, control", true, closure_text(seen.control_residual, seen.control_residual_95));
+    add("Residual, farm run", true, closure_text(seen.residual, seen.residual_95, "drag"));
+    add("Residual, control", true, closure_text(seen.control_residual, seen.control_residual_95, "surface friction"));
     add("Upstream slowdown", true, upstream_text(seen));
     if (stage == Stage::Diagnose || energy.hours == 0) return figures;
     add("Coupled wind", true,

@@ -83,27 +83,26 @@ double next_roughness(const Trial& now, const Row& row, const Farm& farm, const 
 }
 
 /// Times with no demand of their own, such as a run's first frame, take the nearest that has one.
-void fill_gaps(std::vector<Row>& rows, double Row::*next, bool by_logarithm) {
+void fill_gaps(std::vector<Trial>& trials, double Trial::*next, bool by_logarithm) {
     std::vector<double> times;
     std::vector<double> values;
-    for (const Row& row : rows) {
-        if (!known(row.*next)) continue;
-        times.push_back(static_cast<double>(row.time()));
-        values.push_back(by_logarithm ? std::log(row.*next) : row.*next);
+    for (const Trial& trial : trials) {
+        if (!known(trial.*next)) continue;
+        times.push_back(static_cast<double>(trial.time));
+        values.push_back(by_logarithm ? std::log(trial.*next) : trial.*next);
     }
-    for (Row& row : rows) {
-        if (known(row.*next) || times.empty()) continue;
-        const double value = interpolate(times, values, static_cast<double>(row.time()));
-        row.*next = by_logarithm ? std::exp(value) : value;
+    for (Trial& trial : trials) {
+        if (known(trial.*next) || times.empty()) continue;
+        const double value = interpolate(times, values, static_cast<double>(trial.time));
+        trial.*next = by_logarithm ? std::exp(value) : value;
     }
 }
 
 /// The coefficient is C_T*·λ, but for the little by which the columns' own winds differ from U_F.
-void set_drag(Row& row, const Farm& farm) {
+double next_drag(const Row& row, const Farm& farm) {
     const RunState& run = row.farm;
-    row.drag = run.conditions.rotor_drag;
-    const double gain = row.drag * 0.5 * run.conditions.density * square(run.speed) / run.thrust;
-    row.drag_next = target_ct_star(row) * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
+    const double gain = run.conditions.rotor_drag * 0.5 * run.conditions.density * square(run.speed) / run.thrust;
+    return target_ct_star(row) * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
 }
 
 void check_drag(const std::vector<Row>& rows, const Farm& farm, const std::string& source) {
@@ -129,15 +128,16 @@ double roughness_in_run(const Row& row, const Trial* plan, const Footprint& foot
     return seen.z0_from_stress;
 }
 
-void check_obedience(const std::vector<Row>& rows, const Farm& farm, const Iteration* last, const std::string& source,
-                     Warnings& warnings) {
+void check_obedience(const std::vector<Row>& rows, const std::vector<Trial>& trials, const Farm& farm,
+                     const Iteration* last, const std::string& source, Warnings& warnings) {
     std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
     std::vector<double> departures;
-    for (const Row& row : rows) {
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        const Row& row = rows[n];
         if (row.flag == Flag::SpinUp || !(row.coupled.ct_star * farm.array_density() > 0.3 * row.cf0)) continue;
         delivered.push_back(row.m / square(row.beta));
         if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr) {
-            departures.push_back(std::abs(std::log(row.z0 / plan->z0_next)));
+            departures.push_back(std::abs(std::log(trials[n].z0 / plan->z0_next)));
         }
     }
     if (quantile(delivered, 0.75) < 1.05) {
@@ -209,6 +209,39 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, c
     return progress;
 }
 
+/// What `advance` returns.
+FarmIteration iterate(const std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
+                      const LoopOptions& options, const std::string& source, Warnings& warnings) {
+    const bool rough = farm.footprint.as_roughness();
+    const Iteration* last = history.empty() ? nullptr : &history.back();
+    FarmIteration result{farm.name, {}, {}};
+    // A collapse is not flagged in the spin-up, where it begins.
+    const bool collapsed =
+        std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.flag == Flag::Collapsed; });
+    for (const Row& row : rows) {
+        Trial& trial = result.trials.emplace_back(Trial{row.time()});
+        if (row.flag != Flag::Collapsed && !(collapsed && row.flag == Flag::SpinUp)) trial.u_plus = u_plus_of(row.farm);
+        if (row.flag != Flag::SpinUp && row.flag != Flag::Calm && row.flag != Flag::Collapsed &&
+            row.flag != Flag::ZetaOutOfRange)
+            trial.error = row.beta - target_beta(row);
+        if (farm.footprint.as_drag) trial.drag_next = next_drag(row, farm);
+        if (!rough) continue;
+        trial.z0 =
+            roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
+        trial.z0_next = next_roughness(trial, row, farm, history, options);
+    }
+    if (rough) {
+        check_obedience(rows, result.trials, farm, last, source, warnings);
+        fill_gaps(result.trials, &Trial::z0_next, true);
+    }
+    if (farm.footprint.as_drag) {
+        check_drag(rows, farm, source);
+        fill_gaps(result.trials, &Trial::drag_next, false);
+    }
+    result.progress = judge(result.trials, rows, farm, last, options);
+    return result;
+}
+
 }  // namespace
 
 bool Iteration::done() const {
@@ -223,35 +256,14 @@ int LoopState::farm_runs() const {
 
 FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
                       const LoopOptions& options, const std::string& source, Warnings& warnings) {
-    const bool rough = farm.footprint.as_roughness();
-    const Iteration* last = history.empty() ? nullptr : &history.back();
-    FarmIteration result{farm.name, {}, {}};
-    // A collapse is not flagged in the spin-up, where it begins.
-    const bool collapsed =
-        std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.flag == Flag::Collapsed; });
-    for (Row& row : rows) {
-        Trial& trial = result.trials.emplace_back(Trial{row.time()});
-        if (row.flag != Flag::Collapsed && !(collapsed && row.flag == Flag::SpinUp)) trial.u_plus = u_plus_of(row.farm);
-        if (row.flag != Flag::SpinUp && row.flag != Flag::Calm && row.flag != Flag::Collapsed &&
-            row.flag != Flag::ZetaOutOfRange)
-            trial.error = row.beta - target_beta(row);
-        if (farm.footprint.as_drag) set_drag(row, farm);
-        if (!rough) continue;
-        trial.z0 = row.z0 =
-            roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
-        row.z0_next = next_roughness(trial, row, farm, history, options);
+    FarmIteration result = iterate(rows, farm, history, options, source, warnings);
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        Row& row = rows[n];
+        row.z0 = result.trials[n].z0;
+        row.z0_next = result.trials[n].z0_next;
+        row.drag = farm.footprint.as_drag ? row.farm.conditions.rotor_drag : missing;
+        row.drag_next = result.trials[n].drag_next;
     }
-    if (rough) {
-        check_obedience(rows, farm, last, source, warnings);
-        fill_gaps(rows, &Row::z0_next, true);
-        for (std::size_t n = 0; n < rows.size(); ++n) result.trials[n].z0_next = rows[n].z0_next;
-    }
-    if (farm.footprint.as_drag) {
-        check_drag(rows, farm, source);
-        fill_gaps(rows, &Row::drag_next, false);
-        for (std::size_t n = 0; n < rows.size(); ++n) result.trials[n].drag_next = rows[n].drag_next;
-    }
-    result.progress = judge(result.trials, rows, farm, last, options);
     return result;
 }
 

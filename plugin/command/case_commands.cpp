@@ -1,8 +1,35 @@
 #include <fmt/core.h>
 
+#include "twoscale/adapters/report/farms_table.hpp"
 #include "twoscale/plugin/command/commands.hpp"
 
 namespace twoscale {
+namespace {
+
+void print_farms(const Results& results) {
+    const std::vector<FarmLine> lines = farm_lines(results);
+    std::vector<std::size_t> widths(lines.front().size());
+    for (const FarmLine& line : lines) {
+        for (std::size_t n = 0; n < line.size(); ++n) widths[n] = std::max(widths[n], line[n].size());
+    }
+    for (const FarmLine& line : lines) {
+        fmt::print("  {:<{}}", line[0], widths[0]);
+        for (std::size_t n = 1; n < line.size(); ++n) fmt::print("  {:>{}}", line[n], widths[n]);
+        fmt::print("\n");
+    }
+}
+
+/// Of those that any farm has.
+void print_flags(const Results& results) {
+    for (int number = 1; number < flag_count; ++number) {
+        const auto flag = static_cast<Flag>(number);
+        if (std::any_of(results.farms.begin(), results.farms.end(),
+                        [&](const FarmResult& result) { return result.overview.flags.at(number) > 0; }))
+            fmt::print("Flag {}: {}\n", name_of(flag), meaning_of(flag));
+    }
+}
+
+}  // namespace
 
 void print_assumptions(const std::vector<std::string>& assumptions) {
     if (!assumptions.empty()) fmt::print("Assumed:\n");
@@ -17,6 +44,7 @@ void print_results(const Results& results, const Case& settings) {
     if (results.stage != Stage::Diagnose && results.farms.size() > 1)
         fmt::print("\nAll farms together lose {:.1f}% of their energy to blockage.\n",
                    100 * results.total_energy().blockage_share());
+    if (results.farms.size() > 1) print_farms(results);
     for (const FarmResult& result : results.farms) {
         fmt::print("\n{}\n", headline(result, results.stage));
         if (const std::string yearly = yearly_headline(result); !yearly.empty()) fmt::print("{}\n", yearly);
@@ -29,6 +57,7 @@ void print_results(const Results& results, const Case& settings) {
         }
     }
     if (results.stage != Stage::Diagnose) fmt::print("\n{}\n", loss_meaning);
+    print_flags(results);
     print_assumptions(results.assumptions);
     print_warnings(results.warnings);
     fmt::print("\nResults: {} and the tables beside it.\nNext: {}\n",

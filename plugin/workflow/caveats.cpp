@@ -227,7 +227,8 @@ void Concerns::warn_of_flow(const FarmResult& result, const Case& settings, Warn
     const auto some = [&](Concern concern) { return share(concern, result) > 0.005; };
     if (some(Concern::Uncalibrated)) {
         warnings.add(
-            "The loss rests on the flow model, which no twin has calibrated here. Its interval is that model's error "
+            "The loss rests on the flow model, which no twin has calibrated here. (A twin is a pair of weather-model "
+            "runs, with and without the farm.) Its interval is that model's error "
             "on WRF twins elsewhere. To narrow it, run a short twin and set extractability.calibration.");
     }
     if (some(Concern::NoTemperature)) {

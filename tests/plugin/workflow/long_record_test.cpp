@@ -81,7 +81,10 @@ TEST_F(LongSeries, GainsTimesOnAnyRanksAndItsStatisticsAreThoseOfItsTable) {
 TEST_F(LongSeries, NoSolutionOutlivesWhatItRestsOn) {
     scratch.must("echo 'extractability: {model: height}' >> case.yaml");
     take(300);
-    EXPECT_EQ(solved(), 300);
+    const std::string printed = scratch.must("twoscale hindcast case.yaml");
+    for (const char* part :
+         {"300 time(s) solved, 0 from", "Capacity factor  Blockage loss", "\n  All farms         8 ", "Flag calm: The"})
+        EXPECT_SAYS(printed, part);
     EXPECT_LE(solved(), 64);
     for (const char* change :
          {"sed -i '10s/,[0-9.]*$/,17/' part.csv", "sed -i 's/model: wake/&, gamma: 1.9/' case.yaml",
