@@ -1,8 +1,10 @@
 #include "twoscale/adapters/files/staging.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdlib>
 
 #include "twoscale/adapters/files/files.hpp"
@@ -14,12 +16,28 @@ namespace {
 
 constexpr std::string_view aside_prefix = ".staging-";
 
-/// Removes what killed writers left more than a day ago. Anything newer may belong to one that is still at work.
+/// A writer keeps this file locked. It is named for the host, since not every file system locks across hosts.
+std::string lock_name() {
+    std::array<char, 256> host{};
+    gethostname(host.data(), host.size() - 1);
+    return std::string(host.data()) + ".lock";
+}
+
+bool unlocked(const fs::path& aside) {
+    const int lock = open((aside / lock_name()).c_str(), O_WRONLY | O_CLOEXEC);
+    if (lock < 0) return false;
+    const bool free = flock(lock, LOCK_EX | LOCK_NB) == 0;
+    close(lock);
+    return free;
+}
+
+/// Removes what killed writers left: on this host, or on any more than a day ago.
 void sweep(const fs::path& folder) {
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder, ignored)) {
         if (entry.path().filename().string().starts_with(aside_prefix) &&
-            fs::file_time_type::clock::now() - entry.last_write_time(ignored) > std::chrono::hours(24)) {
+            (unlocked(entry.path()) ||
+             fs::file_time_type::clock::now() - entry.last_write_time(ignored) > std::chrono::hours(24))) {
             fs::remove_all(entry.path(), ignored);
         }
     }
@@ -30,6 +48,7 @@ void sweep(const fs::path& folder) {
 Staging::Staging(fs::path folder) : folder_(folder.empty() ? "." : std::move(folder)) {
     std::error_code error;
     fs::create_directories(folder_, error);
+    sweep(folder_);
     std::string aside = (folder_ / aside_prefix).string() + "XXXXXX";
     if (!error && mkdtemp(aside.data()) == nullptr) error.assign(errno, std::generic_category());
     if (error == std::errc::no_space_on_device) throw std::system_error(error, "cannot write in " + folder_.string());
@@ -37,10 +56,14 @@ Staging::Staging(fs::path folder) : folder_(folder.empty() ? "." : std::move(fol
         throw InputError("cannot write in " + folder_.string() + ": " + error.message(),
                          "Choose a folder that you may write to.");
     aside_ = aside;
-    sweep(folder_);
+    // The lock has its name only once it is held.
+    lock_ = std::make_unique<Descriptor>((aside_ / "lock").string(), O_WRONLY | O_CREAT);
+    flock(lock_->get(), LOCK_EX);
+    fs::rename(lock_->path(), aside_ / lock_name());
 }
 
 Staging::~Staging() {
+    lock_.reset();
     std::error_code ignored;
     fs::remove_all(aside_, ignored);
 }

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
 namespace twoscale {
+
+class Descriptor;
 
 /// New files for a folder, written aside and moved into place only when all of them are on the disk. A kill or a full
 /// disk before then leaves the folder's files as they were.
@@ -30,6 +33,7 @@ private:
     std::filesystem::path folder_;
     std::filesystem::path aside_;
     std::vector<std::string> names_;
+    std::unique_ptr<Descriptor> lock_;
 };
 
 /// Replaces one file in that way.

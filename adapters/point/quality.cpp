@@ -59,9 +59,14 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
     }
     const bool percent =
         contains(marks.name, "%") ||
-        std::any_of(marks.values.begin(), marks.values.end(), [](double value) { return value > 1 && value <= 100; });
+        std::any_of(marks.values.begin(), marks.values.end(), [](double value) { return value > 1.5 && value <= 100; });
     std::vector<bool> bad;
-    for (const double value : marks.values) bad.push_back(value >= 0 && value < (percent ? least : least / 100));
+    // A blank, or a logger's code for none, vouches for nothing. A clock's drift can take a share a little past the
+    // whole.
+    for (const double value : marks.values) {
+        const double share = percent ? value : 100 * value;
+        bad.push_back(least > 0 && !(share >= least && share <= 150));
+    }
     return bad;
 }
 
@@ -116,6 +121,9 @@ bool apply_marks(const Marks& marks, const Choices& choices, Series& series, Rem
     const auto has_value = [&](std::size_t n) {
         return std::any_of(channels.begin(), channels.end(), [&](const Channel* one) { return one->values[n] > -900; });
     };
+    if (std::none_of(marks.values.begin(), marks.values.end(), [](double value) { return known(value); }) &&
+        stated == nullptr)
+        return false;  // a column that was left empty
     const bool share = stated != nullptr ? stated->holds == "availability" : names_availability(marks.name);
     if (!share && stated == nullptr) {
         std::set<double> codes;
@@ -142,8 +150,8 @@ bool apply_marks(const Marks& marks, const Choices& choices, Series& series, Rem
     for (const Channel* channel : channels) names.push_back(channel->name);
     remarks.warnings.add(fmt::format(
         "{} {} at {} of {} times. At those, {} count(s) as a gap.{}", subject,
-        share ? fmt::format("is under {:g}%", choices.min_availability) : "has none of its good values", dropped,
-        dropped + kept, quoted_list(names, 6), share ? " series.min_availability sets that limit." : ""));
+        share ? fmt::format("is unknown or is under {:g}%", choices.min_availability) : "has none of its good values",
+        dropped, dropped + kept, quoted_list(names, 6), share ? " series.min_availability sets that limit." : ""));
     return true;
 }
 

@@ -76,6 +76,7 @@ struct FarmResult {
     std::vector<TurbineEnergy> turbines = {};  ///< in the layout's order; empty for a cluster
     SpanMeans means = {};                      ///< where the record is too long to plot row by row
     double turbulence = missing;               ///< the median ambient intensity at hub height
+    double cf0 = missing;                      ///< see typical_friction
 };
 
 /// All that the writers are given.

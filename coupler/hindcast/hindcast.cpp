@@ -33,13 +33,18 @@ void correct_inflow(std::vector<Row>& rows, const WakeModel& model, int step) {
     }
 }
 
+double counted_friction(const Row& row, Time first) {
+    const bool later = !known(row.hours) && static_cast<double>(row.time() - first) >= 3600 * hours_in_year;
+    return row.flag == Flag::SpinUp || later ? missing : row.cf0;
+}
+
 double typical_friction(double median, std::size_t times) {
     return steady_value(value_or(median, 0.002), 2, times);
 }
 
 double typical_friction(const std::vector<Row>& rows) {
     return typical_friction(
-        row_median(rows, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.cf0; }), rows.size());
+        row_median(rows, [&](const Row& row) { return counted_friction(row, rows.front().time()); }), rows.size());
 }
 
 }  // namespace twoscale

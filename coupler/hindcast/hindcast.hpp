@@ -22,7 +22,8 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
 /// Fills each row's corrected inflow: the free stream in which the wake model's farm-average wind is β·U_F0.
 void correct_inflow(std::vector<Row>& rows, const Farm& farm, const InternalModel& model);
 
-/// The median C_f0 after spin-up, or a typical offshore value if there is none. That of a long record has two digits.
+/// The median C_f0 after spin-up, or a typical offshore value if there is none. That of a long record is its first
+/// year's, to two digits.
 [[nodiscard]] double typical_friction(const std::vector<Row>& rows);
 
 }  // namespace twoscale

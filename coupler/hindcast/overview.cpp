@@ -21,7 +21,7 @@ double residual_share(const Row& row) {
 }  // namespace
 
 std::span<const OverviewQuantile> overview_quantiles() {
-    static constexpr std::array<OverviewQuantile, 10> quantiles{
+    static constexpr std::array<OverviewQuantile, 9> quantiles{
         {{&Overview::beta, where_sound<&Row::beta>},
          {&Overview::m, where_sound<&Row::m>},
          {&Overview::outline_ratio, where_sound<&Row::outline_ratio>},
@@ -31,7 +31,6 @@ std::span<const OverviewQuantile> overview_quantiles() {
          {&Overview::control_residual_95, residual_share<&Row::control>, 0.95},
          {&Overview::beta_coupled, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; },
           0.5, true},
-         {&Overview::cf0, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.cf0; }, 0.5, true},
          {&Overview::rotor_ratio, [](const Row& row) { return row.coupled.power > 0 ? row.rotor_ratio : missing; }, 0.5,
           true}}};
     return quantiles;

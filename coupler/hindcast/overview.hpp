@@ -26,9 +26,8 @@ struct Overview {
     /// The slowdown of the mean wind ahead of the farm, by the flow model and in the twin.
     double upstream = missing;
     double twin_upstream = missing;
-    double outline_ratio = missing;  ///< median, as are the next two
-    double cf0 = missing;
-    double rotor_ratio = missing;  ///< where the turbines run
+    double outline_ratio = missing;  ///< median, as is the next
+    double rotor_ratio = missing;    ///< where the turbines run
     /// How many times took their ζ from each source, calibrated or not.
     std::map<std::pair<ZetaSource, bool>, int> sources = {};
     Time first = 0;  ///< of the record, with its spin-up

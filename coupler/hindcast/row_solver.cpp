@@ -71,7 +71,14 @@ Solution RowSolver::operator()(const Row& row) const {
     if (!known(undisturbed.speed + undisturbed.density)) return {row.flag};
     Solution solution = choose_zeta(row);
     Coupled& coupled = solution.coupled;
-    const Response unslowed = turbines_in(model_, undisturbed, row.rotor_ratio);
+    Response unslowed = turbines_in(model_, undisturbed, row.rotor_ratio);
+    if (model_.has_wakes()) {
+        // Just below cut-out, the free stream that would leave β = 1 lies beyond it, which stops no real turbine.
+        Inflow capped = undisturbed;
+        capped.ceiling = undisturbed.speed;
+        if (const Response plain = turbines_in(model_, capped, row.rotor_ratio); plain.power > unslowed.power)
+            unslowed = plain;
+    }
     // Turbines that stand still slow nothing, whatever the atmosphere would do.
     const bool idle = unslowed.ct_star == 0 && row.flow.shade == 0;
     if (!idle && !known(coupled.zeta + row.cf0)) {

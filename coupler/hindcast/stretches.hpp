@@ -14,7 +14,11 @@ inline constexpr int coarse_directions = 15;
 /// By a wake model's directions that are `step` degrees apart.
 void correct_inflow(std::vector<Row>& rows, const WakeModel& model, int step);
 
-/// From the median C_f0 of a record of `times`.
+/// A row's C_f0 if it counts in the typical one of a record that begins at `first`, and otherwise missing. Only the
+/// first year does, so that later ones leave its solutions as they are.
+[[nodiscard]] double counted_friction(const Row& row, Time first);
+
+/// From the median of those in a record of `times`.
 [[nodiscard]] double typical_friction(double median, std::size_t times);
 
 }  // namespace twoscale

@@ -137,9 +137,16 @@ void TurbineShares::share(const Pool& pool, double power, const std::vector<doub
                                       : std::lerp(low.x, high.x, (wanted - low.y) / (high.y - low.y));
     }
     if (!(total > 0)) total = total_in(high.x);
-    if (!(total > 0)) {  // the pool's mean wind lies just outside the curves
-        for (std::size_t n = 0; n < powers.size(); ++n) total += powers[n] = type_of(n).rated_power();
+    // Turbines that the pool's undisturbed wind would stop make what the others cannot, since the farm's is slower.
+    const auto stopped = [&](std::size_t n) { return !(total > 0) || undisturbed > type_of(n).speed.back(); };
+    double spare = 0;
+    for (std::size_t n = 0; n < powers.size(); ++n) spare += stopped(n) ? type_of(n).rated_power() - powers[n] : 0;
+    if (spare > 0 && wanted > high.y) {
+        for (std::size_t n = 0; n < powers.size(); ++n)
+            powers[n] += stopped(n) ? (wanted - total) / spare * (type_of(n).rated_power() - powers[n]) : 0;
+        total = wanted;
     }
+    if (!(total > 0)) return;
     for (std::size_t n = 0; n < powers.size(); ++n) energies[n] += power / 1e6 * powers[n] / total;
 }
 

@@ -1,6 +1,7 @@
 #include "twoscale/plugin/workflow/analysis.hpp"
 
 #include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/hindcast/hindcast.hpp"
 #include "twoscale/coupler/parallel/packing.hpp"
 #include "twoscale/plugin/workflow/diagnosing.hpp"
 #include "twoscale/plugin/workflow/solving.hpp"
@@ -34,7 +35,10 @@ void hindcast_study(const Study& study, Results& results) {
         for (const FarmResult& result : results.farms) rows.emplace_back(&result.rows[first], result.rows.data() + end);
         return rows;
     });
-    for (FarmResult& result : results.farms) result.overview = overview_of(result.rows);
+    for (FarmResult& result : results.farms) {
+        result.overview = overview_of(result.rows);
+        result.cf0 = typical_friction(result.rows);
+    }
     solve_table(workspace, table, study, results, {.quiet = true});
     take_rows(table, results);
 }

@@ -49,7 +49,8 @@ bool warn_of_range(const FarmResult& result, const ShareOf& share_of, Warnings& 
         warnings.add(
             fmt::format("For {:.0f}% of its energy, farm \"{}\" is only a few rows of turbines deep along the wind. "
                         "The two-scale theory is "
-                        "for large farms, and overstates the loss of such a one. Use a wake model for it.",
+                        "for large farms, and overstates the loss of such a one. Use a tool for wakes alone, such as "
+                        "PyWake, for it.",
                         100 * short_share, result.farm.name));
     }
     const double deep_share = share_of(Concern::TooDeep);
@@ -80,6 +81,14 @@ void warn_of_turbines(const FarmResult& result, const Case& settings, const Shar
                         "wind, by the mean shear of the whole record, so its share of the power does not follow the "
                         "shear from one time to the next.",
                         result.farm.name, quantile(hubs, 0), quantile(hubs, 1)));
+    }
+    if (settings.internal.model == "wake" && settings.internal.direction_spread > 0 &&
+        share_of(Concern::Narrow) > 0.1) {
+        warnings.add(
+            fmt::format("Farm \"{}\" is only a row or two wide in some winds. direction_spread does not smooth the "
+                        "slowdown of the whole farm, "
+                        "so its power in those winds is too low, and in the directions beside them too high.",
+                        result.farm.name));
     }
     const bool held = known(settings.internal.ct_star) || !settings.internal.table.empty();
     if (held && share_of(Concern::HeldToIdeal) > 0.005) {
@@ -178,6 +187,7 @@ void Concerns::add(const Row& row, double hours, const Footprint& footprint, con
         note(Concern::UnknownWeather, fit.weather.empty());
     }
     note(Concern::TooShort, too_short(row, footprint));
+    note(Concern::Narrow, !too_short(row, footprint) && footprint.area / row.length < 10 * footprint.rotor_diameter);
     note(Concern::AboveIdeal, coupled.eta_rot > 1.001);
     note(Concern::HeldToIdeal, std::abs(coupled.eta_rot - 1) < 1e-9);
     if (coupled.source != ZetaSource::Flow) return;

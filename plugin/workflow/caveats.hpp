@@ -32,6 +32,7 @@ enum class Concern {
     UnknownWeather,
     TooShort,
     TooDeep,
+    Narrow,
     AboveIdeal,
     HeldToIdeal,
     Uncalibrated,

@@ -18,10 +18,14 @@ bool stands_in(const Farm& guest, const Farm& host) {
                        [&](const Turbine& turbine) { return encloses(host.on_grid.outline, turbine.position); });
 }
 
-void warn_of_overlaps(const std::vector<Farm>& farms, Warnings& warnings) {
+void warn_of_overlaps(const std::vector<Farm>& farms, Study& study) {
+    Warnings& warnings = study.warnings;
     for (std::size_t a = 0; a < farms.size(); ++a) {
         for (std::size_t b = a + 1; b < farms.size(); ++b) {
-            if (!stands_in(farms[a], farms[b]) && !stands_in(farms[b], farms[a])) continue;
+            if (!stands_in(farms[a], farms[b]) && !stands_in(farms[b], farms[a])) {
+                warn_if_abutting(farms[a], farms[b], study);
+                continue;
+            }
             const auto [first, second] = std::minmax(farms[a].name, farms[b].name);
             warnings.add(
                 fmt::format("Farms \"{}\" and \"{}\" share ground, so each one's M holds some of the other's drag. "
@@ -29,6 +33,16 @@ void warn_of_overlaps(const std::vector<Farm>& farms, Warnings& warnings) {
                             first, second));
         }
     }
+}
+
+void warn_of_layer(const Farm& farm, Warnings& warnings) {
+    const double hubs = farm.footprint.layer_height / farm.footprint.hub_height;
+    if (farm.cluster || std::abs(hubs - 2.5) <= 0.5) return;
+    warnings.add(
+        fmt::format("farm_layer is {:.1f} hub heights over farm \"{}\", where the theory takes about 2.5. The loss "
+                    "falls steeply as the layer "
+                    "grows, and the interval does not hold that.",
+                    hubs, farm.name));
 }
 
 }  // namespace
@@ -67,7 +81,7 @@ std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts) {
         farms.back().on_map.outline = layout.outline;  // as the user gave it
         farms.back().footprint.stated_z0 = spec.z0;
     }
-    warn_of_overlaps(farms, study.warnings);
+    warn_of_overlaps(farms, study);
     for (const ClusterSpec& spec : settings.clusters) {
         std::vector<const Farm*> members;
         for (const Farm& farm : farms) {
@@ -76,8 +90,10 @@ std::vector<Farm> load_farms(Study& study, std::vector<Layout> layouts) {
         farms.push_back(place_cluster(spec.name, members, study.grid, spec.where, study.warnings));
         farms.back().footprint.stated_z0 = members.front()->footprint.stated_z0;
     }
-    for (Farm& farm : farms)
+    for (Farm& farm : farms) {
         set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
+        if (known(settings.farm_layer)) warn_of_layer(farm, study.warnings);
+    }
     // Loaded now as well, so that a fault in a neighbour stops the work before the runs are read.
     static_cast<void>(load_neighbours(study, farms, layouts));
     return farms;

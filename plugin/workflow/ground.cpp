@@ -15,7 +15,8 @@ Ring nearer_to(Vec2 guest, std::span<const Vec2> hosts, const Bounds& box) {
     Ring cell{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
     for (const Vec2 host : hosts) {
         const auto beyond = [&](Vec2 point) {
-            return dot(point - (host + guest) / 2, host - guest) / norm(host - guest);
+            // A little more than half way, so that the cells of a checkerboard overlap and do not merely touch.
+            return dot(point - (host + guest) / 2, host - guest) / norm(host - guest) - 0.25;
         };
         Ring left;
         const auto keep = [&](Vec2 point) {
@@ -82,6 +83,32 @@ Layout on_own_ground(Layout layout, const std::string& name, std::span<const Lay
             name));
     }
     return layout;
+}
+
+void warn_if_abutting(const Farm& a, const Farm& b, Study& study) {
+    const double diameter = std::max(a.local.diameter(), b.local.diameter());
+    const Vec2 origin = a.on_map.turbines.front().position;
+    const auto across = [](const Farm& farm) {
+        return norm(bounds_of(farm.local.outline).high - bounds_of(farm.local.outline).low);
+    };
+    const double reach = 10 * diameter;
+    if (distance(study.grid, origin, b.on_map.turbines.front().position) > across(a) + across(b) + reach) return;
+    const Plane plane(study.grid.geographic, {origin});
+    std::vector<Vec2> others;
+    for (const Turbine& turbine : b.on_map.turbines) others.push_back(plane.point_of(turbine.position));
+    double least = square(reach);
+    for (const Turbine& turbine : a.on_map.turbines) {
+        const Vec2 own = plane.point_of(turbine.position);
+        for (const Vec2 other : others) least = std::min(least, dot(other - own, other - own));
+    }
+    if (least == square(reach)) return;
+    const auto [first, second] = std::minmax(a.name, b.name);
+    study.warnings.add(
+        fmt::format("\"{}\" and \"{}\" are only {:.1f} rotor diameters apart. Each slows the other as a whole, but "
+                    "single wakes do not pass "
+                    "between them, so the turbines along that edge get too much. For each turbine's energy, treat them "
+                    "as one farm.",
+                    first, second, std::sqrt(least) / diameter));
 }
 
 }  // namespace twoscale

@@ -13,4 +13,7 @@ namespace twoscale {
 /// turbines than to its own, and a warning says so. `all` has the case's layouts, this one among them.
 [[nodiscard]] Layout on_own_ground(Layout layout, const std::string& name, std::span<const Layout> all, Study& study);
 
+/// Says so if two farms that share no ground are so near that single wakes would pass between them.
+void warn_if_abutting(const Farm& a, const Farm& b, Study& study);
+
 }  // namespace twoscale

@@ -79,7 +79,12 @@ bool stands_on(const Farm& guest, const Farm& host, const Grid& grid) {
 }
 
 void warn_of_overlap(const Farm& neighbour, const Farm& other, Study& study) {
-    if (other.cluster || (!stands_on(neighbour, other, study.grid) && !stands_on(other, neighbour, study.grid))) return;
+    if (other.cluster) return;
+    if (!stands_on(neighbour, other, study.grid) && !stands_on(other, neighbour, study.grid)) {
+        // Only a farm's own turbines get results.
+        if (!other.on_grid.outline.empty()) warn_if_abutting(neighbour, other, study);
+        return;
+    }
     study.warnings.add(fmt::format(
         "Neighbour \"{}\" and \"{}\" share ground. Their turbines' wakes on each other then count twice, and the "
         "energy may be a tenth too low. Treat them as one farm.",

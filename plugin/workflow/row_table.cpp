@@ -68,6 +68,7 @@ RowTable::RowTable(const Workspace& workspace, const std::vector<Time>& times, c
       shelf_(workspace.shelf("rows")),
       climate_(!hours.empty()) {
     comm.on_root([&] {
+        start_ = times.front();
         const std::vector<double> lengths = climate_ ? hours : hours_of(times);
         std::vector<std::uint8_t> spans;
         {
@@ -86,7 +87,7 @@ RowTable::RowTable(const Workspace& workspace, const std::vector<Time>& times, c
         }
         shelf_.close();
     });
-    share(comm, entries_, climate_);
+    share(comm, entries_, climate_, start_);
 }
 
 void RowTable::for_each(const std::function<void(std::size_t)>& work) {

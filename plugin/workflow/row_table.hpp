@@ -50,6 +50,7 @@ public:
         const std::function<void(const Stretch&, std::string inputs, std::vector<std::vector<Sum>>&)>& add);
 
     [[nodiscard]] bool climate() const { return climate_; }
+    [[nodiscard]] Time start() const { return start_; }
     /// On rank 0: that of the plots over time.
     [[nodiscard]] const SpanMeans& axis() const { return axis_; }
     [[nodiscard]] std::size_t blocks() const { return entries_.size(); }
@@ -105,6 +106,7 @@ private:
 
     Shelf shelf_;
     bool climate_;
+    Time start_ = 0;
     SpanMeans axis_;
     std::vector<Entry> entries_;
     std::map<std::size_t, Entry> changed_;  ///< by this rank, in this `for_each`

@@ -52,6 +52,7 @@ void SolutionCache::find(const RowTable& table) {
     std::vector<std::string> entries;
     for (const std::uint64_t journal : index_.journals()) {
         if (entries.size() == 2) break;
+        outdated_ = true;
         entries.clear();
         index_.scan(journal, [&](Spot, std::string bytes) { entries.push_back(std::move(bytes)); });
     }
@@ -63,6 +64,7 @@ void SolutionCache::find(const RowTable& table) {
         if (auto node = kept.extract(table.digest(block))) found[block] = node.mapped();
     }
     if (!kept.empty()) return;
+    outdated_ = false;
     found_ = std::move(found);
     totals_ = std::move(entries[1]);
 }

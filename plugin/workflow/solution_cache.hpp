@@ -16,6 +16,8 @@ public:
 
     /// By block; no spot for one that is to be solved.
     [[nodiscard]] const std::vector<Spot>& found() const { return found_; }
+    /// On rank 0: whether solutions were kept that no longer hold.
+    [[nodiscard]] bool outdated() const { return outdated_; }
     /// On rank 0, once: the totals of those blocks; empty if there are none.
     [[nodiscard]] std::string take_totals() { return std::move(totals_); }
 
@@ -28,6 +30,7 @@ private:
     Shelf index_;
     std::vector<Spot> found_;
     std::string totals_;
+    bool outdated_ = false;
 };
 
 }  // namespace twoscale

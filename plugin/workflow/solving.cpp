@@ -48,7 +48,7 @@ public:
 private:
     void solve_block(std::size_t number, Block& block);
     /// Solves the blocks that `found` has no solution for. The last block's totals are left to be committed.
-    void solve_blocks(const std::vector<Spot>& found, ProgressMeter& meter);
+    void solve_blocks(const std::vector<Spot>& found, bool outdated, ProgressMeter& meter);
 
     const Workspace& workspace_;
     Communicator& comm_;
@@ -106,7 +106,7 @@ void Solver::solve_block(std::size_t number, Block& block) {
     table_.store_solution(number, block.rows);
 }
 
-void Solver::solve_blocks(const std::vector<Spot>& found, ProgressMeter& meter) {
+void Solver::solve_blocks(const std::vector<Spot>& found, bool outdated, ProgressMeter& meter) {
     std::vector<std::size_t> kept;
     std::vector<std::size_t> fresh;
     for (std::size_t number = 0; number < found.size(); ++number)
@@ -118,6 +118,15 @@ void Solver::solve_blocks(const std::vector<Spot>& found, ProgressMeter& meter) 
         solve_block(number, block);
         if (wakes_) wakes_->discard();  // the totals that were kept hold it already
     });
+    if (!models_->has_wakes()) {
+        models_->tabulate(table_, kept);
+        table_.for_each(kept, [&](std::size_t number) {
+            Block block = table_.read(number);
+            for (std::size_t farm = 0; farm < block.rows.size(); ++farm)
+                models_->correct_inflow(farm, block.rows[farm]);
+            table_.store_solution(number, block.rows);
+        });
+    }
     double done = 0;
     table_.for_each(fresh, [&](std::size_t number) {
         Block block = table_.read(number);
@@ -127,7 +136,9 @@ void Solver::solve_blocks(const std::vector<Spot>& found, ProgressMeter& meter) 
     });
     std::size_t solved = 0;
     for (const std::size_t number : fresh) solved += table_.first_time(number + 1) - table_.first_time(number);
-    meter.finish(fmt::format("{} time(s) solved, {} from the cache", solved, table_.times() - solved));
+    meter.finish(fmt::format(
+        "{} time(s) solved, {} from the cache{}", solved, table_.times() - solved,
+        outdated ? ", since the case, the calibration, an earlier time or a typical value has changed" : ""));
 }
 
 void Solver::solve(const SolveOptions& options) {
@@ -140,11 +151,11 @@ void Solver::solve(const SolveOptions& options) {
         });
         SolutionCache cache(workspace_, table_, settings_, setup);
         if (const std::string totals = cache.take_totals(); wakes_ && !totals.empty()) wakes_->restore_totals(totals);
-        solve_blocks(cache.found(), meter);
+        solve_blocks(cache.found(), cache.outdated(), meter);
         if (wakes_) wakes_->gather_totals();
         comm_.on_root([&] { cache.save(table_, wakes_ ? wakes_->totals() : ""); });
     } else {
-        solve_blocks(std::vector<Spot>(table_.blocks()), meter);
+        solve_blocks(std::vector<Spot>(table_.blocks()), false, meter);
     }
     if (!wakes_) return;
     wakes_->commit();

@@ -3,6 +3,7 @@
 #include "twoscale/adapters/report/time_lines.hpp"
 #include "twoscale/adapters/windio/resource_lists.hpp"
 #include "twoscale/coupler/hindcast/overview_sums.hpp"
+#include "twoscale/coupler/hindcast/stretches.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/coupler/parallel/selection.hpp"
 
@@ -24,15 +25,15 @@ Values values_of(const std::vector<Row>& rows, bool weighted, Get get) {
     return values;
 }
 
-/// The quantiles of the farms' overviews, each farm's followed by its median turbulence.
+/// The quantiles of the farms' overviews, each farm's followed by its median turbulence and friction.
 class FarmQuantiles {
 public:
-    FarmQuantiles(const Workspace& workspace, const Results& results, bool climate)
-        : shelf_(workspace.shelf("quantiles")), climate_(climate) {
+    FarmQuantiles(const Workspace& workspace, const Results& results, const RowTable& table)
+        : shelf_(workspace.shelf("quantiles")), table_(table), climate_(table.climate()) {
         for (std::size_t farm = 0; farm < results.farms.size(); ++farm) {
             for (const OverviewQuantile& one : overview_quantiles())
-                wanted_.push_back({one.share, climate && one.by_hours});
-            wanted_.push_back({0.5, climate});
+                wanted_.push_back({one.share, climate_ && one.by_hours});
+            wanted_.insert(wanted_.end(), 2, {0.5, climate_});
         }
     }
 
@@ -44,6 +45,8 @@ public:
             lists.push_back(values_of(block[farm], climate_, [&](const Row& row) {
                 return turbulence_intensity(row.control, results.farms[farm].farm.footprint.hub_height);
             }));
+            lists.push_back(values_of(block[farm], climate_,
+                                      [&](const Row& row) { return counted_friction(row, table_.start()); }));
         }
         spots_.push_back(shelf_.put(pack(lists)));
     }
@@ -62,11 +65,13 @@ public:
         for (FarmResult& result : results.farms) {
             for (const OverviewQuantile& one : overview_quantiles()) result.overview.*one.member = *next++;
             result.turbulence = *next++;
+            result.cf0 = typical_friction(*next++, table_.times());
         }
     }
 
 private:
     Shelf shelf_;
+    const RowTable& table_;
     bool climate_;
     std::vector<WantedQuantile> wanted_;
     std::vector<Spot> spots_;
@@ -81,7 +86,7 @@ void survey(const Workspace& workspace, RowTable& table, Results& results, const
     share(table.comm, twin);
     std::vector<OverviewSums> sums(farms);
     std::vector<LineSums> lines(plotted_whole ? 0 : farms);
-    FarmQuantiles quantiles(workspace, results, table.climate());
+    FarmQuantiles quantiles(workspace, results, table);
     table.for_each([&](std::size_t number) {
         const Block block = table.read(number);
         quantiles.add(block.rows, results);

@@ -37,10 +37,7 @@ std::vector<std::vector<double>> table_wind_ratios(RowTable& table, const Result
 
 TurbineModels::TurbineModels(RowTable& table, const Case& settings, const Results& results,
                              const std::vector<Farm>& neighbours)
-    : frictions_(
-          collect(results.farms,
-                  [&](const FarmResult& result) { return typical_friction(result.overview.cf0, table.times()); })),
-      wind_ratios_(table_wind_ratios(table, results)) {
+    : frictions_(collect(results.farms, &FarmResult::cf0)), wind_ratios_(table_wind_ratios(table, results)) {
     share(table.comm, frictions_, wind_ratios_);
     table.comm.together([&] {
         for (std::size_t n = 0; n < results.farms.size(); ++n)
@@ -61,7 +58,7 @@ TurbineModels::TurbineModels(RowTable& table, const Case& settings, const Result
 }
 
 std::string TurbineModels::inputs(const Case& settings) const {
-    std::string bytes = pack(frictions_, wind_ratios_);
+    std::string bytes = pack(has_wakes() ? frictions_ : std::vector<double>(), wind_ratios_);
     for (const std::string& file : {settings.internal.table, settings.internal.polar, settings.internal.blade}) {
         if (!file.empty()) bytes += pack(read_bytes(settings.resolve(file), 256 * megabyte));
     }

@@ -15,6 +15,8 @@ public:
     [[nodiscard]] const std::vector<Turbines>& all() const { return turbines_; }
     /// Each farm's typical C_f0.
     [[nodiscard]] const std::vector<double>& frictions() const { return frictions_; }
+    /// Otherwise only the corrected inflow rests on those.
+    [[nodiscard]] bool has_wakes() const { return turbines_.front().model->has_wakes(); }
     /// All that the models are made from, but for the farms and the case's text.
     [[nodiscard]] std::string inputs(const Case& settings) const;
 

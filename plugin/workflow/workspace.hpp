@@ -29,7 +29,6 @@ public:
 
 private:
     std::optional<Staging> aside_;
-    std::optional<Descriptor> lock_;
     std::vector<std::filesystem::path> made_;  ///< the folders above it that were not there before, from the inside
     std::filesystem::path folder_;
 };

@@ -262,6 +262,11 @@ TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
     EXPECT_SAYS(said(), "is under 80% at 2 of 5 times");
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 90}), Measure::Speed, 80)), 4);
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 0}), Measure::Speed, 80)), 0);
+    const std::array unknown{"-999", "9999", "", "1.02", "0.9", "0.85", "0.5"};
+    const std::string odd =
+        "time,ws80,wd80,avail\n" + timed_rows(7, 600, [&](int n) { return fmt::format("5,9,{}", unknown.at(n)); });
+    EXPECT_EQ(
+        testing::largest_gap(values_of(series(odd), Measure::Speed), {missing, missing, missing, 5, 5, 5, missing}), 0);
     EXPECT_REFUSED(series("time,ws80,wd80,avail\n2020-01-01,5,9,600\n"), "is no percentage");
     series("time,ws80,wd80,ch12_flag\n2020-01-01,5,9,1\n");
     EXPECT_SAYS(said(), "values at 12 m, and none is read there");

@@ -4,6 +4,7 @@
 #include "support/expect.hpp"
 #include "twoscale/coupler/hindcast/calibration.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
+#include "twoscale/coupler/hindcast/hindcast.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -40,6 +41,15 @@ void expect_equal(const Energy& a, const Energy& b) {
 }
 
 }  // namespace
+
+TEST(TypicalFriction, OfALongRecordIsThatOfItsFirstYearToTwoDigits) {
+    std::vector<Row> rows;
+    for (Time day = 0; day < 1000; ++day)
+        rows.push_back({.control = {.time = day * 86400}, .cf0 = day < 366 ? 0.001834 : 0.003});
+    EXPECT_NEAR(typical_friction(rows), 0.0018, 1e-12);
+    rows.resize(200);
+    EXPECT_EQ(typical_friction(rows), 0.001834);
+}
 
 TEST(Calibration, ItsIntervalCoversTheTruthDespiteCorrelation) {
     std::mt19937 random(3);

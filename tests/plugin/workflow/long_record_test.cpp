@@ -97,6 +97,20 @@ TEST_F(LongSeries, NoSolutionOutlivesWhatItRestsOn) {
     expect_as_afresh();
 }
 
+TEST_F(LongSeries, WeatherThatChangesTheTypicalFrictionLeavesSolvedWhatDoesNotRestOnIt) {
+    scratch.must("sed -i 's/{model: wake}/{}/' case.yaml && echo 'extractability: {model: height}' >> case.yaml");
+    take(300);
+    EXPECT_EQ(solved(), 300);
+    // Gales, whose friction coefficient is a third higher.
+    scratch.must(
+        "sed -n 304,703p wind.csv | awk -F, '{print $1 \",\" 17 + NR % 7 / 9 \",\" 21 + NR % 5 / 7 \",\" $4}' >> "
+        "part.csv");
+    EXPECT_LE(solved(), 400 + 64);
+    expect_as_afresh();
+    scratch.must("sed -i 's/internal: {}/internal: {gamma: 1.9}/' case.yaml");
+    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "0 from the cache, since the case,");
+}
+
 TEST(LongTwin, IsTakenInBlocksWithNoSeamBetweenThem) {
     const Scratch scratch;
     const auto speed = [](double seconds) { return 9 + 2 * std::sin(seconds / 9000); };

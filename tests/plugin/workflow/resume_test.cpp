@@ -4,6 +4,7 @@
 
 #include "support/expect.hpp"
 #include "support/twin.hpp"
+#include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/state/cache.hpp"
 
 namespace twoscale::testing {
@@ -29,6 +30,13 @@ TEST_F(Resume, AKilledHindcastEndsAsAnUnbrokenOneDoes) {
     EXPECT_EQ(killed.status, 128 + 9) << killed.text;
     EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "control: 0 file(s) read, 1 from the cache");
     EXPECT_EQ(scratch.must("diff -r -x cache out unbroken"), "");
+}
+
+TEST_F(Resume, WhatAKilledWriterLeftGoesAndWhatALiveOneHasStays) {
+    const Staging live(scratch / "out");
+    scratch.must("cp -r out/.staging-* out/.staging-killed");  // with its lock file, but no lock
+    scratch.must("twoscale hindcast case.yaml");
+    EXPECT_EQ(scratch.must("ls -d out/.staging-* | grep -c killed; ls -d out/.staging-* | wc -l"), "0\n1\n");
 }
 
 TEST_F(Resume, FramesThatRanksSavedAreNotReadAgainAndATornEntryIsDropped) {

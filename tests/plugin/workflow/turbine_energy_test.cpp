@@ -234,4 +234,44 @@ TEST(Published, TheFlowModelsFieldImprovesEachTurbinesShareInTheSimulations) {
     EXPECT_LT(error(&TurbineCheck::in_field), 0.7 * error(&TurbineCheck::if_equal));
 }
 
+TEST_F(ByTurbine, NearCutOutNoTurbinePassesItsRatingAndNoWakeModelStopsThemEarly) {
+    scratch.write("wind.csv",
+                  "time,speed_150m,direction_150m\n2020-01-01 00:00,24.93,270\n2020-01-01 01:00,24.9,270\n");
+    hindcast("internal: {model: wake}");
+    for (const double power : scratch.table()["power_no_blockage"]) EXPECT_NEAR(power, 12 * 15, 0.1);
+
+    scratch.write("wind.csv",
+                  "time,speed_150m,direction_150m\n2020-01-01 00:00,20.05,270\n2020-01-01 01:00,20.1,270\n");
+    scratch.must("cp $EXAMPLE/turbine.csv late.csv && awk -F, 'NR == 1 || $1 + 0 <= 20' late.csv > early.csv");
+    scratch.must("awk '{print $0 \",\" (NR == 1 ? \"type\" : NR % 2 ? \"early\" : \"late\")}' ours.csv > mixed.csv");
+    scratch.write(
+        "case.yaml",
+        "model: series\ncontrol: wind.csv\nfarms:\n- {name: A, turbines: mixed.csv, origin: [55, 2], turbine_types: "
+        "{early: {curves: "
+        "early.csv, diameter: 240, hub_height: 150}, late: {curves: late.csv, diameter: 240, hub_height: 150}}}\n");
+    scratch.must("twoscale hindcast case.yaml");
+    ASSERT_GT(scratch.table()["power"][0], 6.5 * 15);  // the slowed wind keeps some of the early ones running
+    const Sheet turbines(scratch / "out/turbine_energy.csv");
+    for (const double factor : turbines["capacity_factor"]) EXPECT_LE(factor, 1.001);
+    EXPECT_NEAR(sum(turbines["net_MWh"]), sum(scratch.table()["power"]), 1e-3);
+}
+
+TEST_F(ByTurbine, WhatTheModelsCannotShowIsSaid) {
+    const auto said = [&](const std::string& more, const std::string& file = "ours.csv") {
+        hindcast(more, file);
+        return scratch.read("out/summary.json");
+    };
+    write_block("next.csv", 5600, 0);
+    write_block("far.csv", 9000, 0);
+    EXPECT_SAYS(said(entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
+    EXPECT_SAYS(said("neighbours:\n" + entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
+    EXPECT_EQ(said(entry("Far", "far.csv")).find("diameters apart"), std::string::npos);
+    EXPECT_SAYS(said("farm_layer: 600"), "4.0 hub heights");
+    scratch.must("head -n 5 ours.csv > row.csv");
+    EXPECT_SAYS(said("internal: {model: wake}", "row.csv"), "only a row or two wide");
+    scratch.must("awk -F, 'NR == 1 || ($3 + $4) / 1400 % 2 == 0' ours.csv > black.csv");
+    scratch.must("awk -F, 'NR == 1 || ($3 + $4) / 1400 % 2 == 1' ours.csv > white.csv");
+    EXPECT_SAYS(said(entry("White", "white.csv"), "black.csv"), "share ground");
+}
+
 }  // namespace twoscale::testing
