@@ -1,4 +1,4 @@
-// twoscale_benchmark DATA_FOLDER [reading] [solving] [scaling] prints ratios measured within this one run. Files are
+// twoscale_benchmark DATA_FOLDER [PART...] prints ratios measured within this one run. Files are
 // read from the page cache.
 
 #include <fmt/core.h>
@@ -139,5 +139,7 @@ int main(int count, char** arguments) {
         wake_year(data);
         time_hindcasts(data);
     }
-    if (wanted("scaling")) time_scaling(data);
+    if (wanted("series")) time_series_scaling();
+    if (wanted("twin")) time_twin_scaling(data);
+    if (wanted("month")) time_gained_month();
 }

@@ -14,6 +14,9 @@ namespace twoscale::testing {
 namespace {
 
 constexpr int hours_in_month = 730;
+constexpr const char* scaling_heading =
+    "\n| Hindcast | Times | Seconds on one rank | Two ranks, speed-up | Rank 0 alone | MB on each of two | Over a "
+    "tenth of the record |\n|---|---|---|---|---|---|---|\n";
 
 /// Hourly winds from every side, at two heights.
 void write_series(const Scratch& scratch, int hours) {
@@ -94,30 +97,35 @@ Cost cost_of(const Scratch& scratch, const std::string& command, int ranks, int 
     return best;
 }
 
-void time_scaling(const std::string& data) {
-    fmt::print(
-        "\n| Hindcast | Times | Seconds on one rank | Two ranks, speed-up | Rank 0 alone | MB on each of two | Over a "
-        "tenth of "
-        "the record |\n|---|---|---|---|---|---|---|\n");
+void time_series_scaling() {
+    fmt::print(scaling_heading);
     const Scratch scratch;
     const auto series = [&](int hours) { write_series(scratch, hours); };
     write_series_case(scratch, 20);
     compare(scratch, "A series, 20 farms", 12 * hours_in_month, series);
     write_series_case(scratch, 1);
     compare(scratch, "A series, 1 farm", 240 * hours_in_month, series);
-    series(241 * hours_in_month);
-    const double gained = cost_of(scratch, "hindcast", 1, 1, true).seconds;
-    const double afresh = cost_of(scratch, "hindcast", 1, 1).seconds;
+}
 
-    const Scratch twin;
-    compare(twin, "A deflated twin, 4 farms", 3000, [&](int frames) {
-        const Record record{2, 2, 18, frames, 50, true};
-        twin.must("rm -rf control farm");
-        record.write_twin(data, twin);
-        record.write_case(4, twin);
+void time_twin_scaling(const std::string& data) {
+    fmt::print(scaling_heading);
+    const Scratch scratch;
+    compare(scratch, "A deflated twin, 1 farm", 5000, [&](int frames) {
+        const Record record{1, 1, 18, frames, 50, true};
+        scratch.must("rm -rf control farm");
+        record.write_twin(data, scratch);
+        record.write_case(1, scratch);
     });
-    fmt::print("\nA month more of that one farm's series takes {:.2f} of the time that the whole does.\n",
-               gained / afresh);
+}
+
+void time_gained_month() {
+    const Scratch scratch;
+    write_series_case(scratch, 1);
+    write_series(scratch, 240 * hours_in_month);
+    const double whole = cost_of(scratch, "hindcast", 1, 1).seconds;
+    write_series(scratch, 241 * hours_in_month);
+    fmt::print("\nA month more than 20 years of one farm's series takes {:.2f} of their time.\n",
+               cost_of(scratch, "hindcast", 1, 1, true).seconds / whole);
 }
 
 }  // namespace twoscale::testing

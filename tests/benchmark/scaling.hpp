@@ -19,8 +19,10 @@ void timed_case(const std::string& command, const std::string& path);
 /// The quickest of some runs of that on `case.yaml`, from an empty cache unless `warm`.
 [[nodiscard]] Cost cost_of(const Scratch& scratch, const std::string& command, int ranks, int runs, bool warm = false);
 
-/// Whole hindcasts on one rank and on two, of a record and of one ten times as long, and of a record that gains a
-/// month.
-void time_scaling(const std::string& data);
+/// Whole hindcasts on one rank and on two, of a record and of one a tenth as long.
+void time_series_scaling();
+void time_twin_scaling(const std::string& data);
+
+void time_gained_month();
 
 }  // namespace twoscale::testing

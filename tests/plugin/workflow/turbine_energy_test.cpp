@@ -244,11 +244,10 @@ TEST_F(ByTurbine, NearCutOutNoTurbinePassesItsRatingAndNoWakeModelStopsThemEarly
                   "time,speed_150m,direction_150m\n2020-01-01 00:00,20.05,270\n2020-01-01 01:00,20.1,270\n");
     scratch.must("cp $EXAMPLE/turbine.csv late.csv && awk -F, 'NR == 1 || $1 + 0 <= 20' late.csv > early.csv");
     scratch.must("awk '{print $0 \",\" (NR == 1 ? \"type\" : NR % 2 ? \"early\" : \"late\")}' ours.csv > mixed.csv");
-    scratch.write(
-        "case.yaml",
-        "model: series\ncontrol: wind.csv\nfarms:\n- {name: A, turbines: mixed.csv, origin: [55, 2], turbine_types: "
-        "{early: {curves: "
-        "early.csv, diameter: 240, hub_height: 150}, late: {curves: late.csv, diameter: 240, hub_height: 150}}}\n");
+    scratch.write("case.yaml",
+                  "model: series\ncontrol: wind.csv\nfarms:\n- {name: A, turbines: mixed.csv, origin: [55, 2], "
+                  "turbine_types: [{name: early, curves: early.csv, diameter: 240, hub_height: 150}, {name: late, "
+                  "curves: late.csv, diameter: 240, hub_height: 150}]}\n");
     scratch.must("twoscale hindcast case.yaml");
     ASSERT_GT(scratch.table()["power"][0], 6.5 * 15);  // the slowed wind keeps some of the early ones running
     const Sheet turbines(scratch / "out/turbine_energy.csv");
