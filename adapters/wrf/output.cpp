@@ -442,6 +442,13 @@ private:
             const double ratio = median(ratios);
             const double limit = known(stated_levels()) && k > 0 ? 1.05 : 1.4;
             if (ratio > 0.05 && (ratio < 1 / limit || (k > 0 && ratio > limit))) {
+                // Far above any farm layer, only the flow model's upper air rests on it.
+                if (k > 0 && frame.height(k - 1, 0) > 1000) {
+                    return notes.add(
+                        fmt::format("The pressures and heights of the WRF output disagree from level {} up. If levels "
+                                    "were skipped there, cut it again without a gap.",
+                                    k + 1));
+                }
                 refuse_skipped(
                     fmt::format("the pressure falls {:.2f} times as fast as the heights allow, which shows", ratio), k);
             }

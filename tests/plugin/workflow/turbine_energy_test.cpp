@@ -236,12 +236,12 @@ TEST(Published, TheFlowModelsFieldImprovesEachTurbinesShareInTheSimulations) {
 
 TEST_F(ByTurbine, NearCutOutNoTurbinePassesItsRatingAndNoWakeModelStopsThemEarly) {
     scratch.write("wind.csv",
-                  "time,speed_150m,direction_150m\n2020-01-01 00:00,24.93,270\n2020-01-01 01:00,24.9,270\n");
+                  "time,speed_150m,direction_150m\n2020-01-01 00:00,25.1,270\n2020-01-01 01:00,25.15,270\n");
     hindcast("internal: {model: wake}");
     for (const double power : scratch.table()["power_no_blockage"]) EXPECT_NEAR(power, 12 * 15, 0.1);
 
     scratch.write("wind.csv",
-                  "time,speed_150m,direction_150m\n2020-01-01 00:00,20.05,270\n2020-01-01 01:00,20.1,270\n");
+                  "time,speed_150m,direction_150m\n2020-01-01 00:00,20.15,270\n2020-01-01 01:00,20.2,270\n");
     scratch.must("cp $EXAMPLE/turbine.csv late.csv && awk -F, 'NR == 1 || $1 + 0 <= 20' late.csv > early.csv");
     scratch.must("awk '{print $0 \",\" (NR == 1 ? \"type\" : NR % 2 ? \"early\" : \"late\")}' ours.csv > mixed.csv");
     scratch.write("case.yaml",
