@@ -75,9 +75,15 @@ void reading(const std::string& data, int frames) {
             const auto bare = [&, corners = record.farm_corners(farms)] {
                 return seconds_of([&] { bare_read(paths, corners); });
             };
-            const double own = cost_of(scratch, "diagnose", 1, 3).seconds;
-            const double baseline = std::min(bare(), bare());
-            const double two = cost_of(scratch, "diagnose", 2, 3).seconds;
+            // By turns, so that a slow spell of the machine falls on all alike.
+            double own = HUGE_VAL;
+            double baseline = HUGE_VAL;
+            double two = HUGE_VAL;
+            for (int turn = 0; turn < 5; ++turn) {
+                own = std::min(own, cost_of(scratch, "diagnose", 1, 1).seconds);
+                baseline = std::min(baseline, bare());
+                two = std::min(two, cost_of(scratch, "diagnose", 2, 1).seconds);
+            }
             fmt::print("| {} | {} | {:.2f} | {:.2f} | {:.2f} | {:.2f} | {:.2f} |\n", name, farms, 500 * own / frames,
                        own / baseline, own / whole, own / two, cost_of(scratch, "diagnose", 1, 3, true).seconds / own);
             std::fflush(stdout);
