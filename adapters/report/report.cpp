@@ -105,6 +105,9 @@ std::string farm_section(const FarmResult& result, const Results& results) {
 
 std::string report_html(const Results& results) {
     const FarmResult& first = results.farms.front();
+    const auto [from, to] = first.overview.times() > first.rows.size()
+                                ? std::pair(first.overview.first, first.overview.last)
+                                : std::pair(first.rows.front().time(), first.rows.back().time());
     std::string html = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         "{}<style>{}</style></head><body>\n",
@@ -112,8 +115,7 @@ std::string report_html(const Results& results) {
     html += results.farms.size() > 1 ? joint_answer(results) : answer_of(results.farms.front(), results.stage);
     if (results.stage != Stage::Diagnose) html += element("p", loss_meaning);
     html += element("p", (weighted_states(first.rows) ? "From a wind climate, for a mean year. "
-                                                      : fmt::format("From {} to {}. ", iso_time(first.overview.first),
-                                                                    iso_time(first.overview.last))) +
+                                                      : fmt::format("From {} to {}. ", iso_time(from), iso_time(to))) +
                              results.next_step);
     for (const std::string& warning : results.warnings.all()) html += element("p", warning, "warning");
     if (results.farms.size() > 1 && !results.at_point) html += grid_of(map_svg(results.farms));

@@ -44,7 +44,7 @@ Json farm_json(const FarmResult& result, Stage stage) {
               {"farm_layer_m", farm.footprint.layer_height},
               {"control_volume_m", farm.footprint.volume_height},
               {"representation", farm.footprint.representation()},
-              {"times", seen.times()},
+              {"times", std::max(seen.times(), result.rows.size())},
               {"flags", Json::object()},
               {"beta", seen.beta},
               {"M", seen.m},
