@@ -233,13 +233,12 @@ TEST_F(Cf, TimesThatAreNotRealOnesAreRefused) {
 }
 
 TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
-    for (const auto& [attribute, cause] :
-         {std::pair{"cell_methods='time: mean within years time: mean over years'", "climatology"},
-          {"cell_methods='time: mean time: maximum'", "maximum over time"},
-          {"cell_methods='time: anomaly_wrt norm'", "an anomaly"},
-          {"mesh='m'", "unstructured"},
-          {"aggregated_dimensions='time'", "list of other files"}})
-        EXPECT_REFUSED(open(CfFile().describe("u", attribute)), cause);
+    for (const auto& fault : {std::pair{"cell_methods='time: mean within years time: mean over years'", "climatology"},
+                              {"cell_methods='time: mean time: maximum'", "maximum over time"},
+                              {"cell_methods='time: anomaly_wrt norm'", "an anomaly"},
+                              {"mesh='m'", "unstructured"},
+                              {"aggregated_dimensions='time'", "list of other files"}})
+        EXPECT_REFUSED(open(CfFile().describe("u", fault.first)), fault.second);
     EXPECT_REFUSED(open(CfFile().describe("x", "compress='lat lon'")), "reduced or gathered");
     EXPECT_REFUSED(open(CfFile().describe("t", "units_metadata='temperature: difference'")), "a difference");
     EXPECT_REFUSED(open(CfFile().add("e", aloft, "standard_name='x_wind standard_error'; units='m/s'", 1),
