@@ -59,12 +59,13 @@ function(twoscale_folder name)
   target_link_libraries(twoscale_${name} PRIVATE fmt::fmt ${ARGN})
 endfunction()
 
-twoscale_folder(coupler Eigen3::Eigen Boost::headers GEOS::geos_c MPI::MPI_C cereal::cereal)
+twoscale_folder(coupler Eigen3::Eigen Boost::headers date::date GEOS::geos_c MPI::MPI_C cereal::cereal)
 # Unoptimised, the flow and wake models' inner loops would be a hundred times slower, and the tests with them.
 set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp coupler/flow/source.cpp
   coupler/internal/alignment.cpp PROPERTIES COMPILE_OPTIONS -O3)
 twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
-  PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal)
+  PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
+  Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
 twoscale_folder(config twoscale_coupler PkgConfig::YAML)
 twoscale_folder(plugin twoscale_coupler twoscale_adapters twoscale_config MPI::MPI_C cereal::cereal)
 target_compile_definitions(twoscale_plugin PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")

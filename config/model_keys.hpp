@@ -1,14 +1,33 @@
 #pragma once
 
-#include "twoscale/config/case.hpp"
+#include <map>
+#include <string>
+#include <vector>
+
 #include "twoscale/config/schema.hpp"
 
 // A case file's keys for reading each kind of weather model.
 
 namespace twoscale {
 
-[[nodiscard]] std::vector<Key> series_keys(PointSpec& series);
-[[nodiscard]] std::vector<Key> climate_keys(PointSpec& climate);
+struct WrfSpec {
+    std::string fitch_tables;
+    bool pert_coriolis = false;
+    Vec2 geostrophic_wind = missing_vector;
+};
+
+struct CfSpec {
+    std::map<std::string, std::string> variables;
+    double member = missing;
+    std::string accumulation = "auto";
+    std::string winds = "auto";
+    std::string height_above = "auto";
+    std::string direction = "auto";
+    Time accumulation_period = 0;  ///< 0 if not given
+    std::string heat_accumulation = "auto";
+    std::string heat_positive = "auto";
+};
+
 [[nodiscard]] std::vector<Key> wrf_keys(WrfSpec& wrf);
 [[nodiscard]] std::vector<Key> cf_keys(CfSpec& cf);
 

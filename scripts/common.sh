@@ -8,7 +8,8 @@ export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_
 
 build_packages=(g++ gfortran make cmake pkg-config libopenmpi-dev openmpi-bin libnetcdf-dev libnetcdf-c++4-dev libhdf5-dev
     libdeflate-dev libyaml-cpp-dev libeigen3-dev libboost-dev libgeos-dev libproj-dev libudunits2-dev libfmt-dev
-    libcli11-dev libcereal-dev nlohmann-json3-dev libpugixml-dev libgtest-dev libgmock-dev libeccodes-dev libgdal-dev)
+    libcli11-dev libcereal-dev nlohmann-json3-dev libpugixml-dev libgtest-dev libgmock-dev libeccodes-dev libgdal-dev
+    libicu-dev libcsv-dev libhowardhinnant-date-dev tzdata libxxhash-dev)
 # shellcheck disable=SC2034
 test_packages=(nco netcdf-bin gdal-bin libeccodes-tools dpkg-dev file)
 # shellcheck disable=SC2034
