@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(twoscale VERSION 0.1.0 DESCRIPTION "Two-scale coupling of wind farms and weather models" LANGUAGES C CXX)
+project(twoscale VERSION 0.2.0 DESCRIPTION "Two-scale coupling of wind farms and weather models" LANGUAGES C CXX)
 
 option(TWOSCALE_TESTS "Build the tests, the benchmark and the validation program" ${PROJECT_IS_TOP_LEVEL})
 option(TWOSCALE_FORTRAN "Build the Fortran module if there is a compiler" ON)

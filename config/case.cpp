@@ -5,11 +5,10 @@
 
 #include <set>
 
-#include "twoscale/config/farm_keys.hpp"
-#include "twoscale/config/model_keys.hpp"
 #include "twoscale/config/schema.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/config/key_rules.hpp"
 
 namespace twoscale {
 namespace {
@@ -29,7 +28,7 @@ std::vector<Key> neighbour_keys(NeighbourSpec& neighbour) {
 
 std::vector<Key> internal_keys(InternalSpec& internal) {
     return {
-        choice_key("model", internal.model, {"layout_factor", "constant", "actuator_disc", "rotor", "table", "wake"},
+        choice_key("model", internal.model, {"wake", "layout_factor", "constant", "actuator_disc", "rotor", "table"},
                    "The model of C_T*; see [theory](theory.md)."),
         number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
         number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
@@ -62,13 +61,6 @@ std::vector<Key> extractability_keys(ExtractabilitySpec& spec) {
 }
 
 std::vector<Key> loop_keys(LoopSpec& loop) {
-    Key bound = number_key("max_z0_fraction", loop.max_z0_fraction, 1e-3, 10,
-                           "The largest z0, over the height of the model's lowest level. Under WRF, whose hook takes "
-                           "any z0, the default is 2.");
-    bound.read = [&loop, as_number = bound.read](const Value& value) {
-        as_number(value);
-        loop.max_z0_stated = true;
-    };
     return {
         text_key("command", loop.command, "For `run`: the shell command that makes one farm run; see [WRF](wrf.md)."),
         text_key("model_output", loop.model_output,
@@ -76,16 +68,9 @@ std::vector<Key> loop_keys(LoopSpec& loop) {
         integer_key("max_runs", loop.max_runs, 1, 1000, "The most farm runs that `run` makes."),
         number_key("tolerance", loop.tolerance, 1e-6, 0.5, "How near the model's β must be to the coupled β."),
         number_key("share", loop.share, 0.01, 1, "The share of unsaturated times that must be that near."),
-        bound};
-}
-
-Key point_section(const char* name, PointSpec& point, const std::vector<Key>& keys) {
-    Key key = section_key(name, keys, fmt::format("For `model: {}`; see [series and climates](series.md).", name));
-    key.read = [&point, as_section = key.read](const Value& value) {
-        as_section(value);
-        point.stated = true;
-    };
-    return key;
+        number_key("max_z0_fraction", loop.max_z0_fraction, 1e-3, 10,
+                   "The largest z0, over the height of the model's lowest level. By default 2 for `wrf`, whose hook "
+                   "takes any z0, and 0.2 for `cf`, whose own surface scheme has to take it.")};
 }
 
 std::vector<Key> case_keys(Case& settings) {
@@ -95,27 +80,31 @@ std::vector<Key> case_keys(Case& settings) {
         settings.farm_layer_from_profile = lower(value.text()) == "profile";
         if (!settings.farm_layer_from_profile) as_number(value);
     };
+    Key spin_up = duration_key("spin_up", settings.spin_up,
+                               "How long after each start of the model to leave out of the statistics. By default "
+                               "`2h` for WRF, a twin or a forecast, and none for a reanalysis or a series.");
+    spin_up.fallback.clear();
     return {
-        choice_key("model", settings.model, {"wrf", "cf", "series", "climate"},
-                   "What wrote the runs; or the wind at one point, as a [series or a climate](series.md)."),
+        choice_key("model", settings.model, {"auto", "wrf", "cf", "series", "climate"},
+                   "What wrote the runs; or the wind at one point, as a [series or a climate](series.md). `auto` goes "
+                   "by what the files hold."),
         list_key("control", settings.control,
                  "The output of the run without farms, or the series or climate: a path, a glob or a list of those. "
                  "Required, unless `climate.sectors` is given."),
         list_key("farm_run", settings.farm_run, "The output of the run with them."),
-        text_key(
-            "grid", settings.grid,
-            "A file on the whole domain, such as `wrfinput_d01`, to write the roughness on if the output is cropped."),
-        duration_key("spin_up", settings.spin_up,
-                     "How long after each start of the model to leave out of the statistics, such as `2h`."),
+        text_key("grid", settings.grid,
+                 "A file on the whole domain, to write the roughness on if the output is cropped. By default WRF's "
+                 "`wrfinput_dNN`, beside the output or the case."),
+        spin_up,
         required(records_key("farms", settings.farms, farm_keys, "The farms.")),
         records_key(
             "neighbours", settings.neighbours, neighbour_keys,
             "Farms that slow the wind but get no results. They may lie off the grid; see [the flow model](flow.md)."),
         records_key("clusters", settings.clusters, cluster_keys, "Groups of farms to treat as one as well."),
         layer,
-        choice_key("inflow", settings.inflow, {"auto", "rotor", "layer"},
+        choice_key("inflow", settings.inflow, {"rotor", "layer", "auto"},
                    "Whether the curves are read at the [rotor-equivalent speed](hindcast.md#the-rotors-inflow) or at "
-                   "the farm layer's mean. `auto` is `rotor` for a series or a climate, and otherwise `layer`."),
+                   "the farm layer's mean. `auto` is the default."),
         number_key("control_volume", settings.control_volume, 10, 20000,
                    "The height of the budget's control volume, m. By default H_F."),
         integer_key("advection_order", settings.advection_order, 2, 6,
@@ -133,11 +122,11 @@ std::vector<Key> case_keys(Case& settings) {
         section_key("extractability", extractability_keys(settings.extractability),
                     "ζ at times when no twin gives it."),
         section_key("loop", loop_keys(settings.loop), "The iteration on roughness."),
-        section_key("wrf", wrf_keys(settings.wrf), "For `model: wrf`."),
-        section_key("cf", cf_keys(settings.cf), "For `model: cf`."),
-        point_section("series", settings.series, series_keys(settings.series)),
-        point_section("climate", settings.climate, climate_keys(settings.climate)),
-        text_key("output", settings.output, "The folder for results.")};
+        section_key("wrf", wrf_keys(settings.wrf), "For WRF's output."),
+        section_key("cf", cf_keys(settings.cf), "For any other model's NetCDF or GRIB."),
+        section_key("series", series_keys(settings.series), "For a [series](series.md)."),
+        section_key("climate", climate_keys(settings.climate), "For a [climate](series.md#climates)."),
+        text_key("output", settings.output, "The folder for [results](outputs.md).")};
 }
 
 void check_names(const Case& settings) {
@@ -171,63 +160,15 @@ void check_names(const Case& settings) {
     }
 }
 
-/// A setting of a model that is not the chosen one would be ignored without a word.
-void check_internal(const Case& settings) {
-    const InternalSpec& internal = settings.internal;
-    const auto belongs = [&](bool given, const char* key, const char* model, bool needed) {
-        if (given && internal.model != model) {
-            throw InputError(
-                fmt::format("{}: internal.{} has no effect on the model {}", settings.path, key, internal.model),
-                fmt::format("Set internal.model to {}, or remove the key.", model));
+/// Notes where each key is, down to those of a section and of a list's entries. The first entry that has it counts.
+void note_keys(const Value& root, Case& settings) {
+    for (const auto& [name, value] : root.entries()) {
+        settings.stated.emplace(name, value.where());
+        for (const Value& item : value.items()) {
+            if (!item.is_mapping() || item.blank()) continue;
+            for (const auto& [member, inner] : item.entries()) settings.stated.emplace(name + "." + member, inner.where());
         }
-        if (!given && needed && internal.model == model)
-            throw InputError(fmt::format("{}: the internal model {} needs internal.{}", settings.path, model, key),
-                             "Add it.");
-    };
-    belongs(known(internal.ct_star), "ct_star", "constant", true);
-    belongs(!internal.table.empty(), "table", "table", true);
-    belongs(known(internal.ct_prime), "ct_prime", "actuator_disc", false);
-    belongs(internal.c_chi != InternalSpec{}.c_chi, "c_chi", "layout_factor", false);
-    belongs(!internal.polar.empty(), "polar", "rotor", false);
-    belongs(!internal.blade.empty(), "blade", "rotor", false);
-    belongs(known(internal.tip_speed_ratio), "tip_speed_ratio", "rotor", false);
-    belongs(known(internal.cf0), "cf0", "wake", false);
-    belongs(internal.direction_spread != InternalSpec{}.direction_spread, "direction_spread", "wake", false);
-}
-
-/// Likewise for the model of the weather.
-void check_weather(const Case& settings, const Value& root) {
-    const bool sectors = !settings.climate.sectors.empty();
-    const auto idle = [&](bool given, const char* key, const char* remedy) {
-        if (given)
-            throw InputError(fmt::format("{}: {} has no effect with model: {}", settings.path, key, settings.model),
-                             remedy);
-    };
-    idle(settings.series.stated && settings.model != "series", "series", "Set model to series, or remove the key.");
-    idle(settings.climate.stated && settings.model != "climate", "climate", "Set model to climate, or remove the key.");
-    if (settings.control.empty() && !sectors)
-        root.refuse("lacks the key \"control\"",
-                    "Add it. It names the output of the run without farms, or the series or climate.");
-    if (!settings.control.empty() && sectors)
-        throw InputError(settings.path + " has both control and climate.sectors", "Keep one.");
-    if (!settings.at_point()) return;
-    if (!settings.farm_run.empty()) {
-        throw InputError(
-            fmt::format("{} has a farm_run, and model: {} is the undisturbed wind at one point, with no twin",
-                        settings.path, settings.model),
-            "Remove farm_run. To use a twin, hindcast it in a case of its own, and name its calibration.json under "
-            "extractability.calibration here.");
     }
-    idle(!settings.grid.empty(), "grid", "Remove it.");
-    idle(known(settings.control_volume), "control_volume", "Remove it: one point has no momentum budget.");
-    idle(settings.extractability.model == "stress_ratio", "extractability.model: stress_ratio",
-         "Choose flow, height or rossby: one point has no stress aloft.");
-    idle(settings.model == "climate" && settings.spin_up > 0, "spin_up", "Remove it.");
-    if (known(settings.surface_z0) && settings.series.surface == "sea")
-        throw InputError(settings.path + " has both surface_z0 and series.surface: sea", "Keep one.");
-    for (const NeighbourSpec& neighbour : settings.neighbours)
-        idle(neighbour.held_by == "farm_run", "held_by: farm_run",
-             "Set it to control if the wind already holds that farm's wake, or remove it.");
 }
 
 }  // namespace
@@ -238,14 +179,27 @@ Case parse_case(const std::string& text, const std::string& path) {
     settings.text = text;
     const Value root = Value::parse(text, path);
     root.read(case_keys(settings));
-    check_weather(settings, root);
+    note_keys(root, settings);
+    const bool sectors = !settings.climate.sectors.empty();
+    if (settings.control.empty() && !sectors)
+        root.refuse("lacks the key \"control\"",
+                    "Add it. It names the output of the run without farms, or the series or climate.");
+    if (!settings.control.empty() && sectors) throw InputError(path + " has both control and climate.sectors", "Keep one.");
     check_names(settings);
-    check_internal(settings);
-    if (!settings.neighbours.empty() && !settings.extractability.allows_flow()) {
-        throw InputError(settings.neighbours.front().where + ": only the flow model gives the wakes of neighbours",
-                         "Remove extractability.zeta and set extractability.model to flow, or remove the neighbours.");
-    }
+    check_keys(settings);
+    if (settings.model != "auto") use_model(settings, settings.model);
     return settings;
+}
+
+void use_model(Case& settings, const std::string& model) {
+    settings.model = model;
+    check_keys_of_model(settings);
+    settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, model == "wrf" ? 2 : 0.2);
+    if (model == "wrf" || !settings.farm_run.empty()) use_spin_up(settings);
+}
+
+void use_spin_up(Case& settings) {
+    if (!settings.stated.contains("spin_up")) settings.spin_up = Time{2} * 3600;
 }
 
 std::string case_reference() {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,7 @@ struct ClusterSpec {
 };
 
 struct InternalSpec {
-    std::string model = "layout_factor";
+    std::string model = "wake";
     double gamma = 2;
     double c_chi = 0.14;
     double ct_star = missing;
@@ -50,19 +51,21 @@ struct LoopSpec {
     int max_runs = 6;
     double tolerance = 0.005;
     double share = 0.95;
-    double max_z0_fraction = 0.2;
-    bool max_z0_stated = false;  ///< by the case file; if not, WRF's hook is allowed more
+    double max_z0_fraction = missing;  ///< see use_model
 };
 
 struct Case {
     std::string path;
     std::string text;
 
-    std::string model = "wrf";
+    /// The place of each key that the file has, such as `case.yaml:9`, by its path, such as `internal.gamma`.
+    std::map<std::string, std::string> stated;
+
+    std::string model = "auto";  ///< until use_model
     std::vector<std::string> control;
     std::vector<std::string> farm_run;
     std::string grid;
-    Time spin_up = 0;
+    Time spin_up = 0;  ///< see use_spin_up
     std::vector<FarmSpec> farms;
     std::vector<ClusterSpec> clusters;
     double farm_layer = missing;
@@ -80,7 +83,7 @@ struct Case {
     CfSpec cf;
     std::string output = "out";
     std::vector<NeighbourSpec> neighbours = {};
-    std::string inflow = "auto";
+    std::string inflow = "rotor";
     PointSpec series = {};
     PointSpec climate = {};
 
@@ -89,7 +92,7 @@ struct Case {
     /// Whether a farm can be slowed by another.
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }
     [[nodiscard]] const PointSpec& point() const { return model == "climate" ? climate : series; }
-    [[nodiscard]] bool rotor_inflow() const { return inflow == "rotor" || (inflow == "auto" && at_point()); }
+    [[nodiscard]] bool rotor_inflow() const { return inflow != "layer"; }
     [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path(path).parent_path(); }
     /// A path of the case's, as seen from the working directory.
     [[nodiscard]] std::string resolve(const std::string& relative) const { return (folder() / relative).string(); }
@@ -101,6 +104,17 @@ inline constexpr std::size_t case_limit = std::size_t{1} << 20U;
 
 /// Reads a case from its UTF-8 text. Throws InputError with the path and the line.
 [[nodiscard]] Case parse_case(const std::string& text, const std::string& path);
+
+/// Sets the model and the defaults that go with it, and refuses the keys that it cannot use. `parse_case` does this
+/// where the case names its model.
+void use_model(Case& settings, const std::string& model);
+
+/// Gives the spin-up of a forecast model's run to a case that states none.
+void use_spin_up(Case& settings);
+
+/// Throws InputError if the case states `key`. `reason` follows "has no effect".
+void refuse_key(const Case& settings, const std::string& key, const std::string& reason,
+                const std::string& remedy = "Remove it.");
 
 /// The reference page of every key, in Markdown.
 [[nodiscard]] std::string case_reference();

@@ -28,7 +28,6 @@ struct SectorSpec {
 
 /// For the wind at one point, as a series or as a climate. A series can stand for a climate, which so has its keys too.
 struct PointSpec {
-    bool stated = false;  ///< by the case file
     double height = missing;
     Vec2 position = missing_vector;  ///< latitude, longitude
     std::string surface = "auto";

@@ -86,7 +86,7 @@ bool Value::is_mapping() const {
 }
 
 bool Value::blank() const {
-    return node_->IsNull() || (node_->IsScalar() && node_->Scalar().empty());
+    return node_->IsNull() || (node_->IsScalar() ? node_->Scalar().empty() : node_->size() == 0);
 }
 
 std::vector<std::pair<std::string, Value>> Value::entries() const {

@@ -27,7 +27,7 @@ public:
     /// A list's items. Anything else is a list of one.
     [[nodiscard]] std::vector<Value> items() const;
     [[nodiscard]] bool is_mapping() const;
-    /// Whether it is `""`, or nothing at all.
+    /// Whether it is `""`, `{}` or nothing at all.
     [[nodiscard]] bool blank() const;
     /// A mapping whose keys are the user's own.
     [[nodiscard]] std::vector<std::pair<std::string, Value>> entries() const;

@@ -10,6 +10,9 @@ target_link_libraries(test_support PUBLIC twoscale fmt::fmt PkgConfig::NETCDF_CX
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 add_executable(standin standin/standin.cpp)
+add_library(faults MODULE faults/faults.cpp)
+set_target_properties(faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+target_link_libraries(faults PRIVATE MPI::MPI_C ${CMAKE_DL_LIBS})
 add_executable(patched_host plugin/api/host/patched.cpp)
 target_link_libraries(patched_host PRIVATE twoscale)
 file(GLOB validation_sources CONFIGURE_DEPENDS validation/*.cpp)
@@ -43,7 +46,7 @@ twoscale_compile_by_folder(twoscale_tests)
 if(TWOSCALE_UNITY)
   target_precompile_headers(twoscale_tests PRIVATE <gtest/gtest.h> <fmt/core.h> <nlohmann/json.hpp> <filesystem> <random>)
 endif()
-add_dependencies(twoscale_tests twoscale_command standin patched_host host_c hindcast_cpp)
+add_dependencies(twoscale_tests twoscale_command standin faults patched_host host_c hindcast_cpp)
 gtest_discover_tests(twoscale_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 add_test(NAME Installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR})

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "twoscale/coupler/core/error.hpp"
+#include "twoscale/adapters/files/inputs.hpp"
 
 namespace twoscale {
 namespace {
@@ -23,7 +24,9 @@ namespace {
                      "Check the path, and that you may read it. Paths in a case are relative to the case file.");
 }
 
-std::string escaped(const std::string& literal) {
+}  // namespace
+
+std::string as_pattern(const std::string& literal) {
     std::string pattern;
     for (const char c : literal) {
         if (c == '*' || c == '?' || c == '[' || c == '\\') pattern += '\\';
@@ -32,13 +35,16 @@ std::string escaped(const std::string& literal) {
     return pattern;
 }
 
-}  // namespace
-
 std::vector<std::string> match_files(const std::string& pattern, const std::filesystem::path& base) {
     std::error_code ignored;
     if (std::filesystem::exists(base / pattern, ignored)) return {(base / pattern).string()};
+    std::filesystem::path folder = base;
+    std::filesystem::path rest;
+    for (const std::filesystem::path& part : std::filesystem::path(pattern)) {
+        (rest.empty() && std::filesystem::is_directory(folder / part, ignored) ? folder : rest) /= part;
+    }
     glob_t found{};
-    const std::string full = (std::filesystem::path(escaped(base.string())) / pattern).string();
+    const std::string full = (as_pattern(folder.string()) / rest).string();
     std::vector<std::string> paths;
     if (glob(full.c_str(), GLOB_NOSORT, nullptr, &found) == 0)
         paths.assign(found.gl_pathv, found.gl_pathv + found.gl_pathc);
@@ -64,7 +70,7 @@ std::vector<std::string> find_files(const std::vector<std::string>& patterns, co
                 throw InputError(fmt::format("{}: {} is not a file", where, path),
                                  fmt::format("For a folder, give a pattern such as {}/wrfout_d01_*.", pattern));
             }
-            if (seen.emplace(status.st_dev, status.st_ino).second) paths.push_back(path);
+            if (seen.emplace(status.st_dev, status.st_ino).second) InputFiles::note(paths.emplace_back(path));
         }
     }
     return paths;
@@ -80,6 +86,7 @@ std::string read_bytes(const std::string& path, std::size_t limit) {
                                      static_cast<double>(size) / megabyte, limit / megabyte),
                          "Check that it is the right file.");
     }
+    InputFiles::note(path);
     std::string bytes(size, '\0');
     bytes.resize(Descriptor(path, O_RDONLY).read(bytes.data(), size, 0));
     return bytes;

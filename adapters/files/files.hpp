@@ -12,7 +12,10 @@ namespace twoscale {
 [[nodiscard]] std::vector<std::string> find_files(const std::vector<std::string>& patterns,
                                                   const std::filesystem::path& base, const std::string& where);
 
-/// The files that one path or glob names, if any.
+/// The pattern that matches only this path.
+[[nodiscard]] std::string as_pattern(const std::string& literal);
+
+/// The files that one path or glob names, if any. The name of a file or a folder that exists is no pattern.
 [[nodiscard]] std::vector<std::string> match_files(const std::string& pattern, const std::filesystem::path& base);
 
 /// A whole file. Throws InputError if it cannot be read or is larger than `limit` bytes.

@@ -85,19 +85,17 @@ void Staging::write(const std::string& name, std::string_view bytes) {
     Descriptor(path_for(name), O_WRONLY | O_CREAT | O_EXCL).write(bytes);
 }
 
-void Staging::copy_all_to(const std::string& subfolder) {
-    for (std::size_t n = 0, count = names_.size(); n < count; ++n)
-        fs::copy_file(staged(n), path_for(subfolder + "/" + names_[n]));
-}
-
 void Staging::commit() {
     for (std::size_t n = 0; n < names_.size(); ++n) {
         Descriptor(staged(n), O_RDONLY).sync();
         fs::create_directories((folder_ / names_[n]).parent_path());
     }
+    // They are deleted with the staging folder, since deleting a large file takes long and a rename does not.
+    for (const std::string& name : discarded_) fs::rename(folder_ / name, aside_ / ("old-" + name));
     for (std::size_t n = 0; n < names_.size(); ++n) fs::rename(staged(n), folder_ / names_[n]);
     Descriptor(folder_.string(), O_RDONLY).sync();
     names_.clear();
+    discarded_.clear();
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {

@@ -22,17 +22,20 @@ public:
     /// Where to write the file that will be `name`.
     [[nodiscard]] std::string path_for(const std::string& name);
     void write(const std::string& name, std::string_view bytes);
-    /// Adds a copy of each file so far, in a folder within the folder.
-    void copy_all_to(const std::string& subfolder);
+    /// Has `commit` remove one of the folder's files before it moves any into place.
+    void discard(const std::string& name) { discarded_.push_back(name); }
     /// Moves the files into place, in the order in which they were named.
     void commit();
 
-private:
+    [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+    /// Where the file with this number among the names is written.
     [[nodiscard]] std::string staged(std::size_t number) const;
 
+private:
     std::filesystem::path folder_;
     std::filesystem::path aside_;
     std::vector<std::string> names_;
+    std::vector<std::string> discarded_;
     std::unique_ptr<Descriptor> lock_;
 };
 

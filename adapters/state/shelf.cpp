@@ -118,8 +118,8 @@ std::string Shelf::get(Spot spot) const {
     std::string bytes;
     if (read(spot, bytes)) return bytes;
     throw std::runtime_error(journal_path(folder_, spot.journal) +
-                             " is gone or damaged\n  Every rank must see the output folder, and no other job may work "
-                             "in it meanwhile. Run the command again.");
+                             " is gone or damaged\n  Every rank must see the output folder, and its cache must stay "
+                             "while a job runs. Run the command again.");
 }
 
 std::vector<std::uint64_t> Shelf::journals() const {

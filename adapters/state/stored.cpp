@@ -3,11 +3,12 @@
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/text/json.hpp"
+#include "twoscale/adapters/state/upgrade.hpp"
 
 namespace twoscale {
 namespace {
 
-/// Of both files. Format 1 lacks the loop's basis and the calibration's weather, which are then taken as unknown.
+/// Of both files.
 constexpr int format = 2;
 
 void check_format(const Json& root, const std::string& path, const char* kind) {
@@ -40,15 +41,14 @@ FarmIteration farm_from(const Json& json) {
         Trial trial{time.get<Time>()};
         for (const auto& [name, field] : trial_fields)
             trial.*field = number_or_missing(json.at(name).at(farm.trials.size()));
-        if (json.contains("drag_next"))
-            trial.drag_next = number_or_missing(json.at("drag_next").at(farm.trials.size()));
+        trial.drag_next = number_or_missing(json.at("drag_next").at(farm.trials.size()));
         farm.trials.push_back(trial);
     }
     for (const auto& [name, field] : progress_counts) farm.progress.*field = json.at(name).get<int>();
     for (const auto& [name, field] : progress_figures) farm.progress.*field = number_or_missing(json.at(name));
     farm.progress.done = json.at("done").get<bool>();
-    farm.progress.too_few = json.value("too_few", false);
-    farm.progress.unjudged = json.value("unjudged", 0);
+    farm.progress.too_few = json.at("too_few").get<bool>();
+    farm.progress.unjudged = json.at("unjudged").get<int>();
     return farm;
 }
 
@@ -70,10 +70,10 @@ Json farm_json(const FarmIteration& farm) {
 Iteration iteration_from(const Json& json) {
     Iteration iteration{json.at("fingerprint").get<std::string>(), {}};
     for (const Json& farm : json.at("farms")) iteration.farms.push_back(farm_from(farm));
-    iteration.forces = json.value("forces", "");
-    iteration.driven = json.value("driven", false);
-    iteration.named = json.value("farm_run", iteration.named);
-    iteration.inputs = json.value("inputs", iteration.inputs);
+    json.at("forces").get_to(iteration.forces);
+    json.at("driven").get_to(iteration.driven);
+    json.at("farm_run").get_to(iteration.named);
+    json.at("inputs").get_to(iteration.inputs);
     return iteration;
 }
 
@@ -84,13 +84,16 @@ LoopState read_loop_state(const std::string& path) {
     if (!std::filesystem::exists(path)) return state;
     read_json(read_bytes(path, 16384 * megabyte), path,
               "Restore the file from a copy, or move it away to start the loop's history afresh.",
-              [&](const Json& root) {
+              [&](Json root) {
                   check_format(root, path, "loop");
-                  state.setup = root.at("setup").get<std::string>();
-                  state.basis = root.value("basis", state.basis);
-                  state.earlier_runs = root.value("earlier_runs", 0);
-                  state.period = root.value("period", state.period);
-                  state.results = root.value("results", "");
+                  if (root.at("format") == 1) upgrade_loop(root, std::filesystem::path(path).parent_path());
+                  root.at("setup").get_to(state.setup);
+                  root.at("basis").get_to(state.basis);
+                  root.at("earlier_runs").get_to(state.earlier_runs);
+                  root.at("period").get_to(state.period);
+                  root.at("results").get_to(state.results);
+                  state.farm_order = root.value("farm_order", state.farm_order);
+                  state.setup_times = root.value("setup_times", state.setup_times);
                   for (const Json& json : root.at("iterations")) state.iterations.push_back(iteration_from(json));
               });
     return state;
@@ -105,6 +108,7 @@ std::string loop_state_json(const LoopState& state) {
               {"period", state.period},
               {"results", state.results},
               {"iterations", Json::array()}};
+    if (!state.farm_order.empty()) root.update({{"farm_order", state.farm_order}, {"setup_times", state.setup_times}});
     for (const Iteration& iteration : state.iterations) {
         Json json{{"fingerprint", iteration.fingerprint}, {"forces", iteration.forces}, {"driven", iteration.driven},
                   {"farm_run", iteration.named},          {"inputs", iteration.inputs}, {"farms", Json::array()}};
@@ -114,19 +118,14 @@ std::string loop_state_json(const LoopState& state) {
     return json_text(root, -1);
 }
 
-double stored_net_energy(const std::string& path) {
-    if (!std::filesystem::exists(path)) return missing;
-    const Json root = Json::parse(read_bytes(path, 256 * megabyte), nullptr, false);
-    const Json::json_pointer net("/all_farms/net_MWh");
-    return root.contains(net) && root.contains("loop") && root.at(net).is_number() ? root.at(net).get<double>()
-                                                                                   : missing;
-}
-
-Calibrations read_calibrations(const std::string& path) {
+Calibrations read_calibrations(const std::string& path, bool own_volume, Warnings& warnings) {
     Calibrations calibrations;
     const std::string remedy = "Give the calibration.json that `twoscale hindcast` wrote for a twin.";
-    read_json(read_text(path, 256 * megabyte), path, remedy, [&](const Json& root) {
+    read_json(read_text(path, 256 * megabyte), path, remedy, [&](Json root) {
         check_format(root, path, "calibration");
+        if (root.at("format") == 1 && upgrade_calibration(root, own_volume)) {
+            warnings.add("The stress_ratio fit in " + path + " seems to depend on its twin's control_volume, and is not used. Run `twoscale hindcast` on the twin again for a file that does not.");
+        }
         for (const auto& [farm, fits] : root.at("farms").items()) {
             for (const auto& [name, source] : models) {
                 if (!fits.contains(name)) continue;
@@ -143,7 +142,7 @@ Calibrations read_calibrations(const std::string& path) {
                     for (std::size_t n = 0; n < weather.size(); ++n)
                         weather.at(n) = number_or_missing(state.at(weather_names.at(n)));
                 }
-                correction.shaded = fit.value("shaded", false);
+                correction.shaded = fit.at("shaded").get<bool>();
                 calibrations[farm][source] = correction;
             }
         }

@@ -11,13 +11,11 @@ namespace twoscale {
 [[nodiscard]] LoopState read_loop_state(const std::string& path);
 [[nodiscard]] std::string loop_state_json(const LoopState& state);
 
-/// The net energy of all farms in a summary.json that `couple` wrote, MWh; missing if there is no such file.
-[[nodiscard]] double stored_net_energy(const std::string& path);
-
 /// By the name of the farm that each was fitted on.
 using Calibrations = std::map<std::string, Calibration>;
 
-[[nodiscard]] Calibrations read_calibrations(const std::string& path);
+/// `own_volume` says that the case sets control_volume, which a fit of format 1 cannot follow.
+[[nodiscard]] Calibrations read_calibrations(const std::string& path, bool own_volume, Warnings& warnings);
 [[nodiscard]] std::string calibrations_json(const Calibrations& calibrations);
 
 }  // namespace twoscale

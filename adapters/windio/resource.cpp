@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
-#include <fstream>
 #include <map>
 
 #include "twoscale/adapters/windio/resource_lists.hpp"
@@ -112,12 +111,6 @@ std::string energy_resource(const Farm& farm, const std::vector<Row>& rows) {
     std::string text;
     for (std::size_t n = 0; n < lists.size(); ++n) text += frame.at(n) + lists.at(n).erase(0, list_break.size());
     return text + frame.back();
-}
-
-bool is_own_resource(const std::filesystem::path& path) {
-    std::string opening(4096, '\0');
-    std::ifstream(path).read(opening.data(), std::ssize(opening));
-    return opening.find(resource_title) != std::string::npos;
 }
 
 }  // namespace twoscale

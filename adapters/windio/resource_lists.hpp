@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <filesystem>
 
 #include "twoscale/coupler/budget/row.hpp"
 
@@ -22,8 +21,5 @@ inline constexpr std::string_view list_break = ",\n      ";
 /// Adds some rows to each list. `turbulence` is the median intensity, for times that have none.
 void append_to_resource(std::array<std::string, resource_lists>& lists, const Farm& farm, const std::vector<Row>& rows,
                         double turbulence);
-
-/// Whether there is such a file, and twoscale wrote it.
-[[nodiscard]] bool is_own_resource(const std::filesystem::path& path);
 
 }  // namespace twoscale

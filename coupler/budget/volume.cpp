@@ -2,9 +2,6 @@
 
 namespace twoscale {
 
-// The deprecated `print` is set here too.
-#pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 Volume::Volume(const Frame& air, const Footprint& ground)
     : frame(air), footprint(ground), nx(ground.window.nx), ny(ground.window.ny), shift(air.staggered ? 1 : 0) {
     const int cells = nx * ny;
@@ -34,6 +31,5 @@ Volume::Volume(const Frame& air, const Footprint& ground)
         }
     }
 }
-#pragma GCC diagnostic pop
 
 }  // namespace twoscale

@@ -23,7 +23,6 @@ public:
     Field inside;    ///< the share of each layer that lies in the volume
     /// Each cell's part in a mean of a force that acts at cell centres and reaches u and v by averaging.
     std::vector<Vec2> centre_weight;
-    [[deprecated("use footprint")]] const Footprint& print = footprint;
 
     /// The integral of ρ times an acceleration at cell centres, per farm area.
     template <class Acceleration>

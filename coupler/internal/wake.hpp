@@ -60,7 +60,6 @@ struct PeriodicArray {
 
     /// λ, the rotors' area over the ground's.
     [[nodiscard]] double array_density() const { return pi / 4 / (spacing.x * spacing.y); }
-    [[deprecated("use array_density")]] [[nodiscard]] double density() const { return array_density(); }
 };
 
 /// The layout factor χ of that array: each turbine's inflow over U_F. C_T* is χ²·C_T.

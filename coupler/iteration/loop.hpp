@@ -19,10 +19,7 @@ struct LoopOptions {
 struct Trial {
     Time time = 0;
     double z0 = missing;
-    union {
-        double u_plus = missing;  ///< U_F/u*
-        [[deprecated("use u_plus")]] double slip;
-    };
+    double u_plus = missing;  ///< U_F/u*
     double error = missing;  ///< the model's β less the coupled β; missing at times that are not judged
     double z0_next = missing;
     double drag_next = missing;  ///< in place of that, for a farm as drag at rotor height
@@ -67,11 +64,15 @@ struct Iteration {
 struct LoopState {
     std::string setup;  ///< fingerprint of the control run and the farms' ground, which the history is true for
     std::vector<Iteration> iterations;
-    /// Fingerprints of all else that the last verdict rests on, by name. Empty in a state of format 1.
+    /// Fingerprints of all else that the last verdict rests on, by name. Empty where that is unknown.
     std::map<std::string, std::string> basis = {};
     int earlier_runs = 0;               ///< farm runs made before that basis last changed
     std::pair<Time, Time> period = {};  ///< the first and last time of the control run that `setup` is of
     std::string results = {};           ///< fingerprint of the table that the last pass wrote
+    /// Where they are not empty, the fingerprints list the farms in this order and not by name, and `setup` is of these
+    /// times and not of the period.
+    std::vector<std::string> farm_order = {};
+    std::vector<Time> setup_times = {};
 
     [[nodiscard]] int farm_runs() const;
     [[nodiscard]] bool done() const { return !iterations.empty() && iterations.back().done(); }

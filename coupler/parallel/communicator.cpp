@@ -6,6 +6,7 @@
 #include <array>
 #include <chrono>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <thread>
 
@@ -49,7 +50,22 @@ void wait_for(MPI_Request& request) {
     }
 }
 
+/// Whether every rank gets here within a few seconds.
+bool all_arrive(MPI_Comm comm) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(comm, &request);
+    int done = 0;
+    for (int polls = 0; polls < 500 && MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0; ++polls)
+        std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    return done != 0;
+}
+
 }  // namespace
+
+const char* message_of(const std::exception& error) {
+    if (dynamic_cast<const std::bad_alloc*>(&error) == nullptr) return error.what();
+    return "twoscale ran out of memory\n  Give each rank more memory, or split the case into fewer farms or times.";
+}
 
 Communicator::Communicator(int handle) : uses_mpi_(true) {
     MPI_Comm copy = MPI_COMM_NULL;
@@ -57,25 +73,41 @@ Communicator::Communicator(int handle) : uses_mpi_(true) {
     handle_ = MPI_Comm_c2f(copy);
     MPI_Comm_rank(copy, &rank_);
     MPI_Comm_size(copy, &size_);
+    MPI_Comm_dup(MPI_Comm_f2c(handle), &copy);
+    failure_handle_ = MPI_Comm_c2f(copy);
 }
 
 Communicator::~Communicator() {
     int finished = 1;
     if (uses_mpi_) MPI_Finalized(&finished);
     if (finished != 0) return;
-    MPI_Comm copy = MPI_Comm_f2c(handle_);
-    MPI_Comm_free(&copy);
+    for (const int handle : {handle_, failure_handle_}) {
+        MPI_Comm copy = MPI_Comm_f2c(handle);
+        MPI_Comm_free(&copy);
+    }
+}
+
+void Communicator::run_job(const std::function<void()>& work) {
+    failed_together_ = false;
+    try {
+        work();
+    } catch (const std::exception& error) {
+        if (size_ == 1 || failed_together_ || all_arrive(MPI_Comm_f2c(failure_handle_))) throw;
+        std::fprintf(stderr, "error: on rank %d, %s\n", rank_, message_of(error));
+        MPI_Abort(MPI_Comm_f2c(handle_), dynamic_cast<const InputError*>(&error) != nullptr ? 2 : 1);
+    }
 }
 
 void Communicator::together(const std::function<void()>& work) {
     if (size_ == 1) return work();
+    failed_together_ = false;
     std::string failure;  // its first letter tells bad input from any other failure
     try {
         work();
     } catch (const InputError& error) {
         failure = std::string("i") + error.what();
     } catch (const std::exception& error) {
-        failure = std::string("f") + error.what();
+        failure = std::string("f") + message_of(error);
     }
     MPI_Comm comm = MPI_Comm_f2c(handle_);
     std::vector<MPI_Request> notices(failure.empty() ? 0 : size_);
@@ -95,6 +127,7 @@ void Communicator::together(const std::function<void()>& work) {
     const auto first = std::find(who.begin(), who.end(), 1);
     if (first == who.end()) return;
     broadcast(failure, static_cast<int>(first - who.begin()));
+    failed_together_ = true;
     if (failure.front() == 'i') throw InputError(failure.substr(1));
     throw std::runtime_error(failure.substr(1));
 }

@@ -35,6 +35,9 @@ public:
     /// How long this rank has worked alone in `on_root`, s.
     [[nodiscard]] double root_seconds() const { return root_seconds_; }
 
+    /// Runs a whole job, which may talk. An error that all ranks meet is thrown on each. If only some meet one, as when
+    /// memory runs out between two messages, the others would wait for ever, so those print it and abort the MPI job.
+    void run_job(const std::function<void()>& work);
     /// Runs `work`, which must not talk, on every rank. If it throws on any, every rank throws one and the same error.
     void together(const std::function<void()>& work);
     /// The same, with work for rank 0 alone.
@@ -59,11 +62,10 @@ public:
     /// rank 0 has taken in those of all.
     void reduce(const std::function<std::string()>& own, const std::function<void(std::string)>& take) const;
 
-    [[deprecated("use is_root")]] [[nodiscard]] bool leads() const { return is_root(); }
-    [[deprecated("use on_root")]] void on_leader(const std::function<void()>& work) { on_root(work); }
-
 private:
     int handle_ = 0;
+    int failure_handle_ = 0;  ///< of another duplicate, on which only failed ranks talk
+    bool failed_together_ = false;
     bool uses_mpi_ = false;
     int rank_ = 0;
     int size_ = 1;
@@ -71,7 +73,8 @@ private:
     std::shared_ptr<Dealer> dealer_;  ///< made when first needed
 };
 
-using Team [[deprecated("use Communicator")]] = Communicator;
+/// An error's text for the user.
+[[nodiscard]] const char* message_of(const std::exception& error);
 
 /// Starts MPI for the life of the object if a launcher such as mpirun or srun started the process. A process started by
 /// hand does without MPI, so that it starts at once and may itself call mpirun.

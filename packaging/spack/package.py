@@ -1,4 +1,4 @@
-"""Spack recipe. Use it on a checkout: spack dev-build twoscale@0.1.0"""
+"""Spack recipe. Use it on a checkout: spack dev-build twoscale@0.2.0"""
 
 from spack.package import CMakePackage, depends_on, license, variant, version
 
@@ -8,7 +8,7 @@ class Twoscale(CMakePackage):  # type: ignore[misc]
 
     has_code = False
     license("BSD-3-Clause")
-    version("0.1.0")
+    version("0.2.0")
     variant("fortran", default=True, description="Build the Fortran module")
     variant("grib", default=True, description="Read GRIB through ecCodes")
     variant("gdal", default=True, description="Read GIS and Excel layouts through GDAL")

@@ -56,7 +56,9 @@ CaseResult run_case(const std::filesystem::path& case_file, CaseCommand command,
                          "Call MPI_Init first, or leave the communicator out.");
     }
     Communicator comm(MPI_Comm_c2f(communicator));
-    return run_on(comm, case_file, command);
+    CaseResult result;
+    comm.run_job([&] { result = run_on(comm, case_file, command); });
+    return result;
 }
 
 }  // namespace twoscale

@@ -31,7 +31,7 @@ twoscale_status guarded(Work work) noexcept {
     } catch (const twoscale::InputError& error) {
         return fail(TWOSCALE_BAD_INPUT, error.what());
     } catch (const std::exception& error) {
-        return fail(TWOSCALE_FAILURE, error.what());
+        return fail(TWOSCALE_FAILURE, twoscale::message_of(error));
     } catch (...) {
         return fail(TWOSCALE_FAILURE, "an unknown failure");
     }
@@ -60,14 +60,15 @@ twoscale_status twoscale_open_fortran(const char* case_path, int nx, int ny, con
         auto handle = std::make_unique<twoscale_coupler>();
         handle->comm = communicator != nullptr ? std::make_unique<twoscale::Communicator>(*communicator)
                                                : std::make_unique<twoscale::Communicator>();
-        handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->comm, case_path, nx, ny);
+        handle->comm->run_job(
+            [&] { handle->work = std::make_unique<twoscale::InlineCoupler>(*handle->comm, case_path, nx, ny); });
         *coupler = handle.release();
     });
 }
 
 twoscale_status twoscale_check_place(twoscale_coupler* coupler, int i, int j, double latitude, double longitude) {
     if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_check_place was given a null handle");
-    return guarded([&] { coupler->work->check_place(i, j, {longitude, latitude}); });
+    return guarded([&] { coupler->comm->run_job([&] { coupler->work->check_place(i, j, {longitude, latitude}); }); });
 }
 
 const char* twoscale_next_warning(twoscale_coupler* coupler) {
@@ -78,7 +79,9 @@ twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, con
     if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_update was given a null handle");
     // Null arguments go on as bad ones, so that the other ranks hear of them.
     return guarded([&] {
-        coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
+        coupler->comm->run_job([&] {
+ coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
+});
     });
 }
 

@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/report/layout.hpp"
-#include "twoscale/adapters/state/stored.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/command/commands.hpp"
 #include "twoscale/plugin/workflow/diagnosing.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/twin_rows.hpp"
+#include "twoscale/plugin/workflow/zeta_choice.hpp"
 
 namespace twoscale {
 namespace {
@@ -97,14 +97,8 @@ void print_layouts(const Study& study) {
     for (const Farm& neighbour : study.neighbours) print_farm("Neighbour", neighbour, "");
 }
 
-void check_calibration(const Case& settings) {
-    if (!settings.extractability.calibration.empty())
-        static_cast<void>(read_calibrations(settings.resolve(settings.extractability.calibration)));
-}
-
 void check_point(const Study& study, const Results& results) {
     const point::Series& series = study.point->series;
-    check_calibration(study.settings);
     if (known(series.position)) fmt::print("{:<10}{}\n", "Point", describe(Grid(), series.position));
     if (series.dated) {
         print_run("Series", study.control, series.times);
@@ -121,6 +115,10 @@ void check_point(const Study& study, const Results& results) {
 
 int check_command(Communicator& comm, const Case& settings) {
     Study study = open_study(comm, settings);
+    comm.on_root([&] {
+        check_keys_of_runs(study);
+        static_cast<void>(stored_calibrations(settings, study.warnings));
+    });
     if (settings.at_point()) {
         const Workspace workspace(comm, settings.output_folder());
         Results results{Stage::Hindcast};
@@ -138,7 +136,6 @@ int check_command(Communicator& comm, const Case& settings) {
         const std::vector<Time> control_times = times_of(*study.control.times);
         const std::vector<Time> farm_times = times_of(*study.farm_run.times);
         if (farm_run) check_times(study);
-        check_calibration(settings);
         // The first frames are read in full, so that what would stop or spoil a long job shows here.
         Communicator alone;
         const RunSamples probed = read(alone, study.control, {.quiet = true, .probe = true});
@@ -149,6 +146,8 @@ int check_command(Communicator& comm, const Case& settings) {
         if (study.domain.cropped())
             study.warnings.add("The output is cropped, so `couple` needs grid: the run's wrfinput file.");
         const Grid& grid = study.grid;
+        fmt::print("{:<10}{}, with a spin-up of {:g} h\n", "Model", settings.model,
+                   static_cast<double>(study.settings.spin_up) / 3600);
         fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny, grid.spacing.front().x,
                    describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
         print_run("Control", study.control, control_times);

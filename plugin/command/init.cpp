@@ -5,103 +5,86 @@
 #include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/adapters/point/files.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/command/commands.hpp"
+#include "twoscale/plugin/workflow/recognition.hpp"
 
 namespace twoscale {
 namespace {
 
 namespace fs = std::filesystem;
 
-/// What a folder of model output holds.
-struct Output {
-    bool wrf = false;
-    std::vector<std::string> patterns;
-    std::string domain;                     ///< such as d02
-    point::Kind kind = point::Kind::Other;  ///< if it is the wind at a point
+const std::vector<std::string> shared_endings{".nc", ".nc4", ".netcdf", ".grib", ".grib1", ".grib2", ".grb", ".grb2"};
+
+/// Each is a folder, and a pattern within it.
+using Patterns = std::set<std::pair<fs::path, std::string>>;
+
+/// A run's or a point's files, as the patterns of a case.
+struct Source {
+    std::string model;
+    Patterns patterns;
+    std::string first_file;
+
+    [[nodiscard]] bool at_point() const { return model == "series" || model == "climate"; }
 };
 
-/// The streams of the innermost WRF domain; else the NetCDF and GRIB files, which their contents tell.
-Output output_in(const std::string& folder) {
+/// The streams of the innermost WRF domain in a folder; none if it has no wrfout file.
+Patterns wrf_patterns(const std::string& folder) {
     std::set<std::string> domains;
     for (const fs::path path : match_files("wrfout_d[0-9][0-9]*", folder))
         domains.insert(path.filename().string().substr(7, 3));
-    if (!domains.empty()) {
-        Output output{true, {"wrfout_" + *domains.rbegin() + "*"}, *domains.rbegin()};
-        std::set<std::string> streams;
-        for (const fs::path path : match_files("auxhist*_" + output.domain + "*", folder)) {
-            const std::string name = path.filename().string();
-            streams.insert(name.substr(0, name.find("_" + output.domain) + 4) + "*");
-        }
-        output.patterns.insert(output.patterns.end(), streams.begin(), streams.end());
-        return output;
+    if (domains.empty()) return {};
+    const std::string domain = "_" + *domains.rbegin();
+    Patterns patterns{{folder, "wrfout" + domain + "*"}};
+    for (const fs::path path : match_files("auxhist*" + domain + "*", folder)) {
+        const std::string name = path.filename().string();
+        patterns.emplace(folder, as_pattern(name.substr(0, name.find(domain) + domain.size())) + "*");
     }
-    Output output;
-    std::set<std::string> patterns;
+    return patterns;
+}
+
+/// The files of a folder that may hold weather. A folder may hold anything else too, such as a turbine's own log.
+std::vector<std::string> weather_files(const std::string& folder) {
+    std::vector<std::string> files;
     std::string packed;
     for (const fs::path path : match_files("*", folder)) {
-        const std::string ending = path.extension().string();
-        if (!fs::is_regular_file(path) || ending == ".idx") continue;
-        if (one_of(ending, {".zip", ".gz", ".bz2", ".tar"})) packed = path.string();
-        if (!is_grib(path) && !one_of(ending, {".nc", ".nc4", ".netcdf"}) && !is_netcdf(path)) continue;
-        const bool shared = one_of(ending, {".nc", ".nc4", ".netcdf", ".grib", ".grib1", ".grib2", ".grb", ".grb2"});
-        patterns.insert(shared ? "*" + ending : path.filename().string());
-        if (is_grib(path) || output.wrf) continue;
-        Dataset file(path, false);
-        output.wrf = file.find("PH") != nullptr && file.find("U") != nullptr;
+        if (!fs::is_regular_file(path) || path.extension() == ".idx") continue;
+        if (one_of(path.extension().string(), {".zip", ".gz", ".bz2", ".tar"})) {
+            packed = path.string();
+        } else if (is_netcdf(path) || is_grib(path) || one_of(path.extension().string(), shared_endings) ||
+                   point::kind_of(path) != point::Kind::Other) {
+            files.push_back(path.string());
+        } else if (point::is_part_of_series(path)) {
+            fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n", path.string());
+        }
     }
-    if (patterns.empty()) {
+    if (files.empty()) {
         throw InputError(folder + " holds no wrfout files, and no NetCDF or GRIB files, nor any series or climate",
-                         packed.empty() ? "Give the folder of a model's output." : "Unpack " + packed + " first.");
+                         packed.empty() ? "Give the folder of a model's output, or name one file to hear what it lacks."
+                                        : "Unpack " + packed + " first.");
     }
-    output.patterns.assign(patterns.begin(), patterns.end());
-    return output;
+    return files;
 }
 
-[[noreturn]] void refuse_as_wind(const std::string& path) {
-    throw InputError(path + " is no series or climate that can be told by its contents",
-                     "A series has columns such as time, speed_100m and direction_100m; for others, write the "
-                     "case by hand, with series.columns. For a model's output, give its folder.");
-}
-
-/// The series or the climate that a file, a glob or a folder holds, by its paths. None where there is a model's output.
-Output point_wind_in(const std::string& given) {
+/// What a file, a glob or a folder holds.
+Source source_in(const std::string& given, const Case& hints) {
     const bool folder = fs::is_directory(given);
-    if (folder && !match_files("wrfout_d[0-9][0-9]*", given).empty()) return {};
-    std::map<point::Kind, std::vector<std::string>> found;
-    std::vector<std::string> parts;
-    for (const std::string& path : folder ? match_files("*", given) : match_files(given, "")) {
-        if (!fs::is_regular_file(path)) continue;
-        const point::Kind kind = point::kind_of(path);
-        if (kind == point::Kind::Other && point::is_part_of_series(path)) {
-            parts.push_back(path);
-            continue;
-        }
-        if (kind == point::Kind::Other && !folder) refuse_as_wind(path);
-        if (kind == point::Kind::Other && (is_netcdf(path) || is_grib(path))) return {};
-        found[kind].push_back(path);
+    if (const Patterns patterns = folder ? wrf_patterns(given) : Patterns(); !patterns.empty()) return {"wrf", patterns};
+    const std::vector<std::string> files = folder ? weather_files(given) : find_files({given}, "", "init");
+    Source source{model_of(files, hints), {}, files.front()};
+    if (source.model == "climate" && files.size() > 1)
+        throw InputError(fmt::format("{} holds {} wind climates", given, files.size()),
+                         "Name one, such as " + files.front() + ".");
+    for (const fs::path path : files) {
+        const std::string ending = path.extension().string();
+        if (folder && !source.at_point() && !is_netcdf(path) && !is_grib(path) && !one_of(ending, shared_endings)) continue;
+        // A model goes on writing files, so those of a run are named by their ending.
+        const bool by_ending = folder && !source.at_point() && one_of(ending, shared_endings);
+        source.patterns.emplace(path.parent_path(), by_ending ? "*" + ending : as_pattern(path.filename().string()));
     }
-    if (found.contains(point::Kind::Series)) {
-        std::vector<std::string>& files = found[point::Kind::Series];
-        // A pattern names its files, but a folder may hold anything, such as a turbine's own log.
-        for (const std::string& path : parts) {
-            if (folder) {
-                fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n", path);
-            } else {
-                files.push_back(path);
-            }
-        }
-        return {false, files, "", point::Kind::Series};
-    }
-    if (!folder && !parts.empty()) refuse_as_wind(parts.front());
-    const std::vector<std::string>& climates = found[point::Kind::Climate];
-    if (climates.size() > 1)
-        throw InputError(fmt::format("{} holds {} wind climates", given, climates.size()),
-                         "Name one, such as " + climates.front() + ".");
-    return climates.empty() ? Output() : Output{false, climates, "", point::Kind::Climate};
+    return source;
 }
 
 FileChoices layout_choices(const InitOptions& options) {
@@ -149,26 +132,34 @@ void init_command(const InitOptions& options) {
     if (fs::exists(options.output))
         throw InputError(options.output + " exists already", "Name another file with --output, or remove it.");
     const fs::path base = fs::absolute(options.output).parent_path();
-    const auto quoted = [&](const fs::path& path) {
-        return yaml_string(fs::absolute(path).lexically_normal().lexically_proximate(base.lexically_normal()).string());
+    const auto from_case = [&](const fs::path& path) {
+        return fs::absolute(path.empty() ? "." : path).lexically_normal().lexically_proximate(base.lexically_normal());
     };
-    const Output at_point = point_wind_in(options.run_folder);
-    const bool runs = at_point.kind == point::Kind::Other;
-    if (runs ? known(options.height) : !options.farm_run.empty()) {
+    const auto quoted = [&](const fs::path& path) { return yaml_string(from_case(path).string()); };
+    const auto files = [&](const Patterns& patterns) {
+        std::vector<std::string> texts;
+        for (const auto& [folder, pattern] : patterns)
+            texts.push_back(yaml_string((as_pattern(from_case(folder).string()) / fs::path(pattern)).lexically_normal().string()));
+        return texts.size() == 1 ? texts.front() : "[" + join(texts) + "]";
+    };
+    const bool twin = !options.farm_run.empty();
+    const Case hints{.farm_run = twin ? std::vector{options.farm_run} : std::vector<std::string>()};
+    const Source control = source_in(options.run_folder, hints);
+    const bool runs = !control.at_point();
+    if (runs ? known(options.height) : twin) {
         throw InputError(runs ? "--height is for a series or a climate" : "a series or a climate has no farm run",
                          runs ? "Leave it out." : "Leave out --farm-run.");
     }
-    const Output output = runs ? output_in(options.run_folder) : at_point;
-    const bool wrf = output.wrf;
-    const auto files = [&](const fs::path& folder, const Output& held) {
-        std::vector<std::string> patterns;
-        for (const std::string& pattern : held.patterns) patterns.push_back(quoted(folder / pattern));
-        return patterns.size() == 1 ? patterns.front() : "[" + join(patterns) + "]";
-    };
-    // The farm run may not have been made yet.
-    const bool own_names = !wrf && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run);
-    const Output farm_output = own_names ? output_in(options.farm_run) : output;
-    const fs::path grid = fs::path(options.run_folder) / ("wrfinput_" + output.domain);
+    if (!runs && control.patterns.size() == 1 && point::kind_of(control.first_file) == point::Kind::Other) {
+        point::Remarks ignored;
+        static_cast<void>(point::read_wind(control.first_file, {}, {}, ignored));  // which names what it lacks
+    }
+    Patterns farm_run;
+    for (const auto& [folder, pattern] : control.patterns) farm_run.emplace(twin ? options.farm_run : "farm", pattern);
+    // WRF names the files of both runs alike, and a farm run may not have been made yet.
+    if (fs::is_regular_file(options.farm_run) ||
+        (control.model != "wrf" && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run)))
+        farm_run = source_in(options.farm_run, hints).patterns;
     const FileChoices choices = layout_choices(options);
     const Survey survey = read_layout_file(options.layout, choices);
     const std::string name = survey.name.empty() ? fs::path(options.layout).stem().string() : survey.name;
@@ -181,25 +172,16 @@ void init_command(const InitOptions& options) {
                            comment);
     };
     const bool curves = !options.curves.empty();
-    const std::string model = output.kind == point::Kind::Series ? "series" : "climate";
-    const std::string of_point = line(true, "model", model, "", "the wind at one point: series or climate") +
-                                 line(true, "control", files("", output), "", "the undisturbed wind") +
-                                 line(known(options.height), model, fmt::format("{{height: {}}}", options.height),
-                                      "{height: 100}", "m, if the file does not say") +
-                                 line(false, "surface_z0", "", "0.03", "m; on land, the roughness");
-    const std::string of_runs =
-        line(true, "model", wrf ? "wrf" : "cf", "", "wrf, or cf for any other NetCDF or GRIB") +
-        line(true, "control", files(options.run_folder, output), "", "the run without the farm") +
-        line(!options.farm_run.empty(), "farm_run", files(options.farm_run, farm_output),
-             "farm/" + output.patterns.front(), "the run with it") +
-        line(wrf && fs::exists(grid), "grid", quoted(grid), "wrfinput_d01",
-             "the whole domain, if the output is cropped") +
-        line(wrf || !options.farm_run.empty(), "spin_up", "2h", "2h",
-             "left out of all statistics; a reanalysis needs none");
+    const std::string weather =
+        runs ? line(true, "control", files(control.patterns), "", "the run without the farm") +
+                   line(twin, "farm_run", files(farm_run), files(farm_run), "the run with it")
+             : line(true, "control", files(control.patterns), "", "the undisturbed wind") +
+                   line(known(options.height), control.model, fmt::format("{{height: {}}}", options.height),
+                        "{height: 100}", "m, if the file does not say") +
+                   line(false, "surface_z0", "", "0.03", "m; on land, the roughness");
     const std::string text =
-        "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" +
-        (runs ? of_runs : of_point) +
-        line(true, "inflow", "rotor", "", "read the curves at the rotor-equivalent speed") + "farms:\n" +
+        "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" + weather +
+        "farms:\n" +
         line(true, "  - name", yaml_string(name), "", "in every result") +
         line(true, "    turbines", turbines_value(quoted(options.layout), choices), "",
              fmt::format("{} positions", survey.points.size()).c_str()) +
@@ -211,15 +193,12 @@ void init_command(const InitOptions& options) {
              "m; needed with CSV") +
         line(curves && known(options.hub_height), "      hub_height", fmt::format("{}", options.hub_height), "150",
              "m; needed with CSV") +
-        line(false, "    boundary", "", "boundary.geojson", "by default half a spacing outside the turbines") +
-        (runs ? line(true, "internal", "{model: layout_factor}", "", "or wake, for the real layout")
-              : line(true, "internal", "{model: wake}", "", "the turbines' wakes, from the real layout")) +
-        line(true, "output", "out", "", "the folder for results");
+        line(false, "    boundary", "", "boundary.geojson", "by default half a spacing outside the turbines");
     write_file(options.output, text);
     fmt::print("Wrote {}. {} `twoscale check` on it.\n", options.output,
                curves || !survey.types.empty() ? "Now run" : "Fill in the turbine, then run");
-    if (!runs && !known(options.height) && point::lacks_height(output.patterns.front()))
-        fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n", model);
+    if (!runs && !known(options.height) && point::lacks_height(control.first_file))
+        fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n", control.model);
 }
 
 }  // namespace twoscale

@@ -149,11 +149,12 @@ int main(int count, char** arguments) {
     const Launch launch;
     Communicator comm = launch.world();
     try {
-        const int status = CommandLine(comm).run(count, arguments);
+        int status = Done;
+        comm.run_job([&] { status = CommandLine(comm).run(count, arguments); });
         std::cout.flush();
         return status;
     } catch (const std::exception& error) {
-        if (comm.is_root()) std::cerr << std::string("error: ") + error.what() + "\n";
+        if (comm.is_root()) std::cerr << std::string("error: ") + message_of(error) + "\n";
         return dynamic_cast<const InputError*>(&error) != nullptr ? BadInput : Failure;
     }
 }

@@ -7,6 +7,9 @@
 #include "twoscale/plugin/command/shell.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/standing.hpp"
+#include "twoscale/adapters/files/lock.hpp"
+#include "twoscale/adapters/netcdf/foreign.hpp"
+#include "twoscale/adapters/state/result_folder.hpp"
 
 // The loop's place is wholly in its Ledger. Each step can be done again, so a kill at any moment loses only work in
 // progress.
@@ -16,6 +19,17 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The largest NetCDF or GRIB file that a model wrote in its folder or below it; empty if there is none.
+fs::path largest_output(const fs::path& folder) {
+    fs::path largest;
+    for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+        const fs::path& path = entry.path();
+        if (entry.is_symlink() || !entry.is_regular_file() || is_model_input(path.filename().string())) continue;
+        if ((is_netcdf(path) || is_grib(path)) && (largest.empty() || entry.file_size() > file_size(largest))) largest = path;
+    }
+    return largest;
+}
+
 class Driver {
 public:
     Driver(Communicator& comm, const Case& settings)
@@ -23,18 +37,18 @@ public:
         if (settings.loop.command.empty())
             throw InputError(settings.path + " has no loop.command",
                              "Give the shell command that makes one farm run; see the WRF guide.");
+        comm.on_root([&] { folder_lock_.emplace(settings.output_folder()); });
         Case control_only = settings;
         control_only.farm_run.clear();
         const Study study = open_study(comm, control_only);
         comm.on_root([&] {
             roughness_ = roughness_name(study);
-            fs::create_directories(output_);
-            lock_.emplace((output_ / "run.lock").string(), O_RDWR | O_CREAT);
+            model_lock_.emplace((output_ / "run.lock").string(), O_RDWR | O_CREAT);
             // A model that outlived a killed driver still holds the lock. A file system without locks is let pass.
-            if (flock(lock_->get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-                fmt::print(stderr, "Waiting for another `twoscale run`, or a model that it started, to leave {}\n",
+            if (flock(model_lock_->get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+                fmt::print(stderr, "Waiting for the model that an earlier `twoscale run` started to leave {}\n",
                            output_.string());
-                flock(lock_->get(), LOCK_EX);
+                flock(model_lock_->get(), LOCK_EX);
             }
         });
         comm.broadcast(roughness_);
@@ -67,26 +81,9 @@ public:
 
     /// Makes the next farm run, unless it is there already.
     void run_model() {
-        if (holds(&Ledger::run_finished) && !holds(&Ledger::run_refused)) return;
-        if (!holds(&Ledger::inputs_intact)) judge_last_run_again();
-        comm_.on_root([&] {
-            const Ledger ledger(settings_);
-            const fs::path folder = ledger.model_folder(ledger.next_run());
-            ledger.prepare_run();
-            fmt::print("Farm run {}: starting the model in {}\n", ledger.next_run(), folder.string());
-            const fs::path case_path = fs::absolute(settings_.path).lexically_normal();
-            run_shell(settings_.loop.command, folder,
-                      {{"TWOSCALE_ITERATION", std::to_string(ledger.next_run())},
-                       {"TWOSCALE_RUN_DIR", folder.string()},
-                       {"TWOSCALE_ROUGHNESS", (folder / roughness_).string()},
-                       {"TWOSCALE_CASE", case_path.string()},
-                       {"TWOSCALE_CASE_DIR", case_path.parent_path().string()},
-                       {"TWOSCALE_OUTPUT", output_.string()},
-                       {"PWD", folder.string()}},
-                      lock_.value().get());
-        });
+        const bool usable = holds(&Ledger::run_finished) && (has_output() ? !holds(&Ledger::run_refused) : output_is_elsewhere());
+        if (!usable) start_model();
         static_cast<void>(next_run_case());
-        comm_.on_root([&] { Ledger(settings_).stamp_run(); });
     }
 
     /// Couples that run. One whose output is refused is marked, so that it cannot block the loop for ever.
@@ -97,8 +94,9 @@ public:
                                          (output_ / Ledger::pass_name(number)).string()),
                              "Run the model step first.");
         }
+        const Case settings = next_run_case();
         try {
-            couple(next_run_case(), true);
+            couple(settings, true);
             if (next_run() <= number) {
                 throw InputError(
                     fmt::format("farm run {} is the same as the one before, though it was given other files", number),
@@ -113,7 +111,7 @@ public:
 
     /// Tries once more a run that was refused, since the fault may have been the case's. Returns whether it is coupled.
     [[nodiscard]] bool retry_refused_run() {
-        if (!holds(&Ledger::run_finished) || !holds(&Ledger::run_refused)) return false;
+        if (!holds(&Ledger::run_finished) || !holds(&Ledger::run_refused) || !has_output()) return false;
         try {
             couple_model();
             return true;
@@ -124,6 +122,27 @@ public:
     }
 
 private:
+    void start_model() {
+        if (!holds(&Ledger::inputs_intact)) judge_last_run_again();
+        comm_.on_root([&] {
+            const Ledger ledger(settings_);
+            const fs::path folder = ledger.model_folder(ledger.next_run());
+            ledger.prepare_run(settings_.loop.command);
+            fmt::print("Farm run {}: starting the model in {}\n", ledger.next_run(), folder.string());
+            const fs::path case_path = fs::absolute(settings_.path).lexically_normal();
+            run_shell(settings_.loop.command, folder,
+                      {{"TWOSCALE_ITERATION", std::to_string(ledger.next_run())},
+                       {"TWOSCALE_RUN_DIR", folder.string()},
+                       {"TWOSCALE_ROUGHNESS", (folder / roughness_).string()},
+                       {"TWOSCALE_CASE", case_path.string()},
+                       {"TWOSCALE_CASE_DIR", case_path.parent_path().string()},
+                       {"TWOSCALE_OUTPUT", output_.string()},
+                       {"PWD", folder.string()}},
+                      model_lock_.value().get());
+            ledger.stamp_run();
+        });
+    }
+
     [[nodiscard]] bool holds(bool (Ledger::*fact)() const) {
         return root_says(comm_, [&] { return (Ledger(settings_).*fact)(); });
     }
@@ -140,14 +159,31 @@ private:
         return std::stoi(number);
     }
 
+    [[nodiscard]] bool has_output() { return !with_driven_run(comm_, settings_, next_run(), roughness_).farm_run.empty(); }
+
+    /// Whether a run in which the pattern finds nothing still wrote output, and the same command would only repeat it.
+    [[nodiscard]] bool output_is_elsewhere() {
+        return root_says(comm_, [&] {
+            const Ledger ledger(settings_);
+            return ledger.run_was_made_by(settings_.loop.command) &&
+                   !largest_output(ledger.model_folder(ledger.next_run())).empty();
+        });
+    }
+
     [[nodiscard]] Case next_run_case() {
-        const int number = next_run();
-        Case settings = with_driven_run(comm_, settings_, number, roughness_);
-        if (settings.farm_run.empty()) {
-            throw InputError(fmt::format("loop.command left no {} in {}", output_pattern(settings_, roughness_),
-                                         (output_ / Ledger::pass_name(number) / "model").string()),
-                             "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output.");
-        }
+        Case settings = with_driven_run(comm_, settings_, next_run(), roughness_);
+        comm_.on_root([&] {
+            if (!settings.farm_run.empty()) return;
+            const Ledger ledger(settings_);
+            const fs::path folder = ledger.model_folder(ledger.next_run());
+            const fs::path found = largest_output(folder);
+            throw InputError(
+                fmt::format("loop.command left no {} in {}", output_pattern(settings_, roughness_), folder.string()),
+                found.empty() ? "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output."
+                              : fmt::format("It has {}. Set loop.model_output to the pattern of its output, and this run "
+                                            "is used. To make it again, change loop.command or move that folder away.",
+                                            found.lexically_relative(folder).string()));
+        });
         return settings;
     }
 
@@ -182,7 +218,8 @@ private:
     const Case& settings_;
     fs::path output_;
     std::string roughness_;
-    std::optional<Descriptor> lock_;
+    std::optional<FolderLock> folder_lock_;
+    std::optional<Descriptor> model_lock_;
     bool converged_ = false;
 };
 

@@ -43,7 +43,7 @@ int print_status(Communicator& comm, const Case& settings, const Standing& stand
         print_history(ledger.state());
         if (standing.kind == Standing::Converged && !ledger.results_intact()) {
             fmt::print(
-                "warning: the results in {} may not be this loop's: another command or an earlier release wrote them. "
+                "warning: the results in {} may not be this loop's: another command may have written them. "
                 "`twoscale {}` writes them again while the last farm run is there.\n",
                 settings.output_folder().string(), ledger.drove_last_run() ? "run" : "couple");
         }

@@ -4,15 +4,12 @@
 #include "twoscale/plugin/workflow/row_table.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
 
-// The diagnosis and the hindcast for work that needs every row at hand, such as the loop's.
+// The diagnosis for work that needs every row at hand, such as the loop's.
 
 namespace twoscale {
 
 /// As `diagnose_table`. Collective; the results are on rank 0.
 [[nodiscard]] Results diagnose_study(Communicator& comm, Study& study, Stage stage, bool quiet = false);
-
-/// As `solve_table`, in this process alone.
-void hindcast_study(const Study& study, Results& results);
 
 /// Gives the results every row of the table.
 void take_rows(const RowTable& table, Results& results);

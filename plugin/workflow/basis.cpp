@@ -1,32 +1,30 @@
 #include "twoscale/plugin/workflow/basis.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <numeric>
 
-#include "twoscale/adapters/files/files.hpp"
 #include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
 
 namespace twoscale {
 namespace {
 
-/// The numbers of the case's farms, without clusters, which the loop leaves alone.
-std::vector<std::size_t> farm_order(const Study& study, bool by_name) {
+/// The numbers of the case's farms, without clusters, which the loop leaves alone: in the order of `names`, or by name.
+std::vector<std::size_t> farm_order(const Study& study, const std::vector<std::string>& names = {}) {
     std::vector<std::size_t> order(study.settings.farms.size());
     std::iota(order.begin(), order.end(), 0);
-    if (by_name) {
-        std::sort(order.begin(), order.end(),
-                  [&](std::size_t a, std::size_t b) { return study.farms[a].name < study.farms[b].name; });
-    }
+    const auto place = [&](std::size_t farm) {
+        const std::string& name = study.farms[farm].name;
+        return std::pair(std::find(names.begin(), names.end(), name), name);
+    };
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
     return order;
 }
 
-/// Format 1 wrote this same text, with the farms in the case's order.
-std::string winds_of(const Study& study, const Run& run, const std::vector<Time>& times, bool by_name) {
+std::string winds_of(const Study& study, const Run& run, const std::vector<Time>& times,
+                     const std::vector<std::string>& names = {}) {
     std::string text;
-    for (const std::size_t farm : farm_order(study, by_name)) {
+    for (const std::size_t farm : farm_order(study, names)) {
         const RunRecord& record = run.records.at(farm);
         text += study.farms[farm].name;
         for (std::size_t n = 0; n < record.times.size(); ++n) {
@@ -37,17 +35,13 @@ std::string winds_of(const Study& study, const Run& run, const std::vector<Time>
     return fingerprint_text(text);
 }
 
-bool has_winds(const std::string& stored, const Study& study, const Run& run, const std::vector<Time>& times) {
-    return stored == winds_of(study, run, times, true) || stored == winds_of(study, run, times, false);
-}
-
 const std::vector<Time>& control_times(const Study& study) {
     return study.control.records.front().times;
 }
 
 std::string rest_of(const Study& study, const Run& run) {
     std::string text;
-    for (const std::size_t farm : farm_order(study, true)) text += run.records.at(farm).rest;
+    for (const std::size_t farm : farm_order(study)) text += run.records.at(farm).rest;
     return fingerprint_text(text);
 }
 
@@ -71,7 +65,7 @@ std::string layout_text(const Layout& layout) {
 
 std::string farms_text(const Study& study) {
     std::string text;
-    for (const std::size_t n : farm_order(study, true)) {
+    for (const std::size_t n : farm_order(study)) {
         const Farm& farm = study.farms[n];
         const FarmSpec& spec = study.settings.farms[n];
         text += fmt::format("{} {:.5g} {:.5g} {} {} {}\n", farm.name, farm.footprint.area, farm.footprint.layer_height,
@@ -110,18 +104,14 @@ RunRecord record_of(const std::vector<RunState>& run) {
 }
 
 std::string setup_of(const Study& study) {
-    return winds_of(study, study.control, control_times(study), true);
+    return winds_of(study, study.control, control_times(study));
 }
 
 bool same_setup(const LoopState& state, const Study& study) {
-    if (has_winds(state.setup, study, study.control, control_times(study))) return true;
-    if (state.iterations.empty() || state.iterations.back().farms.empty()) return false;
     std::vector<Time> times = control_times(study);
     std::erase_if(times, [&](Time time) { return time < state.period.first || time > state.period.second; });
-    if (!times.empty()) return has_winds(state.setup, study, study.control, times);
-    // Format 1 went by the times of the last farm run.
-    for (const Trial& trial : state.iterations.back().farms.front().trials) times.push_back(trial.time);
-    return has_winds(state.setup, study, study.control, times);
+    return state.setup ==
+           winds_of(study, study.control, state.setup_times.empty() ? times : state.setup_times, state.farm_order);
 }
 
 std::map<std::string, std::string> basis_of(const Study& study) {
@@ -143,10 +133,8 @@ std::map<std::string, std::string> basis_of(const Study& study) {
         {"spin_up", std::to_string(settings.spin_up)},
         {"loop.tolerance", fmt::format("{}", settings.loop.tolerance)},
         {"loop.share", fmt::format("{}", settings.loop.share)},
-        {"loop.max_z0_fraction", fmt::format("{}", loop_options(settings).max_fraction)}};
-    // Under a name of its own, it would set aside the history of every loop that an earlier release began.
+        {"loop.max_z0_fraction", fmt::format("{}", settings.loop.max_z0_fraction)}};
     if (internal.model == "wake") basis.at("internal") += fmt::format(" {}", internal.direction_spread);
-    // Only where it is set, so that a loop which began before there was such a key keeps its basis.
     if (settings.rotor_inflow()) basis["inflow"] = "rotor";
     for (auto& [name, text] : basis) text = fingerprint_text(text);
     return basis;
@@ -154,28 +142,13 @@ std::map<std::string, std::string> basis_of(const Study& study) {
 
 Iteration identify_farm_run(const Study& study) {
     if (study.farm_run.files.empty()) return {};
-    return {.fingerprint = winds_of(study, study.farm_run, control_times(study), true),
+    return {.fingerprint = winds_of(study, study.farm_run, control_times(study)),
             .forces = rest_of(study, study.farm_run)};
 }
 
-bool same_farm_run(const Iteration& iteration, const Study& study) {
-    if (study.farm_run.files.empty()) return iteration.fingerprint.empty();
-    return has_winds(iteration.fingerprint, study, study.farm_run, control_times(study));
-}
-
-std::string fingerprint_text(std::string_view bytes) {
-    return fmt::format("{:016x}", fingerprint(bytes));
-}
-
-std::string fingerprint_file(const std::filesystem::path& path) {
-    if (!std::filesystem::is_regular_file(path)) return "";
-    const Descriptor file(path.string(), O_RDONLY);
-    std::string block(megabyte, '\0');
-    std::string parts;
-    const std::uint64_t size = std::filesystem::file_size(path);
-    for (std::uint64_t offset = 0; offset < size; offset += block.size())
-        parts += fingerprint_text({block.data(), file.read(block.data(), block.size(), offset)});
-    return fingerprint_text(parts);
+bool same_farm_run(const LoopState& state, const Study& study) {
+    return state.iterations.back().fingerprint ==
+           (study.farm_run.files.empty() ? "" : winds_of(study, study.farm_run, control_times(study), state.farm_order));
 }
 
 }  // namespace twoscale

@@ -2,6 +2,7 @@
 
 #include "twoscale/coupler/iteration/loop.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
+#include "twoscale/adapters/files/digest.hpp"
 
 // Fingerprints of what the loop rests on. Each takes a study that was diagnosed for Stage::Couple.
 
@@ -13,18 +14,14 @@ namespace twoscale {
 /// Whether a history was made on this control run, or on a part of it.
 [[nodiscard]] bool same_setup(const LoopState& state, const Study& study);
 
-/// Of all else that a verdict rests on, by the name that the user is told when it changes.
+/// Of all else that a verdict rests on, by the name that the user is told when it changes. loop.json stores them, so
+/// the text that each is taken of must not change.
 [[nodiscard]] std::map<std::string, std::string> basis_of(const Study& study);
 
 /// An iteration with the fingerprints of the study's farm run, which are empty if it has none.
 [[nodiscard]] Iteration identify_farm_run(const Study& study);
 
-/// Whether an iteration was made from the study's farm run, to judge by its wind.
-[[nodiscard]] bool same_farm_run(const Iteration& iteration, const Study& study);
-
-[[nodiscard]] std::string fingerprint_text(std::string_view bytes);
-
-/// Of a file's bytes; empty if there is no such file.
-[[nodiscard]] std::string fingerprint_file(const std::filesystem::path& path);
+/// Whether the last iteration was made from the study's farm run, to judge by its wind.
+[[nodiscard]] bool same_farm_run(const LoopState& state, const Study& study);
 
 }  // namespace twoscale

@@ -2,13 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/budget/rotor_wind.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
 #include "twoscale/coupler/hindcast/neighbourhood.hpp"
 #include "twoscale/coupler/hindcast/tally.hpp"
 #include "twoscale/coupler/hindcast/uncertainty.hpp"
-#include "twoscale/coupler/internal/fleet.hpp"
 
 namespace twoscale {
 namespace {
@@ -145,32 +143,6 @@ void warn_of_twin(const FarmResult& result, const Case& settings, Warnings& warn
     // Another farm's wake lowers the twin's ζ, and the analytic model knows of none.
     if (ratio < 1 && settings.has_other_farms()) return;
     warn_of_distance(result, ratio, 2, "the analytic model", warnings);
-}
-
-void InflowSums::add(const Layout& layout, const std::vector<Row>& rows, const std::vector<double>& hours) {
-    const Fleet fleet(layout);
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        const RunState& control = rows[n].control;
-        const double layer = density_corrected(control.speed, control.conditions.density);
-        if (rows[n].flag == Flag::SpinUp || !(layer > 0)) continue;
-        const double rotor = layer * rotor_ratio(control.conditions.rotor_speed, control.speed);
-        // In a large farm the turbines stand in a wind about a seventh slower, which may be below rated speed.
-        const auto energy = [&](double wind) {
-            return hours[n] * (fleet.power(wind) + fleet.power(0.85 * wind)) / 1e6;
-        };
-        add_each(sums_, std::vector{hours[n] * layer, hours[n] * rotor, energy(layer), energy(rotor)});
-    }
-}
-
-void InflowSums::warn(const std::string& farm, Warnings& warnings) const {
-    const Vec2 speeds{sums_[0].value(), sums_[1].value()};
-    const Vec2 energies{sums_[2].value(), sums_[3].value()};
-    if (!(std::abs(energies.y / energies.x - 1) > 0.01)) return;
-    warnings.add(
-        fmt::format("The curves of farm \"{}\" are read at the farm layer's mean wind, and the rotor-equivalent speed "
-                    "differs from that by "
-                    "{:+.1f}%, which is about {:+.0f}% of the power. Set inflow: rotor to use it.",
-                    farm, 100 * (speeds.y / speeds.x - 1), 100 * (energies.y / energies.x - 1)));
 }
 
 void Concerns::add(const Row& row, double hours, const Footprint& footprint, const Calibration& calibration,

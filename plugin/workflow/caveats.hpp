@@ -9,22 +9,6 @@ namespace twoscale {
 /// Says so if a diagnosed farm run has collapsed, or its ζ is far from what the control run alone gives.
 void warn_of_twin(const FarmResult& result, const Case& settings, Warnings& warnings);
 
-/// Shows whether the gross energy would be much other with the curves read at the rotor-equivalent speed.
-class InflowSums {
-public:
-    void add(const Layout& layout, const std::vector<Row>& rows, const std::vector<double>& hours);
-    void merge(const InflowSums& other) { add_each(sums_, other.sums_); }
-    void warn(const std::string& farm, Warnings& warnings) const;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(sums_);
-    }
-
-private:
-    std::vector<Sum> sums_ = std::vector<Sum>(4);  ///< the run of the layer's wind and the rotor's, then their energies
-};
-
 /// What may be weak in one time's solution.
 enum class Concern {
     ShortTwin,

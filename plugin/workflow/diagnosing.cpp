@@ -81,10 +81,10 @@ void warn_of_quality(const FarmResult& result, Warnings& warnings) {
                         result.farm.name, 100 * result.overview.residual));
     }
     if (result.overview.flags.at(static_cast<std::size_t>(Flag::SpinUp)) == static_cast<int>(result.overview.times()))
-        warnings.add("Every time lies within spin_up, so there are no statistics.");
+        warnings.add("Every time lies within spin_up, so there are no statistics. Give later times, or set spin_up: 0.");
     if (const int lost = result.overview.flags.at(static_cast<std::size_t>(Flag::MissingData)); lost > 0) {
         warnings.add(
-            fmt::format("The output holds fill values over farm \"{}\" at {} time(s), which are flagged missing_data.",
+            fmt::format("The output holds fill values or unwritten zeros over farm \"{}\" at {} time(s), which are flagged missing_data.",
                         result.farm.name, lost));
     }
 }
@@ -136,30 +136,24 @@ std::vector<Time> times_to_keep(const Study& study, const TwinRows* runs, std::s
     return times;
 }
 
-/// Surveys the table, keeps the rows of `kept`, and returns to rank 0 what shows whether the inflow matters.
-std::vector<InflowSums> survey_diagnosis(const Workspace& workspace, RowTable& table, Results& results,
-                                         const std::vector<Time>& kept, bool compare_inflows) {
+/// Surveys the table, and gives rank 0 the rows of `kept`.
+void survey_diagnosis(const Workspace& workspace, RowTable& table, Results& results, const std::vector<Time>& kept) {
     const std::size_t farms = results.farms.size();
-    std::vector<InflowSums> inflows(compare_inflows ? farms : 0);
     std::vector<std::map<Time, std::string>> chosen(farms);
     survey(workspace, table, results, [&](const Block& block) {
         for (std::size_t farm = 0; farm < farms; ++farm) {
-            if (compare_inflows)
-                inflows[farm].add(results.farms[farm].farm.local, block.rows[farm], block.stretch.hours);
             for (const Row& row : block.rows[farm]) {
                 if (std::binary_search(kept.begin(), kept.end(), row.time()))
                     chosen[farm][row.time()] = pack_diagnosis({row});
             }
         }
     });
-    for (InflowSums& sums : inflows) merge_on_root(table.comm, sums);
     for (std::size_t farm = 0; farm < farms; ++farm) {
         merge_on_root(table.comm, chosen[farm]);
         for (auto& [time, bytes] : std::exchange(chosen[farm], {})) {
             if (table.comm.is_root()) results.farms[farm].rows.push_back(unpack_diagnosis(std::move(bytes)).front());
         }
     }
-    return inflows;
 }
 
 }  // namespace
@@ -193,21 +187,19 @@ RowTable diagnose_table(const Workspace& workspace, Study& study, Results& resul
         kept = times_to_keep(study, runs.get(), table.times());
     });
     share(comm, kept);
-    const std::vector<InflowSums> inflows =
-        survey_diagnosis(workspace, table, results, kept, results.stage != Stage::Diagnose && !settings.rotor_inflow());
+    survey_diagnosis(workspace, table, results, kept);
     if (results.stage == Stage::Diagnose) fit_twins(table, results, false);
     comm.on_root([&] {
-        if (runs) runs->check(results);
-        for (std::size_t n = 0; n < results.farms.size(); ++n) {
-            const FarmResult& result = results.farms[n];
-            if (runs) {
+        if (runs) {
+            runs->check(results);
+            for (const FarmResult& result : results.farms) {
                 warn_of_quality(result, study.warnings);
                 warn_of_twin(result, settings, study.warnings);
                 warn_if_control_holds(study, result.farm, result.rows, study.warnings);
             }
-            if (!inflows.empty()) inflows[n].warn(result.farm.name, study.warnings);
+        } else {
+            describe_point(study, results);
         }
-        if (!runs) describe_point(study, results);
         results.warnings = study.warnings;
     });
     return table;

@@ -9,6 +9,7 @@
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
+#include "twoscale/adapters/files/inputs.hpp"
 
 namespace twoscale {
 namespace {
@@ -48,9 +49,11 @@ void throw_together(Communicator& comm, const std::exception_ptr& fault) {
 
 InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny)
     : comm_(comm), settings_(inline_case(comm, case_path)) {
+    const InputFiles inputs;
     Study study = open_study(comm, settings_);
     const Results results = diagnose_study(comm, study, Stage::Hindcast, true);
     comm.on_root([&] {
+        inputs.check_unchanged();
         require_whole_domain(study);
         if (nx != study.domain.nx || ny != study.domain.ny) {
             throw InputError(fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", case_path,

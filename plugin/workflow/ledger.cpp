@@ -7,6 +7,7 @@
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/workflow/basis.hpp"
 #include "twoscale/plugin/workflow/options.hpp"
+#include "twoscale/adapters/state/upgrade.hpp"
 
 namespace twoscale {
 namespace {
@@ -59,7 +60,11 @@ void Ledger::judge(const Study& study, Results& results, const Origin& origin) {
     }
     std::vector<Iteration>& history = state_.iterations;
     const std::map<std::string, std::string> basis = basis_of(study);
-    if (!state_.basis.empty() && state_.basis != basis) state_.earlier_runs = state_.farm_runs();
+    if (state_.basis != basis) state_.earlier_runs = state_.farm_runs();
+    // A run that was seen last replaces itself, so coupling twice changes nothing.
+    if (!history.empty() && same_farm_run(state_, study)) history.pop_back();
+    state_.farm_order.clear();
+    state_.setup_times.clear();
     state_.basis = basis;
     state_.setup = setup_of(study);
     state_.period = {study.control.records.front().times.front(), study.control.records.front().times.back()};
@@ -67,8 +72,6 @@ void Ledger::judge(const Study& study, Results& results, const Origin& origin) {
     Iteration iteration = identify_farm_run(study);
     iteration.driven = origin.driven;
     iteration.named = origin.named;
-    // A run that was seen last replaces itself, so coupling twice changes nothing.
-    if (!history.empty() && same_farm_run(history.back(), study)) history.pop_back();
     for (FarmResult& result : results.farms) {
         if (result.farm.cluster) continue;
         iteration.farms.push_back(advance(result.rows, result.farm, history, loop_options(study.settings),
@@ -95,9 +98,8 @@ void Ledger::commit(Staging& staging, const std::map<std::string, std::string>& 
 Standing Ledger::standing(const Study& control) const {
     if (state_.iterations.empty()) return {};
     if (!same_setup(state_, control)) return {Standing::OtherSetup, "the control run or the farms' ground changed"};
-    // Format 1 stored no basis, and its verdict is worked out again instead.
-    const auto changed =
-        state_.basis.empty() ? std::vector<std::string>() : changes_of(state_.basis, basis_of(control));
+    if (state_.basis.empty()) return {Standing::Outdated, "loop.json does not say what its verdict rested on"};
+    const std::vector<std::string> changed = changes_of(state_.basis, basis_of(control));
     if (!changed.empty()) return {Standing::Outdated, join(changed, " and ") + " changed"};
     return {state_.done() ? Standing::Converged : Standing::Open};
 }
@@ -110,13 +112,12 @@ fs::path Ledger::model_folder(int number) const {
     return folder_ / pass_name(number) / "model";
 }
 
-fs::path Ledger::marker(int number, const char* kind) const {
+fs::path Ledger::marker(int number, const std::string& kind) const {
     return model_folder(number).replace_extension(kind);
 }
 
 bool Ledger::drove_last_run() const {
-    if (state_.farm_runs() == 0) return false;
-    return state_.basis.empty() ? fs::exists(marker(state_.farm_runs(), done)) : state_.iterations.back().driven;
+    return state_.farm_runs() > 0 && state_.iterations.back().driven;
 }
 
 bool Ledger::inputs_intact() const {
@@ -137,50 +138,42 @@ bool Ledger::stalled() const {
            history.back().inputs == (history.end() - 2)->inputs;
 }
 
-void Ledger::prepare_run() const {
+void Ledger::prepare_run(const std::string& command) const {
     const int number = next_run();
     const fs::path model = model_folder(number);
-    const bool finished = fs::exists(marker(number, done)) || fs::exists(marker(number, superseded));
     if (fs::exists(model)) {
-        // A finished run was dear, and is never deleted. The last unfinished one may say why it failed.
-        fs::path aside = marker(number, "unfinished");
-        for (int copy = 1; finished && (copy == 1 || fs::exists(aside)); ++copy)
-            aside = marker(number, fmt::format("earlier{}", copy).c_str());
-        fs::remove_all(aside);
-        fs::rename(model, aside);
+        // A run can cost days, and one that seems unfinished may not be, so none is ever deleted.
+        int copy = 1;
+        while (fs::exists(marker(number, fmt::format("earlier{}", copy)))) ++copy;
+        fs::rename(model, marker(number, fmt::format("earlier{}", copy)));
     }
     for (const char* kind : {done, refused, superseded}) fs::remove(marker(number, kind));
     fs::create_directories(model);
     for (const auto& [name, digest] : state_.iterations.back().inputs) fs::copy_file(folder_ / name, model / name);
+    write_file(marker(number, "command"), command);
 }
 
-std::string Ledger::stamp() const {
+bool Ledger::run_was_made_by(const std::string& command) const {
+    const fs::path path = marker(next_run(), "command");
+    return !fs::exists(path) || read_bytes(path.string(), case_limit) == command;
+}
+
+std::string Ledger::stamp(const Digests& inputs) const {
     std::string text = "setup " + state_.setup + "\n";
-    for (const auto& [name, digest] : state_.iterations.back().inputs) text += fmt::format("{} {}\n", name, digest);
+    for (const auto& [name, digest] : inputs) text += fmt::format("{} {}\n", name, digest);
     return text;
 }
 
 void Ledger::stamp_run() const {
-    write_file(marker(next_run(), done), stamp());
-}
-
-/// Format 1 left its stamps empty, but the run's folder still holds what it was given.
-bool Ledger::given_present_inputs() const {
-    int given = 0;
-    for (const char* pattern : {"farm_z0*", "windturbines.txt", "wind-turbine-*.tbl"}) {
-        for (const fs::path input : match_files(pattern, folder_)) {
-            if (fingerprint_file(input) != fingerprint_file(model_folder(next_run()) / input.filename())) return false;
-            ++given;
-        }
-    }
-    return given > 0;
+    write_file(marker(next_run(), done), stamp(state_.iterations.back().inputs));
 }
 
 bool Ledger::run_finished() const {
     const fs::path path = marker(next_run(), done);
     if (state_.iterations.empty() || !fs::exists(path) || !fs::exists(model_folder(next_run()))) return false;
     const std::string found = read_bytes(path.string(), megabyte);
-    return found.empty() ? given_present_inputs() : found == stamp();
+    return (found.empty() ? stamp(model_inputs_in(model_folder(next_run()))) : found) ==
+           stamp(state_.iterations.back().inputs);
 }
 
 void Ledger::refuse_run() const {

@@ -3,6 +3,7 @@
 #include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/results/results.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
+#include "twoscale/adapters/files/digest.hpp"
 
 namespace twoscale {
 
@@ -60,7 +61,9 @@ public:
     [[nodiscard]] bool stalled() const;
 
     /// Makes a fresh folder for the next run, with its files. What an earlier run left there is put aside.
-    void prepare_run() const;
+    void prepare_run(const std::string& command) const;
+    /// Whether the run in that folder was made by this command, as far as is known.
+    [[nodiscard]] bool run_was_made_by(const std::string& command) const;
     /// Records that the next run has finished, with the fingerprint of the files that it was given.
     void stamp_run() const;
     /// Whether the next run has finished, on the files that the loop now asks for.
@@ -70,9 +73,8 @@ public:
     [[nodiscard]] bool run_refused() const;
 
 private:
-    [[nodiscard]] std::filesystem::path marker(int number, const char* kind) const;
-    [[nodiscard]] std::string stamp() const;
-    [[nodiscard]] bool given_present_inputs() const;
+    [[nodiscard]] std::filesystem::path marker(int number, const std::string& kind) const;
+    [[nodiscard]] std::string stamp(const Digests& inputs) const;
     void start_afresh(const std::string& cause, Warnings& warnings);
 
     std::filesystem::path folder_;

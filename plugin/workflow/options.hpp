@@ -33,10 +33,7 @@ namespace twoscale {
 
 [[nodiscard]] inline LoopOptions loop_options(const Case& settings) {
     const LoopSpec& loop = settings.loop;
-    // A fifth of the lowest level is a surface scheme's limit, and the hook adds its drag after that scheme.
-    const bool hooked =
-        settings.model == "wrf" && !loop.max_z0_stated && loop.max_z0_fraction == LoopSpec().max_z0_fraction;
-    return {settings.internal.gamma, loop.tolerance, loop.share, hooked ? 2 : loop.max_z0_fraction};
+    return {settings.internal.gamma, loop.tolerance, loop.share, loop.max_z0_fraction};
 }
 
 }  // namespace twoscale

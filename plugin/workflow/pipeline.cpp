@@ -2,11 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/report/report.hpp"
 #include "twoscale/adapters/report/time_lines.hpp"
 #include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/adapters/windio/resource_lists.hpp"
 #include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
@@ -15,16 +13,38 @@
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/solving.hpp"
 #include "twoscale/plugin/workflow/writing.hpp"
+#include "twoscale/adapters/files/lock.hpp"
+#include "twoscale/adapters/state/result_folder.hpp"
 
 namespace twoscale {
 namespace {
 
 /// One for each farm.
-std::vector<std::string> resource_names(const Results& results) {
+std::vector<std::string> resource_names(std::size_t farms, Stage stage) {
     std::vector<std::string> names;
-    for (std::size_t n = 1; n <= results.farms.size() && results.stage != Stage::Diagnose; ++n)
-        names.push_back(results.farms.size() == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", n));
+    for (std::size_t n = 1; n <= farms && stage != Stage::Diagnose; ++n)
+        names.push_back(farms == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", n));
     return names;
+}
+
+/// Refuses now what would otherwise stop the job after its long work.
+void check_output(const Study& study, Stage stage, const InputFiles& inputs) {
+    const Case& settings = study.settings;
+    const bool twin = !settings.farm_run.empty();
+    const auto rough = [](const Farm& farm) { return farm.footprint.fitch.turbines.empty(); };
+    std::vector<std::string> names = resource_names(study.farms.size(), stage);
+    names.insert(names.end(), {"timeseries.csv", "timeseries.nc", "summary.json", "report.html"});
+    if (stage != Stage::Diagnose) {
+        names.emplace_back("turbine_energy.csv");
+        if (twin) names.emplace_back("calibration.json");
+        if (twin || settings.extractability.allows_flow()) names.emplace_back("deficit.nc");
+    }
+    if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough)) {
+        require_whole_domain(study);
+        names.push_back(roughness_name(study));
+    }
+    const ResultFolder folder(settings.output_folder(), inputs);
+    for (const std::string& name : names) folder.require_free(name);
 }
 
 RowFiles stage_rows(const Results& results, Staging& staging) {
@@ -32,26 +52,12 @@ RowFiles stage_rows(const Results& results, Staging& staging) {
         return std::filesystem::absolute(staging.path_for(name)).string();
     };
     RowFiles files{path_for("timeseries.csv"), path_for("timeseries.nc"), {}};
-    for (const std::string& name : resource_names(results)) files.resources.push_back(path_for(name));
+    for (const std::string& name : resource_names(results.farms.size(), results.stage)) files.resources.push_back(path_for(name));
     return files;
-}
-
-/// Those that an earlier job wrote and this one does not, which would pass for its results.
-void remove_stale_files(const Results& results, const std::filesystem::path& folder) {
-    if (results.map.empty()) std::filesystem::remove(folder / "deficit.nc");
-    if (results.stage == Stage::Diagnose) return;  // which leaves a hindcast's resources as they are
-    const std::vector<std::string> current = resource_names(results);
-    const auto remove_own = [&](const std::string& name) {
-        return is_own_resource(folder / name) && std::filesystem::remove(folder / name);
-    };
-    if (current.size() != 1) remove_own("energy_resource.yaml");
-    std::size_t number = current.size() > 1 ? current.size() + 1 : 1;
-    while (remove_own(fmt::format("energy_resource_{}.yaml", number))) ++number;
 }
 
 /// The files that do not grow with the record.
 void stage_summaries(const Results& results, Staging& staging) {
-    staging.write("summary.json", summary_json(results));
     staging.write("report.html", report_html(results));
     if (!results.map.empty()) write_deficit(staging.path_for("deficit.nc"), results);
     Calibrations fitted;
@@ -60,6 +66,7 @@ void stage_summaries(const Results& results, Staging& staging) {
     }
     if (const std::string table = turbine_table(results); !table.empty()) staging.write("turbine_energy.csv", table);
     if (!fitted.empty()) staging.write("calibration.json", calibrations_json(fitted));
+    staging.write("summary.json", summary_json(results));  // last, so that it shows the set to be complete
 }
 
 std::string verdict_of(const LoopState& loop) {
@@ -77,24 +84,30 @@ std::string verdict_of(const LoopState& loop) {
            (exceptions.empty() ? "" : ", but for " + join(exceptions, " and ")) + ".";
 }
 
-void publish(const Workspace& workspace, const Study& study, const RowTable& table, Results& results) {
+void publish(const Workspace& workspace, const Study& study, const RowTable& table, Results& results,
+             const InputFiles& inputs) {
     results.next_step = results.stage == Stage::Diagnose ? "Run `twoscale hindcast` for the energy loss."
                         : results.at_point ? "Check what was assumed, and take off availability and electrical losses."
                         : results.twin()   ? "To confirm the loss in the model itself, run `twoscale couple`."
                                            : "To check ζ, run `twoscale couple` and make a short farm run.";
-    std::optional<Staging> staging;
+    std::optional<ResultFolder> folder;
     RowFiles files;
-    workspace.comm.on_root([&] { files = stage_rows(results, staging.emplace(study.settings.output_folder())); });
+    workspace.comm.on_root(
+        [&] { files = stage_rows(results, folder.emplace(study.settings.output_folder(), inputs).staging()); });
     write_rows(files, results, workspace, table);
     workspace.comm.on_root([&] {
-        stage_summaries(results, *staging);
-        staging->commit();
+        stage_summaries(results, folder->staging());
+        inputs.check_unchanged();
+        folder->close();
+        folder->staging().commit();
     });
 }
 
 /// The loop's state and the model's input hold every time, so here rank 0 has all rows.
-void publish_pass(const Study& study, Results& results, const Origin& origin, bool archived) {
-    Staging staging(study.settings.output_folder());
+void publish_pass(const Study& study, Results& results, const Origin& origin, bool archived,
+                  const InputFiles& inputs) {
+    ResultFolder folder(study.settings.output_folder(), inputs);
+    Staging& staging = folder.staging();
     Ledger ledger(study.settings);
     ledger.judge(study, results, origin);
     const ModelInput input = stage_model_input(study, results, staging);
@@ -104,35 +117,36 @@ void publish_pass(const Study& study, Results& results, const Origin& origin, bo
     const RowFiles files = stage_rows(results, staging);
     write_rows(files, results);
     stage_summaries(results, staging);
-    if (archived) staging.copy_all_to(Ledger::pass_name(results.loop.farm_runs()));
+    inputs.check_unchanged();
+    folder.close();
+    if (archived) {
+        ResultFolder pass(study.settings.output_folder() / Ledger::pass_name(results.loop.farm_runs()), inputs);
+        pass.stage_copies(folder);
+        pass.close();
+        pass.staging().commit();
+    }
     ledger.commit(staging, input.files, files.csv);
 }
 
 Results work_out(Communicator& comm, const Case& settings, Stage stage, const Origin& origin, bool archived) {
-    if (stage != Stage::Hindcast) require_weather_model(settings, stage == Stage::Couple ? "couple" : "diagnose");
-    if (stage == Stage::Diagnose && settings.farm_run.empty()) {
-        throw InputError(settings.path + " has no farm_run, and diagnose compares twin runs",
-                         "Add farm_run, or run `twoscale hindcast`, which works from the control run alone.");
-    }
+    const InputFiles inputs;
     Study study = open_study(comm, settings);
     comm.on_root([&] {
-        const Staging trial(settings.output_folder());  // to fail before the long work, not after it
-        const auto rough = [](const Farm& farm) { return farm.footprint.fitch.turbines.empty(); };
-        if (stage == Stage::Couple && std::any_of(study.farms.begin(), study.farms.end(), rough))
-            require_whole_domain(study);
+        if (!origin.driven) check_keys_of_runs(study);
+        check_output(study, stage, inputs);
     });
-    const Workspace workspace(comm, settings.output_folder());
+    const Workspace workspace(comm, settings.output_folder(), true);
     Results results{stage};
     RowTable table = diagnose_table(workspace, study, results);
+    comm.on_root([&] { inputs.check_unchanged(); });
     study.point.reset();  // the table has all that is needed of it
     if (stage != Stage::Diagnose)
         solve_table(workspace, table, study, results, {.cached = settings.cache && stage == Stage::Hindcast});
     comm.on_root([&] {
         if (stage == Stage::Couple || table.times() <= most_plotted) take_rows(table, results);
-        if (stage == Stage::Couple) publish_pass(study, results, origin, archived);
+        if (stage == Stage::Couple) publish_pass(study, results, origin, archived, inputs);
     });
-    if (stage != Stage::Couple) publish(workspace, study, table, results);
-    comm.on_root([&] { remove_stale_files(results, settings.output_folder()); });
+    if (stage != Stage::Couple) publish(workspace, study, table, results, inputs);
     return results;
 }
 
@@ -143,6 +157,13 @@ std::string roughness_name(const Study& study) {
 }
 
 Results process(Communicator& comm, const Case& settings, Stage stage) {
+    if (stage != Stage::Hindcast) require_weather_model(settings, stage == Stage::Couple ? "couple" : "diagnose");
+    if (stage == Stage::Diagnose && settings.farm_run.empty()) {
+        throw InputError(settings.path + " has no farm_run, and diagnose compares twin runs",
+                         "Add farm_run, or run `twoscale hindcast`, which works from the control run alone.");
+    }
+    std::optional<FolderLock> lock;
+    comm.on_root([&] { lock.emplace(settings.output_folder()); });
     return work_out(comm, settings, stage, {false, settings.farm_run}, false);
 }
 

@@ -10,6 +10,9 @@
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/weather.hpp"
+#include "twoscale/plugin/workflow/recognition.hpp"
+#include "twoscale/coupler/parallel/merging.hpp"
+#include "twoscale/adapters/wrf/roughness.hpp"
 
 namespace twoscale {
 namespace {
@@ -33,6 +36,41 @@ std::string outline_of(const Grid& grid) {
                        describe(grid, grid.centre.front()));
 }
 
+/// Whether the output is a cut of the domain, or all of it.
+bool lies_within(const Grid& grid, const Grid& domain) {
+    const Vec2 offset = offset_within(grid, domain);
+    return offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= domain.nx && offset.y + grid.ny <= domain.ny;
+}
+
+/// For WRF output that is cropped or has no coordinates, takes the wrfinput file beside it or the case, if that fits.
+void find_domain(Study& study, WeatherFile& output) {
+    const std::vector<double>& signature = study.control.signature;
+    const bool placed = signature.size() > 2;
+    const std::optional<Grid> own = placed ? std::optional(output.grid()) : std::nullopt;
+    if (own && !(own->cropped() && own->geographic)) return;
+    const std::filesystem::path first = study.control.files.front();
+    const std::string name = fmt::format("wrfinput_d{:02}", wrf_domain(first.string()));
+    for (const std::filesystem::path& folder : {first.parent_path(), study.settings.folder()}) {
+        if (!std::filesystem::is_regular_file(folder / name)) continue;
+        Dataset file((folder / name).string());
+        Grid domain = read_wrf_grid(file);
+        if (own ? domain.nx == own->domain_nx && domain.ny == own->domain_ny && lies_within(*own, domain)
+                : folder == first.parent_path() && signature == std::vector<double>{1.0 * domain.nx, 1.0 * domain.ny}) {
+            study.domain = std::move(domain);
+            return;
+        }
+    }
+}
+
+/// Whether the files state a start that is earlier than their times, as an analysis does not.
+bool is_forecast(const Study& study, const WeatherFile& first) {
+    const auto has_lead = [](const WeatherFile& file) {
+        return file.start(file.times().size() - 1) < file.times().back();
+    };
+    const std::vector<FileGroup>& groups = study.control.groups;
+    return has_lead(first) || (groups.size() > 1 && has_lead(*weather_for(study.settings, false)(groups[1])));
+}
+
 /// Opens a run's first file, and returns its grid. Output with no coordinates of its own takes the whole domain's.
 Grid inspect(Run& run, const std::vector<std::string>& patterns, Study& study, std::unique_ptr<WeatherFile>& file) {
     run.files = find_files(patterns, study.settings.folder(), study.settings.path + ": " + run.role());
@@ -54,24 +92,24 @@ Grid inspect(Run& run, const std::vector<std::string>& patterns, Study& study, s
     run.info = file->info();
     run.first_records = file->times().size();
     run.usual_sum = file->usual_sum();
+    if (!run.has_farm && study.settings.model == "wrf" && study.settings.grid.empty()) find_domain(study, *file);
     const bool borrows = run.signature == std::vector<double>{1.0 * study.domain.nx, 1.0 * study.domain.ny};
     return borrows ? study.domain : file->grid();
 }
 
 void place_in_domain(Study& study) {
     Grid& grid = study.grid;
-    if (study.settings.grid.empty()) {
+    if (study.domain.centre.empty()) {
         study.domain = grid;
         return;
     }
-    const Vec2 offset = study.domain_offset = offset_within(grid, study.domain);
-    if (!(offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= study.domain.nx &&
-          offset.y + grid.ny <= study.domain.ny)) {
+    if (!lies_within(grid, study.domain)) {
         throw InputError(
             fmt::format("the output {} is no part of the grid {}", outline_of(grid), outline_of(study.domain)),
             "Set grid to the input file of the same domain.");
     }
-    grid.offset = study.domain.offset + offset;
+    study.domain_offset = offset_within(grid, study.domain);
+    grid.offset = study.domain.offset + study.domain_offset;
     grid.domain_nx = study.domain.domain_nx;
     grid.domain_ny = study.domain.domain_ny;
 }
@@ -106,15 +144,26 @@ const char* version() {
     return TWOSCALE_VERSION;
 }
 
-OpenOutput reader_for(const Case& settings, bool has_farm) {
-    return [open = weather_for(settings, has_farm)](const std::string& path) { return open({path}); };
-}
-
 Case load_case(Communicator& comm, const std::string& path) {
     std::string text;
     comm.on_root([&] { text = read_text(path, case_limit); });
     comm.broadcast(text);
-    return parse_case(text, path);
+    Case settings = parse_case(text, path);
+    if (settings.model != "auto") return settings;
+    std::string model;
+    comm.on_root([&] {
+        // A file that is missing is reported by the command that needs it.
+        std::vector<std::string> files;
+        for (const std::string& pattern : settings.control) {
+            for (const std::string& match : match_files(pattern, settings.folder())) {
+                if (std::filesystem::is_regular_file(match)) files.push_back(match);
+            }
+        }
+        model = model_of(files, settings);
+    });
+    comm.broadcast(model);
+    use_model(settings, model);
+    return settings;
 }
 
 Study open_study(Communicator& comm, const Case& settings) {
@@ -124,7 +173,7 @@ Study open_study(Communicator& comm, const Case& settings) {
         if (!settings.grid.empty()) {
             const std::string path = find_files({settings.grid}, settings.folder(), settings.path + ": grid").front();
             if (settings.model == "cf") {
-                study.domain = reader_for(settings, false)(path)->grid();
+                study.domain = weather_for(settings, false)({path})->grid();
             } else {
                 Dataset file(path);
                 study.domain = read_wrf_grid(file);
@@ -132,6 +181,7 @@ Study open_study(Communicator& comm, const Case& settings) {
         }
         std::unique_ptr<WeatherFile> control;
         study.grid = inspect(study.control, settings.control, study, control);
+        if (settings.model == "cf" && is_forecast(study, *control)) use_spin_up(study.settings);
         place_in_domain(study);
         study.grid.boundary_zone = static_cast<int>(value_or(settings.boundary_zone, study.grid.boundary_zone));
         load_farms(study, read_layouts(study));
@@ -139,7 +189,20 @@ Study open_study(Communicator& comm, const Case& settings) {
         if (!settings.farm_run.empty()) open_farm_run(study);
         choose_representations(study);
     });
+    share(comm, study.settings.spin_up);
     return study;
+}
+
+void check_keys_of_runs(const Study& study) {
+    if (study.settings.at_point()) return;
+    const bool twin = !study.farm_run.files.empty();
+    const RunInfo& farm_run = study.farm_run.info;
+    if (study.control.info.stress != StressSource::LogLaw && !(twin && farm_run.stress == StressSource::LogLaw))
+        refuse_key(study.settings, "surface_z0", "on output that has its own stress or roughness");
+    if (twin && farm_run.has_roughness) refuse_key(study.settings, "farms.z0", "on a farm run that has its own roughness");
+    const auto fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
+    if (twin && !farm_run.has_fitch_power && std::none_of(study.farms.begin(), study.farms.end(), fitch))
+        refuse_key(study.settings, "wrf.fitch_tables", "on a farm run that has no Fitch turbines");
 }
 
 void require_whole_domain(const Study& study) {

@@ -53,7 +53,7 @@ struct Study {
     std::shared_ptr<const PointWeather> point = {};  ///< for a series or a climate
 };
 
-/// Reads a case file on rank 0 and gives it to every rank.
+/// Reads a case file on rank 0, finds its model if it names none, and gives it to every rank.
 [[nodiscard]] Case load_case(Communicator& comm, const std::string& path);
 
 /// Finds and checks all that a case names, on rank 0, reading fields from only the first file of each run.
@@ -62,7 +62,8 @@ struct Study {
 /// Throws InputError unless the grid that the roughness is written on is the model's whole domain.
 void require_whole_domain(const Study& study);
 
-[[nodiscard]] OpenOutput reader_for(const Case& settings, bool has_farm);
+/// Refuses the keys that stand in for something which the runs' files have. For rank 0.
+void check_keys_of_runs(const Study& study);
 
 [[nodiscard]] const char* version();
 

@@ -32,10 +32,6 @@ void warn_of_setup(const Case& settings, Warnings& warnings) {
         warnings.add(
             "The farms share one run, so each one's β also holds its neighbours' wakes. Under the flow model, a "
             "hindcast's power_alone is without them.");
-    if (settings.spin_up == 0)
-        warnings.add(
-            "spin_up is not set, so the first hours count, in which the wind has not yet adjusted to the farm and "
-            "ζ is too high.");
 }
 
 void add_records(const RunSamples& samples, Run& run, const std::vector<Farm>& farms) {

@@ -6,7 +6,8 @@
 
 namespace twoscale {
 
-Workspace::Workspace(Communicator& ranks, const std::filesystem::path& output) : comm(ranks) {
+Workspace::Workspace(Communicator& ranks, const std::filesystem::path& output, bool holds_lock)
+    : comm(ranks), holds_lock_(holds_lock) {
     std::string folder;
     comm.on_root([&] {
         std::error_code ignored;
@@ -38,7 +39,14 @@ Shelf Workspace::shelf(const std::string& name) const {
 }
 
 Shelf Workspace::lasting_shelf(const std::filesystem::path& folder, std::uint64_t key) const {
-    return Shelf(folder, key, folder_);
+    if (holds_lock_) return Shelf(folder, key, folder_);
+    const std::filesystem::path copy = folder_ / folder.filename();
+    if (comm.is_root()) {
+        std::error_code ignored;
+        std::filesystem::create_directories(copy, ignored);
+        std::filesystem::copy(folder, copy, std::filesystem::copy_options::create_hard_links | std::filesystem::copy_options::recursive, ignored);
+    }
+    return Shelf(copy, key);
 }
 
 }  // namespace twoscale

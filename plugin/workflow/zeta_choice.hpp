@@ -6,6 +6,9 @@
 
 namespace twoscale {
 
+/// Those of the file that the case names, if it names one.
+[[nodiscard]] Calibrations stored_calibrations(const Case& settings, Warnings& warnings);
+
 /// Which model gives a case's ζ where the twin gives none, and which calibration corrects it.
 class ZetaChoice {
 public:

@@ -38,7 +38,8 @@ public:
     [[nodiscard]] std::string operator/(const std::string& name) const { return (folder_ / name).string(); }
     std::string write(const std::string& name, const std::string& text) const;
     [[nodiscard]] std::string read(const std::string& name) const;
-    /// Runs a shell command there, with the built programs on its path and $EXAMPLE at the example's folder.
+    /// Runs a shell command there, with the built programs on its path, $EXAMPLE at the example's folder, and $FAULTS
+    /// at the library that tests/faults makes.
     [[nodiscard]] Outcome run(const std::string& command) const;
     /// The same for a command that has to end with the given status.
     std::string must(const std::string& command, int status = 0) const;

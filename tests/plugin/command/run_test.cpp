@@ -179,6 +179,40 @@ TEST_F(Driven, ARefusedRunIsMadeAgainOnceTheModelIsMended) {
     expect_new_convergence();
 }
 
+TEST_F(Driven, ARunThatWroteInASubfolderIsUsedOnceThePatternFindsIt) {
+    const std::string model = "mkdir wrf && cd wrf && standin farm";
+    for (const char* loop : {"", "", "model_output: wrong/*"}) {
+        settle("", loop, model);
+        EXPECT_SAYS(scratch.must("twoscale run case.yaml", 2), "wrf/wrfout_d01_farm");
+    }
+    settle("", "model_output: wrf/wrfout*", model);
+    step("couple");
+    EXPECT_EQ(calls(), 1);
+    EXPECT_SAYS(scratch.must("twoscale status case.yaml", 3), "Farm run 1, Test");
+}
+
+TEST_F(Driven, ARunThatWroteNothingIsMadeAgain) {
+    settle("", "", "echo failed > log");
+    scratch.must("twoscale run case.yaml", 2);
+    settle("");
+    expect_new_convergence();
+}
+
+TEST_F(Driven, NoRunIsEverDeletedHoweverItEnded) {
+    settle("", "", "standin farm; exit 1");
+    for (int attempt = 0; attempt < 4; ++attempt) scratch.must("twoscale run case.yaml", 1);
+    EXPECT_EQ(scratch.must("find out -name wrfout_d01_farm | wc -l"), "4\n");
+}
+
+TEST_F(Driven, WhileTheModelRunsOnlyStatusAndCheckMayUseTheFolder) {
+    settle("", "max_runs: 1",
+           "standin farm; cd \"$TWOSCALE_CASE_DIR\"; for command in status check hindcast couple run; do "
+           "timeout 60 twoscale $command case.yaml > $command.log 2>&1; echo $? >> statuses; done");
+    step("model");
+    EXPECT_EQ(scratch.read("statuses"), "3\n0\n2\n2\n2\n");
+    EXPECT_SAYS(scratch.read("run.log"), "another job");
+}
+
 TEST_F(Driven, AModelThatIgnoresItsNewRoughnessStopsTheLoopUntilItIsMended) {
     settle("", "", "TWOSCALE_ROUGHNESS=../../001/model/farm_z0_d01 standin farm");
     const Outcome outcome = scratch.run("twoscale run case.yaml");

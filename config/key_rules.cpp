@@ -1,0 +1,84 @@
+#include "twoscale/config/key_rules.hpp"
+
+#include <fmt/core.h>
+
+#include "twoscale/coupler/core/error.hpp"
+
+namespace twoscale {
+namespace {
+
+void check_internal(const Case& settings) {
+    const std::string& model = settings.internal.model;
+    const std::map<std::string, std::string> owners{
+        {"cf0", "wake"},    {"direction_spread", "wake"}, {"c_chi", "layout_factor"}, {"ct_star", "constant"},
+        {"table", "table"}, {"ct_prime", "actuator_disc"}, {"polar", "rotor"},        {"drag_ratio", "rotor"},
+        {"blade", "rotor"}, {"tip_speed_ratio", "rotor"}, {"pitch", "rotor"}};
+    for (const auto& [key, owner] : owners) {
+        if (owner != model)
+            refuse_key(settings, "internal." + key, "on the model " + model,
+                       fmt::format("Set internal.model to {}, or remove the key.", owner));
+    }
+    const std::string needed = model == "constant" ? "internal.ct_star" : model == "table" ? "internal.table" : "";
+    if (!needed.empty() && !settings.stated.contains(needed))
+        throw InputError(fmt::format("{}: the internal model {} needs {}", settings.path, model, needed), "Add it.");
+    if (!settings.internal.polar.empty()) refuse_key(settings, "internal.drag_ratio", "beside a polar", "Keep one.");
+}
+
+void check_extractability(const Case& settings) {
+    const ExtractabilitySpec& spec = settings.extractability;
+    if (known(spec.zeta)) {
+        if (spec.model != "auto") refuse_key(settings, "extractability.model", "beside a fixed zeta", "Keep one.");
+        refuse_key(settings, "extractability.calibration", "beside a fixed zeta", "Keep one.");
+    }
+    if (!settings.neighbours.empty() && !spec.allows_flow()) {
+        throw InputError(settings.neighbours.front().where + ": only the flow model gives the wakes of neighbours",
+                         "Remove extractability.zeta and set extractability.model to flow, or remove the neighbours.");
+    }
+}
+
+void check_point_keys(const Case& settings) {
+    const std::string reason = fmt::format("with model: {}, which is the wind at one point", settings.model);
+    refuse_key(settings, "farm_run", reason + ", with no twin",
+               "Remove farm_run. To use a twin, hindcast it in a case of its own, and name its calibration.json under "
+               "extractability.calibration here.");
+    for (const char* key : {"grid", "control_volume", "advection_order", "boundary_zone", "align_crops", "loop",
+                            "farms.representation", "farms.z0"})
+        refuse_key(settings, key, reason);
+    if (settings.extractability.model == "stress_ratio")
+        refuse_key(settings, "extractability.model", reason,
+                   "Choose flow, height or rossby: stress_ratio needs the stress aloft.");
+    if (settings.model == "climate" && settings.spin_up > 0) refuse_key(settings, "spin_up", reason);
+    for (const NeighbourSpec& neighbour : settings.neighbours) {
+        if (neighbour.held_by == "farm_run")
+            throw InputError(fmt::format("{}: held_by: farm_run has no effect {}", neighbour.where, reason),
+                             "Set it to control if the wind already holds that farm's wake, or remove it.");
+    }
+    if (known(settings.surface_z0) && settings.point().surface == "sea")
+        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
+                         "Keep one.");
+}
+
+}  // namespace
+
+void refuse_key(const Case& settings, const std::string& key, const std::string& reason, const std::string& remedy) {
+    if (const auto stated = settings.stated.find(key); stated != settings.stated.end())
+        throw InputError(fmt::format("{}: {} has no effect {}", stated->second, key, reason), remedy);
+}
+
+void check_keys(const Case& settings) {
+    check_internal(settings);
+    check_extractability(settings);
+    for (const char* key : {"neighbours.representation", "neighbours.z0"})
+        refuse_key(settings, key, "on a neighbour, which is never put into the weather model");
+}
+
+void check_keys_of_model(const Case& settings) {
+    for (const std::string section : {"wrf", "cf", "series", "climate"}) {
+        if (section != settings.model)
+            refuse_key(settings, section, "with model: " + settings.model,
+                       fmt::format("Remove the key, or set model to {} if that is what the files are.", section));
+    }
+    if (settings.at_point()) check_point_keys(settings);
+}
+
+}  // namespace twoscale

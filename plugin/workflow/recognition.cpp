@@ -1,0 +1,55 @@
+#include "twoscale/plugin/workflow/recognition.hpp"
+
+#include "twoscale/adapters/cf/contents.hpp"
+#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "twoscale/adapters/netcdf/foreign.hpp"
+#include "twoscale/adapters/point/files.hpp"
+#include "twoscale/plugin/workflow/options.hpp"
+#include "twoscale/coupler/core/text.hpp"
+
+namespace twoscale {
+namespace {
+
+/// What a file holds, from what says least about the model to what says most.
+enum class Holds { Unknown, OtherNetcdf, PartOfSeries, PartOfWrf, Climate, Series, Levels, Wrf };
+
+Holds contents_of(const std::string& path, const Case& settings) {
+    if (is_grib(path)) return Holds::Levels;
+    const bool netcdf = is_netcdf(path);
+    bool of_wrf = false;
+    if (netcdf) {
+        Dataset file(path, false);
+        if (file.find("U") != nullptr && file.find("PH") != nullptr) return Holds::Wrf;
+        of_wrf = known(file.number(nullptr, "DX")) && (file.find("U") != nullptr || file.find("Times") != nullptr);
+    }
+    const auto has_levels = [&] { return netcdf && cf_inventory(path, cf_options(settings, false)).lead > 0; };
+    // Winds at fixed heights on a grid can be read either way.
+    if ((settings.stated.contains("cf") || !settings.farm_run.empty()) && has_levels()) return Holds::Levels;
+    if (const point::Kind kind = point::kind_of(path); kind != point::Kind::Other)
+        return kind == point::Kind::Series ? Holds::Series : Holds::Climate;
+    if (!settings.stated.contains("series") && has_levels()) return Holds::Levels;
+    if (of_wrf) return Holds::PartOfWrf;
+    return point::is_part_of_series(path) ? Holds::PartOfSeries : netcdf ? Holds::OtherNetcdf : Holds::Unknown;
+}
+
+}  // namespace
+
+std::string model_of(const std::vector<std::string>& files, const Case& settings) {
+    Holds most = Holds::Unknown;
+    std::map<std::string, int> seen;  // a few stand for all whose names differ only in their digits
+    for (const std::string& path : files) {
+        std::string name = path;
+        std::erase_if(name, [](char c) { return c >= '0' && c <= '9'; });
+        if (most != Holds::Wrf && ++seen[name] <= 4) most = std::max(most, contents_of(path, settings));
+    }
+    if (most == Holds::Wrf || most == Holds::PartOfWrf) return "wrf";
+    if (most == Holds::Levels) return "cf";
+    if (most == Holds::Climate) return "climate";
+    if (settings.stated.contains("climate") && most != Holds::Series) return "climate";
+    if (most == Holds::Series || most == Holds::PartOfSeries || settings.stated.contains("series")) return "series";
+    if (most == Holds::OtherNetcdf || settings.stated.contains("cf")) return "cf";
+    const bool runs = files.empty() || !settings.farm_run.empty() || contains(files.front(), "wrfout");
+    return runs ? "wrf" : "series";
+}
+
+}  // namespace twoscale
