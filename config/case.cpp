@@ -5,10 +5,10 @@
 
 #include <set>
 
+#include "twoscale/config/key_rules.hpp"
 #include "twoscale/config/schema.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
-#include "twoscale/config/key_rules.hpp"
 
 namespace twoscale {
 namespace {
@@ -166,7 +166,8 @@ void note_keys(const Value& root, Case& settings) {
         settings.stated.emplace(name, value.where());
         for (const Value& item : value.items()) {
             if (!item.is_mapping() || item.blank()) continue;
-            for (const auto& [member, inner] : item.entries()) settings.stated.emplace(name + "." + member, inner.where());
+            for (const auto& [member, inner] : item.entries())
+                settings.stated.emplace(name + "." + member, inner.where());
         }
     }
 }
@@ -184,7 +185,8 @@ Case parse_case(const std::string& text, const std::string& path) {
     if (settings.control.empty() && !sectors)
         root.refuse("lacks the key \"control\"",
                     "Add it. It names the output of the run without farms, or the series or climate.");
-    if (!settings.control.empty() && sectors) throw InputError(path + " has both control and climate.sectors", "Keep one.");
+    if (!settings.control.empty() && sectors)
+        throw InputError(path + " has both control and climate.sectors", "Keep one.");
     check_names(settings);
     check_keys(settings);
     if (settings.model != "auto") use_model(settings, settings.model);

@@ -3,9 +3,8 @@
 #include <string_view>
 
 namespace twoscale {
-namespace {
 
-const std::map<std::string, std::string> examples_by_path{
+const std::map<std::string, std::string> key_examples{
     {"model", "cf"},
     {"control", "control/wrfout_d01_*"},
     {"farm_run", "[march/wrfout_d01_*, april/wrfout_d01_*]"},
@@ -176,15 +175,9 @@ const std::map<std::string, std::string> examples_by_path{
     {"climate.sectors.k", "2.2"},
 };
 
-}  // namespace
-
-const std::map<std::string, std::string>& key_examples() {
-    return examples_by_path;
-}
-
 std::string key_example(const std::string& path) {
     constexpr std::string_view neighbours = "neighbours.";
-    if (const auto found = examples_by_path.find(path); found != examples_by_path.end()) return found->second;
+    if (const auto found = key_examples.find(path); found != key_examples.end()) return found->second;
     return path.starts_with(neighbours) ? key_example("farms." + path.substr(neighbours.size())) : "";
 }
 

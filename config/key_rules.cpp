@@ -10,9 +10,9 @@ namespace {
 void check_internal(const Case& settings) {
     const std::string& model = settings.internal.model;
     const std::map<std::string, std::string> owners{
-        {"cf0", "wake"},    {"direction_spread", "wake"}, {"c_chi", "layout_factor"}, {"ct_star", "constant"},
-        {"table", "table"}, {"ct_prime", "actuator_disc"}, {"polar", "rotor"},        {"drag_ratio", "rotor"},
-        {"blade", "rotor"}, {"tip_speed_ratio", "rotor"}, {"pitch", "rotor"}};
+        {"cf0", "wake"},    {"direction_spread", "wake"},  {"c_chi", "layout_factor"}, {"ct_star", "constant"},
+        {"table", "table"}, {"ct_prime", "actuator_disc"}, {"polar", "rotor"},         {"drag_ratio", "rotor"},
+        {"blade", "rotor"}, {"tip_speed_ratio", "rotor"},  {"pitch", "rotor"}};
     for (const auto& [key, owner] : owners) {
         if (owner != model)
             refuse_key(settings, "internal." + key, "on the model " + model,

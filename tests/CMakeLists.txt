@@ -40,7 +40,7 @@ add_subdirectory(${PROJECT_SOURCE_DIR}/examples/hosts hosts)
 
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
 add_executable(twoscale_tests ${test_sources})
-target_link_libraries(twoscale_tests PRIVATE test_support GTest::gtest_main nlohmann_json::nlohmann_json)
+target_link_libraries(twoscale_tests PRIVATE test_support GTest::gtest_main nlohmann_json::nlohmann_json cereal::cereal)
 target_compile_options(twoscale_tests PRIVATE -O0)
 twoscale_compile_by_folder(twoscale_tests)
 if(TWOSCALE_UNITY)

@@ -13,7 +13,8 @@ using Digests = std::map<std::string, std::string>;
 [[nodiscard]] std::string fingerprint_text(std::string_view bytes);
 [[nodiscard]] std::string fingerprint_file(const std::filesystem::path& path);
 
-/// A digest that is quick enough for results of any size. It is empty for anything but a plain file, even a link to one.
+/// A digest that is quick enough for results of any size. It is empty for anything but a plain file, even a link to
+/// one.
 [[nodiscard]] std::string checksum_file(const std::filesystem::path& path);
 
 }  // namespace twoscale

@@ -9,8 +9,8 @@
 #include <cstring>
 #include <set>
 
-#include "twoscale/coupler/core/error.hpp"
 #include "twoscale/adapters/files/inputs.hpp"
+#include "twoscale/coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

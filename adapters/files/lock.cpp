@@ -16,7 +16,8 @@ FolderLock::FolderLock(const std::filesystem::path& folder)
     for (struct stat held{}, named{}; !file_ || fstat(file_->get(), &held) != 0 || stat(path_.c_str(), &named) != 0 ||
                                       held.st_ino != named.st_ino;) {
         // A file system without locks gives another error, and is let pass.
-        if (flock(file_.emplace(path_.string(), O_RDWR | O_CREAT).get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+        if (flock(file_.emplace(path_.string(), O_RDWR | O_CREAT).get(), LOCK_EX | LOCK_NB) != 0 &&
+            errno == EWOULDBLOCK) {
             throw InputError("another job is writing its results in " + folder.string(),
                              "Wait until it has ended, or give this case another output.");
         }

@@ -69,7 +69,7 @@ struct FarmResult {
     Vec2 position = missing_vector;  ///< (longitude, latitude) of its middle
     /// At the same times for every farm. Of a long record, only some may be here; the overview counts them all.
     std::vector<Row> rows;
-    std::vector<double> deficit;  ///< see mean_deficit
+    std::vector<double> deficit;  ///< see DeficitSums
     Overview overview;
     Calibration fitted;  ///< on this case's own twin
     EnergyAccount energy;
@@ -129,11 +129,6 @@ inline constexpr const char* loss_meaning =
 /// One farm's state in the loop, in a line.
 [[nodiscard]] std::string describe_progress(const Progress& progress);
 
-/// The table as CSV, and as CF NetCDF.
-void write_csv(const std::string& path, const Results& results);
-void write_timeseries(const std::string& path, const Results& results);
-/// Each turbine's energy as CSV. Empty if no farm has any.
-[[nodiscard]] std::string turbine_table(const Results& results);
 /// The map as CF NetCDF.
 void write_deficit(const std::string& path, const Results& results);
 

@@ -34,4 +34,8 @@ private:
     std::vector<Column> columns_;
 };
 
+/// The whole table as CSV, and as CF NetCDF.
+void write_csv(const std::string& path, const Results& results);
+void write_timeseries(const std::string& path, const Results& results);
+
 }  // namespace twoscale

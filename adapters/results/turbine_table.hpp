@@ -10,4 +10,7 @@ namespace twoscale {
 /// A turbine's net energy over what it would make at rated power in the same hours.
 [[nodiscard]] double turbine_capacity_factor(const FarmResult& result, std::size_t turbine);
 
+/// Each turbine's energy as CSV. Empty if no farm has any.
+[[nodiscard]] std::string turbine_table(const Results& results);
+
 }  // namespace twoscale

@@ -48,9 +48,10 @@ void ResultFolder::require_free(const std::string& name) const {
                          "Set output to another folder, or have the case read a copy under another name.");
     }
     if (is_own(name)) return;
-    throw InputError(fmt::format("{} has the name of a result, but {}", path.string(),
-                                 written_.contains(name) ? "was changed after twoscale wrote it" : "twoscale did not write it"),
-                     "Move it away, or set output to another folder.");
+    throw InputError(
+        fmt::format("{} has the name of a result, but {}", path.string(),
+                    written_.contains(name) ? "was changed after twoscale wrote it" : "twoscale did not write it"),
+        "Move it away, or set output to another folder.");
 }
 
 void ResultFolder::stage_copies(const ResultFolder& other) {

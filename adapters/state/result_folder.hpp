@@ -23,8 +23,8 @@ public:
     /// Stages a copy of each result that is staged for another folder.
     void stage_copies(const ResultFolder& other);
 
-    /// Closes the set of results. The staging's `commit` then removes all the earlier ones before it brings in any, so a
-    /// kill leaves some of one set and never of both. The next model run's files stay unless the set has new ones.
+    /// Closes the set of results. The staging's `commit` then removes all the earlier ones before it brings in any, so
+    /// a kill leaves some of one set and never of both. The next model run's files stay unless the set has new ones.
     void close();
 
 private:

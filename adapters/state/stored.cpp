@@ -1,9 +1,9 @@
 #include "twoscale/adapters/state/stored.hpp"
 
 #include "twoscale/adapters/files/files.hpp"
+#include "twoscale/adapters/state/upgrade.hpp"
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/text/json.hpp"
-#include "twoscale/adapters/state/upgrade.hpp"
 
 namespace twoscale {
 namespace {
@@ -83,8 +83,7 @@ LoopState read_loop_state(const std::string& path) {
     LoopState state;
     if (!std::filesystem::exists(path)) return state;
     read_json(read_bytes(path, 16384 * megabyte), path,
-              "Restore the file from a copy, or move it away to start the loop's history afresh.",
-              [&](Json root) {
+              "Restore the file from a copy, or move it away to start the loop's history afresh.", [&](Json root) {
                   check_format(root, path, "loop");
                   if (root.at("format") == 1) upgrade_loop(root, std::filesystem::path(path).parent_path());
                   root.at("setup").get_to(state.setup);
@@ -124,7 +123,9 @@ Calibrations read_calibrations(const std::string& path, bool own_volume, Warning
     read_json(read_text(path, 256 * megabyte), path, remedy, [&](Json root) {
         check_format(root, path, "calibration");
         if (root.at("format") == 1 && upgrade_calibration(root, own_volume)) {
-            warnings.add("The stress_ratio fit in " + path + " seems to depend on its twin's control_volume, and is not used. Run `twoscale hindcast` on the twin again for a file that does not.");
+            warnings.add("The stress_ratio fit in " + path +
+                         " seems to depend on its twin's control_volume, and is not used. Run `twoscale hindcast` on "
+                         "the twin again for a file that does not.");
         }
         for (const auto& [farm, fits] : root.at("farms").items()) {
             for (const auto& [name, source] : models) {

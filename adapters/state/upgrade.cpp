@@ -18,12 +18,10 @@ bool is_marked_result(const std::filesystem::path& path) {
     const std::string name = path.filename().string();
     if (name == "timeseries.nc" || name == "deficit.nc")
         return is_netcdf(path) && Dataset(path).text(nullptr, "source").starts_with("twoscale ");
-    static const std::map<std::string, std::string> marks{{"timeseries.csv", "time,farm,flag,U_F0,"},
-                                                          {"turbine_energy.csv", "farm,turbine,type,"},
-                                                          {"summary.json", "\"X_dif_source\""},
-                                                          {"calibration.json", "\"kind\": \"calibration\""},
-                                                          {"report.html", "<title>twoscale report"},
-                                                          {"energy_resource.yaml", ": inflow corrected for the farm"}};
+    static const std::map<std::string, std::string> marks{
+        {"timeseries.csv", "time,farm,flag,U_F0,"}, {"turbine_energy.csv", "farm,id,type,"},
+        {"summary.json", "\"X_dif_source\""},       {"calibration.json", "\"kind\": \"calibration\""},
+        {"report.html", "<title>twoscale report"},  {"energy_resource.yaml", ": inflow corrected for the farm"}};
     const bool resource = name.starts_with("energy_resource_") && name.ends_with(".yaml");
     const auto mark = marks.find(resource ? "energy_resource.yaml" : name);
     if (mark == marks.end()) return false;

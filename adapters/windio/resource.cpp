@@ -5,7 +5,6 @@
 
 #include <map>
 
-#include "twoscale/adapters/windio/resource_lists.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"

@@ -171,11 +171,6 @@ std::vector<Row> rows_at(const std::vector<Time>& times, const std::vector<RunSt
     return rows;
 }
 
-std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run, const Farm& farm,
-                          Time spin_up, bool twin_only) {
-    return rows_at(row_times(times_of(control), times_of(farm_run), twin_only), control, farm_run, farm, spin_up);
-}
-
 Row control_row(const RunState& control, const Farm& farm, Time spin_up) {
     return row_of(control, nullptr, farm, spin_up);
 }
@@ -201,15 +196,6 @@ std::vector<double> DeficitSums::deficit() const {
     for (std::size_t cell = 0; cell < deficit.size(); ++cell)
         deficit[cell] = 1 - slowed_[cell].value() / undisturbed_[cell].value();
     return deficit;
-}
-
-std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
-                                 Time spin_up) {
-    DeficitSums sums;
-    for (const Sample& sample : farm_run) {
-        if (const Sample* twin = find_at(control, sample.time)) sums.add(*twin, sample, spin_up);
-    }
-    return sums.deficit();
 }
 
 }  // namespace twoscale

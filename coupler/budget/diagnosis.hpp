@@ -1,6 +1,8 @@
 #pragma once
 
+#include "twoscale/coupler/budget/output_times.hpp"
 #include "twoscale/coupler/budget/row.hpp"
+#include "twoscale/coupler/core/sum.hpp"
 
 namespace twoscale {
 
@@ -11,16 +13,40 @@ namespace twoscale {
 /// Whether β and M give a ζ that means something: Ok, or why not.
 [[nodiscard]] Flag judge_response(double beta, double m);
 
-/// A row for each time of the control run, with β, M and ζ where the farm run has that time too. Where the farm run
-/// was written less often, the control's times in between are left out. With `twin_only`, so are all that it lacks.
-[[nodiscard]] std::vector<Row> diagnose(const std::vector<RunState>& control, const std::vector<RunState>& farm_run,
-                                        const Farm& farm, Time spin_up, bool twin_only);
-
 /// The row of one time at which there is no farm run.
 [[nodiscard]] Row control_row(const RunState& control, const Farm& farm, Time spin_up);
 
-/// The mean over sound times of 1 − (farm run's speed)/(control's) in each cell of the window; empty if there are none.
-[[nodiscard]] std::vector<double> mean_deficit(const std::vector<Sample>& control, const std::vector<Sample>& farm_run,
-                                               Time spin_up);
+/// The state at one time rests on the samples of this many times on either side.
+inline constexpr std::size_t time_stencil = 3;
+
+/// As `project`, for a stretch of a run whose gaps are known: see `find_gaps`.
+[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint,
+                                            const std::vector<bool>& gaps);
+
+/// The times that get a row: those of the control run. Where the farm run was written less often, the control's times
+/// in between are left out. With `twin_only`, so are all that it lacks.
+[[nodiscard]] std::vector<Time> row_times(const std::vector<Time>& control, const std::vector<Time>& farm_run,
+                                          bool twin_only);
+
+/// The rows of those times, with β, M and ζ where the farm run has the time too.
+[[nodiscard]] std::vector<Row> rows_at(const std::vector<Time>& times, const std::vector<RunState>& control,
+                                       const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up);
+
+/// Gives 1 − (farm run's speed)/(control's) in each cell of the window, as a mean over any stretches of a twin.
+class DeficitSums {
+public:
+    void add(const Sample& control, const Sample& farm_run, Time spin_up);
+    void merge(const DeficitSums& other);
+    [[nodiscard]] std::vector<double> deficit() const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(slowed_, undisturbed_);
+    }
+
+private:
+    std::vector<Sum> slowed_;
+    std::vector<Sum> undisturbed_;
+};
 
 }  // namespace twoscale

@@ -53,36 +53,4 @@ template <class Item>
     return found != items.end() && found->time == time ? &*found : nullptr;
 }
 
-/// The state at one time rests on the samples of this many times on either side.
-inline constexpr std::size_t time_stencil = 3;
-
-/// As `project`, for a stretch of a run whose gaps are known: see `find_gaps`.
-[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint,
-                                            const std::vector<bool>& gaps);
-
-/// The times to which `diagnose` gives a row.
-[[nodiscard]] std::vector<Time> row_times(const std::vector<Time>& control, const std::vector<Time>& farm_run,
-                                          bool twin_only);
-
-/// The rows of those times.
-[[nodiscard]] std::vector<Row> rows_at(const std::vector<Time>& times, const std::vector<RunState>& control,
-                                       const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up);
-
-/// What `mean_deficit` adds up, for any stretches of a twin.
-class DeficitSums {
-public:
-    void add(const Sample& control, const Sample& farm_run, Time spin_up);
-    void merge(const DeficitSums& other);
-    [[nodiscard]] std::vector<double> deficit() const;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(slowed_, undisturbed_);
-    }
-
-private:
-    std::vector<Sum> slowed_;
-    std::vector<Sum> undisturbed_;
-};
-
 }  // namespace twoscale

@@ -5,7 +5,7 @@
 #include "twoscale/coupler/budget/diagnosis.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
-#include "twoscale/coupler/hindcast/overview_sums.hpp"
+#include "twoscale/coupler/hindcast/overview.hpp"
 #include "twoscale/coupler/hindcast/weather.hpp"
 
 namespace twoscale {
@@ -27,11 +27,6 @@ double lag_correlation(const Eigen::ArrayXd& residual, const std::vector<Time>& 
 }
 
 }  // namespace
-
-double Correction::half_width(double duration) const {
-    const double in_record = std::max(duration / correlation_time, 1.0);
-    return student_t(0.975, independent - 1) * scatter * std::sqrt(1 / independent + 1 / in_record);
-}
 
 std::optional<Correction> fit_correction(const std::vector<Observation>& observations) {
     std::vector<double> logs;
@@ -101,12 +96,6 @@ Calibration TwinFit::calibration() const {
         }
     }
     return calibration;
-}
-
-Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint) {
-    TwinFit fit(&footprint);
-    for (const Row& row : rows) fit.add(row);
-    return fit.calibration();
 }
 
 }  // namespace twoscale

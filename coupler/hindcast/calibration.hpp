@@ -35,10 +35,6 @@ struct Correction {
     std::vector<Weather> weather = {};  ///< that the twin saw, thinned; empty where that is not known
     bool shaded = false;  ///< the twin held other farms, whose wakes this model took for the farm's own slowdown
 
-    /// Half the width of the 95% interval on the mean of ln ζ over a record of `duration` seconds. It holds the error
-    /// of the factor, and the scatter that the record is too short to average away.
-    [[nodiscard]] double half_width(double duration) const;
-
     template <class Archive>
     void serialize(Archive& archive) {
         archive(factor, scatter, correlation_time, independent, times, weather, shaded);
@@ -51,7 +47,5 @@ struct Correction {
 
 /// A correction for each analytic model that a twin could test.
 using Calibration = std::map<ZetaSource, Correction>;
-
-[[nodiscard]] Calibration calibrate(const std::vector<Row>& rows, const Footprint& footprint);
 
 }  // namespace twoscale

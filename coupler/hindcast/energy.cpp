@@ -37,11 +37,4 @@ std::vector<double> row_hours(const std::vector<Row>& rows) {
     return weighted_states(rows) ? collect(rows, &Row::hours) : hours_of(times_of(rows));
 }
 
-EnergyAccount account_energy(const std::vector<Row>& rows) {
-    const std::vector<double> hours = row_hours(rows);
-    EnergyTally tally;
-    for (std::size_t n = 0; n < rows.size(); ++n) tally.add(rows[n], hours[n]);
-    return tally.account();
-}
-
 }  // namespace twoscale

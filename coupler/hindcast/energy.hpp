@@ -82,7 +82,4 @@ struct EnergyAccount {
 /// The median of the rows' known values, in which a climate's states count by their hours.
 [[nodiscard]] double row_median(const std::vector<Row>& rows, const std::function<double(const Row&)>& value);
 
-/// Sums the rows after spin-up. Gaps and rows with no result add nothing, and are not filled.
-[[nodiscard]] EnergyAccount account_energy(const std::vector<Row>& rows);
-
 }  // namespace twoscale

@@ -3,7 +3,6 @@
 #include "twoscale/coupler/core/steady.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/hindcast/row_solver.hpp"
-#include "twoscale/coupler/hindcast/stretches.hpp"
 
 namespace twoscale {
 
@@ -15,12 +14,6 @@ void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& mod
         row.flag = solution.flag;
         row.coupled = solution.coupled;
     }
-}
-
-void correct_inflow(std::vector<Row>& rows, const Farm& farm, const InternalModel& model) {
-    const auto* own = dynamic_cast<const WakeModel*>(&model);
-    if (own != nullptr) return correct_inflow(rows, *own, 1);
-    correct_inflow(rows, WakeModel(farm.local, typical_friction(rows)), coarse_directions);
 }
 
 void correct_inflow(std::vector<Row>& rows, const WakeModel& model, int step) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/internal/internal_model.hpp"
+#include "twoscale/coupler/internal/wake_model.hpp"
 
 namespace twoscale {
 
@@ -19,11 +19,23 @@ struct HindcastOptions {
 /// Fills each row's coupled solution: with the twin's own ζ where that is sound, otherwise with the analytic one.
 void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& model, const HindcastOptions& options);
 
-/// Fills each row's corrected inflow: the free stream in which the wake model's farm-average wind is β·U_F0.
-void correct_inflow(std::vector<Row>& rows, const Farm& farm, const InternalModel& model);
+/// The farm-average wind changes slowly with direction, so a wake model that is kept only to correct the inflow needs
+/// directions no closer than this, in degrees.
+inline constexpr int coarse_directions = 15;
+
+/// Fills each row's corrected inflow: the free stream in which the wake model's farm-average wind is β·U_F0. The
+/// model's directions are taken `step` degrees apart.
+void correct_inflow(std::vector<Row>& rows, const WakeModel& model, int step);
 
 /// The median C_f0 after spin-up, or a typical offshore value if there is none. That of a long record is its first
 /// year's, to two digits.
 [[nodiscard]] double typical_friction(const std::vector<Row>& rows);
+
+/// A row's C_f0 if it counts in the typical one of a record that begins at `first`, and otherwise missing. Only the
+/// first year does, so that later ones leave its solutions as they are.
+[[nodiscard]] double counted_friction(const Row& row, Time first);
+
+/// From the median of those in a record of `times`.
+[[nodiscard]] double typical_friction(double median, std::size_t times);
 
 }  // namespace twoscale

@@ -1,9 +1,5 @@
 #include "twoscale/coupler/hindcast/overview.hpp"
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/overview_sums.hpp"
-
 namespace twoscale {
 namespace {
 
@@ -77,24 +73,6 @@ void OverviewSums::fill(Overview& overview) const {
     overview.fitch_energy_ratio = ratio(Fitch, BesideFitch);
     overview.upstream = ratio(Lost, WindRun);
     overview.twin_upstream = ratio(TwinLost, TwinWindRun);
-}
-
-Overview overview_of(const std::vector<Row>& rows) {
-    const std::vector<double> hours = row_hours(rows);
-    OverviewSums sums;
-    TwinFit fit;
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        sums.add(rows[n], hours[n]);
-        fit.add(rows[n]);
-    }
-    Overview overview;
-    sums.fill(overview);
-    for (const OverviewQuantile& wanted : overview_quantiles()) {
-        overview.*wanted.member =
-            wanted.by_hours ? row_median(rows, wanted.of) : quantile(collect(rows, wanted.of), wanted.share);
-    }
-    set_zeta(overview, fit.zeta());
-    return overview;
 }
 
 }  // namespace twoscale

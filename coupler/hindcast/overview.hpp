@@ -3,8 +3,11 @@
 #include <array>
 #include <map>
 #include <numeric>
+#include <span>
 
 #include "twoscale/coupler/budget/row.hpp"
+#include "twoscale/coupler/core/sum.hpp"
+#include "twoscale/coupler/hindcast/calibration.hpp"
 
 namespace twoscale {
 
@@ -36,6 +39,63 @@ struct Overview {
     [[nodiscard]] std::size_t times() const { return std::accumulate(flags.begin(), flags.end(), std::size_t{0}); }
 };
 
-[[nodiscard]] Overview overview_of(const std::vector<Row>& rows);
+// An Overview has three parts, for rows that come in any order and on any number of ranks: sums, quantiles and fits.
+
+class OverviewSums {
+public:
+    void add(const Row& row, double hours);
+    void merge(const OverviewSums& other);
+    /// Sets the members that are counts and means.
+    void fill(Overview& overview) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(flags_, sound_, sources_, first_, last_, sums_);
+    }
+
+private:
+    enum Part { Fitch, BesideFitch, Lost, WindRun, TwinLost, TwinWindRun, PartCount };
+
+    std::array<int, flag_count> flags_{};
+    int sound_ = 0;
+    std::map<std::pair<ZetaSource, bool>, int> sources_;
+    Time first_ = std::numeric_limits<Time>::max();
+    Time last_ = std::numeric_limits<Time>::min();
+    std::array<Sum, PartCount> sums_;
+};
+
+struct OverviewQuantile {
+    double Overview::*member;
+    double (*of)(const Row&);
+    double share = 0.5;
+    bool by_hours = false;  ///< a climate's states count by their hours
+};
+
+[[nodiscard]] std::span<const OverviewQuantile> overview_quantiles();
+
+/// The fits to a farm's twin. Its rows must come in ascending time.
+class TwinFit {
+public:
+    /// The footprint must outlive the object. Without one, only `zeta` is fitted.
+    explicit TwinFit(const Footprint* footprint = nullptr) : footprint_(footprint) {}
+
+    void add(const Row& row);
+    /// Missing where there are too few times for a fit.
+    [[nodiscard]] double zeta() const;
+    [[nodiscard]] Calibration calibration() const;
+
+private:
+    static constexpr std::array models{ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby,
+                                       ZetaSource::Flow};
+    const Footprint* footprint_;
+    std::vector<Observation> observations_;
+    std::vector<std::array<double, models.size()>> expected_;
+    std::array<std::vector<Weather>, models.size()> weather_;
+};
+
+/// Sets ζ to the fitted one, or failing that to the one of the medians.
+inline void set_zeta(Overview& overview, double fitted) {
+    overview.zeta = value_or(fitted, (overview.m - 1) / (1 - overview.beta));
+}
 
 }  // namespace twoscale

@@ -21,6 +21,7 @@ public:
         double cubes = 0;        ///< the mean of u³
         double power = 0;        ///< W
     };
+    /// In double precision, as the reference for the form below.
     [[nodiscard]] Totals totals(double free_stream) const;
     /// The same for many speeds, several times faster for each, to about five digits.
     [[nodiscard]] std::vector<Totals> totals(std::span<const double> free_streams) const;

@@ -192,12 +192,6 @@ std::vector<TurbineShares::Energies> TurbineShares::energies(std::span<const Fie
     return all;
 }
 
-TurbineShares::Energies TurbineShares::energies(std::span<const Field> fields) const {
-    Energies sum;
-    for (const Energies& part : energies(fields, 0, parts)) sum += part;
-    return sum;
-}
-
 TurbineShares::Energies& TurbineShares::Energies::operator+=(const Energies& other) {
     for (const auto column : {&Energies::gross, &Energies::net, &Energies::alone})
         add_each(this->*column, other.*column);

@@ -53,10 +53,8 @@ public:
         archive(gross_by_type_, pools_);
     }
 
-    /// Each of the three sums to that of the moments. It is, bit for bit, the sum of the parts in their order.
-    [[nodiscard]] Energies energies(std::span<const Field> fields) const;
     /// Each of the parts from `first` up to but not including `end`. Adjoining parts share a third of their work.
-    /// Part 0 has all of the gross energy.
+    /// Part 0 has all of the gross energy. Over all parts and turbines, each energy sums to that of the moments.
     [[nodiscard]] std::vector<Energies> energies(std::span<const Field> fields, int first, int end) const;
 
 private:

@@ -112,15 +112,8 @@ private:
     std::array<std::vector<State>, directions> rows_;
 };
 
-WakeModel::WakeModel(Layout layout, double cf0, WakeConstants constants)
-    : WakeModel(std::move(layout), cf0, constants, 0) {}
-
 WakeModel::WakeModel(Layout layout, double cf0, WakeConstants constants, double spread)
     : table_(std::make_shared<Table>(std::move(layout), cf0, constants, spread)) {}
-
-State WakeModel::solve(double free_stream, double direction) const {
-    return state_of(free_stream, table_->alignment(direction).totals(free_stream));
-}
 
 std::string WakeModel::tabulate(int direction) const {
     const std::vector<Alignment::Totals>& totals = table_->sharp_row(direction);

@@ -15,9 +15,8 @@ namespace twoscale {
 class WakeModel final : public InternalModel {
 public:
     /// The layout is in metres east and north, with its outline. `cf0` sets the turbulence of the undisturbed wind.
-    WakeModel(Layout layout, double cf0, WakeConstants constants = {});
-    /// The same in a wind whose direction has a standard deviation of `spread` degrees about the one asked for.
-    WakeModel(Layout layout, double cf0, WakeConstants constants, double spread);
+    /// The wind's direction has a standard deviation of `spread` degrees about the one asked for.
+    WakeModel(Layout layout, double cf0, WakeConstants constants = {}, double spread = 0);
 
     [[nodiscard]] Response at(const Inflow& inflow) const override;
     [[nodiscard]] bool has_wakes() const override { return true; }
@@ -31,8 +30,6 @@ public:
         double layer_speed;  ///< U_F, m/s
         Response response;
     };
-    /// One state worked out directly, at the standard density and with no spread in direction.
-    [[nodiscard]] State solve(double free_stream, double direction) const;
 
     /// The table has a row for each of this many whole degrees.
     static constexpr int directions = 360;

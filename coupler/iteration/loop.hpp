@@ -20,7 +20,7 @@ struct Trial {
     Time time = 0;
     double z0 = missing;
     double u_plus = missing;  ///< U_F/u*
-    double error = missing;  ///< the model's β less the coupled β; missing at times that are not judged
+    double error = missing;   ///< the model's β less the coupled β; missing at times that are not judged
     double z0_next = missing;
     double drag_next = missing;  ///< in place of that, for a farm as drag at rotor height
 };

@@ -55,7 +55,8 @@ bool all_arrive(MPI_Comm comm) {
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Ibarrier(comm, &request);
     int done = 0;
-    for (int polls = 0; polls < 500 && MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0; ++polls)
+    for (int polls = 0; polls < 500 && MPI_Test(&request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && done == 0;
+         ++polls)
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
     return done != 0;
 }
@@ -166,14 +167,6 @@ void Communicator::broadcast(std::string& bytes, int from) const {
     MPI_Bcast(&length, 1, MPI_UINT64_T, from, comm);
     bytes.resize(length);
     in_pieces(length, [&](std::size_t at, int count) { MPI_Bcast(&bytes[at], count, MPI_BYTE, from, comm); });
-}
-
-void Communicator::gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const {
-    if (is_root()) take(bytes);
-    if (size_ == 1) return;
-    MPI_Comm comm = MPI_Comm_f2c(handle_);
-    if (!is_root()) return send(bytes, 0, comm);
-    for (int from = 1; from < size_; ++from) take(receive(from, comm));
 }
 
 void Communicator::sum(std::span<double> values) const {

@@ -29,7 +29,6 @@ public:
     [[nodiscard]] std::pair<std::size_t, std::size_t> part_of(std::size_t count) const {
         return {count * rank_ / size_, count * (rank_ + 1) / size_};
     }
-    [[nodiscard]] bool uses_mpi() const { return uses_mpi_; }
     /// The Fortran handle of the duplicate, if MPI is used. Its message tags below 100 are taken.
     [[nodiscard]] int handle() const { return handle_; }
     /// How long this rank has worked alone in `on_root`, s.
@@ -50,8 +49,6 @@ public:
 
     /// Gives every rank the bytes of rank `from`.
     void broadcast(std::string& bytes, int from = 0) const;
-    /// Hands rank 0 the bytes of every rank, one at a time and in rank order.
-    void gather(const std::string& bytes, const std::function<void(const std::string&)>& take) const;
     /// Replaces each value by its sum over the ranks.
     void sum(std::span<double> values) const;
     /// The same for whole numbers, whose sum is exact.

@@ -80,8 +80,8 @@ twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, con
     // Null arguments go on as bad ones, so that the other ranks hear of them.
     return guarded([&] {
         coupler->comm->run_job([&] {
- coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
-});
+            coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
+        });
     });
 }
 

@@ -57,7 +57,8 @@ std::vector<std::string> weather_files(const std::string& folder) {
                    point::kind_of(path) != point::Kind::Other) {
             files.push_back(path.string());
         } else if (point::is_part_of_series(path)) {
-            fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n", path.string());
+            fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n",
+                       path.string());
         }
     }
     if (files.empty()) {
@@ -71,7 +72,8 @@ std::vector<std::string> weather_files(const std::string& folder) {
 /// What a file, a glob or a folder holds.
 Source source_in(const std::string& given, const Case& hints) {
     const bool folder = fs::is_directory(given);
-    if (const Patterns patterns = folder ? wrf_patterns(given) : Patterns(); !patterns.empty()) return {"wrf", patterns};
+    if (const Patterns patterns = folder ? wrf_patterns(given) : Patterns(); !patterns.empty())
+        return {"wrf", patterns};
     const std::vector<std::string> files = folder ? weather_files(given) : find_files({given}, "", "init");
     Source source{model_of(files, hints), {}, files.front()};
     if (source.model == "climate" && files.size() > 1)
@@ -79,7 +81,8 @@ Source source_in(const std::string& given, const Case& hints) {
                          "Name one, such as " + files.front() + ".");
     for (const fs::path path : files) {
         const std::string ending = path.extension().string();
-        if (folder && !source.at_point() && !is_netcdf(path) && !is_grib(path) && !one_of(ending, shared_endings)) continue;
+        if (folder && !source.at_point() && !is_netcdf(path) && !is_grib(path) && !one_of(ending, shared_endings))
+            continue;
         // A model goes on writing files, so those of a run are named by their ending.
         const bool by_ending = folder && !source.at_point() && one_of(ending, shared_endings);
         source.patterns.emplace(path.parent_path(), by_ending ? "*" + ending : as_pattern(path.filename().string()));
@@ -139,7 +142,8 @@ void init_command(const InitOptions& options) {
     const auto files = [&](const Patterns& patterns) {
         std::vector<std::string> texts;
         for (const auto& [folder, pattern] : patterns)
-            texts.push_back(yaml_string((as_pattern(from_case(folder).string()) / fs::path(pattern)).lexically_normal().string()));
+            texts.push_back(
+                yaml_string((as_pattern(from_case(folder).string()) / fs::path(pattern)).lexically_normal().string()));
         return texts.size() == 1 ? texts.front() : "[" + join(texts) + "]";
     };
     const bool twin = !options.farm_run.empty();
@@ -181,8 +185,7 @@ void init_command(const InitOptions& options) {
                    line(false, "surface_z0", "", "0.03", "m; on land, the roughness");
     const std::string text =
         "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" + weather +
-        "farms:\n" +
-        line(true, "  - name", yaml_string(name), "", "in every result") +
+        "farms:\n" + line(true, "  - name", yaml_string(name), "", "in every result") +
         line(true, "    turbines", turbines_value(quoted(options.layout), choices), "",
              fmt::format("{} positions", survey.points.size()).c_str()) +
         line(!options.crs.empty(), "    crs", yaml_string(options.crs), "EPSG:32631", "needed if they are x and y") +
@@ -198,7 +201,8 @@ void init_command(const InitOptions& options) {
     fmt::print("Wrote {}. {} `twoscale check` on it.\n", options.output,
                curves || !survey.types.empty() ? "Now run" : "Fill in the turbine, then run");
     if (!runs && !known(options.height) && point::lacks_height(control.first_file))
-        fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n", control.model);
+        fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n",
+                   control.model);
 }
 
 }  // namespace twoscale

@@ -3,13 +3,13 @@
 #include <sys/file.h>
 
 #include "twoscale/adapters/files/files.hpp"
+#include "twoscale/adapters/files/lock.hpp"
+#include "twoscale/adapters/netcdf/foreign.hpp"
+#include "twoscale/adapters/state/result_folder.hpp"
 #include "twoscale/plugin/command/commands.hpp"
 #include "twoscale/plugin/command/shell.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/standing.hpp"
-#include "twoscale/adapters/files/lock.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/state/result_folder.hpp"
 
 // The loop's place is wholly in its Ledger. Each step can be done again, so a kill at any moment loses only work in
 // progress.
@@ -25,7 +25,8 @@ fs::path largest_output(const fs::path& folder) {
     for (const auto& entry : fs::recursive_directory_iterator(folder)) {
         const fs::path& path = entry.path();
         if (entry.is_symlink() || !entry.is_regular_file() || is_model_input(path.filename().string())) continue;
-        if ((is_netcdf(path) || is_grib(path)) && (largest.empty() || entry.file_size() > file_size(largest))) largest = path;
+        if ((is_netcdf(path) || is_grib(path)) && (largest.empty() || entry.file_size() > file_size(largest)))
+            largest = path;
     }
     return largest;
 }
@@ -81,7 +82,8 @@ public:
 
     /// Makes the next farm run, unless it is there already.
     void run_model() {
-        const bool usable = holds(&Ledger::run_finished) && (has_output() ? !holds(&Ledger::run_refused) : output_is_elsewhere());
+        const bool usable =
+            holds(&Ledger::run_finished) && (has_output() ? !holds(&Ledger::run_refused) : output_is_elsewhere());
         if (!usable) start_model();
         static_cast<void>(next_run_case());
     }
@@ -159,7 +161,9 @@ private:
         return std::stoi(number);
     }
 
-    [[nodiscard]] bool has_output() { return !with_driven_run(comm_, settings_, next_run(), roughness_).farm_run.empty(); }
+    [[nodiscard]] bool has_output() {
+        return !with_driven_run(comm_, settings_, next_run(), roughness_).farm_run.empty();
+    }
 
     /// Whether a run in which the pattern finds nothing still wrote output, and the same command would only repeat it.
     [[nodiscard]] bool output_is_elsewhere() {
@@ -179,10 +183,11 @@ private:
             const fs::path found = largest_output(folder);
             throw InputError(
                 fmt::format("loop.command left no {} in {}", output_pattern(settings_, roughness_), folder.string()),
-                found.empty() ? "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output."
-                              : fmt::format("It has {}. Set loop.model_output to the pattern of its output, and this run "
-                                            "is used. To make it again, change loop.command or move that folder away.",
-                                            found.lexically_relative(folder).string()));
+                found.empty()
+                    ? "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output."
+                    : fmt::format("It has {}. Set loop.model_output to the pattern of its output, and this run "
+                                  "is used. To make it again, change loop.command or move that folder away.",
+                                  found.lexically_relative(folder).string()));
         });
         return settings;
     }

@@ -148,7 +148,8 @@ Iteration identify_farm_run(const Study& study) {
 
 bool same_farm_run(const LoopState& state, const Study& study) {
     return state.iterations.back().fingerprint ==
-           (study.farm_run.files.empty() ? "" : winds_of(study, study.farm_run, control_times(study), state.farm_order));
+           (study.farm_run.files.empty() ? ""
+                                         : winds_of(study, study.farm_run, control_times(study), state.farm_order));
 }
 
 }  // namespace twoscale

@@ -81,10 +81,12 @@ void warn_of_quality(const FarmResult& result, Warnings& warnings) {
                         result.farm.name, 100 * result.overview.residual));
     }
     if (result.overview.flags.at(static_cast<std::size_t>(Flag::SpinUp)) == static_cast<int>(result.overview.times()))
-        warnings.add("Every time lies within spin_up, so there are no statistics. Give later times, or set spin_up: 0.");
+        warnings.add(
+            "Every time lies within spin_up, so there are no statistics. Give later times, or set spin_up: 0.");
     if (const int lost = result.overview.flags.at(static_cast<std::size_t>(Flag::MissingData)); lost > 0) {
         warnings.add(
-            fmt::format("The output holds fill values or unwritten zeros over farm \"{}\" at {} time(s), which are flagged missing_data.",
+            fmt::format("The output holds fill values or unwritten zeros over farm \"{}\" at {} time(s), which are "
+                        "flagged missing_data.",
                         result.farm.name, lost));
     }
 }

@@ -4,12 +4,12 @@
 
 #include <cstring>
 
+#include "twoscale/adapters/files/inputs.hpp"
 #include "twoscale/coupler/budget/drag.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/adapters/files/inputs.hpp"
 
 namespace twoscale {
 namespace {

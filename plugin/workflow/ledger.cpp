@@ -4,10 +4,10 @@
 
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/state/stored.hpp"
+#include "twoscale/adapters/state/upgrade.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/plugin/workflow/basis.hpp"
 #include "twoscale/plugin/workflow/options.hpp"
-#include "twoscale/adapters/state/upgrade.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,8 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/files/lock.hpp"
 #include "twoscale/adapters/report/report.hpp"
 #include "twoscale/adapters/report/time_lines.hpp"
+#include "twoscale/adapters/results/turbine_table.hpp"
+#include "twoscale/adapters/state/result_folder.hpp"
 #include "twoscale/adapters/state/stored.hpp"
 #include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -13,8 +16,6 @@
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/solving.hpp"
 #include "twoscale/plugin/workflow/writing.hpp"
-#include "twoscale/adapters/files/lock.hpp"
-#include "twoscale/adapters/state/result_folder.hpp"
 
 namespace twoscale {
 namespace {
@@ -52,7 +53,8 @@ RowFiles stage_rows(const Results& results, Staging& staging) {
         return std::filesystem::absolute(staging.path_for(name)).string();
     };
     RowFiles files{path_for("timeseries.csv"), path_for("timeseries.nc"), {}};
-    for (const std::string& name : resource_names(results.farms.size(), results.stage)) files.resources.push_back(path_for(name));
+    for (const std::string& name : resource_names(results.farms.size(), results.stage))
+        files.resources.push_back(path_for(name));
     return files;
 }
 
@@ -104,8 +106,7 @@ void publish(const Workspace& workspace, const Study& study, const RowTable& tab
 }
 
 /// The loop's state and the model's input hold every time, so here rank 0 has all rows.
-void publish_pass(const Study& study, Results& results, const Origin& origin, bool archived,
-                  const InputFiles& inputs) {
+void publish_pass(const Study& study, Results& results, const Origin& origin, bool archived, const InputFiles& inputs) {
     ResultFolder folder(study.settings.output_folder(), inputs);
     Staging& staging = folder.staging();
     Ledger ledger(study.settings);

@@ -5,13 +5,13 @@
 #include <numeric>
 
 #include "twoscale/coupler/budget/plausibility.hpp"
+#include "twoscale/coupler/budget/unwritten.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/coupler/parallel/shares.hpp"
 #include "twoscale/plugin/workflow/progress.hpp"
 #include "twoscale/plugin/workflow/run_index.hpp"
 #include "twoscale/plugin/workflow/weather.hpp"
-#include "twoscale/coupler/budget/unwritten.hpp"
 
 namespace twoscale {
 namespace {

@@ -4,8 +4,8 @@
 #include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/adapters/point/files.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/plugin/workflow/options.hpp"
 
 namespace twoscale {
 namespace {

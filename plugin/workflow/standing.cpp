@@ -37,7 +37,8 @@ Standing check_farm_run(Communicator& comm, const Case& settings) {
         return renamed ? other : Standing{Standing::Converged};
     const Study study = recorded_study(comm, settings);
     return agreed(comm, [&] {
-        const bool same = same_farm_run(state, study) && identify_farm_run(study).forces == state.iterations.back().forces;
+        const bool same =
+            same_farm_run(state, study) && identify_farm_run(study).forces == state.iterations.back().forces;
         return same ? Standing{Standing::Converged} : other;
     });
 }

@@ -6,13 +6,13 @@
 
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/wrf/domain.hpp"
+#include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/budget/twins.hpp"
+#include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
 #include "twoscale/plugin/workflow/recognition.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/adapters/wrf/roughness.hpp"
+#include "twoscale/plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {
@@ -199,7 +199,8 @@ void check_keys_of_runs(const Study& study) {
     const RunInfo& farm_run = study.farm_run.info;
     if (study.control.info.stress != StressSource::LogLaw && !(twin && farm_run.stress == StressSource::LogLaw))
         refuse_key(study.settings, "surface_z0", "on output that has its own stress or roughness");
-    if (twin && farm_run.has_roughness) refuse_key(study.settings, "farms.z0", "on a farm run that has its own roughness");
+    if (twin && farm_run.has_roughness)
+        refuse_key(study.settings, "farms.z0", "on a farm run that has its own roughness");
     const auto fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
     if (twin && !farm_run.has_fitch_power && std::none_of(study.farms.begin(), study.farms.end(), fitch))
         refuse_key(study.settings, "wrf.fitch_tables", "on a farm run that has no Fitch turbines");

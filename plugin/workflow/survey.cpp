@@ -1,9 +1,9 @@
 #include "twoscale/plugin/workflow/survey.hpp"
 
 #include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/adapters/windio/resource_lists.hpp"
-#include "twoscale/coupler/hindcast/overview_sums.hpp"
-#include "twoscale/coupler/hindcast/stretches.hpp"
+#include "twoscale/adapters/windio/resource.hpp"
+#include "twoscale/coupler/hindcast/hindcast.hpp"
+#include "twoscale/coupler/hindcast/overview.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 #include "twoscale/coupler/parallel/selection.hpp"
 

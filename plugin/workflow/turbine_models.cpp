@@ -1,6 +1,6 @@
 #include "twoscale/plugin/workflow/turbine_models.hpp"
 
-#include "twoscale/coupler/hindcast/stretches.hpp"
+#include "twoscale/coupler/hindcast/hindcast.hpp"
 #include "twoscale/coupler/internal/mixed_rotors.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 

@@ -44,7 +44,9 @@ Shelf Workspace::lasting_shelf(const std::filesystem::path& folder, std::uint64_
     if (comm.is_root()) {
         std::error_code ignored;
         std::filesystem::create_directories(copy, ignored);
-        std::filesystem::copy(folder, copy, std::filesystem::copy_options::create_hard_links | std::filesystem::copy_options::recursive, ignored);
+        std::filesystem::copy(
+            folder, copy, std::filesystem::copy_options::create_hard_links | std::filesystem::copy_options::recursive,
+            ignored);
     }
     return Shelf(copy, key);
 }

@@ -4,7 +4,6 @@
 
 #include "twoscale/adapters/results/timeseries.hpp"
 #include "twoscale/adapters/windio/resource.hpp"
-#include "twoscale/adapters/windio/resource_lists.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
 
 namespace twoscale {

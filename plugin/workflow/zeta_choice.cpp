@@ -38,7 +38,8 @@ ZetaSource preferred_model(const Case& settings, const Calibrations& stored, War
 
 Calibrations stored_calibrations(const Case& settings, Warnings& warnings) {
     if (settings.extractability.calibration.empty()) return {};
-    return read_calibrations(settings.resolve(settings.extractability.calibration), known(settings.control_volume), warnings);
+    return read_calibrations(settings.resolve(settings.extractability.calibration), known(settings.control_volume),
+                             warnings);
 }
 
 ZetaChoice::ZetaChoice(const Case& settings, Warnings& warnings)

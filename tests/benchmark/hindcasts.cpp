@@ -6,6 +6,7 @@
 #include <random>
 
 #include "support/synthetic.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/adapters/turbines/positions.hpp"
 #include "twoscale/coupler/farm/placement.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"

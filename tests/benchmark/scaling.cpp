@@ -98,8 +98,12 @@ void timed_case(const std::string& command, const std::string& path) {
     std::string line;
     while (std::getline(status, line) && !line.starts_with("VmHWM")) {
     }
-    if (comm.is_root()) fmt::print("{} {}", seconds.count(), comm.root_seconds());
-    comm.gather(line.substr(6), [](const std::string& peak) { fmt::print(" {}", std::stod(peak) / 1024); });
+    std::vector<double> peaks(comm.size());
+    peaks[comm.rank()] = std::stod(line.substr(6)) / 1024;
+    comm.sum(peaks);
+    if (!comm.is_root()) return;
+    fmt::print("{} {}", seconds.count(), comm.root_seconds());
+    for (const double peak : peaks) fmt::print(" {}", peak);
 }
 
 Cost cost_of(const Scratch& scratch, const std::string& command, int ranks, int runs, bool warm) {

@@ -79,7 +79,7 @@ TEST(CaseFile, AFaultGetsItsLineAndARemedy) {
 
 TEST(CaseFile, EveryKeyHasAnExampleThatIsAccepted) {
     const std::vector<ListedKey> keys = listed_keys();
-    auto unused = key_examples();
+    auto unused = key_examples;
     for (const ListedKey& key : keys) {
         const std::string path = key.section + key.name;
         unused.erase(path);

@@ -4,6 +4,7 @@
 
 #include "support/scratch.hpp"
 #include "support/synthetic.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/flow/mean_responses.hpp"
@@ -124,6 +125,9 @@ std::vector<TwinCheck> regime_checks(const std::string& data, const std::string&
         Case settings = load_case(comm, stem + ".yaml");
         settings.farm_run.clear();
         settings.output = scratch / "out";
+        // The twins' powers are for these two.
+        settings.internal.model = "layout_factor";
+        settings.inflow = "layer";
         settings.extractability.model = model;
         Study study = open_study(comm, settings);
         Results results = diagnose_study(comm, study, Stage::Hindcast, true);
@@ -193,8 +197,8 @@ std::vector<TurbineCheck> turbine_checks(const std::string& data) {
         const std::array field{TurbineShares::Field{responses.slowdown(0, 0, points, flow::Resolution{}.strips), {}}};
         checks.push_back({found.turbines.ct_star / sheet["ct_star"][n] - 1,
                           gap_in_shares(std::vector<double>(points.size(), 1), powers[name]),
-                          gap_in_shares(shares.energies({}).net, powers[name]),
-                          gap_in_shares(shares.energies(field).net, powers[name])});
+                          gap_in_shares(energies_of(shares, {}).net, powers[name]),
+                          gap_in_shares(energies_of(shares, field).net, powers[name])});
     }
     return checks;
 }

@@ -63,7 +63,8 @@ Outcome Scratch::run(const std::string& command) const {
     const std::string line =
         "cd '" + folder_.string() +
         "' && export PATH=${TWOSCALE_PROGRAMS:+\"$TWOSCALE_PROGRAMS\":}'" BIN_DIR "':\"$PATH\" EXAMPLE='" SOURCE_DIR
-        "/examples/northsea' FAULTS='" BIN_DIR "/libfaults.so' "
+        "/examples/northsea' FAULTS='" BIN_DIR
+        "/libfaults.so' "
         "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 "
         "OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_orte_tmpdir_base=\"$PWD\" && "
         "(" +

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "support/expect.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/adapters/point/dates.hpp"
 #include "twoscale/adapters/point/files.hpp"
 #include "twoscale/coupler/budget/rotor_wind.hpp"
@@ -847,7 +848,7 @@ TEST(YearlyEnergy, OnlyWholeYearsCountAndTheirGapsTakeTheMonthsMean) {
             rows.emplace_back().control.time = time;
             rows.back().coupled.power = 1e6 * megawatts(date_of(time));
         }
-        return account_energy(rows).yearly;
+        return testing::account_energy(rows).yearly;
     };
     const YearlyEnergy three = account(0, 800, [](Date date) {
         if (date.month == 1) return date.day <= 10 ? missing : 100.0;

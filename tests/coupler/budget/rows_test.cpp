@@ -2,6 +2,7 @@
 
 #include "support/expect.hpp"
 #include "support/farms.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/budget/diagnosis.hpp"
 #include "twoscale/coupler/budget/twins.hpp"
 #include "twoscale/coupler/hindcast/overview.hpp"

@@ -4,6 +4,7 @@
 #include "support/draws.hpp"
 #include "support/expect.hpp"
 #include "support/farms.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/hindcast/extractability.hpp"
 #include "twoscale/coupler/hindcast/hindcast.hpp"
 #include "twoscale/coupler/internal/wake_model.hpp"
@@ -174,8 +175,9 @@ TEST_F(Hindcast, AWakeModelInTheCorrectedInflowHasTheCoupledWind) {
     row.control.conditions.density = 1.1;
     row.coupled.beta = 0.8;
     std::vector<Row> rows{row};
-    correct_inflow(rows, farm, model);
-    EXPECT_NEAR(model.solve(rows[0].coupled.free_stream, 270).layer_speed, 7.2, 5e-3);
+    correct_inflow(rows, model, 1);
+    const ExactWakes exact{farm.local, 0.002};
+    EXPECT_NEAR(exact.solve(rows[0].coupled.free_stream, 270).layer_speed, 7.2, 5e-3);
 }
 
 TEST_F(Hindcast, TheSurfacesFrictionFollowsGamma) {

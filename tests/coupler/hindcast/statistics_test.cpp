@@ -2,6 +2,8 @@
 
 #include "support/draws.hpp"
 #include "support/expect.hpp"
+#include "support/whole_record.hpp"
+#include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/calibration.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/hindcast/hindcast.hpp"
@@ -62,7 +64,8 @@ TEST(Calibration, ItsIntervalCoversTheTruthDespiteCorrelation) {
             seen.push_back({600 * n, 0.9, 1 + 0.1 * 24 * std::exp(noise), 20});
         }
         const Correction fit = fit_correction(seen).value();
-        covered += std::abs(std::log(fit.factor / 1.2)) < fit.half_width(1e12) ? 1 : 0;
+        const double half_width = student_t(0.975, fit.independent - 1) * fit.scatter / std::sqrt(fit.independent);
+        covered += std::abs(std::log(fit.factor / 1.2)) < half_width ? 1 : 0;
     }
     EXPECT_GE(covered, 178);
     EXPECT_LE(covered, 198);

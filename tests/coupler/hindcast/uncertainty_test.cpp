@@ -2,6 +2,7 @@
 
 #include "support/expect.hpp"
 #include "support/farms.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/hindcast/hindcast.hpp"
 #include "twoscale/coupler/hindcast/weather.hpp"

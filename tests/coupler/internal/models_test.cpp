@@ -3,6 +3,7 @@
 #include "support/expect.hpp"
 #include "support/farms.hpp"
 #include "support/published.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/hindcast/balance.hpp"
 #include "twoscale/coupler/internal/rotor_curves.hpp"
@@ -27,16 +28,17 @@ Layout scattered(Draws& draw) {
 
 TEST(WakeModel, ALargeFarmApproachesThePeriodicArrayAndItsTableItsDirectSolution) {
     // With a lag that is there at once: it takes a far larger farm for it to build up.
-    const WakeModel model(array_of(24, 24, {7 * 240, 5 * 240}), 0.0016, {.build_up = 0.01});
+    const ExactWakes exact{array_of(24, 24, {7 * 240, 5 * 240}), 0.0016, {.build_up = 0.01}};
+    const WakeModel model(exact.layout, exact.cf0, exact.constants);
     for (const double angle : {0, 12, 25}) {
-        const WakeModel::State direct = model.solve(9, 270 - angle);
+        const WakeModel::State direct = exact.solve(9, 270 - angle);
         EXPECT_NEAR(direct.response.ct_star, 0.8 * square(periodic_layout_factor({{7, 5}, angle, 0.8, 0.0016, 0.625})),
                     0.05);
         const Inflow inflow{direct.layer_speed, 270 - angle, 1.225};
         EXPECT_NEAR(model.at(inflow).power / direct.response.power, 1, 5e-3);
         EXPECT_NEAR(model.free_stream(inflow), 9, 0.01);
     }
-    EXPECT_LT(model.solve(9, 270).response.ct_star, 0.93 * model.solve(9, 258).response.ct_star);
+    EXPECT_LT(exact.solve(9, 270).response.ct_star, 0.93 * exact.solve(9, 258).response.ct_star);
 }
 
 TEST(Internal, ATableWrapsThroughNorth) {
@@ -175,7 +177,7 @@ TEST(WakeModel, ARowOfThreeByHand) {
         mixed += area / 36e6 * (1 - std::exp(-(6000 - 1500 * n) * friction / (constants.build_up * 150)));
     }
     layer_speed += Mixing({}, 0.002, mixed, 0.8).lag * (winds[0] + winds[1] + winds[2]) / 3;
-    const WakeModel::State state = WakeModel(layout, 0.002).solve(9, 270);
+    const WakeModel::State state = ExactWakes{layout, 0.002}.solve(9, 270);
     EXPECT_NEAR(state.layer_speed, layer_speed, 3e-3);
     EXPECT_NEAR(state.response.ct_star * square(state.layer_speed), 0.8 * squares, 1e-6);
     EXPECT_NEAR(cube(state.response.chi * state.layer_speed), cubes, 1e-6);
@@ -189,7 +191,7 @@ TEST(WakeModel, TurningMirroringOrReorderingALayoutChangesNothing) {
         const double speed = draw(5, 14);
         const double direction = draw(0, 360);
         const double turn = draw(0, 360);
-        const WakeModel::State expected = WakeModel(layout, 0.002).solve(speed, direction);
+        const WakeModel::State expected = ExactWakes{layout, 0.002}.solve(speed, direction);
         Layout reversed = layout;
         std::reverse(reversed.turbines.begin(), reversed.turbines.end());
         for (const auto& [other, from] :
@@ -199,7 +201,7 @@ TEST(WakeModel, TurningMirroringOrReorderingALayoutChangesNothing) {
                }),
                -direction},
               {reversed, direction}}) {
-            const WakeModel::State found = WakeModel(other, 0.002).solve(speed, from);
+            const WakeModel::State found = ExactWakes{other, 0.002}.solve(speed, from);
             EXPECT_NEAR(found.layer_speed, expected.layer_speed, 1e-7) << trial;
             EXPECT_NEAR(found.response.power, expected.response.power, 1) << trial;
         }
@@ -219,7 +221,7 @@ TEST(WakeModel, ItsTableHasTheDirectSolutionFromCutInToCutOut) {
     for (TurbineType& type : layout.types) type.speed.back() += 0.1;  // which single precision cannot hold
     const WakeModel model(layout, 0.002);
     for (const double speed : {5.0, 8.0, 11.0, 14.0, 20.0, layout.types[0].speed.back() - 0.01}) {
-        const WakeModel::State direct = model.solve(speed, 283);
+        const WakeModel::State direct = ExactWakes{layout, 0.002}.solve(speed, 283);
         const Response found = model.at({direct.layer_speed, 283, 1.225});
         EXPECT_NEAR(found.power / direct.response.power, 1, 1e-3) << speed;
         EXPECT_NEAR(found.ct_star, direct.response.ct_star, 1e-3) << speed;
@@ -229,7 +231,7 @@ TEST(WakeModel, ItsTableHasTheDirectSolutionFromCutInToCutOut) {
 
 TEST(WakeModel, ASpreadInDirectionAveragesOverANormalDistribution) {
     const Layout layout = array_of(2, 4, {1200, 1200});
-    const WakeModel sharp(layout, 0.002);
+    const ExactWakes sharp{layout, 0.002};
     double weights = 0;
     double layer_speed = 0;
     double power = 0;
@@ -242,7 +244,7 @@ TEST(WakeModel, ASpreadInDirectionAveragesOverANormalDistribution) {
     }
     const Inflow inflow{layer_speed / weights, 1, 1.225};
     EXPECT_NEAR(WakeModel(layout, 0.002, {}, 4).at(inflow).power * weights / power, 1, 2e-3);
-    EXPECT_LT(sharp.at(inflow).power * weights / power, 0.95);
+    EXPECT_LT(WakeModel(layout, 0.002).at(inflow).power * weights / power, 0.95);
 }
 
 TEST(WakeModel, NoTurbineGetsMoreWindThanReachesTheFarm) {
@@ -264,7 +266,7 @@ TEST(WakeModel, ASmallTurbineMeetsALargeOnesWakeAtItsOwnHeightAndCountsByItsArea
     layout.turbines[1].type = 1;
     const Wake wake({}, Mixing({}, 0.002, 0, 0.8), 0.8, 240, 150);
     const double behind = 9 * (1 - wake.section(1200, 120, 75).at(0));
-    const WakeModel::State state = WakeModel(layout, 0.002).solve(9, 270);
+    const WakeModel::State state = ExactWakes{layout, 0.002}.solve(9, 270);
     EXPECT_NEAR(state.response.ct_star * square(state.layer_speed), 0.8 * (4 * 81 + square(behind)) / 5, 1e-6);
 }
 

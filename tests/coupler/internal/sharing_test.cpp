@@ -6,6 +6,7 @@
 
 #include "support/draws.hpp"
 #include "support/farms.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/coupler/internal/turbine_shares.hpp"
 #include "twoscale/coupler/internal/wake_model.hpp"
 #include "twoscale/coupler/parallel/packing.hpp"
@@ -53,11 +54,11 @@ TEST(TurbineShares, BlocksOfTimesAndPartsOfTheCompassAddUpToTheWhole) {
     }
     TurbineShares::Energies sum;
     for (int part = 0; part < TurbineShares::parts; ++part) sum += merged.energies({}, part, part + 1).at(0);
-    const TurbineShares::Energies at_once = merged.energies({});
+    const TurbineShares::Energies at_once = energies_of(merged, {});
     EXPECT_EQ(sum.net, at_once.net);
     EXPECT_EQ(sum.alone, at_once.alone);
     EXPECT_NEAR(std::accumulate(sum.net.begin(), sum.net.end(), 0.0), energy, 1e-6);
-    const TurbineShares::Energies unmerged = whole.energies({});
+    const TurbineShares::Energies unmerged = energies_of(whole, {});
     for (std::size_t n = 0; n < 4; ++n) {
         EXPECT_NEAR(sum.gross[n], energy / 3.4, 1e-6);
         EXPECT_EQ(sum.net[n], unmerged.net[n]);

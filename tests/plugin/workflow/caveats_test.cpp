@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "support/expect.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/adapters/state/stored.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
 

@@ -63,8 +63,9 @@ TEST_F(Defaults, TheWholeDomainIsFoundBesideCroppedOutput) {
 
 TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
     write_series("wind.csv");
-    for (const std::string key : {"cf: {member: 1}", "wrf: {pert_coriolis: false}", "advection_order: 5",
-                                  "boundary_zone: 2", "align_crops: true", "loop: {share: 0.9}", "climate: {shear: 0.1}"})
+    for (const std::string key :
+         {"cf: {member: 1}", "wrf: {pert_coriolis: false}", "advection_order: 5", "boundary_zone: 2",
+          "align_crops: true", "loop: {share: 0.9}", "climate: {shear: 0.1}"})
         EXPECT_SAYS(refusal_of("control: wind.csv\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
     for (const std::string key :
          {"cf: {winds: grid}", "series: {height: 100}", "surface_z0: 0.1", "internal: {drag_ratio: 0.01067}",

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "support/expect.hpp"
+#include "support/whole_record.hpp"
 #include "twoscale/adapters/report/layout.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/shapes.hpp"
@@ -197,7 +198,7 @@ TEST_F(Layouts, RepeatedPositionsOfAFitchListLeaveEveryNumberFinite) {
     for (const Turbine& turbine : layout.turbines) points.push_back(turbine.position);
     layout.outline = outline_round(points, 700);
     EXPECT_NEAR(area_of(layout.outline), 1800 * 1800, 1);
-    const double power = WakeModel(layout, 0.002).solve(8, 270).response.power;
+    const double power = ExactWakes{layout, 0.002}.solve(8, 270).response.power;
     EXPECT_GT(power, 6 * 1.1e6);
     EXPECT_LT(power, 18 * 1.1e6);
 }

@@ -91,12 +91,14 @@ TEST_F(OutputFolder, AKillAtAnyRenameLeavesTheFilesOfOneJob) {
         "echo 'extractability: {zeta: 20}' >> case.yaml && twoscale hindcast case.yaml && mv out old && "
         "sed -i s/2h/3h/ case.yaml && twoscale diagnose case.yaml && mv out new");
     int kills = 0;
-    while (scratch.run("rm -rf out && cp -r old out && " + faulty(fmt::format("rename:{}", kills + 1), "kill -9 $PPID") +
-                       "diagnose case.yaml")
+    while (scratch
+               .run("rm -rf out && cp -r old out && " + faulty(fmt::format("rename:{}", kills + 1), "kill -9 $PPID") +
+                    "diagnose case.yaml")
                .status != 0) {
         ASSERT_LT(++kills, 40);
-        EXPECT_EQ(scratch.run("all_from() { for f in out/*.*; do [ ! -f $f ] || cmp $f $1/${f#out/} || return; done; }; "
-                              "all_from old || all_from new")
+        EXPECT_EQ(scratch
+                      .run("all_from() { for f in out/*.*; do [ ! -f $f ] || cmp $f $1/${f#out/} || return; done; }; "
+                           "all_from old || all_from new")
                       .status,
                   0)
             << "at rename " << kills;
@@ -124,11 +126,12 @@ TEST_F(OutputFolder, AFileThatChangesDuringTheJobIsRefused) {
 TEST_F(OutputFolder, ARankThatRunsOutOfMemoryEndsTheJob) {
     for (const auto& [first, second] : {std::pair{"", "FAULT_AT=MPI_Bcast:12"}, {"FAULT_AT=MPI_Bcast:15", ""}}) {
         const std::string rank = "-n 1 env LD_PRELOAD=$FAULTS";
-        EXPECT_SAYS(scratch.must(fmt::format("timeout 100 mpirun {0} {1} twoscale hindcast case.yaml : {0} {2} twoscale "
-                                             "hindcast case.yaml",
-                                             rank, first, second),
-                                 1),
-                    "out of memory");
+        EXPECT_SAYS(
+            scratch.must(fmt::format("timeout 100 mpirun {0} {1} twoscale hindcast case.yaml : {0} {2} twoscale "
+                                     "hindcast case.yaml",
+                                     rank, first, second),
+                         1),
+            "out of memory");
     }
 }
 

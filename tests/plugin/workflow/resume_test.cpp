@@ -6,6 +6,8 @@
 #include "support/twin.hpp"
 #include "twoscale/adapters/files/staging.hpp"
 #include "twoscale/adapters/state/cache.hpp"
+#include "twoscale/adapters/state/shelf.hpp"
+#include "twoscale/coupler/parallel/packing.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -44,14 +46,19 @@ TEST_F(Resume, FramesThatRanksSavedAreNotReadAgainAndATornEntryIsDropped) {
     std::uint64_t key = 0;
     std::memcpy(&key, saved.data(), sizeof key);
     // Two ranks had saved three frames each. Their pressure term is marked, to tell them from frames read afresh.
-    Cache(scratch / "unbroken/cache/control", key).load([&](const Batch& whole) {
+    const Shelf unbroken(scratch / "unbroken/cache/control", key);
+    unbroken.scan(unbroken.journals().at(0), [&](Spot, std::string bytes) {
+        Batch whole;
+        unpack(std::move(bytes), whole);
         for (std::size_t n = 0; n < whole.records.size(); ++n) {
             if (whole.records[n] % 7 >= 3) continue;
             Batch part = whole;
             part.records = {whole.records[n]};
             part.samples = {whole.samples[n]};
             part.samples[0].pressure = part.samples[0].hub_wind / norm(part.samples[0].hub_wind);
-            Cache(scratch / "out/cache/control", key).append(part, static_cast<int>(whole.records[n] / 7));
+            Shelf killed(scratch / "out/cache/control", key);
+            killed.put(pack(part));
+            killed.close();
         }
     });
     scratch.write("out/cache/control/torn.journal", saved.substr(0, 200));
