@@ -20,6 +20,8 @@ std::vector<Key> cluster_keys(ClusterSpec& cluster) {
 
 std::vector<Key> neighbour_keys(NeighbourSpec& neighbour) {
     std::vector<Key> keys = farm_keys(neighbour);
+    // A neighbour is never put into the weather model.
+    std::erase_if(keys, [](const Key& key) { return key.name == "representation" || key.name == "z0"; });
     keys.push_back(
         choice_key("held_by", neighbour.held_by, {"auto", "none", "control", "farm_run"},
                    "The run that already holds its wake; `control` means both. `auto` looks in the output."));

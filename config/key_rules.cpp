@@ -68,8 +68,6 @@ void refuse_key(const Case& settings, const std::string& key, const std::string&
 void check_keys(const Case& settings) {
     check_internal(settings);
     check_extractability(settings);
-    for (const char* key : {"neighbours.representation", "neighbours.z0"})
-        refuse_key(settings, key, "on a neighbour, which is never put into the weather model");
 }
 
 void check_keys_of_model(const Case& settings) {

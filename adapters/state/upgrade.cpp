@@ -44,8 +44,8 @@ Digests stated_model_inputs(const std::filesystem::path& folder) {
 }  // namespace
 
 void upgrade_loop(Json& root, const std::filesystem::path& folder) {
-    Json& iterations = root.at("iterations");
     root.update({{"basis", Json::object()}, {"earlier_runs", 0}, {"period", {0, 0}}, {"results", ""}});
+    Json& iterations = root.at("iterations");
     int runs = 0;
     for (Json& iteration : iterations) {
         const bool run = iteration.at("fingerprint") != "";
@@ -53,17 +53,19 @@ void upgrade_loop(Json& root, const std::filesystem::path& folder) {
         iteration.update({{"forces", ""}, {"driven", driven}, {"farm_run", Json::array()}, {"inputs", Json::object()}});
         for (Json& farm : iteration.at("farms")) {
             farm.update({{"too_few", false}, {"unjudged", 0}});
-            farm["drag_next"] = std::vector<Json>(farm.at("time").size());
+            farm.update({{"drag_next", std::vector<Json>(farm.at("time").size())}});
         }
     }
     if (iterations.empty()) return;
-    Json& last = iterations.back();
-    last["inputs"] = model_inputs_in(folder);
+    iterations.back()["inputs"] = model_inputs_in(folder);
     // The fingerprints were of the last farm run's times, with the farms in the case's order.
-    for (const Json& farm : last.at("farms")) {
-        root["farm_order"].push_back(farm.at("name"));
-        root["setup_times"] = farm.at("time");
+    Json order = Json::array();
+    Json times = Json::array();
+    for (const Json& farm : iterations.back().at("farms")) {
+        order.push_back(farm.at("name"));
+        times = farm.at("time");
     }
+    root.update({{"farm_order", order}, {"setup_times", times}});
 }
 
 bool upgrade_calibration(Json& root, bool own_volume) {

@@ -12,7 +12,7 @@ namespace twoscale::testing {
 
 class Example : public ::testing::Test {
 protected:
-    void SetUp() override { scratch.must("cp -r $EXAMPLE/. . && rm -rf out"); }
+    void SetUp() override { scratch.must("cp -r $EXAMPLE/. . && rm -rf out && " + add_papers_settings); }
     /// Couples the example as it is, and keeps a copy of the results.
     void keep_clean() const { scratch.must("twoscale couple case.yaml && cp -r out clean"); }
     /// How far a column is from the independent calculation, after spin-up.
@@ -22,7 +22,7 @@ protected:
     /// Starts again from the example, passes both runs through a command that changes $f, and couples.
     std::string after(const std::string& command, const std::string& then = "true") const {
         return scratch.must(
-            "rm -rf out control farm && cp -r $EXAMPLE/control $EXAMPLE/farm $EXAMPLE/case.yaml .;"
+            "rm -rf out control farm && cp -r $EXAMPLE/control $EXAMPLE/farm .;"
             "for f in control/* farm/*; do " +
             command + " || exit 1; done; " + then + " && mpirun -n 2 twoscale couple case.yaml");
     }
@@ -118,8 +118,8 @@ TEST_F(Example, AWriteThatFailsLeavesTheResultsWhole) {
     keep_clean();
     for (const char* blocks : {"4", "200"}) {
         // The limit would also cut short the files in which a coverage build keeps its counts.
-        const Outcome outcome = scratch.run(std::string("sed -i s/2h/3h/ case.yaml; ulimit -f ") + blocks +
-                                            "; GCOV_PREFIX=counts twoscale couple case.yaml");
+        const Outcome outcome = scratch.run(std::string("sed -i '/^spin_up/d; 1a spin_up: 3h' case.yaml; ulimit -f ") +
+                                            blocks + "; GCOV_PREFIX=counts twoscale couple case.yaml");
         EXPECT_EQ(outcome.status, 1) << outcome.text;
         EXPECT_SAYS(outcome.text, "cannot write");
         EXPECT_EQ(scratch.run("diff -r -x cache out clean").status, 0);
@@ -199,7 +199,7 @@ TEST_F(Example, EveryInternalModelGivesItsOwnThrustAndMeetsTheMomentumEquation) 
                                                  // Periodic arrays lie within 12% of their discs' thrust.
                                                  {"wake", 0.8, missing, 0.1}}) {
         SCOPED_TRACE(model.keys);
-        scratch.must("cp $EXAMPLE/case.yaml . && echo 'internal: {model: " + model.keys +
+        scratch.must("sed -i /^internal/d case.yaml && echo 'internal: {model: " + model.keys +
                      "}' >> case.yaml && twoscale hindcast case.yaml");
         const Sheet table = scratch.table();
         for (std::size_t n = 4; n < 8; ++n) {
@@ -230,10 +230,12 @@ TEST_F(Example, TheDefaultBoundaryIsTheGivenOneAndAProfileGivesAFarmLayer) {
 }
 
 TEST_F(Example, TwoHalvesAsAClusterAreTheWholeFarm) {
-    scratch.write("case.yaml",
-                  "control: control/w*\nfarm_run: farm/w*\nspin_up: 2h\nclusters: [{name: C, farms: [A, B]}]\nfarms:\n"
-                  "- {name: A, turbines: a.csv, turbine: &t {curves: turbine.csv, diameter: 240, hub_height: 150}}\n"
-                  "- {name: B, turbines: b.csv, turbine: *t}\n");
+    scratch.write(
+        "case.yaml",
+        papers_settings +
+            "control: control/w*\nfarm_run: farm/w*\nspin_up: 2h\nclusters: [{name: C, farms: [A, B]}]\nfarms:\n"
+            "- {name: A, turbines: a.csv, turbine: &t {curves: turbine.csv, diameter: 240, hub_height: 150}}\n"
+            "- {name: B, turbines: b.csv, turbine: *t}\n");
     scratch.must(
         "head -n 73 turbines.csv > a.csv && sed 2,73d turbines.csv > b.csv && mpirun -n 2 twoscale hindcast case.yaml");
     for (const auto& [column, tolerance] : {std::pair{"beta", 2e-4}, {"power", 1.5}}) {

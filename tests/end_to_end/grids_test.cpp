@@ -1,5 +1,6 @@
 // Other maps and other models.
 
+#include "support/by_hand.hpp"
 #include "support/expect.hpp"
 #include "support/synthetic.hpp"
 #include "twoscale/adapters/netcdf/writing.hpp"
@@ -88,11 +89,11 @@ TEST(Grids, AnyMapGivesTheTrueDirectionAndTheSameBudget) {
 
 TEST(Grids, TheExampleRewrittenAsCfGivesTheSameAnswerAndItsRoughnessBack) {
     const Scratch scratch;
-    scratch.must("cp -r $EXAMPLE/. . && twoscale couple case.yaml && mv out wrf");
+    scratch.must("cp -r $EXAMPLE/. . && " + add_papers_settings + " && twoscale couple case.yaml && mv out wrf");
     for (const std::string run : {"control", "farm"})
         rewrite_as_cf(scratch / (run + "/wrfout_d01_2024-03-10_00_00_00"), scratch / (run + "/cf.nc"));
     scratch.must(
-        "sed -i 's/model: wrf/model: cf/; s/wrfout_d01_/cf/; /^grid/d' case.yaml && mpirun -n 2 twoscale couple "
+        "sed -i 's/wrfout_d01_/cf/; /^grid/d' case.yaml && mpirun -n 2 twoscale couple "
         "case.yaml");
     const Sheet cf = scratch.table();
     const Sheet wrf = scratch.table("wrf");

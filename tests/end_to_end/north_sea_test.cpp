@@ -13,6 +13,7 @@ protected:
     void SetUp() override {
         SKIP_WITHOUT_DATA();
         scratch.must("ln -s '" + folder + "'/* . && rm case.yaml && cat '" + folder + "/case.yaml' > case.yaml");
+        scratch.must(add_papers_settings);
     }
     /// |value(row)| for a range of rows. None may be missing, since the statistics would skip it.
     static std::vector<double> over(std::size_t first, std::size_t end,
@@ -56,6 +57,25 @@ TEST_F(NorthSea, AgreesWithTheIndependentCalculationAndCloses) {
         EXPECT_LT(median(residual), run.empty() ? 0.01 : 0.03);
         EXPECT_TRUE(!run.empty() || quantile(residual, 0.95) < 0.03);
     }
+}
+
+TEST_F(NorthSea, ByDefaultTheRealLayoutsWakesMeetTheMomentumEquationWithTheReferencesZeta) {
+    scratch.must("sed -i '/^model\\|^spin_up\\|^in/d' case.yaml && mpirun -n 2 twoscale couple case.yaml");
+    const Sheet ours = scratch.table();
+    const Sheet expected(folder + "/expected.csv");
+    EXPECT_EQ(ours.text("flag"), expected.text("flag"));
+    const double array_density = example_turbines(144, example_by_hand().at("area").front()).array_density;
+    const auto gap = [&](std::size_t n) {
+        return ours["beta_coupled"][n] -
+               beta_by_hand(ours["C_T_star"][n] * array_density / expected["C_f0"][n], expected["zeta"][n]);
+    };
+    EXPECT_LT(quantile(over(12, 91, gap), 1), 1e-4);
+    const ExampleTurbine turbine;
+    const auto gross_gap = [&](std::size_t n) {
+        return ours["power_gross"][n] -
+               144 * turbine.megawatts(ours["U_rotor0"][n] * std::cbrt(expected["density"][n] / 1.225));
+    };
+    EXPECT_LT(median(over(12, 91, gross_gap)), 0.01 * 2160);  // the example's curve is close to the reference turbine's
 }
 
 TEST_F(NorthSea, TheTestsOwnCalculationOfTheExampleAgreesWithIt) {

@@ -103,29 +103,28 @@ double largest_ratio(const std::vector<double>& a, const std::vector<double>& b)
 }  // namespace
 
 TEST_F(Properties, InATwinASettingChangesOnlyWhatItsDocsSay) {
-    expect_effects(
-        "farm_run: farm.nc\n",
-        {{"control_volume: 450", "X_pgf X_pgf0 X_dif", budget},
-         {"advection_order: 2", "X_adv X_adv0 residual residual0 M_budget", ""},
-         {"spin_up: 4h", "flag", ""},
-         {"internal: {gamma: 1.5}", "beta_coupled power", balance},
-         {"internal: {c_chi: 0.3}", "C_T_star power_no_blockage", balance},
-         {"inflow: rotor", "power_gross power_no_blockage power C_T_star U_corrected", balance},
-         {"farm_layer: 300", "U_F0 U_F beta C_f0 zeta zeta_used density power_gross power_no_blockage",
-          std::string(budget) + balance},
-         {"extractability: {zeta: 5}", "", ""},
-         {"extractability: {model: rossby}\ncache: false\nalign_crops: true\nboundary_zone: 2\nsurface_z0: 0.1\n"
-          "loop: {tolerance: 0.1, share: 0.5, max_runs: 2, max_z0_fraction: 0.01}",
-          "", ""}});
+    expect_effects("farm_run: farm.nc\n",
+                   {{"control_volume: 450", "X_pgf X_pgf0 X_dif", budget},
+                    {"advection_order: 2", "X_adv X_adv0 residual residual0 M_budget", ""},
+                    {"spin_up: 4h", "flag", ""},
+                    {"internal: {gamma: 1.5}", "beta_coupled power", balance},
+                    {"internal: {model: layout_factor, c_chi: 0.3}", "C_T_star power_no_blockage", balance},
+                    {"inflow: layer", "power_gross power_no_blockage power C_T_star U_corrected", balance},
+                    {"farm_layer: 300", "U_F0 U_F beta C_f0 zeta zeta_used density power_gross power_no_blockage",
+                     std::string(budget) + balance},
+                    {"extractability: {zeta: 5}", "", ""},
+                    {"extractability: {model: rossby}\ncache: false\nalign_crops: true\nboundary_zone: 2\n"
+                     "loop: {tolerance: 0.1, share: 0.5, max_runs: 2, max_z0_fraction: 0.01}",
+                     "", ""}});
 }
 
 TEST_F(Properties, FromTheControlAloneASettingChangesOnlyWhatItsDocsSay) {
     for (const std::string model : {"auto", "stress_ratio", "height"}) {
         SCOPED_TRACE(model);
-        expect_effects("extractability: {model: " + model + "}\n",
-                       {{"control_volume: 450", "X_pgf0", budget},
-                        {"advection_order: 2\nspin_up: 4h\nsurface_z0: 0.1\nloop: {max_z0_fraction: 0.01}",
-                         "X_adv0 residual0 flag", ""}});
+        expect_effects(
+            "extractability: {model: " + model + "}\n",
+            {{"control_volume: 450", "X_pgf0", budget},
+             {"advection_order: 2\nspin_up: 4h\nloop: {max_z0_fraction: 0.01}", "X_adv0 residual0 flag", ""}});
     }
 }
 
@@ -229,10 +228,11 @@ TEST_F(Properties, MixedTurbinesCountByTheirOwnCurvesAndSizes) {
     write_twin(scratch);
     scratch.must("awk '{print $0 \",\" (NR == 1 ? \"type\" : NR % 3 ? \"big\" : \"small\")}' turbines.csv > mixed.csv");
     scratch.write("small.csv", "wind_speed [m/s],power [kW],C_T\n3,0,0.6\n12,4500,0.6\n25,4500,0.08\n");
-    const Sheet table = hindcast(
-        "control: control/w*\nfarm_run: farm/w*\nfarms:\n- name: A\n  turbines: mixed.csv\n  turbine_types:\n"
-        "  - {name: small, curves: small.csv, diameter: 120, hub_height: 96}\n"
-        "  - {name: big, curves: turbine.csv, diameter: 240, hub_height: 150}\n");
+    const Sheet table = hindcast(papers_settings +
+                                 "spin_up: 0\ncontrol: control/w*\nfarm_run: farm/w*\nfarms:\n- name: A\n  turbines: "
+                                 "mixed.csv\n  turbine_types:\n"
+                                 "  - {name: small, curves: small.csv, diameter: 120, hub_height: 96}\n"
+                                 "  - {name: big, curves: turbine.csv, diameter: 240, hub_height: 150}\n");
     // The 12 small rotors sweep as much as 3 big ones, so the mean hub is at (24·150 + 3·96)/27 = 144 m.
     for (const char* fact : {"36 turbines, 414 MW on 144.0 km²", "λ = 0.0085", "H_F = 360 m"})
         EXPECT_SAYS(printed, fact);

@@ -9,6 +9,11 @@
 
 namespace twoscale::testing {
 
+/// The settings that `coupled_by_hand` is for, and so are the references among the shared WRF runs.
+inline const std::string papers_settings = "inflow: layer\ninternal: {model: layout_factor}\n";
+/// The command that adds them to case.yaml.
+inline const std::string add_papers_settings = "printf '" + papers_settings + "' >> case.yaml";
+
 /// Where `f` changes sign between two points.
 [[nodiscard]] double bisect(const std::function<double(double)>& f, double low, double high);
 

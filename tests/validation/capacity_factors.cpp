@@ -226,8 +226,8 @@ double add_capacity_factors(const std::string& data, Page& page) {
         {"Mean error, in points of capacity factor", "First 50", fmt::format("All {}", farms.size()), "Factors"});
     add_score("**twoscale, with neighbours**", farms, &FarmRecord::net, page);
     add_score("twoscale, each farm alone", farms, &FarmRecord::alone, page);
-    add_score("twoscale with `layout_factor`, the default, and neighbours, in steps of 15°",
-              farm_records(data, "layout_factor"), &FarmRecord::net, page);
+    add_score("twoscale with `layout_factor` and neighbours, in steps of 15°", farm_records(data, "layout_factor"),
+              &FarmRecord::net, page);
     add_score("No wakes at all", farms, &FarmRecord::gross, page);
     add_score("The table's own model, with its disputed count of front turbines for each farm", farms,
               &FarmRecord::by_its_table, page);

@@ -14,7 +14,8 @@ void add_twins(const std::string& data, Page& page) {
     page.text +=
         "\n## The flow model on WRF twins\n\nEach row is an uncalibrated hindcast from the control run alone, against "
         "a WRF run that was coupled in line. `japan` is real weather,\nand the others are scripted. The model's one "
-        "constant was fitted on these twins; [Figures](figures.md) has others that were held out. The last\ncolumn is "
+        "constant was fitted on these twins; [Figures](figures.md) has others that were held out. Both sides take "
+        "the\nlayout factor and `inflow: layer`. The last column is "
         "the root mean square of the deficit map's error, and of the twin's deficit itself, over 80 × 80 km.\n\n"
         "| Twin | Net energy: `flow` | `stress_ratio` | `height` | ζ over the twin's | In its interval | Map: error, "
         "deficit |\n|---|---|---|---|---|---|---|\n";

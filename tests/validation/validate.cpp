@@ -24,11 +24,10 @@ int main(int count, char** arguments) {
     add_flow_model(data, page);
     add_worked_values(data, page);
     for (const auto& [name, plot] : page.plots) write_file(docs / "validation" / (name + ".svg"), svg_of(plot));
-    write_file(
-        docs / "validation.md",
-        "# Validation\n\n`scripts/validate DATA_FOLDER` writes this page. Real farms come first, and then "
-        "[simulations and published results](#simulations-and-published-results).\nEach real farm's figure is "
-        "from `twoscale hindcast` with the flow model and, unless another is named, `internal: {model: wake}`.\n\n"
-        "| Mean error of | twoscale | Target | |\n|---|---|---|---|\n" +
-            page.targets + page.text);
+    write_file(docs / "validation.md",
+               "# Validation\n\n`scripts/validate DATA_FOLDER` writes this page. Real farms come first, and then "
+               "[simulations and published results](#simulations-and-published-results).\nEach real farm's figure is "
+               "from `twoscale hindcast` with the default models, unless another is named.\n\n"
+               "| Mean error of | twoscale | Target | |\n|---|---|---|---|\n" +
+                   page.targets + page.text);
 }

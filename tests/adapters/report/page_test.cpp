@@ -30,7 +30,7 @@ std::vector<double> shown_after(const std::string& text, const std::string& labe
 TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
     const Scratch scratch;
     write_twin(scratch);
-    const std::string terminal = scratch.must("twoscale hindcast case.yaml");
+    const std::string terminal = scratch.must(add_papers_settings + " && twoscale hindcast case.yaml");
     const std::string page = scratch.read("out/report.html");
     const Columns expected = coupled_by_hand(twin_by_hand(), example_turbines(36, 144e6));
     const auto sum = [&](const char* column, int first = 2, int end = 13) {

@@ -14,7 +14,10 @@ using Json = nlohmann::json;
 
 class Outputs : public ::testing::Test {
 protected:
-    void SetUp() override { write_twin(scratch); }
+    void SetUp() override {
+        write_twin(scratch);
+        scratch.must(add_papers_settings);
+    }
     [[nodiscard]] Json summary() const { return Json::parse(scratch.read("out/summary.json")); }
 
     /// An entry of the summary must hold the energy of just these hours of the twin.

@@ -100,10 +100,9 @@ TEST_F(Host, ReadsTheCurvesAtTheRotorsShareOfTheControlsWind) {
         EXPECT_EQ(twoscale_farm_state(coupler, 0, &found), TWOSCALE_OK);
         return found;
     };
-    EXPECT_NEAR(state().ct_star, 0.8, 1e-6);
-    EXPECT_SAYS(warnings(), "differs from that by +7.1%");
-    scratch.must("echo 'inflow: rotor' >> case.yaml");
     EXPECT_NEAR(state().ct_star, 0.8 * square(15.0 / 14), 1e-4);
+    scratch.must("echo 'inflow: layer' >> case.yaml");
+    EXPECT_NEAR(state().ct_star, 0.8, 1e-6);
 }
 
 TEST_F(Host, GivesTheHindcastsPowerInItsCoupledWindWhenHubHeightsAreMixed) {

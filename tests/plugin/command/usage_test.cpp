@@ -37,6 +37,7 @@ TEST(Usage, InitWritesACaseThatRunsFromAnyFolderWhateverItsFilesAreCalled) {
     EXPECT_SAYS(found, "λ is the rotors' area over the farm's");
     EXPECT_SAYS(found, "X_dif is the momentum supplied by mixing");
     EXPECT_FALSE(std::filesystem::exists(scratch / "cases/out/timeseries.csv"));
+    scratch.write("cases/new.yaml", scratch.read("cases/new.yaml") + papers_settings);
     scratch.must("cd farm && twoscale hindcast ../cases/new.yaml");
     EXPECT_LT(largest_gap(scratch.table("cases/out")["power"],
                           coupled_by_hand(twin_by_hand(), example_turbines(36, 144e6)).at("power")),

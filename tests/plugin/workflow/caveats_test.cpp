@@ -130,6 +130,9 @@ Study control_study(Communicator& comm, const Regime& regime, const Scratch& scr
     Case settings = load_case(comm, regime.path(".yaml"));
     settings.farm_run.clear();
     settings.output = scratch / "out";
+    // The twins' powers are for these two.
+    settings.internal.model = "layout_factor";
+    settings.inflow = "layer";
     return open_study(comm, settings);
 }
 

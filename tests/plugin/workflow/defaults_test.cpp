@@ -73,7 +73,8 @@ TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
           "internal: {drag_ratio: 0.02, model: rotor, polar: a}", "extractability: {calibration: a, zeta: 20}",
           "extractability: {model: height, zeta: 20}"})
         EXPECT_SAYS(refusal_of("control: control/wrfout*\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
-    EXPECT_SAYS(refusal_of("control: wind.csv\nneighbours: [{name: B, turbines: b.csv, z0: 1}]"), "neighbours.z0");
+    EXPECT_SAYS(refusal_of("control: wind.csv\nneighbours: [{name: B, turbines: b.csv, z0: 1}]"),
+                "unknown key \"z0\" in neighbours");
 }
 
 TEST_F(Defaults, ANameWithBracketsIsNoPattern) {

@@ -99,7 +99,7 @@ TEST_F(LongSeries, NoSolutionOutlivesWhatItRestsOn) {
 }
 
 TEST_F(LongSeries, WeatherThatChangesTheTypicalFrictionLeavesSolvedWhatDoesNotRestOnIt) {
-    scratch.must("sed -i 's/{model: wake}/{}/' case.yaml && echo 'extractability: {model: height}' >> case.yaml");
+    scratch.must("sed -i 's/wake}/layout_factor}/' case.yaml && echo 'extractability: {model: height}' >> case.yaml");
     take(300);
     EXPECT_EQ(solved(), 300);
     // Gales, whose friction coefficient is a third higher.
@@ -108,7 +108,7 @@ TEST_F(LongSeries, WeatherThatChangesTheTypicalFrictionLeavesSolvedWhatDoesNotRe
         "part.csv");
     EXPECT_LE(solved(), 400 + 64);
     expect_as_afresh();
-    scratch.must("sed -i 's/internal: {}/internal: {gamma: 1.9}/' case.yaml");
+    scratch.must("sed -i 's/factor}/factor, gamma: 1.9}/' case.yaml");
     EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "0 from the cache, since the case,");
 }
 
@@ -158,7 +158,7 @@ TEST(LongTwin, IsTakenInBlocksWithNoSeamBetweenThem) {
     scratch.must("echo 'farm_run: farm/wrfout_d01_a' >> case.yaml && twoscale hindcast case.yaml && mv out alone");
     scratch.must("echo 'cache: false' >> case.yaml && mpirun -n 3 twoscale hindcast case.yaml");
     scratch.must("cd out && for f in *.csv *.yaml *.json deficit.nc; do cmp $f ../alone/$f || exit 1; done");
-    EXPECT_EQ(scratch.must("ls -A out | grep -c -v '^[a-z_]*\\.[a-z]*$'", 1), "0\n");
+    EXPECT_EQ(scratch.must("ls -A out | grep -c -v '^.twoscale-files$\\|^[a-z_]*\\.[a-z]*$'", 1), "0\n");
 
     const std::vector<double> unsteady = scratch.table()["X_uns0"];
     ASSERT_EQ(unsteady.size(), 140);

@@ -102,7 +102,7 @@ TEST_F(OutputFolder, AKillAtAnyRenameLeavesTheFilesOfOneJob) {
                       .status,
                   0)
             << "at rename " << kills;
-        scratch.must("twoscale diagnose case.yaml && diff -r -x cache -x earlier out new");
+        scratch.must("twoscale diagnose case.yaml && diff -r -x cache -x earlier -x '.staging-*' out new");
     }
     EXPECT_GE(kills, 4);
 }

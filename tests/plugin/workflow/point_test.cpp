@@ -105,7 +105,6 @@ TEST_F(PointCase, TheExampleGoesFromASeriesToAReportInTwoCommands) {
         EXPECT_SAYS(report, part);
     }
     EXPECT_SAYS(summary()["assumptions"].dump(), "Air density: none is given");
-    EXPECT_SAYS(scratch.read("case.yaml"), "\ninflow: rotor");
 }
 
 TEST_F(PointCase, AClimateGivesTheIntegralOfThePowerCurve) {
@@ -130,7 +129,7 @@ TEST_F(PointCase, AClimateGivesTheIntegralOfThePowerCurve) {
     EXPECT_EQ(scratch.read("out/report.html").find("1970"), std::string::npos);
     EXPECT_SAYS(scratch.must("ncdump -h out/timeseries.nc"), "double power(farm, state)");
     EXPECT_SAYS(scratch.must("twoscale init out/energy_resource.yaml turbines.csv -o next.yaml && cat next.yaml"),
-                "model: climate");
+                "# climate:");
 }
 
 TEST_F(PointCase, TheCurvesAreReadAtTheRotorsWindUnlessTheCaseSaysOtherwise) {
@@ -150,7 +149,6 @@ TEST_F(PointCase, TheCurvesAreReadAtTheRotorsWindUnlessTheCaseSaysOtherwise) {
     EXPECT_SAYS(printed, "so there is no yearly energy");
     hindcast(opening + "inflow: layer");
     EXPECT_NEAR(scratch.table()["power_gross"][0], lone_power(layer), 0.004 * lone_power(layer));
-    EXPECT_SAYS(printed, "Set inflow: rotor");
     EXPECT_NEAR(hindcast(opening + "farm_layer: profile")["farms"][0]["farm_layer_m"],
                 150 * std::pow(1.3 * 0.98, 1 / 0.3), 12);
     EXPECT_EQ(hindcast(replace_all(opening, "0.3", "0") + "farm_layer: profile")["farms"][0]["farm_layer_m"], 375);
@@ -223,11 +221,11 @@ TEST_F(PointCase, WhatNeedsAWeatherModelOrAnotherKindOfFileIsRefused) {
 TEST_F(PointCase, ALoopKeepsItsBasisUntilItsInflowChanges) {
     scratch.must(
         "cp -r $EXAMPLE/. . && rm -rf out && ncks -O -3 -d Time,4,12,2 control/* control/* && echo 'loop: {tolerance: "
-        "0.1}' >> case.yaml && twoscale couple case.yaml");
+        "0.1}' >> case.yaml && echo 'inflow: layer' >> case.yaml && twoscale couple case.yaml");
     const Sheet layer = scratch.table();
     EXPECT_FALSE(nlohmann::json::parse(scratch.read("out/loop.json"))["basis"].contains("inflow"));
     const Outcome changed =
-        scratch.run("twoscale status case.yaml && echo 'inflow: rotor' >> case.yaml && twoscale status case.yaml");
+        scratch.run("twoscale status case.yaml && sed -i /^inflow/d case.yaml && twoscale status case.yaml");
     EXPECT_EQ(changed.status, 3);
     EXPECT_SAYS(changed.text, "inflow changed");
     scratch.must("twoscale couple case.yaml && twoscale status case.yaml");

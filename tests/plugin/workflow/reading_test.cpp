@@ -403,7 +403,7 @@ TEST(Init, FindsNetcdfByItsContentsAndSaysWhatToUnpack) {
     CfFile().keep("u v t").write(scratch, "run/levels.nc");
     CfFile().keep("tx ty ps").write(scratch, "run/download");
     EXPECT_SAYS(scratch.must(init + " && twoscale check new.yaml"), "tx in download");
-    EXPECT_SAYS(scratch.read("new.yaml"), "# spin_up");
+    EXPECT_SAYS(scratch.read("new.yaml"), "run/download");
 }
 
 }  // namespace twoscale::testing

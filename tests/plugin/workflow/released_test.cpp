@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "support/by_hand.hpp"
 #include "support/expect.hpp"
 
 namespace twoscale::testing {
@@ -10,6 +11,7 @@ class Released : public ::testing::Test {
 protected:
     void SetUp() override {
         scratch.must("cp -r $EXAMPLE/. . && rm -rf out && cp -r '" SOURCE_DIR "/tests/plugin/workflow/format1' out");
+        scratch.must(add_papers_settings);
     }
     [[nodiscard]] nlohmann::json json(const std::string& name) const {
         return nlohmann::json::parse(scratch.read(name));
@@ -17,18 +19,11 @@ protected:
     Scratch scratch;
 };
 
-TEST_F(Released, AVerdictStandsOnlyIfItCanBeWorkedOutAgain) {
-    const auto status = [&](const std::string& lines) {
-        scratch.write("more", lines + "\n");
-        return scratch.run("cat case.yaml more > now.yaml && twoscale status now.yaml").status;
-    };
-    EXPECT_EQ(status("loop: {tolerance: 0.1}"), 0);
-    EXPECT_EQ(status("loop: {tolerance: 0.01}"), 3);
-    EXPECT_EQ(status("loop: {tolerance: 0.1}\ninternal: {c_chi: 0.2}"), 3);
-    scratch.write("out/summary.json", R"({"loop": {}, "all_farms": {"net_MWh": 99999}})");
-    EXPECT_EQ(status("loop: {tolerance: 0.1}"), 3);
-    scratch.must("rm -r farm out/summary.json");
-    EXPECT_EQ(status("loop: {tolerance: 0.1}"), 3);
+TEST_F(Released, AVerdictStandsOnceItsFarmRunIsJudgedAgain) {
+    const std::string text = scratch.must("echo 'loop: {tolerance: 0.1}' >> case.yaml && twoscale status case.yaml", 3);
+    EXPECT_SAYS(text, "Farm run 1, North Sea: 27 converged");
+    EXPECT_SAYS(text, "does not say what its verdict rested on");
+    EXPECT_SAYS(scratch.must("twoscale couple case.yaml && twoscale status case.yaml"), "First guess written.");
 }
 
 TEST_F(Released, AHistoryCarriesOn) {
@@ -74,14 +69,35 @@ TEST_F(Released, AFinishedRunOfFormatOneIsNotMadeAgain) {
     EXPECT_SAYS(text, "Farm run 2: starting");
 }
 
-TEST_F(Released, TheNorthSeaStateGoesOnToARunWithAnotherInterval) {
+TEST_F(Released, EachReleasesNorthSeaFolderGoesOnUnderTodaysDefaults) {
     SKIP_WITHOUT_DATA();
-    scratch.must(
-        "rm -r ./* && D='" + data_folder() +
-        "' && ln -s \"$D\"/wrf/northsea/* . && rm case.yaml && mkdir out && cat \"$D\"/released/0.1/loop.json > "
-        "out/loop.json && sed s/z050/loop2/ \"$D\"/wrf/northsea/case.yaml > case.yaml");
-    EXPECT_EQ(scratch.must("twoscale couple case.yaml").find("afresh"), std::string::npos);
-    EXPECT_SAYS(scratch.must("twoscale status case.yaml", 3), "Farm run 2, North Sea");
+    for (const std::string release : {"0.1", "e1b7f7e"}) {
+        SCOPED_TRACE(release);
+        scratch.must("rm -r ./* && D='" + data_folder() +
+                     "' && ln -s \"$D\"/wrf/northsea/* . && rm case.yaml && cp -r --no-preserve=mode \"$D\"/released/" +
+                     release + " out && sed s/z050/loop2/ \"$D\"/wrf/northsea/case.yaml > case.yaml");
+        const nlohmann::json before = json("out/loop.json");
+        scratch.must(
+            "sed '/^farm_run/d; s/^output.*/extractability: {calibration: out\\/calibration.json}\\noutput: long/' "
+            "case.yaml > long.yaml && twoscale hindcast long.yaml");
+        EXPECT_TRUE(scratch.table("long").text("zeta_source").at(50).ends_with("_calibrated"));
+        EXPECT_SAYS(scratch.must("twoscale couple case.yaml && twoscale status case.yaml", 3), "Farm run 2, North Sea");
+        const nlohmann::json first_run = json("out/loop.json")["iterations"][1]["farms"][0];
+        for (const auto& [key, value] : before["iterations"][1]["farms"][0].items())
+            EXPECT_EQ(first_run[key], value) << key;
+    }
+}
+
+TEST_F(Released, TheTwoOldSettingsKeepAStoredVerdictAndItsEnergy) {
+    SKIP_WITHOUT_DATA();
+    scratch.must("rm -r ./* && D='" + data_folder() +
+                 "' && ln -s \"$D\"/wrf/northsea/* . && rm case.yaml && cp -r --no-preserve=mode "
+                 "\"$D\"/released/e1b7f7e out && cat \"$D\"/wrf/northsea/case.yaml > case.yaml");
+    const double net = json("out/summary.json")["all_farms"]["net_MWh"];
+    EXPECT_SAYS(scratch.must("twoscale status case.yaml", 3), "inflow and internal changed");
+    EXPECT_SAYS(scratch.must(add_papers_settings + " && twoscale status case.yaml", 3), "run the model again");
+    scratch.must("twoscale couple case.yaml");
+    EXPECT_NEAR(json("out/summary.json")["all_farms"]["net_MWh"], net, 1e-6 * net);
 }
 
 }  // namespace twoscale::testing

@@ -183,7 +183,7 @@ TEST_F(ByTurbine, ASpreadInDirectionEasesTheWakesOfAnAlignedWind) {
         return hindcast(fmt::format("internal: {{model: wake, direction_spread: {}}}", spread))["net_MWh"][5];
     };
     EXPECT_GT(second("8"), 1.05 * second("0"));
-    scratch.must("sed -i 's/model: wake, //' case.yaml && sed -i 's/spread: 0/spread: 8/' case.yaml");
+    scratch.must("sed -i 's/model: wake/model: layout_factor/' case.yaml && sed -i 's/spread: 0/spread: 8/' case.yaml");
     const Outcome refused = scratch.run("twoscale check case.yaml");
     EXPECT_EQ(refused.status, 2);
     EXPECT_SAYS(refused.text, "direction_spread has no effect");
@@ -193,14 +193,13 @@ TEST(WakeLoop, AVerdictFallsWithTheWakeModelAndNoOtherLoopNoticesIt) {
     const Scratch scratch;
     scratch.must(
         "cp -r $EXAMPLE/. . && rm -rf out && sed -i '2~2d' turbines.csv && ncks -O -d Time,0,,3 farm/* farm/* && "
-        "echo 'loop: {tolerance: 0.3}' >> case.yaml && twoscale couple case.yaml");
+        "printf 'loop: {tolerance: 0.3}\\ninternal: {model: layout_factor}' >> case.yaml && twoscale couple case.yaml");
     // What loops have stored of `internal` since before the spread.
     const auto earlier = [](const std::string& model) {
         return fmt::format("{:016x}", fingerprint(model + " 2 0.14 nan nan    0.01067 nan 0 nan"));
     };
     EXPECT_SAYS(scratch.read("out/loop.json"), earlier("layout_factor"));
-    scratch.must(
-        "echo 'internal: {model: wake}' >> case.yaml && twoscale couple case.yaml && twoscale status case.yaml");
+    scratch.must("sed -i s/layout_factor/wake/ case.yaml && twoscale couple case.yaml && twoscale status case.yaml");
     EXPECT_FALSE(contains(scratch.read("out/loop.json"), earlier("wake")));
     const Outcome changed =
         scratch.run("sed -i 's/wake}/wake, direction_spread: 5}/' case.yaml && twoscale status case.yaml");

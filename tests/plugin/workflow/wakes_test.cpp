@@ -46,7 +46,8 @@ protected:
     static bool in_east(Vec2 at) { return in_west(at - Vec2{8, 0}); }
 
     void write_case(const std::string& farms, const std::string& more) const {
-        scratch.write("case.yaml", "control: control/wrfout\nboundary_zone: 0\nfarms: [" + farms + "]\n" + more + "\n");
+        scratch.write("case.yaml",
+                      "control: control/wrfout\nspin_up: 0\nboundary_zone: 0\nfarms: [" + farms + "]\n" + more + "\n");
     }
     std::string hindcast(const std::string& farms, const std::string& more = "") const {
         write_case(farms, more);
@@ -302,7 +303,7 @@ TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
         huge += fmt::format("{:.7f},{:.7f}\n", place.y, place.x);
     }
     scratch.write("huge.csv", huge);
-    EXPECT_SAYS(hindcast(farm("huge")), "slowed by over 30%");
+    EXPECT_SAYS(hindcast(farm("huge"), "internal: {model: layout_factor}"), "slowed by over 30%");
     EXPECT_TRUE(summary()["all_farms"]["blockage_loss_low"].is_null());
 }
 
