@@ -1,24 +1,25 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/adapters/turbines/datasheet.hpp"
 
-// Tells the format of a layout, boundary or turbine file, and calls its reader. `read_turbine` and the forms that
-// take no choices, which adapters/turbines declares, are defined here too, so that no format's folder needs another's.
+// Tells the format of a layout, boundary or turbine file, and calls its reader.
 
 namespace twoscale {
 
-[[nodiscard]] Survey read_positions(const std::string& path, const FileChoices& choices);
+[[nodiscard]] LayoutFile read_positions(const std::string& path, const FileChoices& choices = {});
 
-[[nodiscard]] Survey read_boundary(const std::string& path, const FileChoices& choices);
+[[nodiscard]] LayoutFile read_boundary(const std::string& path, const FileChoices& choices = {.key = "boundary"});
 
+/// What the case says of a turbine. A diameter or a density must agree with the file's own, if that has one.
 struct TurbineRequest {
-    TurbineFile file;
-    FileChoices choices{.key = "curves"};
+    std::string path;
+    double diameter = missing;
+    double hub_height = missing;
     double air_density = missing;
+    FileChoices choices{.key = "curves"};
     /// What the layout says: a diameter that serves where the file has none, and a hub height that comes before the
     /// file's.
-    ListedSize listed;
+    ListedSize listed = {};
 };
 
 /// A turbine at the standard density, with its sizes settled and checked for sense.

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -11,10 +10,6 @@ namespace {
 
 [[noreturn]] void refuse(const Document& at, const std::string& cause, const std::string& remedy) {
     throw InputError(at.where() + ": " + cause, remedy);
-}
-
-double number_or(const Document& mapping, const std::string& key, double otherwise) {
-    return mapping.has(key) ? mapping[key].number() : otherwise;
 }
 
 Datasheet turbine_of(const Document& turbine) {
@@ -31,7 +26,7 @@ Datasheet turbine_of(const Document& turbine) {
     TurbineType& type = sheet.type;
     if (turbine.has("turbine_type")) type.name = turbine["turbine_type"].text();
     type.diameter = turbine["rotor_diameter"].number();
-    type.hub_height = number_or(turbine, "hub_height", 0);
+    type.hub_height = turbine.number_or("hub_height", 0);
     type.speed = table["wind_speed"].numbers();
     type.power = table["power"].numbers();
     type.ct = table[version_3 ? "thrust" : "thrust_coefficient"].numbers();
@@ -42,9 +37,9 @@ Datasheet turbine_of(const Document& turbine) {
                "Give as many of each.");
     }
     sheet.air_density =
-        version_3 ? number_or(turbine, "ref_density_cp_ct", missing) : number_or(table, "ref_air_density", missing);
+        version_3 ? turbine.number_or("ref_density_cp_ct", missing) : table.number_or("ref_air_density", missing);
     // What version 3 calls power is the power coefficient, before the generator. Version 4 gives electrical kW.
-    const double efficiency = number_or(turbine, "generator_efficiency", 1);
+    const double efficiency = turbine.number_or("generator_efficiency", 1);
     const double density = value_or(sheet.air_density, standard_density);
     for (std::size_t row = 0; row < type.speed.size(); ++row) {
         if (version_3 && type.power[row] > 1)
@@ -80,7 +75,7 @@ Datasheet floris_turbine(const Document& root) {
     return turbine_of(types.item(0));
 }
 
-Survey floris_farm(const Document& root) {
+LayoutFile floris_farm(const Document& root) {
     if (!root.has("farm"))
         refuse(root, "this is a FLORIS turbine, with no positions", "Give it as the turbine's curves.");
     const Document farm = root["farm"];
@@ -90,27 +85,25 @@ Survey floris_farm(const Document& root) {
     if (x.size() != y.size() || !types.is_list() || (types.size() != 1 && types.size() != x.size()))
         refuse(farm, "layout_x, layout_y and turbine_type differ in length",
                "Give one of each for every turbine, or one type for all.");
-    Survey survey;
-    survey.account.notes.emplace_back("a FLORIS farm");
-    if (root.has("name")) survey.name = root["name"].text();
-    for (std::size_t n = 0; n < x.size(); ++n) survey.points.push_back({x[n], y[n]});
+    LayoutFile file;
+    file.account.notes.emplace_back("a FLORIS farm");
+    if (root.has("name")) file.name = root["name"].text();
+    for (std::size_t n = 0; n < x.size(); ++n) file.points.push_back({x[n], y[n]});
     for (std::size_t n = 0; n < types.size(); ++n) {
         const Document entry = types.item(n);
         const bool spelt_out = entry.has("turbine_type");
         const std::string label = spelt_out ? entry["turbine_type"].text() : entry.text();
-        const bool seen = one_of(label, survey.labels);
-        survey.labels.push_back(label);
+        const bool seen = one_of(label, file.labels);
+        file.labels.push_back(label);
         if (seen || !spelt_out) continue;
-        if (survey.types.size() == 100) refuse(types, "there are more than 100 turbine types", "Give fewer.");
+        if (file.types.size() == 100) refuse(types, "there are more than 100 turbine types", "Give fewer.");
         Datasheet sheet = turbine_of(entry);
-        sheet.to_standard_density(entry.where());
-        validate(sheet.type, entry.where());
-        trim_idle_rows(sheet.type);
-        survey.types.push_back(sheet.type);
-        survey.account.add(sheet.account);
+        sheet.finish(entry.where());
+        file.types.push_back(sheet.type);
+        file.account.add(sheet.account);
     }
-    if (types.size() == 1) survey.labels.assign(x.size(), std::string(survey.labels.front()));
-    return survey;
+    if (types.size() == 1) file.labels.assign(x.size(), std::string(file.labels.front()));
+    return file;
 }
 
 }  // namespace twoscale

@@ -13,6 +13,6 @@ namespace twoscale {
 [[nodiscard]] Datasheet floris_turbine(const Document& root);
 
 /// The positions, labelled by type, with the types that the input spells out.
-[[nodiscard]] Survey floris_farm(const Document& root);
+[[nodiscard]] LayoutFile floris_farm(const Document& root);
 
 }  // namespace twoscale

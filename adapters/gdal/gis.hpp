@@ -15,14 +15,6 @@ namespace twoscale {
 /// All layers of a local map, or all sheets of a workbook with a feature for each row.
 [[nodiscard]] std::vector<Layer> read_gis(const std::string& path, const FileChoices& choices, Account& account);
 
-/// GDAL numbers the later folders of one name in a KML file, as in `Turbines (#2)`. Adds those to the layers that the
-/// user names, with a warning.
-[[nodiscard]] FileChoices with_namesakes(FileChoices choices, const std::vector<Layer>& layers, const std::string& path,
-                                         Account& account);
-
-/// Whether a row of a sheet has two numbers or angles, as a position or a point of a curve has, or five rows have one.
-[[nodiscard]] bool holds_numbers(const Layer& sheet);
-
 /// A sheet's rows as lines of cells between tabs.
 [[nodiscard]] std::string sheet_text(const Layer& sheet);
 

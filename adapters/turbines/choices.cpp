@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 #include <fnmatch.h>
 
+#include <regex>
 #include <set>
 
 #include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/turbines/ranges.hpp"
+#include "twoscale/adapters/text/number.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -18,10 +19,6 @@ std::string entry_of(const std::map<std::string, std::string>& entries, const st
     return found == entries.end() ? "" : found->second;
 }
 
-bool any_given(const std::map<std::string, std::string>& entries) {
-    return std::any_of(entries.begin(), entries.end(), [](const auto& entry) { return !entry.second.empty(); });
-}
-
 /// The index that a text gives as a number from 1 to `count`.
 std::optional<std::size_t> index_in(const std::string& text, std::size_t count) {
     const double number = parse_number(text).value_or(0);
@@ -29,46 +26,72 @@ std::optional<std::size_t> index_in(const std::string& text, std::size_t count) 
     return static_cast<std::size_t>(number) - 1;
 }
 
-struct Hits {
-    std::vector<bool> rows;
-    std::map<std::size_t, std::string> doubtful;  ///< by row, the cells that a range could not read
+bool fits_pattern(const std::string& cell, const std::string& wanted) {
+    return same_label(cell, wanted) || (wanted.find_first_of("*?") != std::string::npos &&
+                                        fnmatch(replace_all(wanted, "[", "\\[").c_str(), cell.c_str(), FNM_CASEFOLD) == 0);
+}
+
+/// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
+std::optional<double> year_in(const std::string& cell) {
+    static const std::regex date(R"((\w{1,9}[-./ ,]{1,2}\w{1,9}[-./ ,]{1,2}|[a-z]{3,9}[- ]|\d\d?/)?((?:18|19|2\d)\d\d))"
+                                 R"((\.0|[01]\d[0-3]\d(\d{4,6})?|[-/][01]?\d|[-./]\w{1,3}[-./]\d\d?)?([ t].*)?)");
+    std::smatch match;
+    const std::string text = lower(cell.substr(0, 60));
+    return std::regex_match(text, match, date) ? parse_number(match.str(2)) : std::nullopt;
+}
+
+enum class Match { No, Unsure, Yes };
+
+/// `low..high`, of which one end may be left out. A range of years takes a date by its year.
+struct Range {
+    double low;
+    double high;
+
+    static std::optional<Range> in(const std::string& text) {
+        const std::size_t dots = text.find("..");
+        if (dots == std::string::npos || text == "..") return std::nullopt;
+        const auto low = dots == 0 ? -HUGE_VAL : parse_number(text.substr(0, dots));
+        const auto high = dots + 2 == text.size() ? HUGE_VAL : parse_number(text.substr(dots + 2));
+        return low && high ? std::optional(Range{*low, *high}) : std::nullopt;
+    }
+
+    [[nodiscard]] Match match(const std::string& cell, char decimal) const {
+        if (cell.find_first_of("0123456789") == std::string::npos) return Match::No;
+        const auto could_be_year = [](double end) { return std::isinf(end) || (end >= 1900 && end <= 2100); };
+        const auto holds = [&](double value) { return value >= low && value <= high ? Match::Yes : Match::No; };
+        const bool years = could_be_year(low) && could_be_year(high);
+        if (const auto year = years ? year_in(cell) : std::nullopt) return holds(*year);
+        const double number = parse_cell(cell, decimal != 0 ? decimal : '.').value_or(missing);
+        // Beside years, a larger number is a spreadsheet's count of days, and a negative one a code for no value.
+        const bool unsure = !known(number) || (years && (number > 20000 || number < 0)) ||
+                            (decimal == 0 && contains(cell, ",") && ambiguous_number(cell));
+        return unsure ? Match::Unsure : holds(number);
+    }
 };
 
-/// The rows with one of the wanted values. One that no row has is taken for a slip of the pen.
-Hits rows_with(const Table& table, const std::string& heading, const std::vector<std::string>& values,
-               const std::string& key) {
-    const std::size_t column = column_called(table, heading, key);
-    Hits hits{std::vector<bool>(table.rows()), {}};
-    // Finding the mark may take a pass over the whole table.
-    const auto is_range = [](const std::string& wanted) { return Range::in(wanted).has_value(); };
-    const char decimal = std::any_of(values.begin(), values.end(), is_range) ? table.decimal_mark(column) : '\0';
+/// How each row's cell matches the wanted values. A value that no row has is taken for a slip of the pen.
+std::vector<Match> match_rows(const Table& table, std::size_t column, const Names& values, const std::string& key) {
+    std::vector<Match> rows(table.rows(), Match::No);
     for (const std::string& wanted : values) {
-        const auto range = Range::in(wanted, decimal);
-        bool found = false;
+        const auto range = Range::in(wanted);
+        const char decimal = range ? table.decimal_mark(column) : '\0';
+        Match best = Match::No;
         for (std::size_t row = 0; row < table.rows(); ++row) {
             const std::string cell = table.text(row, column);
-            if (matches(cell, wanted, decimal)) hits.rows[row] = found = true;
-            if (range && range->doubts(cell)) hits.doubtful[row] = cell;
+            const Match match = fits_pattern(cell, wanted) ? Match::Yes : range ? range->match(cell, decimal) : Match::No;
+            rows[row] = std::max(rows[row], match);
+            best = std::max(best, match);
         }
-        if (found) continue;
+        if (best != Match::No) continue;
         const Tally tally(table, column);
-        const std::string advice =
-            !contains(wanted, "..") ? fmt::format("Did you mean \"{}\"?", nearest_to(wanted, tally.values))
-            : range && hits.doubtful.empty()
-                ? "Mend the range, or remove it."
-                : "A range is of numbers or whole years, as 2015..2020 or 2021.., and "
-                  "reads dates such as 2016-12-31 or 31.12.2016. Write its ends with a decimal point, as 3.5..4.";
-        throw InputError(fmt::format("{}: no row has \"{}\" under \"{}\", as {} asks", table.source(),
-                                     printable(wanted), printable(heading), key),
+        const std::string advice = contains(wanted, "..")
+                                       ? "A range is of whole years or of numbers with a decimal point, as 2015..2020."
+                                       : fmt::format("Did you mean \"{}\"?", nearest_to(wanted, tally.values));
+        throw InputError(fmt::format("{}: no row has \"{}\" under {}, as {} asks", table.source(), printable(wanted),
+                                     quoted_list({table.headings()[column]}), key),
                          fmt::format("{} The column has {}.", advice, tally.text()));
     }
-    // A cell that is also listed by itself is in no doubt.
-    std::erase_if(hits.doubtful, [&](const auto& entry) {
-        return std::any_of(values.begin(), values.end(), [&](const std::string& wanted) {
-            return !is_range(wanted) && matches(entry.second, wanted);
-        });
-    });
-    return hits;
+    return rows;
 }
 
 }  // namespace
@@ -81,34 +104,27 @@ std::string FileChoices::unit(const std::string& role) const {
     return entry_of(units, role);
 }
 
-bool FileChoices::names_columns() const {
-    return any_given(columns);
-}
-
 std::string FileChoices::setting(const std::string& text) const {
     return fmt::format("{}: {{file: ..., {}}}", key, text);
 }
 
-void refuse_unused(const FileChoices& choices, const std::vector<std::string>& keys, const std::string& source,
-                   const std::string& kind) {
-    const std::map<std::string, bool> given{{"format", choices.format != "auto"}, {"layer", !choices.layer.empty()},
-                                            {"select", !choices.select.empty()},  {"exclude", !choices.exclude.empty()},
-                                            {"columns", choices.names_columns()}, {"units", any_given(choices.units)}};
-    for (const std::string& key : keys) {
-        if (!given.at(key)) continue;
+void allow_only(const std::vector<std::string>& usable, const FileChoices& choices, const std::string& source,
+                const std::string& kind) {
+    const std::map<std::string, bool> keys{{"format", choices.format != "auto"},  {"layer", !choices.layer.empty()},
+                                           {"select", !choices.select.empty()},   {"exclude", !choices.exclude.empty()},
+                                           {"columns", !choices.columns.empty()}, {"units", !choices.units.empty()}};
+    for (const auto& [key, given] : keys) {
+        if (!given || one_of(key, usable)) continue;
         throw InputError(fmt::format("{} is {}, on which {}.{} has no effect", source, kind, choices.key, key),
                          "Remove the key.");
     }
 }
 
-void refuse_size(const std::string& source, std::size_t size, std::size_t limit, const std::string& remedy) {
-    throw InputError(
-        fmt::format("{} holds {:.1f} MB or more, and the limit for such a file is {} MB", source,
-                    static_cast<double>(size) / (1U << 20U), limit >> 20U),
-        !remedy.empty() ? remedy
-        : limit > table_limit
-            ? "Cut it down to the region of the farm."
-            : "Check that it is the right file. A register may have 128 MB, if select chooses a farm from it.");
+void refuse_size(const std::string& source, std::size_t size, std::size_t limit) {
+    throw InputError(fmt::format("{} holds {:.1f} MB or more, and the limit for such a file is {} MB", source,
+                                 static_cast<double>(size) / (1U << 20U), limit >> 20U),
+                     "Cut it down to the farm's region. A register that is not GeoJSON may have 128 MB, if select "
+                     "chooses a farm from it.");
 }
 
 bool same_label(const std::string& a, const std::string& b) {
@@ -126,13 +142,6 @@ std::string nearest_to(const std::string& wanted, const std::vector<std::string>
     for (const std::string& value : values) spellings.push_back(lower(value.substr(0, 80)));
     const auto best = std::find(spellings.begin(), spellings.end(), nearest(wanted, spellings));
     return printable(values[best - spellings.begin()]);
-}
-
-bool matches(const std::string& cell, const std::string& wanted, char decimal) {
-    if (same_label(cell, wanted)) return true;
-    if (const auto range = Range::in(wanted, decimal)) return range->holds(cell);
-    return wanted.find_first_of("*?") != std::string::npos &&
-           fnmatch(replace_all(wanted, "[", "\\[").c_str(), cell.c_str(), FNM_CASEFOLD) == 0;
 }
 
 std::vector<std::size_t> choose_layers(const std::vector<std::string>& names, const std::vector<bool>& fit,
@@ -154,7 +163,7 @@ std::vector<std::size_t> choose_layers(const std::vector<std::string>& names, co
     for (const std::string& wanted : choices.layer) {
         bool found = false;
         for (std::size_t n = 0; n < names.size(); ++n) {
-            if (!(fit[n] ? matches(names[n], wanted) : same_label(names[n], wanted))) continue;
+            if (!(fit[n] ? fits_pattern(names[n], wanted) : same_label(names[n], wanted))) continue;
             chosen.insert(n);
             found = true;
         }
@@ -192,37 +201,29 @@ std::size_t column_called(const Table& table, const std::string& heading, const 
                                                     nearest_to(heading, headings), quoted_list(headings, 40)));
 }
 
-bool filters_on(const Table& table, const FileChoices& choices, std::size_t column) {
-    const auto names_it = [&](const auto& entry) { return column_called(table, entry.first, choices.key) == column; };
-    return std::any_of(choices.select.begin(), choices.select.end(), names_it) ||
-           std::any_of(choices.exclude.begin(), choices.exclude.end(), names_it);
-}
-
 void choose_rows(Table& table, const FileChoices& choices, Account& account) {
     std::vector<bool> kept(table.rows(), true);
-    std::vector<bool> possible = kept;
-    std::map<std::size_t, std::string> doubtful;
+    std::map<std::size_t, std::string> unsure;
     std::vector<std::string> conditions;
     for (const bool wanted : {true, false}) {
+        const std::string key = choices.key + (wanted ? ".select" : ".exclude");
         for (const auto& [heading, values] : wanted ? choices.select : choices.exclude) {
-            Hits hits = rows_with(table, heading, values, choices.key + (wanted ? ".select" : ".exclude"));
+            const std::size_t column = column_called(table, heading, key);
+            const std::vector<Match> rows = match_rows(table, column, values, key);
             for (std::size_t row = 0; row < kept.size(); ++row) {
-                kept[row] = kept[row] && hits.rows[row] == wanted;
-                possible[row] = possible[row] && (hits.rows[row] == wanted || hits.doubtful.contains(row));
+                if (rows[row] == (wanted ? Match::No : Match::Yes)) kept[row] = false;
+                if (rows[row] == Match::Unsure) unsure[row] = table.text(row, column);
             }
-            doubtful.merge(hits.doubtful);
             conditions.push_back(
                 fmt::format("{} is {}{}", quoted_list({heading}), wanted ? "" : "not ", quoted_list(values)));
         }
     }
     if (conditions.empty()) return;
-    std::erase_if(doubtful, [&](const auto& entry) { return !possible[entry.first]; });
-    if (!doubtful.empty()) {
-        const auto& [row, cell] = *doubtful.begin();
-        account.warnings.push_back(fmt::format(
-            "{}: a range cannot read {} for certain, and that row is {}; {} row(s) are in such doubt. Write dates as "
-            "2016-12-31 and numbers without thousands marks, or list such values beside the range.",
-            table.where(row), quoted_list({cell}), kept[row] ? "kept" : "left out", doubtful.size()));
+    for (const auto& [row, cell] : unsure) {
+        if (!kept[row]) continue;
+        throw InputError(fmt::format("{}: a range cannot read {} for certain", table.where(row), quoted_list({cell})),
+                         "Write dates as 2016-12-31 and numbers without thousands marks, or list that value under "
+                         "select or exclude.");
     }
     table.keep(kept);
     if (table.rows() == 0) {

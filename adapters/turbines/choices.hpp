@@ -20,7 +20,7 @@ struct FileChoices {
     std::string crs;
     Filter select;
     Filter exclude;
-    std::map<std::string, std::string> columns;  ///< by role; empty where not given
+    std::map<std::string, std::string> columns;  ///< by role
     std::map<std::string, std::string> units;
     std::vector<std::string> type_names;  ///< that the case has curves for
     bool placed = false;                  ///< the case says where x and y are on Earth
@@ -28,7 +28,6 @@ struct FileChoices {
 
     [[nodiscard]] std::string column(const std::string& role) const;
     [[nodiscard]] std::string unit(const std::string& role) const;
-    [[nodiscard]] bool names_columns() const;
     /// `turbines: {file: ..., SETTING}`, for a remedy.
     [[nodiscard]] std::string setting(const std::string& text) const;
 
@@ -37,22 +36,19 @@ struct FileChoices {
     [[nodiscard]] std::size_t most_cells() const { return select.empty() ? cell_limit : 4 * cell_limit; }
 };
 
-/// Throws InputError if one of these keys is set, since a file of this `kind` has nothing for it to act on.
-void refuse_unused(const FileChoices& choices, const std::vector<std::string>& keys, const std::string& source,
+/// Throws InputError if a key other than `crs` and the `usable` ones is set, since a file of this `kind` has nothing
+/// for it to act on.
+void allow_only(const std::vector<std::string>& usable, const FileChoices& choices, const std::string& source,
                    const std::string& kind);
 
-/// Throws InputError for a file that is over a limit, in bytes. Without a `remedy`, it is to select from a register.
-[[noreturn]] void refuse_size(const std::string& source, std::size_t size, std::size_t limit,
-                              const std::string& remedy);
+/// Throws InputError for a file that is over a limit, in bytes.
+[[noreturn]] void refuse_size(const std::string& source, std::size_t size, std::size_t limit);
 
 /// Whether two labels are one, apart from case and from how a number is spelt.
 [[nodiscard]] bool same_label(const std::string& a, const std::string& b);
 
 /// The value that the user most likely meant, fit for a message.
 [[nodiscard]] std::string nearest_to(const std::string& wanted, const std::vector<std::string>& values);
-
-/// Whether a cell is the wanted value, fits it as a pattern with `*` and `?`, or lies in it as a Range.
-[[nodiscard]] bool matches(const std::string& cell, const std::string& wanted, char decimal = 0);
 
 /// Which of a file's layers to read: those that the user names, or else the only one that is `fit`. A `noun` is what
 /// the format calls them, and `joins` whether the caller can use several.
@@ -63,9 +59,6 @@ void refuse_unused(const FileChoices& choices, const std::vector<std::string>& k
 
 /// The column with this heading or number. Throws InputError, naming `key`, if there is none.
 [[nodiscard]] std::size_t column_called(const Table& table, const std::string& heading, const std::string& key);
-
-/// Whether `select` or `exclude` names a column.
-[[nodiscard]] bool filters_on(const Table& table, const FileChoices& choices, std::size_t column);
 
 /// Drops the rows that `select` and `exclude` rule out.
 void choose_rows(Table& table, const FileChoices& choices, Account& account);

@@ -3,60 +3,83 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/text/headings.hpp"
+#include "twoscale/adapters/text/units.hpp"
+#include "twoscale/adapters/turbines/air_density.hpp"
 #include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
-bool ignored(const Role& role, const FileChoices& choices) {
-    return lower(choices.column(role.key)) == "none";
-}
-
-/// The columns whose headings name a role, the plainest first.
-std::vector<std::size_t> headed_as(const Table& table, const Role& role) {
-    std::vector<std::size_t> found;
-    for (const std::string& name : role.names) {
-        for (std::size_t column = 0; column < table.headings().size(); ++column) {
-            if (goes_by(table.name(column), name) && std::find(found.begin(), found.end(), column) == found.end())
-                found.push_back(column);
-        }
+/// If a folded heading goes by a name, the unit that it has after that name, which is most often empty.
+std::optional<std::string> unit_after(std::string_view heading, const std::string& name, const Role& role) {
+    for (const std::string_view prefix : {"", "turbine", "windturbine", "wtg", "wt"}) {
+        if (!heading.starts_with(prefix)) continue;
+        const std::string_view own = heading.substr(prefix.size());
+        const std::string_view stem = std::string_view(name).substr(0, name.find('*'));
+        if (!own.starts_with(stem)) continue;
+        const std::string rest(own.substr(stem.size() + (own.substr(stem.size()).starts_with("in") ? 2 : 0)));
+        if (own == stem || (!role.unit.empty() && rest.empty())) return "";
+        if (!one_of(role.unit, {"", "1"}) && rest.front() >= 'a' && !one_of(own, role.names) && convertible(rest, role.unit))
+            return rest;
+        if (name.ends_with('*')) return "";
     }
-    return found;
+    return std::nullopt;
 }
 
-/// Whether `test` holds for a cell of the column, given its row.
-template <class Test>
-bool any_cell(const Table& table, std::size_t column, Test test) {
+bool holds_anything(const Table& table, std::size_t column) {
     for (std::size_t row = 0; row < table.rows(); ++row) {
-        if (test(table.text(row, column), row)) return true;
+        const std::string cell = table.text(row, column);
+        if (!cell.empty() && parse_number(cell) != 0.0) return true;
     }
     return false;
 }
 
-bool says_anything(const Table& table, std::size_t column) {
-    return any_cell(table, column,
-                    [](const std::string& cell, std::size_t) { return !cell.empty() && parse_number(cell) != 0.0; });
+bool same_cells(const Table& table, std::size_t a, std::size_t b) {
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (!same_label(table.text(row, a), table.text(row, b))) return false;
+    }
+    return true;
 }
 
-std::string spelling_of(const std::string& unit) {
-    static const std::map<std::string, std::string> spellings{
-        {"ms", "m/s"}, {"ms1", "m/s"}, {"mps", "m/s"}, {"msec", "m/s"}, {"kmh", "km/h"}, {"w", "W"},
-        {"kw", "kW"},  {"mw", "MW"},   {"n", "N"},     {"kn", "kN"},    {"mn", "MN"}};
-    const auto found = spellings.find(unit);
-    return found == spellings.end() ? unit : found->second;
+/// The unit that a column's heading, or the row under it, gives a role; empty if there is none.
+std::string headed_unit(const Table& table, std::size_t column, const Role& role) {
+    const std::string heading = without_density(table.headings()[column]);
+    const bool length = role.unit == "m";
+    if (std::string unit = length_unit_in(heading + " " + table.under_heading(column)); length && !unit.empty())
+        return unit;
+    Names found;
+    const Names parts = split(replace_all(heading, "[", "("), '(');
+    for (std::size_t n = 1; n < parts.size(); ++n)
+        found.emplace_back(trim(parts[n].substr(0, parts[n].find_first_of("])"))));
+    found.emplace_back(trim(table.under_heading(column)));
+    const Heading outside = parse_heading(parts.empty() ? "" : parts.front());
+    found.push_back(outside.unit);
+    for (const Names* names : {&role.names, &role.fallbacks}) {
+        for (const std::string& name : *names) found.push_back(unit_after(outside.name, name, role).value_or(""));
+    }
+    for (const std::string& unit : found) {
+        if (convertible(unit, role.unit)) return unit;
+    }
+    // What stands in a length's brackets is as often a direction or a datum as a unit.
+    std::erase_if(found, [&](const std::string& unit) {
+        return trim(unit).empty() || unit == "[]" || (length && !one_of(folded(unit), {"d", "rad"}));
+    });
+    return found.empty() ? "" : found.front();
 }
 
-std::string filter_text(const char* key, const FileChoices::Filter& stated, const std::string& heading,
-                        const Names& values) {
-    const auto list = [](const Names& all) {
-        return all.empty() ? "..." : all.size() == 1 ? quoted_list(all) : "[" + quoted_list(all) + "]";
-    };
-    Names entries;
-    for (const auto& [name, own] : stated) entries.push_back(quoted_list({name}) + ": " + list(own));
-    entries.push_back(heading + ": " + list(values));
-    return fmt::format("{}: {{{}}}", key, join(entries));
+/// The words with which a title plainly names another unit of this kind than SI's, such as `in feet`; or nothing.
+std::string other_unit_in(const std::string& title, const std::string& unit) {
+    const Names others = unit == "m"     ? Names{"ft", "feet", "us", "km", "kilometres", "kilometers", "miles"}
+                         : unit == "m/s" ? Names{"kt", "kts", "knots", "mph", "km", "kmh", "kph"}
+                                         : Names{};
+    const Names all = words_of(title);
+    for (std::size_t n = 1; n < all.size(); ++n) {
+        const bool survey_feet = n + 1 < all.size() && one_of(all[n + 1], {"survey", "feet", "ft"});
+        if (one_of(all[n - 1], {"in", "unit", "units"}) && one_of(all[n], others) && (all[n] != "us" || survey_feet))
+            return all[n - 1] + " " + all[n];
+    }
+    return "";
 }
 
 }  // namespace
@@ -65,58 +88,52 @@ Table read_table(const std::string& text, const std::string& source,
                  const std::vector<std::vector<const Role*>>& shapes, const FileChoices& choices) {
     std::vector<std::vector<Names>> wanted;
     for (const auto& shape : shapes) {
-        std::vector<Names>& names = wanted.emplace_back();
+        std::vector<Names>& columns = wanted.emplace_back();
         for (const Role* role : shape) {
-            std::string given = choices.column(role->key);
+            const std::string given = choices.column(role->key);
+            Names& names = columns.emplace_back(role->names);
+            names.insert(names.end(), role->fallbacks.begin(), role->fallbacks.end());
             // A column's number says nothing of the header.
-            if (given.find_first_not_of("0123456789") == std::string::npos) given.clear();
-            names.push_back(given.empty() ? role->names : Names{"=" + lower(given)});
-            if (!folded(given).empty()) names.back().push_back(folded(given));
+            if (given.find_first_not_of("0123456789") == std::string::npos) continue;
+            names = {"=" + lower(given)};
+            if (!folded(given).empty()) names.push_back(folded(given));
         }
     }
     return Table::of_any_header(text, source, wanted, choices.most_cells());
 }
 
-bool offers(const Table& table, const Role& role, const FileChoices& choices) {
-    return !ignored(role, choices) && (!choices.column(role.key).empty() || !headed_as(table, role).empty());
-}
-
-std::optional<std::size_t> column_for(const Table& table, const Role& role, const FileChoices& choices) {
-    if (!offers(table, role, choices)) return std::nullopt;
+std::vector<std::size_t> Columns::candidates(const Role& role) const {
     const std::string given = choices.column(role.key);
-    return given.empty() ? headed_as(table, role).front()
-                         : column_called(table, given, choices.key + ".columns." + role.key);
+    if (lower(given) == "none") return {};
+    if (!given.empty()) return {column_called(table, given, choices.key + ".columns." + role.key)};
+    Names headings;
+    for (const std::string& text : table.headings()) headings.push_back(parse_heading(without_density(text)).name);
+    std::vector<std::size_t> found;
+    const auto filled = [&](std::size_t column) { return holds_anything(table, column); };
+    for (const Names* names : {&role.names, &role.fallbacks}) {
+        if (std::any_of(found.begin(), found.end(), filled)) break;
+        for (const std::string& name : *names) {
+            for (std::size_t column = 0; column < headings.size(); ++column) {
+                if (unit_after(headings[column], name, role) && std::count(found.begin(), found.end(), column) == 0)
+                    found.push_back(column);
+            }
+        }
+    }
+    if (std::any_of(found.begin(), found.end(), filled)) std::erase_if(found, std::not_fn(filled));
+    return found;
 }
 
 std::optional<std::size_t> Columns::find(const Role& role) {
-    if (ignored(role, choices)) return std::nullopt;
-    if (const std::string given = choices.column(role.key); !given.empty()) {
-        const std::size_t column = column_called(table, given, choices.key + ".columns." + role.key);
-        take(role, column);
-        return column;
-    }
-    std::vector<std::size_t> found = headed_as(table, role);
-    for (const std::size_t column : aside_) std::erase(found, column);
-    std::stable_partition(found.begin(), found.end(), [&](std::size_t column) { return says_anything(table, column); });
-    if (found.empty()) {
-        absent_.push_back(&role);
-        return std::nullopt;
-    }
-    const std::size_t first = found.front();
+    const std::vector<std::size_t> found = candidates(role);
+    if (found.empty()) return std::nullopt;
     for (const std::size_t rival : found) {
-        const auto differs = [&](const std::string& cell, std::size_t row) {
-            return !same_label(cell, table.text(row, first));
-        };
-        if (!says_anything(table, rival) || !any_cell(table, rival, differs) || role.key == "name") continue;
-        const std::string both = fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(first),
-                                             heading(rival), role.meaning);
-        const std::string remedy =
-            "Choose with " + choices.setting(fmt::format("columns: {{{}: ...}}", role.key)) + ".";
-        if (table.name(rival) == table.name(first)) throw InputError(both, remedy);
-        account.warnings.push_back(both + ", and the first was taken. " + remedy);
+        if (role.unit.empty() || same_cells(table, found.front(), rival)) continue;
+        throw InputError(fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
+                                     heading(rival), role.meaning),
+                         "Choose with " + choices.setting(fmt::format("columns: {{{}: ...}}", role.key)) + ".");
     }
-    take(role, first);
-    return first;
+    take(role, found.front());
+    return found.front();
 }
 
 std::size_t Columns::require(const Role& role) {
@@ -135,59 +152,59 @@ std::size_t Columns::require(const Role& role) {
         fmt::format("Add one headed {}. If it is there under another heading, set {}.", role.key, set("HEADING")));
 }
 
+std::string Columns::common_value(const Role& role) {
+    Names values;
+    for (const std::size_t column : candidates(role)) {
+        const Tally tally(table, column);
+        for (const std::string& value : tally.values) {
+            if (value.empty()) continue;
+            take(role, column);
+            if (values.empty() || !same_label(value, values.front())) values.push_back(value);
+        }
+        if (values.size() < 2) continue;
+        throw InputError(fmt::format("{} has more than one {}: {}", table.source(), role.meaning, quoted_list(values)),
+                         fmt::format("Keep one, or choose with {}.",
+                                     choices.setting(fmt::format("select: {{{}: ...}}", heading(column)))));
+    }
+    return values.empty() ? "" : values.front();
+}
+
 void Columns::take(const Role& role, std::size_t column) {
-    std::erase(absent_, &role);
+    roles_.insert(role.key);
     used_.try_emplace(column, role.meaning + " from " + heading(column));
 }
 
-void Columns::set_aside(const std::string& meaning, std::size_t column) {
-    aside_.push_back(column);
-    used_.try_emplace(column, meaning + " from " + heading(column));
-}
-
-bool Columns::heeded(std::size_t column) const {
-    return used_.contains(column) || filters_on(table, choices, column);
-}
-
-std::string Columns::unit(const Role& role, std::size_t column) const {
-    return choices.unit(role.key).empty() ? table.unit(column) : folded(choices.unit(role.key));
-}
-
-double Columns::factor(const Role& role, std::size_t column, const Units& units) {
-    return size_of(unit(role, column), role, column, units);
-}
-
-double Columns::metres_per_unit(const Role& role, std::size_t column) {
-    // What stands in a heading's brackets is as often a direction or a datum as a unit.
-    const std::string own = unit(role, column);
-    const bool by_user = !choices.unit(role.key).empty();
-    std::string stated = length_unit_in(by_user ? choices.unit(role.key) : table.headings()[column]);
-    if (stated.empty()) stated = length_unit_in(own);
-    if (stated.empty() && (by_user || one_of(own, {"rad", "d", "mi", "nm", "nmi", "cm", "mm", "yd"}))) stated = own;
-    if (stated.empty()) return missing;
-    return size_of(stated, role, column, length_units());
-}
-
-double Columns::size_of(const std::string& stated, const Role& role, std::size_t column, const Units& units) {
-    if (const auto found = units.find(stated); found != units.end()) {
-        if (!stated.empty()) remark(column, "in " + spelling_of(stated));
-        return found->second;
+double Columns::factor(const Role& role, std::size_t column) {
+    const std::string unit = choices.unit(role.key).empty() ? headed_unit(table, column, role) : choices.unit(role.key);
+    const std::string subject = fmt::format("{}: the {} in {}", table.source(), role.meaning, heading(column));
+    const std::string remedy = fmt::format("Give it in {} or a unit of that kind. State the unit in the heading, or as {}.",
+                                           role.unit, choices.setting(fmt::format("units: {{{}: ...}}", role.key)));
+    if (unit.empty()) {
+        // One key serves both coordinates.
+        const bool paired = one_of(role.key, {"x", "y"}) && !(choices.unit("x") + choices.unit("y")).empty();
+        if (const std::string words = other_unit_in(table.title(), role.unit); !words.empty() && !paired)
+            throw InputError(fmt::format("{} has no unit, and a title or comment says \"{}\"", subject, words), remedy);
+        return missing;
     }
-    std::vector<std::string> known_units;
-    for (const auto& entry : units) {
-        if (!entry.first.empty() && !one_of(spelling_of(entry.first), known_units))
-            known_units.push_back(spelling_of(entry.first));
-    }
-    throw InputError(
-        fmt::format(
-            "{}: the {} in {} has {}", table.source(), role.meaning, heading(column),
-            stated.empty() ? "no unit" : "the unit \"" + printable(spelling_of(stated)) + "\", which does not fit it"),
-        fmt::format("Give one of {} in the heading, or as {}.", join(known_units),
-                    choices.setting(fmt::format("units: {{{}: ...}}", role.key))));
+    const auto conversion = find_conversion(unit, role.unit);
+    if (!conversion)
+        throw InputError(fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})), remedy);
+    if (role.unit != "1" || (*conversion)(1) != 1) remark(column, "in " + printable(unit));
+    return (*conversion)(1);
 }
 
-void Columns::remark(std::size_t column, const std::string& text) {
-    used_[column] += " " + text;
+bool Columns::filtered(std::size_t column) const {
+    const auto names_it = [&](const auto& entry) { return column_called(table, entry.first, choices.key) == column; };
+    return std::any_of(choices.select.begin(), choices.select.end(), names_it) ||
+           std::any_of(choices.exclude.begin(), choices.exclude.end(), names_it);
+}
+
+std::vector<std::size_t> Columns::unused() const {
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < table.headings().size(); ++column) {
+        if (!used_.contains(column) && holds_anything(table, column) && !filtered(column)) found.push_back(column);
+    }
+    return found;
 }
 
 std::string Columns::heading(std::size_t column) const {
@@ -195,45 +212,26 @@ std::string Columns::heading(std::size_t column) const {
                                                                    : fmt::format("column {}", column + 1);
 }
 
-std::string Columns::selecting(std::size_t column, const Names& values) const {
-    return choices.setting(filter_text("select", choices.select, heading(column), values));
-}
-
-std::string Columns::excluding(std::size_t column, const Names& values) const {
-    return choices.setting(filter_text("exclude", choices.exclude, heading(column), values));
-}
-
 void Columns::close() {
+    for (const auto& [key, entries] : {std::pair{"columns", &choices.columns}, {"units", &choices.units}}) {
+        for (const auto& [role, value] : *entries) {
+            if (roles_.contains(role) || lower(value) == "none") continue;
+            throw InputError(fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect", table.source(),
+                                         role, choices.key, key, role),
+                             "Remove the key.");
+        }
+    }
     if (const std::vector<int>& lines = table.commented(); !lines.empty()) {
         account.warnings.push_back(
             fmt::format("{}:{}: {} row(s) that open with # were left out. Delete them, or the # if they should count.",
                         table.source(), lines.front(), lines.size()));
     }
-    std::vector<std::string> used;
-    std::vector<std::string> unused;
-    for (std::size_t column = 0; column < table.headings().size(); ++column) {
-        if (used_.contains(column)) {
-            used.push_back(used_[column]);
-            continue;
-        }
-        if (!says_anything(table, column) || filters_on(table, choices, column)) continue;
-        unused.push_back(table.has_header() && !table.headings()[column].empty() ? table.headings()[column]
-                                                                                 : heading(column));
-        const auto suggested = std::find_if(absent_.begin(), absent_.end(), [&](const Role* role) {
-            return std::any_of(role->hints.begin(), role->hints.end(),
-                               [&](const std::string& hint) { return contains("^" + table.name(column) + "$", hint); });
-        });
-        if (suggested == absent_.end() ||
-            spells_any(table.name(column), {"foundation", "fundament", "substructure", "soil", "cable", "leasestatus",
-                                            "totalproject", "handlingstyp"}))
-            continue;
-        account.warnings.push_back(
-            fmt::format("{}: the column {} was not used. If it holds the {}, set {}; if not, set that to none.",
-                        table.source(), heading(column), (*suggested)->meaning,
-                        choices.setting(fmt::format("columns: {{{}: {}}}", (*suggested)->key, heading(column)))));
-    }
+    Names used;
+    for (const auto& entry : used_) used.push_back(entry.second);
     if (!used.empty()) account.notes.push_back(join(used));
-    if (!unused.empty()) account.notes.push_back("not used: " + quoted_list(unused, 20));
+    Names rest;
+    for (const std::size_t column : unused()) rest.push_back(table.headings()[column]);
+    if (!rest.empty()) account.notes.push_back("not used: " + quoted_list(rest, 20));
 }
 
 }  // namespace twoscale

@@ -1,29 +1,23 @@
 #pragma once
 
+#include <set>
+
 #include "twoscale/adapters/turbines/choices.hpp"
 
 namespace twoscale {
 
-/// Something that a column may hold.
+/// Something that a column may hold. Its heading may also have a word such as `turbine` before a name, and a unit after.
 struct Role {
-    std::string key;      ///< under `columns` and `units` in the case file
-    std::string meaning;  ///< for messages
-    Names names;          ///< the plainest first
-    Names hints = {};     ///< parts of a heading that suggest it without settling it
+    std::string key;       ///< under `columns` and `units` in the case file
+    std::string meaning;   ///< for messages
+    std::string unit;      ///< in SI, as UDUNITS spells it; empty for text
+    Names names;           ///< the plainest first
+    Names fallbacks = {};  ///< vaguer names, which count only if no column has one of the others
 };
-
-/// Units, folded, with their size in SI.
-using Units = std::map<std::string, double>;
 
 /// Reads a table whose header has a column for each role of one of the `shapes`, or else any header, or none.
 [[nodiscard]] Table read_table(const std::string& text, const std::string& source,
                                const std::vector<std::vector<const Role*>>& shapes, const FileChoices& choices);
-
-/// Whether a table has a column for a role, by the user's word or by its heading.
-[[nodiscard]] bool offers(const Table& table, const Role& role, const FileChoices& choices);
-
-/// That column, without taking it. Of several with fitting headings it is the plainest.
-[[nodiscard]] std::optional<std::size_t> column_for(const Table& table, const Role& role, const FileChoices& choices);
 
 /// Gives a table's columns their roles, and accounts for every one of them.
 class Columns {
@@ -31,31 +25,29 @@ public:
     Columns(Table& table, const FileChoices& choices, Account& account)
         : table(table), choices(choices), account(account) {}
 
-    /// The column that the user names for a role, or else the one whose heading says so.
+    /// The column that the user names for a role, or else those whose headings say so, the plainest first.
+    [[nodiscard]] std::vector<std::size_t> candidates(const Role& role) const;
+    [[nodiscard]] bool offers(const Role& role) const { return !candidates(role).empty(); }
+    /// Takes the first candidate. Throws InputError if a quantity has two that differ.
     [[nodiscard]] std::optional<std::size_t> find(const Role& role);
     [[nodiscard]] std::size_t require(const Role& role);
+    /// The one value that a role's column has in the rows that fill it; empty if there is none.
+    [[nodiscard]] std::string common_value(const Role& role);
     void take(const Role& role, std::size_t column);
-    /// Takes a column for another meaning than its heading suggests, so that `find` passes over it.
-    void set_aside(const std::string& meaning, std::size_t column);
-
-    /// Whether a column has been taken, or `select` or `exclude` names it.
-    [[nodiscard]] bool heeded(std::size_t column) const;
-
-    /// A column's unit by the user's word, or else its heading's: folded, and empty if neither gives one.
-    [[nodiscard]] std::string unit(const Role& role, std::size_t column) const;
-    /// The size of that unit. Throws InputError if it is not among `units`, where the empty one stands for none.
-    [[nodiscard]] double factor(const Role& role, std::size_t column, const Units& units);
-    /// The size of a length's unit, wherever its heading spells that out. It is missing if nothing gives one.
-    [[nodiscard]] double metres_per_unit(const Role& role, std::size_t column);
     /// Adds to what is said of a column, such as the unit that it was read in.
-    void remark(std::size_t column, const std::string& text);
-    [[nodiscard]] std::string heading(std::size_t column) const;
-    /// For a remedy, the case's `select` or `exclude` with these values added for a column. None leaves them to the
-    /// user.
-    [[nodiscard]] std::string selecting(std::size_t column, const Names& values) const;
-    [[nodiscard]] std::string excluding(std::size_t column, const Names& values) const;
+    void remark(std::size_t column, const std::string& text) { used_[column] += " " + text; }
 
-    /// Notes which columns were used and which were not, and warns of those that look as if they matter.
+    /// The size of a column's unit in SI, by the user's word or else its heading's. It is missing if neither gives one.
+    [[nodiscard]] double factor(const Role& role, std::size_t column);
+
+    /// Whether `select` or `exclude` names a column.
+    [[nodiscard]] bool filtered(std::size_t column) const;
+    /// The columns that hold something, and have been neither taken nor filtered.
+    [[nodiscard]] std::vector<std::size_t> unused() const;
+    /// A column's heading or number, for a message.
+    [[nodiscard]] std::string heading(std::size_t column) const;
+
+    /// Notes which columns were used and which were not. Throws InputError for a key that was of no use.
     void close();
 
     Table& table;
@@ -63,11 +55,8 @@ public:
     Account& account;
 
 private:
-    [[nodiscard]] double size_of(const std::string& stated, const Role& role, std::size_t column, const Units& units);
-
     std::map<std::size_t, std::string> used_;
-    std::vector<const Role*> absent_;
-    std::vector<std::size_t> aside_;
+    std::set<std::string> roles_;
 };
 
 }  // namespace twoscale

@@ -1,26 +1,17 @@
 #pragma once
 
-#include <optional>
-#include <string>
+#include "twoscale/adapters/turbines/datasheet.hpp"
 
-#include "twoscale/coupler/farm/turbine.hpp"
+// Tables of a turbine's power and thrust curves.
 
 namespace twoscale {
 
-/// What the case file says of a turbine. A size that it gives must agree with the file's own, if that has one.
-struct TurbineFile {
-    std::string path;
-    double diameter = missing;
-    double hub_height = missing;
-};
+/// Reads a table of curves as far as its header and rows.
+[[nodiscard]] Table read_curve_table(const std::string& text, const std::string& source, const FileChoices& choices);
 
-/// A turbine from a table, windIO, FLORIS, WAsP's `.wtg` or WRF's `.tbl`, checked for sense.
-[[nodiscard]] TurbineType read_turbine(const TurbineFile& file);
+[[nodiscard]] bool has_curves(Table& table, const FileChoices& choices);
 
-/// The curves of a CSV text, for a rotor of the given diameter.
-[[nodiscard]] TurbineType parse_curves(const std::string& text, const std::string& source, double diameter);
-
-/// Drops the rows beyond either end of the range in which the turbine runs.
-void trim_idle_rows(TurbineType& type);
+/// The curves in a table. The diameter and the air density, which may be missing, serve where it has none of its own.
+[[nodiscard]] Datasheet curves_in(Table table, const FileChoices& choices, double diameter, double air_density);
 
 }  // namespace twoscale

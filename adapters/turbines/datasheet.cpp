@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 
@@ -20,6 +19,22 @@ TurbineType without_rows(TurbineType type) {
     type.power.clear();
     type.ct.clear();
     return type;
+}
+
+void trim_idle_rows(TurbineType& type) {
+    const auto idle = [&](std::size_t row) { return type.power[row] == 0 && type.ct[row] == 0; };
+    // An idle row next to a running one stays as the foot of a ramp, unless it only marks a step.
+    const auto needless = [&](std::size_t row, std::size_t inner) {
+        return idle(row) && (idle(inner) || std::abs(type.speed[row] - type.speed[inner]) < 0.11);
+    };
+    std::size_t first = 0;
+    std::size_t end = type.speed.size();
+    while (end - first > 2 && needless(first, first + 1)) ++first;
+    while (end - first > 2 && needless(end - 1, end - 2)) --end;
+    for (std::vector<double>* values : {&type.speed, &type.power, &type.ct}) {
+        values->resize(end);
+        values->erase(values->begin(), values->begin() + static_cast<std::ptrdiff_t>(first));
+    }
 }
 
 }  // namespace
@@ -67,14 +82,16 @@ void Datasheet::limit_power(double rated) {
     }
 }
 
-void Datasheet::to_standard_density(const std::string& source) {
-    if (!known(air_density) || air_density == standard_density) return;
+void Datasheet::finish(const std::string& source) {
     if (air_density < 0.7 || air_density > 1.5)
         throw InputError(fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
                          "Give it in kg/m³, from 0.7 to 1.5.");
-    for (double& speed : type.speed) speed = density_corrected(speed, air_density);
-    account.notes.push_back(fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
-    air_density = standard_density;
+    if (known(air_density) && air_density != standard_density) {
+        for (double& speed : type.speed) speed = density_corrected(speed, air_density);
+        account.notes.push_back(fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
+    }
+    validate(type, source);
+    trim_idle_rows(type);
 }
 
 Datasheet generic_turbine(double diameter, double rated_power) {
@@ -99,22 +116,6 @@ Datasheet generic_turbine(double diameter, double rated_power) {
     sheet.account.warnings.emplace_back(
         "Generic curves stand in for the turbines' own: C_P = 0.45 and C_T = 0.8 below rated power, from 3 to 25 m/s.");
     return sheet;
-}
-
-void trim_idle_rows(TurbineType& type) {
-    const auto idle = [&](std::size_t row) { return type.power[row] == 0 && type.ct[row] == 0; };
-    // An idle row next to a running one stays as the foot of a ramp, unless it only marks a step.
-    const auto needless = [&](std::size_t row, std::size_t inner) {
-        return idle(row) && (idle(inner) || std::abs(type.speed[row] - type.speed[inner]) < 0.11);
-    };
-    std::size_t first = 0;
-    std::size_t end = type.speed.size();
-    while (end - first > 2 && needless(first, first + 1)) ++first;
-    while (end - first > 2 && needless(end - 1, end - 2)) --end;
-    for (std::vector<double>* values : {&type.speed, &type.power, &type.ct}) {
-        values->resize(end);
-        values->erase(values->begin(), values->begin() + static_cast<std::ptrdiff_t>(first));
-    }
 }
 
 }  // namespace twoscale

@@ -4,27 +4,24 @@
 
 namespace twoscale {
 
+/// The headings, labels and keys, folded, that give the air density of a turbine's curves.
+inline const Names air_density_names{"airdensity",    "density", "rho",     "referenceairdensity", "refairdensity",
+                                     "referencedensity", "refdensity", "airdens", "luftdichte"};
+
 /// A turbine as its file gives it. A size that the file lacks is 0.
 struct Datasheet {
     TurbineType type;
     double air_density = missing;     ///< at which the curves hold, kg/m³
     std::vector<double> hub_heights;  ///< where the file offers a choice
+    std::string free_text;            ///< titles and comments, which are checked and never applied
     Account account;
 
     /// Makes the curves start and end at these speeds, of which either may be missing.
     void limit_speeds(double cut_in, double cut_out, const std::string& source);
     void limit_power(double rated);
-    /// Brings the curves from their own air density to the standard one.
-    void to_standard_density(const std::string& source);
+    /// Brings the curves to the standard air density, checks them, and drops the idle rows at either end.
+    void finish(const std::string& source);
 };
-
-/// Reads a table of curves as far as its header and rows.
-[[nodiscard]] Table read_curve_table(const std::string& text, const std::string& source, const FileChoices& choices);
-
-[[nodiscard]] bool has_curves(const Table& table, const FileChoices& choices);
-
-/// The curves in a table, for a rotor of the given diameter. `air_density` is the user's, or missing.
-[[nodiscard]] Datasheet curves_in(Table table, const FileChoices& choices, double diameter, double air_density);
 
 /// Curves for a turbine of which only the size is known.
 [[nodiscard]] Datasheet generic_turbine(double diameter, double rated_power);

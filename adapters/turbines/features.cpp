@@ -8,168 +8,163 @@
 #include "twoscale/adapters/projection/projection.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/turbines/listing.hpp"
+#include "twoscale/adapters/turbines/rows.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
-using Test = bool (*)(const Feature&);
-
-bool has_points(const Feature& feature) {
-    return !feature.points.empty();
-}
-
-bool has_polygons(const Feature& feature) {
-    return !feature.polygons.empty();
-}
-
 bool is_closed(const Ring& line) {
     return line.size() > 3 && line.front() == line.back();
 }
 
-bool has_closed_lines(const Feature& feature) {
-    return std::any_of(feature.lines.begin(), feature.lines.end(), is_closed);
-}
-
-bool has_lines(const Feature& feature) {
-    return !feature.lines.empty();
-}
-
 bool is_bare(const Feature& feature) {
-    return !has_points(feature) && !has_polygons(feature) && !has_lines(feature);
+    return feature.points.empty() && feature.polygons.empty() && feature.lines.empty();
 }
 
-std::size_t count_in(const Layer& layer, Test test) {
-    return std::count_if(layer.features.begin(), layer.features.end(), test);
-}
-
-/// `3 features with polygons, 1 with lines`, of all that the layers hold but the `wanted` kind.
-std::string other_features(const std::vector<Layer>& layers, Test wanted) {
-    std::vector<std::string> parts;
-    for (const auto& [test, noun] : {std::pair<Test, const char*>{has_points, "point"},
-                                     {has_polygons, "polygon"},
-                                     {has_lines, "line"},
-                                     {is_bare, "empty"}}) {
-        std::size_t count = 0;
-        for (const Layer& layer : layers) {
-            for (const Feature& feature : layer.features) count += test(feature) && !wanted(feature) ? 1 : 0;
-        }
-        if (count > 0) parts.push_back(fmt::format("{} {} feature(s)", count, noun));
+/// The middles of a feature's areas that may be turbines: no wider than `widest`, and not round one of the `points`,
+/// which are sorted by x.
+std::vector<Vec2> small_areas(const Feature& feature, const std::vector<Vec2>& points, double widest) {
+    Outline areas = feature.polygons;
+    for (const Ring& line : feature.lines) {
+        if (is_closed(line)) areas.push_back({line});
     }
-    return join(parts);
+    std::vector<Vec2> middles;
+    for (const Polygon& area : areas) {
+        const Bounds box = bounds_of({area});
+        if (box.high.y - box.low.y > widest || box.high.x - box.low.x > 3 * widest) continue;
+        auto point = std::partition_point(points.begin(), points.end(), [&](Vec2 one) { return one.x < box.low.x; });
+        while (point != points.end() && point->x <= box.high.x && !box.holds(*point)) ++point;
+        if (point == points.end() || !box.holds(*point)) middles.push_back((box.low + box.high) / 2);
+    }
+    return middles;
 }
 
-void to_degrees(Layer& layer, const std::string& source) {
+/// Gives each area that may be a turbine a point at its middle. If there are any, or features with no geometry, a column
+/// `geometry` tells them from true points.
+void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, const std::string& source) {
+    std::vector<Vec2> points;
+    for (const Layer& layer : layers) {
+        for (const Feature& feature : layer.features) points.insert(points.end(), feature.points.begin(), feature.points.end());
+    }
+    std::sort(points.begin(), points.end(), [](Vec2 a, Vec2 b) { return a.x < b.x; });
+    for (Layer& layer : layers) {
+        const std::string& system = choices.crs.empty() ? layer.system : choices.crs;
+        double metres = system.empty() ? 1 : describe_system(system, source).metres;
+        if (system.empty() && layer.geographic) {
+            metres = missing;
+            layer.each_point([&](const Vec2& point) { metres = within_degrees(point) ? metres : 1; });
+        }
+        for (Feature& feature : layer.features) {
+            const std::vector<Vec2> middles = small_areas(feature, points, 400 / value_or(metres, earth_radius * degree));
+            feature.geometry = !middles.empty() ? "area" : is_bare(feature) ? "none" : feature.points.empty() ? "" : "point";
+            feature.points.insert(feature.points.end(), middles.begin(), middles.end());
+        }
+    }
+}
+
+void layer_to_degrees(Layer& layer, const std::string& source) {
     if (layer.system.empty() && layer.geographic) return;
     if (layer.system.empty())
         throw InputError(source + " names a coordinate system for some of its parts and none for others",
                          "Give each part one.");
-    const auto each_point = [&](const auto& visit) {
-        for (Feature& feature : layer.features) {
-            std::for_each(feature.points.begin(), feature.points.end(), visit);
-            for (Ring& line : feature.lines) std::for_each(line.begin(), line.end(), visit);
-            for (Polygon& polygon : feature.polygons) {
-                for (Ring& ring : polygon) std::for_each(ring.begin(), ring.end(), visit);
-            }
-        }
-    };
     std::vector<Vec2> all;
-    each_point([&](const Vec2& point) { all.push_back(point); });
+    layer.each_point([&](const Vec2& point) { all.push_back(point); });
     to_longitude_latitude(layer.system, all, source);
     auto next = all.begin();
-    each_point([&](Vec2& point) { point = *next++; });
+    layer.each_point([&](Vec2& point) { point = *next++; });
     layer.system.clear();
     layer.geographic = true;
 }
 
-/// A folder stands for all that is in it.
-void add_subfolders(std::vector<std::size_t>& chosen, const std::vector<Layer>& layers, const std::vector<bool>& fit,
-                    const FileChoices& choices, const std::string& source, Account& account) {
-    std::vector<bool> named(layers.size());
-    for (const std::size_t n : chosen) named[n] = true;
-    Names added;
-    for (std::size_t n = 0; n < layers.size(); ++n) {
-        auto folder = layers[n].parent;
-        while (folder && !named[*folder]) folder = layers[*folder].parent;
-        if (!folder || named[n] || !fit[n]) continue;
-        chosen.push_back(n);
-        added.push_back(layers[n].name);
+/// Whether a layer is in a chosen KML folder, or shares its name. GDAL numbers the later ones, as in `Turbines (#2)`.
+bool belongs_to(const std::vector<std::size_t>& chosen, const std::vector<Layer>& layers, std::size_t layer) {
+    for (std::optional<std::size_t> n = layer; n; n = layers[*n].parent) {
+        const auto is_it = [&](std::size_t one) { return one == *n || layers[*n].name.starts_with(layers[one].name + " (#"); };
+        if (std::any_of(chosen.begin(), chosen.end(), is_it)) return true;
     }
-    std::sort(chosen.begin(), chosen.end());
-    if (added.empty() || choices.select.contains("layer") || choices.exclude.contains("layer")) return;
-    account.warnings.push_back(fmt::format("{}: the subfolder(s) {} were read too. To leave one out, set {}.", source,
-                                           quoted_list(added),
-                                           choices.setting("exclude: {layer: " + quoted_list({added.front()}) + "}")));
+    return false;
 }
 
-/// The chosen layers as one, of which the survey gets the system and an account.
-Layer chosen_layer(std::vector<Layer> layers, Test wanted, const char* noun, const FileChoices& choices,
-                   const std::string& source, Survey& survey) {
-    std::vector<std::string> names;
+/// The features that pass a test in the chosen layers, as one layer and as a table with a line for each feature.
+template <class Test>
+std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, const char* noun, const FileChoices& choices,
+                                        const std::string& source, LayoutFile& file) {
+    Names names;
     std::vector<bool> fit;
+    std::size_t others = 0;
     for (const Layer& layer : layers) {
         names.push_back(layer.name);
-        fit.push_back(count_in(layer, wanted) > 0);
+        fit.push_back(std::any_of(layer.features.begin(), layer.features.end(), wanted));
+        others += std::count_if(layer.features.begin(), layer.features.end(), std::not_fn(wanted));
     }
-    const std::string others = other_features(layers, wanted);
+    const std::vector<std::size_t> named = choose_layers(names, fit, choices, source, "layer", true);
+    std::vector<std::size_t> numbers;
+    for (std::size_t n = 0; n < layers.size(); ++n) {
+        if (fit[n] && belongs_to(named, layers, n)) numbers.push_back(n);
+    }
+    if (numbers.empty()) {
+        throw InputError(fmt::format("{} holds no {}{}", source, noun, named.empty() ? "" : " in " + quoted_list({names[named[0]]})),
+                         named.empty() ? "Give points for turbines, and polygons for a boundary."
+                                       : fmt::format("Set {}.layer to another of {}.", choices.key, quoted_list(names)));
+    }
     std::vector<Layer> chosen;
-    std::vector<std::string> chosen_names;
-    std::vector<std::size_t> numbers = choose_layers(names, fit, choices, source, "layer", true);
-    add_subfolders(numbers, layers, fit, choices, source, survey.account);
+    Names chosen_names;
     for (const std::size_t n : numbers) {
         chosen.push_back(std::move(layers[n]));
         chosen_names.push_back(names[n]);
     }
-    Layer layer = joined(std::move(chosen), source);
-    if (count_in(layer, wanted) == 0) {
-        const bool elsewhere = std::find(fit.begin(), fit.end(), true) != fit.end();
-        throw InputError(fmt::format("{} holds no {}{}", source, noun,
-                                     elsewhere        ? " in " + quoted_list(chosen_names)
-                                     : others.empty() ? ""
-                                                      : ", but only " + others),
-                         elsewhere ? fmt::format("Set {}.layer to another of {}.", choices.key, quoted_list(names))
-                         : wanted == has_points ? "Give a point for each turbine."
-                                                : "Give the boundary as a polygon, or leave it out to have one drawn.");
+    if (!std::includes(named.begin(), named.end(), numbers.begin(), numbers.end()) && numbers.size() > 1 &&
+        !choices.select.contains("layer") && !choices.exclude.contains("layer")) {
+        file.account.warnings.push_back(
+            fmt::format("{}: with subfolders and folders of the same name, {} were read. To leave one out, set {}.", source,
+                        quoted_list(chosen_names), choices.setting("exclude: {layer: NAME}")));
     }
     if (names.size() > 1)
-        survey.account.notes.push_back(fmt::format("layer {} of {}", quoted_list(chosen_names), quoted_list(names)));
-    if (!others.empty()) survey.account.notes.push_back("not used: " + others);
-    survey.system = layer.system;
-    survey.geographic = layer.geographic;
-    return layer;
-}
-
-/// The attributes of the features that pass a test, each with its feature's number for a line.
-Table attributes_of(Layer& layer, Test test, const std::string& source) {
+        file.account.notes.push_back(fmt::format("layer {} of {}", quoted_list(chosen_names), quoted_list(names)));
+    if (others > 0) file.account.notes.push_back(fmt::format("not used: {} feature(s) of another geometry", others));
+    Layer layer = joined(std::move(chosen), source);
+    file.system = layer.system;
+    file.geographic = layer.geographic;
+    const auto is_odd = [](const Feature& feature) { return one_of(feature.geometry, {"area", "none"}); };
+    const bool mixed = std::any_of(layer.features.begin(), layer.features.end(), is_odd) || choices.select.contains("geometry");
     std::vector<Table::Record> records;
     for (std::size_t n = 0; n < layer.features.size(); ++n) {
-        if (test(layer.features[n])) records.push_back({static_cast<int>(n) + 1, std::move(layer.features[n].cells)});
+        Feature& feature = layer.features[n];
+        if (mixed && !feature.geometry.empty()) layer.set(feature, "geometry", feature.geometry, source);
+        if (wanted(feature) || is_odd(feature)) records.push_back({static_cast<int>(n) + 1, std::move(feature.cells)});
     }
-    return Table::of_features(source, layer.headings, std::move(records));
-}
-
-/// Drops the rows of features with no geometry, of which the user has to know.
-void drop_bare(Table& table, const Layer& layer, Account& account) {
-    std::vector<bool> kept;
-    for (std::size_t row = 0; row < table.rows(); ++row) kept.push_back(!is_bare(layer.features[table.line(row) - 1]));
-    const auto first = std::find(kept.begin(), kept.end(), false);
-    if (first == kept.end()) return;
-    account.warnings.push_back(fmt::format("{} has no position, and was left out; {} feature(s) are like that.",
-                                           table.where(first - kept.begin()), std::count(first, kept.end(), false)));
-    table.keep(kept);
+    Table table = Table::of_features(source, layer.headings, std::move(records));
+    return {std::move(layer), std::move(table)};
 }
 
 }  // namespace
 
-void Layer::set(Feature& feature, const std::string& heading, std::string value) {
+void Layer::set(Feature& feature, const std::string& heading, std::string value, const std::string& source) {
     // Features nearly always list their attributes in one order.
     std::size_t column = feature.cells.size();
     if (column >= headings.size() || headings[column] != heading)
         column = std::find(headings.begin(), headings.end(), heading) - headings.begin();
     if (column == headings.size()) headings.push_back(heading);
-    if (column >= feature.cells.size()) feature.cells.resize(column + 1);
+    if (column >= feature.cells.size()) {
+        cells += column + 1 - feature.cells.size();
+        feature.cells.resize(column + 1);
+    }
+    if (headings.size() > 1000 || cells > 4 * cell_limit)
+        throw InputError(source + " has more than 1,000 kinds of attribute, or 8 million cells of them",
+                         "Cut it down to the farm's region, and to the attributes that matter.");
     feature.cells[column] = std::move(value);
+}
+
+void Layer::each_point(const std::function<void(Vec2&)>& visit) {
+    for (Feature& feature : features) {
+        std::for_each(feature.points.begin(), feature.points.end(), visit);
+        for (Ring& line : feature.lines) std::for_each(line.begin(), line.end(), visit);
+        for (Polygon& polygon : feature.polygons) {
+            for (Ring& ring : polygon) std::for_each(ring.begin(), ring.end(), visit);
+        }
+    }
 }
 
 Layer joined(std::vector<Layer> layers, const std::string& source) {
@@ -178,7 +173,7 @@ Layer joined(std::vector<Layer> layers, const std::string& source) {
                                    [&](const Layer& layer) { return layer.system != layers.front().system; });
     Layer all;
     for (Layer& layer : layers) {
-        if (mixed) to_degrees(layer, source);
+        if (mixed) layer_to_degrees(layer, source);
         all.system = layer.system;
         all.geographic = layer.geographic;
         // A heading that an earlier layer writes in another way is the same column.
@@ -190,61 +185,69 @@ Layer joined(std::vector<Layer> layers, const std::string& source) {
         }
         for (Feature& feature : layer.features) {
             std::vector<std::string> cells = std::exchange(feature.cells, {});
-            for (std::size_t n = 0; n < cells.size(); ++n) all.set(feature, layer.headings[n], std::move(cells[n]));
-            if (!layer.name.empty() && !one_of("layer", layer.headings)) all.set(feature, "layer", layer.name);
+            for (std::size_t n = 0; n < cells.size(); ++n) all.set(feature, layer.headings[n], std::move(cells[n]), source);
+            if (!layer.name.empty() && !one_of("layer", layer.headings)) all.set(feature, "layer", layer.name, source);
             all.features.push_back(std::move(feature));
         }
     }
     return all;
 }
 
-Survey turbines_in(std::vector<Layer> layers, const FileChoices& choices, const std::string& source) {
-    for (const char* role : {"lat", "lon", "x", "y"}) {
-        if (choices.column(role).empty() && choices.unit(role).empty()) continue;
-        throw InputError(
-            fmt::format("{} has its positions as geometry, so {} under columns or units has no effect", source, role),
-            "Remove it. To correct the coordinate system, set " + choices.setting("crs: ...") + ".");
+LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices, const std::string& source) {
+    mark_geometries(layers, choices, source);
+    LayoutFile file;
+    const auto has_points = [](const Feature& feature) { return !feature.points.empty(); };
+    auto [layer, table] = chosen_features(std::move(layers), has_points, "turbine positions", choices, source, file);
+    Columns columns(table, choices, file.account);
+    select_turbines(columns);
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (layer.features[table.line(row) - 1].geometry == "point") continue;
+        ask_which_rows(columns, column_called(table, "geometry", choices.key),
+                       "some features may be turbines, but are small areas or have no position");
     }
-    Survey survey;
-    Layer layer = chosen_layer(std::move(layers), has_points, "turbine positions", choices, source, survey);
-    Table table = attributes_of(
-        layer, [](const Feature& feature) { return has_points(feature) || is_bare(feature); }, source);
-    Columns columns(table, choices, survey.account);
-    choose_turbines(columns);
-    drop_bare(table, layer, survey.account);
-    Survey rows;
+    check_turbine_rows(columns);
+    LayoutFile rows;
     read_types_and_sizes(columns, rows);
     columns.close();
-    survey.name = rows.name.empty() ? layer.title : rows.name;
+    file.name = rows.name.empty() ? layer.title : rows.name;
+    file.height_question = rows.height_question;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const std::vector<Vec2>& points = layer.features[table.line(row) - 1].points;
-        survey.points.insert(survey.points.end(), points.begin(), points.end());
-        if (!rows.labels.empty()) survey.labels.resize(survey.points.size(), rows.labels[row]);
-        if (!rows.ids.empty()) survey.ids.resize(survey.points.size(), rows.ids[row]);
-        if (!rows.sizes.empty()) survey.sizes.resize(survey.points.size(), rows.sizes[row]);
+        file.points.insert(file.points.end(), points.begin(), points.end());
+        if (!rows.labels.empty()) file.labels.resize(file.points.size(), rows.labels[row]);
+        if (!rows.ids.empty()) file.ids.resize(file.points.size(), rows.ids[row]);
+        if (!rows.sizes.empty()) file.sizes.resize(file.points.size(), rows.sizes[row]);
     }
-    return survey;
+    return file;
 }
 
-Survey boundary_in(std::vector<Layer> layers, const FileChoices& choices, const std::string& source) {
-    refuse_unused(choices, {"columns", "units"}, source, "a map");
-    const bool polygons =
-        std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return count_in(layer, has_polygons) > 0; });
-    const Test wanted = polygons ? has_polygons : has_closed_lines;
-    Survey survey;
-    Layer layer = chosen_layer(std::move(layers), wanted, "Polygon or closed line", choices, source, survey);
-    Table table = attributes_of(layer, wanted, source);
-    Columns columns(table, choices, survey.account);
-    choose_rows(table, choices, survey.account);
-    warn_of_several_farms(columns);
+LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices, const std::string& source) {
+    allow_only({"layer", "select", "exclude"}, choices, source, "a map");
+    bool polygons = false;
+    for (const Layer& layer : layers) {
+        for (const Feature& feature : layer.features) polygons = polygons || !feature.polygons.empty();
+    }
+    const auto wanted = [&](const Feature& feature) {
+        return polygons ? !feature.polygons.empty() : std::any_of(feature.lines.begin(), feature.lines.end(), is_closed);
+    };
+    LayoutFile file;
+    auto [layer, table] = chosen_features(std::move(layers), wanted, "polygon or closed line", choices, source, file);
+    choose_rows(table, choices, file.account);
+    Columns columns(table, choices, file.account);
+    const auto farm = columns.find({"farm", "farm's name", "", farm_role.names, {"name", "nameprop", "leasenumb*"}});
+    if (farm && choices.select.empty() && Tally(table, *farm).values.size() > 1) {
+        file.account.warnings.push_back(fmt::format(
+            "{} holds several areas: {}. If not all are this farm's, choose with {}.", source, Tally(table, *farm).text(),
+            choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
+    }
     std::vector<Ring> rings;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const Feature& feature = layer.features[table.line(row) - 1];
-        survey.outline.insert(survey.outline.end(), feature.polygons.begin(), feature.polygons.end());
+        file.outline.insert(file.outline.end(), feature.polygons.begin(), feature.polygons.end());
         std::copy_if(feature.lines.begin(), feature.lines.end(), std::back_inserter(rings), is_closed);
     }
-    if (!polygons) survey.outline = outline_of_rings(rings, source);
-    return survey;
+    if (!polygons) file.outline = outline_of_rings(rings, source);
+    return file;
 }
 
 Outline outline_of_rings(const std::vector<Ring>& rings, const std::string& source) {

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/text/json.hpp"
-#include "twoscale/adapters/turbines/geojson_layers.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -75,15 +74,9 @@ private:
 
     void add_properties(const Json& properties, Feature& feature) {
         for (const auto& [key, value] : properties.items()) {
-            layer_.set(feature, key,
-                       value.is_null()     ? ""
-                       : value.is_string() ? std::string(trim(value.get<std::string>()))
-                                           : value.dump());
-            if (layer_.headings.size() > 1000)
-                throw InputError(source_ + " has more than 1,000 kinds of property", remedy);
+            const std::string text = value.is_string() ? value.get<std::string>() : value.is_null() ? "" : value.dump();
+            layer_.set(feature, key, std::string(trim(text)), source_);
         }
-        cells_ += feature.cells.size();
-        if (cells_ > cell_limit) throw InputError(source_ + " has more than 2 million properties", remedy);
     }
 
     [[nodiscard]] Polygon polygon_of(const Json& rings) const {
@@ -120,27 +113,14 @@ private:
     const std::string& source_;
     Layer layer_;
     bool named_ = false;
-    std::size_t cells_ = 0;
 };
 
 }  // namespace
 
-Layer parse_geojson_layer(const std::string& text, const std::string& source) {
+Layer parse_geojson(const std::string& text, const std::string& source) {
     Reader reader(source);
     read_json(text, source, remedy, [&](const Json& root) { reader.gather(root); });
     return reader.take();
-}
-
-Survey parse_geojson(const std::string& text, const std::string& source) {
-    const Layer layer = parse_geojson_layer(text, source);
-    const bool points = std::any_of(layer.features.begin(), layer.features.end(),
-                                    [](const Feature& feature) { return !feature.points.empty(); });
-    Survey survey = points ? turbines_in({layer}, {}, source) : Survey{};
-    for (const Feature& feature : layer.features)
-        survey.outline.insert(survey.outline.end(), feature.polygons.begin(), feature.polygons.end());
-    survey.geographic = true;
-    survey.system = layer.system;
-    return survey;
 }
 
 }  // namespace twoscale

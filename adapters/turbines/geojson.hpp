@@ -1,10 +1,10 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "twoscale/adapters/turbines/features.hpp"
 
 namespace twoscale {
 
-/// The points and polygons of a GeoJSON text, at any depth of features and collections.
-[[nodiscard]] Survey parse_geojson(const std::string& text, const std::string& source);
+/// The features of a GeoJSON text with their properties, at any depth of collections.
+[[nodiscard]] Layer parse_geojson(const std::string& text, const std::string& source);
 
 }  // namespace twoscale

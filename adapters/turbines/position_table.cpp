@@ -5,47 +5,47 @@
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/turbines/features.hpp"
 #include "twoscale/adapters/turbines/listing.hpp"
-#include "twoscale/adapters/turbines/systems.hpp"
-#include "twoscale/adapters/turbines/wkt.hpp"
+#include "twoscale/adapters/turbines/rows.hpp"
+#include "twoscale/adapters/turbines/crs.hpp"
+#include "twoscale/coupler/farm/shapes.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
-struct Roles {
-    Role lat{"lat",
-             "latitude",
-             {"lat", "latitude", "ylat", "xlat", "latdeg", "latitude*", "breitengrad", "koordinatebreitengrad",
-              "breite", "breddegrad", "latitud"}};
-    Role lon{"lon",
-             "longitude",
-             {"lon", "longitude", "long", "lng", "xlong", "londeg", "longitude*", "laengengrad", "langengrad",
-              "koordinatelaengengrad", "laenge", "laengdegrad", "longitud"}};
-    Role x{
-        "x", "x coordinate", {"x",         "easting",   "east",     "utmx",       "xutm",    "xcoord",  "xcoordinate",
-                              "utme",      "pointx",    "easting*", "utmeasting", "xutm*",   "xkoord*", "xpos",
-                              "xposition", "xlocation", "layoutx",  "rechtswert", "ostwert", "utmost"}};
-    Role y{"y", "y coordinate", {"y",           "northing",    "north",    "utmy",     "yutm",
-                                 "ycoord",      "ycoordinate", "utmn",     "pointy",   "northing*",
-                                 "utmnorthing", "yutm*",       "ykoord*",  "ypos",     "yposition",
-                                 "ylocation",   "layouty",     "hochwert", "nordwert", "utmnord"}};
-    Role wkt{
-        "wkt",
-        "geometry",
-        {"wkt", "wktgeom*", "geometry", "geom", "thegeom", "geomwkt", "geometrywkt", "shapewkt", "stastext", "ewkt"}};
-    Role part{"part",
-              "part",
-              {"part", "polygon", "ring", "partid", "polygonid", "vertexpart", "shapeid", "area", "farm", "site"}};
-};
+const Role lat_role{"lat",
+                    "latitude",
+                    "degree",
+                    {"lat", "latitude", "ylat", "xlat", "breitengrad", "koordinatebreitengrad", "breddegrad", "latitud"},
+                    {"latitude*", "latdeg", "breite"}};
+const Role lon_role{"lon",
+                    "longitude",
+                    "degree",
+                    {"lon", "longitude", "long", "lng", "xlong", "laengengrad", "langengrad", "koordinatelaengengrad",
+                     "laengdegrad", "longitud"},
+                    {"longitude*", "londeg", "laenge"}};
+const Role x_role{"x",
+                  "x coordinate",
+                  "m",
+                  {"x", "easting", "utmx", "xutm", "xcoord", "xcoordinate", "utme", "pointx", "utmeasting", "xpos",
+                   "xposition", "xlocation", "layoutx", "rechtswert", "ostwert", "utmost"},
+                  {"east", "easting*", "xutm*", "xepsg*", "xkoord*"}};
+const Role y_role{"y",
+                  "y coordinate",
+                  "m",
+                  {"y", "northing", "utmy", "yutm", "ycoord", "ycoordinate", "utmn", "pointy", "utmnorthing", "ypos",
+                   "yposition", "ylocation", "layouty", "hochwert", "nordwert", "utmnord"},
+                  {"north", "northing*", "yutm*", "yepsg*", "ykoord*"}};
+const Role wkt_role{"wkt",
+                    "geometry",
+                    "",
+                    {"wkt", "wktgeom*", "geometry", "geom", "thegeom", "geomwkt", "geometrywkt", "shapewkt", "stastext", "ewkt"}};
+const Role part_role{
+    "part", "part", "", {"part", "polygon", "ring", "partid", "polygonid", "vertexpart", "shapeid", "area", "farm", "site"}};
 
-const Roles& roles() {
-    static const Roles all;
-    return all;
-}
-
-bool offers_both(const Table& table, const Role& a, const Role& b, const FileChoices& choices) {
-    return offers(table, a, choices) && offers(table, b, choices);
+bool has_pairs(const Columns& columns) {
+    return (columns.offers(lat_role) && columns.offers(lon_role)) || (columns.offers(x_role) && columns.offers(y_role));
 }
 
 /// Whether a heading names the side `n`, `e`, `s` or `w`, as `Longitude (°W)` and `Longitude West` do.
@@ -76,7 +76,7 @@ std::size_t add_minutes(Columns& columns, std::size_t column, std::vector<double
     for (const auto& [names, size] : {std::pair{Names{"minutes", "minute", "min", "mins"}, 60.0},
                                       std::pair{Names{"seconds", "second", "sec", "secs"}, 3600.0}}) {
         if (last + 1 == table.headings().size() || !mentions(table.headings()[last + 1], names)) break;
-        columns.take({"", names.front(), {}}, ++last);
+        columns.take({"", names.front()}, ++last);
         const std::vector<double> parts = table.angles(last);
         for (std::size_t row = 0; row < values.size(); ++row) {
             const bool negative = values[row] < 0 || table.text(row, column).starts_with('-');
@@ -101,14 +101,12 @@ std::vector<double> degrees_in(Columns& columns, const Role& role, const std::st
     if (counts_toward(table, column, behind) && !counts_toward(table, column, ahead)) reverse(columns, column, values);
     if (side == table.headings().size()) return values;
     // A turbine's type or size may be called S.
-    for (const char* part : {"typ", "model", "turbine", "size", "class", "name", "status", "phase"}) {
-        if (contains(table.name(side), part)) return values;
-    }
+    if (spells_any(table.name(side), {"typ", "model", "turbine", "size", "class", "name", "status", "phase"})) return values;
     const Tally next(table, side);
     if (std::all_of(next.values.begin(), next.values.end(), [&](const auto& cell) {
             return one_of(lower(cell), {ahead, behind});
         })) {
-        columns.take({"", "hemisphere", {}}, side);
+        columns.take({"", "hemisphere"}, side);
         for (std::size_t row = 0; row < values.size(); ++row) {
             if (lower(table.text(row, side)) == behind) values[row] = -std::abs(values[row]);
         }
@@ -127,37 +125,33 @@ bool northing_comes_first(const std::string& x, const std::string& y) {
            (only({"north", "nord", "n"}, x, y) && only({"east", "ost", "e"}, y, x));
 }
 
-void read_lengths(Columns& columns, Survey& survey) {
-    std::size_t x = columns.require(roles().x);
-    std::size_t y = columns.require(roles().y);
+void read_lengths(Columns& columns, LayoutFile& file) {
+    const Table& table = columns.table;
+    std::size_t x = columns.require(x_role);
+    std::size_t y = columns.require(y_role);
     if (columns.choices.column("x").empty() && columns.choices.column("y").empty() &&
-        northing_comes_first(columns.table.headings()[x], columns.table.headings()[y])) {
+        northing_comes_first(table.headings()[x], table.headings()[y])) {
         columns.remark(x, "as the northing");
         columns.remark(y, "as the easting");
         std::swap(x, y);
     }
-    Vec2 factor{columns.metres_per_unit(roles().x, x), columns.metres_per_unit(roles().y, y)};
-    const std::vector<double> east = columns.table.numbers(x);
-    const std::vector<double> north = columns.table.numbers(y);
-    survey.in_metres = known(factor.x) || known(factor.y);
+    Vec2 factor{columns.factor(x_role, x), columns.factor(y_role, y)};
+    const std::vector<double> east = table.numbers(x);
+    const std::vector<double> north = table.numbers(y);
+    file.in_metres = known(factor.x) || known(factor.y);
     factor = {value_or(factor.x, value_or(factor.y, 1)), value_or(factor.y, value_or(factor.x, 1))};
-    for (std::size_t row = 0; row < east.size(); ++row)
-        survey.points.push_back({east[row] * factor.x, north[row] * factor.y});
-    survey.system = system_in_column(columns);
-    for (const std::size_t column : {x, y}) {
-        if (survey.system.empty()) survey.system = system_in_heading(columns.table.headings()[column]);
-    }
-    survey.geographic = survey.system.empty() && one_of(columns.table.unit(x), {"deg", "degrees", "dege", "dd"});
-    heed_hinted_systems(columns, survey);
+    for (std::size_t row = 0; row < east.size(); ++row) file.points.push_back({east[row] * factor.x, north[row] * factor.y});
+    file.geographic = one_of(table.unit(x), {"deg", "degrees", "dege", "dd"});
+    read_system(columns, {table.headings()[x], table.headings()[y]}, file);
 }
 
-void read_coordinates(Columns& columns, Survey& survey) {
+void read_coordinates(Columns& columns, LayoutFile& file) {
     const Table& table = columns.table;
     const FileChoices& choices = columns.choices;
     const auto named = [&](const char* key) { return !one_of(lower(choices.column(key)), {"", "none"}); };
-    const bool has_lengths = offers(table, roles().x, choices) || offers(table, roles().y, choices);
-    const bool has_angles = offers(table, roles().lat, choices) || offers(table, roles().lon, choices);
-    if (!has_lengths && !has_angles) {
+    const bool lengths = columns.offers(x_role) || columns.offers(y_role);
+    if (!lengths && !columns.offers(lat_role) && !columns.offers(lon_role)) {
+        const bool list = !table.has_header() && choices.key == "turbines";
         throw InputError(
             table.has_header()
                 ? fmt::format("{} has no column that is known to hold positions; its columns are {}", table.source(),
@@ -165,106 +159,129 @@ void read_coordinates(Columns& columns, Survey& survey) {
                 : fmt::format("{} has no header, so nothing says which of its {} columns hold the positions",
                               table.source(), table.headings().size()),
             fmt::format(
-                "Head them lat and lon, or x and y. Or give their headings or numbers, as in {} or {{lat: 1, lon: 2}}.",
-                choices.setting("columns: {x: 1, y: 2}")));
+                "Head them lat and lon, or x and y. Or give their headings or numbers, as in {} or {{lat: 1, lon: 2}}.{}",
+                choices.setting("columns: {x: 1, y: 2}"), list ? " For WRF's list, set format: fitch there." : ""));
     }
-    if (named("x") || named("y") || (has_lengths && !offers_both(table, roles().lat, roles().lon, choices))) {
-        read_lengths(columns, survey);
-        return;
-    }
-    survey.geographic = true;
-    const std::vector<double> north = degrees_in(columns, roles().lat, "n", "s");
-    const std::vector<double> east = degrees_in(columns, roles().lon, "e", "w");
-    for (std::size_t row = 0; row < east.size(); ++row) survey.points.push_back({east[row], north[row]});
+    if (named("x") || named("y") || (lengths && !(columns.offers(lat_role) && columns.offers(lon_role))))
+        return read_lengths(columns, file);
+    file.geographic = true;
+    file.also_xy = lengths;
+    const std::vector<double> north = degrees_in(columns, lat_role, "n", "s");
+    const std::vector<double> east = degrees_in(columns, lon_role, "e", "w");
+    for (std::size_t row = 0; row < east.size(); ++row) file.points.push_back({east[row], north[row]});
 }
 
-bool has_numbers_for_coordinates(const Table& table, const FileChoices& choices) {
-    return offers_both(table, roles().lat, roles().lon, choices) || offers_both(table, roles().x, roles().y, choices);
+/// Whether a text opens with a geometry in well-known text, such as `POINT (2 55)`. With `areas`, points do not count.
+bool is_wkt(const std::string& text, bool areas) {
+    const std::string kind = folded(text.substr(0, std::min<std::size_t>(text.find('('), 40)));
+    return contains(text, "(") && (spells_any(kind, {"polygon", "linestring"}) || (!areas && contains(kind, "point"))) &&
+           shapes_from_text(text.substr(text.find(';') + 1));
 }
 
-/// The first column with a geometry in it, if any. With `areas`, points do not count.
+/// The first column with a geometry in it, if any.
 std::optional<std::size_t> wkt_column(const Table& table, bool areas) {
     for (std::size_t row = 0; row < std::min<std::size_t>(table.rows(), 100); ++row) {
         for (std::size_t column = 0; column < table.headings().size(); ++column) {
-            const std::string cell = table.text(row, column);
-            if (holds_wkt(cell) && !(areas && contains(lower(cell), "point"))) return column;
+            if (is_wkt(table.text(row, column), areas)) return column;
         }
     }
     return std::nullopt;
 }
 
+/// A feature for each row, with the other columns for its attributes. Its system is that of `SRID=4326;`, if any.
+Layer wkt_layer(const Table& table, std::size_t column) {
+    Layer layer;
+    for (std::size_t n = 0; n < table.headings().size(); ++n) {
+        const std::string unit = table.under_heading(n);
+        if (n != column) layer.headings.push_back(table.headings()[n] + (unit.empty() ? "" : " " + unit));
+    }
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        Feature& feature = layer.features.emplace_back();
+        for (std::size_t n = 0; n < table.headings().size(); ++n) {
+            if (n != column) feature.cells.push_back(table.text(row, n));
+        }
+        std::string text = table.text(row, column);
+        if (text.empty()) continue;
+        if (const std::size_t end = text.find(';'); lower(text).starts_with("srid=") && end != std::string::npos) {
+            const std::string system = "EPSG:" + text.substr(5, end - 5);
+            if (!layer.system.empty() && layer.system != system)
+                throw InputError(table.where(row) + " has another SRID than the rows above", "Give all rows in one system.");
+            layer.system = system;
+            text.erase(0, end + 1);
+        }
+        const std::optional<Shapes> shapes = shapes_from_text(text);
+        if (!shapes) {
+            throw InputError(
+                fmt::format("{}: \"{}\" is no geometry in well-known text", table.where(row), printable(text, 60)),
+                "Write POINT (x y), or a POLYGON whose rings close, in quotes if it has commas.");
+        }
+        feature = {std::move(feature.cells), shapes->points, shapes->polygons, shapes->lines};
+    }
+    layer.geographic = layer.system.empty();
+    layer.each_point([&](const Vec2& point) { layer.geographic = layer.geographic && within_degrees(point); });
+    return layer;
+}
+
 /// Reads a table with a geometry in a column as a map is read.
-Survey from_wkt(Table& table, std::size_t column, const FileChoices& choices,
-                Survey (*read)(std::vector<Layer>, const FileChoices&, const std::string&)) {
-    Layer layer = wkt_layer(table, column);
-    Account account;
-    Columns columns(table, choices, account);
-    if (layer.system.empty()) layer.system = system_in_column(columns);
+LayoutFile from_wkt(Table& table, std::size_t column, const FileChoices& choices, MapReader read) {
     FileChoices rest = choices;
     rest.layer.clear();
-    Survey survey = read({std::move(layer)}, rest, table.source());
-    heed_hinted_systems(columns, survey);
-    survey.account.add(account);
-    survey.account.notes.insert(survey.account.notes.begin(), "well-known text from " + columns.heading(column));
-    return survey;
+    LayoutFile file = read({wkt_layer(table, column)}, rest, table.source());
+    Columns columns(table, choices, file.account);
+    if (!file.points.empty() || !file.outline.empty()) read_system(columns, {table.headings()[column]}, file);
+    file.account.notes.insert(file.account.notes.begin(), "well-known text from " + columns.heading(column));
+    return file;
 }
 
 }  // namespace
 
 Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices) {
-    std::vector<std::vector<const Role*>> shapes{{&roles().lat, &roles().lon}, {&roles().x, &roles().y}};
-    if (!holds_wkt(text)) return read_table(text, source, shapes, choices);
-    shapes.push_back({&roles().wkt});
-    try {
-        Table table = read_table(text, source, shapes, choices);
-        if (table.has_header() || choices.names_columns()) return table;
-    } catch (const InputError& error) {
-        if (!contains(error.what(), "has no header")) throw;
+    std::vector<std::vector<const Role*>> shapes{{&lat_role, &lon_role}, {&x_role, &y_role}};
+    // A title may have the word geometry too.
+    const std::string head = lower(text.substr(0, 1U << 16U));
+    if (contains(head, "(") && spells_any(head, {"point", "polygon", "linestring"})) shapes.push_back({&wkt_role});
+    return read_table(text, source, shapes, choices);
+}
+
+bool has_coordinates(Table& table, const FileChoices& choices) {
+    Account account;
+    return has_pairs(Columns(table, choices, account)) || wkt_column(table, false);
+}
+
+LayoutFile turbines_in(Table table, const FileChoices& choices) {
+    LayoutFile file;
+    Columns columns(table, choices, file.account);
+    if (has_pairs(columns)) {
+        select_turbines(columns);
+        check_turbine_rows(columns);
+    } else if (const auto column = wkt_column(table, false)) {
+        return from_wkt(table, *column, choices, turbines_on_map);
     }
-    throw InputError(source + " holds geometry as well-known text, in a column with no heading that says so",
-                     "Head that column WKT or geometry.");
-}
-
-bool has_coordinates(const Table& table, const FileChoices& choices) {
-    return has_numbers_for_coordinates(table, choices) || wkt_column(table, false);
-}
-
-Survey turbines_in(Table table, const FileChoices& choices) {
-    if (const auto column = wkt_column(table, false); column && !has_numbers_for_coordinates(table, choices))
-        return from_wkt(table, *column, choices, turbines_in);
-    Survey survey;
-    Columns columns(table, choices, survey.account);
-    if (has_coordinates(table, choices)) choose_turbines(columns);
-    read_coordinates(columns, survey);
-    read_types_and_sizes(columns, survey);
+    read_coordinates(columns, file);
+    read_types_and_sizes(columns, file);
     columns.close();
-    return survey;
+    return file;
 }
 
-Survey boundary_in(Table table, const FileChoices& choices) {
+LayoutFile boundary_in(Table table, const FileChoices& choices) {
+    LayoutFile file;
+    Columns columns(table, choices, file.account);
     // Coordinates beside a polygon are its middle.
-    if (const auto column = wkt_column(table, has_numbers_for_coordinates(table, choices)))
-        return from_wkt(table, *column, choices, boundary_in);
-    Survey survey;
-    Columns columns(table, choices, survey.account);
-    choose_rows(table, choices, survey.account);
-    read_coordinates(columns, survey);
-    const auto part = columns.find(roles().part);
+    if (const auto column = wkt_column(table, has_pairs(columns))) return from_wkt(table, *column, choices, boundary_on_map);
+    choose_rows(table, choices, file.account);
+    read_coordinates(columns, file);
+    const auto part = columns.find(part_role);
     std::vector<Ring> rings(1);
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const Ring& last = rings.back();
-        const bool closed = last.size() > 3 && last.front() == last.back() && last.back() != survey.points[row];
+        const bool closed = last.size() > 3 && last.front() == last.back() && last.back() != file.points[row];
         if (closed || (row > 0 && part && table.text(row, *part) != table.text(row - 1, *part))) rings.emplace_back();
-        rings.back().push_back(survey.points[row]);
+        rings.back().push_back(file.points[row]);
     }
-    survey.outline = outline_of_rings(rings, table.source());
-    survey.points.clear();
+    file.outline = outline_of_rings(rings, table.source());
+    file.points.clear();
     columns.close();
-    return survey;
-}
-
-Survey parse_position_table(const std::string& text, const std::string& source) {
-    return turbines_in(read_position_table(text, source, {}), {});
+    return file;
 }
 
 }  // namespace twoscale

@@ -8,12 +8,12 @@ namespace twoscale {
 
 [[nodiscard]] Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices);
 
-[[nodiscard]] bool has_coordinates(const Table& table, const FileChoices& choices);
+[[nodiscard]] bool has_coordinates(Table& table, const FileChoices& choices);
 
 /// A turbine for each row.
-[[nodiscard]] Survey turbines_in(Table table, const FileChoices& choices);
+[[nodiscard]] LayoutFile turbines_in(Table table, const FileChoices& choices);
 
 /// A corner for each row. A ring ends where it closes, or where the column of parts changes.
-[[nodiscard]] Survey boundary_in(Table table, const FileChoices& choices);
+[[nodiscard]] LayoutFile boundary_in(Table table, const FileChoices& choices);
 
 }  // namespace twoscale

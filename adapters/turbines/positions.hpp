@@ -24,31 +24,27 @@ struct ListedSize {
     double rated_power = missing;  ///< W
 };
 
-/// What a layout or boundary file holds, in its own coordinates.
-struct Survey {
+/// What a file of turbine positions or of a boundary holds, in its own coordinates.
+struct LayoutFile {
+    std::string name;  ///< of the farm; empty if the file gives none, or several
     std::vector<Vec2> points;
+    std::vector<std::string> ids;     ///< each point's name; empty if the file has none
     std::vector<std::string> labels;  ///< each point's turbine type; empty if the file has none
+    std::vector<ListedSize> sizes;    ///< at each point; empty if the file has none
     std::vector<TurbineType> types;   ///< named by those labels, if the file brings its turbines with it
     Outline outline;
-    bool geographic = false;        ///< (longitude, latitude) in degrees
-    std::string system;             ///< the coordinate system that the file names, if any
-    std::vector<ListedSize> sizes;  ///< at each point; empty if the file has none
-    bool in_metres = false;         ///< by the file's or the user's word, whatever the unit of the coordinate system
-    bool fitch_list = false;        ///< WRF's own list, which may repeat a position
+
+    std::string system;       ///< the coordinate system that the file names, if any
+    bool geographic = false;  ///< (longitude, latitude) in degrees
+    bool also_xy = false;     ///< a table has x and y beside the degrees that were read
+    bool in_metres = false;   ///< by the file's or the user's word, whatever the unit of the coordinate system
+    bool fitch_list = false;  ///< WRF's own list, which may repeat a position
+    bool cells = false;       ///< (i, j) in the model's whole domain, counted from 1
+
     Account account;
-    bool cells = false;                 ///< (i, j) in the model's whole domain, counted from 1
-    std::vector<std::string> ids = {};  ///< each point's name; empty if the file has none
-    std::string name = {};              ///< of the farm; empty if the file gives none, or several
-    std::string why_untyped = {};       ///< why the file's own types do not serve all points
+    std::string why_untyped;    ///< why the file's own types do not serve all points
+    std::string height_question;  ///< about a column that may hold hub heights, to be asked unless the case gives them
 };
-
-/// Turbine positions from a file in any format of docs/layouts.md that needs no word from the user.
-[[nodiscard]] Survey read_positions(const std::string& path);
-
-/// The same for a boundary.
-[[nodiscard]] Survey read_boundary(const std::string& path);
-
-[[nodiscard]] Survey parse_position_table(const std::string& text, const std::string& source);
 
 /// How the user placed a farm whose files are not in latitude and longitude.
 struct Placement {
@@ -56,8 +52,16 @@ struct Placement {
     Vec2 origin = missing_vector;  ///< or the (longitude, latitude) of x = y = 0
 };
 
-/// Brings a survey into the coordinates of a grid: (longitude, latitude), or metres if the grid has no map.
-void to_grid_coordinates(Survey& survey, const Placement& placement, bool geographic_grid, const std::string& source);
+/// Whether a point can be a longitude and a latitude.
+[[nodiscard]] inline bool within_degrees(Vec2 point) {
+    return std::abs(point.x) <= 360 && std::abs(point.y) <= 90;
+}
+
+/// The first turbine's position, or else the boundary's first corner.
+[[nodiscard]] Vec2 first_point(const LayoutFile& file);
+
+/// Brings the points and the outline to (longitude, latitude).
+void to_degrees(LayoutFile& file, const Placement& placement, const std::string& source);
 
 /// Closes a ring. Throws InputError, naming `source`, if it has fewer than three corners.
 [[nodiscard]] Ring closed_ring(Ring corners, const std::string& source);

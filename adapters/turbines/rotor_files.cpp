@@ -7,6 +7,7 @@
 
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/text/table.hpp"
+#include "twoscale/adapters/text/units.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -146,10 +147,10 @@ ThrustTable read_thrust_table(const std::string& path) {
     const std::vector<double> speeds = optional(speed);
     const std::vector<double> thrusts = table.numbers(table.column(thrust));
     const std::vector<double> powers = optional({"power"});
-    const std::string unit = table.find({"power"}) ? table.unit(table.column({"power"})) : "none";
-    if (!one_of(unit, {"none", "w", "kw", "mw"}))
+    const auto power = table.find({"power"});
+    const auto watts = power ? find_conversion(table.unit(*power), "W") : std::nullopt;
+    if (power && !watts)
         throw InputError(path + ": the power column has no known unit", "Head it \"power [MW]\", for the whole farm.");
-    const double watts = unit == "mw" ? 1e6 : unit == "kw" ? 1e3 : 1;
 
     std::map<std::pair<double, double>, std::size_t> rows;
     std::vector<double> wrapped;
@@ -171,7 +172,7 @@ ThrustTable read_thrust_table(const std::string& path) {
                 throw InputError(fmt::format("{} has no row for {:g}° and {:g} m/s", path, from, wind),
                                  "Give every pair of its directions and speeds.");
             result.ct_star.push_back(thrusts[row->second]);
-            if (unit != "none") result.power.push_back(watts * powers[row->second]);
+            if (watts) result.power.push_back((*watts)(powers[row->second]));
         }
     }
     return result;

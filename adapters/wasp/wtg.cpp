@@ -87,7 +87,7 @@ void read_points(const pugi::xml_node& table, const std::string& source, Turbine
 }  // namespace
 
 Datasheet parse_wtg(const std::string& text, const std::string& source, const FileChoices& choices) {
-    refuse_unused(choices, {"select", "exclude", "columns", "units"}, source, "a WAsP turbine");
+    allow_only({"layer"}, choices, source, "a WAsP turbine");
     if (std::count(text.begin(), text.end(), '<') > 200000)
         throw InputError(source + " has more than 200,000 XML tags", "Check that it is the right file.");
     pugi::xml_document document;

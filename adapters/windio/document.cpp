@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
 
+#include <map>
+
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/coupler/core/error.hpp"
@@ -12,6 +14,9 @@ namespace twoscale {
 namespace {
 
 constexpr std::size_t deepest_include = 16;
+/// Parsed YAML takes up to 250 times its size in memory.
+constexpr std::size_t most_yaml_bytes = 5 * megabyte;
+constexpr std::size_t most_yaml_numbers = 10000000;
 constexpr const char* remedy = "Compare the file with windIO's plant schema, or with FLORIS's examples.";
 
 /// The first document, and the second if a `---` line opens one that says anything.
@@ -30,14 +35,32 @@ std::vector<YAML::Node> load_documents(const std::string& text) {
 
 }  // namespace
 
-Document::Document(const YAML::Node& node, std::vector<std::string> chain)
-    : node_(std::make_shared<YAML::Node>(node)), chain_(std::move(chain)) {}
+/// Each file is parsed once, and the limits are on their total.
+struct Document::Files {
+    std::string root;
+    std::map<std::string, std::optional<YAML::Node>> parsed;
+    std::size_t bytes = 0;
+    std::size_t numbers = 0;
+
+    void count(const std::string& path) {
+        std::error_code error;
+        const auto size = std::filesystem::file_size(path, error);
+        if (!error && parsed.try_emplace(path).second) bytes += size;
+        if (bytes <= most_yaml_bytes) return;
+        throw InputError(fmt::format("{} holds over 5 MB of YAML{}", root, path == root ? "" : ", with " + path + " and the other files that it includes"),
+                         "Give a file with only the part that is needed. Put a long wind resource in NetCDF.");
+    }
+};
+
+Document::Document(const YAML::Node& node, std::vector<std::string> chain, std::shared_ptr<Files> files)
+    : node_(std::make_shared<YAML::Node>(node)), chain_(std::move(chain)), files_(std::move(files)) {}
 
 Document Document::load(const std::string& path) {
-    return open(path, {});
+    return Document(YAML::Node(), {}, std::make_shared<Files>(Files{path})).open(path);
 }
 
-Document Document::open(const std::string& path, std::vector<std::string> chain) {
+Document Document::open(const std::string& path) const {
+    std::vector<std::string> chain = chain_;
     std::error_code ignored;
     const bool cycle = std::any_of(chain.begin(), chain.end(), [&](const std::string& outer) {
         return std::filesystem::equivalent(outer, path, ignored);
@@ -48,12 +71,16 @@ Document Document::open(const std::string& path, std::vector<std::string> chain)
                                      cycle ? "runs in a cycle" : "nests more than 16 files deep", join(chain, " → ")),
                          "Remove the !include that leads back.");
     }
+    files_->count(path);
     try {
-        std::vector<YAML::Node> documents = load_documents(read_text(path, 4 * megabyte));
-        if (documents.size() > 1)
-            throw InputError(path + " holds several YAML documents", "Keep one, or give each a file of its own.");
-        const Document root(documents.empty() ? YAML::Node() : documents.front(), std::move(chain));
-        return root.resolved(*root.node_);
+        std::optional<YAML::Node>& parsed = files_->parsed[path];
+        if (!parsed) {
+            const std::vector<YAML::Node> documents = load_documents(read_text(path, 4 * megabyte));
+            if (documents.size() > 1)
+                throw InputError(path + " holds several YAML documents", "Keep one, or give each a file of its own.");
+            parsed.emplace(documents.empty() ? YAML::Node() : documents.front());
+        }
+        return Document(*parsed, std::move(chain), files_).resolved(*parsed);
     } catch (const YAML::Exception& error) {
         throw InputError(fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
                                      printable(error.msg)),
@@ -61,15 +88,21 @@ Document Document::open(const std::string& path, std::vector<std::string> chain)
     }
 }
 
+/// The path that a node includes; empty if it is anything else.
+std::string Document::included(const YAML::Node& node) const {
+    if (node.Tag() != "!include" || !node.IsScalar()) return "";
+    return (std::filesystem::path(chain_.back()).parent_path() / node.Scalar()).lexically_normal().string();
+}
+
 Document Document::resolved(const YAML::Node& node) const {
-    if (node.Tag() != "!include" || !node.IsScalar()) return {node, chain_};
-    if (node.Scalar().ends_with(".nc")) {
+    const std::string path = included(node);
+    if (path.empty()) return {node, chain_, files_};
+    if (path.ends_with(".nc")) {
         throw InputError(fmt::format("{}: a layout, a turbine or a boundary is in the NetCDF file {}", chain_.back(),
                                      printable(node.Scalar())),
                          "Write its values into the YAML.");
     }
-    return open((std::filesystem::path(chain_.back()).parent_path() / node.Scalar()).lexically_normal().string(),
-                chain_);
+    return open(path);
 }
 
 bool Document::has(const std::string& key) const {
@@ -107,8 +140,7 @@ Document Document::operator[](const std::string& key) const {
 
 std::string Document::included_netcdf(const std::string& key) const {
     const auto value = look_up(key);
-    if (!value || value->Tag() != "!include" || !value->IsScalar() || !value->Scalar().ends_with(".nc")) return "";
-    return (std::filesystem::path(chain_.back()).parent_path() / value->Scalar()).lexically_normal().string();
+    return value && included(*value).ends_with(".nc") ? included(*value) : "";
 }
 
 std::size_t Document::size() const {
@@ -118,6 +150,17 @@ std::size_t Document::size() const {
 Document Document::item(std::size_t index) const {
     if (node_->IsSequence()) return resolved((*node_)[index]);
     return resolved(std::next(node_->begin(), static_cast<std::ptrdiff_t>(index))->second);
+}
+
+std::vector<Document> Document::items() const {
+    if (size() > 1000) refuse("there are more than 1,000 entries here");
+    for (const auto& entry : *node_) {
+        const std::string path = included(is_list() ? static_cast<const YAML::Node&>(entry) : entry.second);
+        if (!path.empty() && !path.ends_with(".nc")) files_->count(path);
+    }
+    std::vector<Document> all;
+    for (std::size_t n = 0; n < size(); ++n) all.push_back(item(n));
+    return all;
 }
 
 bool Document::is_list() const {
@@ -134,7 +177,7 @@ std::vector<std::string> Document::keys() const {
 std::vector<std::string> Document::texts() const {
     if (!node_->IsSequence()) refuse("a list is expected here");
     std::vector<std::string> values;
-    for (const auto& entry : *node_) values.push_back(printable(Document(entry, {chain_.back()}).text(), 200));
+    for (const auto& entry : *node_) values.push_back(printable(Document(entry, {chain_.back()}, files_).text(), 200));
     return values;
 }
 
@@ -149,10 +192,17 @@ double Document::number() const {
     return *value;
 }
 
+double Document::number_or(const std::string& key, double otherwise) const {
+    return has(key) ? (*this)[key].number() : otherwise;
+}
+
 std::vector<double> Document::numbers() const {
     if (!node_->IsSequence()) refuse("a list of numbers is expected here");
+    // An alias repeats a list at no cost in bytes.
+    files_->numbers += size();
+    if (files_->numbers > most_yaml_numbers) refuse("with its aliases, the file has more than 10 million numbers");
     std::vector<double> values;
-    for (const auto& entry : *node_) values.push_back(Document(entry, {chain_.back()}).number());
+    for (const auto& entry : *node_) values.push_back(Document(entry, {chain_.back()}, files_).number());
     return values;
 }
 

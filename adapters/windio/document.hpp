@@ -25,12 +25,16 @@ public:
     /// The number of a list's items or a mapping's values, and one of them.
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] Document item(std::size_t index) const;
+    /// All of them. Files that they include are counted against the limit before any is parsed.
+    [[nodiscard]] std::vector<Document> items() const;
     [[nodiscard]] bool is_list() const;
     /// A mapping's own keys, in the order of its items.
     [[nodiscard]] std::vector<std::string> keys() const;
 
     [[nodiscard]] std::string text() const;
     [[nodiscard]] double number() const;
+    /// A key's number, or `otherwise` if the key is absent.
+    [[nodiscard]] double number_or(const std::string& key, double otherwise) const;
     [[nodiscard]] std::vector<double> numbers() const;
     [[nodiscard]] std::vector<std::string> texts() const;
 
@@ -38,13 +42,17 @@ public:
     [[noreturn]] void refuse(const std::string& cause) const;
 
 private:
-    Document(const YAML::Node& node, std::vector<std::string> chain);
-    [[nodiscard]] static Document open(const std::string& path, std::vector<std::string> chain);
+    struct Files;
+
+    Document(const YAML::Node& node, std::vector<std::string> chain, std::shared_ptr<Files> files);
+    [[nodiscard]] Document open(const std::string& path) const;
     [[nodiscard]] std::optional<YAML::Node> look_up(const std::string& key) const;
+    [[nodiscard]] std::string included(const YAML::Node& node) const;
     [[nodiscard]] Document resolved(const YAML::Node& node) const;
 
     std::shared_ptr<const YAML::Node> node_;
     std::vector<std::string> chain_;  ///< the files that include this one, and then itself
+    std::shared_ptr<Files> files_;    ///< all that the first of those has led to
 };
 
 }  // namespace twoscale

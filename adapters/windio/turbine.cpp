@@ -2,10 +2,8 @@
 
 #include <set>
 
-#include "twoscale/adapters/text/densities.hpp"
 #include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/turbines/curves.hpp"
-#include "twoscale/adapters/windio/plant.hpp"
+#include "twoscale/adapters/windio/windio.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -20,8 +18,18 @@ struct Curve {
     [[nodiscard]] double at(double wind) const { return interpolate(speed, value, wind); }
 };
 
-double number_or(const Document& mapping, const std::string& key, double otherwise) {
-    return mapping.has(key) ? mapping[key].number() : otherwise;
+/// A number under any spelling of one of its `names`, in a turbine's performance or beside that; or missing.
+double number_named(const Document& turbine, const Names& names) {
+    for (const Document& mapping : {turbine["performance"], turbine}) {
+        for (const std::string& name : names) {
+            if (mapping.has(name)) return mapping[name].number();
+        }
+        for (const std::string& key : mapping.keys()) {
+            const auto is_it = [&](const std::string& name) { return folded(name) == folded(key); };
+            if (mapping.has(key) && std::any_of(names.begin(), names.end(), is_it)) return mapping[key].number();
+        }
+    }
+    return missing;
 }
 
 Curve curve_of(const Document& performance, const std::string& name) {
@@ -45,13 +53,14 @@ Curve tabulated(std::vector<double> speeds, double from, double to, const Functi
     return {speeds, collect(speeds, watts)};
 }
 
-Curve power_from_cp(const Document& performance, double area, Account& account) {
+Curve power_from_cp(const Document& turbine, Datasheet& sheet) {
+    const Document performance = turbine["performance"];
     const Curve cp = curve_of(performance, "Cp");
-    const double efficiency = number_or(performance, "generator_efficiency", 1);
+    const double efficiency = value_or(number_named(turbine, {"generator_efficiency"}), 1);
     if (!(efficiency > 0 && efficiency <= 1)) performance.refuse("generator_efficiency is not between 0 and 1");
-    account.notes.push_back(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
+    sheet.account.notes.push_back(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
     const Function watts = [&](double wind) {
-        return 0.5 * standard_density * area * cube(wind) * cp.at(wind) * efficiency;
+        return 0.5 * value_or(sheet.air_density, standard_density) * sheet.type.area() * cube(wind) * cp.at(wind) * efficiency;
     };
     // Above rated C_P falls as the cube of the speed, so a straight line between rows would overshoot the power.
     const Curve rows{cp.speed, collect(cp.speed, watts)};
@@ -60,12 +69,14 @@ Curve power_from_cp(const Document& performance, double area, Account& account) 
 }
 
 /// The power against speed, in whichever of windIO's three ways it is given.
-Curve power_of(const Document& performance, double area, Account& account) {
+Curve power_of(const Document& turbine, Datasheet& sheet) {
+    const Document performance = turbine["performance"];
+    Account& account = sheet.account;
     if (performance.has("power_curve")) {
         account.notes.emplace_back("power from power_curve, taken as electrical W");
         return curve_of(performance, "power");
     }
-    if (performance.has("Cp_curve")) return power_from_cp(performance, area, account);
+    if (performance.has("Cp_curve")) return power_from_cp(turbine, sheet);
     const double rated = performance["rated_power"].number();
     const double cut_in = performance["cutin_wind_speed"].number();
     const double rated_speed = performance["rated_wind_speed"].number();
@@ -90,24 +101,9 @@ double settle_power_unit(const Document& performance, Datasheet& sheet) {
     return 1000;
 }
 
-/// Of keys that the schema does not have there, and that speak of something which changes the curves.
-void warn_of_stray_keys(const Document& mapping, const Names& read, Account& account) {
-    Names stray;
-    for (const std::string& key : mapping.keys()) {
-        if (!one_of(key, read) &&
-            (speaks_of_density(key) || spells_any(key, {"cutin", "cutout", "ratedpower", "efficiency"})))
-            stray.push_back(key);
-    }
-    if (stray.empty()) return;
-    account.warnings.push_back(
-        fmt::format("{}: {} is not used, since windIO's schema has no such key there. Move or rename it. The curves' "
-                    "density is the turbine's air_density in the case.",
-                    mapping.where(), quoted_list(stray)));
-}
-
-void apply_rated_power(const Document& performance, double unit, Datasheet& sheet) {
+void apply_rated_power(const Document& performance, double rated, double unit, Datasheet& sheet) {
     const double peak = sheet.type.rated_power();
-    if (!performance.has("rated_power")) {
+    if (!known(rated)) {
         if (performance.has("power_curve") || performance.has("generator_efficiency")) return;
         sheet.account.warnings.push_back(
             fmt::format("{}: Cp_curve comes with neither generator_efficiency nor rated_power, so it is taken as "
@@ -115,7 +111,6 @@ void apply_rated_power(const Document& performance, double unit, Datasheet& shee
                         performance.where(), peak / 1e6));
         return;
     }
-    double rated = performance["rated_power"].number();
     if (rated < 20 * sheet.type.area()) rated *= unit;
     if (!(rated > 20 * sheet.type.area())) {
         throw InputError(fmt::format("{}: rated_power is {:g} W, too little for a rotor of {:g} m", performance.where(),
@@ -145,11 +140,12 @@ Datasheet windio_datasheet(const Document& turbine) {
     const Document performance = turbine["performance"];
     if (turbine.has("name")) type.name = turbine["name"].text();
     type.diameter = turbine["rotor_diameter"].number();
-    type.hub_height = number_or(turbine, "hub_height", 0);
+    type.hub_height = value_or(number_named(turbine, {"hub_height"}), 0);
+    sheet.air_density = number_named(turbine, air_density_names);
     if (!performance.has("Ct_curve"))
         throw InputError(performance.where() + ": there is no thrust coefficient C_T", "Add Ct_curve.");
     const Curve ct = curve_of(performance, "Ct");
-    const Curve power = power_of(performance, type.area(), sheet.account);
+    const Curve power = power_of(turbine, sheet);
     std::set<double> speeds(power.speed.begin(), power.speed.end());
     speeds.insert(ct.speed.begin(), ct.speed.end());
     for (const double wind : speeds) {
@@ -158,12 +154,9 @@ Datasheet windio_datasheet(const Document& turbine) {
         type.power.push_back(power.at(wind));
         type.ct.push_back(ct.at(wind));
     }
-    apply_rated_power(performance, settle_power_unit(performance, sheet), sheet);
-    const auto speed = [&](const char* key) { return number_or(performance, key, number_or(turbine, key, missing)); };
-    sheet.limit_speeds(speed("cutin_wind_speed"), speed("cutout_wind_speed"), performance.where());
-    warn_of_stray_keys(turbine, {"cutin_wind_speed", "cutout_wind_speed"}, sheet.account);
-    warn_of_stray_keys(performance, {"cutin_wind_speed", "cutout_wind_speed", "rated_power", "generator_efficiency"},
-                       sheet.account);
+    apply_rated_power(performance, number_named(turbine, {"rated_power"}), settle_power_unit(performance, sheet), sheet);
+    sheet.limit_speeds(number_named(turbine, {"cutin_wind_speed", "cutin_speed", "cutin"}),
+                       number_named(turbine, {"cutout_wind_speed", "cutout_speed", "cutout"}), performance.where());
     if (type.power_at(ct.speed.back() + 1) > 0 || type.power_at(ct.speed.front() - 1.5) > 0) {
         sheet.account.warnings.push_back(
             fmt::format("{}: Ct_curve covers only {:g} to {:g} m/s of the speeds at which the turbine runs. Its end "

@@ -8,18 +8,14 @@
 
 #include "twoscale/adapters/projection/projection.hpp"
 #include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/adapters/turbines/features.hpp"
-#include "twoscale/adapters/turbines/listing.hpp"
-#include "twoscale/adapters/windio/plant.hpp"
+#include "twoscale/adapters/turbines/rows.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {
-
-constexpr std::size_t most_parts = 1000;
 
 Document part_of(const Document& root, const std::string& key) {
     return root.has(key) ? root[key] : root;
@@ -29,20 +25,12 @@ std::string text_or(const Document& mapping, const std::string& key, const std::
     return mapping.has(key) ? mapping[key].text() : otherwise;
 }
 
-/// The items of a list, by their numbers from `first`, or the values of a mapping, by their keys.
-struct Entries {
-    std::vector<std::string> names;
-    std::vector<Document> items;
-
-    Entries() = default;
-    Entries(const Document& collection, std::size_t first) : names(collection.keys()) {
-        if (collection.size() > most_parts) collection.refuse("there are more than 1,000 entries here");
-        for (std::size_t n = 0; n < collection.size(); ++n) {
-            if (collection.is_list()) names.push_back(std::to_string(first + n));
-            items.push_back(collection.item(n));
-        }
-    }
-};
+/// A mapping's keys, or the numbers from `first` of a list's items.
+Names names_of(const Document& collection, std::size_t first) {
+    Names names = collection.keys();
+    for (std::size_t n = 0; collection.is_list() && n < collection.size(); ++n) names.push_back(std::to_string(first + n));
+    return names;
+}
 
 std::vector<Vec2> points_of(const Document& with_x, const Document& with_y) {
     const auto x = with_x["x"].numbers();
@@ -57,19 +45,19 @@ std::vector<Vec2> points_of(const Document& with_x, const Document& with_y) {
 std::vector<Document> choose_farms(const Document& root, FileChoices& choices, const std::string& path,
                                    Account& account) {
     const Document farms = part_of(root, "wind_farm");
-    const std::vector<Document> all = farms.is_list() ? Entries(farms, 1).items : std::vector{farms};
+    const std::vector<Document> all = farms.is_list() ? farms.items() : std::vector{farms};
     if (all.empty()) farms.refuse("the list of farms is empty");
     std::vector<Table::Record> records;
     for (const Document& farm : all) {
         const int number = static_cast<int>(records.size()) + 1;
         records.push_back({number, {text_or(farm, "name", std::to_string(number))}});
     }
-    FileChoices by_name{.key = choices.key, .columns = {{"farm", "name"}, {"name", "none"}}};
+    FileChoices by_name{.key = choices.key};
     by_name.select.insert(choices.select.extract("name"));
     by_name.exclude.insert(choices.exclude.extract("name"));
     Table table = Table::of_features(path, {"name"}, std::move(records));
-    Columns columns(table, by_name, account);
-    choose_turbines(columns);
+    choose_rows(table, by_name, account);
+    if (table.rows() > 1) ask_which_rows(Columns(table, by_name, account), 0, fmt::format("it holds {} farms", table.rows()));
     std::vector<Document> chosen;
     for (std::size_t row = 0; row < table.rows(); ++row) chosen.push_back(all[table.line(row) - 1]);
     if (chosen.size() > 1) account.notes.push_back(fmt::format("{} farms taken as one", chosen.size()));
@@ -81,24 +69,14 @@ std::vector<Document> choose_layouts(const Document& farm, const FileChoices& ch
     if (!farm.has("layouts")) farm.refuse("there is no \"layouts\" here, as a windIO farm has, and no FLORIS \"farm\"");
     const Document layouts = farm["layouts"];
     if (layouts.has("coordinates")) return {layouts};
-    const Entries entries(layouts, 1);
-    if (entries.items.empty()) layouts.refuse("there is no layout");
-    // Version 1 knows only initial_layout, and lets others stand beside it.
-    std::vector<bool> fit;
-    for (const std::string& name : entries.names)
-        fit.push_back(name == "initial_layout" || !layouts.has("initial_layout") || !choices.layer.empty());
+    const std::vector<Document> all = layouts.items();
+    if (all.empty()) layouts.refuse("there is no layout");
+    const Names names = names_of(layouts, 1);
     std::vector<Document> chosen;
-    std::vector<std::string> names;
-    for (const std::size_t n : choose_layers(entries.names, fit, choices, path, "layout")) {
-        chosen.push_back(entries.items[n]);
-        names.push_back(entries.names[n]);
+    for (const std::size_t n : choose_layers(names, std::vector(names.size(), true), choices, path, "layout", true)) {
+        chosen.push_back(all[n]);
+        if (all.size() > 1) account.notes.push_back(fmt::format("layout {} of {}", quoted_list({names[n]}), quoted_list(names)));
     }
-    if (entries.items.size() == 1) return chosen;
-    const std::string text = fmt::format("layout {} of {}", quoted_list(names), quoted_list(entries.names));
-    account.notes.push_back(text);
-    if (choices.layer.empty())
-        account.warnings.push_back(
-            fmt::format("{}: {} was taken. Choose with {}.", path, text, choices.setting("layer: NAME")));
     return chosen;
 }
 
@@ -132,11 +110,11 @@ struct Plant {
             definitions.emplace(prefix, farm["turbines"]);
         }
         if (!farm.has("turbine_types")) return;
-        const Entries types(farm["turbine_types"], 0);
-        for (std::size_t n = 0; n < types.items.size(); ++n)
-            definitions.emplace((prefix.empty() ? "" : prefix + " ") + types.names[n], types.items[n]);
-        type_names = types.names;
-        if (types.items.size() == 1) definitions.emplace(prefix, types.items.front());
+        const std::vector<Document> types = farm["turbine_types"].items();
+        type_names = names_of(farm["turbine_types"], 0);
+        for (std::size_t n = 0; n < types.size(); ++n)
+            definitions.emplace((prefix.empty() ? "" : prefix + " ") + type_names[n], types[n]);
+        if (types.size() == 1) definitions.emplace(prefix, types.front());
     }
 
     static void fill(Layer& layer, std::size_t column, const Document& list, const std::string& prefix) {
@@ -149,12 +127,6 @@ struct Plant {
         }
     }
 };
-
-TurbineType finished(Datasheet sheet, const std::string& source) {
-    validate(sheet.type, source);
-    trim_idle_rows(sheet.type);
-    return sheet.type;
-}
 
 Layer circle_of(const Document& circle, const std::string& system, const FileChoices& choices,
                 const std::string& path) {
@@ -181,7 +153,7 @@ Layer circle_of(const Document& circle, const std::string& system, const FileCho
 }
 
 std::vector<Document> polygon_items(const Document& polygons) {
-    return polygons.has("y") ? std::vector{polygons} : Entries(polygons, 1).items;
+    return polygons.has("y") ? std::vector{polygons} : polygons.items();
 }
 
 /// The first coordinate system that a boundary or its exclusions name. A shape that names none shares it.
@@ -210,7 +182,7 @@ std::vector<Layer> polygons_of(const Document& polygons, const std::string& syst
     return layers;
 }
 
-void cut_out(Survey& survey, const Document& exclusions, const std::string& system, const FileChoices& choices,
+void cut_out(LayoutFile& file, const Document& exclusions, const std::string& system, const FileChoices& choices,
              const std::string& path) {
     for (const std::string& key : exclusions.keys()) {
         if (!one_of(key, {"polygons", "circle"}))
@@ -225,40 +197,39 @@ void cut_out(Survey& survey, const Document& exclusions, const std::string& syst
     // As one layer, they are all in one system.
     layers.insert(
         layers.begin(),
-        {.system = survey.system, .geographic = survey.geographic, .features = {{.polygons = survey.outline}}});
+        {.system = file.system, .geographic = file.geographic, .features = {{.polygons = file.outline}}});
     const Layer all = joined(std::move(layers), path);
     Outline holes;
     for (std::size_t n = 1; n < all.features.size(); ++n) holes.push_back(all.features[n].polygons.front());
-    survey.outline = without(all.features.front().polygons, holes, path);
-    survey.system = all.system;
-    survey.geographic = all.geographic;
-    if (survey.outline.empty()) exclusions.refuse("the exclusions cover the whole site");
-    survey.account.notes.push_back(fmt::format("less its {} exclusion(s)", holes.size()));
+    file.outline = without(all.features.front().polygons, holes, path);
+    file.system = all.system;
+    file.geographic = all.geographic;
+    if (file.outline.empty()) exclusions.refuse("the exclusions cover the whole site");
+    file.account.notes.push_back(fmt::format("less its {} exclusion(s)", holes.size()));
 }
 
 }  // namespace
 
 Datasheet windio_turbine(const Document& root, const FileChoices& choices, const std::string& path) {
-    refuse_unused(choices, {"columns", "units"}, path, "windIO");
+    allow_only({"layer", "select", "exclude"}, choices, path, "windIO");
     Account account;
     FileChoices rest = choices;
     const std::vector<Document> farms = choose_farms(root, rest, path, account);
-    refuse_unused(rest, {"select", "exclude"}, path, "windIO");
+    allow_only({"layer"}, rest, path, "windIO");
     if (farms.size() > 1) root.refuse("a turbine can come from one farm only");
     const Document& farm = farms.front();
     if (!farm.has("turbine_types") || (farm.has("turbines") && choices.layer.empty())) {
-        refuse_unused(choices, {"layer"}, path, "one windIO turbine");
+        allow_only({}, rest, path, "one windIO turbine");
         return windio_datasheet(part_of(farm, "turbines"));
     }
-    const Entries types(farm["turbine_types"], 0);
-    const auto chosen =
-        choose_layers(types.names, std::vector(types.names.size(), true), choices, path, "turbine type");
+    const Names names = names_of(farm["turbine_types"], 0);
+    const auto chosen = choose_layers(names, std::vector(names.size(), true), choices, path, "turbine type");
     if (chosen.size() != 1) farm.refuse("one turbine type is needed here");
-    return windio_datasheet(types.items[chosen.front()]);
+    return windio_datasheet(farm["turbine_types"].item(chosen.front()));
 }
 
-Survey windio_farm(const Document& root, const FileChoices& choices, const std::string& path) {
-    refuse_unused(choices, {"format", "columns", "units"}, path, "windIO");
+LayoutFile windio_farm(const Document& root, const FileChoices& choices, const std::string& path) {
+    allow_only({"layer", "select", "exclude"}, choices, path, "windIO");
     Account account{{"a windIO farm"}};
     FileChoices rest = choices;
     const std::vector<Document> farms = choose_farms(root, rest, path, account);
@@ -271,69 +242,58 @@ Survey windio_farm(const Document& root, const FileChoices& choices, const std::
             plant.add(farm, layout, prefix, account);
     }
     rest.layer.clear();
-    Survey survey = turbines_in({joined(std::move(plant.layers), path)}, rest, path);
-    // The columns are made up here, so what is said of them would mean nothing to the user.
-    std::erase_if(survey.account.notes, [](const std::string& note) { return note.starts_with("name from"); });
-    account.add(survey.account);
+    LayoutFile file = turbines_on_map({joined(std::move(plant.layers), path)}, rest, path);
+    // The columns are made up here, so the notes on them would mean nothing to the user.
+    if (file.points.size() < plant.positions)
+        account.notes.push_back(fmt::format("{} of its {} positions", file.points.size(), plant.positions));
     for (const std::string& label :
-         survey.labels.empty() ? std::set{std::string()} : std::set(survey.labels.begin(), survey.labels.end())) {
+         file.labels.empty() ? std::set{std::string()} : std::set(file.labels.begin(), file.labels.end())) {
         const auto definition = plant.definitions.find(label);
         if (definition == plant.definitions.end()) {
             if (plant.type_names.empty()) continue;
-            survey.why_untyped = label.empty()
+            file.why_untyped = label.empty()
                                      ? fmt::format("the file defines the types {}, but its layout has no turbine_types",
                                                    quoted_list(plant.type_names))
                                      : "the file defines only the types " + quoted_list(plant.type_names);
             continue;
         }
-        if (survey.types.size() == 100) root.refuse("there are more than 100 turbine types");
-        const Datasheet sheet = windio_datasheet(definition->second);
-        survey.types.push_back(finished(sheet, definition->second.where()));
-        if (!label.empty()) survey.types.back().name = label;
+        if (file.types.size() == 100) root.refuse("there are more than 100 turbine types");
+        Datasheet sheet = windio_datasheet(definition->second);
+        sheet.finish(definition->second.where());
+        file.types.push_back(sheet.type);
+        if (!label.empty()) file.types.back().name = label;
         account.notes.push_back(fmt::format("{} is {}, {}",
                                             label.empty() ? "the turbine" : "type " + quoted_list({label}),
                                             quoted_list({sheet.type.name}), join(sheet.account.notes)));
         account.add({{}, sheet.account.warnings});
     }
-    if (!survey.why_untyped.empty())
+    if (!file.why_untyped.empty())
         account.warnings.push_back(
-            fmt::format("{}: some turbines take the case's curves, since {}.", path, survey.why_untyped));
-    survey.account = account;
-    if (farms.size() == 1) survey.name = text_or(farms.front(), "name", "");
-    return survey;
+            fmt::format("{}: some turbines take the case's curves, since {}.", path, file.why_untyped));
+    file.account = account;
+    if (farms.size() == 1) file.name = text_or(farms.front(), "name", "");
+    return file;
 }
 
-Survey windio_boundary(const Document& root, const FileChoices& choices, const std::string& path) {
-    refuse_unused(choices, {"layer"}, path, "a windIO site");
+LayoutFile windio_boundary(const Document& root, const FileChoices& choices, const std::string& path) {
+    allow_only({"select", "exclude"}, choices, path, "a windIO site");
     const Document site = part_of(root, "site");
     const Document boundaries = site.has("polygons") || site.has("circle") ? site : site["boundaries"];
     if (boundaries.has("circle") && boundaries.has("polygons"))
         boundaries.refuse("there are both polygons and a circle");
     std::string system = system_named(boundaries);
     if (system.empty() && site.has("exclusions")) system = system_named(site["exclusions"]);
-    Survey survey =
-        boundary_in({boundaries.has("circle") ? circle_of(boundaries["circle"], system, choices, path)
+    LayoutFile file =
+        boundary_on_map({boundaries.has("circle") ? circle_of(boundaries["circle"], system, choices, path)
                                               : joined(polygons_of(boundaries["polygons"], system, path), path)},
                     choices, path);
-    survey.account.notes.insert(survey.account.notes.begin(), "a windIO site");
-    if (site.has("exclusions")) cut_out(survey, site["exclusions"], system, choices, path);
-    return survey;
+    file.account.notes.insert(file.account.notes.begin(), "a windIO site");
+    if (site.has("exclusions")) cut_out(file, site["exclusions"], system, choices, path);
+    return file;
 }
 
 bool is_windio(const std::string& path) {
     return one_of(lower(std::filesystem::path(path).extension().string()), {".yaml", ".yml"});
-}
-
-TurbineType read_windio_turbine(const std::string& path) {
-    return finished(windio_turbine(Document::load(path), {.key = "curves"}, path), path);
-}
-
-Survey read_windio_farm(const std::string& path) {
-    return windio_farm(Document::load(path), {}, path);
-}
-
-Survey read_windio_boundary(const std::string& path) {
-    return windio_boundary(Document::load(path), {.key = "boundary"}, path);
 }
 
 }  // namespace twoscale

@@ -1,19 +1,23 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "twoscale/adapters/turbines/datasheet.hpp"
+#include "twoscale/adapters/windio/document.hpp"
 
-// IEA Wind Task 37's windIO plant files. Each reader takes the file of its own part, or a wind energy system that
-// holds that part, and follows `!include` only as far as it needs.
+// The plant schema of IEA Wind Task 37's windIO, versions 1 and 2. `root` is a part's own file, or a wind energy system
+// that holds that part.
 
 namespace twoscale {
 
+/// Whether a file's name says YAML.
 [[nodiscard]] bool is_windio(const std::string& path);
 
-[[nodiscard]] TurbineType read_windio_turbine(const std::string& path);
+/// One turbine's definition.
+[[nodiscard]] Datasheet windio_datasheet(const Document& turbine);
 
-/// The farm's one layout, with its turbines.
-[[nodiscard]] Survey read_windio_farm(const std::string& path);
+[[nodiscard]] Datasheet windio_turbine(const Document& root, const FileChoices& choices, const std::string& path);
 
-[[nodiscard]] Survey read_windio_boundary(const std::string& path);
+[[nodiscard]] LayoutFile windio_farm(const Document& root, const FileChoices& choices, const std::string& path);
+
+[[nodiscard]] LayoutFile windio_boundary(const Document& root, const FileChoices& choices, const std::string& path);
 
 }  // namespace twoscale

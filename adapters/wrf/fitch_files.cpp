@@ -5,8 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/text/table.hpp"
 #include "twoscale/adapters/wrf/list_input.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -19,6 +19,10 @@ constexpr std::size_t most_turbines = 1000000;
 
 bool whole(double value) {
     return value == std::floor(value) && std::abs(value) < 1e9;
+}
+
+std::filesystem::path table_beside(const std::string& list, const std::string& type) {
+    return std::filesystem::path(list).parent_path() / ("wind-turbine-" + type + ".tbl");
 }
 
 void check_turbine(const std::vector<double>& values, bool cells, const std::string& where) {
@@ -69,16 +73,18 @@ std::string table_text(TurbineType type) {
 
 }  // namespace
 
-bool looks_like_fitch_positions(const std::string& text, const std::string& path) {
+bool has_fitch_table(const std::string& text, const std::string& path) {
     const std::vector<double> first = ListInput(text, path).peek();
-    return first.size() == 3 && first[2] >= 1 && whole(first[2]) && !lower(path).ends_with(".csv");
+    std::error_code ignored;
+    return first.size() == 3 && whole(first[2]) && !lower(path).ends_with(".csv") &&
+           std::filesystem::exists(table_beside(path, fmt::format("{:.0f}", first[2])), ignored);
 }
 
-Survey parse_fitch_positions(const std::string& text, const std::string& path) {
-    Survey survey;
-    survey.fitch_list = true;
+LayoutFile parse_fitch_positions(const std::string& text, const std::string& path) {
+    LayoutFile file;
+    file.fitch_list = true;
     const std::string name = std::filesystem::path(path).filename().string();
-    survey.cells = contains(name, "-ij");
+    file.cells = contains(name, "-ij");
     // The lists of windfarm_opt = 2 have a farm's number before the type.
     const bool numbered = name == "windturbines-ll.txt";
     if (name == "windturbines-xy.txt") {
@@ -87,40 +93,35 @@ Survey parse_fitch_positions(const std::string& text, const std::string& path) {
                          "list its .tbl files under turbine_types.");
     }
     std::set<double> farms;
-    survey.geographic = !survey.cells;
+    file.geographic = !file.cells;
     ListInput input(text, path);
     while (!input.ended()) {
         const std::string where = input.where();
-        if (survey.points.size() == most_turbines)
+        if (file.points.size() == most_turbines)
             throw InputError(where + ": the list has over a million turbines", "Is it a list of turbines?");
         std::vector<double> values =
             input.read(numbered ? 4 : 3, numbered       ? "latitude, longitude, and the farm's and the type's numbers"
-                                         : survey.cells ? "the cell's i and j, and the turbine's type number"
+                                         : file.cells ? "the cell's i and j, and the turbine's type number"
                                                         : "latitude, longitude and the turbine's type number");
         if (numbered) farms.insert(std::exchange(values[2], values[3]));
-        check_turbine(values, survey.cells, where);
-        survey.points.push_back(survey.cells ? Vec2{values[0], values[1]} : Vec2{values[1], values[0]});
-        survey.labels.push_back(fmt::format("{:.0f}", values[2]));
+        check_turbine(values, file.cells, where);
+        file.points.push_back(file.cells ? Vec2{values[0], values[1]} : Vec2{values[1], values[0]});
+        file.labels.push_back(fmt::format("{:.0f}", values[2]));
     }
     if (farms.size() > 1) {
-        survey.account.warnings.push_back(
+        file.account.warnings.push_back(
             fmt::format("{} numbers {} farms, which are taken as one. To part them, give each a list of its own.", path,
                         farms.size()));
     }
-    warn_of_comments(input.comments(true), path, survey.account);
-    for (const std::string& label : std::set(survey.labels.begin(), survey.labels.end())) {
-        const auto table = std::filesystem::path(path).parent_path() / ("wind-turbine-" + label + ".tbl");
+    warn_of_comments(input.comments(true), path, file.account);
+    for (const std::string& label : std::set(file.labels.begin(), file.labels.end())) {
+        const auto table = table_beside(path, label);
         if (!std::filesystem::exists(table)) continue;
-        survey.types.push_back(
-            parse_fitch_table(read_text(table.string(), table_limit), table.string(), survey.account));
-        survey.types.back().name = label;
+        file.types.push_back(
+            parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account));
+        file.types.back().name = label;
     }
-    return survey;
-}
-
-TurbineType parse_fitch_table(const std::string& text, const std::string& source) {
-    Account ignored;
-    return parse_fitch_table(text, source, ignored);
+    return file;
 }
 
 TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account) {

@@ -11,15 +11,14 @@ namespace twoscale {
 inline constexpr const char* fitch_position_list = "windturbines.txt";
 inline constexpr const char* fitch_cell_list = "windturbines-ij.txt";  ///< under windfarm_ij = 1
 
-/// Whether a text is rows of latitude, longitude and type with no header.
-[[nodiscard]] bool looks_like_fitch_positions(const std::string& text, const std::string& path);
+/// Whether a text opens with a row of three numbers, the last of which has its table beside `path`.
+[[nodiscard]] bool has_fitch_table(const std::string& text, const std::string& path);
 
 /// The positions, labelled by type number, with the types whose tables lie beside `path`. A file with `-ij` in its name
 /// gives cells.
-[[nodiscard]] Survey parse_fitch_positions(const std::string& text, const std::string& path);
+[[nodiscard]] LayoutFile parse_fitch_positions(const std::string& text, const std::string& path);
 
-[[nodiscard]] TurbineType parse_fitch_table(const std::string& text, const std::string& source);
-/// The same, and says what WRF would leave unread.
+/// A turbine, with a warning of what WRF would leave unread.
 [[nodiscard]] TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account);
 
 /// The files' names and texts, for a layout in (longitude, latitude).

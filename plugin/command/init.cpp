@@ -119,7 +119,7 @@ FileChoices layout_choices(const InitOptions& options) {
 }
 
 /// The readers' remedies are keys of the case file, which does not exist yet.
-Survey read_layout_file(const std::string& path, const FileChoices& choices) {
+LayoutFile read_layout_file(const std::string& path, const FileChoices& choices) {
     try {
         return read_positions(path, choices);
     } catch (const InputError& error) {
@@ -170,7 +170,7 @@ void init_command(const InitOptions& options) {
     const Output farm_output = own_names ? output_in(options.farm_run) : output;
     const fs::path grid = fs::path(options.run_folder) / ("wrfinput_" + output.domain);
     const FileChoices choices = layout_choices(options);
-    const Survey survey = read_layout_file(options.layout, choices);
+    const LayoutFile survey = read_layout_file(options.layout, choices);
     const std::string name = survey.name.empty() ? fs::path(options.layout).stem().string() : survey.name;
     const auto line = [](bool given, const std::string& key, const std::string& value, const std::string& example,
                          const char* comment) {

@@ -66,7 +66,7 @@ void refuse_other_scheme(const fs::path& folder, double option) {
 }
 
 FitchRun read_list(const fs::path& path, const Grid& grid, Warnings& warnings) {
-    const Survey survey = parse_fitch_positions(read_text(path.string(), table_limit), path.string());
+    const LayoutFile survey = parse_fitch_positions(read_text(path.string(), table_limit), path.string());
     for (const std::string& warning : survey.account.warnings) warnings.add(warning);
     FitchRun run{path.string(), !survey.cells, survey.cells, {survey.types}};
     std::set<std::pair<double, double>> places;
@@ -244,7 +244,7 @@ void compare_with_case(const Layout& listed, const Farm& farm, const std::string
                          ct_of(own, worst)));
 }
 
-void place_cells(Survey& survey, const Grid& grid, const std::string& source) {
+void place_cells(LayoutFile& survey, const Grid& grid, const std::string& source) {
     std::map<Cell, std::vector<Vec2*>> cells;
     for (Vec2& point : survey.points) cells[cell_of(point)].push_back(&point);
     for (const auto& [cell, points] : cells) {

@@ -35,6 +35,6 @@ inline constexpr int no_farm = -1;
 void compare_with_case(const Layout& listed, const Farm& farm, const std::string& path, Warnings& warnings);
 
 /// Turns a survey of cells into one in the grid's coordinates. Turbines that share a cell are spread evenly over it.
-void place_cells(Survey& survey, const Grid& grid, const std::string& source);
+void place_cells(LayoutFile& survey, const Grid& grid, const std::string& source);
 
 }  // namespace twoscale

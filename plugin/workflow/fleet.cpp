@@ -21,13 +21,13 @@ constexpr double power_tolerance = 0.06;
 
 class Outfitter {
 public:
-    Outfitter(const Survey& survey, const FarmSpec& spec, const Case& settings, Warnings& warnings)
-        : survey_(survey),
+    Outfitter(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings)
+        : file_(file),
           spec_(spec),
           settings_(settings),
           warnings_(warnings),
           source_(settings.resolve(spec.turbines)) {
-        for (const Vec2 point : survey.points) {
+        for (const Vec2 point : file.points) {
             open_.push_back(layout_.turbines.size());
             layout_.turbines.push_back({point});
         }
@@ -40,7 +40,7 @@ public:
             warn_of_mixed_labels();
             place(spec_.turbine, std::exchange(open_, {}));
         }
-        for (const TurbineType& type : survey_.types) {
+        for (const TurbineType& type : file_.types) {
             const Positions positions = take([&](std::size_t n) { return brought(n) == &type; });
             if (!positions.empty())
                 add(type, positions, fmt::format("{}, turbine {}", source_, quoted_list({type.name})), false);
@@ -51,20 +51,20 @@ public:
 
 private:
     [[nodiscard]] std::string label(std::size_t n) const {
-        return !survey_.labels.empty()     ? survey_.labels[n]
-               : survey_.types.size() == 1 ? survey_.types.front().name
+        return !file_.labels.empty()     ? file_.labels[n]
+               : file_.types.size() == 1 ? file_.types.front().name
                                            : "";
     }
 
     [[nodiscard]] const TurbineType* brought(std::size_t n) const {
         const std::string name = label(n);
-        const auto found = std::find_if(survey_.types.begin(), survey_.types.end(),
+        const auto found = std::find_if(file_.types.begin(), file_.types.end(),
                                         [&](const TurbineType& type) { return type.name == name; });
-        return found == survey_.types.end() ? nullptr : &*found;
+        return found == file_.types.end() ? nullptr : &*found;
     }
 
     [[nodiscard]] ListedSize listed(std::size_t n) const {
-        return survey_.sizes.empty() ? ListedSize{} : survey_.sizes[n];
+        return file_.sizes.empty() ? ListedSize{} : file_.sizes[n];
     }
 
     [[nodiscard]] std::vector<double> sizes_at(const Positions& positions, double ListedSize::*size) const {
@@ -90,15 +90,13 @@ private:
     }
 
     [[nodiscard]] Datasheet read(const TurbineSpec& turbine, ListedSize listed) const {
-        return read_datasheet({{settings_.resolve(turbine.curves), turbine.diameter, turbine.hub_height},
-                               choices_from(turbine.curves_file, "curves"),
-                               turbine.air_density,
-                               listed});
+        return read_datasheet({settings_.resolve(turbine.curves), turbine.diameter, turbine.hub_height,
+                               turbine.air_density, choices_from(turbine.curves_file, "curves"), listed});
     }
 
     /// Places the entries of turbine_types, and returns the names of those that match nothing.
     std::vector<std::string> place_entries() {
-        const bool lone = spec_.turbine_types.size() == 1 && survey_.labels.empty() && survey_.types.empty() &&
+        const bool lone = spec_.turbine_types.size() == 1 && file_.labels.empty() && file_.types.empty() &&
                           spec_.turbine.curves.empty();
         std::vector<std::string> names;
         std::vector<std::string> unused;
@@ -141,7 +139,7 @@ private:
         throw InputError(
             fmt::format("{}: turbine {}{} has no curves{}", source_, open_.front() + 1,
                         label(open_.front()).empty() ? "" : " of type " + quoted_list({label(open_.front())}),
-                        survey_.why_untyped.empty() ? "" : ": " + survey_.why_untyped),
+                        file_.why_untyped.empty() ? "" : ": " + file_.why_untyped),
             fmt::format("Give the farm a turbine{}.{}",
                         labels == Names{""} ? "" : ", or an entry in turbine_types for each of " + quoted_list(labels),
                         known(listed(open_.front()).rated_power)
@@ -159,6 +157,8 @@ private:
     }
 
     void place(const TurbineSpec& turbine, const Positions& positions) {
+        if (!known(turbine.hub_height) && !file_.height_question.empty())
+            throw InputError(file_.height_question, "Or set the turbine's hub_height.");
         if (generic(turbine)) return place_generic(turbine, positions);
         const std::string path = settings_.resolve(turbine.curves);
         // The lower median, so that it is a size which some turbine has.
@@ -179,6 +179,9 @@ private:
     }
 
     void place_generic(const TurbineSpec& turbine, const Positions& positions) {
+        allow_only({}, choices_from(turbine.curves_file, "curves"), spec_.where + ": the turbine", "generic");
+        if (known(turbine.air_density))
+            throw InputError(spec_.where + ": generic curves hold at 1.225 kg/m³, so air_density has no effect", "Remove the key.");
         std::map<std::pair<double, double>, Positions> by_size;
         for (const std::size_t n : positions) {
             const double diameter = value_or(turbine.diameter, listed(n).diameter);
@@ -187,7 +190,7 @@ private:
                                              known(diameter) ? "rated power" : "rotor diameter"),
                                  "Fill it in, name its column under turbines.columns, or give a file of curves. The "
                                  "file was read as: " +
-                                     join(survey_.account.notes, "; ") + ".");
+                                     join(file_.account.notes, "; ") + ".");
             }
             by_size[{diameter, listed(n).rated_power}].push_back(n);
         }
@@ -228,9 +231,9 @@ private:
         const char* own_curves = "If that is not meant, give them their own curves under turbine_types.";
         compare(&ListedSize::diameter, type.diameter, diameter_tolerance, "diameter", own_curves);
         compare(&ListedSize::rated_power, type.rated_power(), power_tolerance, "rated power", own_curves);
-        if (known(turbine.hub_height) || survey_.sizes.empty())
+        if (known(turbine.hub_height) || file_.sizes.empty())
             compare(&ListedSize::hub_height, type.hub_height, 0.005, "hub height",
-                    survey_.sizes.empty() ? "Set hub_height to choose."
+                    file_.sizes.empty() ? "Set hub_height to choose."
                                           : "Leave hub_height out of the case to use the layout's.");
     }
 
@@ -255,11 +258,12 @@ private:
             layout_.turbines[n].type = by_height.at(height);
         }
         if (moved > 0) {
-            warnings_.add(fmt::format(
-                "{}: the hub heights of {} turbine(s) are not used, since it lists them with another rotor. They are "
-                "put at {:g} m. Set hub_height, or use the layout's with turbines: {{file: ..., columns: {{diameter: "
-                "none}}}}.",
-                source_, moved, type.hub_height));
+            throw InputError(
+                fmt::format("{} lists {} turbine(s) with another rotor than the {:g} m that they are given, so their hub "
+                            "heights may not hold",
+                            source_, moved, type.diameter),
+                "Give them their own curves under turbine_types, or set hub_height. To use the layout's all the same, "
+                "set turbines: {file: ..., columns: {diameter: none}}.");
         }
         if (own_heights && unlisted > 0 && unlisted < positions.size())
             warnings_.add(fmt::format("{} gives no hub height for {} turbine(s), which are put at {:g} m.", source_,
@@ -268,7 +272,7 @@ private:
 
     /// The types are numbered as the layout meets them, whatever the order of the case's entries.
     Layout in_order_of_coming() {
-        Layout result{.turbines = layout_.turbines, .provenance = layout_.provenance, .ids = survey_.ids};
+        Layout result{.turbines = layout_.turbines, .provenance = layout_.provenance, .ids = file_.ids};
         std::map<int, int> numbers;
         for (Turbine& turbine : result.turbines) {
             if (numbers.emplace(turbine.type, static_cast<int>(result.types.size())).second)
@@ -278,7 +282,7 @@ private:
         return result;
     }
 
-    const Survey& survey_;
+    const LayoutFile& file_;
     const FarmSpec& spec_;
     const Case& settings_;
     Warnings& warnings_;
@@ -290,11 +294,14 @@ private:
 }  // namespace
 
 FileChoices choices_from(const FileSpec& file, const std::string& key) {
-    return {key, file.format, file.layer, file.crs, file.select, file.exclude, file.columns, file.units};
+    FileChoices choices{key, file.format, file.layer, file.crs, file.select, file.exclude, file.columns, file.units};
+    for (auto* entries : {&choices.columns, &choices.units})
+        std::erase_if(*entries, [](const auto& entry) { return entry.second.empty(); });
+    return choices;
 }
 
-Layout equip(const Survey& survey, const FarmSpec& spec, const Case& settings, Warnings& warnings) {
-    return Outfitter(survey, spec, settings, warnings).equip();
+Layout equip(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings) {
+    return Outfitter(file, spec, settings, warnings).equip();
 }
 
 }  // namespace twoscale

@@ -11,8 +11,8 @@ namespace twoscale {
 /// The case's settings for one file, as the readers take them. `key` is the one that they stand under.
 [[nodiscard]] FileChoices choices_from(const FileSpec& file, const std::string& key);
 
-/// The survey's positions, each with its turbine, and how each turbine's file was understood. An entry of
+/// The file's positions, each with its turbine, and how each turbine's file was understood. An entry of
 /// `turbine_types` comes first, then the farm's `turbine`, then what the layout brings with it.
-[[nodiscard]] Layout equip(const Survey& survey, const FarmSpec& spec, const Case& settings, Warnings& warnings);
+[[nodiscard]] Layout equip(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings);
 
 }  // namespace twoscale

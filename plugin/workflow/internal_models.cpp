@@ -2,7 +2,6 @@
 
 #include <array>
 
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/adapters/turbines/rotor_files.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"

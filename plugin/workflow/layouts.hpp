@@ -1,6 +1,5 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/positions.hpp"
 #include "twoscale/plugin/workflow/study.hpp"
 
 // From a farm's files to its layout.
@@ -12,8 +11,5 @@ namespace twoscale {
 
 /// Whether the farm's turbines can be put on the Earth, and are not merely x and y.
 [[nodiscard]] bool has_place(const FarmSpec& spec, const Case& settings);
-
-/// Each position's turbine: the type that its label names, or else `otherwise`.
-[[nodiscard]] Layout layout_from(const Survey& survey, const TurbineType* otherwise, const std::string& source);
 
 }  // namespace twoscale

@@ -13,7 +13,7 @@
 #include "benchmark/scaling.hpp"
 #include "support/synthetic.hpp"
 #include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/shapes.hpp"
 #include "twoscale/coupler/hindcast/balance.hpp"

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "support/synthetic.hpp"
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/coupler/farm/placement.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
 

@@ -13,7 +13,6 @@
 #include "twoscale/adapters/point/pieces.hpp"
 #include "twoscale/adapters/point/sectors.hpp"
 #include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/turbines/curves.hpp"
 #include "twoscale/adapters/turbines/geojson.hpp"
 #include "twoscale/adapters/turbines/rotor_files.hpp"
 #include "twoscale/adapters/wasp/climate.hpp"
@@ -55,14 +54,14 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     const auto text = [&] { return decode_text(bytes, path); };
     attempt("pieces", [&] { compare_pieces(bytes, path); });
     attempt("case", [&] { return parse_case(text(), path); });
-    attempt("position table", [&] { return parse_position_table(text(), path); });
-    attempt("curves", [&] { return parse_curves(text(), path, 240); });
+    attempt("curves", [&] { return read_datasheet({path, 240, 150}); });
     attempt("GeoJSON", [&] { return parse_geojson(text(), path); });
     attempt("polar", [&] { return parse_polar(text(), path); });
     attempt("namelist", [&] {
         if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("the key is not set", "");
     });
-    attempt("Fitch table", [&] { return parse_fitch_table(text(), path); });
+    Account account;
+    attempt("Fitch table", [&] { return parse_fitch_table(text(), path, account); });
     attempt("Fitch list", [&] { return parse_fitch_positions(text(), path); });
     attempt("Fitch cells", [&] { return parse_fitch_positions(text(), scratch / fitch_cell_list); });
     attempt("numbered list", [&] { return parse_fitch_positions(text(), scratch / "windturbines-ll.txt"); });
@@ -72,7 +71,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     for (const std::string& file : {path, yaml}) {
         attempt("positions", [&] { return read_positions(file); });
         attempt("boundary", [&] { return read_boundary(file); });
-        attempt("turbine", [&] { return read_turbine({file, 100, 90}); });
+        attempt("turbine", [&] { return read_datasheet({file, 100, 90}); });
     }
     attempt("chosen positions", [&] {
         return read_positions(path, {.select = {{"1", {"*", "0..9"}}},

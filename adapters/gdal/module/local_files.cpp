@@ -31,6 +31,42 @@ std::string without_extension(const std::string& name) {
     return fs::path(name).replace_extension().string();
 }
 
+/// The value of the attribute whose name ends so, in the text of an XML tag; empty if there is none.
+std::string_view attribute_in(std::string_view tag, std::string_view name) {
+    const std::size_t at = tag.find(name);
+    if (at == std::string_view::npos) return {};
+    tag.remove_prefix(std::min(at + name.size() + 1, tag.size()));
+    return tag.substr(0, tag.find_first_of("\"'"));
+}
+
+/// The rows times the columns of the sheets in a part of an Excel or OpenDocument workbook.
+double cells_spanned(std::string_view xml) {
+    double total = 0;
+    Vec2 at;  // the last column and row
+    Vec2 extent;
+    for (std::size_t open = xml.find('<'); open != std::string_view::npos; open = xml.find('<', open + 1)) {
+        const std::string_view tag = xml.substr(open + 1, xml.find_first_of("<>", open + 1) - open - 1);
+        std::string_view name = tag.substr(0, tag.find_first_of(" \t\r\n/"));
+        name.remove_prefix(name.find(':') + 1);
+        const double repeats = std::max(parse_number(attribute_in(tag, "-repeated=")).value_or(1), 1.0);
+        const std::string_view place = attribute_in(tag, " r=");
+        if (name == "table") {
+            total += extent.x * extent.y;
+            at = extent = {};
+        } else if (name == "row" || name == "table-row") {
+            at = {0, parse_number(place).value_or(at.y + repeats)};
+        } else if (name == "c" || name.ends_with("table-cell")) {
+            double column = 0;
+            for (const char letter : place.substr(0, 4)) column = letter >= 'A' ? 26 * column + (letter - 'A' + 1) : column;
+            at.x = column > 0 ? column : at.x + repeats;
+            // OpenDocument fills a sheet to its edges with repeated empty cells, which GDAL passes over.
+            if (name == "c" || !tag.ends_with('/') || contains(tag, "value"))
+                extent = {std::max(extent.x, at.x), std::max(extent.y, at.y)};
+        }
+    }
+    return total + extent.x * extent.y;
+}
+
 }  // namespace
 
 LocalFiles::Folder::Folder() {
@@ -43,7 +79,7 @@ LocalFiles::Folder::~Folder() {
     VSIRmdirRecursive(path.c_str());
 }
 
-LocalFiles::LocalFiles(const std::string& path, std::size_t limit) : source_(path), limit_(limit) {
+LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells) : source_(path), limit_(limit) {
     const std::string extension = extension_of(path);
     const std::string name = fs::path(path).stem().string();
     if (one_of(extension, {".shp", ".shx", ".dbf"})) {
@@ -55,7 +91,12 @@ LocalFiles::LocalFiles(const std::string& path, std::size_t limit) : source_(pat
     } else if (one_of(extension, {".xlsx", ".xlsm", ".ods"})) {
         const bool excel = extension != ".ods";
         const std::string copy = store(excel ? "book.xlsx" : "book.ods", read(path));
-        static_cast<void>(unpack(copy));
+        double cells = 0;
+        for (const Member& member : unpack(copy)) cells += cells_spanned(member.bytes);
+        if (cells > static_cast<double>(most_cells)) {
+            throw InputError(fmt::format("{}: its sheets span {:.0f} cells, and the limit is {}", path, cells, most_cells),
+                             "Delete the rows and columns beyond the table, or save its sheet as CSV.");
+        }
         datasets_.push_back({copy, name, excel ? "XLSX" : "ODS", excel ? "Excel workbook" : "OpenDocument workbook"});
     } else if (one_of(extension, {".zip", ".shz", ".kmz"})) {
         add_datasets(unpack(store("archive.zip", read(path))));
@@ -77,7 +118,7 @@ std::string LocalFiles::store(const std::string& name, const std::string& bytes)
 
 void LocalFiles::count(std::size_t bytes) {
     size_ += bytes;
-    if (size_ > limit_) refuse_size(source_ + ", with all its parts unpacked,", size_, limit_, "");
+    if (size_ > limit_) refuse_size(source_ + ", with all its parts unpacked,", size_, limit_);
 }
 
 std::string LocalFiles::read(const std::string& path) {

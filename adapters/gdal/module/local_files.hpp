@@ -16,7 +16,8 @@ public:
         const char* format;  ///< for people
     };
 
-    LocalFiles(const std::string& path, std::size_t limit);
+    /// A workbook's sheets may together span `most_cells`, since GDAL holds them in memory as full rectangles.
+    LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells);
 
     [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
     /// Whether a KML file points to others, which are not fetched.

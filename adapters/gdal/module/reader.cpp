@@ -137,7 +137,7 @@ public:
                 bytes_ += layer.features.back().cells.back().size();
             }
             // A workbook stores each text once, however many cells show it.
-            if (bytes_ > choices_.most_bytes()) refuse_size(source_, bytes_, choices_.most_bytes(), "");
+            if (bytes_ > choices_.most_bytes()) refuse_size(source_, bytes_, choices_.most_bytes());
             if (const OGRGeometry* geometry = feature->GetGeometryRef()) add(*geometry, layer.features.back());
         }
         return layer;
@@ -260,7 +260,7 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
     register_drivers();
     Confinement gdal;
     // A shapefile pads every cell, so a register's is several times the size of its text.
-    const LocalFiles files(path, choices.most_bytes() * (choices.select.empty() ? 1 : 2));
+    const LocalFiles files(path, choices.most_bytes() * (choices.select.empty() ? 1 : 2), choices.most_cells());
     Reader reader(path, choices);
     for (const LocalFiles::Dataset& file : files.datasets()) {
         const std::string driver = file.driver;
