@@ -1,10 +1,8 @@
 #include "twoscale/adapters/netcdf/units.hpp"
 
 #include <fmt/core.h>
-#include <udunits2.h>
 
 #include <cmath>
-#include <map>
 
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numbers.hpp"
@@ -12,42 +10,6 @@
 
 namespace twoscale {
 namespace {
-
-using Unit = std::unique_ptr<ut_unit, void (*)(ut_unit*)>;
-
-Unit parse_unit(const std::string& text) {
-    static const std::unique_ptr<ut_system, void (*)(ut_system*)> system(
-        [] {
-            ut_set_error_message_handler(ut_ignore);
-            return ut_read_xml(nullptr);
-        }(),
-        ut_free_system);
-    if (!system)
-        throw std::runtime_error("UDUNITS-2 cannot read its table of units; set UDUNITS2_XML_PATH to udunits2.xml");
-    // Spellings of GRIB's tables and of common tools, which UDUNITS lacks or takes for something else.
-    static const std::map<std::string, std::string> spellings{{"gpm", "m"},
-                                                              {"mb", "hPa"},
-                                                              {"C", "degC"},
-                                                              {"deg C", "degC"},
-                                                              {"degrees C", "degC"},
-                                                              {"degree C", "degC"},
-                                                              {"degrees Celsius", "degC"},
-                                                              {"deg K", "K"},
-                                                              {"degrees K", "K"},
-                                                              {"M/S", "m s-1"},
-                                                              {"deg", "degree"},
-                                                              {"degree true", "degree"},
-                                                              {"degrees true", "degree"},
-                                                              {"Degree true", "degree"},
-                                                              {"(0 - 1)", "1"},
-                                                              {"ms-1", "m s-1"},
-                                                              {"ms^-1", "m s-1"},
-                                                              {"Nm-2", "Pa"},
-                                                              {"Wm-2", "W m-2"},
-                                                              {"kgkg-1", "1"}};
-    const auto spelling = spellings.find(text);
-    return {ut_parse(system.get(), (spelling != spellings.end() ? spelling->second : text).c_str(), UT_UTF8), ut_free};
-}
 
 /// What cdo writes with -a: 20240310.5 is noon on 10 March 2024.
 std::vector<Time> absolute_times(const std::vector<double>& values, const std::string& source) {
@@ -106,40 +68,6 @@ bool names_zone(const std::string& units) {
     const std::string small = lower(date);
     return rest != date || words(date).size() > 2 || small.ends_with('z') || small.ends_with("utc") ||
            small.ends_with("gmt");
-}
-
-bool convertible(const std::string& from, const std::string& to) {
-    if (from == to) return true;
-    const Unit source = parse_unit(from);
-    const Unit target = parse_unit(to);
-    if (!source || !target || ut_are_convertible(source.get(), target.get()) == 0) return false;
-    // UDUNITS also converts a unit to its reciprocal, which here would be a misreading.
-    const std::unique_ptr<cv_converter, void (*)(cv_converter*)> converter(ut_get_converter(source.get(), target.get()),
-                                                                           cv_free);
-    return converter && cv_convert_double(converter.get(), 2) > cv_convert_double(converter.get(), 1);
-}
-
-UnitConversion::UnitConversion(const std::string& from, const std::string& to, const std::string& source) {
-    if (from == to) return;
-    if (from.empty())
-        throw InputError(source + " has no units attribute", "Give it one (ncatted -a units,NAME,o,c,UNIT).");
-    if (!parse_unit(from)) {
-        throw InputError(
-            fmt::format("{} has the unit \"{}\", which UDUNITS does not know", source, printable(from)),
-            fmt::format("Spell it as CF does (ncatted -a units,NAME,o,c,UNIT): \"{}\" is one of its kind.", to));
-    }
-    if (!convertible(from, to)) {
-        throw InputError(fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
-                         "Mend its units attribute (ncatted), or name another variable under cf.variables.");
-    }
-    converter_.reset(ut_get_converter(parse_unit(from).get(), parse_unit(to).get()),
-                     [](void* converter) { cv_free(static_cast<cv_converter*>(converter)); });
-}
-
-void UnitConversion::apply(std::span<double> values) const {
-    if (converter_)
-        cv_convert_doubles(static_cast<const cv_converter*>(converter_.get()), values.data(), values.size(),
-                           values.data());
 }
 
 std::vector<Time> decode_times(std::vector<double> values, const std::string& units, const std::string& calendar,

@@ -1,27 +1,14 @@
 #pragma once
 
-#include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
+#include "twoscale/adapters/text/units.hpp"
 #include "twoscale/coupler/core/time.hpp"
 
+// The units of CF's times.
+
 namespace twoscale {
-
-/// A conversion between two units, through UDUNITS-2.
-class UnitConversion {
-public:
-    UnitConversion() = default;
-    /// Throws InputError, opening with `source`, if there is none.
-    UnitConversion(const std::string& from, const std::string& to, const std::string& source);
-    void apply(std::span<double> values) const;
-
-private:
-    std::shared_ptr<void> converter_;  ///< null if the units are the same
-};
-
-[[nodiscard]] bool convertible(const std::string& from, const std::string& to);
 
 /// A unit of time as CF recommends it: `Hours Since 2024-03-10` and `hours after 2024-03-10` become `hours since
 /// 2024-03-10`. Any other unit stays as it is.

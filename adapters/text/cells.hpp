@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 // The cells of a line of text.
 
@@ -18,6 +19,16 @@ struct TextCell {
 /// Takes one cell off the front of `text`, up to its separator or line end. A space as separator stands for any run of
 /// spaces and tabs. A quote that does not close at the cell's end is an ordinary character.
 [[nodiscard]] TextCell take_cell(std::string_view& text, char separator);
+
+/// Takes one row off the front of `text`, split by libcsv into cells without the blanks and quotes round them. A space
+/// as separator stands for any run of spaces and tabs. In a line whose quotes are not as CSV has them, a quote is an
+/// ordinary character. Cells beyond one more than `most` are dropped.
+[[nodiscard]] std::vector<std::string> take_row(std::string_view& text, char separator, std::size_t most);
+
+/// The value in each line that is exactly `label: value`, for labels given as their letters and digits in lower case.
+/// The line may be a comment, `=` or a table's separator may stand for the colon, and a unit in brackets may follow the
+/// label, which is then added to the value. The caller checks that the value is one.
+[[nodiscard]] std::vector<std::string> labelled_values(std::string_view text, const std::vector<std::string>& labels);
 
 /// Whether a line's first cell makes it a comment. A spreadsheet's error, such as `#N/A` or `#REF!`, does not.
 [[nodiscard]] bool opens_comment(std::string_view cell);

@@ -1,10 +1,12 @@
 #include "twoscale/adapters/text/decode.hpp"
 
-#include <iconv.h>
+#include <fcntl.h>
+#include <unicode/ucnv.h>
+#include <unicode/ucsdet.h>
+#include <unicode/unistr.h>
 
-#include <array>
-#include <cstdint>
 #include <optional>
+#include <utility>
 
 #include "twoscale/adapters/files/files.hpp"
 #include "twoscale/coupler/core/error.hpp"
@@ -13,67 +15,106 @@
 namespace twoscale {
 namespace {
 
-using namespace std::string_view_literals;
-
-/// The bytes as UTF-8. One that is not valid in the encoding becomes `stand_in`, or without one ends the attempt.
-std::optional<std::string> convert(std::string bytes, const char* encoding, std::optional<char> stand_in = {}) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1)
-        throw std::runtime_error(std::string("this system cannot read ") + encoding);
-    std::string text(3 * bytes.size() + 4, '\0');
-    char* in = bytes.data();
-    char* out = text.data();
-    std::size_t in_left = bytes.size();
-    std::size_t out_left = text.size();
-    while (iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && stand_in) {
-        *out++ = *stand_in;
-        --out_left;
-        ++in;
-        --in_left;
+/// The best Unicode encoding in ICU's ranking. Its guesses among code pages are passed over, since in English prose
+/// they outrank valid UTF-8.
+std::string encoding_of(std::string_view bytes) {
+    constexpr int no_evidence = 10;
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
+    ucsdet_setText(detector.getAlias(), bytes.data(), static_cast<int>(std::min(bytes.size(), megabyte)), &status);
+    int count = 0;
+    const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
+    for (int n = 0; n < count && ucsdet_getConfidence(matches[n], &status) > no_evidence; ++n) {
+        if (const char* name = ucsdet_getName(matches[n], &status); contains(name, "UTF")) return name;
     }
-    iconv_close(converter);
-    if (in_left > 0) return std::nullopt;
-    text.resize(text.size() - out_left);
-    return text;
+    return "windows-1252";
 }
 
-const char* wide_encoding(std::string_view bytes) {
-    constexpr std::array<std::pair<std::string_view, const char*>, 4> marks{{{"\xFF\xFE\0\0"sv, "UTF-32LE"},
-                                                                             {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-                                                                             {"\xFF\xFE"sv, "UTF-16LE"},
-                                                                             {"\xFE\xFF"sv, "UTF-16BE"}}};
-    for (const auto& [mark, encoding] : marks) {
-        if (bytes.starts_with(mark)) return encoding;
+void refuse_archive(std::string_view bytes, const std::string& source) {
+    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
+        throw InputError(source + " is a spreadsheet or an archive, not text", "Save the sheet as CSV.");
+}
+
+std::string to_utf8(std::string_view bytes, const std::string& encoding) {
+    std::string text;
+    return icu::UnicodeString(bytes.data(), static_cast<std::int32_t>(bytes.size()), encoding.c_str())
+        .toUTF8String(text);
+}
+
+/// Drops byte-order marks and DOS's end of file, and ends each line with `\n`.
+std::string plain_lines(std::string text, const std::string& source) {
+    if (text.find('\0') != std::string::npos) {
+        throw InputError(source + " is not a text file: it holds zero bytes",
+                         "Save it as UTF-8 text. If it was copied or downloaded, check that it is whole.");
     }
-    if (bytes.size() < 4) return nullptr;
-    if (bytes[0] != 0 && bytes[1] == 0) return bytes[2] == 0 ? "UTF-32LE" : "UTF-16LE";
-    if (bytes[0] == 0 && bytes[3] != 0) return bytes[1] == 0 ? "UTF-32BE" : "UTF-16BE";
-    return nullptr;
+    while (text.ends_with('\x1A')) text.pop_back();
+    text = replace_all(replace_all(std::move(text), "\xEF\xBB\xBF", ""), "\r\r\n", "\n");
+    return replace_all(replace_all(std::move(text), "\r\n", "\n"), "\r", "\n");
 }
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& source) {
-    if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-        throw InputError(source + " is a spreadsheet or an archive, not text", "Save the sheet as CSV.");
-    }
-    const char* wide = wide_encoding(bytes);
-    std::optional<std::string> converted = convert(bytes, wide != nullptr ? wide : "UTF-8");
-    if (!converted && wide == nullptr) converted = convert(std::move(bytes), "WINDOWS-1252", '?');
-    std::string text = converted.value_or(std::string(1, '\0') + "?");
-    while (text.ends_with('\0') || text.ends_with('\x1A')) text.pop_back();  // padding, and DOS's end of file
-    if (text.find('\0') != std::string::npos)
-        throw InputError(source + " is not a text file", "Save it as UTF-8 text.");
-    text = replace_all(replace_all(std::move(text), "\xEF\xBB\xBF", ""), "\r\r\n", "\n");
-    return replace_all(replace_all(std::move(text), "\r\n", "\n"), "\r", "\n");
+std::string decode_text(std::string_view bytes, const std::string& source) {
+    refuse_archive(bytes, source);
+    return plain_lines(to_utf8(bytes, encoding_of(bytes)), source);
 }
 
 std::string read_text(const std::string& path, std::size_t limit) {
     return decode_text(read_bytes(path, limit), path);
 }
 
-std::string valid_utf8(std::string text) {
-    return convert(std::move(text), "UTF-8", '?').value_or("");
+std::string valid_utf8(std::string_view text) {
+    return to_utf8(text, "UTF-8");
+}
+
+struct TextFile::State {
+    std::string path;
+    std::optional<Descriptor> file;  ///< none if the file is one piece
+    std::uint64_t offset = 0;
+    icu::LocalUConverterPointer converter;
+    std::string rest;  ///< decoded, and not yet returned
+};
+
+TextFile::TextFile(const std::string& path, std::size_t limit) : state_(std::make_unique<State>()) {
+    state_->path = path;
+    std::error_code unreadable;
+    const std::uintmax_t size = std::filesystem::file_size(path, unreadable);
+    if (unreadable || size <= megabyte || size > limit) {
+        state_->rest = read_text(path, limit);
+    } else {
+        state_->file.emplace(path, O_RDONLY);
+    }
+}
+
+TextFile::~TextFile() = default;
+
+std::string TextFile::next() {
+    auto& [path, file, offset, converter, rest] = *state_;
+    if (!file) return std::exchange(rest, "");
+    std::string bytes(megabyte, '\0');
+    bytes.resize(file->read(bytes.data(), bytes.size(), offset));
+    UErrorCode status = U_ZERO_ERROR;
+    if (offset == 0) {
+        refuse_archive(bytes, path);
+        converter.adoptInstead(ucnv_open(encoding_of(bytes).c_str(), &status));
+    }
+    offset += bytes.size();
+    // The converter keeps a character that is cut in two for the next piece.
+    std::u16string wide(bytes.size() + 4, 0);
+    char16_t* out = wide.data();
+    const char* in = bytes.data();
+    ucnv_toUnicode(converter.getAlias(), &out, out + wide.size(), &in, in + bytes.size(), nullptr, 0, &status);
+    icu::UnicodeString(wide.data(), static_cast<std::int32_t>(out - wide.data())).toUTF8String(rest);
+    if (bytes.size() < megabyte) {
+        file.reset();
+        return plain_lines(std::exchange(rest, ""), path);
+    }
+    const std::size_t feed = rest.rfind('\n');
+    const std::size_t end = (feed != std::string::npos ? feed : rest.rfind('\r')) + 1;
+    std::string lines = plain_lines(rest.substr(0, end > 0 ? end : rest.size()), path);
+    if (end == 0) throw InputError(path + " has a line of more than 1 MB", "Check that it is the right file.");
+    rest.erase(0, end);
+    return lines;
 }
 
 }  // namespace twoscale

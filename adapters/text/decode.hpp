@@ -1,17 +1,33 @@
 #pragma once
 
+#include <memory>
 #include <string>
 
 namespace twoscale {
 
-/// Text as UTF-8 with `\n` line ends and no byte-order mark. UTF-16 and UTF-32 are told by their mark or their zero
-/// bytes, and what is not valid UTF-8 is taken as Windows-1252. Throws InputError, naming `source`, if it is not text.
-[[nodiscard]] std::string decode_text(std::string bytes, const std::string& source);
+/// Text as UTF-8 with `\n` line ends and no byte-order mark. It is read as UTF-8, UTF-16 or UTF-32 where ICU finds one
+/// of them, and as Windows-1252 otherwise. Throws InputError, naming `source`, if it is not text.
+[[nodiscard]] std::string decode_text(std::string_view bytes, const std::string& source);
 
 /// A text file of at most `limit` bytes, decoded.
 [[nodiscard]] std::string read_text(const std::string& path, std::size_t limit);
 
-/// The same text with each byte that is not part of valid UTF-8 replaced by `?`.
-[[nodiscard]] std::string valid_utf8(std::string text);
+/// The same text with whatever is not valid UTF-8 replaced by U+FFFD.
+[[nodiscard]] std::string valid_utf8(std::string_view text);
+
+/// A long text file, decoded as by `decode_text` a piece at a time.
+class TextFile {
+public:
+    /// Throws InputError if the file cannot be read or is larger than `limit` bytes.
+    TextFile(const std::string& path, std::size_t limit);
+    ~TextFile();
+
+    /// The next whole lines, about a megabyte of them. It is empty at the end.
+    [[nodiscard]] std::string next();
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
 
 }  // namespace twoscale

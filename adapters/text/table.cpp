@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/text/cells.hpp"
-#include "twoscale/adapters/text/densities.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/text/number.hpp"
 #include "twoscale/coupler/core/error.hpp"
@@ -25,16 +24,11 @@ std::vector<Record> split_records(std::string_view text, char separator, std::si
     std::vector<Record> records;
     std::size_t cells = 0;
     for (int line = 1; !text.empty() && records.size() < most;) {
-        Record record{line, {}};
         const std::string_view from = text;
-        for (bool more = true; more;) {
-            record.cells.push_back(take_cell(text, separator).unescaped());
-            more = !text.empty() && text.front() != '\n';
-            if (!text.empty()) text.remove_prefix(1);
-            if (cells + record.cells.size() > most_cells) {
-                throw InputError(fmt::format("{} has more than {} cells", source, most_cells),
-                                 "Check that it is the right file. From a register, choose one farm with select.");
-            }
+        Record record{line, take_row(text, separator, most_cells - cells)};
+        if (cells + record.cells.size() > most_cells) {
+            throw InputError(fmt::format("{} has more than {} cells", source, most_cells),
+                             "Check that it is the right file. From a register, choose one farm with select.");
         }
         line += static_cast<int>(std::count(from.data(), text.data(), '\n'));
         record.written = record.cells.size();
@@ -70,7 +64,7 @@ Record as_header(Record record, char separator) {
 bool has_shape(const Record& record, const std::vector<std::vector<Names>>& shapes) {
     std::vector<std::string> found;
     for (const std::string& cell : record.cells)
-        found.insert(found.end(), {parse_heading(without_density(cell)).name, "=" + lower(cell)});
+        found.insert(found.end(), {parse_heading(cell).name, "=" + lower(cell)});
     const auto has_column = [&](const Names& names) {
         return std::find_first_of(found.begin(), found.end(), names.begin(), names.end(), goes_by) != found.end();
     };
@@ -85,20 +79,14 @@ std::ptrdiff_t numbers_in(const Record& record) {
 
 bool is_unit_row(const Record& record) {
     return std::all_of(record.cells.begin(), record.cells.end(), [](const std::string& cell) {
-        const std::string unit = folded(without_density(cell));
+        const std::string unit = folded(cell);
         return unit.empty() || is_unit(unit) || unit == "e" || cell.starts_with('[');
     });
 }
 
-bool states_density(const std::string& cell) {
-    return without_density(cell) != cell;
-}
-
 /// As in `Air density: 1.1`, or that with its value in the next cell.
-bool is_density_note(const Record& record) {
-    const std::vector<std::string>& cells = record.cells;
-    return (cells.size() == 1 || (cells.size() <= 3 && speaks_of_density(cells.front()))) &&
-           states_density(join(cells, " "));
+bool is_field(const Record& record) {
+    return record.cells.size() <= 3 && !labelled_values(join(record.cells, ","), {"airdensity", "epsg"}).empty();
 }
 
 /// A maker's table heads its columns of power with numbers, which are air densities.
@@ -261,7 +249,7 @@ void Table::read_under(Record header, std::vector<Record> records, std::size_t f
 void Table::set_header(Record header) {
     header_ = std::move(header);
     for (const std::string& cell : header_.cells) {
-        auto [name, unit] = parse_heading(without_density(cell));
+        auto [name, unit] = parse_heading(cell);
         names_.push_back(std::move(name));
         units_.push_back(std::move(unit));
     }
@@ -284,7 +272,7 @@ void Table::take_rows(std::vector<Record> records) {
             commented_.push_back(record.line);
     }
     for (Record& record : records) {
-        if (is_comment(record) || is_density_note(record)) {
+        if (is_comment(record) || is_field(record)) {
             (commented_.empty() ? title_ : asides_) += join(record.cells, std::string(1, separator_)) + "\n";
             continue;
         }
@@ -296,9 +284,9 @@ void Table::take_rows(std::vector<Record> records) {
         }
         if (rows_.empty() && is_unit_row(record)) {
             for (std::size_t column = 0; column < record.cells.size(); ++column) {
-                if (units_[column].empty()) units_[column] = folded(without_density(record.cells[column]));
-                if (states_density(record.cells[column])) title_ += record.cells[column] + "\n";
+                if (units_[column].empty()) units_[column] = folded(record.cells[column]);
             }
+            under_header_ = std::move(record.cells);
             continue;
         }
         rows_.push_back(std::move(record));
@@ -329,6 +317,10 @@ std::size_t Table::column(const Names& names) const {
 
 std::string Table::text(std::size_t row, std::size_t column) const {
     return column < rows_[row].cells.size() ? rows_[row].cells[column] : "";
+}
+
+std::string Table::under_heading(std::size_t column) const {
+    return column < under_header_.size() ? under_header_[column] : "";
 }
 
 std::string Table::where(std::size_t row) const {

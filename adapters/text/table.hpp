@@ -40,6 +40,8 @@ public:
     [[nodiscard]] std::size_t column(const Names& names) const;
     /// The unit in the column's header, as its letters and digits in lower case (`m/s` is `ms`); empty if none.
     [[nodiscard]] const std::string& unit(std::size_t column) const { return units_[column]; }
+    /// The column's cell in a row of units under the header, as it is written; empty if none.
+    [[nodiscard]] std::string under_heading(std::size_t column) const;
 
     [[nodiscard]] const std::string& name(std::size_t column) const { return names_[column]; }
     [[nodiscard]] const std::vector<std::string>& headings() const { return header_.cells; }
@@ -86,6 +88,7 @@ private:
     Record header_{};
     std::vector<std::string> names_;
     std::vector<std::string> units_;
+    std::vector<std::string> under_header_;
     std::vector<Record> rows_;
     std::vector<int> commented_;
     char separator_ = ',';
