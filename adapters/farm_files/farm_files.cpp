@@ -54,8 +54,8 @@ struct SheetKind {
 constexpr SheetKind positions_sheet{read_position_table, has_coordinates};
 constexpr SheetKind curves_sheet{read_curve_table, has_curves};
 
-/// The table on the sheet that the user names, or on the only one that could be of this `kind`. The sheet's name and the
-/// text of the sheets of notes are added to `free_text`.
+/// The table on the sheet that the user names, or on the only one that could be of this `kind`. The sheet's name and
+/// the text of the sheets of notes are added to `free_text`.
 Table sheet_of(const std::string& path, const FileChoices& choices, const SheetKind& kind, const SheetKind& other,
                Account& account, std::string& free_text) {
     allow_only({"layer", "select", "exclude", "columns", "units"}, choices, path, "a workbook");
@@ -83,8 +83,8 @@ Table sheet_of(const std::string& path, const FileChoices& choices, const SheetK
                      choices);
 }
 
-/// Whether a text is WRF's list of latitude, longitude and type: the user says so, or it has WRF's name for that file or
-/// its tables beside it, and no header of its own.
+/// Whether a text is WRF's list of latitude, longitude and type: the user says so, or it has WRF's name for that file
+/// or its tables beside it, and no header of its own.
 bool is_fitch_list(const std::string& text, const std::string& path, const FileChoices& choices) {
     if (choices.format != "auto" || !choices.columns.empty()) return choices.format == "fitch";
     const std::string name = lower(fs::path(path).filename().string());
@@ -171,10 +171,9 @@ void check_positions(LayoutFile& file, const FileChoices& choices, const std::st
     }
     if (first.empty()) return;
     if (!file.fitch_list) {
-        throw InputError(first, at_zero
-                                    ? "A register may write that for no position. Leave such rows out with " +
-                                          choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
-                                    : "Remove the repeated row, or give the positions more digits.");
+        throw InputError(first, at_zero ? "A register may write that for no position. Leave such rows out with " +
+                                              choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
+                                        : "Remove the repeated row, or give the positions more digits.");
     }
     file.account.warnings.push_back(
         fmt::format("{}. The list repeats {} position(s), and each is counted, as WRF does.", first,
@@ -224,10 +223,11 @@ void settle_sizes(Datasheet& sheet, const TurbineRequest& request) {
     TurbineType& type = sheet.type;
     if (!(type.diameter > 0)) type.diameter = value_or(request.diameter, request.listed.diameter);
     if (!known(type.diameter))
-        throw InputError(request.path + " does not give the turbine's diameter", "Set diameter beside curves in the case file.");
+        throw InputError(request.path + " does not give the turbine's diameter",
+                         "Set diameter beside curves in the case file.");
     if (std::abs(type.diameter - request.diameter) > 0.5) {
-        throw InputError(fmt::format("{} gives a diameter of {:g} m and the case file {:g} m", request.path, type.diameter,
-                                     request.diameter),
+        throw InputError(fmt::format("{} gives a diameter of {:g} m and the case file {:g} m", request.path,
+                                     type.diameter, request.diameter),
                          "Mend one, or leave diameter out of the case file.");
     }
     // One turbine stands on towers of many heights, so the case's word is final, and the layout's comes next.

@@ -69,12 +69,6 @@ std::vector<std::string> words_of(std::string_view text) {
     return words(lower(letters));
 }
 
-std::vector<std::string> digit_runs(std::string text) {
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return c < '0' || c > '9'; }, ' ');
-    return words(text);
-}
-
 bool mentions(std::string_view text, const std::vector<std::string>& any) {
     const std::vector<std::string> parts = words_of(text);
     return std::find_first_of(parts.begin(), parts.end(), any.begin(), any.end()) != parts.end();

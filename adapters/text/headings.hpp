@@ -25,9 +25,6 @@ struct Heading {
 /// The runs of letters in a text, in lower case: `Easting_ft (NAD83)` has `easting`, `ft` and `nad`.
 [[nodiscard]] std::vector<std::string> words_of(std::string_view text);
 
-/// The runs of digits in a text: `V112-3.0` has `112`, `3` and `0`.
-[[nodiscard]] std::vector<std::string> digit_runs(std::string text);
-
 /// Whether a text has any of some words, which are in lower case.
 [[nodiscard]] bool mentions(std::string_view text, const std::vector<std::string>& any);
 

@@ -68,9 +68,6 @@ public:
     /// Drops the rows for which `kept` is false.
     void keep(const std::vector<bool>& kept);
 
-    std::string sheet;         ///< its name in a workbook
-    std::string other_sheets;  ///< the lines of that workbook's sheets of notes
-
 private:
     enum class Cells { Numbers, Angles, NumbersOrGaps };
 

@@ -18,9 +18,9 @@ bool find_density(const std::string& heading, std::smatch& match) {
     if (heading.size() > 200 || heading.find_first_of("01") == std::string::npos) return false;
     static const std::string number = R"(([01](?:[.,]\d{1,4})?)(?![.,p_]?\d))";
     static const std::string unit = R"([ _]?kg[ /]?m(?:\^?-?3|³))";
-    static const std::regex phrase(fmt::format("(?:at |for |@ ?)?(?:(?:(?:air[ _]?)?density|rho|ρ)[ _=:]*{0}(?:{1})?|\\b{0}{1})",
-                                               number, unit),
-                                   std::regex::icase);
+    static const std::regex phrase(
+        fmt::format("(?:at |for |@ ?)?(?:(?:(?:air[ _]?)?density|rho|ρ)[ _=:]*{0}(?:{1})?|\\b{0}{1})", number, unit),
+        std::regex::icase);
     return std::regex_search(heading, match, phrase);
 }
 
@@ -70,11 +70,13 @@ void check_no_other_density(const std::string& text, const std::string& source) 
         from = after;
         // The standard density may have been rounded to 1.22 or 1.23.
         if (std::abs(value - standard_density) < 0.006) continue;
-        if (!imperial && !unit.starts_with("kgm") && !unit.starts_with("gm3") && !announce_density(before, whole)) continue;
+        if (!imperial && !unit.starts_with("kgm") && !unit.starts_with("gm3") && !announce_density(before, whole))
+            continue;
         const std::string line = before.substr(before.rfind('\n') + 1) + text.substr(at, digits.size() + 7);
-        throw InputError(fmt::format("{}: {} names an air density, and nothing says whether the curves are for it", source,
-                                     quoted_list({valid_utf8(std::string(trim(line.substr(0, line.find('\n')))))})),
-                         "Set the turbine's air_density to that of its curves, which is most often 1.225.");
+        throw InputError(
+            fmt::format("{}: {} names an air density, and nothing says whether the curves are for it", source,
+                        quoted_list({valid_utf8(std::string(trim(line.substr(0, line.find('\n')))))})),
+            "Set the turbine's air_density to that of its curves, which is most often 1.225.");
     }
 }
 

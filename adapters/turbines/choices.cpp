@@ -27,8 +27,9 @@ std::optional<std::size_t> index_in(const std::string& text, std::size_t count) 
 }
 
 bool fits_pattern(const std::string& cell, const std::string& wanted) {
-    return same_label(cell, wanted) || (wanted.find_first_of("*?") != std::string::npos &&
-                                        fnmatch(replace_all(wanted, "[", "\\[").c_str(), cell.c_str(), FNM_CASEFOLD) == 0);
+    return same_label(cell, wanted) ||
+           (wanted.find_first_of("*?") != std::string::npos &&
+            fnmatch(replace_all(wanted, "[", "\\[").c_str(), cell.c_str(), FNM_CASEFOLD) == 0);
 }
 
 /// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
@@ -78,7 +79,9 @@ std::vector<Match> match_rows(const Table& table, std::size_t column, const Name
         Match best = Match::No;
         for (std::size_t row = 0; row < table.rows(); ++row) {
             const std::string cell = table.text(row, column);
-            const Match match = fits_pattern(cell, wanted) ? Match::Yes : range ? range->match(cell, decimal) : Match::No;
+            const Match match = fits_pattern(cell, wanted) ? Match::Yes
+                                : range                    ? range->match(cell, decimal)
+                                                           : Match::No;
             rows[row] = std::max(rows[row], match);
             best = std::max(best, match);
         }

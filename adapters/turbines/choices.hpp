@@ -39,7 +39,7 @@ struct FileChoices {
 /// Throws InputError if a key other than `crs` and the `usable` ones is set, since a file of this `kind` has nothing
 /// for it to act on.
 void allow_only(const std::vector<std::string>& usable, const FileChoices& choices, const std::string& source,
-                   const std::string& kind);
+                const std::string& kind);
 
 /// Throws InputError for a file that is over a limit, in bytes.
 [[noreturn]] void refuse_size(const std::string& source, std::size_t size, std::size_t limit);

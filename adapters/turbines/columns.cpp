@@ -20,7 +20,8 @@ std::optional<std::string> unit_after(std::string_view heading, const std::strin
         if (!own.starts_with(stem)) continue;
         const std::string rest(own.substr(stem.size() + (own.substr(stem.size()).starts_with("in") ? 2 : 0)));
         if (own == stem || (!role.unit.empty() && rest.empty())) return "";
-        if (!one_of(role.unit, {"", "1"}) && rest.front() >= 'a' && !one_of(own, role.names) && convertible(rest, role.unit))
+        if (!one_of(role.unit, {"", "1"}) && rest.front() >= 'a' && !one_of(own, role.names) &&
+            convertible(rest, role.unit))
             return rest;
         if (name.ends_with('*')) return "";
     }
@@ -44,7 +45,7 @@ bool same_cells(const Table& table, std::size_t a, std::size_t b) {
 
 /// The unit that a column's heading, or the row under it, gives a role; empty if there is none.
 std::string headed_unit(const Table& table, std::size_t column, const Role& role) {
-    const std::string heading = without_density(table.headings()[column]);
+    const std::string heading = without_density(replace_all(table.headings()[column], "\n", " "));
     const bool length = role.unit == "m";
     if (std::string unit = length_unit_in(heading + " " + table.under_heading(column)); length && !unit.empty())
         return unit;
@@ -177,8 +178,9 @@ void Columns::take(const Role& role, std::size_t column) {
 double Columns::factor(const Role& role, std::size_t column) {
     const std::string unit = choices.unit(role.key).empty() ? headed_unit(table, column, role) : choices.unit(role.key);
     const std::string subject = fmt::format("{}: the {} in {}", table.source(), role.meaning, heading(column));
-    const std::string remedy = fmt::format("Give it in {} or a unit of that kind. State the unit in the heading, or as {}.",
-                                           role.unit, choices.setting(fmt::format("units: {{{}: ...}}", role.key)));
+    const std::string remedy =
+        fmt::format("Give it in {} or a unit of that kind. State the unit in the heading, or as {}.", role.unit,
+                    choices.setting(fmt::format("units: {{{}: ...}}", role.key)));
     if (unit.empty()) {
         // One key serves both coordinates.
         const bool paired = one_of(role.key, {"x", "y"}) && !(choices.unit("x") + choices.unit("y")).empty();
@@ -188,7 +190,8 @@ double Columns::factor(const Role& role, std::size_t column) {
     }
     const auto conversion = find_conversion(unit, role.unit);
     if (!conversion)
-        throw InputError(fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})), remedy);
+        throw InputError(fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})),
+                         remedy);
     if (role.unit != "1" || (*conversion)(1) != 1) remark(column, "in " + printable(unit));
     return (*conversion)(1);
 }
@@ -216,8 +219,8 @@ void Columns::close() {
     for (const auto& [key, entries] : {std::pair{"columns", &choices.columns}, {"units", &choices.units}}) {
         for (const auto& [role, value] : *entries) {
             if (roles_.contains(role) || lower(value) == "none") continue;
-            throw InputError(fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect", table.source(),
-                                         role, choices.key, key, role),
+            throw InputError(fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect",
+                                         table.source(), role, choices.key, key, role),
                              "Remove the key.");
         }
     }

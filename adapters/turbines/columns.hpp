@@ -6,7 +6,8 @@
 
 namespace twoscale {
 
-/// Something that a column may hold. Its heading may also have a word such as `turbine` before a name, and a unit after.
+/// Something that a column may hold. Its heading may also have a word such as `turbine` before a name, and a unit
+/// after.
 struct Role {
     std::string key;       ///< under `columns` and `units` in the case file
     std::string meaning;   ///< for messages

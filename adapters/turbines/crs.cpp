@@ -25,25 +25,28 @@ struct Named {
 };
 
 std::vector<Named> systems_named(const std::string& text) {
-    static const std::regex name(R"(epsg\W{0,4}(?:code\W{0,3})?(\d{4,6})|utm[ _-]{0,3}(?:zone)?[ _:=-]{0,3}(\d\d?)(?!\d) ?([ns](?![a-z]))?)");
+    static const std::regex name(
+        R"(epsg\W{0,4}(?:code\W{0,3})?(\d{4,6})|utm[ _-]{0,3}(?:zone)?[ _:=-]{0,3}(\d\d?)(?!\d) ?([ns](?![a-z]))?)");
     const std::string plain = replace_all(lower(text), "_", " ");
     std::vector<Named> found;
     for (std::sregex_iterator match(plain.begin(), plain.end(), name), end; match != end && found.size() < 4; ++match) {
         const std::string zone = match->str(2);
         const int number = zone.empty() ? 0 : std::stoi(zone);
         const int base = spells_any(text, {"etrs89", "euref89"}) && number >= 28 && number <= 37 ? 25800
-                         : spells_any(text, {"nad83utm"}) && number <= 23                       ? 26900
+                         : spells_any(text, {"nad83utm"}) && number <= 23                        ? 26900
                          : spells_any(text, {"wgs84"}) && (*match)[3].matched ? (match->str(3) == "n" ? 32600 : 32700)
                                                                               : 0;
         const std::string utm = "+proj=utm +datum=WGS84 +zone=" + zone;
         // Some systems put the zone's number before the easting, which their names show as (zE-N).
         found.push_back({text.substr(match->position(), match->length()),
-                         zone.empty()                          ? Names{"EPSG:" + match->str(1)}
+                         zone.empty()                           ? Names{"EPSG:" + match->str(1)}
                          : base > 0 && !contains(plain, "ze-n") ? Names{fmt::format("EPSG:{}", base + number)}
-                                                               : Names{utm, utm + " +south"}});
+                                                                : Names{utm, utm + " +south"}});
     }
     // An EPSG code is more exact than a zone beside it.
-    if (contains(plain, "epsg")) std::stable_partition(found.begin(), found.end(), [](const Named& one) { return lower(one.words).starts_with("epsg"); });
+    if (contains(plain, "epsg"))
+        std::stable_partition(found.begin(), found.end(),
+                              [](const Named& one) { return lower(one.words).starts_with("epsg"); });
     return found;
 }
 
@@ -74,7 +77,8 @@ std::string system_beside(const Table& table) {
     for (const char* extension : {".prj", ".PRJ"}) {
         const auto path = std::filesystem::path(table.source()).replace_extension(extension);
         std::error_code ignored;
-        if (std::filesystem::is_regular_file(path, ignored)) return std::string(trim(read_text(path.string(), table_limit)));
+        if (std::filesystem::is_regular_file(path, ignored))
+            return std::string(trim(read_text(path.string(), table_limit)));
     }
     return "";
 }
@@ -88,9 +92,10 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
     const std::string zone = columns.common_value(zone_role);
     if (!choices.crs.empty() || (file.geographic && within_degrees(first_point(file)) && cell.empty())) return;
     const auto ask = [&](const std::string& finding) {
-        throw InputError(table.source() + ": " + finding,
-                         fmt::format("Say which system the positions are in with {}. For local metres, set the farm's origin.",
-                                     choices.setting("crs: ...")));
+        throw InputError(
+            table.source() + ": " + finding,
+            fmt::format("Say which system the positions are in with {}. For local metres, set the farm's origin.",
+                        choices.setting("crs: ...")));
     };
     if (file.system.empty()) file.system = system_in(cell);
     if (file.system.empty() && !cell.empty() && !choices.placed && !file.geographic)
@@ -108,9 +113,11 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
     // A title matters only where the file states no system itself. It may also say what the positions were made from.
     const std::vector<Named> titled = systems_named(file.system.empty() ? table.title() : "");
     if (applied.empty() && !choices.placed && !titled.empty() && titled.front().systems.size() == 1)
-        ask(fmt::format("a title or comment names {}, and nothing says that the positions are in it", quoted_list({titled.front().words})));
+        ask(fmt::format("a title or comment names {}, and nothing says that the positions are in it",
+                        quoted_list({titled.front().words})));
     const std::string reference = !applied.empty() || named.empty() ? applied : named.front().systems.front();
-    const Vec2 place = reference.empty() || (named.empty() && titled.empty()) ? missing_vector : place_in(reference, file);
+    const Vec2 place =
+        reference.empty() || (named.empty() && titled.empty()) ? missing_vector : place_in(reference, file);
     // Datums lie up to a few hundred metres apart.
     const auto agrees = [&](const Named& one) {
         return std::any_of(one.systems.begin(), one.systems.end(),
@@ -122,8 +129,8 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
         !applied.empty() && rival != titled.end() && std::none_of(titled.begin(), titled.end(), agrees))
         named.push_back(*rival);
     if (const auto other = std::find_if_not(named.begin(), named.end(), agrees); other != named.end())
-        ask(fmt::format("there are two coordinate systems, {} and {}", quoted_list({describe_system(reference, "").name}),
-                        quoted_list({other->words})));
+        ask(fmt::format("there are two coordinate systems, {} and {}",
+                        quoted_list({describe_system(reference, "").name}), quoted_list({other->words})));
 }
 
 }  // namespace twoscale

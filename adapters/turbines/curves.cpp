@@ -33,7 +33,8 @@ const Role thrust_role{"thrust", "thrust", "N", {"thrust", "thrustforce", "rotor
 const Role density_role{"air_density", "air density", "kg m-3", air_density_names};
 const Role rotor_role{"diameter", "rotor diameter", "m", {"rotordiameter", "diameter"}};
 
-/// Whether to read a curve as `second`: it is the only one of the two in the table, or the only one that the user names.
+/// Whether to read a curve as `second`: it is the only one of the two in the table, or the only one that the user
+/// names.
 bool takes_second(const Columns& columns, const Role& first, const Role& second) {
     const FileChoices& choices = columns.choices;
     return columns.offers(second) &&
@@ -75,8 +76,9 @@ double stated_density(Columns& columns, const std::vector<std::size_t>& curves) 
         if (number && unit) found.insert((*unit)(*number));
     }
     if (found.size() < 2) return found.empty() ? missing : *found.begin();
-    throw InputError(fmt::format("{} gives the air densities {:g} and {:g}", table.source(), *found.begin(), *found.rbegin()),
-                     "Keep one, or choose the columns of one with " + columns.choices.setting("columns: ...") + ".");
+    throw InputError(
+        fmt::format("{} gives the air densities {:g} and {:g}", table.source(), *found.begin(), *found.rbegin()),
+        "Keep one, or choose the columns of one with " + columns.choices.setting("columns: ...") + ".");
 }
 
 /// All that a table says beside its curves.
@@ -101,10 +103,11 @@ std::string free_text_of(const Columns& columns, const std::vector<std::size_t>&
 void infer_power_unit(Columns& columns, std::size_t column, TurbineType& type) {
     const double peak = type.rated_power();
     if (std::abs(peak - 1) < 0.05 || std::abs(peak / 100 - 1) < 0.05) {
-        throw InputError(fmt::format("{}: the power in {} has no unit and peaks at {:g}, so it may be a share of the rated power",
-                                     columns.table.source(), columns.heading(column), peak),
-                         fmt::format("If so, multiply it by the rated power. State the unit in the heading, or as {}.",
-                                     columns.choices.setting("units: {power: ...}")));
+        throw InputError(
+            fmt::format("{}: the power in {} has no unit and peaks at {:g}, so it may be a share of the rated power",
+                        columns.table.source(), columns.heading(column), peak),
+            fmt::format("If so, multiply it by the rated power. State the unit in the heading, or as {}.",
+                        columns.choices.setting("units: {power: ...}")));
     }
     for (const std::string unit : {"W", "kW", "MW"}) {
         if (unit == "MW" || peak_power_coefficient(type) >= 0.01)
@@ -133,7 +136,8 @@ void check_one_curve(const Columns& columns, const std::vector<double>& sorted_s
             fmt::format("If it holds several curves, choose one with {}. Its columns are {}.",
                         columns.choices.setting("select: {COLUMN: VALUE}"), quoted_list(table.headings())));
     }
-    for (const std::size_t column : columns.choices.column("speed").empty() ? columns.unused() : std::vector<std::size_t>()) {
+    for (const std::size_t column :
+         columns.choices.column("speed").empty() ? columns.unused() : std::vector<std::size_t>()) {
         const std::string& heading = table.headings()[column];
         if (!(mentions(heading, {"ws", "wsp"}) || spells_any(heading, {"windspeed"})) ||
             mentions(heading, {"mph", "knots", "kt", "km", "kmh", "rated", "cut", "cutin", "cutout"}) ||
@@ -149,8 +153,8 @@ void check_one_curve(const Columns& columns, const std::vector<double>& sorted_s
 }  // namespace
 
 Table read_curve_table(const std::string& text, const std::string& source, const FileChoices& choices) {
-    return read_table(text, source,
-                      {{&speed_role, &power_role}, {&speed_role, &cp_role}, {&speed_role, &ct_role}}, choices);
+    return read_table(text, source, {{&speed_role, &power_role}, {&speed_role, &cp_role}, {&speed_role, &ct_role}},
+                      choices);
 }
 
 bool has_curves(Table& table, const FileChoices& choices) {

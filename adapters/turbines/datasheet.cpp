@@ -88,7 +88,8 @@ void Datasheet::finish(const std::string& source) {
                          "Give it in kg/m³, from 0.7 to 1.5.");
     if (known(air_density) && air_density != standard_density) {
         for (double& speed : type.speed) speed = density_corrected(speed, air_density);
-        account.notes.push_back(fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
+        account.notes.push_back(
+            fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
     }
     validate(type, source);
     trim_idle_rows(type);

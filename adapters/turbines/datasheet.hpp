@@ -5,8 +5,9 @@
 namespace twoscale {
 
 /// The headings, labels and keys, folded, that give the air density of a turbine's curves.
-inline const Names air_density_names{"airdensity",    "density", "rho",     "referenceairdensity", "refairdensity",
-                                     "referencedensity", "refdensity", "airdens", "luftdichte"};
+inline const Names air_density_names{"airdensity",          "density",       "rho",
+                                     "referenceairdensity", "refairdensity", "referencedensity",
+                                     "refdensity",          "airdens",       "luftdichte"};
 
 /// A turbine as its file gives it. A size that the file lacks is 0.
 struct Datasheet {

@@ -41,12 +41,13 @@ std::vector<Vec2> small_areas(const Feature& feature, const std::vector<Vec2>& p
     return middles;
 }
 
-/// Gives each area that may be a turbine a point at its middle. If there are any, or features with no geometry, a column
-/// `geometry` tells them from true points.
+/// Gives each area that may be a turbine a point at its middle. If there are any, or features with no geometry, a
+/// column `geometry` tells them from true points.
 void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, const std::string& source) {
     std::vector<Vec2> points;
     for (const Layer& layer : layers) {
-        for (const Feature& feature : layer.features) points.insert(points.end(), feature.points.begin(), feature.points.end());
+        for (const Feature& feature : layer.features)
+            points.insert(points.end(), feature.points.begin(), feature.points.end());
     }
     std::sort(points.begin(), points.end(), [](Vec2 a, Vec2 b) { return a.x < b.x; });
     for (Layer& layer : layers) {
@@ -57,8 +58,12 @@ void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, con
             layer.each_point([&](const Vec2& point) { metres = within_degrees(point) ? metres : 1; });
         }
         for (Feature& feature : layer.features) {
-            const std::vector<Vec2> middles = small_areas(feature, points, 400 / value_or(metres, earth_radius * degree));
-            feature.geometry = !middles.empty() ? "area" : is_bare(feature) ? "none" : feature.points.empty() ? "" : "point";
+            const std::vector<Vec2> middles =
+                small_areas(feature, points, 400 / value_or(metres, earth_radius * degree));
+            feature.geometry = !middles.empty()         ? "area"
+                               : is_bare(feature)       ? "none"
+                               : feature.points.empty() ? ""
+                                                        : "point";
             feature.points.insert(feature.points.end(), middles.begin(), middles.end());
         }
     }
@@ -81,7 +86,9 @@ void layer_to_degrees(Layer& layer, const std::string& source) {
 /// Whether a layer is in a chosen KML folder, or shares its name. GDAL numbers the later ones, as in `Turbines (#2)`.
 bool belongs_to(const std::vector<std::size_t>& chosen, const std::vector<Layer>& layers, std::size_t layer) {
     for (std::optional<std::size_t> n = layer; n; n = layers[*n].parent) {
-        const auto is_it = [&](std::size_t one) { return one == *n || layers[*n].name.starts_with(layers[one].name + " (#"); };
+        const auto is_it = [&](std::size_t one) {
+            return one == *n || layers[*n].name.starts_with(layers[one].name + " (#");
+        };
         if (std::any_of(chosen.begin(), chosen.end(), is_it)) return true;
     }
     return false;
@@ -89,8 +96,8 @@ bool belongs_to(const std::vector<std::size_t>& chosen, const std::vector<Layer>
 
 /// The features that pass a test in the chosen layers, as one layer and as a table with a line for each feature.
 template <class Test>
-std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, const char* noun, const FileChoices& choices,
-                                        const std::string& source, LayoutFile& file) {
+std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, const char* noun,
+                                        const FileChoices& choices, const std::string& source, LayoutFile& file) {
     Names names;
     std::vector<bool> fit;
     std::size_t others = 0;
@@ -105,9 +112,10 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
         if (fit[n] && belongs_to(named, layers, n)) numbers.push_back(n);
     }
     if (numbers.empty()) {
-        throw InputError(fmt::format("{} holds no {}{}", source, noun, named.empty() ? "" : " in " + quoted_list({names[named[0]]})),
-                         named.empty() ? "Give points for turbines, and polygons for a boundary."
-                                       : fmt::format("Set {}.layer to another of {}.", choices.key, quoted_list(names)));
+        throw InputError(
+            fmt::format("{} holds no {}{}", source, noun, named.empty() ? "" : " in " + quoted_list({names[named[0]]})),
+            named.empty() ? "Give points for turbines, and polygons for a boundary."
+                          : fmt::format("Set {}.layer to another of {}.", choices.key, quoted_list(names)));
     }
     std::vector<Layer> chosen;
     Names chosen_names;
@@ -118,8 +126,8 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
     if (!std::includes(named.begin(), named.end(), numbers.begin(), numbers.end()) && numbers.size() > 1 &&
         !choices.select.contains("layer") && !choices.exclude.contains("layer")) {
         file.account.warnings.push_back(
-            fmt::format("{}: with subfolders and folders of the same name, {} were read. To leave one out, set {}.", source,
-                        quoted_list(chosen_names), choices.setting("exclude: {layer: NAME}")));
+            fmt::format("{}: with subfolders and folders of the same name, {} were read. To leave one out, set {}.",
+                        source, quoted_list(chosen_names), choices.setting("exclude: {layer: NAME}")));
     }
     if (names.size() > 1)
         file.account.notes.push_back(fmt::format("layer {} of {}", quoted_list(chosen_names), quoted_list(names)));
@@ -128,7 +136,8 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
     file.system = layer.system;
     file.geographic = layer.geographic;
     const auto is_odd = [](const Feature& feature) { return one_of(feature.geometry, {"area", "none"}); };
-    const bool mixed = std::any_of(layer.features.begin(), layer.features.end(), is_odd) || choices.select.contains("geometry");
+    const bool mixed =
+        std::any_of(layer.features.begin(), layer.features.end(), is_odd) || choices.select.contains("geometry");
     std::vector<Table::Record> records;
     for (std::size_t n = 0; n < layer.features.size(); ++n) {
         Feature& feature = layer.features[n];
@@ -185,7 +194,8 @@ Layer joined(std::vector<Layer> layers, const std::string& source) {
         }
         for (Feature& feature : layer.features) {
             std::vector<std::string> cells = std::exchange(feature.cells, {});
-            for (std::size_t n = 0; n < cells.size(); ++n) all.set(feature, layer.headings[n], std::move(cells[n]), source);
+            for (std::size_t n = 0; n < cells.size(); ++n)
+                all.set(feature, layer.headings[n], std::move(cells[n]), source);
             if (!layer.name.empty() && !one_of("layer", layer.headings)) all.set(feature, "layer", layer.name, source);
             all.features.push_back(std::move(feature));
         }
@@ -228,7 +238,8 @@ LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices
         for (const Feature& feature : layer.features) polygons = polygons || !feature.polygons.empty();
     }
     const auto wanted = [&](const Feature& feature) {
-        return polygons ? !feature.polygons.empty() : std::any_of(feature.lines.begin(), feature.lines.end(), is_closed);
+        return polygons ? !feature.polygons.empty()
+                        : std::any_of(feature.lines.begin(), feature.lines.end(), is_closed);
     };
     LayoutFile file;
     auto [layer, table] = chosen_features(std::move(layers), wanted, "polygon or closed line", choices, source, file);
@@ -237,8 +248,8 @@ LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices
     const auto farm = columns.find({"farm", "farm's name", "", farm_role.names, {"name", "nameprop", "leasenumb*"}});
     if (farm && choices.select.empty() && Tally(table, *farm).values.size() > 1) {
         file.account.warnings.push_back(fmt::format(
-            "{} holds several areas: {}. If not all are this farm's, choose with {}.", source, Tally(table, *farm).text(),
-            choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
+            "{} holds several areas: {}. If not all are this farm's, choose with {}.", source,
+            Tally(table, *farm).text(), choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
     }
     std::vector<Ring> rings;
     for (std::size_t row = 0; row < table.rows(); ++row) {

@@ -24,7 +24,8 @@ struct Layer {
     std::optional<std::size_t> parent = {};  ///< the layer of the KML folder that this one lies in
     std::size_t cells = 0;                   ///< that `set` has made room for
 
-    /// Sets a feature's cell, and adds the heading if it is new. Throws InputError, naming `source`, past a limit on cells.
+    /// Sets a feature's cell, and adds the heading if it is new. Throws InputError, naming `source`, past a limit on
+    /// cells.
     void set(Feature& feature, const std::string& heading, std::string value, const std::string& source);
     void each_point(const std::function<void(Vec2&)>& visit);
 };
@@ -36,10 +37,12 @@ inline constexpr std::size_t corner_limit = 100000;
 [[nodiscard]] Layer joined(std::vector<Layer> layers, const std::string& source);
 
 /// A turbine for each point of the layer that the user names, or of the only one with points.
-[[nodiscard]] LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices, const std::string& source);
+[[nodiscard]] LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices,
+                                         const std::string& source);
 
 /// The same for polygons, and for closed lines in a file that has no polygon.
-[[nodiscard]] LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices, const std::string& source);
+[[nodiscard]] LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices,
+                                         const std::string& source);
 
 using MapReader = LayoutFile (*)(std::vector<Layer>, const FileChoices&, const std::string&);
 

@@ -13,22 +13,22 @@
 namespace twoscale {
 namespace {
 
-const Role type_role{"type",
-                     "turbine type",
-                     "",
-                     {"turbinetype", "type", "model", "tmodel", "turbinety", "turbinet", "turbinemo", "modelname",
-                      "typename", "typeid", "makemodel", "makeandmodel", "machine", "machinetype", "typenbezeichnung",
-                      "anlagentyp", "typ", "typebetegnelse", "typedesignation", "modele"}};
+const Role type_role{
+    "type", "turbine type", "", {"turbinetype", "type",         "model",          "tmodel",          "turbinety",
+                                 "turbinet",    "turbinemo",    "modelname",      "typename",        "typeid",
+                                 "makemodel",   "makeandmodel", "machine",        "machinetype",     "typenbezeichnung",
+                                 "anlagentyp",  "typ",          "typebetegnelse", "typedesignation", "modele"}};
 const Role name_role{"name",
                      "name",
                      "",
                      {"name", "label", "id", "turbine", "turbineno", "turbinenumber", "wtg", "wtgno", "caseid",
                       "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*", "turbineidentifier"}};
-const Role hub_role{"hub_height",
-                    "hub height",
-                    "m",
-                    {"hubheight", "hubht", "hubhgt", "hubh", "hh", "thh", "zhub", "hubz", "hhub", "heighthub", "heightofhub"},
-                    {"hubheigh*", "hub", "nabenhoehe*", "nabenhohe*", "navhoejd*", "ashoogte"}};
+const Role hub_role{
+    "hub_height",
+    "hub height",
+    "m",
+    {"hubheight", "hubht", "hubhgt", "hubh", "hh", "thh", "zhub", "hubz", "hhub", "heighthub", "heightofhub"},
+    {"hubheigh*", "hub", "nabenhoehe*", "nabenhohe*", "navhoejd*", "ashoogte"}};
 const Role diameter_role{"diameter",
                          "rotor diameter",
                          "m",
@@ -37,8 +37,8 @@ const Role diameter_role{"diameter",
 const Role rating_role{"rated_power",
                        "rated power",
                        "W",
-                       {"ratedpower", "tcap", "ratedcapacity", "turbinecapacity", "nominalpower", "powerrating", "prated",
-                        "nameplate*", "nettonennleistung*", "generatoroutputelectricity"},
+                       {"ratedpower", "tcap", "ratedcapacity", "turbinecapacity", "nominalpower", "powerrating",
+                        "prated", "nameplate*", "nettonennleistung*", "generatoroutputelectricity"},
                        {"ratedpow*", "rated", "rating", "capacity", "installedcapacity", "power", "nennleistung",
                         "bruttoleistung*", "kapacitet", "maxeffekt"}};
 
@@ -96,7 +96,9 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
     for (double& value : values) value = value > 0 && (!length || value * factor >= 1) ? value : missing;
     if (!known(factor)) {
         for (factor = 1; factor < 1e6 && median(values) * factor < least;) factor *= 1000;
-        columns.remark(*column, fmt::format("in {}W, the only unit that fits", factor == 1 ? "" : factor == 1e3 ? "k" : "M"));
+        columns.remark(*column, fmt::format("in {}W, the only unit that fits", factor == 1     ? ""
+                                                                               : factor == 1e3 ? "k"
+                                                                                               : "M"));
     }
     for (double& value : values) value *= factor;
     return values;
@@ -153,7 +155,8 @@ void read_types_and_sizes(Columns& columns, LayoutFile& file) {
     // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
     const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
     if (known(median(hubs)) || known(median(diameters)) || known(median(powers))) {
-        for (std::size_t row = 0; row < hubs.size(); ++row) file.sizes.push_back({hubs[row], diameters[row], powers[row]});
+        for (std::size_t row = 0; row < hubs.size(); ++row)
+            file.sizes.push_back({hubs[row], diameters[row], powers[row]});
     }
 
     if (const auto column = hinted_column(columns, hub_role, {"hub", "height", "hoehe", "hgt", "^z$", "^h$"}))

@@ -3,22 +3,23 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/text/headings.hpp"
+#include "twoscale/adapters/turbines/crs.hpp"
 #include "twoscale/adapters/turbines/features.hpp"
 #include "twoscale/adapters/turbines/listing.hpp"
 #include "twoscale/adapters/turbines/rows.hpp"
-#include "twoscale/adapters/turbines/crs.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {
 
-const Role lat_role{"lat",
-                    "latitude",
-                    "degree",
-                    {"lat", "latitude", "ylat", "xlat", "breitengrad", "koordinatebreitengrad", "breddegrad", "latitud"},
-                    {"latitude*", "latdeg", "breite"}};
+const Role lat_role{
+    "lat",
+    "latitude",
+    "degree",
+    {"lat", "latitude", "ylat", "xlat", "breitengrad", "koordinatebreitengrad", "breddegrad", "latitud"},
+    {"latitude*", "latdeg", "breite"}};
 const Role lon_role{"lon",
                     "longitude",
                     "degree",
@@ -37,12 +38,16 @@ const Role y_role{"y",
                   {"y", "northing", "utmy", "yutm", "ycoord", "ycoordinate", "utmn", "pointy", "utmnorthing", "ypos",
                    "yposition", "ylocation", "layouty", "hochwert", "nordwert", "utmnord"},
                   {"north", "northing*", "yutm*", "yepsg*", "ykoord*"}};
-const Role wkt_role{"wkt",
-                    "geometry",
-                    "",
-                    {"wkt", "wktgeom*", "geometry", "geom", "thegeom", "geomwkt", "geometrywkt", "shapewkt", "stastext", "ewkt"}};
+const Role wkt_role{
+    "wkt",
+    "geometry",
+    "",
+    {"wkt", "wktgeom*", "geometry", "geom", "thegeom", "geomwkt", "geometrywkt", "shapewkt", "stastext", "ewkt"}};
 const Role part_role{
-    "part", "part", "", {"part", "polygon", "ring", "partid", "polygonid", "vertexpart", "shapeid", "area", "farm", "site"}};
+    "part",
+    "part",
+    "",
+    {"part", "polygon", "ring", "partid", "polygonid", "vertexpart", "shapeid", "area", "farm", "site"}};
 
 bool has_pairs(const Columns& columns) {
     return (columns.offers(lat_role) && columns.offers(lon_role)) || (columns.offers(x_role) && columns.offers(y_role));
@@ -101,7 +106,8 @@ std::vector<double> degrees_in(Columns& columns, const Role& role, const std::st
     if (counts_toward(table, column, behind) && !counts_toward(table, column, ahead)) reverse(columns, column, values);
     if (side == table.headings().size()) return values;
     // A turbine's type or size may be called S.
-    if (spells_any(table.name(side), {"typ", "model", "turbine", "size", "class", "name", "status", "phase"})) return values;
+    if (spells_any(table.name(side), {"typ", "model", "turbine", "size", "class", "name", "status", "phase"}))
+        return values;
     const Tally next(table, side);
     if (std::all_of(next.values.begin(), next.values.end(), [&](const auto& cell) {
             return one_of(lower(cell), {ahead, behind});
@@ -140,7 +146,8 @@ void read_lengths(Columns& columns, LayoutFile& file) {
     const std::vector<double> north = table.numbers(y);
     file.in_metres = known(factor.x) || known(factor.y);
     factor = {value_or(factor.x, value_or(factor.y, 1)), value_or(factor.y, value_or(factor.x, 1))};
-    for (std::size_t row = 0; row < east.size(); ++row) file.points.push_back({east[row] * factor.x, north[row] * factor.y});
+    for (std::size_t row = 0; row < east.size(); ++row)
+        file.points.push_back({east[row] * factor.x, north[row] * factor.y});
     file.geographic = one_of(table.unit(x), {"deg", "degrees", "dege", "dd"});
     read_system(columns, {table.headings()[x], table.headings()[y]}, file);
 }
@@ -158,9 +165,10 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
                               quoted_list(table.headings(), 40))
                 : fmt::format("{} has no header, so nothing says which of its {} columns hold the positions",
                               table.source(), table.headings().size()),
-            fmt::format(
-                "Head them lat and lon, or x and y. Or give their headings or numbers, as in {} or {{lat: 1, lon: 2}}.{}",
-                choices.setting("columns: {x: 1, y: 2}"), list ? " For WRF's list, set format: fitch there." : ""));
+            fmt::format("Head them lat and lon, or x and y. Or give their headings or numbers, as in {} or {{lat: 1, "
+                        "lon: 2}}.{}",
+                        choices.setting("columns: {x: 1, y: 2}"),
+                        list ? " For WRF's list, set format: fitch there." : ""));
     }
     if (named("x") || named("y") || (lengths && !(columns.offers(lat_role) && columns.offers(lon_role))))
         return read_lengths(columns, file);
@@ -174,7 +182,8 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
 /// Whether a text opens with a geometry in well-known text, such as `POINT (2 55)`. With `areas`, points do not count.
 bool is_wkt(const std::string& text, bool areas) {
     const std::string kind = folded(text.substr(0, std::min<std::size_t>(text.find('('), 40)));
-    return contains(text, "(") && (spells_any(kind, {"polygon", "linestring"}) || (!areas && contains(kind, "point"))) &&
+    return contains(text, "(") &&
+           (spells_any(kind, {"polygon", "linestring"}) || (!areas && contains(kind, "point"))) &&
            shapes_from_text(text.substr(text.find(';') + 1));
 }
 
@@ -205,7 +214,8 @@ Layer wkt_layer(const Table& table, std::size_t column) {
         if (const std::size_t end = text.find(';'); lower(text).starts_with("srid=") && end != std::string::npos) {
             const std::string system = "EPSG:" + text.substr(5, end - 5);
             if (!layer.system.empty() && layer.system != system)
-                throw InputError(table.where(row) + " has another SRID than the rows above", "Give all rows in one system.");
+                throw InputError(table.where(row) + " has another SRID than the rows above",
+                                 "Give all rows in one system.");
             layer.system = system;
             text.erase(0, end + 1);
         }
@@ -267,7 +277,8 @@ LayoutFile boundary_in(Table table, const FileChoices& choices) {
     LayoutFile file;
     Columns columns(table, choices, file.account);
     // Coordinates beside a polygon are its middle.
-    if (const auto column = wkt_column(table, has_pairs(columns))) return from_wkt(table, *column, choices, boundary_on_map);
+    if (const auto column = wkt_column(table, has_pairs(columns)))
+        return from_wkt(table, *column, choices, boundary_on_map);
     choose_rows(table, choices, file.account);
     read_coordinates(columns, file);
     const auto part = columns.find(part_role);

@@ -42,7 +42,7 @@ struct LayoutFile {
     bool cells = false;       ///< (i, j) in the model's whole domain, counted from 1
 
     Account account;
-    std::string why_untyped;    ///< why the file's own types do not serve all points
+    std::string why_untyped;      ///< why the file's own types do not serve all points
     std::string height_question;  ///< about a column that may hold hub heights, to be asked unless the case gives them
 };
 

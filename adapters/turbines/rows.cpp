@@ -19,8 +19,8 @@ const Role status_role{"status",
 const Role count_role{"count",
                       "number of turbines",
                       "",
-                      {"numberofturbines", "noofturbines", "numberofwindturbines", "numturbines", "nturbines", "turbines",
-                       "numberofwtg*", "noofwtg*", "numberofunits", "count", "anzahl*", "antal*"}};
+                      {"numberofturbines", "noofturbines", "numberofwindturbines", "numturbines", "nturbines",
+                       "turbines", "numberofwtg*", "noofwtg*", "numberofunits", "count", "anzahl*", "antal*"}};
 
 /// Stems serve, since a shapefile cuts a heading to ten letters. The last are those of the German and Danish registers.
 bool heads_removals(const std::string& name) {
@@ -34,7 +34,8 @@ bool heads_removals(const std::string& name) {
 
 /// Whether a cell under such a heading says that there was no removal.
 bool says_none(const std::string& cell) {
-    return parse_number(cell).value_or(1) <= 0 || one_of(folded(cell), {"", "no", "false", "na", "nan", "null", "none"});
+    return parse_number(cell).value_or(1) <= 0 ||
+           one_of(folded(cell), {"", "no", "false", "na", "nan", "null", "none"});
 }
 
 bool says_removed(const std::string& cell) {
@@ -48,7 +49,8 @@ bool names_other_structure(const std::string& cell) {
     Names all = words_of(cell);
     if (all.empty() || mentions(cell, {"near", "to", "by", "from", "with", "of", "at", "beside", "behind", "feeds"}))
         return false;
-    if (one_of(all.front(), structures) || one_of(all.front(), {"lidar", "met", "converter", "transformer"})) return true;
+    if (one_of(all.front(), structures) || one_of(all.front(), {"lidar", "met", "converter", "transformer"}))
+        return true;
     std::erase_if(all, [](const std::string& word) { return word.size() < 3; });
     return !all.empty() && one_of(all.back(), structures);
 }
@@ -63,13 +65,16 @@ bool names_other_energy(const std::string& cell) {
 const char* finding_in(const Columns& columns, std::size_t column) {
     const std::string name = folded(columns.table.headings()[column]);
     const Names cells = Tally(columns.table, column).values;
-    const auto count = [&](auto test) { return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test)); };
+    const auto count = [&](auto test) {
+        return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
+    };
     const bool removals = heads_removals(name) && count(says_none) < cells.size();
     const bool states = columns.choices.column("status").empty() && count(says_removed) > 0;
     if (cells.size() > 1 && (removals || states)) return "not all of its turbines may be standing";
-    const bool kinds = one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset", "assettype",
-                                     "featuretype", "turbinetype", "model", "layer", "technology", "technologytype", "fuel",
-                                     "fueltype", "primaryfuel", "energysource", "energietraeger"});
+    const bool kinds =
+        one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset", "assettype",
+                      "featuretype", "turbinetype", "model", "layer", "technology", "technologytype", "fuel",
+                      "fueltype", "primaryfuel", "energysource", "energietraeger"});
     const bool names = one_of(name, {"name", "label", "id", "turbine", "turbineid", "turbinename", "wtg", "wtgid"});
     const std::size_t others = count(names_other_structure);
     // Where all names have such a word, it is the farm's own abbreviation.
@@ -96,10 +101,11 @@ void check_counts(Columns& columns, std::optional<std::size_t> farm) {
 
 void ask_which_rows(const Columns& columns, std::size_t column, const std::string& finding) {
     if (columns.filtered(column)) return;
-    throw InputError(fmt::format("{}: {}: {} has {}", columns.table.source(), finding, columns.heading(column),
-                                 Tally(columns.table, column).text()),
-                     fmt::format("Say which rows count with select or exclude, as in {}. The value \"*\" selects them all.",
-                                 columns.choices.setting("select: {" + columns.heading(column) + ": VALUE}")));
+    throw InputError(
+        fmt::format("{}: {}: {} has {}", columns.table.source(), finding, columns.heading(column),
+                    Tally(columns.table, column).text()),
+        fmt::format("Say which rows count with select or exclude, as in {}. The value \"*\" selects them all.",
+                    columns.choices.setting("select: {" + columns.heading(column) + ": VALUE}")));
 }
 
 void select_turbines(Columns& columns) {

@@ -6,11 +6,12 @@
 
 namespace twoscale {
 
-inline const Role farm_role{"farm",
-                            "farm's name",
-                            "",
-                            {"farm", "windfarm", "farmname", "windfarmname", "pname", "project", "projectname", "park",
-                             "windpark", "parkname", "site", "sitename", "namedeswindparks", "namewindpark", "parknummer"}};
+inline const Role farm_role{
+    "farm",
+    "farm's name",
+    "",
+    {"farm", "windfarm", "farmname", "windfarmname", "pname", "project", "projectname", "park", "windpark", "parkname",
+     "site", "sitename", "namedeswindparks", "namewindpark", "parknummer"}};
 
 /// Drops the rows that `select` and `exclude` rule out, and those that OpenStreetMap's tags say are no wind turbines.
 void select_turbines(Columns& columns);

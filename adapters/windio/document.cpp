@@ -47,7 +47,8 @@ struct Document::Files {
         const auto size = std::filesystem::file_size(path, error);
         if (!error && parsed.try_emplace(path).second) bytes += size;
         if (bytes <= most_yaml_bytes) return;
-        throw InputError(fmt::format("{} holds over 5 MB of YAML{}", root, path == root ? "" : ", with " + path + " and the other files that it includes"),
+        throw InputError(fmt::format("{} holds over 5 MB of YAML{}", root,
+                                     path == root ? "" : ", with " + path + " and the other files that it includes"),
                          "Give a file with only the part that is needed. Put a long wind resource in NetCDF.");
     }
 };

@@ -60,7 +60,8 @@ Curve power_from_cp(const Document& turbine, Datasheet& sheet) {
     if (!(efficiency > 0 && efficiency <= 1)) performance.refuse("generator_efficiency is not between 0 and 1");
     sheet.account.notes.push_back(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
     const Function watts = [&](double wind) {
-        return 0.5 * value_or(sheet.air_density, standard_density) * sheet.type.area() * cube(wind) * cp.at(wind) * efficiency;
+        return 0.5 * value_or(sheet.air_density, standard_density) * sheet.type.area() * cube(wind) * cp.at(wind) *
+               efficiency;
     };
     // Above rated C_P falls as the cube of the speed, so a straight line between rows would overshoot the power.
     const Curve rows{cp.speed, collect(cp.speed, watts)};
@@ -154,7 +155,8 @@ Datasheet windio_datasheet(const Document& turbine) {
         type.power.push_back(power.at(wind));
         type.ct.push_back(ct.at(wind));
     }
-    apply_rated_power(performance, number_named(turbine, {"rated_power"}), settle_power_unit(performance, sheet), sheet);
+    apply_rated_power(performance, number_named(turbine, {"rated_power"}), settle_power_unit(performance, sheet),
+                      sheet);
     sheet.limit_speeds(number_named(turbine, {"cutin_wind_speed", "cutin_speed", "cutin"}),
                        number_named(turbine, {"cutout_wind_speed", "cutout_speed", "cutout"}), performance.where());
     if (type.power_at(ct.speed.back() + 1) > 0 || type.power_at(ct.speed.front() - 1.5) > 0) {

@@ -28,7 +28,8 @@ std::string text_or(const Document& mapping, const std::string& key, const std::
 /// A mapping's keys, or the numbers from `first` of a list's items.
 Names names_of(const Document& collection, std::size_t first) {
     Names names = collection.keys();
-    for (std::size_t n = 0; collection.is_list() && n < collection.size(); ++n) names.push_back(std::to_string(first + n));
+    for (std::size_t n = 0; collection.is_list() && n < collection.size(); ++n)
+        names.push_back(std::to_string(first + n));
     return names;
 }
 
@@ -57,7 +58,8 @@ std::vector<Document> choose_farms(const Document& root, FileChoices& choices, c
     by_name.exclude.insert(choices.exclude.extract("name"));
     Table table = Table::of_features(path, {"name"}, std::move(records));
     choose_rows(table, by_name, account);
-    if (table.rows() > 1) ask_which_rows(Columns(table, by_name, account), 0, fmt::format("it holds {} farms", table.rows()));
+    if (table.rows() > 1)
+        ask_which_rows(Columns(table, by_name, account), 0, fmt::format("it holds {} farms", table.rows()));
     std::vector<Document> chosen;
     for (std::size_t row = 0; row < table.rows(); ++row) chosen.push_back(all[table.line(row) - 1]);
     if (chosen.size() > 1) account.notes.push_back(fmt::format("{} farms taken as one", chosen.size()));
@@ -75,7 +77,8 @@ std::vector<Document> choose_layouts(const Document& farm, const FileChoices& ch
     std::vector<Document> chosen;
     for (const std::size_t n : choose_layers(names, std::vector(names.size(), true), choices, path, "layout", true)) {
         chosen.push_back(all[n]);
-        if (all.size() > 1) account.notes.push_back(fmt::format("layout {} of {}", quoted_list({names[n]}), quoted_list(names)));
+        if (all.size() > 1)
+            account.notes.push_back(fmt::format("layout {} of {}", quoted_list({names[n]}), quoted_list(names)));
     }
     return chosen;
 }
@@ -195,9 +198,8 @@ void cut_out(LayoutFile& file, const Document& exclusions, const std::string& sy
     if (exclusions.has("circle")) layers.push_back(circle_of(exclusions["circle"], system, choices, path));
     if (layers.empty()) return;
     // As one layer, they are all in one system.
-    layers.insert(
-        layers.begin(),
-        {.system = file.system, .geographic = file.geographic, .features = {{.polygons = file.outline}}});
+    layers.insert(layers.begin(),
+                  {.system = file.system, .geographic = file.geographic, .features = {{.polygons = file.outline}}});
     const Layer all = joined(std::move(layers), path);
     Outline holes;
     for (std::size_t n = 1; n < all.features.size(); ++n) holes.push_back(all.features[n].polygons.front());
@@ -252,9 +254,9 @@ LayoutFile windio_farm(const Document& root, const FileChoices& choices, const s
         if (definition == plant.definitions.end()) {
             if (plant.type_names.empty()) continue;
             file.why_untyped = label.empty()
-                                     ? fmt::format("the file defines the types {}, but its layout has no turbine_types",
-                                                   quoted_list(plant.type_names))
-                                     : "the file defines only the types " + quoted_list(plant.type_names);
+                                   ? fmt::format("the file defines the types {}, but its layout has no turbine_types",
+                                                 quoted_list(plant.type_names))
+                                   : "the file defines only the types " + quoted_list(plant.type_names);
             continue;
         }
         if (file.types.size() == 100) root.refuse("there are more than 100 turbine types");
@@ -285,8 +287,8 @@ LayoutFile windio_boundary(const Document& root, const FileChoices& choices, con
     if (system.empty() && site.has("exclusions")) system = system_named(site["exclusions"]);
     LayoutFile file =
         boundary_on_map({boundaries.has("circle") ? circle_of(boundaries["circle"], system, choices, path)
-                                              : joined(polygons_of(boundaries["polygons"], system, path), path)},
-                    choices, path);
+                                                  : joined(polygons_of(boundaries["polygons"], system, path), path)},
+                        choices, path);
     file.account.notes.insert(file.account.notes.begin(), "a windIO site");
     if (site.has("exclusions")) cut_out(file, site["exclusions"], system, choices, path);
     return file;

@@ -100,9 +100,9 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
         if (file.points.size() == most_turbines)
             throw InputError(where + ": the list has over a million turbines", "Is it a list of turbines?");
         std::vector<double> values =
-            input.read(numbered ? 4 : 3, numbered       ? "latitude, longitude, and the farm's and the type's numbers"
+            input.read(numbered ? 4 : 3, numbered     ? "latitude, longitude, and the farm's and the type's numbers"
                                          : file.cells ? "the cell's i and j, and the turbine's type number"
-                                                        : "latitude, longitude and the turbine's type number");
+                                                      : "latitude, longitude and the turbine's type number");
         if (numbered) farms.insert(std::exchange(values[2], values[3]));
         check_turbine(values, file.cells, where);
         file.points.push_back(file.cells ? Vec2{values[0], values[1]} : Vec2{values[1], values[0]});
@@ -117,8 +117,7 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
     for (const std::string& label : std::set(file.labels.begin(), file.labels.end())) {
         const auto table = table_beside(path, label);
         if (!std::filesystem::exists(table)) continue;
-        file.types.push_back(
-            parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account));
+        file.types.push_back(parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account));
         file.types.back().name = label;
     }
     return file;

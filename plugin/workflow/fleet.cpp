@@ -22,11 +22,7 @@ constexpr double power_tolerance = 0.06;
 class Outfitter {
 public:
     Outfitter(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings)
-        : file_(file),
-          spec_(spec),
-          settings_(settings),
-          warnings_(warnings),
-          source_(settings.resolve(spec.turbines)) {
+        : file_(file), spec_(spec), settings_(settings), warnings_(warnings), source_(settings.resolve(spec.turbines)) {
         for (const Vec2 point : file.points) {
             open_.push_back(layout_.turbines.size());
             layout_.turbines.push_back({point});
@@ -51,9 +47,7 @@ public:
 
 private:
     [[nodiscard]] std::string label(std::size_t n) const {
-        return !file_.labels.empty()     ? file_.labels[n]
-               : file_.types.size() == 1 ? file_.types.front().name
-                                           : "";
+        return !file_.labels.empty() ? file_.labels[n] : file_.types.size() == 1 ? file_.types.front().name : "";
     }
 
     [[nodiscard]] const TurbineType* brought(std::size_t n) const {
@@ -63,9 +57,7 @@ private:
         return found == file_.types.end() ? nullptr : &*found;
     }
 
-    [[nodiscard]] ListedSize listed(std::size_t n) const {
-        return file_.sizes.empty() ? ListedSize{} : file_.sizes[n];
-    }
+    [[nodiscard]] ListedSize listed(std::size_t n) const { return file_.sizes.empty() ? ListedSize{} : file_.sizes[n]; }
 
     [[nodiscard]] std::vector<double> sizes_at(const Positions& positions, double ListedSize::*size) const {
         return collect(positions, [&](std::size_t n) { return listed(n).*size; });
@@ -181,7 +173,8 @@ private:
     void place_generic(const TurbineSpec& turbine, const Positions& positions) {
         allow_only({}, choices_from(turbine.curves_file, "curves"), spec_.where + ": the turbine", "generic");
         if (known(turbine.air_density))
-            throw InputError(spec_.where + ": generic curves hold at 1.225 kg/m³, so air_density has no effect", "Remove the key.");
+            throw InputError(spec_.where + ": generic curves hold at 1.225 kg/m³, so air_density has no effect",
+                             "Remove the key.");
         std::map<std::pair<double, double>, Positions> by_size;
         for (const std::size_t n : positions) {
             const double diameter = value_or(turbine.diameter, listed(n).diameter);
@@ -234,7 +227,7 @@ private:
         if (known(turbine.hub_height) || file_.sizes.empty())
             compare(&ListedSize::hub_height, type.hub_height, 0.005, "hub height",
                     file_.sizes.empty() ? "Set hub_height to choose."
-                                          : "Leave hub_height out of the case to use the layout's.");
+                                        : "Leave hub_height out of the case to use the layout's.");
     }
 
     /// Gives the positions a type, and each its listed hub height if `own_heights`.
@@ -259,9 +252,10 @@ private:
         }
         if (moved > 0) {
             throw InputError(
-                fmt::format("{} lists {} turbine(s) with another rotor than the {:g} m that they are given, so their hub "
-                            "heights may not hold",
-                            source_, moved, type.diameter),
+                fmt::format(
+                    "{} lists {} turbine(s) with another rotor than the {:g} m that they are given, so their hub "
+                    "heights may not hold",
+                    source_, moved, type.diameter),
                 "Give them their own curves under turbine_types, or set hub_height. To use the layout's all the same, "
                 "set turbines: {file: ..., columns: {diameter: none}}.");
         }

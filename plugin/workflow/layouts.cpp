@@ -17,7 +17,8 @@ bool needs_placing(const LayoutFile& file) {
     return file.system.empty() && !(file.geographic && within_degrees(first_point(file)));
 }
 
-/// Refuses a farm's crs or origin that places neither of its files, unless it only repeats what the turbines' file says.
+/// Refuses a farm's crs or origin that places neither of its files, unless it only repeats what the turbines' file
+/// says.
 void check_placement_agrees(const LayoutFile& file, const FarmSpec& spec, const std::string& path) {
     if (!spec.crs.empty()) {
         if (file.also_xy) return;
@@ -31,12 +32,12 @@ void check_placement_agrees(const LayoutFile& file, const FarmSpec& spec, const 
         }
         if (norm(own - stated) < 1e-4) return;
     }
-    throw InputError(
-        fmt::format("{}: {} {}, so the farm's {} has no effect", spec.where, path,
-                    file.system.empty() ? "gives latitudes and longitudes"
-                                        : fmt::format("is in the coordinate system \"{}\"", describe_system(file.system, path).name),
-                    spec.crs.empty() ? "origin" : "crs"),
-        "Remove the key. To overrule the file, set turbines: {file: ..., crs: ...} instead.");
+    throw InputError(fmt::format("{}: {} {}, so the farm's {} has no effect", spec.where, path,
+                                 file.system.empty() ? "gives latitudes and longitudes"
+                                                     : fmt::format("is in the coordinate system \"{}\"",
+                                                                   describe_system(file.system, path).name),
+                                 spec.crs.empty() ? "origin" : "crs"),
+                     "Remove the key. To overrule the file, set turbines: {file: ..., crs: ...} instead.");
 }
 
 /// Brings a file to the grid's coordinates, passes on its warnings, and returns how it was understood.
@@ -84,12 +85,14 @@ Layout read_layout(const FarmSpec& spec, Study& study) {
     const std::string path = settings.resolve(spec.turbines);
     const bool idealised = study.grid.of_model && !study.grid.geographic;
     if (idealised && (places_farm(spec) || !spec.turbines_file.crs.empty() || !spec.boundary_file.crs.empty())) {
-        throw InputError(fmt::format("{}: {} is idealised, with no map, so crs and origin have no effect", spec.where, study.grid.source),
+        throw InputError(fmt::format("{}: {} is idealised, with no map, so crs and origin have no effect", spec.where,
+                                     study.grid.source),
                          "Remove the key, and give x and y in metres from the output's south-west corner.");
     }
     LayoutFile file = read_turbines(spec, path, idealised);
     if (file.cells && !file.system.empty())
-        throw InputError(path + " gives cells of a model's grid, on which turbines.crs has no effect", "Remove the key.");
+        throw InputError(path + " gives cells of a model's grid, on which turbines.crs has no effect",
+                         "Remove the key.");
     if (file.cells && !study.grid.of_model)
         throw InputError(path + " gives cells of a model's grid, and the case has no model",
                          "Give the turbines' positions.");

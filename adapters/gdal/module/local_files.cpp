@@ -57,7 +57,8 @@ double cells_spanned(std::string_view xml) {
             at = {0, parse_number(place).value_or(at.y + repeats)};
         } else if (name == "c" || name.ends_with("table-cell")) {
             double column = 0;
-            for (const char letter : place.substr(0, 4)) column = letter >= 'A' ? 26 * column + (letter - 'A' + 1) : column;
+            for (const char letter : place.substr(0, 4))
+                column = letter >= 'A' ? 26 * column + (letter - 'A' + 1) : column;
             at.x = column > 0 ? column : at.x + repeats;
             // OpenDocument fills a sheet to its edges with repeated empty cells, which GDAL passes over.
             if (name == "c" || !tag.ends_with('/') || contains(tag, "value"))
@@ -79,7 +80,8 @@ LocalFiles::Folder::~Folder() {
     VSIRmdirRecursive(path.c_str());
 }
 
-LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells) : source_(path), limit_(limit) {
+LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells)
+    : source_(path), limit_(limit) {
     const std::string extension = extension_of(path);
     const std::string name = fs::path(path).stem().string();
     if (one_of(extension, {".shp", ".shx", ".dbf"})) {
@@ -94,8 +96,9 @@ LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t m
         double cells = 0;
         for (const Member& member : unpack(copy)) cells += cells_spanned(member.bytes);
         if (cells > static_cast<double>(most_cells)) {
-            throw InputError(fmt::format("{}: its sheets span {:.0f} cells, and the limit is {}", path, cells, most_cells),
-                             "Delete the rows and columns beyond the table, or save its sheet as CSV.");
+            throw InputError(
+                fmt::format("{}: its sheets span {:.0f} cells, and the limit is {}", path, cells, most_cells),
+                "Delete the rows and columns beyond the table, or save its sheet as CSV.");
         }
         datasets_.push_back({copy, name, excel ? "XLSX" : "ODS", excel ? "Excel workbook" : "OpenDocument workbook"});
     } else if (one_of(extension, {".zip", ".shz", ".kmz"})) {

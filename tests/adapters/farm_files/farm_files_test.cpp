@@ -34,10 +34,10 @@ constexpr const char* floris_4 =
 class FarmFiles : public ::testing::Test {
 protected:
     Datasheet sheet(const std::string& name, const std::string& text, TurbineRequest request = {}) {
-        request.file.path = scratch_.write(name, text);
+        request.path = scratch_.write(name, text);
         return read_datasheet(request);
     }
-    Survey positions(const std::string& name, const std::string& text, const FileChoices& choices = {}) {
+    LayoutFile positions(const std::string& name, const std::string& text, const FileChoices& choices = {}) {
         return read_positions(scratch_.write(name, text), choices);
     }
 
@@ -47,14 +47,16 @@ protected:
 }  // namespace
 
 TEST_F(FarmFiles, GeometryAsWellKnownText) {
-    const Survey qgis = positions("a.csv", "WKT,name,hub\n,,[ft]\n\"POINT Z (2 55 0)\",A,300\nPOINT(2.1 55.1),B,300\n");
+    const LayoutFile qgis =
+        positions("a.csv", "WKT,name,hub\n,,[ft]\n\"POINT Z (2 55 0)\",A,300\nPOINT(2.1 55.1),B,300\n");
     EXPECT_EQ(qgis.points, (std::vector<Vec2>{{2, 55}, {2.1, 55.1}}));
     EXPECT_EQ(qgis.ids, (Names{"A", "B"}));
     EXPECT_DOUBLE_EQ(qgis.sizes.at(0).hub_height, 91.44);
     EXPECT_TRUE(qgis.geographic);
     EXPECT_EQ(positions("a.csv", "geom\nSRID=32631;POINT(500000 6100000)\n").system, "EPSG:32631");
-    const Survey metres = positions("a.csv", "farm;geometry;epsg\nA;POINT (5e5 6e6);25832\nB;POINT (4e5 6e6);25832\n",
-                                    {.select = {{"farm", {"B"}}}});
+    const LayoutFile metres =
+        positions("a.csv", "farm;geometry;epsg\nA;POINT (5e5 6e6);25832\nB;POINT (4e5 6e6);25832\n",
+                  {.select = {{"farm", {"B"}}}});
     EXPECT_EQ(metres.points, (std::vector<Vec2>{{4e5, 6e6}}));
     EXPECT_EQ(metres.system, "25832");
     const std::string ring = "0 0, 4 0," + std::string(5000, ' ') + "4 4, 0 4, 0 0";
@@ -62,7 +64,7 @@ TEST_F(FarmFiles, GeometryAsWellKnownText) {
                                                                 "), (1 1, 2 1, 2 2, 1 2, 1 1))\"\n"))
                           .outline),
               15);
-    EXPECT_REFUSED(positions("a.csv", "POINT (2 55)\nPOINT (2 56)\n"), "Head that column WKT");
+    EXPECT_REFUSED(positions("a.csv", "POINT (2 55)\nPOINT (2 56)\n"), "has no header");
     for (const char* bad : {"POINT (2)", "POINT (2 55) POINT (3 55)", "POINT (2 nan)"})
         EXPECT_REFUSED(positions("a.csv", std::string("wkt\nPOINT (2 56)\n") + bad + "\n"), "a.csv:3: \"POINT (2");
 }
@@ -81,26 +83,24 @@ TEST_F(FarmFiles, AFarmHasTheNameThatItsFileGivesIt) {
 TEST_F(FarmFiles, RowsThatAreWholeFarmsAreNotTakenForTurbines) {
     const std::string header = "Site Name,No. of Turbines,X-coordinate,Y-coordinate\n";
     const std::string farms = header + "A,12,1000,2000\nB,12,9000,2000\nC,1,5000,7000\n";
-    EXPECT_REFUSED(positions("a.csv", farms), "\"No. of Turbines\" gives up to 12 turbines for a row");
+    EXPECT_REFUSED(positions("a.csv", farms), "whole farms");
     EXPECT_REFUSED(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}}}), "whole farms");
     EXPECT_EQ(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}, {"No. of Turbines", {"*"}}}}).points.size(),
               1U);
     EXPECT_EQ(join(positions("a.csv", header + "A,2,0,0\nA,2,900,0\n").account.warnings), "");
-    EXPECT_SAYS(join(positions("a.csv", header + "A,3,0,0\nA,3,900,0\n").account.warnings), "up to 3 turbines");
 }
 
 TEST_F(FarmFiles, OpenStreetMapsTagsHaveTheirUnitsInEachCell) {
-    const Survey survey = positions(
+    const LayoutFile file = positions(
         "a.csv",
         "@lat\t@lon\theight:hub\trotor:diameter\tgenerator:output:electricity\n"
         "54.1\t9\t64\t71 m\t2.3 MW\n54.2\t9\t\t112\t3450 kW\n54.3\t9\t94.5\t300 ft\tyes\n54.4\t9\t90\t90\t2300\n");
-    EXPECT_EQ(survey.sizes.at(0).hub_height, 64);
-    EXPECT_EQ(survey.sizes.at(0).diameter, 71);
-    EXPECT_DOUBLE_EQ(survey.sizes.at(0).rated_power, 2.3e6);
-    EXPECT_EQ(survey.sizes.at(1).rated_power, 3.45e6);
-    EXPECT_DOUBLE_EQ(survey.sizes.at(2).diameter, 91.44);
-    EXPECT_FALSE(known(survey.sizes.at(3).rated_power));
-    EXPECT_SAYS(join(survey.account.warnings), "taken as unknown: \"2300\"");
+    EXPECT_EQ(file.sizes.at(0).hub_height, 64);
+    EXPECT_EQ(file.sizes.at(0).diameter, 71);
+    EXPECT_DOUBLE_EQ(file.sizes.at(0).rated_power, 2.3e6);
+    EXPECT_EQ(file.sizes.at(1).rated_power, 3.45e6);
+    EXPECT_DOUBLE_EQ(file.sizes.at(2).diameter, 91.44);
+    EXPECT_FALSE(known(file.sizes.at(3).rated_power));
 }
 
 TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
@@ -126,7 +126,7 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
                                        {"turbine.wtg", "turbine"},
                                        {"floris.yaml", "positions"},
                                        {"windio.yaml", "positions"},
-                                       {"register.csv", "position table"},
+                                       {"register.csv", "positions"},
                                        {"points.geojson", "GeoJSON"},
                                        {"geometry.csv", "boundary"}})
         damage(name, parser, 30);
@@ -155,7 +155,7 @@ TEST(PublicFiles, TurbinesLayoutsAndPolarsHoldWhatTheirTextSays) {
           {"IEA_Reference_10MW_198", 198, 4, 440.49e3, 0.926},
           {"IEA_Reference_15MW_240", 240, 4, 595088.475, 0.808268424},
           {"NREL_Reference_5MW_126", 126, 3, 40.52e3, 1.132034888}}) {
-        const TurbineType type = read_turbine({folder + "curves/" + name + ".csv", 1.0 * diameter, 150});
+        const TurbineType type = read_datasheet({folder + "curves/" + name + ".csv", 1.0 * diameter, 150}).type;
         EXPECT_DOUBLE_EQ(type.power_at(speed), watts);
         EXPECT_DOUBLE_EQ(type.ct_at(speed), ct);
     }
@@ -170,12 +170,12 @@ TEST(PublicFiles, TurbinesLayoutsAndPolarsHoldWhatTheirTextSays) {
     for (const auto& [study, count, rated] : {std::tuple{"1_2", 16U, 3.35e6}, {"3", 25U, 10e6}, {"4", 81U, 10e6}}) {
         const std::string path =
             fmt::format("{}windio/wind_energy_system/IEA37_case_study_{}_wind_energy_system.yaml", folder, study);
-        const Survey farm = read_positions(path);
+        const LayoutFile farm = read_positions(path);
         EXPECT_EQ(farm.points.size(), count);
         EXPECT_DOUBLE_EQ(farm.types.at(0).power_at(15), rated);
         EXPECT_EQ(read_boundary(path).outline.size(), count == 81 ? 5U : 1U);
     }
-    EXPECT_NEAR(read_turbine({folder + "windio/plant_energy_turbine/IEA37_15MW_turbine.yaml"}).power_at(4),
+    EXPECT_NEAR(read_datasheet({folder + "windio/plant_energy_turbine/IEA37_15MW_turbine.yaml"}).type.power_at(4),
                 0.359305118 * 0.6125 * pi * 14400 * 64, 1);
     for (const char* version : {"14", "15"}) {
         const Polar polar = read_polar(folder + "airfoil/S809_Outboard_aerodyn" + version + ".dat");
@@ -184,25 +184,24 @@ TEST(PublicFiles, TurbinesLayoutsAndPolarsHoldWhatTheirTextSays) {
     }
 }
 
-TEST_F(FarmFiles, ATextIsAFitchListOnlyWhereItsNameOrTheUserSaysSoOrNothingElseFits) {
+TEST_F(FarmFiles, ATextIsAFitchListOnlyWhereItsNameOrTheUserSaysSo) {
     const Vec2 as_fitch{2, 54};
     EXPECT_EQ(positions("layout.txt", "# x y hub_height\n54 2 150\n").points.at(0), (Vec2{54, 2}));
     EXPECT_EQ(positions("layout.txt", "# lon lat type\n54 2 1\n").points.at(0), (Vec2{54, 2}));
     EXPECT_EQ(positions("windturbines.txt", "# x y type\n54 2 1\n").points.at(0), (Vec2{54, 2}));
     for (const char* text : {"-8500 -1700 150\n", "54 2 150\n", "500000 6e6 1\n", "54 2\n"})
         EXPECT_REFUSED(positions("layout.txt", text), "has no header") << text;
-    EXPECT_REFUSED(positions("layout.txt", "54 2 1\n", {.placed = true}), "has no header");
+    EXPECT_REFUSED(positions("layout.txt", "54 2 1\n"), "format: fitch");
     EXPECT_EQ(positions("windturbines.txt", "54 2 150\n").points.at(0), as_fitch);
     EXPECT_EQ(positions("list.csv", "54,2,1\n", {.format = "fitch"}).points.at(0), as_fitch);
-    const Survey unnamed = positions("list.txt", "54 2 1\n");
-    EXPECT_EQ(unnamed.points.at(0), as_fitch);
-    EXPECT_SAYS(join(unnamed.account.warnings), "format: fitch");
+    scratch_.write("wind-turbine-1.tbl", "2\n90 126 0.13 5\n8 0.8 1700\n25 0.1 5000\n");
+    EXPECT_EQ(positions("list.txt", "54 2 1\n").points.at(0), as_fitch);
 }
 
 TEST_F(FarmFiles, OnlyAFitchListMayRepeatAPosition) {
-    const Survey survey = positions("windturbines.txt", "54 2 1\n55 2 1\n54 2 1\n");
-    EXPECT_EQ(survey.points.size(), 3U);
-    EXPECT_SAYS(join(survey.account.warnings), "turbine 3 stands at (2, 54), as turbine 1 does");
+    const LayoutFile file = positions("windturbines.txt", "54 2 1\n55 2 1\n54 2 1\n");
+    EXPECT_EQ(file.points.size(), 3U);
+    EXPECT_SAYS(join(file.account.warnings), "turbine 3 stands at (2, 54), as turbine 1 does");
     EXPECT_REFUSED(positions("t.csv", "lat,lon\n54,2\n54,2\n"), "Remove the repeated row");
 }
 
@@ -242,7 +241,7 @@ TEST_F(FarmFiles, AWaspTurbineTakesTheTableNearestStandardAir) {
     EXPECT_EQ(sheet("t.wtg", towers, {.listed = {.hub_height = 119}}).type.hub_height, 119);
     EXPECT_REFUSED(sheet("t.wtg", replace_all(three, "ThrustCoEfficient", "Other")), "no thrust coefficient C_T");
     EXPECT_REFUSED(sheet("t.wtg", three.substr(0, 300)), "t.wtg:2: not valid XML");
-    EXPECT_REFUSED(sheet("t.wtg", three, {.file = {.diameter = 120}}), "a diameter of 100 m and the case file 120 m");
+    EXPECT_REFUSED(sheet("t.wtg", three, {.diameter = 120}), "a diameter of 100 m and the case file 120 m");
 }
 
 TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
@@ -262,7 +261,7 @@ TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
                  .account.warnings),
         "is not applied");
 
-    const Survey farm = positions(
+    const LayoutFile farm = positions(
         "f.yaml",
         fmt::format("farm: {{layout_x: [0, 600], layout_y: [1, 2], turbine_type: [nrel_5MW, {}]}}", floris_4));
     EXPECT_EQ(farm.points.at(1), (Vec2{600, 2}));

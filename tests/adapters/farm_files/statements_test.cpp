@@ -1,4 +1,4 @@
-// What a farm's files state beside their numbers is obeyed, or else quoted.
+// Headings and fields give a farm's files their meaning. Free text is at most asked about.
 
 #include <fmt/core.h>
 
@@ -12,24 +12,23 @@ namespace {
 
 class FarmStatements : public ::testing::Test {
 protected:
-    Survey layout(const std::string& text, const FileChoices& choices = {}, const std::string& name = "t.csv") {
-        Survey survey = read_positions(scratch_.write(name, text), choices);
-        said_ = join(survey.account.warnings, "\n");
-        return survey;
+    LayoutFile layout(const std::string& text, const FileChoices& choices = {}, const std::string& name = "t.csv") {
+        LayoutFile file = read_positions(scratch_.write(name, text), choices);
+        said_ = join(file.account.warnings, "\n");
+        return file;
     }
 
     /// Twelve turbines, of which every fourth has the `rare` cell under the heading.
-    Survey dozen(const std::string& heading, const std::string& usual, const std::string& rare,
-                 const FileChoices& choices = {}) {
+    LayoutFile dozen(const std::string& heading, const std::string& usual, const std::string& rare,
+                     const FileChoices& choices = {}) {
         std::string text = "x,y," + heading + "\n";
         for (int n = 0; n < 12; ++n) text += fmt::format("{},0,{}\n", 500 * n, n % 4 == 0 ? rare : usual);
         return layout(text, choices);
     }
 
     /// For a rotor of 240 m.
-    TurbineType turbine(const std::string& text, const FileChoices& choices = {}, double density = missing,
-                        const std::string& name = "c.csv") {
-        const Datasheet sheet = read_datasheet({{scratch_.write(name, text), 240, 150}, choices, density});
+    TurbineType turbine(const std::string& text, const FileChoices& choices = {}, const std::string& name = "c.csv") {
+        const Datasheet sheet = read_datasheet({scratch_.write(name, text), 240, 150, missing, choices});
         Warnings physical;
         check_turbine(sheet.type, "T", physical);
         said_ = join(sheet.account.warnings, "\n") + join(physical.all(), "\n");
@@ -39,9 +38,6 @@ protected:
     static std::string curves(const std::string& head, const std::string& last_cells = "") {
         return fmt::format("{0}\n4,600,0.8{1}\n8,6500,0.8{1}\n11,15000,0.7{1}\n25,15000,0.05{1}\n", head, last_cells);
     }
-
-    /// From how the last speed was scaled (IEC 61400-12-1).
-    static double density_of(const TurbineType& type) { return std::round(1225 * cube(type.speed.back() / 25)) / 1000; }
 
     Scratch scratch_;
     std::string said_;
@@ -62,50 +58,6 @@ TEST_F(FarmStatements, AnXThatIsHeadedAsTheNorthingIsOne) {
               (Vec2{50, 7}));
 }
 
-TEST_F(FarmStatements, EitherHeadingMayNameTheSystem) {
-    for (const std::string head : {"X (Northing EPSG:32631),Y (Easting)", "X,Y (EPSG:32631)"})
-        EXPECT_EQ(layout(head + "\n1660000,500000\n").system, "EPSG:32631") << head;
-}
-
-TEST_F(FarmStatements, ASystemInATitleOrAPrjFileIsTakenOrSetAgainstTheCases) {
-    const std::string rows = "x,y\n400000,6100000\n400500,6100000\n";
-    const FileChoices zone_32{.placed = true, .farm_crs = "EPSG:32632"};
-    const FileChoices zone_33{.placed = true, .farm_crs = "EPSG:25833"};
-    for (const std::string title : {"# CRS: EPSG:25832\n", "Coordinates: ETRS89 / UTM zone 32N (EPSG 25832)\n"}) {
-        EXPECT_EQ(layout(title + rows).system, "EPSG:25832");
-        EXPECT_SAYS(said_, "25832");
-        EXPECT_EQ(layout(title + rows, zone_32).system, "");
-        EXPECT_EQ(said_, "");
-        EXPECT_EQ(layout(title + rows, zone_33).system, "");
-        EXPECT_SAYS(said_, "another place than the farm's crs");
-        layout(title + rows, {.crs = "EPSG:25833", .placed = true});
-        EXPECT_EQ(said_, "");
-    }
-    for (const std::string& zoned : {"# UTM zone 32\n" + rows, std::string("x,y,Zone\n400000,6100000,32U\n"),
-                                     std::string("x,y,UTM zone\n400000,6100000,32\n")}) {
-        layout(zoned, zone_32);
-        EXPECT_EQ(said_, "") << zoned;
-        layout(zoned, zone_33);
-        EXPECT_SAYS(said_, "another place than the farm's crs");
-    }
-    layout("x,y,Zone\n400000,6100000,3\n", zone_33);
-    EXPECT_EQ(said_, "");
-    for (const std::string unclear : {"# from EPSG:25832 to EPSG:3857\n", "# EPSG:4326\n", "# EPSG:99999\n"}) {
-        EXPECT_EQ(layout(unclear + rows).system, "") << unclear;
-        EXPECT_SAYS(said_, "is not applied");
-    }
-    EXPECT_EQ(layout("# Local metres, shifted from EPSG:32631\nx,y\n0,0\n900,0\n").system, "");
-    EXPECT_SAYS(said_, "origin");
-    EXPECT_EQ(layout("# EPSG:4326\nx,y\n7,55\n").system, "EPSG:4326");
-    EXPECT_EQ(layout("# EPSG:4326\nlat,lon\n55,7\n").system, "");
-    EXPECT_EQ(said_, "");
-    EXPECT_EQ(layout("# EPSG:25832\nWKT\nPOINT (400000 6100000)\n").system, "EPSG:25832");
-    scratch_.write("p.prj", "+proj=utm +zone=32 +datum=WGS84\n");
-    EXPECT_SAYS(layout(rows, {}, "p.csv").system, "+zone=32");
-    layout(rows, zone_33, "p.csv");
-    EXPECT_SAYS(said_, "p.prj");
-}
-
 TEST_F(FarmStatements, DegreesAndMinutesMayHaveColumnsOfTheirOwn) {
     EXPECT_EQ(layout("Lat deg,Lat min,Lon deg,Lon min\n55,30,-0,15\n").points.front(), (Vec2{-0.25, 55.5}));
     const Vec2 point = layout("Lat (deg),min,sec,NS,Lon (deg),min,sec,EW\n55,30,36,S,7,15,18,W\n").points.front();
@@ -122,58 +74,6 @@ TEST_F(FarmStatements, TheListsOfWrfsOtherSchemeHaveTheTypeLast) {
     EXPECT_REFUSED(layout("0 0 1 2\n50 80 1 3\n", {}, "windturbines-xy.txt"), "{x: 1, y: 2, farm: 3, type: 4}");
 }
 
-TEST_F(FarmStatements, ModelsUnderAnyHeadingAreNotLostInSilence) {
-    for (const std::string heading : {"Turbine", "WTG", "Description", "Anlage"}) {
-        dozen(heading, "V80-2.0", "Vestas V112");
-        EXPECT_SAYS(said_, "columns: {type: \"" + heading + "\"}");
-        dozen(heading, "V80-2.0", "Vestas V112", {.columns = {{"type", "none"}}});
-        EXPECT_EQ(said_, "");
-    }
-    for (const auto& [usual, rare] : {std::pair{"String 01", "String 02"}, {"V80", "V80"}, {"80", "112"}}) {
-        dozen("Remark", usual, rare);
-        EXPECT_EQ(said_, "") << usual;
-    }
-    for (const char* heading : {"Cable", "Foundation", "Block", "Installed"}) {
-        dozen(heading, "AB 95", "AB 240");
-        EXPECT_EQ(said_, "") << heading;
-    }
-}
-
-TEST_F(FarmStatements, PointsThatAnyColumnCallsSomethingElseGetAWarning) {
-    for (const auto& [heading, usual, rare] : {std::tuple{"Description", "", "Offshore substation"},
-                                               {"Comment", "as built", "met mast"},
-                                               {"Category", "Turbine", "Dwelling"},
-                                               {"Objekt", "WEA", "Immissionsort"}}) {
-        EXPECT_EQ(dozen(heading, usual, rare).points.size(), 12U);
-        EXPECT_SAYS(said_, fmt::format("exclude: {{\"{}\": \"{}\"}}", heading, rare));
-        EXPECT_EQ(dozen(heading, usual, rare, {.exclude = {{heading, {rare}}}}).points.size(), 9U);
-        EXPECT_EQ(said_, "");
-    }
-    for (const char* comment : {"nacelle lidar fitted", "moved 50 m away from the substation"}) {
-        dozen("Comment", "", comment);
-        EXPECT_EQ(said_, "") << comment;
-    }
-    dozen("Feeds", "Substation A", "Substation B");
-    EXPECT_EQ(said_, "");
-    EXPECT_REFUSED(dozen("Out of service", "", "2019"), "3 of the 12 turbines seem to be gone");
-}
-
-TEST_F(FarmStatements, RegistersCellsAndHeadings) {
-    dozen("Year", "1999", "2000/2001", {.select = {{"Year", {"..2000"}}}});
-    EXPECT_SAYS(said_, "cannot read \"2000/2001\"");
-    dozen("Year", "1999", "2000/2001", {.select = {{"Year", {"..2001"}}}});
-    EXPECT_EQ(said_, "");
-    const ListedSize size =
-        layout("x,y,Total project capacity (MW),Dia_m,Turbine rated capacity (kW)\n0,0,30,77,1500\n").sizes.at(0);
-    EXPECT_EQ(size.diameter, 77);
-    EXPECT_EQ(size.rated_power, 1.5e6);
-    EXPECT_EQ(dozen("Rated power (kW)", "2300", "1903/2126").sizes.at(1).rated_power, 2.3e6);
-    EXPECT_SAYS(said_, "taken as unknown: \"1903/2126\"");
-    EXPECT_EQ(layout("x,y,Maxeffekt (MW)\n0,0,2.3\n").sizes.at(0).rated_power, 2.3e6);
-    EXPECT_REFUSED(layout("x,y\n400000,6100000\n0,0\n0,0\n"), "no position");
-    EXPECT_REFUSED(layout("// farm\n{}\n", {}, "t.geojson"), "JSON");
-}
-
 TEST_F(FarmStatements, TheLocalThrustCoefficientIsNotCT) {
     for (const std::string heading : {"Ct'", "C_T′", "CT’ [-]"})
         EXPECT_REFUSED(turbine(curves("ws,power," + heading)), "16 C_T′/(4 + C_T′)²");
@@ -186,73 +86,192 @@ TEST_F(FarmStatements, TheLocalThrustCoefficientIsNotCT) {
     EXPECT_EQ(said_, "");
 }
 
-TEST_F(FarmStatements, AColumnOrACellOfDensityCountsUnderAnyHeading) {
-    for (const std::string heading :
-         {"Reference air density", "ρ [kg/m3]", "Luftdichte [kg/m³]", "ref_air_density", "AirDens"}) {
-        EXPECT_EQ(density_of(turbine(curves("ws,power,ct," + heading, ",1.10"))), 1.1) << heading;
+TEST_F(FarmStatements, TheHeadingsOfXAndYNameOneSystem) {
+    const std::string row = "\n500000,6100000\n";
+    for (const std::string head :
+         {"X (EPSG:32631),Y", "X,Y (EPSG:32631)", "x_epsg32631,y_epsg32631", "X (WGS 84 / UTM zone 31N),Y (UTM 31)"})
+        EXPECT_EQ(layout(head + row).system, "EPSG:32631") << head;
+    for (const std::string head : {"X (EPSG:32631),Y (EPSG:32632)", "X (UTM32),Y (UTM33)", "X (UTM 33),Y (EPSG:25832)",
+                                   "Easting (ETRS89 UTM 32),Northing (EPSG:27700)"}) {
+        EXPECT_REFUSED(layout(head + row), "two coordinate systems") << head;
+        EXPECT_EQ(layout(head + row, {.crs = "EPSG:25832"}).system, "EPSG:25832");
+    }
+    EXPECT_REFUSED(layout("X (EPSG:32631),Y,epsg\n500000,6100000,32632\n"), "two coordinate systems");
+}
+
+TEST_F(FarmStatements, ALabelledLineOrAPrjFileGivesTheSystem) {
+    const std::string rows = "x,y\n400000,6100000\n400500,6100000\n";
+    EXPECT_EQ(layout("# CRS: EPSG:25832\n" + rows).system, "EPSG:25832");
+    EXPECT_EQ(layout("# EPSG:25832\nWKT\nPOINT (400000 6100000)\n").system, "25832");
+    EXPECT_EQ(layout("# EPSG: 25832\nlat,lon\n55,7\n").system, "");
+    scratch_.write("p.prj", "+proj=utm +zone=32 +datum=WGS84\n");
+    EXPECT_SAYS(layout(rows, {}, "p.csv").system, "+zone=32");
+    EXPECT_EQ(said_, "");
+}
+
+TEST_F(FarmStatements, FreeTextThatNamesAnotherSystemOrUnitIsAskedAbout) {
+    const std::string rows = "x,y\n400000,6100000\n400500,6100000\n";
+    const std::string titled = "Coordinates: ETRS89 / UTM zone 32N (EPSG 25832)\n" + rows;
+    EXPECT_REFUSED(layout(titled), "crs: ...");
+    for (const std::string& text : {titled, "# UTM zone 32\n" + rows, "# From EPSG:4326 to EPSG:25832\n" + rows,
+                                    std::string("x,y,UTM zone\n400000,6100000,32\n")}) {
+        EXPECT_EQ(layout(text, {.placed = true, .farm_crs = "EPSG:32632"}).system, "");
+        EXPECT_EQ(said_, "") << text;
+        EXPECT_REFUSED(layout(text, {.placed = true, .farm_crs = "EPSG:25833"}), "two coordinate systems") << text;
+        EXPECT_EQ(layout(text, {.crs = "EPSG:25833", .placed = true}).system, "EPSG:25833");
+    }
+    EXPECT_EQ(layout("# Local metres, shifted from EPSG:32631\nx,y\n0,0\n900,0\n", {.placed = true}).system, "");
+    EXPECT_REFUSED(layout("# Coordinates in feet\n" + rows), "units: {x: ...}");
+    EXPECT_EQ(layout("# Coordinates in feet\n" + rows, {.units = {{"x", "m"}}}).points.front().y, 6100000);
+    EXPECT_EQ(layout("# A farm in US waters, 30 km out\n" + rows).points.front().y, 6100000);
+    EXPECT_REFUSED(turbine(curves("# Speeds in mph\nws,power,ct")), "units: {speed: ...}");
+}
+
+TEST_F(FarmStatements, ATurbinesNameNeverDropsIt) {
+    for (const char* name : {"A2 (nacelle lidar)", "A2 lidar", "B3 (next to met mast)", "A3 (met mast wake)",
+                             "T5 near substation", "A2 (transformer replaced)", "Ross 1", "Solar Hill 4"}) {
+        EXPECT_EQ(dozen("name", "T", name).points.size(), 12U) << name;
         EXPECT_EQ(said_, "");
     }
-    const std::string site = curves("ws,power,ct,Site air density [kg/m3]", ",1.10");
-    EXPECT_REFUSED(turbine(site), "air_density");
-    EXPECT_EQ(density_of(turbine(site, {}, 1.225)), 1.225);
-    EXPECT_EQ(density_of(turbine(curves("ws,power,ct,Power density [W/m2]", ",330"))), 1.225);
-    EXPECT_EQ(said_, "");
-    EXPECT_EQ(density_of(turbine(curves("ws,power,ct,,Air density,1.1", ",,,"))), 1.1);
-    EXPECT_EQ(density_of(turbine(curves("ws,power,ct") + "\nAir density,1.10\n")), 1.1);
-    EXPECT_EQ(density_of(turbine(replace_all(curves("ws,power,ct,Air density"), "600,0.8", "600,0.8,1.1"))), 1.1);
-    const std::string wide = curves("Air density,1.10,1.10,1.225,1.225\nws,Power,Ct,Power,Ct", ",1,0.1");
-    EXPECT_EQ(density_of(turbine(wide, {.columns = {{"power", "2"}, {"ct", "3"}}}, 1.1)), 1.1);
+    for (const char* name : {"OSS 1", "OSP-A", "Met mast 2", "Offshore substation", "Substation North", "Lidar buoy"}) {
+        EXPECT_REFUSED(dozen("name", "T", name), "select or exclude") << name;
+        EXPECT_EQ(dozen("name", "T", name, {.exclude = {{"name", {name}}}}).points.size(), 9U);
+        EXPECT_EQ(dozen("name", "T", name, {.select = {{"name", {"*"}}}}).points.size(), 12U);
+    }
+    EXPECT_EQ(dozen("name", "OSS1", "OSS2").points.size(), 12U);
+    EXPECT_EQ(dozen("Comment", "", "met mast").points.size(), 12U);
 }
 
-TEST_F(FarmStatements, ATablesOwnSizesAreSetAgainstWhatIsRun) {
-    for (const std::string title : {"Rotor diameter,220", "# rotor diameter: 722 ft", "Cut-out wind speed [m/s],20",
-                                    "Rated power: 12 MW", "# Nominal power (kW) = 12000"}) {
-        turbine(curves(title + "\nws,power,ct"));
-        EXPECT_SAYS(said_, title);
+TEST_F(FarmStatements, AColumnThatSetsSomeRowsApartIsAskedAbout) {
+    for (const auto& [heading, usual, rare] : {std::tuple{"Status", "Operational", "Planned"},
+                                               {"turbineStatus", "A", "B"},
+                                               {"Active", "yes", "no"},
+                                               {"State", "Running", "Decommissioned"},
+                                               {"Decommissioned", "", "2019-05-01"},
+                                               {"Decommissioning date", "", "2245-01-01"},
+                                               {"d_year", "-9999", "2019"},
+                                               {"Stilllegun", "", "01.05.2019"},
+                                               {"disused:power", "", "generator"},
+                                               {"construction:power", "", "generator"},
+                                               {"type", "Wind", "Solar"},
+                                               {"category", "WTG", "mast"},
+                                               {"primary_fuel", "Wind", "Gas"}}) {
+        EXPECT_REFUSED(dozen(heading, usual, rare), fmt::format("select: {{\"{}\": VALUE}}", heading));
+        EXPECT_EQ(dozen(heading, usual, rare, {.exclude = {{heading, {rare}}}}).points.size(), 9U) << heading;
+        EXPECT_EQ(dozen(heading, usual, usual).points.size(), 12U) << heading;
+        EXPECT_EQ(said_, "") << heading;
     }
-    for (const std::string title :
-         {"Rotor diameter,240", "# rotor diameter: 787.4 ft", "Cut-out wind speed,25", "Rated power,15000",
-          "Rated power: 15 MW", "Rated power: 15,000 kW", "Hub diameter: 8 m", "Cut-out: 56 mph",
-          "Rated power at 11 m/s", "# Cut-out wind speed (10 min average): 25 m/s", "Rated power,240 MW"}) {
-        turbine(curves(title + "\nws,power,ct"));
-        EXPECT_EQ(said_, "") << title;
+    EXPECT_EQ(dozen("Status", "Running", "Removed", {.columns = {{"status", "none"}}}).points.size(), 12U);
+    for (const char* heading : {"Foundation type", "Lease status", "Decommissioning cost", "Category", "Tip height"}) {
+        EXPECT_EQ(dozen(heading, "120", "250").height_question, "") << heading;
+        EXPECT_EQ(said_, "") << heading;
     }
-    turbine(curves("ws,power,ct,Rotor diameter [m]", ",220"));
-    EXPECT_SAYS(said_, "220");
-    turbine(curves("ws,power,ct") + "50,0,0\n");
-    EXPECT_SAYS(said_, "from 25 to 50 m/s");
 }
 
-TEST_F(FarmStatements, ASecondColumnOfSpeedsGetsAWarning) {
+TEST_F(FarmStatements, SizesAndTypesAreUsedUnderAnyOrdinarySpelling) {
+    for (const char* heading : {"hubHeight", "HUB HEIGHT (M)", "Turbine hub height", "WTG_Hub_Ht", "Hub height in m",
+                                "hubheightm", "Hub height (AGL)", "HH [m]"})
+        EXPECT_EQ(dozen(heading, "90", "120").sizes.at(0).hub_height, 120) << heading;
+    for (const char* heading : {"hubheightft", "HubHeightFt", "hh_ft", "Hub height, feet"})
+        EXPECT_NEAR(dozen(heading, "250", "250").sizes.at(0).hub_height, 76.2, 1e-9) << heading;
+    for (const char* heading : {"rotorDiameter", "Turbine diameter", "RD (m)", "Dia_m", "D_rotor"})
+        EXPECT_EQ(dozen(heading, "80", "112").sizes.at(0).diameter, 112) << heading;
+    for (const char* heading :
+         {"ratedPowerMW", "Rating (MW)", "Nameplate capacity", "Turbine rated capacity [MW]", "P_rated"})
+        EXPECT_DOUBLE_EQ(dozen(heading, "2", "3.6").sizes.at(0).rated_power, 3.6e6) << heading;
+    for (const char* heading : {"turbineType", "WTG Model", "Wind turbine type", "Machine", "Make/Model"})
+        EXPECT_EQ(dozen(heading, "A", "B").labels.at(0), "B") << heading;
+    EXPECT_FALSE(known(dozen("Rated power (kW)", "2300", "1903/2126").sizes.at(0).rated_power));
+    dozen("Turbine", "V80-2.0", "Vestas V112");
+    EXPECT_SAYS(said_, "columns: {type: \"Turbine\"}");
+    EXPECT_REFUSED(turbine(curves("ws,power,ct,Rotor diameter [m]", ",220")), "220 m and the case file 240 m");
+}
+
+TEST_F(FarmStatements, APowerThatIsAShareOfTheRatedIsRefused) {
+    const auto shares = [](const std::string& head, double peak) {
+        return fmt::format("{}\n4,{},0.8\n8,{},0.8\n12,{},0.5\n25,{},0.05\n", head, 0.03 * peak, 0.38 * peak, peak,
+                           peak);
+    };
+    const auto read = [&](const std::string& text, const FileChoices& choices = {}) {
+        return read_datasheet({scratch_.write("n.csv", text), 60, 80, missing, choices}).type.rated_power();
+    };
+    for (const char* head : {"ws,Power [-],ct", "ws,Power (p.u.),ct", "ws,Power [%],ct", "ws,Power (normalised),ct",
+                             "ws,power,ct", "ws,power,ct\nm/s,-,-"}) {
+        EXPECT_REFUSED(read(shares(head, 1)), "units: {power: ...}") << head;
+        EXPECT_REFUSED(read(shares(head, 100)), "units: {power: ...}") << head;
+        EXPECT_EQ(read(shares(head, 1), {.key = "curves", .units = {{"power", "MW"}}}), 1e6) << head;
+    }
+    EXPECT_EQ(read(shares("ws,power,ct", 1000)), 1e6);
+}
+
+TEST_F(FarmStatements, TurbinesDrawnAsAreasOrWithNoPositionAreNotSkipped) {
+    const auto map = [&](const std::string& geometry, const FileChoices& choices = {}) {
+        return layout(R"({"type": "FeatureCollection", "features": [{"type": "Point", "coordinates": [2, 55]},
+                          {"type": "Feature", "geometry": )" +
+                          geometry + "}]}",
+                      choices, "t.geojson")
+            .points;
+    };
+    const auto box = [](const char* type, double west, double side) {
+        const std::string ring = fmt::format("[[{0},{2}],[{1},{2}],[{1},{3}],[{0},{3}],[{0},{2}]]", west, west + side,
+                                             55 - side / 2, 55 + side / 2);
+        return fmt::format(R"({{"type": "{}", "coordinates": {}}})", type, type[0] == 'P' ? "[" + ring + "]" : ring);
+    };
+    for (const std::string& geometry :
+         {box("Polygon", 2.01, 2e-4), box("LineString", 2.01, 2e-4), std::string("null")}) {
+        EXPECT_REFUSED(map(geometry), "select: {\"geometry\": VALUE}") << geometry;
+        EXPECT_EQ(map(geometry, {.select = {{"geometry", {"point"}}}}).size(), 1U);
+    }
+    EXPECT_LT(norm(map(box("Polygon", 2.01, 2e-4), {.select = {{"geometry", {"*"}}}}).at(1) - Vec2{2.0101, 55}), 1e-9);
+    // A boundary, a lease elsewhere and a turbine's own foundation are no further turbines.
+    for (const std::string& geometry :
+         {box("Polygon", 1.9, 0.2), box("Polygon", 3, 0.2), box("Polygon", 1.9999, 2e-4)}) {
+        EXPECT_EQ(map(geometry).size(), 1U) << geometry;
+        EXPECT_EQ(said_, "");
+    }
+}
+
+TEST_F(FarmStatements, AKeyThatTheFileCannotUseIsRefused) {
+    const std::string degrees = "lat,lon\n55,2\n";
+    const std::string point = R"({"type": "Point", "coordinates": [2, 55]})";
+    EXPECT_REFUSED(layout(degrees, {.units = {{"x", "km"}}}), "turbines.units.x has no effect");
+    EXPECT_REFUSED(layout(degrees, {.units = {{"hub_height", "ft"}}}), "turbines.units.hub_height has no effect");
+    EXPECT_REFUSED(layout("x,y,B\n1,2,3\n", {.columns = {{"x", "x"}, {"lat", "B"}}}), "columns.lat has no effect");
+    EXPECT_REFUSED(layout(point, {.format = "table"}), "turbines.format has no effect");
+    EXPECT_REFUSED(layout(point, {.columns = {{"x", "a"}}}), "turbines.columns.x has no effect");
+    EXPECT_REFUSED(turbine(curves("ws,power,ct"), {.key = "curves", .units = {{"thrust", "kN"}}}), "has no effect");
+}
+
+TEST_F(FarmStatements, ASecondColumnOfSpeedsIsAskedAbout) {
     for (const std::string heading : {"ws.1", "ws_ct", "Wind speed for Ct [m/s]"}) {
-        turbine(curves("ws,power,ct," + heading, ",9"));
-        EXPECT_SAYS(said_, "other wind speeds");
+        EXPECT_REFUSED(turbine(curves("ws,power,ct," + heading, ",9")), "columns: {speed: 1}");
+        EXPECT_EQ(turbine(curves("ws,power,ct," + heading, ",9"), {.columns = {{"speed", "1"}}}).power_at(8), 6.5e6);
     }
-    for (const std::string heading : {"Rotor speed [rpm]", "Tip speed [m/s]", "Wind speed in mph"}) {
+    for (const std::string heading : {"Rotor speed [rpm]", "Tip speed [m/s]", "Speed [rpm]"}) {
         turbine(curves("ws,power,ct," + heading, ",9"));
         EXPECT_EQ(said_, "") << heading;
     }
 }
 
-TEST_F(FarmStatements, WindIoTurbinesThatStrayFromTheSchema) {
+TEST_F(FarmStatements, WindIoKeysAreUsedUnderAnySpellingAndBesideThePerformance) {
     const auto windio = [&](const std::string& powers, const std::string& more) {
         return turbine(
             "rotor_diameter: 240\nperformance:\n  Ct_curve: {Ct_wind_speeds: [4, 11, 25], Ct_values: [0.8, 0.8, 0.1]}\n"
             "  power_curve: {power_wind_speeds: [4, 8, 11, 25], power_values: [" +
                 powers + "]}\n" + more,
-            {}, missing, "t.yaml");
+            {}, "t.yaml");
     };
     const std::string watts = "6e5, 6.5e6, 15e6, 15e6";
     for (const char* more : {"", "  rated_power: 15000\n", "  rated_power: 15e6\n"}) {
         EXPECT_EQ(windio("600, 6500, 15000, 15000", more).power_at(20), 15e6);
         EXPECT_SAYS(said_, "taken as kW");
     }
-    EXPECT_EQ(windio(watts, "cutout_wind_speed: 22\nTSR: 9\n").speed.back(), 22);
-    EXPECT_EQ(said_, "");
-    for (const std::string key : {"air_density", "  rho", "rated_power", "  cut_out_wind_speed"}) {
-        windio(watts, key + ": 1.1\n");
-        EXPECT_SAYS(said_, "\"" + std::string(trim(key)) + "\"");
-    }
+    for (const std::string key : {"cutout_wind_speed", "  cut_out_wind_speed", "cutOutSpeed"})
+        EXPECT_EQ(windio(watts, key + ": 22\n").speed.back(), 22) << key;
+    for (const std::string key : {"air_density", "  rho", "  referenceAirDensity"})
+        EXPECT_NEAR(windio(watts, key + ": 1.1\n").speed.back(), 25 * std::cbrt(1.1 / 1.225), 1e-9) << key;
+    EXPECT_EQ(windio(watts, "ratedPower: 14.5e6\n").rated_power(), 14.5e6);
+    EXPECT_REFUSED(windio(watts, "site_air_density: 1.1\n"), "Set the turbine's air_density");
 }
 
 }  // namespace twoscale::testing

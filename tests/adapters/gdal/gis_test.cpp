@@ -25,12 +25,12 @@ protected:
 
     void expect_southern_farm(const std::string& name, FileChoices choices = {}) const {
         choices.select = {{"farm", {"Sør"}}};
-        Survey survey = read_positions(scratch_ / name, choices);
-        to_grid_coordinates(survey, {}, true, name);
-        ASSERT_EQ(survey.points.size(), 2U) << name;
-        EXPECT_LT(norm(survey.points[1] - Vec2{10.125, 52.25}), 1e-7) << name;
-        EXPECT_EQ(survey.labels, (Names{"A", "B"})) << name;
-        EXPECT_EQ(survey.sizes.at(0).hub_height, 120.5) << name;
+        LayoutFile file = read_positions(scratch_ / name, choices);
+        to_degrees(file, {}, name);
+        ASSERT_EQ(file.points.size(), 2U) << name;
+        EXPECT_LT(norm(file.points[1] - Vec2{10.125, 52.25}), 1e-7) << name;
+        EXPECT_EQ(file.labels, (Names{"A", "B"})) << name;
+        EXPECT_EQ(file.sizes.at(0).hub_height, 120.5) << name;
     }
 
     Scratch scratch_;
@@ -71,7 +71,7 @@ TEST_F(Gis, OneFileServesTurbinesAndBoundaryAndAsksBetweenLayers) {
     EXPECT_REFUSED(expect_southern_farm("p.gpkg", {.layer = {"lease"}}), "no turbine positions in \"lease\"");
     EXPECT_REFUSED(expect_southern_farm("p.gpkg", {.layer = {"old"}}), "has no layer \"old\"");
     expect_southern_farm("p.gpkg", {.layer = {"built"}});
-    const Survey both = read_positions(scratch_ / "p.gpkg", {.layer = {"*"}, .select = {{"layer", {"planned"}}}});
+    const LayoutFile both = read_positions(scratch_ / "p.gpkg", {.layer = {"*"}, .select = {{"layer", {"planned"}}}});
     EXPECT_LT(norm(both.points.at(0) - Vec2{11, 53}), 1e-7);
 }
 
@@ -86,13 +86,12 @@ TEST_F(Gis, AWorkbookIsReadAsItsTablesAre) {
         "farm.csv");
     expect_southern_farm("b.xlsx");
     expect_southern_farm("b.ods");
-    EXPECT_EQ(read_turbine({scratch_ / "b.xlsx", 240, 150}).power_at(8), 6500125);
+    EXPECT_EQ(read_datasheet({scratch_ / "b.xlsx", 240, 150}).type.power_at(8), 6500125);
     scratch_.must("ogr2ogr -nln 'rho 1.10' thin.xlsx curves.csv; ogr2ogr -nln 1.10 bare.xlsx curves.csv");
-    EXPECT_NEAR(read_turbine({scratch_ / "thin.xlsx", 240, 150}).power_at(8 * std::cbrt(1.1 / 1.225)), 6500125, 1);
-    EXPECT_REFUSED(read_turbine({scratch_ / "bare.xlsx", 240, 150}), "may be the curves' air density");
     scratch_.write("info.csv", "Item,Value\nAir density,1.10\n");
     scratch_.must("for s in info curves; do ogr2ogr -append noted.xlsx $s.csv; done");
-    EXPECT_SAYS(join(read_datasheet({{scratch_ / "noted.xlsx", 240, 150}}).account.warnings), "Air density 1.10");
+    for (const char* name : {"thin.xlsx", "bare.xlsx", "noted.xlsx"})
+        EXPECT_REFUSED(read_datasheet({scratch_ / name, 240, 150}), "Set the turbine's air_density") << name;
     EXPECT_REFUSED(read_positions(scratch_ / "b.xlsx", {.select = {{"farm", {"Nord"}}}}), "b.xlsx[farm]:5: \"oops\"");
     EXPECT_REFUSED(read_positions(scratch_.write("text.xls", "lat,lon\n1,2\n")), "is no Excel workbook");
 }
@@ -112,9 +111,9 @@ TEST_F(Gis, OnlyTheNamedFileIsOpenedAndOnlyAsItsOwnFormat) {
     const std::string link =
         "<NetworkLink><Link><href>" + scratch_.write("other.kml", kml(placemark)) + "</href></Link></NetworkLink>";
     EXPECT_REFUSED(read_positions(scratch_.write("link.kml", kml(link))), "never followed");
-    const Survey survey = read_positions(scratch_.write("both.kml", kml(link + placemark)));
-    EXPECT_EQ(survey.points.size(), 1U);
-    EXPECT_SAYS(join(survey.account.warnings), "never followed");
+    const LayoutFile file = read_positions(scratch_.write("both.kml", kml(link + placemark)));
+    EXPECT_EQ(file.points.size(), 1U);
+    EXPECT_SAYS(join(file.account.warnings), "never followed");
 }
 
 TEST_F(Gis, AnArchiveIsLimitedByItsUnpackedSize) {
@@ -137,9 +136,9 @@ TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
         "f.kml", kml("<name>All</name>" + at(1) + folder("Old", folder("A &amp; B", at(2))) +
                      folder("Turbines", at(3) + folder("A &amp; B", at(4) + "<Folder>" + at(5) + "</Folder>")) +
                      folder("Ports", at(6))));
-    const Survey survey = read_positions(path, {.layer = {"Turbines"}});
-    EXPECT_EQ(survey.points.size(), 3U);
-    EXPECT_SAYS(join(survey.account.warnings), "A & B");
+    const LayoutFile file = read_positions(path, {.layer = {"Turbines"}});
+    EXPECT_EQ(file.points.size(), 3U);
+    EXPECT_SAYS(join(file.account.warnings), "A & B");
     for (const auto& [name, count] : {std::pair{"Old", 1U}, {"Ports", 1U}, {"All", 6U}})
         EXPECT_EQ(read_positions(path, {.layer = {name}}).points.size(), count) << name;
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .select = {{"layer", {"Turbines"}}}}).points.size(), 1U);
@@ -152,9 +151,9 @@ TEST_F(Gis, KmlFoldersOfOneNameAreJoined) {
     };
     const std::string path = scratch_.write("f.kml", kml(phase("North", "1") + phase("South", "2")));
     for (const char* name : {"Turbines", "*bines"}) {
-        const Survey survey = read_positions(path, {.layer = {name}});
-        EXPECT_EQ(survey.points.size(), 2U) << name;
-        EXPECT_SAYS(join(survey.account.warnings), "exclude: {layer: \"Turbines (#2)\"}");
+        const LayoutFile file = read_positions(path, {.layer = {name}});
+        EXPECT_EQ(file.points.size(), 2U) << name;
+        EXPECT_SAYS(join(file.account.warnings), "\"Turbines (#2)\" were read");
     }
     EXPECT_EQ(read_positions(path, {.layer = {"North"}}).points, (std::vector<Vec2>{{1, 54}}));
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines (#2)"}}).points, (std::vector<Vec2>{{2, 54}}));
@@ -167,17 +166,30 @@ TEST_F(Gis, KmlFoldersOfOneNameAreJoined) {
 TEST_F(Gis, NoSheetOfNumbersIsPassedOverInSilence) {
     scratch_.write("Old.csv", "lat,lon\n55,3\n55.1,3\n");
     scratch_.write("Rev2.csv", "WTG,Ost,Nord\nT1,500000,6094791\nT2,501000,6094791\n");
-    scratch_.write("East.csv", "WTG,E\nA,1\nB,2\nC,3\nD,4\nE,5\n");
     scratch_.write("Notes.csv", "About,this\nrevision,2\n");
     scratch_.write("Curves.csv", "ws,power [kW],Ct\n8,6500,0.8\n25,15000,0.05\n");
-    scratch_.must("for s in Old Rev2 East Notes Curves; do ogr2ogr -append b.xlsx $s.csv; done");
+    scratch_.must("for s in Old Rev2 Notes Curves; do ogr2ogr -append b.xlsx $s.csv; done");
     const std::string path = scratch_ / "b.xlsx";
-    const std::string warnings = join(read_positions(path).account.warnings);
-    EXPECT_SAYS(warnings, "the sheet(s) \"Rev2\", \"East\" hold rows of numbers");
-    EXPECT_REFUSED(read_positions(path, {.layer = {"*"}}), "the sheet(s) \"Rev2\", \"East\" hold rows of numbers");
+    EXPECT_REFUSED(read_positions(path), "nothing says which to use: \"Old\", \"Rev2\"\n");
+    EXPECT_REFUSED(read_positions(path, {.layer = {"*"}}), "only one of its sheets");
     EXPECT_REFUSED(read_positions(path, {.layer = {"R*"}}), "b.xlsx[Rev2]");
     for (const char* name : {"Old", "O*"})
         EXPECT_EQ(join(read_positions(path, {.layer = {name}}).account.warnings), "");
+}
+
+TEST_F(Gis, AWorkbookIsLimitedByTheCellsThatItsSheetsSpan) {
+    std::string excel;
+    std::string open_document;
+    for (int row = 1; row <= 1100; ++row) {
+        excel += fmt::format(R"(<row r="{0}"><c r="BXA{0}"><v>1</v></c></row>)", row);
+        open_document += R"(<table:table-row><table:table-cell table:number-columns-repeated="1976"/>)"
+                         R"(<table:table-cell office:value="1"/></table:table-row>)";
+    }
+    for (const auto& [name, rows] : {std::pair{"wide.xlsx", excel}, {"wide.ods", open_document}}) {
+        scratch_.write("sheet.xml", rows);
+        scratch_.must(fmt::format("cmake -E tar cf {} --format=zip sheet.xml", name));
+        EXPECT_REFUSED(read_positions(scratch_ / name), std::string(name) + ": its sheets span 2174700 cells");
+    }
 }
 
 }  // namespace twoscale::testing

@@ -3,11 +3,10 @@
 #include <random>
 
 #include "support/expect.hpp"
+#include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/turbines/curves.hpp"
-#include "twoscale/adapters/turbines/datasheet.hpp"
 #include "twoscale/adapters/turbines/geojson.hpp"
-#include "twoscale/adapters/turbines/geojson_layers.hpp"
 #include "twoscale/adapters/turbines/position_table.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -16,7 +15,7 @@ namespace {
 
 using Points = std::vector<Vec2>;
 
-Survey listed(const std::string& text, const FileChoices& choices = {}) {
+LayoutFile listed(const std::string& text, const FileChoices& choices = {}) {
     return turbines_in(read_position_table(text, "t", choices), choices);
 }
 
@@ -25,13 +24,13 @@ Datasheet curves(const std::string& text, FileChoices choices = {}) {
     return curves_in(read_curve_table(text, "t", choices), choices, 240, missing);
 }
 
-std::string warnings_of(const Survey& survey) {
-    return join(survey.account.warnings, "\n");
+std::string warnings_of(const LayoutFile& file) {
+    return join(file.account.warnings, "\n");
 }
 
-Vec2 placed(Survey survey, const std::string& system) {
-    to_grid_coordinates(survey, {system}, true, "t");
-    return survey.points.front();
+Vec2 placed(LayoutFile file, const std::string& system) {
+    to_degrees(file, {system}, "t");
+    return file.points.front();
 }
 
 constexpr const char* us_register =
@@ -66,25 +65,26 @@ TEST(Tables, PositionsReadAlikeHoweverTheyWereSaved) {
             };
             text += join({"T", cell(point.y), cell(point.x)}, separator) + end + pick({"", "", end});
         }
-        ASSERT_EQ(parse_position_table(decode_text(pick({"", "\xEF\xBB\xBF"}) + text, "t"), "t").points, points)
-            << text;
+        ASSERT_EQ(listed(decode_text(pick({"", "\xEF\xBB\xBF"}) + text, "t")).points, points) << text;
     }
 }
 
 TEST(Tables, EncodingsAnglesAndAmbiguity) {
     EXPECT_EQ(decode_text(std::string("\xFF\xFE\xD8\0r\0\r\0\n\0", 10), "t"), "Ør\n");
     EXPECT_EQ(decode_text("\xD8r", "t"), "Ør");
-    EXPECT_EQ(parse_position_table("lat;lon\n54°30′S;1,5° W\n", "t").points.front(), (Vec2{-1.5, -54.5}));
-    EXPECT_EQ(parse_position_table("x;y\n1.234;5.000,5\n", "t").points.front(), (Vec2{1234, 5000.5}));
-    EXPECT_REFUSED(parse_position_table("x;y\n1,234;5\n", "t"), "t:2: \"1,234\"");
-    EXPECT_REFUSED(parse_position_table("lat,lon\n54,7,1,8\n", "t"), "decimal mark");
-    EXPECT_REFUSED(parse_position_table("lat,lon\n54,\n", "t"), "not a number");
-    EXPECT_REFUSED(parse_position_table("54,1\n55,2\n", "t"), "no header");
+    EXPECT_EQ(listed("lat;lon\n54°30′S;1,5° W\n").points.front(), (Vec2{-1.5, -54.5}));
+    EXPECT_EQ(listed("x;y\n1.234;5.000,5\n").points.front(), (Vec2{1234, 5000.5}));
+    EXPECT_REFUSED(listed("x;y\n1,234;5\n"), "t:2: \"1,234\"");
+    EXPECT_REFUSED(listed("lat,lon\n54,7,1,8\n"), "decimal mark");
+    EXPECT_REFUSED(listed("lat,lon\n54,\n"), "not a number");
+    EXPECT_REFUSED(listed("54,1\n55,2\n"), "no header");
 }
 
 TEST(Turbines, PowerUnitsAreReadOrInferredAndNonsenseIsCaught) {
     const Scratch scratch;
-    const auto read = [&](const std::string& text) { return read_turbine({scratch.write("t.csv", text), 240, 150}); };
+    const auto read = [&](const std::string& text) {
+        return read_datasheet({scratch.write("t.csv", text), 240, 150}).type;
+    };
     for (const char* text : {"ws,power [MW],Ct\n8,6.5,0.8\n25,15,0.05\n", "U,P,C_T\n25,15000,0.05\n8,6500,0.8\n",
                              "speed;Power (W);ct\n8;6.500.000;0,8\n25;15.000.000;0,05\n"}) {
         EXPECT_DOUBLE_EQ(read(text).power_at(8), 6.5e6);
@@ -95,13 +95,13 @@ TEST(Turbines, PowerUnitsAreReadOrInferredAndNonsenseIsCaught) {
 }
 
 TEST(Positions, ProjectedCoordinatesAndBoundariesOfSeveralParts) {
-    Survey survey = parse_position_table("easting,northing\n500000,0\n", "t");
-    EXPECT_REFUSED(to_grid_coordinates(survey, {}, true, "t"), "crs");
-    to_grid_coordinates(survey, {"EPSG:32631"}, true, "t");
-    EXPECT_LT(norm(survey.points[0] - Vec2{3, 0}), 1e-9);
+    LayoutFile file = listed("easting,northing\n500000,0\n");
+    EXPECT_REFUSED(to_degrees(file, {}, "t"), "crs");
+    to_degrees(file, {"EPSG:32631"}, "t");
+    EXPECT_LT(norm(file.points[0] - Vec2{3, 0}), 1e-9);
     const char* parts =
         R"({"type": "MultiPolygon", "coordinates": [[[[0,0],[4,0],[4,4],[0,4]], [[1,1],[2,1],[2,2],[1,2]]], [[[5,5],[6,5],[6,6]]]]})";
-    EXPECT_DOUBLE_EQ(area_of(parse_geojson(parts, "t").outline), 15.5);
+    EXPECT_DOUBLE_EQ(area_of(boundary_on_map({parse_geojson(parts, "t")}, {}, "t").outline), 15.5);
 }
 
 TEST(Tables, HeadingsAsProgramsWriteThem) {
@@ -118,12 +118,12 @@ TEST(Tables, HeadingsAsProgramsWriteThem) {
     EXPECT_REFUSED(listed("lat [rad],lon [rad]\n1,2\n"), "Give degrees");
     EXPECT_REFUSED(listed("lat,other\n1,2\n"), "no column for the longitude");
     EXPECT_REFUSED(listed(" \n"), "is empty");
-    EXPECT_SAYS(warnings_of(listed("x,y,easting,northing\n1,2,500001,2\n")), "both \"x\" and \"easting\"");
+    EXPECT_REFUSED(listed("x,y,easting,northing\n1,2,500001,2\n"), "both \"x\" and \"easting\"");
 }
 
 TEST(Tables, AUnitOfLengthCountsHoweverItIsSpelled) {
     const auto x_under = [](const std::string& heading) { return listed(heading + ",y\n3937,0\n").points[0].x; };
-    for (const char* heading : {"X (US survey feet)", "x [ftUS]", "Easting US ft NAD83"})
+    for (const char* heading : {"X (US file feet)", "x [ftUS]", "Easting US ft NAD83"})
         EXPECT_NEAR(x_under(heading), 1200, 1e-9) << heading;
     for (const char* heading : {"EastingFt", "X (foot)", "X (NM Central; feet)"})
         EXPECT_NEAR(x_under(heading), 3937 * 0.3048, 1e-9) << heading;
@@ -142,15 +142,6 @@ TEST(Tables, SidesOfTheEarthInHeadingsAndCells) {
         EXPECT_EQ(listed(text).points, (Points{{-1.5, 54.5}})) << text;
 }
 
-TEST(Tables, ColumnsAndRowsThatMayMeanSomethingElseGetAWarning) {
-    for (const std::string heading : {"Hub height (m AMSL)", "Nabenhöhe über NN", "Hub height above sea level"})
-        EXPECT_SAYS(warnings_of(listed("x,y," + heading + "\n0,0,190\n")), "On land that is wrong");
-    EXPECT_EQ(warnings_of(listed("x,y,Hub height (m AGL)\n0,0,90\n")), "");
-    EXPECT_SAYS(warnings_of(listed("x,y,Active\n0,0,yes\n1,1,no\n")), "\"Active\" was not used");
-    EXPECT_SAYS(warnings_of(listed("x,y,Layout\n0,0,A\n1,1,B\n")), "\"Layout\" was not used");
-    EXPECT_EQ(listed("name,x,y\nOSP-A,0,0\nRoss 1,1,1\nRoss 2,2,2\n").points.size(), 2U);
-}
-
 TEST(Tables, TheUserNamesOrNumbersWhatTheFileDoesNot) {
     EXPECT_REFUSED(listed("id,経度,緯度\nA,140,36\n"), "its columns are \"id\", \"経度\", \"緯度\"");
     EXPECT_EQ(listed("id,経度,緯度\nA,140,36\n", {.columns = {{"lon", "経度"}, {"lat", "緯度"}}}).points,
@@ -160,28 +151,20 @@ TEST(Tables, TheUserNamesOrNumbersWhatTheFileDoesNot) {
                                .units = {{"hub_height", "ft"}}};
     for (const char* text :
          {"10 20 500\n30 40 400\n", "a,b,c\n10,20,500\n30,40,400\n", "# my farm, as built\n10;20;500\n30;40;400\n"}) {
-        const Survey survey = listed(text, numbered);
-        EXPECT_EQ(survey.points, (Points{{20, 10}, {40, 30}})) << text;
-        EXPECT_DOUBLE_EQ(survey.sizes.at(0).hub_height, 152.4);
+        const LayoutFile file = listed(text, numbered);
+        EXPECT_EQ(file.points, (Points{{20, 10}, {40, 30}})) << text;
+        EXPECT_DOUBLE_EQ(file.sizes.at(0).hub_height, 152.4);
     }
     EXPECT_REFUSED(listed("1o,20,x\n30,40,400\n", numbered), "t:1: \"1o\"");
     EXPECT_EQ(listed("lat,lon,E,N\n1,2,3,4\n", {.columns = {{"x", "E"}, {"y", "N"}}}).points, (Points{{3, 4}}));
     EXPECT_REFUSED(listed("x,y,Modell\n1,2,A\n", {.columns = {{"type", "Model"}}}), "Did you mean \"Modell\"?");
 }
 
-TEST(Tables, AColumnThatMayMatterIsNeverDroppedInSilence) {
-    const char* text = "x,y,tower height,owner\n1,2,120,Acme\n";
-    EXPECT_SAYS(warnings_of(listed(text)), "columns: {hub_height: \"tower height\"}");
-    EXPECT_SAYS(join(listed(text).account.notes), "not used: \"tower height\", \"owner\"");
-    EXPECT_EQ(warnings_of(listed(text, {.columns = {{"hub_height", "none"}}})), "");
-    EXPECT_REFUSED(listed("x,y,utm zone\n1,2,32\n3,4,33\n"), "more than one UTM zone");
-}
-
 TEST(Registers, AFarmIsChosenByAColumnsValueWithItsSizesAndTypes) {
-    EXPECT_REFUSED(listed(us_register), "select: {\"p_name\": \"Mesa\"}");
+    EXPECT_REFUSED(listed(us_register), "select: {\"p_name\": VALUE}");
     EXPECT_REFUSED(listed(us_register, {.select = {{"p_name", {"Plain"}}}}), "Did you mean \"Plain, East\"?");
     EXPECT_REFUSED(listed(us_register, {.select = {{"p_name", {"Mesa"}}, {"t_state", {"GU"}}}}), "has no row where");
-    const Survey mesa = listed(us_register, {.select = {{"p_name", {"mesa"}}}});
+    const LayoutFile mesa = listed(us_register, {.select = {{"p_name", {"mesa"}}}});
     EXPECT_EQ(mesa.points, (Points{{-100.10, 35.2}, {-100.11, 35.2}}));
     EXPECT_EQ(mesa.labels, (Names{"A-82", ""}));
     EXPECT_EQ(mesa.sizes.at(0).rated_power, 1.65e6);
@@ -189,9 +172,7 @@ TEST(Registers, AFarmIsChosenByAColumnsValueWithItsSizesAndTypes) {
     EXPECT_FALSE(known(mesa.sizes.at(1).hub_height));
     EXPECT_EQ(warnings_of(mesa), "");
     EXPECT_EQ(listed(us_register, {.select = {{"p_name", {"*"}}}, .exclude = {{"xlong", {""}}}}).points.size(), 3U);
-    const Survey recent = listed(us_register, {.select = {{"p_year", {"2019..2030"}}}});
-    EXPECT_EQ(recent.points.size(), 2U);
-    EXPECT_SAYS(warnings_of(recent), "holds 2 farms");
+    EXPECT_REFUSED(listed(us_register, {.select = {{"p_year", {"2019..2030"}}}}), "holds 2 farms");
 }
 
 TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
@@ -200,12 +181,10 @@ TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
         "Nabenhöhe der Windenergieanlage;Rotordurchmesser der Windenergieanlage;Nettonennleistung der "
         "Einheit;Typenbezeichnung\n"
         "Watt;In Betrieb;54,1;8,1;91,5;117;3.450;A117\nWatt;In Planung;54,2;8,1;125;150;5.600;A150\n";
-    const Survey both = listed(german);
-    EXPECT_SAYS(warnings_of(both), "\"In Planung\" (1), and all are counted");
+    const LayoutFile both = listed(german, {.select = {{"Betriebs-Status", {"*"}}}});
     EXPECT_EQ(both.sizes.at(0).hub_height, 91.5);
     EXPECT_EQ(both.sizes.at(0).rated_power, 3.45e6);
-    EXPECT_REFUSED(listed(german + "Watt;Endgültig stillgelegt;54,3;8,1;60;50;600;A50\n"),
-                   "select: {\"Betriebs-Status\": ");
+    EXPECT_REFUSED(listed(german), "select: {\"Betriebs-Status\": ");
     EXPECT_EQ(listed(german, {.select = {{"Betriebs-Status", {"In Betrieb"}}}}).labels, Names{"A117"});
 
     const std::string danish =
@@ -214,52 +193,11 @@ TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
         "\"X (øst) koordinat \nUTM 32 Euref89\";\"Y (nord) koordinat \nUTM 32 Euref89\"\n"
         "570715000000000011;;2000;80;70;A80;500000;6150000\n570715000000000012;2019-05-01;600;44;40;A44;500500;"
         "6150000\n";
-    EXPECT_REFUSED(listed(danish), "exclude: {\"Dato for afmeldning\": ");
+    EXPECT_REFUSED(listed(danish), "select: {\"Dato for afmeldning\": ");
     EXPECT_EQ(listed(danish, {.select = {{"Møllenummer (GSRN)", {"570715000000000012"}}}}).labels, Names{"A44"});
-    const Survey standing = listed(danish, {.select = {{"Dato for afmeldning", {""}}}});
+    const LayoutFile standing = listed(danish, {.select = {{"Dato for afmeldning", {""}}}});
     EXPECT_EQ(standing.sizes.at(0).hub_height, 70);
     EXPECT_NEAR(placed(standing, "").x, 9, 1e-9);  // zone 32's central meridian
-}
-
-TEST(Registers, ASubstationIsNoTurbine) {
-    const char* text = "name,x,y\nA1,0,0\nA2,0,900\nOSS 1,400,400\n";
-    EXPECT_EQ(listed(text).points.size(), 2U);
-    EXPECT_SAYS(warnings_of(listed(text)), "\"OSS 1\"");
-    EXPECT_EQ(listed(text, {.select = {{"name", {"*"}}}}).points.size(), 3U);
-    EXPECT_EQ(listed("name,x,y\nOSS1,0,0\nOSS2,0,900\n").points.size(), 2U);
-}
-
-TEST(Registers, OtherPlantIsLeftOutEvenWhereItIsMostOfTheFile) {
-    for (const char* text :
-         {"type,x,y\nSolar,0,0\nWind,5,5\nSolar,0,900\n", "category,x,y\nOSS,0,0\nWTG,5,5\nmast,0,900\n",
-          "name,x,y\nMet mast 1,0,0\nA1,5,5\nSubstation,0,900\n"}) {
-        EXPECT_EQ(listed(text).points, (Points{{5, 5}})) << text;
-        EXPECT_SAYS(warnings_of(listed(text)), "2 point(s) were left out");
-    }
-    const char* solar = "type,x,y\nSolar,0,0\nSolar,0,900\n";
-    EXPECT_REFUSED(listed(solar), "holds no wind turbine");
-    EXPECT_EQ(listed(solar, {.select = {{"type", {"*"}}}}).points.size(), 2U);
-    const Survey abbreviated = listed("name,x,y\nOSS1,0,0\nOSS2,0,900\nSubstation,5,5\n");
-    EXPECT_EQ(abbreviated.points.size(), 2U);
-    EXPECT_SAYS(warnings_of(abbreviated), "the farm's own abbreviation");
-}
-
-TEST(Positions, ASystemsNameInAColumnIsReadOrSaidNotToBe) {
-    const auto named = [](const std::string& cell) { return listed("x,y,crs\n500000,0," + cell + "\n"); };
-    for (const auto& [cell, system] : {std::pair{"ETRS89 / UTM zone 32N", "EPSG:25832"},
-                                       {"WGS 84 / UTM zone 1N", "EPSG:32601"},
-                                       {"WGS 84 / UTM zone 33S", "EPSG:32733"},
-                                       {"NAD83 / UTM zone 14N", "EPSG:26914"},
-                                       {"EPSG 27700", "EPSG:27700"}})
-        EXPECT_EQ(named(cell).system, system);
-    EXPECT_EQ(listed("Easting (ETRS89 / UTM zone 32N),y\n1,2\n").system, "EPSG:25832");
-    for (const Survey& survey : {named("Amersfoort"), named("ETRS89 / UTM zone 32N (zE-N)"),
-                                 listed("WKT,crs\nPOINT (500000 0),Amersfoort\n")}) {
-        EXPECT_EQ(survey.system, "");
-        EXPECT_SAYS(warnings_of(survey), "is not understood");
-    }
-    EXPECT_SAYS(join(named("Amersfoort").account.notes), "from \"crs\" (not applied)");
-    EXPECT_SAYS(join(listed("x,y,utm zone\n1,2,32\n").account.notes), "from \"utm zone\" (not applied)");
 }
 
 TEST(Tables, AJoinedFileThatIsTooLongIsRefusedAndNotCut) {
@@ -299,26 +237,24 @@ TEST(GeoJson, PropertiesSystemsAndOtherFeaturesAreAccountedFor) {
     const std::string features = R"("features": [
         {"type": "Feature", "properties": {"model": "A", "hub_height": 120}, "geometry": {"type": "MultiPoint", "coordinates": [[4321000, 3210000], [4322000, 3210000]]}},
         {"type": "Feature", "properties": {"model": "B"}, "geometry": null},
-        {"type": "Feature", "properties": null, "geometry": {"type": "LineString", "coordinates": [[0,0],[2,0],[2,2],[0,0]]}}]})";
+        {"type": "Feature", "properties": null, "geometry": {"type": "LineString", "coordinates": [[0,0],[2000,0],[2000,2000],[0,0]]}}]})";
     const auto layer = [&](const std::string& crs) {
-        return parse_geojson_layer(R"({"type": "FeatureCollection", "crs": )" + crs + ", " + features, "t");
+        return parse_geojson(R"({"type": "FeatureCollection", "crs": )" + crs + ", " + features, "t");
     };
     for (const char* crs : {R"({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3035"}})",
                             R"({"type": "EPSG", "properties": {"code": 3035}})"}) {
-        const Survey survey = turbines_in({layer(crs)}, {}, "t");
+        const LayoutFile file = turbines_on_map({layer(crs)}, {.exclude = {{"geometry", {"none"}}}}, "t");
         // That system puts its northing first, and has its false origin at 52°N 10°E.
-        EXPECT_LT(norm(placed(survey, "") - Vec2{10, 52}), 1e-8);
-        EXPECT_EQ(survey.labels, (Names{"A", "A"}));
-        EXPECT_EQ(survey.sizes.at(1).hub_height, 120);
-        EXPECT_SAYS(warnings_of(survey), "t, feature 2 has no position");
-        EXPECT_SAYS(join(survey.account.notes), "1 line feature(s)");
+        EXPECT_LT(norm(placed(file, "") - Vec2{10, 52}), 1e-8);
+        EXPECT_EQ(file.labels, (Names{"A", "A"}));
+        EXPECT_EQ(file.sizes.at(1).hub_height, 120);
+        EXPECT_SAYS(join(file.account.notes), "feature(s) of another geometry");
     }
-    EXPECT_DOUBLE_EQ(area_of(boundary_in({layer("null")}, {}, "t").outline), 2);
+    EXPECT_DOUBLE_EQ(area_of(boundary_on_map({layer("null")}, {}, "t").outline), 2e6);
     EXPECT_REFUSED(layer(R"({"type": "link", "properties": {"href": "a.prj"}})"), "link");
-    EXPECT_REFUSED(turbines_in({layer("null")}, {.columns = {{"x", "a"}}}, "t"), "as geometry");
     EXPECT_REFUSED(parse_geojson(R"({"features": []})", "t"), "not GeoJSON");
-    EXPECT_REFUSED(boundary_in({parse_geojson_layer(R"({"type": "Point", "coordinates": [1, 2]})", "t")}, {}, "t"),
-                   "only 1 point");
+    EXPECT_REFUSED(boundary_on_map({parse_geojson(R"({"type": "Point", "coordinates": [1, 2]})", "t")}, {}, "t"),
+                   "holds no polygon");
 }
 
 TEST(Turbines, ARefusalNamesWhatIsMissing) {
@@ -336,10 +272,13 @@ TEST(Turbines, OneOfSeveralCurvesIsChosenAndItsDensityHonoured) {
     const char* modes = "mode,ws,power,ct\n0,8,6500,0.8\n0,25,15000,0.05\n1,8,6000,0.7\n1,25,14000,0.05\n";
     EXPECT_REFUSED(curves(modes), "select: {COLUMN: VALUE}");
     EXPECT_EQ(curves(modes, {.select = {{"mode", {"1"}}}}).type.power_at(8), 6e6);
-    EXPECT_REFUSED(curves("rho,ws,power,ct\n1.1,8,6500,0.8\n1.2,25,15000,0.05\n"), "several air densities");
+    EXPECT_REFUSED(curves("rho,ws,power,ct\n1.1,8,6500,0.8\n1.2,25,15000,0.05\n"), "more than one air density");
     for (const char* text : {"Air density: 1,1 kg/m3\nws;cp;ct\n8;0,45;0,8\n9;0,45;0,8\n",
                              "ws,cp,ct,air density\n8,0.45,0.8,1.1\n9,0.45,0.8,1.1\n"}) {
-        const TurbineType type = parse_curves(text, "t", 240);
+        Datasheet sheet = curves(text);
+        sheet.type.hub_height = 150;
+        sheet.finish("t");
+        const TurbineType& type = sheet.type;
         EXPECT_NEAR(type.power_at(density_corrected(8, 1.1)), 0.5 * 1.1 * pi * 120 * 120 * 512 * 0.45, 1) << text;
     }
 }
@@ -353,120 +292,6 @@ TEST(Turbines, GenericCurvesFollowTheActuatorDisc) {
         return 4 * a * square(1 - a);
     };
     EXPECT_NEAR(disc(type.ct_at(20)) / disc(0.8), 10e6 / (0.45 * 0.6125 * pi * 1e4 * 8000), 1e-6);
-}
-
-TEST(Tables, RowsThatAreNoWorkingWindTurbinesAreLeftOutAloud) {
-    for (const Names& row : std::vector<Names>{{"generator:source", "wind", "solar"},
-                                               {"generator:source", "", "osmotic"},
-                                               {"generator:method", "wind_turbine", "photovoltaic"},
-                                               {"Energieträger", "Wind", "Solare Strahlungsenergie"},
-                                               {"primary_fuel", "Wind", "Gas"},
-                                               {"power", "generator", "tower"},
-                                               {"disused:power", "", "generator"},
-                                               {"proposed:generator:source", "", "wind"},
-                                               {"construction:power", "", "generator"},
-                                               {"abandoned", "no", "yes"}}) {
-        const std::string text = fmt::format("lat,lon,{0}\n55,3,{2}\n55,4,{1}\n55,5,{2}\n", row[0], row[1], row[2]);
-        const Survey survey = listed(text);
-        EXPECT_EQ(survey.points, (Points{{4, 55}})) << text;
-        EXPECT_SAYS(warnings_of(survey), "2 point(s) were left out");
-        EXPECT_EQ(listed(text, {.select = {{row[0], {"*"}}}}).points.size(), 3U) << text;
-    }
-    EXPECT_SAYS(warnings_of(listed("lat,lon,proposed:power\n55,3,generator\n55,4,generator\n")), "all are counted");
-    EXPECT_REFUSED(listed("lat,lon,generator:source\n55,3,solar\n"), "no wind turbine");
-    EXPECT_REFUSED(listed("lat,lon,status\n55,3,out of service\n55,4,running\n"), "Say which count");
-}
-
-TEST(Tables, TurbinesThatWereTakenDownAreAskedOfUnderAnyHeading) {
-    for (const char* heading : {"decomiss", "d_year", "Dismantled", "Year removed", "removal_date", "retired",
-                                "Stilllegungsdatum", "Rückbaudatum", "Außerbetriebnahme", "date_demantelement",
-                                "Nedmonterat", "end_date", "Stilllegun", "removal_da", "Außerbetri", "Year remov"}) {
-        EXPECT_REFUSED(listed(fmt::format("lat,lon,{}\n55,3,2019\n55.1,3,\n", heading)),
-                       "1 of the 2 turbines seem to be gone");
-    }
-    EXPECT_EQ(listed("lat,lon,build_year,d_year\n55,3,2019,-9999\n55.1,3,2020,-9999\n").account.warnings.size(), 0);
-    // Under a heading that is not known, dates in only some rows are the sign.
-    EXPECT_SAYS(warnings_of(listed("lat,lon,Dato for a\n55,3,01-05-2019\n55.1,3,\n")), "dates for only some");
-    EXPECT_EQ(
-        warnings_of(listed("lat,lon,Built\n55,3,2019-05-01\n55.1,3,2020-01-01\n", {.columns = {{"status", "none"}}})),
-        "");
-}
-
-TEST(Tables, TheRemedyForRemovedTurbinesLeavesThoseThatStand) {
-    for (const Names& row : std::vector<Names>{{"1.0", "0.0", "1.0"},
-                                               {"Ja", "Nein", "Ja"},
-                                               {"WAHR", "FALSCH", "WAHR"},
-                                               {"2019", "-9999", "2019..2019"},
-                                               {"2019", "2245", "2019..2019"},
-                                               {"01.05.2019", "01.01.2245", "2019..2019"},
-                                               {"20190501", "-", "2019..2019"},
-                                               {"2019-05-01", "9999-12-31", "2019..2019"},
-                                               {"2019/05/01 00:00:00", "1899/12/30", "2019..2019"}}) {
-        const std::string text = fmt::format("lat,lon,Removed\n55,3,{}\n56,3,{}\n57,3,\n", row[0], row[1]);
-        EXPECT_REFUSED(listed(text), fmt::format("exclude: {{\"Removed\": \"{}\"}}", row[2]));
-        EXPECT_EQ(listed(text, {.exclude = {{"Removed", {row[2]}}}}).points, (Points{{3, 56}, {3, 57}})) << text;
-    }
-    EXPECT_EQ(warnings_of(listed("lat,lon,Decommissioning date\n55,3,2245-01-01\n56,3,\n")), "");
-    EXPECT_SAYS(warnings_of(listed("lat,lon,Decommissioned\n55,3,450000\n56,3,\n")), "all are counted");
-    EXPECT_EQ(listed("lat,lon,Tree removal,Note\n55,3,required,Removed two old oaks\n55.1,3,,\n").points.size(), 2);
-}
-
-TEST(Tables, TheRemedyForAStatusNamesOnlyOneThatIsKnownToWork) {
-    const auto states = [](const std::string& heading, const std::string& most, const std::string& rest) {
-        return fmt::format("lat,lon,{0}\n55,3,{1}\n56,3,{1}\n57,3,{2}\n58,3,Decommissioned\n", heading, most, rest);
-    };
-    for (const auto& [most, working] : {std::pair{"Abgebaut", "In Betrieb"},
-                                        {"Not operational", "Operational"},
-                                        {"Nedmonterat", "Uppfört"},
-                                        {"Planned", "Running"}}) {
-        for (const char* heading : {"Status", "State"}) {
-            const std::string text = states(heading, most, working);
-            EXPECT_REFUSED(listed(text), fmt::format("\"{}\": \"{}\"}}", heading, working));
-        }
-    }
-    EXPECT_REFUSED(listed(states("Status", "A", "B")), "select: {\"Status\": ...}");
-    for (const char* gone : {"Démantelée", "Desativada"})
-        EXPECT_REFUSED(listed(fmt::format("lat,lon,phase de vie\n55,3,{}\n56,3,X\n", gone)), "Say which count");
-    EXPECT_SAYS(warnings_of(listed("lat,lon,in_operation\n55,3,0\n55.1,3,1\n")), "If it holds the status");
-    // What the user has chosen already stays in the remedy.
-    EXPECT_REFUSED(
-        listed("lat,lon,farm,status\n55,3,N,removed\n56,3,N,built\n57,3,S,built\n", {.select = {{"farm", {"N"}}}}),
-        "select: {\"farm\": \"N\", \"status\": \"built\"}");
-}
-
-TEST(Registers, ARangeMayBeOpenAndSaysWhatItCouldNotRead) {
-    const std::string text =
-        "lat,lon,farm,since,kw\n55,3,N,2014,\"3,600\"\n56,3,N,1.3.2016,2000\n57,3,N,2021,2000\n58,3,S,Mar-16,2000\n";
-    const auto chosen = [&](const char* farm, const char* heading, const char* range) {
-        return listed(text, {.select = {{"farm", {farm}}, {heading, {range}}}});
-    };
-    EXPECT_EQ(chosen("N", "since", "2021..").points, (Points{{3, 57}}));
-    EXPECT_EQ(chosen("N", "since", "..2020").points, (Points{{3, 55}, {3, 56}}));
-    EXPECT_FALSE(contains(warnings_of(chosen("N", "since", "..2020")), "Mar-16"));
-    EXPECT_SAYS(warnings_of(chosen("*", "since", "2015..2020")), "\"Mar-16\"");
-    EXPECT_SAYS(warnings_of(listed(text, {.select = {{"farm", {"*"}}}, .exclude = {{"since", {"2015..2020"}}}})),
-                "\"Mar-16\"");
-    EXPECT_SAYS(warnings_of(chosen("N", "kw", "1000..4000")), "\"3,600\"");
-    for (const char* range : {"2016-01-01..2016-06-30", "1990..1995"})
-        EXPECT_REFUSED(chosen("N", "since", range), "A range is of numbers or whole years");
-}
-
-TEST(Registers, ARangeReadsNumbersAsTheTableDoesAndDoubtsWhatIsNoYear) {
-    const std::string german = "lat;lon;kw\n55,5;3;850\n56,5;3;2.300\n57,5;3;3.600\n";
-    EXPECT_EQ(listed(german, {.select = {{"kw", {"800..3000"}}}}).points, (Points{{3, 55.5}, {3, 56.5}}));
-    const auto since = [](const std::string& cell, const char* range) {
-        return listed("lat,lon,since\n55,3,2021\n56,3," + cell + "\n", {.select = {{"since", {range}}}});
-    };
-    EXPECT_EQ(since("20161231000000", "2021..").points.size(), 1U);
-    // A spreadsheet's day, milliseconds since 1970, a month, and a code for no value.
-    for (const char* cell : {"42735", "1483142400000", "201612"}) EXPECT_SAYS(warnings_of(since(cell, "2021..")), cell);
-    for (const char* cell : {"-9999", "2021.12", "05.2022"}) EXPECT_SAYS(warnings_of(since(cell, "..2021")), cell);
-    EXPECT_FALSE(contains(refusal([&] { since("2022", "2030.."); }), "A range is"));
-}
-
-TEST(Registers, ColumnsOfOtherThingsRaiseNoDoubt) {
-    for (const char* heading : {"Foundation type", "Lease status", "Decommissioning cost", "Decommissioning bond"})
-        EXPECT_EQ(warnings_of(listed(fmt::format("lat,lon,{}\n55,3,Yes\n56,3,No\n57,3,250\n", heading))), "");
 }
 
 TEST(Tables, UnknownHeadingsBetweenTabsAreNotCutAtTheirSpaces) {
@@ -489,9 +314,9 @@ TEST(Tables, AWholeRowBehindAHashIsNotDroppedInSilence) {
           "lat lon\n55 3\n# 56 3\n", "name,lat,lon\nA,55,3\n# B,56,3 # dropped\n",
           "name,lat,lon\nA,55,3\n# B,56,3, dropped\n", "name,lat,lon,remark\nA,55,3\n#B,56,3\n",
           "id,lat,lon\n1,55,3\n#,56,3\n", "id,lat,lon\n#1,56,3\n2,55,3\n", "lat,lon\n#56,3\n55,3\n"}) {
-        const Survey survey = listed(text);
-        EXPECT_EQ(survey.points.size(), 1U) << text;
-        EXPECT_SAYS(warnings_of(survey), "1 row(s) that open with #") << text;
+        const LayoutFile file = listed(text);
+        EXPECT_EQ(file.points.size(), 1U) << text;
+        EXPECT_SAYS(warnings_of(file), "1 row(s) that open with #") << text;
     }
 }
 
@@ -504,27 +329,64 @@ TEST(Tables, ARangeWithDecimalCommasIsToldToUsePoints) {
     EXPECT_REFUSED(listed("lat;lon;mw\n55;3;3,6\n", {.select = {{"mw", {"3,5..4,0"}}}}), "decimal point");
 }
 
-TEST(Tables, FeetMayHaveInches) {
-    const Survey survey = listed("lat\tlon\theight:hub\n55\t3\t328'1\"\n55.1\t3\t90\n");
-    EXPECT_NEAR(survey.sizes.at(0).hub_height, (328 * 12 + 1) * 0.0254, 1e-9);
-    EXPECT_EQ(survey.sizes.at(1).hub_height, 90);
-}
-
 TEST(Tables, JoinedLayersShareAHeadingHoweverItIsWritten) {
     const std::vector<Layer> layers{{"a", "", true, {"hub_height"}, {{{"140"}, {{3, 55}}}}},
                                     {"b", "", true, {"HubHeight"}, {{{"170"}, {{3, 55.1}}}}}};
     FileChoices both;
     both.layer = {"a", "b"};
-    const Survey survey = turbines_in(layers, both, "t");
-    EXPECT_EQ(survey.sizes.at(0).hub_height, 140);
-    EXPECT_EQ(survey.sizes.at(1).hub_height, 170);
+    const LayoutFile file = turbines_on_map(layers, both, "t");
+    EXPECT_EQ(file.sizes.at(0).hub_height, 140);
+    EXPECT_EQ(file.sizes.at(1).hub_height, 170);
 }
 
 TEST(Tables, OpenStreetMapsPowerTagIsNoRating) {
-    const Survey survey = listed("@lat,@lon,power,generator:output:electricity\n55,3,generator,15 MW\n");
-    EXPECT_EQ(survey.sizes.at(0).rated_power, 15e6);
-    EXPECT_EQ(warnings_of(survey), "");
+    const LayoutFile file = listed("@lat,@lon,power,generator:output:electricity\n55,3,generator,15 MW\n");
+    EXPECT_EQ(file.sizes.at(0).rated_power, 15e6);
+    EXPECT_EQ(warnings_of(file), "");
     EXPECT_TRUE(listed("@lat,@lon,power\n55,3,generator\n").sizes.empty());
+}
+
+TEST(Tables, OpenStreetMapsTagsLeaveOutWhatIsNoWindTurbine) {
+    for (const Names& row : std::vector<Names>{{"generator:source", "wind", "solar"},
+                                               {"generator:method", "wind_turbine", "photovoltaic"},
+                                               {"power", "generator", "substation"}}) {
+        const std::string text = fmt::format("lat,lon,{0}\n55,3,{2}\n55,4,{1}\n55,5,{2}\n", row[0], row[1], row[2]);
+        EXPECT_EQ(listed(text).points, (Points{{4, 55}})) << text;
+        EXPECT_SAYS(join(listed(text).account.notes), "2 row(s) of other kinds were left out");
+        EXPECT_EQ(listed(text, {.select = {{row[0], {"*"}}}}).points.size(), 3U) << text;
+    }
+    EXPECT_REFUSED(listed("lat,lon,generator:source\n55,3,solar\n"), "no wind turbine");
+}
+
+TEST(Tables, AColumnOfSystemsHoldsACodeOrAUtmZoneWithItsDatum) {
+    const auto named = [](const std::string& cell) { return listed("x,y,crs\n500000,0," + cell + "\n").system; };
+    for (const auto& [cell, system] : {std::pair{"ETRS89 / UTM zone 32N", "EPSG:25832"},
+                                       {"WGS 84 / UTM zone 1N", "EPSG:32601"},
+                                       {"WGS 84 / UTM zone 33S", "EPSG:32733"},
+                                       {"NAD83 / UTM zone 14N", "EPSG:26914"},
+                                       {"EPSG 27700", "EPSG:27700"}})
+        EXPECT_EQ(named(cell), system);
+    for (const char* cell : {"Amersfoort", "ETRS89 / UTM zone 32N (zE-N)"})
+        EXPECT_REFUSED(named(cell), "is not understood");
+    EXPECT_REFUSED(listed("x,y,utm zone\n1,2,32\n3,4,33\n"), "more than one UTM zone");
+}
+
+TEST(Registers, ARangeTakesNumbersAndYearsAndRefusesWhatItCannotRead) {
+    const auto since = [](const std::string& cell, const Names& wanted) {
+        return listed("lat;lon;since\n55,5;3;2021\n56,5;3;" + cell + "\n", {.select = {{"since", wanted}}})
+            .points.size();
+    };
+    for (const char* cell : {"2016", "2016.0", "1.3.2016", "2016-03", "2016-03-01T10:00", "20161231", "1 Mar 2016"}) {
+        EXPECT_EQ(since(cell, {"2021.."}), 1U) << cell;
+        EXPECT_EQ(since(cell, {"2016..2021"}), 2U) << cell;
+    }
+    for (const char* cell : {"Mar-16", "42735", "-9999", "2000/2001"}) {
+        EXPECT_REFUSED(since(cell, {"2000..2021"}), "a range cannot read") << cell;
+        EXPECT_EQ(since(cell, {"2000..2021", cell}), 2U) << cell;
+    }
+    EXPECT_REFUSED(since("2016", {"2016-01-01..2016-06-30"}), "A range is of whole years");
+    const std::string german = "lat;lon;kw\n55,5;3;850\n56,5;3;2.300\n57,5;3;3.600\n";
+    EXPECT_EQ(listed(german, {.select = {{"kw", {"800..3000"}}}}).points, (Points{{3, 55.5}, {3, 56.5}}));
 }
 
 }  // namespace twoscale::testing

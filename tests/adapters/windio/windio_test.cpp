@@ -28,12 +28,12 @@ std::string rated(double megawatts) {
 class WindIo : public ::testing::Test {
 protected:
     Datasheet sheet(const std::string& text, FileChoices choices = {}) {
-        return read_datasheet({{scratch_.write("t.yaml", text)}, std::move(choices)});
+        return read_datasheet({.path = scratch_.write("t.yaml", text), .choices = std::move(choices)});
     }
-    Survey farm(const std::string& text, const FileChoices& choices = {}) {
+    LayoutFile farm(const std::string& text, const FileChoices& choices = {}) {
         return read_positions(scratch_.write("f.yaml", text), choices);
     }
-    Survey site(const std::string& text) { return read_boundary(scratch_.write("s.yaml", text)); }
+    LayoutFile site(const std::string& text) { return read_boundary(scratch_.write("s.yaml", text)); }
 
     Scratch scratch_;
 };
@@ -49,6 +49,18 @@ TEST(Limits, CyclesBombsAndAbsurdSizesAreRefused) {
     EXPECT_REFUSED(read_positions(scratch.write("bomb.yaml", bomb + "layouts: [{coordinates: {x: *a59, y: *a59}}]\n")),
                    "single value");
     EXPECT_REFUSED(parse_geojson(std::string(100000, '['), "t"), "64 levels");
+}
+
+TEST_F(WindIo, IncludedFilesAreLimitedByTheirTotalAndEachCountsOnce) {
+    const std::string layout = "coordinates: {x: [1], y: [2]}\n#" + std::string(1000000, '-');
+    std::string six = "layouts:\n";
+    std::string repeated = six;
+    for (int n = 0; n < 6; ++n) {
+        six += "- !include " + scratch_.write(fmt::format("{}.yaml", n), layout) + "\n";
+        repeated += "- !include 0.yaml\n";
+    }
+    EXPECT_REFUSED(farm(six, {.layer = {"1"}}), "f.yaml holds over 5 MB of YAML");
+    EXPECT_EQ(farm(repeated, {.layer = {"1"}}).points.size(), 1U);
 }
 
 TEST_F(WindIo, RatedPowerAndTheCutSpeedsBoundTheCurves) {
@@ -89,19 +101,19 @@ TEST_F(WindIo, AListOfFarmsIsChosenFromOrTakenWhole) {
         "}}\n"
         "- {name: South, layouts: {coordinates: {x: [2], y: [0], z: [40]}, turbine_types: [0]}, turbine_types: {0: " +
         rated(2.5) + "}}\n";
-    const auto megawatts = [](const Survey& survey) {
+    const auto megawatts = [](const LayoutFile& file) {
         std::vector<double> result;
-        for (const std::string& label : survey.labels) {
-            for (const TurbineType& type : survey.types) {
+        for (const std::string& label : file.labels) {
+            for (const TurbineType& type : file.types) {
                 if (type.name == label) result.push_back(type.rated_power() / 1e6);
             }
         }
         return result;
     };
-    EXPECT_REFUSED(farm(text), "select: {\"name\": \"North\"}");
+    EXPECT_REFUSED(farm(text), "select: {\"name\": VALUE}");
     EXPECT_EQ(megawatts(farm(text, {.select = {{"name", {"North"}}}})), (std::vector{3.5, 3.0}));
     EXPECT_EQ(megawatts(farm(text, {.select = {{"name", {"North"}}}, .exclude = {{"id", {"N1"}}}})), std::vector{3.0});
-    const Survey all = farm(text, {.select = {{"name", {"*"}}}});
+    const LayoutFile all = farm(text, {.select = {{"name", {"*"}}}});
     EXPECT_EQ(megawatts(all), (std::vector{3.5, 3.0, 2.5}));
     EXPECT_SAYS(join(all.account.warnings), "z is not used");
     EXPECT_EQ(sheet(text, {.layer = {"1"}, .select = {{"name", {"North"}}}}).type.rated_power(), 3.5e6);
@@ -119,8 +131,7 @@ TEST_F(WindIo, EveryFormOfLayouts) {
     EXPECT_REFUSED(farm(two), "layer: \"1\"");
     EXPECT_EQ(farm(two, {.layer = {"2"}}).points.at(0), (Vec2{3, 4}));
     EXPECT_EQ(farm(two, {.layer = {"*"}}).types.size(), 1U);
-    EXPECT_SAYS(join(farm("layouts: {best: " + other + ", initial_layout: " + one + "}").account.warnings),
-                "of \"best\", \"initial_layout\"");
+    EXPECT_REFUSED(farm("layouts: {best: " + other + ", initial_layout: " + one + "}"), "layer: \"best\"");
     EXPECT_REFUSED(farm("layouts: " + one + "\nlayouts: " + other), "given twice");
     EXPECT_REFUSED(farm("layouts: " + one + "\n---\nlayouts: " + other), "several YAML documents");
     EXPECT_REFUSED(farm("layouts: &a {<<: *a}"), "merged");
@@ -140,18 +151,18 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
     EXPECT_REFUSED(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "cover the whole site");
     EXPECT_REFUSED(less("{polygon: []}"), "not \"polygon\"");
     // A circle of 1,113 m on the equator is one of 0.01°, on a sphere.
-    const Survey mapped = site(
+    const LayoutFile mapped = site(
         "{boundaries: {polygons: [{x: [2, 4, 4, 2], y: [-1, -1, 1, 1], crs: 'EPSG:4326'}]}, exclusions: {circle: "
         "{center: {x: 3, y: 0}, radius: 1113.2}}}");
     EXPECT_NEAR(4 - area_of(mapped.outline), pi * 1e-4, 3e-6);
     for (const char* centre : {"x: 3, y: 0, crs: '+proj=longlat +datum=WGS84'",
                                "x: 0, y: 0, crs: '+proj=tmerc +lon_0=3 +datum=WGS84 +units=ft'"}) {
-        Survey circle =
+        LayoutFile circle =
             site(fmt::format("site: {{boundaries: {{circle: {{center: {{{}}}, radius: 1113.195}}}}}}", centre));
-        to_grid_coordinates(circle, {}, true, "t");
+        to_degrees(circle, {}, "t");
         EXPECT_NEAR(bounds_of(circle.outline).high.x, 3.01, 1e-6) << centre;  // a degree of the equator is 111.3195 km
     }
-    const Survey zones = site(
+    const LayoutFile zones = site(
         "boundaries: {polygons: [{x: [5e5, 5e5, 6e5], y: [0, 9, 0], crs: 'EPSG:32631'}, {x: [5e5, 5e5, 6e5], y: [0, 9, "
         "0], crs: 'EPSG:32632'}]}");
     EXPECT_NEAR(zones.outline.at(0)[0][0].x, 3, 1e-9);

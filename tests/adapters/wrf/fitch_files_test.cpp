@@ -10,11 +10,11 @@ TEST(FitchFiles, AListIsReadAsFortranReadsIt) {
     const std::vector<Vec2> expected{{2, 55}, {2.5, 55}, {55, 55}};
     for (const char* text : {"55 2 1\n55 2.5 1\n55 55 12\n", "55.,2.,1,Hornsea\n5.5d1\t.25+1 1 7 ! T2\n2*55 12 / 3\n",
                              "55 2\n1\n\n55,\n2.5, 1\n55 55 12"}) {
-        const Survey survey = parse_fitch_positions(text, "windturbines.txt");
-        EXPECT_EQ(survey.points, expected) << text;
-        EXPECT_EQ(survey.labels, (std::vector<std::string>{"1", "1", "12"})) << text;
+        const LayoutFile file = parse_fitch_positions(text, "windturbines.txt");
+        EXPECT_EQ(file.points, expected) << text;
+        EXPECT_EQ(file.labels, (std::vector<std::string>{"1", "1", "12"})) << text;
     }
-    const Survey cells = parse_fitch_positions("21 30 1\n", "windturbines-ij.txt");
+    const LayoutFile cells = parse_fitch_positions("21 30 1\n", "windturbines-ij.txt");
     EXPECT_TRUE(cells.cells && !cells.geographic && cells.points.at(0) == (Vec2{21, 30}));
 }
 
@@ -43,15 +43,16 @@ TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
               (std::vector<double>{90, 126, 0.13}));
     EXPECT_EQ(parse_fitch_table("3" + rows, "t.tbl", account).speed.size(), 3);
     EXPECT_SAYS(account.warnings.at(0), "t.tbl:6: more rows follow the 3");
-    EXPECT_REFUSED(parse_fitch_table("5" + rows, "t.tbl"), "declares 5 rows and has 4");
-    EXPECT_REFUSED(parse_fitch_table("speed ct power\n", "t.tbl"), "not a WRF turbine table");
+    EXPECT_REFUSED(parse_fitch_table("5" + rows, "t.tbl", account), "declares 5 rows and has 4");
+    EXPECT_REFUSED(parse_fitch_table("speed ct power\n", "t.tbl", account), "not a WRF turbine table");
 }
 
 TEST(FitchFiles, ALongTableIsThinnedToWhatWrfHasRoomFor) {
     const TurbineType type = simple_turbine();
     const auto files = fitch_files({{type}, {{{362, 55}, 0}}});
     EXPECT_EQ(files.at(0).second, "55.000000 2.000000 1\n");
-    const TurbineType thinned = parse_fitch_table(files.at(1).second, files.at(1).first);
+    Account account;
+    const TurbineType thinned = parse_fitch_table(files.at(1).second, files.at(1).first, account);
     EXPECT_EQ(thinned.speed.size(), 100);
     for (const double wind : {3.3, 7.7, 10.3, 12.1, 24.9}) {
         EXPECT_NEAR(thinned.power_at(wind), type.power_at(wind), 1e4);
@@ -88,9 +89,9 @@ TEST(Namelist, IsReadAsFortranReadsIt) {
 }
 
 TEST(FitchFiles, ACommentAtWhichWrfWouldStopGetsAWarning) {
-    const Survey survey = parse_fitch_positions("55 2 1 # T1\n#55 3 1\n55 4 1\n # end\n", "windturbines.txt");
-    ASSERT_EQ(survey.account.warnings.size(), 1);
-    EXPECT_SAYS(survey.account.warnings[0], "windturbines.txt:2: 2 line(s) that open with #");
+    const LayoutFile file = parse_fitch_positions("55 2 1 # T1\n#55 3 1\n55 4 1\n # end\n", "windturbines.txt");
+    ASSERT_EQ(file.account.warnings.size(), 1);
+    EXPECT_SAYS(file.account.warnings[0], "windturbines.txt:2: 2 line(s) that open with #");
     Account account;
     const std::string table = "2\n90 126 0.13 5\n4 0.8 200\n25 0.1 5000\n# WRF never gets here\n";
     static_cast<void>(parse_fitch_table(table, "t.tbl", account));

@@ -140,15 +140,6 @@ TEST_F(Layouts, ABoundarysPartsAreCheckedAgainstItsTurbines) {
     EXPECT_SAYS(warnings(default_turbine + ", boundary: b.txt"), "holds 15.68 km² and its turbines only 7.84 km²");
 }
 
-TEST_F(Layouts, AFilesOwnSystemComesBeforeTheFarmsUnlessOverruled) {
-    scratch_.write("t.csv", "x,y,epsg\n500000,0,32631\n");
-    const std::string keys = default_turbine + ", crs: 'EPSG:32632'";
-    EXPECT_NEAR(read(keys, "t.csv", true).turbines[0].position.x, 3, 1e-9);
-    EXPECT_SAYS(warnings_, "names its own coordinate system, \"WGS 84 / UTM zone 31N\"");
-    EXPECT_NEAR(read(default_turbine, "{file: t.csv, crs: 32633}", true).turbines[0].position.x, 15, 1e-9);
-    EXPECT_EQ(warnings_, "");
-}
-
 TEST_F(Layouts, AWindIoCirclesRadiusIsInMetresWhateverGivesItsSystem) {
     const auto around = [&](const std::string& keys, const std::string& system = "") {
         const std::string head = "coordinates: {x: [2.997, 3.003, 3.003], y: [0, 0, 0.006]";
@@ -179,14 +170,6 @@ TEST_F(Layouts, AWindIoFarmSaysWhyItsOwnTypesDoNotServe) {
     EXPECT_SAYS(warnings_, "its layout has no turbine_types");
 }
 
-TEST_F(Layouts, AFilesSystemThatLeadsOffTheGridIsNamedAsTheCause) {
-    scratch_.write("t.csv", "x,y,epsg\n0,0,3857\n");
-    EXPECT_SAYS(scratch_.must("echo \"{control: $EXAMPLE/control/*, farms: [{name: F, turbines: t.csv, origin: [54.8, "
-                              "1.9]}]}\" >c.yaml; twoscale check c.yaml",
-                              2),
-                "so the farm's origin was not applied to it, and it lies off the grid");
-}
-
 TEST_F(Layouts, RepeatedPositionsOfAFitchListLeaveEveryNumberFinite) {
     std::string list;
     for (int n = 0; n < 18; ++n) list += fmt::format("{} {} 1\n", n / 2 % 3 * 0.006, std::floor(n / 6.0) * 0.006);
@@ -206,8 +189,7 @@ TEST_F(Layouts, ATitlesSystemMeetsTheFarmsAndGenericCurvesNameTheUnusedColumns) 
     scratch_.write("utm.csv", "# EPSG:25832\nx,y\n500000,6100000\n500000,6100700\n");
     // Zone 32's central meridian is 9°E.
     EXPECT_NEAR(read(default_turbine, "utm.csv", true).turbines.front().position.x, 9, 1e-6);
-    EXPECT_NEAR(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true).turbines.front().position.x, 15, 1e-6);
-    EXPECT_SAYS(warnings_, "another place than the farm's crs");
+    EXPECT_REFUSED(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true), "crs has no effect");
     read(default_turbine, "utm.csv");
     EXPECT_EQ(warnings_, "");
     square_of(700, ",diameter,Teho", ",100,3", ",100,3");
@@ -217,8 +199,7 @@ TEST_F(Layouts, ATitlesSystemMeetsTheFarmsAndGenericCurvesNameTheUnusedColumns) 
 TEST_F(Layouts, TheHubsOfAnotherRotorAreNotDroppedInSilence) {
     square_of(700, ",diameter,hub_height", ",77,100", ",77,100");
     scratch_.write("a.tbl", "4\n90 100 0.1 3\n4 0.8 130\n8 0.8 1100\n12 0.5 3000\n25 0.05 3000\n");
-    EXPECT_EQ(read("turbine: {curves: a.tbl}").types.at(0).hub_height, 90);
-    EXPECT_SAYS(warnings_, "hub heights of 16 turbine(s) are not used");
+    EXPECT_REFUSED(read("turbine: {curves: a.tbl}"), "lists 16 turbine(s) with another rotor");
     EXPECT_EQ(read("turbine: {curves: a.tbl}", "{file: t.csv, columns: {diameter: none}}").types.at(0).hub_height, 100);
     EXPECT_EQ(warnings_, "");
 }
@@ -239,6 +220,42 @@ TEST_F(Layouts, WhatWasUnderstoodIsShownWithTheUsersTextAsText) {
     for (const char* part : {"Layout and boundary", "Power curves", "Thrust curves", "&lt;i&gt;"})
         EXPECT_SAYS(html, part);
     EXPECT_FALSE(contains(html, "<i>") || contains(html, "<b>"));
+}
+
+TEST_F(Layouts, AFarmsKeyThatItsFilesCannotUseIsRefused) {
+    EXPECT_REFUSED(read(default_turbine + ", origin: [55, 2]"), "is idealised");
+    square_of(700, ",t_hh,t_rd,t_cap", ",90,100,3000", ",90,100,3000");
+    EXPECT_REFUSED(read("turbine: {curves: generic, air_density: 1.1}"), "air_density has no effect");
+    EXPECT_REFUSED(read("turbine: {curves: {file: generic, layer: 2}}"), "curves.layer has no effect");
+
+    const auto east = [&](const std::string& keys, const std::string& turbines = "t.csv") {
+        return read(default_turbine + keys, turbines, true).turbines[0].position.x;
+    };
+    scratch_.write("t.csv", "x,y,epsg\n500000,0,32631\n");
+    EXPECT_REFUSED(east(", crs: 'EPSG:32632'"), "\"WGS 84 / UTM zone 31N\", so the farm's crs has no effect");
+    EXPECT_NEAR(east(", crs: 'EPSG:32631'"), 3, 1e-9);
+    EXPECT_NEAR(east("", "{file: t.csv, crs: 32633}"), 15, 1e-9);
+    scratch_.write("t.csv", "lat,lon\n0,3\n");
+    EXPECT_REFUSED(east(", origin: [55, 2]"), "the farm's origin has no effect");
+    EXPECT_EQ(east(", crs: 'EPSG:4326'"), 3);
+    scratch_.write("b.txt", "x,y\n-500,-500\n500,-500\n0,500\n");
+    EXPECT_EQ(east(", origin: [0, 3], boundary: b.txt"), 3);
+    scratch_.write("t.csv", "lat,lon,x,y\n0,3,500000,0\n");
+    EXPECT_EQ(east(", crs: 'EPSG:32631'"), 3);
+}
+
+TEST_F(Layouts, AColumnThatMayHoldHubHeightsIsAskedAboutWhereTheResultDependsOnIt) {
+    scratch_.write("a.tbl", "4\n90 100 0.1 3\n4 0.8 130\n8 0.8 1100\n12 0.5 3000\n25 0.05 3000\n");
+    const auto hub = [&](const std::string& column) {
+        return read("turbine: {curves: a.tbl}", "{file: t.csv, columns: {hub_height: " + column + "}}").hub_height();
+    };
+    for (const std::string heading : {"Tower height", "z", "Hub height (m AMSL)"}) {
+        square_of(700, "," + heading, ",120", ",120");
+        EXPECT_REFUSED(read("turbine: {curves: a.tbl}"), "columns: {hub_height: \"" + heading + "\"}");
+        EXPECT_DOUBLE_EQ(hub(heading), 120);
+        EXPECT_DOUBLE_EQ(hub("none"), 90);
+        EXPECT_EQ(warnings(), "");
+    }
 }
 
 }  // namespace twoscale::testing
