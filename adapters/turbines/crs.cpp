@@ -21,32 +21,42 @@ const Role zone_role{"zone", "UTM zone", "", {"utmzone", "utmzonenwert"}};
 /// A coordinate system that a text names.
 struct Named {
     std::string words;
-    Names systems;  ///< a code, or both sides of the equator for a UTM zone whose datum is not known here
+    std::string system;  ///< empty for a UTM zone whose datum is not known here
+    int zone = 0;
+
+    /// The systems that may be meant. A zone alone does not say on which side of the equator it is.
+    [[nodiscard]] Names readings() const {
+        const std::string utm = fmt::format("+proj=utm +datum=WGS84 +zone={}", zone);
+        return system.empty() ? Names{utm, utm + " +south"} : Names{system};
+    }
 };
 
+/// The code of a UTM zone on the datum that a text names; empty if it names none of these.
+std::string utm_code(const std::string& text, int zone, const std::string& side) {
+    // Some systems put the zone's number before the easting, which their names show as (zE-N).
+    if (contains(text, "ze-n")) return "";
+    if (spells_any(text, {"etrs89", "euref89"}) && zone >= 28 && zone <= 37)
+        return fmt::format("EPSG:{}", 25800 + zone);
+    if (spells_any(text, {"nad83utm"}) && zone <= 23) return fmt::format("EPSG:{}", 26900 + zone);
+    if (spells_any(text, {"wgs84"}) && !side.empty())
+        return fmt::format("EPSG:{}", (side == "n" ? 32600 : 32700) + zone);
+    return "";
+}
+
+/// The first few EPSG codes in a text, or else its UTM zones.
 std::vector<Named> systems_named(const std::string& text) {
-    static const std::regex name(
-        R"(epsg\W{0,4}(?:code\W{0,3})?(\d{4,6})|utm[ _-]{0,3}(?:zone)?[ _:=-]{0,3}(\d\d?)(?!\d) ?([ns](?![a-z]))?)");
+    static const std::regex code(R"(epsg\W{0,4}(?:code\W{0,3})?(\d{4,6}))");
+    static const std::regex utm(R"(utm[ -]{0,3}(?:zone)?[ :=-]{0,3}(\d\d?)(?!\d) ?([ns](?![a-z]))?)");
     const std::string plain = replace_all(lower(text), "_", " ");
+    const bool coded = std::regex_search(plain, code);
     std::vector<Named> found;
-    for (std::sregex_iterator match(plain.begin(), plain.end(), name), end; match != end && found.size() < 4; ++match) {
-        const std::string zone = match->str(2);
-        const int number = zone.empty() ? 0 : std::stoi(zone);
-        const int base = spells_any(text, {"etrs89", "euref89"}) && number >= 28 && number <= 37 ? 25800
-                         : spells_any(text, {"nad83utm"}) && number <= 23                        ? 26900
-                         : spells_any(text, {"wgs84"}) && (*match)[3].matched ? (match->str(3) == "n" ? 32600 : 32700)
-                                                                              : 0;
-        const std::string utm = "+proj=utm +datum=WGS84 +zone=" + zone;
-        // Some systems put the zone's number before the easting, which their names show as (zE-N).
-        found.push_back({text.substr(match->position(), match->length()),
-                         zone.empty()                           ? Names{"EPSG:" + match->str(1)}
-                         : base > 0 && !contains(plain, "ze-n") ? Names{fmt::format("EPSG:{}", base + number)}
-                                                                : Names{utm, utm + " +south"}});
+    for (std::sregex_iterator match(plain.begin(), plain.end(), coded ? code : utm), end;
+         match != end && found.size() < 4; ++match) {
+        const std::string words = text.substr(match->position(), match->length());
+        const int number = std::stoi(match->str(1));
+        found.push_back(coded ? Named{words, "EPSG:" + match->str(1)}
+                              : Named{words, utm_code(plain, number, match->str(2)), number});
     }
-    // An EPSG code is more exact than a zone beside it.
-    if (contains(plain, "epsg"))
-        std::stable_partition(found.begin(), found.end(),
-                              [](const Named& one) { return lower(one.words).starts_with("epsg"); });
     return found;
 }
 
@@ -55,7 +65,7 @@ std::string system_in(const std::string& value) {
     if (parse_number(value) || value.find_first_of("=[") != std::string::npos) return value;
     const std::vector<Named> named = systems_named(value);
     if (named.empty()) return contains(value, ":") && words(value).size() == 1 ? value : "";
-    return named.front().systems.size() == 1 ? named.front().systems.front() : "";
+    return named.front().system;
 }
 
 /// Where a file's first point lies if it is in a system; missing if that is no place, or no system.
@@ -83,54 +93,67 @@ std::string system_beside(const Table& table) {
     return "";
 }
 
+[[noreturn]] void ask_for_system(const Columns& columns, const std::string& finding) {
+    throw InputError(
+        columns.table.source() + ": " + finding,
+        fmt::format("Say which system the positions are in with {}. For local metres, set the farm's origin.",
+                    columns.choices.setting("crs: ...")));
+}
+
+/// Asks which system is meant unless one of those `named` puts the file where the `applied` one does.
+void check_any_agrees(const std::vector<Named>& named, const std::string& applied, const Columns& columns,
+                      const LayoutFile& file) {
+    if (named.empty() || applied.empty()) return;
+    const Vec2 place = place_in(applied, file);
+    const Named* rival = nullptr;
+    for (const Named& one : named) {
+        for (const std::string& system : one.readings()) {
+            // Datums lie up to a few hundred metres apart.
+            const double gap = norm(place_in(system, file) - place);
+            if (gap < 0.01) return;
+            if (known(gap)) rival = &one;
+        }
+    }
+    if (rival != nullptr)
+        ask_for_system(columns,
+                       fmt::format("there are two coordinate systems, {} and {}",
+                                   quoted_list({describe_system(applied, "").name}), quoted_list({rival->words})));
+}
+
 }  // namespace
 
 void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
-    const Table& table = columns.table;
     const FileChoices& choices = columns.choices;
     const std::string cell = columns.common_value(system_role);
     const std::string zone = columns.common_value(zone_role);
     if (!choices.crs.empty() || (file.geographic && within_degrees(first_point(file)) && cell.empty())) return;
-    const auto ask = [&](const std::string& finding) {
-        throw InputError(
-            table.source() + ": " + finding,
-            fmt::format("Say which system the positions are in with {}. For local metres, set the farm's origin.",
-                        choices.setting("crs: ...")));
-    };
     if (file.system.empty()) file.system = system_in(cell);
     if (file.system.empty() && !cell.empty() && !choices.placed && !file.geographic)
-        ask(fmt::format("the coordinate system {} is not understood", quoted_list({cell})));
-    std::vector<Named> named = systems_named("UTM zone " + zone + " ; " + cell);
+        ask_for_system(columns, fmt::format("the coordinate system {} is not understood", quoted_list({cell})));
+    std::vector<Named> stated = systems_named("UTM zone " + zone + "; " + cell);
     for (const std::string& heading : headings) {
-        const std::vector<Named> own = systems_named(heading);
-        if (own.empty()) continue;
-        named.push_back(own.front());
-        if (file.system.empty() && own.front().systems.size() == 1) file.system = own.front().systems.front();
+        for (const Named& one : systems_named(heading)) {
+            stated.push_back(one);
+            if (file.system.empty()) file.system = one.system;
+        }
     }
-    if (file.system.empty()) file.system = system_beside(table);
+    if (file.system.empty()) file.system = system_beside(columns.table);
+    std::string applied = file.system.empty() ? choices.farm_crs : file.system;
 
-    const std::string applied = file.system.empty() ? choices.farm_crs : file.system;
     // A title matters only where the file states no system itself. It may also say what the positions were made from.
-    const std::vector<Named> titled = systems_named(file.system.empty() ? table.title() : "");
-    if (applied.empty() && !choices.placed && !titled.empty() && titled.front().systems.size() == 1)
-        ask(fmt::format("a title or comment names {}, and nothing says that the positions are in it",
-                        quoted_list({titled.front().words})));
-    const std::string reference = !applied.empty() || named.empty() ? applied : named.front().systems.front();
-    const Vec2 place =
-        reference.empty() || (named.empty() && titled.empty()) ? missing_vector : place_in(reference, file);
-    // Datums lie up to a few hundred metres apart.
-    const auto agrees = [&](const Named& one) {
-        return std::any_of(one.systems.begin(), one.systems.end(),
-                           [&](const std::string& system) { return norm(place_in(system, file) - place) < 0.01; });
-    };
-    if (!known(place)) return;
-    const auto is_rival = [&](const Named& one) { return known(place_in(one.systems.front(), file)); };
-    if (const auto rival = std::find_if(titled.begin(), titled.end(), is_rival);
-        !applied.empty() && rival != titled.end() && std::none_of(titled.begin(), titled.end(), agrees))
-        named.push_back(*rival);
-    if (const auto other = std::find_if_not(named.begin(), named.end(), agrees); other != named.end())
-        ask(fmt::format("there are two coordinate systems, {} and {}",
-                        quoted_list({describe_system(reference, "").name}), quoted_list({other->words})));
+    const std::vector<Named> titled = systems_named(file.system.empty() ? columns.table.title() : "");
+    if (applied.empty() && !choices.placed && !titled.empty() && !titled.front().system.empty())
+        ask_for_system(columns,
+                       fmt::format("a title or comment names {}, and nothing says that the positions are in it",
+                                   quoted_list({titled.front().words})));
+    check_any_agrees(titled, applied, columns, file);
+    if (applied.empty() && !stated.empty()) applied = stated.front().readings().front();
+    for (const Named& one : stated) {
+        if (!one.system.empty() && !known(place_in(one.system, file)) && known(place_in(applied, file)))
+            ask_for_system(columns, fmt::format("there are two coordinate systems, and {} does not fit the positions",
+                                                quoted_list({one.words})));
+        check_any_agrees({one}, applied, columns, file);
+    }
 }
 
 }  // namespace twoscale

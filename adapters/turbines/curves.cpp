@@ -49,15 +49,15 @@ std::vector<double> scaled(const Table& table, std::size_t column, double factor
 
 /// The value of a column that has one for the whole table, in SI; missing if there is no such column.
 double constant_in(Columns& columns, const Role& role) {
-    const std::string cell = columns.common_value(role);
-    if (cell.empty()) return missing;
-    const std::size_t column = columns.candidates(role).front();
-    const auto value = weather_number(cell);
-    if (!value)
-        throw InputError(fmt::format("{}: {} under {} is not a number", columns.table.source(), quoted_list({cell}),
-                                     columns.heading(column)),
-                         "Give the number alone, and its unit in the heading.");
-    return *value * value_or(columns.factor(role, column), 1);
+    const std::vector<std::size_t> found = columns.candidates(role);
+    if (found.empty()) return missing;
+    // A label in the header's row may have only other labels under it.
+    const std::size_t column = found.front();
+    const Names cells = Tally(columns.table, column).values;
+    if (std::none_of(cells.begin(), cells.end(), [](const std::string& cell) { return weather_number(cell); }))
+        return missing;
+    const auto value = weather_number(columns.common_value(role));
+    return value.value_or(missing) * value_or(columns.factor(role, column), 1);
 }
 
 /// The density that a column, the headings of the `curves` or a line `Air density: 1.10` gives, in that order.

@@ -15,6 +15,8 @@
 namespace twoscale {
 namespace {
 
+constexpr double widest_turbine = 400;  // m
+
 bool is_closed(const Ring& line) {
     return line.size() > 3 && line.front() == line.back();
 }
@@ -41,8 +43,16 @@ std::vector<Vec2> small_areas(const Feature& feature, const std::vector<Vec2>& p
     return middles;
 }
 
-/// Gives each area that may be a turbine a point at its middle. If there are any, or features with no geometry, a
-/// column `geometry` tells them from true points.
+/// The length of a unit of a layer's y, m.
+double metres_per_unit(Layer& layer, const FileChoices& choices, const std::string& source) {
+    const std::string& system = choices.crs.empty() ? layer.system : choices.crs;
+    if (!system.empty()) return value_or(describe_system(system, source).metres, earth_radius * degree);
+    bool degrees = layer.geographic;
+    layer.each_point([&](const Vec2& point) { degrees = degrees && within_degrees(point); });
+    return degrees ? earth_radius * degree : 1;
+}
+
+/// Sets each feature's `geometry`, and gives each area that may be a turbine a point at its middle.
 void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, const std::string& source) {
     std::vector<Vec2> points;
     for (const Layer& layer : layers) {
@@ -51,15 +61,11 @@ void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, con
     }
     std::sort(points.begin(), points.end(), [](Vec2 a, Vec2 b) { return a.x < b.x; });
     for (Layer& layer : layers) {
-        const std::string& system = choices.crs.empty() ? layer.system : choices.crs;
-        double metres = system.empty() ? 1 : describe_system(system, source).metres;
-        if (system.empty() && layer.geographic) {
-            metres = missing;
-            layer.each_point([&](const Vec2& point) { metres = within_degrees(point) ? metres : 1; });
-        }
+        const auto has_shapes = [](const Feature& one) { return !one.polygons.empty() || !one.lines.empty(); };
+        const bool shapes = std::any_of(layer.features.begin(), layer.features.end(), has_shapes);
+        const double widest = shapes ? widest_turbine / metres_per_unit(layer, choices, source) : 0;
         for (Feature& feature : layer.features) {
-            const std::vector<Vec2> middles =
-                small_areas(feature, points, 400 / value_or(metres, earth_radius * degree));
+            const std::vector<Vec2> middles = small_areas(feature, points, widest);
             feature.geometry = !middles.empty()         ? "area"
                                : is_bare(feature)       ? "none"
                                : feature.points.empty() ? ""

@@ -85,10 +85,20 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
     const auto column = columns.find(role);
     if (!column || one_of("generator", Tally(table, *column).values)) return std::vector(table.rows(), missing);
     const bool length = role.unit == "m";
-    double factor = value_or(columns.factor(role, *column), length ? 1 : missing);
+    double factor = columns.factor(role, *column);
+    if (length && !known(factor)) {
+        factor = 1;
+        columns.remark(*column, "in m");
+    }
     std::vector<double> values = sizes_with_units(table, *column, role, factor);
     if (!values.empty()) {
-        columns.remark(*column, "in each cell's own unit");
+        for (std::size_t row = 0; length && row < values.size(); ++row) {
+            if (known(values[row]) || table.text(row, *column).find_first_of("123456789") != 0) continue;
+            throw InputError(fmt::format("{}: {} under {} is no length", table.where(row),
+                                         quoted_list({table.text(row, *column)}), columns.heading(*column)),
+                             "Give one number, with m or ft after it.");
+        }
+        columns.remark(*column, "unless a cell has its own unit");
         return values;
     }
     values = table.numbers_with_gaps(*column);

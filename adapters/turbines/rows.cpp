@@ -45,14 +45,13 @@ bool says_removed(const std::string& cell) {
 /// Whether a name or a type is plainly that of another structure, as `OSS 1` and `Met mast` are, and `A2 (lidar)` and
 /// `A3 near the substation` are not.
 bool names_other_structure(const std::string& cell) {
-    static const Names structures{"substation", "oss", "osp", "mast", "metmast", "mettower", "buoy", "umspannwerk"};
-    Names all = words_of(cell);
-    if (all.empty() || mentions(cell, {"near", "to", "by", "from", "with", "of", "at", "beside", "behind", "feeds"}))
-        return false;
-    if (one_of(all.front(), structures) || one_of(all.front(), {"lidar", "met", "converter", "transformer"}))
-        return true;
-    std::erase_if(all, [](const std::string& word) { return word.size() < 3; });
-    return !all.empty() && one_of(all.back(), structures);
+    if (mentions(cell, {"near", "to", "by", "from", "with", "of", "at", "beside", "behind", "feeds"})) return false;
+    // What follows a number or stands in brackets is a remark on the turbine.
+    const std::string opening = cell.substr(0, cell.find_first_of("0123456789(["));
+    return mentions(opening,
+                    {"oss", "osp", "mast", "masts", "met", "buoy", "buoys", "lidar", "transformer", "converter"}) ||
+           spells_any(opening, {"substation", "metmast", "umspannwerk"}) || lower(cell).ends_with("substation") ||
+           lower(cell).ends_with(" oss");
 }
 
 bool names_other_energy(const std::string& cell) {

@@ -128,12 +128,14 @@ TEST_F(FarmStatements, FreeTextThatNamesAnotherSystemOrUnitIsAskedAbout) {
 }
 
 TEST_F(FarmStatements, ATurbinesNameNeverDropsIt) {
-    for (const char* name : {"A2 (nacelle lidar)", "A2 lidar", "B3 (next to met mast)", "A3 (met mast wake)",
-                             "T5 near substation", "A2 (transformer replaced)", "Ross 1", "Solar Hill 4"}) {
+    for (const char* name :
+         {"A2 (nacelle lidar)", "A2 lidar", "A7 (met mast)", "B3 (next to met mast)", "A3 (met mast wake)",
+          "T5 near substation", "A2 (transformer replaced)", "Ross 1", "Solar Hill 4"}) {
         EXPECT_EQ(dozen("name", "T", name).points.size(), 12U) << name;
         EXPECT_EQ(said_, "");
     }
-    for (const char* name : {"OSS 1", "OSP-A", "Met mast 2", "Offshore substation", "Substation North", "Lidar buoy"}) {
+    for (const char* name : {"OSS 1", "OSP-A", "Met mast 2", "Offshore substation", "Substation North",
+                             "Floating lidar", "HR1 substation"}) {
         EXPECT_REFUSED(dozen("name", "T", name), "select or exclude") << name;
         EXPECT_EQ(dozen("name", "T", name, {.exclude = {{"name", {name}}}}).points.size(), 9U);
         EXPECT_EQ(dozen("name", "T", name, {.select = {{"name", {"*"}}}}).points.size(), 12U);
@@ -182,6 +184,7 @@ TEST_F(FarmStatements, SizesAndTypesAreUsedUnderAnyOrdinarySpelling) {
     for (const char* heading : {"turbineType", "WTG Model", "Wind turbine type", "Machine", "Make/Model"})
         EXPECT_EQ(dozen(heading, "A", "B").labels.at(0), "B") << heading;
     EXPECT_FALSE(known(dozen("Rated power (kW)", "2300", "1903/2126").sizes.at(0).rated_power));
+    EXPECT_REFUSED(dozen("height:hub", "80 m", "328'1"), "is no length");
     dozen("Turbine", "V80-2.0", "Vestas V112");
     EXPECT_SAYS(said_, "columns: {type: \"Turbine\"}");
     EXPECT_REFUSED(turbine(curves("ws,power,ct,Rotor diameter [m]", ",220")), "220 m and the case file 240 m");
