@@ -102,7 +102,7 @@ std::string free_text_of(const Columns& columns, const std::vector<std::size_t>&
 /// Brings a power with no unit to W. The units lie a factor of 1,000 apart, so only one gives a possible coefficient.
 void infer_power_unit(Columns& columns, std::size_t column, TurbineType& type) {
     const double peak = type.rated_power();
-    if (std::abs(peak - 1) < 0.05 || std::abs(peak / 100 - 1) < 0.05) {
+    if (peak < 1.1 || std::abs(peak / 100 - 1) < 0.05) {
         throw InputError(
             fmt::format("{}: the power in {} has no unit and peaks at {:g}, so it may be a share of the rated power",
                         columns.table.source(), columns.heading(column), peak),

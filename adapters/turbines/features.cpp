@@ -30,7 +30,9 @@ bool is_bare(const Feature& feature) {
 std::vector<Vec2> small_areas(const Feature& feature, const std::vector<Vec2>& points, double widest) {
     Outline areas = feature.polygons;
     for (const Ring& line : feature.lines) {
-        if (is_closed(line)) areas.push_back({line});
+        // A tower may be drawn as a line that is upright or very short.
+        if (is_closed(line) || (!line.empty() && norm(line.back() - line.front()) < widest / 20))
+            areas.push_back({line});
     }
     std::vector<Vec2> middles;
     for (const Polygon& area : areas) {

@@ -158,7 +158,8 @@ TEST_F(FarmStatements, AColumnThatSetsSomeRowsApartIsAskedAbout) {
                                                {"type", "Wind", "Solar"},
                                                {"category", "WTG", "mast"},
                                                {"primary_fuel", "Wind", "Gas"}}) {
-        EXPECT_REFUSED(dozen(heading, usual, rare), fmt::format("select: {{\"{}\": VALUE}}", heading));
+        const Names cells{heading, usual, rare};
+        EXPECT_REFUSED(dozen(cells[0], cells[1], cells[2]), fmt::format("select: {{\"{}\": VALUE}}", heading));
         EXPECT_EQ(dozen(heading, usual, rare, {.exclude = {{heading, {rare}}}}).points.size(), 9U) << heading;
         EXPECT_EQ(dozen(heading, usual, usual).points.size(), 12U) << heading;
         EXPECT_EQ(said_, "") << heading;
@@ -201,6 +202,7 @@ TEST_F(FarmStatements, APowerThatIsAShareOfTheRatedIsRefused) {
     for (const char* head : {"ws,Power [-],ct", "ws,Power (p.u.),ct", "ws,Power [%],ct", "ws,Power (normalised),ct",
                              "ws,power,ct", "ws,power,ct\nm/s,-,-"}) {
         EXPECT_REFUSED(read(shares(head, 1)), "units: {power: ...}") << head;
+        EXPECT_REFUSED(read(shares(head, 0.93)), "units: {power: ...}") << head;
         EXPECT_REFUSED(read(shares(head, 100)), "units: {power: ...}") << head;
         EXPECT_EQ(read(shares(head, 1), {.key = "curves", .units = {{"power", "MW"}}}), 1e6) << head;
     }
@@ -221,7 +223,8 @@ TEST_F(FarmStatements, TurbinesDrawnAsAreasOrWithNoPositionAreNotSkipped) {
         return fmt::format(R"({{"type": "{}", "coordinates": {}}})", type, type[0] == 'P' ? "[" + ring + "]" : ring);
     };
     for (const std::string& geometry :
-         {box("Polygon", 2.01, 2e-4), box("LineString", 2.01, 2e-4), std::string("null")}) {
+         {box("Polygon", 2.01, 2e-4), box("LineString", 2.01, 2e-4), std::string("null"),
+          std::string(R"({"type": "LineString", "coordinates": [[2.01, 55, 0], [2.01, 55, 150]]})")}) {
         EXPECT_REFUSED(map(geometry), "select: {\"geometry\": VALUE}") << geometry;
         EXPECT_EQ(map(geometry, {.select = {{"geometry", {"point"}}}}).size(), 1U);
     }

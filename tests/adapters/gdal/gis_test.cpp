@@ -188,7 +188,8 @@ TEST_F(Gis, AWorkbookIsLimitedByTheCellsThatItsSheetsSpan) {
     for (const auto& [name, rows] : {std::pair{"wide.xlsx", excel}, {"wide.ods", open_document}}) {
         scratch_.write("sheet.xml", rows);
         scratch_.must(fmt::format("cmake -E tar cf {} --format=zip sheet.xml", name));
-        EXPECT_REFUSED(read_positions(scratch_ / name), std::string(name) + ": its sheets span 2174700 cells");
+        const std::string path = scratch_ / name;
+        EXPECT_REFUSED(read_positions(path), path + ": its sheets span 2174700 cells");
     }
 }
 
