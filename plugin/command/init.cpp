@@ -91,7 +91,7 @@ Source source_in(const std::string& given, const Case& hints) {
 }
 
 FileChoices layout_choices(const InitOptions& options) {
-    FileChoices choices{.placed = !options.crs.empty()};
+    FileChoices choices{.placed = true};  // only the turbines are counted here, and `check` places them
     if (!options.layer.empty()) choices.layer = {options.layer};
     for (const std::string& condition : options.select) {
         const std::size_t sign = condition.find('=');
@@ -105,7 +105,7 @@ FileChoices layout_choices(const InitOptions& options) {
 }
 
 /// The readers' remedies are keys of the case file, which does not exist yet.
-Survey read_layout_file(const std::string& path, const FileChoices& choices) {
+LayoutFile read_layout_file(const std::string& path, const FileChoices& choices) {
     try {
         return read_positions(path, choices);
     } catch (const InputError& error) {
@@ -165,7 +165,7 @@ void init_command(const InitOptions& options) {
         (control.model != "wrf" && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run)))
         farm_run = source_in(options.farm_run, hints).patterns;
     const FileChoices choices = layout_choices(options);
-    const Survey survey = read_layout_file(options.layout, choices);
+    const LayoutFile survey = read_layout_file(options.layout, choices);
     const std::string name = survey.name.empty() ? fs::path(options.layout).stem().string() : survey.name;
     const auto line = [](bool given, const std::string& key, const std::string& value, const std::string& example,
                          const char* comment) {

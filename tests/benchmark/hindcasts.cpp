@@ -7,7 +7,7 @@
 
 #include "support/synthetic.hpp"
 #include "support/whole_record.hpp"
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/coupler/farm/placement.hpp"
 #include "twoscale/plugin/workflow/analysis.hpp"
 
