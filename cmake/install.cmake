@@ -20,7 +20,7 @@ set(share ${CMAKE_INSTALL_DATADIR}/twoscale)
 install(FILES ${hook_files} DESTINATION ${share}/wrf_hook)
 install(DIRECTORY examples DESTINATION ${share} USE_SOURCE_PERMISSIONS PATTERN out EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md LICENSE TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)
 install(FILES packaging/twoscale.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/completion.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME twoscale)
 

@@ -24,6 +24,8 @@ class Twoscale(CMakePackage):  # type: ignore[misc]
         depends_on(library)
     for library in ("udunits", "proj@8:", "geos@3.11:", "yaml-cpp@0.7:", "fmt@9:10"):
         depends_on(library)
+    for library in ("icu4c", "libcsv", "date@3:", "xxhash"):
+        depends_on(library)
     depends_on("pugixml@1.11:")
     depends_on("eccodes", when="+grib")
     depends_on("gdal", when="+gdal")
