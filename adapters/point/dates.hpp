@@ -1,38 +1,55 @@
 #pragma once
 
-#include <cstdint>
+#include <array>
 #include <functional>
 #include <optional>
+#include <unordered_map>
 
 #include "twoscale/coupler/point/series.hpp"
 
-// Dates and times as loggers, spreadsheets and archives write them.
+// Dates and times as loggers, spreadsheets and archives write them, read by Howard Hinnant's date library.
 
 namespace twoscale::point {
 
-/// Small, since a long record keeps one for each row.
-struct Stamp {
-    std::int16_t year = 0;   ///< under 100 if it had two digits: it was then the last number, and may yet be the day
-    std::uint8_t first = 0;  ///< the month, unless `either_order` or `dotted`
-    std::uint8_t second = 0;
-    std::int32_t clock = 0;                    ///< s since midnight
-    float zone = static_cast<float>(missing);  ///< hours ahead of UTC
-    bool either_order = false;                 ///< as in 01/02/2020
-    bool dotted = false;                       ///< as in 01.02.2020, whose day is first unless the case says otherwise
+/// Hours ahead of UTC, if the whole text is a zone such as `UTC`, `GMT-6`, `+05:30`, `5.5` or `CET`; else missing.
+[[nodiscard]] double zone_offset(std::string_view text);
+
+/// How to read the times that do not say so themselves.
+struct Clock {
+    double utc_offset = missing;      ///< hours
+    std::string date_order = "auto";  ///< as the case file spells it
+    std::string zone_name = {};       ///< such as Europe/Oslo, in place of an offset
+    bool points_mean_day_first = true;
 };
 
-[[nodiscard]] std::optional<Stamp> parse_stamp(std::string_view text);
+/// The times of a record. Whether a date has its day or its month first shows only when all are there.
+class Stamps {
+public:
+    /// Returns whether the text is a date, with or without a time of day and a zone.
+    bool add(std::string_view text);
+    [[nodiscard]] std::size_t size() const { return stamps_.size(); }
+    [[nodiscard]] bool lack_zone() const;
+    /// In UTC. Throws InputError, opening with `where(n)`, if the dates fit no one order or more than one.
+    [[nodiscard]] std::vector<Time> times(const Clock& clock, const std::function<std::string(std::size_t)>& where,
+                                          Remarks& remarks) const;
 
-/// The `date_order` that a heading such as `Time (MM.DD.YYYY)` or a title's `Date format` states, or else `auto`. Also
-/// `auto`, with a warning, if the stamps cannot be in that order: a spreadsheet writes dates anew, and keeps their
-/// heading.
-[[nodiscard]] std::string date_order_of(const std::vector<Stamp>& stamps, std::string_view heading,
-                                        const std::vector<std::string>& title, const std::string& source,
-                                        Remarks& remarks);
+private:
+    /// The days since 1970 if the day, the month or the year is first.
+    using Readings = std::array<std::optional<int>, 3>;
+    struct TimeOfDay {
+        int seconds;
+        float zone;
+    };
 
-/// In UTC. `zone` is for stamps that have none, and `order` is the case's `date_order`. Throws InputError, opening with
-/// `where(n)`, for a date that is none, or if day, month and year cannot be told apart.
-[[nodiscard]] std::vector<Time> times_of(const std::vector<Stamp>& stamps, double zone, const std::string& order,
-                                         const std::function<std::string(std::size_t)>& where, Remarks& remarks);
+    bool add_date(std::string_view text);
+    [[nodiscard]] static std::optional<TimeOfDay> parse_clock(std::string_view text);
+
+    std::vector<Readings> dates_;
+    std::vector<std::pair<std::uint32_t, TimeOfDay>> stamps_;  ///< each with its place in `dates_`
+    bool dotted_ = true;                                       ///< whether all dates are as 31.01.2020
+    // The library is slow, and a record repeats its dates and its times of day.
+    std::string last_date_;
+    std::unordered_map<std::string, std::optional<TimeOfDay>> clocks_;
+};
 
 }  // namespace twoscale::point

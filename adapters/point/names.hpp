@@ -4,7 +4,7 @@
 
 #include "twoscale/coupler/point/series.hpp"
 
-// What the columns and variables of a series hold, to judge by their names, and in what units.
+// What the columns and variables of a series hold, by their headings and attributes, and in what units.
 
 namespace twoscale::point {
 
@@ -28,40 +28,41 @@ struct Choices {
     [[nodiscard]] const Naming* naming(const std::string& name) const;
 };
 
+/// A column or a variable, with what the file says of it apart from its name.
+struct Label {
+    std::string name;
+    std::string unit = {};
+    std::string standard_name = {};
+    std::string description = {};
+};
+
+/// How a file's values become those of their measure. A reversed direction is that to which the wind blows, and a
+/// reversed heat flux points down. Either is unclear if the file does not settle its sense.
+enum class Form { Plain, Reciprocal, Reversed, Unclear, Geopotential };
+
 struct Meaning {
     Measure measure;
     double height = missing;
     std::string unit;
-    bool reciprocal = false;  ///< an Obukhov length
-    bool toward = false;      ///< a direction to which the wind blows
-    bool two_way = false;     ///< a direction that the file calls both from and to
+    Form form = Form::Plain;
+    bool bare_height = false;  ///< whether the heading's height has no unit
 };
 
-/// Empty for what is of no use, such as a gust, a standard deviation or a wave's direction. `unit`, `standard_name`
-/// and `description` are what the file says apart from the name.
-[[nodiscard]] std::optional<Meaning> meaning_of(const std::string& name, const Choices& choices,
-                                                const std::string& unit = "", const std::string& standard_name = "",
-                                                const std::string& description = "");
+/// Empty for what is of no use, such as a gust, a standard deviation or a wave's direction.
+[[nodiscard]] std::optional<Meaning> meaning_of(const Label& label, const Choices& choices);
 
-/// The temperature, pressure or density that a column would hold, to judge by its unit alone.
-[[nodiscard]] std::optional<Meaning> air_by_unit(const std::string& name, const std::string& unit);
+/// The same for all the columns of a file, some of which change the meaning of others. A column of no meaning in a unit
+/// of the air becomes a question.
+[[nodiscard]] std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels, const Choices& choices,
+                                                              const std::string& source, Remarks& remarks);
+
+/// Whether some columns hold a speed and a direction, or both components.
+[[nodiscard]] bool has_whole_wind(const std::vector<Label>& labels, const Choices& choices);
 
 /// The words by which a name says that it tells good values from bad ones.
 [[nodiscard]] const std::vector<std::string>& quality_words();
 
-/// Throws InputError, naming `source`, if so many rows of so many channels are more than a series may hold.
-void check_series_size(std::size_t rows, std::size_t channels, const std::string& source);
-
 /// The height that a name gives, m; missing if it gives none.
 [[nodiscard]] double height_in(const std::string& name);
-
-/// Empties the meanings that the other names of a file put in doubt: ERA5's wave variables, and a name that is
-/// another's plus an unknown word, which gets a warning.
-void drop_doubtful(const std::vector<std::string>& names, std::vector<std::optional<Meaning>>& meanings,
-                   const Choices& choices, const std::string& source, Remarks& remarks);
-
-/// Values as they are in the file, brought to SI units. Throws InputError, naming `source`, for a unit that is unknown.
-[[nodiscard]] Channel channel_of(const Meaning& meaning, const std::string& name, std::vector<double> values,
-                                 const std::string& source, Remarks& remarks);
 
 }  // namespace twoscale::point

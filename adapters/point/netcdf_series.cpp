@@ -2,9 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/point/netcdf_axes.hpp"
-#include "twoscale/adapters/point/netcdf_flags.hpp"
-#include "twoscale/adapters/point/unread.hpp"
+#include "twoscale/adapters/netcdf/units.hpp"
+#include "twoscale/adapters/point/channels.hpp"
+#include "twoscale/adapters/point/dates.hpp"
+#include "twoscale/adapters/point/quality.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/farm/grid.hpp"
@@ -27,7 +28,7 @@ const Variable* variable_named(Dataset& file, const std::vector<std::string>& na
 const Variable* time_variable(Dataset& file) {
     const Variable* best = nullptr;
     for (const Variable* variable : file.variables()) {
-        if (variable->rank() != 1 || !contains(file.text(variable, "units"), "since")) continue;
+        if (!holds_dates(file, *variable)) continue;
         if (best == nullptr || variable->name == "valid_time" ||
             (variable->name == "time" && best->name != "valid_time"))
             best = variable;
@@ -109,7 +110,7 @@ std::vector<double> values_at(Dataset& file, const Variable& variable, const std
     return values;
 }
 
-/// A variable's dimension of levels, which is any but the time's and the place's; empty if it has none.
+/// A variable's dimensions of levels, which are any but the time's and the place's.
 std::vector<std::string> level_dimensions(Dataset& file, const Variable& variable, const std::string& time,
                                           const Picks& picks) {
     std::vector<std::string> found;
@@ -122,17 +123,59 @@ std::vector<std::string> level_dimensions(Dataset& file, const Variable& variabl
     return found;
 }
 
-std::optional<Meaning> variable_meaning(Dataset& file, const Variable& variable, const std::string& time,
-                                        const Choices& choices) {
-    if (!lies_along(variable, time) || variable.value_size() == 0) return std::nullopt;
-    if (choices.naming(variable.name) == nullptr && is_listed_flag(file, variable)) return std::nullopt;
-    return meaning_of(variable.name, choices, file.text(&variable, "units"), file.text(&variable, "standard_name"),
-                      file.text(&variable, "long_name"));
+/// What CF's attributes say of a variable that marks others.
+Legend legend_of(Dataset& file, const Variable& marks) {
+    const std::vector<double> values = file.numbers(&marks, "flag_values");
+    const bool masked = !file.numbers(&marks, "flag_masks").empty();
+    Legend legend;
+    legend.flag = masked || !values.empty() || file.text(&marks, "standard_name").ends_with("_flag");
+    for (const Variable* variable : file.variables()) {
+        if (one_of(marks.name, words(file.text(variable, "ancillary_variables"))))
+            legend.owners.push_back(variable->name);
+    }
+    const std::vector<std::string> meanings = words(file.text(&marks, "flag_meanings"));
+    const auto means_good = [](const std::string& meaning) {
+        return one_of(folded(meaning), {"good", "gooddata", "goodquality", "qualitygood", "probablygood",
+                                        "probablygooddata", "ok", "pass", "passed", "valid", "validdata"});
+    };
+    if (masked) {
+        // Each bit marks a fault, unless one vouches for the value.
+        if (values.empty() && std::none_of(meanings.begin(), meanings.end(), means_good)) legend.good = {0};
+    } else if (meanings.size() == values.size()) {
+        for (std::size_t n = 0; n < values.size(); ++n) {
+            if (means_good(meanings[n])) legend.good.push_back(values[n]);
+        }
+    }
+    return legend;
+}
+
+bool is_listed_flag(Dataset& file, const Variable& variable) {
+    const Legend legend = legend_of(file, variable);
+    return legend.flag && !legend.owners.empty();
+}
+
+/// The variables of numbers that may hold weather. Those with no time may only describe the site.
+std::vector<const Variable*> weather_variables(Dataset& file, const std::string& time, const Choices& choices,
+                                               std::vector<Label>& labels) {
+    std::vector<const Variable*> found;
+    for (const Variable* variable : file.variables()) {
+        if (variable->value_size() == 0 || variable->name == time || holds_dates(file, *variable)) continue;
+        Label label{variable->name, file.text(variable, "units"), file.text(variable, "standard_name"),
+                    file.text(variable, "long_name")};
+        const bool axis = variable->dimensions == std::vector{variable->name};
+        if (!lies_along(*variable, time) &&
+            (axis || meaning_of(label, choices).value_or(Meaning{}).measure < Measure::Density))
+            continue;
+        if (choices.naming(label.name) == nullptr && is_listed_flag(file, *variable)) label = {"flag"};
+        found.push_back(variable);
+        labels.push_back(std::move(label));
+    }
+    return found;
 }
 
 /// A variable's marks of quality, for each of its heights.
 std::vector<Marks> marks_of(Dataset& file, const Variable& variable, const std::string& time, Picks picks,
-                            const Series& series) {
+                            const Series& series, const Remarks& remarks) {
     const std::vector<std::string> levels = level_dimensions(file, variable, time, picks);
     if (levels.empty()) return {{variable.name, values_at(file, variable, time, picks)}};
     const std::vector<double> heights =
@@ -140,7 +183,7 @@ std::vector<Marks> marks_of(Dataset& file, const Variable& variable, const std::
     if (heights.empty() || heights.size() > most_levels) {
         throw InputError(fmt::format("{}: \"{}\" seems to mark bad values, and lies along {}, which is no height",
                                      file.path(), printable(variable.name), quoted_list(levels)),
-                         "To use all values, give it holds: none under series.columns.");
+                         "To use all values, give it holds: none under " + remarks.key("columns") + ".");
     }
     check_series_size(series.times.size(), series.channels.size() + heights.size(), file.path());
     std::vector<Marks> all;
@@ -153,107 +196,161 @@ std::vector<Marks> marks_of(Dataset& file, const Variable& variable, const std::
 
 /// The marks of quality among the `unused` variables.
 std::vector<Marks> variables_marks(Dataset& file, const std::string& time, const Picks& picks, const Choices& choices,
-                                   const Series& series, const std::vector<std::string>& unused) {
+                                   const Series& series, const std::vector<std::string>& unused,
+                                   const Remarks& remarks) {
     std::vector<Marks> all;
     for (const Variable* variable : file.variables()) {
-        if (!one_of(variable->name, unused) || variable->value_size() == 0) continue;
+        if (!one_of(variable->name, unused) || !lies_along(*variable, time)) continue;
         if (!marks_quality(variable->name, choices) &&
             (choices.naming(variable->name) != nullptr || !is_listed_flag(file, *variable)))
             continue;
         const Legend legend = legend_of(file, *variable);
         if (flags_unread({variable->name, {}, missing, legend}, choices, series)) continue;
-        for (Marks& marks : marks_of(file, *variable, time, picks, series))
+        for (Marks& marks : marks_of(file, *variable, time, picks, series, remarks))
             all.emplace_back(std::move(marks)).legend = legend;
         check_series_size(series.times.size(), series.channels.size() + all.size(), file.path());
     }
     return all;
 }
 
-}  // namespace
-
-bool is_netcdf_series(const std::string& path) {
-    Dataset file(path, false);
-    const Variable* time = time_variable(file);
-    if (time == nullptr) return false;
-    const std::string& along = time->dimensions.front();
-    const Place place = nearest_place(file, along, missing_vector);
-    bool any = false;
-    for (const Variable* variable : file.variables()) {
-        if (!lies_along(*variable, along)) continue;
-        if (variable->rank() >= 4 && !level_dimensions(file, *variable, along, place.picks).empty() &&
-            (place.count >= 9 || !known(place.position)))
-            return false;
-        any = any || variable_meaning(file, *variable, along, {}).has_value();
+/// Adds a variable at each of its heights. Returns false if it lies along anything else, and is no wind.
+bool add_variable(Dataset& file, const Variable& variable, Meaning meaning, const std::string& time, Picks picks,
+                  Series& series, Remarks& remarks) {
+    const std::vector<std::string> levels = level_dimensions(file, variable, time, picks);
+    std::vector<double> heights{meaning.height};
+    std::string axis;
+    for (const std::string& name : words(file.text(&variable, "coordinates"))) {
+        if (!known(meaning.height) && heights_along(file, name).size() == 1) axis = name;
     }
-    return any;
+    if (!levels.empty()) axis = levels.front();
+    if (!axis.empty()) heights = heights_along(file, axis);
+    if (levels.size() > 1 || heights.empty() || heights.size() > most_levels) {
+        if (meaning.measure > Measure::North) return false;
+        throw InputError(fmt::format("{}: {} lies along {}, which is no height above the surface", file.path(),
+                                     in_quotes(variable.name), quoted_list(levels)),
+                         "For a model's own levels on a grid, set model to cf. Of an ensemble or of several stations, "
+                         "cut out one. Turn altitudes into heights above the surface.");
+    }
+    if (!axis.empty() && counts_from_sea(file, *file.find(axis))) series.site.heights_from_sea = true;
+    check_series_size(series.times.size(), series.channels.size() + heights.size(), file.path());
+    for (std::size_t level = 0; level < heights.size(); ++level) {
+        if (!levels.empty()) picks[axis] = level;
+        meaning.height = heights[level];
+        std::vector<double> values = values_at(file, variable, time, picks);
+        if (!lies_along(variable, time) && meaning.measure < Measure::Displacement)
+            values.resize(series.times.size(), values.at(0));
+        add_channel(series, meaning, variable.name, std::move(values), remarks);
+    }
+    return true;
 }
 
-Series read_netcdf_series(const std::string& path, const Choices& choices, Remarks& remarks) {
+}  // namespace
+
+bool holds_dates(Dataset& file, const Variable& variable) {
+    if (variable.value_size() > 0) return variable.rank() == 1 && contains(file.text(&variable, "units"), "since");
+    return variable.rank() > 0 && variable.rank() <= 2 &&
+           one_of(folded(variable.name), {"time", "times", "validtime", "datetime", "timestamp", "date"});
+}
+
+std::vector<Time> utc_times(Dataset& file, const Variable& time, const Choices& choices, Remarks& remarks) {
+    const std::string source = file.path() + ": " + printable(time.name);
+    if (time.value_size() == 0) {
+        Stamps stamps;
+        for (const std::string& text : file.read_strings(time)) {
+            if (!stamps.add(text))
+                throw InputError(fmt::format("{} holds {}, which is not a date and time", source, in_quotes(text)),
+                                 "Write it as 2020-01-31 12:00.");
+        }
+        if (stamps.size() != time.shape.front())
+            throw InputError(source + " has no date for each of its times", "Give it a dimension of time.");
+        return stamps.times(
+            {choices.utc_offset, choices.date_order}, [&](std::size_t) -> const std::string& { return source; },
+            remarks);
+    }
+    const std::string unit = file.text(&time, "units");
+    std::vector<Time> times = decode_times(file.read_all(time), unit, file.text(&time, "calendar"), source);
+    if (!known(choices.utc_offset)) return times;
+    if (names_zone(unit)) {
+        remarks.assumed.add("The times name their own zone, so utc_offset is not applied.");
+        return times;
+    }
+    for (Time& moment : times) moment -= std::llround(3600 * choices.utc_offset);
+    return times;
+}
+
+std::vector<double> surface_heights(Dataset& file, const Variable& axis) {
+    const std::string standard = lower(file.text(&axis, "standard_name"));
+    // Writers make up names such as height_above_ground.
+    const bool fits = one_of(standard, {"", "unknown"}) ||
+                      (mentions(standard, {"height"}) && !names_sea_datum(standard) &&
+                       !mentions(standard, {"geopotential", "geoid", "ellipsoid", "datum", "hybrid", "coordinate"}));
+    if (!fits || lower(file.text(&axis, "positive")) == "down") return {};
+    std::vector<double> heights = file.read_all(axis);
+    if (const std::string unit = file.text(&axis, "units"); !unit.empty())
+        UnitConversion(unit, "m", file.path() + ": " + printable(axis.name)).apply(heights);
+    return heights;
+}
+
+bool counts_from_sea(Dataset& file, const Variable& axis) {
+    const std::string wording = axis.name + " " + file.text(&axis, "long_name") + " " + file.text(&axis, "description");
+    return file.text(&axis, "standard_name") != "height" &&
+           (names_sea_datum(wording) || mentions(wording, {"altitude"}));
+}
+
+NetcdfKind netcdf_kind(const std::string& path) {
     Dataset file(path, false);
     const Variable* time = time_variable(file);
-    if (time == nullptr || time->shape.front() == 0 || time->shape.front() > most_records) {
+    const std::string along = time != nullptr ? time->dimensions.front() : "";
+    const Place place = nearest_place(file, along, missing_vector);
+    std::vector<Label> labels;
+    const std::vector<const Variable*> variables = weather_variables(file, along, {}, labels);
+    for (const Variable* variable : variables) {
+        const std::vector<std::string> levels = level_dimensions(file, *variable, along, place.picks);
+        // A few columns with their winds on heights are a series, and more are a model's grid.
+        if (variable->rank() >= 4 && !levels.empty() &&
+            (place.count >= 9 || !known(place.position) || heights_along(file, levels.front()).empty()))
+            return NetcdfKind::Other;
+    }
+    if (time != nullptr && has_whole_wind(labels, {})) return NetcdfKind::Wind;
+    return variables.empty() ? NetcdfKind::Other : NetcdfKind::Part;
+}
+
+Series read_netcdf_series(const std::string& path, const Choices& choices, bool several, Remarks& remarks) {
+    Dataset file(path, false);
+    const Variable* time = time_variable(file);
+    if (time == nullptr ? !several : time->shape.front() == 0 || time->shape.front() > most_records) {
         throw InputError(fmt::format("{} has no times with a unit such as \"hours since 2000-01-01\", or over {}", path,
                                      most_records),
                          "Give a series at a point. For a windIO resource with no dates, set model to climate.");
     }
-    const std::string& along = time->dimensions.front();
+    const std::string along = time != nullptr ? time->dimensions.front() : "";
     Place place = nearest_place(file, along, choices.near);
     if (place.count > 1) {
         if (!known(choices.near))
             throw InputError(fmt::format("{} has {} points, and the farm has no place on the map", path, place.count),
-                             "Set the farm's crs or origin, or series.position.");
+                             fmt::format("Set the farm's crs or origin, or {}.", remarks.key("position")));
         remarks.assumed.add(fmt::format("Of the file's {} points, the nearest is used: {}.", place.count,
                                         describe(Grid(), place.position)));
     }
     if (place.count == 1 && place.position == Vec2{}) place.position = missing_vector;  // left unset
-    Series series{path, utc_times(file, *time, choices, remarks), {}, place.position};
+    Series series{
+        path, time != nullptr ? utc_times(file, *time, choices, remarks) : std::vector<Time>(), {}, place.position};
+    for (const Variable* variable : file.variables()) series.headings.push_back(variable->name);
+    std::vector<Label> labels;
+    const std::vector<const Variable*> variables = weather_variables(file, along, choices, labels);
+    const auto meanings = meanings_of(labels, choices, path, remarks);
     std::vector<std::string> unused;
-    std::vector<std::string> names;
-    std::vector<std::string> units;
-    std::vector<std::optional<Meaning>> meanings;
-    for (const Variable* variable : file.variables()) {
-        names.push_back(variable->name);
-        units.push_back(file.text(variable, "units"));
-        meanings.push_back(variable_meaning(file, *variable, along, choices));
+    for (std::size_t n = 0; n < variables.size(); ++n) {
+        const auto& meaning = meanings[n];
+        if (meaning && time == nullptr && meaning->measure < Measure::Displacement)
+            throw InputError(fmt::format("{}: {} has no times", path, in_quotes(variables[n]->name)),
+                             "Put it in a file of the wind, or state it in the case.");
+        if (!meaning || !add_variable(file, *variables[n], *meaning, along, place.picks, series, remarks))
+            unused.push_back(variables[n]->name);
     }
-    drop_doubtful(names, meanings, choices, path, remarks);
-    std::size_t number = 0;
-    for (const Variable* variable : file.variables()) {
-        auto meaning = meanings[number++];
-        const std::vector<std::string> levels = level_dimensions(file, *variable, along, place.picks);
-        std::vector<double> heights = levels.size() == 1 ? heights_along(file, levels.front()) : std::vector<double>();
-        if (meaning && !levels.empty() && heights.empty() && meaning->measure <= Measure::North) {
-            throw InputError(fmt::format("{}: \"{}\" lies along {}, which is no height above the surface", path,
-                                         printable(variable->name), quoted_list(levels)),
-                             "For a model's own levels on a grid, set model to cf. Of an ensemble or of several "
-                             "stations, cut out one. " +
-                                 std::string(altitude_remedy));
-        }
-        if (!meaning || (!levels.empty() && heights.empty()) || heights.size() > most_levels) {
-            if (lies_along(*variable, along) && !contains(file.text(variable, "units"), "since"))
-                unused.push_back(variable->name);
-            continue;
-        }
-        for (const std::string& name : words(file.text(variable, "coordinates"))) {
-            if (const auto own = heights_along(file, name);
-                own.size() == 1 && levels.empty() && !known(meaning->height)) {
-                meaning->height = own.front();
-                warn_of_datum(file, *file.find(name), remarks);
-            }
-        }
-        if (levels.empty()) heights = {meaning->height};
-        if (!levels.empty()) warn_of_datum(file, *file.find(levels.front()), remarks);
-        check_series_size(series.times.size(), series.channels.size() + heights.size(), path);
-        Picks picks = place.picks;
-        for (std::size_t level = 0; level < heights.size(); ++level) {
-            if (!levels.empty()) picks[levels.front()] = level;
-            meaning->height = heights[level];
-            series.channels.push_back(
-                channel_of(*meaning, variable->name, values_at(file, *variable, along, picks), path, remarks));
-        }
-    }
-    apply_marks(variables_marks(file, along, place.picks, choices, series, unused), choices, series, unused, remarks);
-    note_unused(unused, names, units, choices, remarks);
+    apply_marks(variables_marks(file, along, place.picks, choices, series, unused, remarks), choices, series, unused,
+                remarks);
+    note_unused(unused, remarks);
     return series;
 }
 

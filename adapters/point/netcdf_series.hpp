@@ -1,13 +1,30 @@
 #pragma once
 
+#include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/point/names.hpp"
 
 namespace twoscale::point {
 
-/// Whether a NetCDF file holds a series, and is not a model's levels on a grid.
-[[nodiscard]] bool is_netcdf_series(const std::string& path);
+/// A whole wind at points, single-level variables with no whole wind, or anything else, such as a model's 3-D output.
+enum class NetcdfKind { Wind, Part, Other };
 
-/// The series at one point of a NetCDF file, such as ERA5's single levels, NEWA's or NORA3's.
-[[nodiscard]] Series read_netcdf_series(const std::string& path, const Choices& choices, Remarks& remarks);
+[[nodiscard]] NetcdfKind netcdf_kind(const std::string& path);
+
+/// The series at the file's point that is nearest to `choices.near`. One of `several` files need have no times.
+[[nodiscard]] Series read_netcdf_series(const std::string& path, const Choices& choices, bool several,
+                                        Remarks& remarks);
+
+/// Whether a variable holds dates: as numbers with a unit such as `hours since 2020-01-01`, or as text.
+[[nodiscard]] bool holds_dates(Dataset& file, const Variable& variable);
+
+/// Those dates in UTC.
+[[nodiscard]] std::vector<Time> utc_times(Dataset& file, const Variable& time, const Choices& choices,
+                                          Remarks& remarks);
+
+/// An axis' values in metres. None if its attributes say that they are no heights above the surface.
+[[nodiscard]] std::vector<double> surface_heights(Dataset& file, const Variable& axis);
+
+/// Whether such an axis is described as counting from the sea, which is right only offshore.
+[[nodiscard]] bool counts_from_sea(Dataset& file, const Variable& axis);
 
 }  // namespace twoscale::point

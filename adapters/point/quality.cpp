@@ -26,33 +26,12 @@ bool goes_by_owners(const Marks& marks, const Naming* stated) {
     return stated == nullptr && !marks.legend.owners.empty() && !is_availability(marks, stated);
 }
 
-/// The digits that end a name.
-std::string end_number(const std::string& name) {
-    return name.substr(name.find_last_not_of("0123456789") + 1);
-}
-
-/// The number of the lidar's gate that marks such as `Avail.2` are of. It is empty unless several marks are counted
-/// from 1, and each wind's name ends in one of their numbers.
-std::string gate_of(const Marks& marks, const std::vector<Marks>& all, const Series& series) {
-    const auto stem = [](const std::string& name) { return name.substr(0, name.size() - end_number(name).size()); };
-    std::set<std::string> gates;
-    for (const Marks& other : all) {
-        if (stem(other.name) == stem(marks.name)) gates.insert(end_number(other.name));
-    }
-    gates.erase("");
-    const bool counted = gates.size() > 1 && gates.contains("1") &&
-                         std::all_of(series.channels.begin(), series.channels.end(), [&](const Channel& one) {
-                             return one.measure > Measure::North || gates.contains(end_number(one.name));
-                         });
-    return counted ? end_number(marks.name) : "";
-}
-
 /// The channels whose names open or end the marks' name. Failing those, the ones of the measure that it names, or else
 /// the winds: at its height, if it has one.
 std::vector<Channel*> marked_channels(const Marks& marks, double height, Series& series) {
     std::vector<std::string> subject = words_of(marks.name);
     std::erase_if(subject, [](const std::string& word) { return one_of(word, quality_words()) || word == "m"; });
-    const auto meaning = meaning_of(join(subject, " "), {});
+    const auto meaning = meaning_of({join(subject, " ")}, {});
     // A speed's flag goes for its components too, and `wind` is not the speed alone.
     const bool any_wind = !meaning || subject == std::vector<std::string>{"wind"};
     std::vector<Channel*> named;
@@ -71,11 +50,13 @@ std::vector<Channel*> marked_channels(const Marks& marks, double height, Series&
     return named.empty() ? alike : named;
 }
 
-std::vector<bool> low_availability(const Marks& marks, double least, const std::string& subject) {
+std::vector<bool> low_availability(const Marks& marks, double least, const std::string& subject,
+                                   const Remarks& remarks) {
     const double usual = median(marks.values);
     if (usual > 100 || usual <= first_word_code) {
-        throw InputError(subject + " is taken as an availability, but is no percentage",
-                         "Under series.columns, give it holds: flag and its good values, or holds: none.");
+        throw InputError(
+            subject + " is taken as an availability, but is no percentage",
+            fmt::format("Under {}, give it holds: flag and its good values, or holds: none.", remarks.key("columns")));
     }
     const bool percent =
         contains(marks.name, "%") ||
@@ -107,7 +88,7 @@ std::vector<bool> bad_flags(const Marks& marks, const Naming* stated) {
     return bad;
 }
 
-/// The channels that marks are of: by the file's word, by their gate, or by their name and height.
+/// The channels that marks are of: by the file's word, or by their name and height.
 std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& all, const Naming* stated,
                                   Series& series, Remarks& remarks) {
     double height = value_or(stated != nullptr ? stated->height : missing, marks.height);
@@ -119,18 +100,24 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
         }
         return channels;
     }
-    const std::string gate = known(height) ? "" : gate_of(marks, all, series);
-    height = value_or(height, height_in(marks.name.substr(0, marks.name.size() - gate.size())));
+    height = value_or(height, height_in(marks.name));
+    const auto stem = [](const std::string& name) { return name.substr(0, name.find_last_not_of("0123456789") + 1); };
+    if (!known(height) && stated == nullptr && std::any_of(all.begin(), all.end(), [&](const Marks& other) {
+            return other.name != marks.name && stem(other.name) == stem(marks.name);
+        })) {
+        throw InputError(
+            fmt::format("{}: {} is one of several numbered marks, and does not say which height it is of",
+                        series.source, in_quotes(marks.name)),
+            fmt::format("Under {}, give each holds: availability or flag, with its height; or holds: none.",
+                        remarks.key("columns")));
+    }
     channels = marked_channels(marks, height, series);
     if (channels.empty() && known(height)) {
         remarks.warnings.add(
             fmt::format("{}: \"{}\" is taken to mark the values at {:g} m, and none is read there. If it marks others, "
-                        "give its height under series.columns.",
-                        series.source, printable(marks.name), height));
+                        "give its height under {}.",
+                        series.source, printable(marks.name), height, remarks.key("columns")));
     }
-    std::erase_if(channels, [&](const Channel* one) {
-        return !gate.empty() && one->measure <= Measure::North && end_number(one->name) != gate;
-    });
     return channels;
 }
 
@@ -152,52 +139,51 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
     const Naming* stated = choices.naming(marks.name);
     const bool share = is_availability(marks, stated);
     const std::vector<bool> bad =
-        share ? low_availability(marks, choices.min_availability, subject) : bad_flags(marks, stated);
+        share ? low_availability(marks, choices.min_availability, subject, remarks) : bad_flags(marks, stated);
     const std::string fault =
         share ? fmt::format("is unknown or is under {:g}%", choices.min_availability) : "has none of its good values";
-    const Loss loss{fmt::format("\"{}\", which {}", printable(marks.name), fault),
-                    share ? "Lower series.min_availability, or give an availability holds: none under series.columns."
-                          : "Under series.columns, list a flag's good values, or give it holds: none."};
+    const Loss loss{
+        fmt::format("\"{}\", which {}", printable(marks.name), fault),
+        share ? fmt::format("Lower {}, or give an availability holds: none under {}.", remarks.key("min_availability"),
+                            remarks.key("columns"))
+              : fmt::format("Under {}, list a flag's good values, or give it holds: none.", remarks.key("columns"))};
     for (Channel* channel : channels) {
-        bool lost = false;
-        for (std::size_t n = 0; n < bad.size() && !lost; ++n) lost = bad[n] && known(channel->values[n]);
-        if (lost) channel->losses.push_back(loss);
+        std::size_t lost = 0;
+        for (std::size_t n = 0; n < bad.size(); ++n) {
+            if (!bad[n]) continue;
+            lost += known(channel->values[n]) ? 1 : 0;
+            channel->values[n] = missing;
+        }
+        if (lost > 0) channel->losses.push_back(loss);
+        remarks.count_fault(
+            fmt::format(
+                "are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault,
+                share ? remarks.key("min_availability") + " sets that limit." : "The file or the case lists those."),
+            channel->name, lost);
     }
-    std::size_t dropped = 0;
-    std::size_t kept = 0;
-    for (std::size_t n = 0; n < bad.size(); ++n) {
-        if (any_has_value(channels, n)) ++(bad[n] ? dropped : kept);
-        for (Channel* channel : channels) channel->values[n] = bad[n] ? missing : channel->values[n];
-    }
-    if (dropped == 0) return;
-    std::vector<std::string> names;
-    for (const Channel* channel : channels) names.push_back(channel->name);
-    remarks.warnings.add(fmt::format("{} {} at {} of {} times. At those, {} count(s) as a gap.{}", subject, fault,
-                                     dropped, dropped + kept, quoted_list(names, 6),
-                                     share ? " series.min_availability sets that limit." : ""));
 }
 
-[[noreturn]] void refuse_flags(const std::vector<std::string>& names, const std::string& source) {
+[[noreturn]] void refuse_flags(const std::vector<std::string>& names, const std::string& source,
+                               const Remarks& remarks) {
     const bool one = names.size() == 1;
-    throw InputError(
-        fmt::format("{}: {} seem{} to flag some values as bad, and {} codes differ between makers", source,
-                    quoted_list(names, names.size()), one ? "s" : "", one ? "its" : "their"),
-        fmt::format("Under series.columns, list {} good values, as in {{name: \"{}\", holds: flag, good: [0]}}. "
-                    "For a percentage, write holds: availability; to use all values, holds: none.",
-                    one ? "its" : "each one's", printable(names.front())));
+    throw InputError(fmt::format("{}: {} seem{} to flag some values as bad, and {} codes differ between makers", source,
+                                 quoted_list(names, names.size()), one ? "s" : "", one ? "its" : "their"),
+                     fmt::format("Under {}, list {} good values, as in {{name: \"{}\", holds: flag, good: [0]}}. "
+                                 "For a percentage, write holds: availability; to use all values, holds: none.",
+                                 remarks.key("columns"), one ? "its" : "each one's", printable(names.front())));
 }
 
 }  // namespace
 
 bool marks_quality(const std::string& name, const Choices& choices) {
     if (const Naming* stated = choices.naming(name)) return stated->holds == "availability" || stated->holds == "flag";
-    return mentions(name, quality_words()) &&
-           !mentions(name, {"time",          "battery",      "gps",      "modem",   "power",     "turbine",    "wtg",
-                            "grid",          "wave",         "waves",    "current", "water",     "sea",        "rain",
-                            "precipitation", "humidity",     "rh",       "gust",    "ti",        "vertical",   "turbu",
-                            "turbulence",    "conductivity", "salinity", "oxygen",  "turbidity", "sst",        "soil",
-                            "radiation",     "irradiance",   "ghi",      "dni",     "dhi",       "visibility", "snow",
-                            "dew",           "dewpoint",     "precip"});
+    static const std::vector<std::string> other_subjects = words(
+        "time battery gps modem power turbine wtg grid wave waves current water sea rain precipitation precip humidity "
+        "rh "
+        "gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance ghi "
+        "dni dhi "
+        "visibility snow dew dewpoint");
+    return mentions(name, quality_words()) && !mentions(name, other_subjects);
 }
 
 double mark_in(std::string_view cell) {
@@ -240,15 +226,15 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
             } else if (good.empty()) {
                 remarks.warnings.add(
                     fmt::format("{} seems to flag some values of \"{}\" as bad, but all are used. Under "
-                                "series.columns, give it holds: flag and its good values.",
-                                subject, printable(channels.front()->name)));
+                                "{}, give it holds: flag and its good values.",
+                                subject, printable(channels.front()->name), remarks.key("columns")));
             }
             if (good.empty()) continue;
         }
         make_gaps(marks, channels, choices, subject, remarks);
         std::erase(unused, marks.name);
     }
-    if (!unclear.all().empty()) refuse_flags(unclear.all(), series.source);
+    if (!unclear.all().empty()) refuse_flags(unclear.all(), series.source, remarks);
 }
 
 }  // namespace twoscale::point

@@ -4,7 +4,9 @@
 
 #include <set>
 
-#include "twoscale/adapters/text/table.hpp"
+#include "twoscale/adapters/point/channels.hpp"
+#include "twoscale/adapters/point/title.hpp"
+#include "twoscale/adapters/text/units.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::point {
@@ -34,7 +36,7 @@ bool are_counted(const std::vector<WindClass>& sectors) {
 
 bool has_sector_header(const std::string& text) {
     try {
-        return sector_table(text.substr(0, 1U << 16U), "").rows() > 0;
+        return sector_table(text.substr(0, text.size() > 65536 ? text.rfind('\n', 65536) : text.size()), "").rows() > 0;
     } catch (const InputError&) {
         return false;
     }
@@ -57,26 +59,62 @@ void complete_sectors(std::vector<WindClass>& sectors, const std::string& source
     }
 }
 
-Climate parse_sectors(const std::string& text, const std::string& source, Remarks& remarks) {
+Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& remarks) {
+    average_into_site(rows, remarks);
+    const std::vector<const Channel*> speeds = rows.all(Measure::Speed);
+    const std::vector<const Channel*> directions = rows.all(Measure::Direction);
+    if (speeds.size() != 1 || directions.size() != 1)
+        throw InputError(rows.source + " has frequencies, but not one speed and one direction",
+                         "Give the rose at one height.");
+    Climate climate{rows.source, {}, rows.position, rows.site, true};
+    std::vector<WindClass>& classes = climate.heights[value_or(speeds[0]->height, 0)];
+    for (std::size_t n = 0; n < frequencies.size(); ++n) {
+        const double speed = speeds[0]->values[n];
+        if (!known(speed + directions[0]->values[n] + frequencies[n]))
+            throw InputError(fmt::format("{}: row {} of the rose has an empty cell", rows.source, n + 1),
+                             "Fill it in, or remove the row.");
+        classes.push_back(
+            {.direction = directions[0]->values[n], .frequency = frequencies[n], .low = speed, .high = speed});
+    }
+    return climate;
+}
+
+Climate parse_sectors(const std::string& text, const std::string& source, const Choices& choices, Remarks& remarks) {
     const Table table = sector_table(text, source);
-    const auto column = [&](const Names& names, const Names& units) {
+    std::set<std::size_t> taken;
+    const auto column = [&](const Names& names, const std::string& unit) {
         const auto found = table.find(names);
-        if (found && !table.unit(*found).empty() && !units.empty() && !one_of(table.unit(*found), units)) {
+        if (!found) return std::vector<double>(table.rows(), missing);
+        taken.insert(*found);
+        std::vector<double> values = table.numbers(*found);
+        if (unit.empty() || table.unit(*found).empty()) return values;
+        const auto conversion = find_conversion(table.unit(*found), unit);
+        if (!conversion) {
             throw InputError(
-                fmt::format("{}: \"{}\" has a unit that is not read here", source, printable(table.headings()[*found])),
+                fmt::format("{}: {} has a unit that is not read here", source, in_quotes(table.headings()[*found])),
                 "Give speeds in m/s, directions in degrees and heights in m.");
         }
-        return found ? table.numbers(*found) : std::vector<double>(table.rows(), missing);
+        conversion->apply(values);
+        return values;
     };
-    const auto directions = column({"direction", "winddirection", "wd", "dir", "centre", "center", "sectorcentre",
-                                    "sectorcenter", "angle", "sector"},
-                                   {"deg", "degrees"});
-    const auto frequencies =
-        column({"freq*", "sectorfreq*", "f", "prob*", "sectorprob*", "p", "share", "percent*", "weight"}, {});
-    const auto scales = column(scale_names(), {"ms", "ms1", "mps"});
-    const auto shapes = column(shape_names(), {});
-    const auto heights = column({"height", "z", "hubheight"}, {"m"});
-    Climate climate{source, {}};
+    const auto directions =
+        column(words("direction winddirection wd dir centre center sectorcentre sectorcenter angle sector"), "degree");
+    const auto frequencies = column(words("freq* sectorfreq* f prob* sectorprob* p share percent* weight"), "");
+    const auto scales = column(scale_names(), "m/s");
+    const auto shapes = column(shape_names(), "");
+    const auto heights = column({"height", "z", "hubheight"}, "m");
+    const Title title = read_title(table, remarks);
+    check_free_text(title, {Meaning{Measure::Speed, missing, table.unit(table.column(scale_names()))}}, choices, source,
+                    remarks);
+    Series air{source, {}, {}};
+    for (std::size_t n = 0; n < table.headings().size(); ++n) {
+        const auto meaning = meaning_of({table.headings()[n], table.under_heading(n)}, {});
+        if (!taken.contains(n) && meaning && meaning->measure > Measure::North)
+            add_channel(air, *meaning, table.headings()[n], table.numbers_with_gaps(n), remarks);
+    }
+    average_into_site(air, remarks);
+    air.site.fill_from(title.site);
+    Climate climate{source, {}, title.position, air.site};
     for (std::size_t row = 0; row < table.rows(); ++row) {
         if (heights[row] < 1 || heights[row] > 1000)
             throw InputError(fmt::format("{}: the height is {:g} m", table.where(row), heights[row]),

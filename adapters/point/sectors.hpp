@@ -1,5 +1,6 @@
 #pragma once
 
+#include "twoscale/adapters/point/names.hpp"
 #include "twoscale/coupler/point/climate.hpp"
 
 namespace twoscale::point {
@@ -8,10 +9,14 @@ namespace twoscale::point {
 [[nodiscard]] bool has_sector_header(const std::string& text);
 
 /// Weibull sectors from a table of direction, frequency, A and k, and perhaps height.
-[[nodiscard]] Climate parse_sectors(const std::string& text, const std::string& source, Remarks& remarks);
+[[nodiscard]] Climate parse_sectors(const std::string& text, const std::string& source, const Choices& choices,
+                                    Remarks& remarks);
 
 /// Sets sectors that have no direction evenly round from north. Throws InputError, naming `source`, if only some have a
 /// direction or a frequency, or if a direction is given twice.
 void complete_sectors(std::vector<WindClass>& sectors, const std::string& source);
+
+/// A climate from rows of a speed and a direction, each with its frequency.
+[[nodiscard]] Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& remarks);
 
 }  // namespace twoscale::point

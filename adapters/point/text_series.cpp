@@ -2,59 +2,22 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <map>
-#include <set>
-
-#include "twoscale/adapters/point/dates.hpp"
-#include "twoscale/adapters/point/notes.hpp"
+#include "twoscale/adapters/point/channels.hpp"
 #include "twoscale/adapters/point/quality.hpp"
-#include "twoscale/adapters/point/sam.hpp"
-#include "twoscale/adapters/point/undated.hpp"
-#include "twoscale/adapters/point/unread.hpp"
-#include "twoscale/adapters/point/zones.hpp"
+#include "twoscale/adapters/point/sectors.hpp"
+#include "twoscale/adapters/point/title.hpp"
 #include "twoscale/adapters/text/cells.hpp"
 #include "twoscale/adapters/text/headings.hpp"
+#include "twoscale/adapters/text/units.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {
 
-using Cells = std::vector<std::string_view>;
+using Cells = std::vector<std::string>;
 constexpr std::size_t none = std::string::npos;
-constexpr std::size_t most_title_lines = 300;
 constexpr std::size_t most_columns = 2000;
-constexpr std::size_t most_reserved = 20000000;  ///< cells
-
-Cells lines_of(std::string_view text, std::size_t most) {
-    Cells lines;
-    for (std::size_t at = 0; at < text.size() && lines.size() < most; at += lines.back().size() + 1)
-        lines.push_back(text.substr(at, text.find('\n', at) - at));
-    return lines;
-}
-
-/// Visits a line's cells, up to one more than the most that a table may have.
-template <class Visit>
-void each_cell(std::string_view line, char separator, Visit visit) {
-    if (separator == ' ') line = trim(line);
-    for (std::size_t count = 0; count <= most_columns; ++count) {
-        visit(take_cell(line, separator));
-        if (line.empty()) return;
-        line.remove_prefix(1);
-    }
-}
-
-void split_line(std::string_view line, char separator, Cells& cells) {
-    cells.clear();
-    each_cell(line, separator, [&](const TextCell& cell) { cells.push_back(cell.text); });
-}
-
-Cells cells_of(std::string_view line, char separator) {
-    Cells cells;
-    split_line(line, separator, cells);
-    return cells;
-}
 
 /// Nothing, a dash, or a word for no value. Digits of another script are none of those.
 bool marks_gap(std::string_view cell) {
@@ -64,415 +27,201 @@ bool marks_gap(std::string_view cell) {
 }
 
 std::optional<double> compass_point(std::string_view cell) {
-    constexpr std::array points{"n", "nne", "ne", "ene", "e", "ese", "se", "sse",
-                                "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"};
-    const auto* found = std::find(points.begin(), points.end(), lower(cell));
+    static const Cells points = words("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw");
+    const auto found = std::find(points.begin(), points.end(), lower(cell));
     return found == points.end() ? std::nullopt : std::optional(22.5 * static_cast<double>(found - points.begin()));
 }
 
-bool has_numbers(const Cells& cells) {
-    return std::count_if(cells.begin(), cells.end(),
-                         [](std::string_view cell) { return weather_number(cell).has_value(); }) >= 2;
-}
-
-std::vector<std::string> headings_of(std::string_view line, char separator) {
-    line.remove_prefix(std::min(line.find_first_not_of("#% "), line.size()));
-    std::vector<std::string> headings;
-    each_cell(line, separator, [&](const TextCell& cell) { headings.push_back(cell.unescaped()); });
-    return separator == ' ' ? headings_in_words(headings) : headings;
-}
-
-bool names_wind(const std::vector<std::string>& headings, const Choices& choices) {
-    std::set<Measure> found;
-    for (const std::string& heading : headings) {
-        if (lower(heading).ends_with(" units")) continue;  // the NSRDB's title
-        if (const auto meaning = meaning_of(heading, choices)) found.insert(meaning->measure);
-    }
-    return (found.contains(Measure::Speed) && found.contains(Measure::Direction)) ||
-           (found.contains(Measure::East) && found.contains(Measure::North));
-}
-
-struct Header {
-    std::size_t line = none;
-    char separator = ',';
-    std::vector<std::string> headings;
-    std::vector<double> heights = {};  ///< of each column, if the second row below gives them
-};
-
-/// The last line whose headings `fit`, above the first numbers that follow such a line.
-Header find_header(const Cells& lines, const Choices& choices, decltype(names_wind)* fit = names_wind) {
-    for (const char separator : std::string_view("\t;,| ")) {
-        Header header{none, separator, {}};
-        for (std::size_t n = 0; n < std::min(lines.size(), most_title_lines); ++n) {
-            if (lines[n].find(separator) == none) continue;
-            const bool numbers = has_numbers(cells_of(lines[n], separator));
-            if (numbers && header.line != none && !lines[n].starts_with('#')) return header;
-            if (numbers) continue;
-            if (auto headings = headings_of(lines[n], separator); fit(headings, choices))
-                header = {n, separator, std::move(headings)};
-        }
-        if (header.line != none && separator != ' ') return header;
-    }
-    return {};
-}
-
-[[noreturn]] void refuse_header(const Cells& lines, const std::string& source) {
-    std::string_view shown = lines.empty() ? "" : lines.front();
-    for (std::size_t n = 0; n < std::min(lines.size(), most_title_lines); ++n) {
-        if (lines[n].find_first_of("0123456789") < 2) break;
-        if (!trim(lines[n]).empty()) shown = lines[n];
-    }
-    throw InputError(
-        fmt::format("{} has no header that names a wind's speed and direction; it has \"{}\"", source,
-                    printable(shown, 160)),
-        "Head the columns as in time, speed_100m, direction_100m, or say what they hold under series.columns.");
-}
-
-std::size_t column_named(const Header& header, const std::vector<std::string>& names) {
+std::size_t column_named(const Cells& headings, const Names& names) {
     for (const std::string& name : names) {
-        for (std::size_t n = 0; n < header.headings.size(); ++n) {
-            if (goes_by(parse_heading(header.headings[n]).name, name)) return n;
+        for (std::size_t n = 0; n < headings.size(); ++n) {
+            if (goes_by(parse_heading(headings[n]).name, name)) return n;
         }
     }
     return none;
 }
 
-/// The columns that make a date and a time when they are joined, in order. None if no heading names one.
-std::vector<std::size_t> time_columns(const Header& header, const Choices& choices) {
+std::vector<std::size_t> columns_holding(const std::string& holds, const Cells& headings, const Choices& choices) {
     std::vector<std::size_t> columns;
-    for (std::size_t n = 0; n < header.headings.size(); ++n) {
-        if (const Naming* stated = choices.naming(header.headings[n]); stated != nullptr && stated->holds == "time")
+    for (std::size_t n = 0; n < headings.size(); ++n) {
+        if (const Naming* stated = choices.naming(headings[n]); stated != nullptr && stated->holds == holds)
             columns.push_back(n);
     }
-    if (!columns.empty()) return columns;
-    Header rest = header;  // since a buoy's MM is first the month and then the minute
-    const auto take = [&](const std::vector<std::string>& names) {
-        const std::size_t column = column_named(rest, names);
+    return columns;
+}
+
+/// The columns that make a date and a time when they are joined, in order. None if no heading names one.
+std::vector<std::size_t> time_columns(Cells headings, const Choices& choices) {
+    std::vector<std::size_t> columns = columns_holding("time", headings, choices);
+    const auto take = [&](const Names& names) {
+        const std::size_t column = column_named(headings, names);
         if (column == none) return false;
-        rest.headings[column].clear();
+        // A buoy's MM is first the month and then the minute.
+        headings[column].clear();
         columns.push_back(column);
         return true;
     };
-    if (take({"validtime", "datetime*", "dateandtime", "timeanddate", "timestamp*", "zeitstempel"})) return columns;
+    if (!columns.empty() || take({"validtime", "datetime*", "dateandtime", "timeanddate", "timestamp*"}))
+        return columns;
     const bool parts = take({"year", "yyyy", "yy", "yr"}) && take({"month", "mo", "mm"}) && take({"day", "dy", "dd"});
     if (!parts) columns.clear();
-    if (!parts && !take({"date", "dateutc", "datum", "yyyymmdd"})) {
-        take({"time", "timeutc", "utc", "time*", "zeit"});
+    if (!parts && !take({"date", "dateutc", "yyyymmdd"})) {
+        take({"time", "timeutc", "utc", "time*"});
         return columns;
     }
-    if (!take({"time", "timeutc", "hhmm", "zeit", "uhrzeit"}) && take({"hour", "hh", "hr"}) &&
-        take({"minute", "min", "mm", "mn"}))
+    if (!take({"time", "timeutc", "hhmm"}) && take({"hour", "hh", "hr"}) && take({"minute", "min", "mm", "mn"}))
         take({"second", "sec", "ss"});
     return columns;
 }
 
-/// Whether headings name a time and any weather, as those of a file beside the wind's do.
-bool names_timed_weather(const std::vector<std::string>& headings, const Choices& choices) {
-    return !time_columns({0, ',', headings}, choices).empty() &&
-           std::any_of(headings.begin(), headings.end(),
-                       [&](const std::string& heading) { return meaning_of(heading, choices).has_value(); });
+std::vector<Label> labels_of(const Cells& headings) {
+    std::vector<Label> labels;
+    for (std::size_t n = 0; n < std::min(headings.size(), most_columns); ++n) labels.push_back({headings[n]});
+    return labels;
 }
 
-/// The number after a word in a title, with the sign of any hemisphere after that.
-double number_after(const std::string& line, const std::string& word) {
-    for (std::size_t at = line.find(word); at != none; at = line.find(word, at + 1)) {
-        if (at > 0 && line[at - 1] >= 'a' && line[at - 1] <= 'z') continue;
-        std::size_t from = line.find_first_not_of(" \t:=,;\"", at + word.size());
-        if (from == none) continue;
-        const char before = line[from];
-        if (contains("nsew", {&before, 1})) from = std::min(line.find_first_not_of(' ', from + 1), line.size());
-        std::size_t end = std::min(line.find_first_not_of("+-.0123456789", from), line.size());
-        if (line.substr(from, end - from).find('.') == none && end + 1 < line.size() && line[end] == ',' &&
-            !contains(line.substr(at, from - at), ","))
-            end = std::min(line.find_first_not_of("0123456789", end + 1), line.size());
-        const auto number = parse_number(replace_all(line.substr(from, end - from), ",", "."));
-        if (!number) continue;
-        const std::string after = replace_all(replace_all(line.substr(end, 12), "°", " "), "deg", " ");
-        if (!trim(after).empty() && contains("0123456789", trim(after).substr(0, 1))) return missing;  // minutes follow
-        const std::vector<std::string> next = words_of(after);
-        return before == 's' || before == 'w' || (!next.empty() && one_of(next.front(), {"s", "w", "south", "west"}))
-                   ? -std::abs(*number)
-                   : *number;
+std::optional<Table> wind_table(const std::string& head, const std::string& source, const Choices& choices) {
+    return Table::of_record(head, source, [&](const Cells& line) { return has_whole_wind(labels_of(line), choices); });
+}
+
+std::optional<Table> weather_table(const std::string& head, const std::string& source, const Choices& choices) {
+    return Table::of_record(head, source, [&](const Cells& line) {
+        return !time_columns(line, choices).empty() &&
+               std::any_of(line.begin(), line.end(), [&](const std::string& one) {
+                   const auto meaning = meaning_of({one}, choices);
+                   return meaning && meaning->measure < Measure::Elevation;
+               });
+    });
+}
+
+/// Whether the first cell is a date under a heading that has no other meaning.
+bool opens_with_date(const Table& table, const Choices& choices) {
+    return table.rows() > 0 && !meaning_of({table.headings()[0]}, choices) && Stamps().add(table.text(0, 0));
+}
+
+/// The column that weighs the rows of a table with no dates; none if they count alike.
+std::size_t frequency_column(const Cells& headings, const Choices& choices, const std::string& source,
+                             const Remarks& remarks) {
+    if (const auto stated = columns_holding("frequency", headings, choices); !stated.empty()) return stated.front();
+    Cells open = headings;
+    for (std::string& heading : open) heading = choices.naming(heading) != nullptr ? "" : heading;
+    const std::size_t column = column_named(open, {"freq*", "prob", "probability", "weight", "weights"});
+    if (column != none) return column;
+    for (const std::string& heading : open) {
+        const bool share = contains(heading, "%") && !mentions(heading, quality_words()) &&
+                           !mentions(heading, {"humidity", "rh", "ti", "turbulence"});
+        if (!share &&
+            column_named({heading}, words("f n share percent* hours count counts fraction occurrence*")) == none &&
+            !mentions(heading, {"freq", "frequency", "prob", "probability"}))
+            continue;
+        throw InputError(fmt::format("{} has no dates, and {} may weigh its rows", source, in_quotes(heading)),
+                         fmt::format("Under {}, give it holds: frequency, or holds: none.", remarks.key("columns")));
     }
-    return missing;
+    return none;
 }
 
-/// A value that the lines above the header give: after its name, or under it. The last counts.
-double title_value(const Cells& lines, const Header& header, const std::vector<std::string>& names) {
-    double found = missing;
-    for (std::size_t n = 0; n < header.line; ++n) {
-        const std::string line = with_plain_minus(lower(lines[n]));
-        const Cells cells = cells_of(line, header.separator);
-        const Cells below = cells_of(lines[n + 1], header.separator);
-        for (const std::string& name : names) {
-            const std::size_t column = std::find(cells.begin(), cells.end(), name) - cells.begin();
-            const bool under = column < cells.size() && below.size() == cells.size() && n + 1 < header.line;
-            found = value_or(
-                value_or(number_after(line, name), under ? weather_number(below[column]).value_or(missing) : missing),
-                found);
-        }
-    }
-    return found;
-}
-
-/// The zone that an archive's own title gives as a number.
-double archive_zone(const Cells& lines, const Header& header) {
-    double zone = value_or(title_value(lines, header, {"data timezone"}),
-                           title_value(lines, header, {"utc_offset_seconds"}) / 3600);
-    for (std::size_t n = 0; n < header.line; ++n) {
-        // The NSRDB's, which gives the site's zone too.
-        if (contains(lines[n], "Time Zone,") && contains(lines[n], "Local Time Zone"))
-            zone = value_or(title_value(lines, header, {"time zone"}), zone);
-        // Vortex's title. Another file's bare time zone may be the site's, and not that of its times.
-        if (contains(lines[n], "Timezone="))
-            zone = value_or(number_after(with_plain_minus(lower(lines[n])), "timezone"), zone);
-    }
-    return std::abs(zone) <= 14 ? zone : missing;
-}
-
-/// The height of the wind and the air in a file from Vortex, whose headings have none.
-double archive_height(const Cells& lines, const Header& header) {
-    return header.line > 0 && contains(lines[0], "Hub-Height=") ? number_after(lower(lines[0]), "hub-height") : missing;
-}
-
-/// The lines round the header, down to the first row.
-std::vector<std::string> title_of(const Cells& lines, const Header& header, std::size_t first_row) {
-    std::vector<std::string> title;
-    for (std::size_t n = 0; n < std::min(first_row, most_title_lines); ++n) {
-        if (n != header.line) title.emplace_back(lines[n]);
-    }
-    return title;
-}
-
-/// What a title says of the wind's direction.
-std::string direction_note(const std::vector<std::string>& title) {
-    std::string note;
-    for (const std::string& line : title) {
-        const std::string plain = lower(line);
-        if (contains(plain, "direction") && !contains(plain, "wave") && !contains(plain, "current")) note = line;
-        if (sense_of(note).toward) break;
-    }
-    return note;
-}
-
-/// The columns of the time: those so named, or else the first. A climate has none if its first holds no dates.
-std::vector<std::size_t> dating_columns(const Cells& lines, const Header& header, const Choices& choices,
-                                        bool climate) {
-    std::vector<std::size_t> columns = time_columns(header, choices);
-    if (!columns.empty()) return columns;
-    if (!climate) return {0};
-    for (std::size_t n = header.line + 1; n < lines.size() && !meaning_of(header.headings[0], choices); ++n) {
-        const Cells cells = cells_of(lines[n], header.separator);
-        if (!has_numbers(cells)) continue;
-        if (parse_stamp(cells[0]) || !weather_number(cells[0])) return {0};
-        break;
-    }
-    return {};
-}
-
-/// The rows under a header, as the numbers of the columns that are wanted.
-class Body {
+/// The rows of a table, as times and as the numbers of the columns that are wanted.
+class Rows {
 public:
-    Body(const Header& header, std::string source, const Choices& choices, std::vector<std::size_t> dating)
-        : time(std::move(dating)),
-          header_(header),
-          source_(std::move(source)),
-          time_named_(!time_columns(header, choices).empty()) {
-        for (std::size_t n = 0; n < header.headings.size(); ++n) {
-            if (std::find(time.begin(), time.end(), n) != time.end()) continue;
-            if (const auto meaning = meaning_of(header.headings[n], choices)) {
-                values[n];
-                if (meaning->measure == Measure::Direction) vanes_.insert(n);
-            } else if (marks_quality(header.headings[n], choices)) {
-                marks[n];
-            } else if (bare_channel(header.headings[n], choices)) {
-                spare[n];
-            }
-        }
-        for (const std::size_t n : {latitude(), longitude(), height()}) {
-            if (n != none) values[n];
-        }
-        units.resize(header.headings.size());
-    }
+    Rows(Table& table, Remarks& remarks) : table_(table), remarks_(remarks) {}
 
-    [[nodiscard]] std::size_t latitude() const { return column_named(header_, {"latitude", "lat"}); }
-    [[nodiscard]] std::size_t longitude() const { return column_named(header_, {"longitude", "lon"}); }
-    [[nodiscard]] std::size_t height() const {
-        // Beside ERA5's winds, z is the geopotential.
-        const bool era5 = one_of("u10", header_.headings) || one_of("u100", header_.headings);
-        return column_named(header_, {"height", era5 ? "height" : "z", "measurementheight"});
+    void read(std::size_t first, TextFile& rest) {
+        while (true) {
+            for (std::size_t row = std::exchange(first, 0); row < table_.rows(); ++row) take(row);
+            check_series_size(size(), values.size() + marks.size(), table_.source());
+            const std::string piece = rest.next();
+            if (piece.empty()) break;
+            table_.read_on(piece);
+        }
+        if (size() == 0) {
+            throw InputError(
+                fmt::format("{}:{}: there are no rows under the header", table_.source(), table_.header_line()),
+                "Check that the file is whole.");
+        }
     }
-    [[nodiscard]] std::size_t first_row() const { return lines_.front(); }
-    [[nodiscard]] std::string where(std::size_t row) const { return fmt::format("{}:{}", source_, lines_[row] + 1); }
-
-    /// `head` has the lines of the text's first piece.
-    void read(const Cells& head, TextPieces& text, bool climate) {
-        climate_ = climate;
-        const auto first = head.begin() + static_cast<std::ptrdiff_t>(header_.line) + 1;
-        title_ = {head.begin(), first};
-        // Room that is never filled costs no memory, and growing would hold each column twice.
-        const std::size_t room = std::min(text.likely_lines() * 5 / 4, most_reserved / (values.size() + marks.size()));
-        for (auto* columns : {&values, &marks}) {
-            for (auto& column : *columns) column.second.reserve(room);
-        }
-        stamps.reserve(room);
-        lines_.reserve(room);
-        std::size_t number = header_.line;
-        for (auto line = first; line != head.end(); ++line) read_line(*line, ++number);
-        for (std::string piece = text.next(); !piece.empty(); piece = text.next()) {
-            for (const std::string_view line : lines_of(piece, none)) read_line(line, ++number);
-        }
-        if (stamps.empty())
-            throw InputError(fmt::format("{}:{}: there are no rows under the header", source_, header_.line + 1),
-                             "Check that the file is whole.");
+    [[nodiscard]] std::size_t size() const { return lines_.size(); }
+    [[nodiscard]] std::string where(std::size_t row) const {
+        return fmt::format("{}:{}", table_.source(), lines_[row]);
     }
 
     std::vector<std::size_t> time;
     std::map<std::size_t, std::vector<double>> values;  ///< by column
     std::map<std::size_t, std::vector<double>> marks;   ///< of quality
-    std::map<std::size_t, std::vector<double>> spare;   ///< read if they prove to be the air's, and all numbers
-    std::vector<std::string> units;
-    std::vector<Stamp> stamps;
-    std::vector<std::size_t> short_rows;
+    std::set<std::size_t> vanes;
+    Stamps stamps;
 
 private:
-    void read_line(std::string_view line, std::size_t number) {
-        if (line.find_first_not_of(" \t,;|\"\x1a") == none || title_.contains(line)) return;
-        if (!header_.heights.empty() && number == header_.line + 2) return;
-        split_line(line, header_.separator, cells_);
-        // A logger's lines of units and of how it sampled.
-        if (stamps.empty() && !has_numbers(cells_) && !stamp_of(cells_) && !is_undated_row(cells_) && ++labels_ <= 3) {
-            if (labels_ == 1 && cells_.size() == units.size()) units.assign(cells_.begin(), cells_.end());
-        } else if (!line.starts_with('#') || !opens_comment(cells_.front())) {
-            lines_.push_back(static_cast<std::uint32_t>(number));
-            take(cells_);
-        }
-    }
-
-    [[nodiscard]] std::string time_text(const Cells& cells) const {
-        std::string text;
-        for (const std::size_t column : time)
-            text.append(text.empty() ? "" : " ").append(column < cells.size() ? cells[column] : "");
-        return text;
-    }
-    [[nodiscard]] std::optional<Stamp> stamp_of(const Cells& cells) const {
-        return time.size() == 1 && time[0] < cells.size() ? parse_stamp(cells[time[0]]) : parse_stamp(time_text(cells));
-    }
-
-    /// With no date to tell it from a line of units, a row is known by a value or a word for none.
-    [[nodiscard]] bool is_undated_row(const Cells& cells) const {
-        return time.empty() && std::any_of(cells.begin(), cells.end(), [](std::string_view cell) {
-                   return weather_number(cell) || (!folded(cell).empty() && folded(cell) != "mm" && marks_gap(cell));
-               });
-    }
-
-    void take_spare(const Cells& cells) {
-        for (auto entry = spare.begin(); entry != spare.end();) {
-            const std::string_view cell = entry->first < cells.size() ? cells[entry->first] : "";
-            const auto number = weather_number(cell);
-            entry->second.push_back(number.value_or(missing));
-            entry = number || marks_gap(cell) ? std::next(entry) : spare.erase(entry);
-        }
-    }
-
-    void take(Cells& cells) {
-        const std::size_t width = header_.headings.size();
+    void take(std::size_t row) {
+        const Cells& cells = table_.record(row).cells;
+        const Cells& headings = table_.headings();
+        lines_.push_back(table_.line(row));
         const auto refuse = [&](const std::string& fault, const std::string& remedy) {
-            throw InputError(where(stamps.size()) + ": " + fault, remedy);
+            throw InputError(table_.where(row) + ": " + fault, remedy);
         };
-        if (!stamps.empty() && !time.empty() && cells.size() != width && !has_numbers(cells) && !stamp_of(cells)) {
-            refuse(fmt::format("text follows the rows: \"{}\"", printable(cells.front())),
-                   "Remove it. If it is a legend that gives units, put those in the headings.");
+        // Between spaces, a date and its time are two cells under one heading.
+        const bool spaces = table_.separator() == ' ';
+        const bool two_cells =
+            spaces && !time.empty() && cells.size() == headings.size() + 1 && contains(cells[time.back() + 1], ":");
+        const auto cell = [&](std::size_t column) {
+            column += two_cells && column > time.back() ? 1 : 0;
+            return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
+        };
+        std::string moment;
+        for (const std::size_t column : time) moment.append(moment.empty() ? "" : " ").append(cell(column));
+        if (two_cells) moment += " " + cells[time.back() + 1];
+        if (!time.empty() && !stamps.add(moment)) {
+            refuse(in_quotes(moment) + " is not a date and time",
+                   fmt::format("Write it as 2020-01-31 12:00, with any zone as +01:00, or remove the line. If another "
+                               "column has the time, name it under {}.",
+                               remarks_.key("columns")));
         }
-        const bool spaces = header_.separator == ' ';
-        if (const std::size_t date = time.empty() ? none : time.back();
-            spaces && date != none && cells.size() == width + 1 && contains(cells[date + 1], ":")) {
-            cells[date] = {cells[date].data(), cells[date + 1].data() + cells[date + 1].size()};
-            cells.erase(cells.begin() + static_cast<std::ptrdiff_t>(date) + 1);
-        }
-        while (cells.size() > width && cells.back().empty()) cells.pop_back();
-        if (cells.size() > width || (spaces && cells.size() < width)) {
-            refuse(fmt::format("the row has {} cells and the header {}", cells.size(), width),
+        if (!two_cells && (cells.size() > headings.size() || (spaces && cells.size() < headings.size()))) {
+            refuse(fmt::format("the row has {} cells and the header {}", cells.size(), headings.size()),
                    "Is the separator also used as a decimal mark, or within a heading? Separate the cells with "
                    "semicolons.");
         }
-        const auto stamp = stamp_of(cells);
-        if (!stamp && !time.empty()) {
-            const bool undated = stamps.empty() && !time_named_;
-            if (stamps.empty()) refuse_ordinal_dates(header_.headings, source_);
-            refuse(fmt::format("\"{}\" is not a date and time", printable(time_text(cells))),
-                   std::string("Write it as 2020-01-31 12:00, with any zone as +01:00. If another column has the "
-                               "time, name it under series.columns.") +
-                       (undated && !climate_ ? " If none has, set model to climate." : ""));
-        }
-        check_series_size(stamps.size() + 1, values.size() + marks.size() + spare.size(), source_);
-        take_spare(cells);
-        for (auto& [column, codes] : marks) codes.push_back(mark_in(column < cells.size() ? cells[column] : ""));
-        if (cells.size() <= values.rbegin()->first) short_rows.push_back(stamps.size());
+        for (auto& [column, codes] : marks) codes.push_back(mark_in(cell(column)));
         for (auto& [column, numbers] : values) {
-            const std::string_view cell = column < cells.size() ? cells[column] : "";
-            auto number = weather_number(cell);
-            if (!number && vanes_.contains(column)) number = compass_point(cell);
-            if (!number && !marks_gap(cell)) {
-                refuse(
-                    fmt::format("\"{}\" under \"{}\" is not a number", printable(cell),
-                                printable(header_.headings[column])),
-                    "Leave the cell empty for a gap, or leave the column out under series.columns, with holds: none.");
+            if (column >= table_.record(row).written)
+                remarks_.count_fault("are missing from rows that end early, and are taken as gaps.", headings[column],
+                                     1);
+            auto number = weather_number(cell(column));
+            if (!number && vanes.contains(column)) number = compass_point(cell(column));
+            if (!number && !marks_gap(cell(column))) {
+                refuse(fmt::format("\"{}\" under {} is not a number", printable(cell(column)),
+                                   in_quotes(headings[column])),
+                       fmt::format("Leave the cell empty for a gap, or give the column holds: none under {}.",
+                                   remarks_.key("columns")));
             }
             numbers.push_back(number.value_or(missing));
         }
-        stamps.push_back(stamp.value_or(Stamp()));
     }
 
-    const Header& header_;
-    std::string source_;
-    bool time_named_;
-    bool climate_ = false;
-    std::set<std::string_view> title_;  ///< lines that may come again, where files were joined
-    int labels_ = 0;
-    Cells cells_;
-    std::vector<std::uint32_t> lines_;
-    std::set<std::size_t> vanes_;
+    Table& table_;
+    Remarks& remarks_;
+    std::vector<int> lines_;
 };
 
-/// The rows' times in UTC. What the case leaves open, the header decides.
-std::vector<Time> dated_times(const Cells& lines, const Header& header, const Body& body, const Choices& choices,
-                              const std::string& source, Remarks& remarks) {
-    std::string heading;
-    for (const std::size_t column : body.time) heading += header.headings[column] + " " + body.units[column] + " ";
-    heading = join(words(heading), " ");
-    const std::vector<std::string> title = title_of(lines, header, header.line);
-    double zone = choices.utc_offset;
-    if (!known(zone)) zone = archive_zone(lines, header);
-    if (!known(zone) && std::any_of(body.stamps.begin(), body.stamps.end(), [](Stamp one) { return !known(one.zone); }))
-        zone = zone_in_header(heading, title, source, remarks);
-    const std::string order =
-        choices.date_order == "auto" ? date_order_of(body.stamps, heading, title, source, remarks) : choices.date_order;
-    return times_of(
-        body.stamps, zone, order, [&](std::size_t row) { return body.where(row); }, remarks);
-}
-
 /// A column's heights in metres, by the unit in its heading or under it.
-std::vector<double> in_metres(std::vector<double> heights, const std::string& heading, const std::string& below,
-                              const std::string& source, Remarks& remarks) {
-    const std::string wording = heading + " " + below;
-    std::string unit = length_unit_in(wording);
-    // What is no unit may name the datum, and in a heading anything else, such as the instrument.
-    const std::string bracketed = parse_heading(heading).unit;
-    const bool remark =
-        bracketed.size() > 3 && !one_of(bracketed, {"mbar", "inch", "inches", "level", "sigma", "index"});
-    for (const std::string& other : {remark ? "" : bracketed, folded(below)}) {
-        const bool datum = names_sea_datum(other) || mentions(other, {"agl", "magl"}) || other.starts_with("above");
-        if (unit.empty() && !datum) unit = other;
+std::vector<double> in_metres(std::vector<double> heights, const Label& label, const std::string& source) {
+    const std::size_t bracket = label.name.find_first_of("[(");
+    Warnings units;
+    for (const std::string& text :
+         {bracket != none ? label.name.substr(bracket) : parse_heading(label.name).unit, label.unit}) {
+        // The rest may name the datum or the instrument.
+        const std::vector<std::string> parts = words_of(lower(text));
+        const bool remark = parts.empty() || names_sea_datum(parts[0]) ||
+                            one_of(parts[0], {"agl", "magl", "above", "lidar", "sodar", "mast"});
+        if (!remark) units.add(parts[0]);
     }
-    const auto metres = length_units().find(unit.empty() ? "m" : unit);
-    if (metres == length_units().end()) {
-        throw InputError(fmt::format("{}: the heights under \"{}\" have the unit \"{}\", which is not read", source,
-                                     printable(heading), printable(unit)),
-                         "Give them in m, km or ft above the surface, or rename that column.");
+    const std::string unit = units.all().empty() ? "m" : join(units.all(), " or ");
+    const auto conversion = find_conversion(unit, "m");
+    if (!conversion) {
+        throw InputError(
+            fmt::format("{}: the heights under {} have the unit {}", source, in_quotes(label.name), in_quotes(unit)),
+            "Give them in m or ft above the surface, or rename that column.");
     }
-    warn_of_datum(wording, source, remarks);
-    for (double& height : heights) height *= metres->second;
+    conversion->apply(heights);
     return heights;
 }
 
@@ -491,139 +240,155 @@ void split_by_height(Series& series, const std::vector<double>& heights) {
     std::size_t count = 0;
     for (const Channel& channel : series.channels) count += stays(channel) ? 1 : levels.size();
     check_series_size(heights.size(), count, series.source);
-    std::vector<Channel> channels;
-    for (Channel& channel : series.channels) {
+    for (Channel& channel : std::exchange(series.channels, {})) {
         if (stays(channel)) {
-            channels.push_back(std::move(channel));
+            series.channels.push_back(std::move(channel));
             continue;
         }
         for (const double level : levels) {
-            Channel& own = channels.emplace_back(channel);
+            Channel& own = series.channels.emplace_back(channel);
             own.height = level;
             for (std::size_t n = 0; n < heights.size(); ++n)
                 own.values[n] = heights[n] == level ? own.values[n] : missing;
         }
     }
-    series.channels = std::move(channels);
 }
 
-Vec2 position_of(const Cells& lines, const Header& header, const Body& body, const std::string& source) {
-    Vec2 position{title_value(lines, header, {"longitude", "lon", "long"}),
-                  title_value(lines, header, {"latitude", "lat"})};
-    if (body.latitude() != none && body.longitude() != none) {
-        const std::vector<double>& north = body.values.at(body.latitude());
-        const std::vector<double>& east = body.values.at(body.longitude());
-        position = {median(east), median(north)};
-        // A floating lidar swings round its anchor.
-        if (quantile(north, 0.9) - quantile(north, 0.1) + quantile(east, 0.9) - quantile(east, 0.1) > 0.05)
-            throw InputError(source + " has rows of several places", "Keep the rows of the point nearest to the farm.");
-    }
-    // Windographer and loggers write zeros for a place that was not set.
-    return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
+Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>& north, const std::string& source) {
+    // A floating lidar swings round its anchor.
+    if (quantile(north, 0.9) - quantile(north, 0.1) + quantile(east, 0.9) - quantile(east, 0.1) > 0.05)
+        throw InputError(source + " has rows of several places", "Keep the rows of the point nearest to the farm.");
+    const Vec2 place{median(east), median(north)};
+    return place != Vec2{} && std::abs(place.y) <= 90 && std::abs(place.x) <= 360 ? place : missing_vector;
 }
 
-/// What each column holds, by its heading and what the lines round the header add.
-std::vector<std::optional<Meaning>> meanings_of(const Header& header, const Body& body, const std::string& note,
-                                                const Choices& choices, const std::string& source, Remarks& remarks) {
-    std::vector<std::optional<Meaning>> meanings;
-    std::vector<bool> spare;
-    for (std::size_t n = 0; n < header.headings.size(); ++n) {
-        spare.push_back(body.spare.contains(n));
-        auto& meaning = meanings.emplace_back(meaning_of(header.headings[n], choices, body.units[n]));
-        if (!body.values.contains(n)) meaning.reset();
-        if (meaning && !header.heights.empty()) meaning->height = value_or(meaning->height, header.heights[n]);
-        if (!meaning || meaning->measure != Measure::Direction || choices.direction != "auto" || !sense_of(note).toward)
-            continue;
-        meaning->two_way = sense_of(note).from || sense_of(header.headings[n]).from;
-        meaning->toward = true;
+[[noreturn]] void refuse_header(const std::string& head, const std::string& source, const Remarks& remarks) {
+    if (trim(head).empty()) throw InputError(source + " is empty", "Check that it is the right file.");
+    const auto any = Table::of_record(head, source, [](const Cells&) { return true; });
+    throw InputError(
+        fmt::format("{} has no header that names a wind's speed and direction; it has \"{}\"", source,
+                    printable(any ? join(any->headings(), ",") : trim(head).substr(0, trim(head).find('\n')), 160)),
+        fmt::format("Head the columns as in time, speed_100m, direction_100m, or say what they hold under {}.",
+                    remarks.key("columns")));
+}
+
+/// The headings with their units. SAM's columns are named with their heights, as in `Speed 80m`.
+std::vector<Label> column_labels(const Table& table, const Title& title) {
+    if (table.headings().size() > most_columns)
+        throw InputError(fmt::format("{} has more than {} columns", table.source(), most_columns),
+                         "Keep only those that are needed.");
+    std::vector<Label> labels = labels_of(table.headings());
+    for (std::size_t n = 0; n < labels.size(); ++n) {
+        labels[n].unit = table.under_heading(n);
+        if (title.sam && table.rows() > 0) labels[n].name += " " + table.text(0, n) + "m";
     }
-    drop_doubtful(header.headings, meanings, choices, source, remarks);
-    adopt_bare_channels(header.headings, body.units, spare, meanings, choices, source, remarks);
-    return meanings;
+    return labels;
+}
+
+std::vector<Time> times_of(const Rows& rows, const std::vector<Label>& labels, const Title& title,
+                           const Choices& choices, const std::string& source, Remarks& remarks) {
+    if (rows.time.empty()) {
+        std::vector<Time> hours(rows.size());
+        for (std::size_t n = 0; n < hours.size(); ++n) hours[n] = 3600 * static_cast<Time>(n);
+        return hours;
+    }
+    std::string heading;
+    for (const std::size_t n : rows.time) heading += labels[n].name + " " + labels[n].unit + " ";
+    const Clock clock = clock_of(heading, title, rows.stamps.lack_zone(), choices, source, remarks);
+    return rows.stamps.times(
+        clock, [&](std::size_t row) { return rows.where(row); }, remarks);
+}
+
+/// Whether a wind's heading or the title counts heights from the sea, which is right only offshore.
+bool says_heights_from_sea(const Series& series, const Title& title, const Choices& choices) {
+    const auto stated = [&](const Channel& one) {
+        const Naming* naming = choices.naming(one.name);
+        return naming != nullptr && known(naming->height);
+    };
+    const bool noted = std::any_of(title.free_text.begin(), title.free_text.end(), [](const std::string& line) {
+        return mentions(line, {"heights"}) && names_sea_datum(line) && !mentions(line, {"ground", "agl", "wave"});
+    });
+    return std::any_of(series.channels.begin(), series.channels.end(), [&](const Channel& one) {
+        return one.measure <= Measure::North && !stated(one) && (noted || names_sea_datum(one.name));
+    });
 }
 
 }  // namespace
 
-bool has_series_header(const std::string& text) {
-    const Cells lines = lines_of(text, most_title_lines + 5);
-    const Header header = find_header(lines, {});
-    if (header.line == none) return false;
-    return time_columns(header, {}).size() > 1 ||
-           std::any_of(lines.begin() + static_cast<std::ptrdiff_t>(header.line) + 1, lines.end(),
-                       [&](std::string_view line) {
-                           const Cells cells = cells_of(line, header.separator);
-                           return std::any_of(cells.begin(), cells.end(),
-                                              [](std::string_view cell) { return parse_stamp(cell).has_value(); });
-                       });
-}
-
-bool has_wind_header(const std::string& text) {
-    return find_header(lines_of(text, most_title_lines + 5), {}).line != none;
-}
-
-bool has_weather_header(const std::string& text) {
-    return find_header(lines_of(text, most_title_lines + 5), {}, names_timed_weather).line != none;
-}
-
-Series parse_series(TextPieces& text, const std::string& source, Choices choices, Remarks& remarks, bool climate,
-                    bool several) {
-    const Cells lines = lines_of(text.head(), none);
-    Header header = find_header(lines, choices);
-    if (header.line == none && several) header = find_header(lines, choices, names_timed_weather);
-    if (header.line == none) refuse_header(lines, source);
-    if (header.headings.size() > most_columns)
-        throw InputError(fmt::format("{} has more than {} columns", source, most_columns),
-                         "Keep only those that are needed.");
-    if (header.line == 2 && lines.size() > 4 && time_columns(header, choices).empty()) {
-        header.heights = sam_heights(header.headings, cells_of(lines[3], header.separator),
-                                     cells_of(lines[4], header.separator), source);
-        name_by_heights(header.headings, header.heights, choices, source, remarks);
+TextKind text_kind(const std::string& head, const Choices& choices) {
+    const std::string opening = head.size() > 200000 ? head.substr(0, head.rfind('\n', 200000)) : head;
+    if (const auto table = wind_table(opening, "", choices)) {
+        const bool dated = !time_columns(table->headings(), choices).empty() || opens_with_date(*table, choices);
+        return dated ? TextKind::DatedWind : TextKind::UndatedWind;
     }
-    if (!several) check_named_columns(choices, header.headings, source);
-    Body body(header, source, choices, dating_columns(lines, header, choices, climate));
-    if (body.values.empty()) refuse_header(lines, source);
-    body.read(lines, text, climate);
-    if (!body.short_rows.empty()) {
-        remarks.warnings.add(fmt::format("{} row(s) end early, first {}. The cells that they lack are taken as gaps.",
-                                         body.short_rows.size(), body.where(body.short_rows.front())));
-    }
-    const bool dated = !body.time.empty();
-    Series series{source,
-                  dated ? dated_times(lines, header, body, choices, source, remarks)
-                        : numbered_times(header.headings, body.stamps.size(), choices, source, remarks),
-                  {},
-                  missing_vector,
-                  dated};
-    body.stamps = std::vector<Stamp>();
-    series.position = position_of(lines, header, body, source);
-    const std::vector<std::string> title = title_of(lines, header, body.first_row());
-    warn_of_heights(title, header.headings, source, remarks);
-    auto meanings = meanings_of(header, body, direction_note(title), choices, source, remarks);
-    body.values.merge(body.spare);
+    if (weather_table(opening, "", choices)) return TextKind::DatedWeather;
+    const auto any = Table::of_record(opening, "", [](const Cells& line) { return line.size() > 2; });
+    const bool dated = any && opens_with_date(*any, choices) && !weather_number(any->text(0, 0));
+    return dated ? TextKind::DatedNumbers : TextKind::None;
+}
+
+std::variant<Series, Climate> parse_series(const std::string& head, TextFile& rest, const std::string& source,
+                                           const Choices& choices, bool several, Remarks& remarks) {
+    std::optional<Table> table = wind_table(head, source, choices);
+    if (!table && several) table = weather_table(head, source, choices);
+    if (!table) refuse_header(head, source, remarks);
+    const Title title = read_title(*table, remarks);
+    const std::vector<Label> labels = column_labels(*table, title);
+    Series series{source, {}, {}, title.position};
+    for (const Label& label : labels) series.headings.push_back(label.name);
+    const Cells& headings = series.headings;
+
+    Rows rows(*table, remarks);
+    rows.time = time_columns(headings, choices);
+    if (rows.time.empty() && opens_with_date(*table, choices)) rows.time = {0};
+    series.dated = !rows.time.empty();
+    auto meanings = meanings_of(labels, choices, source, remarks);
+    for (const std::size_t n : rows.time) meanings[n].reset();
+    check_free_text(title, meanings, choices, source, remarks);
+    const std::size_t frequency = series.dated ? none : frequency_column(headings, choices, source, remarks);
+    const std::size_t north = column_named(headings, {"latitude", "lat"});
+    const std::size_t east = column_named(headings, {"longitude", "lon"});
+    std::size_t height = column_named(headings, {"height", "measurementheight", "z"});
+    if (height != none && (meanings[height] || choices.naming(headings[height]) != nullptr)) height = none;
     std::vector<std::string> unused;
-    for (std::size_t n = 0; n < header.headings.size(); ++n) {
-        const std::string& heading = header.headings[n];
-        auto& meaning = meanings[n];
-        if (meaning) {
-            if (meaning->measure <= Measure::North && meaning->measure != Measure::Direction &&
-                folded(meaning->unit).empty())
-                meaning->unit = speed_unit_in(title, heading, source);
-            if (meaning->measure <= Measure::Density)
-                meaning->height = value_or(meaning->height, archive_height(lines, header));
-            series.channels.push_back(channel_of(*meaning, heading, std::move(body.values.at(n)), source, remarks));
-        } else if (!heading.empty() && n != body.latitude() && n != body.longitude() && n != body.height() &&
-                   std::find(body.time.begin(), body.time.end(), n) == body.time.end()) {
-            unused.push_back(heading);
+    for (std::size_t n = 0; n < headings.size(); ++n) {
+        if (meanings[n] || n == frequency || n == north || n == east || n == height) {
+            rows.values[n];
+            if (meanings[n].value_or(Meaning{}).measure == Measure::Direction) rows.vanes.insert(n);
+        } else if (!headings[n].empty() && std::count(rows.time.begin(), rows.time.end(), n) == 0) {
+            unused.push_back(headings[n]);
+            if (marks_quality(headings[n], choices)) rows.marks[n];
         }
     }
+    rows.read(title.sam ? 1 : 0, rest);
+
+    series.times = times_of(rows, labels, title, choices, source, remarks);
+    if (north != none && east != none)
+        series.position = position_in_rows(rows.values.at(east), rows.values.at(north), source);
+    for (std::size_t n = 0; n < headings.size(); ++n) {
+        auto& meaning = meanings[n];
+        if (!meaning) continue;
+        if (meaning->measure <= Measure::Density) meaning->height = value_or(meaning->height, title.height);
+        add_channel(series, *meaning, headings[n], std::move(rows.values.at(n)), remarks);
+    }
+    Site stated = title.site;
+    if (!series.all(Measure::Density).empty() ||
+        (!series.all(Measure::Temperature).empty() && !series.all(Measure::Pressure).empty()))
+        stated.density = missing;
+    stated.heights_from_sea =
+        says_heights_from_sea(series, title, choices) || (height != none && names_sea_datum(headings[height]));
+    series.site.fill_from(stated);
     std::vector<Marks> marks;
-    for (auto& [column, values] : body.marks) marks.push_back({header.headings[column], std::move(values)});
+    for (auto& [column, values] : rows.marks) marks.push_back({headings[column], std::move(values)});
     apply_marks(marks, choices, series, unused, remarks);
-    if (const std::size_t n = body.height(); n != none)
-        split_by_height(series,
-                        in_metres(std::move(body.values.at(n)), header.headings[n], body.units[n], source, remarks));
-    note_unused(unused, header.headings, body.units, choices, remarks);
-    series.headings = header.headings;
+    if (height != none) split_by_height(series, in_metres(std::move(rows.values.at(height)), labels[height], source));
+    note_unused(unused, remarks);
+    if (frequency != none) return rose_of(std::move(series), rows.values.at(frequency), remarks);
+    if (!series.dated) {
+        (rows.size() < 100 ? remarks.warnings : remarks.assumed)
+            .add(fmt::format("{} has no dates, so each of its {} rows is taken as a wind that blows equally often.",
+                             source, rows.size()));
+    }
     return series;
 }
 

@@ -1,23 +1,23 @@
 #pragma once
 
+#include <variant>
+
 #include "twoscale/adapters/point/names.hpp"
-#include "twoscale/adapters/point/pieces.hpp"
+#include "twoscale/adapters/text/decode.hpp"
+#include "twoscale/coupler/point/climate.hpp"
 
 namespace twoscale::point {
 
-/// Whether a text has a header with a wind's speed and direction, or its components, above rows that have a date.
-[[nodiscard]] bool has_series_header(const std::string& text);
+/// What the opening of a text holds: a wind with dates or without, other weather in time, or dated columns whose
+/// headings say nothing.
+enum class TextKind { None, DatedWind, UndatedWind, DatedWeather, DatedNumbers };
 
-/// Whether it has such a header, with dates or without.
-[[nodiscard]] bool has_wind_header(const std::string& text);
+[[nodiscard]] TextKind text_kind(const std::string& head, const Choices& choices);
 
-/// Whether it has a header with a time and any weather, be it only the air's.
-[[nodiscard]] bool has_weather_header(const std::string& text);
-
-/// A series from a table with any usual separator. Its rows are converted as they are read, since twenty years are far
-/// more cells than a `Table` holds. Every error names `source` and the line. For a `climate`, the rows need no dates.
-/// One of `several` files need have neither a wind nor every column that the case names.
-[[nodiscard]] Series parse_series(TextPieces& text, const std::string& source, Choices choices, Remarks& remarks,
-                                  bool climate = false, bool several = false);
+/// A series from a table, or a rose if its rows have frequencies and no dates. `head` is the piece that was taken from
+/// `rest`. One of `several` files need not have a wind. Every error names `source` and the line.
+[[nodiscard]] std::variant<Series, Climate> parse_series(const std::string& head, TextFile& rest,
+                                                         const std::string& source, const Choices& choices,
+                                                         bool several, Remarks& remarks);
 
 }  // namespace twoscale::point

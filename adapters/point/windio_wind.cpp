@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "twoscale/adapters/netcdf/foreign.hpp"
+#include "twoscale/adapters/point/channels.hpp"
 #include "twoscale/adapters/point/dates.hpp"
-#include "twoscale/adapters/point/netcdf_axes.hpp"
+#include "twoscale/adapters/point/netcdf_series.hpp"
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/windio/document.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
@@ -40,6 +43,7 @@ struct Resource {
     Along sizes;
     std::vector<Time> times;  ///< empty unless they are dates
     std::vector<std::string> unused;
+    Site site = {};
 
     [[nodiscard]] bool has(const std::string& name) const { return arrays.contains(name); }
     [[nodiscard]] std::size_t size(const std::string& dimension) const {
@@ -64,21 +68,34 @@ struct Resource {
     }
 };
 
-/// What a time series may hold, and the case file's word for each.
-const std::map<std::string, std::string>& series_names() {
-    static const std::map<std::string, std::string> names{{"wind_speed", "speed"},
-                                                          {"wind_direction", "direction"},
-                                                          {"density", "density"},
-                                                          {"z0", "roughness"},
-                                                          {"friction_velocity", "friction_velocity"},
-                                                          {"ABL_height", "boundary_layer_height"},
-                                                          {"LMO", "obukhov_length"}};
-    return names;
+/// What an array holds, if it is the wind or other weather.
+std::optional<Meaning> weather_in(const std::string& name, const std::string& unit, const Choices& choices) {
+    const bool wind = one_of(name, {"wind_speed", "wind_direction"});
+    const auto meaning = meaning_of({name, !unit.empty() || !wind ? unit
+                                           : name == "wind_speed" ? "m/s"
+                                                                  : "deg"},
+                                    choices);
+    return meaning && (wind || meaning->measure > Measure::North) ? meaning : std::nullopt;
 }
 
-bool is_wanted(const std::string& name) {
-    return series_names().contains(name) || one_of(name, {"probability", "sector_probability", "weibull_a", "weibull_k",
-                                                          "height", "reference_height", "x", "y"});
+bool is_wanted(const std::string& name, const Choices& choices) {
+    return weather_in(name, "", choices) ||
+           one_of(name, words("probability sector_probability weibull_a weibull_k height reference_height x y"));
+}
+
+/// The mapping that has the key `wind_resource`, in a resource, a site or a system.
+Document energy_resource_in(const std::string& path) {
+    Document node = Document::load(path);
+    for (const char* key : {"site", "energy_resource"}) {
+        if (node.has(key)) node = node[key];
+    }
+    return node;
+}
+
+/// The times of a resource in YAML, which are dates or only numbers.
+std::vector<std::string> time_texts(const Document& resource) {
+    const Document time = resource["time"].has("data") ? resource["time"]["data"] : resource["time"];
+    return time.is_list() ? time.texts() : std::vector{time.text()};
 }
 
 Resource resource_in_netcdf(const std::string& path, const Choices& choices, Remarks& remarks) {
@@ -86,17 +103,17 @@ Resource resource_in_netcdf(const std::string& path, const Choices& choices, Rem
     Resource resource{path, {}, {}, {}, {}};
     for (const Variable* variable : file.variables()) {
         const std::string unit = file.text(variable, "units");
-        if (variable->name == "time" && variable->rank() == 1 && contains(unit, "since")) {
+        if (variable->name == "time" && holds_dates(file, *variable)) {
             resource.times = utc_times(file, *variable, choices, remarks);
-            resource.add("time", {{"time"}, variable->shape, {}});
+            resource.add("time", {{"time"}, {resource.times.size()}, {}});
         } else if (one_of(variable->name, {"height", "reference_height"})) {
             std::vector<double> heights = surface_heights(file, *variable);
             if (heights.empty())
                 throw InputError(fmt::format("{}: {} is no height above the surface", path, variable->name),
-                                 altitude_remedy);
-            warn_of_datum(file, *variable, remarks);
+                                 "Turn altitudes into heights above the surface.");
+            resource.site.heights_from_sea = counts_from_sea(file, *variable);
             resource.add(variable->name, {variable->dimensions, variable->shape, std::move(heights)});
-        } else if (is_wanted(variable->name)) {
+        } else if (is_wanted(variable->name, choices)) {
             resource.add(variable->name, {variable->dimensions, variable->shape, file.read_all(*variable), unit});
         } else if (!one_of(variable->name, {"time", "wind_turbine"})) {
             resource.unused.push_back(variable->name);
@@ -149,37 +166,31 @@ Array array_in(const Document& node, const std::string& name, bool timed) {
     return array;
 }
 
-Resource resource_in_yaml(const std::string& path, const Choices& choices, Site& site, Remarks& remarks) {
-    Document node = Document::load(path);
-    for (const char* key : {"site", "energy_resource"}) {
-        if (node.has(key)) node = node[key];
-    }
+Resource resource_in_yaml(const std::string& path, const Choices& choices, Remarks& remarks) {
+    Document node = energy_resource_in(path);
     if (const std::string netcdf = node.included_netcdf("wind_resource"); !netcdf.empty())
         return resource_in_netcdf(netcdf, choices, remarks);
     node = node["wind_resource"];
     Resource resource{path, {}, {}, {}, {}};
     const bool timed = node.has("time");
     if (timed) {
-        const Document time = node["time"].has("data") ? node["time"]["data"] : node["time"];
-        const std::vector<std::string> texts = time.is_list() ? time.texts() : std::vector{time.text()};
-        std::vector<Stamp> stamps;
+        const std::vector<std::string> texts = time_texts(node);
+        Stamps stamps;
         for (const std::string& text : texts) {
-            if (parse_number(text)) continue;
-            const auto stamp = parse_stamp(text);
-            if (!stamp) time.refuse(fmt::format("\"{}\" is not a date and time", text));
-            stamps.push_back(stamp.value_or(Stamp()));
+            if (!parse_number(text) && !stamps.add(text))
+                node["time"].refuse(in_quotes(text) + " is not a date and time");
         }
         if (stamps.size() == texts.size())
-            resource.times = times_of(
-                stamps, choices.utc_offset, choices.date_order, [&](std::size_t) { return time.where(); }, remarks);
+            resource.times = stamps.times(
+                {choices.utc_offset, choices.date_order}, [&](std::size_t) { return node["time"].where(); }, remarks);
         resource.add("time", {{"time"}, {texts.size()}, {}});
     }
     for (const std::string& name : node.keys()) {
-        if (is_wanted(name)) {
+        if (is_wanted(name, choices)) {
             resource.add(name, array_in(node[name], name, timed));
         } else if (name == "shear") {
-            site.shear = node[name]["alpha"].number();
-            if (site.shear < 0 || site.shear > 0.6) node[name].refuse("alpha is not within 0 to 0.6");
+            resource.site.shear = node[name]["alpha"].number();
+            if (resource.site.shear < 0 || resource.site.shear > 0.6) node[name].refuse("alpha is not within 0 to 0.6");
             if (node[name].has("h_ref") && !node.has("reference_height"))
                 resource.add("reference_height", {{}, {}, {node[name]["h_ref"].number()}});
         } else if (!one_of(name, {"time", "wind_turbine"})) {
@@ -243,24 +254,22 @@ std::vector<Along> places_of(const Resource& resource, const Array& wind, const 
     return placed ? under : places;
 }
 
-Series series_in(const Resource& resource, const Site& site, const Choices& choices, const Setting& setting,
-                 Remarks& remarks) {
-    Series series{resource.source, resource.times, {}, missing_vector, !resource.times.empty()};
-    while (series.times.size() < resource.size("time")) series.times.push_back(static_cast<Time>(series.times.size()));
-    for (const auto& [name, holds] : series_names()) {
-        const bool wind = name.starts_with("wind_");
-        if (!wind && !resource.has(name)) continue;
-        const Array& array = resource[name];
+Series series_in(const Resource& resource, const Choices& choices, const Setting& setting, Remarks& remarks) {
+    Series series{resource.source, resource.times, {}, missing_vector, !resource.times.empty(), {},
+                  resource.site,   resource.unused};
+    while (series.times.size() < resource.size("time")) series.times.push_back(3600 * std::ssize(series.times));
+    for (const auto& entry : resource.arrays) {
+        const std::string& name = series.headings.emplace_back(entry.first);
+        const Array& array = entry.second;
+        auto meaning = weather_in(name, array.unit, choices);
+        if (!meaning || name == "time") continue;
         const std::vector<Along> places = places_of(resource, array, setting, remarks);
-        const bool aloft = wind || name == "density";
-        const std::vector<double> heights =
-            aloft ? heights_of(resource, array, setting, remarks) : std::vector{missing};
+        const std::vector<double> heights = meaning->measure <= Measure::Density && !known(meaning->height)
+                                                ? heights_of(resource, array, setting, remarks)
+                                                : std::vector{meaning->height};
         check_series_size(series.times.size(), series.channels.size() + places.size() * heights.size(),
                           resource.source);
         for (std::size_t level = 0; level < heights.size(); ++level) {
-            const auto meaning = meaning_of(
-                name, {.columns = {{name, holds, heights[level], ""}}, .direction = choices.direction}, array.unit);
-            if (!meaning) continue;
             std::vector<double> values;
             for (std::size_t time = 0; time < series.times.size(); ++time) {
                 values.push_back(mean_of(meaning->measure, collect(places, [&](Along place) {
@@ -268,12 +277,10 @@ Series series_in(const Resource& resource, const Site& site, const Choices& choi
                                              return array.at(place);
                                          })));
             }
-            Meaning in_si = *meaning;
-            if (in_si.unit.empty() && wind) in_si.unit = name == "wind_speed" ? "m/s" : "deg";
-            series.channels.push_back(channel_of(in_si, name, std::move(values), resource.source, remarks));
+            meaning->height = heights[level];
+            add_channel(series, *meaning, name, std::move(values), remarks);
         }
     }
-    series.shear = site.shear;
     return series;
 }
 
@@ -299,7 +306,7 @@ void add_sector(const Resource& resource, Along along, double weight, std::vecto
         classes[n].frequency *= weight * (known(share) && total > 0 ? share / total : 1);
 }
 
-Climate climate_in(const Resource& resource, Site site, const Setting& setting, Remarks& remarks) {
+Climate climate_in(const Resource& resource, const Setting& setting, Remarks& remarks) {
     const bool weibull = resource.has("weibull_a");
     const Array& wind = resource[weibull ? "weibull_a" : "probability"];
     if (!weibull && resource.size("wind_speed") > 1 && !one_of("wind_speed", wind.dimensions))
@@ -311,20 +318,16 @@ Climate climate_in(const Resource& resource, Site site, const Setting& setting, 
             static_cast<double>(resource.size("wind_direction") * resource.size("wind_speed")) >
         most_resource_values)
         throw InputError(resource.source + " has too many values", "Give the wind of one place.");
-    for (const auto& [name, value, range] :
-         {std::tuple("density", &site.density, Bracket{0.6, 1.7}), std::tuple("z0", &site.roughness, Bracket{1e-7, 10}),
-          std::tuple("ABL_height", &site.boundary_layer_height, Bracket{10, 7000})}) {
-        *value = resource.mean_of(name);
-        if (*value < range.low || *value > range.high)
-            throw InputError(fmt::format("{}: {} is {:g}", resource.source, name, *value), "Give it in SI units.");
-        if (known(*value) && resource[name].values.size() > 1)
-            remarks.assumed.add(fmt::format("The resource's {} varies, and its mean is used.", name));
+    const std::vector<double>& directions = resource["wind_direction"].values;
+    if (std::set(directions.begin(), directions.end()).size() < resource.size("wind_direction"))
+        throw InputError(resource.source + ": a direction is given twice", schema_remedy);
+    Series air{.source = resource.source, .site = resource.site};
+    for (const auto& [name, array] : resource.arrays) {
+        const auto meaning = weather_in(name, array.unit, {});
+        if (meaning && meaning->measure > Measure::North) add_channel(air, *meaning, name, array.values, remarks);
     }
-    for (const char* name : {"LMO", "friction_velocity"}) {
-        if (resource.has(name))
-            remarks.assumed.add(fmt::format("The resource's {} is used only in a time series.", name));
-    }
-    Climate climate{resource.source, {}, missing_vector, site};
+    average_into_site(air, remarks);
+    Climate climate{resource.source, {}, missing_vector, air.site};
     for (std::size_t level = 0; level < heights.size(); ++level) {
         std::vector<WindClass>& classes = climate.heights[value_or(heights[level], 0)];
         if (!classes.empty()) throw InputError(resource.source + ": a height is given twice", schema_remedy);
@@ -346,18 +349,31 @@ bool is_netcdf_resource(const std::string& path) {
     const Variable* time = file.find("time");
     return file.find("wind_direction") != nullptr &&
            (file.find("probability") != nullptr || file.find("weibull_a") != nullptr ||
-            (time != nullptr && !contains(file.text(time, "units"), "since")));
+            (time != nullptr && !holds_dates(file, *time)));
+}
+
+bool is_dated_resource(const std::string& path) {
+    std::string netcdf = path;
+    if (!is_netcdf(path)) {
+        const Document node = energy_resource_in(path);
+        netcdf = node.included_netcdf("wind_resource");
+        if (netcdf.empty()) {
+            const Document wind = node["wind_resource"];
+            return wind.has("time") && !time_texts(wind).empty() && !parse_number(time_texts(wind).front());
+        }
+    }
+    Dataset file(netcdf, false);
+    return file.find("time") != nullptr && holds_dates(file, *file.find("time"));
 }
 
 std::variant<Series, Climate> read_wind_resource(const std::string& path, const Choices& choices,
                                                  const Setting& setting, Remarks& remarks) {
-    Site site;
     const Resource resource =
-        is_netcdf(path) ? resource_in_netcdf(path, choices, remarks) : resource_in_yaml(path, choices, site, remarks);
-    if (!resource.unused.empty()) remarks.assumed.add("Not used: " + quoted_list(resource.unused, 20) + ".");
-    if (!resource.sizes.contains("time")) return climate_in(resource, site, setting, remarks);
+        is_netcdf(path) ? resource_in_netcdf(path, choices, remarks) : resource_in_yaml(path, choices, remarks);
+    note_unused(resource.unused, remarks);
+    if (!resource.sizes.contains("time")) return climate_in(resource, setting, remarks);
     if (resource.has("probability")) throw InputError(path + " has both times and probabilities", schema_remedy);
-    return series_in(resource, site, choices, setting, remarks);
+    return series_in(resource, choices, setting, remarks);
 }
 
 }  // namespace twoscale::point

@@ -12,4 +12,7 @@ namespace twoscale::point {
 [[nodiscard]] std::variant<Series, Climate> read_wind_resource(const std::string& path, const Choices& choices,
                                                                const Setting& setting, Remarks& remarks);
 
+/// Whether a resource is a series with dates. Throws InputError if the file holds no wind resource.
+[[nodiscard]] bool is_dated_resource(const std::string& path);
+
 }  // namespace twoscale::point

@@ -9,17 +9,6 @@
 
 namespace twoscale {
 
-struct TextCell {
-    std::string_view text;  ///< without the blanks and quotes round it
-    bool quoted = false;    ///< a quote within it is then still doubled
-
-    [[nodiscard]] std::string unescaped() const;
-};
-
-/// Takes one cell off the front of `text`, up to its separator or line end. A space as separator stands for any run of
-/// spaces and tabs. A quote that does not close at the cell's end is an ordinary character.
-[[nodiscard]] TextCell take_cell(std::string_view& text, char separator);
-
 /// Takes one row off the front of `text`, split by libcsv into cells without the blanks and quotes round them. A space
 /// as separator stands for any run of spaces and tabs. In a line whose quotes are not as CSV has them, a quote is an
 /// ordinary character. Cells beyond one more than `most` are dropped.

@@ -14,7 +14,7 @@ namespace {
 
 using Record = Table::Record;
 
-constexpr std::size_t header_search = 100;
+constexpr std::size_t header_search = 300;
 constexpr std::size_t most_rows = 200000;
 constexpr std::string_view separators = "\t;,| ";
 
@@ -33,7 +33,6 @@ std::vector<Record> split_records(std::string_view text, char separator, std::si
         line += static_cast<int>(std::count(from.data(), text.data(), '\n'));
         record.written = record.cells.size();
         while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
-        record.cells.shrink_to_fit();
         cells += record.cells.size();
         if (!record.cells.empty()) records.push_back(std::move(record));
     }
@@ -129,6 +128,22 @@ Record without_mark(Record header, std::size_t width) {
     return header;
 }
 
+/// A record's header may be a comment, as in `#YY MM DD`.
+Record as_record_header(Record record, char separator) {
+    std::string& first = record.cells.front();
+    first.erase(0, first.find_first_not_of("#% "));
+    if (first.empty() && separator == ' ') record.cells.erase(record.cells.begin());
+    return as_header(std::move(record), separator);
+}
+
+/// A logger's line of units or of how it sampled, in which no cell is a value, a date or a word for no value.
+bool is_label_row(const Record& record) {
+    return std::none_of(record.cells.begin(), record.cells.end(), [](const std::string& cell) {
+        const bool dated = cell.find_first_of("0123456789") == 0 && cell.size() > 5;
+        return dated || weather_number(cell) || one_of(folded(cell), {"na", "nan", "null"});
+    });
+}
+
 [[noreturn]] void refuse_headerless(const std::string& text, const std::string& source, const std::string& remedy) {
     if (trim(text).empty()) throw InputError(source + " is empty", "Check that it is the right file.");
     throw InputError(fmt::format("{} has no header with the columns that are needed; it opens with \"{}\"", source,
@@ -154,6 +169,60 @@ Table Table::of_any_header(const std::string& text, std::string source, const st
     if (!table.read_by_shape(text, shapes, most_cells) && !table.read_by_numbers(text, most_cells))
         refuse_headerless(text, table.source_, "Nor has any row two numbers. Check that it is the right file.");
     return table;
+}
+
+std::optional<Table> Table::of_record(std::string_view text, std::string source,
+                                      const std::function<bool(const std::vector<std::string>&)>& is_header) {
+    Table table(std::move(source));
+    Record header{};
+    // A title may name the columns too, with another separator. It is taken only if no header has numbers under it.
+    bool has_numbers = false;
+    for (const char separator : separators) {
+        for (const Record& record : first_records(text, separator, table.source_)) {
+            if (record.cells.size() < 2) continue;
+            const bool below = header.line > 0 && table.separator_ == separator;
+            if (numbers_in(record) > (below && record.cells.size() == header.cells.size() ? 0 : 1)) {
+                has_numbers = below && !is_remark(record);
+                if (has_numbers) break;
+            } else if (Record own = as_record_header(record, separator); is_header(own.cells)) {
+                header = std::move(own);
+                table.separator_ = separator;
+            }
+        }
+        if (has_numbers) break;
+    }
+    if (header.line == 0) return std::nullopt;
+    table.read_on(text);
+    std::size_t first = 0;
+    for (int labels = 0; first < table.rows(); ++first) {
+        const Record& record = table.rows_[first];
+        if (record.line > header.line && (!is_label_row(record) || ++labels > 3)) break;
+        if (record.line > header.line && labels == 1 && record.cells.size() > 1) table.under_header_ = record.cells;
+        table.opening_.insert(record.cells);
+    }
+    const int first_line = first < table.rows() ? table.line(first) : table.next_line_;
+    const std::vector<std::string> lines = split(text.substr(0, 1U << 18U), '\n');
+    for (int line = 1; line < first_line && line <= std::ssize(lines); ++line) {
+        if (line == header.line) continue;
+        table.title_ += lines[line - 1] + "\n";
+        // A buoy's file gives its units in a comment.
+        const auto below =
+            line == header.line + 1 ? first_records(lines[line - 1], table.separator_, "") : std::vector<Record>();
+        if (!below.empty() && below[0].cells.size() == header.cells.size() && is_label_row(below[0]) &&
+            lines[line - 2].starts_with('#'))
+            table.under_header_ = below[0].cells;
+    }
+    std::erase_if(table.rows_,
+                  [&](const Record& row) { return row.line < first_line || table.opening_.contains(row.cells); });
+    table.set_header(std::move(header));
+    return table;
+}
+
+void Table::read_on(std::string_view text) {
+    rows_ = split_records(text, separator_, text.size(), cell_limit, source_);
+    for (Record& row : rows_) row.line += next_line_ - 1;
+    next_line_ += static_cast<int>(std::count(text.begin(), text.end(), '\n'));
+    std::erase_if(rows_, [&](const Record& row) { return is_remark(row) || opening_.contains(row.cells); });
 }
 
 Table Table::of_features(std::string source, std::vector<std::string> headings, std::vector<Record> features) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -30,6 +32,13 @@ public:
     /// If there is none, the columns have only their numbers for headings.
     [[nodiscard]] static Table of_any_header(const std::string& text, std::string source,
                                              const std::vector<std::vector<Names>>& shapes, std::size_t most_cells);
+    /// The first piece of a long record of numbers, under the last line above them whose headings pass `is_header`.
+    /// None if there is no such line. Its title is the lines as they are written, and its rows may be of any length.
+    [[nodiscard]] static std::optional<Table> of_record(
+        std::string_view text, std::string source,
+        const std::function<bool(const std::vector<std::string>&)>& is_header);
+    /// Replaces the rows of a record by those of its next piece.
+    void read_on(std::string_view text);
     /// The attributes of a map's features. Each record's line is its feature's number.
     [[nodiscard]] static Table of_features(std::string source, std::vector<std::string> headings,
                                            std::vector<Record> features);
@@ -45,6 +54,9 @@ public:
 
     [[nodiscard]] const std::string& name(std::size_t column) const { return names_[column]; }
     [[nodiscard]] const std::vector<std::string>& headings() const { return header_.cells; }
+    /// A space stands for any run of spaces and tabs.
+    [[nodiscard]] char separator() const { return separator_; }
+    [[nodiscard]] int header_line() const { return header_.line; }
     [[nodiscard]] bool has_header() const { return header_.line > 0; }
     /// The lines above the header, and the comments below it.
     [[nodiscard]] const std::string& title() const { return title_; }
@@ -55,6 +67,7 @@ public:
     [[nodiscard]] const std::string& source() const { return source_; }
 
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+    [[nodiscard]] const Record& record(std::size_t row) const { return rows_[row]; }
     [[nodiscard]] std::string text(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
     [[nodiscard]] std::vector<double> angles(std::size_t column) const;
@@ -91,6 +104,8 @@ private:
     std::vector<std::string> under_header_;
     std::vector<Record> rows_;
     std::vector<int> commented_;
+    std::set<std::vector<std::string>> opening_;  ///< a record's lines above its rows, which joined files repeat
+    int next_line_ = 1;
     char separator_ = ',';
     bool of_features_ = false;
 };

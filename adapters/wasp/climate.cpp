@@ -101,13 +101,13 @@ bool histograms_are_whole(const std::vector<double>& totals, const std::vector<d
 /// How much each roughness class counts: linear in ln z0 between the two that enclose the site's.
 std::vector<double> class_weights(std::vector<double> classes, double roughness, const std::string& source) {
     for (double& z0 : classes) z0 = std::max(z0, water_roughness);
-    const double wanted = std::max(value_or(roughness, 0), water_roughness);
+    const double wanted = std::max(roughness, water_roughness);
     std::vector<double> weights(classes.size());
     const std::size_t above = std::lower_bound(classes.begin(), classes.end(), wanted) - classes.begin();
     if (above == classes.size() || (above == 0 && classes[0] > wanted)) {
         throw InputError(
             fmt::format("{} is for roughnesses from {:g} to {:g} m, and the site is {}", source, classes.front(),
-                        classes.back(), known(roughness) ? fmt::format("of {:g} m", roughness) : "taken as water"),
+                        classes.back(), roughness > 0 ? fmt::format("of {:g} m", roughness) : "water"),
             "Set surface_z0 to the site's roughness, within that range.");
     }
     weights[above] = classes[above] == wanted
@@ -115,6 +115,44 @@ std::vector<double> class_weights(std::vector<double> classes, double roughness,
                          : std::log(wanted / classes[above - 1]) / std::log(classes[above] / classes[above - 1]);
     if (above > 0) weights[above - 1] = 1 - weights[above];
     return weights;
+}
+
+/// One line of a resource grid, whose fields have fixed widths.
+struct GridLine {
+    std::string_view text;
+    std::size_t number;
+    const std::string* source;
+
+    [[nodiscard]] double field(std::size_t start, std::size_t width) const {
+        const auto value = parse_number(text.substr(std::min(start, text.size()), width));
+        if (!value) {
+            throw InputError(
+                fmt::format("{}:{}: columns {} to {} hold no number", *source, number, start + 1, start + width),
+                "Check that the file is whole, and has the fixed columns of WAsP's .wrg format.");
+        }
+        return *value;
+    }
+    [[nodiscard]] Vec2 place() const { return {field(10, 10), field(20, 10)}; }
+};
+
+/// The point of a grid that is nearest to each turbine.
+std::vector<GridLine> points_under(const std::vector<GridLine>& grid, const std::vector<Vec2>& turbines, double cell) {
+    std::vector<Vec2> places;
+    for (const GridLine& line : grid) places.push_back(line.place());
+    std::vector<GridLine> under;
+    for (const Vec2 turbine : turbines) {
+        const auto apart = [&](Vec2 place) { return dot(place - turbine, place - turbine); };
+        const auto found =
+            std::min_element(places.begin(), places.end(), [&](Vec2 a, Vec2 b) { return apart(a) < apart(b); });
+        if (apart(*found) <= square(cell)) under.push_back(grid[found - places.begin()]);
+    }
+    if (under.empty() || under.size() < turbines.size()) {
+        throw InputError(
+            fmt::format("{} has {} points, and not every turbine is known to stand among them", *grid[0].source,
+                        grid.size()),
+            "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
+    }
+    return under;
 }
 
 }  // namespace
@@ -126,17 +164,6 @@ bool opens_as_tab(const std::string& text) {
         const std::vector<double> form = lines.line(3, "");
         const std::size_t sectors = lines.count(form[0], 360, "");
         return form.size() <= 4 && lines.line(1, "").size() == sectors && lines.line(1, "").size() == sectors + 1;
-    } catch (const InputError&) {
-        return false;
-    }
-}
-
-bool opens_as_lib(const std::string& text) {
-    try {
-        NumberLines lines(text, "", "");
-        const std::vector<double> form = lines.exactly(3, "", false);
-        lines.exactly(lines.count(form[0], 100, ""), "");
-        return !lines.exactly(lines.count(form[1], 100, ""), "").empty();
     } catch (const InputError&) {
         return false;
     }
@@ -194,6 +221,12 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
         if (!(height > 0) || !climate.heights.emplace(height, std::vector<WindClass>(sectors, {0, 0, 0, 0})).second)
             lines.refuse("a height is repeated, or not positive");
     }
+    if (!known(roughness) && classes.back() > water_roughness) {
+        throw InputError(
+            source + " holds the climate over several kinds of surface, and does not say which the site has",
+            "Set surface_z0, such as 0.03 m for open farmland, or set climate.surface to sea.");
+    }
+    roughness = value_or(roughness, 0);
     for (const double weight : class_weights(classes, roughness, source)) {
         const std::vector<double> rose = lines.exactly(sectors, "the sectors' frequencies");
         for (const double height : heights) {
@@ -210,7 +243,52 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
     remarks.warnings.add(
         fmt::format("{} is a generalised climate, read for {} that stretches far on all sides. It knows nothing of the "
                     "site's coast or hills.",
-                    source, known(roughness) ? fmt::format("flat ground of roughness {:g} m", roughness) : "water"));
+                    source, roughness > 0 ? fmt::format("flat ground of roughness {:g} m", roughness) : "water"));
+    return climate;
+}
+
+Climate parse_wrg(const std::string& text, const std::string& source, const std::vector<Vec2>& turbines,
+                  Remarks& remarks) {
+    std::vector<GridLine> points;
+    double cell = 500;
+    for (std::size_t at = 0, number = 1; at < text.size(); ++number) {
+        const std::string_view line = std::string_view(text).substr(at, text.find('\n', at) - at);
+        at += line.size() + 1;
+        // A .wrg opens with the grid's size, its corner and its cell, and an .rsf does not.
+        if (number == 1 && words(line).size() == 5) {
+            cell = std::max(cell, parse_number(words(line).back()).value_or(0));
+        } else if (!trim(line).empty()) {
+            // A line that is too short is refused at once.
+            static_cast<void>(points.emplace_back(GridLine{line, number, &source}).field(69, 3));
+        }
+    }
+    if (points.empty()) throw InputError(source + " has no points", "Check that the file is whole.");
+    const double height = points[0].field(38, 5);
+    const double sectors = points[0].field(69, 3);
+    for (const GridLine& point : points) {
+        if (point.field(38, 5) != height || point.field(69, 3) != sectors || height < 1 || sectors < 1)
+            throw InputError(fmt::format("{}:{}: the points do not share one height and one number of sectors", source,
+                                         point.number),
+                             "Give the grid at the height nearest to the hubs.");
+    }
+    if (points.size() > 1) {
+        points = points_under(points, turbines, cell);
+        remarks.assumed.add(
+            "The grid's points nearest to the turbines are pooled into one wind, so each turbine's own energy lacks "
+            "their differences.");
+    }
+    Climate climate{source, {}, missing_vector, {.elevation = 0}};
+    const auto share = 1 / static_cast<double>(points.size());
+    for (const GridLine& point : points) {
+        climate.site.elevation += share * point.field(30, 8);
+        // Each sector has its frequency in per mille, ten times A and a hundred times k.
+        for (std::size_t n = 0; n < static_cast<std::size_t>(sectors); ++n) {
+            const std::size_t at = 72 + 13 * n;
+            climate.heights[height].push_back({sector_centre(n, static_cast<std::size_t>(sectors)),
+                                               share * point.field(at, 4), point.field(at + 4, 4) / 10,
+                                               point.field(at + 8, 5) / 100});
+        }
+    }
     return climate;
 }
 

@@ -1,6 +1,7 @@
 #include "twoscale/coupler/core/text.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string.hpp>
 #include <charconv>
 #include <cmath>
 #include <numeric>
@@ -26,26 +27,17 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::string_view trim(std::string_view text) {
     const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\r' || c == '\n' || c == '\0'; };
-    while (!text.empty() && blank(text.front())) text.remove_prefix(1);
-    while (!text.empty() && blank(text.back())) text.remove_suffix(1);
-    return text;
+    const auto kept = boost::trim_copy_if(boost::make_iterator_range(text), blank);
+    return {kept.begin(), kept.end()};
 }
 
 std::string lower(std::string_view text) {
-    std::string result(text);
-    for (char& c : result) {
-        if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
-    }
-    return result;
+    return boost::to_lower_copy(std::string(text), std::locale::classic());
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {
     std::vector<std::string> parts;
-    for (std::size_t end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
-        parts.emplace_back(text.substr(0, end));
-        text.remove_prefix(end + 1);
-    }
-    parts.emplace_back(text);
+    boost::split(parts, text, [&](char c) { return c == separator; });
     return parts;
 }
 
@@ -56,23 +48,12 @@ std::vector<std::string> words(std::string_view text) {
 }
 
 std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-    std::string result;
-    for (const auto& part : parts) {
-        if (&part != parts.data()) result += separator;
-        result += part;
-    }
-    return result;
+    return boost::join(parts, separator);
 }
 
 std::string replace_all(std::string text, std::string_view from, std::string_view to) {
-    if (!contains(text, from)) return text;
-    std::string result;
-    std::size_t done = 0;
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, done)) {
-        result.append(text, done, at - done).append(to);
-        done = at + from.size();
-    }
-    return result.append(text, done);
+    if (contains(text, from)) return boost::replace_all_copy(text, from, to);
+    return text;
 }
 
 bool contains(std::string_view text, std::string_view part) {

@@ -1,9 +1,10 @@
 #include "twoscale/coupler/core/time.hpp"
 
+#include <date/date.h>
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <chrono>
+#include <sstream>
 
 namespace twoscale {
 namespace {
@@ -17,30 +18,28 @@ std::string spell(Time time, char middle) {
 }  // namespace
 
 Date date_of(Time time) {
-    using namespace std::chrono;
-    const sys_seconds moment{seconds{time}};
-    const auto midnight = floor<days>(moment);
-    const year_month_day date{midnight};
-    const auto clock = static_cast<int>((moment - midnight).count());
-    return {static_cast<int>(date.year()),
-            static_cast<int>(static_cast<unsigned>(date.month())),
-            static_cast<int>(static_cast<unsigned>(date.day())),
-            clock / 3600,
-            clock / 60 % 60,
-            clock % 60};
+    const date::sys_seconds moment{std::chrono::seconds{time}};
+    const auto midnight = date::floor<date::days>(moment);
+    const date::year_month_day day{midnight};
+    const date::hh_mm_ss clock{moment - midnight};
+    return {static_cast<int>(day.year()),
+            static_cast<int>(static_cast<unsigned>(day.month())),
+            static_cast<int>(static_cast<unsigned>(day.day())),
+            static_cast<int>(clock.hours().count()),
+            static_cast<int>(clock.minutes().count()),
+            static_cast<int>(clock.seconds().count())};
 }
 
 std::optional<Time> parse_time(std::string_view text) {
-    constexpr std::string_view shape = "0000-00-00_00:00:00";
-    if (text.size() < shape.size()) return std::nullopt;
-    for (std::size_t i = 0; i < shape.size(); ++i) {
-        if ((shape[i] == '0') != (text[i] >= '0' && text[i] <= '9')) return std::nullopt;
+    std::string plain(text.substr(0, 19));
+    if (plain.size() < 19) return std::nullopt;
+    for (const std::size_t mark : {4, 7, 10, 13, 16}) {
+        if (plain[mark] < '0' || plain[mark] > '9') plain[mark] = '_';
     }
-    const auto field = [&](int at, int digits) { return std::stoi(std::string(text.substr(at, digits))); };
-    using namespace std::chrono;
-    const year_month_day date{year(field(0, 4)), month(field(5, 2)), day(field(8, 2))};
-    if (!date.ok() || field(11, 2) > 23 || field(14, 2) > 59 || field(17, 2) > 59) return std::nullopt;
-    const auto moment = sys_days(date) + hours(field(11, 2)) + minutes(field(14, 2)) + seconds(field(17, 2));
+    std::istringstream stream(plain);
+    date::sys_seconds moment;
+    date::from_stream(stream, "%Y_%m_%d_%H_%M_%S", moment);
+    if (stream.fail() || stream.peek() != EOF) return std::nullopt;
     return moment.time_since_epoch().count();
 }
 

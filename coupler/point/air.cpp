@@ -56,15 +56,20 @@ const Vec2* level_above(const std::vector<Vec2>& levels, double height) {
 }  // namespace
 
 Air::Air(Known given, double coriolis) : known_(std::move(given)) {
-    for (Vec2& level : known_.speeds) level.y = std::max(level.y, least_speed);
+    for (Vec2& level : known_.speeds) level = {level.x - known_.displacement, std::max(level.y, least_speed)};
     if (!(known_.friction_velocity > 0)) known_.friction_velocity = missing;
     inverse_length_ = std::clamp(find_stability(), usable_stability.low, usable_stability.high);
     friction_ = friction_at(inverse_length_);
+    // A given u* sets the stress. Where the roughness is known too, the profile keeps to that and to the measured wind.
+    profile_friction_ = known(known_.roughness) ? friction_from_wind(inverse_length_) : friction_;
     depth_ = value_or(known_.boundary_layer_height, depth_from_stress(friction_, inverse_length_, coriolis));
 }
 
 double Air::friction_at(double inverse_length) const {
-    if (known(known_.friction_velocity)) return known_.friction_velocity;
+    return known(known_.friction_velocity) ? known_.friction_velocity : friction_from_wind(inverse_length);
+}
+
+double Air::friction_from_wind(double inverse_length) const {
     const Vec2 lowest = known_.speeds.front();
     const double term = stability_term(lowest.x * inverse_length);
     const auto over = [&](double z0) {
@@ -106,7 +111,8 @@ double Air::speed_at(double height) const {
     const double z = std::min(height, std::max({depth_, least_sheared_depth, top.x}));
     if (speeds.size() == 1 && known(known_.shear)) return top.y * std::pow(z / top.x, known_.shear);
     if (const Vec2 lowest = speeds.front(); z <= lowest.x)
-        return std::max(lowest.y - friction_ / von_karman * scaled_gain(z, lowest.x, inverse_length_), 0.1 * lowest.y);
+        return std::max(lowest.y - profile_friction_ / von_karman * scaled_gain(z, lowest.x, inverse_length_),
+                        0.1 * lowest.y);
     if (z < top.x) {
         const Vec2* above = level_above(speeds, z);
         const Vec2 below = *(above - 1);
@@ -119,7 +125,8 @@ double Air::speed_at(double height) const {
         return top.y +
                std::clamp((top.y - below.y) / std::log(top.x / below.x), 0.0, 0.4 * top.y) * std::log(z / top.x);
     const double within = std::clamp(depth_, top.x, z);
-    return top.y + friction_ / von_karman * (scaled_gain(top.x, within, inverse_length_) + std::log(z / within));
+    return top.y +
+           profile_friction_ / von_karman * (scaled_gain(top.x, within, inverse_length_) + std::log(z / within));
 }
 
 double Air::direction_at(double height) const {
@@ -133,7 +140,7 @@ double Air::direction_at(double height) const {
 }
 
 Vec2 Air::wind_at(double height) const {
-    return speed_at(height) * downwind(direction_at(height));
+    return speed_at(std::max(height - known_.displacement, 0.01)) * downwind(direction_at(height));
 }
 
 RunState Air::state_over(const Footprint& footprint) const {

@@ -16,7 +16,8 @@ struct Known {
     double heat_flux = missing;  ///< W/m²
     double roughness = missing;  ///< without it, Charnock's sea
     double density = standard_density;
-    double shear = missing;  ///< the power law's exponent, for a wind at one height
+    double shear = missing;   ///< the power law's exponent, for a wind at one height
+    double displacement = 0;  ///< the height at which the profile starts, below the lowest speed
 };
 
 class Air {
@@ -32,13 +33,15 @@ public:
 
 private:
     [[nodiscard]] double friction_at(double inverse_length) const;
+    [[nodiscard]] double friction_from_wind(double inverse_length) const;
     [[nodiscard]] double find_stability() const;
     [[nodiscard]] double speed_at(double height) const;
     [[nodiscard]] double direction_at(double height) const;
 
-    Known known_;
+    Known known_;  ///< with the heights of its speeds counted from the displacement height
     double inverse_length_ = 0;
     double friction_ = 0;
+    double profile_friction_ = 0;  ///< the u* that shapes the profile beyond the given heights
     double depth_ = 0;
 };
 
@@ -46,5 +49,7 @@ private:
 inline constexpr double least_height_ratio = 1.8;
 /// A rougher surface is land, m.
 inline constexpr double roughest_sea = 0.005;
+/// A smaller displacement height counts as none, m.
+inline constexpr double least_displacement = 0.5;
 
 }  // namespace twoscale::point

@@ -44,6 +44,22 @@ std::pair<double, std::vector<WindClass>> classes_near(const Climate& climate, d
     return {height, classes};
 }
 
+/// The power law's exponent between the mean winds at the lowest and the highest height; missing if they are too near.
+double shear_between_heights(const Climate& climate) {
+    const auto mean_speed = [](const std::vector<WindClass>& classes) {
+        Vec2 sum;
+        for (const WindClass& winds : classes) {
+            const double speed =
+                known(winds.low) ? (winds.low + winds.high) / 2 : winds.scale * std::tgamma(1 + 1 / winds.shape);
+            if (winds.frequency > 0) sum += winds.frequency * Vec2{speed, 1};
+        }
+        return sum.x / sum.y;
+    };
+    const auto& [low, below] = *climate.heights.begin();
+    const auto& [high, above] = *climate.heights.rbegin();
+    return high > 1.2 * low ? std::log(mean_speed(above) / mean_speed(below)) / std::log(high / low) : missing;
+}
+
 void spread_over_speeds(const WindClass& winds, double step, std::map<double, double>& frequencies) {
     if (known(winds.low)) {
         const int parts = std::max(static_cast<int>(std::ceil((winds.high - winds.low) / step - 1e-6)), 1);
@@ -96,7 +112,14 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
     const auto [height, classes] = classes_near(climate, hub_height);
     const double total = total_frequency(classes, climate.source, remarks);
     std::map<double, std::map<double, double>> sectors;
+    std::map<double, double> as_given;
     for (const WindClass& winds : classes) {
+        const double given = as_given.emplace(wrap_degrees(winds.direction), winds.direction).first->second;
+        if (given != winds.direction) {
+            throw InputError(fmt::format("{}: one sector is given twice, at {:g}° and at {:g}°", climate.source, given,
+                                         winds.direction),
+                             "Remove one if it only closes the circle. If each is half of the sector, add them up.");
+        }
         std::map<double, double>& frequencies = sectors[wrap_degrees(winds.direction)];
         if (winds.frequency > 0) spread_over_speeds(winds, steps.speed, frequencies);
     }
@@ -113,6 +136,8 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
                   {{Measure::Speed, height, "", "", {}}, {Measure::Direction, height, "", "", {}}},
                   climate.position,
                   false};
+    series.site = climate.site;
+    series.site.climate_shear = shear_between_heights(climate);
     for (const auto& [centre, frequencies] : sectors) {
         if (series.times.size() + parts * frequencies.size() > most_states)
             throw InputError(fmt::format("{} makes more than {} states", climate.source, most_states),

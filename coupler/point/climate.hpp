@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "twoscale/coupler/point/site.hpp"
+#include "twoscale/coupler/point/series.hpp"
 
 // A wind climate: how often each wind blows, with no calendar.
 
@@ -25,6 +25,7 @@ struct Climate {
     std::map<double, std::vector<WindClass>> heights;
     Vec2 position = missing_vector;  ///< (longitude, latitude)
     Site site = {};
+    bool from_rows = false;  ///< whether it was read as a series is, so that the keys for columns apply
 };
 
 struct Steps {
@@ -33,7 +34,8 @@ struct Steps {
 };
 
 /// The climate as weighted states, at `hub_height` or as near to it as the climate's heights reach. Sectors are as wide
-/// as the least gap between them. Throws InputError if a class is no distribution of the wind.
+/// as the least gap between them. Throws InputError if a class is no distribution of the wind, or if a direction is
+/// given in two ways, as 0° and 360°.
 [[nodiscard]] Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks& remarks);
 
 /// Gives each time of a series that has a wind an equal part of the year, and forgets its date.

@@ -5,20 +5,6 @@
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::point {
-namespace {
-
-std::string in_quotes(const std::string& name) {
-    return '"' + printable(name) + '"';
-}
-
-std::string first_few(const Warnings& texts, std::size_t most, const char* separator) {
-    std::vector<std::string> shown = texts.all();
-    if (shown.size() <= most) return join(shown, separator);
-    shown.resize(most);
-    return fmt::format("{} and {} more", join(shown, separator), texts.all().size() - most);
-}
-
-}  // namespace
 
 void set_aside_blank(Series& series, std::vector<Channel>& emptied) {
     const auto blank = [](const Channel& channel) {
@@ -56,7 +42,8 @@ void refuse_windless(const Series& series, Measure lacking, const std::vector<Ch
             causes.add(loss.cause);
             remedies.add(loss.remedy);
         }
-        if (one.losses.empty()) remedies.add("Give a file with values, or name another column under series.columns.");
+        if (one.losses.empty())
+            remedies.add("Give a file with values, or name another column under " + remarks.key("columns") + ".");
         fates.add(in_quotes(one.name) +
                   (one.losses.empty() ? " is empty" : " lost its values to " + first_few(causes, 12, ", and to ")));
     }
@@ -64,12 +51,12 @@ void refuse_windless(const Series& series, Measure lacking, const std::vector<Ch
     if (!fates.all().empty()) throw InputError(fault + ": " + first_few(fates, 4, "; "), join(remedies.all(), " "));
     Warnings unused;
     for (const Channel& one : series.channels) read.add(in_quotes(one.name));
-    for (const auto& entry : remarks.unused) unused.add(in_quotes(entry.first));
+    for (const std::string& name : remarks.unused.all()) unused.add(in_quotes(name));
     throw InputError(fmt::format("{}, since no name is known as one. Read: {}. Not used: {}", fault,
                                  read.all().empty() ? "nothing" : first_few(read, 20, ", "),
                                  unused.all().empty() ? "nothing" : first_few(unused, 60, ", ")),
-                     "A series needs speed and direction, or u and v. Name them under series.columns, or add the file "
-                     "that has them to control.");
+                     "A series needs speed and direction, or u and v. Name them under " + remarks.key("columns") +
+                         ", or add the file that has them to control.");
 }
 
 }  // namespace twoscale::point

@@ -36,7 +36,7 @@ std::size_t count_known(const std::vector<double>& values) {
     return std::count_if(values.begin(), values.end(), [](double value) { return known(value); });
 }
 
-void drop_impossible(Channel& channel, const std::string& source, Remarks& remarks) {
+void drop_impossible(Channel& channel, Remarks& remarks) {
     Bracket range = possible_values.at(static_cast<std::size_t>(channel.measure));
     if (channel.measure == Measure::Direction) {
         // Directions from −180° to 180° do not pass 180°. Among others, a negative one is a mark.
@@ -52,10 +52,9 @@ void drop_impossible(Channel& channel, const std::string& source, Remarks& remar
     if (dropped == 0) return;
     const std::string limits =
         fmt::format("{:g} to {:g} {}", range.low, std::floor(range.high * 10) / 10, unit_of(channel.measure));
-    channel.losses.push_back({"the limits of " + limits, "If its unit is wrong, set that under series.columns."});
-    remarks.warnings.add(
-        fmt::format("{}: {} value(s) of \"{}\" lie outside {}, as marks such as -999 do, and are taken as gaps.",
-                    source, dropped, printable(channel.name), limits));
+    channel.losses.push_back(
+        {"the limits of " + limits, "If its unit is wrong, set that under " + remarks.key("columns") + "."});
+    remarks.count_fault("are impossible, as marks such as -999 are, and are taken as gaps.", channel.name, dropped);
 }
 
 void give_heights(Series& file, double stated, Remarks& remarks) {
@@ -71,21 +70,19 @@ void give_heights(Series& file, double stated, Remarks& remarks) {
                 continue;
             throw InputError(fmt::format("{} has \"{}\" at {:g} m, and the case sets a height of {:g} m", file.source,
                                          printable(all.back()->name), all.back()->height, stated),
-                             "Remove height from the case, or overrule the file under series.columns.");
+                             "Remove height from the case, or overrule the file under " + remarks.key("columns") + ".");
         }
         if (bare.size() < all.size()) {
-            remarks.warnings.add(fmt::format(
-                "{}: no height is given for {}, which is left out. To use it, name it under series.columns.",
-                file.source, join(bare)));
+            remarks.warnings.add(
+                fmt::format("{}: no height is given for {}, which is left out. To use it, name it under {}.",
+                            file.source, join(bare), remarks.key("columns")));
             std::erase_if(file.channels, lacks);
             continue;
         }
         if (bare.size() > 1 || (measure != Measure::Direction && !known(stated))) {
-            throw InputError(
-                fmt::format("{} does not say at what height it has {}", file.source, join(bare)),
-                bare.size() > 1
-                    ? "Put each height in its heading, as in speed_100m, or give it under series.columns."
-                    : "Put it in the heading, as in speed_100m, or set series.height (climate.height for a climate).");
+            throw InputError(fmt::format("{} does not say at what height it has {}", file.source, join(bare)),
+                             "Put the height in the heading, as in speed_100m, or set " +
+                                 remarks.key(bare.size() > 1 ? "columns" : "height") + ".");
         }
         std::find_if(file.channels.begin(), file.channels.end(), lacks)->height = stated;
     }
@@ -105,7 +102,7 @@ Vec2 common_position(const std::vector<Series>& files) {
     return placed != nullptr ? placed->position : missing_vector;
 }
 
-/// A table of the air alone adds no times to the wind's, whose step and span it would otherwise change.
+/// A file of the air alone adds no times to the wind's, whose step and span it would otherwise change.
 void keep_to_winds_times(std::vector<Series>& files, Remarks& remarks) {
     const auto windless = [](const Series& file) {
         return !file.headings.empty() && std::none_of(file.channels.begin(), file.channels.end(),
@@ -127,13 +124,13 @@ void keep_to_winds_times(std::vector<Series>& files, Remarks& remarks) {
             for (Channel& channel : file.channels) channel.values[kept] = channel.values[n];
             file.times[kept++] = file.times[n];
         }
-        if (kept == count) continue;
         file.times.resize(kept);
         for (Channel& channel : file.channels) channel.values.resize(kept);
+        if (kept == count || file.channels.empty()) continue;
         remarks.warnings.add(
             fmt::format("{} has no column that is known as a wind, and {} of its {} times are in no file that has. "
-                        "Those are left out. If it has a wind, name that under series.columns.",
-                        file.source, count - kept, count));
+                        "Those are left out. If it has a wind, name that under {}.",
+                        file.source, count - kept, count, remarks.key("columns")));
     }
 }
 
@@ -214,21 +211,20 @@ void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
     }
     if (stuck == 0) return;
     const bool kept = compass || 2 * stuck > count_known(values);
-    remarks.warnings.add(fmt::format(
-        "\"{}\" stays the same for {} h or more in {} spell(s), first from {}. {}", printable(channel.name),
-        longest / one_hour, runs.size(), iso_time(series.times[runs.front().first]),
-        compass ? "A vane in compass points may do so, and it is used as it is."
-        : kept  ? "That is most of its record, so it is used as it is. If it is a dead sensor, leave it out under "
-                  "series.columns."
-                : fmt::format(
-                      "Those {} values are taken as a stuck sensor, and as gaps. To use them, set series.keep_stuck.",
-                      stuck)));
+    const std::string outcome =
+        compass ? "A vane in compass points may do so, and they are used as they are."
+        : kept  ? "That is most of the record, so they are used as they are. Leave a dead sensor out under " +
+                     remarks.key("columns") + "."
+               : "They are taken as a stuck sensor, and as gaps. To use them, set " + remarks.key("keep_stuck") + ".";
+    remarks.count_fault(fmt::format("stay the same for {} h or more, first from {}. {}", longest / one_hour,
+                                    iso_time(series.times[runs.front().first]), outcome),
+                        channel.name, stuck);
     for (const auto& [first, end] : runs) {
         for (std::size_t n = first; n < end && !kept; ++n) values[n] = missing;
     }
 }
 
-void resolve_components(Series& series) {
+void resolve_components(Series& series, const Remarks& remarks) {
     std::vector<Channel> found;
     for (Channel& east : series.channels) {
         if (east.measure != Measure::East) continue;
@@ -236,7 +232,7 @@ void resolve_components(Series& series) {
         if (north == nullptr || north->height != east.height) {
             throw InputError(
                 fmt::format("{} has \"{}\" and no northward wind at that height", series.source, printable(east.name)),
-                "Give both components, or leave it out under series.columns.");
+                "Give both components, or leave it out under " + remarks.key("columns") + ".");
         }
         for (const Measure measure : {Measure::Direction, Measure::Speed}) {
             if (const Channel* own = series.nearest(measure, east.height); own != nullptr && own->height == east.height)
@@ -270,13 +266,16 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
         if (file.dated != files.front().dated || (!file.dated && files.size() > 1))
             throw InputError(file.source + " cannot be joined to the other files, since not all have dates",
                              "Give one file.");
-        for (Channel& channel : file.channels) drop_impossible(channel, file.source, remarks);
+        for (Channel& channel : file.channels) drop_impossible(channel, remarks);
         if (!options.keep_stuck) drop_absent_thermometers(file, remarks);
         set_aside_blank(file, emptied);
         give_heights(file, options.height, remarks);
     }
+    Site site;
+    for (const Series& file : files) site.fill_from(file.site);
     Series series = merged(std::move(files), remarks);
-    resolve_components(series);
+    series.site = site;
+    resolve_components(series, remarks);
     for (Channel& channel : series.channels) {
         const bool direction = channel.measure == Measure::Direction;
         if (series.dated && !options.keep_stuck && (direction || channel.measure == Measure::Speed))
@@ -294,6 +293,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
     for (const Measure measure : {Measure::Speed, Measure::Direction}) {
         if (series.all(measure).empty()) refuse_windless(series, measure, emptied, remarks);
     }
+    remarks.warn_of_faults();
     warn_of_unlikely_wind(series, remarks);
     return series;
 }

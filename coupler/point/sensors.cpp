@@ -6,6 +6,7 @@
 
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
+#include "twoscale/coupler/point/air.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -41,7 +42,7 @@ void compare_sensors(const Channel& a, const Channel& b, const std::string& sour
     const std::string found =
         fmt::format("\"{}\" and \"{}\" are both taken as the {} at {:g} m, but differ by {:.0f}{}", printable(a.name),
                     printable(b.name), lower(name_of(a.measure)), a.height, apart, speed ? "%" : "°");
-    const std::string remedy = "Leave the wrong one out under series.columns.";
+    const std::string remedy = "Leave the wrong one out under " + remarks.key("columns") + ".";
     if (apart > (speed ? 15 : 30)) throw InputError(source + ": " + found, remedy);
     remarks.warnings.add(found + ". " + remedy);
 }
@@ -52,9 +53,8 @@ void warn_of_shear(const Channel& low, const Channel& high, Remarks& remarks) {
     if (!(ratio < 0.95 * std::pow(apart, -0.15) || ratio > 1.05 * std::pow(apart, 0.6))) return;
     remarks.warnings.add(
         fmt::format("The mean of \"{}\" is {:.2f} times that of \"{}\", which no profile of the wind gives. Check "
-                    "their heights and "
-                    "units, and set those under series.columns.",
-                    printable(high.name), ratio, printable(low.name)));
+                    "their heights and units, and set those under {}.",
+                    printable(high.name), ratio, printable(low.name), remarks.key("columns")));
 }
 
 }  // namespace
@@ -71,11 +71,11 @@ void drop_contradicted(Series& series, Remarks& remarks) {
         // A front that passes between two heights does this now and then, in a reanalysis too.
         if (times.size() <= 2 + cup.values.size() / 1000) continue;
         for (const std::size_t n : times) cup.values[n] = missing;
-        remarks.warnings.add(
-            fmt::format("At {} time(s) \"{}\" reads a fifth or less of another speed in a fresh wind, as an iced or "
-                        "dead sensor does. "
-                        "Those values are taken as gaps. To use them, set series.keep_stuck.",
-                        times.size(), printable(cup.name)));
+        remarks.count_fault(
+            "are a fifth or less of another speed in a fresh wind, as from an iced or dead sensor, and are taken as "
+            "gaps. To use them, set " +
+                remarks.key("keep_stuck") + ".",
+            cup.name, times.size());
     }
 }
 
@@ -109,10 +109,12 @@ void warn_of_unlikely_wind(const Series& series, Remarks& remarks) {
     if ((days >= 30 && (usual < 2.5 || usual > 14)) || (days >= 2 && usual > 16)) {
         remarks.warnings.add(
             fmt::format("The mean of \"{}\" is {:.1f} m/s, which hardly any site has. Check its unit, and set that "
-                        "under series.columns.",
-                        printable(top.name), usual));
+                        "under {}.",
+                        printable(top.name), usual, remarks.key("columns")));
     }
-    for (std::size_t n = 1; n < speeds.size(); ++n) warn_of_shear(*speeds[n - 1], *speeds[n], remarks);
+    // Over a displacement height, the lowest winds do not count from the ground.
+    const bool displaced = series.site.displacement >= least_displacement;
+    for (std::size_t n = 1; n < speeds.size() && !displaced; ++n) warn_of_shear(*speeds[n - 1], *speeds[n], remarks);
     if (count < 48) return;
     if (const std::size_t zeros = std::count(top.values.begin(), top.values.end(), 0.0); zeros > 2 + count / 100) {
         remarks.warnings.add(

@@ -1,13 +1,16 @@
 #include "twoscale/coupler/point/series.hpp"
 
+#include <fmt/core.h>
+
 #include <array>
 
 #include "twoscale/coupler/core/numerics.hpp"
+#include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 12> measure_labels{{{"Wind speed", "m/s"},
+constexpr std::array<std::pair<const char*, const char*>, 15> measure_labels{{{"Wind speed", "m/s"},
                                                                               {"Wind direction", "°"},
                                                                               {"Eastward wind", "m/s"},
                                                                               {"Northward wind", "m/s"},
@@ -18,9 +21,72 @@ constexpr std::array<std::pair<const char*, const char*>, 12> measure_labels{{{"
                                                                               {"Boundary-layer height", "m"},
                                                                               {"Inverse Obukhov length", "1/m"},
                                                                               {"Upward heat flux", "W/m²"},
-                                                                              {"Roughness length", "m"}}};
+                                                                              {"Roughness length", "m"},
+                                                                              {"Displacement height", "m"},
+                                                                              {"Elevation", "m"},
+                                                                              {"Land fraction", ""}}};
+
+bool depends_on(Measure measure, const Series& series, const Site& site) {
+    const auto has = [&](Measure one) { return !series.all(one).empty(); };
+    const bool has_density =
+        known(site.density) || has(Measure::Density) || (has(Measure::Temperature) && has(Measure::Pressure));
+    switch (measure) {
+        case Measure::Temperature:
+        case Measure::Pressure:
+        case Measure::Density:
+            return !has_density && !has(measure);
+        case Measure::InverseObukhovLength:
+        case Measure::HeatFlux:
+            return !has(Measure::InverseObukhovLength) && !has(Measure::HeatFlux);
+        case Measure::BoundaryLayerHeight:
+            return !has(measure) && !known(site.boundary_layer_height);
+        case Measure::Roughness:
+        case Measure::Elevation:
+        case Measure::LandFraction:
+            return !has(Measure::Roughness) && !known(site.roughness) && !site.sea;
+        default:
+            return !has(measure);
+    }
+}
 
 }  // namespace
+
+void Site::fill_from(const Site& other) {
+    for (double Site::*member : {&Site::roughness, &Site::density, &Site::boundary_layer_height, &Site::shear,
+                                 &Site::displacement, &Site::elevation, &Site::land_fraction, &Site::climate_shear})
+        this->*member = value_or(this->*member, other.*member);
+    heights_from_sea = heights_from_sea || other.heights_from_sea;
+}
+
+void Remarks::count_fault(const std::string& fault, const std::string& column, std::size_t values) {
+    if (values == 0) return;
+    auto& [columns, count] = faults[fault];
+    columns.add(in_quotes(column));
+    count += values;
+}
+
+void Remarks::warn_of_faults() {
+    for (const auto& [fault, found] : faults)
+        warnings.add(fmt::format("{} value(s) of {} {}", found.second, first_few(found.first, 3), fault));
+    faults.clear();
+}
+
+void ask_questions(const Series& series, const Site& site, const Remarks& remarks) {
+    for (const Question& question : remarks.questions) {
+        if (depends_on(question.measure, series, site)) throw InputError(question.cause, question.remedy);
+    }
+}
+
+std::string first_few(const Warnings& texts, std::size_t most, const char* separator) {
+    std::vector<std::string> shown = texts.all();
+    if (shown.size() <= most) return join(shown, separator);
+    shown.resize(most);
+    return fmt::format("{} and {} more", join(shown, separator), texts.all().size() - most);
+}
+
+std::string in_quotes(const std::string& name) {
+    return '"' + printable(name) + '"';
+}
 
 std::vector<const Channel*> Series::all(Measure measure) const {
     std::vector<const Channel*> found;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,7 +25,11 @@ enum class Measure {
     BoundaryLayerHeight,
     InverseObukhovLength,
     HeatFlux,
-    Roughness
+    Roughness,
+    // These are one number for the whole series, and go to its site.
+    Displacement,
+    Elevation,
+    LandFraction
 };
 
 /// What made gaps of some of a channel's values, and how the user can undo that.
@@ -44,6 +47,30 @@ struct Channel {
     std::vector<Loss> losses = {};
 };
 
+/// What holds at all times, in place of the series' own values. Any of it may be missing.
+struct Site {
+    double roughness = missing;  ///< m
+    double density = missing;    ///< at hub height, kg/m³
+    double boundary_layer_height = missing;
+    double shear = missing;         ///< the power law's exponent
+    bool sea = false;               ///< whatever the series says of its roughness
+    double displacement = missing;  ///< the height at which the profile starts, m
+
+    // These only tell land from sea, and the rows do not need them.
+    double elevation = missing;  ///< m
+    double land_fraction = missing;
+    double climate_shear = missing;  ///< the exponent between a climate's mean winds at two heights
+    bool heights_from_sea = false;
+
+    /// Takes what is missing here from another.
+    void fill_from(const Site& other);
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(roughness, density, boundary_layer_height, shear, sea, displacement);
+    }
+};
+
 struct Series {
     std::string source;
     std::vector<Time> times;
@@ -52,8 +79,8 @@ struct Series {
     bool dated = true;               ///< otherwise the times only keep the states in order
     /// For the states of a climate, the hours of a year for which each stands. Otherwise empty.
     std::vector<double> hours = {};
-    double shear = missing;                  ///< the power law's exponent, where the file gives one
-    std::vector<std::string> headings = {};  ///< all of them, if it is as one table gave it
+    Site site = {};                          ///< as the files give it
+    std::vector<std::string> headings = {};  ///< all of them, if it is as one file gave it
 
     /// Those of one measure, from the lowest up.
     [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
@@ -61,13 +88,39 @@ struct Series {
     [[nodiscard]] const Channel* nearest(Measure measure, double height) const;
 };
 
+/// A column that may hold a measure, and cannot be used as it is.
+struct Question {
+    Measure measure;
+    std::string cause;
+    std::string remedy;
+};
+
 /// What the user is told of how the weather was taken.
 struct Remarks {
     Warnings assumed;
     Warnings warnings;
-    /// The columns that were not read, each with the measure of the air that its unit shows, if any.
-    std::map<std::string, std::optional<Measure>> unused = {};
+    std::string section = "series";  ///< of the case file: series or climate
+    Warnings unused = {};            ///< the columns that were not read
+    std::vector<Question> questions = {};
+
+    /// A key of that section, such as `series.columns`.
+    [[nodiscard]] std::string key(const std::string& name) const { return section + "." + name; }
+
+    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
+    /// same fault share one warning, which `warn_of_faults` adds.
+    void count_fault(const std::string& fault, const std::string& column, std::size_t values);
+    void warn_of_faults();
+
+    std::map<std::string, std::pair<Warnings, std::size_t>> faults = {};
 };
+
+/// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
+void ask_questions(const Series& series, const Site& site, const Remarks& remarks);
+
+/// The first few of some texts, and how many more there are.
+[[nodiscard]] std::string first_few(const Warnings& texts, std::size_t most, const char* separator = ", ");
+
+[[nodiscard]] std::string in_quotes(const std::string& name);
 
 [[nodiscard]] const char* name_of(Measure measure);
 [[nodiscard]] const char* unit_of(Measure measure);

@@ -7,7 +7,6 @@
 #include "twoscale/coupler/core/steady.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/point/air.hpp"
-#include "twoscale/coupler/point/doubts.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -97,60 +96,7 @@ void warn_of_thin_times(const Series& series, double hub_height, Remarks& remark
                          best.height));
 }
 
-/// Within a few weeks, a spell of stable air over the sea would pass for rough ground.
-constexpr Time least_time_for_land = Time{60} * 86400;
-/// Of the values within that time, which may have gaps.
-constexpr Time least_values_for_land = least_time_for_land / 2;
-
-struct ShownSurface {
-    double roughness = missing;
-    bool land = false;
-    Time duration = 0;  ///< of the values that show it
-};
-
-ShownSurface surface_in_shear(const Series& series) {
-    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
-    const Channel& lower = *speeds.front();
-    const Channel* upper = nullptr;
-    for (const Channel* speed : speeds) {
-        if (speed->height >= least_height_ratio * lower.height && (upper == nullptr || speed->height <= 110))
-            upper = speed;
-    }
-    if (upper == nullptr) return {};
-    Time pairs = 0;
-    const double strong = quantile(lower.values, 0.75);
-    std::vector<double> ratios;
-    for (std::size_t n = 0; n < series.times.size(); ++n) {
-        pairs += known(lower.values[n] + upper->values[n]) ? 1 : 0;
-        if (lower.values[n] >= strong) ratios.push_back(upper->values[n] / lower.values[n]);
-    }
-    const auto roughness = [&](double share) {
-        const double ratio = quantile(ratios, share);
-        return ratio > 1 ? lower.height * std::pow(upper->height / lower.height, -1 / (ratio - 1)) : 0;
-    };
-    return {std::clamp(roughness(0.5), 1e-3, 2.0), roughness(0.25) > roughest_sea, pairs * usual_step(series.times)};
-}
-
-bool long_enough(const Series& series, const ShownSurface& shown) {
-    return series.times.back() - series.times.front() >= least_time_for_land && shown.duration >= least_values_for_land;
-}
-
 }  // namespace
-
-double roughness_from_shear(const Series& series, bool land) {
-    const ShownSurface shown = surface_in_shear(series);
-    return land || (shown.land && long_enough(series, shown)) ? shown.roughness : missing;
-}
-
-void warn_of_thin_shear(const Series& series, Remarks& remarks) {
-    const ShownSurface shown = surface_in_shear(series);
-    if (!shown.land || long_enough(series, shown)) return;
-    remarks.warnings.add(
-        fmt::format("The shear of the strongest winds is that of land, but its values add up to only {:.3g} days, in "
-                    "which stable air at sea may show the same. The surface is taken as the sea. Set surface_z0, or "
-                    "series.surface to land or sea.",
-                    static_cast<double>(shown.duration) / 86400));
-}
 
 Usual usual_of(const Series& series, double hub_height) {
     const auto rounded = [&](double value, int digits) { return steady_value(value, digits, series.times.size()); };
@@ -191,7 +137,8 @@ std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& us
                     value_at(heat_flux, n),
                     value_or(site.roughness, value_or(value_at(roughness, n), usual_roughness)),
                     value_or(site.density, value_or(density.at(n), usual.density)),
-                    site.shear};
+                    site.shear,
+                    value_or(site.displacement, 0)};
         // A vane shows nothing in a calm, and to drop those times would raise the mean wind.
         const auto calm = [](Vec2 level) { return level.y < 1; };
         if (given.directions.empty() && std::all_of(given.speeds.begin(), given.speeds.end(), calm))
@@ -240,8 +187,6 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
         "Upper air: an inversion of 2 K on the boundary layer, and a potential temperature that rises by 3.3 K/km "
         "above it.");
     assumed.add(density_remark(series, site));
-    doubt_density(series, site, remarks);
-    doubt_sea(series, site, remarks);
     const double hub = farm.footprint.hub_height;
     warn_of_thin_times(series, hub, remarks);
     if (hub > 1.3 * highest || lowest > 1.3 * hub) {

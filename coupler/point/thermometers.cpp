@@ -31,10 +31,10 @@ void drop_absent_thermometers(Series& file, Remarks& remarks) {
         const double celsius = constant_temperature(channel);
         if (!known(celsius) || (celsius >= 1 && celsius <= 30)) continue;
         channel.values.assign(channel.values.size(), missing);
-        remarks.warnings.add(
-            fmt::format("{}: \"{}\" is {:.3g} °C at all times, as from an absent sensor, and is taken as a gap. To use "
-                        "it, set series.keep_stuck. To confirm the gap, give it holds: none under series.columns.",
-                        file.source, printable(channel.name), celsius));
+        remarks.warnings.add(fmt::format(
+            "{}: \"{}\" is {:.3g} °C at all times, as from an absent sensor, and is taken as a gap. To use "
+            "it, set {}. To confirm the gap, give it holds: none under {}.",
+            file.source, printable(channel.name), celsius, remarks.key("keep_stuck"), remarks.key("columns")));
     }
 }
 
@@ -43,8 +43,8 @@ void drop_stuck_thermometers(Series& series, Remarks& remarks) {
         if (const double celsius = constant_temperature(channel); known(celsius)) {
             remarks.warnings.add(
                 fmt::format("\"{}\" is {:.3g} °C at all times, and is used as it is. If it is a dead sensor, leave it "
-                            "out under series.columns.",
-                            printable(channel.name), celsius));
+                            "out under {}.",
+                            printable(channel.name), celsius, remarks.key("columns")));
             continue;
         }
         if (channel.measure != Measure::Temperature || !series.dated) continue;
@@ -59,11 +59,10 @@ void drop_stuck_thermometers(Series& series, Remarks& remarks) {
             std::fill(values.data() + first, values.data() + end, missing);
             stuck += end - first;
         }
-        if (stuck == 0) continue;
-        remarks.warnings.add(
-            fmt::format("\"{}\" stays the same for days, as from an absent sensor. Those {} value(s) are taken as "
-                        "gaps. To use them, set series.keep_stuck.",
-                        printable(channel.name), stuck));
+        remarks.count_fault(
+            "stay the same for days, as from an absent sensor, and are taken as gaps. To use them, set " +
+                remarks.key("keep_stuck") + ".",
+            channel.name, stuck);
     }
 }
 

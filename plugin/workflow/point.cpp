@@ -10,6 +10,7 @@
 #include "twoscale/coupler/farm/plane.hpp"
 #include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/point/screening.hpp"
+#include "twoscale/coupler/point/surface.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/layouts.hpp"
 #include "twoscale/plugin/workflow/weather.hpp"
@@ -68,26 +69,22 @@ point::Choices point_choices(const PointSpec& spec, Vec2 near) {
     return choices;
 }
 
-/// The keys that only a series of winds can use, and whether each is set.
-std::vector<std::pair<const char*, bool>> series_only_keys(const PointSpec& spec) {
+/// Throws InputError if the case sets a key that only a series of winds can use.
+void refuse_series_keys(const Case& settings, const point::Climate& climate) {
+    const PointSpec& spec = settings.climate;
     const PointSpec plain;
-    return {{"surface", spec.surface != plain.surface},
-            {"columns", !spec.columns.empty()},
-            {"utc_offset", known(spec.utc_offset)},
-            {"date_order", spec.date_order != plain.date_order},
-            {"direction", spec.direction != plain.direction},
-            {"direction_offset", spec.direction_offset != plain.direction_offset},
-            {"keep_stuck", spec.keep_stuck},
-            {"min_availability", spec.min_availability != plain.min_availability}};
-}
-
-/// The readers name keys as a series has them. A climate has the same under its own name.
-std::string with_own_keys(std::string message, const Case& settings) {
-    if (settings.model != "climate") return message;
-    std::vector<std::string> keys{"position"};
-    for (const auto& key : series_only_keys({})) keys.emplace_back(key.first);
-    for (const std::string& key : keys) message = replace_all(std::move(message), " series." + key, " climate." + key);
-    return replace_all(std::move(message), "series.height (climate.height for a climate)", "climate.height");
+    for (const auto& [key, set] : {std::pair{"columns", !spec.columns.empty() && !climate.from_rows},
+                                   {"direction", spec.direction != plain.direction && !climate.from_rows},
+                                   {"utc_offset", known(spec.utc_offset)},
+                                   {"date_order", spec.date_order != plain.date_order},
+                                   {"direction_offset", spec.direction_offset != plain.direction_offset},
+                                   {"keep_stuck", spec.keep_stuck},
+                                   {"min_availability", spec.min_availability != plain.min_availability}}) {
+        if (!set) continue;
+        throw InputError(fmt::format("{}: climate.{} is for a series of winds, and has no effect on {}", settings.path,
+                                     key, climate.source),
+                         "Remove it.");
+    }
 }
 
 point::Climate stated_climate(const Case& settings) {
@@ -98,16 +95,11 @@ point::Climate stated_climate(const Case& settings) {
     return climate;
 }
 
-PointWeather from_climate(point::Climate climate, const Case& settings, double hub_height, point::Remarks& remarks) {
+point::Series from_climate(point::Climate climate, const Case& settings, double hub_height, point::Remarks& remarks) {
     const PointSpec& spec = settings.climate;
     if (settings.model != "climate")
         throw InputError(climate.source + " is a wind climate, and has no times", "Set model to climate.");
-    for (const auto& [key, set] : series_only_keys(spec)) {
-        if (!set) continue;
-        throw InputError(fmt::format("{}: climate.{} is for a series of winds, and has no effect on {}", settings.path,
-                                     key, climate.source),
-                         "Remove it.");
-    }
+    refuse_series_keys(settings, climate);
     if (climate.heights.contains(0)) {
         if (!known(spec.height))
             throw InputError(climate.source + " does not say at what height its wind is",
@@ -118,11 +110,11 @@ PointWeather from_climate(point::Climate climate, const Case& settings, double h
                                      climate.source, climate.heights.rbegin()->first),
                          "Remove climate.height.");
     }
-    return {point::states_of(climate, hub_height, {spec.direction_step, spec.speed_step}, remarks), climate.site, {}};
+    return point::states_of(climate, hub_height, {spec.direction_step, spec.speed_step}, remarks);
 }
 
-PointWeather read_point(const Study& study, const point::Choices& choices, const point::Setting& setting,
-                        point::Remarks& remarks) {
+point::Series read_point(const Study& study, const point::Choices& choices, const point::Setting& setting,
+                         point::Remarks& remarks) {
     const Case& settings = study.settings;
     const PointSpec& spec = settings.point();
     if (!spec.sectors.empty()) return from_climate(stated_climate(settings), settings, setting.hub_height, remarks);
@@ -137,51 +129,31 @@ PointWeather read_point(const Study& study, const point::Choices& choices, const
             throw InputError(path + " is a whole climate, and control names other files too", "Give one file.");
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
-    point::check_columns_of(files, choices, remarks);
-    const double shear = files.front().shear;
-    PointWeather weather{
-        point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks),
-        {.shear = shear},
-        {}};
-    point::Series& series = weather.series;
+    if (setting.several) point::check_columns_of(files, choices, remarks);
+    point::Series series =
+        point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks);
     if (!series.dated && !setting.climate)
-        throw InputError(series.source + " numbers its times, and has no dates", "Set model to climate.");
+        throw InputError(series.source + " has no dates",
+                         "Name the column of its times under series.columns, or set model to climate.");
+    point::check_summed_flux(series, choices, remarks);
     if (series.dated) point::settle_step(series, remarks);
-    const bool stated = known(settings.surface_z0) || spec.surface == "sea" ||
-                        !series.all(point::Measure::Roughness).empty() ||
-                        !series.all(point::Measure::FrictionVelocity).empty();
-    if (!stated) weather.site.roughness = point::roughness_from_shear(series, spec.surface == "land");
-    if (known(weather.site.roughness)) {
-        (spec.surface == "land" ? remarks.assumed : remarks.warnings)
-            .add(fmt::format(
-                "The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is taken as the "
-                "farm's "
-                "surface. If the farm is at sea, use a point at sea; surface_z0 or series.surface overrules it.",
-                weather.site.roughness));
-    } else if (!stated && spec.surface == "land") {
-        throw InputError(series.source + " has no two heights far enough apart to show the land's roughness",
-                         "Set surface_z0.");
-    } else if (!stated) {
-        point::warn_of_thin_shear(series, remarks);
-    }
-    if (setting.climate) point::weigh_equally(series, remarks);
-    return weather;
+    return series;
 }
 
-void overrule(PointWeather& weather, const Case& settings, point::Remarks& remarks) {
+/// The site as the case states it, and otherwise as the files do.
+void settle_site(PointWeather& weather, const Case& settings, point::Remarks& remarks) {
     const PointSpec& spec = settings.point();
-    if (known(settings.surface_z0) && spec.surface == "sea")
-        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
-                         "Keep one.");
     point::Site& site = weather.site;
-    site = {value_or(settings.surface_z0, site.roughness), value_or(spec.air_density, site.density),
-            value_or(spec.boundary_layer_height, site.boundary_layer_height), value_or(spec.shear, site.shear),
-            spec.surface == "sea"};
+    site = {settings.surface_z0, spec.air_density, spec.boundary_layer_height, spec.shear, spec.surface == "sea"};
+    site.fill_from(weather.series.site);
+    if (site.sea) site.roughness = missing;
+    point::ask_questions(weather.series, site, remarks);
+    point::settle_surface(weather.series, site, spec.surface == "land", remarks);
     if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
     if (known(spec.shear) && weather.series.all(point::Measure::Speed).size() > 1)
         remarks.warnings.add("shear is used only at times that have a wind at no more than one height.");
     if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
-        remarks.warnings.add("surface_z0 is used only at times that have no friction velocity.");
+        remarks.warnings.add("surface_z0 gives the stress only at times that have no friction velocity.");
 }
 
 void warn_of_place(const Study& study, const point::Series& series, point::Remarks& remarks) {
@@ -233,6 +205,9 @@ std::vector<Understood> channel_account(const point::Series& series) {
 void open_point(Study& study) {
     const Case& settings = study.settings;
     const PointSpec& spec = settings.point();
+    if (known(settings.surface_z0) && spec.surface == "sea")
+        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
+                         "Keep one.");
     if (!settings.control.empty())
         study.control.files = find_files(settings.control, settings.folder(), settings.path + ": control");
     const bool geographic = std::any_of(settings.farms.begin(), settings.farms.end(),
@@ -244,20 +219,17 @@ void open_point(Study& study) {
     study.grid = cells_round(all_points(turbines), geographic, settings.path);
 
     point::Setting setting{turbines.hub_height(),       settings.surface_z0, {},
-                           settings.model == "climate", known(spec.height),  study.control.files.size() > 1};
+                           settings.model == "climate", known(spec.height),  study.control.files.size() > 1,
+                           spec.surface == "sea"};
     for (std::size_t n = 0; n < turbines.turbines.size() && !geographic; ++n)
         setting.turbines.push_back(turbines.turbines[n].position);
     const Vec2 middle = geographic ? Plane(true, all_points(turbines)).position_of({}) : missing_vector;
-    point::Remarks remarks;
+    point::Remarks remarks{.section = settings.model};
     const point::Choices choices =
         point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
-    PointWeather weather;
-    try {
-        weather = read_point(study, choices, setting, remarks);
-    } catch (const InputError& error) {
-        throw InputError(with_own_keys(error.what(), settings));
-    }
-    overrule(weather, settings, remarks);
+    PointWeather weather{read_point(study, choices, setting, remarks)};
+    settle_site(weather, settings, remarks);
+    if (setting.climate && weather.series.hours.empty()) point::weigh_equally(weather.series, remarks);
     if (!geographic) {
         const double latitude = value_or(weather.series.position.y, usual_latitude);
         study.grid.coriolis.assign(study.grid.centre.size(), 2 * earth_rotation * std::sin(latitude * degree));
@@ -276,9 +248,8 @@ void open_point(Study& study) {
         "The wind is the undisturbed one, with no wake of these farms in it. If it holds a neighbour's, set that one's "
         "held_by to control.");
     record_understood(study.control, channel_account(weather.series));
-    for (const std::string& warning : remarks.warnings.all()) study.warnings.add(with_own_keys(warning, settings));
-    for (const std::string& assumed : remarks.assumed.all())
-        weather.assumptions.push_back(with_own_keys(assumed, settings));
+    for (const std::string& warning : remarks.warnings.all()) study.warnings.add(warning);
+    weather.assumptions = remarks.assumed.all();
     study.point = std::make_shared<PointWeather>(std::move(weather));
 }
 

@@ -10,7 +10,6 @@
 #include "twoscale/adapters/netcdf/units.hpp"
 #include "twoscale/adapters/point/dates.hpp"
 #include "twoscale/adapters/point/files.hpp"
-#include "twoscale/adapters/point/pieces.hpp"
 #include "twoscale/adapters/point/sectors.hpp"
 #include "twoscale/adapters/text/decode.hpp"
 #include "twoscale/adapters/turbines/curves.hpp"
@@ -25,20 +24,6 @@
 #include "twoscale/coupler/point/screening.hpp"
 
 namespace twoscale::testing {
-namespace {
-
-/// Reads a file in pieces of a few bytes, which must add up to what is decoded at once.
-void compare_pieces(const std::string& bytes, const std::string& path) {
-    const std::string joined = point::TextPieces(path, bytes.size(), 3 + bytes.size() % 29).whole();
-    // Each piece tells its own encoding and kind. And an odd run of line ends may give another number of empty lines.
-    for (const char* part : {"PK\3\4", "\r\r\r", "\r\xEF\xBB\xBF"}) {
-        if (contains(bytes, part)) return;
-    }
-    if (valid_utf8(bytes) != bytes || bytes.find('\0') != std::string::npos) return;
-    if (joined != decode_text(bytes, path)) throw std::logic_error("a text's pieces do not add up to it");
-}
-
-}  // namespace
 
 std::set<std::string> parse_every_way(const std::string& bytes) {
     static const Scratch scratch;
@@ -53,7 +38,6 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
         }
     };
     const auto text = [&] { return decode_text(bytes, path); };
-    attempt("pieces", [&] { compare_pieces(bytes, path); });
     attempt("case", [&] { return parse_case(text(), path); });
     attempt("position table", [&] { return parse_position_table(text(), path); });
     attempt("curves", [&] { return parse_curves(text(), path, 240); });
@@ -83,8 +67,9 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     point::Remarks remarks;
     const auto states = [&](const point::Climate& climate) { return point::states_of(climate, 90, {360, 2}, remarks); };
     attempt("tab", [&] { return states(point::parse_tab(text(), path, remarks)); });
-    attempt("lib", [&] { return states(point::parse_lib(text(), path, missing, remarks)); });
-    attempt("sectors", [&] { return states(point::parse_sectors(text(), path, remarks)); });
+    attempt("lib", [&] { return states(point::parse_lib(text(), path, 0, remarks)); });
+    attempt("wrg", [&] { return states(point::parse_wrg(text(), path, {{430000, 6073000}}, remarks)); });
+    attempt("sectors", [&] { return states(point::parse_sectors(text(), path, {}, remarks)); });
     const auto wind = [&](const std::string& file, const point::Choices& choices, const point::Setting& setting) {
         auto found = point::read_wind(file, choices, setting, remarks);
         if (const auto* climate = std::get_if<point::Climate>(&found)) return states(*climate);
@@ -103,7 +88,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
                         {});
         });
     }
-    if (point::parse_stamp(bytes)) accepted.insert("date");
+    if (point::Stamps().add(bytes)) accepted.insert("date");
     if (bytes.starts_with("CDF"))
         attempt("classic header", [&] { return read_classic_layout(Descriptor(path, O_RDONLY), bytes.size(), path); });
     // What a weather file is, and its attributes.

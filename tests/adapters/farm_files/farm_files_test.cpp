@@ -135,6 +135,7 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
                                        {"flagged.csv", "flagged wind"},
                                        {"climate.tab", "tab"},
                                        {"climate.lib", "lib"},
+                                       {"grid.wrg", "wrg"},
                                        {"sectors.csv", "sectors"},
                                        {"resource.yaml", "wind"},
                                        {"timed.yaml", "wind"},

@@ -56,7 +56,8 @@ TEST_F(PointColumns, AShortNameHoldsIfItsUnitAgrees) {
     EXPECT_EQ(first(vortex, Measure::Density), (Vec2{1.05, 120}));
     EXPECT_EQ(first(vortex, Measure::Pressure), (Vec2{85000, 120}));
     EXPECT_EQ(first(vortex, Measure::Temperature).y, 120);
-    EXPECT_EQ(beside_wind("PRE (mm),De", "900,1", "901,1").channels.size(), 2U);
+    EXPECT_EQ(beside_wind("PRE (mm),De,tmp", "900,1,4", "901,1,4").channels.size(), 2U);
+    EXPECT_TRUE(remarks.questions.empty());
     EXPECT_EQ(beside_wind("PRE (hPa) max,CR1000 Temp [deg C]", "900,30", "901,31").channels.size(), 2U);
     EXPECT_EQ(netcdf(R"(float ws80(time); float wd80(time); float tmp(time); tmp:units = "degC";
         tmp:long_name = "Water temperature";)",
@@ -67,18 +68,6 @@ TEST_F(PointColumns, AShortNameHoldsIfItsUnitAgrees) {
     const Series logger = table("time,ws80,wd80,T2m,P2m\nTS,m/s,Deg,Celcius,Millibars\n2020-01-01,5,9,10,950\n");
     EXPECT_DOUBLE_EQ(first(logger, Measure::Temperature).x, 283.15);
     EXPECT_EQ(first(logger, Measure::Pressure).x, 95000);
-}
-
-TEST_F(PointColumns, ALoggersBareChannelIsReadByItsUnitIfItHasNoRival) {
-    const std::string warm = "Ch5_Analog_30.00m_N_Avg_C";
-    const Series read = beside_wind(warm + ",Ch5_Analog_30.00m_N_SD_C,Ch6_Analog_2.00m_N_Avg_kPa", "10,1,95", "9,1,96");
-    EXPECT_EQ(first(read, Measure::Temperature), (Vec2{283.15, 30}));
-    EXPECT_EQ(first(read, Measure::Pressure), (Vec2{95000, 2}));
-    EXPECT_SAYS(warned(), "by its unit alone");
-    EXPECT_EQ(beside_wind(warm + ",Ch7_Analog_1.00m_N_Avg_C", "10,40", "9,41").channels.size(), 2U);
-    EXPECT_EQ(beside_wind(warm + ",temp_2m", "40,10", "41,9").all(Measure::Temperature).size(), 1U);
-    EXPECT_EQ(beside_wind(warm, "10", "9", {{{warm, "none"}}}).channels.size(), 2U);
-    EXPECT_EQ(beside_wind(warm, "off", "9").channels.size(), 2U);
 }
 
 TEST_F(PointColumns, EveryColumnIsInOneList) {
@@ -137,13 +126,10 @@ TEST_F(PointColumns, ACfFlagSaysWhatItMarksAndWhatIsGood) {
     EXPECT_REFUSED(flagged("qc", R"(@:flag_values = 0, 1; @:flag_meanings = "low high")", "0, 1, 0"), "good values");
 }
 
-TEST_F(PointColumns, NumberedAvailabilitiesMarkTheirOwnGates) {
-    const Choices gate{{{"Vh1", "speed", 40}, {"Az1", "direction", 40}}};
-    const std::string rows = "\n2020-01-01 00:00,5,9,100,0,0\n2020-01-01 01:00,6,9,10,0,0\n";
-    EXPECT_EQ(speeds(table("time,Vh1,Az1,Avail.1,Avail.2,Avail.10" + rows, gate)), "x-");
-    EXPECT_FALSE(contains(warned(), "at 10 m")) << warned();
-    // Where the winds have no such numbers, nothing shows that a column is not theirs.
-    EXPECT_EQ(speeds(beside_wind("Avail.1,Avail.2", "100,100", "100,10")), "x-");
+TEST_F(PointColumns, NumberedAvailabilitiesNeedTheirHeights) {
+    EXPECT_REFUSED(beside_wind("Avail.1,Avail.2", "100,100", "100,10"), "with its height");
+    const Choices gates{{{"Avail.1", "availability", 80}, {"Avail.2", "none"}}};
+    EXPECT_EQ(speeds(beside_wind("Avail.1,Avail.2", "100,10", "10,100", gates)), "x-");
 }
 
 TEST_F(PointColumns, AStandardNameMayHoldTheHeight) {
@@ -178,29 +164,24 @@ TEST_F(PointColumns, SamsRowOfHeightsIsNoWind) {
         EXPECT_EQ(first(read, Measure::Pressure).y, 40);
     }
     EXPECT_EQ(table(text, {{{"Speed 40m", "none"}}}, true).all(Measure::Speed).size(), 1U);
-    EXPECT_EQ(first(table(text, {{{"Speed", "speed", 60}}}, true), Measure::Speed, 60), (Vec2{6, 60}));
-    EXPECT_SAYS(warned(), "row of heights");
+    EXPECT_EQ(table(text, {}, true).position, (Vec2{-101, 35}));
     EXPECT_EQ(table("Mast\nMade up\nws80,wd80\nm/s,deg\n10,10\n6,9\n", {}, true).times.size(), 2U);
 }
 
 TEST_F(PointColumns, ARefusalOfTheDatesNamesItsCause) {
-    const std::string ordinal = "Year,DOY,MST,Rel Humidity [%],ws80,wd80\n2020,31,0,50,5,9\n2020,31,1,50,6,9\n";
-    EXPECT_REFUSED(table(ordinal), "day of the year");
-    EXPECT_EQ(speeds(table(ordinal, {}, true)), "xx");
-    EXPECT_SAYS(warned(), "day of the year");
-    EXPECT_REFUSED(table("ws80,wd80,part [%]\n5,9,100\n", {}, true), "seems to weigh");
-    const std::string rows = "time,ws80,wd80\n2020-01-01,5,9\n";
-    for (const bool climate : {false, true}) {
-        EXPECT_REFUSED(table(rows + "\nws80: wind speed (m/s)\n", {}, climate), "a.csv:4: text follows the rows");
-        EXPECT_FALSE(contains(testing::refusal([&] { table(rows + "noon,5,9\n", {}, climate); }), "set model"));
-    }
-    EXPECT_REFUSED(table("ws80,wd80\n5,9\n"), "set model to climate");
+    EXPECT_FALSE(
+        table("Year,DOY,MST,Rel Humidity [%],ws80,wd80\n2020,31,0,50,5,9\n2020,31,1,50,6,9\n", {}, true).dated);
+    EXPECT_SAYS(warned(), "has no dates");
+    for (const std::string heading : {"part [%]", "count", "hours"})
+        EXPECT_REFUSED(table("ws80,wd80," + heading + "\n5,9,100\n", {}, true), "may weigh its rows");
+    EXPECT_REFUSED(table("time,ws80,wd80\n2020-01-01,5,9\n\nws80: wind speed (m/s)\n"),
+                   "a.csv:4: \"ws80: wind speed (m/s)\" is not a date");
 }
 
 TEST_F(PointColumns, OnlyTheWindsFlagsAreRefusedAndAllAtOnce) {
     EXPECT_EQ(speeds(beside_wind("Wspd source,Pressure source,Wdir uncert (code)", "E,E,9", "A,A,7")), "xx");
     EXPECT_EQ(speeds(beside_wind("qc_conductivity,Turbu. Quality 80m", "0,10", "1,20")), "xx");
-    EXPECT_EQ(speeds(beside_wind("temp,temp_flag", "10,0", "11,1")), "xx");
+    EXPECT_EQ(speeds(beside_wind("temp (C),temp_flag", "10,0", "11,1")), "xx");
     EXPECT_SAYS(warned(), "\"temp_flag\" seems to flag");
     EXPECT_REFUSED(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "\"ws80_qc\", \"wd80_qc\" seem to flag");
 }

@@ -11,6 +11,7 @@
 #include "twoscale/coupler/hindcast/energy.hpp"
 #include "twoscale/coupler/point/air.hpp"
 #include "twoscale/coupler/point/screening.hpp"
+#include "twoscale/coupler/point/surface.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -87,8 +88,11 @@ TEST(PointNames, HeadingsOfLoggersLidarsAndArchivesAreUnderstood) {
                                                 {"V50M", North, 50},
                                                 {"speed_200ft", Speed, 60.96},
                                                 {"t2m", Temperature, 2},
+                                                {"windSpeed100m", Speed, 100},
+                                                {"AirDensity_80m", Density, 80},
+                                                {"T_2m_degC", Temperature, 2},
                                                 {"air pressure at 100m (Pa)", Pressure, 100}}) {
-        const auto meaning = meaning_of(name, {});
+        const auto meaning = meaning_of({name}, {});
         ASSERT_TRUE(meaning) << name;
         EXPECT_EQ(meaning.value_or(Meaning{}).measure, measure) << name;
         EXPECT_NEAR(meaning.value_or(Meaning{}).height, height, 1e-9) << name;
@@ -114,34 +118,70 @@ TEST(PointNames, HeadingsOfLoggersLidarsAndArchivesAreUnderstood) {
                              "water_speed",
                              "Speed 80m Recovery",
                              "speed_100m_Mx",
-                             "speed_100m_3s",
-                             "ws100_stdabw"})
-        EXPECT_FALSE(meaning_of(name, {})) << name;
+                             "speed_100m_3s"})
+        EXPECT_FALSE(meaning_of({name}, {})) << name;
+}
+
+TEST(PointNames, WhatTheResultDependsOnIsKnownUnderOrdinarySpellings) {
+    using enum Measure;
+    for (const auto& [measure, names] :
+         {std::pair{FrictionVelocity, "u*;u_star;uStar (m/s);Friction Velocity;USTAR"},
+          {BoundaryLayerHeight,
+           "PBL height (m);boundary_layer_height;ABL_height;boundaryLayerHeight;Mixing layer height;blh"},
+          {InverseObukhovLength,
+           "Obukhov length [m];monin_obukhov_length;MOL;1/L;RMOL(1/m);inversemoninobukhovlength_2m"},
+          {Roughness, "z0;Z0M;z0 (m);z_0;Surface roughness length;roughnessLength"},
+          {Displacement, "DISPH;displacement_height;Zero-plane displacement (m)"},
+          {HeatFlux, "HFX;ishf;Sensible heat flux;heatFlux;SHF"},
+          {LandFraction, "lsm;LANDMASK;land_sea_mask;FRLAND"},
+          {Elevation, "HGT;Elevation (m);orography"}}) {
+        for (const std::string& name : split(names, ';'))
+            EXPECT_EQ(meaning_of({name}, {}).value_or(Meaning{}).measure, measure) << name;
+    }
 }
 
 TEST(PointDates, EverySpellingOfOneMomentGivesIt) {
     Remarks remarks;
-    for (const char* text :
-         {"2020-01-31T13:30:00Z", "2020-01-31 14:30:00+01:00", "2020-01-31T07:30-0600", "2020/1/31 13:30",
-          "31.01.2020 13:30", "31/01/2020 13:30", "1/31/2020 1:30:00 PM", "31-Jan-2020 13:30", "Jan 31, 2020 13:30 UTC",
-          "2020-01-31 14:30 CET", "2020-01-31 15:30 CEST", "202001311330", "20200131 1330", "2020 1 31 13 30",
-          "2020-01-31 13:29:59.999", "2020-01-31 07:30−06:00", "2020-01-31 19:00 UTC+5.5", "1580477400",
-          "43861.5625"}) {
-        const auto stamp = parse_stamp(text);
-        ASSERT_TRUE(stamp) << text;
-        EXPECT_EQ(times_of({stamp.value_or(Stamp())}, missing, "auto", {}, remarks)[0],
+    for (const char* text : {"2020-01-31T13:30:00Z",
+                             "2020-01-31 14:30:00+01:00",
+                             "2020-01-31T07:30-0600",
+                             "2020/1/31 13:30",
+                             "31.01.2020 13:30",
+                             "31/01/2020 13:30",
+                             "1/31/2020 1:30:00 PM",
+                             "31-Jan-2020 13:30",
+                             "Jan 31, 2020 13:30 UTC",
+                             "2020-01-31 14:30 CET",
+                             "2020-01-31 15:30 CEST",
+                             "202001311330",
+                             "20200131 1330",
+                             "2020 1 31 13 30",
+                             "2020-01-31 13:29:59.999",
+                             "2020-01-31 07:30−06:00",
+                             "2020-01-31 19:00 UTC+5.5",
+                             "1580477400",
+                             "43861.5625",
+                             "2020-01-31T13:30:00.000000000",
+                             "31 JANUARY 2020 1:30 pm",
+                             "31.1.2020, 13.30",
+                             "2020-01-31_13:30:00"}) {
+        Stamps stamps;
+        ASSERT_TRUE(stamps.add(text)) << text;
+        EXPECT_EQ(stamps.times(
+                      {}, [](std::size_t) { return "here"; }, remarks)[0],
                   new_year_2020 + Time{30} * 86400 + 48600)
             << text;
     }
-    for (const char* text : {"", "12", "12:30:15", "31/01/202 13:30", "2020-01-31 25:00", "2020-01-31 13:30 CST",
-                             "2020-01-31 13:30+99", "2020-01-31 13:30+01:75", "2020-01-31 07:30–06:00"})
-        EXPECT_FALSE(parse_stamp(text)) << text;
+    for (const char* text :
+         {"", "12", "12:30:15", "31/01/202 13:30", "2020-01-31 25:00", "2020-01-31 13:75", "2020-02-30",
+          "2020-01-31 13:30 CST", "2020-01-31 13:30+99", "2020-01-31 13:30+01:75", "2020-01-31 07:30–06:00"})
+        EXPECT_FALSE(Stamps().add(text)) << text;
 }
 
 TEST_F(PointFiles, ALoggersFileIsReadInItsOwnUnitsAndZone) {
     const Series mast = series(
         "Mast 7\nLatitude = S 33,5\nLongitude: 70.25 W\nDate;Time "
-        "(UTC-3);WS80_A;WS80_B;WS80_sd;Dir78;Temp;Pressure\n;;kt;kt;kt;rad;;\n"
+        "(UTC-3);WS80_A;WS80_B;WS80_sd;Dir78;Temp;Pressure\n;;kt;kt;kt;rad;C;\n"
         "13/01/2020;21:00;19,0;21,0;1;3,14159265;15;1000\n13/01/2020;21:10;-999;10;1;0;N/A;9999\n");
     EXPECT_EQ(mast.times,
               (std::vector<Time>{new_year_2020 + Time{13} * 86400, new_year_2020 + Time{13} * 86400 + 600}));
@@ -152,7 +192,7 @@ TEST_F(PointFiles, ALoggersFileIsReadInItsOwnUnitsAndZone) {
     EXPECT_DOUBLE_EQ(values_of(mast, Measure::Temperature)[0], 288.15);
     EXPECT_DOUBLE_EQ(values_of(mast, Measure::Pressure)[0], 1e5);
     EXPECT_FALSE(known(values_of(mast, Measure::Pressure)[1]));
-    for (const char* part : {"1 value(s) of \"WS80_A\"", "differ by 10%", "Not used: \"WS80_sd\""})
+    for (const char* part : {"2 value(s) of \"WS80_A\", \"Pressure\"", "differ by 10%", "Not used: \"WS80_sd\""})
         EXPECT_SAYS(said(), part);
 }
 
@@ -181,13 +221,14 @@ TEST_F(PointFiles, WhatIsUnclearIsRefusedWithItsRemedy) {
     const std::string head = "time,ws80,wd80\n";
     EXPECT_REFUSED(series(head + "01/02/2020 00:00,5,9\n"), "series.date_order");
     EXPECT_EQ(series(head + "02/01/2020 00:00,5,9\n", {.date_order = "day_first"}).times[0], new_year_2020 + 86400);
-    EXPECT_REFUSED(series(head + "2020-02-30 00:00,5,9\n"), "wind.csv:2: the calendar has no such date");
+    EXPECT_REFUSED(series(head + "2020-02-30 00:00,5,9\n"), "wind.csv:2: \"2020-02-30 00:00\" is not a date");
     EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\nMean,5,9\n"), "wind.csv:3: \"Mean\" is not a date");
     EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\n2020-01-01 01:00,5,VRB\n"),
                    "\"VRB\" under \"wd80\" is not a number");
     EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,5,9\n"), "the row has 4 cells");
     EXPECT_REFUSED(series(head + "2020-01-01 00:00,５,9\n"), "is not a number");
     EXPECT_REFUSED(series(head), "no rows");
+    EXPECT_REFUSED(series(""), "is empty");
     EXPECT_REFUSED(series(head + "2020-01-01 00:00,-999,9\n"), "has no wind speed with any value");
     EXPECT_REFUSED(series("time,a,b\n2020-01-01 00:00,5,9\n"), "it has \"time,a,b\"");
     EXPECT_REFUSED(series("time,speed,direction\n2020-01-01 00:00,5,9\n"), "series.height");
@@ -204,18 +245,36 @@ TEST_F(PointFiles, WhatIsUnclearIsRefusedWithItsRemedy) {
     EXPECT_REFUSED(settle_step(daily, remarks_), "every 24 h");
 }
 
-TEST_F(PointFiles, AUnitAboveTheHeaderIsUsedIfItIsClear) {
+TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
     const std::string table = "\ntime,ws80,wd80\n2020-01-01 00:00,18,9\n";
-    for (const auto& [title, speed] : {std::pair{"# Wind speed units: knots", 9.26},
-                                       {"Units: English\nWind speed: mph\n", 8.04672},
-                                       {"# Units: km/h", 5},
-                                       {"Speeds in kilometres per hour", 5},
-                                       {"Units: m/s", 18}})
-        EXPECT_NEAR(values_of(series(title + table), Measure::Speed)[0], speed, 1e-9) << title;
     for (const char* title :
-         {"Units: English", "Speed: m/s or knots", "Current speed: knots", "Wind in 0.1 m/s", "Wind: Beaufort"}) {
-        EXPECT_REFUSED(series(title + table), "unit of \"ws80\" is unclear");
-        EXPECT_EQ(values_of(series(title + replace_all(table, "ws80", "ws80 (m/s)")), Measure::Speed)[0], 18);
+         {"# Wind data from mast KN-4", "# Direction vane on a boom pointing to the south-west",
+          "Station KT 7, Knots Landing", "# Wind direction: boom points towards 240", "Units: m/s",
+          "# Current speed: knots", "# Survival speed 150 mph", "# Direction: 0 to 360", "# Wave direction: going to",
+          "# Downloaded 12:00 UTC+2", "# Times: UTC - 10 min averages", "# Data from the local mast, est. 2019",
+          "# Central North Sea time series", "Wind speed; wind direction", "# Site height 40 ft"}) {
+        const Series read = series(title + table);
+        EXPECT_EQ(read.times[0], new_year_2020) << title;
+        EXPECT_EQ(values_of(read, Measure::Speed, 80)[0], 18) << title;
+        EXPECT_EQ(values_of(read, Measure::Direction)[0], 9) << title;
+        EXPECT_EQ(join(remarks_.warnings.all()), "") << title;
+    }
+    const Choices stated{{{"ws80", "speed", 80, "m/s"}, {"wd80", "direction", 80}}, 0, "auto", "from"};
+    for (const auto& [title, key] : {std::pair{"# Wind speed units: knots", "series.columns"},
+                                     {"Units: English", "series.columns"},
+                                     {"Speeds in kilometres per hour", "series.columns"},
+                                     {"# wind speed (km/h)", "series.columns"},
+                                     {"Wind in 0.1 m/s", "series.columns"},
+                                     {"# Heights in feet", "series.columns"},
+                                     {"# Direction: to which the wind blows", "series.direction"},
+                                     {"# Directions are given as blowing towards", "series.direction"},
+                                     {"# All times are UTC+8", "series.utc_offset"},
+                                     {"# Timestamps: Eastern Standard Time", "series.utc_offset"},
+                                     {"# Time zone: local", "series.utc_offset"},
+                                     {"# UTC offset [min]: -300", "series.utc_offset"},
+                                     {"# Dates in LST", "series.utc_offset"}}) {
+        EXPECT_REFUSED(series(title + table), key) << title;
+        EXPECT_EQ(values_of(series(title + table, stated), Measure::Speed)[0], 18) << title;
     }
 }
 
@@ -227,8 +286,6 @@ TEST_F(PointFiles, WordsSayWhetherTheWindComesOrGoes) {
         EXPECT_EQ(read("", heading), 190) << heading;
     for (const char* heading : {"wd80 relative to north", "wd80 (coming from)"})
         EXPECT_EQ(read("", heading), 10) << heading;
-    EXPECT_EQ(read("# Direction: to which the wind blows, clockwise from north\n", "wd80"), 190);
-    EXPECT_EQ(read("# Direction: 0 to 360\n# Wave direction: going to\n", "wd80"), 10);
     const auto file = [&](const std::string& more) {
         return netcdf(R"(dimensions: time = 1; variables: int time(time); time:units = "hours since 2020-01-01";
             float ws80(time); float wd80(time); wd80:long_name = "Wind direction, going to";)" +
@@ -261,7 +318,7 @@ TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
     EXPECT_EQ(gaps(values_of(read, Measure::Speed, 80)), 2);
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 2);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed, 120)), 0);
-    EXPECT_SAYS(said(), "is under 80% at 2 of 5 times");
+    EXPECT_SAYS(said(), "4 value(s) of \"ws80\", \"wd80\" are taken as gaps");
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 90}), Measure::Speed, 80)), 4);
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 0}), Measure::Speed, 80)), 0);
     const std::array unknown{"-999", "9999", "", "1.02", "0.9", "0.85", "0.5"};
@@ -326,14 +383,14 @@ TEST_F(PointFiles, AZoneInTheHeaderIsReadWholeOrRefused) {
     };
     for (const auto& [zone, minutes] : {std::pair{"UTC+5.5", 330},
                                         {"UTC+5,75", 345},
-                                        {"GMT +5.30", 330},
                                         {"UTC−6", -360},
-                                        {"UTC – 03:30", -210},
-                                        {"UTC+1 10 min", 60},
-                                        {"UTC+1, 10 min", 60},
-                                        {"UTC - end", 0}})
+                                        {"GMT -03:30", -210},
+                                        {"+01:00", 60},
+                                        {"CET", 60},
+                                        {"UTC - end", 0},
+                                        {"ISO 8601", 0}})
         EXPECT_EQ(ahead(zone), minutes) << zone;
-    for (const char* zone : {"UTC+25", "UTC+5.1"}) {
+    for (const char* zone : {"UTC+25", "UTC+5.1", "local", "EST", "Europe/Oslo"}) {
         EXPECT_REFUSED(ahead(zone), "series.utc_offset");
         EXPECT_EQ(ahead(zone, 2), 120);
     }
@@ -380,11 +437,9 @@ TEST_F(PointFiles, AColumnOfHeightsHasItsOwnUnit) {
     EXPECT_DOUBLE_EQ(height("z (AGL)", "ft"), 76.2);
     EXPECT_EQ(height("Height [m AGL]", "-"), 250);
     EXPECT_REFUSED(height("Height (hPa)", ""), "\"hpa\"");
-    EXPECT_REFUSED(height("Height", "cm"), "\"cm\"");
+    EXPECT_DOUBLE_EQ(height("Height", "cm"), 2.5);
     EXPECT_REFUSED(height("Height (m)", "ft"), "m or ft");
-    EXPECT_FALSE(contains(said(), "from the sea"));
     EXPECT_EQ(height("Height (m AMSL)", ""), 250);
-    EXPECT_SAYS(said(), "counts from the sea");
 }
 
 TEST_F(PointFiles, ANetcdfAxisIsAHeightOnlyIfItSaysNothingElse) {
@@ -404,142 +459,51 @@ TEST_F(PointFiles, ANetcdfAxisIsAHeightOnlyIfItSaysNothingElse) {
     }
     EXPECT_EQ(series_at({file("standard_name = \"height_above_ground\"")}).channels[0].height, 250);
     EXPECT_EQ(series_at({file("standard_name = \"measurement_height\"")}).channels[0].height, 250);
-    EXPECT_FALSE(contains(said(), "from the sea"));
-    series_at({file("long_name = \"height above sea level\"")});
-    EXPECT_SAYS(said(), "counts from the sea");
+    EXPECT_FALSE(series_at({file("long_name = \"height\"")}).site.heights_from_sea);
+    EXPECT_TRUE(series_at({file("long_name = \"height above sea level\"")}).site.heights_from_sea);
 }
 
 TEST_F(PointFiles, AHeadingsHeightHasItsUnitAndItsDatum) {
-    const auto height = [&](const std::string& at, const std::string& title = "") {
-        remarks_ = {};
-        return series(title + "time,speed " + at + ",direction " + at + "\n2020-01-01 00:00,5,9\n").channels[0].height;
+    const auto read = [&](const std::string& at, const std::string& title = "") {
+        return series(title + "time,speed " + at + ",direction " + at + "\n2020-01-01 00:00,5,9\n");
     };
     for (const char* feet : {"250 feet", "250 foot", "250'", "250ft", "250-ft"})
-        EXPECT_DOUBLE_EQ(height(feet), 76.2) << feet;
+        EXPECT_DOUBLE_EQ(read(feet).channels[0].height, 76.2) << feet;
     for (const char* sea : {"140m_asl", "140 m above sea level", "140m AMSL", "140 m a.s.l."}) {
-        EXPECT_EQ(height(sea), 140);
-        EXPECT_SAYS(said(), "from the sea") << sea;
+        Series offshore = read(sea);
+        EXPECT_EQ(offshore.channels[0].height, 140);
+        Site land = offshore.site;
+        land.roughness = 0.1;
+        EXPECT_REFUSED(settle_surface(offshore, land, false, remarks_), "counts its heights from the sea") << sea;
     }
-    height("250", "# Heights in feet\n");
-    EXPECT_SAYS(said(), "heights in feet");
-    height("140m", "# All heights in m above MSL\n");
-    EXPECT_SAYS(said(), "from the sea");
-    height("250 ft", "# Heights in feet\n# Site height above sea level: 12 m\n");
-    EXPECT_FALSE(contains(said(), "heights in feet") || contains(said(), "from the sea")) << said();
+    EXPECT_TRUE(read("140m", "# All heights in m above MSL\n").site.heights_from_sea);
+    EXPECT_FALSE(read("250 ft", "# Heights in feet\n# Site height above sea level: 12 m\n").site.heights_from_sea);
     EXPECT_EQ(series("time,height (lidar),speed,direction\n2020-01-01 00:00,80,5,9\n").channels[0].height, 80);
 }
 
-TEST_F(PointFiles, TheHeaderMayStateTheZone) {
+TEST_F(PointFiles, AFieldOrAHeadingMayStateTheZone) {
     const auto first = [&](const std::string& head, const std::string& rows = "2020-01-01 00:00") {
-        remarks_ = {};
         return (series(head + ",ws80,wd80\n" + rows + ",5,9\n").times[0] - new_year_2020) / 60;
     };
-    for (const auto& [head, minutes] : {std::pair{"time (CET)", -60},
-                                        {"# UTC offset: -6\ntime", 360},
-                                        {"# UTC offset (h): -6\ntime", 360},
-                                        {"# Offset from UTC = 5,5\ntime", -330},
-                                        {"# UTC offset [min]: -300\ntime", 300},
-                                        {"# GMT offset: 3600 s\ntime", -60},
-                                        {"# Times are UTC minus 5\ntime", 300},
-                                        {"# Times are UTC (no offset), 10 min means\ntime", 0},
-                                        {"# All times are UTC+8\ntime", -480},
-                                        {"# Timezone: Etc/GMT+6\ntime", 360},
-                                        {"Time zone,UTC+10,50 m mast\ntime", -600},
-                                        {"Timestamp (+01:00)", -60},
-                                        {"# Time zone: -05:00\ntime", 300},
-                                        {"# Timestamps: UTC + 1\ntime", -60},
-                                        {"Time sync: UTC +1 hrs\ntime", -60},
-                                        {"# UTC+1\ntime", -60},
-                                        {"# Time zone: CET, no daylight saving\ntime", -60},
-                                        {"# Local time zone: UTC+8\n# All timestamps in UTC\ntime", 0},
-                                        {"# Site time zone: UTC+8\n# Data time zone: UTC\ntime", 0},
-                                        {"# Local time zone: UTC+8\nTime (local)", -480},
-                                        {"Source,Time Zone,Local Time Zone\nNSRDB,-7,-6\ntime", 420},
-                                        {"# Time zone (UTC): 5.5\ntime", -330},
-                                        {"# Time zone (hours from UTC): 2\ntime", -120},
-                                        {"time_utc_minus_6", 360},
-                                        {"# tz=CET\ntime", -60},
-                                        {"# Time zone: UTC - 5, 10 min averages\ntime", 300},
-                                        {"# Timestamps in UTC - 6 (hourly data)\ntime", 360},
-                                        {"# Times: UTC - 8 h, 10 min means\ntime", 480},
-                                        {"# Times: UTC - 10-minute data\ntime", 0},
-                                        {"# Time zone: UTC - 3-hourly data\ntime", 0},
-                                        {"# Time zone: UTC - 1 h average\ntime", 0},
-                                        {"# Time zone: UTC -- 10 min means\ntime", 0},
-                                        {"# Time zone: UTC - 600 s averages\ntime", 0},
-                                        {"# Time zone: UTC - 5 h (data logger)\ntime", 300},
-                                        {"# Time zone: UTC-5 Eastern\ntime", 300},
-                                        {"# Time zone: UTC+1 - 10 min means\ntime", -60},
-                                        {"Time (YYYY-MM-DD hh:mm:ss)", 0},
-                                        {"Time (ISO 8601)", 0},
-                                        {"# North Atlantic time series\ntime", 0},
-                                        {"# Data converted from UTC\n# Time zone: UTC+1\ntime", -60},
-                                        {"# Mast data in UTC - 10 min averages\ntime", 0},
-                                        {"# Times: UTC - 1 hour averages\ntime", 0},
-                                        {"# Times are UTC - 1 hour\ntime", 60},
-                                        {"# Time zone: UTC 00:00\ntime", 0},
-                                        {"# Time zone: UTC+1 (1 hour ahead of UTC)\ntime", -60},
-                                        {"# Times are in UTC (local time is UTC+1)\ntime", 0},
-                                        {"# Central North Sea, timestamps at the start\ntime", 0},
-                                        {"Time (Coordinated Universal Time)", 0},
-                                        {"Time (interval start time)", 0},
-                                        {"# Time series for Europe\ntime", 0},
-                                        {"# Times are UTC+1 (GMT+1)\ntime", -60},
-                                        {"# Downloaded 12:00 UTC+2\ntime", 0}}) {
+    for (const auto& [head, minutes] :
+         {std::pair{"time_cet", -60},
+          {"time_utc", 0},
+          {"# UTC offset: -6\ntime", 360},
+          {"# UTC offset (h): -6\ntime", 360},
+          {"Time zone,UTC+10,\ntime", -600},
+          {"# Time zone: -05:00\ntime", 300},
+          {"# Time zone: UTC (no summer clock)\ntime", 0},
+          {"# tz=CET\ntime", -60},
+          {"# Timezone: America/Chicago\ntime", 360},
+          {"SiteID,1,Site Timezone,-6,Data Timezone,-5,Longitude,-94,Latitude,29\ntime", 300},
+          {"Source,Time Zone,Local Time Zone\nNSRDB,-7,-6\ntime", 420},
+          {"Time (YYYY-MM-DD hh:mm:ss)", 0}})
         EXPECT_EQ(first(head), minutes) << head;
-        EXPECT_EQ(join(remarks_.warnings.all()), "") << head;
-    }
     EXPECT_EQ(first("time", "UTC+2,m/s,deg\n2020-01-01 00:00"), -120);
-    EXPECT_REFUSED(first("# UTC offset: -300\ntime"), "series.utc_offset");  // hours and minutes, or minutes
-    for (const char* head : {"# Time zone: US West\ntime",
-                             "Time (local)",
-                             "Time (EST)",
-                             "Time (Europe/Oslo)",
-                             "# Dates in LST\ntime",
-                             "Site,UTC offset\nMesa,-6\ntime",
-                             "Time (CET/CEST)",
-                             "Time (Beijing time)",
-                             "Time offset (hrs) -5\ntime",
-                             "# Mast 2, on UTC+1\ntime",
-                             "# Converted from UTC to local time (UTC+8)\ntime",
-                             "# Times are 6 hours behind UTC\ntime",
-                             "# Time zone: local (not UTC)\ntime",
-                             "Time (NZST)",
-                             "Time (US/Central)",
-                             "# All times AEST\ntime",
-                             "# Timestamps: Eastern Standard Time\ntime",
-                             "# TZ: Europe/Berlin\ntime",
-                             "Time_UTC_1",
-                             "# Times in Eastern Daylight Time\ntime",
-                             "Time (Pacific)",
-                             "Time_Central",
-                             "Time (ET)",
-                             "Time (MT)",
-                             "Time (New York)",
-                             "datetime_beginning_ept",
-                             "# Pacific Time\ntime",
-                             "# Time: Eastern Prevailing Time\ntime"}) {
-        EXPECT_EQ(first(head), 0);
-        EXPECT_SAYS(join(remarks_.warnings.all()), "does not settle the times' offset") << head;
-    }
-    for (const char* head :
-         {"# Time zone: CET with daylight saving\ntime", "# Site time zone: UTC+1\ntime",
-          "# Times are UTC+1\n# Times are UTC\ntime", "# Local time: UTC+1. Timestamps are in UTC.\ntime",
-          "# Time zone: UTC+1\n# All data in UTC\ntime", "# Timestamps converted from UTC+1 to UTC\ntime"}) {
-        EXPECT_EQ(first(head), -60);
-        EXPECT_SAYS(join(remarks_.warnings.all()), "they are taken as UTC+1") << head;
-    }
-    // A number that runs on into words may be an offset, or may open a remark.
-    for (const char* zone : {"UTC - 1 hour time step", "UTC - 10' records", "UTC - 10 years of ERA5",
-                             "UTC - 360 minutes", "UTC - 2 sensors", "UTC - 6 Minnesota", "UTC - 3 h 30 min",
-                             "UTC-10 min averages", "UTC+5h30", "UTC+120 min"}) {
-        first(std::string("# Time zone: ") + zone + "\ntime");
-        EXPECT_SAYS(join(remarks_.warnings.all()), "does not settle the times' offset") << zone;
-    }
-    for (const char* head : {"Time (local)", "Time (UTC+25)"}) {
-        EXPECT_EQ(first(head, "2020-01-01 00:00+01:00"), -60);
-        EXPECT_FALSE(contains(said(), "does not settle"));
-    }
+    EXPECT_EQ(first("# Time zone: Europe/Oslo\ntime", "2020-07-01 02:00"), 182 * 1440);
+    EXPECT_EQ(first("Time (local)", "2020-01-01 00:00+01:00"), -60);
+    EXPECT_EQ(join(remarks_.warnings.all()), "");
+    EXPECT_REFUSED(first("# Time zone: CET/CEST\ntime"), "series.utc_offset");
 }
 
 TEST_F(PointFiles, ASpreadsheetsErrorOpensNoComment) {
@@ -565,27 +529,22 @@ TEST_F(PointFiles, AHeadingsOrderHoldsForDatesThatFitIt) {
     for (const auto& [head, rows] : {std::pair{"time (MM.DD.YYYY hh:mm)", "01.02.2020 00:00"},
                                      {"time (dd/mm/yy)", "02/01/20 00:00"},
                                      {"time (dd/mm/yyyy)", "2020-01-02 00:00"},
-                                     {"Summer time (dd/mm/yyyy)", "02/01/2020 00:00"},
+                                     {"Logger time (dd/mm/yyyy)", "02/01/2020 00:00"},
                                      {"Date (m/d/yyyy)", "1/2/2020"},
                                      {"Date (day/month/year)", "02/01/2020"},
                                      {"Date (DD-MON-YY)", "02-JAN-20"},
                                      {"time", "mm/dd/yyyy,m/s,deg\n01/02/2020"},
-                                     {"# Date format: MM.DD.YYYY\ntime", "01.02.2020"},
-                                     {"# Dates are MM.DD.YYYY\ntime", "01.02.2020"},
                                      {"DD,MM,YY,hh", "02,01,20,00"}}) {
         EXPECT_EQ(day(head, rows), "2020-01-02") << head;
-        EXPECT_FALSE(contains(said(), "order that")) << head;
     }
     // A spreadsheet has written the dates anew, and kept their heading.
     EXPECT_EQ(day("Time (yyyy-mm-dd)", "31/01/2020 00:00"), "2020-01-31");
     EXPECT_EQ(day("Time (yyyy-mm-dd)", "02.01.2020 00:00"), "2020-01-02");
-    EXPECT_EQ(day("Time (MM/DD/YYYY)", "02/01/2020 00:00,4,8\n13/01/2020 00:00"), "2020-01-02");
-    EXPECT_SAYS(said(), "not in the order that");
-    EXPECT_EQ(day("Time (YYYY-DD-MM)", "2020-01-02"), "2020-01-02");
-    EXPECT_SAYS(said(), "the day before the month");
+    EXPECT_REFUSED(day("Time (MM/DD/YYYY)", "02/01/2020 00:00,4,8\n13/01/2020 00:00"), "wind.csv:3: the calendar");
+    EXPECT_REFUSED(day("# Date format: MM.DD.YYYY\ntime", "01.02.2020"), "Set series.date_order");
     for (const char* open : {"01/02/2020 00:00", "31/01/20 00:00"})
         EXPECT_REFUSED(day("Time (yyyy-mm-dd)", open), "Set series.date_order");
-    EXPECT_REFUSED(day("time", "01.31.2020"), "with the day first");
+    EXPECT_REFUSED(day("time", "01.31.2020"), "in the order day_first");
 }
 
 TEST_F(PointFiles, QuotesAreReadAsInAnyOtherTable) {
@@ -625,7 +584,7 @@ TEST_F(PointFiles, AVaneInCompassPointsIsNotStuck) {
 TEST_F(PointFiles, ALongFileIsReadInPiecesWhateverItsLineEndsAndEncoding) {
     constexpr int count = 3000;
     const std::string text = "time,ws80,wd80,note\n" + timed_rows(count, 3600, [](int n) {
-                                 return fmt::format("{},{},{:<100}", 5 + n % 7, n % 360, n == count - 9 ? "\xb0" : "");
+                                 return fmt::format("{},{},{:<400}", 5 + n % 7, n % 360, n % 1000 == 9 ? "\xb0" : "");
                              });
     std::string wide;
     for (const char c : text) wide += {c, '\0'};
@@ -650,7 +609,6 @@ TEST_F(PointFiles, RowsWithNoDatesAreAClimate) {
     }
     for (const std::string first : {",9", "NaN,NaN", "5,N"})
         EXPECT_EQ(read("ws80,wd80\nm/s,deg\n" + first + "\n6,9\n").times.size(), 2U) << first;
-    EXPECT_REFUSED(read("ws80,wd80,frequency\n5,9,0.9\n6,9,0.1\n"), "\"frequency\" seems to weigh");
     EXPECT_TRUE(lacks_height(scratch_.write("a.csv", "direction,frequency,A,k\n0,1,9,2\n")));
     EXPECT_TRUE(lacks_height(scratch_.write("a.csv", "speed,direction\n5,9\n")));
 }
@@ -685,7 +643,7 @@ TEST_F(PointFiles, AStuckSensorIsAGapAndFastSamplesAreAveraged) {
     const Series read = series(iced);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed)), 10);
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
-    EXPECT_SAYS(said(), "\"wd80\" stays the same for 24 h or more");
+    EXPECT_SAYS(said(), "\"wd80\" stay the same for 24 h or more");
     EXPECT_EQ(gaps(values_of(series(iced, {}, {.keep_stuck = true}), Measure::Speed)), 0);
 
     Series fast = series("time,ws80,wd80\n" +
@@ -770,14 +728,14 @@ TEST_F(PointFiles, AGeneralisedClimateIsReadForTheSitesRoughnessAndHeight) {
     const std::string lib =
         "Atlas<coordinates>7,55,0</coordinates>\n3 2 1\n0 0.01 1\n50 "
         "200\n100\n9\n2\n11\n2\n100\n7\n2\n9\n2\n100\n5\n2\n7\n2\n";
-    const Series sea = states("a.lib", lib);
+    const Series sea = states("a.lib", lib, {.sea = true});
     EXPECT_EQ(sea.position, (Vec2{7, 55}));
     EXPECT_NEAR(share_and_speed(sea).y, 10 * std::tgamma(1.5), 0.002);
     EXPECT_NEAR(share_and_speed(states("a.lib", lib, {.hub_height = 200, .roughness = 0.1})).y, 8 * std::tgamma(1.5),
                 0.002);
     EXPECT_REFUSED(states("a.lib", lib, {.roughness = 2}), "from 0.0002 to 1 m");
-    EXPECT_REFUSED(states("a.lib", lib.substr(0, lib.size() - 2)), "ends before Weibull's k");
-    EXPECT_REFUSED(states("a.lib", lib + "3\n"), "more follows");
+    EXPECT_REFUSED(states("a.lib", lib.substr(0, lib.size() - 2), {.sea = true}), "ends before Weibull's k");
+    EXPECT_REFUSED(states("a.lib", lib + "3\n", {.sea = true}), "more follows");
     EXPECT_REFUSED(states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n2 1000\n"), "a.tab:5: there are 2 numbers");
     states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n5 300 200\n10 400 500\n");
     EXPECT_SAYS(said(), "If the file was cut short");
@@ -787,6 +745,50 @@ TEST_F(PointFiles, AGeneralisedClimateIsReadForTheSitesRoughnessAndHeight) {
         states("a.yaml",
                "wind_resource:\n  wind_direction: [0, 9]\n  probability: {dims: [wind_direction], data: [1]}\n"),
         "1 values along wind_direction");
+}
+
+TEST_F(PointFiles, AResourceGridPoolsThePointsUnderTheTurbines) {
+    std::string grid = "3 1 0 0 1000\n";
+    for (const int n : {0, 1, 2})
+        grid += fmt::format("GridPoint {:10.1f}{:10.1f}{:8.1f}100.0 8.00 2.000{:15}  1{:4}{:4}{:5}\n", 1000.0 * n, 0.0,
+                            0.0, 500, 1000, 60 + 20 * n, 200);
+    EXPECT_NEAR(share_and_speed(states("a.wrg", grid, {.turbines = {{900, 0}, {2100, 50}}})).y, 9 * std::tgamma(1.5),
+                0.002);
+    EXPECT_REFUSED(states("a.wrg", grid, {.turbines = {{9000, 0}}}), "not every turbine");
+    EXPECT_REFUSED(states("a.wrg", grid.substr(0, grid.size() - 6), {.turbines = {{2000, 0}}}),
+                   "a.wrg:4: columns 81 to 85");
+}
+
+TEST_F(PointFiles, AKindIsToldEvenWhereReadingNeedsAKey) {
+    for (const char* text :
+         {"time,ws80,wd80\n01/02/2020 00:00,5,9\n", "Zeit;Kanal 1;Kanal 2\n31.01.2020 00:00;5,1;9\n"})
+        EXPECT_EQ(kind_of(scratch_.write("a.csv", text)), Kind::Series) << text;
+    EXPECT_EQ(
+        kind_of(scratch_.write("a.yaml", "wind_resource: {time: [01/02/2020], wind_speed: [5], wind_direction: [9]}")),
+        Kind::Series);
+    EXPECT_EQ(kind_of(scratch_.write("a.csv", "name,x,y\nA1,0,0\n")), Kind::Other);
+    const auto file = [&](const std::string& variables) {
+        return netcdf(R"(dimensions: time = 1; level = 2; lat = 1; lon = 1; variables: int time(time);
+            time:units = "hours since 2020-01-01"; float lat(lat); float lon(lon);)" +
+                      variables + "data: lat = 55; lon = 3;");
+    };
+    for (const char* part : {"float u100(time, lat, lon);", "float d2m(time, lat, lon);"}) {
+        EXPECT_EQ(kind_of(file(part)), Kind::Other);
+        EXPECT_TRUE(is_part_of_series(file(part)));
+    }
+    const std::string levels = file("float u(time, level, lat, lon); float v(time, level, lat, lon);");
+    EXPECT_EQ(kind_of(levels), Kind::Other);
+    EXPECT_FALSE(is_part_of_series(levels));
+}
+
+TEST(PointAir, AStressThatDoesNotFitLeavesTheWindAlone) {
+    const auto wind = [](double friction) {
+        return norm(
+            Air({.speeds = {{100, 8}}, .directions = {{100, 0}}, .friction_velocity = friction, .roughness = 0.01},
+                1e-4)
+                .wind_at(200));
+    };
+    for (const double friction : {0.2, 0.35, 0.7}) EXPECT_NEAR(wind(friction), 8 * std::log(2e4) / std::log(1e4), 1e-3);
 }
 
 TEST(PointAir, ALogLawGivesBackItsStressAndItsLayerMean) {
@@ -876,12 +878,15 @@ TEST_F(PointFiles, PublicSeriesHoldWhatAnotherReaderFinds) {
           {"era5_illinois_point.nc", 8760, 8, 6.6124, 40.5, true},
           {"nora3_norfolk_2000.csv", 8784, 7, 9.5911, 53.3237, false},
           {"wtk_galveston_2012.csv", 8760, 9, 7.1141, 29.20546, false}}) {
-        const Series read = series_at({testing::data_folder() + "/public/series/" + name}, {.near = {7.84, 55.49}});
+        Series read = series_at({testing::data_folder() + "/public/series/" + name}, {.near = {7.84, 55.49}});
         EXPECT_EQ(read.times.size(), times) << name;
         EXPECT_EQ(read.all(Measure::Speed).size(), heights) << name;
         EXPECT_NEAR(mean(values_of(read, Measure::Speed, 100)), speed, 1e-3) << name;
         EXPECT_NEAR(read.position.y, latitude, 1e-5) << name;
-        EXPECT_EQ(known(roughness_from_shear(read, false)), land) << name;
+        Site site;
+        ask_questions(read, site, remarks_);
+        settle_surface(read, site, false, remarks_);
+        EXPECT_EQ(known(site.roughness), land) << name;
     }
 }
 

@@ -43,7 +43,7 @@ TEST_F(Mast, AnIcedCupBecomesAGapAtAnyHeight) {
     for (const std::size_t cup : {0, 1, 2}) {
         SetUp();
         change(cup, [](std::size_t n, double speed) { return n >= 50 && n < 70 ? 0.2 + 0.003 * n : speed; });
-        EXPECT_SAYS(warnings(), "At 20 time(s) \"" + series.channels[cup].name + "\" reads a fifth or less");
+        EXPECT_SAYS(warnings(), "20 value(s) of \"" + series.channels[cup].name + "\" are a fifth or less");
         for (std::size_t other = 0; other < 3; ++other)
             EXPECT_EQ(known(clean.all(point::Measure::Speed)[other]->values[60]), other != cup);
     }

@@ -134,7 +134,7 @@ TEST_F(PointCase, AClimateGivesTheIntegralOfThePowerCurve) {
 }
 
 TEST_F(PointCase, TheCurvesAreReadAtTheRotorsWindUnlessTheCaseSaysOtherwise) {
-    scratch.write("one.csv", "time,ws150,wd150,T150,P150\n2020-01-01 00:00,8,270,15,1013.25\n");
+    scratch.write("one.csv", "time,ws150,wd150,T150 (C),P150\n2020-01-01 00:00,8,270,15,1013.25\n");
     // For a power law, the layer's mean is U·2.5^α/(1 + α), and the disc's mean cube U³·(1 + 3α(3α − 1)/8·(R/z)² + …).
     const double layer = 8 * std::pow(2.5, 0.3) / 1.3;
     const double rotor = 8 * std::cbrt(1 - 0.09 / 8 * 0.64 - 0.0009);
@@ -250,7 +250,8 @@ TEST_F(PointCase, SeriesCutFromWrfHoldTheWholeRunsLossInTheirIntervals) {
         const std::string farm = entry("A", "square.csv");
         const double whole = hindcast("control: control.nc\nspin_up: 2h\ninflow: rotor\ncache: false",
                                       farm)["all_farms"]["blockage_loss"];
-        const std::string air = fmt::format("\nseries: {{air_density: {}}}", scratch.table()["density"].back());
+        const std::string air =
+            fmt::format("\nseries: {{surface: sea, air_density: {}}}", scratch.table()["density"].back());
         for (const auto& [heights, surface] :
              {std::pair{std::vector{10, 100}, false}, {{10, 50, 100, 150, 200, 250, 500}, true}}) {
             scratch.write("cut.csv", series_from_wrf(scratch / "control.nc", heights, surface));
@@ -276,56 +277,158 @@ protected:
         EXPECT_EQ(outcome.status, 0) << outcome.text;
         return outcome.text;
     }
+    std::string refused(const std::string& control) {
+        const Outcome outcome = attempt("check", "model: series\ncontrol: " + control);
+        EXPECT_EQ(outcome.status, 2) << outcome.text;
+        return outcome.text;
+    }
     std::string check_beside(const std::string& headings, const std::string& cells, const std::string& keys = "") {
         scratch.write("a.csv", "time,ws150,wd150," + headings + "\n" + rows(4, cells));
         return check("a.csv", keys);
     }
 };
 
-TEST_F(PointChecks, AnUnreadColumnOfTheAirIsWarnedOfIfTheDensityIsAssumed) {
-    for (const char* heading : {"Luftdruck [hPa]", "Dichte (kg/m³)", "sensor_7_degC"})
-        EXPECT_SAYS(check_beside(heading, "1"), std::string("rests on an assumption, and \"") + heading);
-    for (const std::string& text :
-         {check_beside("Luftdruck [hPa]", "1", "series: {air_density: 1.2}"),
-          check_beside("Luftdruck [hPa]", "1", "series: {columns: [{name: 'Luftdruck [hPa]', holds: none}]}"),
-          check_beside("Luftdruck [hPa],rho", "1,1.2"), check_beside("temp,dew point (C)", "10,5"),
-          check_beside("speed_150m_A,speed_150m_C", "8,8")})
-        EXPECT_FALSE(contains(text, "rests on an assumption")) << text;
+TEST_F(PointChecks, AColumnThatTheResultDependsOnIsAskedAboutIfItIsUnclear) {
+    for (const auto& [heading, cell] : {std::pair{"Luftdruck [hPa]", "1000"},
+                                        {"Dichte (kg/m³)", "1.2"},
+                                        {"Ch5_Analog_30m_Avg_C", "10"},
+                                        {"temperature_10m", "34"},
+                                        {"pressure", "760"},
+                                        {"heat_flux", "20"},
+                                        {"blh (furlongs/s)", "3"}}) {
+        scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", heading, rows(4, cell)));
+        EXPECT_SAYS(refused("a.csv"), "series.columns") << heading;
+        check("a.csv", fmt::format("series: {{columns: [{{name: '{}', holds: none}}]}}", heading));
+    }
+    check_beside("Luftdruck [hPa]", "1000", "series: {air_density: 1.2}");
+    check_beside("temperature,rho,heat_flux,RMOL", "34,1.2,20,0");
+    check_beside("dew point (C),SST (K),speed_150m_A,speed_150m_C", "5,280,9,9");
 }
 
-TEST_F(PointChecks, ThinAirRulesOutTheSea) {
-    EXPECT_SAYS(check_beside("pressure", "880"), "880 hPa");
-    EXPECT_SAYS(check_beside("rho", "1.0"), "too low for the sea");
-    for (const std::string& text : {check_beside("pressure", "880", "surface_z0: 0.03"),
-                                    check_beside("pressure", "880", "series: {surface: sea}"),
-                                    check_beside("pressure", "965"), check_beside("pressure_750m", "925")})
-        EXPECT_FALSE(contains(text, "too low for the sea")) << text;
+TEST_F(PointChecks, AHeatFluxCountsInItsOwnSense) {
+    const auto loss = [&](const std::string& heading, const std::string& cell) {
+        scratch.write("a.csv", "time,ws150,wd150," + heading + "\n" + rows(3, cell));
+        return hindcast("model: series\ncontrol: a.csv")["all_farms"]["blockage_loss"].get<double>();
+    };
+    const double stable = loss("HFX", "-20");
+    EXPECT_GT(stable, loss("HFX", "20"));
+    EXPECT_EQ(loss("ishf", "20"), stable);
+    EXPECT_EQ(loss("downward heat flux (W/m2)", "20"), stable);
+    EXPECT_NEAR(loss("sshf", "72000"), stable, 1e-9);
+    scratch.write("a.csv", "time,u10,v10,sshf\n2020-01-01,3,4,72000\n");
+    EXPECT_SAYS(refused("a.csv"), "summed over more than the hour");
 }
 
-TEST_F(PointChecks, LandNeedsSixtyDaysOfWhichHalfHaveValues) {
+TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
+    for (const auto& [title, heading, cell] :
+         std::vector<std::array<std::string, 3>>{{"", "pressure", "880"},
+                                                 {"", "rho", "1.0"},
+                                                 {"", "lsm", "1"},
+                                                 {"", "HGT", "300"},
+                                                 {"", "DISPH", "12"},
+                                                 {"", "ws20", "5"},
+                                                 {"# Elevation: 420 m\n", "note", "x"},
+                                                 {"# Roughness length about 0.3 m\n", "note", "x"}}) {
+        scratch.write("a.csv", title + "time,ws150,wd150," + heading + "\n" + rows(4, cell));
+        EXPECT_SAYS(refused("a.csv"), "Set surface_z0") << title << heading;
+        EXPECT_SAYS(check("a.csv", "surface_z0: 0.03"), "a roughness of 0.03 m");
+    }
+    EXPECT_SAYS(check_beside("pressure", "880", "series: {surface: sea}"), "over the sea");
+    EXPECT_SAYS(check_beside("pressure,pressure_750m,lsm,HGT", "965,900,0,9"), "over the sea");
+    scratch.write("a.lib", "Atlas\n2 1 1\n0 0.03\n150\n100\n9\n2\n100\n7\n2\n");
+    scratch.write("a.csv", "height,A,k\n50,6,2\n150,8,2\n");
+    for (const std::string climate : {"model: climate\ncontrol: a.lib", "model: climate\ncontrol: a.csv"}) {
+        EXPECT_SAYS(attempt("check", climate).text, "or set climate.surface to sea");
+        EXPECT_EQ(attempt("check", climate + "\nclimate: {surface: sea}").status, 0);
+    }
+}
+
+TEST_F(PointChecks, LandsShearGivesTheRoughnessInSixtyDaysOfWhichHalfHaveValues) {
     // 5 m/s at 20 m under 8 to 10 at 150 m is the shear of a roughness over 0.5 m.
     const std::string head = "time,ws150,wd150,ws20\n";
-    scratch.write("a.csv", head + rows(490, "5", 0, 10800));
-    EXPECT_SAYS(check("a.csv", "series: {keep_stuck: true}"), "which is taken as the farm's surface");
     scratch.write("a.csv", head + rows(200, "5", 0, 10800) + rows(200, "5", Time{50} * 86400, 10800));
     EXPECT_SAYS(check("a.csv", "series: {keep_stuck: true}"), "which is taken as the farm's surface");
-    scratch.write("a.csv", head + rows(40, "5", 0, 10800) + rows(40, "5", Time{400} * 86400, 10800));
-    const std::string thin = check("a.csv", "series: {keep_stuck: true}");
-    EXPECT_SAYS(thin, "over the sea");
-    EXPECT_SAYS(thin, "only 10 days");
-    scratch.write("a.csv", head + rows(440, "5", 0, 10800));
-    EXPECT_SAYS(check("a.csv", "series: {keep_stuck: true}"), "only 55 days");
+    for (const std::string& thin :
+         {rows(440, "5", 0, 10800), rows(40, "5", 0, 10800) + rows(40, "5", Time{400} * 86400, 10800)}) {
+        scratch.write("a.csv", head + thin);
+        EXPECT_SAYS(refused("a.csv"), "too short to tell");
+    }
+}
+
+TEST_F(PointChecks, MerrasLowWindsCountFromItsDisplacementHeight) {
+    const auto law = [](double height) { return 1.2 * std::log(height / 0.5); };
+    scratch.write("a.csv", fmt::format("time,DISPH,U2M,V2M,U10M,V10M,U50M,V50M\n2020-01-01,20,{},0,{},0,{},0\n", law(2),
+                                       law(10), law(30)));
+    hindcast("model: series\ncontrol: a.csv\nsurface_z0: 0.5");
+    double cubes = 0;
+    for (int n = 0; n < 1000; ++n) {
+        const double part = (n + 0.5) / 500 - 1;
+        cubes += std::sqrt(1 - part * part) * cube(law(130 + 120 * part)) / (250 * pi);
+    }
+    EXPECT_NEAR(scratch.table()["U_rotor0"][0], std::cbrt(cubes), 0.01);
+}
+
+TEST_F(PointChecks, AFrictionVelocityThatNoSurfaceGivesIsRefused) {
+    for (const auto& [headings, cells] : {std::pair{"ustar,z0", "1.8,0.004"}, {"ustar", "1.8"}}) {
+        scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", headings, rows(4, cells)));
+        EXPECT_SAYS(refused("a.csv"), "the friction velocity \"ustar\" is 0.18 times the wind");
+    }
+}
+
+TEST_F(PointChecks, ARoseIsReadFromRowsAndHasEachSectorOnce) {
+    const auto energy = [&](const std::string& name, const std::string& text) {
+        scratch.write(name, text);
+        return hindcast("model: climate\nclimate: {height: 150, direction_step: 60}\ncontrol: " +
+                        name)["farms"][0]["yearly"]["net_MWh"]
+            .get<double>();
+    };
+    const double table =
+        energy("a.yaml",
+               "wind_resource:\n  wind_direction: [0, 180]\n  wind_speed: [6, 9]\n"
+               "  probability: {dims: [wind_direction, wind_speed], data: [[0.1, 0.2], [0.3, 0.4]]}\n");
+    EXPECT_NEAR(energy("a.csv", "ws,wd,freq_val\n6,0,0.1\n6,180,0.3\n9,0,0.2\n9,180,0.4\n"), table, 1e-6 * table);
+    scratch.write("a.yaml",
+                  "wind_resource:\n  wind_direction: [0, 180, 360]\n  sector_probability: [0.4, 0.6, 0.4]\n"
+                  "  weibull_a: [9, 8, 9]\n  weibull_k: [2, 2, 2]\n");
+    EXPECT_SAYS(attempt("check", "model: climate\ncontrol: a.yaml").text, "given twice, at 0° and at 360°");
+}
+
+TEST_F(PointChecks, NetcdfMayGiveItsDatesAsText) {
+    for (const char* type : {"string time(time)", "char time(time, letters)"}) {
+        scratch.write(
+            "a.cdl",
+            fmt::format(R"(netcdf a {{dimensions: time = 2; letters = 20; variables: {}; float wind_speed(time);
+            float wind_direction(time); data: time = "2020-01-01 00:00", "2020-01-01 01:00"; wind_speed = 8, 9; wind_direction = 9, 8;}})",
+                        type));
+        scratch.must("ncgen -k nc4 -o a.nc a.cdl");
+        scratch.write("a.yaml", "wind_resource: !include a.nc\n");
+        for (const char* control : {"a.nc", "a.yaml"})
+            EXPECT_SAYS(check(control, "series: {height: 150}"), "2 times from 2020-01-01T00:00:00Z");
+    }
+}
+
+TEST_F(PointChecks, OneFaultAtManyHeightsIsOneWarning) {
+    scratch.write("a.csv", "time,ws150,wd150,ws140,wd140,ws130,wd130\n" + rows(3, "9,1,9,1") +
+                               "2020-01-01 03:00,9999,9999,9999,9999,9999,9999\n");
+    EXPECT_SAYS(check("a.csv"), "6 value(s) of \"ws150\", \"wd150\", \"ws140\" and 3 more");
+}
+
+TEST_F(PointChecks, ASeriesPaddedWithZerosIsRefusedInLittleMemory) {
+    scratch.write("a.csv", "time,ws150,wd150,note\n" + rows(4, "x"));
+    check("a.csv");
+    EXPECT_SAYS(scratch.must("truncate -s 900M a.csv && ulimit -v 2000000 && twoscale check case.yaml", 2),
+                "a.csv is not a text file");
 }
 
 TEST_F(PointChecks, AFileMayHoldTheAirAlone) {
-    scratch.write("s_air.csv", "time,temp,B\n2020-01-01 00:00,10,1000\n2020-01-01 01:00,12,1002\n");
+    scratch.write("s_air.csv", "time,temp (C),B\n2020-01-01 00:00,10,1000\n2020-01-01 01:00,12,1002\n");
     scratch.write("s_wind.csv", "time,ws150,wd150,note\n" + rows(2, "x"));
     EXPECT_SAYS(check("s_*.csv", "series: {columns: [{name: B, holds: pressure}]}"), "100100 Pa");
     const Outcome misspelt =
         attempt("check", "model: series\ncontrol: s_*.csv\nseries: {columns: [{name: BB, holds: none}]}");
     EXPECT_EQ(misspelt.status, 2);
     EXPECT_SAYS(misspelt.text, "Did you mean \"B\"");
-    scratch.write("s_air.csv", "time,temp\n2020-01-01 00:00,10\n2020-01-01 00:30,30\n2020-01-01 01:00,11.7\n");
+    scratch.write("s_air.csv", "time,temp (C)\n2020-01-01 00:00,10\n2020-01-01 00:30,30\n2020-01-01 01:00,11.7\n");
     const std::string finer = check("s_*.csv");
     for (const char* part : {"2 times", "284 K", "1 of its 3 times"}) EXPECT_SAYS(finer, part);
     scratch.must("twoscale init 's_*.csv' turbines.csv --output made.yaml");
