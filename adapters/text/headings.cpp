@@ -102,11 +102,6 @@ std::string length_unit_in(std::string_view heading) {
     return join(found, " or ");
 }
 
-const std::map<std::string, double>& length_units() {
-    static const std::map<std::string, double> all{{"m", 1}, {"km", 1000}, {"ft", 0.3048}, {"usft", 1200.0 / 3937}};
-    return all;
-}
-
 bool goes_by(std::string_view name, std::string_view wanted) {
     return wanted.ends_with('*') ? name.starts_with(wanted.substr(0, wanted.size() - 1)) : name == wanted;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -38,9 +37,6 @@ struct Heading {
 /// `km`, `ft`, `usft`, `mi`, `yd` or `d` for diameters. It is empty if there is none, and joins them if there are
 /// several.
 [[nodiscard]] std::string length_unit_in(std::string_view heading);
-
-/// The metres in each of those units that is read.
-[[nodiscard]] const std::map<std::string, double>& length_units();
 
 /// Whether a folded name is `wanted`, or starts with it where that ends in `*`.
 [[nodiscard]] bool goes_by(std::string_view name, std::string_view wanted);

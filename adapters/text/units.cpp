@@ -69,7 +69,8 @@ std::vector<std::string> readings_of(std::string_view spelling) {
     std::string bare(trim(spelling));
     if (bare.size() > 1 && contains("[(", bare.substr(0, 1)) && bare.find_first_of("])") == bare.size() - 1)
         bare = trim(bare.substr(1, bare.size() - 2));
-    if (bare.empty() || bare.size() > 200) return {};
+    // UDUNITS echoes a line break to standard output.
+    if (bare.empty() || bare.size() > 200 || contains(bare, "\n")) return {};
     if (one_of(bare, {"-", "–", "—"})) return {"1"};
     const std::string key = unit_key(bare);
     std::vector<std::string> readings;

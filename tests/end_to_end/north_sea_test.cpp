@@ -73,7 +73,7 @@ TEST_F(NorthSea, ByDefaultTheRealLayoutsWakesMeetTheMomentumEquationWithTheRefer
     const ExampleTurbine turbine;
     const auto gross_gap = [&](std::size_t n) {
         return ours["power_gross"][n] -
-               144 * turbine.megawatts(ours["U_rotor0"][n] * std::cbrt(expected["density"][n] / 1.225));
+               144 * turbine.megawatts(ours["U_rotor0"][n] * std::cbrt(ours["density"][n] / 1.225));
     };
     EXPECT_LT(median(over(12, 91, gross_gap)), 0.01 * 2160);  // the example's curve is close to the reference turbine's
 }

@@ -236,7 +236,7 @@ TEST_F(PointCase, ALoopKeepsItsBasisUntilItsInflowChanges) {
     nlohmann::json state = nlohmann::json::parse(scratch.read("out/loop.json"));
     state["basis"]["other"] = "0";
     scratch.write("out/loop.json", state.dump());
-    EXPECT_SAYS(scratch.must("sed -i /^inflow/d case.yaml && twoscale status case.yaml", 3),
+    EXPECT_SAYS(scratch.must("echo 'inflow: layer' >> case.yaml && twoscale status case.yaml", 3),
                 "inflow and other changed");
 }
 
