@@ -37,11 +37,11 @@ std::vector<Key> cf_keys(CfSpec& cf) {
         variables.push_back(text_key(name, cf.variables[name], help));
     }
     return {
-        section_key("variables", variables, "Variables by name, where `standard_name` finds none or the wrong one."),
+        section_key("variables", variables, "Variables by name, where `standard_name` finds none or the wrong one. `none` leaves a quantity out."),
         number_key("member", cf.member, 0, 1e6,
                    "The ensemble member, by its number in the file. Needed if there are several."),
         choice_key("accumulation", cf.accumulation, {"auto", "since_start", "per_step", "mean_since_start", "instant"},
-                   "The period that the stress is summed or averaged over, whatever the file says."),
+                   "The period that the stress is summed or averaged over. Needed if the file does not say, and overrules it if it does."),
         choice_key(
             "heat_accumulation", cf.heat_accumulation,
             {"auto", "since_start", "per_step", "mean_since_start", "instant"},
@@ -50,7 +50,7 @@ std::vector<Key> cf_keys(CfSpec& cf) {
                      "How long a `per_step` sum lasts: by default an hour for ERA5, and otherwise the output step. A "
                      "sum or a mean since the start begins anew after it, as GFS's does after 6h."),
         choice_key("heat_positive", cf.heat_positive, {"auto", "up", "down"},
-                   "Which way a positive heat flux goes. `auto` goes by what the file states, or else takes it as up."),
+                   "Which way a positive heat flux goes. Needed if the file does not say."),
         choice_key("height_above", cf.height_above, {"auto", "surface", "sea_level"},
                    "What the levels' heights count from."),
         choice_key("direction", cf.direction, {"auto", "from", "to"},

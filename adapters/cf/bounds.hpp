@@ -1,7 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "twoscale/adapters/netcdf/dataset.hpp"
 
 // The bounds of cells and layers (CF conventions, section 7.1).
 
@@ -17,11 +16,5 @@ namespace twoscale {
 
 /// The same from a coordinate's own `bounds`, in its unit.
 [[nodiscard]] std::vector<double> coordinate_bounds(Dataset& file, const Variable& coordinate);
-
-/// Adds a variable for each vertex in the bounds of a field, such as heights or latitudes.
-void split_vertices(std::vector<Piece>& pieces);
-[[nodiscard]] bool is_vertex(const Variable& variable);
-/// Those of a field, in its unit. Empty unless there are `count`.
-[[nodiscard]] std::vector<Quantity> vertices_of(Dataset& file, const Quantity& field, std::size_t count);
 
 }  // namespace twoscale

@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
-#include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -37,7 +35,12 @@ bool has_unknown_unit(const Dataset& file, const Variable& variable) {
     return file.text(&variable, "units") == "unknown" && !file.text(&variable, "GRIB_stepType").empty();
 }
 
-Catalogue::Catalogue(Dataset& dataset, const CfOptions& options) : file(dataset), options_(options) {
+std::string Quantity::name() const {
+    return printable(own_name(variable->name));
+}
+
+Catalogue::Catalogue(const std::shared_ptr<View>& contents, const CfOptions& options)
+    : view(*contents), file(contents), options_(options) {
     find_wind();
     std::vector<std::string> unknown;
     const Variable& wind = *u.variable;
@@ -91,15 +94,15 @@ void Catalogue::check_wind(const std::vector<std::string>& unknown) const {
 }
 
 const Variable* Catalogue::named(const std::string& role, On shape) const {
-    const auto entry = options_.variables.find(role);
-    if (entry == options_.variables.end() || entry->second.empty()) return nullptr;
-    const Variable* variable = file.find(entry->second);
+    const std::string name = options_.variable(role);
+    if (name.empty()) return nullptr;
+    const Variable* variable = file.find(name);
     if (variable == nullptr)
-        throw InputError(fmt::format("{} has no variable {}", file.path(), printable(entry->second)),
+        throw InputError(fmt::format("{} has no variable {}", file.path(), printable(name)),
                          "Check cf.variables." + role + ", and that the run's files hold it at the winds' times.");
     // Joined files may use one name twice, as ERA5 does for the geopotential of its levels and of the surface.
     for (int copy = 2; !x.empty() && !fits(*variable, shape); ++copy) {
-        const Variable* other = file.find(fmt::format("{}#{}", entry->second, copy));
+        const Variable* other = file.find(fmt::format("{}#{}", name, copy));
         if (other == nullptr) break;
         variable = other;
     }
@@ -171,7 +174,7 @@ void Catalogue::choose_member() {
                numbers.size() < std::min<std::size_t>(u.variable->shape[n], 100000))
             numbers.push_back(static_cast<double>(numbers.size()));
     }
-    if (numbers.empty()) return;
+    if (numbers.empty()) throw InputError(file.path() + " holds no ensemble", "Remove cf.member.");
     member_index_ = std::find(numbers.begin(), numbers.end(), options_.member) - numbers.begin();
     if (member_index_ == numbers.size()) {
         throw InputError(fmt::format("{} holds {} ensemble member(s), numbered {:g} to {:g}", file.path(),
@@ -204,6 +207,7 @@ Quantity Catalogue::quantity(const Variable& variable, const std::vector<std::st
 
 Quantity Catalogue::find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
                          const std::vector<std::string>& units) const {
+    if (options_.variable(role) == "none") return {};
     if (const Variable* variable = named(role, shape)) {
         if (!fits(*variable, shape)) {
             throw InputError(fmt::format("{}: {} has the dimensions ({}), which do not fit the wind's", file.path(),
@@ -226,6 +230,21 @@ Quantity Catalogue::find(const std::string& role, const std::vector<std::string>
         if (!found.empty()) return quantity(*file.find(found.back()), units);
     }
     return {};
+}
+
+void Catalogue::ask_about(const std::string& role, const std::vector<std::string>& parts, On shape,
+                          const std::vector<std::string>& units) const {
+    if (!options_.variable(role).empty()) return;
+    for (const Variable* variable : file.variables()) {
+        Attributes own = view.attributes(variable);
+        own.texts["long_name"] += variable->name + own.text("standard_name");
+        const auto suits = [&](const std::string& unit) { return convertible(own.text("units"), unit); };
+        if (!fits(*variable, shape) || !described_with(own, parts) || std::none_of(units.begin(), units.end(), suits))
+            continue;
+        throw InputError(fmt::format("{}: {} may be the {}, but no standard_name or usual name says so", file.path(),
+                                     printable(view.label(*variable)), replace_all(role, "_", " ")),
+                         fmt::format("Set cf.variables.{} to it, or to none to do without.", role));
+    }
 }
 
 void Catalogue::read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels,

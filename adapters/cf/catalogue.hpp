@@ -4,6 +4,7 @@
 
 #include "twoscale/adapters/netcdf/dataset.hpp"
 #include "twoscale/adapters/netcdf/units.hpp"
+#include "twoscale/adapters/netcdf/view.hpp"
 #include "twoscale/coupler/budget/frame.hpp"
 
 namespace twoscale {
@@ -13,7 +14,6 @@ struct CfOptions {
     std::map<std::string, std::string> variables;  ///< by role; an empty name leaves it to standard_name
     double member = missing;
     std::string winds = "auto";     ///< or grid, or earth
-    bool mean_since_start = false;  ///< the stress, whose unit does not show it
     double surface_z0 = missing;
     bool direct = true;
     std::string accumulation = "auto";  ///< the rest as the case file's keys
@@ -22,6 +22,12 @@ struct CfOptions {
     std::string heat_accumulation = "auto";
     Time accumulation_period = 0;
     std::string heat_positive = "auto";
+    bool uses_heat = true;  ///< whether the loss depends on the heat flux
+
+    /// The name that the case gives for a role; empty if it gives none.
+    [[nodiscard]] std::string variable(const std::string& role) const {
+        return variables.contains(role) ? variables.at(role) : "";
+    }
 };
 
 /// A variable of a CF file with the conversion to the unit that is wanted of it.
@@ -32,7 +38,12 @@ struct Quantity {
     UnitConversion conversion;
 
     explicit operator bool() const { return variable != nullptr; }
+    /// The variable's name in its own file, for a message.
+    [[nodiscard]] std::string name() const;
 };
+
+/// A quantity in use: what it is, its variable, and what it is taken as.
+using Part = std::tuple<std::string, Quantity, std::string>;
 
 /// Whether a variable is a parameter of GRIB that is not in ecCodes' tables. It is then taken to be in SI units.
 [[nodiscard]] bool has_unknown_unit(const Dataset& file, const Variable& variable);
@@ -40,13 +51,18 @@ struct Quantity {
 /// What a CF file holds, and along which dimensions. The wind on levels decides which those are.
 class Catalogue {
 public:
-    Catalogue(Dataset& dataset, const CfOptions& options);
+    Catalogue(const std::shared_ptr<View>& contents, const CfOptions& options);
 
     enum class On { Levels, Surface };
     /// The variable that the user named for a role, or else the one with the first of these standard names that any
     /// has. It is converted to the first of `units` that fits.
     [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
                                 const std::vector<std::string>& units) const;
+    /// For a role that was not found and that the result depends on. Throws InputError if a variable has a fitting
+    /// shape and unit, and any of `parts` in its names or its description.
+    void ask_about(const std::string& role, const std::vector<std::string>& parts, On shape,
+                   const std::vector<std::string>& units) const;
+    [[nodiscard]] const Attributes& attributes(const Quantity& quantity) const { return view.attributes(quantity.variable); }
     [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;
     [[nodiscard]] bool fits(const Variable& variable, On shape) const;
 
@@ -57,7 +73,8 @@ public:
 
     [[nodiscard]] const CfOptions& options() const { return options_; }
 
-    Dataset& file;
+    View& view;
+    mutable Dataset file;
     Quantity u;
     Quantity v;                         ///< may be empty
     std::string x, y, z, time, member;  ///< the dimensions' names; the last two may be empty

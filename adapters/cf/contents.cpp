@@ -2,7 +2,6 @@
 
 #include <netcdf.h>
 
-#include "twoscale/adapters/cf/bounds.hpp"
 #include "twoscale/adapters/cf/model_levels.hpp"
 #include "twoscale/adapters/cf/timeline.hpp"
 #include "twoscale/adapters/cf/vocabulary.hpp"
@@ -20,15 +19,10 @@ bool is_place(const Piece& piece) {
            piece.attributes.text("units").starts_with("degrees_");
 }
 
-bool is_role(const Piece& piece, const CfOptions& options, const char* role) {
-    const auto entry = options.variables.find(role);
-    return entry != options.variables.end() && entry->second == piece.name;
-}
-
 bool is_fixed(const Piece& piece, const CfOptions& options) {
     const std::string standard = piece.attributes.text("standard_name");
-    return is_place(piece) || is_role(piece, options, "terrain") ||
-           one_of(standard, {"surface_altitude", "surface_geopotential"}) ||
+    return is_place(piece) || options.variable("terrain") == piece.name ||
+           one_of(standard, {"surface_altitude", "surface_geopotential", "land_area_fraction", "land_binary_mask"}) ||
            (standard == "geopotential" && piece.extents() == 2);
 }
 
@@ -56,7 +50,6 @@ void simplify(std::vector<Piece>& pieces) {
     }
     unpack_wrf_python(pieces);
     lift_surface_fields(pieces);
-    split_vertices(pieces);
 }
 
 std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attributes* global) {
@@ -64,10 +57,10 @@ std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attribute
     Timelines timelines(*file);
     std::vector<Piece> pieces = pieces_of(file, [&](const Variable& variable) { return timelines.of(variable); });
     simplify(pieces);
-    const bool ncep = file->text(nullptr, "GRIB_centre") == "kwbc" ||
-                      contains(file->text(nullptr, "institution"), "National Centers for Environmental Prediction");
+    const std::string centre = file->text(nullptr, "GRIB_centre");
     for (Piece& piece : pieces) {
-        if (ncep) piece.attributes.texts["GRIB_centre"] = "kwbc";
+        piece.attributes.texts.try_emplace("GRIB_centre", centre);
+        if (file->find("expver") != nullptr) piece.attributes.texts["has_expver"] = "yes";
     }
     if (global == nullptr) return pieces;
     *global = attributes_of(*file, nullptr);
@@ -82,7 +75,7 @@ const Piece* wind_of(const std::vector<Piece>& pieces, const CfOptions& options,
     const auto merit = [&](const Piece& piece) {
         double size = 1;
         for (const std::size_t length : piece.shape) size *= static_cast<double>(length);
-        return std::tuple(is_role(piece, options, "u") || is_role(piece, options, "speed"),
+        return std::tuple(options.variable("u") == piece.name || options.variable("speed") == piece.name,
                           one_of(piece.attributes.text("standard_name"), first_wind_names()), piece.extents() > 1,
                           size);
     };

@@ -12,7 +12,4 @@ namespace twoscale {
 
 [[nodiscard]] std::shared_ptr<View> cf_contents(const FileGroup& files, const CfOptions& options, Warnings& notes);
 
-/// As cf_reader, for groups of files.
-[[nodiscard]] OpenWeather cf_weather(const CfOptions& options);
-
 }  // namespace twoscale

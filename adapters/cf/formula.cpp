@@ -1,7 +1,7 @@
 #include "twoscale/adapters/cf/formula.hpp"
 
 #include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
+#include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -43,6 +43,7 @@ private:
         const Variable* term = formula_term(file, &coordinate_, name);
         if (term == nullptr) return {};
         std::vector<double> values = steady_values(file, *term);
+        if (!at_bounds_ && values.size() > 1 && !one_of(catalogue_.z, term->dimensions)) values = by_number(values);
         if (at_bounds_ && values.size() > 1) {
             // The bounds have a formula of their own, or in older files each term has bounds (section 7.1.4).
             const Variable* own = formula_term(file, file.find(file.text(&coordinate_, "bounds")), name);
@@ -52,6 +53,16 @@ private:
         if (unit != nullptr && !file.text(term, "units").empty())
             catalogue_.quantity(*term, {unit}).conversion.apply(values);
         return values;
+    }
+
+    /// cdo keeps the terms of all the model's levels on a dimension of their own, and numbers the file's levels from 1.
+    [[nodiscard]] std::vector<double> by_number(const std::vector<double>& all) const {
+        std::vector<double> own;
+        for (const double number : catalogue_.file.read_all(coordinate_)) {
+            if (!(number >= 1 && number <= static_cast<double>(all.size()) && number == std::floor(number))) return all;
+            own.push_back(all[static_cast<std::size_t>(number) - 1]);
+        }
+        return own;
     }
 
     const Catalogue& catalogue_;
@@ -127,7 +138,7 @@ LevelFormula parametric_levels(const Catalogue& catalogue, const Variable& coord
     if (sleve) formula.detail = surface("zsurf2", {"m"});
     if (formula.levels.empty() || (sleve && !(formula.surface && formula.detail)))
         return {.unread =
-                    "a term of their formula (" + printable(file.text(&coordinate, "formula_terms")) + ") is absent"};
+                    "a term of their formula (" + printable(file.text(&coordinate, "formula_terms")) + ") is absent, or has no value for some level"};
     return formula;
 }
 

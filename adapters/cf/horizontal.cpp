@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
+#include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/projection/projection.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -25,36 +25,32 @@ bool in_radians(const Dataset& file, const Variable* variable) {
     return lower(file.text(variable, "units")).starts_with("rad");
 }
 
-/// How far a point may be from where its cell's bounds put it, in cells, before that counts.
-constexpr double off_centre = 0.05;
-
-/// The middles of the cells along an axis, if its bounds are not half way between its points; else empty.
-std::vector<double> middles_along(Dataset& file, const Variable* coordinate, bool periodic) {
-    if (coordinate == nullptr || coordinate->rank() != 1) return {};
-    std::vector<double> bounds = coordinate_bounds(file, *coordinate);
-    if (bounds.empty()) return {};
-    const std::vector<double> points = file.read_all(*coordinate);
-    const auto apart = [&](double a, double b) { return periodic ? std::remainder(a - b, 360) : a - b; };
-    const bool rising = apart(points[1], points[0]) > 0;
-    std::vector<double> middles;
-    for (std::size_t n = 0; n < points.size(); ++n) {
-        if ((apart(bounds[2 * n + 1], bounds[2 * n]) > 0) != rising) std::swap(bounds[2 * n], bounds[2 * n + 1]);
-        middles.push_back(points[n] + (apart(bounds[2 * n], points[n]) + apart(bounds[2 * n + 1], points[n])) / 2);
+/// The budget takes each point for the middle of its cell. A writer puts all at the same spot, so one cell shows it.
+void require_centred(Dataset& file, const Variable* coordinate) {
+    const Variable* bounds = coordinate != nullptr ? file.find(file.text(coordinate, "bounds")) : nullptr;
+    if (bounds == nullptr || coordinate->rank() == 0 || coordinate->rank() > 2) return;
+    const std::size_t i = coordinate->shape.back() / 2;
+    const Index cell = coordinate->rank() == 1 ? Index{i} : Index{coordinate->shape[0] / 2, i};
+    std::vector<double> corners;
+    if (coordinate->rank() == 2) {
+        if (bounds->shape == std::vector<std::size_t>{coordinate->shape[0], coordinate->shape[1], 4})
+            corners = file.read(*bounds, cell, {1, 1, 4});
+    } else if (const auto pairs = coordinate_bounds(file, *coordinate); !pairs.empty()) {
+        corners = {pairs[2 * i], pairs[2 * i + 1]};
     }
-    // The greatest distance of a bound from half way between two of these, in cells. Neighbours share any gap.
-    const auto misfit = [&](const std::vector<double>& centres) {
-        double most = 0;
-        for (std::size_t n = 1; n < centres.size(); ++n) {
-            const double sum = apart(bounds[2 * n - 1], centres[n - 1]) + apart(bounds[2 * n], centres[n]);
-            most = std::fmax(most, std::abs(sum / 2 / apart(centres[n], centres[n - 1])));
-        }
-        return most;
-    };
-    if (misfit(points) < off_centre) return {};
-    if (misfit(middles) < 2 * off_centre) return middles;
-    throw InputError(fmt::format("{}: by the bounds of {}, neighbouring cells differ too much in width", file.path(),
+    const double point = file.read(*coordinate, cell, {1, 1}).front();
+    const bool periodic = contains(lower(file.text(coordinate, "units")), "degree");
+    double offset = 0;
+    double extent = 0;
+    for (const double corner : corners) {
+        const double apart = periodic ? std::remainder(corner - point, 360) : corner - point;
+        offset += apart;
+        extent += std::abs(apart);
+    }
+    if (!(std::abs(offset) > 0.2 * extent)) return;
+    throw InputError(fmt::format("{}: by the bounds of {}, the points are not the middles of their cells", file.path(),
                                  printable(coordinate->name)),
-                     "Bring the output to an even grid (cdo remapcon), or mend the bounds.");
+                     "Give the middles as the coordinates. If the values hold at these points, remove the bounds.");
 }
 
 /// The grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions, section 5.6).
@@ -161,62 +157,31 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     };
     catalogue.flip_x = descends(x);
     catalogue.flip_y = descends(y);
-    middles_x_ = middles_along(file, x, angular_ || rotated_pole);
-    middles_y_ = middles_along(file, y, false);
+    for (const Variable* coordinate : {x, y, latitude_.variable, longitude_.variable}) require_centred(file, coordinate);
     if (!(latitude_ && longitude_)) return;
-    find_corners();
     const auto corner = centres({0, 0, 2, 2});
     const auto step = [&](Vec2 to) { return Vec2{std::remainder(to.x - corner[0].x, 360), to.y - corner[0].y}; };
     if (cross(step(corner[1]), step(corner[2])) < 0) catalogue.flip_y = !catalogue.flip_y;
 }
 
-void Horizontal::find_corners() {
-    Dataset& file = catalogue_.file;
-    corners_north_ = vertices_of(file, latitude_, 4);
-    corners_east_ = vertices_of(file, longitude_, 4);
-    if (corners_north_.empty() || corners_east_.empty()) {
-        corners_north_.clear();
-        if (middles_x_.empty() && middles_y_.empty()) return;
-        throw InputError(
-            file.path() +
-                ": the bounds of x or y show that the points are not their cells' middles, and "
-                "the latitude and longitude have no bounds to place the cells",
-            "Add those (cdo setgrid), or remove the latitude and longitude so that the grid_mapping serves.");
-    }
-    // A writer puts all its points at the same spot in their cells.
-    const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 2, 2};
-    const auto stated = stated_centres(middle);
-    const Vec2 bounded = between_corners(middle).front();
-    const auto from_first = [&](Vec2 point) { return distance(Grid(), stated[0], point); };
-    if (!(from_first(bounded) > off_centre * std::min(from_first(stated[1]), from_first(stated[2]))))
-        corners_north_.clear();
-}
-
-std::vector<Vec2> Horizontal::stated_centres(const Window& window) const {
-    std::vector<Vec2> points;
-    const Field north = catalogue_.read(latitude_, 0, window, 1);
-    const Field east = catalogue_.read(longitude_, 0, window, 1);
-    for (int cell = 0; cell < window.cells(); ++cell) points.push_back({east(0, cell), north(0, cell)});
-    return points;
-}
-
-std::vector<Vec2> Horizontal::between_corners(const Window& window) const {
-    const std::vector<Vec2> stated = stated_centres(window);
-    std::vector<Vec2> points = stated;
-    for (std::size_t corner = 0; corner < 4; ++corner) {
-        const Field north = catalogue_.read(corners_north_[corner], 0, window, 1);
-        const Field east = catalogue_.read(corners_east_[corner], 0, window, 1);
-        for (int cell = 0; cell < window.cells(); ++cell)
-            points[cell] +=
-                Vec2{std::remainder(east(0, cell) - stated[cell].x, 360), north(0, cell) - stated[cell].y} / 4;
-    }
-    return points;
+// Remapping moves the components and does not turn them, and leaves their names and flags as they were.
+void Horizontal::check_axes(const VectorField& wind) const {
+    if (!angular_ || catalogue_.options().winds != "auto" || wind.axes == VectorField::Axes::Earth) return;
+    const std::string native = catalogue_.attributes(wind.x).text("GRIB_gridType");
+    const bool mapped = mapping_ != nullptr && catalogue_.file.text(mapping_, "grid_mapping_name") == "latitude_longitude";
+    const bool own_grid = native.empty() ? mapped || wind.axes == VectorField::Axes::Unstated
+                                         : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh";
+    if (own_grid) return;
+    throw InputError(
+        fmt::format("{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
+                    catalogue_.file.path(), wind.x.name()),
+        "If the file was remapped, turn the winds to east and north before remapping. If they point east and north, set "
+        "cf.winds to earth.");
 }
 
 std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) const {
     const Variable& variable = *catalogue_.file.find(dimension);
-    std::vector<double> values = dimension == catalogue_.x ? middles_x_ : middles_y_;
-    if (values.empty()) values = catalogue_.file.read_all(variable);
+    std::vector<double> values = catalogue_.file.read_all(variable);
     if (angular_ && in_radians(catalogue_.file, &variable))
         catalogue_.quantity(variable, {"degree"}).conversion.apply(values);
     if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree"))
@@ -247,10 +212,7 @@ std::string Horizontal::system() const {
 }
 
 std::string Horizontal::datum() const {
-    const bool listed = latitude_ && longitude_;
-    const bool moved = listed ? !corners_north_.empty() : !middles_x_.empty() || !middles_y_.empty();
-    return (angular_ || listed ? "latitude and longitude" : "x and y on " + printable(system(), 160)) +
-           (moved ? ", moved to the middles of the cells' bounds" : "");
+    return angular_ || (latitude_ && longitude_) ? "latitude and longitude" : "x and y on " + printable(system(), 160);
 }
 
 bool Horizontal::assumes_earth() const {
@@ -262,7 +224,9 @@ std::vector<Vec2> Horizontal::centres(const Window& window) const {
     const bool listed = latitude_ && longitude_;
     std::vector<Vec2> points;
     if (listed) {
-        points = corners_north_.empty() ? stated_centres(window) : between_corners(window);
+        const Field north = catalogue_.read(latitude_, 0, window, 1);
+        const Field east = catalogue_.read(longitude_, 0, window, 1);
+        for (int cell = 0; cell < window.cells(); ++cell) points.push_back({east(0, cell), north(0, cell)});
     } else {
         const auto xs = axis(catalogue_.x, catalogue_.flip_x);
         const auto ys = axis(catalogue_.y, catalogue_.flip_y);

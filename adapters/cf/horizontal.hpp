@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
+#include "twoscale/adapters/cf/vectors.hpp"
 
 namespace twoscale {
 
@@ -19,22 +19,18 @@ public:
     [[nodiscard]] std::string datum() const;
     /// Whether it is placed by a projection that does not give the Earth's shape, for which WGS 84 then stands in.
     [[nodiscard]] bool assumes_earth() const;
+    /// Throws InputError if the winds may follow another grid, from which they were remapped to this one.
+    void check_axes(const VectorField& wind) const;
 
 private:
     [[nodiscard]] std::vector<double> axis(const std::string& dimension, bool flip) const;
     [[nodiscard]] std::string system() const;
-    [[nodiscard]] std::vector<Vec2> stated_centres(const Window& window) const;
-    [[nodiscard]] std::vector<Vec2> between_corners(const Window& window) const;
-    void find_corners();
 
     const Catalogue& catalogue_;
     Quantity latitude_;
     Quantity longitude_;
     const Variable* mapping_ = nullptr;
     bool angular_ = false;  ///< x and y are themselves longitude and latitude
-    /// The corners of the cells, if the latitude and longitude are not their middles.
-    std::vector<Quantity> corners_north_, corners_east_;
-    std::vector<double> middles_x_, middles_y_;  ///< the same along x and y, in their own units
 };
 
 }  // namespace twoscale

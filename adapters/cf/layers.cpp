@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -29,27 +30,38 @@ double coordinate_height(const Catalogue& catalogue, const Variable& wind) {
     return !heights.empty() && heights == std::vector(heights.size(), heights.front()) ? heights.front() : missing;
 }
 
-/// The height of a surface field that is the component `letter` of a wind, or else missing.
-double component_height(const Catalogue& catalogue, const Variable& variable, const std::string& letter) {
-    const Dataset& file = catalogue.file;
-    const std::string name = lower(own_name(variable.name));
-    const std::string wording = lower(file.text(&variable, "long_name"));
-    if (!catalogue.fits(variable, Catalogue::On::Surface) || !convertible(file.text(&variable, "units"), "m s-1") ||
-        contains(wording, "neutral") || contains(wording, "hpa") || contains(wording, " mb"))
+/// The height of a surface field whose name is one of `names` and a height, as `U_10M` and `100u` are, or else missing.
+double height_by_name(const Catalogue& catalogue, const Variable& variable, const std::vector<std::string>& names) {
+    std::string name = plain_name(own_name(variable.name));
+    const std::size_t first = name.find_first_of("0123456789");
+    if (first == std::string::npos) return missing;
+    const std::size_t end = std::min(name.find_first_not_of("0123456789", first), name.size());
+    const double height = parse_number(name.substr(first, end - first)).value_or(missing);
+    const bool metres = name[end] == 'm';
+    // A name such as u200 may mean a pressure.
+    if (!one_of(name.erase(first, end - first + (metres ? 1 : 0)), names) || !(metres || first == 0 || height == 10 || height == 100))
         return missing;
-    // A name such as u200 may mean a pressure, so only these and those that end in "m" are heights.
-    for (const int height : {10, 100}) {
-        if (name == letter + std::to_string(height)) return height;
+    if (described_with(catalogue.view.attributes(&variable), {"hpa", "neutral"})) {
+        throw InputError(fmt::format("{}: {} is named as the wind at {:g} m, but described as another", catalogue.file.path(), printable(variable.name), height),
+                         "Rename it, or take it out of the file (ncks -x -v).");
     }
-    if (name.ends_with(letter) || (name.starts_with(letter) && name.ends_with('m'))) {
-        const auto digits = name.ends_with(letter) ? name.substr(0, name.size() - 1) : name.substr(1, name.size() - 2);
-        if (const auto height = parse_number(digits)) return *height;
-    }
-    const std::string standard = file.text(&variable, "standard_name");
-    return one_of(standard, letter == "u" ? std::vector<std::string>{"eastward_wind", "x_wind"}
-                                          : std::vector<std::string>{"northward_wind", "y_wind"})
-               ? coordinate_height(catalogue, variable)
-               : missing;
+    return height;
+}
+
+/// The height of a surface field that is one of two parts of a wind, or else missing.
+double part_height(const Catalogue& catalogue, const Variable& variable, bool polar, std::size_t part) {
+    static const std::array<std::vector<std::string>, 4> names{
+        words("u ua uwnd ugrd uwind windu xwind eastwardwind ucomponentofwind uvmetu"),
+        words("v va vwnd vgrd vwind windv ywind northwardwind vcomponentofwind uvmetv"),
+        words("ws wspd si windspeed uvmetwspd"), words("wd wdir winddirection uvmetwdir")};
+    const Attributes& own = catalogue.view.attributes(&variable);
+    if (!catalogue.fits(variable, Catalogue::On::Surface) || !convertible(own.text("units"), polar && part == 1 ? "degree" : "m s-1"))
+        return missing;
+    const std::array<std::vector<std::string>, 4> standard{{{"eastward_wind", "x_wind"}, {"northward_wind", "y_wind"}, {"wind_speed"}, {"wind_from_direction", "wind_to_direction"}}};
+    part += polar ? 2 : 0;
+    const double height = height_by_name(catalogue, variable, names.at(part));
+    if (known(height) || !one_of(own.text("standard_name"), standard.at(part))) return height;
+    return value_or(coordinate_height(catalogue, variable), one_of(own_name(variable.name), {"uas", "vas"}) ? 10 : missing);
 }
 
 /// Puts a level into each column at its place among the others, which differs from cell to cell.
@@ -123,29 +135,25 @@ void complete_layers(Frame& frame) {
     }
 }
 
-LowWinds::LowWinds(const Catalogue& catalogue, const View& view, const VectorField& wind, double highest) {
-    std::map<double, std::array<const Variable*, 2>> found;
-    for (const Variable* variable : catalogue.file.variables()) {
-        for (const std::size_t n : {0, 1}) {
-            const double height = component_height(catalogue, *variable, n == 0 ? "u" : "v");
-            if (height >= 2 && height <= highest && found[height].at(n) == nullptr) found[height].at(n) = variable;
+LowWinds::LowWinds(const Catalogue& catalogue, const VectorField& wind, double highest) {
+    for (const bool polar : {false, true}) {
+        std::map<double, std::array<const Variable*, 2>> found;
+        for (const Variable* variable : catalogue.file.variables()) {
+            for (const std::size_t n : {0, 1}) {
+                const double height = part_height(catalogue, *variable, polar, n);
+                if (height >= 2 && height <= highest && found[height].at(n) == nullptr) found[height].at(n) = variable;
+            }
+        }
+        for (const auto& [height, pair] : found) {
+            if (pair[0] == nullptr || pair[1] == nullptr || winds_.contains(height)) continue;
+            const Quantity first = catalogue.quantity(*pair[0], {"m s-1"});
+            const Quantity second = catalogue.quantity(*pair[1], {polar ? "degree" : "m s-1"});
+            // A speed and a direction count as those on the levels do.
+            winds_[height] = !polar       ? vector_of(catalogue, first, second, wind)
+                             : wind.polar ? VectorField{first, second, wind.axes, true, wind.sign}
+                                          : polar_vector(catalogue, first, second);
         }
     }
-    for (const auto& [height, pair] : found) {
-        if (pair[0] == nullptr || pair[1] == nullptr) continue;
-        winds_[height] = vector_of(catalogue.quantity(*pair[0], {"m s-1"}), catalogue.quantity(*pair[1], {"m s-1"}),
-                                   view, catalogue.options(), wind);
-    }
-    if (!wind.polar || winds_.contains(10)) return;
-    // As NEWA names them. They count as its other speeds and directions do.
-    const Variable* speed = catalogue.file.find(own_name(wind.x.variable->name) + "10");
-    const Variable* direction = catalogue.file.find(own_name(wind.y.variable->name) + "10");
-    const auto fits = [&](const Variable* one) {
-        return one != nullptr && catalogue.fits(*one, Catalogue::On::Surface);
-    };
-    if (fits(speed) && fits(direction))
-        winds_[10] = {catalogue.quantity(*speed, {"m s-1"}), catalogue.quantity(*direction, {"degree"}), wind.axes,
-                      true, wind.sign};
 }
 
 void LowWinds::add(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/surface.hpp"
+#include "twoscale/adapters/cf/vectors.hpp"
 
 // From the levels that a file has to the layers that the budget sums over.
 
@@ -18,7 +18,7 @@ class LowWinds {
 public:
     LowWinds() = default;
     /// Those up to the height `highest`, m.
-    LowWinds(const Catalogue& catalogue, const View& view, const VectorField& wind, double highest);
+    LowWinds(const Catalogue& catalogue, const VectorField& wind, double highest);
 
     /// Adds them as levels to frames that have none underground. The air there is interpolated.
     void add(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms,

@@ -1,21 +1,23 @@
 #pragma once
 
-#include "twoscale/adapters/cf/surface.hpp"
+#include "twoscale/adapters/netcdf/piece.hpp"
+
+// Whether a variable is the weather at one time (CF conventions, sections 3.1 to 3.5 and 7.3 to 7.5).
 
 namespace twoscale {
 
-/// Whether a file was joined by a version of ncrcat that marks every variable as a mean in time (NCO's issue 262), and
-/// its history shows no averaging.
-[[nodiscard]] bool marked_by_ncrcat(const Dataset& file);
+/// The words of an attribute such as `a: x b: y`, with each key ending in its colon.
+[[nodiscard]] std::vector<std::string> keyed_words(const std::string& text);
 
-/// Refuses a quantity that its attributes show not to be the weather at one time, such as an extreme, an anomaly or a
-/// climatology, and notes one that may not be (CF conventions, sections 3.1 to 3.5 and 7.3 to 7.5).
-void check_statistic(const Part& part, const View& view, Warnings& notes);
+/// How a variable's cell_methods say that it was reduced in time: "point", "mean", "sum" and so on, or empty.
+[[nodiscard]] std::string time_method(const Attributes& own);
 
-/// The same by the cell_methods alone, for a variable of any model's file.
-void check_cell_methods(const Attributes& own, const std::string& path, const std::string& name, Warnings& notes);
+/// Refuses an extreme, an anomaly, a climatology and the like, and a sum unless the variable is a `flux`.
+void check_statistic(const Attributes& own, bool flux, const std::string& path, const std::string& name,
+                     Warnings& notes);
 
-/// The same for winds that are means in time, since the power of a mean wind is not the mean power.
+/// Refuses winds that are means over more than a day, and warns above an hour, since the power of a mean wind is not
+/// the mean power.
 void check_wind_period(const Attributes& own, std::span<const Moment> moments, const std::string& path,
                        const std::string& name, Warnings& notes);
 

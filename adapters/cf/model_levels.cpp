@@ -1,6 +1,5 @@
 #include "twoscale/adapters/cf/model_levels.hpp"
 
-#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -47,26 +46,28 @@ Piece* named(std::vector<Piece>& pieces, const std::string& name, const std::str
 }
 
 bool numbers_levels(const Piece& coordinate) {
-    const std::string words =
-        replace_all(coordinate.attributes.text("standard_name") + " " + wording_of(coordinate.attributes), "_", " ");
+    // ECMWF's grib_to_netcdf puts the standard name into long_name.
     return coordinate.shape.size() == 1 &&
-           (contains(words, "model level") || contains(words, "hybrid") || coordinate.name == "model_level");
+           (one_of(coordinate.attributes.text("standard_name"), {"model_level_number", "hybrid_sigma_pressure", "atmosphere_hybrid_sigma_pressure_coordinate"}) ||
+            one_of(coordinate.attributes.text("long_name"), {"model_level_number", "hybrid level at layer midpoints"}) ||
+            one_of(coordinate.name, {"model_level", "hybrid"}));
 }
 
+/// The a and then the b of the layers' bounds, from the top down; empty if nothing gives them.
 std::vector<double> coefficients_of(std::vector<Piece>& pieces, const Piece& wind, const Piece& coordinate,
                                     double lowest) {
     if (auto own = wind.attributes.numbers("GRIB_pv"); !own.empty()) return own;
     const Piece* a = named(pieces, "hyai", wind.file);
     const Piece* b = named(pieces, "hybi", wind.file);
+    const std::string terms = coordinate.attributes.text("formula_terms");
     if (a != nullptr && b != nullptr && a->shape == b->shape &&
-        contains(coordinate.attributes.text("formula"), "hyam")) {
+        (contains(terms, "ap: hyam") || (terms.empty() && a->attributes.text("units") == "Pa"))) {
         std::vector<double> both = a->values();
         for (const double value : b->values()) both.push_back(value);
         return both;
     }
     const double count = wind.attributes.number("GRIB_NV");
-    const bool stated = !coordinate.attributes.text("formula_terms").empty();
-    return !stated && (known(count) ? count == 276 : lowest == 137) ? ecmwf_137() : std::vector<double>();
+    return terms.empty() && (known(count) ? count == 276 : lowest == 137) ? ecmwf_137() : std::vector<double>();
 }
 
 }  // namespace

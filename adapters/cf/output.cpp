@@ -2,14 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/bounds.hpp"
 #include "twoscale/adapters/cf/contents.hpp"
 #include "twoscale/adapters/cf/horizontal.hpp"
 #include "twoscale/adapters/cf/layers.hpp"
 #include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/cf/surface.hpp"
 #include "twoscale/adapters/cf/vertical.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/budget/plausibility.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -24,47 +22,56 @@ struct Run {
     int levels = 0;
 };
 
+std::vector<Time> times_of_winds(const Catalogue& catalogue) {
+    if (catalogue.time != View::time_dimension || !catalogue.view.moments) {
+        throw InputError(catalogue.file.path() + " has no time coordinate for its winds",
+                         "Keep it, with units such as \"hours since 2024-01-01\".");
+    }
+    std::vector<Time> times;
+    for (const Moment& moment : *catalogue.view.moments) times.push_back(moment.time);
+    return times;
+}
+
 class CfOutput final : public WeatherFile {
 public:
     CfOutput(const FileGroup& files, std::shared_ptr<Run> run)
         : run_(std::move(run)),
           view_(cf_contents(files, run_->options, notes)),
-          file_(view_),
-          catalogue_(file_, run_->options),
-          wind_(find_wind(catalogue_, *view_, run_->options)),
+          catalogue_(view_, run_->options),
+          times_(times_of_winds(catalogue_)),
+          wind_(find_wind(catalogue_)),
           horizontal_(catalogue_),
           vertical_(catalogue_),
-          surface_(catalogue_, *view_, wind_),
+          surface_(catalogue_, wind_, notes),
           mixing_(
-              find_vector(catalogue_, *view_, run_->options, wind_, "mixing",
+              find_vector(catalogue_, wind_, "mixing",
                           {"tendency_of_@_wind_due_to_diffusion", "tendency_of_@_wind_due_to_boundary_layer_mixing"},
                           On::Levels, {"m s-2"})) {
-        if (catalogue_.time != View::time_dimension || !view_->moments) {
-            throw InputError(file_.path() + " has no time coordinate for its winds",
-                             "Keep it, with units such as \"hours since 2024-01-01\".");
+        horizontal_.check_axes(wind_);
+        if (vertical_.isobaric()) {
+            low_winds_ = LowWinds(catalogue_, wind_, 300);
+        } else if (const double lowest = vertical_.lowest_height(); lowest > highest_first_level) {
+            low_winds_ = LowWinds(catalogue_, wind_, lowest - 15);
         }
-        for (const Moment& moment : *view_->moments) times_.push_back(moment.time);
-        remapped_ = wind_.axes == VectorField::Axes::Grid && contains(file_.text(nullptr, "history"), "remap");
-        if (const double lowest = vertical_.lowest_height();
-            !vertical_.bounded() && (vertical_.isobaric() || lowest > highest_first_level))
-            low_winds_ = LowWinds(catalogue_, *view_, wind_, value_or(lowest / 2, 300));
-        for (const Part& part : parts()) {
-            check_statistic(part, *view_, notes);
-            const auto& quantity = std::get<Quantity>(part);
+        for (const auto& [role, quantity, datum] : parts()) {
+            const Attributes& own = catalogue_.attributes(quantity);
+            check_statistic(own, role.starts_with("Stress") || role == "Heat flux", file_.path(), quantity.name(), notes);
+            for (const std::string& other : words(own.text("ancillary_variables"))) {
+                if (const Variable* flags = file_.find(other); flags != nullptr && !file_.text(flags, "flag_meanings").empty())
+                    notes.add(fmt::format("The flags in {} are not applied to {}. Set the values that they rule out to _FillValue.",
+                              printable(other), quantity.name()));
+            }
             if (!has_unknown_unit(file_, *quantity.variable)) continue;
             notes.add(
                 fmt::format("ecCodes does not know the unit of {}, which is taken to be in {}. Check its typical "
-                            "value and its sign in `twoscale check`.",
-                            printable(own_name(quantity.variable->name)), quantity.unit));
+                            "value in `twoscale check`.", quantity.name(), quantity.unit));
         }
-        const Variable& wind = *wind_.x.variable;
-        check_wind_period(view_->attributes(&wind), *view_->moments, file_.path(), wind.name, notes);
+        check_wind_period(catalogue_.attributes(wind_.x), *view_->moments, file_.path(), wind_.x.name(), notes);
     }
 
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
     [[nodiscard]] Time start(std::size_t record) const override { return (*view_->moments)[record].start; }
     [[nodiscard]] Period stress_period(std::size_t record) override { return surface_.stress_period(record); }
-    [[nodiscard]] Time usual_sum() const override { return surface_.usual_sum(); }
 
     [[nodiscard]] Grid grid() override {
         Grid grid;
@@ -94,27 +101,18 @@ public:
     [[nodiscard]] RunInfo info() override {
         RunInfo info{surface_.source(),       static_cast<bool>(mixing_), surface_.has_roughness(), false, {},
                      vertical_.shortcomings()};
+        info.stress_is_mean = surface_.stress_is_mean();
         std::vector<const Variable*> used;
         for (const Part& part : parts()) used.push_back(std::get<Quantity>(part).variable);
         for (const Variable* variable : horizontal_.variables()) used.push_back(variable);
-        for (const auto& more : {surface_.shortcomings(), view_->shortcomings(used), notes.all()})
+        for (const auto& more : {view_->shortcomings(used), notes.all()})
             info.shortcomings.insert(info.shortcomings.end(), more.begin(), more.end());
         const auto note = [&](bool applies, const std::string& text) {
             if (applies) info.shortcomings.push_back(text);
         };
-        note(!mixing_,
-             "The output has no boundary-layer tendencies, so the mixing term X_dif is only the remainder of the "
-             "budget and "
-             "there is no residual. The slowdown and the loss are unaffected. If the model can write them, name them "
-             "as cf.variables.mixing_u and "
-             "mixing_v.");
         note(horizontal_.assumes_earth(),
              "The grid mapping does not give the Earth's shape, so WGS 84 stands in. If the model's Earth is a sphere, "
              "farms are misplaced by kilometres: add earth_radius.");
-        note(
-            time_method(view_->attributes(wind_.x.variable)) == "mean" && marked_by_ncrcat(file_),
-            "The files were joined by a version of ncrcat that marks every variable as a mean in time. If none was one "
-            "before, remove those marks with ncatted -a cell_methods,,d,, and the warnings of means will go.");
         note(view_->moments->front().may_be_start && file_.text(wind_.x.variable, "GRIB_dataType") != "an",
              "The times may be the forecasts' starts, and are taken as when the winds hold. Keep valid_time in the "
              "file. Or, beside a lead time, give them the standard_name time or forecast_reference_time.");
@@ -151,7 +149,7 @@ public:
         for (const Variable* variable : file_.variables()) {
             const auto long_axes = std::count_if(variable->shape.begin(), variable->shape.end(),
                                                  [](std::size_t length) { return length > 2; });
-            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 && !is_vertex(*variable) &&
+            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 &&
                 !bounds.contains(variable->name))
                 others.push_back(own_name(variable->name));
         }
@@ -181,13 +179,6 @@ public:
         if (stress && !wind_.polar && stress.axes != wind_.axes && std::any_of(farms.begin(), farms.end(), turned)) {
             notes.add("By their names the wind is " + wind_.datum() + " and the stress " + stress.datum() +
                       ", and they were read so. Most models write both alike: if this one does, set cf.winds.");
-        }
-        if (remapped_ && std::none_of(farms.begin(), farms.end(), turned)) {
-            notes.add(
-                "The file was remapped, and its winds are taken along its new grid. Remapping does not turn them, so "
-                "if the old grid was turned from north, so are the directions. Turn them to east and north first, and "
-                "set "
-                "cf.winds to earth.");
         }
         if (vertical_.misfit() > 30) {
             notes.add(
@@ -221,16 +212,15 @@ private:
 
     std::shared_ptr<Run> run_;
     std::shared_ptr<View> view_;
-    Dataset file_;
     Catalogue catalogue_;
+    Dataset& file_ = catalogue_.file;
+    std::vector<Time> times_;
     VectorField wind_;
     Horizontal horizontal_;
     Vertical vertical_;
     Surface surface_;
     VectorField mixing_;
     LowWinds low_winds_;
-    std::vector<Time> times_;
-    bool remapped_ = false;  ///< with winds that follow a grid
 };
 
 }  // namespace
@@ -239,10 +229,6 @@ OpenWeather cf_weather(const CfOptions& options) {
     return [run = std::make_shared<Run>(Run{options})](const FileGroup& files) {
         return std::make_unique<CfOutput>(files, run);
     };
-}
-
-OpenOutput cf_reader(const CfOptions& options) {
-    return [open = cf_weather(options)](const std::string& path) { return open({path}); };
 }
 
 }  // namespace twoscale

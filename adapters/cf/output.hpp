@@ -1,13 +1,13 @@
 #pragma once
 
 #include "twoscale/adapters/cf/catalogue.hpp"
-#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/budget/weather_file.hpp"
 #include "twoscale/coupler/iteration/roughness_map.hpp"
 
 namespace twoscale {
 
 /// Opens the files of one run of any model that follows the CF conventions.
-[[nodiscard]] OpenOutput cf_reader(const CfOptions& options);
+[[nodiscard]] OpenWeather cf_weather(const CfOptions& options);
 
 /// Writes surface_roughness_length on the grid of `grid`'s file, with its coordinates and in its order. Cells that hold
 /// no farm have the fill value.

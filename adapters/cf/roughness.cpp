@@ -29,8 +29,7 @@ void write_cf_roughness(const std::string& path, const Grid& grid, const Roughne
     std::erase_if(winds.variables, [](const auto& entry) { return !one_of(entry.first, {"u", "speed"}); });
     Warnings ignored;
     const auto view = cf_contents({grid.source}, winds, ignored);
-    Dataset source(view);
-    Catalogue catalogue(source, winds);
+    Catalogue catalogue(view, winds);
     const Horizontal horizontal(catalogue);
     write_netcdf(path, false, [&](netCDF::NcFile& file) {
         file.putAtt("Conventions", "CF-1.8");
@@ -59,7 +58,7 @@ void write_cf_roughness(const std::string& path, const Grid& grid, const Roughne
             describe_as(copy, view->attributes(variable));
             if (dimensions.empty()) z0.putAtt("grid_mapping", variable->name);
             if (dimensions.size() == 2) coordinates.push_back(variable->name);
-            copy.putVar((dimensions.empty() ? std::vector<double>{0} : source.read(*variable, {}, count)).data());
+            copy.putVar((dimensions.empty() ? std::vector<double>{0} : catalogue.file.read(*variable, {}, count)).data());
         }
         if (!coordinates.empty()) z0.putAtt("coordinates", join(coordinates, " "));
 

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -27,8 +26,9 @@ std::size_t place_in(const Variable& coordinate, const Variable& variable, const
     return place;
 }
 
+/// By cfgrib's fixed long_name, which cdo keeps when it replaces the standard_name.
 bool described_as_start(const Dataset& file, const Variable& time) {
-    return spells_any(file.text(&time, "long_name"), {"initialtime", "initializationtime", "initialisationtime"});
+    return file.text(&time, "long_name") == "initial time of forecast";
 }
 
 }  // namespace

@@ -10,31 +10,26 @@ namespace {
 using Axes = VectorField::Axes;
 
 /// The converters of GRIB call every u eastward, so on their files only GRIB's own flag tells.
-Axes axes_of(const Quantity& quantity, const View& view, const CfOptions& options) {
-    if (options.winds != "auto") return options.winds == "earth" ? Axes::Earth : Axes::Grid;
-    const Attributes& own = view.attributes(quantity.variable);
+Axes axes_of(const Catalogue& catalogue, const Quantity& quantity) {
+    if (const std::string& key = catalogue.options().winds; key != "auto") return key == "earth" ? Axes::Earth : Axes::Grid;
+    const Attributes& own = catalogue.attributes(quantity);
     for (const char* flag : {"GRIB_uvRelativeToGrid", "uvRelativeToGrid"}) {
         if (known(own.number(flag))) return own.number(flag) == 0 ? Axes::Earth : Axes::Grid;
     }
-    // wrf-python's direction follows the grid, unless it says that it was turned.
-    if (const std::string wording = own.text("description"); contains(wording, "wspd,wdir"))
-        return contains(wording, "earth rotated") ? Axes::Earth : Axes::Grid;
     const std::string& standard = quantity.standard_name;
     if (standard.starts_with("grid_") || standard == "x_wind" || contains(standard, "_x_")) return Axes::Grid;
     if (!own.text("GRIB_gridType").empty() || !own.text("param").empty() || known(own.number("code")))
         return Axes::Unstated;
-    if (contains(standard, "eastward") || standard == "wind_speed") return Axes::Earth;
-    // WRF's own words for U10.
-    return own.text("description") == "U at 10 M" ? Axes::Grid : Axes::Unstated;
+    return contains(standard, "eastward") || standard == "wind_speed" ? Axes::Earth : Axes::Unstated;
 }
 
 /// 1 for the direction that the wind blows to, and -1 for the one that it comes from.
-double sense_of(const Quantity& direction, const View& view, const CfOptions& options) {
-    if (options.direction != "auto") return options.direction == "to" ? 1 : -1;
+double sense_of(const Catalogue& catalogue, const Quantity& direction) {
+    if (const std::string& key = catalogue.options().direction; key != "auto") return key == "to" ? 1 : -1;
     if (direction.standard_name == "wind_to_direction") return 1;
     if (direction.standard_name == "wind_from_direction") return -1;
     throw InputError(fmt::format("{}: no standard_name says whether {} is where the wind comes from or where it goes",
-                                 view.path, printable(direction.variable->name)),
+                                 catalogue.file.path(), direction.name()),
                      "Set cf.direction to from or to.");
 }
 
@@ -62,7 +57,7 @@ void VectorField::read(const Catalogue& catalogue, std::size_t record, std::span
 void VectorField::to_grid(Field& first, Field& second, const Footprint& farm, const std::string& path) const {
     for (std::size_t n = 0; n < first.values.size() && (polar || sign != 1); ++n) {
         if (polar && std::abs(second.values[n]) > 720) {
-            throw InputError(fmt::format("{}: {} is {:g}°, which is no direction", path, printable(y.variable->name),
+            throw InputError(fmt::format("{}: {} is {:g}°, which is no direction", path, y.name(),
                                          second.values[n]),
                              "Check its unit, and that a value which means \"none\" is declared as _FillValue.");
         }
@@ -78,7 +73,7 @@ void VectorField::to_grid(Field& first, Field& second, const Footprint& farm, co
         throw InputError(
             fmt::format("{}: nothing says for certain whether {} points east or along the grid, which is "
                         "turned by {:.1f}° at a farm",
-                        path, printable(x.variable->name), farm.mean_rotation / degree),
+                        path, x.name(), farm.mean_rotation / degree),
             "Set cf.winds to earth or grid. Regional models such as WRF and HRRR write grid. That key holds for all "
             "vectors, so if they differ, give this one a standard_name, such as x_wind or eastward_wind.");
     }
@@ -99,57 +94,46 @@ std::string VectorField::datum() const {
     return std::string(axes == Axes::Grid ? "along the grid" : "east and north") + (sign < 0 ? ", on the air" : "");
 }
 
-VectorField find_wind(const Catalogue& catalogue, const View& view, const CfOptions& options) {
+VectorField find_wind(const Catalogue& catalogue) {
     if (!catalogue.v) {
-        for (const Variable* other : view.variables()) {
-            const std::string standard = view.attributes(other).text("standard_name");
-            if (other->rank() != catalogue.u.variable->rank() || catalogue.polar ||
-                !one_of(standard, {"northward_wind", "y_wind", "v_wind"}) ||
-                catalogue.fits(*other, Catalogue::On::Levels))
-                continue;
-            throw InputError(
-                fmt::format("{} has no second wind component to go with {}: {} is on other levels or points", view.path,
-                            printable(catalogue.u.variable->name), printable(view.label(*other))),
-                "Give both the same levels in the same order, and bring staggered winds to the cell centres.");
-        }
         throw InputError(
-            fmt::format("{} has no {} on the points of {}", view.path,
-                        catalogue.polar ? "wind direction" : "second wind component",
-                        printable(catalogue.u.variable->name)),
-            catalogue.polar
-                ? "Add it, or set cf.variables.direction."
-                : "Add its file to the run, bring staggered winds to the cell centres, or set cf.variables.v.");
+            fmt::format("{} has no {} on the levels and points of {}", catalogue.file.path(),
+                        catalogue.polar ? "wind direction" : "second wind component", catalogue.u.name()),
+            fmt::format("Add it, with the same levels in the same order and on the cell centres, or set cf.variables.{}.",
+                        catalogue.polar ? "direction" : "v"));
     }
-    VectorField wind{catalogue.u, catalogue.v, axes_of(catalogue.u, view, options), catalogue.polar};
-    if (!wind.polar) return wind;
-    wind.sign = sense_of(wind.y, view, options);
-    if (wind.axes == Axes::Unstated && wind.y.standard_name.starts_with("wind_")) wind.axes = Axes::Earth;
+    return catalogue.polar ? polar_vector(catalogue, catalogue.u, catalogue.v)
+                           : VectorField{catalogue.u, catalogue.v, axes_of(catalogue, catalogue.u)};
+}
+
+VectorField polar_vector(const Catalogue& catalogue, const Quantity& speed, const Quantity& direction) {
+    VectorField wind{speed, direction, axes_of(catalogue, speed), true, sense_of(catalogue, direction)};
+    if (wind.axes == Axes::Unstated && direction.standard_name.starts_with("wind_")) wind.axes = Axes::Earth;
     return wind;
 }
 
-VectorField vector_of(const Quantity& x, const Quantity& y, const View& view, const CfOptions& options,
-                      const VectorField& wind) {
-    const Axes axes = axes_of(x, view, options);
+VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y, const VectorField& wind) {
+    const Axes axes = axes_of(catalogue, x);
     return {x, y, axes == Axes::Unstated && wind.axes == Axes::Grid ? Axes::Grid : axes, false,
             contains(x.standard_name, "upward") ? -1.0 : 1.0};
 }
 
-VectorField find_vector(const Catalogue& catalogue, const View& view, const CfOptions& options, const VectorField& wind,
-                        const std::string& role, const std::vector<std::string>& names, Catalogue::On shape,
-                        const std::vector<std::string>& units) {
-    const auto component = [&](const char* suffix, const char* earth, const char* grid) {
+VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,
+                        const std::vector<std::string>& names, Catalogue::On shape, const std::vector<std::string>& units) {
+    if (catalogue.options().variable(role + "_u") == "none") return {};
+    const auto component = [&](const std::vector<std::string>& directions) {
         std::vector<std::string> spelled;
-        for (const std::string& name : names)
-            spelled.insert(spelled.end(), {replace_all(name, "@", earth), replace_all(name, "@", grid)});
-        return catalogue.find(role + suffix, spelled, shape, units);
+        for (const std::string& name : names) {
+            for (const std::string& direction : directions) spelled.push_back(replace_all(name, "@", direction));
+        }
+        return catalogue.find(role + "_" + directions.back(), spelled, shape, units);
     };
-    const VectorField vector{component("_u", "eastward", "x"), component("_v", "northward", "y")};
+    const VectorField vector{component({"eastward", "x", "u"}), component({"northward", "y", "v"})};
     if (static_cast<bool>(vector.x) != static_cast<bool>(vector.y) || vector.x.unit != vector.y.unit) {
-        throw InputError(fmt::format("{}: {} has no other component of its kind", view.path,
-                                     printable((vector.x ? vector.x : vector.y).variable->name)),
+        throw InputError(fmt::format("{}: {} has no other component of its kind", catalogue.file.path(), (vector.x ? vector.x : vector.y).name()),
                          fmt::format("Add it, or name both as cf.variables.{0}_u and {0}_v.", role));
     }
-    return vector ? vector_of(vector.x, vector.y, view, options, wind) : VectorField();
+    return vector ? vector_of(catalogue, vector.x, vector.y, wind) : VectorField();
 }
 
 }  // namespace twoscale

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "twoscale/adapters/cf/catalogue.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
 
 namespace twoscale {
 
@@ -31,16 +30,16 @@ private:
     void to_grid(Field& first, Field& second, const Footprint& farm, const std::string& path) const;
 };
 
-[[nodiscard]] VectorField find_wind(const Catalogue& catalogue, const View& view, const CfOptions& options);
+[[nodiscard]] VectorField find_wind(const Catalogue& catalogue);
+
+[[nodiscard]] VectorField polar_vector(const Catalogue& catalogue, const Quantity& speed, const Quantity& direction);
 
 /// Another vector. Unless it says otherwise, it follows the grid if the wind does. A wind that was turned to east and
 /// north says nothing of the rest of its file.
-[[nodiscard]] VectorField vector_of(const Quantity& x, const Quantity& y, const View& view, const CfOptions& options,
-                                    const VectorField& wind);
+[[nodiscard]] VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y, const VectorField& wind);
 
 /// The same by its role or its standard names, in which @ stands for the direction.
-[[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const View& view, const CfOptions& options,
-                                      const VectorField& wind, const std::string& role,
+[[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,
                                       const std::vector<std::string>& names, Catalogue::On shape,
                                       const std::vector<std::string>& units);
 

@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 
 #include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/formula.hpp"
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
@@ -16,10 +14,6 @@ constexpr double lapse_rate = 0.0065;
 
 double metres_per(const Quantity& quantity) {
     return quantity.unit == "m" ? 1 : 1 / standard_gravity;
-}
-
-std::string wording(const Dataset& file, const Variable* variable) {
-    return lower(file.text(variable, "long_name") + " " + file.text(variable, "description"));
 }
 
 /// Each layer's top is as far above its level as its base is below, for as long as that puts it well between levels.
@@ -36,10 +30,10 @@ void bound_round_middles(Frame& frame, int cell) {
 }  // namespace
 
 struct Vertical::Air {
-    Field temperature, humidity, surface_pressure, surface_temperature, small_terrain, first_bound, second_bound;
+    Field temperature, humidity, surface_pressure, surface_temperature, small_terrain;
 };
 
-Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue), formula_(std::make_shared<LevelFormula>()) {
+Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     using On = Catalogue::On;
     height_ =
         catalogue.find("height",
@@ -52,8 +46,13 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue), formula_(std::
     if (!temperature_) {
         temperature_ =
             catalogue.find("temperature", {"air_temperature", "air_potential_temperature"}, On::Levels, {"K"});
-        potential_ = temperature_ && (contains(temperature_.standard_name, "potential") ||
-                                      contains(wording(catalogue.file, temperature_.variable), "potential"));
+        potential_ = contains(temperature_.standard_name, "potential");
+    }
+    if (!temperature_) catalogue.ask_about("temperature", {"temperature"}, On::Levels, {"K"});
+    if (temperature_ && !potential_ && described_with(catalogue.attributes(temperature_), {"potential"})) {
+        throw InputError(fmt::format("{}: {} is described as a potential temperature, but no standard_name says so",
+                                     catalogue.file.path(), temperature_.name()),
+                         "If it is one, name it as cf.variables.potential_temperature.");
     }
     humidity_ = catalogue.find("humidity", {"specific_humidity", "humidity_mixing_ratio"}, On::Levels, {"1"});
     surface_pressure_ = catalogue.find("surface_pressure", {"surface_air_pressure"}, On::Surface, {"Pa"});
@@ -62,41 +61,45 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue), formula_(std::
     if (!temperature_)
         surface_temperature_ = catalogue.find("", {"air_temperature", "surface_temperature"}, On::Surface, {"K"});
     read_coordinate();
-    const bool pressures = pressure_ || formula_->in_pressure;
-    if (!height_ && (formula_->levels.empty() || formula_->in_pressure) && !(pressures && surface_pressure_))
+    const bool pressures = pressure_ || formula_.in_pressure;
+    if (!height_ && (formula_.levels.empty() || formula_.in_pressure) && !(pressures && surface_pressure_))
         refuse_heights();
     if (height_) above_ = datum_of(*height_.variable);
-    find_bounds();
+    if (!terrain_) catalogue.ask_about("terrain", {"terrain", "orography", "topography", "surfacegeopotential"}, On::Surface, {"m", "m2 s-2"});
+    for (const Quantity& field : {height_, pressure_}) {
+        if (!field || bounded() || catalogue.file.find(catalogue.attributes(field).text("bounds")) == nullptr) continue;
+        throw InputError(fmt::format("{}: {} has bounds, which are read only for a vertical coordinate", catalogue.file.path(), field.name()),
+                         "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
+    }
+    middles_ = height_ && formula_.levels.empty() &&
+               (known(catalogue.file.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION")) ||
+                !catalogue.attributes(height_).text("MemoryOrder").empty() || !catalogue.attributes(height_).text("centred").empty());
     catalogue.flip_z = top_first();
     if (catalogue.flip_z) {
-        std::reverse(formula_->levels.begin(), formula_->levels.end());
-        std::reverse(formula_->bounds.begin(), formula_->bounds.end());
+        std::reverse(formula_.levels.begin(), formula_.levels.end());
+        std::reverse(formula_.bounds.begin(), formula_.bounds.end());
     }
 }
 
 bool Vertical::isobaric() const {
-    const auto& levels = formula_->levels;
-    return formula_->in_pressure &&
+    const auto& levels = formula_.levels;
+    return formula_.in_pressure &&
            std::all_of(levels.begin(), levels.end(), [](const LevelFormula::Terms& terms) { return terms.b == 0; });
 }
 
+std::vector<double> Vertical::middle_column(const Quantity& quantity) const {
+    const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 1, 1};
+    return catalogue_.read(quantity, 0, middle, static_cast<int>(catalogue_.nz)).values;
+}
+
 double Vertical::lowest_height() const {
-    const bool fixed = !formula_->in_pressure && !formula_->levels.empty() && formula_->levels.front().b == 1;
-    return fixed ? formula_->levels.front().a : missing;
-}
-
-bool Vertical::bounded() const {
-    return !vertices_.empty() || !formula_->bounds.empty();
-}
-
-void Vertical::find_bounds() {
-    Dataset& file = catalogue_.file;
-    vertices_ = vertices_of(file, height_, 2);
-    vertices_in_pressure_ = vertices_.empty();
-    if (vertices_in_pressure_) vertices_ = vertices_of(file, pressure_, 2);
-    middles_ = height_ && formula_->levels.empty() &&
-               (contains(file.text(nullptr, "TITLE"), "OUTPUT FROM WRF") ||
-                !file.text(height_.variable, "MemoryOrder").empty() || !file.text(height_.variable, "centred").empty());
+    if (!formula_.levels.empty()) {
+        const double lowest = formula_.at(formula_.levels.front(), formula_.in_pressure ? 1e5 : 0);
+        return formula_.in_pressure ? 8400 * std::log(1e5 / lowest) : lowest;
+    }
+    if (!height_) return 8400 * std::log(middle_column(surface_pressure_).front() / middle_column(pressure_).front());
+    const double ground = terrain_ && above_ == Above::Sea ? middle_column(terrain_).front() * metres_per(terrain_) : 0;
+    return middle_column(height_).front() * metres_per(height_) - ground;
 }
 
 void Vertical::refuse_heights() const {
@@ -108,10 +111,10 @@ void Vertical::refuse_heights() const {
     const std::string cause = fmt::format("{}: nothing on the wind's grid gives the heights of its levels ({})",
                                           catalogue_.file.path(), printable(catalogue_.z));
     if (catalogue_.file.find("PHB") != nullptr) throw InputError(cause, "It is WRF's own output: set model: wrf.");
-    if (!formula_->unread.empty())
-        throw InputError(cause + ", since " + formula_->unread,
+    if (!formula_.unread.empty())
+        throw InputError(cause + ", since " + formula_.unread,
                          "Add that to the run's files, or the levels' height or geopotential.");
-    throw InputError(cause, pressure_ || formula_->in_pressure
+    throw InputError(cause, pressure_ || formula_.in_pressure
                                 ? "Add their geopotential or the surface pressure, on the wind's own points."
                                 : "Add their height, geopotential or pressure, or name it under cf.variables.");
 }
@@ -127,26 +130,19 @@ Vertical::Above Vertical::datum_of(const Variable& variable) const {
                          "Take the geoid's height off it. If the terrain counts from the ellipsoid too, name that as "
                          "cf.variables.terrain and set cf.height_above to sea_level.");
     }
-    const std::string described = wording(file, &variable);
-    if (standard == "height")
-        return spells_any(described, {"abovemeansea", "abovesea", "abovemsl"}) ? Above::Unstated : Above::Surface;
-    if (standard == "altitude" &&
-        spells_any(described, {"aboveground", "abovetheground", "abovesurface", "abovethesurface"}))
-        return Above::Unstated;
-    if (standard == "altitude" || standard.starts_with("height_above") || standard.starts_with("geopotential") ||
-        !convertible(file.text(&variable, "units"), "m"))
-        return Above::Sea;
-    std::string text = " " + described + " " + lower(variable.name) + " ";
-    std::replace_if(
-        text.begin(), text.end(), [](char c) { return c < 'a' || c > 'z'; }, ' ');
-    const auto says = [&](std::initializer_list<const char*> phrases) {
-        return std::any_of(phrases.begin(), phrases.end(), [&](const char* phrase) { return contains(text, phrase); });
-    };
-    if (says({" agl ", "above ground", "above the ground", "aboveground", "above surface", "above the surface"}))
-        return Above::Surface;
-    if (says({" msl ", " amsl ", " asl ", "sea level", "altitude", "geopotential"})) return Above::Sea;
-    // A coordinate of that name has CF's meaning. wrf-python's field of that name counts from the sea.
-    return variable.rank() == 1 && variable.name == "height" ? Above::Surface : Above::Unstated;
+    const Attributes& own = catalogue_.view.attributes(&variable);
+    if (!own.text("height_above").empty()) return own.text("height_above") == "surface" ? Above::Surface : Above::Sea;
+    const std::string name = plain_name(own_name(variable.name));
+    const bool sea = standard == "altitude" || standard.starts_with("height_above") || standard.starts_with("geopotential") ||
+                     !convertible(own.text("units"), "m");
+    // A coordinate named height has CF's meaning, but wrf-python's field of that name counts from the sea.
+    const bool surface = standard == "height" || name.ends_with("agl") || contains(name, "aboveground") ||
+                         (variable.rank() == 1 && name == "height");
+    if (surface && !sea)
+        return described_with(own, {"abovemeansea", "abovesea", "msl"}) ? Above::Unstated : Above::Surface;
+    if (sea || name.ends_with("msl") || name.ends_with("asl") || contains(name, "altitude") || contains(name, "abovesea"))
+        return described_with(own, {"aboveground", "abovetheground", "abovesurface", "abovethesurface"}) ? Above::Unstated : Above::Sea;
+    return Above::Unstated;
 }
 
 void Vertical::read_coordinate() {
@@ -170,30 +166,28 @@ void Vertical::read_coordinate() {
                 all.push_back({depths ? std::abs(value) : value, in_pressure || above_ == Above::Sea ? 0.0 : 1.0});
             return all;
         };
-        *formula_ = {terms(file.read_all(*variable)), terms(coordinate_bounds(file, *variable)), in_pressure};
+        formula_ = {terms(file.read_all(*variable)), terms(coordinate_bounds(file, *variable)), in_pressure};
     }
 }
 
 void Vertical::read_formula(const Variable& coordinate) {
-    *formula_ = parametric_levels(catalogue_, coordinate);
+    formula_ = parametric_levels(catalogue_, coordinate);
     above_ = Above::Surface;
-    if (formula_->surface) (formula_->in_pressure ? surface_pressure_ : terrain_) = formula_->surface;
-    if (formula_->in_pressure && !surface_pressure_ && !isobaric())
-        *formula_ = {.unread = "their formula needs the surface pressure (in ERA5, sp or lnsp)"};
-    if (formula_->names_terrain && !terrain_) *formula_ = {.unread = "their formula needs the terrain (its term orog)"};
+    if (formula_.surface) (formula_.in_pressure ? surface_pressure_ : terrain_) = formula_.surface;
+    if (formula_.in_pressure && !surface_pressure_ && !isobaric())
+        formula_ = {.unread = "their formula needs the surface pressure (in ERA5, sp or lnsp)"};
+    if (formula_.names_terrain && !terrain_) formula_ = {.unread = "their formula needs the terrain (its term orog)"};
     // Other variables may do without the formula.
-    coordinate_ = formula_->unread.empty() ? &coordinate : nullptr;
+    coordinate_ = formula_.unread.empty() ? &coordinate : nullptr;
 }
 
 bool Vertical::top_first() const {
-    if (const auto& levels = formula_->levels; !levels.empty()) {
-        const double ground = formula_->in_pressure ? 1e5 : 0;
-        const double rise = formula_->at(levels.back(), ground) - formula_->at(levels.front(), ground);
-        return formula_->in_pressure ? rise > 0 : rise < 0;
+    if (const auto& levels = formula_.levels; !levels.empty()) {
+        const double ground = formula_.in_pressure ? 1e5 : 0;
+        const double rise = formula_.at(levels.back(), ground) - formula_.at(levels.front(), ground);
+        return formula_.in_pressure ? rise > 0 : rise < 0;
     }
-    const Window middle{static_cast<int>(catalogue_.nx / 2), static_cast<int>(catalogue_.ny / 2), 1, 1};
-    const std::vector<double> column =
-        catalogue_.read(height_ ? height_ : pressure_, 0, middle, static_cast<int>(catalogue_.nz)).values;
+    const std::vector<double> column = middle_column(height_ ? height_ : pressure_);
     double rise = 0;
     for (std::size_t k = 1; k < column.size(); ++k) rise += value_or(column[k] - column[k - 1], 0);
     return height_ ? rise < 0 : rise > 0;
@@ -202,18 +196,18 @@ bool Vertical::top_first() const {
 Field Vertical::terrain(std::size_t record, const Window& window) const {
     Field field = terrain_ ? catalogue_.read(terrain_, record, window, 1) : Field(window.nx, window.ny, 1);
     for (double& value : field.values) value *= terrain_ ? metres_per(terrain_) : 1;
-    if (!formula_->detail) return field;
-    const Field detail = catalogue_.read(formula_->detail, record, window, 1);
+    if (!formula_.detail) return field;
+    const Field detail = catalogue_.read(formula_.detail, record, window, 1);
     for (std::size_t n = 0; n < field.values.size(); ++n) field.values[n] += detail.values[n];
     return field;
 }
 
 /// Completes one column. With heights alone it integrates the pressure upward, and with pressures alone the heights.
 void Vertical::balance(Frame& frame, const Air& air, int cell) const {
-    const LevelFormula& formula = *formula_;
+    const LevelFormula& formula = formula_;
     const bool has_height = height_ || !(formula.in_pressure || formula.levels.empty());
     const double small_terrain = formula.detail ? air.small_terrain(0, cell) : 0;
-    const bool has_pressure = pressure_ || formula_->in_pressure;
+    const bool has_pressure = pressure_ || formula_.in_pressure;
     const double ground = frame.terrain(0, cell);
     const double surface_temperature =
         air.surface_temperature.empty() ? 288.15 - lapse_rate * ground : air.surface_temperature(0, cell);
@@ -257,29 +251,17 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
 
 /// How far above a level the two bounds of its layer are, m, the lower first.
 std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, int k, int cell) const {
-    const LevelFormula& formula = *formula_;
-    std::array<double, 3> values{};  // at the level and at its bounds, as heights or as pressures
-    const bool in_pressure = vertices_.empty() ? formula.in_pressure : vertices_in_pressure_;
-    if (vertices_.empty()) {
-        const double ground = !in_pressure        ? frame.terrain(0, cell)
-                              : surface_pressure_ ? air.surface_pressure(0, cell)
-                                                  : 0;
-        const auto at = [&](const LevelFormula::Terms& terms) {
-            return formula.at(terms, ground, formula.detail ? air.small_terrain(0, cell) : 0);
-        };
-        const auto level = static_cast<std::size_t>(k);
-        values = {at(formula.levels[level]), at(formula.bounds[2 * level]), at(formula.bounds[2 * level + 1])};
-    } else if (in_pressure) {
-        values = {frame.pressure(k, cell), air.first_bound(k, cell), air.second_bound(k, cell)};
-    } else {
-        values = {frame.height(k, cell) + (above_ == Above::Sea ? frame.terrain(0, cell) : 0),
-                  air.first_bound(k, cell) * metres_per(height_), air.second_bound(k, cell) * metres_per(height_)};
-    }
-    const double scale_height = frame.pressure(k, cell) / (frame.density(k, cell) * gravity);
-    const auto rise = [&](double bound) {
-        return in_pressure ? scale_height * std::log(values[0] / bound) : bound - values[0];
+    const double ground = !formula_.in_pressure ? frame.terrain(0, cell) : surface_pressure_ ? air.surface_pressure(0, cell) : 0;
+    const auto at = [&](const LevelFormula::Terms& terms) {
+        return formula_.at(terms, ground, formula_.detail ? air.small_terrain(0, cell) : 0);
     };
-    return std::minmax({rise(values[1]), rise(values[2])});
+    const auto level = static_cast<std::size_t>(k);
+    const double own = at(formula_.levels[level]);
+    const double scale_height = frame.pressure(k, cell) / (frame.density(k, cell) * gravity);
+    const auto rise = [&](const LevelFormula::Terms& bound) {
+        return formula_.in_pressure ? scale_height * std::log(own / at(bound)) : at(bound) - own;
+    };
+    return std::minmax({rise(formula_.bounds[2 * level]), rise(formula_.bounds[2 * level + 1])});
 }
 
 /// Where levels were left out between two layers, they share the gap.
@@ -316,11 +298,7 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
     load(humidity_, std::span(air), &Air::humidity);
     load(surface_pressure_, std::span(air), &Air::surface_pressure);
     load(surface_temperature_, std::span(air), &Air::surface_temperature);
-    load(formula_->detail, std::span(air), &Air::small_terrain);
-    if (!vertices_.empty()) {
-        load(vertices_[0], std::span(air), &Air::first_bound);
-        load(vertices_[1], std::span(air), &Air::second_bound);
-    }
+    load(formula_.detail, std::span(air), &Air::small_terrain);
     for (std::size_t n = 0; n < frames.size(); ++n) {
         Frame& frame = frames[n];
         frame.terrain = terrain(record, windows[n]);
@@ -335,7 +313,7 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
                 bound_round_middles(frame, cell);
             }
         }
-        if (!pressure_ && !formula_->in_pressure && !surface_pressure_) frame.pressure = {};
+        if (!pressure_ && !formula_.in_pressure && !surface_pressure_) frame.pressure = {};
         check(frame);
     }
 }
@@ -359,8 +337,8 @@ void Vertical::check(const Frame& frame) const {
     }
 }
 
-std::vector<std::tuple<std::string, Quantity, std::string>> Vertical::parts() const {
-    std::vector<std::tuple<std::string, Quantity, std::string>> all{
+std::vector<Part> Vertical::parts() const {
+    std::vector<Part> all{
         {"Height", height_, above_ == Above::Sea ? "above sea level" : "above the surface"},
         {"Pressure", pressure_, ""},
         {"Temperature", temperature_, potential_ ? "potential" : "absolute"},
@@ -368,7 +346,7 @@ std::vector<std::tuple<std::string, Quantity, std::string>> Vertical::parts() co
         {"Humidity", humidity_, humidity_.standard_name == "humidity_mixing_ratio" ? "mixing ratio" : "specific"},
         {"Surface pressure", surface_pressure_, ""},
         {"Terrain", terrain_, "above sea level"},
-        {"Terrain, small scales", formula_->detail, "added to the terrain"}};
+        {"Terrain, small scales", formula_.detail, "added to the terrain"}};
     std::erase_if(all, [](const auto& part) { return !std::get<1>(part); });
     return all;
 }
@@ -378,32 +356,24 @@ std::string Vertical::datum() const {
                               (bounded()  ? ", in layers with the file's bounds"
                                : middles_ ? ", each in its layer's middle"
                                           : "");
-    if (formula_->levels.empty()) return "numbered" + order;
-    if (formula_->in_pressure) return (isobaric() ? "pressures" : "pressures that follow the surface's") + order;
+    if (formula_.levels.empty()) return "numbered" + order;
+    if (formula_.in_pressure) return (isobaric() ? "pressures" : "pressures that follow the surface's") + order;
     return (above_ == Above::Sea ? "heights above sea level" : "heights above the surface") + order;
 }
 
 std::vector<std::string> Vertical::shortcomings() const {
     std::vector<std::string> notes;
-    for (const Variable* levels : {coordinate_, height_.variable, pressure_.variable}) {
-        const std::string bounds = levels != nullptr ? catalogue_.file.text(levels, "bounds") : "";
-        if (bounded() || catalogue_.file.find(bounds) == nullptr) continue;
-        notes.push_back(printable(bounds) +
-                        " does not give two bounds for each level, so the layers end half way between levels.");
-    }
+    const std::string bounds = coordinate_ != nullptr ? catalogue_.file.text(coordinate_, "bounds") : "";
+    if (!bounded() && catalogue_.file.find(bounds) != nullptr)
+        notes.push_back(printable(bounds) + " does not give two bounds for each level, so the layers end half way between levels.");
     if (!temperature_)
-        notes.emplace_back(
-            "The output has no temperature on the winds' levels, so a standard lapse rate stands in. Density is good "
-            "to a few "
-            "percent, and the pressure-gradient term X_pgf lacks its thermal part.");
-    if (!pressure_ && !formula_->in_pressure && !surface_pressure_)
-        notes.emplace_back(
-            "The output has no pressure, so the pressure-gradient term X_pgf is empty and the density is that of a "
-            "standard atmosphere.");
-    if (!terrain_)
-        notes.emplace_back(
-            "The output has no surface_altitude, so the surface is taken to be flat and at sea level. Onshore, add "
-            "it.");
+        notes.emplace_back("The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
+            "density may be off by a few percent. Add the temperature.");
+    if (!pressure_ && !formula_.in_pressure && !surface_pressure_)
+        notes.emplace_back("The output has no pressure, so a standard atmosphere's stands in and X_pgf is empty. Add the surface pressure.");
+    // The terrain matters only where it places the levels or sets the density.
+    if (!terrain_ && !surface_pressure_ && (above_ != Above::Surface || !pressure_))
+        notes.emplace_back("The output has no terrain, so the surface is taken to be at sea level. Onshore, add it.");
     return notes;
 }
 

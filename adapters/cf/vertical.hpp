@@ -1,10 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
+#include "twoscale/adapters/cf/formula.hpp"
 
 namespace twoscale {
-
-struct LevelFormula;
 
 /// The heights, pressure and density of a CF file's levels, from whichever of them it holds and hydrostatic balance.
 class Vertical {
@@ -20,13 +18,13 @@ public:
     [[nodiscard]] Field terrain(std::size_t record, const Window& window) const;
     /// Whether the levels are of constant pressure, and so may cut the surface.
     [[nodiscard]] bool isobaric() const;
-    /// Of levels at fixed heights above the surface, m. It is missing for any others.
+    /// Roughly, above the surface in the middle of the grid, m.
     [[nodiscard]] double lowest_height() const;
     /// Whether the file states the bounds of its layers.
-    [[nodiscard]] bool bounded() const;
+    [[nodiscard]] bool bounded() const { return !formula_.bounds.empty(); }
     [[nodiscard]] std::vector<std::string> shortcomings() const;
     /// The variables in use, each with what it is and what it is measured from.
-    [[nodiscard]] std::vector<std::tuple<std::string, Quantity, std::string>> parts() const;
+    [[nodiscard]] std::vector<Part> parts() const;
     /// How the levels' heights are found, in words.
     [[nodiscard]] std::string datum() const;
     /// The coordinate that gives the levels, if one does.
@@ -41,7 +39,7 @@ private:
     void check(const Frame& frame) const;
     void read_coordinate();
     void read_formula(const Variable& coordinate);
-    void find_bounds();
+    [[nodiscard]] std::vector<double> middle_column(const Quantity& quantity) const;
     [[nodiscard]] bool top_first() const;
     struct Air;
     void balance(Frame& frame, const Air& air, int cell) const;
@@ -50,13 +48,11 @@ private:
 
     const Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
-    std::shared_ptr<LevelFormula> formula_;  ///< never null; a plain coordinate is one too
+    LevelFormula formula_;  ///< a plain coordinate is one too
     const Variable* coordinate_ = nullptr;
     Above above_ = Above::Surface;  ///< of height_, or else of a coordinate of plain heights
     bool potential_ = false;        ///< the temperature
     mutable double misfit_ = 0;
-    std::vector<Quantity> vertices_;  ///< the bounds of height_, or else of pressure_
-    bool vertices_in_pressure_ = false;
     bool middles_ = false;  ///< height_ is half way between each layer's bounds, as WRF's is
 };
 

@@ -4,8 +4,8 @@
 
 namespace twoscale {
 
-/// Makes plain variables of what wrf-python writes: two components, or a speed and a direction, in one variable; and
-/// fields that `interplevel` renamed, on levels whose unit only they give.
+/// Makes plain variables of what xwrf and wrf-python write. Some hold two components, or a speed and a direction, and
+/// `interplevel` renames them. The fixed descriptions of WRF and wrf-python give the winds' axes and the heights' datum.
 void unpack_wrf_python(std::vector<Piece>& pieces);
 
 }  // namespace twoscale

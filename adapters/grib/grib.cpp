@@ -237,9 +237,9 @@ bool at_surface(const Series& series) {
     return kind.level_type == "surface" || one_of(kind.short_name, {"blh", "hpbl"});
 }
 
-/// Winds at a few heights beside pressure levels, each of which becomes a field such as `u100m`.
+/// Winds at a few heights beside other kinds of level, each of which becomes a field such as `u100m`.
 bool is_low_wind(const Series& series, const Series& model) {
-    return model.kind.level_type == "isobaricInhPa" && series.kind.level_type == "heightAboveGround" &&
+    return model.kind.level_type != "heightAboveGround" && series.kind.level_type == "heightAboveGround" &&
            series.kind.step_type == "instant" && one_of(name_of(series.kind), {"u", "v"});
 }
 
@@ -288,13 +288,6 @@ void report_levels(const Series& series, const Series& model, const std::vector<
     notes.add(fmt::format("{} is not used, since it {}. {}", name, fault, remedy));
 }
 
-void report_grid(const Series& series, Warnings& notes) {
-    notes.add(
-        fmt::format("{} is not used, since it is on another grid than the winds on levels. Download or cut all "
-                    "fields alike.",
-                    printable(series.kind.short_name)));
-}
-
 }  // namespace
 
 Inventory grib_inventory(const std::string& path) {
@@ -310,7 +303,7 @@ Inventory grib_inventory(const std::string& path) {
             const std::string name = name_of(series.kind);
             const auto field = fingerprint(fmt::format("{} {} {}", name, series.kind.level_type, level));
             inventory.fields.insert(field);
-            if (at_surface(series) && one_of(name, {"z", "orog", "gh", "h", "HSURF"})) inventory.fixed.insert(field);
+            if (at_surface(series) && one_of(name, {"z", "orog", "gh", "h", "HSURF", "lsm"})) inventory.fixed.insert(field);
         }
         if (inventory.lead == 2 && &series != wind) continue;
         for (const Place& place : series.places) times.insert(place.message->moment.time);
@@ -336,40 +329,26 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
     std::map<std::string, bool> grids;
     for (const Series& series : all) {
         const bool aloft = wind != nullptr && on_levels_of(series, model);
-        if (is_low_wind(series, model)) {
-            if (!same_grid(model, series)) {
-                report_grid(series, notes);
-                continue;
-            }
-            for (const double level : series.levels)
-                pieces.emplace_back(piece_of(series, axes, {level})).name += fmt::format("{:g}m", level);
-            continue;
-        }
-        if (is_wind(series.kind) && series.levels.size() > 2 && series.kind.level_type != model.kind.level_type) {
-            notes.add(fmt::format("The winds are read on levels of the type {}. Those on {} are not used.",
-                                  model.kind.level_type, series.kind.level_type));
-        }
-        if (!aloft && !at_surface(series)) {
+        const bool low = is_low_wind(series, model);
+        if (!aloft && !low && !at_surface(series)) {
             if (on_levels) report_levels(series, model, all, notes);
             continue;
         }
         const auto [grid, fresh] = grids.try_emplace(series.kind.grid.hash);
         if (fresh) grid->second = same_grid(model, series);
-        // ERA5's wave fields, for one, come on a coarser grid.
-        if (!grid->second && !aloft && series.kind.usual_name.empty() &&
-            !one_of(series.kind.short_name, {"sp", "lnsp", "z", "orog", "blh", "ewss", "iews", "zust", "fricv"})) {
-            // In GRIB 1, ECMWF files its low winds under the surface.
-            const bool low_wind = model.kind.level_type == "isobaricInhPa" &&
-                                  one_of(series.kind.short_name, {"10u", "10v", "100u", "100v"});
-            if (low_wind ||
-                one_of(series.kind.short_name, {"2t", "hpbl", "sshf", "ishf", "shtfl", "fsr", "sr", "sfcr"}))
-                report_grid(series, notes);
-            continue;
-        }
         if (!grid->second) {
+            // Fields of no use may be on any grid, as ERA5's waves are.
+            if (!aloft && !low && series.kind.usual_name.empty() &&
+                !one_of(series.kind.short_name, words("sp lnsp z orog lsm blh hpbl ewss iews zust fricv sshf ishf shtfl fsr sr sfcr 10u 100u")))
+                continue;
             throw InputError(fmt::format("{}: {} is on another grid than {} in {}", series.places.front().file->path,
                                          printable(series.kind.short_name), printable(model.kind.short_name), path),
                              "Download or cut all fields alike, or take that one out (grib_copy -w).");
+        }
+        if (low) {
+            for (const double level : series.levels)
+                pieces.emplace_back(piece_of(series, axes, {level})).name += fmt::format("{:g}m", level);
+            continue;
         }
         const auto& levels = aloft ? model.levels : series.levels;
         pieces.push_back(piece_of(series, axes, {levels.begin(), levels.end()}));

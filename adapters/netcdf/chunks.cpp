@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstring>
-#include <set>
 
 namespace twoscale {
 namespace {
@@ -109,22 +108,7 @@ struct ChunkReader::Storage {
 
     /// Copies the part of a slab that lies in the chunk at `origin` into the slab's stored values.
     void copy(const std::vector<std::byte>& chunk, const Index& origin, const Slab& slab, std::byte* out) const {
-        Index start{};
-        Index count{};
-        for (std::size_t axis = 0; axis < rank; ++axis) {
-            start[axis] = std::max(slab.start[axis], origin[axis]);
-            const std::size_t end = std::min(slab.start[axis] + slab.count[axis], origin[axis] + shape[axis]);
-            if (end <= start[axis]) return;
-            count[axis] = end - start[axis];
-        }
-        const std::size_t row = count[rank - 1];
-        for_each_row(rank, start, count, [&](const Index& index) {
-            std::size_t from = 0;
-            std::size_t to = 0;
-            for (std::size_t axis = 0; axis < rank; ++axis) {
-                from = from * shape[axis] + index[axis] - origin[axis];
-                to = to * slab.count[axis] + index[axis] - slab.start[axis];
-            }
+        for_each_shared_row(rank, {origin, shape}, slab, [&](std::size_t from, std::size_t to, std::size_t row) {
             if (shuffled) {
                 unshuffle(&chunk[from], values, value_size, row, out + to * value_size);
             } else {

@@ -3,6 +3,9 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <netcdf.h>
+#include <sys/stat.h>
+
+#include <utility>
 
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/adapters/netcdf/units.hpp"
@@ -120,17 +123,17 @@ Dataset::Dataset(const std::string& path, bool direct) : Dataset(path, direct, {
 
 Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::string>& dimensions)
     : path_(path), direct_(direct) {
-    const FileStamp stamp = stamp_of(path);
-    size_ = stamp.size;
+    size_ = stamp_of(path).size;
+    std::array<char, 3> magic{};
     try {
-        file_ = std::make_unique<Descriptor>(path, O_RDONLY);
-        layout_ = read_classic_layout(*file_, size_, path);
+        Descriptor(path, O_RDONLY).read(magic.data(), magic.size(), 0);
     } catch (const std::system_error& error) {
         throw InputError(error.what(), "Check that it is a file that you may read.");
     }
+    if (magic == std::array{'C', 'D', 'F'}) layout_ = classic_layout(id(), path);
     if (dimensions.empty()) static_cast<void>(id());
     if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string());
-    auto global = chunks_ && id_ < 0 ? chunks_->attributes() : std::nullopt;
+    auto global = chunks_ && file_.id < 0 ? chunks_->attributes() : std::nullopt;
     if (!global) {
         static_cast<void>(id());
         return;
@@ -146,12 +149,14 @@ Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::st
 }
 
 int Dataset::id() const {
-    if (id_ >= 0 || view_) return id_;
-    // By its absolute path, which the library cannot take for a URL.
+    if (file_.id >= 0 || view_) return file_.id;
+    // The library cannot take an absolute path for a URL. With NC_SHARE it reads just the bytes that are asked for.
     int opened = -1;
-    if (const int status = nc_open(std::filesystem::absolute(path_).c_str(), NC_NOWRITE, &opened); status != NC_NOERR)
-        refuse_foreign(path_, nc_strerror(status));
-    return id_ = opened;
+    std::size_t largest_read = direct_ ? 1U << 17U : NC_SIZEHINT_DEFAULT;
+    const int status =
+        nc__open(std::filesystem::absolute(path_).c_str(), direct_ ? NC_SHARE : NC_NOWRITE, &largest_read, &opened);
+    if (status != NC_NOERR) refuse_foreign(path_, nc_strerror(status));
+    return file_.id = opened;
 }
 
 int Dataset::library_id(const Variable& variable) const {
@@ -162,9 +167,8 @@ int Dataset::library_id(const Variable& variable) const {
 
 Dataset::Dataset(std::shared_ptr<View> view) : path_(view->path), direct_(false), view_(std::move(view)) {}
 
-Dataset::~Dataset() {
-    chunks_.reset();
-    if (id_ >= 0) nc_close(id_);
+Dataset::Handle::~Handle() {
+    if (id >= 0) nc_close(id);
 }
 
 bool Dataset::ends_in_partial_record() const {
@@ -182,7 +186,7 @@ const std::pair<std::string, std::size_t>& Dataset::dimension(int id) {
     if (!dimensions_.contains(id)) {
         std::array<char, NC_MAX_NAME + 1> name{};
         std::size_t length = 0;
-        check(nc_inq_dim(id_, id, name.data(), &length), "a dimension");
+        check(nc_inq_dim(file_.id, id, name.data(), &length), "a dimension");
         dimensions_[id] = {name.data(), length};
     }
     return dimensions_[id];
@@ -194,9 +198,9 @@ bool Dataset::describe_directly(Variable& variable) {
     std::vector<std::string> names;
     for (const int id : header->dimensions) {
         const std::size_t length = header->shape[names.size()];
-        if (id_ < 0 ? !expected_.contains(id) : nc_inq_dimname(id_, id, nullptr) != NC_NOERR) return false;
-        if (id_ < 0 && expected_[id].second == 0) expected_[id].second = length;
-        const auto& [name, whole] = id_ < 0 ? expected_[id] : dimension(id);
+        if (file_.id < 0 ? !expected_.contains(id) : nc_inq_dimname(file_.id, id, nullptr) != NC_NOERR) return false;
+        if (file_.id < 0 && expected_[id].second == 0) expected_[id].second = length;
+        const auto& [name, whole] = file_.id < 0 ? expected_[id] : dimension(id);
         // A killed run leaves some variables shorter than their dimension, which the library makes up for.
         if (whole != length || length == 0) return false;
         names.push_back(name);
@@ -213,7 +217,7 @@ Variable Dataset::describe(const std::string& name, int id) {
     if (!describe_directly(variable)) {
         std::array<int, NC_MAX_VAR_DIMS> dimensions{};
         int rank = 0;
-        check(nc_inq_var(id_, id, nullptr, &variable.type, &rank, dimensions.data(), nullptr), name);
+        check(nc_inq_var(file_.id, id, nullptr, &variable.type, &rank, dimensions.data(), nullptr), name);
         for (int axis = 0; axis < rank; ++axis) {
             variable.dimensions.push_back(dimension(dimensions.at(axis)).first);
             variable.shape.push_back(dimension(dimensions.at(axis)).second);
@@ -231,7 +235,7 @@ const ChunkReader::Header* Dataset::header_of(const Variable* owner) const {
 const Variable* Dataset::find(const std::string& name) {
     if (view_) return view_->find(name);
     const auto [entry, fresh] = variables_.try_emplace(name);
-    if (fresh && id_ < 0) {
+    if (fresh && file_.id < 0) {
         // NetCDF gives this prefix to a variable that shares a dimension's name.
         if (!chunks_->holds(name) && !chunks_->holds("_nc4_non_coord_" + name)) return nullptr;
         if (Variable variable{name, NC_GLOBAL - static_cast<int>(variables_.size())}; describe_directly(variable)) {
@@ -251,7 +255,7 @@ std::vector<const Variable*> Dataset::variables() {
     std::vector<const Variable*> all;
     for (int id = 0; id < count; ++id) {
         std::array<char, NC_MAX_NAME + 1> name{};
-        check(nc_inq_varname(id_, id, name.data()), "its variables");
+        check(nc_inq_varname(file_.id, id, name.data()), "its variables");
         if (const Variable* variable = find(name.data())) all.push_back(variable);
     }
     return all;
@@ -267,15 +271,15 @@ std::string Dataset::stored_text(const Variable* owner, const std::string& name)
         return header->texts.contains(name) ? std::string(trim(header->texts.at(name))) : "";
     nc_type type = NC_NAT;
     std::size_t length = 0;
-    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || length == 0) return "";
+    if (nc_inq_att(file_.id, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || length == 0) return "";
     if (type == NC_STRING) {
         std::vector<char*> pointers(length);
-        check(nc_get_att_string(id_, id_of(owner), name.c_str(), pointers.data()), name);
+        check(nc_get_att_string(file_.id, id_of(owner), name.c_str(), pointers.data()), name);
         return join(take_strings(pointers), " ");
     }
     if (type != NC_CHAR) return "";
     std::string value(length, '\0');
-    check(nc_get_att_text(id_, id_of(owner), name.c_str(), value.data()), name);
+    check(nc_get_att_text(file_.id, id_of(owner), name.c_str(), value.data()), name);
     return std::string(trim(value));
 }
 
@@ -285,11 +289,11 @@ std::vector<double> Dataset::numbers(const Variable* owner, const std::string& n
         return header->numbers.contains(name) ? header->numbers.at(name) : std::vector<double>();
     nc_type type = NC_NAT;
     std::size_t length = 0;
-    if (nc_inq_att(id_, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR ||
+    if (nc_inq_att(file_.id, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR ||
         type >= NC_STRING || length == 0)
         return {};
     std::vector<double> values(length);
-    check(nc_get_att_double(id_, id_of(owner), name.c_str(), values.data()), name);
+    check(nc_get_att_double(file_.id, id_of(owner), name.c_str(), values.data()), name);
     return values;
 }
 
@@ -309,17 +313,52 @@ void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
     }
     if (view_) return view_->read(variable, slabs);
     if (rank > 1 && chunks_ && chunks_->read(variable, slabs)) return;
-    std::vector<std::byte> stored;
-    for (const Slab& slab : slabs) {
-        if (rank > 1 && direct_ && layout_) {
-            layout_->read(*file_, variable, slab);
-            continue;
+    const bool in_rows = rank > 1 && direct_ && layout_;
+    if (!(in_rows && slabs.size() > 1 && read_in_rows(variable, slabs))) {
+        for (const Slab& slab : slabs) {
+            if (!in_rows || !read_in_rows(variable, {&slab, 1}))
+                variable.decode(stored_values(variable, slab), slab.size(rank), slab.out);
         }
-        stored.resize(slab.size(rank) * variable.value_size());
-        check(nc_get_vara(id(), library_id(variable), slab.start.data(), slab.count.data(), stored.data()),
-              variable.name);
-        variable.decode(stored.data(), slab.size(rank), slab.out);
     }
+    if (struct stat now{}; layout_ && stat(path_.c_str(), &now) == 0 && std::cmp_less(now.st_size, layout_->length))
+        throw InputError(path_ + " was cut short while it was being read", "Let whatever writes it finish first.");
+}
+
+const std::byte* Dataset::stored_values(const Variable& variable, const Slab& slab) {
+    stored_.resize(std::max(stored_.size(), slab.size(variable.rank()) * variable.value_size()));
+    check(nc_get_vara(id(), library_id(variable), slab.start.data(), slab.count.data(), stored_.data()), variable.name);
+    return stored_.data();
+}
+
+/// Reads one box of whole rows round the slabs, unless that would take longer than reading their own rows one by one.
+bool Dataset::read_in_rows(const Variable& variable, std::span<const Slab> slabs) {
+    constexpr std::size_t values_per_call = 400;  // that take as long to read as one more system call
+    constexpr std::size_t largest_box = 1U << 20U;
+    const std::size_t rank = variable.rank();
+    Slab box = slabs.front();
+    std::size_t cost = 0;
+    for (const Slab& slab : slabs) {
+        for (std::size_t axis = 0; axis < rank; ++axis) {
+            const std::size_t end = std::max(box.start[axis] + box.count[axis], slab.start[axis] + slab.count[axis]);
+            box.start[axis] = std::min(box.start[axis], slab.start[axis]);
+            box.count[axis] = end - box.start[axis];
+        }
+        cost += slab.size(rank) + values_per_call * slab.size(rank - 1);
+    }
+    box.start[rank - 1] = 0;
+    box.count[rank - 1] = variable.shape.back();
+    if (box.size(rank) > std::min(cost, largest_box)) return false;
+    const std::byte* rows = stored_values(variable, box);
+    const std::size_t size = variable.value_size();
+    std::vector<std::byte> own;
+    for (const Slab& slab : slabs) {
+        own.resize(slab.size(rank) * size);
+        for_each_shared_row(rank, box, slab, [&](std::size_t from, std::size_t to, std::size_t length) {
+            std::copy_n(rows + from * size, length * size, &own[to * size]);
+        });
+        variable.decode(own.data(), slab.size(rank), slab.out);
+    }
+    return true;
 }
 
 void Dataset::limit_size(const Variable& variable, double values) const {
@@ -352,7 +391,7 @@ std::vector<std::string> Dataset::read_strings(const Variable& variable) {
     if (size == 0) return {};
     if (variable.type == NC_STRING) {
         std::vector<char*> pointers(static_cast<std::size_t>(size));
-        check(nc_get_var_string(id_, variable.id, pointers.data()), variable.name);
+        check(nc_get_var_string(file_.id, variable.id, pointers.data()), variable.name);
         return take_strings(pointers);
     }
     std::string characters(static_cast<std::size_t>(size), '\0');

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/netcdf/chunks.hpp"
 #include "twoscale/adapters/netcdf/classic.hpp"
 
@@ -16,7 +17,7 @@ class View;
 /// that names the file.
 class Dataset {
 public:
-    /// With `direct`, classic and deflated variables are read past the library where that is faster. The values are the
+    /// With `direct`, deflated variables are read past the library, and classic ones in whole rows. The values are the
     /// same.
     explicit Dataset(const std::string& path, bool direct = true);
     /// The same for one of many files whose dimensions' names are known. The library, which looks at every variable
@@ -27,12 +28,13 @@ public:
     explicit Dataset(std::shared_ptr<View> view);
     Dataset(const Dataset&) = delete;
     Dataset& operator=(const Dataset&) = delete;
-    ~Dataset();
+    ~Dataset() = default;
 
     [[nodiscard]] const std::string& path() const { return path_; }
     /// The library's handle; negative for a view.
     [[nodiscard]] int id() const;
     [[nodiscard]] bool classic() const { return layout_.has_value(); }
+    [[nodiscard]] const ClassicLayout& layout() const { return layout_.value(); }
     /// Whether a classic file ends in part of a record that its header does not count, as a killed writer leaves it.
     [[nodiscard]] bool ends_in_partial_record() const;
 
@@ -63,15 +65,22 @@ private:
     [[nodiscard]] const std::pair<std::string, std::size_t>& dimension(int id);
     [[nodiscard]] const ChunkReader::Header* header_of(const Variable* owner) const;
     [[nodiscard]] std::string stored_text(const Variable* owner, const std::string& name) const;
+    [[nodiscard]] const std::byte* stored_values(const Variable& variable, const Slab& slab);
+    [[nodiscard]] bool read_in_rows(const Variable& variable, std::span<const Slab> slabs);
     void limit_size(const Variable& variable, double values) const;
 
     std::string path_;
     bool direct_;
-    std::unique_ptr<Descriptor> file_;
     std::uint64_t size_ = 0;
     std::optional<ClassicLayout> layout_;
+    std::vector<std::byte> stored_;
+    /// The library's handle, which is closed even if a constructor throws.
+    struct Handle {
+        int id = -1;
+        ~Handle();
+    };
+    mutable Handle file_;
     std::unique_ptr<ChunkReader> chunks_;
-    mutable int id_ = -1;
     std::map<std::string, std::optional<Variable>> variables_;
     std::shared_ptr<View> view_;
     std::map<int, std::pair<std::string, std::size_t>> dimensions_;  ///< each one's name and length, by id

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
@@ -55,6 +56,28 @@ void for_each_row(std::size_t rank, const Index& start, const Index& count, Visi
         }
         if (axis == 0) return;
     }
+}
+
+/// Calls `copy(from, to, length)` for each row that a slab shares with a box, with its place in the box and in the slab.
+template <class Copy>
+void for_each_shared_row(std::size_t rank, const Slab& box, const Slab& slab, Copy copy) {
+    Index start{};
+    Index count{};
+    for (std::size_t axis = 0; axis < rank; ++axis) {
+        start[axis] = std::max(slab.start[axis], box.start[axis]);
+        const std::size_t end = std::min(slab.start[axis] + slab.count[axis], box.start[axis] + box.count[axis]);
+        if (end <= start[axis]) return;
+        count[axis] = end - start[axis];
+    }
+    for_each_row(rank, start, count, [&](const Index& index) {
+        std::size_t from = 0;
+        std::size_t to = 0;
+        for (std::size_t axis = 0; axis < rank; ++axis) {
+            from = from * box.count[axis] + index[axis] - box.start[axis];
+            to = to * slab.count[axis] + index[axis] - slab.start[axis];
+        }
+        copy(from, to, count[rank - 1]);
+    });
 }
 
 }  // namespace twoscale

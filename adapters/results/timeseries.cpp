@@ -230,10 +230,9 @@ std::vector<std::uint64_t> TimeseriesFormat::begin_netcdf(const std::string& pat
             longitude.putVar({n}, result.position.x);
         }
     });
-    const ClassicLayout layout =
-        read_classic_layout(Descriptor(path, O_RDONLY), std::filesystem::file_size(path), path).value();
+    const ClassicLayout layout = Dataset(path).layout();
     std::vector<std::uint64_t> places(ids.size());
-    std::transform(ids.begin(), ids.end(), places.begin(), [&](int id) { return layout.places.at(id).begin; });
+    std::transform(ids.begin(), ids.end(), places.begin(), [&](int id) { return layout.offsets.at(id); });
     return places;
 }
 

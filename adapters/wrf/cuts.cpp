@@ -22,11 +22,6 @@ namespace {
                      fmt::format("Use the output as WRF wrote it, or turn it back with ncpdq -a {}.", dimensions));
 }
 
-/// The words of the commands that NCO has recorded, with options and their values apart.
-std::vector<std::string> history_words(const Dataset& file) {
-    return words(replace_all(replace_all(file.text(nullptr, "history"), "\n", " "), "=", " "));
-}
-
 /// The first `levels` values of a variable over the file's first cell, at its first time. Missing if it has none.
 std::vector<double> first_column(Dataset& file, const char* name, std::size_t levels = 1) {
     const Variable* variable = file.find(name);
@@ -67,16 +62,6 @@ void check_pressure_falls(const Dataset& file, const Field& base) {
 void refuse_lifted(const Dataset& file) {
     throw InputError(file.path() + ": its lowest level is not at the surface",
                      "Keep the levels from the first upward when you cut the output.");
-}
-
-void check_history(const Dataset& file) {
-    for (const std::string& word : history_words(file)) {
-        // As in -d bottom_top,FIRST,LAST,STRIDE. One that starts higher up is left to the pressures.
-        const std::vector<std::string> parts = split(word, ',');
-        if (parts.size() == 4 && contains(parts[0], "bottom_top") && one_of(parts[1], {"", "0", "1"}) &&
-            parse_number(parts[3]).value_or(1) > 1)
-            refuse_skipped(file, fmt::format("\"{}\" in its history shows", printable(word)), 1);
-    }
 }
 
 void check_eta(Dataset& file) {
@@ -125,10 +110,9 @@ double stated_levels(const Dataset& file) {
     return file.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION") - 1;
 }
 
-bool looks_strided(Dataset& file, int levels) {
+void check_base_state(Dataset& file, int levels, Warnings& notes) {
     const auto has = [&](const char* name) { return file.find(name) != nullptr; };
-    if (levels < 2 || 2 * levels - 1 > stated_levels(file)) return false;
-    if (has("PSFC") || (has("ZNU") && has("ZNW"))) return false;
+    if (levels < 2 || 2 * levels - 1 > stated_levels(file) || has("PSFC") || (has("ZNU") && has("ZNW"))) return;
     std::vector<double> face = first_column(file, "PHB", 3);
     for (double& height : face) height /= gravity;
     std::vector<double> pressure = first_column(file, "PB", levels);
@@ -142,29 +126,15 @@ bool looks_strided(Dataset& file, int levels) {
     const double lowest = face[1] - face[0];
     const double gradient = (pressure[0] - pressure[1]) / ((face[2] - face[0]) / 2);
     const double share = (ground - pressure[0]) / (gradient * lowest);
-    if (share > 0.05 && share < 0.6) return share < 0.35;
-    if (!known(stated_levels(file))) return false;
+    if (share > 0.05 && share < 0.35) refuse_skipped(file, "the base state's pressure shows", 0);
+    if ((share > 0.05 && share < 0.6) || !known(stated_levels(file))) return;
     // Half of the levels do not reach the model's top, which is usually at 50 hPa.
-    if (pressure.back() - value_or(top, 5000) < 1.5 * (pressure[levels - 2] - pressure.back())) return true;
-    // Few runs have a lowest layer under 20 m, and where layers grow by over a tenth each, check_thickness sees a
-    // stride.
-    return lowest >= 40 && face[2] - face[1] < 1.25 * lowest;
-}
-
-std::vector<std::string> reversed_unseen(Dataset& file) {
-    std::map<std::string, bool> turned;
-    for (const std::string& word : history_words(file)) {
-        for (const std::string& part : split(word, ',')) turned[part] = !turned[part];
-    }
-    const bool placed = file.find("XLAT") != nullptr && file.number(nullptr, "MAP_PROJ") != 0;
-    std::vector<std::string> reversed;
-    for (const std::string axis : {"south_north", "west_east"}) {
-        if (placed && turned["-" + axis] == turned["-" + axis + "_stag"]) continue;
-        for (const std::string& name : {axis, axis + "_stag"}) {
-            if (turned["-" + name]) reversed.push_back(name);
-        }
-    }
-    return reversed;
+    if (pressure.back() - value_or(top, 5000) < 1.5 * (pressure[levels - 2] - pressure.back()))
+        refuse_skipped(file, "so few levels reach the model's top, which shows", 0);
+    // Where layers grow by over a tenth each, check_thickness sees a stride.
+    if (lowest >= 40 && face[2] - face[1] < 1.25 * lowest)
+        notes.add("Were levels left out when this output was cut? If so, the winds are read at wrong heights. Keep PSFC, "
+                  "or ZNU and ZNW, in the output to have that checked.");
 }
 
 }  // namespace twoscale

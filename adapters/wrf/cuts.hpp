@@ -18,9 +18,6 @@ void check_pressure_falls(const Dataset& file, const Field& base);
 
 [[noreturn]] void refuse_lifted(const Dataset& file);
 
-/// No command in the file's history may have taken the levels with a stride.
-void check_history(const Dataset& file);
-
 /// Each layer's middle is half way between its faces in η, unless levels between them were cut out.
 void check_eta(Dataset& file);
 
@@ -31,10 +28,8 @@ void check_thickness(const Dataset& file, const Frame& frame, const Field& surfa
 /// How many layers the model had, however the file was cut; missing if it does not say.
 [[nodiscard]] double stated_levels(const Dataset& file);
 
-/// Whether a file with this many layers, and PH on their faces, shows signs of a stride that the checks cannot prove.
-[[nodiscard]] bool looks_strided(Dataset& file, int levels);
-
-/// The horizontal dimensions that the file's history shows to be reversed, where its coordinates cannot.
-[[nodiscard]] std::vector<std::string> reversed_unseen(Dataset& file);
+/// For a file that has neither ZNU and ZNW nor PSFC, and at most half of the model's levels: the base state must not
+/// show a stride through even layers. Where it cannot show one, thick even layers are noted.
+void check_base_state(Dataset& file, int levels, Warnings& notes);
 
 }  // namespace twoscale

@@ -240,14 +240,10 @@ std::vector<Time> read_wrf_times(Dataset& file, std::size_t records) {
     const Variable* strings = file.find("Times");
     std::vector<Time> times = strings != nullptr && strings->value_size() == 0 ? times_from_strings(file, *strings)
                                                                                : times_from_numbers(file);
-    const std::string name = std::filesystem::path(file.path()).filename().string();
-    for (std::size_t at = 0; times.empty() && records == 1 && at < name.size(); ++at) {
-        if (const auto time = parse_time(std::string_view(name).substr(at))) times.push_back(*time);
-    }
     if (times.size() != records) {
         throw InputError(
             fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file.path(), records),
-            "Keep Times or XTIME when you cut the output.");
+            "Keep Times or XTIME when you cut the output. The file's name is not read.");
     }
     return times;
 }

@@ -10,7 +10,7 @@
 #include "twoscale/adapters/wrf/cuts.hpp"
 #include "twoscale/adapters/wrf/domain.hpp"
 #include "twoscale/adapters/wrf/streams.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "twoscale/coupler/budget/plausibility.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -93,7 +93,6 @@ public:
         start_ = read_wrf_start(file_).value_or(unknown_start);
         if (start_ > *std::min_element(times_.begin(), times_.end())) start_ = unknown_start;
         resumed_ = stretch_start();
-        check_history(file_);
         check_means();
     }
 
@@ -127,46 +126,21 @@ public:
         const auto note = [&](bool applies, const std::string& text) {
             if (applies) info.shortcomings.push_back(text);
         };
-        note(!info.has_mixing,
-             "The output has no RUBLTEN and RVBLTEN, so the mixing term X_dif is only the remainder of the budget and "
-             "there is no "
-             "residual. The slowdown and the loss are unaffected. "
-             "To get them, put +:h:0:ZNT,RUBLTEN,RVBLTEN in the file that the namelist's iofields_filename names.");
         note(!has("UST"),
-             "The output has no UST, so the surface stress is estimated from the lowest wind and a roughness by the "
-             "neutral log law. "
-             "Without the model's own roughness or surface_z0, the surface is taken to be sea. "
-             "The friction coefficient C_f0, the momentum supply M and its response ζ are off where the air is not "
+             "The output has no UST, so the neutral log law gives the surface stress, and the loss is off where the air is not "
              "neutral. Keep UST in the output.");
-        note(layered_ && looks_strided(file_, levels_),
-             "Were levels left out when this output was cut? Its layers or its pressures look as if only every second "
-             "or "
-             "third was kept. If so, the winds are read at wrong heights: cut it again, and skip no level. If not, "
-             "nothing "
-             "is amiss. With PSFC, or ZNU and ZNW, in the output, this is checked.");
-        const std::vector<std::string> reversed = reversed_unseen(file_);
-        note(!reversed.empty(), "The output's history shows " + join(reversed) +
-                                    " reversed. Unless that was undone, the winds are read in wrong cells: use the "
-                                    "output as WRF wrote it.");
         note(!has("QVAPOR") && has("T"),
-             "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high.");
-        note(file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
-                 file_.number(nullptr, "OBS_NUDGE_OPT") > 0,
-             "The run was nudged toward an analysis or observations. Nudging below the boundary layer's top would undo "
-             "the farm's "
-             "slowdown.");
+             "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high. Keep QVAPOR in the output.");
+        note(run_->options.has_farm && (file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
+                 file_.number(nullptr, "OBS_NUDGE_OPT") > 0),
+             "The farm run was nudged. Make sure that it was not below the boundary layer's top, where nudging undoes the farm's slowdown.");
         note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis,
              "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or the pressure-gradient term "
              "X_pgf lacks its large-scale part.");
-        note(
-            !staggered_,
-            "U and V were brought to the cell centres, so the budget cannot use WRF's own advection and closes only to "
-            "about a tenth of the sink. The slowdown and the loss hardly change. For the five terms, keep the "
-            "staggered winds.");
         if (view_) {
             std::vector<const Variable*> used;
             for (const Variable* variable : file_.variables()) {
-                if (entry_of(variable->name) != nullptr || one_of(variable->name, {"XLAT", "XLONG", "MU", "U_BASE"}))
+                if (entry_of(variable->name) != nullptr || one_of(variable->name, {"XLAT", "XLONG", "MU", "U_BASE", "LANDMASK", "XLAND"}))
                     used.push_back(variable);
             }
             for (const std::string& text : view_->shortcomings(used)) note(true, text);
@@ -238,8 +212,7 @@ private:
 
     /// Only this one, since it is slow to list the attributes of each file's variables.
     [[nodiscard]] Attributes methods_of(const Variable& variable) const {
-        const std::string methods = file_.text(&variable, "cell_methods");
-        return {{{"cell_methods", methods == "Time: mean" && marked_by_ncrcat(file_) ? "" : methods}}};
+        return {{{"cell_methods", file_.text(&variable, "cell_methods")}}};
     }
 
     /// A tool that averages in time says so in cell_methods, or puts a time with bounds in place of Times.
@@ -248,22 +221,22 @@ private:
         const Attributes methods = methods_of(wind);
         const Variable* strings = file_.find("Times");
         if (methods.text("cell_methods").empty() && strings != nullptr && strings->value_size() == 0) return;
-        Moments bounded;
+        std::vector<Moment> moments;
+        for (const Time time : times_) moments.push_back({time});
         for (const char* name : {"XTIME", "Times", "Time", "time"}) {
-            if (has(name) && !file_.text(file_.find(name), "bounds").empty())
-                bounded = Timelines(file_).of(wind).moments;
+            if (!has(name) || file_.text(file_.find(name), "bounds").empty()) continue;
+            if (const Moments bounded = Timelines(file_).of(wind).moments) moments = *bounded;
         }
-        check_wind_period(methods, bounded ? *bounded : std::vector{Moment{times_.back()}}, file_.path(), wind.name,
-                          notes);
+        check_wind_period(methods, moments, file_.path(), wind.name, notes);
     }
 
     /// Checks what a later tool did to a variable, when it is first read, and gives the conversion from a unit that the
     /// tool gave it. WRF's own spellings, which vary, need none.
-    [[nodiscard]] const UnitConversion& admit(const Variable& variable) {
+    [[nodiscard]] const UnitConversion& conversion_of(const Variable& variable) {
         const auto [found, fresh] = conversions_.try_emplace(&variable);
         if (!fresh) return found->second;
         check_dimension_order(file_, variable);
-        check_cell_methods(methods_of(variable), file_.path(), variable.name, notes);
+        check_statistic(methods_of(variable), false, file_.path(), variable.name, notes);
         const Known* entry = entry_of(variable.name);
         if (entry == nullptr || std::string_view(entry->unit) == "K") return found->second;
         const std::string own = file_.text(&variable, "units");
@@ -284,7 +257,7 @@ private:
     void measure() {
         for (const char* name : {"U", "V", "P", "PB", "PH", "PHB"}) {
             if (file_.find(name)->rank() < 3 || file_.find(name)->rank() > 4) refuse_shape(*file_.find(name));
-            static_cast<void>(admit(*file_.find(name)));
+            static_cast<void>(conversion_of(*file_.find(name)));
         }
         const Variable& p = *file_.find("P");
         const auto extent = [](const Variable& variable, std::size_t from_end) {
@@ -334,7 +307,7 @@ private:
             for (std::size_t n = 0; n < farms_.size(); ++n) target(n) = {};
             return false;
         }
-        const UnitConversion& conversion = admit(*variable);
+        const UnitConversion& conversion = conversion_of(*variable);
         const std::size_t space = levels > 0 ? 3 : 2;
         const std::size_t rank = variable->rank();
         if (rank < space || rank > space + 1) refuse_shape(*variable);
@@ -436,6 +409,7 @@ private:
             lifted = file_.read(*eta, {}, {1, 1}).front() < 0.9999;
         if (lifted) refuse_lifted(file_);
         check_eta(file_);
+        check_base_state(file_, levels_, notes);
         if (stated_levels(file_) <= levels_) return;
         read_each("PSFC", 0, [&](std::size_t n) -> Field& { return run_->scratch[n]; });
         check_thickness(file_, frames_.front(), run_->scratch.front(), notes);
@@ -506,8 +480,16 @@ private:
             if (first && *std::max_element(friction.values.begin(), friction.values.end()) < 0.002)
                 frame.stress_x = frame.stress_y = {};
         });
-        for (std::size_t n = 0; n < farms_.size() && !own_stress; ++n)
+        if (own_stress) return;
+        std::vector<Field> land(farms_.size());
+        const bool assumes_sea = !own_roughness && !known(run_->options.surface_z0);
+        if (assumes_sea) read_each(has("LANDMASK") ? "LANDMASK" : "XLAND", 0, [&](std::size_t n) -> Field& { return land[n]; });
+        for (std::size_t n = 0; n < farms_.size(); ++n) {
+            // XLAND is 1 over land and 2 over water.
+            for (double& value : land[n].values) value = has("LANDMASK") ? value : 2 - value;
+            if (assumes_sea) require_sea(frames_[n], land[n], farms_[n], file_.path());
             estimate_stress(frames_[n], farms_[n], run_->options.surface_z0, run_->options.has_farm);
+        }
     }
 
     void read_driving_wind(int levels) {
@@ -555,10 +537,6 @@ OpenWeather wrf_weather(const WrfOptions& options) {
     auto run = std::make_shared<Run>();
     run->options = options;
     return [run](const FileGroup& files) { return std::make_unique<WrfOutput>(files, run); };
-}
-
-OpenOutput wrf_reader(const WrfOptions& options) {
-    return [open = wrf_weather(options)](const std::string& path) { return open({path}); };
 }
 
 }  // namespace twoscale

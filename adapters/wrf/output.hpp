@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/budget/weather_file.hpp"
 
 namespace twoscale {
 
@@ -15,6 +15,6 @@ struct WrfOptions {
 };
 
 /// Opens the history files of one WRF run.
-[[nodiscard]] OpenOutput wrf_reader(const WrfOptions& options);
+[[nodiscard]] OpenWeather wrf_weather(const WrfOptions& options);
 
 }  // namespace twoscale

@@ -13,7 +13,4 @@ namespace twoscale {
 
 [[nodiscard]] std::shared_ptr<View> join_streams(const FileGroup& files, bool direct);
 
-/// As wrf_reader, for groups of files.
-[[nodiscard]] OpenWeather wrf_weather(const WrfOptions& options);
-
 }  // namespace twoscale

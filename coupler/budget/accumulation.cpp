@@ -2,50 +2,44 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/budget/periods.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {
 
-/// A sum since the start grows along the wind at every step, and soon dwarfs one step's worth.
-struct Trend {
-    double steps = 0;
+constexpr Time longest_mean = 6 * 3600;
+
+/// A sum since the start grows along the wind at every step, soon dwarfs one step's worth, and outgrows the wind.
+bool stress_runs_on(const std::vector<Sample>& samples) {
+    const double sign = stress_is_reversed(samples) ? -1 : 1;
     double rises = 0;
-    double growth = missing;  ///< about 1 for such a sum
-
-    [[nodiscard]] bool runs_on() const { return rises >= 0.95 * steps && growth > 0.6; }
-};
-
-Trend trend_of(const std::vector<Sample>& samples) {
-    Trend trend;
-    std::vector<double> growth;
+    std::vector<double> growth;  // about 1 for such a sum
+    std::vector<double> drag;
     for (std::size_t n = 1; n < samples.size(); ++n) {
         const Vec2 change = samples[n].stress - samples[n - 1].stress;
         if (samples[n].start != samples[n - 1].start || !known(change) || norm(samples[n].stress) == 0) continue;
-        ++trend.steps;
-        if (dot(change, samples[n].hub_wind) > 0) ++trend.rises;
+        if (sign * dot(change, samples[n].hub_wind) > 0) ++rises;
         const double elapsed = static_cast<double>(samples[n].time - samples[n].start) /
                                static_cast<double>(samples[n].time - samples[n - 1].time);
         growth.push_back(elapsed * norm(change) / norm(samples[n].stress));
+        drag.push_back(norm(samples[n].stress) / square(norm(samples[n].hub_wind)));
     }
-    trend.growth = median(growth);
-    return trend;
+    const auto steps = static_cast<double>(growth.size());
+    const bool plain = steps >= 2 && (norm(samples.front().stress) == 0 || (steps >= 6 && drag.back() > 2 * drag.front()));
+    return plain && rises >= 0.95 * steps && median(growth) > 0.6;
 }
 
-/// With `era5`, the variable's name and layout point to sums over each step, and it takes plain evidence to overrule
-/// that.
-Accumulation detect(const std::vector<Sample>& samples, bool era5, const std::string& source) {
-    const Trend trend = trend_of(samples);
-    const double one_way = std::max(trend.rises, trend.steps - trend.rises) / trend.steps;
-    const bool plain = trend.steps >= 6 || norm(samples.front().stress) == 0;
-    if (era5) return plain && trend.runs_on() ? Accumulation::SinceStart : Accumulation::PerStep;
-    if (trend.steps >= 2 && one_way >= 0.95 && trend.growth > 0.6) return Accumulation::SinceStart;
-    if (trend.steps >= 3 && (one_way <= 0.8 || trend.growth < 0.3)) return Accumulation::PerStep;
-    throw InputError(source + ": the stress is accumulated, and the record does not show over what period",
-                     "Set cf.accumulation to since_start (as HARMONIE-AROME writes it) or per_step (as ERA5 does). If "
-                     "the sum begins anew, set cf.accumulation_period too.");
+/// A true heat flux can grow for hours too, so only a sum that starts from nothing, or never stops growing, shows it.
+bool heat_runs_on(const std::vector<Sample>& samples) {
+    const auto sizes = collect(samples, [](const Sample& sample) { return std::abs(sample.conditions.heat_flux); });
+    const auto stalls = [](double before, double after) { return !(after > before); };
+    return sizes.size() > 2 && std::adjacent_find(sizes.begin(), sizes.end(), stalls) == sizes.end() &&
+           (sizes.front() == 0 || (sizes.size() > 12 && sizes.back() > 6 * sizes.front()));
+}
+
+[[noreturn]] void refuse_restart(const std::string& source, const char* flux, Time time) {
+    throw InputError(fmt::format("{}: the sum or mean of the {} begins anew before {}, which the files do not state", source, flux, iso_time(time)),
+                     "If forecasts were joined, give each one's own file, or set cf.accumulation_period to their length.");
 }
 
 /// The mean stress over a period.
@@ -57,20 +51,17 @@ struct Mean {
     [[nodiscard]] double middle() const { return static_cast<double>(from + to) / 2; }
 };
 
-void set_periods(std::vector<OutputTime>& run, Accumulation kind, Time length, Time step) {
-    // With no reference time the start is the first time, unless that time's bounds give an earlier one.
-    const Time first = run.front().time;
-    const Time origin = run.front().period != unknown_period ? std::min(first, run.front().period.first) : first;
-    for (std::size_t n = 0; n < run.size(); ++n) {
-        const Time start = run[n].start == first ? origin : run[n].start;
-        const Time own = length > 0 ? length : n > 0 && !run[n - 1].gap_follows ? run[n].time - run[n - 1].time : step;
-        run[n].period = {kind == Accumulation::PerStep ? run[n].time - own : start, run[n].time};
-    }
+/// Whether the mean stress between two samples is against a fresh wind at both, as it is where a sum falls back.
+bool opposes_wind(Vec2 stress, const Sample& before, const Sample& after) {
+    // Over a long step the wind may have turned round and back.
+    if (after.time - before.time > 3 * 3600 && norm(after.stress) > 0.75 * norm(before.stress)) return false;
+    const auto against = [&](Vec2 wind) { return norm(wind) > 4 && dot(stress, wind) < -0.01 * norm(wind); };
+    return against(before.hub_wind) && against(after.hub_wind);
 }
 
 /// Over the shortest period that ends with each sum: its own, or what it adds to the last sum from the same start.
-std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, Time step) {
-    const Time longest = std::max<Time>(step * 3 / 2, 6 * 3600);
+std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
+    const Time longest = std::max(reading.step * 3 / 2, longest_mean);
     std::vector<Mean> means(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
         const bool adds = n > 0 && times[n].period.first == times[n - 1].period.first;
@@ -81,52 +72,41 @@ std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector
         const Vec2 sum = onto ? samples[n].stress - samples[n - 1].stress : samples[n].stress;
         if (to > from && to - from <= longest && norm(sum) > 0)
             means[n] = {sum / static_cast<double>(to - from), from, to};
+        if (onto && !reading.source.empty() && opposes_wind(means[n].stress, samples[n - 1], samples[n]))
+            refuse_restart(reading.source, "stress", to);
     }
     return means;
 }
 
 }  // namespace
 
-bool sums_run_on(const std::vector<Sample>& samples) {
-    const Trend trend = trend_of(samples);
-    return trend.steps >= 6 && trend.runs_on();
-}
-
-bool sums_begin_anew(const std::vector<Sample>& samples) {
-    const auto along = [](const Sample& sample) {
-        return norm(sample.hub_wind) > 4 ? dot(sample.stress, sample.hub_wind) / cube(norm(sample.hub_wind)) : missing;
-    };
-    const double usual = median(collect(samples, along));
-    return std::any_of(samples.begin(), samples.end(),
-                       [&](const Sample& sample) { return along(sample) / usual < -0.3; });
-}
-
-bool heat_runs_on(const std::vector<Sample>& samples) {
-    const Sample* last = nullptr;
-    double first = missing;
-    double largest = 0;
-    double jump = 0;
-    double rate = 0;
-    for (const Sample& sample : samples) {
-        const double flux = sample.conditions.heat_flux;
-        if (sample.conditions.heat_period == 0 || !known(flux)) continue;
-        first = value_or(first, std::abs(flux));
-        largest = std::max(largest, std::abs(flux));
-        if (last != nullptr && last->start == sample.start) {
-            const double change = std::abs(flux - last->conditions.heat_flux);
-            jump = std::max(jump, change);
-            rate = std::max(rate, change / static_cast<double>(sample.time - last->time));
-        }
-        last = &sample;
+void complete_periods(std::vector<OutputTime>& run, bool per_step) {
+    const Time step = usual_step(times_of(run));
+    for (std::size_t n = 0; n < run.size(); ++n) {
+        const Time before = n > 0 && !run[n - 1].gap_follows ? run[n - 1].time : run[n].time - step;
+        if (run[n].period == unknown_period) run[n].period = {per_step ? before : run[n].start, run[n].time};
     }
-    return jump > 0 && first <= 2 * jump && largest > std::max(6 * 3600 * rate, 3 * jump);
+}
+
+void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const std::string& source) {
+    bool stress_apart = true;
+    bool heat_apart = true;
+    for (std::size_t n = 1; n < samples.size(); ++n) {
+        stress_apart = stress_apart && times[n].period.first != times[n - 1].period.first;
+        const double period = samples[n].conditions.heat_period;
+        heat_apart = heat_apart && period > 0 && period <= static_cast<double>(samples[n].time - samples[n - 1].time);
+    }
+    const bool stress = stress_apart && stress_runs_on(samples);
+    if (!stress && !(heat_apart && heat_runs_on(samples))) return;
+    throw InputError(fmt::format("{}: the {} grows as a sum since the start does, but was read as a sum over each period", source, stress ? "stress" : "heat flux"),
+                     fmt::format("Set cf.{} to since_start, with no cf.accumulation_period unless it begins anew.", stress ? "accumulation" : "heat_accumulation"));
 }
 
 void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
     if (!reading.summed) return;
     for (std::size_t n = 0; n < samples.size() && reading.averaged; ++n)
-        samples[n].stress = static_cast<double>(samples[n].time - times[n].period.first) * samples[n].stress;
-    const std::vector<Mean> means = means_of(samples, times, reading.step);
+        samples[n].stress = static_cast<double>(times[n].period.second - times[n].period.first) * samples[n].stress;
+    const std::vector<Mean> means = means_of(samples, times, reading);
     for (std::size_t n = 0; n < samples.size(); ++n) {
         const Time now = samples[n].time;
         const Mean& own = means[n];
@@ -145,7 +125,7 @@ void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& time
     }
 }
 
-void undo_heat_means(std::vector<Sample>& samples) {
+void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading) {
     const auto began = [](const Sample& sample) {
         const double period = sample.conditions.heat_period;
         return std::isinf(period) ? sample.start : sample.time - std::llround(period);
@@ -153,21 +133,33 @@ void undo_heat_means(std::vector<Sample>& samples) {
     const auto sum = [&](const Sample& sample) {
         return sample.conditions.heat_flux * static_cast<double>(sample.time - began(sample));
     };
+    std::vector<double> totals(samples.size(), missing);  // J/m², where they run on from the sample before
     for (std::size_t n = samples.size(); n-- > 0;) {
         Sample& own = samples[n];
         if (own.conditions.heat_period == 0) continue;
         if (own.conditions.heat_period < 0) {
             const Time step = n > 0 && samples[n - 1].start == own.start ? own.time - samples[n - 1].time : 0;
+            totals[n] = own.conditions.heat_flux;
             own.conditions.heat_flux =
-                step > 0 && step <= 6 * 3600
+                step > 0 && step <= longest_mean
                     ? (own.conditions.heat_flux - samples[n - 1].conditions.heat_flux) / static_cast<double>(step)
                     : missing;
             continue;
         }
         const bool adds = n > 0 && began(samples[n - 1]) == began(own) && samples[n - 1].time > began(own);
         const Time length = own.time - (adds ? samples[n - 1].time : began(own));
+        if (adds) totals[n] = sum(own);
         if (adds) own.conditions.heat_flux = (sum(own) - sum(samples[n - 1])) / static_cast<double>(length);
-        if (length == 0 || length > 6 * 3600) own.conditions.heat_flux = missing;
+        if (length == 0 || length > longest_mean) own.conditions.heat_flux = missing;
+    }
+    // Where a sum begins anew, its step stands far out from those on both sides, and the sum itself is one step's worth.
+    for (std::size_t n = 1; n + 1 < samples.size() && !reading.source.empty(); ++n) {
+        const auto flux = [&](std::size_t at) { return samples[at].conditions.heat_flux; };
+        const double between = (flux(n - 1) + flux(n + 1)) / 2;
+        const double alone = totals[n] / static_cast<double>(samples[n].time - samples[n - 1].time);
+        const double jump = std::abs(flux(n) - between);
+        if (jump > 15 + 2 * std::abs(flux(n + 1) - flux(n - 1)) && jump > 10 * std::abs(alone - between))
+            refuse_restart(reading.source, "heat flux", samples[n].time);
     }
     // Where a forecast starts or takes over, there is no short mean, and the next one serves.
     for (std::size_t n = 1; n < samples.size(); ++n) {
@@ -177,62 +169,8 @@ void undo_heat_means(std::vector<Sample>& samples) {
     }
 }
 
-std::string judge_sums(std::vector<OutputTime>& run, const std::vector<Sample>& first, const Summing& summing,
-                       SumReading& reading, const std::string& source, Warnings& warnings) {
-    Accumulation kind = summing.kind;
-    reading = {true, kind == Accumulation::MeanSinceStart, usual_step(times_of(run))};
-    // A time that lacks the stress lacks its period too, and so may the empty sum of a forecast's start.
-    const auto stated = [&](const OutputTime& output) {
-        return output.period != unknown_period || !output.has_stress ||
-               (output.time == output.start && run.back().period != unknown_period);
-    };
-    if (kind == Accumulation::Auto && std::all_of(run.begin(), run.end(), stated))
-        return "summed over the periods that the files state";
-    // Divided by even a minute, a stress of the usual size would be impossibly small.
-    if (const double drag = typical_drag(first); kind == Accumulation::Auto && drag > 3e-4 && drag < 0.02) {
-        warnings.add(source +
-                     ": the stress is labelled as a sum in time, but has the size of a stress in Pa, and was "
-                     "read as that. Set cf.accumulation to instant to confirm it.");
-        reading = {};
-        return "in Pa, whatever its label";
-    }
-    if (kind == Accumulation::Auto) kind = detect(first, summing.length > 0, source);
-    std::string words = kind == Accumulation::SinceStart       ? "a sum since the run's start"
-                        : kind == Accumulation::MeanSinceStart ? "a mean since the run's start"
-                        : summing.length > 0 ? fmt::format("a sum over the {} s before each time", summing.length)
-                                             : "a sum over each output step";
-    if (summing.kind == Accumulation::Auto) {
-        warnings.add("The accumulated stress was read as " + words +
-                     ". Set cf.accumulation and cf.accumulation_period to confirm or change that.");
-    }
-    set_periods(run, kind, summing.length, reading.step);
-    return words;
-}
-
-void undo_accumulation(std::vector<Sample>& samples, Accumulation kind, const std::string& source, Warnings& warnings) {
-    const std::vector<bool> gaps = find_gaps(times_of(samples));
-    std::vector<OutputTime> run;
-    for (const Sample& sample : samples) {
-        run.push_back({.time = sample.time,
-                       .start = sample.start,
-                       .has_stress = true,
-                       .gap_follows = run.size() < gaps.size() && gaps[run.size()]});
-    }
-    SumReading reading;
-    judge_sums(run, samples, {kind}, reading, source, warnings);
-    undo_sums(samples, run, reading);
-}
-
-bool stress_is_reversed(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    if (!(median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0))
-        return false;
-    warnings.add(source + ": the surface stress points against the wind, so it was read as the stress on the air.");
-    return true;
-}
-
-void orient_stress(std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    if (!stress_is_reversed(samples, source, warnings)) return;
-    for (Sample& sample : samples) sample.stress = -1 * sample.stress;
+bool stress_is_reversed(const std::vector<Sample>& samples) {
+    return median(collect(samples, [](const Sample& sample) { return dot(sample.stress, sample.hub_wind); })) < 0;
 }
 
 }  // namespace twoscale

@@ -1,20 +1,39 @@
 #pragma once
 
-#include <string>
+#include "twoscale/coupler/budget/output_times.hpp"
 
-#include "twoscale/coupler/budget/sample.hpp"
-#include "twoscale/coupler/core/error.hpp"
+// From fluxes that are summed or averaged in time to their values at each time.
 
 namespace twoscale {
 
-/// How a model wrote its surface stress in time.
-enum class Accumulation { Auto, SinceStart, PerStep, MeanSinceStart };
+/// How a run's stress is to be taken.
+struct SumReading {
+    bool summed = false;
+    bool averaged = false;  ///< it is the mean over each period
+    Time step = 0;          ///< the run's usual one
+    /// The run's first file, once the stress is known to point along the wind. Sums that fall back are refused from then.
+    std::string source = {};
 
-/// Turns the samples' accumulated stress, in Pa s, into the stress at their times. `Auto` tells a sum since the run's
-/// start from a sum over each step where the record leaves no doubt, and throws InputError naming `source` otherwise.
-void undo_accumulation(std::vector<Sample>& samples, Accumulation kind, const std::string& source, Warnings& warnings);
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(summed, averaged, step, source);
+    }
+};
 
-/// Models differ on the stress's sign, but drag is along the wind. Turns the stress round if it is mostly against it.
-void orient_stress(std::vector<Sample>& samples, const std::string& source, Warnings& warnings);
+/// Gives each time that has no period its own step, or else the time since its start.
+void complete_periods(std::vector<OutputTime>& run, bool per_step);
+
+/// Throws InputError, naming `source`, if fluxes that were read as each period's own grow as sums since a start do.
+/// The samples are those of the first of `times`, with their stress as the reader gave it.
+void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const std::string& source);
+
+/// Turns the accumulated stress of the samples of some times into the stress at those times.
+void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading);
+
+/// Turns heat fluxes that run from one start into the means over each step. One over more than six hours is missing.
+void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading);
+
+/// Whether the stress is mostly against the wind, as it is where a model writes the force on the air.
+[[nodiscard]] bool stress_is_reversed(const std::vector<Sample>& samples);
 
 }  // namespace twoscale

@@ -145,6 +145,21 @@ void check_frame(const Frame& frame, const Footprint& farm, const std::string& s
     require(depth, frame.boundary_layer_height, 1, frame, source);
 }
 
+void require_sea(const Frame& frame, const Field& land, const Footprint& farm, const std::string& source) {
+    // A spectral model's sea has ripples of a few metres, and the deepest storms stay above 900 hPa.
+    constexpr double highest_sea = 4;
+    constexpr double least_pressure = 9e4;
+    for (int cell = 0; cell < farm.window.cells(); ++cell) {
+        const bool high = (!frame.terrain.empty() && std::abs(frame.terrain(0, cell)) > highest_sea) ||
+                          (!frame.pressure.empty() && frame.height(0, cell) < 1000 && frame.pressure(0, cell) * std::exp(frame.height(0, cell) / 8400) < least_pressure);
+        const bool masked = !land.empty() && known(land(0, cell));
+        if (farm.share[cell] == 0 || !(masked ? land(0, cell) > 0.5 : high)) continue;
+        throw InputError(fmt::format("{} has neither a surface stress nor a roughness, and its {} shows land under a farm", source,
+                                     masked ? "land mask" : "terrain or pressure"),
+                         "Add either to the output, or set surface_z0: about 0.03 for open fields, 1 for forest and 0.0002 for water.");
+    }
+}
+
 void check_sample(const Sample& sample, const std::string& source) {
     if (!(norm(sample.stress) > 200)) return;
     throw InputError(fmt::format("{}: at {} the surface stress is {:.4g} Pa, which is impossible", source,
@@ -170,18 +185,18 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
     check_levels(samples, source);
     check_stress(samples, source, warnings);
     check_heat_flux(samples, source, warnings);
-    const auto doubt = [&](const char* quantity, double value, const char* unit, double least, double most) {
+    const auto warn_outside = [&](const char* quantity, double value, const char* unit, double least, double most) {
         if (value < least || value > most) {
             warnings.add(fmt::format("{}: {} is typically {:.3g} {}, which is unlikely. {}", source, quantity, value,
                                      unit, see_check));
         }
     };
-    doubt("the wind in the farm layer", typical_speed(samples), "m/s", 1, 28);
-    doubt("the lowest level's height", typical(samples, &Conditions::lowest_level), "m", 0.9, 1e4);
-    doubt("the boundary layer's height", typical(samples, &Conditions::boundary_layer_height), "m", 20, 4000);
-    doubt("the upward heat flux", typical(samples, &Conditions::heat_flux), "W/m²", -250, 900);
+    warn_outside("the wind in the farm layer", typical_speed(samples), "m/s", 1, 28);
+    warn_outside("the lowest level's height", typical(samples, &Conditions::lowest_level), "m", 0.9, 1e4);
+    warn_outside("the boundary layer's height", typical(samples, &Conditions::boundary_layer_height), "m", 20, 4000);
+    warn_outside("the upward heat flux", typical(samples, &Conditions::heat_flux), "W/m²", -250, 900);
     // Thin air is likely only on high ground, which the samples do not show.
-    doubt("the air's density", typical(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
+    warn_outside("the air's density", typical(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
 }
 
 void check_dates(const std::vector<Time>& times, const std::string& source, Warnings& warnings) {

@@ -26,6 +26,7 @@ struct RunInfo {
     /// What is missing, what that costs, and how to get it.
     std::vector<std::string> shortcomings;
     bool has_rotor_drag = false;
+    bool stress_is_mean = false;  ///< an accumulated stress comes as the mean over its period, and not as the sum
 };
 
 /// One file of model output, open for reading.

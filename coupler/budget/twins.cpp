@@ -26,19 +26,22 @@ double upstream_difference(const Footprint& footprint, const std::vector<Sample>
     return median(differences);
 }
 
-/// A layer's mean wind depends on where it is sampled. A farm moves the levels by a few metres at most.
-void compare_levels(const std::vector<Row>& rows, Warnings& warnings) {
-    const auto differs = [](const Row& row) {
+/// A layer's mean wind depends on where it is sampled. A farm moves the levels by a few metres at most, which may take
+/// one of them across the layer's top.
+void compare_levels(const Farm& farm, const std::vector<Row>& rows, const TwinNames& names) {
+    const auto differs = [&](const Row& row) {
         const Conditions& a = row.control.conditions;
         const Conditions& b = row.farm.conditions;
-        return std::abs(a.levels_in_layer - b.levels_in_layer) > 0 || std::abs(a.mean_level - b.mean_level) > 5 ||
-               std::abs(a.lowest_level - b.lowest_level) > 4 + 0.1 * a.lowest_level;
+        const double more = a.levels_in_layer - b.levels_in_layer;
+        const double heights = a.mean_level * a.levels_in_layer - b.mean_level * b.levels_in_layer;
+        return std::abs(more) > 1 || std::abs(heights - more * farm.footprint.layer_height) > 4 * a.levels_in_layer ||
+               std::abs(a.lowest_level - b.lowest_level) > 3 + 0.05 * a.lowest_level;
     };
     const auto shared = std::count_if(rows.begin(), rows.end(), [](const Row& row) { return known(row.beta); });
-    if (4 * std::count_if(rows.begin(), rows.end(), differs) <= shared) return;
-    warnings.add(
-        "The runs have different levels in the farm layer, which β then holds as well as the farm. Give both the "
-        "same levels, and the same winds at 10 or 100 m.");
+    if (8 * std::count_if(rows.begin(), rows.end(), differs) <= shared) return;
+    throw InputError(fmt::format("{} and {} have different levels in the farm layer of \"{}\", which β would hold as well as the farm",
+                                 names.control, names.farm_run, farm.name),
+                     "Give control and farm_run the same levels, and the same winds at 10 and 100 m.");
 }
 
 void check_representation(const Farm& farm, const std::vector<Row>& rows, Warnings& warnings) {
@@ -138,6 +141,7 @@ void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vect
             "If the farm run was given a roughness, the model ignored it: stock WRF does (see `twoscale hook`). "
             "Turbines that stand still throughout give the same. Otherwise check farm_run.");
     }
+    compare_levels(farm, rows, names);
     const double beta = median(collect(rows, &Row::beta));
     const double m = median(collect(rows, &Row::m));
     const double control_power =
@@ -153,7 +157,6 @@ void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vect
             "farm lies there, β holds a difference in weather.",
             farm.name, 100 * difference));
     }
-    compare_levels(rows, warnings);
     if (!farm.cluster) check_representation(farm, rows, warnings);
 }
 

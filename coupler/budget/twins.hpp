@@ -16,8 +16,8 @@ struct TwinNames {
 /// Warns of each setting in which the runs differ.
 void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& warnings);
 
-/// Throws InputError if the runs are one run, or have swapped roles. Warns if they start apart, if they differ
-/// upstream or in their levels, or if the farm in the run is not the farm in the case.
+/// Throws InputError if the runs are one run, have different levels or have swapped roles. Warns if they start apart,
+/// if they differ upstream, or if the farm in the run is not the farm in the case.
 void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vector<Sample>& control,
                  const std::vector<Sample>& farm_run, const TwinNames& names, Warnings& warnings);
 

@@ -28,10 +28,8 @@ public:
     [[nodiscard]] virtual std::vector<Understood> account(const Footprint& farm) = 0;
     /// The forecast's reference time, where that is known without reading the frame.
     [[nodiscard]] virtual Time start(std::size_t /*record*/) const { return unknown_start; }
-    /// For an accumulated stress.
+    /// For an accumulated stress. Unknown where it is the output step, or runs from a start that the file lacks.
     [[nodiscard]] virtual Period stress_period(std::size_t /*record*/) { return unknown_period; }
-    /// How long a sum over each step lasts by the product's own definition, however the output was thinned; else 0.
-    [[nodiscard]] virtual Time usual_sum() const { return 0; }
 
     /// What has come to light in the values read so far.
     Warnings notes;

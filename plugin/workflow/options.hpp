@@ -10,7 +10,7 @@
 
 namespace twoscale {
 
-/// TWOSCALE_LIBRARY_READS=1 leaves all reading to the NetCDF library.
+/// TWOSCALE_LIBRARY_READS=1 has the NetCDF library read each box of values by itself.
 [[nodiscard]] inline bool direct_reads() {
     return std::getenv("TWOSCALE_LIBRARY_READS") == nullptr;
 }
@@ -20,7 +20,6 @@ namespace twoscale {
             settings.cf.variables,
             settings.cf.member,
             settings.cf.winds,
-            settings.cf.accumulation == "mean_since_start",
             settings.surface_z0,
             direct_reads(),
             settings.cf.accumulation,
@@ -28,7 +27,8 @@ namespace twoscale {
             settings.cf.direction,
             settings.cf.heat_accumulation,
             settings.cf.accumulation_period,
-            settings.cf.heat_positive};
+            settings.cf.heat_positive,
+ settings.extractability.allows_flow() || !settings.extractability.calibration.empty()};
 }
 
 [[nodiscard]] inline LoopOptions loop_options(const Case& settings) {

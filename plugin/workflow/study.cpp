@@ -53,7 +53,6 @@ Grid inspect(Run& run, const std::vector<std::string>& patterns, Study& study, s
     run.signature = file->grid_signature();
     run.info = file->info();
     run.first_records = file->times().size();
-    run.usual_sum = file->usual_sum();
     const bool borrows = run.signature == std::vector<double>{1.0 * study.domain.nx, 1.0 * study.domain.ny};
     return borrows ? study.domain : file->grid();
 }

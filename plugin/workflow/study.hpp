@@ -26,7 +26,6 @@ struct Run {
     /// How the files were read: the run, a quantity, its variable, unit, datum and typical value.
     std::vector<std::array<std::string, 6>> understood;
     std::size_t first_records = 0;  ///< how many times the first file holds
-    Time usual_sum = 0;             ///< see WeatherFile::usual_sum
     /// Once the run is read. A copy of the run shares them.
     std::shared_ptr<std::vector<OutputTime>> times = std::make_shared<std::vector<OutputTime>>();
 

@@ -11,7 +11,7 @@ namespace {
 /// Rewrites one of the example's runs as CF: on mass points, with eastward winds, from the top down and from north to
 /// south.
 void rewrite_as_cf(const std::string& from, const std::string& to) {
-    const auto source = wrf_reader({})(from);
+    const auto source = wrf_weather({})({from});
     const Grid grid = source->grid();
     const Footprint all{.window = {0, 0, 16, 16}, .layer_height = 480};
     std::vector<Frame> frames(source->times().size());

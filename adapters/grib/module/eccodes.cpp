@@ -206,6 +206,13 @@ GribKind kind_of(const Message& message) {
         kind.short_name = kind.usual_name.empty() ? "param" + parameter : kind.usual_name;
     if (kind.short_name.starts_with("param") && one_of(kind.units, {"~", ""})) kind.units = "unknown";
     if (!kind.usual_name.empty()) kind.units = kind.step_type == "accum" ? "N m-2 s" : "N m-2";
+    // flex_extract turns ECMWF's sums into rates, and leaves them a step range that ends before it starts.
+    const std::map<std::string, std::string> rates{{"ewss", "iews"}, {"nsss", "inss"}, {"sshf", "ishf"}};
+    if (rates.contains(kind.short_name) && message.integer("startStep") > message.integer("endStep")) {
+        kind.usual_name = rates.at(kind.short_name);
+        kind.units = kind.short_name == "sshf" ? "W m-2" : "N m-2";
+        kind.step_type = "instant";
+    }
     if (message.integer("NV") > 0 && message.array("pv", kind.coefficients) != 0) kind.coefficients.clear();
     return kind;
 }
@@ -326,7 +333,7 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
         return;
     }
     if (places && scanning.has(Scanning::by_columns | Scanning::to_and_fro)) {
-        // ecCodes heeds these two for some grids and not for others.
+        // ecCodes applies these two for some grids and not for others.
         scanning.mode &= Scanning::westward | Scanning::northward;
         if (codes_set_long(message.get(), "scanningMode", scanning.mode) != 0) throw Unsound("its scanning mode");
     }
