@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "twoscale/coupler/budget/means.hpp"
+#include "twoscale/coupler/budget/plausibility.hpp"
 
 namespace twoscale {
 namespace {
@@ -32,6 +33,22 @@ bool is_standard(const std::vector<MeanAir>& column) {
         const double rise = air.height - column[0].height;
         return std::abs(temperature_of(air) - temperature_of(column[0]) + lapse_rate * rise) <= 2e-5 * rise;
     });
+}
+
+/// What stable air adds to ln z in the wind's profile, for z/L (Beljaars & Holtslag 1991).
+double stable_term(double ratio) {
+    return ratio + 2.0 / 3 * (ratio - 5 / 0.35) * std::exp(-0.35 * ratio);
+}
+
+/// 1/L, from the heat flux, or else by the log-linear law from θ at the two lowest levels. Missing without either.
+double inverse_length_of(const Conditions& air, double friction) {
+    const double scale = von_karman * gravity / (285 * square(friction));
+    if (known(air.heat_flux)) return -scale * air.heat_flux / (air.density * heat_capacity * friction);
+    const Level& low = air.levels[0];
+    const Level& high = air.levels[1];
+    const double logarithm = std::log(1.0 * high.height / low.height);
+    const double rise = scale * von_karman * (high.theta - low.theta);
+    return 2 * rise / (logarithm + std::sqrt(square(logarithm) + 20 * (high.height - low.height) * std::abs(rise)));
 }
 
 }  // namespace
@@ -79,6 +96,32 @@ std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, co
                           static_cast<float>(measured ? theta : missing)});
     }
     return levels;
+}
+
+// In stable air the surface layer's wind follows Monin-Obukhov similarity. Otherwise it is
+// logarithmic in height, with a linear part that fits the two lowest levels.
+void extend_downward(Sample& sample) {
+    constexpr double height = 10;
+    std::vector<Level>& levels = sample.conditions.levels;
+    if (levels.size() < 2 || levels[0].height <= highest_first_level) return;
+    const Level low = levels[0];
+    const Level high = levels[1];
+    const Conditions& air = sample.conditions;
+    const double friction = std::sqrt(norm(sample.stress) / air.density);
+    const Vec2 wind{low.east, low.north};
+    const Vec2 slope = friction / von_karman / norm(wind) * wind;
+    const double reach = (height - low.height) / (high.height - low.height);
+    Vec2 linear = reach * (Vec2{high.east, high.north} - wind - std::log(1.0 * high.height / low.height) * slope);
+    if (const double inverse_length = inverse_length_of(air, friction); inverse_length > 0) {
+        const double gain = stable_term(height * inverse_length) - stable_term(low.height * inverse_length);
+        linear += (gain - dot(linear, slope) / dot(slope, slope)) * slope;
+    }
+    Vec2 added = wind + std::log(height / low.height) * slope + linear;
+    if (!known(added)) return;
+    // Similarity overstates the shear where the level lies above a shallow boundary layer.
+    added += std::max(0.4 - dot(added, wind) / dot(wind, wind), 0.0) * wind;
+    levels.insert(levels.begin(), {height, static_cast<float>(added.x), static_cast<float>(added.y),
+                                   static_cast<float>(low.theta + reach * (high.theta - low.theta))});
 }
 
 }  // namespace twoscale

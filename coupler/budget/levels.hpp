@@ -18,4 +18,7 @@ struct MeanAir {
 /// That column as it is kept: up to the first level above the farm's `profile_height`, or as far as it is whole.
 [[nodiscard]] std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, const Footprint& footprint);
 
+/// Where a sample's profile starts high above the surface, adds a level at 10 m. Its stress must be in Pa.
+void extend_downward(Sample& sample);
+
 }  // namespace twoscale

@@ -170,11 +170,6 @@ void warn_of_coarse_levels(const Farm& farm, const Conditions& conditions, Warni
             fmt::format("The levels are too coarse for the farm layer of \"{}\": {:.0f} lie within it, the lowest at "
                         "{:.0f} m. U_F and β are rough. Use model levels.",
                         farm.name, conditions.levels_in_layer, conditions.lowest_level));
-    } else if (conditions.lowest_level > highest_first_level) {
-        warnings.add(fmt::format(
-            "The lowest level is at {:.0f} m. In stable air the wind below it is then overstated, and the loss can "
-            "be several points too low. Add lower levels or, beside fixed heights, the wind at 10 m.",
-            conditions.lowest_level));
     }
 }
 

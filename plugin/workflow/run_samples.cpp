@@ -1,6 +1,7 @@
 #include "twoscale/plugin/workflow/run_samples.hpp"
 
 #include "twoscale/adapters/state/cache.hpp"
+#include "twoscale/coupler/budget/levels.hpp"
 #include "twoscale/coupler/budget/plausibility.hpp"
 #include "twoscale/coupler/core/steady.hpp"
 #include "twoscale/coupler/parallel/packing.hpp"
@@ -40,6 +41,7 @@ FarmSamples RunSamples::load(const std::vector<OutputTime>& times) const {
     for (auto& series : samples) {
         undo_sums(series, times, sums);
         undo_heat_means(series, sums);
+        for (Sample& sample : series) extend_downward(sample);
     }
     return samples;
 }
