@@ -37,11 +37,14 @@ std::vector<Key> cf_keys(CfSpec& cf) {
         variables.push_back(text_key(name, cf.variables[name], help));
     }
     return {
-        section_key("variables", variables, "Variables by name, where `standard_name` finds none or the wrong one. `none` leaves a quantity out."),
+        section_key(
+            "variables", variables,
+            "Variables by name, where `standard_name` finds none or the wrong one. `none` leaves a quantity out."),
         number_key("member", cf.member, 0, 1e6,
                    "The ensemble member, by its number in the file. Needed if there are several."),
         choice_key("accumulation", cf.accumulation, {"auto", "since_start", "per_step", "mean_since_start", "instant"},
-                   "The period that the stress is summed or averaged over. Needed if the file does not say, and overrules it if it does."),
+                   "The period that the stress is summed or averaged over. Needed if the file does not say, and "
+                   "overrules it if it does."),
         choice_key(
             "heat_accumulation", cf.heat_accumulation,
             {"auto", "since_start", "per_step", "mean_since_start", "instant"},

@@ -35,7 +35,8 @@ std::vector<double> coordinate_bounds(Dataset& file, const Variable& coordinate)
     // Bounds should have their coordinate's unit or none, but a writer may give them another.
     const std::string own = file.text(bounds, "units");
     const std::string wanted = file.text(&coordinate, "units");
-    if (!own.empty() && !wanted.empty() && convertible(own, wanted)) UnitConversion(own, wanted, file.path()).apply(pairs);
+    if (!own.empty() && !wanted.empty() && convertible(own, wanted))
+        UnitConversion(own, wanted, file.path()).apply(pairs);
     return pairs;
 }
 

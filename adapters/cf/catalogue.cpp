@@ -236,7 +236,7 @@ void Catalogue::ask_about(const std::string& role, const std::vector<std::string
                           const std::vector<std::string>& units) const {
     if (!options_.variable(role).empty()) return;
     for (const Variable* variable : file.variables()) {
-        Attributes own = view.attributes(variable);
+        Attributes own = variable->attributes;
         own.texts["long_name"] += variable->name + own.text("standard_name");
         const auto suits = [&](const std::string& unit) { return convertible(own.text("units"), unit); };
         if (!fits(*variable, shape) || !described_with(own, parts) || std::none_of(units.begin(), units.end(), suits))

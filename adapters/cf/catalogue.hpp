@@ -13,7 +13,7 @@ struct CfOptions {
     bool has_farm = false;
     std::map<std::string, std::string> variables;  ///< by role; an empty name leaves it to standard_name
     double member = missing;
-    std::string winds = "auto";     ///< or grid, or earth
+    std::string winds = "auto";  ///< or grid, or earth
     double surface_z0 = missing;
     bool direct = true;
     std::string accumulation = "auto";  ///< the rest as the case file's keys
@@ -38,6 +38,7 @@ struct Quantity {
     UnitConversion conversion;
 
     explicit operator bool() const { return variable != nullptr; }
+    [[nodiscard]] const Attributes& attributes() const { return variable->attributes; }
     /// The variable's name in its own file, for a message.
     [[nodiscard]] std::string name() const;
 };
@@ -62,7 +63,6 @@ public:
     /// shape and unit, and any of `parts` in its names or its description.
     void ask_about(const std::string& role, const std::vector<std::string>& parts, On shape,
                    const std::vector<std::string>& units) const;
-    [[nodiscard]] const Attributes& attributes(const Quantity& quantity) const { return view.attributes(quantity.variable); }
     [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;
     [[nodiscard]] bool fits(const Variable& variable, On shape) const;
 

@@ -63,7 +63,7 @@ std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attribute
         if (file->find("expver") != nullptr) piece.attributes.texts["has_expver"] = "yes";
     }
     if (global == nullptr) return pieces;
-    *global = attributes_of(*file, nullptr);
+    *global = file->attributes();
     if (int groups = 0; nc_inq_grps(file->id(), &groups, nullptr) == NC_NOERR && groups > 0)
         global->texts["has_groups"] = "yes";
     if (file->ends_in_partial_record()) global->texts["cut_short"] = "yes";

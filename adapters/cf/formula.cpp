@@ -137,8 +137,8 @@ LevelFormula parametric_levels(const Catalogue& catalogue, const Variable& coord
     formula.names_terrain = !formula.in_pressure && !term_name(file, &coordinate, "orog").empty();
     if (sleve) formula.detail = surface("zsurf2", {"m"});
     if (formula.levels.empty() || (sleve && !(formula.surface && formula.detail)))
-        return {.unread =
-                    "a term of their formula (" + printable(file.text(&coordinate, "formula_terms")) + ") is absent, or has no value for some level"};
+        return {.unread = "a term of their formula (" + printable(file.text(&coordinate, "formula_terms")) +
+                          ") is absent, or has no value for some level"};
     return formula;
 }
 

@@ -157,7 +157,8 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     };
     catalogue.flip_x = descends(x);
     catalogue.flip_y = descends(y);
-    for (const Variable* coordinate : {x, y, latitude_.variable, longitude_.variable}) require_centred(file, coordinate);
+    for (const Variable* coordinate : {x, y, latitude_.variable, longitude_.variable})
+        require_centred(file, coordinate);
     if (!(latitude_ && longitude_)) return;
     const auto corner = centres({0, 0, 2, 2});
     const auto step = [&](Vec2 to) { return Vec2{std::remainder(to.x - corner[0].x, 360), to.y - corner[0].y}; };
@@ -167,15 +168,19 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
 // Remapping moves the components and does not turn them, and leaves their names and flags as they were.
 void Horizontal::check_axes(const VectorField& wind) const {
     if (!angular_ || catalogue_.options().winds != "auto" || wind.axes == VectorField::Axes::Earth) return;
-    const std::string native = catalogue_.attributes(wind.x).text("GRIB_gridType");
-    const bool mapped = mapping_ != nullptr && catalogue_.file.text(mapping_, "grid_mapping_name") == "latitude_longitude";
-    const bool own_grid = native.empty() ? mapped || wind.axes == VectorField::Axes::Unstated
-                                         : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh";
+    const std::string native = wind.x.attributes().text("GRIB_gridType");
+    const bool mapped =
+        mapping_ != nullptr && catalogue_.file.text(mapping_, "grid_mapping_name") == "latitude_longitude";
+    const bool own_grid = native.empty()
+                              ? mapped || wind.axes == VectorField::Axes::Unstated
+                              : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh";
     if (own_grid) return;
     throw InputError(
-        fmt::format("{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
-                    catalogue_.file.path(), wind.x.name()),
-        "If the file was remapped, turn the winds to east and north before remapping. If they point east and north, set "
+        fmt::format(
+            "{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
+            catalogue_.file.path(), wind.x.name()),
+        "If the file was remapped, turn the winds to east and north before remapping. If they point east and north, "
+        "set "
         "cf.winds to earth.");
 }
 

@@ -39,10 +39,12 @@ double height_by_name(const Catalogue& catalogue, const Variable& variable, cons
     const double height = parse_number(name.substr(first, end - first)).value_or(missing);
     const bool metres = name[end] == 'm';
     // A name such as u200 may mean a pressure.
-    if (!one_of(name.erase(first, end - first + (metres ? 1 : 0)), names) || !(metres || first == 0 || height == 10 || height == 100))
+    if (!one_of(name.erase(first, end - first + (metres ? 1 : 0)), names) ||
+        !(metres || first == 0 || height == 10 || height == 100))
         return missing;
-    if (described_with(catalogue.view.attributes(&variable), {"hpa", "neutral"})) {
-        throw InputError(fmt::format("{}: {} is named as the wind at {:g} m, but described as another", catalogue.file.path(), printable(variable.name), height),
+    if (described_with(variable.attributes, {"hpa", "neutral"})) {
+        throw InputError(fmt::format("{}: {} is named as the wind at {:g} m, but described as another",
+                                     catalogue.file.path(), printable(variable.name), height),
                          "Rename it, or take it out of the file (ncks -x -v).");
     }
     return height;
@@ -54,14 +56,19 @@ double part_height(const Catalogue& catalogue, const Variable& variable, bool po
         words("u ua uwnd ugrd uwind windu xwind eastwardwind ucomponentofwind uvmetu"),
         words("v va vwnd vgrd vwind windv ywind northwardwind vcomponentofwind uvmetv"),
         words("ws wspd si windspeed uvmetwspd"), words("wd wdir winddirection uvmetwdir")};
-    const Attributes& own = catalogue.view.attributes(&variable);
-    if (!catalogue.fits(variable, Catalogue::On::Surface) || !convertible(own.text("units"), polar && part == 1 ? "degree" : "m s-1"))
+    const Attributes& own = variable.attributes;
+    if (!catalogue.fits(variable, Catalogue::On::Surface) ||
+        !convertible(own.text("units"), polar && part == 1 ? "degree" : "m s-1"))
         return missing;
-    const std::array<std::vector<std::string>, 4> standard{{{"eastward_wind", "x_wind"}, {"northward_wind", "y_wind"}, {"wind_speed"}, {"wind_from_direction", "wind_to_direction"}}};
+    const std::array<std::vector<std::string>, 4> standard{{{"eastward_wind", "x_wind"},
+                                                            {"northward_wind", "y_wind"},
+                                                            {"wind_speed"},
+                                                            {"wind_from_direction", "wind_to_direction"}}};
     part += polar ? 2 : 0;
     const double height = height_by_name(catalogue, variable, names.at(part));
     if (known(height) || !one_of(own.text("standard_name"), standard.at(part))) return height;
-    return value_or(coordinate_height(catalogue, variable), one_of(own_name(variable.name), {"uas", "vas"}) ? 10 : missing);
+    return value_or(coordinate_height(catalogue, variable),
+                    one_of(own_name(variable.name), {"uas", "vas"}) ? 10 : missing);
 }
 
 /// Puts a level into each column at its place among the others, which differs from cell to cell.

@@ -24,6 +24,9 @@ public:
     void add(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms,
              std::span<Frame> frames) const;
     [[nodiscard]] std::vector<Part> parts() const;
+    [[nodiscard]] bool polar() const {
+        return std::any_of(winds_.begin(), winds_.end(), [](const auto& entry) { return entry.second.polar; });
+    }
 
 private:
     std::map<double, VectorField> winds_;  ///< by height above the surface

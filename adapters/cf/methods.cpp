@@ -76,9 +76,10 @@ void check_statistic(const Attributes& own, bool flux, const std::string& path, 
         if (entry.method == "mean" && one_of("realization", entry.names))
             notes.add(printable(name) + " is the mean of an ensemble, which understates the power. Give one member.");
         if (entry.rest.size() > 1 && entry.rest[0] == "where" && entry.rest[1] != "all_area_types") {
-            notes.add(fmt::format("{} holds only where there is {}, and is taken for the whole cell. Check that the "
-                                  "farms stand on that.",
-                                  printable(name), printable(entry.rest[1])));
+            notes.add(
+                fmt::format("{} holds only where there is {}, and is taken for the whole cell. Check that the "
+                            "farms stand on that.",
+                            printable(name), printable(entry.rest[1])));
         }
     }
 }
@@ -108,7 +109,8 @@ void check_wind_period(const Attributes& own, std::span<const Moment> moments, c
     if (length > 0 && length <= 3600) return;
     notes.add(
         "By their cell_methods or their time's bounds, the winds are means in time. Over more than an hour, those "
-        "understate the power. ncrcat 5.1.4 writes that mark falsely: then remove it with ncatted -a cell_methods,,d,,");
+        "understate the power. ncrcat 5.1.4 writes that mark falsely: then remove it with ncatted -a "
+        "cell_methods,,d,,");
 }
 
 }  // namespace twoscale

@@ -48,8 +48,10 @@ Piece* named(std::vector<Piece>& pieces, const std::string& name, const std::str
 bool numbers_levels(const Piece& coordinate) {
     // ECMWF's grib_to_netcdf puts the standard name into long_name.
     return coordinate.shape.size() == 1 &&
-           (one_of(coordinate.attributes.text("standard_name"), {"model_level_number", "hybrid_sigma_pressure", "atmosphere_hybrid_sigma_pressure_coordinate"}) ||
-            one_of(coordinate.attributes.text("long_name"), {"model_level_number", "hybrid level at layer midpoints"}) ||
+           (one_of(coordinate.attributes.text("standard_name"),
+                   {"model_level_number", "hybrid_sigma_pressure", "atmosphere_hybrid_sigma_pressure_coordinate"}) ||
+            one_of(coordinate.attributes.text("long_name"),
+                   {"model_level_number", "hybrid level at layer midpoints"}) ||
             one_of(coordinate.name, {"model_level", "hybrid"}));
 }
 

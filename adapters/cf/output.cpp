@@ -53,20 +53,26 @@ public:
         } else if (const double lowest = vertical_.lowest_height(); lowest > highest_first_level) {
             low_winds_ = LowWinds(catalogue_, wind_, lowest - 15);
         }
+        if (run_->options.direction != "auto" && !wind_.polar && !low_winds_.polar())
+            throw InputError(file_.path() + " has no wind direction that cf.direction applies to", "Remove the key.");
         for (const auto& [role, quantity, datum] : parts()) {
-            const Attributes& own = catalogue_.attributes(quantity);
-            check_statistic(own, role.starts_with("Stress") || role == "Heat flux", file_.path(), quantity.name(), notes);
+            const Attributes& own = quantity.attributes();
+            check_statistic(own, role.starts_with("Stress") || role == "Heat flux", file_.path(), quantity.name(),
+                            notes);
             for (const std::string& other : words(own.text("ancillary_variables"))) {
-                if (const Variable* flags = file_.find(other); flags != nullptr && !file_.text(flags, "flag_meanings").empty())
-                    notes.add(fmt::format("The flags in {} are not applied to {}. Set the values that they rule out to _FillValue.",
-                              printable(other), quantity.name()));
+                if (const Variable* flags = file_.find(other);
+                    flags != nullptr && !file_.text(flags, "flag_meanings").empty())
+                    notes.add(fmt::format(
+                        "The flags in {} are not applied to {}. Set the values that they rule out to _FillValue.",
+                        printable(other), quantity.name()));
             }
             if (!has_unknown_unit(file_, *quantity.variable)) continue;
             notes.add(
                 fmt::format("ecCodes does not know the unit of {}, which is taken to be in {}. Check its typical "
-                            "value in `twoscale check`.", quantity.name(), quantity.unit));
+                            "value in `twoscale check`.",
+                            quantity.name(), quantity.unit));
         }
-        check_wind_period(catalogue_.attributes(wind_.x), *view_->moments, file_.path(), wind_.x.name(), notes);
+        check_wind_period(wind_.x.attributes(), *view_->moments, file_.path(), wind_.x.name(), notes);
     }
 
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
@@ -149,8 +155,7 @@ public:
         for (const Variable* variable : file_.variables()) {
             const auto long_axes = std::count_if(variable->shape.begin(), variable->shape.end(),
                                                  [](std::size_t length) { return length > 2; });
-            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 &&
-                !bounds.contains(variable->name))
+            if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 && !bounds.contains(variable->name))
                 others.push_back(own_name(variable->name));
         }
         if (!others.empty()) rows.push_back({"Not used", "", "", printable(join(others), 400), ""});

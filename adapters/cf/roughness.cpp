@@ -55,10 +55,11 @@ void write_cf_roughness(const std::string& path, const Grid& grid, const Roughne
                 if (kept) dimensions.push_back(file.getDim(variable->dimensions[axis]));
             }
             const netCDF::NcVar copy = file.addVar(variable->name, netCDF::ncDouble, dimensions);
-            describe_as(copy, view->attributes(variable));
+            describe_as(copy, variable->attributes);
             if (dimensions.empty()) z0.putAtt("grid_mapping", variable->name);
             if (dimensions.size() == 2) coordinates.push_back(variable->name);
-            copy.putVar((dimensions.empty() ? std::vector<double>{0} : catalogue.file.read(*variable, {}, count)).data());
+            copy.putVar(
+                (dimensions.empty() ? std::vector<double>{0} : catalogue.file.read(*variable, {}, count)).data());
         }
         if (!coordinates.empty()) z0.putAtt("coordinates", join(coordinates, " "));
 

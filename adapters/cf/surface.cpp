@@ -16,7 +16,7 @@ constexpr const char* kinematic_heat = "K m s-1";
 
 /// 1 if a heat flux is positive upward, -1 if downward, and missing if nothing says so for certain.
 double sign_of_heat(const Catalogue& catalogue, const Quantity& heat) {
-    const Attributes& own = catalogue.attributes(heat);
+    const Attributes& own = heat.attributes();
     for (const std::string& stated : {catalogue.options().heat_positive, lower(own.text("positive"))}) {
         if (one_of(stated, {"up", "down"})) return stated == "up" ? 1 : -1;
     }
@@ -43,8 +43,9 @@ std::string in_words(const Flux& flux, std::size_t record) {
     if (flux.kind() == Flux::Kind::Instant) return "";
     const auto [from, to] = flux.period(record);
     return std::string(flux.kind() == Flux::Kind::Sum ? ", summed " : ", averaged ") +
-           (to > from ? fmt::format("over {:g} h", static_cast<double>(to - from) / 3600)
-            : flux.setting() == "per_step" ? "over each step" : "since the start");
+           (to > from                      ? fmt::format("over {:g} h", static_cast<double>(to - from) / 3600)
+            : flux.setting() == "per_step" ? "over each step"
+                                           : "since the start");
 }
 
 }  // namespace
@@ -65,8 +66,9 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
     catalogue.ask_about("stress_u", {"stress", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});
     if (!roughness_) catalogue.ask_about("roughness", {"roughness"}, On::Surface, {"m"});
     if (!roughness_) land_ = catalogue.find("", {"land_area_fraction", "land_binary_mask"}, On::Surface, {"1"});
-    notes.add("The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
-              "not neutral. Add the stress or the friction velocity, or name it under cf.variables.");
+    notes.add(
+        "The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
+        "not neutral. Add the stress or the friction velocity, or name it under cf.variables.");
 }
 
 void Surface::find_stress(const VectorField& wind) {
@@ -77,12 +79,13 @@ void Surface::find_stress(const VectorField& wind) {
         On::Surface, {"m s-1"});
     const bool named = !options.variable("stress_u").empty();
     if (!named && friction_ && !options.variable("friction_velocity").empty()) return;
-    stress_ = find_vector(catalogue_, wind, "stress",
-                          {"surface_downward_@_stress", "mean_surface_downward_@_stress",
-                           "integral_wrt_time_of_surface_downward_@_stress",
-                           "integral_of_surface_downward_@_stress_wrt_time", "downward_@_momentum_flux_in_air",
-                           "surface_upward_@_stress", "mean_surface_upward_@_stress", "integral_wrt_time_of_surface_upward_@_stress"},
-                          On::Surface, {"Pa", "Pa s", kinematic_stress});
+    stress_ =
+        find_vector(catalogue_, wind, "stress",
+                    {"surface_downward_@_stress", "mean_surface_downward_@_stress",
+                     "integral_wrt_time_of_surface_downward_@_stress", "integral_of_surface_downward_@_stress_wrt_time",
+                     "downward_@_momentum_flux_in_air", "surface_upward_@_stress", "mean_surface_upward_@_stress",
+                     "integral_wrt_time_of_surface_upward_@_stress"},
+                    On::Surface, {"Pa", "Pa s", kinematic_stress});
     if (!stress_) return;
     const Flux flux(catalogue_, stress_.x, "accumulation", options.accumulation, options.accumulation_period);
     if (flux.kind() == Flux::Kind::Mean && friction_ && !named && options.accumulation == "auto") {
@@ -108,7 +111,8 @@ void Surface::find_heat() {
     const std::string& stress = options.accumulation;
     const std::string& own = options.heat_accumulation;
     // The period is the stress's if the two fluxes are summed in different ways.
-    const bool others = !one_of(stress, {"auto", "instant"}) && (own == "auto" || (stress == "per_step") != (own == "per_step"));
+    const bool others =
+        !one_of(stress, {"auto", "instant"}) && (own == "auto" || (stress == "per_step") != (own == "per_step"));
     Flux flux(catalogue_, heat_, "heat_accumulation", own, others ? 0 : options.accumulation_period);
     const bool follows = flux.kind() == Flux::Kind::Sum ? one_of(stress, {"since_start", "per_step"})
                                                         : one_of(stress, {"mean_since_start", "per_step"});
@@ -123,9 +127,10 @@ void Surface::find_heat() {
     } else if (known(heat_sign_)) {
         flux.refuse();
     } else {
-        throw InputError(fmt::format("{}: nothing says for certain whether the heat flux {} is positive upward or downward",
-                                     catalogue_.file.path(), heat_.name()),
-                         "Set cf.heat_positive to up or down. ECMWF and DWD write down, and NCEP and WRF up.");
+        throw InputError(
+            fmt::format("{}: nothing says for certain whether the heat flux {} is positive upward or downward",
+                        catalogue_.file.path(), heat_.name()),
+            "Set cf.heat_positive to up or down. ECMWF and DWD write down, and NCEP and WRF up.");
     }
 }
 
@@ -134,11 +139,11 @@ void Surface::check_keys() const {
     const CfOptions& options = catalogue_.options();
     if (options.has_farm || catalogue_.records == 1 || !options.uses_heat) return;
     const bool summed = stress_flux_.kind() != Flux::Kind::Instant || heat_flux_.kind() != Flux::Kind::Instant;
-    for (const auto& [key, unused] :
-         {std::pair{"accumulation", options.accumulation != "auto" && !stress_ && heat_flux_.setting() != options.accumulation},
-          {"heat_accumulation", options.heat_accumulation != "auto" && !heat_},
-          {"heat_positive", options.heat_positive != "auto" && !heat_},
-          {"accumulation_period", options.accumulation_period > 0 && !summed}}) {
+    for (const auto& [key, unused] : {std::pair{"accumulation", options.accumulation != "auto" && !stress_ &&
+                                                                    heat_flux_.setting() != options.accumulation},
+                                      {"heat_accumulation", options.heat_accumulation != "auto" && !heat_},
+                                      {"heat_positive", options.heat_positive != "auto" && !heat_},
+                                      {"accumulation_period", options.accumulation_period > 0 && !summed}}) {
         if (unused)
             throw InputError(fmt::format("{} has no flux that cf.{} applies to", catalogue_.file.path(), key),
                              "Remove the key, or name the flux under cf.variables.");
@@ -182,7 +187,8 @@ void Surface::read(std::size_t record, std::span<const Footprint> farms, std::sp
         if (friction_) set_stress(frame, catalogue_.read(friction_, record, farms[n].window, 1));
         if (stress_ || friction_) continue;
         if (!roughness_ && !known(options.surface_z0))
-            require_sea(frame, land_ ? catalogue_.read(land_, record, farms[n].window, 1) : Field(), farms[n], catalogue_.file.path());
+            require_sea(frame, land_ ? catalogue_.read(land_, record, farms[n].window, 1) : Field(), farms[n],
+                        catalogue_.file.path());
         estimate_stress(frame, farms[n], options.surface_z0, options.has_farm);
     }
 }

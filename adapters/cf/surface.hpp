@@ -10,12 +10,15 @@ class Surface {
 public:
     Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& notes);
 
-    /// Completes frames that have their levels. A stress over a period is given as its sum, in Pa s, unless `stress_is_mean`.
+    /// Completes frames that have their levels. A stress over a period is given as its sum, in Pa s, unless
+    /// `stress_is_mean`.
     void read(std::size_t record, std::span<const Footprint> farms, std::span<Frame> frames) const;
 
     [[nodiscard]] StressSource source() const;
     /// A mean that the case describes is left as one, since only the run as a whole may tell its period.
-    [[nodiscard]] bool stress_is_mean() const { return stress_flux_.kind() == Flux::Kind::Mean && stress_flux_.setting() != "auto"; }
+    [[nodiscard]] bool stress_is_mean() const {
+        return stress_flux_.kind() == Flux::Kind::Mean && stress_flux_.setting() != "auto";
+    }
     [[nodiscard]] bool has_roughness() const { return static_cast<bool>(roughness_); }
     [[nodiscard]] const VectorField& stress() const { return stress_; }
     [[nodiscard]] Period stress_period(std::size_t record) const { return stress_flux_.period(record); }

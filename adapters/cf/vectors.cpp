@@ -11,8 +11,9 @@ using Axes = VectorField::Axes;
 
 /// The converters of GRIB call every u eastward, so on their files only GRIB's own flag tells.
 Axes axes_of(const Catalogue& catalogue, const Quantity& quantity) {
-    if (const std::string& key = catalogue.options().winds; key != "auto") return key == "earth" ? Axes::Earth : Axes::Grid;
-    const Attributes& own = catalogue.attributes(quantity);
+    if (const std::string& key = catalogue.options().winds; key != "auto")
+        return key == "earth" ? Axes::Earth : Axes::Grid;
+    const Attributes& own = quantity.attributes();
     for (const char* flag : {"GRIB_uvRelativeToGrid", "uvRelativeToGrid"}) {
         if (known(own.number(flag))) return own.number(flag) == 0 ? Axes::Earth : Axes::Grid;
     }
@@ -57,8 +58,7 @@ void VectorField::read(const Catalogue& catalogue, std::size_t record, std::span
 void VectorField::to_grid(Field& first, Field& second, const Footprint& farm, const std::string& path) const {
     for (std::size_t n = 0; n < first.values.size() && (polar || sign != 1); ++n) {
         if (polar && std::abs(second.values[n]) > 720) {
-            throw InputError(fmt::format("{}: {} is {:g}°, which is no direction", path, y.name(),
-                                         second.values[n]),
+            throw InputError(fmt::format("{}: {} is {:g}°, which is no direction", path, y.name(), second.values[n]),
                              "Check its unit, and that a value which means \"none\" is declared as _FillValue.");
         }
         const double angle = second.values[n] * degree;
@@ -99,8 +99,9 @@ VectorField find_wind(const Catalogue& catalogue) {
         throw InputError(
             fmt::format("{} has no {} on the levels and points of {}", catalogue.file.path(),
                         catalogue.polar ? "wind direction" : "second wind component", catalogue.u.name()),
-            fmt::format("Add it, with the same levels in the same order and on the cell centres, or set cf.variables.{}.",
-                        catalogue.polar ? "direction" : "v"));
+            fmt::format(
+                "Add it, with the same levels in the same order and on the cell centres, or set cf.variables.{}.",
+                catalogue.polar ? "direction" : "v"));
     }
     return catalogue.polar ? polar_vector(catalogue, catalogue.u, catalogue.v)
                            : VectorField{catalogue.u, catalogue.v, axes_of(catalogue, catalogue.u)};
@@ -119,7 +120,8 @@ VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quant
 }
 
 VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,
-                        const std::vector<std::string>& names, Catalogue::On shape, const std::vector<std::string>& units) {
+                        const std::vector<std::string>& names, Catalogue::On shape,
+                        const std::vector<std::string>& units) {
     if (catalogue.options().variable(role + "_u") == "none") return {};
     const auto component = [&](const std::vector<std::string>& directions) {
         std::vector<std::string> spelled;
@@ -130,7 +132,8 @@ VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, con
     };
     const VectorField vector{component({"eastward", "x", "u"}), component({"northward", "y", "v"})};
     if (static_cast<bool>(vector.x) != static_cast<bool>(vector.y) || vector.x.unit != vector.y.unit) {
-        throw InputError(fmt::format("{}: {} has no other component of its kind", catalogue.file.path(), (vector.x ? vector.x : vector.y).name()),
+        throw InputError(fmt::format("{}: {} has no other component of its kind", catalogue.file.path(),
+                                     (vector.x ? vector.x : vector.y).name()),
                          fmt::format("Add it, or name both as cf.variables.{0}_u and {0}_v.", role));
     }
     return vector ? vector_of(catalogue, vector.x, vector.y, wind) : VectorField();

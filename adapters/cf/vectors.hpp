@@ -36,7 +36,8 @@ private:
 
 /// Another vector. Unless it says otherwise, it follows the grid if the wind does. A wind that was turned to east and
 /// north says nothing of the rest of its file.
-[[nodiscard]] VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y, const VectorField& wind);
+[[nodiscard]] VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y,
+                                    const VectorField& wind);
 
 /// The same by its role or its standard names, in which @ stands for the direction.
 [[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,

@@ -49,7 +49,7 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
         potential_ = contains(temperature_.standard_name, "potential");
     }
     if (!temperature_) catalogue.ask_about("temperature", {"temperature"}, On::Levels, {"K"});
-    if (temperature_ && !potential_ && described_with(catalogue.attributes(temperature_), {"potential"})) {
+    if (temperature_ && !potential_ && described_with(temperature_.attributes(), {"potential"})) {
         throw InputError(fmt::format("{}: {} is described as a potential temperature, but no standard_name says so",
                                      catalogue.file.path(), temperature_.name()),
                          "If it is one, name it as cf.variables.potential_temperature.");
@@ -65,15 +65,18 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     if (!height_ && (formula_.levels.empty() || formula_.in_pressure) && !(pressures && surface_pressure_))
         refuse_heights();
     if (height_) above_ = datum_of(*height_.variable);
-    if (!terrain_) catalogue.ask_about("terrain", {"terrain", "orography", "topography", "surfacegeopotential"}, On::Surface, {"m", "m2 s-2"});
+    if (!terrain_)
+        catalogue.ask_about("terrain", {"terrain", "orography", "topography", "surfacegeopotential"}, On::Surface,
+                            {"m", "m2 s-2"});
     for (const Quantity& field : {height_, pressure_}) {
-        if (!field || bounded() || catalogue.file.find(catalogue.attributes(field).text("bounds")) == nullptr) continue;
-        throw InputError(fmt::format("{}: {} has bounds, which are read only for a vertical coordinate", catalogue.file.path(), field.name()),
+        if (!field || bounded() || catalogue.file.find(field.attributes().text("bounds")) == nullptr) continue;
+        throw InputError(fmt::format("{}: {} has bounds, which are read only for a vertical coordinate",
+                                     catalogue.file.path(), field.name()),
                          "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
     }
     middles_ = height_ && formula_.levels.empty() &&
                (known(catalogue.file.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION")) ||
-                !catalogue.attributes(height_).text("MemoryOrder").empty() || !catalogue.attributes(height_).text("centred").empty());
+                !height_.attributes().text("MemoryOrder").empty() || !height_.attributes().text("centred").empty());
     catalogue.flip_z = top_first();
     if (catalogue.flip_z) {
         std::reverse(formula_.levels.begin(), formula_.levels.end());
@@ -130,18 +133,21 @@ Vertical::Above Vertical::datum_of(const Variable& variable) const {
                          "Take the geoid's height off it. If the terrain counts from the ellipsoid too, name that as "
                          "cf.variables.terrain and set cf.height_above to sea_level.");
     }
-    const Attributes& own = catalogue_.view.attributes(&variable);
+    const Attributes& own = variable.attributes;
     if (!own.text("height_above").empty()) return own.text("height_above") == "surface" ? Above::Surface : Above::Sea;
     const std::string name = plain_name(own_name(variable.name));
-    const bool sea = standard == "altitude" || standard.starts_with("height_above") || standard.starts_with("geopotential") ||
-                     !convertible(own.text("units"), "m");
+    const bool sea = standard == "altitude" || standard.starts_with("height_above") ||
+                     standard.starts_with("geopotential") || !convertible(own.text("units"), "m");
     // A coordinate named height has CF's meaning, but wrf-python's field of that name counts from the sea.
     const bool surface = standard == "height" || name.ends_with("agl") || contains(name, "aboveground") ||
                          (variable.rank() == 1 && name == "height");
     if (surface && !sea)
         return described_with(own, {"abovemeansea", "abovesea", "msl"}) ? Above::Unstated : Above::Surface;
-    if (sea || name.ends_with("msl") || name.ends_with("asl") || contains(name, "altitude") || contains(name, "abovesea"))
-        return described_with(own, {"aboveground", "abovetheground", "abovesurface", "abovethesurface"}) ? Above::Unstated : Above::Sea;
+    if (sea || name.ends_with("msl") || name.ends_with("asl") || contains(name, "altitude") ||
+        contains(name, "abovesea"))
+        return described_with(own, {"aboveground", "abovetheground", "abovesurface", "abovethesurface"})
+                   ? Above::Unstated
+                   : Above::Sea;
     return Above::Unstated;
 }
 
@@ -251,7 +257,9 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
 
 /// How far above a level the two bounds of its layer are, m, the lower first.
 std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, int k, int cell) const {
-    const double ground = !formula_.in_pressure ? frame.terrain(0, cell) : surface_pressure_ ? air.surface_pressure(0, cell) : 0;
+    const double ground = !formula_.in_pressure ? frame.terrain(0, cell)
+                          : surface_pressure_   ? air.surface_pressure(0, cell)
+                                                : 0;
     const auto at = [&](const LevelFormula::Terms& terms) {
         return formula_.at(terms, ground, formula_.detail ? air.small_terrain(0, cell) : 0);
     };
@@ -365,12 +373,16 @@ std::vector<std::string> Vertical::shortcomings() const {
     std::vector<std::string> notes;
     const std::string bounds = coordinate_ != nullptr ? catalogue_.file.text(coordinate_, "bounds") : "";
     if (!bounded() && catalogue_.file.find(bounds) != nullptr)
-        notes.push_back(printable(bounds) + " does not give two bounds for each level, so the layers end half way between levels.");
+        notes.push_back(printable(bounds) +
+                        " does not give two bounds for each level, so the layers end half way between levels.");
     if (!temperature_)
-        notes.emplace_back("The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
+        notes.emplace_back(
+            "The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
             "density may be off by a few percent. Add the temperature.");
     if (!pressure_ && !formula_.in_pressure && !surface_pressure_)
-        notes.emplace_back("The output has no pressure, so a standard atmosphere's stands in and X_pgf is empty. Add the surface pressure.");
+        notes.emplace_back(
+            "The output has no pressure, so a standard atmosphere's stands in and X_pgf is empty. Add the surface "
+            "pressure.");
     // The terrain matters only where it places the levels or sets the density.
     if (!terrain_ && !surface_pressure_ && (above_ != Above::Surface || !pressure_))
         notes.emplace_back("The output has no terrain, so the surface is taken to be at sea level. Onshore, add it.");

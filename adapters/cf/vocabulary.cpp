@@ -87,6 +87,7 @@ bool unnamed(const Piece& piece) {
 }
 
 bool matches(const Piece& piece, const Term& term) {
+    if (!has_shape(piece, term.shape)) return false;
     const Attributes& own = piece.attributes;
     const bool coded = term.code != 0 && own.number("table") == 128 && own.number("code") == term.code;
     const auto names = words(std::string(term.names) + " " + term.standard_name);
@@ -96,8 +97,7 @@ bool matches(const Piece& piece, const Term& term) {
             return one.size() > 2 ? plain_name(one) == plain : one == name;
         });
     };
-    if (!has_shape(piece, term.shape) ||
-        !(coded || listed(piece.name) || listed(own.text("GRIB_shortName")) || listed(own.text("short_name"))))
+    if (!(coded || listed(piece.name) || listed(own.text("GRIB_shortName")) || listed(own.text("short_name"))))
         return false;
     // These two are written with units that UDUNITS does not know.
     return own.text("units").empty() || term.code == 152 || term.code == 172 ||

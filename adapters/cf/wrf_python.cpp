@@ -20,13 +20,15 @@ void apply_description(Piece& piece) {
     Attributes& own = piece.attributes;
     const std::string text = own.text("description");
     if (!own.text("standard_name").empty()) return;
-    if (one_of(text, {"x-wind component", "U at 10 M", "destaggered u-wind component", "wspd,wdir in projection space"}))
+    if (one_of(text,
+               {"x-wind component", "U at 10 M", "destaggered u-wind component", "wspd,wdir in projection space"}))
         own.values["uvRelativeToGrid"] = {1};
     if (text == "earth rotated wspd,wdir") own.values["uvRelativeToGrid"] = {0};
     if (text == "model height - [AGL] (mass grid)") own.texts["height_above"] = "surface";
     if (text == "model height - [MSL] (mass grid)") own.texts["height_above"] = "sea_level";
     // A direction that was taken out by itself keeps the speed's unit.
-    if (one_of(piece.name, {"wdir", "uvmet_wdir"}) && known(own.number("uvRelativeToGrid"))) own.texts["units"] = "degree";
+    if (one_of(piece.name, {"wdir", "uvmet_wdir"}) && known(own.number("uvRelativeToGrid")))
+        own.texts["units"] = "degree";
 }
 
 }  // namespace

@@ -303,7 +303,8 @@ Inventory grib_inventory(const std::string& path) {
             const std::string name = name_of(series.kind);
             const auto field = fingerprint(fmt::format("{} {} {}", name, series.kind.level_type, level));
             inventory.fields.insert(field);
-            if (at_surface(series) && one_of(name, {"z", "orog", "gh", "h", "HSURF", "lsm"})) inventory.fixed.insert(field);
+            if (at_surface(series) && one_of(name, {"z", "orog", "gh", "h", "HSURF", "lsm"}))
+                inventory.fixed.insert(field);
         }
         if (inventory.lead == 2 && &series != wind) continue;
         for (const Place& place : series.places) times.insert(place.message->moment.time);
@@ -339,7 +340,8 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
         if (!grid->second) {
             // Fields of no use may be on any grid, as ERA5's waves are.
             if (!aloft && !low && series.kind.usual_name.empty() &&
-                !one_of(series.kind.short_name, words("sp lnsp z orog lsm blh hpbl ewss iews zust fricv sshf ishf shtfl fsr sr sfcr 10u 100u")))
+                !one_of(series.kind.short_name,
+                        words("sp lnsp z orog lsm blh hpbl ewss iews zust fricv sshf ishf shtfl fsr sr sfcr 10u 100u")))
                 continue;
             throw InputError(fmt::format("{}: {} is on another grid than {} in {}", series.places.front().file->path,
                                          printable(series.kind.short_name), printable(model.kind.short_name), path),

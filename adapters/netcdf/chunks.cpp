@@ -37,9 +37,9 @@ bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std:
            LIBDEFLATE_SUCCESS;
 }
 
-/// Adds one attribute to a header. Returns -1, which ends the iteration, for one that is not understood.
+/// Adds one attribute to a set. Returns -1, which ends the iteration, for one that is not understood.
 herr_t add_attribute(hid_t owner, const char* name, const H5A_info_t* info, void* target) {
-    auto& header = *static_cast<ChunkReader::Header*>(target);
+    auto& all = *static_cast<Attributes*>(target);
     if (std::string_view(name) == "DIMENSION_LIST" || std::string_view(name) == "REFERENCE_LIST") return 0;
     const Handle attribute(H5Aopen(owner, name, H5P_DEFAULT), H5Aclose);
     const Handle type(H5Aget_type(attribute.id()), H5Tclose);
@@ -48,11 +48,11 @@ herr_t add_attribute(hid_t owner, const char* name, const H5A_info_t* info, void
     if (size == 0 || info->data_size > 65536) return -1;
     if (info->data_size == 0) return 0;
     if (kind == H5T_INTEGER || kind == H5T_FLOAT) {
-        std::vector<double>& values = header.numbers[name] = std::vector<double>(info->data_size / size);
+        std::vector<double>& values = all.values[name] = std::vector<double>(info->data_size / size);
         return H5Aread(attribute.id(), H5T_NATIVE_DOUBLE, values.data()) < 0 ? -1 : 0;
     }
     if (kind != H5T_STRING || H5Tis_variable_str(type.id()) != 0 || info->data_size != size) return -1;
-    std::string& text = header.texts[name] = std::string(size, '\0');
+    std::string& text = all.texts[name] = std::string(size, '\0');
     return H5Aread(attribute.id(), type.id(), text.data()) < 0 ? -1 : 0;
 }
 
@@ -158,24 +158,24 @@ std::optional<ChunkReader::Header> ChunkReader::header(const std::string& name, 
         storage->kind == H5T_STRING && size == 1 && extent.size() == 2 && extent[0] < 100000 && extent[1] < 100;
     if (!text && !(storage->deflated && storage->kind == H5T_FLOAT && (size == 4 || size == 8))) return {};
     Header header{text ? NC_CHAR : size == 4 ? NC_FLOAT : NC_DOUBLE, extent};
-    if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header) < 0) return {};
+    if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header.attributes) < 0) return {};
     if (text) {
         const Handle type(H5Dget_type(dataset), H5Tclose);
         header.characters.resize(extent[0] * extent[1]);
         if (H5Dread(dataset, type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, header.characters.data()) < 0) return {};
     }
-    for (const double dimension : header.numbers["_Netcdf4Coordinates"]) {
+    for (const double dimension : header.attributes.numbers("_Netcdf4Coordinates")) {
         if (dimension >= 0 && dimension < 1e6) header.dimensions.push_back(static_cast<int>(dimension));
     }
     return header.dimensions.size() == storage->rank ? std::optional(std::move(header)) : std::nullopt;
 }
 
-std::optional<ChunkReader::Header> ChunkReader::attributes(const std::string& name) const {
-    Header header;
+std::optional<Attributes> ChunkReader::attributes(const std::string& name) const {
+    Attributes all;
     if (file_ < 0 || H5Aiterate_by_name(file_, name.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute,
-                                        &header, H5P_DEFAULT) < 0)
+                                        &all, H5P_DEFAULT) < 0)
         return {};
-    return header;
+    return all;
 }
 
 bool ChunkReader::holds(const std::string& name) const {

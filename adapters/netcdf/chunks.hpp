@@ -28,14 +28,13 @@ public:
         int type = 0;  ///< NetCDF's number for it
         std::vector<std::size_t> shape;
         std::vector<int> dimensions;  ///< NetCDF's numbers for them
-        std::map<std::string, std::string> texts;
-        std::map<std::string, std::vector<double>> numbers;
+        Attributes attributes;
         std::string characters;  ///< the values of a variable of characters
     };
     /// Empty unless it is deflated floating point or a few characters, with attributes that are numbers or one text.
     [[nodiscard]] std::optional<Header> header(const std::string& name, int id);
     /// The attributes of the file itself, or with a name those of a dimension. Empty likewise, or if there is none.
-    [[nodiscard]] std::optional<Header> attributes(const std::string& name = "/") const;
+    [[nodiscard]] std::optional<Attributes> attributes(const std::string& name = "/") const;
     /// Whether the file has a variable or a dimension of this name.
     [[nodiscard]] bool holds(const std::string& name) const;
 

@@ -17,8 +17,10 @@
 namespace twoscale {
 namespace {
 
-int id_of(const Variable* owner) {
-    return owner != nullptr ? owner->id : NC_GLOBAL;
+Attributes tidied(Attributes all) {
+    for (auto& [name, text] : all.texts)
+        text = name == "units" ? with_plain_since(std::string(trim(text))) : std::string(trim(text));
+    return all;
 }
 
 /// What the library writes where nothing was.
@@ -52,9 +54,9 @@ std::vector<std::string> take_strings(std::vector<char*>& pointers) {
 }
 
 /// An attribute that should be numbers, and that some writers give as text.
-std::vector<double> numeric(const Dataset& file, const Variable& variable, const char* name) {
-    const std::string text = file.text(&variable, name);
-    if (text.empty()) return file.numbers(&variable, name);
+std::vector<double> numeric(const Variable& variable, const char* name) {
+    const std::string text = variable.attributes.text(name);
+    if (text.empty()) return variable.attributes.numbers(name);
     std::vector<double> values;
     for (const std::string& word : words(replace_all(text, ",", " "))) {
         if (const auto value = parse_number(word.ends_with('f') ? word.substr(0, word.size() - 1) : word))
@@ -66,7 +68,7 @@ std::vector<double> numeric(const Dataset& file, const Variable& variable, const
 /// How the stored values become numbers (CF conventions, sections 2.5.1 and 8.1).
 void read_packing(const Dataset& file, Variable& variable) {
     const auto first = [&](const char* name, double otherwise) {
-        const auto values = numeric(file, variable, name);
+        const auto values = numeric(variable, name);
         return values.empty() ? otherwise : value_or(values.front(), otherwise);
     };
     variable.scale = first("scale_factor", 1);
@@ -96,19 +98,19 @@ void read_packing(const Dataset& file, Variable& variable) {
                 (value - variable.offset) / variable.scale + (variable.scale > 0 ? slack : -slack);
         }
     };
-    const auto range = numeric(file, variable, "valid_range");
+    const auto range = numeric(variable, "valid_range");
     const bool both = range.size() == 2;
     limit(both ? "valid_range" : "valid_min", both ? range[0] : first("valid_min", missing), variable.least,
           variable.most, -0.5);
     limit(both ? "valid_range" : "valid_max", both ? range[1] : first("valid_max", missing), variable.most,
           variable.least, 0.5);
-    variable.fills = numeric(file, variable, "_FillValue");
+    variable.fills = numeric(variable, "_FillValue");
     if (variable.fills.empty()) variable.fills = default_fill(variable.type);
-    for (const double value : numeric(file, variable, "missing_value")) variable.fills.push_back(value);
+    for (const double value : numeric(variable, "missing_value")) variable.fills.push_back(value);
     for (double& fill : variable.fills) fill = stored(fill);
     // Such a fill value may be in either unit, and its writer may have rounded it either way when it packed it.
     for (const char* name : {"_FillValue", "missing_value"}) {
-        for (const double value : numeric(file, variable, name)) {
+        for (const double value : numeric(variable, name)) {
             const double raw = (value - variable.offset) / variable.scale;
             if (floating(name) || (packed && value != std::floor(value)))
                 variable.fills.insert(variable.fills.end(), {std::floor(raw), std::ceil(raw)});
@@ -134,15 +136,12 @@ Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::st
     if (dimensions.empty()) static_cast<void>(id());
     if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string());
     auto global = chunks_ && file_.id < 0 ? chunks_->attributes() : std::nullopt;
-    if (!global) {
-        static_cast<void>(id());
-        return;
-    }
-    headers_[NC_GLOBAL] = std::move(*global);
+    global_ = tidied(global ? std::move(*global) : library_attributes(NC_GLOBAL));
+    if (!global) return;
     for (const std::string& name : dimensions) {
         auto own = chunks_->holds(name) ? chunks_->attributes(name) : std::nullopt;
         if (!own || !own->texts.contains("CLASS")) continue;
-        for (const double id : own->numbers["_Netcdf4Dimid"]) {
+        for (const double id : own->numbers("_Netcdf4Dimid")) {
             if (id >= 0 && id < 1e6) expected_[static_cast<int>(id)] = {name, 0};
         }
     }
@@ -165,7 +164,8 @@ int Dataset::library_id(const Variable& variable) const {
     return number;
 }
 
-Dataset::Dataset(std::shared_ptr<View> view) : path_(view->path), direct_(false), view_(std::move(view)) {}
+Dataset::Dataset(std::shared_ptr<View> view)
+    : path_(view->path), direct_(false), view_(std::move(view)), global_(view_->attributes) {}
 
 Dataset::Handle::~Handle() {
     if (id >= 0) nc_close(id);
@@ -208,7 +208,8 @@ bool Dataset::describe_directly(Variable& variable) {
     variable.type = header->type;
     variable.dimensions = std::move(names);
     variable.shape = header->shape;
-    headers_[variable.id] = std::move(*header);
+    variable.attributes = tidied(std::move(header->attributes));
+    if (variable.type == NC_CHAR) characters_[variable.id] = std::move(header->characters);
     return true;
 }
 
@@ -218,6 +219,7 @@ Variable Dataset::describe(const std::string& name, int id) {
         std::array<int, NC_MAX_VAR_DIMS> dimensions{};
         int rank = 0;
         check(nc_inq_var(file_.id, id, nullptr, &variable.type, &rank, dimensions.data(), nullptr), name);
+        variable.attributes = tidied(library_attributes(id));
         for (int axis = 0; axis < rank; ++axis) {
             variable.dimensions.push_back(dimension(dimensions.at(axis)).first);
             variable.shape.push_back(dimension(dimensions.at(axis)).second);
@@ -225,11 +227,6 @@ Variable Dataset::describe(const std::string& name, int id) {
     }
     read_packing(*this, variable);
     return variable;
-}
-
-const ChunkReader::Header* Dataset::header_of(const Variable* owner) const {
-    const auto found = headers_.find(id_of(owner));
-    return found != headers_.end() ? &found->second : nullptr;
 }
 
 const Variable* Dataset::find(const std::string& name) {
@@ -261,45 +258,27 @@ std::vector<const Variable*> Dataset::variables() {
     return all;
 }
 
-std::string Dataset::text(const Variable* owner, const std::string& name) const {
-    if (view_) return view_->attributes(owner).text(name);
-    return name == "units" ? with_plain_since(stored_text(owner, name)) : stored_text(owner, name);
-}
-
-std::string Dataset::stored_text(const Variable* owner, const std::string& name) const {
-    if (const ChunkReader::Header* header = header_of(owner))
-        return header->texts.contains(name) ? std::string(trim(header->texts.at(name))) : "";
-    nc_type type = NC_NAT;
-    std::size_t length = 0;
-    if (nc_inq_att(file_.id, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || length == 0) return "";
-    if (type == NC_STRING) {
-        std::vector<char*> pointers(length);
-        check(nc_get_att_string(file_.id, id_of(owner), name.c_str(), pointers.data()), name);
-        return join(take_strings(pointers), " ");
+Attributes Dataset::library_attributes(int owner) const {
+    Attributes all;
+    std::array<char, NC_MAX_NAME + 1> name{};
+    for (int n = 0; nc_inq_attname(id(), owner, n, name.data()) == NC_NOERR; ++n) {
+        nc_type type = NC_NAT;
+        std::size_t length = 0;
+        if (nc_inq_att(id(), owner, name.data(), &type, &length) != NC_NOERR || length == 0 || type > NC_STRING)
+            continue;
+        if (type == NC_STRING) {
+            std::vector<char*> pointers(length);
+            check(nc_get_att_string(id(), owner, name.data(), pointers.data()), name.data());
+            all.texts[name.data()] = join(take_strings(pointers), " ");
+        } else if (type == NC_CHAR) {
+            std::string& text = all.texts[name.data()] = std::string(length, '\0');
+            check(nc_get_att_text(id(), owner, name.data(), text.data()), name.data());
+        } else {
+            std::vector<double>& values = all.values[name.data()] = std::vector<double>(length);
+            check(nc_get_att_double(id(), owner, name.data(), values.data()), name.data());
+        }
     }
-    if (type != NC_CHAR) return "";
-    std::string value(length, '\0');
-    check(nc_get_att_text(file_.id, id_of(owner), name.c_str(), value.data()), name);
-    return std::string(trim(value));
-}
-
-std::vector<double> Dataset::numbers(const Variable* owner, const std::string& name) const {
-    if (view_) return view_->attributes(owner).numbers(name);
-    if (const ChunkReader::Header* header = header_of(owner))
-        return header->numbers.contains(name) ? header->numbers.at(name) : std::vector<double>();
-    nc_type type = NC_NAT;
-    std::size_t length = 0;
-    if (nc_inq_att(file_.id, id_of(owner), name.c_str(), &type, &length) != NC_NOERR || type == NC_CHAR ||
-        type >= NC_STRING || length == 0)
-        return {};
-    std::vector<double> values(length);
-    check(nc_get_att_double(file_.id, id_of(owner), name.c_str(), values.data()), name);
-    return values;
-}
-
-double Dataset::number(const Variable* owner, const std::string& name) const {
-    const auto values = numbers(owner, name);
-    return values.empty() ? missing : values.front();
+    return all;
 }
 
 void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
@@ -395,8 +374,8 @@ std::vector<std::string> Dataset::read_strings(const Variable& variable) {
         return take_strings(pointers);
     }
     std::string characters(static_cast<std::size_t>(size), '\0');
-    if (const ChunkReader::Header* header = header_of(&variable); header != nullptr && variable.type == NC_CHAR) {
-        characters = header->characters;
+    if (characters_.contains(variable.id)) {
+        characters = characters_.at(variable.id);
     } else {
         check(nc_get_var_text(id(), library_id(variable), characters.data()), variable.name);
     }

@@ -42,11 +42,19 @@ public:
     [[nodiscard]] const Variable* find(const std::string& name);
     [[nodiscard]] std::vector<const Variable*> variables();
 
-    /// An attribute of a variable, or with null of the file. Empty or missing if there is none. A unit of time comes
-    /// in CF's usual spelling.
-    [[nodiscard]] std::string text(const Variable* owner, const std::string& name) const;
-    [[nodiscard]] std::vector<double> numbers(const Variable* owner, const std::string& name) const;
-    [[nodiscard]] double number(const Variable* owner, const std::string& name) const;
+    /// Of a variable, or with null of the file. A unit of time comes in CF's usual spelling.
+    [[nodiscard]] const Attributes& attributes(const Variable* owner = nullptr) const {
+        return owner != nullptr ? owner->attributes : global_;
+    }
+    [[nodiscard]] std::string text(const Variable* owner, const std::string& name) const {
+        return attributes(owner).text(name);
+    }
+    [[nodiscard]] std::vector<double> numbers(const Variable* owner, const std::string& name) const {
+        return attributes(owner).numbers(name);
+    }
+    [[nodiscard]] double number(const Variable* owner, const std::string& name) const {
+        return attributes(owner).number(name);
+    }
 
     void read(const Variable& variable, std::span<const Slab> slabs);
     [[nodiscard]] std::vector<double> read(const Variable& variable, const Index& start, const Index& count);
@@ -63,8 +71,7 @@ private:
     [[nodiscard]] int library_id(const Variable& variable) const;
     [[nodiscard]] bool describe_directly(Variable& variable);
     [[nodiscard]] const std::pair<std::string, std::size_t>& dimension(int id);
-    [[nodiscard]] const ChunkReader::Header* header_of(const Variable* owner) const;
-    [[nodiscard]] std::string stored_text(const Variable* owner, const std::string& name) const;
+    [[nodiscard]] Attributes library_attributes(int owner) const;
     [[nodiscard]] const std::byte* stored_values(const Variable& variable, const Slab& slab);
     [[nodiscard]] bool read_in_rows(const Variable& variable, std::span<const Slab> slabs);
     void limit_size(const Variable& variable, double values) const;
@@ -84,7 +91,8 @@ private:
     std::map<std::string, std::optional<Variable>> variables_;
     std::shared_ptr<View> view_;
     std::map<int, std::pair<std::string, std::size_t>> dimensions_;  ///< each one's name and length, by id
-    std::map<int, ChunkReader::Header> headers_;  ///< of the variables that were described past the library
+    Attributes global_;
+    std::map<int, std::string> characters_;  ///< by id, of the variables of text that were described past the library
     /// The same as dimensions_ while the library has not opened the file. A length is 0 until a variable gives it.
     std::map<int, std::pair<std::string, std::size_t>> expected_;
 };

@@ -1,7 +1,5 @@
 #include "twoscale/adapters/netcdf/piece.hpp"
 
-#include <netcdf.h>
-
 #include <utility>
 
 #include "twoscale/adapters/netcdf/dataset.hpp"
@@ -44,21 +42,6 @@ void read_moment(Dataset& file, const Variable& variable, const std::vector<std:
 
 }  // namespace
 
-std::string Attributes::text(const std::string& name) const {
-    const auto found = texts.find(name);
-    return found != texts.end() ? found->second : "";
-}
-
-std::vector<double> Attributes::numbers(const std::string& name) const {
-    const auto found = values.find(name);
-    return found != values.end() ? found->second : std::vector<double>();
-}
-
-double Attributes::number(const std::string& name) const {
-    const auto found = values.find(name);
-    return found != values.end() && !found->second.empty() ? found->second.front() : missing;
-}
-
 std::size_t Piece::axis(const std::string& dimension) const {
     return std::find(dimensions.begin(), dimensions.end(), dimension) - dimensions.begin();
 }
@@ -78,30 +61,13 @@ std::vector<double> Piece::values() const {
     return all;
 }
 
-Attributes attributes_of(const Dataset& file, const Variable* owner) {
-    const int id = owner != nullptr ? owner->id : NC_GLOBAL;
-    int count = 0;
-    nc_inq_varnatts(file.id(), id, &count);
-    Attributes attributes;
-    for (int n = 0; n < count; ++n) {
-        std::array<char, NC_MAX_NAME + 1> name{};
-        if (nc_inq_attname(file.id(), id, n, name.data()) != NC_NOERR) continue;
-        if (std::string text = file.text(owner, name.data()); !text.empty()) {
-            attributes.texts[name.data()] = std::move(text);
-        } else {
-            attributes.values[name.data()] = file.numbers(owner, name.data());
-        }
-    }
-    return attributes;
-}
-
 std::vector<Piece> pieces_of(const std::shared_ptr<Dataset>& file,
                              const std::function<Timeline(const Variable&)>& timeline_of) {
     std::vector<Piece> pieces;
     for (const Variable* variable : file->variables()) {
         if ((variable->value_size() == 0 && variable->rank() > 0) || variable->rank() >= most_dimensions) continue;
         const Timeline timeline = timeline_of(*variable);
-        Piece piece{file->path(), variable->name, {}, {}, attributes_of(*file, variable), timeline.moments};
+        Piece piece{file->path(), variable->name, {}, {}, variable->attributes, timeline.moments};
         std::vector<std::size_t> time_axes;
         for (std::size_t axis = 0; axis < variable->rank(); ++axis) {
             if (one_of(variable->dimensions[axis], timeline.dimensions)) {

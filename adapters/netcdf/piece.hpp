@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <memory>
 #include <span>
 
@@ -12,16 +11,6 @@
 namespace twoscale {
 
 class Dataset;
-
-struct Attributes {
-    std::map<std::string, std::string> texts;
-    std::map<std::string, std::vector<double>> values;
-
-    /// Empty or missing if there is none.
-    [[nodiscard]] std::string text(const std::string& name) const;
-    [[nodiscard]] std::vector<double> numbers(const std::string& name) const;
-    [[nodiscard]] double number(const std::string& name) const;
-};
 
 /// When a field holds.
 struct Moment {
@@ -58,9 +47,6 @@ struct Timeline {
     std::vector<std::string> dimensions;
     Moments moments;
 };
-
-/// Of a variable, or with null of the file.
-[[nodiscard]] Attributes attributes_of(const Dataset& file, const Variable* owner);
 
 /// The numeric variables of a file, which they keep open, and its scalars of any type.
 [[nodiscard]] std::vector<Piece> pieces_of(const std::shared_ptr<Dataset>& file,

@@ -41,6 +41,21 @@ void with_type(int type, Use use) {
 
 }  // namespace
 
+std::string Attributes::text(const std::string& name) const {
+    const auto found = texts.find(name);
+    return found != texts.end() ? found->second : "";
+}
+
+std::vector<double> Attributes::numbers(const std::string& name) const {
+    const auto found = values.find(name);
+    return found != values.end() ? found->second : std::vector<double>();
+}
+
+double Attributes::number(const std::string& name) const {
+    const auto found = values.find(name);
+    return found != values.end() && !found->second.empty() ? found->second.front() : missing;
+}
+
 std::size_t Variable::value_size() const {
     std::size_t size = 0;
     with_type(type, [&](auto value) { size = sizeof value; });

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <functional>
 #include <limits>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,16 @@ namespace twoscale {
 inline constexpr std::size_t most_dimensions = 8;
 using Index = std::array<std::size_t, most_dimensions>;
 
+struct Attributes {
+    std::map<std::string, std::string> texts;
+    std::map<std::string, std::vector<double>> values;
+
+    /// Empty or missing if there is none.
+    [[nodiscard]] std::string text(const std::string& name) const;
+    [[nodiscard]] std::vector<double> numbers(const std::string& name) const;
+    [[nodiscard]] double number(const std::string& name) const;
+};
+
 /// A NetCDF variable's shape, and how its stored values become numbers.
 struct Variable {
     std::string name;
@@ -20,6 +31,7 @@ struct Variable {
     int type = 0;  ///< NetCDF's number for it
     std::vector<std::string> dimensions;
     std::vector<std::size_t> shape;
+    Attributes attributes = {};
     double scale = 1;
     double offset = 0;
     std::vector<double> fills;  ///< stored values that mean no value
@@ -58,7 +70,8 @@ void for_each_row(std::size_t rank, const Index& start, const Index& count, Visi
     }
 }
 
-/// Calls `copy(from, to, length)` for each row that a slab shares with a box, with its place in the box and in the slab.
+/// Calls `copy(from, to, length)` for each row that a slab shares with a box, with its place in the box and in the
+/// slab.
 template <class Copy>
 void for_each_shared_row(std::size_t rank, const Slab& box, const Slab& slab, Copy copy) {
     Index start{};

@@ -105,7 +105,7 @@ std::string own_name(const std::string& name) {
 }
 
 View::View(Attributes global, std::vector<Piece> pieces, const Piece& wind, IsFixed fixed)
-    : path(wind.file), moments(wind.moments), global_(std::move(global)), fixed_(std::move(fixed)) {
+    : path(wind.file), moments(wind.moments), attributes(std::move(global)), fixed_(std::move(fixed)) {
     const auto end_of_file = [&](auto first) {
         return std::find_if(first, pieces.end(), [&](const Piece& piece) { return piece.file != first->file; });
     };
@@ -128,7 +128,8 @@ void View::add(Piece piece) {
         if (!other.moments) return;
         if (other.attributes.text("units") == piece.attributes.text("units")) return others.push_back(std::move(piece));
     }
-    Variable variable{name, static_cast<int>(entries_.size()), NC_DOUBLE, piece.dimensions, piece.shape};
+    Variable variable{
+        name, static_cast<int>(entries_.size()), NC_DOUBLE, piece.dimensions, piece.shape, piece.attributes};
     if (piece.moments) {
         variable.dimensions.insert(variable.dimensions.begin(), time_dimension);
         variable.shape.insert(variable.shape.begin(), moments->size());
@@ -146,10 +147,6 @@ std::vector<const Variable*> View::variables() const {
     std::vector<const Variable*> all;
     for (const Entry& entry : entries_) all.push_back(&entry.variable);
     return all;
-}
-
-const Attributes& View::attributes(const Variable* owner) const {
-    return owner != nullptr ? entries_.at(owner->id).pieces.front().attributes : global_;
 }
 
 std::string View::label(const Variable& variable) const {

@@ -21,8 +21,6 @@ public:
 
     [[nodiscard]] const Variable* find(const std::string& name) const;
     [[nodiscard]] std::vector<const Variable*> variables() const;
-    /// Of a variable, or with null of the first file.
-    [[nodiscard]] const Attributes& attributes(const Variable* owner) const;
     /// The variable's name, with its file's if that is not the first.
     [[nodiscard]] std::string label(const Variable& variable) const;
     /// A variable's own moment at one of the times; null if no file has it then.
@@ -33,7 +31,8 @@ public:
     [[nodiscard]] std::vector<std::string> shortcomings(const std::vector<const Variable*>& used);
 
     std::string path;
-    Moments moments;  ///< null if the wind has no time
+    Moments moments;        ///< null if the wind has no time
+    Attributes attributes;  ///< of the first file
 
 private:
     struct Source {
@@ -49,7 +48,6 @@ private:
     void add(Piece piece);
     Entry& located(const Variable& variable);
 
-    Attributes global_;
     IsFixed fixed_;
     std::deque<Entry> entries_;
     std::map<std::string, std::size_t> numbers_;

@@ -133,8 +133,9 @@ void check_base_state(Dataset& file, int levels, Warnings& notes) {
         refuse_skipped(file, "so few levels reach the model's top, which shows", 0);
     // Where layers grow by over a tenth each, check_thickness sees a stride.
     if (lowest >= 40 && face[2] - face[1] < 1.25 * lowest)
-        notes.add("Were levels left out when this output was cut? If so, the winds are read at wrong heights. Keep PSFC, "
-                  "or ZNU and ZNW, in the output to have that checked.");
+        notes.add(
+            "Were levels left out when this output was cut? If so, the winds are read at wrong heights. Keep PSFC, "
+            "or ZNU and ZNW, in the output to have that checked.");
 }
 
 }  // namespace twoscale

@@ -6,6 +6,7 @@
 
 #include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/cf/timeline.hpp"
+#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/adapters/netcdf/units.hpp"
 #include "twoscale/adapters/wrf/cuts.hpp"
 #include "twoscale/adapters/wrf/domain.hpp"
@@ -127,20 +128,25 @@ public:
             if (applies) info.shortcomings.push_back(text);
         };
         note(!has("UST"),
-             "The output has no UST, so the neutral log law gives the surface stress, and the loss is off where the air is not "
+             "The output has no UST, so the neutral log law gives the surface stress, and the loss is off where the "
+             "air is not "
              "neutral. Keep UST in the output.");
         note(!has("QVAPOR") && has("T"),
-             "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high. Keep QVAPOR in the output.");
-        note(run_->options.has_farm && (file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
-                 file_.number(nullptr, "OBS_NUDGE_OPT") > 0),
-             "The farm run was nudged. Make sure that it was not below the boundary layer's top, where nudging undoes the farm's slowdown.");
+             "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high. Keep QVAPOR in "
+             "the output.");
+        note(run_->options.has_farm &&
+                 (file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
+                  file_.number(nullptr, "OBS_NUDGE_OPT") > 0),
+             "The farm run was nudged. Make sure that it was not below the boundary layer's top, where nudging undoes "
+             "the farm's slowdown.");
         note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis,
              "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or the pressure-gradient term "
              "X_pgf lacks its large-scale part.");
         if (view_) {
             std::vector<const Variable*> used;
             for (const Variable* variable : file_.variables()) {
-                if (entry_of(variable->name) != nullptr || one_of(variable->name, {"XLAT", "XLONG", "MU", "U_BASE", "LANDMASK", "XLAND"}))
+                if (entry_of(variable->name) != nullptr ||
+                    one_of(variable->name, {"XLAT", "XLONG", "MU", "U_BASE", "LANDMASK", "XLAND"}))
                     used.push_back(variable);
             }
             for (const std::string& text : view_->shortcomings(used)) note(true, text);
@@ -210,24 +216,18 @@ private:
         return entry != registry.end() ? entry : nullptr;
     }
 
-    /// Only this one, since it is slow to list the attributes of each file's variables.
-    [[nodiscard]] Attributes methods_of(const Variable& variable) const {
-        return {{{"cell_methods", file_.text(&variable, "cell_methods")}}};
-    }
-
     /// A tool that averages in time says so in cell_methods, or puts a time with bounds in place of Times.
     void check_means() {
         const Variable& wind = *file_.find("U");
-        const Attributes methods = methods_of(wind);
         const Variable* strings = file_.find("Times");
-        if (methods.text("cell_methods").empty() && strings != nullptr && strings->value_size() == 0) return;
+        if (wind.attributes.text("cell_methods").empty() && strings != nullptr && strings->value_size() == 0) return;
         std::vector<Moment> moments;
         for (const Time time : times_) moments.push_back({time});
         for (const char* name : {"XTIME", "Times", "Time", "time"}) {
             if (!has(name) || file_.text(file_.find(name), "bounds").empty()) continue;
             if (const Moments bounded = Timelines(file_).of(wind).moments) moments = *bounded;
         }
-        check_wind_period(methods, moments, file_.path(), wind.name, notes);
+        check_wind_period(wind.attributes, moments, file_.path(), wind.name, notes);
     }
 
     /// Checks what a later tool did to a variable, when it is first read, and gives the conversion from a unit that the
@@ -236,7 +236,7 @@ private:
         const auto [found, fresh] = conversions_.try_emplace(&variable);
         if (!fresh) return found->second;
         check_dimension_order(file_, variable);
-        check_statistic(methods_of(variable), false, file_.path(), variable.name, notes);
+        check_statistic(variable.attributes, false, file_.path(), variable.name, notes);
         const Known* entry = entry_of(variable.name);
         if (entry == nullptr || std::string_view(entry->unit) == "K") return found->second;
         const std::string own = file_.text(&variable, "units");
@@ -280,9 +280,8 @@ private:
             throw InputError(
                 file_.path() + ": PH was brought to the layers' middles, and there is no HGT to give the surface",
                 "Keep HGT, or the staggered PH and PHB.");
-        const std::string wind =
-            lower(file_.text(file_.find("U"), "standard_name") + file_.text(file_.find("U"), "description"));
-        if (!staggered_ && (contains(wind, "eastward_wind") || contains(wind, "earth")) && !contains(wind, "grid_"))
+        const Attributes& wind = file_.find("U")->attributes;
+        if (!staggered_ && (wind.text("standard_name") == "eastward_wind" || described_with(wind, {"earth"})))
             throw InputError(file_.path() + ": U says that it points east, and WRF's own follows the grid",
                              "Keep WRF's own U and V, or export heights and pressure too and set model: cf.");
         if (staggered_ && (extent(*file_.find("U"), 0) != nx_ + 1 || extent(*file_.find("V"), 1) != ny_ + 1)) {
@@ -483,7 +482,8 @@ private:
         if (own_stress) return;
         std::vector<Field> land(farms_.size());
         const bool assumes_sea = !own_roughness && !known(run_->options.surface_z0);
-        if (assumes_sea) read_each(has("LANDMASK") ? "LANDMASK" : "XLAND", 0, [&](std::size_t n) -> Field& { return land[n]; });
+        if (assumes_sea)
+            read_each(has("LANDMASK") ? "LANDMASK" : "XLAND", 0, [&](std::size_t n) -> Field& { return land[n]; });
         for (std::size_t n = 0; n < farms_.size(); ++n) {
             // XLAND is 1 over land and 2 over water.
             for (double& value : land[n].values) value = has("LANDMASK") ? value : 2 - value;

@@ -68,7 +68,7 @@ std::shared_ptr<View> join_streams(const FileGroup& files, bool direct) {
     std::vector<Piece> pieces;
     for (const std::string& path : files) {
         const auto file = std::make_shared<Dataset>(path, direct);
-        if (path == files.front()) global = attributes_of(*file, nullptr);
+        if (path == files.front()) global = file->attributes();
         if (file->ends_in_partial_record()) global.texts["cut_short"] = path;
         for (const char* name : {"GRID_ID", "DX"}) {
             if (!(std::abs(file->number(nullptr, name) - global.number(name)) > 0.01)) continue;

@@ -25,7 +25,8 @@ bool stress_runs_on(const std::vector<Sample>& samples) {
         drag.push_back(norm(samples[n].stress) / square(norm(samples[n].hub_wind)));
     }
     const auto steps = static_cast<double>(growth.size());
-    const bool plain = steps >= 2 && (norm(samples.front().stress) == 0 || (steps >= 6 && drag.back() > 2 * drag.front()));
+    const bool plain =
+        steps >= 2 && (norm(samples.front().stress) == 0 || (steps >= 6 && drag.back() > 2 * drag.front()));
     return plain && rises >= 0.95 * steps && median(growth) > 0.6;
 }
 
@@ -38,8 +39,10 @@ bool heat_runs_on(const std::vector<Sample>& samples) {
 }
 
 [[noreturn]] void refuse_restart(const std::string& source, const char* flux, Time time) {
-    throw InputError(fmt::format("{}: the sum or mean of the {} begins anew before {}, which the files do not state", source, flux, iso_time(time)),
-                     "If forecasts were joined, give each one's own file, or set cf.accumulation_period to their length.");
+    throw InputError(
+        fmt::format("{}: the sum or mean of the {} begins anew before {}, which the files do not state", source, flux,
+                    iso_time(time)),
+        "If forecasts were joined, give each one's own file, or set cf.accumulation_period to their length.");
 }
 
 /// The mean stress over a period.
@@ -60,7 +63,8 @@ bool opposes_wind(Vec2 stress, const Sample& before, const Sample& after) {
 }
 
 /// Over the shortest period that ends with each sum: its own, or what it adds to the last sum from the same start.
-std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
+std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times,
+                           const SumReading& reading) {
     const Time longest = std::max(reading.step * 3 / 2, longest_mean);
     std::vector<Mean> means(samples.size());
     for (std::size_t n = 0; n < samples.size(); ++n) {
@@ -88,7 +92,8 @@ void complete_periods(std::vector<OutputTime>& run, bool per_step) {
     }
 }
 
-void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const std::string& source) {
+void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times,
+                         const std::string& source) {
     bool stress_apart = true;
     bool heat_apart = true;
     for (std::size_t n = 1; n < samples.size(); ++n) {
@@ -98,8 +103,11 @@ void check_separate_sums(const std::vector<Sample>& samples, const std::vector<O
     }
     const bool stress = stress_apart && stress_runs_on(samples);
     if (!stress && !(heat_apart && heat_runs_on(samples))) return;
-    throw InputError(fmt::format("{}: the {} grows as a sum since the start does, but was read as a sum over each period", source, stress ? "stress" : "heat flux"),
-                     fmt::format("Set cf.{} to since_start, with no cf.accumulation_period unless it begins anew.", stress ? "accumulation" : "heat_accumulation"));
+    throw InputError(
+        fmt::format("{}: the {} grows as a sum since the start does, but was read as a sum over each period", source,
+                    stress ? "stress" : "heat flux"),
+        fmt::format("Set cf.{} to since_start, with no cf.accumulation_period unless it begins anew.",
+                    stress ? "accumulation" : "heat_accumulation"));
 }
 
 void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
@@ -152,7 +160,8 @@ void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading) {
         if (adds) own.conditions.heat_flux = (sum(own) - sum(samples[n - 1])) / static_cast<double>(length);
         if (length == 0 || length > longest_mean) own.conditions.heat_flux = missing;
     }
-    // Where a sum begins anew, its step stands far out from those on both sides, and the sum itself is one step's worth.
+    // Where a sum begins anew, its step stands far out from those on both sides, and the sum itself is one step's
+    // worth.
     for (std::size_t n = 1; n + 1 < samples.size() && !reading.source.empty(); ++n) {
         const auto flux = [&](std::size_t at) { return samples[at].conditions.heat_flux; };
         const double between = (flux(n - 1) + flux(n + 1)) / 2;

@@ -11,7 +11,8 @@ struct SumReading {
     bool summed = false;
     bool averaged = false;  ///< it is the mean over each period
     Time step = 0;          ///< the run's usual one
-    /// The run's first file, once the stress is known to point along the wind. Sums that fall back are refused from then.
+    /// The run's first file, once the stress is known to point along the wind. Sums that fall back are refused from
+    /// then.
     std::string source = {};
 
     template <class Archive>
@@ -25,7 +26,8 @@ void complete_periods(std::vector<OutputTime>& run, bool per_step);
 
 /// Throws InputError, naming `source`, if fluxes that were read as each period's own grow as sums since a start do.
 /// The samples are those of the first of `times`, with their stress as the reader gave it.
-void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times, const std::string& source);
+void check_separate_sums(const std::vector<Sample>& samples, const std::vector<OutputTime>& times,
+                         const std::string& source);
 
 /// Turns the accumulated stress of the samples of some times into the stress at those times.
 void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading);

@@ -151,12 +151,15 @@ void require_sea(const Frame& frame, const Field& land, const Footprint& farm, c
     constexpr double least_pressure = 9e4;
     for (int cell = 0; cell < farm.window.cells(); ++cell) {
         const bool high = (!frame.terrain.empty() && std::abs(frame.terrain(0, cell)) > highest_sea) ||
-                          (!frame.pressure.empty() && frame.height(0, cell) < 1000 && frame.pressure(0, cell) * std::exp(frame.height(0, cell) / 8400) < least_pressure);
+                          (!frame.pressure.empty() && frame.height(0, cell) < 1000 &&
+                           frame.pressure(0, cell) * std::exp(frame.height(0, cell) / 8400) < least_pressure);
         const bool masked = !land.empty() && known(land(0, cell));
         if (farm.share[cell] == 0 || !(masked ? land(0, cell) > 0.5 : high)) continue;
-        throw InputError(fmt::format("{} has neither a surface stress nor a roughness, and its {} shows land under a farm", source,
-                                     masked ? "land mask" : "terrain or pressure"),
-                         "Add either to the output, or set surface_z0: about 0.03 for open fields, 1 for forest and 0.0002 for water.");
+        throw InputError(
+            fmt::format("{} has neither a surface stress nor a roughness, and its {} shows land under a farm", source,
+                        masked ? "land mask" : "terrain or pressure"),
+            "Add either to the output, or set surface_z0: about 0.03 for open fields, 1 for forest and 0.0002 for "
+            "water.");
     }
 }
 

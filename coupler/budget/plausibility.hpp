@@ -14,8 +14,8 @@ inline constexpr double highest_first_level = 35;
 /// Checks each value that a farm's control volume uses.
 void check_frame(const Frame& frame, const Footprint& farm, const std::string& source);
 
-/// For output with neither a stress nor a roughness. Throws InputError if a farm is on land: by `land`, the share of it in
-/// each cell, or where that is empty by the terrain and the pressure.
+/// For output with neither a stress nor a roughness. Throws InputError if a farm is on land: by `land`, the share of it
+/// in each cell, or where that is empty by the terrain and the pressure.
 void require_sea(const Frame& frame, const Field& land, const Footprint& farm, const std::string& source);
 
 /// Checks a sample whose stress is in Pa.

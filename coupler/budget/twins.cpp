@@ -39,9 +39,11 @@ void compare_levels(const Farm& farm, const std::vector<Row>& rows, const TwinNa
     };
     const auto shared = std::count_if(rows.begin(), rows.end(), [](const Row& row) { return known(row.beta); });
     if (8 * std::count_if(rows.begin(), rows.end(), differs) <= shared) return;
-    throw InputError(fmt::format("{} and {} have different levels in the farm layer of \"{}\", which β would hold as well as the farm",
-                                 names.control, names.farm_run, farm.name),
-                     "Give control and farm_run the same levels, and the same winds at 10 and 100 m.");
+    throw InputError(
+        fmt::format(
+            "{} and {} have different levels in the farm layer of \"{}\", which β would hold as well as the farm",
+            names.control, names.farm_run, farm.name),
+        "Give control and farm_run the same levels, and the same winds at 10 and 100 m.");
 }
 
 void check_representation(const Farm& farm, const std::vector<Row>& rows, Warnings& warnings) {

@@ -28,7 +28,7 @@ namespace twoscale {
             settings.cf.heat_accumulation,
             settings.cf.accumulation_period,
             settings.cf.heat_positive,
- settings.extractability.allows_flow() || !settings.extractability.calibration.empty()};
+            settings.extractability.allows_flow() || !settings.extractability.calibration.empty()};
 }
 
 [[nodiscard]] inline LoopOptions loop_options(const Case& settings) {

@@ -106,9 +106,11 @@ void settle_run(RunSamples& samples, Run& run, Study& study) {
         check_series(series, source, study.warnings);
     }
     const CfSpec& keys = study.settings.cf;
-    if (keys.accumulation.ends_with("since_start") || keys.heat_accumulation.ends_with("since_start")) samples.sums.source = source;
+    if (keys.accumulation.ends_with("since_start") || keys.heat_accumulation.ends_with("since_start"))
+        samples.sums.source = source;
     std::vector<Understood> rows = account_of(chosen.front());
-    if (samples.reversed.front() != 0) rows.insert(rows.begin(), {"Sign of the stress", "", "", "turned to point along the wind", ""});
+    if (samples.reversed.front() != 0)
+        rows.insert(rows.begin(), {"Sign of the stress", "", "", "turned to point along the wind", ""});
     record_understood(run, rows);
 }
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "support/scratch.hpp"
-#include "twoscale/adapters/cf/contents.hpp"
+#include "twoscale/adapters/cf/output.hpp"
 
 namespace twoscale::testing {
 

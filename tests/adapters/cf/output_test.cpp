@@ -166,6 +166,16 @@ TEST_F(Cf, ParametricLevels) {
                                  .add("small", "y, x", "units='m'", 20));
     EXPECT_NEAR(sleve.height(0, 0), 39.1, 1e-9);
     EXPECT_EQ(sleve.terrain(0, 0), 100);
+    // cdo keeps the terms of all of a model's levels, and numbers those that the file holds.
+    CfFile some = formula("hybrid_sigma_pressure", "ap: hyam b: hybm ps: ps").dimension("nhym", 9);
+    some.add("hyam", "nhym", "units='Pa'", 0).add("hybm", "nhym", "", [](At at) { return 0.91 + 0.01 * at["nhym"]; });
+    const auto numbered = [&](const std::vector<double>& numbers) {
+        return read(
+            some.axis("z", "standard_name='hybrid_sigma_pressure'; formula_terms='ap: hyam b: hybm ps: ps'", numbers));
+    };
+    EXPECT_NEAR(numbered({3, 4, 5, 7, 8, 9}).pressure(3, 0), 0.95 * 101300, 1e-6);
+    EXPECT_NEAR(numbered({9, 8, 7, 6, 5, 4}).pressure(0, 0), 0.99 * 101300, 1e-6);
+    EXPECT_REFUSED(numbered({5, 6, 7, 8, 9, 10}), "no value for some level");
     EXPECT_REFUSED(read(formula("sleve", "a: s")), "is absent");
     EXPECT_REFUSED(read(formula("other", "a: s")), "atmosphere_other_coordinate is not one that is read");
     EXPECT_REFUSED(read(formula("sigma", "sigma: gone ps: ps")), "is absent");
@@ -265,8 +275,7 @@ TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
                                         .describe("v", "cell_methods='realization: mean'")
                                         .describe("u", "ancillary_variables='qc'")
                                         .add("qc", aloft, "flag_meanings='good bad'", 0));
-    for (const char* part :
-         {"tx holds only where there is land", "v is a mean over an area or an ensemble", "flags in qc"})
+    for (const char* part : {"tx holds only where there is land", "v is the mean of an ensemble", "flags in qc"})
         EXPECT_SAYS(noted, part);
 }
 
@@ -288,18 +297,11 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     const auto sigma = [](const CfFile::Values& height) {
         return [=](const At& at) { return std::exp(-height(at) / scale_height); };
     };
-    const auto field = [&](const char* attributes, const CfFile::Values& middle, const CfFile::Values& bound) {
-        return numbered_levels()
-            .dimension("two", 2)
-            .add("f", aloft, attributes, middle)
-            .add("b", "time, z, y, x, two", "", bound);
-    };
-    expect_faces(field("standard_name='height'; units='m'; bounds='b'", level, face), 1e-9);
-    expect_faces(field(
-                     "standard_name='air_pressure'; units='hPa'; bounds='b'",
-                     [&](const At& at) { return 1013 * sigma(level)(at); },
-                     [&](const At& at) { return 1013 * sigma(face)(at); }),
-                 1e-3);
+    EXPECT_REFUSED(read(numbered_levels()
+                            .dimension("two", 2)
+                            .add("f", aloft, "standard_name='height'; units='m'; bounds='b'", level)
+                            .add("b", "time, z, y, x, two", "", face)),
+                   "read only for a vertical coordinate");
     CfFile hybrid =
         numbered_levels().dimension("two", 2).add("s", "z", "", sigma(level)).add("sb", "z, two", "", sigma(face));
     hybrid.describe("z", "standard_name='atmosphere_sigma_coordinate'; formula_terms='sigma: s ps: ps'");
@@ -314,15 +316,14 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     EXPECT_SAYS(notes(plain.add("b", "z", "", 1)), "b does not give two bounds");
 }
 
-TEST_F(Cf, CellsLieWhereTheirBoundsPutThem) {
+TEST_F(Cf, PointsMustBeTheMiddlesOfTheirCells) {
     const auto with_x = [](const std::vector<double>& faces) {
         return CfFile().dimension("two", 2).describe("x", "bounds='b'").add("b", "x, two", "", [=](At at) {
             return faces.at(at["x"] + at["two"]);
         });
     };
     EXPECT_EQ(open(with_x({1.65, 1.75, 1.85, 1.95, 2.05, 2.15, 2.25, 2.3}))->grid().centre[27], (Vec2{2.3, 55}));
-    EXPECT_NEAR(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4}))->grid().centre[24].x, 2.05, 1e-9);
-    EXPECT_REFUSED(open(with_x({1.7, 1.79, 1.81, 1.99, 2.01, 2.19, 2.21, 2.4})), "differ too much in width");
+    EXPECT_REFUSED(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4})), "not the middles");
 
     // Each point is the first of its cell's four corners.
     const auto north = [](At at) { return 55 + 0.1 * (at["y"] + (at["corner"] > 1 ? 1 : 0)); };
@@ -330,11 +331,10 @@ TEST_F(Cf, CellsLieWhereTheirBoundsPutThem) {
     CfFile curved = CfFile().drop("x y").dimension("corner", 4);
     curved.add("lat", "y, x", "units='degrees_north'; bounds='n'", north).add("n", "y, x, corner", "", north);
     curved.add("lon", "y, x", "units='degrees_east'; bounds='e'", east).add("e", "y, x, corner", "", east);
-    EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.3, 55.15}), 1e-9);
-    curved.drop("n e")
-        .axis("x", "units='km'; bounds='b'", {0, 1, 2, 3, 4, 5, 6})
-        .axis("b", "", {0, 1, 2, 3, 4, 5, 6, 7});
-    EXPECT_REFUSED(open(curved), "have no bounds to place the cells");
+    EXPECT_REFUSED(open(curved), "not the middles");
+    curved.add("n", "y, x, corner", "", [&](const At& at) { return north(at) - 0.05; });
+    curved.add("e", "y, x, corner", "", [&](const At& at) { return east(at) - 0.1; });
+    EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.2, 55.1}), 1e-9);
 }
 
 TEST_F(Cf, WindsAt10And100MetresJoinPressureLevels) {
@@ -381,11 +381,12 @@ TEST_F(Cf, AWindThatWasTurnedSaysNothingOfTheAxesOfOtherVectors) {
 }
 
 TEST_F(Cf, KinematicFluxesAreMultipliedByTheDensity) {
-    const Frame frame = read(CfFile()
-                                 .add("uw", at_surface, "units='m2 s-2'", 0.08)
-                                 .add("vw", at_surface, "units='m2 s-2'", 0.06)
-                                 .add("wt", at_surface, "units='K m s-1'", 0.1),
-                             {.variables = {{"stress_u", "uw"}, {"stress_v", "vw"}, {"heat_flux", "wt"}}});
+    const Frame frame =
+        read(CfFile()
+                 .add("uw", at_surface, "units='m2 s-2'", 0.08)
+                 .add("vw", at_surface, "units='m2 s-2'", 0.06)
+                 .add("wt", at_surface, "units='K m s-1'", 0.1),
+             {.variables = {{"stress_u", "uw"}, {"stress_v", "vw"}, {"heat_flux", "wt"}}, .heat_positive = "up"});
     const double density = 101300 * std::exp(-20 / scale_height) / (287 * 288);
     EXPECT_NEAR(frame.stress_y(0, 0), 0.06 * density, 1e-9);
     EXPECT_NEAR(frame.heat_flux(0, 0), 0.1 * 1004.5 * density, 1e-6);
@@ -394,17 +395,16 @@ TEST_F(Cf, KinematicFluxesAreMultipliedByTheDensity) {
 TEST_F(Cf, CellMethods) {
     EXPECT_REFUSED(open(CfFile().describe("u", "cell_methods='area: mean time: maximum (interval: 1 h)'")),
                    "u is a maximum over time");
-    EXPECT_NO_THROW(open(CfFile().describe("u", "cell_methods='x: y: maximum (comment: time: none) time: point'")));
-    CfFile gusts = CfFile().describe("u", "cell_methods='realization: maximum time: point'");
-    EXPECT_SAYS(notes(gusts), "u is a maximum over an area or an ensemble");
+    EXPECT_NO_THROW(open(CfFile().describe("u", "cell_methods='x: y: mean (comment: time: none) time: point'")));
+    EXPECT_REFUSED(open(CfFile().describe("u", "cell_methods='realization: maximum time: point'")),
+                   "u is a maximum over realization");
     CfFile means = CfFile().describe("u", "cell_methods='time: mean'");
-    EXPECT_SAYS(notes(means), "winds are means in time");
+    EXPECT_EQ(notes(means), "");
+    EXPECT_SAYS(notes(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})),
+                "winds are means in time");
     means.dimension("two", 2).describe("time", "bounds='edges'");
     EXPECT_REFUSED(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; })),
                    "mean over 30 days");
-    EXPECT_SAYS(notes(CfFile().describe("tx", "cell_methods='time: mean'")), "mean_since_start");
-    const CfFile flux = CfFile().add("ashfl_s", at_surface, "units='W m-2'", 30);
-    EXPECT_SAYS(notes(flux), "heat flux is a mean over a period that the file does not give");
 }
 
 TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
@@ -421,38 +421,36 @@ TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
     CfFile cycle = bounded(1, [](double time) { return time - 216; });
     EXPECT_REFUSED(open(cycle), "mean over 9 days, by its time's bounds");
     EXPECT_NO_THROW(open(cycle.describe("u", "cell_methods='time: point'")));
-    EXPECT_SAYS(notes(bounded(6, [](double time) { return time - 6; })), "winds may be means in time");
+    EXPECT_SAYS(notes(bounded(6, [](double time) { return time - 6; })), "winds are means in time");
     // Those of sums since a forecast's start.
     EXPECT_FALSE(contains(notes(bounded(1, [](double) { return 0.0; })), "means in time"));
-    EXPECT_SAYS(notes(bounded(6, [](double time) { return time == 240 ? 239 : time - 6; })), "differ in length");
 }
 
 TEST_F(Cf, SignsOfStressAndHeatFlux) {
     CfFile file;
     file.add("tx", at_surface, "standard_name='surface_upward_eastward_stress'; units='Pa'", -0.12)
         .add("ty", at_surface, "standard_name='surface_upward_northward_stress'; units='Pa'", -0.09)
-        .add("sshf", at_surface, "standard_name='surface_upward_sensible_heat_flux'; units='J m**-2'", -180000);
+        .add("sshf", at_surface, "standard_name='surface_upward_sensible_heat_flux'; units='J m**-2'", -180000)
+        .add("expver", "", "", 1);
     // ERA5's sum over an hour is positive downward, whatever it is called.
     EXPECT_NEAR(read(file).heat_flux(0, 0), 50, 1e-9);
     EXPECT_NEAR(read(file).stress_x(0, 0), 0.12, 1e-6);
-    EXPECT_SAYS(notes(file, {.accumulation = "since_start"}), "taken to run on from the first time");
     const CfFile flux = CfFile().add("ishf", at_surface, "units='W m**-2'", 30);
     EXPECT_EQ(read(flux).heat_flux(0, 0), -30);
     EXPECT_EQ(read(CfFile(flux).describe("ishf", "GRIB_centre='kwbc'")).heat_flux(0, 0), 30);
-    for (const char* sign : {"positive='down'", "long_name='Downward sensible heat flux'"}) {
-        const CfFile named = CfFile().add("h", at_surface, std::string("units='W m-2'; ") + sign, 30);
-        EXPECT_EQ(read(named, {.variables = {{"heat_flux", "h"}}}).heat_flux(0, 0), -30) << sign;
-    }
+    EXPECT_EQ(
+        read(CfFile().add("h", at_surface, "units='W m-2'; positive='down'", 30), {.variables = {{"heat_flux", "h"}}})
+            .heat_flux(0, 0),
+        -30);
     // cdo writes GFS's means as it does the values of one time.
     const CfFile converted = CfFile()
                                  .drop("tx ty")
                                  .add("uflx", at_surface, "units='N m**-2'; param='17.2.0'", -0.12)
                                  .add("vflx", at_surface, "units='N m**-2'; param='18.2.0'", -0.09)
                                  .add("shtfl", at_surface, "units='W m**-2'; param='11.0.0'", 30);
-    EXPECT_SAYS(notes(converted), "whether uflx is a mean");
-    EXPECT_SAYS(notes(converted), "whether shtfl is a mean");
-    for (const char* key : {"instant", "mean_since_start"})
-        EXPECT_FALSE(contains(notes(converted, {.accumulation = key, .heat_accumulation = key}), "a mean")) << key;
+    EXPECT_REFUSED(open(converted), "Set cf.accumulation");
+    EXPECT_REFUSED(open(converted, {.accumulation = "instant"}), "Set cf.heat_accumulation");
+    EXPECT_EQ(read(converted, {.accumulation = "instant", .heat_accumulation = "instant"}).heat_flux(0, 0), 30);
     EXPECT_EQ(read(CfFile().add("SHFL_S", at_surface, "units='W m-2'", 30)).heat_flux(0, 0), -30);
     EXPECT_REFUSED(read(file.drop("ty")), "tx has no other component");
     const Frame frame =

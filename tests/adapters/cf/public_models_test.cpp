@@ -29,9 +29,11 @@ TEST(PublicModels, AreReadAsAnIndependentCalculationReadsThem) {
     EXPECT_SAYS(said(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n")), "no UST");
     EXPECT_NEAR(scratch.table()["U_F0"][1], 7.3651, 1e-3);
     EXPECT_EQ(scratch.table().text("time")[1], "2005-08-28T03:00:00Z");
-    EXPECT_EQ(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").status, 0);
+    EXPECT_SAYS(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
+                "set surface_z0");
+    said(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\nsurface_z0: 0.5\n"));
     EXPECT_NEAR(scratch.table()["U_F0"][0], 8.05, 0.03);
-    EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n").status, 0);
+    EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n", "surface_z0: 0.5\n").status, 0);
     EXPECT_NEAR(scratch.table()["U_F0"][0], 5.54, 0.03);
     EXPECT_SAYS(said(hindcast_of(scratch, "wrfout/v22", "x,y\n900,900\n1400,900\n900,1400\n1400,1400\n")), "idealised");
     EXPECT_EQ(scratch.table().text("time")[0], "0001-01-01T00:00:00Z");

@@ -264,14 +264,15 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
         if (level != 970) levels += field("set shortName=\"t\";", 288);
     }
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
-    const std::string surface = field("set shortName=\"sp\";", 101300) + moved + field("set shortName=\"10u\";", 5) +
-                                field("set shortName=\"10v\";", 4);
+    const std::string surface = field("set shortName=\"sp\";", 101300);
     const std::string aloft_file = make("a", 2, levels);
-    const std::string said = join(cf_weather({})({aloft_file, make("s", 1, surface)})->info().shortcomings);
-    EXPECT_SAYS(join(cf_weather({})({aloft_file, make("s2", 2, surface)})->notes.all()), "10v is not used");
-    EXPECT_SAYS(said, "t is not used, since it lacks 1 of the winds' levels, such as 970 (isobaricInhPa)");
-    EXPECT_SAYS(said, "10u is not used, since it is on another grid");
-    EXPECT_FALSE(contains(said, "no temperature on levels")) << said;
+    EXPECT_SAYS(join(cf_weather({})({aloft_file, make("s", 1, surface)})->info().shortcomings),
+                "t is not used, since it lacks 1 of the winds' levels, such as 970 (isobaricInhPa)");
+    for (const int edition : {1, 2}) {
+        EXPECT_REFUSED(
+            read_middle({aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))}),
+            "10u is on another grid");
+    }
     EXPECT_REFUSED(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))}),
                    "v lacks 1 of the winds' levels, such as 900");
 }

@@ -23,8 +23,14 @@ TEST(Dataset, DirectReadsGiveTheLibrarysBytesAndInflateEachChunkOnce) {
         EXPECT_EQ(second, library.read(*library.find("U"), {30}, {1, 12, 16, 17})) << name;
         EXPECT_TRUE(name != "chunked.nc" || direct.chunks_inflated() == 4) << direct.chunks_inflated();
     }
-    scratch.must("truncate -s -8 1.nc 2.nc 5.nc chunked.nc");
-    for (const char* name : {"1.nc", "2.nc", "5.nc", "chunked.nc"})
+    scratch.must(
+        "ncks -3 --hdr_pad 9000 in.nc padded.nc; ncks -6 --fix_rec_dmn Time in.nc fixed.nc; head -c 300 1.nc > "
+        "head.nc");
+    Dataset open(scratch / "fixed.nc");
+    EXPECT_FALSE(Dataset(scratch / "padded.nc").ends_in_partial_record());
+    scratch.must("truncate -s -8 1.nc 2.nc 5.nc chunked.nc padded.nc fixed.nc");
+    EXPECT_REFUSED(open.read_all(*open.find("U")), "cut short while");
+    for (const char* name : {"1.nc", "2.nc", "5.nc", "chunked.nc", "padded.nc", "fixed.nc", "head.nc"})
         EXPECT_REFUSED(Dataset(scratch / name), "cut short");
 }
 

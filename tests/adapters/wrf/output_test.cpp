@@ -74,7 +74,6 @@ TEST_F(Wrf, Destaggered) {
                                   "' ../whole a && ncks -x -v U,V a wrfout_d01_a && "
                                   "ncrename -v u,U -v v,V wrfout_d01_a");
     expect_the_same(outcome);
-    EXPECT_SAYS(outcome.text, "brought to the cell centres");
     scratch.must("ncatted -a standard_name,U,o,c,eastward_wind control/wrfout_d01_a");
     EXPECT_SAYS(scratch.must("twoscale check case.yaml", 2), "U says that it points east");
     expect_the_same(
@@ -102,7 +101,7 @@ TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
           "-x -v PSFC -d bottom_top,0,2 -d bottom_top,4, -d bottom_top_stag,0,2 -d bottom_top_stag,4,"})
         EXPECT_SAYS(cut(options).text, "levels were skipped") << options;
     EXPECT_SAYS(after("ncap2 -s 'PB=2*PB-1e5f' ../a b && ncks -x -v PSFC b wrfout_d01_a").text, "times as fast");
-    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "Were levels left out");
+    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "base state's pressure shows");
     // Too many levels are left for a stride, or the lowest is too thin for two.
     for (const char* command :
          {"ncks -x -v PSFC ../a b && ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,15 b wrfout_d01_a",
@@ -130,17 +129,17 @@ TEST_F(Wrf, AStrideThroughThinEvenLayersIsSeen) {
         "ncap2 -s 'PHB=PHB/5; PB=PB-array(60.0f,120.0f,$bottom_top)' whole a && "
         "ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,40 a");
     const std::string stride = " -d bottom_top,0,,2 -d bottom_top_stag,0,,2 ";
-    const std::string doubt = "Were levels left out";
+    const std::string skipped = "levels were skipped";
     const std::string uncut = said_of("cp a b", 30);
-    EXPECT_TRUE(uncut.starts_with("Read.") && !contains(uncut, doubt)) << uncut;
-    EXPECT_SAYS(said_of("ncks" + stride + "a b", 30), "its history shows that levels were skipped");
-    EXPECT_SAYS(said_of("ncks -h" + stride + "a b", 30), doubt);
+    EXPECT_TRUE(uncut.starts_with("Read.") && !contains(uncut, skipped)) << uncut;
+    EXPECT_SAYS(said_of("ncks -h" + stride + "a b", 30), skipped);
     // On high ground only the column's mass gives the base state's pressure there.
     scratch.must("ncap2 -s 'PHB=PHB+4000; PB=PB-5000; MUB=0*UST+9e4f; P_TOP=5000.0f' a high");
-    EXPECT_FALSE(contains(said_of("cp high b", 30), doubt));
-    EXPECT_SAYS(said_of("ncks -h" + stride + "high b", 30), doubt);
+    EXPECT_FALSE(contains(said_of("cp high b", 30), skipped));
+    EXPECT_SAYS(said_of("ncks -h" + stride + "high b", 30), skipped);
     // Five of 39 levels cannot reach to the model's top.
-    EXPECT_SAYS(said_of("ncap2 -O -s 'P_TOP=93800.0f' high high && ncks -h -x -v MUB" + stride + "high b", 30), doubt);
+    EXPECT_SAYS(said_of("ncap2 -O -s 'P_TOP=93800.0f' high high && ncks -h -x -v MUB" + stride + "high b", 30),
+                skipped);
 }
 
 TEST_F(Wrf, AGapInTheLevelsAboveAKilometreOnlyGetsAWarning) {
@@ -167,14 +166,11 @@ TEST_F(Wrf, ReversedAndPermutedDimensionsAreRefused) {
         EXPECT_SAYS(said_of(std::string("ncpdq -a ") + order + " a b"), "ncpdq -a Time,bottom_top,");
     EXPECT_SAYS(said_of("ncap2 -s 'HFX=UST.permute($Time,$west_east,$south_north)' a b"), "HFX has the dimensions");
     EXPECT_SAYS(said_of("ncap2 -s 'COSALPHA=0*UST+1' whole c && ncpdq -a " + both + " c b"), "ncpdq -a " + both);
-    // An idealised run has no places to show it.
-    scratch.must("ncatted -a MAP_PROJ,global,o,l,0 -a DX,global,o,f,2000 -a DY,global,o,f,2000 a");
-    EXPECT_SAYS(said_of("ncpdq -a " + rows + " a b"), "south_north, south_north_stag reversed");
-    EXPECT_FALSE(contains(said_of("ncpdq -O -a " + rows + " a c && ncpdq -a " + rows + " c b"), "reversed"));
 }
 
 TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
-    EXPECT_SAYS(said_of("ncra whole b"), "The winds are means in time");
+    EXPECT_SAYS(said_of("ncra whole b"), "winds are means in time");
+    EXPECT_FALSE(contains(said_of("ncrcat -h whole b"), "means"));
     EXPECT_SAYS(said_of("ncra -y max whole b"), "U is a maximum over time");
     EXPECT_SAYS(said_of("ncatted -a cell_methods,UST,o,c,'Time: minimum' whole b"), "UST is a minimum over time");
     const auto over = [&](const std::string& minutes) {
@@ -189,7 +185,25 @@ TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
     EXPECT_SAYS(said_of(R"(ncks -O -d Time,0,1 whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=180.0; XTIME(0)=85; )"
                         R"(XTIME@bounds="tb"; XTIME@units="minutes since 2024-03-10"; tb[Time,nv]=180.0; tb(0,0)=0; )"
                         R"(tb(0,1)=170' a c && ncks -C -x -v Times c b)"),
-                "The winds are means in time");
+                "winds are means in time");
+}
+
+TEST_F(Wrf, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
+    const auto with = [&](const std::string& script) {
+        return after("ncap2 -O -s '" + script + "' ../whole ../a && ncks -x -v UST,ZNT ../a wrfout_d01_a");
+    };
+    for (const char* land : {"LANDMASK=0*UST+1", "XLAND=0*UST+1", "PHB=PHB+500"})
+        EXPECT_SAYS(with(land).text, "set surface_z0") << land;
+    for (const char* water : {"LANDMASK=0*UST; PHB=PHB+500", "XLAND=0*UST+2"})
+        EXPECT_EQ(with(water).status, 0) << water;
+    scratch.must("echo 'surface_z0: 0.1' >> case.yaml");
+    ASSERT_EQ(with("LANDMASK=0*UST+1").status, 0);
+    EXPECT_NEAR(scratch.table()["tau_w0"][2], 1.225 * square(0.4 * 9.95 / std::log1p(25 / 0.1)), 2e-3);
+}
+
+TEST_F(Wrf, AFilesNameGivesNoTime) {
+    EXPECT_SAYS(after("ncks -C -x -v Times -d Time,1 ../whole wrfout_d01_2024-03-10_00:30:00").text,
+                "neither Times nor XTIME");
 }
 
 }  // namespace twoscale::testing

@@ -174,34 +174,35 @@ TEST(Budget, ACutCellsAddedDragCountsOnceAndWhole) {
     }
 }
 
-TEST(Budget, AccumulatedStressIsRecognisedAndUndone) {
+TEST(Budget, AccumulatedStressIsUndone) {
     const auto integral = [](double t) { return 0.2 * t + 400 * std::sin(t / 8000); };
-    for (const bool since_start : {true, false}) {
+    for (const bool per_step : {true, false}) {
         std::vector<Sample> samples;
+        std::vector<OutputTime> times;
         for (Time time = 0; time <= 86400; time += 1800) {
             const auto t = static_cast<double>(time);
-            samples.push_back({.time = time,
-                               .hub_wind = {9, 0},
-                               .stress = {integral(t) - (since_start ? 0 : integral(t - 1800)), 0}});
+            samples.push_back({.time = time, .stress = {integral(t) - (per_step ? integral(t - 1800) : 0), 0}});
+            times.push_back({time});
         }
-        Warnings warnings;
-        undo_accumulation(samples, Accumulation::Auto, "test", warnings);
+        complete_periods(times, per_step);
+        undo_sums(samples, times, {true, false, 1800});
         EXPECT_NEAR(samples[10].stress.x, 0.2 + 0.05 * std::cos(18000.0 / 8000), 5e-4);
     }
 }
 
-TEST(Budget, OtherAccumulationsAndSignsOfTheStress) {
-    // The stress is 0.2 + t/10⁵, on uneven steps, so its mean since the start is 0.2 + t/(2·10⁵).
+TEST(Budget, AMeanStressOnUnevenStepsIsUndone) {
+    // The stress is 0.2 + t/10⁵, so its mean since the start is 0.2 + t/(2·10⁵).
     std::vector<Sample> samples;
-    for (const Time time : {0, 1800, 3600, 6000, 7800})
+    std::vector<OutputTime> times;
+    for (const Time time : {0, 1800, 3600, 6000, 7800}) {
         samples.push_back({.time = time, .hub_wind = {9, 0}, .stress = {-0.2 - static_cast<double>(time) / 2e5, 0}});
-    Warnings warnings;
-    undo_accumulation(samples, Accumulation::MeanSinceStart, "test", warnings);
-    orient_stress(samples, "test", warnings);
-    EXPECT_NEAR(samples[2].stress.x, 0.236, 1e-12);
-    orient_stress(samples, "test", warnings);
-    EXPECT_NEAR(samples[3].stress.x, 0.26, 1e-12);
-    EXPECT_SAYS(warnings.all().at(0), "against the wind");
+        times.push_back({time});
+    }
+    complete_periods(times, false);
+    undo_sums(samples, times, {true, true, 1800});
+    EXPECT_NEAR(samples[2].stress.x, -0.236, 1e-12);
+    EXPECT_NEAR(samples[3].stress.x, -0.26, 1e-12);
+    EXPECT_TRUE(stress_is_reversed(samples));
 }
 
 TEST(Budget, EachOrderOfAdvectionTakesItsOwnStencil) {

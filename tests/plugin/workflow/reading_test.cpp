@@ -95,7 +95,8 @@ TEST(SummedStress, TheKeyDecidesWhateverTheUnit) {
     run_case(scratch, "c.nc", "cf: {accumulation: since_start}");
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], std::vector(4, 0.15)), 1e-6);
     with_stress({0, 1, 2, 3}, "units='Pa s'", std::vector(4, 0.15)).write(scratch);
-    EXPECT_SAYS(run_case(scratch, "c.nc").text, "has the size of a stress in Pa");
+    EXPECT_SAYS(run_case(scratch, "c.nc").text, "does not say over what period");
+    run_case(scratch, "c.nc", "cf: {accumulation: instant}");
     EXPECT_NEAR(scratch.table()["tau_w0"][1], 0.15, 1e-6);
     EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation: per_step}").text, "set cf.accumulation to instant");
 }
@@ -169,56 +170,6 @@ TEST(SummedHeatFlux, GivesThePowerOfEachHoursOwnFlux) {
         1e-6);
 }
 
-TEST(SummedHeatFlux, OneStepsBoundsDoNotGiveTheStartOfASum) {
-    const Scratch scratch;
-    for (const int hour : {1, 2, 3}) {
-        CfFile()
-            .axis("time", "units='hours since 2024-03-10'; bounds='edges'", {1.0 * hour})
-            .dimension("two", 2)
-            .add("edges", "time, two", "", [=](At at) { return hour - 1.0 + static_cast<double>(at["two"]); })
-            .add("h", at_surface, "standard_name='surface_upward_sensible_heat_flux'; units='J m-2'", 9e4 * hour)
-            .write(scratch, "f" + std::to_string(hour) + ".nc");
-    }
-    const Outcome outcome = run_case(scratch, "'f?.nc'", "cf: {heat_accumulation: since_start}");
-    EXPECT_SAYS(outcome.text, "If the bounds are right, remove cf.heat_accumulation");
-    EXPECT_SAYS(outcome.text, "taken to run on from the first time");
-    const Outcome cycled =
-        run_case(scratch, "'f?.nc'", "cf: {heat_accumulation: since_start, accumulation_period: 1h}");
-    EXPECT_EQ(cycled.status, 0);
-    EXPECT_FALSE(contains(cycled.text, "If the bounds are right")) << cycled.text;
-}
-
-TEST(SummedHeatFlux, OneThatRunsOnIsWarnedOfIfAKeyMakesItEachSteps) {
-    const Scratch scratch;
-    const auto warnings = [&](const std::vector<double>& sums, double step, const std::string& key) {
-        std::vector<double> hours(sums.size());
-        for (std::size_t n = 0; n < hours.size(); ++n) hours[n] = step * static_cast<double>(n + 1);
-        CfFile file;
-        file.axis("time", "units='hours since 2024-03-10'", hours)
-            .add("h", at_surface, "standard_name='surface_upward_sensible_heat_flux'; units='J m-2'",
-                 [&](At at) { return sums.at(at["time"]); });
-        if (key == "accumulation") file.drop("tx ty");
-        file.write(scratch);
-        const Outcome outcome = run_case(scratch, "c.nc", "cf: {" + key + ": per_step}");
-        EXPECT_EQ(outcome.status, 0) << outcome.text;
-        return outcome.count("set cf.heat_accumulation to since_start");
-    };
-    // The mean and the daily swing in W/m², and the step in hours: a cold sea, a warm one, and land.
-    for (const auto& [mean, swing, step, key] : {std::tuple{-10.0, 0.0, 1.0, "heat_accumulation"},
-                                                 {20.0, 5.0, 1.0, "accumulation"},
-                                                 {20.0, 60.0, 0.5, "heat_accumulation"},
-                                                 {20.0, 60.0, 3.0, "heat_accumulation"}}) {
-        std::vector<double> own;
-        std::vector<double> running;
-        for (int n = 1; n * step <= 48; ++n) {
-            own.push_back(3600 * step * (mean + swing * std::sin(n * step * std::numbers::pi / 12)));
-            running.push_back(own.back() + (running.empty() ? 0 : running.back()));
-        }
-        EXPECT_EQ(warnings(running, step, key), 1) << swing << ' ' << step;
-        EXPECT_EQ(warnings(own, step, key), 0) << swing << ' ' << step;
-    }
-}
-
 TEST(SummedHeatFlux, AForecastThatTakesOverLateHasTheFluxOfItsNextStep) {
     std::vector<Sample> samples(2);
     for (const int n : {0, 1}) {
@@ -226,7 +177,7 @@ TEST(SummedHeatFlux, AForecastThatTakesOverLateHasTheFluxOfItsNextStep) {
         samples[n].conditions.heat_period = 3600.0 * (12 + n);
         samples[n].conditions.heat_flux = 10 + n;
     }
-    undo_heat_means(samples);
+    undo_heat_means(samples, {});
     for (const Sample& sample : samples) EXPECT_NEAR(sample.conditions.heat_flux, 13 * 11 - 12 * 10, 1e-9);
 }
 
@@ -240,16 +191,14 @@ TEST(SummedStress, TheKeysGiveMeansAndSumsThatBeginAnew) {
         EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.11, 0.12, 0.13, 0.135}), 1e-6) << key;
     }
     with_stress({1, 2, 3, 4}, "units='Pa'; cell_methods='time: point'", {0.1, 0.1, 0.1, 0.1}).write(scratch);
-    EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation: mean_since_start}").text, "set cf.heat_accumulation");
+    EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation: mean_since_start}").text, "overrules");
 }
 
 TEST(SummedStress, ASumMayHaveLostItsFirstHoursAndItsReferenceTime) {
     const Scratch scratch;
     with_stress({6, 7, 8, 9}, "units='Pa s'", {2160, 2520, 2880, 3240}).write(scratch);
-    EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation: since_start}").text, "no forecast's reference time");
+    run_case(scratch, "c.nc", "cf: {accumulation: since_start}");
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], std::vector(4, 0.1)), 1e-6);
-    EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation: since_start, accumulation_period: 12h}").text,
-                "from 00 UTC");
     // Means of 0.1 + 0.01·t, whose bounds give their start.
     with_stress({6, 7, 8, 9}, "units='Pa'; cell_methods='time: mean'", {0.13, 0.135, 0.14, 0.145})
         .dimension("two", 2)
@@ -260,17 +209,21 @@ TEST(SummedStress, ASumMayHaveLostItsFirstHoursAndItsReferenceTime) {
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.165, 0.17, 0.18, 0.185}), 1e-6);
 }
 
-TEST(SummedStress, KeysThatTheValuesBelieAreWarnedOf) {
+TEST(SummedStress, APeriodThatTheValuesContradictIsRefused) {
     const Scratch scratch;
     const std::vector<double> hours{1, 2, 3, 4, 5, 6, 7, 8};
     with_stress(hours, "units='Pa s'", {360, 720, 1080, 1440, 1800, 2160, 2520, 2880}).write(scratch);
     for (const char* keys : {"accumulation: per_step", "accumulation: since_start, accumulation_period: 1h"})
         EXPECT_SAYS(run_case(scratch, "c.nc", std::string("cf: {") + keys + "}").text,
                     "grows as a sum since the start");
-    with_stress(hours, "units='Pa s'", {360, 720, 1080, 1440, 360, 720, 1080, 1440}).write(scratch);
-    EXPECT_SAYS(run_case(scratch, "c.nc", "cf: {accumulation_period: 4h}").text, "If it begins anew");
-    EXPECT_EQ(run_case(scratch, "c.nc", "cf: {accumulation_period: 4h, accumulation: since_start}").count("grows as"),
-              0);
+    // A stress that grows with the wind is no sum since the start.
+    with_stress(hours, "units='Pa s'", {50, 100, 150, 200, 250, 300, 350, 400})
+        .add("u", aloft, "standard_name='eastward_wind'; units='m/s'",
+             [](At at) { return 3.2 * std::sqrt(1 + at["time"]); })
+        .add("v", aloft, "standard_name='northward_wind'; units='m/s'",
+             [](At at) { return 2.4 * std::sqrt(1 + at["time"]); })
+        .write(scratch);
+    EXPECT_EQ(run_case(scratch, "c.nc", "cf: {accumulation: per_step}").status, 0);
 }
 
 TEST(SummedStress, AKeyThatOverrulesTheFilesPeriodsIsWarnedOf) {
@@ -315,8 +268,7 @@ TEST(SummedStress, AForecastsFirstFileMayLackTheFluxesOrHaveEmptySums) {
         EXPECT_LT(largest_gap(scratch.table()["tau_w0"], std::vector(as_gfs ? 3 : 4, 0.15)),
                   1e-4);  // the wind turns a little
         EXPECT_EQ(outcome.count("f0.nc, are of a forecast's start"), as_gfs ? 1 : 0);
-        EXPECT_EQ(outcome.count("heat flux") + outcome.count("no surface stress") + outcome.count("was read as"), 0)
-            << outcome.text;
+        EXPECT_EQ(outcome.count("heat flux") + outcome.count("no surface stress"), 0) << outcome.text;
     }
 }
 
@@ -327,13 +279,16 @@ TEST(SummedStress, Era5IsSummedOverAnHourAtAnyOutputStep) {
     file.add("ewss", at_surface, "units='N m**-2 s'", rising(0.8))
         .add("nsss", at_surface, "units='N m**-2 s'", rising(0.6));
     file.write(scratch);
-    EXPECT_SAYS(run_case(scratch, "c.nc").text, "a sum over the 3600 s before each time");
-    EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.1, 0.2, 0.3}), 1e-6);
+    EXPECT_SAYS(run_case(scratch, "c.nc").text, "Set cf.accumulation");
     run_case(scratch, "c.nc", "cf: {accumulation_period: 2h}");
     EXPECT_NEAR(scratch.table()["tau_w0"][1], 0.1, 1e-6);
-    file.describe("u", "GRIB_dataType='an'").write(scratch);
-    EXPECT_EQ(run_case(scratch, "c.nc").count("accumulated stress was read"), 0);
-    EXPECT_NEAR(scratch.table()["tau_w0"][1], 0.2, 1e-6);
+    for (const CfFile& marked :
+         {CfFile(file).describe("u", "GRIB_dataType='an'"), CfFile(file).add("expver", "time", "", 1),
+          CfFile(file).axis("time", "units='hours since 1900-01-01 00:00:00.0'", {1e6, 1e6 + 6, 1e6 + 12})}) {
+        marked.write(scratch);
+        ASSERT_EQ(run_case(scratch, "c.nc").status, 0);
+        EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.1, 0.2, 0.3}), 1e-6);
+    }
 }
 
 TEST(Starts, AnAnalysisIsNoColdStart) {
