@@ -61,6 +61,13 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
     check_keys();
     stress_flux_.warn(notes);
     heat_flux_.warn(notes);
+    const CfOptions& options = catalogue.options();
+    if (heat_ && heat_flux_.kind() == Flux::Kind::Instant && options.accumulation == "mean_since_start" &&
+        options.heat_accumulation == "auto" && heat_.attributes().text("GRIB_stepType").empty() &&
+        heat_.attributes().text("cell_methods").empty())
+        notes.add(
+            "The heat flux does not say whether it is a mean too, and is taken as the value at each time. Set "
+            "cf.heat_accumulation.");
     if (stress_ || friction_) return;
     catalogue.ask_about("friction_velocity", {"frictionvel", "velocityscale"}, On::Surface, {"m s-1"});
     catalogue.ask_about("stress_u", {"stress", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});

@@ -61,7 +61,8 @@ const std::vector<Term>& terms() {
         {"uflx tisemf", Surface, "integral_wrt_time_of_surface_upward_eastward_stress", "Pa s"},
         {"vflx tisnmf", Surface, "integral_wrt_time_of_surface_upward_northward_stress", "Pa s"},
         {"zust fricv UST ustar", Surface, "friction_velocity", "m s-1"},
-        {"fsr sr z0 Z0 z0m sfcr ZNT roughness roughness_length", Surface, "surface_roughness_length", "m", 244},
+        {"fsr sfcr ZNT z0m", Surface, "surface_roughness_length", "m", 244},
+        {"sr z0 Z0 roughness roughness_length", Surface, "surface_roughness_length", "m"},
         {"blh hpbl PBLH ABLH zi zmla pbl_height boundary_layer_height", Surface, "atmosphere_boundary_layer_thickness",
          "m", 159},
         {"HFX shtfl hfss SHFLX HFLUX", Surface, "surface_upward_sensible_heat_flux", "W m-2"},
@@ -90,7 +91,7 @@ bool matches(const Piece& piece, const Term& term) {
     if (!has_shape(piece, term.shape)) return false;
     const Attributes& own = piece.attributes;
     const bool coded = term.code != 0 && own.number("table") == 128 && own.number("code") == term.code;
-    const auto names = words(std::string(term.names) + " " + term.standard_name);
+    const auto names = words(std::string(term.names) + " " + (term.overrules ? "" : term.standard_name));
     const auto listed = [&](const std::string& name) {
         const std::string plain = plain_name(name);
         return std::any_of(names.begin(), names.end(), [&](const std::string& one) {

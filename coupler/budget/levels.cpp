@@ -102,8 +102,9 @@ std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, co
 // logarithmic in height, with a linear part that fits the two lowest levels.
 void extend_downward(Sample& sample) {
     constexpr double height = 10;
+    constexpr double highest = 120;  // above which a level says little of the surface layer
     std::vector<Level>& levels = sample.conditions.levels;
-    if (levels.size() < 2 || levels[0].height <= highest_first_level) return;
+    if (levels.size() < 2 || levels[0].height <= highest_first_level || levels[0].height > highest) return;
     const Level low = levels[0];
     const Level high = levels[1];
     const Conditions& air = sample.conditions;

@@ -202,7 +202,7 @@ TEST_F(Cf, Era5ModelLevelsWithTheSurfaceOnLevelOne) {
     file.add("lnsp", "time, level, y, x", "units='~'", on_first(std::log(101325.0)))
         .add("z", "time, level, y, x", "standard_name='geopotential'; units='m**2 s**-2'", on_first(980.665));
     // ECMWF's table of its levels gives 10.00 m and 30.96 m in the standard atmosphere.
-    const Frame frame = read(file);
+    const Frame frame = read(file, {.surface_z0 = 0.03});
     EXPECT_NEAR(frame.height(0, 0), 10.00, 0.03);
     EXPECT_NEAR(frame.height(1, 0), 30.96, 0.05);
     EXPECT_NEAR(frame.interface(1, 0), -scale_height * std::log(0.9976301), 0.01);

@@ -136,7 +136,12 @@ TEST(SummedHeatFlux, GivesThePowerOfEachHoursOwnFlux) {
             .add("reftime", "", "standard_name='forecast_reference_time'; units='hours since 2024-03-10'", 0)
             .add("h", at_surface, "standard_name='surface_upward_sensible_heat_flux'; " + attributes,
                  [&](At at) { return flux.at(at["time"]); });
-        if (contains(keys, "{accumulation")) file.drop("tx ty");
+        if (contains(keys, "{accumulation") && contains(keys, "heat_")) {
+            file.add("tx", at_surface, "standard_name='surface_downward_eastward_stress'; units='Pa s'", 432)
+                .add("ty", at_surface, "standard_name='surface_downward_northward_stress'; units='Pa s'", 324);
+        } else if (contains(keys, "{accumulation")) {
+            file.drop("tx ty");
+        }
         if (bounds) {
             file.dimension("two", 2).describe("time", "bounds='edges'");
             file.add("edges", "time, two", "", [](At at) { return at["two"] * (at["time"] + 1); });
@@ -166,7 +171,7 @@ TEST(SummedHeatFlux, GivesThePowerOfEachHoursOwnFlux) {
     EXPECT_LT(
         largest_gap(power("units='J m-2'", {324e3, 432e3, 378e3, 288e3}, false,
                           "cf: {accumulation: per_step, accumulation_period: 1h, heat_accumulation: since_start}"),
-                    power("units='W m-2'", {90, 30, -15, -25}, false, "cf: {accumulation: auto}")),
+                    hourly),
         1e-6);
 }
 
