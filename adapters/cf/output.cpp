@@ -158,6 +158,7 @@ public:
             if (!used.contains(variable) && variable->rank() > 2 && long_axes >= 2 && !bounds.contains(variable->name))
                 others.push_back(own_name(variable->name));
         }
+        if (!mixing_) rows.push_back({"Tendencies", "", "", "X_dif is the remainder", "none"});
         if (!others.empty()) rows.push_back({"Not used", "", "", printable(join(others), 400), ""});
         return rows;
     }

@@ -1,96 +1,130 @@
 #include "twoscale/adapters/netcdf/classic.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <netcdf.h>
 
 #include <array>
-#include <cmath>
-#include <cstring>
 
-#include "twoscale/adapters/files/files.hpp"
 #include "twoscale/coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {
 
-/// Sizes are added up in floating point, so that a damaged header cannot overflow them.
-double padded(double bytes) {
-    return 4 * std::ceil(bytes / 4);
-}
+constexpr const char* remedy =
+    "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.";
+constexpr std::uint64_t largest_header = 64 * megabyte;
 
-double type_bytes(int id, nc_type type) {
-    std::size_t size = 0;
-    nc_inq_type(id, type, nullptr, &size);
-    return static_cast<double>(size);
-}
+/// Steps over the header as the NetCDF classic format specification lays it out, and takes only the sizes from it.
+class HeaderReader {
+public:
+    HeaderReader(const Descriptor& file, std::uint64_t size, const std::string& source, int version)
+        : file_(file), size_(std::min(size, largest_header)), source_(source), version_(version) {}
 
-/// The header's length, from what the library has read of it (the NetCDF classic format specification).
-double header_bytes(int id, int format) {
-    const double count = format == NC_FORMAT_CDF5 ? 8 : 4;
-    std::array<char, NC_MAX_NAME + 1> name{};
-    const auto name_bytes = [&] { return count + padded(static_cast<double>(std::strlen(name.data()))); };
-    double bytes = 12 + 3 * count;
-    for (int n = 0; nc_inq_dimname(id, n, name.data()) == NC_NOERR; ++n) bytes += name_bytes() + count;
-    for (int owner = NC_GLOBAL, rank = 0;; ++owner) {
-        if (owner != NC_GLOBAL) {
-            if (nc_inq_var(id, owner, name.data(), nullptr, &rank, nullptr, nullptr) != NC_NOERR) return bytes;
-            bytes += name_bytes() + (rank + 2) * count + (format == NC_FORMAT_CLASSIC ? 8 : 12);
+    std::uint64_t integer(std::size_t width) {
+        if (at_ + width > size_) damaged();
+        if (at_ + width > buffered_from_ + buffer_.size()) {
+            buffered_from_ = at_;
+            buffer_.resize(std::min<std::uint64_t>(1U << 15U, size_ - at_));
+            if (file_.read(buffer_.data(), buffer_.size(), at_) < buffer_.size()) damaged();
         }
-        bytes += 4 + count;
-        for (int n = 0; nc_inq_attname(id, owner, n, name.data()) == NC_NOERR; ++n) {
-            nc_type type = NC_NAT;
-            std::size_t length = 0;
-            nc_inq_att(id, owner, name.data(), &type, &length);
-            bytes += name_bytes() + 4 + count + padded(type_bytes(id, type) * static_cast<double>(length));
+        std::uint64_t value = 0;
+        for (std::size_t n = 0; n < width; ++n) value = value << 8U | buffer_[at_++ - buffered_from_];
+        return value;
+    }
+    std::uint64_t count() { return integer(version_ == 5 ? 8 : 4); }
+    std::uint64_t offset() { return integer(version_ == 1 ? 4 : 8); }
+    std::uint64_t list_length() {
+        integer(4);  // its tag
+        const std::uint64_t length = count();
+        if (length > 100000) damaged();
+        return length;
+    }
+    std::uint64_t type_size() {
+        constexpr std::array<std::uint64_t, 12> sizes{0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+        const std::uint64_t type = integer(4);
+        if (type == 0 || type >= sizes.size()) damaged();
+        return sizes.at(type);
+    }
+    void skip_values(std::uint64_t size) {
+        const std::uint64_t length = count();
+        if (length > size_) damaged();
+        at_ += (length * size + 3) / 4 * 4;
+    }
+    void skip_attributes() {
+        for (std::uint64_t left = list_length(); left > 0; --left) {
+            skip_values(1);
+            skip_values(type_size());
         }
     }
-}
+    /// a·b + c, unless that could be no file's size.
+    std::uint64_t checked(std::uint64_t a, std::uint64_t b, std::uint64_t c = 0) const {
+        if (static_cast<double>(a) * static_cast<double>(b) + static_cast<double>(c) > 1e18) damaged();
+        return a * b + c;
+    }
+    [[noreturn]] void damaged() const {
+        throw InputError(source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy);
+    }
+
+private:
+    const Descriptor& file_;
+    std::uint64_t size_;
+    const std::string& source_;
+    int version_;
+    std::uint64_t at_ = 4;
+    std::uint64_t buffered_from_ = 0;
+    std::vector<unsigned char> buffer_;
+};
 
 }  // namespace
 
-ClassicLayout classic_layout(int id, const std::string& path) {
-    int format = 0;
-    int unlimited = -1;
-    std::size_t records = 0;
-    nc_inq_format(id, &format);
-    nc_inq_unlimdim(id, &unlimited);
-    nc_inq_dimlen(id, unlimited, &records);
-    std::vector<double> fixed;
-    std::vector<double> by_record;
-    bool ends_in_record = false;
-    std::array<int, NC_MAX_VAR_DIMS> dimensions{};
-    for (int n = 0, type = 0, rank = 0; nc_inq_varndims(id, n, &rank) == NC_NOERR && rank <= NC_MAX_VAR_DIMS; ++n) {
-        nc_inq_var(id, n, nullptr, &type, nullptr, dimensions.data(), nullptr);
-        ends_in_record = rank > 0 && dimensions[0] == unlimited;
-        double bytes = type_bytes(id, type);
-        for (int axis = ends_in_record ? 1 : 0; axis < rank; ++axis) {
-            std::size_t length = 0;
-            nc_inq_dimlen(id, dimensions.at(axis), &length);
-            bytes *= static_cast<double>(length);
+std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
+                                                 const std::string& source) {
+    std::array<char, 4> magic{};
+    if (file.read(magic.data(), 4, 0) < 4 || std::string_view(magic.data(), 3) != "CDF" ||
+        (magic[3] != 1 && magic[3] != 2 && magic[3] != 5))
+        return std::nullopt;
+    HeaderReader header(file, size, source, magic[3]);
+    const std::uint64_t records = header.count();
+    std::vector<std::uint64_t> dimensions(header.list_length());
+    for (std::uint64_t& length : dimensions) {
+        header.skip_values(1);
+        length = header.count();
+    }
+    header.skip_attributes();
+
+    ClassicLayout layout;
+    std::vector<std::uint64_t> sizes;
+    std::vector<std::uint64_t> record_parts;
+    for (std::uint64_t left = header.list_length(); left > 0; --left) {
+        header.skip_values(1);
+        bool by_record = false;
+        std::uint64_t values = 1;
+        for (std::uint64_t axes = header.count(); axes > 0; --axes) {
+            const std::uint64_t id = header.count();
+            if (id >= dimensions.size()) header.damaged();
+            by_record = by_record || dimensions[id] == 0;
+            values = header.checked(values, std::max<std::uint64_t>(dimensions[id], 1));
         }
-        (ends_in_record ? by_record : fixed).push_back(bytes);
+        header.skip_attributes();
+        sizes.push_back(header.checked(values, header.type_size()));
+        header.count();  // the stored size, which overflows for large variables
+        layout.places.push_back({header.checked(header.offset(), 1), by_record});
+        if (by_record) record_parts.push_back(sizes.back());
     }
-    // Each part of a record is padded, unless it is the only one.
-    double record = 0;
-    for (const double bytes : by_record) record += by_record.size() == 1 ? bytes : padded(bytes);
-    // A writer may leave room after the header, whose last number says where the last variable begins.
-    const double header = header_bytes(id, format);
-    std::vector<unsigned char> digits(format == NC_FORMAT_CLASSIC ? 4 : 8);
-    Descriptor(path, O_RDONLY).read(digits.data(), digits.size(), static_cast<std::uint64_t>(header) - digits.size());
-    double begin = 0;
-    for (const unsigned char digit : digits) begin = 256 * begin + digit;
-    const double last = ends_in_record ? by_record.back() - record : fixed.empty() ? 0 : fixed.back();
-    const double length = std::max(header, begin + last + static_cast<double>(records) * record);
-    if (const std::uint64_t size = stamp_of(path).size; static_cast<double>(size) < length) {
-        throw InputError(
-            fmt::format("{} is cut short: it has {} of the {:.0f} bytes that its header declares", path, size, length),
-            "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.");
+    // Each part of a record is padded to four bytes, unless it is the only one.
+    for (const std::uint64_t part : record_parts)
+        layout.record_size =
+            header.checked(1, layout.record_size, record_parts.size() == 1 ? part : (part + 3) / 4 * 4);
+    for (std::size_t id = 0; id < sizes.size(); ++id) {
+        const ClassicLayout::Place& place = layout.places[id];
+        if (place.by_record && records == 0) continue;
+        layout.length = std::max(layout.length, header.checked(place.by_record ? records - 1 : 0, layout.record_size,
+                                                               place.begin + sizes[id]));
     }
-    ClassicLayout layout{std::vector<std::uint64_t>(by_record.empty() ? fixed.size() : 0),
-                         static_cast<std::uint64_t>(std::min(record, 1e18)), static_cast<std::uint64_t>(length)};
-    for (std::size_t n = layout.offsets.size(); n-- > 0; begin -= n > 0 ? padded(fixed[n - 1]) : 0)
-        layout.offsets[n] = static_cast<std::uint64_t>(begin);
+    if (size < layout.length) {
+        throw InputError(fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source,
+                                     size, layout.length),
+                         remedy);
+    }
     return layout;
 }
 

@@ -1,19 +1,27 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
+#include <optional>
 #include <vector>
+
+#include "twoscale/adapters/files/files.hpp"
 
 namespace twoscale {
 
-/// The sizes of a classic NetCDF file. The library does not tell them, and reads a file that was cut short as zeros.
+/// How long a classic NetCDF file (CDF-1, 2 or 5) must be. The library does not tell. It reads zeros past the end of a
+/// file that was cut short, and can crash on a header whose counts run past the end.
 struct ClassicLayout {
-    std::vector<std::uint64_t> offsets;  ///< of each variable's values, by id, in a file without records
+    struct Place {
+        std::uint64_t begin;
+        bool by_record;
+    };
+    std::vector<Place> places;  ///< by variable id
     std::uint64_t record_size = 0;
     std::uint64_t length = 0;  ///< that the file must have
 };
 
-/// Of the file at `path`, which the library has open as `id`. Throws InputError if the file is shorter than that.
-[[nodiscard]] ClassicLayout classic_layout(int id, const std::string& path);
+/// Reads the header of a file of `size` bytes; empty if the file is not classic. Throws InputError, naming `source`, if
+/// the header is damaged or the file is shorter than it says.
+[[nodiscard]] std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
+                                                               const std::string& source);
 
 }  // namespace twoscale

@@ -126,13 +126,11 @@ Dataset::Dataset(const std::string& path, bool direct) : Dataset(path, direct, {
 Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::string>& dimensions)
     : path_(path), direct_(direct) {
     size_ = stamp_of(path).size;
-    std::array<char, 3> magic{};
     try {
-        Descriptor(path, O_RDONLY).read(magic.data(), magic.size(), 0);
+        layout_ = read_classic_layout(Descriptor(path, O_RDONLY), size_, path);
     } catch (const std::system_error& error) {
         throw InputError(error.what(), "Check that it is a file that you may read.");
     }
-    if (magic == std::array{'C', 'D', 'F'}) layout_ = classic_layout(id(), path);
     if (dimensions.empty()) static_cast<void>(id());
     if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string());
     auto global = chunks_ && file_.id < 0 ? chunks_->attributes() : std::nullopt;

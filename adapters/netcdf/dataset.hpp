@@ -5,7 +5,6 @@
 #include <optional>
 #include <span>
 
-#include "twoscale/adapters/files/files.hpp"
 #include "twoscale/adapters/netcdf/chunks.hpp"
 #include "twoscale/adapters/netcdf/classic.hpp"
 
@@ -34,7 +33,6 @@ public:
     /// The library's handle; negative for a view.
     [[nodiscard]] int id() const;
     [[nodiscard]] bool classic() const { return layout_.has_value(); }
-    [[nodiscard]] const ClassicLayout& layout() const { return layout_.value(); }
     /// Whether a classic file ends in part of a record that its header does not count, as a killed writer leaves it.
     [[nodiscard]] bool ends_in_partial_record() const;
 

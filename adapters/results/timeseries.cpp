@@ -230,9 +230,10 @@ std::vector<std::uint64_t> TimeseriesFormat::begin_netcdf(const std::string& pat
             longitude.putVar({n}, result.position.x);
         }
     });
-    const ClassicLayout layout = Dataset(path).layout();
+    const ClassicLayout layout =
+        read_classic_layout(Descriptor(path, O_RDONLY), std::filesystem::file_size(path), path).value();
     std::vector<std::uint64_t> places(ids.size());
-    std::transform(ids.begin(), ids.end(), places.begin(), [&](int id) { return layout.offsets.at(id); });
+    std::transform(ids.begin(), ids.end(), places.begin(), [&](int id) { return layout.places.at(id).begin; });
     return places;
 }
 

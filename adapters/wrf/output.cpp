@@ -175,6 +175,9 @@ public:
                      (name == "U" || name == "V" ? staggered_ ? ", on cell faces" : ", at cell centres" : ""),
                  typical_text(median(field.values), name == "QVAPOR" ? "1" : entry.unit)});
         }
+        if (!has("RUBLTEN") || !has("RVBLTEN"))
+            rows.push_back(
+                {"Tendencies", "", "", "X_dif is the remainder; +:h:0:ZNT,RUBLTEN,RVBLTEN adds them", "none"});
         return rows;
     }
 

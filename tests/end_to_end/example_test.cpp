@@ -127,7 +127,8 @@ TEST_F(Example, AWriteThatFailsLeavesTheResultsWhole) {
 }
 
 TEST_F(Example, DefaultOutputWorksAndSaysWhatIsMissing) {
-    EXPECT_SAYS(after("ncks -O -C -x -v RUBLTEN,RVBLTEN,ZNT $f $f"), "+:h:0:ZNT,RUBLTEN,RVBLTEN");
+    EXPECT_EQ(after("ncks -O -C -x -v RUBLTEN,RVBLTEN,ZNT $f $f").find("RUBLTEN"), std::string::npos);
+    EXPECT_SAYS(scratch.must("twoscale check case.yaml"), "+:h:0:ZNT,RUBLTEN,RVBLTEN");
     EXPECT_LT(error("beta_coupled"), 2e-5);
     EXPECT_LT(error("X_dif"), 0.05);
     EXPECT_EQ(scratch.table().text("residual")[10], "");

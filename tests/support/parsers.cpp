@@ -5,6 +5,7 @@
 #include "support/scratch.hpp"
 #include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/farm_files/farm_files.hpp"
+#include "twoscale/adapters/netcdf/classic.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
 #include "twoscale/adapters/netcdf/units.hpp"
 #include "twoscale/adapters/point/dates.hpp"
@@ -103,6 +104,8 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
         });
     }
     if (point::parse_stamp(bytes)) accepted.insert("date");
+    if (bytes.starts_with("CDF"))
+        attempt("classic header", [&] { return read_classic_layout(Descriptor(path, O_RDONLY), bytes.size(), path); });
     // What a weather file is, and its attributes.
     static_cast<void>(time_method({{{"cell_methods", bytes}}}));
     attempt("foreign", [&] { refuse_foreign(path, ""); });

@@ -160,7 +160,7 @@ TEST_F(Outputs, TheNetcdfFileIsTheTableWithItsUnitsAndProvenance) {
     EXPECT_NEAR(values("lon").at(0), 2, 0.02);
     EXPECT_EQ(file.text(nullptr, "featureType"), "timeSeries");
     EXPECT_EQ(trim(file.text(nullptr, "case")), trim(scratch.read("case.yaml")));
-    EXPECT_SAYS(file.text(nullptr, "warnings"), "RUBLTEN");
+    EXPECT_SAYS(file.text(nullptr, "warnings"), "QVAPOR");
 }
 
 TEST_F(Outputs, TheEnergyResourceHoldsTheCorrectedInflowAfterSpinUp) {

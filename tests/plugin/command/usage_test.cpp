@@ -35,7 +35,7 @@ TEST(Usage, InitWritesACaseThatRunsFromAnyFolderWhateverItsFilesAreCalled) {
     EXPECT_SAYS(found, "13 times from 2024-01-31T18:00:00Z to 2024-02-01T06:00:00Z, every 3600 s, 0 gap(s)");
     EXPECT_SAYS(found, "36 turbines, 540 MW on 144.0 km², λ = 0.0113, H_F = 375 m");
     EXPECT_SAYS(found, "λ is the rotors' area over the farm's");
-    EXPECT_SAYS(found, "X_dif is the momentum supplied by mixing");
+    EXPECT_SAYS(found, "X_dif is the remainder");
     EXPECT_FALSE(std::filesystem::exists(scratch / "cases/out/timeseries.csv"));
     scratch.must("cd farm && twoscale hindcast ../cases/new.yaml");
     EXPECT_LT(largest_gap(scratch.table("cases/out")["power"],
