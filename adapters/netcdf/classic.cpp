@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <bit>
-#include <cstring>
+#include <array>
 
 #include "twoscale/coupler/core/error.hpp"
 
@@ -14,7 +13,7 @@ constexpr const char* remedy =
     "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.";
 constexpr std::uint64_t largest_header = 64 * megabyte;
 
-/// Walks the header as the NetCDF classic format specification lays it out.
+/// Steps over the header as the NetCDF classic format specification lays it out, and takes only the sizes from it.
 class HeaderReader {
 public:
     HeaderReader(const Descriptor& file, std::uint64_t size, const std::string& source, int version)
@@ -75,32 +74,6 @@ private:
     std::vector<unsigned char> buffer_;
 };
 
-template <class Word>
-void copy_swapped(const std::byte* from, std::byte* to, std::size_t count, Word (*swap)(Word)) {
-    for (std::size_t n = 0; n < count; ++n) {
-        Word word = 0;
-        std::memcpy(&word, from + n * sizeof word, sizeof word);
-        if constexpr (std::endian::native == std::endian::little) word = swap(word);
-        std::memcpy(to + n * sizeof word, &word, sizeof word);
-    }
-}
-
-void from_big_endian(const std::byte* from, std::byte* to, std::size_t count, std::size_t size) {
-    switch (size) {
-        case 2:
-            return copy_swapped<std::uint16_t>(from, to, count,
-                                               [](std::uint16_t word) { return __builtin_bswap16(word); });
-        case 4:
-            return copy_swapped<std::uint32_t>(from, to, count,
-                                               [](std::uint32_t word) { return __builtin_bswap32(word); });
-        case 8:
-            return copy_swapped<std::uint64_t>(from, to, count,
-                                               [](std::uint64_t word) { return __builtin_bswap64(word); });
-        default:
-            std::memcpy(to, from, count);
-    }
-}
-
 }  // namespace
 
 std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
@@ -153,43 +126,6 @@ std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::ui
                          remedy);
     }
     return layout;
-}
-
-void ClassicLayout::read(const Descriptor& file, const Variable& variable, const Slab& slab) const {
-    const Place& place = places.at(variable.id);
-    const std::size_t rank = variable.rank();
-    const std::size_t size = variable.value_size();
-    Index strides{};
-    for (std::size_t axis = rank, stride = size; axis-- > 0; stride *= variable.shape[axis]) strides.at(axis) = stride;
-    if (place.by_record) strides[0] = record_size;
-
-    // Taken by reference once, since each use of a thread's own variable is a call.
-    thread_local std::tuple<std::vector<std::uint64_t>, std::vector<std::byte>, std::vector<std::byte>> buffers;
-    auto& offsets = std::get<0>(buffers);
-    auto& run = std::get<1>(buffers);
-    auto& values = std::get<2>(buffers);
-    offsets.clear();
-    for_each_row(rank, slab.start, slab.count, [&](const Index& index) {
-        std::uint64_t offset = place.begin;
-        for (std::size_t axis = 0; axis < rank; ++axis) offset += index[axis] * strides[axis];
-        offsets.push_back(offset);
-    });
-    const std::size_t row = slab.count.at(rank - 1);
-    values.resize(offsets.size() * row * size);
-    // Reading through a short gap costs less than another system call.
-    constexpr std::uint64_t longest_gap = 8192;
-    for (std::size_t first = 0, last = 0; first < offsets.size(); first = ++last) {
-        while (last + 1 < offsets.size() && offsets[last + 1] - offsets[last] <= row * size + longest_gap &&
-               offsets[last + 1] - offsets[first] < megabyte)
-            ++last;
-        const std::size_t length = offsets[last] - offsets[first] + row * size;
-        if (run.size() < length) run.resize(length);
-        if (file.read(run.data(), length, offsets[first]) < length)
-            throw InputError(file.path() + " was cut short while it was being read", remedy);
-        for (std::size_t n = first; n <= last; ++n)
-            from_big_endian(&run[offsets[n] - offsets[first]], &values[n * row * size], row, size);
-    }
-    variable.decode(values.data(), offsets.size() * row, slab.out);
 }
 
 }  // namespace twoscale

@@ -1,14 +1,14 @@
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/netcdf/variable.hpp"
 
 namespace twoscale {
 
-/// Where a classic NetCDF file (CDF-1, 2 or 5) keeps its values. The library does not tell, and returns zeros for
-/// whatever lies past the end of a file that was cut short.
+/// How long a classic NetCDF file (CDF-1, 2 or 5) must be. The library does not tell. It reads zeros past the end of a
+/// file that was cut short, and can crash on a header whose counts run past the end.
 struct ClassicLayout {
     struct Place {
         std::uint64_t begin;
@@ -17,9 +17,6 @@ struct ClassicLayout {
     std::vector<Place> places;  ///< by variable id
     std::uint64_t record_size = 0;
     std::uint64_t length = 0;  ///< that the file must have
-
-    /// Reads a slab with one system call for each run of nearby rows.
-    void read(const Descriptor& file, const Variable& variable, const Slab& slab) const;
 };
 
 /// Reads the header of a file of `size` bytes; empty if the file is not classic. Throws InputError, naming `source`, if

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <functional>
 #include <limits>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -12,6 +14,16 @@ namespace twoscale {
 inline constexpr std::size_t most_dimensions = 8;
 using Index = std::array<std::size_t, most_dimensions>;
 
+struct Attributes {
+    std::map<std::string, std::string> texts;
+    std::map<std::string, std::vector<double>> values;
+
+    /// Empty or missing if there is none.
+    [[nodiscard]] std::string text(const std::string& name) const;
+    [[nodiscard]] std::vector<double> numbers(const std::string& name) const;
+    [[nodiscard]] double number(const std::string& name) const;
+};
+
 /// A NetCDF variable's shape, and how its stored values become numbers.
 struct Variable {
     std::string name;
@@ -19,6 +31,7 @@ struct Variable {
     int type = 0;  ///< NetCDF's number for it
     std::vector<std::string> dimensions;
     std::vector<std::size_t> shape;
+    Attributes attributes = {};
     double scale = 1;
     double offset = 0;
     std::vector<double> fills;  ///< stored values that mean no value
@@ -55,6 +68,29 @@ void for_each_row(std::size_t rank, const Index& start, const Index& count, Visi
         }
         if (axis == 0) return;
     }
+}
+
+/// Calls `copy(from, to, length)` for each row that a slab shares with a box, with its place in the box and in the
+/// slab.
+template <class Copy>
+void for_each_shared_row(std::size_t rank, const Slab& box, const Slab& slab, Copy copy) {
+    Index start{};
+    Index count{};
+    for (std::size_t axis = 0; axis < rank; ++axis) {
+        start[axis] = std::max(slab.start[axis], box.start[axis]);
+        const std::size_t end = std::min(slab.start[axis] + slab.count[axis], box.start[axis] + box.count[axis]);
+        if (end <= start[axis]) return;
+        count[axis] = end - start[axis];
+    }
+    for_each_row(rank, start, count, [&](const Index& index) {
+        std::size_t from = 0;
+        std::size_t to = 0;
+        for (std::size_t axis = 0; axis < rank; ++axis) {
+            from = from * box.count[axis] + index[axis] - box.start[axis];
+            to = to * slab.count[axis] + index[axis] - slab.start[axis];
+        }
+        copy(from, to, count[rank - 1]);
+    });
 }
 
 }  // namespace twoscale

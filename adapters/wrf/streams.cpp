@@ -10,7 +10,7 @@ namespace {
 
 bool is_fixed(const std::string& name) {
     return name.starts_with("XLAT") || name.starts_with("XLONG") || name.starts_with("MAPFAC") ||
-           one_of(name, {"HGT", "F", "PHB", "PB", "MUB", "ZNW", "U_BASE", "V_BASE"});
+           one_of(name, {"HGT", "LANDMASK", "XLAND", "F", "PHB", "PB", "MUB", "ZNW", "U_BASE", "V_BASE"});
 }
 
 /// Without their attributes, which are slow to read where there are hundreds of variables.
@@ -68,7 +68,7 @@ std::shared_ptr<View> join_streams(const FileGroup& files, bool direct) {
     std::vector<Piece> pieces;
     for (const std::string& path : files) {
         const auto file = std::make_shared<Dataset>(path, direct);
-        if (path == files.front()) global = attributes_of(*file, nullptr);
+        if (path == files.front()) global = file->attributes();
         if (file->ends_in_partial_record()) global.texts["cut_short"] = path;
         for (const char* name : {"GRID_ID", "DX"}) {
             if (!(std::abs(file->number(nullptr, name) - global.number(name)) > 0.01)) continue;

@@ -91,7 +91,6 @@ Grid inspect(Run& run, const std::vector<std::string>& patterns, Study& study, s
     run.signature = file->grid_signature();
     run.info = file->info();
     run.first_records = file->times().size();
-    run.usual_sum = file->usual_sum();
     if (!run.has_farm && study.settings.model == "wrf" && study.settings.grid.empty()) find_domain(study, *file);
     const bool borrows = run.signature == std::vector<double>{1.0 * study.domain.nx, 1.0 * study.domain.ny};
     return borrows ? study.domain : file->grid();

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 
 #include "support/scratch.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
+#include "twoscale/adapters/cf/methods.hpp"
 #include "twoscale/adapters/farm_files/farm_files.hpp"
 #include "twoscale/adapters/netcdf/classic.hpp"
 #include "twoscale/adapters/netcdf/foreign.hpp"
