@@ -44,8 +44,9 @@ void ResultFolder::require_free(const std::string& name) const {
     const std::filesystem::path path = folder_ / name;
     if (!exists(symlink_status(path))) return;
     if (exists(path) && inputs_.includes(path)) {
-        throw InputError(path.string() + " is an input of the case, and a result has the same name",
-                         "Set output to another folder, or have the case read a copy under another name.");
+        throw InputError(
+            path.string() + " is an input of the case, and a result has the same name",
+            "Set output to another folder. If the case is not meant to read that file, narrow its pattern.");
     }
     if (is_own(name)) return;
     throw InputError(

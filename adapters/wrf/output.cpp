@@ -12,6 +12,7 @@
 #include "twoscale/adapters/wrf/domain.hpp"
 #include "twoscale/adapters/wrf/streams.hpp"
 #include "twoscale/coupler/budget/plausibility.hpp"
+#include "twoscale/coupler/budget/unwritten.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -94,6 +95,7 @@ public:
         start_ = read_wrf_start(file_).value_or(unknown_start);
         if (start_ > *std::min_element(times_.begin(), times_.end())) start_ = unknown_start;
         resumed_ = stretch_start();
+        real_data_ = file_.number(nullptr, "MAP_PROJ") > 0;
         check_means();
     }
 
@@ -186,6 +188,7 @@ public:
         farms_ = farms;
         frames_ = frames;
         run_->scratch.resize(farms.size());
+        for (Frame& frame : frames) frame.zero_filled = false;
         int levels = 0;
         read_enough_levels([&](int count) { read_heights(levels = count); }, farms, frames, levels_, run_->levels,
                            file_.path());
@@ -339,8 +342,19 @@ private:
         return true;
     }
 
+    /// An idealised run can keep its perturbations at zero, and the surface's fields have no values before a first
+    /// step.
+    void note_zeros(std::string_view name, const Field& field, Frame& frame) const {
+        const bool first = times_[record_] == resumed_ || (record_ == 0 && start_ == unknown_start);
+        const bool never_zero = (real_data_ && (name == "T" || name == "THM" || name == "P" || name == "PH")) ||
+                                (!first && (name == "UST" || name == "ZNT" || name == "PBLH"));
+        if (never_zero && has_block_of_zeros(field, name == "PH" ? 1 : 0)) frame.zero_filled = true;
+    }
+
     bool read_into(const char* name, Field Frame::*field, int levels) {
-        return read_each(name, levels, [&](std::size_t n) -> Field& { return frames_[n].*field; });
+        const bool found = read_each(name, levels, [&](std::size_t n) -> Field& { return frames_[n].*field; });
+        for (Frame& frame : frames_) note_zeros(name, frame.*field, frame);
+        return found;
     }
 
     /// Reads a variable aside, and calls `use(frame, field)` for each farm if the file has it.
@@ -348,7 +362,10 @@ private:
     bool read_aside(const char* name, int levels, Use use) {
         if (!has(name)) return false;
         read_each(name, levels, [&](std::size_t n) -> Field& { return run_->scratch[n]; });
-        for (std::size_t n = 0; n < farms_.size(); ++n) use(frames_[n], run_->scratch[n]);
+        for (std::size_t n = 0; n < farms_.size(); ++n) {
+            note_zeros(name, run_->scratch[n], frames_[n]);
+            use(frames_[n], run_->scratch[n]);
+        }
         return true;
     }
 
@@ -527,6 +544,7 @@ private:
     std::vector<Time> times_;
     Time start_ = unknown_start;
     Time resumed_ = unknown_start;
+    bool real_data_ = false;
 
     // The read in progress.
     std::size_t record_ = 0;

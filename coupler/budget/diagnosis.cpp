@@ -43,7 +43,9 @@ Flag judge(const Row& row, Time spin_up) {
     const RunState& farm = row.farm;
     if (control.time - std::max(control.start, farm.present ? farm.start : control.start) < spin_up)
         return Flag::SpinUp;
-    if (!known(control.speed) || (farm.present && !known(farm.speed))) return Flag::MissingData;
+    if (!known(control.speed + control.conditions.density) ||
+        (farm.present && !known(farm.speed + farm.conditions.density)))
+        return Flag::MissingData;
     if (control.speed < calm_speed) return Flag::Calm;
     if (!known(row.cf0) || (farm.present && !known(row.m))) return Flag::NoStress;
     if (farm.present && collapsed(control, farm)) return Flag::Collapsed;

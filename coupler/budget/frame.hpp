@@ -83,6 +83,9 @@ struct Frame {
     /// Minus infinity marks a sum since the run began, in J/m².
     double heat_period = 0;
 
+    /// Whether the reader met a block of zeros in a variable that the model never leaves at zero.
+    bool zero_filled = false;
+
     [[nodiscard]] int levels() const { return density.nz; }
     /// The wind at a cell's centre.
     [[nodiscard]] Vec2 wind(int k, int j, int i) const {

@@ -5,10 +5,6 @@
 namespace twoscale {
 namespace {
 
-bool has_many_zeros(const Field& field) {
-    return 4 * std::count(field.values.begin(), field.values.end(), 0.0) >= std::ssize(field.values);
-}
-
 bool varies_along_both_axes(const Field& field) {
     bool along_x = false;
     bool along_y = false;
@@ -23,10 +19,23 @@ bool varies_along_both_axes(const Field& field) {
 
 }  // namespace
 
-void drop_unwritten_wind(Frame& frame) {
-    if (frame.time == frame.start || !(has_many_zeros(frame.u) || has_many_zeros(frame.v)) ||
-        !varies_along_both_axes(frame.density))
-        return;
+bool has_block_of_zeros(const Field& field, int lowest) {
+    const int cells = field.nx * field.ny;
+    std::ptrdiff_t zeros = 0;
+    for (int k = lowest; k < field.nz && !field.empty(); ++k) {
+        const auto level = field.values.begin() + static_cast<std::ptrdiff_t>(k) * cells;
+        // A block reaches an end or the middle of its level, so sound levels need no count.
+        if (level[0] != 0 && level[cells / 2] != 0 && level[cells - 1] != 0) continue;
+        const std::ptrdiff_t own = std::count(level, level + cells, 0.0);
+        zeros += own;
+        if (own == cells || 4 * zeros >= static_cast<std::ptrdiff_t>(field.nz - lowest) * cells) return true;
+    }
+    return false;
+}
+
+void drop_if_unwritten(Frame& frame) {
+    const bool zeros = frame.zero_filled || has_block_of_zeros(frame.u) || has_block_of_zeros(frame.v);
+    if (!zeros || frame.time == frame.start || !varies_along_both_axes(frame.density)) return;
     for (Field* field : {&frame.u, &frame.v, &frame.stress_x, &frame.stress_y})
         std::fill(field->values.begin(), field->values.end(), missing);
 }

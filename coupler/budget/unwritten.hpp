@@ -2,11 +2,15 @@
 
 #include "twoscale/coupler/budget/frame.hpp"
 
+// The part of a frame that the model did not finish writing reads as zeros.
+
 namespace twoscale {
 
-/// Makes the wind missing in a frame that the model did not finish writing, and whose unwritten part reads as zeros.
-/// It is known by a wind component that is exactly zero at a quarter of the points. A sounding or an analytic flow can
-/// have that too, so the frame must also be a later one than the start, in air that differs from cell to cell.
-void drop_unwritten_wind(Frame& frame);
+/// Whether a field is exactly zero on a whole level from `lowest` up, or at a quarter of those levels' points.
+[[nodiscard]] bool has_block_of_zeros(const Field& field, int lowest = 0);
+
+/// Makes the wind missing in a frame that has such zeros in its wind, or is `zero_filled`. A sounding or an analytic
+/// flow can have them too, so the frame must also be a later one than the start, in air that differs from cell to cell.
+void drop_if_unwritten(Frame& frame);
 
 }  // namespace twoscale

@@ -129,6 +129,7 @@ private:
         comm_.on_root([&] {
             const Ledger ledger(settings_);
             const fs::path folder = ledger.model_folder(ledger.next_run());
+            if (fs::exists(folder)) fmt::print("The run that was in {0} is kept as {0}.earlierN.\n", folder.string());
             ledger.prepare_run(settings_.loop.command);
             fmt::print("Farm run {}: starting the model in {}\n", ledger.next_run(), folder.string());
             const fs::path case_path = fs::absolute(settings_.path).lexically_normal();

@@ -152,7 +152,7 @@ void add_frame(Batch& batch, WeatherFile& output, std::size_t record, const Read
     }
     if (times_only) return batch.samples.push_back({.time = output.times()[record], .start = output.start(record)});
     for (std::size_t farm = 0; farm < frames.size(); ++farm) {
-        drop_unwritten_wind(frames[farm]);
+        drop_if_unwritten(frames[farm]);
         check_frame(frames[farm], plan.farms[farm], source);
         batch.samples.push_back(reduce(frames[farm], plan.farms[farm], plan.reduce));
     }
@@ -281,7 +281,7 @@ bool FrameReader::read(Time time, const Footprint& window, Frame& frame) {
         group_ = place->group;
     }
     file_->read(place->record, {&window, 1}, {&frame, 1});
-    drop_unwritten_wind(frame);
+    drop_if_unwritten(frame);
     return true;
 }
 

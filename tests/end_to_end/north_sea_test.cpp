@@ -70,12 +70,14 @@ TEST_F(NorthSea, ByDefaultTheRealLayoutsWakesMeetTheMomentumEquationWithTheRefer
                beta_by_hand(ours["C_T_star"][n] * array_density / expected["C_f0"][n], expected["zeta"][n]);
     };
     EXPECT_LT(quantile(over(12, 91, gap), 1), 1e-4);
-    const ExampleTurbine turbine;
-    const auto gross_gap = [&](std::size_t n) {
-        return ours["power_gross"][n] -
-               144 * turbine.megawatts(ours["U_rotor0"][n] * std::cbrt(ours["density"][n] / 1.225));
-    };
-    EXPECT_LT(median(over(12, 91, gross_gap)), 0.01 * 2160);  // the example's curve is close to the reference turbine's
+    const Sheet curves(folder + "/iea15.csv");
+    const std::vector<double> rotor = ours["U_rotor0"];
+    const std::vector<double> density = ours["density"];
+    const std::vector<double> gross = ours["power_gross"];
+    for (std::size_t n = 12; n < 91; ++n) {
+        const double wind = rotor[n] * std::cbrt(density[n] / 1.225);
+        EXPECT_NEAR(gross[n], 0.144 * interpolate(curves["wind_speed [m/s]"], curves["power [kW]"], wind), 0.1) << n;
+    }
 }
 
 TEST_F(NorthSea, TheTestsOwnCalculationOfTheExampleAgreesWithIt) {

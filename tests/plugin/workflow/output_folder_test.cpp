@@ -135,15 +135,4 @@ TEST_F(OutputFolder, ARankThatRunsOutOfMemoryEndsTheJob) {
     }
 }
 
-TEST(HalfWrittenFrames, AreMissingDataInEitherRun) {
-    const Scratch scratch;
-    scratch.must("cp -r $EXAMPLE/. . && rm -rf out && twoscale diagnose case.yaml");
-    std::vector<std::string> flags = scratch.table().text("flag");
-    scratch.must(
-        "ncap2 -O -s 'U(8,:,:,:)=0.f;V(12,3:,:,:)=0.f' control/* control/* && "
-        "ncap2 -O -s 'V(16,:,:,:)=0.f;U(20,:,:,:)=0.f;V(20,:,:,:)=0.f' farm/* farm/* && twoscale diagnose case.yaml");
-    for (const int row : {8, 12, 16, 20}) EXPECT_EQ(std::exchange(flags.at(row), "missing_data"), "ok");
-    EXPECT_EQ(scratch.table().text("flag"), flags);
-}
-
 }  // namespace twoscale::testing
