@@ -25,10 +25,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t most_turbines = 20000;
 
-std::string extension_of(const std::string& path) {
-    return lower(fs::path(path).extension().string());
-}
-
 std::string text_of(const std::string& path, const FileChoices& choices) {
     std::error_code ignored;
     if (fs::is_regular_file(path, ignored) && fs::file_size(path, ignored) > choices.most_bytes())
@@ -69,14 +65,7 @@ Table sheet_of(const std::string& path, const FileChoices& choices, const SheetK
         fit.push_back(fits || (rows > 1 && !other.look_at(sheet, {}).first));
         if (!fits && sheet.features.size() <= 200) free_text += sheet_text(sheet);
     }
-    const std::vector<std::size_t> chosen = choose_layers(names, fit, choices, path, "sheet");
-    if (chosen.size() != 1) {
-        throw InputError(
-            fmt::format("{}: {} of its sheets {}: {}", path, chosen.empty() ? "none" : "only one",
-                        chosen.empty() ? "has the columns that are needed" : "can be read", quoted_list(names)),
-            "Name one with " + choices.setting("layer: SHEET") + ".");
-    }
-    const Layer& sheet = sheets[chosen.front()];
+    const Layer& sheet = sheets[choose_layer(names, fit, choices, path, "sheet")];
     account.notes.push_back(fmt::format("sheet {} of {}", quoted_list({sheet.name}), quoted_list(names)));
     free_text += (parse_number(sheet.name) ? "\ndensity " : "\n") + sheet.name + "\n";
     return kind.read(sheet_text(sheet), sheets.size() > 1 ? fmt::format("{}[{}]", path, printable(sheet.name)) : path,
@@ -105,9 +94,7 @@ LayoutFile read_any(const std::string& path, const FileChoices& choices, bool bo
     if (is_windio(path)) {
         const Document root = Document::load(path);
         if (boundary) return windio_boundary(root, choices, path);
-        if (!is_floris(root)) return windio_farm(root, choices, path);
-        allow_only({}, choices, path, "FLORIS");
-        return floris_farm(root);
+        return is_floris(root) ? floris_farm(root, choices, path) : windio_farm(root, choices, path);
     }
     if (std::string free_text; is_workbook(path))
         return from_table(sheet_of(path, choices, positions_sheet, curves_sheet, account, free_text), choices);
@@ -120,7 +107,7 @@ LayoutFile read_any(const std::string& path, const FileChoices& choices, bool bo
         throw InputError(fmt::format("{} is XML or HTML, which opens with \"{}\"", path, printable(trim(text), 60)),
                          "Of those only KML is read, from a file named .kml. Otherwise export a table or GeoJSON.");
     }
-    if (trim(text).starts_with('{') || (extension_of(path).ends_with("json") && contains(text, "{"))) {
+    if (trim(text).starts_with('{') || (lower_extension(path).ends_with("json") && contains(text, "{"))) {
         allow_only({"select", "exclude", "columns", "units"}, choices, path, "GeoJSON");
         // JSON takes many times its size to parse, so select does not raise its limit.
         if (text.size() > table_limit) refuse_size(path, text.size(), table_limit);
@@ -160,21 +147,19 @@ void check_positions(LayoutFile& file, const FileChoices& choices, const std::st
     }
     std::map<std::pair<double, double>, std::size_t> seen;
     std::string first;
-    bool at_zero = false;
     for (std::size_t n = 0; n < file.points.size() && !file.cells; ++n) {
         const Vec2 point = file.points[n];
         const auto [earlier, fresh] = seen.emplace(std::pair{point.x, point.y}, n);
         if (fresh || !first.empty()) continue;
-        at_zero = point == Vec2{};
         first = fmt::format("{}: turbine {} stands at ({}, {}), as turbine {} does", path, n + 1, point.x, point.y,
                             earlier->second + 1);
+        if (file.fitch_list) continue;
+        throw InputError(first, point == Vec2{}
+                                    ? "A register may write that for no position. Leave such rows out with " +
+                                          choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
+                                    : "Remove the repeated row, or give the positions more digits.");
     }
     if (first.empty()) return;
-    if (!file.fitch_list) {
-        throw InputError(first, at_zero ? "A register may write that for no position. Leave such rows out with " +
-                                              choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
-                                        : "Remove the repeated row, or give the positions more digits.");
-    }
     file.account.warnings.push_back(
         fmt::format("{}. The list repeats {} position(s), and each is counted, as WRF does.", first,
                     file.points.size() - seen.size()));
@@ -197,14 +182,13 @@ Datasheet datasheet_in(const TurbineRequest& request) {
     Datasheet sheet;
     if (is_windio(path)) {
         const Document root = Document::load(path);
-        if (is_floris(root)) allow_only({}, choices, path, "FLORIS");
-        sheet = is_floris(root) ? floris_turbine(root) : windio_turbine(root, choices, path);
+        sheet = is_floris(root) ? floris_turbine(root, choices, path) : windio_turbine(root, choices, path);
         // A file that holds more than the turbine may also give the site's density.
         sheet.free_text = root.has("rotor_diameter") ? text : sheet.type.name;
-    } else if (extension_of(path) == ".wtg" || trim(text).starts_with('<')) {
+    } else if (lower_extension(path) == ".wtg" || trim(text).starts_with('<')) {
         sheet = parse_wtg(text, path, choices);
         sheet.free_text = text;
-    } else if (extension_of(path) == ".tbl") {
+    } else if (lower_extension(path) == ".tbl") {
         allow_only({}, choices, path, "WRF's table");
         sheet.account.notes.emplace_back("WRF's turbine table");
         sheet.type = parse_fitch_table(text, path, sheet.account);

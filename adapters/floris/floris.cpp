@@ -2,26 +2,21 @@
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
-[[noreturn]] void refuse(const Document& at, const std::string& cause, const std::string& remedy) {
-    throw InputError(at.where() + ": " + cause, remedy);
-}
-
 Datasheet turbine_of(const Document& turbine) {
     if (turbine.has("multi_dimensional_cp_ct") &&
         one_of(lower(turbine["multi_dimensional_cp_ct"].text()), {"true", "yes", "on"})) {
-        refuse(turbine, "this turbine's curves are in a table of several conditions (multi_dimensional_cp_ct)",
-               "Give that table, and choose one condition: curves: {file: TABLE.csv, select: {Tp: 2, Hs: 1}}.");
+        turbine.refuse("this turbine's curves are in a table of several conditions (multi_dimensional_cp_ct)",
+                       "Give that table, and choose one condition: curves: {file: TABLE.csv, select: {Tp: 2, Hs: 1}}.");
     }
     const Document table = turbine["power_thrust_table"];
     const bool version_3 = !table.has("thrust_coefficient");
     if (version_3 && !table.has("thrust"))
-        refuse(table, "there is no thrust coefficient C_T", "Add the list thrust_coefficient.");
+        table.refuse("there is no thrust coefficient C_T", "Add the list thrust_coefficient.");
     Datasheet sheet;
     TurbineType& type = sheet.type;
     if (turbine.has("turbine_type")) type.name = turbine["turbine_type"].text();
@@ -31,10 +26,9 @@ Datasheet turbine_of(const Document& turbine) {
     type.power = table["power"].numbers();
     type.ct = table[version_3 ? "thrust" : "thrust_coefficient"].numbers();
     if (type.power.size() != type.speed.size() || type.ct.size() != type.speed.size()) {
-        refuse(table,
-               fmt::format("there are {} wind speeds, {} powers and {} thrust coefficients", type.speed.size(),
-                           type.power.size(), type.ct.size()),
-               "Give as many of each.");
+        table.refuse(fmt::format("there are {} wind speeds, {} powers and {} thrust coefficients", type.speed.size(),
+                                 type.power.size(), type.ct.size()),
+                     "Give as many of each.");
     }
     sheet.air_density =
         version_3 ? turbine.number_or("ref_density_cp_ct", missing) : table.number_or("ref_air_density", missing);
@@ -43,8 +37,8 @@ Datasheet turbine_of(const Document& turbine) {
     const double density = value_or(sheet.air_density, standard_density);
     for (std::size_t row = 0; row < type.speed.size(); ++row) {
         if (version_3 && type.power[row] > 1)
-            refuse(table, "beside thrust, as in FLORIS 3, power is the coefficient C_P, and here it is above 1",
-                   "If it is in kW, rename thrust to thrust_coefficient, as in FLORIS 4.");
+            table.refuse("beside thrust, as in FLORIS 3, power is the coefficient C_P, and here it is above 1",
+                         "If it is in kW, rename thrust to thrust_coefficient, as in FLORIS 4.");
         type.power[row] *= version_3 ? 0.5 * density * type.area() * cube(type.speed[row]) * efficiency : 1000;
     }
     sheet.account.notes.push_back(
@@ -66,25 +60,27 @@ bool is_floris(const Document& root) {
            (root.has("farm") && root["farm"].has("layout_x"));
 }
 
-Datasheet floris_turbine(const Document& root) {
+Datasheet floris_turbine(const Document& root, const FileChoices& choices, const std::string& path) {
+    allow_only({}, choices, path, "FLORIS");
     if (!root.has("farm")) return turbine_of(root);
     const Document types = root["farm"]["turbine_type"];
     if (types.size() != 1 || !types.item(0).has("power_thrust_table"))
-        refuse(types, "this FLORIS input names its turbines, or has several",
-               "Give the file of one turbine, from FLORIS's turbine_library.");
+        types.refuse("this FLORIS input names its turbines, or has several",
+                     "Give the file of one turbine, from FLORIS's turbine_library.");
     return turbine_of(types.item(0));
 }
 
-LayoutFile floris_farm(const Document& root) {
+LayoutFile floris_farm(const Document& root, const FileChoices& choices, const std::string& path) {
+    allow_only({}, choices, path, "FLORIS");
     if (!root.has("farm"))
-        refuse(root, "this is a FLORIS turbine, with no positions", "Give it as the turbine's curves.");
+        root.refuse("this is a FLORIS turbine, with no positions", "Give it as the turbine's curves.");
     const Document farm = root["farm"];
     const auto x = farm["layout_x"].numbers();
     const auto y = farm["layout_y"].numbers();
     const Document types = farm["turbine_type"];
     if (x.size() != y.size() || !types.is_list() || (types.size() != 1 && types.size() != x.size()))
-        refuse(farm, "layout_x, layout_y and turbine_type differ in length",
-               "Give one of each for every turbine, or one type for all.");
+        farm.refuse("layout_x, layout_y and turbine_type differ in length",
+                    "Give one of each for every turbine, or one type for all.");
     LayoutFile file;
     file.account.notes.emplace_back("a FLORIS farm");
     if (root.has("name")) file.name = root["name"].text();
@@ -96,7 +92,7 @@ LayoutFile floris_farm(const Document& root) {
         const bool seen = one_of(label, file.labels);
         file.labels.push_back(label);
         if (seen || !spelt_out) continue;
-        if (file.types.size() == 100) refuse(types, "there are more than 100 turbine types", "Give fewer.");
+        if (file.types.size() == 100) types.refuse("there are more than 100 turbine types", "Give fewer.");
         Datasheet sheet = turbine_of(entry);
         sheet.finish(entry.where());
         file.types.push_back(sheet.type);

@@ -9,20 +9,17 @@
 #include "twoscale/coupler/core/text.hpp"
 
 namespace twoscale {
-namespace {
 
-std::string extension_of(const std::string& path) {
+std::string lower_extension(const std::string& path) {
     return lower(std::filesystem::path(path).extension().string());
 }
 
-}  // namespace
-
 bool is_gis(const std::string& path) {
-    return one_of(extension_of(path), {".shp", ".shx", ".dbf", ".shz", ".zip", ".gpkg", ".kml", ".kmz"});
+    return one_of(lower_extension(path), {".shp", ".shx", ".dbf", ".shz", ".zip", ".gpkg", ".kml", ".kmz"});
 }
 
 bool is_workbook(const std::string& path) {
-    return one_of(extension_of(path), {".xlsx", ".xlsm", ".xls", ".ods"});
+    return one_of(lower_extension(path), {".xlsx", ".xlsm", ".xls", ".ods"});
 }
 
 std::vector<Layer> read_gis(const std::string& path, const FileChoices& choices, Account& account) {

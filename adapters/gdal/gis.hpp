@@ -6,6 +6,9 @@
 
 namespace twoscale {
 
+/// A path's extension with its dot, in lower case.
+[[nodiscard]] std::string lower_extension(const std::string& path);
+
 /// Whether a file's name says shapefile, GeoPackage, KML or KMZ, or an archive of one.
 [[nodiscard]] bool is_gis(const std::string& path);
 

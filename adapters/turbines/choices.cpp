@@ -14,11 +14,6 @@
 namespace twoscale {
 namespace {
 
-std::string entry_of(const std::map<std::string, std::string>& entries, const std::string& key) {
-    const auto found = entries.find(key);
-    return found == entries.end() ? "" : found->second;
-}
-
 /// The index that a text gives as a number from 1 to `count`.
 std::optional<std::size_t> index_in(const std::string& text, std::size_t count) {
     const double number = parse_number(text).value_or(0);
@@ -30,15 +25,6 @@ bool fits_pattern(const std::string& cell, const std::string& wanted) {
     return same_label(cell, wanted) ||
            (wanted.find_first_of("*?") != std::string::npos &&
             fnmatch(replace_all(wanted, "[", "\\[").c_str(), cell.c_str(), FNM_CASEFOLD) == 0);
-}
-
-/// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
-std::optional<double> year_in(const std::string& cell) {
-    static const std::regex date(R"((\w{1,9}[-./ ,]{1,2}\w{1,9}[-./ ,]{1,2}|[a-z]{3,9}[- ]|\d\d?/)?((?:18|19|2\d)\d\d))"
-                                 R"((\.0|[01]\d[0-3]\d(\d{4,6})?|[-/][01]?\d|[-./]\w{1,3}[-./]\d\d?)?([ t].*)?)");
-    std::smatch match;
-    const std::string text = lower(cell.substr(0, 60));
-    return std::regex_match(text, match, date) ? parse_number(match.str(2)) : std::nullopt;
 }
 
 enum class Match { No, Unsure, Yes };
@@ -100,11 +86,11 @@ std::vector<Match> match_rows(const Table& table, std::size_t column, const Name
 }  // namespace
 
 std::string FileChoices::column(const std::string& role) const {
-    return entry_of(columns, role);
+    return columns.contains(role) ? columns.at(role) : "";
 }
 
 std::string FileChoices::unit(const std::string& role) const {
-    return entry_of(units, role);
+    return units.contains(role) ? units.at(role) : "";
 }
 
 std::string FileChoices::setting(const std::string& text) const {
@@ -179,6 +165,23 @@ std::vector<std::size_t> choose_layers(const std::vector<std::string>& names, co
         chosen.insert(*index);
     }
     return {chosen.begin(), chosen.end()};
+}
+
+std::size_t choose_layer(const Names& names, const std::vector<bool>& fit, const FileChoices& choices,
+                         const std::string& source, const std::string& noun) {
+    const std::vector<std::size_t> chosen = choose_layers(names, fit, choices, source, noun, false);
+    if (chosen.size() == 1) return chosen.front();
+    throw InputError(fmt::format("{}: {} of its {}s {}: {}", source, chosen.empty() ? "none" : "only one", noun,
+                                 chosen.empty() ? "has what is needed" : "can be read", quoted_list(names)),
+                     "Name one with " + choices.setting("layer: NAME") + ".");
+}
+
+std::optional<double> year_in(const std::string& cell) {
+    static const std::regex date(R"((\w{1,9}[-./ ,]{1,2}\w{1,9}[-./ ,]{1,2}|[a-z]{3,9}[- ]|\d\d?/)?((?:18|19|2\d)\d\d))"
+                                 R"((\.0|[01]\d[0-3]\d(\d{4,6})?|[-/][01]?\d|[-./]\w{1,3}[-./]\d\d?)?([ t].*)?)");
+    std::smatch match;
+    const std::string text = lower(cell.substr(0, 60));
+    return std::regex_match(text, match, date) ? parse_number(match.str(2)) : std::nullopt;
 }
 
 std::size_t column_called(const Table& table, const std::string& heading, const std::string& key) {

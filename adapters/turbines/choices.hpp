@@ -55,7 +55,14 @@ void allow_only(const std::vector<std::string>& usable, const FileChoices& choic
 [[nodiscard]] std::vector<std::size_t> choose_layers(const std::vector<std::string>& names,
                                                      const std::vector<bool>& fit, const FileChoices& choices,
                                                      const std::string& source, const std::string& noun,
-                                                     bool joins = false);
+                                                     bool joins = true);
+
+/// The same where exactly one is needed.
+[[nodiscard]] std::size_t choose_layer(const Names& names, const std::vector<bool>& fit, const FileChoices& choices,
+                                       const std::string& source, const std::string& noun);
+
+/// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
+[[nodiscard]] std::optional<double> year_in(const std::string& cell);
 
 /// The column with this heading or number. Throws InputError, naming `key`, if there is none.
 [[nodiscard]] std::size_t column_called(const Table& table, const std::string& heading, const std::string& key);

@@ -100,24 +100,34 @@ std::string system_beside(const Table& table) {
                     columns.choices.setting("crs: ...")));
 }
 
-/// Asks which system is meant unless one of those `named` puts the file where the `applied` one does.
-void check_any_agrees(const std::vector<Named>& named, const std::string& applied, const Columns& columns,
+/// Asks which system is meant unless one of those `named` puts the file where the `applied` one does. One in which the
+/// file is no place at all counts only if it is `binding`.
+void check_any_agrees(const std::vector<Named>& named, bool binding, const std::string& applied, const Columns& columns,
                       const LayoutFile& file) {
-    if (named.empty() || applied.empty()) return;
-    const Vec2 place = place_in(applied, file);
+    const Vec2 place = named.empty() || applied.empty() ? missing_vector : place_in(applied, file);
+    if (!known(place)) return;
     const Named* rival = nullptr;
     for (const Named& one : named) {
         for (const std::string& system : one.readings()) {
             // Datums lie up to a few hundred metres apart.
             const double gap = norm(place_in(system, file) - place);
             if (gap < 0.01) return;
-            if (known(gap)) rival = &one;
+            if (known(gap) || binding) rival = &one;
         }
     }
     if (rival != nullptr)
-        ask_for_system(columns,
-                       fmt::format("there are two coordinate systems, {} and {}",
-                                   quoted_list({describe_system(applied, "").name}), quoted_list({rival->words})));
+        ask_for_system(columns, "there are two coordinate systems, " +
+                                    quoted_list({describe_system(applied, "").name, rival->words}));
+}
+
+void check_one_datum(const Columns& columns, const Names& headings) {
+    static const std::regex datum(R"((?:^|[^a-z])((?:wgs|etrs|euref|ed|nad|osgb|gda) ?\d\d))");
+    std::set<std::string> datums;
+    for (const std::string& heading : headings) {
+        const std::string plain = lower(heading);
+        if (std::smatch match; std::regex_search(plain, match, datum)) datums.insert(folded(match.str(1)));
+    }
+    if (datums.size() > 1) ask_for_system(columns, "there are two coordinate systems, " + quoted_list(headings));
 }
 
 }  // namespace
@@ -127,6 +137,7 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
     const std::string cell = columns.common_value(system_role);
     const std::string zone = columns.common_value(zone_role);
     if (!choices.crs.empty() || (file.geographic && within_degrees(first_point(file)) && cell.empty())) return;
+    check_one_datum(columns, headings);
     if (file.system.empty()) file.system = system_in(cell);
     if (file.system.empty() && !cell.empty() && !choices.placed && !file.geographic)
         ask_for_system(columns, fmt::format("the coordinate system {} is not understood", quoted_list({cell})));
@@ -137,7 +148,11 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
             if (file.system.empty()) file.system = one.system;
         }
     }
-    if (file.system.empty()) file.system = system_beside(columns.table);
+    // What stands beside the table never overrules the farm's crs, but has to agree with it.
+    if (const std::string beside = file.system.empty() ? system_beside(columns.table) : ""; !beside.empty()) {
+        stated.push_back({beside, beside});
+        if (!choices.placed || choices.farm_crs.empty()) file.system = beside;
+    }
     std::string applied = file.system.empty() ? choices.farm_crs : file.system;
 
     // A title matters only where the file states no system itself. It may also say what the positions were made from.
@@ -146,14 +161,9 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
         ask_for_system(columns,
                        fmt::format("a title or comment names {}, and nothing says that the positions are in it",
                                    quoted_list({titled.front().words})));
-    check_any_agrees(titled, applied, columns, file);
+    check_any_agrees(titled, false, applied, columns, file);
     if (applied.empty() && !stated.empty()) applied = stated.front().readings().front();
-    for (const Named& one : stated) {
-        if (!one.system.empty() && !known(place_in(one.system, file)) && known(place_in(applied, file)))
-            ask_for_system(columns, fmt::format("there are two coordinate systems, and {} does not fit the positions",
-                                                quoted_list({one.words})));
-        check_any_agrees({one}, applied, columns, file);
-    }
+    for (const Named& one : stated) check_any_agrees({one}, !one.system.empty(), applied, columns, file);
 }
 
 }  // namespace twoscale

@@ -25,7 +25,7 @@ const Role power_role{"power",
                       "power",
                       "W",
                       {"power", "electricalpower", "activepower", "poweroutput", "leistung", "effekt"},
-                      {"p", "output"}};
+                      {"p", "pel", "output"}};
 const Role cp_role{"cp", "power coefficient C_P", "1", {"cp", "powercoefficient", "leistungsbeiwert"}};
 const Role ct_role{
     "ct", "thrust coefficient C_T", "1", {"ct", "thrustcoefficient", "thrustcoef", "thrustcoeff", "schubbeiwert"}};

@@ -114,7 +114,7 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
         fit.push_back(std::any_of(layer.features.begin(), layer.features.end(), wanted));
         others += std::count_if(layer.features.begin(), layer.features.end(), std::not_fn(wanted));
     }
-    const std::vector<std::size_t> named = choose_layers(names, fit, choices, source, "layer", true);
+    const std::vector<std::size_t> named = choose_layers(names, fit, choices, source, "layer");
     std::vector<std::size_t> numbers;
     for (std::size_t n = 0; n < layers.size(); ++n) {
         if (fit[n] && belongs_to(named, layers, n)) numbers.push_back(n);

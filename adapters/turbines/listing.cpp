@@ -18,11 +18,6 @@ const Role type_role{
                                  "turbinet",    "turbinemo",    "modelname",      "typename",        "typeid",
                                  "makemodel",   "makeandmodel", "machine",        "machinetype",     "typenbezeichnung",
                                  "anlagentyp",  "typ",          "typebetegnelse", "typedesignation", "modele"}};
-const Role name_role{"name",
-                     "name",
-                     "",
-                     {"name", "label", "id", "turbine", "turbineno", "turbinenumber", "wtg", "wtgno", "caseid",
-                      "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*", "turbineidentifier"}};
 const Role hub_role{
     "hub_height",
     "hub height",
@@ -114,34 +109,32 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
     return values;
 }
 
-std::string question_about(const Columns& columns, std::size_t column, const Role& role) {
-    return fmt::format("{}: the column {} may hold the {}. If it does, set {}; if not, set that to none.",
-                       columns.table.source(), columns.heading(column), role.meaning,
-                       columns.choices.setting(fmt::format("columns: {{{}: {}}}", role.key, columns.heading(column))));
+/// Asks about a column that may hold the hub heights, unless the case turns out to give them.
+void question_heights(const Columns& columns, std::size_t column, const char* remark, LayoutFile& file) {
+    file.height_question =
+        fmt::format("{}: the column {} may hold the hub height. If it does, set {}; if not, set that to none.{}",
+                    columns.table.source(), columns.heading(column),
+                    columns.choices.setting("columns: {hub_height: " + columns.heading(column) + "}"), remark);
 }
 
-/// For a role that has no column, the first unused one whose heading has one of the `hints`, with `^` and `$` as ends.
-std::optional<std::size_t> hinted_column(const Columns& columns, const Role& role, const Names& hints) {
-    if (columns.offers(role) || !columns.choices.column(role.key).empty()) return std::nullopt;
-    for (const std::size_t column : columns.unused()) {
-        const std::string name = "^" + columns.table.name(column) + "$";
-        const auto in_name = [&](const std::string& hint) { return contains(name, hint); };
-        if (std::any_of(hints.begin(), hints.end(), in_name) &&
-            !spells_any(name, {"foundation", "substructure", "soil", "cable", "tip", "total", "ground", "terrain"}))
-            return column;
-    }
-    return std::nullopt;
-}
-
-/// A height above the sea is the hub's own only offshore, so the user has to confirm it.
 std::vector<double> hub_heights_of(Columns& columns, LayoutFile& file) {
+    const Table& table = columns.table;
+    if (!columns.choices.column(hub_role.key).empty()) return sizes_of(columns, hub_role);
     const std::vector<std::size_t> found = columns.candidates(hub_role);
-    if (found.size() != 1 || !columns.choices.column(hub_role.key).empty() ||
-        !names_sea_datum(columns.table.headings()[found[0]] + " " + columns.table.under_heading(found[0])))
-        return sizes_of(columns, hub_role);
-    file.height_question = question_about(columns, found[0], hub_role) +
-                           " It counts from the sea, and hub heights count from the surface, which on land differs.";
-    return std::vector(columns.table.rows(), missing);
+    if (found.size() == 1 && names_sea_datum(table.headings()[found[0]] + " " + table.under_heading(found[0]))) {
+        question_heights(columns, found[0],
+                         " It counts from the sea, and hub heights count from the surface, which on land differs.",
+                         file);
+        return std::vector(table.rows(), missing);
+    }
+    for (const std::size_t column : found.empty() ? columns.unused() : std::vector<std::size_t>()) {
+        const std::string& name = table.name(column);
+        if ((one_of(name, {"z", "h"}) || spells_any(name, {"hub", "height", "hoehe", "hgt"})) &&
+            file.height_question.empty() &&
+            !spells_any(name, {"foundation", "substructure", "soil", "cable", "tip", "total", "ground", "terrain"}))
+            question_heights(columns, column, "", file);
+    }
+    return sizes_of(columns, hub_role);
 }
 
 }  // namespace
@@ -160,26 +153,13 @@ void read_types_and_sizes(Columns& columns, LayoutFile& file) {
     if (!id) id = take_first(columns, name_role, [&](const Names& cells) { return 2 * cells.size() > table.rows(); });
     file.ids = cells_of(table, id);
 
-    const std::vector<double> hubs = hub_heights_of(columns, file);
     const std::vector<double> diameters = sizes_of(columns, diameter_role);
     // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
     const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
+    const std::vector<double> hubs = hub_heights_of(columns, file);
     if (known(median(hubs)) || known(median(diameters)) || known(median(powers))) {
         for (std::size_t row = 0; row < hubs.size(); ++row)
             file.sizes.push_back({hubs[row], diameters[row], powers[row]});
-    }
-
-    if (const auto column = hinted_column(columns, hub_role, {"hub", "height", "hoehe", "hgt", "^z$", "^h$"}))
-        file.height_question = question_about(columns, *column, hub_role);
-    // The case gives the curves, so these columns matter only if they show that the turbines differ.
-    for (const auto& [role, hints] : {std::pair{&type_role, Names{"model", "typ", "^turbine$", "^wtg$"}},
-                                      {&diameter_role, {"diam", "rotor", "^d$"}},
-                                      {&rating_role, {"power", "capacity", "rating", "^mw$", "^kw$"}},
-                                      {&farm_role, {"farm", "^layout$", "scenario", "variant", "^option$"}}}) {
-        const auto column = hinted_column(columns, *role, hints);
-        const std::size_t kinds = column ? Tally(table, *column).values.size() : 0;
-        if (column && kinds > 1 && kinds < table.rows())
-            columns.account.warnings.push_back(question_about(columns, *column, *role));
     }
 }
 

@@ -160,11 +160,9 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
     if (!lengths && !columns.offers(lat_role) && !columns.offers(lon_role)) {
         const bool list = !table.has_header() && choices.key == "turbines";
         throw InputError(
-            table.has_header()
-                ? fmt::format("{} has no column that is known to hold positions; its columns are {}", table.source(),
-                              quoted_list(table.headings(), 40))
-                : fmt::format("{} has no header, so nothing says which of its {} columns hold the positions",
-                              table.source(), table.headings().size()),
+            table.source() + (table.has_header() ? " has no column that is known to hold positions; its columns are " +
+                                                       quoted_list(table.headings(), 40)
+                                                 : " has no header, so nothing says which columns hold the positions"),
             fmt::format("Head them lat and lon, or x and y. Or give their headings or numbers, as in {} or {{lat: 1, "
                         "lon: 2}}.{}",
                         choices.setting("columns: {x: 1, y: 2}"),

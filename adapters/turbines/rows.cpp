@@ -22,64 +22,97 @@ const Role count_role{"count",
                       {"numberofturbines", "noofturbines", "numberofwindturbines", "numturbines", "nturbines",
                        "turbines", "numberofwtg*", "noofwtg*", "numberofunits", "count", "anzahl*", "antal*"}};
 
-/// Stems serve, since a shapefile cuts a heading to ten letters. The last are those of the German and Danish registers.
-bool heads_removals(const std::string& name) {
-    static const Names stems{"decom",   "dismant", "remov",    "retire", "demoli", "outofservice",
-                             "disused", "abandon", "stillleg", "afmeld", "nedtag"};
-    const bool stage = name.ends_with("power") || name.ends_with("generatorsource");
-    return one_of(name, {"dyear", "enddate", "endyear"}) ||
-           (stage && spells_any(name, {"proposed", "planned", "construction", "razed", "destroyed"})) ||
-           (spells_any(name, stems) && !spells_any(name, {"cost", "bond", "fund", "security"}));
+/// How the words for a turbine's removal begin. Languages inflect them, and a shapefile cuts a heading to ten letters.
+const Names removal_stems{"decom",        "dismant",   "remov",    "retire",     "demoli",      "disused",  "abandon",
+                          "outofservice", "stillleg",  "stillgel", "rueckbau",   "rueckgebaut", "abgebaut", "ausserbet",
+                          "afmeld",       "nedtag",    "nedmont",  "nedlagt",    "demante",     "desmant",  "desativ",
+                          "ontmant",      "verwijder", "dismess",  "horsservice"};
+
+template <class Test>
+bool any_cell(const Names& cells, Test test) {
+    return std::any_of(cells.begin(), cells.end(), test);
 }
 
-/// Whether a cell under such a heading says that there was no removal.
+/// Whether a heading is that of removals, or OpenStreetMap's tag for a turbine that is not working.
+bool heads_removals(const std::string& name) {
+    const bool stage =
+        any_cell({"proposed", "planned", "construction", "razed", "destroyed", "was"}, [&](const std::string& tag) {
+            return name.starts_with(tag) &&
+                   one_of(name.substr(tag.size()), {"", "power", "generatorsource", "generatormethod"});
+        });
+    return stage || one_of(name, {"dyear", "enddate", "endyear"}) ||
+           (spells_any(name, removal_stems) && !spells_any(name, {"cost", "bond", "fund", "security"}));
+}
+
 bool says_none(const std::string& cell) {
     return parse_number(cell).value_or(1) <= 0 ||
-           one_of(folded(cell), {"", "no", "false", "na", "nan", "null", "none"});
+           one_of(folded(cell), {"", "no", "false", "na", "nan", "nat", "null", "none"});
 }
 
-bool says_removed(const std::string& cell) {
-    return one_of(folded(cell), {"decommissioned", "dismantled", "removed", "demolished", "retired"});
+/// Whether a cell under a heading is a status that ends a turbine's life. The remark `gearbox removed` is none.
+bool says_removed(const std::string& name, const std::string& cell) {
+    const std::string plain = folded(cell);
+    const auto has_stem = [&](const std::string& stem) {
+        return plain.starts_with(stem) ||
+               (contains(plain, stem) && !spells_any(name, {"comment", "remark", "note", "descr"}));
+    };
+    return (words(cell).size() <= 2 && any_cell(removal_stems, has_stem)) ||
+           one_of(plain, {"cancelled", "canceled", "withdrawn", "rejected", "refused", "inactive", "scrapped",
+                          "shutdown", "notoperating", "notoperational", "nonoperational", "outofservice"});
 }
 
-/// Whether a name or a type is plainly that of another structure, as `OSS 1` and `Met mast` are, and `A2 (lidar)` and
-/// `A3 near the substation` are not.
+/// Whether a column that is not headed as a status may still show that only some of the turbines stand.
+bool may_mark_removals(const std::string& name, Names cells) {
+    if (cells.size() < 2) return false;
+    const bool gaps = std::erase_if(cells, says_none) > 0;
+    if (cells.empty()) return false;
+    if (heads_removals(name) || any_cell(cells, [&](const std::string& cell) { return says_removed(name, cell); }))
+        return true;
+    // Under a heading in any language, dates beside only some rows may be those of removal.
+    const auto is_date = [](const std::string& cell) { return cell.size() >= 8 && year_in(cell); };
+    return gaps && std::all_of(cells.begin(), cells.end(), is_date) &&
+           !spells_any(name, {"start", "img", "check", "survey", "inspect", "update"});
+}
+
+/// Whether a name or a type is plainly that of another structure, as `OSS 1` and `Met mast` are, and `A2 (lidar)`,
+/// `Mast Hill 1` and `A3 near the substation` are not.
 bool names_other_structure(const std::string& cell) {
     if (mentions(cell, {"near", "to", "by", "from", "with", "of", "at", "beside", "behind", "feeds"})) return false;
     // What follows a number or stands in brackets is a remark on the turbine.
     const std::string opening = cell.substr(0, cell.find_first_of("0123456789(["));
-    return mentions(opening,
-                    {"oss", "osp", "mast", "masts", "met", "buoy", "buoys", "lidar", "transformer", "converter"}) ||
-           spells_any(opening, {"substation", "metmast", "umspannwerk"}) || lower(cell).ends_with("substation") ||
-           lower(cell).ends_with(" oss");
+    Names nouns = words_of(opening);
+    std::erase_if(nouns, [](const std::string& word) {
+        return word.size() == 1 || one_of(word, {"north", "east", "south", "west", "station", "platform", "tower"});
+    });
+    return (!nouns.empty() &&
+            one_of(nouns.back(), {"mast", "masts", "met", "buoy", "buoys", "lidar", "transformer", "converter"})) ||
+           mentions(opening, {"oss", "osp"}) || spells_any(opening, {"substation", "metmast", "umspann", "messmast"}) ||
+           lower(cell).ends_with("substation") || lower(cell).ends_with(" oss");
 }
 
-bool names_other_energy(const std::string& cell) {
-    return !spells_any(cell, {"wind", "vind"}) &&
-           (mentions(cell, {"pv", "gas", "oil", "coal", "hydro", "wave", "tidal", "diesel", "nuclear", "wasser"}) ||
-            spells_any(cell, {"solar", "photovolt", "biomas", "biogas", "batter", "storage", "speicher"}));
+/// Whether a column of types or of sources of energy has something else than wind turbines.
+bool has_other_kinds(const std::string& name, const Names& cells) {
+    const bool sources = one_of(name, {"technology", "technologytype", "fuel", "fueltype", "primaryfuel",
+                                       "energysource", "energietraeger", "filiere", "generatortype"});
+    if (!sources && !one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset",
+                                   "assettype", "featuretype", "turbinetype", "model", "layer"}))
+        return false;
+    // Beside a second source, or beside the bare word for a turbine, any other word may mean another kind.
+    const bool sorted =
+        (sources && cells.size() > (one_of("", cells) ? 2U : 1U)) || any_cell(cells, [](const std::string& cell) {
+            return one_of(folded(cell), {"wind", "turbine", "windturbine", "wtg"});
+        });
+    return any_cell(cells, [&](const std::string& cell) {
+        if (names_other_structure(cell)) return true;
+        return !cell.empty() && !spells_any(cell, {"wind", "vind", "turbine", "wtg"}) &&
+               (sorted || mentions(cell, {"pv", "gas", "oil", "coal", "hydro", "wave", "tidal", "diesel", "nuclear"}) ||
+                spells_any(cell, {"solar", "photovolt", "biomas", "biogas", "batter", "storage"}));
+    });
 }
 
-/// What a column shows that the user must decide; null if nothing.
-const char* finding_in(const Columns& columns, std::size_t column) {
-    const std::string name = folded(columns.table.headings()[column]);
-    const Names cells = Tally(columns.table, column).values;
-    const auto count = [&](auto test) {
-        return static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), test));
-    };
-    const bool removals = heads_removals(name) && count(says_none) < cells.size();
-    const bool states = columns.choices.column("status").empty() && count(says_removed) > 0;
-    if (cells.size() > 1 && (removals || states)) return "not all of its turbines may be standing";
-    const bool kinds =
-        one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset", "assettype",
-                      "featuretype", "turbinetype", "model", "layer", "technology", "technologytype", "fuel",
-                      "fueltype", "primaryfuel", "energysource", "energietraeger"});
-    const bool names = one_of(name, {"name", "label", "id", "turbine", "turbineid", "turbinename", "wtg", "wtgid"});
-    const std::size_t others = count(names_other_structure);
-    // Where all names have such a word, it is the farm's own abbreviation.
-    if ((kinds && others + count(names_other_energy) > 0) || (names && others > 0 && others < cells.size()))
-        return "not all of its rows may be wind turbines";
-    return nullptr;
+/// Where all names have a word such as `OSS`, it is the farm's own abbreviation.
+bool has_other_names(const Names& cells) {
+    return any_cell(cells, names_other_structure) && !std::all_of(cells.begin(), cells.end(), names_other_structure);
 }
 
 /// Some registers have a row for each farm, at its middle. Others repeat the farm's count beside each turbine.
@@ -138,8 +171,16 @@ void check_turbine_rows(Columns& columns) {
         if (Tally(columns.table, column).values.size() > 1)
             ask_which_rows(columns, column, "not all of its turbines may be standing");
     }
+    const std::vector<std::size_t> names = columns.candidates(name_role);
     for (const std::size_t column : columns.unused()) {
-        if (const char* finding = finding_in(columns, column)) ask_which_rows(columns, column, finding);
+        const std::string heading = folded(columns.table.headings()[column]);
+        const Names cells = Tally(columns.table, column).values;
+        const bool of_names = std::count(names.begin(), names.end(), column) > 0;
+        const bool open = columns.choices.column("status").empty() || heads_removals(heading);
+        if (!of_names && open && may_mark_removals(heading, cells))
+            ask_which_rows(columns, column, "not all of its turbines may be standing");
+        if (of_names ? has_other_names(cells) : has_other_kinds(columns.table.name(column), cells))
+            ask_which_rows(columns, column, "not all of its rows may be wind turbines");
     }
 }
 

@@ -11,7 +11,13 @@ inline const Role farm_role{
     "farm's name",
     "",
     {"farm", "windfarm", "farmname", "windfarmname", "pname", "project", "projectname", "park", "windpark", "parkname",
-     "site", "sitename", "namedeswindparks", "namewindpark", "parknummer"}};
+     "site", "sitename", "namedeswindparks", "namewindpark", "parknummer"},
+    {"farmid", "windfarmid", "layout", "scenario"}};
+inline const Role name_role{"name",
+                            "name",
+                            "",
+                            {"name", "label", "id", "turbine", "turbineno", "turbinenumber", "wtg", "wtgno", "caseid",
+                             "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*", "turbineidentifier"}};
 
 /// Drops the rows that `select` and `exclude` rule out, and those that OpenStreetMap's tags say are no wind turbines.
 void select_turbines(Columns& columns);

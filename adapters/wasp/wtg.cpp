@@ -28,42 +28,25 @@ double attribute_of(const pugi::xml_node& node, const char* name, const std::str
     return missing;
 }
 
+/// The table that the user names, or else the one nearest the standard air density.
 std::size_t choose_table(const std::vector<pugi::xml_node>& tables, const FileChoices& choices,
                          const std::string& source, Account& account) {
-    std::vector<std::string> names;
-    std::vector<double> distances;
+    Names names;
+    std::vector<double> densities;
+    double nearest = HUGE_VAL;
     for (const pugi::xml_node& table : tables) {
-        const double density = value_or(attribute_of(table, "AirDensity", source), standard_density);
+        const double density =
+            densities.emplace_back(value_or(attribute_of(table, "AirDensity", source), standard_density));
         const std::string comment = printable(trim(table.child_value("Comments")), 30);
         names.push_back(
             fmt::format("{} ({:g} kg/m³{}{})", names.size() + 1, density, comment.empty() ? "" : ", ", comment));
-        distances.push_back(std::abs(density - standard_density));
+        if (std::abs(density - standard_density) < std::abs(nearest - standard_density)) nearest = density;
     }
-    const double least = *std::min_element(distances.begin(), distances.end());
-    std::vector<std::size_t> nearest;
-    for (std::size_t n = 0; n < tables.size(); ++n) {
-        const auto same_air = [&] {
-            return attribute_of(tables[n], "AirDensity", source) ==
-                   attribute_of(tables[nearest[0]], "AirDensity", source);
-        };
-        if (distances[n] == least && (nearest.empty() || least == 0 || same_air())) nearest.push_back(n);
-    }
-    if (!choices.layer.empty()) {
-        const double number = parse_number(choices.layer.front()).value_or(0);
-        const bool valid = number >= 1 && number <= static_cast<double>(tables.size()) && number == std::floor(number);
-        nearest.assign(valid && choices.layer.size() == 1 ? 1 : 0, valid ? static_cast<std::size_t>(number) - 1 : 0);
-    }
-    if (nearest.size() != 1) {
-        throw InputError(
-            fmt::format("{} has {}: {}", source,
-                        nearest.empty() ? "no table with the number that layer gives, but only these"
-                                        : "several tables for one air density, and nothing says which to use",
-                        printable(join(names), 800)),
-            "Choose one by its number, with " + choices.setting("layer: 1") + ".");
-    }
-    if (tables.size() > 1)
-        account.notes.push_back(fmt::format("table {} of {}", names[nearest.front()], tables.size()));
-    return nearest.front();
+    std::vector<bool> fit;
+    for (const double density : densities) fit.push_back(density == nearest);
+    const std::size_t chosen = choose_layer(names, fit, choices, source, "table");
+    if (tables.size() > 1) account.notes.push_back(fmt::format("table {} of {}", names[chosen], tables.size()));
+    return chosen;
 }
 
 void read_points(const pugi::xml_node& table, const std::string& source, TurbineType& type) {

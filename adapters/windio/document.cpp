@@ -17,7 +17,6 @@ constexpr std::size_t deepest_include = 16;
 /// Parsed YAML takes up to 250 times its size in memory.
 constexpr std::size_t most_yaml_bytes = 5 * megabyte;
 constexpr std::size_t most_yaml_numbers = 10000000;
-constexpr const char* remedy = "Compare the file with windIO's plant schema, or with FLORIS's examples.";
 
 /// The first document, and the second if a `---` line opens one that says anything.
 std::vector<YAML::Node> load_documents(const std::string& text) {
@@ -85,7 +84,7 @@ Document Document::open(const std::string& path) const {
     } catch (const YAML::Exception& error) {
         throw InputError(fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
                                      printable(error.msg)),
-                         remedy);
+                         general_remedy);
     }
 }
 
@@ -211,7 +210,7 @@ std::string Document::where() const {
     return fmt::format("{}:{}", chain_.back(), std::max(node_->Mark().line, 0) + 1);
 }
 
-void Document::refuse(const std::string& cause) const {
+void Document::refuse(const std::string& cause, const std::string& remedy) const {
     throw InputError(where() + ": " + cause, remedy);
 }
 

@@ -39,9 +39,12 @@ public:
     [[nodiscard]] std::vector<std::string> texts() const;
 
     [[nodiscard]] std::string where() const;
-    [[noreturn]] void refuse(const std::string& cause) const;
+    [[noreturn]] void refuse(const std::string& cause, const std::string& remedy = general_remedy) const;
 
 private:
+    static constexpr const char* general_remedy =
+        "Compare the file with windIO's plant schema, or with FLORIS's examples.";
+
     struct Files;
 
     Document(const YAML::Node& node, std::vector<std::string> chain, std::shared_ptr<Files> files);

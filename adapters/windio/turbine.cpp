@@ -4,7 +4,6 @@
 
 #include "twoscale/adapters/text/headings.hpp"
 #include "twoscale/adapters/windio/windio.hpp"
-#include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -114,9 +113,9 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
     }
     if (rated < 20 * sheet.type.area()) rated *= unit;
     if (!(rated > 20 * sheet.type.area())) {
-        throw InputError(fmt::format("{}: rated_power is {:g} W, too little for a rotor of {:g} m", performance.where(),
-                                     rated, sheet.type.diameter),
-                         "windIO gives it in W.");
+        performance.refuse(
+            fmt::format("rated_power is {:g} W, too little for a rotor of {:g} m", rated, sheet.type.diameter),
+            "windIO gives it in W.");
     }
     if (peak > rated) sheet.limit_power(rated);
     if (peak > 1.001 * rated)
@@ -132,8 +131,8 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
 
 Datasheet windio_datasheet(const Document& turbine) {
     if (!turbine.has("performance") && (turbine.has("components") || turbine.has("assembly"))) {
-        throw InputError(turbine.where() + ": this is a turbine's design, with no power and thrust curves",
-                         "Give a turbine of windIO's plant schema, which has performance.");
+        turbine.refuse("this is a turbine's design, with no power and thrust curves",
+                       "Give a turbine of windIO's plant schema, which has performance.");
     }
     Datasheet sheet;
     sheet.account.notes.emplace_back("a windIO turbine");
@@ -143,8 +142,7 @@ Datasheet windio_datasheet(const Document& turbine) {
     type.diameter = turbine["rotor_diameter"].number();
     type.hub_height = value_or(number_named(turbine, {"hub_height"}), 0);
     sheet.air_density = number_named(turbine, air_density_names);
-    if (!performance.has("Ct_curve"))
-        throw InputError(performance.where() + ": there is no thrust coefficient C_T", "Add Ct_curve.");
+    if (!performance.has("Ct_curve")) performance.refuse("there is no thrust coefficient C_T", "Add Ct_curve.");
     const Curve ct = curve_of(performance, "Ct");
     const Curve power = power_of(turbine, sheet);
     std::set<double> speeds(power.speed.begin(), power.speed.end());

@@ -75,7 +75,7 @@ std::vector<Document> choose_layouts(const Document& farm, const FileChoices& ch
     if (all.empty()) layouts.refuse("there is no layout");
     const Names names = names_of(layouts, 1);
     std::vector<Document> chosen;
-    for (const std::size_t n : choose_layers(names, std::vector(names.size(), true), choices, path, "layout", true)) {
+    for (const std::size_t n : choose_layers(names, std::vector(names.size(), true), choices, path, "layout")) {
         chosen.push_back(all[n]);
         if (all.size() > 1)
             account.notes.push_back(fmt::format("layout {} of {}", quoted_list({names[n]}), quoted_list(names)));
@@ -155,20 +155,12 @@ Layer circle_of(const Document& circle, const std::string& system, const FileCho
     return layer;
 }
 
-std::vector<Document> polygon_items(const Document& polygons) {
-    return polygons.has("y") ? std::vector{polygons} : polygons.items();
-}
-
-/// The first coordinate system that a boundary or its exclusions name. A shape that names none shares it.
-std::string system_named(const Document& shapes) {
-    std::vector<Document> parts = shapes.has("polygons") ? polygon_items(shapes["polygons"]) : std::vector<Document>();
-    if (shapes.has("circle")) parts.push_back(shapes["circle"]["center"]);
-    const auto named = std::find_if(parts.begin(), parts.end(), [](const Document& part) { return part.has("crs"); });
-    return named != parts.end() ? (*named)["crs"].text() : "";
-}
-
-std::vector<Layer> polygons_of(const Document& polygons, const std::string& system, const std::string& path) {
-    const std::vector<Document> items = polygon_items(polygons);
+/// A layer for each polygon and circle of a boundary or its exclusions. One that names no system is in `system`.
+std::vector<Layer> shapes_of(const Document& shapes, const std::string& system, const FileChoices& choices,
+                             const std::string& path) {
+    std::vector<Document> items;
+    if (shapes.has("polygons"))
+        items = shapes["polygons"].has("y") ? std::vector{shapes["polygons"]} : shapes["polygons"].items();
     std::vector<Layer> layers;
     std::size_t corners = 0;
     for (std::size_t n = 0; n < items.size(); ++n) {
@@ -177,11 +169,12 @@ std::vector<Layer> polygons_of(const Document& polygons, const std::string& syst
         const bool split = polygon.has("x") && !polygon.has("y") && n + 1 < items.size();
         const Ring ring = points_of(polygon, split ? items[++n] : polygon);
         corners += ring.size();
-        if (corners > corner_limit) polygons.refuse("the polygons have more than 100,000 corners");
+        if (corners > corner_limit) shapes.refuse("the polygons have more than 100,000 corners");
         layers.push_back({.system = text_or(polygon, "crs", system), .headings = {"polygon"}});
         layers.back().features.push_back(
             {.cells = {std::to_string(layers.size())}, .polygons = {{closed_ring(ring, path)}}});
     }
+    if (shapes.has("circle")) layers.push_back(circle_of(shapes["circle"], system, choices, path));
     return layers;
 }
 
@@ -193,9 +186,7 @@ void cut_out(LayoutFile& file, const Document& exclusions, const std::string& sy
     }
     if (exclusions.is_list() && exclusions.size() > 0)
         exclusions.refuse("exclusions have polygons or a circle, not a list");
-    std::vector<Layer> layers =
-        exclusions.has("polygons") ? polygons_of(exclusions["polygons"], system, path) : std::vector<Layer>();
-    if (exclusions.has("circle")) layers.push_back(circle_of(exclusions["circle"], system, choices, path));
+    std::vector<Layer> layers = shapes_of(exclusions, system, choices, path);
     if (layers.empty()) return;
     // As one layer, they are all in one system.
     layers.insert(layers.begin(),
@@ -225,9 +216,8 @@ Datasheet windio_turbine(const Document& root, const FileChoices& choices, const
         return windio_datasheet(part_of(farm, "turbines"));
     }
     const Names names = names_of(farm["turbine_types"], 0);
-    const auto chosen = choose_layers(names, std::vector(names.size(), true), choices, path, "turbine type");
-    if (chosen.size() != 1) farm.refuse("one turbine type is needed here");
-    return windio_datasheet(farm["turbine_types"].item(chosen.front()));
+    const std::size_t chosen = choose_layer(names, std::vector(names.size(), true), choices, path, "turbine type");
+    return windio_datasheet(farm["turbine_types"].item(chosen));
 }
 
 LayoutFile windio_farm(const Document& root, const FileChoices& choices, const std::string& path) {
@@ -283,14 +273,10 @@ LayoutFile windio_boundary(const Document& root, const FileChoices& choices, con
     const Document boundaries = site.has("polygons") || site.has("circle") ? site : site["boundaries"];
     if (boundaries.has("circle") && boundaries.has("polygons"))
         boundaries.refuse("there are both polygons and a circle");
-    std::string system = system_named(boundaries);
-    if (system.empty() && site.has("exclusions")) system = system_named(site["exclusions"]);
-    LayoutFile file =
-        boundary_on_map({boundaries.has("circle") ? circle_of(boundaries["circle"], system, choices, path)
-                                                  : joined(polygons_of(boundaries["polygons"], system, path), path)},
-                        choices, path);
+    const std::vector<Layer> shapes = shapes_of(boundaries, "", choices, path);
+    LayoutFile file = boundary_on_map({joined(shapes, path)}, choices, path);
     file.account.notes.insert(file.account.notes.begin(), "a windIO site");
-    if (site.has("exclusions")) cut_out(file, site["exclusions"], system, choices, path);
+    if (site.has("exclusions")) cut_out(file, site["exclusions"], shapes.front().system, choices, path);
     return file;
 }
 

@@ -9,7 +9,7 @@
 #include <memory>
 
 #include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/turbines/choices.hpp"
+#include "twoscale/adapters/gdal/gis.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -22,10 +22,6 @@ using File = std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)>;
 
 constexpr std::array shapefile_extensions{".shp", ".shx", ".dbf", ".prj", ".cpg"};
 constexpr int most_members = 1000;
-
-std::string extension_of(const std::string& name) {
-    return lower(fs::path(name).extension().string());
-}
 
 std::string without_extension(const std::string& name) {
     return fs::path(name).replace_extension().string();
@@ -82,7 +78,7 @@ LocalFiles::Folder::~Folder() {
 
 LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells)
     : source_(path), limit_(limit) {
-    const std::string extension = extension_of(path);
+    const std::string extension = lower_extension(path);
     const std::string name = fs::path(path).stem().string();
     if (one_of(extension, {".shp", ".shx", ".dbf"})) {
         add_datasets(shapefile_parts());
@@ -188,7 +184,7 @@ void LocalFiles::add_shapefile(const Member& shapes, const std::vector<Member>& 
 
 void LocalFiles::add_datasets(std::vector<Member> members) {
     for (Member& member : members) {
-        const std::string extension = extension_of(member.name);
+        const std::string extension = lower_extension(member.name);
         const std::string name = fs::path(member.name).stem().string();
         const std::string copy = "dataset" + std::to_string(datasets_.size());
         if (extension == ".shp") {
@@ -201,8 +197,6 @@ void LocalFiles::add_datasets(std::vector<Member> members) {
         } else if (extension == ".kml") {
             has_links_ = has_links_ || contains(member.bytes, "NetworkLink>");
             datasets_.push_back({store(copy + ".kml", member.bytes), name, "LIBKML", "KML file"});
-        } else if (one_of(extension, {".csv", ".txt", ".xlsx", ".xls", ".geojson", ".json", ".zip", ".kmz"})) {
-            others_.push_back(member.name);
         }
     }
     if (!datasets_.empty()) return;

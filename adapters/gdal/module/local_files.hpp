@@ -22,8 +22,6 @@ public:
     [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
     /// Whether a KML file points to others, which are not fetched.
     [[nodiscard]] bool has_links() const { return has_links_; }
-    /// The members of an archive that are not part of a dataset.
-    [[nodiscard]] const std::vector<std::string>& others() const { return others_; }
 
 private:
     struct Member {
@@ -53,7 +51,6 @@ private:
     std::size_t size_ = 0;
     Folder folder_;
     std::vector<Dataset> datasets_;
-    std::vector<std::string> others_;
     bool has_links_ = false;
 };
 

@@ -275,8 +275,8 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
                                 quoted_list({layer.GetName()})));
                 continue;
             }
-            // Only a workbook's tables stand without a geometry; a map's hold styles and the like.
-            if (!is_workbook(path) && driver == "GPKG" && layer.GetGeomType() == wkbNone) continue;
+            // A GeoPackage's tables with no geometry hold styles and the like.
+            if (driver == "GPKG" && layer.GetGeomType() == wkbNone) continue;
             layers.push_back(reader.read(layer, driver == "LIBKML", is_workbook(path)));
             if (layers.back().name == std::filesystem::path(file.path).stem())
                 layers.back().name = text_of(file.name.c_str());
@@ -292,7 +292,6 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
             "Save it again from the program that made it.");
     }
     account.notes.push_back(fmt::format("{}, through GDAL", files.datasets().front().format));
-    if (!files.others().empty()) account.notes.push_back("not used: " + quoted_list(files.others()));
     // The links in a KMZ lead to its own members, which are all read.
     if (!files.has_links() || files.datasets().size() > 1) return;
     const std::string links = path + " has network links, which are never followed";

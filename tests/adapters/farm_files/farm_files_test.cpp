@@ -236,7 +236,7 @@ TEST_F(FarmFiles, AWaspTurbineTakesTheTableNearestStandardAir) {
     EXPECT_REFUSED(sheet("t.wtg", three, {.choices = {.layer = {"4"}}}), "3 (1.3 kg/m³)");
     EXPECT_REFUSED(sheet("t.wtg", three, {.air_density = 1.1}), "Leave air_density out");
     EXPECT_REFUSED(sheet("t.wtg", wtg(wtg_table(1.225, 1100) + wtg_table(1.225, 1000))),
-                   "several tables for one air density");
+                   "2 tables that could be meant");
     const std::string towers = wtg(wtg_table(1.225, 1100), "<Height>84</Height><Height>119</Height>");
     EXPECT_REFUSED(sheet("t.wtg", towers), "hub heights of 84, 119 m");
     EXPECT_EQ(sheet("t.wtg", towers, {.listed = {.hub_height = 119}}).type.hub_height, 119);

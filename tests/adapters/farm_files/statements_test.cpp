@@ -91,8 +91,9 @@ TEST_F(FarmStatements, TheHeadingsOfXAndYNameOneSystem) {
     for (const std::string head :
          {"X (EPSG:32631),Y", "X,Y (EPSG:32631)", "x_epsg32631,y_epsg32631", "X (WGS 84 / UTM zone 31N),Y (UTM 31)"})
         EXPECT_EQ(layout(head + row).system, "EPSG:32631") << head;
-    for (const std::string head : {"X (EPSG:32631),Y (EPSG:32632)", "X (UTM32),Y (UTM33)", "X (UTM 33),Y (EPSG:25832)",
-                                   "Easting (ETRS89 UTM 32),Northing (EPSG:27700)"}) {
+    for (const std::string head :
+         {"X (EPSG:32631),Y (EPSG:32632)", "X (UTM32),Y (UTM33)", "X (UTM 33),Y (EPSG:25832)",
+          "Easting (ETRS89 UTM 32),Northing (EPSG:27700)", "X (ETRS89),Y (ED50)", "X (NAD27),Y (NAD83)"}) {
         EXPECT_REFUSED(layout(head + row), "two coordinate systems") << head;
         EXPECT_EQ(layout(head + row, {.crs = "EPSG:25832"}).system, "EPSG:25832");
     }
@@ -128,14 +129,14 @@ TEST_F(FarmStatements, FreeTextThatNamesAnotherSystemOrUnitIsAskedAbout) {
 }
 
 TEST_F(FarmStatements, ATurbinesNameNeverDropsIt) {
-    for (const char* name :
-         {"A2 (nacelle lidar)", "A2 lidar", "A7 (met mast)", "B3 (next to met mast)", "A3 (met mast wake)",
-          "T5 near substation", "A2 (transformer replaced)", "Ross 1", "Solar Hill 4"}) {
+    for (const char* name : {"A2 (nacelle lidar)", "A2 lidar", "A7 (met mast)", "B3 (next to met mast)",
+                             "A3 (met mast wake)", "T5 near substation", "A2 (transformer replaced)", "Ross 1",
+                             "Solar Hill 4", "Mast Hill 1", "Buoy Bank 2", "Met Farm 3", "Retired Colonel"}) {
         EXPECT_EQ(dozen("name", "T", name).points.size(), 12U) << name;
         EXPECT_EQ(said_, "");
     }
     for (const char* name : {"OSS 1", "OSP-A", "Met mast 2", "Offshore substation", "Substation North",
-                             "Floating lidar", "HR1 substation"}) {
+                             "Floating lidar", "HR1 substation", "Mast B", "Converter station"}) {
         EXPECT_REFUSED(dozen("name", "T", name), "select or exclude") << name;
         EXPECT_EQ(dozen("name", "T", name, {.exclude = {{"name", {name}}}}).points.size(), 9U);
         EXPECT_EQ(dozen("name", "T", name, {.select = {{"name", {"*"}}}}).points.size(), 12U);
@@ -155,6 +156,19 @@ TEST_F(FarmStatements, AColumnThatSetsSomeRowsApartIsAskedAbout) {
                                                {"Stilllegun", "", "01.05.2019"},
                                                {"disused:power", "", "generator"},
                                                {"construction:power", "", "generator"},
+                                               {"planned", "", "yes"},
+                                               {"Scenario", "A", "B"},
+                                               {"Date de démantèlement", "", "01/02/2019"},
+                                               {"Käytöstä poistettu", "", "2019-02-01"},
+                                               {"撤去日", "-", "2019/02/01"},
+                                               {"Abgebaut", "nein", "ja"},
+                                               {"Estado", "operativo", "desmantelado"},
+                                               {"Stage", "Consented", "Withdrawn"},
+                                               {"Lage", "In Betrieb", "Endgültig stillgelegt"},
+                                               {"filiere", "Eolien", "Hydraulique"},
+                                               {"fuel", "tuuli", "aurinko"},
+                                               {"type", "Turbine", "Sähköasema"},
+                                               {"Type (WTG or OSS)", "WTG", "OSS"},
                                                {"type", "Wind", "Solar"},
                                                {"category", "WTG", "mast"},
                                                {"primary_fuel", "Wind", "Gas"}}) {
@@ -171,11 +185,36 @@ TEST_F(FarmStatements, AColumnThatSetsSomeRowsApartIsAskedAbout) {
     }
 }
 
+TEST_F(FarmStatements, OtherColumnsThatDifferAreNotAskedAbout) {
+    for (const auto& [heading, usual, rare] : {std::tuple{"Foundation", "monopile", "jacket"},
+                                               {"Commissioned", "2015-01-01", "2231-01-01"},
+                                               {"start_date", "", "2015-01-01"},
+                                               {"t_img_date", "", "5/18/2019"},
+                                               {"Construction year", "2015", "2016"},
+                                               {"Comment", "", "gearbox removed"},
+                                               {"technology", "Wind onshore", "Wind offshore"},
+                                               {"type", "Goldwind GW155", "V112"}}) {
+        EXPECT_EQ(dozen(heading, usual, rare).points.size(), 12U) << heading;
+        EXPECT_EQ(said_, "") << heading;
+    }
+    EXPECT_EQ(dozen("Purettu", "", "2019-02-01", {.columns = {{"status", "none"}}}).points.size(), 12U);
+}
+
+TEST_F(FarmStatements, TheFarmsSystemIsNotOverruledFromBesideTheTable) {
+    const std::string rows = "x,y\n400000,6100000\n400500,6100000\n";
+    scratch_.write("p.prj", "+proj=utm +zone=32 +datum=WGS84\n");
+    for (const auto& [text, name] : {std::pair{rows, "p.csv"}, {"# EPSG: 25832\n" + rows, "t.csv"}}) {
+        const Names file{text, name};
+        EXPECT_EQ(layout(text, {.placed = true, .farm_crs = "EPSG:23032"}, name).system, "");
+        EXPECT_REFUSED(layout(file[0], {.placed = true, .farm_crs = "EPSG:25833"}, file[1]), "two coordinate systems");
+    }
+}
+
 TEST_F(FarmStatements, SizesAndTypesAreUsedUnderAnyOrdinarySpelling) {
     for (const char* heading : {"hubHeight", "HUB HEIGHT (M)", "Turbine hub height", "WTG_Hub_Ht", "Hub height in m",
                                 "hubheightm", "Hub height (AGL)", "HH [m]"})
         EXPECT_EQ(dozen(heading, "90", "120").sizes.at(0).hub_height, 120) << heading;
-    for (const char* heading : {"hubheightft", "HubHeightFt", "hh_ft", "Hub height, feet"})
+    for (const char* heading : {"hubheightft", "HubHeightFt", "hh_ft", "\"Hub height, feet\""})
         EXPECT_NEAR(dozen(heading, "250", "250").sizes.at(0).hub_height, 76.2, 1e-9) << heading;
     for (const char* heading : {"rotorDiameter", "Turbine diameter", "RD (m)", "Dia_m", "D_rotor"})
         EXPECT_EQ(dozen(heading, "80", "112").sizes.at(0).diameter, 112) << heading;
@@ -186,9 +225,20 @@ TEST_F(FarmStatements, SizesAndTypesAreUsedUnderAnyOrdinarySpelling) {
         EXPECT_EQ(dozen(heading, "A", "B").labels.at(0), "B") << heading;
     EXPECT_FALSE(known(dozen("Rated power (kW)", "2300", "1903/2126").sizes.at(0).rated_power));
     EXPECT_REFUSED(dozen("height:hub", "80 m", "328'1"), "is no length");
-    dozen("Turbine", "V80-2.0", "Vestas V112");
-    EXPECT_SAYS(said_, "columns: {type: \"Turbine\"}");
     EXPECT_REFUSED(turbine(curves("ws,power,ct,Rotor diameter [m]", ",220")), "220 m and the case file 240 m");
+}
+
+TEST_F(FarmStatements, CurvesAreFoundUnderTheirSymbols) {
+    EXPECT_EQ(turbine(curves("v [m/s],P_el [kW],c_t [-]")).power_at(8), 6.5e6);
+}
+
+TEST_F(FarmStatements, SizesInATitleChangeNoCurve) {
+    const TurbineType clean = turbine(curves("ws,power,ct"));
+    const TurbineType titled =
+        turbine(curves("Rotor diameter: 220 m\nRated power: 12 MW\nCut-out wind speed: 20 m/s\nws,power,ct"));
+    EXPECT_EQ(titled.diameter, clean.diameter);
+    EXPECT_EQ(titled.speed, clean.speed);
+    EXPECT_EQ(titled.power, clean.power);
 }
 
 TEST_F(FarmStatements, APowerThatIsAShareOfTheRatedIsRefused) {

@@ -149,6 +149,7 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
     EXPECT_NEAR(area_of(less("{circle: {center: {x: 1.5, y: 0.5}, radius: 0.4}}").outline), 4 - pi * 0.16, 1e-4);
     EXPECT_DOUBLE_EQ(area_of(less("{polygons: [{x: [1, 6, 6, 1], y: [-1, -1, 3, 3]}]}").outline), 2);
     EXPECT_REFUSED(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "cover the whole site");
+    EXPECT_REFUSED(less("{circle: {center: {x: 1, y: 0, crs: 'EPSG:32631'}, radius: 1}}"), "none for others");
     EXPECT_REFUSED(less("{polygon: []}"), "not \"polygon\"");
     // A circle of 1,113 m on the equator is one of 0.01°, on a sphere.
     const LayoutFile mapped = site(

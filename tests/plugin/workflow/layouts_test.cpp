@@ -190,7 +190,7 @@ TEST_F(Layouts, ATitlesSystemMeetsTheFarmsAndGenericCurvesNameTheUnusedColumns) 
     scratch_.write("utm.csv", "# EPSG:25832\nx,y\n500000,6100000\n500000,6100700\n");
     // Zone 32's central meridian is 9°E.
     EXPECT_NEAR(read(default_turbine, "utm.csv", true).turbines.front().position.x, 9, 1e-6);
-    EXPECT_REFUSED(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true), "crs has no effect");
+    EXPECT_REFUSED(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true), "two coordinate systems");
     read(default_turbine, "utm.csv");
     EXPECT_EQ(warnings_, "");
     square_of(700, ",diameter,Teho", ",100,3", ",100,3");
