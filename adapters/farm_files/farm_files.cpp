@@ -26,9 +26,9 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_turbines = 20000;
 
 std::string text_of(const std::string& path, const FileChoices& choices) {
-    std::error_code ignored;
-    if (fs::is_regular_file(path, ignored) && fs::file_size(path, ignored) > choices.most_bytes())
-        refuse_size(path, fs::file_size(path, ignored), choices.most_bytes());
+    std::error_code error;
+    if (const auto size = fs::file_size(path, error); !error && size > choices.most_bytes())
+        refuse_size(path, size, choices.most_bytes());
     return read_text(path, choices.most_bytes());
 }
 

@@ -4,7 +4,6 @@
 #include <cpl_vsi.h>
 #include <fmt/core.h>
 
-#include <array>
 #include <atomic>
 #include <memory>
 
@@ -20,7 +19,7 @@ namespace fs = std::filesystem;
 
 using File = std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)>;
 
-constexpr std::array shapefile_extensions{".shp", ".shx", ".dbf", ".prj", ".cpg"};
+const Names shapefile_extensions{".shp", ".shx", ".dbf", ".prj", ".cpg"};
 constexpr int most_members = 1000;
 
 std::string without_extension(const std::string& name) {
@@ -158,28 +157,11 @@ std::vector<LocalFiles::Member> LocalFiles::shapefile_parts() {
     std::vector<Member> members;
     for (std::string extension : shapefile_extensions) {
         std::error_code ignored;
-        if (!fs::exists(without_extension(source_) + extension, ignored))
-            std::transform(extension.begin(), extension.end(), extension.begin(),
-                           [](unsigned char c) { return std::toupper(c); });
+        if (!fs::exists(without_extension(source_) + extension, ignored)) extension = CPLString(extension).toupper();
         const std::string path = without_extension(source_) + extension;
         if (fs::exists(path, ignored)) members.push_back({path, read(path)});
     }
     return members;
-}
-
-void LocalFiles::add_shapefile(const Member& shapes, const std::vector<Member>& members, const std::string& copy) {
-    for (const std::string extension : shapefile_extensions) {
-        const auto part = std::find_if(members.begin(), members.end(), [&](const Member& member) {
-            return lower(member.name) == lower(without_extension(shapes.name)) + extension;
-        });
-        if (part != members.end()) {
-            store(copy + extension, part->bytes);
-        } else if (extension == ".shx" || extension == ".dbf") {
-            throw InputError(fmt::format("{}: the shapefile has no {}{} beside it", source_,
-                                         printable(fs::path(shapes.name).stem().string()), extension),
-                             "A shapefile is several files: keep its .shp, .shx, .dbf and .prj together.");
-        }
-    }
 }
 
 void LocalFiles::add_datasets(std::vector<Member> members) {
@@ -188,7 +170,18 @@ void LocalFiles::add_datasets(std::vector<Member> members) {
         const std::string name = fs::path(member.name).stem().string();
         const std::string copy = "dataset" + std::to_string(datasets_.size());
         if (extension == ".shp") {
-            add_shapefile(member, members, copy);
+            Names parts;
+            for (const Member& part : members) {
+                if (lower(without_extension(part.name)) != lower(without_extension(member.name)) ||
+                    !one_of(lower_extension(part.name), shapefile_extensions))
+                    continue;
+                store(copy + parts.emplace_back(lower_extension(part.name)), part.bytes);
+            }
+            if (!one_of(".shx", parts) || !one_of(".dbf", parts)) {
+                throw InputError(fmt::format("{}: the shapefile has no {}{} beside it", source_, printable(name),
+                                             one_of(".shx", parts) ? ".dbf" : ".shx"),
+                                 "A shapefile is several files: keep its .shp, .shx, .dbf and .prj together.");
+            }
             datasets_.push_back({folder_.path + "/" + copy + ".shp", name, "ESRI Shapefile", "shapefile"});
         } else if (extension == ".gpkg") {
             // SQLite's header may ask for a write-ahead log beside the file, which a copy that is only read needs not.

@@ -44,7 +44,6 @@ private:
     std::vector<Member> unpack(const std::string& archive);
     std::vector<Member> shapefile_parts();
     void add_datasets(std::vector<Member> members);
-    void add_shapefile(const Member& shapes, const std::vector<Member>& members, const std::string& copy);
 
     std::string source_;
     std::size_t limit_;
