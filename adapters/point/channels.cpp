@@ -52,6 +52,7 @@ double in_measure(double stored, const Meaning& meaning, const UnitConversion& c
     const double value = conversion(stored);
     if (meaning.form == Form::Reciprocal) return stored == -999 || std::abs(stored) == 9999 ? missing : 1 / value;
     if (meaning.form == Form::Geopotential) return value / gravity;
+    if (meaning.form == Form::WrfMask) return 2 - value;
     if (meaning.form != Form::Reversed) return value;
     if (meaning.measure == Measure::Direction) return value >= -180 && value <= 360 ? wrap_degrees(value + 180) : value;
     return meaning.measure == Measure::LandFraction ? 1 - value : -value;
@@ -102,6 +103,7 @@ void add_channel(Series& series, const Meaning& meaning, const std::string& name
                 ? "Directions are those to which the wind blows, clockwise from true north, and are turned round."
                 : "Directions are those from which the wind comes, clockwise from true north.");
     }
+    if (one_of(lower(name), {"disph", "u2m", "u10m"}) || name == "WS10M") series.site.merra = true;
     if (meaning.measure < Measure::Displacement) {
         series.channels.push_back(
             {meaning.measure, meaning.height, name, stated || !wind ? unit : "", std::move(values)});

@@ -28,7 +28,7 @@ bool is_resource(const std::string& path) {
 
 /// A table between tabs may end in .tab too. WAsP's title is free text, which may look like such a table's header.
 bool is_wasp(const std::string& path, const std::string& head, const Choices& choices) {
-    if (ends_in(path, {".tab"})) return opens_as_tab(head) || text_kind(head, choices) != TextKind::DatedWind;
+    if (ends_in(path, {".tab"})) return opens_as_tab(head) || text_kind(head, choices) != Kind::Series;
     return ends_in(path, {".lib", ".gwc", ".wrg", ".rsf"});
 }
 
@@ -49,7 +49,7 @@ std::variant<Series, Climate> read_any(const std::string& path, const Choices& c
         if (ends_in(path, {".tab"})) return parse_tab(text, path, remarks);
         return parse_lib(text, path, setting.sea ? 0 : setting.roughness, remarks);
     }
-    if (has_sector_header(head) && text_kind(head, choices) != TextKind::DatedWind)
+    if (has_sector_header(head) && text_kind(head, choices) != Kind::Series)
         return parse_sectors(read_text(path, largest_climate), path, choices, remarks);
     return parse_series(head, file, path, choices, setting.several, remarks);
 }
@@ -60,12 +60,11 @@ Kind kind_of(const std::string& path) {
     try {
         if (is_grib(path)) return Kind::Other;
         if (is_resource(path)) return is_dated_resource(path) ? Kind::Series : Kind::Climate;
-        if (is_netcdf(path)) return netcdf_kind(path) == NetcdfKind::Wind ? Kind::Series : Kind::Other;
+        if (is_netcdf(path)) return netcdf_kind(path);
         const std::string head = TextFile(path, largest_series).next();
         if (is_wasp(path, head, {})) return Kind::Climate;
-        const TextKind kind = text_kind(head, {});
-        if (kind == TextKind::DatedWind || kind == TextKind::DatedNumbers) return Kind::Series;
-        return kind == TextKind::UndatedWind || has_sector_header(head) ? Kind::Climate : Kind::Other;
+        const Kind kind = text_kind(head, {});
+        return kind != Kind::Series && has_sector_header(head) ? Kind::Climate : kind;
     } catch (const InputError&) {
         return Kind::Other;
     }
@@ -103,15 +102,6 @@ void check_summed_flux(const Series& series, const Choices& choices, const Remar
     throw InputError(series.source + ": \"sshf\" may be summed over more than the hour that ERA5 has",
                      fmt::format("Under {}, give it holds: downward_heat_flux if it is hourly, or else holds: none.",
                                  remarks.key("columns")));
-}
-
-bool is_part_of_series(const std::string& path) {
-    try {
-        if (is_netcdf(path)) return netcdf_kind(path) == NetcdfKind::Part;
-        return !is_grib(path) && text_kind(TextFile(path, largest_series).next(), {}) == TextKind::DatedWeather;
-    } catch (const InputError&) {
-        return false;
-    }
 }
 
 bool lacks_height(const std::string& path) {

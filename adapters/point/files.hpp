@@ -10,14 +10,8 @@
 
 namespace twoscale::point {
 
-enum class Kind { Other, Series, Climate };
-
 /// By the file's form alone, so reading it may still need a key. `Other` too for a file that cannot be opened.
 [[nodiscard]] Kind kind_of(const std::string& path);
-
-/// Whether a file that is no series by itself has weather that may go with one: a table in time, or
-/// NetCDF variables on single levels with no whole wind.
-[[nodiscard]] bool is_part_of_series(const std::string& path);
 
 /// Whether a table leaves the height of its wind to the case. False for a file that cannot be read.
 [[nodiscard]] bool lacks_height(const std::string& path);

@@ -30,8 +30,8 @@ constexpr std::string_view not_wind =
     "windsea water tide tidal stokes gen rpm shaft blade tip pitch";
 constexpr std::string_view not_air =
     "sea sst water wtmp ocean lake ice snow msl mslp slp soil ground skin skt tsk ts dew dewp dewpoint td wet "
-    "potential "
-    "theta virtual vapour vapor pod internal int logger cpu battery panel mirror upper lower power energy apparent "
+    "mdew mwet potential theta virtual vapour vapor pod internal int logger cpu battery panel mirror upper lower power "
+    "energy apparent "
     "gradient tendency ptdy cr cloud tropopause nacelle";
 constexpr std::string_view statistics =
     "std sd stdev stddev stdv dev deviation sigma sig var variance min minimum max maximum gust gusts peak ti "
@@ -52,7 +52,7 @@ const std::vector<Term>& terms() {
          "dissipation pressure"},
         {InverseObukhovLength, Plain, "inverse_obukhov_length", "", "1l invl linv invmol inversemoninobukhovlength",
          "rmol inverseobukhov inverseobukhovlength inversemonin invobukhov invmonin"},
-        {InverseObukhovLength, Reciprocal, "obukhov_length", "atmosphere_obukhov_length", "lmo mol molength",
+        {InverseObukhovLength, Reciprocal, "obukhov_length", "atmosphere_obukhov_length", "l lmo mol molength",
          "obukhov obukhovlength moninobukhov moninobukhovlength"},
         {HeatFlux, Plain, "heat_flux", "surface_upward_sensible_heat_flux", "hfx hflux hfss", ""},
         {HeatFlux, Reversed, "downward_heat_flux", "surface_downward_sensible_heat_flux", "ishf sshf msshf avgishf",
@@ -60,7 +60,7 @@ const std::vector<Term>& terms() {
         {HeatFlux, Unclear, "", "", "qh", "shf shtfl heatflux sensible sensibleheatflux", "latent soil ground"},
         {Roughness, Plain, "roughness", "surface_roughness_length surface_roughness_length_for_momentum_in_air",
          "z0 z0m znt fsr sfcr", "roughness roughnesslength surfaceroughness", "heat moisture logarithm"},
-        {Displacement, Plain, "displacement_height", "", "zd d0 dispheight",
+        {Displacement, Plain, "displacement_height", "", "zd d0 zdisp zpd zpdh dispheight displheight",
          "disph displacement displacementheight zeroplane", "wave buoy heave"},
         {Elevation, Plain, "", "surface_altitude ground_level_altitude",
          "elevation elev altitude hgt orog orography terrain terrainheight siteelevation groundelevation "
@@ -70,6 +70,7 @@ const std::vector<Term>& terms() {
         {LandFraction, Plain, "", "land_binary_mask land_area_fraction",
          "lsm land landmask landseamask landfraction landfrac frland sftlf", ""},
         {LandFraction, Reversed, "", "sea_binary_mask sea_area_fraction", "frocean seamask", ""},
+        {LandFraction, WrfMask, "", "", "xland", ""},
         {East, Plain, "u", "eastward_wind", "u ua uas uwnd ugrd uwind windu eastwardwind ucomponentofwind", ""},
         {North, Plain, "v", "northward_wind", "v va vas vwnd vgrd vwind windv northwardwind vcomponentofwind", ""},
         {Direction, Plain, "direction", "wind_from_direction wind_to_direction", "d dd",
@@ -160,7 +161,13 @@ std::string unit_in(const std::string& name, const std::string& wanted) {
         if (convertible(rest, wanted)) return rest;
         if (part.size() > 1 && convertible(part, wanted)) return part;
     }
-    return strange;
+    // A temperature's unit may end a name in camel case, as in TempF.
+    const Words parts = words_of(name);
+    return wanted == "K" && parts.size() > 1 && strange.empty() &&
+                   lists("tempc tempf tempk temperaturec temperaturef temperaturek",
+                         parts[parts.size() - 2] + parts.back())
+               ? parts.back()
+               : strange;
 }
 
 /// Whether a name is that of a statistic or a mark of quality. A boom's bearing may run into it, as in Spd80mNStd.
@@ -199,7 +206,8 @@ const Term* term_by_name(const std::string& name, bool whole_only = false) {
             if (const auto last = std::find(own.rbegin(), own.rend() - 1, word); last != own.rend() - 1)
                 own.erase(last.base() - 1);
         }
-        if (lists(term.whole, join(own, ""))) return &term;
+        // L alone is the Obukhov length, and L1 is not.
+        if (own != Words{"l"} && lists(term.whole, join(own, ""))) return &term;
     }
     return nullptr;
 }
@@ -218,7 +226,12 @@ const Term* term_of(const Label& label) {
     }
     const bool other_standard = !label.standard_name.empty() && label.standard_name != "unknown";
     if (term == nullptr) {
-        term = other_standard || is_statistic(label.name) ? nullptr : term_by_name(label.description, true);
+        if (other_standard || is_statistic(label.name)) return nullptr;
+        // Many things have a temperature or a pressure, so only the surface layer's quantities go by single words.
+        term = term_by_name(label.description);
+        if (term != nullptr &&
+            (term->measure <= Measure::Density || !convertible(label.unit, si_unit(term->measure, term->form))))
+            term = term_by_name(label.description, true);
         return term != nullptr && term->measure > Measure::North ? term : nullptr;
     }
     // Under another standard name, u may lie along a grid.

@@ -8,6 +8,9 @@
 
 namespace twoscale::point {
 
+/// What a file holds. A part has weather that may go with a series, but no whole wind.
+enum class Kind { Other, Part, Series, Climate };
+
 /// What the user says of one column or variable.
 struct Naming {
     std::string name;
@@ -37,8 +40,9 @@ struct Label {
 };
 
 /// How a file's values become those of their measure. A reversed direction is that to which the wind blows, and a
-/// reversed heat flux points down. Either is unclear if the file does not settle its sense.
-enum class Form { Plain, Reciprocal, Reversed, Unclear, Geopotential };
+/// reversed heat flux points down. Either is unclear if the file does not settle its sense. WRF's mask is 1 on land and
+/// 2 on water.
+enum class Form { Plain, Reciprocal, Reversed, Unclear, Geopotential, WrfMask };
 
 struct Meaning {
     Measure measure;

@@ -173,31 +173,32 @@ std::vector<const Variable*> weather_variables(Dataset& file, const std::string&
     return found;
 }
 
-/// A variable's marks of quality, for each of its heights.
-std::vector<Marks> marks_of(Dataset& file, const Variable& variable, const std::string& time, Picks picks,
-                            const Series& series, const Remarks& remarks) {
+/// A variable's values at each of its heights, or at `height` if it names none. There are none if it lies along
+/// anything else.
+std::vector<std::pair<double, std::vector<double>>> values_by_height(Dataset& file, const Variable& variable,
+                                                                     double height, const std::string& time,
+                                                                     Picks picks, Series& series) {
     const std::vector<std::string> levels = level_dimensions(file, variable, time, picks);
-    if (levels.empty()) return {{variable.name, values_at(file, variable, time, picks)}};
-    const std::vector<double> heights =
-        levels.size() == 1 ? heights_along(file, levels.front()) : std::vector<double>();
-    if (heights.empty() || heights.size() > most_levels) {
-        throw InputError(fmt::format("{}: \"{}\" seems to mark bad values, and lies along {}, which is no height",
-                                     file.path(), printable(variable.name), quoted_list(levels)),
-                         "To use all values, give it holds: none under " + remarks.key("columns") + ".");
+    std::string axis;
+    for (const std::string& name : words(file.text(&variable, "coordinates"))) {
+        if (!known(height) && heights_along(file, name).size() == 1) axis = name;
     }
+    if (!levels.empty()) axis = levels.front();
+    const std::vector<double> heights = axis.empty() ? std::vector{height} : heights_along(file, axis);
+    if (levels.size() > 1 || heights.empty() || heights.size() > most_levels) return {};
+    if (!axis.empty() && counts_from_sea(file, *file.find(axis))) series.site.heights_from_sea = true;
     check_series_size(series.times.size(), series.channels.size() + heights.size(), file.path());
-    std::vector<Marks> all;
-    for (const double height : heights) {
-        picks[levels.front()] = all.size();
-        all.push_back({variable.name, values_at(file, variable, time, picks), height});
+    std::vector<std::pair<double, std::vector<double>>> all;
+    for (const double level : heights) {
+        if (!levels.empty()) picks[axis] = all.size();
+        all.emplace_back(level, values_at(file, variable, time, picks));
     }
     return all;
 }
 
 /// The marks of quality among the `unused` variables.
 std::vector<Marks> variables_marks(Dataset& file, const std::string& time, const Picks& picks, const Choices& choices,
-                                   const Series& series, const std::vector<std::string>& unused,
-                                   const Remarks& remarks) {
+                                   Series& series, const std::vector<std::string>& unused, const Remarks& remarks) {
     std::vector<Marks> all;
     for (const Variable* variable : file.variables()) {
         if (!one_of(variable->name, unused) || !lies_along(*variable, time)) continue;
@@ -205,43 +206,36 @@ std::vector<Marks> variables_marks(Dataset& file, const std::string& time, const
             (choices.naming(variable->name) != nullptr || !is_listed_flag(file, *variable)))
             continue;
         const Legend legend = legend_of(file, *variable);
-        if (flags_unread({variable->name, {}, missing, legend}, choices, series)) continue;
-        for (Marks& marks : marks_of(file, *variable, time, picks, series, remarks))
-            all.emplace_back(std::move(marks)).legend = legend;
+        auto levels = values_by_height(file, *variable, missing, time, picks, series);
+        if (levels.empty() && legend.owners.empty()) {
+            throw InputError(fmt::format("{}: {} seems to mark bad values, and has a dimension that is no height",
+                                         file.path(), in_quotes(variable->name)),
+                             "To use all values, give it holds: none under " + remarks.key("columns") + ".");
+        }
+        for (auto& [height, values] : levels) all.push_back({variable->name, std::move(values), height, legend});
         check_series_size(series.times.size(), series.channels.size() + all.size(), file.path());
     }
     return all;
 }
 
 /// Adds a variable at each of its heights. Returns false if it lies along anything else, and is no wind.
-bool add_variable(Dataset& file, const Variable& variable, Meaning meaning, const std::string& time, Picks picks,
+bool add_variable(Dataset& file, const Variable& variable, Meaning meaning, const std::string& time, const Picks& picks,
                   Series& series, Remarks& remarks) {
-    const std::vector<std::string> levels = level_dimensions(file, variable, time, picks);
-    std::vector<double> heights{meaning.height};
-    std::string axis;
-    for (const std::string& name : words(file.text(&variable, "coordinates"))) {
-        if (!known(meaning.height) && heights_along(file, name).size() == 1) axis = name;
+    auto levels = values_by_height(file, variable, meaning.height, time, picks, series);
+    if (levels.empty() && meaning.measure <= Measure::North) {
+        throw InputError(
+            fmt::format("{}: {} lies along {}, which is no height above the surface", file.path(),
+                        in_quotes(variable.name), quoted_list(level_dimensions(file, variable, time, picks))),
+            "For a model's own levels on a grid, set model to cf. Of an ensemble or of several stations, "
+            "cut out one. Turn altitudes into heights above the surface.");
     }
-    if (!levels.empty()) axis = levels.front();
-    if (!axis.empty()) heights = heights_along(file, axis);
-    if (levels.size() > 1 || heights.empty() || heights.size() > most_levels) {
-        if (meaning.measure > Measure::North) return false;
-        throw InputError(fmt::format("{}: {} lies along {}, which is no height above the surface", file.path(),
-                                     in_quotes(variable.name), quoted_list(levels)),
-                         "For a model's own levels on a grid, set model to cf. Of an ensemble or of several stations, "
-                         "cut out one. Turn altitudes into heights above the surface.");
-    }
-    if (!axis.empty() && counts_from_sea(file, *file.find(axis))) series.site.heights_from_sea = true;
-    check_series_size(series.times.size(), series.channels.size() + heights.size(), file.path());
-    for (std::size_t level = 0; level < heights.size(); ++level) {
-        if (!levels.empty()) picks[axis] = level;
-        meaning.height = heights[level];
-        std::vector<double> values = values_at(file, variable, time, picks);
+    for (auto& [height, values] : levels) {
+        meaning.height = height;
         if (!lies_along(variable, time) && meaning.measure < Measure::Displacement)
             values.resize(series.times.size(), values.at(0));
         add_channel(series, meaning, variable.name, std::move(values), remarks);
     }
-    return true;
+    return !levels.empty();
 }
 
 }  // namespace
@@ -297,7 +291,7 @@ bool counts_from_sea(Dataset& file, const Variable& axis) {
            (names_sea_datum(wording) || mentions(wording, {"altitude"}));
 }
 
-NetcdfKind netcdf_kind(const std::string& path) {
+Kind netcdf_kind(const std::string& path) {
     Dataset file(path, false);
     const Variable* time = time_variable(file);
     const std::string along = time != nullptr ? time->dimensions.front() : "";
@@ -309,10 +303,10 @@ NetcdfKind netcdf_kind(const std::string& path) {
         // A few columns with their winds on heights are a series, and more are a model's grid.
         if (variable->rank() >= 4 && !levels.empty() &&
             (place.count >= 9 || !known(place.position) || heights_along(file, levels.front()).empty()))
-            return NetcdfKind::Other;
+            return Kind::Other;
     }
-    if (time != nullptr && has_whole_wind(labels, {})) return NetcdfKind::Wind;
-    return variables.empty() ? NetcdfKind::Other : NetcdfKind::Part;
+    if (time != nullptr && has_whole_wind(labels, {})) return Kind::Series;
+    return variables.empty() ? Kind::Other : Kind::Part;
 }
 
 Series read_netcdf_series(const std::string& path, const Choices& choices, bool several, Remarks& remarks) {
@@ -332,7 +326,7 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
         remarks.assumed.add(fmt::format("Of the file's {} points, the nearest is used: {}.", place.count,
                                         describe(Grid(), place.position)));
     }
-    if (place.count == 1 && place.position == Vec2{}) place.position = missing_vector;  // left unset
+    if (place.count == 1) place.position = place_on_earth(place.position);
     Series series{
         path, time != nullptr ? utc_times(file, *time, choices, remarks) : std::vector<Time>(), {}, place.position};
     for (const Variable* variable : file.variables()) series.headings.push_back(variable->name);
@@ -348,6 +342,8 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
         if (!meaning || !add_variable(file, *variables[n], *meaning, along, place.picks, series, remarks))
             unused.push_back(variables[n]->name);
     }
+    for (const char* name : {"elevation", "site_elevation", "altitude"})
+        series.site.elevation = value_or(series.site.elevation, file.number(nullptr, name));
     apply_marks(variables_marks(file, along, place.picks, choices, series, unused, remarks), choices, series, unused,
                 remarks);
     note_unused(unused, remarks);

@@ -5,10 +5,8 @@
 
 namespace twoscale::point {
 
-/// A whole wind at points, single-level variables with no whole wind, or anything else, such as a model's 3-D output.
-enum class NetcdfKind { Wind, Part, Other };
-
-[[nodiscard]] NetcdfKind netcdf_kind(const std::string& path);
+/// A model's 3-D output is `Other`.
+[[nodiscard]] Kind netcdf_kind(const std::string& path);
 
 /// The series at the file's point that is nearest to `choices.near`. One of `several` files need have no times.
 [[nodiscard]] Series read_netcdf_series(const std::string& path, const Choices& choices, bool several,

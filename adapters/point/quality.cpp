@@ -21,11 +21,6 @@ bool is_availability(const Marks& marks, const Naming* stated) {
            (contains(marks.name, "%") || mentions(marks.name, {"availability", "avail", "recovery", "coverage"}));
 }
 
-/// Whether the file's own list of the variables that the marks are of decides what they mark.
-bool goes_by_owners(const Marks& marks, const Naming* stated) {
-    return stated == nullptr && !marks.legend.owners.empty() && !is_availability(marks, stated);
-}
-
 /// The channels whose names open or end the marks' name. Failing those, the ones of the measure that it names, or else
 /// the winds: at its height, if it has one.
 std::vector<Channel*> marked_channels(const Marks& marks, double height, Series& series) {
@@ -93,7 +88,7 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
                                   Series& series, Remarks& remarks) {
     double height = value_or(stated != nullptr ? stated->height : missing, marks.height);
     std::vector<Channel*> channels;
-    if (goes_by_owners(marks, stated)) {
+    if (stated == nullptr && !marks.legend.owners.empty() && !is_availability(marks, stated)) {
         for (Channel& one : series.channels) {
             if (one_of(one.name, marks.legend.owners) && !(std::abs(one.height - height) > 0.01))
                 channels.push_back(&one);
@@ -121,17 +116,14 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
     return channels;
 }
 
-bool any_has_value(const std::vector<Channel*>& channels, std::size_t n) {
-    return std::any_of(channels.begin(), channels.end(), [&](const Channel* one) { return one->values[n] > -900; });
-}
-
-/// Up to two of the codes that a flag has where there is a value to mark.
-std::set<double> codes_in(const Marks& marks, const std::vector<Channel*>& channels) {
+/// Whether a flag has more than one code where there is a value to mark.
+bool changes(const Marks& marks, const std::vector<Channel*>& channels) {
     std::set<double> codes;
     for (std::size_t n = 0; n < marks.values.size() && codes.size() < 2; ++n) {
-        if (any_has_value(channels, n)) codes.insert(code_of(marks.values[n]));
+        const auto has_value = [&](const Channel* one) { return one->values[n] > -900; };
+        if (std::any_of(channels.begin(), channels.end(), has_value)) codes.insert(code_of(marks.values[n]));
     }
-    return codes;
+    return codes.size() > 1;
 }
 
 void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const Choices& choices,
@@ -163,16 +155,6 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
     }
 }
 
-[[noreturn]] void refuse_flags(const std::vector<std::string>& names, const std::string& source,
-                               const Remarks& remarks) {
-    const bool one = names.size() == 1;
-    throw InputError(fmt::format("{}: {} seem{} to flag some values as bad, and {} codes differ between makers", source,
-                                 quoted_list(names, names.size()), one ? "s" : "", one ? "its" : "their"),
-                     fmt::format("Under {}, list {} good values, as in {{name: \"{}\", holds: flag, good: [0]}}. "
-                                 "For a percentage, write holds: availability; to use all values, holds: none.",
-                                 remarks.key("columns"), one ? "its" : "each one's", printable(names.front())));
-}
-
 }  // namespace
 
 bool marks_quality(const std::string& name, const Choices& choices) {
@@ -195,12 +177,6 @@ double mark_in(std::string_view cell) {
                : first_word_code - static_cast<double>(fingerprint(lower(cell)) % 1000000000);
 }
 
-bool flags_unread(const Marks& marks, const Choices& choices, const Series& series) {
-    return goes_by_owners(marks, choices.naming(marks.name)) &&
-           std::none_of(series.channels.begin(), series.channels.end(),
-                        [&](const Channel& one) { return one_of(one.name, marks.legend.owners); });
-}
-
 void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& series,
                  std::vector<std::string>& unused, Remarks& remarks) {
     Warnings unclear;
@@ -211,30 +187,28 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
         const bool empty =
             std::none_of(marks.values.begin(), marks.values.end(), [](double one) { return known(one); });
         if (channels.empty() || (empty && stated == nullptr)) continue;
-        if (stated == nullptr && !is_availability(marks, stated)) {
-            const std::set<double> codes = codes_in(marks, channels);
-            const std::vector<double>& good = marks.legend.good;
-            if (codes.size() == 1 && !good.empty() && std::count(good.begin(), good.end(), *codes.begin()) == 0) {
-                remarks.warnings.add(subject +
-                                     " keeps to one code, which the file does not call good. The values that it marks "
-                                     "are used as they are.");
-            }
-            if (codes.size() < 2) continue;
-            if (good.empty() && std::any_of(channels.begin(), channels.end(),
-                                            [](const Channel* one) { return one->measure <= Measure::North; })) {
+        if (stated != nullptr || is_availability(marks, stated) || !marks.legend.good.empty()) {
+            make_gaps(marks, channels, choices, subject, remarks);
+            std::erase(unused, marks.name);
+        } else if (changes(marks, channels)) {
+            const auto is_wind = [](const Channel* one) { return one->measure <= Measure::North; };
+            if (std::any_of(channels.begin(), channels.end(), is_wind)) {
                 unclear.add(marks.name);
-            } else if (good.empty()) {
-                remarks.warnings.add(
-                    fmt::format("{} seems to flag some values of \"{}\" as bad, but all are used. Under "
-                                "{}, give it holds: flag and its good values.",
-                                subject, printable(channels.front()->name), remarks.key("columns")));
+                continue;
             }
-            if (good.empty()) continue;
+            remarks.warnings.add(
+                fmt::format("{} seems to flag some values of {} as bad, but all are used. Under {}, give it holds: "
+                            "flag and its good values.",
+                            subject, in_quotes(channels.front()->name), remarks.key("columns")));
         }
-        make_gaps(marks, channels, choices, subject, remarks);
-        std::erase(unused, marks.name);
     }
-    if (!unclear.all().empty()) refuse_flags(unclear.all(), series.source, remarks);
+    const std::vector<std::string>& names = unclear.all();
+    if (names.empty()) return;
+    throw InputError(fmt::format("{}: {} may flag some values as bad, and makers' codes differ", series.source,
+                                 quoted_list(names, names.size())),
+                     fmt::format("Under {}, list each flag's good values, as in {{name: {}, holds: flag, good: [0]}}. "
+                                 "For a percentage, write holds: availability; to use all values, holds: none.",
+                                 remarks.key("columns"), in_quotes(names.front())));
 }
 
 }  // namespace twoscale::point

@@ -29,9 +29,6 @@ struct Marks {
 /// A cell as one of `Marks::values`: its number, missing if it is empty, and for a word a negative code of its own.
 [[nodiscard]] double mark_in(std::string_view cell);
 
-/// Whether marks are a flag that the file gives to variables of which none is read.
-[[nodiscard]] bool flags_unread(const Marks& marks, const Choices& choices, const Series& series);
-
 /// Makes gaps of the values that a file's marks call bad, with a warning, and takes those that mark any channel from
 /// `unused`. The codes of a flag differ between makers, so those of the wind that change are refused with InputError
 /// unless the case or the file says which are good.

@@ -258,8 +258,7 @@ Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>
     // A floating lidar swings round its anchor.
     if (quantile(north, 0.9) - quantile(north, 0.1) + quantile(east, 0.9) - quantile(east, 0.1) > 0.05)
         throw InputError(source + " has rows of several places", "Keep the rows of the point nearest to the farm.");
-    const Vec2 place{median(east), median(north)};
-    return place != Vec2{} && std::abs(place.y) <= 90 && std::abs(place.x) <= 360 ? place : missing_vector;
+    return place_on_earth({median(east), median(north)});
 }
 
 [[noreturn]] void refuse_header(const std::string& head, const std::string& source, const Remarks& remarks) {
@@ -315,16 +314,16 @@ bool says_heights_from_sea(const Series& series, const Title& title, const Choic
 
 }  // namespace
 
-TextKind text_kind(const std::string& head, const Choices& choices) {
+Kind text_kind(const std::string& head, const Choices& choices) {
     const std::string opening = head.size() > 200000 ? head.substr(0, head.rfind('\n', 200000)) : head;
     if (const auto table = wind_table(opening, "", choices)) {
         const bool dated = !time_columns(table->headings(), choices).empty() || opens_with_date(*table, choices);
-        return dated ? TextKind::DatedWind : TextKind::UndatedWind;
+        return dated ? Kind::Series : Kind::Climate;
     }
-    if (weather_table(opening, "", choices)) return TextKind::DatedWeather;
+    if (weather_table(opening, "", choices)) return Kind::Part;
     const auto any = Table::of_record(opening, "", [](const Cells& line) { return line.size() > 2; });
     const bool dated = any && opens_with_date(*any, choices) && !weather_number(any->text(0, 0));
-    return dated ? TextKind::DatedNumbers : TextKind::None;
+    return dated ? Kind::Series : Kind::Other;
 }
 
 std::variant<Series, Climate> parse_series(const std::string& head, TextFile& rest, const std::string& source,

@@ -8,11 +8,9 @@
 
 namespace twoscale::point {
 
-/// What the opening of a text holds: a wind with dates or without, other weather in time, or dated columns whose
-/// headings say nothing.
-enum class TextKind { None, DatedWind, UndatedWind, DatedWeather, DatedNumbers };
-
-[[nodiscard]] TextKind text_kind(const std::string& head, const Choices& choices);
+/// What the opening of a text holds. A wind with no dates is a climate, and dated columns whose headings say nothing
+/// are a series.
+[[nodiscard]] Kind text_kind(const std::string& head, const Choices& choices);
 
 /// A series from a table, or a rose if its rows have frequencies and no dates. `head` is the piece that was taken from
 /// `rest`. One of `several` files need not have a wind. Every error names `source` and the line.

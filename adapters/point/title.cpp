@@ -15,15 +15,35 @@ namespace {
 
 using Lines = std::vector<std::string>;
 
-/// A regular expression, sought in any letter case within the first 500 characters of a line.
-class Pattern {
-public:
-    explicit Pattern(const char* pattern) : pattern_(pattern, std::regex::icase) {}
-    [[nodiscard]] bool in(const std::string& line) const { return std::regex_search(line.substr(0, 500), pattern_); }
+/// What a line of free text may plainly name, against the default.
+enum class Topic { SpeedUnit, Feet, Toward, Magnetic, Density, Land, Zone };
 
-private:
-    std::regex pattern_;
-};
+/// This only decides whether to ask. It never changes a number.
+bool speaks_of(Topic topic, const std::string& line) {
+    const auto pattern = [](const char* text) { return std::regex(text, std::regex::icase); };
+    static const std::regex other_subject = pattern(R"(\b(waves?|swell|currents?|vessel|converted|originally)\b)");
+    static const std::map<Topic, std::regex> patterns{
+        // A unit counts only where one is announced, and not in a name such as KN-4 or after a number.
+        {Topic::SpeedUnit,
+         pattern(R"((\b(in|units?|speeds?|winds?|ws|are|is|or)\b\W*|[(\[]|^\W*))"
+                 R"((knots?|kts?|kn|mph|km ?/ ?hr?|kmh|kph|ft/s|fps|cm/s|(kilomet(re|er)s|miles|feet) per|)"
+                 R"(beaufort|bft|tenths|english|imperial)\b(?![- ]?\d| channel| sea)|\bin 0\.1 m/s)")},
+        {Topic::Feet, pattern(R"(\b(heights|levels|(sensor|measurement) height)\b.*\b(feet|ft)\b)")},
+        {Topic::Toward, pattern(R"(\b(wind|direction)s?\b.*((blows?|blowing|go(es|ing)) to(wards?)?\b|)"
+                                R"(\bto(wards?)?( which|\W*$)|oceanographic))")},
+        {Topic::Magnetic, pattern(R"(^(?!.*(true|boom)).*\bdirections?\b.*\bmagnetic\b)")},
+        {Topic::Density, pattern(R"((density|\brho\b)\D{0,30}(?!1[.,]225)[01][.,]\d)")},
+        {Topic::Land, pattern(R"((roughness|\bz0\b)\D{0,20}\d|(elevation|altitude)( of)?\W*[1-9],?\d\d)")},
+        // "UTC - 10 min means" has no offset.
+        {Topic::Zone,
+         pattern(R"((utc|gmt) ?(\+|-|−|–|plus|minus|offset\D*) ?0?[1-9](?!\d?[ -]?(min|s\b|hourly|h(our)? (av|mean)))|)"
+                 R"((ahead of|behind|offset from) (utc|gmt)|\b(europe|america|asia|australia|africa|us|etc)/\w|)"
+                 R"(\b(local|standard|daylight|summer|eastern|central|mountain|pacific) (saving )?time\b(?! series)|)"
+                 R"(\b(local(?! [a-z])|lst|ces?t|ees?t|bst|[ecmpj][sd]t|a[ecw][sd]t|nz[sd]t|ist)\b(?![-. ]+\d))")}};
+    const std::string text = replace_all(line.substr(0, 500), "_", " ");
+    return std::regex_search(text, patterns.at(topic)) &&
+           (topic >= Topic::Density || !std::regex_search(text, other_subject));
+}
 
 Lines cells_in(std::string_view line, const Table& table) {
     return take_row(line, table.separator(), 2000);
@@ -51,7 +71,7 @@ Lines archive_fields(const Table& table, const Lines& lines) {
         const Lines values = cells_in(lines[1], table);
         for (std::size_t n = 0; n < std::min(first.size(), values.size()); ++n) {
             if (first[n] == "utc_offset_seconds") {
-                fields.push_back(fmt::format("timezone:{}", parse_number(values[n]).value_or(missing) / 3600));
+                fields.push_back("timezone:" + values[n] + " s");
             } else if (first[n] != "timezone") {
                 fields.push_back(first[n] + ":" + values[n]);
             }
@@ -79,16 +99,6 @@ double field_quantity(const std::string& value, const std::string& wanted) {
     return conversion ? (*conversion)(weather_number(value.substr(0, end)).value_or(missing)) : missing;
 }
 
-/// Whether a text has an offset from UTC that is not zero, or a zone's name. "UTC - 10 min means" has neither.
-bool names_other_zone(const std::string& text) {
-    static const Pattern zone(
-        R"((utc|gmt) ?(\+|-|−|–|plus|minus|offset\D*) ?0?[1-9](?!\d?[ -]?(min|s\b|hourly|h(our)? (av|mean)))|)"
-        R"((ahead of|behind|offset from) (utc|gmt)|\b(local|standard|daylight|summer|eastern|central|mountain|pacific) )"
-        R"((saving )?time\b(?! series)|\b(local(?! [a-z])|lst|ces?t|ees?t|bst|[ecmpj][sd]t|a[ecw][sd]t|nz[sd]t|ist)\b(?![-. ]+\d)|)"
-        R"(\b(europe|america|asia|australia|africa|us|etc)/\w)");
-    return zone.in(replace_all(text, "_", " "));
-}
-
 /// The order that a pattern such as `MM/DD/YYYY` or `d.m.yy` gives, or else `auto`.
 std::string order_in(std::string_view text) {
     std::string plain = folded(text);
@@ -110,12 +120,9 @@ Title read_title(const Table& table, Remarks& remarks) {
     Title title{.sam = is_sam(table, lines)};
     for (const std::string& line : archive.empty() ? lines : archive) {
         // A latitude and a longitude may share a line.
-        std::string fields = lower(line);
-        for (const char* gap : {",", ";", " ", "\t"}) {
-            if (folded(line).starts_with("lat")) fields = replace_all(fields, gap + std::string("lon"), "\nlon");
-            if (folded(line).starts_with("lon")) fields = replace_all(fields, gap + std::string("lat"), "\nlat");
-        }
-        for (std::size_t at = 0; at < line.size(); ++at) fields[at] = fields[at] == '\n' ? '\n' : line[at];
+        static const std::regex second("[,; \t](lat|lon)", std::regex::icase);
+        const bool place = line.size() < 500 && one_of(folded(line).substr(0, 3), {"lat", "lon"});
+        const std::string fields = place ? std::regex_replace(line, second, "\n$1") : line;
         bool is_field = false;
         const auto take = [&](const Lines& labels, double& number, auto parse) {
             for (const std::string& value : labelled_values(fields, labels)) {
@@ -130,6 +137,7 @@ Title read_title(const Table& table, Remarks& remarks) {
         take({"latitude", "lat"}, title.position.y, angle);
         take({"longitude", "lon", "long"}, title.position.x, angle);
         take({"elevation", "siteelevation", "altitude"}, title.site.elevation, length);
+        take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length);
         take({"vortexheight"}, title.height, length);
         take({"airdensity"}, title.site.density, [](const std::string& value) {
             const double density = field_quantity(value, "kg m-3");
@@ -141,26 +149,13 @@ Title read_title(const Table& table, Remarks& remarks) {
         }
         if (!is_field && archive.empty()) title.free_text.push_back(line);
     }
-    // Windographer and loggers write zeros for a place that was not set.
-    const Vec2 place = title.position;
-    if (place == Vec2{} || !(std::abs(place.y) <= 90 && std::abs(place.x) <= 360)) title.position = missing_vector;
+    title.position = place_on_earth(title.position);
     if (known(title.site.elevation)) remarks.assumed.add("Elevation: from the line above the header.");
     return title;
 }
 
 void check_free_text(const Title& title, const std::vector<std::optional<Meaning>>& meanings, const Choices& choices,
                      const std::string& source, Remarks& remarks) {
-    // A unit counts only where one is announced, and not in a name such as KN-4 or after a number.
-    static const Pattern speed_unit(
-        R"((\b(in|units?|speeds?|winds?|ws|are|is|or)\b\W*|[(\[]|^\W*)(knots?|kts?|kn|mph|km ?/ ?hr?|kmh|kph|ft/s|fps|cm/s|)"
-        R"((kilomet(re|er)s|miles|feet) per|beaufort|bft|tenths|english|imperial)\b(?![- ]?\d| channel| sea)|\bin 0\.1 m/s)");
-    static const Pattern feet(R"(\b(heights|levels|(sensor|measurement) height)\b.*\b(feet|ft)\b)");
-    static const Pattern toward(
-        R"(\b(wind|direction)s?\b.*(\b(blows?|blowing|go(es|ing)) to(wards?)?\b|\bto(wards?)? which|oceanographic)|)"
-        R"(\bdirections?( is| are| convention)?\W+to(wards?)?\W*$)");
-    static const Pattern of_other(R"(\b(waves?|swell|currents?|vessel|converted|originally)\b)");
-    static const Pattern density(R"((density|\brho\b)\D{0,30}(?!1[.,]225)[01][.,]\d)");
-    static const Pattern roughness(R"((roughness|\bz0\b)\D{0,20}\d)");
     const auto any = [&](auto test) {
         return std::any_of(meanings.begin(), meanings.end(), [&](const auto& one) { return one && test(*one); });
     };
@@ -171,25 +166,25 @@ void check_free_text(const Title& title, const std::vector<std::optional<Meaning
     const bool open_sense = choices.direction == "auto" && any([](const Meaning& one) {
                                 return one.measure == Measure::Direction && one.form == Form::Plain;
                             });
+    const std::string columns = remarks.key("columns");
+    const std::string direction = remarks.key("direction");
+    const std::vector<std::tuple<Topic, bool, std::string>> refusals{
+        {Topic::SpeedUnit, bare_speed,
+         "Put the speeds' unit in their headings, as in speed_100m (knots), or give it under " + columns + "."},
+        {Topic::Feet, bare_height,
+         "Put the heights' unit in the headings, as in speed_150ft, or give them in m under " + columns + "."},
+        {Topic::Toward, open_sense, "Set " + direction + " to from or to."},
+        {Topic::Magnetic, open_sense,
+         "Set " + direction + " to from, and " + direction + "_offset to the declination."}};
     for (const std::string& line : title.free_text) {
-        if (of_other.in(line)) continue;
         const std::string cause =
             fmt::format("{} says {}, and a note is not read as data", source, in_quotes(std::string(trim(line))));
-        if (bare_speed && speed_unit.in(line))
-            throw InputError(
-                cause,
-                fmt::format("Put the speeds' unit in their headings, as in speed_100m (knots), or give it under {}.",
-                            remarks.key("columns")));
-        if (bare_height && feet.in(line))
-            throw InputError(
-                cause,
-                fmt::format("Put the heights' unit in the headings, as in speed_150ft, or give them in m under {}.",
-                            remarks.key("columns")));
-        if (open_sense && toward.in(line))
-            throw InputError(cause, fmt::format("Set {} to from or to.", remarks.key("direction")));
-        if (density.in(line))
+        for (const auto& [topic, open, remedy] : refusals) {
+            if (open && speaks_of(topic, line)) throw InputError(cause, remedy);
+        }
+        if (speaks_of(Topic::Density, line))
             remarks.questions.push_back({Measure::Density, cause, fmt::format("Set {}.", remarks.key("air_density"))});
-        if (roughness.in(line))
+        if (speaks_of(Topic::Land, line))
             remarks.questions.push_back(
                 {Measure::Roughness, cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))});
     }
@@ -218,20 +213,23 @@ Clock clock_of(const std::string& heading, const Title& title, bool zone_needed,
     for (const std::string& part : parts) clock.utc_offset = value_or(clock.utc_offset, zone_offset(part));
     if (known(clock.utc_offset)) return clock;
     if (!title.zone.empty()) {
-        const bool hours = title.zone.ends_with(" h") || title.zone.ends_with(" hours") || title.zone.ends_with(" hrs");
-        clock.utc_offset = zone_offset(hours ? title.zone.substr(0, title.zone.rfind(' ')) : title.zone);
+        const std::string hours = fmt::format("{:g}", field_quantity(title.zone, "h"));
+        clock.utc_offset = value_or(zone_offset(title.zone), zone_offset(hours));
         if (known(clock.utc_offset)) return clock;
         if (contains(title.zone, "/") && !contains(title.zone, " ")) {
             clock.zone_name = title.zone;
-        } else if (!one_of(lower(title.zone.substr(0, 4)), {"utc ", "gmt ", "utc,"}) || names_other_zone(title.zone)) {
+        } else if (!one_of(lower(title.zone.substr(0, 4)), {"utc ", "gmt ", "utc,"}) ||
+                   speaks_of(Topic::Zone, title.zone)) {
             ask("time zone: " + title.zone);
         }
         return clock;
     }
-    if (names_other_zone(heading)) ask(heading);
-    static const Pattern of_times(R"(\b(times?|timestamps?|dates|data|zone|timezone|offset|clock)\b|^\W*(utc|gmt))");
+    if (speaks_of(Topic::Zone, heading)) ask(heading);
     for (const std::string& line : title.free_text) {
-        if (of_times.in(line) && names_other_zone(line)) ask(line);
+        const bool of_times =
+            mentions(lower(line), words("time times timestamp timestamps dates data zone timezone offset clock")) ||
+            one_of(folded(line).substr(0, 3), {"utc", "gmt"});
+        if (of_times && speaks_of(Topic::Zone, line)) ask(line);
     }
     return clock;
 }

@@ -67,11 +67,6 @@ private:
     std::size_t line_ = 1;  ///< the last that was read, counted from 1
 };
 
-/// Files hold zeros, or metres on some map, where the place was not known.
-Vec2 place_on_earth(Vec2 position) {
-    return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
-}
-
 /// From the Global Wind Atlas's `<coordinates>longitude,latitude,elevation</coordinates>`.
 Vec2 place_in_title(const std::string& title) {
     constexpr std::string_view tag = "<coordinates>";

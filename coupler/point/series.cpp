@@ -56,6 +56,7 @@ void Site::fill_from(const Site& other) {
                                  &Site::displacement, &Site::elevation, &Site::land_fraction, &Site::climate_shear})
         this->*member = value_or(this->*member, other.*member);
     heights_from_sea = heights_from_sea || other.heights_from_sea;
+    merra = merra || other.merra;
 }
 
 void Remarks::count_fault(const std::string& fault, const std::string& column, std::size_t values) {
@@ -75,6 +76,10 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
     for (const Question& question : remarks.questions) {
         if (depends_on(question.measure, series, site)) throw InputError(question.cause, question.remedy);
     }
+}
+
+Vec2 place_on_earth(Vec2 position) {
+    return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
 }
 
 std::string first_few(const Warnings& texts, std::size_t most, const char* separator) {

@@ -56,11 +56,12 @@ struct Site {
     bool sea = false;               ///< whatever the series says of its roughness
     double displacement = missing;  ///< the height at which the profile starts, m
 
-    // These only tell land from sea, and the rows do not need them.
+    // These only settle the surface, and the rows do not need them.
     double elevation = missing;  ///< m
     double land_fraction = missing;
     double climate_shear = missing;  ///< the exponent between a climate's mean winds at two heights
     bool heights_from_sea = false;
+    bool merra = false;  ///< whether winds at 2 and 10 m count from the displacement height, as MERRA-2's do
 
     /// Takes what is missing here from another.
     void fill_from(const Site& other);
@@ -116,6 +117,9 @@ struct Remarks {
 
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks);
+
+/// A file's (longitude, latitude). It is missing for zeros or metres, which files hold where the place was not known.
+[[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
 /// The first few of some texts, and how many more there are.
 [[nodiscard]] std::string first_few(const Warnings& texts, std::size_t most, const char* separator = ", ");

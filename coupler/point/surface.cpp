@@ -5,6 +5,7 @@
 #include "twoscale/coupler/core/numerics.hpp"
 #include "twoscale/coupler/core/text.hpp"
 #include "twoscale/coupler/point/air.hpp"
+#include "twoscale/coupler/point/inland.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -18,7 +19,7 @@ constexpr Bracket land_roughness{1e-3, 2};
 void apply_displacement(Series& series, double displacement, Remarks& remarks) {
     constexpr double least_clearance = 5;
     for (Channel& channel : series.channels) {
-        if (channel.measure <= Measure::Direction && (channel.height == 2 || channel.height == 10))
+        if (series.site.merra && channel.measure <= Measure::Direction && (channel.height == 2 || channel.height == 10))
             channel.height += displacement;
     }
     std::erase_if(series.channels, [&](const Channel& channel) {
@@ -30,9 +31,8 @@ void apply_displacement(Series& series, double displacement, Remarks& remarks) {
                          "Give a wind from higher up.");
     }
     remarks.assumed.add(fmt::format(
-        "Displacement height: {:.3g} m. The profile starts there, winds at 2 and 10 m count from there, as in MERRA-2, "
-        "and speeds less than {:g} m above it are not used.",
-        displacement, least_clearance));
+        "Displacement height: {:.3g} m. The profile starts there, and speeds less than {:g} m above it are not used.{}",
+        displacement, least_clearance, series.site.merra ? " MERRA-2's winds at 2 and 10 m count from there." : ""));
 }
 
 /// A channel's values over the lowest speed, in the strongest quarter of the winds, when the air is nearest to neutral.
@@ -46,6 +46,7 @@ std::vector<double> ratios_in_strong_wind(const Channel& channel, const Channel&
 }
 
 /// The roughness for which the log law gives the series' friction velocity; missing if it has none.
+/// Throws InputError if it cannot belong to the wind over the `stated` roughness, or over any if that is missing.
 double roughness_from_stress(const Series& series, double displacement, double stated, const Remarks& remarks) {
     const Channel* friction = series.nearest(Measure::FrictionVelocity, 0);
     if (friction == nullptr) return missing;
@@ -55,10 +56,12 @@ double roughness_from_stress(const Series& series, double displacement, double s
     // Hills and convection add to the stress, but do not multiply it.
     const double most =
         known(stated) ? 2.5 * von_karman / std::log1p(height / stated) : von_karman / std::log1p(height / 5);
-    if (ratio > most && quantile(lowest.values, 0.75) > 3) {
+    // Very stable air over a smooth sea still has over 1% of the wind.
+    constexpr double least = 0.008;
+    if ((ratio > most || ratio < least) && quantile(lowest.values, 0.75) > 3) {
         throw InputError(
             fmt::format(
-                "{}: the friction velocity \"{}\" is {:.2f} times the wind at {:.4g} m, which {}", series.source,
+                "{}: the friction velocity \"{}\" is {:.2g} times the wind at {:.4g} m, which {}", series.source,
                 printable(friction->name), ratio, lowest.height,
                 known(stated) ? fmt::format("a roughness of {:.2g} m cannot give", stated) : "no surface gives"),
             fmt::format("Check its unit and the roughness, or give it holds: none under {}.", remarks.key("columns")));
@@ -107,6 +110,8 @@ std::string sign_of_land(const Series& series) {
     if (site.displacement >= least_displacement)
         return fmt::format("its displacement height is {:.3g} m", site.displacement);
     if (site.land_fraction < 0.5) return "";
+    if (is_inland(series.position))
+        return fmt::format("latitude {:.2f}, longitude {:.2f} is inland", series.position.y, series.position.x);
     // A spectral model's sea is rippled by a few metres.
     if (std::abs(site.elevation) > 5 && site.elevation > -500)
         return fmt::format("its elevation is {:.0f} m", site.elevation);
@@ -126,7 +131,8 @@ std::string sign_of_land(const Series& series) {
 }
 
 /// For a site whose roughness nothing states. It is missing for the sea.
-double inferred_roughness(const Series& series, double displacement, double from_stress, bool land, Remarks& remarks) {
+double inferred_roughness(const Series& series, const ShownSurface& shown, double from_stress, bool land,
+                          Remarks& remarks) {
     const std::string sign = sign_of_land(series);
     const bool masked_sea = series.site.land_fraction < 0.5;
     const bool said_land = land || !sign.empty();
@@ -137,7 +143,6 @@ double inferred_roughness(const Series& series, double displacement, double from
             fmt::format("The friction velocity is that of land with a roughness of {:.2g} m.", roughness));
         return roughness;
     }
-    const ShownSurface shown = surface_in_shear(series, displacement);
     if (known(shown.roughness) && (land || (shown.land && shown.certain))) {
         (said_land ? remarks.assumed : remarks.warnings)
             .add(fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
@@ -165,10 +170,11 @@ void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
     if (site.displacement > 0) apply_displacement(series, site.displacement, remarks);
     const Channel* own = series.nearest(Measure::Roughness, 0);
     double roughness = value_or(site.roughness, own != nullptr ? median(own->values) : missing);
-    const double from_stress = roughness_from_stress(series, site.displacement, roughness, remarks);
+    const ShownSurface shown = known(roughness) ? ShownSurface() : surface_in_shear(series, site.displacement);
+    const double from_stress =
+        roughness_from_stress(series, site.displacement, value_or(roughness, shown.roughness), remarks);
     if (site.sea) return;
-    if (!known(roughness))
-        roughness = site.roughness = inferred_roughness(series, site.displacement, from_stress, land, remarks);
+    if (!known(roughness)) roughness = site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
     if (site.heights_from_sea && roughness > roughest_sea) {
         throw InputError(
             series.source + " counts its heights from the sea or a chart's datum, and the site is on land",

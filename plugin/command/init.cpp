@@ -54,9 +54,9 @@ std::vector<std::string> weather_files(const std::string& folder) {
         if (one_of(path.extension().string(), {".zip", ".gz", ".bz2", ".tar"})) {
             packed = path.string();
         } else if (is_netcdf(path) || is_grib(path) || one_of(path.extension().string(), shared_endings) ||
-                   point::kind_of(path) != point::Kind::Other) {
+                   point::kind_of(path) > point::Kind::Part) {
             files.push_back(path.string());
-        } else if (point::is_part_of_series(path)) {
+        } else if (point::kind_of(path) == point::Kind::Part) {
             fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n",
                        path.string());
         }
@@ -109,9 +109,8 @@ LayoutFile read_layout_file(const std::string& path, const FileChoices& choices)
     try {
         return read_positions(path, choices);
     } catch (const InputError& error) {
-        const std::string message = error.what();
-        if (!contains(message, "select") && !contains(message, "layer")) throw;
-        throw InputError(message, "To init, give that as --select 'COLUMN=VALUE' or --layer NAME.");
+        throw InputError(error.what(),
+                         "To choose among a file's turbines, init takes --select 'COLUMN=VALUE' and --layer NAME.");
     }
 }
 
@@ -154,7 +153,7 @@ void init_command(const InitOptions& options) {
         throw InputError(runs ? "--height is for a series or a climate" : "a series or a climate has no farm run",
                          runs ? "Leave it out." : "Leave out --farm-run.");
     }
-    if (!runs && control.patterns.size() == 1 && point::kind_of(control.first_file) == point::Kind::Other) {
+    if (!runs && control.patterns.size() == 1 && point::kind_of(control.first_file) <= point::Kind::Part) {
         point::Remarks ignored;
         static_cast<void>(point::read_wind(control.first_file, {}, {}, ignored));  // which names what it lacks
     }

@@ -147,9 +147,9 @@ void settle_site(PointWeather& weather, const Case& settings, point::Remarks& re
     site = {settings.surface_z0, spec.air_density, spec.boundary_layer_height, spec.shear, spec.surface == "sea"};
     site.fill_from(weather.series.site);
     if (site.sea) site.roughness = missing;
+    if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
     point::ask_questions(weather.series, site, remarks);
     point::settle_surface(weather.series, site, spec.surface == "land", remarks);
-    if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
     if (known(spec.shear) && weather.series.all(point::Measure::Speed).size() > 1)
         remarks.warnings.add("shear is used only at times that have a wind at no more than one height.");
     if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())

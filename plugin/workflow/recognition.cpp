@@ -25,11 +25,12 @@ Holds contents_of(const std::string& path, const Case& settings) {
     const auto has_levels = [&] { return netcdf && cf_inventory(path, cf_options(settings, false)).lead > 0; };
     // Winds at fixed heights on a grid can be read either way.
     if ((settings.stated.contains("cf") || !settings.farm_run.empty()) && has_levels()) return Holds::Levels;
-    if (const point::Kind kind = point::kind_of(path); kind != point::Kind::Other)
-        return kind == point::Kind::Series ? Holds::Series : Holds::Climate;
+    const point::Kind kind = point::kind_of(path);
+    if (kind == point::Kind::Series) return Holds::Series;
+    if (kind == point::Kind::Climate) return Holds::Climate;
     if (!settings.stated.contains("series") && has_levels()) return Holds::Levels;
     if (of_wrf) return Holds::PartOfWrf;
-    return point::is_part_of_series(path) ? Holds::PartOfSeries : netcdf ? Holds::OtherNetcdf : Holds::Unknown;
+    return kind == point::Kind::Part ? Holds::PartOfSeries : netcdf ? Holds::OtherNetcdf : Holds::Unknown;
 }
 
 }  // namespace

@@ -120,8 +120,7 @@ TEST_F(PointColumns, ACfFlagSaysWhatItMarksAndWhatIsGood) {
         EXPECT_FALSE(contains(warned(), "statistic")) << warned();
     }
     EXPECT_EQ(flagged("qc_other", R"(other:ancillary_variables = "@")", "0, 1, 0"), "xxx");
-    EXPECT_EQ(flagged("qc", "@:flag_masks = 1, 2", "2, 2, 2"), "xxx");
-    EXPECT_SAYS(warned(), "does not call good");
+    EXPECT_REFUSED(flagged("qc", "@:flag_masks = 1, 2", "2, 2, 2"), "holds: none");
     EXPECT_REFUSED(flagged("qc", R"(@:flag_masks = 1, 2; @:flag_meanings = "valid heated")", "0, 1, 3"), "good values");
     EXPECT_REFUSED(flagged("qc", R"(@:flag_values = 0, 1; @:flag_meanings = "low high")", "0, 1, 0"), "good values");
 }
@@ -183,7 +182,7 @@ TEST_F(PointColumns, OnlyTheWindsFlagsAreRefusedAndAllAtOnce) {
     EXPECT_EQ(speeds(beside_wind("qc_conductivity,Turbu. Quality 80m", "0,10", "1,20")), "xx");
     EXPECT_EQ(speeds(beside_wind("temp (C),temp_flag", "10,0", "11,1")), "xx");
     EXPECT_SAYS(warned(), "\"temp_flag\" seems to flag");
-    EXPECT_REFUSED(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "\"ws80_qc\", \"wd80_qc\" seem to flag");
+    EXPECT_REFUSED(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "\"ws80_qc\", \"wd80_qc\" may flag");
 }
 
 }  // namespace twoscale::point

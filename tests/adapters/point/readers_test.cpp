@@ -104,6 +104,7 @@ TEST(PointNames, HeadingsOfLoggersLidarsAndArchivesAreUnderstood) {
                              "Vertical Wind Speed (m/s) at 99m",
                              "40m Z-wind (m/s)",
                              "u10n",
+                             "L1",
                              "Pdir",
                              "mean wave direction",
                              "40m Wind Speed Dispersion (m/s)",
@@ -130,7 +131,7 @@ TEST(PointNames, WhatTheResultDependsOnIsKnownUnderOrdinarySpellings) {
           {BoundaryLayerHeight,
            "PBL height (m);boundary_layer_height;ABL_height;boundaryLayerHeight;Mixing layer height;blh"},
           {InverseObukhovLength,
-           "Obukhov length [m];monin_obukhov_length;MOL;1/L;RMOL(1/m);inversemoninobukhovlength_2m"},
+           "Obukhov length [m];monin_obukhov_length;MOL;L;L (m);1/L;RMOL(1/m);inversemoninobukhovlength_2m"},
           {Roughness, "z0;Z0M;z0 (m);z_0;Surface roughness length;roughnessLength"},
           {Displacement, "DISPH;displacement_height;Zero-plane displacement (m)"},
           {HeatFlux, "HFX;ishf;Sensible heat flux;heatFlux;SHF"},
@@ -269,10 +270,10 @@ TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
                                      {"# Heights in feet", "series.columns"},
                                      {"# Direction: to which the wind blows", "series.direction"},
                                      {"# Directions are given as blowing towards", "series.direction"},
+                                     {"# Directions are magnetic", "series.direction_offset"},
                                      {"# All times are UTC+8", "series.utc_offset"},
                                      {"# Timestamps: Eastern Standard Time", "series.utc_offset"},
                                      {"# Time zone: local", "series.utc_offset"},
-                                     {"# UTC offset [min]: -300", "series.utc_offset"},
                                      {"# Dates in LST", "series.utc_offset"}}) {
         EXPECT_REFUSED(series(title + table), key) << title;
         EXPECT_EQ(values_of(series(title + table, stated), Measure::Speed)[0], 18) << title;
@@ -491,6 +492,7 @@ TEST_F(PointFiles, AFieldOrAHeadingMayStateTheZone) {
           {"time_utc", 0},
           {"# UTC offset: -6\ntime", 360},
           {"# UTC offset (h): -6\ntime", 360},
+          {"# UTC offset [min]: -300\ntime", 300},
           {"Time zone,UTC+10,\ntime", -600},
           {"# Time zone: -05:00\ntime", 300},
           {"# Time zone: UTC (no summer clock)\ntime", 0},
@@ -774,12 +776,10 @@ TEST_F(PointFiles, AKindIsToldEvenWhereReadingNeedsAKey) {
                       variables + "data: lat = 55; lon = 3;");
     };
     for (const char* part : {"float u100(time, lat, lon);", "float d2m(time, lat, lon);"}) {
-        EXPECT_EQ(kind_of(file(part)), Kind::Other);
-        EXPECT_TRUE(is_part_of_series(file(part)));
+        EXPECT_EQ(kind_of(file(part)), Kind::Part);
     }
     const std::string levels = file("float u(time, level, lat, lon); float v(time, level, lat, lon);");
     EXPECT_EQ(kind_of(levels), Kind::Other);
-    EXPECT_FALSE(is_part_of_series(levels));
 }
 
 TEST(PointAir, AStressThatDoesNotFitLeavesTheWindAlone) {

@@ -301,6 +301,8 @@ TEST_F(PointChecks, AColumnThatTheResultDependsOnIsAskedAboutIfItIsUnclear) {
     check_beside("Luftdruck [hPa]", "1000", "series: {air_density: 1.2}");
     check_beside("temperature,rho,heat_flux,RMOL", "34,1.2,20,0");
     check_beside("dew point (C),SST (K),speed_150m_A,speed_150m_C", "5,280,9,9");
+    check_beside("T2MDEW (K),T2MWET (K)", "275,277");
+    EXPECT_SAYS(check_beside("TempF", "51"), "283.7 K");
 }
 
 TEST_F(PointChecks, AHeatFluxCountsInItsOwnSense) {
@@ -323,6 +325,12 @@ TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
                                                  {"", "rho", "1.0"},
                                                  {"", "lsm", "1"},
                                                  {"", "HGT", "300"},
+                                                 {"", "XLAND", "1"},
+                                                 {"", "zpd", "12"},
+                                                 {"", "lat,lon", "50.75,10.25"},
+                                                 {"# Latitude: 41.6, longitude: 253.9\n", "note", "x"},
+                                                 {"# Displacement height: 12 m\n", "note", "x"},
+                                                 {"# Mast at an elevation of 420 m\n", "note", "x"},
                                                  {"", "DISPH", "12"},
                                                  {"", "ws20", "5"},
                                                  {"# Elevation: 420 m\n", "note", "x"},
@@ -333,9 +341,15 @@ TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
     }
     EXPECT_SAYS(check_beside("pressure", "880", "series: {surface: sea}"), "over the sea");
     EXPECT_SAYS(check_beside("pressure,pressure_750m,lsm,HGT", "965,900,0,9"), "over the sea");
+    EXPECT_SAYS(check_beside("XLAND,HGT", "2,9"), "over the sea");
+    // Horns Rev, Galveston, the Taiwan Strait and the Bass Strait.
+    for (const char* place : {"55.5,7.8", "29.2,-94.6", "24.1,120.2", "-38.8,147"})
+        EXPECT_SAYS(check_beside("lat,lon", place), "over the sea") << place;
+    scratch.write("a.tab", "Mast\n50.75 10.25 150\n1 1 0\n100\n4 500\n8 500\n");
     scratch.write("a.lib", "Atlas\n2 1 1\n0 0.03\n150\n100\n9\n2\n100\n7\n2\n");
     scratch.write("a.csv", "height,A,k\n50,6,2\n150,8,2\n");
-    for (const std::string climate : {"model: climate\ncontrol: a.lib", "model: climate\ncontrol: a.csv"}) {
+    for (const std::string climate :
+         {"model: climate\ncontrol: a.lib", "model: climate\ncontrol: a.csv", "model: climate\ncontrol: a.tab"}) {
         EXPECT_SAYS(attempt("check", climate).text, "or set climate.surface to sea");
         EXPECT_EQ(attempt("check", climate + "\nclimate: {surface: sea}").status, 0);
     }
@@ -370,6 +384,30 @@ TEST_F(PointChecks, AFrictionVelocityThatNoSurfaceGivesIsRefused) {
     for (const auto& [headings, cells] : {std::pair{"ustar,z0", "1.8,0.004"}, {"ustar", "1.8"}}) {
         scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", headings, rows(4, cells)));
         EXPECT_SAYS(refused("a.csv"), "the friction velocity \"ustar\" is 0.18 times the wind");
+    }
+}
+
+TEST_F(PointChecks, AFrictionVelocityMustFitTheShearAndTheWind) {
+    for (const auto& [headings, cells] : {std::pair{"ustar,ws10", "1.4,7.5"}, {"ustar", "0.03"}}) {
+        scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", headings, rows(4, cells)));
+        EXPECT_SAYS(refused("a.csv"), "the friction velocity \"ustar\"") << cells;
+    }
+}
+
+TEST_F(PointChecks, AMastsHeightsCountFromTheGround) {
+    EXPECT_SAYS(check_beside("ws10,d0", "4,3", "surface_z0: 0.3"), "from the wind at 10, 150 m");
+}
+
+TEST_F(PointChecks, ANetcdfFilesAttributesMayShowLand) {
+    for (const auto& [variables, data] :
+         {std::pair{":elevation = 400.;", ""},
+          {R"(float x; x:long_name = "Zero plane displacement height"; x:units = "m";)", "x = 15;"}}) {
+        scratch.write("a.cdl", fmt::format(R"(netcdf a {{dimensions: time = 1; variables: int time(time);
+            time:units = "hours since 2020-01-01"; float ws150(time); float wd150(time); {}
+            data: time = 0; ws150 = 8; wd150 = 9; {}}})",
+                                           variables, data));
+        scratch.must("ncgen -o a.nc a.cdl");
+        EXPECT_SAYS(refused("a.nc"), "Set surface_z0") << variables;
     }
 }
 
