@@ -72,8 +72,10 @@ double Air::friction_at(double inverse_length) const {
 double Air::friction_from_wind(double inverse_length) const {
     const Vec2 lowest = known_.speeds.front();
     const double term = stability_term(lowest.x * inverse_length);
+    // The law is ln((z − d)/z0) above a displacement height, and otherwise ln(1 + z/z0), which is calm at the ground.
+    const double shift = known_.displacement > 0 ? 0 : 1;
     const auto over = [&](double z0) {
-        return von_karman * lowest.y / std::max(std::log1p(lowest.x / z0) - term, 1.0);
+        return von_karman * lowest.y / std::max(std::log(shift + lowest.x / z0) - term, 1.0);
     };
     if (known(known_.roughness)) return over(known_.roughness);
     double friction = over(2e-4);

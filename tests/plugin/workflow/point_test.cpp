@@ -378,6 +378,7 @@ TEST_F(PointChecks, MerrasLowWindsCountFromItsDisplacementHeight) {
         cubes += std::sqrt(1 - part * part) * cube(law(130 + 120 * part)) / (250 * pi);
     }
     EXPECT_NEAR(scratch.table()["U_rotor0"][0], std::cbrt(cubes), 0.01);
+    EXPECT_NEAR(scratch.table()["tau_w0"][0], 1.225 * square(0.4 * 1.2), 0.001);
 }
 
 TEST_F(PointChecks, AFrictionVelocityThatNoSurfaceGivesIsRefused) {
