@@ -59,6 +59,7 @@ struct Site {
     // These only settle the surface, and the rows do not need them.
     double elevation = missing;  ///< m
     double land_fraction = missing;
+    Vec2 farms = missing_vector;     ///< the longitude and latitude of the turbines' middle
     double climate_shear = missing;  ///< the exponent between a climate's mean winds at two heights
     bool heights_from_sea = false;
     bool merra = false;  ///< whether winds at 2 and 10 m count from the displacement height, as MERRA-2's do

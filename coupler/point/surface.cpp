@@ -106,6 +106,9 @@ double mean_at_surface(const Series& series, Measure measure, double scale_heigh
 /// What speaks of land in the files, apart from the shear of a series. It is empty if nothing does.
 std::string sign_of_land(const Series& series) {
     const Site& site = series.site;
+    if (is_inland(site.farms))
+        return fmt::format("the turbines at latitude {:.2f}, longitude {:.2f} stand inland", site.farms.y,
+                           site.farms.x);
     if (site.land_fraction >= 0.5) return fmt::format("its land mask is {:.2g}", site.land_fraction);
     if (site.displacement >= least_displacement)
         return fmt::format("its displacement height is {:.3g} m", site.displacement);

@@ -141,17 +141,28 @@ point::Series read_point(const Study& study, const point::Choices& choices, cons
 }
 
 /// The site as the case states it, and otherwise as the files do.
-void settle_site(PointWeather& weather, const Case& settings, point::Remarks& remarks) {
+bool has_time_with_one_height(const point::Series& series) {
+    const auto speeds = series.all(point::Measure::Speed);
+    for (std::size_t n = 0; n < series.times.size(); ++n) {
+        if (std::count_if(speeds.begin(), speeds.end(), [&](const auto* speed) { return known(speed->values[n]); }) ==
+            1)
+            return true;
+    }
+    return false;
+}
+
+void settle_site(PointWeather& weather, const Case& settings, Vec2 farms, point::Remarks& remarks) {
     const PointSpec& spec = settings.point();
     point::Site& site = weather.site;
     site = {settings.surface_z0, spec.air_density, spec.boundary_layer_height, spec.shear, spec.surface == "sea"};
     site.fill_from(weather.series.site);
+    site.farms = farms;
     if (site.sea) site.roughness = missing;
     if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
     point::ask_questions(weather.series, site, remarks);
     point::settle_surface(weather.series, site, spec.surface == "land", remarks);
-    if (known(spec.shear) && weather.series.all(point::Measure::Speed).size() > 1)
-        remarks.warnings.add("shear is used only at times that have a wind at no more than one height.");
+    if (!has_time_with_one_height(weather.series))
+        refuse_key(settings, settings.model + ".shear", "on a wind that is known at two heights or more");
     if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
         remarks.warnings.add("surface_z0 gives the stress only at times that have no friction velocity.");
 }
@@ -205,9 +216,6 @@ std::vector<Understood> channel_account(const point::Series& series) {
 void open_point(Study& study) {
     const Case& settings = study.settings;
     const PointSpec& spec = settings.point();
-    if (known(settings.surface_z0) && spec.surface == "sea")
-        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
-                         "Keep one.");
     if (!settings.control.empty())
         study.control.files = find_files(settings.control, settings.folder(), settings.path + ": control");
     const bool geographic = std::any_of(settings.farms.begin(), settings.farms.end(),
@@ -228,7 +236,7 @@ void open_point(Study& study) {
     const point::Choices choices =
         point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
     PointWeather weather{read_point(study, choices, setting, remarks)};
-    settle_site(weather, settings, remarks);
+    settle_site(weather, settings, middle, remarks);
     if (setting.climate && weather.series.hours.empty()) point::weigh_equally(weather.series, remarks);
     if (!geographic) {
         const double latitude = value_or(weather.series.position.y, usual_latitude);

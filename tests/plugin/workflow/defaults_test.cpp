@@ -73,8 +73,17 @@ TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
           "internal: {drag_ratio: 0.02, model: rotor, polar: a}", "extractability: {calibration: a, zeta: 20}",
           "extractability: {model: height, zeta: 20}"})
         EXPECT_SAYS(refusal_of("control: control/wrfout*\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
+    EXPECT_SAYS(refusal_of("control: wind.csv\nseries: {shear: 0.1}"), "typed.yaml:2: series.shear");
     EXPECT_SAYS(refusal_of("control: wind.csv\nneighbours: [{name: B, turbines: b.csv, z0: 1}]"),
                 "unknown key \"z0\" in neighbours");
+}
+
+TEST_F(Defaults, TurbinesThatStandInlandAreNotGivenTheSea) {
+    scratch.write("wind.csv", "time,speed_100m,direction_100m\n2024-01-01T00:00Z,8,270\n2024-01-01T01:00Z,9,260\n");
+    scratch.write("turbines.csv", "lat,lon\n35.2,-100.1\n35.21,-100.11\n35.2,-100.12\n");
+    EXPECT_SAYS(refusal_of("control: wind.csv"), "surface_z0");
+    EXPECT_FALSE(table_of("control: wind.csv\nsurface_z0: 0.03") ==
+                 table_of("control: wind.csv\nseries: {surface: sea}"));
 }
 
 TEST_F(Defaults, ANameWithBracketsIsNoPattern) {
