@@ -156,7 +156,7 @@ void settle_site(PointWeather& weather, const Case& settings, Vec2 farms, point:
     point::Site& site = weather.site;
     site = {settings.surface_z0, spec.air_density, spec.boundary_layer_height, spec.shear, spec.surface == "sea"};
     site.fill_from(weather.series.site);
-    site.farms = farms;
+    weather.series.site.farms = farms;
     if (site.sea) site.roughness = missing;
     if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
     point::ask_questions(weather.series, site, remarks);

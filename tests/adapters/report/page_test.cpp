@@ -45,7 +45,7 @@ TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
         EXPECT_SAYS(text, fmt::format("= net {:.2f} GWh", sum("power") / 1000));
         EXPECT_SAYS(text, "36 turbines, 540 MW on 144.0 km²");
         EXPECT_SAYS(text, "do not add it to a wake model");
-        EXPECT_SAYS(text, "no RUBLTEN");
+        EXPECT_SAYS(text, "no QVAPOR");
     }
     EXPECT_SAYS(page, "2 × spin_up");
     const std::vector<double> twin(expected.at("beta").begin() + 2, expected.at("beta").end());

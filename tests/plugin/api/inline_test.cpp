@@ -136,14 +136,14 @@ TEST_F(Host, IsRefusedOnAnotherNestOfTheSameSize) {
 TEST_F(Host, HearsEachWarningOnceAndFindsThemInTheOutputFolder) {
     scratch.must("echo 'loop: {max_z0_fraction: 0.001}' >> case.yaml");
     open();
-    EXPECT_SAYS(warnings(), "RUBLTEN");
+    EXPECT_SAYS(warnings(), "QVAPOR");
     ASSERT_EQ(update("00:00"), TWOSCALE_OK);
     EXPECT_SAYS(warnings(), "is not that of the control run");
     for (const char* clock : {"00:01", "00:02", "00:03"}) ASSERT_EQ(update(clock), TWOSCALE_OK);
     EXPECT_EQ(warnings(), "");
     ASSERT_EQ(update("00:40"), TWOSCALE_OK);
     EXPECT_SAYS(warnings(), "at its bound");
-    EXPECT_SAYS(scratch.read("out/inline_warnings.txt"), "RUBLTEN");
+    EXPECT_SAYS(scratch.read("out/inline_warnings.txt"), "QVAPOR");
     EXPECT_SAYS(scratch.read("out/inline_warnings.txt"), "at its bound");
 }
 
