@@ -261,7 +261,10 @@ void Catalogue::read(const Quantity& quantity, std::size_t record, std::span<con
         std::ptrdiff_t stride = 1;
         for (std::size_t axis = variable.rank(); axis-- > 0;) {
             const std::string& name = variable.dimensions[axis];
-            slabs[n].start.at(axis) = name == time ? record : name == member ? member_index_ : 0;
+            slabs[n].start.at(axis) = name == time                ? record
+                                      : name == member            ? member_index_
+                                      : variable.shape[axis] == 2 ? quantity.side
+                                                                  : 0;
             slabs[n].count.at(axis) = 1;
             const auto span = [&](std::size_t which, int first, int count, bool flip) {
                 slabs[n].start.at(axis) = flip ? variable.shape[axis] - first - count : first;

@@ -36,6 +36,7 @@ struct Quantity {
     std::string standard_name;
     std::string unit;  ///< that it is converted to
     UnitConversion conversion;
+    std::size_t side = 0;  ///< which of its pair is read, if the variable holds bounds
 
     explicit operator bool() const { return variable != nullptr; }
     [[nodiscard]] const Attributes& attributes() const { return variable->attributes; }

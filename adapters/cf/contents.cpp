@@ -22,7 +22,8 @@ bool is_place(const Piece& piece) {
 bool is_fixed(const Piece& piece, const CfOptions& options) {
     const std::string standard = piece.attributes.text("standard_name");
     return is_place(piece) || options.variable("terrain") == piece.name ||
-           one_of(standard, {"surface_altitude", "surface_geopotential", "land_area_fraction", "land_binary_mask"}) ||
+           one_of(standard, {"surface_altitude", "surface_geopotential", "land_area_fraction", "land_binary_mask",
+                             "sea_area_fraction", "sea_binary_mask"}) ||
            (standard == "geopotential" && piece.extents() == 2);
 }
 

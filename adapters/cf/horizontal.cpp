@@ -25,10 +25,11 @@ bool in_radians(const Dataset& file, const Variable* variable) {
     return lower(file.text(variable, "units")).starts_with("rad");
 }
 
-/// The budget takes each point for the middle of its cell. A writer puts all at the same spot, so one cell shows it.
-void require_centred(Dataset& file, const Variable* coordinate) {
+/// How far a coordinate's points are from the middles of their cells, in its own unit, if that is over 5% of a cell. A
+/// writer puts all at the same spot, so one cell shows it.
+double way_to_middle(Dataset& file, const Variable* coordinate) {
     const Variable* bounds = coordinate != nullptr ? file.find(file.text(coordinate, "bounds")) : nullptr;
-    if (bounds == nullptr || coordinate->rank() == 0 || coordinate->rank() > 2) return;
+    if (bounds == nullptr || coordinate->rank() == 0 || coordinate->rank() > 2) return 0;
     const std::size_t i = coordinate->shape.back() / 2;
     const Index cell = coordinate->rank() == 1 ? Index{i} : Index{coordinate->shape[0] / 2, i};
     std::vector<double> corners;
@@ -47,10 +48,7 @@ void require_centred(Dataset& file, const Variable* coordinate) {
         offset += apart;
         extent += std::abs(apart);
     }
-    if (!(std::abs(offset) > 0.2 * extent)) return;
-    throw InputError(fmt::format("{}: by the bounds of {}, the points are not the middles of their cells", file.path(),
-                                 printable(coordinate->name)),
-                     "Give the middles as the coordinates. If the values hold at these points, remove the bounds.");
+    return std::abs(offset) > 0.1 * extent ? offset / static_cast<double>(corners.size()) : 0;
 }
 
 /// The grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions, section 5.6).
@@ -157,17 +155,35 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     };
     catalogue.flip_x = descends(x);
     catalogue.flip_y = descends(y);
-    for (const Variable* coordinate : {x, y, latitude_.variable, longitude_.variable})
-        require_centred(file, coordinate);
     if (!(latitude_ && longitude_)) return;
+    shift_ = {way_to_middle(file, longitude_.variable), way_to_middle(file, latitude_.variable)};
+    longitude_.conversion.apply({&shift_.x, 1});
+    latitude_.conversion.apply({&shift_.y, 1});
+    if (shift_ == Vec2{} && (way_to_middle(file, x) != 0 || way_to_middle(file, y) != 0)) {
+        throw InputError(file.path() + ": by the bounds of x or y, the points are not the middles of their cells",
+                         "Give the latitude and longitude bounds too, or remove either those two or the bounds.");
+    }
     const auto corner = centres({0, 0, 2, 2});
     const auto step = [&](Vec2 to) { return Vec2{std::remainder(to.x - corner[0].x, 360), to.y - corner[0].y}; };
     if (cross(step(corner[1]), step(corner[2])) < 0) catalogue.flip_y = !catalogue.flip_y;
 }
 
+bool Horizontal::regular() const {
+    if (angular_ || !(latitude_ && longitude_)) return angular_;
+    const auto at = [&](std::size_t i, std::size_t j) {
+        return centres({static_cast<int>(i), static_cast<int>(j), 1, 1}).front();
+    };
+    const std::size_t half = (catalogue_.ny - 1) / 2;
+    const Vec2 first = at(0, 0);
+    const Vec2 last = at(0, 2 * half);
+    constexpr double rounding = 2e-5;
+    return std::abs(at(catalogue_.nx - 1, 0).y - first.y) < rounding && std::abs(last.x - first.x) < rounding &&
+           std::abs(at(0, half).y - (first.y + last.y) / 2) < rounding;
+}
+
 // Remapping moves the components and does not turn them, and leaves their names and flags as they were.
 void Horizontal::check_axes(const VectorField& wind) const {
-    if (!angular_ || catalogue_.options().winds != "auto" || wind.axes == VectorField::Axes::Earth) return;
+    if (catalogue_.options().winds != "auto" || wind.axes == VectorField::Axes::Earth || !regular()) return;
     const std::string native = wind.x.attributes().text("GRIB_gridType");
     const bool mapped =
         mapping_ != nullptr && catalogue_.file.text(mapping_, "grid_mapping_name") == "latitude_longitude";
@@ -180,13 +196,14 @@ void Horizontal::check_axes(const VectorField& wind) const {
             "{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
             catalogue_.file.path(), wind.x.name()),
         "If the file was remapped, turn the winds to east and north before remapping. If they point east and north, "
-        "set "
-        "cf.winds to earth.");
+        "set cf.winds to earth.");
 }
 
 std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) const {
     const Variable& variable = *catalogue_.file.find(dimension);
     std::vector<double> values = catalogue_.file.read_all(variable);
+    const double shift = way_to_middle(catalogue_.file, &variable);
+    for (double& value : values) value += shift;
     if (angular_ && in_radians(catalogue_.file, &variable))
         catalogue_.quantity(variable, {"degree"}).conversion.apply(values);
     if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree"))
@@ -231,7 +248,8 @@ std::vector<Vec2> Horizontal::centres(const Window& window) const {
     if (listed) {
         const Field north = catalogue_.read(latitude_, 0, window, 1);
         const Field east = catalogue_.read(longitude_, 0, window, 1);
-        for (int cell = 0; cell < window.cells(); ++cell) points.push_back({east(0, cell), north(0, cell)});
+        for (int cell = 0; cell < window.cells(); ++cell)
+            points.push_back(shift_ + Vec2{east(0, cell), north(0, cell)});
     } else {
         const auto xs = axis(catalogue_.x, catalogue_.flip_x);
         const auto ys = axis(catalogue_.y, catalogue_.flip_y);

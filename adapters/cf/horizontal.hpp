@@ -23,12 +23,15 @@ public:
     void check_axes(const VectorField& wind) const;
 
 private:
+    /// Whether the rows are evenly spaced parallels and the columns meridians, however the coordinates are given.
+    [[nodiscard]] bool regular() const;
     [[nodiscard]] std::vector<double> axis(const std::string& dimension, bool flip) const;
     [[nodiscard]] std::string system() const;
 
     const Catalogue& catalogue_;
     Quantity latitude_;
     Quantity longitude_;
+    Vec2 shift_;  ///< from those to the middles of the cells, degrees
     const Variable* mapping_ = nullptr;
     bool angular_ = false;  ///< x and y are themselves longitude and latitude
 };

@@ -98,14 +98,14 @@ void check_wind_period(const Attributes& own, std::span<const Moment> moments, c
     const bool of_sums = longest.time == to && (from == longest.start || moments.size() == 1 ||
                                                 std::any_of(moments.begin(), moments.end(), shares_start));
     if (!stated && (!cell_methods(own).empty() || to == from || of_sums)) return;
-    if (to - from > 24 * 3600) {
-        throw InputError(fmt::format("{}: {} is a mean over {:.3g} days{}", path, printable(name),
-                                     static_cast<double>(to - from) / 86400, stated ? "" : ", by its time's bounds"),
-                         "The loss depends on the wind of each hour. Give hourly values. If these are, give them the "
-                         "cell_methods \"time: point\".");
-    }
-    // A mean without bounds is no longer than the step between the times.
+    // A mean without bounds is taken to last from one time to the next.
     const Time length = to > from ? to - from : moments.size() > 1 ? std::abs(moments[1].time - moments[0].time) : 0;
+    if (length > 6 * 3600) {
+        throw InputError(fmt::format("{}: {} is a mean over {:.0f} hours{}", path, printable(name),
+                                     static_cast<double>(length) / 3600, stated ? "" : ", by its time's bounds"),
+                         "The loss depends on the wind of each hour. Give hourly values. If these are no means, give "
+                         "them the cell_methods \"time: point\".");
+    }
     if (length > 0 && length <= 3600) return;
     notes.add(
         "By their cell_methods or their time's bounds, the winds are means in time. Over more than an hour, those "

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "twoscale/adapters/cf/vocabulary.hpp"
 #include "twoscale/coupler/budget/plausibility.hpp"
 #include "twoscale/coupler/core/text.hpp"
 
@@ -55,7 +56,9 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
         "roughness", {"surface_roughness_length_for_momentum_in_air", "surface_roughness_length"}, On::Surface, {"m"});
     depth_ = catalogue.find("boundary_layer_height", {"atmosphere_boundary_layer_thickness"}, On::Surface, {"m"});
     if (!depth_)
-        catalogue.ask_about("boundary_layer_height", {"boundarylayer", "pbl", "mixingheight"}, On::Surface, {"m"});
+        catalogue.ask_about("boundary_layer_height",
+                            {"boundarylayer", "pbl", "blh", "mixingheight", "mixingdepth", "mixinglayer"}, On::Surface,
+                            {"m"});
     find_stress(wind);
     find_heat();
     check_keys();
@@ -69,10 +72,12 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
             "The heat flux does not say whether it is a mean too, and is taken as the value at each time. Set "
             "cf.heat_accumulation.");
     if (stress_ || friction_) return;
-    catalogue.ask_about("friction_velocity", {"frictionvel", "velocityscale"}, On::Surface, {"m s-1"});
-    catalogue.ask_about("stress_u", {"stress", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});
+    catalogue.ask_about("friction_velocity", {"friction", "ustar", "velocityscale"}, On::Surface, {"m s-1"});
+    catalogue.ask_about("stress_u", {"stress", "tau", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});
     if (!roughness_) catalogue.ask_about("roughness", {"roughness"}, On::Surface, {"m"});
-    if (!roughness_) land_ = catalogue.find("", {"land_area_fraction", "land_binary_mask"}, On::Surface, {"1"});
+    if (!roughness_)
+        land_ = catalogue.find("", {"land_area_fraction", "land_binary_mask", "sea_area_fraction", "sea_binary_mask"},
+                               On::Surface, {"1"});
     notes.add(
         "The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
         "not neutral. Add the stress or the friction velocity, or name it under cf.variables.");
@@ -113,7 +118,7 @@ void Surface::find_heat() {
          "mean_surface_downward_sensible_heat_flux", "integral_wrt_time_of_surface_downward_sensible_heat_flux",
          "integral_of_surface_downward_sensible_heat_flux_wrt_time", "sensible_heat_flux"},
         On::Surface, units);
-    if (!heat_ && options.uses_heat) catalogue_.ask_about("heat_flux", {"sensible"}, On::Surface, units);
+    if (!heat_ && options.uses_heat) catalogue_.ask_about("heat_flux", {"sensible", "shf", "hfx"}, On::Surface, units);
     if (!heat_) return;
     const std::string& stress = options.accumulation;
     const std::string& own = options.heat_accumulation;
@@ -193,9 +198,11 @@ void Surface::read(std::size_t record, std::span<const Footprint> farms, std::sp
         }
         if (friction_) set_stress(frame, catalogue_.read(friction_, record, farms[n].window, 1));
         if (stress_ || friction_) continue;
-        if (!roughness_ && !known(options.surface_z0))
-            require_sea(frame, land_ ? catalogue_.read(land_, record, farms[n].window, 1) : Field(), farms[n],
-                        catalogue_.file.path());
+        if (!roughness_ && !known(options.surface_z0)) {
+            Field land = land_ ? catalogue_.read(land_, record, farms[n].window, 1) : Field();
+            if (land_) to_land_share(land.values, *land_.variable, catalogue_.file.attributes());
+            require_sea(frame, land, farms[n], catalogue_.file.path());
+        }
         estimate_stress(frame, farms[n], options.surface_z0, options.has_farm);
     }
 }

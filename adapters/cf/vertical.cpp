@@ -30,7 +30,7 @@ void bound_round_middles(Frame& frame, int cell) {
 }  // namespace
 
 struct Vertical::Air {
-    Field temperature, humidity, surface_pressure, surface_temperature, small_terrain;
+    Field temperature, humidity, surface_pressure, surface_temperature, small_terrain, lower, upper;
 };
 
 Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
@@ -68,12 +68,8 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     if (!terrain_)
         catalogue.ask_about("terrain", {"terrain", "orography", "topography", "surfacegeopotential"}, On::Surface,
                             {"m", "m2 s-2"});
-    for (const Quantity& field : {height_, pressure_}) {
-        if (!field || bounded() || catalogue.file.find(field.attributes().text("bounds")) == nullptr) continue;
-        throw InputError(fmt::format("{}: {} has bounds, which are read only for a vertical coordinate",
-                                     catalogue.file.path(), field.name()),
-                         "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
-    }
+    find_bounds(height_);
+    find_bounds(pressure_);
     middles_ = height_ && formula_.levels.empty() &&
                (known(catalogue.file.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION")) ||
                 !height_.attributes().text("MemoryOrder").empty() || !height_.attributes().text("centred").empty());
@@ -82,6 +78,22 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
         std::reverse(formula_.levels.begin(), formula_.levels.end());
         std::reverse(formula_.bounds.begin(), formula_.bounds.end());
     }
+}
+
+void Vertical::find_bounds(const Quantity& field) {
+    const Variable* bounds = field && !bounded() ? catalogue_.file.find(field.attributes().text("bounds")) : nullptr;
+    if (bounds == nullptr) return;
+    std::vector<std::size_t> paired = field.variable->shape;
+    paired.push_back(2);
+    if (bounds->shape != paired) {
+        throw InputError(fmt::format("{}: the bounds of {} are not a pair for each of its values",
+                                     catalogue_.file.path(), field.name()),
+                         "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
+    }
+    lower_ = bounds->attributes.text("units").empty() ? field : catalogue_.quantity(*bounds, {field.unit});
+    lower_.variable = bounds;
+    upper_ = lower_;
+    upper_.side = 1;
 }
 
 bool Vertical::isobaric() const {
@@ -257,6 +269,15 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
 
 /// How far above a level the two bounds of its layer are, m, the lower first.
 std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, int k, int cell) const {
+    const double scale_height = frame.pressure(k, cell) / (frame.density(k, cell) * gravity);
+    if (lower_) {
+        const double level = frame.height(k, cell) + (above_ == Above::Sea ? frame.terrain(0, cell) : 0);
+        const auto rise = [&](double bound) {
+            return lower_.unit == "Pa" ? scale_height * std::log(frame.pressure(k, cell) / bound)
+                                       : bound * metres_per(lower_) - level;
+        };
+        return std::minmax({rise(air.lower(k, cell)), rise(air.upper(k, cell))});
+    }
     const double ground = !formula_.in_pressure ? frame.terrain(0, cell)
                           : surface_pressure_   ? air.surface_pressure(0, cell)
                                                 : 0;
@@ -265,7 +286,6 @@ std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, in
     };
     const auto level = static_cast<std::size_t>(k);
     const double own = at(formula_.levels[level]);
-    const double scale_height = frame.pressure(k, cell) / (frame.density(k, cell) * gravity);
     const auto rise = [&](const LevelFormula::Terms& bound) {
         return formula_.in_pressure ? scale_height * std::log(own / at(bound)) : at(bound) - own;
     };
@@ -307,6 +327,8 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
     load(surface_pressure_, std::span(air), &Air::surface_pressure);
     load(surface_temperature_, std::span(air), &Air::surface_temperature);
     load(formula_.detail, std::span(air), &Air::small_terrain);
+    load(lower_, std::span(air), &Air::lower);
+    load(upper_, std::span(air), &Air::upper);
     for (std::size_t n = 0; n < frames.size(); ++n) {
         Frame& frame = frames[n];
         frame.terrain = terrain(record, windows[n]);

@@ -21,7 +21,7 @@ public:
     /// Roughly, above the surface in the middle of the grid, m.
     [[nodiscard]] double lowest_height() const;
     /// Whether the file states the bounds of its layers.
-    [[nodiscard]] bool bounded() const { return !formula_.bounds.empty(); }
+    [[nodiscard]] bool bounded() const { return !formula_.bounds.empty() || lower_; }
     [[nodiscard]] std::vector<std::string> shortcomings() const;
     /// The variables in use, each with what it is and what it is measured from.
     [[nodiscard]] std::vector<Part> parts() const;
@@ -37,6 +37,7 @@ private:
     [[nodiscard]] Above datum_of(const Variable& variable) const;
     [[noreturn]] void refuse_heights() const;
     void check(const Frame& frame) const;
+    void find_bounds(const Quantity& field);
     void read_coordinate();
     void read_formula(const Variable& coordinate);
     [[nodiscard]] std::vector<double> middle_column(const Quantity& quantity) const;
@@ -48,7 +49,8 @@ private:
 
     const Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
-    LevelFormula formula_;  ///< a plain coordinate is one too
+    Quantity lower_, upper_;  ///< the bounds of height_ or of pressure_
+    LevelFormula formula_;    ///< a plain coordinate is one too
     const Variable* coordinate_ = nullptr;
     Above above_ = Above::Surface;  ///< of height_, or else of a coordinate of plain heights
     bool potential_ = false;        ///< the temperature

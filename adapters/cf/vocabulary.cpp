@@ -33,18 +33,21 @@ const std::vector<Term>& terms() {
         {"t ta tk tc TK temp tmp temperature", Levels, "air_temperature", "K", 130},
         {"pt th theta potential_temperature", Levels, "air_potential_temperature", "K"},
         {"q Q qv QV hus spfh", Levels, "specific_humidity", "1", 133},
-        {"QVAPOR", Levels, "humidity_mixing_ratio", "1"},
+        {"QVAPOR water_vapor_mixing_ratio", Levels, "humidity_mixing_ratio", "1"},
         {"pres pressure pfull PL", Levels, "air_pressure", "Pa"},
         {"gh zg", Levels, "geopotential_height", "m", 156},
         {"z geopt", Levels, "geopotential", "m2 s-2", 129},
         {"height_agl height z", Levels, "level_height", "m"},
         {"RUBLTEN", Levels, "tendency_of_x_wind_due_to_boundary_layer_mixing", "m s-2"},
         {"RVBLTEN", Levels, "tendency_of_y_wind_due_to_boundary_layer_mixing", "m s-2"},
-        {"sp SP ps PS aps PSFC surface_pressure", Surface, "surface_air_pressure", "Pa", 134},
+        {"sp SP ps PS aps PSFC psurf PRES_surface surface_pressure", Surface, "surface_air_pressure", "Pa", 134},
         {"lnsp", Surface, "surface_air_pressure", "ln(re 1 Pa)", 152, true},
         {"orog orography HGT ter terrain terrain_height HSURF topo elevation", Surface, "surface_altitude", "m"},
         {"z PHIS geopotential_at_surface", Surface, "geopotential", "m2 s-2", 129},
-        {"lsm land landmask land_sea_mask sftlf fr_land", Surface, "land_area_fraction", "1", 172},
+        {"lsm land landmask land_sea_mask sftlf fr_land landfrac land_fraction lsmask LAND_surface", Surface,
+         "land_area_fraction", "1", 172},
+        {"XLAND LU_INDEX", Surface, "land_area_fraction", "1", 172},
+        {"sftof FROCEAN ocnfrac sea_mask", Surface, "sea_area_fraction", "1", 172},
         {"2t t2m T2 tas", Surface, "air_temperature", "K", 167},
         {"iews tauu", Surface, "surface_downward_eastward_stress", "Pa", 229},
         {"inss tauv", Surface, "surface_downward_northward_stress", "Pa", 230},
@@ -70,7 +73,7 @@ const std::vector<Term>& terms() {
         {"SHFL_S", Surface, "surface_downward_sensible_heat_flux", "W m-2"},
         {"ASHFL_S", Surface, "mean_surface_downward_sensible_heat_flux", "W m-2"},
         {"sshf", Surface, "integral_wrt_time_of_surface_downward_sensible_heat_flux", "J m-2", 146, true},
-        {"sshf shf heat_flux surface_sensible_heat_flux", Surface, "sensible_heat_flux", "W m-2"}};
+        {"sshf shf H SH sh heat_flux surface_sensible_heat_flux", Surface, "sensible_heat_flux", "W m-2"}};
     return all;
 }
 
@@ -100,7 +103,7 @@ bool matches(const Piece& piece, const Term& term) {
     };
     if (!(coded || listed(piece.name) || listed(own.text("GRIB_shortName")) || listed(own.text("short_name"))))
         return false;
-    // These two are written with units that UDUNITS does not know.
+    // lnsp and masks are written with units that UDUNITS does not know.
     return own.text("units").empty() || term.code == 152 || term.code == 172 ||
            convertible(own.text("units"), term.units);
 }
@@ -150,6 +153,19 @@ std::string plain_name(const std::string& name) {
 bool described_with(const Attributes& attributes, const std::vector<std::string>& parts) {
     const std::string text = plain_name(attributes.text("long_name") + attributes.text("description"));
     return std::any_of(parts.begin(), parts.end(), [&](const std::string& part) { return contains(text, part); });
+}
+
+void to_land_share(std::vector<double>& values, const Variable& mask, const Attributes& global) {
+    const std::string name = plain_name(mask.name);
+    const bool of_sea = mask.attributes.text("standard_name").starts_with("sea_");
+    const double water = global.number("ISWATER");
+    const double lake = global.number("ISLAKE");
+    for (double& value : values) {
+        if (of_sea) value = 1 - value;
+        // WRF's XLAND is 1 over land and 2 over water, and its LU_INDEX is a class of land use.
+        if (name == "xland") value = 2 - value;
+        if (name == "luindex") value = !known(value + water) ? missing : value == water || value == lake ? 0 : 1;
+    }
 }
 
 void name_variables(std::vector<Piece>& pieces) {

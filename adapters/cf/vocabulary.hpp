@@ -11,6 +11,9 @@ namespace twoscale {
 /// surface or from the sea, and `sensible_heat_flux` may be positive upward or downward.
 void name_variables(std::vector<Piece>& pieces);
 
+/// Turns the values of a mask of land or sea into each cell's share of land. `global` are its file's attributes.
+void to_land_share(std::vector<double>& values, const Variable& mask, const Attributes& global);
+
 /// Whether a variable has more than a surface, apart from an ensemble's members.
 [[nodiscard]] bool on_levels(const Piece& piece);
 

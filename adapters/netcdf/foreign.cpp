@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <fstream>
-#include <tuple>
 
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/core/text.hpp"
@@ -32,31 +32,18 @@ bool grib_like(std::string_view bytes) {
 
 /// What the file is, and what to do about it.
 std::pair<std::string, std::string> diagnosis(const std::string& bytes) {
-    const char* again = "A download or a copy failed. Fetch the file again.";
-    const char* give = "Give the weather model's output, as NetCDF or GRIB.";
+    const char* give = "Give the weather model's output, as NetCDF or GRIB. If it should be, fetch it again.";
     if (bytes.empty()) return {"empty", "The run or the download wrote nothing. Make it again, or leave it out."};
     if (grib_like(bytes)) return {"a GRIB file", "Set model: cf, which reads GRIB."};
-    for (const auto& [magic, kind, tool] : {std::tuple{"PK\3\4"sv, "a zip archive", "unzip"},
-                                            {"\x1f\x8b"sv, "compressed with gzip", "gunzip"},
-                                            {"BZh"sv, "compressed with bzip2", "bunzip2"},
-                                            {"\xfd\x37zXZ"sv, "compressed with xz", "unxz"},
-                                            {"\x28\xb5\x2f\xfd"sv, "compressed with zstd", "unzstd"}}) {
-        if (bytes.starts_with(magic)) return {kind, fmt::format("Unpack it ({}), and give what it holds.", tool)};
-    }
-    if (bytes.size() > 262 && bytes.substr(257, 5) == "ustar")
-        return {"a tar archive", "Unpack it (tar xf), and give what it holds."};
-    if (bytes.find_first_not_of('\0') == std::string::npos) return {"blank: it begins with zeros only", again};
-    if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) return {"text", give};
+    // zip, gzip, bzip2, xz and zstd. tar has its mark further in.
+    constexpr std::array archives{"PK\3\4"sv, "\x1f\x8b"sv, "BZh"sv, "\xfd\x37zXZ"sv, "\x28\xb5\x2f\xfd"sv};
+    if (std::any_of(archives.begin(), archives.end(), [&](auto magic) { return bytes.starts_with(magic); }) ||
+        bytes.find("ustar") == 257)
+        return {"an archive", "Unpack it, and give what it holds."};
     if (std::any_of(bytes.begin(), bytes.end(), [](unsigned char byte) { return byte < '\t'; }))
         return {"of an unknown binary format", give};
-    const std::string text = lower(trim(bytes));
-    const std::string line = printable(split(trim(bytes), '\n').front(), 60);
-    if (text.starts_with("version https://git-lfs")) return {"a Git LFS pointer", "Fetch the file with git lfs pull."};
-    if (contains(text, "<html") || text.starts_with("<!doctype html")) return {"a web page (HTML)", again};
-    if (text.starts_with('<') || text.starts_with('{'))
-        return {fmt::format("text ({}) that begins \"{}\"", text.starts_with('<') ? "XML" : "JSON", line), again};
-    if (text.starts_with("netcdf ")) return {"the text that ncdump prints", "Turn it back into NetCDF with ncgen."};
-    return {fmt::format("text, such as CSV, that begins \"{}\"", line), give};
+    if (contains(lower(bytes), "html")) return {"a web page (HTML)", "The download failed. Fetch the file again."};
+    return {fmt::format("text that begins \"{}\"", printable(split(trim(bytes), '\n').front(), 60)), give};
 }
 
 }  // namespace

@@ -143,7 +143,9 @@ std::vector<Time> times_from_strings(Dataset& file, const Variable& variable) {
     return times;
 }
 
-std::vector<Time> times_from_numbers(Dataset& file) {
+}  // namespace
+
+std::vector<Time> read_numeric_times(Dataset& file) {
     for (const char* name : {"XTIME", "Times", "Time", "time"}) {
         const Variable* variable = file.find(name);
         if (variable == nullptr || variable->value_size() == 0) continue;
@@ -161,8 +163,6 @@ std::vector<Time> times_from_numbers(Dataset& file) {
     }
     return {};
 }
-
-}  // namespace
 
 Grid read_wrf_grid(Dataset& file) {
     const Variable* mass = nullptr;
@@ -239,7 +239,7 @@ std::vector<double> read_wrf_corners(Dataset& file) {
 std::vector<Time> read_wrf_times(Dataset& file, std::size_t records) {
     const Variable* strings = file.find("Times");
     std::vector<Time> times = strings != nullptr && strings->value_size() == 0 ? times_from_strings(file, *strings)
-                                                                               : times_from_numbers(file);
+                                                                               : read_numeric_times(file);
     if (times.size() != records) {
         throw InputError(
             fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file.path(), records),

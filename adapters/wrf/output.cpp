@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <utility>
 
 #include "twoscale/adapters/cf/methods.hpp"
@@ -108,7 +109,7 @@ public:
 
     [[nodiscard]] RunInfo info() override {
         RunInfo info;
-        info.has_mixing = has("RUBLTEN") && has("RVBLTEN");
+        info.has_mixing = has_mixing();
         info.has_roughness = has("ZNT") || has("FARM_Z0");
         info.has_fitch_power = has("POWER");
         info.has_rotor_drag = has("FARM_THRUST_U") && has("FARM_THRUST_V");
@@ -129,8 +130,7 @@ public:
         };
         note(!has("UST"),
              "The output has no UST, so the neutral log law gives the surface stress, and the loss is off where the "
-             "air is not "
-             "neutral. Keep UST in the output.");
+             "air is not neutral. Keep UST in the output.");
         note(!has("QVAPOR") && has("T"),
              "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high. Keep QVAPOR in "
              "the output.");
@@ -146,7 +146,7 @@ public:
             std::vector<const Variable*> used;
             for (const Variable* variable : file_.variables()) {
                 if (entry_of(variable->name) != nullptr ||
-                    one_of(variable->name, {"XLAT", "XLONG", "MU", "U_BASE", "LANDMASK", "XLAND"}))
+                    one_of(variable->name, {"XLAT", "XLONG", "U_BASE", "LANDMASK", "XLAND", "LU_INDEX"}))
                     used.push_back(variable);
             }
             for (const std::string& text : view_->shortcomings(used)) note(true, text);
@@ -165,17 +165,17 @@ public:
         for (const Known& entry : registry) {
             const std::string name = entry.name;
             Field field;
-            if ((name == "THM" && has("T")) ||
+            if ((name == "THM" && has("T")) || (name.ends_with("BLTEN") && !has_mixing()) ||
                 !read_each(entry.name, entry.on_levels ? 1 : 0, [&](std::size_t) -> Field& { return field; }))
                 continue;
-            const Variable& variable = *file_.find(name);
+            const Variable& variable = *find(name);
             rows.push_back(
-                {entry.quantity, view_ ? view_->label(variable) : name, file_.text(&variable, "units"),
+                {entry.quantity, view_ ? view_->label(variable) : variable.name, file_.text(&variable, "units"),
                  std::string(entry.datum) +
                      (name == "U" || name == "V" ? staggered_ ? ", on cell faces" : ", at cell centres" : ""),
                  typical_text(median(field.values), name == "QVAPOR" ? "1" : entry.unit)});
         }
-        if (!has("RUBLTEN") || !has("RVBLTEN"))
+        if (!has_mixing())
             rows.push_back(
                 {"Tendencies", "", "", "X_dif is the remainder; +:h:0:ZNT,RUBLTEN,RVBLTEN adds them", "none"});
         return rows;
@@ -199,7 +199,8 @@ public:
         read_into("V", &Frame::v, levels);
         read_air(levels);
         if (!std::exchange(run_->measured, true) && layered_) check_levels();
-        read_mixing(levels);
+        read_into(has_mixing() ? "RUBLTEN" : "", &Frame::mixing_x, levels);
+        read_into(has_mixing() ? "RVBLTEN" : "", &Frame::mixing_y, levels);
         read_into("PBLH", &Frame::boundary_layer_height, 0);
         read_into("HFX", &Frame::heat_flux, 0);
         read_into("POWER", &Frame::power, 0);
@@ -211,11 +212,22 @@ public:
     }
 
 private:
-    [[nodiscard]] bool has(const char* name) { return file_.find(name) != nullptr; }
+    /// Tools that rewrite the surface's fields may put their names in lower case.
+    [[nodiscard]] const Variable* find(const std::string& name) {
+        const Variable* variable = file_.find(name);
+        const bool needed = name == "UST" || name == "ZNT" || name == "PBLH" || name == "HFX";
+        return variable == nullptr && needed ? file_.find(lower(name)) : variable;
+    }
+    [[nodiscard]] bool has(const char* name) { return find(name) != nullptr; }
+
+    /// Version 3 labels the tendencies as multiplied by the column's mass, which they are only in some releases.
+    [[nodiscard]] bool has_mixing() {
+        return has("RUBLTEN") && has("RVBLTEN") && !contains(file_.text(find("RUBLTEN"), "units"), "Pa");
+    }
 
     [[nodiscard]] static const Known* entry_of(const std::string& name) {
-        const auto* entry =
-            std::find_if(registry.begin(), registry.end(), [&](const Known& one) { return name == one.name; });
+        const auto* entry = std::find_if(registry.begin(), registry.end(),
+                                         [&](const Known& one) { return boost::iequals(name, one.name); });
         return entry != registry.end() ? entry : nullptr;
     }
 
@@ -226,6 +238,11 @@ private:
         if (wind.attributes.text("cell_methods").empty() && strings != nullptr && strings->value_size() == 0) return;
         std::vector<Moment> moments;
         for (const Time time : times_) moments.push_back({time});
+        // ncra keeps the first of Times and averages XTIME. Where the two agree, the mark of a mean is false.
+        const std::vector<Time> middles =
+            strings != nullptr && strings->value_size() == 0 ? read_numeric_times(file_) : std::vector<Time>();
+        for (std::size_t n = 0; n < middles.size() && middles.size() == times_.size(); ++n)
+            moments[n].period = {times_[n], times_[n] + std::max<Time>(2 * (middles[n] - times_[n]), 1)};
         for (const char* name : {"XTIME", "Times", "Time", "time"}) {
             if (!has(name) || file_.text(file_.find(name), "bounds").empty()) continue;
             if (const Moments bounded = Timelines(file_).of(wind).moments) moments = *bounded;
@@ -304,7 +321,7 @@ private:
     /// Reads a variable for every farm; `levels` is 0 for a surface field. The fields are left empty if there is none.
     template <class Target>
     bool read_each(const char* name, int levels, Target target) {
-        const Variable* variable = file_.find(name);
+        const Variable* variable = find(name);
         if (variable == nullptr) {
             for (std::size_t n = 0; n < farms_.size(); ++n) target(n) = {};
             return false;
@@ -441,33 +458,6 @@ private:
         });
     }
 
-    void read_mixing(int levels) {
-        const bool both = has("RUBLTEN") && has("RVBLTEN");
-        read_into(both ? "RUBLTEN" : "", &Frame::mixing_x, levels);
-        read_into(both ? "RVBLTEN" : "", &Frame::mixing_y, levels);
-        if (!both || !contains(file_.text(file_.find("RUBLTEN"), "units"), "Pa")) return;
-        // Version 3 labels the tendencies as multiplied by the column's mass, and in some releases they are.
-        const auto large = [](const Field& field) {
-            return std::any_of(field.values.begin(), field.values.end(),
-                               [](double value) { return std::abs(value) > 0.2; });
-        };
-        if (!large(frames_[0].mixing_x) && !large(frames_[0].mixing_y)) return;
-        std::vector<Field> column(farms_.size());
-        if (!read_each("MUB", 0, [&](std::size_t n) -> Field& { return column[n]; }) || !has("MU")) {
-            throw InputError(
-                file_.path() + ": RUBLTEN is multiplied by the column's mass, and MU and MUB are not there",
-                "Keep MU and MUB in the output.");
-        }
-        read_aside("MU", 0, [&](Frame& frame, const Field& mass) {
-            const Field& base = column[&frame - frames_.data()];
-            for (std::size_t n = 0; n < frame.mixing_x.values.size(); ++n) {
-                const double total = mass.values[n % mass.values.size()] + base.values[n % mass.values.size()];
-                frame.mixing_x.values[n] /= total;
-                frame.mixing_y.values[n] /= total;
-            }
-        });
-    }
-
     void read_surface() {
         const bool own_roughness = read_into("ZNT", &Frame::z0, 0);
         if (!own_roughness && run_->options.has_farm && read_into("FARM_Z0", &Frame::z0, 0)) {
@@ -485,11 +475,10 @@ private:
         if (own_stress) return;
         std::vector<Field> land(farms_.size());
         const bool assumes_sea = !own_roughness && !known(run_->options.surface_z0);
-        if (assumes_sea)
-            read_each(has("LANDMASK") ? "LANDMASK" : "XLAND", 0, [&](std::size_t n) -> Field& { return land[n]; });
+        const char* mask = !assumes_sea ? "" : has("LANDMASK") ? "LANDMASK" : has("XLAND") ? "XLAND" : "LU_INDEX";
+        const bool masked = read_each(mask, 0, [&](std::size_t n) -> Field& { return land[n]; });
         for (std::size_t n = 0; n < farms_.size(); ++n) {
-            // XLAND is 1 over land and 2 over water.
-            for (double& value : land[n].values) value = has("LANDMASK") ? value : 2 - value;
+            if (masked) to_land_share(land[n].values, *find(mask), file_.attributes());
             if (assumes_sea) require_sea(frames_[n], land[n], farms_[n], file_.path());
             estimate_stress(frames_[n], farms_[n], run_->options.surface_z0, run_->options.has_farm);
         }

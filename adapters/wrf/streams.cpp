@@ -10,7 +10,7 @@ namespace {
 
 bool is_fixed(const std::string& name) {
     return name.starts_with("XLAT") || name.starts_with("XLONG") || name.starts_with("MAPFAC") ||
-           one_of(name, {"HGT", "LANDMASK", "XLAND", "F", "PHB", "PB", "MUB", "ZNW", "U_BASE", "V_BASE"});
+           one_of(name, {"HGT", "LANDMASK", "XLAND", "LU_INDEX", "F", "PHB", "PB", "MUB", "ZNW", "U_BASE", "V_BASE"});
 }
 
 /// Without their attributes, which are slow to read where there are hundreds of variables.

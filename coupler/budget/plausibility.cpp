@@ -109,25 +109,11 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
         warnings.add(source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
 
-/// Near the surface, heat flows down the gradient of the potential temperature.
-void check_heat_flux(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    int clear = 0;
-    int against = 0;
-    for (const Sample& sample : samples) {
-        const std::vector<Level>& levels = sample.conditions.levels;
-        const double flux = sample.conditions.heat_flux;
-        if (levels.size() < 2 || levels[1].height > 110 || !(sample.conditions.levels_in_layer >= 5)) continue;
-        const double gradient = (levels[1].theta - levels[0].theta) / (levels[1].height - levels[0].height);
-        if (!known(gradient) || !(std::abs(flux) > 5)) continue;
-        ++clear;
-        // A mixed layer is slightly stable, and a stable one never unstable.
-        against += (flux > 0 ? gradient > 0.002 : gradient < 0) ? 1 : 0;
-    }
-    if (against < 3 || 4 * against < 3 * clear) return;
-    warnings.add(fmt::format(
-        "{}: the heat flux runs against the temperature of the lowest levels at {} of {} times, so its sign may be "
-        "wrong. {} Under model: cf, cf.heat_positive sets it.",
-        source, against, clear, see_check));
+/// Of the potential temperature between the two lowest levels, K/m. Missing if those are coarse or were not kept.
+double lowest_gradient(const Sample& sample) {
+    const std::vector<Level>& levels = sample.conditions.levels;
+    if (levels.size() < 2 || levels[1].height > 110 || !(sample.conditions.levels_in_layer >= 5)) return missing;
+    return (levels[1].theta - levels[0].theta) / (levels[1].height - levels[0].height);
 }
 
 }  // namespace
@@ -187,7 +173,6 @@ double typical_drag(const std::vector<Sample>& samples) {
 void check_series(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
     check_levels(samples, source);
     check_stress(samples, source, warnings);
-    check_heat_flux(samples, source, warnings);
     const auto warn_outside = [&](const char* quantity, double value, const char* unit, double least, double most) {
         if (value < least || value > most) {
             warnings.add(fmt::format("{}: {} is typically {:.3g} {}, which is unlikely. {}", source, quantity, value,
@@ -200,6 +185,32 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
     warn_outside("the upward heat flux", typical(samples, &Conditions::heat_flux), "W/m²", -250, 900);
     // Thin air is likely only on high ground, which the samples do not show.
     warn_outside("the air's density", typical(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
+}
+
+bool heat_opposes_gradient(const std::vector<Sample>& samples) {
+    int clear = 0;
+    int against = 0;
+    for (const Sample& sample : samples) {
+        const double flux = sample.conditions.heat_flux;
+        const double gradient = lowest_gradient(sample);
+        if (!known(gradient) || !(std::abs(flux) > 5)) continue;
+        ++clear;
+        // A mixed layer is slightly stable away from the surface, and evaporation can outweigh a weak downward flux.
+        const double most = sample.conditions.levels[1].height > 60 ? 0.002 : 0.001;
+        const double least = flux > -20 ? -0.001 : 0;
+        against += (flux > 0 ? gradient > most : gradient < least) ? 1 : 0;
+    }
+    return against >= 3 && 4 * against >= 3 * clear;
+}
+
+void check_log_law(const std::vector<Sample>& samples, const std::string& source) {
+    const double lowest = typical(samples, &Conditions::lowest_level);
+    if (!(lowest > highest_first_level && median(collect(samples, lowest_gradient)) > 0.005)) return;
+    throw InputError(fmt::format("{} has no surface stress, and in its stable air the log law cannot give one from a "
+                                 "lowest level at {:.0f} m",
+                                 source, lowest),
+                     "Add the friction velocity (UST, or cf.variables.friction_velocity) or a lower wind, or set "
+                     "extractability.zeta.");
 }
 
 void check_dates(const std::vector<Time>& times, const std::string& source, Warnings& warnings) {

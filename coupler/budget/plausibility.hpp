@@ -29,6 +29,12 @@ void warn_of_empty_layers(std::size_t times, const std::string& source, Warnings
 /// Checks what is typical of one farm's samples, which may be an even choice of a long run's.
 void check_series(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings);
 
+/// Whether the heat flux mostly runs up the gradient of the lowest levels' potential temperature, as no true one does.
+[[nodiscard]] bool heat_opposes_gradient(const std::vector<Sample>& samples);
+
+/// For a stress that was estimated. Throws InputError if it came from a high level in air that is mostly stable.
+void check_log_law(const std::vector<Sample>& samples, const std::string& source);
+
 /// Checks the ascending times of a run on a real map.
 void check_dates(const std::vector<Time>& times, const std::string& source, Warnings& warnings);
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/budget/weather_file.hpp"
 #include "twoscale/coupler/core/error.hpp"
 
 // Checks that two runs differ by the farm and by nothing else.

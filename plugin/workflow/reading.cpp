@@ -53,7 +53,7 @@ struct ReadingPlan {
     }
 
     /// Checks a file against the run's first, and starts a batch for it.
-    [[nodiscard]] Batch admit(const File& file, OutputFile& output) const {
+    [[nodiscard]] Batch admit(const File& file, WeatherFile& output) const {
         const std::vector<double> own = output.grid_signature();
         for (std::size_t n = 0; n < std::min(own.size(), signature.size()); ++n) {
             if (std::abs(own[n] - signature[n]) < 2e-4 ||

@@ -30,7 +30,7 @@ public:
 private:
     const Case& settings_;
     const Run& run_;
-    std::unique_ptr<OutputFile> file_;
+    std::unique_ptr<WeatherFile> file_;
     std::size_t group_ = 0;
 };
 

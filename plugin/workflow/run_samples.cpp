@@ -20,6 +20,21 @@ void settle_sums(RunSamples& samples, Run& run, const std::string& key) {
     samples.sums = {true, run.info.stress_is_mean, usual_step(times_of(times))};
 }
 
+/// Checks what the flow model takes from the surface.
+void check_surface_layer(const std::vector<Sample>& series, const Run& run, Study& study) {
+    const std::string& source = run.files.front();
+    if (run.info.stress == StressSource::LogLaw || run.info.stress == StressSource::LogLawOverModelRoughness)
+        check_log_law(series, source);
+    if (!heat_opposes_gradient(series)) return;
+    const std::string finding = source + ": the heat flux runs against the temperature of the lowest levels";
+    if (study.settings.cf.heat_positive != "auto")
+        return study.warnings.add(finding + ", so cf.heat_positive may be wrong.");
+    throw InputError(finding + ", so its sign is in doubt",
+                     study.settings.model == "cf"
+                         ? "Set cf.heat_positive to up or down, or cf.variables.heat_flux to none."
+                         : "HFX must be positive upward, as WRF writes it. Turn it back, or take it out of the files.");
+}
+
 }  // namespace
 
 FarmSamples RunSamples::load(const std::vector<OutputTime>& times) const {
@@ -104,6 +119,7 @@ void settle_run(RunSamples& samples, Run& run, Study& study) {
     for (const std::vector<Sample>& series : chosen) {
         samples.reversed.push_back(cf && stress_is_reversed(series) ? 1 : 0);
         check_series(series, source, study.warnings);
+        if (study.settings.extractability.allows_flow()) check_surface_layer(series, run, study);
     }
     const CfSpec& keys = study.settings.cf;
     if (keys.accumulation.ends_with("since_start") || keys.heat_accumulation.ends_with("since_start"))

@@ -6,7 +6,7 @@
 
 #include "twoscale/config/case.hpp"
 #include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/budget/source.hpp"
+#include "twoscale/coupler/budget/weather_file.hpp"
 #include "twoscale/coupler/core/error.hpp"
 #include "twoscale/coupler/parallel/communicator.hpp"
 #include "twoscale/plugin/workflow/record.hpp"

@@ -297,11 +297,14 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     const auto sigma = [](const CfFile::Values& height) {
         return [=](const At& at) { return std::exp(-height(at) / scale_height); };
     };
-    EXPECT_REFUSED(read(numbered_levels()
-                            .dimension("two", 2)
-                            .add("f", aloft, "standard_name='height'; units='m'; bounds='b'", level)
-                            .add("b", "time, z, y, x, two", "", face)),
-                   "read only for a vertical coordinate");
+    CfFile field = numbered_levels().dimension("two", 2);
+    field.add("f", aloft, "standard_name='height'; units='m'; bounds='b'", level);
+    expect_faces(field.add("b", "time, z, y, x, two", "", face), 1e-9);
+    const auto pressure = [&](const CfFile::Values& height) {
+        return [=](const At& at) { return 1013 * sigma(height)(at); };
+    };
+    field.add("f", aloft, "standard_name='air_pressure'; units='hPa'; bounds='b'", pressure(level));
+    expect_faces(field.add("b", "time, z, y, x, two", "", pressure(face)), 1e-3);
     CfFile hybrid =
         numbered_levels().dimension("two", 2).add("s", "z", "", sigma(level)).add("sb", "z, two", "", sigma(face));
     hybrid.describe("z", "standard_name='atmosphere_sigma_coordinate'; formula_terms='sigma: s ps: ps'");
@@ -316,14 +319,14 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     EXPECT_SAYS(notes(plain.add("b", "z", "", 1)), "b does not give two bounds");
 }
 
-TEST_F(Cf, PointsMustBeTheMiddlesOfTheirCells) {
+TEST_F(Cf, PointsAreMovedToTheMiddlesOfTheirCells) {
     const auto with_x = [](const std::vector<double>& faces) {
         return CfFile().dimension("two", 2).describe("x", "bounds='b'").add("b", "x, two", "", [=](At at) {
             return faces.at(at["x"] + at["two"]);
         });
     };
     EXPECT_EQ(open(with_x({1.65, 1.75, 1.85, 1.95, 2.05, 2.15, 2.25, 2.3}))->grid().centre[27], (Vec2{2.3, 55}));
-    EXPECT_REFUSED(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4})), "not the middles");
+    EXPECT_NEAR(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4}))->grid().centre[27].x, 2.35, 1e-9);
 
     // Each point is the first of its cell's four corners.
     const auto north = [](At at) { return 55 + 0.1 * (at["y"] + (at["corner"] > 1 ? 1 : 0)); };
@@ -331,7 +334,10 @@ TEST_F(Cf, PointsMustBeTheMiddlesOfTheirCells) {
     CfFile curved = CfFile().drop("x y").dimension("corner", 4);
     curved.add("lat", "y, x", "units='degrees_north'; bounds='n'", north).add("n", "y, x, corner", "", north);
     curved.add("lon", "y, x", "units='degrees_east'; bounds='e'", east).add("e", "y, x, corner", "", east);
-    EXPECT_REFUSED(open(curved), "not the middles");
+    EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.3, 55.15}), 1e-9);
+    // Bounds of x do not say how far the latitudes and longitudes are to move.
+    EXPECT_REFUSED(open(with_x({0, 1, 2, 3, 4, 5, 6, 7}).turn().axis("x", "bounds='b'", {0, 1, 2, 3, 4, 5, 6})),
+                   "not the middles");
     curved.add("n", "y, x, corner", "", [&](const At& at) { return north(at) - 0.05; });
     curved.add("e", "y, x, corner", "", [&](const At& at) { return east(at) - 0.1; });
     EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.2, 55.1}), 1e-9);
@@ -402,9 +408,11 @@ TEST_F(Cf, CellMethods) {
     EXPECT_EQ(notes(means), "");
     EXPECT_SAYS(notes(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})),
                 "winds are means in time");
+    EXPECT_REFUSED(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2})),
+                   "a mean over 24 hours");
     means.dimension("two", 2).describe("time", "bounds='edges'");
     EXPECT_REFUSED(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; })),
-                   "mean over 30 days");
+                   "mean over 720 hours");
 }
 
 TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
@@ -419,7 +427,7 @@ TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
     };
     // A mean daily cycle, as cdo's dhourmean writes it.
     CfFile cycle = bounded(1, [](double time) { return time - 216; });
-    EXPECT_REFUSED(open(cycle), "mean over 9 days, by its time's bounds");
+    EXPECT_REFUSED(open(cycle), "mean over 216 hours, by its time's bounds");
     EXPECT_NO_THROW(open(cycle.describe("u", "cell_methods='time: point'")));
     EXPECT_SAYS(notes(bounded(6, [](double time) { return time - 6; })), "winds are means in time");
     // Those of sums since a forecast's start.
@@ -548,18 +556,16 @@ TEST_F(Cf, GridMappingsAndTheirUnits) {
 
 TEST_F(Cf, ARefusalSaysWhatAFileIs) {
     using namespace std::string_literals;
-    for (const auto& [bytes, kind] : std::vector<std::pair<std::string, std::string>>{
-             {"", "it is empty"},
-             {"time,u,v\n1,2,3\n", "such as CSV, that begins \"time,u,v\""},
-             {"\n<!DOCTYPE html><title>403</title>", "web page"},
-             {"{\"error\": \"no licence\"}", "JSON"},
-             {"PK\3\4....", "zip archive"},
-             {"\x1f\x8b\x08", "gzip"},
-             {"version https://git-lfs", "git lfs pull"},
-             {"netcdf a {}", "ncgen"},
-             {std::string(600, '\0'), "zeros only"},
-             {"II*\0\1\2"s, "unknown binary"},
-             {"\x89HDF\r\n\x1a\n", "cut short"}}) {
+    for (const auto& [bytes, kind] :
+         std::vector<std::pair<std::string, std::string>>{{"", "it is empty"},
+                                                          {"time,u,v\n1,2,3\n", "text that begins \"time,u,v\""},
+                                                          {"\n<!DOCTYPE html><title>403</title>", "web page"},
+                                                          {"{\"error\": \"no licence\"}", "no licence"},
+                                                          {"PK\3\4....", "an archive"},
+                                                          {"\x1f\x8b\x08", "Unpack it"},
+                                                          {std::string(600, '\0'), "unknown binary"},
+                                                          {"II*\0\1\2"s, "unknown binary"},
+                                                          {"\x89HDF\r\n\x1a\n", "cut short"}}) {
         const std::string path = scratch.write("a.nc", bytes);
         EXPECT_REFUSED(cf_weather({})({path}), kind);
     }

@@ -69,13 +69,10 @@ TEST(Namelist, GivesAKeysValuesForEachDomain) {
     EXPECT_TRUE(namelist_numbers("&physics\n/\n", "windfarm_ij").empty());
 }
 
-TEST(Namelist, IsReadAsFortranReadsIt) {
+TEST(Namelist, UsualFormsAreReadAndOthersRefused) {
     for (const auto& [text, values] : std::vector<std::pair<std::string, std::vector<double>>>{
              {"&physics\n windfarm_opt(1) = 2\n/", {2}},
              {"&physics windfarm_opt=1,1,1, Windfarm_Opt( 2 )=2,x=3/", {1, 2, 1}},
-             {"&physics windfarm_opt(2:3) = 2*1 windfarm_opt(:1)=2 /", {2, 1, 1}},
-             {"&physics windfarm_opt(1:3:2) = 1, 2 /", {1, 0, 2}},
-             {"&physics windfarm_opt = 4*1\n windfarm_opt = ,2*,2 /", {1, 1, 1, 2}},
              {"&physics windfarm_opt\n=\n1 ! it's on\n, 2 /", {1, 2}},
              {"windfarm_opt = 2\n&physics windfarm_opt = 1\n/\nold: windfarm_opt = 2", {1}},
              {"&physics a='x/y!', b=\"it's \"\" windfarm_opt=2\" windfarm_opt=1 c='windfarm_opt=2' /", {1}},
@@ -83,9 +80,11 @@ TEST(Namelist, IsReadAsFortranReadsIt) {
              {"&physics\r\n windfarm_opt=1\r\n&end\r\n windfarm_opt=2", {1}},
              {"! &physics windfarm_opt=2 /\n&physics_old windfarm_opt=2 /\n&physics / &physics windfarm_opt=2 /", {}}})
         EXPECT_EQ(namelist_numbers(text, "windfarm_opt"), values) << text;
-    for (const char* text : {"&physics windfarm_opt = two /", "&physics windfarm_opt(0) = 1 /", "windfarm_opt = 2",
-                             "&physics windfarm_opt = 999999999*1 /", "&physics a = 'open\n windfarm_opt = 2 /"})
-        EXPECT_REFUSED(namelist_numbers(text, "windfarm_opt"), "WRF could not read");
+    for (const char* text :
+         {"&physics windfarm_opt = two /", "&physics windfarm_opt(0) = 1 /", "windfarm_opt = 2",
+          "&physics windfarm_opt(2:3) = 2*1 /", "&physics windfarm_opt = ,2 /", "&physics windfarm_opt = 1,,2 /",
+          "&physics windfarm_opt = 2*,2 /", "&physics windfarm_opt = 999999999*1 /"})
+        EXPECT_REFUSED(namelist_numbers(text, "windfarm_opt"), "cannot be read");
 }
 
 TEST(FitchFiles, ACommentAtWhichWrfWouldStopGetsAWarning) {

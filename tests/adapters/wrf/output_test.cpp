@@ -180,7 +180,7 @@ TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
     };
     const std::string hourly = over("60");
     EXPECT_TRUE(hourly.starts_with("Read.") && !contains(hourly, "means")) << hourly;
-    EXPECT_SAYS(over("4320"), "U is a mean over 3 days");
+    EXPECT_SAYS(over("4320"), "U is a mean over 72 hours");
     // The last period of a run that ends on the hour has one frame, and so no length.
     EXPECT_SAYS(said_of(R"(ncks -O -d Time,0,1 whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=180.0; XTIME(0)=85; )"
                         R"(XTIME@bounds="tb"; XTIME@units="minutes since 2024-03-10"; tb[Time,nv]=180.0; tb(0,0)=0; )"
@@ -188,13 +188,36 @@ TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
                 "winds are means in time");
 }
 
+TEST_F(Wrf, XtimeShowsWhatNcraAveraged) {
+    // Frames 12 hours apart. ncra keeps the first of Times, and averages XTIME.
+    scratch.must(R"(ncdump whole | sed 's/10_00:30/10_12:00/; s/10_01:00/11_00:00/' | ncgen -k nc4 -o a && )"
+                 R"(ncap2 -s 'XTIME[Time]={0.0,720.0,1440.0}; XTIME@units="minutes since 2024-03-10"' a long)");
+    EXPECT_SAYS(said_of("ncra long b"), "U is a mean over 24 hours");
+    // The mark that some versions of ncrcat write falsely.
+    const std::string joined = said_of("ncatted -a cell_methods,U,o,c,'Time: mean' long b");
+    EXPECT_TRUE(joined.starts_with("Read.") && !contains(joined, "mean")) << joined;
+}
+
+TEST_F(Wrf, SurfaceFieldsMayBeNamedInLowerCase) {
+    expect_the_same(after("ncrename -v UST,ust ../whole wrfout_d01_a"));
+}
+
+TEST_F(Wrf, TendenciesThatMayHoldTheColumnsMassAreNotUsed) {
+    const auto with = [&](const std::string& unit) {
+        scratch.must("ncap2 -O -s 'RUBLTEN=0*P; RVBLTEN=0*P; RUBLTEN@units=\"" + unit + "\"' whole b");
+        return wrf_weather({})({scratch / "b"})->info().has_mixing;
+    };
+    EXPECT_TRUE(with("m s-2"));
+    EXPECT_FALSE(with("Pa m s-2"));
+}
+
 TEST_F(Wrf, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
     const auto with = [&](const std::string& script) {
         return after("ncap2 -O -s '" + script + "' ../whole ../a && ncks -x -v UST,ZNT ../a wrfout_d01_a");
     };
-    for (const char* land : {"LANDMASK=0*UST+1", "XLAND=0*UST+1", "PHB=PHB+500"})
+    for (const char* land : {"LANDMASK=0*UST+1", "XLAND=0*UST+1", "LU_INDEX=0*UST+1; global@ISWATER=17", "PHB=PHB+500"})
         EXPECT_SAYS(with(land).text, "set surface_z0") << land;
-    for (const char* water : {"LANDMASK=0*UST; PHB=PHB+500", "XLAND=0*UST+2"})
+    for (const char* water : {"LANDMASK=0*UST; PHB=PHB+500", "XLAND=0*UST+2", "LU_INDEX=0*UST+17; global@ISWATER=17"})
         EXPECT_EQ(with(water).status, 0) << water;
     scratch.must("echo 'surface_z0: 0.1' >> case.yaml");
     ASSERT_EQ(with("LANDMASK=0*UST+1").status, 0);

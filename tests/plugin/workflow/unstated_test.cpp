@@ -62,18 +62,35 @@ TEST_F(Unstated, AHeatFluxsSignMustBeCertainWhereTheLossDependsOnIt) {
     EXPECT_EQ(heat(with_heat("ISHF", "short_name='ishf'; units='W m**-2'", 20)), -20);
 }
 
-TEST_F(Unstated, AHeatFluxAgainstTheTemperatureGetsAWarning) {
-    const std::string text = "runs against the temperature";
-    EXPECT_SAYS(said(with_heat("h", upward, 20)), text);
-    EXPECT_FALSE(contains(said(with_heat("h", upward, -20)), text));
-    const auto convective = [](double flux) {
-        constexpr std::array heights{20, 60, 120, 200, 300, 450};
-        return with_heat("h", upward, flux).add("t", aloft, "standard_name='air_temperature'; units='K'", [=](At at) {
-            return 288 - 0.013 * heights.at(at["z"]);
-        });
+TEST_F(Unstated, AHeatFluxAgainstTheTemperatureIsRefused) {
+    const auto air = [](double flux, double lapse_rate) {
+        constexpr std::array heights{20, 55, 120, 200, 300, 450};
+        return with_heat("h", upward, flux)
+            .add("blh", at_surface, "units='m'", 400)
+            .axis("z", "standard_name='height'; units='m'", {heights.begin(), heights.end()})
+            .add("t", aloft, "standard_name='air_temperature'; units='K'",
+                 [=](At at) { return 288 - lapse_rate * heights.at(at["z"]); });
     };
-    EXPECT_SAYS(said(convective(-80)), text);
-    EXPECT_FALSE(contains(said(convective(80)), text));
+    // Stable, weakly stable and convective air.
+    for (const auto& [flux, lapse_rate] : {std::pair{-20.0, 0.0}, {-7.0, 0.0082}, {80.0, 0.013}}) {
+        EXPECT_SAYS(refused(air(-flux, lapse_rate)), "Set cf.heat_positive") << flux;
+        EXPECT_FALSE(contains(said(air(flux, lapse_rate)), "runs against")) << flux;
+        EXPECT_EQ(power(air(-flux, lapse_rate), "cf: {heat_positive: down}"), power(air(flux, lapse_rate))) << flux;
+    }
+    EXPECT_SAYS(said(air(20, 0), "cf: {heat_positive: up}"), "runs against the temperature");
+    said(air(20, 0), "extractability: {zeta: 20}");
+    // Evaporation can make the air buoyant against a weak downward flux.
+    EXPECT_FALSE(contains(said(air(-8, 0.0103)), "runs against"));
+}
+
+TEST_F(Unstated, AStressIsNotEstimatedFromAHighLevelInStableAir) {
+    constexpr std::array heights{50, 75, 100, 150, 200, 250, 500};
+    CfFile high = CfFile().drop("tx ty");
+    high.axis("z", "standard_name='height'; units='m'", {heights.begin(), heights.end()});
+    EXPECT_SAYS(refused(high), "cf.variables.friction_velocity");
+    said(CfFile(high).add("u10", at_surface, "units='m/s'", 5).add("v10", at_surface, "units='m/s'", 4));
+    said(high.add("t", aloft, "standard_name='air_temperature'; units='K'",
+                  [=](At at) { return 288 - 0.0098 * heights.at(at["z"]); }));
 }
 
 TEST_F(Unstated, ECMWFsSumOfHeatIsNotTakenForAnHoursInSilence) {
@@ -159,6 +176,13 @@ TEST_F(Unstated, AQuantityIsUsedUnderAnOrdinaryNameOrAskedAbout) {
     EXPECT_SAYS(refused(with("a", "PBLH", "HFX").describe("a", "long_name='Friction velocity'")),
                 "cf.variables.friction_velocity");
     EXPECT_SAYS(refused(with("UST", "PBLH", "Sensible_heat_net_flux")), "cf.variables.heat_flux");
+    EXPECT_SAYS(
+        refused(with("FRICV_surface", "PBLH", "HFX").describe("FRICV_surface", "long_name='Frictional Velocity'")),
+        "cf.variables.friction_velocity");
+    EXPECT_SAYS(refused(with("UST", "PBLH", "SH")), "cf.heat_positive");
+    EXPECT_SAYS(refused(with("UST", "PBLH", "hfx_mean")), "cf.variables.heat_flux");
+    EXPECT_SAYS(refused(with("UST", "mixing_depth", "HFX")), "cf.variables.boundary_layer_height");
+    EXPECT_SAYS(refused(CfFile().drop("tx ty").add("utau", at_surface, "units='N m-2'", 0.1)), "cf.variables.stress_u");
     const CfFile unclear = with("UST", "pbl_depth", "HFX");
     EXPECT_SAYS(refused(unclear), "cf.variables.boundary_layer_height");
     EXPECT_EQ(power(unclear, "cf: {variables: {boundary_layer_height: pbl_depth}}"), clean);
@@ -174,8 +198,12 @@ TEST_F(Unstated, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
     };
     for (const CfFile& land :
          {bare(60), bare(0).add("lsm", at_surface, "units='(0 - 1)'", 1), bare(0).add("sftlf", "y, x", "units='%'", 80),
+          bare(0).add("LANDFRAC", "y, x", "units='fraction'", 1), bare(0).add("XLAND", at_surface, "", 1),
+          bare(0).add("sea", "y, x", "standard_name='sea_area_fraction'; units='1'", 0),
           bare(0).drop("ground").add("ps", at_surface, "units='hPa'", 782)})
         EXPECT_SAYS(refused(land), "set surface_z0");
+    EXPECT_EQ(power(bare(60).add("XLAND", "y, x", "", 2)), power(bare(0)));
+    EXPECT_EQ(power(bare(60).add("sftof", "y, x", "units='%'", 100)), power(bare(0)));
     EXPECT_EQ(power(bare(60).add("LANDMASK", "y, x", "", 0)), power(bare(0)));
     EXPECT_LT(largest_gap(power(bare(60), "surface_z0: 0.1"), power(bare(60).add("z0", at_surface, "units='m'", 0.1))),
               1e-6);
@@ -256,6 +284,7 @@ TEST_F(Unstated, AHighLowestLevelGivesTheLossOfTheWholeProfile) {
             scratch_.must("cp $EXAMPLE/turbine*.csv .");
             scratch_.write(
                 "case.yaml",
+                "cf: {heat_positive: up}\n"
                 "model: cf\ncontrol: c.nc\ncache: false\nspin_up: 0\ninflow: rotor\nfarms: [{name: a, turbines: t.csv, "
                 "turbine: {curves: turbine.csv, diameter: 240, hub_height: 150}}]\n");
             std::string layout = "lat,lon\n";
@@ -312,6 +341,16 @@ TEST_F(Unstated, WindsAlongAGridMayHaveBeenRemappedToLatitudeAndLongitude) {
     EXPECT_SAYS(refused(along_grid), "set cf.winds");
     EXPECT_SAYS(refused(CfFile().describe("u", "GRIB_gridType='lambert'; GRIB_uvRelativeToGrid=1")), "set cf.winds");
     EXPECT_EQ(power(along_grid, "cf: {winds: earth}"), clean);
+    // Some tools give such a grid's latitude and longitude both dimensions. Mercator's rows are not evenly spaced.
+    const auto listed = [&](double stretch) {
+        return CfFile(along_grid)
+            .drop("x y")
+            .add("lon", "y, x", "units='degrees_east'", [](At at) { return 1.7 + 0.1 * at["x"]; })
+            .add("lat", "y, x", "units='degrees_north'",
+                 [=](At at) { return 54.85 + 0.05 * at["y"] - stretch * square(at["y"]); });
+    };
+    EXPECT_SAYS(refused(listed(0)), "set cf.winds");
+    said(listed(3e-5));
     EXPECT_EQ(power(CfFile().describe("u", "GRIB_gridType='lambert'; GRIB_uvRelativeToGrid=0")), clean);
     along_grid.describe("u", "grid_mapping='map'").add("map", "", "grid_mapping_name='latitude_longitude'", 0);
     const std::string remapped = "ncatted -h -a history,global,o,c,'cdo remapbil,g a.nc c.nc' c.nc";
