@@ -237,7 +237,7 @@ TEST(SummedStress, AKeyThatOverrulesTheFilesPeriodsIsWarnedOf) {
     with_stress({1, 2, 3, 4}, "units='Pa'; cell_methods='time: mean'", {0.105, 0.11, 0.125, 0.13})
         .add("reftime", "", "standard_name='forecast_reference_time'; units='hours since 2024-03-10'", 0)
         .add("h", at_surface,
-             "standard_name='surface_upward_sensible_heat_flux'; units='W m-2'; cell_methods='time: mean'", 30)
+             "standard_name='surface_upward_sensible_heat_flux'; units='W m-2'; cell_methods='time: mean'", -30)
         .dimension("two", 2)
         .describe("time", "bounds='edges'")
         .add("edges", "time, two", "", [](At at) { return at["two"] > 0 ? at["time"] + 1 : at["time"] / 2 * 2; })
