@@ -17,7 +17,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 16;
+constexpr int cache_format = 17;
 constexpr std::size_t batch_frames = 16;
 constexpr std::size_t probe_frames = 24;
 /// A rank's share of the files is cut into parts, so that another can take some over.

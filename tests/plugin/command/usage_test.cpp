@@ -53,7 +53,8 @@ TEST(Usage, InitTakesOneFarmFromARegisterAndItsName) {
     const std::string init = "mkdir -p cases && twoscale init --curves generic -o cases/a.yaml ";
     EXPECT_SAYS(scratch.must(init + "wind.csv us.csv", 2), "--select 'COLUMN=VALUE'");
     EXPECT_SAYS(scratch.must(init + "wind.csv us.csv --select Mesa", 2), "names no column");
-    EXPECT_SAYS(scratch.must(init + "--select 'p_name=Mesa: 1, #2' wind.csv us.csv && twoscale check cases/a.yaml"),
+    EXPECT_SAYS(scratch.must(init + "--select 'p_name=Mesa: 1, #2' wind.csv us.csv && echo 'surface_z0: 0.03' >> "
+                                    "cases/a.yaml && twoscale check cases/a.yaml"),
                 "\"Mesa: 1, #2\": 2 turbines, 4 MW");
 }
 
