@@ -66,6 +66,10 @@ set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp cou
 twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
   Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 warns falsely within the date library's parser, once that is inlined.
+  set_source_files_properties(adapters/point/dates.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+endif()
 twoscale_folder(config twoscale_coupler PkgConfig::YAML)
 twoscale_folder(plugin twoscale_coupler twoscale_adapters twoscale_config MPI::MPI_C cereal::cereal)
 target_compile_definitions(twoscale_plugin PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")

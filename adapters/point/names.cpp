@@ -154,8 +154,8 @@ std::string unit_in(const std::string& name, const std::string& wanted) {
     }
     constexpr std::string_view gaps = " _,";
     for (std::size_t at = name.find_first_of(gaps); at != std::string::npos; at = name.find_first_of(gaps, at + 1)) {
-        const std::string rest = name.substr(at + 1);
-        const std::string part = rest.substr(0, rest.find_first_of(gaps));
+        std::string rest = name.substr(at + 1);
+        std::string part = rest.substr(0, rest.find_first_of(gaps));
         // UDUNITS would take a height for a length, and "at" for a pressure.
         if (part.empty() || part.find_first_of("0123456789") == 0 || lower(part) == "at") continue;
         if (convertible(rest, wanted)) return rest;

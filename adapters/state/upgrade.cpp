@@ -48,7 +48,7 @@ void upgrade_loop(Json& root, const std::filesystem::path& folder) {
     Json& iterations = root.at("iterations");
     int runs = 0;
     for (Json& iteration : iterations) {
-        const bool run = iteration.at("fingerprint") != "";
+        const bool run = !iteration.at("fingerprint").get<std::string>().empty();
         const bool driven = run && exists(folder / fmt::format("iterations/{:03}/model.done", ++runs));
         iteration.update({{"forces", ""}, {"driven", driven}, {"farm_run", Json::array()}, {"inputs", Json::object()}});
         for (Json& farm : iteration.at("farms")) {

@@ -275,8 +275,9 @@ TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
                                      {"# Timestamps: Eastern Standard Time", "series.utc_offset"},
                                      {"# Time zone: local", "series.utc_offset"},
                                      {"# Dates in LST", "series.utc_offset"}}) {
-        EXPECT_REFUSED(series(title + table), key) << title;
-        EXPECT_EQ(values_of(series(title + table, stated), Measure::Speed)[0], 18) << title;
+        const std::string text = title + table;
+        EXPECT_REFUSED(series(text), key) << title;
+        EXPECT_EQ(values_of(series(text, stated), Measure::Speed)[0], 18) << title;
     }
 }
 
