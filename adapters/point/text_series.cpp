@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "twoscale/adapters/point/channels.hpp"
 #include "twoscale/adapters/point/quality.hpp"
 #include "twoscale/adapters/point/sectors.hpp"
