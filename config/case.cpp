@@ -199,7 +199,8 @@ void use_model(Case& settings, const std::string& model) {
     settings.model = model;
     check_keys_of_model(settings);
     settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, model == "wrf" ? 2 : 0.2);
-    if (model == "wrf" || !settings.farm_run.empty()) use_spin_up(settings);
+    const bool twin = !settings.farm_run.empty() || !settings.loop.command.empty();
+    if (model == "wrf" || twin) use_spin_up(settings);
 }
 
 void use_spin_up(Case& settings) {

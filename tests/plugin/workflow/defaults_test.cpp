@@ -1,7 +1,7 @@
 // A case needs only its files: the settings have one set of defaults, and the rest comes from the files.
 
+#include "support/cf_file.hpp"
 #include "support/expect.hpp"
-#include "support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -49,6 +49,25 @@ TEST_F(Defaults, ASeriesIsKnownByItsContentsAndHasNoSpinUp) {
     const std::string stated = table_of("control: wind\nmodel: series\nspin_up: 0\ninternal: {model: wake}");
     EXPECT_TRUE(table_of("control: wind") == stated);
     EXPECT_TRUE(table_of_init("wind") == stated);
+}
+
+TEST_F(Defaults, AnotherModelsOutputHasASpinUpIfItIsAForecastOrIsToBeRunAgain) {
+    scratch.write("turbines.csv", "lat,lon\n54.99,1.98\n54.99,2.02\n55.01,1.98\n55.01,2.02\n");
+    const auto spin_up_times = [&](const std::string& lines) {
+        table_of(lines);
+        const std::vector<std::string> flags = scratch.table().text("flag");
+        return std::count(flags.begin(), flags.end(), "spin_up");
+    };
+    CfFile().write(scratch, "analysis.nc");
+    CfFile()
+        .add("reftime", "", "standard_name='forecast_reference_time'; units='hours since 2024-03-10'", 0)
+        .write(scratch, "forecast.nc");
+    EXPECT_EQ(spin_up_times("control: analysis.nc"), 0);
+    EXPECT_EQ(spin_up_times("control: analysis.nc\nloop: {command: model}"), 2);
+    EXPECT_EQ(spin_up_times("control: forecast.nc\nspin_up: 0"), 0);
+    EXPECT_EQ(spin_up_times("control: forecast.nc"), 2);
+    const std::string typed = scratch.read("out/timeseries.csv");
+    EXPECT_TRUE(table_of_init("forecast.nc") == typed);
 }
 
 TEST_F(Defaults, TheWholeDomainIsFoundBesideCroppedOutput) {
