@@ -67,7 +67,7 @@ twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCD
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
   Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  # GCC 12 warns falsely within the date library's parser, once that is inlined.
+  # The date library leaves its seconds unset where it finds none. That file asks for them only where they are.
   set_source_files_properties(adapters/point/dates.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
 twoscale_folder(config twoscale_coupler PkgConfig::YAML)

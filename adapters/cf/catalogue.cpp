@@ -158,7 +158,7 @@ void Catalogue::find_wind() {
             !file.text(nullptr, "has_groups").empty()
                 ? "Only the top group of a file is read. Bring the variables up to it (ncks -G :)."
                 : "Add the file of model or pressure levels to the run, or name the winds as cf.variables.u and v, or "
-                  "speed and direction. For single levels alone, set model to series.");
+                  "speed and direction. Single levels alone are read from NetCDF, with model: series.");
     }
     u = quantity(*best, {"m s-1"});
 }

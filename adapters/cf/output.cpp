@@ -107,6 +107,7 @@ public:
     [[nodiscard]] RunInfo info() override {
         RunInfo info{surface_.source(),       static_cast<bool>(mixing_), surface_.has_roughness(), false, {},
                      vertical_.shortcomings()};
+        info.assumes_sea_level = vertical_.assumes_sea_level();
         info.stress_is_mean = surface_.stress_is_mean();
         std::vector<const Variable*> used;
         for (const Part& part : parts()) used.push_back(std::get<Quantity>(part).variable);

@@ -359,7 +359,7 @@ void Vertical::check(const Frame& frame) const {
                         path, printable(height_ ? height_.variable->name : coordinate_->name)),
             "Set cf.height_above to surface or sea_level.");
     }
-    if (!terrain_ && above_ != Above::Surface && misfit_ > 100 && misfit_ < 9000) {
+    if (assumes_sea_level() && misfit_ > 15 && misfit_ < 9000) {
         throw InputError(
             fmt::format("{} has no terrain, and its surface pressure puts the surface {:.0f} m from sea level", path,
                         misfit_),

@@ -29,6 +29,8 @@ public:
     [[nodiscard]] std::string datum() const;
     /// The coordinate that gives the levels, if one does.
     [[nodiscard]] const Variable* coordinate() const { return coordinate_; }
+    /// Whether the heights count from sea level, and no terrain says where the surface is.
+    [[nodiscard]] bool assumes_sea_level() const { return !terrain_ && above_ != Above::Surface; }
     /// The largest gap in metres, so far, between the surface that the heights count from and the surface pressure's.
     [[nodiscard]] double misfit() const { return misfit_; }
 

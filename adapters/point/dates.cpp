@@ -113,9 +113,13 @@ std::optional<Stamps::TimeOfDay> Stamps::parse_clock(std::string_view text) {
     const char point = contains(plain, ":") ? '.' : ' ';
     for (char& c : plain) c = c == ':' || c == '_' ? ' ' : c == '.' || c == ',' ? point : c;
     if (plain.empty() || (plain.size() == 3 && !contains(plain, " ") && !contains(plain, "m"))) plain.insert(0, "0");
+    // The library converts an unset number if it finds no digit where the seconds should be.
+    date::fields<std::chrono::nanoseconds> unused;
+    const std::size_t seconds_at = scan_time(plain, "%H %M ", unused);
+    const bool has_seconds = seconds_at > 0 && plain.find_first_of(decimal_digits, seconds_at) == seconds_at;
     for (const char* format : {"%H %M %S", "%H %M", "%H", "%I %M %S %p", "%I %M %p", "%I %p"}) {
         date::fields<std::chrono::nanoseconds> fields;
-        if (scan_time(plain, format, fields) != plain.size()) continue;
+        if ((contains(format, "%S") && !has_seconds) || scan_time(plain, format, fields) != plain.size()) continue;
         const auto seconds = date::round<std::chrono::seconds>(fields.tod.to_duration()).count();
         if (fields.tod.minutes().count() >= 60 || fields.tod.seconds().count() > 60 || seconds > 86400) break;
         return TimeOfDay{static_cast<int>(seconds), static_cast<float>(zone)};

@@ -78,7 +78,7 @@ const std::vector<Term>& terms() {
         {Speed, Plain, "speed", "wind_speed", "ff si wind sfcwind",
          "speed speeds spd ws wspd wsp wspeed hws windspeed velocity vel anem anemometer", not_wind},
         {Density, Plain, "density", "air_density", "rhoa rhoair", "rho dens density airdensity", not_air},
-        {Temperature, Plain, "temperature", "air_temperature", "t ta tas tair atmp airt tmp drybulb",
+        {Temperature, Plain, "temperature", "air_temperature", "t ta tas tair atmp airt airtc airtf tmp drybulb",
          "temperature temp airtemp airtemperature", not_air},
         {Pressure, Plain, "pressure", "surface_air_pressure air_pressure", "p ps sp psfc bp pre prs pair",
          "pressure pres press baro airpressure surfacepressure", not_air}};

@@ -27,7 +27,8 @@ struct RunInfo {
     /// What is missing, what that costs, and how to get it.
     std::vector<std::string> shortcomings;
     bool has_rotor_drag = false;
-    bool stress_is_mean = false;  ///< an accumulated stress comes as the mean over its period, and not as the sum
+    bool stress_is_mean = false;     ///< an accumulated stress comes as the mean over its period, and not as the sum
+    bool assumes_sea_level = false;  ///< the heights count from it, and the files have no terrain
 };
 
 /// How one quantity was read, in words for the user.

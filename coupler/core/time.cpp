@@ -34,8 +34,12 @@ std::optional<Time> parse_time(std::string_view text) {
     std::string plain(text.substr(0, 19));
     if (plain.size() < 19) return std::nullopt;
     for (const std::size_t mark : {4, 7, 10, 13, 16}) {
-        if (plain[mark] < '0' || plain[mark] > '9') plain[mark] = '_';
+        if (plain[mark] >= '0' && plain[mark] <= '9') return std::nullopt;
+        plain[mark] = '_';
     }
+    // The library converts an unset number if it finds no digit where the seconds should be.
+    if (std::count_if(plain.begin(), plain.end(), [](char c) { return c >= '0' && c <= '9'; }) != 14)
+        return std::nullopt;
     std::istringstream stream(plain);
     date::sys_seconds moment;
     date::from_stream(stream, "%Y_%m_%d_%H_%M_%S", moment);

@@ -9,6 +9,7 @@
 #include "twoscale/adapters/wrf/roughness.hpp"
 #include "twoscale/coupler/budget/twins.hpp"
 #include "twoscale/coupler/parallel/merging.hpp"
+#include "twoscale/coupler/point/inland.hpp"
 #include "twoscale/plugin/workflow/farms.hpp"
 #include "twoscale/plugin/workflow/point.hpp"
 #include "twoscale/plugin/workflow/recognition.hpp"
@@ -113,6 +114,23 @@ void place_in_domain(Study& study) {
     grid.domain_ny = study.domain.domain_ny;
 }
 
+/// The sea stands in for a surface that the files do not describe, but not under a farm that lies inland.
+void check_surface(const Study& study) {
+    const RunInfo& info = study.control.info;
+    for (const Farm& farm : study.farms) {
+        if (!study.grid.geographic || !point::is_inland(farm.on_map.turbines.front().position)) continue;
+        const std::string cause =
+            fmt::format("farm \"{}\" lies inland, and {} has no", farm.name, study.control.files.front());
+        if (info.assumes_sea_level)
+            throw InputError(cause + " terrain to place its levels above",
+                             "Add the surface's altitude or geopotential (in ERA5, z of the single levels).");
+        if (info.stress == StressSource::LogLaw && !known(study.settings.surface_z0))
+            throw InputError(
+                cause + " surface stress or roughness",
+                "Add either to the output, or set surface_z0: about 0.03 for open fields and 1 for forest.");
+    }
+}
+
 void open_farm_run(Study& study) {
     std::unique_ptr<WeatherFile> file;
     const Grid grid = inspect(study.farm_run, study.settings.farm_run, study, file);
@@ -184,6 +202,7 @@ Study open_study(Communicator& comm, const Case& settings) {
         place_in_domain(study);
         study.grid.boundary_zone = static_cast<int>(value_or(settings.boundary_zone, study.grid.boundary_zone));
         load_farms(study, read_layouts(study));
+        check_surface(study);
         record_understood(study.control, control->account(study.farms.front().footprint));
         if (!settings.farm_run.empty()) open_farm_run(study);
         choose_representations(study);

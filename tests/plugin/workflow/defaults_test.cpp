@@ -105,6 +105,15 @@ TEST_F(Defaults, TurbinesThatStandInlandAreNotGivenTheSea) {
                  table_of("control: wind.csv\nseries: {surface: sea}"));
 }
 
+TEST_F(Defaults, NorAreTheyInAModelsOutput) {
+    scratch.write("turbines.csv", "lat,lon\n44.99,1.98\n44.99,2.02\n45.01,1.98\n45.01,2.02\n");
+    CfFile().drop("tx ty ground").write(scratch, "c.nc");
+    scratch.must("ncap2 -O -s 'y-=10' c.nc c.nc");
+    EXPECT_SAYS(refusal_of("control: c.nc"), "set surface_z0");
+    EXPECT_SAYS(refusal_of("control: c.nc\nsurface_z0: 0.1\ncf: {height_above: sea_level}"), "no terrain");
+    table_of("control: c.nc\nsurface_z0: 0.1");
+}
+
 TEST_F(Defaults, ANameWithBracketsIsNoPattern) {
     const std::string expected = table_of_init("control");
     scratch.must("mv control 'run[1]' && mv farm run1");
