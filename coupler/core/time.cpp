@@ -4,7 +4,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <sstream>
 
 namespace twoscale {
 namespace {
@@ -31,20 +30,16 @@ Date date_of(Time time) {
 }
 
 std::optional<Time> parse_time(std::string_view text) {
-    std::string plain(text.substr(0, 19));
-    if (plain.size() < 19) return std::nullopt;
-    for (const std::size_t mark : {4, 7, 10, 13, 16}) {
-        if (plain[mark] >= '0' && plain[mark] <= '9') return std::nullopt;
-        plain[mark] = '_';
-    }
-    // The library converts an unset number if it finds no digit where the seconds should be.
-    if (std::count_if(plain.begin(), plain.end(), [](char c) { return c >= '0' && c <= '9'; }) != 14)
-        return std::nullopt;
-    std::istringstream stream(plain);
-    date::sys_seconds moment;
-    date::from_stream(stream, "%Y_%m_%d_%H_%M_%S", moment);
-    if (stream.fail() || stream.peek() != EOF) return std::nullopt;
-    return moment.time_since_epoch().count();
+    constexpr std::string_view shape = "0000-00-00_00:00:00";
+    const auto alike = [](char wanted, char found) { return (wanted == '0') == (found >= '0' && found <= '9'); };
+    if (text.size() < shape.size() || !std::equal(shape.begin(), shape.end(), text.begin(), alike)) return std::nullopt;
+    const auto field = [&](std::size_t at, std::size_t width = 2) {
+        return std::stoi(std::string(text.substr(at, width)));
+    };
+    const date::year_month_day day = date::year(field(0, 4)) / field(5) / field(8);
+    if (!day.ok() || field(11) > 23 || field(14) > 59 || field(17) > 59) return std::nullopt;
+    return date::sys_seconds(date::sys_days(day)).time_since_epoch().count() + 3600 * field(11) + 60 * field(14) +
+           field(17);
 }
 
 std::string iso_time(Time time) {
