@@ -114,7 +114,7 @@ TEST_F(Grib, RowsFromTheNorthAndOneFileForEachLevel) {
     ASSERT_EQ(run_case(scratch, "f_*").status, 0);
     EXPECT_NEAR(scratch.table()["U_F0"][0], 10, 1e-3);
     const auto file = cf_weather({})({make("all", 2, on_heights())});
-    const Footprint north{.window = {3, 6, 1, 1}, .rotation = {0}, .layer_height = 375};
+    const Footprint north{.window = {3, 6, 1, 1}, .share = {1}, .rotation = {0}, .layer_height = 375};
     Frame frame;
     file->read(0, {&north, 1}, {&frame, 1});
     EXPECT_NEAR(file->grid().centre.back().y, 55.15, 1e-6);
@@ -210,7 +210,7 @@ TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
             const auto file = cf_weather({})({scratch / (type + std::to_string(mode))});
             EXPECT_LT(norm(file->grid().centre.at(2 * 4 + 1) - place(type, 1, 2)), 1e-4);
             // The flag says that the winds follow the grid, so however that is turned they stay as they are.
-            const Footprint cell{.window = {2, 1, 1, 1}, .rotation = {0.3}, .layer_height = 375};
+            const Footprint cell{.window = {2, 1, 1, 1}, .share = {1}, .rotation = {0.3}, .layer_height = 375};
             Frame frame;
             file->read(0, {&cell, 1}, {&frame, 1});
             EXPECT_NEAR(frame.u(0, 0), 5 + 2 + 4 * 1, 1e-4);

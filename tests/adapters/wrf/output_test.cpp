@@ -36,7 +36,7 @@ protected:
         try {
             const auto file = wrf_weather({})({scratch / "b"});
             static_cast<void>(file->grid());
-            const Footprint cell{.window = {9, 9, 1, 1}, .rotation = {0}, .layer_height = layer_height};
+            const Footprint cell{.window = {9, 9, 1, 1}, .share = {1}, .rotation = {0}, .layer_height = layer_height};
             Frame frame;
             file->read(0, {&cell, 1}, {&frame, 1});
             return "Read. " + join(file->info().shortcomings) + join(file->notes.all());
