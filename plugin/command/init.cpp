@@ -53,10 +53,12 @@ std::vector<std::string> weather_files(const std::string& folder) {
         if (!fs::is_regular_file(path) || path.extension() == ".idx") continue;
         if (one_of(path.extension().string(), {".zip", ".gz", ".bz2", ".tar"})) {
             packed = path.string();
-        } else if (is_netcdf(path) || is_grib(path) || one_of(path.extension().string(), shared_endings) ||
-                   point::kind_of(path) > point::Kind::Part) {
-            files.push_back(path.string());
-        } else if (point::kind_of(path) == point::Kind::Part) {
+            continue;
+        }
+        const bool binary = is_netcdf(path) || is_grib(path) || one_of(path.extension().string(), shared_endings);
+        const point::Kind kind = binary ? point::Kind::Other : point::kind_of(path);
+        if (binary || kind > point::Kind::Part) files.push_back(path.string());
+        if (kind == point::Kind::Part) {
             fmt::print("{} has weather but no whole wind, and is left out. To use it, add it to control.\n",
                        path.string());
         }

@@ -28,11 +28,16 @@ Study recorded_study(Communicator& comm, const Case& settings) {
 /// A verdict is on one farm run. It outlives that run's files, but not their replacement by another's.
 Standing check_farm_run(Communicator& comm, const Case& settings) {
     LoopState state;
-    comm.on_root([&] { state = Ledger(settings).state(); });
+    bool renamed = false;
+    bool driven = false;
+    comm.on_root([&] {
+        state = Ledger(settings).state();
+        renamed = settings.farm_run != state.iterations.back().named;
+        driven = state.iterations.back().driven;
+    });
+    share(comm, renamed, driven);
     Standing other{Standing::NewFarmRun, "farm_run is not the run that was judged"};
-    const bool renamed = root_says(comm, [&] { return settings.farm_run != state.iterations.back().named; });
-    if (settings.farm_run.empty() || root_says(comm, [&] { return state.iterations.back().driven && !renamed; }))
-        return {Standing::Converged};
+    if (settings.farm_run.empty() || (driven && !renamed)) return {Standing::Converged};
     if (!root_says(comm, [&] { return has_farm_run(settings); }))
         return renamed ? other : Standing{Standing::Converged};
     const Study study = recorded_study(comm, settings);

@@ -43,19 +43,17 @@ bool lies_within(const Grid& grid, const Grid& domain) {
     return offset.x >= 0 && offset.y >= 0 && offset.x + grid.nx <= domain.nx && offset.y + grid.ny <= domain.ny;
 }
 
-/// For WRF output that is cropped or has no coordinates, takes the wrfinput file beside it or the case, if that fits.
-void find_domain(Study& study, WeatherFile& output) {
+/// Takes the wrfinput file beside the output or the case, if that fits. `own` is null for output with no coordinates.
+void find_domain(Study& study, const Grid* own) {
     const std::vector<double>& signature = study.control.signature;
-    const bool placed = signature.size() > 2;
-    const std::optional<Grid> own = placed ? std::optional(output.grid()) : std::nullopt;
-    if (own && !(own->cropped() && own->geographic)) return;
     const std::filesystem::path first = study.control.files.front();
     const std::string name = fmt::format("wrfinput_d{:02}", wrf_domain(first.string()));
     for (const std::filesystem::path& folder : {first.parent_path(), study.settings.folder()}) {
         if (!std::filesystem::is_regular_file(folder / name)) continue;
         Dataset file((folder / name).string());
         Grid domain = read_wrf_grid(file);
-        if (own ? domain.nx == own->domain_nx && domain.ny == own->domain_ny && lies_within(*own, domain)
+        if (own != nullptr
+                ? domain.nx == own->domain_nx && domain.ny == own->domain_ny && lies_within(*own, domain)
                 : folder == first.parent_path() && signature == std::vector<double>{1.0 * domain.nx, 1.0 * domain.ny}) {
             study.domain = std::move(domain);
             return;
@@ -92,7 +90,13 @@ Grid inspect(Run& run, const std::vector<std::string>& patterns, Study& study, s
     run.signature = file->grid_signature();
     run.info = file->info();
     run.first_records = file->times().size();
-    if (!run.has_farm && study.settings.model == "wrf" && study.settings.grid.empty()) find_domain(study, *file);
+    const bool seeks_domain = !run.has_farm && study.settings.model == "wrf" && study.settings.grid.empty();
+    if (run.signature.size() > 2) {
+        Grid own = file->grid();
+        if (seeks_domain && own.cropped() && own.geographic) find_domain(study, &own);
+        return own;
+    }
+    if (seeks_domain) find_domain(study, nullptr);
     const bool borrows = run.signature == std::vector<double>{1.0 * study.domain.nx, 1.0 * study.domain.ny};
     return borrows ? study.domain : file->grid();
 }
