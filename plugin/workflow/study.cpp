@@ -219,6 +219,7 @@ void check_keys_of_runs(const Study& study) {
     if (study.settings.at_point()) return;
     const bool twin = !study.farm_run.files.empty();
     const RunInfo& farm_run = study.farm_run.info;
+    if (!twin) refuse_key(study.settings, "align_crops", "without a farm_run");
     if (study.control.info.stress != StressSource::LogLaw && !(twin && farm_run.stress == StressSource::LogLaw))
         refuse_key(study.settings, "surface_z0", "on output that has its own stress or roughness");
     if (twin && farm_run.has_roughness)

@@ -87,8 +87,9 @@ TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
           "align_crops: true", "loop: {share: 0.9}", "climate: {shear: 0.1}"})
         EXPECT_SAYS(refusal_of("control: wind.csv\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
     for (const std::string key :
-         {"cf: {winds: grid}", "series: {height: 100}", "surface_z0: 0.1", "internal: {drag_ratio: 0.01067}",
-          "internal: {pitch: 0}", "internal: {c_chi: 0.14}", "internal: {direction_spread: 3, model: layout_factor}",
+         {"cf: {winds: grid}", "series: {height: 100}", "surface_z0: 0.1", "align_crops: true",
+          "internal: {drag_ratio: 0.01067}", "internal: {pitch: 0}", "internal: {c_chi: 0.14}",
+          "internal: {direction_spread: 3, model: layout_factor}",
           "internal: {drag_ratio: 0.02, model: rotor, polar: a}", "extractability: {calibration: a, zeta: 20}",
           "extractability: {model: height, zeta: 20}"})
         EXPECT_SAYS(refusal_of("control: control/wrfout*\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));

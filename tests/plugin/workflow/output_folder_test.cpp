@@ -51,6 +51,13 @@ TEST_F(OutputFolder, AnInputIsNeverReplacedEvenIfTwoscaleWroteIt) {
     scratch.must("sed -i /^farm_run/d case.yaml && twoscale hindcast case.yaml && cmp link first/calibration.json");
 }
 
+TEST_F(OutputFolder, ASeriesWithAResultsNameIsNotReplaced) {
+    scratch.must("head -n 50 $EXAMPLE/../series/wind.csv > timeseries.csv && cp timeseries.csv kept");
+    scratch.write("own.yaml", "control: timeseries.csv\noutput: .\n" + scratch.must("sed -n '/^farms/,$p' case.yaml"));
+    EXPECT_SAYS(scratch.must("twoscale hindcast own.yaml", 2), "timeseries.csv is an input");
+    scratch.must("cmp timeseries.csv kept");
+}
+
 TEST_F(OutputFolder, FitchTablesBesideTheCaseAreNotReplaced) {
     scratch.must(
         "sed -i /^farm_run/d case.yaml && printf '    representation: fitch\\n' >> case.yaml && "
