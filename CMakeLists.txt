@@ -47,15 +47,14 @@ function(twoscale_compile_by_folder target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${TWOSCALE_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# Makes a folder a target that sees only its own headers and those of the targets that it links.
+# Headers are included by their path from the top folder.
+include_directories(${PROJECT_SOURCE_DIR})
+
 function(twoscale_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "/plugin/command/|/adapters/[a-z]+/module/")
   add_library(twoscale_${name} OBJECT ${sources})
   twoscale_compile_by_folder(twoscale_${name})
-  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/${name}/twoscale)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${name} ${PROJECT_BINARY_DIR}/include/${name}/twoscale/${name} SYMBOLIC)
-  target_include_directories(twoscale_${name} PUBLIC ${PROJECT_BINARY_DIR}/include/${name})
   target_link_libraries(twoscale_${name} PRIVATE fmt::fmt ${ARGN})
 endfunction()
 
@@ -63,15 +62,15 @@ twoscale_folder(coupler Eigen3::Eigen Boost::headers date::date GEOS::geos_c MPI
 # Unoptimised, the flow and wake models' inner loops would be a hundred times slower, and the tests with them.
 set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp coupler/flow/source.cpp
   coupler/internal/alignment.cpp PROPERTIES COMPILE_OPTIONS -O3)
-twoscale_folder(adapters twoscale_coupler PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
+twoscale_folder(adapters PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
   Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # The date library leaves its seconds unset where it finds none. That file asks for them only where they are.
-  set_source_files_properties(adapters/point/dates.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
+  set_source_files_properties(adapters/series/dates.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)
 endif()
-twoscale_folder(config twoscale_coupler PkgConfig::YAML)
-twoscale_folder(plugin twoscale_coupler twoscale_adapters twoscale_config MPI::MPI_C cereal::cereal)
+twoscale_folder(config PkgConfig::YAML)
+twoscale_folder(plugin MPI::MPI_C cereal::cereal)
 target_compile_definitions(twoscale_plugin PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")
 
 set(hook_files plugin/wrf_hook/files/registry.twoscale plugin/wrf_hook/files/twoscale_hook.inc
@@ -88,11 +87,18 @@ add_library(twoscale SHARED)
 add_library(twoscale::twoscale ALIAS twoscale)
 foreach(folder coupler adapters config plugin)
   target_link_libraries(twoscale PRIVATE twoscale_${folder})
-  target_include_directories(twoscale INTERFACE $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include/${folder}>)
 endforeach()
 target_link_libraries(twoscale PUBLIC MPI::MPI_C PRIVATE ${CMAKE_DL_LIBS})
+
+# The public headers, laid out as they are installed, for programs that link the library from the build folder.
+file(GLOB public_headers RELATIVE ${PROJECT_SOURCE_DIR} coupler/theory/*.hpp)
+foreach(header IN LISTS public_headers ITEMS coupler/core/error.hpp coupler/core/numbers.hpp)
+  configure_file(${header} public/twoscale/${header} COPYONLY)
+endforeach()
+configure_file(plugin/api/twoscale.hpp public/twoscale/twoscale.hpp COPYONLY)
+configure_file(plugin/api/twoscale.h public/twoscale.h COPYONLY)
 target_include_directories(twoscale INTERFACE
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/plugin/api> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/public> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(twoscale INTERFACE cxx_std_20)
 set_target_properties(twoscale PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 

@@ -6,11 +6,7 @@ set_target_properties(twoscale PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS twoscale_command)
 install(TARGETS twoscale EXPORT twoscale)
-install(FILES plugin/api/twoscale.h TYPE INCLUDE)
-install(FILES plugin/api/twoscale/twoscale.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/twoscale)
-install(DIRECTORY coupler/theory DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/twoscale/coupler FILES_MATCHING PATTERN *.hpp)
-# The interface and the theory include these two.
-install(FILES coupler/core/error.hpp coupler/core/numbers.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/twoscale/coupler/core)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/public/ TYPE INCLUDE)
 if(TARGET twoscale_fortran)
   install(TARGETS twoscale_fortran EXPORT twoscale)
   install(FILES ${PROJECT_BINARY_DIR}/modules/twoscale.mod DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/twoscale)

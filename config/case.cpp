@@ -1,14 +1,14 @@
-#include "twoscale/config/case.hpp"
+#include "config/case.hpp"
 
 #include <fmt/core.h>
 #include <yaml-cpp/emitter.h>
 
 #include <set>
 
-#include "twoscale/config/key_rules.hpp"
-#include "twoscale/config/schema.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "config/key_rules.hpp"
+#include "config/schema.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -5,11 +5,11 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/config/farm_keys.hpp"
-#include "twoscale/config/model_keys.hpp"
-#include "twoscale/config/point_keys.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "config/farm_keys.hpp"
+#include "config/model_keys.hpp"
+#include "config/point_keys.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
 
 // A case file's settings. docs/case-file.md, which the schema writes, says what each one means.
 

@@ -1,4 +1,4 @@
-#include "twoscale/config/examples.hpp"
+#include "config/examples.hpp"
 
 #include <string_view>
 

@@ -1,6 +1,6 @@
-#include "twoscale/config/farm_keys.hpp"
+#include "config/farm_keys.hpp"
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

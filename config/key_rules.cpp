@@ -1,8 +1,8 @@
-#include "twoscale/config/key_rules.hpp"
+#include "config/key_rules.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/config/case.hpp"
+#include "config/case.hpp"
 
 // Which keys go together. A key that would have no effect is refused, since its user expects one.
 

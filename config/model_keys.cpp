@@ -1,4 +1,4 @@
-#include "twoscale/config/model_keys.hpp"
+#include "config/model_keys.hpp"
 
 namespace twoscale {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/config/schema.hpp"
+#include "config/schema.hpp"
 
 // A case file's keys for reading each kind of weather model.
 

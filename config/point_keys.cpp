@@ -1,4 +1,4 @@
-#include "twoscale/config/point_keys.hpp"
+#include "config/point_keys.hpp"
 
 namespace twoscale {
 namespace {

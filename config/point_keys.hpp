@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/config/schema.hpp"
+#include "config/schema.hpp"
 
 // A case file's keys for the wind at one point.
 

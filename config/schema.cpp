@@ -1,4 +1,4 @@
-#include "twoscale/config/schema.hpp"
+#include "config/schema.hpp"
 
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
@@ -6,9 +6,9 @@
 #include <map>
 #include <set>
 
-#include "twoscale/config/examples.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "config/examples.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

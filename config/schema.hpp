@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
 
 namespace YAML {
 class Node;

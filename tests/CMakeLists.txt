@@ -5,7 +5,6 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 twoscale_compile_by_folder(test_support)
 target_compile_options(test_support PRIVATE $<$<CONFIG:Release>:-O1>)
-target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC twoscale fmt::fmt PkgConfig::NETCDF_CXX PkgConfig::NETCDF)
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 

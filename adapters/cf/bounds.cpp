@@ -1,7 +1,7 @@
-#include "twoscale/adapters/cf/bounds.hpp"
+#include "adapters/cf/bounds.hpp"
 
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "adapters/netcdf/view.hpp"
 
 namespace twoscale {
 

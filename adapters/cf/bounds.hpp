@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
 
 // The bounds of cells and layers (CF conventions, section 7.1).
 

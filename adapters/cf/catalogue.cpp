@@ -1,9 +1,9 @@
-#include "twoscale/adapters/cf/catalogue.hpp"
+#include "adapters/cf/catalogue.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

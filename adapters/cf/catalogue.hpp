@@ -2,10 +2,10 @@
 
 #include <map>
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
-#include "twoscale/coupler/budget/frame.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "adapters/netcdf/view.hpp"
+#include "coupler/budget/frame.hpp"
 
 namespace twoscale {
 

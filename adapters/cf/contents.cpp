@@ -1,14 +1,14 @@
-#include "twoscale/adapters/cf/contents.hpp"
+#include "adapters/cf/contents.hpp"
 
 #include <netcdf.h>
 
-#include "twoscale/adapters/cf/model_levels.hpp"
-#include "twoscale/adapters/cf/timeline.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/adapters/cf/wrf_python.hpp"
-#include "twoscale/adapters/grib/grib.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/model_levels.hpp"
+#include "adapters/cf/timeline.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "adapters/cf/wrf_python.hpp"
+#include "adapters/grib/grib.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

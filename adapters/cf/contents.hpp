@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
-#include "twoscale/adapters/files/groups.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
+#include "adapters/cf/catalogue.hpp"
+#include "adapters/files/groups.hpp"
+#include "adapters/netcdf/view.hpp"
 
 // Whatever model wrote them, NetCDF or GRIB, as one CF file with its variables on cell centres.
 

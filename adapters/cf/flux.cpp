@@ -1,10 +1,10 @@
-#include "twoscale/adapters/cf/flux.hpp"
+#include "adapters/cf/flux.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/methods.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/methods.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

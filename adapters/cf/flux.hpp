@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
+#include "adapters/cf/catalogue.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/cf/formula.hpp"
+#include "adapters/cf/formula.hpp"
 
-#include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/methods.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/bounds.hpp"
+#include "adapters/cf/methods.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

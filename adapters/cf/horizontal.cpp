@@ -1,13 +1,13 @@
-#include "twoscale/adapters/cf/horizontal.hpp"
+#include "adapters/cf/horizontal.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/methods.hpp"
-#include "twoscale/adapters/projection/projection.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "adapters/cf/bounds.hpp"
+#include "adapters/cf/methods.hpp"
+#include "adapters/projection/projection.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 namespace {

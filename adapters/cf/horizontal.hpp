@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/vectors.hpp"
+#include "adapters/cf/vectors.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/adapters/cf/layers.hpp"
+#include "adapters/cf/layers.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/vectors.hpp"
+#include "adapters/cf/vectors.hpp"
 
 // From the levels that a file has to the layers that the budget sums over.
 

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/cf/methods.hpp"
+#include "adapters/cf/methods.hpp"
 
 #include <fmt/core.h>
 
 #include <utility>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 // Whether a variable is the weather at one time (CF conventions, sections 3.1 to 3.5 and 7.3 to 7.5).
 

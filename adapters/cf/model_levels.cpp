@@ -1,6 +1,6 @@
-#include "twoscale/adapters/cf/model_levels.hpp"
+#include "adapters/cf/model_levels.hpp"
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

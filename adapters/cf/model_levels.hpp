@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 namespace twoscale {
 

@@ -1,16 +1,16 @@
-#include "twoscale/adapters/cf/output.hpp"
+#include "adapters/cf/output.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/contents.hpp"
-#include "twoscale/adapters/cf/horizontal.hpp"
-#include "twoscale/adapters/cf/layers.hpp"
-#include "twoscale/adapters/cf/methods.hpp"
-#include "twoscale/adapters/cf/surface.hpp"
-#include "twoscale/adapters/cf/vertical.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/contents.hpp"
+#include "adapters/cf/horizontal.hpp"
+#include "adapters/cf/layers.hpp"
+#include "adapters/cf/methods.hpp"
+#include "adapters/cf/surface.hpp"
+#include "adapters/cf/vertical.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

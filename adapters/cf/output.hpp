@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/cf/catalogue.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
-#include "twoscale/coupler/iteration/roughness_map.hpp"
+#include "adapters/cf/catalogue.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "coupler/coupling/roughness_map.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/cf/contents.hpp"
-#include "twoscale/adapters/cf/horizontal.hpp"
-#include "twoscale/adapters/cf/output.hpp"
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/contents.hpp"
+#include "adapters/cf/horizontal.hpp"
+#include "adapters/cf/output.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/cf/surface.hpp"
+#include "adapters/cf/surface.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/cf/flux.hpp"
-#include "twoscale/adapters/cf/vectors.hpp"
+#include "adapters/cf/flux.hpp"
+#include "adapters/cf/vectors.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/cf/timeline.hpp"
+#include "adapters/cf/timeline.hpp"
 
 #include <fmt/core.h>
 
 #include <utility>
 
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/cf/vectors.hpp"
+#include "adapters/cf/vectors.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

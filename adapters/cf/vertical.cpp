@@ -1,10 +1,10 @@
-#include "twoscale/adapters/cf/vertical.hpp"
+#include "adapters/cf/vertical.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/cf/bounds.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/bounds.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

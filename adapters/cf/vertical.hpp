@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/cf/formula.hpp"
+#include "adapters/cf/formula.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
-#include "twoscale/adapters/cf/vocabulary.hpp"
+#include "adapters/cf/vocabulary.hpp"
 
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

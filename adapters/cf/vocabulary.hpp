@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 // What variables are, in files whose writers give no standard_name or a wrong one.
 

@@ -1,6 +1,6 @@
-#include "twoscale/adapters/cf/wrf_python.hpp"
+#include "adapters/cf/wrf_python.hpp"
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/files/digest.hpp"
+#include "adapters/files/digest.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <xxhash.h>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -9,8 +9,8 @@
 #include <cstring>
 #include <set>
 
-#include "twoscale/adapters/files/inputs.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/files/inputs.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

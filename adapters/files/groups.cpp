@@ -1,4 +1,4 @@
-#include "twoscale/adapters/files/groups.hpp"
+#include "adapters/files/groups.hpp"
 
 #include <fmt/core.h>
 

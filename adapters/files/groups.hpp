@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "coupler/budget/weather_file.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/adapters/files/inputs.hpp"
+#include "adapters/files/inputs.hpp"
 
 #include <algorithm>
 #include <utility>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

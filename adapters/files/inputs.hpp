@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/files/lock.hpp"
+#include "adapters/files/lock.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/files/staging.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 

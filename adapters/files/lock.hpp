@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/files/module.hpp"
+#include "adapters/files/module.hpp"
 
 #include <dlfcn.h>
 #include <fmt/core.h>
 
 #include <filesystem>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/files/shared_file.hpp"
+#include "adapters/files/shared_file.hpp"
 
 #include <fcntl.h>
 #include <linux/magic.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/files/staging.hpp"
+#include "adapters/files/staging.hpp"
 
 #include <fcntl.h>
 #include <sys/file.h>
@@ -7,8 +7,8 @@
 #include <array>
 #include <cstdlib>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/files/files.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace fs = std::filesystem;

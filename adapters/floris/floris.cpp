@@ -1,8 +1,8 @@
-#include "twoscale/adapters/floris/floris.hpp"
+#include "adapters/floris/floris.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/datasheet.hpp"
-#include "twoscale/adapters/windio/document.hpp"
+#include "adapters/farm/datasheet.hpp"
+#include "adapters/windio/document.hpp"
 
 // The YAML of FLORIS, versions 3 and 4.
 

@@ -1,12 +1,12 @@
-#include "twoscale/adapters/gdal/gis.hpp"
+#include "adapters/gdal/gis.hpp"
 
 #include <fmt/core.h>
 
 #include <filesystem>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/files/module.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/files/module.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/features.hpp"
+#include "adapters/farm/features.hpp"
 
 // Maps and workbooks, which GDAL reads in a module of its own.
 

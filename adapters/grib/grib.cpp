@@ -1,10 +1,10 @@
-#include "twoscale/adapters/grib/grib.hpp"
+#include "adapters/grib/grib.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/grib/messages.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/grib/messages.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

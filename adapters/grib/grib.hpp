@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/files/groups.hpp"
-#include "twoscale/adapters/files/module.hpp"
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/files/groups.hpp"
+#include "adapters/files/module.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 namespace twoscale {
 

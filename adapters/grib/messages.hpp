@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 // What the module that links ecCodes gives of a GRIB file.
 

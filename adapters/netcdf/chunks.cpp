@@ -1,4 +1,4 @@
-#include "twoscale/adapters/netcdf/chunks.hpp"
+#include "adapters/netcdf/chunks.hpp"
 
 #include <hdf5.h>
 #include <libdeflate.h>

@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "twoscale/adapters/netcdf/variable.hpp"
+#include "adapters/netcdf/variable.hpp"
 
 namespace twoscale {
 

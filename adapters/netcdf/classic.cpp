@@ -1,10 +1,10 @@
-#include "twoscale/adapters/netcdf/classic.hpp"
+#include "adapters/netcdf/classic.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 namespace twoscale {
 

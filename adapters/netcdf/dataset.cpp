@@ -1,4 +1,4 @@
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -7,12 +7,12 @@
 
 #include <utility>
 
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "adapters/netcdf/view.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

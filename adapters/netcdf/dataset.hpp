@@ -5,8 +5,8 @@
 #include <optional>
 #include <span>
 
-#include "twoscale/adapters/netcdf/chunks.hpp"
-#include "twoscale/adapters/netcdf/classic.hpp"
+#include "adapters/netcdf/chunks.hpp"
+#include "adapters/netcdf/classic.hpp"
 
 namespace twoscale {
 

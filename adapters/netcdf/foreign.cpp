@@ -1,12 +1,12 @@
-#include "twoscale/adapters/netcdf/foreign.hpp"
+#include "adapters/netcdf/foreign.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 #include <fstream>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,9 +1,9 @@
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 #include <utility>
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -3,8 +3,8 @@
 #include <memory>
 #include <span>
 
-#include "twoscale/adapters/netcdf/variable.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "adapters/netcdf/variable.hpp"
+#include "coupler/budget/weather_file.hpp"
 
 // Variables apart from the files that hold them, so that NetCDF and GRIB, and one file or many, are read alike.
 

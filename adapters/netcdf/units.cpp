@@ -1,12 +1,12 @@
-#include "twoscale/adapters/netcdf/units.hpp"
+#include "adapters/netcdf/units.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/adapters/text/units.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/time.hpp"
 
 // The units of CF's times.
 

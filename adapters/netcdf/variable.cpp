@@ -1,11 +1,11 @@
-#include "twoscale/adapters/netcdf/variable.hpp"
+#include "adapters/netcdf/variable.hpp"
 
 #include <netcdf.h>
 
 #include <cstdint>
 #include <cstring>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/netcdf/view.hpp"
+#include "adapters/netcdf/view.hpp"
 
 #include <fmt/core.h>
 #include <netcdf.h>
@@ -6,7 +6,7 @@
 #include <filesystem>
 #include <set>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "twoscale/adapters/netcdf/piece.hpp"
+#include "adapters/netcdf/piece.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/netcdf/writing.hpp"
+#include "adapters/netcdf/writing.hpp"
 
 #include <netcdf.h>
 
 #include <filesystem>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

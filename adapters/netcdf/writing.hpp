@@ -15,7 +15,7 @@
 
 #include <functional>
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
 
 namespace twoscale {
 

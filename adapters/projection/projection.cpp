@@ -1,4 +1,4 @@
-#include "twoscale/adapters/projection/projection.hpp"
+#include "adapters/projection/projection.hpp"
 
 #include <fmt/core.h>
 #include <proj.h>
@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <memory>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

@@ -1,12 +1,12 @@
-#include "twoscale/adapters/report/charts.hpp"
+#include "adapters/report/charts.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <numbers>
 
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/adapters/results/results.hpp"
+#include "adapters/report/plot.hpp"
+#include "adapters/results/results.hpp"
 
 namespace twoscale {
 namespace {

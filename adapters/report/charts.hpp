@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "twoscale/coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/energy.hpp"
 
 // The report's charts of energy, as SVG.
 

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/report/farms_table.hpp"
+#include "adapters/report/farms_table.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,12 +1,12 @@
-#include "twoscale/adapters/report/layout.hpp"
+#include "adapters/report/layout.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "adapters/report/plot.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

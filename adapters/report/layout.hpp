@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/farm/farm.hpp"
 
 // What was understood of a farm's files: how each was read, the turbines by type, a map, and the curves. A cluster has
 // no files, and gets nothing.

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/adapters/report/report.hpp"
+#include "adapters/report/plot.hpp"
+#include "adapters/report/report.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include <chrono>
 #include <map>
 
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/core/time.hpp"
 
 namespace twoscale {
 namespace {

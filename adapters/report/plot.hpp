@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 // Plots as SVG with no script. Every mark carries its values as a title, which browsers show on hover.
 

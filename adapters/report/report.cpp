@@ -1,16 +1,16 @@
-#include "twoscale/adapters/report/report.hpp"
+#include "adapters/report/report.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/farms_table.hpp"
-#include "twoscale/adapters/report/layout.hpp"
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/adapters/report/time_plots.hpp"
-#include "twoscale/adapters/report/turbine_section.hpp"
-#include "twoscale/adapters/report/wake_section.hpp"
-#include "twoscale/adapters/report/weather_section.hpp"
-#include "twoscale/adapters/report/yield_section.hpp"
-#include "twoscale/adapters/text/decode.hpp"
+#include "adapters/report/farms_table.hpp"
+#include "adapters/report/layout.hpp"
+#include "adapters/report/plot.hpp"
+#include "adapters/report/time_plots.hpp"
+#include "adapters/report/turbine_section.hpp"
+#include "adapters/report/wake_section.hpp"
+#include "adapters/report/weather_section.hpp"
+#include "adapters/report/yield_section.hpp"
+#include "adapters/text/decode.hpp"
 
 namespace twoscale {
 namespace {

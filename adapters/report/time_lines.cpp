@@ -1,4 +1,4 @@
-#include "twoscale/adapters/report/time_lines.hpp"
+#include "adapters/report/time_lines.hpp"
 
 namespace twoscale {
 

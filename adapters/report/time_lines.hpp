@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/core/sum.hpp"
+#include "adapters/results/results.hpp"
+#include "coupler/core/sum.hpp"
 
 // What the plots over time need of a record that is too long to hold.
 

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/report/time_plots.hpp"
+#include "adapters/report/time_plots.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/coupler/budget/output_times.hpp"
+#include "adapters/report/plot.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "coupler/budget/output_times.hpp"
 
 namespace twoscale {
 namespace {

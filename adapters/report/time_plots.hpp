@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
+#include "adapters/results/results.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/report/turbine_section.hpp"
+#include "adapters/report/turbine_section.hpp"
 
 #include <fmt/core.h>
 
@@ -6,11 +6,11 @@
 #include <array>
 #include <numeric>
 
-#include "twoscale/adapters/report/plot.hpp"
-#include "twoscale/adapters/results/turbine_table.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "adapters/report/plot.hpp"
+#include "adapters/results/turbine_table.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

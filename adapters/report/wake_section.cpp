@@ -1,11 +1,11 @@
-#include "twoscale/adapters/report/wake_section.hpp"
+#include "adapters/report/wake_section.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
-#include "twoscale/adapters/report/weather_section.hpp"
+#include "adapters/report/weather_section.hpp"
 
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
 namespace twoscale {
 

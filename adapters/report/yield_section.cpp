@@ -1,8 +1,8 @@
-#include "twoscale/adapters/report/yield_section.hpp"
+#include "adapters/report/yield_section.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/charts.hpp"
+#include "adapters/report/charts.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

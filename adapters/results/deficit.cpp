@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "adapters/results/results.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/adapters/results/results.hpp"
+#include "adapters/results/results.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

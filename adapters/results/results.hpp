@@ -2,10 +2,10 @@
 
 #include <array>
 
-#include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/overview.hpp"
-#include "twoscale/coupler/iteration/loop.hpp"
+#include "coupler/coupling/loop.hpp"
+#include "coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/overview.hpp"
 
 namespace twoscale {
 

@@ -1,5 +1,5 @@
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/adapters/text/json.hpp"
+#include "adapters/results/results.hpp"
+#include "adapters/text/json.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/results/timeseries.hpp"
+#include "adapters/results/timeseries.hpp"
 
 #include <endian.h>
 #include <fcntl.h>
@@ -8,10 +8,10 @@
 #include <charconv>
 #include <cstring>
 
-#include "twoscale/adapters/netcdf/classic.hpp"
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/adapters/results/cell.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/classic.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "adapters/results/cell.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/files/shared_file.hpp"
-#include "twoscale/adapters/results/results.hpp"
+#include "adapters/files/shared_file.hpp"
+#include "adapters/results/results.hpp"
 
 // The table in pieces, so that many ranks can write it and none need hold it.
 

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/results/turbine_table.hpp"
+#include "adapters/results/turbine_table.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/results/cell.hpp"
+#include "adapters/results/cell.hpp"
 
 namespace twoscale {
 namespace {

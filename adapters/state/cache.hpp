@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/coupler/budget/sample.hpp"
+#include "adapters/files/files.hpp"
+#include "coupler/budget/sample.hpp"
 
 namespace twoscale {
 

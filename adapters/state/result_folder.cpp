@@ -1,13 +1,13 @@
-#include "twoscale/adapters/state/result_folder.hpp"
+#include "adapters/state/result_folder.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 
 #include <fstream>
 
-#include "twoscale/adapters/state/upgrade.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/state/upgrade.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/files/digest.hpp"
-#include "twoscale/adapters/files/inputs.hpp"
-#include "twoscale/adapters/files/staging.hpp"
+#include "adapters/files/digest.hpp"
+#include "adapters/files/inputs.hpp"
+#include "adapters/files/staging.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/state/shelf.hpp"
+#include "adapters/state/shelf.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -4,7 +4,7 @@
 #include <memory>
 #include <set>
 
-#include "twoscale/adapters/files/files.hpp"
+#include "adapters/files/files.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/adapters/state/stored.hpp"
+#include "adapters/state/stored.hpp"
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/state/upgrade.hpp"
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/text/json.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/state/upgrade.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/text/json.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/iteration/loop.hpp"
+#include "coupler/coupling/loop.hpp"
+#include "coupler/hindcast/calibration.hpp"
 
 // What users keep between commands. Each file carries its format's number, and one from a later release is refused.
 

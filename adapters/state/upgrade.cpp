@@ -1,15 +1,15 @@
-#include "twoscale/adapters/state/upgrade.hpp"
+#include "adapters/state/upgrade.hpp"
 
 #include <fmt/core.h>
 
 #include <fstream>
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/state/result_folder.hpp"
-#include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/adapters/text/json.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "adapters/state/result_folder.hpp"
+#include "adapters/state/stored.hpp"
+#include "adapters/text/json.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

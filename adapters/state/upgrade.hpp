@@ -2,7 +2,7 @@
 
 #include <nlohmann/json_fwd.hpp>
 
-#include "twoscale/adapters/files/digest.hpp"
+#include "adapters/files/digest.hpp"
 
 // Brings what an earlier release stored to today's form, as it is loaded. No other code knows an old format.
 

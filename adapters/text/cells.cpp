@@ -1,12 +1,12 @@
-#include "twoscale/adapters/text/cells.hpp"
+#include "adapters/text/cells.hpp"
 
 #include <csv.h>
 
 #include <algorithm>
 
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/text/number.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/text/headings.hpp"
+#include "adapters/text/number.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/text/decode.hpp"
+#include "adapters/text/decode.hpp"
 
 #include <fcntl.h>
 #include <unicode/ucnv.h>
@@ -8,9 +8,9 @@
 #include <optional>
 #include <utility>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/text/headings.hpp"
+#include "adapters/text/headings.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 

@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

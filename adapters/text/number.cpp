@@ -1,9 +1,9 @@
-#include "twoscale/adapters/text/number.hpp"
+#include "adapters/text/number.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,13 +1,13 @@
-#include "twoscale/adapters/text/table.hpp"
+#include "adapters/text/table.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/text/cells.hpp"
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/text/number.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/text/cells.hpp"
+#include "adapters/text/headings.hpp"
+#include "adapters/text/number.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

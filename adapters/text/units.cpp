@@ -1,12 +1,12 @@
-#include "twoscale/adapters/text/units.hpp"
+#include "adapters/text/units.hpp"
 
 #include <fmt/core.h>
 #include <udunits2.h>
 
 #include <vector>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

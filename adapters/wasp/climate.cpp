@@ -1,10 +1,10 @@
-#include "twoscale/adapters/wasp/climate.hpp"
+#include "adapters/wasp/climate.hpp"
 
 #include <fmt/core.h>
 
 #include <numeric>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {

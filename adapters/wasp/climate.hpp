@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/point/climate.hpp"
+#include "coupler/series/climate.hpp"
 
 namespace twoscale::point {
 

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/wasp/wtg.hpp"
+#include "adapters/wasp/wtg.hpp"
 
 #include <fmt/core.h>
 
 #include <pugixml.hpp>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

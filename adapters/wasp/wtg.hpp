@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/datasheet.hpp"
+#include "adapters/farm/datasheet.hpp"
 
 namespace twoscale {
 

@@ -1,14 +1,14 @@
-#include "twoscale/adapters/windio/document.hpp"
+#include "adapters/windio/document.hpp"
 
 #include <fmt/core.h>
 #include <yaml-cpp/yaml.h>
 
 #include <map>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/text/decode.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

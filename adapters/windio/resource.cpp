@@ -1,13 +1,13 @@
-#include "twoscale/adapters/windio/resource.hpp"
+#include "adapters/windio/resource.hpp"
 
 #include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <map>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/hindcast/energy.hpp"
 
 namespace twoscale {
 namespace {

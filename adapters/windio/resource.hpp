@@ -3,7 +3,7 @@
 #include <array>
 #include <string>
 
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 namespace twoscale {
 

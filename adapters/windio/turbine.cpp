@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/windio/windio.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/text/headings.hpp"
+#include "adapters/windio/windio.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

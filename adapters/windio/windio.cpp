@@ -1,4 +1,4 @@
-#include "twoscale/adapters/windio/windio.hpp"
+#include "adapters/windio/windio.hpp"
 
 #include <fmt/core.h>
 
@@ -6,13 +6,13 @@
 #include <set>
 #include <utility>
 
-#include "twoscale/adapters/projection/projection.hpp"
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/adapters/turbines/features.hpp"
-#include "twoscale/adapters/turbines/rows.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "adapters/farm/features.hpp"
+#include "adapters/farm/rows.hpp"
+#include "adapters/projection/projection.hpp"
+#include "adapters/text/headings.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

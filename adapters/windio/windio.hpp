@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/datasheet.hpp"
-#include "twoscale/adapters/windio/document.hpp"
+#include "adapters/farm/datasheet.hpp"
+#include "adapters/windio/document.hpp"
 
 // The plant schema of IEA Wind Task 37's windIO, versions 1 and 2. `root` is a part's own file, or a wind energy system
 // that holds that part.

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/wrf/cuts.hpp"
+#include "adapters/wrf/cuts.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

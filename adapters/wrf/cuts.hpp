@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/budget/frame.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/budget/frame.hpp"
+#include "coupler/core/error.hpp"
 
 // Signs that WRF's output was cut or reordered in a way that puts its values in wrong places. Each check throws
 // InputError.

@@ -1,11 +1,11 @@
-#include "twoscale/adapters/wrf/domain.hpp"
+#include "adapters/wrf/domain.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/wrf/cuts.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "adapters/wrf/cuts.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

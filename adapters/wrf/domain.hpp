@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/time.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/time.hpp"
+#include "coupler/farm/grid.hpp"
 
 // Where and when a WRF file is.
 

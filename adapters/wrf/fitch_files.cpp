@@ -1,15 +1,15 @@
-#include "twoscale/adapters/wrf/fitch_files.hpp"
+#include "adapters/wrf/fitch_files.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 #include <utility>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/wrf/list_input.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/wrf/list_input.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "twoscale/adapters/turbines/positions.hpp"
+#include "adapters/farm/positions.hpp"
 
 // The two inputs of WRF's Fitch scheme: a list of turbines, and wind-turbine-N.tbl. They are read as WRF reads them.
 

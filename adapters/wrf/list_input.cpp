@@ -1,12 +1,12 @@
-#include "twoscale/adapters/wrf/list_input.hpp"
+#include "adapters/wrf/list_input.hpp"
 
 #include <fmt/core.h>
 
 #include <cctype>
 #include <cmath>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

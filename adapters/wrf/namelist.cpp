@@ -1,10 +1,10 @@
-#include "twoscale/adapters/wrf/namelist.hpp"
+#include "adapters/wrf/namelist.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/wrf/list_input.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/wrf/list_input.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,21 +1,21 @@
-#include "twoscale/adapters/wrf/output.hpp"
+#include "adapters/wrf/output.hpp"
 
 #include <fmt/core.h>
 
 #include <boost/algorithm/string/predicate.hpp>
 #include <utility>
 
-#include "twoscale/adapters/cf/methods.hpp"
-#include "twoscale/adapters/cf/timeline.hpp"
-#include "twoscale/adapters/cf/vocabulary.hpp"
-#include "twoscale/adapters/netcdf/units.hpp"
-#include "twoscale/adapters/wrf/cuts.hpp"
-#include "twoscale/adapters/wrf/domain.hpp"
-#include "twoscale/adapters/wrf/streams.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/budget/unwritten.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/cf/methods.hpp"
+#include "adapters/cf/timeline.hpp"
+#include "adapters/cf/vocabulary.hpp"
+#include "adapters/netcdf/units.hpp"
+#include "adapters/wrf/cuts.hpp"
+#include "adapters/wrf/domain.hpp"
+#include "adapters/wrf/streams.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/unwritten.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "coupler/budget/weather_file.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/adapters/wrf/roughness.hpp"
+#include "adapters/wrf/roughness.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 
-#include "twoscale/adapters/netcdf/writing.hpp"
+#include "adapters/netcdf/writing.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "twoscale/coupler/farm/grid.hpp"
-#include "twoscale/coupler/iteration/roughness_map.hpp"
+#include "coupler/coupling/roughness_map.hpp"
+#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 

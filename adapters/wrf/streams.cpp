@@ -1,9 +1,9 @@
-#include "twoscale/adapters/wrf/streams.hpp"
+#include "adapters/wrf/streams.hpp"
 
 #include <netcdf.h>
 
-#include "twoscale/adapters/wrf/domain.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/wrf/domain.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "twoscale/adapters/files/groups.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/netcdf/view.hpp"
-#include "twoscale/adapters/wrf/output.hpp"
+#include "adapters/files/groups.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/view.hpp"
+#include "adapters/wrf/output.hpp"
 
 // A WRF run whose variables are spread over several streams.
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/budget/accumulation.hpp"
+#include "coupler/budget/accumulation.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

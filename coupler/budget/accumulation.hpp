@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/output_times.hpp"
+#include "coupler/budget/output_times.hpp"
 
 // From fluxes that are summed or averaged in time to their values at each time.
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/budget/diagnosis.hpp"
+#include "coupler/budget/diagnosis.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/budget/output_times.hpp"
+#include "coupler/budget/output_times.hpp"
 
 namespace twoscale {
 namespace {

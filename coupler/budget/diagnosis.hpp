@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/core/sum.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/core/sum.hpp"
 
 namespace twoscale {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

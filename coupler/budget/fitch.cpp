@@ -1,9 +1,9 @@
-#include "twoscale/coupler/budget/fitch.hpp"
+#include "coupler/budget/fitch.hpp"
 
 #include <map>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
-#include "twoscale/coupler/budget/frame.hpp"
+#include "coupler/budget/frame.hpp"
 
-#include "twoscale/coupler/budget/drag.hpp"
+#include "coupler/budget/drag.hpp"
 
 namespace twoscale {
 

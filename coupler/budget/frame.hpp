@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/time.hpp"
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
+#include "coupler/farm/farm.hpp"
 
 namespace twoscale {
 

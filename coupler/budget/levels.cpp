@@ -1,9 +1,9 @@
-#include "twoscale/coupler/budget/levels.hpp"
+#include "coupler/budget/levels.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/plausibility.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/sample.hpp"
+#include "coupler/budget/sample.hpp"
 
 namespace twoscale {
 

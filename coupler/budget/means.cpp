@@ -1,7 +1,7 @@
-#include "twoscale/coupler/budget/means.hpp"
+#include "coupler/budget/means.hpp"
 
-#include "twoscale/coupler/budget/drag.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/budget/drag.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

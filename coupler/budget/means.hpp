@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/frame.hpp"
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/budget/frame.hpp"
+#include "coupler/farm/farm.hpp"
 
 // Means over a farm's true area. Vectors follow the grid.
 

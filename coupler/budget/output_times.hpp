@@ -4,9 +4,9 @@
 #include <array>
 #include <functional>
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
-#include "twoscale/coupler/core/sum.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "coupler/core/sum.hpp"
 
 // A run's times are judged as a whole, from a few numbers each. Their samples can then be taken a stretch at a time.
 

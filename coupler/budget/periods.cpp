@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/periods.hpp"
+#include "coupler/budget/periods.hpp"
 
 #include <set>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/accumulation.hpp"
-#include "twoscale/coupler/budget/output_times.hpp"
+#include "coupler/budget/accumulation.hpp"
+#include "coupler/budget/output_times.hpp"
 
 // The starts of the forecasts that make up a run.
 

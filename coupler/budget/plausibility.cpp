@@ -1,8 +1,8 @@
-#include "twoscale/coupler/budget/plausibility.hpp"
+#include "coupler/budget/plausibility.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/sample.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "coupler/budget/sample.hpp"
+#include "coupler/budget/weather_file.hpp"
 
 // The physical check behind every reader of weather. What no atmosphere does is an InputError, and what few do is a
 // warning. Missing values pass, since their times are flagged.

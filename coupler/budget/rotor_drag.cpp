@@ -1,9 +1,9 @@
-#include "twoscale/coupler/budget/rotor_drag.hpp"
+#include "coupler/budget/rotor_drag.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 

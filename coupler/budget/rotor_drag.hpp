@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/frame.hpp"
+#include "coupler/budget/frame.hpp"
 
 // A farm as drag at rotor height. A cell's thrust per area is its coefficient times ½ρU² of its own farm layer.
 

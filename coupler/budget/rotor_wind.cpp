@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/rotor_wind.hpp"
+#include "coupler/budget/rotor_wind.hpp"
 
 #include <algorithm>
 #include <array>

@@ -3,8 +3,8 @@
 #include <functional>
 #include <span>
 
-#include "twoscale/coupler/budget/levels.hpp"
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/levels.hpp"
+#include "coupler/budget/row.hpp"
 
 // The wind that a rotor meets, as against the farm layer's mean.
 

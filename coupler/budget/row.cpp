@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 #include <array>
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "twoscale/coupler/budget/sample.hpp"
+#include "coupler/budget/sample.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/coupler/budget/sample.hpp"
+#include "coupler/budget/sample.hpp"
 
-#include "twoscale/coupler/budget/fitch.hpp"
-#include "twoscale/coupler/budget/levels.hpp"
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/budget/rotor_drag.hpp"
-#include "twoscale/coupler/budget/rotor_wind.hpp"
-#include "twoscale/coupler/budget/terms.hpp"
+#include "coupler/budget/fitch.hpp"
+#include "coupler/budget/levels.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/rotor_drag.hpp"
+#include "coupler/budget/rotor_wind.hpp"
+#include "coupler/budget/terms.hpp"
 
 namespace twoscale {
 namespace {

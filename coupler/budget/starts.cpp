@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/starts.hpp"
+#include "coupler/budget/starts.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 

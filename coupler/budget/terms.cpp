@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/terms.hpp"
+#include "coupler/budget/terms.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/volume.hpp"
+#include "coupler/budget/volume.hpp"
 
 // The terms of the momentum budget (Nishino & Smyth 2025, eq. 3), as vectors along the grid, per farm area.
 

@@ -1,10 +1,10 @@
-#include "twoscale/coupler/budget/twins.hpp"
+#include "coupler/budget/twins.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "coupler/core/error.hpp"
 
 // Checks that two runs differ by the farm and by nothing else.
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/unwritten.hpp"
+#include "coupler/budget/unwritten.hpp"
 
 #include <algorithm>
 

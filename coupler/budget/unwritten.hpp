@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/frame.hpp"
+#include "coupler/budget/frame.hpp"
 
 // The part of a frame that the model did not finish writing reads as zeros.
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/volume.hpp"
+#include "coupler/budget/volume.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/budget/weather_file.hpp"
+#include "coupler/budget/weather_file.hpp"
 
 #include <fmt/core.h>
 

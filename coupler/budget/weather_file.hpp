@@ -5,10 +5,10 @@
 #include <span>
 #include <string>
 
-#include "twoscale/coupler/budget/frame.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/farm/farm.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "coupler/budget/frame.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/farm/grid.hpp"
 
 // What an adapter for a weather model's output implements.
 

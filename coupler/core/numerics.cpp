@@ -1,11 +1,11 @@
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 #include <algorithm>
 #include <boost/algorithm/string.hpp>

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/core/time.hpp"
+#include "coupler/core/time.hpp"
 
 #include <date/date.h>
 #include <fmt/core.h>

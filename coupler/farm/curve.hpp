@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "twoscale/coupler/farm/turbine.hpp"
+#include "coupler/farm/turbine.hpp"
 
 namespace twoscale {
 

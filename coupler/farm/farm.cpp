@@ -1,4 +1,4 @@
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/farm/farm.hpp"
 
 #include <algorithm>
 

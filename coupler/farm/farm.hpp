@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/farm/outline.hpp"
-#include "twoscale/coupler/farm/turbine.hpp"
+#include "coupler/farm/outline.hpp"
+#include "coupler/farm/turbine.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/farm/geos.hpp"
+#include "coupler/farm/geos.hpp"
 
 #include <stdexcept>
 

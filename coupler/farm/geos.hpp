@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "twoscale/coupler/farm/outline.hpp"
+#include "coupler/farm/outline.hpp"
 
 // Outlines as the geometry library has them.
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/farm/grid.hpp"
+#include "coupler/farm/grid.hpp"
 
 #include <fmt/core.h>
 

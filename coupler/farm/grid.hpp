@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

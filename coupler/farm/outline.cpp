@@ -1,8 +1,8 @@
-#include "twoscale/coupler/farm/outline.hpp"
+#include "coupler/farm/outline.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/farm/geos.hpp"
+#include "coupler/farm/geos.hpp"
 
 namespace twoscale {
 

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/coupler/farm/placement.hpp"
+#include "coupler/farm/placement.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/farm/farm.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 

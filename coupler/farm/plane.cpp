@@ -1,4 +1,4 @@
-#include "twoscale/coupler/farm/plane.hpp"
+#include "coupler/farm/plane.hpp"
 
 #include <algorithm>
 

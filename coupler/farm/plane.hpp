@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/farm/farm.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/coupler/farm/plausibility.hpp"
+#include "coupler/farm/plausibility.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

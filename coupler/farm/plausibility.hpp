@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/farm/farm.hpp"
 
 // The physical check behind every reader of turbines, layouts and boundaries. What is impossible is refused with an
 // InputError, and what is unlikely gets a warning. `subject` opens each message.

@@ -1,12 +1,12 @@
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/farm/shapes.hpp"
 
 #include <numeric>
 #include <set>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/geos.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/geos.hpp"
 
 namespace twoscale {
 namespace {

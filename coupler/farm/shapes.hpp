@@ -3,7 +3,7 @@
 #include <optional>
 #include <string>
 
-#include "twoscale/coupler/farm/outline.hpp"
+#include "coupler/farm/outline.hpp"
 
 namespace twoscale {
 

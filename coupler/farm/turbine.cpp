@@ -1,10 +1,10 @@
-#include "twoscale/coupler/farm/turbine.hpp"
+#include "coupler/farm/turbine.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/curve.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/curve.hpp"
 
 namespace twoscale {
 

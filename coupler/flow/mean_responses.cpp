@@ -1,4 +1,4 @@
-#include "twoscale/coupler/flow/mean_responses.hpp"
+#include "coupler/flow/mean_responses.hpp"
 
 namespace twoscale::flow {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "twoscale/coupler/flow/model.hpp"
+#include "coupler/flow/model.hpp"
 
 namespace twoscale::flow {
 

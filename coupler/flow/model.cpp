@@ -1,4 +1,4 @@
-#include "twoscale/coupler/flow/model.hpp"
+#include "coupler/flow/model.hpp"
 
 #include <algorithm>
 

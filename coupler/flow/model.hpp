@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "twoscale/coupler/flow/profile.hpp"
-#include "twoscale/coupler/flow/source.hpp"
+#include "coupler/flow/profile.hpp"
+#include "coupler/flow/source.hpp"
 
 // The linear flow model for some farms: how the drag of each slows the wind over all of them, and everywhere else.
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/flow/profile.hpp"
+#include "coupler/flow/profile.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale::flow {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "twoscale/coupler/flow/spectrum.hpp"
+#include "coupler/flow/spectrum.hpp"
 
 // From what is known of the undisturbed air to the layers that the flow model solves on.
 

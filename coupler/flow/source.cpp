@@ -1,4 +1,4 @@
-#include "twoscale/coupler/flow/source.hpp"
+#include "coupler/flow/source.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/farm/outline.hpp"
-#include "twoscale/coupler/flow/spectrum.hpp"
+#include "coupler/farm/outline.hpp"
+#include "coupler/flow/spectrum.hpp"
 
 // From wavenumbers to the ground. The plane has no edges and does not repeat, so there is no padding to choose.
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/flow/spectrum.hpp"
+#include "coupler/flow/spectrum.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale::flow {
 namespace {

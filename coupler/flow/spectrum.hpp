@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "twoscale/coupler/flow/waves.hpp"
+#include "coupler/flow/waves.hpp"
 
 // The air's response to every wavenumber, from the few that are solved for.
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/flow/waves.hpp"
+#include "coupler/flow/waves.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/flow/lanes.hpp"
+#include "coupler/flow/lanes.hpp"
 
 // Each wave has its own axes: u along its wavenumber, of size k, and v across it. With q = ∫u dz, so that w = −ik·q,
 // and with P = ik·p and B = ik·b, the equations are

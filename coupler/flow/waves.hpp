@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 // The linear flow model for one horizontal wave of drag at a time. docs/flow.md has the equations.
 

@@ -1,9 +1,9 @@
-#include "twoscale/coupler/hindcast/balance.hpp"
+#include "coupler/hindcast/balance.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {

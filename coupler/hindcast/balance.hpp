@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/internal/internal_model.hpp"
+#include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
 

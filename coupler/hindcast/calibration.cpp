@@ -1,12 +1,12 @@
-#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/calibration.hpp"
 
 #include <Eigen/Core>
 
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/extractability.hpp"
-#include "twoscale/coupler/hindcast/overview.hpp"
-#include "twoscale/coupler/hindcast/weather.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/extractability.hpp"
+#include "coupler/hindcast/overview.hpp"
+#include "coupler/hindcast/weather.hpp"
 
 namespace twoscale {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 namespace twoscale {
 

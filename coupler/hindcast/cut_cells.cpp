@@ -1,10 +1,10 @@
-#include "twoscale/coupler/hindcast/cut_cells.hpp"
+#include "coupler/hindcast/cut_cells.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
-#include "twoscale/coupler/flow/model.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "coupler/flow/model.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/flow/model.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/flow/model.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/energy.hpp"
 
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/tally.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/tally.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
-#include "twoscale/coupler/hindcast/extractability.hpp"
+#include "coupler/hindcast/extractability.hpp"
 
-#include "twoscale/coupler/budget/drag.hpp"
-#include "twoscale/coupler/theory/availability.hpp"
+#include "coupler/budget/drag.hpp"
+#include "coupler/theory/availability.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/hindcast.hpp"
 
-#include "twoscale/coupler/core/steady.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/row_solver.hpp"
+#include "coupler/core/steady.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/row_solver.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
+#include "coupler/hindcast/calibration.hpp"
+#include "coupler/internal/wake_model.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/budget/rotor_wind.hpp"
-#include "twoscale/coupler/hindcast/balance.hpp"
-#include "twoscale/coupler/theory/availability.hpp"
+#include "coupler/budget/rotor_wind.hpp"
+#include "coupler/hindcast/balance.hpp"
+#include "coupler/theory/availability.hpp"
 
 // Drags are in units of each member's undisturbed stress. If the others slow a farm's layer by a and its surface wind
 // by s, its own drag is (M − 1 + 2s)/kept, and so M = 1 + ζ(1 − β − shade) with shade = a + 2s/ζ.

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/flow/model.hpp"
-#include "twoscale/coupler/internal/internal_model.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/flow/model.hpp"
+#include "coupler/internal/internal_model.hpp"
 
 // Farms solved together by the flow model, time by time, each in the others' wakes.
 

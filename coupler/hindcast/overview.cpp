@@ -1,4 +1,4 @@
-#include "twoscale/coupler/hindcast/overview.hpp"
+#include "coupler/hindcast/overview.hpp"
 
 namespace twoscale {
 namespace {

@@ -5,9 +5,9 @@
 #include <numeric>
 #include <span>
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/core/sum.hpp"
-#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/core/sum.hpp"
+#include "coupler/hindcast/calibration.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
-#include "twoscale/coupler/hindcast/row_solver.hpp"
+#include "coupler/hindcast/row_solver.hpp"
 
-#include "twoscale/coupler/hindcast/balance.hpp"
-#include "twoscale/coupler/hindcast/extractability.hpp"
+#include "coupler/hindcast/balance.hpp"
+#include "coupler/hindcast/extractability.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/hindcast/uncertainty.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/uncertainty.hpp"
 
 namespace twoscale {
 

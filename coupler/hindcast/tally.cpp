@@ -1,9 +1,9 @@
-#include "twoscale/coupler/hindcast/tally.hpp"
+#include "coupler/hindcast/tally.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/hindcast/weather.hpp"
-#include "twoscale/coupler/hindcast/years.hpp"
+#include "coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/years.hpp"
 
 namespace twoscale {
 namespace {

@@ -3,8 +3,8 @@
 #include <array>
 #include <map>
 
-#include "twoscale/coupler/core/sum.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
+#include "coupler/core/sum.hpp"
+#include "coupler/hindcast/energy.hpp"
 
 // Energy added up row by row, in any order and on any number of ranks.
 

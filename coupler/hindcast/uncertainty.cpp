@@ -1,8 +1,8 @@
-#include "twoscale/coupler/hindcast/uncertainty.hpp"
+#include "coupler/hindcast/uncertainty.hpp"
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
-#include "twoscale/coupler/hindcast/weather.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/hindcast/weather.hpp"
 
 namespace twoscale {
 namespace {

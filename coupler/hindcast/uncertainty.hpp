@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/calibration.hpp"
 
 namespace twoscale {
 

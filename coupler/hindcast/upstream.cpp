@@ -1,7 +1,7 @@
-#include "twoscale/coupler/hindcast/upstream.hpp"
+#include "coupler/hindcast/upstream.hpp"
 
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/flow/source.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/flow/source.hpp"
 
 namespace twoscale {
 namespace {

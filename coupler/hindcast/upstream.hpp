@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 // The slowdown ahead of a farm, which is what the industry calls blockage.
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/weather.hpp"
 
 #include <algorithm>
 

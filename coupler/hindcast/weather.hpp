@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/calibration.hpp"
 
 // How far a time's weather lies from what a calibrating twin saw.
 

@@ -1,9 +1,9 @@
-#include "twoscale/coupler/hindcast/years.hpp"
+#include "coupler/hindcast/years.hpp"
 
 #include <chrono>
 #include <numeric>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "twoscale/coupler/hindcast/tally.hpp"
+#include "coupler/hindcast/tally.hpp"
 
 namespace twoscale {
 

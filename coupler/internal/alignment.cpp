@@ -1,9 +1,9 @@
-#include "twoscale/coupler/internal/alignment.hpp"
+#include "coupler/internal/alignment.hpp"
 
 #include <numeric>
 
-#include "twoscale/coupler/farm/curve.hpp"
-#include "twoscale/coupler/internal/plume.hpp"
+#include "coupler/farm/curve.hpp"
+#include "coupler/internal/plume.hpp"
 
 namespace twoscale {
 

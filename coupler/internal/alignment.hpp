@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "twoscale/coupler/farm/farm.hpp"
-#include "twoscale/coupler/internal/wake.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/internal/wake.hpp"
 
 namespace twoscale {
 

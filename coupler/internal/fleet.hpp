@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "twoscale/coupler/farm/farm.hpp"
-#include "twoscale/coupler/theory/disc.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/theory/disc.hpp"
 
 namespace twoscale {
 

@@ -1,6 +1,6 @@
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/internal/fleet.hpp"
-#include "twoscale/coupler/internal/internal_model.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/internal/fleet.hpp"
+#include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/internal/mixed_rotors.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/budget/rotor_wind.hpp"
+#include "coupler/budget/rotor_wind.hpp"
 
 namespace twoscale {
 namespace {

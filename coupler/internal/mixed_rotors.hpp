@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <span>
 
-#include "twoscale/coupler/budget/row.hpp"
+#include "coupler/budget/row.hpp"
 
 // Turbines of several heights or sizes in one farm, each of which reads its curves in the wind at its own rotor.
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/internal/floats.hpp"
-#include "twoscale/coupler/internal/wake.hpp"
+#include "coupler/internal/floats.hpp"
+#include "coupler/internal/wake.hpp"
 
 // The formulas of one wake, for one wind speed (double) or for many at once (Floats).
 

@@ -1,5 +1,5 @@
-#include "twoscale/coupler/internal/fleet.hpp"
-#include "twoscale/coupler/internal/internal_model.hpp"
+#include "coupler/internal/fleet.hpp"
+#include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
 namespace {

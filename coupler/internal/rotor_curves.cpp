@@ -1,9 +1,9 @@
-#include "twoscale/coupler/internal/rotor_curves.hpp"
+#include "coupler/internal/rotor_curves.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/farm/turbine.hpp"
-#include "twoscale/coupler/rotor/blade.hpp"
+#include "coupler/farm/turbine.hpp"
+#include "coupler/rotor/blade.hpp"
 
 namespace twoscale {
 

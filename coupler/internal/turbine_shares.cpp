@@ -1,11 +1,11 @@
-#include "twoscale/coupler/internal/turbine_shares.hpp"
+#include "coupler/internal/turbine_shares.hpp"
 
 #include <array>
 #include <numeric>
 #include <set>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/curve.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/curve.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/core/sum.hpp"
-#include "twoscale/coupler/internal/alignment.hpp"
+#include "coupler/core/sum.hpp"
+#include "coupler/internal/alignment.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/coupler/internal/wake.hpp"
+#include "coupler/internal/wake.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/internal/plume.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/internal/plume.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,12 +1,12 @@
-#include "twoscale/coupler/internal/wake_model.hpp"
+#include "coupler/internal/wake_model.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <stdexcept>
 
-#include "twoscale/coupler/farm/curve.hpp"
-#include "twoscale/coupler/internal/alignment.hpp"
+#include "coupler/farm/curve.hpp"
+#include "coupler/internal/alignment.hpp"
 
 namespace twoscale {
 namespace {

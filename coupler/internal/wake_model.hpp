@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "twoscale/coupler/internal/internal_model.hpp"
-#include "twoscale/coupler/internal/wake.hpp"
+#include "coupler/internal/internal_model.hpp"
+#include "coupler/internal/wake.hpp"
 
 namespace twoscale {
 

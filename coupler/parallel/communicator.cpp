@@ -1,4 +1,4 @@
-#include "twoscale/coupler/parallel/communicator.hpp"
+#include "coupler/parallel/communicator.hpp"
 
 #include <mpi.h>
 
@@ -10,8 +10,9 @@
 #include <cstdlib>
 #include <thread>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/parallel/dealer.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/dealer.hpp"
 
 namespace twoscale {
 namespace {
@@ -106,7 +107,8 @@ void Communicator::together(const std::function<void()>& work) {
     try {
         work();
     } catch (const InputError& error) {
-        failure = std::string("i") + error.what();
+        const InputError::Parts& parts = error.parts();
+        failure = "i" + parts.code + '\1' + parts.cause + '\1' + parts.remedy;
     } catch (const std::exception& error) {
         failure = std::string("f") + message_of(error);
     }
@@ -129,7 +131,8 @@ void Communicator::together(const std::function<void()>& work) {
     if (first == who.end()) return;
     broadcast(failure, static_cast<int>(first - who.begin()));
     failed_together_ = true;
-    if (failure.front() == 'i') throw InputError(failure.substr(1));
+    if (const auto parts = split(failure.substr(1), '\1'); failure.front() == 'i')
+        throw InputError(InputError::Parts{parts[0], parts[1], parts[2]});
     throw std::runtime_error(failure.substr(1));
 }
 

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/parallel/dealer.hpp"
+#include "coupler/parallel/dealer.hpp"
 
 #include <atomic>
 

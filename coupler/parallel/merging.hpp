@@ -1,9 +1,9 @@
 #pragma once
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/sum.hpp"
-#include "twoscale/coupler/parallel/communicator.hpp"
-#include "twoscale/coupler/parallel/packing.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/sum.hpp"
+#include "coupler/parallel/communicator.hpp"
+#include "coupler/parallel/packing.hpp"
 
 // Collective operations on values that can be packed.
 

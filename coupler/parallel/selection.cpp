@@ -1,9 +1,9 @@
-#include "twoscale/coupler/parallel/selection.hpp"
+#include "coupler/parallel/selection.hpp"
 
 #include <bit>
 #include <numeric>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 // Radix selection: each pass counts the values by their next byte, and so fixes one more byte of the wanted ones.
 

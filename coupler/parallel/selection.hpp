@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/parallel/communicator.hpp"
+#include "coupler/parallel/communicator.hpp"
 
 namespace twoscale {
 

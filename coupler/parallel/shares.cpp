@@ -1,4 +1,4 @@
-#include "twoscale/coupler/parallel/shares.hpp"
+#include "coupler/parallel/shares.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "twoscale/coupler/parallel/transfer.hpp"
+#include "coupler/parallel/transfer.hpp"
 
 #include <mpi.h>
 

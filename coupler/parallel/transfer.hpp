@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <span>
 
-#include "twoscale/coupler/parallel/communicator.hpp"
+#include "coupler/parallel/communicator.hpp"
 
 // Messages whose sizes both ends know beforehand, for work that is repeated at every step of a model.
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "twoscale/coupler/rotor/polar.hpp"
+#include "coupler/rotor/polar.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/rotor/design.hpp"
+#include "coupler/rotor/design.hpp"
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
-#include "twoscale/coupler/theory/optimum.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "coupler/theory/optimum.hpp"
 
 namespace twoscale {
 namespace {

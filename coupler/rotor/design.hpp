@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/rotor/blade.hpp"
-#include "twoscale/coupler/theory/availability.hpp"
+#include "coupler/rotor/blade.hpp"
+#include "coupler/theory/availability.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/coupler/rotor/polar.hpp"
+#include "coupler/rotor/polar.hpp"
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/theory/availability.hpp"
+#include "coupler/theory/availability.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "../core/numbers.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/coupler/theory/disc.hpp"
+#include "coupler/theory/disc.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,9 +1,9 @@
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/theory/momentum.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 

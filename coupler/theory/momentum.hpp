@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "twoscale/coupler/theory/availability.hpp"
+#include "availability.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
-#include "twoscale/coupler/theory/optimum.hpp"
+#include "coupler/theory/optimum.hpp"
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {

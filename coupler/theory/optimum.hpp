@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "twoscale/coupler/theory/availability.hpp"
-#include "twoscale/coupler/theory/disc.hpp"
+#include "availability.hpp"
+#include "disc.hpp"
 
 namespace twoscale {
 

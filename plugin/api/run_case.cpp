@@ -1,7 +1,7 @@
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/api/mpi_state.hpp"
-#include "twoscale/plugin/api/twoscale/twoscale.hpp"
-#include "twoscale/plugin/workflow/pipeline.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/api/mpi_state.hpp"
+#include "plugin/api/twoscale.hpp"
+#include "plugin/workflow/pipeline.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/plugin/api/twoscale.h"
+#include "plugin/api/twoscale.h"
 
-#include "twoscale/plugin/api/mpi_state.hpp"
-#include "twoscale/plugin/workflow/inline_coupler.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "plugin/api/mpi_state.hpp"
+#include "plugin/workflow/inline_coupler.hpp"
+#include "plugin/workflow/study.hpp"
 
 struct twoscale_coupler {
     std::unique_ptr<twoscale::Communicator> comm;

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/farms_table.hpp"
-#include "twoscale/plugin/command/commands.hpp"
+#include "adapters/report/farms_table.hpp"
+#include "plugin/command/commands.hpp"
 
 namespace twoscale {
 namespace {

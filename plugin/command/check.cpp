@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/layout.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/workflow/diagnosing.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/twin_rows.hpp"
-#include "twoscale/plugin/workflow/zeta_choice.hpp"
+#include "adapters/report/layout.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/command/commands.hpp"
+#include "plugin/workflow/diagnosing.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/twin_rows.hpp"
+#include "plugin/workflow/zeta_choice.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "twoscale/plugin/workflow/pipeline.hpp"
+#include "plugin/workflow/pipeline.hpp"
 
 // Each command returns its exit status. Those that take a communicator are collective, and only rank 0 prints.
 

@@ -2,14 +2,14 @@
 
 #include <set>
 
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/point/files.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/workflow/recognition.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/files/staging.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "adapters/series/files.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/command/commands.hpp"
+#include "plugin/workflow/recognition.hpp"
 
 namespace twoscale {
 namespace {

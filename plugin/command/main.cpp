@@ -4,9 +4,9 @@
 #include <csignal>
 #include <iostream>
 
-#include "twoscale/plugin/api/twoscale.h"
-#include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/wrf_hook/hook.hpp"
+#include "plugin/api/twoscale.h"
+#include "plugin/command/commands.hpp"
+#include "plugin/wrf_hook/hook.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,14 +2,14 @@
 #include <fmt/core.h>
 #include <sys/file.h>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/files/lock.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/state/result_folder.hpp"
-#include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/command/shell.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/standing.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/files/lock.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "adapters/state/result_folder.hpp"
+#include "plugin/command/commands.hpp"
+#include "plugin/command/shell.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/standing.hpp"
 
 // The loop's place is wholly in its Ledger. Each step can be done again, so a kill at any moment loses only work in
 // progress.

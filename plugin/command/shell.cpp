@@ -1,4 +1,4 @@
-#include "twoscale/plugin/command/shell.hpp"
+#include "plugin/command/shell.hpp"
 
 #include <fmt/core.h>
 #include <spawn.h>

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "twoscale/plugin/command/commands.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/standing.hpp"
+#include "plugin/command/commands.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/standing.hpp"
 
 namespace twoscale {
 namespace {

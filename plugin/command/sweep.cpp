@@ -1,10 +1,10 @@
-#include "twoscale/plugin/command/sweep.hpp"
+#include "plugin/command/sweep.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

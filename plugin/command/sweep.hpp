@@ -3,7 +3,7 @@
 #include <functional>
 #include <set>
 
-#include "twoscale/plugin/command/commands.hpp"
+#include "plugin/command/commands.hpp"
 
 namespace twoscale {
 

@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/turbines/rotor_files.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/internal/wake.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
-#include "twoscale/coupler/theory/optimum.hpp"
-#include "twoscale/plugin/command/sweep.hpp"
+#include "adapters/farm/rotor_files.hpp"
+#include "adapters/files/staging.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/internal/wake.hpp"
+#include "coupler/rotor/design.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "coupler/theory/optimum.hpp"
+#include "plugin/command/sweep.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
-#include "twoscale/plugin/workflow/analysis.hpp"
+#include "plugin/workflow/analysis.hpp"
 
-#include "twoscale/plugin/workflow/diagnosing.hpp"
+#include "plugin/workflow/diagnosing.hpp"
 
 namespace twoscale {
 

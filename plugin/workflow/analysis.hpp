@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/plugin/workflow/row_table.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/results/results.hpp"
+#include "plugin/workflow/row_table.hpp"
+#include "plugin/workflow/study.hpp"
 
 // The diagnosis for work that needs every row at hand, such as the loop's.
 

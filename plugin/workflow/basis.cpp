@@ -1,10 +1,10 @@
-#include "twoscale/plugin/workflow/basis.hpp"
+#include "plugin/workflow/basis.hpp"
 
 #include <fmt/format.h>
 
 #include <numeric>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

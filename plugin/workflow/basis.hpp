@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/files/digest.hpp"
-#include "twoscale/coupler/iteration/loop.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/files/digest.hpp"
+#include "coupler/coupling/loop.hpp"
+#include "plugin/workflow/study.hpp"
 
 // Fingerprints of what the loop rests on. Each takes a study that was diagnosed for Stage::Couple.
 

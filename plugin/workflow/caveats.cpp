@@ -1,12 +1,12 @@
-#include "twoscale/plugin/workflow/caveats.hpp"
+#include "plugin/workflow/caveats.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/extractability.hpp"
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
-#include "twoscale/coupler/hindcast/tally.hpp"
-#include "twoscale/coupler/hindcast/uncertainty.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/extractability.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "coupler/hindcast/uncertainty.hpp"
 
 namespace twoscale {
 namespace {

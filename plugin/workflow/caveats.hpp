@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/config/case.hpp"
-#include "twoscale/coupler/core/sum.hpp"
+#include "adapters/results/results.hpp"
+#include "config/case.hpp"
+#include "coupler/core/sum.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/plugin/workflow/deficit_map.hpp"
+#include "plugin/workflow/deficit_map.hpp"
 
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/ground.hpp"
-#include "twoscale/plugin/workflow/neighbours.hpp"
-#include "twoscale/plugin/workflow/reading.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/ground.hpp"
+#include "plugin/workflow/neighbours.hpp"
+#include "plugin/workflow/reading.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/results/results.hpp"
+#include "coupler/farm/plane.hpp"
+#include "plugin/workflow/study.hpp"
 
 namespace twoscale {
 

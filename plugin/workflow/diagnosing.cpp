@@ -1,20 +1,20 @@
-#include "twoscale/plugin/workflow/diagnosing.hpp"
+#include "plugin/workflow/diagnosing.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/steady.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
-#include "twoscale/plugin/workflow/caveats.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/neighbours.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/point_rows.hpp"
-#include "twoscale/plugin/workflow/survey.hpp"
-#include "twoscale/plugin/workflow/twin_rows.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/steady.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "plugin/workflow/caveats.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/neighbours.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/point_rows.hpp"
+#include "plugin/workflow/survey.hpp"
+#include "plugin/workflow/twin_rows.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,12 +1,12 @@
-#include "twoscale/plugin/workflow/farms.hpp"
+#include "plugin/workflow/farms.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/placement.hpp"
-#include "twoscale/plugin/workflow/ground.hpp"
-#include "twoscale/plugin/workflow/layouts.hpp"
-#include "twoscale/plugin/workflow/neighbours.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/placement.hpp"
+#include "plugin/workflow/ground.hpp"
+#include "plugin/workflow/layouts.hpp"
+#include "plugin/workflow/neighbours.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <span>
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/coupler/internal/internal_model.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "coupler/budget/row.hpp"
+#include "coupler/internal/internal_model.hpp"
+#include "plugin/workflow/study.hpp"
 
 // From a case's farm files to the coupler's farms and their internal models.
 

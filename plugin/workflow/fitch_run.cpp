@@ -1,16 +1,16 @@
-#include "twoscale/plugin/workflow/fitch_run.hpp"
+#include "plugin/workflow/fitch_run.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/text/table.hpp"
-#include "twoscale/adapters/wrf/fitch_files.hpp"
-#include "twoscale/adapters/wrf/namelist.hpp"
-#include "twoscale/adapters/wrf/roughness.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/text/table.hpp"
+#include "adapters/wrf/fitch_files.hpp"
+#include "adapters/wrf/namelist.hpp"
+#include "adapters/wrf/roughness.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/positions.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/farm/positions.hpp"
+#include "plugin/workflow/study.hpp"
 
 // The turbines that WRF's Fitch scheme had in a run.
 

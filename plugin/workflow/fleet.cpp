@@ -1,15 +1,15 @@
-#include "twoscale/plugin/workflow/fleet.hpp"
+#include "plugin/workflow/fleet.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 #include <utility>
 
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/plausibility.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/text/headings.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plausibility.hpp"
 
 namespace twoscale {
 namespace {

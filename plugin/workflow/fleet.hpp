@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/turbines/choices.hpp"
-#include "twoscale/config/case.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/farm/choices.hpp"
+#include "config/case.hpp"
+#include "coupler/core/error.hpp"
 
 // Which turbine stands at each position, from what the case and the layout say.
 

@@ -1,12 +1,12 @@
-#include "twoscale/plugin/workflow/ground.hpp"
+#include "plugin/workflow/ground.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {

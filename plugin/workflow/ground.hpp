@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "twoscale/plugin/workflow/study.hpp"
+#include "plugin/workflow/study.hpp"
 
 // Where farms stand, and how they meet.
 

@@ -1,4 +1,4 @@
-#include "twoscale/plugin/workflow/inline_columns.hpp"
+#include "plugin/workflow/inline_columns.hpp"
 
 namespace twoscale {
 

@@ -2,10 +2,10 @@
 
 #include <span>
 
-#include "twoscale/coupler/budget/frame.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/plugin/api/twoscale.h"
-#include "twoscale/plugin/workflow/inline_plan.hpp"
+#include "coupler/budget/frame.hpp"
+#include "coupler/core/error.hpp"
+#include "plugin/api/twoscale.h"
+#include "plugin/workflow/inline_plan.hpp"
 
 // A host's columns over a farm, on their way from its arrays to a frame.
 

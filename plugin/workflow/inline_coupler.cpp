@@ -1,15 +1,15 @@
-#include "twoscale/plugin/workflow/inline_coupler.hpp"
+#include "plugin/workflow/inline_coupler.hpp"
 
 #include <fmt/core.h>
 
 #include <cstring>
 
-#include "twoscale/adapters/files/inputs.hpp"
-#include "twoscale/coupler/budget/drag.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
+#include "adapters/files/inputs.hpp"
+#include "coupler/budget/drag.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "plugin/workflow/point.hpp"
 
 namespace twoscale {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <optional>
 
-#include "twoscale/coupler/farm/grid.hpp"
-#include "twoscale/coupler/parallel/transfer.hpp"
-#include "twoscale/plugin/workflow/inline_farm.hpp"
-#include "twoscale/plugin/workflow/inline_warnings.hpp"
+#include "coupler/farm/grid.hpp"
+#include "coupler/parallel/transfer.hpp"
+#include "plugin/workflow/inline_farm.hpp"
+#include "plugin/workflow/inline_warnings.hpp"
 
 namespace twoscale {
 

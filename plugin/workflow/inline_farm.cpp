@@ -1,10 +1,10 @@
-#include "twoscale/plugin/workflow/inline_farm.hpp"
+#include "plugin/workflow/inline_farm.hpp"
 
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/internal/mixed_rotors.hpp"
-#include "twoscale/coupler/parallel/packing.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/parallel/packing.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/options.hpp"
 
 namespace twoscale {
 

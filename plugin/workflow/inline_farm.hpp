@@ -1,9 +1,9 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/config/case.hpp"
-#include "twoscale/coupler/iteration/steering.hpp"
-#include "twoscale/plugin/workflow/inline_columns.hpp"
+#include "adapters/results/results.hpp"
+#include "config/case.hpp"
+#include "coupler/coupling/steering.hpp"
+#include "plugin/workflow/inline_columns.hpp"
 
 namespace twoscale {
 

@@ -1,4 +1,4 @@
-#include "twoscale/plugin/workflow/inline_plan.hpp"
+#include "plugin/workflow/inline_plan.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/farm/farm.hpp"
 
 // Which of a host's ranks hold each farm's cells, and which of them steers it. All indices are the host's.
 

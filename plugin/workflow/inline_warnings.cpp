@@ -1,4 +1,4 @@
-#include "twoscale/plugin/workflow/inline_warnings.hpp"
+#include "plugin/workflow/inline_warnings.hpp"
 
 #include <fmt/core.h>
 

@@ -2,15 +2,15 @@
 
 #include <array>
 
-#include "twoscale/adapters/turbines/rotor_files.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/internal/mixed_rotors.hpp"
-#include "twoscale/coupler/internal/rotor_curves.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
+#include "adapters/farm/rotor_files.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/internal/rotor_curves.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "coupler/rotor/design.hpp"
+#include "plugin/workflow/farms.hpp"
 
 // The internal models that a case can name.
 

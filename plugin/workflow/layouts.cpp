@@ -1,13 +1,13 @@
-#include "twoscale/plugin/workflow/layouts.hpp"
+#include "plugin/workflow/layouts.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/projection/projection.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/plausibility.hpp"
-#include "twoscale/plugin/workflow/fitch_run.hpp"
-#include "twoscale/plugin/workflow/fleet.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/projection/projection.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plausibility.hpp"
+#include "plugin/workflow/fitch_run.hpp"
+#include "plugin/workflow/fleet.hpp"
 
 namespace twoscale {
 namespace {

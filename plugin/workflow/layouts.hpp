@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/study.hpp"
+#include "plugin/workflow/study.hpp"
 
 // From a farm's files to its layout.
 

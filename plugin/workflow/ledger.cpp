@@ -1,13 +1,13 @@
-#include "twoscale/plugin/workflow/ledger.hpp"
+#include "plugin/workflow/ledger.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/adapters/state/upgrade.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/basis.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/state/stored.hpp"
+#include "adapters/state/upgrade.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/basis.hpp"
+#include "plugin/workflow/options.hpp"
 
 namespace twoscale {
 namespace {

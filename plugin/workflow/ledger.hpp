@@ -1,9 +1,9 @@
 #pragma once
 
-#include "twoscale/adapters/files/digest.hpp"
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/files/digest.hpp"
+#include "adapters/files/staging.hpp"
+#include "adapters/results/results.hpp"
+#include "plugin/workflow/study.hpp"
 
 namespace twoscale {
 

@@ -1,17 +1,17 @@
-#include "twoscale/plugin/workflow/model_input.hpp"
+#include "plugin/workflow/model_input.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/wrf/fitch_files.hpp"
-#include "twoscale/adapters/wrf/roughness.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/iteration/fitch_tables.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/fitch_run.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
-#include "twoscale/plugin/workflow/pipeline.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/wrf/fitch_files.hpp"
+#include "adapters/wrf/roughness.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/coupling/fitch_tables.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/fitch_run.hpp"
+#include "plugin/workflow/options.hpp"
+#include "plugin/workflow/pipeline.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,18 +1,18 @@
-#include "twoscale/plugin/workflow/neighbours.hpp"
+#include "plugin/workflow/neighbours.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 #include <utility>
 
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
-#include "twoscale/plugin/workflow/fitch_run.hpp"
-#include "twoscale/plugin/workflow/ground.hpp"
-#include "twoscale/plugin/workflow/reading.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "plugin/workflow/fitch_run.hpp"
+#include "plugin/workflow/ground.hpp"
+#include "plugin/workflow/reading.hpp"
 
 namespace twoscale {
 namespace {

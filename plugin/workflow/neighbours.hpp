@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "twoscale/coupler/budget/row.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "coupler/budget/row.hpp"
+#include "plugin/workflow/study.hpp"
 
 // Farms that slow the wind but get no results.
 

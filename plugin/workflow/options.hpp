@@ -2,9 +2,9 @@
 
 #include <cstdlib>
 
-#include "twoscale/adapters/cf/output.hpp"
-#include "twoscale/config/case.hpp"
-#include "twoscale/coupler/iteration/loop.hpp"
+#include "adapters/cf/output.hpp"
+#include "config/case.hpp"
+#include "coupler/coupling/loop.hpp"
 
 // A case's settings in the terms of the parts that use them.
 

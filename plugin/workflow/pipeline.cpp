@@ -1,21 +1,21 @@
-#include "twoscale/plugin/workflow/pipeline.hpp"
+#include "plugin/workflow/pipeline.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/lock.hpp"
-#include "twoscale/adapters/report/report.hpp"
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/adapters/results/turbine_table.hpp"
-#include "twoscale/adapters/state/result_folder.hpp"
-#include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/adapters/wrf/roughness.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
-#include "twoscale/plugin/workflow/diagnosing.hpp"
-#include "twoscale/plugin/workflow/model_input.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/solving.hpp"
-#include "twoscale/plugin/workflow/writing.hpp"
+#include "adapters/files/lock.hpp"
+#include "adapters/report/report.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "adapters/results/turbine_table.hpp"
+#include "adapters/state/result_folder.hpp"
+#include "adapters/state/stored.hpp"
+#include "adapters/wrf/roughness.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "plugin/workflow/diagnosing.hpp"
+#include "plugin/workflow/model_input.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/solving.hpp"
+#include "plugin/workflow/writing.hpp"
 
 namespace twoscale {
 namespace {

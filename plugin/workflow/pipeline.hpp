@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/ledger.hpp"
+#include "plugin/workflow/ledger.hpp"
 
 namespace twoscale {
 

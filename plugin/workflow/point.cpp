@@ -1,19 +1,19 @@
-#include "twoscale/plugin/workflow/point.hpp"
+#include "plugin/workflow/point.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/point/files.hpp"
-#include "twoscale/adapters/point/sectors.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/point/screening.hpp"
-#include "twoscale/coupler/point/surface.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/layouts.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/series/files.hpp"
+#include "adapters/series/sectors.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/series/screening.hpp"
+#include "coupler/series/surface.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/layouts.hpp"
+#include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/point/site.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "coupler/series/site.hpp"
+#include "plugin/workflow/study.hpp"
 
 // A case whose weather is a series or a climate at one point.
 

@@ -1,8 +1,8 @@
-#include "twoscale/plugin/workflow/point_rows.hpp"
+#include "plugin/workflow/point_rows.hpp"
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/point.hpp"
 
 namespace twoscale {
 namespace {

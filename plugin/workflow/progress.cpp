@@ -1,4 +1,4 @@
-#include "twoscale/plugin/workflow/progress.hpp"
+#include "plugin/workflow/progress.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>

@@ -1,17 +1,17 @@
-#include "twoscale/plugin/workflow/reading.hpp"
+#include "plugin/workflow/reading.hpp"
 
 #include <fmt/core.h>
 
 #include <numeric>
 
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/budget/unwritten.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/coupler/parallel/shares.hpp"
-#include "twoscale/plugin/workflow/progress.hpp"
-#include "twoscale/plugin/workflow/run_index.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/unwritten.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "coupler/parallel/shares.hpp"
+#include "plugin/workflow/progress.hpp"
+#include "plugin/workflow/run_index.hpp"
+#include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {

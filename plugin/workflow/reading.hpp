@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/run_samples.hpp"
-#include "twoscale/plugin/workflow/workspace.hpp"
+#include "plugin/workflow/run_samples.hpp"
+#include "plugin/workflow/workspace.hpp"
 
 namespace twoscale {
 

@@ -1,11 +1,11 @@
-#include "twoscale/plugin/workflow/recognition.hpp"
+#include "plugin/workflow/recognition.hpp"
 
-#include "twoscale/adapters/cf/contents.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/netcdf/foreign.hpp"
-#include "twoscale/adapters/point/files.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
+#include "adapters/cf/contents.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/foreign.hpp"
+#include "adapters/series/files.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/options.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/config/case.hpp"
+#include "config/case.hpp"
 
 namespace twoscale {
 

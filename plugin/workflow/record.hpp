@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/core/time.hpp"
+#include "coupler/core/time.hpp"
 
 namespace twoscale {
 

@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "twoscale/coupler/budget/means.hpp"
-#include "twoscale/coupler/budget/rotor_drag.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/fitch_run.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/rotor_drag.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/fitch_run.hpp"
+#include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {

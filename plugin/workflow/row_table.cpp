@@ -1,12 +1,12 @@
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 #include <numeric>
 
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/coupler/budget/rotor_wind.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/hindcast/tally.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "coupler/budget/rotor_wind.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 namespace {

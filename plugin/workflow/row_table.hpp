@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/plugin/workflow/workspace.hpp"
+#include "adapters/results/results.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "plugin/workflow/workspace.hpp"
 
 // The rows of a record lie on the disk in blocks of time, which are dealt to the ranks. No result depends on which rank
 // takes which block, and no rank holds more than one.

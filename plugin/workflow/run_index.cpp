@@ -1,9 +1,9 @@
-#include "twoscale/plugin/workflow/run_index.hpp"
+#include "plugin/workflow/run_index.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/budget/starts.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/budget/starts.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {

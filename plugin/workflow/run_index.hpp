@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/state/cache.hpp"
-#include "twoscale/adapters/state/shelf.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/state/cache.hpp"
+#include "adapters/state/shelf.hpp"
+#include "plugin/workflow/study.hpp"
 
 namespace twoscale {
 

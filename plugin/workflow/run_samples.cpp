@@ -1,11 +1,11 @@
-#include "twoscale/plugin/workflow/run_samples.hpp"
+#include "plugin/workflow/run_samples.hpp"
 
-#include "twoscale/adapters/state/cache.hpp"
-#include "twoscale/coupler/budget/levels.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/core/steady.hpp"
-#include "twoscale/coupler/parallel/packing.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "adapters/state/cache.hpp"
+#include "coupler/budget/levels.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/core/steady.hpp"
+#include "coupler/parallel/packing.hpp"
+#include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/state/shelf.hpp"
-#include "twoscale/coupler/budget/periods.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/state/shelf.hpp"
+#include "coupler/budget/periods.hpp"
+#include "plugin/workflow/study.hpp"
 
 namespace twoscale {
 

@@ -1,9 +1,9 @@
-#include "twoscale/plugin/workflow/solution_cache.hpp"
+#include "plugin/workflow/solution_cache.hpp"
 
 #include <dlfcn.h>
 
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 namespace {

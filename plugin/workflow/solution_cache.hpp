@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/row_table.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "plugin/workflow/row_table.hpp"
+#include "plugin/workflow/study.hpp"
 
 namespace twoscale {
 

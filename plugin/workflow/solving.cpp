@@ -1,20 +1,20 @@
-#include "twoscale/plugin/workflow/solving.hpp"
+#include "plugin/workflow/solving.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/steady.hpp"
-#include "twoscale/coupler/hindcast/cut_cells.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/hindcast/tally.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/caveats.hpp"
-#include "twoscale/plugin/workflow/deficit_map.hpp"
-#include "twoscale/plugin/workflow/progress.hpp"
-#include "twoscale/plugin/workflow/solution_cache.hpp"
-#include "twoscale/plugin/workflow/survey.hpp"
-#include "twoscale/plugin/workflow/turbine_energy.hpp"
-#include "twoscale/plugin/workflow/turbine_models.hpp"
-#include "twoscale/plugin/workflow/zeta_choice.hpp"
+#include "coupler/core/steady.hpp"
+#include "coupler/hindcast/cut_cells.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/caveats.hpp"
+#include "plugin/workflow/deficit_map.hpp"
+#include "plugin/workflow/progress.hpp"
+#include "plugin/workflow/solution_cache.hpp"
+#include "plugin/workflow/survey.hpp"
+#include "plugin/workflow/turbine_energy.hpp"
+#include "plugin/workflow/turbine_models.hpp"
+#include "plugin/workflow/zeta_choice.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,9 +1,9 @@
-#include "twoscale/plugin/workflow/standing.hpp"
+#include "plugin/workflow/standing.hpp"
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/basis.hpp"
-#include "twoscale/plugin/workflow/diagnosing.hpp"
+#include "adapters/files/files.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/basis.hpp"
+#include "plugin/workflow/diagnosing.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,19 +1,19 @@
-#include "twoscale/plugin/workflow/study.hpp"
+#include "plugin/workflow/study.hpp"
 
 #include <fmt/core.h>
 
 #include <set>
 
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/wrf/domain.hpp"
-#include "twoscale/adapters/wrf/roughness.hpp"
-#include "twoscale/coupler/budget/twins.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/coupler/point/inland.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/point.hpp"
-#include "twoscale/plugin/workflow/recognition.hpp"
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/wrf/domain.hpp"
+#include "adapters/wrf/roughness.hpp"
+#include "coupler/budget/twins.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "coupler/series/inland.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/point.hpp"
+#include "plugin/workflow/recognition.hpp"
+#include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 namespace {

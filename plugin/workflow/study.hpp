@@ -4,12 +4,12 @@
 #include <map>
 #include <memory>
 
-#include "twoscale/config/case.hpp"
-#include "twoscale/coupler/budget/output_times.hpp"
-#include "twoscale/coupler/budget/weather_file.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/parallel/communicator.hpp"
-#include "twoscale/plugin/workflow/record.hpp"
+#include "config/case.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/parallel/communicator.hpp"
+#include "plugin/workflow/record.hpp"
 
 namespace twoscale {
 

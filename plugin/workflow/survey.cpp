@@ -1,11 +1,11 @@
-#include "twoscale/plugin/workflow/survey.hpp"
+#include "plugin/workflow/survey.hpp"
 
-#include "twoscale/adapters/report/time_lines.hpp"
-#include "twoscale/adapters/windio/resource.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/hindcast/overview.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/coupler/parallel/selection.hpp"
+#include "adapters/report/time_lines.hpp"
+#include "adapters/windio/resource.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/overview.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "coupler/parallel/selection.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "adapters/results/results.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 // Statistics of a whole table.
 

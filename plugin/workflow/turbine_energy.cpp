@@ -1,7 +1,7 @@
-#include "twoscale/plugin/workflow/turbine_energy.hpp"
+#include "plugin/workflow/turbine_energy.hpp"
 
-#include "twoscale/coupler/hindcast/tally.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/wakes.hpp"
+#include "plugin/workflow/wakes.hpp"
 
 namespace twoscale {
 

@@ -1,8 +1,8 @@
-#include "twoscale/plugin/workflow/turbine_models.hpp"
+#include "plugin/workflow/turbine_models.hpp"
 
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/internal/mixed_rotors.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 namespace {

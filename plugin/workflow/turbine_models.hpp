@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 namespace twoscale {
 

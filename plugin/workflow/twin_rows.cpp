@@ -1,15 +1,15 @@
-#include "twoscale/plugin/workflow/twin_rows.hpp"
+#include "plugin/workflow/twin_rows.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/budget/plausibility.hpp"
-#include "twoscale/coupler/budget/starts.hpp"
-#include "twoscale/coupler/budget/twins.hpp"
-#include "twoscale/coupler/flow/profile.hpp"
-#include "twoscale/coupler/hindcast/upstream.hpp"
-#include "twoscale/coupler/internal/mixed_rotors.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/starts.hpp"
+#include "coupler/budget/twins.hpp"
+#include "coupler/flow/profile.hpp"
+#include "coupler/hindcast/upstream.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 namespace {

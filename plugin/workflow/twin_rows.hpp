@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/plugin/workflow/reading.hpp"
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "adapters/results/results.hpp"
+#include "plugin/workflow/reading.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 // From a weather model's runs to rows.
 

@@ -1,14 +1,14 @@
-#include "twoscale/plugin/workflow/wakes.hpp"
+#include "plugin/workflow/wakes.hpp"
 
 #include <fmt/core.h>
 
 #include <cstring>
 
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
-#include "twoscale/plugin/workflow/deficit_map.hpp"
-#include "twoscale/plugin/workflow/ground.hpp"
-#include "twoscale/plugin/workflow/neighbours.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/merging.hpp"
+#include "plugin/workflow/deficit_map.hpp"
+#include "plugin/workflow/ground.hpp"
+#include "plugin/workflow/neighbours.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "twoscale/coupler/flow/mean_responses.hpp"
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
-#include "twoscale/coupler/internal/fleet.hpp"
-#include "twoscale/coupler/internal/turbine_shares.hpp"
-#include "twoscale/plugin/workflow/farms.hpp"
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "coupler/flow/mean_responses.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/internal/fleet.hpp"
+#include "coupler/internal/turbine_shares.hpp"
+#include "plugin/workflow/farms.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 namespace twoscale {
 

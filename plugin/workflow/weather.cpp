@@ -1,9 +1,9 @@
-#include "twoscale/plugin/workflow/weather.hpp"
+#include "plugin/workflow/weather.hpp"
 
-#include "twoscale/adapters/cf/contents.hpp"
-#include "twoscale/adapters/wrf/streams.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/options.hpp"
+#include "adapters/cf/contents.hpp"
+#include "adapters/wrf/streams.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/options.hpp"
 
 namespace twoscale {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "twoscale/coupler/budget/weather_file.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "plugin/workflow/study.hpp"
 
 // The reader that a case's weather needs, and what it understood.
 

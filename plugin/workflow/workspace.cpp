@@ -1,8 +1,8 @@
-#include "twoscale/plugin/workflow/workspace.hpp"
+#include "plugin/workflow/workspace.hpp"
 
 #include <unistd.h>
 
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 

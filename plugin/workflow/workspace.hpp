@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/state/shelf.hpp"
-#include "twoscale/coupler/parallel/communicator.hpp"
+#include "adapters/files/staging.hpp"
+#include "adapters/state/shelf.hpp"
+#include "coupler/parallel/communicator.hpp"
 
 namespace twoscale {
 

@@ -1,10 +1,10 @@
-#include "twoscale/plugin/workflow/writing.hpp"
+#include "plugin/workflow/writing.hpp"
 
 #include <fcntl.h>
 
-#include "twoscale/adapters/results/timeseries.hpp"
-#include "twoscale/adapters/windio/resource.hpp"
-#include "twoscale/coupler/parallel/merging.hpp"
+#include "adapters/results/timeseries.hpp"
+#include "adapters/windio/resource.hpp"
+#include "coupler/parallel/merging.hpp"
 
 namespace twoscale {
 namespace {

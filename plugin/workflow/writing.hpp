@@ -1,6 +1,6 @@
 #pragma once
 
-#include "twoscale/plugin/workflow/row_table.hpp"
+#include "plugin/workflow/row_table.hpp"
 
 namespace twoscale {
 

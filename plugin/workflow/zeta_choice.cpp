@@ -1,4 +1,4 @@
-#include "twoscale/plugin/workflow/zeta_choice.hpp"
+#include "plugin/workflow/zeta_choice.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/config/case.hpp"
+#include "adapters/results/results.hpp"
+#include "adapters/state/stored.hpp"
+#include "config/case.hpp"
 
 namespace twoscale {
 

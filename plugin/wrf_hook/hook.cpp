@@ -1,15 +1,15 @@
-#include "twoscale/plugin/wrf_hook/hook.hpp"
+#include "plugin/wrf_hook/hook.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
 #include <map>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/wrf_hook/sources.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/files/staging.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/wrf_hook/sources.hpp"
 
 namespace twoscale {
 namespace {

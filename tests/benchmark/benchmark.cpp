@@ -8,16 +8,16 @@
 #include <chrono>
 #include <random>
 
-#include "benchmark/hindcasts.hpp"
-#include "benchmark/records.hpp"
-#include "benchmark/scaling.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
-#include "twoscale/coupler/hindcast/balance.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "coupler/hindcast/balance.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "tests/benchmark/hindcasts.hpp"
+#include "tests/benchmark/records.hpp"
+#include "tests/benchmark/scaling.hpp"
+#include "tests/support/synthetic.hpp"
 
 using namespace twoscale;
 using namespace twoscale::testing;

@@ -1,15 +1,15 @@
-#include "benchmark/hindcasts.hpp"
+#include "tests/benchmark/hindcasts.hpp"
 
 #include <fmt/core.h>
 
 #include <ctime>
 #include <random>
 
-#include "support/synthetic.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/coupler/farm/placement.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "coupler/farm/placement.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "tests/support/synthetic.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

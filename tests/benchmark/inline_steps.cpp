@@ -11,8 +11,8 @@
 #include <array>
 #include <ctime>
 
-#include "support/cf_file.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
+#include "tests/support/cf_file.hpp"
 
 namespace twoscale::inline_steps {
 

@@ -1,13 +1,13 @@
-#include "benchmark/records.hpp"
+#include "tests/benchmark/records.hpp"
 
 #include <fmt/core.h>
 
 #include <fstream>
 #include <random>
 
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "support/scratch.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace twoscale::testing {
 

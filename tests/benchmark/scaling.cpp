@@ -1,4 +1,4 @@
-#include "benchmark/scaling.hpp"
+#include "tests/benchmark/scaling.hpp"
 
 #include <fmt/format.h>
 
@@ -6,9 +6,9 @@
 #include <fstream>
 #include <random>
 
-#include "benchmark/records.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/pipeline.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/pipeline.hpp"
+#include "tests/benchmark/records.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "support/scratch.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace twoscale::testing {
 

@@ -1,8 +1,8 @@
-#include "twoscale/config/case.hpp"
+#include "config/case.hpp"
 
-#include "support/expect.hpp"
-#include "twoscale/config/examples.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "config/examples.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

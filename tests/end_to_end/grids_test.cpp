@@ -1,10 +1,10 @@
 // Other maps and other models.
 
-#include "support/by_hand.hpp"
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/adapters/wrf/output.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "adapters/wrf/output.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 namespace {

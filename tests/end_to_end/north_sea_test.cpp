@@ -1,10 +1,10 @@
 // The full North Sea runs, against an independent calculation in NumPy.
 
-#include "support/by_hand.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

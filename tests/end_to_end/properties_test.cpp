@@ -4,10 +4,10 @@
 
 #include <set>
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "support/twin.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

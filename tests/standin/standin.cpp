@@ -5,8 +5,8 @@
 
 #include <cstdlib>
 
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "tests/support/synthetic.hpp"
 
 using namespace twoscale;
 using twoscale::testing::SyntheticRun;

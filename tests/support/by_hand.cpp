@@ -1,4 +1,4 @@
-#include "support/by_hand.hpp"
+#include "tests/support/by_hand.hpp"
 
 #include <netcdf.h>
 

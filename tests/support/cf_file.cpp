@@ -1,8 +1,8 @@
-#include "support/cf_file.hpp"
+#include "tests/support/cf_file.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale::testing {
 

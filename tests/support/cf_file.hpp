@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "support/scratch.hpp"
-#include "twoscale/adapters/cf/output.hpp"
+#include "adapters/cf/output.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace twoscale::testing {
 

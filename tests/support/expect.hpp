@@ -2,20 +2,43 @@
 
 #include <gtest/gtest.h>
 
-#include "support/scratch.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/scratch.hpp"
 
 #define SKIP_WITHOUT_DATA()                                         \
     if (!std::filesystem::exists(twoscale::testing::data_folder())) \
     GTEST_SKIP() << "no data at " << twoscale::testing::data_folder()
 
-#define EXPECT_SAYS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, std::string(text))
+/// For what a message must name, such as a file, a key or a value. Its kind is tested by its code.
+#define EXPECT_SAYS(text, part) EXPECT_PRED_FORMAT2(::testing::IsSubstring, part, twoscale::testing::text_of(text))
 
-/// The statement must throw an InputError whose message holds `part`.
-#define EXPECT_REFUSED(statement, part) \
-    EXPECT_SAYS(twoscale::testing::refusal([&] { static_cast<void>(statement); }), part)
+/// The output, or the Warnings, must hold a message of that code.
+#define EXPECT_CODE(text, code) EXPECT_SAYS(text, twoscale::testing::mark_of(code))
+#define EXPECT_NO_CODE(text, code) \
+    EXPECT_PRED_FORMAT2(::testing::IsNotSubstring, twoscale::testing::mark_of(code), twoscale::testing::text_of(text))
+
+/// The message of the InputError that the statement throws.
+#define REFUSAL(statement) twoscale::testing::refusal([&] { static_cast<void>(statement); })
+/// The statement must throw an InputError of that code.
+#define EXPECT_REFUSED_AS(statement, code) EXPECT_CODE(REFUSAL(statement), code)
+#define EXPECT_REFUSED(statement, part) EXPECT_SAYS(REFUSAL(statement), part)  // OLD
 
 namespace twoscale::testing {
+
+inline std::string text_of(std::string_view text) {
+    return std::string(text);
+}
+inline std::string text_of(const Warnings& warnings) {
+    return join(warnings.all(), "\n");
+}
+
+/// A code as messages show it. One that the product's source does not hold fails the test, since a check that it is
+/// absent could never fail.
+inline std::string mark_of(const std::string& code) {
+    EXPECT_TRUE(source_holds('"' + code + '"')) << "no warning or refusal has the code " << code;
+    return "[" + code + "]";
+}
 
 template <class Work>
 std::string refusal(Work work) {

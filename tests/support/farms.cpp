@@ -1,7 +1,7 @@
-#include "support/farms.hpp"
+#include "tests/support/farms.hpp"
 
-#include "twoscale/coupler/farm/placement.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/farm/placement.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale::testing {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "support/synthetic.hpp"
-#include "twoscale/coupler/budget/frame.hpp"
-#include "twoscale/coupler/farm/grid.hpp"
+#include "coupler/budget/frame.hpp"
+#include "coupler/farm/grid.hpp"
+#include "tests/support/synthetic.hpp"
 
 // Farms and air for tests of the science, which need no file.
 

@@ -1,18 +1,18 @@
-#include "support/flow_cases.hpp"
+#include "tests/support/flow_cases.hpp"
 
 #include <fstream>
 
-#include "support/scratch.hpp"
-#include "support/synthetic.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/flow/mean_responses.hpp"
-#include "twoscale/coupler/hindcast/balance.hpp"
-#include "twoscale/coupler/hindcast/neighbourhood.hpp"
-#include "twoscale/coupler/internal/turbine_shares.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/flow/mean_responses.hpp"
+#include "coupler/hindcast/balance.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/internal/turbine_shares.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "tests/support/scratch.hpp"
+#include "tests/support/synthetic.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/coupler/core/numbers.hpp"
+#include "coupler/core/numbers.hpp"
 
 // The flow model on WRF twins and large-eddy simulations, for the tests and the validation page alike.
 

@@ -1,10 +1,10 @@
-#include "support/published.hpp"
+#include "tests/support/published.hpp"
 
-#include "support/scratch.hpp"
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/calibration.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "tests/support/scratch.hpp"
 
 namespace twoscale::testing {
 

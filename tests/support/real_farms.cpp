@@ -1,13 +1,13 @@
-#include "support/real_farms.hpp"
+#include "tests/support/real_farms.hpp"
 
 #include <fmt/core.h>
 
 #include <fstream>
 
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/core/time.hpp"
 
 namespace twoscale::testing {
 namespace {

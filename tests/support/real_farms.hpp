@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "support/scratch.hpp"
+#include "tests/support/scratch.hpp"
 
 // The command on the real farms of measured/, as a user would run it, for the tests and the validation page alike.
 

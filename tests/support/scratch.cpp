@@ -1,4 +1,4 @@
-#include "support/scratch.hpp"
+#include "tests/support/scratch.hpp"
 
 #include <sys/wait.h>
 
@@ -6,7 +6,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale::testing {
 
@@ -87,6 +87,19 @@ std::string Scratch::must(const std::string& command, int status) const {
 std::string data_folder() {
     const char* folder = std::getenv("TWOSCALE_DATA");
     return folder != nullptr ? folder : SOURCE_DIR "/../shared/data";
+}
+
+bool source_holds(const std::string& text) {
+    static const std::string source = [] {
+        std::ostringstream all;
+        for (const char* folder : {"/coupler", "/adapters", "/config", "/plugin"}) {
+            for (const auto& file : std::filesystem::recursive_directory_iterator(SOURCE_DIR + std::string(folder))) {
+                if (file.is_regular_file()) all << std::ifstream(file.path()).rdbuf();
+            }
+        }
+        return all.str();
+    }();
+    return contains(source, text);
 }
 
 double largest_gap(const std::vector<double>& a, const std::vector<double>& b, std::size_t first) {

@@ -54,6 +54,9 @@ private:
 /// The folder of published results and real runs: TWOSCALE_DATA, or ../shared/data. It may not exist.
 [[nodiscard]] std::string data_folder();
 
+/// Whether any file of the product's source holds that text.
+[[nodiscard]] bool source_holds(const std::string& text);
+
 /// The largest |a − b| from row `first` on; infinite where only one of them is NaN.
 [[nodiscard]] double largest_gap(const std::vector<double>& a, const std::vector<double>& b, std::size_t first = 0);
 

@@ -1,11 +1,11 @@
-#include "support/synthetic.hpp"
+#include "tests/support/synthetic.hpp"
 
 #include <fmt/core.h>
 
 #include <fstream>
 
-#include "twoscale/adapters/netcdf/writing.hpp"
-#include "twoscale/adapters/projection/projection.hpp"
+#include "adapters/netcdf/writing.hpp"
+#include "adapters/projection/projection.hpp"
 
 namespace twoscale::testing {
 namespace {

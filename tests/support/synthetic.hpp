@@ -3,8 +3,8 @@
 #include <functional>
 #include <string>
 
-#include "twoscale/coupler/core/time.hpp"
-#include "twoscale/coupler/farm/turbine.hpp"
+#include "coupler/core/time.hpp"
+#include "coupler/farm/turbine.hpp"
 
 namespace twoscale::testing {
 

@@ -1,4 +1,4 @@
-#include "support/twin.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "support/by_hand.hpp"
-#include "support/scratch.hpp"
-#include "support/synthetic.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/scratch.hpp"
+#include "tests/support/synthetic.hpp"
 
 // A made-up twin whose every figure is known beforehand.
 

@@ -1,11 +1,11 @@
-#include "support/whole_record.hpp"
+#include "tests/support/whole_record.hpp"
 
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/hindcast/tally.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
-#include "twoscale/plugin/workflow/solving.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "plugin/workflow/solving.hpp"
 
 namespace twoscale::testing {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "twoscale/adapters/results/results.hpp"
-#include "twoscale/coupler/internal/turbine_shares.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/plugin/workflow/study.hpp"
+#include "adapters/results/results.hpp"
+#include "coupler/internal/turbine_shares.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "plugin/workflow/study.hpp"
 
 // The product works in pieces, so that ranks can share them. These join the pieces for a record that is all at hand.
 

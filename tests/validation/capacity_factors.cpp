@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <span>
 
-#include "support/draws.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "validation/farm_records.hpp"
-#include "validation/page.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/validation/farm_records.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "support/real_farms.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "validation/page.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/real_farms.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,16 +1,16 @@
-#include "validation/farm_records.hpp"
+#include "tests/validation/farm_records.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "support/scratch.hpp"
-#include "twoscale/coupler/budget/drag.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/plane.hpp"
-#include "validation/turbopark.hpp"
+#include "coupler/budget/drag.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plane.hpp"
+#include "tests/support/scratch.hpp"
+#include "tests/validation/turbopark.hpp"
 
 namespace twoscale::testing {
 namespace {

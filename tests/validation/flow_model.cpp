@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "support/flow_cases.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "validation/page.hpp"
+#include "coupler/core/numerics.hpp"
+#include "tests/support/flow_cases.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

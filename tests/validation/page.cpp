@@ -1,9 +1,9 @@
-#include "validation/page.hpp"
+#include "tests/validation/page.hpp"
 
 #include <fmt/core.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale::testing {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
 // The validation page, which each of its parts adds to in turn.
 

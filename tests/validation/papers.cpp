@@ -1,12 +1,12 @@
 #include <fmt/core.h>
 
-#include "support/published.hpp"
-#include "twoscale/adapters/turbines/rotor_files.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
-#include "twoscale/coupler/theory/optimum.hpp"
-#include "validation/page.hpp"
+#include "adapters/farm/rotor_files.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/rotor/design.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "coupler/theory/optimum.hpp"
+#include "tests/support/published.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

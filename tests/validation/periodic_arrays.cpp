@@ -3,9 +3,9 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 
-#include "support/published.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "validation/page.hpp"
+#include "coupler/core/numerics.hpp"
+#include "tests/support/published.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "validation/turbopark.hpp"
+#include "tests/validation/turbopark.hpp"
 
 #include <algorithm>
 #include <numeric>

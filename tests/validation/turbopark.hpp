@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "twoscale/coupler/farm/farm.hpp"
+#include "coupler/farm/farm.hpp"
 
 namespace twoscale::testing {
 

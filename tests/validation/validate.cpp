@@ -1,7 +1,7 @@
 // Writes the validation page and its plots: twoscale_validate DATA_FOLDER DOCS_FOLDER
 
-#include "twoscale/adapters/files/staging.hpp"
-#include "validation/page.hpp"
+#include "adapters/files/staging.hpp"
+#include "tests/validation/page.hpp"
 
 using namespace twoscale;
 using namespace twoscale::testing;

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/real_farms.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "validation/page.hpp"
+#include "coupler/core/numerics.hpp"
+#include "tests/support/real_farms.hpp"
+#include "tests/validation/page.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,4 +1,4 @@
-#include "twoscale/adapters/gdal/module/local_files.hpp"
+#include "adapters/gdal/module/local_files.hpp"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -7,10 +7,10 @@
 #include <atomic>
 #include <memory>
 
-#include "twoscale/adapters/files/files.hpp"
-#include "twoscale/adapters/gdal/gis.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/gdal/gis.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -13,12 +13,12 @@
 #include <list>
 #include <mutex>
 
-#include "twoscale/adapters/gdal/gis.hpp"
-#include "twoscale/adapters/gdal/module/local_files.hpp"
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/text/headings.hpp"
-#include "twoscale/coupler/core/error.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/gdal/gis.hpp"
+#include "adapters/gdal/module/local_files.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/text/headings.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <cstring>
 
-#include "twoscale/adapters/grib/messages.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/adapters/projection/projection.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/grib/messages.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "adapters/projection/projection.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {

@@ -1,8 +1,8 @@
 // What a CF file states decides how it is read.
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,7 +1,7 @@
 // Other people's model output. The expected U_F0 were worked out in NumPy for the column under a lone turbine.
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/grib/grib.hpp"
+#include "adapters/grib/grib.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

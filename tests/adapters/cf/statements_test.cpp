@@ -1,7 +1,7 @@
 // Attributes that are not in the unit that CF prescribes, and what a file leaves unsaid.
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

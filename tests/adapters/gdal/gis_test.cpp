@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/files/module.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/files/module.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,12 +1,12 @@
 // GRIB files that ecCodes' own tools make from its samples.
 
-#include "twoscale/adapters/grib/grib.hpp"
+#include "adapters/grib/grib.hpp"
 
 #include <fmt/core.h>
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

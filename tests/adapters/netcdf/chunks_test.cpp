@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

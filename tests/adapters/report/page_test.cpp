@@ -4,9 +4,9 @@
 
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

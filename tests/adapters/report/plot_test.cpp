@@ -1,10 +1,10 @@
-#include "twoscale/adapters/report/plot.hpp"
+#include "adapters/report/plot.hpp"
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/report/charts.hpp"
-#include "twoscale/adapters/report/farms_table.hpp"
-#include "twoscale/adapters/report/time_plots.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/report/charts.hpp"
+#include "adapters/report/farms_table.hpp"
+#include "adapters/report/time_plots.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

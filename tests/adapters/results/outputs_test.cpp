@@ -2,10 +2,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
-#include "twoscale/adapters/text/cells.hpp"
-#include "twoscale/adapters/text/decode.hpp"
-#include "twoscale/adapters/text/units.hpp"
-#include "twoscale/coupler/core/error.hpp"
+#include "adapters/text/cells.hpp"
+#include "adapters/text/decode.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/error.hpp"
 
 namespace twoscale {
 namespace {

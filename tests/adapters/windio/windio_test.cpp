@@ -1,13 +1,13 @@
-#include "twoscale/adapters/windio/windio.hpp"
+#include "adapters/windio/windio.hpp"
 
 #include <fmt/core.h>
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/farm_files/farm_files.hpp"
-#include "twoscale/adapters/turbines/geojson.hpp"
-#include "twoscale/adapters/windio/document.hpp"
-#include "twoscale/adapters/windio/resource.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/farm/farm_files.hpp"
+#include "adapters/farm/geojson.hpp"
+#include "adapters/windio/document.hpp"
+#include "adapters/windio/resource.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,8 +1,8 @@
-#include "twoscale/adapters/wrf/fitch_files.hpp"
+#include "adapters/wrf/fitch_files.hpp"
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/wrf/namelist.hpp"
+#include "adapters/wrf/namelist.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

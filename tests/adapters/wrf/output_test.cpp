@@ -1,9 +1,9 @@
 // WRF output after the tools that people pass it through.
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/wrf/streams.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "adapters/wrf/streams.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 namespace {

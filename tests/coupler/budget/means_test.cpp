@@ -1,11 +1,11 @@
 // Means, stresses and Fitch loads over a farm of 8 × 4 cells, in air whose answers can be had by hand.
 
-#include "twoscale/coupler/budget/means.hpp"
+#include "coupler/budget/means.hpp"
 
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "twoscale/coupler/budget/fitch.hpp"
-#include "twoscale/coupler/budget/sample.hpp"
+#include "coupler/budget/fitch.hpp"
+#include "coupler/budget/sample.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
 
 namespace twoscale::testing {
 namespace {

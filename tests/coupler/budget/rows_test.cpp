@@ -1,11 +1,11 @@
 // From samples to rows, on numbers that can be followed by hand.
 
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/budget/twins.hpp"
-#include "twoscale/coupler/hindcast/overview.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/budget/twins.hpp"
+#include "coupler/hindcast/overview.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,6 +1,6 @@
-#include "twoscale/coupler/budget/starts.hpp"
+#include "coupler/budget/starts.hpp"
 
-#include "support/expect.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

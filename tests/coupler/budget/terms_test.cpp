@@ -3,11 +3,11 @@
 #include <array>
 #include <map>
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/budget/accumulation.hpp"
-#include "twoscale/coupler/budget/diagnosis.hpp"
-#include "twoscale/coupler/budget/means.hpp"
+#include "coupler/budget/accumulation.hpp"
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/budget/means.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,8 +1,8 @@
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/core/time.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

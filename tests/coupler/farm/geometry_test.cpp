@@ -1,11 +1,11 @@
 #include <array>
 #include <numeric>
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "twoscale/coupler/farm/placement.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
+#include "coupler/farm/placement.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
 
 namespace twoscale::testing {
 

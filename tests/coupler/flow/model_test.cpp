@@ -1,10 +1,10 @@
 // The flow model against the limits that have exact answers, and against the choices that must not matter.
 
-#include "twoscale/coupler/flow/model.hpp"
+#include "coupler/flow/model.hpp"
 
 #include <gtest/gtest.h>
 
-#include "twoscale/coupler/core/numerics.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale::flow {
 namespace {

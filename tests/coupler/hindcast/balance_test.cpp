@@ -1,13 +1,13 @@
-#include "twoscale/coupler/hindcast/balance.hpp"
+#include "coupler/hindcast/balance.hpp"
 
-#include "support/by_hand.hpp"
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/hindcast/extractability.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
+#include "coupler/hindcast/extractability.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,12 +1,12 @@
 #include <random>
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/hindcast/calibration.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,11 +1,11 @@
 // What the loss's interval holds, on made-up rows whose errors can be worked out by hand.
 
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/hindcast/energy.hpp"
-#include "twoscale/coupler/hindcast/hindcast.hpp"
-#include "twoscale/coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/energy.hpp"
+#include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/weather.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,8 +1,8 @@
 // The models whose thrust the user gives, and the power that goes with it.
 
-#include "support/expect.hpp"
-#include "support/farms.hpp"
-#include "twoscale/coupler/hindcast/balance.hpp"
+#include "coupler/hindcast/balance.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/farms.hpp"
 
 namespace twoscale::testing {
 

@@ -4,12 +4,12 @@
 
 #include <numeric>
 
-#include "support/draws.hpp"
-#include "support/farms.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/coupler/internal/turbine_shares.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
-#include "twoscale/coupler/parallel/packing.hpp"
+#include "coupler/internal/turbine_shares.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "coupler/parallel/packing.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/farms.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 

@@ -1,7 +1,7 @@
 #include <thread>
 
-#include "support/expect.hpp"
-#include "twoscale/coupler/parallel/communicator.hpp"
+#include "coupler/parallel/communicator.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,6 +1,6 @@
-#include "twoscale/coupler/parallel/shares.hpp"
+#include "coupler/parallel/shares.hpp"
 
-#include "support/expect.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "support/draws.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/sum.hpp"
-#include "twoscale/coupler/parallel/selection.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/sum.hpp"
+#include "coupler/parallel/selection.hpp"
+#include "tests/support/draws.hpp"
 
 namespace twoscale::testing {
 

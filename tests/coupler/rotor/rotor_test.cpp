@@ -1,9 +1,9 @@
 // Expected values are the papers', or worked out from their equations apart from this code.
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
-#include "twoscale/coupler/theory/disc.hpp"
+#include "coupler/rotor/design.hpp"
+#include "coupler/theory/disc.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

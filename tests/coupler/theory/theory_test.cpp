@@ -1,12 +1,12 @@
 // Expected values are the papers', or worked out from their equations apart from this code.
 
-#include "support/draws.hpp"
-#include "support/expect.hpp"
-#include "support/published.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/rotor/design.hpp"
-#include "twoscale/coupler/theory/momentum.hpp"
-#include "twoscale/coupler/theory/optimum.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/rotor/design.hpp"
+#include "coupler/theory/momentum.hpp"
+#include "coupler/theory/optimum.hpp"
+#include "tests/support/draws.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/published.hpp"
 
 namespace twoscale::testing {
 

@@ -1,9 +1,9 @@
 #include <twoscale.h>
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/plugin/workflow/inline_plan.hpp"
+#include "coupler/core/text.hpp"
+#include "plugin/workflow/inline_plan.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

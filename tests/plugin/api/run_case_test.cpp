@@ -1,7 +1,6 @@
-#include <twoscale/twoscale.hpp>
-
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
+#include "plugin/api/twoscale.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

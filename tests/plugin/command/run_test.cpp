@@ -1,7 +1,7 @@
 #include <array>
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

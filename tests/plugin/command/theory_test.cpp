@@ -1,9 +1,9 @@
 // solve, optimise and rotor, against the papers and their equations.
 
-#include "support/by_hand.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -1,7 +1,7 @@
 // A new user's first commands: help, init and check.
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 

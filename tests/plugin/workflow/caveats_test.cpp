@@ -1,16 +1,16 @@
 // Settings and set-ups that must not change the loss, or must be spoken of when they do.
 
-#include "twoscale/plugin/workflow/caveats.hpp"
+#include "plugin/workflow/caveats.hpp"
 
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/adapters/state/stored.hpp"
-#include "twoscale/plugin/workflow/analysis.hpp"
+#include "adapters/state/stored.hpp"
+#include "plugin/workflow/analysis.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 

@@ -1,7 +1,7 @@
 // A case needs only its files: the settings have one set of defaults, and the rest comes from the files.
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

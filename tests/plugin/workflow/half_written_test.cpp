@@ -1,6 +1,6 @@
 // Frames that the model did not finish writing, in the example's real output.
 
-#include "support/expect.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

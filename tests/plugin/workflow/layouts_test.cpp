@@ -1,13 +1,13 @@
-#include "twoscale/plugin/workflow/layouts.hpp"
+#include "plugin/workflow/layouts.hpp"
 
 #include <fmt/core.h>
 
-#include "support/expect.hpp"
-#include "support/whole_record.hpp"
-#include "twoscale/adapters/report/layout.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/farm/shapes.hpp"
-#include "twoscale/coupler/internal/wake_model.hpp"
+#include "adapters/report/layout.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "coupler/internal/wake_model.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {

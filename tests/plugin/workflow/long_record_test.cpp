@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/files/staging.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -4,9 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

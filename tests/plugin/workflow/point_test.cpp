@@ -5,12 +5,12 @@
 #include <nlohmann/json.hpp>
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/numbers.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
-#include "twoscale/coupler/core/time.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/core/time.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

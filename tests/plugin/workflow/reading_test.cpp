@@ -1,9 +1,9 @@
 // A run's files together: joins, sums in time, starts, and the physical check.
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/budget/periods.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/budget/periods.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/by_hand.hpp"
-#include "support/expect.hpp"
+#include "tests/support/by_hand.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

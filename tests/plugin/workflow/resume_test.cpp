@@ -2,12 +2,12 @@
 
 #include <cstring>
 
-#include "support/expect.hpp"
-#include "support/twin.hpp"
-#include "twoscale/adapters/files/staging.hpp"
-#include "twoscale/adapters/state/cache.hpp"
-#include "twoscale/adapters/state/shelf.hpp"
-#include "twoscale/coupler/parallel/packing.hpp"
+#include "adapters/files/staging.hpp"
+#include "adapters/state/cache.hpp"
+#include "adapters/state/shelf.hpp"
+#include "coupler/parallel/packing.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/twin.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -5,11 +5,11 @@
 #include <array>
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "support/flow_cases.hpp"
-#include "support/real_farms.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/flow_cases.hpp"
+#include "tests/support/real_farms.hpp"
 
 namespace twoscale::testing {
 

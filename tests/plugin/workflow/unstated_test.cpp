@@ -1,8 +1,8 @@
 // Weather files that leave something unsaid, or that a tool has made to say what is not so.
 
-#include "support/cf_file.hpp"
-#include "support/expect.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/cf_file.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "support/expect.hpp"
-#include "support/flow_cases.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/adapters/netcdf/dataset.hpp"
-#include "twoscale/coupler/core/numerics.hpp"
+#include "adapters/netcdf/dataset.hpp"
+#include "coupler/core/numerics.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/flow_cases.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

@@ -4,9 +4,9 @@
 
 #include <numeric>
 
-#include "support/expect.hpp"
-#include "support/synthetic.hpp"
-#include "twoscale/coupler/core/text.hpp"
+#include "coupler/core/text.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 

@@ -1,4 +1,4 @@
-#include "support/expect.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "adapters/farm/choices.hpp"
+
+namespace twoscale {
+
+/// The headings, labels and keys, folded, that give the air density of a turbine's curves.
+inline const Names air_density_names{"airdensity",          "density",       "rho",
+                                     "referenceairdensity", "refairdensity", "referencedensity",
+                                     "refdensity",          "airdens",       "luftdichte"};
+
+/// A turbine as its file gives it. A size that the file lacks is 0.
+struct Datasheet {
+    TurbineType type;
+    double air_density = missing;     ///< at which the curves hold, kg/m³
+    std::vector<double> hub_heights;  ///< where the file offers a choice
+    std::string free_text;            ///< titles and comments, which are checked and never applied
+    Account account;
+
+    /// Makes the curves start and end at these speeds, of which either may be missing.
+    void limit_speeds(double cut_in, double cut_out, const std::string& source);
+    void limit_power(double rated);
+    /// Brings the curves to the standard air density, checks them, and drops the idle rows at either end.
+    void finish(const std::string& source);
+};
+
+/// Curves for a turbine of which only the size is known.
+[[nodiscard]] Datasheet generic_turbine(double diameter, double rated_power);
+
+}  // namespace twoscale

@@ -1,0 +1,181 @@
+#include "adapters/farm/rotor_files.hpp"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+#include "adapters/text/decode.hpp"
+#include "adapters/text/table.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/text.hpp"
+
+namespace twoscale {
+namespace {
+
+/// The numbers that open a line of an AeroDyn file.
+std::vector<double> leading_numbers(const std::string& line) {
+    std::vector<double> numbers;
+    for (const std::string& word : words(replace_all(line.substr(0, line.find('!')), ",", " "))) {
+        const auto number = parse_number(word);
+        if (!number) break;
+        numbers.push_back(*number);
+    }
+    return numbers;
+}
+
+/// Version 15 counts its rows on a line marked NumAlf. Version 14 has 14 lines of settings, the third of which counts
+/// the tables, and then rows to the end.
+std::optional<Polar> parse_aerodyn(const std::string& text, const std::string& source) {
+    const auto lines = split(text, '\n');
+    const auto marked = std::find_if(lines.begin(), lines.end(), [](const std::string& line) {
+        const auto parts = words(lower(line));
+        return parts.size() > 1 && parts[1] == "numalf" && parse_number(parts[0]);
+    });
+    const bool version_14 =
+        lines.size() > 14 && leading_numbers(lines[2]).size() == 1 && leading_numbers(lines[4]).size() == 1;
+    if (marked == lines.end() && !version_14) return std::nullopt;
+    if (marked == lines.end() && leading_numbers(lines[2]).front() != 1) {
+        throw InputError(source + ":3: the file holds several aerofoil tables",
+                         "Keep only the one for your Reynolds number.");
+    }
+    const double declared = marked == lines.end() ? missing : leading_numbers(*marked).front();
+    Polar polar;
+    for (auto line = marked == lines.end() ? lines.begin() + 4 : marked + 1; line != lines.end(); ++line) {
+        const auto row = leading_numbers(*line);
+        if (static_cast<double>(polar.angle.size()) == declared || lower(trim(*line)).starts_with("eot")) break;
+        if (row.size() < 3 && (polar.angle.empty() || trim(line->substr(0, line->find('!'))).empty())) continue;
+        if (row.size() < 3)
+            throw InputError(fmt::format("{}:{}: the row is not three numbers", source, line - lines.begin() + 1),
+                             "Give the angle, C_L and C_D.");
+        polar.angle.push_back(row[0]);
+        polar.lift.push_back(row[1]);
+        polar.drag.push_back(row[2]);
+    }
+    if (static_cast<double>(polar.angle.size()) < declared) {
+        throw InputError(
+            fmt::format("{} has {} of the {:g} rows that NumAlf declares", source, polar.angle.size(), declared),
+            "Check that the file is whole.");
+    }
+    return polar;
+}
+
+std::vector<double> distinct(const std::vector<double>& values) {
+    const std::set<double> sorted(values.begin(), values.end());
+    return {sorted.begin(), sorted.end()};
+}
+
+}  // namespace
+
+Polar parse_polar(const std::string& text, const std::string& source) {
+    Polar polar = parse_aerodyn(text, source).value_or(Polar{});
+    if (polar.angle.empty()) {
+        const Names angle{"alpha", "aoa", "angleofattack", "angle"};
+        const Names lift{"cl", "lift", "liftcoefficient"};
+        const Names drag{"cd", "drag", "dragcoefficient"};
+        const Table table(text, source, {{angle, lift, drag}},
+                          "Give an AeroDyn 14 or 15 file, or CSV with the columns alpha, cl and cd.");
+        polar = {table.numbers(table.column(angle)), table.numbers(table.column(lift)),
+                 table.numbers(table.column(drag))};
+        if (table.unit(table.column(angle)) == "rad") {
+            for (double& value : polar.angle) value /= degree;
+        }
+    }
+    if (polar.angle.size() < 3 ||
+        std::adjacent_find(polar.angle.begin(), polar.angle.end(), std::greater_equal()) != polar.angle.end() ||
+        polar.angle.back() - polar.angle.front() < 2.01 * pi) {
+        throw InputError(source + ": the angles of attack do not rise through a range of degrees",
+                         "Give three or more rows in ascending order, in degrees.");
+    }
+    if (*std::min_element(polar.drag.begin(), polar.drag.end()) < 0)
+        throw InputError(source + ": a drag coefficient is negative", "Are C_L and C_D swapped?");
+    return polar;
+}
+
+Polar read_polar(const std::string& path) {
+    return parse_polar(read_text(path, table_limit / 4), path);
+}
+
+std::string blade_table(const std::vector<BladeElement>& elements) {
+    std::string text = "r_over_R,width_over_R,chord_over_R,twist [deg]\n";
+    for (const BladeElement& element : elements)
+        text +=
+            fmt::format("{:.8g},{:.8g},{:.8g},{:.8g}\n", element.radius, element.width, element.chord, element.twist);
+    return text;
+}
+
+std::vector<BladeElement> read_blade(const std::string& path) {
+    const Names radius{"roverr", "rr", "radius"};
+    const Names chord{"chordoverr", "cr", "chord"};
+    const Names twist{"twist"};
+    const Table table(read_text(path, table_limit), path, {{radius, chord, twist}},
+                      "Head the columns r_over_R, chord_over_R and twist [deg].");
+    const auto radii = table.numbers(table.column(radius));
+    const auto chords = table.numbers(table.column(chord));
+    const auto twists = table.numbers(table.column(twist));
+    const auto width = table.find({"widthoverr"});
+    const auto widths = width ? table.numbers(*width) : std::vector<double>();
+    std::vector<BladeElement> elements;
+    for (std::size_t n = 0; n < radii.size(); ++n) {
+        if (!(radii[n] > (n > 0 ? radii[n - 1] : 0) && radii[n] <= 1 && chords[n] >= 0 && chords[n] < 1 &&
+              radii.size() > 1)) {
+            throw InputError(
+                table.where(n) + ": the radius does not rise within 0 to 1, or the chord is outside that range",
+                "Give lengths over the rotor's radius, from root to tip.");
+        }
+        // Without widths the rows are stations, and an element lies between each two.
+        if (width && radii[n] < 1) elements.push_back({radii[n], widths[n], chords[n], twists[n]});
+        if (!width && n > 0) {
+            elements.push_back({(radii[n - 1] + radii[n]) / 2, radii[n] - radii[n - 1], (chords[n - 1] + chords[n]) / 2,
+                                (twists[n - 1] + twists[n]) / 2});
+        }
+    }
+    return elements;
+}
+
+ThrustTable read_thrust_table(const std::string& path) {
+    const Names direction{"direction", "winddirection", "wd", "dir"};
+    const Names speed{"speed", "windspeed", "ws", "uf"};
+    const Names thrust{"ctstar"};
+    const Table table(read_text(path, table_limit), path, {{direction, thrust}, {speed, thrust}},
+                      "Head the columns direction, speed and C_T_star.");
+    const auto optional = [&](const Names& names) {
+        return table.find(names) ? table.numbers(table.column(names)) : std::vector<double>(table.rows());
+    };
+    const std::vector<double> directions = optional(direction);
+    const std::vector<double> speeds = optional(speed);
+    const std::vector<double> thrusts = table.numbers(table.column(thrust));
+    const std::vector<double> powers = optional({"power"});
+    const auto power = table.find({"power"});
+    const auto watts = power ? find_conversion(table.unit(*power), "W") : std::nullopt;
+    if (power && !watts)
+        throw InputError(path + ": the power column has no known unit", "Head it \"power [MW]\", for the whole farm.");
+
+    std::map<std::pair<double, double>, std::size_t> rows;
+    std::vector<double> wrapped;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (thrusts[row] < 0 || thrusts[row] > 2)
+            throw InputError(fmt::format("{}: C_T* = {:g} is outside 0 to 2", table.where(row), thrusts[row]),
+                             "Give the coefficient, not a force.");
+        wrapped.push_back(wrap_degrees(directions[row]));
+        const auto [entry, fresh] = rows.emplace(std::pair{wrapped.back(), speeds[row]}, row);
+        if (!fresh && thrusts[entry->second] != thrusts[row])
+            throw InputError(table.where(row) + ": this direction and speed have another C_T* above",
+                             "Keep one row for each pair.");
+    }
+    ThrustTable result{distinct(wrapped), distinct(speeds), {}, {}};
+    for (const double from : result.directions) {
+        for (const double wind : result.speeds) {
+            const auto row = rows.find({from, wind});
+            if (row == rows.end())
+                throw InputError(fmt::format("{} has no row for {:g}° and {:g} m/s", path, from, wind),
+                                 "Give every pair of its directions and speeds.");
+            result.ct_star.push_back(thrusts[row->second]);
+            if (watts) result.power.push_back((*watts)(powers[row->second]));
+        }
+    }
+    return result;
+}
+
+}  // namespace twoscale

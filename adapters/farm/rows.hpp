@@ -1,0 +1,31 @@
+#pragma once
+
+#include "adapters/farm/columns.hpp"
+
+// Which rows of a list are the standing turbines of one farm.
+
+namespace twoscale {
+
+inline const Role farm_role{
+    "farm",
+    "farm's name",
+    "",
+    {"farm", "windfarm", "farmname", "windfarmname", "pname", "project", "projectname", "park", "windpark", "parkname",
+     "site", "sitename", "namedeswindparks", "namewindpark", "parknummer"},
+    {"farmid", "windfarmid", "layout", "scenario"}};
+inline const Role name_role{"name",
+                            "name",
+                            "",
+                            {"name", "label", "id", "turbine", "turbineno", "turbinenumber", "wtg", "wtgno", "caseid",
+                             "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*", "turbineidentifier"}};
+
+/// Drops the rows that `select` and `exclude` rule out, and those that OpenStreetMap's tags say are no wind turbines.
+void select_turbines(Columns& columns);
+
+/// Throws InputError if a column shows that the rows are whole farms, of several farms, or not all standing turbines.
+void check_turbine_rows(Columns& columns);
+
+/// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
+void ask_which_rows(const Columns& columns, std::size_t column, const std::string& finding);
+
+}  // namespace twoscale

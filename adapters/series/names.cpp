@@ -1,0 +1,408 @@
+#include "adapters/series/names.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "adapters/series/channels.hpp"
+#include "adapters/text/headings.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/text.hpp"
+
+namespace twoscale::point {
+namespace {
+
+using Words = std::vector<std::string>;
+
+/// Each list is of names between spaces.
+struct Term {
+    Measure measure;
+    Form form;
+    std::string_view key;  ///< in the case file
+    std::string_view standard_names;
+    std::string_view whole;  ///< all the letters of a name, without its unit and height
+    std::string_view words;  ///< any word of it, or any two in a row
+    std::string_view unless = {};
+};
+
+constexpr std::string_view not_wind =
+    "wave waves swell current currents vertical vert z w sound rotor generator drift nacelle nac yaw heading sea "
+    "windsea water tide tidal stokes gen rpm shaft blade tip pitch";
+constexpr std::string_view not_air =
+    "sea sst water wtmp ocean lake ice snow msl mslp slp soil ground skin skt tsk ts dew dewp dewpoint td wet "
+    "mdew mwet potential theta virtual vapour vapor pod internal int logger cpu battery panel mirror upper lower power "
+    "energy apparent "
+    "gradient tendency ptdy cr cloud tropopause nacelle";
+constexpr std::string_view statistics =
+    "std sd stdev stddev stdv dev deviation sigma sig var variance min minimum max maximum gust gusts peak ti "
+    "turbulence dispersion count samples error uncertainty uncert source deprecated diff difference shear veer ratio "
+    "offset neutral mx hi lo err stderr rms cnt lull boe";
+
+/// The first that fits is taken.
+const std::vector<Term>& terms() {
+    using enum Measure;
+    using enum Form;
+    static const std::vector<Term> all{
+        {FrictionVelocity, Plain, "friction_velocity", "magnitude_of_surface_friction_velocity_in_air", "ufric",
+         "ust ustar zust fricv friction frictionvelocity fricvel"},
+        {BoundaryLayerHeight, Plain, "boundary_layer_height", "atmosphere_boundary_layer_thickness",
+         "zi pbl abl zpbl habl hbl mlh",
+         "pblh blh ablh hpbl boundarylayer boundarylayerheight pblheight ablheight blheight "
+         "pbldepth abldepth mixingheight mixingdepth mixinglayer",
+         "dissipation pressure"},
+        {InverseObukhovLength, Plain, "inverse_obukhov_length", "", "1l invl linv invmol inversemoninobukhovlength",
+         "rmol inverseobukhov inverseobukhovlength inversemonin invobukhov invmonin"},
+        {InverseObukhovLength, Reciprocal, "obukhov_length", "atmosphere_obukhov_length", "l lmo mol molength",
+         "obukhov obukhovlength moninobukhov moninobukhovlength"},
+        {HeatFlux, Plain, "heat_flux", "surface_upward_sensible_heat_flux", "hfx hflux hfss", ""},
+        {HeatFlux, Reversed, "downward_heat_flux", "surface_downward_sensible_heat_flux", "ishf sshf msshf avgishf",
+         ""},
+        {HeatFlux, Unclear, "", "", "qh", "shf shtfl heatflux sensible sensibleheatflux", "latent soil ground"},
+        {Roughness, Plain, "roughness", "surface_roughness_length surface_roughness_length_for_momentum_in_air",
+         "z0 z0m znt fsr sfcr", "roughness roughnesslength surfaceroughness", "heat moisture logarithm"},
+        {Displacement, Plain, "displacement_height", "", "zd d0 zdisp zpd zpdh dispheight displheight",
+         "disph displacement displacementheight zeroplane", "wave buoy heave"},
+        {Elevation, Plain, "", "surface_altitude ground_level_altitude",
+         "elevation elev altitude hgt orog orography terrain terrainheight siteelevation groundelevation "
+         "surfaceelevation terrainelevation surfacealtitude",
+         ""},
+        {Elevation, Geopotential, "", "geopotential surface_geopotential", "phis geopotential", ""},
+        {LandFraction, Plain, "", "land_binary_mask land_area_fraction",
+         "lsm land landmask landseamask landfraction landfrac frland sftlf", ""},
+        {LandFraction, Reversed, "", "sea_binary_mask sea_area_fraction", "frocean seamask", ""},
+        {LandFraction, WrfMask, "", "", "xland", ""},
+        {East, Plain, "u", "eastward_wind", "u ua uas uwnd ugrd uwind windu eastwardwind ucomponentofwind", ""},
+        {North, Plain, "v", "northward_wind", "v va vas vwnd vgrd vwind windv northwardwind vcomponentofwind", ""},
+        {Direction, Plain, "direction", "wind_from_direction wind_to_direction", "d dd",
+         "direction directions dir wd wdir winddir winddirection vane", not_wind},
+        {Speed, Plain, "speed", "wind_speed", "ff si wind sfcwind",
+         "speed speeds spd ws wspd wsp wspeed hws windspeed velocity vel anem anemometer", not_wind},
+        {Density, Plain, "density", "air_density", "rhoa rhoair", "rho dens density airdensity", not_air},
+        {Temperature, Plain, "temperature", "air_temperature", "t ta tas tair atmp airt airtc airtf tmp drybulb",
+         "temperature temp airtemp airtemperature", not_air},
+        {Pressure, Plain, "pressure", "surface_air_pressure air_pressure", "p ps sp psfc bp pre prs pair",
+         "pressure pres press baro airpressure surfacepressure", not_air}};
+    return all;
+}
+
+bool lists(std::string_view list, std::string_view name) {
+    for (std::size_t at = list.find(name); !name.empty() && at != std::string_view::npos;
+         at = list.find(name, at + 1)) {
+        const std::size_t end = at + name.size();
+        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+    }
+    return false;
+}
+
+/// Whether a list has any of the words, or any two in a row as one.
+bool lists_any(std::string_view list, const Words& words) {
+    for (std::size_t n = 0; n < words.size(); ++n) {
+        if (lists(list, words[n]) ||
+            (n > 0 && words[n - 1].size() > 1 && words[n].size() > 2 && lists(list, words[n - 1] + words[n])))
+            return true;
+    }
+    return false;
+}
+
+struct Dissected {
+    Words words;  ///< outside brackets, without a height's unit
+    double height = missing;
+    bool bare = false;
+};
+
+/// A number that `m` or `ft` follows is the height. So is a lone number too large to count sensors.
+Dissected dissect(const std::string& name) {
+    Dissected result;
+    std::string rest;
+    std::vector<double> bare;
+    for (std::size_t at = 0; at < name.size();) {
+        if (name[at] < '0' || name[at] > '9') {
+            rest += name[at++];
+            continue;
+        }
+        const std::size_t end = std::min(name.find_first_not_of("0123456789.", at), name.size());
+        const double number = parse_number(name.substr(at, end - at)).value_or(missing);
+        const std::size_t start = std::min(name.find_first_not_of(" _-", end), name.size());
+        std::string unit =
+            name.substr(start, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz/'", start + 1) - start);
+        if (lists("FT Feet", name.substr(start, 2))) unit = "ft";
+        const bool metres = lists("m meter meters metre metres magl", lower(unit));
+        const bool measured = metres || lists("ft feet foot '", lower(unit));
+        if (measured) result.height = value_or(result.height, metres ? number : 0.3048 * number);
+        if (!measured && number >= 10 && number <= 1000) bare.push_back(number);
+        at = measured ? start + unit.size() : end;
+        rest += ' ';
+    }
+    result.bare = bare.size() == 1 && !known(result.height);
+    if (result.bare) result.height = bare.front();
+    result.words = words_of(rest.substr(0, rest.find_first_of("[(", 1)));
+    return result;
+}
+
+/// The unit that a name has in brackets or among its last parts. What is in brackets and is no unit is returned too.
+std::string unit_in(const std::string& name, const std::string& wanted) {
+    std::string strange;
+    for (std::size_t open = name.find_first_of("[("); open != std::string::npos;
+         open = name.find_first_of("[(", open + 1)) {
+        std::string inside = name.substr(open + 1, name.find_first_of("])", open) - open - 1);
+        if (contains(inside, "360")) continue;
+        if (convertible(inside, wanted)) return inside;
+        if (!known(dissect(inside).height) &&
+            !lists_any("avg mean average from to toward towards true up upward upwards down downward downwards",
+                       words_of(inside)))
+            strange = inside;
+    }
+    constexpr std::string_view gaps = " _,";
+    for (std::size_t at = name.find_first_of(gaps); at != std::string::npos; at = name.find_first_of(gaps, at + 1)) {
+        std::string rest = name.substr(at + 1);
+        std::string part = rest.substr(0, rest.find_first_of(gaps));
+        // UDUNITS would take a height for a length, and "at" for a pressure.
+        if (part.empty() || part.find_first_of("0123456789") == 0 || lower(part) == "at") continue;
+        if (convertible(rest, wanted)) return rest;
+        if (part.size() > 1 && convertible(part, wanted)) return part;
+    }
+    // A temperature's unit may end a name in camel case, as in TempF.
+    const Words parts = words_of(name);
+    return wanted == "K" && parts.size() > 1 && strange.empty() &&
+                   lists("tempc tempf tempk temperaturec temperaturef temperaturek",
+                         parts[parts.size() - 2] + parts.back())
+               ? parts.back()
+               : strange;
+}
+
+/// Whether a name is that of a statistic or a mark of quality. A boom's bearing may run into it, as in Spd80mNStd.
+bool is_statistic(const std::string& name) {
+    for (const std::string& word : words_of(name)) {
+        const std::size_t bearing = std::min({word.find_first_not_of("mnesw"), word.size(), std::size_t{4}});
+        for (std::size_t at = 0; at <= bearing; ++at) {
+            if (lists(statistics, word.substr(at)) || one_of(word.substr(at), quality_words())) return true;
+        }
+    }
+    return lists_any("3s 3sec (3s)", words(replace_all(lower(name), "_", " ")));
+}
+
+/// With `whole_only`, single words do not count.
+const Term* term_by_name(const std::string& name, bool whole_only = false) {
+    Words words = dissect(name).words;
+    const std::string single = parse_heading(name).name;
+    // ERA5's dew point and its numbered parameters.
+    if (is_statistic(name) || lists("d2m d2 2d", single) ||
+        (single.size() > 5 && single[0] == 'p' && parse_number(single.substr(1))))
+        return nullptr;
+    if (!one_of("wind", words) && lists_any("speed spd velocity vel direction dir", words) &&
+        lists_any("vessel ship boat platform gps compass boom cur curr ice cloud fan turbine", words))
+        return nullptr;
+    words.erase(std::find(words.begin(), words.end(), "above"), words.end());
+    // A boom that points west is no vertical wind.
+    if (lists_any("anem vane spd ws wd dir", words) && words.front() != "w") std::erase(words, "w");
+    std::erase_if(words, [](const std::string& word) { return lists("at avg mean average", word); });
+    for (const Term& term : terms()) {
+        if (lists_any(term.unless, words)) continue;
+        if (lists(term.whole, single) || lists(term.words, single) || (!whole_only && lists_any(term.words, words)))
+            return &term;
+        if (words.empty() || !contains(term.whole, words.front())) continue;
+        Words own = words;
+        for (const std::string& word : own.size() > 1 ? words_of(unit_in(name, si_unit(term.measure))) : Words()) {
+            if (const auto last = std::find(own.rbegin(), own.rend() - 1, word); last != own.rend() - 1)
+                own.erase(last.base() - 1);
+        }
+        // L alone is the Obukhov length, and L1 is not.
+        if (own != Words{"l"} && lists(term.whole, join(own, ""))) return &term;
+    }
+    return nullptr;
+}
+
+const Term* term_of(const Label& label) {
+    // MERRA-2 writes `eastward_wind` as `eastward_wind_at_50_meters`, or as `2-meter_eastward_wind`.
+    Dissected standard = dissect(label.standard_name);
+    std::erase(standard.words, "at");
+    const Words described = words_of(label.standard_name + " " + label.description);
+    if (lists_any("hpa", words_of(lower(label.standard_name + " " + label.description)))) return nullptr;
+    const Term* term = term_by_name(label.name);
+    // ECMWF's fluxes point down, although some files give them the standard name of the upward flux.
+    if (term != nullptr && term->key == "downward_heat_flux") return term;
+    for (const Term& one : terms()) {
+        if (lists(one.standard_names, join(standard.words, "_"))) return &one;
+    }
+    const bool other_standard = !label.standard_name.empty() && label.standard_name != "unknown";
+    if (term == nullptr) {
+        if (other_standard || is_statistic(label.name)) return nullptr;
+        // Many things have a temperature or a pressure, so only the surface layer's quantities go by single words.
+        term = term_by_name(label.description);
+        if (term != nullptr &&
+            (term->measure <= Measure::Density || !convertible(label.unit, si_unit(term->measure, term->form))))
+            term = term_by_name(label.description, true);
+        return term != nullptr && term->measure > Measure::North ? term : nullptr;
+    }
+    // Under another standard name, u may lie along a grid.
+    if (other_standard && (term->measure == Measure::East || term->measure == Measure::North)) return nullptr;
+    const bool motion = term->measure <= Measure::North || term->measure == Measure::FrictionVelocity;
+    return lists_any(motion
+                         ? "wave waves swell stokes current seawater nacelle yaw dew dewpoint gust divergence deviation"
+                         : "water dew dewpoint soil skin",
+                     described)
+               ? nullptr
+               : term;
+}
+
+/// Whether a direction is that to which the wind blows.
+Form direction_form(const Label& label) {
+    bool from = false;
+    bool toward = false;
+    for (const std::string& text : {label.name, label.standard_name, label.description}) {
+        // A range, as in "from 0 to 360", and an origin, as in "relative to north", give no sense.
+        const Words parts =
+            words_of(replace_all(replace_all(replace_all(text, "to 3", ""), "to 18", ""), "from 0", ""));
+        for (std::size_t n = 0; n < parts.size(); ++n) {
+            const bool bound = n + 1 == parts.size() ||
+                               lists("which where direction dir deg degrees m at", parts[n + 1]) ||
+                               (n > 0 && lists("going blowing blows coming", parts[n - 1]));
+            from = from || (bound && parts[n] == "from");
+            toward = toward || (bound && parts[n] == "to") || lists("toward towards oceanographic", parts[n]);
+        }
+    }
+    return !toward ? Form::Plain : from ? Form::Unclear : Form::Reversed;
+}
+
+Form flux_form(const Label& label) {
+    const Words parts = words_of(label.name + " " + label.description);
+    const bool up = lists_any("up upward upwards", parts);
+    return up == lists_any("down downward downwards", parts) ? Form::Unclear : up ? Form::Plain : Form::Reversed;
+}
+
+/// The words of a name that may tell a statistic from a mean: not its unit, nor the mark of a second sensor.
+std::set<std::string> telling_words(const std::string& name, const Meaning& meaning) {
+    Words all = words_of(name);
+    for (const std::string& word : words_of(meaning.unit)) {
+        if (const auto found = std::find(all.begin(), all.end(), word); found != all.end()) all.erase(found);
+    }
+    std::erase_if(all, [](const std::string& word) {
+        return lists("m ft at avg mean average wind horizontal a b primary secondary backup redundant", word);
+    });
+    return {all.begin(), all.end()};
+}
+
+void ask_if_of_air(const Label& label, const std::string& source, Remarks& remarks) {
+    const std::string text = label.name + " " + label.description;
+    if (!label.standard_name.empty() && label.standard_name != "unknown") return;
+    if (text.size() > 200 || is_statistic(text) || lists_any(not_air, words_of(text)) ||
+        lists("d2m d2 2d", parse_heading(label.name).name) ||
+        lists_any("stress tau hpa", words_of(lower(label.description))) ||
+        lists_any("stress tau speed spd ws dir direction wd", words_of(label.name)))
+        return;
+    for (const Measure measure : {Measure::Density, Measure::Pressure, Measure::Temperature}) {
+        const std::string unit = label.unit.empty() ? unit_in(label.name, si_unit(measure)) : label.unit;
+        if (!convertible(unit, si_unit(measure)) || contains(unit, "N")) continue;
+        remarks.questions.push_back(
+            {measure,
+             fmt::format("{}: {} has a unit of {}, but its name does not say that it is the air's", source,
+                         in_quotes(label.name), lower(name_of(measure))),
+             fmt::format("Under {}, say what it holds, or give it holds: none; or set {}.", remarks.key("columns"),
+                         remarks.key("air_density"))});
+    }
+}
+
+}  // namespace
+
+const Naming* Choices::naming(const std::string& name) const {
+    const auto found =
+        std::find_if(columns.begin(), columns.end(), [&](const Naming& one) { return one.name == name; });
+    return found == columns.end() ? nullptr : &*found;
+}
+
+std::optional<Meaning> meaning_of(const Label& label, const Choices& choices) {
+    const Naming* stated = choices.naming(label.name);
+    // These headings are Vortex's.
+    if (stated == nullptr && label.name == "M(m/s)") return Meaning{Measure::Speed, missing, "m/s"};
+    if (stated == nullptr && label.name == "De(k/m3)") return Meaning{Measure::Density, missing, "kg/m3"};
+    const Term* term = stated == nullptr && label.name.size() <= 200 ? term_of(label) : nullptr;
+    for (const Term& one : terms()) {
+        if (stated != nullptr && stated->holds == one.key) term = &one;
+    }
+    if (term == nullptr) return std::nullopt;
+    const Dissected parts = dissect(label.name);
+    const bool has_unit = !folded(label.unit).empty() || label.unit == "°";
+    Meaning meaning{
+        term->measure,
+        term->measure <= Measure::Density ? value_or(parts.height, height_in(label.standard_name)) : missing,
+        has_unit ? label.unit : unit_in(label.name, si_unit(term->measure, term->form)), term->form, parts.bare};
+    // These short names need their unit, since NORA3's tmp is a wave's period and pre may be the precipitation.
+    if (stated == nullptr && lists_any("tmp pre prs", parts.words) &&
+        !convertible(meaning.unit, si_unit(term->measure)))
+        return std::nullopt;
+    // ERA5 sums this flux over each hour.
+    if (label.name == "sshf" && (meaning.unit.empty() || convertible(meaning.unit, "J m-2")))
+        meaning.unit = "J m-2 h-1";
+    if (stated != nullptr) {
+        meaning.height = value_or(stated->height, meaning.height);
+        meaning.bare_height = meaning.bare_height && !known(stated->height);
+        if (!stated->unit.empty()) meaning.unit = stated->unit;
+    }
+    if (term->form == Form::Unclear) meaning.form = flux_form(label);
+    if (term->measure == Measure::Direction)
+        meaning.form = choices.direction == "auto" ? direction_form(label)
+                       : choices.direction == "to" ? Form::Reversed
+                                                   : Form::Plain;
+    return meaning;
+}
+
+std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels, const Choices& choices,
+                                                const std::string& source, Remarks& remarks) {
+    Words names;
+    for (const Label& label : labels) names.push_back(label.name);
+    const bool era5 =
+        std::any_of(names.begin(), names.end(), [](auto& name) { return lists("u10 u100 dwi expver", name); });
+    std::vector<std::optional<Meaning>> meanings;
+    std::vector<std::set<std::string>> told;
+    for (const Label& label : labels) {
+        auto& meaning = meanings.emplace_back(meaning_of(label, choices));
+        if (choices.naming(label.name) == nullptr) {
+            // ERA5 has these names for the wave model's wind, the waves' peakedness and their Stokes drift.
+            if ((era5 && lists("wind wsp", label.name)) || (label.name == "ust" && one_of("vst", names)))
+                meaning.reset();
+            if (era5 && label.name == "z") meaning = {Measure::Elevation, missing, label.unit, Form::Geopotential};
+            if (!meaning) ask_if_of_air(label, source, remarks);
+        }
+        told.push_back(meaning ? telling_words(label.name, *meaning) : std::set<std::string>());
+    }
+    for (std::size_t n = 0; n < names.size(); ++n) {
+        for (std::size_t plain = 0; plain < names.size(); ++plain) {
+            auto& own = meanings[n];
+            const auto& other = meanings[plain];
+            if (!own || !other || own->measure != other->measure ||
+                value_or(own->height, -1) != value_or(other->height, -1) || told[n].size() <= told[plain].size() ||
+                !std::includes(told[n].begin(), told[n].end(), told[plain].begin(), told[plain].end()) ||
+                choices.naming(names[n]) != nullptr)
+                continue;
+            remarks.warnings.add(fmt::format(
+                "{}: {} is left out, since it may be a statistic of {}. If it is a second sensor, name it under {}.",
+                source, in_quotes(names[n]), in_quotes(names[plain]), remarks.key("columns")));
+            own.reset();
+        }
+    }
+    return meanings;
+}
+
+bool has_whole_wind(const std::vector<Label>& labels, const Choices& choices) {
+    std::set<Measure> found;
+    for (const Label& label : labels) {
+        // The NSRDB's title has headings such as "Wind Speed Units".
+        const auto meaning = label.name.ends_with(" Units") ? std::nullopt : meaning_of(label, choices);
+        if (meaning) found.insert(meaning->measure);
+    }
+    return (found.contains(Measure::Speed) && found.contains(Measure::Direction)) ||
+           (found.contains(Measure::East) && found.contains(Measure::North));
+}
+
+const std::vector<std::string>& quality_words() {
+    static const Words all = words(
+        "availability avail available recovery coverage quality qc qa qf flag flags status valid validity invalid "
+        "icing");
+    return all;
+}
+
+double height_in(const std::string& name) {
+    return dissect(name).height;
+}
+
+}  // namespace twoscale::point

@@ -1,0 +1,237 @@
+#include "adapters/series/title.hpp"
+
+#include <fmt/core.h>
+
+#include <regex>
+
+#include "adapters/text/cells.hpp"
+#include "adapters/text/headings.hpp"
+#include "adapters/text/number.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/text.hpp"
+
+namespace twoscale::point {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+/// What a line of free text may plainly name, against the default.
+enum class Topic { SpeedUnit, Feet, Toward, Magnetic, Density, Land, Zone };
+
+/// This only decides whether to ask. It never changes a number.
+bool speaks_of(Topic topic, const std::string& line) {
+    const auto pattern = [](const char* text) { return std::regex(text, std::regex::icase); };
+    static const std::regex other_subject = pattern(R"(\b(waves?|swell|currents?|vessel|converted|originally)\b)");
+    static const std::map<Topic, std::regex> patterns{
+        // A unit counts only where one is announced, and not in a name such as KN-4 or after a number.
+        {Topic::SpeedUnit,
+         pattern(R"((\b(in|units?|speeds?|winds?|ws|are|is|or)\b\W*|[(\[]|^\W*))"
+                 R"((knots?|kts?|kn|mph|km ?/ ?hr?|kmh|kph|ft/s|fps|cm/s|(kilomet(re|er)s|miles|feet) per|)"
+                 R"(beaufort|bft|tenths|english|imperial)\b(?![- ]?\d| channel| sea)|\bin 0\.1 m/s)")},
+        {Topic::Feet, pattern(R"(\b(heights|levels|(sensor|measurement) height)\b.*\b(feet|ft)\b)")},
+        {Topic::Toward, pattern(R"(\b(wind|direction)s?\b.*((blows?|blowing|go(es|ing)) to(wards?)?\b|)"
+                                R"(\bto(wards?)?( which|\W*$)|oceanographic))")},
+        {Topic::Magnetic, pattern(R"(^(?!.*(true|boom)).*\bdirections?\b.*\bmagnetic\b)")},
+        {Topic::Density, pattern(R"((density|\brho\b)\D{0,30}(?!1[.,]225)[01][.,]\d)")},
+        {Topic::Land, pattern(R"((roughness|\bz0\b)\D{0,20}\d|(elevation|altitude)( of)?\W*[1-9],?\d\d)")},
+        // "UTC - 10 min means" has no offset.
+        {Topic::Zone,
+         pattern(R"((utc|gmt) ?(\+|-|−|–|plus|minus|offset\D*) ?0?[1-9](?!\d?[ -]?(min|s\b|hourly|h(our)? (av|mean)))|)"
+                 R"((ahead of|behind|offset from) (utc|gmt)|\b(europe|america|asia|australia|africa|us|etc)/\w|)"
+                 R"(\b(local|standard|daylight|summer|eastern|central|mountain|pacific) (saving )?time\b(?! series)|)"
+                 R"(\b(local(?! [a-z])|lst|ces?t|ees?t|bst|[ecmpj][sd]t|a[ecw][sd]t|nz[sd]t|ist)\b(?![-. ]+\d))")}};
+    const std::string text = replace_all(line.substr(0, 500), "_", " ");
+    return std::regex_search(text, patterns.at(topic)) &&
+           (topic >= Topic::Density || !std::regex_search(text, other_subject));
+}
+
+Lines cells_in(std::string_view line, const Table& table) {
+    return take_row(line, table.separator(), 2000);
+}
+
+bool is_sam(const Table& table, const Lines& lines) {
+    const auto known_heading = [](const std::string& heading) {
+        return one_of(lower(heading), {"temperature", "pressure", "speed", "velocity", "direction"});
+    };
+    return table.header_line() == 3 && cells_in(lines[0], table).size() >= 8 && !table.under_heading(0).empty() &&
+           std::all_of(table.headings().begin(), table.headings().end(), known_heading);
+}
+
+/// An archive's opening lines as lines of `label: value`. None if the file is from no archive that is known.
+Lines archive_fields(const Table& table, const Lines& lines) {
+    const Lines first = cells_in(lines[0], table);
+    const std::string opening = join(first, ",");
+    Lines fields;
+    if (is_sam(table, lines)) {
+        fields = {"latitude:" + first[5], "longitude:" + first[6], "elevation:" + first[7]};
+    } else if (opening.starts_with("SiteID,")) {  // the WIND Toolkit
+        for (std::size_t n = 0; n + 1 < first.size(); n += 2) fields.push_back(first[n] + ":" + first[n + 1]);
+    } else if ((opening.starts_with("Source,") && one_of("Time Zone", first)) ||
+               opening.starts_with("latitude,longitude,")) {  // NSRDB, Open-Meteo
+        const Lines values = cells_in(lines[1], table);
+        for (std::size_t n = 0; n < std::min(first.size(), values.size()); ++n) {
+            if (first[n] == "utc_offset_seconds") {
+                fields.push_back("timezone:" + values[n] + " s");
+            } else if (first[n] != "timezone") {
+                fields.push_back(first[n] + ":" + values[n]);
+            }
+        }
+    } else if (lines[0].starts_with("Lat=") && contains(lines[0], "Timezone=")) {  // Vortex
+        for (const std::string& word : words(lines[0])) {
+            const bool ground =
+                word.starts_with("Terrain-Height=") || word.starts_with("ASL-Height=") || contains(word, "grid)=");
+            fields.push_back(ground ? "elevation" + word.substr(word.find('=')) : replace_all(word, "Hub-", "vortex"));
+        }
+    } else if (lines[0].starts_with("#NORA3_")) {
+        for (const std::string& line : lines) {
+            const std::size_t place = line.find("DATA. ");
+            if (place != std::string::npos && !line.starts_with("#NORA3_wave"))
+                fields.push_back(line.substr(place + 6));
+        }
+    }
+    return fields;
+}
+
+/// A field's number, in the unit that follows it or else in `wanted`. It is missing if the value is anything else.
+double field_quantity(const std::string& value, const std::string& wanted) {
+    const std::size_t end = std::min(value.find_first_not_of("+-0123456789.,"), value.size());
+    const auto conversion = find_conversion(end < value.size() ? value.substr(end) : wanted, wanted);
+    return conversion ? (*conversion)(weather_number(value.substr(0, end)).value_or(missing)) : missing;
+}
+
+/// The order that a pattern such as `MM/DD/YYYY` or `d.m.yy` gives, or else `auto`.
+std::string order_in(std::string_view text) {
+    std::string plain = folded(text);
+    for (const auto& [word, letters] : {std::pair{"year", "yy"}, {"month", "m"}, {"mon", "m"}, {"day", "d"}})
+        plain = replace_all(plain, word, letters);
+    plain.erase(std::unique(plain.begin(), plain.end(), [](char a, char b) { return a == b && a != 'y'; }),
+                plain.end());
+    // Dates that open with four digits need no order, and any others under such a heading were written anew.
+    if (contains(plain, "yyyymd")) return "auto";
+    if (contains(plain, "yymd")) return "year_first";
+    return contains(plain, "dmyy") ? "day_first" : contains(plain, "mdyy") ? "month_first" : "auto";
+}
+
+}  // namespace
+
+Title read_title(const Table& table, Remarks& remarks) {
+    const Lines lines = split(table.title() + "\n", '\n');
+    const Lines archive = archive_fields(table, lines);
+    Title title{.sam = is_sam(table, lines)};
+    for (const std::string& line : archive.empty() ? lines : archive) {
+        // A latitude and a longitude may share a line.
+        static const std::regex second("[,; \t](lat|lon)", std::regex::icase);
+        const bool place = line.size() < 500 && one_of(folded(line).substr(0, 3), {"lat", "lon"});
+        const std::string fields = place ? std::regex_replace(line, second, "\n$1") : line;
+        bool is_field = false;
+        const auto take = [&](const Lines& labels, double& number, auto parse) {
+            for (const std::string& value : labelled_values(fields, labels)) {
+                is_field = is_field || known(parse(value));
+                number = value_or(parse(value), number);
+            }
+        };
+        const auto angle = [](const std::string& value) {
+            return parse_angle(replace_all(value, "deg", ""), '.').value_or(missing);
+        };
+        const auto length = [](const std::string& value) { return field_quantity(value, "m"); };
+        take({"latitude", "lat"}, title.position.y, angle);
+        take({"longitude", "lon", "long"}, title.position.x, angle);
+        take({"elevation", "siteelevation", "altitude"}, title.site.elevation, length);
+        take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length);
+        take({"vortexheight"}, title.height, length);
+        take({"airdensity"}, title.site.density, [](const std::string& value) {
+            const double density = field_quantity(value, "kg m-3");
+            return density > 0.6 && density < 1.7 ? density : missing;
+        });
+        for (const std::string& value : labelled_values(fields, {"timezone", "datatimezone", "utcoffset", "tz"})) {
+            title.zone = value;
+            is_field = true;
+        }
+        if (!is_field && archive.empty()) title.free_text.push_back(line);
+    }
+    title.position = place_on_earth(title.position);
+    if (known(title.site.elevation)) remarks.assumed.add("Elevation: from the line above the header.");
+    return title;
+}
+
+void check_free_text(const Title& title, const std::vector<std::optional<Meaning>>& meanings, const Choices& choices,
+                     const std::string& source, Remarks& remarks) {
+    const auto any = [&](auto test) {
+        return std::any_of(meanings.begin(), meanings.end(), [&](const auto& one) { return one && test(*one); });
+    };
+    const bool bare_speed = any([](const Meaning& one) {
+        return (one.measure == Measure::Speed || one.measure == Measure::East) && folded(one.unit).empty();
+    });
+    const bool bare_height = any([](const Meaning& one) { return one.measure <= Measure::North && one.bare_height; });
+    const bool open_sense = choices.direction == "auto" && any([](const Meaning& one) {
+                                return one.measure == Measure::Direction && one.form == Form::Plain;
+                            });
+    const std::string columns = remarks.key("columns");
+    const std::string direction = remarks.key("direction");
+    const std::vector<std::tuple<Topic, bool, std::string>> refusals{
+        {Topic::SpeedUnit, bare_speed,
+         "Put the speeds' unit in their headings, as in speed_100m (knots), or give it under " + columns + "."},
+        {Topic::Feet, bare_height,
+         "Put the heights' unit in the headings, as in speed_150ft, or give them in m under " + columns + "."},
+        {Topic::Toward, open_sense, "Set " + direction + " to from or to."},
+        {Topic::Magnetic, open_sense,
+         "Set " + direction + " to from, and " + direction + "_offset to the declination."}};
+    for (const std::string& line : title.free_text) {
+        const std::string cause =
+            fmt::format("{} says {}, and a note is not read as data", source, in_quotes(std::string(trim(line))));
+        for (const auto& [topic, open, remedy] : refusals) {
+            if (open && speaks_of(topic, line)) throw InputError(cause, remedy);
+        }
+        if (speaks_of(Topic::Density, line))
+            remarks.questions.push_back({Measure::Density, cause, fmt::format("Set {}.", remarks.key("air_density"))});
+        if (speaks_of(Topic::Land, line))
+            remarks.questions.push_back(
+                {Measure::Roughness, cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))});
+    }
+}
+
+Clock clock_of(const std::string& heading, const Title& title, bool zone_needed, const Choices& choices,
+               const std::string& source, const Remarks& remarks) {
+    Clock clock{choices.utc_offset, choices.date_order == "auto" ? order_in(heading) : choices.date_order};
+    for (const std::string& line : title.free_text)
+        clock.points_mean_day_first = clock.points_mean_day_first && order_in(line) != "month_first";
+    if (known(clock.utc_offset) || !zone_needed) return clock;
+    const auto ask = [&](const std::string& text) {
+        throw InputError(fmt::format("{} says {}, which does not settle the times' offset from UTC", source,
+                                     in_quotes(std::string(trim(text)))),
+                         fmt::format("Set {} to the hours by which they are ahead of UTC.", remarks.key("utc_offset")));
+    };
+    // The zone stands in the heading's brackets, or is its last part, as in time_utc.
+    std::vector<std::string> parts =
+        split(replace_all(replace_all(replace_all(heading, "[", "("), "]", "("), ")", "("), '(');
+    for (const std::string& word : words_of(heading)) {
+        if (trim(heading).size() > word.size() && lower(trim(heading)).ends_with(word)) parts.push_back(word);
+    }
+    if (const std::size_t at = std::min(lower(heading).find("utc"), lower(heading).find("gmt"));
+        at != std::string::npos)
+        parts.push_back(heading.substr(at));
+    for (const std::string& part : parts) clock.utc_offset = value_or(clock.utc_offset, zone_offset(part));
+    if (known(clock.utc_offset)) return clock;
+    if (!title.zone.empty()) {
+        const std::string hours = fmt::format("{:g}", field_quantity(title.zone, "h"));
+        clock.utc_offset = value_or(zone_offset(title.zone), zone_offset(hours));
+        if (known(clock.utc_offset)) return clock;
+        if (contains(title.zone, "/") && !contains(title.zone, " ")) {
+            clock.zone_name = title.zone;
+        } else if (!one_of(lower(title.zone.substr(0, 4)), {"utc ", "gmt ", "utc,"}) ||
+                   speaks_of(Topic::Zone, title.zone)) {
+            ask("time zone: " + title.zone);
+        }
+        return clock;
+    }
+    if (speaks_of(Topic::Zone, heading)) ask(heading);
+    for (const std::string& line : title.free_text) {
+        const bool of_times =
+            mentions(lower(line), words("time times timestamp timestamps dates data zone timezone offset clock")) ||
+            one_of(folded(line).substr(0, 3), {"utc", "gmt"});
+        if (of_times && speaks_of(Topic::Zone, line)) ask(line);
+    }
+    return clock;
+}
+
+}  // namespace twoscale::point

@@ -1,0 +1,55 @@
+#include "coupler/coupling/fitch_tables.hpp"
+
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/balance.hpp"
+
+namespace twoscale {
+namespace {
+
+/// The fleet's mean C_T at a speed, with the tables' end values held beyond them.
+double mean_ct(const Layout& layout, double speed) {
+    const auto counts = layout.count_by_type();
+    double sum = 0;
+    for (std::size_t n = 0; n < counts.size(); ++n) {
+        sum += counts[n] * layout.types[n].area() * interpolate(layout.types[n].speed, layout.types[n].ct, speed);
+    }
+    return sum / layout.rotor_area();
+}
+
+struct Point {
+    double hub_speed;
+    double inflow;  ///< the turbines' own, at the standard density
+    double ct;      ///< that the scheme's table should hold at that hub speed
+};
+
+}  // namespace
+
+Layout scaled_for_fitch(const std::vector<Row>& rows, const Farm& farm, const InternalModel& model) {
+    std::vector<Point> points;
+    for (const Row& row : rows) {
+        if (row.flag == Flag::SpinUp || !(row.coupled.ct_star > 0)) continue;
+        const bool seen = row.farm.thrust > 0;
+        const RunState& run = seen ? row.farm : row.control;
+        const double speed = seen ? run.speed : row.coupled.beta * run.speed;
+        const Response wanted =
+            turbines_in(model, {speed, row.control.direction, run.conditions.density}, row.rotor_ratio);
+        if (!(wanted.ct_star > 0)) continue;
+        const double hub_speed = seen ? run.conditions.hub_speed : row.rotor_ratio * speed;
+        const double thrust = 0.5 * run.conditions.density * square(speed) * wanted.ct_star * farm.array_density();
+        points.push_back({hub_speed, density_corrected(wanted.chi * row.rotor_ratio * speed, run.conditions.density),
+                          seen ? mean_ct(farm.footprint.fitch, hub_speed) * thrust / run.thrust
+                               : wanted.ct_star / square(row.rotor_ratio)});
+    }
+    const double ratio = value_or(median(collect(points, [](const Point& p) { return p.inflow / p.hub_speed; })), 1);
+    const double gain = value_or(
+        median(collect(points, [&](const Point& p) { return p.ct / mean_ct(farm.local, ratio * p.hub_speed); })), 1);
+
+    Layout scaled = farm.on_map;
+    for (TurbineType& type : scaled.types) {
+        for (double& speed : type.speed) speed /= ratio;
+        for (double& ct : type.ct) ct *= gain;
+    }
+    return scaled;
+}
+
+}  // namespace twoscale

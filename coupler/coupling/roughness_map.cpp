@@ -1,0 +1,119 @@
+#include "coupler/coupling/roughness_map.hpp"
+
+#include "coupler/budget/drag.hpp"
+#include "coupler/budget/output_times.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/extractability.hpp"
+
+namespace twoscale {
+
+void RoughnessMap::add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j) {
+    Series series;
+    for (const Row& row : rows) {
+        const double lowest = row.control.conditions.lowest_level;
+        if (!known(row.z0_next + lowest)) continue;
+        series.time.push_back(static_cast<double>(row.time()));
+        series.log_z0.push_back(std::log(row.z0_next));
+        series.log_bare.push_back(std::log(std::min(value_or(surface_roughness(row.control), 2e-4), row.z0_next)));
+        series.lowest_level.push_back(lowest);
+    }
+    set_times(rows, !series.time.empty());
+    share_out(shares_, farms_.size(), footprint, offset_i, offset_j);
+    farms_.push_back(std::move(series));
+}
+
+void RoughnessMap::add_drag(const Farm& farm, const std::vector<Row>& rows, int offset_i, int offset_j) {
+    DragSeries series{.sizes = {0, farm.footprint.hub_height, farm.local.diameter(), farm.footprint.layer_height}};
+    for (const Row& row : rows) {
+        if (!known(row.drag_next)) continue;
+        series.time.push_back(static_cast<double>(row.time()));
+        series.drag.push_back(row.drag_next);
+    }
+    set_times(rows, !series.time.empty());
+    share_out(drag_shares_, drags_.size(), farm.footprint, offset_i, offset_j);
+    drags_.push_back(std::move(series));
+}
+
+void RoughnessMap::share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j) {
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] == 0) continue;
+        shares[{offset_i + footprint.window.i + cell % footprint.window.nx,
+                offset_j + footprint.window.j + cell / footprint.window.nx}]
+            .emplace_back(farm, footprint.share[cell]);
+    }
+}
+
+void RoughnessMap::set_times(const std::vector<Row>& rows, bool any_demand) {
+    if (!any_demand) {
+        throw InputError("the control run has no time with a surface stress and a ζ, so no roughness follows from it",
+                         "Give a longer control run, with the variables that `twoscale check` asks for.");
+    }
+    const std::vector<Time> times = times_of(rows);
+    step_ = times.size() > 1 ? usual_step(times) : 3600;
+    constexpr Time day = 86400;
+    episodes_.clear();
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        const Time start = rows[n].control.start;
+        // A run may have gone on through a short gap in its output.
+        if (n > 0 && start == rows[n - 1].control.start && times[n] - times[n - 1] <= day) {
+            episodes_.back().second = times[n];
+            continue;
+        }
+        // The model reads from its own start or restart, which may lie before the output that was kept.
+        const bool own_start = times[n] - start <= 7 * day && (n == 0 || start != rows[n - 1].control.start);
+        episodes_.emplace_back(own_start ? start : times[n] - step_, times[n]);
+    }
+}
+
+void RoughnessMap::visit_drag(Time time, const std::function<void(int, int, const Rotors&)>& put) const {
+    const std::vector<double> drags = collect(
+        drags_, [&](const DragSeries& farm) { return interpolate(farm.time, farm.drag, static_cast<double>(time)); });
+    for (const auto& [cell, shares] : drag_shares_) {
+        double covered = 0;
+        for (const auto& [farm, share] : shares) covered += share;
+        Rotors rotors;
+        for (const auto& [farm, share] : shares) {
+            rotors.drag += share * drags[farm];
+            rotors.hub_height += share / covered * drags_[farm].sizes.hub_height;
+            rotors.diameter += share / covered * drags_[farm].sizes.diameter;
+            rotors.layer_height += share / covered * drags_[farm].sizes.layer_height;
+        }
+        put(cell.first, cell.second, rotors);
+    }
+}
+
+void RoughnessMap::visit(Time time, const std::function<void(int, int, double)>& put) const {
+    struct Drag {
+        double bare;
+        double added;
+        double height;
+    };
+    std::vector<Drag> drags;
+    for (const Series& farm : farms_) {
+        const auto now = [&](const std::vector<double>& values) {
+            return interpolate(farm.time, values, static_cast<double>(time));
+        };
+        const double height = now(farm.lowest_level);
+        const double bare = neutral_drag(std::exp(now(farm.log_bare)), height);
+        drags.push_back({bare, neutral_drag(std::exp(now(farm.log_z0)), height) - bare, height});
+    }
+    for (const auto& [cell, shares] : shares_) {
+        const Drag& first = drags[shares.front().first];
+        double drag = first.bare;
+        for (const auto& [farm, share] : shares) drag += share * drags[farm].added;
+        put(cell.first, cell.second, roughness_for(drag, first.height));
+    }
+}
+
+std::vector<Time> RoughnessMap::record_times() const {
+    std::vector<Time> times;
+    for (const auto& [first, last] : episodes_) {
+        for (Time time = first; time < last + 2 * step_; time += step_) times.push_back(time);
+    }
+    std::sort(times.begin(), times.end());
+    times.erase(std::unique(times.begin(), times.end()), times.end());
+    return times;
+}
+
+}  // namespace twoscale

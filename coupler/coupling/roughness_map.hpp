@@ -1,0 +1,68 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "coupler/budget/row.hpp"
+
+namespace twoscale {
+
+/// The roughness of the next farm run in each cell and at any time. A cell that a boundary cuts blends drag, not z0: it
+/// has the bare surface's drag coefficient, plus its share of what each farm in it adds.
+class RoughnessMap {
+public:
+    /// Adds a farm whose rows have `z0_next`. Its grid lies at `offset` cells in the grid that is written.
+    void add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j);
+
+    /// Calls `put(i, j, z0)` for each cell that holds some farm. Between rows, ln z0 is linear in time.
+    void visit(Time time, const std::function<void(int, int, double)>& put) const;
+
+    /// What a cell holds of drag at rotor height.
+    struct Rotors {
+        double drag = 0;
+        double hub_height = 0;  ///< m, as are the others
+        double diameter = 0;
+        double layer_height = 0;
+    };
+    /// Adds a farm whose rows have `drag_next`, likewise.
+    void add_drag(const Farm& farm, const std::vector<Row>& rows, int offset_i, int offset_j);
+    [[nodiscard]] bool has_drag() const { return !drags_.empty(); }
+    /// Calls `put(i, j, rotors)` for each cell that holds such a farm. Between rows the drag is linear in time. Farms
+    /// that share a cell add their drags, and their heights count by their shares.
+    void visit_drag(Time time, const std::function<void(int, int, const Rotors&)>& put) const;
+
+    /// After the farms are added: spaces the records by `step` in place of the rows' own.
+    void use_step(Time step) { step_ = step; }
+    [[nodiscard]] Time step() const { return step_; }
+
+    /// Evenly spaced times, at the rows' usual step, from the start of each episode of the run to one step past its
+    /// end.
+    [[nodiscard]] std::vector<Time> record_times() const;
+
+private:
+    struct Series {
+        std::vector<double> time;
+        std::vector<double> log_z0;
+        std::vector<double> log_bare;
+        std::vector<double> lowest_level;
+    };
+    struct DragSeries {
+        std::vector<double> time;
+        std::vector<double> drag;
+        Rotors sizes;
+    };
+    using Shares =
+        std::map<std::pair<int, int>, std::vector<std::pair<std::size_t, double>>>;  ///< by cell: farm and share
+
+    static void share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j);
+    void set_times(const std::vector<Row>& rows, bool any_demand);
+
+    std::vector<Series> farms_;
+    Shares shares_;
+    std::vector<DragSeries> drags_;
+    Shares drag_shares_;
+    std::vector<std::pair<Time, Time>> episodes_;  ///< the first and last time of each
+    Time step_ = 0;
+};
+
+}  // namespace twoscale

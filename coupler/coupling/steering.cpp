@@ -1,0 +1,88 @@
+#include "coupler/coupling/steering.hpp"
+
+#include "coupler/budget/drag.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/rotor_drag.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/balance.hpp"
+
+namespace twoscale {
+
+ControlSeries::ControlSeries(const std::vector<Row>& rows) {
+    for (const Row& row : rows) {
+        if (known(row.control.speed)) seen_.push_back(row.time());
+        if (!known(row.cf0)) continue;
+        time_.push_back(static_cast<double>(row.time()));
+        speed_.push_back(row.control.speed);
+        cf0_.push_back(row.cf0);
+        rotor_ratio_.push_back(row.rotor_ratio);
+    }
+    step_ = static_cast<double>(usual_step(seen_));
+    gaps_ = find_gaps(seen_);
+}
+
+bool ControlSeries::covers(Time time) const {
+    if (time_.empty()) return false;
+    const auto after = std::upper_bound(seen_.begin(), seen_.end(), time);
+    const auto near = [&](Time other) { return std::abs(static_cast<double>(other - time)) <= step_; };
+    const bool has_before = after != seen_.begin();
+    const bool has_after = after != seen_.end();
+    return (has_before && near(*(after - 1))) || (has_after && near(*after)) ||
+           (has_before && has_after && !gaps_[after - seen_.begin() - 1]);
+}
+
+double ControlSeries::speed(Time time) const {
+    return interpolate(time_, speed_, static_cast<double>(time));
+}
+
+double ControlSeries::cf0(Time time) const {
+    return interpolate(time_, cf0_, static_cast<double>(time));
+}
+
+double ControlSeries::rotor_ratio(Time time) const {
+    return interpolate(time_, rotor_ratio_, static_cast<double>(time));
+}
+
+Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+               const ControlSeries& control, const LoopOptions& options) {
+    const Footprint& footprint = farm.footprint;
+    const double lowest = surface_mean(frame.height, footprint);
+    const double bare_drag = neutral_drag(surface_mean(bare, footprint), lowest);
+    const Vec2 hub_wind = mean_wind_at(frame, footprint, footprint.hub_height);
+    const LayerMean layer = layer_mean(frame, footprint, footprint.layer_height);
+    const Vec2 along = hub_wind / norm(hub_wind);
+    const double speed = dot(layer.wind, along);
+
+    Steering result;
+    result.z0 = roughness_for(bare_drag, lowest);
+    if (!(speed > 0)) return result;
+    result.beta = speed / control.speed(frame.time);
+    const Response turbines =
+        turbines_in(model, {speed, wind_direction(rotated(along, footprint.mean_rotation)), layer.density},
+                    control.rotor_ratio(frame.time));
+    result.ct_star = turbines.ct_star;
+    result.power = turbines.power;
+    if (turbines.ct_star == 0) return result;
+    if (footprint.as_drag) {
+        const double pressure = 0.5 * layer.density * square(speed);
+        const double gain = pressure / dot(unit_rotor_thrust(frame, footprint, farm.local.diameter()), along);
+        result.rotor_drag = turbines.ct_star * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
+        return result;
+    }
+
+    const double demand =
+        0.5 * layer.density * square(speed) *
+        friction_demand(turbines.ct_star, farm.array_density(), control.cf0(frame.time), result.beta, options.gamma);
+    const double stress = dot(surface_drag(frame, footprint, true).stress, along);
+    const double present = neutral_drag(farm_roughness(drag_from_roughness(frame), footprint, lowest), lowest);
+    // Half the step in the logarithm, since a surface scheme may answer a step late.
+    const double wanted = present * (stress > 0 ? std::sqrt(std::clamp(demand / stress, 0.25, 4.0)) : 1);
+    const double most = std::max(neutral_drag(options.max_fraction * lowest, lowest), bare_drag);
+    const double drag = std::clamp(wanted, bare_drag, most);
+    result.saturated = wanted > most;
+    result.added_drag = drag - bare_drag;
+    result.z0 = roughness_for(drag, lowest);
+    return result;
+}
+
+}  // namespace twoscale

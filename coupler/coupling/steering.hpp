@@ -1,0 +1,53 @@
+#pragma once
+
+#include "coupler/budget/row.hpp"
+#include "coupler/coupling/loop.hpp"
+#include "coupler/internal/internal_model.hpp"
+
+namespace twoscale {
+
+/// What in-line coupling found over one farm in one model step.
+struct Steering {
+    double beta = missing;
+    double ct_star = missing;
+    double power = missing;  ///< W
+    double z0 = missing;     ///< of a cell wholly inside the farm, m
+    double added_drag = 0;   ///< the neutral drag coefficient that the farm adds to such a cell
+    bool saturated = false;
+    double rotor_drag = 0;  ///< the coefficient of such a cell, for a farm as drag at rotor height
+};
+
+/// The control run over one farm, between its output times.
+class ControlSeries {
+public:
+    ControlSeries() = default;
+    explicit ControlSeries(const std::vector<Row>& rows);
+    /// Whether the record has a wind within one step of `time`, or on both sides of it with no gap between.
+    [[nodiscard]] bool covers(Time time) const;
+    [[nodiscard]] double speed(Time time) const;
+    [[nodiscard]] double cf0(Time time) const;
+    [[nodiscard]] double rotor_ratio(Time time) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(time_, speed_, cf0_, step_, seen_, gaps_, rotor_ratio_);
+    }
+
+private:
+    std::vector<double> time_;
+    std::vector<double> speed_;
+    std::vector<double> cf0_;
+    double step_ = 0;
+    std::vector<Time> seen_;  ///< the times that have a wind, calms included
+    std::vector<bool> gaps_;  ///< after each of those
+    std::vector<double> rotor_ratio_;
+};
+
+/// Moves a farm's roughness toward the one at which its friction coefficient on the present U_F is
+/// C_T*·λ + C_f0·β^(γ−2). The frame's z0 is the roughness that gave its stress, and `bare` that of the surface alone.
+/// All the state is in those two, so a restarted model carries on as if it had never stopped. A farm as drag at rotor
+/// height gets the coefficient that gives the thrust C_T*·λ·½ρU_F² at once.
+[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+                             const ControlSeries& control, const LoopOptions& options);
+
+}  // namespace twoscale

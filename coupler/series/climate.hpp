@@ -1,0 +1,44 @@
+#pragma once
+
+#include <map>
+
+#include "coupler/series/series.hpp"
+
+// A wind climate: how often each wind blows, with no calendar.
+
+namespace twoscale::point {
+
+/// Winds of one sector. Their speeds follow Weibull's distribution if it has a scale, and are otherwise spread evenly
+/// from `low` to `high`, which may be equal.
+struct WindClass {
+    double direction = 0;  ///< the sector's centre: wind from, degrees
+    double frequency = 0;
+    double scale = missing;  ///< A, m/s
+    double shape = missing;  ///< k
+    double low = missing;
+    double high = missing;
+};
+
+struct Climate {
+    std::string source;
+    /// The same classes at each height above the surface, m. A lone height of 0 is one that the file does not give.
+    std::map<double, std::vector<WindClass>> heights;
+    Vec2 position = missing_vector;  ///< (longitude, latitude)
+    Site site = {};
+    bool from_rows = false;  ///< whether it was read as a series is, so that the keys for columns apply
+};
+
+struct Steps {
+    double direction;  ///< degrees
+    double speed;      ///< m/s
+};
+
+/// The climate as weighted states, at `hub_height` or as near to it as the climate's heights reach. Sectors are as wide
+/// as the least gap between them. Throws InputError if a class is no distribution of the wind, or if a direction is
+/// given in two ways, as 0° and 360°.
+[[nodiscard]] Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks& remarks);
+
+/// Gives each time of a series that has a wind an equal part of the year, and forgets its date.
+void weigh_equally(Series& series, Remarks& remarks);
+
+}  // namespace twoscale::point

@@ -1,0 +1,134 @@
+#include "coupler/series/series.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+
+namespace twoscale::point {
+namespace {
+
+constexpr std::array<std::pair<const char*, const char*>, 15> measure_labels{{{"Wind speed", "m/s"},
+                                                                              {"Wind direction", "°"},
+                                                                              {"Eastward wind", "m/s"},
+                                                                              {"Northward wind", "m/s"},
+                                                                              {"Temperature", "K"},
+                                                                              {"Pressure", "Pa"},
+                                                                              {"Air density", "kg/m³"},
+                                                                              {"Friction velocity", "m/s"},
+                                                                              {"Boundary-layer height", "m"},
+                                                                              {"Inverse Obukhov length", "1/m"},
+                                                                              {"Upward heat flux", "W/m²"},
+                                                                              {"Roughness length", "m"},
+                                                                              {"Displacement height", "m"},
+                                                                              {"Elevation", "m"},
+                                                                              {"Land fraction", ""}}};
+
+bool depends_on(Measure measure, const Series& series, const Site& site) {
+    const auto has = [&](Measure one) { return !series.all(one).empty(); };
+    const bool has_density =
+        known(site.density) || has(Measure::Density) || (has(Measure::Temperature) && has(Measure::Pressure));
+    switch (measure) {
+        case Measure::Temperature:
+        case Measure::Pressure:
+        case Measure::Density:
+            return !has_density && !has(measure);
+        case Measure::InverseObukhovLength:
+        case Measure::HeatFlux:
+            return !has(Measure::InverseObukhovLength) && !has(Measure::HeatFlux);
+        case Measure::BoundaryLayerHeight:
+            return !has(measure) && !known(site.boundary_layer_height);
+        case Measure::Roughness:
+        case Measure::Elevation:
+        case Measure::LandFraction:
+            return !has(Measure::Roughness) && !known(site.roughness) && !site.sea;
+        default:
+            return !has(measure);
+    }
+}
+
+}  // namespace
+
+void Site::fill_from(const Site& other) {
+    for (double Site::*member : {&Site::roughness, &Site::density, &Site::boundary_layer_height, &Site::shear,
+                                 &Site::displacement, &Site::elevation, &Site::land_fraction, &Site::climate_shear})
+        this->*member = value_or(this->*member, other.*member);
+    heights_from_sea = heights_from_sea || other.heights_from_sea;
+    merra = merra || other.merra;
+}
+
+void Remarks::count_fault(const std::string& fault, const std::string& column, std::size_t values) {
+    if (values == 0) return;
+    auto& [columns, count] = faults[fault];
+    columns.add(in_quotes(column));
+    count += values;
+}
+
+void Remarks::warn_of_faults() {
+    for (const auto& [fault, found] : faults)
+        warnings.add(fmt::format("{} value(s) of {} {}", found.second, first_few(found.first, 3), fault));
+    faults.clear();
+}
+
+void ask_questions(const Series& series, const Site& site, const Remarks& remarks) {
+    for (const Question& question : remarks.questions) {
+        if (depends_on(question.measure, series, site)) throw InputError(question.cause, question.remedy);
+    }
+}
+
+Vec2 place_on_earth(Vec2 position) {
+    return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
+}
+
+std::string first_few(const Warnings& texts, std::size_t most, const char* separator) {
+    std::vector<std::string> shown = texts.all();
+    if (shown.size() <= most) return join(shown, separator);
+    shown.resize(most);
+    return fmt::format("{} and {} more", join(shown, separator), texts.all().size() - most);
+}
+
+std::string in_quotes(const std::string& name) {
+    return '"' + printable(name) + '"';
+}
+
+std::vector<const Channel*> Series::all(Measure measure) const {
+    std::vector<const Channel*> found;
+    for (const Channel& channel : channels) {
+        if (channel.measure == measure) found.push_back(&channel);
+    }
+    std::stable_sort(found.begin(), found.end(), [](const Channel* a, const Channel* b) {
+        return value_or(a->height, 0) < value_or(b->height, 0);
+    });
+    return found;
+}
+
+const Channel* Series::nearest(Measure measure, double height) const {
+    const Channel* best = nullptr;
+    const auto apart = [&](const Channel* channel) { return std::abs(value_or(channel->height, 0) - height); };
+    for (const Channel* channel : all(measure)) {
+        if (best == nullptr || apart(channel) < apart(best)) best = channel;
+    }
+    return best;
+}
+
+const char* name_of(Measure measure) {
+    return measure_labels.at(static_cast<std::size_t>(measure)).first;
+}
+
+const char* unit_of(Measure measure) {
+    return measure_labels.at(static_cast<std::size_t>(measure)).second;
+}
+
+double mean_of(Measure measure, const std::vector<double>& values) {
+    if (values.size() == 1) return values.front();
+    if (measure != Measure::Direction) return mean(values);
+    Vec2 sum;
+    for (const double value : values) {
+        if (known(value)) sum += downwind(value);
+    }
+    return sum == Vec2{} ? missing : wind_direction(sum);
+}
+
+}  // namespace twoscale::point

@@ -1,0 +1,136 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "coupler/core/error.hpp"
+#include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
+
+// The weather at one point, as a reanalysis, a mast or a lidar gives it.
+
+namespace twoscale::point {
+
+/// In SI units. A direction is in degrees from which the wind comes, and a heat flux points up.
+enum class Measure {
+    Speed,
+    Direction,
+    East,
+    North,
+    Temperature,
+    Pressure,
+    Density,
+    FrictionVelocity,
+    BoundaryLayerHeight,
+    InverseObukhovLength,
+    HeatFlux,
+    Roughness,
+    // These are one number for the whole series, and go to its site.
+    Displacement,
+    Elevation,
+    LandFraction
+};
+
+/// What made gaps of some of a channel's values, and how the user can undo that.
+struct Loss {
+    std::string cause;
+    std::string remedy;
+};
+
+struct Channel {
+    Measure measure;
+    double height = missing;  ///< above the surface, m
+    std::string name;         ///< as the file has it, as is the unit
+    std::string unit;
+    std::vector<double> values;
+    std::vector<Loss> losses = {};
+};
+
+/// What holds at all times, in place of the series' own values. Any of it may be missing.
+struct Site {
+    double roughness = missing;  ///< m
+    double density = missing;    ///< at hub height, kg/m³
+    double boundary_layer_height = missing;
+    double shear = missing;         ///< the power law's exponent
+    bool sea = false;               ///< whatever the series says of its roughness
+    double displacement = missing;  ///< the height at which the profile starts, m
+
+    // These only settle the surface, and the rows do not need them.
+    double elevation = missing;  ///< m
+    double land_fraction = missing;
+    Vec2 farms = missing_vector;     ///< the longitude and latitude of the turbines' middle
+    double climate_shear = missing;  ///< the exponent between a climate's mean winds at two heights
+    bool heights_from_sea = false;
+    bool merra = false;  ///< whether winds at 2 and 10 m count from the displacement height, as MERRA-2's do
+
+    /// Takes what is missing here from another.
+    void fill_from(const Site& other);
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(roughness, density, boundary_layer_height, shear, sea, displacement);
+    }
+};
+
+struct Series {
+    std::string source;
+    std::vector<Time> times;
+    std::vector<Channel> channels;
+    Vec2 position = missing_vector;  ///< (longitude, latitude)
+    bool dated = true;               ///< otherwise the times only keep the states in order
+    /// For the states of a climate, the hours of a year for which each stands. Otherwise empty.
+    std::vector<double> hours = {};
+    Site site = {};                          ///< as the files give it
+    std::vector<std::string> headings = {};  ///< all of them, if it is as one file gave it
+
+    /// Those of one measure, from the lowest up.
+    [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
+    /// The one nearest to a height; null if there is none.
+    [[nodiscard]] const Channel* nearest(Measure measure, double height) const;
+};
+
+/// A column that may hold a measure, and cannot be used as it is.
+struct Question {
+    Measure measure;
+    std::string cause;
+    std::string remedy;
+};
+
+/// What the user is told of how the weather was taken.
+struct Remarks {
+    Warnings assumed;
+    Warnings warnings;
+    std::string section = "series";  ///< of the case file: series or climate
+    Warnings unused = {};            ///< the columns that were not read
+    std::vector<Question> questions = {};
+
+    /// A key of that section, such as `series.columns`.
+    [[nodiscard]] std::string key(const std::string& name) const { return section + "." + name; }
+
+    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
+    /// same fault share one warning, which `warn_of_faults` adds.
+    void count_fault(const std::string& fault, const std::string& column, std::size_t values);
+    void warn_of_faults();
+
+    std::map<std::string, std::pair<Warnings, std::size_t>> faults = {};
+};
+
+/// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
+void ask_questions(const Series& series, const Site& site, const Remarks& remarks);
+
+/// A file's (longitude, latitude). It is missing for zeros or metres, which files hold where the place was not known.
+[[nodiscard]] Vec2 place_on_earth(Vec2 position);
+
+/// The first few of some texts, and how many more there are.
+[[nodiscard]] std::string first_few(const Warnings& texts, std::size_t most, const char* separator = ", ");
+
+[[nodiscard]] std::string in_quotes(const std::string& name);
+
+[[nodiscard]] const char* name_of(Measure measure);
+[[nodiscard]] const char* unit_of(Measure measure);
+
+/// The mean of a channel's known values, or for directions that of their unit vectors.
+[[nodiscard]] double mean_of(Measure measure, const std::vector<double>& values);
+
+}  // namespace twoscale::point

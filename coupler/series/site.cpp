@@ -1,0 +1,201 @@
+#include "coupler/series/site.hpp"
+
+#include <fmt/core.h>
+
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/steady.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/series/air.hpp"
+
+namespace twoscale::point {
+namespace {
+
+constexpr double temperature_lapse = 0.0065;  ///< K/m
+constexpr double density_scale_height = 10400;
+constexpr double sea_level_pressure = 101325;
+
+double value_at(const Channel* channel, std::size_t n) {
+    return channel != nullptr ? channel->values[n] : missing;
+}
+
+/// The air's density at one hub height.
+class HubDensity {
+public:
+    HubDensity(const Series& series, double hub_height, double usual_pressure)
+        : density_(series.nearest(Measure::Density, hub_height)),
+          temperature_(series.nearest(Measure::Temperature, hub_height)),
+          pressure_(series.nearest(Measure::Pressure, hub_height)),
+          hub_height_(hub_height),
+          usual_pressure_(usual_pressure) {}
+
+    [[nodiscard]] double at(std::size_t n) const {
+        if (density_ != nullptr) return density_->values[n] * std::exp(-rise(density_) / density_scale_height);
+        const double kelvin = temperature_ == nullptr && pressure_ != nullptr
+                                  ? 288.15 - temperature_lapse * hub_height_
+                                  : value_at(temperature_, n) - temperature_lapse * rise(temperature_);
+        return value_or(value_at(pressure_, n), usual_pressure_) / (gas_constant * kelvin) *
+               std::exp(-gravity * rise(pressure_) / (gas_constant * kelvin));
+    }
+
+private:
+    [[nodiscard]] double rise(const Channel* from) const {
+        return hub_height_ - (from != nullptr ? value_or(from->height, 0) : 0);
+    }
+
+    const Channel* density_;
+    const Channel* temperature_;
+    const Channel* pressure_;
+    double hub_height_;
+    double usual_pressure_;
+};
+
+std::vector<Vec2> levels_at(const std::vector<const Channel*>& channels, std::size_t n) {
+    std::vector<Vec2> levels;
+    levels.reserve(channels.size());
+    for (const Channel* channel : channels) {
+        if (known(channel->values[n])) levels.push_back({value_or(channel->height, 1), channel->values[n]});
+    }
+    return levels;
+}
+
+std::string density_remark(const Series& series, const Site& site) {
+    const auto has = [&](Measure measure) { return !series.all(measure).empty(); };
+    if (known(site.density)) return fmt::format("Air density: {:.4g} kg/m³ at all times, as given.", site.density);
+    if (has(Measure::Density)) return "Air density: the file's, brought to hub height.";
+    if (has(Measure::Temperature) && has(Measure::Pressure))
+        return "Air density: of dry air at hub height, from the file's temperature and pressure.";
+    if (has(Measure::Temperature))
+        return "Air density: from the file's temperature, at the standard pressure of sea level. On high ground, set "
+               "air_density.";
+    if (has(Measure::Pressure)) return "Air density: from the file's pressure, at 15 °C.";
+    return "Air density: none is given, so 1.225 kg/m³. Below rated speed the power goes with it; set air_density if "
+           "you know it.";
+}
+
+std::string profile_remark(const std::vector<const Channel*>& speeds, const Site& site) {
+    std::vector<std::string> heights;
+    for (const Channel* speed : speeds) heights.push_back(fmt::format("{:.4g}", speed->height));
+    const std::string given = "Profile: from the wind at " + join(heights) + " m, by ";
+    if (speeds.size() == 1)
+        return given +
+               (known(site.shear) ? fmt::format("a power law with the exponent {:g}.", site.shear) : "the log law.");
+    return given + "a power law between those heights and the log law beyond them, at each time.";
+}
+
+/// Times that have a wind, but not at the height that tells most of the rotor's.
+void warn_of_thin_times(const Series& series, double hub_height, Remarks& remarks) {
+    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    const Channel& best = *series.nearest(Measure::Speed, hub_height);
+    std::size_t thin = 0;
+    for (std::size_t n = 0; n < series.times.size(); ++n)
+        thin += !known(best.values[n]) && !levels_at(speeds, n).empty() ? 1 : 0;
+    if (thin == 0) return;
+    (20 * thin > series.times.size() ? remarks.warnings : remarks.assumed)
+        .add(fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
+                         best.height));
+}
+
+}  // namespace
+
+Usual usual_of(const Series& series, double hub_height) {
+    const auto rounded = [&](double value, int digits) { return steady_value(value, digits, series.times.size()); };
+    const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
+    const Channel* roughness = series.nearest(Measure::Roughness, 0);
+    Usual usual{.start = series.times.front(),
+                .all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400,
+                .pressure = pressure != nullptr ? rounded(mean(pressure->values), 3) : sea_level_pressure,
+                .roughness = roughness != nullptr ? rounded(median(roughness->values), 2) : missing};
+    const HubDensity density(series, hub_height, usual.pressure);
+    Vec2 sum;
+    for (std::size_t n = 0; n < series.times.size(); ++n) {
+        if (const double value = density.at(n); known(value)) sum += {value, 1};
+    }
+    usual.density = value_or(rounded(sum.x / sum.y, 3), standard_density);
+    return usual;
+}
+
+std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& usual, const Farm& farm, Time spin_up) {
+    const Footprint& footprint = farm.footprint;
+    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    const std::vector<const Channel*> directions = series.all(Measure::Direction);
+    const HubDensity density(series, footprint.hub_height, usual.pressure);
+    const Channel* friction = series.nearest(Measure::FrictionVelocity, 0);
+    const Channel* depth = series.nearest(Measure::BoundaryLayerHeight, 0);
+    const Channel* stability = series.nearest(Measure::InverseObukhovLength, 0);
+    const Channel* heat_flux = series.nearest(Measure::HeatFlux, 0);
+    const Channel* roughness = site.sea ? nullptr : series.nearest(Measure::Roughness, 0);
+    const double usual_roughness = site.sea ? missing : usual.roughness;
+    std::vector<Row> rows;
+    rows.reserve(series.times.size());
+    for (std::size_t n = 0; n < series.times.size(); ++n) {
+        Known given{levels_at(speeds, n),
+                    levels_at(directions, n),
+                    value_at(friction, n),
+                    value_or(site.boundary_layer_height, value_at(depth, n)),
+                    value_at(stability, n),
+                    value_at(heat_flux, n),
+                    value_or(site.roughness, value_or(value_at(roughness, n), usual_roughness)),
+                    value_or(site.density, value_or(density.at(n), usual.density)),
+                    site.shear,
+                    value_or(site.displacement, 0)};
+        // A vane shows nothing in a calm, and to drop those times would raise the mean wind.
+        const auto calm = [](Vec2 level) { return level.y < 1; };
+        if (given.directions.empty() && std::all_of(given.speeds.begin(), given.speeds.end(), calm))
+            given.directions = {{1, 0}};
+        RunState state{.present = true};
+        double error = 0;
+        if (!given.speeds.empty() && !given.directions.empty()) {
+            const Air air(std::move(given), footprint.coriolis[footprint.coriolis.size() / 2]);
+            state = air.state_over(footprint);
+            error = air.assumed_error(footprint, usual.all_seasons);
+        }
+        state.time = series.times[n];
+        state.start = usual.start;
+        Row& row = rows.emplace_back(control_row(state, farm, spin_up));
+        row.assumed_error = error;
+        if (!series.hours.empty()) row.hours = series.hours[n];
+    }
+    return rows;
+}
+
+void explain(const Series& series, const Site& site, const Farm& farm, Remarks& remarks) {
+    const auto has = [&](Measure measure) { return !series.all(measure).empty(); };
+    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    const double lowest = speeds.front()->height;
+    const double highest = speeds.back()->height;
+    Warnings& assumed = remarks.assumed;
+    assumed.add(profile_remark(speeds, site));
+    assumed.add(has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
+                : has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."
+                : highest >= least_height_ratio * lowest
+                    ? "Stability: from the shear at each time, by Monin-Obukhov similarity."
+                    : "Stability: nothing shows it, so the air is neutral.");
+    const std::string surface = known(site.roughness) ? fmt::format("a roughness of {:.2g} m", site.roughness)
+                                : has(Measure::Roughness) && !site.sea ? "the file's roughness"
+                                : site.sea                             ? "the sea, by Charnock's relation"
+                                           : "the sea, by Charnock's relation. On land, set surface_z0";
+    assumed.add(has(Measure::FrictionVelocity)
+                    ? "Surface stress: from the file's friction velocity."
+                    : fmt::format("Surface stress: from the wind at {:.4g} m over {}.", lowest, surface));
+    assumed.add(known(site.boundary_layer_height)
+                    ? fmt::format("Boundary-layer height: {:g} m at all times, as given.", site.boundary_layer_height)
+                : has(Measure::BoundaryLayerHeight)
+                    ? "Boundary-layer height: the file's."
+                    : "Boundary-layer height: 0.15 u*/f within 500 to 1,500 m, and less in stable air.");
+    assumed.add(
+        "Upper air: an inversion of 2 K on the boundary layer, and a potential temperature that rises by 3.3 K/km "
+        "above it.");
+    assumed.add(density_remark(series, site));
+    const double hub = farm.footprint.hub_height;
+    warn_of_thin_times(series, hub, remarks);
+    if (hub > 1.3 * highest || lowest > 1.3 * hub) {
+        remarks.warnings.add(
+            fmt::format("The hubs of farm \"{}\" are at {:.0f} m, and the nearest wind is at {:.4g} m. An error of 1% "
+                        "in carrying it there "
+                        "is 1 to 2% of the energy, which the interval does not hold.",
+                        farm.name, hub, hub > highest ? highest : lowest));
+    }
+}
+
+}  // namespace twoscale::point

@@ -1,0 +1,188 @@
+#include "coupler/series/surface.hpp"
+
+#include <fmt/core.h>
+
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/series/air.hpp"
+#include "coupler/series/inland.hpp"
+
+namespace twoscale::point {
+namespace {
+
+/// Within a few weeks, a spell of stable air over the sea would pass for rough ground.
+constexpr Time least_time_for_land = Time{60} * 86400;
+/// The range within which a roughness is taken from the wind, m.
+constexpr Bracket land_roughness{1e-3, 2};
+
+/// Brings the winds to heights above the ground, and drops those that lie among the trees or just above them.
+void apply_displacement(Series& series, double displacement, Remarks& remarks) {
+    constexpr double least_clearance = 5;
+    for (Channel& channel : series.channels) {
+        if (series.site.merra && channel.measure <= Measure::Direction && (channel.height == 2 || channel.height == 10))
+            channel.height += displacement;
+    }
+    std::erase_if(series.channels, [&](const Channel& channel) {
+        return channel.measure == Measure::Speed && channel.height < displacement + least_clearance;
+    });
+    if (series.all(Measure::Speed).empty()) {
+        throw InputError(fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
+                                     series.source, least_clearance, displacement),
+                         "Give a wind from higher up.");
+    }
+    remarks.assumed.add(fmt::format(
+        "Displacement height: {:.3g} m. The profile starts there, and speeds less than {:g} m above it are not used.{}",
+        displacement, least_clearance, series.site.merra ? " MERRA-2's winds at 2 and 10 m count from there." : ""));
+}
+
+/// A channel's values over the lowest speed, in the strongest quarter of the winds, when the air is nearest to neutral.
+std::vector<double> ratios_in_strong_wind(const Channel& channel, const Channel& lowest) {
+    const double strong = quantile(lowest.values, 0.75);
+    std::vector<double> ratios;
+    for (std::size_t n = 0; n < lowest.values.size(); ++n) {
+        if (lowest.values[n] >= strong && lowest.values[n] > 0) ratios.push_back(channel.values[n] / lowest.values[n]);
+    }
+    return ratios;
+}
+
+/// The roughness for which the log law gives the series' friction velocity; missing if it has none.
+/// Throws InputError if it cannot belong to the wind over the `stated` roughness, or over any if that is missing.
+double roughness_from_stress(const Series& series, double displacement, double stated, const Remarks& remarks) {
+    const Channel* friction = series.nearest(Measure::FrictionVelocity, 0);
+    if (friction == nullptr) return missing;
+    const Channel& lowest = *series.all(Measure::Speed).front();
+    const double height = lowest.height - displacement;
+    const double ratio = median(ratios_in_strong_wind(*friction, lowest));
+    // Hills and convection add to the stress, but do not multiply it.
+    const double most =
+        known(stated) ? 2.5 * von_karman / std::log1p(height / stated) : von_karman / std::log1p(height / 5);
+    // Very stable air over a smooth sea still has over 1% of the wind.
+    constexpr double least = 0.008;
+    if ((ratio > most || ratio < least) && quantile(lowest.values, 0.75) > 3) {
+        throw InputError(
+            fmt::format(
+                "{}: the friction velocity \"{}\" is {:.2g} times the wind at {:.4g} m, which {}", series.source,
+                printable(friction->name), ratio, lowest.height,
+                known(stated) ? fmt::format("a roughness of {:.2g} m cannot give", stated) : "no surface gives"),
+            fmt::format("Check its unit and the roughness, or give it holds: none under {}.", remarks.key("columns")));
+    }
+    return height * std::exp(-von_karman / ratio);
+}
+
+struct ShownSurface {
+    double roughness = missing;
+    bool land = false;
+    bool certain = false;  ///< whether the record is long enough to tell land from stable air
+};
+
+ShownSurface surface_in_shear(const Series& series, double displacement) {
+    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    const Channel& lower = *speeds.front();
+    const double low = lower.height - displacement;
+    const Channel* upper = nullptr;
+    for (const Channel* speed : speeds) {
+        if (speed->height - displacement >= least_height_ratio * low && (upper == nullptr || speed->height <= 110))
+            upper = speed;
+    }
+    if (upper == nullptr) return {};
+    Time pairs = 0;
+    for (std::size_t n = 0; n < series.times.size(); ++n) pairs += known(lower.values[n] + upper->values[n]) ? 1 : 0;
+    const std::vector<double> ratios = ratios_in_strong_wind(*upper, lower);
+    const auto roughness = [&](double share) {
+        const double ratio = quantile(ratios, share);
+        return ratio > 1 ? low * std::pow((upper->height - displacement) / low, -1 / (ratio - 1)) : 0;
+    };
+    return {std::clamp(roughness(0.5), land_roughness.low, land_roughness.high), roughness(0.25) > roughest_sea,
+            series.times.back() - series.times.front() >= least_time_for_land &&
+                2 * pairs * usual_step(series.times) >= least_time_for_land};
+}
+
+/// The mean of a measure's lowest channel, brought down to the surface; missing if there is none.
+double mean_at_surface(const Series& series, Measure measure, double scale_height) {
+    const Channel* lowest = series.nearest(measure, 0);
+    return lowest == nullptr ? missing : mean(lowest->values) * std::exp(value_or(lowest->height, 0) / scale_height);
+}
+
+/// What speaks of land in the files, apart from the shear of a series. It is empty if nothing does.
+std::string sign_of_land(const Series& series) {
+    const Site& site = series.site;
+    if (is_inland(site.farms))
+        return fmt::format("the turbines at latitude {:.2f}, longitude {:.2f} stand inland", site.farms.y,
+                           site.farms.x);
+    if (site.land_fraction >= 0.5) return fmt::format("its land mask is {:.2g}", site.land_fraction);
+    if (site.displacement >= least_displacement)
+        return fmt::format("its displacement height is {:.3g} m", site.displacement);
+    if (site.land_fraction < 0.5) return "";
+    if (is_inland(series.position))
+        return fmt::format("latitude {:.2f}, longitude {:.2f} is inland", series.position.y, series.position.x);
+    // A spectral model's sea is rippled by a few metres.
+    if (std::abs(site.elevation) > 5 && site.elevation > -500)
+        return fmt::format("its elevation is {:.0f} m", site.elevation);
+    // A deep low passes within days, and the lowest mean of any sea, round Antarctica, is about 980 hPa.
+    const bool long_record =
+        series.times.size() >= 8000 || series.times.back() - series.times.front() > Time{30} * 86400;
+    if (const double pressure = mean_at_surface(series, Measure::Pressure, 8400);
+        pressure < (long_record ? 97000 : 95000))
+        return fmt::format("its mean pressure of {:.0f} hPa is too low for the sea", pressure / 100);
+    // Humid air at 40 °C and 990 hPa still has 1.08 kg/m³.
+    if (const double density = value_or(mean_at_surface(series, Measure::Density, 10400), 1.01 * site.density);
+        density < 1.08)
+        return fmt::format("its mean density of {:.2f} kg/m³ is too low for the sea", density);
+    if (site.shear > 0.2 || site.climate_shear > 0.17)
+        return fmt::format("its shear exponent is {:.2f}", value_or(site.climate_shear, site.shear));
+    return "";
+}
+
+/// For a site whose roughness nothing states. It is missing for the sea.
+double inferred_roughness(const Series& series, const ShownSurface& shown, double from_stress, bool land,
+                          Remarks& remarks) {
+    const std::string sign = sign_of_land(series);
+    const bool masked_sea = series.site.land_fraction < 0.5;
+    const bool said_land = land || !sign.empty();
+    if (known(from_stress)) {
+        if (!said_land && (masked_sea || from_stress < 2 * roughest_sea)) return missing;
+        const double roughness = std::clamp(from_stress, land_roughness.low, land_roughness.high);
+        remarks.assumed.add(
+            fmt::format("The friction velocity is that of land with a roughness of {:.2g} m.", roughness));
+        return roughness;
+    }
+    if (known(shown.roughness) && (land || (shown.land && shown.certain))) {
+        (said_land ? remarks.assumed : remarks.warnings)
+            .add(fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
+                             "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
+                             "overrules it.",
+                             shown.roughness, remarks.key("surface")));
+        return shown.roughness;
+    }
+    if (land) {
+        throw InputError(series.source + " has no two heights far enough apart to show the land's roughness",
+                         "Set surface_z0.");
+    }
+    if (sign.empty() && (!shown.land || masked_sea)) return missing;
+    throw InputError(
+        sign.empty() ? series.source + " has the shear of land, but is too short to tell that from stable air at sea"
+                     : fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
+        fmt::format("Set surface_z0, such as 0.03 m for open farmland, or set {} to sea{}.", remarks.key("surface"),
+                    known(shown.roughness) ? "; land takes the roughness from the shear" : ""));
+}
+
+}  // namespace
+
+void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
+    site.displacement = site.displacement >= least_displacement ? site.displacement : 0;
+    if (site.displacement > 0) apply_displacement(series, site.displacement, remarks);
+    const Channel* own = series.nearest(Measure::Roughness, 0);
+    double roughness = value_or(site.roughness, own != nullptr ? median(own->values) : missing);
+    const ShownSurface shown = known(roughness) ? ShownSurface() : surface_in_shear(series, site.displacement);
+    const double from_stress =
+        roughness_from_stress(series, site.displacement, value_or(roughness, shown.roughness), remarks);
+    if (site.sea) return;
+    if (!known(roughness)) roughness = site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
+    if (site.heights_from_sea && roughness > roughest_sea) {
+        throw InputError(
+            series.source + " counts its heights from the sea or a chart's datum, and the site is on land",
+            fmt::format("Give the heights above the ground, in the file or under {}.", remarks.key("columns")));
+    }
+}
+
+}  // namespace twoscale::point
