@@ -71,7 +71,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 twoscale_folder(config PkgConfig::YAML)
 twoscale_folder(plugin MPI::MPI_C cereal::cereal)
-target_compile_definitions(twoscale_plugin PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(coupler/core/version.cpp PROPERTIES COMPILE_DEFINITIONS TWOSCALE_VERSION="${PROJECT_VERSION}")
 
 set(hook_files plugin/wrf_hook/files/registry.twoscale plugin/wrf_hook/files/twoscale_hook.inc
   plugin/wrf_hook/files/twoscale_seek.inc plugin/api/twoscale.f90)
@@ -105,7 +105,7 @@ set_target_properties(twoscale PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION $
 file(GLOB command_sources CONFIGURE_DEPENDS plugin/command/*.cpp)
 add_executable(twoscale_command ${command_sources})
 twoscale_compile_by_folder(twoscale_command)
-target_link_libraries(twoscale_command PRIVATE twoscale fmt::fmt CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+target_link_libraries(twoscale_command PRIVATE twoscale fmt::fmt cereal::cereal CLI11::CLI11 nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 set_target_properties(twoscale_command PROPERTIES OUTPUT_NAME twoscale)
 
 # These have no inner loops, and compile much sooner so.

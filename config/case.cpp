@@ -23,39 +23,42 @@ std::vector<Key> neighbour_keys(NeighbourSpec& neighbour) {
     // A neighbour is never put into the weather model.
     std::erase_if(keys, [](const Key& key) { return key.name == "representation" || key.name == "z0"; });
     keys.push_back(
-        choice_key("held_by", neighbour.held_by, {"auto", "none", "control", "farm_run"},
+        choice_key("held_by", neighbour.held_by,
                    "The run that already holds its wake; `control` means both. `auto` looks in the output."));
     return keys;
 }
 
 std::vector<Key> internal_keys(InternalSpec& internal) {
-    return {
-        choice_key("model", internal.model, {"wake", "layout_factor", "constant", "actuator_disc", "rotor", "table"},
-                   "The model of C_T*; see [theory](theory.md)."),
-        number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
-        number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
-        number_key("ct_star", internal.ct_star, 0, 2, "`constant`: C_T* while the turbines run."),
-        number_key("ct_prime", internal.ct_prime, 0, 4,
-                   "`actuator_disc`: the resistance C_T′. Without it, the thrust curve at U_F."),
-        text_key("table", internal.table,
-                 "`table`: CSV of `direction`, `speed` (U_F), `C_T_star` and, if known, the farm's `power [MW]`."),
-        text_key("polar", internal.polar, "`rotor`: the aerofoil's polar."),
-        number_key("drag_ratio", internal.drag_ratio, 1e-4, 0.2,
-                   "`rotor`: the least C_D/C_L of the stand-in aerofoil, without a polar."),
-        text_key(
-            "blade", internal.blade,
-            "`rotor`: a table from `twoscale rotor --write-blade`. By default, the best rotor for a lone turbine."),
-        number_key("tip_speed_ratio", internal.tip_speed_ratio, 0.5, 20,
-                   "`rotor`: below rated power. By default, the best."),
-        number_key("pitch", internal.pitch, -15, 45, "`rotor`: below rated power, degrees."),
-        number_key("cf0", internal.cf0, 1e-4, 0.1,
-                   "`wake`: the C_f0 that sets ambient turbulence. By default, the control run's median."),
-        number_key("direction_spread", internal.direction_spread, 0, 30,
-                   "`wake`: the standard deviation of the wind's direction about each time's mean, degrees.")};
+    Spellings names;
+    for (const ModelKind& model : internal_models()) names.emplace_back(model.name);
+    return {choice_key(
+                "model", names, std::string(internal.model->name),
+                [&internal](std::size_t n) { internal.model = &internal_models()[n]; },
+                "The model of C_T*; see [theory](theory.md)."),
+            number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
+            number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
+            number_key("ct_star", internal.ct_star, 0, 2, "`constant`: C_T* while the turbines run."),
+            number_key("ct_prime", internal.ct_prime, 0, 4,
+                       "`actuator_disc`: the resistance C_T′. Without it, the thrust curve at U_F."),
+            text_key("table", internal.table,
+                     "`table`: CSV of `direction`, `speed` (U_F), `C_T_star` and, if known, the farm's `power [MW]`."),
+            text_key("polar", internal.polar, "`rotor`: the aerofoil's polar."),
+            number_key("drag_ratio", internal.drag_ratio, 1e-4, 0.2,
+                       "`rotor`: the least C_D/C_L of the stand-in aerofoil, without a polar."),
+            text_key(
+                "blade", internal.blade,
+                "`rotor`: a table from `twoscale rotor --write-blade`. By default, the best rotor for a lone turbine."),
+            number_key("tip_speed_ratio", internal.tip_speed_ratio, 0.5, 20,
+                       "`rotor`: below rated power. By default, the best."),
+            number_key("pitch", internal.pitch, -15, 45, "`rotor`: below rated power, degrees."),
+            number_key("cf0", internal.cf0, 1e-4, 0.1,
+                       "`wake`: the C_f0 that sets ambient turbulence. By default, the control run's median."),
+            number_key("direction_spread", internal.direction_spread, 0, 30,
+                       "`wake`: the standard deviation of the wind's direction about each time's mean, degrees.")};
 }
 
 std::vector<Key> extractability_keys(ExtractabilitySpec& spec) {
-    return {choice_key("model", spec.model, {"auto", "flow", "stress_ratio", "height", "rossby"},
+    return {choice_key("model", spec.model,
                        "The model of ζ to try first. `auto` is `flow` where it can be; see [hindcasts](hindcast.md)."),
             number_key("zeta", spec.zeta, 0, 1000, "A fixed ζ in place of any model."),
             text_key("calibration", spec.calibration,
@@ -87,7 +90,7 @@ std::vector<Key> case_keys(Case& settings) {
                                "`2h` for WRF, a twin or a forecast, and none for a reanalysis or a series.");
     spin_up.fallback.clear();
     return {
-        choice_key("model", settings.model, {"auto", "wrf", "cf", "series", "climate"},
+        choice_key("model", settings.model,
                    "What wrote the runs; or the wind at one point, as a [series or a climate](series.md). `auto` goes "
                    "by what the files hold."),
         list_key("control", settings.control,
@@ -104,7 +107,7 @@ std::vector<Key> case_keys(Case& settings) {
             "Farms that slow the wind but get no results. They may lie off the grid; see [the flow model](flow.md)."),
         records_key("clusters", settings.clusters, cluster_keys, "Groups of farms to treat as one as well."),
         layer,
-        choice_key("inflow", settings.inflow, {"rotor", "layer", "auto"},
+        choice_key("inflow", settings.inflow,
                    "Whether the curves are read at the [rotor-equivalent speed](hindcast.md#the-rotors-inflow) or at "
                    "the farm layer's mean. `auto` is the default."),
         number_key("control_volume", settings.control_volume, 10, 20000,
@@ -119,7 +122,7 @@ std::vector<Key> case_keys(Case& settings) {
                    "Charnock's sea."),
         switch_key("align_crops", settings.align_crops, "Accept twins that are different cuts of one grid."),
         switch_key("cache", settings.cache,
-                   "Keep what was read and solved in the output folder, to be used until it changes."),
+                   "Keep what was read of a model's output in the output folder, to be used until it changes."),
         section_key("internal", internal_keys(settings.internal), "The turbine scale."),
         section_key("extractability", extractability_keys(settings.extractability),
                     "ζ at times when no twin gives it."),
@@ -136,10 +139,10 @@ void check_names(const Case& settings) {
     std::set<std::string> all;
     const auto claim = [&](const std::string& name, const std::string& where) {
         if (printable(name, 200) != name)
-            throw InputError(where + ": the name is over 200 bytes long, or holds a control character",
+            throw InputError("unusable-name", where + ": the name is over 200 bytes long, or holds a control character",
                              "Give a name of one line.");
         if (!all.insert(name).second)
-            throw InputError(fmt::format("{}: the name \"{}\" is used twice", where, name),
+            throw InputError("name-used-twice", fmt::format("{}: the name \"{}\" is used twice", where, name),
                              "Give each farm, neighbour and cluster its own name.");
     };
     std::vector<FarmSpec> listed = settings.farms;
@@ -148,14 +151,15 @@ void check_names(const Case& settings) {
     for (const FarmSpec& farm : listed) {
         claim(farm.name, farm.where);
         if (!farm.crs.empty() && known(farm.origin))
-            throw InputError(farm.where + ": the farm has both crs and origin", "Keep one.");
+            throw InputError("conflicting-keys", farm.where + ": the farm has both crs and origin", "Keep one.");
     }
     for (const ClusterSpec& cluster : settings.clusters) {
         claim(cluster.name, cluster.where);
         std::set<std::string> unused = farms;
         for (const std::string& name : cluster.farms) {
             if (unused.erase(name) == 1) continue;
-            throw InputError(fmt::format("{}: the cluster names \"{}\" twice, or it is no farm of this case",
+            throw InputError("unknown-cluster-farm",
+                             fmt::format("{}: the cluster names \"{}\" twice, or it is no farm of this case",
                                          cluster.where, printable(name)),
                              fmt::format("Did you mean \"{}\"?", nearest(name, {farms.begin(), farms.end()})));
         }
@@ -188,23 +192,32 @@ Case parse_case(const std::string& text, const std::string& path) {
         root.refuse("lacks the key \"control\"",
                     "Add it. It names the output of the run without farms, or the series or climate.");
     if (!settings.control.empty() && sectors)
-        throw InputError(path + " has both control and climate.sectors", "Keep one.");
+        throw InputError("conflicting-keys", path + " has both control and climate.sectors", "Keep one.");
     check_names(settings);
     check_keys(settings);
-    if (settings.model != "auto") use_model(settings, settings.model);
+    if (settings.model != WeatherKind::Auto) use_model(settings, settings.model);
     return settings;
 }
 
-void use_model(Case& settings, const std::string& model) {
+void use_model(Case& settings, WeatherKind model) {
     settings.model = model;
     check_keys_of_model(settings);
-    settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, model == "wrf" ? 2 : 0.2);
+    settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, model == WeatherKind::Wrf ? 2 : 0.2);
     const bool twin = !settings.farm_run.empty() || !settings.loop.command.empty();
-    if (model == "wrf" || twin) use_spin_up(settings);
+    if (model == WeatherKind::Wrf || twin) settings.spin_up = forecast_spin_up(settings);
 }
 
-void use_spin_up(Case& settings) {
-    if (!settings.stated.contains("spin_up")) settings.spin_up = Time{2} * 3600;
+Time forecast_spin_up(const Case& settings) {
+    return settings.stated.contains("spin_up") ? settings.spin_up : Time{2} * 3600;
+}
+
+void require_weather_model(const Case& settings, const std::string& work) {
+    if (!settings.at_point()) return;
+    throw InputError(
+        "needs-weather-model",
+        fmt::format("{} has model: {}, which is the wind at one point, and {} needs the runs of a weather model",
+                    settings.path, spelling_of(settings.model), work),
+        "Run `twoscale hindcast`, which needs no more.");
 }
 
 std::string case_reference() {

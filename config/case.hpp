@@ -10,6 +10,7 @@
 #include "config/point_keys.hpp"
 #include "coupler/core/numbers.hpp"
 #include "coupler/core/time.hpp"
+#include "coupler/internal/models.hpp"
 
 // A case file's settings. docs/case-file.md, which the schema writes, says what each one means.
 
@@ -21,28 +22,28 @@ struct ClusterSpec {
     std::vector<std::string> farms;
 };
 
-struct InternalSpec {
-    std::string model = "wake";
-    double gamma = 2;
-    double c_chi = 0.14;
-    double ct_star = missing;
-    double ct_prime = missing;
+struct InternalSpec : InternalParameters {
+    InternalSpec()
+        : InternalParameters{.model = internal_model_named("wake"),
+                             .gamma = 2,
+                             .c_chi = 0.14,
+                             .drag_ratio = 0.01067,
+                             .pitch = 0,
+                             .direction_spread = 3} {}
+
     std::string table;
     std::string polar;
     std::string blade;
-    double drag_ratio = 0.01067;
-    double tip_speed_ratio = missing;
-    double pitch = 0;
-    double cf0 = missing;
-    double direction_spread = 3;
 };
 
 struct ExtractabilitySpec {
-    std::string model = "auto";
+    ZetaModel model = ZetaModel::Auto;
     double zeta = missing;
     std::string calibration;
 
-    [[nodiscard]] bool allows_flow() const { return (model == "auto" || model == "flow") && !known(zeta); }
+    [[nodiscard]] bool allows_flow() const {
+        return (model == ZetaModel::Auto || model == ZetaModel::Flow) && !known(zeta);
+    }
 };
 
 struct LoopSpec {
@@ -61,11 +62,11 @@ struct Case {
     /// The place of each key that the file has, such as `case.yaml:9`, by its path, such as `internal.gamma`.
     std::map<std::string, std::string> stated;
 
-    std::string model = "auto";  ///< until use_model
+    WeatherKind model = WeatherKind::Auto;  ///< until use_model
     std::vector<std::string> control;
     std::vector<std::string> farm_run;
     std::string grid;
-    Time spin_up = 0;  ///< see use_spin_up
+    Time spin_up = 0;  ///< see forecast_spin_up
     std::vector<FarmSpec> farms;
     std::vector<ClusterSpec> clusters;
     double farm_layer = missing;
@@ -83,16 +84,16 @@ struct Case {
     CfSpec cf;
     std::string output = "out";
     std::vector<NeighbourSpec> neighbours = {};
-    std::string inflow = "rotor";
+    InflowKind inflow = InflowKind::Rotor;
     PointSpec series = {};
     PointSpec climate = {};
 
     /// Whether the weather is known at one point only, so that there is no model to run.
-    [[nodiscard]] bool at_point() const { return model == "series" || model == "climate"; }
+    [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
     /// Whether a farm can be slowed by another.
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }
-    [[nodiscard]] const PointSpec& point() const { return model == "climate" ? climate : series; }
-    [[nodiscard]] bool rotor_inflow() const { return inflow != "layer"; }
+    [[nodiscard]] const PointSpec& point() const { return model == WeatherKind::Climate ? climate : series; }
+    [[nodiscard]] bool rotor_inflow() const { return inflow != InflowKind::Layer; }
     [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path(path).parent_path(); }
     /// A path of the case's, as seen from the working directory.
     [[nodiscard]] std::string resolve(const std::string& relative) const { return (folder() / relative).string(); }
@@ -107,14 +108,17 @@ inline constexpr std::size_t case_limit = std::size_t{1} << 20U;
 
 /// Sets the model and the defaults that go with it, and refuses the keys that it cannot use. `parse_case` does this
 /// where the case names its model.
-void use_model(Case& settings, const std::string& model);
+void use_model(Case& settings, WeatherKind model);
 
-/// Gives the spin-up of a forecast model's run to a case that states none.
-void use_spin_up(Case& settings);
+/// The case's spin-up if its weather is a forecast model's run.
+[[nodiscard]] Time forecast_spin_up(const Case& settings);
 
 /// Throws InputError if the case states `key`. `reason` follows "has no effect".
 void refuse_key(const Case& settings, const std::string& key, const std::string& reason,
                 const std::string& remedy = "Remove it.");
+
+/// Throws InputError if the case has no weather model, which `work` needs.
+void require_weather_model(const Case& settings, const std::string& work);
 
 /// The reference page of every key, in Markdown.
 [[nodiscard]] std::string case_reference();

@@ -96,7 +96,7 @@ std::vector<Key> farm_keys(FarmSpec& farm) {
         text_key("crs", farm.crs, "The coordinate system of x and y, such as `EPSG:32631`, in files that name none."),
         pair_key("origin", farm.origin, {90, 360},
                  "Or, for local metres east and north, the `[lat, lon]` of x = y = 0."),
-        choice_key("representation", farm.representation, {"auto", "roughness", "drag", "fitch"},
+        choice_key("representation", farm.representation,
                    "How the model holds the farm: as roughness, as drag at rotor height, or as Fitch turbines. `auto` "
                    "goes by the farm run, and is `roughness` without one."),
         number_key("z0", farm.z0, 1e-6, 1000,

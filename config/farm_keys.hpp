@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "config/schema.hpp"
+#include "config/choices.hpp"
 
 // A case file's keys for one farm.
 
@@ -39,14 +39,14 @@ struct FarmSpec {
     std::string boundary;
     std::string crs;
     Vec2 origin = missing_vector;  ///< latitude, longitude
-    std::string representation = "auto";
+    Representation representation = Representation::Auto;
     double z0 = missing;
     FileSpec turbines_file = {};
     FileSpec boundary_file = {};
 };
 
 struct NeighbourSpec : FarmSpec {
-    std::string held_by = "auto";
+    HeldBy held_by = HeldBy::Auto;
 };
 
 [[nodiscard]] std::vector<Key> farm_keys(FarmSpec& farm);

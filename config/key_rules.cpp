@@ -8,26 +8,28 @@ namespace twoscale {
 namespace {
 
 void check_internal(const Case& settings) {
-    const std::string& model = settings.internal.model;
-    const std::map<std::string, std::string> owners{
-        {"cf0", "wake"},    {"direction_spread", "wake"},  {"c_chi", "layout_factor"}, {"ct_star", "constant"},
-        {"table", "table"}, {"ct_prime", "actuator_disc"}, {"polar", "rotor"},         {"drag_ratio", "rotor"},
-        {"blade", "rotor"}, {"tip_speed_ratio", "rotor"},  {"pitch", "rotor"}};
-    for (const auto& [key, owner] : owners) {
-        if (owner != model)
-            refuse_key(settings, "internal." + key, "on the model " + model,
-                       fmt::format("Set internal.model to {}, or remove the key.", owner));
+    const ModelKind& chosen = *settings.internal.model;
+    for (const ModelKind& model : internal_models()) {
+        for (const std::string_view name : model.keys) {
+            const std::string key = fmt::format("internal.{}", name);
+            if (&model != &chosen) {
+                refuse_key(settings, key, fmt::format("on the model {}", chosen.name),
+                           fmt::format("Set internal.model to {}, or remove the key.", model.name));
+            } else if (model.needs_keys && !settings.stated.contains(key)) {
+                throw InputError("missing-key",
+                                 fmt::format("{}: the internal model {} needs {}", settings.path, model.name, key),
+                                 "Add it.");
+            }
+        }
     }
-    const std::string needed = model == "constant" ? "internal.ct_star" : model == "table" ? "internal.table" : "";
-    if (!needed.empty() && !settings.stated.contains(needed))
-        throw InputError(fmt::format("{}: the internal model {} needs {}", settings.path, model, needed), "Add it.");
     if (!settings.internal.polar.empty()) refuse_key(settings, "internal.drag_ratio", "beside a polar", "Keep one.");
 }
 
 void check_extractability(const Case& settings) {
     const ExtractabilitySpec& spec = settings.extractability;
     if (known(spec.zeta)) {
-        if (spec.model != "auto") refuse_key(settings, "extractability.model", "beside a fixed zeta", "Keep one.");
+        if (spec.model != ZetaModel::Auto)
+            refuse_key(settings, "extractability.model", "beside a fixed zeta", "Keep one.");
         refuse_key(settings, "extractability.calibration", "beside a fixed zeta", "Keep one.");
     }
     if (!settings.neighbours.empty() && !spec.allows_flow()) {
@@ -37,25 +39,27 @@ void check_extractability(const Case& settings) {
 }
 
 void check_point_keys(const Case& settings) {
-    const std::string reason = fmt::format("with model: {}, which is the wind at one point", settings.model);
+    const std::string reason =
+        fmt::format("with model: {}, which is the wind at one point", spelling_of(settings.model));
     refuse_key(settings, "farm_run", reason + ", with no twin",
                "Remove farm_run. To use a twin, hindcast it in a case of its own, and name its calibration.json under "
                "extractability.calibration here.");
     for (const char* key : {"grid", "control_volume", "advection_order", "boundary_zone", "align_crops", "loop",
                             "farms.representation", "farms.z0"})
         refuse_key(settings, key, reason);
-    if (settings.extractability.model == "stress_ratio")
+    if (settings.extractability.model == ZetaModel::StressRatio)
         refuse_key(settings, "extractability.model", reason,
                    "Choose flow, height or rossby: stress_ratio needs the stress aloft.");
-    if (settings.model == "climate" && settings.spin_up > 0) refuse_key(settings, "spin_up", reason);
+    if (settings.model == WeatherKind::Climate && settings.spin_up > 0) refuse_key(settings, "spin_up", reason);
     for (const NeighbourSpec& neighbour : settings.neighbours) {
-        if (neighbour.held_by == "farm_run")
+        if (neighbour.held_by == HeldBy::FarmRun)
             throw InputError(fmt::format("{}: held_by: farm_run has no effect {}", neighbour.where, reason),
                              "Set it to control if the wind already holds that farm's wake, or remove it.");
     }
     if (known(settings.surface_z0) && settings.point().surface == "sea")
-        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
-                         "Keep one.");
+        throw InputError(
+            fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, spelling_of(settings.model)),
+            "Keep one.");
 }
 
 }  // namespace
@@ -71,9 +75,10 @@ void check_keys(const Case& settings) {
 }
 
 void check_keys_of_model(const Case& settings) {
-    for (const std::string section : {"wrf", "cf", "series", "climate"}) {
-        if (section != settings.model)
-            refuse_key(settings, section, "with model: " + settings.model,
+    const std::string model = spelling_of(settings.model);
+    for (const std::string& section : spellings(settings.model)) {
+        if (section != model)
+            refuse_key(settings, section, "with model: " + model,
                        fmt::format("Remove the key, or set model to {} if that is what the files are.", section));
     }
     if (settings.at_point()) check_point_keys(settings);

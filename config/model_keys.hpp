@@ -26,6 +26,12 @@ struct CfSpec {
     Time accumulation_period = 0;  ///< 0 if not given
     std::string heat_accumulation = "auto";
     std::string heat_positive = "auto";
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(variables, member, accumulation, winds, height_above, direction, accumulation_period, heat_accumulation,
+                heat_positive);
+    }
 };
 
 [[nodiscard]] std::vector<Key> wrf_keys(WrfSpec& wrf);

@@ -142,7 +142,7 @@ public:
                                       vertical_.datum(), fmt::format("{} in all", catalogue_.nz)}};
         const Vec2 middle =
             horizontal_.centres({farm.window.i + farm.window.nx / 2, farm.window.j + farm.window.ny / 2, 1, 1}).front();
-        rows[1].typical = describe(Grid(), middle);
+        rows[1].typical = describe(true, middle);
         std::set<const Variable*> used;
         for (const auto& [name, quantity, datum] : parts()) {
             used.insert(quantity.variable);

@@ -6,6 +6,9 @@
 
 #include "coupler/hindcast/energy.hpp"
 
+#include <functional>
+
+
 // The report's charts of energy, as SVG.
 
 namespace twoscale {

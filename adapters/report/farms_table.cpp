@@ -38,7 +38,7 @@ std::vector<FarmLine> farm_lines(const Results& results) {
     FarmLine headings{"Farm", "Turbines", "Rated power"};
     if (hindcast) {
         headings.insert(headings.end(),
-                        {weighted_states(results.farms.front().rows) ? "Net energy a year" : "Net energy of the record",
+                        {results.farms.front().climate ? "Net energy a year" : "Net energy of the record",
                          "Capacity factor", "Blockage loss", "Lost to other farms", "95% interval of the loss"});
     } else {
         headings.emplace_back("Wind slowed by (median)");

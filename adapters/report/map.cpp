@@ -36,13 +36,12 @@ struct View {
     }
 };
 
-std::string cells_svg(const FarmResult& result, const View& view, double largest) {
-    const Window& window = result.farm.footprint.window;
+std::string cells_svg(const Window& window, const std::vector<double>& deficits, const View& view, double largest) {
     const int block = 1 + static_cast<int>(4 / view.cell.x);  // smaller cells are drawn several at a time
     std::string svg = R"(<g stroke="#ccc" stroke-width="0.4">)";
     for (int j = 0; j < window.ny; j += block) {
         for (int i = 0; i < window.nx; i += block) {
-            const double deficit = result.deficit.empty() ? missing : result.deficit[j * window.nx + i];
+            const double deficit = deficits.empty() ? missing : deficits[j * window.nx + i];
             const Vec2 corner = view({window.i + i - 0.5, window.j + j + block - 0.5});
             svg += fmt::format(
                 R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>cell {}, {}{}</title></rect>)",
@@ -74,14 +73,16 @@ std::string farm_svg(const Farm& farm, const View& view) {
 
 }  // namespace
 
-std::string map_svg(std::span<const FarmResult> farms) {
+std::string map_svg(const Results& results) {
+    const std::vector<FarmResult>& farms = results.farms;
     const View view(farms);
     double largest = missing;
-    for (const FarmResult& result : farms) {
-        for (const double deficit : result.deficit) largest = std::fmax(largest, std::abs(deficit));
+    for (const std::vector<double>& deficits : results.window_deficits) {
+        for (const double deficit : deficits) largest = std::fmax(largest, std::abs(deficit));
     }
     std::string svg = svg_opening(known(largest) ? "Mean wind deficit in the farm layer" : "Farms on the model's grid");
-    for (const FarmResult& result : farms) svg += result.farm.cluster ? "" : cells_svg(result, view, largest);
+    for (std::size_t n = 0; n < farms.size() && !farms[n].farm.cluster; ++n)
+        svg += cells_svg(farms[n].farm.footprint.window, results.window_deficits.at(n), view, largest);
     for (const FarmResult& result : farms) svg += result.farm.cluster ? "" : farm_svg(result.farm, view);
     for (int step = 4; step >= -1 && known(largest); --step) {
         const double y = 130 - 20.0 * step;

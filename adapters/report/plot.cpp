@@ -7,9 +7,9 @@
 #include <chrono>
 #include <map>
 
-#include "adapters/report/time_lines.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/core/time.hpp"
+#include "coupler/hindcast/time_lines.hpp"
 
 namespace twoscale {
 namespace {

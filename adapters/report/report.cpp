@@ -11,6 +11,7 @@
 #include "adapters/report/weather_section.hpp"
 #include "adapters/report/yield_section.hpp"
 #include "adapters/text/decode.hpp"
+#include "coupler/core/version.hpp"
 
 namespace twoscale {
 namespace {
@@ -57,7 +58,7 @@ std::string joint_answer(const Results& results) {
                                  "All farms together lose {:.1f}% of their energy ({}{}) to blockage: the slowing of "
                                  "the wind across whole farms.",
                                  100 * total.blockage_share(), energy_text(total.blockage_loss()),
-                                 weighted_states(results.farms.front().rows) ? " a year" : " over the record");
+                                 results.farms.front().climate ? " a year" : " over the record");
     return element("p", text, "answer") + farms_table(results);
 }
 
@@ -83,7 +84,7 @@ std::string loop_section(const LoopState& loop, const std::string& farm, std::st
 
 std::string farm_section(const FarmResult& result, const Results& results) {
     const bool at_point = results.at_point;
-    std::string plots = (results.farms.size() == 1 && !at_point ? map_svg(results.farms) : "") +
+    std::string plots = (results.farms.size() == 1 && !at_point ? map_svg(results) : "") +
                         yield_plots(result, at_point) + loss_plots(result.energy) +
                         (at_point ? "" : momentum_plots(result, results.twin()));
     const std::string loop = loop_section(results.loop, result.farm.name, plots);
@@ -97,35 +98,31 @@ std::string farm_section(const FarmResult& result, const Results& results) {
     return element("h2", result.farm.name) + (results.farms.size() > 1 ? answer_of(result, results.stage) : "") +
            grid_of(losses_plot(result) + power_plot(result)) + table_of(key_figures(result, results.stage)) +
            grid_of(plots) + years_table(result) + turbine_section(result) + loop +
-           element("h3", weighted_states(result.rows) ? "Flagged states" : "Flagged times") +
+           element("h3", result.climate ? "Flagged states" : "Flagged times") +
            (flags.empty() ? element("p", "None.") : table_of(flags)) + layout_html(result.farm);
 }
 
 }  // namespace
 
 std::string report_html(const Results& results) {
-    const FarmResult& first = results.farms.front();
-    const auto [from, to] = first.overview.times() > first.rows.size()
-                                ? std::pair(first.overview.first, first.overview.last)
-                                : std::pair(first.rows.front().time(), first.rows.back().time());
     std::string html = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         "{}<style>{}</style></head><body>\n",
         element("title", "twoscale report"), style);
     html += results.farms.size() > 1 ? joint_answer(results) : answer_of(results.farms.front(), results.stage);
     if (results.stage != Stage::Diagnose) html += element("p", loss_meaning);
-    html += element("p", (weighted_states(first.rows) ? "From a wind climate, for a mean year. "
-                                                      : fmt::format("From {} to {}. ", iso_time(from), iso_time(to))) +
+    html += element("p", (results.period.empty() ? "From a wind climate, for a mean year. "
+                                                 : fmt::format("From {} to {}. ", iso_time(results.period.front()),
+                                                               iso_time(results.period.back()))) +
                              results.next_step);
     for (const std::string& warning : results.warnings.all()) html += element("p", warning, "warning");
-    if (results.farms.size() > 1 && !results.at_point) html += grid_of(map_svg(results.farms));
+    if (results.farms.size() > 1 && !results.at_point) html += grid_of(map_svg(results));
     // Wakes come first where farms share them. A lone farm's own losses matter more.
     if (results.farms.size() > 1) html += wake_section(results);
     for (const FarmResult& result : results.farms) html += farm_section(result, results);
     if (results.farms.size() == 1) html += wake_section(results);
     for (const NeighbourResult& neighbour : results.neighbours) {
-        if (!neighbour.farm.local.turbines.empty())
-            html += element("h2", "Neighbour " + neighbour.name) + layout_html(neighbour.farm);
+        html += element("h2", "Neighbour " + neighbour.farm.name) + layout_html(neighbour.farm);
     }
 
     const auto files = [](const std::vector<std::string>& paths) {
@@ -136,10 +133,10 @@ std::string report_html(const Results& results) {
         for (const std::string& assumption : results.assumptions) html += element("li", assumption);
         html += "</ul>\n";
     }
-    html += weather_section(results.weather, results.at_point);
+    html += weather_section(results);
     html += element("h2", "How this was made") +
-            table_of({{"Command", fmt::format("twoscale {} {} (version {})", results.command(), results.case_path,
-                                              results.version)},
+            table_of({{"Command",
+                       fmt::format("twoscale {} {} (version {})", results.command(), results.case_path, version())},
                       {"Control run", files(results.control_files)},
                       {"Farm run", files(results.farm_run_files)},
                       {"Surface stress", results.stress},

@@ -8,6 +8,6 @@ namespace twoscale {
 [[nodiscard]] std::string report_html(const Results& results);
 
 /// Farms on the grid as SVG, with the mean wind deficit in the cells round them.
-[[nodiscard]] std::string map_svg(std::span<const FarmResult> farms);
+[[nodiscard]] std::string map_svg(const Results& results);
 
 }  // namespace twoscale

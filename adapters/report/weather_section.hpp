@@ -1,12 +1,10 @@
 #pragma once
 
-#include <array>
-#include <string>
-#include <vector>
+#include "adapters/results/results.hpp"
 
 namespace twoscale {
 
-/// The report's account of the weather files. A row holds the run, quantity, variable, unit, datum and typical value.
-[[nodiscard]] std::string weather_section(const std::vector<std::array<std::string, 6>>& rows, bool at_point = false);
+/// The report's account of the weather files.
+[[nodiscard]] std::string weather_section(const Provenance& provenance);
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include "adapters/netcdf/writing.hpp"
 #include "adapters/results/results.hpp"
 #include "coupler/core/numerics.hpp"
+#include "coupler/core/version.hpp"
 
 namespace twoscale {
 
@@ -48,7 +49,7 @@ void write_deficit(const std::string& path, const Results& results) {
         add_deficit("deficit_twin", fmt::format("at {} times of the twin", map.twin_times), map.twin);
         file.putAtt("Conventions", "CF-1.8");
         file.putAtt("title", "Mean wind deficit of wind farms, 1 - U_F/U_F0 after spin-up");
-        file.putAtt("source", "twoscale " + results.version);
+        file.putAtt("source", std::string("twoscale ") + version());
         file.putAtt("history", fmt::format("twoscale {} {}", results.command(), results.case_path));
         file.enddef();
         for (const auto& [variable, values] : pending) variable.putVar(values.data());

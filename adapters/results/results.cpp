@@ -20,19 +20,19 @@ std::string duration_text(double hours) {
                                        : fmt::format("{:.1f} years", hours / hours_in_year);
 }
 
-std::string source_in_words(const Coupled& coupled) {
+std::string source_in_words(ZetaSource source, bool calibrated) {
     const std::map<ZetaSource, const char*> names{{ZetaSource::Twin, "the twin"},
                                                   {ZetaSource::StressRatio, "the stress-ratio formula"},
                                                   {ZetaSource::Height, "the boundary-layer-height formula"},
                                                   {ZetaSource::Rossby, "the Rossby-number formula"},
                                                   {ZetaSource::Given, "the case file"},
                                                   {ZetaSource::Flow, "the flow model"}};
-    return std::string(names.at(coupled.source)) + (coupled.calibrated ? " (calibrated)" : "");
+    return std::string(names.at(source)) + (calibrated ? " (calibrated)" : "");
 }
 
 std::string zeta_sources(const Overview& overview, bool climate) {
     std::map<std::string, int> counts;
-    for (const auto& [source, count] : overview.sources) counts[source_in_words({source.first, source.second})] = count;
+    for (const auto& [source, count] : overview.sources) counts[source_in_words(source.first, source.second)] = count;
     std::vector<std::string> parts;
     parts.reserve(counts.size());
     for (const auto& [name, count] : counts)
@@ -144,7 +144,7 @@ std::string headline(const FarmResult& result, Stage stage) {
                               : "the slowing of the wind across the whole farm, by itself and the other farms.";
     return fmt::format("{} loses {:.1f}% of its energy ({} {}; {}) to blockage: {}", result.farm.name,
                        100 * energy.blockage_share(), energy_text(energy.blockage_loss()),
-                       weighted_states(result.rows) ? "a year" : "in " + duration_text(energy.hours), interval, cause);
+                       result.climate ? "a year" : "in " + duration_text(energy.hours), interval, cause);
 }
 
 std::string yearly_headline(const FarmResult& result) {
@@ -174,7 +174,7 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
     add("Array density", true, fmt::format("λ = {:.4f}: the rotors' area over the farm's", farm.array_density()));
     add("Farm layer", true,
         fmt::format("H_F = {:.0f} m: the height up to which the wind is averaged", farm.footprint.layer_height));
-    const bool climate = weighted_states(result.rows);
+    const bool climate = result.climate;
     add(climate ? "States" : "Times", true, join(flags));
     add("Wind in the twin", seen.sound > 0,
         fmt::format("β = {:.3f} (median): the wind with the farm over the wind without it", seen.beta));

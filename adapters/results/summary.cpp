@@ -1,5 +1,6 @@
 #include "adapters/results/results.hpp"
 #include "adapters/text/json.hpp"
+#include "coupler/core/version.hpp"
 
 namespace twoscale {
 namespace {
@@ -44,7 +45,7 @@ Json farm_json(const FarmResult& result, Stage stage) {
               {"farm_layer_m", farm.footprint.layer_height},
               {"control_volume_m", farm.footprint.volume_height},
               {"representation", farm.footprint.representation()},
-              {"times", std::max(seen.times(), result.rows.size())},
+              {"times", seen.times()},
               {"flags", Json::object()},
               {"beta", seen.beta},
               {"M", seen.m},
@@ -98,7 +99,7 @@ void blank_neighbour_losses(Json& json) {
 
 std::string summary_json(const Results& results) {
     Json json{{"format", 1},
-              {"version", results.version},
+              {"version", version()},
               {"command", results.command()},
               {"case", results.case_path},
               {"control_files", results.control_files.size()},
@@ -115,8 +116,10 @@ std::string summary_json(const Results& results) {
         json["loss_meaning"] = loss_meaning;
         json["neighbours"] = Json::array();
         for (const NeighbourResult& one : results.neighbours) {
-            json["neighbours"].push_back(
-                {{"name", one.name}, {"turbines", one.turbines}, {"held_by", one.held_by}, {"counted", one.counted}});
+            json["neighbours"].push_back({{"name", one.farm.name},
+                                          {"turbines", one.farm.local.turbines.size()},
+                                          {"held_by", spelling_of(one.held_by)},
+                                          {"counted", one.counted}});
         }
     }
     if (results.stage == Stage::Couple)

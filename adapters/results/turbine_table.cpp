@@ -33,7 +33,8 @@ std::string turbine_table(const Results& results) {
         for (std::size_t n = 0; n < result.turbines.size(); ++n) {
             const Turbine& turbine = layout.turbines[n];
             const TurbineEnergy& energy = result.turbines[n];
-            const Vec2 place = known(result.position) ? Vec2{turbine.position.y, turbine.position.x} : turbine.position;
+            const Vec2 place =
+                known(result.farm.position) ? Vec2{turbine.position.y, turbine.position.x} : turbine.position;
             rows += text_cell(result.farm.name) + "," + text_cell(turbine_id(result.farm, n)) + "," +
                     text_cell(layout.types[turbine.type].name);
             for (const double value :
@@ -45,7 +46,7 @@ std::string turbine_table(const Results& results) {
     }
     if (rows.empty()) return "";
     return fmt::format("farm,id,type,{},gross_MWh,net_MWh,net_alone_MWh,efficiency,capacity_factor,net_MWh_per_year\n",
-                       known(results.farms.front().position) ? "lat,lon" : "x,y") +
+                       known(results.farms.front().farm.position) ? "lat,lon" : "x,y") +
            rows;
 }
 

@@ -83,7 +83,7 @@ Place nearest_place(Dataset& file, const std::string& time, Vec2 near) {
             return at;
         };
         const Vec2 position{longitudes[offset(*east)], latitudes[offset(*north)]};
-        const double apart = known(near) ? distance(Grid(), near, position) : 0;
+        const double apart = known(near) ? distance(true, near, position) : 0;
         if (!known(position) || apart >= least) continue;
         least = apart;
         best = {picks, position, best.count};
@@ -324,7 +324,7 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
             throw InputError(fmt::format("{} has {} points, and the farm has no place on the map", path, place.count),
                              fmt::format("Set the farm's crs or origin, or {}.", remarks.key("position")));
         remarks.assumed.add(fmt::format("Of the file's {} points, the nearest is used: {}.", place.count,
-                                        describe(Grid(), place.position)));
+                                        describe(true, place.position)));
     }
     if (place.count == 1) place.position = place_on_earth(place.position);
     Series series{

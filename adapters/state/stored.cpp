@@ -87,7 +87,7 @@ LoopState read_loop_state(const std::string& path) {
                   check_format(root, path, "loop");
                   if (root.at("format") == 1) upgrade_loop(root, std::filesystem::path(path).parent_path());
                   root.at("setup").get_to(state.setup);
-                  root.at("basis").get_to(state.basis);
+                  root.at("basis").get_to(state.dependencies);
                   root.at("earlier_runs").get_to(state.earlier_runs);
                   root.at("period").get_to(state.period);
                   root.at("results").get_to(state.results);
@@ -102,7 +102,7 @@ std::string loop_state_json(const LoopState& state) {
     Json root{{"kind", "loop"},
               {"format", format},
               {"setup", state.setup},
-              {"basis", state.basis},
+              {"basis", state.dependencies},
               {"earlier_runs", state.earlier_runs},
               {"period", state.period},
               {"results", state.results},
@@ -143,7 +143,7 @@ Calibrations read_calibrations(const std::string& path, bool own_volume, Warning
                     for (std::size_t n = 0; n < weather.size(); ++n)
                         weather.at(n) = number_or_missing(state.at(weather_names.at(n)));
                 }
-                correction.shaded = fit.at("shaded").get<bool>();
+                correction.in_wakes = fit.at("shaded").get<bool>();
                 calibrations[farm][source] = correction;
             }
         }
@@ -163,7 +163,7 @@ std::string calibrations_json(const Calibrations& calibrations) {
                                          {"correlation_time_s", fit.correlation_time},
                                          {"independent_times", fit.independent},
                                          {"times", fit.times},
-                                         {"shaded", fit.shaded}};
+                                         {"shaded", fit.in_wakes}};
             for (const Weather& weather : fit.weather) {
                 Json state;
                 for (std::size_t n = 0; n < weather.size(); ++n) state[weather_names.at(n)] = weather.at(n);

@@ -1,35 +1,29 @@
 #include "adapters/windio/resource.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
-#include <map>
-
-#include "coupler/core/numerics.hpp"
+#include "adapters/files/files.hpp"
 #include "coupler/core/text.hpp"
-#include "coupler/hindcast/energy.hpp"
 
 namespace twoscale {
 namespace {
 
-/// It follows the farm's name.
-constexpr const char* resource_title = ": inflow corrected for the farm-scale slowdown";
-
 /// A climate's states as a table by direction and speed. Each state is shared between the two speeds round its own,
 /// which keeps the mean wind.
-std::string probability_table(const std::vector<Row>& rows) {
+std::string probability_table(const std::vector<InflowState>& states) {
     constexpr double step = 0.25;
     std::map<long, std::vector<double>> table;
     std::size_t speeds = 0;
-    for (const Row& row : rows) {
-        if (!known(row.coupled.free_stream)) continue;
-        const double place = row.coupled.free_stream / step;
+    for (const InflowState& state : states) {
+        const double place = state.speed / step;
         const auto below = static_cast<std::size_t>(place);
         speeds = std::max(speeds, below + 2);
-        std::vector<double>& shares = table[std::lround(10 * row.control.direction) % 3600];
+        std::vector<double>& shares = table[std::lround(10 * state.direction) % 3600];
         shares.resize(speeds);
-        shares[below] += row.hours / hours_in_year * (std::floor(place) + 1 - place);
-        shares[below + 1] += row.hours / hours_in_year * (place - std::floor(place));
+        shares[below] += state.hours / hours_in_year * (std::floor(place) + 1 - place);
+        shares[below + 1] += state.hours / hours_in_year * (place - std::floor(place));
     }
     std::vector<std::string> parts;
     std::string data;
@@ -48,7 +42,7 @@ std::string probability_table(const std::vector<Row>& rows) {
 
 std::string resource_opening(const Farm& farm) {
     YAML::Emitter name;
-    name << YAML::DoubleQuoted << farm.name + resource_title;
+    name << YAML::DoubleQuoted << farm.name + ": inflow corrected for the farm-scale slowdown";
     return fmt::format(
         "# wind_speed is the free stream in which a wake model's farm-average wind equals the coupled one.\n"
         "# Run your wake model on it with no blockage or deep-array model, and add no blockage loss.\n"
@@ -62,54 +56,54 @@ constexpr double usual_turbulence = 0.06;
 
 }  // namespace
 
-/// In a neutral surface layer σ_u is about 2.4 u*, and the stress falls linearly to
-/// the top of the boundary layer. A quarter of the stress is kept at least, since the air above is not laminar.
-double turbulence_intensity(const RunState& control, double hub_height) {
-    const double height = control.conditions.boundary_layer_height;
-    const double share = height > 0 ? std::max(1 - hub_height / height, 0.25) : 1;
-    const double intensity = 2.4 * std::sqrt(share * control.tau_w / control.conditions.density) / control.speed;
-    return known(intensity) ? std::clamp(intensity, 0.01, 0.5) : missing;
+std::optional<InflowState> inflow_state(const Diagnosis& diagnosis, const Solution& solution, const Farm& farm) {
+    if (diagnosis.flag == Flag::SpinUp || !known(solution.free_stream)) return std::nullopt;
+    const RunState& control = diagnosis.control;
+    return InflowState{control.time,
+                       diagnosis.hours,
+                       solution.free_stream,
+                       value_or(control.direction, 0),
+                       turbulence_intensity(control, farm.footprint.hub_height),
+                       control.conditions.density};
 }
 
-std::array<std::string, resource_lists + 1> resource_frame(const Farm& farm) {
-    const auto next = [](const char* name) { return fmt::format("]\n  {}:\n    dims: [time]\n    data: [", name); };
-    return {resource_opening(farm) + "  time: [", next("wind_speed"), next("wind_direction"),
-            next("turbulence_intensity"),         next("density"),    "]\n"};
-}
-
-void append_to_resource(std::array<std::string, resource_lists>& lists, const Farm& farm, const std::vector<Row>& rows,
-                        double turbulence) {
-    int count = 0;
-    for (const Row& row : rows) {
-        if (row.flag == Flag::SpinUp || !known(row.coupled.free_stream)) continue;
-        for (std::string& list : lists) list += count % 6 == 0 ? list_break : ", ";
-        ++count;
-        lists[0] += "'" + iso_time(row.time()) + "'";
-        const std::array values{row.coupled.free_stream, value_or(row.control.direction, 0),
-                                value_or(turbulence_intensity(row.control, farm.footprint.hub_height),
-                                         value_or(turbulence, usual_turbulence)),
-                                row.control.conditions.density};
-        for (std::size_t n = 0; n < values.size(); ++n)
-            fmt::format_to(std::back_inserter(lists.at(n + 1)), "{:.4f}", values.at(n));
+void write_energy_resource(const std::string& path, const FarmResult& result, const InflowStates& states) {
+    const Descriptor file(path, O_WRONLY | O_CREAT | O_EXCL);
+    const double turbulence = value_or(result.typical.turbulence, usual_turbulence);
+    file.write(resource_opening(result.farm));
+    if (result.climate) {
+        std::vector<InflowState> all;
+        states([&](std::span<const InflowState> some) { all.insert(all.end(), some.begin(), some.end()); });
+        file.write(
+            probability_table(all) +
+            fmt::format("  turbulence_intensity: {{dims: [], data: {:.4f}}}\n  density: {{dims: [], data: {:.4f}}}\n",
+                        turbulence, median(collect(all, &InflowState::density))));
+        return;
     }
-}
-
-std::string energy_resource(const Farm& farm, const std::vector<Row>& rows) {
-    const double turbulence =
-        row_median(rows, [&](const Row& row) { return turbulence_intensity(row.control, farm.footprint.hub_height); });
-    if (weighted_states(rows)) {
-        return resource_opening(farm) + probability_table(rows) +
-               fmt::format(
-                   "  turbulence_intensity: {{dims: [], data: {:.4f}}}\n  density: {{dims: [], data: {:.4f}}}\n",
-                   value_or(turbulence, usual_turbulence),
-                   row_median(rows, [](const Row& row) { return row.control.conditions.density; }));
+    const auto write_list = [&](const std::string& opening, const auto& text_of) {
+        std::size_t count = 0;
+        file.write(opening + "[");
+        states([&](std::span<const InflowState> some) {
+            std::string text;
+            for (const InflowState& state : some) {
+                text.append(count == 0 ? "" : count % 6 == 0 ? ",\n      " : ", ").append(text_of(state));
+                ++count;
+            }
+            file.write(text);
+        });
+        file.write("]\n");
+    };
+    write_list("  time: ", [](const InflowState& state) { return "'" + iso_time(state.time) + "'"; });
+    for (const auto& [name, member] : {std::pair{"wind_speed", &InflowState::speed},
+                                       {"wind_direction", &InflowState::direction},
+                                       {"turbulence_intensity", &InflowState::turbulence},
+                                       {"density", &InflowState::density}}) {
+        const double otherwise = member == &InflowState::turbulence ? turbulence : missing;
+        write_list(fmt::format("  {}:\n    dims: [time]\n    data: ", name),
+                   [otherwise, value = member](const InflowState& state) {
+                       return fmt::format("{:.4f}", value_or(state.*value, otherwise));
+                   });
     }
-    std::array<std::string, resource_lists> lists;
-    append_to_resource(lists, farm, rows, turbulence);
-    const auto frame = resource_frame(farm);
-    std::string text;
-    for (std::size_t n = 0; n < lists.size(); ++n) text += frame.at(n) + lists.at(n).erase(0, list_break.size());
-    return text + frame.back();
 }
 
 }  // namespace twoscale

@@ -1,29 +1,27 @@
 #pragma once
 
-#include <array>
-#include <string>
-
-#include "coupler/budget/row.hpp"
+#include "coupler/hindcast/analysis.hpp"
 
 namespace twoscale {
 
-/// A farm's corrected inflow after spin-up, as a windIO energy resource: a time series at hub height.
-[[nodiscard]] std::string energy_resource(const Farm& farm, const std::vector<Row>& rows);
+/// The corrected inflow at hub height, at one time or in one state of a climate.
+struct InflowState {
+    Time time;
+    double hours;
+    double speed;
+    double direction;
+    double turbulence;  ///< missing where the weather shows none
+    double density;
+};
 
-// The same for a series in pieces, so that many ranks can write it.
+/// Empty in the spin-up, and where there is no solution.
+[[nodiscard]] std::optional<InflowState> inflow_state(const Diagnosis& diagnosis, const Solution& solution,
+                                                      const Farm& farm);
 
-/// The ambient σ_u/U at hub height.
-[[nodiscard]] double turbulence_intensity(const RunState& control, double hub_height);
+/// Hands `take` a farm's states in order, some at a time. It may be called more than once.
+using InflowStates = std::function<void(const std::function<void(std::span<const InflowState>)>& take)>;
 
-inline constexpr std::size_t resource_lists = 5;
-/// Each piece of a list begins with this, which is to be dropped from the first.
-inline constexpr std::string_view list_break = ",\n      ";
-
-/// The text before each list, and after the last.
-[[nodiscard]] std::array<std::string, resource_lists + 1> resource_frame(const Farm& farm);
-
-/// Adds some rows to each list. `turbulence` is the median intensity, for times that have none.
-void append_to_resource(std::array<std::string, resource_lists>& lists, const Farm& farm, const std::vector<Row>& rows,
-                        double turbulence);
+/// Writes them as a windIO energy resource: a time series, or for a climate a table of probabilities.
+void write_energy_resource(const std::string& path, const FarmResult& result, const InflowStates& states);
 
 }  // namespace twoscale

@@ -89,8 +89,8 @@ void check_geometry(Dataset& file, const Grid& grid) {
     const int j = grid.ny / 2;
     const int i = grid.nx / 2;
     const Vec2 stated = grid.spacing[grid.at(i, j)];
-    const Vec2 actual{distance(grid, grid.centre[grid.at(i - 1, j)], grid.centre[grid.at(i + 1, j)]) / 2,
-                      distance(grid, grid.centre[grid.at(i, j - 1)], grid.centre[grid.at(i, j + 1)]) / 2};
+    const Vec2 actual{distance(grid.geographic, grid.centre[grid.at(i - 1, j)], grid.centre[grid.at(i + 1, j)]) / 2,
+                      distance(grid.geographic, grid.centre[grid.at(i, j - 1)], grid.centre[grid.at(i, j + 1)]) / 2};
     if (!(std::abs(actual.x - stated.x) < 0.05 * stated.x + 2 && std::abs(actual.y - stated.y) < 0.05 * stated.y + 2)) {
         throw InputError(fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", file.path(),
                                      actual.x, stated.x),

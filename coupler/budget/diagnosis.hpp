@@ -1,52 +1,69 @@
 #pragma once
 
-#include "coupler/budget/output_times.hpp"
-#include "coupler/budget/row.hpp"
-#include "coupler/core/sum.hpp"
+#include <optional>
+
+#include "coupler/budget/flag.hpp"
+#include "coupler/budget/run_state.hpp"
 
 namespace twoscale {
 
-/// Projects one run's samples, in ascending time, on their streamwise directions, and adds the unsteadiness. Time
-/// derivatives are of second order, and never reach across a gap or a fresh start of the model.
-[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint);
+/// The farm run at one time, and what it shows beside the control run.
+struct TwinState : RunState {
+    double beta = missing;
+    double m = missing;
+    double m_budget = missing;  ///< M from the five terms
+    double zeta = missing;
+    double upstream = missing;  ///< the share by which the wind ahead of the farm is slower
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        RunState::serialize(archive);
+        archive(beta, m, m_budget, zeta, upstream);
+    }
+};
+
+/// The weather over one farm at one time, or in one state of a wind climate.
+struct Diagnosis {
+    bool dated = true;       ///< false for a state of a climate, which has no time
+    double hours = missing;  ///< for which it stands
+    Flag flag = Flag::Ok;
+    RunState control;
+    std::optional<TwinState> twin;
+    double cf0 = missing;
+    double length = missing;        ///< of the farm along the wind, m
+    double stress_ratio = missing;  ///< τ_t0/τ_w0 at the top of the farm layer
+    double rotor_ratio = 1;         ///< the speed at which a lone turbine reads its curves, over U_F
+    double assumed_error = 0;       ///< what assumptions about the weather add to the 95% error of ln ζ
+
+    [[nodiscard]] Time time() const { return control.time; }
+    /// The twin's state, or one whose numbers are all missing.
+    [[nodiscard]] const TwinState& farm_run() const {
+        static const TwinState none;
+        return twin ? *twin : none;
+    }
+    /// Whether the twin's own ζ may enter a statistic or a fit.
+    [[nodiscard]] bool sound() const { return flag != Flag::SpinUp && known(farm_run().zeta); }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(dated, hours, flag, control, twin, cf0, length, stress_ratio, rotor_ratio, assumed_error);
+    }
+};
+
+/// One value for each farm, and within that for each of some times. The times are the same for all farms.
+template <class Value>
+using Block = std::vector<std::vector<Value>>;
+
+struct DiagnosisOptions {
+    Time spin_up = 0;
+    bool rotor_inflow = false;  ///< the turbines read their curves at the rotor-equivalent speed, and not at U_F
+};
 
 /// Whether β and M give a ζ that means something: Ok, or why not.
 [[nodiscard]] Flag judge_response(double beta, double m);
 
-/// The row of one time at which there is no farm run.
-[[nodiscard]] Row control_row(const RunState& control, const Farm& farm, Time spin_up);
-
-/// The state at one time rests on the samples of this many times on either side.
-inline constexpr std::size_t time_stencil = 3;
-
-/// As `project`, for a stretch of a run whose gaps are known: see `find_gaps`.
-[[nodiscard]] std::vector<RunState> project(const std::vector<Sample>& samples, const Footprint& footprint,
-                                            const std::vector<bool>& gaps);
-
-/// The times that get a row: those of the control run. Where the farm run was written less often, the control's times
-/// in between are left out. With `twin_only`, so are all that it lacks.
-[[nodiscard]] std::vector<Time> row_times(const std::vector<Time>& control, const std::vector<Time>& farm_run,
-                                          bool twin_only);
-
-/// The rows of those times, with β, M and ζ where the farm run has the time too.
-[[nodiscard]] std::vector<Row> rows_at(const std::vector<Time>& times, const std::vector<RunState>& control,
-                                       const std::vector<RunState>& farm_run, const Farm& farm, Time spin_up);
-
-/// Gives 1 − (farm run's speed)/(control's) in each cell of the window, as a mean over any stretches of a twin.
-class DeficitSums {
-public:
-    void add(const Sample& control, const Sample& farm_run, Time spin_up);
-    void merge(const DeficitSums& other);
-    [[nodiscard]] std::vector<double> deficit() const;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(slowed_, undisturbed_);
-    }
-
-private:
-    std::vector<Sum> slowed_;
-    std::vector<Sum> undisturbed_;
-};
+/// Diagnoses one time, which stands for `hours`. `farm_run` is null where there is none.
+[[nodiscard]] Diagnosis diagnose(RunState control, const RunState* farm_run, double hours, const Farm& farm,
+                                 const DiagnosisOptions& options);
 
 }  // namespace twoscale

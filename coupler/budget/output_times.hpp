@@ -4,9 +4,8 @@
 #include <array>
 #include <functional>
 
-#include "coupler/budget/row.hpp"
+#include "coupler/budget/sample.hpp"
 #include "coupler/budget/weather_file.hpp"
-#include "coupler/core/sum.hpp"
 
 // A run's times are judged as a whole, from a few numbers each. Their samples can then be taken a stretch at a time.
 
@@ -20,8 +19,8 @@ struct OutputTime {
     Period period = unknown_period;  ///< over which the stress is summed
     double speed = missing;          ///< the farm layer's, as a mean over the farms that have one, m/s
     std::array<float, 2> wind{};     ///< the first farm's
-    std::uint64_t journal = 0;       ///< where the batch with its samples is kept
-    std::uint32_t offset = 0;
+    std::uint64_t part = 0;          ///< the file of the cache that has its samples, and their place in it
+    std::uint32_t place = 0;
     std::uint32_t group = 0;  ///< the files that it was read from, and its number in them
     std::uint32_t record = 0;
     bool has_stress = false;  ///< over the first farm
@@ -29,12 +28,9 @@ struct OutputTime {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(time, start, resumed, period, speed, wind, journal, offset, group, record, has_stress, gap_follows);
+        archive(time, start, resumed, period, speed, wind, part, place, group, record, has_stress, gap_follows);
     }
 };
-
-/// By farm, and then by time. The times are the same for all.
-using FarmRows = std::vector<std::vector<Row>>;
 
 /// The `time` of each item.
 template <class Items>
@@ -43,6 +39,21 @@ template <class Items>
     times.reserve(items.size());
     for (const auto& item : items) times.push_back(std::invoke(&Items::value_type::time, item));
     return times;
+}
+
+/// At most `most` of `all`, spread evenly, and at no one hour of the day.
+template <class Item>
+[[nodiscard]] std::vector<Item> even_choice(const std::vector<Item>& all, std::size_t most) {
+    if (all.size() <= most) return all;
+    // One is taken from each equal part of the record, by steps of the golden ratio.
+    std::vector<Item> chosen;
+    for (std::size_t n = 0; n < most; ++n) {
+        const std::size_t first = n * all.size() / most;
+        const double part = std::fmod(static_cast<double>(n) * std::numbers::phi, 1);
+        const std::size_t length = (n + 1) * all.size() / most - first;
+        chosen.push_back(all[first + static_cast<std::size_t>(part * static_cast<double>(length))]);
+    }
+    return chosen;
 }
 
 /// The one at `time` among items in ascending time; null if there is none.

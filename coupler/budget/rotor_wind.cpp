@@ -58,8 +58,4 @@ double rotor_ratio(double rotor_speed, double layer_speed) {
     return layer_speed >= 0.5 && rotor_speed > 0 ? rotor_speed / layer_speed : 1;
 }
 
-void use_rotor_inflow(std::vector<Row>& rows) {
-    for (Row& row : rows) row.rotor_ratio = rotor_ratio(row.control.conditions.rotor_speed, row.control.speed);
-}
-
 }  // namespace twoscale

@@ -4,7 +4,7 @@
 #include <span>
 
 #include "coupler/budget/levels.hpp"
-#include "coupler/budget/row.hpp"
+#include "coupler/budget/sample.hpp"
 
 // The wind that a rotor meets, as against the farm layer's mean.
 
@@ -23,8 +23,5 @@ namespace twoscale {
 
 /// That speed over U_F. It is 1 where either is unknown, or U_F is so light that the ratio is noise.
 [[nodiscard]] double rotor_ratio(double rotor_speed, double layer_speed);
-
-/// Has the turbines of each row read their curves at the control run's rotor-equivalent speed.
-void use_rotor_inflow(std::vector<Row>& rows);
 
 }  // namespace twoscale

@@ -11,11 +11,6 @@ struct Level {
     float east;    ///< wind, m/s
     float north;
     float theta;  ///< virtual potential temperature, K; missing where the output has no temperature
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(height, east, north, theta);
-    }
 };
 
 /// What a frame says of the surface and the turbines, beside the budget.
@@ -59,11 +54,6 @@ struct VolumeIntegrals {
     Vec2 pressure;
     Vec2 coriolis;
     Vec2 mixing;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(top_wind, mass, momentum, advection, pressure, coriolis, mixing);
-    }
 };
 
 /// One frame of one farm, reduced to a few numbers. Vectors follow the grid, and are projected only later.
@@ -103,11 +93,6 @@ struct ReduceOptions {
     int advection_order = 5;
     bool has_farm = false;  ///< false in the control run
     bool profile = false;   ///< up to the control volume's top
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(advection_order, has_farm, profile);
-    }
 };
 
 [[nodiscard]] Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOptions& options);

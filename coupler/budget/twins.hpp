@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
+#include "coupler/budget/diagnosis.hpp"
 #include "coupler/budget/weather_file.hpp"
 #include "coupler/core/error.hpp"
 
@@ -18,7 +18,7 @@ void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& 
 
 /// Throws InputError if the runs are one run, have different levels or have swapped roles. Warns if they start apart,
 /// if they differ upstream, or if the farm in the run is not the farm in the case.
-void check_twins(const Farm& farm, const std::vector<Row>& rows, const std::vector<Sample>& control,
+void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Sample>& control,
                  const std::vector<Sample>& farm_run, const TwinNames& names, Warnings& warnings);
 
 }  // namespace twoscale

@@ -29,6 +29,12 @@ struct RunInfo {
     bool has_rotor_drag = false;
     bool stress_is_mean = false;     ///< an accumulated stress comes as the mean over its period, and not as the sum
     bool assumes_sea_level = false;  ///< the heights count from it, and the files have no terrain
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(stress, has_mixing, has_roughness, has_fitch_power, physics, shortcomings, has_rotor_drag,
+                stress_is_mean, assumes_sea_level);
+    }
 };
 
 /// How one quantity was read, in words for the user.
@@ -38,6 +44,11 @@ struct Understood {
     std::string unit;   ///< as the file states it
     std::string datum;  ///< what it is measured from or along, and over what period
     std::string typical;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(quantity, variable, unit, datum, typical);
+    }
 };
 
 /// A value in SI units, as Understood gives it.

@@ -39,6 +39,10 @@ public:
     explicit InputError(const Parts& parts)
         : std::runtime_error(parts.cause + "\n  " + parts.remedy + " [" + parts.code + "]"), parts_(parts) {}
     [[nodiscard]] const Parts& parts() const { return parts_; }
+    /// The same error with one more sentence of remedy.
+    [[nodiscard]] InputError with_remedy(const std::string& more) const {
+        return InputError(Parts{parts_.code, parts_.cause, parts_.remedy + " " + more});
+    }
 
 private:
     Parts parts_;
@@ -52,6 +56,8 @@ public:
     void add(const Warnings& more) {
         for (const std::string& line : more.lines_) keep(line);
     }
+    /// Puts them in an order that does not depend on which was found first.
+    void sort() { std::sort(lines_.begin(), lines_.end()); }
     /// Each warning as it is shown, with its code.
     [[nodiscard]] const std::vector<std::string>& all() const { return lines_; }
 

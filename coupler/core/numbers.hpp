@@ -33,6 +33,11 @@ inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();
     return x * x * x;
 }
 
+/// The Coriolis parameter f at a latitude in degrees, 1/s.
+[[nodiscard]] inline double coriolis_at(double latitude) {
+    return 2 * earth_rotation * std::sin(latitude * degree);
+}
+
 /// A horizontal vector or point.
 struct Vec2 {
     double x = 0;
@@ -44,10 +49,6 @@ struct Vec2 {
         return *this;
     }
     bool operator==(const Vec2&) const = default;
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(x, y);
-    }
 };
 
 inline constexpr Vec2 missing_vector{missing, missing};

@@ -33,6 +33,19 @@ struct Bracket {
 /// Student's t below which lies `share` of the distribution.
 [[nodiscard]] double student_t(double share, double degrees_of_freedom);
 
+/// Adds term to sum, one by one, with as many more sums as that needs.
+template <class Total, class Term>
+void add_each(std::vector<Total>& sums, const std::vector<Term>& terms) {
+    if (sums.size() < terms.size()) sums.resize(terms.size());
+    for (std::size_t n = 0; n < terms.size(); ++n) sums[n] += terms[n];
+}
+
+/// Adds items to the end of a list.
+template <class Item>
+void append(std::vector<Item>& list, const std::vector<Item>& more) {
+    list.insert(list.end(), more.begin(), more.end());
+}
+
 /// One number from each item, for the statistics above.
 template <class Items, class Get>
 [[nodiscard]] std::vector<double> collect(const Items& items, Get get) {

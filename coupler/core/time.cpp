@@ -77,4 +77,16 @@ std::vector<bool> find_gaps(const std::vector<Time>& times) {
     return gaps;
 }
 
+std::vector<double> hours_of(const std::vector<Time>& times) {
+    const std::vector<bool> gaps = find_gaps(times);
+    const Time usual = times.size() > 1 ? usual_step(times) : 3600;
+    const auto step_after = [&](std::size_t n) {
+        return n < gaps.size() && !gaps[n] ? times[n + 1] - times[n] : usual;
+    };
+    std::vector<double> hours(times.size());
+    for (std::size_t n = 0; n < times.size(); ++n)
+        hours[n] = static_cast<double>((n > 0 ? step_after(n - 1) : usual) + step_after(n)) / 7200;
+    return hours;
+}
+
 }  // namespace twoscale

@@ -38,4 +38,8 @@ struct Date {
 /// unless it equals a neighbour and is at most six hours, which makes it a stretch of coarser output.
 [[nodiscard]] std::vector<bool> find_gaps(const std::vector<Time>& times);
 
+/// The hours for which each of some ascending times stands: half the step to each neighbour, and half a usual step
+/// toward a gap or an end.
+[[nodiscard]] std::vector<double> hours_of(const std::vector<Time>& times);
+
 }  // namespace twoscale

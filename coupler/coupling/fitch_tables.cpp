@@ -24,21 +24,24 @@ struct Point {
 
 }  // namespace
 
-Layout scaled_for_fitch(const std::vector<Row>& rows, const Farm& farm, const InternalModel& model) {
+Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
+                        const Farm& farm, const InternalModel& model) {
     std::vector<Point> points;
-    for (const Row& row : rows) {
-        if (row.flag == Flag::SpinUp || !(row.coupled.ct_star > 0)) continue;
-        const bool seen = row.farm.thrust > 0;
-        const RunState& run = seen ? row.farm : row.control;
-        const double speed = seen ? run.speed : row.coupled.beta * run.speed;
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        const Diagnosis& diagnosis = diagnoses[n];
+        if (diagnosis.flag == Flag::SpinUp || !(solutions[n].ct_star > 0)) continue;
+        const bool seen = diagnosis.farm_run().thrust > 0;
+        const RunState& run = seen ? diagnosis.farm_run() : diagnosis.control;
+        const double speed = seen ? run.speed : solutions[n].beta * run.speed;
         const Response wanted =
-            turbines_in(model, {speed, row.control.direction, run.conditions.density}, row.rotor_ratio);
+            turbines_in(model, {speed, diagnosis.control.direction, run.conditions.density}, diagnosis.rotor_ratio);
         if (!(wanted.ct_star > 0)) continue;
-        const double hub_speed = seen ? run.conditions.hub_speed : row.rotor_ratio * speed;
+        const double hub_speed = seen ? run.conditions.hub_speed : diagnosis.rotor_ratio * speed;
         const double thrust = 0.5 * run.conditions.density * square(speed) * wanted.ct_star * farm.array_density();
-        points.push_back({hub_speed, density_corrected(wanted.chi * row.rotor_ratio * speed, run.conditions.density),
+        points.push_back({hub_speed,
+                          density_corrected(wanted.chi * diagnosis.rotor_ratio * speed, run.conditions.density),
                           seen ? mean_ct(farm.footprint.fitch, hub_speed) * thrust / run.thrust
-                               : wanted.ct_star / square(row.rotor_ratio)});
+                               : wanted.ct_star / square(diagnosis.rotor_ratio)});
     }
     const double ratio = value_or(median(collect(points, [](const Point& p) { return p.inflow / p.hub_speed; })), 1);
     const double gain = value_or(

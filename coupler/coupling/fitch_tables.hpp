@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
+#include "coupler/hindcast/solution.hpp"
 #include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
@@ -9,7 +9,8 @@ namespace twoscale {
 ///
 /// The scheme reads its table at the cell's hub-height wind, which already holds the turbines' own wakes. So the
 /// table's speeds are scaled to meet the turbines' inflow, and its C_T to meet the thrust, both as fitted over the
-/// rows. Rows with no farm run give a first guess.
-[[nodiscard]] Layout scaled_for_fitch(const std::vector<Row>& rows, const Farm& farm, const InternalModel& model);
+/// record. Times with no farm run give a first guess.
+[[nodiscard]] Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
+                                      const Farm& farm, const InternalModel& model);
 
 }  // namespace twoscale

@@ -11,8 +11,8 @@ namespace twoscale {
 namespace {
 
 /// ln(1 + z1/z0), which is ln z1 − ln z0 for any usual z0. By the log law U_F/u* rises with it at the slope 1/κ.
-double smoothness(double z0, const Row& row) {
-    return std::log1p(row.control.conditions.lowest_level / z0);
+double smoothness(double z0, const Diagnosis& diagnosis) {
+    return std::log1p(diagnosis.control.conditions.lowest_level / z0);
 }
 
 /// U_F/u*, the farm layer's wind in wall units, with the thrust counted in u*.
@@ -21,16 +21,17 @@ double u_plus_of(const RunState& run) {
 }
 
 /// The coupled β and C_T* that the model can reach, with the farm as its grid holds it.
-double target_beta(const Row& row) {
-    return value_or(row.coupled.beta_on_grid, row.coupled.beta);
+double target_beta(const Solution& solution) {
+    return value_or(solution.beta_on_grid, solution.beta);
 }
 
-double target_ct_star(const Row& row) {
-    return value_or(row.coupled.ct_star_on_grid, row.coupled.ct_star);
+double target_ct_star(const Solution& solution) {
+    return value_or(solution.ct_star_on_grid, solution.ct_star);
 }
 
-double demanded_u_plus(const Row& row, const Farm& farm, double gamma) {
-    return std::sqrt(2 / friction_demand(target_ct_star(row), farm.array_density(), row.cf0, target_beta(row), gamma));
+double demanded_u_plus(const Diagnosis& diagnosis, const Solution& solution, const Farm& farm, double gamma) {
+    return std::sqrt(2 / friction_demand(target_ct_star(solution), farm.array_density(), diagnosis.cf0,
+                                         target_beta(solution), gamma));
 }
 
 const Trial* trial_at(const Iteration& iteration, const std::string& farm, Time time) {
@@ -45,7 +46,8 @@ const Trial* trial_at(const Iteration& iteration, const std::string& farm, Time 
 
 /// The secant slope of U_F/u* through this run and every earlier one, by least squares. Near runs count most. Runs too
 /// close together to tell a slope leave the log law's, and the result stays within a factor of 2 below and 3 above it.
-double secant_slope(const Trial& now, const Row& row, const std::string& farm, const std::vector<Iteration>& history) {
+double secant_slope(const Trial& now, const Diagnosis& diagnosis, const std::string& farm,
+                    const std::vector<Iteration>& history) {
     constexpr double log_law = 1 / von_karman;
     constexpr double prior = 0.01;
     double product = prior * log_law;
@@ -53,7 +55,7 @@ double secant_slope(const Trial& now, const Row& row, const std::string& farm, c
     for (const Iteration& iteration : history) {
         const Trial* past = trial_at(iteration, farm, now.time);
         if (past == nullptr || !known(past->z0 + past->u_plus)) continue;
-        const double run = smoothness(past->z0, row) - smoothness(now.z0, row);
+        const double run = smoothness(past->z0, diagnosis) - smoothness(now.z0, diagnosis);
         const double weight = 1 / square(1 + 4 * square(run));
         product += weight * run * (past->u_plus - now.u_plus);
         power += weight * square(run);
@@ -66,17 +68,17 @@ double first_guess(double u_plus, const Footprint& footprint) {
     return footprint.layer_height * std::exp(-1 - von_karman * u_plus);
 }
 
-double next_roughness(const Trial& now, const Row& row, const Farm& farm, const std::vector<Iteration>& history,
-                      const LoopOptions& options) {
-    const double lowest = row.control.conditions.lowest_level;
-    const double least = surface_roughness(row.control);
-    if (target_ct_star(row) == 0) return least;
-    const double target = demanded_u_plus(row, farm, options.gamma);
+double next_roughness(const Trial& now, const Diagnosis& diagnosis, const Solution& solution, const Farm& farm,
+                      const std::vector<Iteration>& history, const LoopOptions& options) {
+    const double lowest = diagnosis.control.conditions.lowest_level;
+    const double least = surface_roughness(diagnosis.control);
+    if (target_ct_star(solution) == 0) return least;
+    const double target = demanded_u_plus(diagnosis, solution, farm, options.gamma);
     if (!known(target + least)) return missing;
     double z0 = first_guess(target, farm.footprint);
     if (known(now.z0 + now.u_plus)) {
-        const double from = smoothness(now.z0, row);
-        const double step = (target - now.u_plus) / secant_slope(now, row, farm.name, history);
+        const double from = smoothness(now.z0, diagnosis);
+        const double step = (target - now.u_plus) / secant_slope(now, diagnosis, farm.name, history);
         z0 = lowest / std::expm1(std::clamp(from + step, from / 4, from + 6));
     }
     return std::clamp(z0, least, std::max(options.max_fraction * lowest, least));
@@ -99,25 +101,29 @@ void fill_gaps(std::vector<Trial>& trials, double Trial::*next, bool by_logarith
 }
 
 /// The coefficient is C_T*·λ, but for the little by which the columns' own winds differ from U_F.
-double next_drag(const Row& row, const Farm& farm) {
-    const RunState& run = row.farm;
+double next_drag(const Diagnosis& diagnosis, const Solution& solution, const Farm& farm) {
+    const RunState& run = diagnosis.farm_run();
     const double gain = run.conditions.rotor_drag * 0.5 * run.conditions.density * square(run.speed) / run.thrust;
-    return target_ct_star(row) * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
+    return target_ct_star(solution) * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
 }
 
-void check_drag(const std::vector<Row>& rows, const Farm& farm, const std::string& source) {
-    const std::vector<double> thrusts =
-        collect(rows, [](const Row& row) { return row.coupled.ct_star > 0 ? row.farm.thrust : missing; });
+void check_drag(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions, const Farm& farm,
+                const std::string& source) {
+    std::vector<double> thrusts;
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        if (solutions[n].ct_star > 0) thrusts.push_back(diagnoses[n].farm_run().thrust);
+    }
     if (quantile(thrusts, 1) != 0) return;
-    throw InputError(fmt::format("{} took no thrust at rotor height from farm \"{}\"", source, farm.name),
+    throw InputError("drag-ignored",
+                     fmt::format("{} took no thrust at rotor height from farm \"{}\"", source, farm.name),
                      "Give WRF the file that `couple` wrote for this case, with the lines in namelist.twoscale.");
 }
 
 /// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress
 /// implies.
-double roughness_in_run(const Row& row, const Trial* plan, const Footprint& footprint) {
-    const Conditions& seen = row.farm.conditions;
-    if (!known(row.farm.tau_w)) return missing;
+double roughness_in_run(const Diagnosis& diagnosis, const Trial* plan, const Footprint& footprint) {
+    const Conditions& seen = diagnosis.farm_run().conditions;
+    if (!known(diagnosis.farm_run().tau_w)) return missing;
     if (known(seen.z0)) return seen.z0;
     if (known(footprint.stated_z0)) return footprint.stated_z0;
     if (plan != nullptr && !(std::abs(neutral_drag(seen.z0_from_stress, seen.lowest_level) /
@@ -128,20 +134,23 @@ double roughness_in_run(const Row& row, const Trial* plan, const Footprint& foot
     return seen.z0_from_stress;
 }
 
-void check_obedience(const std::vector<Row>& rows, const std::vector<Trial>& trials, const Farm& farm,
-                     const Iteration* last, const std::string& source, Warnings& warnings) {
+void check_roughness_used(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
+                          const std::vector<Trial>& trials, const Farm& farm, const Iteration* last,
+                          const std::string& source, Warnings& warnings) {
     std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
     std::vector<double> departures;
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        const Row& row = rows[n];
-        if (row.flag == Flag::SpinUp || !(row.coupled.ct_star * farm.array_density() > 0.3 * row.cf0)) continue;
-        delivered.push_back(row.m / square(row.beta));
-        if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr) {
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        const Diagnosis& diagnosis = diagnoses[n];
+        if (diagnosis.flag == Flag::SpinUp || !(solutions[n].ct_star * farm.array_density() > 0.3 * diagnosis.cf0))
+            continue;
+        delivered.push_back(diagnosis.farm_run().m / square(diagnosis.farm_run().beta));
+        if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, diagnosis.time()) : nullptr) {
             departures.push_back(std::abs(std::log(trials[n].z0 / plan->z0_next)));
         }
     }
     if (quantile(delivered, 0.75) < 1.05) {
         throw InputError(
+            "roughness-ignored",
             fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
                         source, farm.name),
             "Stock WRF resets the roughness at every step. Add the hook (`twoscale hook install`), rebuild, and use "
@@ -149,6 +158,7 @@ void check_obedience(const std::vector<Row>& rows, const std::vector<Trial>& tri
     }
     if (const double departure = median(departures); departure > 0.1) {
         warnings.add(
+            "stale-roughness",
             fmt::format("{} did not use the last roughness written for farm \"{}\": it ignored that file, and its z0 "
                         "is off by a factor "
                         "of {:.2g} (median). The next step starts from the roughness that it did have.",
@@ -165,28 +175,30 @@ bool too_few(const std::vector<Time>& judged, int unjudged, int unreadable) {
     return count < fewest || count <= unreadable || (judged.back() - judged.front() < shortest && count < unjudged);
 }
 
-Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, const Farm& farm, const Iteration* last,
+Progress judge(const std::vector<Trial>& trials, const std::vector<Diagnosis>& diagnoses,
+               const std::vector<Solution>& solutions, const Farm& farm, const Iteration* last,
                const LoopOptions& options) {
     Progress progress;
     std::vector<double> errors;
     std::vector<double> shortfalls;
     std::vector<Time> judged;
     int unreadable = 0;
-    for (std::size_t n = 0; n < rows.size(); ++n) {
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
         const Trial& trial = trials[n];
-        const bool idle = target_ct_star(rows[n]) == 0;
-        if (!known(trial.error) && !idle && rows[n].flag != Flag::SpinUp && rows[n].flag != Flag::Calm) {
+        const bool idle = target_ct_star(solutions[n]) == 0;
+        if (!known(trial.error) && !idle && diagnoses[n].flag != Flag::SpinUp && diagnoses[n].flag != Flag::Calm) {
             ++progress.unjudged;
-            unreadable += rows[n].farm.present ? 1 : 0;
+            unreadable += diagnoses[n].twin ? 1 : 0;
         }
         const double error = std::abs(trial.error);
         // Turbines that stand still agree with any roughness, and would only thin out the times that count.
         if (!known(error) || (idle && error <= options.tolerance)) continue;
         judged.push_back(trial.time);
         if (trial.error > options.tolerance &&
-            trial.z0 >= 0.97 * options.max_fraction * rows[n].control.conditions.lowest_level) {
+            trial.z0 >= 0.97 * options.max_fraction * diagnoses[n].control.conditions.lowest_level) {
             ++progress.saturated;
-            shortfalls.push_back(1 - square(demanded_u_plus(rows[n], farm, options.gamma) / trial.u_plus));
+            shortfalls.push_back(
+                1 - square(demanded_u_plus(diagnoses[n], solutions[n], farm, options.gamma) / trial.u_plus));
             progress.saturated_error = std::fmax(progress.saturated_error, error);
             continue;
         }
@@ -209,39 +221,6 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Row>& rows, c
     return progress;
 }
 
-/// What `advance` returns.
-FarmIteration iterate(const std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
-                      const LoopOptions& options, const std::string& source, Warnings& warnings) {
-    const bool rough = farm.footprint.as_roughness();
-    const Iteration* last = history.empty() ? nullptr : &history.back();
-    FarmIteration result{farm.name, {}, {}};
-    // A collapse is not flagged in the spin-up, where it begins.
-    const bool collapsed =
-        std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.flag == Flag::Collapsed; });
-    for (const Row& row : rows) {
-        Trial& trial = result.trials.emplace_back(Trial{row.time()});
-        if (row.flag != Flag::Collapsed && !(collapsed && row.flag == Flag::SpinUp)) trial.u_plus = u_plus_of(row.farm);
-        if (row.flag != Flag::SpinUp && row.flag != Flag::Calm && row.flag != Flag::Collapsed &&
-            row.flag != Flag::ZetaOutOfRange)
-            trial.error = row.beta - target_beta(row);
-        if (farm.footprint.as_drag) trial.drag_next = next_drag(row, farm);
-        if (!rough) continue;
-        trial.z0 =
-            roughness_in_run(row, last != nullptr ? trial_at(*last, farm.name, row.time()) : nullptr, farm.footprint);
-        trial.z0_next = next_roughness(trial, row, farm, history, options);
-    }
-    if (rough) {
-        check_obedience(rows, result.trials, farm, last, source, warnings);
-        fill_gaps(result.trials, &Trial::z0_next, true);
-    }
-    if (farm.footprint.as_drag) {
-        check_drag(rows, farm, source);
-        fill_gaps(result.trials, &Trial::drag_next, false);
-    }
-    result.progress = judge(result.trials, rows, farm, last, options);
-    return result;
-}
-
 }  // namespace
 
 bool Iteration::done() const {
@@ -254,16 +233,39 @@ int LoopState::farm_runs() const {
                                           [](const Iteration& one) { return !one.fingerprint.empty(); }));
 }
 
-FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
-                      const LoopOptions& options, const std::string& source, Warnings& warnings) {
-    FarmIteration result = iterate(rows, farm, history, options, source, warnings);
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        Row& row = rows[n];
-        row.z0 = result.trials[n].z0;
-        row.z0_next = result.trials[n].z0_next;
-        row.drag = farm.footprint.as_drag ? row.farm.conditions.rotor_drag : missing;
-        row.drag_next = result.trials[n].drag_next;
+FarmIteration advance(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions, const Farm& farm,
+                      const std::vector<Iteration>& history, const LoopOptions& options, const std::string& source,
+                      Warnings& warnings) {
+    const bool rough = farm.footprint.as_roughness();
+    const Iteration* last = history.empty() ? nullptr : &history.back();
+    FarmIteration result{farm.name, {}, {}};
+    // A collapse is not flagged in the spin-up, where it begins.
+    const bool collapsed = std::any_of(diagnoses.begin(), diagnoses.end(),
+                                       [](const Diagnosis& diagnosis) { return diagnosis.flag == Flag::Collapsed; });
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        const Diagnosis& diagnosis = diagnoses[n];
+        const Solution& solution = solutions[n];
+        Trial& trial = result.trials.emplace_back(Trial{diagnosis.time()});
+        if (diagnosis.flag != Flag::Collapsed && !(collapsed && diagnosis.flag == Flag::SpinUp))
+            trial.u_plus = u_plus_of(diagnosis.farm_run());
+        if (diagnosis.flag != Flag::SpinUp && diagnosis.flag != Flag::Calm && diagnosis.flag != Flag::Collapsed &&
+            diagnosis.flag != Flag::ZetaOutOfRange)
+            trial.error = diagnosis.farm_run().beta - target_beta(solution);
+        if (farm.footprint.as_drag) trial.drag_next = next_drag(diagnosis, solution, farm);
+        if (!rough) continue;
+        trial.z0 = roughness_in_run(diagnosis, last != nullptr ? trial_at(*last, farm.name, diagnosis.time()) : nullptr,
+                                    farm.footprint);
+        trial.z0_next = next_roughness(trial, diagnosis, solution, farm, history, options);
     }
+    if (rough) {
+        check_roughness_used(diagnoses, solutions, result.trials, farm, last, source, warnings);
+        fill_gaps(result.trials, &Trial::z0_next, true);
+    }
+    if (farm.footprint.as_drag) {
+        check_drag(diagnoses, solutions, farm, source);
+        fill_gaps(result.trials, &Trial::drag_next, false);
+    }
+    result.progress = judge(result.trials, diagnoses, solutions, farm, last, options);
     return result;
 }
 

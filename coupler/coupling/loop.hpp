@@ -3,8 +3,8 @@
 #include <map>
 #include <string>
 
-#include "coupler/budget/row.hpp"
 #include "coupler/core/error.hpp"
+#include "coupler/hindcast/solution.hpp"
 
 namespace twoscale {
 
@@ -47,6 +47,11 @@ struct FarmIteration {
     std::string farm;
     std::vector<Trial> trials;  ///< in ascending time
     Progress progress;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(farm, trials, progress);
+    }
 };
 
 /// One pass of the loop. The first guess has no farm run and no fingerprint.
@@ -59,14 +64,19 @@ struct Iteration {
     std::map<std::string, std::string> inputs = {};  ///< the files written for the next run, with their fingerprints
 
     [[nodiscard]] bool done() const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(fingerprint, farms, forces, driven, named, inputs);
+    }
 };
 
 struct LoopState {
     std::string setup;  ///< fingerprint of the control run and the farms' ground, which the history is true for
     std::vector<Iteration> iterations;
     /// Fingerprints of all else that the last verdict rests on, by name. Empty where that is unknown.
-    std::map<std::string, std::string> basis = {};
-    int earlier_runs = 0;               ///< farm runs made before that basis last changed
+    std::map<std::string, std::string> dependencies = {};
+    int earlier_runs = 0;               ///< farm runs made before those last changed
     std::pair<Time, Time> period = {};  ///< the first and last time of the control run that `setup` is of
     std::string results = {};           ///< fingerprint of the table that the last pass wrote
     /// Where they are not empty, the fingerprints list the farms in this order and not by name, and `setup` is of these
@@ -76,11 +86,17 @@ struct LoopState {
 
     [[nodiscard]] int farm_runs() const;
     [[nodiscard]] bool done() const { return !iterations.empty() && iterations.back().done(); }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(setup, iterations, dependencies, earlier_runs, period, results, farm_order, setup_times);
+    }
 };
 
-/// Judges one farm's rows, and sets their `z0` and `z0_next` from this run and all the earlier ones in `history`.
+/// Judges one farm's record, and finds its next roughness or drag from this run and all the earlier ones in `history`.
 /// Throws InputError, naming `source`, if the farm run has no roughness at all.
-[[nodiscard]] FarmIteration advance(std::vector<Row>& rows, const Farm& farm, const std::vector<Iteration>& history,
-                                    const LoopOptions& options, const std::string& source, Warnings& warnings);
+[[nodiscard]] FarmIteration advance(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
+                                    const Farm& farm, const std::vector<Iteration>& history, const LoopOptions& options,
+                                    const std::string& source, Warnings& warnings);
 
 }  // namespace twoscale

@@ -8,29 +8,33 @@
 
 namespace twoscale {
 
-void RoughnessMap::add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j) {
+void RoughnessMap::add(const Footprint& footprint, const std::vector<Diagnosis>& diagnoses,
+                       const std::vector<Trial>& trials, int offset_i, int offset_j) {
     Series series;
-    for (const Row& row : rows) {
-        const double lowest = row.control.conditions.lowest_level;
-        if (!known(row.z0_next + lowest)) continue;
-        series.time.push_back(static_cast<double>(row.time()));
-        series.log_z0.push_back(std::log(row.z0_next));
-        series.log_bare.push_back(std::log(std::min(value_or(surface_roughness(row.control), 2e-4), row.z0_next)));
+    for (std::size_t n = 0; n < trials.size(); ++n) {
+        const Diagnosis& diagnosis = diagnoses[n];
+        const double lowest = diagnosis.control.conditions.lowest_level;
+        if (!known(trials[n].z0_next + lowest)) continue;
+        series.time.push_back(static_cast<double>(diagnosis.time()));
+        series.log_z0.push_back(std::log(trials[n].z0_next));
+        series.log_bare.push_back(
+            std::log(std::min(value_or(surface_roughness(diagnosis.control), 2e-4), trials[n].z0_next)));
         series.lowest_level.push_back(lowest);
     }
-    set_times(rows, !series.time.empty());
+    set_times(diagnoses, !series.time.empty());
     share_out(shares_, farms_.size(), footprint, offset_i, offset_j);
     farms_.push_back(std::move(series));
 }
 
-void RoughnessMap::add_drag(const Farm& farm, const std::vector<Row>& rows, int offset_i, int offset_j) {
+void RoughnessMap::add_drag(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
+                            int offset_i, int offset_j) {
     DragSeries series{.sizes = {0, farm.footprint.hub_height, farm.local.diameter(), farm.footprint.layer_height}};
-    for (const Row& row : rows) {
-        if (!known(row.drag_next)) continue;
-        series.time.push_back(static_cast<double>(row.time()));
-        series.drag.push_back(row.drag_next);
+    for (const Trial& trial : trials) {
+        if (!known(trial.drag_next)) continue;
+        series.time.push_back(static_cast<double>(trial.time));
+        series.drag.push_back(trial.drag_next);
     }
-    set_times(rows, !series.time.empty());
+    set_times(diagnoses, !series.time.empty());
     share_out(drag_shares_, drags_.size(), farm.footprint, offset_i, offset_j);
     drags_.push_back(std::move(series));
 }
@@ -44,24 +48,25 @@ void RoughnessMap::share_out(Shares& shares, std::size_t farm, const Footprint& 
     }
 }
 
-void RoughnessMap::set_times(const std::vector<Row>& rows, bool any_demand) {
+void RoughnessMap::set_times(const std::vector<Diagnosis>& diagnoses, bool any_demand) {
     if (!any_demand) {
-        throw InputError("the control run has no time with a surface stress and a ζ, so no roughness follows from it",
+        throw InputError("no-time-to-couple",
+                         "the control run has no time with a surface stress and a ζ, so no roughness follows from it",
                          "Give a longer control run, with the variables that `twoscale check` asks for.");
     }
-    const std::vector<Time> times = times_of(rows);
+    const std::vector<Time> times = times_of(diagnoses);
     step_ = times.size() > 1 ? usual_step(times) : 3600;
     constexpr Time day = 86400;
     episodes_.clear();
-    for (std::size_t n = 0; n < rows.size(); ++n) {
-        const Time start = rows[n].control.start;
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        const Time start = diagnoses[n].control.start;
         // A run may have gone on through a short gap in its output.
-        if (n > 0 && start == rows[n - 1].control.start && times[n] - times[n - 1] <= day) {
+        if (n > 0 && start == diagnoses[n - 1].control.start && times[n] - times[n - 1] <= day) {
             episodes_.back().second = times[n];
             continue;
         }
         // The model reads from its own start or restart, which may lie before the output that was kept.
-        const bool own_start = times[n] - start <= 7 * day && (n == 0 || start != rows[n - 1].control.start);
+        const bool own_start = times[n] - start <= 7 * day && (n == 0 || start != diagnoses[n - 1].control.start);
         episodes_.emplace_back(own_start ? start : times[n] - step_, times[n]);
     }
 }

@@ -3,7 +3,7 @@
 #include <functional>
 #include <map>
 
-#include "coupler/budget/row.hpp"
+#include "coupler/coupling/loop.hpp"
 
 namespace twoscale {
 
@@ -11,10 +11,11 @@ namespace twoscale {
 /// has the bare surface's drag coefficient, plus its share of what each farm in it adds.
 class RoughnessMap {
 public:
-    /// Adds a farm whose rows have `z0_next`. Its grid lies at `offset` cells in the grid that is written.
-    void add(const Footprint& footprint, const std::vector<Row>& rows, int offset_i, int offset_j);
+    /// Adds a farm whose trials have `z0_next`. Its grid lies at `offset` cells in the grid that is written.
+    void add(const Footprint& footprint, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
+             int offset_i, int offset_j);
 
-    /// Calls `put(i, j, z0)` for each cell that holds some farm. Between rows, ln z0 is linear in time.
+    /// Calls `put(i, j, z0)` for each cell that holds some farm. Between those times, ln z0 is linear in time.
     void visit(Time time, const std::function<void(int, int, double)>& put) const;
 
     /// What a cell holds of drag at rotor height.
@@ -24,18 +25,19 @@ public:
         double diameter = 0;
         double layer_height = 0;
     };
-    /// Adds a farm whose rows have `drag_next`, likewise.
-    void add_drag(const Farm& farm, const std::vector<Row>& rows, int offset_i, int offset_j);
+    /// Adds a farm whose trials have `drag_next`, likewise.
+    void add_drag(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
+                  int offset_i, int offset_j);
     [[nodiscard]] bool has_drag() const { return !drags_.empty(); }
-    /// Calls `put(i, j, rotors)` for each cell that holds such a farm. Between rows the drag is linear in time. Farms
-    /// that share a cell add their drags, and their heights count by their shares.
+    /// Calls `put(i, j, rotors)` for each cell that holds such a farm. Between those times the drag is linear in time.
+    /// Farms that share a cell add their drags, and their heights count by their shares.
     void visit_drag(Time time, const std::function<void(int, int, const Rotors&)>& put) const;
 
-    /// After the farms are added: spaces the records by `step` in place of the rows' own.
+    /// After the farms are added: spaces the records by `step` in place of the trials' own.
     void use_step(Time step) { step_ = step; }
     [[nodiscard]] Time step() const { return step_; }
 
-    /// Evenly spaced times, at the rows' usual step, from the start of each episode of the run to one step past its
+    /// Evenly spaced times, at the trials' usual step, from the start of each episode of the run to one step past its
     /// end.
     [[nodiscard]] std::vector<Time> record_times() const;
 
@@ -55,7 +57,7 @@ private:
         std::map<std::pair<int, int>, std::vector<std::pair<std::size_t, double>>>;  ///< by cell: farm and share
 
     static void share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j);
-    void set_times(const std::vector<Row>& rows, bool any_demand);
+    void set_times(const std::vector<Diagnosis>& diagnoses, bool any_demand);
 
     std::vector<Series> farms_;
     Shares shares_;

@@ -8,14 +8,14 @@
 
 namespace twoscale {
 
-ControlSeries::ControlSeries(const std::vector<Row>& rows) {
-    for (const Row& row : rows) {
-        if (known(row.control.speed)) seen_.push_back(row.time());
-        if (!known(row.cf0)) continue;
-        time_.push_back(static_cast<double>(row.time()));
-        speed_.push_back(row.control.speed);
-        cf0_.push_back(row.cf0);
-        rotor_ratio_.push_back(row.rotor_ratio);
+ControlSeries::ControlSeries(const std::vector<Diagnosis>& diagnoses) {
+    for (const Diagnosis& diagnosis : diagnoses) {
+        if (known(diagnosis.control.speed)) seen_.push_back(diagnosis.time());
+        if (!known(diagnosis.cf0)) continue;
+        time_.push_back(static_cast<double>(diagnosis.time()));
+        speed_.push_back(diagnosis.control.speed);
+        cf0_.push_back(diagnosis.cf0);
+        rotor_ratio_.push_back(diagnosis.rotor_ratio);
     }
     step_ = static_cast<double>(usual_step(seen_));
     gaps_ = find_gaps(seen_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
+#include "coupler/budget/diagnosis.hpp"
 #include "coupler/coupling/loop.hpp"
 #include "coupler/internal/internal_model.hpp"
 
@@ -21,7 +21,7 @@ struct Steering {
 class ControlSeries {
 public:
     ControlSeries() = default;
-    explicit ControlSeries(const std::vector<Row>& rows);
+    explicit ControlSeries(const std::vector<Diagnosis>& diagnoses);
     /// Whether the record has a wind within one step of `time`, or on both sides of it with no gap between.
     [[nodiscard]] bool covers(Time time) const;
     [[nodiscard]] double speed(Time time) const;

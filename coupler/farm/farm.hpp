@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -11,11 +12,6 @@ namespace twoscale {
 struct Turbine {
     Vec2 position;
     int type = 0;  ///< index into the types beside it
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(position, type);
-    }
 };
 
 /// Turbines and the ground that they occupy. Positions are in the coordinates that the holder states.
@@ -23,9 +19,9 @@ struct Layout {
     std::vector<TurbineType> types;
     std::vector<Turbine> turbines;
     Outline outline;
-    /// Each file that it was read from, and how that was understood. It is for display, and is not copied on or stored.
+    /// Each file that it was read from, and how that was understood. It is for display, and `add` and `mapped` drop it.
     std::vector<std::pair<std::string, std::string>> provenance = {};
-    /// What its file calls each turbine; empty if it names none. These too are not copied on or stored.
+    /// What its file calls each turbine; empty if it names none. Those two drop these as well.
     std::vector<std::string> ids = {};
 
     [[nodiscard]] double rotor_area() const;   ///< of all turbines, m²
@@ -41,7 +37,7 @@ struct Layout {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(types, turbines, outline);
+        archive(types, turbines, outline, provenance, ids);
     }
 };
 
@@ -53,13 +49,9 @@ struct Window {
     int ny = 0;
 
     [[nodiscard]] int cells() const { return nx * ny; }
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(i, j, nx, ny);
-    }
 };
 
-/// All that the budget needs to know of a farm: its cells, with a margin for the advection stencil, and its heights.
+/// A farm's area and heights. On a model's grid, it also has the farm's cells, with a margin for the advection stencil.
 struct Footprint {
     Window window;
     std::vector<double> share;     ///< of each cell that lies inside the boundary
@@ -68,6 +60,7 @@ struct Footprint {
     std::vector<double> rotation;  ///< from east to the i axis, radians anticlockwise
     double area = 0;               ///< m²
     double mean_rotation = 0;
+    double mean_coriolis = 0;
     int margin = 0;  ///< the fewest cells between the farm and the window's edge
 
     double hub_height = 0;     ///< m
@@ -97,20 +90,23 @@ struct Footprint {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(window, share, spacing, coriolis, rotation, area, mean_rotation, margin, hub_height, layer_height,
-                volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter, fitch_shared);
+        archive(window, share, spacing, coriolis, rotation, area, mean_rotation, mean_coriolis, margin, hub_height,
+                layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter,
+                fitch_shared);
     }
 };
 
-/// A farm on a model's grid.
+/// A farm, a cluster of farms or a neighbour.
 struct Farm {
     std::string name;
     bool cluster = false;  ///< made of other farms of the case, and so left out of totals and of the roughness
-    Layout on_map;         ///< in the grid's own coordinates, as the user gave it; the outline may be empty
-    Layout on_grid;        ///< at fractional (i, j)
-    Layout local;          ///< in metres east and north of its middle
+    Layout on_map;   ///< in degrees, or in metres where there is no map, as the user gave it; the outline may be empty
+    Layout on_grid;  ///< at fractional (i, j); empty without a model's grid
+    Layout local;    ///< in metres east and north of its middle
     Footprint footprint;
-    std::vector<double> lengths;  ///< along a wind from each whole degree from 0 to 180, m
+    std::vector<double> lengths;          ///< along a wind from each whole degree from 0 to 180, m
+    std::vector<std::size_t> parts = {};  ///< the numbers of a cluster's farms
+    Vec2 position = missing_vector;       ///< (longitude, latitude) of its middle
 
     /// λ: rotor area over ground area.
     [[nodiscard]] double array_density() const { return local.rotor_area() / footprint.area; }
@@ -119,7 +115,35 @@ struct Farm {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(name, cluster, on_map, on_grid, local, footprint, lengths);
+        archive(name, cluster, on_map, on_grid, local, footprint, lengths, parts, position);
+    }
+};
+
+/// A farm that slows the wind but gets no results.
+struct Neighbour : Farm {
+    bool in_farm_run = false;  ///< whether the twin's own ζ holds its wake
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        Farm::serialize(archive);
+        archive(in_farm_run);
+    }
+};
+
+/// All the farms of a case.
+struct FarmSet {
+    bool geographic = true;        ///< otherwise their positions are metres
+    std::vector<Farm> farms = {};  ///< those that get results, with the clusters last
+    std::vector<Neighbour> neighbours = {};
+
+    /// How many of `farms` are not clusters.
+    [[nodiscard]] std::size_t own() const {
+        return std::count_if(farms.begin(), farms.end(), [](const Farm& farm) { return !farm.cluster; });
+    }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(geographic, farms, neighbours);
     }
 };
 

@@ -10,8 +10,8 @@ namespace twoscale {
 namespace {
 
 /// Metres east and north of `origin` on the stereographic plane that touches there, which has no seam and no pole.
-Vec2 offset_from(const Grid& grid, Vec2 origin, Vec2 position) {
-    if (!grid.geographic) return position - origin;
+Vec2 offset_from(bool geographic, Vec2 origin, Vec2 position) {
+    if (!geographic) return position - origin;
     const double turn = (position.x - origin.x) * degree;
     const double sin0 = std::sin(origin.y * degree);
     const double cos0 = std::cos(origin.y * degree);
@@ -27,7 +27,7 @@ Vec2 first_guess(const Grid& grid, Vec2 position) {
     double least = std::numeric_limits<double>::infinity();
     for (int j = 0; j < grid.ny; j += 1 + grid.ny / 12) {
         for (int i = 0; i < grid.nx; i += 1 + grid.nx / 12) {
-            if (const double d = distance(grid, position, grid.centre[grid.at(i, j)]); d < least) {
+            if (const double d = distance(grid.geographic, position, grid.centre[grid.at(i, j)]); d < least) {
                 least = d;
                 best = {static_cast<double>(i), static_cast<double>(j)};
             }
@@ -45,7 +45,8 @@ Vec2 axis_at(const Grid& grid, int i, int j, bool along_i) {
     const int low = std::max(at - reach, 0);
     const int high = std::min(at + reach, last);
     const auto point = [&](int n) {
-        return offset_from(grid, grid.centre[grid.at(i, j)], grid.centre[along_i ? grid.at(n, j) : grid.at(i, n)]);
+        return offset_from(grid.geographic, grid.centre[grid.at(i, j)],
+                           grid.centre[along_i ? grid.at(n, j) : grid.at(i, n)]);
     };
     return (point(high) - point(low)) / (high - low);
 }
@@ -63,7 +64,7 @@ Vec2 locate(const Grid& grid, Vec2 position) {
         const int i = static_cast<int>(std::clamp(std::floor(index.x), 0.0, grid.nx - 2.0));
         const int j = static_cast<int>(std::clamp(std::floor(index.y), 0.0, grid.ny - 2.0));
         const auto corner = [&](int di, int dj) {
-            return offset_from(grid, position, grid.centre[grid.at(i + di, j + dj)]);
+            return offset_from(grid.geographic, position, grid.centre[grid.at(i + di, j + dj)]);
         };
         const Vec2 origin = corner(0, 0);
         const double s = std::clamp(index.x - i, 0.0, 1.0);
@@ -86,19 +87,19 @@ double rotation_at(const Grid& grid, int i, int j) {
     return std::atan2(axis.y, axis.x);
 }
 
-double distance(const Grid& grid, Vec2 a, Vec2 b) {
-    const double chord = norm(offset_from(grid, a, b));
-    return grid.geographic ? 2 * earth_radius * value_or(std::atan(chord / (2 * earth_radius)), pi / 2) : chord;
+double distance(bool geographic, Vec2 a, Vec2 b) {
+    const double chord = norm(offset_from(geographic, a, b));
+    return geographic ? 2 * earth_radius * value_or(std::atan(chord / (2 * earth_radius)), pi / 2) : chord;
 }
 
 double distance_to(const Grid& grid, Vec2 position) {
     double least = missing;
-    for (const Vec2 centre : grid.centre) least = std::fmin(least, distance(grid, position, centre));
+    for (const Vec2 centre : grid.centre) least = std::fmin(least, distance(grid.geographic, position, centre));
     return least;
 }
 
-std::string describe(const Grid& grid, Vec2 position) {
-    if (!grid.geographic) return fmt::format("x = {:.0f} m, y = {:.0f} m", position.x, position.y);
+std::string describe(bool geographic, Vec2 position) {
+    if (!geographic) return fmt::format("x = {:.0f} m, y = {:.0f} m", position.x, position.y);
     const double longitude = std::remainder(position.x, 360);
     return fmt::format("{:.2f}°{} {:.2f}°{}", std::abs(position.y), position.y < 0 ? 'S' : 'N', std::abs(longitude),
                        longitude < 0 ? 'W' : 'E');
@@ -114,7 +115,7 @@ void complete(Grid& grid) {
     }
     if (grid.coriolis.empty()) {
         for (const Vec2 centre : grid.centre) {
-            grid.coriolis.push_back(grid.geographic ? 2 * earth_rotation * std::sin(centre.y * degree) : 0);
+            grid.coriolis.push_back(grid.geographic ? coriolis_at(centre.y) : 0);
         }
     }
 }

@@ -25,12 +25,17 @@ struct Grid {
     int domain_ny = 0;
     Vec2 offset = missing_vector;
     int boundary_zone = 0;  ///< cells along the domain's edge that the driving model controls
-    bool of_model = true;   ///< false for cells that were laid round the farms only to place them
 
     [[nodiscard]] std::size_t at(int i, int j) const { return static_cast<std::size_t>(j) * nx + i; }
     [[nodiscard]] bool cropped() const { return nx != domain_nx || ny != domain_ny; }
     /// Whether a fractional (i, j) lies in a cell.
     [[nodiscard]] bool holds(Vec2 index) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(source, nx, ny, geographic, centre, spacing, coriolis, terrain, nominal_area, domain_nx, domain_ny,
+                offset, boundary_zone);
+    }
 };
 
 /// The fractional (i, j) of a position, carried on linearly beyond the edges. Missing if it is a continent away.
@@ -39,14 +44,14 @@ struct Grid {
 /// The angle in radians, anticlockwise, from east to the grid's i axis in a cell.
 [[nodiscard]] double rotation_at(const Grid& grid, int i, int j);
 
-/// The distance in metres between two positions.
-[[nodiscard]] double distance(const Grid& grid, Vec2 a, Vec2 b);
+/// The distance in metres between two positions, which are degrees if `geographic`, and otherwise metres.
+[[nodiscard]] double distance(bool geographic, Vec2 a, Vec2 b);
 
 /// The distance from a position to the nearest cell centre.
 [[nodiscard]] double distance_to(const Grid& grid, Vec2 position);
 
-/// `54.80°N 1.90°E`, or metres on a grid with no map.
-[[nodiscard]] std::string describe(const Grid& grid, Vec2 position);
+/// `54.80°N 1.90°E`, or metres where there is no map.
+[[nodiscard]] std::string describe(bool geographic, Vec2 position);
 
 /// Fills in spacing and the Coriolis parameter from the centres, where the model's output did not give them.
 void complete(Grid& grid);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "coupler/core/numerics.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
@@ -23,8 +24,8 @@ Vec2 locate_on(const Grid& grid, Vec2 position, const std::string& subject) {
     throw InputError(
         fmt::format("{} lies {:.0f} km outside the grid of {}", subject, distance_to(grid, position) / 1000,
                     grid.source),
-        fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid, position),
-                    describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]),
+        fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid.geographic, position),
+                    describe(grid.geographic, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]),
                     swapped ? "are lat and lon swapped?" : "check the positions, and which domain this is."));
 }
 
@@ -90,6 +91,8 @@ Footprint footprint_of(const Grid& grid, const Outline& outline, const Window& c
         }
     }
     footprint.mean_rotation = std::atan2(axis.y, axis.x);
+    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+        footprint.mean_coriolis += footprint.weight(cell) * footprint.coriolis[cell];
     return footprint;
 }
 
@@ -109,28 +112,9 @@ void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject
                         "the terrain's drag, so treat the results as rough.",
                         subject, relief));
     }
-    if (cells < 4 && grid.of_model) {
+    if (cells < 4) {
         warnings.add(
             fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
-    }
-    const auto outside =
-        std::count_if(farm.on_grid.turbines.begin(), farm.on_grid.turbines.end(), [&](const Turbine& turbine) {
-            // A turbine on the boundary, to within rounding, is inside it.
-            constexpr double near = 0.01;
-            for (const Vec2 nudge :
-                 {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
-                if (encloses(farm.on_grid.outline, turbine.position + nudge)) return false;
-            }
-            return true;
-        });
-    if (outside == static_cast<std::ptrdiff_t>(farm.on_grid.turbines.size())) {
-        throw InputError(subject + " has none of its turbines inside its boundary",
-                         "Check that the two files describe one farm.");
-    }
-    if (outside > 0) {
-        warnings.add(
-            fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
-                        subject, outside));
     }
 }
 
@@ -161,19 +145,10 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     if (!(farm.footprint.area > 0)) {
         throw InputError(subject + " covers under a thousandth of a cell of " + grid.source, "Use a finer domain.");
     }
-    farm.footprint.hub_height = farm.on_grid.hub_height();
-    farm.footprint.rotor_diameter = farm.on_grid.diameter();
-    farm.footprint.layer_height = farm.footprint.volume_height = 2.5 * farm.footprint.hub_height;
+    if (grid.geographic) farm.position = grid.centre[grid.at(cells.i + cells.nx / 2, cells.j + cells.ny / 2)];
     farm.local =
         farm.on_grid.mapped([&](Vec2 index) { return rotated(to_metres(index), farm.footprint.mean_rotation); });
-    for (int direction = 0; direction <= 180; ++direction)
-        farm.lengths.push_back(length_along(farm.local.outline, downwind(direction)));
-    if (farm.array_density() > pi / 4 / square(1.5)) {
-        throw InputError(
-            fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject,
-                        farm.local.turbines.size(), farm.footprint.area / 1e6),
-            "Check that the boundary is this farm's, and the units of it, the positions and the diameter.");
-    }
+    complete_farm(farm, subject, warnings);
     warn_of_site(grid, farm, label, warnings);
     return farm;
 }

@@ -16,34 +16,23 @@ public:
     /// For a wind from `direction` degrees.
     [[nodiscard]] static std::size_t sector_of(double direction);
 
-    /// The model must outlive the object.
-    explicit MeanResponses(const Model& model);
-
     /// Adds a time at which site `source` has `drag` times the response of `Influence`. A weight is about an hour.
     void add(std::size_t source, std::size_t sector, double weight, double drag, const Spectrum& response);
-    /// Counts the times that were added since the last call. The totals do not depend on the order of such batches.
-    void commit();
-    void discard() { batch_.clear(); }
-    /// In fixed point, so that those of several ranks can be added up as whole numbers.
-    [[nodiscard]] std::span<std::uint64_t> totals() { return totals_; }
+    void merge(const MeanResponses& other);
 
     /// The mean slowdown that the site causes at each point. Empty if it has no time in that sector. See
     /// `Model::field`.
-    [[nodiscard]] std::vector<double> slowdown(std::size_t source, std::size_t sector, std::span<const Vec2> points,
-                                               int strips = 0) const;
+    [[nodiscard]] std::vector<double> slowdown(const Model& model, std::size_t source, std::size_t sector,
+                                               std::span<const Vec2> points, int strips = 0) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(sums_);
+    }
 
 private:
-    struct Part {
-        Spectrum response;
-        double weight = 0;
-    };
-    /// Where the weight of a site's sector is among the totals. The response follows it.
-    [[nodiscard]] std::size_t place_of(std::size_t source, std::size_t sector) const;
-
-    const Model& model_;
-    std::vector<std::size_t> firsts_;  ///< by site
-    std::vector<std::uint64_t> totals_;
-    std::map<std::size_t, Part> batch_;  ///< by place
+    /// By site and sector, the sums of the weights and of the weighted responses.
+    std::map<std::pair<std::size_t, std::size_t>, std::pair<double, Spectrum>> sums_;
 };
 
 }  // namespace twoscale::flow

@@ -10,11 +10,6 @@ Model::Model(const std::vector<Site>& sites, const Resolution& resolution) {
             {Source(site.outline, resolution), site.layer_height, std::vector<Spectrum>(sites.size() + headings)});
 }
 
-std::size_t Model::spectrum_size(std::size_t site) const {
-    const Wavenumbers& wavenumbers = places_[site].source.wavenumbers();
-    return std::size_t{2} * wavenumbers.resolution().directions * wavenumbers.sizes();
-}
-
 const Spectrum& Model::weights(std::size_t source, std::size_t target) {
     Spectrum& weights = places_[source].weights[target];
     if (!weights.empty()) return weights;

@@ -40,8 +40,6 @@ public:
     explicit Model(const std::vector<Site>& sites, const Resolution& resolution = {});
 
     [[nodiscard]] std::size_t sites() const { return places_.size(); }
-    /// Of a site's responses.
-    [[nodiscard]] std::size_t spectrum_size(std::size_t site) const;
     [[nodiscard]] Vec2 centre(std::size_t site) const { return places_[site].source.centre(); }
 
     /// The influence of site `source` in a column of air, on itself and on each site of `others`.

@@ -47,17 +47,17 @@ Response turbines_in(const InternalModel& model, const Inflow& layer, double rot
 Balance solve_balance(const InternalModel& model, double array_density, const Atmosphere& atmosphere) {
     const auto turbines = [&](double beta) {
         const Inflow& wind = atmosphere.undisturbed;
-        return turbines_in(model,
-                           {beta * wind.speed, wind.direction, wind.density, (1 - atmosphere.shade) * wind.speed},
-                           atmosphere.rotor_ratio);
+        return turbines_in(
+            model, {beta * wind.speed, wind.direction, wind.density, (1 - atmosphere.wake_deficit) * wind.speed},
+            atmosphere.rotor_ratio);
     };
     const Availability supply = Availability::linear(atmosphere.zeta);
     const auto excess = [&](double beta) {
         return momentum_demand({turbines(beta).ct_star, array_density / atmosphere.cf0, atmosphere.gamma}, beta) -
-               supply(beta + atmosphere.shade);
+               supply(beta + atmosphere.wake_deficit);
     };
     // Beside another farm the wind may be faster than undisturbed.
-    const double most = 1 - std::min(atmosphere.shade, 0.0);
+    const double most = 1 - std::min(atmosphere.wake_deficit, 0.0);
     if (!(excess(most) > 0)) return {most, turbines(most)};
     constexpr double step = 1.0 / 32;
     double low = most - step;

@@ -10,16 +10,16 @@ struct Atmosphere {
     double cf0;
     double zeta;
     double gamma = 2;
-    double shade = 0;        ///< the part of 1 − β that other farms cause, and that brings no momentum
-    double rotor_ratio = 1;  ///< see `turbines_in`
+    double wake_deficit = 0;  ///< the part of 1 − β that other farms cause, and that brings no momentum
+    double rotor_ratio = 1;   ///< see `turbines_in`
 };
 
 /// What the turbines do in the farm layer's wind, if their rotors meet `rotor_ratio` times that wind before any wake.
 /// C_T* stays referred to U_F, and χ is that of the wakes alone.
 [[nodiscard]] Response turbines_in(const InternalModel& model, const Inflow& layer, double rotor_ratio);
 
-/// Linear wakes can add up to more than the whole wind, so no shade is taken as deeper than this.
-inline constexpr double deepest_shade = 0.9;
+/// Linear wakes can add up to more than the whole wind, so no wake_deficit is taken as deeper than this.
+inline constexpr double deepest_deficit = 0.9;
 
 struct Balance {
     double beta;
@@ -27,8 +27,8 @@ struct Balance {
     bool exact = true;  ///< false where the thrust jumps across the balance, and the farm is taken as partly running
 };
 
-/// Solves C_T*(β)·(λ/C_f0)·β² + β^γ = 1 + ζ(1 − β − shade). Thrust that falls above rated speed can give several roots:
-/// this is the one that a wind slowing from β = 1 meets first.
+/// Solves C_T*(β)·(λ/C_f0)·β² + β^γ = 1 + ζ(1 − β − wake_deficit). Thrust that falls above rated speed can give several
+/// roots: this is the one that a wind slowing from β = 1 meets first.
 [[nodiscard]] Balance solve_balance(const InternalModel& model, double array_density, const Atmosphere& atmosphere);
 
 /// The most power, W, that the farm makes if its turbines may all run at a lower C_T than their curve gives. Their

@@ -5,8 +5,7 @@
 #include "coupler/budget/diagnosis.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/extractability.hpp"
-#include "coupler/hindcast/overview.hpp"
-#include "coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/novelty.hpp"
 
 namespace twoscale {
 namespace {
@@ -64,30 +63,31 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
                       independent, static_cast<int>(count)};
 }
 
-void TwinFit::add(const Row& row) {
-    if (!row.sound()) return;
-    observations_.push_back({row.time(), row.beta, row.m});
-    if (footprint_ == nullptr) return;
-    auto& expected = expected_.emplace_back();
-    const Weather weather = weather_of(row, *footprint_);
+TwinFit::Point TwinFit::point_of(const Diagnosis& diagnosis, const TwinComparison& comparison,
+                                 const Footprint& footprint) {
+    Point point{
+        {diagnosis.time(), diagnosis.farm_run().beta, diagnosis.farm_run().m}, {}, weather_of(diagnosis, footprint)};
     for (std::size_t n = 0; n < models.size(); ++n) {
         const ZetaSource model = models.at(n);
-        expected.at(n) =
-            (model == ZetaSource::Flow ? row.flow.twin_zeta : analytic_zeta(row, *footprint_, model).zeta) /
-            row.outline_ratio;
-        if (known(expected.at(n))) remember(weather_.at(n), weather);
+        const double zeta =
+            model == ZetaSource::Flow ? comparison.expected_zeta : analytic_zeta(diagnosis, footprint, model).zeta;
+        point.expected.at(n) = zeta / comparison.outline_ratio;
     }
+    return point;
 }
 
-double TwinFit::zeta() const {
-    const auto fit = fit_correction(observations_);
-    return fit ? fit->factor : missing;
+void TwinFit::add(const Point& point) {
+    observations_.push_back(point.seen);
+    expected_.push_back(point.expected);
+    for (std::size_t n = 0; n < models.size(); ++n) {
+        if (known(point.expected.at(n))) remember(weather_.at(n), point.weather);
+    }
 }
 
 Calibration TwinFit::calibration() const {
     Calibration calibration;
     std::vector<Observation> observations = observations_;
-    for (std::size_t n = 0; n < models.size() && footprint_ != nullptr; ++n) {
+    for (std::size_t n = 0; n < models.size(); ++n) {
         for (std::size_t time = 0; time < observations.size(); ++time)
             observations[time].expected_zeta = expected_[time].at(n);
         if (auto correction = fit_correction(observations)) {

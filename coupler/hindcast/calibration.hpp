@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "coupler/budget/row.hpp"
+#include "coupler/hindcast/solution.hpp"
 
 namespace twoscale {
 
@@ -33,11 +33,11 @@ struct Correction {
     double independent = 0;       ///< how many such times the fit rests on
     int times = 0;
     std::vector<Weather> weather = {};  ///< that the twin saw, thinned; empty where that is not known
-    bool shaded = false;  ///< the twin held other farms, whose wakes this model took for the farm's own slowdown
+    bool in_wakes = false;  ///< the twin held other farms, whose wakes this model took for the farm's own slowdown
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(factor, scatter, correlation_time, independent, times, weather, shaded);
+        archive(factor, scatter, correlation_time, independent, times, weather, in_wakes);
     }
 };
 
@@ -47,5 +47,41 @@ struct Correction {
 
 /// A correction for each analytic model that a twin could test.
 using Calibration = std::map<ZetaSource, Correction>;
+
+/// The calibration that a farm is solved with.
+struct FarmCalibration {
+    Calibration fits;
+    bool borrowed = false;  ///< they were made on another farm, which widens the interval
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(fits, borrowed);
+    }
+};
+
+/// Fits every model of ζ to one farm's twin.
+class TwinFit {
+public:
+    static constexpr std::array models{ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby,
+                                       ZetaSource::Flow};
+
+    /// What the fit needs of one sound time.
+    struct Point {
+        Observation seen;
+        std::array<double, models.size()> expected;
+        Weather weather;
+    };
+    [[nodiscard]] static Point point_of(const Diagnosis& diagnosis, const TwinComparison& comparison,
+                                        const Footprint& footprint);
+
+    /// The points must come in ascending time.
+    void add(const Point& point);
+    [[nodiscard]] Calibration calibration() const;
+
+private:
+    std::vector<Observation> observations_;
+    std::vector<std::array<double, models.size()>> expected_;
+    std::array<std::vector<Weather>, models.size()> weather_;
+};
 
 }  // namespace twoscale

@@ -51,8 +51,8 @@ Outline stacked_cells(const Footprint& footprint) {
 
 /// The ratio hardly depends on the air, so the same few figures serve whatever the output holds. The wind veers a
 /// little, as real wind does: without that the model makes too much of an edge that it happens to run along.
-flow::Profile plain_profile(const Row& row, const Footprint& footprint) {
-    const RunState& control = row.control;
+flow::Profile plain_profile(const Diagnosis& diagnosis, const Footprint& footprint) {
+    const RunState& control = diagnosis.control;
     const Conditions& air = control.conditions;
     const double coriolis = footprint.coriolis[footprint.coriolis.size() / 2];
     const double veer = std::copysign(4.0, coriolis);  // degrees
@@ -83,17 +83,18 @@ void CutCells::lay_out() {
     model_.emplace(std::vector{true_site, true_site, grid_site, grid_site});
 }
 
-double CutCells::outline_ratio(const Row& row) {
+double CutCells::outline_ratio(const Diagnosis& diagnosis) {
     const Footprint& footprint = farm_.footprint;
     const double sharp = sharpness(footprint);
-    if (sharp > 0.99 || !known(row.zeta)) return 1;
+    if (sharp > 0.99 || !known(diagnosis.farm_run().zeta)) return 1;
     if (!model_) lay_out();
     const auto zeta = [&](std::size_t site, const flow::Column& column, double cover) {
         const std::size_t copy = site + 1;
         const flow::Slowdown slowed = model_->influence(site, column, {&copy, 1}).on[copy];
         return flow::Influence{{slowed.layer / cover, slowed.surface / cover}}.zeta();
     };
-    const auto column = flow::column_of(plain_profile(row, footprint), footprint.layer_height, row.m);
+    const auto column =
+        flow::column_of(plain_profile(diagnosis, footprint), footprint.layer_height, diagnosis.farm_run().m);
     if (!column) return 1;
     const double ratio =
         std::pow(zeta(0, *column, 1) / zeta(2, *column, layers_), footprint.as_roughness() ? rough_gain : 1);

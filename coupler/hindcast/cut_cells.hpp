@@ -1,7 +1,7 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
 #include "coupler/flow/model.hpp"
+#include "coupler/hindcast/solution.hpp"
 
 namespace twoscale {
 
@@ -12,8 +12,8 @@ public:
     /// The farm must outlive the object.
     explicit CutCells(const Farm& farm) : farm_(farm) {}
 
-    /// The flow model's ζ for the true outline over that for the cells; 1 for a row without the twin's ζ.
-    [[nodiscard]] double outline_ratio(const Row& row);
+    /// The flow model's ζ for the true outline over that for the cells; 1 at a time without the twin's ζ.
+    [[nodiscard]] double outline_ratio(const Diagnosis& diagnosis);
 
 private:
     void lay_out();

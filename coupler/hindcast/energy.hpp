@@ -1,9 +1,10 @@
 #pragma once
 
-#include <functional>
+#include <algorithm>
 #include <string>
+#include <vector>
 
-#include "coupler/budget/row.hpp"
+#include "coupler/core/numbers.hpp"
 
 namespace twoscale {
 
@@ -61,11 +62,21 @@ struct YearlyEnergy {
     int whole_years = 0;
     double spread = missing;  ///< the standard deviation of the whole years' mean net power, over its mean
     std::vector<Year> years;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(basis, mean, whole_years, spread, years);
+    }
 };
 
 struct Breakdown {
     std::string name;  ///< month, hour, direction, speed or stability
     std::vector<std::pair<std::string, Energy>> bins;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(name, bins);
+    }
 };
 
 struct EnergyAccount {
@@ -73,13 +84,11 @@ struct EnergyAccount {
     double period_hours = 0;  ///< from the first time after spin-up to the last, gaps included
     std::vector<Breakdown> breakdowns;
     YearlyEnergy yearly = {};
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(total, period_hours, breakdowns, yearly);
+    }
 };
-
-/// The hours for which each row stands: half the step to each neighbour, and half a usual step toward a gap or an end.
-/// The states of a climate have their own.
-[[nodiscard]] std::vector<double> row_hours(const std::vector<Row>& rows);
-
-/// The median of the rows' known values, in which a climate's states count by their hours.
-[[nodiscard]] double row_median(const std::vector<Row>& rows, const std::function<double(const Row&)>& value);
 
 }  // namespace twoscale

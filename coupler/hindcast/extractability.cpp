@@ -16,13 +16,13 @@ double friction_velocity(const RunState& control) {
 }
 
 /// |f|·h0/G, with G from the neutral geostrophic drag law.
-double rossby_number(const Row& row, const Footprint& footprint) {
-    const double f = std::abs(footprint.coriolis[footprint.coriolis.size() / 2]);
+double rossby_number(const Diagnosis& diagnosis, const Footprint& footprint) {
+    const double f = std::abs(footprint.mean_coriolis);
     if (f == 0) return 0;
-    const double friction = friction_velocity(row.control);
+    const double friction = friction_velocity(diagnosis.control);
     const double geostrophic =
-        friction / von_karman * std::hypot(std::log(friction / (f * surface_roughness(row.control))) - 1.8, 4.5);
-    return f * row.control.conditions.boundary_layer_height / geostrophic;
+        friction / von_karman * std::hypot(std::log(friction / (f * surface_roughness(diagnosis.control))) - 1.8, 4.5);
+    return f * diagnosis.control.conditions.boundary_layer_height / geostrophic;
 }
 
 }  // namespace
@@ -31,39 +31,33 @@ double surface_roughness(const RunState& control) {
     return control.conditions.z0 > 0 ? control.conditions.z0 : sea_roughness(friction_velocity(control));
 }
 
-AnalyticZeta analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource model) {
-    if (model == ZetaSource::Flow) {
-        return known(row.flow.zeta)
-                   ? AnalyticZeta{model, row.flow.zeta,
-                                  row.control.conditions.boundary_layer_height < footprint.layer_height}
-                   : AnalyticZeta{};
-    }
-    const double scale = row.length * row.cf0;
+AnalyticZeta analytic_zeta(const Diagnosis& diagnosis, const Footprint& footprint, ZetaSource model) {
+    const double scale = diagnosis.length * diagnosis.cf0;
     if (!(scale > 0)) return {};
-    const double reported = row.control.conditions.boundary_layer_height;
+    const double reported = diagnosis.control.conditions.boundary_layer_height;
     const bool shallow = reported > 0 && reported < footprint.layer_height;
     if (model == ZetaSource::StressRatio) {
-        if (!(row.stress_ratio <= largest_stress_ratio)) return {};
-        const double ratio = std::max(row.stress_ratio, 0.0);
+        if (!(diagnosis.stress_ratio <= largest_stress_ratio)) return {};
+        const double ratio = std::max(diagnosis.stress_ratio, 0.0);
         return {model, Availability::from_stress_ratio(footprint.layer_height / scale, ratio).linearised().zeta(1),
-                shallow || row.stress_ratio < least_stress_ratio};
+                shallow || diagnosis.stress_ratio < least_stress_ratio};
     }
     if (!(reported > 0)) return {};
     double height = std::max(reported, footprint.layer_height);
     if (model == ZetaSource::Rossby) {
-        const double rossby = rossby_number(row, footprint);
+        const double rossby = rossby_number(diagnosis, footprint);
         if (!(rossby <= rossby_limit)) return {};
         height = std::max(rossby_corrected_height(height, footprint.layer_height, rossby), footprint.layer_height);
     }
     return {model, Availability::from_height(height / scale).linearised().zeta(1), shallow};
 }
 
-AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource preferred) {
-    const bool measured = known(row.control.budget.residual);
+AnalyticZeta best_analytic_zeta(const Diagnosis& diagnosis, const Footprint& footprint, ZetaSource preferred) {
+    const bool measured = known(diagnosis.control.budget.residual);
     for (const ZetaSource model : {preferred, measured ? ZetaSource::StressRatio : ZetaSource::None, ZetaSource::Height,
                                    ZetaSource::StressRatio}) {
-        if (model == ZetaSource::None) continue;
-        if (const AnalyticZeta found = analytic_zeta(row, footprint, model); known(found.zeta)) return found;
+        if (model == ZetaSource::None || model == ZetaSource::Flow) continue;
+        if (const AnalyticZeta found = analytic_zeta(diagnosis, footprint, model); known(found.zeta)) return found;
     }
     return {};
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
+#include "coupler/hindcast/solution.hpp"
 
 namespace twoscale {
 
@@ -11,12 +11,13 @@ struct AnalyticZeta {
 };
 
 /// ζ from the control run alone by one analytic model (Kirby, Dunstan & Nishino 2023, eqs. A5 and A6), or None where
-/// the run lacks its input or the input is out of its range. The flow model's is the one that the row already holds.
-[[nodiscard]] AnalyticZeta analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource model);
+/// the run lacks its input or the input is out of its range.
+[[nodiscard]] AnalyticZeta analytic_zeta(const Diagnosis& diagnosis, const Footprint& footprint, ZetaSource model);
 
 /// The same by `preferred` where it holds. Otherwise by the stress ratio if the model wrote its tendencies, then by the
 /// boundary layer's height, then by the stress ratio that the rest of the budget leaves.
-[[nodiscard]] AnalyticZeta best_analytic_zeta(const Row& row, const Footprint& footprint, ZetaSource preferred);
+[[nodiscard]] AnalyticZeta best_analytic_zeta(const Diagnosis& diagnosis, const Footprint& footprint,
+                                              ZetaSource preferred);
 
 /// The undisturbed surface's roughness: the model's own, or Charnock's where it wrote none.
 [[nodiscard]] double surface_roughness(const RunState& control);

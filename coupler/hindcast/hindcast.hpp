@@ -1,41 +1,64 @@
 #pragma once
 
-#include "coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/cut_cells.hpp"
+#include "coupler/hindcast/farm_solver.hpp"
+#include "coupler/hindcast/farm_wakes.hpp"
+#include "coupler/hindcast/typical.hpp"
 #include "coupler/internal/wake_model.hpp"
 
 namespace twoscale {
 
 struct HindcastOptions {
-    double gamma = 2;
-    ZetaSource preferred = ZetaSource::None;  ///< the model to try first; Flow takes what the rows hold of it
-    double given_zeta = missing;              ///< in place of any analytic model
-    Calibration calibration;
-    /// The turbines with no wakes between them, for the gross power. By default, the farm's own curves.
-    const Layout* lone_turbines = nullptr;
-    bool calibrated_elsewhere = false;  ///< on another farm, which widens the interval
-    bool shares_twin = false;           ///< with other farms, whose wakes the twin's ζ then holds
+    InternalInputs internal;
+    ZetaChoice zeta = {};
+    bool rotor_inflow = false;  ///< for the neighbours; see DiagnosisOptions
+    /// One for each farm. If there are none, each farm takes the fit to its own twin.
+    std::vector<FarmCalibration> calibrations = {};
 };
 
-/// Fills each row's coupled solution: with the twin's own ζ where that is sound, otherwise with the analytic one.
-void hindcast(std::vector<Row>& rows, const Farm& farm, const InternalModel& model, const HindcastOptions& options);
+struct SolvedBlock {
+    Block<Solution> solutions;
+    WakeSums wakes;
+};
 
-/// The farm-average wind changes slowly with direction, so a wake model that is kept only to correct the inflow needs
-/// directions no closer than this, in degrees.
-inline constexpr int coarse_directions = 15;
+/// The models of a case's farms. What it gives for a block depends on that block alone. It works its tables out as
+/// they are first needed, and so serves one thread at a time.
+class Hindcast {
+public:
+    /// The set must outlive the object.
+    Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options);
+    Hindcast(const Hindcast&) = delete;
+    Hindcast& operator=(const Hindcast&) = delete;
 
-/// Fills each row's corrected inflow: the free stream in which the wake model's farm-average wind is β·U_F0. The
-/// model's directions are taken `step` degrees apart.
-void correct_inflow(std::vector<Row>& rows, const WakeModel& model, int step);
+    /// Shares among the ranks the work on the tables for some directions; see TypicalWeather. Collective.
+    void share_tables(Communicator& comm, std::uint64_t directions) const;
 
-/// The median C_f0 after spin-up, or a typical offshore value if there is none. That of a long record is its first
-/// year's, to two digits.
-[[nodiscard]] double typical_friction(const std::vector<Row>& rows);
+    /// For the calibration.
+    [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses) const {
+        return compare(diagnoses, true);
+    }
+    [[nodiscard]] SolvedBlock solve(const Block<Diagnosis>& diagnoses,
+                                    const std::vector<FarmCalibration>& calibrations) const;
 
-/// A row's C_f0 if it counts in the typical one of a record that begins at `first`, and otherwise missing. Only the
-/// first year does, so that later ones leave its solutions as they are.
-[[nodiscard]] double counted_friction(const Row& row, Time first);
+    [[nodiscard]] const Turbines& turbines(std::size_t farm) const { return turbines_[farm]; }
+    /// Null unless the flow model gives ζ.
+    [[nodiscard]] FarmWakes* wakes() const { return wakes_.get(); }
 
-/// From the median of those in a record of `times`.
-[[nodiscard]] double typical_friction(double median, std::size_t times);
+private:
+    /// The wake model that a farm has, or has been given in order to correct its inflow.
+    struct WakeTable {
+        WakeModel model;
+        int step;  ///< between its directions, degrees
+    };
+
+    [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses, bool with_flow) const;
+
+    const FarmSet& set_;
+    SolverOptions options_;
+    std::vector<Turbines> turbines_;  ///< of the farms, and then of the neighbours
+    std::vector<WakeTable> tables_;
+    mutable std::vector<CutCells> cut_cells_;
+    std::unique_ptr<FarmWakes> wakes_;
+};
 
 }  // namespace twoscale

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "coupler/budget/output_times.hpp"
 #include "coupler/flow/model.hpp"
+#include "coupler/hindcast/solution.hpp"
 #include "coupler/internal/internal_model.hpp"
 
 // Farms solved together by the flow model, time by time, each in the others' wakes.
@@ -20,20 +20,14 @@ struct Member {
     double array_density = 0;
     std::vector<std::size_t> parts = {};  ///< the members that a cluster is made of; it slows no other
     bool in_farm_run = true;
-    /// Of a neighbour whose turbines read their curves at the rotor-equivalent speed, m. A farm's rows have that ratio.
+    /// Of a neighbour whose turbines read their curves at the rotor-equivalent speed, m. A farm's diagnosis has that
+    /// ratio.
     double hub_height = missing;
     double diameter = missing;
-
-    /// All but its turbines.
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(site.outline, site.layer_height, turn, coriolis, array_density, parts, in_farm_run, hub_height,
-                diameter);
-    }
 };
 
-/// The undisturbed air of a row, in axes in which true east is at the angle `turn`.
-[[nodiscard]] flow::Profile profile_of(const Row& row, double coriolis, double turn = 0);
+/// The undisturbed air of a diagnosis, in axes in which true east is at the angle `turn`.
+[[nodiscard]] flow::Profile profile_of(const Diagnosis& diagnosis, double coriolis, double turn = 0);
 
 /// What one member does at one time after spin-up.
 struct MemberDrag {
@@ -46,24 +40,24 @@ struct MemberDrag {
 using DragListener = std::function<void(const MemberDrag&)>;
 
 struct FlowSolution {
-    std::vector<std::vector<FlowState>> states;  ///< as the rows, with what those held of the twin
+    Block<FlowState> states;
     std::vector<double> losses;  ///< the energy in MWh that each member loses to each member, after spin-up
 };
 
 class Neighbourhood {
 public:
-    /// The first `with_rows` members are farms and clusters. The rest are neighbours, each of which takes the weather
+    /// The first `farms` members are farms and clusters. The rest are neighbours, each of which takes the weather
     /// of the nearest farm. `gamma` is the exponent of the surface friction.
-    Neighbourhood(std::vector<Member> members, std::size_t with_rows, double gamma);
+    Neighbourhood(std::vector<Member> members, std::size_t farms, double gamma);
 
     /// Whether one member may slow another.
     [[nodiscard]] bool reaches(std::size_t source, std::size_t member) const;
 
-    /// The ζ that the model expects of the twin at one time, under the twin's own drags, for each row that has the
+    /// The ζ that the model expects of the twin at one time, under the twin's own drags, for each farm that has the
     /// twin's.
-    [[nodiscard]] std::vector<double> twin_zetas(const FarmRows& rows, std::size_t time);
-    /// For rows that stand for `hours`. Each member's ζ is multiplied by its factor, where the twin gives none.
-    [[nodiscard]] FlowSolution solve(const FarmRows& rows, std::span<const double> hours,
+    [[nodiscard]] std::vector<double> twin_zetas(const Block<Diagnosis>& diagnoses, std::size_t time);
+    /// Each member's ζ is multiplied by its factor, where the twin gives none.
+    [[nodiscard]] FlowSolution solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
                                      std::span<const double> factors, const DragListener& listener);
     [[nodiscard]] flow::Model& model() { return model_; }
 
@@ -71,11 +65,11 @@ private:
     struct State;
     /// How one member stands to the others.
     struct Record {
-        std::size_t host = 0;              ///< whose rows give its weather
+        std::size_t host = 0;              ///< the farm whose weather it takes
         std::vector<std::size_t> reaches;  ///< the members that it may slow
     };
 
-    [[nodiscard]] State state_of(const FarmRows& rows, std::size_t member, std::size_t time);
+    [[nodiscard]] State state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time);
     void sum_wakes(std::vector<State>& states) const;
     void settle(std::vector<State>& states) const;
     void share_out(const std::vector<State>& states, std::size_t member, double hours, std::span<double> losses) const;

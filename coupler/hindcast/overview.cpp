@@ -1,78 +1,67 @@
 #include "coupler/hindcast/overview.hpp"
 
+#include "coupler/budget/output_times.hpp"
+#include "coupler/core/numerics.hpp"
+
 namespace twoscale {
-namespace {
 
-template <double Row::*Member>
-double where_sound(const Row& row) {
-    return row.sound() ? row.*Member : missing;
-}
-
-template <RunState Row::*Run>
-double residual_share(const Row& row) {
-    if (row.flag == Flag::SpinUp || row.flag == Flag::Calm) return missing;
-    return std::abs((row.*Run).budget.residual / (row.*Run).sink());
-}
-
-}  // namespace
-
-std::span<const OverviewQuantile> overview_quantiles() {
-    static constexpr std::array<OverviewQuantile, 9> quantiles{
-        {{&Overview::beta, where_sound<&Row::beta>},
-         {&Overview::m, where_sound<&Row::m>},
-         {&Overview::outline_ratio, where_sound<&Row::outline_ratio>},
-         {&Overview::residual, residual_share<&Row::farm>},
-         {&Overview::residual_95, residual_share<&Row::farm>, 0.95},
-         {&Overview::control_residual, residual_share<&Row::control>},
-         {&Overview::control_residual_95, residual_share<&Row::control>, 0.95},
-         {&Overview::beta_coupled, [](const Row& row) { return row.flag == Flag::SpinUp ? missing : row.coupled.beta; },
-          0.5, true},
-         {&Overview::rotor_ratio, [](const Row& row) { return row.coupled.power > 0 ? row.rotor_ratio : missing; }, 0.5,
-          true}}};
-    return quantiles;
-}
-
-void OverviewSums::add(const Row& row, double hours) {
-    ++flags_.at(static_cast<std::size_t>(row.flag));
-    first_ = std::min(first_, row.time());
-    last_ = std::max(last_, row.time());
-    if (row.flag == Flag::SpinUp) return;
-    if (row.sound()) ++sound_;
-    if (row.coupled.source != ZetaSource::None) ++sources_[{row.coupled.source, row.coupled.calibrated}];
-    if (const Conditions& run = row.farm.conditions; known(run.hub_speed + row.coupled.power)) {
-        sums_[Fitch] += value_or(run.model_power + run.unwritten_power, run.table_power) / 1e6;
-        sums_[BesideFitch] += row.coupled.power / 1e6;
+void OverviewSums::add(const Diagnosis& diagnosis, const Solution& solution) {
+    ++flags_.at(static_cast<std::size_t>(solution.flag));
+    if (solution.power > 0) rotor_ratio_.add_by_hours(diagnosis.rotor_ratio, diagnosis);
+    if (diagnosis.flag == Flag::SpinUp) return;
+    const TwinState& twin = diagnosis.farm_run();
+    if (diagnosis.sound()) {
+        twin_.push_back({diagnosis.time(), twin.beta, twin.m});
+        outline_ratio_.add(solution.outline_ratio);
     }
-    const auto add_slowdown = [&](double slowdown, Sum& lost, Sum& wind_run) {
-        if (!known(slowdown + row.control.speed)) return;
-        wind_run += hours * row.control.speed;
-        lost += hours * row.control.speed * slowdown;
-    };
-    add_slowdown(row.flow.upstream, sums_[Lost], sums_[WindRun]);
-    add_slowdown(row.flow.twin_upstream, sums_[TwinLost], sums_[TwinWindRun]);
+    if (diagnosis.flag != Flag::Calm) {
+        residual_.add(std::abs(twin.budget.residual / twin.sink()));
+        control_residual_.add(std::abs(diagnosis.control.budget.residual / diagnosis.control.sink()));
+    }
+    beta_coupled_.add_by_hours(solution.beta, diagnosis);
+    if (solution.source != ZetaSource::None) ++sources_[{solution.source, solution.calibrated}];
+    if (const Conditions& run = twin.conditions; known(run.hub_speed + solution.power))
+        fitch_ += {value_or(run.model_power + run.unwritten_power, run.table_power), solution.power};
+    const double wind_run = diagnosis.hours * diagnosis.control.speed;
+    if (known(solution.flow.upstream + wind_run)) upstream_ += {wind_run * solution.flow.upstream, wind_run};
+    if (known(twin.upstream + wind_run)) twin_upstream_ += {wind_run * twin.upstream, wind_run};
 }
 
 void OverviewSums::merge(const OverviewSums& other) {
     for (std::size_t flag = 0; flag < flags_.size(); ++flag) flags_.at(flag) += other.flags_.at(flag);
-    sound_ += other.sound_;
     for (const auto& [source, count] : other.sources_) sources_[source] += count;
-    first_ = std::min(first_, other.first_);
-    last_ = std::max(last_, other.last_);
-    for (std::size_t part = 0; part < sums_.size(); ++part) sums_.at(part) += other.sums_.at(part);
+    append(twin_, other.twin_);
+    for (const auto values : {&OverviewSums::residual_, &OverviewSums::control_residual_, &OverviewSums::outline_ratio_,
+                              &OverviewSums::beta_coupled_, &OverviewSums::rotor_ratio_})
+        (this->*values).merge(other.*values);
+    fitch_ += other.fitch_;
+    upstream_ += other.upstream_;
+    twin_upstream_ += other.twin_upstream_;
 }
 
-void OverviewSums::fill(Overview& overview) const {
-    const auto ratio = [&](Part above, Part below) {
-        return sums_.at(below).value() > 0 ? sums_.at(above).value() / sums_.at(below).value() : missing;
-    };
-    overview.flags = flags_;
-    overview.sound = sound_;
-    overview.sources = sources_;
-    overview.first = first_;
-    overview.last = last_;
-    overview.fitch_energy_ratio = ratio(Fitch, BesideFitch);
-    overview.upstream = ratio(Lost, WindRun);
-    overview.twin_upstream = ratio(TwinLost, TwinWindRun);
+Overview OverviewSums::overview() {
+    const auto ratio = [](Vec2 sums) { return sums.y > 0 ? sums.x / sums.y : missing; };
+    Overview overview{.flags = flags_,
+                      .sound = static_cast<int>(twin_.size()),
+                      .beta = median(collect(twin_, &Observation::beta)),
+                      .m = median(collect(twin_, &Observation::m)),
+                      .beta_coupled = beta_coupled_.median(),
+                      .residual = residual_.median(),
+                      .residual_95 = residual_.quantile(0.95),
+                      .control_residual = control_residual_.median(),
+                      .control_residual_95 = control_residual_.quantile(0.95),
+                      .fitch_energy_ratio = ratio(fitch_),
+                      .upstream = ratio(upstream_),
+                      .twin_upstream = ratio(twin_upstream_),
+                      .outline_ratio = outline_ratio_.median(),
+                      .rotor_ratio = rotor_ratio_.median(),
+                      .sources = sources_};
+    // With too few times for a fit, ζ is that of the medians.
+    const auto fit = fit_correction(twin_);
+    overview.zeta = fit ? fit->factor : (overview.m - 1) / (1 - overview.beta);
+    constexpr std::size_t most_points = 600;
+    for (const Observation& seen : even_choice(twin_, most_points)) overview.supply.push_back({1 - seen.beta, seen.m});
+    return overview;
 }
 
 }  // namespace twoscale

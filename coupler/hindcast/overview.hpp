@@ -3,11 +3,9 @@
 #include <array>
 #include <map>
 #include <numeric>
-#include <span>
 
-#include "coupler/budget/row.hpp"
-#include "coupler/core/sum.hpp"
 #include "coupler/hindcast/calibration.hpp"
+#include "coupler/hindcast/values.hpp"
 
 namespace twoscale {
 
@@ -33,69 +31,44 @@ struct Overview {
     double rotor_ratio = missing;    ///< where the turbines run
     /// How many times took their ζ from each source, calibrated or not.
     std::map<std::pair<ZetaSource, bool>, int> sources = {};
-    Time first = 0;  ///< of the record, with its spin-up
-    Time last = 0;
+    std::vector<Vec2> supply = {};  ///< (1 − β, M) at some of the sound times, for a plot
 
     [[nodiscard]] std::size_t times() const { return std::accumulate(flags.begin(), flags.end(), std::size_t{0}); }
-};
-
-// An Overview has three parts, for rows that come in any order and on any number of ranks: sums, quantiles and fits.
-
-class OverviewSums {
-public:
-    void add(const Row& row, double hours);
-    void merge(const OverviewSums& other);
-    /// Sets the members that are counts and means.
-    void fill(Overview& overview) const;
+    [[nodiscard]] int count(Flag flag) const { return flags.at(static_cast<std::size_t>(flag)); }
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(flags_, sound_, sources_, first_, last_, sums_);
+        archive(flags, sound, beta, m, beta_coupled, zeta, residual, residual_95, control_residual, control_residual_95,
+                fitch_energy_ratio, upstream, twin_upstream, outline_ratio, rotor_ratio, sources, supply);
+    }
+};
+
+/// What an Overview needs of each time. Those must come in order.
+class OverviewSums {
+public:
+    void add(const Diagnosis& diagnosis, const Solution& solution);
+    void merge(const OverviewSums& other);
+    [[nodiscard]] Overview overview();
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(flags_, sources_, twin_, residual_, control_residual_, outline_ratio_, beta_coupled_, rotor_ratio_,
+                fitch_, upstream_, twin_upstream_);
     }
 
 private:
-    enum Part { Fitch, BesideFitch, Lost, WindRun, TwinLost, TwinWindRun, PartCount };
-
     std::array<int, flag_count> flags_{};
-    int sound_ = 0;
     std::map<std::pair<ZetaSource, bool>, int> sources_;
-    Time first_ = std::numeric_limits<Time>::max();
-    Time last_ = std::numeric_limits<Time>::min();
-    std::array<Sum, PartCount> sums_;
+    std::vector<Observation> twin_;
+    Values residual_;
+    Values control_residual_;
+    Values outline_ratio_;
+    Values beta_coupled_;
+    Values rotor_ratio_;
+    // Each of these three is the ratio of two sums, x over y.
+    Vec2 fitch_;
+    Vec2 upstream_;
+    Vec2 twin_upstream_;
 };
-
-struct OverviewQuantile {
-    double Overview::*member;
-    double (*of)(const Row&);
-    double share = 0.5;
-    bool by_hours = false;  ///< a climate's states count by their hours
-};
-
-[[nodiscard]] std::span<const OverviewQuantile> overview_quantiles();
-
-/// The fits to a farm's twin. Its rows must come in ascending time.
-class TwinFit {
-public:
-    /// The footprint must outlive the object. Without one, only `zeta` is fitted.
-    explicit TwinFit(const Footprint* footprint = nullptr) : footprint_(footprint) {}
-
-    void add(const Row& row);
-    /// Missing where there are too few times for a fit.
-    [[nodiscard]] double zeta() const;
-    [[nodiscard]] Calibration calibration() const;
-
-private:
-    static constexpr std::array models{ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby,
-                                       ZetaSource::Flow};
-    const Footprint* footprint_;
-    std::vector<Observation> observations_;
-    std::vector<std::array<double, models.size()>> expected_;
-    std::array<std::vector<Weather>, models.size()> weather_;
-};
-
-/// Sets ζ to the fitted one, or failing that to the one of the medians.
-inline void set_zeta(Overview& overview, double fitted) {
-    overview.zeta = value_or(fitted, (overview.m - 1) / (1 - overview.beta));
-}
 
 }  // namespace twoscale

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/novelty.hpp"
 #include "coupler/hindcast/years.hpp"
 
 namespace twoscale {
@@ -17,48 +17,51 @@ constexpr std::array energy_parts{
 struct Sorter {
     const char* name;
     bool by_calendar;
-    int (*bin)(const Row&);
+    int (*bin)(const Diagnosis&);
     std::string (*label)(int bin);
 };
 
 /// By the Obukhov length of the control run's sensible heat flux: neutral beyond ±500 m.
-int stability_of(const Row& row) {
-    const double inverse_length = inverse_obukhov_length(row.control);
+int stability_of(const Diagnosis& diagnosis) {
+    const double inverse_length = inverse_obukhov_length(diagnosis.control);
     if (!known(inverse_length)) return 3;
     if (std::abs(inverse_length) <= 1.0 / 500) return 1;
     return inverse_length < 0 ? 0 : 2;
 }
 
 constexpr std::array<Sorter, 5> sorters{
-    {{"month", true, [](const Row& row) { return date_of(row.time()).month - 1; },
+    {{"month", true, [](const Diagnosis& diagnosis) { return date_of(diagnosis.time()).month - 1; },
       [](int bin) -> std::string {
           return std::array{"Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"}.at(bin);
       }},
-     {"hour", true, [](const Row& row) { return date_of(row.time()).hour; },
+     {"hour", true, [](const Diagnosis& diagnosis) { return date_of(diagnosis.time()).hour; },
       [](int bin) { return fmt::format("{:02}", bin); }},
      {"direction", false,
-      [](const Row& row) { return static_cast<int>(std::lround(value_or(row.control.direction, 0) / 30)) % 12 * 30; },
+      [](const Diagnosis& diagnosis) {
+          return static_cast<int>(std::lround(value_or(diagnosis.control.direction, 0) / 30)) % 12 * 30;
+      },
       [](int bin) { return std::to_string(bin); }},
-     {"speed", false, [](const Row& row) { return static_cast<int>(std::lround(std::max(row.control.speed, 0.0))); },
+     {"speed", false,
+      [](const Diagnosis& diagnosis) { return static_cast<int>(std::lround(std::max(diagnosis.control.speed, 0.0))); },
       [](int bin) { return std::to_string(bin); }},
      {"stability", false, stability_of, [](int bin) -> std::string {
           return std::array{"unstable", "neutral", "stable", "unknown"}.at(bin);
       }}}};
 
-Energy energy_of(const Coupled& coupled, double hours) {
+Energy energy_of(const Solution& solution, double hours) {
     const double scale = hours / 1e6;
-    const bool interval = (known(coupled.power_low) && coupled.bounded) || coupled.ct_star == 0;
+    const bool interval = (known(solution.power_low) && solution.bounded) || solution.ct_star == 0;
     return {hours,
-            scale * coupled.power_gross,
-            scale * coupled.power_no_blockage,
-            scale * coupled.power,
-            scale * coupled.power_optimal,
-            scale * value_or(coupled.power_low, coupled.power),
-            scale * value_or(coupled.power_high, coupled.power),
+            scale * solution.power_gross,
+            scale * solution.power_no_blockage,
+            scale * solution.power,
+            scale * solution.power_optimal,
+            scale * value_or(solution.power_low, solution.power),
+            scale * value_or(solution.power_high, solution.power),
             interval ? hours : 0,
-            interval ? 0 : scale * coupled.power_no_blockage,
-            coupled.unseen_weather ? scale * coupled.power : 0,
-            scale * coupled.power_alone};
+            interval ? 0 : scale * solution.power_no_blockage,
+            solution.unseen_weather ? scale * solution.power : 0,
+            scale * solution.power_alone};
 }
 
 }  // namespace
@@ -73,17 +76,15 @@ Energy& Energy::operator*=(double factor) {
     return *this;
 }
 
-EnergySum::EnergySum(const Coupled& coupled, double hours) {
-    const Energy energy = energy_of(coupled, hours);
-    for (std::size_t n = 0; n < parts_.size(); ++n) parts_.at(n) = energy.*energy_parts.at(n);
-    const double scatter = coupled.power_scatter / 1e6;  // MW
+EnergySum::EnergySum(const Solution& solution, double hours) : sum_(energy_of(solution, hours)) {
+    const double scatter = solution.power_scatter / 1e6;  // MW
     in_step_ = scatter * hours;
-    (coupled.scatter_hours > hours ? lasting_ : brief_) =
-        square(scatter) * hours * std::max(coupled.scatter_hours, hours);
+    (solution.scatter_hours > hours ? lasting_ : brief_) =
+        square(scatter) * hours * std::max(solution.scatter_hours, hours);
 }
 
 EnergySum& EnergySum::operator+=(const EnergySum& other) {
-    for (std::size_t n = 0; n < parts_.size(); ++n) parts_.at(n) += other.parts_.at(n);
+    sum_ += other.sum_;
     in_step_ += other.in_step_;
     lasting_ += other.lasting_;
     brief_ += other.brief_;
@@ -91,35 +92,35 @@ EnergySum& EnergySum::operator+=(const EnergySum& other) {
 }
 
 EnergySum EnergySum::scaled(double factor) const {
-    EnergySum result;
-    for (std::size_t n = 0; n < parts_.size(); ++n) result.parts_.at(n) = factor * parts_.at(n).value();
-    result.in_step_ = factor * in_step_.value();
-    result.lasting_ = factor * lasting_.value();
-    result.brief_ = square(factor) * brief_.value();
+    EnergySum result = *this;
+    result.sum_ *= factor;
+    result.in_step_ *= factor;
+    result.lasting_ *= factor;
+    result.brief_ *= square(factor);
     return result;
 }
 
 Energy EnergySum::energy() const {
-    Energy sum;
-    for (std::size_t n = 0; n < parts_.size(); ++n) sum.*energy_parts.at(n) = parts_.at(n).value();
-    const double scatter = std::min(std::sqrt(lasting_.value() + brief_.value()), in_step_.value());
+    Energy sum = sum_;
+    const double scatter = std::min(std::sqrt(lasting_ + brief_), in_step_);
     const auto [least, most] = std::minmax({sum.net_low, sum.net_high, sum.net});
     sum.net_low = sum.net - std::hypot(sum.net - least, scatter);
     sum.net_high = sum.net + std::hypot(most - sum.net, scatter);
     return sum;
 }
 
-void EnergyTally::add(const Row& row, double hours) {
-    climate_ = known(row.hours);
-    if (row.flag == Flag::SpinUp) return;
-    opening_ = std::fmin(opening_, static_cast<double>(row.time()) - 1800 * hours);
-    closing_ = std::fmax(closing_, static_cast<double>(row.time()) + 1800 * hours);
-    if (!has_energy(row)) return;
-    const EnergySum one(row.coupled, hours);
+void EnergyTally::add(const Diagnosis& diagnosis, const Solution& solution) {
+    climate_ = !diagnosis.dated;
+    if (diagnosis.flag == Flag::SpinUp) return;
+    const double hours = diagnosis.hours;
+    opening_ = std::fmin(opening_, static_cast<double>(diagnosis.time()) - 1800 * hours);
+    closing_ = std::fmax(closing_, static_cast<double>(diagnosis.time()) + 1800 * hours);
+    if (!solution.has_energy()) return;
+    const EnergySum one(solution, hours);
     total_ += one;
-    for (std::size_t kind = 0; kind < sorters.size(); ++kind) bins_.at(kind)[sorters.at(kind).bin(row)] += one;
+    for (std::size_t kind = 0; kind < sorters.size(); ++kind) bins_.at(kind)[sorters.at(kind).bin(diagnosis)] += one;
     if (climate_) return;
-    const Date date = date_of(row.time());
+    const Date date = date_of(diagnosis.time());
     months_[date.year].at(date.month - 1) += one;
 }
 

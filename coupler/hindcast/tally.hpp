@@ -3,53 +3,43 @@
 #include <array>
 #include <map>
 
-#include "coupler/core/sum.hpp"
 #include "coupler/hindcast/energy.hpp"
-
-// Energy added up row by row, in any order and on any number of ranks.
+#include "coupler/hindcast/solution.hpp"
 
 namespace twoscale {
 
-/// Whether a row enters the energy.
-[[nodiscard]] inline bool has_energy(const Row& row) {
-    return row.flag != Flag::SpinUp && known(row.coupled.power);
-}
-
-/// The hours for which each of some ascending times stands: see `row_hours`.
-[[nodiscard]] std::vector<double> hours_of(const std::vector<Time>& times);
-
-/// Adds up rows. Their bias adds in full. Their scatter averages out as far as the hours that bear it allow, so neither
-/// a gap nor a calm narrows the interval.
+/// Adds up times. Their bias adds in full. Their scatter averages out as far as the hours that bear it allow, so
+/// neither a gap nor a calm narrows the interval.
 class EnergySum {
 public:
     EnergySum() = default;
-    EnergySum(const Coupled& coupled, double hours);
+    EnergySum(const Solution& solution, double hours);
 
     EnergySum& operator+=(const EnergySum& other);
-    /// As if each row stood for `factor` times its hours.
+    /// As if each time stood for `factor` times its hours.
     [[nodiscard]] EnergySum scaled(double factor) const;
-    [[nodiscard]] double hours() const { return parts_[0].value(); }
+    [[nodiscard]] double hours() const { return sum_.hours; }
     [[nodiscard]] Energy energy() const;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(parts_, in_step_, lasting_, brief_);
+        archive(sum_, in_step_, lasting_, brief_);
     }
 
 private:
-    std::array<Sum, 11> parts_;  ///< those of Energy
-    Sum in_step_;                ///< the scatter if all times erred alike, MWh
-    Sum lasting_;                ///< its square, from the rows whose error outlasts them
-    Sum brief_;                  ///< and from the others
+    Energy sum_;
+    double in_step_ = 0;  ///< the scatter if all times erred alike, MWh
+    double lasting_ = 0;  ///< its square, from the times whose error outlasts them
+    double brief_ = 0;    ///< its square, from the other times
 };
 
 /// By year, and by month from 0.
 using MonthlyTallies = std::map<int, std::array<EnergySum, 12>>;
 
-/// All that an EnergyAccount needs of a farm's rows.
+/// All that an EnergyAccount needs of a farm's record.
 class EnergyTally {
 public:
-    void add(const Row& row, double hours);
+    void add(const Diagnosis& diagnosis, const Solution& solution);
     void merge(const EnergyTally& other);
     [[nodiscard]] EnergyAccount account() const;
 

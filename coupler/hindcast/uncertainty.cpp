@@ -2,7 +2,7 @@
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
-#include "coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/novelty.hpp"
 
 namespace twoscale {
 namespace {
@@ -10,9 +10,10 @@ namespace {
 /// A twin measures ζ at its own β, and the balance uses it at the coupled β. Between WRF runs of one weather ζ differs
 /// by up to 2%, and in the nonlinear theory (Kirby, Dunstan & Nishino 2023, eq. 3.25) ln ζ changes by about 0.6 of β.
 /// The correction for cut cells is trusted to a quarter of itself.
-double twin_error(const Row& row, const Coupled& coupled) {
-    return 0.02 + 0.6 * value_or(std::abs(row.beta - value_or(coupled.beta_on_grid, coupled.beta)), 0) -
-           std::log(row.outline_ratio) / 4;
+double twin_error(const Diagnosis& diagnosis, const Solution& solution) {
+    return 0.02 +
+           0.6 * value_or(std::abs(diagnosis.farm_run().beta - value_or(solution.beta_on_grid, solution.beta)), 0) -
+           std::log(solution.outline_ratio) / 4;
 }
 
 /// The flow model's error in ln ζ on the twins of docs/validation.md is 0.06 (root mean square). This is that times
@@ -20,8 +21,8 @@ double twin_error(const Row& row, const Coupled& coupled) {
 constexpr double flow_error = 0.15;
 
 /// What a completed profile adds to that, from how far ζ moves when those twins' output is cut down.
-double completion_error(const Row& row) {
-    const flow::Assumed assumed = flow::assumed_of(profile_of(row, 0));
+double completion_error(const Diagnosis& diagnosis) {
+    const flow::Assumed assumed = flow::assumed_of(profile_of(diagnosis, 0));
     return std::hypot(assumed.temperature ? 0.1 : assumed.upper_air ? 0.05 : 0, assumed.stability ? 0.1 : 0);
 }
 
@@ -32,15 +33,15 @@ double transfer_error(ZetaSource model) {
 }
 
 /// In a twin, a farm 10 km behind another of its size has two thirds of the ζ that it has alone.
-constexpr double shading_error = 0.45;
+constexpr double other_wakes_error = 0.45;
 
 /// An uncalibrated analytic ζ is up to twice that of published simulations.
 constexpr double uncalibrated_error = std::numbers::ln2;
 
 }  // namespace
 
-bool too_short(const Row& row, const Footprint& footprint) {
-    return row.length < 10 * footprint.layer_height;
+bool too_short(const Diagnosis& diagnosis, const Footprint& footprint) {
+    return diagnosis.length < 10 * footprint.layer_height;
 }
 
 ZetaErrors::ZetaErrors(const Footprint& footprint, const Calibration& calibration, bool other_farm)
@@ -49,20 +50,21 @@ ZetaErrors::ZetaErrors(const Footprint& footprint, const Calibration& calibratio
         scatter_[source] = student_t(0.975, fit.independent - 1) * fit.scatter;
 }
 
-ZetaError ZetaErrors::of(const Row& row, const Coupled& coupled) const {
-    const ZetaSource source = coupled.source;
-    if (source == ZetaSource::Twin) return {twin_error(row, coupled)};
-    if (too_short(row, footprint_) || (source == ZetaSource::Flow && coupled.beta < least_tried_beta))
+ZetaError ZetaErrors::of(const Diagnosis& diagnosis, const Solution& solution) const {
+    const ZetaSource source = solution.source;
+    if (source == ZetaSource::Twin) return {twin_error(diagnosis, solution)};
+    if (too_short(diagnosis, footprint_) || (source == ZetaSource::Flow && solution.beta < least_tried_beta))
         return {.bias = uncalibrated_error, .bounded = false};
-    if (source == ZetaSource::Flow && !coupled.calibrated)
-        return {std::hypot(std::hypot(flow_error, completion_error(row)), row.assumed_error)};
-    if (!coupled.calibrated) return {.bias = uncalibrated_error, .bounded = false};
+    if (source == ZetaSource::Flow && !solution.calibrated)
+        return {std::hypot(std::hypot(flow_error, completion_error(diagnosis)), diagnosis.assumed_error)};
+    if (!solution.calibrated) return {.bias = uncalibrated_error, .bounded = false};
     const Correction& fit = calibration_.at(source);
     const double scatter = scatter_.at(source);
-    const double unseen = novelty(fit.weather, weather_of(row, footprint_));
-    const double bias = std::hypot(scatter / std::sqrt(fit.independent),
-                                   (other_farm_ ? 1 : unseen) * transfer_error(source), fit.shaded ? shading_error : 0);
-    return {.bias = std::hypot(bias, row.assumed_error),
+    const double unseen = novelty(fit.weather, weather_of(diagnosis, footprint_));
+    const double bias =
+        std::hypot(scatter / std::sqrt(fit.independent), (other_farm_ ? 1 : unseen) * transfer_error(source),
+                   fit.in_wakes ? other_wakes_error : 0);
+    return {.bias = std::hypot(bias, diagnosis.assumed_error),
             .scatter = scatter,
             .scatter_hours = fit.correlation_time / 3600,
             .unseen_weather = unseen >= 1};

@@ -13,9 +13,9 @@ struct ZetaError {
     bool unseen_weather = false;
 };
 
-/// Whether the farm is under ten times as long as its layer is tall, along this row's wind. It is then a few rows of
+/// Whether the farm is under ten times as long as its layer is tall, along this time's wind. It is then a few rows of
 /// turbines at most, and a farm-scale model gives each its own wake as its inflow.
-[[nodiscard]] bool too_short(const Row& row, const Footprint& footprint);
+[[nodiscard]] bool too_short(const Diagnosis& diagnosis, const Footprint& footprint);
 
 /// The flow model was tried on twins that slow the wind by up to a fifth, and simulations that slow it by up to 30%.
 inline constexpr double least_tried_beta = 0.7;
@@ -26,8 +26,8 @@ public:
     /// `other_farm` says that the calibration was fitted on another farm. The first two must outlive the object.
     ZetaErrors(const Footprint& footprint, const Calibration& calibration, bool other_farm);
 
-    /// For a row's solution, once its ζ and β are set.
-    [[nodiscard]] ZetaError of(const Row& row, const Coupled& coupled) const;
+    /// For a solution, once its ζ and β are set.
+    [[nodiscard]] ZetaError of(const Diagnosis& diagnosis, const Solution& solution) const;
 
 private:
     const Footprint& footprint_;

@@ -7,14 +7,14 @@
 namespace twoscale {
 namespace {
 
-/// The rotor-equivalent speed in a row's undisturbed profile.
-double speed_at_rotor(const Row& row, const Footprint& footprint, double hub_height, double diameter) {
-    if (!row.control.conditions.levels.empty())
-        return rotor_equivalent_speed(row.control.conditions.levels, hub_height, diameter);
+/// The rotor-equivalent speed in a time's undisturbed profile.
+double speed_at_rotor(const Diagnosis& diagnosis, const Footprint& footprint, double hub_height, double diameter) {
+    if (!diagnosis.control.conditions.levels.empty())
+        return rotor_equivalent_speed(diagnosis.control.conditions.levels, hub_height, diameter);
     // The log law whose mean over the farm layer is U_F0.
     const auto wind_at = [&](double height) {
-        const double gain = std::sqrt(row.cf0 / 2) / von_karman * (1 + std::log(height / footprint.layer_height));
-        return Vec2{row.control.speed * (1 + gain), 0};
+        const double gain = std::sqrt(diagnosis.cf0 / 2) / von_karman * (1 + std::log(height / footprint.layer_height));
+        return Vec2{diagnosis.control.speed * (1 + gain), 0};
     };
     return rotor_equivalent_speed(wind_at, hub_height, diameter);
 }
@@ -29,28 +29,16 @@ bool has_mixed_rotors(const Layout& layout) {
     });
 }
 
-Vec2 wind_ratio_terms(const Row& row, const Footprint& footprint, const TurbineType& type) {
-    const double common = speed_at_rotor(row, footprint, footprint.hub_height, footprint.rotor_diameter);
-    const double own = speed_at_rotor(row, footprint, type.hub_height, type.diameter);
-    const double wind = density_corrected(own, row.control.conditions.density);
-    if (row.flag == Flag::SpinUp || !(common > 0.5 && wind > 0)) return {};
+Vec2 wind_ratio_terms(const Diagnosis& diagnosis, const Footprint& footprint, const TurbineType& type) {
+    const double common = speed_at_rotor(diagnosis, footprint, footprint.hub_height, footprint.rotor_diameter);
+    const double own = speed_at_rotor(diagnosis, footprint, type.hub_height, type.diameter);
+    const double wind = density_corrected(own, diagnosis.control.conditions.density);
+    if (diagnosis.flag == Flag::SpinUp || !(common > 0.5 && wind > 0)) return {};
     // The slope of the curve from a wind in wakes to a little above the free one. The least weight serves a record in
     // which the turbines are always idle or at full load.
     const auto power = [&](double share) { return type.power_at(std::min(share * wind, type.speed.back())); };
     const double weight = std::max((power(1.05) - power(0.85)) / type.rated_power(), 1e-4);
     return {weight * own / common, weight};
-}
-
-std::vector<double> wind_ratios(const Farm& farm, std::span<const Row> rows, std::span<const double> hours) {
-    std::vector<double> ratios;
-    if (!has_mixed_rotors(farm.local)) return ratios;
-    for (const TurbineType& type : farm.local.types) {
-        Vec2 sums;
-        for (std::size_t n = 0; n < rows.size(); ++n)
-            sums += hours[n] * wind_ratio_terms(rows[n], farm.footprint, type);
-        ratios.push_back(wind_ratio(sums));
-    }
-    return ratios;
 }
 
 void refer_to_one_wind(Layout& layout, std::span<const double> ratios) {

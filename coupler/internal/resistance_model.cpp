@@ -1,5 +1,5 @@
-#include "coupler/internal/fleet.hpp"
 #include "coupler/internal/internal_model.hpp"
+#include "coupler/internal/total_curves.hpp"
 
 namespace twoscale {
 namespace {
@@ -17,19 +17,20 @@ double power_coefficient_at(const TurbineType& type, double ct) {
 class ResistanceModel final : public InternalModel {
 public:
     ResistanceModel(const Layout& layout, double ct_prime)
-        : fleet_(layout), ct_(std::min(disc_thrust_from_resistance(ct_prime), 1.0)) {
+        : curves_(layout), ct_(std::min(disc_thrust_from_resistance(ct_prime), 1.0)) {
         for (const TurbineType& type : layout.types) cp_.push_back(power_coefficient_at(type, ct_));
     }
 
     [[nodiscard]] Response at(const Inflow& inflow) const override {
         const double wind = density_corrected(inflow.speed, inflow.density);
-        const double ct = ct_ * fleet_.running(wind);
-        return {ct, ct, 1,
-                fleet_.power_up_to(wind, [&](const TurbineType& type) { return cp_[&type - fleet_.types().data()]; })};
+        const double ct = ct_ * curves_.running(wind);
+        return {ct, ct, 1, curves_.power_up_to(wind, [&](const TurbineType& type) {
+                    return cp_[&type - curves_.types().data()];
+                })};
     }
 
 private:
-    Fleet fleet_;
+    TotalCurves curves_;
     double ct_;
     std::vector<double> cp_;  ///< by type
 };

@@ -1,6 +1,6 @@
 #include "coupler/core/numerics.hpp"
-#include "coupler/internal/fleet.hpp"
 #include "coupler/internal/internal_model.hpp"
+#include "coupler/internal/total_curves.hpp"
 
 namespace twoscale {
 namespace {
@@ -28,23 +28,23 @@ double wake_depth(double ct) {
 class TableModel final : public InternalModel {
 public:
     TableModel(const Layout& layout, ThrustTable table)
-        : fleet_(layout), table_(std::move(table)), peak_speed_(peak_thrust_speed(layout.types)) {
+        : curves_(layout), table_(std::move(table)), peak_speed_(peak_thrust_speed(layout.types)) {
         // Between its rows a table cuts the corner at the peak, so the last row before that is the last to trust.
         const auto beyond = std::upper_bound(table_.speeds.begin(), table_.speeds.end(), peak_speed_);
         trusted_speed_ = beyond == table_.speeds.begin() || beyond == table_.speeds.end() ? peak_speed_ : *(beyond - 1);
         // Nor is a row at which some turbines may be idle.
-        if (fleet_.running(trusted_speed_ / largest_chi) < 0.999) trusted_speed_ = peak_speed_;
+        if (curves_.running(trusted_speed_ / largest_chi) < 0.999) trusted_speed_ = peak_speed_;
     }
 
     [[nodiscard]] Response at(const Inflow& inflow) const override {
         const double wind = density_corrected(inflow.speed, inflow.density);
-        if (fleet_.running(wind) == 0) return {};
+        if (curves_.running(wind) == 0) return {};
         const double ct_star = look_up(table_.ct_star, inflow.direction, wind);
         const double chi =
             wind <= trusted_speed_ ? chi_from_thrust(ct_star, wind) : chi_from_wakes(inflow.direction, wind);
         const double ct = chi > 0 ? ct_star / square(chi) : 0;
         return {ct_star, ct, chi,
-                table_.power.empty() ? fleet_.power_with_thrust(chi * wind, ct)
+                table_.power.empty() ? curves_.power_with_thrust(chi * wind, ct)
                                      : look_up(table_.power, inflow.direction, wind)};
     }
 
@@ -52,7 +52,7 @@ private:
     /// Solves χ²·C_T(χ·U_F) = C_T*, where the thrust still rises with the wind.
     [[nodiscard]] double chi_from_thrust(double ct_star, double wind) const {
         if (!(ct_star > 0)) return 0;
-        const auto excess = [&](double chi) { return square(chi) * fleet_.ct(chi * wind) - ct_star; };
+        const auto excess = [&](double chi) { return square(chi) * curves_.ct(chi * wind) - ct_star; };
         const double most = std::min(largest_chi, peak_speed_ / wind);
         return excess(most) <= 0 ? most : narrow_root(excess, {0, most}).high;
     }
@@ -61,9 +61,9 @@ private:
     /// layout factor, in the proportion that the table shows below the peak.
     [[nodiscard]] double chi_from_wakes(double direction, double wind) const {
         const double below = chi_from_thrust(look_up(table_.ct_star, direction, trusted_speed_), trusted_speed_);
-        const double gain = value_or((1 - below) / wake_depth(fleet_.ct(below * trusted_speed_)), 0);
-        const auto excess = [&](double chi) { return chi - 1 + gain * wake_depth(fleet_.ct(chi * wind)); };
-        if (gain <= 0) return fleet_.running(largest_chi * wind) > 0 ? 1 - excess(1) : 1;
+        const double gain = value_or((1 - below) / wake_depth(curves_.ct(below * trusted_speed_)), 0);
+        const auto excess = [&](double chi) { return chi - 1 + gain * wake_depth(curves_.ct(chi * wind)); };
+        if (gain <= 0) return curves_.running(largest_chi * wind) > 0 ? 1 - excess(1) : 1;
         // Deep wakes allow several roots. This is the one that a wind slowing from U_F meets first.
         constexpr double step = 1.0 / 32;
         double low = 1 - step;
@@ -88,7 +88,7 @@ private:
             wrap_degrees(direction - directions[before]) / wrap_degrees(directions[after] - directions[before]));
     }
 
-    Fleet fleet_;
+    TotalCurves curves_;
     ThrustTable table_;
     double peak_speed_;
     double trusted_speed_;

@@ -80,18 +80,11 @@ void TurbineShares::add(const Moment& moment) {
     const bool waked = moment.undisturbed < full_load_;
     for (const int whole : {before, before + 1}) {
         const double hours = moment.hours * (1 - std::abs(direction - whole));
-        if (!(hours > 1e-15)) continue;  // which a sum would not hold
+        if (!(hours > 0)) continue;
         add_to_pools(waked ? whole % 360 : 0,
                      {static_cast<int>(moment.free_stream), waked ? static_cast<int>(moment.field) : unwaked, hours,
                       hours * moment.undisturbed, hours * moment.own_slowdown, hours * moment.power,
                       hours * moment.power_alone});
-    }
-}
-
-void TurbineShares::merge(const TurbineShares& other) {
-    for (std::size_t type = 0; type < gross_by_type_.size(); ++type) gross_by_type_[type] += other.gross_by_type_[type];
-    for (int direction = 0; direction < 360; ++direction) {
-        for (const Pool& pool : other.pools_[direction]) add_to_pools(direction, pool);
     }
 }
 
@@ -113,7 +106,7 @@ void TurbineShares::add_to_pools(int direction, const Pool& more) {
 
 void TurbineShares::share(const Pool& pool, double power, const std::vector<double>& pattern,
                           std::vector<double>& energies) const {
-    const double undisturbed = pool.undisturbed.value() / pool.hours.value();
+    const double undisturbed = pool.undisturbed / pool.hours;
     const auto type_of = [&](std::size_t n) -> const TurbineType& { return layout_.types[layout_.turbines[n].type]; };
     std::vector<double> powers(energies.size());
     const auto total_in = [&](double wind) {
@@ -123,7 +116,7 @@ void TurbineShares::share(const Pool& pool, double power, const std::vector<doub
         return std::accumulate(powers.begin(), powers.end(), 0.0);
     };
     // By false position. The sum need not be met closely, since the shares hardly depend on it.
-    const double wanted = power / pool.hours.value();
+    const double wanted = power / pool.hours;
     Vec2 low{0, 0};
     Vec2 high{10 * undisturbed, total_in(10 * undisturbed)};
     double total = high.y;
@@ -154,11 +147,11 @@ void TurbineShares::share_pool(const Pool& pool, const Alignment::Pattern& wakes
                                Energies& energies) const {
     std::vector<double> winds(wakes.inflow.begin(), wakes.inflow.end());
     // Both models hold the farm's own slowdown, and the flow model's takes the place of the wakes'.
-    const double scale = pool.own_slowdown.value() / pool.hours.value() / mean(field.own);
+    const double scale = pool.own_slowdown / pool.hours / mean(field.own);
     for (std::size_t n = 0; n < winds.size() && scale > 0 && std::isfinite(scale); ++n)
         winds[n] *= wind_left(scale * field.own[n]) / wind_left(wakes.farm_scale[n]);
-    const double power = pool.power.value();
-    const double alone = pool.power_alone.value();
+    const double power = pool.power;
+    const double alone = pool.power_alone;
     if (!field.others.empty() || alone != power) {
         share(pool, value_or(alone, 0), winds, energies.alone);
         for (std::size_t n = 0; n < std::min(winds.size(), field.others.size()); ++n)
@@ -179,8 +172,7 @@ std::vector<TurbineShares::Energies> TurbineShares::energies(std::span<const Fie
     for (int part = first; part < end; ++part) {
         Energies& energies = all.emplace_back(Energies{zeros, zeros, zeros});
         if (part == 0)
-            energies.gross =
-                collect(layout_.turbines, [&](const Turbine& one) { return gross_by_type_[one.type].value(); });
+            energies.gross = collect(layout_.turbines, [&](const Turbine& one) { return gross_by_type_[one.type]; });
         for (int direction = part * 360 / parts; direction < (part + 1) * 360 / parts; ++direction) {
             for (const Pool& pool : pools_.at(direction)) {
                 share_pool(pool, pool.field != unwaked ? patterns.mean(direction, pool.speed) : Alignment::Pattern(),

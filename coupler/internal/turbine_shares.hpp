@@ -1,6 +1,5 @@
 #pragma once
 
-#include "coupler/core/sum.hpp"
 #include "coupler/internal/alignment.hpp"
 
 namespace twoscale {
@@ -45,8 +44,6 @@ public:
     TurbineShares(const Layout& layout, double cf0, double spread);
 
     void add(const Moment& moment);
-    /// Adds the moments of an object that was made with the same arguments. Their order plays no part.
-    void merge(const TurbineShares& other);
     /// The sums alone: load them into an object that was made with the same arguments.
     template <class Archive>
     void serialize(Archive& archive) {
@@ -62,16 +59,11 @@ private:
     struct Pool {
         int speed = 0;  ///< the whole metres per second of the free stream
         int field = 0;  ///< or `unwaked`
-        Sum hours;
-        Sum undisturbed;
-        Sum own_slowdown;
-        Sum power;
-        Sum power_alone;
-
-        template <class Archive>
-        void serialize(Archive& archive) {
-            archive(speed, field, hours, undisturbed, own_slowdown, power, power_alone);
-        }
+        double hours = 0;
+        double undisturbed = 0;
+        double own_slowdown = 0;
+        double power = 0;
+        double power_alone = 0;
     };
     /// In a wind so strong that no wake costs any power, neither the direction nor the field matters.
     static constexpr int unwaked = -1;
@@ -87,7 +79,7 @@ private:
     double cf0_;
     double spread_;
     double full_load_ = 0;  ///< an undisturbed wind in which no wake costs any power, m/s
-    std::vector<Sum> gross_by_type_;
+    std::vector<double> gross_by_type_;
     std::vector<std::vector<Pool>> pools_;  ///< for each whole degree, by speed and then by field
 };
 

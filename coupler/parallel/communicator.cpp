@@ -11,8 +11,7 @@
 #include <thread>
 
 #include "coupler/core/error.hpp"
-#include "coupler/core/text.hpp"
-#include "coupler/parallel/dealer.hpp"
+#include "coupler/parallel/packing.hpp"
 
 namespace twoscale {
 namespace {
@@ -103,14 +102,13 @@ void Communicator::run_job(const std::function<void()>& work) {
 void Communicator::together(const std::function<void()>& work) {
     if (size_ == 1) return work();
     failed_together_ = false;
-    std::string failure;  // its first letter tells bad input from any other failure
+    std::string failure;
     try {
         work();
     } catch (const InputError& error) {
-        const InputError::Parts& parts = error.parts();
-        failure = "i" + parts.code + '\1' + parts.cause + '\1' + parts.remedy;
+        failure = pack(error.parts().code, error.parts().cause, error.parts().remedy);
     } catch (const std::exception& error) {
-        failure = std::string("f") + message_of(error);
+        failure = pack(std::string(), std::string(message_of(error)), std::string());
     }
     MPI_Comm comm = MPI_Comm_f2c(handle_);
     std::vector<MPI_Request> notices(failure.empty() ? 0 : size_);
@@ -131,9 +129,10 @@ void Communicator::together(const std::function<void()>& work) {
     if (first == who.end()) return;
     broadcast(failure, static_cast<int>(first - who.begin()));
     failed_together_ = true;
-    if (const auto parts = split(failure.substr(1), '\1'); failure.front() == 'i')
-        throw InputError(InputError::Parts{parts[0], parts[1], parts[2]});
-    throw std::runtime_error(failure.substr(1));
+    InputError::Parts parts;
+    unpack(std::move(failure), parts.code, parts.cause, parts.remedy);
+    if (parts.code.empty()) throw std::runtime_error(parts.cause);
+    throw InputError(parts);
 }
 
 void Communicator::on_root(const std::function<void()>& work) {
@@ -142,18 +141,6 @@ void Communicator::on_root(const std::function<void()>& work) {
         const auto start = std::chrono::steady_clock::now();
         work();
         root_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-    });
-}
-
-void Communicator::deal(std::size_t count, const std::function<void(std::size_t)>& work) {
-    if (size_ == 1) {
-        for (std::size_t task = 0; task < count; ++task) work(task);
-        return;
-    }
-    if (!dealer_) dealer_ = std::make_shared<Dealer>(MPI_Comm_f2c(handle_));
-    dealer_->begin_round();
-    together([&] {
-        for (std::size_t task = dealer_->next(); task < count && !halted(); task = dealer_->next()) work(task);
     });
 }
 
@@ -178,27 +165,9 @@ void Communicator::sum(std::span<double> values) const {
                       MPI_Comm_f2c(handle_));
 }
 
-void Communicator::sum_counts(std::span<std::uint64_t> counts) const {
-    constexpr std::size_t most = std::size_t{1} << 17U;  // at a time, which bounds MPI's own buffers
-    for (std::size_t at = 0; size_ > 1 && at < counts.size(); at += most) {
-        MPI_Allreduce(MPI_IN_PLACE, &counts[at], static_cast<int>(std::min(most, counts.size() - at)), MPI_UINT64_T,
-                      MPI_SUM, MPI_Comm_f2c(handle_));
-    }
-}
-
-void Communicator::sum_before(std::span<std::uint64_t> counts) const {
-    if (size_ > 1)
-        MPI_Exscan(MPI_IN_PLACE, counts.data(), static_cast<int>(counts.size()), MPI_UINT64_T, MPI_SUM,
-                   MPI_Comm_f2c(handle_));
-    if (is_root()) std::fill(counts.begin(), counts.end(), 0);
-}
-
-void Communicator::reduce(const std::function<std::string()>& own, const std::function<void(std::string)>& take) const {
-    for (int step = 1; step < size_; step *= 2) {
-        MPI_Comm comm = MPI_Comm_f2c(handle_);
-        if (rank_ % (2 * step) != 0) return send(own(), rank_ - step, comm);
-        if (rank_ + step < size_) take(receive(rank_ + step, comm));
-    }
+void Communicator::gather(const std::string& bytes, int senders, const std::function<void(std::string)>& take) const {
+    if (rank_ > 0 && rank_ < senders) send(bytes, 0, MPI_Comm_f2c(handle_));
+    for (int from = 1; from < senders && is_root(); ++from) take(receive(from, MPI_Comm_f2c(handle_)));
 }
 
 Launch::Launch() {

@@ -1,15 +1,11 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace twoscale {
-
-class Dealer;
 
 /// The ranks that work together, or one process with no MPI at all. Every method but `halted` is collective.
 class Communicator {
@@ -25,10 +21,6 @@ public:
     [[nodiscard]] int rank() const { return rank_; }
     [[nodiscard]] int size() const { return size_; }
     [[nodiscard]] bool is_root() const { return rank_ == 0; }
-    /// This rank's part of `count` items laid end to end: its first, and one past its last.
-    [[nodiscard]] std::pair<std::size_t, std::size_t> part_of(std::size_t count) const {
-        return {count * rank_ / size_, count * (rank_ + 1) / size_};
-    }
     /// The Fortran handle of the duplicate, if MPI is used. Its message tags below 100 are taken.
     [[nodiscard]] int handle() const { return handle_; }
     /// How long this rank has worked alone in `on_root`, s.
@@ -41,9 +33,6 @@ public:
     void together(const std::function<void()>& work);
     /// The same, with work for rank 0 alone.
     void on_root(const std::function<void()>& work);
-    /// The same for tasks 0 to `count` − 1. Each runs on one rank, in rising order there. Which rank that is depends on
-    /// which is free, so no result may.
-    void deal(std::size_t count, const std::function<void(std::size_t task)>& work);
     /// Within `together`: whether another rank has failed, so that the rest of the work is in vain.
     [[nodiscard]] bool halted() const;
 
@@ -51,13 +40,8 @@ public:
     void broadcast(std::string& bytes, int from = 0) const;
     /// Replaces each value by its sum over the ranks.
     void sum(std::span<double> values) const;
-    /// The same for whole numbers, whose sum is exact.
-    void sum_counts(std::span<std::uint64_t> counts) const;
-    /// Replaces each by its sum over the ranks before this one.
-    void sum_before(std::span<std::uint64_t> counts) const;
-    /// Reduces along a tree. Each rank is handed the bytes of some higher ranks, and then passes on its own. At the end
-    /// rank 0 has taken in those of all.
-    void reduce(const std::function<std::string()>& own, const std::function<void(std::string)>& take) const;
+    /// Hands rank 0 the bytes of each rank from 1 to `senders` − 1, in that order.
+    void gather(const std::string& bytes, int senders, const std::function<void(std::string)>& take) const;
 
 private:
     int handle_ = 0;
@@ -67,7 +51,6 @@ private:
     int rank_ = 0;
     int size_ = 1;
     double root_seconds_ = 0;
-    std::shared_ptr<Dealer> dealer_;  ///< made when first needed
 };
 
 /// An error's text for the user.

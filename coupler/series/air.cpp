@@ -147,7 +147,6 @@ Vec2 Air::wind_at(double height) const {
 
 RunState Air::state_over(const Footprint& footprint) const {
     RunState state;
-    state.present = true;
     state.direction = wrap_degrees(direction_at(footprint.hub_height));
     const Vec2 along = downwind(state.direction);
     // Even steps in the root of the height, which follow the log law's bend.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/budget/row.hpp"
+#include "coupler/budget/run_state.hpp"
 
 // The undisturbed boundary layer at one time, worked out from the little that a point gives. docs/series.md states it.
 

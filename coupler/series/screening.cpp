@@ -93,7 +93,7 @@ Vec2 common_position(const std::vector<Series>& files) {
     for (const Series& file : files) {
         if (!known(file.position)) continue;
         if (placed == nullptr) placed = &file;
-        if (const double apart = distance(Grid(), placed->position, file.position); apart > 2000) {
+        if (const double apart = distance(true, placed->position, file.position); apart > 2000) {
             throw InputError(
                 fmt::format("{} and {} are of places {:.0f} km apart", placed->source, file.source, apart / 1000),
                 "Give the files of one point.");

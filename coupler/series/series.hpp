@@ -45,6 +45,11 @@ struct Channel {
     std::string unit;
     std::vector<double> values;
     std::vector<Loss> losses = {};
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(measure, height, values);
+    }
 };
 
 /// What holds at all times, in place of the series' own values. Any of it may be missing.
@@ -88,6 +93,11 @@ struct Series {
     [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
     /// The one nearest to a height; null if there is none.
     [[nodiscard]] const Channel* nearest(Measure measure, double height) const;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(times, channels, position, dated, hours);
+    }
 };
 
 /// A column that may hold a measure, and cannot be used as it is.

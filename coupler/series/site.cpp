@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "coupler/budget/diagnosis.hpp"
 #include "coupler/core/numerics.hpp"
-#include "coupler/core/steady.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/series/air.hpp"
 
@@ -99,24 +97,23 @@ void warn_of_thin_times(const Series& series, double hub_height, Remarks& remark
 }  // namespace
 
 Usual usual_of(const Series& series, double hub_height) {
-    const auto rounded = [&](double value, int digits) { return steady_value(value, digits, series.times.size()); };
     const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
     const Channel* roughness = series.nearest(Measure::Roughness, 0);
     Usual usual{.start = series.times.front(),
                 .all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400,
-                .pressure = pressure != nullptr ? rounded(mean(pressure->values), 3) : sea_level_pressure,
-                .roughness = roughness != nullptr ? rounded(median(roughness->values), 2) : missing};
+                .pressure = pressure != nullptr ? mean(pressure->values) : sea_level_pressure,
+                .roughness = roughness != nullptr ? median(roughness->values) : missing};
     const HubDensity density(series, hub_height, usual.pressure);
     Vec2 sum;
     for (std::size_t n = 0; n < series.times.size(); ++n) {
         if (const double value = density.at(n); known(value)) sum += {value, 1};
     }
-    usual.density = value_or(rounded(sum.x / sum.y, 3), standard_density);
+    usual.density = value_or(sum.x / sum.y, standard_density);
     return usual;
 }
 
-std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& usual, const Farm& farm, Time spin_up) {
-    const Footprint& footprint = farm.footprint;
+std::vector<Estimate> estimate_air(const Series& series, const Site& site, const Usual& usual,
+                                   const Footprint& footprint, std::size_t first, std::size_t end) {
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const std::vector<const Channel*> directions = series.all(Measure::Direction);
     const HubDensity density(series, footprint.hub_height, usual.pressure);
@@ -126,9 +123,9 @@ std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& us
     const Channel* heat_flux = series.nearest(Measure::HeatFlux, 0);
     const Channel* roughness = site.sea ? nullptr : series.nearest(Measure::Roughness, 0);
     const double usual_roughness = site.sea ? missing : usual.roughness;
-    std::vector<Row> rows;
-    rows.reserve(series.times.size());
-    for (std::size_t n = 0; n < series.times.size(); ++n) {
+    std::vector<Estimate> estimates;
+    estimates.reserve(end - first);
+    for (std::size_t n = first; n < end; ++n) {
         Known given{levels_at(speeds, n),
                     levels_at(directions, n),
                     value_at(friction, n),
@@ -143,20 +140,16 @@ std::vector<Row> rows_of(const Series& series, const Site& site, const Usual& us
         const auto calm = [](Vec2 level) { return level.y < 1; };
         if (given.directions.empty() && std::all_of(given.speeds.begin(), given.speeds.end(), calm))
             given.directions = {{1, 0}};
-        RunState state{.present = true};
-        double error = 0;
+        Estimate& estimate = estimates.emplace_back();
         if (!given.speeds.empty() && !given.directions.empty()) {
-            const Air air(std::move(given), footprint.coriolis[footprint.coriolis.size() / 2]);
-            state = air.state_over(footprint);
-            error = air.assumed_error(footprint, usual.all_seasons);
+            const Air air(std::move(given), footprint.mean_coriolis);
+            estimate = {air.state_over(footprint), air.assumed_error(footprint, usual.all_seasons)};
         }
-        state.time = series.times[n];
-        state.start = usual.start;
-        Row& row = rows.emplace_back(control_row(state, farm, spin_up));
-        row.assumed_error = error;
-        if (!series.hours.empty()) row.hours = series.hours[n];
+        if (!series.hours.empty()) continue;
+        estimate.state.time = series.times[n];
+        estimate.state.start = usual.start;
     }
-    return rows;
+    return estimates;
 }
 
 void explain(const Series& series, const Site& site, const Farm& farm, Remarks& remarks) {

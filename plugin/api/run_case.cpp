@@ -1,16 +1,9 @@
-#include "coupler/parallel/merging.hpp"
 #include "plugin/api/mpi_state.hpp"
 #include "plugin/api/twoscale.hpp"
+#include "plugin/loop/couple.hpp"
 #include "plugin/workflow/pipeline.hpp"
 
 namespace twoscale {
-
-template <class Archive>
-void serialize(Archive& archive, FarmHeadline& farm) {
-    archive(farm.name, farm.cluster, farm.beta, farm.m, farm.zeta, farm.beta_coupled, farm.hours, farm.gross_mwh,
-            farm.no_blockage_mwh, farm.net_mwh, farm.blockage_loss, farm.blockage_loss_low, farm.blockage_loss_high,
-            farm.yearly_net_mwh);
-}
 
 namespace {
 
@@ -32,14 +25,14 @@ FarmHeadline headline_figures(const FarmResult& result) {
 }
 
 CaseResult run_on(Communicator& comm, const std::filesystem::path& case_file, CaseCommand command) {
-    const Stage stage = command == CaseCommand::Diagnose   ? Stage::Diagnose
-                        : command == CaseCommand::Hindcast ? Stage::Hindcast
-                                                           : Stage::Couple;
     const Case settings = load_case(comm, case_file.string());
-    const Results results = process(comm, settings, stage);
+    const Results results =
+        command == CaseCommand::Couple
+            ? couple(comm, settings)
+            : process(comm, settings, command == CaseCommand::Diagnose ? Stage::Diagnose : Stage::Hindcast);
     CaseResult found{{}, results.warnings.all(), settings.output_folder()};
     for (const FarmResult& result : results.farms) found.farms.push_back(headline_figures(result));
-    share(comm, found.farms, found.warnings);
+
     return found;
 }
 
@@ -52,7 +45,7 @@ CaseResult run_case(const std::filesystem::path& case_file, CaseCommand command)
 
 CaseResult run_case(const std::filesystem::path& case_file, CaseCommand command, MPI_Comm communicator) {
     if (!mpi_runs() || communicator == MPI_COMM_NULL) {
-        throw InputError("run_case was given a communicator that is null, or MPI is not running",
+        throw InputError("bad-call", "run_case was given a communicator that is null, or MPI is not running",
                          "Call MPI_Init first, or leave the communicator out.");
     }
     Communicator comm(MPI_Comm_c2f(communicator));

@@ -1,8 +1,8 @@
 #include "plugin/api/twoscale.h"
 
+#include "coupler/core/version.hpp"
+#include "plugin/api/inline_coupler.hpp"
 #include "plugin/api/mpi_state.hpp"
-#include "plugin/workflow/inline_coupler.hpp"
-#include "plugin/workflow/study.hpp"
 
 struct twoscale_coupler {
     std::unique_ptr<twoscale::Communicator> comm;
@@ -38,7 +38,7 @@ twoscale_status guarded(Work work) noexcept {
 }
 
 void require(bool holds, const char* fault) {
-    if (!holds) throw twoscale::InputError(fault, "See twoscale.h.");
+    if (!holds) throw twoscale::InputError("bad-call", fault, "See twoscale.h.");
 }
 
 }  // namespace

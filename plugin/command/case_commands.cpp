@@ -67,7 +67,7 @@ void print_results(const Results& results, const Case& settings) {
 }
 
 int process_command(Communicator& comm, const Case& settings, Stage stage) {
-    const Results results = process(comm, settings, stage);
+    const Results results = stage == Stage::Couple ? couple(comm, settings) : process(comm, settings, stage);
     if (comm.is_root()) print_results(results, settings);
     return Done;
 }

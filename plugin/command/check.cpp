@@ -1,40 +1,38 @@
 #include <fmt/core.h>
 
 #include "adapters/report/layout.hpp"
+#include "adapters/runs/quality.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
-#include "plugin/workflow/diagnosing.hpp"
-#include "plugin/workflow/farms.hpp"
-#include "plugin/workflow/point.hpp"
-#include "plugin/workflow/twin_rows.hpp"
-#include "plugin/workflow/zeta_choice.hpp"
+#include "plugin/workflow/analyse.hpp"
+#include "plugin/workflow/options.hpp"
 
 namespace twoscale {
 namespace {
 
-/// As a table, without its first column.
-void print_understood(const Run& run) {
-    std::vector<std::array<std::string, 6>> rows{{"", "Quantity", "Variable", "Unit", "Taken as", "Typical value"}};
-    rows.insert(rows.end(), run.understood.begin(), run.understood.end());
-    std::array<std::size_t, 6> widths{};
+void print_understood(const std::vector<Understood>& entries) {
+    std::vector<std::array<std::string, 5>> rows{{"Quantity", "Variable", "Unit", "Typical value", "Taken as"}};
+    for (const Understood& entry : entries)
+        rows.push_back({entry.quantity, entry.variable, entry.unit, entry.typical, entry.datum});
+    std::array<std::size_t, 5> widths{};
     for (const auto& row : rows) {
         for (std::size_t n = 0; n < row.size(); ++n) {
             if (row[n].size() < 60) widths.at(n) = std::max(widths.at(n), row[n].size());
         }
     }
     for (const auto& row : rows) {
-        const std::string line = fmt::format("{:<{}}  {:<{}}  {:<{}}  {:<{}}  {}", row[1], widths[1], row[2], widths[2],
-                                             row[3], widths[3], row[5], widths[5], row[4]);
+        const std::string line = fmt::format("{:<{}}  {:<{}}  {:<{}}  {:<{}}  {}", row[0], widths[0], row[1], widths[1],
+                                             row[2], widths[2], row[3], widths[3], row[4]);
         fmt::print("  {}\n", trim(line));
     }
 }
 
-void print_run(const char* label, const Run& run, const std::vector<Time>& times) {
+void print_run(const char* label, std::size_t files, const std::vector<Time>& times) {
     const auto gaps = find_gaps(times);
-    fmt::print("{:<10}{} file(s), {} times from {} to {}, every {} s, {} gap(s)\n", label, run.files.size(),
-               times.size(), iso_time(times.front()), iso_time(times.back()), usual_step(times),
+    fmt::print("{:<10}{} file(s), {} times from {} to {}, every {} s, {} gap(s)\n", label, files, times.size(),
+               iso_time(times.front()), iso_time(times.back()), usual_step(times),
                std::count(gaps.begin(), gaps.end(), true));
-    print_understood(run);
 }
 
 /// Says in words each symbol that a text has, under that text.
@@ -84,79 +82,103 @@ void print_farm(const char* kind, const Farm& farm, const char* representation) 
     print_symbols("C_T");
 }
 
-void print_layouts(const Study& study) {
-    for (const Farm& farm : study.farms) {
-        // The internal model's files are read too, so that what would stop a long job stops this.
-        static_cast<void>(internal_model_for(farm, study.settings, 0.002));
+void print_layouts(const Case& settings, const FarmSet& set) {
+    for (const Farm& farm : set.farms) {
         print_farm(farm.cluster ? "Cluster" : "Farm", farm,
-                   study.settings.at_point()       ? ""
+                   settings.at_point()             ? ""
                    : farm.footprint.as_drag        ? ", as drag at rotor height"
                    : farm.footprint.as_roughness() ? ", as roughness"
                                                    : ", as Fitch turbines");
     }
-    for (const Farm& neighbour : study.neighbours) print_farm("Neighbour", neighbour, "");
+    for (const Farm& neighbour : set.neighbours) print_farm("Neighbour", neighbour, "");
 }
 
-void check_point(const Study& study, const Results& results) {
-    const point::Series& series = study.point->series;
-    if (known(series.position)) fmt::print("{:<10}{}\n", "Point", describe(Grid(), series.position));
-    if (series.dated) {
-        print_run("Series", study.control, series.times);
-    } else {
-        fmt::print("{:<10}{} states\n", "Climate", series.times.size());
-        print_understood(study.control);
+/// Reads the files of the calibration and the internal model, so that what would stop a long job stops this.
+Warnings check_options(const Job& job, const std::vector<Farm>& farms) {
+    return from_root(job.comm, [&] {
+        Warnings warnings;
+        const HindcastOptions options = hindcast_options(job.settings, farms, warnings);
+        for (const Farm& farm : farms) static_cast<void>(turbines_of(farm, options.internal, 0.002));
+        return warnings;
+    });
+}
+
+/// Keeps no result.
+struct NoWriter final : ResultWriter {
+    [[nodiscard]] std::vector<std::string> encode(const Block<Diagnosis>& /*diagnoses*/,
+                                                  const Block<Solution>& /*solutions*/) const override {
+        return {};
     }
-    print_layouts(study);
-    print_caveats(results.assumptions, results.warnings);
-    fmt::print("Ready for hindcast.\n");
+    void write(std::vector<std::string> /*encoded*/) override {}
+};
+
+void check(const Job& job, SeriesInputs inputs) {
+    inputs.warnings.add(check_options(job, inputs.set.farms));
+    const Vec2 position = inputs.series.position;
+    const CaseWeather weather = read_weather(job, std::move(inputs), Stage::Hindcast);
+    NoWriter writer;
+    const Results results = analyse(job, weather, Stage::Diagnose, writer);
+    job.comm.on_root([&] {
+        if (known(position)) fmt::print("{:<10}{}\n", "Point", describe(true, position));
+        if (weather.source->times().empty()) {
+            fmt::print("{:<10}{} states\n", "Climate", weather.source->hours().size());
+        } else {
+            print_run("Series", results.control_files.size(), weather.source->times());
+        }
+        print_understood(results.control_understood);
+        print_layouts(job.settings, weather.set);
+        print_caveats(results.assumptions, results.warnings);
+        fmt::print("Ready for hindcast.\n");
+    });
+}
+
+void check(const Job& job, ModelRuns runs) {
+    Warnings& warnings = runs.warnings;
+    warnings.add(check_options(job, runs.set.farms));
+    const auto read = [&](ModelRun& run, ReadOptions::Extent extent) {
+        if (run.files.empty()) return RunSamples();
+        RunReading reading = read_run(job.comm, job.work, job.settings, runs, run, {.extent = extent, .quiet = true});
+        run.add_understood(reading.understood);
+        warnings.add(reading.warnings);
+        return std::move(reading.samples);
+    };
+    const RunSamples control = read(runs.control, ReadOptions::Times);
+    const RunSamples farm_run = read(runs.farm_run, ReadOptions::Times);
+    if (runs.twin()) job.comm.together([&] { check_shared_times(runs, control.times, farm_run.times, warnings); });
+    // The first frames are read in full, so that what would stop or spoil a long job shows here.
+    const RunSamples first = read(runs.control, ReadOptions::FirstFrames);
+    static_cast<void>(read(runs.farm_run, ReadOptions::FirstFrames));
+    job.comm.on_root([&] {
+        const Block<Sample> last = first.load({first.times.back()});
+        for (std::size_t n = 0; n < last.size(); ++n)
+            warn_of_coarse_levels(runs.set.farms[n], last[n].front().conditions, warnings);
+        if (runs.domain.cropped())
+            warnings.add("cropped-domain", "The output is cropped, so `couple` needs grid: the run's wrfinput file.");
+
+        const Grid& grid = runs.grid;
+        fmt::print("{:<10}{}, with a spin-up of {:g} h\n", "Model", spelling_of(job.settings.model),
+                   static_cast<double>(runs.spin_up) / 3600);
+        fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny, grid.spacing.front().x,
+                   describe(grid.geographic, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
+        print_run("Control", runs.control.files.size(), times_of(control.times));
+        print_understood(runs.control.understood);
+        if (runs.twin()) {
+            print_run("Farm run", runs.farm_run.files.size(), times_of(farm_run.times));
+            print_understood(runs.farm_run.understood);
+        }
+        print_layouts(job.settings, runs.set);
+        print_caveats({}, warnings);
+        fmt::print("Ready for {}.\n", runs.twin()
+                                          ? "diagnose, hindcast and couple"
+                                          : "hindcast, and for couple's first guess; diagnose needs a farm_run");
+    });
 }
 
 }  // namespace
 
 int check_command(Communicator& comm, const Case& settings) {
-    Study study = open_study(comm, settings);
-    comm.on_root([&] {
-        check_keys_of_runs(study);
-        static_cast<void>(stored_calibrations(settings, study.warnings));
-    });
-    if (settings.at_point()) {
-        const Workspace workspace(comm, settings.output_folder());
-        Results results{Stage::Hindcast};
-        static_cast<void>(diagnose_table(workspace, study, results));
-        comm.on_root([&] { check_point(study, results); });
-        return Done;
-    }
-    const bool farm_run = !settings.farm_run.empty();
-    const auto read = [&](Communicator& ranks, Run& run, const ReadOptions& options) {
-        return read_run(Workspace(ranks), study, run, options);
-    };
-    read(comm, study.control, {.times_only = true, .quiet = true});
-    if (farm_run) read(comm, study.farm_run, {.times_only = true, .quiet = true});
-    comm.on_root([&] {
-        const std::vector<Time> control_times = times_of(*study.control.times);
-        const std::vector<Time> farm_times = times_of(*study.farm_run.times);
-        if (farm_run) check_times(study);
-        // The first frames are read in full, so that what would stop or spoil a long job shows here.
-        Communicator alone;
-        const RunSamples probed = read(alone, study.control, {.quiet = true, .probe = true});
-        if (farm_run) read(alone, study.farm_run, {.quiet = true, .probe = true});
-        const FarmSamples last = probed.load({study.control.times->back()});
-        for (std::size_t n = 0; n < study.farms.size(); ++n)
-            warn_of_coarse_levels(study.farms[n], last[n].front().conditions, study.warnings);
-        if (study.domain.cropped())
-            study.warnings.add("The output is cropped, so `couple` needs grid: the run's wrfinput file.");
-        const Grid& grid = study.grid;
-        fmt::print("{:<10}{}, with a spin-up of {:g} h\n", "Model", settings.model,
-                   static_cast<double>(study.settings.spin_up) / 3600);
-        fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny, grid.spacing.front().x,
-                   describe(grid, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
-        print_run("Control", study.control, control_times);
-        if (farm_run) print_run("Farm run", study.farm_run, farm_times);
-        print_layouts(study);
-        print_caveats({}, study.warnings);
-        fmt::print("Ready for {}.\n", farm_run ? "diagnose, hindcast and couple"
-                                               : "hindcast, and for couple's first guess; diagnose needs a farm_run");
-    });
+    const Job job(comm, settings, false);
+    std::visit([&](auto inputs) { check(job, std::move(inputs)); }, open_inputs(comm, settings));
     return Done;
 }
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "plugin/loop/couple.hpp"
 #include "plugin/workflow/pipeline.hpp"
 
 // Each command returns its exit status. Those that take a communicator are collective, and only rank 0 prints.
@@ -13,8 +14,8 @@ enum ExitStatus { Done = 0, Failure = 1, BadInput = 2, NotConverged = 3 };
 int check_command(Communicator& comm, const Case& settings);
 int process_command(Communicator& comm, const Case& settings, Stage stage);
 int status_command(Communicator& comm, const Case& settings);
-/// What `status` prints and returns for a loop that stands so.
-int print_status(Communicator& comm, const Case& settings, const Standing& standing);
+/// What `status` prints and returns for a loop with this status.
+int print_status(Communicator& comm, const Case& settings, const LoopStatus& status);
 
 /// `step` is `all`, or for a batch chain `start`, or `model` or `couple` for that half of the next pass alone.
 int run_command(Communicator& comm, const Case& settings, const std::string& step);

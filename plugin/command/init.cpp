@@ -6,10 +6,10 @@
 #include "adapters/files/files.hpp"
 #include "adapters/files/staging.hpp"
 #include "adapters/netcdf/foreign.hpp"
+#include "adapters/runs/recognition.hpp"
 #include "adapters/series/files.hpp"
 #include "coupler/core/text.hpp"
 #include "plugin/command/commands.hpp"
-#include "plugin/workflow/recognition.hpp"
 
 namespace twoscale {
 namespace {
@@ -23,11 +23,11 @@ using Patterns = std::set<std::pair<fs::path, std::string>>;
 
 /// A run's or a point's files, as the patterns of a case.
 struct Source {
-    std::string model;
+    WeatherKind model;
     Patterns patterns;
     std::string first_file;
 
-    [[nodiscard]] bool at_point() const { return model == "series" || model == "climate"; }
+    [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
 };
 
 /// The streams of the innermost WRF domain in a folder; none if it has no wrfout file.
@@ -64,7 +64,8 @@ std::vector<std::string> weather_files(const std::string& folder) {
         }
     }
     if (files.empty()) {
-        throw InputError(folder + " holds no wrfout files, and no NetCDF or GRIB files, nor any series or climate",
+        throw InputError("no-weather-files",
+                         folder + " holds no wrfout files, and no NetCDF or GRIB files, nor any series or climate",
                          packed.empty() ? "Give the folder of a model's output, or name one file to hear what it lacks."
                                         : "Unpack " + packed + " first.");
     }
@@ -75,11 +76,11 @@ std::vector<std::string> weather_files(const std::string& folder) {
 Source source_in(const std::string& given, const Case& hints) {
     const bool folder = fs::is_directory(given);
     if (const Patterns patterns = folder ? wrf_patterns(given) : Patterns(); !patterns.empty())
-        return {"wrf", patterns};
+        return {WeatherKind::Wrf, patterns};
     const std::vector<std::string> files = folder ? weather_files(given) : find_files({given}, "", "init");
     Source source{model_of(files, hints), {}, files.front()};
-    if (source.model == "climate" && files.size() > 1)
-        throw InputError(fmt::format("{} holds {} wind climates", given, files.size()),
+    if (source.model == WeatherKind::Climate && files.size() > 1)
+        throw InputError("several-climates", fmt::format("{} holds {} wind climates", given, files.size()),
                          "Name one, such as " + files.front() + ".");
     for (const fs::path path : files) {
         const std::string ending = path.extension().string();
@@ -98,7 +99,7 @@ FileChoices layout_choices(const InitOptions& options) {
     for (const std::string& condition : options.select) {
         const std::size_t sign = condition.find('=');
         if (sign == std::string::npos || sign == 0) {
-            throw InputError(fmt::format("--select \"{}\" names no column", printable(condition)),
+            throw InputError("bad-usage", fmt::format("--select \"{}\" names no column", printable(condition)),
                              "Give the column and its value, as in --select p_name=Mesa.");
         }
         choices.select[std::string(trim(condition.substr(0, sign)))].emplace_back(trim(condition.substr(sign + 1)));
@@ -111,8 +112,8 @@ LayoutFile read_layout_file(const std::string& path, const FileChoices& choices)
     try {
         return read_positions(path, choices);
     } catch (const InputError& error) {
-        throw InputError(error.what(),
-                         "To choose among a file's turbines, init takes --select 'COLUMN=VALUE' and --layer NAME.");
+        throw error.with_remedy(
+            "To choose among a file's turbines, init takes --select 'COLUMN=VALUE' and --layer NAME.");
     }
 }
 
@@ -134,7 +135,8 @@ std::string turbines_value(const std::string& quoted_path, const FileChoices& ch
 
 void init_command(const InitOptions& options) {
     if (fs::exists(options.output))
-        throw InputError(options.output + " exists already", "Name another file with --output, or remove it.");
+        throw InputError("case-exists", options.output + " exists already",
+                         "Name another file with --output, or remove it.");
     const fs::path base = fs::absolute(options.output).parent_path();
     const auto from_case = [&](const fs::path& path) {
         return fs::absolute(path.empty() ? "." : path).lexically_normal().lexically_proximate(base.lexically_normal());
@@ -152,7 +154,8 @@ void init_command(const InitOptions& options) {
     const Source control = source_in(options.run_folder, hints);
     const bool runs = !control.at_point();
     if (runs ? known(options.height) : twin) {
-        throw InputError(runs ? "--height is for a series or a climate" : "a series or a climate has no farm run",
+        throw InputError("bad-usage",
+                         runs ? "--height is for a series or a climate" : "a series or a climate has no farm run",
                          runs ? "Leave it out." : "Leave out --farm-run.");
     }
     if (!runs && control.patterns.size() == 1 && point::kind_of(control.first_file) <= point::Kind::Part) {
@@ -163,11 +166,11 @@ void init_command(const InitOptions& options) {
     for (const auto& [folder, pattern] : control.patterns) farm_run.emplace(twin ? options.farm_run : "farm", pattern);
     // WRF names the files of both runs alike, and a farm run may not have been made yet.
     if (fs::is_regular_file(options.farm_run) ||
-        (control.model != "wrf" && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run)))
+        (control.model != WeatherKind::Wrf && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run)))
         farm_run = source_in(options.farm_run, hints).patterns;
     const FileChoices choices = layout_choices(options);
-    const LayoutFile survey = read_layout_file(options.layout, choices);
-    const std::string name = survey.name.empty() ? fs::path(options.layout).stem().string() : survey.name;
+    const LayoutFile layout = read_layout_file(options.layout, choices);
+    const std::string name = layout.name.empty() ? fs::path(options.layout).stem().string() : layout.name;
     const auto line = [](bool given, const std::string& key, const std::string& value, const std::string& example,
                          const char* comment) {
         const std::size_t indent = key.find_first_not_of(' ');
@@ -181,16 +184,16 @@ void init_command(const InitOptions& options) {
         runs ? line(true, "control", files(control.patterns), "", "the run without the farm") +
                    line(twin, "farm_run", files(farm_run), files(farm_run), "the run with it")
              : line(true, "control", files(control.patterns), "", "the undisturbed wind") +
-                   line(known(options.height), control.model, fmt::format("{{height: {}}}", options.height),
-                        "{height: 100}", "m, if the file does not say") +
+                   line(known(options.height), spelling_of(control.model),
+                        fmt::format("{{height: {}}}", options.height), "{height: 100}", "m, if the file does not say") +
                    line(false, "surface_z0", "", "0.03", "m; on land, the roughness");
     const std::string text =
         "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" + weather +
         "farms:\n" + line(true, "  - name", yaml_string(name), "", "in every result") +
         line(true, "    turbines", turbines_value(quoted(options.layout), choices), "",
-             fmt::format("{} positions", survey.points.size()).c_str()) +
+             fmt::format("{} positions", layout.points.size()).c_str()) +
         line(!options.crs.empty(), "    crs", yaml_string(options.crs), "EPSG:32631", "needed if they are x and y") +
-        line(curves, "    turbine", "", "", survey.types.empty() ? "needed" : "the layout brings its own") +
+        line(curves, "    turbine", "", "", layout.types.empty() ? "needed" : "the layout brings its own") +
         line(curves, "      curves", curves && options.curves != "generic" ? quoted(options.curves) : options.curves,
              "turbine.csv", "wind speed, power and C_T") +
         line(curves && known(options.diameter), "      diameter", fmt::format("{}", options.diameter), "240",
@@ -200,10 +203,10 @@ void init_command(const InitOptions& options) {
         line(false, "    boundary", "", "boundary.geojson", "by default half a spacing outside the turbines");
     write_file(options.output, text);
     fmt::print("Wrote {}. {} `twoscale check` on it.\n", options.output,
-               curves || !survey.types.empty() ? "Now run" : "Fill in the turbine, then run");
+               curves || !layout.types.empty() ? "Now run" : "Fill in the turbine, then run");
     if (!runs && !known(options.height) && point::lacks_height(control.first_file))
         fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n",
-                   control.model);
+                   spelling_of(control.model));
 }
 
 }  // namespace twoscale

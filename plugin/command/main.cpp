@@ -4,6 +4,7 @@
 #include <csignal>
 #include <iostream>
 
+#include "coupler/core/version.hpp"
 #include "plugin/api/twoscale.h"
 #include "plugin/command/commands.hpp"
 #include "plugin/wrf_hook/hook.hpp"
@@ -67,7 +68,8 @@ public:
         } catch (const CLI::ParseError& error) {
             if (error.get_exit_code() == 0) return comm_.is_root() ? app_.exit(error) : Done;
             const bool unknown = count > 1 && app_.get_subcommands().empty();
-            throw InputError(unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(),
+            throw InputError("bad-usage",
+                             unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(),
                              "Run `twoscale --help` for the commands, or `twoscale COMMAND --help`.");
         }
         return status_;

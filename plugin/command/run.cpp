@@ -5,13 +5,14 @@
 #include "adapters/files/files.hpp"
 #include "adapters/files/lock.hpp"
 #include "adapters/netcdf/foreign.hpp"
+#include "adapters/runs/next_run.hpp"
 #include "adapters/state/result_folder.hpp"
+#include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
 #include "plugin/command/shell.hpp"
-#include "plugin/workflow/point.hpp"
-#include "plugin/workflow/standing.hpp"
+#include "plugin/loop/status.hpp"
 
-// The loop's place is wholly in its Ledger. Each step can be done again, so a kill at any moment loses only work in
+// The loop's place is wholly in its LoopFolder. Each step can be done again, so a kill at any moment loses only work in
 // progress.
 
 namespace twoscale {
@@ -36,14 +37,13 @@ public:
     Driver(Communicator& comm, const Case& settings)
         : comm_(comm), settings_(settings), output_(fs::absolute(settings.output_folder()).lexically_normal()) {
         if (settings.loop.command.empty())
-            throw InputError(settings.path + " has no loop.command",
+            throw InputError("no-loop-command", settings.path + " has no loop.command",
                              "Give the shell command that makes one farm run; see the WRF guide.");
         comm.on_root([&] { folder_lock_.emplace(settings.output_folder()); });
         Case control_only = settings;
         control_only.farm_run.clear();
-        const Study study = open_study(comm, control_only);
+        roughness_ = from_root(comm, [&] { return roughness_name(settings, open_runs(control_only)); });
         comm.on_root([&] {
-            roughness_ = roughness_name(study);
             model_lock_.emplace((output_ / "run.lock").string(), O_RDWR | O_CREAT);
             // A model that outlived a killed driver still holds the lock. A file system without locks is let pass.
             if (flock(model_lock_->get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
@@ -52,29 +52,28 @@ public:
                 flock(model_lock_->get(), LOCK_EX);
             }
         });
-        comm.broadcast(roughness_);
     }
 
     /// Brings the loop up to date with the case, without the model.
     void catch_up() {
-        const Standing standing = assess(comm_, settings_);
-        converged_ = standing.kind == Standing::Converged;
-        if (comm_.is_root() && !standing.reason.empty()) fmt::print("The loop is out of date: {}.\n", standing.reason);
-        if (standing.kind != Standing::Open && standing.kind != Standing::Outdated) {
+        const LoopStatus status = assess(comm_, settings_);
+        converged_ = status.kind == LoopStatus::Converged;
+        if (comm_.is_root() && !status.reason.empty()) fmt::print("The loop is out of date: {}.\n", status.reason);
+        if (status.kind != LoopStatus::Open && status.kind != LoopStatus::Outdated) {
             if (!converged_)
                 couple_own_run();
-            else if (!holds(&Ledger::results_intact))
+            else if (!holds(&LoopFolder::results_intact))
                 write_results_again();
-        } else if (!holds(&Ledger::run_finished) || root_says(comm_, [&] { return !may_run(); })) {
-            if (standing.kind == Standing::Outdated || !holds(&Ledger::inputs_intact)) judge_last_run_again();
+        } else if (!holds(&LoopFolder::run_finished) || from_root(comm_, [&] { return !may_run(); })) {
+            if (status.kind == LoopStatus::Outdated || !holds(&LoopFolder::inputs_intact)) judge_last_run_again();
         }
     }
 
     [[nodiscard]] bool converged() const { return converged_; }
 
     [[nodiscard]] bool wants_run() {
-        return !converged_ && root_says(comm_, [&] {
-            const bool stalled = Ledger(settings_).stalled();
+        return !converged_ && from_root(comm_, [&] {
+            const bool stalled = LoopFolder(settings_).stalled();
             if (stalled) fmt::print("The next farm run would be given the same files as the last, so none is made.\n");
             return !stalled && may_run();
         });
@@ -82,8 +81,8 @@ public:
 
     /// Makes the next farm run, unless it is there already.
     void run_model() {
-        const bool usable =
-            holds(&Ledger::run_finished) && (has_output() ? !holds(&Ledger::run_refused) : output_is_elsewhere());
+        const bool usable = holds(&LoopFolder::run_finished) &&
+                            (has_output() ? !holds(&LoopFolder::run_refused) : output_is_elsewhere());
         if (!usable) start_model();
         static_cast<void>(next_run_case());
     }
@@ -91,9 +90,10 @@ public:
     /// Couples that run. One whose output is refused is marked, so that it cannot block the loop for ever.
     void couple_model() {
         const int number = next_run();
-        if (!holds(&Ledger::run_finished)) {
-            throw InputError(fmt::format("farm run {} has not finished in {}", number,
-                                         (output_ / Ledger::pass_name(number)).string()),
+        if (!holds(&LoopFolder::run_finished)) {
+            throw InputError("run-not-finished",
+                             fmt::format("farm run {} has not finished in {}", number,
+                                         (output_ / LoopFolder::pass_name(number)).string()),
                              "Run the model step first.");
         }
         const Case settings = next_run_case();
@@ -101,19 +101,19 @@ public:
             couple(settings, true);
             if (next_run() <= number) {
                 throw InputError(
+                    "run-repeats-last",
                     fmt::format("farm run {} is the same as the one before, though it was given other files", number),
                     "Check that loop.command uses $TWOSCALE_ROUGHNESS and the files beside it.");
             }
         } catch (const InputError& error) {
-            comm_.on_root([&] { Ledger(settings_).refuse_run(); });
-            throw InputError(std::string(error.what()) +
-                             "\n  `twoscale run` will try this output once more, and then make the run again.");
+            comm_.on_root([&] { LoopFolder(settings_).refuse_run(); });
+            throw error.with_remedy("`twoscale run` will try this output once more, and then make the run again.");
         }
     }
 
     /// Tries once more a run that was refused, since the fault may have been the case's. Returns whether it is coupled.
     [[nodiscard]] bool retry_refused_run() {
-        if (!holds(&Ledger::run_finished) || !holds(&Ledger::run_refused) || !has_output()) return false;
+        if (!holds(&LoopFolder::run_finished) || !holds(&LoopFolder::run_refused) || !has_output()) return false;
         try {
             couple_model();
             return true;
@@ -125,16 +125,16 @@ public:
 
 private:
     void start_model() {
-        if (!holds(&Ledger::inputs_intact)) judge_last_run_again();
+        if (!holds(&LoopFolder::inputs_intact)) judge_last_run_again();
         comm_.on_root([&] {
-            const Ledger ledger(settings_);
-            const fs::path folder = ledger.model_folder(ledger.next_run());
+            const LoopFolder loop(settings_);
+            const fs::path folder = loop.model_folder(loop.next_run());
             if (fs::exists(folder)) fmt::print("The run that was in {0} is kept as {0}.earlierN.\n", folder.string());
-            ledger.prepare_run(settings_.loop.command);
-            fmt::print("Farm run {}: starting the model in {}\n", ledger.next_run(), folder.string());
+            loop.prepare_run(settings_.loop.command);
+            fmt::print("Farm run {}: starting the model in {}\n", loop.next_run(), folder.string());
             const fs::path case_path = fs::absolute(settings_.path).lexically_normal();
             run_shell(settings_.loop.command, folder,
-                      {{"TWOSCALE_ITERATION", std::to_string(ledger.next_run())},
+                      {{"TWOSCALE_ITERATION", std::to_string(loop.next_run())},
                        {"TWOSCALE_RUN_DIR", folder.string()},
                        {"TWOSCALE_ROUGHNESS", (folder / roughness_).string()},
                        {"TWOSCALE_CASE", case_path.string()},
@@ -142,24 +142,21 @@ private:
                        {"TWOSCALE_OUTPUT", output_.string()},
                        {"PWD", folder.string()}},
                       model_lock_.value().get());
-            ledger.stamp_run();
+            loop.stamp_run();
         });
     }
 
-    [[nodiscard]] bool holds(bool (Ledger::*fact)() const) {
-        return root_says(comm_, [&] { return (Ledger(settings_).*fact)(); });
+    [[nodiscard]] bool holds(bool (LoopFolder::*fact)() const) {
+        return from_root(comm_, [&] { return (LoopFolder(settings_).*fact)(); });
     }
 
     [[nodiscard]] bool may_run() const {
-        const LoopState state = Ledger(settings_).state();
+        const LoopState state = LoopFolder(settings_).state();
         return state.farm_runs() - state.earlier_runs < settings_.loop.max_runs;
     }
 
     [[nodiscard]] int next_run() {
-        std::string number;
-        comm_.on_root([&] { number = std::to_string(Ledger(settings_).next_run()); });
-        comm_.broadcast(number);
-        return std::stoi(number);
+        return from_root(comm_, [&] { return LoopFolder(settings_).next_run(); });
     }
 
     [[nodiscard]] bool has_output() {
@@ -168,10 +165,10 @@ private:
 
     /// Whether a run in which the pattern finds nothing still wrote output, and the same command would only repeat it.
     [[nodiscard]] bool output_is_elsewhere() {
-        return root_says(comm_, [&] {
-            const Ledger ledger(settings_);
-            return ledger.run_was_made_by(settings_.loop.command) &&
-                   !largest_output(ledger.model_folder(ledger.next_run())).empty();
+        return from_root(comm_, [&] {
+            const LoopFolder loop(settings_);
+            return loop.run_was_made_by(settings_.loop.command) &&
+                   !largest_output(loop.model_folder(loop.next_run())).empty();
         });
     }
 
@@ -179,10 +176,11 @@ private:
         Case settings = with_driven_run(comm_, settings_, next_run(), roughness_);
         comm_.on_root([&] {
             if (!settings.farm_run.empty()) return;
-            const Ledger ledger(settings_);
-            const fs::path folder = ledger.model_folder(ledger.next_run());
+            const LoopFolder loop(settings_);
+            const fs::path folder = loop.model_folder(loop.next_run());
             const fs::path found = largest_output(folder);
             throw InputError(
+                "no-model-output",
                 fmt::format("loop.command left no {} in {}", output_pattern(settings_, roughness_), folder.string()),
                 found.empty()
                     ? "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output."
@@ -197,13 +195,13 @@ private:
     void couple_own_run() { couple(settings_, false); }
 
     void write_results_again() {
-        const bool driven = holds(&Ledger::drove_last_run);
+        const bool driven = holds(&LoopFolder::drove_last_run);
         const Case last = driven ? with_driven_run(comm_, settings_, next_run() - 1, roughness_) : settings_;
-        if (root_says(comm_, [&] { return has_farm_run(last); })) couple(last, driven);
+        if (from_root(comm_, [&] { return has_farm_run(last); })) couple(last, driven);
     }
 
     void judge_last_run_again() {
-        if (holds(&Ledger::drove_last_run)) {
+        if (holds(&LoopFolder::drove_last_run)) {
             const Case last = with_driven_run(comm_, settings_, next_run() - 1, roughness_);
             try {
                 if (!last.farm_run.empty()) return couple(last, true);
@@ -215,9 +213,9 @@ private:
     }
 
     void couple(const Case& settings, bool driven) {
-        const Results results = process_pass(comm_, settings, {driven, settings_.farm_run});
+        const Results results = couple_pass(comm_, settings, {driven, settings_.farm_run});
         if (comm_.is_root()) print_results(results, settings);
-        converged_ = root_says(comm_, [&] { return results.loop.done(); });
+        converged_ = results.loop.done();
     }
 
     Communicator& comm_;
@@ -242,7 +240,7 @@ int run_command(Communicator& comm, const Case& settings, const std::string& ste
         driver.couple_model();
         if (step == "couple") break;
     }
-    return print_status(comm, settings, {driver.converged() ? Standing::Converged : Standing::Open});
+    return print_status(comm, settings, {driver.converged() ? LoopStatus::Converged : LoopStatus::Open});
 }
 
 }  // namespace twoscale

@@ -1,8 +1,9 @@
+#include "plugin/loop/status.hpp"
+
 #include <fmt/core.h>
 
+#include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
-#include "plugin/workflow/point.hpp"
-#include "plugin/workflow/standing.hpp"
 
 namespace twoscale {
 namespace {
@@ -20,51 +21,51 @@ void print_history(const LoopState& loop) {
     }
 }
 
-std::string verdict_text(const Standing& standing, bool driven) {
-    switch (standing.kind) {
-        case Standing::NotStarted:
+std::string verdict_text(const LoopStatus& status, bool driven) {
+    switch (status.kind) {
+        case LoopStatus::NotStarted:
             return "Not started: run `twoscale couple`.";
-        case Standing::Open:
+        case LoopStatus::Open:
             return "Not converged: run the model again, then `twoscale couple`.";
-        case Standing::Converged:
+        case LoopStatus::Converged:
             return "Converged.";
         default:
             return fmt::format(
                 "Not converged: {}, so the passes above and the results are out of date. Run `twoscale {}`.",
-                standing.reason, driven ? "run" : "couple");
+                status.reason, driven ? "run" : "couple");
     }
 }
 
 }  // namespace
 
-int print_status(Communicator& comm, const Case& settings, const Standing& standing) {
+int print_status(Communicator& comm, const Case& settings, const LoopStatus& status) {
     comm.on_root([&] {
-        const Ledger ledger(settings);
-        print_history(ledger.state());
-        if (standing.kind == Standing::Converged && !ledger.results_intact()) {
+        const LoopFolder loop(settings);
+        print_history(loop.state());
+        if (status.kind == LoopStatus::Converged && !loop.results_intact()) {
             fmt::print(
                 "warning: the results in {} may not be this loop's: another command may have written them. "
                 "`twoscale {}` writes them again while the last farm run is there.\n",
-                settings.output_folder().string(), ledger.drove_last_run() ? "run" : "couple");
+                settings.output_folder().string(), loop.drove_last_run() ? "run" : "couple");
         }
-        fmt::print("{}\n", verdict_text(standing, ledger.drove_last_run()));
+        fmt::print("{}\n", verdict_text(status, loop.drove_last_run()));
     });
-    return standing.kind == Standing::Converged ? Done : NotConverged;
+    return status.kind == LoopStatus::Converged ? Done : NotConverged;
 }
 
 int status_command(Communicator& comm, const Case& settings) {
     require_weather_model(settings, "the loop");
-    const bool claimed = root_says(comm, [&] { return Ledger(settings).state().done(); });
-    Standing standing{Standing::Open};
+    const bool claimed = from_root(comm, [&] { return LoopFolder(settings).state().done(); });
+    LoopStatus status{LoopStatus::Open};
     try {
-        standing = assess(comm, settings);
+        status = assess(comm, settings);
     } catch (const InputError& error) {
         // A loop that has not converged needs no input to say so.
         if (claimed) throw;
         if (comm.is_root())
             fmt::print("warning: the loop's history was not checked against the case: {}\n", error.what());
     }
-    return print_status(comm, settings, standing);
+    return print_status(comm, settings, status);
 }
 
 }  // namespace twoscale

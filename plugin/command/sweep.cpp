@@ -14,7 +14,8 @@ constexpr std::size_t most_points = 100000;
 /// `3`, `0:10` or `0:10:2`.
 std::vector<double> values_of(const std::string& flag, const std::string& text) {
     const auto refuse = [&] {
-        throw InputError(fmt::format("--{} is \"{}\", which is not a number or a range of at most {} values", flag,
+        throw InputError("bad-number",
+                         fmt::format("--{} is \"{}\", which is not a number or a range of at most {} values", flag,
                                      printable(text), most_points),
                          "Give a number with a decimal point, FROM:TO:STEP, or FROM:TO for 11 values.");
     };
@@ -81,12 +82,13 @@ std::string Point::text(const std::string& flag, const std::string& otherwise) {
 double Point::number(const std::string& flag, double least, double most, std::optional<double> otherwise) {
     const std::string typed = flag.starts_with("spacing") ? "spacing" : flag;
     if (!on(typed)) {
-        if (!otherwise) throw InputError("--" + typed + " is needed here", "Add it; --help says what it is.");
+        if (!otherwise)
+            throw InputError("missing-flag", "--" + typed + " is needed here", "Add it; --help says what it is.");
         return *otherwise;
     }
     const double value = numbers_.at(flag);
     if (value < least || value > most)
-        throw InputError(fmt::format("--{} {:g} is outside the model's range", typed, value),
+        throw InputError("flag-out-of-range", fmt::format("--{} {:g} is outside the model's range", typed, value),
                          fmt::format("Give a value from {:g} to {:g}.", least, most));
     return value;
 }
@@ -94,7 +96,7 @@ double Point::number(const std::string& flag, double least, double most, std::op
 void Point::require_all_used() const {
     for (const auto& entry : flags_) {
         if (!used_.contains(entry.first))
-            throw InputError("--" + entry.first + " has no effect beside the other flags",
+            throw InputError("flag-without-effect", "--" + entry.first + " has no effect beside the other flags",
                              "Leave it out, or give one model of M and one of C_T* only.");
     }
 }
@@ -109,14 +111,16 @@ void sweep(const std::vector<FlagHelp>& known_flags, const Flags& flags,
     if (flags.contains("spacing")) {
         const auto parts = split(flags.at("spacing"), ',');
         if (parts.size() > 2)
-            throw InputError("--spacing has more than two parts", "Give the spacings along x and y, as 7,5.");
+            throw InputError("bad-number", "--spacing has more than two parts",
+                             "Give the spacings along x and y, as 7,5.");
         axes.emplace_back("spacing-x", values_of("spacing", parts.front()));
         if (parts.size() == 2) axes.emplace_back("spacing-y", values_of("spacing", parts.back()));
     }
     double count = 1;
     for (const auto& axis : axes) count *= static_cast<double>(axis.second.size());
     if (count > most_points)
-        throw InputError(fmt::format("the ranges make {:g} rows, and the limit is {}", count, most_points),
+        throw InputError("too-many-rows",
+                         fmt::format("the ranges make {:g} rows, and the limit is {}", count, most_points),
                          "Take longer steps.");
 
     std::vector<Answer> rows;

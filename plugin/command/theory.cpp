@@ -3,7 +3,7 @@
 #include "adapters/farm/rotor_files.hpp"
 #include "adapters/files/staging.hpp"
 #include "coupler/core/text.hpp"
-#include "coupler/internal/wake.hpp"
+#include "coupler/internal/models.hpp"
 #include "coupler/rotor/design.hpp"
 #include "coupler/theory/momentum.hpp"
 #include "coupler/theory/optimum.hpp"
@@ -95,7 +95,8 @@ Internal designed_rotor_of(Point& point) {
 /// Turbines of the flags' thrust, in a layout whose factor is `chi_at` that thrust.
 Internal discs_of(Point& point, const std::function<double(double ct)>& chi_at) {
     if (!point.has("ct") && !point.has("ct-prime") && !point.has("alpha"))
-        throw InputError("nothing gives the turbines' thrust", "Add --ct-star, --ct, --ct-prime or --alpha.");
+        throw InputError("missing-flag", "nothing gives the turbines' thrust",
+                         "Add --ct-star, --ct, --ct-prime or --alpha.");
     const double ct = point.has("ct")      ? point.number("ct", 0, 1)
                       : point.has("alpha") ? disc_thrust(point.number("alpha", 0.5, 1))
                                            : disc_thrust_from_resistance(point.number("ct-prime", 0, 4));
@@ -104,38 +105,33 @@ Internal discs_of(Point& point, const std::function<double(double ct)>& chi_at) 
     return {square(chi) * ct, cube(chi) * eta_rot * disc_power(ct), ct, chi, eta_rot};
 }
 
-Internal lone_discs_of(Point& point) {
-    return discs_of(point, [](double) { return 1.0; });
-}
-
-Internal layout_factor_of(Point& point) {
-    return discs_of(
-        point, [&](double ct) { return LayoutFactor{point.number("c-chi", 0, 1, 0.14)}(ct, array_density_of(point)); });
-}
-
-Internal periodic_wakes_of(Point& point) {
-    return discs_of(point, [&](double ct) {
-        return periodic_layout_factor({{point.number("spacing-x", 2, 1000), point.number("spacing-y", 2, 1000)},
-                                       point.number("direction", -720, 720, 0),
-                                       ct,
-                                       friction_of(point),
-                                       point.number("hub-height", 0.5, 10, 1)});
-    });
+EndlessArray array_of(Point& point) {
+    return {[&] { return array_density_of(point); }, [&] { return point.number("c-chi", 0, 1, 0.14); },
+            [&](double ct) {
+                return PeriodicArray{{point.number("spacing-x", 2, 1000), point.number("spacing-y", 2, 1000)},
+                                     point.number("direction", -720, 720, 0),
+                                     ct,
+                                     friction_of(point),
+                                     point.number("hub-height", 0.5, 10, 1)};
+            }};
 }
 
 Internal internal_of(Point& point) {
-    constexpr std::array models{std::pair{"constant", &constant_of}, std::pair{"actuator_disc", &lone_discs_of},
-                                std::pair{"layout_factor", &layout_factor_of}, std::pair{"wake", &periodic_wakes_of},
-                                std::pair{"rotor", &designed_rotor_of}};
     const std::string wanted = point.text("internal", point.has("ct-star") ? "constant"
                                                       : point.has("ct")    ? "layout_factor"
                                                                            : "actuator_disc");
-    std::vector<std::string> names;
-    for (const auto& [name, model] : models) {
-        if (wanted == name) return model(point);
-        names.emplace_back(name);
+    // These two give C_T* itself, and every other model a factor on the discs' own.
+    if (wanted == "constant") return constant_of(point);
+    if (wanted == "rotor") return designed_rotor_of(point);
+    std::vector<std::string> names{"constant"};
+    for (const ModelKind& model : internal_models()) {
+        if (model.in_array == nullptr) continue;
+        if (model.name == wanted)
+            return discs_of(point, [&](double ct) { return model.in_array(array_of(point), ct); });
+        names.emplace_back(model.name);
     }
-    throw InputError("--internal " + printable(wanted) + " is unknown", "The choices are " + join(names) + ".");
+    throw InputError("unknown-choice", "--internal " + printable(wanted) + " is unknown",
+                     "The choices are " + join(names) + ", rotor.");
 }
 
 Answer solve(Point& point) {
@@ -289,7 +285,8 @@ void theory_command(const std::string& command, const Flags& flags) {
     if (flags.contains("write-blade") && std::any_of(flags.begin(), flags.end(), [](const auto& flag) {
             return !contains(flag.first, "blade") && flag.first != "polar" && contains(flag.second, ":");
         })) {
-        throw InputError("--write-blade writes one blade, and a range makes several", "Give single values.");
+        throw InputError("bad-usage", "--write-blade writes one blade, and a range makes several",
+                         "Give single values.");
     }
     sweep(theory_flags(command), flags, command == "solve" ? solve : command == "optimise" ? optimise : rotor);
 }

@@ -1,48 +1,72 @@
 #include "plugin/workflow/weather.hpp"
 
-#include "adapters/cf/contents.hpp"
-#include "adapters/wrf/streams.hpp"
-#include "coupler/core/text.hpp"
-#include "plugin/workflow/options.hpp"
+#include "adapters/farm/case_farms.hpp"
+#include "coupler/weather/mean_profile.hpp"
+#include "coupler/weather/series_source.hpp"
 
 namespace twoscale {
+namespace {
 
-OpenWeather weather_for(const Case& settings, bool has_farm) {
-    if (settings.model == "cf") return cf_weather(cf_options(settings, has_farm));
-    return wrf_weather({has_farm, settings.surface_z0,
-                        settings.wrf.pert_coriolis || known(settings.wrf.geostrophic_wind),
-                        settings.wrf.geostrophic_wind, direct_reads()});
-}
-
-void group_run(Run& run, const Case& settings, Warnings& warnings) {
-    const CfOptions options = cf_options(settings, run.has_farm);
-    // cfgrib and NCEP leave an index beside each GRIB file, which a pattern matches too.
-    const auto is_index = [](const std::string& path) { return path.ends_with(".idx"); };
-    if (!std::all_of(run.files.begin(), run.files.end(), is_index)) std::erase_if(run.files, is_index);
-    run.groups = group_files(
-        run.files,
-        [&](const std::string& path) {
-            return settings.model == "cf" ? cf_inventory(path, options) : wrf_inventory(path);
-        },
-        warnings);
-    const auto lead = std::find(run.files.begin(), run.files.end(), run.groups.front().front());
-    std::rotate(run.files.begin(), lead, lead + 1);
-}
-
-Footprint footprint_in(const Run& run, const Farm& farm) {
-    Footprint footprint = farm.footprint;
-    footprint.window.i += static_cast<int>(run.shift.x);
-    footprint.window.j += static_cast<int>(run.shift.y);
-    return footprint;
-}
-
-void record_understood(Run& run, const std::vector<Understood>& rows) {
-    for (const Understood& row : rows)
-        std::erase_if(run.understood, [&](const auto& old) { return old[1] == row.quantity; });
-    for (const Understood& row : rows) {
-        run.understood.push_back({run.has_farm ? "Farm run" : "Control", row.quantity, printable(row.variable),
-                                  printable(row.unit, 24), row.datum, row.typical});
+CaseWeather weather_of(const Job& job, SeriesInputs inputs, Stage /*stage*/) {
+    const Case& settings = job.settings;
+    const DiagnosisOptions options{settings.spin_up, settings.rotor_inflow()};
+    std::vector<Farm>& farms = inputs.set.farms;
+    if (settings.farm_layer_from_profile) {
+        farms = for_profiles(farms);
+        const MeanProfiles profiles =
+            mean_profiles(job.comm, SeriesSource(inputs.series, inputs.site, farms, options), farms);
+        job.comm.together([&] { match_layers(farms, profiles, settings, inputs.warnings); });
     }
+    const bool has_friction = !inputs.series.all(point::Measure::FrictionVelocity).empty();
+    return {inputs.set,
+            {settings.path,
+             settings.text,
+             inputs.files,
+             {},
+             has_friction ? "from the file's friction velocity" : "estimated from the wind",
+             "none, since one point has no budget",
+             inputs.understood,
+             {},
+             inputs.assumptions,
+             true},
+            inputs.warnings,
+            std::make_shared<SeriesSource>(std::move(inputs.series), inputs.site, farms, options)};
+}
+
+std::string stress_text(const RunInfo& info) {
+    return info.stress == StressSource::Model         ? "the model's own"
+           : info.stress == StressSource::Accumulated ? "the model's own, from its accumulation"
+                                                      : "estimated by the neutral log law";
+}
+
+std::string diffusion_text(const RunInfo& info) {
+    return info.has_mixing ? "from the boundary-layer scheme's tendencies"
+                           : "the remainder of the budget, so there is no residual";
+}
+
+CaseWeather weather_of(const Job& job, ModelRuns opened, Stage stage) {
+    const auto model = std::make_shared<const ModelWeather>(
+        read_model_weather(job.comm, job.work, job.settings, std::move(opened), stage == Stage::Diagnose, job.quiet));
+    const ModelRuns& runs = model->runs;
+    const auto both = [&](const auto& describe) {
+        const std::string control = describe(runs.control.info);
+        const std::string farm_run = runs.twin() ? describe(runs.farm_run.info) : control;
+        return farm_run == control ? control : "control: " + control + "; farm run: " + farm_run;
+    };
+    return {runs.set,
+            {job.settings.path, job.settings.text, runs.control.files, runs.farm_run.files, both(stress_text),
+             both(diffusion_text), runs.control.understood, runs.farm_run.understood},
+            runs.warnings,
+            {model, &model->source},
+            model};
+}
+
+}  // namespace
+
+CaseWeather read_weather(const Job& job, CaseInputs inputs, Stage stage) {
+    CaseWeather weather = std::visit([&](auto& own) { return weather_of(job, std::move(own), stage); }, inputs);
+    job.comm.on_root([&] { job.inputs.check_unchanged(); });
+    return weather;
 }
 
 }  // namespace twoscale

@@ -1,21 +1,21 @@
 #pragma once
 
-#include "coupler/budget/weather_file.hpp"
-#include "plugin/workflow/study.hpp"
-
-// The reader that a case's weather needs, and what it understood.
+#include "adapters/results/results.hpp"
+#include "adapters/runs/model_weather.hpp"
+#include "plugin/workflow/job.hpp"
 
 namespace twoscale {
 
-[[nodiscard]] OpenWeather weather_for(const Case& settings, bool has_farm);
+/// A case's weather and farms, ready to be analysed. It is the same on every rank.
+struct CaseWeather {
+    FarmSet set;
+    Provenance provenance;
+    Warnings warnings;
+    std::shared_ptr<const WeatherSource> source;
+    std::shared_ptr<const ModelWeather> model = {};  ///< null for a series or a climate
+};
 
-/// Sorts a run's files into groups, and puts a file with winds first among them.
-void group_run(Run& run, const Case& settings, Warnings& warnings);
-
-/// A farm's footprint in a run's own indices.
-[[nodiscard]] Footprint footprint_in(const Run& run, const Farm& farm);
-
-/// Adds to a run's account, in place of earlier rows of the same quantities.
-void record_understood(Run& run, const std::vector<Understood>& rows);
+/// Reads what the stage needs. The job must outlive the result. Collective.
+[[nodiscard]] CaseWeather read_weather(const Job& job, CaseInputs inputs, Stage stage);
 
 }  // namespace twoscale

@@ -149,8 +149,8 @@ TEST(Grid, LatitudesAndLongitudesGiveSizesAndPlacesAcrossTheDateLine) {
     EXPECT_NEAR(norm(grid.spacing[grid.at(4, 4)] - Vec2{tenth / 2, tenth}), 0, 0.1);
     EXPECT_NEAR(grid.coriolis[grid.at(4, 4)], -std::sqrt(3) * 7.2921e-5, 1e-12);
     EXPECT_NEAR(norm(locate(grid, {-179.75, -60.17}) - Vec2{5.5, 2.3}), 0, 1e-3);
-    EXPECT_NEAR(distance(grid, {10, 0}, {-77, 90}), 900 * tenth, 1e-3);
-    EXPECT_EQ(describe(grid, {181, -60}), "60.00°S 179.00°W");
+    EXPECT_NEAR(distance(grid.geographic, {10, 0}, {-77, 90}), 900 * tenth, 1e-3);
+    EXPECT_EQ(describe(grid.geographic, {181, -60}), "60.00°S 179.00°W");
 }
 
 TEST(Farm, OnOblongCellsItKeepsItsShape) {

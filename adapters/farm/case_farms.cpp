@@ -1,0 +1,156 @@
+#include "adapters/farm/case_farms.hpp"
+
+#include <fmt/core.h>
+
+#include "adapters/farm/rotor_files.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/contact.hpp"
+#include "coupler/farm/ground.hpp"
+#include "coupler/farm/placement.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/weather/mean_profile.hpp"
+
+namespace twoscale {
+namespace {
+
+/// Sets H_F, and with it the control volume's height unless the case sets that.
+void set_layer_height(Farm& farm, double height, const Case& settings) {
+    farm.footprint.layer_height = height;
+    farm.footprint.volume_height = value_or(settings.control_volume, height);
+    if (std::min(height, farm.footprint.volume_height) < farm.local.top_tip()) {
+        throw InputError(
+            "layer-below-tips",
+            fmt::format("{}: the farm layer ({:.0f} m) or the control volume ({:.0f} m) is lower than the blade tips "
+                        "of farm \"{}\" ({:.0f} m)",
+                        settings.path, height, farm.footprint.volume_height, farm.name, farm.local.top_tip()),
+            "Both must hold the turbines: raise farm_layer or control_volume.");
+    }
+}
+
+void warn_of_layer(const Farm& farm, Warnings& warnings) {
+    const double hubs = farm.footprint.layer_height / farm.footprint.hub_height;
+    if (farm.cluster || std::abs(hubs - 2.5) <= 0.5) return;
+    warnings.add(
+        "unusual-farm-layer",
+        fmt::format("farm_layer is {:.1f} hub heights over farm \"{}\", where the theory takes about 2.5. The loss "
+                    "falls steeply as the layer "
+                    "grows, and the interval does not hold that.",
+                    hubs, farm.name));
+}
+
+std::string subject_of(const std::string& where, const char* kind, const std::string& name) {
+    return fmt::format("{}: {} \"{}\"", where, kind, name);
+}
+
+Farm cluster_of(const ClusterSpec& spec, const FarmSet& set, const Grid* grid, Warnings& warnings) {
+    std::vector<std::size_t> parts;
+    std::vector<const Farm*> members;
+    Layout all;
+    for (std::size_t n = 0; n < set.own(); ++n) {
+        if (!one_of(set.farms[n].name, spec.farms)) continue;
+        parts.push_back(n);
+        const Farm& member = *members.emplace_back(&set.farms[n]);
+        all.add({member.on_map.types, member.on_map.turbines, outline_on_map(member, set.geographic)});
+    }
+    Farm cluster = grid != nullptr
+                       ? place_cluster(spec.name, members, *grid, spec.where, warnings)
+                       : farm_of(spec.name, all, set.geographic, subject_of(spec.where, "farm", spec.name), warnings);
+    cluster.cluster = true;
+    cluster.parts = parts;
+    cluster.footprint.stated_z0 = members.front()->footprint.stated_z0;
+    return cluster;
+}
+
+/// Throws InputError if a neighbour repeats a farm or another neighbour.
+void check_neighbour(const Farm& neighbour, const NeighbourSpec& spec, const FarmSet& set, Warnings& warnings) {
+    const auto refuse_repeat = [&](const Farm& other) {
+        if (other.cluster || share_among(neighbour.on_map, other.on_map, set.geographic) <= 0.1) return;
+        throw InputError("neighbour-repeats-farm",
+                         fmt::format("{}: neighbour \"{}\" has turbines in the same places as \"{}\"", spec.where,
+                                     spec.name, other.name),
+                         "List each turbine once, or its wake would count twice.");
+    };
+    std::for_each(set.farms.begin(), set.farms.end(), refuse_repeat);
+    std::for_each(set.neighbours.begin(), set.neighbours.end(), refuse_repeat);
+    const Vec2 middle = middle_of(neighbour.on_map, set.geographic);
+    const double apart = quantile(
+        collect(
+            set.farms,
+            [&](const Farm& farm) { return distance(set.geographic, middle, middle_of(farm.on_map, set.geographic)); }),
+        0);
+    if (apart <= farthest_wake) return;
+    warnings.add("neighbour-too-far", fmt::format("Neighbour \"{}\" lies at {}, {:.0f} km from the nearest farm, and "
+                                                  "so has no effect. Check its coordinates.",
+                                                  spec.name, describe(set.geographic, middle), apart / 1000));
+}
+
+}  // namespace
+
+void match_layers(std::vector<Farm>& farms, const std::vector<std::vector<double>>& profiles, const Case& settings,
+                  Warnings& warnings) {
+    for (std::size_t n = 0; n < farms.size(); ++n) {
+        const double height = matching_layer(farms[n], profiles[n]);
+        const std::string fault = fmt::format(
+            "farm \"{}\", no layer from the blade tips to 3.3 hub heights has the rotor's mean wind", farms[n].name);
+        if (!known(height) && !settings.rotor_inflow()) {
+            throw InputError("no-matching-layer", fmt::format("{}: over {}", settings.path, fault),
+                             "The mean profile has a jet or no shear. Set inflow: rotor, which reads the curves at the "
+                             "rotor's wind in any layer.");
+        }
+        if (!known(height))
+            warnings.add("no-matching-layer",
+                         "Over " + fault +
+                             ", so the farm layer is 2.5 hub heights. The curves are still read at the rotor's wind.");
+        set_layer_height(farms[n], value_or(height, 2.5 * farms[n].footprint.hub_height), settings);
+    }
+}
+
+std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground, Warnings& warnings) {
+    std::vector<Layout> layouts;
+    for (const FarmSpec& spec : settings.farms) layouts.push_back(read_layout(spec, settings, ground, warnings));
+    return layouts;
+}
+
+FarmSet load_farms(const Case& settings, std::vector<Layout> layouts, const FarmGround& ground, Warnings& warnings) {
+    FarmSet set{ground.geographic};
+    for (const NeighbourSpec& spec : settings.neighbours)
+        layouts.push_back(read_layout(spec, settings, ground, warnings));
+    for (const FarmSpec& spec : settings.farms) {
+        const std::size_t number = set.farms.size();
+        const Layout layout = on_own_ground(layouts, number, spec.name, set.geographic, warnings);
+        Farm& farm = set.farms.emplace_back(
+            ground.grid != nullptr
+                ? place_farm(spec.name, layout, *ground.grid, spec.where, warnings)
+                : farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "farm", spec.name), warnings));
+        farm.on_map.outline = layouts[number].outline;  // as the user gave it
+        farm.footprint.stated_z0 = spec.z0;
+    }
+    for (const ClusterSpec& spec : settings.clusters) set.farms.push_back(cluster_of(spec, set, ground.grid, warnings));
+    for (Farm& farm : set.farms) {
+        set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
+        if (known(settings.farm_layer)) warn_of_layer(farm, warnings);
+    }
+    for (const NeighbourSpec& spec : settings.neighbours) {
+        const Layout layout =
+            on_own_ground(layouts, set.own() + set.neighbours.size(), spec.name, set.geographic, warnings);
+        Neighbour neighbour{
+            farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "neighbour", spec.name), warnings)};
+        neighbour.footprint.layer_height = value_or(settings.farm_layer, neighbour.footprint.layer_height);
+        check_neighbour(neighbour, spec, set, warnings);
+        set.neighbours.push_back(std::move(neighbour));
+    }
+    warn_of_contacts(set, warnings);
+    return set;
+}
+
+InternalInputs read_internal_model(const Case& settings) {
+    const InternalSpec& spec = settings.internal;
+    InternalInputs inputs{static_cast<const InternalParameters&>(spec)};
+    if (!spec.table.empty()) inputs.table = read_thrust_table(settings.resolve(spec.table));
+    if (!spec.polar.empty()) inputs.polar = read_polar(settings.resolve(spec.polar));
+    if (!spec.blade.empty()) inputs.blade = read_blade(settings.resolve(spec.blade));
+    return inputs;
+}
+
+}  // namespace twoscale

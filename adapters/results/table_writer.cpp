@@ -1,0 +1,118 @@
+#include "adapters/results/table_writer.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cstring>
+
+#include "adapters/results/cell.hpp"
+#include "adapters/results/netcdf_table.hpp"
+#include "adapters/windio/resource.hpp"
+
+namespace twoscale {
+namespace {
+
+template <class Value>
+std::string bytes_of(const std::vector<Value>& values) {
+    std::string bytes(values.size() * sizeof(Value), '\0');
+    if (!values.empty()) std::memcpy(bytes.data(), values.data(), bytes.size());
+    return bytes;
+}
+
+void add_csv_line(std::string& text, const std::string& farm, const Entry& entry, const std::vector<Column>& columns,
+                  bool solved) {
+    text.append(entry.diagnosis.dated ? iso_time(entry.diagnosis.time()) : "")
+        .append(",")
+        .append(farm)
+        .append(",")
+        .append(name_of(entry.solution.flag));
+    for (const Column& column : columns) {
+        std::array<char, 32> cell{','};
+        const double value = column.value(entry) + 0.0;  // which turns −0 into 0
+        text.append(cell.data(), known(value)
+                                     ? std::to_chars(&cell[1], &cell.back(), value, std::chars_format::general, 7).ptr
+                                     : &cell[1]);
+    }
+    text += solved ? "," + source_name(entry.solution) + "\n" : "\n";
+}
+
+}  // namespace
+
+std::vector<std::string> resource_names(std::size_t farms, Stage stage) {
+    std::vector<std::string> names;
+    for (std::size_t n = 1; n <= farms && stage != Stage::Diagnose; ++n)
+        names.push_back(farms == 1 ? "energy_resource.yaml" : fmt::format("energy_resource_{}.yaml", n));
+    return names;
+}
+
+TableWriter::TableWriter(const std::vector<Farm>& farms, Stage stage, bool climate,
+                         const std::filesystem::path& work_folder)
+    : farms_(farms),
+      solved_(stage != Stage::Diagnose),
+      columns_(columns_of(stage, climate)),
+      work_path_(work_folder / "table") {}
+
+std::vector<std::string> TableWriter::encode(const Block<Diagnosis>& diagnoses, const Block<Solution>& solutions,
+                                             const std::vector<FarmIteration>& loop) const {
+    const Trial no_trial;
+    std::vector<std::string> pieces;
+    for (std::size_t farm = 0; farm < farms_.size(); ++farm) {
+        const std::string name = text_cell(farms_[farm].name);
+        std::string csv;
+        std::vector<double> values;
+        std::vector<InflowState> states;
+        for (std::size_t n = 0; n < diagnoses[farm].size(); ++n) {
+            const Entry entry{farms_[farm], diagnoses[farm][n], solutions[farm][n],
+                              farm < loop.size() ? loop[farm].trials[n] : no_trial};
+            add_csv_line(csv, name, entry, columns_, solved_);
+            add_netcdf_values(values, entry, columns_);
+            if (const auto state = inflow_state(entry.diagnosis, entry.solution, entry.farm)) states.push_back(*state);
+        }
+        pieces.insert(pieces.end(), {csv, bytes_of(values), bytes_of(states)});
+    }
+    return pieces;
+}
+
+void TableWriter::write(std::vector<std::string> encoded) {
+    if (!work_) work_.emplace(work_path_, O_RDWR | O_CREAT | O_TRUNC);
+    for (const std::string& piece : encoded) {
+        work_->write(piece);
+        offsets_.push_back(offsets_.back() + piece.size());
+    }
+}
+
+template <class Value>
+void TableWriter::read_back(std::size_t farm, Piece piece,
+                            const std::function<void(std::span<const Value>)>& take) const {
+    std::vector<Value> values;
+    for (std::size_t n = farm * PieceCount + piece; n + 1 < offsets_.size(); n += farms_.size() * PieceCount) {
+        const std::size_t bytes = offsets_[n + 1] - offsets_[n];
+        const std::size_t held = values.size();
+        values.resize(held + bytes / sizeof(Value));
+        if (work_.value().read(values.data() + held, bytes, offsets_[n]) != bytes)
+            throw std::runtime_error(work_path_ + " was cut short during the job");
+        if (values.size() * sizeof(Value) < megabyte) continue;
+        take(values);
+        values.clear();
+    }
+    if (!values.empty()) take(values);
+}
+
+std::string TableWriter::stage_files(const Results& results, Staging& staging) const {
+    const Descriptor csv(staging.path_for("timeseries.csv"), O_WRONLY | O_CREAT | O_EXCL);
+    std::string header = "time,farm,flag";
+    for (const Column& column : columns_) header += "," + column.name;
+    csv.write(header + (solved_ ? ",zeta_source\n" : "\n"));
+    for (std::size_t farm = 0; farm < farms_.size(); ++farm)
+        read_back<char>(farm, CsvText, [&](std::span<const char> text) { csv.write({text.data(), text.size()}); });
+    write_netcdf_table(staging.path_for("timeseries.nc"), results, columns_,
+                       [&](std::size_t farm, const auto& take) { read_back<double>(farm, NetcdfValues, take); });
+    const std::vector<std::string> names = resource_names(farms_.size(), results.stage);
+    for (std::size_t farm = 0; farm < names.size(); ++farm)
+        write_energy_resource(staging.path_for(names[farm]), results.farms[farm],
+                              [&](const auto& take) { read_back<InflowState>(farm, InflowStates, take); });
+    return csv.path();
+}
+
+}  // namespace twoscale

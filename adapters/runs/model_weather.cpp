@@ -1,0 +1,84 @@
+#include "adapters/runs/model_weather.hpp"
+
+#include <fmt/core.h>
+
+#include "adapters/farm/case_farms.hpp"
+#include "coupler/budget/starts.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/flow/profile.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/parallel/blocks.hpp"
+#include "coupler/weather/mean_profile.hpp"
+#include "coupler/weather/sample_checks.hpp"
+
+namespace twoscale {
+namespace {
+
+/// The control run's levels are kept up to the flow model's top, or as far as mixed rotors reach.
+double profile_height(const Farm& farm, const Case& settings) {
+    if (settings.extractability.allows_flow()) return flow::model_top;
+    return has_mixed_rotors(farm.local) ? farm.local.top_tip() : 0;
+}
+
+}  // namespace
+
+void check_shared_times(const ModelRuns& runs, const std::vector<OutputTime>& control,
+                        const std::vector<OutputTime>& farm_run, Warnings& warnings) {
+    const std::size_t shared = std::count_if(
+        farm_run.begin(), farm_run.end(), [&](const OutputTime& one) { return find_at(control, one.time) != nullptr; });
+    if (shared == 0) {
+        throw InputError(
+            "no-shared-times",
+            fmt::format("the twins have no time in common: {} runs from {} to {}, and {} from {} to {}",
+                        runs.control.files.front(), iso_time(control.front().time), iso_time(control.back().time),
+                        runs.farm_run.files.front(), iso_time(farm_run.front().time), iso_time(farm_run.back().time)),
+            "Give runs of the same period, written at the same times.");
+    }
+    if (shared < std::max(farm_run.size(), control.size())) {
+        warnings.add(
+            "twins-share-some-times",
+            fmt::format("The twins share {} of the control's {} times and the farm run's {}. Only those give β, M and "
+                        "the twin's ζ.",
+                        shared, control.size(), farm_run.size()));
+    }
+}
+
+ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, const Case& settings, ModelRuns runs,
+                                bool diagnosis_only, bool quiet) {
+    const auto read = [&](ModelRun& run, const ReadOptions& options) {
+        RunReading reading = read_run(comm, work, settings, runs, run, options);
+        run.add_understood(reading.understood);
+        runs.warnings.add(reading.warnings);
+        return std::move(reading.samples);
+    };
+    std::vector<Farm>& farms = runs.set.farms;
+    if (settings.farm_layer_from_profile) {
+        farms = for_profiles(farms);
+        const MeanProfiles profiles =
+            mean_profiles(comm, read(runs.control, {.profile = true, .quiet = quiet}), runs.spin_up);
+        comm.together([&] { match_layers(farms, profiles, settings, runs.warnings); });
+    }
+    const auto heights =
+        collect(farms, [&](const Farm& farm) { return diagnosis_only ? 0 : profile_height(farm, settings); });
+    RunSamples control = read(runs.control, {.quiet = quiet, .profile_heights = heights});
+    RunSamples farm_run = runs.twin() ? read(runs.farm_run, {.quiet = quiet}) : RunSamples{farms.size()};
+    comm.together([&] {
+        if (runs.twin()) check_shared_times(runs, control.times, farm_run.times, runs.warnings);
+        find_starts(control.times, farm_run.times, runs.warnings);
+    });
+    if (runs.twin() && settings.farms.size() > 1) {
+        runs.warnings.add("farms-share-run",
+                          "The farms share one run, so each one's β also holds its neighbours' wakes. Under the flow "
+                          "model, a hindcast's power_alone is without them.");
+    }
+
+    TwinSource source(std::move(control), std::move(farm_run), farms,
+                      {runs.spin_up, settings.rotor_inflow() && !diagnosis_only}, diagnosis_only && runs.twin());
+    Block<Diagnosis> examples = from_root(comm, [&] { return source.examples(); });
+    SampleFindings findings = check_samples(
+        comm, source, examples, {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""});
+    runs.warnings.add(findings.warnings);
+    return {std::move(runs), std::move(source), std::move(examples), std::move(findings.deficits)};
+}
+
+}  // namespace twoscale

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "adapters/cache/work_folder.hpp"
+#include "adapters/runs/runs.hpp"
+#include "coupler/weather/run_samples.hpp"
+
+namespace twoscale {
+
+struct ReadOptions {
+    /// How much of the run is read. `Times` opens and checks each file, but reads no fields.
+    enum Extent { Whole, FirstFrames, Times } extent = Whole;
+    bool profile = false;  ///< see ReduceOptions
+    bool quiet = false;
+    /// How high the mean profiles of each farm are kept, m. None are if it is empty.
+    std::vector<double> profile_heights = {};
+};
+
+struct RunReading {
+    RunSamples samples;
+    std::vector<Understood> understood = {};
+    Warnings warnings = {};
+};
+
+/// Reads one of the runs. The ranks share its frames, reduce them for every farm, and put the samples in the cache.
+/// Repeated frames are dropped. The work folder must outlive the samples. Collective.
+[[nodiscard]] RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& settings,
+                                  const ModelRuns& runs, const ModelRun& run, const ReadOptions& options);
+
+}  // namespace twoscale

@@ -1,0 +1,246 @@
+#include "adapters/series/case_series.hpp"
+
+#include <fmt/core.h>
+
+#include "adapters/farm/case_farms.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/series/files.hpp"
+#include "adapters/series/sectors.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/series/screening.hpp"
+#include "coupler/series/surface.hpp"
+
+namespace twoscale {
+namespace {
+
+/// A farm whose nearest turbine is farther from the point than this is warned of: about one cell of ERA5, m.
+constexpr double far_from_point = 25e3;
+/// For a farm that nothing places, degrees north.
+constexpr double usual_latitude = 55;
+
+/// The middle of the turbines and their boundaries, as (longitude, latitude); missing where there is no map.
+Vec2 middle_of_all(const Layout& layout, bool geographic, const std::string& source) {
+    Ring positions;
+    static_cast<void>(layout.mapped([&](Vec2 position) { return positions.emplace_back(position); }));
+    const Plane plane(geographic, positions);
+    const Bounds bounds =
+        bounds_of(transformed({{positions}}, [&](Vec2 position) { return plane.point_of(position); }));
+    if (!(norm(bounds.high - bounds.low) < 2e6)) {
+        throw InputError("farms-too-far-apart",
+                         source + ": the farms lie over 2,000 km apart, and the wind is that of one point",
+                         "Check their coordinates, or give each its own case.");
+    }
+    return geographic ? plane.position_of({}) : missing_vector;
+}
+
+point::Choices point_choices(const PointSpec& spec, Vec2 near) {
+    point::Choices choices{{}, spec.utc_offset, spec.date_order, spec.direction, near, spec.min_availability};
+    for (const ColumnSpec& column : spec.columns) {
+        if ((column.holds == "flag") == column.good.empty()) {
+            throw InputError(
+                "flag-needs-good-values",
+                fmt::format("{}: column \"{}\" has one of holds: flag and good without the other", column.where,
+                            printable(column.name)),
+                "A flag needs the list of its good values, as in good: [0], and no other column takes one.");
+        }
+        choices.columns.push_back({column.name, column.holds, column.height, column.unit, column.good});
+    }
+    return choices;
+}
+
+/// Throws InputError if the case sets a key that only a series of winds can use.
+void refuse_series_keys(const Case& settings, const point::Climate& climate) {
+    const PointSpec& spec = settings.climate;
+    const PointSpec plain;
+    for (const auto& [key, set] : {std::pair{"columns", !spec.columns.empty() && !climate.from_rows},
+                                   {"direction", spec.direction != plain.direction && !climate.from_rows},
+                                   {"utc_offset", known(spec.utc_offset)},
+                                   {"date_order", spec.date_order != plain.date_order},
+                                   {"direction_offset", spec.direction_offset != plain.direction_offset},
+                                   {"keep_stuck", spec.keep_stuck},
+                                   {"min_availability", spec.min_availability != plain.min_availability}}) {
+        if (!set) continue;
+        throw InputError("key-without-effect",
+                         fmt::format("{}: climate.{} is for a series of winds, and has no effect on {}", settings.path,
+                                     key, climate.source),
+                         "Remove it.");
+    }
+}
+
+point::Climate stated_climate(const Case& settings) {
+    point::Climate climate{settings.path + ": climate.sectors", {}};
+    for (const SectorSpec& sector : settings.climate.sectors)
+        climate.heights[0].push_back({sector.direction, sector.frequency, sector.scale, sector.shape});
+    point::complete_sectors(climate.heights[0], climate.source);
+    return climate;
+}
+
+point::Series from_climate(point::Climate climate, const Case& settings, double hub_height, point::Remarks& remarks) {
+    const PointSpec& spec = settings.climate;
+    if (settings.model != WeatherKind::Climate)
+        throw InputError("climate-as-series", climate.source + " is a wind climate, and has no times",
+                         "Set model to climate.");
+    refuse_series_keys(settings, climate);
+    if (climate.heights.contains(0)) {
+        if (!known(spec.height))
+            throw InputError("no-wind-height", climate.source + " does not say at what height its wind is",
+                             "Set climate.height, in m above the surface.");
+        climate.heights = {{spec.height, climate.heights.at(0)}};
+    } else if (known(spec.height) && (climate.heights.size() > 1 || climate.heights.begin()->first != spec.height)) {
+        throw InputError("conflicting-keys",
+                         fmt::format("{} gives its own height, {:g} m, and the case sets climate.height",
+                                     climate.source, climate.heights.rbegin()->first),
+                         "Remove climate.height.");
+    }
+    return point::states_of(climate, hub_height, {spec.direction_step, spec.speed_step}, remarks);
+}
+
+point::Series read_point(const Case& settings, const std::vector<std::string>& paths, const point::Choices& choices,
+                         const point::Setting& setting, point::Remarks& remarks) {
+    const PointSpec& spec = settings.point();
+    if (!spec.sectors.empty()) return from_climate(stated_climate(settings), settings, setting.hub_height, remarks);
+    std::vector<point::Series> files;
+    for (const std::string& path : paths) {
+        auto wind = point::read_wind(path, choices, setting, remarks);
+        if (auto* series = std::get_if<point::Series>(&wind)) {
+            files.push_back(std::move(*series));
+            continue;
+        }
+        if (paths.size() > 1 && setting.climate)
+            throw InputError("several-climates", path + " is a whole climate, and control names other files too",
+                             "Give one file.");
+        return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
+    }
+    if (setting.several) point::check_columns_of(files, choices, remarks);
+    point::Series series =
+        point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks);
+    if (!series.dated && !setting.climate)
+        throw InputError("no-dates", series.source + " has no dates",
+                         "Name the column of its times under series.columns, or set model to climate.");
+    point::check_summed_flux(series, choices, remarks);
+    if (series.dated) point::settle_step(series, remarks);
+    return series;
+}
+
+bool has_time_with_one_height(const point::Series& series) {
+    const auto speeds = series.all(point::Measure::Speed);
+    for (std::size_t n = 0; n < series.times.size(); ++n) {
+        if (std::count_if(speeds.begin(), speeds.end(), [&](const auto* speed) { return known(speed->values[n]); }) ==
+            1)
+            return true;
+    }
+    return false;
+}
+
+/// The site as the case states it, and otherwise as the files do.
+void settle_site(SeriesInputs& weather, const Case& settings, Vec2 farms, point::Remarks& remarks) {
+    const PointSpec& spec = settings.point();
+    point::Site& site = weather.site;
+    site = {settings.surface_z0, spec.air_density, spec.boundary_layer_height, spec.shear, spec.surface == "sea"};
+    site.fill_from(weather.series.site);
+    weather.series.site.farms = farms;
+    if (site.sea) site.roughness = missing;
+    if (known(spec.position)) weather.series.position = {spec.position.y, spec.position.x};
+    point::ask_questions(weather.series, site, remarks);
+    point::settle_surface(weather.series, site, spec.surface == "land", remarks);
+    if (!has_time_with_one_height(weather.series))
+        refuse_key(settings, spelling_of(settings.model) + ".shear", "on a wind that is known at two heights or more");
+    if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
+        remarks.warnings.add("z0-beside-friction",
+                             "surface_z0 gives the stress only at times that have no friction velocity.");
+}
+
+void warn_of_place(const Case& settings, const FarmSet& set, const point::Series& series, point::Remarks& remarks) {
+    if (!set.geographic || !known(series.position)) {
+        remarks.assumed.add(fmt::format("The {} has no place on the map, so the wind is taken to be the farm's own.",
+                                        set.geographic ? spelling_of(settings.model) : "layout"));
+        return;
+    }
+    for (const Farm& farm : set.farms) {
+        const double apart =
+            quantile(collect(farm.on_map.turbines,
+                             [&](const Turbine& turbine) { return distance(true, turbine.position, series.position); }),
+                     0);
+        if (farm.cluster || apart < far_from_point) continue;
+        remarks.warnings.add(
+            "wind-far-from-farm",
+            fmt::format("The wind is for {}, which is {:.0f} km from farm \"{}\". It is used as it is, and may be far "
+                        "from the farm's own.",
+                        describe(true, series.position), apart / 1000, farm.name));
+    }
+}
+
+std::vector<Understood> channel_account(const point::Series& series) {
+    std::vector<Understood> rows;
+    const std::vector<double> weights =
+        series.hours.empty() ? std::vector<double>(series.times.size(), 1) : series.hours;
+    for (const point::Channel& channel : series.channels) {
+        const bool direction = channel.measure == point::Measure::Direction;
+        Vec2 sum;
+        double weight = 0;
+        for (std::size_t n = 0; n < weights.size(); ++n) {
+            if (!known(channel.values[n])) continue;
+            sum += weights[n] * (direction ? downwind(channel.values[n]) : Vec2{channel.values[n], 0});
+            weight += weights[n];
+        }
+        const double share = weight / (mean(weights) * static_cast<double>(weights.size()));
+        rows.push_back(
+            {point::name_of(channel.measure) +
+                 (known(channel.height) ? fmt::format(" at {:.4g} m", channel.height) : ""),
+             channel.name, channel.unit, fmt::format("known {:.1f}% of the time", 100 * share),
+             direction ? fmt::format("from {:.0f}°", wind_direction(sum))
+                       : fmt::format("{:.{}g} {}", sum.x / weight, channel.measure == point::Measure::Pressure ? 6 : 4,
+                                     point::unit_of(channel.measure))});
+    }
+    return rows;
+}
+
+}  // namespace
+
+SeriesInputs open_series(const Case& settings) {
+    const PointSpec& spec = settings.point();
+    SeriesInputs inputs;
+    if (!settings.control.empty())
+        inputs.files = find_files(settings.control, settings.folder(), settings.path + ": control");
+    const bool geographic = std::any_of(settings.farms.begin(), settings.farms.end(),
+                                        [&](const FarmSpec& farm) { return has_place(farm, settings); });
+    std::vector<Layout> layouts = read_layouts(settings, {geographic}, inputs.warnings);
+    Layout turbines;
+    for (const Layout& layout : layouts) turbines.add(layout);
+    const Vec2 middle = middle_of_all(turbines, geographic, settings.path);
+
+    point::Setting setting{
+        turbines.hub_height(),   settings.surface_z0,  {}, settings.model == WeatherKind::Climate, known(spec.height),
+        inputs.files.size() > 1, spec.surface == "sea"};
+    if (!geographic) setting.turbines = positions_of(turbines);
+    point::Remarks remarks{.section = spelling_of(settings.model)};
+    const point::Choices choices =
+        point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
+    point::Series& series = inputs.series = read_point(settings, inputs.files, choices, setting, remarks);
+    settle_site(inputs, settings, middle, remarks);
+    if (setting.climate && series.hours.empty()) point::weigh_equally(series, remarks);
+    inputs.set = load_farms(settings, std::move(layouts), {geographic}, inputs.warnings);
+    if (!geographic) {
+        const double latitude = value_or(series.position.y, usual_latitude);
+        for (Farm& farm : inputs.set.farms) farm.footprint.mean_coriolis = coriolis_at(latitude);
+        remarks.assumed.add(
+            fmt::format("The layout's x and y are metres to the east and to true north, at latitude {:.1f}°. Its crs "
+                        "or origin would place it.",
+                        latitude));
+    }
+    warn_of_place(settings, inputs.set, series, remarks);
+    for (const Farm& farm : inputs.set.farms) {
+        if (!farm.cluster) point::explain(series, inputs.site, farm, remarks);
+    }
+    remarks.assumed.add(
+        "The wind is the undisturbed one, with no wake of these farms in it. If it holds a neighbour's, set that one's "
+        "held_by to control.");
+    inputs.understood = channel_account(series);
+    inputs.warnings.add(remarks.warnings);
+    inputs.assumptions = remarks.assumed.all();
+    return inputs;
+}
+
+}  // namespace twoscale

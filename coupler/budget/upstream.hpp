@@ -1,0 +1,12 @@
+#pragma once
+
+#include "coupler/budget/sample.hpp"
+
+namespace twoscale {
+
+/// The share by which the farm run's wind is slower ahead of a farm, which is what the industry calls blockage. The
+/// wind is from `direction` degrees. It is missing but on the hour, and on a grid that is too coarse to show it.
+[[nodiscard]] double upstream_slowdown(const Sample& control, const Sample& farm_run, double direction,
+                                       const Farm& farm);
+
+}  // namespace twoscale

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace twoscale {
+
+[[nodiscard]] const char* version();
+
+}  // namespace twoscale

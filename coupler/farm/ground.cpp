@@ -1,0 +1,84 @@
+#include "coupler/farm/ground.hpp"
+
+#include <fmt/core.h>
+
+#include "coupler/farm/shapes.hpp"
+
+namespace twoscale {
+
+Vec2 middle_of(const Layout& on_map, bool geographic) {
+    const Plane plane(geographic, positions_of(on_map));
+    Vec2 sum;
+    for (const Turbine& turbine : on_map.turbines) sum += plane.point_of(turbine.position);
+    return plane.position_of(sum / static_cast<double>(on_map.turbines.size()));
+}
+
+Farm farm_of(const std::string& name, const Layout& on_map, bool geographic, const std::string& subject,
+             Warnings& warnings) {
+    Farm farm{.name = name, .on_map = on_map};
+    const Vec2 middle = middle_of(on_map, geographic);
+    const Plane plane(geographic, {middle});
+    Layout& local = farm.local = on_map.mapped([&](Vec2 at) { return plane.point_of(at) - plane.point_of(middle); });
+    if (local.outline.empty()) local.outline = outline_round(positions_of(local), 7 * local.types.front().diameter);
+    local.outline = merged(local.outline, subject);
+    Footprint& footprint = farm.footprint;
+    footprint.area = area_of(local.outline);
+    if (geographic) {
+        farm.position = middle;
+        footprint.mean_coriolis = coriolis_at(middle.y);
+    }
+    complete_farm(farm, subject, warnings);
+    return farm;
+}
+
+Outline outline_on_map(const Farm& farm, bool geographic) {
+    const Vec2 middle = middle_of(farm.on_map, geographic);
+    const Plane plane(geographic, {middle});
+    return transformed(farm.local.outline,
+                       [&](Vec2 point) { return plane.position_of(point + plane.point_of(middle)); });
+}
+
+Plane plane_of(const FarmSet& set) {
+    std::vector<Vec2> middles;
+    for (const Farm& farm : set.farms) {
+        if (!farm.cluster) middles.push_back(middle_of(farm.on_map, set.geographic));
+    }
+    return {set.geographic, middles};
+}
+
+void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
+    const Layout& local = farm.local;
+    Footprint& footprint = farm.footprint;
+    footprint.hub_height = local.hub_height();
+    footprint.rotor_diameter = local.diameter();
+    footprint.layer_height = footprint.volume_height = 2.5 * footprint.hub_height;
+    if (!(farm.array_density() <= pi / 4 / square(1.5))) {
+        throw InputError(
+            "turbines-too-dense",
+            fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject, local.turbines.size(),
+                        footprint.area / 1e6),
+            "Check that the boundary is this farm's, and the units of it, the positions and the diameter.");
+    }
+    for (int direction = 0; direction <= 180; ++direction)
+        farm.lengths.push_back(length_along(local.outline, downwind(direction)));
+    const auto outside = std::count_if(local.turbines.begin(), local.turbines.end(), [&](const Turbine& turbine) {
+        // A turbine on the boundary, to within the rounding of coordinates, is inside it.
+        constexpr double near = 20;
+        for (const Vec2 nudge : {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
+            if (encloses(local.outline, turbine.position + nudge)) return false;
+        }
+        return true;
+    });
+    if (outside == std::ssize(local.turbines)) {
+        throw InputError("no-turbine-inside", subject + " has none of its turbines inside its boundary",
+                         "Check that the two files describe one farm.");
+    }
+    if (outside > 0) {
+        warnings.add(
+            "turbines-outside",
+            fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
+                        subject, outside));
+    }
+}
+
+}  // namespace twoscale

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <string>
+
+#include "coupler/budget/diagnosis.hpp"
+
+namespace twoscale {
+
+/// Where the ζ of the coupled solution came from.
+enum class ZetaSource { None, Twin, StressRatio, Height, Rossby, Given, Flow };
+
+/// What the models make of a twin at one time.
+struct TwinComparison {
+    double outline_ratio = 1;        ///< ζ of the farm's true outline over that of its cells
+    double expected_zeta = missing;  ///< by the flow model, in the wakes of the farm run's other farms
+};
+
+/// What the flow model gives for one farm at one time.
+struct FlowState {
+    double zeta = missing;        ///< of the farm alone, uncalibrated
+    double zeta_alone = missing;  ///< calibrated, or brought to this time's twin
+    double wake_deficit = 0;      ///< see Atmosphere
+    double upstream = missing;    ///< the share by which the farm slows the wind ahead of it
+};
+
+/// The solution of the two-scale equation for one farm at one time.
+struct Solution {
+    Flag flag = Flag::Ok;  ///< the first that applies, the diagnosis's included
+    FlowState flow = {};
+    double outline_ratio = 1;  ///< see TwinComparison
+    ZetaSource source = ZetaSource::None;
+    bool calibrated = false;
+    double zeta = missing;
+    double beta = missing;
+    double ct_star = missing;
+    double eta_int = missing;
+    double eta_rot = missing;
+    double power_gross = missing;  ///< W, as are the others
+    double power_no_blockage = missing;
+    double power = missing;
+    double power_optimal = missing;  ///< with the best thrust setting
+    double power_low = missing;      ///< at the ends of the interval of ζ's bias
+    double power_high = missing;
+    double free_stream = missing;  ///< the corrected inflow for a wake model, m/s
+    /// How far the power may be off through the scatter of ζ about its bias, at 95%, and how long such an error lasts.
+    double power_scatter = 0;
+    double scatter_hours = 0;
+    bool bounded = true;  ///< false where nothing has measured ζ's error, so that its interval is only a rough bound
+    bool unseen_weather = false;   ///< the calibrating twin saw no weather like this
+    double power_alone = missing;  ///< without the other farms' wakes
+    double zeta_alone = missing;   ///< likewise
+    /// The solution for the farm as the grid holds it, where that is not the same: what a converged farm run shows.
+    double beta_on_grid = missing;
+    double ct_star_on_grid = missing;
+
+    void raise(Flag other) {
+        if (flag == Flag::Ok) flag = other;
+    }
+    /// Whether it enters the energy.
+    [[nodiscard]] bool has_energy() const { return flag != Flag::SpinUp && known(power); }
+};
+
+/// `twin`, `stress_ratio`, `height_calibrated` and so on; empty where there is no ζ.
+[[nodiscard]] std::string source_name(const Solution& solution);
+
+}  // namespace twoscale

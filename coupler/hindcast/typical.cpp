@@ -1,0 +1,86 @@
+#include "coupler/hindcast/typical.hpp"
+
+#include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/values.hpp"
+#include "coupler/internal/mixed_rotors.hpp"
+#include "coupler/parallel/blocks.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr double offshore_cf0 = 0.002;
+
+struct AirSums {
+    Values cf0;
+    Values turbulence;
+    std::vector<Vec2> wind_ratios;  ///< see `wind_ratio_terms`
+    std::uint64_t directions = 0;
+    bool has_twin = false;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(cf0, turbulence, wind_ratios, directions, has_twin);
+    }
+};
+
+AirSums air_sums(const std::vector<Diagnosis>& diagnoses, const Farm& farm) {
+    AirSums sums;
+    if (has_mixed_rotors(farm.local)) sums.wind_ratios.resize(farm.local.types.size());
+    for (const Diagnosis& one : diagnoses) {
+        if (one.flag != Flag::SpinUp) sums.cf0.add_by_hours(one.cf0, one);
+        sums.turbulence.add_by_hours(turbulence_intensity(one.control, farm.footprint.hub_height), one);
+        for (std::size_t type = 0; type < sums.wind_ratios.size(); ++type)
+            sums.wind_ratios[type] += one.hours * wind_ratio_terms(one, farm.footprint, farm.local.types[type]);
+        sums.directions |= std::uint64_t{1}
+                           << static_cast<unsigned>(wrap_degrees(value_or(one.control.direction, 0)) / 10);
+        sums.has_twin = sums.has_twin || known(one.farm_run().zeta);
+    }
+    return sums;
+}
+
+}  // namespace
+
+/// In a neutral surface layer σ_u is about 2.4 u*, and the stress falls linearly to
+/// the top of the boundary layer. A quarter of the stress is kept at least, since the air above is not laminar.
+double turbulence_intensity(const RunState& control, double hub_height) {
+    const double height = control.conditions.boundary_layer_height;
+    const double share = height > 0 ? std::max(1 - hub_height / height, 0.25) : 1;
+    const double intensity = 2.4 * std::sqrt(share * control.tau_w / control.conditions.density) / control.speed;
+    return known(intensity) ? std::clamp(intensity, 0.01, 0.5) : missing;
+}
+
+TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, const std::vector<Farm>& farms) {
+    std::vector<AirSums> totals(farms.size());
+    TypicalWeather typical;
+    std::size_t number = 0;
+    for_each_block(
+        comm, source.blocks(),
+        [&](std::size_t block) {
+            const Block<Diagnosis> diagnoses = source.read(block);
+            std::vector<AirSums> sums;
+            for (std::size_t farm = 0; farm < farms.size(); ++farm)
+                sums.push_back(air_sums(diagnoses[farm], farms[farm]));
+            return sums;
+        },
+        [&](const std::vector<AirSums>& sums) {
+            for (std::size_t farm = 0; farm < farms.size(); ++farm) {
+                totals[farm].cf0.merge(sums[farm].cf0);
+                totals[farm].turbulence.merge(sums[farm].turbulence);
+                add_each(totals[farm].wind_ratios, sums[farm].wind_ratios);
+                typical.directions |= sums[farm].directions;
+            }
+            if (std::any_of(sums.begin(), sums.end(), std::mem_fn(&AirSums::has_twin)))
+                typical.twin_blocks.push_back(number);
+            ++number;
+        });
+    return from_root(comm, [&] {
+        for (AirSums& sums : totals) {
+            typical.farms.push_back(
+                {value_or(sums.cf0.median(), offshore_cf0), sums.turbulence.median(),
+                 collect(sums.wind_ratios, [](Vec2 sum) { return sum.y > 0 ? sum.x / sum.y : 1; })});
+        }
+        return typical;
+    });
+}
+
+}  // namespace twoscale

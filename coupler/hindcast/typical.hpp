@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+
+#include "coupler/parallel/communicator.hpp"
+#include "coupler/weather/source.hpp"
+
+namespace twoscale {
+
+/// What the models of one farm take from the whole record.
+struct TypicalAir {
+    double cf0 = missing;                  ///< the median after spin-up, or a usual offshore value if there is none
+    double turbulence = missing;           ///< the median ambient intensity at hub height
+    std::vector<double> wind_ratios = {};  ///< for each type of turbine, if they are mixed; see `turbines_of`
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(cf0, turbulence, wind_ratios);
+    }
+};
+
+struct TypicalWeather {
+    std::vector<TypicalAir> farms;
+    std::vector<std::size_t> twin_blocks = {};  ///< those in which the twin gives any ζ
+    std::uint64_t directions = 0;               ///< bit n is set if any wind is from 10n to 10(n + 1) degrees
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(farms, twin_blocks, directions);
+    }
+};
+
+/// The first pass over a record. Collective.
+[[nodiscard]] TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source,
+                                             const std::vector<Farm>& farms);
+
+/// The ambient σ_u/U at hub height.
+[[nodiscard]] double turbulence_intensity(const RunState& control, double hub_height);
+
+}  // namespace twoscale

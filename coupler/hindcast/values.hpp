@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "coupler/budget/diagnosis.hpp"
+
+namespace twoscale {
+
+/// The known values of one quantity over a record, kept for their quantiles.
+class Values {
+public:
+    void add(double value);
+    /// The same, except that a climate's state counts by its hours.
+    void add_by_hours(double value, const Diagnosis& diagnosis);
+    void merge(const Values& other);
+    /// Missing if there are no values. Of weighted ones it is the first at which the weights add up to that share.
+    [[nodiscard]] double quantile(double share);
+    [[nodiscard]] double median() { return quantile(0.5); }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(values_, weighted_);
+    }
+
+private:
+    std::vector<double> values_;
+    std::vector<std::pair<double, double>> weighted_;  ///< values with their weights
+};
+
+}  // namespace twoscale

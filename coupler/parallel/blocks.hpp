@@ -1,0 +1,84 @@
+#pragma once
+
+#include <algorithm>
+#include <exception>
+
+#include "coupler/parallel/communicator.hpp"
+#include "coupler/parallel/packing.hpp"
+
+// Work that the ranks share. Every rank calls each of these, and an error on any rank is thrown on all.
+
+namespace twoscale {
+
+/// Gives every rank the values of rank 0.
+template <class... Values>
+void share(const Communicator& comm, Values&... values) {
+    if (comm.size() == 1) return;
+    std::string bytes = comm.is_root() ? pack(values...) : "";
+    comm.broadcast(bytes);
+    if (!comm.is_root()) unpack(std::move(bytes), values...);
+}
+
+/// Runs `work` on rank 0, and returns its result on every rank.
+template <class Work>
+[[nodiscard]] auto from_root(Communicator& comm, Work work) {
+    decltype(work()) result{};
+    comm.on_root([&] { result = work(); });
+    share(comm, result);
+    return result;
+}
+
+/// Deals blocks 0 to `count` − 1 round the ranks, and hands rank 0 the result of each, in the blocks' order. What
+/// `take` adds up is therefore the same on any number of ranks.
+template <class Work, class Take>
+void for_each_block(Communicator& comm, std::size_t count, Work work, Take take) {
+    using Result = decltype(work(count));
+    std::exception_ptr failure;  // of `take`, which the other ranks hear of in the next round
+    const auto guarded = [&](auto result_of) {
+        try {
+            if (!failure) take(result_of());
+        } catch (const std::exception&) {
+            failure = std::current_exception();
+        }
+    };
+    for (std::size_t first = 0; first < count; first += comm.size()) {
+        Result own{};
+        std::string bytes;
+        const std::size_t block = first + comm.rank();
+        comm.together([&] {
+            if (failure) std::rethrow_exception(failure);
+            if (comm.is_root()) own = work(block);
+            if (block < count && !comm.is_root()) bytes = pack(work(block));
+        });
+        if (comm.is_root()) guarded([&] { return std::move(own); });
+        comm.gather(bytes, static_cast<int>(std::min<std::size_t>(comm.size(), count - first)),
+                    [&](std::string other) { guarded([&] { return unpacked<Result>(std::move(other)); }); });
+    }
+    comm.together([&] {
+        if (failure) std::rethrow_exception(failure);
+    });
+}
+
+/// The same for many small tasks whose results every rank needs. `take` is given a task's number and its result.
+template <class Work, class Take>
+void share_tasks(Communicator& comm, std::size_t count, Work work, Take take) {
+    using Result = decltype(work(count));
+    const std::size_t ranks = comm.size();
+    const std::size_t batch = std::max<std::size_t>(64, ranks);  // so that little is held twice
+    for (std::size_t first = 0; first < count; first += batch) {
+        std::vector<std::vector<Result>> by_rank;
+        const std::size_t end = std::min(first + batch, count);
+        for_each_block(
+            comm, ranks,
+            [&](std::size_t rank) {
+                std::vector<Result> results;
+                for (std::size_t task = first + rank; task < end; task += ranks) results.push_back(work(task));
+                return results;
+            },
+            [&](std::vector<Result> results) { by_rank.push_back(std::move(results)); });
+        share(comm, by_rank);
+        for (std::size_t n = 0; first + n < end; ++n) take(first + n, std::move(by_rank[n % ranks][n / ranks]));
+    }
+}
+
+}  // namespace twoscale

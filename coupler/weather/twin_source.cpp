@@ -1,0 +1,98 @@
+#include "coupler/weather/twin_source.hpp"
+
+#include <set>
+#include <utility>
+
+#include "coupler/budget/upstream.hpp"
+#include "coupler/core/numerics.hpp"
+
+namespace twoscale {
+namespace {
+
+constexpr std::size_t most_examples = 600;
+
+std::vector<bool> gaps_after(const std::vector<OutputTime>& times) {
+    std::vector<bool> gaps(times.size());
+    std::transform(times.begin(), times.end(), gaps.begin(), std::mem_fn(&OutputTime::gap_follows));
+    return gaps;
+}
+
+}  // namespace
+
+std::vector<Time> diagnosed_times(const std::vector<Time>& control, const std::vector<Time>& farm_run, bool twin_only) {
+    const Time farm_step = usual_step(farm_run);
+    const bool coarser = farm_step > usual_step(control);
+    std::vector<Time> times;
+    std::copy_if(control.begin(), control.end(), std::back_inserter(times), [&](Time time) {
+        const auto after = std::upper_bound(farm_run.begin(), farm_run.end(), time);
+        if (after == farm_run.begin()) return !twin_only;
+        const bool between_outputs = after != farm_run.end() && *after - *(after - 1) <= farm_step;
+        return *(after - 1) == time || !(twin_only || (coarser && between_outputs));
+    });
+    return times;
+}
+
+TwinSource::TwinSource(RunSamples control, RunSamples farm_run, std::vector<Farm> farms,
+                       const DiagnosisOptions& options, bool twin_only)
+    : control_(std::move(control)),
+      farm_run_(std::move(farm_run)),
+      farms_(std::move(farms)),
+      options_(options),
+      times_(diagnosed_times(times_of(control_.times), times_of(farm_run_.times), twin_only)),
+      hours_(hours_of(times_)) {}
+
+std::span<const Time> TwinSource::times_in(std::size_t block) const {
+    const auto [first, end] = range_of(block);
+    return {&times_[first], end - first};
+}
+
+Block<Diagnosis> TwinSource::read_at(std::span<const Time> wanted) const {
+    const std::vector<OutputTime> control_times = control_.near(wanted, time_stencil);
+    const std::vector<OutputTime> farm_times = farm_run_.near(wanted, time_stencil);
+    const Block<Sample> control = control_.load(control_times);
+    const Block<Sample> farm_run = farm_run_.load(farm_times);
+    Block<Diagnosis> diagnoses(farms_.size());
+    for (std::size_t n = 0; n < farms_.size(); ++n) {
+        const Farm& farm = farms_[n];
+        const std::vector<RunState> without = project(control[n], farm.footprint, gaps_after(control_times));
+        const std::vector<RunState> with = project(farm_run[n], farm.footprint, gaps_after(farm_times));
+        for (const Time time : wanted) {
+            const double hours = hours_[std::lower_bound(times_.begin(), times_.end(), time) - times_.begin()];
+            Diagnosis& one = diagnoses[n].emplace_back(
+                diagnose(*find_at(without, time), find_at(with, time), hours, farm, options_));
+            if (one.twin) {
+                one.twin->upstream = upstream_slowdown(*find_at(control[n], time), *find_at(farm_run[n], time),
+                                                       one.control.direction, farm);
+            }
+        }
+    }
+    return diagnoses;
+}
+
+Block<Diagnosis> TwinSource::examples() const {
+    if (times_.size() <= most_examples) return read_at(times_);
+    std::vector<Time> shared;
+    std::vector<Time> firsts;
+    std::pair<Time, Time> starts{unknown_start, unknown_start};
+    for (const OutputTime& with : farm_run_.times) {
+        const OutputTime* without = find_at(control_.times, with.time);
+        if (without == nullptr) continue;
+        shared.push_back(with.time);
+        const std::pair own(without->start, with.start);
+        if (std::exchange(starts, own) != own) firsts.push_back(with.time);
+    }
+    std::set<Time> chosen;
+    for (const auto& some : {even_choice(times_, typical_times), even_choice(shared, typical_times),
+                             even_choice(firsts, typical_times / 4)})
+        chosen.insert(some.begin(), some.end());
+    // A few are read at a time, since each needs the samples round it.
+    const std::vector<Time> all(chosen.begin(), chosen.end());
+    Block<Diagnosis> diagnoses(farms_.size());
+    for (std::size_t first = 0; first < all.size(); first += 16) {
+        const Block<Diagnosis> some = read_at({&all[first], std::min<std::size_t>(16, all.size() - first)});
+        for (std::size_t farm = 0; farm < some.size(); ++farm) append(diagnoses[farm], some[farm]);
+    }
+    return diagnoses;
+}
+
+}  // namespace twoscale

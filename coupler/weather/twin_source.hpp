@@ -1,0 +1,45 @@
+#pragma once
+
+#include "coupler/weather/run_samples.hpp"
+#include "coupler/weather/source.hpp"
+
+namespace twoscale {
+
+/// The control run's times that are diagnosed. Where the farm run was written less often, the control's times in
+/// between are left out. With `twin_only`, so are all that it lacks.
+[[nodiscard]] std::vector<Time> diagnosed_times(const std::vector<Time>& control, const std::vector<Time>& farm_run,
+                                                bool twin_only);
+
+/// A weather model's control run, and its farm run, which may have no times.
+class TwinSource final : public WeatherSource {
+public:
+    TwinSource(RunSamples control, RunSamples farm_run, std::vector<Farm> farms, const DiagnosisOptions& options,
+               bool twin_only);
+
+    [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
+    [[nodiscard]] const std::vector<double>& hours() const override { return hours_; }
+    [[nodiscard]] bool has_farm_run() const override { return !farm_run_.times.empty(); }
+    [[nodiscard]] Block<Diagnosis> read(std::size_t block) const override { return read_at(times_in(block)); }
+
+    [[nodiscard]] std::span<const Time> times_in(std::size_t block) const;
+    /// What the checks of a typical time look at: all of a short record, or else some hundred times spread over it and
+    /// over the twin, with the first after each start of a run.
+    [[nodiscard]] Block<Diagnosis> examples() const;
+
+    [[nodiscard]] const RunSamples& control() const { return control_; }
+    [[nodiscard]] const RunSamples& farm_run() const { return farm_run_; }
+    [[nodiscard]] const std::vector<Farm>& farms() const { return farms_; }
+    [[nodiscard]] Time spin_up() const { return options_.spin_up; }
+
+private:
+    [[nodiscard]] Block<Diagnosis> read_at(std::span<const Time> wanted) const;
+
+    RunSamples control_;
+    RunSamples farm_run_;
+    std::vector<Farm> farms_;
+    DiagnosisOptions options_;
+    std::vector<Time> times_;
+    std::vector<double> hours_;
+};
+
+}  // namespace twoscale

@@ -1,0 +1,284 @@
+#include "plugin/api/inline_coupler.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "adapters/farm/case_farms.hpp"
+#include "coupler/budget/drag.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/blocks.hpp"
+#include "plugin/workflow/analyse.hpp"
+#include "plugin/workflow/options.hpp"
+
+namespace twoscale {
+namespace {
+
+Case inline_case(Communicator& comm, const std::string& path) {
+    Case settings = load_case(comm, path);
+    require_weather_model(settings, "in-line coupling");
+    settings.farm_run.clear();  // the host is the farm run
+    settings.clusters.clear();
+    settings.extractability = {.model = ZetaModel::Height};  // no ζ is needed, and so no profile is read
+    settings.neighbours.clear();
+    return settings;
+}
+
+/// Enough to pass the top of every farm layer, though the host's levels move.
+int levels_to_read(const Block<Diagnosis>& control) {
+    double most = 0;
+    for (const std::vector<Diagnosis>& farm : control) {
+        for (const Diagnosis& one : farm) most = std::fmax(most, one.control.conditions.levels_in_layer);
+    }
+    return 3 + static_cast<int>(most);
+}
+
+void check_host(const Case& settings, const ModelRuns& runs, int nx, int ny) {
+    require_whole_domain(runs, settings);
+    if (nx != runs.domain.nx || ny != runs.domain.ny) {
+        throw InputError("host-grid-differs",
+                         fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", settings.path,
+                                     runs.domain.nx, runs.domain.ny, nx, ny),
+                         "Give the case of this domain.");
+    }
+    for (const Farm& farm : runs.set.farms) {
+        if (farm.footprint.fitch.turbines.empty()) continue;
+        throw InputError(
+            "inline-fitch",
+            settings.path + ": in-line coupling sets a roughness or a drag, and a farm is declared as fitch",
+            "Remove its representation.");
+    }
+}
+
+template <class Value>
+std::span<std::byte> bytes_in(Value& values) {
+    return std::as_writable_bytes(std::span(values));
+}
+
+/// Once all ranks know that one of them has a `fault`, throws the first rank's on all.
+void throw_together(Communicator& comm, const std::exception_ptr& fault) {
+    comm.together([&] {
+        if (fault) std::rethrow_exception(fault);
+    });
+}
+
+}  // namespace
+
+InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny) : comm_(comm) {
+    const Case settings = inline_case(comm, case_path);
+    const Job job(comm, settings, false);
+    const ModelRuns runs = open_model(comm, settings);
+    comm.together([&] {
+        check_host(settings, runs, nx, ny);
+        internal_ = read_internal_model(settings);
+    });
+    const CaseWeather weather = read_weather(job, runs, Stage::Hindcast);
+    MemoryWriter record;
+    const Results results = analyse(job, weather, Stage::Diagnose, record);
+    options_ = loop_options(settings);
+    domain_ = runs.domain;
+    source_ = runs.control.files.front();
+    farms_ = weather.set.farms;
+    typical_ = typical_weather(comm, *weather.source, farms_).farms;
+    comm.on_root([&] {
+        for (std::size_t n = 0; n < farms_.size(); ++n) {
+            control_.emplace_back(record.diagnoses()[n]);
+            static_cast<void>(model_of(n));  // so that a fault in it shows now
+        }
+        warnings_.emplace(settings, results, record.diagnoses().front());
+        levels_ = levels_to_read(record.diagnoses());
+    });
+    share(comm, control_, levels_);
+    for (const Farm& farm : farms_) {
+        Window& window = footprints_.emplace_back(farm.footprint).window;
+        window.i += static_cast<int>(runs.domain_offset.x);
+        window.j += static_cast<int>(runs.domain_offset.y);
+        has_drag_ = has_drag_ || farm.footprint.as_drag;
+    }
+    states_.resize(farms_.size());
+}
+
+const InternalModel& InlineCoupler::model_of(std::size_t farm) {
+    if (!turbines_.contains(farm))
+        turbines_[farm] = turbines_of(farms_[farm], internal_, typical_[farm].cf0, typical_[farm].wind_ratios);
+    return *turbines_.at(farm).model;
+}
+
+void InlineCoupler::check_place(int i, int j, Vec2 position) {
+    std::vector<double> places(4 * static_cast<std::size_t>(comm_.size()));
+    const std::array<double, 4> own{1.0 * i, 1.0 * j, position.x, position.y};
+    std::copy(own.begin(), own.end(), places.begin() + std::ptrdiff_t{4} * comm_.rank());
+    comm_.sum(places);
+    comm_.on_root([&] {
+        for (std::size_t n = 0; n < places.size() && domain_.geographic; n += 4) {
+            const Vec2 cell{places[n], places[n + 1]};
+            const Vec2 place{places[n + 2], places[n + 3]};
+            if (cell.x < 0 || norm(locate(domain_, place) - cell) < 0.1) continue;
+            throw InputError(
+                "host-cell-misplaced",
+                fmt::format("the host's cell ({}, {}), counted from 1, lies at {}, which is not where {} has it",
+                            cell.x + 1, cell.y + 1, describe(true, place), domain_.source),
+                "Give the case of this domain. A moving nest cannot be coupled.");
+        }
+    });
+}
+
+Time InlineCoupler::check_call(const std::string& time, const twoscale_patch& patch) const {
+    if (drag_waits_) {
+        throw InputError("host-ignores-drag",
+                         "the case has a farm as drag at rotor height, and the host does not take that drag",
+                         "For WRF, run `twoscale hook install --inline` again and rebuild. Another host calls "
+                         "twoscale_rotor_drag.");
+    }
+    const auto now = parse_time(time);
+    if (!now)
+        throw InputError("bad-host-time", fmt::format("the host's time \"{}\" is not a date", printable(time)),
+                         "Write it as 2024-03-10_02:00:00.");
+    const bool empty = patch.nx <= 0 || patch.ny <= 0;
+    for (const twoscale_field* field :
+         {&patch.u, &patch.v, &patch.thickness, &patch.density, &patch.friction_velocity, &patch.bare_z0, &patch.z0}) {
+        if (empty || (field->data != nullptr && patch.levels >= 2)) continue;
+        throw InputError(
+            "bad-host-fields",
+            "a field of the host's patch is null, has another shape than the rest, or has under two levels",
+            "Hand over all seven fields on the same cells.");
+    }
+    return *now;
+}
+
+Steering InlineCoupler::steer_farm(Time time, const Duty& duty) {
+    const Farm& farm = farms_[duty.farm];
+    if (!control_[duty.farm].covers(time)) {
+        throw InputError("outside-control-run",
+                         "the control run " + source_ + " does not reach " + iso_time(time) + ", or has a gap there",
+                         "Give a control run of the whole period.");
+    }
+    if (!duty.ranks.tiled) throw bad_host_fields(farm.name, "have a cell that no patch or several patches own");
+    frame_.time = time;
+    const Field bare = HostColumns::assemble(duty.columns, farm.name, frame_);
+    return steer(frame_, bare, farm, model_of(duty.farm), control_[duty.farm], options_);
+}
+
+void InlineCoupler::plan(const PatchExtent& extent) {
+    extent_.reset();
+    const int rank = comm_.rank();
+    std::vector<PatchExtent> patches(comm_.size());
+    patches[rank] = extent;
+    overlay(comm_, bytes_in(patches));
+    const std::vector<FarmRanks> farms = assign_farms(footprints_, patches, levels_);
+    steerers_.clear();
+    for (const FarmRanks& farm : farms) steerers_.push_back(farm.steerer);
+
+    duties_.clear();
+    transfers_.clear();
+    for (std::size_t n = 0; n < farms.size(); ++n) {
+        const bool steers = farms[n].steerer == rank;
+        if (!steers && !std::binary_search(farms[n].holders.begin(), farms[n].holders.end(), rank)) continue;
+        Duty& duty = duties_.emplace_back(Duty{n, farms[n]});
+        for (const int holder : duty.ranks.holders) {
+            if (holder == rank) duty.own = duty.columns.size();
+            if (holder != rank && !steers) continue;
+            HostColumns& columns = duty.columns.emplace_back(footprints_[n], patches[holder].cells, duty.ranks.levels);
+            transfers_.push_back({holder, duty.ranks.steerer, columns.bytes()});
+        }
+    }
+    extent_ = extent;
+}
+
+/// Every rank learns every farm's state, since a host may ask any rank for it without the others.
+void InlineCoupler::steer_farms(Time time) {
+    struct Step {
+        Steering state;
+        bool failed;
+    };
+    std::vector<Step> steps(states_.size());
+    const std::span<std::byte> bytes = bytes_in(steps);
+    std::memset(bytes.data(), 0, bytes.size());
+    std::exception_ptr fault;
+    for (const Duty& duty : duties_) {
+        if (duty.ranks.steerer != comm_.rank() || fault) continue;
+        try {
+            steps[duty.farm].state = steer_farm(time, duty);
+        } catch (const std::exception&) {
+            steps[duty.farm].failed = true;
+            fault = std::current_exception();
+        }
+    }
+    overlay(comm_, bytes);
+    for (std::size_t n = 0; n < steps.size(); ++n) {
+        // The first farm's fault, as on one rank.
+        if (steps[n].failed) throw_together(comm_, steerers_[n] == comm_.rank() ? fault : nullptr);
+    }
+    for (std::size_t n = 0; n < steps.size(); ++n) states_[n] = steps[n].state;
+}
+
+void InlineCoupler::give_roughness(const twoscale_patch& patch) const {
+    std::map<std::pair<int, int>, double> added;
+    for (const Duty& duty : duties_) {
+        const Footprint& footprint = footprints_[duty.farm];
+        for_cells_in(footprint.window, host_cells(patch), [&](int cell, int i, int j) {
+            if (footprint.share[cell] > 0) added[{i, j}] += footprint.share[cell] * states_[duty.farm].added_drag;
+        });
+    }
+    for (const auto& [cell, drag] : added) {
+        const auto [i, j] = cell;
+        const double height = host_value(patch.thickness, i, j) / 2;
+        const double bare = neutral_drag(host_value(patch.bare_z0, i, j), height);
+        host_value(patch.z0, i, j) = drag > 0 ? static_cast<float>(roughness_for(bare + drag, height)) : 0;
+    }
+}
+
+void InlineCoupler::give_rotor_drag(const twoscale_rotors& rotors) {
+    const std::array fields{&rotors.drag, &rotors.hub_height, &rotors.diameter, &rotors.layer_height};
+    std::map<std::pair<int, int>, std::array<double, 5>> sums;  // those four and the share, each times the share
+    for (std::size_t n = 0; n < footprints_.size() && has_drag_; ++n) {
+        const Footprint& footprint = footprints_[n];
+        if (!footprint.as_drag) continue;
+        const std::array<double, 5> own{states_[n].rotor_drag, footprint.hub_height, footprint.rotor_diameter,
+                                        footprint.layer_height, 1};
+        for_cells_in(footprint.window, host_cells(rotors), [&](int cell, int i, int j) {
+            for (std::size_t m = 0; m < own.size() && footprint.share[cell] > 0; ++m)
+                sums[{i, j}].at(m) += footprint.share[cell] * own.at(m);
+        });
+    }
+    for (std::size_t m = 0; m < fields.size() && !sums.empty(); ++m) {
+        if (fields.at(m)->data == nullptr)
+            throw InputError("bad-host-fields",
+                             "a field of the host's rotors is null, or has another shape than the rest",
+                             "Hand over all four on the same cells.");
+        for (const auto& [cell, sum] : sums) {
+            host_value(*fields.at(m), cell.first, cell.second) =
+                static_cast<float>(m == 0 ? sum[0] : sum.at(m) / sum.back());
+        }
+    }
+    drag_waits_ = false;
+}
+
+void InlineCoupler::update(const std::string& time, const twoscale_patch& patch) {
+    Time now = 0;
+    std::exception_ptr fault;
+    try {
+        now = check_call(time, patch);
+    } catch (const std::exception&) {
+        fault = std::current_exception();
+    }
+    const PatchExtent extent{host_cells(patch), patch.levels};
+    std::array<double, 3> news{fault ? 1.0 : 0.0, extent_ == extent ? 0.0 : 1.0,
+                               comm_.is_root() ? static_cast<double>(now) : 0.0};
+    comm_.sum(news);
+    const auto [faults, new_patches, root_time] = news;
+    if (faults > 0) throw_together(comm_, fault);
+    if (new_patches > 0) plan(extent);
+    now = static_cast<Time>(root_time);
+
+    for (Duty& duty : duties_) {
+        if (duty.own) duty.columns[*duty.own].read(patch);
+    }
+    transfer(comm_, transfers_);
+    steer_farms(now);
+    give_roughness(patch);
+    drag_waits_ = has_drag_;
+    if (warnings_) warnings_->watch(now, states_);
+}
+
+}  // namespace twoscale

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+
+#include "coupler/farm/grid.hpp"
+#include "coupler/hindcast/typical.hpp"
+#include "coupler/internal/models.hpp"
+#include "coupler/parallel/transfer.hpp"
+#include "plugin/api/inline_columns.hpp"
+#include "plugin/api/inline_warnings.hpp"
+
+namespace twoscale {
+
+/// The work behind the C API. Each farm is steered on one of the ranks that hold its cells, to which the others send
+/// their columns. That rank sees the whole farm, so the result does not depend on how the host divides its grid.
+class InlineCoupler {
+public:
+    /// Collective, as are `check_place` and `update`.
+    InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny);
+
+    /// Throws InputError unless the cell (i, j) of the whole grid lies there in the case's grid too. Each rank names
+    /// one of its own cells, or a negative i.
+    void check_place(int i, int j, Vec2 position);
+    void update(const std::string& time, const twoscale_patch& patch);
+    /// For this rank alone.
+    void give_rotor_drag(const twoscale_rotors& rotors);
+    [[nodiscard]] const std::vector<Steering>& states() const { return states_; }
+    /// On rank 0, the oldest warning that has not been taken; otherwise null. It lasts until the next call.
+    [[nodiscard]] const char* take_warning() { return warnings_ ? warnings_->take() : nullptr; }
+
+private:
+    /// This rank's part in a farm that it holds or steers.
+    struct Duty {
+        std::size_t farm;
+        FarmRanks ranks;
+        std::vector<HostColumns> columns;  ///< of each holder if this rank steers, and otherwise its own
+        std::optional<std::size_t> own;    ///< which of those it reads from its patch
+    };
+
+    [[nodiscard]] Time check_call(const std::string& time, const twoscale_patch& patch) const;
+    void plan(const PatchExtent& extent);
+    /// Builds the farm's turbine model, unless this rank has it already.
+    const InternalModel& model_of(std::size_t farm);
+    [[nodiscard]] Steering steer_farm(Time time, const Duty& duty);
+    void steer_farms(Time time);
+    void give_roughness(const twoscale_patch& patch) const;
+
+    Communicator& comm_;
+    LoopOptions options_;
+    InternalInputs internal_;
+    Grid domain_;
+    std::string source_;  ///< the control run's first file
+    std::vector<Farm> farms_;
+    std::vector<TypicalAir> typical_;
+    std::vector<ControlSeries> control_;
+    std::map<std::size_t, Turbines> turbines_;
+    std::vector<Footprint> footprints_;  ///< in the host's indices
+    int levels_ = 0;                     ///< the most that are read
+    std::vector<Steering> states_;
+    bool has_drag_ = false;    ///< whether a farm is drag at rotor height
+    bool drag_waits_ = false;  ///< the host has not taken the last update's
+
+    // These hold until any rank's patch changes.
+    std::optional<PatchExtent> extent_;
+    std::vector<Duty> duties_;
+    std::vector<Transfer> transfers_;  ///< these point into the duties' columns
+    std::vector<int> steerers_;        ///< by farm
+    Frame frame_;
+
+    std::optional<InlineWarnings> warnings_;  ///< on rank 0
+};
+
+}  // namespace twoscale

@@ -1,0 +1,99 @@
+#include "plugin/loop/couple.hpp"
+
+#include <fmt/core.h>
+
+#include "adapters/files/lock.hpp"
+#include "adapters/runs/next_run.hpp"
+#include "coupler/core/text.hpp"
+#include "coupler/parallel/blocks.hpp"
+#include "plugin/workflow/analyse.hpp"
+#include "plugin/workflow/publish.hpp"
+
+namespace twoscale {
+namespace {
+
+std::string verdict_of(const LoopState& loop) {
+    int saturated = 0;
+    int unjudged = 0;
+    for (const FarmIteration& farm : loop.iterations.back().farms) {
+        saturated = std::max(saturated, farm.progress.saturated);
+        unjudged = std::max(unjudged, farm.progress.unjudged);
+    }
+    std::vector<std::string> exceptions;
+    if (saturated > 0) exceptions.push_back(fmt::format("{} saturated time(s)", saturated));
+    if (unjudged > 0)
+        exceptions.push_back(fmt::format("{} time(s) of the control run that it does not show", unjudged));
+    return "The loop has converged: this farm run is the coupled flow" +
+           (exceptions.empty() ? "" : ", but for " + join(exceptions, " and ")) + ".";
+}
+
+LoopState without_trials(LoopState state) {
+    for (Iteration& iteration : state.iterations) {
+        for (FarmIteration& farm : iteration.farms) farm.trials.clear();
+    }
+    return state;
+}
+
+/// Judges the pass, completes its results, and stores them with the loop's state and the next run's files.
+void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter& record, const Origin& origin,
+                  bool archived, Results& results) {
+    const Case& settings = job.settings;
+    ResultFolder folder(settings.output_folder(), job.inputs);
+    LoopFolder loop(settings);
+    loop.judge(settings, *weather.model, record, origin, results.warnings);
+    const Iteration& iteration = loop.state().iterations.back();
+    const ModelInput input = stage_model_input({settings, *weather.model, results.farms, record, iteration},
+                                               folder.staging(), results.warnings);
+    results.loop = without_trials(loop.state());
+    results.next_step = results.loop.done() ? verdict_of(results.loop)
+                                            : "Run the model with " + input.advice +
+                                                  ", point farm_run at its output, and run `twoscale couple` again.";
+
+    TableWriter table(weather.set.farms, Stage::Couple, false, job.work.path());
+    table.write(table.encode(record.diagnoses(), record.solutions(), iteration.farms));
+    const std::string csv = stage_results(job, results, table, folder);
+    if (archived) {
+        ResultFolder pass(settings.output_folder() / LoopFolder::pass_name(results.loop.farm_runs()), job.inputs);
+        pass.stage_copies(folder);
+        pass.close();
+        pass.staging().commit();
+    }
+    loop.commit(folder.staging(), input.files, csv);
+}
+
+Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived) {
+    const Job job(comm, settings, true);
+    ModelRuns runs = open_model(comm, settings);
+    const auto as_fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
+    std::vector<std::string> roughness;
+    comm.together([&] {
+        if (!origin.driven) check_keys_of_runs(runs, settings);
+        if (std::all_of(runs.set.farms.begin(), runs.set.farms.end(), as_fitch)) return;
+        require_whole_domain(runs, settings);
+        roughness.push_back(roughness_name(settings, runs));
+    });
+    check_output(job, Stage::Couple, roughness);
+
+    // The loop's state and the model's input hold every time, so rank 0 keeps the whole record.
+    const CaseWeather weather = read_weather(job, std::move(runs), Stage::Couple);
+    MemoryWriter record;
+    Results results = analyse(job, weather, Stage::Couple, record);
+    comm.on_root([&] { publish_pass(job, weather, record, origin, archived, results); });
+    share(comm, results.loop, results.warnings, results.next_step);
+    return results;
+}
+
+}  // namespace
+
+Results couple(Communicator& comm, const Case& settings) {
+    require_weather_model(settings, "couple");
+    std::optional<FolderLock> lock;
+    comm.on_root([&] { lock.emplace(settings.output_folder()); });
+    return make_pass(comm, settings, {false, settings.farm_run}, false);
+}
+
+Results couple_pass(Communicator& comm, const Case& settings, const Origin& origin) {
+    return make_pass(comm, settings, origin, true);
+}
+
+}  // namespace twoscale
