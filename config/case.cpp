@@ -185,7 +185,7 @@ Case parse_case(const std::string& text, const std::string& path) {
     note_keys(root, settings);
     const bool sectors = !settings.climate.sectors.empty();
     if (settings.control.empty() && !sectors)
-        root.refuse("lacks the key \"control\"",
+        root.refuse("missing-key", "lacks the key \"control\"",
                     "Add it. It names the output of the run without farms, or the series or climate.");
     if (!settings.control.empty() && sectors)
         throw InputError(path + " has both control and climate.sectors", "Keep one.");

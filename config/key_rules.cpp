@@ -20,7 +20,8 @@ void check_internal(const Case& settings) {
     }
     const std::string needed = model == "constant" ? "internal.ct_star" : model == "table" ? "internal.table" : "";
     if (!needed.empty() && !settings.stated.contains(needed))
-        throw InputError(fmt::format("{}: the internal model {} needs {}", settings.path, model, needed), "Add it.");
+        throw InputError("missing-key", fmt::format("{}: the internal model {} needs {}", settings.path, model, needed),
+                         "Add it.");
     if (!settings.internal.polar.empty()) refuse_key(settings, "internal.drag_ratio", "beside a polar", "Keep one.");
 }
 
@@ -31,7 +32,8 @@ void check_extractability(const Case& settings) {
         refuse_key(settings, "extractability.calibration", "beside a fixed zeta", "Keep one.");
     }
     if (!settings.neighbours.empty() && !spec.allows_flow()) {
-        throw InputError(settings.neighbours.front().where + ": only the flow model gives the wakes of neighbours",
+        throw InputError("neighbours-need-flow",
+                         settings.neighbours.front().where + ": only the flow model gives the wakes of neighbours",
                          "Remove extractability.zeta and set extractability.model to flow, or remove the neighbours.");
     }
 }
@@ -50,11 +52,13 @@ void check_point_keys(const Case& settings) {
     if (settings.model == "climate" && settings.spin_up > 0) refuse_key(settings, "spin_up", reason);
     for (const NeighbourSpec& neighbour : settings.neighbours) {
         if (neighbour.held_by == "farm_run")
-            throw InputError(fmt::format("{}: held_by: farm_run has no effect {}", neighbour.where, reason),
+            throw InputError("key-without-effect",
+                             fmt::format("{}: held_by: farm_run has no effect {}", neighbour.where, reason),
                              "Set it to control if the wind already holds that farm's wake, or remove it.");
     }
     if (known(settings.surface_z0) && settings.point().surface == "sea")
-        throw InputError(fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
+        throw InputError("conflicting-keys",
+                         fmt::format("{} has both surface_z0 and {}.surface: sea", settings.path, settings.model),
                          "Keep one.");
 }
 
@@ -62,7 +66,8 @@ void check_point_keys(const Case& settings) {
 
 void refuse_key(const Case& settings, const std::string& key, const std::string& reason, const std::string& remedy) {
     if (const auto stated = settings.stated.find(key); stated != settings.stated.end())
-        throw InputError(fmt::format("{}: {} has no effect {}", stated->second, key, reason), remedy);
+        throw InputError("key-without-effect", fmt::format("{}: {} has no effect {}", stated->second, key, reason),
+                         remedy);
 }
 
 void check_keys(const Case& settings) {

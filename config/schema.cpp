@@ -33,13 +33,14 @@ Value Value::parse(const std::string& text, const std::string& path) {
     for (std::size_t at = text.find('*', 1); at != std::string::npos; at = text.find('*', at + 1))
         aliases += contains(" ,[", text.substr(at - 1, 1)) ? 1 : 0;
     if (count(",:[{\n") > 100000 || aliases * static_cast<std::size_t>(count(",:\n")) > 5000000) {
-        throw InputError(path + " holds more than 100,000 values, or too many aliases of them",
+        throw InputError("too-large", path + " holds more than 100,000 values, or too many aliases of them",
                          "Name many files with a pattern, such as wrfout_d01_*.");
     }
     try {
         return {YAML::Load(text), path, "the case", 1};
     } catch (const YAML::Exception& error) {
         throw InputError(
+            "invalid-yaml",
             fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
                         printable(error.msg)),
             "Indent with spaces, and put quotes round a value that starts with * or holds a colon and a space.");
@@ -50,32 +51,34 @@ std::string Value::where() const {
     return fmt::format("{}:{}", path_, line_);
 }
 
-void Value::refuse(const std::string& fault, const std::string& remedy) const {
-    throw InputError(fmt::format("{}: {} {}", where(), key_, fault), remedy);
+void Value::refuse(Code code, const std::string& fault, const std::string& remedy) const {
+    throw InputError(code, fmt::format("{}: {} {}", where(), key_, fault), remedy);
 }
 
 std::string Value::text() const {
-    if (!node_->IsScalar() || node_->Scalar().empty()) refuse("is empty, or a list or mapping", "Give it one value.");
+    if (!node_->IsScalar() || node_->Scalar().empty())
+        refuse("not-one-value", "is empty, or a list or mapping", "Give it one value.");
     if (node_->Tag().size() > 1 && node_->Tag().starts_with('!'))
-        refuse("has the tag " + printable(node_->Tag()), "Give a path or a value, with no tag.");
-    if (node_->Scalar().find('\0') != std::string::npos) refuse("holds a null character", "Remove it.");
+        refuse("yaml-tag", "has the tag " + printable(node_->Tag()), "Give a path or a value, with no tag.");
+    if (node_->Scalar().find('\0') != std::string::npos) refuse("not-text", "holds a null character", "Remove it.");
     return node_->Scalar();
 }
 
 double Value::number(double least, double most) const {
     const auto value = parse_number(text());
     if (!value)
-        refuse(fmt::format("is \"{}\", which is not a number", printable(text())),
+        refuse("not-a-number", fmt::format("is \"{}\", which is not a number", printable(text())),
                "Write it with a decimal point and no unit.");
     if (*value < least || *value > most)
-        refuse(fmt::format("is {:g}", *value), fmt::format("Give a number from {:g} to {:g}.", least, most));
+        refuse("out-of-range", fmt::format("is {:g}", *value),
+               fmt::format("Give a number from {:g} to {:g}.", least, most));
     return *value;
 }
 
 std::vector<Value> Value::items() const {
     if (!node_->IsSequence()) return {*this};
     if (node_->size() == 0 || node_->size() > most_items)
-        refuse(fmt::format("has {} items", node_->size()), fmt::format("Give 1 to {}.", most_items));
+        refuse("list-length", fmt::format("has {} items", node_->size()), fmt::format("Give 1 to {}.", most_items));
     std::vector<Value> values;
     for (const auto& item : *node_) values.push_back({item, path_, key_, line_of(item, line_)});
     return values;
@@ -91,14 +94,15 @@ bool Value::blank() const {
 
 std::vector<std::pair<std::string, Value>> Value::entries() const {
     if (!node_->IsMap() || node_->size() == 0)
-        refuse("is not a mapping of keys to values", "Write it as {key: value}.");
+        refuse("not-a-mapping", "is not a mapping of keys to values", "Write it as {key: value}.");
     std::vector<std::pair<std::string, Value>> result;
     std::set<std::string> seen;
     for (const auto& entry : *node_) {
         const int line = line_of(entry.first, line_);
         const std::string name = Value(entry.first, path_, "a key of " + key_, line).text();
         result.emplace_back(name, Value(entry.second, path_, key_ + "." + printable(name), line));
-        if (!seen.insert(name).second) result.back().second.refuse("is given twice", "Give its values as one list.");
+        if (!seen.insert(name).second)
+            result.back().second.refuse("repeated-key", "is given twice", "Give its values as one list.");
     }
     return result;
 }
@@ -107,7 +111,8 @@ void Value::read(const std::vector<Key>& keys) const {
     std::vector<std::string> names;
     names.reserve(keys.size());
     for (const Key& key : keys) names.push_back(key.name);
-    if (!node_->IsMap()) refuse("is not a mapping of keys to values", "Its keys are " + join(names) + ".");
+    if (!node_->IsMap())
+        refuse("not-a-mapping", "is not a mapping of keys to values", "Its keys are " + join(names) + ".");
     std::set<std::string> seen;
     for (const auto& entry : *node_) {
         const std::string name = entry.first.IsScalar() ? entry.first.Scalar() : "";
@@ -115,15 +120,15 @@ void Value::read(const std::vector<Key>& keys) const {
         const auto key = std::find(names.begin(), names.end(), name);
         if (key == names.end()) {
             throw InputError(
-                fmt::format("{}: unknown key \"{}\" in {}", value.where(), printable(name), key_),
+                "unknown-key", fmt::format("{}: unknown key \"{}\" in {}", value.where(), printable(name), key_),
                 fmt::format("Did you mean \"{}\"? The keys here are {}.", nearest(name, names), join(names)));
         }
-        if (!seen.insert(name).second) value.refuse("is given twice", "Remove one.");
+        if (!seen.insert(name).second) value.refuse("repeated-key", "is given twice", "Remove one.");
         keys[key - names.begin()].read(value);
     }
     for (const Key& key : keys) {
         if (key.required && !seen.contains(key.name))
-            refuse(fmt::format("lacks the key \"{}\"", key.name), "Add it. " + key.help);
+            refuse("missing-key", fmt::format("lacks the key \"{}\"", key.name), "Add it. " + key.help);
     }
 }
 
@@ -143,7 +148,7 @@ Key choice_key(std::string name, std::string& target, const std::vector<std::str
                 target = lower(value.text());
                 if (one_of(target, choices)) return;
                 value.refuse(
-                    fmt::format("is \"{}\", which is unknown", printable(target)),
+                    "unknown-choice", fmt::format("is \"{}\", which is unknown", printable(target)),
                     fmt::format("Did you mean \"{}\"? The choices are {}.", nearest(target, choices), join(choices)));
             }};
 }
@@ -157,7 +162,8 @@ Key integer_key(std::string name, int& target, int least, int most, std::string 
     return {std::move(name), fmt::format("{} to {}", least, most), std::to_string(target), std::move(help),
             [&target, least, most](const Value& value) {
                 target = static_cast<int>(value.number(least, most));
-                if (target != value.number(least, most)) value.refuse("is not a whole number", "Give a whole number.");
+                if (target != value.number(least, most))
+                    value.refuse("not-a-whole-number", "is not a whole number", "Give a whole number.");
             }};
 }
 
@@ -166,14 +172,15 @@ Key switch_key(std::string name, bool& target, std::string help) {
             [&target](const Value& value) {
                 target = one_of(lower(value.text()), {"true", "yes", "on"});
                 if (!target && !one_of(lower(value.text()), {"false", "no", "off"}))
-                    value.refuse("is neither true nor false", "Give one of those.");
+                    value.refuse("not-true-or-false", "is neither true nor false", "Give one of those.");
             }};
 }
 
 Key pair_key(std::string name, Vec2& target, Vec2 most, std::string help) {
     return {std::move(name), "two numbers", "", std::move(help), [&target, most](const Value& value) {
                 const auto items = value.items();
-                if (items.size() != 2) value.refuse("is not two numbers", "Write them as [first, second].");
+                if (items.size() != 2)
+                    value.refuse("not-two-numbers", "is not two numbers", "Write them as [first, second].");
                 target = {items[0].number(-most.x, most.x), items[1].number(-most.y, most.y)};
             }};
 }
@@ -189,7 +196,7 @@ Key duration_key(std::string name, Time& target, std::string help) {
                 const double count = parse_number(text.substr(0, end)).value_or(missing);
                 const auto unit = seconds.find(std::string(trim(text.substr(end))));
                 if (!(count < 1e8) || (unit == seconds.end() && text != "0")) {
-                    value.refuse(fmt::format("is \"{}\", which is not a duration", printable(text)),
+                    value.refuse("not-a-duration", fmt::format("is \"{}\", which is not a duration", printable(text)),
                                  "Give a number and its unit, such as 2h, 90min or 1d.");
                 }
                 target = count == 0 ? 0 : std::llround(count * unit->second);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "coupler/core/error.hpp"
 #include "coupler/core/numbers.hpp"
 #include "coupler/core/time.hpp"
 
@@ -33,7 +34,7 @@ public:
     [[nodiscard]] std::vector<std::pair<std::string, Value>> entries() const;
     /// Reads a mapping, all of whose keys must be among `keys`.
     void read(const std::vector<Key>& keys) const;
-    [[noreturn]] void refuse(const std::string& fault, const std::string& remedy) const;
+    [[noreturn]] void refuse(Code code, const std::string& fault, const std::string& remedy) const;
 
 private:
     Value(const YAML::Node& node, std::string path, std::string key, int line);

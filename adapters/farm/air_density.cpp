@@ -74,6 +74,7 @@ void check_no_other_density(const std::string& text, const std::string& source) 
             continue;
         const std::string line = before.substr(before.rfind('\n') + 1) + text.substr(at, digits.size() + 7);
         throw InputError(
+            "density-in-text",
             fmt::format("{}: {} names an air density, and nothing says whether the curves are for it", source,
                         quoted_list({valid_utf8(std::string(trim(line.substr(0, line.find('\n')))))})),
             "Set the turbine's air_density to that of its curves, which is most often 1.225.");

@@ -76,7 +76,8 @@ std::vector<Match> match_rows(const Table& table, std::size_t column, const Name
         const std::string advice = contains(wanted, "..")
                                        ? "A range is of whole years or of numbers with a decimal point, as 2015..2020."
                                        : fmt::format("Did you mean \"{}\"?", nearest_to(wanted, tally.values));
-        throw InputError(fmt::format("{}: no row has \"{}\" under {}, as {} asks", table.source(), printable(wanted),
+        throw InputError("no-such-value",
+                         fmt::format("{}: no row has \"{}\" under {}, as {} asks", table.source(), printable(wanted),
                                      quoted_list({table.headings()[column]}), key),
                          fmt::format("{} The column has {}.", advice, tally.text()));
     }
@@ -104,13 +105,15 @@ void allow_only(const std::vector<std::string>& usable, const FileChoices& choic
                                            {"columns", !choices.columns.empty()}, {"units", !choices.units.empty()}};
     for (const auto& [key, given] : keys) {
         if (!given || one_of(key, usable)) continue;
-        throw InputError(fmt::format("{} is {}, on which {}.{} has no effect", source, kind, choices.key, key),
+        throw InputError("key-without-effect",
+                         fmt::format("{} is {}, on which {}.{} has no effect", source, kind, choices.key, key),
                          "Remove the key.");
     }
 }
 
 void refuse_size(const std::string& source, std::size_t size, std::size_t limit) {
-    throw InputError(fmt::format("{} holds {:.1f} MB or more, and the limit for such a file is {} MB", source,
+    throw InputError("too-large",
+                     fmt::format("{} holds {:.1f} MB or more, and the limit for such a file is {} MB", source,
                                  static_cast<double>(size) / (1U << 20U), limit >> 20U),
                      "Cut it down to the farm's region. A register that is not GeoJSON may have 128 MB, if select "
                      "chooses a farm from it.");
@@ -144,6 +147,7 @@ std::vector<std::size_t> choose_layers(const std::vector<std::string>& names, co
     }
     if (chosen.size() > 1) {
         throw InputError(
+            "several-layers",
             fmt::format("{} has {} {}s that could be meant, and nothing says which to use: {}", source, chosen.size(),
                         noun, quoted_list(candidates)),
             fmt::format("Choose with {}.{}", choices.setting("layer: " + quoted_list({candidates.front()})),
@@ -159,7 +163,7 @@ std::vector<std::size_t> choose_layers(const std::vector<std::string>& names, co
         if (found) continue;
         const auto index = index_in(wanted, names.size());
         if (!index) {
-            throw InputError(fmt::format("{} has no {} \"{}\"", source, noun, printable(wanted)),
+            throw InputError("no-such-layer", fmt::format("{} has no {} \"{}\"", source, noun, printable(wanted)),
                              fmt::format("Set {}.layer to one of {}.", choices.key, quoted_list(names)));
         }
         chosen.insert(*index);
@@ -171,7 +175,8 @@ std::size_t choose_layer(const Names& names, const std::vector<bool>& fit, const
                          const std::string& source, const std::string& noun) {
     const std::vector<std::size_t> chosen = choose_layers(names, fit, choices, source, noun, false);
     if (chosen.size() == 1) return chosen.front();
-    throw InputError(fmt::format("{}: {} of its {}s {}: {}", source, chosen.empty() ? "none" : "only one", noun,
+    throw InputError("no-single-layer",
+                     fmt::format("{}: {} of its {}s {}: {}", source, chosen.empty() ? "none" : "only one", noun,
                                  chosen.empty() ? "has what is needed" : "can be read", quoted_list(names)),
                      "Name one with " + choices.setting("layer: NAME") + ".");
 }
@@ -196,12 +201,14 @@ std::size_t column_called(const Table& table, const std::string& heading, const 
         }
         if (found.size() == 1) return found.front();
         if (found.empty()) continue;
-        throw InputError(fmt::format("{}: columns {} and {} are both headed \"{}\"", table.source(), found[0] + 1,
+        throw InputError("repeated-heading",
+                         fmt::format("{}: columns {} and {} are both headed \"{}\"", table.source(), found[0] + 1,
                                      found[1] + 1, printable(heading)),
                          fmt::format("Give the column's number under {}.", key));
     }
     if (const auto index = index_in(heading, headings.size())) return *index;
-    throw InputError(fmt::format("{} has no column \"{}\", which {} names", table.source(), printable(heading), key),
+    throw InputError("no-such-column",
+                     fmt::format("{} has no column \"{}\", which {} names", table.source(), printable(heading), key),
                      headings.empty() ? "It has no columns at all: remove the key."
                                       : fmt::format("Did you mean \"{}\"? Its columns are {}.",
                                                     nearest_to(heading, headings), quoted_list(headings, 40)));
@@ -227,13 +234,15 @@ void choose_rows(Table& table, const FileChoices& choices, Account& account) {
     if (conditions.empty()) return;
     for (const auto& [row, cell] : unsure) {
         if (!kept[row]) continue;
-        throw InputError(fmt::format("{}: a range cannot read {} for certain", table.where(row), quoted_list({cell})),
+        throw InputError("unclear-range",
+                         fmt::format("{}: a range cannot read {} for certain", table.where(row), quoted_list({cell})),
                          "Write dates as 2016-12-31 and numbers without thousands marks, or list that value under "
                          "select or exclude.");
     }
     table.keep(kept);
     if (table.rows() == 0) {
-        throw InputError(fmt::format("{} has no row where {}", table.source(), join(conditions, " and ")),
+        throw InputError("nothing-selected",
+                         fmt::format("{} has no row where {}", table.source(), join(conditions, " and ")),
                          fmt::format("Loosen {0}.select or {0}.exclude.", choices.key));
     }
     account.notes.push_back(

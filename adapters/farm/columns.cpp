@@ -129,7 +129,8 @@ std::optional<std::size_t> Columns::find(const Role& role) {
     if (found.empty()) return std::nullopt;
     for (const std::size_t rival : found) {
         if (role.unit.empty() || same_cells(table, found.front(), rival)) continue;
-        throw InputError(fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
+        throw InputError("rival-columns",
+                         fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
                                      heading(rival), role.meaning),
                          "Choose with " + choices.setting(fmt::format("columns: {{{}: ...}}", role.key)) + ".");
     }
@@ -143,11 +144,13 @@ std::size_t Columns::require(const Role& role) {
         return choices.setting(fmt::format("columns: {{{}: {}}}", role.key, value));
     };
     if (!table.has_header()) {
-        throw InputError(fmt::format("{} has no header, so nothing says which of its {} columns holds the {}",
+        throw InputError("no-header",
+                         fmt::format("{} has no header, so nothing says which of its {} columns holds the {}",
                                      table.source(), table.headings().size(), role.meaning),
                          "Add a line of headings, or number each column, as in " + set("1") + ".");
     }
     throw InputError(
+        "missing-column",
         fmt::format("{} has no column for the {}; its columns are {}", table.source(), role.meaning,
                     quoted_list(table.headings(), 40)),
         fmt::format("Add one headed {}. If it is there under another heading, set {}.", role.key, set("HEADING")));
@@ -163,7 +166,8 @@ std::string Columns::common_value(const Role& role) {
             if (values.empty() || !same_label(value, values.front())) values.push_back(value);
         }
         if (values.size() < 2) continue;
-        throw InputError(fmt::format("{} has more than one {}: {}", table.source(), role.meaning, quoted_list(values)),
+        throw InputError("several-values",
+                         fmt::format("{} has more than one {}: {}", table.source(), role.meaning, quoted_list(values)),
                          fmt::format("Keep one, or choose with {}.",
                                      choices.setting(fmt::format("select: {{{}: ...}}", heading(column)))));
     }
@@ -185,12 +189,14 @@ double Columns::factor(const Role& role, std::size_t column) {
         // One key serves both coordinates.
         const bool paired = one_of(role.key, {"x", "y"}) && !(choices.unit("x") + choices.unit("y")).empty();
         if (const std::string words = other_unit_in(table.title(), role.unit); !words.empty() && !paired)
-            throw InputError(fmt::format("{} has no unit, and a title or comment says \"{}\"", subject, words), remedy);
+            throw InputError("unit-in-text",
+                             fmt::format("{} has no unit, and a title or comment says \"{}\"", subject, words), remedy);
         return missing;
     }
     const auto conversion = find_conversion(unit, role.unit);
     if (!conversion)
-        throw InputError(fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})),
+        throw InputError("wrong-unit",
+                         fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})),
                          remedy);
     if (role.unit != "1" || (*conversion)(1) != 1) remark(column, "in " + printable(unit));
     return (*conversion)(1);
@@ -219,13 +225,15 @@ void Columns::close() {
     for (const auto& [key, entries] : {std::pair{"columns", &choices.columns}, {"units", &choices.units}}) {
         for (const auto& [role, value] : *entries) {
             if (roles_.contains(role) || lower(value) == "none") continue;
-            throw InputError(fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect",
+            throw InputError("key-without-effect",
+                             fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect",
                                          table.source(), role, choices.key, key, role),
                              "Remove the key.");
         }
     }
     if (const std::vector<int>& lines = table.commented(); !lines.empty()) {
-        account.warnings.push_back(
+        account.warnings.add(
+            "commented-rows",
             fmt::format("{}:{}: {} row(s) that open with # were left out. Delete them, or the # if they should count.",
                         table.source(), lines.front(), lines.size()));
     }

@@ -93,9 +93,9 @@ std::string system_beside(const Table& table) {
     return "";
 }
 
-[[noreturn]] void ask_for_system(const Columns& columns, const std::string& finding) {
+[[noreturn]] void ask_for_system(Code code, const Columns& columns, const std::string& finding) {
     throw InputError(
-        columns.table.source() + ": " + finding,
+        code, columns.table.source() + ": " + finding,
         fmt::format("Say which system the positions are in with {}. For local metres, set the farm's origin.",
                     columns.choices.setting("crs: ...")));
 }
@@ -116,8 +116,9 @@ void check_any_agrees(const std::vector<Named>& named, bool binding, const std::
         }
     }
     if (rival != nullptr)
-        ask_for_system(columns, "there are two coordinate systems, " +
-                                    quoted_list({describe_system(applied, "").name, rival->words}));
+        ask_for_system(
+            "two-systems", columns,
+            "there are two coordinate systems, " + quoted_list({describe_system(applied, "").name, rival->words}));
 }
 
 void check_one_datum(const Columns& columns, const Names& headings) {
@@ -127,7 +128,8 @@ void check_one_datum(const Columns& columns, const Names& headings) {
         const std::string plain = lower(heading);
         if (std::smatch match; std::regex_search(plain, match, datum)) datums.insert(folded(match.str(1)));
     }
-    if (datums.size() > 1) ask_for_system(columns, "there are two coordinate systems, " + quoted_list(headings));
+    if (datums.size() > 1)
+        ask_for_system("two-systems", columns, "there are two coordinate systems, " + quoted_list(headings));
 }
 
 }  // namespace
@@ -140,7 +142,8 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
     check_one_datum(columns, headings);
     if (file.system.empty()) file.system = system_in(cell);
     if (file.system.empty() && !cell.empty() && !choices.placed && !file.geographic)
-        ask_for_system(columns, fmt::format("the coordinate system {} is not understood", quoted_list({cell})));
+        ask_for_system("unknown-system", columns,
+                       fmt::format("the coordinate system {} is not understood", quoted_list({cell})));
     std::vector<Named> stated = systems_named("UTM zone " + zone + "; " + cell);
     for (const std::string& heading : headings) {
         for (const Named& one : systems_named(heading)) {
@@ -158,7 +161,7 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
     // A title matters only where the file states no system itself. It may also say what the positions were made from.
     const std::vector<Named> titled = systems_named(file.system.empty() ? columns.table.title() : "");
     if (applied.empty() && !choices.placed && !titled.empty() && !titled.front().system.empty())
-        ask_for_system(columns,
+        ask_for_system("system-in-text", columns,
                        fmt::format("a title or comment names {}, and nothing says that the positions are in it",
                                    quoted_list({titled.front().words})));
     check_any_agrees(titled, false, applied, columns, file);

@@ -77,6 +77,7 @@ double stated_density(Columns& columns, const std::vector<std::size_t>& curves) 
     }
     if (found.size() < 2) return found.empty() ? missing : *found.begin();
     throw InputError(
+        "several-densities",
         fmt::format("{} gives the air densities {:g} and {:g}", table.source(), *found.begin(), *found.rbegin()),
         "Keep one, or choose the columns of one with " + columns.choices.setting("columns: ...") + ".");
 }
@@ -104,6 +105,7 @@ void infer_power_unit(Columns& columns, std::size_t column, TurbineType& type) {
     const double peak = type.rated_power();
     if (peak < 1.1 || std::abs(peak / 100 - 1) < 0.05) {
         throw InputError(
+            "relative-power",
             fmt::format("{}: the power in {} has no unit and peaks at {:g}, so it may be a share of the rated power",
                         columns.table.source(), columns.heading(column), peak),
             fmt::format("If so, multiply it by the rated power. State the unit in the heading, or as {}.",
@@ -132,6 +134,7 @@ void check_one_curve(const Columns& columns, const std::vector<double>& sorted_s
     const Table& table = columns.table;
     if (sorted_speeds.size() >= 4 && sorted_speeds[0] == sorted_speeds[1]) {
         throw InputError(
+            "several-curves",
             fmt::format("{} has several rows for each wind speed, such as {:g} m/s", table.source(), sorted_speeds[0]),
             fmt::format("If it holds several curves, choose one with {}. Its columns are {}.",
                         columns.choices.setting("select: {COLUMN: VALUE}"), quoted_list(table.headings())));
@@ -143,7 +146,8 @@ void check_one_curve(const Columns& columns, const std::vector<double>& sorted_s
             mentions(heading, {"mph", "knots", "kt", "km", "kmh", "rated", "cut", "cutin", "cutout"}) ||
             Tally(table, column).values == Tally(table, speeds).values)
             continue;
-        throw InputError(fmt::format("{}: {} has other wind speeds than {}, against which all curves are read",
+        throw InputError("second-speed-column",
+                         fmt::format("{}: {} has other wind speeds than {}, against which all curves are read",
                                      table.source(), columns.heading(column), columns.heading(speeds)),
                          fmt::format("If a curve belongs to it, bring that to the same speeds. If not, set {}.",
                                      columns.choices.setting(fmt::format("columns: {{speed: {}}}", speeds + 1))));
@@ -171,7 +175,8 @@ Datasheet curves_in(Table table, const FileChoices& choices, double diameter, do
     const bool by_force = takes_second(columns, ct_role, thrust_role);
     const bool by_cp = takes_second(columns, power_role, cp_role);
     if (!by_force && !columns.offers(ct_role) && table.find({"ctprime"})) {
-        throw InputError(table.source() + " has C_T′, which refers to the wind at the rotor, and no C_T",
+        throw InputError("local-thrust-coefficient",
+                         table.source() + " has C_T′, which refers to the wind at the rotor, and no C_T",
                          "Add a column ct, which refers to the free wind: C_T = 16 C_T′/(4 + C_T′)².");
     }
     const std::size_t speeds = columns.require(speed_role);
@@ -180,14 +185,15 @@ Datasheet curves_in(Table table, const FileChoices& choices, double diameter, do
     const double thrust_unit = columns.factor(by_force ? thrust_role : ct_role, thrusts);
     const double power_unit = columns.factor(by_cp ? cp_role : power_role, powers);
     if (by_force && !known(thrust_unit))
-        throw InputError(fmt::format("{}: the thrust in {} has no unit", table.source(), columns.heading(thrusts)),
+        throw InputError("no-unit",
+                         fmt::format("{}: the thrust in {} has no unit", table.source(), columns.heading(thrusts)),
                          "Give it in the heading, or as " + choices.setting("units: {thrust: kN}") + ".");
     type.speed = scaled(table, speeds, value_or(columns.factor(speed_role, speeds), 1));
     type.ct = scaled(table, thrusts, value_or(thrust_unit, 1));
     type.power = scaled(table, powers, value_or(power_unit, 1));
     type.diameter = value_or(constant_in(columns, rotor_role), diameter);
     if (!known(type.diameter))
-        throw InputError(table.source() + " does not give the turbine's diameter",
+        throw InputError("no-diameter", table.source() + " does not give the turbine's diameter",
                          "Set diameter beside curves in the case file.");
     sheet.air_density = stated_density(columns, {speeds, thrusts, powers});
     const double density = value_or(sheet.air_density, value_or(air_density, standard_density));

@@ -45,6 +45,7 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
     const double last = std::fmin(cut_out, whole.speed.back());
     if (!(first < last) || cut_out > 100) {
         throw InputError(
+            "cut-speeds",
             fmt::format("{}: cut-in at {:g} m/s and cut-out at {:g} m/s do not fit curves from {:g} to {:g} m/s",
                         source, value_or(cut_in, first), value_or(cut_out, last), whole.speed.front(),
                         whole.speed.back()),
@@ -64,10 +65,10 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
         add_row(type, speed, whole.power.back(), whole.ct.back() * cube(last / speed));
     }
     if (cut_out <= last + 1) return;
-    account.warnings.push_back(
-        fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
-                    "the last power is held and C_T falls as the cube of the speed.",
-                    source, last, cut_out));
+    account.warnings.add("curves-extended",
+                         fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
+                                     "the last power is held and C_T falls as the cube of the speed.",
+                                     source, last, cut_out));
 }
 
 void Datasheet::limit_power(double rated) {
@@ -84,7 +85,8 @@ void Datasheet::limit_power(double rated) {
 
 void Datasheet::finish(const std::string& source) {
     if (air_density < 0.7 || air_density > 1.5)
-        throw InputError(fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
+        throw InputError("impossible-density",
+                         fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
                          "Give it in kg/m³, from 0.7 to 1.5.");
     if (known(air_density) && air_density != standard_density) {
         for (double& speed : type.speed) speed = density_corrected(speed, air_density);
@@ -114,7 +116,8 @@ Datasheet generic_turbine(double diameter, double rated_power) {
         add_row(type, speed, rated_power * std::min(cube(speed / rated_speed), 1.0),
                 share < 1 ? narrow_root(excess, {0, ct}).middle() : ct);
     }
-    sheet.account.warnings.emplace_back(
+    sheet.account.warnings.add(
+        "generic-curves",
         "Generic curves stand in for the turbines' own: C_P = 0.45 and C_T = 0.8 below rated power, from 3 to 25 m/s.");
     return sheet;
 }

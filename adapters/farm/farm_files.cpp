@@ -104,7 +104,8 @@ LayoutFile read_any(const std::string& path, const FileChoices& choices, bool bo
     }
     const std::string text = text_of(path, choices);
     if (trim(text).starts_with("<")) {
-        throw InputError(fmt::format("{} is XML or HTML, which opens with \"{}\"", path, printable(trim(text), 60)),
+        throw InputError("wrong-format",
+                         fmt::format("{} is XML or HTML, which opens with \"{}\"", path, printable(trim(text), 60)),
                          "Of those only KML is read, from a file named .kml. Otherwise export a table or GeoJSON.");
     }
     if (trim(text).starts_with('{') || (lower_extension(path).ends_with("json") && contains(text, "{"))) {
@@ -138,9 +139,11 @@ LayoutFile read_with_crs(const std::string& path, const FileChoices& choices, bo
 
 void check_positions(LayoutFile& file, const FileChoices& choices, const std::string& path) {
     if (file.points.empty())
-        throw InputError(path + " holds no turbine positions", "Give a row or a point for each turbine.");
+        throw InputError("no-turbines", path + " holds no turbine positions",
+                         "Give a row or a point for each turbine.");
     if (file.points.size() > most_turbines) {
         throw InputError(
+            "too-large",
             fmt::format("{} holds {} turbines, and the limit for one farm is {}", path, file.points.size(),
                         most_turbines),
             "If it is a register, choose one farm with " + choices.setting("select: {COLUMN: VALUE}") + ".");
@@ -154,15 +157,15 @@ void check_positions(LayoutFile& file, const FileChoices& choices, const std::st
         first = fmt::format("{}: turbine {} stands at ({}, {}), as turbine {} does", path, n + 1, point.x, point.y,
                             earlier->second + 1);
         if (file.fitch_list) continue;
-        throw InputError(first, point == Vec2{}
-                                    ? "A register may write that for no position. Leave such rows out with " +
-                                          choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
-                                    : "Remove the repeated row, or give the positions more digits.");
+        throw InputError("repeated-position", first,
+                         point == Vec2{} ? "A register may write that for no position. Leave such rows out with " +
+                                               choices.setting("exclude: {COLUMN: 0}") + ", or remove the repeated row."
+                                         : "Remove the repeated row, or give the positions more digits.");
     }
     if (first.empty()) return;
-    file.account.warnings.push_back(
-        fmt::format("{}. The list repeats {} position(s), and each is counted, as WRF does.", first,
-                    file.points.size() - seen.size()));
+    file.account.warnings.add("repeated-position",
+                              fmt::format("{}. The list repeats {} position(s), and each is counted, as WRF does.",
+                                          first, file.points.size() - seen.size()));
 }
 
 Datasheet datasheet_in(const TurbineRequest& request) {
@@ -194,7 +197,7 @@ Datasheet datasheet_in(const TurbineRequest& request) {
         sheet.type = parse_fitch_table(text, path, sheet.account);
         sheet.free_text = text;
     } else if (trim(text).starts_with('{')) {
-        throw InputError(path + " is JSON, from which no turbine is read",
+        throw InputError("wrong-format", path + " is JSON, from which no turbine is read",
                          "Give a table, windIO, WAsP's .wtg, or the YAML of FLORIS 3 or 4.");
     } else {
         allow_only({"select", "exclude", "columns", "units"}, choices, path, "one table");
@@ -207,10 +210,11 @@ void settle_sizes(Datasheet& sheet, const TurbineRequest& request) {
     TurbineType& type = sheet.type;
     if (!(type.diameter > 0)) type.diameter = value_or(request.diameter, request.listed.diameter);
     if (!known(type.diameter))
-        throw InputError(request.path + " does not give the turbine's diameter",
+        throw InputError("no-diameter", request.path + " does not give the turbine's diameter",
                          "Set diameter beside curves in the case file.");
     if (std::abs(type.diameter - request.diameter) > 0.5) {
-        throw InputError(fmt::format("{} gives a diameter of {:g} m and the case file {:g} m", request.path,
+        throw InputError("diameters-differ",
+                         fmt::format("{} gives a diameter of {:g} m and the case file {:g} m", request.path,
                                      type.diameter, request.diameter),
                          "Mend one, or leave diameter out of the case file.");
     }
@@ -223,7 +227,8 @@ void settle_sizes(Datasheet& sheet, const TurbineRequest& request) {
     if (type.hub_height > 0) return;
     std::vector<std::string> heights;
     for (const double offered : sheet.hub_heights) heights.push_back(fmt::format("{:g}", offered));
-    throw InputError(heights.empty() ? request.path + " does not give the turbine's hub_height"
+    throw InputError("no-hub-height",
+                     heights.empty() ? request.path + " does not give the turbine's hub_height"
                                      : fmt::format("{} offers hub heights of {} m, and nothing says which to use",
                                                    request.path, printable(join(heights))),
                      "Set hub_height beside curves in the case file.");
@@ -244,7 +249,7 @@ LayoutFile read_boundary(const std::string& path, const FileChoices& choices) {
         for (const Ring& ring : polygon) corners += ring.size();
     }
     if (corners > 10 * corner_limit) {
-        throw InputError(path + " has more than a million corners",
+        throw InputError("too-large", path + " has more than a million corners",
                          "Choose one farm's polygon with " + choices.setting("select: {COLUMN: VALUE}") + ".");
     }
     return file;
@@ -256,6 +261,7 @@ Datasheet read_datasheet(const TurbineRequest& request) {
     settle_sizes(sheet, request);
     if (std::abs(sheet.air_density - request.air_density) > 1e-3) {
         throw InputError(
+            "densities-differ",
             fmt::format("{} gives its curves at {:g} kg/m³ and the case file at {:g}", path, sheet.air_density,
                         request.air_density),
             "Leave air_density out: it is the density of the curves, and the site's comes from the model.");

@@ -80,7 +80,8 @@ void mark_geometries(std::vector<Layer>& layers, const FileChoices& choices, con
 void layer_to_degrees(Layer& layer, const std::string& source) {
     if (layer.system.empty() && layer.geographic) return;
     if (layer.system.empty())
-        throw InputError(source + " names a coordinate system for some of its parts and none for others",
+        throw InputError("partial-system",
+                         source + " names a coordinate system for some of its parts and none for others",
                          "Give each part one.");
     std::vector<Vec2> all;
     layer.each_point([&](const Vec2& point) { all.push_back(point); });
@@ -121,6 +122,7 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
     }
     if (numbers.empty()) {
         throw InputError(
+            "no-features",
             fmt::format("{} holds no {}{}", source, noun, named.empty() ? "" : " in " + quoted_list({names[named[0]]})),
             named.empty() ? "Give points for turbines, and polygons for a boundary."
                           : fmt::format("Set {}.layer to another of {}.", choices.key, quoted_list(names)));
@@ -133,7 +135,8 @@ std::pair<Layer, Table> chosen_features(std::vector<Layer> layers, Test wanted, 
     }
     if (!std::includes(named.begin(), named.end(), numbers.begin(), numbers.end()) && numbers.size() > 1 &&
         !choices.select.contains("layer") && !choices.exclude.contains("layer")) {
-        file.account.warnings.push_back(
+        file.account.warnings.add(
+            "folders-joined",
             fmt::format("{}: with subfolders and folders of the same name, {} were read. To leave one out, set {}.",
                         source, quoted_list(chosen_names), choices.setting("exclude: {layer: NAME}")));
     }
@@ -169,7 +172,7 @@ void Layer::set(Feature& feature, const std::string& heading, std::string value,
         feature.cells.resize(column + 1);
     }
     if (headings.size() > 1000 || cells > 4 * cell_limit)
-        throw InputError(source + " has more than 1,000 kinds of attribute, or 8 million cells of them",
+        throw InputError("too-large", source + " has more than 1,000 kinds of attribute, or 8 million cells of them",
                          "Cut it down to the farm's region, and to the attributes that matter.");
     feature.cells[column] = std::move(value);
 }
@@ -220,7 +223,7 @@ LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices
     select_turbines(columns);
     for (std::size_t row = 0; row < table.rows(); ++row) {
         if (layer.features[table.line(row) - 1].geometry == "point") continue;
-        ask_which_rows(columns, column_called(table, "geometry", choices.key),
+        ask_which_rows("turbines-not-points", columns, column_called(table, "geometry", choices.key),
                        "some features may be turbines, but are small areas or have no position");
     }
     check_turbine_rows(columns);
@@ -255,9 +258,10 @@ LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices
     Columns columns(table, choices, file.account);
     const auto farm = columns.find({"farm", "farm's name", "", farm_role.names, {"name", "nameprop", "leasenumb*"}});
     if (farm && choices.select.empty() && Tally(table, *farm).values.size() > 1) {
-        file.account.warnings.push_back(fmt::format(
-            "{} holds several areas: {}. If not all are this farm's, choose with {}.", source,
-            Tally(table, *farm).text(), choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
+        file.account.warnings.add("several-areas",
+                                  fmt::format("{} holds several areas: {}. If not all are this farm's, choose with {}.",
+                                              source, Tally(table, *farm).text(),
+                                              choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
     }
     std::vector<Ring> rings;
     for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -273,7 +277,7 @@ Outline outline_of_rings(const std::vector<Ring>& rings, const std::string& sour
     std::size_t corners = 0;
     for (const Ring& ring : rings) corners += ring.size();
     if (corners > corner_limit || rings.size() > 1000)
-        throw InputError(source + " has more than 100,000 corners or 1,000 rings",
+        throw InputError("too-large", source + " has more than 100,000 corners or 1,000 rings",
                          "Choose one farm's with select, or simplify it.");
     // From the largest down, so that each ring comes after any that is round it.
     std::multimap<double, Ring, std::greater<>> by_area;

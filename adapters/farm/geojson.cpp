@@ -30,7 +30,8 @@ std::string text_of_value(const Json& value) {
 std::string system_of_member(const Json& crs, const std::string& source) {
     const Json& properties = crs.is_string() ? crs : crs.at("properties");
     if (!properties.is_string() && !properties.contains("name") && !properties.contains("code")) {
-        throw InputError(source + " has a crs with neither a name nor a code, and a link is not followed",
+        throw InputError("unknown-system",
+                         source + " has a crs with neither a name nor a code, and a link is not followed",
                          "Remove the crs member, and set the farm's crs.");
     }
     const Json& name =
@@ -47,12 +48,12 @@ struct GeoJsonReader {
     /// An object's type. Any object may name a coordinate system.
     std::string type_of(const Json& object) {
         if (!object.is_object() || !object.contains("type"))
-            throw InputError(source + " is JSON but not GeoJSON: an object has no \"type\"",
+            throw InputError("invalid-geojson", source + " is JSON but not GeoJSON: an object has no \"type\"",
                              "Export the layer as GeoJSON.");
         if (const auto crs = object.find("crs"); crs != object.end() && !crs->is_null()) {
             const std::string earlier = std::exchange(layer.system, system_of_member(*crs, source));
             if (std::exchange(has_system, true) && earlier != layer.system)
-                throw InputError(source + " names more than one coordinate system", "Save it in one.");
+                throw InputError("two-systems", source + " names more than one coordinate system", "Save it in one.");
         }
         return lower(object.at("type").get<std::string>());
     }
@@ -61,8 +62,10 @@ struct GeoJsonReader {
         if (type == "point") return feature.points.push_back(point_of(coordinates));
         if (type == "linestring") return feature.lines.push_back(line_of(coordinates));
         if (type != "polygon")
-            throw InputError(fmt::format("{}: \"{}\" is no type of GeoJSON", source, printable(type)), remedy);
-        if (coordinates.empty()) throw InputError(source + ": a polygon has no ring", "List its corners.");
+            throw InputError("invalid-geojson",
+                             fmt::format("{}: \"{}\" is no type of GeoJSON", source, printable(type)), remedy);
+        if (coordinates.empty())
+            throw InputError("short-ring", source + ": a polygon has no ring", "List its corners.");
         Polygon& polygon = feature.polygons.emplace_back();
         for (const Json& positions : coordinates) polygon.push_back(closed_ring(line_of(positions), source));
     }

@@ -89,7 +89,8 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
     if (!values.empty()) {
         for (std::size_t row = 0; length && row < values.size(); ++row) {
             if (known(values[row]) || table.text(row, *column).find_first_of("123456789") != 0) continue;
-            throw InputError(fmt::format("{}: {} under {} is no length", table.where(row),
+            throw InputError("not-a-length",
+                             fmt::format("{}: {} under {} is no length", table.where(row),
                                          quoted_list({table.text(row, *column)}), columns.heading(*column)),
                              "Give one number, with m or ft after it.");
         }

@@ -98,7 +98,7 @@ std::vector<double> degrees_in(Columns& columns, const Role& role, const std::st
     const std::size_t column = columns.require(role);
     const std::string& unit = table.unit(column);
     if (one_of(unit, {"rad", "radians", "ft", "m", "km"})) {
-        throw InputError(fmt::format("{}: the {} is in \"{}\"", table.source(), role.meaning, unit),
+        throw InputError("wrong-unit", fmt::format("{}: the {} is in \"{}\"", table.source(), role.meaning, unit),
                          "Give degrees, or head lengths x and y.");
     }
     std::vector<double> values = table.angles(column);
@@ -160,6 +160,7 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
     if (!lengths && !columns.offers(lat_role) && !columns.offers(lon_role)) {
         const bool list = !table.has_header() && choices.key == "turbines";
         throw InputError(
+            table.has_header() ? Code("missing-column") : Code("no-header"),
             table.source() + (table.has_header() ? " has no column that is known to hold positions; its columns are " +
                                                        quoted_list(table.headings(), 40)
                                                  : " has no header, so nothing says which columns hold the positions"),
@@ -212,7 +213,7 @@ Layer wkt_layer(const Table& table, std::size_t column) {
         if (const std::size_t end = text.find(';'); lower(text).starts_with("srid=") && end != std::string::npos) {
             const std::string system = "EPSG:" + text.substr(5, end - 5);
             if (!layer.system.empty() && layer.system != system)
-                throw InputError(table.where(row) + " has another SRID than the rows above",
+                throw InputError("two-systems", table.where(row) + " has another SRID than the rows above",
                                  "Give all rows in one system.");
             layer.system = system;
             text.erase(0, end + 1);
@@ -220,6 +221,7 @@ Layer wkt_layer(const Table& table, std::size_t column) {
         const std::optional<Shapes> shapes = shapes_from_text(text);
         if (!shapes) {
             throw InputError(
+                "invalid-geometry",
                 fmt::format("{}: \"{}\" is no geometry in well-known text", table.where(row), printable(text, 60)),
                 "Write POINT (x y), or a POLYGON whose rings close, in quotes if it has commas.");
         }

@@ -18,12 +18,14 @@ bool look_like_degrees(std::span<const Vec2> points) {
 void project_back(std::span<Vec2> points, const SystemInfo& info, const std::string& system, bool in_metres,
                   const std::string& source) {
     if (in_metres && !known(info.metres)) {
-        throw InputError(fmt::format("{} gives x and y as lengths, and the coordinate system \"{}\" is in degrees",
+        throw InputError("lengths-in-degrees",
+                         fmt::format("{} gives x and y as lengths, and the coordinate system \"{}\" is in degrees",
                                      source, info.name),
                          "Set crs to the projection that they are in, such as EPSG:32631.");
     }
     if (known(info.metres) && look_like_degrees(points)) {
         throw InputError(
+            "degrees-as-lengths",
             fmt::format("{}: positions such as ({:g}, {:g}) all lie within 5 m or feet of each other in \"{}\"", source,
                         points[0].x, points[0].y, info.name),
             "If they are degrees, set crs to EPSG:4326. If they are km, set units: {x: km} beside the file.");
@@ -52,6 +54,7 @@ void to_degrees(LayoutFile& file, const Placement& placement, const std::string&
         const bool mostly_degrees = file.points.size() > 2 && look_like_degrees({all.data(), 2});
         if (system.empty() || mostly_degrees) {
             throw InputError(
+                "no-place-on-earth",
                 fmt::format("{}: latitude {} and longitude {} are no place on Earth", source, stray->y, stray->x),
                 within_degrees({stray->y, stray->x}) ? "Are lat and lon swapped?"
                 : mostly_degrees                     ? "Mend or remove that row."
@@ -60,7 +63,7 @@ void to_degrees(LayoutFile& file, const Placement& placement, const std::string&
     }
     if (system.empty()) {
         throw InputError(
-            source + " gives x and y, and nothing says where they are on Earth",
+            "no-system", source + " gives x and y, and nothing says where they are on Earth",
             std::string("Set the farm's crs (such as EPSG:32631), or its origin: [lat, lon] for local metres.") +
                 (stray == all.end() ? " If they are longitude and latitude, the crs is EPSG:4326." : ""));
     }
@@ -77,7 +80,8 @@ void to_degrees(LayoutFile& file, const Placement& placement, const std::string&
 Ring closed_ring(Ring corners, const std::string& source) {
     if (!corners.empty() && corners.front() != corners.back()) corners.push_back(corners.front());
     if (corners.size() < 4)
-        throw InputError(source + ": a ring of the boundary has fewer than three corners", "List every corner.");
+        throw InputError("short-ring", source + ": a ring of the boundary has fewer than three corners",
+                         "List every corner.");
     return corners;
 }
 

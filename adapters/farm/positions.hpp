@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "coupler/core/error.hpp"
 #include "coupler/farm/farm.hpp"
 
 namespace twoscale {
@@ -9,11 +10,11 @@ namespace twoscale {
 /// What a reader tells the user of a file.
 struct Account {
     std::vector<std::string> notes;  ///< how it was understood
-    std::vector<std::string> warnings;
+    Warnings warnings;
 
     void add(const Account& other) {
         notes.insert(notes.end(), other.notes.begin(), other.notes.end());
-        warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+        warnings.add(other.warnings);
     }
 };
 

@@ -37,7 +37,7 @@ std::optional<Polar> parse_aerodyn(const std::string& text, const std::string& s
         lines.size() > 14 && leading_numbers(lines[2]).size() == 1 && leading_numbers(lines[4]).size() == 1;
     if (marked == lines.end() && !version_14) return std::nullopt;
     if (marked == lines.end() && leading_numbers(lines[2]).front() != 1) {
-        throw InputError(source + ":3: the file holds several aerofoil tables",
+        throw InputError("several-polars", source + ":3: the file holds several aerofoil tables",
                          "Keep only the one for your Reynolds number.");
     }
     const double declared = marked == lines.end() ? missing : leading_numbers(*marked).front();
@@ -47,7 +47,8 @@ std::optional<Polar> parse_aerodyn(const std::string& text, const std::string& s
         if (static_cast<double>(polar.angle.size()) == declared || lower(trim(*line)).starts_with("eot")) break;
         if (row.size() < 3 && (polar.angle.empty() || trim(line->substr(0, line->find('!'))).empty())) continue;
         if (row.size() < 3)
-            throw InputError(fmt::format("{}:{}: the row is not three numbers", source, line - lines.begin() + 1),
+            throw InputError("not-a-number",
+                             fmt::format("{}:{}: the row is not three numbers", source, line - lines.begin() + 1),
                              "Give the angle, C_L and C_D.");
         polar.angle.push_back(row[0]);
         polar.lift.push_back(row[1]);
@@ -55,6 +56,7 @@ std::optional<Polar> parse_aerodyn(const std::string& text, const std::string& s
     }
     if (static_cast<double>(polar.angle.size()) < declared) {
         throw InputError(
+            "cut-short",
             fmt::format("{} has {} of the {:g} rows that NumAlf declares", source, polar.angle.size(), declared),
             "Check that the file is whole.");
     }
@@ -85,11 +87,11 @@ Polar parse_polar(const std::string& text, const std::string& source) {
     if (polar.angle.size() < 3 ||
         std::adjacent_find(polar.angle.begin(), polar.angle.end(), std::greater_equal()) != polar.angle.end() ||
         polar.angle.back() - polar.angle.front() < 2.01 * pi) {
-        throw InputError(source + ": the angles of attack do not rise through a range of degrees",
+        throw InputError("polar-angles", source + ": the angles of attack do not rise through a range of degrees",
                          "Give three or more rows in ascending order, in degrees.");
     }
     if (*std::min_element(polar.drag.begin(), polar.drag.end()) < 0)
-        throw InputError(source + ": a drag coefficient is negative", "Are C_L and C_D swapped?");
+        throw InputError("negative-drag", source + ": a drag coefficient is negative", "Are C_L and C_D swapped?");
     return polar;
 }
 
@@ -121,6 +123,7 @@ std::vector<BladeElement> read_blade(const std::string& path) {
         if (!(radii[n] > (n > 0 ? radii[n - 1] : 0) && radii[n] <= 1 && chords[n] >= 0 && chords[n] < 1 &&
               radii.size() > 1)) {
             throw InputError(
+                "blade-shape",
                 table.where(n) + ": the radius does not rise within 0 to 1, or the chord is outside that range",
                 "Give lengths over the rotor's radius, from root to tip.");
         }
@@ -150,18 +153,20 @@ ThrustTable read_thrust_table(const std::string& path) {
     const auto power = table.find({"power"});
     const auto watts = power ? find_conversion(table.unit(*power), "W") : std::nullopt;
     if (power && !watts)
-        throw InputError(path + ": the power column has no known unit", "Head it \"power [MW]\", for the whole farm.");
+        throw InputError("no-unit", path + ": the power column has no known unit",
+                         "Head it \"power [MW]\", for the whole farm.");
 
     std::map<std::pair<double, double>, std::size_t> rows;
     std::vector<double> wrapped;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         if (thrusts[row] < 0 || thrusts[row] > 2)
-            throw InputError(fmt::format("{}: C_T* = {:g} is outside 0 to 2", table.where(row), thrusts[row]),
+            throw InputError("impossible-thrust",
+                             fmt::format("{}: C_T* = {:g} is outside 0 to 2", table.where(row), thrusts[row]),
                              "Give the coefficient, not a force.");
         wrapped.push_back(wrap_degrees(directions[row]));
         const auto [entry, fresh] = rows.emplace(std::pair{wrapped.back(), speeds[row]}, row);
         if (!fresh && thrusts[entry->second] != thrusts[row])
-            throw InputError(table.where(row) + ": this direction and speed have another C_T* above",
+            throw InputError("repeated-row", table.where(row) + ": this direction and speed have another C_T* above",
                              "Keep one row for each pair.");
     }
     ThrustTable result{distinct(wrapped), distinct(speeds), {}, {}};
@@ -169,7 +174,8 @@ ThrustTable read_thrust_table(const std::string& path) {
         for (const double wind : result.speeds) {
             const auto row = rows.find({from, wind});
             if (row == rows.end())
-                throw InputError(fmt::format("{} has no row for {:g}° and {:g} m/s", path, from, wind),
+                throw InputError("incomplete-table",
+                                 fmt::format("{} has no row for {:g}° and {:g} m/s", path, from, wind),
                                  "Give every pair of its directions and speeds.");
             result.ct_star.push_back(thrusts[row->second]);
             if (watts) result.power.push_back((*watts)(powers[row->second]));

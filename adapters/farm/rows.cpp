@@ -126,14 +126,16 @@ void check_counts(Columns& columns, std::optional<std::size_t> farm) {
     }
     const auto lone = std::count_if(rows.begin(), rows.end(), [](const auto& entry) { return entry.second == 1; });
     if (column && 2 * static_cast<std::size_t>(lone) > rows.size())
-        ask_which_rows(columns, *column, "its rows seem to be whole farms, where each turbine needs a row of its own");
+        ask_which_rows("rows-are-farms", columns, *column,
+                       "its rows seem to be whole farms, where each turbine needs a row of its own");
 }
 
 }  // namespace
 
-void ask_which_rows(const Columns& columns, std::size_t column, const std::string& finding) {
+void ask_which_rows(Code code, const Columns& columns, std::size_t column, const std::string& finding) {
     if (columns.filtered(column)) return;
     throw InputError(
+        code,
         fmt::format("{}: {}: {} has {}", columns.table.source(), finding, columns.heading(column),
                     Tally(columns.table, column).text()),
         fmt::format("Say which rows count with select or exclude, as in {}. The value \"*\" selects them all.",
@@ -154,7 +156,7 @@ void select_turbines(Columns& columns) {
         for (std::size_t row = 0; row < table.rows(); ++row)
             kept.push_back(table.text(row, column).empty() || contains(lower(table.text(row, column)), wanted));
         const auto others = static_cast<std::size_t>(std::count(kept.begin(), kept.end(), false));
-        if (others == table.rows()) ask_which_rows(columns, column, "it holds no wind turbine");
+        if (others == table.rows()) ask_which_rows("no-turbines", columns, column, "it holds no wind turbine");
         if (others == 0 || columns.filtered(column)) continue;
         table.keep(kept);
         columns.remark(column, fmt::format("({} row(s) of other kinds were left out)", others));
@@ -165,11 +167,11 @@ void check_turbine_rows(Columns& columns) {
     const auto farm = columns.find(farm_role);
     check_counts(columns, farm);
     if (const std::size_t farms = farm ? Tally(columns.table, *farm).values.size() : 1; farm && farms > 1)
-        ask_which_rows(columns, *farm, fmt::format("it holds {} farms", farms));
+        ask_which_rows("several-farms", columns, *farm, fmt::format("it holds {} farms", farms));
     for (const std::size_t column : columns.candidates(status_role)) {
         columns.take(status_role, column);
         if (Tally(columns.table, column).values.size() > 1)
-            ask_which_rows(columns, column, "not all of its turbines may be standing");
+            ask_which_rows("mixed-status", columns, column, "not all of its turbines may be standing");
     }
     const std::vector<std::size_t> names = columns.candidates(name_role);
     for (const std::size_t column : columns.unused()) {
@@ -178,9 +180,9 @@ void check_turbine_rows(Columns& columns) {
         const bool of_names = std::count(names.begin(), names.end(), column) > 0;
         const bool open = columns.choices.column("status").empty() || heads_removals(heading);
         if (!of_names && open && may_mark_removals(heading, cells))
-            ask_which_rows(columns, column, "not all of its turbines may be standing");
+            ask_which_rows("mixed-status", columns, column, "not all of its turbines may be standing");
         if (of_names ? has_other_names(cells) : has_other_kinds(columns.table.name(column), cells))
-            ask_which_rows(columns, column, "not all of its rows may be wind turbines");
+            ask_which_rows("other-structures", columns, column, "not all of its rows may be wind turbines");
     }
 }
 

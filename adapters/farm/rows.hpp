@@ -26,6 +26,6 @@ void select_turbines(Columns& columns);
 void check_turbine_rows(Columns& columns);
 
 /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
-void ask_which_rows(const Columns& columns, std::size_t column, const std::string& finding);
+void ask_which_rows(Code code, const Columns& columns, std::size_t column, const std::string& finding);
 
 }  // namespace twoscale

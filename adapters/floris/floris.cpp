@@ -10,13 +10,14 @@ namespace {
 Datasheet turbine_of(const Document& turbine) {
     if (turbine.has("multi_dimensional_cp_ct") &&
         one_of(lower(turbine["multi_dimensional_cp_ct"].text()), {"true", "yes", "on"})) {
-        turbine.refuse("this turbine's curves are in a table of several conditions (multi_dimensional_cp_ct)",
+        turbine.refuse("several-curves",
+                       "this turbine's curves are in a table of several conditions (multi_dimensional_cp_ct)",
                        "Give that table, and choose one condition: curves: {file: TABLE.csv, select: {Tp: 2, Hs: 1}}.");
     }
     const Document table = turbine["power_thrust_table"];
     const bool version_3 = !table.has("thrust_coefficient");
     if (version_3 && !table.has("thrust"))
-        table.refuse("there is no thrust coefficient C_T", "Add the list thrust_coefficient.");
+        table.refuse("no-thrust-curve", "there is no thrust coefficient C_T", "Add the list thrust_coefficient.");
     Datasheet sheet;
     TurbineType& type = sheet.type;
     if (turbine.has("turbine_type")) type.name = turbine["turbine_type"].text();
@@ -26,7 +27,8 @@ Datasheet turbine_of(const Document& turbine) {
     type.power = table["power"].numbers();
     type.ct = table[version_3 ? "thrust" : "thrust_coefficient"].numbers();
     if (type.power.size() != type.speed.size() || type.ct.size() != type.speed.size()) {
-        table.refuse(fmt::format("there are {} wind speeds, {} powers and {} thrust coefficients", type.speed.size(),
+        table.refuse("lengths-differ",
+                     fmt::format("there are {} wind speeds, {} powers and {} thrust coefficients", type.speed.size(),
                                  type.power.size(), type.ct.size()),
                      "Give as many of each.");
     }
@@ -37,7 +39,8 @@ Datasheet turbine_of(const Document& turbine) {
     const double density = value_or(sheet.air_density, standard_density);
     for (std::size_t row = 0; row < type.speed.size(); ++row) {
         if (version_3 && type.power[row] > 1)
-            table.refuse("beside thrust, as in FLORIS 3, power is the coefficient C_P, and here it is above 1",
+            table.refuse("floris-version",
+                         "beside thrust, as in FLORIS 3, power is the coefficient C_P, and here it is above 1",
                          "If it is in kW, rename thrust to thrust_coefficient, as in FLORIS 4.");
         type.power[row] *= version_3 ? 0.5 * density * type.area() * cube(type.speed[row]) * efficiency : 1000;
     }
@@ -46,7 +49,8 @@ Datasheet turbine_of(const Document& turbine) {
             ? fmt::format("a FLORIS 3 turbine, with power from C_P and a generator efficiency of {:g}", efficiency)
             : "a FLORIS 4 turbine, with power in kW");
     if (turbine.has("operation_model") && !one_of(turbine["operation_model"].text(), {"simple", "cosine-loss"})) {
-        sheet.account.warnings.push_back(
+        sheet.account.warnings.add(
+            "operation-model",
             fmt::format("{}: the operation model \"{}\" is not applied: the curves are taken as they stand.",
                         turbine.where(), printable(turbine["operation_model"].text())));
     }
@@ -65,7 +69,7 @@ Datasheet floris_turbine(const Document& root, const FileChoices& choices, const
     if (!root.has("farm")) return turbine_of(root);
     const Document types = root["farm"]["turbine_type"];
     if (types.size() != 1 || !types.item(0).has("power_thrust_table"))
-        types.refuse("this FLORIS input names its turbines, or has several",
+        types.refuse("no-single-turbine", "this FLORIS input names its turbines, or has several",
                      "Give the file of one turbine, from FLORIS's turbine_library.");
     return turbine_of(types.item(0));
 }
@@ -73,13 +77,13 @@ Datasheet floris_turbine(const Document& root, const FileChoices& choices, const
 LayoutFile floris_farm(const Document& root, const FileChoices& choices, const std::string& path) {
     allow_only({}, choices, path, "FLORIS");
     if (!root.has("farm"))
-        root.refuse("this is a FLORIS turbine, with no positions", "Give it as the turbine's curves.");
+        root.refuse("no-turbines", "this is a FLORIS turbine, with no positions", "Give it as the turbine's curves.");
     const Document farm = root["farm"];
     const auto x = farm["layout_x"].numbers();
     const auto y = farm["layout_y"].numbers();
     const Document types = farm["turbine_type"];
     if (x.size() != y.size() || !types.is_list() || (types.size() != 1 && types.size() != x.size()))
-        farm.refuse("layout_x, layout_y and turbine_type differ in length",
+        farm.refuse("lengths-differ", "layout_x, layout_y and turbine_type differ in length",
                     "Give one of each for every turbine, or one type for all.");
     LayoutFile file;
     file.account.notes.emplace_back("a FLORIS farm");
@@ -92,7 +96,7 @@ LayoutFile floris_farm(const Document& root, const FileChoices& choices, const s
         const bool seen = one_of(label, file.labels);
         file.labels.push_back(label);
         if (seen || !spelt_out) continue;
-        if (file.types.size() == 100) types.refuse("there are more than 100 turbine types", "Give fewer.");
+        if (file.types.size() == 100) types.refuse("too-large", "there are more than 100 turbine types", "Give fewer.");
         Datasheet sheet = turbine_of(entry);
         sheet.finish(entry.where());
         file.types.push_back(sheet.type);

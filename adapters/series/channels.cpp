@@ -37,7 +37,7 @@ std::string default_unit(const Meaning& meaning, std::vector<double> values, con
     if (meaning.measure == Measure::Direction && values.size() >= 48 && quantile(values, 1) < 2 * pi + 0.01 &&
         quantile(values, 1) - quantile(values, 0) > 1) {
         throw InputError(
-            subject + " has no unit, and never passes 6.3",
+            "direction-unit", subject + " has no unit, and never passes 6.3",
             fmt::format("If it is in radians, give it the unit rad under {}; if not, deg.", remarks.key("columns")));
     }
     if (meaning.measure == Measure::Speed || meaning.measure == Measure::East)
@@ -72,25 +72,27 @@ void add_channel(Series& series, const Meaning& meaning, const std::string& name
     const std::string subject = series.source + ": " + in_quotes(name);
     const std::string columns = remarks.key("columns");
     const bool wind = meaning.measure <= Measure::North;
-    const auto ask = [&](const std::string& cause, const std::string& remedy) {
-        if (wind) throw InputError(subject + cause, remedy);
-        if (known(mean(values))) remarks.questions.push_back({meaning.measure, subject + cause, remedy});
+    const auto ask = [&](Code code, const std::string& cause, const std::string& remedy) {
+        if (wind) throw InputError(code, subject + cause, remedy);
+        if (known(mean(values))) remarks.questions.push_back({meaning.measure, {code, subject + cause, remedy}});
         note_unused({name}, remarks);
     };
+    if (meaning.form == Form::Unclear && wind) {
+        return ask("unclear-direction", " is described both as where the wind comes from and as where it goes to",
+                   fmt::format("Set {} to from or to.", remarks.key("direction")));
+    }
     if (meaning.form == Form::Unclear) {
-        ask(wind ? " is described both as where the wind comes from and as where it goes to"
-                 : " is a heat flux, and nothing says whether it counts upward or downward",
-            wind ? fmt::format("Set {} to from or to.", remarks.key("direction"))
-                 : fmt::format(
-                       "Under {}, give it holds: heat_flux if it is positive upward, or else downward_heat_flux.",
-                       columns));
-        return;
+        return ask(
+            "heat-flux-sign", " is a heat flux, and nothing says whether it counts upward or downward",
+            fmt::format("Under {}, give it holds: heat_flux if it is positive upward, or else downward_heat_flux.",
+                        columns));
     }
     const bool stated = !folded(meaning.unit).empty() || contains(meaning.unit, "°");
     const std::string unit = stated ? meaning.unit : default_unit(meaning, values, subject, remarks);
     const auto conversion = find_conversion(unit, si_unit(meaning.measure, meaning.form));
     if (!conversion) {
-        ask(fmt::format(" is taken as {}, but has {}", lower(name_of(meaning.measure)),
+        ask(stated ? Code("wrong-unit") : Code("no-unit"),
+            fmt::format(" is taken as {}, but has {}", lower(name_of(meaning.measure)),
                         stated ? "the unit " + in_quotes(unit) : "no unit"),
             fmt::format("Put the unit in its heading, or give it under {}. To leave it out, give it holds: none.",
                         columns));
@@ -124,7 +126,7 @@ void average_into_site(Series& series, Remarks& remarks) {
         const auto take = [&](double& value, Bracket range) {
             value = mean(channel.values);
             if (value < range.low || value > range.high)
-                throw InputError(fmt::format("{} is {:g}", subject, value), "Give it in SI units.");
+                throw InputError("impossible-value", fmt::format("{} is {:g}", subject, value), "Give it in SI units.");
             if (quantile(channel.values, 0) < quantile(channel.values, 1))
                 remarks.assumed.add(in_quotes(channel.name) + " varies, and its mean is used.");
         };
@@ -135,8 +137,9 @@ void average_into_site(Series& series, Remarks& remarks) {
         } else if (channel.measure == Measure::BoundaryLayerHeight) {
             take(series.site.boundary_layer_height, {10, 7000});
         } else if (channel.measure < Measure::Density) {
-            remarks.questions.push_back({Measure::Density, subject + " is used only in a time series",
-                                         fmt::format("Set {} for the climate.", remarks.key("air_density"))});
+            remarks.questions.push_back({Measure::Density,
+                                         {"air-of-climate", subject + " is used only in a time series",
+                                          fmt::format("Set {} for the climate.", remarks.key("air_density"))}});
         } else {
             remarks.assumed.add(in_quotes(channel.name) + " is used only in a time series.");
         }
@@ -151,7 +154,8 @@ void note_unused(const std::vector<std::string>& names, Remarks& remarks) {
 
 void check_series_size(std::size_t rows, std::size_t channels, const std::string& source) {
     if (channels == 0 || rows <= most_series_values / channels) return;
-    throw InputError(fmt::format("{} has more than {} million values: {} columns or heights, at {} times or more",
+    throw InputError("too-large",
+                     fmt::format("{} has more than {} million values: {} columns or heights, at {} times or more",
                                  source, most_series_values / 1000000, channels, rows),
                      "Keep only the heights and quantities that are needed, or average the record to 10 minutes.");
 }

@@ -41,7 +41,8 @@ const date::time_zone* zone_called(const std::string& name, const std::string& w
     try {
         return name.empty() ? nullptr : date::locate_zone(name);
     } catch (const std::runtime_error&) {
-        throw InputError(fmt::format("{}: this system knows no time zone \"{}\"", where, printable(name)),
+        throw InputError("unknown-time-zone",
+                         fmt::format("{}: this system knows no time zone \"{}\"", where, printable(name)),
                          fmt::format("Set {}.", remarks.key("utc_offset")));
     }
 }
@@ -161,11 +162,13 @@ std::vector<Time> Stamps::times(const Clock& clock, const std::function<std::str
         misfit = std::max<std::size_t>(misfit, bad - stamps_.begin());
         if (bad != stamps_.end()) continue;
         if (taken && std::any_of(dates_.begin(), dates_.end(), [&](auto one) { return one[order] != one[*taken]; }))
-            throw InputError(where(0) + ": no date shows whether the day, the month or the year comes first", remedy);
+            throw InputError("unclear-date-order",
+                             where(0) + ": no date shows whether the day, the month or the year comes first", remedy);
         taken = order;
     }
     if (!taken) {
-        throw InputError(fmt::format("{}: the calendar has no such date, in the order {}", where(misfit),
+        throw InputError("no-such-date",
+                         fmt::format("{}: the calendar has no such date, in the order {}", where(misfit),
                                      stated == "auto" ? "of those before it" : stated),
                          remedy);
     }

@@ -35,7 +35,7 @@ bool is_wasp(const std::string& path, const std::string& head, const Choices& ch
 std::variant<Series, Climate> read_any(const std::string& path, const Choices& choices, const Setting& setting,
                                        Remarks& remarks) {
     if (is_grib(path))
-        throw InputError(path + " is GRIB, and a series is read from NetCDF or text",
+        throw InputError("wrong-format", path + " is GRIB, and a series is read from NetCDF or text",
                          "Download it as NetCDF or CSV. For model levels on a grid, set model to cf.");
     if (is_resource(path)) return read_wind_resource(path, choices, setting, remarks);
     if (is_netcdf(path) || ends_in(path, {".nc", ".nc4", ".zip", ".gz"}))
@@ -83,7 +83,8 @@ void check_columns_of(std::span<const Series> files, const Choices& choices, con
     for (const Series& file : files) names.insert(names.end(), file.headings.begin(), file.headings.end());
     for (const Naming& stated : choices.columns) {
         if (one_of(stated.name, names)) continue;
-        throw InputError(fmt::format("{}{} has no column {}, which {} names", files.front().source,
+        throw InputError("no-such-column",
+                         fmt::format("{}{} has no column {}, which {} names", files.front().source,
                                      files.size() > 1 ? ", like the other files," : "", in_quotes(stated.name),
                                      remarks.key("columns")),
                          fmt::format("Did you mean {}?", in_quotes(nearest(stated.name, names))));
@@ -98,8 +99,9 @@ void check_summed_flux(const Series& series, const Choices& choices, const Remar
     // ERA5-Land, which sums over the day, has no wind at 100 m and no friction velocity. A forecast's sums soon pass
     // all possible fluxes.
     const bool era5 = series.all(Measure::Speed).back()->height > 10 || !series.all(Measure::FrictionVelocity).empty();
-    if (era5 && flux->losses.empty()) return;
-    throw InputError(series.source + ": \"sshf\" may be summed over more than the hour that ERA5 has",
+    if (era5 && flux->gap_causes.empty()) return;
+    throw InputError("summed-heat-flux",
+                     series.source + ": \"sshf\" may be summed over more than the hour that ERA5 has",
                      fmt::format("Under {}, give it holds: downward_heat_flux if it is hourly, or else holds: none.",
                                  remarks.key("columns")));
 }

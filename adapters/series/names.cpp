@@ -295,10 +295,11 @@ void ask_if_of_air(const Label& label, const std::string& source, Remarks& remar
         if (!convertible(unit, si_unit(measure)) || contains(unit, "N")) continue;
         remarks.questions.push_back(
             {measure,
-             fmt::format("{}: {} has a unit of {}, but its name does not say that it is the air's", source,
-                         in_quotes(label.name), lower(name_of(measure))),
-             fmt::format("Under {}, say what it holds, or give it holds: none; or set {}.", remarks.key("columns"),
-                         remarks.key("air_density"))});
+             {"unclear-column",
+              fmt::format("{}: {} has a unit of {}, but its name does not say that it is the air's", source,
+                          in_quotes(label.name), lower(name_of(measure))),
+              fmt::format("Under {}, say what it holds, or give it holds: none; or set {}.", remarks.key("columns"),
+                          remarks.key("air_density"))}});
     }
 }
 
@@ -374,9 +375,10 @@ std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels
                 !std::includes(told[n].begin(), told[n].end(), told[plain].begin(), told[plain].end()) ||
                 choices.naming(names[n]) != nullptr)
                 continue;
-            remarks.warnings.add(fmt::format(
-                "{}: {} is left out, since it may be a statistic of {}. If it is a second sensor, name it under {}.",
-                source, in_quotes(names[n]), in_quotes(names[plain]), remarks.key("columns")));
+            remarks.warnings.add("possible-statistic", fmt::format("{}: {} is left out, since it may be a statistic of "
+                                                                   "{}. If it is a second sensor, name it under {}.",
+                                                                   source, in_quotes(names[n]), in_quotes(names[plain]),
+                                                                   remarks.key("columns")));
             own.reset();
         }
     }

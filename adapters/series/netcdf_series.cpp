@@ -66,7 +66,8 @@ Place nearest_place(Dataset& file, const std::string& time, Vec2 near) {
     Place best;
     for (const auto& entry : sizes) best.count *= std::min(entry.second, most_grid_cells);
     if (sizes.size() > 3 || best.count > most_grid_cells)
-        throw InputError(file.path() + " has too many points to search", "Cut it to the points round the farm.");
+        throw InputError("too-large", file.path() + " has too many points to search",
+                         "Cut it to the points round the farm.");
     const std::vector<double> latitudes = file.read_all(*north);
     const std::vector<double> longitudes = file.read_all(*east);
     double least = missing;
@@ -208,7 +209,8 @@ std::vector<Marks> variables_marks(Dataset& file, const std::string& time, const
         const Legend legend = legend_of(file, *variable);
         auto levels = values_by_height(file, *variable, missing, time, picks, series);
         if (levels.empty() && legend.owners.empty()) {
-            throw InputError(fmt::format("{}: {} seems to mark bad values, and has a dimension that is no height",
+            throw InputError("flag-dimension",
+                             fmt::format("{}: {} seems to mark bad values, and has a dimension that is no height",
                                          file.path(), in_quotes(variable->name)),
                              "To use all values, give it holds: none under " + remarks.key("columns") + ".");
         }
@@ -224,6 +226,7 @@ bool add_variable(Dataset& file, const Variable& variable, Meaning meaning, cons
     auto levels = values_by_height(file, variable, meaning.height, time, picks, series);
     if (levels.empty() && meaning.measure <= Measure::North) {
         throw InputError(
+            "levels-not-heights",
             fmt::format("{}: {} lies along {}, which is no height above the surface", file.path(),
                         in_quotes(variable.name), quoted_list(level_dimensions(file, variable, time, picks))),
             "For a model's own levels on a grid, set model to cf. Of an ensemble or of several stations, "
@@ -252,11 +255,12 @@ std::vector<Time> utc_times(Dataset& file, const Variable& time, const Choices& 
         Stamps stamps;
         for (const std::string& text : file.read_strings(time)) {
             if (!stamps.add(text))
-                throw InputError(fmt::format("{} holds {}, which is not a date and time", source, in_quotes(text)),
+                throw InputError("not-a-date",
+                                 fmt::format("{} holds {}, which is not a date and time", source, in_quotes(text)),
                                  "Write it as 2020-01-31 12:00.");
         }
         if (stamps.size() != time.shape.front())
-            throw InputError(source + " has no date for each of its times", "Give it a dimension of time.");
+            throw InputError("no-times", source + " has no date for each of its times", "Give it a dimension of time.");
         return stamps.times(
             {choices.utc_offset, choices.date_order}, [&](std::size_t) -> const std::string& { return source; },
             remarks);
@@ -313,7 +317,8 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
     Dataset file(path, false);
     const Variable* time = time_variable(file);
     if (time == nullptr ? !several : time->shape.front() == 0 || time->shape.front() > most_records) {
-        throw InputError(fmt::format("{} has no times with a unit such as \"hours since 2000-01-01\", or over {}", path,
+        throw InputError("no-times",
+                         fmt::format("{} has no times with a unit such as \"hours since 2000-01-01\", or over {}", path,
                                      most_records),
                          "Give a series at a point. For a windIO resource with no dates, set model to climate.");
     }
@@ -321,7 +326,8 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
     Place place = nearest_place(file, along, choices.near);
     if (place.count > 1) {
         if (!known(choices.near))
-            throw InputError(fmt::format("{} has {} points, and the farm has no place on the map", path, place.count),
+            throw InputError("several-points",
+                             fmt::format("{} has {} points, and the farm has no place on the map", path, place.count),
                              fmt::format("Set the farm's crs or origin, or {}.", remarks.key("position")));
         remarks.assumed.add(fmt::format("Of the file's {} points, the nearest is used: {}.", place.count,
                                         describe(Grid(), place.position)));
@@ -337,7 +343,7 @@ Series read_netcdf_series(const std::string& path, const Choices& choices, bool 
     for (std::size_t n = 0; n < variables.size(); ++n) {
         const auto& meaning = meanings[n];
         if (meaning && time == nullptr && meaning->measure < Measure::Displacement)
-            throw InputError(fmt::format("{}: {} has no times", path, in_quotes(variables[n]->name)),
+            throw InputError("no-times", fmt::format("{}: {} has no times", path, in_quotes(variables[n]->name)),
                              "Put it in a file of the wind, or state it in the case.");
         if (!meaning || !add_variable(file, *variables[n], *meaning, along, place.picks, series, remarks))
             unused.push_back(variables[n]->name);

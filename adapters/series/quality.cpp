@@ -50,7 +50,7 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
     const double usual = median(marks.values);
     if (usual > 100 || usual <= first_word_code) {
         throw InputError(
-            subject + " is taken as an availability, but is no percentage",
+            "not-a-percentage", subject + " is taken as an availability, but is no percentage",
             fmt::format("Under {}, give it holds: flag and its good values, or holds: none.", remarks.key("columns")));
     }
     const bool percent =
@@ -101,6 +101,7 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
             return other.name != marks.name && stem(other.name) == stem(marks.name);
         })) {
         throw InputError(
+            "flag-height",
             fmt::format("{}: {} is one of several numbered marks, and does not say which height it is of",
                         series.source, in_quotes(marks.name)),
             fmt::format("Under {}, give each holds: availability or flag, with its height; or holds: none.",
@@ -109,6 +110,7 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
     channels = marked_channels(marks, height, series);
     if (channels.empty() && known(height)) {
         remarks.warnings.add(
+            "flag-unused",
             fmt::format("{}: \"{}\" is taken to mark the values at {:g} m, and none is read there. If it marks others, "
                         "give its height under {}.",
                         series.source, printable(marks.name), height, remarks.key("columns")));
@@ -134,7 +136,7 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
         share ? low_availability(marks, choices.min_availability, subject, remarks) : bad_flags(marks, stated);
     const std::string fault =
         share ? fmt::format("is unknown or is under {:g}%", choices.min_availability) : "has none of its good values";
-    const Loss loss{
+    const GapCause loss{
         fmt::format("\"{}\", which {}", printable(marks.name), fault),
         share ? fmt::format("Lower {}, or give an availability holds: none under {}.", remarks.key("min_availability"),
                             remarks.key("columns"))
@@ -146,8 +148,9 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
             lost += known(channel->values[n]) ? 1 : 0;
             channel->values[n] = missing;
         }
-        if (lost > 0) channel->losses.push_back(loss);
+        if (lost > 0) channel->gap_causes.push_back(loss);
         remarks.count_fault(
+            "flagged-values",
             fmt::format(
                 "are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault,
                 share ? remarks.key("min_availability") + " sets that limit." : "The file or the case lists those."),
@@ -179,7 +182,7 @@ double mark_in(std::string_view cell) {
 
 void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& series,
                  std::vector<std::string>& unused, Remarks& remarks) {
-    Warnings unclear;
+    DistinctTexts unclear;
     for (const Marks& marks : all) {
         const Naming* stated = choices.naming(marks.name);
         const std::string subject = fmt::format("{}: \"{}\"", series.source, printable(marks.name));
@@ -197,6 +200,7 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
                 continue;
             }
             remarks.warnings.add(
+                "flag-not-applied",
                 fmt::format("{} seems to flag some values of {} as bad, but all are used. Under {}, give it holds: "
                             "flag and its good values.",
                             subject, in_quotes(channels.front()->name), remarks.key("columns")));
@@ -204,7 +208,8 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
     }
     const std::vector<std::string>& names = unclear.all();
     if (names.empty()) return;
-    throw InputError(fmt::format("{}: {} may flag some values as bad, and makers' codes differ", series.source,
+    throw InputError("unclear-flag",
+                     fmt::format("{}: {} may flag some values as bad, and makers' codes differ", series.source,
                                  quoted_list(names, names.size())),
                      fmt::format("Under {}, list each flag's good values, as in {{name: {}, holds: flag, good: [0]}}. "
                                  "For a percentage, write holds: availability; to use all values, holds: none.",

@@ -51,10 +51,12 @@ void complete_sectors(std::vector<WindClass>& sectors, const std::string& source
         if (!directed)
             sector.direction = 360.0 * static_cast<double>(seen.size()) / static_cast<double>(sectors.size());
         if (!known(sector.direction + sector.frequency))
-            throw InputError(fmt::format("{}: sector {} lacks its direction or its frequency", source, seen.size() + 1),
+            throw InputError("incomplete-climate",
+                             fmt::format("{}: sector {} lacks its direction or its frequency", source, seen.size() + 1),
                              "Give both for every sector.");
         if (!seen.insert(wrap_degrees(sector.direction)).second)
-            throw InputError(fmt::format("{}: the sector at {:g}° is given twice", source, sector.direction),
+            throw InputError("repeated-sector",
+                             fmt::format("{}: the sector at {:g}° is given twice", source, sector.direction),
                              "Give the sectors of one site, each once for each height.");
     }
 }
@@ -64,14 +66,16 @@ Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& re
     const std::vector<const Channel*> speeds = rows.all(Measure::Speed);
     const std::vector<const Channel*> directions = rows.all(Measure::Direction);
     if (speeds.size() != 1 || directions.size() != 1)
-        throw InputError(rows.source + " has frequencies, but not one speed and one direction",
+        throw InputError("rose-at-several-heights",
+                         rows.source + " has frequencies, but not one speed and one direction",
                          "Give the rose at one height.");
     Climate climate{rows.source, {}, rows.position, rows.site, true};
     std::vector<WindClass>& classes = climate.heights[value_or(speeds[0]->height, 0)];
     for (std::size_t n = 0; n < frequencies.size(); ++n) {
         const double speed = speeds[0]->values[n];
         if (!known(speed + directions[0]->values[n] + frequencies[n]))
-            throw InputError(fmt::format("{}: row {} of the rose has an empty cell", rows.source, n + 1),
+            throw InputError("incomplete-climate",
+                             fmt::format("{}: row {} of the rose has an empty cell", rows.source, n + 1),
                              "Fill it in, or remove the row.");
         classes.push_back(
             {.direction = directions[0]->values[n], .frequency = frequencies[n], .low = speed, .high = speed});
@@ -91,6 +95,7 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
         const auto conversion = find_conversion(table.unit(*found), unit);
         if (!conversion) {
             throw InputError(
+                "wrong-unit",
                 fmt::format("{}: {} has a unit that is not read here", source, in_quotes(table.headings()[*found])),
                 "Give speeds in m/s, directions in degrees and heights in m.");
         }
@@ -117,7 +122,8 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
     Climate climate{source, {}, title.position, air.site};
     for (std::size_t row = 0; row < table.rows(); ++row) {
         if (heights[row] < 1 || heights[row] > 1000)
-            throw InputError(fmt::format("{}: the height is {:g} m", table.where(row), heights[row]),
+            throw InputError("impossible-height",
+                             fmt::format("{}: the height is {:g} m", table.where(row), heights[row]),
                              "Give one of 1 to 1,000 m above the surface.");
         climate.heights[value_or(heights[row], 0)].push_back(
             {directions[row], frequencies[row], scales[row], shapes[row]});
@@ -132,7 +138,8 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
         complete_sectors(sectors, source);
         const std::vector<WindClass>& lowest = climate.heights.begin()->second;
         if (!std::equal(sectors.begin(), sectors.end(), lowest.begin(), lowest.end(), same_direction))
-            throw InputError(fmt::format("{} has other sectors at {:g} m than at its lowest height", source, height),
+            throw InputError("sectors-differ",
+                             fmt::format("{} has other sectors at {:g} m than at its lowest height", source, height),
                              "Give the same sectors, in the same order, at each height.");
     }
     return climate;

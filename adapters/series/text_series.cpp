@@ -116,7 +116,8 @@ std::size_t frequency_column(const Cells& headings, const Choices& choices, cons
             column_named({heading}, words("f n share percent* hours count counts fraction occurrence*")) == none &&
             !mentions(heading, {"freq", "frequency", "prob", "probability"}))
             continue;
-        throw InputError(fmt::format("{} has no dates, and {} may weigh its rows", source, in_quotes(heading)),
+        throw InputError("unclear-frequency",
+                         fmt::format("{} has no dates, and {} may weigh its rows", source, in_quotes(heading)),
                          fmt::format("Under {}, give it holds: frequency, or holds: none.", remarks.key("columns")));
     }
     return none;
@@ -137,6 +138,7 @@ public:
         }
         if (size() == 0) {
             throw InputError(
+                "no-rows",
                 fmt::format("{}:{}: there are no rows under the header", table_.source(), table_.header_line()),
                 "Check that the file is whole.");
         }
@@ -157,8 +159,8 @@ private:
         const Cells& cells = table_.record(row).cells;
         const Cells& headings = table_.headings();
         lines_.push_back(table_.line(row));
-        const auto refuse = [&](const std::string& fault, const std::string& remedy) {
-            throw InputError(table_.where(row) + ": " + fault, remedy);
+        const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
+            throw InputError(code, table_.where(row) + ": " + fault, remedy);
         };
         // Between spaces, a date and its time are two cells under one heading.
         const bool spaces = table_.separator() == ' ';
@@ -172,25 +174,26 @@ private:
         for (const std::size_t column : time) moment.append(moment.empty() ? "" : " ").append(cell(column));
         if (two_cells) moment += " " + cells[time.back() + 1];
         if (!time.empty() && !stamps.add(moment)) {
-            refuse(in_quotes(moment) + " is not a date and time",
+            refuse("not-a-date", in_quotes(moment) + " is not a date and time",
                    fmt::format("Write it as 2020-01-31 12:00, with any zone as +01:00, or remove the line. If another "
                                "column has the time, name it under {}.",
                                remarks_.key("columns")));
         }
         if (!two_cells && (cells.size() > headings.size() || (spaces && cells.size() < headings.size()))) {
-            refuse(fmt::format("the row has {} cells and the header {}", cells.size(), headings.size()),
+            refuse("row-length", fmt::format("the row has {} cells and the header {}", cells.size(), headings.size()),
                    "Is the separator also used as a decimal mark, or within a heading? Separate the cells with "
                    "semicolons.");
         }
         for (auto& [column, codes] : marks) codes.push_back(mark_in(cell(column)));
         for (auto& [column, numbers] : values) {
             if (column >= table_.record(row).written)
-                remarks_.count_fault("are missing from rows that end early, and are taken as gaps.", headings[column],
-                                     1);
+                remarks_.count_fault("short-rows", "are missing from rows that end early, and are taken as gaps.",
+                                     headings[column], 1);
             auto number = weather_number(cell(column));
             if (!number && vanes.contains(column)) number = compass_point(cell(column));
             if (!number && !marks_gap(cell(column))) {
-                refuse(fmt::format("\"{}\" under {} is not a number", printable(cell(column)),
+                refuse("not-a-number",
+                       fmt::format("\"{}\" under {} is not a number", printable(cell(column)),
                                    in_quotes(headings[column])),
                        fmt::format("Leave the cell empty for a gap, or give the column holds: none under {}.",
                                    remarks_.key("columns")));
@@ -207,7 +210,7 @@ private:
 /// A column's heights in metres, by the unit in its heading or under it.
 std::vector<double> in_metres(std::vector<double> heights, const Label& label, const std::string& source) {
     const std::size_t bracket = label.name.find_first_of("[(");
-    Warnings units;
+    DistinctTexts units;
     for (const std::string& text :
          {bracket != none ? label.name.substr(bracket) : parse_heading(label.name).unit, label.unit}) {
         // The rest may name the datum or the instrument.
@@ -220,6 +223,7 @@ std::vector<double> in_metres(std::vector<double> heights, const Label& label, c
     const auto conversion = find_conversion(unit, "m");
     if (!conversion) {
         throw InputError(
+            "wrong-unit",
             fmt::format("{}: the heights under {} have the unit {}", source, in_quotes(label.name), in_quotes(unit)),
             "Give them in m or ft above the surface, or rename that column.");
     }
@@ -234,7 +238,7 @@ void split_by_height(Series& series, const std::vector<double>& heights) {
         if (height > 0) levels.insert(height);
     }
     if (levels.size() > 100)
-        throw InputError(series.source + " has over 100 values in its column of heights",
+        throw InputError("too-many-heights", series.source + " has over 100 values in its column of heights",
                          "Give the wind at fixed heights, or rename that column.");
     const auto stays = [&](const Channel& channel) {
         return known(channel.height) || channel.measure > Measure::Density || levels.empty();
@@ -259,14 +263,16 @@ void split_by_height(Series& series, const std::vector<double>& heights) {
 Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>& north, const std::string& source) {
     // A floating lidar swings round its anchor.
     if (quantile(north, 0.9) - quantile(north, 0.1) + quantile(east, 0.9) - quantile(east, 0.1) > 0.05)
-        throw InputError(source + " has rows of several places", "Keep the rows of the point nearest to the farm.");
+        throw InputError("several-places", source + " has rows of several places",
+                         "Keep the rows of the point nearest to the farm.");
     return place_on_earth({median(east), median(north)});
 }
 
 [[noreturn]] void refuse_header(const std::string& head, const std::string& source, const Remarks& remarks) {
-    if (trim(head).empty()) throw InputError(source + " is empty", "Check that it is the right file.");
+    if (trim(head).empty()) throw InputError("empty-file", source + " is empty", "Check that it is the right file.");
     const auto any = Table::of_record(head, source, [](const Cells&) { return true; });
     throw InputError(
+        "no-wind-column",
         fmt::format("{} has no header that names a wind's speed and direction; it has \"{}\"", source,
                     printable(any ? join(any->headings(), ",") : trim(head).substr(0, trim(head).find('\n')), 160)),
         fmt::format("Head the columns as in time, speed_100m, direction_100m, or say what they hold under {}.",
@@ -276,7 +282,7 @@ Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>
 /// The headings with their units. SAM's columns are named with their heights, as in `Speed 80m`.
 std::vector<Label> column_labels(const Table& table, const Title& title) {
     if (table.headings().size() > most_columns)
-        throw InputError(fmt::format("{} has more than {} columns", table.source(), most_columns),
+        throw InputError("too-large", fmt::format("{} has more than {} columns", table.source(), most_columns),
                          "Keep only those that are needed.");
     std::vector<Label> labels = labels_of(table.headings());
     for (std::size_t n = 0; n < labels.size(); ++n) {
@@ -386,9 +392,10 @@ std::variant<Series, Climate> parse_series(const std::string& head, TextFile& re
     note_unused(unused, remarks);
     if (frequency != none) return rose_of(std::move(series), rows.values.at(frequency), remarks);
     if (!series.dated) {
-        (rows.size() < 100 ? remarks.warnings : remarks.assumed)
-            .add(fmt::format("{} has no dates, so each of its {} rows is taken as a wind that blows equally often.",
-                             source, rows.size()));
+        remarks.warn_or_note(
+            rows.size() < 100, "few-undated-rows",
+            fmt::format("{} has no dates, so each of its {} rows is taken as a wind that blows equally often.", source,
+                        rows.size()));
     }
     return series;
 }

@@ -168,25 +168,27 @@ void check_free_text(const Title& title, const std::vector<std::optional<Meaning
                             });
     const std::string columns = remarks.key("columns");
     const std::string direction = remarks.key("direction");
-    const std::vector<std::tuple<Topic, bool, std::string>> refusals{
-        {Topic::SpeedUnit, bare_speed,
+    const std::vector<std::tuple<Code, Topic, bool, std::string>> refusals{
+        {Code("unit-in-text"), Topic::SpeedUnit, bare_speed,
          "Put the speeds' unit in their headings, as in speed_100m (knots), or give it under " + columns + "."},
-        {Topic::Feet, bare_height,
+        {Code("unit-in-text"), Topic::Feet, bare_height,
          "Put the heights' unit in the headings, as in speed_150ft, or give them in m under " + columns + "."},
-        {Topic::Toward, open_sense, "Set " + direction + " to from or to."},
-        {Topic::Magnetic, open_sense,
+        {Code("direction-in-text"), Topic::Toward, open_sense, "Set " + direction + " to from or to."},
+        {Code("direction-in-text"), Topic::Magnetic, open_sense,
          "Set " + direction + " to from, and " + direction + "_offset to the declination."}};
     for (const std::string& line : title.free_text) {
         const std::string cause =
             fmt::format("{} says {}, and a note is not read as data", source, in_quotes(std::string(trim(line))));
-        for (const auto& [topic, open, remedy] : refusals) {
-            if (open && speaks_of(topic, line)) throw InputError(cause, remedy);
+        for (const auto& [code, topic, open, remedy] : refusals) {
+            if (open && speaks_of(topic, line)) throw InputError(code, cause, remedy);
         }
         if (speaks_of(Topic::Density, line))
-            remarks.questions.push_back({Measure::Density, cause, fmt::format("Set {}.", remarks.key("air_density"))});
+            remarks.questions.push_back(
+                {Measure::Density, {"density-in-text", cause, fmt::format("Set {}.", remarks.key("air_density"))}});
         if (speaks_of(Topic::Land, line))
             remarks.questions.push_back(
-                {Measure::Roughness, cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))});
+                {Measure::Roughness,
+                 {"land-in-text", cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))}});
     }
 }
 
@@ -197,7 +199,8 @@ Clock clock_of(const std::string& heading, const Title& title, bool zone_needed,
         clock.points_mean_day_first = clock.points_mean_day_first && order_in(line) != "month_first";
     if (known(clock.utc_offset) || !zone_needed) return clock;
     const auto ask = [&](const std::string& text) {
-        throw InputError(fmt::format("{} says {}, which does not settle the times' offset from UTC", source,
+        throw InputError("unclear-time-zone",
+                         fmt::format("{} says {}, which does not settle the times' offset from UTC", source,
                                      in_quotes(std::string(trim(text)))),
                          fmt::format("Set {} to the hours by which they are ahead of UTC.", remarks.key("utc_offset")));
     };

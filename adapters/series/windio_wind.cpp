@@ -53,14 +53,16 @@ struct Resource {
         return has(name) ? mean(arrays.at(name).values) : missing;
     }
     [[nodiscard]] const Array& operator[](const std::string& name) const {
-        if (!has(name)) throw InputError(fmt::format("{}: the wind resource lacks {}", source, name), schema_remedy);
+        if (!has(name))
+            throw InputError("missing-key", fmt::format("{}: the wind resource lacks {}", source, name), schema_remedy);
         return arrays.at(name);
     }
     void add(const std::string& name, Array array) {
         for (std::size_t n = 0; n < array.shape.size(); ++n) {
             const std::size_t size = sizes.emplace(array.dimensions[n], array.shape[n]).first->second;
             if (size == array.shape[n] && size > 0) continue;
-            throw InputError(fmt::format("{}: {} has {} values along {}, which has {}", source, name, array.shape[n],
+            throw InputError("lengths-differ",
+                             fmt::format("{}: {} has {} values along {}, which has {}", source, name, array.shape[n],
                                          printable(array.dimensions[n]), size),
                              schema_remedy);
         }
@@ -109,7 +111,8 @@ Resource resource_in_netcdf(const std::string& path, const Choices& choices, Rem
         } else if (one_of(variable->name, {"height", "reference_height"})) {
             std::vector<double> heights = surface_heights(file, *variable);
             if (heights.empty())
-                throw InputError(fmt::format("{}: {} is no height above the surface", path, variable->name),
+                throw InputError("levels-not-heights",
+                                 fmt::format("{}: {} is no height above the surface", path, variable->name),
                                  "Turn altitudes into heights above the surface.");
             resource.site.heights_from_sea = counts_from_sea(file, *variable);
             resource.add(variable->name, {variable->dimensions, variable->shape, std::move(heights)});
@@ -129,14 +132,14 @@ Array nested_array(const Document& data) {
     for (Document level = data; level.is_list(); level = level.item(0)) {
         count *= static_cast<double>(array.shape.emplace_back(level.size()));
         if (count == 0 || count > most_resource_values || array.shape.size() > 6)
-            data.refuse("a list is empty, too large or nested too deep here");
+            data.refuse("array-shape", "a list is empty, too large or nested too deep here");
     }
     std::vector<Document> lists{data};
     for (std::size_t depth = 0; depth < array.shape.size(); ++depth) {
         std::vector<Document> inner;
         for (const Document& list : lists) {
             if (!list.is_list() || list.size() != array.shape[depth])
-                list.refuse("this row is not as long as the first");
+                list.refuse("lengths-differ", "this row is not as long as the first");
             for (std::size_t n = 0; n < array.shape[depth]; ++n) {
                 if (depth + 1 < array.shape.size()) {
                     inner.push_back(list.item(n));
@@ -162,7 +165,7 @@ Array array_in(const Document& node, const std::string& name, bool timed) {
     if (!node.has("dims") && array.shape.size() == 1)
         array.dimensions = {coordinate ? name : timed ? "time" : "wind_direction"};
     if (array.dimensions.size() != array.shape.size())
-        node.refuse(fmt::format("the dims of {} do not fit its data", name));
+        node.refuse("array-shape", fmt::format("the dims of {} do not fit its data", name));
     return array;
 }
 
@@ -178,7 +181,7 @@ Resource resource_in_yaml(const std::string& path, const Choices& choices, Remar
         Stamps stamps;
         for (const std::string& text : texts) {
             if (!parse_number(text) && !stamps.add(text))
-                node["time"].refuse(in_quotes(text) + " is not a date and time");
+                node["time"].refuse("not-a-date", in_quotes(text) + " is not a date and time");
         }
         if (stamps.size() == texts.size())
             resource.times = stamps.times(
@@ -190,7 +193,8 @@ Resource resource_in_yaml(const std::string& path, const Choices& choices, Remar
             resource.add(name, array_in(node[name], name, timed));
         } else if (name == "shear") {
             resource.site.shear = node[name]["alpha"].number();
-            if (resource.site.shear < 0 || resource.site.shear > 0.6) node[name].refuse("alpha is not within 0 to 0.6");
+            if (resource.site.shear < 0 || resource.site.shear > 0.6)
+                node[name].refuse("out-of-range", "alpha is not within 0 to 0.6");
             if (node[name].has("h_ref") && !node.has("reference_height"))
                 resource.add("reference_height", {{}, {}, {node[name]["h_ref"].number()}});
         } else if (!one_of(name, {"time", "wind_turbine"})) {
@@ -212,7 +216,8 @@ std::vector<double> heights_of(const Resource& resource, const Array& wind, cons
     }
     const bool fits = heights.size() == (one_of("height", wind.dimensions) ? resource.size("height") : 1);
     if (!fits || !std::all_of(heights.begin(), heights.end(), [](double height) { return height > 0 && height < 2e4; }))
-        throw InputError(resource.source + ": the heights do not fit the data, or are not above the surface",
+        throw InputError("impossible-height",
+                         resource.source + ": the heights do not fit the data, or are not above the surface",
                          schema_remedy);
     return heights;
 }
@@ -247,6 +252,7 @@ std::vector<Along> places_of(const Resource& resource, const Array& wind, const 
     }
     const bool placed = !under.empty() && under.size() == setting.turbines.size();
     remarks.warnings.add(
+        "pooled-places",
         fmt::format("{} gives the wind at {} places, and twoscale has one wind for the whole farm. It pools {}, so "
                     "each turbine's own energy lacks their differences.",
                     resource.source, places.size(),
@@ -310,17 +316,18 @@ Climate climate_in(const Resource& resource, const Setting& setting, Remarks& re
     const bool weibull = resource.has("weibull_a");
     const Array& wind = resource[weibull ? "weibull_a" : "probability"];
     if (!weibull && resource.size("wind_speed") > 1 && !one_of("wind_speed", wind.dimensions))
-        throw InputError(resource.source + " has several wind speeds, and its probability does not lie along them",
+        throw InputError("array-shape",
+                         resource.source + " has several wind speeds, and its probability does not lie along them",
                          schema_remedy);
     const std::vector<Along> places = places_of(resource, wind, setting, remarks);
     const std::vector<double> heights = heights_of(resource, wind, setting, remarks);
     if (static_cast<double>(places.size() * heights.size()) *
             static_cast<double>(resource.size("wind_direction") * resource.size("wind_speed")) >
         most_resource_values)
-        throw InputError(resource.source + " has too many values", "Give the wind of one place.");
+        throw InputError("too-large", resource.source + " has too many values", "Give the wind of one place.");
     const std::vector<double>& directions = resource["wind_direction"].values;
     if (std::set(directions.begin(), directions.end()).size() < resource.size("wind_direction"))
-        throw InputError(resource.source + ": a direction is given twice", schema_remedy);
+        throw InputError("repeated-sector", resource.source + ": a direction is given twice", schema_remedy);
     Series air{.source = resource.source, .site = resource.site};
     for (const auto& [name, array] : resource.arrays) {
         const auto meaning = weather_in(name, array.unit, {});
@@ -330,7 +337,8 @@ Climate climate_in(const Resource& resource, const Setting& setting, Remarks& re
     Climate climate{resource.source, {}, missing_vector, air.site};
     for (std::size_t level = 0; level < heights.size(); ++level) {
         std::vector<WindClass>& classes = climate.heights[value_or(heights[level], 0)];
-        if (!classes.empty()) throw InputError(resource.source + ": a height is given twice", schema_remedy);
+        if (!classes.empty())
+            throw InputError("repeated-height", resource.source + ": a height is given twice", schema_remedy);
         for (Along along : places) {
             along["height"] = level;
             for (std::size_t sector = 0; sector < resource.size("wind_direction"); ++sector) {
@@ -372,7 +380,8 @@ std::variant<Series, Climate> read_wind_resource(const std::string& path, const 
         is_netcdf(path) ? resource_in_netcdf(path, choices, remarks) : resource_in_yaml(path, choices, remarks);
     note_unused(resource.unused, remarks);
     if (!resource.sizes.contains("time")) return climate_in(resource, setting, remarks);
-    if (resource.has("probability")) throw InputError(path + " has both times and probabilities", schema_remedy);
+    if (resource.has("probability"))
+        throw InputError("times-and-probabilities", path + " has both times and probabilities", schema_remedy);
     return series_in(resource, choices, setting, remarks);
 }
 

@@ -32,7 +32,8 @@ std::string encoding_of(std::string_view bytes) {
 
 void refuse_archive(std::string_view bytes, const std::string& source) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
-        throw InputError(source + " is a spreadsheet or an archive, not text", "Save the sheet as CSV.");
+        throw InputError("wrong-format", source + " is a spreadsheet or an archive, not text",
+                         "Save the sheet as CSV.");
 }
 
 std::string to_utf8(std::string_view bytes, const std::string& encoding) {
@@ -44,7 +45,7 @@ std::string to_utf8(std::string_view bytes, const std::string& encoding) {
 /// Drops byte-order marks and DOS's end of file, and ends each line with `\n`.
 std::string plain_lines(std::string text, const std::string& source) {
     if (text.find('\0') != std::string::npos) {
-        throw InputError(source + " is not a text file: it holds zero bytes",
+        throw InputError("not-text", source + " is not a text file: it holds zero bytes",
                          "Save it as UTF-8 text. If it was copied or downloaded, check that it is whole.");
     }
     while (text.ends_with('\x1A')) text.pop_back();
@@ -112,7 +113,8 @@ std::string TextFile::next() {
     const std::size_t feed = rest.rfind('\n');
     const std::size_t end = (feed != std::string::npos ? feed : rest.rfind('\r')) + 1;
     std::string lines = plain_lines(rest.substr(0, end > 0 ? end : rest.size()), path);
-    if (end == 0) throw InputError(path + " has a line of more than 1 MB", "Check that it is the right file.");
+    if (end == 0)
+        throw InputError("too-large", path + " has a line of more than 1 MB", "Check that it is the right file.");
     rest.erase(0, end);
     return lines;
 }

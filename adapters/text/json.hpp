@@ -6,6 +6,7 @@
 
 #include "coupler/core/error.hpp"
 #include "coupler/core/numbers.hpp"
+#include "coupler/core/text.hpp"
 
 namespace twoscale {
 
@@ -16,14 +17,13 @@ template <class Use>
 void read_json(const std::string& text, const std::string& source, const std::string& remedy, Use use) {
     constexpr int deepest = 64;
     const auto guard = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-        if (depth > deepest) throw InputError(source + " nests more than 64 levels deep", remedy);
+        if (depth > deepest) throw InputError("too-deep", source + " nests more than 64 levels deep", remedy);
         return true;
     };
     try {
         use(Json::parse(text, guard, true, true));
     } catch (const Json::exception& error) {
-        const std::string message = error.what();
-        throw InputError(source + ": " + message.substr(message.find("] ") + 2, 200), remedy);
+        throw InputError("invalid-json", source + ": " + printable(error.what(), 240), remedy);
     }
 }
 

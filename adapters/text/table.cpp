@@ -27,7 +27,7 @@ std::vector<Record> split_records(std::string_view text, char separator, std::si
         const std::string_view from = text;
         Record record{line, take_row(text, separator, most_cells - cells)};
         if (cells + record.cells.size() > most_cells) {
-            throw InputError(fmt::format("{} has more than {} cells", source, most_cells),
+            throw InputError("too-large", fmt::format("{} has more than {} cells", source, most_cells),
                              "Check that it is the right file. From a register, choose one farm with select.");
         }
         line += static_cast<int>(std::count(from.data(), text.data(), '\n'));
@@ -44,7 +44,8 @@ std::vector<Record> first_records(std::string_view text, char separator, const s
 }
 
 [[noreturn]] void refuse_length(const std::string& source) {
-    throw InputError(fmt::format("{} has more than {} rows", source, most_rows), "Check that it is the right file.");
+    throw InputError("too-large", fmt::format("{} has more than {} rows", source, most_rows),
+                     "Check that it is the right file.");
 }
 
 std::vector<Record> all_records(std::string_view text, char separator, std::size_t most_cells,
@@ -145,8 +146,9 @@ bool is_label_row(const Record& record) {
 }
 
 [[noreturn]] void refuse_headerless(const std::string& text, const std::string& source, const std::string& remedy) {
-    if (trim(text).empty()) throw InputError(source + " is empty", "Check that it is the right file.");
-    throw InputError(fmt::format("{} has no header with the columns that are needed; it opens with \"{}\"", source,
+    if (trim(text).empty()) throw InputError("empty-file", source + " is empty", "Check that it is the right file.");
+    throw InputError("no-header",
+                     fmt::format("{} has no header with the columns that are needed; it opens with \"{}\"", source,
                                  printable(trim(text).substr(0, trim(text).find('\n')))),
                      remedy);
 }
@@ -159,6 +161,7 @@ Table::Table(const std::string& text, std::string source, const std::vector<std:
     if (read_by_shape(text, shapes, cell_limit)) return;
     if (!read_by_numbers(text, cell_limit) || !has_header()) refuse_headerless(text, source_, expected);
     throw InputError(
+        "missing-column",
         fmt::format("{}:{}: a column is missing; there are only {}", source_, header_.line, quoted_list(header_.cells)),
         expected);
 }
@@ -300,6 +303,7 @@ void Table::read_under(Record header, std::vector<Record> records, std::size_t f
         header = without_mark(std::move(header), width);
         if (width > 0 && width < header.cells.size()) {
             throw InputError(
+                "unclear-headings",
                 fmt::format(
                     "{}:{}: the header has {} words and the rows have {} cells, so it is unclear which is which",
                     source_, header.line, header.cells.size(), width),
@@ -347,6 +351,7 @@ void Table::take_rows(std::vector<Record> records) {
         }
         if (record.cells.size() > names_.size()) {
             throw InputError(
+                "row-length",
                 fmt::format("{}:{}: the row has {} cells and the header {}", source_, record.line, record.cells.size(),
                             names_.size()),
                 "Is the separator also used as a decimal mark, or within a name? Put such cells in quotes.");
@@ -361,7 +366,7 @@ void Table::take_rows(std::vector<Record> records) {
         rows_.push_back(std::move(record));
     }
     if (rows_.empty())
-        throw InputError(fmt::format("{}:{}: there are no rows under the header", source_, header_.line),
+        throw InputError("no-rows", fmt::format("{}:{}: there are no rows under the header", source_, header_.line),
                          "Check that the file is whole.");
 }
 
@@ -371,7 +376,8 @@ std::optional<std::size_t> Table::find(const Names& names) const {
         const auto found = std::find_if(names_.begin(), names_.end(), fits);
         if (found == names_.end()) continue;
         if (std::any_of(found + 1, names_.end(), fits)) {
-            throw InputError(fmt::format("{}:{}: two columns are headed \"{}\"", source_, header_.line,
+            throw InputError("repeated-heading",
+                             fmt::format("{}:{}: two columns are headed \"{}\"", source_, header_.line,
                                          printable(header_.cells[found - names_.begin()])),
                              "Remove or rename one.");
         }
@@ -433,8 +439,9 @@ std::vector<double> Table::parse_column(std::size_t column, Cells kind) const {
             values.push_back(missing);
             continue;
         }
-        const auto refuse = [&](const std::string& fault, const std::string& remedy) {
-            throw InputError(fmt::format("{}: \"{}\" under \"{}\" {}", where(row), printable(cell),
+        const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
+            throw InputError(code,
+                             fmt::format("{}: \"{}\" under \"{}\" {}", where(row), printable(cell),
                                          printable(header_.cells[column]), fault),
                              remedy);
         };
@@ -442,14 +449,14 @@ std::vector<double> Table::parse_column(std::size_t column, Cells kind) const {
         const bool comma = contains(cell, ",");
         const bool doubtful = ambiguous_number(cell);
         if (doubtful && decimal == 0 && !angle && (comma || separator_ == ';')) {
-            refuse("may have a decimal mark or a thousands mark",
+            refuse("ambiguous-number", "may have a decimal mark or a thousands mark",
                    "Save the file without thousands marks, and with a decimal point.");
         }
         const char mark = doubtful && (angle || decimal == 0) ? (comma ? ',' : '.') : decimal;
         const auto value = angle ? parse_angle(cell, mark == 0 ? '.' : mark) : parse_cell(cell, mark == 0 ? '.' : mark);
         if (!value && angle && (cell.ends_with('O') || cell.starts_with('O')))
-            refuse("has an O, which is east in German and west in French", "Write E or W.");
-        if (!value) refuse("is not a number", "Fill in the number, or remove the row.");
+            refuse("unclear-hemisphere", "has an O, which is east in German and west in French", "Write E or W.");
+        if (!value) refuse("not-a-number", "is not a number", "Fill in the number, or remove the row.");
         values.push_back(value.value_or(0));
     }
     return values;

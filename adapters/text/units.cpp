@@ -107,15 +107,17 @@ bool convertible(std::string_view from, const std::string& to) {
 UnitConversion::UnitConversion(const std::string& from, const std::string& to, const std::string& source) {
     if (from == to) return;
     if (from.empty())
-        throw InputError(source + " has no units attribute", "Give it one (ncatted -a units,NAME,o,c,UNIT).");
+        throw InputError("no-unit", source + " has no units attribute",
+                         "Give it one (ncatted -a units,NAME,o,c,UNIT).");
     if (const auto found = find_conversion(from, to)) {
         *this = *found;
     } else if (!parse_udunit(from)) {
         throw InputError(
-            fmt::format("{} has the unit \"{}\", which UDUNITS does not know", source, printable(from)),
+            "unknown-unit", fmt::format("{} has the unit \"{}\", which UDUNITS does not know", source, printable(from)),
             fmt::format("Spell it as CF does (ncatted -a units,NAME,o,c,UNIT): \"{}\" is one of its kind.", to));
     } else {
-        throw InputError(fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
+        throw InputError("wrong-unit",
+                         fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
                          "Mend its units attribute (ncatted), or name another variable under cf.variables.");
     }
 }

@@ -18,12 +18,12 @@ public:
     NumberLines(const std::string& text, std::string source, const char* format)
         : lines_(split(text, '\n')), source_(std::move(source)), format_(format) {
         if (trim(text).starts_with("<?xml"))
-            throw InputError(source_ + " is XML",
+            throw InputError("wrong-format", source_ + " is XML",
                              fmt::format("Export it from WAsP as text, in the {} format.", format));
     }
 
-    [[noreturn]] void refuse(const std::string& fault) const {
-        throw InputError(fmt::format("{}:{}: {}", source_, line_, fault),
+    [[noreturn]] void refuse(Code code, const std::string& fault) const {
+        throw InputError(code, fmt::format("{}:{}: {}", source_, line_, fault),
                          fmt::format("Check that the file is whole, and in WAsP's {} format.", format_));
     }
     [[nodiscard]] bool ended() {
@@ -32,14 +32,15 @@ public:
     }
     /// The next line, which must open with `least` numbers. Words after those are a comment.
     std::vector<double> line(std::size_t least, const char* what) {
-        if (ended()) refuse(fmt::format("the file ends before {}", what));
+        if (ended()) refuse("cut-short", fmt::format("the file ends before {}", what));
         std::vector<double> numbers;
         for (const std::string& word : words(lines_[line_++])) {
             const auto number = parse_number(replace_all(word, ",", "."));
             if (!number) break;
             numbers.push_back(*number);
         }
-        if (numbers.size() < least) refuse(fmt::format("{} number(s) are too few for {}", numbers.size(), what));
+        if (numbers.size() < least)
+            refuse("too-few-numbers", fmt::format("{} number(s) are too few for {}", numbers.size(), what));
         return numbers;
     }
     /// Exactly `count` numbers, which may run over several lines if `wrapped`.
@@ -50,12 +51,12 @@ public:
             numbers.insert(numbers.end(), more.begin(), more.end());
         }
         if (numbers.size() != count)
-            refuse(fmt::format("there are {} numbers for {}, and not {}", numbers.size(), what, count));
+            refuse("row-length", fmt::format("there are {} numbers for {}, and not {}", numbers.size(), what, count));
         return numbers;
     }
     [[nodiscard]] std::size_t count(double value, double most, const char* what) const {
         if (value < 1 || value > most || value != std::floor(value))
-            refuse(fmt::format("{:g} is no number of {}", value, what));
+            refuse("not-a-count", fmt::format("{:g} is no number of {}", value, what));
         return static_cast<std::size_t>(value);
     }
     [[nodiscard]] std::string title() const { return lines_.empty() ? "" : lines_.front(); }
@@ -101,6 +102,7 @@ std::vector<double> class_weights(std::vector<double> classes, double roughness,
     const std::size_t above = std::lower_bound(classes.begin(), classes.end(), wanted) - classes.begin();
     if (above == classes.size() || (above == 0 && classes[0] > wanted)) {
         throw InputError(
+            "roughness-out-of-range",
             fmt::format("{} is for roughnesses from {:g} to {:g} m, and the site is {}", source, classes.front(),
                         classes.back(), roughness > 0 ? fmt::format("of {:g} m", roughness) : "water"),
             "Set surface_z0 to the site's roughness, within that range.");
@@ -122,6 +124,7 @@ struct GridLine {
         const auto value = parse_number(text.substr(std::min(start, text.size()), width));
         if (!value) {
             throw InputError(
+                "not-a-number",
                 fmt::format("{}:{}: columns {} to {} hold no number", *source, number, start + 1, start + width),
                 "Check that the file is whole, and has the fixed columns of WAsP's .wrg format.");
         }
@@ -143,6 +146,7 @@ std::vector<GridLine> points_under(const std::vector<GridLine>& grid, const std:
     }
     if (under.empty() || under.size() < turbines.size()) {
         throw InputError(
+            "turbines-off-grid",
             fmt::format("{} has {} points, and not every turbine is known to stand among them", *grid[0].source,
                         grid.size()),
             "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
@@ -167,12 +171,13 @@ bool opens_as_tab(const std::string& text) {
 Climate parse_tab(const std::string& text, const std::string& source, Remarks& remarks) {
     NumberLines lines(text, source, ".tab");
     const std::vector<double> place = lines.line(3, "the latitude, the longitude and the height");
-    if (place[2] < 0 || place[2] > 1000) lines.refuse(fmt::format("the height is {:g} m", place[2]));
+    if (place[2] < 0 || place[2] > 1000)
+        lines.refuse("impossible-height", fmt::format("the height is {:g} m", place[2]));
     const std::vector<double> form = lines.line(3, "the number of sectors, the speed factor and the direction offset");
     const std::size_t sectors = lines.count(form[0], 360, "sectors");
-    if (!(form[1] > 0)) lines.refuse("the speed factor is not positive");
+    if (!(form[1] > 0)) lines.refuse("impossible-value", "the speed factor is not positive");
     if (form.size() > 3 && form[3] != 0)
-        lines.refuse("the fourth number marks a variant of the format that is not read");
+        lines.refuse("wrong-format", "the fourth number marks a variant of the format that is not read");
     const std::vector<double> rose = lines.exactly(sectors, "the sectors' frequencies", false);
     std::vector<WindClass> classes;
     std::vector<double> totals(sectors);
@@ -180,9 +185,9 @@ Climate parse_tab(const std::string& text, const std::string& source, Remarks& r
     do {
         const std::vector<double> row = lines.exactly(sectors + 1, "a bin's upper limit and its frequencies", false);
         const double high = row[0] * form[1];
-        if (high <= low && !classes.empty()) lines.refuse("the bins' upper limits do not rise");
+        if (high <= low && !classes.empty()) lines.refuse("not-rising", "the bins' upper limits do not rise");
         for (std::size_t n = 0; n < sectors; ++n) {
-            if (row[n + 1] < 0) lines.refuse("a frequency is negative");
+            if (row[n + 1] < 0) lines.refuse("impossible-value", "a frequency is negative");
             classes.push_back(
                 {.direction = sector_centre(n, sectors) + form[2], .frequency = row[n + 1], .low = low, .high = high});
             totals[n] += row[n + 1];
@@ -191,13 +196,16 @@ Climate parse_tab(const std::string& text, const std::string& source, Remarks& r
     } while (!lines.ended());
     for (std::size_t n = 0; n < classes.size(); ++n) {
         const double total = totals[n % sectors];
-        if (rose[n % sectors] > 0 && total == 0) lines.refuse(fmt::format("sector {} has no speeds", n % sectors + 1));
+        if (rose[n % sectors] > 0 && total == 0)
+            lines.refuse("incomplete-climate", fmt::format("sector {} has no speeds", n % sectors + 1));
         classes[n].frequency *= total > 0 ? rose[n % sectors] / total : 0;
     }
     if (!histograms_are_whole(totals, rose)) {
-        remarks.warnings.add(source +
-                             ": the sectors' speeds do not add up to 1,000 per mille, and are scaled to. If the file "
-                             "was cut short, it lacks the strong winds and the energy is wrong.");
+        remarks.warnings.add(
+            "incomplete-histograms",
+            source +
+                ": the sectors' speeds do not add up to 1,000 per mille, and are scaled to. If the file "
+                "was cut short, it lacks the strong winds and the energy is wrong.");
     }
     return {source, {{place[2], classes}}, place_on_earth({place[1], place[0]})};
 }
@@ -209,15 +217,17 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
     const std::size_t levels = lines.count(form[1], 100, "heights");
     const std::vector<double> classes =
         lines.exactly(lines.count(form[0], 100, "roughness classes"), "the roughness lengths");
-    if (!std::is_sorted(classes.begin(), classes.end())) lines.refuse("the roughness lengths do not rise");
+    if (!std::is_sorted(classes.begin(), classes.end()))
+        lines.refuse("not-rising", "the roughness lengths do not rise");
     const std::vector<double> heights = lines.exactly(levels, "the heights");
     Climate climate{source, {}, place_in_title(lines.title())};
     for (const double height : heights) {
         if (!(height > 0) || !climate.heights.emplace(height, std::vector<WindClass>(sectors, {0, 0, 0, 0})).second)
-            lines.refuse("a height is repeated, or not positive");
+            lines.refuse("impossible-height", "a height is repeated, or not positive");
     }
     if (!known(roughness) && classes.back() > water_roughness) {
         throw InputError(
+            "unclear-surface",
             source + " holds the climate over several kinds of surface, and does not say which the site has",
             "Set surface_z0, such as 0.03 m for open farmland, or set climate.surface to sea.");
     }
@@ -234,8 +244,9 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
             }
         }
     }
-    if (!lines.ended()) lines.refuse("more follows than the second line announces");
+    if (!lines.ended()) lines.refuse("extra-lines", "more follows than the second line announces");
     remarks.warnings.add(
+        "generalised-climate",
         fmt::format("{} is a generalised climate, read for {} that stretches far on all sides. It knows nothing of the "
                     "site's coast or hills.",
                     source, roughness > 0 ? fmt::format("flat ground of roughness {:g} m", roughness) : "water"));
@@ -257,12 +268,13 @@ Climate parse_wrg(const std::string& text, const std::string& source, const std:
             static_cast<void>(points.emplace_back(GridLine{line, number, &source}).field(69, 3));
         }
     }
-    if (points.empty()) throw InputError(source + " has no points", "Check that the file is whole.");
+    if (points.empty()) throw InputError("no-rows", source + " has no points", "Check that the file is whole.");
     const double height = points[0].field(38, 5);
     const double sectors = points[0].field(69, 3);
     for (const GridLine& point : points) {
         if (point.field(38, 5) != height || point.field(69, 3) != sectors || height < 1 || sectors < 1)
-            throw InputError(fmt::format("{}:{}: the points do not share one height and one number of sectors", source,
+            throw InputError("points-differ",
+                             fmt::format("{}:{}: the points do not share one height and one number of sectors", source,
                                          point.number),
                              "Give the grid at the height nearest to the hubs.");
     }

@@ -16,7 +16,8 @@ double number_in(const char* text, const char* name, const std::string& source) 
     if (trim(text).empty()) return missing;
     const auto value = parse_number(replace_all(text, ",", "."));
     if (!value)
-        throw InputError(fmt::format("{}: {} is \"{}\", which is not a number", source, name, printable(text)), remedy);
+        throw InputError("not-a-number",
+                         fmt::format("{}: {} is \"{}\", which is not a number", source, name, printable(text)), remedy);
     return *value;
 }
 
@@ -55,6 +56,7 @@ void read_points(const pugi::xml_node& table, const std::string& source, Turbine
             const double number = attribute_of(point, name, source);
             if (known(number)) return number;
             throw InputError(
+                "incomplete-curves",
                 fmt::format("{}: point {} of the curves has no {} ({})", source, type.ct.size() + 1, meaning, name),
                 "Add it, or take the curves from another file.");
         };
@@ -64,7 +66,8 @@ void read_points(const pugi::xml_node& table, const std::string& source, Turbine
     }
     if (type.speed.size() < 2 ||
         std::adjacent_find(type.speed.begin(), type.speed.end(), std::greater_equal()) != type.speed.end())
-        throw InputError(source + ": the curves have fewer than two points, or their speeds do not rise", remedy);
+        throw InputError("curve-speeds",
+                         source + ": the curves have fewer than two points, or their speeds do not rise", remedy);
 }
 
 }  // namespace
@@ -72,12 +75,13 @@ void read_points(const pugi::xml_node& table, const std::string& source, Turbine
 Datasheet parse_wtg(const std::string& text, const std::string& source, const FileChoices& choices) {
     allow_only({"layer"}, choices, source, "a WAsP turbine");
     if (std::count(text.begin(), text.end(), '<') > 200000)
-        throw InputError(source + " has more than 200,000 XML tags", "Check that it is the right file.");
+        throw InputError("too-large", source + " has more than 200,000 XML tags", "Check that it is the right file.");
     pugi::xml_document document;
     if (const auto result = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
         !result) {
         const auto end = text.begin() + std::min(result.offset, static_cast<std::ptrdiff_t>(text.size()));
-        throw InputError(fmt::format("{}:{}: not valid XML: {}", source, 1 + std::count(text.begin(), end, '\n'),
+        throw InputError("invalid-xml",
+                         fmt::format("{}:{}: not valid XML: {}", source, 1 + std::count(text.begin(), end, '\n'),
                                      result.description()),
                          remedy);
     }
@@ -86,6 +90,7 @@ Datasheet parse_wtg(const std::string& text, const std::string& source, const Fi
     const std::vector<pugi::xml_node> tables(children.begin(), children.end());
     if (tables.empty()) {
         throw InputError(
+            "wrong-format",
             fmt::format("{} is XML, <{}>, with no WindTurbineGenerator and PerformanceTable as in WAsP's .wtg", source,
                         printable(document.document_element().name())),
             "Export the turbine as .wtg, or its curves as a table.");
@@ -105,6 +110,7 @@ Datasheet parse_wtg(const std::string& text, const std::string& source, const Fi
     sheet.type.standing_ct = value_or(attribute_of(table, "StationaryThrustCoEfficient", source), 0);
     if (sheet.type.standing_ct < 0 || sheet.type.standing_ct > 2)
         throw InputError(
+            "impossible-thrust",
             fmt::format("{}: the stationary C_T is {:g}, which no rotor has", source, sheet.type.standing_ct), remedy);
     read_points(table, source, sheet.type);
     const pugi::xml_node strategy = table.child("StartStopStrategy");

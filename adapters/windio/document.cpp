@@ -46,7 +46,8 @@ struct Document::Files {
         const auto size = std::filesystem::file_size(path, error);
         if (!error && parsed.try_emplace(path).second) bytes += size;
         if (bytes <= most_yaml_bytes) return;
-        throw InputError(fmt::format("{} holds over 5 MB of YAML{}", root,
+        throw InputError("too-large",
+                         fmt::format("{} holds over 5 MB of YAML{}", root,
                                      path == root ? "" : ", with " + path + " and the other files that it includes"),
                          "Give a file with only the part that is needed. Put a long wind resource in NetCDF.");
     }
@@ -67,7 +68,8 @@ Document Document::open(const std::string& path) const {
     });
     chain.push_back(path);
     if (cycle || chain.size() > deepest_include) {
-        throw InputError(fmt::format("{}: !include {}: {}", chain.front(),
+        throw InputError("include-cycle",
+                         fmt::format("{}: !include {}: {}", chain.front(),
                                      cycle ? "runs in a cycle" : "nests more than 16 files deep", join(chain, " → ")),
                          "Remove the !include that leads back.");
     }
@@ -77,12 +79,14 @@ Document Document::open(const std::string& path) const {
         if (!parsed) {
             const std::vector<YAML::Node> documents = load_documents(read_text(path, 4 * megabyte));
             if (documents.size() > 1)
-                throw InputError(path + " holds several YAML documents", "Keep one, or give each a file of its own.");
+                throw InputError("several-documents", path + " holds several YAML documents",
+                                 "Keep one, or give each a file of its own.");
             parsed.emplace(documents.empty() ? YAML::Node() : documents.front());
         }
         return Document(*parsed, std::move(chain), files_).resolved(*parsed);
     } catch (const YAML::Exception& error) {
-        throw InputError(fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
+        throw InputError("invalid-yaml",
+                         fmt::format("{}:{}: not valid YAML, or nested too deep: {}", path, error.mark.line + 1,
                                      printable(error.msg)),
                          general_remedy);
     }
@@ -98,7 +102,8 @@ Document Document::resolved(const YAML::Node& node) const {
     const std::string path = included(node);
     if (path.empty()) return {node, chain_, files_};
     if (path.ends_with(".nc")) {
-        throw InputError(fmt::format("{}: a layout, a turbine or a boundary is in the NetCDF file {}", chain_.back(),
+        throw InputError("wrong-format",
+                         fmt::format("{}: a layout, a turbine or a boundary is in the NetCDF file {}", chain_.back(),
                                      printable(node.Scalar())),
                          "Write its values into the YAML.");
     }
@@ -118,14 +123,14 @@ std::optional<YAML::Node> Document::look_up(const std::string& key) const {
         std::optional<YAML::Node> found;
         for (const auto& entry : mapping) {
             if (entry.first.Scalar() == key) {
-                if (found) refuse(fmt::format("the key \"{}\" is given twice here", printable(key)));
+                if (found) refuse("repeated-key", fmt::format("the key \"{}\" is given twice here", printable(key)));
                 found.emplace(entry.second);
             }
             if (entry.first.Scalar() != "<<") continue;
             if (entry.second.IsMap()) mappings.push_back(entry.second);
             for (std::size_t item = 0; entry.second.IsSequence() && item < entry.second.size(); ++item)
                 mappings.push_back(entry.second[item]);
-            if (mappings.size() > 64) refuse("more than 64 mappings are merged here");
+            if (mappings.size() > 64) refuse("too-deep", "more than 64 mappings are merged here");
         }
         if (found) return found;
     }
@@ -134,7 +139,7 @@ std::optional<YAML::Node> Document::look_up(const std::string& key) const {
 
 Document Document::operator[](const std::string& key) const {
     const auto value = look_up(key);
-    if (!value || value->IsNull()) refuse(fmt::format("the key \"{}\" is missing here", printable(key)));
+    if (!value || value->IsNull()) refuse("missing-key", fmt::format("the key \"{}\" is missing here", printable(key)));
     return resolved(*value);
 }
 
@@ -153,7 +158,7 @@ Document Document::item(std::size_t index) const {
 }
 
 std::vector<Document> Document::items() const {
-    if (size() > 1000) refuse("there are more than 1,000 entries here");
+    if (size() > 1000) refuse("too-large", "there are more than 1,000 entries here");
     for (const auto& entry : *node_) {
         const std::string path = included(is_list() ? static_cast<const YAML::Node&>(entry) : entry.second);
         if (!path.empty() && !path.ends_with(".nc")) files_->count(path);
@@ -175,20 +180,20 @@ std::vector<std::string> Document::keys() const {
 }
 
 std::vector<std::string> Document::texts() const {
-    if (!node_->IsSequence()) refuse("a list is expected here");
+    if (!node_->IsSequence()) refuse("not-a-list", "a list is expected here");
     std::vector<std::string> values;
     for (const auto& entry : *node_) values.push_back(printable(Document(entry, {chain_.back()}, files_).text(), 200));
     return values;
 }
 
 std::string Document::text() const {
-    if (!node_->IsScalar()) refuse("a single value is expected here");
+    if (!node_->IsScalar()) refuse("not-one-value", "a single value is expected here");
     return node_->Scalar();
 }
 
 double Document::number() const {
     const auto value = parse_number(text());
-    if (!value) refuse(fmt::format("\"{}\" is not a number", printable(text())));
+    if (!value) refuse("not-a-number", fmt::format("\"{}\" is not a number", printable(text())));
     return *value;
 }
 
@@ -197,10 +202,11 @@ double Document::number_or(const std::string& key, double otherwise) const {
 }
 
 std::vector<double> Document::numbers() const {
-    if (!node_->IsSequence()) refuse("a list of numbers is expected here");
+    if (!node_->IsSequence()) refuse("not-a-list", "a list of numbers is expected here");
     // An alias repeats a list at no cost in bytes.
     files_->numbers += size();
-    if (files_->numbers > most_yaml_numbers) refuse("with its aliases, the file has more than 10 million numbers");
+    if (files_->numbers > most_yaml_numbers)
+        refuse("too-large", "with its aliases, the file has more than 10 million numbers");
     std::vector<double> values;
     for (const auto& entry : *node_) values.push_back(Document(entry, {chain_.back()}, files_).number());
     return values;
@@ -210,8 +216,8 @@ std::string Document::where() const {
     return fmt::format("{}:{}", chain_.back(), std::max(node_->Mark().line, 0) + 1);
 }
 
-void Document::refuse(const std::string& cause, const std::string& remedy) const {
-    throw InputError(where() + ": " + cause, remedy);
+void Document::refuse(Code code, const std::string& cause, const std::string& remedy) const {
+    throw InputError(code, where() + ": " + cause, remedy);
 }
 
 }  // namespace twoscale

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "coupler/core/error.hpp"
+
 namespace YAML {
 class Node;
 }
@@ -39,7 +41,7 @@ public:
     [[nodiscard]] std::vector<std::string> texts() const;
 
     [[nodiscard]] std::string where() const;
-    [[noreturn]] void refuse(const std::string& cause, const std::string& remedy = general_remedy) const;
+    [[noreturn]] void refuse(Code code, const std::string& cause, const std::string& remedy = general_remedy) const;
 
 private:
     static constexpr const char* general_remedy =

@@ -37,7 +37,8 @@ Curve curve_of(const Document& performance, const std::string& name) {
     if (result.speed.size() < 2 || result.speed.size() != result.value.size() ||
         !std::is_sorted(result.speed.begin(), result.speed.end()) || result.speed.front() < 0 ||
         result.speed.back() > 100) {
-        curve.refuse("the curve needs as many values as wind speeds, and speeds that rise within 0 to 100 m/s");
+        curve.refuse("curve-speeds",
+                     "the curve needs as many values as wind speeds, and speeds that rise within 0 to 100 m/s");
     }
     // A speed given twice marks a step.
     for (std::size_t n = 1; n < result.speed.size(); ++n)
@@ -56,7 +57,8 @@ Curve power_from_cp(const Document& turbine, Datasheet& sheet) {
     const Document performance = turbine["performance"];
     const Curve cp = curve_of(performance, "Cp");
     const double efficiency = value_or(number_named(turbine, {"generator_efficiency"}), 1);
-    if (!(efficiency > 0 && efficiency <= 1)) performance.refuse("generator_efficiency is not between 0 and 1");
+    if (!(efficiency > 0 && efficiency <= 1))
+        performance.refuse("out-of-range", "generator_efficiency is not between 0 and 1");
     sheet.account.notes.push_back(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
     const Function watts = [&](double wind) {
         return 0.5 * value_or(sheet.air_density, standard_density) * sheet.type.area() * cube(wind) * cp.at(wind) *
@@ -82,7 +84,7 @@ Curve power_of(const Document& turbine, Datasheet& sheet) {
     const double rated_speed = performance["rated_wind_speed"].number();
     const double cut_out = performance["cutout_wind_speed"].number();
     if (!(0 <= cut_in && cut_in < rated_speed && rated_speed < cut_out && cut_out <= 100))
-        performance.refuse("cut-in, rated and cut-out speeds are out of order");
+        performance.refuse("cut-speeds", "cut-in, rated and cut-out speeds are out of order");
     account.notes.emplace_back("power rising as a cube from cut-in to the rated speed");
     // The cubic ramp of the IEA Task 37 case studies.
     return tabulated({rated_speed}, cut_in, cut_out, [&](double wind) {
@@ -96,8 +98,9 @@ double settle_power_unit(const Document& performance, Datasheet& sheet) {
     if (!performance.has("power_curve") || peak < 0.15 || peak > 0.75) return 1;
     for (double& power : sheet.type.power) power *= 1000;
     sheet.account.notes.back() = "power from power_curve, taken as electrical kW";
-    sheet.account.warnings.push_back(performance.where() +
-                                     ": power_curve is taken as kW, the only unit that fits the rotor. windIO has W.");
+    sheet.account.warnings.add(
+        "power-in-kilowatts",
+        performance.where() + ": power_curve is taken as kW, the only unit that fits the rotor. windIO has W.");
     return 1000;
 }
 
@@ -105,7 +108,8 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
     const double peak = sheet.type.rated_power();
     if (!known(rated)) {
         if (performance.has("power_curve") || performance.has("generator_efficiency")) return;
-        sheet.account.warnings.push_back(
+        sheet.account.warnings.add(
+            "no-generator-efficiency",
             fmt::format("{}: Cp_curve comes with neither generator_efficiency nor rated_power, so it is taken as "
                         "electrical, and peaks at {:.4g} MW.",
                         performance.where(), peak / 1e6));
@@ -114,6 +118,7 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
     if (rated < 20 * sheet.type.area()) rated *= unit;
     if (!(rated > 20 * sheet.type.area())) {
         performance.refuse(
+            "impossible-rated-power",
             fmt::format("rated_power is {:g} W, too little for a rotor of {:g} m", rated, sheet.type.diameter),
             "windIO gives it in W.");
     }
@@ -121,7 +126,8 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
     if (peak > 1.001 * rated)
         sheet.account.notes.push_back(fmt::format("held to the rated_power of {:g} MW", rated / 1e6));
     if (peak < 0.95 * rated || (peak > 1.05 * rated && performance.has("power_curve"))) {
-        sheet.account.warnings.push_back(
+        sheet.account.warnings.add(
+            "rated-power-differs",
             fmt::format("{}: the curve peaks at {:.4g} MW and rated_power is {:.4g} MW. The lower is taken.",
                         performance.where(), peak / 1e6, rated / 1e6));
     }
@@ -131,7 +137,7 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
 
 Datasheet windio_datasheet(const Document& turbine) {
     if (!turbine.has("performance") && (turbine.has("components") || turbine.has("assembly"))) {
-        turbine.refuse("this is a turbine's design, with no power and thrust curves",
+        turbine.refuse("turbine-design", "this is a turbine's design, with no power and thrust curves",
                        "Give a turbine of windIO's plant schema, which has performance.");
     }
     Datasheet sheet;
@@ -142,7 +148,8 @@ Datasheet windio_datasheet(const Document& turbine) {
     type.diameter = turbine["rotor_diameter"].number();
     type.hub_height = value_or(number_named(turbine, {"hub_height"}), 0);
     sheet.air_density = number_named(turbine, air_density_names);
-    if (!performance.has("Ct_curve")) performance.refuse("there is no thrust coefficient C_T", "Add Ct_curve.");
+    if (!performance.has("Ct_curve"))
+        performance.refuse("no-thrust-curve", "there is no thrust coefficient C_T", "Add Ct_curve.");
     const Curve ct = curve_of(performance, "Ct");
     const Curve power = power_of(turbine, sheet);
     std::set<double> speeds(power.speed.begin(), power.speed.end());
@@ -158,7 +165,8 @@ Datasheet windio_datasheet(const Document& turbine) {
     sheet.limit_speeds(number_named(turbine, {"cutin_wind_speed", "cutin_speed", "cutin"}),
                        number_named(turbine, {"cutout_wind_speed", "cutout_speed", "cutout"}), performance.where());
     if (type.power_at(ct.speed.back() + 1) > 0 || type.power_at(ct.speed.front() - 1.5) > 0) {
-        sheet.account.warnings.push_back(
+        sheet.account.warnings.add(
+            "thrust-curve-extended",
             fmt::format("{}: Ct_curve covers only {:g} to {:g} m/s of the speeds at which the turbine runs. Its end "
                         "values are held beyond.",
                         performance.where(), ct.speed.front(), ct.speed.back()));

@@ -36,7 +36,8 @@ Names names_of(const Document& collection, std::size_t first) {
 std::vector<Vec2> points_of(const Document& with_x, const Document& with_y) {
     const auto x = with_x["x"].numbers();
     const auto y = with_y["y"].numbers();
-    if (x.size() != y.size()) with_x.refuse(fmt::format("there are {} values of x and {} of y", x.size(), y.size()));
+    if (x.size() != y.size())
+        with_x.refuse("lengths-differ", fmt::format("there are {} values of x and {} of y", x.size(), y.size()));
     std::vector<Vec2> points;
     for (std::size_t n = 0; n < x.size(); ++n) points.push_back({x[n], y[n]});
     return points;
@@ -47,7 +48,7 @@ std::vector<Document> choose_farms(const Document& root, FileChoices& choices, c
                                    Account& account) {
     const Document farms = part_of(root, "wind_farm");
     const std::vector<Document> all = farms.is_list() ? farms.items() : std::vector{farms};
-    if (all.empty()) farms.refuse("the list of farms is empty");
+    if (all.empty()) farms.refuse("no-turbines", "the list of farms is empty");
     std::vector<Table::Record> records;
     for (const Document& farm : all) {
         const int number = static_cast<int>(records.size()) + 1;
@@ -59,7 +60,8 @@ std::vector<Document> choose_farms(const Document& root, FileChoices& choices, c
     Table table = Table::of_features(path, {"name"}, std::move(records));
     choose_rows(table, by_name, account);
     if (table.rows() > 1)
-        ask_which_rows(Columns(table, by_name, account), 0, fmt::format("it holds {} farms", table.rows()));
+        ask_which_rows("several-farms", Columns(table, by_name, account), 0,
+                       fmt::format("it holds {} farms", table.rows()));
     std::vector<Document> chosen;
     for (std::size_t row = 0; row < table.rows(); ++row) chosen.push_back(all[table.line(row) - 1]);
     if (chosen.size() > 1) account.notes.push_back(fmt::format("{} farms taken as one", chosen.size()));
@@ -68,11 +70,12 @@ std::vector<Document> choose_farms(const Document& root, FileChoices& choices, c
 
 std::vector<Document> choose_layouts(const Document& farm, const FileChoices& choices, const std::string& path,
                                      Account& account) {
-    if (!farm.has("layouts")) farm.refuse("there is no \"layouts\" here, as a windIO farm has, and no FLORIS \"farm\"");
+    if (!farm.has("layouts"))
+        farm.refuse("missing-key", "there is no \"layouts\" here, as a windIO farm has, and no FLORIS \"farm\"");
     const Document layouts = farm["layouts"];
     if (layouts.has("coordinates")) return {layouts};
     const std::vector<Document> all = layouts.items();
-    if (all.empty()) layouts.refuse("there is no layout");
+    if (all.empty()) layouts.refuse("no-turbines", "there is no layout");
     const Names names = names_of(layouts, 1);
     std::vector<Document> chosen;
     for (const std::size_t n : choose_layers(names, std::vector(names.size(), true), choices, path, "layout")) {
@@ -96,13 +99,14 @@ struct Plant {
             layers.emplace_back(Layer{.system = text_or(coordinates, "crs", ""), .headings = {"id", "type"}});
         for (const Vec2 point : points_of(coordinates, coordinates)) layer.features.push_back({{"", prefix}, {point}});
         positions += layer.features.size();
-        if (positions > 200000) layout.refuse("there are more than 200,000 positions");
+        if (positions > 200000) layout.refuse("too-large", "there are more than 200,000 positions");
         if (coordinates.has("z")) {
             const auto z = coordinates["z"].numbers();
             if (std::any_of(z.begin(), z.end(), [](double height) { return height != 0; }))
-                account.warnings.push_back(
+                account.warnings.add(
+                    "z-not-used",
                     coordinates.where() +
-                    ": z is not used. Each hub stands at its turbine's hub_height above the model's surface.");
+                        ": z is not used. Each hub stands at its turbine's hub_height above the model's surface.");
         }
         for (const char* key : {"turbine_identifiers", "identifiers"}) {
             if (layout.has(key)) fill(layer, 0, layout[key], "");
@@ -123,7 +127,8 @@ struct Plant {
     static void fill(Layer& layer, std::size_t column, const Document& list, const std::string& prefix) {
         const std::vector<std::string> texts = list.texts();
         if (texts.size() != layer.features.size())
-            list.refuse(fmt::format("there are {} entries for {} positions", texts.size(), layer.features.size()));
+            list.refuse("lengths-differ",
+                        fmt::format("there are {} entries for {} positions", texts.size(), layer.features.size()));
         for (std::size_t n = 0; n < texts.size(); ++n) {
             const auto number = column == 1 ? parse_number(texts[n]) : std::nullopt;
             layer.features[n].cells[column] = prefix + (number ? fmt::format("{:g}", *number) : texts[n]);
@@ -169,7 +174,7 @@ std::vector<Layer> shapes_of(const Document& shapes, const std::string& system, 
         const bool split = polygon.has("x") && !polygon.has("y") && n + 1 < items.size();
         const Ring ring = points_of(polygon, split ? items[++n] : polygon);
         corners += ring.size();
-        if (corners > corner_limit) shapes.refuse("the polygons have more than 100,000 corners");
+        if (corners > corner_limit) shapes.refuse("too-large", "the polygons have more than 100,000 corners");
         layers.push_back({.system = text_or(polygon, "crs", system), .headings = {"polygon"}});
         layers.back().features.push_back(
             {.cells = {std::to_string(layers.size())}, .polygons = {{closed_ring(ring, path)}}});
@@ -182,10 +187,10 @@ void cut_out(LayoutFile& file, const Document& exclusions, const std::string& sy
              const std::string& path) {
     for (const std::string& key : exclusions.keys()) {
         if (!one_of(key, {"polygons", "circle"}))
-            exclusions.refuse("exclusions have polygons or a circle, not " + quoted_list({key}));
+            exclusions.refuse("unknown-exclusion", "exclusions have polygons or a circle, not " + quoted_list({key}));
     }
     if (exclusions.is_list() && exclusions.size() > 0)
-        exclusions.refuse("exclusions have polygons or a circle, not a list");
+        exclusions.refuse("unknown-exclusion", "exclusions have polygons or a circle, not a list");
     std::vector<Layer> layers = shapes_of(exclusions, system, choices, path);
     if (layers.empty()) return;
     // As one layer, they are all in one system.
@@ -197,7 +202,7 @@ void cut_out(LayoutFile& file, const Document& exclusions, const std::string& sy
     file.outline = without(all.features.front().polygons, holes, path);
     file.system = all.system;
     file.geographic = all.geographic;
-    if (file.outline.empty()) exclusions.refuse("the exclusions cover the whole site");
+    if (file.outline.empty()) exclusions.refuse("nothing-left", "the exclusions cover the whole site");
     file.account.notes.push_back(fmt::format("less its {} exclusion(s)", holes.size()));
 }
 
@@ -209,7 +214,7 @@ Datasheet windio_turbine(const Document& root, const FileChoices& choices, const
     FileChoices rest = choices;
     const std::vector<Document> farms = choose_farms(root, rest, path, account);
     allow_only({"layer"}, rest, path, "windIO");
-    if (farms.size() > 1) root.refuse("a turbine can come from one farm only");
+    if (farms.size() > 1) root.refuse("no-single-turbine", "a turbine can come from one farm only");
     const Document& farm = farms.front();
     if (!farm.has("turbine_types") || (farm.has("turbines") && choices.layer.empty())) {
         allow_only({}, rest, path, "one windIO turbine");
@@ -249,7 +254,7 @@ LayoutFile windio_farm(const Document& root, const FileChoices& choices, const s
                                    : "the file defines only the types " + quoted_list(plant.type_names);
             continue;
         }
-        if (file.types.size() == 100) root.refuse("there are more than 100 turbine types");
+        if (file.types.size() == 100) root.refuse("too-large", "there are more than 100 turbine types");
         Datasheet sheet = windio_datasheet(definition->second);
         sheet.finish(definition->second.where());
         file.types.push_back(sheet.type);
@@ -257,11 +262,11 @@ LayoutFile windio_farm(const Document& root, const FileChoices& choices, const s
         account.notes.push_back(fmt::format("{} is {}, {}",
                                             label.empty() ? "the turbine" : "type " + quoted_list({label}),
                                             quoted_list({sheet.type.name}), join(sheet.account.notes)));
-        account.add({{}, sheet.account.warnings});
+        account.warnings.add(sheet.account.warnings);
     }
     if (!file.why_untyped.empty())
-        account.warnings.push_back(
-            fmt::format("{}: some turbines take the case's curves, since {}.", path, file.why_untyped));
+        account.warnings.add("untyped-turbines", fmt::format("{}: some turbines take the case's curves, since {}.",
+                                                             path, file.why_untyped));
     file.account = account;
     if (farms.size() == 1) file.name = text_or(farms.front(), "name", "");
     return file;
@@ -272,7 +277,7 @@ LayoutFile windio_boundary(const Document& root, const FileChoices& choices, con
     const Document site = part_of(root, "site");
     const Document boundaries = site.has("polygons") || site.has("circle") ? site : site["boundaries"];
     if (boundaries.has("circle") && boundaries.has("polygons"))
-        boundaries.refuse("there are both polygons and a circle");
+        boundaries.refuse("polygons-and-circle", "there are both polygons and a circle");
     const std::vector<Layer> shapes = shapes_of(boundaries, "", choices, path);
     LayoutFile file = boundary_on_map({joined(shapes, path)}, choices, path);
     file.account.notes.insert(file.account.notes.begin(), "a windIO site");

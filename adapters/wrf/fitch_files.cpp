@@ -43,7 +43,8 @@ void check_turbine(const std::vector<double>& values, bool cells, const std::str
 
 void warn_of_comments(const std::vector<int>& lines, const std::string& path, Account& account) {
     if (lines.empty()) return;
-    account.warnings.push_back(
+    account.warnings.add(
+        "commented-rows",
         fmt::format("{}:{}: {} line(s) that open with # were left out. WRF stops at such a line, so no run of it used "
                     "this file as it is. Delete them, or the # if they should count.",
                     path, lines.front(), lines.size()));
@@ -109,7 +110,8 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
         file.labels.push_back(fmt::format("{:.0f}", values[2]));
     }
     if (farms.size() > 1) {
-        file.account.warnings.push_back(
+        file.account.warnings.add(
+            "several-farms",
             fmt::format("{} numbers {} farms, which are taken as one. To part them, give each a list of its own.", path,
                         farms.size()));
     }
@@ -144,10 +146,12 @@ TurbineType parse_fitch_table(const std::string& text, const std::string& source
     }
     warn_of_comments(input.comments(false), source, account);
     if (input.peek().size() >= 3) {
-        account.warnings.push_back(fmt::format(
-            "{}: more rows follow the {} that the table declares. WRF does not read them, so the turbine cuts out "
-            "at the last declared speed. If they should count, mend the count on the first line.",
-            input.where(), rows));
+        account.warnings.add(
+            "extra-lines",
+            fmt::format(
+                "{}: more rows follow the {} that the table declares. WRF does not read them, so the turbine cuts out "
+                "at the last declared speed. If they should count, mend the count on the first line.",
+                input.where(), rows));
     }
     validate(type, source);
     return type;

@@ -21,6 +21,7 @@ Vec2 locate_on(const Grid& grid, Vec2 position, const std::string& subject) {
     if (const Vec2 index = locate(grid, position); grid.holds(index)) return index;
     const bool swapped = grid.geographic && grid.holds(locate(grid, {position.y, position.x}));
     throw InputError(
+        "outside-grid",
         fmt::format("{} lies {:.0f} km outside the grid of {}", subject, distance_to(grid, position) / 1000,
                     grid.source),
         fmt::format("It reaches {} and the grid is centred on {}: {}", describe(grid, position),
@@ -47,7 +48,8 @@ int clearance(const Window& cells, Vec2 offset, int nx, int ny) {
 void check_clearance(const Grid& grid, const Window& cells, const std::string& subject, Warnings& warnings) {
     if (known(grid.offset) && grid.boundary_zone > 0 &&
         clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone) {
-        throw InputError(fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain",
+        throw InputError("in-boundary-zone",
+                         fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain",
                                      subject, grid.source, grid.boundary_zone),
                          "There the wind is forced from outside and cannot answer the farm: use a larger domain. If "
                          "the zone is narrower, set boundary_zone.");
@@ -55,11 +57,13 @@ void check_clearance(const Grid& grid, const Window& cells, const std::string& s
     const int margin = clearance(cells, {}, grid.nx, grid.ny);
     if (margin < 1) {
         throw InputError(
+            "at-grid-edge",
             fmt::format("{} reaches the edge of the {} × {} cells in {}", subject, grid.nx, grid.ny, grid.source),
             "The budget needs cells all round the farm: keep three on every side when you cut the output.");
     }
     if (margin < stencil_margin) {
         warnings.add(
+            "narrow-margin",
             fmt::format("{} has only {} cell(s) beside it in the output, so advection takes a lower order than the "
                         "model's and the residual is larger. Keep three on every side.",
                         subject, margin));
@@ -105,12 +109,14 @@ void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject
     }
     if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * footprint.layer_height) {
         warnings.add(
+            "hilly-terrain",
             fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
                         "the terrain's drag, so treat the results as rough.",
                         subject, relief));
     }
     if (cells < 4 && grid.of_model) {
         warnings.add(
+            "few-cells",
             fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
     }
     const auto outside =
@@ -124,11 +130,12 @@ void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject
             return true;
         });
     if (outside == static_cast<std::ptrdiff_t>(farm.on_grid.turbines.size())) {
-        throw InputError(subject + " has none of its turbines inside its boundary",
+        throw InputError("boundary-elsewhere", subject + " has none of its turbines inside its boundary",
                          "Check that the two files describe one farm.");
     }
     if (outside > 0) {
         warnings.add(
+            "turbines-outside-boundary",
             fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
                         subject, outside));
     }
@@ -159,7 +166,8 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     check_clearance(grid, cells, subject, warnings);
     farm.footprint = footprint_of(grid, farm.on_grid.outline, cells);
     if (!(farm.footprint.area > 0)) {
-        throw InputError(subject + " covers under a thousandth of a cell of " + grid.source, "Use a finer domain.");
+        throw InputError("farm-too-small", subject + " covers under a thousandth of a cell of " + grid.source,
+                         "Use a finer domain.");
     }
     farm.footprint.hub_height = farm.on_grid.hub_height();
     farm.footprint.rotor_diameter = farm.on_grid.diameter();
@@ -170,6 +178,7 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
         farm.lengths.push_back(length_along(farm.local.outline, downwind(direction)));
     if (farm.array_density() > pi / 4 / square(1.5)) {
         throw InputError(
+            "farm-too-dense",
             fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject,
                         farm.local.turbines.size(), farm.footprint.area / 1e6),
             "Check that the boundary is this farm's, and the units of it, the positions and the diameter.");

@@ -26,11 +26,14 @@ void check_power(const TurbineType& type, const std::string& subject, Warnings& 
     const std::string found = fmt::format("{}: with a diameter of {:g} m the power coefficient peaks at {:.2f}",
                                           subject, type.diameter, peak);
     const char* remedy = "Check that the curves are those of this rotor, and their speeds in m/s.";
-    if (peak > 1.01 * betz_limit) throw InputError(found + ", above the 0.59 that no rotor can pass", remedy);
+    if (peak > 1.01 * betz_limit)
+        throw InputError("above-betz-limit", found + ", above the 0.59 that no rotor can pass", remedy);
     if (peak > 0.55 || peak < 0.33)
-        warnings.add(fmt::format("{}, where real rotors reach 0.4 to 0.5. {}", found, remedy));
+        warnings.add("unlikely-power-coefficient",
+                     fmt::format("{}, where real rotors reach 0.4 to 0.5. {}", found, remedy));
     if (const double specific = type.rated_power() / type.area(); specific < 120 || specific > 750) {
         warnings.add(
+            "unlikely-specific-power",
             fmt::format("{}: {:.3g} MW on a rotor of {:g} m is {:.0f} W/m², where real turbines have 150 to 600. Check "
                         "the diameter, and that the curves level off at rated power.",
                         subject, type.rated_power() / 1e6, type.diameter, specific));
@@ -40,10 +43,10 @@ void check_power(const TurbineType& type, const std::string& subject, Warnings& 
 void check_thrust(const TurbineType& type, const std::string& subject, Warnings& warnings) {
     for (std::size_t row = 0; row < type.speed.size(); ++row) {
         if (type.speed[row] < steady_speed + 1 || type.ct[row] <= 1.1) continue;
-        warnings.add(
-            fmt::format("{}: at {:g} m/s C_T is {:.3g}, where real rotors stay under 1. Is that column C_T′, "
-                        "which refers to the wind at the rotor? Then give 16 C_T′/(4 + C_T′)².",
-                        subject, type.speed[row], type.ct[row]));
+        warnings.add("high-thrust",
+                     fmt::format("{}: at {:g} m/s C_T is {:.3g}, where real rotors stay under 1. Is that column C_T′, "
+                                 "which refers to the wind at the rotor? Then give 16 C_T′/(4 + C_T′)².",
+                                 subject, type.speed[row], type.ct[row]));
         break;
     }
     for (std::size_t row = 0; row < type.speed.size(); ++row) {
@@ -57,14 +60,16 @@ void check_thrust(const TurbineType& type, const std::string& subject, Warnings&
             fmt::format("{}: at {:g} m/s C_T is {:.3g}, too little thrust for its power (C_P = {:.3g})", subject,
                         type.speed[row], type.ct[row], cp);
         const char* remedy = "Check that the C_T column is the thrust coefficient, of this turbine.";
-        if (cp > 2 * ideal + 0.05) throw InputError(found, remedy);
-        warnings.add(found + ". " + remedy);
+        if (cp > 2 * ideal + 0.05) throw InputError("thrust-below-power", found, remedy);
+        warnings.add("thrust-below-power", found + ". " + remedy);
         return;
     }
     if (const double peak = *std::max_element(type.ct.begin(), type.ct.end()); peak < 0.6)
-        warnings.add(fmt::format(
-            "{}: C_T peaks at {:.2f}, where real rotors reach about 0.8. Is that column the power coefficient?",
-            subject, peak));
+        warnings.add(
+            "low-thrust",
+            fmt::format(
+                "{}: C_T peaks at {:.2f}, where real rotors reach about 0.8. Is that column the power coefficient?",
+                subject, peak));
 }
 
 void check_range(const TurbineType& type, const std::string& subject, Warnings& warnings) {
@@ -72,27 +77,32 @@ void check_range(const TurbineType& type, const std::string& subject, Warnings& 
     const auto first = std::find_if(type.power.begin(), type.power.end(), runs);
     const auto end = std::find_if(type.power.rbegin(), type.power.rend(), runs).base();
     if (const auto gap = std::find(first, end, 0.0); gap != end)
-        warnings.add(fmt::format("{}: the power drops to nothing at {:g} m/s, and comes back.", subject,
-                                 type.speed[gap - type.power.begin()]));
+        warnings.add("gap-in-curve", fmt::format("{}: the power drops to nothing at {:g} m/s, and comes back.", subject,
+                                                 type.speed[gap - type.power.begin()]));
     if (type.power.front() > 0.15 * type.rated_power()) {
-        warnings.add(fmt::format(
-            "{}: the curves start at {:g} m/s and {:.0f}% of rated power, which is taken as its cut-in speed.", subject,
-            type.speed.front(), 100 * type.power.front() / type.rated_power()));
+        warnings.add(
+            "late-cut-in",
+            fmt::format(
+                "{}: the curves start at {:g} m/s and {:.0f}% of rated power, which is taken as its cut-in speed.",
+                subject, type.speed.front(), 100 * type.power.front() / type.rated_power()));
     }
     if (const std::size_t idle = end - type.power.begin();
         idle < type.speed.size() && type.speed[idle] > type.speed[idle - 1] + 5) {
-        warnings.add(
-            fmt::format("{}: the power falls in a straight line from {:g} to {:g} m/s. If it cuts out at the "
-                        "first, end the curves there.",
-                        subject, type.speed[idle - 1], type.speed[idle]));
+        warnings.add("gradual-cut-out",
+                     fmt::format("{}: the power falls in a straight line from {:g} to {:g} m/s. If it cuts out at the "
+                                 "first, end the curves there.",
+                                 subject, type.speed[idle - 1], type.speed[idle]));
     }
     if (type.speed.back() < 18)
-        warnings.add(fmt::format("{}: the curves end at {:g} m/s, which is taken as its cut-out speed.", subject,
+        warnings.add("early-cut-out",
+                     fmt::format("{}: the curves end at {:g} m/s, which is taken as its cut-out speed.", subject,
                                  type.speed.back()));
     if (const double last = type.speed[end - 1 - type.power.begin()]; last > 40)
-        warnings.add(fmt::format("{}: the turbine runs up to {:g} m/s. Are the speeds in m/s?", subject, last));
+        warnings.add("late-cut-out",
+                     fmt::format("{}: the turbine runs up to {:g} m/s. Are the speeds in m/s?", subject, last));
     if (type.hub_height > std::max(2.0 * type.diameter, 60.0) || type.hub_height > std::max(type.diameter, 230.0))
         warnings.add(
+            "high-hub",
             fmt::format("{}: a hub at {:g} m is very high for a rotor of {:g} m. Is it in feet, or above sea level?",
                         subject, type.hub_height, type.diameter));
 }
@@ -132,17 +142,22 @@ double check_spacing(const Layout& local, std::span<const Vec2> points, bool may
                         nearest[closest] + 1, metres[closest], diameters[closest]);
         const char* remedy = median(diameters) < 2 ? "Check the units of the positions, and the diameter."
                                                    : "Is one of them listed twice, taken down, or no turbine?";
-        if (diameters[closest] < 1 && !may_overlap) throw InputError(found + ", so their blades would meet", remedy);
-        warnings.add(fmt::format("{}, and {} turbines have a neighbour within two. {}", found, crowded, remedy));
+        if (diameters[closest] < 1 && !may_overlap)
+            throw InputError("rotors-overlap", found + ", so their blades would meet", remedy);
+        warnings.add("close-spacing",
+                     fmt::format("{}, and {} turbines have a neighbour within two. {}", found, crowded, remedy));
     }
     if (median(diameters) > 15) {
-        warnings.add(fmt::format(
-            "{}: its turbines are typically {:.0f} diameters apart, where real farms have 3 to 12. Check the "
-            "units of the positions, and the diameter.",
-            subject, median(diameters)));
+        warnings.add(
+            "wide-spacing",
+            fmt::format(
+                "{}: its turbines are typically {:.0f} diameters apart, where real farms have 3 to 12. Check the "
+                "units of the positions, and the diameter.",
+                subject, median(diameters)));
     }
     if (const double farthest = quantile(metres, 1); farthest > 8 * usual) {
         warnings.add(
+            "stray-turbine",
             fmt::format("{}: turbine {} is {:.1f} km from any other, where the rest are typically {:.2g} km apart. "
                         "Check its position.",
                         subject, std::find(metres.begin(), metres.end(), farthest) - metres.begin() + 1,
@@ -169,6 +184,7 @@ Outline drop_empty_parts(Layout& layout, const Layout& local, std::span<const Ve
     }
     layout.outline = kept;
     warnings.add(
+        "empty-boundary-parts",
         fmt::format("{}: {} of the {} separate parts of its boundary, with {:.3g} of {:.3g} km², hold none of its "
                     "turbines, and were left out.",
                     subject, parts - ground.size(), parts, (whole - area_of(ground)) / 1e6, whole / 1e6));
@@ -217,21 +233,24 @@ void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject,
     const Outline drawn = outline_round(points, spacing);
     const double area = area_of(given.empty() ? drawn : given);
     if (area > 1.5 * area_of(drawn)) {
-        warnings.add(fmt::format(
-            "{}: its boundary holds {:.4g} km² and its turbines only {:.4g} km². They are spread over the whole "
-            "boundary, which weakens the slowdown. Leave the boundary out to have one drawn round them.",
-            subject, area / 1e6, area_of(drawn) / 1e6));
+        warnings.add(
+            "loose-boundary",
+            fmt::format(
+                "{}: its boundary holds {:.4g} km² and its turbines only {:.4g} km². They are spread over the whole "
+                "boundary, which weakens the slowdown. Leave the boundary out to have one drawn round them.",
+                subject, area / 1e6, area_of(drawn) / 1e6));
     }
     const double vacant =
         given.empty() ? vacant_share(drawn, points, std::max(3 * spacing, 12 * local.types.front().diameter)) : 0;
     if (vacant > 0.15) {
-        warnings.add(fmt::format(
-            "{}: {:.0f}% of the boundary that was drawn round its turbines is far from any of them. If they stand in "
-            "separate groups, give a boundary, or make a farm of each.",
-            subject, 100 * vacant));
+        warnings.add("separate-groups", fmt::format("{}: {:.0f}% of the boundary that was drawn round its turbines is "
+                                                    "far from any of them. If they stand in "
+                                                    "separate groups, give a boundary, or make a farm of each.",
+                                                    subject, 100 * vacant));
     }
     if (const double power_density = layout.rated_power() / area; power_density > 30 || power_density < 0.5) {
         warnings.add(
+            "unlikely-power-density",
             fmt::format("{} has {:.2g} MW/km², where real farms have 1 to 20. Check the positions' units, the boundary "
                         "and the turbine.",
                         subject, power_density));

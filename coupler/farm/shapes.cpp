@@ -129,7 +129,8 @@ Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
 Outline merged(const Outline& outline, const std::string& source) {
     for (const Polygon& polygon : outline) {
         if (GEOSisValid_r(geos(), to_geos(polygon).get()) != 1 || !(area_of({polygon}) > 0)) {
-            throw InputError(source + ": the boundary crosses itself, has a hole outside it, or has no area",
+            throw InputError("invalid-boundary",
+                             source + ": the boundary crosses itself, has a hole outside it, or has no area",
                              "List each ring's corners in order round it.");
         }
     }

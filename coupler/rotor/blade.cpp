@@ -79,7 +79,8 @@ RotorLoads rotor_loads(const Rotor& rotor, double tip_speed_ratio, double pitch_
         const double step = mismatch(from) > 0 ? 0.9 : 1.1;
         while (from > 1e-7 && from * step < 3 && mismatch(from) * mismatch(from * step) > 0) from *= step;
         if (!(mismatch(from) * mismatch(from * step) <= 0)) {
-            throw InputError(fmt::format("the blade element at r/R = {:.3f} has no solution at a tip-speed ratio of "
+            throw InputError("no-blade-solution",
+                             fmt::format("the blade element at r/R = {:.3f} has no solution at a tip-speed ratio of "
                                          "{:.3g} and a pitch of {:.3g}°",
                                          element.radius, tip_speed_ratio, pitch_degrees),
                              "Choose an operating point nearer the design, or give a polar with drag.");

@@ -26,7 +26,8 @@ double Polar::best_angle() const {
             best = angle[i];
         }
     }
-    if (!known(best)) throw InputError("the polar has no positive lift within ±45°", "Give angles in degrees.");
+    if (!known(best))
+        throw InputError("no-lift", "the polar has no positive lift within ±45°", "Give angles in degrees.");
     return best;
 }
 

@@ -14,7 +14,8 @@ constexpr std::size_t most_states = 500000;
 void check_class(const WindClass& winds, const std::string& source) {
     const auto require = [&](bool holds, const std::string& fault) {
         if (!holds)
-            throw InputError(fmt::format("{}: the sector at {:g}° has {}", source, winds.direction, fault),
+            throw InputError("impossible-sector",
+                             fmt::format("{}: the sector at {:g}° has {}", source, winds.direction, fault),
                              "Check the values, their order and their units: degrees and m/s.");
     };
     require(std::abs(winds.direction) <= 720, "no direction of the compass");
@@ -80,10 +81,12 @@ double total_frequency(const std::vector<WindClass>& classes, const std::string&
     double total = 0;
     for (const WindClass& winds : classes) total += winds.frequency;
     if (!(total > 0))
-        throw InputError(source + ": all frequencies are zero", "Give each sector its share of the time.");
+        throw InputError("zero-frequencies", source + ": all frequencies are zero",
+                         "Give each sector its share of the time.");
     const auto near = [&](double whole) { return std::abs(total / whole - 1) < 0.015; };
     if (!near(1) && !near(100) && !near(1000)) {
         remarks.warnings.add(
+            "frequencies-scaled",
             fmt::format("The frequencies of {} add up to {:.4g}, and are scaled to fill the year. If calms or sectors "
                         "were left out, the energy is wrong.",
                         source, total));
@@ -97,10 +100,11 @@ void warn_of_thin_month(Months states, double all, Remarks& remarks) {
         states.at(month) /= all * hours.at(month) / hours_in_year;
     const auto* const thinnest = std::min_element(states.begin(), states.end());
     if (*thinnest > 0.85) return;
-    remarks.warnings.add(fmt::format(
-        "Month {} has {:.0f}% of its share of the series' winds, so as a climate the series favours other seasons, and "
-        "its yearly energy may be off by a tenth or more. With model: series, each month would count by its length.",
-        thinnest - states.begin() + 1, 100 * *thinnest));
+    remarks.warnings.add("part-of-year", fmt::format("Month {} has {:.0f}% of its share of the series' winds, so as a "
+                                                     "climate the series favours other seasons, and "
+                                                     "its yearly energy may be off by a tenth or more. With model: "
+                                                     "series, each month would count by its length.",
+                                                     thinnest - states.begin() + 1, 100 * *thinnest));
 }
 
 }  // namespace
@@ -116,7 +120,8 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
     for (const WindClass& winds : classes) {
         const double given = as_given.emplace(wrap_degrees(winds.direction), winds.direction).first->second;
         if (given != winds.direction) {
-            throw InputError(fmt::format("{}: one sector is given twice, at {:g}° and at {:g}°", climate.source, given,
+            throw InputError("repeated-sector",
+                             fmt::format("{}: one sector is given twice, at {:g}° and at {:g}°", climate.source, given,
                                          winds.direction),
                              "Remove one if it only closes the circle. If each is half of the sector, add them up.");
         }
@@ -140,7 +145,8 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
     series.site.climate_shear = shear_between_heights(climate);
     for (const auto& [centre, frequencies] : sectors) {
         if (series.times.size() + parts * frequencies.size() > most_states)
-            throw InputError(fmt::format("{} makes more than {} states", climate.source, most_states),
+            throw InputError("too-many-states",
+                             fmt::format("{} makes more than {} states", climate.source, most_states),
                              "Raise climate.direction_step or climate.speed_step.");
         for (int part = 0; part < parts; ++part) {
             for (const auto& [speed, frequency] : frequencies) {
@@ -165,10 +171,10 @@ void weigh_equally(Series& series, Remarks& remarks) {
     const double years = std::round(days / 365.25);
     const bool whole = years > 0 && std::abs(days / 365.25 - years) <= 0.03 * years;
     if (series.dated && !whole) {
-        remarks.warnings.add(fmt::format(
-            "The series spans {:.3g} days, which is no whole number of years, so as a climate it favours some seasons. "
-            "With model: series, each month would count by its length.",
-            days));
+        remarks.warnings.add("part-of-year", fmt::format("The series spans {:.3g} days, which is no whole number of "
+                                                         "years, so as a climate it favours some seasons. "
+                                                         "With model: series, each month would count by its length.",
+                                                         days));
     }
     const auto has = [&](const std::vector<const Channel*>& channels, std::size_t n) {
         return std::any_of(channels.begin(), channels.end(), [&](const Channel* one) { return known(one->values[n]); });
@@ -185,7 +191,8 @@ void weigh_equally(Series& series, Remarks& remarks) {
         ++kept;
     }
     if (kept == 0)
-        throw InputError(series.source + " has no time with both a speed and a direction", "Check that it is whole.");
+        throw InputError("no-wind-values", series.source + " has no time with both a speed and a direction",
+                         "Check that it is whole.");
     if (series.dated && whole) warn_of_thin_month(in_month, static_cast<double>(kept), remarks);
     remarks.assumed.add(
         fmt::format("States: the {} of the series' {} times that have a wind share a year of 8,766 h equally.", kept,

@@ -9,7 +9,7 @@
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/grid.hpp"
-#include "coupler/series/losses.hpp"
+#include "coupler/series/empty_channels.hpp"
 #include "coupler/series/sensors.hpp"
 #include "coupler/series/thermometers.hpp"
 
@@ -52,9 +52,10 @@ void drop_impossible(Channel& channel, Remarks& remarks) {
     if (dropped == 0) return;
     const std::string limits =
         fmt::format("{:g} to {:g} {}", range.low, std::floor(range.high * 10) / 10, unit_of(channel.measure));
-    channel.losses.push_back(
+    channel.gap_causes.push_back(
         {"the limits of " + limits, "If its unit is wrong, set that under " + remarks.key("columns") + "."});
-    remarks.count_fault("are impossible, as marks such as -999 are, and are taken as gaps.", channel.name, dropped);
+    remarks.count_fault("impossible-values", "are impossible, as marks such as -999 are, and are taken as gaps.",
+                        channel.name, dropped);
 }
 
 void give_heights(Series& file, double stated, Remarks& remarks) {
@@ -68,19 +69,22 @@ void give_heights(Series& file, double stated, Remarks& remarks) {
         if (bare.empty()) {
             if (measure == Measure::Direction || all.empty() || !known(stated) || all.back()->height == stated)
                 continue;
-            throw InputError(fmt::format("{} has \"{}\" at {:g} m, and the case sets a height of {:g} m", file.source,
+            throw InputError("heights-differ",
+                             fmt::format("{} has \"{}\" at {:g} m, and the case sets a height of {:g} m", file.source,
                                          printable(all.back()->name), all.back()->height, stated),
                              "Remove height from the case, or overrule the file under " + remarks.key("columns") + ".");
         }
         if (bare.size() < all.size()) {
             remarks.warnings.add(
+                "wind-without-height",
                 fmt::format("{}: no height is given for {}, which is left out. To use it, name it under {}.",
                             file.source, join(bare), remarks.key("columns")));
             std::erase_if(file.channels, lacks);
             continue;
         }
         if (bare.size() > 1 || (measure != Measure::Direction && !known(stated))) {
-            throw InputError(fmt::format("{} does not say at what height it has {}", file.source, join(bare)),
+            throw InputError("no-wind-height",
+                             fmt::format("{} does not say at what height it has {}", file.source, join(bare)),
                              "Put the height in the heading, as in speed_100m, or set " +
                                  remarks.key(bare.size() > 1 ? "columns" : "height") + ".");
         }
@@ -95,6 +99,7 @@ Vec2 common_position(const std::vector<Series>& files) {
         if (placed == nullptr) placed = &file;
         if (const double apart = distance(Grid(), placed->position, file.position); apart > 2000) {
             throw InputError(
+                "several-places",
                 fmt::format("{} and {} are of places {:.0f} km apart", placed->source, file.source, apart / 1000),
                 "Give the files of one point.");
         }
@@ -128,6 +133,7 @@ void keep_to_winds_times(std::vector<Series>& files, Remarks& remarks) {
         for (Channel& channel : file.channels) channel.values.resize(kept);
         if (kept == count || file.channels.empty()) continue;
         remarks.warnings.add(
+            "times-without-wind",
             fmt::format("{} has no column that is known as a wind, and {} of its {} times are in no file that has. "
                         "Those are left out. If it has a wind, name that under {}.",
                         file.source, count - kept, count, remarks.key("columns")));
@@ -179,8 +185,10 @@ Series merged(std::vector<Series> files, Remarks& remarks) {
         const std::string found = fmt::format("{} repeats {} time(s) with other winds, first {}", all.source,
                                               conflicts.size(), iso_time(all.times[*conflicts.begin()]));
         if (conflicts.size() > 6 + all.times.size() / 100)
-            throw InputError(found, "Give one record of one point. Do the times lack their hour, or their AM and PM?");
-        remarks.warnings.add(found + ". The first of each is used. A clock that follows summer time does this.");
+            throw InputError("conflicting-times", found,
+                             "Give one record of one point. Do the times lack their hour, or their AM and PM?");
+        remarks.warnings.add("conflicting-times",
+                             found + ". The first of each is used. A clock that follows summer time does this.");
     }
     std::erase_if(repeats, [&](std::size_t place) { return conflicts.contains(place); });
     if (!repeats.empty())
@@ -216,7 +224,8 @@ void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
         : kept  ? "That is most of the record, so they are used as they are. Leave a dead sensor out under " +
                      remarks.key("columns") + "."
                : "They are taken as a stuck sensor, and as gaps. To use them, set " + remarks.key("keep_stuck") + ".";
-    remarks.count_fault(fmt::format("stay the same for {} h or more, first from {}. {}", longest / one_hour,
+    remarks.count_fault("stuck-sensor",
+                        fmt::format("stay the same for {} h or more, first from {}. {}", longest / one_hour,
                                     iso_time(series.times[runs.front().first]), outcome),
                         channel.name, stuck);
     for (const auto& [first, end] : runs) {
@@ -231,6 +240,7 @@ void resolve_components(Series& series, const Remarks& remarks) {
         const Channel* north = series.nearest(Measure::North, east.height);
         if (north == nullptr || north->height != east.height) {
             throw InputError(
+                "lone-component",
                 fmt::format("{} has \"{}\" and no northward wind at that height", series.source, printable(east.name)),
                 "Give both components, or leave it out under " + remarks.key("columns") + ".");
         }
@@ -264,7 +274,8 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
     if (files.front().dated) keep_to_winds_times(files, remarks);
     for (Series& file : files) {
         if (file.dated != files.front().dated || (!file.dated && files.size() > 1))
-            throw InputError(file.source + " cannot be joined to the other files, since not all have dates",
+            throw InputError("undated-file",
+                             file.source + " cannot be joined to the other files, since not all have dates",
                              "Give one file.");
         for (Channel& channel : file.channels) drop_impossible(channel, remarks);
         if (!options.keep_stuck) drop_absent_thermometers(file, remarks);
@@ -303,16 +314,16 @@ void settle_step(Series& series, Remarks& remarks) {
     const Time step = usual_step(series.times);
     if (step > 6 * one_hour) {
         throw InputError(
+            "step-too-long",
             fmt::format("{} has a time every {:.3g} h, and means over so long hide the winds that make the energy",
                         series.source, static_cast<double>(step) / one_hour),
             "Give a series with steps of 10 minutes to 6 hours.");
     }
     if (step > one_hour) {
-        (step > 3 * one_hour ? remarks.warnings : remarks.assumed)
-            .add(
-                fmt::format("The series has a time every {:.3g} h. Each is taken as a sample; means over so long would "
-                            "misstate the energy.",
-                            static_cast<double>(step) / one_hour));
+        remarks.assumed.add(
+            fmt::format("The series has a time every {:.3g} h, and each is taken as a sample. Means over so long move "
+                        "the energy by up to about 1%.",
+                        static_cast<double>(step) / one_hour));
     }
     if (step == 0 || step >= block - 5) return;
     const auto opening = [&](std::size_t n) { return series.times[n] - (series.times[n] % block + block) % block; };

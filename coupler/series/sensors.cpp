@@ -43,8 +43,8 @@ void compare_sensors(const Channel& a, const Channel& b, const std::string& sour
         fmt::format("\"{}\" and \"{}\" are both taken as the {} at {:g} m, but differ by {:.0f}{}", printable(a.name),
                     printable(b.name), lower(name_of(a.measure)), a.height, apart, speed ? "%" : "°");
     const std::string remedy = "Leave the wrong one out under " + remarks.key("columns") + ".";
-    if (apart > (speed ? 15 : 30)) throw InputError(source + ": " + found, remedy);
-    remarks.warnings.add(found + ". " + remedy);
+    if (apart > (speed ? 15 : 30)) throw InputError("sensors-differ", source + ": " + found, remedy);
+    remarks.warnings.add("sensors-differ", found + ". " + remedy);
 }
 
 void warn_of_shear(const Channel& low, const Channel& high, Remarks& remarks) {
@@ -52,6 +52,7 @@ void warn_of_shear(const Channel& low, const Channel& high, Remarks& remarks) {
     const double apart = high.height / low.height;
     if (!(ratio < 0.95 * std::pow(apart, -0.15) || ratio > 1.05 * std::pow(apart, 0.6))) return;
     remarks.warnings.add(
+        "unlikely-shear",
         fmt::format("The mean of \"{}\" is {:.2f} times that of \"{}\", which no profile of the wind gives. Check "
                     "their heights and units, and set those under {}.",
                     printable(high.name), ratio, printable(low.name), remarks.key("columns")));
@@ -72,6 +73,7 @@ void drop_contradicted(Series& series, Remarks& remarks) {
         if (times.size() <= 2 + cup.values.size() / 1000) continue;
         for (const std::size_t n : times) cup.values[n] = missing;
         remarks.count_fault(
+            "iced-sensor",
             "are a fifth or less of another speed in a fresh wind, as from an iced or dead sensor, and are taken as "
             "gaps. To use them, set " +
                 remarks.key("keep_stuck") + ".",
@@ -108,6 +110,7 @@ void warn_of_unlikely_wind(const Series& series, Remarks& remarks) {
     const double usual = mean(top.values);
     if ((days >= 30 && (usual < 2.5 || usual > 14)) || (days >= 2 && usual > 16)) {
         remarks.warnings.add(
+            "unlikely-mean-wind",
             fmt::format("The mean of \"{}\" is {:.1f} m/s, which hardly any site has. Check its unit, and set that "
                         "under {}.",
                         printable(top.name), usual, remarks.key("columns")));
@@ -118,6 +121,7 @@ void warn_of_unlikely_wind(const Series& series, Remarks& remarks) {
     if (count < 48) return;
     if (const std::size_t zeros = std::count(top.values.begin(), top.values.end(), 0.0); zeros > 2 + count / 100) {
         remarks.warnings.add(
+            "zero-for-gap",
             fmt::format("\"{}\" is exactly 0 at {} of {} times, which count as calms. If the logger writes 0 for no "
                         "value, the energy "
                         "is too low: empty those cells.",
@@ -127,6 +131,7 @@ void warn_of_unlikely_wind(const Series& series, Remarks& remarks) {
         const double highest = quantile(vane->values, 1);
         if (highest > 36 || highest - quantile(vane->values, 0) < 10) continue;
         remarks.warnings.add(
+            "direction-unit",
             fmt::format("\"{}\" never passes 36. If it is in tens of degrees or in sectors, turn it into degrees.",
                         printable(vane->name)));
     }

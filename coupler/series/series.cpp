@@ -59,22 +59,34 @@ void Site::fill_from(const Site& other) {
     merra = merra || other.merra;
 }
 
-void Remarks::count_fault(const std::string& fault, const std::string& column, std::size_t values) {
+void DistinctTexts::add(const std::string& text) {
+    if (!one_of(text, texts_)) texts_.push_back(text);
+}
+
+void Remarks::warn_or_note(bool serious, Code code, const std::string& text) {
+    if (serious) {
+        warnings.add(code, text);
+    } else {
+        assumed.add(text);
+    }
+}
+
+void Remarks::count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values) {
     if (values == 0) return;
-    auto& [columns, count] = faults[fault];
-    columns.add(in_quotes(column));
-    count += values;
+    FaultCount& count = faults.try_emplace(fault, FaultCount{code}).first->second;
+    count.columns.add(in_quotes(column));
+    count.values += values;
 }
 
 void Remarks::warn_of_faults() {
-    for (const auto& [fault, found] : faults)
-        warnings.add(fmt::format("{} value(s) of {} {}", found.second, first_few(found.first, 3), fault));
+    for (const auto& [fault, count] : faults)
+        warnings.add(count.code, fmt::format("{} value(s) of {} {}", count.values, first_few(count.columns, 3), fault));
     faults.clear();
 }
 
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks) {
     for (const Question& question : remarks.questions) {
-        if (depends_on(question.measure, series, site)) throw InputError(question.cause, question.remedy);
+        if (depends_on(question.measure, series, site)) throw InputError(question.refusal);
     }
 }
 
@@ -82,7 +94,7 @@ Vec2 place_on_earth(Vec2 position) {
     return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
 }
 
-std::string first_few(const Warnings& texts, std::size_t most, const char* separator) {
+std::string first_few(const DistinctTexts& texts, std::size_t most, const char* separator) {
     std::vector<std::string> shown = texts.all();
     if (shown.size() <= most) return join(shown, separator);
     shown.resize(most);

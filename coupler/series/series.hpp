@@ -33,7 +33,7 @@ enum class Measure {
 };
 
 /// What made gaps of some of a channel's values, and how the user can undo that.
-struct Loss {
+struct GapCause {
     std::string cause;
     std::string remedy;
 };
@@ -44,7 +44,7 @@ struct Channel {
     std::string name;         ///< as the file has it, as is the unit
     std::string unit;
     std::vector<double> values;
-    std::vector<Loss> losses = {};
+    std::vector<GapCause> gap_causes = {};
 };
 
 /// What holds at all times, in place of the series' own values. Any of it may be missing.
@@ -90,30 +90,48 @@ struct Series {
     [[nodiscard]] const Channel* nearest(Measure measure, double height) const;
 };
 
-/// A column that may hold a measure, and cannot be used as it is.
+/// Texts in the order in which they were added, each once.
+class DistinctTexts {
+public:
+    void add(const std::string& text);
+    [[nodiscard]] const std::vector<std::string>& all() const { return texts_; }
+
+private:
+    std::vector<std::string> texts_;
+};
+
+/// A refusal that applies only if the result turns out to depend on a measure.
 struct Question {
     Measure measure;
-    std::string cause;
-    std::string remedy;
+    InputError refusal;
+};
+
+/// The values that have one fault, in all columns and files.
+struct FaultCount {
+    Code code;
+    DistinctTexts columns = {};
+    std::size_t values = 0;
 };
 
 /// What the user is told of how the weather was taken.
 struct Remarks {
-    Warnings assumed;
+    DistinctTexts assumed;
     Warnings warnings;
     std::string section = "series";  ///< of the case file: series or climate
-    Warnings unused = {};            ///< the columns that were not read
+    DistinctTexts unused = {};       ///< the columns that were not read
     std::vector<Question> questions = {};
+    std::map<std::string, FaultCount> faults = {};  ///< by their wording
 
     /// A key of that section, such as `series.columns`.
     [[nodiscard]] std::string key(const std::string& name) const { return section + "." + name; }
 
+    /// Adds a warning if the matter is `serious`, and otherwise an assumption.
+    void warn_or_note(bool serious, Code code, const std::string& text);
+
     /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
     /// same fault share one warning, which `warn_of_faults` adds.
-    void count_fault(const std::string& fault, const std::string& column, std::size_t values);
+    void count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values);
     void warn_of_faults();
-
-    std::map<std::string, std::pair<Warnings, std::size_t>> faults = {};
 };
 
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
@@ -123,7 +141,7 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
 [[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
 /// The first few of some texts, and how many more there are.
-[[nodiscard]] std::string first_few(const Warnings& texts, std::size_t most, const char* separator = ", ");
+[[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most, const char* separator = ", ");
 
 [[nodiscard]] std::string in_quotes(const std::string& name);
 

@@ -91,9 +91,10 @@ void warn_of_thin_times(const Series& series, double hub_height, Remarks& remark
     for (std::size_t n = 0; n < series.times.size(); ++n)
         thin += !known(best.values[n]) && !levels_at(speeds, n).empty() ? 1 : 0;
     if (thin == 0) return;
-    (20 * thin > series.times.size() ? remarks.warnings : remarks.assumed)
-        .add(fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
-                         best.height));
+    remarks.warn_or_note(
+        20 * thin > series.times.size(), "missing-hub-wind",
+        fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
+                    best.height));
 }
 
 }  // namespace
@@ -164,7 +165,7 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const double lowest = speeds.front()->height;
     const double highest = speeds.back()->height;
-    Warnings& assumed = remarks.assumed;
+    auto& assumed = remarks.assumed;
     assumed.add(profile_remark(speeds, site));
     assumed.add(has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
                 : has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."

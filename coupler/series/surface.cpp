@@ -26,7 +26,8 @@ void apply_displacement(Series& series, double displacement, Remarks& remarks) {
         return channel.measure == Measure::Speed && channel.height < displacement + least_clearance;
     });
     if (series.all(Measure::Speed).empty()) {
-        throw InputError(fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
+        throw InputError("wind-below-canopy",
+                         fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
                                      series.source, least_clearance, displacement),
                          "Give a wind from higher up.");
     }
@@ -60,6 +61,7 @@ double roughness_from_stress(const Series& series, double displacement, double s
     constexpr double least = 0.008;
     if ((ratio > most || ratio < least) && quantile(lowest.values, 0.75) > 3) {
         throw InputError(
+            "friction-velocity-misfit",
             fmt::format(
                 "{}: the friction velocity \"{}\" is {:.2g} times the wind at {:.4g} m, which {}", series.source,
                 printable(friction->name), ratio, lowest.height,
@@ -147,23 +149,30 @@ double inferred_roughness(const Series& series, const ShownSurface& shown, doubl
         return roughness;
     }
     if (known(shown.roughness) && (land || (shown.land && shown.certain))) {
-        (said_land ? remarks.assumed : remarks.warnings)
-            .add(fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
-                             "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
-                             "overrules it.",
-                             shown.roughness, remarks.key("surface")));
+        remarks.warn_or_note(
+            !said_land, "land-from-shear",
+            fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
+                        "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
+                        "overrules it.",
+                        shown.roughness, remarks.key("surface")));
         return shown.roughness;
     }
     if (land) {
-        throw InputError(series.source + " has no two heights far enough apart to show the land's roughness",
+        throw InputError("no-roughness",
+                         series.source + " has no two heights far enough apart to show the land's roughness",
                          "Set surface_z0.");
     }
     if (sign.empty() && (!shown.land || masked_sea)) return missing;
-    throw InputError(
-        sign.empty() ? series.source + " has the shear of land, but is too short to tell that from stable air at sea"
-                     : fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
+    const std::string remedy =
         fmt::format("Set surface_z0, such as 0.03 m for open farmland, or set {} to sea{}.", remarks.key("surface"),
-                    known(shown.roughness) ? "; land takes the roughness from the shear" : ""));
+                    known(shown.roughness) ? "; land takes the roughness from the shear" : "");
+    if (sign.empty())
+        throw InputError("unclear-surface",
+                         series.source + " has the shear of land, but is too short to tell that from stable air at sea",
+                         remedy);
+    throw InputError("no-roughness",
+                     fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
+                     remedy);
 }
 
 }  // namespace
@@ -180,6 +189,7 @@ void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
     if (!known(roughness)) roughness = site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
     if (site.heights_from_sea && roughness > roughest_sea) {
         throw InputError(
+            "heights-from-sea",
             series.source + " counts its heights from the sea or a chart's datum, and the site is on land",
             fmt::format("Give the heights above the ground, in the file or under {}.", remarks.key("columns")));
     }

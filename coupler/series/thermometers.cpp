@@ -31,10 +31,12 @@ void drop_absent_thermometers(Series& file, Remarks& remarks) {
         const double celsius = constant_temperature(channel);
         if (!known(celsius) || (celsius >= 1 && celsius <= 30)) continue;
         channel.values.assign(channel.values.size(), missing);
-        remarks.warnings.add(fmt::format(
-            "{}: \"{}\" is {:.3g} °C at all times, as from an absent sensor, and is taken as a gap. To use "
-            "it, set {}. To confirm the gap, give it holds: none under {}.",
-            file.source, printable(channel.name), celsius, remarks.key("keep_stuck"), remarks.key("columns")));
+        remarks.warnings.add(
+            "absent-thermometer",
+            fmt::format("{}: \"{}\" is {:.3g} °C at all times, as from an absent sensor, and is taken as a gap. To use "
+                        "it, set {}. To confirm the gap, give it holds: none under {}.",
+                        file.source, printable(channel.name), celsius, remarks.key("keep_stuck"),
+                        remarks.key("columns")));
     }
 }
 
@@ -42,6 +44,7 @@ void drop_stuck_thermometers(Series& series, Remarks& remarks) {
     for (Channel& channel : series.channels) {
         if (const double celsius = constant_temperature(channel); known(celsius)) {
             remarks.warnings.add(
+                "constant-temperature",
                 fmt::format("\"{}\" is {:.3g} °C at all times, and is used as it is. If it is a dead sensor, leave it "
                             "out under {}.",
                             printable(channel.name), celsius, remarks.key("columns")));
@@ -60,6 +63,7 @@ void drop_stuck_thermometers(Series& series, Remarks& remarks) {
             stuck += end - first;
         }
         remarks.count_fault(
+            "stuck-thermometer",
             "stay the same for days, as from an absent sensor, and are taken as gaps. To use them, set " +
                 remarks.key("keep_stuck") + ".",
             channel.name, stuck);

@@ -7,7 +7,9 @@
 namespace twoscale {
 
 Availability Availability::constant(double m) {
-    if (!(m > 0)) throw InputError(fmt::format("M = {:g} is not positive", m), "Give M > 0; an infinite farm has 1.");
+    if (!(m > 0))
+        throw InputError("availability-not-positive", fmt::format("M = {:g} is not positive", m),
+                         "Give M > 0; an infinite farm has 1.");
     Availability model;
     model.base_ = m;
     return model;
@@ -15,7 +17,8 @@ Availability Availability::constant(double m) {
 
 Availability Availability::linear(double zeta) {
     if (!(zeta >= 0)) {
-        throw InputError(fmt::format("ζ = {:g} is negative", zeta), "Give ζ ≥ 0; an infinite farm has 0.");
+        throw InputError("negative-zeta", fmt::format("ζ = {:g} is negative", zeta),
+                         "Give ζ ≥ 0; an infinite farm has 0.");
     }
     Availability model;
     model.zeta_ = zeta;
@@ -24,7 +27,7 @@ Availability Availability::linear(double zeta) {
 
 Availability Availability::from_stress_ratio(double effective_layer, double stress_ratio) {
     if (!(stress_ratio < 1)) {
-        throw InputError(fmt::format("the stress ratio {:g} is not below 1", stress_ratio),
+        throw InputError("stress-ratio-too-high", fmt::format("the stress ratio {:g} is not below 1", stress_ratio),
                          "The model needs a stress that falls with height: use the boundary layer's height instead.");
     }
     Availability model = from_height(effective_layer / (1 - stress_ratio));
@@ -33,9 +36,11 @@ Availability Availability::from_stress_ratio(double effective_layer, double stre
 }
 
 Availability Availability::from_height(double effective_height, double effective_layer) {
-    if (!(effective_height >= 0)) throw InputError("the boundary layer's height is negative", "Give a height ≥ 0.");
+    if (!(effective_height >= 0))
+        throw InputError("negative-height", "the boundary layer's height is negative", "Give a height ≥ 0.");
     if (effective_height < effective_layer) {
-        throw InputError(fmt::format("the boundary layer is lower than the farm layer (h0/H_F = {:.3g})",
+        throw InputError("shallow-boundary-layer",
+                         fmt::format("the boundary layer is lower than the farm layer (h0/H_F = {:.3g})",
                                      effective_height / effective_layer),
                          "The model holds only for h0 ≥ H_F: give ζ or the stress ratio instead.");
     }
@@ -70,7 +75,8 @@ double Availability::entrainment(double beta) const {
 
 double rossby_corrected_height(double h0, double farm_layer, double rossby) {
     if (!(rossby >= 0 && rossby <= rossby_limit)) {
-        throw InputError(fmt::format("|f|·h0/G = {:g} is outside 0 to {:g}", rossby, rossby_limit),
+        throw InputError("rossby-out-of-range",
+                         fmt::format("|f|·h0/G = {:g} is outside 0 to {:g}", rossby, rossby_limit),
                          "The Rossby correction holds only in that range: use the stress ratio instead.");
     }
     const double exponent = 1 + 70 * rossby;

@@ -10,7 +10,7 @@ namespace {
 /// √(1 − C_T): the far wake's speed behind a disc, over its inflow.
 double far_wake(double ct) {
     if (!(ct >= 0 && ct <= 1)) {
-        throw InputError(fmt::format("C_T = {:g} is outside 0 to 1", ct),
+        throw InputError("thrust-out-of-range", fmt::format("C_T = {:g} is outside 0 to 1", ct),
                          "Momentum theory holds only in that range. Is this C_T′, or C_T*?");
     }
     return std::sqrt(1 - ct);

@@ -13,7 +13,8 @@ double momentum_demand(const Resistance& farm, double beta) {
 
 double solve_beta(const Resistance& farm, const Availability& availability) {
     if (!(farm.ct_star >= 0 && farm.effective_density >= 0 && farm.gamma > 0)) {
-        throw InputError(fmt::format("C_T* = {:g}, λ/C_f0 = {:g} and γ = {:g} describe no farm", farm.ct_star,
+        throw InputError("impossible-farm",
+                         fmt::format("C_T* = {:g}, λ/C_f0 = {:g} and γ = {:g} describe no farm", farm.ct_star,
                                      farm.effective_density, farm.gamma),
                          "Give C_T* ≥ 0, a density ≥ 0 and γ > 0.");
     }
@@ -21,7 +22,8 @@ double solve_beta(const Resistance& farm, const Availability& availability) {
     if (excess(1) == 0) return 1;
     constexpr double least = 1e-12;
     if (!(excess(1) > 0 && excess(least) < 0 && known(excess(1)) && known(excess(least)))) {
-        throw InputError(fmt::format("the momentum equation has no root with 0 < β ≤ 1: at β = 1 the farm takes {:.4g} "
+        throw InputError("no-root",
+                         fmt::format("the momentum equation has no root with 0 < β ≤ 1: at β = 1 the farm takes {:.4g} "
                                      "and M is {:.4g}",
                                      momentum_demand(farm, 1), availability(1)),
                          "Check M and the density: M must be below what the farm takes from an unslowed wind.");

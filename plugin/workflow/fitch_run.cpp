@@ -67,7 +67,7 @@ void refuse_other_scheme(const fs::path& folder, double option) {
 
 FitchRun read_list(const fs::path& path, const Grid& grid, Warnings& warnings) {
     const LayoutFile survey = parse_fitch_positions(read_text(path.string(), table_limit), path.string());
-    for (const std::string& warning : survey.account.warnings) warnings.add(warning);
+    warnings.add(survey.account.warnings);
     FitchRun run{path.string(), !survey.cells, survey.cells, {survey.types}};
     std::set<std::pair<double, double>> places;
     for (std::size_t n = 0; n < survey.points.size(); ++n) {
@@ -262,10 +262,10 @@ void place_cells(LayoutFile& survey, const Grid& grid, const std::string& source
     survey.geographic = grid.geographic;
     survey.account.notes.emplace_back("Positions are cells of the model's domain, counted from 1.");
     if (cells.size() < survey.points.size()) {
-        survey.account.warnings.push_back(
-            source +
-            " gives only each turbine's cell, so those that share one are spread evenly over it. "
-            "The wake model and the default boundary need their true positions.");
+        survey.account.warnings.add(
+            "shared-cells", source +
+                                " gives only each turbine's cell, so those that share one are spread evenly over it. "
+                                "The wake model and the default boundary need their true positions.");
     }
 }
 

@@ -164,7 +164,7 @@ private:
         if (!turbine.name.empty()) sheet.type.name = turbine.name;
         if (const auto labels = labels_at(positions); labels != Names{""})
             sheet.account.notes.push_back("for the type " + quoted_list(labels));
-        for (const std::string& warning : sheet.account.warnings) warnings_.add(warning);
+        warnings_.add(sheet.account.warnings);
         layout_.provenance.emplace_back(turbine.curves, join(sheet.account.notes, "; "));
         warn_of_other_sizes(sheet.type, turbine, positions);
         add(sheet.type, positions, path, !known(turbine.hub_height));
@@ -193,7 +193,7 @@ private:
             const std::string subject = fmt::format("{}, turbine {}", source_, group.front() + 1);
             if (!known(sheet.type.hub_height))
                 throw InputError(subject + " has no hub height", "Set hub_height beside curves in the case file.");
-            warnings_.add(fmt::format("Farm \"{}\": {}", spec_.name, sheet.account.warnings.front()));
+            warnings_.add(sheet.account.warnings);
             warn_of_other_sizes(sheet.type, turbine, group);
             add(sheet.type, group, subject, !known(turbine.hub_height));
         }

@@ -55,7 +55,7 @@ std::string put_on_map(LayoutFile& file, const Placement& placement, const std::
         file.account.notes.emplace_back(study.grid.of_model ? "metres from the output's south-west corner"
                                                             : "metres east and north");
     }
-    for (const std::string& warning : file.account.warnings) study.warnings.add(warning);
+    study.warnings.add(file.account.warnings);
     return join(file.account.notes, "; ");
 }
 

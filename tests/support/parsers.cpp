@@ -42,7 +42,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     attempt("GeoJSON", [&] { return parse_geojson(text(), path); });
     attempt("polar", [&] { return parse_polar(text(), path); });
     attempt("namelist", [&] {
-        if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("the key is not set", "");
+        if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("missing-key", "the key is not set", "");
     });
     Account account;
     attempt("Fitch table", [&] { return parse_fitch_table(text(), path, account); });

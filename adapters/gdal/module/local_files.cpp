@@ -92,6 +92,7 @@ LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t m
         for (const Member& member : unpack(copy)) cells += cells_spanned(member.bytes);
         if (cells > static_cast<double>(most_cells)) {
             throw InputError(
+                "too-large",
                 fmt::format("{}: its sheets span {:.0f} cells, and the limit is {}", path, cells, most_cells),
                 "Delete the rows and columns beyond the table, or save its sheet as CSV.");
         }
@@ -101,7 +102,7 @@ LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t m
     } else {
         std::error_code ignored;
         if (const auto size = fs::file_size(path + "-wal", ignored); !ignored && size > 0)
-            throw InputError(path + " has edits that are still in " + path + "-wal",
+            throw InputError("unsaved-edits", path + " has edits that are still in " + path + "-wal",
                              "Close it in the program that has it open.");
         add_datasets({{path, read(path)}});
     }
@@ -131,10 +132,11 @@ std::vector<LocalFiles::Member> LocalFiles::unpack(const std::string& archive) {
     const std::string root = "/vsizip/" + archive;
     const CPLStringList names(VSIReadDirRecursive(root.c_str()));
     if (names.empty())
-        throw InputError(source_ + " is not a zip archive, as its name says, or is cut short, empty or locked",
+        throw InputError("damaged-file",
+                         source_ + " is not a zip archive, as its name says, or is cut short, empty or locked",
                          "Save or fetch it again, with no password.");
     if (names.size() > most_members)
-        throw InputError(source_ + " holds more than 1,000 files", "Check that it is the right file.");
+        throw InputError("too-large", source_ + " holds more than 1,000 files", "Check that it is the right file.");
     std::vector<Member> members;
     std::vector<char> buffer(1U << 16U);
     for (int n = 0; n < names.size(); ++n) {
@@ -142,7 +144,8 @@ std::vector<LocalFiles::Member> LocalFiles::unpack(const std::string& archive) {
         if (name.ends_with('/') || name.starts_with("__MACOSX/")) continue;
         const File file(VSIFOpenL((root + "/" + name).c_str(), "rb"), VSIFCloseL);
         if (!file)
-            throw InputError(fmt::format("{}: its member {} cannot be unpacked", source_, printable(name)),
+            throw InputError("damaged-file",
+                             fmt::format("{}: its member {} cannot be unpacked", source_, printable(name)),
                              "Zip it again, with no password.");
         Member& member = members.emplace_back(Member{name, ""});
         while (const std::size_t size = VSIFReadL(buffer.data(), 1, buffer.size(), file.get())) {
@@ -178,7 +181,8 @@ void LocalFiles::add_datasets(std::vector<Member> members) {
                 store(copy + parts.emplace_back(lower_extension(part.name)), part.bytes);
             }
             if (!one_of(".shx", parts) || !one_of(".dbf", parts)) {
-                throw InputError(fmt::format("{}: the shapefile has no {}{} beside it", source_, printable(name),
+                throw InputError("incomplete-shapefile",
+                                 fmt::format("{}: the shapefile has no {}{} beside it", source_, printable(name),
                                              one_of(".shx", parts) ? ".dbf" : ".shx"),
                                  "A shapefile is several files: keep its .shp, .shx, .dbf and .prj together.");
             }
@@ -195,7 +199,8 @@ void LocalFiles::add_datasets(std::vector<Member> members) {
     if (!datasets_.empty()) return;
     std::vector<std::string> names;
     for (const Member& member : members) names.push_back(fs::path(member.name).filename().string());
-    throw InputError(fmt::format("{} has no .shp, .gpkg or .kml in it or beside it, but only {}", source_,
+    throw InputError("no-map-file",
+                     fmt::format("{} has no .shp, .gpkg or .kml in it or beside it, but only {}", source_,
                                  printable(join(names), 200)),
                      "Unpack it if it is an archive, and give the file that holds the farm.");
 }

@@ -130,7 +130,7 @@ public:
             features_ += count - layer.features.size();
             cells_ += fields.size();
             if (features_ > most_features || cells_ > choices_.most_cells())
-                refuse(fmt::format("has more than {} rows or {} cells", most_features, choices_.most_cells()));
+                refuse_count(fmt::format("has more than {} rows or {} cells", most_features, choices_.most_cells()));
             layer.features.resize(count);
             for (const int field : fields) {
                 layer.features.back().cells.push_back(text_of(feature->GetFieldAsString(field)));
@@ -144,15 +144,16 @@ public:
     }
 
 private:
-    [[noreturn]] void refuse(const std::string& fault) const {
-        throw InputError(source_ + " " + fault,
+    [[noreturn]] void refuse_count(const std::string& fault) const {
+        throw InputError("too-large", source_ + " " + fault,
                          "Check that it is the right file, and cut it down to the region of the farm.");
     }
 
     Vec2 point_of(double x, double y) {
-        if (++points_ > most_points) refuse("has more than 4 million points and corners");
+        if (++points_ > most_points) refuse_count("has more than 4 million points and corners");
         if (!known(Vec2{x, y}))
-            throw InputError(source_ + " has a coordinate that is not a number", "Mend the geometry.");
+            throw InputError("invalid-geometry", source_ + " has a coordinate that is not a number",
+                             "Mend the geometry.");
         return {x, y};
     }
 
@@ -180,7 +181,7 @@ private:
             if (const std::unique_ptr<OGRGeometry> straight(geometry.getLinearGeometry()); straight)
                 add(*straight, feature);
         } else {
-            throw InputError(fmt::format("{} has a {}", source_, geometry.getGeometryName()),
+            throw InputError("invalid-geometry", fmt::format("{} has a {}", source_, geometry.getGeometryName()),
                              "Give points and polygons.");
         }
     }
@@ -240,11 +241,12 @@ GDALDatasetUniquePtr open(const LocalFiles::Dataset& file, const std::string& so
     const char* driver = file.driver;
     if (GDALGetDriverByName(driver) == nullptr && driver == std::string("LIBKML")) {
         driver = "KML";
-        account.warnings.push_back(
+        account.warnings.add(
+            "no-libkml",
             source + ": this GDAL lacks libkml, so of each placemark only the name and the geometry are read.");
     }
     if (GDALGetDriverByName(driver) == nullptr)
-        throw InputError(fmt::format("{}: this GDAL was built without its {} driver", source, driver),
+        throw InputError("no-driver", fmt::format("{}: this GDAL was built without its {} driver", source, driver),
                          "Export the file as CSV or GeoJSON.");
     const std::array<const char*, 2> drivers{driver, nullptr};
     return GDALDatasetUniquePtr(
@@ -270,7 +272,8 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
         for (int n = 0; dataset && n < dataset->GetLayerCount(); ++n) {
             OGRLayer& layer = *dataset->GetLayer(n);
             if (one_of(lower(layer.GetName()), views)) {
-                account.warnings.push_back(
+                account.warnings.add(
+                    "view-not-read",
                     fmt::format("{}: the layer {} is a view, and was not read. Save it as a table to use it.", path,
                                 quoted_list({layer.GetName()})));
                 continue;
@@ -283,10 +286,12 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
         }
         if (driver == "LIBKML" && !choices.layer.empty() && layers.size() > first + 1 &&
             !nest_folders(file.path, layers, first))
-            account.warnings.push_back(
+            account.warnings.add(
+                "unclear-folders",
                 path + ": it is not clear which folder lies in which. Name each subfolder under layer too.");
         if (dataset && gdal.failure.empty()) continue;
         throw InputError(
+            "damaged-file",
             fmt::format("{} is damaged, or is no {}{}{}", path, file.format, gdal.failure.empty() ? "" : ": ",
                         printable(replace_all(replace_all(gdal.failure, file.path, file.name), "\n", " "), 200)),
             "Save it again from the program that made it.");
@@ -297,8 +302,8 @@ void twoscale_read_gis(const std::string& path, const FileChoices& choices, Acco
     const std::string links = path + " has network links, which are never followed";
     const std::string remedy = "Save what they show into the file itself.";
     if (std::all_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.features.empty(); }))
-        throw InputError(links, remedy);
-    account.warnings.push_back(links + ". " + remedy);
+        throw InputError("network-links", links, remedy);
+    account.warnings.add("network-links", links + ". " + remedy);
 }
 
 }  // namespace twoscale

@@ -12,7 +12,7 @@ protected:
         TurbineRequest request{scratch_.write(name_, text), 240, 150, given};
         if (!power.empty()) request.choices.columns = {{"power", power}};
         const Datasheet sheet = read_datasheet(request);
-        EXPECT_EQ(join(sheet.account.warnings), "") << text;
+        EXPECT_EQ(join(sheet.account.warnings.all()), "") << text;
         return std::round(1225 * cube(sheet.type.speed.back() / 25)) / 1000;
     }
     double taken(const std::string& head, double given = missing, const std::string& last_cells = "") {

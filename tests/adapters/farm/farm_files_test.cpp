@@ -87,7 +87,7 @@ TEST_F(FarmFiles, RowsThatAreWholeFarmsAreNotTakenForTurbines) {
     EXPECT_REFUSED(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}}}), "whole farms");
     EXPECT_EQ(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}, {"No. of Turbines", {"*"}}}}).points.size(),
               1U);
-    EXPECT_EQ(join(positions("a.csv", header + "A,2,0,0\nA,2,900,0\n").account.warnings), "");
+    EXPECT_EQ(join(positions("a.csv", header + "A,2,0,0\nA,2,900,0\n").account.warnings.all()), "");
 }
 
 TEST_F(FarmFiles, OpenStreetMapsTagsHaveTheirUnitsInEachCell) {
@@ -202,7 +202,7 @@ TEST_F(FarmFiles, ATextIsAFitchListOnlyWhereItsNameOrTheUserSaysSo) {
 TEST_F(FarmFiles, OnlyAFitchListMayRepeatAPosition) {
     const LayoutFile file = positions("windturbines.txt", "54 2 1\n55 2 1\n54 2 1\n");
     EXPECT_EQ(file.points.size(), 3U);
-    EXPECT_SAYS(join(file.account.warnings), "turbine 3 stands at (2, 54), as turbine 1 does");
+    EXPECT_SAYS(join(file.account.warnings.all()), "turbine 3 stands at (2, 54), as turbine 1 does");
     EXPECT_REFUSED(positions("t.csv", "lat,lon\n54,2\n54,2\n"), "Remove the repeated row");
 }
 
@@ -259,7 +259,7 @@ TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
                    "several conditions");
     EXPECT_SAYS(
         join(sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "operation_model: peak-shaving"))
-                 .account.warnings),
+                 .account.warnings.all()),
         "is not applied");
 
     const LayoutFile farm = positions(

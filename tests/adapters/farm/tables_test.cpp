@@ -25,7 +25,7 @@ Datasheet curves(const std::string& text, FileChoices choices = {}) {
 }
 
 std::string warnings_of(const LayoutFile& file) {
-    return join(file.account.warnings, "\n");
+    return join(file.account.warnings.all(), "\n");
 }
 
 Vec2 placed(LayoutFile file, const std::string& system) {

@@ -113,7 +113,7 @@ TEST_F(Gis, OnlyTheNamedFileIsOpenedAndOnlyAsItsOwnFormat) {
     EXPECT_REFUSED(read_positions(scratch_.write("link.kml", kml(link))), "never followed");
     const LayoutFile file = read_positions(scratch_.write("both.kml", kml(link + placemark)));
     EXPECT_EQ(file.points.size(), 1U);
-    EXPECT_SAYS(join(file.account.warnings), "never followed");
+    EXPECT_SAYS(join(file.account.warnings.all()), "never followed");
 }
 
 TEST_F(Gis, AnArchiveIsLimitedByItsUnpackedSize) {
@@ -138,7 +138,7 @@ TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
                      folder("Ports", at(6))));
     const LayoutFile file = read_positions(path, {.layer = {"Turbines"}});
     EXPECT_EQ(file.points.size(), 3U);
-    EXPECT_SAYS(join(file.account.warnings), "A & B");
+    EXPECT_SAYS(join(file.account.warnings.all()), "A & B");
     for (const auto& [name, count] : {std::pair{"Old", 1U}, {"Ports", 1U}, {"All", 6U}})
         EXPECT_EQ(read_positions(path, {.layer = {name}}).points.size(), count) << name;
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .select = {{"layer", {"Turbines"}}}}).points.size(), 1U);
@@ -153,7 +153,7 @@ TEST_F(Gis, KmlFoldersOfOneNameAreJoined) {
     for (const char* name : {"Turbines", "*bines"}) {
         const LayoutFile file = read_positions(path, {.layer = {name}});
         EXPECT_EQ(file.points.size(), 2U) << name;
-        EXPECT_SAYS(join(file.account.warnings), "\"Turbines (#2)\" were read");
+        EXPECT_SAYS(join(file.account.warnings.all()), "\"Turbines (#2)\" were read");
     }
     EXPECT_EQ(read_positions(path, {.layer = {"North"}}).points, (std::vector<Vec2>{{1, 54}}));
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines (#2)"}}).points, (std::vector<Vec2>{{2, 54}}));
@@ -174,7 +174,7 @@ TEST_F(Gis, NoSheetOfNumbersIsPassedOverInSilence) {
     EXPECT_REFUSED(read_positions(path, {.layer = {"*"}}), "only one of its sheets");
     EXPECT_REFUSED(read_positions(path, {.layer = {"R*"}}), "b.xlsx[Rev2]");
     for (const char* name : {"Old", "O*"})
-        EXPECT_EQ(join(read_positions(path, {.layer = {name}}).account.warnings), "");
+        EXPECT_EQ(join(read_positions(path, {.layer = {name}}).account.warnings.all()), "");
 }
 
 TEST_F(Gis, AWorkbookIsLimitedByTheCellsThatItsSheetsSpan) {

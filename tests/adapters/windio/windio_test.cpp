@@ -71,21 +71,21 @@ TEST_F(WindIo, RatedPowerAndTheCutSpeedsBoundTheCurves) {
     EXPECT_EQ(type.rated_power(), 3e6);
     EXPECT_EQ(type.power_at(22), 3e6);
     EXPECT_EQ(type.power_at(22.01) + type.ct_at(22.01) + type.power_at(3.49), 0);
-    EXPECT_SAYS(join(sheet(turbine(cp.substr(0, cp.find(", gen")))).account.warnings), "taken as electrical");
+    EXPECT_SAYS(join(sheet(turbine(cp.substr(0, cp.find(", gen")))).account.warnings.all()), "taken as electrical");
     EXPECT_REFUSED(sheet(turbine(cp + "rated_power: 3000")), "windIO gives it in W");
     EXPECT_REFUSED(sheet(turbine(cp + "cutin_wind_speed: 25, cutout_wind_speed: 3")), "do not fit");
 
     const std::string power = "power_curve: {power_wind_speeds: [4, 12, 20], power_values: [1e5, 3e6, 3e6]}, ";
     const Datasheet longer = sheet(turbine(power + "cutout_wind_speed: 25"));
     EXPECT_EQ(longer.type.power_at(25), 3e6);
-    EXPECT_SAYS(join(longer.account.warnings), "the last power is held");
-    EXPECT_SAYS(join(sheet(turbine(power + "rated_power: 4e6")).account.warnings),
+    EXPECT_SAYS(join(longer.account.warnings.all()), "the last power is held");
+    EXPECT_SAYS(join(sheet(turbine(power + "rated_power: 4e6")).account.warnings.all()),
                 "peaks at 3 MW and rated_power is 4 MW");
     EXPECT_EQ(
         sheet(turbine("power_curve: {power_wind_speeds: [4, 12, 25, 25, 30], power_values: [1e5, 3e6, 3e6, 0, 0]}"))
             .type.power_at(25),
         3e6);
-    EXPECT_SAYS(join(sheet(replace_all(rated(3), "[0, 10, 30]", "[0, 10, 12]")).account.warnings),
+    EXPECT_SAYS(join(sheet(replace_all(rated(3), "[0, 10, 30]", "[0, 10, 12]")).account.warnings.all()),
                 "covers only 0 to 12 m/s");
     EXPECT_REFUSED(sheet("{rotor_diameter: 100, performance: {rated_power: 3e6}}"), "no thrust coefficient C_T");
     EXPECT_REFUSED(sheet("{name: a, components: {blade: {}}}"), "a turbine's design");
@@ -115,7 +115,7 @@ TEST_F(WindIo, AListOfFarmsIsChosenFromOrTakenWhole) {
     EXPECT_EQ(megawatts(farm(text, {.select = {{"name", {"North"}}}, .exclude = {{"id", {"N1"}}}})), std::vector{3.0});
     const LayoutFile all = farm(text, {.select = {{"name", {"*"}}}});
     EXPECT_EQ(megawatts(all), (std::vector{3.5, 3.0, 2.5}));
-    EXPECT_SAYS(join(all.account.warnings), "z is not used");
+    EXPECT_SAYS(join(all.account.warnings.all()), "z is not used");
     EXPECT_EQ(sheet(text, {.layer = {"1"}, .select = {{"name", {"North"}}}}).type.rated_power(), 3.5e6);
     EXPECT_REFUSED(sheet(text, {.select = {{"name", {"North"}}}}), "2 turbine types");
 }

@@ -1,4 +1,4 @@
-#include "coupler/series/losses.hpp"
+#include "coupler/series/empty_channels.hpp"
 
 #include <fmt/core.h>
 
@@ -11,13 +11,13 @@ void set_aside_blank(Series& series, std::vector<Channel>& emptied) {
         return std::none_of(channel.values.begin(), channel.values.end(), [](double value) { return known(value); });
     };
     for (const Channel& one : series.channels) {
-        if (blank(one)) emptied.push_back({one.measure, one.height, one.name, one.unit, {}, one.losses});
+        if (blank(one)) emptied.push_back({one.measure, one.height, one.name, one.unit, {}, one.gap_causes});
     }
     std::erase_if(series.channels, blank);
 }
 
 void note_blank(const std::vector<Channel>& emptied, const Series& series, Remarks& remarks) {
-    Warnings names;
+    DistinctTexts names;
     for (const Channel& one : emptied) {
         bool elsewhere = false;
         bool here = false;
@@ -32,27 +32,29 @@ void note_blank(const std::vector<Channel>& emptied, const Series& series, Remar
 
 void refuse_windless(const Series& series, Measure lacking, const std::vector<Channel>& emptied,
                      const Remarks& remarks) {
-    Warnings fates;
-    Warnings remedies;
-    Warnings read;
+    DistinctTexts fates;
+    DistinctTexts remedies;
+    DistinctTexts read;
     for (const Channel& one : emptied) {
         if (one.measure != lacking && one.measure != Measure::East && one.measure != Measure::North) continue;
-        Warnings causes;
-        for (const Loss& loss : one.losses) {
+        DistinctTexts causes;
+        for (const GapCause& loss : one.gap_causes) {
             causes.add(loss.cause);
             remedies.add(loss.remedy);
         }
-        if (one.losses.empty())
+        if (one.gap_causes.empty())
             remedies.add("Give a file with values, or name another column under " + remarks.key("columns") + ".");
         fates.add(in_quotes(one.name) +
-                  (one.losses.empty() ? " is empty" : " lost its values to " + first_few(causes, 12, ", and to ")));
+                  (one.gap_causes.empty() ? " is empty" : " lost its values to " + first_few(causes, 12, ", and to ")));
     }
     const std::string fault = fmt::format("{} has no {} with any value", series.source, lower(name_of(lacking)));
-    if (!fates.all().empty()) throw InputError(fault + ": " + first_few(fates, 4, "; "), join(remedies.all(), " "));
-    Warnings unused;
+    if (!fates.all().empty())
+        throw InputError("no-wind-values", fault + ": " + first_few(fates, 4, "; "), join(remedies.all(), " "));
+    DistinctTexts unused;
     for (const Channel& one : series.channels) read.add(in_quotes(one.name));
     for (const std::string& name : remarks.unused.all()) unused.add(in_quotes(name));
-    throw InputError(fmt::format("{}, since no name is known as one. Read: {}. Not used: {}", fault,
+    throw InputError("no-wind-column",
+                     fmt::format("{}, since no name is known as one. Read: {}. Not used: {}", fault,
                                  read.all().empty() ? "nothing" : first_few(read, 20, ", "),
                                  unused.all().empty() ? "nothing" : first_few(unused, 60, ", ")),
                      "A series needs speed and direction, or u and v. Name them under " + remarks.key("columns") +
