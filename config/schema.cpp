@@ -61,6 +61,8 @@ std::string Value::text() const {
     if (node_->Tag().size() > 1 && node_->Tag().starts_with('!'))
         refuse("yaml-tag", "has the tag " + printable(node_->Tag()), "Give a path or a value, with no tag.");
     if (node_->Scalar().find('\0') != std::string::npos) refuse("not-text", "holds a null character", "Remove it.");
+    if (contains(node_->Scalar(), "\uFFFD"))
+        refuse("not-utf8", "has a letter that is not UTF-8", "Save the case file as UTF-8.");
     return node_->Scalar();
 }
 

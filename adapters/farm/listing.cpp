@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/farm/rows.hpp"
+#include "adapters/text/decode.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
 #include "adapters/text/units.hpp"
@@ -153,6 +154,15 @@ void read_types_and_sizes(Columns& columns, LayoutFile& file) {
     auto id = take_first(columns, name_role, [&](const Names& cells) { return cells.size() == table.rows(); });
     if (!id) id = take_first(columns, name_role, [&](const Names& cells) { return 2 * cells.size() > table.rows(); });
     file.ids = cells_of(table, id);
+    for (const Names& cells : {Names{file.name}, file.labels, file.ids}) {
+        const auto lost = std::find_if(cells.begin(), cells.end(), has_undecoded);
+        if (lost == cells.end()) continue;
+        columns.account.warnings.add(
+            "not-utf8",
+            fmt::format("{} is not UTF-8, so names such as \"{}\" have lost a letter. Save it as UTF-8 to keep them.",
+                        table.source(), printable(*lost)));
+        break;
+    }
 
     const std::vector<double> diameters = sizes_of(columns, diameter_role);
     // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.

@@ -22,7 +22,7 @@ namespace twoscale {
 /// Whether a line's first cell makes it a comment. A spreadsheet's error, such as `#N/A` or `#REF!`, does not.
 [[nodiscard]] bool opens_comment(std::string_view cell);
 
-/// The number in a cell of wind or weather. None needs a thousands mark, so a lone comma is decimal.
+/// The number in a cell of wind or weather. No such number needs a thousands mark, so a lone comma is decimal.
 [[nodiscard]] std::optional<double> weather_number(std::string_view cell);
 
 }  // namespace twoscale

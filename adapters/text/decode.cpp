@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <unicode/ucnv.h>
-#include <unicode/ucsdet.h>
 #include <unicode/unistr.h>
 
 #include <optional>
@@ -15,19 +14,12 @@
 namespace twoscale {
 namespace {
 
-/// The best Unicode encoding in ICU's ranking. Its guesses among code pages are passed over, since in English prose
-/// they outrank valid UTF-8.
-std::string encoding_of(std::string_view bytes) {
-    constexpr int no_evidence = 10;
+static_assert(U_CHARSET_IS_UTF8, "ICU must take UTF-8 for its default encoding");
+
+/// The encoding that a byte-order mark names. Without one it is null, which ICU takes for UTF-8.
+const char* encoding_of(std::string_view bytes) {
     UErrorCode status = U_ZERO_ERROR;
-    const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-    ucsdet_setText(detector.getAlias(), bytes.data(), static_cast<int>(std::min(bytes.size(), megabyte)), &status);
-    int count = 0;
-    const UCharsetMatch** matches = ucsdet_detectAll(detector.getAlias(), &count, &status);
-    for (int n = 0; n < count && ucsdet_getConfidence(matches[n], &status) > no_evidence; ++n) {
-        if (const char* name = ucsdet_getName(matches[n], &status); contains(name, "UTF")) return name;
-    }
-    return "windows-1252";
+    return ucnv_detectUnicodeSignature(bytes.data(), static_cast<std::int32_t>(bytes.size()), nullptr, &status);
 }
 
 void refuse_archive(std::string_view bytes, const std::string& source) {
@@ -36,16 +28,16 @@ void refuse_archive(std::string_view bytes, const std::string& source) {
                          "Save the sheet as CSV.");
 }
 
-std::string to_utf8(std::string_view bytes, const std::string& encoding) {
+std::string to_utf8(std::string_view bytes, const char* encoding) {
     std::string text;
-    return icu::UnicodeString(bytes.data(), static_cast<std::int32_t>(bytes.size()), encoding.c_str())
-        .toUTF8String(text);
+    return icu::UnicodeString(bytes.data(), static_cast<std::int32_t>(bytes.size()), encoding).toUTF8String(text);
 }
 
 /// Drops byte-order marks and DOS's end of file, and ends each line with `\n`.
 std::string plain_lines(std::string text, const std::string& source) {
     if (text.find('\0') != std::string::npos) {
-        throw InputError("not-text", source + " is not a text file: it holds zero bytes",
+        throw InputError("not-text",
+                         source + " holds zero bytes, so it is no text, or is UTF-16 with no byte-order mark",
                          "Save it as UTF-8 text. If it was copied or downloaded, check that it is whole.");
     }
     while (text.ends_with('\x1A')) text.pop_back();
@@ -62,6 +54,10 @@ std::string decode_text(std::string_view bytes, const std::string& source) {
 
 std::string read_text(const std::string& path, std::size_t limit) {
     return decode_text(read_bytes(path, limit), path);
+}
+
+bool has_undecoded(std::string_view text) {
+    return contains(text, "\uFFFD");
 }
 
 std::string valid_utf8(std::string_view text) {
@@ -97,7 +93,7 @@ std::string TextFile::next() {
     UErrorCode status = U_ZERO_ERROR;
     if (offset == 0) {
         refuse_archive(bytes, path);
-        converter.adoptInstead(ucnv_open(encoding_of(bytes).c_str(), &status));
+        converter.adoptInstead(ucnv_open(encoding_of(bytes), &status));
     }
     offset += bytes.size();
     // The converter keeps a character that is cut in two for the next piece.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "adapters/text/decode.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -93,11 +94,11 @@ std::string length_unit_in(std::string_view heading) {
         {"mi", {"mile", "miles"}},
         {"yd", {"yard", "yards"}},
         {"d", {"diameters"}}};
-    const bool survey =
+    const bool us_feet =
         mentions(heading, {"us", "survey", "usft", "ftus", "usfeet", "ussurveyfeet", "ussurveyfoot", "sft"});
     std::vector<std::string> found;
     for (const auto& [unit, names] : spellings) {
-        if (mentions(heading, names)) found.push_back(unit == "ft" && survey ? "usft" : unit);
+        if (mentions(heading, names)) found.push_back(unit == "ft" && us_feet ? "usft" : unit);
     }
     return join(found, " or ");
 }
@@ -128,7 +129,10 @@ std::string quoted_list(const std::vector<std::string>& texts, std::size_t most)
     std::vector<std::string> parts;
     for (std::size_t n = 0; n < std::min(texts.size(), most); ++n)
         parts.push_back("\"" + printable(replace_all(texts[n], "\n", " "), 60) + "\"");
-    return join(parts) + (texts.size() > most ? fmt::format(" and {} more", texts.size() - most) : "");
+    return join(parts) + (texts.size() > most ? fmt::format(" and {} more", texts.size() - most) : "") +
+           (std::any_of(parts.begin(), parts.end(), has_undecoded)
+                ? " (\uFFFD is a byte that is not UTF-8: save the file as UTF-8)"
+                : "");
 }
 
 }  // namespace twoscale

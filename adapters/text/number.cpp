@@ -77,8 +77,10 @@ std::optional<double> parse_angle(std::string_view cell, char decimal) {
         has_hemisphere = true;
         break;
     }
-    const bool has_degree_sign = contains(text, "°") || contains(text, "º");
-    for (const char* mark : {"°", "º", "′", "″", "\u2019", "\u201D", "'", "\""}) text = replace_all(text, mark, " ");
+    // U+FFFD is what decoding leaves of a mark that was not UTF-8.
+    const bool has_degree_sign = contains(text, "°") || contains(text, "º") || contains(text, "\uFFFD");
+    for (const char* mark : {"°", "º", "\uFFFD", "′", "″", "\u2019", "\u201D", "'", "\""})
+        text = replace_all(text, mark, " ");
     if (text.starts_with('-')) {
         sign = -1;
         text.erase(0, 1);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/text/cells.hpp"
+#include "adapters/text/decode.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
 #include "coupler/core/error.hpp"
@@ -55,7 +56,7 @@ std::vector<Record> all_records(std::string_view text, char separator, std::size
     return records;
 }
 
-/// A line as a header. Between spaces a heading may be two words.
+/// A line as a header. Where spaces separate the cells, a heading may be two words.
 Record as_header(Record record, char separator) {
     if (separator == ' ') record.cells = headings_in_words(record.cells);
     return record;
@@ -84,7 +85,7 @@ bool is_unit_row(const Record& record) {
     });
 }
 
-/// As in `Air density: 1.1`, or that with its value in the next cell.
+/// Whether a row is a field such as `Air density: 1.1`. Its value may be in the next cell.
 bool is_field(const Record& record) {
     return record.cells.size() <= 3 && !labelled_values(join(record.cells, ","), {"airdensity", "epsg"}).empty();
 }
@@ -95,12 +96,12 @@ bool heads_speeds(const Record& record) {
     return first.name == "windspeed" || first.unit == "ms";
 }
 
-bool is_remark(const Record& record) {
+bool starts_with_hash(const Record& record) {
     return opens_comment(record.cells.front());
 }
 
 /// Whether a comment has two numbers where the `model` row has its own.
-bool is_row_put_aside(Record comment, const Record& model, char separator) {
+bool is_commented_row(Record comment, const Record& model, char separator) {
     std::vector<std::string>& cells = comment.cells;
     cells.front().erase(0, cells.front().find_first_not_of("# "));
     if (separator == ' ' && cells.front().empty()) cells.erase(cells.begin());
@@ -116,7 +117,7 @@ bool is_row_put_aside(Record comment, const Record& model, char separator) {
 std::size_t width_of(const std::vector<Record>& records, std::size_t first) {
     std::size_t width = 0;
     for (std::size_t n = first; n < records.size(); ++n) {
-        const bool remark = is_remark(records[n]) && !parse_number(records[n].cells.front().substr(1));
+        const bool remark = starts_with_hash(records[n]) && !parse_number(records[n].cells.front().substr(1));
         if (!remark && numbers_in(records[n]) > 0) width = std::max(width, records[n].cells.size());
     }
     return width;
@@ -185,7 +186,7 @@ std::optional<Table> Table::of_record(std::string_view text, std::string source,
             if (record.cells.size() < 2) continue;
             const bool below = header.line > 0 && table.separator_ == separator;
             if (numbers_in(record) > (below && record.cells.size() == header.cells.size() ? 0 : 1)) {
-                has_numbers = below && !is_remark(record);
+                has_numbers = below && !starts_with_hash(record);
                 if (has_numbers) break;
             } else if (Record own = as_record_header(record, separator); is_header(own.cells)) {
                 header = std::move(own);
@@ -225,7 +226,7 @@ void Table::read_on(std::string_view text) {
     rows_ = split_records(text, separator_, text.size(), cell_limit, source_);
     for (Record& row : rows_) row.line += next_line_ - 1;
     next_line_ += static_cast<int>(std::count(text.begin(), text.end(), '\n'));
-    std::erase_if(rows_, [&](const Record& row) { return is_remark(row) || opening_.contains(row.cells); });
+    std::erase_if(rows_, [&](const Record& row) { return starts_with_hash(row) || opening_.contains(row.cells); });
 }
 
 Table Table::of_features(std::string source, std::vector<std::string> headings, std::vector<Record> features) {
@@ -240,7 +241,7 @@ bool Table::read_by_shape(const std::string& text, const std::vector<std::vector
                           std::size_t most_cells) {
     for (const char separator : separators) {
         const auto head = first_records(text, separator, source_);
-        // The last of them, since a title may name the columns too.
+        // The header is the last line of that shape above the numbers, since a title may name the columns too.
         std::size_t header = head.size();
         for (std::size_t n = 0; n < head.size(); ++n) {
             if (has_shape(as_header(head[n], separator), shapes)) {
@@ -269,11 +270,11 @@ bool Table::read_by_numbers(const std::string& text, std::size_t most_cells) {
         const auto head = first_records(text, separator, source_);
         std::size_t first = 0;
         while (first < head.size() &&
-               (is_remark(head[first]) || numbers_in(head[first]) < 2 || heads_speeds(head[first])))
+               (starts_with_hash(head[first]) || numbers_in(head[first]) < 2 || heads_speeds(head[first])))
             ++first;
         if (first == head.size()) continue;
         // A row with one bad number is still a row, and is refused later.
-        while (first > 0 && !is_remark(head[first - 1]) && !heads_speeds(head[first - 1]) &&
+        while (first > 0 && !starts_with_hash(head[first - 1]) && !heads_speeds(head[first - 1]) &&
                numbers_in(head[first - 1]) > 0 && head[first - 1].cells.size() == head[first].cells.size())
             --first;
         if (first > 1 && is_unit_row(head[first - 1])) --first;
@@ -310,10 +311,18 @@ void Table::read_under(Record header, std::vector<Record> records, std::size_t f
                 "Give each column a heading of one word, or separate the cells with commas.");
         }
     }
-    // A spreadsheet writes as many cells in every line, so its notes may stand under empty headings.
+    // A spreadsheet writes the same number of cells in every line, so its notes may be under empty headings.
     for (const Record& record : records) {
         if (record.written == header.written && record.cells.size() > header.cells.size() && separator_ != ' ')
             header.cells.resize(record.cells.size());
+    }
+    for (const std::string& heading : header.cells) {
+        // A unit can be read without its degree sign or its exponent, but a name with a lost letter would go
+        // unrecognised.
+        if (!has_undecoded(heading.substr(0, heading.find_first_of("[(")))) continue;
+        throw InputError(
+            "not-utf8", fmt::format("{}:{}: the heading \"{}\" is not UTF-8", source_, header.line, printable(heading)),
+            "Save the file as UTF-8. In Excel, that is \"CSV UTF-8\".");
     }
     set_header(std::move(header));
     take_rows(std::move(records));
@@ -330,23 +339,24 @@ void Table::set_header(Record header) {
 
 void Table::take_rows(std::vector<Record> records) {
     if (records.size() > most_rows) refuse_length(source_);
-    const auto plain = std::find_if(records.begin(), records.end(),
-                                    [](const Record& record) { return !is_remark(record) && numbers_in(record) > 1; });
+    const auto plain = std::find_if(records.begin(), records.end(), [](const Record& record) {
+        return !starts_with_hash(record) && numbers_in(record) > 1;
+    });
     // A first cell such as `#12` names a turbine, if the rest of its row is whole and the others are not plain numbers.
     const bool numbered = plain != records.end() && parse_number(plain->cells.front());
     const auto is_comment = [&](const Record& record) {
-        return is_remark(record) &&
+        return starts_with_hash(record) &&
                !(record.cells.size() == names_.size() && parse_number(record.cells.front().substr(1)) &&
                  record.cells.front()[1] != ' ' && !numbered);
     };
     const auto model = plain != records.end() ? plain : std::find_if_not(records.begin(), records.end(), is_comment);
     for (const Record& record : records) {
-        if (model != records.end() && is_comment(record) && is_row_put_aside(record, *model, separator_))
+        if (model != records.end() && is_comment(record) && is_commented_row(record, *model, separator_))
             commented_.push_back(record.line);
     }
     for (Record& record : records) {
         if (is_comment(record) || is_field(record)) {
-            (commented_.empty() ? title_ : asides_) += join(record.cells, std::string(1, separator_)) + "\n";
+            (commented_.empty() ? title_ : row_comments_) += join(record.cells, std::string(1, separator_)) + "\n";
             continue;
         }
         if (record.cells.size() > names_.size()) {
@@ -441,18 +451,18 @@ std::vector<double> Table::parse_column(std::size_t column, Cells kind) const {
         }
         const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
             throw InputError(code,
-                             fmt::format("{}: \"{}\" under \"{}\" {}", where(row), printable(cell),
+                             fmt::format("{}: {} under \"{}\" {}", where(row), quoted_list({cell}),
                                          printable(header_.cells[column]), fault),
                              remedy);
         };
         // An angle is under a thousand, and where commas separate the cells a point is decimal.
         const bool comma = contains(cell, ",");
-        const bool doubtful = ambiguous_number(cell);
-        if (doubtful && decimal == 0 && !angle && (comma || separator_ == ';')) {
+        const bool ambiguous = ambiguous_number(cell);
+        if (ambiguous && decimal == 0 && !angle && (comma || separator_ == ';')) {
             refuse("ambiguous-number", "may have a decimal mark or a thousands mark",
                    "Save the file without thousands marks, and with a decimal point.");
         }
-        const char mark = doubtful && (angle || decimal == 0) ? (comma ? ',' : '.') : decimal;
+        const char mark = ambiguous && (angle || decimal == 0) ? (comma ? ',' : '.') : decimal;
         const auto value = angle ? parse_angle(cell, mark == 0 ? '.' : mark) : parse_cell(cell, mark == 0 ? '.' : mark);
         if (!value && angle && (cell.ends_with('O') || cell.starts_with('O')))
             refuse("unclear-hemisphere", "has an O, which is east in German and west in French", "Write E or W.");

@@ -62,8 +62,9 @@ public:
     [[nodiscard]] const std::string& title() const { return title_; }
     /// The lines of whole rows that were taken for comments.
     [[nodiscard]] const std::vector<int>& commented() const { return commented_; }
-    /// The comments among such rows. They may describe those and not the table, so the title lacks them.
-    [[nodiscard]] const std::string& asides() const { return asides_; }
+    /// The comments of a table that has such rows. They may describe those rows only, so they are not part of the
+    /// title.
+    [[nodiscard]] const std::string& row_comments() const { return row_comments_; }
     [[nodiscard]] const std::string& source() const { return source_; }
 
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
@@ -73,7 +74,7 @@ public:
     [[nodiscard]] std::vector<double> angles(std::size_t column) const;
     /// The numbers, with a NaN for a cell that is empty or says that the value is unknown.
     [[nodiscard]] std::vector<double> numbers_with_gaps(std::size_t column) const;
-    /// As the column shows it, or else the table; 0 if neither does.
+    /// The decimal mark that the column's cells prove, or else the table's; 0 if neither does.
     [[nodiscard]] char decimal_mark(std::size_t column) const;
     /// `file:line`
     [[nodiscard]] std::string where(std::size_t row) const;
@@ -94,7 +95,7 @@ private:
 
     std::string source_;
     std::string title_;
-    std::string asides_;
+    std::string row_comments_;
     Record header_{};
     std::vector<std::string> names_;
     std::vector<std::string> units_;

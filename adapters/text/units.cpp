@@ -36,7 +36,8 @@ std::string unit_key(std::string_view spelling) {
 
 /// What a spelling may stand for in UDUNITS, the likeliest first.
 std::vector<std::string> readings_of(std::string_view spelling) {
-    // These are the spellings that UDUNITS lacks or takes for something else.
+    // These are the spellings that UDUNITS lacks or takes for something else. "kg/m" and "W/m" are what is left of
+    // kg/m³ and W/m² in a file that is not UTF-8.
     static const std::vector<std::pair<std::string, std::vector<std::string>>> spellings{
         {"m s-1", {"ms", "ms1", "mps", "msec", "meterssecond", "metressecond", "meterspersecond", "metrespersecond"}},
         {"km/h", {"kmh", "kmh1", "kmhr", "kph", "kmph"}},
@@ -55,8 +56,8 @@ std::vector<std::string> readings_of(std::string_view spelling) {
         {"kPa", {"kpa"}},
         {"inch_Hg", {"inhg"}},
         {"mm_Hg", {"mmhg"}},
-        {"kg m-3", {"kgm3", "kg/m3"}},
-        {"W m-2", {"wm2", "w/m2"}},
+        {"kg m-3", {"kgm3", "kg/m3", "kg/m"}},
+        {"W m-2", {"wm2", "w/m2", "w/m"}},
         {"W", {"w"}},
         {"kW", {"kw"}},
         {"MW", {"mw"}},
