@@ -26,7 +26,7 @@ std::vector<std::string> possible_units(Measure measure, double value) {
     return units;
 }
 
-/// For a file that gives none. It is empty if the values could be in several.
+/// The unit of a column whose file gives none. It is empty if the values could be in several units.
 std::string default_unit(const Meaning& meaning, std::vector<double> values, const std::string& subject,
                          Remarks& remarks) {
     std::erase_if(values, [](double value) { return !(value > -90) || value == 999 || value == 9999; });
@@ -34,11 +34,16 @@ std::string default_unit(const Meaning& meaning, std::vector<double> values, con
         const std::vector<std::string> units = possible_units(meaning.measure, median(values));
         return units.size() == 1 ? units.front() : "";
     }
-    if (meaning.measure == Measure::Direction && values.size() >= 48 && quantile(values, 1) < 2 * pi + 0.01 &&
-        quantile(values, 1) - quantile(values, 0) > 1) {
-        throw InputError(
-            "direction-unit", subject + " has no unit, and never passes 6.3",
-            fmt::format("If it is in radians, give it the unit rad under {}; if not, deg.", remarks.key("columns")));
+    if (meaning.measure == Measure::Direction && values.size() >= 48) {
+        const double highest = quantile(values, 1);
+        if (highest <= 36 && highest - quantile(values, 0) > highest / 6) {
+            throw InputError(
+                "direction-unit",
+                fmt::format(
+                    "{} has no unit and never passes {:.2g}, so it may be in radians, sectors or tens of degrees",
+                    subject, highest),
+                fmt::format("Give it the unit deg or rad under {}, or turn it into degrees.", remarks.key("columns")));
+        }
     }
     if (meaning.measure == Measure::Speed || meaning.measure == Measure::East)
         remarks.assumed.add("The file gives no unit for the wind, which is taken as m/s.");
@@ -93,7 +98,7 @@ void add_channel(Series& series, const Meaning& meaning, const std::string& name
     if (!conversion) {
         ask(stated ? Code("wrong-unit") : Code("no-unit"),
             fmt::format(" is taken as {}, but has {}", lower(name_of(meaning.measure)),
-                        stated ? "the unit " + in_quotes(unit) : "no unit"),
+                        stated ? "the unit " + quoted_list({unit}) : "no unit"),
             fmt::format("Put the unit in its heading, or give it under {}. To leave it out, give it holds: none.",
                         columns));
         return;

@@ -3,11 +3,13 @@
 #include <fmt/core.h>
 
 #include "adapters/files/files.hpp"
+#include "adapters/gdal/gis.hpp"
 #include "adapters/netcdf/foreign.hpp"
 #include "adapters/series/netcdf_series.hpp"
 #include "adapters/series/sectors.hpp"
 #include "adapters/series/text_series.hpp"
 #include "adapters/series/windio_wind.hpp"
+#include "adapters/text/headings.hpp"
 #include "adapters/wasp/climate.hpp"
 #include "adapters/windio/windio.hpp"
 #include "coupler/core/text.hpp"
@@ -19,7 +21,7 @@ constexpr std::size_t largest_series = 1024 * megabyte;
 constexpr std::size_t largest_climate = 16 * megabyte;
 
 bool ends_in(const std::string& path, const std::vector<std::string>& endings) {
-    return one_of(lower(std::filesystem::path(path).extension().string()), endings);
+    return one_of(lower_extension(path), endings);
 }
 
 bool is_resource(const std::string& path) {
@@ -46,7 +48,7 @@ std::variant<Series, Climate> read_any(const std::string& path, const Choices& c
         if (ends_in(path, {".wrg", ".rsf"}))
             return parse_wrg(read_text(path, 16 * largest_climate), path, setting.turbines, remarks);
         const std::string text = read_text(path, largest_climate);
-        if (ends_in(path, {".tab"})) return parse_tab(text, path, remarks);
+        if (ends_in(path, {".tab"})) return parse_tab(text, path);
         return parse_lib(text, path, setting.sea ? 0 : setting.roughness, remarks);
     }
     if (has_sector_header(head) && text_kind(head, choices) != Kind::Series)
@@ -87,7 +89,7 @@ void check_columns_of(std::span<const Series> files, const Choices& choices, con
                          fmt::format("{}{} has no column {}, which {} names", files.front().source,
                                      files.size() > 1 ? ", like the other files," : "", in_quotes(stated.name),
                                      remarks.key("columns")),
-                         fmt::format("Did you mean {}?", in_quotes(nearest(stated.name, names))));
+                         fmt::format("Did you mean {}?", quoted_list({nearest(stated.name, names)})));
     }
 }
 
@@ -99,7 +101,10 @@ void check_summed_flux(const Series& series, const Choices& choices, const Remar
     // ERA5-Land, which sums over the day, has no wind at 100 m and no friction velocity. A forecast's sums soon pass
     // all possible fluxes.
     const bool era5 = series.all(Measure::Speed).back()->height > 10 || !series.all(Measure::FrictionVelocity).empty();
-    if (era5 && flux->gap_causes.empty()) return;
+    const bool impossible = std::any_of(remarks.faults.begin(), remarks.faults.end(), [&](const auto& entry) {
+        return one_of(in_quotes(flux->name), entry.second.columns.all());
+    });
+    if (era5 && !impossible) return;
     throw InputError("summed-heat-flux",
                      series.source + ": \"sshf\" may be summed over more than the hour that ERA5 has",
                      fmt::format("Under {}, give it holds: downward_heat_flux if it is hourly, or else holds: none.",

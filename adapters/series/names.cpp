@@ -38,7 +38,7 @@ constexpr std::string_view statistics =
     "turbulence dispersion count samples error uncertainty uncert source deprecated diff difference shear veer ratio "
     "offset neutral mx hi lo err stderr rms cnt lull boe";
 
-/// The first that fits is taken.
+/// The quantities and their names. The first that fits a name is taken.
 const std::vector<Term>& terms() {
     using enum Measure;
     using enum Form;
@@ -104,15 +104,15 @@ bool lists_any(std::string_view list, const Words& words) {
     return false;
 }
 
-struct Dissected {
+struct NameParts {
     Words words;  ///< outside brackets, without a height's unit
     double height = missing;
     bool bare = false;
 };
 
 /// A number that `m` or `ft` follows is the height. So is a lone number too large to count sensors.
-Dissected dissect(const std::string& name) {
-    Dissected result;
+NameParts parts_of_name(const std::string& name) {
+    NameParts result;
     std::string rest;
     std::vector<double> bare;
     for (std::size_t at = 0; at < name.size();) {
@@ -147,7 +147,7 @@ std::string unit_in(const std::string& name, const std::string& wanted) {
         std::string inside = name.substr(open + 1, name.find_first_of("])", open) - open - 1);
         if (contains(inside, "360")) continue;
         if (convertible(inside, wanted)) return inside;
-        if (!known(dissect(inside).height) &&
+        if (!known(parts_of_name(inside).height) &&
             !lists_any("avg mean average from to toward towards true up upward upwards down downward downwards",
                        words_of(inside)))
             strange = inside;
@@ -183,9 +183,9 @@ bool is_statistic(const std::string& name) {
 
 /// With `whole_only`, single words do not count.
 const Term* term_by_name(const std::string& name, bool whole_only = false) {
-    Words words = dissect(name).words;
+    Words words = parts_of_name(name).words;
     const std::string single = parse_heading(name).name;
-    // ERA5's dew point and its numbered parameters.
+    // ERA5's d2m is a dew point, and a name such as p140209 is a numbered parameter.
     if (is_statistic(name) || lists("d2m d2 2d", single) ||
         (single.size() > 5 && single[0] == 'p' && parse_number(single.substr(1))))
         return nullptr;
@@ -193,7 +193,7 @@ const Term* term_by_name(const std::string& name, bool whole_only = false) {
         lists_any("vessel ship boat platform gps compass boom cur curr ice cloud fan turbine", words))
         return nullptr;
     words.erase(std::find(words.begin(), words.end(), "above"), words.end());
-    // A boom that points west is no vertical wind.
+    // Beside the name of a cup or a vane, W is the boom's bearing and not the vertical wind.
     if (lists_any("anem vane spd ws wd dir", words) && words.front() != "w") std::erase(words, "w");
     std::erase_if(words, [](const std::string& word) { return lists("at avg mean average", word); });
     for (const Term& term : terms()) {
@@ -206,7 +206,7 @@ const Term* term_by_name(const std::string& name, bool whole_only = false) {
             if (const auto last = std::find(own.rbegin(), own.rend() - 1, word); last != own.rend() - 1)
                 own.erase(last.base() - 1);
         }
-        // L alone is the Obukhov length, and L1 is not.
+        // The name L is the Obukhov length and was matched above. L1 has the same letters, but is something else.
         if (own != Words{"l"} && lists(term.whole, join(own, ""))) return &term;
     }
     return nullptr;
@@ -214,7 +214,7 @@ const Term* term_by_name(const std::string& name, bool whole_only = false) {
 
 const Term* term_of(const Label& label) {
     // MERRA-2 writes `eastward_wind` as `eastward_wind_at_50_meters`, or as `2-meter_eastward_wind`.
-    Dissected standard = dissect(label.standard_name);
+    NameParts standard = parts_of_name(label.standard_name);
     std::erase(standard.words, "at");
     const Words described = words_of(label.standard_name + " " + label.description);
     if (lists_any("hpa", words_of(lower(label.standard_name + " " + label.description)))) return nullptr;
@@ -250,7 +250,7 @@ Form direction_form(const Label& label) {
     bool from = false;
     bool toward = false;
     for (const std::string& text : {label.name, label.standard_name, label.description}) {
-        // A range, as in "from 0 to 360", and an origin, as in "relative to north", give no sense.
+        // Neither "from 0 to 360" nor "relative to north" says whether the wind comes or goes.
         const Words parts =
             words_of(replace_all(replace_all(replace_all(text, "to 3", ""), "to 18", ""), "from 0", ""));
         for (std::size_t n = 0; n < parts.size(); ++n) {
@@ -271,7 +271,7 @@ Form flux_form(const Label& label) {
 }
 
 /// The words of a name that may tell a statistic from a mean: not its unit, nor the mark of a second sensor.
-std::set<std::string> telling_words(const std::string& name, const Meaning& meaning) {
+std::set<std::string> distinguishing_words(const std::string& name, const Meaning& meaning) {
     Words all = words_of(name);
     for (const std::string& word : words_of(meaning.unit)) {
         if (const auto found = std::find(all.begin(), all.end(), word); found != all.end()) all.erase(found);
@@ -321,7 +321,7 @@ std::optional<Meaning> meaning_of(const Label& label, const Choices& choices) {
         if (stated != nullptr && stated->holds == one.key) term = &one;
     }
     if (term == nullptr) return std::nullopt;
-    const Dissected parts = dissect(label.name);
+    const NameParts parts = parts_of_name(label.name);
     const bool has_unit = !folded(label.unit).empty() || label.unit == "°";
     Meaning meaning{
         term->measure,
@@ -364,7 +364,7 @@ std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels
             if (era5 && label.name == "z") meaning = {Measure::Elevation, missing, label.unit, Form::Geopotential};
             if (!meaning) ask_if_of_air(label, source, remarks);
         }
-        told.push_back(meaning ? telling_words(label.name, *meaning) : std::set<std::string>());
+        told.push_back(meaning ? distinguishing_words(label.name, *meaning) : std::set<std::string>());
     }
     for (std::size_t n = 0; n < names.size(); ++n) {
         for (std::size_t plain = 0; plain < names.size(); ++plain) {
@@ -404,7 +404,7 @@ const std::vector<std::string>& quality_words() {
 }
 
 double height_in(const std::string& name) {
-    return dissect(name).height;
+    return parts_of_name(name).height;
 }
 
 }  // namespace twoscale::point

@@ -140,7 +140,7 @@ Legend legend_of(Dataset& file, const Variable& marks) {
                                         "probablygooddata", "ok", "pass", "passed", "valid", "validdata"});
     };
     if (masked) {
-        // Each bit marks a fault, unless one vouches for the value.
+        // Each bit is taken to mark a fault, unless one of them means that the value is good.
         if (values.empty() && std::none_of(meanings.begin(), meanings.end(), means_good)) legend.good = {0};
     } else if (meanings.size() == values.size()) {
         for (std::size_t n = 0; n < values.size(); ++n) {

@@ -12,7 +12,7 @@
 namespace twoscale::point {
 namespace {
 
-/// The codes of words lie below this, and so below any logger's numbers.
+/// A flag that is a word is given a number below this one, which no logger writes.
 constexpr double first_word_code = -1e12;
 
 bool is_availability(const Marks& marks, const Naming* stated) {
@@ -21,8 +21,8 @@ bool is_availability(const Marks& marks, const Naming* stated) {
            (contains(marks.name, "%") || mentions(marks.name, {"availability", "avail", "recovery", "coverage"}));
 }
 
-/// The channels whose names open or end the marks' name. Failing those, the ones of the measure that it names, or else
-/// the winds: at its height, if it has one.
+/// The channels whose name is the start or the end of the marks' name. If there are none, the channels of the measure
+/// that it names, or else all winds. Only those at `height` count, if that is known.
 std::vector<Channel*> marked_channels(const Marks& marks, double height, Series& series) {
     std::vector<std::string> subject = words_of(marks.name);
     std::erase_if(subject, [](const std::string& word) { return one_of(word, quality_words()) || word == "m"; });
@@ -57,8 +57,8 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
         contains(marks.name, "%") ||
         std::any_of(marks.values.begin(), marks.values.end(), [](double value) { return value > 1.5 && value <= 100; });
     std::vector<bool> bad;
-    // A blank, or a logger's code for none, vouches for nothing. A clock's drift can take a share a little past the
-    // whole.
+    // An empty cell or a logger's code for no value counts as bad. A drifting clock can take a share a little over
+    // 100%.
     for (const double value : marks.values) {
         const double share = percent ? value : 100 * value;
         bad.push_back(least > 0 && !(share >= least && share <= 150));
@@ -83,7 +83,7 @@ std::vector<bool> bad_flags(const Marks& marks, const Naming* stated) {
     return bad;
 }
 
-/// The channels that marks are of: by the file's word, or by their name and height.
+/// The channels that a column of marks applies to: those that the file lists, or else those of its name and height.
 std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& all, const Naming* stated,
                                   Series& series, Remarks& remarks) {
     double height = value_or(stated != nullptr ? stated->height : missing, marks.height);
@@ -136,11 +136,10 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
         share ? low_availability(marks, choices.min_availability, subject, remarks) : bad_flags(marks, stated);
     const std::string fault =
         share ? fmt::format("is unknown or is under {:g}%", choices.min_availability) : "has none of its good values";
-    const GapCause loss{
-        fmt::format("\"{}\", which {}", printable(marks.name), fault),
-        share ? fmt::format("Lower {}, or give an availability holds: none under {}.", remarks.key("min_availability"),
+    const std::string remedy =
+        share ? fmt::format("Lower {}, or give the availability holds: none under {}.", remarks.key("min_availability"),
                             remarks.key("columns"))
-              : fmt::format("Under {}, list a flag's good values, or give it holds: none.", remarks.key("columns"))};
+              : fmt::format("Under {}, list the flag's good values, or give it holds: none.", remarks.key("columns"));
     for (Channel* channel : channels) {
         std::size_t lost = 0;
         for (std::size_t n = 0; n < bad.size(); ++n) {
@@ -148,12 +147,9 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
             lost += known(channel->values[n]) ? 1 : 0;
             channel->values[n] = missing;
         }
-        if (lost > 0) channel->gap_causes.push_back(loss);
         remarks.count_fault(
             "flagged-values",
-            fmt::format(
-                "are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault,
-                share ? remarks.key("min_availability") + " sets that limit." : "The file or the case lists those."),
+            fmt::format("are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault, remedy),
             channel->name, lost);
     }
 }

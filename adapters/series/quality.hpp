@@ -10,9 +10,9 @@ namespace twoscale::point {
 
 /// What a file itself says of its marks.
 struct Legend {
-    bool flag = false;                ///< so no availability, whatever its name
+    bool flag = false;                ///< whether it is a flag, even if its name suggests an availability
     std::vector<double> good;         ///< none if it does not say
-    std::vector<std::string> owners;  ///< the variables that it is of
+    std::vector<std::string> owners;  ///< the variables that it applies to
 };
 
 /// An availability or a flag, at each of a series' times.

@@ -21,7 +21,7 @@ using Cells = std::vector<std::string>;
 constexpr std::size_t none = std::string::npos;
 constexpr std::size_t most_columns = 2000;
 
-/// Nothing, a dash, or a word for no value. Digits of another script are none of those.
+/// Whether a cell is empty, a dash, or a word for no value. Digits of another script do not count as a gap.
 bool marks_gap(std::string_view cell) {
     const std::string word = folded(cell);
     if (word.empty()) return cell.find_first_not_of("-/*?.") == none || cell == "–" || cell == "—";
@@ -162,7 +162,7 @@ private:
         const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
             throw InputError(code, table_.where(row) + ": " + fault, remedy);
         };
-        // Between spaces, a date and its time are two cells under one heading.
+        // Where spaces separate the cells, a date and its time are two cells under one heading.
         const bool spaces = table_.separator() == ' ';
         const bool two_cells =
             spaces && !time.empty() && cells.size() == headings.size() + 1 && contains(cells[time.back() + 1], ":");
@@ -193,7 +193,7 @@ private:
             if (!number && vanes.contains(column)) number = compass_point(cell(column));
             if (!number && !marks_gap(cell(column))) {
                 refuse("not-a-number",
-                       fmt::format("\"{}\" under {} is not a number", printable(cell(column)),
+                       fmt::format("{} under {} is not a number", quoted_list({std::string(cell(column))}),
                                    in_quotes(headings[column])),
                        fmt::format("Leave the cell empty for a gap, or give the column holds: none under {}.",
                                    remarks_.key("columns")));
@@ -261,7 +261,7 @@ void split_by_height(Series& series, const std::vector<double>& heights) {
 }
 
 Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>& north, const std::string& source) {
-    // A floating lidar swings round its anchor.
+    // Some spread is allowed, since a floating lidar swings round its anchor.
     if (quantile(north, 0.9) - quantile(north, 0.1) + quantile(east, 0.9) - quantile(east, 0.1) > 0.05)
         throw InputError("several-places", source + " has rows of several places",
                          "Keep the rows of the point nearest to the farm.");

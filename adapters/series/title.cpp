@@ -18,7 +18,7 @@ using Lines = std::vector<std::string>;
 /// What a line of free text may plainly name, against the default.
 enum class Topic { SpeedUnit, Feet, Toward, Magnetic, Density, Land, Zone };
 
-/// This only decides whether to ask. It never changes a number.
+/// Whether a line of free text names a topic. This only decides whether to ask, and never changes a number.
 bool speaks_of(Topic topic, const std::string& line) {
     const auto pattern = [](const char* text) { return std::regex(text, std::regex::icase); };
     static const std::regex other_subject = pattern(R"(\b(waves?|swell|currents?|vessel|converted|originally)\b)");
@@ -106,7 +106,8 @@ std::string order_in(std::string_view text) {
         plain = replace_all(plain, word, letters);
     plain.erase(std::unique(plain.begin(), plain.end(), [](char a, char b) { return a == b && a != 'y'; }),
                 plain.end());
-    // Dates that open with four digits need no order, and any others under such a heading were written anew.
+    // Dates that open with a four-digit year need no order. Other dates under such a heading were reformatted by a
+    // spreadsheet.
     if (contains(plain, "yyyymd")) return "auto";
     if (contains(plain, "yymd")) return "year_first";
     return contains(plain, "dmyy") ? "day_first" : contains(plain, "mdyy") ? "month_first" : "auto";

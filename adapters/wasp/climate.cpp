@@ -168,7 +168,7 @@ bool opens_as_tab(const std::string& text) {
     }
 }
 
-Climate parse_tab(const std::string& text, const std::string& source, Remarks& remarks) {
+Climate parse_tab(const std::string& text, const std::string& source) {
     NumberLines lines(text, source, ".tab");
     const std::vector<double> place = lines.line(3, "the latitude, the longitude and the height");
     if (place[2] < 0 || place[2] > 1000)
@@ -201,11 +201,8 @@ Climate parse_tab(const std::string& text, const std::string& source, Remarks& r
         classes[n].frequency *= total > 0 ? rose[n % sectors] / total : 0;
     }
     if (!histograms_are_whole(totals, rose)) {
-        remarks.warnings.add(
-            "incomplete-histograms",
-            source +
-                ": the sectors' speeds do not add up to 1,000 per mille, and are scaled to. If the file "
-                "was cut short, it lacks the strong winds and the energy is wrong.");
+        throw InputError("incomplete-climate", source + ": the sectors' speeds do not add up to 1,000 per mille",
+                         "Check that the file is whole, since one that was cut short lacks the strong winds.");
     }
     return {source, {{place[2], classes}}, place_on_earth({place[1], place[0]})};
 }

@@ -8,7 +8,7 @@ namespace twoscale::point {
 [[nodiscard]] bool opens_as_tab(const std::string& text);
 
 /// WAsP's observed wind climate: a histogram of speeds for each sector.
-[[nodiscard]] Climate parse_tab(const std::string& text, const std::string& source, Remarks& remarks);
+[[nodiscard]] Climate parse_tab(const std::string& text, const std::string& source);
 
 /// WAsP's generalised wind climate, over `roughness`, which is 0 for water. The file holds every kind of surface, so
 /// a missing roughness is an InputError.

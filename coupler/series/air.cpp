@@ -181,7 +181,7 @@ RunState Air::state_over(const Footprint& footprint) const {
 /// The sizes are from series that were cut from WRF runs, against those runs in full: docs/series.md has the figures.
 double Air::assumed_error(const Footprint& footprint, bool all_seasons) const {
     const bool stability_given = known(known_.inverse_obukhov_length) || known(known_.heat_flux);
-    // At sea, a year's stable and unstable spells nearly cancel. On land the stable nights win.
+    // At sea, the errors of a year's stable and unstable spells nearly cancel. On land those of stable nights dominate.
     const double neutral = all_seasons && value_or(known_.roughness, 0) <= roughest_sea ? 0.15 : 0.38;
     const double stability = stability_given ? 0 : shear_level(known_.speeds) > 0 ? 0.12 : neutral;
     const double stress = known(known_.friction_velocity) ? 0 : 0.05;

@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "coupler/hindcast/years.hpp"
 
 namespace twoscale::point {
 namespace {
 
-/// No turbine runs in more, so one state stands for all the winds above, m/s.
+/// No turbine runs in a stronger wind, so one state stands for all the winds above, m/s.
 constexpr double storm_speed = 40;
 constexpr std::size_t most_states = 500000;
 
@@ -83,6 +85,12 @@ double total_frequency(const std::vector<WindClass>& classes, const std::string&
     if (!(total > 0))
         throw InputError("zero-frequencies", source + ": all frequencies are zero",
                          "Give each sector its share of the time.");
+    const auto falls_short = [&](double whole) { return total > 0.5 * whole && total <= 0.985 * whole; };
+    if (falls_short(1) || falls_short(100) || falls_short(1000)) {
+        throw InputError(
+            "incomplete-climate", fmt::format("{}: the frequencies add up to only {:.4g}", source, total),
+            "Add the calms or sectors that were left out. If none were, scale them to add up to 1, 100 or 1,000.");
+    }
     const auto near = [&](double whole) { return std::abs(total / whole - 1) < 0.015; };
     if (!near(1) && !near(100) && !near(1000)) {
         remarks.warnings.add(
@@ -94,17 +102,25 @@ double total_frequency(const std::vector<WindClass>& classes, const std::string&
     return total;
 }
 
-void warn_of_thin_month(Months states, double all, Remarks& remarks) {
-    const Months hours = mean_month_hours();
-    for (std::size_t month = 0; month < hours.size(); ++month)
-        states.at(month) /= all * hours.at(month) / hours_in_year;
-    const auto* const thinnest = std::min_element(states.begin(), states.end());
-    if (*thinnest > 0.85) return;
-    remarks.warnings.add("part-of-year", fmt::format("Month {} has {:.0f}% of its share of the series' winds, so as a "
-                                                     "climate the series favours other seasons, and "
-                                                     "its yearly energy may be off by a tenth or more. With model: "
-                                                     "series, each month would count by its length.",
-                                                     thinnest - states.begin() + 1, 100 * *thinnest));
+/// The hours of a year for which each time stands. Each month counts by its length, if all months have enough times.
+std::vector<double> hours_of(const Series& series, Remarks& remarks) {
+    const auto count = static_cast<double>(series.times.size());
+    std::vector<double> hours(series.times.size(), hours_in_year / count);
+    if (!series.dated) return hours;
+    Months in_month{};
+    for (const Time time : series.times) ++in_month.at(date_of(time).month - 1);
+    if (*std::min_element(in_month.begin(), in_month.end()) < count / 60) {
+        remarks.warnings.add("part-of-year", series.source +
+                                                 " has few or no winds in some months, so its climate is that of the "
+                                                 "other seasons, and its yearly energy is not the site's.");
+        return hours;
+    }
+    const Months lengths = mean_month_hours();
+    for (std::size_t n = 0; n < hours.size(); ++n) {
+        const std::size_t month = date_of(series.times[n]).month - 1;
+        hours[n] = lengths.at(month) / in_month.at(month);
+    }
+    return hours;
 }
 
 }  // namespace
@@ -128,7 +144,7 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
         std::map<double, double>& frequencies = sectors[wrap_degrees(winds.direction)];
         if (winds.frequency > 0) spread_over_speeds(winds, steps.speed, frequencies);
     }
-    // A lone distribution is of all directions, and a lone row of speeds is of its own.
+    // A lone Weibull sector stands for all directions, whereas a lone sector of listed speeds keeps its one direction.
     double width = sectors.size() == 1 && classes.front().low == classes.front().high ? 0 : 360;
     double before = sectors.rbegin()->first - 360;
     for (const auto& sector : sectors) {
@@ -166,40 +182,27 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
 }
 
 void weigh_equally(Series& series, Remarks& remarks) {
-    const double days =
-        static_cast<double>(series.times.back() - series.times.front() + usual_step(series.times)) / 86400;
-    const double years = std::round(days / 365.25);
-    const bool whole = years > 0 && std::abs(days / 365.25 - years) <= 0.03 * years;
-    if (series.dated && !whole) {
-        remarks.warnings.add("part-of-year", fmt::format("The series spans {:.3g} days, which is no whole number of "
-                                                         "years, so as a climate it favours some seasons. "
-                                                         "With model: series, each month would count by its length.",
-                                                         days));
-    }
     const auto has = [&](const std::vector<const Channel*>& channels, std::size_t n) {
         return std::any_of(channels.begin(), channels.end(), [&](const Channel* one) { return known(one->values[n]); });
     };
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const std::vector<const Channel*> directions = series.all(Measure::Direction);
     std::size_t kept = 0;
-    Months in_month{};
     for (std::size_t n = 0; n < series.times.size(); ++n) {
         if (!has(speeds, n) || !has(directions, n)) continue;
         for (Channel& channel : series.channels) channel.values[kept] = channel.values[n];
-        ++in_month.at(date_of(series.times[n]).month - 1);
-        series.times[kept] = static_cast<Time>(kept);
-        ++kept;
+        series.times[kept++] = series.times[n];
     }
     if (kept == 0)
         throw InputError("no-wind-values", series.source + " has no time with both a speed and a direction",
                          "Check that it is whole.");
-    if (series.dated && whole) warn_of_thin_month(in_month, static_cast<double>(kept), remarks);
-    remarks.assumed.add(
-        fmt::format("States: the {} of the series' {} times that have a wind share a year of 8,766 h equally.", kept,
-                    series.times.size()));
+
+    remarks.assumed.add(fmt::format("States: the {} of the series' {} times that have a wind share a year of 8,766 h.",
+                                    kept, series.times.size()));
     series.times.resize(kept);
     for (Channel& channel : series.channels) channel.values.resize(kept);
-    series.hours.assign(kept, hours_in_year / static_cast<double>(kept));
+    series.hours = hours_of(series, remarks);
+    std::iota(series.times.begin(), series.times.end(), 0);
     series.dated = false;
 }
 

@@ -38,7 +38,8 @@ struct Steps {
 /// given in two ways, as 0° and 360°.
 [[nodiscard]] Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks& remarks);
 
-/// Gives each time of a series that has a wind an equal part of the year, and forgets its date.
+/// Turns the times of a series that have a wind into states with no date. Each has an equal part of its month, or of
+/// the year if some month has too few times.
 void weigh_equally(Series& series, Remarks& remarks);
 
 }  // namespace twoscale::point

@@ -9,9 +9,8 @@
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/grid.hpp"
-#include "coupler/series/empty_channels.hpp"
 #include "coupler/series/sensors.hpp"
-#include "coupler/series/thermometers.hpp"
+#include "coupler/series/stuck.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -32,14 +31,10 @@ constexpr std::array<Bracket, 12> possible_values{{{0, 75},
                                                    {-900, 900},
                                                    {1e-7, 10}}};
 
-std::size_t count_known(const std::vector<double>& values) {
-    return std::count_if(values.begin(), values.end(), [](double value) { return known(value); });
-}
-
 void drop_impossible(Channel& channel, Remarks& remarks) {
     Bracket range = possible_values.at(static_cast<std::size_t>(channel.measure));
     if (channel.measure == Measure::Direction) {
-        // Directions from −180° to 180° do not pass 180°. Among others, a negative one is a mark.
+        // If any direction passes 180°, the range is 0° to 360°, and a negative value is a code for no value.
         const auto past_half = [](double value) { return value > 180.5 && value <= 360; };
         if (std::any_of(channel.values.begin(), channel.values.end(), past_half)) range.low = -0.5;
     }
@@ -49,13 +44,57 @@ void drop_impossible(Channel& channel, Remarks& remarks) {
         value = missing;
         ++dropped;
     }
-    if (dropped == 0) return;
-    const std::string limits =
-        fmt::format("{:g} to {:g} {}", range.low, std::floor(range.high * 10) / 10, unit_of(channel.measure));
-    channel.gap_causes.push_back(
-        {"the limits of " + limits, "If its unit is wrong, set that under " + remarks.key("columns") + "."});
-    remarks.count_fault("impossible-values", "are impossible, as marks such as -999 are, and are taken as gaps.",
+    remarks.count_fault("impossible-values",
+                        fmt::format("are impossible, as marks such as -999 are, and are taken as gaps. If their unit "
+                                    "is wrong, set it under {}.",
+                                    remarks.key("columns")),
                         channel.name, dropped);
+}
+
+/// Removes the channels that have no value, and adds them to `emptied` without their values.
+void remove_empty(Series& series, std::vector<Channel>& emptied) {
+    std::erase_if(series.channels, [&](const Channel& one) {
+        if (std::any_of(one.values.begin(), one.values.end(), [](double value) { return known(value); })) return false;
+        emptied.push_back({one.measure, one.height, one.name, one.unit, {}});
+        return true;
+    });
+}
+
+/// Lists those of `emptied` for which no other file had values either.
+void note_empty(const std::vector<Channel>& emptied, const Series& series, Remarks& remarks) {
+    DistinctTexts names;
+    for (const Channel& one : emptied) {
+        bool elsewhere = false;
+        bool here = false;
+        for (const Channel& kept : series.channels) {
+            if (kept.name == one.name) (known(one.height) && kept.height != one.height ? elsewhere : here) = true;
+        }
+        if (!here) names.add(in_quotes(one.name) + (elsewhere ? fmt::format(" at {:g} m", one.height) : ""));
+    }
+    if (!names.all().empty()) remarks.assumed.add("Not used, having no values: " + join(names.all()) + ".");
+}
+
+/// Throws InputError for a series that lacks the speed or the direction, saying what became of its columns.
+[[noreturn]] void refuse_windless(const Series& series, Measure lacking, const std::vector<Channel>& emptied,
+                                  const Remarks& remarks) {
+    DistinctTexts names;
+    for (const Channel& one : emptied) {
+        if (one.measure == lacking || one.measure == Measure::East || one.measure == Measure::North)
+            names.add(in_quotes(one.name));
+    }
+    const std::string cause = fmt::format("{} has no {}", series.source, lower(name_of(lacking)));
+    if (!names.all().empty()) {
+        std::vector<std::string> lines = remarks.fault_warnings().all();
+        lines.push_back("Give a file with values, or name another column under " + remarks.key("columns") + ".");
+        throw InputError("no-wind-values", cause + ", since no value is left in " + first_few(names, 4),
+                         join(lines, "\n  "));
+    }
+    for (const std::string& name : remarks.unused.all()) names.add(in_quotes(name));
+    throw InputError(
+        "no-wind-column",
+        cause + ", since no name is known as one" + (names.all().empty() ? "" : ". Not used: " + first_few(names, 60)),
+        "A series needs speed and direction, or u and v. Name them under " + remarks.key("columns") +
+            ", or add the file that has them to control.");
 }
 
 void give_heights(Series& file, double stated, Remarks& remarks) {
@@ -107,8 +146,8 @@ Vec2 common_position(const std::vector<Series>& files) {
     return placed != nullptr ? placed->position : missing_vector;
 }
 
-/// A file of the air alone adds no times to the wind's, whose step and span it would otherwise change.
-void keep_to_winds_times(std::vector<Series>& files, Remarks& remarks) {
+/// Drops the times of a file with no wind that no file with a wind has. They would change the record's step and span.
+void drop_times_without_wind(std::vector<Series>& files, Remarks& remarks) {
     const auto windless = [](const Series& file) {
         return !file.headings.empty() && std::none_of(file.channels.begin(), file.channels.end(),
                                                       [](const Channel& one) { return one.measure <= Measure::North; });
@@ -140,7 +179,7 @@ void keep_to_winds_times(std::vector<Series>& files, Remarks& remarks) {
     }
 }
 
-/// Of values for one time, the first is kept.
+/// Joins the files into one series. Where several give a value for one time, the first is kept.
 Series merged(std::vector<Series> files, Remarks& remarks) {
     Series& first = files.front();
     if (files.size() == 1 &&
@@ -197,42 +236,6 @@ Series merged(std::vector<Series> files, Remarks& remarks) {
     return all;
 }
 
-/// An iced cup or a jammed vane repeats one value for hours. So may a made-up wind, but then for most of the record.
-void drop_stuck(Channel& channel, const Series& series, Remarks& remarks) {
-    std::vector<double>& values = channel.values;
-    std::set<double> distinct;
-    for (auto value = values.begin(); value != values.end() && distinct.size() < 100; ++value) {
-        if (known(*value)) distinct.insert(*value);
-    }
-    const bool compass = channel.measure == Measure::Direction && distinct.size() > 1 &&
-                         std::all_of(distinct.begin(), distinct.end(),
-                                     [](double value) { return std::abs(std::remainder(value, 22.5)) <= 0.5; });
-    // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one compass point for days.
-    const Time longest = (compass ? 240 : distinct.size() < 100 ? 24 : 6) * one_hour;
-    std::vector<std::pair<std::size_t, std::size_t>> runs;
-    std::size_t stuck = 0;
-    for (std::size_t first = 0, end = 1; first < values.size(); first = end++) {
-        while (end < values.size() && values[end] == values[first]) ++end;
-        if (end - first < 6 || series.times[end - 1] - series.times[first] < longest) continue;
-        runs.emplace_back(first, end);
-        stuck += end - first;
-    }
-    if (stuck == 0) return;
-    const bool kept = compass || 2 * stuck > count_known(values);
-    const std::string outcome =
-        compass ? "A vane in compass points may do so, and they are used as they are."
-        : kept  ? "That is most of the record, so they are used as they are. Leave a dead sensor out under " +
-                     remarks.key("columns") + "."
-               : "They are taken as a stuck sensor, and as gaps. To use them, set " + remarks.key("keep_stuck") + ".";
-    remarks.count_fault("stuck-sensor",
-                        fmt::format("stay the same for {} h or more, first from {}. {}", longest / one_hour,
-                                    iso_time(series.times[runs.front().first]), outcome),
-                        channel.name, stuck);
-    for (const auto& [first, end] : runs) {
-        for (std::size_t n = first; n < end && !kept; ++n) values[n] = missing;
-    }
-}
-
 void resolve_components(Series& series, const Remarks& remarks) {
     std::vector<Channel> found;
     for (Channel& east : series.channels) {
@@ -247,7 +250,7 @@ void resolve_components(Series& series, const Remarks& remarks) {
         for (const Measure measure : {Measure::Direction, Measure::Speed}) {
             if (const Channel* own = series.nearest(measure, east.height); own != nullptr && own->height == east.height)
                 continue;
-            // The speed comes last, and takes the room of the component.
+            // The speed is made last, so it can reuse the eastward component's storage.
             const bool speed = measure == Measure::Speed;
             Channel& made =
                 found.emplace_back(Channel{measure, east.height, east.name + ", " + north->name, east.unit, {}});
@@ -271,15 +274,14 @@ void resolve_components(Series& series, const Remarks& remarks) {
 
 Series screened(std::vector<Series> files, const Screening& options, Remarks& remarks) {
     std::vector<Channel> emptied;
-    if (files.front().dated) keep_to_winds_times(files, remarks);
+    if (files.front().dated) drop_times_without_wind(files, remarks);
     for (Series& file : files) {
         if (file.dated != files.front().dated || (!file.dated && files.size() > 1))
             throw InputError("undated-file",
                              file.source + " cannot be joined to the other files, since not all have dates",
                              "Give one file.");
         for (Channel& channel : file.channels) drop_impossible(channel, remarks);
-        if (!options.keep_stuck) drop_absent_thermometers(file, remarks);
-        set_aside_blank(file, emptied);
+        remove_empty(file, emptied);
         give_heights(file, options.height, remarks);
     }
     Site site;
@@ -287,25 +289,22 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
     Series series = merged(std::move(files), remarks);
     series.site = site;
     resolve_components(series, remarks);
+    if (!options.keep_stuck) {
+        drop_stuck(series, remarks);
+        drop_contradicted(series, remarks);
+    }
     for (Channel& channel : series.channels) {
-        const bool direction = channel.measure == Measure::Direction;
-        if (series.dated && !options.keep_stuck && (direction || channel.measure == Measure::Speed))
-            drop_stuck(channel, series, remarks);
-        if (!direction) continue;
+        if (channel.measure != Measure::Direction) continue;
         for (double& value : channel.values) value = wrap_degrees(value + options.direction_offset);
     }
-    if (!options.keep_stuck) {
-        drop_contradicted(series, remarks);
-        drop_stuck_thermometers(series, remarks);
-    }
-    set_aside_blank(series, emptied);
-    note_blank(emptied, series, remarks);
+    remove_empty(series, emptied);
+    note_empty(emptied, series, remarks);
     pool_sensors(series, remarks);
     for (const Measure measure : {Measure::Speed, Measure::Direction}) {
         if (series.all(measure).empty()) refuse_windless(series, measure, emptied, remarks);
     }
-    remarks.warn_of_faults();
-    warn_of_unlikely_wind(series, remarks);
+    remarks.warnings.add(remarks.fault_warnings());
+    check_winds(series, remarks);
     return series;
 }
 

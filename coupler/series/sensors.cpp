@@ -11,12 +11,21 @@
 namespace twoscale::point {
 namespace {
 
-/// Wind may drop above a jet, and more toward the ground on a still night, but not by this much in a fresh wind.
-bool contradicts(const Channel& witness, const Channel& cup, std::size_t time) {
-    const double apart = witness.height / cup.height;
+/// Whether `cup` reads far less than `other` in a fresh wind. A jet or a still night slows the wind by less than this.
+bool contradicts(const Channel& other, const Channel& cup, std::size_t time) {
+    const double apart = other.height / cup.height;
     if (apart > 3 || apart < 0.05 || cup.height > 300) return false;
-    return witness.values[time] > 4 && cup.values[time] < (apart > 1.2 ? 0.12 : 0.2) * witness.values[time];
+    return other.values[time] > 4 && cup.values[time] < (apart > 1.2 ? 0.12 : 0.2) * other.values[time];
 }
+
+double days_of(const Series& series) {
+    return static_cast<double>(series.dated ? series.times.back() - series.times.front()
+                                            : 3600 * std::ssize(series.times)) /
+           86400;
+}
+
+/// Over this many days, the mast's shadow and the weather of single nights average out.
+constexpr double settled_days = 30;
 
 /// The ratio of two sensors' means over the times that both have.
 double mean_ratio(const Channel& a, const Channel& b) {
@@ -34,7 +43,7 @@ double usual_angle(const Channel& a, const Channel& b) {
     return median(angles);
 }
 
-void compare_sensors(const Channel& a, const Channel& b, const std::string& source, Remarks& remarks) {
+void compare_sensors(const Channel& a, const Channel& b, const Series& series, Remarks& remarks) {
     const bool speed = a.measure == Measure::Speed;
     if (!speed && a.measure != Measure::Direction) return;
     const double apart = speed ? 100 * std::abs(mean_ratio(a, b) - 1) : usual_angle(a, b);
@@ -43,29 +52,47 @@ void compare_sensors(const Channel& a, const Channel& b, const std::string& sour
         fmt::format("\"{}\" and \"{}\" are both taken as the {} at {:g} m, but differ by {:.0f}{}", printable(a.name),
                     printable(b.name), lower(name_of(a.measure)), a.height, apart, speed ? "%" : "°");
     const std::string remedy = "Leave the wrong one out under " + remarks.key("columns") + ".";
-    if (apart > (speed ? 15 : 30)) throw InputError("sensors-differ", source + ": " + found, remedy);
+    const double most = !speed ? 30 : days_of(series) >= settled_days ? 5 : 15;
+    if (apart > most) throw InputError("sensors-differ", series.source + ": " + found, remedy);
     remarks.warnings.add("sensors-differ", found + ". " + remedy);
 }
 
-void warn_of_shear(const Channel& low, const Channel& high, Remarks& remarks) {
+void check_shear(const Channel& low, const Channel& high, const Series& series, Remarks& remarks) {
     const double ratio = mean_ratio(high, low);
     const double apart = high.height / low.height;
     if (!(ratio < 0.95 * std::pow(apart, -0.15) || ratio > 1.05 * std::pow(apart, 0.6))) return;
-    remarks.warnings.add(
-        "unlikely-shear",
-        fmt::format("The mean of \"{}\" is {:.2f} times that of \"{}\", which no profile of the wind gives. Check "
-                    "their heights and units, and set those under {}.",
-                    printable(high.name), ratio, printable(low.name), remarks.key("columns")));
+    const std::string found =
+        fmt::format("{}: the mean of {} is {:.2f} times that of {}, which no profile of the wind gives", series.source,
+                    in_quotes(high.name), ratio, in_quotes(low.name));
+    const std::string remedy =
+        fmt::format("Set their heights and units under {}, or leave one out there.", remarks.key("columns"));
+    if (days_of(series) >= settled_days) throw InputError("unlikely-shear", found, remedy);
+    remarks.warnings.add("unlikely-shear", found + ". " + remedy);
+}
+
+void check_mean_speed(const Series& series, Remarks& remarks) {
+    const Channel& speed = *series.nearest(Measure::Speed, 100);
+    const double days = days_of(series);
+    const double usual = mean(speed.values);
+    if (!(days >= settled_days && (usual < 2.5 || usual > 14)) && !(days >= 2 && usual > 16)) return;
+    const std::string found = fmt::format("{}: the mean of {} is {:.1f} m/s, which hardly any site has", series.source,
+                                          in_quotes(speed.name), usual);
+    const std::string remedy =
+        fmt::format("Check its unit, and give that in its heading or under {}.", remarks.key("columns"));
+    // A stormy month at sea may reach 17 m/s.
+    if (speed.unit.empty() && days >= settled_days && usual > (days >= 180 ? 14 : 18))
+        throw InputError("unlikely-mean-wind", found, remedy);
+    remarks.warnings.add("unlikely-mean-wind", found + ". " + remedy);
 }
 
 }  // namespace
 
 void drop_contradicted(Series& series, Remarks& remarks) {
-    const std::vector<const Channel*> witnesses = series.all(Measure::Speed);
+    const std::vector<const Channel*> others = series.all(Measure::Speed);
     for (Channel& cup : series.channels) {
         std::vector<std::size_t> times;
         for (std::size_t n = 0; n < cup.values.size() && cup.measure == Measure::Speed; ++n) {
-            if (std::any_of(witnesses.begin(), witnesses.end(),
+            if (std::any_of(others.begin(), others.end(),
                             [&](const Channel* one) { return contradicts(*one, cup, n); }))
                 times.push_back(n);
         }
@@ -90,7 +117,7 @@ void pool_sensors(Series& series, Remarks& remarks) {
         std::vector<Channel>& group = entry.second;
         Channel& first = group.front();
         for (std::size_t other = 1; other < group.size(); ++other) {
-            compare_sensors(first, group[other], series.source, remarks);
+            compare_sensors(first, group[other], series, remarks);
             first.name += ", " + group[other].name;
         }
         for (std::size_t n = 0; n < series.times.size() && group.size() > 1; ++n)
@@ -101,40 +128,13 @@ void pool_sensors(Series& series, Remarks& remarks) {
     }
 }
 
-void warn_of_unlikely_wind(const Series& series, Remarks& remarks) {
-    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
-    const Channel& top = *speeds.back();
-    const std::size_t count = series.times.size();
-    const double days =
-        static_cast<double>(series.dated ? series.times.back() - series.times.front() : 3600 * count) / 86400;
-    const double usual = mean(top.values);
-    if ((days >= 30 && (usual < 2.5 || usual > 14)) || (days >= 2 && usual > 16)) {
-        remarks.warnings.add(
-            "unlikely-mean-wind",
-            fmt::format("The mean of \"{}\" is {:.1f} m/s, which hardly any site has. Check its unit, and set that "
-                        "under {}.",
-                        printable(top.name), usual, remarks.key("columns")));
-    }
-    // Over a displacement height, the lowest winds do not count from the ground.
+void check_winds(const Series& series, Remarks& remarks) {
+    // With a displacement height, the lowest winds may not count from the ground.
     const bool displaced = series.site.displacement >= least_displacement;
-    for (std::size_t n = 1; n < speeds.size() && !displaced; ++n) warn_of_shear(*speeds[n - 1], *speeds[n], remarks);
-    if (count < 48) return;
-    if (const std::size_t zeros = std::count(top.values.begin(), top.values.end(), 0.0); zeros > 2 + count / 100) {
-        remarks.warnings.add(
-            "zero-for-gap",
-            fmt::format("\"{}\" is exactly 0 at {} of {} times, which count as calms. If the logger writes 0 for no "
-                        "value, the energy "
-                        "is too low: empty those cells.",
-                        printable(top.name), zeros, count));
-    }
-    for (const Channel* vane : series.all(Measure::Direction)) {
-        const double highest = quantile(vane->values, 1);
-        if (highest > 36 || highest - quantile(vane->values, 0) < 10) continue;
-        remarks.warnings.add(
-            "direction-unit",
-            fmt::format("\"{}\" never passes 36. If it is in tens of degrees or in sectors, turn it into degrees.",
-                        printable(vane->name)));
-    }
+    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    for (std::size_t n = 1; n < speeds.size() && !displaced; ++n)
+        check_shear(*speeds[n - 1], *speeds[n], series, remarks);
+    check_mean_speed(series, remarks);
 }
 
 }  // namespace twoscale::point

@@ -2,7 +2,7 @@
 
 #include "coupler/series/series.hpp"
 
-// A mast's sensors set against each other.
+// Checks of a mast's sensors against each other.
 
 namespace twoscale::point {
 
@@ -12,7 +12,8 @@ void drop_contradicted(Series& series, Remarks& remarks);
 /// Averages the sensors of one measure at one height. Throws InputError if they cannot be measuring the same thing.
 void pool_sensors(Series& series, Remarks& remarks);
 
-/// Warns of speeds and directions that no site has. There is one channel at each height.
-void warn_of_unlikely_wind(const Series& series, Remarks& remarks);
+/// Warns of a mean speed or a shear that no site has. Throws InputError where a long record rules out the weather as
+/// its cause. There is one channel at each height.
+void check_winds(const Series& series, Remarks& remarks);
 
 }  // namespace twoscale::point

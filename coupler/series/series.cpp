@@ -78,10 +78,11 @@ void Remarks::count_fault(Code code, const std::string& fault, const std::string
     count.values += values;
 }
 
-void Remarks::warn_of_faults() {
+Warnings Remarks::fault_warnings() const {
+    Warnings all;
     for (const auto& [fault, count] : faults)
-        warnings.add(count.code, fmt::format("{} value(s) of {} {}", count.values, first_few(count.columns, 3), fault));
-    faults.clear();
+        all.add(count.code, fmt::format("{} value(s) of {} {}", count.values, first_few(count.columns, 3), fault));
+    return all;
 }
 
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks) {
@@ -94,11 +95,11 @@ Vec2 place_on_earth(Vec2 position) {
     return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
 }
 
-std::string first_few(const DistinctTexts& texts, std::size_t most, const char* separator) {
+std::string first_few(const DistinctTexts& texts, std::size_t most) {
     std::vector<std::string> shown = texts.all();
-    if (shown.size() <= most) return join(shown, separator);
+    if (shown.size() <= most) return join(shown);
     shown.resize(most);
-    return fmt::format("{} and {} more", join(shown, separator), texts.all().size() - most);
+    return fmt::format("{} and {} more", join(shown), texts.all().size() - most);
 }
 
 std::string in_quotes(const std::string& name) {

@@ -32,19 +32,12 @@ enum class Measure {
     LandFraction
 };
 
-/// What made gaps of some of a channel's values, and how the user can undo that.
-struct GapCause {
-    std::string cause;
-    std::string remedy;
-};
-
 struct Channel {
     Measure measure;
     double height = missing;  ///< above the surface, m
     std::string name;         ///< as the file has it, as is the unit
     std::string unit;
     std::vector<double> values;
-    std::vector<GapCause> gap_causes = {};
 };
 
 /// What holds at all times, in place of the series' own values. Any of it may be missing.
@@ -56,7 +49,7 @@ struct Site {
     bool sea = false;               ///< whatever the series says of its roughness
     double displacement = missing;  ///< the height at which the profile starts, m
 
-    // These only settle the surface, and the rows do not need them.
+    // These only serve to tell land from sea, and are not stored.
     double elevation = missing;  ///< m
     double land_fraction = missing;
     Vec2 farms = missing_vector;     ///< the longitude and latitude of the turbines' middle
@@ -64,7 +57,7 @@ struct Site {
     bool heights_from_sea = false;
     bool merra = false;  ///< whether winds at 2 and 10 m count from the displacement height, as MERRA-2's do
 
-    /// Takes what is missing here from another.
+    /// Fills each missing member from the other site.
     void fill_from(const Site& other);
 
     template <class Archive>
@@ -129,9 +122,9 @@ struct Remarks {
     void warn_or_note(bool serious, Code code, const std::string& text);
 
     /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
-    /// same fault share one warning, which `warn_of_faults` adds.
+    /// same fault share one warning, of those that `fault_warnings` gives.
     void count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values);
-    void warn_of_faults();
+    [[nodiscard]] Warnings fault_warnings() const;
 };
 
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
@@ -141,7 +134,7 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
 [[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
 /// The first few of some texts, and how many more there are.
-[[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most, const char* separator = ", ");
+[[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most);
 
 [[nodiscard]] std::string in_quotes(const std::string& name);
 

@@ -105,7 +105,7 @@ double mean_at_surface(const Series& series, Measure measure, double scale_heigh
     return lowest == nullptr ? missing : mean(lowest->values) * std::exp(value_or(lowest->height, 0) / scale_height);
 }
 
-/// What speaks of land in the files, apart from the shear of a series. It is empty if nothing does.
+/// The evidence of land in the files, apart from the shear of a series. It is empty if there is none.
 std::string sign_of_land(const Series& series) {
     const Site& site = series.site;
     if (is_inland(site.farms))
@@ -135,7 +135,7 @@ std::string sign_of_land(const Series& series) {
     return "";
 }
 
-/// For a site whose roughness nothing states. It is missing for the sea.
+/// The roughness of a site for which none is stated. It is missing for the sea.
 double inferred_roughness(const Series& series, const ShownSurface& shown, double from_stress, bool land,
                           Remarks& remarks) {
     const std::string sign = sign_of_land(series);

@@ -9,6 +9,7 @@
 #include "coupler/core/text.hpp"
 #include "coupler/farm/plane.hpp"
 #include "coupler/hindcast/energy.hpp"
+#include "coupler/series/reach.hpp"
 #include "coupler/series/screening.hpp"
 #include "coupler/series/surface.hpp"
 #include "plugin/workflow/farms.hpp"
@@ -18,8 +19,6 @@
 namespace twoscale {
 namespace {
 
-/// A farm whose nearest turbine is farther from the point than this is warned of: about one cell of ERA5, m.
-constexpr double far_from_point = 25e3;
 /// For a farm that nothing places, degrees north.
 constexpr double usual_latitude = 55;
 
@@ -174,15 +173,7 @@ void warn_of_place(const Study& study, const point::Series& series, point::Remar
         return;
     }
     for (const Farm& farm : study.farms) {
-        const double apart = quantile(
-            collect(farm.on_map.turbines,
-                    [&](const Turbine& turbine) { return distance(study.grid, turbine.position, series.position); }),
-            0);
-        if (farm.cluster || apart < far_from_point) continue;
-        remarks.warnings.add(
-            fmt::format("The wind is for {}, which is {:.0f} km from farm \"{}\". It is used as it is, and may be far "
-                        "from the farm's own.",
-                        describe(study.grid, series.position), apart / 1000, farm.name));
+        if (!farm.cluster) point::check_distance(series, farm, known(study.settings.point().position), remarks);
     }
 }
 
@@ -250,6 +241,7 @@ void open_point(Study& study) {
     load_farms(study, std::move(layouts));
     warn_of_place(study, weather.series, remarks);
     for (const Farm& farm : study.farms) {
+        if (!farm.cluster) point::check_height(weather.series, weather.site, farm, remarks);
         if (!farm.cluster) point::explain(weather.series, weather.site, farm, remarks);
     }
     remarks.assumed.add(

@@ -65,7 +65,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     });
     point::Remarks remarks;
     const auto states = [&](const point::Climate& climate) { return point::states_of(climate, 90, {360, 2}, remarks); };
-    attempt("tab", [&] { return states(point::parse_tab(text(), path, remarks)); });
+    attempt("tab", [&] { return states(point::parse_tab(text(), path)); });
     attempt("lib", [&] { return states(point::parse_lib(text(), path, 0, remarks)); });
     attempt("wrg", [&] { return states(point::parse_wrg(text(), path, {{430000, 6073000}}, remarks)); });
     attempt("sectors", [&] { return states(point::parse_sectors(text(), path, {}, remarks)); });

@@ -6,6 +6,7 @@
 #include "coupler/core/text.hpp"
 #include "coupler/series/screening.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::point {
 
@@ -79,7 +80,7 @@ TEST_F(PointColumns, EveryColumnIsInOneList) {
     }
     beside_wind(headings, cells, cells);
     EXPECT_SAYS(noted(), "\"other29\"");
-    EXPECT_SAYS(noted(), "no values: \"ws120\"");
+    EXPECT_SAYS(noted(), "\"ws120\"");
 }
 
 TEST_F(PointColumns, APositionOfZerosIsUnset) {
@@ -117,16 +118,18 @@ TEST_F(PointColumns, ACfFlagSaysWhatItMarksAndWhatIsGood) {
     };
     for (const char* name : {"gross_range_test", "ws80_qartod"}) {
         EXPECT_EQ(listed(name), "x-x") << name;
-        EXPECT_FALSE(contains(warned(), "statistic")) << warned();
+        EXPECT_NO_CODE(warned(), "possible-statistic");
     }
     EXPECT_EQ(flagged("qc_other", R"(other:ancillary_variables = "@")", "0, 1, 0"), "xxx");
-    EXPECT_REFUSED(flagged("qc", "@:flag_masks = 1, 2", "2, 2, 2"), "holds: none");
-    EXPECT_REFUSED(flagged("qc", R"(@:flag_masks = 1, 2; @:flag_meanings = "valid heated")", "0, 1, 3"), "good values");
-    EXPECT_REFUSED(flagged("qc", R"(@:flag_values = 0, 1; @:flag_meanings = "low high")", "0, 1, 0"), "good values");
+    EXPECT_REFUSED_NAMING(flagged("qc", "@:flag_masks = 1, 2", "2, 2, 2"), "no-wind-values", "holds: none");
+    EXPECT_REFUSED_AS(flagged("qc", R"(@:flag_masks = 1, 2; @:flag_meanings = "valid heated")", "0, 1, 3"),
+                      "unclear-flag");
+    EXPECT_REFUSED_AS(flagged("qc", R"(@:flag_values = 0, 1; @:flag_meanings = "low high")", "0, 1, 0"),
+                      "unclear-flag");
 }
 
 TEST_F(PointColumns, NumberedAvailabilitiesNeedTheirHeights) {
-    EXPECT_REFUSED(beside_wind("Avail.1,Avail.2", "100,100", "100,10"), "with its height");
+    EXPECT_REFUSED_AS(beside_wind("Avail.1,Avail.2", "100,100", "100,10"), "flag-height");
     const Choices gates{{{"Avail.1", "availability", 80}, {"Avail.2", "none"}}};
     EXPECT_EQ(speeds(beside_wind("Avail.1,Avail.2", "100,10", "10,100", gates)), "x-");
 }
@@ -140,15 +143,16 @@ TEST_F(PointColumns, AStandardNameMayHoldTheHeight) {
     };
     for (const char* east : {"eastward_wind_at_50_meters", "50-meter_eastward_wind"})
         EXPECT_EQ(first(read(east), Measure::Speed), (Vec2{5, 50}));
-    EXPECT_REFUSED(read("grid_eastward_wind"), "Not used: \"U50M\"");
+    EXPECT_REFUSED_NAMING(read("grid_eastward_wind"), "no-wind-column", "\"U50M\"");
 }
 
 TEST_F(PointColumns, AWindWithNoValuesIsRefusedWithItsCause) {
-    EXPECT_REFUSED(beside_wind("avail", "10", "20"), "\"ws80\" lost its values to \"avail\"");
-    EXPECT_REFUSED(beside_wind("avail", "10", "20"), "series.min_availability");
-    EXPECT_REFUSED(beside_wind("qc", "1", "2", {{{"qc", "flag", missing, "", {"0"}}}}), "\"qc\", which has none of");
-    EXPECT_REFUSED(table("time,ws80,wd80\n2020-01-01,-999,9\n"), "0 to 75 m/s");
-    EXPECT_REFUSED(table("time,ws80,wd80\n2020-01-01,5,\n"), "\"wd80\" is empty");
+    EXPECT_REFUSED_NAMING(beside_wind("avail", "10", "20"), "no-wind-values", "\"ws80\"");
+    EXPECT_REFUSED_NAMING(beside_wind("avail", "10", "20"), "no-wind-values", "series.min_availability");
+    EXPECT_REFUSED_NAMING(beside_wind("qc", "1", "2", {{{"qc", "flag", missing, "", {"0"}}}}), "no-wind-values",
+                          "series.columns");
+    EXPECT_REFUSED_NAMING(table("time,ws80,wd80\n2020-01-01,-999,9\n"), "no-wind-values", "[impossible-values]");
+    EXPECT_REFUSED_NAMING(table("time,ws80,wd80\n2020-01-01,5,\n"), "no-wind-values", "\"wd80\"");
 }
 
 TEST_F(PointColumns, SamsRowOfHeightsIsNoWind) {
@@ -170,19 +174,21 @@ TEST_F(PointColumns, SamsRowOfHeightsIsNoWind) {
 TEST_F(PointColumns, ARefusalOfTheDatesNamesItsCause) {
     EXPECT_FALSE(
         table("Year,DOY,MST,Rel Humidity [%],ws80,wd80\n2020,31,0,50,5,9\n2020,31,1,50,6,9\n", {}, true).dated);
-    EXPECT_SAYS(warned(), "has no dates");
+    EXPECT_CODE(warned(), "few-undated-rows");
     for (const std::string heading : {"part [%]", "count", "hours"})
-        EXPECT_REFUSED(table("ws80,wd80," + heading + "\n5,9,100\n", {}, true), "may weigh its rows");
-    EXPECT_REFUSED(table("time,ws80,wd80\n2020-01-01,5,9\n\nws80: wind speed (m/s)\n"),
-                   "a.csv:4: \"ws80: wind speed (m/s)\" is not a date");
+        EXPECT_REFUSED_AS(table("ws80,wd80," + heading + "\n5,9,100\n", {}, true), "unclear-frequency");
+    EXPECT_REFUSED_NAMING(table("time,ws80,wd80\n2020-01-01,5,9\n\nws80: wind speed (m/s)\n"), "not-a-date",
+                          "a.csv:4: \"ws80: wind speed (m/s)\"");
 }
 
 TEST_F(PointColumns, OnlyTheWindsFlagsAreRefusedAndAllAtOnce) {
     EXPECT_EQ(speeds(beside_wind("Wspd source,Pressure source,Wdir uncert (code)", "E,E,9", "A,A,7")), "xx");
     EXPECT_EQ(speeds(beside_wind("qc_conductivity,Turbu. Quality 80m", "0,10", "1,20")), "xx");
     EXPECT_EQ(speeds(beside_wind("temp (C),temp_flag", "10,0", "11,1")), "xx");
-    EXPECT_SAYS(warned(), "\"temp_flag\" seems to flag");
-    EXPECT_REFUSED(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "\"ws80_qc\", \"wd80_qc\" may flag");
+    EXPECT_CODE(warned(), "flag-not-applied");
+    EXPECT_SAYS(warned(), "temp_flag");
+    EXPECT_REFUSED_NAMING(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "unclear-flag",
+                          "\"ws80_qc\", \"wd80_qc\"");
 }
 
 }  // namespace twoscale::point

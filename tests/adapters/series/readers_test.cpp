@@ -12,6 +12,7 @@
 #include "coupler/series/screening.hpp"
 #include "coupler/series/surface.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 #include "tests/support/whole_record.hpp"
 
 namespace twoscale::point {
@@ -194,8 +195,9 @@ TEST_F(PointFiles, ALoggersFileIsReadInItsOwnUnitsAndZone) {
     EXPECT_DOUBLE_EQ(values_of(mast, Measure::Temperature)[0], 288.15);
     EXPECT_DOUBLE_EQ(values_of(mast, Measure::Pressure)[0], 1e5);
     EXPECT_FALSE(known(values_of(mast, Measure::Pressure)[1]));
-    for (const char* part : {"2 value(s) of \"WS80_A\", \"Pressure\"", "differ by 10%", "Not used: \"WS80_sd\""})
-        EXPECT_SAYS(said(), part);
+    EXPECT_CODE(said(), "impossible-values");
+    EXPECT_CODE(said(), "sensors-differ");
+    for (const char* name : {"\"WS80_A\", \"Pressure\"", "10%", "\"WS80_sd\""}) EXPECT_SAYS(said(), name);
 }
 
 TEST_F(PointFiles, OtherShapesOfTableGiveTheSameWind) {
@@ -221,30 +223,31 @@ TEST_F(PointFiles, OtherShapesOfTableGiveTheSameWind) {
 
 TEST_F(PointFiles, WhatIsUnclearIsRefusedWithItsRemedy) {
     const std::string head = "time,ws80,wd80\n";
-    EXPECT_REFUSED(series(head + "01/02/2020 00:00,5,9\n"), "series.date_order");
+    EXPECT_REFUSED_NAMING(series(head + "01/02/2020 00:00,5,9\n"), "unclear-date-order", "series.date_order");
     EXPECT_EQ(series(head + "02/01/2020 00:00,5,9\n", {.date_order = "day_first"}).times[0], new_year_2020 + 86400);
-    EXPECT_REFUSED(series(head + "2020-02-30 00:00,5,9\n"), "wind.csv:2: \"2020-02-30 00:00\" is not a date");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\nMean,5,9\n"), "wind.csv:3: \"Mean\" is not a date");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\n2020-01-01 01:00,5,VRB\n"),
-                   "\"VRB\" under \"wd80\" is not a number");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,5,9\n"), "the row has 4 cells");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,５,9\n"), "is not a number");
-    EXPECT_REFUSED(series(head), "no rows");
-    EXPECT_REFUSED(series(""), "is empty");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,-999,9\n"), "has no wind speed with any value");
-    EXPECT_REFUSED(series("time,a,b\n2020-01-01 00:00,5,9\n"), "it has \"time,a,b\"");
-    EXPECT_REFUSED(series("time,speed,direction\n2020-01-01 00:00,5,9\n"), "series.height");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\n", {}, {.height = 100}),
-                   "at 80 m, and the case sets a height of 100 m");
-    EXPECT_REFUSED(series("time,ws80 [Bft],wd80\n2020-01-01 00:00,5,9\n"), "has the unit \"Bft\"");
-    EXPECT_REFUSED(series(head + "2020-01-01 00:00,5,9\n", {.columns = {{"ws8", "none"}}}), "Did you mean \"ws80\"");
-    EXPECT_REFUSED(series(head + timed_rows(60, 600, [](int n) { return fmt::format("5,{}", n / 10.0); })), "radians");
-    EXPECT_REFUSED(
+    EXPECT_REFUSED_NAMING(series(head + "2020-02-30 00:00,5,9\n"), "not-a-date", "wind.csv:2: \"2020-02-30 00:00\"");
+    EXPECT_REFUSED_NAMING(series(head + "2020-01-01 00:00,5,9\nMean,5,9\n"), "not-a-date", "wind.csv:3: \"Mean\"");
+    EXPECT_REFUSED_NAMING(series(head + "2020-01-01 00:00,5,9\n2020-01-01 01:00,5,VRB\n"), "not-a-number",
+                          "\"VRB\" under \"wd80\"");
+    EXPECT_REFUSED_AS(series(head + "2020-01-01 00:00,5,5,9\n"), "row-length");
+    EXPECT_REFUSED_AS(series(head + "2020-01-01 00:00,５,9\n"), "not-a-number");
+    EXPECT_REFUSED_AS(series(head), "no-rows");
+    EXPECT_REFUSED_AS(series(""), "empty-file");
+    EXPECT_REFUSED_AS(series(head + "2020-01-01 00:00,-999,9\n"), "no-wind-values");
+    EXPECT_REFUSED_NAMING(series("time,a,b\n2020-01-01 00:00,5,9\n"), "no-wind-column", "\"time,a,b\"");
+    EXPECT_REFUSED_NAMING(series("time,speed,direction\n2020-01-01 00:00,5,9\n"), "no-wind-height", "series.height");
+    EXPECT_REFUSED_NAMING(series(head + "2020-01-01 00:00,5,9\n", {}, {.height = 100}), "heights-differ", "80 m");
+    EXPECT_REFUSED_NAMING(series("time,ws80 [Bft],wd80\n2020-01-01 00:00,5,9\n"), "wrong-unit", "\"Bft\"");
+    EXPECT_REFUSED_NAMING(series(head + "2020-01-01 00:00,5,9\n", {.columns = {{"ws8", "none"}}}), "no-such-column",
+                          "\"ws80\"");
+    EXPECT_REFUSED_AS(series(head + timed_rows(60, 600, [](int n) { return fmt::format("5,{}", n / 10.0); })),
+                      "direction-unit");
+    EXPECT_REFUSED_AS(
         series(head + timed_rows(20, 0, [](int n) { return fmt::format("{},9", n); }) +
                timed_rows(20, 600, [](int) { return "5,9"; }) + timed_rows(20, 600, [](int) { return "6,9"; })),
-        "with other winds");
+        "conflicting-times");
     Series daily = series(head + timed_rows(3, 86400, [](int n) { return fmt::format("{},9", n); }));
-    EXPECT_REFUSED(settle_step(daily, remarks_), "every 24 h");
+    EXPECT_REFUSED_NAMING(settle_step(daily, remarks_), "step-too-long", "24 h");
 }
 
 TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
@@ -262,21 +265,22 @@ TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
         EXPECT_EQ(join(remarks_.warnings.all()), "") << title;
     }
     const Choices stated{{{"ws80", "speed", 80, "m/s"}, {"wd80", "direction", 80}}, 0, "auto", "from"};
-    for (const auto& [title, key] : {std::pair{"# Wind speed units: knots", "series.columns"},
-                                     {"Units: English", "series.columns"},
-                                     {"Speeds in kilometres per hour", "series.columns"},
-                                     {"# wind speed (km/h)", "series.columns"},
-                                     {"Wind in 0.1 m/s", "series.columns"},
-                                     {"# Heights in feet", "series.columns"},
-                                     {"# Direction: to which the wind blows", "series.direction"},
-                                     {"# Directions are given as blowing towards", "series.direction"},
-                                     {"# Directions are magnetic", "series.direction_offset"},
-                                     {"# All times are UTC+8", "series.utc_offset"},
-                                     {"# Timestamps: Eastern Standard Time", "series.utc_offset"},
-                                     {"# Time zone: local", "series.utc_offset"},
-                                     {"# Dates in LST", "series.utc_offset"}}) {
+    for (const auto& [title, code, key] :
+         {std::tuple{"# Wind speed units: knots", "unit-in-text", "series.columns"},
+          {"Units: English", "unit-in-text", "series.columns"},
+          {"Speeds in kilometres per hour", "unit-in-text", "series.columns"},
+          {"# wind speed (km/h)", "unit-in-text", "series.columns"},
+          {"Wind in 0.1 m/s", "unit-in-text", "series.columns"},
+          {"# Heights in feet", "unit-in-text", "series.columns"},
+          {"# Direction: to which the wind blows", "direction-in-text", "series.direction"},
+          {"# Directions are given as blowing towards", "direction-in-text", "series.direction"},
+          {"# Directions are magnetic", "direction-in-text", "series.direction_offset"},
+          {"# All times are UTC+8", "unclear-time-zone", "series.utc_offset"},
+          {"# Timestamps: Eastern Standard Time", "unclear-time-zone", "series.utc_offset"},
+          {"# Time zone: local", "unclear-time-zone", "series.utc_offset"},
+          {"# Dates in LST", "unclear-time-zone", "series.utc_offset"}}) {
         const std::string text = title + table;
-        EXPECT_REFUSED(series(text), key) << title;
+        EXPECT_REFUSED_NAMING(series(text), code, key) << title;
         EXPECT_EQ(values_of(series(text, stated), Measure::Speed)[0], 18) << title;
     }
 }
@@ -295,7 +299,8 @@ TEST_F(PointFiles, WordsSayWhetherTheWindComesOrGoes) {
                       more + "data: time = 0; ws80 = 5; wd80 = 10;");
     };
     EXPECT_EQ(values_of(series_at({file("")}), Measure::Direction)[0], 190);
-    EXPECT_REFUSED(series_at({file("wd80:standard_name = \"wind_from_direction\";")}), "series.direction");
+    EXPECT_REFUSED_NAMING(series_at({file("wd80:standard_name = \"wind_from_direction\";")}), "unclear-direction",
+                          "series.direction");
 }
 
 TEST_F(PointFiles, OtherColumnsAreNotMixedIntoTheWind) {
@@ -306,7 +311,8 @@ TEST_F(PointFiles, OtherColumnsAreNotMixedIntoTheWind) {
         EXPECT_EQ(
             values_of(series("time,speed_100m_avg,wd100," + other + "\n2020-01-01 00:00,5,9,7\n"), Measure::Speed)[0],
             5);
-        EXPECT_SAYS(join(remarks_.warnings.all()), "\"" + other + "\" is left out");
+        EXPECT_CODE(remarks_.warnings, "possible-statistic");
+        EXPECT_SAYS(remarks_.warnings, other);
     }
     const std::string row = "\n2020-01-01 00:00,5.9375,9,6.0625\n";
     EXPECT_EQ(values_of(series("time,ws80,wd80,ws80_B" + row), Measure::Speed)[0], 6);
@@ -321,7 +327,8 @@ TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
     EXPECT_EQ(gaps(values_of(read, Measure::Speed, 80)), 2);
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 2);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed, 120)), 0);
-    EXPECT_SAYS(said(), "4 value(s) of \"ws80\", \"wd80\" are taken as gaps");
+    EXPECT_CODE(said(), "flagged-values");
+    EXPECT_SAYS(said(), "\"ws80\", \"wd80\"");
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 90}), Measure::Speed, 80)), 4);
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 0}), Measure::Speed, 80)), 0);
     const std::array unknown{"-999", "9999", "", "1.02", "0.9", "0.85", "0.5"};
@@ -329,9 +336,9 @@ TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
         "time,ws80,wd80,avail\n" + timed_rows(7, 600, [&](int n) { return fmt::format("5,9,{}", unknown.at(n)); });
     EXPECT_EQ(
         testing::largest_gap(values_of(series(odd), Measure::Speed), {missing, missing, missing, 5, 5, 5, missing}), 0);
-    EXPECT_REFUSED(series("time,ws80,wd80,avail\n2020-01-01,5,9,600\n"), "is no percentage");
+    EXPECT_REFUSED_AS(series("time,ws80,wd80,avail\n2020-01-01,5,9,600\n"), "not-a-percentage");
     series("time,ws80,wd80,ch12_flag\n2020-01-01,5,9,1\n");
-    EXPECT_SAYS(said(), "values at 12 m, and none is read there");
+    EXPECT_CODE(said(), "flag-unused");
 
     const Series levels = series_at({netcdf(
         "dimensions: time = 2; height = 2; variables: int time(time); time:units = \"hours since 2020-01-01\"; "
@@ -345,7 +352,7 @@ TEST_F(PointFiles, AFlagThatChangesIsRefusedUnlessItsGoodValuesAreStated) {
     const std::string mast =
         "time,ws80_A,ws80_B,wd80,ws80_A_QC\n2020-01-01 00:00,5,5.1,9,ok\n"
         "2020-01-01 01:00,4,5.5,9,ice\n2020-01-01 02:00,6,6.1,9,\n";
-    EXPECT_REFUSED(series(mast), "{name: \"ws80_A_QC\", holds: flag, good: [0]}");
+    EXPECT_REFUSED_NAMING(series(mast), "unclear-flag", "{name: \"ws80_A_QC\", holds: flag, good: [0]}");
     const auto speeds = [&](const Naming& naming) { return values_of(series(mast, {{naming}}), Measure::Speed); };
     EXPECT_EQ(speeds({"ws80_A_QC", "flag", missing, "", {"OK", "empty"}}), (std::vector{5.05, 5.5, 6.05}));
     EXPECT_EQ(speeds({"ws80_A_QC", "flag", missing, "", {"ok"}})[2], 6.1);
@@ -364,9 +371,9 @@ TEST_F(PointFiles, YearsOfTwoDigitsNeedTheOrder) {
     EXPECT_EQ(first("31-Jan-98", "day_first"), "1998-01-31T13:30:00Z");
     EXPECT_EQ(first("98-Jan-31", "year_first"), "1998-01-31T13:30:00Z");
     EXPECT_EQ(first("00 12 31", "year_first"), "2000-12-31T13:30:00Z");
-    EXPECT_REFUSED(first("31/01/20", "auto"), "Set series.date_order");
-    EXPECT_REFUSED(first("31/01/20", "month_first"), "no such date");
-    EXPECT_REFUSED(first("01/02/2020", "year_first"), "no such date");
+    EXPECT_REFUSED_NAMING(first("31/01/20", "auto"), "unclear-date-order", "series.date_order");
+    EXPECT_REFUSED_AS(first("31/01/20", "month_first"), "no-such-date");
+    EXPECT_REFUSED_AS(first("01/02/2020", "year_first"), "no-such-date");
 }
 
 TEST_F(PointFiles, TheStatedOrderHoldsForDatesWithPoints) {
@@ -376,7 +383,7 @@ TEST_F(PointFiles, TheStatedOrderHoldsForDatesWithPoints) {
     EXPECT_EQ(first("month_first"), 86400);
     EXPECT_EQ(first("day_first"), 31 * 86400);
     EXPECT_EQ(first("auto"), 31 * 86400);
-    EXPECT_REFUSED(first("year_first"), "no such date");
+    EXPECT_REFUSED_AS(first("year_first"), "no-such-date");
 }
 
 TEST_F(PointFiles, AZoneInTheHeaderIsReadWholeOrRefused) {
@@ -394,7 +401,7 @@ TEST_F(PointFiles, AZoneInTheHeaderIsReadWholeOrRefused) {
                                         {"ISO 8601", 0}})
         EXPECT_EQ(ahead(zone), minutes) << zone;
     for (const char* zone : {"UTC+25", "UTC+5.1", "local", "EST", "Europe/Oslo"}) {
-        EXPECT_REFUSED(ahead(zone), "series.utc_offset");
+        EXPECT_REFUSED_NAMING(ahead(zone), "unclear-time-zone", "series.utc_offset");
         EXPECT_EQ(ahead(zone, 2), 120);
     }
 }
@@ -424,8 +431,8 @@ TEST_F(PointFiles, ATimeOutOfRangeIsNotCalledCutShort) {
             time:units = "days since 1970-01-01"; float ws80(time); data: ws80 = 5; time = )" +
                                  value + ";")});
     };
-    EXPECT_REFUSED(read("1577836800."), "holds 1577836800 \"days since 1970-01-01\"");
-    EXPECT_REFUSED(read("_"), "cut short");
+    EXPECT_SAYS(REFUSAL(read("1577836800.")), "holds 1577836800 \"days since 1970-01-01\"");
+    EXPECT_SAYS(REFUSAL(read("_")), "cut short");
 }
 
 TEST_F(PointFiles, AColumnOfHeightsHasItsOwnUnit) {
@@ -439,9 +446,9 @@ TEST_F(PointFiles, AColumnOfHeightsHasItsOwnUnit) {
     EXPECT_DOUBLE_EQ(height("height_feet", ""), 76.2);
     EXPECT_DOUBLE_EQ(height("z (AGL)", "ft"), 76.2);
     EXPECT_EQ(height("Height [m AGL]", "-"), 250);
-    EXPECT_REFUSED(height("Height (hPa)", ""), "\"hpa\"");
+    EXPECT_REFUSED_NAMING(height("Height (hPa)", ""), "wrong-unit", "\"hpa\"");
     EXPECT_DOUBLE_EQ(height("Height", "cm"), 2.5);
-    EXPECT_REFUSED(height("Height (m)", "ft"), "m or ft");
+    EXPECT_REFUSED_AS(height("Height (m)", "ft"), "wrong-unit");
     EXPECT_EQ(height("Height (m AMSL)", ""), 250);
 }
 
@@ -458,7 +465,7 @@ TEST_F(PointFiles, ANetcdfAxisIsAHeightOnlyIfItSaysNothingElse) {
     for (const char* attribute : {"standard_name = \"altitude\"", "standard_name = \"height_above_mean_sea_level\"",
                                   "standard_name = \"model_level_number\"", "positive = \"down\""}) {
         for (const std::string& path : {file(attribute), resource})
-            EXPECT_REFUSED(series_at({path}), "no height above the surface");
+            EXPECT_REFUSED_AS(series_at({path}), "levels-not-heights");
     }
     EXPECT_EQ(series_at({file("standard_name = \"height_above_ground\"")}).channels[0].height, 250);
     EXPECT_EQ(series_at({file("standard_name = \"measurement_height\"")}).channels[0].height, 250);
@@ -477,7 +484,7 @@ TEST_F(PointFiles, AHeadingsHeightHasItsUnitAndItsDatum) {
         EXPECT_EQ(offshore.channels[0].height, 140);
         Site land = offshore.site;
         land.roughness = 0.1;
-        EXPECT_REFUSED(settle_surface(offshore, land, false, remarks_), "counts its heights from the sea") << sea;
+        EXPECT_REFUSED_AS(settle_surface(offshore, land, false, remarks_), "heights-from-sea") << sea;
     }
     EXPECT_TRUE(read("140m", "# All heights in m above MSL\n").site.heights_from_sea);
     EXPECT_FALSE(read("250 ft", "# Heights in feet\n# Site height above sea level: 12 m\n").site.heights_from_sea);
@@ -507,11 +514,25 @@ TEST_F(PointFiles, AFieldOrAHeadingMayStateTheZone) {
     EXPECT_EQ(first("# Time zone: Europe/Oslo\ntime", "2020-07-01 02:00"), 182 * 1440);
     EXPECT_EQ(first("Time (local)", "2020-01-01 00:00+01:00"), -60);
     EXPECT_EQ(join(remarks_.warnings.all()), "");
-    EXPECT_REFUSED(first("# Time zone: CET/CEST\ntime"), "series.utc_offset");
+    EXPECT_REFUSED_NAMING(first("# Time zone: CET/CEST\ntime"), "unknown-time-zone", "series.utc_offset");
+}
+
+TEST_F(PointFiles, AFileInWindows1252GivesTheCleanFilesResult) {
+    const Series read = series(
+        "Mast H\xF8vs\xF8re\nLatitude: 56\xB0"
+        "30'N\nLongitude: 8.25\xB0\ntime;ws80;wd80 [\xB0];Temp (\xB0"
+        "F);Air density [kg/m\xB3];HFX (W/m\xB2)\n"
+        "2020-01-01 00:00;5;9;50;1,2;20\n");
+    EXPECT_EQ(read.position, (Vec2{8.25, 56.5}));
+    EXPECT_EQ(values_of(read, Measure::Direction)[0], 9);
+    EXPECT_NEAR(values_of(read, Measure::Temperature)[0], 283.15, 1e-9);
+    EXPECT_EQ(values_of(read, Measure::Density)[0], 1.2);
+    EXPECT_EQ(values_of(read, Measure::HeatFlux)[0], 20);
+    EXPECT_SAYS(REFUSAL(series("time;ws80;wd80\n2020-01-01 00:00;5;\x96\n")), "UTF-8");
 }
 
 TEST_F(PointFiles, ASpreadsheetsErrorOpensNoComment) {
-    EXPECT_REFUSED(series("time,ws80,wd80\n2020-01-01 00:00,5,9\n#VALUE!,5,9\n"), "\"#VALUE!\" is not a date");
+    EXPECT_REFUSED_NAMING(series("time,ws80,wd80\n2020-01-01 00:00,5,9\n#VALUE!,5,9\n"), "not-a-date", "\"#VALUE!\"");
 }
 
 TEST_F(PointFiles, AnArchivesTitleIsNotItsHeaderAndMayGiveTheHeight) {
@@ -544,18 +565,20 @@ TEST_F(PointFiles, AHeadingsOrderHoldsForDatesThatFitIt) {
     // A spreadsheet has written the dates anew, and kept their heading.
     EXPECT_EQ(day("Time (yyyy-mm-dd)", "31/01/2020 00:00"), "2020-01-31");
     EXPECT_EQ(day("Time (yyyy-mm-dd)", "02.01.2020 00:00"), "2020-01-02");
-    EXPECT_REFUSED(day("Time (MM/DD/YYYY)", "02/01/2020 00:00,4,8\n13/01/2020 00:00"), "wind.csv:3: the calendar");
-    EXPECT_REFUSED(day("# Date format: MM.DD.YYYY\ntime", "01.02.2020"), "Set series.date_order");
+    EXPECT_REFUSED_NAMING(day("Time (MM/DD/YYYY)", "02/01/2020 00:00,4,8\n13/01/2020 00:00"), "no-such-date",
+                          "wind.csv:3");
+    EXPECT_REFUSED_NAMING(day("# Date format: MM.DD.YYYY\ntime", "01.02.2020"), "unclear-date-order",
+                          "series.date_order");
     for (const char* open : {"01/02/2020 00:00", "31/01/20 00:00"})
-        EXPECT_REFUSED(day("Time (yyyy-mm-dd)", open), "Set series.date_order");
-    EXPECT_REFUSED(day("time", "01.31.2020"), "in the order day_first");
+        EXPECT_REFUSED_NAMING(day("Time (yyyy-mm-dd)", open), "unclear-date-order", "series.date_order");
+    EXPECT_REFUSED_AS(day("time", "01.31.2020"), "no-such-date");
 }
 
 TEST_F(PointFiles, QuotesAreReadAsInAnyOtherTable) {
     const std::string head = "time,\"a \"\"b\"\", c\",ws80,wd80\n2020-01-01 00:00,";
     EXPECT_EQ(values_of(series(head + "\"d \"\"e\"\", f\",\"5\" ,9\n"), Measure::Speed)[0], 5);
-    EXPECT_SAYS(said(), "Not used: \"a \"b\", c\"");
-    EXPECT_REFUSED(series("time,ws80,wd80\n2020-01-01 00:00,\"5\"3,9\n"), "is not a number");
+    EXPECT_SAYS(said(), "\"a \"b\", c\"");
+    EXPECT_REFUSED_AS(series("time,ws80,wd80\n2020-01-01 00:00,\"5\"3,9\n"), "not-a-number");
 }
 
 TEST_F(PointFiles, ASmallFileCannotAskForAllTheMemory) {
@@ -565,16 +588,16 @@ TEST_F(PointFiles, ASmallFileCannotAskForAllTheMemory) {
         return text;
     };
     const auto read = [&](const std::string& path) { return read_wind(path, {}, {}, remarks_); };
-    EXPECT_REFUSED(read(netcdf("dimensions: time = 50001; z = 2000; variables: int time(time); float z(z); "
-                               "time:units = \"hours since 2020-01-01\"; float WS(time, z); data: time = " +
-                                   counted(50001) + "; z = " + counted(2000) + ";",
-                               "nc4")),
-                   "100 million");
+    EXPECT_REFUSED_NAMING(read(netcdf("dimensions: time = 50001; z = 2000; variables: int time(time); float z(z); "
+                                      "time:units = \"hours since 2020-01-01\"; float WS(time, z); data: time = " +
+                                          counted(50001) + "; z = " + counted(2000) + ";",
+                                      "nc4")),
+                          "too-large", "100 million");
     std::string head = "time,height,direction";
     for (int n = 0; n < 199; ++n) head += ",ws";
     const std::string rows = timed_rows(5001, 600, [](int n) { return fmt::format("{},9,5", 1 + n % 100); });
-    EXPECT_REFUSED(read(scratch_.write("a.csv", head + "\n" + rows)), "100 million");
-    EXPECT_REFUSED(series("time,ws80,wd80" + std::string(2000, ',') + "ws100\n2020-01-01,5,9\n"), "2000 columns");
+    EXPECT_REFUSED_NAMING(read(scratch_.write("a.csv", head + "\n" + rows)), "too-large", "100 million");
+    EXPECT_REFUSED_AS(series("time,ws80,wd80" + std::string(2000, ',') + "ws100\n2020-01-01,5,9\n"), "too-large");
 }
 
 TEST_F(PointFiles, AVaneInCompassPointsIsNotStuck) {
@@ -582,7 +605,7 @@ TEST_F(PointFiles, AVaneInCompassPointsIsNotStuck) {
                                    return fmt::format("{},{}", 5 + n / 100.0, n < 40 ? "WSW" : n % 2 == 0 ? "W" : "SW");
                                }));
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
-    EXPECT_FALSE(contains(said(), "stays the same"));
+    EXPECT_NO_CODE(said(), "stuck-sensor");
 }
 
 TEST_F(PointFiles, ALongFileIsReadInPiecesWhateverItsLineEndsAndEncoding) {
@@ -590,14 +613,15 @@ TEST_F(PointFiles, ALongFileIsReadInPiecesWhateverItsLineEndsAndEncoding) {
     const std::string text = "time,ws80,wd80,note\n" + timed_rows(count, 3600, [](int n) {
                                  return fmt::format("{},{},{:<400}", 5 + n % 7, n % 360, n % 1000 == 9 ? "\xb0" : "");
                              });
-    std::string wide;
+    std::string wide = "\xFF\xFE";
     for (const char c : text) wide += {c, '\0'};
     for (const std::string& saved : {text, replace_all(text, "\n", "\r\n"), replace_all(text, "\n", "\r"), wide}) {
         const Series read = series(saved);
         ASSERT_EQ(read.times.size(), count);
         EXPECT_EQ(values_of(read, Measure::Direction).back(), (count - 1) % 360);
     }
-    EXPECT_REFUSED(series(replace_all(text, "\n", "\r\r\n") + "2021-01-01,x,9"), "wind.csv:3002:");
+    EXPECT_REFUSED_NAMING(series(replace_all(text, "\n", "\r\r\n") + "2021-01-01,x,9"), "not-a-number",
+                          "wind.csv:3002");
 }
 
 TEST_F(PointFiles, RowsWithNoDatesAreAClimate) {
@@ -633,23 +657,26 @@ TEST_F(PointFiles, FilesAreJoinedInTimeIfTheyAreOfOnePlace) {
         "b.csv", "lat: 55, lon: 7\ntime,ws80,wd80\n2020-01-01 02:00,7,9\n2020-01-01 01:00,6,9\n2020-01-01 02:00,1,9\n");
     const std::string early = scratch_.write("a.csv", "time,wd80,ws80\n2020-01-01 00:00,9,5\n2020-01-01 01:00,9,6\n");
     EXPECT_EQ(values_of(series_at({late, early}), Measure::Speed), (std::vector<double>{5, 6, 7}));
-    EXPECT_SAYS(said(), "1 time(s) are given twice with the same wind");
-    EXPECT_SAYS(said(), "repeats 1 time(s) with other winds, first 2020-01-01T02:00:00Z");
-    EXPECT_REFUSED(
+
+    EXPECT_CODE(said(), "conflicting-times");
+    EXPECT_SAYS(said(), "2020-01-01T02:00:00Z");
+    EXPECT_REFUSED_NAMING(
         series_at({late, scratch_.write("c.csv", "lat: 56, lon: 7\ntime,ws80,wd80\n2021-01-01 00:00,7,9\n")}),
-        "111 km apart");
+        "several-places", "111 km");
 }
 
-TEST_F(PointFiles, AStuckSensorIsAGapAndFastSamplesAreAveraged) {
+TEST_F(PointFiles, AStuckSensorIsAGap) {
     const std::string iced = "time,ws80,wd80\n" + timed_rows(200, 3600, [](int n) {
                                  return fmt::format("{},270", n >= 50 && n < 60 ? 0.3 : 5 + n / 100.0);
                              });
     const Series read = series(iced);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed)), 10);
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
-    EXPECT_SAYS(said(), "\"wd80\" stay the same for 24 h or more");
+    EXPECT_CODE(said(), "steady-wind");
     EXPECT_EQ(gaps(values_of(series(iced, {}, {.keep_stuck = true}), Measure::Speed)), 0);
+}
 
+TEST_F(PointFiles, FastSamplesAreAveraged) {
     Series fast = series("time,ws80,wd80\n" +
                          timed_rows(20, 60, [](int n) { return fmt::format("{},{}", n, n % 2 == 0 ? 350 : 20); }));
     settle_step(fast, remarks_);
@@ -667,7 +694,7 @@ TEST_F(PointFiles, NetcdfGivesTheNearestPointAndEveryHeight) {
     const Series nearest = series_at({era5}, {.near = {-7.9, 55.2}});
     EXPECT_EQ(values_of(nearest, Measure::Speed), (std::vector<double>{5, 25}));
     EXPECT_EQ(nearest.times[1], new_year_2020 + 3600);
-    EXPECT_REFUSED(series_at({era5}), "has 4 points");
+    EXPECT_REFUSED_AS(series_at({era5}), "several-points");
 
     const std::string variables =
         R"(variables: int time(time); time:units = "minutes since 2020-01-01"; float height(height); float XLAT; float XLON;
@@ -678,8 +705,9 @@ TEST_F(PointFiles, NetcdfGivesTheNearestPointAndEveryHeight) {
               (std::vector<double>{16, 58, 109}));
     EXPECT_EQ(values_of(newa, Measure::Direction, 100)[0], 280);
     EXPECT_NEAR(values_of(newa, Measure::InverseObukhovLength)[0] + values_of(newa, Measure::Roughness)[0], 0.11, 1e-7);
-    EXPECT_REFUSED(series_at({netcdf(replace_all("dimensions: time = 1; height = 2;" + variables, "height", "level"))}),
-                   "set model to cf");
+    EXPECT_REFUSED_AS(
+        series_at({netcdf(replace_all("dimensions: time = 1; height = 2;" + variables, "height", "level"))}),
+        "levels-not-heights");
 }
 
 TEST_F(PointFiles, EachFormatOfClimateKeepsItsRoseAndItsMeanWind) {
@@ -723,9 +751,9 @@ TEST_F(PointFiles, EachFormatOfClimateKeepsItsRoseAndItsMeanWind) {
         EXPECT_NEAR(share_and_speed(read, 180, 360).y, speed, 0.002) << name;
         EXPECT_EQ(read.channels[0].height, 100) << name;
     }
-    EXPECT_SAYS(said(), "gives the wind at 2 places");
+    EXPECT_CODE(said(), "pooled-places");
     EXPECT_NEAR(share_and_speed(states("f.csv", "sector,f,A,k\n1,1,9,2\n2,2,9,2\n3,1,9,2\n"), 60, 180).x, 0.5, 1e-9);
-    EXPECT_SAYS(said(), "add up to 4,");
+    EXPECT_CODE(said(), "frequencies-scaled");
 }
 
 TEST_F(PointFiles, AGeneralisedClimateIsReadForTheSitesRoughnessAndHeight) {
@@ -737,18 +765,19 @@ TEST_F(PointFiles, AGeneralisedClimateIsReadForTheSitesRoughnessAndHeight) {
     EXPECT_NEAR(share_and_speed(sea).y, 10 * std::tgamma(1.5), 0.002);
     EXPECT_NEAR(share_and_speed(states("a.lib", lib, {.hub_height = 200, .roughness = 0.1})).y, 8 * std::tgamma(1.5),
                 0.002);
-    EXPECT_REFUSED(states("a.lib", lib, {.roughness = 2}), "from 0.0002 to 1 m");
-    EXPECT_REFUSED(states("a.lib", lib.substr(0, lib.size() - 2), {.sea = true}), "ends before Weibull's k");
-    EXPECT_REFUSED(states("a.lib", lib + "3\n", {.sea = true}), "more follows");
-    EXPECT_REFUSED(states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n2 1000\n"), "a.tab:5: there are 2 numbers");
-    states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n5 300 200\n10 400 500\n");
-    EXPECT_SAYS(said(), "If the file was cut short");
-    EXPECT_REFUSED(states("a.csv", "direction,frequency,A,k\n0,1,2,90\n"), "k = 90");
-    EXPECT_REFUSED(states("a.csv", "direction,frequency,A,k\n0,1,9,2\n360,1,9,2\n"), "given twice");
-    EXPECT_REFUSED(
+    EXPECT_REFUSED_NAMING(states("a.lib", lib, {.roughness = 2}), "roughness-out-of-range", "0.0002 to 1 m");
+    EXPECT_REFUSED_AS(states("a.lib", lib.substr(0, lib.size() - 2), {.sea = true}), "cut-short");
+    EXPECT_REFUSED_AS(states("a.lib", lib + "3\n", {.sea = true}), "extra-lines");
+    EXPECT_REFUSED_NAMING(states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n2 1000\n"), "row-length", "a.tab:5");
+}
+
+TEST_F(PointFiles, SectorsThatNoClimateHasAreRefused) {
+    EXPECT_REFUSED_AS(states("a.csv", "direction,frequency,A,k\n0,1,2,90\n"), "impossible-sector");
+    EXPECT_REFUSED_AS(states("a.csv", "direction,frequency,A,k\n0,1,9,2\n360,1,9,2\n"), "repeated-sector");
+    EXPECT_REFUSED_AS(
         states("a.yaml",
                "wind_resource:\n  wind_direction: [0, 9]\n  probability: {dims: [wind_direction], data: [1]}\n"),
-        "1 values along wind_direction");
+        "lengths-differ");
 }
 
 TEST_F(PointFiles, AResourceGridPoolsThePointsUnderTheTurbines) {
@@ -758,9 +787,9 @@ TEST_F(PointFiles, AResourceGridPoolsThePointsUnderTheTurbines) {
                             0.0, 500, 1000, 60 + 20 * n, 200);
     EXPECT_NEAR(share_and_speed(states("a.wrg", grid, {.turbines = {{900, 0}, {2100, 50}}})).y, 9 * std::tgamma(1.5),
                 0.002);
-    EXPECT_REFUSED(states("a.wrg", grid, {.turbines = {{9000, 0}}}), "not every turbine");
-    EXPECT_REFUSED(states("a.wrg", grid.substr(0, grid.size() - 6), {.turbines = {{2000, 0}}}),
-                   "a.wrg:4: columns 81 to 85");
+    EXPECT_REFUSED_AS(states("a.wrg", grid, {.turbines = {{9000, 0}}}), "turbines-off-grid");
+    EXPECT_REFUSED_NAMING(states("a.wrg", grid.substr(0, grid.size() - 6), {.turbines = {{2000, 0}}}), "not-a-number",
+                          "a.wrg:4");
 }
 
 TEST_F(PointFiles, AKindIsToldEvenWhereReadingNeedsAKey) {
@@ -890,6 +919,18 @@ TEST_F(PointFiles, PublicSeriesHoldWhatAnotherReaderFinds) {
         settle_surface(read, site, false, remarks_);
         EXPECT_EQ(known(site.roughness), land) << name;
     }
+}
+
+TEST_F(PointFiles, DirectionsInTensOfDegreesAreRefusedUnlessTheirUnitIsStated) {
+    const std::string rows = timed_rows(60, 600, [](int n) { return fmt::format("5,{}", n % 36); });
+    EXPECT_REFUSED_AS(series("time,ws80,wd80\n" + rows), "direction-unit");
+    EXPECT_EQ(values_of(series("time,ws80,wd80 (deg)\n" + rows), Measure::Direction)[35], 35);
+}
+
+TEST_F(PointFiles, AClimateThatLacksSomeOfItsWindsIsRefused) {
+    EXPECT_REFUSED_AS(states("a.csv", "height,direction,frequency,A,k\n100,0,40,9,2\n100,180,48,9,2\n"),
+                      "incomplete-climate");
+    EXPECT_REFUSED_AS(states("a.tab", "Mast\n55 7 100\n2 1 0\n25 75\n5 300 200\n10 400 500\n"), "incomplete-climate");
 }
 
 }  // namespace twoscale::point

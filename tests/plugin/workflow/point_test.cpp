@@ -185,14 +185,14 @@ TEST_F(PointCase, CheckSaysWhereTheWindIsFromAndWhatIsAssumed) {
     const Outcome far =
         attempt("check", "model: series\ncontrol: days.csv\nseries: {position: [56, 3], surface: land}");
     EXPECT_EQ(far.status, 0);
-    for (const char* part : {"24 times from 2021-01-01T00:00:00Z", "Wind speed at 150 m", "104 km from farm \"A\"",
+    for (const char* part : {"24 times from 2021-01-01T00:00:00Z", "Wind speed at 150 m", "104 km",
                              "over a roughness of", "Ready for hindcast."})
         EXPECT_SAYS(far.text, part);
     scratch.write("flat.csv", "x,y\n0,0\n2000,0\n0,2000\n2000,2000\n");
     const Outcome flat = attempt("check", "model: climate\ncontrol: days.csv", entry("A", "flat.csv"));
     EXPECT_EQ(flat.status, 0);
-    for (const char* part : {"24 states", "spans 3 days", "true north, at latitude 55.0°", "on 16.0 km²"})
-        EXPECT_SAYS(flat.text, part);
+    EXPECT_CODE(flat.text, "part-of-year");
+    for (const char* part : {"24 states", "true north, at latitude 55.0°", "on 16.0 km²"}) EXPECT_SAYS(flat.text, part);
 }
 
 TEST_F(PointCase, WhatNeedsAWeatherModelOrAnotherKindOfFileIsRefused) {
@@ -203,15 +203,15 @@ TEST_F(PointCase, WhatNeedsAWeatherModelOrAnotherKindOfFileIsRefused) {
              {"couple", series, "Run `twoscale hindcast`"},
              {"run", series, "Run `twoscale hindcast`"},
              {"status", series, "Run `twoscale hindcast`"},
-             {"hindcast", series + "farm_run: days.csv", "Remove farm_run"},
-             {"hindcast", series + "climate: {height: 90}", "climate has no effect"},
+             {"hindcast", series + "farm_run: days.csv", mark_of("key-without-effect")},
+             {"hindcast", series + "climate: {height: 90}", mark_of("key-without-effect")},
              {"hindcast", "model: series\ncontrol: rose.csv", "Set model to climate"},
              {"hindcast", "model: climate\ncontrol: rose.csv", "Set climate.height"},
              {"check", "model: climate\ncontrol: rose.csv\nclimate: {keep_stuck: true}", "keep_stuck is for a series"},
              {"check", "model: climate\ncontrol: days.csv\nclimate: {columns: [{name: X, holds: u}]}",
-              "which climate.columns names"},
+              mark_of("no-such-column")},
              {"check", series + "series: {columns: [{name: X, holds: flag}]}", "list of its good values"},
-             {"hindcast", "model: climate", "lacks the key \"control\""}}) {
+             {"hindcast", "model: climate", mark_of("missing-key")}}) {
         const Outcome outcome = attempt(command, opening);
         EXPECT_EQ(outcome.status, 2) << opening;
         EXPECT_SAYS(outcome.text, remedy);
@@ -275,8 +275,8 @@ protected:
         EXPECT_EQ(outcome.status, 0) << outcome.text;
         return outcome.text;
     }
-    std::string refused(const std::string& control) {
-        const Outcome outcome = attempt("check", "model: series\ncontrol: " + control);
+    std::string refused(const std::string& control, const std::string& keys = "") {
+        const Outcome outcome = attempt("check", "model: series\ncontrol: " + control + "\n" + keys);
         EXPECT_EQ(outcome.status, 2) << outcome.text;
         return outcome.text;
     }
@@ -287,15 +287,17 @@ protected:
 };
 
 TEST_F(PointChecks, AColumnThatTheResultDependsOnIsAskedAboutIfItIsUnclear) {
-    for (const auto& [heading, cell] : {std::pair{"Luftdruck [hPa]", "1000"},
-                                        {"Dichte (kg/m³)", "1.2"},
-                                        {"Ch5_Analog_30m_Avg_C", "10"},
-                                        {"temperature_10m", "34"},
-                                        {"pressure", "760"},
-                                        {"heat_flux", "20"},
-                                        {"blh (furlongs/s)", "3"}}) {
+    for (const auto& [heading, cell, code] : {std::tuple{"Luftdruck [hPa]", "1000", "unclear-column"},
+                                              {"Dichte (kg/m³)", "1.2", "unclear-column"},
+                                              {"Ch5_Analog_30m_Avg_C", "10", "unclear-column"},
+                                              {"temperature_10m", "34", "no-unit"},
+                                              {"pressure", "760", "no-unit"},
+                                              {"heat_flux", "20", "heat-flux-sign"},
+                                              {"blh (furlongs/s)", "3", "wrong-unit"}}) {
         scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", heading, rows(4, cell)));
-        EXPECT_SAYS(refused("a.csv"), "series.columns") << heading;
+        const std::string message = refused("a.csv");
+        EXPECT_CODE(message, code) << heading;
+        EXPECT_SAYS(message, "series.columns") << heading;
         check("a.csv", fmt::format("series: {{columns: [{{name: '{}', holds: none}}]}}", heading));
     }
     check_beside("Luftdruck [hPa]", "1000", "series: {air_density: 1.2}");
@@ -316,10 +318,12 @@ TEST_F(PointChecks, AHeatFluxCountsInItsOwnSense) {
     EXPECT_EQ(loss("downward heat flux (W/m2)", "20"), stable);
     EXPECT_NEAR(loss("sshf", "72000"), stable, 1e-9);
     scratch.write("a.csv", "time,u10,v10,sshf\n2020-01-01,3,4,72000\n");
-    EXPECT_SAYS(refused("a.csv"), "summed over more than the hour");
+    EXPECT_CODE(refused("a.csv"), "summed-heat-flux");
 }
 
 TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
+    // A layout with no place on the map goes with the wind of any point.
+    scratch.write("turbines.csv", "x,y\n0,0\n2000,0\n0,2000\n2000,2000\n");
     for (const auto& [title, heading, cell] :
          std::vector<std::array<std::string, 3>>{{"", "pressure", "880"},
                                                  {"", "rho", "1.0"},
@@ -336,7 +340,7 @@ TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
                                                  {"# Elevation: 420 m\n", "note", "x"},
                                                  {"# Roughness length about 0.3 m\n", "note", "x"}}) {
         scratch.write("a.csv", title + "time,ws150,wd150," + heading + "\n" + rows(4, cell));
-        EXPECT_SAYS(refused("a.csv"), "Set surface_z0") << title << heading;
+        EXPECT_SAYS(refused("a.csv"), "surface_z0") << title << heading;
         EXPECT_SAYS(check("a.csv", "surface_z0: 0.03"), "a roughness of 0.03 m");
     }
     EXPECT_SAYS(check_beside("pressure", "880", "series: {surface: sea}"), "over the sea");
@@ -350,7 +354,7 @@ TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
     scratch.write("a.csv", "height,A,k\n50,6,2\n150,8,2\n");
     for (const std::string climate :
          {"model: climate\ncontrol: a.lib", "model: climate\ncontrol: a.csv", "model: climate\ncontrol: a.tab"}) {
-        EXPECT_SAYS(attempt("check", climate).text, "or set climate.surface to sea");
+        EXPECT_SAYS(attempt("check", climate).text, "climate.surface");
         EXPECT_EQ(attempt("check", climate + "\nclimate: {surface: sea}").status, 0);
     }
 }
@@ -359,11 +363,11 @@ TEST_F(PointChecks, LandsShearGivesTheRoughnessInSixtyDaysOfWhichHalfHaveValues)
     // 5 m/s at 20 m under 8 to 10 at 150 m is the shear of a roughness over 0.5 m.
     const std::string head = "time,ws150,wd150,ws20\n";
     scratch.write("a.csv", head + rows(200, "5", 0, 10800) + rows(200, "5", Time{50} * 86400, 10800));
-    EXPECT_SAYS(check("a.csv", "series: {keep_stuck: true}"), "which is taken as the farm's surface");
+    EXPECT_CODE(check("a.csv", "series: {keep_stuck: true}"), "land-from-shear");
     for (const std::string& thin :
          {rows(440, "5", 0, 10800), rows(40, "5", 0, 10800) + rows(40, "5", Time{400} * 86400, 10800)}) {
         scratch.write("a.csv", head + thin);
-        EXPECT_SAYS(refused("a.csv"), "too short to tell");
+        EXPECT_CODE(refused("a.csv", "series: {keep_stuck: true}"), "unclear-surface");
     }
 }
 
@@ -384,14 +388,14 @@ TEST_F(PointChecks, MerrasLowWindsCountFromItsDisplacementHeight) {
 TEST_F(PointChecks, AFrictionVelocityThatNoSurfaceGivesIsRefused) {
     for (const auto& [headings, cells] : {std::pair{"ustar,z0", "1.8,0.004"}, {"ustar", "1.8"}}) {
         scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", headings, rows(4, cells)));
-        EXPECT_SAYS(refused("a.csv"), "the friction velocity \"ustar\" is 0.18 times the wind");
+        EXPECT_CODE(refused("a.csv"), "friction-velocity-misfit");
     }
 }
 
 TEST_F(PointChecks, AFrictionVelocityMustFitTheShearAndTheWind) {
     for (const auto& [headings, cells] : {std::pair{"ustar,ws10", "1.4,7.5"}, {"ustar", "0.03"}}) {
         scratch.write("a.csv", fmt::format("time,ws150,wd150,{}\n{}", headings, rows(4, cells)));
-        EXPECT_SAYS(refused("a.csv"), "the friction velocity \"ustar\"") << cells;
+        EXPECT_CODE(refused("a.csv"), "friction-velocity-misfit") << cells;
     }
 }
 
@@ -408,7 +412,7 @@ TEST_F(PointChecks, ANetcdfFilesAttributesMayShowLand) {
             data: time = 0; ws150 = 8; wd150 = 9; {}}})",
                                            variables, data));
         scratch.must("ncgen -o a.nc a.cdl");
-        EXPECT_SAYS(refused("a.nc"), "Set surface_z0") << variables;
+        EXPECT_CODE(refused("a.nc"), "no-roughness") << variables;
     }
 }
 
@@ -427,7 +431,7 @@ TEST_F(PointChecks, ARoseIsReadFromRowsAndHasEachSectorOnce) {
     scratch.write("a.yaml",
                   "wind_resource:\n  wind_direction: [0, 180, 360]\n  sector_probability: [0.4, 0.6, 0.4]\n"
                   "  weibull_a: [9, 8, 9]\n  weibull_k: [2, 2, 2]\n");
-    EXPECT_SAYS(attempt("check", "model: climate\ncontrol: a.yaml").text, "given twice, at 0° and at 360°");
+    EXPECT_CODE(attempt("check", "model: climate\ncontrol: a.yaml").text, "repeated-sector");
 }
 
 TEST_F(PointChecks, NetcdfMayGiveItsDatesAsText) {
@@ -447,14 +451,13 @@ TEST_F(PointChecks, NetcdfMayGiveItsDatesAsText) {
 TEST_F(PointChecks, OneFaultAtManyHeightsIsOneWarning) {
     scratch.write("a.csv", "time,ws150,wd150,ws140,wd140,ws130,wd130\n" + rows(3, "9,1,9,1") +
                                "2020-01-01 03:00,9999,9999,9999,9999,9999,9999\n");
-    EXPECT_SAYS(check("a.csv"), "6 value(s) of \"ws150\", \"wd150\", \"ws140\" and 3 more");
+    EXPECT_EQ((Outcome{0, check("a.csv")}.count(mark_of("impossible-values"))), 1);
 }
 
 TEST_F(PointChecks, ASeriesPaddedWithZerosIsRefusedInLittleMemory) {
     scratch.write("a.csv", "time,ws150,wd150,note\n" + rows(4, "x"));
     check("a.csv");
-    EXPECT_SAYS(scratch.must("truncate -s 900M a.csv && ulimit -v 2000000 && twoscale check case.yaml", 2),
-                "a.csv is not a text file");
+    EXPECT_CODE(scratch.must("truncate -s 900M a.csv && ulimit -v 2000000 && twoscale check case.yaml", 2), "not-text");
 }
 
 TEST_F(PointChecks, AFileMayHoldTheAirAlone) {
@@ -464,12 +467,47 @@ TEST_F(PointChecks, AFileMayHoldTheAirAlone) {
     const Outcome misspelt =
         attempt("check", "model: series\ncontrol: s_*.csv\nseries: {columns: [{name: BB, holds: none}]}");
     EXPECT_EQ(misspelt.status, 2);
-    EXPECT_SAYS(misspelt.text, "Did you mean \"B\"");
+    EXPECT_CODE(misspelt.text, "no-such-column");
+    EXPECT_SAYS(misspelt.text, "\"B\"");
     scratch.write("s_air.csv", "time,temp (C)\n2020-01-01 00:00,10\n2020-01-01 00:30,30\n2020-01-01 01:00,11.7\n");
     const std::string finer = check("s_*.csv");
-    for (const char* part : {"2 times", "284 K", "1 of its 3 times"}) EXPECT_SAYS(finer, part);
+    for (const char* part : {"2 times", "284 K"}) EXPECT_SAYS(finer, part);
+    EXPECT_CODE(finer, "times-without-wind");
     scratch.must("twoscale init 's_*.csv' turbines.csv --output made.yaml");
     EXPECT_SAYS(scratch.read("made.yaml"), "s_air.csv");
+}
+
+TEST_F(PointChecks, AWindFarBelowTheHubsIsRefusedOnLand) {
+    const auto status = [&](const std::string& headings, const std::string& cells, const std::string& keys) {
+        scratch.write("a.csv", "time," + headings + "\n" + rows(4, cells));
+        const Outcome outcome = attempt("check", "model: series\ncontrol: a.csv\n" + keys);
+        printed = outcome.text;
+        return outcome.status;
+    };
+    const std::string land = "surface_z0: 0.1\n";
+    // The last has a wind at the hubs in its heading only.
+    for (const auto& [headings, cells] : {std::pair{"ws10,wd10,note", "x"},
+                                          {"ws10,wd10,HFX", "-20"},
+                                          {"ws20,wd20,ws10", "7"},
+                                          {"ws10,wd10,ws150", ""}}) {
+        EXPECT_EQ(status(headings, cells, land), 2) << headings;
+        EXPECT_CODE(printed, "wind-too-low");
+        EXPECT_SAYS(printed, "series.shear");
+    }
+    EXPECT_EQ(status("ws10,wd10,note", "x", land + "series: {shear: 0.25}"), 0);
+    EXPECT_EQ(status("ws50,wd50,note", "x", land), 0);
+    EXPECT_EQ(status("ws10,wd10,note", "x", ""), 0);
+    EXPECT_CODE(printed, "wind-far-from-hubs");
+}
+
+TEST_F(PointChecks, APointFarFromTheFarmIsRefusedUnlessTheCaseStatesIt) {
+    scratch.write("a.csv", "time,ws150,wd150,lat,lon\n" + rows(4, "56,3"));
+    const std::string far = refused("a.csv");
+    EXPECT_CODE(far, "far-from-farm");
+    EXPECT_SAYS(far, "series.position");
+    EXPECT_CODE(check("a.csv", "series: {position: [56, 3]}"), "far-from-farm");
+    EXPECT_CODE(check_beside("lat,lon", "55.4,3"), "far-from-farm");
+    EXPECT_NO_CODE(check_beside("lat,lon", "55.1,3"), "far-from-farm");
 }
 
 }  // namespace twoscale::testing

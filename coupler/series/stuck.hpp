@@ -1,0 +1,12 @@
+#pragma once
+
+#include "coupler/series/series.hpp"
+
+namespace twoscale::point {
+
+/// Makes gaps, with a warning, of the values that a stuck or absent sensor writes: a wind that repeats for hours, a
+/// temperature that repeats for days, and zeros amid fresh winds. A steady wind and a constant mild temperature are
+/// kept, since users make those up. The series is in ascending time.
+void drop_stuck(Series& series, Remarks& remarks);
+
+}  // namespace twoscale::point
