@@ -56,7 +56,7 @@ struct Range {
     }
 };
 
-/// How each row's cell matches the wanted values. A value that no row has is taken for a slip of the pen.
+/// How each row's cell matches the wanted values. A value that no row has is refused as a typing error.
 std::vector<Match> match_rows(const Table& table, std::size_t column, const Names& values, const std::string& key) {
     std::vector<Match> rows(table.rows(), Match::No);
     for (const std::string& wanted : values) {
@@ -193,10 +193,10 @@ std::size_t column_called(const Table& table, const std::string& heading, const 
     const std::vector<std::string>& headings = table.headings();
     const std::string plain = folded(heading);
     // As it is written, then apart from case and punctuation, then apart from its unit.
-    for (int laxity = 0; laxity < (plain.empty() ? 1 : 3); ++laxity) {
+    for (int pass = 0; pass < (plain.empty() ? 1 : 3); ++pass) {
         std::vector<std::size_t> found;
         for (std::size_t n = 0; n < headings.size(); ++n) {
-            if (laxity == 0 ? headings[n] == heading : (laxity == 1 ? folded(headings[n]) : table.name(n)) == plain)
+            if (pass == 0 ? headings[n] == heading : (pass == 1 ? folded(headings[n]) : table.name(n)) == plain)
                 found.push_back(n);
         }
         if (found.size() == 1) return found.front();

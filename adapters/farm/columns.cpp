@@ -94,7 +94,7 @@ Table read_table(const std::string& text, const std::string& source,
             const std::string given = choices.column(role->key);
             Names& names = columns.emplace_back(role->names);
             names.insert(names.end(), role->fallbacks.begin(), role->fallbacks.end());
-            // A column's number says nothing of the header.
+            // A column that the case gives by number cannot help to find the header.
             if (given.find_first_not_of("0123456789") == std::string::npos) continue;
             names = {"=" + lower(given)};
             if (!folded(given).empty()) names.push_back(folded(given));
@@ -127,11 +127,11 @@ std::vector<std::size_t> Columns::candidates(const Role& role) const {
 std::optional<std::size_t> Columns::find(const Role& role) {
     const std::vector<std::size_t> found = candidates(role);
     if (found.empty()) return std::nullopt;
-    for (const std::size_t rival : found) {
-        if (role.unit.empty() || same_cells(table, found.front(), rival)) continue;
-        throw InputError("rival-columns",
+    for (const std::size_t other : found) {
+        if (role.unit.empty() || same_cells(table, found.front(), other)) continue;
+        throw InputError("several-columns",
                          fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
-                                     heading(rival), role.meaning),
+                                     heading(other), role.meaning),
                          "Choose with " + choices.setting(fmt::format("columns: {{{}: ...}}", role.key)) + ".");
     }
     take(role, found.front());
@@ -186,7 +186,7 @@ double Columns::factor(const Role& role, std::size_t column) {
         fmt::format("Give it in {} or a unit of that kind. State the unit in the heading, or as {}.", role.unit,
                     choices.setting(fmt::format("units: {{{}: ...}}", role.key)));
     if (unit.empty()) {
-        // One key serves both coordinates.
+        // A unit that the case gives for x also applies to y, and the other way round.
         const bool paired = one_of(role.key, {"x", "y"}) && !(choices.unit("x") + choices.unit("y")).empty();
         if (const std::string words = other_unit_in(table.title(), role.unit); !words.empty() && !paired)
             throw InputError("unit-in-text",

@@ -38,7 +38,8 @@ public:
     /// Adds to what is said of a column, such as the unit that it was read in.
     void remark(std::size_t column, const std::string& text) { used_[column] += " " + text; }
 
-    /// The size of a column's unit in SI, by the user's word or else its heading's. It is missing if neither gives one.
+    /// The size of a column's unit in SI, as the case gives it, or else its heading. It is missing if neither gives
+    /// one.
     [[nodiscard]] double factor(const Role& role, std::size_t column);
 
     /// Whether `select` or `exclude` names a column.

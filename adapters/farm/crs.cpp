@@ -106,19 +106,19 @@ void check_any_agrees(const std::vector<Named>& named, bool binding, const std::
                       const LayoutFile& file) {
     const Vec2 place = named.empty() || applied.empty() ? missing_vector : place_in(applied, file);
     if (!known(place)) return;
-    const Named* rival = nullptr;
+    const Named* other = nullptr;
     for (const Named& one : named) {
         for (const std::string& system : one.readings()) {
             // Datums lie up to a few hundred metres apart.
             const double gap = norm(place_in(system, file) - place);
             if (gap < 0.01) return;
-            if (known(gap) || binding) rival = &one;
+            if (known(gap) || binding) other = &one;
         }
     }
-    if (rival != nullptr)
+    if (other != nullptr)
         ask_for_system(
             "two-systems", columns,
-            "there are two coordinate systems, " + quoted_list({describe_system(applied, "").name, rival->words}));
+            "there are two coordinate systems, " + quoted_list({describe_system(applied, "").name, other->words}));
 }
 
 void check_one_datum(const Columns& columns, const Names& headings) {
@@ -151,7 +151,7 @@ void read_system(Columns& columns, const Names& headings, LayoutFile& file) {
             if (file.system.empty()) file.system = one.system;
         }
     }
-    // What stands beside the table never overrules the farm's crs, but has to agree with it.
+    // A labelled line or a .prj file never overrules the farm's crs, but has to agree with it.
     if (const std::string beside = file.system.empty() ? system_beside(columns.table) : ""; !beside.empty()) {
         stated.push_back({beside, beside});
         if (!choices.placed || choices.farm_crs.empty()) file.system = beside;

@@ -51,7 +51,7 @@ std::vector<double> scaled(const Table& table, std::size_t column, double factor
 double constant_in(Columns& columns, const Role& role) {
     const std::vector<std::size_t> found = columns.candidates(role);
     if (found.empty()) return missing;
-    // A label in the header's row may have only other labels under it.
+    // A sheet may have such a label beside its header, with no number under it.
     const std::size_t column = found.front();
     const Names cells = Tally(columns.table, column).values;
     if (std::none_of(cells.begin(), cells.end(), [](const std::string& cell) { return weather_number(cell); }))
@@ -85,7 +85,7 @@ double stated_density(Columns& columns, const std::vector<std::size_t>& curves) 
 /// All that a table says beside its curves.
 std::string free_text_of(const Columns& columns, const std::vector<std::size_t>& curves) {
     const Table& table = columns.table;
-    std::string text = table.title() + table.asides();
+    std::string text = table.title() + table.row_comments();
     for (std::size_t column = 0; table.has_header() && column < table.headings().size(); ++column) {
         // Makers head a column of power with only the density that it is for.
         const std::string& heading = table.headings()[column];
@@ -205,6 +205,15 @@ Datasheet curves_in(Table table, const FileChoices& choices, double diameter, do
     if (!by_cp && !known(power_unit)) infer_power_unit(columns, powers, type);
     sort_by_speed(type);
     check_one_curve(columns, type.speed, speeds);
+    // Datasheets often stop at rated power, whereas turbines run on to 20 m/s or more.
+    if (type.speed.back() < 18 && type.power.back() > 0) {
+        throw InputError(
+            "no-cut-out",
+            fmt::format("{}: the curves end at {:g} m/s, with the turbine still running", table.source(),
+                        type.speed.back()),
+            fmt::format("Continue them to its cut-out speed. If it stops there, add a row of zeros at {:g} m/s.",
+                        type.speed.back() + 0.1));
+    }
     sheet.free_text = free_text_of(columns, {thrusts, powers});
     columns.close();
     return sheet;

@@ -84,7 +84,7 @@ bool is_fitch_list(const std::string& text, const std::string& path, const FileC
         Table table = read_position_table(text, path, choices);
         return !has_coordinates(table, choices) || (tabled && table.name(0).starts_with("lat"));
     } catch (const InputError&) {
-        return true;  // WRF reads rows that make no table
+        return true;  // WRF also reads rows that form no table.
     }
 }
 
@@ -218,7 +218,7 @@ void settle_sizes(Datasheet& sheet, const TurbineRequest& request) {
                                      type.diameter, request.diameter),
                          "Mend one, or leave diameter out of the case file.");
     }
-    // One turbine stands on towers of many heights, so the case's word is final, and the layout's comes next.
+    // One model of turbine is sold on towers of many heights, so the case's height comes first, then the layout's.
     const bool listed = agrees(request.listed.diameter, type.diameter, diameter_tolerance) || !(type.hub_height > 0);
     const double height = value_or(request.hub_height, listed ? request.listed.hub_height : missing);
     if (known(height) && type.hub_height > 0 && height != type.hub_height)

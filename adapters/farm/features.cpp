@@ -257,12 +257,8 @@ LayoutFile boundary_on_map(std::vector<Layer> layers, const FileChoices& choices
     choose_rows(table, choices, file.account);
     Columns columns(table, choices, file.account);
     const auto farm = columns.find({"farm", "farm's name", "", farm_role.names, {"name", "nameprop", "leasenumb*"}});
-    if (farm && choices.select.empty() && Tally(table, *farm).values.size() > 1) {
-        file.account.warnings.add("several-areas",
-                                  fmt::format("{} holds several areas: {}. If not all are this farm's, choose with {}.",
-                                              source, Tally(table, *farm).text(),
-                                              choices.setting("select: {" + columns.heading(*farm) + ": VALUE}")));
-    }
+    if (farm && choices.select.empty() && Tally(table, *farm).values.size() > 1)
+        ask_which_rows("several-areas", columns, *farm, "it holds several areas, and not all may be this farm's");
     std::vector<Ring> rings;
     for (std::size_t row = 0; row < table.rows(); ++row) {
         const Feature& feature = layer.features[table.line(row) - 1];

@@ -247,7 +247,7 @@ LayoutFile from_wkt(Table& table, std::size_t column, const FileChoices& choices
 
 Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices) {
     std::vector<std::vector<const Role*>> shapes{{&lat_role, &lon_role}, {&x_role, &y_role}};
-    // A title may have the word geometry too.
+    // A title may have the word geometry too, so that heading counts only if the text has well-known text.
     const std::string head = lower(text.substr(0, 1U << 16U));
     if (contains(head, "(") && spells_any(head, {"point", "polygon", "linestring"})) shapes.push_back({&wkt_role});
     return read_table(text, source, shapes, choices);
@@ -276,7 +276,7 @@ LayoutFile turbines_in(Table table, const FileChoices& choices) {
 LayoutFile boundary_in(Table table, const FileChoices& choices) {
     LayoutFile file;
     Columns columns(table, choices, file.account);
-    // Coordinates beside a polygon are its middle.
+    // Where a table has both polygons and coordinates, the coordinates are only the polygons' middles.
     if (const auto column = wkt_column(table, has_pairs(columns)))
         return from_wkt(table, *column, choices, boundary_on_map);
     choose_rows(table, choices, file.account);

@@ -50,7 +50,8 @@ void to_degrees(LayoutFile& file, const Placement& placement, const std::string&
     if (system.empty() && known(placement.origin)) system = local_system(placement.origin);
     if (file.geographic && file.system.empty()) {
         if (stray == all.end()) return file.account.notes.push_back("latitude and longitude in degrees");
-        // GeoJSON is often written in metres with no word of it. But among latitudes, a few strays are just wrong.
+        // GeoJSON is often in metres without saying so. If its first points are degrees, though, the stray one is a
+        // mistake.
         const bool mostly_degrees = file.points.size() > 2 && look_like_degrees({all.data(), 2});
         if (system.empty() || mostly_degrees) {
             throw InputError(

@@ -38,7 +38,7 @@ struct LayoutFile {
     std::string system;       ///< the coordinate system that the file names, if any
     bool geographic = false;  ///< (longitude, latitude) in degrees
     bool also_xy = false;     ///< a table has x and y beside the degrees that were read
-    bool in_metres = false;   ///< by the file's or the user's word, whatever the unit of the coordinate system
+    bool in_metres = false;   ///< as the file or the case says, whatever the unit of the coordinate system
     bool fitch_list = false;  ///< WRF's own list, which may repeat a position
     bool cells = false;       ///< (i, j) in the model's whole domain, counted from 1
 

@@ -110,7 +110,8 @@ bool has_other_kinds(const std::string& name, const Names& cells) {
     });
 }
 
-/// Where all names have a word such as `OSS`, it is the farm's own abbreviation.
+/// Whether only some names are those of other structures. A word such as `OSS` in all of them is the farm's
+/// abbreviation.
 bool has_other_names(const Names& cells) {
     return any_cell(cells, names_other_structure) && !std::all_of(cells.begin(), cells.end(), names_other_structure);
 }
@@ -171,7 +172,7 @@ void check_turbine_rows(Columns& columns) {
     for (const std::size_t column : columns.candidates(status_role)) {
         columns.take(status_role, column);
         if (Tally(columns.table, column).values.size() > 1)
-            ask_which_rows("mixed-status", columns, column, "not all of its turbines may be standing");
+            ask_which_rows("mixed-status", columns, column, "some of its turbines may be planned or removed");
     }
     const std::vector<std::size_t> names = columns.candidates(name_role);
     for (const std::size_t column : columns.unused()) {
@@ -180,7 +181,7 @@ void check_turbine_rows(Columns& columns) {
         const bool of_names = std::count(names.begin(), names.end(), column) > 0;
         const bool open = columns.choices.column("status").empty() || heads_removals(heading);
         if (!of_names && open && may_mark_removals(heading, cells))
-            ask_which_rows("mixed-status", columns, column, "not all of its turbines may be standing");
+            ask_which_rows("mixed-status", columns, column, "some of its turbines may be planned or removed");
         if (of_names ? has_other_names(cells) : has_other_kinds(columns.table.name(column), cells))
             ask_which_rows("other-structures", columns, column, "not all of its rows may be wind turbines");
     }

@@ -2,7 +2,7 @@
 
 #include "adapters/farm/columns.hpp"
 
-// Which rows of a list are the standing turbines of one farm.
+// Which rows of a list are the existing turbines of one farm.
 
 namespace twoscale {
 
@@ -22,7 +22,7 @@ inline const Role name_role{"name",
 /// Drops the rows that `select` and `exclude` rule out, and those that OpenStreetMap's tags say are no wind turbines.
 void select_turbines(Columns& columns);
 
-/// Throws InputError if a column shows that the rows are whole farms, of several farms, or not all standing turbines.
+/// Throws InputError if a column shows that the rows are whole farms, of several farms, or not all existing turbines.
 void check_turbine_rows(Columns& columns);
 
 /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.

@@ -203,7 +203,7 @@ double Document::number_or(const std::string& key, double otherwise) const {
 
 std::vector<double> Document::numbers() const {
     if (!node_->IsSequence()) refuse("not-a-list", "a list of numbers is expected here");
-    // An alias repeats a list at no cost in bytes.
+    // Numbers are counted as well as bytes, since an alias repeats a list without making the file larger.
     files_->numbers += size();
     if (files_->numbers > most_yaml_numbers)
         refuse("too-large", "with its aliases, the file has more than 10 million numbers");

@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <filesystem>
 #include <set>
 #include <utility>
 
 #include "adapters/farm/features.hpp"
 #include "adapters/farm/rows.hpp"
+#include "adapters/gdal/gis.hpp"
 #include "adapters/projection/projection.hpp"
 #include "adapters/text/headings.hpp"
 #include "coupler/core/error.hpp"
@@ -100,14 +100,8 @@ struct Plant {
         for (const Vec2 point : points_of(coordinates, coordinates)) layer.features.push_back({{"", prefix}, {point}});
         positions += layer.features.size();
         if (positions > 200000) layout.refuse("too-large", "there are more than 200,000 positions");
-        if (coordinates.has("z")) {
-            const auto z = coordinates["z"].numbers();
-            if (std::any_of(z.begin(), z.end(), [](double height) { return height != 0; }))
-                account.warnings.add(
-                    "z-not-used",
-                    coordinates.where() +
-                        ": z is not used. Each hub stands at its turbine's hub_height above the model's surface.");
-        }
+        if (coordinates.has("z"))
+            account.notes.emplace_back("not used: z, since each hub is at its hub_height above the surface");
         for (const char* key : {"turbine_identifiers", "identifiers"}) {
             if (layout.has(key)) fill(layer, 0, layout[key], "");
         }
@@ -193,7 +187,7 @@ void cut_out(LayoutFile& file, const Document& exclusions, const std::string& sy
         exclusions.refuse("unknown-exclusion", "exclusions have polygons or a circle, not a list");
     std::vector<Layer> layers = shapes_of(exclusions, system, choices, path);
     if (layers.empty()) return;
-    // As one layer, they are all in one system.
+    // Joining the site and its exclusions into one layer brings them into one coordinate system.
     layers.insert(layers.begin(),
                   {.system = file.system, .geographic = file.geographic, .features = {{.polygons = file.outline}}});
     const Layer all = joined(std::move(layers), path);
@@ -286,7 +280,7 @@ LayoutFile windio_boundary(const Document& root, const FileChoices& choices, con
 }
 
 bool is_windio(const std::string& path) {
-    return one_of(lower(std::filesystem::path(path).extension().string()), {".yaml", ".yml"});
+    return one_of(lower_extension(path), {".yaml", ".yml"});
 }
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include "config/examples.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -66,15 +67,16 @@ TEST(CaseFile, ReadsValuesAndDefaults) {
 }
 
 TEST(CaseFile, AFaultGetsItsLineAndARemedy) {
-    EXPECT_REFUSED(with("internal:\n  gama: 2\n"),
-                   "d/case.yaml:5: unknown key \"gama\" in internal\n  Did you mean \"gamma\"?");
-    EXPECT_REFUSED(with("spin_up: 2\n"), "such as 2h");
-    EXPECT_REFUSED(with("control: b\n"), "given twice");
-    EXPECT_REFUSED(with("internal: {gamma: .nan}\n"), "not a number");
-    EXPECT_REFUSED(with("internal: {ct_star: 0.7}\n"), "no effect");
-    EXPECT_REFUSED(with("clusters: [{name: B, farms: [a]}]\n"), "Did you mean \"A\"");
-    EXPECT_REFUSED(with("grid: " + std::string(50000, '[')), "nested too deep");
-    EXPECT_REFUSED(parse_case("control: a\n", "c"), "lacks the key \"farms\"");
+    EXPECT_REFUSED_NAMING(with("internal:\n  gama: 2\n"), "unknown-key", "d/case.yaml:5");
+    EXPECT_REFUSED_AS(with("spin_up: 2\n"), "not-a-duration");
+    EXPECT_REFUSED_AS(with("control: b\n"), "repeated-key");
+    EXPECT_SAYS(REFUSAL(with("internal: {gama: 2}\n")), "\"gamma\"");
+    EXPECT_REFUSED_AS(with("output: S\uFFFDr\n"), "not-utf8");
+    EXPECT_REFUSED_AS(with("internal: {gamma: .nan}\n"), "not-a-number");
+    EXPECT_REFUSED_AS(with("internal: {ct_star: 0.7}\n"), "key-without-effect");
+    EXPECT_SAYS(REFUSAL(with("clusters: [{name: B, farms: [a]}]\n")), "\"A\"");
+    EXPECT_REFUSED_AS(with("grid: " + std::string(50000, '[')), "invalid-yaml");
+    EXPECT_REFUSED_NAMING(parse_case("control: a\n", "c"), "missing-key", "\"farms\"");
 }
 
 TEST(CaseFile, EveryKeyHasAnExampleThatIsAccepted) {

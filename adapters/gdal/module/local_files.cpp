@@ -126,7 +126,7 @@ std::string LocalFiles::read(const std::string& path) {
     return read_bytes(path, limit_);
 }
 
-/// The bytes are counted as they come, since an archive's own word for its sizes may be false.
+/// The bytes are counted as they come, since the sizes that an archive states may be false.
 std::vector<LocalFiles::Member> LocalFiles::unpack(const std::string& archive) {
     size_ = 0;
     const std::string root = "/vsizip/" + archive;
@@ -188,7 +188,7 @@ void LocalFiles::add_datasets(std::vector<Member> members) {
             }
             datasets_.push_back({folder_.path + "/" + copy + ".shp", name, "ESRI Shapefile", "shapefile"});
         } else if (extension == ".gpkg") {
-            // SQLite's header may ask for a write-ahead log beside the file, which a copy that is only read needs not.
+            // SQLite's header may ask for a write-ahead log beside the file, which a read-only copy does not need.
             if (member.bytes.size() > 20 && member.bytes[18] == 2) member.bytes[18] = member.bytes[19] = 1;
             datasets_.push_back({store(copy + ".gpkg", member.bytes), name, "GPKG", "GeoPackage"});
         } else if (extension == ".kml") {

@@ -1,6 +1,7 @@
 #include "adapters/farm/farm_files.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -24,7 +25,7 @@ protected:
     std::string name_ = "c.csv";
 };
 
-constexpr const char* density_question = "Set the turbine's air_density";
+constexpr const char* density_key = "air_density";
 
 }  // namespace
 
@@ -36,11 +37,11 @@ TEST_F(CurveDensity, AHeadingOrALabelledLineGivesIt) {
           "# air_density = 1.10 kg/m3\nws,power,ct", "# Air density: 1,10\nws,power,ct",
           "# Air density: 1100 g/m3\nws,power,ct", "# Site mean: 1.18 kg/m3\n# Air density: 1.1\nws,power,ct"}) {
         EXPECT_EQ(taken(head), 1.1) << head;
-        EXPECT_REFUSED(taken(head, 1.225), "at 1.1 kg/m³ and the case file at 1.225") << head;
+        EXPECT_REFUSED_AS(taken(head, 1.225), "densities-differ") << head;
     }
     EXPECT_EQ(of_text("ws,power,ct\n8,6500,0.8\n25,15000,0.05\nAir density,1.10\n"), 1.1);
-    EXPECT_REFUSED(titled("# Air density: 11.0 kg/m3"), "air density of 11");
-    EXPECT_REFUSED(titled("# Air density: 1.1\n# Air density: 1.2"), "the air densities 1.1 and 1.2");
+    EXPECT_REFUSED_AS(titled("# Air density: 11.0 kg/m3"), "impossible-density");
+    EXPECT_REFUSED_AS(titled("# Air density: 1.1\n# Air density: 1.2"), "several-densities");
 }
 
 TEST_F(CurveDensity, AColumnGivesItUnderAnyOrdinaryHeading) {
@@ -48,8 +49,8 @@ TEST_F(CurveDensity, AColumnGivesItUnderAnyOrdinaryHeading) {
          {"Reference air density", "rho [kg/m3]", "airDensity", "air_density_kgm3", "AirDens"})
         EXPECT_EQ(taken("ws,power,ct," + heading, missing, ",1.10"), 1.1) << heading;
     EXPECT_EQ(of_text("ws,power,ct,Air density\n8,6500,0.8,1.1\n25,15000,0.05,\n"), 1.1);
-    EXPECT_REFUSED(of_text("ws,power,ct,rho\n8,6500,0.8,1.1\n25,15000,0.05,1.2\n"), "more than one air density");
-    EXPECT_REFUSED(taken("ws,power,ct,Site air density", missing, ",1.10"), density_question);
+    EXPECT_REFUSED_AS(of_text("ws,power,ct,rho\n8,6500,0.8,1.1\n25,15000,0.05,1.2\n"), "several-values");
+    EXPECT_REFUSED_NAMING(taken("ws,power,ct,Site air density", missing, ",1.10"), "density-in-text", density_key);
     EXPECT_EQ(taken("ws,power,ct,Power density [W/m2]", missing, ",1.1"), 1.225);
 }
 
@@ -58,15 +59,15 @@ TEST_F(CurveDensity, FreeTextThatNamesAnotherIsAskedAboutAndNeverApplied) {
                               "# Air density 1.225, corrected to an air density of 1.10", "# 0.06867 lb/ft3",
                               "# Valid from 1.10 to 1.15 kg/m³", "# Power curve AD 1.10", "# ρ = 1,10",
                               "Turbine,Air density,Mode\nX240,1.10,0"}) {
-        EXPECT_REFUSED(titled(title), density_question) << title;
+        EXPECT_REFUSED_NAMING(titled(title), "density-in-text", density_key) << title;
         EXPECT_EQ(titled(title, 1.225), 1.225) << title;
         EXPECT_EQ(titled(title, 1.05), 1.05) << title;
     }
-    EXPECT_REFUSED(taken("ws,power,ct,,Air density used,1.1", missing, ",,,"), density_question);
+    EXPECT_REFUSED_NAMING(taken("ws,power,ct,,Air density used,1.1", missing, ",,,"), "density-in-text", density_key);
     for (const std::string name :
          {"t_rho1.10", "x_rho_1_10", "x_rho1p10", "x_1100kgm3", "Mode_1_1.10kgm3", "x_rho950"}) {
         name_ = name + ".csv";
-        EXPECT_REFUSED(taken("ws,power,ct"), density_question) << name;
+        EXPECT_REFUSED_NAMING(taken("ws,power,ct"), "density-in-text", density_key) << name;
         EXPECT_EQ(taken("ws,power,ct", 1.225), 1.225) << name;
         EXPECT_EQ(titled("# Air density: 1.2"), 1.2) << name;
     }
@@ -89,10 +90,10 @@ TEST_F(CurveDensity, InnocentTextGivesTheCleanFilesResult) {
 TEST_F(CurveDensity, OfColumnsAtSeveralDensitiesTheUserChooses) {
     const std::string rows = "\n8,6000,6500,0.8\n25,15000,15000,0.05\n";
     const std::string headed = "ws,Power 1.10 kg/m3 [kW],Power 1.225 kg/m3 [kW],Ct" + rows;
-    EXPECT_REFUSED(of_text(headed), "could hold the power");
+    EXPECT_REFUSED_AS(of_text(headed), "several-columns");
     EXPECT_EQ(of_text(headed, missing, "2"), 1.1);
     const std::string bare = "Wind speed [m/s],1.10,1.225,Ct" + rows;
-    EXPECT_REFUSED(of_text(bare, missing, "1.10"), density_question);
+    EXPECT_REFUSED_NAMING(of_text(bare, missing, "1.10"), "density-in-text", density_key);
     EXPECT_EQ(of_text(bare, 1.1, "1.10"), 1.1);
 }
 

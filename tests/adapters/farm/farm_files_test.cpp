@@ -7,6 +7,7 @@
 #include "adapters/farm/rotor_files.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 #include "tests/support/parsers.hpp"
 
 namespace twoscale::testing {
@@ -64,9 +65,10 @@ TEST_F(FarmFiles, GeometryAsWellKnownText) {
                                                                 "), (1 1, 2 1, 2 2, 1 2, 1 1))\"\n"))
                           .outline),
               15);
-    EXPECT_REFUSED(positions("a.csv", "POINT (2 55)\nPOINT (2 56)\n"), "has no header");
+    EXPECT_REFUSED_AS(positions("a.csv", "POINT (2 55)\nPOINT (2 56)\n"), "no-header");
     for (const char* bad : {"POINT (2)", "POINT (2 55) POINT (3 55)", "POINT (2 nan)"})
-        EXPECT_REFUSED(positions("a.csv", std::string("wkt\nPOINT (2 56)\n") + bad + "\n"), "a.csv:3: \"POINT (2");
+        EXPECT_REFUSED_NAMING(positions("a.csv", std::string("wkt\nPOINT (2 56)\n") + bad + "\n"), "invalid-geometry",
+                              "a.csv:3");
 }
 
 TEST_F(FarmFiles, AFarmHasTheNameThatItsFileGivesIt) {
@@ -83,8 +85,8 @@ TEST_F(FarmFiles, AFarmHasTheNameThatItsFileGivesIt) {
 TEST_F(FarmFiles, RowsThatAreWholeFarmsAreNotTakenForTurbines) {
     const std::string header = "Site Name,No. of Turbines,X-coordinate,Y-coordinate\n";
     const std::string farms = header + "A,12,1000,2000\nB,12,9000,2000\nC,1,5000,7000\n";
-    EXPECT_REFUSED(positions("a.csv", farms), "whole farms");
-    EXPECT_REFUSED(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}}}), "whole farms");
+    EXPECT_REFUSED_AS(positions("a.csv", farms), "rows-are-farms");
+    EXPECT_REFUSED_AS(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}}}), "rows-are-farms");
     EXPECT_EQ(positions("a.csv", farms, {.select = {{"Site Name", {"A"}}, {"No. of Turbines", {"*"}}}}).points.size(),
               1U);
     EXPECT_EQ(join(positions("a.csv", header + "A,2,0,0\nA,2,900,0\n").account.warnings.all()), "");
@@ -191,8 +193,8 @@ TEST_F(FarmFiles, ATextIsAFitchListOnlyWhereItsNameOrTheUserSaysSo) {
     EXPECT_EQ(positions("layout.txt", "# lon lat type\n54 2 1\n").points.at(0), (Vec2{54, 2}));
     EXPECT_EQ(positions("windturbines.txt", "# x y type\n54 2 1\n").points.at(0), (Vec2{54, 2}));
     for (const char* text : {"-8500 -1700 150\n", "54 2 150\n", "500000 6e6 1\n", "54 2\n"})
-        EXPECT_REFUSED(positions("layout.txt", text), "has no header") << text;
-    EXPECT_REFUSED(positions("layout.txt", "54 2 1\n"), "format: fitch");
+        EXPECT_REFUSED_AS(positions("layout.txt", text), "no-header") << text;
+    EXPECT_REFUSED_NAMING(positions("layout.txt", "54 2 1\n"), "no-header", "format: fitch");
     EXPECT_EQ(positions("windturbines.txt", "54 2 150\n").points.at(0), as_fitch);
     EXPECT_EQ(positions("list.csv", "54,2,1\n", {.format = "fitch"}).points.at(0), as_fitch);
     scratch_.write("wind-turbine-1.tbl", "2\n90 126 0.13 5\n8 0.8 1700\n25 0.1 5000\n");
@@ -202,22 +204,23 @@ TEST_F(FarmFiles, ATextIsAFitchListOnlyWhereItsNameOrTheUserSaysSo) {
 TEST_F(FarmFiles, OnlyAFitchListMayRepeatAPosition) {
     const LayoutFile file = positions("windturbines.txt", "54 2 1\n55 2 1\n54 2 1\n");
     EXPECT_EQ(file.points.size(), 3U);
-    EXPECT_SAYS(join(file.account.warnings.all()), "turbine 3 stands at (2, 54), as turbine 1 does");
-    EXPECT_REFUSED(positions("t.csv", "lat,lon\n54,2\n54,2\n"), "Remove the repeated row");
+    EXPECT_CODE(file.account.warnings, "repeated-position");
+    EXPECT_SAYS(file.account.warnings, "(2, 54)");
+    EXPECT_REFUSED_AS(positions("t.csv", "lat,lon\n54,2\n54,2\n"), "repeated-position");
 }
 
 TEST_F(FarmFiles, AFileOfAnotherKindOrAKeyWithNoEffectIsToldSo) {
-    EXPECT_REFUSED(positions("t.gpx", "<gpx><wpt/></gpx>"), "is XML or HTML");
-    EXPECT_REFUSED(positions("t.csv", "x,y\n1,2\n", {.layer = {"a"}}), "turbines.layer has no effect");
-    EXPECT_REFUSED(sheet("t.json", "{}"), "is JSON");
-    EXPECT_REFUSED(sheet("t.owtg", "<Turbine/>"), "<Turbine>");
-    EXPECT_REFUSED(positions("t.yaml", floris_4), "a FLORIS turbine, with no positions");
+    EXPECT_REFUSED_AS(positions("t.gpx", "<gpx><wpt/></gpx>"), "wrong-format");
+    EXPECT_REFUSED_NAMING(positions("t.csv", "x,y\n1,2\n", {.layer = {"a"}}), "key-without-effect", "turbines.layer");
+    EXPECT_REFUSED_AS(sheet("t.json", "{}"), "wrong-format");
+    EXPECT_REFUSED_AS(sheet("t.owtg", "<Turbine/>"), "wrong-format");
+    EXPECT_REFUSED_AS(positions("t.yaml", floris_4), "no-turbines");
 }
 
 TEST_F(FarmFiles, OnlyARegisterMayBeLarge) {
     std::string text = "farm,x,y,remark\na,1,2,\n";
     while (text.size() <= table_limit) text += "b,3,4," + std::string(4000, 'r') + "\n";
-    EXPECT_REFUSED(positions("t.csv", text), "the limit for such a file is 16 MB");
+    EXPECT_REFUSED_NAMING(positions("t.csv", text), "too-large", "16 MB");
     EXPECT_EQ(read_positions(scratch_ / "t.csv", {.select = {{"farm", {"a"}}}}).points.size(), 1U);
 }
 
@@ -233,16 +236,15 @@ TEST_F(FarmFiles, AWaspTurbineTakesTheTableNearestStandardAir) {
     EXPECT_EQ(type.hub_height, 90);
     // In the table's own air, the turbine gives the table's own power.
     EXPECT_NEAR(sheet("t.wtg", three, {.choices = {.layer = {"1"}}}).type.power_at(density_corrected(8, 1)), 9e5, 1e-3);
-    EXPECT_REFUSED(sheet("t.wtg", three, {.choices = {.layer = {"4"}}}), "3 (1.3 kg/m³)");
-    EXPECT_REFUSED(sheet("t.wtg", three, {.air_density = 1.1}), "Leave air_density out");
-    EXPECT_REFUSED(sheet("t.wtg", wtg(wtg_table(1.225, 1100) + wtg_table(1.225, 1000))),
-                   "2 tables that could be meant");
+    EXPECT_REFUSED_AS(sheet("t.wtg", three, {.choices = {.layer = {"4"}}}), "no-such-layer");
+    EXPECT_REFUSED_NAMING(sheet("t.wtg", three, {.air_density = 1.1}), "densities-differ", "air_density");
+    EXPECT_REFUSED_AS(sheet("t.wtg", wtg(wtg_table(1.225, 1100) + wtg_table(1.225, 1000))), "several-layers");
     const std::string towers = wtg(wtg_table(1.225, 1100), "<Height>84</Height><Height>119</Height>");
-    EXPECT_REFUSED(sheet("t.wtg", towers), "hub heights of 84, 119 m");
+    EXPECT_REFUSED_NAMING(sheet("t.wtg", towers), "no-hub-height", "119 m");
     EXPECT_EQ(sheet("t.wtg", towers, {.listed = {.hub_height = 119}}).type.hub_height, 119);
-    EXPECT_REFUSED(sheet("t.wtg", replace_all(three, "ThrustCoEfficient", "Other")), "no thrust coefficient C_T");
-    EXPECT_REFUSED(sheet("t.wtg", three.substr(0, 300)), "t.wtg:2: not valid XML");
-    EXPECT_REFUSED(sheet("t.wtg", three, {.diameter = 120}), "a diameter of 100 m and the case file 120 m");
+    EXPECT_REFUSED_AS(sheet("t.wtg", replace_all(three, "ThrustCoEfficient", "Other")), "incomplete-curves");
+    EXPECT_REFUSED_NAMING(sheet("t.wtg", three.substr(0, 300)), "invalid-xml", "t.wtg:2");
+    EXPECT_REFUSED_NAMING(sheet("t.wtg", three, {.diameter = 120}), "diameters-differ", "100 m");
 }
 
 TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
@@ -254,13 +256,13 @@ TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
         "power_thrust_table: {wind_speed: [4, 8, 25], power: [0.4, 0.5, 0.04], thrust: [0.9, 0.8, 0.05]}}";
     EXPECT_NEAR(sheet("t.yaml", three).type.power_at(density_corrected(8, 1.1)), 0.9 * 0.5 * 0.55 * pi * 2500 * 512,
                 1e-3);
-    EXPECT_REFUSED(sheet("t.yaml", replace_all(floris_4, "thrust_coefficient", "thrust")), "as in FLORIS 3");
-    EXPECT_REFUSED(sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "multi_dimensional_cp_ct: True")),
-                   "several conditions");
-    EXPECT_SAYS(
-        join(sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "operation_model: peak-shaving"))
-                 .account.warnings.all()),
-        "is not applied");
+    EXPECT_REFUSED_AS(sheet("t.yaml", replace_all(floris_4, "thrust_coefficient", "thrust")), "floris-version");
+    EXPECT_REFUSED_AS(
+        sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "multi_dimensional_cp_ct: True")),
+        "several-curves");
+    EXPECT_CODE(sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "operation_model: peak-shaving"))
+                    .account.warnings,
+                "operation-model");
 
     const LayoutFile farm = positions(
         "f.yaml",

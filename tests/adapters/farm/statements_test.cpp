@@ -6,6 +6,7 @@
 #include "coupler/core/text.hpp"
 #include "coupler/farm/plausibility.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -69,18 +70,18 @@ TEST_F(FarmStatements, TheListsOfWrfsOtherSchemeHaveTheTypeLast) {
     EXPECT_EQ(layout("55 7 1 2\n55 7.1 1 3\n", {}, "windturbines-ll.txt").labels, (Names{"2", "3"}));
     EXPECT_EQ(said_, "");
     layout("55 7 1 2\n55 7.1 2 2\n", {}, "windturbines-ll.txt");
-    EXPECT_SAYS(said_, "2 farms");
+    EXPECT_CODE(said_, "several-farms");
     EXPECT_EQ(layout("55 7 1 2\n55 7.1 1 3\n", {}, "windturbines.txt").labels, (Names{"1", "1"}));
-    EXPECT_REFUSED(layout("0 0 1 2\n50 80 1 3\n", {}, "windturbines-xy.txt"), "{x: 1, y: 2, farm: 3, type: 4}");
+    EXPECT_SAYS(REFUSAL(layout("0 0 1 2\n50 80 1 3\n", {}, "windturbines-xy.txt")), "{x: 1, y: 2, farm: 3, type: 4}");
 }
 
 TEST_F(FarmStatements, TheLocalThrustCoefficientIsNotCT) {
     for (const std::string heading : {"Ct'", "C_T′", "CT’ [-]"})
-        EXPECT_REFUSED(turbine(curves("ws,power," + heading)), "16 C_T′/(4 + C_T′)²");
+        EXPECT_REFUSED_AS(turbine(curves("ws,power," + heading)), "local-thrust-coefficient");
     EXPECT_EQ(turbine(curves("ws,power,Ct,Ct'", ",1.5")).ct_at(8), 0.8);
     EXPECT_EQ(said_, "");
     turbine(replace_all(curves("ws,power,ct"), "0.8", "1.33"));
-    EXPECT_SAYS(said_, "C_T is 1.33");
+    EXPECT_CODE(said_, "high-thrust");
     // Real rotors pass 1 near cut-in.
     turbine(replace_all(curves("ws,power,ct"), "600,0.8", "600,1.2"));
     EXPECT_EQ(said_, "");
@@ -94,10 +95,10 @@ TEST_F(FarmStatements, TheHeadingsOfXAndYNameOneSystem) {
     for (const std::string head :
          {"X (EPSG:32631),Y (EPSG:32632)", "X (UTM32),Y (UTM33)", "X (UTM 33),Y (EPSG:25832)",
           "Easting (ETRS89 UTM 32),Northing (EPSG:27700)", "X (ETRS89),Y (ED50)", "X (NAD27),Y (NAD83)"}) {
-        EXPECT_REFUSED(layout(head + row), "two coordinate systems") << head;
+        EXPECT_REFUSED_AS(layout(head + row), "two-systems") << head;
         EXPECT_EQ(layout(head + row, {.crs = "EPSG:25832"}).system, "EPSG:25832");
     }
-    EXPECT_REFUSED(layout("X (EPSG:32631),Y,epsg\n500000,6100000,32632\n"), "two coordinate systems");
+    EXPECT_REFUSED_AS(layout("X (EPSG:32631),Y,epsg\n500000,6100000,32632\n"), "two-systems");
 }
 
 TEST_F(FarmStatements, ALabelledLineOrAPrjFileGivesTheSystem) {
@@ -113,19 +114,19 @@ TEST_F(FarmStatements, ALabelledLineOrAPrjFileGivesTheSystem) {
 TEST_F(FarmStatements, FreeTextThatNamesAnotherSystemOrUnitIsAskedAbout) {
     const std::string rows = "x,y\n400000,6100000\n400500,6100000\n";
     const std::string titled = "Coordinates: ETRS89 / UTM zone 32N (EPSG 25832)\n" + rows;
-    EXPECT_REFUSED(layout(titled), "crs: ...");
+    EXPECT_REFUSED_NAMING(layout(titled), "system-in-text", "crs: ...");
     for (const std::string& text : {titled, "# UTM zone 32\n" + rows, "# From EPSG:4326 to EPSG:25832\n" + rows,
                                     std::string("x,y,UTM zone\n400000,6100000,32\n")}) {
         EXPECT_EQ(layout(text, {.placed = true, .farm_crs = "EPSG:32632"}).system, "");
         EXPECT_EQ(said_, "") << text;
-        EXPECT_REFUSED(layout(text, {.placed = true, .farm_crs = "EPSG:25833"}), "two coordinate systems") << text;
+        EXPECT_REFUSED_AS(layout(text, {.placed = true, .farm_crs = "EPSG:25833"}), "two-systems") << text;
         EXPECT_EQ(layout(text, {.crs = "EPSG:25833", .placed = true}).system, "EPSG:25833");
     }
     EXPECT_EQ(layout("# Local metres, shifted from EPSG:32631\nx,y\n0,0\n900,0\n", {.placed = true}).system, "");
-    EXPECT_REFUSED(layout("# Coordinates in feet\n" + rows), "units: {x: ...}");
+    EXPECT_REFUSED_NAMING(layout("# Coordinates in feet\n" + rows), "unit-in-text", "units: {x: ...}");
     EXPECT_EQ(layout("# Coordinates in feet\n" + rows, {.units = {{"x", "m"}}}).points.front().y, 6100000);
     EXPECT_EQ(layout("# A farm in US waters, 30 km out\n" + rows).points.front().y, 6100000);
-    EXPECT_REFUSED(turbine(curves("# Speeds in mph\nws,power,ct")), "units: {speed: ...}");
+    EXPECT_REFUSED_NAMING(turbine(curves("# Speeds in mph\nws,power,ct")), "unit-in-text", "units: {speed: ...}");
 }
 
 TEST_F(FarmStatements, ATurbinesNameNeverDropsIt) {
@@ -137,7 +138,7 @@ TEST_F(FarmStatements, ATurbinesNameNeverDropsIt) {
     }
     for (const char* name : {"OSS 1", "OSP-A", "Met mast 2", "Offshore substation", "Substation North",
                              "Floating lidar", "HR1 substation", "Mast B", "Converter station"}) {
-        EXPECT_REFUSED(dozen("name", "T", name), "select or exclude") << name;
+        EXPECT_REFUSED_AS(dozen("name", "T", name), "other-structures") << name;
         EXPECT_EQ(dozen("name", "T", name, {.exclude = {{"name", {name}}}}).points.size(), 9U);
         EXPECT_EQ(dozen("name", "T", name, {.select = {{"name", {"*"}}}}).points.size(), 12U);
     }
@@ -173,7 +174,7 @@ TEST_F(FarmStatements, AColumnThatSetsSomeRowsApartIsAskedAbout) {
                                                {"category", "WTG", "mast"},
                                                {"primary_fuel", "Wind", "Gas"}}) {
         const Names cells{heading, usual, rare};
-        EXPECT_REFUSED(dozen(cells[0], cells[1], cells[2]), fmt::format("select: {{\"{}\": VALUE}}", heading));
+        EXPECT_SAYS(REFUSAL(dozen(cells[0], cells[1], cells[2])), fmt::format("select: {{\"{}\": VALUE}}", heading));
         EXPECT_EQ(dozen(heading, usual, rare, {.exclude = {{heading, {rare}}}}).points.size(), 9U) << heading;
         EXPECT_EQ(dozen(heading, usual, usual).points.size(), 12U) << heading;
         EXPECT_EQ(said_, "") << heading;
@@ -206,7 +207,7 @@ TEST_F(FarmStatements, TheFarmsSystemIsNotOverruledFromBesideTheTable) {
     for (const auto& [text, name] : {std::pair{rows, "p.csv"}, {"# EPSG: 25832\n" + rows, "t.csv"}}) {
         const Names file{text, name};
         EXPECT_EQ(layout(text, {.placed = true, .farm_crs = "EPSG:23032"}, name).system, "");
-        EXPECT_REFUSED(layout(file[0], {.placed = true, .farm_crs = "EPSG:25833"}, file[1]), "two coordinate systems");
+        EXPECT_REFUSED_AS(layout(file[0], {.placed = true, .farm_crs = "EPSG:25833"}, file[1]), "two-systems");
     }
 }
 
@@ -224,8 +225,8 @@ TEST_F(FarmStatements, SizesAndTypesAreUsedUnderAnyOrdinarySpelling) {
     for (const char* heading : {"turbineType", "WTG Model", "Wind turbine type", "Machine", "Make/Model"})
         EXPECT_EQ(dozen(heading, "A", "B").labels.at(0), "B") << heading;
     EXPECT_FALSE(known(dozen("Rated power (kW)", "2300", "1903/2126").sizes.at(0).rated_power));
-    EXPECT_REFUSED(dozen("height:hub", "80 m", "328'1"), "is no length");
-    EXPECT_REFUSED(turbine(curves("ws,power,ct,Rotor diameter [m]", ",220")), "220 m and the case file 240 m");
+    EXPECT_REFUSED_AS(dozen("height:hub", "80 m", "328'1"), "not-a-length");
+    EXPECT_REFUSED_NAMING(turbine(curves("ws,power,ct,Rotor diameter [m]", ",220")), "diameters-differ", "220 m");
 }
 
 TEST_F(FarmStatements, CurvesAreFoundUnderTheirSymbols) {
@@ -251,9 +252,9 @@ TEST_F(FarmStatements, APowerThatIsAShareOfTheRatedIsRefused) {
     };
     for (const char* head : {"ws,Power [-],ct", "ws,Power (p.u.),ct", "ws,Power [%],ct", "ws,Power (normalised),ct",
                              "ws,power,ct", "ws,power,ct\nm/s,-,-"}) {
-        EXPECT_REFUSED(read(shares(head, 1)), "units: {power: ...}") << head;
-        EXPECT_REFUSED(read(shares(head, 0.93)), "units: {power: ...}") << head;
-        EXPECT_REFUSED(read(shares(head, 100)), "units: {power: ...}") << head;
+        const char* code = head == std::string("ws,power,ct") ? "relative-power" : "wrong-unit";
+        for (const double peak : {1.0, 0.93, 100.0})
+            EXPECT_REFUSED_NAMING(read(shares(head, peak)), code, "units: {power: ...}") << head;
         EXPECT_EQ(read(shares(head, 1), {.key = "curves", .units = {{"power", "MW"}}}), 1e6) << head;
     }
     EXPECT_EQ(read(shares("ws,power,ct", 1000)), 1e6);
@@ -275,7 +276,7 @@ TEST_F(FarmStatements, TurbinesDrawnAsAreasOrWithNoPositionAreNotSkipped) {
     for (const std::string& geometry :
          {box("Polygon", 2.01, 2e-4), box("LineString", 2.01, 2e-4), std::string("null"),
           std::string(R"({"type": "LineString", "coordinates": [[2.01, 55, 0], [2.01, 55, 150]]})")}) {
-        EXPECT_REFUSED(map(geometry), "select: {\"geometry\": VALUE}") << geometry;
+        EXPECT_REFUSED_NAMING(map(geometry), "turbines-not-points", "select: {\"geometry\": VALUE}") << geometry;
         EXPECT_EQ(map(geometry, {.select = {{"geometry", {"point"}}}}).size(), 1U);
     }
     EXPECT_LT(norm(map(box("Polygon", 2.01, 2e-4), {.select = {{"geometry", {"*"}}}}).at(1) - Vec2{2.0101, 55}), 1e-9);
@@ -290,17 +291,21 @@ TEST_F(FarmStatements, TurbinesDrawnAsAreasOrWithNoPositionAreNotSkipped) {
 TEST_F(FarmStatements, AKeyThatTheFileCannotUseIsRefused) {
     const std::string degrees = "lat,lon\n55,2\n";
     const std::string point = R"({"type": "Point", "coordinates": [2, 55]})";
-    EXPECT_REFUSED(layout(degrees, {.units = {{"x", "km"}}}), "turbines.units.x has no effect");
-    EXPECT_REFUSED(layout(degrees, {.units = {{"hub_height", "ft"}}}), "turbines.units.hub_height has no effect");
-    EXPECT_REFUSED(layout("x,y,B\n1,2,3\n", {.columns = {{"x", "x"}, {"lat", "B"}}}), "columns.lat has no effect");
-    EXPECT_REFUSED(layout(point, {.format = "table"}), "turbines.format has no effect");
-    EXPECT_REFUSED(layout(point, {.columns = {{"x", "a"}}}), "turbines.columns.x has no effect");
-    EXPECT_REFUSED(turbine(curves("ws,power,ct"), {.key = "curves", .units = {{"thrust", "kN"}}}), "has no effect");
+    EXPECT_REFUSED_NAMING(layout(degrees, {.units = {{"x", "km"}}}), "key-without-effect", "turbines.units.x");
+    EXPECT_REFUSED_NAMING(layout(degrees, {.units = {{"hub_height", "ft"}}}), "key-without-effect",
+                          "turbines.units.hub_height");
+    EXPECT_REFUSED_NAMING(layout("x,y,B\n1,2,3\n", {.columns = {{"x", "x"}, {"lat", "B"}}}), "key-without-effect",
+                          "columns.lat");
+    EXPECT_REFUSED_NAMING(layout(point, {.format = "table"}), "key-without-effect", "turbines.format");
+    EXPECT_REFUSED_NAMING(layout(point, {.columns = {{"x", "a"}}}), "key-without-effect", "turbines.columns.x");
+    EXPECT_REFUSED_AS(turbine(curves("ws,power,ct"), {.key = "curves", .units = {{"thrust", "kN"}}}),
+                      "key-without-effect");
 }
 
 TEST_F(FarmStatements, ASecondColumnOfSpeedsIsAskedAbout) {
     for (const std::string heading : {"ws.1", "ws_ct", "Wind speed for Ct [m/s]"}) {
-        EXPECT_REFUSED(turbine(curves("ws,power,ct," + heading, ",9")), "columns: {speed: 1}");
+        EXPECT_REFUSED_NAMING(turbine(curves("ws,power,ct," + heading, ",9")), "second-speed-column",
+                              "columns: {speed: 1}");
         EXPECT_EQ(turbine(curves("ws,power,ct," + heading, ",9"), {.columns = {{"speed", "1"}}}).power_at(8), 6.5e6);
     }
     for (const std::string heading : {"Rotor speed [rpm]", "Tip speed [m/s]", "Speed [rpm]"}) {
@@ -320,14 +325,28 @@ TEST_F(FarmStatements, WindIoKeysAreUsedUnderAnySpellingAndBesideThePerformance)
     const std::string watts = "6e5, 6.5e6, 15e6, 15e6";
     for (const char* more : {"", "  rated_power: 15000\n", "  rated_power: 15e6\n"}) {
         EXPECT_EQ(windio("600, 6500, 15000, 15000", more).power_at(20), 15e6);
-        EXPECT_SAYS(said_, "taken as kW");
+        EXPECT_CODE(said_, "power-in-kilowatts");
     }
     for (const std::string key : {"cutout_wind_speed", "  cut_out_wind_speed", "cutOutSpeed"})
         EXPECT_EQ(windio(watts, key + ": 22\n").speed.back(), 22) << key;
     for (const std::string key : {"air_density", "  rho", "  referenceAirDensity"})
         EXPECT_NEAR(windio(watts, key + ": 1.1\n").speed.back(), 25 * std::cbrt(1.1 / 1.225), 1e-9) << key;
     EXPECT_EQ(windio(watts, "ratedPower: 14.5e6\n").rated_power(), 14.5e6);
-    EXPECT_REFUSED(windio(watts, "site_air_density: 1.1\n"), "Set the turbine's air_density");
+    EXPECT_REFUSED_NAMING(windio(watts, "site_air_density: 1.1\n"), "density-in-text", "air_density");
+}
+
+TEST_F(FarmStatements, ATableThatStopsAtRatedPowerIsRefused) {
+    const std::string table = "ws,power,ct\n4,600,0.8\n8,6500,0.8\n11,15000,0.7\n15,15000,0.2\n";
+    EXPECT_REFUSED_AS(turbine(table), "no-cut-out");
+    EXPECT_EQ(turbine(table + "15.1,0,0\n").speed.back(), 15);
+}
+
+TEST_F(FarmStatements, ABoundaryOfSeveralNamedAreasIsAskedAbout) {
+    const std::string path = scratch_.write(
+        "b.csv", "name,wkt\nOurs,\"POLYGON ((0 0, 1 0, 1 1, 0 0))\"\nTheirs,\"POLYGON ((0 0, 1 1, 0 1, 0 0))\"\n");
+    EXPECT_REFUSED_AS(read_boundary(path), "several-areas");
+    EXPECT_EQ(area_of(read_boundary(path, {.select = {{"name", {"Ours"}}}}).outline), 0.5);
+    EXPECT_EQ(area_of(read_boundary(path, {.select = {{"name", {"*"}}}}).outline), 1);
 }
 
 }  // namespace twoscale::testing

@@ -9,6 +9,7 @@
 #include "adapters/text/decode.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -69,15 +70,13 @@ TEST(Tables, PositionsReadAlikeHoweverTheyWereSaved) {
     }
 }
 
-TEST(Tables, EncodingsAnglesAndAmbiguity) {
-    EXPECT_EQ(decode_text(std::string("\xFF\xFE\xD8\0r\0\r\0\n\0", 10), "t"), "Ør\n");
-    EXPECT_EQ(decode_text("\xD8r", "t"), "Ør");
+TEST(Tables, AnglesAndThousandsMarksAreReadUnlessAmbiguous) {
     EXPECT_EQ(listed("lat;lon\n54°30′S;1,5° W\n").points.front(), (Vec2{-1.5, -54.5}));
     EXPECT_EQ(listed("x;y\n1.234;5.000,5\n").points.front(), (Vec2{1234, 5000.5}));
-    EXPECT_REFUSED(listed("x;y\n1,234;5\n"), "t:2: \"1,234\"");
-    EXPECT_REFUSED(listed("lat,lon\n54,7,1,8\n"), "decimal mark");
-    EXPECT_REFUSED(listed("lat,lon\n54,\n"), "not a number");
-    EXPECT_REFUSED(listed("54,1\n55,2\n"), "no header");
+    EXPECT_REFUSED_NAMING(listed("x;y\n1,234;5\n"), "ambiguous-number", "t:2: \"1,234\"");
+    EXPECT_REFUSED_AS(listed("lat,lon\n54,7,1,8\n"), "row-length");
+    EXPECT_REFUSED_AS(listed("lat,lon\n54,\n"), "not-a-number");
+    EXPECT_REFUSED_AS(listed("54,1\n55,2\n"), "no-header");
 }
 
 TEST(Turbines, PowerUnitsAreReadOrInferredAndNonsenseIsCaught) {
@@ -90,18 +89,34 @@ TEST(Turbines, PowerUnitsAreReadOrInferredAndNonsenseIsCaught) {
         EXPECT_DOUBLE_EQ(read(text).power_at(8), 6.5e6);
     }
     EXPECT_NEAR(read("ws,power [kW],thrust [kN]\n8,6500,1418.7\n25,15000,800\n").ct_at(8), 0.8, 1e-4);
-    EXPECT_REFUSED(read("ws,power [kW],C_T\n8,6500,1418\n25,15000,800\n"), "thrust in kN");
-    EXPECT_REFUSED(read("ws,power [W],C_T\n8,6500,0.8\n25,15000,0.05\n"), "unit");
+    EXPECT_REFUSED_AS(read("ws,power [kW],C_T\n8,6500,1418\n25,15000,800\n"), "impossible-thrust");
+    EXPECT_REFUSED_AS(read("ws,power [W],C_T\n8,6500,0.8\n25,15000,0.05\n"), "impossible-power-coefficient");
 }
 
-TEST(Positions, ProjectedCoordinatesAndBoundariesOfSeveralParts) {
+TEST(Positions, ProjectedCoordinatesNeedTheirSystem) {
     LayoutFile file = listed("easting,northing\n500000,0\n");
-    EXPECT_REFUSED(to_degrees(file, {}, "t"), "crs");
+    EXPECT_REFUSED_AS(to_degrees(file, {}, "t"), "no-system");
     to_degrees(file, {"EPSG:32631"}, "t");
     EXPECT_LT(norm(file.points[0] - Vec2{3, 0}), 1e-9);
+}
+
+TEST(Boundaries, AMultiPolygonKeepsItsPartsAndHoles) {
     const char* parts =
         R"({"type": "MultiPolygon", "coordinates": [[[[0,0],[4,0],[4,4],[0,4]], [[1,1],[2,1],[2,2],[1,2]]], [[[5,5],[6,5],[6,6]]]]})";
     EXPECT_DOUBLE_EQ(area_of(boundary_on_map({parse_geojson(parts, "t")}, {}, "t").outline), 15.5);
+}
+
+TEST(Tables, Windows1252GivesTheCleanPositionsOrNamesTheEncoding) {
+    const auto saved = [](const char* bytes) { return listed(decode_text(bytes, "t")); };
+    const LayoutFile degrees = saved(
+        "Layout of \xD8rsted\nlat (\xB0N);lon (\xB0W)\n54\xB0"
+        "30';1,5\n");
+    EXPECT_EQ(degrees.points, (Points{{-1.5, 54.5}}));
+    EXPECT_EQ(warnings_of(degrees), "");
+    const LayoutFile named = saved("name,lat,lon\nS\xF8r 1,54,1\n");
+    EXPECT_EQ(named.points, (Points{{1, 54}}));
+    EXPECT_CODE(named.account.warnings, "not-utf8");
+    EXPECT_REFUSED_NAMING(saved("lat,lon,Nabenh\xF6he\n54,1,90\n"), "not-utf8", "t:1");
 }
 
 TEST(Tables, HeadingsAsProgramsWriteThem) {
@@ -112,13 +127,13 @@ TEST(Tables, HeadingsAsProgramsWriteThem) {
         EXPECT_EQ(listed(text).points, (Points{{10, 20}})) << text;
     EXPECT_EQ(listed("lat,N/S,lon,E/W\n54,N,1,W\n55,S,2,E\n").points, (Points{{-1, 54}, {2, -55}}));
     EXPECT_EQ(listed("lon,lat,type\n1,54,S\n2,55,S\n").points, (Points{{1, 54}, {2, 55}}));
-    EXPECT_REFUSED(listed("Wind mill x y z\nT1 10 20 150\n"), "the header has 5 words and the rows have 4 cells");
-    EXPECT_REFUSED(listed("x (UTM32),x (UTM33),y\n1,2,3\n"), "columns: {x: ...}");
-    EXPECT_REFUSED(listed("x [D],y [D]\n1,2\n"), "units: {x: ...}");
-    EXPECT_REFUSED(listed("lat [rad],lon [rad]\n1,2\n"), "Give degrees");
-    EXPECT_REFUSED(listed("lat,other\n1,2\n"), "no column for the longitude");
-    EXPECT_REFUSED(listed(" \n"), "is empty");
-    EXPECT_REFUSED(listed("x,y,easting,northing\n1,2,500001,2\n"), "both \"x\" and \"easting\"");
+    EXPECT_REFUSED_AS(listed("Wind mill x y z\nT1 10 20 150\n"), "unclear-headings");
+    EXPECT_REFUSED_NAMING(listed("x (UTM32),x (UTM33),y\n1,2,3\n"), "several-columns", "columns: {x: ...}");
+    EXPECT_REFUSED_NAMING(listed("x [D],y [D]\n1,2\n"), "wrong-unit", "units: {x: ...}");
+    EXPECT_REFUSED_AS(listed("lat [rad],lon [rad]\n1,2\n"), "wrong-unit");
+    EXPECT_REFUSED_AS(listed("lat,other\n1,2\n"), "missing-column");
+    EXPECT_REFUSED_AS(listed(" \n"), "empty-file");
+    EXPECT_REFUSED_NAMING(listed("x,y,easting,northing\n1,2,500001,2\n"), "several-columns", "\"x\" and \"easting\"");
 }
 
 TEST(Tables, AUnitOfLengthCountsHoweverItIsSpelled) {
@@ -129,8 +144,8 @@ TEST(Tables, AUnitOfLengthCountsHoweverItIsSpelled) {
         EXPECT_NEAR(x_under(heading), 3937 * 0.3048, 1e-9) << heading;
     EXPECT_EQ(x_under("Easting (kilometres)"), 3937e3);
     EXPECT_EQ(x_under("Easting (NM Central)"), 3937);
-    EXPECT_REFUSED(x_under("X (rotor diameters)"), "units: {x: ...}");
-    EXPECT_REFUSED(x_under("X (m) from feet"), "m or ft");
+    EXPECT_REFUSED_NAMING(x_under("X (rotor diameters)"), "wrong-unit", "units: {x: ...}");
+    EXPECT_REFUSED_AS(x_under("X (m) from feet"), "wrong-unit");
     EXPECT_NEAR(listed("x,y,Hub height ft AGL\n0,0,250\n").sizes[0].hub_height, 76.2, 1e-9);
 }
 
@@ -143,10 +158,10 @@ TEST(Tables, SidesOfTheEarthInHeadingsAndCells) {
 }
 
 TEST(Tables, TheUserNamesOrNumbersWhatTheFileDoesNot) {
-    EXPECT_REFUSED(listed("id,経度,緯度\nA,140,36\n"), "its columns are \"id\", \"経度\", \"緯度\"");
+    EXPECT_REFUSED_NAMING(listed("id,経度,緯度\nA,140,36\n"), "missing-column", "\"id\", \"経度\", \"緯度\"");
     EXPECT_EQ(listed("id,経度,緯度\nA,140,36\n", {.columns = {{"lon", "経度"}, {"lat", "緯度"}}}).points,
               (Points{{140, 36}}));
-    EXPECT_REFUSED(listed("10 20 150\n30 40 160\n"), "columns: {x: 1, y: 2}");
+    EXPECT_REFUSED_NAMING(listed("10 20 150\n30 40 160\n"), "no-header", "columns: {x: 1, y: 2}");
     const FileChoices numbered{.columns = {{"x", "2"}, {"y", "1"}, {"hub_height", "3"}},
                                .units = {{"hub_height", "ft"}}};
     for (const char* text :
@@ -155,15 +170,16 @@ TEST(Tables, TheUserNamesOrNumbersWhatTheFileDoesNot) {
         EXPECT_EQ(file.points, (Points{{20, 10}, {40, 30}})) << text;
         EXPECT_DOUBLE_EQ(file.sizes.at(0).hub_height, 152.4);
     }
-    EXPECT_REFUSED(listed("1o,20,x\n30,40,400\n", numbered), "t:1: \"1o\"");
+    EXPECT_REFUSED_NAMING(listed("1o,20,x\n30,40,400\n", numbered), "not-a-number", "t:1: \"1o\"");
     EXPECT_EQ(listed("lat,lon,E,N\n1,2,3,4\n", {.columns = {{"x", "E"}, {"y", "N"}}}).points, (Points{{3, 4}}));
-    EXPECT_REFUSED(listed("x,y,Modell\n1,2,A\n", {.columns = {{"type", "Model"}}}), "Did you mean \"Modell\"?");
+    EXPECT_REFUSED_NAMING(listed("x,y,Modell\n1,2,A\n", {.columns = {{"type", "Model"}}}), "no-such-column",
+                          "\"Modell\"");
 }
 
 TEST(Registers, AFarmIsChosenByAColumnsValueWithItsSizesAndTypes) {
-    EXPECT_REFUSED(listed(us_register), "select: {\"p_name\": VALUE}");
-    EXPECT_REFUSED(listed(us_register, {.select = {{"p_name", {"Plain"}}}}), "Did you mean \"Plain, East\"?");
-    EXPECT_REFUSED(listed(us_register, {.select = {{"p_name", {"Mesa"}}, {"t_state", {"GU"}}}}), "has no row where");
+    EXPECT_REFUSED_NAMING(listed(us_register), "several-farms", "select: {\"p_name\": VALUE}");
+    EXPECT_REFUSED_NAMING(listed(us_register, {.select = {{"p_name", {"Plain"}}}}), "no-such-value", "\"Plain, East\"");
+    EXPECT_REFUSED_AS(listed(us_register, {.select = {{"p_name", {"Mesa"}}, {"t_state", {"GU"}}}}), "nothing-selected");
     const LayoutFile mesa = listed(us_register, {.select = {{"p_name", {"mesa"}}}});
     EXPECT_EQ(mesa.points, (Points{{-100.10, 35.2}, {-100.11, 35.2}}));
     EXPECT_EQ(mesa.labels, (Names{"A-82", ""}));
@@ -172,7 +188,7 @@ TEST(Registers, AFarmIsChosenByAColumnsValueWithItsSizesAndTypes) {
     EXPECT_FALSE(known(mesa.sizes.at(1).hub_height));
     EXPECT_EQ(warnings_of(mesa), "");
     EXPECT_EQ(listed(us_register, {.select = {{"p_name", {"*"}}}, .exclude = {{"xlong", {""}}}}).points.size(), 3U);
-    EXPECT_REFUSED(listed(us_register, {.select = {{"p_year", {"2019..2030"}}}}), "holds 2 farms");
+    EXPECT_REFUSED_AS(listed(us_register, {.select = {{"p_year", {"2019..2030"}}}}), "several-farms");
 }
 
 TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
@@ -184,7 +200,7 @@ TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
     const LayoutFile both = listed(german, {.select = {{"Betriebs-Status", {"*"}}}});
     EXPECT_EQ(both.sizes.at(0).hub_height, 91.5);
     EXPECT_EQ(both.sizes.at(0).rated_power, 3.45e6);
-    EXPECT_REFUSED(listed(german), "select: {\"Betriebs-Status\": ");
+    EXPECT_REFUSED_NAMING(listed(german), "mixed-status", "select: {\"Betriebs-Status\": ");
     EXPECT_EQ(listed(german, {.select = {{"Betriebs-Status", {"In Betrieb"}}}}).labels, Names{"A117"});
 
     const std::string danish =
@@ -193,7 +209,7 @@ TEST(Registers, TurbinesThatAreGoneOrPlannedAreAskedAbout) {
         "\"X (øst) koordinat \nUTM 32 Euref89\";\"Y (nord) koordinat \nUTM 32 Euref89\"\n"
         "570715000000000011;;2000;80;70;A80;500000;6150000\n570715000000000012;2019-05-01;600;44;40;A44;500500;"
         "6150000\n";
-    EXPECT_REFUSED(listed(danish), "select: {\"Dato for afmeldning\": ");
+    EXPECT_REFUSED_NAMING(listed(danish), "mixed-status", "select: {\"Dato for afmeldning\": ");
     EXPECT_EQ(listed(danish, {.select = {{"Møllenummer (GSRN)", {"570715000000000012"}}}}).labels, Names{"A44"});
     const LayoutFile standing = listed(danish, {.select = {{"Dato for afmeldning", {""}}}});
     EXPECT_EQ(standing.sizes.at(0).hub_height, 70);
@@ -206,7 +222,7 @@ TEST(Tables, AJoinedFileThatIsTooLongIsRefusedAndNotCut) {
         text += "x\ty\n";
         for (int row = 0; row < 1000; ++row) text += "1\n";
     }
-    EXPECT_REFUSED(read_position_table(text, "t", {}), "more than 200000 rows");
+    EXPECT_REFUSED_AS(read_position_table(text, "t", {}), "too-large");
 }
 
 TEST(Positions, AStatedUnitHoldsWhateverTheSystemsOwn) {
@@ -217,10 +233,10 @@ TEST(Positions, AStatedUnitHoldsWhateverTheSystemsOwn) {
     EXPECT_NEAR(placed(listed("x [ft],y [ft]\n1640419.948,0\n"), "32631").x, 3, 1e-7);
     EXPECT_NEAR(placed(listed("x,y,epsg\n500000,0,32632\n"), "EPSG:32631").x, 9, 1e-9);
     EXPECT_NEAR(placed(listed("Easting (EPSG:32633),Northing\n500000,0\n"), "").x, 15, 1e-9);
-    EXPECT_REFUSED(placed(listed("x,y\n1.8,54.7\n1.9,54.7\n"), "EPSG:32631"), "set crs to EPSG:4326");
-    EXPECT_REFUSED(placed(listed("lat,lon\n54,1\n55,2\n109,3\n"), "EPSG:32631"), "latitude 109");
-    EXPECT_REFUSED(placed(listed("x [m],y [m]\n10,20\n"), "EPSG:4326"), "is in degrees");
-    EXPECT_REFUSED(placed(listed("x,y\n10,20\n"), "Amersfoort"), "does not know");
+    EXPECT_REFUSED_NAMING(placed(listed("x,y\n1.8,54.7\n1.9,54.7\n"), "EPSG:32631"), "degrees-as-lengths", "EPSG:4326");
+    EXPECT_REFUSED_AS(placed(listed("lat,lon\n54,1\n55,2\n109,3\n"), "EPSG:32631"), "no-place-on-earth");
+    EXPECT_REFUSED_AS(placed(listed("x [m],y [m]\n10,20\n"), "EPSG:4326"), "lengths-in-degrees");
+    EXPECT_SAYS(REFUSAL(placed(listed("x,y\n10,20\n"), "Amersfoort")), "does not know");
 }
 
 TEST(Boundaries, ATableMayHoldSeveralRings) {
@@ -251,18 +267,17 @@ TEST(GeoJson, PropertiesSystemsAndOtherFeaturesAreAccountedFor) {
         EXPECT_SAYS(join(file.account.notes), "feature(s) of another geometry");
     }
     EXPECT_DOUBLE_EQ(area_of(boundary_on_map({layer("null")}, {}, "t").outline), 2e6);
-    EXPECT_REFUSED(layer(R"({"type": "link", "properties": {"href": "a.prj"}})"), "link");
-    EXPECT_REFUSED(parse_geojson(R"({"features": []})", "t"), "not GeoJSON");
-    EXPECT_REFUSED(boundary_on_map({parse_geojson(R"({"type": "Point", "coordinates": [1, 2]})", "t")}, {}, "t"),
-                   "holds no polygon");
+    EXPECT_REFUSED_AS(layer(R"({"type": "link", "properties": {"href": "a.prj"}})"), "unknown-system");
+    EXPECT_REFUSED_AS(parse_geojson(R"({"features": []})", "t"), "invalid-geojson");
+    EXPECT_REFUSED_AS(boundary_on_map({parse_geojson(R"({"type": "Point", "coordinates": [1, 2]})", "t")}, {}, "t"),
+                      "no-features");
 }
 
 TEST(Turbines, ARefusalNamesWhatIsMissing) {
-    EXPECT_REFUSED(curves("Wind Speed [m/s],Power [kW],Cp [-]\n4,250,0.4\n6,1200,0.4\n"),
-                   "no column for the thrust coefficient C_T");
-    EXPECT_REFUSED(curves("ws,ct\n4,0.8\n6,0.8\n"), "no column for the power;");
-    EXPECT_REFUSED(curves("4,250,0.8\n6,1200,0.8\n"), "has no header");
-    EXPECT_REFUSED(curves("ws,power,thrust\n4,250,0.8\n6,1200,0.8\n"), "has no unit");
+    EXPECT_REFUSED_AS(curves("Wind Speed [m/s],Power [kW],Cp [-]\n4,250,0.4\n6,1200,0.4\n"), "missing-column");
+    EXPECT_REFUSED_AS(curves("ws,ct\n4,0.8\n6,0.8\n"), "missing-column");
+    EXPECT_REFUSED_AS(curves("4,250,0.8\n6,1200,0.8\n"), "no-header");
+    EXPECT_REFUSED_AS(curves("ws,power,thrust\n4,250,0.8\n6,1200,0.8\n"), "no-unit");
     EXPECT_EQ(
         curves("8 0.8 6.5\n25 0.05 15\n", {.columns = {{"speed", "1"}, {"ct", "2"}, {"power", "3"}}}).type.power_at(8),
         6.5e6);
@@ -270,11 +285,11 @@ TEST(Turbines, ARefusalNamesWhatIsMissing) {
 
 TEST(Turbines, OneOfSeveralCurvesIsChosenAndItsDensityHonoured) {
     const char* modes = "mode,ws,power,ct\n0,8,6500,0.8\n0,25,15000,0.05\n1,8,6000,0.7\n1,25,14000,0.05\n";
-    EXPECT_REFUSED(curves(modes), "select: {COLUMN: VALUE}");
+    EXPECT_REFUSED_NAMING(curves(modes), "several-curves", "select: {COLUMN: VALUE}");
     EXPECT_EQ(curves(modes, {.select = {{"mode", {"1"}}}}).type.power_at(8), 6e6);
-    EXPECT_REFUSED(curves("rho,ws,power,ct\n1.1,8,6500,0.8\n1.2,25,15000,0.05\n"), "more than one air density");
-    for (const char* text : {"Air density: 1,1 kg/m3\nws;cp;ct\n8;0,45;0,8\n9;0,45;0,8\n",
-                             "ws,cp,ct,air density\n8,0.45,0.8,1.1\n9,0.45,0.8,1.1\n"}) {
+    EXPECT_REFUSED_AS(curves("rho,ws,power,ct\n1.1,8,6500,0.8\n1.2,25,15000,0.05\n"), "several-values");
+    for (const char* text : {"Air density: 1,1 kg/m3\nws;cp;ct\n8;0,45;0,8\n25;0,05;0,05\n",
+                             "ws,cp,ct,air density\n8,0.45,0.8,1.1\n25,0.05,0.05,1.1\n"}) {
         Datasheet sheet = curves(text);
         sheet.type.hub_height = 150;
         sheet.finish("t");
@@ -295,18 +310,19 @@ TEST(Turbines, GenericCurvesFollowTheActuatorDisc) {
 }
 
 TEST(Tables, UnknownHeadingsBetweenTabsAreNotCutAtTheirSpaces) {
-    EXPECT_REFUSED(listed("Name\tLat GPS fix\tLong GPS fix\nA\t55\t3\nB\t55.1\t3\n"), "\"Lat GPS fix\"");
+    EXPECT_REFUSED_NAMING(listed("Name\tLat GPS fix\tLong GPS fix\nA\t55\t3\nB\t55.1\t3\n"), "missing-column",
+                          "\"Lat GPS fix\"");
 }
 
 TEST(Tables, ASpreadsheetsErrorOpensNoComment) {
     for (const std::string error : {"#N/A", "#REF!", "#DIV/0!", "#NAME?", "#NV", "#WERT!"}) {
         EXPECT_EQ(listed("name,lat,lon\nA,55,3\n" + error + ",56,3\n#B,57,3\n").points.size(), 2U) << error;
-        EXPECT_REFUSED(listed("lat,lon\n55,3\n" + error + ",3\n"), "is not a number");
+        EXPECT_REFUSED_AS(listed("lat,lon\n55,3\n" + error + ",3\n"), "not-a-number");
     }
 }
 
 TEST(Tables, AWholeRowBehindAHashIsNotDroppedInSilence) {
-    EXPECT_SAYS(warnings_of(listed("name,lat,lon\nA3,55,3\n#A4,56,3\n#A5,57,3\n")), ":3: 2 row(s) that open with #");
+    EXPECT_SAYS(warnings_of(listed("name,lat,lon\nA3,55,3\n#A4,56,3\n#A5,57,3\n")), "t:3: 2 ");
     EXPECT_EQ(warnings_of(listed("name,lat,lon\nA3,55,3\n# as built, 2019\nA4,56,3\n")), "");
     EXPECT_EQ(warnings_of(listed("lat lon\n55 3\n# built 2019 to 2021\n56 3\n")), "");
     for (const char* text :
@@ -316,17 +332,17 @@ TEST(Tables, AWholeRowBehindAHashIsNotDroppedInSilence) {
           "id,lat,lon\n1,55,3\n#,56,3\n", "id,lat,lon\n#1,56,3\n2,55,3\n", "lat,lon\n#56,3\n55,3\n"}) {
         const LayoutFile file = listed(text);
         EXPECT_EQ(file.points.size(), 1U) << text;
-        EXPECT_SAYS(warnings_of(file), "1 row(s) that open with #") << text;
+        EXPECT_CODE(warnings_of(file), "commented-rows") << text;
     }
 }
 
 TEST(Tables, ASheetsNoteNeedsNoHeading) {
     EXPECT_EQ(listed("lat\tlon\t\t\t\n55\t3\t\tas built\t\n56\t3\t\t\t\n").points.size(), 2U);
-    EXPECT_REFUSED(listed("lat,lon,\n55,5,3,\n"), "the row has 3 cells and the header 2");
+    EXPECT_REFUSED_AS(listed("lat,lon,\n55,5,3,\n"), "row-length");
 }
 
 TEST(Tables, ARangeWithDecimalCommasIsToldToUsePoints) {
-    EXPECT_REFUSED(listed("lat;lon;mw\n55;3;3,6\n", {.select = {{"mw", {"3,5..4,0"}}}}), "decimal point");
+    EXPECT_REFUSED_AS(listed("lat;lon;mw\n55;3;3,6\n", {.select = {{"mw", {"3,5..4,0"}}}}), "no-such-value");
 }
 
 TEST(Tables, JoinedLayersShareAHeadingHoweverItIsWritten) {
@@ -355,7 +371,7 @@ TEST(Tables, OpenStreetMapsTagsLeaveOutWhatIsNoWindTurbine) {
         EXPECT_SAYS(join(listed(text).account.notes), "2 row(s) of other kinds were left out");
         EXPECT_EQ(listed(text, {.select = {{row[0], {"*"}}}}).points.size(), 3U) << text;
     }
-    EXPECT_REFUSED(listed("lat,lon,generator:source\n55,3,solar\n"), "no wind turbine");
+    EXPECT_REFUSED_AS(listed("lat,lon,generator:source\n55,3,solar\n"), "no-turbines");
 }
 
 TEST(Tables, AColumnOfSystemsHoldsACodeOrAUtmZoneWithItsDatum) {
@@ -367,8 +383,8 @@ TEST(Tables, AColumnOfSystemsHoldsACodeOrAUtmZoneWithItsDatum) {
                                        {"EPSG 27700", "EPSG:27700"}})
         EXPECT_EQ(named(cell), system);
     for (const char* cell : {"Amersfoort", "ETRS89 / UTM zone 32N (zE-N)"})
-        EXPECT_REFUSED(named(cell), "is not understood");
-    EXPECT_REFUSED(listed("x,y,utm zone\n1,2,32\n3,4,33\n"), "more than one UTM zone");
+        EXPECT_REFUSED_AS(named(cell), "unknown-system");
+    EXPECT_REFUSED_AS(listed("x,y,utm zone\n1,2,32\n3,4,33\n"), "several-values");
 }
 
 TEST(Registers, ARangeTakesNumbersAndYearsAndRefusesWhatItCannotRead) {
@@ -381,10 +397,10 @@ TEST(Registers, ARangeTakesNumbersAndYearsAndRefusesWhatItCannotRead) {
         EXPECT_EQ(since(cell, {"2016..2021"}), 2U) << cell;
     }
     for (const char* cell : {"Mar-16", "42735", "-9999", "2000/2001"}) {
-        EXPECT_REFUSED(since(cell, {"2000..2021"}), "a range cannot read") << cell;
+        EXPECT_REFUSED_AS(since(cell, {"2000..2021"}), "unclear-range") << cell;
         EXPECT_EQ(since(cell, {"2000..2021", cell}), 2U) << cell;
     }
-    EXPECT_REFUSED(since("2016", {"2016-01-01..2016-06-30"}), "A range is of whole years");
+    EXPECT_REFUSED_AS(since("2016", {"2016-01-01..2016-06-30"}), "no-such-value");
     const std::string german = "lat;lon;kw\n55,5;3;850\n56,5;3;2.300\n57,5;3;3.600\n";
     EXPECT_EQ(listed(german, {.select = {{"kw", {"800..3000"}}}}).points, (Points{{3, 55.5}, {3, 56.5}}));
 }

@@ -4,6 +4,7 @@
 #include "adapters/files/module.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -52,14 +53,14 @@ TEST_F(Gis, EachFormatKeepsItsOwnSystemAndItsColumns) {
         "ogr2ogr -t_srs '+proj=tmerc +lon_0=9 +datum=WGS84 +units=us-ft' feet.shp.zip t.geojson && ogr2ogr -f LIBKML "
         "t.kmz t.geojson");
     for (const char* name : {"t.shp", "t.gpkg", "feet.shp.zip", "t.kmz"}) expect_southern_farm(name);
-    EXPECT_REFUSED(read_positions(scratch_ / "t.shp"), "holds 2 farms");
+    EXPECT_REFUSED_AS(read_positions(scratch_ / "t.shp"), "several-farms");
     scratch_.must("rm t.prj");
-    EXPECT_REFUSED(expect_southern_farm("t.shp"), "Set the farm's crs");
+    EXPECT_REFUSED_AS(expect_southern_farm("t.shp"), "no-system");
     expect_southern_farm("t.shp", {.crs = "EPSG:3035"});
     scratch_.must("truncate -s -10 t.shp");
-    EXPECT_REFUSED(expect_southern_farm("t.shp"), "is damaged");
+    EXPECT_REFUSED_AS(expect_southern_farm("t.shp"), "damaged-file");
     scratch_.must("rm t.shx");
-    EXPECT_REFUSED(expect_southern_farm("t.shp"), "has no t.shx");
+    EXPECT_REFUSED_NAMING(expect_southern_farm("t.shp"), "incomplete-shapefile", "t.shx");
 }
 
 TEST_F(Gis, OneFileServesTurbinesAndBoundaryAndAsksBetweenLayers) {
@@ -67,9 +68,9 @@ TEST_F(Gis, OneFileServesTurbinesAndBoundaryAndAsksBetweenLayers) {
     expect_southern_farm("p.gpkg");
     EXPECT_DOUBLE_EQ(area_of(read_boundary(scratch_ / "p.gpkg").outline), 4 - 0.125);
     scratch_.must("ogr2ogr -update -nln planned -t_srs EPSG:32632 -where \"farm = 'Nord'\" p.gpkg t.geojson");
-    EXPECT_REFUSED(expect_southern_farm("p.gpkg"), "\"built\", \"planned\"");
-    EXPECT_REFUSED(expect_southern_farm("p.gpkg", {.layer = {"lease"}}), "no turbine positions in \"lease\"");
-    EXPECT_REFUSED(expect_southern_farm("p.gpkg", {.layer = {"old"}}), "has no layer \"old\"");
+    EXPECT_REFUSED_NAMING(expect_southern_farm("p.gpkg"), "several-layers", "\"built\", \"planned\"");
+    EXPECT_REFUSED_NAMING(expect_southern_farm("p.gpkg", {.layer = {"lease"}}), "no-features", "\"lease\"");
+    EXPECT_REFUSED_NAMING(expect_southern_farm("p.gpkg", {.layer = {"old"}}), "no-such-layer", "\"old\"");
     expect_southern_farm("p.gpkg", {.layer = {"built"}});
     const LayoutFile both = read_positions(scratch_ / "p.gpkg", {.layer = {"*"}, .select = {{"layer", {"planned"}}}});
     EXPECT_LT(norm(both.points.at(0) - Vec2{11, 53}), 1e-7);
@@ -91,29 +92,30 @@ TEST_F(Gis, AWorkbookIsReadAsItsTablesAre) {
     scratch_.write("info.csv", "Item,Value\nAir density,1.10\n");
     scratch_.must("for s in info curves; do ogr2ogr -append noted.xlsx $s.csv; done");
     for (const char* name : {"thin.xlsx", "bare.xlsx", "noted.xlsx"})
-        EXPECT_REFUSED(read_datasheet({scratch_ / name, 240, 150}), "Set the turbine's air_density") << name;
-    EXPECT_REFUSED(read_positions(scratch_ / "b.xlsx", {.select = {{"farm", {"Nord"}}}}), "b.xlsx[farm]:5: \"oops\"");
-    EXPECT_REFUSED(read_positions(scratch_.write("text.xls", "lat,lon\n1,2\n")), "is no Excel workbook");
+        EXPECT_REFUSED_NAMING(read_datasheet({scratch_ / name, 240, 150}), "density-in-text", "air_density") << name;
+    EXPECT_REFUSED_NAMING(read_positions(scratch_ / "b.xlsx", {.select = {{"farm", {"Nord"}}}}), "not-a-number",
+                          "b.xlsx[farm]:5: \"oops\"");
+    EXPECT_REFUSED_AS(read_positions(scratch_.write("text.xls", "lat,lon\n1,2\n")), "damaged-file");
 }
 
 TEST_F(Gis, OnlyTheNamedFileIsOpenedAndOnlyAsItsOwnFormat) {
     const std::string vrt = fmt::format(
         R"(<OGRVRTDataSource><OGRVRTLayer name="t"><SrcDataSource>{}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>)",
         scratch_ / "t.geojson");
-    EXPECT_REFUSED(read_positions(scratch_.write("v.vrt", vrt)), "is XML");
+    EXPECT_REFUSED_AS(read_positions(scratch_.write("v.vrt", vrt)), "wrong-format");
     for (const char* name : {"v.gpkg", "v.kml"})
-        EXPECT_REFUSED(read_positions(scratch_.write(name, vrt)), "is damaged, or is no");
-    EXPECT_REFUSED(read_positions(scratch_.write("v.zip", vrt)), "is not a zip archive");
+        EXPECT_REFUSED_AS(read_positions(scratch_.write(name, vrt)), "damaged-file");
+    EXPECT_REFUSED_AS(read_positions(scratch_.write("v.zip", vrt)), "damaged-file");
 
     scratch_.must("ogr2ogr t.shp.zip t.geojson");
-    EXPECT_REFUSED(read_positions("/vsizip/" + scratch_ / "t.shp.zip/t.shp"), "No such file");
+    EXPECT_SAYS(REFUSAL(read_positions("/vsizip/" + scratch_ / "t.shp.zip/t.shp")), "No such file");
 
     const std::string link =
         "<NetworkLink><Link><href>" + scratch_.write("other.kml", kml(placemark)) + "</href></Link></NetworkLink>";
-    EXPECT_REFUSED(read_positions(scratch_.write("link.kml", kml(link))), "never followed");
+    EXPECT_REFUSED_AS(read_positions(scratch_.write("link.kml", kml(link))), "network-links");
     const LayoutFile file = read_positions(scratch_.write("both.kml", kml(link + placemark)));
     EXPECT_EQ(file.points.size(), 1U);
-    EXPECT_SAYS(join(file.account.warnings.all()), "never followed");
+    EXPECT_CODE(file.account.warnings, "network-links");
 }
 
 TEST_F(Gis, AnArchiveIsLimitedByItsUnpackedSize) {
@@ -124,7 +126,7 @@ TEST_F(Gis, AnArchiveIsLimitedByItsUnpackedSize) {
             std::string(table_limit, 'a')));
     scratch_.must("ogr2ogr -f LIBKML big.kmz big.geojson");
     EXPECT_LT(std::filesystem::file_size(scratch_ / "big.kmz"), 100000U);
-    EXPECT_REFUSED(read_positions(scratch_ / "big.kmz"), "the limit for such a file is 16 MB");
+    EXPECT_REFUSED_NAMING(read_positions(scratch_ / "big.kmz"), "too-large", "16 MB");
 }
 
 TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
@@ -138,7 +140,8 @@ TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
                      folder("Ports", at(6))));
     const LayoutFile file = read_positions(path, {.layer = {"Turbines"}});
     EXPECT_EQ(file.points.size(), 3U);
-    EXPECT_SAYS(join(file.account.warnings.all()), "A & B");
+    EXPECT_CODE(file.account.warnings, "folders-joined");
+    EXPECT_SAYS(file.account.warnings, "A & B");
     for (const auto& [name, count] : {std::pair{"Old", 1U}, {"Ports", 1U}, {"All", 6U}})
         EXPECT_EQ(read_positions(path, {.layer = {name}}).points.size(), count) << name;
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .select = {{"layer", {"Turbines"}}}}).points.size(), 1U);
@@ -153,13 +156,14 @@ TEST_F(Gis, KmlFoldersOfOneNameAreJoined) {
     for (const char* name : {"Turbines", "*bines"}) {
         const LayoutFile file = read_positions(path, {.layer = {name}});
         EXPECT_EQ(file.points.size(), 2U) << name;
-        EXPECT_SAYS(join(file.account.warnings.all()), "\"Turbines (#2)\" were read");
+        EXPECT_CODE(file.account.warnings, "folders-joined");
+        EXPECT_SAYS(file.account.warnings, "Turbines (#2)");
     }
     EXPECT_EQ(read_positions(path, {.layer = {"North"}}).points, (std::vector<Vec2>{{1, 54}}));
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines (#2)"}}).points, (std::vector<Vec2>{{2, 54}}));
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .exclude = {{"layer", {"Turbines (#2)"}}}}).points,
               (std::vector<Vec2>{{1, 54}}));
-    EXPECT_REFUSED(read_positions(path), "layer: \"*\"");
+    EXPECT_REFUSED_NAMING(read_positions(path), "several-layers", "layer: \"*\"");
     EXPECT_EQ(read_positions(path, {.layer = {"*"}}).points.size(), 2U);
 }
 
@@ -170,9 +174,9 @@ TEST_F(Gis, NoSheetOfNumbersIsPassedOverInSilence) {
     scratch_.write("Curves.csv", "ws,power [kW],Ct\n8,6500,0.8\n25,15000,0.05\n");
     scratch_.must("for s in Old Rev2 Notes Curves; do ogr2ogr -append b.xlsx $s.csv; done");
     const std::string path = scratch_ / "b.xlsx";
-    EXPECT_REFUSED(read_positions(path), "nothing says which to use: \"Old\", \"Rev2\"\n");
-    EXPECT_REFUSED(read_positions(path, {.layer = {"*"}}), "only one of its sheets");
-    EXPECT_REFUSED(read_positions(path, {.layer = {"R*"}}), "b.xlsx[Rev2]");
+    EXPECT_REFUSED_NAMING(read_positions(path), "several-layers", "\"Old\", \"Rev2\"");
+    EXPECT_REFUSED_AS(read_positions(path, {.layer = {"*"}}), "no-single-layer");
+    EXPECT_REFUSED_NAMING(read_positions(path, {.layer = {"R*"}}), "missing-column", "b.xlsx[Rev2]");
     for (const char* name : {"Old", "O*"})
         EXPECT_EQ(join(read_positions(path, {.layer = {name}}).account.warnings.all()), "");
 }
@@ -189,7 +193,7 @@ TEST_F(Gis, AWorkbookIsLimitedByTheCellsThatItsSheetsSpan) {
         scratch_.write("sheet.xml", rows);
         scratch_.must(fmt::format("cmake -E tar cf {} --format=zip sheet.xml", name));
         const std::string path = scratch_ / name;
-        EXPECT_REFUSED(read_positions(path), path + ": its sheets span 2174700 cells");
+        EXPECT_REFUSED_NAMING(read_positions(path), "too-large", "2174700");
     }
 }
 

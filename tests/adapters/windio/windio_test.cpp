@@ -8,6 +8,7 @@
 #include "adapters/windio/resource.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -43,12 +44,13 @@ protected:
 TEST(Limits, CyclesBombsAndAbsurdSizesAreRefused) {
     const Scratch scratch;
     scratch.write("b.yaml", "wind_farm: !include a.yaml\n");
-    EXPECT_REFUSED(read_positions(scratch.write("a.yaml", "!include b.yaml\n")), "cycle");
+    EXPECT_REFUSED_AS(read_positions(scratch.write("a.yaml", "!include b.yaml\n")), "include-cycle");
     std::string bomb = "a0: &a0 [1, 2]\n";
     for (int n = 1; n < 60; ++n) bomb += fmt::format("a{0}: &a{0} [*a{1}, *a{1}]\n", n, n - 1);
-    EXPECT_REFUSED(read_positions(scratch.write("bomb.yaml", bomb + "layouts: [{coordinates: {x: *a59, y: *a59}}]\n")),
-                   "single value");
-    EXPECT_REFUSED(parse_geojson(std::string(100000, '['), "t"), "64 levels");
+    EXPECT_REFUSED_AS(
+        read_positions(scratch.write("bomb.yaml", bomb + "layouts: [{coordinates: {x: *a59, y: *a59}}]\n")),
+        "not-one-value");
+    EXPECT_REFUSED_AS(parse_geojson(std::string(100000, '['), "t"), "too-deep");
 }
 
 TEST_F(WindIo, IncludedFilesAreLimitedByTheirTotalAndEachCountsOnce) {
@@ -59,7 +61,7 @@ TEST_F(WindIo, IncludedFilesAreLimitedByTheirTotalAndEachCountsOnce) {
         six += "- !include " + scratch_.write(fmt::format("{}.yaml", n), layout) + "\n";
         repeated += "- !include 0.yaml\n";
     }
-    EXPECT_REFUSED(farm(six, {.layer = {"1"}}), "f.yaml holds over 5 MB of YAML");
+    EXPECT_REFUSED_NAMING(farm(six, {.layer = {"1"}}), "too-large", "f.yaml");
     EXPECT_EQ(farm(repeated, {.layer = {"1"}}).points.size(), 1U);
 }
 
@@ -71,24 +73,22 @@ TEST_F(WindIo, RatedPowerAndTheCutSpeedsBoundTheCurves) {
     EXPECT_EQ(type.rated_power(), 3e6);
     EXPECT_EQ(type.power_at(22), 3e6);
     EXPECT_EQ(type.power_at(22.01) + type.ct_at(22.01) + type.power_at(3.49), 0);
-    EXPECT_SAYS(join(sheet(turbine(cp.substr(0, cp.find(", gen")))).account.warnings.all()), "taken as electrical");
-    EXPECT_REFUSED(sheet(turbine(cp + "rated_power: 3000")), "windIO gives it in W");
-    EXPECT_REFUSED(sheet(turbine(cp + "cutin_wind_speed: 25, cutout_wind_speed: 3")), "do not fit");
+    EXPECT_CODE(sheet(turbine(cp.substr(0, cp.find(", gen")))).account.warnings, "no-generator-efficiency");
+    EXPECT_REFUSED_AS(sheet(turbine(cp + "rated_power: 3000")), "impossible-rated-power");
+    EXPECT_REFUSED_AS(sheet(turbine(cp + "cutin_wind_speed: 25, cutout_wind_speed: 3")), "cut-speeds");
 
     const std::string power = "power_curve: {power_wind_speeds: [4, 12, 20], power_values: [1e5, 3e6, 3e6]}, ";
     const Datasheet longer = sheet(turbine(power + "cutout_wind_speed: 25"));
     EXPECT_EQ(longer.type.power_at(25), 3e6);
-    EXPECT_SAYS(join(longer.account.warnings.all()), "the last power is held");
-    EXPECT_SAYS(join(sheet(turbine(power + "rated_power: 4e6")).account.warnings.all()),
-                "peaks at 3 MW and rated_power is 4 MW");
+    EXPECT_CODE(longer.account.warnings, "curves-extended");
+    EXPECT_CODE(sheet(turbine(power + "rated_power: 4e6")).account.warnings, "rated-power-differs");
     EXPECT_EQ(
         sheet(turbine("power_curve: {power_wind_speeds: [4, 12, 25, 25, 30], power_values: [1e5, 3e6, 3e6, 0, 0]}"))
             .type.power_at(25),
         3e6);
-    EXPECT_SAYS(join(sheet(replace_all(rated(3), "[0, 10, 30]", "[0, 10, 12]")).account.warnings.all()),
-                "covers only 0 to 12 m/s");
-    EXPECT_REFUSED(sheet("{rotor_diameter: 100, performance: {rated_power: 3e6}}"), "no thrust coefficient C_T");
-    EXPECT_REFUSED(sheet("{name: a, components: {blade: {}}}"), "a turbine's design");
+    EXPECT_CODE(sheet(replace_all(rated(3), "[0, 10, 30]", "[0, 10, 12]")).account.warnings, "thrust-curve-extended");
+    EXPECT_REFUSED_AS(sheet("{rotor_diameter: 100, performance: {rated_power: 3e6}}"), "no-thrust-curve");
+    EXPECT_REFUSED_AS(sheet("{name: a, components: {blade: {}}}"), "turbine-design");
 }
 
 TEST_F(WindIo, AListOfFarmsIsChosenFromOrTakenWhole) {
@@ -110,14 +110,14 @@ TEST_F(WindIo, AListOfFarmsIsChosenFromOrTakenWhole) {
         }
         return result;
     };
-    EXPECT_REFUSED(farm(text), "select: {\"name\": VALUE}");
+    EXPECT_REFUSED_NAMING(farm(text), "several-farms", "select: {\"name\": VALUE}");
     EXPECT_EQ(megawatts(farm(text, {.select = {{"name", {"North"}}}})), (std::vector{3.5, 3.0}));
     EXPECT_EQ(megawatts(farm(text, {.select = {{"name", {"North"}}}, .exclude = {{"id", {"N1"}}}})), std::vector{3.0});
     const LayoutFile all = farm(text, {.select = {{"name", {"*"}}}});
     EXPECT_EQ(megawatts(all), (std::vector{3.5, 3.0, 2.5}));
-    EXPECT_SAYS(join(all.account.warnings.all()), "z is not used");
+    EXPECT_SAYS(join(all.account.notes), "not used: z");
     EXPECT_EQ(sheet(text, {.layer = {"1"}, .select = {{"name", {"North"}}}}).type.rated_power(), 3.5e6);
-    EXPECT_REFUSED(sheet(text, {.select = {{"name", {"North"}}}}), "2 turbine types");
+    EXPECT_REFUSED_AS(sheet(text, {.select = {{"name", {"North"}}}}), "several-layers");
 }
 
 TEST_F(WindIo, EveryFormOfLayouts) {
@@ -128,15 +128,15 @@ TEST_F(WindIo, EveryFormOfLayouts) {
           "- layouts: [" + one + "]", "base: &b " + one + "\nlayouts: {<<: *b}\nturbines: null"})
         EXPECT_EQ(farm(text).points, (std::vector<Vec2>{{1, 2}})) << text;
     const std::string two = "layouts: [" + one + ", " + other + "]\nturbine_types: {7: " + rated(3) + "}";
-    EXPECT_REFUSED(farm(two), "layer: \"1\"");
+    EXPECT_REFUSED_NAMING(farm(two), "several-layers", "layer: \"1\"");
     EXPECT_EQ(farm(two, {.layer = {"2"}}).points.at(0), (Vec2{3, 4}));
     EXPECT_EQ(farm(two, {.layer = {"*"}}).types.size(), 1U);
-    EXPECT_REFUSED(farm("layouts: {best: " + other + ", initial_layout: " + one + "}"), "layer: \"best\"");
-    EXPECT_REFUSED(farm("layouts: " + one + "\nlayouts: " + other), "given twice");
-    EXPECT_REFUSED(farm("layouts: " + one + "\n---\nlayouts: " + other), "several YAML documents");
-    EXPECT_REFUSED(farm("layouts: &a {<<: *a}"), "merged");
-    EXPECT_REFUSED(farm("layouts: {coordinates: {x: [1], y: [2]}, turbine_types: [0, 1]}"),
-                   "2 entries for 1 positions");
+    EXPECT_REFUSED_NAMING(farm("layouts: {best: " + other + ", initial_layout: " + one + "}"), "several-layers",
+                          "layer: \"best\"");
+    EXPECT_REFUSED_AS(farm("layouts: " + one + "\nlayouts: " + other), "repeated-key");
+    EXPECT_REFUSED_AS(farm("layouts: " + one + "\n---\nlayouts: " + other), "several-documents");
+    EXPECT_REFUSED_AS(farm("layouts: &a {<<: *a}"), "too-deep");
+    EXPECT_REFUSED_AS(farm("layouts: {coordinates: {x: [1], y: [2]}, turbine_types: [0, 1]}"), "lengths-differ");
 }
 
 TEST_F(WindIo, EveryFormOfBoundaries) {
@@ -148,9 +148,9 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
     EXPECT_DOUBLE_EQ(area_of(less("{}").outline), 4);
     EXPECT_NEAR(area_of(less("{circle: {center: {x: 1.5, y: 0.5}, radius: 0.4}}").outline), 4 - pi * 0.16, 1e-4);
     EXPECT_DOUBLE_EQ(area_of(less("{polygons: [{x: [1, 6, 6, 1], y: [-1, -1, 3, 3]}]}").outline), 2);
-    EXPECT_REFUSED(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "cover the whole site");
-    EXPECT_REFUSED(less("{circle: {center: {x: 1, y: 0, crs: 'EPSG:32631'}, radius: 1}}"), "none for others");
-    EXPECT_REFUSED(less("{polygon: []}"), "not \"polygon\"");
+    EXPECT_REFUSED_AS(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "nothing-left");
+    EXPECT_REFUSED_AS(less("{circle: {center: {x: 1, y: 0, crs: 'EPSG:32631'}, radius: 1}}"), "partial-system");
+    EXPECT_REFUSED_NAMING(less("{polygon: []}"), "unknown-exclusion", "\"polygon\"");
     // A circle of 1,113 m on the equator is one of 0.01°, on a sphere.
     const LayoutFile mapped = site(
         "{boundaries: {polygons: [{x: [2, 4, 4, 2], y: [-1, -1, 1, 1], crs: 'EPSG:4326'}]}, exclusions: {circle: "

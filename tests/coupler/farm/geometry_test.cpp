@@ -54,7 +54,7 @@ TEST(Farm, CutCellsCountByAreaAndHolesNotAtAll) {
     EXPECT_DOUBLE_EQ(shares[0], 0.75);
     EXPECT_DOUBLE_EQ(shares[3], 0.5);
     EXPECT_DOUBLE_EQ(std::accumulate(shares.begin(), shares.end(), 0.0), 7.75);
-    EXPECT_REFUSED(merged({{{{0, 0}, {1, 1}, {1, 0}, {0, 1}, {0, 0}}}}, "b"), "crosses itself");
+    EXPECT_REFUSED_AS(merged({{{{0, 0}, {1, 1}, {1, 0}, {0, 1}, {0, 0}}}}, "b"), "invalid-boundary");
 }
 
 TEST(Farm, LengthIsTheMeanPathThroughIt) {
@@ -125,18 +125,18 @@ TEST(Farm, AnAwkwardSiteGetsAWarningAndAnImpossibleOneAnError) {
     const Layout square = array_of(4, 4, {1000, 1000});
     EXPECT_EQ(place(square, 3000), "");
     EXPECT_EQ(place(square, 5000), "");
-    EXPECT_SAYS(place(square, 2000), "only 2 cell(s) beside it");
-    EXPECT_SAYS(place(square, 6000), "only 2 cell(s) beside it");
-    EXPECT_REFUSED(place(square, 0), "reaches the edge");
-    EXPECT_REFUSED(place(square, -20000), "km outside the grid");
-    EXPECT_SAYS(place(array_of(3, 1, {1000, 1000}), 4000), "covers only 3 cells");
-    EXPECT_REFUSED(place(array_of(8, 8, {300, 300}), 4000), "under 1.5 diameters apart");
+    EXPECT_CODE(place(square, 2000), "narrow-margin");
+    EXPECT_CODE(place(square, 6000), "narrow-margin");
+    EXPECT_REFUSED_AS(place(square, 0), "at-grid-edge");
+    EXPECT_REFUSED_AS(place(square, -20000), "outside-grid");
+    EXPECT_CODE(place(array_of(3, 1, {1000, 1000}), 4000), "few-cells");
+    EXPECT_REFUSED_AS(place(array_of(8, 8, {300, 300}), 4000), "farm-too-dense");
     Layout astray = square;
     astray.turbines[0].position.x = -900;
-    EXPECT_SAYS(place(astray, 4000), "1 turbine(s) outside its boundary");
+    EXPECT_CODE(place(astray, 4000), "turbines-outside-boundary");
     grid.terrain.resize(grid.centre.size());
     grid.terrain[grid.at(5, 6)] = 30;
-    EXPECT_SAYS(place(square, 4000), "30 m of relief");
+    EXPECT_CODE(place(square, 4000), "hilly-terrain");
 }
 
 TEST(Grid, LatitudesAndLongitudesGiveSizesAndPlacesAcrossTheDateLine) {

@@ -86,7 +86,7 @@ TEST(Polar, TheBestAngleHasTheMostLiftForItsDrag) {
     EXPECT_NEAR(polar.drag_at(8.78) / polar.lift_at(8.78), 0.02, 1e-12);
     EXPECT_NEAR(polar.lift_at(45), 1, 1e-4);  // a flat plate
     EXPECT_EQ((Polar{{-5, 4, 9}, {-0.5, 0.6, 1}, {0.001, 0.01, 0.02}}.best_angle()), 4);
-    EXPECT_REFUSED((Polar{{-5, 60}, {-0.5, 1}, {0.01, 0.01}}.best_angle()), "no positive lift");
+    EXPECT_REFUSED_AS((Polar{{-5, 60}, {-0.5, 1}, {0.01, 0.01}}.best_angle()), "no-lift");
 }
 
 }  // namespace twoscale::testing

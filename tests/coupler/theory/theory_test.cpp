@@ -99,11 +99,11 @@ TEST(Theory, BetaIsBoundedFallsWithLoadAndMeetsItsLimits) {
 }
 
 TEST(Theory, RefusesWhatIsOutsideAModelsRange) {
-    EXPECT_REFUSED(disc_power(1.2), "outside 0 to 1");
-    EXPECT_REFUSED(Availability::from_stress_ratio(5, 1), "not below 1");
-    EXPECT_REFUSED(Availability::from_height(3, 5), "lower than the farm layer");
-    EXPECT_REFUSED(solve_beta({0.75, 1}, Availability::constant(3)), "no root");
-    EXPECT_REFUSED(rossby_corrected_height(1000, 300, 0.02), "Rossby");
+    EXPECT_REFUSED_AS(disc_power(1.2), "thrust-out-of-range");
+    EXPECT_REFUSED_AS(Availability::from_stress_ratio(5, 1), "stress-ratio-too-high");
+    EXPECT_REFUSED_AS(Availability::from_height(3, 5), "shallow-boundary-layer");
+    EXPECT_REFUSED_AS(solve_beta({0.75, 1}, Availability::constant(3)), "no-root");
+    EXPECT_REFUSED_AS(rossby_corrected_height(1000, 300, 0.02), "rossby-out-of-range");
 }
 
 TEST(Published, FiniteFarmsAndUnifiedModelTwins) {

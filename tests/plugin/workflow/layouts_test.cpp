@@ -7,6 +7,7 @@
 #include "coupler/farm/shapes.hpp"
 #include "coupler/internal/wake_model.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/naming.hpp"
 #include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
@@ -56,19 +57,20 @@ protected:
 
 TEST_F(Layouts, AnEntryOfTurbineTypesThatMatchesNothingIsNotIgnored) {
     EXPECT_EQ(warnings(), "");
-    EXPECT_REFUSED(read(default_turbine + type_b), "columns: {type: HEADING}");
+    EXPECT_SAYS(REFUSAL(read(default_turbine + type_b)), "columns: {type: HEADING}");
     square_of(700, ",t_model", ",A", ",B80");
-    EXPECT_REFUSED(read(default_turbine + type_b), "Did you mean \"B80\"?");
+    EXPECT_SAYS(REFUSAL(read(default_turbine + type_b)), "Did you mean \"B80\"?");
     EXPECT_SAYS(warnings(), "2 turbine types that are all given the farm's one turbine");
     square_of(700, ",type,model", ",fixed,A", ",fixed,b");
     EXPECT_EQ(read(default_turbine + type_b).rated_power(), 8 * 3e6 + 8 * 2e6);
-    EXPECT_REFUSED(read("z0: 1" + type_b), "turbine 1 of type \"A\" has no curves");
+    EXPECT_SAYS(REFUSAL(read("z0: 1" + type_b)), "turbine 1 of type \"A\" has no curves");
     square_of(700, ",type", ",B", ",B");
     EXPECT_SAYS(
         warnings("turbine_types: [{name: B, curves: b.csv, diameter: 80, hub_height: 70}, {name: C, curves: a.csv}]"),
         "is of the type \"C\"");
-    EXPECT_REFUSED(
-        read("turbine_types: [{name: B, curves: b.csv, diameter: 80, hub_height: 70}, {name: b, curves: a.csv}]"),
+    EXPECT_SAYS(
+        REFUSAL(
+            read("turbine_types: [{name: B, curves: b.csv, diameter: 80, hub_height: 70}, {name: b, curves: a.csv}]")),
         "two entries");
 }
 
@@ -93,41 +95,42 @@ TEST_F(Layouts, ListedSizesAreUsedOrTheUserIsToldWhyNot) {
     const Layout generic = read("turbine: {curves: generic}");
     EXPECT_EQ(generic.rated_power(), 40e6);
     EXPECT_EQ(generic.top_tip(), 140);
-    EXPECT_SAYS(warnings_, "Generic curves");
+    EXPECT_CODE(warnings_, "generic-curves");
     square_of(700);
-    EXPECT_REFUSED(read("turbine: {curves: generic}"), "has no rotor diameter");
+    EXPECT_SAYS(REFUSAL(read("turbine: {curves: generic}")), "has no rotor diameter");
 }
 
 TEST_F(Layouts, ATurbineIsCheckedAgainstItsRotor) {
-    EXPECT_REFUSED(read("turbine: {curves: a.csv, diameter: 80, hub_height: 90}"), "that no rotor can pass");
-    EXPECT_SAYS(warnings("turbine: {curves: a.csv, diameter: 125, hub_height: 90}"), "peaks at 0.29");
-    EXPECT_SAYS(warnings("turbine: {curves: a.csv, diameter: 100, hub_height: 295}"), "Is it in feet");
-    for (const auto& [rows, warning] :
-         {std::pair{"4,130,0.42\n8,1100,0.45\n12,3000,0.36\n25,3000,0.04", "C_T peaks at 0.45"},
-          {"4,130,0.8\n8,1100,0.35\n12,3000,0.5\n25,3000,0.05", "too little thrust"},
-          {"4,130,0.8\n8,1100,0.8\n12,3000,0.5", "taken as its cut-out"},
-          {"8,1100,0.8\n12,3000,0.5\n25,3000,0.05", "taken as its cut-in"},
-          {"4,130,0.8\n8,1100,0.8\n10,0,0.8\n12,3000,0.5\n25,3000,0.05", "drops to nothing at 10 m/s"},
-          {"4,130,0.8\n8,1100,0.8\n25,33000,0.8", "W/m²"}}) {
+    EXPECT_REFUSED_AS(read("turbine: {curves: a.csv, diameter: 80, hub_height: 90}"), "above-betz-limit");
+    EXPECT_CODE(warnings("turbine: {curves: a.csv, diameter: 125, hub_height: 90}"), "unlikely-power-coefficient");
+    EXPECT_CODE(warnings("turbine: {curves: a.csv, diameter: 100, hub_height: 295}"), "high-hub");
+    for (const auto& [rows, code] : {std::pair{"4,130,0.42\n8,1100,0.45\n12,3000,0.36\n25,3000,0.04", "low-thrust"},
+                                     {"4,130,0.8\n8,1100,0.35\n12,3000,0.5\n25,3000,0.05", "thrust-below-power"},
+                                     {"4,130,0.8\n8,1100,0.8\n12,3000,0.5\n12.1,0,0", "early-cut-out"},
+                                     {"8,1100,0.8\n12,3000,0.5\n25,3000,0.05", "late-cut-in"},
+                                     {"4,130,0.8\n8,1100,0.8\n10,0,0.8\n12,3000,0.5\n25,3000,0.05", "gap-in-curve"},
+                                     {"4,130,0.8\n8,1100,0.8\n25,33000,0.8", "unlikely-specific-power"}}) {
         scratch_.write("a.csv", std::string("ws,power [kW],ct\n") + rows);
-        EXPECT_SAYS(warnings(), warning);
+        EXPECT_CODE(warnings(), code);
     }
     scratch_.write("a.csv", "ws,power,ct\n4,130,0.8\n8,1100,0.08\n25,3000,0.05\n");
-    EXPECT_REFUSED(read(), "too little thrust");
+    EXPECT_REFUSED_AS(read(), "thrust-below-power");
 }
 
 TEST_F(Layouts, SpacingsAndPowerDensityAreChecked) {
     square_of(700, "", "", "", "30,40\n");
-    EXPECT_REFUSED(read(), "turbines 1 and 17 are 50 m apart");
+    EXPECT_REFUSED_NAMING(read(), "rotors-overlap", "50 m");
     square_of(700, "", "", "", "21000,0\n");
-    EXPECT_SAYS(warnings(), "turbine 17 is 18.9 km from any other");
+    EXPECT_CODE(warnings(), "stray-turbine");
+    EXPECT_SAYS(warnings(), "turbine 17");
     square_of(180);
-    EXPECT_SAYS(warnings(), "16 turbines have a neighbour within two");
-    EXPECT_SAYS(warnings_, "has 93 MW/km²");
+    EXPECT_CODE(warnings(), "close-spacing");
+    EXPECT_CODE(warnings_, "unlikely-power-density");
+    EXPECT_SAYS(warnings_, "93 MW/km²");
     square_of(2300);
-    EXPECT_SAYS(warnings(), "typically 23 diameters apart");
+    EXPECT_CODE(warnings(), "wide-spacing");
     square_of(700, "", "", "", "20000,0\n20000,700\n20000,1400\n20700,0\n20700,700\n20700,1400\n");
-    EXPECT_SAYS(warnings(), "separate groups");
+    EXPECT_CODE(warnings(), "separate-groups");
 }
 
 TEST_F(Layouts, ABoundarysPartsAreCheckedAgainstItsTurbines) {
@@ -136,9 +139,10 @@ TEST_F(Layouts, ABoundarysPartsAreCheckedAgainstItsTurbines) {
     };
     scratch_.write("b.txt", "x,y\n" + box(-350, 2300) + box(2300, 2450) + box(9000, 11800));
     EXPECT_DOUBLE_EQ(area_of(read(default_turbine + ", boundary: b.txt").outline), 2800 * 2800);
-    EXPECT_SAYS(warnings_, "1 of the 2 separate parts of its boundary, with 7.84 of 15.7 km², hold none");
+    EXPECT_CODE(warnings_, "empty-boundary-parts");
+    EXPECT_SAYS(warnings_, "7.84 of 15.7 km²");
     scratch_.write("b.txt", "x,y\n" + box(-350, 5250));
-    EXPECT_SAYS(warnings(default_turbine + ", boundary: b.txt"), "holds 15.68 km² and its turbines only 7.84 km²");
+    EXPECT_CODE(warnings(default_turbine + ", boundary: b.txt"), "loose-boundary");
 }
 
 TEST_F(Layouts, AWindIoCirclesRadiusIsInMetresWhateverGivesItsSystem) {
@@ -165,10 +169,11 @@ TEST_F(Layouts, AWindIoFarmSaysWhyItsOwnTypesDoNotServe) {
                            list + "}}");
         return "f.yaml";
     };
-    EXPECT_REFUSED(read("z0: 1", farm("")), "defines the types \"0\", \"1\", but its layout has no turbine_types");
-    EXPECT_REFUSED(read("z0: 1", farm(", turbine_types: [2, 2, 2]")), "defines only the types \"0\", \"1\"");
+    EXPECT_SAYS(REFUSAL(read("z0: 1", farm(""))),
+                "defines the types \"0\", \"1\", but its layout has no turbine_types");
+    EXPECT_SAYS(REFUSAL(read("z0: 1", farm(", turbine_types: [2, 2, 2]"))), "defines only the types \"0\", \"1\"");
     EXPECT_EQ(read(default_turbine, farm("")).turbines.size(), 3U);
-    EXPECT_SAYS(warnings_, "its layout has no turbine_types");
+    EXPECT_CODE(warnings_, "untyped-turbines");
 }
 
 TEST_F(Layouts, RepeatedPositionsOfAFitchListLeaveEveryNumberFinite) {
@@ -176,7 +181,7 @@ TEST_F(Layouts, RepeatedPositionsOfAFitchListLeaveEveryNumberFinite) {
     for (int n = 0; n < 18; ++n) list += fmt::format("{} {} 1\n", n / 2 % 3 * 0.006, std::floor(n / 6.0) * 0.006);
     scratch_.write("windturbines.txt", list);
     Layout layout = read(default_turbine, "windturbines.txt", true).mapped([](Vec2 point) { return 1e5 * point; });
-    EXPECT_SAYS(warnings_, "repeats 9 position(s)");
+    EXPECT_CODE(warnings_, "repeated-position");
     std::vector<Vec2> points;
     for (const Turbine& turbine : layout.turbines) points.push_back(turbine.position);
     layout.outline = outline_round(points, 700);
@@ -190,17 +195,17 @@ TEST_F(Layouts, ATitlesSystemMeetsTheFarmsAndGenericCurvesNameTheUnusedColumns) 
     scratch_.write("utm.csv", "# EPSG:25832\nx,y\n500000,6100000\n500000,6100700\n");
     // Zone 32's central meridian is 9°E.
     EXPECT_NEAR(read(default_turbine, "utm.csv", true).turbines.front().position.x, 9, 1e-6);
-    EXPECT_REFUSED(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true), "two coordinate systems");
+    EXPECT_REFUSED_AS(read(default_turbine + ", crs: EPSG:25833", "utm.csv", true), "two-systems");
     read(default_turbine, "utm.csv");
     EXPECT_EQ(warnings_, "");
     square_of(700, ",diameter,Teho", ",100,3", ",100,3");
-    EXPECT_REFUSED(read("turbine: {curves: generic, hub_height: 90}"), "\"Teho\"");
+    EXPECT_SAYS(REFUSAL(read("turbine: {curves: generic, hub_height: 90}")), "\"Teho\"");
 }
 
 TEST_F(Layouts, TheHubsOfAnotherRotorAreNotDroppedInSilence) {
     square_of(700, ",diameter,hub_height", ",77,100", ",77,100");
     scratch_.write("a.tbl", "4\n90 100 0.1 3\n4 0.8 130\n8 0.8 1100\n12 0.5 3000\n25 0.05 3000\n");
-    EXPECT_REFUSED(read("turbine: {curves: a.tbl}"), "lists 16 turbine(s) with another rotor");
+    EXPECT_SAYS(REFUSAL(read("turbine: {curves: a.tbl}")), "lists 16 turbine(s) with another rotor");
     EXPECT_EQ(read("turbine: {curves: a.tbl}", "{file: t.csv, columns: {diameter: none}}").types.at(0).hub_height, 100);
     EXPECT_EQ(warnings_, "");
 }
@@ -216,7 +221,7 @@ TEST_F(Layouts, WhatWasUnderstoodIsShownWithTheUsersTextAsText) {
                              "Type B: 8 × \"B\": 2 MW, rotor 80 m (398 W/m²), hub 70 m", "5.1 MW/km²",
                              "A MW       0.00   0.13   0.61   1.10", "..A.......B.......A.......B.."})
         EXPECT_SAYS(text, part);
-    EXPECT_FALSE(contains(text, "\x1b"));
+    EXPECT_EQ(std::count(text.begin(), text.end(), '\x1b'), 0);
     const std::string html = layout_html(farm);
     for (const char* part : {"Layout and boundary", "Power curves", "Thrust curves", "&lt;i&gt;"})
         EXPECT_SAYS(html, part);
@@ -224,20 +229,20 @@ TEST_F(Layouts, WhatWasUnderstoodIsShownWithTheUsersTextAsText) {
 }
 
 TEST_F(Layouts, AFarmsKeyThatItsFilesCannotUseIsRefused) {
-    EXPECT_REFUSED(read(default_turbine + ", origin: [55, 2]"), "is idealised");
+    EXPECT_SAYS(REFUSAL(read(default_turbine + ", origin: [55, 2]")), "is idealised");
     square_of(700, ",t_hh,t_rd,t_cap", ",90,100,3000", ",90,100,3000");
-    EXPECT_REFUSED(read("turbine: {curves: generic, air_density: 1.1}"), "air_density has no effect");
-    EXPECT_REFUSED(read("turbine: {curves: {file: generic, layer: 2}}"), "curves.layer has no effect");
+    EXPECT_SAYS(REFUSAL(read("turbine: {curves: generic, air_density: 1.1}")), "air_density has no effect");
+    EXPECT_REFUSED_NAMING(read("turbine: {curves: {file: generic, layer: 2}}"), "key-without-effect", "curves.layer");
 
     const auto east = [&](const std::string& keys, const std::string& turbines = "t.csv") {
         return read(default_turbine + keys, turbines, true).turbines[0].position.x;
     };
     scratch_.write("t.csv", "x,y,epsg\n500000,0,32631\n");
-    EXPECT_REFUSED(east(", crs: 'EPSG:32632'"), "\"WGS 84 / UTM zone 31N\", so the farm's crs has no effect");
+    EXPECT_SAYS(REFUSAL(east(", crs: 'EPSG:32632'")), "\"WGS 84 / UTM zone 31N\", so the farm's crs has no effect");
     EXPECT_NEAR(east(", crs: 'EPSG:32631'"), 3, 1e-9);
     EXPECT_NEAR(east("", "{file: t.csv, crs: 32633}"), 15, 1e-9);
     scratch_.write("t.csv", "lat,lon\n0,3\n");
-    EXPECT_REFUSED(east(", origin: [55, 2]"), "the farm's origin has no effect");
+    EXPECT_SAYS(REFUSAL(east(", origin: [55, 2]")), "the farm's origin has no effect");
     EXPECT_EQ(east(", crs: 'EPSG:4326'"), 3);
     scratch_.write("b.txt", "x,y\n-500,-500\n500,-500\n0,500\n");
     EXPECT_EQ(east(", origin: [0, 3], boundary: b.txt"), 3);
@@ -252,7 +257,7 @@ TEST_F(Layouts, AColumnThatMayHoldHubHeightsIsAskedAboutWhereTheResultDependsOnI
     };
     for (const std::string heading : {"Tower height", "z", "Hub height (m AMSL)"}) {
         square_of(700, "," + heading, ",120", ",120");
-        EXPECT_REFUSED(read("turbine: {curves: a.tbl}"), "columns: {hub_height: \"" + heading + "\"}");
+        EXPECT_SAYS(REFUSAL(read("turbine: {curves: a.tbl}")), "columns: {hub_height: \"" + heading + "\"}");
         EXPECT_DOUBLE_EQ(hub(heading), 120);
         EXPECT_DOUBLE_EQ(hub("none"), 90);
         EXPECT_EQ(warnings(), "");

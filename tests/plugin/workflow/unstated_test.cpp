@@ -261,7 +261,7 @@ TEST_F(Unstated, AHighLowestLevelTakesTheWindAtTenMetres) {
     EXPECT_NEAR(frame.v(0, 0), 5, 1e-6);
     EXPECT_NEAR(frame.u(1, 0), 10, 1e-6);
     high.drop("WD").add("wdir", aloft, "units='degrees'; long_name='Wind direction (towards)'", 270);
-    EXPECT_REFUSED(read_middle({high.write(scratch_)}), "Set cf.direction");
+    EXPECT_SAYS(REFUSAL(read_middle({high.write(scratch_)})), "Set cf.direction");
 }
 
 TEST_F(Unstated, AHighLowestLevelGivesTheLossOfTheWholeProfile) {
@@ -325,7 +325,7 @@ TEST_F(Unstated, ADatumThatTheDescriptionContradictsIsAskedAbout) {
         CfFile file;
         file.axis("z", attributes + "; units='m'", {60, 100, 160, 240, 340, 490})
             .add("ground", "y, x", "standard_name='surface_altitude'; units='m'", 40);
-        EXPECT_REFUSED(read_middle({file.write(scratch_)}), "cf.height_above");
+        EXPECT_SAYS(REFUSAL(read_middle({file.write(scratch_)})), "cf.height_above");
         EXPECT_EQ(read_middle({scratch_ / "c.nc"}, {.height_above = "sea_level"}).height(0, 0), 20);
     }
     const CfFile raised = CfFile().axis("z", "standard_name='height'; units='m'", {420, 460, 520, 600});
@@ -365,10 +365,10 @@ TEST_F(Unstated, AStandardNameOfSeveralWordsIsAStatisticOnlyByCfsModifiers) {
         return read_middle({file.write(scratch_)}, {.variables = {{"terrain", "PHIS"}}}).terrain(0, 0);
     };
     EXPECT_NEAR(terrain("surface geopotential height"), 10, 1e-6);
-    EXPECT_REFUSED(terrain("surface_geopotential standard_error"), "by its standard_name");
+    EXPECT_SAYS(REFUSAL(terrain("surface_geopotential standard_error")), "by its standard_name");
     const CfFile other = CfFile().keep("v").axis("z", "units='m'", {450, 300, 200, 120, 60, 20});
-    EXPECT_REFUSED(read_middle({CfFile().keep("u").write(scratch_, "u.nc"), other.write(scratch_)}),
-                   "on the levels and points of u");
+    EXPECT_SAYS(REFUSAL(read_middle({CfFile().keep("u").write(scratch_, "u.nc"), other.write(scratch_)})),
+                "on the levels and points of u");
 }
 
 }  // namespace twoscale::testing
