@@ -29,7 +29,7 @@ protected:
         return scratch.must("twoscale check typed.yaml", 2);
     }
     void write_series(const std::string& name) const {
-        scratch.must("head -n 200 $EXAMPLE/../series/wind.csv > '" + name + "'");
+        scratch.must("sed -n 3,200p $EXAMPLE/../series/wind.csv > '" + name + "'");
     }
     Scratch scratch;
 };

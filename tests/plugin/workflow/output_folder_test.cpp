@@ -52,7 +52,7 @@ TEST_F(OutputFolder, AnInputIsNeverReplacedEvenIfTwoscaleWroteIt) {
 }
 
 TEST_F(OutputFolder, ASeriesWithAResultsNameIsNotReplaced) {
-    scratch.must("head -n 50 $EXAMPLE/../series/wind.csv > timeseries.csv && cp timeseries.csv kept");
+    scratch.must("sed -n 3,50p $EXAMPLE/../series/wind.csv > timeseries.csv && cp timeseries.csv kept");
     scratch.write("own.yaml", "control: timeseries.csv\noutput: .\n" + scratch.must("sed -n '/^farms/,$p' case.yaml"));
     EXPECT_SAYS(scratch.must("twoscale hindcast own.yaml", 2), "timeseries.csv is an input");
     scratch.must("cmp timeseries.csv kept");

@@ -110,7 +110,7 @@ TEST_F(ByTurbine, EachHeightReadsItsCurvesInItsOwnWindUnderEveryModel) {
     // cube is that at its hub, and its power is in proportion to its height.
     std::string curves = "speed,power [kW],ct\n";
     for (int n = 30; n <= 160; ++n) curves += fmt::format("{},{},0.75\n", n / 10.0, 3 * cube(n / 10.0));
-    scratch.write("cubic.csv", curves);
+    scratch.write("cubic.csv", curves + "16.1,0,0\n");
     scratch.write("two.csv", "x,y,diameter,hub_height\n0,0,120,80\n0,3000,120,160\n");
     scratch.write("table.csv", "direction,speed,C_T_star\n0,3,0.74\n0,16,0.74\n");
     scratch.write("wind.csv", "time,speed_120m,direction_120m\n2020-01-01 00:00,7,270\n2020-01-01 01:00,8,271\n");
