@@ -107,7 +107,7 @@ void check_range(const TurbineType& type, const std::string& subject, Warnings& 
                         subject, type.hub_height, type.diameter));
 }
 
-/// The layout in metres from its first turbine, truly enough for a check.
+/// The layout in metres from its first turbine, on a flat Earth, which is accurate enough for a check.
 Layout in_metres(const Layout& layout, bool geographic) {
     const Vec2 origin = layout.turbines.front().position;
     return layout.mapped([&](Vec2 point) {
@@ -127,7 +127,7 @@ double check_spacing(const Layout& local, std::span<const Vec2> points, bool may
         const double distance = norm(points[nearest[n]] - points[n]);
         const double size =
             (local.types[local.turbines[n].type].diameter + local.types[local.turbines[nearest[n]].type].diameter) / 2;
-        // A position that a model's list repeats has had its warning.
+        // A position that WRF's list repeats is skipped, since the list's reader has warned of it.
         metres.push_back(nearest[n] == n || (distance == 0 && may_overlap) ? missing : distance);
         diameters.push_back(metres.back() / size);
     }
@@ -191,29 +191,6 @@ Outline drop_empty_parts(Layout& layout, const Layout& local, std::span<const Ve
     return ground;
 }
 
-/// The share of the ground that is farther than `reach` from every turbine, on a lattice of samples.
-double vacant_share(const Outline& ground, std::span<const Vec2> points, double reach) {
-    constexpr int steps = 30;
-    const Bounds bounds = bounds_of(ground);
-    double all = 0;
-    double vacant = 0;
-    for (int i = 0; i < steps; ++i) {
-        const double x = std::lerp(bounds.low.x, bounds.high.x, (i + 0.5) / steps);
-        const std::vector<double> edges = crossings(ground, x);
-        for (std::size_t edge = 1; edge < edges.size(); edge += 2) {
-            for (int j = 0; j < steps; ++j) {
-                const Vec2 sample{x, std::lerp(edges[edge - 1], edges[edge], (j + 0.5) / steps)};
-                const bool near = std::any_of(points.begin(), points.end(), [&](Vec2 point) {
-                    return dot(point - sample, point - sample) < square(reach);
-                });
-                all += edges[edge] - edges[edge - 1];
-                vacant += near ? 0 : edges[edge] - edges[edge - 1];
-            }
-        }
-    }
-    return vacant / all;
-}
-
 }  // namespace
 
 void check_turbine(const TurbineType& type, const std::string& subject, Warnings& warnings) {
@@ -228,7 +205,7 @@ void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject,
     const double spacing = check_spacing(local, points, frame.may_overlap, subject, warnings);
     const Outline given =
         layout.outline.empty() ? Outline() : drop_empty_parts(layout, local, points, subject, warnings);
-    // A few turbines have no ground of their own to compare with.
+    // The area drawn round fewer than nine turbines is too uncertain for the checks below.
     if (!known(spacing) || points.size() < 9) return;
     const Outline drawn = outline_round(points, spacing);
     const double area = area_of(given.empty() ? drawn : given);
@@ -239,14 +216,6 @@ void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject,
                 "{}: its boundary holds {:.4g} km² and its turbines only {:.4g} km². They are spread over the whole "
                 "boundary, which weakens the slowdown. Leave the boundary out to have one drawn round them.",
                 subject, area / 1e6, area_of(drawn) / 1e6));
-    }
-    const double vacant =
-        given.empty() ? vacant_share(drawn, points, std::max(3 * spacing, 12 * local.types.front().diameter)) : 0;
-    if (vacant > 0.15) {
-        warnings.add("separate-groups", fmt::format("{}: {:.0f}% of the boundary that was drawn round its turbines is "
-                                                    "far from any of them. If they stand in "
-                                                    "separate groups, give a boundary, or make a farm of each.",
-                                                    subject, 100 * vacant));
     }
     if (const double power_density = layout.rated_power() / area; power_density > 30 || power_density < 0.5) {
         warnings.add(

@@ -18,7 +18,7 @@ Outline widened(const Geometry& geometry, double distance) {
         own(GEOSBufferWithStyle_r(geos(), geometry.get(), distance, 8, GEOSBUF_CAP_SQUARE, GEOSBUF_JOIN_MITRE, 2)));
 }
 
-/// Missing for a lone turbine.
+/// The median distance from a turbine to the nearest other one. It is missing for a lone turbine.
 double nearest_neighbour_spacing(std::span<const Vec2> turbines) {
     std::vector<double> distances;
     for (const std::size_t other : nearest_neighbours(turbines))
@@ -26,7 +26,7 @@ double nearest_neighbour_spacing(std::span<const Vec2> turbines) {
     return turbines.size() > 1 ? median(distances) : missing;
 }
 
-/// Each position once, in the order of first coming.
+/// The points without their repeats, in the same order.
 std::vector<Vec2> distinct(std::span<const Vec2> points) {
     std::set<std::pair<double, double>> seen;
     std::vector<Vec2> result;
@@ -46,62 +46,18 @@ std::vector<double> sides_of(const Polygon& triangle) {
     return {norm(p[1] - p[0]), norm(p[2] - p[1]), norm(p[0] - p[2])};
 }
 
-void add_shapes(const GEOSGeometry* shape, Shapes& found) {
-    if (GEOSisEmpty_r(geos(), shape) != 0) return;
-    const int type = GEOSGeomTypeId_r(geos(), shape);
-    if (type == GEOS_POINT) {
-        found.points.push_back(ring_of(shape).front());
-    } else if (type == GEOS_LINESTRING || type == GEOS_LINEARRING) {
-        found.lines.push_back(ring_of(shape));
-    } else if (type == GEOS_POLYGON) {
-        found.polygons.push_back(polygon_of(shape));
-    } else {
-        for (int n = 0; n < GEOSGetNumGeometries_r(geos(), shape); ++n)
-            add_shapes(GEOSGetGeometryN_r(geos(), shape, n), found);
-    }
-}
+struct Hull {
+    Outline outline;
+    double spacing;  ///< the mean distance between the turbines, of which the outline lies half outside them
+};
 
-/// The library would follow any depth of collections, read NaN as a number, and ignore what follows the last bracket.
-bool is_plain_wkt(const std::string& text) {
-    int depth = 0;
-    for (const char& c : text) {
-        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
-        if (depth > 8 || (c == ')' && depth == 0 && &c != &text.back())) return false;
-    }
-    return !contains(lower(text), "nan") && !contains(lower(text), "inf");
-}
-
-}  // namespace
-
-std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points) {
-    std::vector<std::size_t> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::vector<std::size_t> nearest = order;
-    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return points[a].x < points[b].x; });
-    for (std::size_t n = 0; n < order.size(); ++n) {
-        double least = HUGE_VAL;
-        // Outwards along x, for as long as a nearer one could still come.
-        const auto visit = [&](std::size_t other) {
-            const Vec2 offset = points[other] - points[order[n]];
-            if (norm(offset) < least) {
-                least = norm(offset);
-                nearest[order[n]] = other;
-            }
-            return std::abs(offset.x) < least;
-        };
-        for (std::size_t m = n + 1; m < order.size() && visit(order[m]);) ++m;
-        for (std::size_t m = n; m > 0 && visit(order[m - 1]);) --m;
-    }
-    return nearest;
-}
-
-Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
-    const std::vector<Vec2> turbines = distinct(positions);
+/// One piece of ground round some distinct positions.
+Hull hull_of(std::span<const Vec2> turbines, double lone_spacing) {
     const Geometry points = multipoint(turbines);
     const double neighbour = value_or(nearest_neighbour_spacing(turbines), lone_spacing);
     const Outline triangles = outline_of(own(GEOSDelaunayTriangulation_r(geos(), points.get(), 0, 0)));
     if (area_of(triangles) < 0.1 * square(neighbour) * static_cast<double>(turbines.size())) {  // a single row
-        return widened(own(GEOSConvexHull_r(geos(), points.get())), neighbour / 2);
+        return {widened(own(GEOSConvexHull_r(geos(), points.get())), neighbour / 2), neighbour};
     }
 
     std::vector<double> longest;
@@ -123,7 +79,86 @@ Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
     }
     const double spacing = std::max(std::sqrt(2 * moment / area), neighbour);
     const double ratio = std::clamp((reach - least_side) / (quantile(longest, 1) - least_side), 0.0, 1.0);
-    return widened(own(GEOSConcaveHull_r(geos(), points.get(), value_or(ratio, 1), 0)), spacing / 2);
+    return {widened(own(GEOSConcaveHull_r(geos(), points.get(), value_or(ratio, 1), 0)), spacing / 2), spacing};
+}
+
+/// Splits points into groups that are more than `gap` from each other.
+std::vector<std::vector<Vec2>> groups_of(std::vector<Vec2> rest, double gap) {
+    std::vector<std::vector<Vec2>> groups;
+    while (!rest.empty()) {
+        std::vector<Vec2>& group = groups.emplace_back(1, rest.back());
+        rest.pop_back();
+        for (std::size_t n = 0; n < group.size(); ++n) {
+            const auto is_far = [&](Vec2 point) { return dot(point - group[n], point - group[n]) > square(gap); };
+            const auto near = std::partition(rest.begin(), rest.end(), is_far);
+            group.insert(group.end(), near, rest.end());
+            rest.erase(near, rest.end());
+        }
+    }
+    return groups;
+}
+
+void add_shapes(const GEOSGeometry* shape, Shapes& found) {
+    if (GEOSisEmpty_r(geos(), shape) != 0) return;
+    const int type = GEOSGeomTypeId_r(geos(), shape);
+    if (type == GEOS_POINT) {
+        found.points.push_back(ring_of(shape).front());
+    } else if (type == GEOS_LINESTRING || type == GEOS_LINEARRING) {
+        found.lines.push_back(ring_of(shape));
+    } else if (type == GEOS_POLYGON) {
+        found.polygons.push_back(polygon_of(shape));
+    } else {
+        for (int n = 0; n < GEOSGetNumGeometries_r(geos(), shape); ++n)
+            add_shapes(GEOSGetGeometryN_r(geos(), shape, n), found);
+    }
+}
+
+/// Whether a text is safe to hand to GEOS, which would follow any depth of collections, read NaN as a number, and
+/// ignore what follows the last bracket.
+bool is_plain_wkt(const std::string& text) {
+    int depth = 0;
+    for (const char& c : text) {
+        depth += c == '(' ? 1 : c == ')' ? -1 : 0;
+        if (depth > 8 || (c == ')' && depth == 0 && &c != &text.back())) return false;
+    }
+    return !contains(lower(text), "nan") && !contains(lower(text), "inf");
+}
+
+}  // namespace
+
+std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points) {
+    std::vector<std::size_t> order(points.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::vector<std::size_t> nearest = order;
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return points[a].x < points[b].x; });
+    for (std::size_t n = 0; n < order.size(); ++n) {
+        double least = HUGE_VAL;
+        // The search goes outwards along x until x alone is farther than the nearest point so far.
+        const auto visit = [&](std::size_t other) {
+            const Vec2 offset = points[other] - points[order[n]];
+            if (norm(offset) < least) {
+                least = norm(offset);
+                nearest[order[n]] = other;
+            }
+            return std::abs(offset.x) < least;
+        };
+        for (std::size_t m = n + 1; m < order.size() && visit(order[m]);) ++m;
+        for (std::size_t m = n; m > 0 && visit(order[m - 1]);) --m;
+    }
+    return nearest;
+}
+
+Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
+    const std::vector<Vec2> turbines = distinct(positions);
+    const Hull whole = hull_of(turbines, lone_spacing);
+    const std::vector<std::vector<Vec2>> groups = groups_of(turbines, 5 * whole.spacing);
+    if (groups.size() == 1) return whole.outline;
+    Outline outline;
+    for (const std::vector<Vec2>& group : groups) {
+        const Outline part = hull_of(group, whole.spacing).outline;
+        outline.insert(outline.end(), part.begin(), part.end());
+    }
+    return outline;
 }
 
 Outline merged(const Outline& outline, const std::string& source) {
@@ -155,7 +190,7 @@ Outline nearer_to(const Outline& outline, std::span<const Vec2> own_points, std:
         const auto site = std::min_element(all.begin(), all.end(), [&](Vec2 a, Vec2 b) {
             return dot(a - middle, a - middle) < dot(b - middle, b - middle);
         });
-        // A little more than the cell, so that those of a checkerboard overlap and do not merely touch.
+        // Each cell is widened a little, so that those of a checkerboard overlap and do not merely touch.
         if (site - all.begin() >= std::ssize(own_points)) ceded.push_back(to_geos(widened(cell, 0.25).at(0)).release());
     }
     const Geometry theirs = own(GEOSUnaryUnion_r(geos(), collection(GEOS_GEOMETRYCOLLECTION, ceded).get()));

@@ -7,8 +7,8 @@
 
 namespace twoscale {
 
-/// A boundary half a spacing outside the turbines, which follows the layout into its bays. `lone_spacing` serves a
-/// single turbine. All in metres.
+/// A boundary half a spacing outside the turbines, which follows the layout into its bays. Groups that are over five
+/// spacings apart get a part each. `lone_spacing` serves a single turbine. All lengths are in metres.
 [[nodiscard]] Outline outline_round(std::span<const Vec2> positions, double lone_spacing);
 
 /// The index of each point's nearest other point; its own where it is alone.
