@@ -36,7 +36,9 @@ bool are_counted(const std::vector<WindClass>& sectors) {
 
 bool has_sector_header(const std::string& text) {
     try {
-        return sector_table(text.substr(0, text.size() > 65536 ? text.rfind('\n', 65536) : text.size()), "").rows() > 0;
+        // A heading that is not UTF-8 is left for `parse_sectors` to refuse.
+        const std::string head = text.substr(0, text.size() > 65536 ? text.rfind('\n', 65536) : text.size());
+        return sector_table(replace_all(head, "\uFFFD", ""), "").rows() > 0;
     } catch (const InputError&) {
         return false;
     }

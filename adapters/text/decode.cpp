@@ -16,22 +16,37 @@ namespace {
 
 static_assert(U_CHARSET_IS_UTF8, "ICU must take UTF-8 for its default encoding");
 
-/// The encoding that a byte-order mark names. Without one it is null, which ICU takes for UTF-8.
-const char* encoding_of(std::string_view bytes) {
-    UErrorCode status = U_ZERO_ERROR;
-    return ucnv_detectUnicodeSignature(bytes.data(), static_cast<std::int32_t>(bytes.size()), nullptr, &status);
-}
-
 void refuse_archive(std::string_view bytes, const std::string& source) {
     if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0"))
         throw InputError("wrong-format", source + " is a spreadsheet or an archive, not text",
                          "Save the sheet as CSV.");
 }
 
-std::string to_utf8(std::string_view bytes, const char* encoding) {
-    std::string text;
-    return icu::UnicodeString(bytes.data(), static_cast<std::int32_t>(bytes.size()), encoding).toUTF8String(text);
-}
+/// Turns a file's bytes into UTF-8, whole or in pieces. It keeps a character that is cut in two for the next piece.
+class Decoder {
+public:
+    /// The encoding is the one that a byte-order mark in `opening` names. ICU takes the lack of one for UTF-8.
+    explicit Decoder(std::string_view opening) {
+        UErrorCode status = U_ZERO_ERROR;
+        const char* name =
+            ucnv_detectUnicodeSignature(opening.data(), static_cast<std::int32_t>(opening.size()), nullptr, &status);
+        converter_.adoptInstead(ucnv_open(name, &status));
+    }
+
+    std::string operator()(std::string_view bytes, bool last) {
+        UErrorCode status = U_ZERO_ERROR;
+        std::u16string wide(bytes.size() + 4, 0);
+        char16_t* out = wide.data();
+        const char* in = bytes.data();
+        ucnv_toUnicode(converter_.getAlias(), &out, out + wide.size(), &in, in + bytes.size(), nullptr,
+                       static_cast<UBool>(last), &status);
+        std::string text;
+        return icu::UnicodeString(0, wide.data(), static_cast<std::int32_t>(out - wide.data())).toUTF8String(text);
+    }
+
+private:
+    icu::LocalUConverterPointer converter_;
+};
 
 /// Drops byte-order marks and DOS's end of file, and ends each line with `\n`.
 std::string plain_lines(std::string text, const std::string& source) {
@@ -49,7 +64,7 @@ std::string plain_lines(std::string text, const std::string& source) {
 
 std::string decode_text(std::string_view bytes, const std::string& source) {
     refuse_archive(bytes, source);
-    return plain_lines(to_utf8(bytes, encoding_of(bytes)), source);
+    return plain_lines(Decoder(bytes)(bytes, true), source);
 }
 
 std::string read_text(const std::string& path, std::size_t limit) {
@@ -61,14 +76,14 @@ bool has_undecoded(std::string_view text) {
 }
 
 std::string valid_utf8(std::string_view text) {
-    return to_utf8(text, "UTF-8");
+    return Decoder("")(text, true);
 }
 
 struct TextFile::State {
     std::string path;
     std::optional<Descriptor> file;  ///< none if the file is one piece
     std::uint64_t offset = 0;
-    icu::LocalUConverterPointer converter;
+    std::optional<Decoder> decoder;
     std::string rest;  ///< decoded, and not yet returned
 };
 
@@ -86,22 +101,16 @@ TextFile::TextFile(const std::string& path, std::size_t limit) : state_(std::mak
 TextFile::~TextFile() = default;
 
 std::string TextFile::next() {
-    auto& [path, file, offset, converter, rest] = *state_;
+    auto& [path, file, offset, decoder, rest] = *state_;
     if (!file) return std::exchange(rest, "");
     std::string bytes(megabyte, '\0');
     bytes.resize(file->read(bytes.data(), bytes.size(), offset));
-    UErrorCode status = U_ZERO_ERROR;
     if (offset == 0) {
         refuse_archive(bytes, path);
-        converter.adoptInstead(ucnv_open(encoding_of(bytes), &status));
+        decoder.emplace(bytes);
     }
     offset += bytes.size();
-    // The converter keeps a character that is cut in two for the next piece.
-    std::u16string wide(bytes.size() + 4, 0);
-    char16_t* out = wide.data();
-    const char* in = bytes.data();
-    ucnv_toUnicode(converter.getAlias(), &out, out + wide.size(), &in, in + bytes.size(), nullptr, 0, &status);
-    icu::UnicodeString(wide.data(), static_cast<std::int32_t>(out - wide.data())).toUTF8String(rest);
+    rest += (*decoder)(bytes, bytes.size() < megabyte);
     if (bytes.size() < megabyte) {
         file.reset();
         return plain_lines(std::exchange(rest, ""), path);
