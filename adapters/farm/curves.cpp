@@ -8,7 +8,6 @@
 #include "adapters/farm/columns.hpp"
 #include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
-#include "adapters/text/units.hpp"
 #include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
 
@@ -70,10 +69,7 @@ double stated_density(Columns& columns, const std::vector<std::size_t>& curves) 
         if (known(density)) found.insert(density);
     }
     for (const std::string& value : found.empty() ? labelled_values(table.title(), air_density_names) : Names()) {
-        const std::size_t end = std::min(value.find_first_not_of("0123456789.,"), value.size());
-        const auto number = weather_number(value.substr(0, end));
-        const auto unit = end == value.size() ? UnitConversion() : find_conversion(value.substr(end), "kg m-3");
-        if (number && unit) found.insert((*unit)(*number));
+        if (const double density = quantity_in(value, "kg m-3"); known(density)) found.insert(density);
     }
     if (found.size() < 2) return found.empty() ? missing : *found.begin();
     throw InputError(
@@ -205,15 +201,6 @@ Datasheet curves_in(Table table, const FileChoices& choices, double diameter, do
     if (!by_cp && !known(power_unit)) infer_power_unit(columns, powers, type);
     sort_by_speed(type);
     check_one_curve(columns, type.speed, speeds);
-    // Datasheets often stop at rated power, whereas turbines run on to 20 m/s or more.
-    if (type.speed.back() < 18 && type.power.back() > 0) {
-        throw InputError(
-            "no-cut-out",
-            fmt::format("{}: the curves end at {:g} m/s, with the turbine still running", table.source(),
-                        type.speed.back()),
-            fmt::format("Continue them to its cut-out speed. If it stops there, add a row of zeros at {:g} m/s.",
-                        type.speed.back() + 0.1));
-    }
     sheet.free_text = free_text_of(columns, {thrusts, powers});
     columns.close();
     return sheet;

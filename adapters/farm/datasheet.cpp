@@ -51,6 +51,7 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
                         whole.speed.back()),
             "Give both in m/s, with cut-in the lower.");
     }
+    has_cut_out = known(cut_out);
     type = without_rows(whole);
     const auto keep = [&](double speed) { add_row(type, speed, whole.power_at(speed), whole.ct_at(speed)); };
     keep(first);
@@ -88,12 +89,21 @@ void Datasheet::finish(const std::string& source) {
         throw InputError("impossible-density",
                          fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
                          "Give it in kg/m³, from 0.7 to 1.5.");
+    const double last_speed = type.speed.empty() ? missing : type.speed.back();
     if (known(air_density) && air_density != standard_density) {
         for (double& speed : type.speed) speed = density_corrected(speed, air_density);
         account.notes.push_back(
             fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
     }
     validate(type, source);
+    // Datasheets often stop at rated power, whereas turbines run on to 20 m/s or more.
+    if (!has_cut_out && last_speed < 18 && type.power.back() > 0) {
+        throw InputError(
+            "no-cut-out",
+            fmt::format("{}: the curves end at {:g} m/s, with the turbine still running", source, last_speed),
+            fmt::format("Continue them to its cut-out speed. If it stops there, end them with zeros at {:g} m/s.",
+                        last_speed + 0.1));
+    }
     trim_idle_rows(type);
 }
 

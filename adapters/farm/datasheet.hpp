@@ -16,6 +16,7 @@ struct Datasheet {
     std::vector<double> hub_heights;  ///< where the file offers a choice
     std::string free_text;            ///< titles and comments, which are checked and never applied
     Account account;
+    bool has_cut_out = false;  ///< whether the file states a cut-out speed beside its curves
 
     /// Makes the curves start and end at these speeds, of which either may be missing.
     void limit_speeds(double cut_in, double cut_out, const std::string& source);

@@ -7,7 +7,6 @@
 #include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
-#include "adapters/text/units.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
@@ -92,13 +91,6 @@ Lines archive_fields(const Table& table, const Lines& lines) {
     return fields;
 }
 
-/// A field's number, in the unit that follows it or else in `wanted`. It is missing if the value is anything else.
-double field_quantity(const std::string& value, const std::string& wanted) {
-    const std::size_t end = std::min(value.find_first_not_of("+-0123456789.,"), value.size());
-    const auto conversion = find_conversion(end < value.size() ? value.substr(end) : wanted, wanted);
-    return conversion ? (*conversion)(weather_number(value.substr(0, end)).value_or(missing)) : missing;
-}
-
 /// The order that a pattern such as `MM/DD/YYYY` or `d.m.yy` gives, or else `auto`.
 std::string order_in(std::string_view text) {
     std::string plain = folded(text);
@@ -134,14 +126,14 @@ Title read_title(const Table& table, Remarks& remarks) {
         const auto angle = [](const std::string& value) {
             return parse_angle(replace_all(value, "deg", ""), '.').value_or(missing);
         };
-        const auto length = [](const std::string& value) { return field_quantity(value, "m"); };
+        const auto length = [](const std::string& value) { return quantity_in(value, "m"); };
         take({"latitude", "lat"}, title.position.y, angle);
         take({"longitude", "lon", "long"}, title.position.x, angle);
         take({"elevation", "siteelevation", "altitude"}, title.site.elevation, length);
         take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length);
         take({"vortexheight"}, title.height, length);
         take({"airdensity"}, title.site.density, [](const std::string& value) {
-            const double density = field_quantity(value, "kg m-3");
+            const double density = quantity_in(value, "kg m-3");
             return density > 0.6 && density < 1.7 ? density : missing;
         });
         for (const std::string& value : labelled_values(fields, {"timezone", "datatimezone", "utcoffset", "tz"})) {
@@ -217,7 +209,7 @@ Clock clock_of(const std::string& heading, const Title& title, bool zone_needed,
     for (const std::string& part : parts) clock.utc_offset = value_or(clock.utc_offset, zone_offset(part));
     if (known(clock.utc_offset)) return clock;
     if (!title.zone.empty()) {
-        const std::string hours = fmt::format("{:g}", field_quantity(title.zone, "h"));
+        const std::string hours = fmt::format("{:g}", quantity_in(title.zone, "h"));
         clock.utc_offset = value_or(zone_offset(title.zone), zone_offset(hours));
         if (known(clock.utc_offset)) return clock;
         if (contains(title.zone, "/") && !contains(title.zone, " ")) {

@@ -6,6 +6,8 @@
 
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
+#include "adapters/text/units.hpp"
+#include "coupler/core/numbers.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -111,6 +113,12 @@ std::optional<double> weather_number(std::string_view cell) {
     std::replace(pointed.begin(), pointed.end(), ',', '.');
     const auto number = parse_number(pointed);
     return number ? number : parse_cell(cell, ',');
+}
+
+double quantity_in(const std::string& text, const std::string& wanted) {
+    const std::size_t end = std::min(text.find_first_not_of("+-0123456789.,"), text.size());
+    const auto conversion = find_conversion(end < text.size() ? text.substr(end) : wanted, wanted);
+    return conversion ? (*conversion)(weather_number(text.substr(0, end)).value_or(missing)) : missing;
 }
 
 }  // namespace twoscale

@@ -25,4 +25,8 @@ namespace twoscale {
 /// The number in a cell of wind or weather. No such number needs a thousands mark, so a lone comma is decimal.
 [[nodiscard]] std::optional<double> weather_number(std::string_view cell);
 
+/// A text such as `1850 ft` as a number in the unit `wanted`, which a bare number is taken to have. It is missing if
+/// the text is anything else.
+[[nodiscard]] double quantity_in(const std::string& text, const std::string& wanted);
+
 }  // namespace twoscale

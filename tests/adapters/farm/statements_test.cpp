@@ -341,6 +341,19 @@ TEST_F(FarmStatements, ATableThatStopsAtRatedPowerIsRefused) {
     EXPECT_EQ(turbine(table + "15.1,0,0\n").speed.back(), 15);
 }
 
+TEST_F(FarmStatements, CurvesOfAnyFormatThatStopAtRatedPowerAreRefused) {
+    const std::string windio =
+        "rotor_diameter: 240\nperformance:\n  Ct_curve: {Ct_wind_speeds: [4, 15], Ct_values: [0.8, 0.7]}\n"
+        "  power_curve: {power_wind_speeds: [4, 8, 11, 15], power_values: [6e5, 6.5e6, 15e6, 15e6]}\n";
+    EXPECT_REFUSED_AS(turbine(windio, {}, "t.yaml"), "no-cut-out");
+    EXPECT_EQ(turbine(windio + "  cutout_wind_speed: 15\n", {}, "t.yaml").speed.back(), 15);
+    EXPECT_REFUSED_AS(
+        turbine("{rotor_diameter: 240, power_thrust_table: {wind_speed: [4, 8, 15], power: [600, 6500, 15000], "
+                "thrust_coefficient: [0.8, 0.8, 0.2]}}",
+                {}, "t.yaml"),
+        "no-cut-out");
+}
+
 TEST_F(FarmStatements, ABoundaryOfSeveralNamedAreasIsAskedAbout) {
     const std::string path = scratch_.write(
         "b.csv", "name,wkt\nOurs,\"POLYGON ((0 0, 1 0, 1 1, 0 0))\"\nTheirs,\"POLYGON ((0 0, 1 1, 0 1, 0 0))\"\n");
