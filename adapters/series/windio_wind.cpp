@@ -28,7 +28,7 @@ struct Array {
     std::vector<double> values;
     std::string unit = {};
 
-    /// At the first index of any dimension that is not named.
+    /// The value at some indices. A dimension that they do not name is read at its first.
     [[nodiscard]] double at(const Along& along) const {
         std::size_t offset = 0;
         for (std::size_t n = 0; n < shape.size(); ++n)
@@ -222,7 +222,8 @@ std::vector<double> heights_of(const Resource& resource, const Array& wind, cons
     return heights;
 }
 
-/// The places that a resource's wind is pooled over: each turbine's, or the points of its grid.
+/// The places that a resource's wind is pooled over: each turbine's, or the points of its grid that are nearest to the
+/// turbines.
 std::vector<Along> places_of(const Resource& resource, const Array& wind, const Setting& setting, Remarks& remarks) {
     std::vector<Along> places{{}};
     for (const std::string& dimension : wind.dimensions) {
@@ -242,22 +243,26 @@ std::vector<Along> places_of(const Resource& resource, const Array& wind, const 
             axis.size() == resource.size(name) && value >= quantile(axis, 0) && value <= quantile(axis, 1);
         return within ? static_cast<std::size_t>(found - axis.begin()) : std::string::npos;
     };
+    const bool grid = places[0].size() == 2 && places[0].contains("x") && places[0].contains("y");
     std::vector<Along> under;
-    for (std::size_t n = 0;
-         n < setting.turbines.size() && places[0].size() == 2 && places[0].contains("x") && places[0].contains("y");
-         ++n) {
+    for (std::size_t n = 0; grid && n < setting.turbines.size(); ++n) {
         const Along place{{"x", nearest_along("x", setting.turbines[n].x)},
                           {"y", nearest_along("y", setting.turbines[n].y)}};
         if (std::max(place.at("x"), place.at("y")) != std::string::npos) under.push_back(place);
     }
-    const bool placed = !under.empty() && under.size() == setting.turbines.size();
+    if (grid && (under.empty() || under.size() < setting.turbines.size())) {
+        throw InputError(
+            "turbines-off-grid",
+            fmt::format("{} has {} points, and not every turbine is known to stand among them", resource.source,
+                        places.size()),
+            "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
+    }
     remarks.warnings.add(
         "pooled-places",
         fmt::format("{} gives the wind at {} places, and twoscale has one wind for the whole farm. It pools {}, so "
                     "each turbine's own energy lacks their differences.",
-                    resource.source, places.size(),
-                    placed ? "those nearest to the turbines" : "all of them, wherever the turbines stand"));
-    return placed ? under : places;
+                    resource.source, places.size(), grid ? "those nearest to the turbines" : "all of them"));
+    return grid ? under : places;
 }
 
 Series series_in(const Resource& resource, const Choices& choices, const Setting& setting, Remarks& remarks) {
