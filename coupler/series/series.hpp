@@ -49,7 +49,7 @@ struct Site {
     bool sea = false;               ///< whatever the series says of its roughness
     double displacement = missing;  ///< the height at which the profile starts, m
 
-    // These only serve to tell land from sea, and are not stored.
+    // These only serve `settle_surface`, and are not stored.
     double elevation = missing;  ///< m
     double land_fraction = missing;
     Vec2 farms = missing_vector;     ///< the longitude and latitude of the turbines' middle

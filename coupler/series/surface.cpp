@@ -175,6 +175,23 @@ double inferred_roughness(const Series& series, const ShownSurface& shown, doubl
                      remedy);
 }
 
+/// Gives a series on high ground the temperature and the pressure that it lacks, from the standard atmosphere.
+void add_standard_air(Series& series, const Site& site, Remarks& remarks) {
+    if (!(site.elevation > 100 && site.elevation < 9000) || known(site.density) ||
+        !series.all(Measure::Density).empty())
+        return;
+    const double kelvin = 288.15 - 0.0065 * site.elevation;
+    const double pascals = 101325 * std::pow(kelvin / 288.15, gravity / (0.0065 * gas_constant));
+    for (const auto& [measure, value] : {std::pair{Measure::Temperature, kelvin}, {Measure::Pressure, pascals}}) {
+        if (!series.all(measure).empty()) continue;
+        series.channels.push_back(
+            {measure, missing, "(standard atmosphere)", "", std::vector(series.times.size(), value)});
+        remarks.assumed.add(
+            fmt::format("{}: the file has none, so it is given the standard atmosphere's at its elevation of {:.0f} m.",
+                        name_of(measure), site.elevation));
+    }
+}
+
 }  // namespace
 
 void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
@@ -193,6 +210,7 @@ void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
             series.source + " counts its heights from the sea or a chart's datum, and the site is on land",
             fmt::format("Give the heights above the ground, in the file or under {}.", remarks.key("columns")));
     }
+    add_standard_air(series, site, remarks);
 }
 
 }  // namespace twoscale::point
