@@ -14,7 +14,7 @@ namespace twoscale {
 struct FileChoices {
     using Filter = std::map<std::string, std::vector<std::string>>;
 
-    std::string key = "turbines";  ///< of the case file, under which the rest is set
+    std::string key = "turbines";  ///< the case file's key under which the rest is set
     std::string format = "auto";
     std::vector<std::string> layer;
     std::string crs;
@@ -22,7 +22,7 @@ struct FileChoices {
     Filter exclude;
     std::map<std::string, std::string> columns;  ///< by role
     std::map<std::string, std::string> units;
-    std::vector<std::string> type_names;  ///< that the case has curves for
+    std::vector<std::string> type_names;  ///< the turbine types for which the case has curves
     bool placed = false;                  ///< the case says where x and y are on Earth
     std::string farm_crs = {};            ///< the system that a file with none is in
 
@@ -76,7 +76,7 @@ struct Tally {
     std::vector<std::size_t> counts;
 
     Tally(const Table& table, std::size_t column);
-    /// `"A" (72), "B" (8)`
+    /// The values with their counts, as in `"A" (72), "B" (8)`.
     [[nodiscard]] std::string text() const;
 };
 

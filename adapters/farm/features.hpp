@@ -20,9 +20,9 @@ struct Layer {
     bool geographic = false;  ///< without a system, the format prescribes (longitude, latitude)
     std::vector<std::string> headings;
     std::vector<Feature> features;
-    std::string title = {};                  ///< that the file gives the whole, if it does
+    std::string title = {};                  ///< the name of the whole file, if it states one
     std::optional<std::size_t> parent = {};  ///< the layer of the KML folder that this one lies in
-    std::size_t cells = 0;                   ///< that `set` has made room for
+    std::size_t cells = 0;                   ///< how many cells `set` has added, for its limit
 
     /// Sets a feature's cell, and adds the heading if it is new. Throws InputError, naming `source`, past a limit on
     /// cells.

@@ -50,7 +50,7 @@ struct LayoutFile {
 /// How the user placed a farm whose files are not in latitude and longitude.
 struct Placement {
     std::string system;            ///< a coordinate system
-    Vec2 origin = missing_vector;  ///< or the (longitude, latitude) of x = y = 0
+    Vec2 origin = missing_vector;  ///< without a system, the (longitude, latitude) of x = y = 0
 };
 
 /// Whether a point can be a longitude and a latitude.

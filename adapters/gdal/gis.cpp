@@ -23,7 +23,7 @@ bool is_workbook(const std::string& path) {
 }
 
 std::vector<Layer> read_gis(const std::string& path, const FileChoices& choices, Account& account) {
-    static_cast<void>(stamp_of(path));  // a file that is not there is the first thing to say
+    static_cast<void>(stamp_of(path));  // This refuses a missing file before GDAL is loaded.
     constexpr Module gdal{"gdal", "GDAL", "libgdal-dev"};
     const bool workbook = is_workbook(path);
     std::vector<Layer> layers;

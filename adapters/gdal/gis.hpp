@@ -12,7 +12,7 @@ namespace twoscale {
 /// Whether a file's name says shapefile, GeoPackage, KML or KMZ, or an archive of one.
 [[nodiscard]] bool is_gis(const std::string& path);
 
-/// The same for Excel and OpenDocument.
+/// Whether a file's name says Excel or OpenDocument.
 [[nodiscard]] bool is_workbook(const std::string& path);
 
 /// All layers of a local map, or all sheets of a workbook with a feature for each row.

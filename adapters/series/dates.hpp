@@ -29,7 +29,7 @@ public:
     bool add(std::string_view text);
     [[nodiscard]] std::size_t size() const { return stamps_.size(); }
     [[nodiscard]] bool lack_zone() const;
-    /// In UTC. Throws InputError, opening with `where(n)`, if the dates fit no one order or more than one.
+    /// The times in UTC. Throws InputError, opening with `where(n)`, unless the dates fit exactly one order.
     [[nodiscard]] std::vector<Time> times(const Clock& clock, const std::function<std::string(std::size_t)>& where,
                                           Remarks& remarks) const;
 
@@ -47,7 +47,7 @@ private:
     std::vector<Readings> dates_;
     std::vector<std::pair<std::uint32_t, TimeOfDay>> stamps_;  ///< each with its place in `dates_`
     bool dotted_ = true;                                       ///< whether all dates are as 31.01.2020
-    // The library is slow, and a record repeats its dates and its times of day.
+    // Parsed texts are remembered, since the library is slow and a record repeats its dates and times of day.
     std::string last_date_;
     std::unordered_map<std::string, std::optional<TimeOfDay>> clocks_;
 };

@@ -10,7 +10,8 @@
 
 namespace twoscale::point {
 
-/// By the file's form alone, so reading it may still need a key. `Other` too for a file that cannot be opened.
+/// What a file holds, judged by its form alone, so reading it may still need a key. It is `Other` for a file that
+/// cannot be opened.
 [[nodiscard]] Kind kind_of(const std::string& path);
 
 /// Whether a table leaves the height of its wind to the case. False for a file that cannot be read.
@@ -21,10 +22,10 @@ struct Setting {
     double hub_height = 100;
     double roughness = missing;  ///< as the case states it
     std::vector<Vec2> turbines;  ///< their x and y, if the layouts have no place on the map
-    bool climate = false;        ///< whether one is expected
-    bool height_stated = false;  ///< by the case, for a file that gives none
+    bool climate = false;        ///< whether the case expects a climate
+    bool height_stated = false;  ///< whether the case gives the wind's height
     bool several = false;        ///< whether the series has other files too
-    bool sea = false;            ///< whether the case says so
+    bool sea = false;            ///< whether the case says that the surface is sea
 };
 
 [[nodiscard]] std::variant<Series, Climate> read_wind(const std::string& path, const Choices& choices,

@@ -14,7 +14,7 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-/// Each list is of names between spaces.
+/// A quantity and the names that it goes by. Each list of names has spaces between them.
 struct Term {
     Measure measure;
     Form form;
@@ -181,7 +181,7 @@ bool is_statistic(const std::string& name) {
     return lists_any("3s 3sec (3s)", words(replace_all(lower(name), "_", " ")));
 }
 
-/// With `whole_only`, single words do not count.
+/// The quantity that a name stands for, or null. With `whole_only`, one word of a longer name is not enough.
 const Term* term_by_name(const std::string& name, bool whole_only = false) {
     Words words = parts_of_name(name).words;
     const std::string single = parse_heading(name).name;

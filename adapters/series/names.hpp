@@ -52,7 +52,7 @@ struct Meaning {
     bool bare_height = false;  ///< whether the heading's height has no unit
 };
 
-/// Empty for what is of no use, such as a gust, a standard deviation or a wave's direction.
+/// What a column holds. It is empty for what is not used, such as a gust or a wave's direction.
 [[nodiscard]] std::optional<Meaning> meaning_of(const Label& label, const Choices& choices);
 
 /// The same for all the columns of a file, some of which change the meaning of others. A column of no meaning in a unit

@@ -5,7 +5,7 @@
 
 namespace twoscale::point {
 
-/// A model's 3-D output is `Other`.
+/// What a NetCDF file holds. A model's 3-D output is `Other`.
 [[nodiscard]] Kind netcdf_kind(const std::string& path);
 
 /// The series at the file's point that is nearest to `choices.near`. One of `several` files need have no times.
@@ -15,7 +15,7 @@ namespace twoscale::point {
 /// Whether a variable holds dates: as numbers with a unit such as `hours since 2020-01-01`, or as text.
 [[nodiscard]] bool holds_dates(Dataset& file, const Variable& variable);
 
-/// Those dates in UTC.
+/// The dates that a variable holds, in UTC.
 [[nodiscard]] std::vector<Time> utc_times(Dataset& file, const Variable& time, const Choices& choices,
                                           Remarks& remarks);
 

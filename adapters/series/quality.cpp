@@ -66,7 +66,7 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
     return bad;
 }
 
-/// One code for all empty cells, which compares as equal.
+/// A mark's code. Empty cells get a number of their own, since NaN would not compare as equal.
 double code_of(double mark) {
     return value_or(mark, first_word_code + 1);
 }
@@ -160,10 +160,8 @@ bool marks_quality(const std::string& name, const Choices& choices) {
     if (const Naming* stated = choices.naming(name)) return stated->holds == "availability" || stated->holds == "flag";
     static const std::vector<std::string> other_subjects = words(
         "time battery gps modem power turbine wtg grid wave waves current water sea rain precipitation precip humidity "
-        "rh "
-        "gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance ghi "
-        "dni dhi "
-        "visibility snow dew dewpoint");
+        "rh gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance "
+        "ghi dni dhi visibility snow dew dewpoint");
     return mentions(name, quality_words()) && !mentions(name, other_subjects);
 }
 

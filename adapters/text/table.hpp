@@ -76,7 +76,7 @@ public:
     [[nodiscard]] std::vector<double> numbers_with_gaps(std::size_t column) const;
     /// The decimal mark that the column's cells prove, or else the table's; 0 if neither does.
     [[nodiscard]] char decimal_mark(std::size_t column) const;
-    /// `file:line`
+    /// A row's place for a message, as `file:line`.
     [[nodiscard]] std::string where(std::size_t row) const;
     [[nodiscard]] int line(std::size_t row) const { return rows_[row].line; }
     /// Drops the rows for which `kept` is false.

@@ -9,7 +9,7 @@
 namespace twoscale::point {
 namespace {
 
-/// WAsP's class 0, m.
+/// The roughness of water in WAsP's class 0, m.
 constexpr double water_roughness = 0.0002;
 
 /// The numbers under a file's title, line by line.
@@ -68,7 +68,7 @@ private:
     std::size_t line_ = 1;  ///< the last that was read, counted from 1
 };
 
-/// From the Global Wind Atlas's `<coordinates>longitude,latitude,elevation</coordinates>`.
+/// The position in the Global Wind Atlas's `<coordinates>longitude,latitude,elevation</coordinates>`.
 Vec2 place_in_title(const std::string& title) {
     constexpr std::string_view tag = "<coordinates>";
     const std::size_t at = title.find(tag);

@@ -27,7 +27,7 @@ public:
     /// The number of a list's items or a mapping's values, and one of them.
     [[nodiscard]] std::size_t size() const;
     [[nodiscard]] Document item(std::size_t index) const;
-    /// All of them. Files that they include are counted against the limit before any is parsed.
+    /// All items or values. Files that they include are counted against the limit before any is parsed.
     [[nodiscard]] std::vector<Document> items() const;
     [[nodiscard]] bool is_list() const;
     /// A mapping's own keys, in the order of its items.
@@ -57,7 +57,7 @@ private:
 
     std::shared_ptr<const YAML::Node> node_;
     std::vector<std::string> chain_;  ///< the files that include this one, and then itself
-    std::shared_ptr<Files> files_;    ///< all that the first of those has led to
+    std::shared_ptr<Files> files_;    ///< the outermost file and all that it has included so far
 };
 
 }  // namespace twoscale

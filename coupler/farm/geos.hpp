@@ -21,19 +21,19 @@ struct Destroy {
 using Geometry = std::unique_ptr<GEOSGeometry, Destroy>;
 using Prepared = std::unique_ptr<const GEOSPreparedGeometry, Destroy>;
 
-/// Throws if it is null, which is how the library fails.
+/// Takes ownership of a geometry. Throws if it is null, which is how the library fails.
 [[nodiscard]] Geometry own(GEOSGeometry* geometry);
-/// Takes the parts over.
+/// A collection that takes ownership of its parts.
 [[nodiscard]] Geometry collection(int type, std::vector<GEOSGeometry*> parts);
 
 [[nodiscard]] Geometry to_geos(Vec2 point);
 [[nodiscard]] Geometry to_geos(const Polygon& polygon);
 [[nodiscard]] Geometry to_geos(const Outline& outline);
 
-/// Of a point, a line or a ring.
+/// The coordinates of a point, a line or a ring.
 [[nodiscard]] Ring ring_of(const GEOSGeometry* line);
 [[nodiscard]] Polygon polygon_of(const GEOSGeometry* polygon);
-/// Of one polygon or several.
+/// The outline of one polygon or several.
 [[nodiscard]] Outline outline_of(const Geometry& geometry);
 
 }  // namespace twoscale::geometry

@@ -30,7 +30,7 @@ Bounds bounds_of(const Outline& outline) {
     return bounds;
 }
 
-// Not left to GEOS, which takes 15 µs against 0.06 µs on 40 corners: placing one farm asks for 23,000 of these.
+// GEOS takes 15 µs for this against 0.06 µs on 40 corners, and placing one farm calls it 23,000 times.
 std::vector<double> crossings(const Outline& outline, double x) {
     std::vector<double> ys;
     for (const Polygon& polygon : outline) {

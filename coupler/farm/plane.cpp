@@ -43,7 +43,7 @@ Vec2 Plane::point_at(const Grid& grid, Vec2 index) const {
     const auto centre = [&](int i, int j) { return point_of(grid.centre[grid.at(i, j)]); };
     const int i = static_cast<int>(std::clamp(std::round(index.x), 0.0, grid.nx - 1.0));
     const int j = static_cast<int>(std::clamp(std::round(index.y), 0.0, grid.ny - 1.0));
-    // Chords of several cells, since coordinates in single precision are good to a metre only.
+    // The chords span several cells, since coordinates in single precision are good to a metre only.
     const int west = std::max(i - 3, 0);
     const int east = std::min(i + 3, grid.nx - 1);
     const int south = std::max(j - 3, 0);

@@ -10,7 +10,7 @@ namespace twoscale {
 /// Metres east and north on one plane for several farms: stereographic, so that shapes and angles are true.
 class Plane {
 public:
-    /// Touches the Earth amid `positions`, which are in the coordinates of a grid.
+    /// The plane touches the Earth amid `positions`, which are in the coordinates of a grid.
     Plane(bool geographic, const std::vector<Vec2>& positions);
 
     [[nodiscard]] Vec2 point_of(Vec2 position) const;

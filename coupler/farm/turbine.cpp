@@ -23,7 +23,7 @@ double TurbineType::ct_at(double wind) const {
 double peak_power_coefficient(const TurbineType& type) {
     double peak = 0;
     for (std::size_t i = 0; i < type.speed.size(); ++i) {
-        if (type.speed[i] < 2) continue;  // rounding in the power would swamp it
+        if (type.speed[i] < 2) continue;  // In such light winds the power is mostly rounding.
         peak = std::max(peak, type.power[i] / (0.5 * standard_density * type.area() * cube(type.speed[i])));
     }
     return peak;

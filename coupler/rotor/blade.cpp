@@ -9,7 +9,7 @@
 namespace twoscale {
 namespace {
 
-/// Eq. 2.28.
+/// Prandtl's tip loss (eq. 2.28).
 double tip_loss(int blades, double radius, double phi) {
     return 2 / pi * std::acos(std::exp(-blades * (1 - radius) / (2 * radius * std::sin(phi))));
 }

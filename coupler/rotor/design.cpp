@@ -14,7 +14,7 @@ RotorRating in_farm(const RotorSite& site, RotorLoads loads, double tip_speed_ra
     return {tip_speed_ratio, pitch, loads, beta, square(beta) * loads.ct_star, cube(beta) * loads.cp_star};
 }
 
-/// What the searches climb: C_P, carried on through states in which the rotor would speed the wind up.
+/// What the searches maximise: C_P, extended through states in which the rotor would speed the wind up.
 double merit(const RotorSite& site, RotorLoads loads) {
     if (loads.ct_star < 0 || loads.ct_star * site.effective_density + 1 < site.availability(1)) {
         return std::min(loads.cp_star, 0.0);

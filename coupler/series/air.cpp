@@ -9,7 +9,7 @@
 namespace twoscale::point {
 namespace {
 
-/// As the flow model takes it where there is no temperature, K.
+/// The temperature that the flow model takes where none is given, K.
 constexpr double surface_theta = 288;
 /// The range of 1/L that shear is trusted to show, and that within which the profile's laws are used, 1/m.
 constexpr Bracket shown_stability{-1.0 / 100, 1.0 / 20};
@@ -150,7 +150,7 @@ RunState Air::state_over(const Footprint& footprint) const {
     state.present = true;
     state.direction = wrap_degrees(direction_at(footprint.hub_height));
     const Vec2 along = downwind(state.direction);
-    // Even steps in the root of the height, which follow the log law's bend.
+    // The steps are even in the root of the height, so that they follow the log law's bend.
     constexpr int steps = 24;
     state.speed = 0;
     for (int n = 0; n < steps; ++n) {

@@ -24,9 +24,9 @@ class Air {
 public:
     Air(Known given, double coriolis);
 
-    /// Eastward and northward, at any height.
+    /// The eastward and northward wind at any height.
     [[nodiscard]] Vec2 wind_at(double height) const;
-    /// Over a farm, as a control run would give it.
+    /// The state of the air over a farm, as a control run would give it.
     [[nodiscard]] RunState state_over(const Footprint& footprint) const;
     /// What all that had to be assumed adds to the 95% error of ln ζ. Over `all_seasons`, part of it cancels.
     [[nodiscard]] double assumed_error(const Footprint& footprint, bool all_seasons) const;

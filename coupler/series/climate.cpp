@@ -32,7 +32,7 @@ void check_class(const WindClass& winds, const std::string& source) {
     }
 }
 
-/// Linear in the logarithm of height.
+/// Interpolates a climate's classes linearly in the logarithm of height.
 std::pair<double, std::vector<WindClass>> classes_near(const Climate& climate, double height) {
     const auto above = climate.heights.lower_bound(height);
     if (above == climate.heights.end()) return *climate.heights.rbegin();

@@ -83,7 +83,7 @@ std::string profile_remark(const std::vector<const Channel*>& speeds, const Site
     return given + "a power law between those heights and the log law beyond them, at each time.";
 }
 
-/// Times that have a wind, but not at the height that tells most of the rotor's.
+/// Reports the times that have a wind, but not at the height nearest to the hubs.
 void warn_of_thin_times(const Series& series, double hub_height, Remarks& remarks) {
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const Channel& best = *series.nearest(Measure::Speed, hub_height);

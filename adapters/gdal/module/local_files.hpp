@@ -10,10 +10,10 @@ namespace twoscale {
 class LocalFiles {
 public:
     struct Dataset {
-        std::string path;    ///< for GDAL
+        std::string path;    ///< of the copy that GDAL opens
         std::string name;    ///< the user's, without folder and extension
         const char* driver;  ///< the only one that may open it
-        const char* format;  ///< for people
+        const char* format;  ///< the format's name in messages
     };
 
     /// A workbook's sheets may together span `most_cells`, since GDAL holds them in memory as full rectangles.

@@ -117,7 +117,7 @@ public:
         std::vector<int> fields;
         for (int n = 0; n < from.GetLayerDefn()->GetFieldCount(); ++n) {
             const std::string name = text_of(from.GetLayerDefn()->GetFieldDefn(n)->GetNameRef());
-            // These say how a placemark is drawn.
+            // These fields only say how a placemark is drawn.
             if (kml && one_of(name, {"altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}))
                 continue;
             fields.push_back(n);
@@ -230,7 +230,7 @@ bool nest_folders(const std::string& path, std::vector<Layer>& layers, std::size
     const CPLXMLNode* root = CPLSearchXMLNode(tree.get(), "=kml");
     for (root = root == nullptr ? nullptr : root->psChild; root != nullptr && !is_folder(*root);) root = root->psNext;
     if (root == nullptr) return false;
-    // The outermost is a layer only if it has placemarks of its own, and then the first.
+    // The outermost folder is a layer only if it has placemarks of its own, and is then the first layer.
     const bool own = CPLGetXMLNode(root, "Placemark") != nullptr;
     std::size_t next = first + (own ? 1 : 0);
     find_parents(*root, own ? std::optional(first) : std::nullopt, layers, next);
