@@ -7,45 +7,10 @@
 #include "adapters/farm/rotor_files.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
+#include "tests/support/farm_files.hpp"
 #include "tests/support/parsers.hpp"
 
 namespace twoscale::testing {
-namespace {
-
-/// A table of a 100 m rotor that gives `kilowatts` at 8 m/s.
-std::string wtg_table(double density, int kilowatts, const std::string& strategy = "") {
-    return fmt::format(R"(<PerformanceTable AirDensity="{}" StationaryThrustCoEfficient="0.05">{}<DataTable>
-        <DataPoint WindSpeed="3.5" PowerOutput="0" ThrustCoEfficient="0.9"/><DataPoint WindSpeed="8" PowerOutput="{}000" ThrustCoEfficient="0.8"/>
-        <DataPoint WindSpeed="13" PowerOutput="3e6" ThrustCoEfficient="0.4"/><DataPoint WindSpeed="30" PowerOutput="3e6" ThrustCoEfficient="0.05"/>
-        </DataTable></PerformanceTable>)",
-                       density, strategy, kilowatts);
-}
-
-std::string wtg(const std::string& tables, const std::string& heights = "<Height>90</Height>") {
-    return R"(<?xml version="1.0"?><WindTurbineGenerator Description="A &amp; B" RotorDiameter="100"><SuggestedHeights>)" +
-           heights + "</SuggestedHeights>" + tables + "</WindTurbineGenerator>";
-}
-
-constexpr const char* floris_4 =
-    "{turbine_type: four, hub_height: 90, rotor_diameter: 100, generator_efficiency: 0.9, power_thrust_table: "
-    "{ref_air_density: 1.225, wind_speed: [0, 2.9, 3, 8, 13, 25, 25.1, 50], power: [0, 0, 30, 1100, 3000, 3000, 0, 0], "
-    "thrust_coefficient: [0, 0, 0.9, 0.8, 0.4, 0.05, 0, 0]}}";
-
-class FarmFiles : public ::testing::Test {
-protected:
-    Datasheet sheet(const std::string& name, const std::string& text, TurbineRequest request = {}) {
-        request.path = scratch_.write(name, text);
-        return read_datasheet(request);
-    }
-    LayoutFile positions(const std::string& name, const std::string& text, const FileChoices& choices = {}) {
-        return read_positions(scratch_.write(name, text), choices);
-    }
-
-    Scratch scratch_;
-};
-
-}  // namespace
 
 TEST_F(FarmFiles, GeometryAsWellKnownText) {
     const LayoutFile qgis =
@@ -214,7 +179,6 @@ TEST_F(FarmFiles, AFileOfAnotherKindOrAKeyWithNoEffectIsToldSo) {
     EXPECT_REFUSED_NAMING(positions("t.csv", "x,y\n1,2\n", {.layer = {"a"}}), "key-without-effect", "turbines.layer");
     EXPECT_REFUSED_AS(sheet("t.json", "{}"), "wrong-format");
     EXPECT_REFUSED_AS(sheet("t.owtg", "<Turbine/>"), "wrong-format");
-    EXPECT_REFUSED_AS(positions("t.yaml", floris_4), "no-turbines");
 }
 
 TEST_F(FarmFiles, OnlyARegisterMayBeLarge) {
@@ -222,54 +186,6 @@ TEST_F(FarmFiles, OnlyARegisterMayBeLarge) {
     while (text.size() <= table_limit) text += "b,3,4," + std::string(4000, 'r') + "\n";
     EXPECT_REFUSED_NAMING(positions("t.csv", text), "too-large", "16 MB");
     EXPECT_EQ(read_positions(scratch_ / "t.csv", {.select = {{"farm", {"a"}}}}).points.size(), 1U);
-}
-
-TEST_F(FarmFiles, AWaspTurbineTakesTheTableNearestStandardAir) {
-    const std::string limits = R"(<StartStopStrategy LowSpeedCutIn="4" HighSpeedCutIn="22" HighSpeedCutOut="25"/>)";
-    const std::string three = wtg(wtg_table(1, 900) + wtg_table(1.225, 1100, limits) + wtg_table(1.3, 1150));
-    const TurbineType type = sheet("t.wtg", three).type;
-    EXPECT_EQ(type.name, "A & B");
-    EXPECT_EQ(type.power_at(8), 1.1e6);
-    EXPECT_EQ(type.speed.front(), 4);
-    EXPECT_EQ(type.speed.back(), 25);
-    EXPECT_EQ(type.standing_ct, 0.05);
-    EXPECT_EQ(type.hub_height, 90);
-    // In the table's own air, the turbine gives the table's own power.
-    EXPECT_NEAR(sheet("t.wtg", three, {.choices = {.layer = {"1"}}}).type.power_at(density_corrected(8, 1)), 9e5, 1e-3);
-    EXPECT_REFUSED_AS(sheet("t.wtg", three, {.choices = {.layer = {"4"}}}), "no-such-layer");
-    EXPECT_REFUSED_NAMING(sheet("t.wtg", three, {.air_density = 1.1}), "densities-differ", "air_density");
-    EXPECT_REFUSED_AS(sheet("t.wtg", wtg(wtg_table(1.225, 1100) + wtg_table(1.225, 1000))), "several-layers");
-    const std::string towers = wtg(wtg_table(1.225, 1100), "<Height>84</Height><Height>119</Height>");
-    EXPECT_REFUSED_NAMING(sheet("t.wtg", towers), "no-hub-height", "119 m");
-    EXPECT_EQ(sheet("t.wtg", towers, {.listed = {.hub_height = 119}}).type.hub_height, 119);
-    EXPECT_REFUSED_AS(sheet("t.wtg", replace_all(three, "ThrustCoEfficient", "Other")), "incomplete-curves");
-    EXPECT_REFUSED_NAMING(sheet("t.wtg", three.substr(0, 300)), "invalid-xml", "t.wtg:2");
-    EXPECT_REFUSED_NAMING(sheet("t.wtg", three, {.diameter = 120}), "diameters-differ", "100 m");
-}
-
-TEST_F(FarmFiles, FlorisGivesPowerInVersion4AndItsCoefficientInVersion3) {
-    const TurbineType four = sheet("t.yaml", floris_4).type;
-    EXPECT_EQ(four.power_at(8), 1.1e6);
-    EXPECT_EQ(four.speed.back(), 25);
-    const std::string three =
-        "{hub_height: 90, rotor_diameter: 100, generator_efficiency: 0.9, ref_density_cp_ct: 1.1, "
-        "power_thrust_table: {wind_speed: [4, 8, 25], power: [0.4, 0.5, 0.04], thrust: [0.9, 0.8, 0.05]}}";
-    EXPECT_NEAR(sheet("t.yaml", three).type.power_at(density_corrected(8, 1.1)), 0.9 * 0.5 * 0.55 * pi * 2500 * 512,
-                1e-3);
-    EXPECT_REFUSED_AS(sheet("t.yaml", replace_all(floris_4, "thrust_coefficient", "thrust")), "floris-version");
-    EXPECT_REFUSED_AS(
-        sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "multi_dimensional_cp_ct: True")),
-        "several-curves");
-    EXPECT_CODE(sheet("t.yaml", replace_all(floris_4, "generator_efficiency: 0.9", "operation_model: peak-shaving"))
-                    .account.warnings,
-                "operation-model");
-
-    const LayoutFile farm = positions(
-        "f.yaml",
-        fmt::format("farm: {{layout_x: [0, 600], layout_y: [1, 2], turbine_type: [nrel_5MW, {}]}}", floris_4));
-    EXPECT_EQ(farm.points.at(1), (Vec2{600, 2}));
-    EXPECT_EQ(farm.labels, (Names{"nrel_5MW", "four"}));
-    EXPECT_EQ(farm.types.at(0).rated_power(), 3e6);
 }
 
 }  // namespace twoscale::testing
