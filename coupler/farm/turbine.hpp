@@ -19,7 +19,6 @@ struct TurbineType {
 
     [[nodiscard]] double area() const { return pi / 4 * square(diameter); }
     [[nodiscard]] double rated_power() const;
-    [[nodiscard]] bool runs_at(double wind) const { return wind >= speed.front() && wind <= speed.back(); }
     /// The curves' values at a wind speed that `density_corrected` has already scaled.
     [[nodiscard]] double power_at(double wind) const;
     [[nodiscard]] double ct_at(double wind) const;
