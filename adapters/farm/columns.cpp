@@ -94,7 +94,7 @@ Table read_table(const std::string& text, const std::string& source,
             const std::string given = choices.column(role->key);
             Names& names = columns.emplace_back(role->names);
             names.insert(names.end(), role->fallbacks.begin(), role->fallbacks.end());
-            // A column's number says nothing of the header.
+            // A column that the case gives by number cannot help to find the header.
             if (given.find_first_not_of("0123456789") == std::string::npos) continue;
             names = {"=" + lower(given)};
             if (!folded(given).empty()) names.push_back(folded(given));
@@ -127,10 +127,11 @@ std::vector<std::size_t> Columns::candidates(const Role& role) const {
 std::optional<std::size_t> Columns::find(const Role& role) {
     const std::vector<std::size_t> found = candidates(role);
     if (found.empty()) return std::nullopt;
-    for (const std::size_t rival : found) {
-        if (role.unit.empty() || same_cells(table, found.front(), rival)) continue;
-        throw InputError(fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
-                                     heading(rival), role.meaning),
+    for (const std::size_t other : found) {
+        if (role.unit.empty() || same_cells(table, found.front(), other)) continue;
+        throw InputError("several-columns",
+                         fmt::format("{}: both {} and {} could hold the {}", table.source(), heading(found.front()),
+                                     heading(other), role.meaning),
                          "Choose with " + choices.setting(fmt::format("columns: {{{}: ...}}", role.key)) + ".");
     }
     take(role, found.front());
@@ -143,11 +144,13 @@ std::size_t Columns::require(const Role& role) {
         return choices.setting(fmt::format("columns: {{{}: {}}}", role.key, value));
     };
     if (!table.has_header()) {
-        throw InputError(fmt::format("{} has no header, so nothing says which of its {} columns holds the {}",
+        throw InputError("no-header",
+                         fmt::format("{} has no header, so nothing says which of its {} columns holds the {}",
                                      table.source(), table.headings().size(), role.meaning),
                          "Add a line of headings, or number each column, as in " + set("1") + ".");
     }
     throw InputError(
+        "missing-column",
         fmt::format("{} has no column for the {}; its columns are {}", table.source(), role.meaning,
                     quoted_list(table.headings(), 40)),
         fmt::format("Add one headed {}. If it is there under another heading, set {}.", role.key, set("HEADING")));
@@ -163,7 +166,8 @@ std::string Columns::common_value(const Role& role) {
             if (values.empty() || !same_label(value, values.front())) values.push_back(value);
         }
         if (values.size() < 2) continue;
-        throw InputError(fmt::format("{} has more than one {}: {}", table.source(), role.meaning, quoted_list(values)),
+        throw InputError("several-values",
+                         fmt::format("{} has more than one {}: {}", table.source(), role.meaning, quoted_list(values)),
                          fmt::format("Keep one, or choose with {}.",
                                      choices.setting(fmt::format("select: {{{}: ...}}", heading(column)))));
     }
@@ -182,15 +186,17 @@ double Columns::factor(const Role& role, std::size_t column) {
         fmt::format("Give it in {} or a unit of that kind. State the unit in the heading, or as {}.", role.unit,
                     choices.setting(fmt::format("units: {{{}: ...}}", role.key)));
     if (unit.empty()) {
-        // One key serves both coordinates.
+        // A unit that the case gives for x also applies to y, and the other way round.
         const bool paired = one_of(role.key, {"x", "y"}) && !(choices.unit("x") + choices.unit("y")).empty();
         if (const std::string words = other_unit_in(table.title(), role.unit); !words.empty() && !paired)
-            throw InputError(fmt::format("{} has no unit, and a title or comment says \"{}\"", subject, words), remedy);
+            throw InputError("unit-in-text",
+                             fmt::format("{} has no unit, and a title or comment says \"{}\"", subject, words), remedy);
         return missing;
     }
     const auto conversion = find_conversion(unit, role.unit);
     if (!conversion)
-        throw InputError(fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})),
+        throw InputError("wrong-unit",
+                         fmt::format("{} has the unit {}, which does not fit it", subject, quoted_list({unit})),
                          remedy);
     if (role.unit != "1" || (*conversion)(1) != 1) remark(column, "in " + printable(unit));
     return (*conversion)(1);
@@ -219,13 +225,15 @@ void Columns::close() {
     for (const auto& [key, entries] : {std::pair{"columns", &choices.columns}, {"units", &choices.units}}) {
         for (const auto& [role, value] : *entries) {
             if (roles_.contains(role) || lower(value) == "none") continue;
-            throw InputError(fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect",
+            throw InputError("key-without-effect",
+                             fmt::format("{} is read without a column for {}, so {}.{}.{} has no effect",
                                          table.source(), role, choices.key, key, role),
                              "Remove the key.");
         }
     }
     if (const std::vector<int>& lines = table.commented(); !lines.empty()) {
-        account.warnings.push_back(
+        account.warnings.add(
+            "commented-rows",
             fmt::format("{}:{}: {} row(s) that open with # were left out. Delete them, or the # if they should count.",
                         table.source(), lines.front(), lines.size()));
     }

@@ -45,11 +45,13 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
     const double last = std::fmin(cut_out, whole.speed.back());
     if (!(first < last) || cut_out > 100) {
         throw InputError(
+            "cut-speeds",
             fmt::format("{}: cut-in at {:g} m/s and cut-out at {:g} m/s do not fit curves from {:g} to {:g} m/s",
                         source, value_or(cut_in, first), value_or(cut_out, last), whole.speed.front(),
                         whole.speed.back()),
             "Give both in m/s, with cut-in the lower.");
     }
+    has_cut_out = known(cut_out);
     type = without_rows(whole);
     const auto keep = [&](double speed) { add_row(type, speed, whole.power_at(speed), whole.ct_at(speed)); };
     keep(first);
@@ -64,10 +66,10 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
         add_row(type, speed, whole.power.back(), whole.ct.back() * cube(last / speed));
     }
     if (cut_out <= last + 1) return;
-    account.warnings.push_back(
-        fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
-                    "the last power is held and C_T falls as the cube of the speed.",
-                    source, last, cut_out));
+    account.warnings.add("curves-extended",
+                         fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
+                                     "the last power is held and C_T falls as the cube of the speed.",
+                                     source, last, cut_out));
 }
 
 void Datasheet::limit_power(double rated) {
@@ -84,14 +86,24 @@ void Datasheet::limit_power(double rated) {
 
 void Datasheet::finish(const std::string& source) {
     if (air_density < 0.7 || air_density > 1.5)
-        throw InputError(fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
+        throw InputError("impossible-density",
+                         fmt::format("{} gives its curves at an air density of {:g}", source, air_density),
                          "Give it in kg/m³, from 0.7 to 1.5.");
+    const double last_speed = type.speed.empty() ? missing : type.speed.back();
     if (known(air_density) && air_density != standard_density) {
         for (double& speed : type.speed) speed = density_corrected(speed, air_density);
         account.notes.push_back(
             fmt::format("given at {:g} kg/m³, so the speeds were scaled to 1.225 kg/m³", air_density));
     }
     validate(type, source);
+    // Datasheets often stop at rated power, whereas turbines run on to 20 m/s or more.
+    if (!has_cut_out && last_speed < 18 && type.power.back() > 0) {
+        throw InputError(
+            "no-cut-out",
+            fmt::format("{}: the curves end at {:g} m/s, with the turbine still running", source, last_speed),
+            fmt::format("Continue them to its cut-out speed. If it stops there, end them with zeros at {:g} m/s.",
+                        last_speed + 0.1));
+    }
     trim_idle_rows(type);
 }
 
@@ -114,7 +126,8 @@ Datasheet generic_turbine(double diameter, double rated_power) {
         add_row(type, speed, rated_power * std::min(cube(speed / rated_speed), 1.0),
                 share < 1 ? narrow_root(excess, {0, ct}).middle() : ct);
     }
-    sheet.account.warnings.emplace_back(
+    sheet.account.warnings.add(
+        "generic-curves",
         "Generic curves stand in for the turbines' own: C_P = 0.45 and C_T = 0.8 below rated power, from 3 to 25 m/s.");
     return sheet;
 }

@@ -59,7 +59,7 @@ std::string put_on_map(LayoutFile& file, const Placement& placement, const std::
         file.account.notes.emplace_back(ground.grid != nullptr ? "metres from the output's south-west corner"
                                                                : "metres east and north");
     }
-    for (const std::string& warning : file.account.warnings) warnings.add(warning);
+    warnings.add(file.account.warnings);
     return join(file.account.notes, "; ");
 }
 

@@ -98,7 +98,7 @@ std::vector<double> degrees_in(Columns& columns, const Role& role, const std::st
     const std::size_t column = columns.require(role);
     const std::string& unit = table.unit(column);
     if (one_of(unit, {"rad", "radians", "ft", "m", "km"})) {
-        throw InputError(fmt::format("{}: the {} is in \"{}\"", table.source(), role.meaning, unit),
+        throw InputError("wrong-unit", fmt::format("{}: the {} is in \"{}\"", table.source(), role.meaning, unit),
                          "Give degrees, or head lengths x and y.");
     }
     std::vector<double> values = table.angles(column);
@@ -160,6 +160,7 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
     if (!lengths && !columns.offers(lat_role) && !columns.offers(lon_role)) {
         const bool list = !table.has_header() && choices.key == "turbines";
         throw InputError(
+            table.has_header() ? Code("missing-column") : Code("no-header"),
             table.source() + (table.has_header() ? " has no column that is known to hold positions; its columns are " +
                                                        quoted_list(table.headings(), 40)
                                                  : " has no header, so nothing says which columns hold the positions"),
@@ -212,7 +213,7 @@ Layer wkt_layer(const Table& table, std::size_t column) {
         if (const std::size_t end = text.find(';'); lower(text).starts_with("srid=") && end != std::string::npos) {
             const std::string system = "EPSG:" + text.substr(5, end - 5);
             if (!layer.system.empty() && layer.system != system)
-                throw InputError(table.where(row) + " has another SRID than the rows above",
+                throw InputError("two-systems", table.where(row) + " has another SRID than the rows above",
                                  "Give all rows in one system.");
             layer.system = system;
             text.erase(0, end + 1);
@@ -220,6 +221,7 @@ Layer wkt_layer(const Table& table, std::size_t column) {
         const std::optional<Shapes> shapes = shapes_from_text(text);
         if (!shapes) {
             throw InputError(
+                "invalid-geometry",
                 fmt::format("{}: \"{}\" is no geometry in well-known text", table.where(row), printable(text, 60)),
                 "Write POINT (x y), or a POLYGON whose rings close, in quotes if it has commas.");
         }
@@ -245,7 +247,7 @@ LayoutFile from_wkt(Table& table, std::size_t column, const FileChoices& choices
 
 Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices) {
     std::vector<std::vector<const Role*>> shapes{{&lat_role, &lon_role}, {&x_role, &y_role}};
-    // A title may have the word geometry too.
+    // A title may have the word geometry too, so that heading counts only if the text has well-known text.
     const std::string head = lower(text.substr(0, 1U << 16U));
     if (contains(head, "(") && spells_any(head, {"point", "polygon", "linestring"})) shapes.push_back({&wkt_role});
     return read_table(text, source, shapes, choices);
@@ -274,7 +276,7 @@ LayoutFile turbines_in(Table table, const FileChoices& choices) {
 LayoutFile boundary_in(Table table, const FileChoices& choices) {
     LayoutFile file;
     Columns columns(table, choices, file.account);
-    // Coordinates beside a polygon are its middle.
+    // Where a table has both polygons and coordinates, the coordinates are only the polygons' middles.
     if (const auto column = wkt_column(table, has_pairs(columns)))
         return from_wkt(table, *column, choices, boundary_on_map);
     choose_rows(table, choices, file.account);

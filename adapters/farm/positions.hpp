@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "coupler/core/error.hpp"
 #include "coupler/farm/farm.hpp"
 
 namespace twoscale {
@@ -9,11 +10,11 @@ namespace twoscale {
 /// What a reader tells the user of a file.
 struct Account {
     std::vector<std::string> notes;  ///< how it was understood
-    std::vector<std::string> warnings;
+    Warnings warnings;
 
     void add(const Account& other) {
         notes.insert(notes.end(), other.notes.begin(), other.notes.end());
-        warnings.insert(warnings.end(), other.warnings.begin(), other.warnings.end());
+        warnings.add(other.warnings);
     }
 };
 
@@ -37,7 +38,7 @@ struct LayoutFile {
     std::string system;       ///< the coordinate system that the file names, if any
     bool geographic = false;  ///< (longitude, latitude) in degrees
     bool also_xy = false;     ///< a table has x and y beside the degrees that were read
-    bool in_metres = false;   ///< by the file's or the user's word, whatever the unit of the coordinate system
+    bool in_metres = false;   ///< as the file or the case says, whatever the unit of the coordinate system
     bool fitch_list = false;  ///< WRF's own list, which may repeat a position
     bool cells = false;       ///< (i, j) in the model's whole domain, counted from 1
 
@@ -49,7 +50,7 @@ struct LayoutFile {
 /// How the user placed a farm whose files are not in latitude and longitude.
 struct Placement {
     std::string system;            ///< a coordinate system
-    Vec2 origin = missing_vector;  ///< or the (longitude, latitude) of x = y = 0
+    Vec2 origin = missing_vector;  ///< without a system, the (longitude, latitude) of x = y = 0
 };
 
 /// Whether a point can be a longitude and a latitude.

@@ -69,7 +69,7 @@ void refuse_other_scheme(const fs::path& folder, double option) {
 
 FitchRun read_list(const fs::path& path, const Grid& grid, Warnings& warnings) {
     const LayoutFile file = parse_fitch_positions(read_text(path.string(), table_limit), path.string());
-    for (const std::string& warning : file.account.warnings) warnings.add(warning);
+    warnings.add(file.account.warnings);
     FitchRun run{path.string(), !file.cells, file.cells, {file.types}};
     std::set<std::pair<double, double>> places;
     for (std::size_t n = 0; n < file.points.size(); ++n) {
@@ -274,7 +274,8 @@ void place_cells(LayoutFile& file, const Grid& grid, const std::string& source) 
     file.geographic = grid.geographic;
     file.account.notes.emplace_back("Positions are cells of the model's domain, counted from 1.");
     if (cells.size() < file.points.size()) {
-        file.account.warnings.push_back( source +
+        file.account.warnings.add(
+            "shared-cells", source +
                                 " gives only each turbine's cell, so those that share one are spread evenly over it. "
                                 "The wake model and the default boundary need their true positions.");
     }

@@ -9,14 +9,13 @@
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/plane.hpp"
+#include "coupler/series/reach.hpp"
 #include "coupler/series/screening.hpp"
 #include "coupler/series/surface.hpp"
 
 namespace twoscale {
 namespace {
 
-/// A farm whose nearest turbine is farther from the point than this is warned of: about one cell of ERA5, m.
-constexpr double far_from_point = 25e3;
 /// For a farm that nothing places, degrees north.
 constexpr double usual_latitude = 55;
 
@@ -159,16 +158,7 @@ void warn_of_place(const Case& settings, const FarmSet& set, const point::Series
         return;
     }
     for (const Farm& farm : set.farms) {
-        const double apart =
-            quantile(collect(farm.on_map.turbines,
-                             [&](const Turbine& turbine) { return distance(true, turbine.position, series.position); }),
-                     0);
-        if (farm.cluster || apart < far_from_point) continue;
-        remarks.warnings.add(
-            "wind-far-from-farm",
-            fmt::format("The wind is for {}, which is {:.0f} km from farm \"{}\". It is used as it is, and may be far "
-                        "from the farm's own.",
-                        describe(true, series.position), apart / 1000, farm.name));
+        if (!farm.cluster) point::check_distance(series, farm, known(settings.point().position), remarks);
     }
 }
 
@@ -232,7 +222,9 @@ SeriesInputs open_series(const Case& settings) {
     }
     warn_of_place(settings, inputs.set, series, remarks);
     for (const Farm& farm : inputs.set.farms) {
-        if (!farm.cluster) point::explain(series, inputs.site, farm, remarks);
+        if (farm.cluster) continue;
+        point::check_height(series, inputs.site, farm, remarks);
+        point::explain(series, inputs.site, farm, remarks);
     }
     remarks.assumed.add(
         "The wind is the undisturbed one, with no wake of these farms in it. If it holds a neighbour's, set that one's "

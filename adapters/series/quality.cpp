@@ -12,7 +12,7 @@
 namespace twoscale::point {
 namespace {
 
-/// The codes of words lie below this, and so below any logger's numbers.
+/// A flag that is a word is given a number below this one, which no logger writes.
 constexpr double first_word_code = -1e12;
 
 bool is_availability(const Marks& marks, const Naming* stated) {
@@ -21,8 +21,8 @@ bool is_availability(const Marks& marks, const Naming* stated) {
            (contains(marks.name, "%") || mentions(marks.name, {"availability", "avail", "recovery", "coverage"}));
 }
 
-/// The channels whose names open or end the marks' name. Failing those, the ones of the measure that it names, or else
-/// the winds: at its height, if it has one.
+/// The channels whose name is the start or the end of the marks' name. If there are none, the channels of the measure
+/// that it names, or else all winds. Only those at `height` count, if that is known.
 std::vector<Channel*> marked_channels(const Marks& marks, double height, Series& series) {
     std::vector<std::string> subject = words_of(marks.name);
     std::erase_if(subject, [](const std::string& word) { return one_of(word, quality_words()) || word == "m"; });
@@ -50,15 +50,15 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
     const double usual = median(marks.values);
     if (usual > 100 || usual <= first_word_code) {
         throw InputError(
-            subject + " is taken as an availability, but is no percentage",
+            "not-a-percentage", subject + " is taken as an availability, but is no percentage",
             fmt::format("Under {}, give it holds: flag and its good values, or holds: none.", remarks.key("columns")));
     }
     const bool percent =
         contains(marks.name, "%") ||
         std::any_of(marks.values.begin(), marks.values.end(), [](double value) { return value > 1.5 && value <= 100; });
     std::vector<bool> bad;
-    // A blank, or a logger's code for none, vouches for nothing. A clock's drift can take a share a little past the
-    // whole.
+    // An empty cell or a logger's code for no value counts as bad. A drifting clock can take a share a little over
+    // 100%.
     for (const double value : marks.values) {
         const double share = percent ? value : 100 * value;
         bad.push_back(least > 0 && !(share >= least && share <= 150));
@@ -66,7 +66,7 @@ std::vector<bool> low_availability(const Marks& marks, double least, const std::
     return bad;
 }
 
-/// One code for all empty cells, which compares as equal.
+/// A mark's code. Empty cells get a number of their own, since NaN would not compare as equal.
 double code_of(double mark) {
     return value_or(mark, first_word_code + 1);
 }
@@ -83,7 +83,7 @@ std::vector<bool> bad_flags(const Marks& marks, const Naming* stated) {
     return bad;
 }
 
-/// The channels that marks are of: by the file's word, or by their name and height.
+/// The channels that a column of marks applies to: those that the file lists, or else those of its name and height.
 std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& all, const Naming* stated,
                                   Series& series, Remarks& remarks) {
     double height = value_or(stated != nullptr ? stated->height : missing, marks.height);
@@ -101,6 +101,7 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
             return other.name != marks.name && stem(other.name) == stem(marks.name);
         })) {
         throw InputError(
+            "flag-height",
             fmt::format("{}: {} is one of several numbered marks, and does not say which height it is of",
                         series.source, in_quotes(marks.name)),
             fmt::format("Under {}, give each holds: availability or flag, with its height; or holds: none.",
@@ -109,6 +110,7 @@ std::vector<Channel*> channels_of(const Marks& marks, const std::vector<Marks>& 
     channels = marked_channels(marks, height, series);
     if (channels.empty() && known(height)) {
         remarks.warnings.add(
+            "flag-unused",
             fmt::format("{}: \"{}\" is taken to mark the values at {:g} m, and none is read there. If it marks others, "
                         "give its height under {}.",
                         series.source, printable(marks.name), height, remarks.key("columns")));
@@ -134,11 +136,10 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
         share ? low_availability(marks, choices.min_availability, subject, remarks) : bad_flags(marks, stated);
     const std::string fault =
         share ? fmt::format("is unknown or is under {:g}%", choices.min_availability) : "has none of its good values";
-    const Loss loss{
-        fmt::format("\"{}\", which {}", printable(marks.name), fault),
-        share ? fmt::format("Lower {}, or give an availability holds: none under {}.", remarks.key("min_availability"),
+    const std::string remedy =
+        share ? fmt::format("Lower {}, or give the availability holds: none under {}.", remarks.key("min_availability"),
                             remarks.key("columns"))
-              : fmt::format("Under {}, list a flag's good values, or give it holds: none.", remarks.key("columns"))};
+              : fmt::format("Under {}, list the flag's good values, or give it holds: none.", remarks.key("columns"));
     for (Channel* channel : channels) {
         std::size_t lost = 0;
         for (std::size_t n = 0; n < bad.size(); ++n) {
@@ -146,11 +147,9 @@ void make_gaps(const Marks& marks, const std::vector<Channel*>& channels, const 
             lost += known(channel->values[n]) ? 1 : 0;
             channel->values[n] = missing;
         }
-        if (lost > 0) channel->losses.push_back(loss);
         remarks.count_fault(
-            fmt::format(
-                "are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault,
-                share ? remarks.key("min_availability") + " sets that limit." : "The file or the case lists those."),
+            "flagged-values",
+            fmt::format("are taken as gaps, since their {} {}. {}", share ? "availability" : "flag", fault, remedy),
             channel->name, lost);
     }
 }
@@ -161,10 +160,8 @@ bool marks_quality(const std::string& name, const Choices& choices) {
     if (const Naming* stated = choices.naming(name)) return stated->holds == "availability" || stated->holds == "flag";
     static const std::vector<std::string> other_subjects = words(
         "time battery gps modem power turbine wtg grid wave waves current water sea rain precipitation precip humidity "
-        "rh "
-        "gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance ghi "
-        "dni dhi "
-        "visibility snow dew dewpoint");
+        "rh gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance "
+        "ghi dni dhi visibility snow dew dewpoint");
     return mentions(name, quality_words()) && !mentions(name, other_subjects);
 }
 
@@ -179,7 +176,7 @@ double mark_in(std::string_view cell) {
 
 void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& series,
                  std::vector<std::string>& unused, Remarks& remarks) {
-    Warnings unclear;
+    DistinctTexts unclear;
     for (const Marks& marks : all) {
         const Naming* stated = choices.naming(marks.name);
         const std::string subject = fmt::format("{}: \"{}\"", series.source, printable(marks.name));
@@ -197,6 +194,7 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
                 continue;
             }
             remarks.warnings.add(
+                "flag-not-applied",
                 fmt::format("{} seems to flag some values of {} as bad, but all are used. Under {}, give it holds: "
                             "flag and its good values.",
                             subject, in_quotes(channels.front()->name), remarks.key("columns")));
@@ -204,7 +202,8 @@ void apply_marks(const std::vector<Marks>& all, const Choices& choices, Series& 
     }
     const std::vector<std::string>& names = unclear.all();
     if (names.empty()) return;
-    throw InputError(fmt::format("{}: {} may flag some values as bad, and makers' codes differ", series.source,
+    throw InputError("unclear-flag",
+                     fmt::format("{}: {} may flag some values as bad, and makers' codes differ", series.source,
                                  quoted_list(names, names.size())),
                      fmt::format("Under {}, list each flag's good values, as in {{name: {}, holds: flag, good: [0]}}. "
                                  "For a percentage, write holds: availability; to use all values, holds: none.",

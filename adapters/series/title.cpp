@@ -7,7 +7,6 @@
 #include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
-#include "adapters/text/units.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
@@ -18,7 +17,7 @@ using Lines = std::vector<std::string>;
 /// What a line of free text may plainly name, against the default.
 enum class Topic { SpeedUnit, Feet, Toward, Magnetic, Density, Land, Zone };
 
-/// This only decides whether to ask. It never changes a number.
+/// Whether a line of free text names a topic. This only decides whether to ask, and never changes a number.
 bool speaks_of(Topic topic, const std::string& line) {
     const auto pattern = [](const char* text) { return std::regex(text, std::regex::icase); };
     static const std::regex other_subject = pattern(R"(\b(waves?|swell|currents?|vessel|converted|originally)\b)");
@@ -92,13 +91,6 @@ Lines archive_fields(const Table& table, const Lines& lines) {
     return fields;
 }
 
-/// A field's number, in the unit that follows it or else in `wanted`. It is missing if the value is anything else.
-double field_quantity(const std::string& value, const std::string& wanted) {
-    const std::size_t end = std::min(value.find_first_not_of("+-0123456789.,"), value.size());
-    const auto conversion = find_conversion(end < value.size() ? value.substr(end) : wanted, wanted);
-    return conversion ? (*conversion)(weather_number(value.substr(0, end)).value_or(missing)) : missing;
-}
-
 /// The order that a pattern such as `MM/DD/YYYY` or `d.m.yy` gives, or else `auto`.
 std::string order_in(std::string_view text) {
     std::string plain = folded(text);
@@ -106,7 +98,8 @@ std::string order_in(std::string_view text) {
         plain = replace_all(plain, word, letters);
     plain.erase(std::unique(plain.begin(), plain.end(), [](char a, char b) { return a == b && a != 'y'; }),
                 plain.end());
-    // Dates that open with four digits need no order, and any others under such a heading were written anew.
+    // Dates that open with a four-digit year need no order. Other dates under such a heading were reformatted by a
+    // spreadsheet.
     if (contains(plain, "yyyymd")) return "auto";
     if (contains(plain, "yymd")) return "year_first";
     return contains(plain, "dmyy") ? "day_first" : contains(plain, "mdyy") ? "month_first" : "auto";
@@ -133,14 +126,14 @@ Title read_title(const Table& table, Remarks& remarks) {
         const auto angle = [](const std::string& value) {
             return parse_angle(replace_all(value, "deg", ""), '.').value_or(missing);
         };
-        const auto length = [](const std::string& value) { return field_quantity(value, "m"); };
+        const auto length = [](const std::string& value) { return quantity_in(value, "m"); };
         take({"latitude", "lat"}, title.position.y, angle);
         take({"longitude", "lon", "long"}, title.position.x, angle);
         take({"elevation", "siteelevation", "altitude"}, title.site.elevation, length);
         take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length);
         take({"vortexheight"}, title.height, length);
         take({"airdensity"}, title.site.density, [](const std::string& value) {
-            const double density = field_quantity(value, "kg m-3");
+            const double density = quantity_in(value, "kg m-3");
             return density > 0.6 && density < 1.7 ? density : missing;
         });
         for (const std::string& value : labelled_values(fields, {"timezone", "datatimezone", "utcoffset", "tz"})) {
@@ -168,25 +161,27 @@ void check_free_text(const Title& title, const std::vector<std::optional<Meaning
                             });
     const std::string columns = remarks.key("columns");
     const std::string direction = remarks.key("direction");
-    const std::vector<std::tuple<Topic, bool, std::string>> refusals{
-        {Topic::SpeedUnit, bare_speed,
+    const std::vector<std::tuple<Code, Topic, bool, std::string>> refusals{
+        {Code("unit-in-text"), Topic::SpeedUnit, bare_speed,
          "Put the speeds' unit in their headings, as in speed_100m (knots), or give it under " + columns + "."},
-        {Topic::Feet, bare_height,
+        {Code("unit-in-text"), Topic::Feet, bare_height,
          "Put the heights' unit in the headings, as in speed_150ft, or give them in m under " + columns + "."},
-        {Topic::Toward, open_sense, "Set " + direction + " to from or to."},
-        {Topic::Magnetic, open_sense,
+        {Code("direction-in-text"), Topic::Toward, open_sense, "Set " + direction + " to from or to."},
+        {Code("direction-in-text"), Topic::Magnetic, open_sense,
          "Set " + direction + " to from, and " + direction + "_offset to the declination."}};
     for (const std::string& line : title.free_text) {
         const std::string cause =
             fmt::format("{} says {}, and a note is not read as data", source, in_quotes(std::string(trim(line))));
-        for (const auto& [topic, open, remedy] : refusals) {
-            if (open && speaks_of(topic, line)) throw InputError(cause, remedy);
+        for (const auto& [code, topic, open, remedy] : refusals) {
+            if (open && speaks_of(topic, line)) throw InputError(code, cause, remedy);
         }
         if (speaks_of(Topic::Density, line))
-            remarks.questions.push_back({Measure::Density, cause, fmt::format("Set {}.", remarks.key("air_density"))});
+            remarks.questions.push_back(
+                {Measure::Density, {"density-in-text", cause, fmt::format("Set {}.", remarks.key("air_density"))}});
         if (speaks_of(Topic::Land, line))
             remarks.questions.push_back(
-                {Measure::Roughness, cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))});
+                {Measure::Roughness,
+                 {"land-in-text", cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))}});
     }
 }
 
@@ -197,7 +192,8 @@ Clock clock_of(const std::string& heading, const Title& title, bool zone_needed,
         clock.points_mean_day_first = clock.points_mean_day_first && order_in(line) != "month_first";
     if (known(clock.utc_offset) || !zone_needed) return clock;
     const auto ask = [&](const std::string& text) {
-        throw InputError(fmt::format("{} says {}, which does not settle the times' offset from UTC", source,
+        throw InputError("unclear-time-zone",
+                         fmt::format("{} says {}, which does not settle the times' offset from UTC", source,
                                      in_quotes(std::string(trim(text)))),
                          fmt::format("Set {} to the hours by which they are ahead of UTC.", remarks.key("utc_offset")));
     };
@@ -213,7 +209,7 @@ Clock clock_of(const std::string& heading, const Title& title, bool zone_needed,
     for (const std::string& part : parts) clock.utc_offset = value_or(clock.utc_offset, zone_offset(part));
     if (known(clock.utc_offset)) return clock;
     if (!title.zone.empty()) {
-        const std::string hours = fmt::format("{:g}", field_quantity(title.zone, "h"));
+        const std::string hours = fmt::format("{:g}", quantity_in(title.zone, "h"));
         clock.utc_offset = value_or(zone_offset(title.zone), zone_offset(hours));
         if (known(clock.utc_offset)) return clock;
         if (contains(title.zone, "/") && !contains(title.zone, " ")) {

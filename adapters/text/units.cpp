@@ -36,7 +36,8 @@ std::string unit_key(std::string_view spelling) {
 
 /// What a spelling may stand for in UDUNITS, the likeliest first.
 std::vector<std::string> readings_of(std::string_view spelling) {
-    // These are the spellings that UDUNITS lacks or takes for something else.
+    // These are the spellings that UDUNITS lacks or takes for something else. "kg/m" and "W/m" are what is left of
+    // kg/m³ and W/m² in a file that is not UTF-8.
     static const std::vector<std::pair<std::string, std::vector<std::string>>> spellings{
         {"m s-1", {"ms", "ms1", "mps", "msec", "meterssecond", "metressecond", "meterspersecond", "metrespersecond"}},
         {"km/h", {"kmh", "kmh1", "kmhr", "kph", "kmph"}},
@@ -55,8 +56,8 @@ std::vector<std::string> readings_of(std::string_view spelling) {
         {"kPa", {"kpa"}},
         {"inch_Hg", {"inhg"}},
         {"mm_Hg", {"mmhg"}},
-        {"kg m-3", {"kgm3", "kg/m3"}},
-        {"W m-2", {"wm2", "w/m2"}},
+        {"kg m-3", {"kgm3", "kg/m3", "kg/m"}},
+        {"W m-2", {"wm2", "w/m2", "w/m"}},
         {"W", {"w"}},
         {"kW", {"kw"}},
         {"MW", {"mw"}},
@@ -107,15 +108,17 @@ bool convertible(std::string_view from, const std::string& to) {
 UnitConversion::UnitConversion(const std::string& from, const std::string& to, const std::string& source) {
     if (from == to) return;
     if (from.empty())
-        throw InputError(source + " has no units attribute", "Give it one (ncatted -a units,NAME,o,c,UNIT).");
+        throw InputError("no-unit", source + " has no units attribute",
+                         "Give it one (ncatted -a units,NAME,o,c,UNIT).");
     if (const auto found = find_conversion(from, to)) {
         *this = *found;
     } else if (!parse_udunit(from)) {
         throw InputError(
-            fmt::format("{} has the unit \"{}\", which UDUNITS does not know", source, printable(from)),
+            "unknown-unit", fmt::format("{} has the unit \"{}\", which UDUNITS does not know", source, printable(from)),
             fmt::format("Spell it as CF does (ncatted -a units,NAME,o,c,UNIT): \"{}\" is one of its kind.", to));
     } else {
-        throw InputError(fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
+        throw InputError("wrong-unit",
+                         fmt::format("{} has the unit \"{}\", which is no kind of \"{}\"", source, printable(from), to),
                          "Mend its units attribute (ncatted), or name another variable under cf.variables.");
     }
 }

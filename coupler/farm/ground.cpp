@@ -54,7 +54,7 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
     footprint.layer_height = footprint.volume_height = 2.5 * footprint.hub_height;
     if (!(farm.array_density() <= pi / 4 / square(1.5))) {
         throw InputError(
-            "turbines-too-dense",
+            "farm-too-dense",
             fmt::format("{} has {} turbines on {:.3g} km², under 1.5 diameters apart", subject, local.turbines.size(),
                         footprint.area / 1e6),
             "Check that the boundary is this farm's, and the units of it, the positions and the diameter.");
@@ -70,12 +70,12 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
         return true;
     });
     if (outside == std::ssize(local.turbines)) {
-        throw InputError("no-turbine-inside", subject + " has none of its turbines inside its boundary",
+        throw InputError("boundary-elsewhere", subject + " has none of its turbines inside its boundary",
                          "Check that the two files describe one farm.");
     }
     if (outside > 0) {
         warnings.add(
-            "turbines-outside",
+            "turbines-outside-boundary",
             fmt::format("{} has {} turbine(s) outside its boundary. Their thrust is counted as if they were inside.",
                         subject, outside));
     }

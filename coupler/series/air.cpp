@@ -9,7 +9,7 @@
 namespace twoscale::point {
 namespace {
 
-/// As the flow model takes it where there is no temperature, K.
+/// The temperature that the flow model takes where none is given, K.
 constexpr double surface_theta = 288;
 /// The range of 1/L that shear is trusted to show, and that within which the profile's laws are used, 1/m.
 constexpr Bracket shown_stability{-1.0 / 100, 1.0 / 20};
@@ -149,7 +149,7 @@ RunState Air::state_over(const Footprint& footprint) const {
     RunState state;
     state.direction = wrap_degrees(direction_at(footprint.hub_height));
     const Vec2 along = downwind(state.direction);
-    // Even steps in the root of the height, which follow the log law's bend.
+    // The steps are even in the root of the height, so that they follow the log law's bend.
     constexpr int steps = 24;
     state.speed = 0;
     for (int n = 0; n < steps; ++n) {
@@ -180,7 +180,7 @@ RunState Air::state_over(const Footprint& footprint) const {
 /// The sizes are from series that were cut from WRF runs, against those runs in full: docs/series.md has the figures.
 double Air::assumed_error(const Footprint& footprint, bool all_seasons) const {
     const bool stability_given = known(known_.inverse_obukhov_length) || known(known_.heat_flux);
-    // At sea, a year's stable and unstable spells nearly cancel. On land the stable nights win.
+    // At sea, the errors of a year's stable and unstable spells nearly cancel. On land those of stable nights dominate.
     const double neutral = all_seasons && value_or(known_.roughness, 0) <= roughest_sea ? 0.15 : 0.38;
     const double stability = stability_given ? 0 : shear_level(known_.speeds) > 0 ? 0.12 : neutral;
     const double stress = known(known_.friction_velocity) ? 0 : 0.05;

@@ -32,19 +32,12 @@ enum class Measure {
     LandFraction
 };
 
-/// What made gaps of some of a channel's values, and how the user can undo that.
-struct Loss {
-    std::string cause;
-    std::string remedy;
-};
-
 struct Channel {
     Measure measure;
     double height = missing;  ///< above the surface, m
     std::string name;         ///< as the file has it, as is the unit
     std::string unit;
     std::vector<double> values;
-    std::vector<Loss> losses = {};
 
     template <class Archive>
     void serialize(Archive& archive) {
@@ -61,7 +54,7 @@ struct Site {
     bool sea = false;               ///< whatever the series says of its roughness
     double displacement = missing;  ///< the height at which the profile starts, m
 
-    // These only settle the surface, and the rows do not need them.
+    // These only serve `settle_surface`, and are not stored.
     double elevation = missing;  ///< m
     double land_fraction = missing;
     Vec2 farms = missing_vector;     ///< the longitude and latitude of the turbines' middle
@@ -69,7 +62,7 @@ struct Site {
     bool heights_from_sea = false;
     bool merra = false;  ///< whether winds at 2 and 10 m count from the displacement height, as MERRA-2's do
 
-    /// Takes what is missing here from another.
+    /// Fills each missing member from the other site.
     void fill_from(const Site& other);
 
     template <class Archive>
@@ -100,30 +93,48 @@ struct Series {
     }
 };
 
-/// A column that may hold a measure, and cannot be used as it is.
+/// Texts in the order in which they were added, each once.
+class DistinctTexts {
+public:
+    void add(const std::string& text);
+    [[nodiscard]] const std::vector<std::string>& all() const { return texts_; }
+
+private:
+    std::vector<std::string> texts_;
+};
+
+/// A refusal that applies only if the result turns out to depend on a measure.
 struct Question {
     Measure measure;
-    std::string cause;
-    std::string remedy;
+    InputError refusal;
+};
+
+/// The values that have one fault, in all columns and files.
+struct FaultCount {
+    Code code;
+    DistinctTexts columns = {};
+    std::size_t values = 0;
 };
 
 /// What the user is told of how the weather was taken.
 struct Remarks {
-    Warnings assumed;
+    DistinctTexts assumed;
     Warnings warnings;
     std::string section = "series";  ///< of the case file: series or climate
-    Warnings unused = {};            ///< the columns that were not read
+    DistinctTexts unused = {};       ///< the columns that were not read
     std::vector<Question> questions = {};
+    std::map<std::string, FaultCount> faults = {};  ///< by their wording
 
     /// A key of that section, such as `series.columns`.
     [[nodiscard]] std::string key(const std::string& name) const { return section + "." + name; }
 
-    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
-    /// same fault share one warning, which `warn_of_faults` adds.
-    void count_fault(const std::string& fault, const std::string& column, std::size_t values);
-    void warn_of_faults();
+    /// Adds a warning if the matter is `serious`, and otherwise an assumption.
+    void warn_or_note(bool serious, Code code, const std::string& text);
 
-    std::map<std::string, std::pair<Warnings, std::size_t>> faults = {};
+    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
+    /// same fault share one warning, of those that `fault_warnings` gives.
+    void count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values);
+    [[nodiscard]] Warnings fault_warnings() const;
 };
 
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
@@ -133,7 +144,7 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
 [[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
 /// The first few of some texts, and how many more there are.
-[[nodiscard]] std::string first_few(const Warnings& texts, std::size_t most, const char* separator = ", ");
+[[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most);
 
 [[nodiscard]] std::string in_quotes(const std::string& name);
 

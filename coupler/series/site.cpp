@@ -81,7 +81,7 @@ std::string profile_remark(const std::vector<const Channel*>& speeds, const Site
     return given + "a power law between those heights and the log law beyond them, at each time.";
 }
 
-/// Times that have a wind, but not at the height that tells most of the rotor's.
+/// Reports the times that have a wind, but not at the height nearest to the hubs.
 void warn_of_thin_times(const Series& series, double hub_height, Remarks& remarks) {
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const Channel& best = *series.nearest(Measure::Speed, hub_height);
@@ -89,9 +89,10 @@ void warn_of_thin_times(const Series& series, double hub_height, Remarks& remark
     for (std::size_t n = 0; n < series.times.size(); ++n)
         thin += !known(best.values[n]) && !levels_at(speeds, n).empty() ? 1 : 0;
     if (thin == 0) return;
-    (20 * thin > series.times.size() ? remarks.warnings : remarks.assumed)
-        .add(fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
-                         best.height));
+    remarks.warn_or_note(
+        20 * thin > series.times.size(), "missing-hub-wind",
+        fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
+                    best.height));
 }
 
 }  // namespace
@@ -157,7 +158,7 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const double lowest = speeds.front()->height;
     const double highest = speeds.back()->height;
-    Warnings& assumed = remarks.assumed;
+    auto& assumed = remarks.assumed;
     assumed.add(profile_remark(speeds, site));
     assumed.add(has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
                 : has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."
@@ -184,9 +185,9 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
     warn_of_thin_times(series, hub, remarks);
     if (hub > 1.3 * highest || lowest > 1.3 * hub) {
         remarks.warnings.add(
+            "wind-far-from-hubs",
             fmt::format("The hubs of farm \"{}\" are at {:.0f} m, and the nearest wind is at {:.4g} m. An error of 1% "
-                        "in carrying it there "
-                        "is 1 to 2% of the energy, which the interval does not hold.",
+                        "in carrying it there is 1 to 2% of the energy, which the interval does not hold.",
                         farm.name, hub, hub > highest ? highest : lowest));
     }
 }

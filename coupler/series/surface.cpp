@@ -26,7 +26,8 @@ void apply_displacement(Series& series, double displacement, Remarks& remarks) {
         return channel.measure == Measure::Speed && channel.height < displacement + least_clearance;
     });
     if (series.all(Measure::Speed).empty()) {
-        throw InputError(fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
+        throw InputError("wind-below-canopy",
+                         fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
                                      series.source, least_clearance, displacement),
                          "Give a wind from higher up.");
     }
@@ -60,6 +61,7 @@ double roughness_from_stress(const Series& series, double displacement, double s
     constexpr double least = 0.008;
     if ((ratio > most || ratio < least) && quantile(lowest.values, 0.75) > 3) {
         throw InputError(
+            "friction-velocity-misfit",
             fmt::format(
                 "{}: the friction velocity \"{}\" is {:.2g} times the wind at {:.4g} m, which {}", series.source,
                 printable(friction->name), ratio, lowest.height,
@@ -103,7 +105,7 @@ double mean_at_surface(const Series& series, Measure measure, double scale_heigh
     return lowest == nullptr ? missing : mean(lowest->values) * std::exp(value_or(lowest->height, 0) / scale_height);
 }
 
-/// What speaks of land in the files, apart from the shear of a series. It is empty if nothing does.
+/// The evidence of land in the files, apart from the shear of a series. It is empty if there is none.
 std::string sign_of_land(const Series& series) {
     const Site& site = series.site;
     if (is_inland(site.farms))
@@ -133,7 +135,7 @@ std::string sign_of_land(const Series& series) {
     return "";
 }
 
-/// For a site whose roughness nothing states. It is missing for the sea.
+/// The roughness of a site for which none is stated. It is missing for the sea.
 double inferred_roughness(const Series& series, const ShownSurface& shown, double from_stress, bool land,
                           Remarks& remarks) {
     const std::string sign = sign_of_land(series);
@@ -147,23 +149,47 @@ double inferred_roughness(const Series& series, const ShownSurface& shown, doubl
         return roughness;
     }
     if (known(shown.roughness) && (land || (shown.land && shown.certain))) {
-        (said_land ? remarks.assumed : remarks.warnings)
-            .add(fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
-                             "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
-                             "overrules it.",
-                             shown.roughness, remarks.key("surface")));
+        remarks.warn_or_note(
+            !said_land, "land-from-shear",
+            fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
+                        "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
+                        "overrules it.",
+                        shown.roughness, remarks.key("surface")));
         return shown.roughness;
     }
     if (land) {
-        throw InputError(series.source + " has no two heights far enough apart to show the land's roughness",
+        throw InputError("no-roughness",
+                         series.source + " has no two heights far enough apart to show the land's roughness",
                          "Set surface_z0.");
     }
     if (sign.empty() && (!shown.land || masked_sea)) return missing;
-    throw InputError(
-        sign.empty() ? series.source + " has the shear of land, but is too short to tell that from stable air at sea"
-                     : fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
+    const std::string remedy =
         fmt::format("Set surface_z0, such as 0.03 m for open farmland, or set {} to sea{}.", remarks.key("surface"),
-                    known(shown.roughness) ? "; land takes the roughness from the shear" : ""));
+                    known(shown.roughness) ? "; land takes the roughness from the shear" : "");
+    if (sign.empty())
+        throw InputError("unclear-surface",
+                         series.source + " has the shear of land, but is too short to tell that from stable air at sea",
+                         remedy);
+    throw InputError("no-roughness",
+                     fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
+                     remedy);
+}
+
+/// Gives a series on high ground the temperature and the pressure that it lacks, from the standard atmosphere.
+void add_standard_air(Series& series, const Site& site, Remarks& remarks) {
+    if (!(site.elevation > 100 && site.elevation < 9000) || known(site.density) ||
+        !series.all(Measure::Density).empty())
+        return;
+    const double kelvin = 288.15 - 0.0065 * site.elevation;
+    const double pascals = 101325 * std::pow(kelvin / 288.15, gravity / (0.0065 * gas_constant));
+    for (const auto& [measure, value] : {std::pair{Measure::Temperature, kelvin}, {Measure::Pressure, pascals}}) {
+        if (!series.all(measure).empty()) continue;
+        series.channels.push_back(
+            {measure, missing, "(standard atmosphere)", "", std::vector(series.times.size(), value)});
+        remarks.assumed.add(
+            fmt::format("{}: the file has none, so it is given the standard atmosphere's at its elevation of {:.0f} m.",
+                        name_of(measure), site.elevation));
+    }
 }
 
 }  // namespace
@@ -180,9 +206,11 @@ void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
     if (!known(roughness)) roughness = site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
     if (site.heights_from_sea && roughness > roughest_sea) {
         throw InputError(
+            "heights-from-sea",
             series.source + " counts its heights from the sea or a chart's datum, and the site is on land",
             fmt::format("Give the heights above the ground, in the file or under {}.", remarks.key("columns")));
     }
+    add_standard_air(series, site, remarks);
 }
 
 }  // namespace twoscale::point

@@ -42,7 +42,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     attempt("GeoJSON", [&] { return parse_geojson(text(), path); });
     attempt("polar", [&] { return parse_polar(text(), path); });
     attempt("namelist", [&] {
-        if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("the key is not set", "");
+        if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("missing-key", "the key is not set", "");
     });
     Account account;
     attempt("Fitch table", [&] { return parse_fitch_table(text(), path, account); });
@@ -65,7 +65,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     });
     point::Remarks remarks;
     const auto states = [&](const point::Climate& climate) { return point::states_of(climate, 90, {360, 2}, remarks); };
-    attempt("tab", [&] { return states(point::parse_tab(text(), path, remarks)); });
+    attempt("tab", [&] { return states(point::parse_tab(text(), path)); });
     attempt("lib", [&] { return states(point::parse_lib(text(), path, 0, remarks)); });
     attempt("wrg", [&] { return states(point::parse_wrg(text(), path, {{430000, 6073000}}, remarks)); });
     attempt("sectors", [&] { return states(point::parse_sectors(text(), path, {}, remarks)); });
