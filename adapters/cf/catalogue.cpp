@@ -11,22 +11,24 @@ namespace {
 
 /// The ways other than a grid in which CF lays out a field (sections 2.8, 5.3 to 5.5, 5.9, 7.6 and 8.2).
 void require_grid(Dataset& file, const Variable& wind) {
-    const auto refuse = [&](bool applies, const char* what, const char* remedy) {
+    const auto refuse = [&](bool applies, Code code, const char* what, const char* remedy) {
         if (applies)
-            throw InputError(fmt::format("{}: the wind {} is {}", file.path(), printable(wind.name), what), remedy);
+            throw InputError(code, fmt::format("{}: the wind {} is {}", file.path(), printable(wind.name), what),
+                             remedy);
     };
     const char* regrid = "Bring it to a grid with rows and columns (cdo remapbil or remapcon).";
-    refuse(!file.text(&wind, "aggregated_dimensions").empty(), "only a list of other files", "Give those files.");
+    refuse(!file.text(&wind, "aggregated_dimensions").empty(), "aggregated-file", "only a list of other files",
+           "Give those files.");
     refuse(!file.text(&wind, "mesh").empty() || !file.text(&wind, "geometry").empty() ||
                file.text(&wind, "CDI_grid_type") == "unstructured",
-           "on an unstructured mesh", regrid);
+           "not-a-grid", "on an unstructured mesh", regrid);
     for (const std::string& dimension : wind.dimensions) {
         const Variable* coordinate = file.find(dimension);
-        refuse(coordinate != nullptr && !file.text(coordinate, "compress").empty(), "on a reduced or gathered grid",
-               regrid);
+        refuse(coordinate != nullptr && !file.text(coordinate, "compress").empty(), "not-a-grid",
+               "on a reduced or gathered grid", regrid);
     }
-    refuse(!file.text(nullptr, "featureType").empty() && wind.rank() < 4, "at stations or along tracks, not on a grid",
-           "For the wind at one point, set model: series.");
+    refuse(!file.text(nullptr, "featureType").empty() && wind.rank() < 4, "not-a-grid",
+           "at stations or along tracks, not on a grid", "For the wind at one point, set model: series.");
 }
 
 }  // namespace
@@ -81,13 +83,15 @@ Catalogue::Catalogue(const std::shared_ptr<View>& contents, const CfOptions& opt
 void Catalogue::check_wind(const std::vector<std::string>& unknown) const {
     const Variable& wind = *u.variable;
     if (nz < 2) {
-        throw InputError(fmt::format("{}: the wind {} has the dimensions ({}), and so only one level", file.path(),
+        throw InputError("one-level",
+                         fmt::format("{}: the wind {} has the dimensions ({}), and so only one level", file.path(),
                                      printable(wind.name), printable(join(wind.dimensions))),
                          "The farm layer needs winds on several levels. Add the file of model or pressure levels, or "
                          "merge files of one level each (cdo merge).");
     }
     if (fits(wind, On::Levels)) return;
-    throw InputError(fmt::format("{}: the wind {} has the dimensions ({}), and {} is not time, level, x, y or member",
+    throw InputError("unknown-dimension",
+                     fmt::format("{}: the wind {} has the dimensions ({}), and {} is not time, level, x, y or member",
                                  file.path(), printable(wind.name), printable(join(wind.dimensions)),
                                  unknown.empty() ? "one" : printable(unknown.front())),
                      "Choose one index of it (ncks -d NAME,0), or give it a coordinate that says what it is.");
@@ -98,7 +102,7 @@ const Variable* Catalogue::named(const std::string& role, On shape) const {
     if (name.empty()) return nullptr;
     const Variable* variable = file.find(name);
     if (variable == nullptr)
-        throw InputError(fmt::format("{} has no variable {}", file.path(), printable(name)),
+        throw InputError("absent-variable", fmt::format("{} has no variable {}", file.path(), printable(name)),
                          "Check cf.variables." + role + ", and that the run's files hold it at the winds' times.");
     // Joined files may use one name twice, as ERA5 does for the geopotential of its levels and of the surface.
     for (int copy = 2; !x.empty() && !fits(*variable, shape); ++copy) {
@@ -153,6 +157,7 @@ void Catalogue::find_wind() {
     }
     if (best == nullptr) {
         throw InputError(
+            "no-winds",
             fmt::format("{} has no winds on levels that their standard_name or name shows. {}", file.path(),
                         fields.empty() ? "It has no fields" : "Its fields are " + printable(join(fields), 200)),
             !file.text(nullptr, "has_groups").empty()
@@ -174,10 +179,11 @@ void Catalogue::choose_member() {
                numbers.size() < std::min<std::size_t>(u.variable->shape[n], 100000))
             numbers.push_back(static_cast<double>(numbers.size()));
     }
-    if (numbers.empty()) throw InputError(file.path() + " holds no ensemble", "Remove cf.member.");
+    if (numbers.empty()) throw InputError("unused-key", file.path() + " holds no ensemble", "Remove cf.member.");
     member_index_ = std::find(numbers.begin(), numbers.end(), options_.member) - numbers.begin();
     if (member_index_ == numbers.size()) {
-        throw InputError(fmt::format("{} holds {} ensemble member(s), numbered {:g} to {:g}", file.path(),
+        throw InputError("ensemble-member",
+                         fmt::format("{} holds {} ensemble member(s), numbered {:g} to {:g}", file.path(),
                                      numbers.size(), numbers.front(), numbers.back()),
                          "Set cf.member to one of them, and give only files that hold it.");
     }
@@ -210,7 +216,8 @@ Quantity Catalogue::find(const std::string& role, const std::vector<std::string>
     if (options_.variable(role) == "none") return {};
     if (const Variable* variable = named(role, shape)) {
         if (!fits(*variable, shape)) {
-            throw InputError(fmt::format("{}: {} has the dimensions ({}), which do not fit the wind's", file.path(),
+            throw InputError("wrong-dimensions",
+                             fmt::format("{}: {} has the dimensions ({}), which do not fit the wind's", file.path(),
                                          variable->name, join(variable->dimensions)),
                              "Check cf.variables." + role + ".");
         }
@@ -225,7 +232,7 @@ Quantity Catalogue::find(const std::string& role, const std::vector<std::string>
                 found.push_back(variable->name);
         }
         if (found.size() > 1 && !role.empty())
-            throw InputError(fmt::format("{}: {} are all {}", file.path(), join(found), standard),
+            throw InputError("ambiguous-variable", fmt::format("{}: {} are all {}", file.path(), join(found), standard),
                              "Name the right one as cf.variables." + role + ".");
         if (!found.empty()) return quantity(*file.find(found.back()), units);
     }
@@ -241,7 +248,8 @@ void Catalogue::ask_about(const std::string& role, const std::vector<std::string
         const auto suits = [&](const std::string& unit) { return convertible(own.text("units"), unit); };
         if (!fits(*variable, shape) || !described_with(own, parts) || std::none_of(units.begin(), units.end(), suits))
             continue;
-        throw InputError(fmt::format("{}: {} may be the {}, but no standard_name or usual name says so", file.path(),
+        throw InputError("unnamed-variable",
+                         fmt::format("{}: {} may be the {}, but no standard_name or usual name says so", file.path(),
                                      printable(view.label(*variable)), replace_all(role, "_", " ")),
                          fmt::format("Set cf.variables.{} to it, or to none to do without.", role));
     }

@@ -90,6 +90,7 @@ bool Flux::settled() const {
 
 void Flux::refuse() const {
     throw InputError(
+        "unstated-period",
         fmt::format("{}: {} {} in time, and the file does not say over what period", catalogue_->file.path(),
                     printable(catalogue_->view.label(*quantity_.variable)),
                     kind_ == Kind::Sum ? "is summed" : "may be summed or averaged"),
@@ -112,6 +113,7 @@ void Flux::warn(Warnings& notes) const {
     }
     if (differs) {
         notes.add(
+            "period-overruled",
             fmt::format("The case overrules what the files state of how {} is summed or averaged. Unless they are "
                         "wrong, remove cf.{} and cf.accumulation_period.",
                         quantity_.name(), key_));
@@ -119,6 +121,7 @@ void Flux::warn(Warnings& notes) const {
     if (setting_ == "mean_since_start" && length_ == 0 && !running_ &&
         catalogue_->view.moments->front().start == unknown_start)
         notes.add(
+            "assumed-start",
             "The files give no forecast's reference time, so means are taken to run from the first time. If they began "
             "earlier, keep the reference time in the files, or set cf.accumulation_period.");
 }

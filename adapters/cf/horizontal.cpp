@@ -84,7 +84,8 @@ std::string from_attributes(const Dataset& file, const Variable* mapping, double
                                                          {"rotated_latitude_longitude", "ob_tran +o_proj=longlat"}};
     const auto projection = projections.find(kind);
     if (projection == projections.end()) {
-        throw InputError(fmt::format("{}: the grid mapping \"{}\" is unknown", file.path(), printable(kind)),
+        throw InputError("unknown-grid-mapping",
+                         fmt::format("{}: the grid mapping \"{}\" is unknown", file.path(), printable(kind)),
                          "Add a crs_wkt attribute to it, or latitude and longitude variables.");
     }
     std::string text = "+proj=" + projection->second;
@@ -145,7 +146,8 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
         mapping_ != nullptr && file.text(mapping_, "grid_mapping_name") == "rotated_latitude_longitude";
     angular_ = !rotated_pole && is_angle(file, x, "longitude", 'e') && is_angle(file, y, "latitude", 'n');
     if (!(latitude_ && longitude_) && !angular_ && (mapping_ == nullptr || x == nullptr || y == nullptr)) {
-        throw InputError(file.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
+        throw InputError("no-coordinates",
+                         file.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
                          "Keep the coordinates when you cut the output.");
     }
     const auto descends = [&](const Variable* coordinate) {
@@ -160,7 +162,8 @@ Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
     longitude_.conversion.apply({&shift_.x, 1});
     latitude_.conversion.apply({&shift_.y, 1});
     if (shift_ == Vec2{} && (way_to_middle(file, x) != 0 || way_to_middle(file, y) != 0)) {
-        throw InputError(file.path() + ": by the bounds of x or y, the points are not the middles of their cells",
+        throw InputError("off-centre-points",
+                         file.path() + ": by the bounds of x or y, the points are not the middles of their cells",
                          "Give the latitude and longitude bounds too, or remove either those two or the bounds.");
     }
     const auto corner = centres({0, 0, 2, 2});
@@ -192,6 +195,7 @@ void Horizontal::check_axes(const VectorField& wind) const {
                               : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh";
     if (own_grid) return;
     throw InputError(
+        "remapped-winds",
         fmt::format(
             "{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
             catalogue_.file.path(), wind.x.name()),
@@ -213,7 +217,8 @@ std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) co
             return angular_ ? std::remainder(values[to] - values[to - 1], 360) : values[to] - values[to - 1];
         };
         if (step(n) / step(n - 1) > 0.5 && step(n) / step(n - 1) < 2) continue;
-        throw InputError(fmt::format("{}: {} jumps or turns back at {:g}", catalogue_.file.path(), printable(dimension),
+        throw InputError("irregular-axis",
+                         fmt::format("{}: {} jumps or turns back at {:g}", catalogue_.file.path(), printable(dimension),
                                      values[n - 1]),
                          "Give one block of cells, in order (cdo sellonlatbox).");
     }

@@ -43,7 +43,8 @@ double height_by_name(const Catalogue& catalogue, const Variable& variable, cons
         !(metres || first == 0 || height == 10 || height == 100))
         return missing;
     if (described_with(variable.attributes, {"hpa", "neutral"})) {
-        throw InputError(fmt::format("{}: {} is named as the wind at {:g} m, but described as another",
+        throw InputError("misnamed-wind",
+                         fmt::format("{}: {} is named as the wind at {:g} m, but described as another",
                                      catalogue.file.path(), printable(variable.name), height),
                          "Rename it, or take it out of the file (ncks -x -v).");
     }

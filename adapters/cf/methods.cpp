@@ -58,7 +58,7 @@ void check_statistic(const Attributes& own, bool flux, const std::string& path, 
                      Warnings& notes) {
     const auto refuse = [&](bool applies, const std::string& what) {
         if (applies)
-            throw InputError(fmt::format("{}: {} is {}", path, printable(name), printable(what)),
+            throw InputError("not-weather", fmt::format("{}: {} is {}", path, printable(name), printable(what)),
                              "Give its own values at each time.");
     };
     // MERRA-2 has plain words after the first, which are none of CF's modifiers (appendix C).
@@ -74,12 +74,13 @@ void check_statistic(const Attributes& own, bool flux, const std::string& path, 
         refuse(!one_of(entry.method, {"point", "mean"}) && !(flux && entry.of_time() && entry.method == "sum"),
                "a " + entry.method + " over " + (entry.of_time() ? "time" : join(entry.names)));
         if (entry.method == "mean" && one_of("realization", entry.names))
-            notes.add(printable(name) + " is the mean of an ensemble, which understates the power. Give one member.");
+            notes.add("ensemble-mean",
+                      printable(name) + " is the mean of an ensemble, which understates the power. Give one member.");
         if (entry.rest.size() > 1 && entry.rest[0] == "where" && entry.rest[1] != "all_area_types") {
-            notes.add(
-                fmt::format("{} holds only where there is {}, and is taken for the whole cell. Check that the "
-                            "farms stand on that.",
-                            printable(name), printable(entry.rest[1])));
+            notes.add("partial-cell",
+                      fmt::format("{} holds only where there is {}, and is taken for the whole cell. Check that the "
+                                  "farms stand on that.",
+                                  printable(name), printable(entry.rest[1])));
         }
     }
 }
@@ -101,13 +102,15 @@ void check_wind_period(const Attributes& own, std::span<const Moment> moments, c
     // A mean without bounds is taken to last from one time to the next.
     const Time length = to > from ? to - from : moments.size() > 1 ? std::abs(moments[1].time - moments[0].time) : 0;
     if (length > 6 * 3600) {
-        throw InputError(fmt::format("{}: {} is a mean over {:.0f} hours{}", path, printable(name),
+        throw InputError("mean-winds",
+                         fmt::format("{}: {} is a mean over {:.0f} hours{}", path, printable(name),
                                      static_cast<double>(length) / 3600, stated ? "" : ", by its time's bounds"),
                          "The loss depends on the wind of each hour. Give hourly values. If these are no means, give "
                          "them the cell_methods \"time: point\".");
     }
     if (length > 0 && length <= 3600) return;
     notes.add(
+        "mean-winds",
         "By their cell_methods or their time's bounds, the winds are means in time. Over more than an hour, those "
         "understate the power. ncrcat 5.1.4 writes that mark falsely: then remove it with ncatted -a "
         "cell_methods,,d,,");

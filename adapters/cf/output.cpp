@@ -24,7 +24,7 @@ struct Run {
 
 std::vector<Time> times_of_winds(const Catalogue& catalogue) {
     if (catalogue.time != View::time_dimension || !catalogue.view.moments) {
-        throw InputError(catalogue.file.path() + " has no time coordinate for its winds",
+        throw InputError("no-times", catalogue.file.path() + " has no time coordinate for its winds",
                          "Keep it, with units such as \"hours since 2024-01-01\".");
     }
     std::vector<Time> times;
@@ -54,7 +54,8 @@ public:
             low_winds_ = LowWinds(catalogue_, wind_, lowest - 15);
         }
         if (run_->options.direction != "auto" && !wind_.polar && !low_winds_.polar())
-            throw InputError(file_.path() + " has no wind direction that cf.direction applies to", "Remove the key.");
+            throw InputError("unused-key", file_.path() + " has no wind direction that cf.direction applies to",
+                             "Remove the key.");
         for (const auto& [role, quantity, datum] : parts()) {
             const Attributes& own = quantity.attributes();
             check_statistic(own, role.starts_with("Stress") || role == "Heat flux", file_.path(), quantity.name(),
@@ -62,15 +63,17 @@ public:
             for (const std::string& other : words(own.text("ancillary_variables"))) {
                 if (const Variable* flags = file_.find(other);
                     flags != nullptr && !file_.text(flags, "flag_meanings").empty())
-                    notes.add(fmt::format(
-                        "The flags in {} are not applied to {}. Set the values that they rule out to _FillValue.",
-                        printable(other), quantity.name()));
+                    notes.add(
+                        "flags-not-applied",
+                        fmt::format(
+                            "The flags in {} are not applied to {}. Set the values that they rule out to _FillValue.",
+                            printable(other), quantity.name()));
             }
             if (!has_unknown_unit(file_, *quantity.variable)) continue;
-            notes.add(
-                fmt::format("ecCodes does not know the unit of {}, which is taken to be in {}. Check its typical "
-                            "value in `twoscale check`.",
-                            quantity.name(), quantity.unit));
+            notes.add("assumed-unit",
+                      fmt::format("ecCodes does not know the unit of {}, which is taken to be in {}. Check its typical "
+                                  "value in `twoscale check`.",
+                                  quantity.name(), quantity.unit));
         }
         check_wind_period(wind_.x.attributes(), *view_->moments, file_.path(), wind_.x.name(), notes);
     }
@@ -88,7 +91,8 @@ public:
         grid.centre = horizontal_.centres({0, 0, grid.nx, grid.ny});
         const auto on_earth = [](Vec2 centre) { return std::abs(centre.y) < 90.001 && std::abs(centre.x) < 720; };
         if (!std::all_of(grid.centre.begin(), grid.centre.end(), on_earth)) {
-            throw InputError(file_.path() + ": its latitude or longitude holds fill values, or places off the Earth",
+            throw InputError("impossible-coordinates",
+                             file_.path() + ": its latitude or longitude holds fill values, or places off the Earth",
                              "Cut the file to the part that has coordinates, and check their units.");
         }
         grid.terrain = vertical_.terrain(0, {0, 0, grid.nx, grid.ny}).values;
@@ -105,26 +109,27 @@ public:
     }
 
     [[nodiscard]] RunInfo info() override {
-        RunInfo info{surface_.source(),       static_cast<bool>(mixing_), surface_.has_roughness(), false, {},
-                     vertical_.shortcomings()};
+        RunInfo info{surface_.source(), static_cast<bool>(mixing_), surface_.has_roughness()};
+        vertical_.warn(notes);
         info.assumes_sea_level = vertical_.assumes_sea_level();
         info.stress_is_mean = surface_.stress_is_mean();
         std::vector<const Variable*> used;
         for (const Part& part : parts()) used.push_back(std::get<Quantity>(part).variable);
         for (const Variable* variable : horizontal_.variables()) used.push_back(variable);
-        for (const auto& more : {view_->shortcomings(used), notes.all()})
-            info.shortcomings.insert(info.shortcomings.end(), more.begin(), more.end());
-        const auto note = [&](bool applies, const std::string& text) {
-            if (applies) info.shortcomings.push_back(text);
+        view_->check_sources(used, notes);
+        const auto note = [&](bool applies, Code code, const std::string& text) {
+            if (applies) notes.add(code, text);
         };
-        note(horizontal_.assumes_earth(),
+        note(horizontal_.assumes_earth(), "unstated-earth",
              "The grid mapping does not give the Earth's shape, so WGS 84 stands in. If the model's Earth is a sphere, "
              "farms are misplaced by kilometres: add earth_radius.");
         note(view_->moments->front().may_be_start && file_.text(wind_.x.variable, "GRIB_dataType") != "an",
+             "unclear-times",
              "The times may be the forecasts' starts, and are taken as when the winds hold. Keep valid_time in the "
              "file. Or, beside a lead time, give them the standard_name time or forecast_reference_time.");
-        note(!file_.text(nullptr, "cut_short").empty(),
+        note(!file_.text(nullptr, "cut_short").empty(), "partial-frame",
              file_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
+        info.shortcomings = notes.all();
         return info;
     }
 
@@ -184,11 +189,13 @@ public:
         const VectorField& stress = surface_.stress();
         const auto turned = [](const Footprint& farm) { return std::abs(farm.mean_rotation) > 2 * degree; };
         if (stress && !wind_.polar && stress.axes != wind_.axes && std::any_of(farms.begin(), farms.end(), turned)) {
-            notes.add("By their names the wind is " + wind_.datum() + " and the stress " + stress.datum() +
-                      ", and they were read so. Most models write both alike: if this one does, set cf.winds.");
+            notes.add("mixed-axes",
+                      "By their names the wind is " + wind_.datum() + " and the stress " + stress.datum() +
+                          ", and they were read so. Most models write both alike: if this one does, set cf.winds.");
         }
         if (vertical_.misfit() > 30) {
             notes.add(
+                "heights-against-pressure",
                 "The heights of the lowest levels disagree with their pressure and the surface's by over 30 m. Check "
                 "the terrain, the units and cf.height_above in `twoscale check`.");
         }

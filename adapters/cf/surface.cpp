@@ -68,9 +68,9 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
     if (heat_ && heat_flux_.kind() == Flux::Kind::Instant && options.accumulation == "mean_since_start" &&
         options.heat_accumulation == "auto" && heat_.attributes().text("GRIB_stepType").empty() &&
         heat_.attributes().text("cell_methods").empty())
-        notes.add(
-            "The heat flux does not say whether it is a mean too, and is taken as the value at each time. Set "
-            "cf.heat_accumulation.");
+        notes.add("unstated-period",
+                  "The heat flux does not say whether it is a mean too, and is taken as the value at each time. Set "
+                  "cf.heat_accumulation.");
     if (stress_ || friction_) return;
     catalogue.ask_about("friction_velocity", {"friction", "ustar", "velocityscale"}, On::Surface, {"m s-1"});
     catalogue.ask_about("stress_u", {"stress", "tau", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});
@@ -78,9 +78,9 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
     if (!roughness_)
         land_ = catalogue.find("", {"land_area_fraction", "land_binary_mask", "sea_area_fraction", "sea_binary_mask"},
                                On::Surface, {"1"});
-    notes.add(
-        "The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
-        "not neutral. Add the stress or the friction velocity, or name it under cf.variables.");
+    notes.add("no-stress",
+              "The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
+              "not neutral. Add the stress or the friction velocity, or name it under cf.variables.");
 }
 
 void Surface::find_stress(const VectorField& wind) {
@@ -140,6 +140,7 @@ void Surface::find_heat() {
         flux.refuse();
     } else {
         throw InputError(
+            "unstated-heat-sign",
             fmt::format("{}: nothing says for certain whether the heat flux {} is positive upward or downward",
                         catalogue_.file.path(), heat_.name()),
             "Set cf.heat_positive to up or down. ECMWF and DWD write down, and NCEP and WRF up.");
@@ -157,7 +158,8 @@ void Surface::check_keys() const {
                                       {"heat_positive", options.heat_positive != "auto" && !heat_},
                                       {"accumulation_period", options.accumulation_period > 0 && !summed}}) {
         if (unused)
-            throw InputError(fmt::format("{} has no flux that cf.{} applies to", catalogue_.file.path(), key),
+            throw InputError("unused-key",
+                             fmt::format("{} has no flux that cf.{} applies to", catalogue_.file.path(), key),
                              "Remove the key, or name the flux under cf.variables.");
     }
 }

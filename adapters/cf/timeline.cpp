@@ -96,7 +96,8 @@ std::vector<Period> Timelines::periods(const Variable& valid, const std::vector<
         const auto [from, to] = all.emplace_back(std::minmax(bounds[2 * n], bounds[2 * n + 1]));
         spans = spans || to > from;
         if (to == from || std::max(from - times[n], times[n] - to) <= to - from) continue;
-        throw InputError(fmt::format("{}: {} puts {} between {} and {}", file_.path(), printable(limits->name),
+        throw InputError("wrong-time-bounds",
+                         fmt::format("{}: {} puts {} between {} and {}", file_.path(), printable(limits->name),
                                      iso_time(times[n]), iso_time(from), iso_time(to)),
                          "Give the bounds the units that they are in, or remove the time's bounds attribute.");
     }
@@ -115,7 +116,8 @@ Moments Timelines::moments(const Variable& variable, const std::vector<std::stri
         if (coordinate == nullptr) continue;
         const bool climatology = !file_.text(coordinate, "climatology").empty();
         if (!climatology && file_.numbers(coordinate, "month_lengths").empty()) continue;
-        throw InputError(file_.path() + (climatology ? " holds a climatology" : " has a calendar of its own") +
+        throw InputError("unreal-calendar",
+                         file_.path() + (climatology ? " holds a climatology" : " has a calendar of its own") +
                              ", whose times are not real ones",
                          "Give the weather itself, hour by hour.");
     }
@@ -135,7 +137,8 @@ Moments Timelines::moments(const Variable& variable, const std::vector<std::stri
         const auto at = [&](const Variable* coordinate) { return place_in(*coordinate, variable, dimensions, record); };
         Moment& moment = (*all)[record];
         if (lead != nullptr && !(std::abs(leads.at(at(lead))) < 1e10))
-            throw InputError(file_.path() + ": " + lead->name + " holds a fill value", "Cut off that time.");
+            throw InputError("missing-time", file_.path() + ": " + lead->name + " holds a fill value",
+                             "Cut off that time.");
         const Time ahead = lead != nullptr ? std::llround(leads.at(at(lead))) : 0;
         moment.time = valid != nullptr ? times.at(at(valid)) : starts.at(at(reference)) + ahead;
         if (reference != nullptr || lead != nullptr)

@@ -29,7 +29,8 @@ double sense_of(const Catalogue& catalogue, const Quantity& direction) {
     if (const std::string& key = catalogue.options().direction; key != "auto") return key == "to" ? 1 : -1;
     if (direction.standard_name == "wind_to_direction") return 1;
     if (direction.standard_name == "wind_from_direction") return -1;
-    throw InputError(fmt::format("{}: no standard_name says whether {} is where the wind comes from or where it goes",
+    throw InputError("unstated-direction",
+                     fmt::format("{}: no standard_name says whether {} is where the wind comes from or where it goes",
                                  catalogue.file.path(), direction.name()),
                      "Set cf.direction to from or to.");
 }
@@ -58,7 +59,8 @@ void VectorField::read(const Catalogue& catalogue, std::size_t record, std::span
 void VectorField::to_grid(Field& first, Field& second, const Footprint& farm, const std::string& path) const {
     for (std::size_t n = 0; n < first.values.size() && (polar || sign != 1); ++n) {
         if (polar && std::abs(second.values[n]) > 720) {
-            throw InputError(fmt::format("{}: {} is {:g}°, which is no direction", path, y.name(), second.values[n]),
+            throw InputError("impossible-value",
+                             fmt::format("{}: {} is {:g}°, which is no direction", path, y.name(), second.values[n]),
                              "Check its unit, and that a value which means \"none\" is declared as _FillValue.");
         }
         const double angle = second.values[n] * degree;
@@ -71,6 +73,7 @@ void VectorField::to_grid(Field& first, Field& second, const Footprint& farm, co
     }
     if (axes == Axes::Unstated && std::abs(farm.mean_rotation) > 0.2 * degree) {
         throw InputError(
+            "unstated-axes",
             fmt::format("{}: nothing says for certain whether {} points east or along the grid, which is "
                         "turned by {:.1f}° at a farm",
                         path, x.name(), farm.mean_rotation / degree),
@@ -97,6 +100,7 @@ std::string VectorField::datum() const {
 VectorField find_wind(const Catalogue& catalogue) {
     if (!catalogue.v) {
         throw InputError(
+            "missing-component",
             fmt::format("{} has no {} on the levels and points of {}", catalogue.file.path(),
                         catalogue.polar ? "wind direction" : "second wind component", catalogue.u.name()),
             fmt::format(
@@ -132,7 +136,8 @@ VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, con
     };
     const VectorField vector{component({"eastward", "x", "u"}), component({"northward", "y", "v"})};
     if (static_cast<bool>(vector.x) != static_cast<bool>(vector.y) || vector.x.unit != vector.y.unit) {
-        throw InputError(fmt::format("{}: {} has no other component of its kind", catalogue.file.path(),
+        throw InputError("missing-component",
+                         fmt::format("{}: {} has no other component of its kind", catalogue.file.path(),
                                      (vector.x ? vector.x : vector.y).name()),
                          fmt::format("Add it, or name both as cf.variables.{0}_u and {0}_v.", role));
     }

@@ -50,7 +50,8 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     }
     if (!temperature_) catalogue.ask_about("temperature", {"temperature"}, On::Levels, {"K"});
     if (temperature_ && !potential_ && described_with(temperature_.attributes(), {"potential"})) {
-        throw InputError(fmt::format("{}: {} is described as a potential temperature, but no standard_name says so",
+        throw InputError("unstated-temperature",
+                         fmt::format("{}: {} is described as a potential temperature, but no standard_name says so",
                                      catalogue.file.path(), temperature_.name()),
                          "If it is one, name it as cf.variables.potential_temperature.");
     }
@@ -86,7 +87,8 @@ void Vertical::find_bounds(const Quantity& field) {
     std::vector<std::size_t> paired = field.variable->shape;
     paired.push_back(2);
     if (bounds->shape != paired) {
-        throw InputError(fmt::format("{}: the bounds of {} are not a pair for each of its values",
+        throw InputError("wrong-level-bounds",
+                         fmt::format("{}: the bounds of {} are not a pair for each of its values",
                                      catalogue_.file.path(), field.name()),
                          "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
     }
@@ -125,13 +127,15 @@ void Vertical::refuse_heights() const {
         static_cast<void>(catalogue_.quantity(*levels, {standard == "air_pressure" ? "Pa" : "m"}));
     const std::string cause = fmt::format("{}: nothing on the wind's grid gives the heights of its levels ({})",
                                           catalogue_.file.path(), printable(catalogue_.z));
-    if (catalogue_.file.find("PHB") != nullptr) throw InputError(cause, "It is WRF's own output: set model: wrf.");
+    if (catalogue_.file.find("PHB") != nullptr)
+        throw InputError("no-heights", cause, "It is WRF's own output: set model: wrf.");
     if (!formula_.unread.empty())
-        throw InputError(cause + ", since " + formula_.unread,
+        throw InputError("no-heights", cause + ", since " + formula_.unread,
                          "Add that to the run's files, or the levels' height or geopotential.");
-    throw InputError(cause, pressure_ || formula_.in_pressure
-                                ? "Add their geopotential or the surface pressure, on the wind's own points."
-                                : "Add their height, geopotential or pressure, or name it under cf.variables.");
+    throw InputError("no-heights", cause,
+                     pressure_ || formula_.in_pressure
+                         ? "Add their geopotential or the surface pressure, on the wind's own points."
+                         : "Add their height, geopotential or pressure, or name it under cf.variables.");
 }
 
 Vertical::Above Vertical::datum_of(const Variable& variable) const {
@@ -140,7 +144,8 @@ Vertical::Above Vertical::datum_of(const Variable& variable) const {
     const Dataset& file = catalogue_.file;
     const std::string standard = file.text(&variable, "standard_name");
     if (standard == "height_above_reference_ellipsoid") {
-        throw InputError(fmt::format("{}: {} counts from the ellipsoid, which is up to 100 m from sea level",
+        throw InputError("ellipsoid-heights",
+                         fmt::format("{}: {} counts from the ellipsoid, which is up to 100 m from sea level",
                                      file.path(), printable(variable.name)),
                          "Take the geoid's height off it. If the terrain counts from the ellipsoid too, name that as "
                          "cf.variables.terrain and set cf.height_above to sea_level.");
@@ -249,7 +254,8 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
         if (potential_) temperature *= std::pow(pressure / 1e5, gas_constant / heat_capacity);
         const double vapour = humidity_ ? air.humidity(k, cell) : 0;
         if (vapour > 0.08) {
-            throw InputError(fmt::format("{}: {} is {:.3g} kg/kg, which no air holds", catalogue_.file.path(),
+            throw InputError("impossible-value",
+                             fmt::format("{}: {} is {:.3g} kg/kg, which no air holds", catalogue_.file.path(),
                                          printable(humidity_.variable->name), vapour),
                              "Give specific humidity, not relative humidity, and check its unit.");
         }
@@ -302,6 +308,7 @@ void Vertical::bound_layers(Frame& frame, const Air& air, int cell) const {
         const double spacing = k > 0 ? height - frame.height(k - 1, cell) : missing;
         if (height > 0 && (astray || (spacing > 0 && top - (height + down) > 0.2 * spacing))) {
             throw InputError(
+                "wrong-level-bounds",
                 fmt::format("{}: the level at {:.4g} m has the bounds {:.4g} and {:.4g} m, which {}",
                             catalogue_.file.path(), height, height + down, height + up,
                             astray ? "do not hold it" : "overlap those of the level below"),
@@ -354,6 +361,7 @@ void Vertical::check(const Frame& frame) const {
     if (above_ == Above::Unstated &&
         std::any_of(ground.begin(), ground.end(), [](double z) { return std::abs(z) > 1; })) {
         throw InputError(
+            "unstated-height-datum",
             fmt::format("{}: nothing says for certain whether {} counts from the surface or from sea level, and a farm "
                         "is not at sea level",
                         path, printable(height_ ? height_.variable->name : coordinate_->name)),
@@ -361,6 +369,7 @@ void Vertical::check(const Frame& frame) const {
     }
     if (assumes_sea_level() && misfit_ > 15 && misfit_ < 9000) {
         throw InputError(
+            "terrain-needed",
             fmt::format("{} has no terrain, and its surface pressure puts the surface {:.0f} m from sea level", path,
                         misfit_),
             "Add the surface's altitude or geopotential (in ERA5, z of the single levels).");
@@ -391,24 +400,25 @@ std::string Vertical::datum() const {
     return (above_ == Above::Sea ? "heights above sea level" : "heights above the surface") + order;
 }
 
-std::vector<std::string> Vertical::shortcomings() const {
-    std::vector<std::string> notes;
+void Vertical::warn(Warnings& notes) const {
     const std::string bounds = coordinate_ != nullptr ? catalogue_.file.text(coordinate_, "bounds") : "";
     if (!bounded() && catalogue_.file.find(bounds) != nullptr)
-        notes.push_back(printable(bounds) +
-                        " does not give two bounds for each level, so the layers end half way between levels.");
+        notes.add(
+            "level-bounds-not-used",
+            printable(bounds) + " does not give two bounds for each level, so the layers end half way between levels.");
     if (!temperature_)
-        notes.emplace_back(
-            "The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
-            "density may be off by a few percent. Add the temperature.");
+        notes.add("no-temperature",
+                  "The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
+                  "density may be off by a few percent. Add the temperature.");
     if (!pressure_ && !formula_.in_pressure && !surface_pressure_)
-        notes.emplace_back(
+        notes.add(
+            "no-pressure",
             "The output has no pressure, so a standard atmosphere's stands in and X_pgf is empty. Add the surface "
             "pressure.");
     // The terrain matters only where it places the levels or sets the density.
     if (!terrain_ && !surface_pressure_ && (above_ != Above::Surface || !pressure_))
-        notes.emplace_back("The output has no terrain, so the surface is taken to be at sea level. Onshore, add it.");
-    return notes;
+        notes.add("no-terrain",
+                  "The output has no terrain, so the surface is taken to be at sea level. Onshore, add it.");
 }
 
 }  // namespace twoscale

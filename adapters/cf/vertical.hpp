@@ -22,7 +22,8 @@ public:
     [[nodiscard]] double lowest_height() const;
     /// Whether the file states the bounds of its layers.
     [[nodiscard]] bool bounded() const { return !formula_.bounds.empty() || lower_; }
-    [[nodiscard]] std::vector<std::string> shortcomings() const;
+    /// Warns of each quantity that the file lacks, and says what stands in for it.
+    void warn(Warnings& notes) const;
     /// The variables in use, each with what it is and what it is measured from.
     [[nodiscard]] std::vector<Part> parts() const;
     /// How the levels' heights are found, in words.

@@ -51,7 +51,8 @@ struct Place {
         std::vector<double> values;
         from_module<DecodeGrib>("twoscale_decode_grib", file->path)(file->path, *message, key, values);
         if (values.size() != size)
-            throw InputError(file->path + " has a field that does not fill its grid", "Download or make it again.");
+            throw InputError("damaged-file", file->path + " has a field that does not fill its grid",
+                             "Download or make it again.");
         return values;
     }
 };
@@ -117,11 +118,13 @@ const Series* best_wind(const std::vector<Series>& all) {
 
 void check_grid(const GribGrid& grid, const std::string& path) {
     if (!grid.fault.empty()) {
-        throw InputError(fmt::format("{} is on a grid ({}) {}", path, printable(grid.type), grid.fault),
+        throw InputError("unplaced-grid",
+                         fmt::format("{} is on a grid ({}) {}", path, printable(grid.type), grid.fault),
                          "Get it on a latitude-longitude grid, or as NetCDF with each point's latitude and longitude.");
     }
     if (grid.by_rows) return check_extent(path, grid.nx, grid.ny, 1, 1);
     throw InputError(
+        "not-a-grid",
         fmt::format("{} is on a grid ({}) whose points do not run in whole rows", path, printable(grid.type)),
         "Download it on a latitude-longitude grid (grid: 0.25/0.25 for ERA5), or bring it to one with cdo remapbil.");
 }
@@ -274,7 +277,8 @@ void report_levels(const Series& series, const Series& model, const std::vector<
         return;
     if (type != model.kind.level_type) {
         if (series.levels.size() > 1 && one_of(name, {"t", "q"}))
-            notes.add(fmt::format("{} is not used, since it is on levels of the type {} and the winds on {}.", name,
+            notes.add("field-not-used",
+                      fmt::format("{} is not used, since it is on levels of the type {} and the winds on {}.", name,
                                   printable(type), model.kind.level_type));
         return;
     }
@@ -284,8 +288,10 @@ void report_levels(const Series& series, const Series& model, const std::vector<
     const std::string fault =
         fmt::format("lacks {} of the winds' levels, such as {:g} ({})", absent.size(), absent.front(), type);
     const std::string remedy = "Download it on the same levels, or take those out of the winds (grib_copy -w).";
-    if (partner) throw InputError(fmt::format("{}: {} {}", series.places.front().file->path, name, fault), remedy);
-    notes.add(fmt::format("{} is not used, since it {}. {}", name, fault, remedy));
+    if (partner)
+        throw InputError("missing-component", fmt::format("{}: {} {}", series.places.front().file->path, name, fault),
+                         remedy);
+    notes.add("field-not-used", fmt::format("{} is not used, since it {}. {}", name, fault, remedy));
 }
 
 }  // namespace
@@ -343,7 +349,8 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
                 !one_of(series.kind.short_name,
                         words("sp lnsp z orog lsm blh hpbl ewss iews zust fricv sshf ishf shtfl fsr sr sfcr 10u 100u")))
                 continue;
-            throw InputError(fmt::format("{}: {} is on another grid than {} in {}", series.places.front().file->path,
+            throw InputError("different-grids",
+                             fmt::format("{}: {} is on another grid than {} in {}", series.places.front().file->path,
                                          printable(series.kind.short_name), printable(model.kind.short_name), path),
                              "Download or cut all fields alike, or take that one out (grib_copy -w).");
         }

@@ -61,7 +61,8 @@ public:
         return a * b + c;
     }
     [[noreturn]] void damaged() const {
-        throw InputError(source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy);
+        throw InputError("damaged-file",
+                         source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy);
     }
 
 private:
@@ -121,7 +122,8 @@ std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::ui
                                                                place.begin + sizes[id]));
     }
     if (size < layout.length) {
-        throw InputError(fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source,
+        throw InputError("damaged-file",
+                         fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source,
                                      size, layout.length),
                          remedy);
     }

@@ -129,7 +129,7 @@ Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::st
     try {
         layout_ = read_classic_layout(Descriptor(path, O_RDONLY), size_, path);
     } catch (const std::system_error& error) {
-        throw InputError(error.what(), "Check that it is a file that you may read.");
+        throw InputError("unreadable-file", error.what(), "Check that it is a file that you may read.");
     }
     if (dimensions.empty()) static_cast<void>(id());
     if (direct_ && !layout_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string());
@@ -175,7 +175,7 @@ bool Dataset::ends_in_partial_record() const {
 
 void Dataset::check(int status, const std::string& subject) const {
     if (status == NC_NOERR) return;
-    throw InputError(fmt::format("{}: cannot read {} ({})", path_, subject, nc_strerror(status)),
+    throw InputError("damaged-file", fmt::format("{}: cannot read {} ({})", path_, subject, nc_strerror(status)),
                      "The file may be damaged or cut short. Make it again.");
 }
 
@@ -298,7 +298,8 @@ void Dataset::read(const Variable& variable, std::span<const Slab> slabs) {
         }
     }
     if (struct stat now{}; layout_ && stat(path_.c_str(), &now) == 0 && std::cmp_less(now.st_size, layout_->length))
-        throw InputError(path_ + " was cut short while it was being read", "Let whatever writes it finish first.");
+        throw InputError("file-changed", path_ + " was cut short while it was being read",
+                         "Let whatever writes it finish first.");
 }
 
 const std::byte* Dataset::stored_values(const Variable& variable, const Slab& slab) {
@@ -340,7 +341,8 @@ bool Dataset::read_in_rows(const Variable& variable, std::span<const Slab> slabs
 
 void Dataset::limit_size(const Variable& variable, double values) const {
     if (values <= static_cast<double>(most_grid_cells) && variable.rank() <= most_dimensions) return;
-    throw InputError(fmt::format("{}: {} has absurd dimensions ({:.3g} values)", path_, variable.name, values),
+    throw InputError("file-too-large",
+                     fmt::format("{}: {} has absurd dimensions ({:.3g} values)", path_, variable.name, values),
                      "Check that the file is sound, or cut it down.");
 }
 
@@ -390,6 +392,7 @@ void check_extent(const std::string& path, std::size_t nx, std::size_t ny, std::
     if (static_cast<double>(nx) * static_cast<double>(ny) > most_grid_cells || levels > most_levels ||
         records > most_records) {
         throw InputError(
+            "file-too-large",
             fmt::format("{} has absurd dimensions: {} × {} cells, {} levels and {} times", path, nx, ny, levels,
                         records),
             fmt::format(
@@ -397,11 +400,12 @@ void check_extent(const std::string& path, std::size_t nx, std::size_t ny, std::
                 most_grid_cells, most_levels, most_records));
     }
     if (nx < 3 || ny < 3) {
-        throw InputError(fmt::format("{} holds only {} × {} columns, too few for a momentum budget", path, nx, ny),
+        throw InputError("grid-too-small",
+                         fmt::format("{} holds only {} × {} columns, too few for a momentum budget", path, nx, ny),
                          "Give fields that cover the farm and three cells all round it.");
     }
     if (records == 0)
-        throw InputError(path + " holds no time: it was cut short before its first frame",
+        throw InputError("damaged-file", path + " holds no time: it was cut short before its first frame",
                          "Remove the file from the case, or make it again.");
 }
 

@@ -60,11 +60,11 @@ void refuse_foreign(const std::string& path, const std::string& fault) {
     const std::string bytes = opening_of(path);
     if (netcdf_like(bytes)) {
         throw InputError(
-            fmt::format("{} is cut short or damaged ({})", path, fault),
+            "damaged-file", fmt::format("{} is cut short or damaged ({})", path, fault),
             "Was the run killed, or is it still writing? Remove the file from the case, or make it again.");
     }
     const auto [kind, remedy] = diagnosis(bytes);
-    throw InputError(fmt::format("{} is not NetCDF: it is {}", path, kind), remedy);
+    throw InputError("not-netcdf", fmt::format("{} is not NetCDF: it is {}", path, kind), remedy);
 }
 
 }  // namespace twoscale

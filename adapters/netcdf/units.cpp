@@ -19,7 +19,7 @@ std::vector<Time> absolute_times(const std::vector<double>& values, const std::s
         const auto day =
             parse_time(fmt::format("{:04}-{:02}-{:02} 00:00:00", digits / 10000, digits / 100 % 100, digits % 100));
         if (!day)
-            throw InputError(fmt::format("{} holds {}, which is no date", source, value),
+            throw InputError("impossible-time", fmt::format("{} holds {}, which is no date", source, value),
                              "The tool that wrote it lost the dates. Set them anew (cdo settaxis), or cut the first "
                              "file with ncks.");
         times.push_back(*day + std::llround((value - std::floor(value)) * 86400));
@@ -74,6 +74,7 @@ std::vector<Time> decode_times(std::vector<double> values, const std::string& un
                                const std::string& source) {
     if (!one_of(lower(calendar), {"", "standard", "gregorian", "proleptic_gregorian", "utc"})) {
         throw InputError(
+            "unreal-calendar",
             fmt::format("{} is on the calendar \"{}\", whose dates are not real ones", source, printable(calendar)),
             "Convert it to the standard calendar first (cdo setcalendar).");
     }
@@ -82,7 +83,8 @@ std::vector<Time> decode_times(std::vector<double> values, const std::string& un
     const std::size_t since = plain.find(" since ");
     // CF's month and year have fixed lengths, which is seldom what a writer means (CF conventions, section 4.4).
     if (since == std::string::npos || plain.starts_with("month") || plain.starts_with("year")) {
-        throw InputError(fmt::format("{} has the unit \"{}\", which gives no exact times", source, printable(units)),
+        throw InputError("inexact-time-unit",
+                         fmt::format("{} has the unit \"{}\", which gives no exact times", source, printable(units)),
                          "Give it one such as \"hours since 2024-01-01\" (cdo -r settunits,hours).");
     }
     std::string date = replace_all(plain.substr(since + 7), "_", " ");
@@ -98,10 +100,11 @@ std::vector<Time> decode_times(std::vector<double> values, const std::string& un
     std::vector<Time> times;
     for (const double value : values) {
         if (!known(stored[times.size()]))
-            throw InputError(source + " holds a fill value: the file is cut short",
+            throw InputError("missing-time", source + " holds a fill value: the file is cut short",
                              "Was the run killed? Remove the file from the case, or cut off its last frame.");
         if (!(std::abs(value) < 2.5e11)) {
             throw InputError(
+                "impossible-time",
                 fmt::format("{} holds {} \"{}\", which is no date", source, stored[times.size()], printable(units)),
                 "Check its unit, and that a value which means \"none\" is declared as _FillValue.");
         }

@@ -39,6 +39,7 @@ bool agree(const Axis& a, const Axis& b) {
 
 [[noreturn]] void refuse_grid(const Piece& other, const Piece& wind, const std::string& what) {
     throw InputError(
+        "different-grids",
         fmt::format("{} is on another grid than {}: its {} differs", other.file, wind.file, printable(what)),
         "Files that are joined must hold the same cells. Download or cut them alike, and bring staggered fields to the "
         "cell centres.");
@@ -216,8 +217,7 @@ void View::read(const Variable& variable, std::span<const Slab> slabs) {
     }
 }
 
-std::vector<std::string> View::shortcomings(const std::vector<const Variable*>& used) {
-    std::vector<std::string> notes;
+void View::check_sources(const std::vector<const Variable*>& used, Warnings& notes) {
     std::set<std::string> idle;
     for (const Entry& entry : entries_) {
         for (const Piece& piece : entry.pieces) idle.insert(piece.file);
@@ -232,10 +232,12 @@ std::vector<std::string> View::shortcomings(const std::vector<const Variable*>& 
         const Entry& entry = located(*variable);
         const std::string name = printable(own_name(variable->name));
         if (std::any_of(entry.sources.begin(), entry.sources.end(), [](const Source& s) { return s.piece == nullptr; }))
-            notes.push_back("No file has " + name + " at some of the winds' times, so it is missing there.");
+            notes.add("variable-has-gaps",
+                      "No file has " + name + " at some of the winds' times, so it is missing there.");
         if (2 * entry.disputed > entry.sources.size()) {
-            notes.push_back("Several files have " + name +
-                            " at the same times, and the first was used. Does the pattern match two runs?");
+            notes.add("repeated-variable",
+                      "Several files have " + name +
+                          " at the same times, and the first was used. Does the pattern match two runs?");
         }
     }
     if (!idle.empty()) {
@@ -243,10 +245,10 @@ std::vector<std::string> View::shortcomings(const std::vector<const Variable*>& 
         std::string kind = file.stem().string();
         // One note for a whole series of short files.
         for (char& c : kind) c = moments && moments->size() < 24 && c >= '0' && c <= '9' ? '?' : c;
-        notes.push_back(printable(kind + file.extension().string()) +
-                        " is not used: it adds nothing that is needed and lies on the winds' cells and levels.");
+        notes.add("file-not-used",
+                  printable(kind + file.extension().string()) +
+                      " is not used: it adds nothing that is needed and lies on the winds' cells and levels.");
     }
-    return notes;
 }
 
 }  // namespace twoscale

@@ -28,7 +28,7 @@ public:
     /// Values at times that no file has are missing.
     void read(const Variable& variable, std::span<const Slab> slabs);
     /// Says which of these variables are absent at some times or given twice, and which files have none of them.
-    [[nodiscard]] std::vector<std::string> shortcomings(const std::vector<const Variable*>& used);
+    void check_sources(const std::vector<const Variable*>& used, Warnings& notes);
 
     std::string path;
     Moments moments;        ///< null if the wind has no time

@@ -23,7 +23,8 @@ Context offline_context() {
 }
 
 [[noreturn]] void refuse_system(const std::string& system, const std::string& source) {
-    throw InputError(fmt::format("{}: PROJ does not know the coordinate system \"{}\", or where it lies on Earth",
+    throw InputError("unknown-crs",
+                     fmt::format("{}: PROJ does not know the coordinate system \"{}\", or where it lies on Earth",
                                  source, printable(system, 200)),
                      "Give an EPSG code, such as EPSG:32631, as crs.");
 }
@@ -37,6 +38,7 @@ Context offline_context() {
             settings += fmt::format("; {} is \"{}\"", name, printable(value, 200));
     }
     throw InputError(
+        "no-proj-database",
         fmt::format("{} needs PROJ, and PROJ cannot open its database, proj.db{}", source, settings),
         fmt::format("{} PROJ_DATA and PROJ_LIB to the folder that holds the proj.db of PROJ {}.",
                     settings.empty() ? "Install PROJ's data, or set" : "Unset that, or set", proj_info().version));
@@ -61,7 +63,8 @@ void convert(const std::string& system, PJ_DIRECTION direction, std::span<Vec2> 
     for (Vec2& point : points) {
         const PJ_COORD result = proj_trans(operation.get(), direction, proj_coord(point.x, point.y, 0, HUGE_VAL));
         if (!known(result.xy.x) || (direction == PJ_FWD && !(std::abs(result.xy.y) <= 90))) {
-            throw InputError(fmt::format("{}: ({:g}, {:g}) is no place in the coordinate system \"{}\"", source,
+            throw InputError("outside-crs",
+                             fmt::format("{}: ({:g}, {:g}) is no place in the coordinate system \"{}\"", source,
                                          point.x, point.y, printable(system, 200)),
                              "Check the system, the unit, and that x comes before y.");
         }

@@ -11,6 +11,7 @@ namespace {
 
 [[noreturn]] void refuse_skipped(const Dataset& file, const std::string& evidence, std::size_t level) {
     throw InputError(
+        "skipped-levels",
         fmt::format("{}: {} that levels were skipped at level {}, so the winds' heights are not known", file.path(),
                     evidence, level + 1),
         "Cut again without a stride or a gap: -d bottom_top,0,K -d bottom_top_stag,0,K+1. If the fields "
@@ -18,7 +19,8 @@ namespace {
 }
 
 [[noreturn]] void refuse_upside_down(const Dataset& file, const char* variable, const char* dimensions) {
-    throw InputError(fmt::format("{}: {} shows that its levels run from the top down", file.path(), variable),
+    throw InputError("reversed-dimension",
+                     fmt::format("{}: {} shows that its levels run from the top down", file.path(), variable),
                      fmt::format("Use the output as WRF wrote it, or turn it back with ncpdq -a {}.", dimensions));
 }
 
@@ -43,7 +45,8 @@ void check_dimension_order(const Dataset& file, const Variable& variable) {
         }
     }
     if (std::is_sorted(places.begin(), places.end())) return;
-    throw InputError(fmt::format("{}: {} has the dimensions ({}), which are not in the order that WRF writes",
+    throw InputError("wrong-dimensions",
+                     fmt::format("{}: {} has the dimensions ({}), which are not in the order that WRF writes",
                                  file.path(), variable.name, printable(join(variable.dimensions))),
                      "Put them back with ncpdq -a "
                      "Time,bottom_top,bottom_top_stag,south_north,south_north_stag,west_east,west_east_stag.");
@@ -60,7 +63,7 @@ void check_pressure_falls(const Dataset& file, const Field& base) {
 }
 
 void refuse_lifted(const Dataset& file) {
-    throw InputError(file.path() + ": its lowest level is not at the surface",
+    throw InputError("no-surface-level", file.path() + ": its lowest level is not at the surface",
                      "Keep the levels from the first upward when you cut the output.");
 }
 
@@ -95,6 +98,7 @@ void check_thickness(const Dataset& file, const Frame& frame, const Field& surfa
             // Far above any farm layer, only the flow model's upper air rests on it.
             if (k > 0 && frame.height(k - 1, 0) > 1000) {
                 return notes.add(
+                    "upper-levels-skipped",
                     fmt::format("The pressures and heights of the WRF output disagree from level {} up. If levels "
                                 "were skipped there, cut it again without a gap.",
                                 k + 1));
@@ -134,6 +138,7 @@ void check_base_state(Dataset& file, int levels, Warnings& notes) {
     // Where layers grow by over a tenth each, check_thickness sees a stride.
     if (lowest >= 40 && face[2] - face[1] < 1.25 * lowest)
         notes.add(
+            "levels-unchecked",
             "Were levels left out when this output was cut? If so, the winds are read at wrong heights. Keep PSFC, "
             "or ZNU and ZNW, in the output to have that checked.");
 }

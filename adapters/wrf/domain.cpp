@@ -77,6 +77,7 @@ void check_orientation(Dataset& file, const Grid& grid) {
     if (columns != mirrored) dimensions.emplace_back("-south_north,-south_north_stag");
     if (columns) dimensions.emplace_back("-west_east,-west_east_stag");
     throw InputError(
+        "reversed-dimension",
         fmt::format("{}: XLAT and XLONG show that its {} were reversed, so U and V do not follow them", file.path(),
                     !mirrored ? "rows and columns"
                     : columns ? "columns"
@@ -92,7 +93,8 @@ void check_geometry(Dataset& file, const Grid& grid) {
     const Vec2 actual{distance(grid, grid.centre[grid.at(i - 1, j)], grid.centre[grid.at(i + 1, j)]) / 2,
                       distance(grid, grid.centre[grid.at(i, j - 1)], grid.centre[grid.at(i, j + 1)]) / 2};
     if (!(std::abs(actual.x - stated.x) < 0.05 * stated.x + 2 && std::abs(actual.y - stated.y) < 0.05 * stated.y + 2)) {
-        throw InputError(fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", file.path(),
+        throw InputError("skipped-cells",
+                         fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", file.path(),
                                      actual.x, stated.x),
                          "The budget needs every cell: cut the output without a stride.");
     }
@@ -109,6 +111,7 @@ void check_geometry(Dataset& file, const Grid& grid) {
         // A reversal leaves the middle face where it was.
         if (misplaced(i, j) || misplaced(i / 2 + 1, j / 2 + 1)) {
             throw InputError(
+                "uneven-cut",
                 fmt::format(
                     "{}: XLAT{} shows that the winds were cut at other cells than the other fields, or reversed",
                     file.path(), suffix),
@@ -134,7 +137,8 @@ std::vector<Time> times_from_strings(Dataset& file, const Variable& variable) {
     for (const std::string& text : file.read_strings(variable)) {
         const auto time = parse_time(text);
         if (!time) {
-            throw InputError(fmt::format("{}: frame {} has the time \"{}\", so the file is cut short or damaged",
+            throw InputError("damaged-file",
+                             fmt::format("{}: frame {} has the time \"{}\", so the file is cut short or damaged",
                                          file.path(), times.size() + 1, printable(text)),
                              "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
         }
@@ -169,7 +173,7 @@ Grid read_wrf_grid(Dataset& file) {
     for (const char* name : {"PH", "T", "XLAT"})
         mass = file.find(name) != nullptr && file.find(name)->rank() >= 2 ? file.find(name) : mass;
     if (mass == nullptr)
-        throw InputError(file.path() + " has no XLAT, and no other WRF field",
+        throw InputError("not-wrf", file.path() + " has no XLAT, and no other WRF field",
                          "Give a wrfout or wrfinput file. For another model's output, set model: cf.");
     check_dimension_order(file, *mass);
     check_extent(file.path(), mass->shape[mass->rank() - 1], mass->shape[mass->rank() - 2], 1, 1);
@@ -191,7 +195,8 @@ Grid read_wrf_grid(Dataset& file) {
     grid.geographic = file.number(nullptr, "MAP_PROJ") != 0 &&
                       !(placed && latitude.front() == latitude.back() && longitude.front() == longitude.back());
     if (grid.geographic ? !placed : !(nominal.x > 0 && nominal.y > 0)) {
-        throw InputError(fmt::format("{} has no {}", file.path(), grid.geographic ? "XLAT or XLONG" : "DX or DY"),
+        throw InputError("no-coordinates",
+                         fmt::format("{} has no {}", file.path(), grid.geographic ? "XLAT or XLONG" : "DX or DY"),
                          "Keep them when you cut the output, or set grid to the run's wrfinput file.");
     }
     for (int j = 0; j < grid.ny; ++j) {
@@ -199,7 +204,7 @@ Grid read_wrf_grid(Dataset& file) {
             grid.centre.push_back(grid.geographic ? Vec2{longitude[grid.at(i, j)], latitude[grid.at(i, j)]}
                                                   : Vec2{(i + 0.5) * nominal.x, (j + 0.5) * nominal.y});
             if (!known(grid.centre.back()))
-                throw InputError(file.path() + ": XLAT or XLONG holds fill values",
+                throw InputError("impossible-coordinates", file.path() + ": XLAT or XLONG holds fill values",
                                  "The file may be cut short or masked. Make it again.");
         }
     }
@@ -229,7 +234,7 @@ std::vector<double> read_wrf_corners(Dataset& file) {
         if (rank == 3 && variable->shape[0] > 1 &&
             std::abs(value(variable->shape[0] - 1, 0, 0) - corners.back()) > 1e-4) {
             throw InputError(
-                fmt::format("{} is a moving nest: its {} changes with time", file.path(), name),
+                "moving-nest", fmt::format("{} is a moving nest: its {} changes with time", file.path(), name),
                 "The budget needs a fixed volume on fixed cells. Use the parent domain, or a nest that stands still.");
         }
     }
@@ -242,6 +247,7 @@ std::vector<Time> read_wrf_times(Dataset& file, std::size_t records) {
                                                                                : read_numeric_times(file);
     if (times.size() != records) {
         throw InputError(
+            "no-times",
             fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file.path(), records),
             "Keep Times or XTIME when you cut the output. The file's name is not read.");
     }

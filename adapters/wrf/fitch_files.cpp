@@ -27,15 +27,18 @@ std::filesystem::path table_beside(const std::string& list, const std::string& t
 
 void check_turbine(const std::vector<double>& values, bool cells, const std::string& where) {
     if (!whole(values[2])) {
-        throw InputError(fmt::format("{}: the turbine's type is {:g}, which is no whole number", where, values[2]),
+        throw InputError("bad-type-number",
+                         fmt::format("{}: the turbine's type is {:g}, which is no whole number", where, values[2]),
                          "Give the N of its wind-turbine-N.tbl.");
     }
     if (cells && !(whole(values[0]) && whole(values[1]))) {
-        throw InputError(fmt::format("{}: {:g} and {:g} are not the numbers of a cell", where, values[0], values[1]),
+        throw InputError("bad-cell-number",
+                         fmt::format("{}: {:g} and {:g} are not the numbers of a cell", where, values[0], values[1]),
                          "Give i and j, counted from 1. Latitudes and longitudes belong in windturbines.txt.");
     }
     if (!cells && (std::abs(values[0]) > 90 || std::abs(values[1]) > 360)) {
         throw InputError(
+            "bad-position",
             fmt::format("{}: {:g} and {:g} are not a latitude and a longitude", where, values[0], values[1]),
             "Give the latitude first. Cells belong in windturbines-ij.txt.");
     }
@@ -88,7 +91,8 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
     // The lists of windfarm_opt = 2 have a farm's number before the type.
     const bool numbered = name == "windturbines-ll.txt";
     if (name == "windturbines-xy.txt") {
-        throw InputError(path + " has positions in metres, and WRF's Fitch scheme does not read it",
+        throw InputError("fitch-list-in-metres",
+                         path + " has positions in metres, and WRF's Fitch scheme does not read it",
                          "Read it as a table, with turbines: {file: ..., columns: {x: 1, y: 2, farm: 3, type: 4}}, and "
                          "list its .tbl files under turbine_types.");
     }
@@ -98,7 +102,8 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
     while (!input.ended()) {
         const std::string where = input.where();
         if (file.points.size() == most_turbines)
-            throw InputError(where + ": the list has over a million turbines", "Is it a list of turbines?");
+            throw InputError("file-too-large", where + ": the list has over a million turbines",
+                             "Is it a list of turbines?");
         std::vector<double> values =
             input.read(numbered ? 4 : 3, numbered     ? "latitude, longitude, and the farm's and the type's numbers"
                                          : file.cells ? "the cell's i and j, and the turbine's type number"
@@ -126,14 +131,15 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
 TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account) {
     ListInput input(text, source);
     if (input.peek().empty() || !whole(input.peek().front()) || input.peek().front() < 0)
-        throw InputError(source + " is not a WRF turbine table",
+        throw InputError("not-a-fitch-table", source + " is not a WRF turbine table",
                          "It opens with the number of rows, then hub height, diameter, standing C_T and rated MW.");
     const auto rows = static_cast<std::size_t>(input.read(1, "the number of rows").front());
     const std::vector<double> sizes = input.read(4, "hub height, diameter, standing C_T and rated MW");
     TurbineType type{.diameter = sizes[1], .hub_height = sizes[0], .standing_ct = sizes[2]};
     while (type.speed.size() < rows) {
         if (input.ended()) {
-            throw InputError(fmt::format("{} declares {} rows and has {}", source, rows, type.speed.size()),
+            throw InputError("short-fitch-table",
+                             fmt::format("{} declares {} rows and has {}", source, rows, type.speed.size()),
                              "Mend the count on its first line.");
         }
         const std::vector<double> row = input.read(3, "wind speed, C_T and power in kW");
@@ -164,7 +170,8 @@ std::string fitch_cell_text(const Layout& layout) {
 
 std::vector<std::pair<std::string, std::string>> fitch_files(const Layout& layout) {
     if (layout.types.size() > most_table_rows) {
-        throw InputError(fmt::format("the next Fitch run would need {} turbine tables, and WRF has room for 100",
+        throw InputError("too-many-fitch-tables",
+                         fmt::format("the next Fitch run would need {} turbine tables, and WRF has room for 100",
                                      layout.types.size()),
                          "Join farms that have the same turbine, or represent some as roughness.");
     }

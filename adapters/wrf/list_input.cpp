@@ -69,7 +69,8 @@ std::vector<double> ListInput::read(std::size_t count, const std::string& meanin
         skip_blanks();
     }
     if (values.size() < count) {
-        throw InputError(fmt::format("{}: expected {} number(s) and found {}", start, count, values.size()),
+        throw InputError("too-few-numbers",
+                         fmt::format("{}: expected {} number(s) and found {}", start, count, values.size()),
                          "This line gives " + meaning + ", with a decimal point.");
     }
     values.resize(count);

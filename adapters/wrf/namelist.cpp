@@ -27,7 +27,7 @@ std::string namelist_code(const std::string& text) {
 std::vector<double> namelist_numbers(const std::string& text, const std::string& key, const std::string& source) {
     const auto require = [&](bool holds) {
         if (!holds)
-            throw InputError(fmt::format("{}: {} cannot be read", source, key),
+            throw InputError("unreadable-namelist", fmt::format("{}: {} cannot be read", source, key),
                              fmt::format("Write it in &physics as {} = 1, 0, with a value for each domain.", key));
     };
     const std::string code = namelist_code(text);

@@ -81,7 +81,7 @@ public:
         }
         if (file_.find("T") == nullptr && file_.find("THM") == nullptr) absent.emplace_back("T (or THM)");
         if (!absent.empty()) {
-            throw InputError(fmt::format("{} lacks the variable(s) {}", path, join(absent)),
+            throw InputError("absent-variable", fmt::format("{} lacks the variable(s) {}", path, join(absent)),
                              absent.size() > 4 || has("air_pressure")
                                  ? "For another model's output, or what xwrf or wrf-python wrote, set model: cf."
                                  : "The budget needs U, V, PH, PHB, P, PB and T: keep them in the output, or add the "
@@ -127,21 +127,22 @@ public:
             if (const double value = file_.number(nullptr, name); known(value))
                 info.physics.emplace_back(name, fmt::format("{:g}", value));
         }
-        const auto note = [&](bool applies, const std::string& text) {
-            if (applies) info.shortcomings.push_back(text);
+        const auto note = [&](bool applies, Code code, const std::string& text) {
+            if (applies) notes.add(code, text);
         };
-        note(!has("UST"),
+        note(!has("UST"), "no-stress",
              "The output has no UST, so the neutral log law gives the surface stress, and the loss is off where the "
              "air is not neutral. Keep UST in the output.");
-        note(!has("QVAPOR") && has("T"),
+        note(!has("QVAPOR") && has("T"), "no-humidity",
              "The output has no QVAPOR, so the air is taken as dry and its density is up to 1% high. Keep QVAPOR in "
              "the output.");
         note(run_->options.has_farm &&
                  (file_.number(nullptr, "GRID_FDDA") > 0 || file_.number(nullptr, "GRID_SFDDA") > 0 ||
                   file_.number(nullptr, "OBS_NUDGE_OPT") > 0),
+             "nudged-farm-run",
              "The farm run was nudged. Make sure that it was not below the boundary layer's top, where nudging undoes "
              "the farm's slowdown.");
-        note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis,
+        note(file_.number(nullptr, "MAP_PROJ") == 0 && !run_->options.pert_coriolis, "idealised-run",
              "This is an idealised run. If it had pert_coriolis, set wrf.pert_coriolis, or the pressure-gradient term "
              "X_pgf lacks its large-scale part.");
         if (view_) {
@@ -151,10 +152,12 @@ public:
                     one_of(variable->name, {"XLAT", "XLONG", "U_BASE", "LANDMASK", "XLAND", "LU_INDEX"}))
                     used.push_back(variable);
             }
-            for (const std::string& text : view_->shortcomings(used)) note(true, text);
+            view_->check_sources(used, notes);
         }
         const std::string cut = file_.ends_in_partial_record() ? file_.path() : file_.text(nullptr, "cut_short");
-        note(!cut.empty(), cut + " was cut short in the middle of a frame. Only its whole frames are used.");
+        note(!cut.empty(), "partial-frame",
+             cut + " was cut short in the middle of a frame. Only its whole frames are used.");
+        info.shortcomings = notes.all();
         return info;
     }
 
@@ -301,14 +304,17 @@ private:
             refuse_shape(p);
         if (!layered_ && !has("HGT"))
             throw InputError(
+                "terrain-needed",
                 file_.path() + ": PH was brought to the layers' middles, and there is no HGT to give the surface",
                 "Keep HGT, or the staggered PH and PHB.");
         const Attributes& wind = file_.find("U")->attributes;
         if (!staggered_ && (wind.text("standard_name") == "eastward_wind" || described_with(wind, {"earth"})))
-            throw InputError(file_.path() + ": U says that it points east, and WRF's own follows the grid",
+            throw InputError("turned-winds",
+                             file_.path() + ": U says that it points east, and WRF's own follows the grid",
                              "Keep WRF's own U and V, or export heights and pressure too and set model: cf.");
         if (staggered_ && (extent(*file_.find("U"), 0) != nx_ + 1 || extent(*file_.find("V"), 1) != ny_ + 1)) {
             throw InputError(
+                "uneven-cut",
                 fmt::format("{}: U has {} points across {} cells and V has {} across {}; staggered winds have one more",
                             file_.path(), extent(*file_.find("U"), 0), nx_, extent(*file_.find("V"), 1), ny_),
                 "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
@@ -316,7 +322,8 @@ private:
     }
 
     [[noreturn]] void refuse_shape(const Variable& variable) const {
-        throw InputError(fmt::format("{}: {} has the dimensions ({}), which are not those that WRF writes",
+        throw InputError("wrong-dimensions",
+                         fmt::format("{}: {} has the dimensions ({}), which are not those that WRF writes",
                                      file_.path(), variable.name, join(variable.dimensions)),
                          "Keep WRF's dimensions and their order.");
     }
@@ -388,6 +395,7 @@ private:
 
     [[noreturn]] void refuse_zeros() const {
         throw InputError(
+            "damaged-file",
             fmt::format(
                 "{}: the frame at {} holds zeros in place of pressure or height, so the file is cut short or damaged",
                 file_.path(), iso_time(times_[record_])),
@@ -505,7 +513,8 @@ private:
         std::vector<Vec2> wind(run_->options.pert_coriolis ? levels : 0, run_->options.base_wind);
         if (!wind.empty() && !known(wind.front())) {
             if (!has("U_BASE") || !has("V_BASE")) {
-                throw InputError(file_.path() + " has no U_BASE and V_BASE, which wrf.pert_coriolis needs",
+                throw InputError("no-base-wind",
+                                 file_.path() + " has no U_BASE and V_BASE, which wrf.pert_coriolis needs",
                                  "Add them through iofields_filename, or set wrf.geostrophic_wind: [u, v].");
             }
             const auto profile = [&](const char* name) {

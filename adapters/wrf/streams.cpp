@@ -72,7 +72,8 @@ std::shared_ptr<View> join_streams(const FileGroup& files, bool direct) {
         if (file->ends_in_partial_record()) global.texts["cut_short"] = path;
         for (const char* name : {"GRID_ID", "DX"}) {
             if (!(std::abs(file->number(nullptr, name) - global.number(name)) > 0.01)) continue;
-            throw InputError(path + " is of another domain than " + files.front() + ": its " + name + " differs",
+            throw InputError("different-grids",
+                             path + " is of another domain than " + files.front() + ": its " + name + " differs",
                              "Give the streams of one domain.");
         }
         const Timeline timeline = timeline_of(*file);

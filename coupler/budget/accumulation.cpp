@@ -40,6 +40,7 @@ bool heat_runs_on(const std::vector<Sample>& samples) {
 
 [[noreturn]] void refuse_restart(const std::string& source, const char* flux, Time time) {
     throw InputError(
+        "sum-restarts",
         fmt::format("{}: the sum or mean of the {} begins anew before {}, which the files do not state", source, flux,
                     iso_time(time)),
         "If forecasts were joined, give each one's own file, or set cf.accumulation_period to their length.");
@@ -104,6 +105,7 @@ void check_separate_sums(const std::vector<Sample>& samples, const std::vector<O
     const bool stress = stress_apart && stress_runs_on(samples);
     if (!stress && !(heat_apart && heat_runs_on(samples))) return;
     throw InputError(
+        "running-sum",
         fmt::format("{}: the {} grows as a sum since the start does, but was read as a sum over each period", source,
                     stress ? "stress" : "heat flux"),
         fmt::format("Set cf.{} to since_start, with no cf.accumulation_period unless it begins anew.",

@@ -33,7 +33,8 @@ void require(const Possible& possible, const Field& field, int levels, const Fra
     // A count has no early exit, and so runs several values at a time.
     if (std::count_if(field.values.begin(), end, impossible) == 0) return;
     const auto found = std::find_if(field.values.begin(), end, impossible);
-    throw InputError(fmt::format("{}: at {} {} is {:.4g} {} near a farm, which is impossible", source,
+    throw InputError("impossible-value",
+                     fmt::format("{}: at {} {} is {:.4g} {} near a farm, which is impossible", source,
                                  iso_time(frame.time), possible.quantity, *found, possible.unit),
                      fmt::format("Check the variable and the unit of {}, and that a value which means \"none\" is "
                                  "declared as _FillValue.",
@@ -46,6 +47,7 @@ int check_heights(const Frame& frame, const Footprint& farm, const std::string& 
     const int middle = cells / 2;
     if (frame.height(0, middle) > std::max(1500.0, 2 * farm.layer_height)) {
         throw InputError(
+            "no-low-level",
             fmt::format("{}: at {} its lowest level is {:.0f} m above the surface, and the farm layer ends at {:.0f} m",
                         source, iso_time(frame.time), frame.height(0, middle), farm.layer_height),
             "Give the levels nearest the surface: model levels, or pressure levels from 1000 hPa upward. If these "
@@ -57,6 +59,7 @@ int check_heights(const Frame& frame, const Footprint& farm, const std::string& 
         for (int cell = 0; cell < cells; ++cell) {
             if (!(frame.height(levels, cell) <= frame.height(levels - 1, cell))) continue;
             throw InputError(
+                "unordered-levels",
                 fmt::format("{}: at {} its levels do not rise: one at {:.4g} m follows one at {:.4g} m", source,
                             iso_time(frame.time), frame.height(levels, cell), frame.height(levels - 1, cell)),
                 "Sort the levels, and check which variable gives their heights.");
@@ -80,7 +83,8 @@ void check_levels(const std::vector<Sample>& samples, const std::string& source)
     const auto empty = std::count_if(samples.begin(), samples.end(),
                                      [](const Sample& sample) { return layer_is_empty(sample.conditions); });
     if (2 * empty > placed) {
-        throw InputError(fmt::format("{}: no level lies in the farm layer; the lowest is {:.0f} m above the surface",
+        throw InputError("no-low-level",
+                         fmt::format("{}: no level lies in the farm layer; the lowest is {:.0f} m above the surface",
                                      source, typical(samples, &Conditions::lowest_level)),
                          "Give the levels nearest the surface. Model levels are best. If these count from sea level, "
                          "set cf.height_above.");
@@ -94,19 +98,20 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
         "forest 0.02",
         source, drag);
     if (drag > 0.5) {
-        throw InputError(finding,
+        throw InputError("stress-too-large", finding,
                          "If the stress is summed in time, whatever its unit says, set cf.accumulation to "
                          "since_start or per_step. Otherwise check its variable and unit, and the wind's.");
     }
     if (drag < 2e-5) {
-        throw InputError(finding,
+        throw InputError("stress-too-small", finding,
                          "If the stress is not summed in time, whatever its unit says, set cf.accumulation to "
                          "instant. Otherwise check its variable and unit, and the wind's.");
     }
-    if (drag < 3e-4 || drag > 0.08) warnings.add(finding + ". That is unlikely. " + see_check);
+    if (drag < 3e-4 || drag > 0.08) warnings.add("unlikely-stress", finding + ". That is unlikely. " + see_check);
     for (const Sample& sample : samples) check_sample(sample, source);
     if (!known(drag) && samples.size() > 1 && typical_speed(samples) > 2)
-        warnings.add(source + ": the surface stress is zero or missing at every time, so no loss can be found.");
+        warnings.add("zero-stress",
+                     source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
 
 /// Of the potential temperature between the two lowest levels, K/m. Missing if those are coarse or were not kept.
@@ -142,6 +147,7 @@ void require_sea(const Frame& frame, const Field& land, const Footprint& farm, c
         const bool masked = !land.empty() && known(land(0, cell));
         if (farm.share[cell] == 0 || !(masked ? land(0, cell) > 0.5 : high)) continue;
         throw InputError(
+            "land-without-roughness",
             fmt::format("{} has neither a surface stress nor a roughness, and its {} shows land under a farm", source,
                         masked ? "land mask" : "terrain or pressure"),
             "Add either to the output, or set surface_z0: about 0.03 for open fields, 1 for forest and 0.0002 for "
@@ -151,14 +157,16 @@ void require_sea(const Frame& frame, const Field& land, const Footprint& farm, c
 
 void check_sample(const Sample& sample, const std::string& source) {
     if (!(norm(sample.stress) > 200)) return;
-    throw InputError(fmt::format("{}: at {} the surface stress is {:.4g} Pa, which is impossible", source,
+    throw InputError("impossible-value",
+                     fmt::format("{}: at {} the surface stress is {:.4g} Pa, which is impossible", source,
                                  iso_time(sample.time), norm(sample.stress)),
                      "Check that a value which means \"none\" is declared as _FillValue, and cf.accumulation.");
 }
 
 void warn_of_empty_layers(std::size_t times, const std::string& source, Warnings& warnings) {
     if (times == 0) return;
-    warnings.add(fmt::format("{}: at {} time(s) no level lies in the farm layer, and the wind from above stands in.",
+    warnings.add("empty-layer",
+                 fmt::format("{}: at {} time(s) no level lies in the farm layer, and the wind from above stands in.",
                              source, times));
 }
 
@@ -175,8 +183,8 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
     check_stress(samples, source, warnings);
     const auto warn_outside = [&](const char* quantity, double value, const char* unit, double least, double most) {
         if (value < least || value > most) {
-            warnings.add(fmt::format("{}: {} is typically {:.3g} {}, which is unlikely. {}", source, quantity, value,
-                                     unit, see_check));
+            warnings.add("unlikely-value", fmt::format("{}: {} is typically {:.3g} {}, which is unlikely. {}", source,
+                                                       quantity, value, unit, see_check));
         }
     };
     warn_outside("the wind in the farm layer", typical_speed(samples), "m/s", 1, 28);
@@ -206,7 +214,8 @@ bool heat_opposes_gradient(const std::vector<Sample>& samples) {
 void check_log_law(const std::vector<Sample>& samples, const std::string& source) {
     const double lowest = typical(samples, &Conditions::lowest_level);
     if (!(lowest > highest_first_level && median(collect(samples, lowest_gradient)) > 0.005)) return;
-    throw InputError(fmt::format("{} has no surface stress, and in its stable air the log law cannot give one from a "
+    throw InputError("high-lowest-level",
+                     fmt::format("{} has no surface stress, and in its stable air the log law cannot give one from a "
                                  "lowest level at {:.0f} m",
                                  source, lowest),
                      "Add the friction velocity (UST, or cf.variables.friction_velocity) or a lower wind, or set "
@@ -215,11 +224,13 @@ void check_log_law(const std::vector<Sample>& samples, const std::string& source
 
 void check_dates(const std::vector<Time>& times, const std::string& source, Warnings& warnings) {
     if (date_of(times.front()).year < 1850 || date_of(times.back()).year > 2100) {
-        warnings.add(fmt::format("{}: its times run from {} to {}, which is unlikely. Check the unit of its time.",
+        warnings.add("unlikely-dates",
+                     fmt::format("{}: its times run from {} to {}, which is unlikely. Check the unit of its time.",
                                  source, iso_time(times.front()), iso_time(times.back())));
     }
     if (const Time step = usual_step(times); step > 12 * 3600) {
         warnings.add(
+            "sparse-times",
             fmt::format("{}: its times are {:.3g} days apart, too far to follow the weather. If they are daily or "
                         "monthly means, the energy and the loss are wrong: give hourly values.",
                         source, static_cast<double>(step) / 86400));

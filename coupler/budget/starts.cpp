@@ -75,12 +75,14 @@ void find_starts(std::vector<OutputTime>& control, std::vector<OutputTime>& farm
     const Time farm_start = move_starts(farm_run, slowdowns(control, farm_run));
     if (grid_start != unknown_start) {
         warnings.add(
+            "late-nest",
             fmt::format("The control run's nest begins at {}, after its simulation did, so spin-up counts from then. "
                         "If that was only a restart, give the earlier files too.",
                         iso_time(grid_start)));
     }
     if (farm_start != unknown_start && farm_start != grid_start) {
         warnings.add(
+            "late-farm",
             fmt::format("The farm run shows no farm before {}, as when it branches from the control's restart file, so "
                         "spin-up counts from then. If it had the farm earlier, give those files too.",
                         iso_time(farm_start)));

@@ -43,6 +43,7 @@ void read_enough_levels(const std::function<void(int)>& read, std::span<const Fo
             const int above = frames[n].levels() - first_bound_above(frames[n], top);
             if (levels == file_levels && (above < 0 || frames[n].levels() < 2)) {
                 throw InputError(
+                    "too-few-levels",
                     fmt::format("{}: its {} level(s) reach only {:.0f} m above the surface, and a farm needs {:.0f} m",
                                 source, file_levels, frames[n].interface.values.back(), top),
                     "Keep more levels when you cut the output, or lower farm_layer and control_volume.");

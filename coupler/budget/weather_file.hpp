@@ -24,7 +24,7 @@ struct RunInfo {
     bool has_fitch_power = false;
     /// Settings that twins must share, as name and value.
     std::vector<std::pair<std::string, std::string>> physics;
-    /// What is missing, what that costs, and how to get it.
+    /// The file's warnings so far, as they are shown.
     std::vector<std::string> shortcomings;
     bool has_rotor_drag = false;
     bool stress_is_mean = false;     ///< an accumulated stress comes as the mean over its period, and not as the sum

@@ -94,6 +94,24 @@ std::string CfFile::write(const Scratch& scratch, const std::string& name) const
     return scratch / name;
 }
 
+CfFile with_stress(const std::vector<double>& hours, const std::string& attributes, const std::vector<double>& stress) {
+    CfFile file;
+    file.axis("time", "units='hours since 2024-03-10'", hours);
+    for (const auto& [name, share] : {std::pair{"eastward", 0.8}, {"northward", 0.6}}) {
+        file.add(share > 0.7 ? "tx" : "ty", at_surface,
+                 std::string("standard_name='surface_downward_") + name + "_stress'; " + attributes,
+                 [stress, part = share](CfFile::At at) { return part * stress.at(at["time"]); });
+    }
+    return file;
+}
+
+CfFile one_time(double hour, double reference) {
+    return CfFile()
+        .axis("time", "units='hours since 2024-03-10'", {hour})
+        .add("reftime", "", "standard_name='forecast_reference_time'; units='hours since 2024-03-10'", reference)
+        .add("u", aloft, "standard_name='eastward_wind'; units='m/s'", 8 + 0.1 * hour);
+}
+
 Frame read_middle(const FileGroup& files, const CfOptions& options, std::size_t record) {
     const auto file = cf_weather(options)(files);
     const double rotation = rotation_at(file->grid(), 3, 3);

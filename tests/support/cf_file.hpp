@@ -49,6 +49,13 @@ inline constexpr Time march_10 = 1710028800;
 inline constexpr const char* aloft = "time, z, y, x";
 inline constexpr const char* at_surface = "time, y, x";
 
+/// A file at some hours whose stress lies along the wind, with the size that `stress` gives for each record.
+[[nodiscard]] CfFile with_stress(const std::vector<double>& hours, const std::string& attributes,
+                                 const std::vector<double>& stress);
+
+/// A file with one hour of the forecast that began at the hour `reference`. Its u grows by 0.1 m/s an hour.
+[[nodiscard]] CfFile one_time(double hour, double reference);
+
 /// The middle cell of some files, as the CF reader gives it for a farm layer of 375 m.
 [[nodiscard]] Frame read_middle(const FileGroup& files, const CfOptions& options = {}, std::size_t record = 0);
 

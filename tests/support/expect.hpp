@@ -15,6 +15,9 @@
 
 /// The output, or the Warnings, must hold a message of that code.
 #define EXPECT_CODE(text, code) EXPECT_SAYS(text, twoscale::testing::mark_of(code))
+/// The same, where the text must also name a file, a key or a number.
+#define EXPECT_CODE_NAMING(text, code, part) \
+    EXPECT_PRED_FORMAT3(twoscale::testing::has_code_naming, twoscale::testing::text_of(text), code, part)
 #define EXPECT_NO_CODE(text, code) \
     EXPECT_PRED_FORMAT2(::testing::IsNotSubstring, twoscale::testing::mark_of(code), twoscale::testing::text_of(text))
 
@@ -38,6 +41,12 @@ inline std::string text_of(const Warnings& warnings) {
 inline std::string mark_of(const std::string& code) {
     EXPECT_TRUE(source_holds('"' + code + '"')) << "no warning or refusal has the code " << code;
     return "[" + code + "]";
+}
+
+inline ::testing::AssertionResult has_code_naming(const char*, const char*, const char*, const std::string& text,
+                                                  const std::string& code, const std::string& part) {
+    if (contains(text, mark_of(code)) && contains(text, part)) return ::testing::AssertionSuccess();
+    return ::testing::AssertionFailure() << "expected [" << code << "] naming \"" << part << "\" in:\n" << text;
 }
 
 template <class Work>

@@ -21,7 +21,8 @@ struct Unsound : std::runtime_error {
 };
 
 [[noreturn]] void refuse(const std::string& path, const std::string& fault) {
-    throw InputError(fmt::format("{} is a GRIB file that is cut short or damaged ({})", path, printable(fault)),
+    throw InputError("damaged-file",
+                     fmt::format("{} is a GRIB file that is cut short or damaged ({})", path, printable(fault)),
                      "Download or make it again.");
 }
 
@@ -68,7 +69,8 @@ class Stream {
 public:
     Stream(const std::string& path, std::uint64_t offset) : path_(path), file_(std::fopen(path.c_str(), "rbe")) {
         if (file_ == nullptr)
-            throw InputError(path + ": " + std::strerror(errno), "Check that it is a file that you may read.");
+            throw InputError("unreadable-file", path + ": " + std::strerror(errno),
+                             "Check that it is a file that you may read.");
         // Faults are reported through statuses instead.
         codes_context_set_logging_proc(codes_context_get_default(), [](const codes_context*, int, const char*) {});
         codes_set_codes_assertion_failed_proc([](const char* message) { throw Unsound(message); });
@@ -223,7 +225,7 @@ void scan(const std::string& path, GribIndex& index) {
     std::uint64_t before = 0;
     while (const Message message = stream.next()) {
         if (index.messages.size() == most_grib_messages) {
-            throw InputError(fmt::format("{} holds more than {} fields", path, most_grib_messages),
+            throw InputError("file-too-large", fmt::format("{} holds more than {} fields", path, most_grib_messages),
                              "Split it by time (grib_copy).");
         }
         const std::string key = message.text("paramId") + " " + parameter_of(message) + " " +
@@ -312,6 +314,7 @@ void check_first_point(const Message& message, const GribGrid& grid, double stat
                        const std::string& path) {
     if (is_angular(grid) || !(std::abs(std::remainder(stated - placed, 360)) > 0.01)) return;
     throw InputError(
+        "unplaced-grid",
         fmt::format(
             "{}: this ecCodes misplaces the grid ({}) of {}: it puts the first point at {:g}°, and the header at {:g}°",
             path, printable(grid.type), printable(message.text("shortName")), placed, stated),
@@ -339,7 +342,8 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
     }
     codes_set_double(message.get(), "missingValue", no_value);
     if (const int status = message.array(key, values); status != 0) {
-        throw InputError(fmt::format("{}: ecCodes cannot give the {} of {} ({})", path, key,
+        throw InputError("undecodable-field",
+                         fmt::format("{}: ecCodes cannot give the {} of {} ({})", path, key,
                                      printable(message.text("shortName")), codes_get_error_message(status)),
                          "The file may be damaged, or packed in a way that this ecCodes was built without.");
     }

@@ -5,9 +5,10 @@
 #include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
-namespace {
 
 using At = CfFile::At;
+
+namespace {
 
 class Cf : public ::testing::Test {
 protected:
@@ -62,14 +63,13 @@ TEST_F(Cf, UnitsAreConvertedOrRefused) {
     };
     EXPECT_NEAR(read(wind("units='knots'")).u(0, 0), 18520.0 / 3600, 1e-5);
     EXPECT_NEAR(read(wind("units='ms-1'")).u(0, 0), 10, 1e-6);
-    EXPECT_REFUSED(read(wind("")), "u has no units attribute");
-    EXPECT_REFUSED(read(wind("units='K'")), "no kind of");
+    EXPECT_SAYS(REFUSAL(read(wind(""))), "u has");
+    EXPECT_SAYS(REFUSAL(read(wind("units='K'"))), "\"K\"");
     EXPECT_NEAR(read(wind("units='M/S'")).u(0, 0), 10, 1e-6);
     EXPECT_NO_THROW(read(CfFile().add("t", aloft, "standard_name='air_temperature'; units='degrees C'", 15)));
-    EXPECT_REFUSED(open(CfFile().axis("z", "standard_name='height'; units='m AGL'", {20, 60})),
-                   "\"m AGL\", which UDUNITS does not know");
-    EXPECT_REFUSED(read(CfFile().add("rh", aloft, "units='%'", 80), {.variables = {{"humidity", "rh"}}}),
-                   "not relative humidity");
+    EXPECT_SAYS(REFUSAL(open(CfFile().axis("z", "standard_name='height'; units='m AGL'", {20, 60}))), "\"m AGL\"");
+    EXPECT_REFUSED_AS(read(CfFile().add("rh", aloft, "units='%'", 80), {.variables = {{"humidity", "rh"}}}),
+                      "impossible-value");
 }
 
 TEST_F(Cf, WindsFollowTheAxesThatTheFileOrTheUserStates) {
@@ -79,11 +79,11 @@ TEST_F(Cf, WindsFollowTheAxesThatTheFileOrTheUserStates) {
     EXPECT_EQ(read(with("GRIB_uvRelativeToGrid=1")).u(0, 0), 8);
     EXPECT_EQ(read(with(""), {.winds = "grid"}).u(0, 0), 8);
     // cfgrib and cdo write eastward_wind whatever the flag was.
-    EXPECT_REFUSED(read(with("GRIB_gridType='lambert'")), "Set cf.winds");
-    EXPECT_REFUSED(read(with("param='2.2.0'")), "turned by 30");
+    EXPECT_CODE_NAMING(REFUSAL(read(with("GRIB_gridType='lambert'"))), "unstated-axes", "cf.winds");
+    EXPECT_REFUSED_AS(read(with("param='2.2.0'")), "unstated-axes");
     EXPECT_EQ(read(CfFile().describe("u", "param='2.2.0'")).u(0, 0), 8);
-    EXPECT_REFUSED(read(CfFile().drop("v")), "no second wind component");
-    EXPECT_REFUSED(read(CfFile().drop("u v")), "Its fields are ps, t");
+    EXPECT_REFUSED_AS(read(CfFile().drop("v")), "missing-component");
+    EXPECT_CODE_NAMING(REFUSAL(read(CfFile().drop("u v"))), "no-winds", "ps, t");
 }
 
 TEST_F(Cf, SpeedAndDirection) {
@@ -97,11 +97,11 @@ TEST_F(Cf, SpeedAndDirection) {
     EXPECT_NEAR(read(polar("standard_name='wind_from_direction'", 233.13)).v(0, 0), 6, 1e-4);
     EXPECT_NEAR(read(polar("standard_name='wind_to_direction'", 53.13).turn()).u(0, 0), turned_u, 0.01);
     const std::map<std::string, std::string> names{{"speed", "WS"}, {"direction", "WD"}};
-    EXPECT_REFUSED(read(polar("", 233.13), {.variables = names}), "Set cf.direction");
+    EXPECT_CODE_NAMING(REFUSAL(read(polar("", 233.13), {.variables = names})), "unstated-direction", "cf.direction");
     EXPECT_NEAR(read(polar("", 233.13), {.variables = names, .direction = "from"}).u(0, 0), 8, 1e-4);
-    EXPECT_REFUSED(read(polar("standard_name='wind_from_direction'", -999)), "no direction");
-    EXPECT_REFUSED(read(polar("", 0)), "Set cf.direction");
-    EXPECT_REFUSED(read(polar("", 0).drop("WD")), "no wind direction");
+    EXPECT_REFUSED_AS(read(polar("standard_name='wind_from_direction'", -999)), "impossible-value");
+    EXPECT_CODE_NAMING(REFUSAL(read(polar("", 0))), "unstated-direction", "cf.direction");
+    EXPECT_REFUSED_AS(read(polar("", 0).drop("WD")), "missing-component");
 }
 
 TEST_F(Cf, HeightsCountFromWhereTheFileOrTheUserSays) {
@@ -115,11 +115,11 @@ TEST_F(Cf, HeightsCountFromWhereTheFileOrTheUserSays) {
     EXPECT_EQ(read(on_a_hill("standard_name='altitude'")).height(0, 0), 20);
     EXPECT_EQ(read(on_a_hill("description='model height - [AGL] (mass grid)'")).height(0, 0), 70);
     EXPECT_EQ(read(on_a_hill("description='model height - [MSL] (mass grid)'")).height(0, 0), 20);
-    EXPECT_REFUSED(read(on_a_hill("")), "Set cf.height_above");
+    EXPECT_CODE_NAMING(REFUSAL(read(on_a_hill(""))), "unstated-height-datum", "cf.height_above");
     EXPECT_EQ(read(on_a_hill(""), {.height_above = "surface"}).height(0, 0), 70);
     EXPECT_EQ(read(on_a_hill("").drop("ground")).height(0, 0), 70);
-    EXPECT_REFUSED(read(on_a_hill("").drop("height").axis("z", "units='m'", {70, 170, 270, 370, 470, 570})),
-                   "whether z counts from");
+    EXPECT_REFUSED_AS(read(on_a_hill("").drop("height").axis("z", "units='m'", {70, 170, 270, 370, 470, 570})),
+                      "unstated-height-datum");
 }
 
 TEST_F(Cf, PressureLevelsOverHighGroundNeedTheTerrain) {
@@ -129,7 +129,7 @@ TEST_F(Cf, PressureLevelsOverHighGroundNeedTheTerrain) {
         .axis("z", "units='hPa'", levels)
         .add("ps", at_surface, "standard_name='surface_air_pressure'; units='hPa'", 955)
         .add("gh", aloft, "units='gpm'", [=](At at) { return 500 + scale_height * std::log(955 / levels[at["z"]]); });
-    EXPECT_REFUSED(read(file), "has no terrain");
+    EXPECT_REFUSED_AS(read(file), "terrain-needed");
     EXPECT_NEAR(read(file.add("orog", "y, x", "units='m'", 500)).height(0, 0), scale_height * std::log(955.0 / 950),
                 0.01);
 }
@@ -175,20 +175,20 @@ TEST_F(Cf, ParametricLevels) {
     };
     EXPECT_NEAR(numbered({3, 4, 5, 7, 8, 9}).pressure(3, 0), 0.95 * 101300, 1e-6);
     EXPECT_NEAR(numbered({9, 8, 7, 6, 5, 4}).pressure(0, 0), 0.99 * 101300, 1e-6);
-    EXPECT_REFUSED(numbered({5, 6, 7, 8, 9, 10}), "no value for some level");
-    EXPECT_REFUSED(read(formula("sleve", "a: s")), "is absent");
-    EXPECT_REFUSED(read(formula("other", "a: s")), "atmosphere_other_coordinate is not one that is read");
-    EXPECT_REFUSED(read(formula("sigma", "sigma: gone ps: ps")), "is absent");
+    EXPECT_REFUSED_AS(numbered({5, 6, 7, 8, 9, 10}), "no-heights");
+    EXPECT_REFUSED_AS(read(formula("sleve", "a: s")), "no-heights");
+    EXPECT_CODE_NAMING(REFUSAL(read(formula("other", "a: s"))), "no-heights", "atmosphere_other_coordinate");
+    EXPECT_REFUSED_AS(read(formula("sigma", "sigma: gone ps: ps")), "no-heights");
     CfFile topped = formula("sigma", "sigma: s ps: ps ptop: top");
-    EXPECT_REFUSED(read(topped), "is absent");
-    EXPECT_REFUSED(read(topped.add("top", "", "units='hPa'", missing)), "is absent");
+    EXPECT_REFUSED_AS(read(topped), "no-heights");
+    EXPECT_REFUSED_AS(read(topped.add("top", "", "units='hPa'", missing)), "no-heights");
     EXPECT_NEAR(read(topped.add("top", "", "units='hPa'", 50)).pressure(0, 0), 5000 + 0.99 * 96300, 1e-6);
     CfFile hilly = formula("hybrid_height", "a: a b: s orog: gone").add("a", "z", "units='m'", [](At at) {
         return 20 + 100 * at["z"];
     });
     EXPECT_EQ(read(hilly).height(0, 0), 20);
-    EXPECT_REFUSED(read(hilly.drop("ground")), "needs the terrain");
-    EXPECT_REFUSED(read(formula("sigma", "sigma: s ps: ps").drop("ps")), "needs the surface pressure");
+    EXPECT_CODE_NAMING(REFUSAL(read(hilly.drop("ground"))), "no-heights", "orog");
+    EXPECT_CODE_NAMING(REFUSAL(read(formula("sigma", "sigma: s ps: ps").drop("ps"))), "no-heights", "lnsp");
 }
 
 TEST_F(Cf, Era5ModelLevelsWithTheSurfaceOnLevelOne) {
@@ -208,7 +208,7 @@ TEST_F(Cf, Era5ModelLevelsWithTheSurfaceOnLevelOne) {
     EXPECT_NEAR(frame.interface(1, 0), -scale_height * std::log(0.9976301), 0.01);
     EXPECT_NEAR(frame.terrain(0, 0), 100, 1e-6);
     numbers.back() = 123;
-    EXPECT_REFUSED(read(file.axis("level", "long_name='model_level_number'", numbers)), "heights of its levels");
+    EXPECT_REFUSED_AS(read(file.axis("level", "long_name='model_level_number'", numbers)), "no-heights");
 }
 
 TEST_F(Cf, TheValidTimeIsTheTime) {
@@ -245,12 +245,12 @@ TEST_F(Cf, TimesThatAreNotRealOnesAreRefused) {
                                          {"Hours Since 2024-03-10 00:00:00", 0},
                                          {"HOURS after 2024-03-10", 0}})
         EXPECT_EQ(open(timed(std::string("units='") + units + "'"))->times()[0], march_10 + 60 * minutes) << units;
-    EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; month_lengths=30,30")), "a calendar of its own");
-    EXPECT_REFUSED(open(timed("units='day as %Y%m%d.%f'", 20241340)), "no date");
-    EXPECT_REFUSED(open(timed("units='months since 2024-01-01'")), "no exact times");
-    EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; calendar='360_day'")), "not real ones");
-    EXPECT_REFUSED(open(timed("units='days since 2024-01-01'; climatology='b'")), "climatology");
-    EXPECT_REFUSED(open(timed("")), "no time coordinate");
+    EXPECT_REFUSED_AS(open(timed("units='days since 2024-01-01'; month_lengths=30,30")), "unreal-calendar");
+    EXPECT_REFUSED_AS(open(timed("units='day as %Y%m%d.%f'", 20241340)), "impossible-time");
+    EXPECT_REFUSED_AS(open(timed("units='months since 2024-01-01'")), "inexact-time-unit");
+    EXPECT_REFUSED_AS(open(timed("units='days since 2024-01-01'; calendar='360_day'")), "unreal-calendar");
+    EXPECT_REFUSED_AS(open(timed("units='days since 2024-01-01'; climatology='b'")), "unreal-calendar");
+    EXPECT_REFUSED_AS(open(timed("")), "no-times");
 }
 
 TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
@@ -260,16 +260,16 @@ TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
                               {"mesh='m'", "unstructured"},
                               {"aggregated_dimensions='time'", "list of other files"}})
         EXPECT_REFUSED(open(CfFile().describe("u", fault.first)), fault.second);
-    EXPECT_REFUSED(open(CfFile().describe("x", "compress='lat lon'")), "reduced or gathered");
-    EXPECT_REFUSED(open(CfFile().describe("t", "units_metadata='temperature: difference'")), "a difference");
-    EXPECT_REFUSED(open(CfFile().add("e", aloft, "standard_name='x_wind standard_error'; units='m/s'", 1),
-                        {.variables = {{"u", "e"}, {"v", "v"}}}),
-                   "standard_error");
-    EXPECT_REFUSED(open(CfFile().add("h", aloft, "standard_name='height_above_reference_ellipsoid'; units='m'", 1)),
-                   "from the ellipsoid");
+    EXPECT_REFUSED_AS(open(CfFile().describe("x", "compress='lat lon'")), "not-a-grid");
+    EXPECT_REFUSED_AS(open(CfFile().describe("t", "units_metadata='temperature: difference'")), "not-weather");
+    EXPECT_REFUSED_AS(open(CfFile().add("e", aloft, "standard_name='x_wind standard_error'; units='m/s'", 1),
+                           {.variables = {{"u", "e"}, {"v", "v"}}}),
+                      "not-weather");
+    EXPECT_REFUSED_AS(open(CfFile().add("h", aloft, "standard_name='height_above_reference_ellipsoid'; units='m'", 1)),
+                      "ellipsoid-heights");
     CfFile months = CfFile().dimension("two", 2).describe("time", "bounds='edges'");
-    EXPECT_REFUSED(open(months.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"] - 360; })),
-                   "by its time's bounds");
+    EXPECT_REFUSED_AS(open(months.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"] - 360; })),
+                      "mean-winds");
     const std::string noted = notes(CfFile()
                                         .describe("tx", "cell_methods='area: mean where land'")
                                         .describe("v", "cell_methods='realization: mean'")
@@ -314,9 +314,11 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     // Layers that leave gaps share them.
     EXPECT_EQ(read(plain.add("b", "z, two", "", [&](At at) { return level(at) + 10 * at["two"]; })).interface(1, 0),
               45);
-    EXPECT_REFUSED(read(plain.add("b", "z, two", "", [&](const At& at) { return face(at) + 30; })), "do not hold it");
-    EXPECT_REFUSED(read(plain.add("b", "z, two", "", [&](At at) { return 600.0 * at["two"]; })), "overlap");
-    EXPECT_SAYS(notes(plain.add("b", "z", "", 1)), "b does not give two bounds");
+    EXPECT_REFUSED_AS(read(plain.add("b", "z, two", "", [&](const At& at) { return face(at) + 30; })),
+                      "wrong-level-bounds");
+    EXPECT_REFUSED_AS(read(plain.add("b", "z, two", "", [&](At at) { return 600.0 * at["two"]; })),
+                      "wrong-level-bounds");
+    EXPECT_CODE(notes(plain.add("b", "z", "", 1)), "level-bounds-not-used");
 }
 
 TEST_F(Cf, PointsAreMovedToTheMiddlesOfTheirCells) {
@@ -336,8 +338,8 @@ TEST_F(Cf, PointsAreMovedToTheMiddlesOfTheirCells) {
     curved.add("lon", "y, x", "units='degrees_east'; bounds='e'", east).add("e", "y, x, corner", "", east);
     EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.3, 55.15}), 1e-9);
     // Bounds of x do not say how far the latitudes and longitudes are to move.
-    EXPECT_REFUSED(open(with_x({0, 1, 2, 3, 4, 5, 6, 7}).turn().axis("x", "bounds='b'", {0, 1, 2, 3, 4, 5, 6})),
-                   "not the middles");
+    EXPECT_REFUSED_AS(open(with_x({0, 1, 2, 3, 4, 5, 6, 7}).turn().axis("x", "bounds='b'", {0, 1, 2, 3, 4, 5, 6})),
+                      "off-centre-points");
     curved.add("n", "y, x, corner", "", [&](const At& at) { return north(at) - 0.05; });
     curved.add("e", "y, x, corner", "", [&](const At& at) { return east(at) - 0.1; });
     EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.2, 55.1}), 1e-9);
@@ -378,12 +380,13 @@ TEST_F(Cf, AWindThatWasTurnedSaysNothingOfTheAxesOfOtherVectors) {
     EXPECT_EQ(wrf.u(0, 0), 4);
     EXPECT_NEAR(wrf.u(1, 0), turned_u, 0.01);
     EXPECT_NEAR(read(with("standard_name='eastward_wind'")).u(0, 0), turned_u / 2, 0.01);
-    EXPECT_REFUSED(read(with("")), "whether U10 points east");
+    EXPECT_CODE_NAMING(REFUSAL(read(with(""))), "unstated-axes", "U10");
     EXPECT_NEAR(read(with(""), {.winds = "earth"}).u(0, 0), turned_u / 2, 0.01);
     EXPECT_EQ(read(with("").describe("u", "GRIB_uvRelativeToGrid=1")).u(0, 0), 4);
-    EXPECT_REFUSED(read(CfFile().turn().add("a", at_surface, "units='Pa'", 0.1).add("b", at_surface, "units='Pa'", 0.1),
-                        {.variables = {{"stress_u", "a"}, {"stress_v", "b"}}}),
-                   "whether a points east");
+    EXPECT_REFUSED_AS(
+        read(CfFile().turn().add("a", at_surface, "units='Pa'", 0.1).add("b", at_surface, "units='Pa'", 0.1),
+             {.variables = {{"stress_u", "a"}, {"stress_v", "b"}}}),
+        "unstated-axes");
 }
 
 TEST_F(Cf, KinematicFluxesAreMultipliedByTheDensity) {
@@ -399,20 +402,18 @@ TEST_F(Cf, KinematicFluxesAreMultipliedByTheDensity) {
 }
 
 TEST_F(Cf, CellMethods) {
-    EXPECT_REFUSED(open(CfFile().describe("u", "cell_methods='area: mean time: maximum (interval: 1 h)'")),
-                   "u is a maximum over time");
+    EXPECT_REFUSED_AS(open(CfFile().describe("u", "cell_methods='area: mean time: maximum (interval: 1 h)'")),
+                      "not-weather");
     EXPECT_NO_THROW(open(CfFile().describe("u", "cell_methods='x: y: mean (comment: time: none) time: point'")));
-    EXPECT_REFUSED(open(CfFile().describe("u", "cell_methods='realization: maximum time: point'")),
-                   "u is a maximum over realization");
+    EXPECT_REFUSED_AS(open(CfFile().describe("u", "cell_methods='realization: maximum time: point'")), "not-weather");
     CfFile means = CfFile().describe("u", "cell_methods='time: mean'");
     EXPECT_EQ(notes(means), "");
-    EXPECT_SAYS(notes(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})),
-                "winds are means in time");
-    EXPECT_REFUSED(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2})),
-                   "a mean over 24 hours");
+    EXPECT_CODE(notes(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})), "mean-winds");
+    EXPECT_CODE_NAMING(REFUSAL(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2}))),
+                       "mean-winds", "24 hours");
     means.dimension("two", 2).describe("time", "bounds='edges'");
-    EXPECT_REFUSED(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; })),
-                   "mean over 720 hours");
+    EXPECT_CODE_NAMING(REFUSAL(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; }))),
+                       "mean-winds", "720 hours");
 }
 
 TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
@@ -427,9 +428,9 @@ TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
     };
     // A mean daily cycle, as cdo's dhourmean writes it.
     CfFile cycle = bounded(1, [](double time) { return time - 216; });
-    EXPECT_REFUSED(open(cycle), "mean over 216 hours, by its time's bounds");
+    EXPECT_CODE_NAMING(REFUSAL(open(cycle)), "mean-winds", "216 hours");
     EXPECT_NO_THROW(open(cycle.describe("u", "cell_methods='time: point'")));
-    EXPECT_SAYS(notes(bounded(6, [](double time) { return time - 6; })), "winds are means in time");
+    EXPECT_CODE(notes(bounded(6, [](double time) { return time - 6; })), "mean-winds");
     // Those of sums since a forecast's start.
     EXPECT_FALSE(contains(notes(bounded(1, [](double) { return 0.0; })), "means in time"));
 }
@@ -456,11 +457,12 @@ TEST_F(Cf, SignsOfStressAndHeatFlux) {
                                  .add("uflx", at_surface, "units='N m**-2'; param='17.2.0'", -0.12)
                                  .add("vflx", at_surface, "units='N m**-2'; param='18.2.0'", -0.09)
                                  .add("shtfl", at_surface, "units='W m**-2'; param='11.0.0'", 30);
-    EXPECT_REFUSED(open(converted), "Set cf.accumulation");
-    EXPECT_REFUSED(open(converted, {.accumulation = "instant"}), "Set cf.heat_accumulation");
+    EXPECT_CODE_NAMING(REFUSAL(open(converted)), "unstated-period", "cf.accumulation");
+    EXPECT_CODE_NAMING(REFUSAL(open(converted, {.accumulation = "instant"})), "unstated-period",
+                       "cf.heat_accumulation");
     EXPECT_EQ(read(converted, {.accumulation = "instant", .heat_accumulation = "instant"}).heat_flux(0, 0), 30);
     EXPECT_EQ(read(CfFile().add("SHFL_S", at_surface, "units='W m-2'", 30)).heat_flux(0, 0), -30);
-    EXPECT_REFUSED(read(file.drop("ty")), "tx has no other component");
+    EXPECT_REFUSED_AS(read(file.drop("ty")), "missing-component");
     const Frame frame =
         read(CfFile().add("us", at_surface, "units='m/s'", 0.5), {.variables = {{"friction_velocity", "us"}}});
     EXPECT_NEAR(frame.stress_x(0, 0) / frame.density(0, 0), 0.25 * 0.8, 1e-6);
@@ -480,9 +482,9 @@ TEST_F(Cf, ExtraDimensions) {
                  [=](At at) { return at[name]; });
     };
     EXPECT_NEAR(read(along("number"), {.member = 4}).u(0, 0), 1, 1e-6);
-    EXPECT_REFUSED(read(along("number")), "Set cf.member");
-    EXPECT_REFUSED(read(CfFile().add("number", "", "", 3), {.member = 4}), "numbered 3 to 3");
-    EXPECT_REFUSED(read(along("quantile")), "quantile is not time, level");
+    EXPECT_CODE_NAMING(REFUSAL(read(along("number"))), "ensemble-member", "cf.member");
+    EXPECT_REFUSED_AS(read(CfFile().add("number", "", "", 3), {.member = 4}), "ensemble-member");
+    EXPECT_CODE_NAMING(REFUSAL(read(along("quantile"))), "unknown-dimension", "quantile");
 }
 
 TEST_F(Cf, WhatXwrfAndWrfPythonWrite) {
@@ -537,21 +539,22 @@ TEST_F(Cf, GridMappingsAndTheirUnits) {
              "false_northing=100.; longitude_of_central_meridian=2.; latitude_of_projection_origin=55.",
              0);
     EXPECT_LT(norm(open(file)->grid().centre[24] - Vec2{2, 55}), 1e-6);
-    EXPECT_SAYS(notes(file), "add earth_radius");
+    EXPECT_CODE(notes(file), "unstated-earth");
     // A datum whose centre is 100 m along the axis is 100 m × cos 55° north, or 0.000515°.
     CfFile shifted = CfFile(file)
                          .describe("map", "towgs84=0.,0.,100.")
                          .add("other", "", "grid_mapping_name='latitude_longitude'", 0);
     shifted.add("u", aloft, "standard_name='eastward_wind'; units='m/s'; grid_mapping='other: lat lon map: x y'", 8);
     EXPECT_NEAR(open(shifted)->grid().centre[24].y, 55.000515, 2e-6);
-    EXPECT_REFUSED(open(file.add("map", "", "grid_mapping_name='healpix'", 0))->grid(), "\"healpix\" is unknown");
+    EXPECT_CODE_NAMING(REFUSAL(open(file.add("map", "", "grid_mapping_name='healpix'", 0))->grid()),
+                       "unknown-grid-mapping", "healpix");
     CfFile radians = CfFile().turn();
     radians.add("lat", "y, x", "standard_name='latitude'; units='radian'", [](At at) { return 0.9 + 1e-3 * at["y"]; });
     EXPECT_NEAR(open(radians)->grid().centre[0].y, 51.5662, 1e-4);
-    EXPECT_REFUSED(open(CfFile().axis("x", "units='degrees_east'", {0, 0.1, 0.2, 0.3, 359.7, 359.8, 359.9}))->grid(),
-                   "jumps");
-    EXPECT_REFUSED(open(CfFile().axis("y", "units='degrees_north'", {95, 96, 97, 98, 99, 100, 101}))->grid(),
-                   "off the Earth");
+    EXPECT_REFUSED_AS(open(CfFile().axis("x", "units='degrees_east'", {0, 0.1, 0.2, 0.3, 359.7, 359.8, 359.9}))->grid(),
+                      "irregular-axis");
+    EXPECT_REFUSED_AS(open(CfFile().axis("y", "units='degrees_north'", {95, 96, 97, 98, 99, 100, 101}))->grid(),
+                      "impossible-coordinates");
 }
 
 TEST_F(Cf, ARefusalSaysWhatAFileIs) {
@@ -569,7 +572,7 @@ TEST_F(Cf, ARefusalSaysWhatAFileIs) {
         const std::string path = scratch.write("a.nc", bytes);
         EXPECT_REFUSED(cf_weather({})({path}), kind);
     }
-    EXPECT_REFUSED(Dataset(scratch.write("a", "GRIB\0\0\0\2...."s)), "Set model: cf");
+    EXPECT_CODE_NAMING(REFUSAL(Dataset(scratch.write("a", "GRIB\0\0\0\2...."s))), "not-netcdf", "model: cf");
 }
 
 }  // namespace twoscale::testing

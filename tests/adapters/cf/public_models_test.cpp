@@ -26,16 +26,17 @@ TEST(PublicModels, AreReadAsAnIndependentCalculationReadsThem) {
         EXPECT_EQ(outcome.status, 0) << outcome.text;
         return outcome.text;
     };
-    EXPECT_SAYS(said(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n")), "no UST");
+    EXPECT_CODE(said(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n")), "no-stress");
     EXPECT_NEAR(scratch.table()["U_F0"][1], 7.3651, 1e-3);
     EXPECT_EQ(scratch.table().text("time")[1], "2005-08-28T03:00:00Z");
-    EXPECT_SAYS(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
-                "set surface_z0");
+    EXPECT_CODE(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
+                "land-without-roughness");
     said(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\nsurface_z0: 0.5\n"));
     EXPECT_NEAR(scratch.table()["U_F0"][0], 8.05, 0.03);
     EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n", "surface_z0: 0.5\n").status, 0);
     EXPECT_NEAR(scratch.table()["U_F0"][0], 5.54, 0.03);
-    EXPECT_SAYS(said(hindcast_of(scratch, "wrfout/v22", "x,y\n900,900\n1400,900\n900,1400\n1400,1400\n")), "idealised");
+    EXPECT_CODE(said(hindcast_of(scratch, "wrfout/v22", "x,y\n900,900\n1400,900\n900,1400\n1400,1400\n")),
+                "idealised-run");
     EXPECT_EQ(scratch.table().text("time")[0], "0001-01-01T00:00:00Z");
 }
 
@@ -48,7 +49,7 @@ TEST(PublicModels, Era5NeedsNoKeys) {
     if (!grib_module.built()) GTEST_SKIP() << "built without ecCodes";
     const std::string layout = "lat,lon\n54.98,2.97\n54.98,3.03\n55.02,2.97\n55.02,3.03\n";
     // These eight levels reach 218 m, enough for a hub at 80 m.
-    EXPECT_SAYS(hindcast_of(scratch, "cf/era5_europe", layout).text, "reach only 218 m");
+    EXPECT_CODE(hindcast_of(scratch, "cf/era5_europe", layout).text, "too-few-levels");
     scratch.write("turbine.csv", "wind_speed,power_kw,ct\n3,50,0.8\n8,1100,0.8\n12,3000,0.6\n25,3000,0.1\n");
     scratch.must("sed -i 's/240, hub_height: 150/100, hub_height: 80/' case.yaml && twoscale hindcast case.yaml");
     EXPECT_NEAR(scratch.table()["U_F0"][1], 14.521, 0.005);

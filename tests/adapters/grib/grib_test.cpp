@@ -52,7 +52,7 @@ protected:
 
 TEST(Modules, OneThatWasNotBuiltSaysHowToGetIt) {
     constexpr Module absent{"absent", "ecCodes", "libeccodes-dev"};
-    EXPECT_REFUSED(absent.address("scan", "a.grib is a GRIB file", ""), "built without ecCodes\n  Install ecCodes");
+    EXPECT_SAYS(REFUSAL(absent.address("scan", "a.grib is a GRIB file", "")), "libeccodes-dev");
 }
 
 TEST_F(Grib, WindsAt10And100MetresJoinPressureLevels) {
@@ -138,19 +138,19 @@ TEST_F(Grib, Ensembles) {
     const std::string members = "set productDefinitionTemplateNumber=1;" + on_heights("set perturbationNumber=0;", 8) +
                                 on_heights("set perturbationNumber=1;", 9);
     const FileGroup files{make("a", 2, members)};
-    EXPECT_REFUSED(read_middle(files), "Set cf.member");
+    EXPECT_CODE_NAMING(REFUSAL(read_middle(files)), "ensemble-member", "cf.member");
     EXPECT_NEAR(read_middle(files, {.member = 1}).u(0, 0), 9, 1e-4);
 }
 
 TEST_F(Grib, RefusalsNameTheCause) {
     make("a", 2, on_heights());
     scratch.must("head -c -40 a > cut && cp $(codes_info -s)/reduced_gg_pl_32_grib2.tmpl reduced");
-    EXPECT_REFUSED(read_middle({scratch / "cut"}), "GRIB file that is cut short");
-    EXPECT_REFUSED(read_middle({scratch / "reduced"}), "(reduced_gg)");
-    EXPECT_REFUSED(read_middle({make("s", 1, field("set shortName=\"sp\";", 1e5))}), "Its fields are sp");
+    EXPECT_REFUSED_AS(read_middle({scratch / "cut"}), "damaged-file");
+    EXPECT_CODE_NAMING(REFUSAL(read_middle({scratch / "reduced"})), "not-a-grid", "reduced_gg");
+    EXPECT_REFUSED_AS(read_middle({make("s", 1, field("set shortName=\"sp\";", 1e5))}), "no-winds");
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
-    EXPECT_REFUSED(read_middle({scratch / "a", make("s", 1, moved + field("set shortName=\"sp\";", 1e5))}),
-                   "another grid");
+    EXPECT_REFUSED_AS(read_middle({scratch / "a", make("s", 1, moved + field("set shortName=\"sp\";", 1e5))}),
+                      "different-grids");
 }
 
 TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
@@ -216,7 +216,7 @@ TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
             EXPECT_NEAR(frame.u(0, 0), 5 + 2 + 4 * 1, 1e-4);
         }
     }
-    EXPECT_REFUSED(read_middle({make("offset", 2, on_heights("set scanningMode=8;"))}), "offset by half a cell");
+    EXPECT_REFUSED_AS(read_middle({make("offset", 2, on_heights("set scanningMode=8;"))}), "unplaced-grid");
 }
 
 TEST_F(Grib, MomentumFluxIsKnownByItsNumbers) {
@@ -253,8 +253,8 @@ TEST_F(Grib, TurbulentStressIsKnownByItsNumbersAndOtherParametersAreNamedByThem)
                     seconds > 1 ? "taken to be in Pa s." : "taken to be in Pa.");
     }
     const std::string local = "set table2Version=99; set centre=233; set indicatorOfParameter=";
-    EXPECT_REFUSED(read_middle({make("g", 1, field(local + "251;", 1) + field(local + "252;", 1))}),
-                   "param99.251, param99.252");
+    EXPECT_CODE_NAMING(REFUSAL(read_middle({make("g", 1, field(local + "251;", 1) + field(local + "252;", 1))})),
+                       "no-winds", "param99.251, param99.252");
 }
 
 TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
@@ -266,15 +266,15 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
     const std::string surface = field("set shortName=\"sp\";", 101300);
     const std::string aloft_file = make("a", 2, levels);
-    EXPECT_SAYS(join(cf_weather({})({aloft_file, make("s", 1, surface)})->info().shortcomings),
-                "t is not used, since it lacks 1 of the winds' levels, such as 970 (isobaricInhPa)");
+    EXPECT_CODE_NAMING(join(cf_weather({})({aloft_file, make("s", 1, surface)})->info().shortcomings), "field-not-used",
+                       "970 (isobaricInhPa)");
     for (const int edition : {1, 2}) {
-        EXPECT_REFUSED(
-            read_middle({aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))}),
-            "10u is on another grid");
+        EXPECT_CODE_NAMING(REFUSAL(read_middle(
+                               {aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))})),
+                           "different-grids", "10u");
     }
-    EXPECT_REFUSED(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))}),
-                   "v lacks 1 of the winds' levels, such as 900");
+    EXPECT_CODE_NAMING(REFUSAL(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))})),
+                       "missing-component", "900");
 }
 
 TEST_F(Grib, OtherProjectionsThatEcCodesCannotPlaceAreRefused) {
@@ -283,14 +283,14 @@ TEST_F(Grib, OtherProjectionsThatEcCodesCannotPlaceAreRefused) {
         "set latitudeOfFirstGridPointInDegrees=54.95; set longitudeOfFirstGridPointInDegrees=1.9;"
         "set DiInMetres=2000; set DjInMetres=2000; set jScansPositively=";
     EXPECT_NEAR(read_middle({make("a", 2, on_heights(), mercator + "1;")}).u(0, 0), 8, 1e-3);
-    EXPECT_REFUSED(read_middle({make("b", 2, on_heights(), mercator + "0;")}), "starts in the south-west");
+    EXPECT_REFUSED_AS(read_middle({make("b", 2, on_heights(), mercator + "0;")}), "unplaced-grid");
     // No point can be put beyond the pole, where this header has its first.
     const std::string azimuthal =
         "set gridType=\"lambert_azimuthal_equal_area\"; set Nx=7; set Ny=7; set shapeOfTheEarth=6;"
         "set jScansPositively=1; set standardParallelInDegrees=52; set centralLongitudeInDegrees=10;"
         "set xDirectionGridLengthInMillimetres=2000000; set yDirectionGridLengthInMillimetres=2000000;"
         "set latitudeOfFirstGridPointInDegrees=95; set longitudeOfFirstGridPointInDegrees=1.9;";
-    EXPECT_REFUSED(read_middle({make("c", 2, on_heights(), azimuthal)}), "misplaces the grid");
+    EXPECT_REFUSED_AS(read_middle({make("c", 2, on_heights(), azimuthal)}), "unplaced-grid");
 }
 
 }  // namespace twoscale::testing

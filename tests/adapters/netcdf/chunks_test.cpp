@@ -29,9 +29,9 @@ TEST(Dataset, DirectReadsGiveTheLibrarysBytesAndInflateEachChunkOnce) {
     Dataset open(scratch / "fixed.nc");
     EXPECT_FALSE(Dataset(scratch / "padded.nc").ends_in_partial_record());
     scratch.must("truncate -s -8 1.nc 2.nc 5.nc chunked.nc padded.nc fixed.nc");
-    EXPECT_REFUSED(open.read_all(*open.find("U")), "cut short while");
+    EXPECT_REFUSED_AS(open.read_all(*open.find("U")), "file-changed");
     for (const char* name : {"1.nc", "2.nc", "5.nc", "chunked.nc", "padded.nc", "fixed.nc", "head.nc"})
-        EXPECT_REFUSED(Dataset(scratch / name), "cut short");
+        EXPECT_REFUSED_AS(Dataset(scratch / name), "damaged-file");
 }
 
 TEST(Dataset, DeflatedVariablesAreDescribedAsTheLibraryDescribesThem) {
@@ -72,7 +72,7 @@ TEST(Dataset, AbsurdSizesAreRefused) {
     scratch.write("case.yaml", "control: big.nc\nfarms: [{name: a, turbines: t.csv}]\n");
     const Outcome outcome = scratch.run("ncgen -k nc4 big.cdl -o big.nc && twoscale check case.yaml");
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_SAYS(outcome.text, "absurd dimensions");
+    EXPECT_CODE(outcome.text, "file-too-large");
 }
 
 }  // namespace twoscale::testing

@@ -28,7 +28,7 @@ TEST(FitchFiles, AListThatWrfWouldMisreadIsRefusedByLine) {
         const std::string list = text;
         EXPECT_REFUSED(parse_fitch_positions(list, "windturbines.txt"), message);
     }
-    EXPECT_REFUSED(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "not the numbers of a cell");
+    EXPECT_REFUSED_AS(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "bad-cell-number");
 }
 
 TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
@@ -43,8 +43,8 @@ TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
               (std::vector<double>{90, 126, 0.13}));
     EXPECT_EQ(parse_fitch_table("3" + rows, "t.tbl", account).speed.size(), 3);
     EXPECT_SAYS(account.warnings.at(0), "t.tbl:6: more rows follow the 3");
-    EXPECT_REFUSED(parse_fitch_table("5" + rows, "t.tbl", account), "declares 5 rows and has 4");
-    EXPECT_REFUSED(parse_fitch_table("speed ct power\n", "t.tbl", account), "not a WRF turbine table");
+    EXPECT_REFUSED_AS(parse_fitch_table("5" + rows, "t.tbl", account), "short-fitch-table");
+    EXPECT_REFUSED_AS(parse_fitch_table("speed ct power\n", "t.tbl", account), "not-a-fitch-table");
 }
 
 TEST(FitchFiles, ALongTableIsThinnedToWhatWrfHasRoomFor) {
@@ -84,7 +84,7 @@ TEST(Namelist, UsualFormsAreReadAndOthersRefused) {
          {"&physics windfarm_opt = two /", "&physics windfarm_opt(0) = 1 /", "windfarm_opt = 2",
           "&physics windfarm_opt(2:3) = 2*1 /", "&physics windfarm_opt = ,2 /", "&physics windfarm_opt = 1,,2 /",
           "&physics windfarm_opt = 2*,2 /", "&physics windfarm_opt = 999999999*1 /"})
-        EXPECT_REFUSED(namelist_numbers(text, "windfarm_opt"), "cannot be read");
+        EXPECT_REFUSED_AS(namelist_numbers(text, "windfarm_opt"), "unreadable-namelist");
 }
 
 TEST(FitchFiles, ACommentAtWhichWrfWouldStopGetsAWarning) {

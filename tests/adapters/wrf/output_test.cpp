@@ -55,17 +55,17 @@ TEST_F(Wrf, StreamsAndFixedFieldsInFilesOfTheirOwn) {
               "ncks -v Times,UST,T -d Time,0,1 ../whole wrfout_d01_a && "
               "ncks -v Times,UST,T -d Time,2 ../whole wrfout_d01_b && "
               "ncks -v XLAT,XLONG,PB -d Time,0 ../whole wrfout_d01_fixed"));
-    EXPECT_SAYS(
+    EXPECT_CODE(
         after("ncks -x -v UST ../whole wrfout_d01_main && ncks -v Times,UST -d west_east,1,19 ../whole wrfout_d01_a")
             .text,
-        "another grid");
-    EXPECT_SAYS(after("ncks -x -v P ../whole wrfout_d01_main").text, "add the files of the stream");
+        "different-grids");
+    EXPECT_CODE(after("ncks -x -v P ../whole wrfout_d01_main").text, "absent-variable");
 }
 
 TEST_F(Wrf, DeflatedFilesOfOneFrame) {
     expect_the_same(after("for n in 0 1 2; do ncks -4 -L 1 --cnk_plc=all -d Time,$n ../whole wrfout_d01_$n; done"));
     scratch.must("truncate -s -8 control/wrfout_d01_1");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "wrfout_d01_1 is cut short");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast case.yaml", 2), "damaged-file", "wrfout_d01_1");
 }
 
 TEST_F(Wrf, Destaggered) {
@@ -75,7 +75,7 @@ TEST_F(Wrf, Destaggered) {
                                   "ncrename -v u,U -v v,V wrfout_d01_a");
     expect_the_same(outcome);
     scratch.must("ncatted -a standard_name,U,o,c,eastward_wind control/wrfout_d01_a");
-    EXPECT_SAYS(scratch.must("twoscale check case.yaml", 2), "U says that it points east");
+    EXPECT_CODE(scratch.must("twoscale check case.yaml", 2), "turned-winds");
     expect_the_same(
         after("ncap2 -s 'HGT=0*UST; ph=0*P; phb=0*P; phb(:,:,:,:)=(PHB(:,0:9,:,:)+PHB(:,1:10,:,:))/2' ../whole a && "
               "ncks -x -v PH,PHB a wrfout_d01_a && ncrename -v ph,PH -v phb,PHB wrfout_d01_a"));
@@ -84,8 +84,8 @@ TEST_F(Wrf, Destaggered) {
 TEST_F(Wrf, LevelsCutWithAStrideAreRefused) {
     scratch.must("ncap2 -s 'ZNW=array(1.0,-0.01,$bottom_top_stag); ZNU=array(0.995,-0.01,$bottom_top)' whole numbered");
     expect_the_same(after("cp ../numbered wrfout_d01_a"));
-    EXPECT_SAYS(after("ncks -d bottom_top,0,,2 -d bottom_top_stag,0,,2 ../numbered wrfout_d01_a").text,
-                "levels were skipped");
+    EXPECT_CODE(after("ncks -d bottom_top,0,,2 -d bottom_top_stag,0,,2 ../numbered wrfout_d01_a").text,
+                "skipped-levels");
 }
 
 TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
@@ -99,9 +99,9 @@ TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
     for (const char* options :
          {"-d bottom_top,0,,2 -d bottom_top_stag,0,,2", "-x -v PSFC -d bottom_top_stag,0,,2",
           "-x -v PSFC -d bottom_top,0,2 -d bottom_top,4, -d bottom_top_stag,0,2 -d bottom_top_stag,4,"})
-        EXPECT_SAYS(cut(options).text, "levels were skipped") << options;
-    EXPECT_SAYS(after("ncap2 -s 'PB=2*PB-1e5f' ../a b && ncks -x -v PSFC b wrfout_d01_a").text, "times as fast");
-    EXPECT_SAYS(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "base state's pressure shows");
+        EXPECT_CODE(cut(options).text, "skipped-levels") << options;
+    EXPECT_CODE(after("ncap2 -s 'PB=2*PB-1e5f' ../a b && ncks -x -v PSFC b wrfout_d01_a").text, "skipped-levels");
+    EXPECT_CODE(cut("-x -v PSFC -d bottom_top,0,,2 -d bottom_top_stag,0,,2").text, "skipped-levels");
     // Too many levels are left for a stride, or the lowest is too thin for two.
     for (const char* command :
          {"ncks -x -v PSFC ../a b && ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,15 b wrfout_d01_a",
@@ -119,8 +119,8 @@ TEST_F(Wrf, TimesAndUnitsThatAToolChanged) {
     };
     expect_the_same(timed("{20240310.0,20240310.0208333,20240310.0416667}", "day as %Y%m%d.%f"));
     expect_the_same(timed("{0.0,30.0,60.0}", "minutes since simulation start"));
-    EXPECT_SAYS(timed("{0.0,0.5,1.0}", "hours").text, "neither Times nor XTIME");
-    EXPECT_SAYS(after("ncap2 -s 'PB=PB/100' ../whole wrfout_d01_a").text, "the pressure is 1000 Pa");
+    EXPECT_CODE(timed("{0.0,0.5,1.0}", "hours").text, "no-times");
+    EXPECT_CODE_NAMING(after("ncap2 -s 'PB=PB/100' ../whole wrfout_d01_a").text, "impossible-value", "1000 Pa");
 }
 
 TEST_F(Wrf, AStrideThroughThinEvenLayersIsSeen) {
@@ -148,8 +148,9 @@ TEST_F(Wrf, AGapInTheLevelsAboveAKilometreOnlyGetsAWarning) {
         "ncap2 -s 'PHB=PHB*4; PB=PB-array(1202.0f,2403.0f,$bottom_top); T=PB/(287*1.225f)*(1e5f/PB)^(2.0f/7)-300' "
         "whole a && ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,15 a");
     EXPECT_FALSE(contains(said_of("cp a b", 1700), "level"));
-    EXPECT_SAYS(said_of("ncap2 -s 'PB(:,7:9,:,:)=PB(:,7:9,:,:)-2000' a b", 1700), "disagree from level 8 up");
-    EXPECT_SAYS(said_of("ncap2 -s 'PB(:,3:9,:,:)=PB(:,3:9,:,:)-2000' a b", 1700), "skipped at level 4");
+    EXPECT_CODE_NAMING(said_of("ncap2 -s 'PB(:,7:9,:,:)=PB(:,7:9,:,:)-2000' a b", 1700), "upper-levels-skipped",
+                       "level 8");
+    EXPECT_CODE_NAMING(said_of("ncap2 -s 'PB(:,3:9,:,:)=PB(:,3:9,:,:)-2000' a b", 1700), "skipped-levels", "level 4");
 }
 
 TEST_F(Wrf, ReversedAndPermutedDimensionsAreRefused) {
@@ -164,15 +165,16 @@ TEST_F(Wrf, ReversedAndPermutedDimensionsAreRefused) {
     EXPECT_SAYS(said_of("ncpdq -a -bottom_top a b"), "ncpdq -a -bottom_top.");
     for (const char* order : {"south_north,bottom_top", "west_east,south_north"})
         EXPECT_SAYS(said_of(std::string("ncpdq -a ") + order + " a b"), "ncpdq -a Time,bottom_top,");
-    EXPECT_SAYS(said_of("ncap2 -s 'HFX=UST.permute($Time,$west_east,$south_north)' a b"), "HFX has the dimensions");
+    EXPECT_CODE_NAMING(said_of("ncap2 -s 'HFX=UST.permute($Time,$west_east,$south_north)' a b"), "wrong-dimensions",
+                       "HFX");
     EXPECT_SAYS(said_of("ncap2 -s 'COSALPHA=0*UST+1' whole c && ncpdq -a " + both + " c b"), "ncpdq -a " + both);
 }
 
 TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
-    EXPECT_SAYS(said_of("ncra whole b"), "winds are means in time");
+    EXPECT_CODE(said_of("ncra whole b"), "mean-winds");
     EXPECT_FALSE(contains(said_of("ncrcat -h whole b"), "means"));
-    EXPECT_SAYS(said_of("ncra -y max whole b"), "U is a maximum over time");
-    EXPECT_SAYS(said_of("ncatted -a cell_methods,UST,o,c,'Time: minimum' whole b"), "UST is a minimum over time");
+    EXPECT_CODE(said_of("ncra -y max whole b"), "not-weather");
+    EXPECT_CODE_NAMING(said_of("ncatted -a cell_methods,UST,o,c,'Time: minimum' whole b"), "not-weather", "UST");
     const auto over = [&](const std::string& minutes) {
         return said_of(R"(ncra -O whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=0.0; XTIME@bounds="tb"; )"
                        R"(XTIME@units="minutes since 2024-03-10"; tb[Time,nv]=0.0; tb(0,1)=)" +
@@ -180,19 +182,19 @@ TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
     };
     const std::string hourly = over("60");
     EXPECT_TRUE(hourly.starts_with("Read.") && !contains(hourly, "means")) << hourly;
-    EXPECT_SAYS(over("4320"), "U is a mean over 72 hours");
+    EXPECT_CODE_NAMING(over("4320"), "mean-winds", "72 hours");
     // The last period of a run that ends on the hour has one frame, and so no length.
-    EXPECT_SAYS(said_of(R"(ncks -O -d Time,0,1 whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=180.0; XTIME(0)=85; )"
+    EXPECT_CODE(said_of(R"(ncks -O -d Time,0,1 whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=180.0; XTIME(0)=85; )"
                         R"(XTIME@bounds="tb"; XTIME@units="minutes since 2024-03-10"; tb[Time,nv]=180.0; tb(0,0)=0; )"
                         R"(tb(0,1)=170' a c && ncks -C -x -v Times c b)"),
-                "winds are means in time");
+                "mean-winds");
 }
 
 TEST_F(Wrf, XtimeShowsWhatNcraAveraged) {
     // Frames 12 hours apart. ncra keeps the first of Times, and averages XTIME.
     scratch.must(R"(ncdump whole | sed 's/10_00:30/10_12:00/; s/10_01:00/11_00:00/' | ncgen -k nc4 -o a && )"
                  R"(ncap2 -s 'XTIME[Time]={0.0,720.0,1440.0}; XTIME@units="minutes since 2024-03-10"' a long)");
-    EXPECT_SAYS(said_of("ncra long b"), "U is a mean over 24 hours");
+    EXPECT_CODE_NAMING(said_of("ncra long b"), "mean-winds", "24 hours");
     // The mark that some versions of ncrcat write falsely.
     const std::string joined = said_of("ncatted -a cell_methods,U,o,c,'Time: mean' long b");
     EXPECT_TRUE(joined.starts_with("Read.") && !contains(joined, "mean")) << joined;
@@ -216,7 +218,7 @@ TEST_F(Wrf, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
         return after("ncap2 -O -s '" + script + "' ../whole ../a && ncks -x -v UST,ZNT ../a wrfout_d01_a");
     };
     for (const char* land : {"LANDMASK=0*UST+1", "XLAND=0*UST+1", "LU_INDEX=0*UST+1; global@ISWATER=17", "PHB=PHB+500"})
-        EXPECT_SAYS(with(land).text, "set surface_z0") << land;
+        EXPECT_CODE(with(land).text, "land-without-roughness") << land;
     for (const char* water : {"LANDMASK=0*UST; PHB=PHB+500", "XLAND=0*UST+2", "LU_INDEX=0*UST+17; global@ISWATER=17"})
         EXPECT_EQ(with(water).status, 0) << water;
     scratch.must("echo 'surface_z0: 0.1' >> case.yaml");
@@ -225,8 +227,7 @@ TEST_F(Wrf, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
 }
 
 TEST_F(Wrf, AFilesNameGivesNoTime) {
-    EXPECT_SAYS(after("ncks -C -x -v Times -d Time,1 ../whole wrfout_d01_2024-03-10_00:30:00").text,
-                "neither Times nor XTIME");
+    EXPECT_CODE(after("ncks -C -x -v Times -d Time,1 ../whole wrfout_d01_2024-03-10_00:30:00").text, "no-times");
 }
 
 }  // namespace twoscale::testing
