@@ -29,8 +29,8 @@ TEST(PublicModels, AreReadAsAnIndependentCalculationReadsThem) {
     EXPECT_CODE(said(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n")), "no-stress");
     EXPECT_NEAR(scratch.table()["U_F0"][1], 7.3651, 1e-3);
     EXPECT_EQ(scratch.table().text("time")[1], "2005-08-28T03:00:00Z");
-    EXPECT_CODE(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
-                "land-without-roughness");
+    EXPECT_SAYS(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
+                "surface_z0");
     said(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\nsurface_z0: 0.5\n"));
     EXPECT_NEAR(scratch.table()["U_F0"][0], 8.05, 0.03);
     EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n", "surface_z0: 0.5\n").status, 0);
@@ -59,13 +59,13 @@ TEST(PublicModels, Era5NeedsNoKeys) {
 TEST(PublicModels, AreRefusedForATrueReason) {
     SKIP_WITHOUT_DATA();
     const Scratch scratch;
-    for (const auto& [file, reason] : {std::pair{"wrfout/v381", "moving nest"},
-                                       {"cf/arome", "2 × 1 columns"},
-                                       {"cf/um", "heights of its levels"},
-                                       {"cf/meps", "Set cf.member"}}) {
+    for (const auto& [file, reason] : {std::pair{"wrfout/v381", "moving-nest"},
+                                       {"cf/arome", "grid-too-small"},
+                                       {"cf/um", "no-heights"},
+                                       {"cf/meps", "ensemble-member"}}) {
         const Outcome outcome = hindcast_of(scratch, file, "lat,lon\n0,0\n");
         EXPECT_EQ(outcome.status, 2);
-        EXPECT_SAYS(outcome.text, reason);
+        EXPECT_CODE(outcome.text, reason);
     }
 }
 

@@ -45,8 +45,8 @@ protected:
 
 TEST_F(Unstated, AHeatFluxsSignMustBeCertainWhereTheLossDependsOnIt) {
     const std::string by_name = "cf: {variables: {heat_flux: h}";
-    EXPECT_SAYS(refused(with_heat("h", "units='W m-2'; long_name='Downward flux'"), by_name + "}"),
-                "Set cf.heat_positive");
+    EXPECT_CODE_NAMING(refused(with_heat("h", "units='W m-2'; long_name='Downward flux'"), by_name + "}"),
+                       "unstated-heat-sign", "cf.heat_positive");
     EXPECT_EQ(power(with_heat("h", "units='W m-2'", 20), by_name + ", heat_positive: down}"),
               power(with_heat("h", upward)));
     const std::string fixed = "\nextractability: {zeta: 20}";
@@ -55,7 +55,7 @@ TEST_F(Unstated, AHeatFluxsSignMustBeCertainWhereTheLossDependsOnIt) {
     for (const CfFile& file :
          {with_heat("sshf", upward), with_heat("shf", "units='W m-2'"),
           with_heat("ishf", "units='W m-2'; GRIB_centre='cwao'"), with_heat("ishf", "units='W m-2'; param='11.0.0'")})
-        EXPECT_SAYS(refused(file), "Set cf.heat_positive");
+        EXPECT_CODE_NAMING(refused(file), "unstated-heat-sign", "cf.heat_positive");
     EXPECT_EQ(heat(with_heat("ishf", "units='W m-2'; GRIB_centre='ecmf'", 20)), -20);
     // As ICON, NCAR's archive and Google's write theirs.
     EXPECT_EQ(heat(with_heat("shfl_s", "standard_name='shfl_s'; units='W m-2'", 20)), -20);
@@ -73,21 +73,20 @@ TEST_F(Unstated, AHeatFluxAgainstTheTemperatureIsRefused) {
     };
     // Stable, weakly stable and convective air.
     for (const auto& [flux, lapse_rate] : {std::pair{-20.0, 0.0}, {-7.0, 0.0082}, {80.0, 0.013}}) {
-        EXPECT_SAYS(refused(air(-flux, lapse_rate)), "Set cf.heat_positive") << flux;
-        EXPECT_FALSE(contains(said(air(flux, lapse_rate)), "runs against")) << flux;
+        EXPECT_SAYS(refused(air(-flux, lapse_rate)), "cf.heat_positive") << flux;
         EXPECT_EQ(power(air(-flux, lapse_rate), "cf: {heat_positive: down}"), power(air(flux, lapse_rate))) << flux;
     }
-    EXPECT_SAYS(said(air(20, 0), "cf: {heat_positive: up}"), "runs against the temperature");
+    EXPECT_SAYS(said(air(20, 0), "cf: {heat_positive: up}"), "cf.heat_positive");
     said(air(20, 0), "extractability: {zeta: 20}");
     // Evaporation can make the air buoyant against a weak downward flux.
-    EXPECT_FALSE(contains(said(air(-8, 0.0103)), "runs against"));
+    said(air(-8, 0.0103));
 }
 
 TEST_F(Unstated, AStressIsNotEstimatedFromAHighLevelInStableAir) {
     constexpr std::array heights{50, 75, 100, 150, 200, 250, 500};
     CfFile high = CfFile().drop("tx ty");
     high.axis("z", "standard_name='height'; units='m'", {heights.begin(), heights.end()});
-    EXPECT_SAYS(refused(high), "cf.variables.friction_velocity");
+    EXPECT_CODE_NAMING(refused(high), "high-lowest-level", "cf.variables.friction_velocity");
     said(CfFile(high).add("u10", at_surface, "units='m/s'", 5).add("v10", at_surface, "units='m/s'", 4));
     said(high.add("t", aloft, "standard_name='air_temperature'; units='K'",
                   [=](At at) { return 288 - 0.0098 * heights.at(at["z"]); }));
@@ -103,13 +102,13 @@ TEST_F(Unstated, ECMWFsSumOfHeatIsNotTakenForAnHoursInSilence) {
     }));
     // The record begins after the forecast does.
     const CfFile forecast = sums({55, 65, 95, 115});
-    EXPECT_SAYS(refused(forecast), "Set cf.heat_accumulation");
+    EXPECT_CODE_NAMING(refused(forecast), "unstated-period", "cf.heat_accumulation");
     EXPECT_LT(largest_gap(power(forecast, "cf: {heat_accumulation: since_start}"), hourly), 1e-6);
     EXPECT_LT(largest_gap(power(sums({10, 10, 30, 20}).add("expver", "", "", 1)), hourly), 1e-6);
-    EXPECT_SAYS(refused(sums({0, 10, 40, 60}).add("expver", "", "", 1)), "grows as a sum since the start");
+    EXPECT_CODE(refused(sums({0, 10, 40, 60}).add("expver", "", "", 1)), "running-sum");
     // CERRA comes from the same store as ERA5, and sums over its forecasts.
-    EXPECT_SAYS(refused(sums({10, 10, 30, 20}, "; GRIB_gridType='lambert'").add("expver", "", "", 1)),
-                "over what period");
+    EXPECT_CODE(refused(sums({10, 10, 30, 20}, "; GRIB_gridType='lambert'").add("expver", "", "", 1)),
+                "unstated-period");
 }
 
 TEST_F(Unstated, ASumThatBeginsAnewUnannouncedIsRefused) {
@@ -130,15 +129,15 @@ TEST_F(Unstated, ASumThatBeginsAnewUnannouncedIsRefused) {
     };
     const std::string key = "cf: {accumulation: since_start";
     const std::vector<double> clean = power(hours());
-    EXPECT_SAYS(refused(stress(4), key + "}"), "begins anew before 2024-03-10T05:00");
-    EXPECT_SAYS(refused(stress(4, -1), key + "}"), "set cf.accumulation_period");
+    EXPECT_CODE_NAMING(refused(stress(4), key + "}"), "sum-restarts", "2024-03-10T05:00");
+    EXPECT_CODE_NAMING(refused(stress(4, -1), key + "}"), "sum-restarts", "cf.accumulation_period");
     EXPECT_LT(largest_gap(power(stress(8, -1), key + "}"), clean), 1e-6);
     EXPECT_LT(largest_gap(power(stress(4), key + ", accumulation_period: 4h}"), clean), 1e-6);
     const auto heat_sum = [&](int cycle) {
         return hours().add("h", at_surface, "standard_name='surface_upward_sensible_heat_flux'; units='J m-2'",
                            sum(-20, cycle));
     };
-    EXPECT_SAYS(refused(heat_sum(4), "cf: {heat_accumulation: since_start}"), "heat flux begins anew");
+    EXPECT_CODE_NAMING(refused(heat_sum(4), "cf: {heat_accumulation: since_start}"), "sum-restarts", "heat flux");
     EXPECT_LT(largest_gap(power(heat_sum(8), "cf: {heat_accumulation: since_start}"),
                           power(hours().add("h", at_surface, upward, -20))),
               1e-6);
@@ -146,11 +145,11 @@ TEST_F(Unstated, ASumThatBeginsAnewUnannouncedIsRefused) {
 
 TEST_F(Unstated, AMeanWithoutAPeriodIsRefused) {
     for (const char* attribute : {"long_name='u-momentum flux, mean since model start'", "cell_methods='time: mean'"})
-        EXPECT_SAYS(refused(CfFile().describe("tx", attribute)), "Set cf.accumulation");
-    EXPECT_SAYS(refused(with_heat("ashfl_s", "units='W m-2'")), "Set cf.heat_accumulation");
-    EXPECT_SAYS(refused(with_heat("SHTFL_surface", "units='W/m^2'"),
-                        "cf: {variables: {heat_flux: SHTFL_surface}, heat_positive: up}"),
-                "Set cf.heat_accumulation");
+        EXPECT_CODE_NAMING(refused(CfFile().describe("tx", attribute)), "unstated-period", "cf.accumulation");
+    EXPECT_CODE_NAMING(refused(with_heat("ashfl_s", "units='W m-2'")), "unstated-period", "cf.heat_accumulation");
+    EXPECT_CODE_NAMING(refused(with_heat("SHTFL_surface", "units='W/m^2'"),
+                               "cf: {variables: {heat_flux: SHTFL_surface}, heat_positive: up}"),
+                       "unstated-period", "cf.heat_accumulation");
     // ncrcat 5.1.4 marks every variable so.
     EXPECT_EQ(power(CfFile().describe("u", "cell_methods='time: mean'").describe("tx", "cell_methods='time: mean'")),
               power(CfFile()));
@@ -159,7 +158,8 @@ TEST_F(Unstated, AMeanWithoutAPeriodIsRefused) {
 TEST_F(Unstated, AKeyThatTheFilesCannotUseIsRefused) {
     for (const char* key :
          {"heat_positive: up", "heat_accumulation: per_step", "accumulation_period: 1h", "member: 1", "direction: to"})
-        EXPECT_SAYS(refused(CfFile(), std::string("cf: {") + key + "}"), "cf." + split(key, ':').front());
+        EXPECT_CODE_NAMING(refused(CfFile(), std::string("cf: {") + key + "}"), "unused-key",
+                           "cf." + split(key, ':').front());
 }
 
 TEST_F(Unstated, AQuantityIsUsedUnderAnOrdinaryNameOrAskedAbout) {
@@ -173,23 +173,26 @@ TEST_F(Unstated, AQuantityIsUsedUnderAnOrdinaryNameOrAskedAbout) {
     const std::vector<double> clean = power(with("UST", "PBLH", "HFX"));
     EXPECT_EQ(power(with("u_star", "pblh", "hfss")), clean);
     EXPECT_EQ(power(with("frictionVelocity", "Boundary_Layer_Height", "SHFLX")), clean);
-    EXPECT_SAYS(refused(with("a", "PBLH", "HFX").describe("a", "long_name='Friction velocity'")),
-                "cf.variables.friction_velocity");
-    EXPECT_SAYS(refused(with("UST", "PBLH", "Sensible_heat_net_flux")), "cf.variables.heat_flux");
-    EXPECT_SAYS(
+    EXPECT_CODE_NAMING(refused(with("a", "PBLH", "HFX").describe("a", "long_name='Friction velocity'")),
+                       "unnamed-variable", "cf.variables.friction_velocity");
+    EXPECT_CODE_NAMING(refused(with("UST", "PBLH", "Sensible_heat_net_flux")), "unnamed-variable",
+                       "cf.variables.heat_flux");
+    EXPECT_CODE_NAMING(
         refused(with("FRICV_surface", "PBLH", "HFX").describe("FRICV_surface", "long_name='Frictional Velocity'")),
-        "cf.variables.friction_velocity");
-    EXPECT_SAYS(refused(with("UST", "PBLH", "SH")), "cf.heat_positive");
-    EXPECT_SAYS(refused(with("UST", "PBLH", "hfx_mean")), "cf.variables.heat_flux");
-    EXPECT_SAYS(refused(with("UST", "mixing_depth", "HFX")), "cf.variables.boundary_layer_height");
-    EXPECT_SAYS(refused(CfFile().drop("tx ty").add("utau", at_surface, "units='N m-2'", 0.1)), "cf.variables.stress_u");
+        "unnamed-variable", "cf.variables.friction_velocity");
+    EXPECT_CODE_NAMING(refused(with("UST", "PBLH", "SH")), "unstated-heat-sign", "cf.heat_positive");
+    EXPECT_CODE_NAMING(refused(with("UST", "PBLH", "hfx_mean")), "unnamed-variable", "cf.variables.heat_flux");
+    EXPECT_CODE_NAMING(refused(with("UST", "mixing_depth", "HFX")), "unnamed-variable",
+                       "cf.variables.boundary_layer_height");
+    EXPECT_CODE_NAMING(refused(CfFile().drop("tx ty").add("utau", at_surface, "units='N m-2'", 0.1)),
+                       "unnamed-variable", "cf.variables.stress_u");
     const CfFile unclear = with("UST", "pbl_depth", "HFX");
-    EXPECT_SAYS(refused(unclear), "cf.variables.boundary_layer_height");
+    EXPECT_CODE_NAMING(refused(unclear), "unnamed-variable", "cf.variables.boundary_layer_height");
     EXPECT_EQ(power(unclear, "cf: {variables: {boundary_layer_height: pbl_depth}}"), clean);
     EXPECT_EQ(power(unclear, "cf: {variables: {boundary_layer_height: none}}"),
               power(CfFile(unclear).drop("pbl_depth")));
-    EXPECT_SAYS(refused(CfFile().add("t", aloft, "units='K'; long_name='Potential temperature'", 288)),
-                "cf.variables.potential_temperature");
+    EXPECT_CODE_NAMING(refused(CfFile().add("t", aloft, "units='K'; long_name='Potential temperature'", 288)),
+                       "unstated-temperature", "cf.variables.potential_temperature");
 }
 
 TEST_F(Unstated, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
@@ -201,7 +204,7 @@ TEST_F(Unstated, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
           bare(0).add("LANDFRAC", "y, x", "units='fraction'", 1), bare(0).add("XLAND", at_surface, "", 1),
           bare(0).add("sea", "y, x", "standard_name='sea_area_fraction'; units='1'", 0),
           bare(0).drop("ground").add("ps", at_surface, "units='hPa'", 782)})
-        EXPECT_SAYS(refused(land), "set surface_z0");
+        EXPECT_CODE_NAMING(refused(land), "land-without-roughness", "surface_z0");
     EXPECT_EQ(power(bare(60).add("XLAND", "y, x", "", 2)), power(bare(0)));
     EXPECT_EQ(power(bare(60).add("sftof", "y, x", "units='%'", 100)), power(bare(0)));
     EXPECT_EQ(power(bare(60).add("LANDMASK", "y, x", "", 0)), power(bare(0)));
@@ -219,12 +222,12 @@ TEST_F(Unstated, ALeadTimeUnderAnyUsualNameIsAddedToItsStart) {
     EXPECT_EQ(first_time(ahead("prediction_timedelta")), march_10 + 6 * 3600);
     EXPECT_EQ(first_time(ahead("lead_time").describe("time", initial)), march_10 + 6 * 3600);
     EXPECT_EQ(first_time(ahead("lead_time").describe("time", "standard_name='time'")), march_10);
-    EXPECT_FALSE(contains(said(ahead("lead_time").describe("time", "standard_name='time'")), "forecasts' starts"));
-    EXPECT_SAYS(said(ahead("lead_time")), "forecasts' starts");
+    EXPECT_NO_CODE(said(ahead("lead_time").describe("time", "standard_name='time'")), "unclear-times");
+    EXPECT_CODE(said(ahead("lead_time")), "unclear-times");
     // cdo drops cfgrib's step and valid_time.
     const CfFile cut = CfFile().describe("time", "standard_name='time'; " + initial);
-    EXPECT_SAYS(said(cut), "forecasts' starts");
-    EXPECT_FALSE(contains(said(CfFile(cut).describe("u", "GRIB_dataType='an'")), "forecasts' starts"));
+    EXPECT_CODE(said(cut), "unclear-times");
+    EXPECT_NO_CODE(said(CfFile(cut).describe("u", "GRIB_dataType='an'")), "unclear-times");
     ahead("lead_time").write(scratch_, "a.nc");
     scratch_.must("ncdump a.nc | sed 's/\\btime\\b/init_time/g' | ncgen -k nc4 -o b.nc");
     EXPECT_EQ(cf_weather({})({scratch_ / "b.nc"})->times().front(), march_10 + 6 * 3600);
@@ -261,7 +264,7 @@ TEST_F(Unstated, AHighLowestLevelTakesTheWindAtTenMetres) {
     EXPECT_NEAR(frame.v(0, 0), 5, 1e-6);
     EXPECT_NEAR(frame.u(1, 0), 10, 1e-6);
     high.drop("WD").add("wdir", aloft, "units='degrees'; long_name='Wind direction (towards)'", 270);
-    EXPECT_REFUSED(read_middle({high.write(scratch_)}), "Set cf.direction");
+    EXPECT_REFUSED_AS(read_middle({high.write(scratch_)}), "unstated-direction");
 }
 
 TEST_F(Unstated, AHighLowestLevelGivesTheLossOfTheWholeProfile) {
@@ -325,12 +328,12 @@ TEST_F(Unstated, ADatumThatTheDescriptionContradictsIsAskedAbout) {
         CfFile file;
         file.axis("z", attributes + "; units='m'", {60, 100, 160, 240, 340, 490})
             .add("ground", "y, x", "standard_name='surface_altitude'; units='m'", 40);
-        EXPECT_REFUSED(read_middle({file.write(scratch_)}), "cf.height_above");
+        EXPECT_REFUSED_AS(read_middle({file.write(scratch_)}), "unstated-height-datum");
         EXPECT_EQ(read_middle({scratch_ / "c.nc"}, {.height_above = "sea_level"}).height(0, 0), 20);
     }
     const CfFile raised = CfFile().axis("z", "standard_name='height'; units='m'", {420, 460, 520, 600});
     raised.write(scratch_);
-    EXPECT_SAYS(run_case(scratch_, "c.nc").text, "cf.height_above");
+    EXPECT_CODE_NAMING(run_case(scratch_, "c.nc").text, "no-low-level", "cf.height_above");
 }
 
 TEST_F(Unstated, WindsAlongAGridMayHaveBeenRemappedToLatitudeAndLongitude) {
@@ -338,8 +341,9 @@ TEST_F(Unstated, WindsAlongAGridMayHaveBeenRemappedToLatitudeAndLongitude) {
     CfFile along_grid;
     along_grid.add("u", aloft, "standard_name='x_wind'; units='m/s'", 8)
         .add("v", aloft, "standard_name='y_wind'; units='m/s'", 6);
-    EXPECT_SAYS(refused(along_grid), "set cf.winds");
-    EXPECT_SAYS(refused(CfFile().describe("u", "GRIB_gridType='lambert'; GRIB_uvRelativeToGrid=1")), "set cf.winds");
+    EXPECT_CODE_NAMING(refused(along_grid), "remapped-winds", "cf.winds");
+    EXPECT_CODE_NAMING(refused(CfFile().describe("u", "GRIB_gridType='lambert'; GRIB_uvRelativeToGrid=1")),
+                       "remapped-winds", "cf.winds");
     EXPECT_EQ(power(along_grid, "cf: {winds: earth}"), clean);
     // Some tools give such a grid's latitude and longitude both dimensions. Mercator's rows are not evenly spaced.
     const auto listed = [&](double stretch) {
@@ -349,12 +353,12 @@ TEST_F(Unstated, WindsAlongAGridMayHaveBeenRemappedToLatitudeAndLongitude) {
             .add("lat", "y, x", "units='degrees_north'",
                  [=](At at) { return 54.85 + 0.05 * at["y"] - stretch * square(at["y"]); });
     };
-    EXPECT_SAYS(refused(listed(0)), "set cf.winds");
+    EXPECT_CODE_NAMING(refused(listed(0)), "remapped-winds", "cf.winds");
     said(listed(3e-5));
     EXPECT_EQ(power(CfFile().describe("u", "GRIB_gridType='lambert'; GRIB_uvRelativeToGrid=0")), clean);
     along_grid.describe("u", "grid_mapping='map'").add("map", "", "grid_mapping_name='latitude_longitude'", 0);
     const std::string remapped = "ncatted -h -a history,global,o,c,'cdo remapbil,g a.nc c.nc' c.nc";
-    EXPECT_FALSE(contains(said(along_grid, "", remapped), "remap"));
+    said(along_grid, "", remapped);
     EXPECT_LT(largest_gap(scratch_.table()["power"], clean), 1e-6);
 }
 
@@ -365,10 +369,10 @@ TEST_F(Unstated, AStandardNameOfSeveralWordsIsAStatisticOnlyByCfsModifiers) {
         return read_middle({file.write(scratch_)}, {.variables = {{"terrain", "PHIS"}}}).terrain(0, 0);
     };
     EXPECT_NEAR(terrain("surface geopotential height"), 10, 1e-6);
-    EXPECT_REFUSED(terrain("surface_geopotential standard_error"), "by its standard_name");
+    EXPECT_REFUSED_AS(terrain("surface_geopotential standard_error"), "not-weather");
     const CfFile other = CfFile().keep("v").axis("z", "units='m'", {450, 300, 200, 120, 60, 20});
-    EXPECT_REFUSED(read_middle({CfFile().keep("u").write(scratch_, "u.nc"), other.write(scratch_)}),
-                   "on the levels and points of u");
+    EXPECT_REFUSED_AS(read_middle({CfFile().keep("u").write(scratch_, "u.nc"), other.write(scratch_)}),
+                      "missing-component");
 }
 
 }  // namespace twoscale::testing

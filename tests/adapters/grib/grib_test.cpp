@@ -249,8 +249,7 @@ TEST_F(Grib, TurbulentStressIsKnownByItsNumbersAndOtherParametersAreNamedByThem)
             EXPECT_NEAR(frame.stress_x(0, 0), 0.12 * seconds, 1e-3) << keys;
             EXPECT_NEAR(frame.stress_y(0, 0), 0.09 * seconds, 1e-3) << keys;
         }
-        EXPECT_SAYS(join(cf_weather(named)({scratch / "f"})->notes.all()),
-                    seconds > 1 ? "taken to be in Pa s." : "taken to be in Pa.");
+        EXPECT_CODE_NAMING(cf_weather(named)({scratch / "f"})->notes, "assumed-unit", seconds > 1 ? "Pa s." : "Pa.");
     }
     const std::string local = "set table2Version=99; set centre=233; set indicatorOfParameter=";
     EXPECT_CODE_NAMING(REFUSAL(read_middle({make("g", 1, field(local + "251;", 1) + field(local + "252;", 1))})),

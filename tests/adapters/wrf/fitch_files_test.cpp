@@ -19,15 +19,14 @@ TEST(FitchFiles, AListIsReadAsFortranReadsIt) {
 }
 
 TEST(FitchFiles, AListThatWrfWouldMisreadIsRefusedByLine) {
-    for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-             {"55 2 1\n55 2\n55 3 1\n", "txt:2: expected 3 number(s) and found 2"},
-             {"55,,1\n", "txt:1: expected 3"},
-             {"lat lon type\n55 2 1\n", "txt:1: expected 3"},
-             {"55,1 2,3 1\n55 2 1.5\n", "txt:2: the turbine's type is 1.5"},
-             {"120 55 1\n", "not a latitude and a longitude"}}) {
-        const std::string list = text;
-        EXPECT_REFUSED(parse_fitch_positions(list, "windturbines.txt"), message);
-    }
+    const auto refusal_of = [](const std::string& list) {
+        return REFUSAL(parse_fitch_positions(list, "windturbines.txt"));
+    };
+    EXPECT_CODE_NAMING(refusal_of("55 2 1\n55 2\n55 3 1\n"), "too-few-numbers", "txt:2");
+    EXPECT_CODE_NAMING(refusal_of("55,,1\n"), "too-few-numbers", "txt:1");
+    EXPECT_CODE_NAMING(refusal_of("lat lon type\n55 2 1\n"), "too-few-numbers", "txt:1");
+    EXPECT_CODE_NAMING(refusal_of("55,1 2,3 1\n55 2 1.5\n"), "bad-type-number", "txt:2");
+    EXPECT_CODE(refusal_of("120 55 1\n"), "bad-position");
     EXPECT_REFUSED_AS(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "bad-cell-number");
 }
 
