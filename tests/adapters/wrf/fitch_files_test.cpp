@@ -19,16 +19,15 @@ TEST(FitchFiles, AListIsReadAsFortranReadsIt) {
 }
 
 TEST(FitchFiles, AListThatWrfWouldMisreadIsRefusedByLine) {
-    for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
-             {"55 2 1\n55 2\n55 3 1\n", "txt:2: expected 3 number(s) and found 2"},
-             {"55,,1\n", "txt:1: expected 3"},
-             {"lat lon type\n55 2 1\n", "txt:1: expected 3"},
-             {"55,1 2,3 1\n55 2 1.5\n", "txt:2: the turbine's type is 1.5"},
-             {"120 55 1\n", "not a latitude and a longitude"}}) {
-        const std::string list = text;
-        EXPECT_REFUSED(parse_fitch_positions(list, "windturbines.txt"), message);
-    }
-    EXPECT_REFUSED(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "not the numbers of a cell");
+    const auto refusal_of = [](const std::string& list) {
+        return REFUSAL(parse_fitch_positions(list, "windturbines.txt"));
+    };
+    EXPECT_CODE_NAMING(refusal_of("55 2 1\n55 2\n55 3 1\n"), "too-few-numbers", "txt:2");
+    EXPECT_CODE_NAMING(refusal_of("55,,1\n"), "too-few-numbers", "txt:1");
+    EXPECT_CODE_NAMING(refusal_of("lat lon type\n55 2 1\n"), "too-few-numbers", "txt:1");
+    EXPECT_CODE_NAMING(refusal_of("55,1 2,3 1\n55 2 1.5\n"), "bad-type-number", "txt:2");
+    EXPECT_CODE(refusal_of("120 55 1\n"), "bad-position");
+    EXPECT_REFUSED_AS(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "bad-cell-number");
 }
 
 TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
@@ -42,9 +41,9 @@ TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
     EXPECT_EQ((std::vector<double>{type.hub_height, type.diameter, type.standing_ct}),
               (std::vector<double>{90, 126, 0.13}));
     EXPECT_EQ(parse_fitch_table("3" + rows, "t.tbl", account).speed.size(), 3);
-    EXPECT_SAYS(account.warnings.all().at(0), "t.tbl:6: more rows follow the 3");
-    EXPECT_REFUSED(parse_fitch_table("5" + rows, "t.tbl", account), "declares 5 rows and has 4");
-    EXPECT_REFUSED(parse_fitch_table("speed ct power\n", "t.tbl", account), "not a WRF turbine table");
+    EXPECT_SAYS(account.warnings, "t.tbl:6: more rows follow the 3");
+    EXPECT_REFUSED_AS(parse_fitch_table("5" + rows, "t.tbl", account), "short-fitch-table");
+    EXPECT_REFUSED_AS(parse_fitch_table("speed ct power\n", "t.tbl", account), "not-a-fitch-table");
 }
 
 TEST(FitchFiles, ALongTableIsThinnedToWhatWrfHasRoomFor) {
@@ -84,7 +83,7 @@ TEST(Namelist, UsualFormsAreReadAndOthersRefused) {
          {"&physics windfarm_opt = two /", "&physics windfarm_opt(0) = 1 /", "windfarm_opt = 2",
           "&physics windfarm_opt(2:3) = 2*1 /", "&physics windfarm_opt = ,2 /", "&physics windfarm_opt = 1,,2 /",
           "&physics windfarm_opt = 2*,2 /", "&physics windfarm_opt = 999999999*1 /"})
-        EXPECT_REFUSED(namelist_numbers(text, "windfarm_opt"), "cannot be read");
+        EXPECT_REFUSED_AS(namelist_numbers(text, "windfarm_opt"), "unreadable-namelist");
 }
 
 TEST(FitchFiles, ACommentAtWhichWrfWouldStopGetsAWarning) {
