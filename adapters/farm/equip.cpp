@@ -154,7 +154,7 @@ private:
 
     void place(const TurbineSpec& turbine, const Positions& positions) {
         if (!known(turbine.hub_height) && !file_.height_question.empty())
-            throw InputError(file_.height_question, "Or set the turbine's hub_height.");
+            throw InputError("no-hub-height", file_.height_question, "Or set the turbine's hub_height.");
         if (generic(turbine)) return place_generic(turbine, positions);
         const std::string path = settings_.resolve(turbine.curves);
         // The lower median, so that it is a size which some turbine has.

@@ -20,7 +20,7 @@ namespace {
 }
 
 [[noreturn]] void unreadable(const std::string& path) {
-    throw InputError(fmt::format("{}: {}", path, std::strerror(errno)),
+    throw InputError("cannot-read", fmt::format("{}: {}", path, std::strerror(errno)),
                      "Check the path, and that you may read it. Paths in a case are relative to the case file.");
 }
 
@@ -60,14 +60,14 @@ std::vector<std::string> find_files(const std::vector<std::string>& patterns, co
     for (const std::string& pattern : patterns) {
         const auto matches = match_files(pattern, base);
         if (matches.empty()) {
-            throw InputError(fmt::format("{}: no file matches {}", where, (base / pattern).string()),
+            throw InputError("no-such-file", fmt::format("{}: no file matches {}", where, (base / pattern).string()),
                              "Paths are relative to the case file. Check the folder and the pattern.");
         }
         for (const std::string& path : matches) {
             struct stat status {};
             if (stat(path.c_str(), &status) != 0) unreadable(path);
             if (!S_ISREG(status.st_mode)) {
-                throw InputError(fmt::format("{}: {} is not a file", where, path),
+                throw InputError("not-a-file", fmt::format("{}: {} is not a file", where, path),
                                  fmt::format("For a folder, give a pattern such as {}/wrfout_d01_*.", pattern));
             }
             if (seen.emplace(status.st_dev, status.st_ino).second) InputFiles::note(paths.emplace_back(path));
@@ -79,10 +79,11 @@ std::vector<std::string> find_files(const std::vector<std::string>& patterns, co
 std::string read_bytes(const std::string& path, std::size_t limit) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0 || access(path.c_str(), R_OK) != 0) unreadable(path);
-    if (!S_ISREG(status.st_mode)) throw InputError(path + " is not a file", "Give the path of a file.");
+    if (!S_ISREG(status.st_mode)) throw InputError("not-a-file", path + " is not a file", "Give the path of a file.");
     const auto size = static_cast<std::size_t>(status.st_size);
     if (size > limit) {
-        throw InputError(fmt::format("{} holds {:.1f} MB, and the limit for such a file is {} MB", path,
+        throw InputError("file-too-large",
+                         fmt::format("{} holds {:.1f} MB, and the limit for such a file is {} MB", path,
                                      static_cast<double>(size) / megabyte, limit / megabyte),
                          "Check that it is the right file.");
     }

@@ -109,9 +109,11 @@ std::vector<FileGroup> group_files(const std::vector<std::string>& files,
         for (const std::size_t n : numbers) unused.erase(group.emplace_back(files[n]));
     }
     if (!unused.empty()) {
-        warnings.add(fmt::format(
-            "{} file(s), such as {}, have no winds on levels and none of the winds' times, and are not used.",
-            unused.size(), *unused.begin()));
+        warnings.add(
+            "files-unused",
+            fmt::format(
+                "{} file(s), such as {}, have no winds on levels and none of the winds' times, and are not used.",
+                unused.size(), *unused.begin()));
     }
     return groups;
 }

@@ -26,7 +26,7 @@ void InputFiles::note(const std::string& path) {
 void InputFiles::check_unchanged() const {
     for (const auto& [path, stamp] : stamps_) {
         if (std::filesystem::exists(path) && stamp_of(path) == stamp) continue;
-        throw InputError(path + " changed while twoscale was using it, so no result was written",
+        throw InputError("input-changed", path + " changed while twoscale was using it, so no result was written",
                          "Wait until whatever writes it has finished, or work on a copy, and run the command again.");
     }
 }

@@ -18,7 +18,7 @@ FolderLock::FolderLock(const std::filesystem::path& folder)
         // A file system without locks gives another error, and is let pass.
         if (flock(file_.emplace(path_.string(), O_RDWR | O_CREAT).get(), LOCK_EX | LOCK_NB) != 0 &&
             errno == EWOULDBLOCK) {
-            throw InputError("another job is writing its results in " + folder.string(),
+            throw InputError("output-in-use", "another job is writing its results in " + folder.string(),
                              "Wait until it has ended, or give this case another output.");
         }
     }

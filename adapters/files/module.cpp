@@ -29,7 +29,7 @@ bool Module::built() const {
 void* Module::address(const char* symbol, const std::string& need, const std::string& alternative) const {
     if (!built()) {
         throw InputError(
-            fmt::format("{}, and this twoscale was built without {}", need, library),
+            "library-missing", fmt::format("{}, and this twoscale was built without {}", need, library),
             fmt::format("Install {} (on Debian, {}) and build twoscale again. {}", library, package, alternative));
     }
     // Never closed: what the module makes, its exceptions too, may outlive any owner.
@@ -38,6 +38,7 @@ void* Module::address(const char* symbol, const std::string& need, const std::st
     if (found == nullptr) {
         const char* reason = dlerror();
         throw InputError(
+            "library-missing",
             fmt::format("{}, and {} does not load: {}", need, library, reason != nullptr ? reason : symbol),
             fmt::format("Make the {} that twoscale was built with available on this machine. {}", library,
                         alternative));

@@ -57,7 +57,7 @@ Staging::Staging(fs::path folder) : folder_(folder.empty() ? "." : std::move(fol
     if (!error && mkdtemp(aside.data()) == nullptr) error.assign(errno, std::generic_category());
     if (error == std::errc::no_space_on_device) throw std::system_error(error, "cannot write in " + folder_.string());
     if (error)
-        throw InputError("cannot write in " + folder_.string() + ": " + error.message(),
+        throw InputError("cannot-write", "cannot write in " + folder_.string() + ": " + error.message(),
                          "Choose a folder that you may write to.");
     aside_ = aside;
     // The lock has its name only once it is held.

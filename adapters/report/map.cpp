@@ -7,7 +7,7 @@ namespace twoscale {
 namespace {
 
 /// White to blue for a deficit, and to orange for a speed-up; `level` is from −1 to 1.
-std::string shade(double level) {
+std::string colour_of(double level) {
     if (!known(level)) return "#f3f3f3";
     const double t = std::min(std::abs(level), 1.0);
     const auto channel = [&](double slowed, double quickened) {
@@ -45,8 +45,8 @@ std::string cells_svg(const Window& window, const std::vector<double>& deficits,
             const Vec2 corner = view({window.i + i - 0.5, window.j + j + block - 0.5});
             svg += fmt::format(
                 R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>cell {}, {}{}</title></rect>)",
-                corner.x, corner.y, block * view.cell.x, block * view.cell.y, shade(deficit / largest), window.i + i,
-                window.j + j, known(deficit) ? fmt::format(": deficit {:.1f}%", 100 * deficit) : "");
+                corner.x, corner.y, block * view.cell.x, block * view.cell.y, colour_of(deficit / largest),
+                window.i + i, window.j + j, known(deficit) ? fmt::format(": deficit {:.1f}%", 100 * deficit) : "");
         }
     }
     return svg + "</g>";
@@ -87,7 +87,7 @@ std::string map_svg(const Results& results) {
     for (int step = 4; step >= -1 && known(largest); --step) {
         const double y = 130 - 20.0 * step;
         svg += fmt::format(R"(<rect x="420" y="{}" width="18" height="20" fill="{}" stroke="#ccc"/>)", y,
-                           shade(step / 4.0)) +
+                           colour_of(step / 4.0)) +
                svg_text({444, y + 14}, fmt::format("{:.1f}%", 25 * step * largest), "start");
     }
     const Footprint& footprint = farms.front().farm.footprint;

@@ -45,11 +45,12 @@ void ResultFolder::require_free(const std::string& name) const {
     if (!exists(symlink_status(path))) return;
     if (exists(path) && inputs_.includes(path)) {
         throw InputError(
-            path.string() + " is an input of the case, and a result has the same name",
+            "result-is-input", path.string() + " is an input of the case, and a result has the same name",
             "Set output to another folder. If the case is not meant to read that file, narrow its pattern.");
     }
     if (is_own(name)) return;
     throw InputError(
+        "result-name-taken",
         fmt::format("{} has the name of a result, but {}", path.string(),
                     written_.contains(name) ? "was changed after twoscale wrote it" : "twoscale did not write it"),
         "Move it away, or set output to another folder.");

@@ -12,9 +12,11 @@ namespace {
 constexpr int format = 2;
 
 void check_format(const Json& root, const std::string& path, const char* kind) {
-    if (root.at("kind") != kind) throw InputError(path + " is not a twoscale " + kind + " file", "Check the path.");
+    if (root.at("kind") != kind)
+        throw InputError("not-a-stored-file", path + " is not a twoscale " + kind + " file", "Check the path.");
     if (root.at("format") != format && root.at("format") != 1)
-        throw InputError(path + " has the format " + root.at("format").dump() + ", which a later twoscale wrote",
+        throw InputError("later-format",
+                         path + " has the format " + root.at("format").dump() + ", which a later twoscale wrote",
                          "Use that release or a later one.");
 }
 
@@ -123,9 +125,11 @@ Calibrations read_calibrations(const std::string& path, bool own_volume, Warning
     read_json(read_text(path, 256 * megabyte), path, remedy, [&](Json root) {
         check_format(root, path, "calibration");
         if (root.at("format") == 1 && upgrade_calibration(root, own_volume)) {
-            warnings.add("The stress_ratio fit in " + path +
-                         " seems to depend on its twin's control_volume, and is not used. Run `twoscale hindcast` on "
-                         "the twin again for a file that does not.");
+            warnings.add(
+                "fit-set-aside",
+                "The stress_ratio fit in " + path +
+                    " seems to depend on its twin's control_volume, and is not used. Run `twoscale hindcast` on "
+                    "the twin again for a file that does not.");
         }
         for (const auto& [farm, fits] : root.at("farms").items()) {
             for (const auto& [name, source] : models) {
@@ -136,7 +140,7 @@ Calibrations read_calibrations(const std::string& path, bool own_volume, Warning
                                       fit.at("independent_times").get<double>(), fit.at("times").get<int>()};
                 if (!(correction.factor > 0 && correction.scatter >= 0 && correction.correlation_time > 0 &&
                       correction.independent >= 2)) {
-                    throw InputError(path + " holds a fit with impossible values", remedy);
+                    throw InputError("bad-calibration", path + " holds a fit with impossible values", remedy);
                 }
                 for (const Json& state : fit.value("weather", Json::array())) {
                     Weather& weather = correction.weather.emplace_back();
@@ -148,7 +152,7 @@ Calibrations read_calibrations(const std::string& path, bool own_volume, Warning
             }
         }
     });
-    if (calibrations.empty()) throw InputError(path + " holds no fit", remedy);
+    if (calibrations.empty()) throw InputError("bad-calibration", path + " holds no fit", remedy);
     return calibrations;
 }
 

@@ -29,8 +29,6 @@ public:
     /// The cause names the file and the value, and the remedy says what to do.
     InputError(Code code, const std::string& cause, const std::string& remedy)
         : InputError(Parts{std::string(code.name()), cause, remedy}) {}
-    InputError(const std::string& cause, const std::string& remedy) : InputError("uncoded", cause, remedy) {}  // OLD
-    explicit InputError(const std::string& message) : InputError("uncoded", message, "") {}                    // OLD
 
     struct Parts {
         std::string code, cause, remedy;
@@ -52,7 +50,6 @@ private:
 class Warnings {
 public:
     void add(Code code, const std::string& text) { keep(text + " [" + std::string(code.name()) + "]"); }
-    void add(const std::string& text) { keep(text); }  // OLD
     void add(const Warnings& more) {
         for (const std::string& line : more.lines_) keep(line);
     }

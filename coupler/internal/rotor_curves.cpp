@@ -10,7 +10,8 @@ namespace twoscale {
 TurbineType with_rotor(TurbineType type, const Rotor& rotor, double tip_speed_ratio, double pitch) {
     const RotorLoads design = rotor_loads(rotor, tip_speed_ratio, pitch);
     if (!(design.cp_star > 0)) {
-        throw InputError(fmt::format("the rotor gives no power at a tip-speed ratio of {:g} and a pitch of {:g}°",
+        throw InputError("rotor-gives-no-power",
+                         fmt::format("the rotor gives no power at a tip-speed ratio of {:g} and a pitch of {:g}°",
                                      tip_speed_ratio, pitch),
                          "Check the blade table and the polar.");
     }

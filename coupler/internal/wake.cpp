@@ -71,12 +71,13 @@ WakeSection Wake::section(double x, double rotor_diameter, double rotor_height) 
 
 double periodic_layout_factor(const PeriodicArray& array, const WakeConstants& constants) {
     if (!(std::min(array.spacing.x, array.spacing.y) >= 2)) {
-        throw InputError(fmt::format("a spacing of {:g} by {:g} diameters is outside the wake model's range",
+        throw InputError("spacing-out-of-range",
+                         fmt::format("a spacing of {:g} by {:g} diameters is outside the wake model's range",
                                      array.spacing.x, array.spacing.y),
                          "Give spacings of 2 diameters or more.");
     }
     if (!(array.ct >= 0 && array.ct <= 1)) {
-        throw InputError(fmt::format("C_T = {:g} is outside 0 to 1", array.ct),
+        throw InputError("thrust-out-of-range", fmt::format("C_T = {:g} is outside 0 to 1", array.ct),
                          "The wake model holds only in that range.");
     }
     // The wakes' growth depends on the turbulence at the rotors, and that on how wide the wakes are.

@@ -28,7 +28,8 @@ constexpr std::array own_files{"Registry/registry.twoscale", "dyn_em/twoscale_ho
                                "share/twoscale_seek.inc"};
 
 [[noreturn]] void refuse(const fs::path& tree, const std::string& cause) {
-    throw InputError(fmt::format("{} is not a WRF source tree that the hook fits: {}", tree.string(), cause),
+    throw InputError("not-a-wrf-tree",
+                     fmt::format("{} is not a WRF source tree that the hook fits: {}", tree.string(), cause),
                      "Give the top folder of WRF 4, which holds Registry and dyn_em. Nothing was changed.");
 }
 
@@ -140,6 +141,7 @@ bool install_hook(const fs::path& tree, const std::string& library) {
     }
     if (library.find_first_of(" \t\n#$\"'`\\,;&|<>()*?[]:") != std::string::npos) {
         throw InputError(
+            "unusable-library-folder",
             fmt::format("the library's folder {} has a character that WRF's makefiles cannot hold", library),
             "Install twoscale under a path of letters, digits and / . _ - only.");
     }

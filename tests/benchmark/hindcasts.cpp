@@ -6,22 +6,17 @@
 #include <random>
 
 #include "adapters/farm/farm_files.hpp"
-#include "coupler/farm/placement.hpp"
-#include "plugin/workflow/analysis.hpp"
+#include "coupler/farm/ground.hpp"
+#include "tests/support/records.hpp"
 #include "tests/support/synthetic.hpp"
-#include "tests/support/whole_record.hpp"
 
 namespace twoscale::testing {
 namespace {
 
 /// Hornsea One, then copies of it 17 km apart to the north, as far as there are `turbines`.
-Study study_of(const std::string& data, std::size_t turbines) {
-    Study study;
-    Grid& grid = study.grid = {.source = "the benchmark's grid", .nx = 70, .ny = 70};
-    for (int j = 0; j < grid.ny; ++j) {
-        for (int i = 0; i < grid.nx; ++i) grid.centre.push_back({0.9 + 0.03 * i, 53.4 + 0.018 * j});
-    }
-    complete(grid);
+FarmSet farms_of(const std::string& data, std::size_t turbines) {
+    FarmSet set;
+    Warnings ignored;
     const std::vector<Vec2> points = read_positions(data + "/public/turbines/layouts/Hornsea_One.csv").points;
     TurbineType type = simple_turbine();
     type.diameter = 154;
@@ -32,25 +27,22 @@ Study study_of(const std::string& data, std::size_t turbines) {
         for (std::size_t n = 0; n < std::min(turbines, points.size()); ++n)
             layout.turbines.push_back({points[n] + Vec2{0, north}});
         turbines -= layout.turbines.size();
-        const std::string name = std::to_string(study.farms.size());
-        study.settings.farms.push_back({.name = name});
-        study.farms.push_back(place_farm(name, layout, grid, "benchmark", study.warnings));
+        set.farms.push_back(farm_of(std::to_string(set.farms.size()), layout, true, "benchmark", ignored));
     }
-    return study;
+    return set;
 }
 
 /// Hourly winds from every side, in boundary layers of 200 to 1,200 m, on 24 levels.
-Results weather_over(const Study& study, int states) {
-    Results results{Stage::Hindcast};
-    for (const Farm& farm : study.farms) results.farms.push_back({farm});
+Block<Diagnosis> weather_over(const FarmSet& set, int states) {
+    Block<Diagnosis> weather(set.farms.size());
     std::mt19937 random(1);
     for (int state = 0; state < states; ++state) {
         const double speed = std::weibull_distribution<>(2.2, 11)(random);
         const double direction = std::uniform_real_distribution<>(0, 360)(random);
         const double depth = std::uniform_real_distribution<>(200, 1200)(random);
-        Row row{.control = {Time{3600} * state, 0, true, speed, direction, 0.001 * 1.225 * square(speed)},
-                .cf0 = 0.002};
-        Conditions& air = row.control.conditions = {.density = 1.225, .boundary_layer_height = depth, .heat_flux = 0};
+        Diagnosis hour{.control = {Time{3600} * state, 0, speed, direction, 0.001 * 1.225 * square(speed)},
+                       .cf0 = 0.002};
+        Conditions& air = hour.control.conditions = {.density = 1.225, .boundary_layer_height = depth, .heat_flux = 0};
         for (int level = 0; level < 24; ++level) {
             const double z = 15 * std::pow(1.26, level);
             const double within = std::min(z, depth);
@@ -60,21 +52,21 @@ Results weather_over(const Study& study, int states) {
             air.levels.push_back({static_cast<float>(z), static_cast<float>(wind.x), static_cast<float>(wind.y),
                                   static_cast<float>(theta)});
         }
-        for (FarmResult& result : results.farms) {
-            row.length = result.farm.length(direction);
-            result.rows.push_back(row);
+        for (std::size_t n = 0; n < weather.size(); ++n) {
+            hour.length = set.farms[n].length(direction);
+            weather[n].push_back(hour);
         }
     }
-    return results;
+    return weather;
 }
 
-double milliseconds_a_state(Study study, const char* internal, const char* model) {
+double milliseconds_a_state(const FarmSet& set, const char* internal, ZetaSource model) {
     constexpr int states = 8760;
-    study.settings.internal.model = internal;
-    study.settings.extractability.model = model;
-    Results results = weather_over(study, states);
+    const ListedWeather weather(weather_over(set, states));
+    Communicator alone;
+    MemoryWriter writer;
     const std::clock_t start = std::clock();
-    hindcast_study(study, results);
+    static_cast<void>(run_hindcast(alone, weather, set, options_with(internal, model), writer));
     return 1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / states;
 }
 
@@ -84,10 +76,11 @@ void time_hindcasts(const std::string& data) {
     fmt::print(
         "\n| Turbines | Internal model | ms a state in an hourly year: `height` | `flow` |\n|---|---|---|---|\n");
     for (const std::size_t turbines : {174, 500}) {
-        const Study study = study_of(data, turbines);
+        const FarmSet set = farms_of(data, turbines);
         for (const char* internal : {"layout_factor", "wake"}) {
             fmt::print("| {} | `{}` | {:.2f} | {:.2f} |\n", turbines, internal,
-                       milliseconds_a_state(study, internal, "height"), milliseconds_a_state(study, internal, "flow"));
+                       milliseconds_a_state(set, internal, ZetaSource::Height),
+                       milliseconds_a_state(set, internal, ZetaSource::Flow));
             std::fflush(stdout);
         }
     }

@@ -92,7 +92,7 @@ void timed_case(const std::string& command, const std::string& path) {
     Communicator comm = launch.world();
     const Case settings = load_case(comm, path);
     const auto start = std::chrono::steady_clock::now();
-    process(comm, settings, command == "hindcast" ? Stage::Hindcast : Stage::Diagnose);
+    static_cast<void>(process(comm, settings, command == "hindcast" ? Stage::Hindcast : Stage::Diagnose));
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
     std::ifstream status("/proc/self/status");
     std::string line;

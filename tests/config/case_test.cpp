@@ -3,7 +3,6 @@
 #include "config/examples.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {

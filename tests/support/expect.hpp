@@ -25,7 +25,7 @@
 #define REFUSAL(statement) twoscale::testing::refusal([&] { static_cast<void>(statement); })
 /// The statement must throw an InputError of that code.
 #define EXPECT_REFUSED_AS(statement, code) EXPECT_CODE(REFUSAL(statement), code)
-#define EXPECT_REFUSED(statement, part) EXPECT_SAYS(REFUSAL(statement), part)  // OLD
+#define EXPECT_REFUSED_NAMING(statement, code, part) EXPECT_CODE_NAMING(REFUSAL(statement), code, part)
 
 namespace twoscale::testing {
 

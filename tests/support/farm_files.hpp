@@ -1,7 +1,7 @@
 #pragma once
 
 #include "adapters/farm/farm_files.hpp"
-#include "tests/support/naming.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::testing {
 

@@ -9,16 +9,16 @@
 #include "coupler/hindcast/neighbourhood.hpp"
 #include "coupler/internal/turbine_shares.hpp"
 #include "coupler/internal/wake_model.hpp"
-#include "plugin/workflow/analysis.hpp"
+#include "tests/support/regimes.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/synthetic.hpp"
-#include "tests/support/whole_record.hpp"
+#include "tests/support/wakes.hpp"
 
 namespace twoscale::testing {
 namespace {
 
-TwinCheck against_twin(const FarmResult& result, const Sheet& twin) {
-    const std::vector<double> hours = row_hours(result.rows);
+TwinCheck against_twin(const FarmResult& result, const std::vector<Diagnosis>& diagnoses,
+                       const std::vector<Solution>& solutions, const Sheet& twin) {
     const std::vector<double> power = twin["power"];
     const std::vector<double> zeta = twin["zeta"];
     double energy = 0;
@@ -27,8 +27,8 @@ TwinCheck against_twin(const FarmResult& result, const Sheet& twin) {
     for (std::size_t n = 0; n < twin.rows(); ++n) {
         if (twin.text("farm")[n] != result.farm.name) continue;
         if (twin.text("flag")[n] != "spin_up") {
-            energy += hours.at(row) * power[n];
-            logs.push_back(std::log(result.rows.at(row).coupled.zeta / zeta[n]));
+            energy += diagnoses.at(row).hours * power[n];
+            logs.push_back(std::log(solutions.at(row).zeta / zeta[n]));
         }
         ++row;
     }
@@ -80,18 +80,14 @@ Outline simulated_outline() {
     return {{{-1 * size, {size.x, -size.y}, size, {-size.x, size.y}, -1 * size}}};
 }
 
-/// Simulation `n` as a record, which needs two times to have a length.
-std::vector<Row> inflow_rows(const Sheet& sheet, std::size_t n, const std::vector<Level>& levels) {
-    std::vector<Row> rows(2);
-    for (Row& row : rows) {
-        row.cf0 = sheet["cf0_derived"][n];
-        row.control = {.speed = sheet["UF0_ms_derived"][n],
-                       .direction = 270,
-                       .tau_w = standard_density * square(sheet["ustar0_ms"][n]),
-                       .conditions = {.density = standard_density, .levels = levels}};
-    }
-    rows[1].control.time = 3600;
-    return rows;
+/// Simulation `n` as one hour.
+Diagnosis inflow_of(const Sheet& sheet, std::size_t n, const std::vector<Level>& levels) {
+    return {.hours = 1,
+            .control = {.speed = sheet["UF0_ms_derived"][n],
+                        .direction = 270,
+                        .tau_w = standard_density * square(sheet["ustar0_ms"][n]),
+                        .conditions = {.density = standard_density, .levels = levels}},
+            .cf0 = sheet["cf0_derived"][n]};
 }
 
 /// The mean size of the difference between two lists, each over its own mean.
@@ -102,40 +98,31 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
     return mean(gaps);
 }
 
-/// Solves one farm's one row, and returns its response as that of sector 0.
-flow::MeanResponses solved_alone(Neighbourhood& alone, Row& row) {
-    flow::MeanResponses responses(alone.model());
-    row.flow = alone
-                   .solve({{row}}, std::array{1.0}, std::array{1.0},
-                          [&](const MemberDrag& one) { responses.add(0, 0, 1, one.drag, one.response); })
-                   .states[0][0];
-    responses.commit();
-    return responses;
+/// Solves one farm at one time. Returns its ζ, and its response as that of sector 0.
+std::pair<double, flow::MeanResponses> solved_alone(Neighbourhood& alone, const Diagnosis& inflow) {
+    flow::MeanResponses responses;
+    const FlowSolution solution =
+        alone.solve({{inflow}}, {{TwinComparison()}}, std::array{1.0},
+                    [&](const MemberDrag& one) { responses.add(0, 0, 1, one.drag, one.response); });
+    return {solution.states[0][0].zeta, responses};
 }
 
 }  // namespace
 
-std::vector<TwinCheck> regime_checks(const std::string& data, const std::string& model) {
-    const Scratch scratch;
-    Communicator comm;
+std::vector<TwinCheck> regime_checks(const std::string& data, ZetaSource model) {
     std::vector<TwinCheck> checks;
     for (const std::string name : {"japan/square", "stable_mynn/square", "stable_mynn/strip", "stable_mynn/fitch",
                                    "neutral_mynn/square", "neutral_mynn/east", "neutral_mynn/west+east"}) {
         const std::string stem = data + "/wrf/regimes/" + name;
-        Case settings = load_case(comm, stem + ".yaml");
-        settings.farm_run.clear();
-        settings.output = scratch / "out";
-        // The twins' powers are for these two.
-        settings.internal.model = "layout_factor";
-        settings.inflow = "layer";
-        settings.extractability.model = model;
-        Study study = open_study(comm, settings);
-        Results results = diagnose_study(comm, study, Stage::Hindcast, true);
-        hindcast_study(study, results);
-        for (const FarmResult& result : results.farms) {
-            TwinCheck& check = checks.emplace_back(against_twin(result, Sheet(stem + "_twin.csv")));
+        const RegimeControl control(stem);
+        MemoryWriter record;
+        const Analysis results = control.hindcast(model, record);
+        for (std::size_t n = 0; n < results.farms.size(); ++n) {
+            const FarmResult& result = results.farms[n];
+            TwinCheck& check = checks.emplace_back(
+                against_twin(result, record.diagnoses()[n], record.solutions()[n], Sheet(stem + "_twin.csv")));
             check.name = results.farms.size() == 1 ? name : name + ": " + result.farm.name;
-            if (!results.map.model.empty()) compare_maps(results.map, study.grid, stem + "_deficit.csv", check);
+            if (!results.map.model.empty()) compare_maps(results.map, control.grid, stem + "_deficit.csv", check);
         }
     }
     return checks;
@@ -152,15 +139,15 @@ std::vector<InflowCheck> inflow_checks(const std::string& data) {
         const std::string& name = sheet.text("case")[n];
         if (!profiles.contains(name)) continue;
         const auto value = [&](const char* column) { return sheet[column][n]; };
-        std::vector<Row> rows = inflow_rows(sheet, n, profiles.at(name));
+        const Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
         const auto turbines = constant_model({{simple_turbine()}, {{}}}, value("ct_star"));
         Neighbourhood alone({{{outline, value("HF_m")}, 0, 1.14e-4, turbines.get(), value("lambda")}}, 1, 2);
-        const flow::MeanResponses responses = solved_alone(alone, rows[0]);
-        const Atmosphere air{{rows[0].control.speed, 270, standard_density}, rows[0].cf0, rows[0].flow.zeta};
-        checks.push_back(
-            {name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
-             solve_balance(*turbines, value("lambda"), air).beta,
-             mean(collect(responses.slowdown(0, 0, front), [](double deficit) { return cube(1 - deficit); }))});
+        const auto [zeta, responses] = solved_alone(alone, inflow);
+        const Atmosphere air{{inflow.control.speed, 270, standard_density}, inflow.cf0, zeta};
+        checks.push_back({name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
+                          solve_balance(*turbines, value("lambda"), air).beta,
+                          mean(collect(responses.slowdown(alone.model(), 0, 0, front),
+                                       [](double deficit) { return cube(1 - deficit); }))});
     }
     return checks;
 }
@@ -183,18 +170,19 @@ std::vector<TurbineCheck> turbine_checks(const std::string& data) {
     for (std::size_t n = 0; n < sheet.rows(); ++n) {
         const std::string& name = sheet.text("case")[n];
         if (!profiles.contains(name)) continue;
-        std::vector<Row> rows = inflow_rows(sheet, n, profiles.at(name));
-        const double speed = rows[0].control.speed;
-        const WakeModel turbines(layout, rows[0].cf0);
+        const Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
+        const double speed = inflow.control.speed;
+        const WakeModel turbines(layout, inflow.cf0);
         Neighbourhood alone({{{layout.outline, sheet["HF_m"][n]}, 0, 1.14e-4, &turbines, sheet["lambda"][n]}}, 1, 2);
-        const flow::MeanResponses responses = solved_alone(alone, rows[0]);
-        const Balance found = solve_balance(turbines, sheet["lambda"][n],
-                                            {{speed, 270, standard_density}, rows[0].cf0, rows[0].flow.zeta});
+        const auto [zeta, responses] = solved_alone(alone, inflow);
+        const Balance found =
+            solve_balance(turbines, sheet["lambda"][n], {{speed, 270, standard_density}, inflow.cf0, zeta});
         const double power = found.turbines.power;
-        TurbineShares shares(layout, rows[0].cf0, 0);
+        TurbineShares shares(layout, inflow.cf0, 0);
         shares.add({1, 270, speed, turbines.free_stream({found.beta * speed, 270, standard_density}), 1 - found.beta,
                     power, power, 0});
-        const std::array field{TurbineShares::Field{responses.slowdown(0, 0, points, flow::Resolution{}.strips), {}}};
+        const std::array field{
+            TurbineShares::Field{responses.slowdown(alone.model(), 0, 0, points, flow::Resolution{}.strips), {}}};
         checks.push_back({found.turbines.ct_star / sheet["ct_star"][n] - 1,
                           gap_in_shares(std::vector<double>(points.size(), 1), powers[name]),
                           gap_in_shares(energies_of(shares, {}).net, powers[name]),

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coupler/core/numbers.hpp"
+#include "coupler/hindcast/solution.hpp"
 
 // The flow model on WRF twins and large-eddy simulations, for the tests and the validation page alike.
 
@@ -19,8 +20,8 @@ struct TwinCheck {
     double map_size = missing;   ///< the same of the twin's deficit itself
 };
 
-/// Each twin of wrf/regimes, uncalibrated, by a value of `extractability.model`.
-[[nodiscard]] std::vector<TwinCheck> regime_checks(const std::string& data, const std::string& model);
+/// Each twin of wrf/regimes, uncalibrated, with one model of ζ.
+[[nodiscard]] std::vector<TwinCheck> regime_checks(const std::string& data, ZetaSource model);
 
 /// One of the 27 simulations of Lanzilao & Meyers 2024, modelled from its inflow and its own C_T*.
 struct InflowCheck {

@@ -6,7 +6,7 @@
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/series/screening.hpp"
-#include "tests/support/naming.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale::point {
 

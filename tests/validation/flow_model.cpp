@@ -8,9 +8,9 @@ namespace twoscale::testing {
 namespace {
 
 void add_twins(const std::string& data, Page& page) {
-    const auto flow = regime_checks(data, "flow");
-    const auto ratio = regime_checks(data, "stress_ratio");
-    const auto height = regime_checks(data, "height");
+    const auto flow = regime_checks(data, ZetaSource::Flow);
+    const auto ratio = regime_checks(data, ZetaSource::StressRatio);
+    const auto height = regime_checks(data, ZetaSource::Height);
     page.text +=
         "\n## The flow model on WRF twins\n\nEach row is an uncalibrated hindcast from the control run alone, against "
         "a WRF run that was coupled in line. `japan` is real weather,\nand the others are scripted. The model's one "

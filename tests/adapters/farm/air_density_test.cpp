@@ -1,7 +1,6 @@
 #include "adapters/farm/farm_files.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {

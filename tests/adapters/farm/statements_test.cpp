@@ -6,7 +6,6 @@
 #include "coupler/core/text.hpp"
 #include "coupler/farm/plausibility.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -9,7 +9,6 @@
 #include "adapters/text/decode.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {

@@ -4,7 +4,6 @@
 #include "adapters/files/module.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {

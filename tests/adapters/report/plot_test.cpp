@@ -5,6 +5,7 @@
 #include "adapters/report/time_plots.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
+#include "tests/support/records.hpp"
 
 namespace twoscale::testing {
 
@@ -47,16 +48,20 @@ TEST(Plot, TheWaterfallGivesOtherFarmsTheirOwnStep) {
 }
 
 TEST(Plot, EpisodesFarApartAreSetEndToEnd) {
-    FarmResult result;
-    result.energy.total.hours = 8;
-    for (const int hour : {0, 1, 2, 3, 2000, 2001, 2002, 2003}) {
-        Row& row = result.rows.emplace_back();
-        row.control.time = Time{3600} * hour;
-        row.coupled.power = 1e6 * hour;
-    }
-    EXPECT_SAYS(power_plot(result), "<title>4\nnet: 2000<");
-    result.rows.resize(4);
-    EXPECT_SAYS(power_plot(result), "<title>1970-01-01 03:00\nnet: 3<");
+    const auto plot = [](const std::vector<int>& hours) {
+        std::vector<Diagnosis> record;
+        for (const int hour : hours) record.push_back({.control = {.time = Time{3600} * hour}});
+        const TimeAxis axis{ListedWeather({record})};
+        LineSums sums;
+        for (std::size_t n = 0; n < hours.size(); ++n)
+            sums.add(axis.span_of(n), record[n], {.power = 1e6 * hours[n]}, false);
+        FarmResult result;
+        result.energy.total.hours = 8;
+        result.time_lines = sums.lines(axis);
+        return power_plot(result);
+    };
+    EXPECT_SAYS(plot({0, 1, 2, 3, 2000, 2001, 2002, 2003}), "<title>4\nnet: 2000<");
+    EXPECT_SAYS(plot({0, 1, 2, 3}), "<title>1970-01-01 03:00\nnet: 3<");
 }
 
 TEST(FarmsTable, SumsTheFarmsWithoutTheirCluster) {

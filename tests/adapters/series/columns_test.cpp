@@ -6,7 +6,6 @@
 #include "coupler/core/text.hpp"
 #include "coupler/series/screening.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::point {
 

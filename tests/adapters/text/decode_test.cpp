@@ -1,6 +1,6 @@
 #include "adapters/text/decode.hpp"
 
-#include "tests/support/naming.hpp"
+#include "tests/support/expect.hpp"
 
 namespace twoscale {
 

@@ -8,7 +8,6 @@
 #include "adapters/windio/resource.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -171,11 +170,10 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
 }
 
 TEST_F(WindIo, TheResourceHasATurbulenceIntensityForEachTime) {
-    Farm farm;
-    farm.footprint.hub_height = 150;
-    std::vector<Row> rows(4);
-    for (Row& row : rows) {
-        row.coupled.free_stream = 9;
+    FarmResult result{.typical = {.turbulence = 0.096}};
+    result.farm.footprint.hub_height = 150;
+    std::vector<Diagnosis> rows(4);
+    for (Diagnosis& row : rows) {
         row.control.speed = 10;
         row.control.conditions.density = 1.2;
         row.control.tau_w = 1.2 * square(0.5);  // u* = 0.5 m/s
@@ -183,7 +181,10 @@ TEST_F(WindIo, TheResourceHasATurbulenceIntensityForEachTime) {
     rows[1].control.conditions.boundary_layer_height = 150 / 0.36;
     rows[2].control.conditions.boundary_layer_height = 100;
     rows[3].control.tau_w = missing;
-    const Document resource = Document::load(scratch_.write("r.yaml", energy_resource(farm, rows)));
+    write_energy_resource(scratch_ / "r.yaml", result, [&](const auto& take) {
+        for (const Diagnosis& row : rows) take(std::array{inflow_state(row, {.free_stream = 9}, result.farm).value()});
+    });
+    const Document resource = Document::load(scratch_ / "r.yaml");
     EXPECT_EQ(resource["wind_resource"]["turbulence_intensity"]["data"].numbers(),
               (std::vector{0.12, 0.096, 0.06, 0.096}));
 }

@@ -150,7 +150,7 @@ TEST(Budget, UnsteadinessOfAWindThatTurnsThroughNorth) {
                 Scene({}, 4, true).footprint, {}));
             samples.back().time = time;
         }
-        const RunState state = project(samples, {})[at / step];
+        const RunState state = project(samples, {}, std::vector<bool>(samples.size()))[at / step];
         EXPECT_NEAR(state.direction, wrap_degrees(270 + (1.8 - static_cast<double>(at) / 1e4) / degree), 1e-9);
         return std::abs(state.budget.unsteadiness / (-rho * top * state.speed / 2e4) - 1);
     };

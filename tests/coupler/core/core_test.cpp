@@ -58,4 +58,8 @@ TEST(Text, NumbersAreWholeAndFiniteAndMessagesCannotDriveATerminal) {
     EXPECT_EQ(fingerprint("foobar"), 0x85944171f73967e8ULL);  // FNV-1a's published test vector
 }
 
+TEST(Time, EachStandsForHalfTheStepToEachNeighbour) {
+    EXPECT_EQ(hours_of({0, 3600, 7200, 9000, 12600, 54000}), (std::vector{1.0, 1.0, 0.75, 0.75, 1.0, 1.0}));
+}
+
 }  // namespace twoscale::testing

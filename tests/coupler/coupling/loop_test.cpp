@@ -5,35 +5,37 @@
 #include "coupler/coupling/steering.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
+#include "tests/support/records.hpp"
 
 namespace twoscale::testing {
 namespace {
 
 /// A letter for each half hour: converged, off, saturated, idle, absent from the farm run, or fill values in it.
-std::vector<Row> rows_of(const std::string& states) {
-    std::vector<Row> rows;
+std::vector<SolvedTime> record_of(const std::string& states) {
+    std::vector<SolvedTime> record;
     for (const char state : states) {
-        Row& row = rows.emplace_back();
-        row.control = {.time = 1800 * static_cast<Time>(rows.size() - 1), .present = true, .speed = 10, .tau_w = 0.12};
-        row.control.conditions = {.density = 1.2, .lowest_level = 15, .z0 = 2e-4};
-        row.cf0 = 0.002;
-        row.coupled.beta = state == 'i' ? 1 : 0.85;
-        row.coupled.ct_star = state == 'i' ? 0 : 0.75;
-        row.farm.present = state != '-';
+        auto& [air, solution] = record.emplace_back();
+        air.control = {.time = 1800 * static_cast<Time>(record.size() - 1), .speed = 10, .tau_w = 0.12};
+        air.control.conditions = {.density = 1.2, .lowest_level = 15, .z0 = 2e-4};
+        air.cf0 = 0.002;
+        solution.beta = state == 'i' ? 1 : 0.85;
+        solution.ct_star = state == 'i' ? 0 : 0.75;
+        if (state == '?') air.twin.emplace();
         if (state == '-' || state == '?') continue;
-        row.beta = row.coupled.beta + (state == 'o' || state == 's' ? 0.02 : 0);
-        row.m = 6;
-        row.farm = {
-            .present = true, .speed = 10 * row.beta, .tau_w = 0.72, .thrust = 0, .conditions = row.control.conditions};
-        row.farm.conditions.z0 = state == 's' ? 3 : 1;
+        const double beta = solution.beta + (state == 'o' || state == 's' ? 0.02 : 0);
+        TwinState twin{{.speed = 10 * beta, .tau_w = 0.72, .thrust = 0, .conditions = air.control.conditions}, beta, 6};
+        twin.conditions.z0 = state == 's' ? 3 : 1;
+        air.twin = twin;
     }
-    return rows;
+    return record;
 }
 
 Progress verdict(const std::string& states) {
-    std::vector<Row> rows = rows_of(states);
+    const std::vector<SolvedTime> record = record_of(states);
+    std::vector<Solution> solutions(record.size());
+    std::transform(record.begin(), record.end(), solutions.begin(), std::mem_fn(&SolvedTime::solution));
     Warnings warnings;
-    return advance(rows, oblong_farm(), {}, {}, "run", warnings).progress;
+    return advance(diagnoses_of(record), solutions, oblong_farm(), {}, {}, "run", warnings).progress;
 }
 
 }  // namespace
@@ -60,11 +62,11 @@ TEST(Verdict, IsNotHelpedByTimesAtWhichTheTurbinesStandStill) {
 }
 
 TEST(ControlSeries, CoversCalmsButNotGaps) {
-    std::vector<Row> rows = rows_of(std::string(40, '-'));
-    for (int n = 3; n < 9; ++n) rows[n].cf0 = missing;
-    for (int n = 12; n < 18; ++n) rows[n].control.speed = rows[n].cf0 = missing;
-    rows.erase(rows.begin() + 25, rows.begin() + 31);
-    const ControlSeries control(rows);
+    std::vector<Diagnosis> air = diagnoses_of(record_of(std::string(40, '-')));
+    for (int n = 3; n < 9; ++n) air[n].cf0 = missing;
+    for (int n = 12; n < 18; ++n) air[n].control.speed = air[n].cf0 = missing;
+    air.erase(air.begin() + 25, air.begin() + 31);
+    const ControlSeries control(air);
     for (const Time half_hours : {-1, 0, 6, 12, 20, 25, 30, 40})
         EXPECT_TRUE(control.covers(1800 * half_hours)) << half_hours;
     for (const Time half_hours : {-2, 13, 16, 26, 29, 41})

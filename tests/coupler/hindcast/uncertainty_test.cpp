@@ -1,47 +1,50 @@
-// What the loss's interval holds, on made-up rows whose errors can be worked out by hand.
+// What the loss's interval holds, on made-up hours whose errors can be worked out by hand.
 
 #include "coupler/hindcast/energy.hpp"
-#include "coupler/hindcast/hindcast.hpp"
-#include "coupler/hindcast/weather.hpp"
+#include "coupler/hindcast/novelty.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
-#include "tests/support/whole_record.hpp"
+#include "tests/support/records.hpp"
 
 namespace twoscale::testing {
 namespace {
 
-Row control_row(Time hour, double speed = 8, double depth = 600) {
-    Row row;
-    row.control = {.time = hour * 3600, .present = true, .speed = speed, .direction = 270};
-    row.control.conditions.density = 1.225;
-    row.control.conditions.boundary_layer_height = depth;
-    row.cf0 = 0.002;
-    row.control.tau_w = row.cf0 * 0.5 * 1.225 * square(speed);
-    row.length = 8000;
-    return row;
+Diagnosis control_at(Time hour, double speed = 8, double depth = 600) {
+    Diagnosis one;
+    one.control = {.time = hour * 3600, .speed = speed, .direction = 270};
+    one.control.conditions.density = 1.225;
+    one.control.conditions.boundary_layer_height = depth;
+    one.cf0 = 0.002;
+    one.control.tau_w = one.cf0 * 0.5 * 1.225 * square(speed);
+    one.length = 8000;
+    return one;
 }
 
-std::vector<Row> hours(Time first, int count, double speed = 8, double depth = 600) {
-    std::vector<Row> rows;
-    for (Time hour = first; hour < first + count; ++hour) rows.push_back(control_row(hour, speed, depth));
-    return rows;
+std::vector<Diagnosis> hours(Time first, int count, double speed = 8, double depth = 600) {
+    std::vector<Diagnosis> record;
+    for (Time hour = first; hour < first + count; ++hour) record.push_back(control_at(hour, speed, depth));
+    return record;
 }
 
-std::vector<Row> operator+(std::vector<Row> a, const std::vector<Row>& b) {
+std::vector<Diagnosis> operator+(std::vector<Diagnosis> a, const std::vector<Diagnosis>& b) {
     a.insert(a.end(), b.begin(), b.end());
     return a;
 }
 
-/// A fit with a scatter of 5%, on 25 independent times of 4 hours, all in the weather of `control_row`.
+/// A fit with a scatter of 5%, on 25 independent times of 4 hours, all in the weather of `control_at`.
 Calibration calibration() {
-    return {{ZetaSource::Height, {1, 0.05, 4 * 3600, 25, 100, {weather_of(control_row(0), oblong_farm().footprint)}}}};
+    return {{ZetaSource::Height, {1, 0.05, 4 * 3600, 25, 100, {weather_of(control_at(0), oblong_farm().footprint)}}}};
 }
 
-EnergyAccount account(std::vector<Row> rows, const Calibration& fit = calibration(), bool elsewhere = false) {
+EnergyAccount account(const std::vector<Diagnosis>& record, const Calibration& fit = calibration(),
+                      bool elsewhere = false) {
     const Farm farm = oblong_farm();
-    hindcast(rows, farm, *constant_model(farm.local, 0.8),
-             {.preferred = ZetaSource::Height, .calibration = fit, .calibrated_elsewhere = elsewhere});
-    return account_energy(rows);
+    const Turbines turbines{farm.local, constant_model(farm.local, 0.8)};
+    const FarmCalibration own{fit, elsewhere};
+    const FarmSolver solver(farm, turbines, own, {2, {ZetaSource::Height}});
+    std::vector<SolvedTime> solved;
+    for (const Diagnosis& one : with_hours(record)) solved.push_back({one, solver(one)});
+    return account_energy(solved);
 }
 
 double width(const Energy& energy) {
@@ -87,14 +90,11 @@ TEST(Interval, IsNotGivenForAMostlyCalmRecordWithNoTwin) {
 
 TEST(Interval, OfATwinsOwnZetaGrowsWithItsDistanceFromTheCoupledStateAlone) {
     const auto of_twin = [](double beta, double scatter) {
-        std::vector<Row> rows = hours(0, 8);
-        for (Row& row : rows) {
-            row.beta = beta;
-            row.zeta = 40;
-        }
+        std::vector<Diagnosis> record = hours(0, 8);
+        for (Diagnosis& one : record) one.twin = TwinState{{}, beta, missing, missing, 40};
         Calibration fit = calibration();
         fit.at(ZetaSource::Height).scatter = scatter;
-        return width(account(rows, fit).total);
+        return width(account(record, fit).total);
     };
     const double a = 1 + 0.8 * oblong_farm().array_density() / 0.002;
     const double coupled = (std::sqrt(1600 + 4 * a * 41) - 40) / (2 * a);
@@ -113,9 +113,9 @@ TEST(Interval, WidensForWeatherAndFarmsThatTheTwinDidNotSee) {
     EXPECT_GT(width(mixed), 2 * width(seen));
     EXPECT_GT(width(account(hours(0, 400), calibration(), true).total), 10 * width(seen));
 
-    Calibration shaded = calibration();
-    shaded.at(ZetaSource::Height).shaded = true;
-    EXPECT_GT(width(account(hours(0, 400), shaded).total),
+    Calibration waked = calibration();
+    waked.at(ZetaSource::Height).in_wakes = true;
+    EXPECT_GT(width(account(hours(0, 400), waked).total),
               width_for(std::log(52.8 / 34.6)));  // a farm alone, and in a wake
 
     Calibration unrecorded = calibration();

@@ -1,20 +1,20 @@
 #include <gtest/gtest.h>
 
 #include "coupler/hindcast/energy.hpp"
-#include "tests/support/whole_record.hpp"
+#include "tests/support/records.hpp"
 
 namespace twoscale {
 
 TEST(YearlyEnergy, OnlyWholeYearsCountAndTheirGapsTakeTheMonthsMean) {
     constexpr Time new_year_2020 = 1577836800;
     const auto account = [](int first_day, int end_day, auto megawatts) {
-        std::vector<Row> rows;
+        std::vector<testing::SolvedTime> record;
         for (Time time = new_year_2020 + Time{first_day} * 86400; time < new_year_2020 + Time{end_day} * 86400;
              time += 86400) {
-            rows.emplace_back().control.time = time;
-            rows.back().coupled.power = 1e6 * megawatts(date_of(time));
+            record.emplace_back().diagnosis.control.time = time;
+            record.back().solution.power = 1e6 * megawatts(date_of(time));
         }
-        return testing::account_energy(rows).yearly;
+        return testing::account_energy(record).yearly;
     };
     const YearlyEnergy three = account(0, 800, [](Date date) {
         if (date.month == 1) return date.day <= 10 ? missing : 100.0;

@@ -8,7 +8,7 @@
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
 #include "tests/support/published.hpp"
-#include "tests/support/whole_record.hpp"
+#include "tests/support/wakes.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -104,7 +104,7 @@ TEST(Internal, ARotorKeepsItsDesignBelowRatedSpeedAndFeathersAboveIt) {
         bisect([&](double at) { return rotor_loads(design.rotor, ratio, at).cp_star * flux * cube(13) - 15e6; }, 5, 30);
     EXPECT_NEAR(type.power_at(13), 15e6, 1);
     EXPECT_NEAR(type.ct_at(13), rotor_loads(design.rotor, ratio, pitch).ct_star, 1e-6);
-    EXPECT_REFUSED(with_rotor(type, design.rotor, 8.42, 40), "gives no power");
+    EXPECT_REFUSED_AS(with_rotor(type, design.rotor, 8.42, 40), "rotor-gives-no-power");
 }
 
 TEST(Internal, NoModelGivesMorePowerThanIdealDiscsOfTheSameThrust) {
@@ -144,8 +144,8 @@ TEST(Wake, ARotorFeelsTheGaussianOfBastankhahAndPorteAgelAndItsImage) {
         }
     }
     EXPECT_NEAR(wake.section(2000, 160, 150).at(60) / mean, 1, 3e-3);
-    EXPECT_REFUSED(periodic_layout_factor({{1.5, 7}}), "2 diameters or more");
-    EXPECT_REFUSED(periodic_layout_factor({{7, 7}, 0, 1.2}), "outside 0 to 1");
+    EXPECT_REFUSED_AS(periodic_layout_factor({{1.5, 7}}), "spacing-out-of-range");
+    EXPECT_REFUSED_AS(periodic_layout_factor({{7, 7}, 0, 1.2}), "thrust-out-of-range");
 }
 
 TEST(WakeModel, ARowOfThreeByHand) {
@@ -252,9 +252,9 @@ TEST(WakeModel, NoTurbineGetsMoreWindThanReachesTheFarm) {
     const Layout layout = array_of(1, 5, {1000, 1000});
     const WakeModel model(layout, 0.002);
     const double density = layout.rotor_area() / area_of(layout.outline);
-    for (const double shade : {0.0, 0.1}) {
-        const Balance found = solve_balance(model, density, {{9, 270, 1.225}, 0.002, 1000, 2, shade});
-        const double wind = 9 * (1 - shade);
+    for (const double deficit : {0.0, 0.1}) {
+        const Balance found = solve_balance(model, density, {{9, 270, 1.225}, 0.002, 1000, 2, deficit});
+        const double wind = 9 * (1 - deficit);
         EXPECT_NEAR(found.turbines.power / (0.489 * 0.5 * 1.225 * layout.rotor_area() * cube(wind)), 1, 1e-3);
         EXPECT_NEAR(found.turbines.ct_star * square(9 * found.beta), 0.8 * square(wind), 0.1);
     }

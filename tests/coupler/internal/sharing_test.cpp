@@ -9,7 +9,7 @@
 #include "coupler/parallel/packing.hpp"
 #include "tests/support/draws.hpp"
 #include "tests/support/farms.hpp"
-#include "tests/support/whole_record.hpp"
+#include "tests/support/wakes.hpp"
 
 namespace twoscale::testing {
 

@@ -4,7 +4,6 @@
 #include "coupler/series/climate.hpp"
 #include "coupler/series/screening.hpp"
 #include "tests/support/expect.hpp"
-#include "tests/support/naming.hpp"
 
 namespace twoscale::testing {
 

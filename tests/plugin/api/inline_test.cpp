@@ -1,7 +1,7 @@
 #include <twoscale.h>
 
 #include "coupler/core/text.hpp"
-#include "plugin/workflow/inline_plan.hpp"
+#include "coupler/coupling/patches.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/synthetic.hpp"
 

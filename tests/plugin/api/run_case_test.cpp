@@ -51,8 +51,9 @@ TEST(Library, RunsEachCommandAndGivesItsFiguresOnAnyNumberOfRanks) {
 }
 
 TEST(Library, RefusesAMissingCaseAndACommunicatorWithoutMpi) {
-    EXPECT_REFUSED(twoscale::run_case("none.yaml", CaseCommand::Hindcast), "none.yaml");
-    EXPECT_REFUSED(twoscale::run_case("none.yaml", CaseCommand::Hindcast, MPI_COMM_WORLD), "MPI_Init");
+    EXPECT_REFUSED_NAMING(twoscale::run_case("none.yaml", CaseCommand::Hindcast), "cannot-read", "none.yaml");
+    EXPECT_REFUSED_NAMING(twoscale::run_case("none.yaml", CaseCommand::Hindcast, MPI_COMM_WORLD), "bad-call",
+                          "MPI_Init");
 }
 
 }  // namespace twoscale::testing

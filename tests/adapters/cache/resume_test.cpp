@@ -1,11 +1,6 @@
 // A hindcast that is killed, and started again.
 
-#include <cstring>
-
 #include "adapters/files/staging.hpp"
-#include "adapters/state/cache.hpp"
-#include "adapters/state/shelf.hpp"
-#include "coupler/parallel/packing.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/twin.hpp"
 
@@ -41,30 +36,20 @@ TEST_F(Resume, WhatAKilledWriterLeftGoesAndWhatALiveOneHasStays) {
     EXPECT_EQ(scratch.must("ls -d out/.staging-* | grep -c killed; ls -d out/.staging-* | wc -l"), "0\n1\n");
 }
 
-TEST_F(Resume, FramesThatRanksSavedAreNotReadAgainAndATornEntryIsDropped) {
-    const std::string saved = scratch.must("cat unbroken/cache/control/*.journal");
-    std::uint64_t key = 0;
-    std::memcpy(&key, saved.data(), sizeof key);
-    // Two ranks had saved three frames each. Their pressure term is marked, to tell them from frames read afresh.
-    const Shelf unbroken(scratch / "unbroken/cache/control", key);
-    unbroken.scan(unbroken.journals().at(0), [&](Spot, std::string bytes) {
-        Batch whole;
-        unpack(std::move(bytes), whole);
-        for (std::size_t n = 0; n < whole.records.size(); ++n) {
-            if (whole.records[n] % 7 >= 3) continue;
-            Batch part = whole;
-            part.records = {whole.records[n]};
-            part.samples = {whole.samples[n]};
-            part.samples[0].pressure = part.samples[0].hub_wind / norm(part.samples[0].hub_wind);
-            Shelf killed(scratch / "out/cache/control", key);
-            killed.put(pack(part));
-            killed.close();
-        }
-    });
-    scratch.write("out/cache/control/torn.journal", saved.substr(0, 200));
+TEST_F(Resume, OnlyWhatTheCacheLacksIsReadAgainAndATornPartIsDropped) {
     scratch.must("mpirun -n 3 twoscale hindcast case.yaml");
-    EXPECT_LT(largest_gap(scratch.table()["X_pgf0"], {1, 1, 1, 0, 0, 0, 0, 1, 1, 1, 0, 0, 0}), 1e-6);
-    EXPECT_LT(largest_gap(scratch.table()["beta"], twin_by_hand().at("beta")), 1e-4);
+    const std::string parts = "ls out/cache/control | wc -l";
+    ASSERT_EQ(scratch.must(parts), "3\n");
+    scratch.must("cd out/cache/control && set -- * && truncate -s 200 $1 && touch -d 2000-01-01 $2 $3");
+    EXPECT_SAYS(scratch.must("mpirun -n 2 twoscale hindcast case.yaml"), "control: 1 file(s) read");
+    EXPECT_EQ(scratch.must("diff -r -x cache out unbroken"), "");
+    EXPECT_EQ(scratch.must("find out/cache/control -type f -mtime +100 | wc -l"), "2\n");
+    // The torn part's frames, and no others, are now in one new part for each rank.
+    const auto bytes = [&](const std::string& folder) {
+        return std::stod(scratch.must("cat " + folder + "/cache/control/* | wc -c"));
+    };
+    EXPECT_NEAR(bytes("out") / bytes("unbroken"), 1, 0.3);
+    EXPECT_EQ(scratch.must(parts), "4\n");
 }
 
 }  // namespace twoscale::testing

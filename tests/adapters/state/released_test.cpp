@@ -10,7 +10,7 @@ namespace twoscale::testing {
 class Released : public ::testing::Test {
 protected:
     void SetUp() override {
-        scratch.must("cp -r $EXAMPLE/. . && rm -rf out && cp -r '" SOURCE_DIR "/tests/plugin/workflow/format1' out");
+        scratch.must("cp -r $EXAMPLE/. . && rm -rf out && cp -r '" SOURCE_DIR "/tests/adapters/state/format1' out");
         scratch.must(add_papers_settings);
     }
     [[nodiscard]] nlohmann::json json(const std::string& name) const {

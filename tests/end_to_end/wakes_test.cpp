@@ -318,7 +318,7 @@ TEST_F(TwoFarms, RanksAndTheControlVolumeChangeNothing) {
 
 TEST(FlowValidation, UncalibratedItGivesTheTwinsEnergyAndDeficit) {
     SKIP_WITHOUT_DATA();
-    const std::vector<TwinCheck> checks = regime_checks(data_folder(), "auto");
+    const std::vector<TwinCheck> checks = regime_checks(data_folder(), ZetaSource::Flow);
     ASSERT_EQ(checks.size(), 8);
     for (const TwinCheck& check : checks) {
         EXPECT_LT(std::abs(check.error), 0.05) << check.name;

@@ -33,29 +33,15 @@ protected:
                 turbine + "- {name: B, turbines: b.csv, " + turbine);
     }
     void take(int times) const { scratch.must(fmt::format("head -n {} wind.csv > part.csv", times + 3)); }
-    /// How many times a hindcast solves.
-    [[nodiscard]] int solved(const std::string& launcher = "") const {
-        const std::string text = scratch.must(launcher + " twoscale hindcast case.yaml");
-        return std::stoi(text.substr(text.find("Solving: ") + 9));
-    }
-    void expect_as_afresh() const {
-        scratch.must(
-            "mv out kept && twoscale hindcast case.yaml && diff -r -x cache out kept && rm -r out && mv kept out");
-    }
-
     Scratch scratch;
 };
 
 }  // namespace
 
-TEST_F(LongSeries, GainsTimesOnAnyRanksAndItsStatisticsAreThoseOfItsTable) {
-    take(620);
-    EXPECT_EQ(solved("mpirun -n 2"), 620);
+TEST_F(LongSeries, GivesTheSameBytesOnAnyRanksAndItsStatisticsAreThoseOfItsTable) {
     take(660);
-    const int again = solved("mpirun -n 3");
-    EXPECT_GE(again, 40);
-    EXPECT_LE(again, 40 + 64);
-    expect_as_afresh();
+    scratch.must(
+        "mpirun -n 3 twoscale hindcast case.yaml && mv out three && twoscale hindcast case.yaml && diff -r out three");
 
     const Sheet table = scratch.table();
     ASSERT_EQ(table.rows(), 2 * 660);
@@ -79,37 +65,12 @@ TEST_F(LongSeries, GainsTimesOnAnyRanksAndItsStatisticsAreThoseOfItsTable) {
     EXPECT_EQ(scratch.must("sed -n '/^  time:/,/]/p' out/energy_resource_2.yaml | grep -o \"Z'\" | wc -l"), "660\n");
 }
 
-TEST_F(LongSeries, NoSolutionOutlivesWhatItRestsOn) {
-    scratch.must("echo 'extractability: {model: height}' >> case.yaml");
+TEST_F(LongSeries, TheTerminalHasATableOfFarmsAndSaysWhatEachFlagMeans) {
     take(300);
     const std::string printed = scratch.must("twoscale hindcast case.yaml");
     for (const char* part :
-         {"300 time(s) solved, 0 from", "Capacity factor  Blockage loss", "\n  All farms         8 ", "Flag calm: The"})
+         {"300 time(s) solved", "Capacity factor  Blockage loss", "\n  All farms         8 ", "Flag calm: The"})
         EXPECT_SAYS(printed, part);
-    EXPECT_LE(solved(), 64);
-    for (const char* change :
-         {"sed -i '10s/,[0-9.]*$/,17/' part.csv", "sed -i 's/model: wake/&, gamma: 1.9/' case.yaml",
-          "sed -i 's/3.13,55.02/3.131,55.02/' b.csv", "sed -i '4,100d' part.csv; tail -n 60 wind.csv >> part.csv"}) {
-        scratch.must(change);
-        EXPECT_GT(solved(), 250) << change;
-    }
-    scratch.must("for f in out/cache/solutions/*.journal; do printf damage | dd of=$f bs=1 seek=99 conv=notrunc; done");
-    EXPECT_GT(solved(), 0);
-    expect_as_afresh();
-}
-
-TEST_F(LongSeries, WeatherThatChangesTheTypicalFrictionLeavesSolvedWhatDoesNotRestOnIt) {
-    scratch.must("sed -i 's/wake}/layout_factor}/' case.yaml && echo 'extractability: {model: height}' >> case.yaml");
-    take(300);
-    EXPECT_EQ(solved(), 300);
-    // Gales, whose friction coefficient is a third higher.
-    scratch.must(
-        "sed -n 304,703p wind.csv | awk -F, '{print $1 \",\" 17 + NR % 7 / 9 \",\" 21 + NR % 5 / 7 \",\" $4}' >> "
-        "part.csv");
-    EXPECT_LE(solved(), 400 + 64);
-    expect_as_afresh();
-    scratch.must("sed -i 's/factor}/factor, gamma: 1.9}/' case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "0 from the cache, since the case,");
 }
 
 TEST_F(LongSeries, NoFileOfAnEarlierCaseIsLeftAmongTheResults) {

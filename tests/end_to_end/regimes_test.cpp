@@ -1,0 +1,69 @@
+#include "tests/support/regimes.hpp"
+
+#include <fmt/core.h>
+
+#include "tests/support/expect.hpp"
+
+namespace twoscale::testing {
+namespace {
+
+/// A twin, of which only the control run and a table are at hand.
+struct Regime {
+    Regime(const std::string& its_folder, const std::string& its_farm)
+        : folder(its_folder),
+          farm(its_farm),
+          stem(data_folder() + "/wrf/regimes/" + folder + "/" + farm),
+          control(stem) {
+        RegimeControl twin = control;
+        const Sheet sheet(stem + "_twin.csv");
+        double power = 0;
+        double no_blockage = 0;
+        for (std::size_t n = 0; n < sheet.rows(); ++n) {
+            Diagnosis& hour = twin.diagnoses[0].at(n);
+            EXPECT_EQ(iso_time(hour.time()), sheet.text("time")[n]);
+            if (hour.flag == Flag::SpinUp) continue;
+            hour.twin = TwinState{{}, sheet["beta"][n], sheet["M"][n], missing, sheet["zeta"][n]};
+            power += sheet["power"][n];
+            no_blockage += sheet["power_no_blockage"][n];
+        }
+        loss = 1 - power / no_blockage;
+        MemoryWriter record;
+        fitted = twin.hindcast(ZetaSource::Flow, record).farms[0].fitted;
+    }
+
+    std::string folder;
+    std::string farm;
+    std::string stem;
+    RegimeControl control;
+    double loss = missing;
+    Calibration fitted;
+};
+
+}  // namespace
+
+TEST(Regimes, ACalibrationFromOtherWeatherCoversTheTwinsLoss) {
+    SKIP_WITHOUT_DATA();
+    const std::vector<Regime> regimes{{"japan", "square"},
+                                      {"neutral_mynn", "square"},
+                                      {"neutral_mynn", "east"},
+                                      {"stable_mynn", "square"},
+                                      {"stable_mynn", "strip"}};
+    for (const Regime& regime : regimes) {
+        for (const Regime& source : regimes) {
+            if (source.folder == regime.folder) continue;
+            for (const ZetaSource model : TwinFit::models) {
+                MemoryWriter record;
+                const Energy energy =
+                    regime.control.hindcast(model, record, {{source.fitted, source.farm != regime.farm}})
+                        .farms[0]
+                        .energy.total;
+                EXPECT_TRUE(energy.share_low() < regime.loss && regime.loss < energy.share_high())
+                    << fmt::format("{} from {}/{} on {}/{}: {:.3f} to {:.3f} against {:.3f}",
+                                   source_name(record.solutions()[0].back()), source.folder, source.farm, regime.folder,
+                                   regime.farm, energy.share_low(), energy.share_high(), regime.loss);
+            }
+        }
+    }
+}
+
+}  // namespace twoscale::testing
