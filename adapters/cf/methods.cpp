@@ -86,7 +86,7 @@ void check_statistic(const Attributes& own, bool flux, const std::string& path, 
 }
 
 void check_wind_period(const Attributes& own, std::span<const Moment> moments, const std::string& path,
-                       const std::string& name, Warnings& notes) {
+                       const std::string& name) {
     const Moment& longest = *std::max_element(moments.begin(), moments.end(), [](const Moment& a, const Moment& b) {
         return a.period.second - a.period.first < b.period.second - b.period.first;
     });
@@ -101,19 +101,16 @@ void check_wind_period(const Attributes& own, std::span<const Moment> moments, c
     if (!stated && (!cell_methods(own).empty() || to == from || of_sums)) return;
     // A mean without bounds is taken to last from one time to the next.
     const Time length = to > from ? to - from : moments.size() > 1 ? std::abs(moments[1].time - moments[0].time) : 0;
-    if (length > 6 * 3600) {
-        throw InputError("mean-winds",
-                         fmt::format("{}: {} is a mean over {:.0f} hours{}", path, printable(name),
-                                     static_cast<double>(length) / 3600, stated ? "" : ", by its time's bounds"),
-                         "The loss depends on the wind of each hour. Give hourly values. If these are no means, give "
-                         "them the cell_methods \"time: point\".");
-    }
     if (length > 0 && length <= 3600) return;
-    notes.add(
+    const std::string span =
+        length > 0 ? fmt::format("{:.3g} hours", static_cast<double>(length) / 3600) : "an unstated period";
+    throw InputError(
         "mean-winds",
-        "By their cell_methods or their time's bounds, the winds are means in time. Over more than an hour, those "
-        "understate the power. ncrcat 5.1.4 writes that mark falsely: then remove it with ncatted -a "
-        "cell_methods,,d,,");
+        fmt::format("{}: {} is a mean over {}, by its {}", path, printable(name), span,
+                    stated ? "own attributes" : "time's bounds"),
+        "A mean wind gives too little power. Give values at single times, or means over at most an hour with their "
+        "time's bounds. If these are no means, as after ncrcat 5.1.4, give the winds the cell_methods "
+        "\"time: point\" (ncatted).");
 }
 
 }  // namespace twoscale

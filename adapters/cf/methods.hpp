@@ -16,9 +16,9 @@ namespace twoscale {
 void check_statistic(const Attributes& own, bool flux, const std::string& path, const std::string& name,
                      Warnings& notes);
 
-/// Refuses winds that are means over more than six hours, and warns above an hour, since the power of a mean wind is
-/// not the mean power.
+/// Refuses winds that are means over more than an hour, or over an unstated period, since the power of a mean wind is
+/// less than the mean power.
 void check_wind_period(const Attributes& own, std::span<const Moment> moments, const std::string& path,
-                       const std::string& name, Warnings& notes);
+                       const std::string& name);
 
 }  // namespace twoscale

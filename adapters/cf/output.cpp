@@ -75,7 +75,7 @@ public:
                                   "value in `twoscale check`.",
                                   quantity.name(), quantity.unit));
         }
-        check_wind_period(wind_.x.attributes(), *view_->moments, file_.path(), wind_.x.name(), notes);
+        check_wind_period(wind_.x.attributes(), *view_->moments, file_.path(), wind_.x.name());
     }
 
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
@@ -185,19 +185,6 @@ public:
         for (Frame& frame : frames) {
             frame.time = times_[record];
             frame.start = (*view_->moments)[record].start;
-        }
-        const VectorField& stress = surface_.stress();
-        const auto turned = [](const Footprint& farm) { return std::abs(farm.mean_rotation) > 2 * degree; };
-        if (stress && !wind_.polar && stress.axes != wind_.axes && std::any_of(farms.begin(), farms.end(), turned)) {
-            notes.add("mixed-axes",
-                      "By their names the wind is " + wind_.datum() + " and the stress " + stress.datum() +
-                          ", and they were read so. Most models write both alike: if this one does, set cf.winds.");
-        }
-        if (vertical_.misfit() > 30) {
-            notes.add(
-                "heights-against-pressure",
-                "The heights of the lowest levels disagree with their pressure and the surface's by over 30 m. Check "
-                "the terrain, the units and cf.height_above in `twoscale check`.");
         }
     }
 

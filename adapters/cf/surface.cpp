@@ -64,13 +64,6 @@ Surface::Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& 
     check_keys();
     stress_flux_.warn(notes);
     heat_flux_.warn(notes);
-    const CfOptions& options = catalogue.options();
-    if (heat_ && heat_flux_.kind() == Flux::Kind::Instant && options.accumulation == "mean_since_start" &&
-        options.heat_accumulation == "auto" && heat_.attributes().text("GRIB_stepType").empty() &&
-        heat_.attributes().text("cell_methods").empty())
-        notes.add("unstated-period",
-                  "The heat flux does not say whether it is a mean too, and is taken as the value at each time. Set "
-                  "cf.heat_accumulation.");
     if (stress_ || friction_) return;
     catalogue.ask_about("friction_velocity", {"friction", "ustar", "velocityscale"}, On::Surface, {"m s-1"});
     catalogue.ask_about("stress_u", {"stress", "tau", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});
@@ -122,7 +115,7 @@ void Surface::find_heat() {
     if (!heat_) return;
     const std::string& stress = options.accumulation;
     const std::string& own = options.heat_accumulation;
-    // The period is the stress's if the two fluxes are summed in different ways.
+    // If the two fluxes are summed in different ways, cf.accumulation_period applies only to the stress.
     const bool others =
         !one_of(stress, {"auto", "instant"}) && (own == "auto" || (stress == "per_step") != (own == "per_step"));
     Flux flux(catalogue_, heat_, "heat_accumulation", own, others ? 0 : options.accumulation_period);
@@ -132,7 +125,11 @@ void Surface::find_heat() {
         flux = Flux(catalogue_, heat_, "accumulation", stress, options.accumulation_period);
     heat_sign_ = sign_of_heat(catalogue_, heat_);
     const bool stepless = flux.setting() == "per_step" && catalogue_.records == 1 && flux.period(0) == unknown_period;
-    if (known(heat_sign_) && flux.settled() && !stepless) {
+    // Beside a stress that is a mean, a heat flux that states nothing may be a mean too.
+    const bool unstated = stress == "mean_since_start" && own == "auto" && flux.kind() == Flux::Kind::Instant &&
+                          heat_.attributes().text("GRIB_stepType").empty() &&
+                          heat_.attributes().text("cell_methods").empty();
+    if (known(heat_sign_) && flux.settled() && !stepless && !unstated) {
         heat_flux_ = flux;
     } else if (!options.uses_heat) {
         heat_ = {};
@@ -147,7 +144,7 @@ void Surface::find_heat() {
     }
 }
 
-/// The fluxes may be absent from a farm run, and from the file of a forecast's start.
+/// Refuses a key that no flux needs. A farm run and the file of a forecast's start may lack the fluxes, and are exempt.
 void Surface::check_keys() const {
     const CfOptions& options = catalogue_.options();
     if (options.has_farm || catalogue_.records == 1 || !options.uses_heat) return;

@@ -15,12 +15,12 @@ public:
     void read(std::size_t record, std::span<const Footprint> farms, std::span<Frame> frames) const;
 
     [[nodiscard]] StressSource source() const;
-    /// A mean that the case describes is left as one, since only the run as a whole may tell its period.
+    /// Whether the stress is handed on as a mean. It is if the case's key says that it is one, since its period may
+    /// then follow only from the times of the whole run.
     [[nodiscard]] bool stress_is_mean() const {
         return stress_flux_.kind() == Flux::Kind::Mean && stress_flux_.setting() != "auto";
     }
     [[nodiscard]] bool has_roughness() const { return static_cast<bool>(roughness_); }
-    [[nodiscard]] const VectorField& stress() const { return stress_; }
     [[nodiscard]] Period stress_period(std::size_t record) const { return stress_flux_.period(record); }
     [[nodiscard]] std::vector<Part> parts() const;
 
@@ -28,14 +28,14 @@ private:
     void find_stress(const VectorField& wind);
     void find_heat();
     void check_keys() const;
-    /// As in Frame.
+    /// The value of Frame::heat_period at one time.
     [[nodiscard]] double heat_period(std::size_t record) const;
 
     const Catalogue& catalogue_;
     VectorField stress_;
     Quantity friction_, roughness_, depth_, heat_, land_;
     Flux stress_flux_, heat_flux_;
-    double heat_sign_ = 1;  ///< that makes it upward
+    double heat_sign_ = 1;  ///< the factor that makes the heat flux positive upward
 };
 
 }  // namespace twoscale

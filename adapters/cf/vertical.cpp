@@ -120,7 +120,7 @@ double Vertical::lowest_height() const {
 }
 
 void Vertical::refuse_heights() const {
-    // Where the levels say what they are, the fault may be their unit, which this then refuses.
+    // If the levels have a standard name, the fault may be their unit. Converting it then gives the better message.
     const Variable* levels = catalogue_.file.find(catalogue_.z);
     if (const std::string standard = levels != nullptr ? catalogue_.file.text(levels, "standard_name") : "";
         one_of(standard, {"height", "altitude", "air_pressure"}))
@@ -200,7 +200,7 @@ void Vertical::read_formula(const Variable& coordinate) {
     if (formula_.in_pressure && !surface_pressure_ && !isobaric())
         formula_ = {.unread = "their formula needs the surface pressure (in ERA5, sp or lnsp)"};
     if (formula_.names_terrain && !terrain_) formula_ = {.unread = "their formula needs the terrain (its term orog)"};
-    // Other variables may do without the formula.
+    // A formula that cannot be read is no fault yet, since another variable may give the heights.
     coordinate_ = formula_.unread.empty() ? &coordinate : nullptr;
 }
 
@@ -226,7 +226,8 @@ Field Vertical::terrain(std::size_t record, const Window& window) const {
 }
 
 /// Completes one column. With heights alone it integrates the pressure upward, and with pressures alone the heights.
-void Vertical::balance(Frame& frame, const Air& air, int cell) const {
+/// Returns how far the lowest level's height is from the one that its pressure and the surface's give, m.
+double Vertical::balance(Frame& frame, const Air& air, int cell) const {
     const LevelFormula& formula = formula_;
     const bool has_height = height_ || !(formula.in_pressure || formula.levels.empty());
     const double small_terrain = formula.detail ? air.small_terrain(0, cell) : 0;
@@ -238,6 +239,7 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
         air.surface_pressure.empty() ? 101325 * std::exp(-ground / 8400) : air.surface_pressure(0, cell);
     const double above = above_ == Above::Sea ? ground : 0;
     const bool mixing_ratio = humidity_.standard_name == "humidity_mixing_ratio";
+    double misfit = 0;
     double z = 0;
     double p = surface_pressure;
     double below = missing;  // the virtual temperature of the level below
@@ -266,11 +268,12 @@ void Vertical::balance(Frame& frame, const Air& air, int cell) const {
         frame.density(k, cell) = pressure / (gas_constant * temperature);
         if (!(height > 0)) continue;
         if (z == 0 && has_height && has_pressure && surface_pressure_ && height < 1500)
-            misfit_ = std::fmax(misfit_, std::abs(height - scale_height * std::log(p / pressure)) - 0.1 * height);
+            misfit = std::abs(height - scale_height * std::log(p / pressure)) - 0.1 * height;
         z = height;
         p = pressure;
         below = temperature;
     }
+    return misfit;
 }
 
 /// How far above a level the two bounds of its layer are, m, the lower first.
@@ -298,7 +301,7 @@ std::pair<double, double> Vertical::reach(const Frame& frame, const Air& air, in
     return std::minmax({rise(formula_.bounds[2 * level]), rise(formula_.bounds[2 * level + 1])});
 }
 
-/// Where levels were left out between two layers, they share the gap.
+/// Sets a column's interfaces from the file's bounds. Two layers with a gap between them each take half of it.
 void Vertical::bound_layers(Frame& frame, const Air& air, int cell) const {
     double top = missing;  // of the layer below
     for (int k = 0; k < frame.height.nz; ++k) {
@@ -342,8 +345,9 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
         for (Field* field : {&frame.height, &frame.pressure, &frame.density})
             field->resize(windows[n].nx, windows[n].ny, levels);
         frame.interface.reset(windows[n].nx, windows[n].ny, levels + 1, missing);
+        double misfit = 0;
         for (int cell = 0; cell < windows[n].cells(); ++cell) {
-            balance(frame, air[n], cell);
+            misfit = std::fmax(misfit, balance(frame, air[n], cell));
             if (bounded()) {
                 bound_layers(frame, air[n], cell);
             } else if (middles_) {
@@ -351,11 +355,11 @@ void Vertical::read(std::size_t record, std::span<const Window> windows, int lev
             }
         }
         if (!pressure_ && !formula_.in_pressure && !surface_pressure_) frame.pressure = {};
-        check(frame);
+        check_datum(frame, misfit);
     }
 }
 
-void Vertical::check(const Frame& frame) const {
+void Vertical::check_datum(const Frame& frame, double misfit) const {
     const std::string& path = catalogue_.file.path();
     const auto& ground = frame.terrain.values;
     if (above_ == Above::Unstated &&
@@ -367,12 +371,23 @@ void Vertical::check(const Frame& frame) const {
                         path, printable(height_ ? height_.variable->name : coordinate_->name)),
             "Set cf.height_above to surface or sea_level.");
     }
-    if (assumes_sea_level() && misfit_ > 15 && misfit_ < 9000) {
+    // A larger misfit comes from an impossible pressure, which the physical check names.
+    if (misfit > 9000) return;
+    if (assumes_sea_level() && misfit > 15) {
         throw InputError(
             "terrain-needed",
             fmt::format("{} has no terrain, and its surface pressure puts the surface {:.0f} m from sea level", path,
-                        misfit_),
+                        misfit),
             "Add the surface's altitude or geopotential (in ERA5, z of the single levels).");
+    }
+    if (misfit > 30) {
+        throw InputError(
+            "heights-against-pressure",
+            fmt::format(
+                "{}: read as {}, the lowest level is over {:.0f} m from where its pressure and the surface's put it",
+                path, above_ == Above::Sea ? "a height above sea level" : "a height above the surface", misfit),
+            "Set cf.height_above to surface or sea_level, or name the model's own terrain as cf.variables.terrain. If "
+            "the surface pressure is the one at sea level, set cf.variables.surface_pressure to none.");
     }
 }
 

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] Field terrain(std::size_t record, const Window& window) const;
     /// Whether the levels are of constant pressure, and so may cut the surface.
     [[nodiscard]] bool isobaric() const;
-    /// Roughly, above the surface in the middle of the grid, m.
+    /// The lowest level's rough height above the surface, in the middle of the grid, m.
     [[nodiscard]] double lowest_height() const;
     /// Whether the file states the bounds of its layers.
     [[nodiscard]] bool bounded() const { return !formula_.bounds.empty() || lower_; }
@@ -32,33 +32,30 @@ public:
     [[nodiscard]] const Variable* coordinate() const { return coordinate_; }
     /// Whether the heights count from sea level, and no terrain says where the surface is.
     [[nodiscard]] bool assumes_sea_level() const { return !terrain_ && above_ != Above::Surface; }
-    /// The largest gap in metres, so far, between the surface that the heights count from and the surface pressure's.
-    [[nodiscard]] double misfit() const { return misfit_; }
 
 private:
     enum class Above { Surface, Sea, Unstated };
     [[nodiscard]] Above datum_of(const Variable& variable) const;
     [[noreturn]] void refuse_heights() const;
-    void check(const Frame& frame) const;
+    void check_datum(const Frame& frame, double misfit) const;
     void find_bounds(const Quantity& field);
     void read_coordinate();
     void read_formula(const Variable& coordinate);
     [[nodiscard]] std::vector<double> middle_column(const Quantity& quantity) const;
     [[nodiscard]] bool top_first() const;
     struct Air;
-    void balance(Frame& frame, const Air& air, int cell) const;
+    [[nodiscard]] double balance(Frame& frame, const Air& air, int cell) const;
     [[nodiscard]] std::pair<double, double> reach(const Frame& frame, const Air& air, int k, int cell) const;
     void bound_layers(Frame& frame, const Air& air, int cell) const;
 
     const Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
     Quantity lower_, upper_;  ///< the bounds of height_ or of pressure_
-    LevelFormula formula_;    ///< a plain coordinate is one too
+    LevelFormula formula_;    ///< also holds a coordinate of plain heights or pressures
     const Variable* coordinate_ = nullptr;
     Above above_ = Above::Surface;  ///< of height_, or else of a coordinate of plain heights
-    bool potential_ = false;        ///< the temperature
-    mutable double misfit_ = 0;
-    bool middles_ = false;  ///< height_ is half way between each layer's bounds, as WRF's is
+    bool potential_ = false;        ///< whether temperature_ is a potential temperature
+    bool middles_ = false;          ///< height_ is half way between each layer's bounds, as WRF's is
 };
 
 }  // namespace twoscale

@@ -52,7 +52,7 @@ void check_dimension_order(const Dataset& file, const Variable& variable) {
                      "Time,bottom_top,bottom_top_stag,south_north,south_north_stag,west_east,west_east_stag.");
 }
 
-// Zeros are those of a killed run.
+// Zeros pass here, since the reader reports them as the damage that a killed run leaves.
 void check_geopotential_rises(const Dataset& file, const Field& base) {
     if (base.nz > 1 && base(1, 0) > 0 && base(1, 0) < base(0, 0))
         refuse_upside_down(file, "PHB", "-bottom_top,-bottom_top_stag");
@@ -81,8 +81,9 @@ void check_eta(Dataset& file) {
 }
 
 // A stride on both vertical dimensions doubles the lowest layer, and changes the others as they stretch.
-void check_thickness(const Dataset& file, const Frame& frame, const Field& surface_pressure, Warnings& notes) {
+void check_thickness(const Dataset& file, const Frame& frame, const Field& surface_pressure) {
     for (int k = surface_pressure.values.empty() ? 1 : 0; k < frame.levels(); ++k) {
+        if (k > 0 && frame.height(k - 1, 0) > 1000) break;
         std::vector<double> ratios;
         for (int cell = 0; cell < frame.height.nx * frame.height.ny; ++cell) {
             const double fall =
@@ -91,18 +92,12 @@ void check_thickness(const Dataset& file, const Frame& frame, const Field& surfa
             const double density = (frame.density(k, cell) + frame.density(std::max(k - 1, 0), cell)) / 2;
             ratios.push_back(fall / (density * gravity * rise));
         }
-        // Only in a file that is known to be cut is a small misfit a sign. One with no fall at all is made up.
+        // A small misfit counts only where the header says how many levels the model had. An idealised file may have
+        // one
+        // pressure on all levels, and passes.
         const double ratio = median(ratios);
         const double limit = known(stated_levels(file)) && k > 0 ? 1.05 : 1.4;
         if (ratio > 0.05 && (ratio < 1 / limit || (k > 0 && ratio > limit))) {
-            // Far above any farm layer, only the flow model's upper air rests on it.
-            if (k > 0 && frame.height(k - 1, 0) > 1000) {
-                return notes.add(
-                    "upper-levels-skipped",
-                    fmt::format("The pressures and heights of the WRF output disagree from level {} up. If levels "
-                                "were skipped there, cut it again without a gap.",
-                                k + 1));
-            }
             refuse_skipped(
                 file, fmt::format("the pressure falls {:.2f} times as fast as the heights allow, which shows", ratio),
                 k);

@@ -22,14 +22,14 @@ void check_pressure_falls(const Dataset& file, const Field& base);
 void check_eta(Dataset& file);
 
 /// The pressure falls between levels by the weight of the air between them, if the winds are at the heights that PH
-/// gives. The surface pressure may be empty. A misfit far above any farm is only noted.
-void check_thickness(const Dataset& file, const Frame& frame, const Field& surface_pressure, Warnings& notes);
+/// gives. The surface pressure may be empty. Only the lowest kilometre is checked.
+void check_thickness(const Dataset& file, const Frame& frame, const Field& surface_pressure);
 
 /// How many layers the model had, however the file was cut; missing if it does not say.
 [[nodiscard]] double stated_levels(const Dataset& file);
 
-/// For a file that has neither ZNU and ZNW nor PSFC, and at most half of the model's levels: the base state must not
-/// show a stride through even layers. Where it cannot show one, thick even layers are noted.
+/// Looks in the base state for a stride through even layers, if the file has at most half of the model's levels and
+/// lacks PSFC, ZNU and ZNW. Warns if the layers are thick and even, and the base state cannot tell.
 void check_base_state(Dataset& file, int levels, Warnings& notes);
 
 }  // namespace twoscale

@@ -253,7 +253,7 @@ private:
             if (!has(name) || file_.text(file_.find(name), "bounds").empty()) continue;
             if (const Moments bounded = Timelines(file_).of(wind).moments) moments = *bounded;
         }
-        check_wind_period(wind.attributes, moments, file_.path(), wind.name, notes);
+        check_wind_period(wind.attributes, moments, file_.path(), wind.name);
     }
 
     /// Checks what a later tool did to a variable, when it is first read, and gives the conversion from a unit that the
@@ -366,8 +366,8 @@ private:
         return true;
     }
 
-    /// An idealised run can keep its perturbations at zero, and the surface's fields have no values before a first
-    /// step.
+    /// Marks a frame that has zeros where WRF writes none. An idealised run can keep its perturbations at zero, and the
+    /// surface's fields are zero before the first step.
     void note_zeros(std::string_view name, const Field& field, Frame& frame) const {
         const bool first = times_[record_] == resumed_ || (record_ == 0 && start_ == unknown_start);
         const bool never_zero = (real_data_ && (name == "T" || name == "THM" || name == "P" || name == "PH")) ||
@@ -402,7 +402,7 @@ private:
             "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
     }
 
-    /// From a geopotential that was brought to the layers' middles. Each layer's top is as far above as its base below.
+    /// Reads a geopotential that a tool brought to the layers' middles. Each level is half way between its bounds.
     void read_centred_heights(int levels) {
         read_into("HGT", &Frame::terrain, 0);
         read_into("PH", &Frame::height, levels);
@@ -443,7 +443,7 @@ private:
         });
     }
 
-    /// The lowest level must be the model's own, and none above it left out: once a run, since it is cut alike.
+    /// Checks that no level was cut out. Once is enough, since a run's files are cut alike.
     void check_levels() {
         bool lifted = false;
         const bool has_terrain = read_aside("HGT", 0, [&](Frame& frame, const Field& terrain) {
@@ -456,7 +456,7 @@ private:
         check_base_state(file_, levels_, notes);
         if (stated_levels(file_) <= levels_) return;
         read_each("PSFC", 0, [&](std::size_t n) -> Field& { return run_->scratch[n]; });
-        check_thickness(file_, frames_.front(), run_->scratch.front(), notes);
+        check_thickness(file_, frames_.front(), run_->scratch.front());
     }
 
     /// ρ = p(1 + q)/(R·θ_m·(p/p0)^(R/c_p)), with θ_m = θ(1 + q·R_v/R).

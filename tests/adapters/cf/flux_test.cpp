@@ -123,7 +123,7 @@ TEST(SummedStress, ASumMayHaveLostItsFirstHoursAndItsReferenceTime) {
         .describe("time", "bounds='edges'")
         .add("edges", "time, two", "", [](At at) { return at["two"] * (at["time"] + 6); })
         .write(scratch);
-    EXPECT_EQ(run_case(scratch, "c.nc", "cf: {accumulation: mean_since_start}").count("reference time"), 0);
+    EXPECT_NO_CODE(run_case(scratch, "c.nc", "cf: {accumulation: mean_since_start}").text, "assumed-start");
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.165, 0.17, 0.18, 0.185}), 1e-6);
 }
 
@@ -155,7 +155,7 @@ TEST(SummedStress, AKeyThatOverrulesTheFilesPeriodsIsWarnedOf) {
         .add("edges", "time, two", "", [](At at) { return at["two"] > 0 ? at["time"] + 1 : at["time"] / 2 * 2; })
         .write(scratch);
     for (const char* keys : {"accumulation_period: 2h", "accumulation_period: 2h, accumulation: mean_since_start"}) {
-        EXPECT_EQ(run_case(scratch, "c.nc", std::string("cf: {") + keys + "}").count("overrules"), 0) << keys;
+        EXPECT_NO_CODE(run_case(scratch, "c.nc", std::string("cf: {") + keys + "}").text, "period-overruled") << keys;
         EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.11, 0.12, 0.13, 0.135}), 1e-6) << keys;
     }
     for (const char* keys :
@@ -184,8 +184,8 @@ TEST(SummedStress, AForecastsFirstFileMayLackTheFluxesOrHaveEmptySums) {
         ASSERT_EQ(outcome.status, 0) << outcome.text;
         EXPECT_LT(largest_gap(scratch.table()["tau_w0"], std::vector(as_gfs ? 3 : 4, 0.15)),
                   1e-4);  // the wind turns a little
-        EXPECT_EQ(outcome.count("f0.nc, are of a forecast's start"), as_gfs ? 1 : 0);
-        EXPECT_EQ(outcome.count("heat flux") + outcome.count("no surface stress"), 0) << outcome.text;
+        EXPECT_EQ(outcome.count("f0.nc"), as_gfs ? 1 : 0);
+        EXPECT_NO_CODE(outcome.text, "no-stress");
     }
 }
 
@@ -206,6 +206,15 @@ TEST(SummedStress, Era5IsSummedOverAnHourAtAnyOutputStep) {
         ASSERT_EQ(run_case(scratch, "c.nc").status, 0);
         EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.1, 0.2, 0.3}), 1e-6);
     }
+}
+
+TEST(SummedHeatFlux, OneThatStatesNothingBesideAMeanStressNeedsItsOwnKey) {
+    const Scratch scratch;
+    const FileGroup files{CfFile().add("HFX", at_surface, "units='W m-2'", -20).write(scratch)};
+    EXPECT_CODE_NAMING(REFUSAL(read_middle(files, {.accumulation = "mean_since_start"})), "unstated-period",
+                       "cf.heat_accumulation");
+    EXPECT_EQ(read_middle(files, {.accumulation = "mean_since_start", .heat_accumulation = "instant"}).heat_flux(0, 0),
+              -20);
 }
 
 }  // namespace twoscale::testing

@@ -134,6 +134,19 @@ TEST_F(Cf, PressureLevelsOverHighGroundNeedTheTerrain) {
                 0.01);
 }
 
+TEST_F(Cf, HeightsThatDisagreeWithThePressuresAreRefused) {
+    // The levels are 20 m and more above a hill of 60 m, and their heights count from sea level.
+    const auto above_ground = [](At at) { return 20.0 + 100 * at["z"]; };
+    CfFile file = numbered_levels();
+    file.add("ground", "y, x", "standard_name='surface_altitude'; units='m'", 60)
+        .add("h", aloft, "standard_name='height'; units='m'", [=](const At& at) { return 60 + above_ground(at); })
+        .add("p", aloft, "standard_name='air_pressure'; units='Pa'",
+             [=](const At& at) { return 101300 * std::exp(-above_ground(at) / scale_height); });
+    EXPECT_CODE_NAMING(REFUSAL(read(file)), "heights-against-pressure", "cf.height_above");
+    EXPECT_EQ(read(file, {.height_above = "sea_level"}).height(0, 0), 20);
+    EXPECT_EQ(read(file, {.variables = {{"surface_pressure", "none"}}}).height(0, 0), 80);
+}
+
 TEST_F(Cf, ParametricLevels) {
     // In each the lowest level is at 0.99 of the surface pressure.
     const auto sigma = [](At at) { return 0.99 - 0.01 * at["z"]; };
@@ -254,12 +267,12 @@ TEST_F(Cf, TimesThatAreNotRealOnesAreRefused) {
 }
 
 TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
-    for (const auto& fault : {std::pair{"cell_methods='time: mean within years time: mean over years'", "climatology"},
-                              {"cell_methods='time: mean time: maximum'", "maximum over time"},
-                              {"cell_methods='time: anomaly_wrt norm'", "an anomaly"},
-                              {"mesh='m'", "unstructured"},
-                              {"aggregated_dimensions='time'", "list of other files"}})
-        EXPECT_REFUSED(open(CfFile().describe("u", fault.first)), fault.second);
+    for (const auto& fault : {std::pair{"cell_methods='time: mean within years time: mean over years'", "not-weather"},
+                              {"cell_methods='time: mean time: maximum'", "not-weather"},
+                              {"cell_methods='time: anomaly_wrt norm'", "not-weather"},
+                              {"mesh='m'", "not-a-grid"},
+                              {"aggregated_dimensions='time'", "aggregated-file"}})
+        EXPECT_REFUSED_AS(open(CfFile().describe("u", fault.first)), fault.second);
     EXPECT_REFUSED_AS(open(CfFile().describe("x", "compress='lat lon'")), "not-a-grid");
     EXPECT_REFUSED_AS(open(CfFile().describe("t", "units_metadata='temperature: difference'")), "not-weather");
     EXPECT_REFUSED_AS(open(CfFile().add("e", aloft, "standard_name='x_wind standard_error'; units='m/s'", 1),
@@ -275,8 +288,7 @@ TEST_F(Cf, WhatIsNotTheWeatherOnAGridIsRefusedOrNoted) {
                                         .describe("v", "cell_methods='realization: mean'")
                                         .describe("u", "ancillary_variables='qc'")
                                         .add("qc", aloft, "flag_meanings='good bad'", 0));
-    for (const char* part : {"tx holds only where there is land", "v is the mean of an ensemble", "flags in qc"})
-        EXPECT_SAYS(noted, part);
+    for (const char* code : {"partial-cell", "ensemble-mean", "flags-not-applied"}) EXPECT_CODE(noted, code);
 }
 
 TEST_F(Cf, LayersEndAtTheirStatedBounds) {
@@ -408,7 +420,8 @@ TEST_F(Cf, CellMethods) {
     EXPECT_REFUSED_AS(open(CfFile().describe("u", "cell_methods='realization: maximum time: point'")), "not-weather");
     CfFile means = CfFile().describe("u", "cell_methods='time: mean'");
     EXPECT_EQ(notes(means), "");
-    EXPECT_CODE(notes(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})), "mean-winds");
+    EXPECT_REFUSED_AS(open(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})), "mean-winds");
+    EXPECT_REFUSED_AS(open(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0})), "mean-winds");
     EXPECT_CODE_NAMING(REFUSAL(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2}))),
                        "mean-winds", "24 hours");
     means.dimension("two", 2).describe("time", "bounds='edges'");
@@ -430,9 +443,9 @@ TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
     CfFile cycle = bounded(1, [](double time) { return time - 216; });
     EXPECT_CODE_NAMING(REFUSAL(open(cycle)), "mean-winds", "216 hours");
     EXPECT_NO_THROW(open(cycle.describe("u", "cell_methods='time: point'")));
-    EXPECT_CODE(notes(bounded(6, [](double time) { return time - 6; })), "mean-winds");
+    EXPECT_CODE_NAMING(REFUSAL(open(bounded(6, [](double time) { return time - 6; }))), "mean-winds", "time: point");
     // Those of sums since a forecast's start.
-    EXPECT_FALSE(contains(notes(bounded(1, [](double) { return 0.0; })), "means in time"));
+    EXPECT_NO_THROW(open(bounded(1, [](double) { return 0.0; })));
 }
 
 TEST_F(Cf, SignsOfStressAndHeatFlux) {
@@ -567,11 +580,11 @@ TEST_F(Cf, ARefusalSaysWhatAFileIs) {
                                                           {"PK\3\4....", "an archive"},
                                                           {"\x1f\x8b\x08", "Unpack it"},
                                                           {std::string(600, '\0'), "unknown binary"},
-                                                          {"II*\0\1\2"s, "unknown binary"},
-                                                          {"\x89HDF\r\n\x1a\n", "cut short"}}) {
+                                                          {"II*\0\1\2"s, "unknown binary"}}) {
         const std::string path = scratch.write("a.nc", bytes);
-        EXPECT_REFUSED(cf_weather({})({path}), kind);
+        EXPECT_CODE_NAMING(REFUSAL(cf_weather({})({path})), "not-netcdf", kind);
     }
+    EXPECT_REFUSED_AS(cf_weather({})({scratch.write("a.nc", "\x89HDF\r\n\x1a\n")}), "damaged-file");
     EXPECT_CODE_NAMING(REFUSAL(Dataset(scratch.write("a", "GRIB\0\0\0\2...."s))), "not-netcdf", "model: cf");
 }
 

@@ -108,7 +108,7 @@ TEST_F(Wrf, WithoutZnuThePressuresShowAStride) {
           "ncap2 -s 'PHB=PHB*0.7f' ../a b && ncks -x -v PSFC b wrfout_d01_a"}) {
         scratch.must(std::string("rm -f control/* && cd control && ") + command);
         const Outcome outcome = scratch.run("twoscale check case.yaml");
-        EXPECT_EQ(outcome.count("ZNU"), 0) << outcome.text;
+        EXPECT_NO_CODE(outcome.text, "levels-unchecked");
     }
 }
 
@@ -129,27 +129,26 @@ TEST_F(Wrf, AStrideThroughThinEvenLayersIsSeen) {
         "ncap2 -s 'PHB=PHB/5; PB=PB-array(60.0f,120.0f,$bottom_top)' whole a && "
         "ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,40 a");
     const std::string stride = " -d bottom_top,0,,2 -d bottom_top_stag,0,,2 ";
-    const std::string skipped = "levels were skipped";
+    const std::string skipped = "skipped-levels";
     const std::string uncut = said_of("cp a b", 30);
-    EXPECT_TRUE(uncut.starts_with("Read.") && !contains(uncut, skipped)) << uncut;
-    EXPECT_SAYS(said_of("ncks -h" + stride + "a b", 30), skipped);
+    EXPECT_TRUE(uncut.starts_with("Read.")) << uncut;
+    EXPECT_CODE(said_of("ncks -h" + stride + "a b", 30), skipped);
     // On high ground only the column's mass gives the base state's pressure there.
     scratch.must("ncap2 -s 'PHB=PHB+4000; PB=PB-5000; MUB=0*UST+9e4f; P_TOP=5000.0f' a high");
-    EXPECT_FALSE(contains(said_of("cp high b", 30), skipped));
-    EXPECT_SAYS(said_of("ncks -h" + stride + "high b", 30), skipped);
+    EXPECT_NO_CODE(said_of("cp high b", 30), skipped);
+    EXPECT_CODE(said_of("ncks -h" + stride + "high b", 30), skipped);
     // Five of 39 levels cannot reach to the model's top.
-    EXPECT_SAYS(said_of("ncap2 -O -s 'P_TOP=93800.0f' high high && ncks -h -x -v MUB" + stride + "high b", 30),
+    EXPECT_CODE(said_of("ncap2 -O -s 'P_TOP=93800.0f' high high && ncks -h -x -v MUB" + stride + "high b", 30),
                 skipped);
 }
 
-TEST_F(Wrf, AGapInTheLevelsAboveAKilometreOnlyGetsAWarning) {
+TEST_F(Wrf, AGapInTheLevelsIsRefusedOnlyInTheLowestKilometre) {
     // Layers of 200 m in air of 1.225 kg/m³, and an eighth that is 2 kPa too far from the seventh.
     scratch.must(
         "ncap2 -s 'PHB=PHB*4; PB=PB-array(1202.0f,2403.0f,$bottom_top); T=PB/(287*1.225f)*(1e5f/PB)^(2.0f/7)-300' "
         "whole a && ncatted -a BOTTOM-TOP_GRID_DIMENSION,global,o,l,15 a");
-    EXPECT_FALSE(contains(said_of("cp a b", 1700), "level"));
-    EXPECT_CODE_NAMING(said_of("ncap2 -s 'PB(:,7:9,:,:)=PB(:,7:9,:,:)-2000' a b", 1700), "upper-levels-skipped",
-                       "level 8");
+
+    EXPECT_NO_CODE(said_of("ncap2 -s 'PB(:,7:9,:,:)=PB(:,7:9,:,:)-2000' a b", 1700), "skipped-levels");
     EXPECT_CODE_NAMING(said_of("ncap2 -s 'PB(:,3:9,:,:)=PB(:,3:9,:,:)-2000' a b", 1700), "skipped-levels", "level 4");
 }
 
@@ -161,18 +160,20 @@ TEST_F(Wrf, ReversedAndPermutedDimensionsAreRefused) {
     const std::string columns = "-west_east,-west_east_stag";
     const std::string both = rows + "," + columns;
     for (const std::string& order : {rows, columns, both, std::string("-bottom_top,-bottom_top_stag")})
-        EXPECT_SAYS(said_of("ncpdq -h -a " + order + " a b"), "ncpdq -a " + order + ".");
-    EXPECT_SAYS(said_of("ncpdq -a -bottom_top a b"), "ncpdq -a -bottom_top.");
+        EXPECT_CODE_NAMING(said_of("ncpdq -h -a " + order + " a b"), "reversed-dimension", "ncpdq -a " + order + ".");
+    EXPECT_CODE_NAMING(said_of("ncpdq -a -bottom_top a b"), "reversed-dimension", "ncpdq -a -bottom_top.");
     for (const char* order : {"south_north,bottom_top", "west_east,south_north"})
-        EXPECT_SAYS(said_of(std::string("ncpdq -a ") + order + " a b"), "ncpdq -a Time,bottom_top,");
+        EXPECT_CODE_NAMING(said_of(std::string("ncpdq -a ") + order + " a b"), "wrong-dimensions",
+                           "ncpdq -a Time,bottom_top,");
     EXPECT_CODE_NAMING(said_of("ncap2 -s 'HFX=UST.permute($Time,$west_east,$south_north)' a b"), "wrong-dimensions",
                        "HFX");
-    EXPECT_SAYS(said_of("ncap2 -s 'COSALPHA=0*UST+1' whole c && ncpdq -a " + both + " c b"), "ncpdq -a " + both);
+    EXPECT_CODE_NAMING(said_of("ncap2 -s 'COSALPHA=0*UST+1' whole c && ncpdq -a " + both + " c b"),
+                       "reversed-dimension", "ncpdq -a " + both);
 }
 
-TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
+TEST_F(Wrf, MeansOverMoreThanAnHourAndExtremesAreRefused) {
     EXPECT_CODE(said_of("ncra whole b"), "mean-winds");
-    EXPECT_FALSE(contains(said_of("ncrcat -h whole b"), "means"));
+    EXPECT_NO_CODE(said_of("ncrcat -h whole b"), "mean-winds");
     EXPECT_CODE(said_of("ncra -y max whole b"), "not-weather");
     EXPECT_CODE_NAMING(said_of("ncatted -a cell_methods,UST,o,c,'Time: minimum' whole b"), "not-weather", "UST");
     const auto over = [&](const std::string& minutes) {
@@ -181,8 +182,8 @@ TEST_F(Wrf, MeansInTimeGetAWarningAndExtremesAreRefused) {
                        minutes + "' a b");
     };
     const std::string hourly = over("60");
-    EXPECT_TRUE(hourly.starts_with("Read.") && !contains(hourly, "means")) << hourly;
-    EXPECT_CODE_NAMING(over("4320"), "mean-winds", "72 hours");
+    EXPECT_TRUE(hourly.starts_with("Read.")) << hourly;
+    EXPECT_CODE_NAMING(over("180"), "mean-winds", "3 hours");
     // The last period of a run that ends on the hour has one frame, and so no length.
     EXPECT_CODE(said_of(R"(ncks -O -d Time,0,1 whole a && ncap2 -s 'defdim("nv",2); XTIME[Time]=180.0; XTIME(0)=85; )"
                         R"(XTIME@bounds="tb"; XTIME@units="minutes since 2024-03-10"; tb[Time,nv]=180.0; tb(0,0)=0; )"
@@ -197,7 +198,7 @@ TEST_F(Wrf, XtimeShowsWhatNcraAveraged) {
     EXPECT_CODE_NAMING(said_of("ncra long b"), "mean-winds", "24 hours");
     // The mark that some versions of ncrcat write falsely.
     const std::string joined = said_of("ncatted -a cell_methods,U,o,c,'Time: mean' long b");
-    EXPECT_TRUE(joined.starts_with("Read.") && !contains(joined, "mean")) << joined;
+    EXPECT_TRUE(joined.starts_with("Read.")) << joined;
 }
 
 TEST_F(Wrf, SurfaceFieldsMayBeNamedInLowerCase) {
