@@ -10,7 +10,9 @@ void set_stress(Frame& frame, const Field& friction_velocity) {
     for (int cell = 0; cell < frame.density.nx * frame.density.ny; ++cell) {
         const Vec2 wind = frame.wind(0, cell);
         const double speed = norm(wind);
-        const double scale = speed == 0 ? 0 : frame.density(0, cell) * square(friction_velocity(0, cell)) / speed;
+        const double friction = friction_velocity(0, cell);
+        // Models keep a small u* in a calm. A larger one under no wind at all has no direction.
+        const double scale = speed == 0 && !(friction > 0.1) ? 0 : frame.density(0, cell) * square(friction) / speed;
         frame.stress_x(0, cell) = scale * wind.x;
         frame.stress_y(0, cell) = scale * wind.y;
     }

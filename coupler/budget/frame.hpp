@@ -100,7 +100,8 @@ struct Frame {
     }
 };
 
-/// Sets the frame's stress to ρ·u*² along the lowest level's wind.
+/// Sets the frame's stress to ρ·u*² along the lowest level's wind. It is missing where a fresh u* has no wind to
+/// follow.
 void set_stress(Frame& frame, const Field& friction_velocity);
 
 /// Sets the frame's stress from its lowest wind by the neutral log law: over its own roughness if it has one, or else

@@ -1,6 +1,7 @@
 #include "coupler/budget/unwritten.hpp"
 
 #include <algorithm>
+#include <span>
 
 namespace twoscale {
 namespace {
@@ -15,6 +16,20 @@ bool varies_along_both_axes(const Field& field) {
         }
     }
     return along_x && along_y;
+}
+
+/// Whether a component of the wind is zero on a whole level on which a stress or a tendency acts along it.
+bool zero_under_force(const Field& wind, const Field& force) {
+    const auto level = [](const Field& field, int k) {
+        const std::size_t cells = static_cast<std::size_t>(field.nx) * field.ny;
+        return std::span(field.values).subspan(k * cells, cells);
+    };
+    for (int k = 0; k < std::min(wind.nz, force.nz); ++k) {
+        if (std::ranges::all_of(level(wind, k), [](double value) { return value == 0; }) &&
+            !std::ranges::all_of(level(force, k), [](double value) { return std::abs(value) < 1e-7; }))
+            return true;
+    }
+    return false;
 }
 
 }  // namespace
@@ -35,7 +50,10 @@ bool has_block_of_zeros(const Field& field, int lowest) {
 
 void drop_if_unwritten(Frame& frame) {
     const bool zeros = frame.zero_filled || has_block_of_zeros(frame.u) || has_block_of_zeros(frame.v);
-    if (!zeros || frame.time == frame.start || !varies_along_both_axes(frame.density)) return;
+    if (!zeros || frame.time == frame.start) return;
+    const bool contradicted = zero_under_force(frame.u, frame.stress_x) || zero_under_force(frame.u, frame.mixing_x) ||
+                              zero_under_force(frame.v, frame.stress_y) || zero_under_force(frame.v, frame.mixing_y);
+    if (!contradicted && !varies_along_both_axes(frame.density)) return;
     for (Field* field : {&frame.u, &frame.v, &frame.stress_x, &frame.stress_y})
         std::fill(field->values.begin(), field->values.end(), missing);
 }

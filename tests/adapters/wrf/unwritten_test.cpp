@@ -1,6 +1,7 @@
-// Frames that the model did not finish writing, in the example's real output.
+// Frames that the model did not finish writing.
 
 #include "tests/support/expect.hpp"
+#include "tests/support/synthetic.hpp"
 
 namespace twoscale::testing {
 
@@ -20,6 +21,34 @@ TEST(HalfWrittenFrames, AreMissingDataInEitherRunAndTheNextRunKeepsItsFarm) {
         EXPECT_NEAR(std::log(damaged["z0_next"][row] / whole["z0_next"][row]), 0, std::log(3)) << row;
     }
     EXPECT_EQ(damaged.text("flag"), flags);
+}
+
+TEST(HalfWrittenFrames, AreMissingDataInUniformAirToo) {
+    const Scratch scratch;
+    SyntheticRun run;
+    run.frames = 11;
+    run.wind = [](Vec2, double) { return Vec2{9, 3}; };
+    run.write(scratch / "whole");
+    run.write_case(scratch / "");
+    // Some levels of V are lost, then all of U, and then the whole wind with its tendencies.
+    scratch.must(
+        "mkdir control && ncap2 -s 'RUBLTEN=0*P-1e-4f;RUBLTEN(9,:,:,:)=0.f;RVBLTEN=RUBLTEN;"
+        "U(9,:,:,:)=0.f;V(9,:,:,:)=0.f;"
+        "V(5,2:,:,:)=0.f;U(7,:,:,:)=0.f' whole control/wrfout_d01_a && twoscale hindcast case.yaml");
+    const std::vector<std::string> flags = scratch.table().text("flag");
+    for (std::size_t row = 0; row < flags.size(); ++row)
+        EXPECT_EQ(flags[row] == "missing_data", row == 5 || row == 7 || row == 9) << row;
+}
+
+TEST(HalfWrittenFrames, AFlowAlongOneAxisIsWhole) {
+    const Scratch scratch;
+    SyntheticRun run;
+    run.frames = 3;
+    run.wind = [](Vec2, double) { return Vec2{0, 9}; };
+    run.write(scratch / "control/wrfout_d01_a");
+    run.write_case(scratch / "");
+    scratch.must("twoscale hindcast case.yaml");
+    EXPECT_NEAR(scratch.table()["U_F0"][2], 9, 1e-3);
 }
 
 }  // namespace twoscale::testing
