@@ -12,7 +12,7 @@ double temperature_of(const MeanAir& air) {
     return air.pressure / (gas_constant * air.density);
 }
 
-/// For output with no pressure, whose density a reader has balanced against a standard one at the surface.
+/// Fills in the pressures of a column that has none, from a standard pressure at the surface and the weight of the air.
 void weigh_air(std::vector<MeanAir>& column, double terrain) {
     constexpr double scale_height = 8400;
     MeanAir below{0,
@@ -26,7 +26,7 @@ void weigh_air(std::vector<MeanAir>& column, double terrain) {
     }
 }
 
-/// Where the output has no temperature, a reader puts in the standard atmosphere's, which says nothing of the day.
+/// Whether the temperature is the standard atmosphere's, which a reader puts in where the output has none.
 bool is_standard(const std::vector<MeanAir>& column) {
     constexpr double lapse_rate = 0.0065;
     return std::all_of(column.begin(), column.end(), [&](const MeanAir& air) {
@@ -38,17 +38,6 @@ bool is_standard(const std::vector<MeanAir>& column) {
 /// What stable air adds to ln z in the wind's profile, for z/L (Beljaars & Holtslag 1991).
 double stable_term(double ratio) {
     return ratio + 2.0 / 3 * (ratio - 5 / 0.35) * std::exp(-0.35 * ratio);
-}
-
-/// 1/L, from the heat flux, or else by the log-linear law from θ at the two lowest levels. Missing without either.
-double inverse_length_of(const Conditions& air, double friction) {
-    const double scale = von_karman * gravity / (285 * square(friction));
-    if (known(air.heat_flux)) return -scale * air.heat_flux / (air.density * heat_capacity * friction);
-    const Level& low = air.levels[0];
-    const Level& high = air.levels[1];
-    const double logarithm = std::log(1.0 * high.height / low.height);
-    const double rise = scale * von_karman * (high.theta - low.theta);
-    return 2 * rise / (logarithm + std::sqrt(square(logarithm) + 20 * (high.height - low.height) * std::abs(rise)));
 }
 
 }  // namespace
@@ -113,7 +102,10 @@ void extend_downward(Sample& sample) {
     const Vec2 slope = friction / von_karman / norm(wind) * wind;
     const double reach = (height - low.height) / (high.height - low.height);
     Vec2 linear = reach * (Vec2{high.east, high.north} - wind - std::log(1.0 * high.height / low.height) * slope);
-    if (const double inverse_length = inverse_length_of(air, friction); inverse_length > 0) {
+    // This is 1/L, with the Obukhov length L of air at 285 K.
+    const double inverse_length =
+        -von_karman * gravity * air.heat_flux / (285 * air.density * heat_capacity * cube(friction));
+    if (inverse_length > 0) {
         const double gain = stable_term(height * inverse_length) - stable_term(low.height * inverse_length);
         linear += (gain - dot(linear, slope) / dot(slope, slope)) * slope;
     }

@@ -15,7 +15,8 @@ struct MeanAir {
 /// The mean of each level over the farm, up to the first that reaches `top`. Empty if that is 0.
 [[nodiscard]] std::vector<MeanAir> mean_column(const Frame& frame, const Footprint& footprint, double top);
 
-/// That column as it is kept: up to the first level above the farm's `profile_height`, or as far as it is whole.
+/// Turns that column into the levels of a sample. They end at the first above the farm's `profile_height`, or below the
+/// first that has a missing value.
 [[nodiscard]] std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, const Footprint& footprint);
 
 /// Where a sample's profile starts high above the surface, adds a level at 10 m. Its stress must be in Pa.

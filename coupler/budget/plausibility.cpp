@@ -30,7 +30,7 @@ void require(const Possible& possible, const Field& field, int levels, const Fra
     const auto end =
         field.values.begin() + static_cast<std::ptrdiff_t>(std::min(levels, field.nz)) * field.nx * field.ny;
     const auto impossible = [&](double value) { return (value < possible.least) != (value > possible.most); };
-    // A count has no early exit, and so runs several values at a time.
+    // Counting is quicker than searching, since the compiler can use vector instructions for it.
     if (std::count_if(field.values.begin(), end, impossible) == 0) return;
     const auto found = std::find_if(field.values.begin(), end, impossible);
     throw InputError("impossible-value",
@@ -65,7 +65,7 @@ int check_heights(const Frame& frame, const Footprint& farm, const std::string& 
                 "Sort the levels, and check which variable gives their heights.");
         }
     }
-    // The last may be far above the volume where levels are sparse, and is left out unless it is the only one.
+    // Where levels are sparse the last may lie far above the volume. It is then not counted, unless it is the only one.
     return frame.height(levels - 1, middle) > 3 * top ? std::max(levels - 1, 1) : levels;
 }
 
@@ -114,7 +114,16 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
                      source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
 
-/// Of the potential temperature between the two lowest levels, K/m. Missing if those are coarse or were not kept.
+/// The height of the first level above `highest_first_level`, m. Missing if the levels were not kept.
+double first_height_aloft(const Sample& sample) {
+    for (const Level& level : sample.conditions.levels) {
+        if (level.height > highest_first_level) return level.height;
+    }
+    return missing;
+}
+
+/// The gradient of the potential temperature between the two lowest levels, K/m. Missing if those are coarse or were
+/// not kept.
 double lowest_gradient(const Sample& sample) {
     const std::vector<Level>& levels = sample.conditions.levels;
     if (levels.size() < 2 || levels[1].height > 110 || !(sample.conditions.levels_in_layer >= 5)) return missing;
@@ -191,7 +200,6 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
     warn_outside("the lowest level's height", typical(samples, &Conditions::lowest_level), "m", 0.9, 1e4);
     warn_outside("the boundary layer's height", typical(samples, &Conditions::boundary_layer_height), "m", 20, 4000);
     warn_outside("the upward heat flux", typical(samples, &Conditions::heat_flux), "W/m²", -250, 900);
-    // Thin air is likely only on high ground, which the samples do not show.
     warn_outside("the air's density", typical(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
 }
 
@@ -209,6 +217,29 @@ bool heat_opposes_gradient(const std::vector<Sample>& samples) {
         against += (flux > 0 ? gradient > most : gradient < least) ? 1 : 0;
     }
     return against >= 3 && 4 * against >= 3 * clear;
+}
+
+void check_surface_levels(const std::vector<Sample>& samples, const std::string& source) {
+    const double next = median(collect(samples, first_height_aloft));
+    if (!known(next)) return;
+    const double lowest = typical(samples, &Conditions::lowest_level);
+    const double heat_flux = typical(samples, &Conditions::heat_flux);
+    // Pressure levels are too coarse for a heat flux to mend, and get a warning of their own.
+    if (lowest > highest_first_level && !known(heat_flux) && typical(samples, &Conditions::levels_in_layer) >= 5) {
+        throw InputError(
+            "high-lowest-level",
+            fmt::format("{} has no heat flux, and its lowest level at {:.0f} m does not show how stable "
+                        "the air is at the surface",
+                        source, lowest),
+            "Add the heat flux (HFX, or cf.variables.heat_flux) or a wind below 35 m, or set extractability.zeta.");
+    }
+    if (next > 150 && heat_flux < -5) {
+        throw InputError("sparse-levels",
+                         fmt::format("{} has stable air and typically no wind between 35 and {:.0f} m, so the wind at "
+                                     "the rotors is not known",
+                                     source, next),
+                         "Add the wind at 100 m, or give model levels.");
+    }
 }
 
 void check_log_law(const std::vector<Sample>& samples, const std::string& source) {

@@ -14,8 +14,8 @@ inline constexpr double highest_first_level = 35;
 /// Checks each value that a farm's control volume uses.
 void check_frame(const Frame& frame, const Footprint& farm, const std::string& source);
 
-/// For output with neither a stress nor a roughness. Throws InputError if a farm is on land: by `land`, the share of it
-/// in each cell, or where that is empty by the terrain and the pressure.
+/// Throws InputError if a farm is on land, where output with neither a stress nor a roughness cannot be used. `land` is
+/// each cell's share of land. If it is empty, the terrain and the pressure decide.
 void require_sea(const Frame& frame, const Field& land, const Footprint& farm, const std::string& source);
 
 /// Checks a sample whose stress is in Pa.
@@ -32,7 +32,11 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
 /// Whether the heat flux mostly runs up the gradient of the lowest levels' potential temperature, as no true one does.
 [[nodiscard]] bool heat_opposes_gradient(const std::vector<Sample>& samples);
 
-/// For a stress that was estimated. Throws InputError if it came from a high level in air that is mostly stable.
+/// Throws InputError unless the samples show enough of the surface layer for the flow model: a lowest level above
+/// `highest_first_level` needs a heat flux, and stable air needs a level between that height and 150 m.
+void check_surface_levels(const std::vector<Sample>& samples, const std::string& source);
+
+/// Checks a stress that was estimated. Throws InputError if it came from a high level in air that is mostly stable.
 void check_log_law(const std::vector<Sample>& samples, const std::string& source);
 
 /// Checks the ascending times of a run on a real map.
@@ -41,7 +45,7 @@ void check_dates(const std::vector<Time>& times, const std::string& source, Warn
 /// The median of |τ|/(½ρU²) over the times with wind and stress; missing if there are none.
 [[nodiscard]] double typical_drag(const std::vector<Sample>& samples);
 
-/// The medians of what those checks rest on.
+/// The typical levels, wind, density and friction coefficient, for the list that `twoscale check` prints.
 [[nodiscard]] std::vector<Understood> account_of(const std::vector<Sample>& samples);
 
 }  // namespace twoscale

@@ -84,7 +84,7 @@ TEST_F(Unstated, AHeatFluxAgainstTheTemperatureIsRefused) {
 
 TEST_F(Unstated, AStressIsNotEstimatedFromAHighLevelInStableAir) {
     constexpr std::array heights{50, 75, 100, 150, 200, 250, 500};
-    CfFile high = CfFile().drop("tx ty");
+    CfFile high = with_heat("h", upward, -1).drop("tx ty");
     high.axis("z", "standard_name='height'; units='m'", {heights.begin(), heights.end()});
     EXPECT_CODE_NAMING(refused(high), "high-lowest-level", "cf.variables.friction_velocity");
     said(CfFile(high).add("u10", at_surface, "units='m/s'", 5).add("v10", at_surface, "units='m/s'", 4));
