@@ -9,7 +9,7 @@ namespace twoscale {
 
 namespace {
 
-/// The ways other than a grid in which CF lays out a field (sections 2.8, 5.3 to 5.5, 5.9, 7.6 and 8.2).
+/// Refuses the ways other than a grid in which CF lays out a field (sections 2.8, 5.3 to 5.5, 5.9, 7.6 and 8.2).
 void require_grid(Dataset& file, const Variable& wind) {
     const auto refuse = [&](bool applies, Code code, const char* what, const char* remedy) {
         if (applies)
@@ -138,7 +138,7 @@ char Catalogue::axis_of(const std::string& dimension) const {
     return axis == "z" || vertical || !attribute("positive").empty() ? 'Z' : '\0';
 }
 
-/// Of the winds at 10 m and on levels, which share a standard name, the one with most values.
+/// Takes the wind with the most values, since the winds at 10 m and on levels share a standard name.
 void Catalogue::find_wind() {
     const Variable* best = named("u", On::Levels);
     polar = best == nullptr && (best = named("speed", On::Levels)) != nullptr;

@@ -16,7 +16,7 @@ struct CfOptions {
     std::string winds = "auto";  ///< or grid, or earth
     double surface_z0 = missing;
     bool direct = true;
-    std::string accumulation = "auto";  ///< the rest as the case file's keys
+    std::string accumulation = "auto";  ///< this and those below are the keys under `cf`
     std::string height_above = "auto";
     std::string direction = "auto";
     std::string heat_accumulation = "auto";
@@ -34,7 +34,7 @@ struct CfOptions {
 struct Quantity {
     const Variable* variable = nullptr;
     std::string standard_name;
-    std::string unit;  ///< that it is converted to
+    std::string unit;  ///< the unit that it is converted to
     UnitConversion conversion;
     std::size_t side = 0;  ///< which of its pair is read, if the variable holds bounds
 
@@ -60,8 +60,8 @@ public:
     /// has. It is converted to the first of `units` that fits.
     [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
                                 const std::vector<std::string>& units) const;
-    /// For a role that was not found and that the result depends on. Throws InputError if a variable has a fitting
-    /// shape and unit, and any of `parts` in its names or its description.
+    /// Asks the user about a role that was not found: throws InputError if a variable has a fitting shape and unit, and
+    /// any of `parts` in its names or its description.
     void ask_about(const std::string& role, const std::vector<std::string>& parts, On shape,
                    const std::vector<std::string>& units) const;
     [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;

@@ -71,7 +71,7 @@ std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attribute
     return pieces;
 }
 
-/// Of the first file's winds the one with most values; failing that, of all its variables.
+/// The first file's wind with the most values. If that file has no wind, this is its largest variable.
 const Piece* wind_of(const std::vector<Piece>& pieces, const CfOptions& options, bool& is_wind) {
     const auto merit = [&](const Piece& piece) {
         double size = 1;

@@ -16,7 +16,8 @@ public:
     [[nodiscard]] Kind kind() const { return kind_; }
     [[nodiscard]] const std::string& setting() const { return setting_; }
     [[nodiscard]] bool has_periods() const { return has_periods_; }
-    /// Unknown where only the run as a whole can tell: for a sum over each step, or since a start that is not given.
+    /// The period of one record's sum or mean. It is unknown if it is the output step, or begins at a start that is not
+    /// given.
     [[nodiscard]] Period period(std::size_t record) const;
     /// Whether the file or the case says enough to read it. If not, `refuse` throws InputError that names the key.
     [[nodiscard]] bool settled() const;
@@ -36,8 +37,8 @@ private:
     Time length_ = 0;
     Time era5_length_ = 0;
     Kind kind_ = Kind::Instant;
-    bool has_periods_ = false;  ///< the file states one for some time
-    bool running_ = false;      ///< two of those share their start
+    bool has_periods_ = false;  ///< the file states a period for some time
+    bool running_ = false;      ///< two stated periods share their start
 };
 
 }  // namespace twoscale

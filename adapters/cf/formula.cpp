@@ -14,7 +14,7 @@ std::string term_name(const Dataset& file, const Variable* coordinate, const std
     return at == terms.end() || at + 1 == terms.end() ? "" : *(at + 1);
 }
 
-/// That variable; null if there is none.
+/// The variable that holds a term; null if there is none.
 const Variable* formula_term(Dataset& file, const Variable* coordinate, const std::string& name) {
     const std::string variable = term_name(file, coordinate, name);
     return variable.empty() ? nullptr : file.find(variable);
@@ -73,7 +73,7 @@ private:
 
 using Rule = LevelFormula::Terms (*)(TermValues&, std::size_t);
 
-/// By the standard name's part between "atmosphere_" and "_coordinate".
+/// The formulas, by the part of their standard name between "atmosphere_" and "_coordinate".
 const std::map<std::string, Rule>& level_rules() {
     using Terms = LevelFormula::Terms;
     static const std::map<std::string, Rule> rules{
@@ -102,7 +102,7 @@ const std::map<std::string, Rule>& level_rules() {
     return rules;
 }
 
-/// Empty if a term is absent.
+/// Applies a formula to every level. The result is empty if a term is absent.
 std::vector<LevelFormula::Terms> by_rule(Rule rule, TermValues values) {
     std::vector<LevelFormula::Terms> all;
     while (all.size() < values.count()) {

@@ -12,7 +12,7 @@
 namespace twoscale {
 namespace {
 
-/// By its standard name, or by a unit such as degrees_north.
+/// Whether a variable is a latitude or a longitude, by its standard name or by a unit such as degrees_north.
 bool is_angle(const Dataset& file, const Variable* variable, const std::string& standard, char letter) {
     if (variable == nullptr) return false;
     const std::string own = file.text(variable, "standard_name");
@@ -26,7 +26,7 @@ bool in_radians(const Dataset& file, const Variable* variable) {
 }
 
 /// How far a coordinate's points are from the middles of their cells, in its own unit, if that is over 5% of a cell. A
-/// writer puts all at the same spot, so one cell shows it.
+/// writer offsets all points alike, so one cell is measured.
 double way_to_middle(Dataset& file, const Variable* coordinate) {
     const Variable* bounds = coordinate != nullptr ? file.find(file.text(coordinate, "bounds")) : nullptr;
     if (bounds == nullptr || coordinate->rank() == 0 || coordinate->rank() > 2) return 0;

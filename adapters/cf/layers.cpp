@@ -156,7 +156,7 @@ LowWinds::LowWinds(const Catalogue& catalogue, const VectorField& wind, double h
             if (pair[0] == nullptr || pair[1] == nullptr || winds_.contains(height)) continue;
             const Quantity first = catalogue.quantity(*pair[0], {"m s-1"});
             const Quantity second = catalogue.quantity(*pair[1], {polar ? "degree" : "m s-1"});
-            // A speed and a direction count as those on the levels do.
+            // A direction has the axes and the sense of the one on the levels, if there is one.
             winds_[height] = !polar       ? vector_of(catalogue, first, second, wind)
                              : wind.polar ? VectorField{first, second, wind.axes, true, wind.sign}
                                           : polar_vector(catalogue, first, second);

@@ -17,7 +17,7 @@ void complete_layers(Frame& frame);
 class LowWinds {
 public:
     LowWinds() = default;
-    /// Those up to the height `highest`, m.
+    /// Finds the file's winds at fixed heights up to `highest`, m.
     LowWinds(const Catalogue& catalogue, const VectorField& wind, double highest);
 
     /// Adds them as levels to frames that have none underground. The air there is interpolated.

@@ -26,7 +26,8 @@ std::size_t place_in(const Variable& coordinate, const Variable& variable, const
     return place;
 }
 
-/// By cfgrib's fixed long_name, which cdo keeps when it replaces the standard_name.
+/// Whether a time is a forecast's start by cfgrib's fixed long_name, which cdo keeps when it replaces the
+/// standard_name.
 bool described_as_start(const Dataset& file, const Variable& time) {
     return file.text(&time, "long_name") == "initial time of forecast";
 }
@@ -128,9 +129,9 @@ Moments Timelines::moments(const Variable& variable, const std::vector<std::stri
     if (lead != nullptr) UnitConversion(file_.text(lead, "units"), "s", file_.path() + ": " + lead->name).apply(leads);
 
     // cdo drops the lead time that cfgrib wrote. And a time with no standard name may be either, beside a lead time.
-    const bool doubtful = valid == nullptr  ? lead == nullptr
-                          : lead == nullptr ? described_as_start(file_, *valid)
-                                            : valid->name != "valid_time" && file_.text(valid, "standard_name").empty();
+    const bool unclear = valid == nullptr  ? lead == nullptr
+                         : lead == nullptr ? described_as_start(file_, *valid)
+                                           : valid->name != "valid_time" && file_.text(valid, "standard_name").empty();
 
     auto all = std::make_shared<std::vector<Moment>>(static_cast<std::size_t>(count));
     for (std::size_t record = 0; record < all->size(); ++record) {
@@ -143,7 +144,7 @@ Moments Timelines::moments(const Variable& variable, const std::vector<std::stri
         moment.time = valid != nullptr ? times.at(at(valid)) : starts.at(at(reference)) + ahead;
         if (reference != nullptr || lead != nullptr)
             moment.start = reference != nullptr ? starts.at(at(reference)) : moment.time - ahead;
-        moment.may_be_start = doubtful && (lead == nullptr || ahead != 0);
+        moment.may_be_start = unclear && (lead == nullptr || ahead != 0);
         if (moment.start > moment.time) moment.start = unknown_start;
         if (!bounds.empty()) moment.period = bounds[at(valid)];
     }

@@ -34,12 +34,12 @@ private:
 
 [[nodiscard]] VectorField polar_vector(const Catalogue& catalogue, const Quantity& speed, const Quantity& direction);
 
-/// Another vector. Unless it says otherwise, it follows the grid if the wind does. A wind that was turned to east and
-/// north says nothing of the rest of its file.
+/// Makes a vector other than the wind. If it does not state its axes, it follows the grid when the wind does. Otherwise
+/// its axes stay unstated, since a tool may have turned only the wind.
 [[nodiscard]] VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y,
                                     const VectorField& wind);
 
-/// The same by its role or its standard names, in which @ stands for the direction.
+/// Finds such a vector by its role or by its standard names, in which @ stands for the direction.
 [[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,
                                       const std::vector<std::string>& names, Catalogue::On shape,
                                       const std::vector<std::string>& units);

@@ -17,7 +17,7 @@ struct Term {
     bool overrules = false;
 };
 
-/// In order of preference. ECMWF's fluxes are positive downward, though its files call them upward.
+/// The usual names, in order of preference. ECMWF's fluxes are positive downward, though its files call them upward.
 const std::vector<Term>& terms() {
     using enum Shape;
     static const std::vector<Term> all{
@@ -108,7 +108,7 @@ bool matches(const Piece& piece, const Term& term) {
            convertible(own.text("units"), term.units);
 }
 
-/// Some writers' names say what a field is, and leave where it is to its kind of level or its own name.
+/// Corrects the standard names of surface fields that some writers name as if they were on levels.
 void name_by_level(Piece& piece) {
     std::string& standard = piece.attributes.texts["standard_name"];
     const std::string level = piece.attributes.text("GRIB_typeOfLevel");
@@ -120,7 +120,7 @@ void name_by_level(Piece& piece) {
     if (level == "surface" && one_of(piece.name, {"gh", "h"})) standard = "surface_altitude";
 }
 
-/// The geopotential of one pressure level has the shape of the terrain's.
+/// Whether a geopotential is that of one pressure level, which has the same shape as the terrain's.
 bool on_one_pressure_level(const Piece& piece, const std::vector<Piece>& pieces) {
     const auto listed = words(piece.attributes.text("coordinates"));
     return has_shape(piece, Shape::Surface) &&

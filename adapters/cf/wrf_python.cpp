@@ -44,7 +44,7 @@ void unpack_wrf_python(std::vector<Piece>& pieces) {
         Piece& second = seconds.emplace_back(pinned(piece, axis, 1));
         piece = pinned(piece, axis, 0);
         if (polar) {
-            // The one unit is the speed's.
+            // The pair has only the speed's unit.
             second.attributes.texts["units"] = "degree";
             second.name = replace_all(piece.name, "wspd_wdir", "wdir");
             piece.name = replace_all(piece.name, "wspd_wdir", "wspd");

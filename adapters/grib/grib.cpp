@@ -100,7 +100,8 @@ std::vector<Series> series_of(const std::vector<std::string>& paths) {
     return all;
 }
 
-/// A few heights near the ground, as most global models give, do not span a farm layer.
+/// Chooses the winds to read. The few heights near the ground that most global models give come last, since they do not
+/// span a farm layer.
 const Series* best_wind(const std::vector<Series>& all) {
     const auto rank = [](const Series& series) {
         const auto& types = level_types();
@@ -362,7 +363,7 @@ std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& 
         const auto& levels = aloft ? model.levels : series.levels;
         pieces.push_back(piece_of(series, axes, {levels.begin(), levels.end()}));
     }
-    // File by file, with the winds' first.
+    // View needs the pieces file by file, with the winds' file first.
     std::stable_sort(pieces.begin(), pieces.end(), [&](const Piece& a, const Piece& b) {
         return std::pair(a.file != path, a.file) < std::pair(b.file != path, b.file);
     });

@@ -121,7 +121,7 @@ struct ChunkReader::Storage {
     std::size_t rank = 0;
     std::size_t value_size = 0;
     H5T_class_t kind = H5T_NO_CLASS;
-    bool deflated = false;  ///< in a way that this knows
+    bool deflated = false;  ///< in a form that ChunkReader can read
     std::vector<std::size_t> extent;
     Index shape{};  ///< of a chunk
     std::size_t values = 1;

@@ -33,7 +33,8 @@ public:
     };
     /// Empty unless it is deflated floating point or a few characters, with attributes that are numbers or one text.
     [[nodiscard]] std::optional<Header> header(const std::string& name, int id);
-    /// The attributes of the file itself, or with a name those of a dimension. Empty likewise, or if there is none.
+    /// The attributes of the file itself, or with a name those of a dimension. Empty if an attribute is neither numbers
+    /// nor one text, or if there is no such dimension.
     [[nodiscard]] std::optional<Attributes> attributes(const std::string& name = "/") const;
     /// Whether the file has a variable or a dimension of this name.
     [[nodiscard]] bool holds(const std::string& name) const;

@@ -23,7 +23,7 @@ Attributes tidied(Attributes all) {
     return all;
 }
 
-/// What the library writes where nothing was.
+/// The library's fill value for a type, which marks values that were never written.
 std::vector<double> default_fill(int type) {
     switch (type) {
         case NC_FLOAT:

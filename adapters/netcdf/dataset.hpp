@@ -40,7 +40,7 @@ public:
     [[nodiscard]] const Variable* find(const std::string& name);
     [[nodiscard]] std::vector<const Variable*> variables();
 
-    /// Of a variable, or with null of the file. A unit of time comes in CF's usual spelling.
+    /// The attributes of a variable, or of the file if `owner` is null. A unit of time comes in CF's usual spelling.
     [[nodiscard]] const Attributes& attributes(const Variable* owner = nullptr) const {
         return owner != nullptr ? owner->attributes : global_;
     }

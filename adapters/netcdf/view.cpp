@@ -26,7 +26,7 @@ Axes axes_of(std::span<const Piece> pieces) {
     return axes;
 }
 
-/// To single precision, and with longitudes a turn apart the same.
+/// Whether two coordinates agree to single precision. Longitudes that are 360° apart agree.
 bool close(double a, double b) {
     const double apart = std::abs(a - b);
     return !(std::min(apart, std::abs(apart - 360)) > 2e-4 + 1e-6 * std::abs(a));
@@ -161,7 +161,7 @@ View::Entry& View::located(const Variable& variable) {
     const Piece& first = entry.pieces.front();
     std::multimap<Time, Source> offers;
     std::multimap<Time, Source> ends;
-    Source standing;
+    Source fixed;
     for (const Piece& piece : entry.pieces) {
         const std::size_t count = piece.moments ? piece.moments->size() : 0;
         for (std::size_t n = 0; n < count && first.moments != moments; ++n) {
@@ -169,12 +169,12 @@ View::Entry& View::located(const Variable& variable) {
             offers.emplace(own.time, Source{&piece, n});
             if (own.end() != own.time) ends.emplace(own.end(), Source{&piece, n});
         }
-        if (standing.piece == nullptr && (!piece.moments || (count > 0 && fixed_(piece)))) standing = {&piece, 0};
+        if (fixed.piece == nullptr && (!piece.moments || (count > 0 && fixed_(piece)))) fixed = {&piece, 0};
     }
     for (const Moment& wanted : *moments) {
         Source& source =
             entry.sources.emplace_back(first.moments == moments ? Source{&first, entry.sources.size()} : Source{});
-        // Of forecasts that overlap, the wind's own.
+        // Where forecasts overlap, the variable comes from the same forecast as the wind.
         const auto start = [](const Source& offer) { return (*offer.piece->moments)[offer.moment].start; };
         for (auto [at, end] = (offers.contains(wanted.time) ? offers : ends).equal_range(wanted.time); at != end;
              ++at) {
@@ -185,7 +185,7 @@ View::Entry& View::located(const Variable& variable) {
                 ++entry.disputed;
             }
         }
-        if (source.piece == nullptr) source = standing;
+        if (source.piece == nullptr) source = fixed;
     }
     return entry;
 }
@@ -243,7 +243,7 @@ void View::check_sources(const std::vector<const Variable*>& used, Warnings& not
     if (!idle.empty()) {
         const std::filesystem::path file = *idle.begin();
         std::string kind = file.stem().string();
-        // One note for a whole series of short files.
+        // The digits of a short file's name are masked, so that a series of such files gets one warning.
         for (char& c : kind) c = moments && moments->size() < 24 && c >= '0' && c <= '9' ? '?' : c;
         notes.add("file-not-used",
                   printable(kind + file.extension().string()) +

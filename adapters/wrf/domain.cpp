@@ -26,7 +26,7 @@ bool all_positive(const std::vector<double>& values) {
     return !values.empty() && std::all_of(values.begin(), values.end(), [](double value) { return value > 0; });
 }
 
-/// From the map factors, which are exact. On a latitude-longitude grid they differ between the axes.
+/// Each cell's size from the map factors, which are exact. On a latitude-longitude grid they differ between the axes.
 std::vector<Vec2> map_spacing(Dataset& file, const Grid& grid, Vec2 nominal) {
     auto along_x = first_plane(file, "MAPFAC_MX", grid.nx, grid.ny);
     auto along_y = first_plane(file, "MAPFAC_MY", grid.nx, grid.ny);

@@ -14,10 +14,10 @@ namespace twoscale {
 /// The first cell's coordinates; empty if the file has none. Throws InputError if they move with time.
 [[nodiscard]] std::vector<double> read_wrf_corners(Dataset& file);
 
-/// From XTIME or a CF time coordinate; empty if the file has neither.
+/// The times in XTIME or in a CF time coordinate; empty if the file has neither.
 [[nodiscard]] std::vector<Time> read_numeric_times(Dataset& file);
 
-/// The file's times: from Times, or else those.
+/// The file's times: from Times, or else from read_numeric_times.
 [[nodiscard]] std::vector<Time> read_wrf_times(Dataset& file, std::size_t records);
 
 /// The first time of the whole simulation, which a restart keeps.

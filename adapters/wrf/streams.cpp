@@ -13,7 +13,7 @@ bool is_fixed(const std::string& name) {
            one_of(name, {"HGT", "LANDMASK", "XLAND", "LU_INDEX", "F", "PHB", "PB", "MUB", "ZNW", "U_BASE", "V_BASE"});
 }
 
-/// Without their attributes, which are slow to read where there are hundreds of variables.
+/// Lists the variables without their attributes, which are slow to read where there are hundreds of variables.
 std::vector<std::string> names_in(const Dataset& file) {
     std::vector<std::string> names;
     std::array<char, NC_MAX_NAME + 1> name{};

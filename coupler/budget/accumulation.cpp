@@ -9,11 +9,12 @@ namespace {
 
 constexpr Time longest_mean = 6 * 3600;
 
-/// A sum since the start grows along the wind at every step, soon dwarfs one step's worth, and outgrows the wind.
+/// Whether the stress behaves as a sum since the start: it grows along the wind at every step, and faster than the wind
+/// explains.
 bool stress_runs_on(const std::vector<Sample>& samples) {
     const double sign = stress_is_reversed(samples) ? -1 : 1;
     double rises = 0;
-    std::vector<double> growth;  // about 1 for such a sum
+    std::vector<double> growth;  // each step's rise over the mean rise so far, which is about 1 for such a sum
     std::vector<double> drag;
     for (std::size_t n = 1; n < samples.size(); ++n) {
         const Vec2 change = samples[n].stress - samples[n - 1].stress;
@@ -30,7 +31,8 @@ bool stress_runs_on(const std::vector<Sample>& samples) {
     return plain && rises >= 0.95 * steps && median(growth) > 0.6;
 }
 
-/// A true heat flux can grow for hours too, so only a sum that starts from nothing, or never stops growing, shows it.
+/// Whether the heat flux behaves as a sum since the start. A true flux can grow for hours too, so this one must start
+/// from zero or grow for over 12 steps.
 bool heat_runs_on(const std::vector<Sample>& samples) {
     const auto sizes = collect(samples, [](const Sample& sample) { return std::abs(sample.conditions.heat_flux); });
     const auto stalls = [](double before, double after) { return !(after > before); };
@@ -63,7 +65,8 @@ bool opposes_wind(Vec2 stress, const Sample& before, const Sample& after) {
     return against(before.hub_wind) && against(after.hub_wind);
 }
 
-/// Over the shortest period that ends with each sum: its own, or what it adds to the last sum from the same start.
+/// The mean stress over the shortest known period before each time. Two sums with one start give it by their
+/// difference.
 std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times,
                            const SumReading& reading) {
     const Time longest = std::max(reading.step * 3 / 2, longest_mean);
@@ -72,7 +75,7 @@ std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector
         const bool adds = n > 0 && times[n].period.first == times[n - 1].period.first;
         const Time from = adds ? times[n - 1].period.second : times[n].period.first;
         const Time to = times[n].period.second;
-        // A sum at its start is empty or missing, unless that is only the first time that was kept.
+        // A sum may be missing at its own start, and then counts as zero.
         const bool onto = adds && (from > times[n].period.first || known(samples[n - 1].stress));
         const Vec2 sum = onto ? samples[n].stress - samples[n - 1].stress : samples[n].stress;
         if (to > from && to - from <= longest && norm(sum) > 0)
@@ -162,8 +165,8 @@ void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading) {
         if (adds) own.conditions.heat_flux = (sum(own) - sum(samples[n - 1])) / static_cast<double>(length);
         if (length == 0 || length > longest_mean) own.conditions.heat_flux = missing;
     }
-    // Where a sum begins anew, its step stands far out from those on both sides, and the sum itself is one step's
-    // worth.
+    // Where a sum begins anew, the difference gives a flux far from its neighbours, and the sum alone gives one near
+    // them.
     for (std::size_t n = 1; n + 1 < samples.size() && !reading.source.empty(); ++n) {
         const auto flux = [&](std::size_t at) { return samples[at].conditions.heat_flux; };
         const double between = (flux(n - 1) + flux(n + 1)) / 2;
@@ -172,7 +175,7 @@ void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading) {
         if (jump > 15 + 2 * std::abs(flux(n + 1) - flux(n - 1)) && jump > 10 * std::abs(alone - between))
             refuse_restart(reading.source, "heat flux", samples[n].time);
     }
-    // Where a forecast starts or takes over, there is no short mean, and the next one serves.
+    // A forecast's first time has no short mean of its own, so it takes that of the next step.
     for (std::size_t n = 1; n < samples.size(); ++n) {
         double& flux = samples[n - 1].conditions.heat_flux;
         const bool follows = began(samples[n]) == samples[n - 1].time || began(samples[n]) == began(samples[n - 1]);

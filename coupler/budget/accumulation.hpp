@@ -9,10 +9,10 @@ namespace twoscale {
 /// How a run's stress is to be taken.
 struct SumReading {
     bool summed = false;
-    bool averaged = false;  ///< it is the mean over each period
-    Time step = 0;          ///< the run's usual one
-    /// The run's first file, once the stress is known to point along the wind. Sums that fall back are refused from
-    /// then.
+    bool averaged = false;  ///< the files hold the mean over each period, and not the sum
+    Time step = 0;          ///< the run's usual output step
+    /// The file to name in refusing a sum that begins anew. While it is empty, that is not checked, since the check
+    /// needs a stress that points along the wind.
     std::string source = {};
 
     template <class Archive>

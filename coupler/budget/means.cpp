@@ -16,7 +16,7 @@ DragLevels drag_levels(const std::vector<double>& drag, const Footprint& footpri
     for (std::size_t cell = 0; cell < drag.size(); ++cell) {
         if (footprint.share[cell] == 0) outside.push_back(drag[cell]);
     }
-    // The lower quartile, since some of those cells may hold another farm or a coast.
+    // The bare surface is the lower quartile, since some of those cells may hold another farm or a coast.
     const double bare = quantile(outside, 0.25);
     const double fullest = *std::max_element(footprint.share.begin(), footprint.share.end());
     double added = 0;
@@ -87,7 +87,7 @@ SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const s
     SurfaceDrag result{{surface_mean(frame.stress_x, footprint), surface_mean(frame.stress_y, footprint)}};
     if (drag.empty()) return result;
     const auto [bare, added] = drag_levels(drag, footprint);
-    if (!(added > 0.25 * bare)) return result;  // no roughness to tell from the surface's own variation
+    if (!(added > 0.25 * bare)) return result;  // too little to tell from the surface's variation
     for (int cell = 0; cell < footprint.window.cells(); ++cell) {
         const double share = footprint.share[cell];
         const double own = drag[cell] - bare;

@@ -7,11 +7,11 @@
 
 namespace twoscale {
 
-/// An analysis is its own reference time, but no model starts cold there. Such times take the record's first time as
-/// their start, as if they had none.
+/// Gives analyses the record's first time as their start. Each is its own reference time, but needs no spin-up.
 void join_analyses(std::vector<OutputTime>& outputs);
 
-/// Forecasts that give one time each, at one lead of at least `spin_up`, follow on from each other as analyses do.
+/// Makes one unbroken run of forecasts that each give one time, if all have the same lead and that is at least
+/// `spin_up`.
 void join_equal_leads(std::vector<OutputTime>& outputs, Time spin_up);
 
 }  // namespace twoscale

@@ -28,7 +28,7 @@ bool carries_on(const std::vector<OutputTime>& run, std::size_t n, Time step, co
 Time move_starts(std::vector<OutputTime>& run, const std::vector<double>& slowdown) {
     std::vector<Time> starts = times_of(run);
     const Time step = usual_step(starts);
-    bool same_so_far = false;  // as the control, in this run
+    bool same_so_far = false;  // whether every output of this run has equalled the control's
     for (std::size_t n = 0; n < run.size(); ++n) {
         const bool same_run = n > 0 && run[n].start == run[n - 1].start;
         const bool opens = run[n].resumed != unknown_start && !(same_run && run[n].resumed == run[n - 1].resumed);

@@ -63,14 +63,15 @@ public:
     /// Reads the cells and levels that each farm needs at one of the file's times, into `frames`.
     virtual void read(std::size_t record, std::span<const Footprint> farms, std::span<Frame> frames) = 0;
 
-    /// Typical values are over a farm's window, at the middle time.
+    /// Lists how each quantity is read, with its typical value over a farm's window at the middle time.
     [[nodiscard]] virtual std::vector<Understood> account(const Footprint& farm) = 0;
     /// The forecast's reference time, where that is known without reading the frame.
     [[nodiscard]] virtual Time start(std::size_t /*record*/) const { return unknown_start; }
-    /// For an accumulated stress. Unknown where it is the output step, or runs from a start that the file lacks.
+    /// The period of an accumulated stress. It is unknown if it is the output step, or begins at a start that the file
+    /// lacks.
     [[nodiscard]] virtual Period stress_period(std::size_t /*record*/) { return unknown_period; }
 
-    /// What has come to light in the values read so far.
+    /// The warnings about the file and about the values that have been read so far.
     Warnings notes;
 };
 
@@ -80,7 +81,7 @@ using OpenWeather = std::function<std::unique_ptr<WeatherFile>(const FileGroup&)
 
 /// Calls `read(levels)`, which fills the frames, with as few of the file's levels as reach the farms' heights. `hint`
 /// carries that number from one frame to the next. Throws InputError, naming `source`, if the file has too few for a
-/// farm's layer or control volume. Of its profile it takes what there is.
+/// farm's layer or control volume. A profile that ends below the farm's `profile_height` is accepted.
 void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms,
                         std::span<const Frame> frames, int file_levels, int& hint, const std::string& source);
 

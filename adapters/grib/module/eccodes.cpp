@@ -269,7 +269,7 @@ std::string system_of(const Message& message, const GribGrid& grid) {
                        message.number("orientationOfTheGridInDegrees"), earth);
 }
 
-/// Its points from the south-west. The last grid's are kept, since a run has many files on one.
+/// The points of such a grid, from the south-west. The last grid's are kept, since a run has many files on one.
 const std::vector<Vec2>& projected_points(const Message& message, const GribGrid& grid, const std::string& path) {
     static std::string hash;
     static std::vector<Vec2> kept;
