@@ -129,7 +129,7 @@ public:
              "file. Or, beside a lead time, give them the standard_name time or forecast_reference_time.");
         note(!file_.text(nullptr, "cut_short").empty(), "partial-frame",
              file_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
-        info.shortcomings = notes.all();
+
         return info;
     }
 

@@ -23,6 +23,7 @@ void check_surface_layer(const std::vector<Sample>& series, const ModelRun& run,
     const std::string& source = run.files.front();
     if (run.info.stress == StressSource::LogLaw || run.info.stress == StressSource::LogLawOverModelRoughness)
         check_log_law(series, source);
+    check_surface_levels(series, source);
     if (!heat_opposes_gradient(series)) return;
     const std::string finding = source + ": the heat flux runs against the temperature of the lowest levels";
     if (settings.cf.heat_positive != "auto")

@@ -157,7 +157,7 @@ public:
         const std::string cut = file_.ends_in_partial_record() ? file_.path() : file_.text(nullptr, "cut_short");
         note(!cut.empty(), "partial-frame",
              cut + " was cut short in the middle of a frame. Only its whole frames are used.");
-        info.shortcomings = notes.all();
+
         return info;
     }
 

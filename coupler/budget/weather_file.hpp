@@ -24,16 +24,15 @@ struct RunInfo {
     bool has_fitch_power = false;
     /// Settings that twins must share, as name and value.
     std::vector<std::pair<std::string, std::string>> physics;
-    /// The file's warnings so far, as they are shown.
-    std::vector<std::string> shortcomings;
+
     bool has_rotor_drag = false;
     bool stress_is_mean = false;     ///< an accumulated stress comes as the mean over its period, and not as the sum
     bool assumes_sea_level = false;  ///< the heights count from it, and the files have no terrain
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(stress, has_mixing, has_roughness, has_fitch_power, physics, shortcomings, has_rotor_drag,
-                stress_is_mean, assumes_sea_level);
+        archive(stress, has_mixing, has_roughness, has_fitch_power, physics, has_rotor_drag, stress_is_mean,
+                assumes_sea_level);
     }
 };
 

@@ -3,6 +3,8 @@
 #include <functional>
 
 #include "adapters/cf/output.hpp"
+#include "coupler/budget/weather_file.hpp"
+#include "coupler/core/text.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace twoscale::testing {
@@ -62,5 +64,11 @@ inline constexpr const char* at_surface = "time, y, x";
 /// Runs a command on a case of four turbines at 55°N 2°E. `control` and `keys` are YAML.
 Outcome run_case(const Scratch& scratch, const std::string& control, const std::string& keys = "",
                  const std::string& command = "twoscale hindcast");
+
+/// The warnings that a file has before any of its values are read.
+[[nodiscard]] inline std::string notes_of(const std::unique_ptr<WeatherFile>& file) {
+    static_cast<void>(file->info());
+    return join(file->notes.all(), "\n");
+}
 
 }  // namespace twoscale::testing

@@ -18,11 +18,7 @@ protected:
     std::unique_ptr<WeatherFile> open(const CfFile& file, const CfOptions& options = {}) const {
         return cf_weather(options)({file.write(scratch)});
     }
-    std::string notes(const CfFile& file, const CfOptions& options = {}) const {
-        std::string all;
-        for (const std::string& note : open(file, options)->info().shortcomings) all += note;
-        return all;
-    }
+    std::string notes(const CfFile& file, const CfOptions& options = {}) const { return notes_of(open(file, options)); }
     Scratch scratch;
 };
 

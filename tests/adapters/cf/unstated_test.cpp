@@ -213,7 +213,7 @@ TEST_F(Unstated, LandWithoutAStressOrARoughnessIsNotTakenForSea) {
 }
 
 TEST_F(Unstated, ASoundFileGetsNoWarningFromItsReader) {
-    EXPECT_EQ(join(cf_weather({})({CfFile().drop("ground").write(scratch_)})->info().shortcomings), "");
+    EXPECT_EQ(notes_of(cf_weather({})({CfFile().drop("ground").write(scratch_)})), "");
 }
 
 TEST_F(Unstated, ALeadTimeUnderAnyUsualNameIsAddedToItsStart) {

@@ -265,7 +265,7 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
     const std::string surface = field("set shortName=\"sp\";", 101300);
     const std::string aloft_file = make("a", 2, levels);
-    EXPECT_CODE_NAMING(join(cf_weather({})({aloft_file, make("s", 1, surface)})->info().shortcomings), "field-not-used",
+    EXPECT_CODE_NAMING(notes_of(cf_weather({})({aloft_file, make("s", 1, surface)})), "field-not-used",
                        "970 (isobaricInhPa)");
     for (const int edition : {1, 2}) {
         EXPECT_CODE_NAMING(REFUSAL(read_middle(

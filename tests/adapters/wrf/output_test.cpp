@@ -2,6 +2,7 @@
 
 #include "adapters/wrf/streams.hpp"
 #include "coupler/core/text.hpp"
+#include "tests/support/cf_file.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/synthetic.hpp"
 
@@ -39,7 +40,7 @@ protected:
             const Footprint cell{.window = {9, 9, 1, 1}, .share = {1}, .rotation = {0}, .layer_height = layer_height};
             Frame frame;
             file->read(0, {&cell, 1}, {&frame, 1});
-            return "Read. " + join(file->info().shortcomings) + join(file->notes.all());
+            return "Read. " + notes_of(file);
         } catch (const InputError& error) {
             return error.what();
         }
