@@ -11,7 +11,7 @@ build_packages=(g++ gfortran make cmake pkg-config libopenmpi-dev openmpi-bin li
     libcli11-dev libcereal-dev nlohmann-json3-dev libpugixml-dev libgtest-dev libgmock-dev libeccodes-dev libgdal-dev
     libicu-dev libcsv-dev libhowardhinnant-date-dev tzdata libxxhash-dev)
 # shellcheck disable=SC2034
-test_packages=(nco netcdf-bin gdal-bin libeccodes-tools dpkg-dev file)
+test_packages=(nco netcdf-bin gdal-bin libeccodes-tools)
 # shellcheck disable=SC2034
 lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
 

@@ -161,5 +161,4 @@ int main(int count, char** arguments) {
     }
     if (wanted("series")) time_series_scaling();
     if (wanted("twin")) time_twin_scaling(data);
-    if (wanted("month")) time_gained_month();
 }

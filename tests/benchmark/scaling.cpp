@@ -140,14 +140,4 @@ void time_twin_scaling(const std::string& data) {
     });
 }
 
-void time_gained_month() {
-    const Scratch scratch;
-    write_series_case(scratch, 1);
-    write_series(scratch, 240 * hours_in_month);
-    const double whole = cost_of(scratch, "hindcast", 1, 1).seconds;
-    write_series(scratch, 241 * hours_in_month);
-    fmt::print("\nA month more than 20 years of one farm's series takes {:.2f} of their time.\n",
-               cost_of(scratch, "hindcast", 1, 1, true).seconds / whole);
-}
-
 }  // namespace twoscale::testing

@@ -23,6 +23,4 @@ void timed_case(const std::string& command, const std::string& path);
 void time_series_scaling();
 void time_twin_scaling(const std::string& data);
 
-void time_gained_month();
-
 }  // namespace twoscale::testing

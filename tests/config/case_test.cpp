@@ -69,11 +69,11 @@ TEST(CaseFile, AFaultGetsItsLineAndARemedy) {
     EXPECT_REFUSED_NAMING(with("internal:\n  gama: 2\n"), "unknown-key", "d/case.yaml:5");
     EXPECT_REFUSED_AS(with("spin_up: 2\n"), "not-a-duration");
     EXPECT_REFUSED_AS(with("control: b\n"), "repeated-key");
-    EXPECT_SAYS(REFUSAL(with("internal: {gama: 2}\n")), "\"gamma\"");
+    EXPECT_REFUSED_NAMING(with("internal: {gama: 2}\n"), "unknown-key", "\"gamma\"");
     EXPECT_REFUSED_AS(with("output: S\uFFFDr\n"), "not-utf8");
     EXPECT_REFUSED_AS(with("internal: {gamma: .nan}\n"), "not-a-number");
     EXPECT_REFUSED_AS(with("internal: {ct_star: 0.7}\n"), "key-without-effect");
-    EXPECT_SAYS(REFUSAL(with("clusters: [{name: B, farms: [a]}]\n")), "\"A\"");
+    EXPECT_REFUSED_NAMING(with("clusters: [{name: B, farms: [a]}]\n"), "unknown-cluster-farm", "\"A\"");
     EXPECT_REFUSED_AS(with("grid: " + std::string(50000, '[')), "invalid-yaml");
     EXPECT_REFUSED_NAMING(parse_case("control: a\n", "c"), "missing-key", "\"farms\"");
 }

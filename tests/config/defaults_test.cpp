@@ -77,7 +77,7 @@ TEST_F(Defaults, TheWholeDomainIsFoundBesideCroppedOutput) {
     scratch.must("cmp out/farm_z0_d01 stated/farm_z0_d01");
     // Another domain's file is passed over.
     scratch.must("ncap2 -O -s 'XLAT+=3.f' control/wrfinput_d01 control/wrfinput_d01 && twoscale check typed.yaml");
-    EXPECT_SAYS(scratch.must("twoscale couple typed.yaml", 2), "Set grid");
+    EXPECT_CODE(scratch.must("twoscale couple typed.yaml", 2), "cropped-domain");
 }
 
 TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
@@ -85,23 +85,26 @@ TEST_F(Defaults, AKeyThatCannotBeUsedIsRefusedWithItsLine) {
     for (const std::string key :
          {"cf: {member: 1}", "wrf: {pert_coriolis: false}", "advection_order: 5", "boundary_zone: 2",
           "align_crops: true", "loop: {share: 0.9}", "climate: {shear: 0.1}"})
-        EXPECT_SAYS(refusal_of("control: wind.csv\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
+        EXPECT_CODE_NAMING(refusal_of("control: wind.csv\n" + key), "key-without-effect",
+                           "typed.yaml:2: " + key.substr(0, key.find(':')));
     for (const std::string key :
          {"cf: {winds: grid}", "series: {height: 100}", "surface_z0: 0.1", "align_crops: true",
           "internal: {drag_ratio: 0.01067}", "internal: {pitch: 0}", "internal: {c_chi: 0.14}",
           "internal: {direction_spread: 3, model: layout_factor}",
           "internal: {drag_ratio: 0.02, model: rotor, polar: a}", "extractability: {calibration: a, zeta: 20}",
           "extractability: {model: height, zeta: 20}"})
-        EXPECT_SAYS(refusal_of("control: control/wrfout*\n" + key), "typed.yaml:2: " + key.substr(0, key.find(':')));
-    EXPECT_SAYS(refusal_of("control: wind.csv\nseries: {shear: 0.1}"), "typed.yaml:2: series.shear");
-    EXPECT_SAYS(refusal_of("control: wind.csv\nneighbours: [{name: B, turbines: b.csv, z0: 1}]"),
-                "unknown key \"z0\" in neighbours");
+        EXPECT_CODE_NAMING(refusal_of("control: control/wrfout*\n" + key), "key-without-effect",
+                           "typed.yaml:2: " + key.substr(0, key.find(':')));
+    EXPECT_CODE_NAMING(refusal_of("control: wind.csv\nseries: {shear: 0.1}"), "key-without-effect",
+                       "typed.yaml:2: series.shear");
+    EXPECT_CODE_NAMING(refusal_of("control: wind.csv\nneighbours: [{name: B, turbines: b.csv, z0: 1}]"), "unknown-key",
+                       "unknown key \"z0\" in neighbours");
 }
 
 TEST_F(Defaults, TurbinesThatStandInlandAreNotGivenTheSea) {
     scratch.write("wind.csv", "time,speed_100m,direction_100m\n2024-01-01T00:00Z,8,270\n2024-01-01T01:00Z,9,260\n");
     scratch.write("turbines.csv", "lat,lon\n35.2,-100.1\n35.21,-100.11\n35.2,-100.12\n");
-    EXPECT_SAYS(refusal_of("control: wind.csv"), "surface_z0");
+    EXPECT_CODE_NAMING(refusal_of("control: wind.csv"), "no-roughness", "surface_z0");
     EXPECT_FALSE(table_of("control: wind.csv\nsurface_z0: 0.03") ==
                  table_of("control: wind.csv\nseries: {surface: sea}"));
 }
@@ -110,8 +113,8 @@ TEST_F(Defaults, NorAreTheyInAModelsOutput) {
     scratch.write("turbines.csv", "lat,lon\n44.99,1.98\n44.99,2.02\n45.01,1.98\n45.01,2.02\n");
     CfFile().drop("tx ty ground").write(scratch, "c.nc");
     scratch.must("ncap2 -O -s 'y-=10' c.nc c.nc");
-    EXPECT_SAYS(refusal_of("control: c.nc"), "set surface_z0");
-    EXPECT_SAYS(refusal_of("control: c.nc\nsurface_z0: 0.1\ncf: {height_above: sea_level}"), "no terrain");
+    EXPECT_CODE_NAMING(refusal_of("control: c.nc"), "inland-without-roughness", "set surface_z0");
+    EXPECT_CODE(refusal_of("control: c.nc\nsurface_z0: 0.1\ncf: {height_above: sea_level}"), "inland-without-terrain");
     table_of("control: c.nc\nsurface_z0: 0.1");
 }
 
@@ -122,7 +125,7 @@ TEST_F(Defaults, ANameWithBracketsIsNoPattern) {
     EXPECT_TRUE(table_of("control: run[1]/wrfout*") == expected);
     // A farm run that is yet to be made is not another folder's either.
     scratch.must("rm made.yaml && cp -r run1 farm2 && twoscale init 'run[1]' --farm-run 'farm[2]'" + init_flags);
-    EXPECT_SAYS(scratch.must("twoscale check made.yaml", 2), "no file matches");
+    EXPECT_CODE(scratch.must("twoscale check made.yaml", 2), "no-such-file");
 }
 
 }  // namespace twoscale::testing

@@ -93,23 +93,24 @@ TEST_F(Example, ResavedOutputGivesTheSameResult) {
 
 TEST_F(Example, BadInputGivesOneMessageAndLeavesTheResultsWhole) {
     keep_clean();
-    for (const auto& [damage, message] : std::vector<std::pair<std::string, std::string>>{
-             {"rm farm/*", "no file matches"},
-             {"ncks -O -C -x -v PB farm/* farm/*", "lacks the variable(s) PB"},
-             {"ncap2 -O -s 'XLAT+=0.01f' farm/* farm/*", "different grids"},
-             {"ncap2 -O -s 'Times(:,3)=\"5\"' farm/* farm/*", "no time in common"},
-             {"ncks -3 farm/* farm/wrfout_d01_z && truncate -s -99999 farm/*z", "wrfout_d01_z is cut short"},
-             {"sed -i 1s/lat,lon/lon,lat/ turbines.csv", "are lat and lon swapped?"},
-             {"echo 'boundary_zone: 21' >> case.yaml", "boundary zone"},
-             {"echo 'outptu: x' >> case.yaml", "Did you mean \"output\""},
-             {"cp control/* farm/", "the same run"},
-             {"mv farm x; mv control farm; mv x control", "swapped"}}) {
+    for (const auto& [damage, code, named] : std::vector<std::array<std::string, 3>>{
+             {"rm farm/*", "no-such-file", ""},
+             {"ncks -O -C -x -v PB farm/* farm/*", "absent-variable", "lacks the variable(s) PB"},
+             {"ncap2 -O -s 'XLAT+=0.01f' farm/* farm/*", "twins-on-different-grids", ""},
+             {"ncap2 -O -s 'Times(:,3)=\"5\"' farm/* farm/*", "no-shared-times", ""},
+             {"ncks -3 farm/* farm/wrfout_d01_z && truncate -s -99999 farm/*z", "damaged-file",
+              "wrfout_d01_z is cut short"},
+             {"sed -i 1s/lat,lon/lon,lat/ turbines.csv", "outside-grid", ""},
+             {"echo 'boundary_zone: 21' >> case.yaml", "in-boundary-zone", ""},
+             {"echo 'outptu: x' >> case.yaml", "unknown-key", "Did you mean \"output\""},
+             {"cp control/* farm/", "twins-identical", ""},
+             {"mv farm x; mv control farm; mv x control", "twins-swapped", ""}}) {
         const Outcome outcome =
             scratch.run("rm -r control farm; cp -r $EXAMPLE/control $EXAMPLE/farm $EXAMPLE/*.* . && " + damage +
                         " && mpirun -n 3 twoscale couple case.yaml");
         EXPECT_EQ(outcome.status, 2) << damage;
         EXPECT_EQ(outcome.count("error: "), 1) << outcome.text;
-        EXPECT_SAYS(outcome.text, message);
+        EXPECT_CODE_NAMING(outcome.text, code, named);
         EXPECT_EQ(scratch.run("diff -r -x cache out clean").status, 0) << damage;
     }
 }
@@ -127,12 +128,12 @@ TEST_F(Example, AWriteThatFailsLeavesTheResultsWhole) {
 }
 
 TEST_F(Example, DefaultOutputWorksAndSaysWhatIsMissing) {
-    EXPECT_EQ(after("ncks -O -C -x -v RUBLTEN,RVBLTEN,ZNT $f $f").find("RUBLTEN"), std::string::npos);
+    EXPECT_NEVER_SAYS(after("ncks -O -C -x -v RUBLTEN,RVBLTEN,ZNT $f $f"), "RUBLTEN");
     EXPECT_SAYS(scratch.must("twoscale check case.yaml"), "+:h:0:ZNT,RUBLTEN,RVBLTEN");
     EXPECT_LT(error("beta_coupled"), 2e-5);
     EXPECT_LT(error("X_dif"), 0.05);
     EXPECT_EQ(scratch.table().text("residual")[10], "");
-    EXPECT_SAYS(after("ncks -O -C -x -v UST $f $f"), "neutral log law");
+    EXPECT_CODE(after("ncks -O -C -x -v UST $f $f"), "no-stress");
     EXPECT_LT(error("beta_coupled"), 0.03);
 }
 

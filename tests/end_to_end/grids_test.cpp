@@ -132,9 +132,9 @@ TEST(Grids, MaskedPressureLevelsOnARotatedPole) {
     scratch.write("case.yaml",
                   "model: cf\ncontrol: c.nc\nfarms: [{name: a, turbines: t.csv, turbine: {curves: turbine.csv, "
                   "diameter: 240, hub_height: 150}}]\n");
-    EXPECT_SAYS(scratch.must("cp $EXAMPLE/turbine.csv . && ncgen c.cdl -o c.nc && ncap2 -O -s 'z(:,2,:,:)=520' c.nc "
+    EXPECT_CODE(scratch.must("cp $EXAMPLE/turbine.csv . && ncgen c.cdl -o c.nc && ncap2 -O -s 'z(:,2,:,:)=520' c.nc "
                              "c.nc && twoscale hindcast case.yaml"),
-                "too coarse");
+                "coarse-levels");
     EXPECT_NEAR(scratch.table()["U_F0"][0], 8, 1e-6);
     EXPECT_NEAR(scratch.table()["direction0"][0], 270, 0.01);
 }

@@ -83,20 +83,20 @@ protected:
 
 TEST_F(Layouts, AnEntryOfTurbineTypesThatMatchesNothingIsNotIgnored) {
     EXPECT_EQ(warnings(), "");
-    EXPECT_SAYS(refused(default_turbine + type_b), "columns: {type: HEADING}");
+    EXPECT_CODE_NAMING(refused(default_turbine + type_b), "no-type-column", "columns: {type: HEADING}");
     square_of(700, ",t_model", ",A", ",B80");
-    EXPECT_SAYS(refused(default_turbine + type_b), "Did you mean \"B80\"?");
-    EXPECT_SAYS(warnings(), "2 turbine types that are all given the farm's one turbine");
+    EXPECT_CODE_NAMING(refused(default_turbine + type_b), "unknown-turbine-type", "Did you mean \"B80\"?");
+    EXPECT_CODE_NAMING(warnings(), "types-share-curves", "2 turbine types that are all given the farm's one turbine");
     square_of(700, ",type,model", ",fixed,A", ",fixed,b");
     EXPECT_EQ(read(default_turbine + type_b)["rated_power_MW"], 8 * 3 + 8 * 2);
-    EXPECT_SAYS(refused(type_b.substr(2)), "turbine 1 of type \"A\" has no curves");
+    EXPECT_CODE_NAMING(refused(type_b.substr(2)), "no-curves", "turbine 1 of type \"A\" has no curves");
     square_of(700, ",type", ",B", ",B");
-    EXPECT_SAYS(
+    EXPECT_CODE_NAMING(
         warnings("turbine_types: [{name: B, curves: b.csv, diameter: 80, hub_height: 70}, {name: C, curves: a.csv}]"),
-        "is of the type \"C\"");
-    EXPECT_SAYS(
+        "unused-turbine-type", "is of the type \"C\"");
+    EXPECT_CODE(
         refused("turbine_types: [{name: B, curves: b.csv, diameter: 80, hub_height: 70}, {name: b, curves: a.csv}]"),
-        "two entries");
+        "type-listed-twice");
 }
 
 TEST_F(Layouts, ListedSizesAreUsedOrTheUserIsToldWhyNot) {
@@ -104,14 +104,14 @@ TEST_F(Layouts, ListedSizesAreUsedOrTheUserIsToldWhyNot) {
     EXPECT_DOUBLE_EQ(hub_height("turbine: {curves: a.csv}"), 110);
     EXPECT_FALSE(contains(printed_, "t.csv")) << printed_;
     EXPECT_DOUBLE_EQ(hub_height(), 90);
-    EXPECT_SAYS(printed_, "gives 8 turbine(s) a hub height of 130 m");
+    EXPECT_CODE_NAMING(printed_, "listed-size-differs", "gives 8 turbine(s) a hub height of 130 m");
     square_of(700, ",hub_height", ",120", ",");
-    EXPECT_SAYS(warnings("turbine: {curves: a.csv, diameter: 100}"),
-                "no hub height for 8 turbine(s), which are put at 120 m");
+    EXPECT_CODE_NAMING(warnings("turbine: {curves: a.csv, diameter: 100}"), "some-hub-heights-missing",
+                       "no hub height for 8 turbine(s), which are put at 120 m");
 
     square_of(700, ",t_hh,t_rd,t_cap", ",90,100,3000", ",70,80,2000");
-    EXPECT_SAYS(warnings(), "gives 8 turbine(s) a diameter of 80 m");
-    EXPECT_SAYS(printed_, "a rated power of 2 MW");
+    EXPECT_CODE_NAMING(warnings(), "listed-size-differs", "gives 8 turbine(s) a diameter of 80 m");
+    EXPECT_CODE_NAMING(printed_, "listed-size-differs", "a rated power of 2 MW");
     EXPECT_EQ(read("turbine_types: [{name: 80, curves: b.csv}, {name: 100, curves: a.csv}]",
                    "{file: t.csv, columns: {type: t_rd}}")["rated_power_MW"],
               40);
@@ -122,7 +122,7 @@ TEST_F(Layouts, ListedSizesAreUsedOrTheUserIsToldWhyNot) {
     EXPECT_NEAR(generic["farm_layer_m"], 2.5 * (90 + 0.64 * 70) / 1.64, 1e-6);
     EXPECT_CODE(printed_, "generic-curves");
     square_of(700);
-    EXPECT_SAYS(refused("turbine: {curves: generic}"), "has no rotor diameter");
+    EXPECT_CODE(refused("turbine: {curves: generic}"), "generic-needs-sizes");
 }
 
 TEST_F(Layouts, ATurbineIsCheckedAgainstItsRotor) {
@@ -145,14 +145,14 @@ TEST_F(Layouts, ATurbineIsCheckedAgainstItsRotor) {
 TEST_F(Layouts, SpacingsAndPowerDensityAreChecked) {
     square_of(700, "", "", "", "30,40\n");
     EXPECT_CODE(refused(), "rotors-overlap");
-    EXPECT_SAYS(refused(), "50 m");
+    EXPECT_CODE_NAMING(refused(), "rotors-overlap", "50 m");
     square_of(700, "", "", "", "21000,0\n");
     EXPECT_CODE(warnings(), "stray-turbine");
-    EXPECT_SAYS(warnings(), "turbine 17");
+    EXPECT_CODE_NAMING(warnings(), "stray-turbine", "turbine 17");
     square_of(180);
     EXPECT_CODE(warnings(), "close-spacing");
     EXPECT_CODE(printed_, "unlikely-power-density");
-    EXPECT_SAYS(printed_, "93 MW/km²");
+    EXPECT_CODE_NAMING(printed_, "unlikely-power-density", "93 MW/km²");
     square_of(2300);
     EXPECT_CODE(warnings(), "wide-spacing");
 }
@@ -170,7 +170,7 @@ TEST_F(Layouts, ABoundarysPartsAreCheckedAgainstItsTurbines) {
     scratch_.write("b.txt", "x,y\n" + box(-350, 2300) + box(2300, 2450) + box(9000, 11800));
     EXPECT_NEAR(read(default_turbine + ", boundary: b.txt")["area_km2"], 2.8 * 2.8, 1e-6);
     EXPECT_CODE(printed_, "empty-boundary-parts");
-    EXPECT_SAYS(printed_, "7.84 of 15.7 km²");
+    EXPECT_CODE_NAMING(printed_, "empty-boundary-parts", "7.84 of 15.7 km²");
     scratch_.write("b.txt", "x,y\n" + box(-350, 5250));
     EXPECT_CODE(warnings(default_turbine + ", boundary: b.txt"), "loose-boundary");
 }
@@ -200,8 +200,10 @@ TEST_F(Layouts, AWindIoFarmSaysWhyItsOwnTypesDoNotServe) {
                            list + "}}");
         return "f.yaml";
     };
-    EXPECT_SAYS(refused("", farm("")), "defines the types \"0\", \"1\", but its layout has no turbine_types");
-    EXPECT_SAYS(refused("", farm(", turbine_types: [2, 2, 2]")), "defines only the types \"0\", \"1\"");
+    EXPECT_CODE_NAMING(refused("", farm("")), "no-curves",
+                       "defines the types \"0\", \"1\", but its layout has no turbine_types");
+    EXPECT_CODE_NAMING(refused("", farm(", turbine_types: [2, 2, 2]")), "no-curves",
+                       "defines only the types \"0\", \"1\"");
     EXPECT_EQ(read(default_turbine, farm(""))["turbines"], 3);
     EXPECT_CODE(printed_, "untyped-turbines");
 }
@@ -229,13 +231,14 @@ TEST_F(Layouts, ATitlesSystemMeetsTheFarms) {
 
 TEST_F(Layouts, GenericCurvesNameTheUnusedColumns) {
     square_of(700, ",diameter,Teho", ",100,3", ",100,3");
-    EXPECT_SAYS(refused("turbine: {curves: generic, hub_height: 90}"), "\"Teho\"");
+    EXPECT_CODE_NAMING(refused("turbine: {curves: generic, hub_height: 90}"), "generic-needs-sizes", "\"Teho\"");
 }
 
 TEST_F(Layouts, TheHubsOfAnotherRotorAreNotDroppedInSilence) {
     square_of(700, ",diameter,hub_height", ",77,100", ",77,100");
     scratch_.write("a.tbl", "4\n90 100 0.1 3\n4 0.8 130\n8 0.8 1100\n12 0.5 3000\n25 0.05 3000\n");
-    EXPECT_SAYS(refused("turbine: {curves: a.tbl}"), "lists 16 turbine(s) with another rotor");
+    EXPECT_CODE_NAMING(refused("turbine: {curves: a.tbl}"), "listed-rotor-differs",
+                       "lists 16 turbine(s) with another rotor");
     EXPECT_DOUBLE_EQ(hub_height("turbine: {curves: a.tbl}", "{file: t.csv, columns: {diameter: none}}"), 100);
     EXPECT_FALSE(contains(printed_, "t.csv")) << printed_;
 }
@@ -258,16 +261,17 @@ TEST_F(Layouts, WhatWasUnderstoodIsShownWithTheUsersTextAsText) {
 
 TEST_F(Layouts, AFarmsKeyThatItsFilesCannotUseIsRefused) {
     square_of(700, ",t_hh,t_rd,t_cap", ",90,100,3000", ",90,100,3000");
-    EXPECT_SAYS(refused("turbine: {curves: generic, air_density: 1.1}"), "air_density has no effect");
-    EXPECT_SAYS(refused("turbine: {curves: {file: generic, layer: 2}}"), "curves.layer");
+    EXPECT_CODE_NAMING(refused("turbine: {curves: generic, air_density: 1.1}"), "key-without-effect",
+                       "air_density has no effect");
+    EXPECT_CODE_NAMING(refused("turbine: {curves: {file: generic, layer: 2}}"), "key-without-effect", "curves.layer");
 
     scratch_.write("t.csv", "x,y,epsg\n500000,0,32631\n");
-    EXPECT_SAYS(refused(default_turbine + ", crs: 'EPSG:32632'"),
-                "\"WGS 84 / UTM zone 31N\", so the farm's crs has no effect");
+    EXPECT_CODE_NAMING(refused(default_turbine + ", crs: 'EPSG:32632'"), "key-without-effect",
+                       "\"WGS 84 / UTM zone 31N\", so the farm's crs has no effect");
     EXPECT_NEAR(east(", crs: 'EPSG:32631'"), 3, 1e-9);
     EXPECT_NEAR(east("", "{file: t.csv, crs: 32633}"), 15, 1e-9);
     scratch_.write("t.csv", "lat,lon\n0,3\n");
-    EXPECT_SAYS(refused(default_turbine + ", origin: [55, 2]"), "the farm's origin has no effect");
+    EXPECT_CODE(refused(default_turbine + ", origin: [55, 2]"), "key-without-effect");
     EXPECT_EQ(east(", crs: 'EPSG:4326'"), 3);
     scratch_.write("b.txt", "x,y\n-500,-500\n500,-500\n0,500\n");
     EXPECT_EQ(east(", origin: [0, 3], boundary: b.txt"), 3);
@@ -282,7 +286,8 @@ TEST_F(Layouts, AColumnThatMayHoldHubHeightsIsAskedAboutWhereTheResultDependsOnI
     };
     for (const std::string heading : {"Tower height", "z", "Hub height (m AMSL)"}) {
         square_of(700, "," + heading, ",120", ",120");
-        EXPECT_SAYS(refused("turbine: {curves: a.tbl}"), "columns: {hub_height: \"" + heading + "\"}");
+        EXPECT_CODE_NAMING(refused("turbine: {curves: a.tbl}"), "no-hub-height",
+                           "columns: {hub_height: \"" + heading + "\"}");
         EXPECT_DOUBLE_EQ(hub(heading), 120);
         EXPECT_DOUBLE_EQ(hub("none"), 90);
         EXPECT_EQ(warnings(), "");
@@ -294,7 +299,7 @@ TEST_F(Layouts, AnIdealisedRunTakesNoOrigin) {
     scratch_.must("ncatted -a MAP_PROJ,global,o,i,0 -a DX,global,o,f,2000 -a DY,global,o,f,2000 run.nc");
     scratch_.write("case.yaml",
                    "control: run.nc\nfarms: [{name: F, turbines: t.csv, origin: [55, 2], " + default_turbine + "}]\n");
-    EXPECT_SAYS(scratch_.must("twoscale check case.yaml", 2), "crs and origin");
+    EXPECT_CODE(scratch_.must("twoscale check case.yaml", 2), "key-without-effect");
 }
 
 }  // namespace twoscale::testing

@@ -165,7 +165,7 @@ TEST_F(Properties, TheOrderOfFarmsAndOfTurbinesChangesNothing) {
             text += farm(fmt::format("F{}", n), fmt::format("{}.csv", n));
         }
         const Sheet table = hindcast(text);
-        EXPECT_SAYS(printed, "share ground");
+        EXPECT_CODE(printed, "boundary-trimmed");
         std::vector<double> powers(9);
         for (std::size_t row = 0; row < 9; ++row) powers.at(3 * order[row / 3] + row % 3) = table["power"].at(row);
         return powers;

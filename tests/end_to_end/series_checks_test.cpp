@@ -211,7 +211,7 @@ TEST_F(PointChecks, AFileMayHoldTheAirAlone) {
         attempt("check", "model: series\ncontrol: s_*.csv\nseries: {columns: [{name: BB, holds: none}]}");
     EXPECT_EQ(misspelt.status, 2);
     EXPECT_CODE(misspelt.text, "no-such-column");
-    EXPECT_SAYS(misspelt.text, "\"B\"");
+    EXPECT_CODE_NAMING(misspelt.text, "no-such-column", "\"B\"");
     scratch.write("s_air.csv", "time,temp (C)\n2020-01-01 00:00,10\n2020-01-01 00:30,30\n2020-01-01 01:00,11.7\n");
     const std::string finer = check("s_*.csv");
     for (const char* part : {"2 times", "284 K"}) EXPECT_SAYS(finer, part);
@@ -235,7 +235,7 @@ TEST_F(PointChecks, AWindFarBelowTheHubsIsRefusedOnLand) {
                                           {"ws10,wd10,ws150", ""}}) {
         EXPECT_EQ(status(headings, cells, land), 2) << headings;
         EXPECT_CODE(printed, "wind-too-low");
-        EXPECT_SAYS(printed, "series.shear");
+        EXPECT_CODE_NAMING(printed, "wind-too-low", "series.shear");
     }
     EXPECT_EQ(status("ws10,wd10,note", "x", land + "series: {shear: 0.25}"), 0);
     EXPECT_EQ(status("ws50,wd50,note", "x", land), 0);
@@ -247,7 +247,7 @@ TEST_F(PointChecks, APointFarFromTheFarmIsRefusedUnlessTheCaseStatesIt) {
     scratch.write("a.csv", "time,ws150,wd150,lat,lon\n" + rows(4, "56,3"));
     const std::string far = refused("a.csv");
     EXPECT_CODE(far, "far-from-farm");
-    EXPECT_SAYS(far, "series.position");
+    EXPECT_CODE_NAMING(far, "far-from-farm", "series.position");
     EXPECT_CODE(check("a.csv", "series: {position: [56, 3]}"), "far-from-farm");
     EXPECT_CODE(check_beside("lat,lon", "55.4,3"), "far-from-farm");
     EXPECT_NO_CODE(check_beside("lat,lon", "55.1,3"), "far-from-farm");

@@ -141,23 +141,23 @@ TEST_F(PointCase, CheckSaysWhereTheWindIsFromAndWhatIsAssumed) {
 TEST_F(PointCase, WhatNeedsAWeatherModelOrAnotherKindOfFileIsRefused) {
     scratch.write("rose.csv", "A,k\n9,2\n");
     const std::string series = "model: series\ncontrol: days.csv\n";
-    for (const auto& [command, opening, remedy] : std::vector<std::array<std::string, 3>>{
-             {"diagnose", series, "Run `twoscale hindcast`"},
-             {"couple", series, "Run `twoscale hindcast`"},
-             {"run", series, "Run `twoscale hindcast`"},
-             {"status", series, "Run `twoscale hindcast`"},
-             {"hindcast", series + "farm_run: days.csv", mark_of("key-without-effect")},
-             {"hindcast", series + "climate: {height: 90}", mark_of("key-without-effect")},
-             {"hindcast", "model: series\ncontrol: rose.csv", "Set model to climate"},
-             {"hindcast", "model: climate\ncontrol: rose.csv", "Set climate.height"},
-             {"check", "model: climate\ncontrol: rose.csv\nclimate: {keep_stuck: true}", "keep_stuck is for a series"},
+    for (const auto& [command, opening, code] : std::vector<std::array<std::string, 3>>{
+             {"diagnose", series, "needs-weather-model"},
+             {"couple", series, "needs-weather-model"},
+             {"run", series, "needs-weather-model"},
+             {"status", series, "needs-weather-model"},
+             {"hindcast", series + "farm_run: days.csv", "key-without-effect"},
+             {"hindcast", series + "climate: {height: 90}", "key-without-effect"},
+             {"hindcast", "model: series\ncontrol: rose.csv", "climate-as-series"},
+             {"hindcast", "model: climate\ncontrol: rose.csv", "no-wind-height"},
+             {"check", "model: climate\ncontrol: rose.csv\nclimate: {keep_stuck: true}", "key-without-effect"},
              {"check", "model: climate\ncontrol: days.csv\nclimate: {columns: [{name: X, holds: u}]}",
-              mark_of("no-such-column")},
-             {"check", series + "series: {columns: [{name: X, holds: flag}]}", "list of its good values"},
-             {"hindcast", "model: climate", mark_of("missing-key")}}) {
+              "no-such-column"},
+             {"check", series + "series: {columns: [{name: X, holds: flag}]}", "flag-needs-good-values"},
+             {"hindcast", "model: climate", "missing-key"}}) {
         const Outcome outcome = attempt(command, opening);
         EXPECT_EQ(outcome.status, 2) << opening;
-        EXPECT_SAYS(outcome.text, remedy);
+        EXPECT_CODE(outcome.text, code);
     }
 }
 

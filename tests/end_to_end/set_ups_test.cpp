@@ -38,19 +38,21 @@ TEST_F(SetUps, AnOverlapIsSeenInEitherOrder) {
     };
     for (const std::string& farms : {farm("turbines") + "," + farm("small"), farm("small") + "," + farm("turbines")}) {
         scratch.write("two.yaml", "control: control/*\nfarms: [" + farms + "]\n");
-        EXPECT_SAYS(scratch.must("twoscale check two.yaml"), "\"turbines\" and another farm share ground");
+        EXPECT_CODE_NAMING(scratch.must("twoscale check two.yaml"), "boundary-trimmed",
+                           "\"turbines\" and another farm share ground");
     }
 }
 
 TEST_F(SetUps, SpinUpCountsFromALateNestOrABranchButNotFromARestart) {
     const std::string earlier = "ncatted -a SIMULATION_START_DATE,global,o,c,2024-03-09_00:00:00 ";
     scratch.must("twoscale diagnose case.yaml && mv out plain && " + earlier + "control/* && " + earlier + "farm/*");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "shows no farm before 2024-03-10T00:00:00Z");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast case.yaml"), "late-farm",
+                       "shows no farm before 2024-03-10T00:00:00Z");
     EXPECT_EQ(scratch.table().text("flag"), scratch.table("plain").text("flag"));
     alone("");
     EXPECT_EQ(flagged("spin_up"), 0);
     scratch.must("ncatted -a GRID_ID,global,o,i,2 control/*");
-    EXPECT_SAYS(alone(""), "nest begins at 2024-03-10T00:00:00Z");
+    EXPECT_CODE_NAMING(alone(""), "late-nest", "nest begins at 2024-03-10T00:00:00Z");
     EXPECT_EQ(flagged("spin_up"), 4);
 
     scratch.must(

@@ -163,7 +163,7 @@ TEST_F(ByTurbine, AFarmRoundAnotherMakesWithItWhatTheyWouldAsOne) {
                                         {"neighbours:\n", "Neighbour \"Ring\" and \"Ours\" share ground"}}) {
         scratch.write("case.yaml", "model: series\ncontrol: wind.csv\nfarms:\n" + entry("Ours", "core.csv") + list +
                                        entry("Ring", "ring.csv, boundary: edge.csv"));
-        EXPECT_SAYS(scratch.must("twoscale check case.yaml"), warning);
+        EXPECT_CODE_NAMING(scratch.must("twoscale check case.yaml"), "shared-ground", warning);
     }
 }
 
@@ -186,7 +186,7 @@ TEST_F(ByTurbine, ASpreadInDirectionEasesTheWakesOfAnAlignedWind) {
     scratch.must("sed -i 's/model: wake/model: layout_factor/' case.yaml && sed -i 's/spread: 0/spread: 8/' case.yaml");
     const Outcome refused = scratch.run("twoscale check case.yaml");
     EXPECT_EQ(refused.status, 2);
-    EXPECT_SAYS(refused.text, "direction_spread has no effect");
+    EXPECT_CODE_NAMING(refused.text, "key-without-effect", "direction_spread has no effect");
 }
 
 TEST(WakeLoop, AVerdictFallsWithTheWakeModelAndNoOtherLoopNoticesIt) {
@@ -263,7 +263,7 @@ TEST_F(ByTurbine, WhatTheModelsCannotShowIsSaid) {
     write_block("far.csv", 9000, 0);
     EXPECT_SAYS(said(entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
     EXPECT_SAYS(said("neighbours:\n" + entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
-    EXPECT_EQ(said(entry("Far", "far.csv")).find("diameters apart"), std::string::npos);
+    EXPECT_NO_CODE(said(entry("Far", "far.csv")), "farms-abut");
     EXPECT_SAYS(said("farm_layer: 600"), "4.0 hub heights");
     scratch.must("head -n 5 ours.csv > row.csv");
     EXPECT_SAYS(said("internal: {model: wake}", "row.csv"), "only a row or two wide");

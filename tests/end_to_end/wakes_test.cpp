@@ -134,8 +134,8 @@ TEST_F(TwoFarms, NeighboursOffTheGridFadeWithDistanceAndTheirSharesAddUp) {
     scratch.must("sed 's/,/,1/; s/,1-/,-1/; s/,1lon/,lon/' west.csv > lost.csv");
     const std::string said =
         hindcast(farm("east"), "neighbours: [" + farm("far") + ", " + farm("near") + ", " + farm("lost") + "]");
-    EXPECT_SAYS(said, "outside the output is taken to be in no run");
-    EXPECT_SAYS(said, "km from the nearest farm, and so has no effect");
+    EXPECT_CODE(said, "neighbour-outside-output");
+    EXPECT_CODE(said, "neighbour-too-far");
     const nlohmann::json east = summary()["farms"][0];
     ASSERT_EQ(east["taken_by"].size(), 2);
     EXPECT_EQ(east["taken_by"][0]["name"], "near");
@@ -153,14 +153,14 @@ TEST_F(TwoFarms, ANeighbourThatTheControlHoldsIsNotCountedAgain) {
     EXPECT_FALSE(counted());
 
     scratch.must("cp control/wrfout bare && ncap2 -O -s 'POWER=UST*0;POWER(:,7:12,4:7)=1e7' bare control/wrfout");
-    EXPECT_SAYS(hindcast(farm("east"), neighbour), "already holds neighbour \"west\"");
+    EXPECT_CODE_NAMING(hindcast(farm("east"), neighbour), "neighbour-in-control", "already holds neighbour \"west\"");
     EXPECT_FALSE(counted());
     EXPECT_EQ(summary()["neighbours"][0]["held_by"], "control");
 
     // Beyond the output, only the run's list of turbines can tell.
     write_layout("near", -6);
     const std::string beyond = "neighbours: [" + farm("near") + "]";
-    EXPECT_SAYS(refusal_of(farm("east"), beyond), "may or may not be among them");
+    EXPECT_CODE(refusal_of(farm("east"), beyond), "neighbour-may-be-held");
     scratch.must("cp $EXAMPLE/turbine.csv . && tail -n +2 near.csv | sed 's/,/ /; s/$/ 1/' > control/windturbines.txt");
     scratch.write("control/wind-turbine-1.tbl", "2\n150. 240. 0.1 15.\n4. 0.8 500.\n25. 0.1 15000.\n");
     hindcast(farm("east"), beyond);
@@ -189,7 +189,7 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
     hindcast(farm("east"), twin + neighbour);
     EXPECT_NEAR(last("power_alone") / as_run, 1, 1e-3);
     EXPECT_LT(last("power"), 0.95 * as_run);
-    EXPECT_SAYS(scratch.must("twoscale couple case.yaml"), "leaves its wake out");
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml"), "neighbour-outside-loop");
     EXPECT_NEAR(last("power") / as_run, 1, 1e-3);
 }
 
@@ -233,18 +233,17 @@ TEST_F(TwoFarms, ACalibrationBringsTheModelToItsTwinAndAnOldOneKeepsToItsOwnMode
     scratch.write("old.json", old.dump());
     hindcast(farm("east"), "extractability: {calibration: old.json}");
     EXPECT_EQ(scratch.table().text("zeta_source").back(), "height_calibrated");
-    EXPECT_SAYS(hindcast(farm("east"), "extractability: {calibration: old.json, model: flow}"), "no fit of the flow");
-    EXPECT_SAYS(refusal_of(farm("east"), "extractability: {calibration: old.json}\nneighbours: [" + farm("west") + "]"),
-                "only that gives the wakes");
+    EXPECT_CODE(hindcast(farm("east"), "extractability: {calibration: old.json, model: flow}"), "no-flow-fit");
+    EXPECT_CODE(refusal_of(farm("east"), "extractability: {calibration: old.json}\nneighbours: [" + farm("west") + "]"),
+                "neighbours-need-flow-fit");
 }
 
 TEST_F(TwoFarms, WhatIsAssumedOrLackingIsSaid) {
     const std::string said = hindcast(farm("east"));
-    for (const char* part :
-         {"stops below 2 km", "no usable surface heat flux", "no twin has calibrated", "95% interval"})
-        EXPECT_SAYS(said, part);
+    for (const char* code : {"no-upper-air", "no-heat-flux", "uncalibrated"}) EXPECT_CODE(said, code);
+    EXPECT_SAYS(said, "95% interval");
     scratch.must("ncks -O -C -x -v PBLH control/wrfout control/wrfout");
-    EXPECT_SAYS(hindcast(farm("east")), "At 4 time(s) the flow model has no result");
+    EXPECT_CODE_NAMING(hindcast(farm("east")), "no-flow-result", "At 4 time(s) the flow model has no result");
     EXPECT_EQ(scratch.table().text("flag").back(), "no_zeta");
 }
 
@@ -270,28 +269,32 @@ TEST_F(TwoFarms, TheTableGivesTheSummarysIntervalForAllFarms) {
 TEST_F(TwoFarms, TurbinesThatTwoFarmsBothListAreCounted) {
     scratch.must("tail -n 9 west.csv | cat east.csv - > more.csv");
     write_case(farm("west") + "," + farm("more"), "");
-    EXPECT_SAYS(scratch.must("twoscale check case.yaml"), "\"more\" and \"west\" have 9 turbine(s) in the same places");
+    EXPECT_CODE_NAMING(scratch.must("twoscale check case.yaml"), "turbines-listed-twice",
+                       "\"more\" and \"west\" have 9 turbine(s) in the same places");
 }
 
 TEST_F(TwoFarms, ANeighbourThatWouldCountTwiceOrNotAtAllIsRefused) {
     scratch.must("cp east.csv copy.csv");
-    EXPECT_SAYS(refusal_of(farm("east"), "neighbours: [" + farm("copy") + "]"), "in the same places as \"east\"");
-    EXPECT_SAYS(refusal_of(farm("east"), "neighbours: [" + farm("east") + "]"), "is used twice");
-    EXPECT_SAYS(refusal_of(farm("east"), "extractability: {zeta: 30}\nneighbours: [" + farm("west") + "]"),
-                "only the flow model");
+    EXPECT_CODE_NAMING(refusal_of(farm("east"), "neighbours: [" + farm("copy") + "]"), "neighbour-repeats-farm",
+                       "in the same places as \"east\"");
+    EXPECT_CODE(refusal_of(farm("east"), "neighbours: [" + farm("east") + "]"), "name-used-twice");
+    EXPECT_CODE(refusal_of(farm("east"), "extractability: {zeta: 30}\nneighbours: [" + farm("west") + "]"),
+                "neighbours-need-flow");
 }
 
 TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
     scratch.must("head -n 10 west.csv > row.csv");
-    EXPECT_SAYS(hindcast(farm("row")), "only a few rows of turbines deep");
+    EXPECT_CODE(hindcast(farm("row")), "small-farm");
     EXPECT_TRUE(summary()["all_farms"]["blockage_loss_low"].is_null());
 
     std::string infill = "lat,lon\n";
     for (const Vec2 index : {Vec2{5.5, 9.17}, Vec2{5.5, 9.83}, Vec2{6.17, 9.17}, Vec2{6.17, 9.83}})
         infill += fmt::format("{:.7f},{:.7f}\n", weather.position(index).y, weather.position(index).x);
     scratch.write("infill.csv", infill);
-    EXPECT_SAYS(hindcast(farm("west"), "neighbours: [" + farm("infill") + "]"), "\"west\" and another farm share");
-    EXPECT_SAYS(hindcast(farm("east"), "neighbours: [" + farm("infill") + "," + farm("west") + "]"), "share ground");
+    EXPECT_CODE_NAMING(hindcast(farm("west"), "neighbours: [" + farm("infill") + "]"), "boundary-trimmed",
+                       "\"west\" and another farm share");
+    EXPECT_CODE(hindcast(farm("east"), "neighbours: [" + farm("infill") + "," + farm("west") + "]"),
+                "boundary-trimmed");
 
     hindcast(farm("west") + "," + farm("east"), "extractability: {model: height}");
     EXPECT_TRUE(summary()["farms"][1]["energy"]["neighbour_loss_MWh"].is_null());
@@ -303,7 +306,8 @@ TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
         huge += fmt::format("{:.7f},{:.7f}\n", place.y, place.x);
     }
     scratch.write("huge.csv", huge);
-    EXPECT_SAYS(hindcast(farm("huge"), "internal: {model: layout_factor}"), "slowed by over 30%");
+    EXPECT_CODE_NAMING(hindcast(farm("huge"), "internal: {model: layout_factor}"), "deep-slowdown",
+                       "slowed by over 30%");
     EXPECT_TRUE(summary()["all_farms"]["blockage_loss_low"].is_null());
 }
 

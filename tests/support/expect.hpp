@@ -21,6 +21,11 @@
 #define EXPECT_NO_CODE(text, code) \
     EXPECT_PRED_FORMAT2(::testing::IsNotSubstring, twoscale::testing::mark_of(code), twoscale::testing::text_of(text))
 
+/// For words that have no code. They must stand in the product's source, or a rewording would let this pass for ever.
+#define EXPECT_NEVER_SAYS(text, words)                                                  \
+    EXPECT_PRED_FORMAT2(::testing::IsNotSubstring, twoscale::testing::in_source(words), \
+                        twoscale::testing::text_of(text))
+
 /// The message of the InputError that the statement throws.
 #define REFUSAL(statement) twoscale::testing::refusal([&] { static_cast<void>(statement); })
 /// The statement must throw an InputError of that code.
@@ -36,10 +41,15 @@ inline std::string text_of(const Warnings& warnings) {
     return join(warnings.all(), "\n");
 }
 
+inline std::string in_source(const std::string& words) {
+    EXPECT_TRUE(source_holds(words)) << "the product's source does not hold " << words;
+    return words;
+}
+
 /// A code as messages show it. One that the product's source does not hold fails the test, since a check that it is
 /// absent could never fail.
 inline std::string mark_of(const std::string& code) {
-    EXPECT_TRUE(source_holds('"' + code + '"')) << "no warning or refusal has the code " << code;
+    in_source('"' + code + '"');
     return "[" + code + "]";
 }
 

@@ -211,8 +211,8 @@ TEST(SummedStress, Era5IsSummedOverAnHourAtAnyOutputStep) {
 TEST(SummedHeatFlux, OneThatStatesNothingBesideAMeanStressNeedsItsOwnKey) {
     const Scratch scratch;
     const FileGroup files{CfFile().add("HFX", at_surface, "units='W m-2'", -20).write(scratch)};
-    EXPECT_CODE_NAMING(REFUSAL(read_middle(files, {.accumulation = "mean_since_start"})), "unstated-period",
-                       "cf.heat_accumulation");
+    EXPECT_REFUSED_NAMING(read_middle(files, {.accumulation = "mean_since_start"}), "unstated-period",
+                          "cf.heat_accumulation");
     EXPECT_EQ(read_middle(files, {.accumulation = "mean_since_start", .heat_accumulation = "instant"}).heat_flux(0, 0),
               -20);
 }

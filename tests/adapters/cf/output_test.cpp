@@ -59,11 +59,12 @@ TEST_F(Cf, UnitsAreConvertedOrRefused) {
     };
     EXPECT_NEAR(read(wind("units='knots'")).u(0, 0), 18520.0 / 3600, 1e-5);
     EXPECT_NEAR(read(wind("units='ms-1'")).u(0, 0), 10, 1e-6);
-    EXPECT_SAYS(REFUSAL(read(wind(""))), "u has");
-    EXPECT_SAYS(REFUSAL(read(wind("units='K'"))), "\"K\"");
+    EXPECT_REFUSED_AS(read(wind("")), "no-unit");
+    EXPECT_REFUSED_NAMING(read(wind("units='K'")), "wrong-unit", "\"K\"");
     EXPECT_NEAR(read(wind("units='M/S'")).u(0, 0), 10, 1e-6);
     EXPECT_NO_THROW(read(CfFile().add("t", aloft, "standard_name='air_temperature'; units='degrees C'", 15)));
-    EXPECT_SAYS(REFUSAL(open(CfFile().axis("z", "standard_name='height'; units='m AGL'", {20, 60}))), "\"m AGL\"");
+    EXPECT_REFUSED_NAMING(open(CfFile().axis("z", "standard_name='height'; units='m AGL'", {20, 60})), "unknown-unit",
+                          "\"m AGL\"");
     EXPECT_REFUSED_AS(read(CfFile().add("rh", aloft, "units='%'", 80), {.variables = {{"humidity", "rh"}}}),
                       "impossible-value");
 }
@@ -75,11 +76,11 @@ TEST_F(Cf, WindsFollowTheAxesThatTheFileOrTheUserStates) {
     EXPECT_EQ(read(with("GRIB_uvRelativeToGrid=1")).u(0, 0), 8);
     EXPECT_EQ(read(with(""), {.winds = "grid"}).u(0, 0), 8);
     // cfgrib and cdo write eastward_wind whatever the flag was.
-    EXPECT_CODE_NAMING(REFUSAL(read(with("GRIB_gridType='lambert'"))), "unstated-axes", "cf.winds");
+    EXPECT_REFUSED_NAMING(read(with("GRIB_gridType='lambert'")), "unstated-axes", "cf.winds");
     EXPECT_REFUSED_AS(read(with("param='2.2.0'")), "unstated-axes");
     EXPECT_EQ(read(CfFile().describe("u", "param='2.2.0'")).u(0, 0), 8);
     EXPECT_REFUSED_AS(read(CfFile().drop("v")), "missing-component");
-    EXPECT_CODE_NAMING(REFUSAL(read(CfFile().drop("u v"))), "no-winds", "ps, t");
+    EXPECT_REFUSED_NAMING(read(CfFile().drop("u v")), "no-winds", "ps, t");
 }
 
 TEST_F(Cf, SpeedAndDirection) {
@@ -93,10 +94,10 @@ TEST_F(Cf, SpeedAndDirection) {
     EXPECT_NEAR(read(polar("standard_name='wind_from_direction'", 233.13)).v(0, 0), 6, 1e-4);
     EXPECT_NEAR(read(polar("standard_name='wind_to_direction'", 53.13).turn()).u(0, 0), turned_u, 0.01);
     const std::map<std::string, std::string> names{{"speed", "WS"}, {"direction", "WD"}};
-    EXPECT_CODE_NAMING(REFUSAL(read(polar("", 233.13), {.variables = names})), "unstated-direction", "cf.direction");
+    EXPECT_REFUSED_NAMING(read(polar("", 233.13), {.variables = names}), "unstated-direction", "cf.direction");
     EXPECT_NEAR(read(polar("", 233.13), {.variables = names, .direction = "from"}).u(0, 0), 8, 1e-4);
     EXPECT_REFUSED_AS(read(polar("standard_name='wind_from_direction'", -999)), "impossible-value");
-    EXPECT_CODE_NAMING(REFUSAL(read(polar("", 0))), "unstated-direction", "cf.direction");
+    EXPECT_REFUSED_NAMING(read(polar("", 0)), "unstated-direction", "cf.direction");
     EXPECT_REFUSED_AS(read(polar("", 0).drop("WD")), "missing-component");
 }
 
@@ -111,7 +112,7 @@ TEST_F(Cf, HeightsCountFromWhereTheFileOrTheUserSays) {
     EXPECT_EQ(read(on_a_hill("standard_name='altitude'")).height(0, 0), 20);
     EXPECT_EQ(read(on_a_hill("description='model height - [AGL] (mass grid)'")).height(0, 0), 70);
     EXPECT_EQ(read(on_a_hill("description='model height - [MSL] (mass grid)'")).height(0, 0), 20);
-    EXPECT_CODE_NAMING(REFUSAL(read(on_a_hill(""))), "unstated-height-datum", "cf.height_above");
+    EXPECT_REFUSED_NAMING(read(on_a_hill("")), "unstated-height-datum", "cf.height_above");
     EXPECT_EQ(read(on_a_hill(""), {.height_above = "surface"}).height(0, 0), 70);
     EXPECT_EQ(read(on_a_hill("").drop("ground")).height(0, 0), 70);
     EXPECT_REFUSED_AS(read(on_a_hill("").drop("height").axis("z", "units='m'", {70, 170, 270, 370, 470, 570})),
@@ -138,7 +139,7 @@ TEST_F(Cf, HeightsThatDisagreeWithThePressuresAreRefused) {
         .add("h", aloft, "standard_name='height'; units='m'", [=](const At& at) { return 60 + above_ground(at); })
         .add("p", aloft, "standard_name='air_pressure'; units='Pa'",
              [=](const At& at) { return 101300 * std::exp(-above_ground(at) / scale_height); });
-    EXPECT_CODE_NAMING(REFUSAL(read(file)), "heights-against-pressure", "cf.height_above");
+    EXPECT_REFUSED_NAMING(read(file), "heights-against-pressure", "cf.height_above");
     EXPECT_EQ(read(file, {.height_above = "sea_level"}).height(0, 0), 20);
     EXPECT_EQ(read(file, {.variables = {{"surface_pressure", "none"}}}).height(0, 0), 80);
 }
@@ -186,7 +187,7 @@ TEST_F(Cf, ParametricLevels) {
     EXPECT_NEAR(numbered({9, 8, 7, 6, 5, 4}).pressure(0, 0), 0.99 * 101300, 1e-6);
     EXPECT_REFUSED_AS(numbered({5, 6, 7, 8, 9, 10}), "no-heights");
     EXPECT_REFUSED_AS(read(formula("sleve", "a: s")), "no-heights");
-    EXPECT_CODE_NAMING(REFUSAL(read(formula("other", "a: s"))), "no-heights", "atmosphere_other_coordinate");
+    EXPECT_REFUSED_NAMING(read(formula("other", "a: s")), "no-heights", "atmosphere_other_coordinate");
     EXPECT_REFUSED_AS(read(formula("sigma", "sigma: gone ps: ps")), "no-heights");
     CfFile topped = formula("sigma", "sigma: s ps: ps ptop: top");
     EXPECT_REFUSED_AS(read(topped), "no-heights");
@@ -196,8 +197,8 @@ TEST_F(Cf, ParametricLevels) {
         return 20 + 100 * at["z"];
     });
     EXPECT_EQ(read(hilly).height(0, 0), 20);
-    EXPECT_CODE_NAMING(REFUSAL(read(hilly.drop("ground"))), "no-heights", "orog");
-    EXPECT_CODE_NAMING(REFUSAL(read(formula("sigma", "sigma: s ps: ps").drop("ps"))), "no-heights", "lnsp");
+    EXPECT_REFUSED_NAMING(read(hilly.drop("ground")), "no-heights", "orog");
+    EXPECT_REFUSED_NAMING(read(formula("sigma", "sigma: s ps: ps").drop("ps")), "no-heights", "lnsp");
 }
 
 TEST_F(Cf, Era5ModelLevelsWithTheSurfaceOnLevelOne) {
@@ -388,7 +389,7 @@ TEST_F(Cf, AWindThatWasTurnedSaysNothingOfTheAxesOfOtherVectors) {
     EXPECT_EQ(wrf.u(0, 0), 4);
     EXPECT_NEAR(wrf.u(1, 0), turned_u, 0.01);
     EXPECT_NEAR(read(with("standard_name='eastward_wind'")).u(0, 0), turned_u / 2, 0.01);
-    EXPECT_CODE_NAMING(REFUSAL(read(with(""))), "unstated-axes", "U10");
+    EXPECT_REFUSED_NAMING(read(with("")), "unstated-axes", "U10");
     EXPECT_NEAR(read(with(""), {.winds = "earth"}).u(0, 0), turned_u / 2, 0.01);
     EXPECT_EQ(read(with("").describe("u", "GRIB_uvRelativeToGrid=1")).u(0, 0), 4);
     EXPECT_REFUSED_AS(
@@ -418,11 +419,11 @@ TEST_F(Cf, CellMethods) {
     EXPECT_EQ(notes(means), "");
     EXPECT_REFUSED_AS(open(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0, 3, 6})), "mean-winds");
     EXPECT_REFUSED_AS(open(CfFile(means).axis("time", "units='hours since 2024-03-10'", {0})), "mean-winds");
-    EXPECT_CODE_NAMING(REFUSAL(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2}))),
-                       "mean-winds", "24 hours");
+    EXPECT_REFUSED_NAMING(open(CfFile(means).axis("time", "units='days since 2024-03-10'", {0, 1, 2})), "mean-winds",
+                          "24 hours");
     means.dimension("two", 2).describe("time", "bounds='edges'");
-    EXPECT_CODE_NAMING(REFUSAL(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; }))),
-                       "mean-winds", "720 hours");
+    EXPECT_REFUSED_NAMING(open(means.add("edges", "time, two", "", [](At at) { return 720.0 * at["two"]; })),
+                          "mean-winds", "720 hours");
 }
 
 TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
@@ -437,9 +438,9 @@ TEST_F(Cf, BoundsAloneMayShowThatWindsAreMeans) {
     };
     // A mean daily cycle, as cdo's dhourmean writes it.
     CfFile cycle = bounded(1, [](double time) { return time - 216; });
-    EXPECT_CODE_NAMING(REFUSAL(open(cycle)), "mean-winds", "216 hours");
+    EXPECT_REFUSED_NAMING(open(cycle), "mean-winds", "216 hours");
     EXPECT_NO_THROW(open(cycle.describe("u", "cell_methods='time: point'")));
-    EXPECT_CODE_NAMING(REFUSAL(open(bounded(6, [](double time) { return time - 6; }))), "mean-winds", "time: point");
+    EXPECT_REFUSED_NAMING(open(bounded(6, [](double time) { return time - 6; })), "mean-winds", "time: point");
     // Those of sums since a forecast's start.
     EXPECT_NO_THROW(open(bounded(1, [](double) { return 0.0; })));
 }
@@ -466,9 +467,8 @@ TEST_F(Cf, SignsOfStressAndHeatFlux) {
                                  .add("uflx", at_surface, "units='N m**-2'; param='17.2.0'", -0.12)
                                  .add("vflx", at_surface, "units='N m**-2'; param='18.2.0'", -0.09)
                                  .add("shtfl", at_surface, "units='W m**-2'; param='11.0.0'", 30);
-    EXPECT_CODE_NAMING(REFUSAL(open(converted)), "unstated-period", "cf.accumulation");
-    EXPECT_CODE_NAMING(REFUSAL(open(converted, {.accumulation = "instant"})), "unstated-period",
-                       "cf.heat_accumulation");
+    EXPECT_REFUSED_NAMING(open(converted), "unstated-period", "cf.accumulation");
+    EXPECT_REFUSED_NAMING(open(converted, {.accumulation = "instant"}), "unstated-period", "cf.heat_accumulation");
     EXPECT_EQ(read(converted, {.accumulation = "instant", .heat_accumulation = "instant"}).heat_flux(0, 0), 30);
     EXPECT_EQ(read(CfFile().add("SHFL_S", at_surface, "units='W m-2'", 30)).heat_flux(0, 0), -30);
     EXPECT_REFUSED_AS(read(file.drop("ty")), "missing-component");
@@ -491,9 +491,9 @@ TEST_F(Cf, ExtraDimensions) {
                  [=](At at) { return at[name]; });
     };
     EXPECT_NEAR(read(along("number"), {.member = 4}).u(0, 0), 1, 1e-6);
-    EXPECT_CODE_NAMING(REFUSAL(read(along("number"))), "ensemble-member", "cf.member");
+    EXPECT_REFUSED_NAMING(read(along("number")), "ensemble-member", "cf.member");
     EXPECT_REFUSED_AS(read(CfFile().add("number", "", "", 3), {.member = 4}), "ensemble-member");
-    EXPECT_CODE_NAMING(REFUSAL(read(along("quantile"))), "unknown-dimension", "quantile");
+    EXPECT_REFUSED_NAMING(read(along("quantile")), "unknown-dimension", "quantile");
 }
 
 TEST_F(Cf, WhatXwrfAndWrfPythonWrite) {
@@ -555,8 +555,8 @@ TEST_F(Cf, GridMappingsAndTheirUnits) {
                          .add("other", "", "grid_mapping_name='latitude_longitude'", 0);
     shifted.add("u", aloft, "standard_name='eastward_wind'; units='m/s'; grid_mapping='other: lat lon map: x y'", 8);
     EXPECT_NEAR(open(shifted)->grid().centre[24].y, 55.000515, 2e-6);
-    EXPECT_CODE_NAMING(REFUSAL(open(file.add("map", "", "grid_mapping_name='healpix'", 0))->grid()),
-                       "unknown-grid-mapping", "healpix");
+    EXPECT_REFUSED_NAMING(open(file.add("map", "", "grid_mapping_name='healpix'", 0))->grid(), "unknown-grid-mapping",
+                          "healpix");
     CfFile radians = CfFile().turn();
     radians.add("lat", "y, x", "standard_name='latitude'; units='radian'", [](At at) { return 0.9 + 1e-3 * at["y"]; });
     EXPECT_NEAR(open(radians)->grid().centre[0].y, 51.5662, 1e-4);
@@ -578,10 +578,10 @@ TEST_F(Cf, ARefusalSaysWhatAFileIs) {
                                                           {std::string(600, '\0'), "unknown binary"},
                                                           {"II*\0\1\2"s, "unknown binary"}}) {
         const std::string path = scratch.write("a.nc", bytes);
-        EXPECT_CODE_NAMING(REFUSAL(cf_weather({})({path})), "not-netcdf", kind);
+        EXPECT_REFUSED_NAMING(cf_weather({})({path}), "not-netcdf", kind);
     }
     EXPECT_REFUSED_AS(cf_weather({})({scratch.write("a.nc", "\x89HDF\r\n\x1a\n")}), "damaged-file");
-    EXPECT_CODE_NAMING(REFUSAL(Dataset(scratch.write("a", "GRIB\0\0\0\2...."s))), "not-netcdf", "model: cf");
+    EXPECT_REFUSED_NAMING(Dataset(scratch.write("a", "GRIB\0\0\0\2...."s)), "not-netcdf", "model: cf");
 }
 
 }  // namespace twoscale::testing

@@ -29,8 +29,8 @@ TEST(PublicModels, AreReadAsAnIndependentCalculationReadsThem) {
     EXPECT_CODE(said(hindcast_of(scratch, "wrfout/v37", "lat,lon\n23.629158,-95.071373\n")), "no-stress");
     EXPECT_NEAR(scratch.table()["U_F0"][1], 7.3651, 1e-3);
     EXPECT_EQ(scratch.table().text("time")[1], "2005-08-28T03:00:00Z");
-    EXPECT_SAYS(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
-                "surface_z0");
+    EXPECT_CODE_NAMING(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\n").text,
+                       "inland-without-roughness", "surface_z0");
     said(hindcast_of(scratch, "cf/meps", "lat,lon\n61.867095,11.805698\n", "cf: {member: 1}\nsurface_z0: 0.5\n"));
     EXPECT_NEAR(scratch.table()["U_F0"][0], 8.05, 0.03);
     EXPECT_EQ(hindcast_of(scratch, "cf/ecmwf", "lat,lon\n67.776743,25.142409\n", "surface_z0: 0.5\n").status, 0);
@@ -45,7 +45,7 @@ TEST(PublicModels, Era5NeedsNoKeys) {
     const Scratch scratch;
     EXPECT_EQ(hindcast_of(scratch, "cf/era5_london", "lat,lon\n51.5,-0.125\n").status, 0);
     EXPECT_NEAR(scratch.table()["U_F0"][120], 2.7273, 2e-3);  // with the wind at 10 m; 3.021 without
-    EXPECT_SAYS(hindcast_of(scratch, "cf/era5_portugal", "lat,lon\n39,-9.5\n").text, "too coarse");
+    EXPECT_CODE(hindcast_of(scratch, "cf/era5_portugal", "lat,lon\n39,-9.5\n").text, "coarse-levels");
     if (!grib_module.built()) GTEST_SKIP() << "built without ecCodes";
     const std::string layout = "lat,lon\n54.98,2.97\n54.98,3.03\n55.02,2.97\n55.02,3.03\n";
     // These eight levels reach 218 m, enough for a hub at 80 m.

@@ -39,14 +39,14 @@ TEST(CfStatements, BoundsMayHaveAUnitOfTheirOwn) {
     const FileGroup files = in("units='minutes since 2024-03-10 01:00'", 60);
     EXPECT_EQ(cf_weather({})(files)->stress_period(2), second_hour);
     EXPECT_NEAR(read_middle(files).interface(2, 0), 100, 1e-9);
-    EXPECT_CODE_NAMING(REFUSAL(read_middle(in("", 0))), "wrong-time-bounds", "2024-03-10T03:00:00Z");
+    EXPECT_REFUSED_NAMING(read_middle(in("", 0)), "wrong-time-bounds", "2024-03-10T03:00:00Z");
 }
 
 TEST(CfStatements, WindsOnATurnedGridMustSayWhereTheyPoint) {
     const Scratch scratch;
     const FileGroup files{
         CfFile().turn().add("u", aloft, "units='m s-1'", 8).add("v", aloft, "units='m s-1'", 6).write(scratch)};
-    EXPECT_CODE_NAMING(REFUSAL(read_middle(files)), "unstated-axes", "cf.winds");
+    EXPECT_REFUSED_NAMING(read_middle(files), "unstated-axes", "cf.winds");
     EXPECT_EQ(read_middle(files, {.winds = "grid"}).u(0, 0), 8);
     EXPECT_NEAR(read_middle(files, {.winds = "earth"}).u(0, 0), 8 * std::cos(30 * degree) + 3, 0.01);
 }
@@ -61,7 +61,7 @@ TEST(CfStatements, AMissingDatabaseOfProjIsNotBlamedOnTheSystem) {
                   "/examples/northsea/turbine.csv', diameter: 240, hub_height: 150}}]\n");
     const std::string text = scratch.must("PROJ_DATA=nowhere PROJ_LIB=nowhere twoscale check case.yaml", 2);
     EXPECT_CODE(text, "no-proj-database");
-    EXPECT_SAYS(text, "PROJ_LIB is \"nowhere\"");
+    EXPECT_CODE_NAMING(text, "no-proj-database", "PROJ_LIB is \"nowhere\"");
 }
 
 }  // namespace twoscale::testing

@@ -73,10 +73,10 @@ TEST_F(Unstated, AHeatFluxAgainstTheTemperatureIsRefused) {
     };
     // Stable, weakly stable and convective air.
     for (const auto& [flux, lapse_rate] : {std::pair{-20.0, 0.0}, {-7.0, 0.0082}, {80.0, 0.013}}) {
-        EXPECT_SAYS(refused(air(-flux, lapse_rate)), "cf.heat_positive") << flux;
+        EXPECT_CODE_NAMING(refused(air(-flux, lapse_rate)), "heat-sign-in-doubt", "cf.heat_positive") << flux;
         EXPECT_EQ(power(air(-flux, lapse_rate), "cf: {heat_positive: down}"), power(air(flux, lapse_rate))) << flux;
     }
-    EXPECT_SAYS(said(air(20, 0), "cf: {heat_positive: up}"), "cf.heat_positive");
+    EXPECT_CODE_NAMING(said(air(20, 0), "cf: {heat_positive: up}"), "heat-against-gradient", "cf.heat_positive");
     said(air(20, 0), "extractability: {zeta: 20}");
     // Evaporation can make the air buoyant against a weak downward flux.
     said(air(-8, 0.0103));
@@ -313,10 +313,10 @@ TEST_F(Unstated, TwinsOnDifferentLevelsAreRefused) {
         return refused(CfFile().axis("z", "standard_name='height'; units='m'", {20, 60, 120, 200, fifth, 450}),
                        "farm_run: f.nc");
     };
-    EXPECT_SAYS(against({60, 120, 200, 300, 450}), "different levels");
-    EXPECT_SAYS(against({10, 60, 120, 200, 300, 450}), "different levels");
-    EXPECT_SAYS(against({20, 120, 200, 300, 450}), "different levels");
-    EXPECT_SAYS(against({20, 120, 200, 300, 350, 450}), "different levels");
+    EXPECT_CODE(against({60, 120, 200, 300, 450}), "twin-levels-differ");
+    EXPECT_CODE(against({10, 60, 120, 200, 300, 450}), "twin-levels-differ");
+    EXPECT_CODE(against({20, 120, 200, 300, 450}), "twin-levels-differ");
+    EXPECT_CODE(against({20, 120, 200, 300, 350, 450}), "twin-levels-differ");
     EXPECT_EQ(against({20.5, 61, 121, 201, 301, 451}), "(accepted)");
     // The farm lifts one level over the top of the farm layer.
     EXPECT_EQ(against({20, 60, 120, 200, 375.5, 450}, 374.5), "(accepted)");

@@ -170,7 +170,7 @@ TEST_F(FarmFiles, OnlyAFitchListMayRepeatAPosition) {
     const LayoutFile file = positions("windturbines.txt", "54 2 1\n55 2 1\n54 2 1\n");
     EXPECT_EQ(file.points.size(), 3U);
     EXPECT_CODE(file.account.warnings, "repeated-position");
-    EXPECT_SAYS(file.account.warnings, "(2, 54)");
+    EXPECT_CODE_NAMING(file.account.warnings, "repeated-position", "(2, 54)");
     EXPECT_REFUSED_AS(positions("t.csv", "lat,lon\n54,2\n54,2\n"), "repeated-position");
 }
 

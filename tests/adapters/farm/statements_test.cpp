@@ -71,7 +71,8 @@ TEST_F(FarmStatements, TheListsOfWrfsOtherSchemeHaveTheTypeLast) {
     layout("55 7 1 2\n55 7.1 2 2\n", {}, "windturbines-ll.txt");
     EXPECT_CODE(said_, "several-farms");
     EXPECT_EQ(layout("55 7 1 2\n55 7.1 1 3\n", {}, "windturbines.txt").labels, (Names{"1", "1"}));
-    EXPECT_SAYS(REFUSAL(layout("0 0 1 2\n50 80 1 3\n", {}, "windturbines-xy.txt")), "{x: 1, y: 2, farm: 3, type: 4}");
+    EXPECT_REFUSED_NAMING(layout("0 0 1 2\n50 80 1 3\n", {}, "windturbines-xy.txt"), "fitch-list-in-metres",
+                          "{x: 1, y: 2, farm: 3, type: 4}");
 }
 
 TEST_F(FarmStatements, TheLocalThrustCoefficientIsNotCT) {

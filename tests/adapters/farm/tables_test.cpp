@@ -235,7 +235,7 @@ TEST(Positions, AStatedUnitHoldsWhateverTheSystemsOwn) {
     EXPECT_REFUSED_NAMING(placed(listed("x,y\n1.8,54.7\n1.9,54.7\n"), "EPSG:32631"), "degrees-as-lengths", "EPSG:4326");
     EXPECT_REFUSED_AS(placed(listed("lat,lon\n54,1\n55,2\n109,3\n"), "EPSG:32631"), "no-place-on-earth");
     EXPECT_REFUSED_AS(placed(listed("x [m],y [m]\n10,20\n"), "EPSG:4326"), "lengths-in-degrees");
-    EXPECT_SAYS(REFUSAL(placed(listed("x,y\n10,20\n"), "Amersfoort")), "does not know");
+    EXPECT_REFUSED_AS(placed(listed("x,y\n10,20\n"), "Amersfoort"), "unknown-crs");
 }
 
 TEST(Boundaries, ATableMayHoldSeveralRings) {
@@ -321,7 +321,7 @@ TEST(Tables, ASpreadsheetsErrorOpensNoComment) {
 }
 
 TEST(Tables, AWholeRowBehindAHashIsNotDroppedInSilence) {
-    EXPECT_SAYS(warnings_of(listed("name,lat,lon\nA3,55,3\n#A4,56,3\n#A5,57,3\n")), "t:3: 2 ");
+    EXPECT_CODE_NAMING(warnings_of(listed("name,lat,lon\nA3,55,3\n#A4,56,3\n#A5,57,3\n")), "commented-rows", "t:3: 2 ");
     EXPECT_EQ(warnings_of(listed("name,lat,lon\nA3,55,3\n# as built, 2019\nA4,56,3\n")), "");
     EXPECT_EQ(warnings_of(listed("lat lon\n55 3\n# built 2019 to 2021\n56 3\n")), "");
     for (const char* text :

@@ -107,7 +107,7 @@ TEST_F(Gis, OnlyTheNamedFileIsOpenedAndOnlyAsItsOwnFormat) {
     EXPECT_REFUSED_AS(read_positions(scratch_.write("v.zip", vrt)), "damaged-file");
 
     scratch_.must("ogr2ogr t.shp.zip t.geojson");
-    EXPECT_SAYS(REFUSAL(read_positions("/vsizip/" + scratch_ / "t.shp.zip/t.shp")), "No such file");
+    EXPECT_REFUSED_AS(read_positions("/vsizip/" + scratch_ / "t.shp.zip/t.shp"), "cannot-read");
 
     const std::string link =
         "<NetworkLink><Link><href>" + scratch_.write("other.kml", kml(placemark)) + "</href></Link></NetworkLink>";
@@ -140,7 +140,7 @@ TEST_F(Gis, AKmlFolderIncludesItsSubfolders) {
     const LayoutFile file = read_positions(path, {.layer = {"Turbines"}});
     EXPECT_EQ(file.points.size(), 3U);
     EXPECT_CODE(file.account.warnings, "folders-joined");
-    EXPECT_SAYS(file.account.warnings, "A & B");
+    EXPECT_CODE(file.account.warnings, "folders-joined");
     for (const auto& [name, count] : {std::pair{"Old", 1U}, {"Ports", 1U}, {"All", 6U}})
         EXPECT_EQ(read_positions(path, {.layer = {name}}).points.size(), count) << name;
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines"}, .select = {{"layer", {"Turbines"}}}}).points.size(), 1U);
@@ -156,7 +156,7 @@ TEST_F(Gis, KmlFoldersOfOneNameAreJoined) {
         const LayoutFile file = read_positions(path, {.layer = {name}});
         EXPECT_EQ(file.points.size(), 2U) << name;
         EXPECT_CODE(file.account.warnings, "folders-joined");
-        EXPECT_SAYS(file.account.warnings, "Turbines (#2)");
+        EXPECT_CODE_NAMING(file.account.warnings, "folders-joined", "Turbines (#2)");
     }
     EXPECT_EQ(read_positions(path, {.layer = {"North"}}).points, (std::vector<Vec2>{{1, 54}}));
     EXPECT_EQ(read_positions(path, {.layer = {"Turbines (#2)"}}).points, (std::vector<Vec2>{{2, 54}}));

@@ -52,7 +52,7 @@ protected:
 
 TEST(Modules, OneThatWasNotBuiltSaysHowToGetIt) {
     constexpr Module absent{"absent", "ecCodes", "libeccodes-dev"};
-    EXPECT_SAYS(REFUSAL(absent.address("scan", "a.grib is a GRIB file", "")), "libeccodes-dev");
+    EXPECT_REFUSED_AS(absent.address("scan", "a.grib is a GRIB file", ""), "library-missing");
 }
 
 TEST_F(Grib, WindsAt10And100MetresJoinPressureLevels) {
@@ -138,7 +138,7 @@ TEST_F(Grib, Ensembles) {
     const std::string members = "set productDefinitionTemplateNumber=1;" + on_heights("set perturbationNumber=0;", 8) +
                                 on_heights("set perturbationNumber=1;", 9);
     const FileGroup files{make("a", 2, members)};
-    EXPECT_CODE_NAMING(REFUSAL(read_middle(files)), "ensemble-member", "cf.member");
+    EXPECT_REFUSED_NAMING(read_middle(files), "ensemble-member", "cf.member");
     EXPECT_NEAR(read_middle(files, {.member = 1}).u(0, 0), 9, 1e-4);
 }
 
@@ -146,7 +146,7 @@ TEST_F(Grib, RefusalsNameTheCause) {
     make("a", 2, on_heights());
     scratch.must("head -c -40 a > cut && cp $(codes_info -s)/reduced_gg_pl_32_grib2.tmpl reduced");
     EXPECT_REFUSED_AS(read_middle({scratch / "cut"}), "damaged-file");
-    EXPECT_CODE_NAMING(REFUSAL(read_middle({scratch / "reduced"})), "not-a-grid", "reduced_gg");
+    EXPECT_REFUSED_NAMING(read_middle({scratch / "reduced"}), "not-a-grid", "reduced_gg");
     EXPECT_REFUSED_AS(read_middle({make("s", 1, field("set shortName=\"sp\";", 1e5))}), "no-winds");
     const std::string moved = "set longitudeOfFirstGridPointInDegrees=2.7; set longitudeOfLastGridPointInDegrees=3.3;";
     EXPECT_REFUSED_AS(read_middle({scratch / "a", make("s", 1, moved + field("set shortName=\"sp\";", 1e5))}),
@@ -252,8 +252,8 @@ TEST_F(Grib, TurbulentStressIsKnownByItsNumbersAndOtherParametersAreNamedByThem)
         EXPECT_CODE_NAMING(cf_weather(named)({scratch / "f"})->notes, "assumed-unit", seconds > 1 ? "Pa s." : "Pa.");
     }
     const std::string local = "set table2Version=99; set centre=233; set indicatorOfParameter=";
-    EXPECT_CODE_NAMING(REFUSAL(read_middle({make("g", 1, field(local + "251;", 1) + field(local + "252;", 1))})),
-                       "no-winds", "param99.251, param99.252");
+    EXPECT_REFUSED_NAMING(read_middle({make("g", 1, field(local + "251;", 1) + field(local + "252;", 1))}), "no-winds",
+                          "param99.251, param99.252");
 }
 
 TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
@@ -268,12 +268,12 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
     EXPECT_CODE_NAMING(notes_of(cf_weather({})({aloft_file, make("s", 1, surface)})), "field-not-used",
                        "970 (isobaricInhPa)");
     for (const int edition : {1, 2}) {
-        EXPECT_CODE_NAMING(REFUSAL(read_middle(
-                               {aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))})),
-                           "different-grids", "10u");
+        EXPECT_REFUSED_NAMING(
+            read_middle({aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))}),
+            "different-grids", "10u");
     }
-    EXPECT_CODE_NAMING(REFUSAL(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))})),
-                       "missing-component", "900");
+    EXPECT_REFUSED_NAMING(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))}),
+                          "missing-component", "900");
 }
 
 TEST_F(Grib, OtherProjectionsThatEcCodesCannotPlaceAreRefused) {

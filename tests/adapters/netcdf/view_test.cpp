@@ -23,7 +23,7 @@ TEST(JoinedFiles, AreMatchedByTimeAndTheCacheFollowsEachOfThem) {
         .write(scratch, "b.nc");
     CfFile().axis("time", "units='days since 1999-01-01'", {0, 1}).keep("ps").write(scratch, "old.nc");
     const Outcome first = run_case(scratch, "'*.nc'", "", "mpirun -n 3 twoscale hindcast");
-    EXPECT_SAYS(first.text, "old.nc");
+    EXPECT_CODE_NAMING(first.text, "files-unused", "old.nc");
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.10, 0.11, 0.12, 0.13}), 1e-6);
     EXPECT_SAYS(scratch.must("tr -d '\\n' < out/report.html | sed 's/<[^>]*>/|/g'"),
                 "|Terrain||orog in b.nc||m||above sea level||3 m|");

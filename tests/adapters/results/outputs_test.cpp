@@ -93,7 +93,7 @@ TEST_F(Outputs, DiagnoseGivesNoEnergyAndNeedsATwin) {
     EXPECT_FALSE(contains(scratch.read("out/timeseries.csv"), "beta_coupled"));
     const Outcome alone = scratch.run("sed -i /^farm_run/d case.yaml && twoscale diagnose case.yaml");
     EXPECT_EQ(alone.status, 2);
-    EXPECT_SAYS(alone.text, "has no farm_run");
+    EXPECT_CODE_NAMING(alone.text, "no-farm-run", "has no farm_run");
 }
 
 TEST_F(Outputs, WithAllTimesInSpinUpNoLossIsGiven) {
@@ -163,7 +163,7 @@ TEST_F(Outputs, TheNetcdfFileIsTheTableWithItsUnitsAndProvenance) {
     EXPECT_NEAR(values("lon").at(0), 2, 0.02);
     EXPECT_EQ(file.text(nullptr, "featureType"), "timeSeries");
     EXPECT_EQ(trim(file.text(nullptr, "case")), trim(scratch.read("case.yaml")));
-    EXPECT_SAYS(file.text(nullptr, "warnings"), "QVAPOR");
+    EXPECT_CODE_NAMING(file.text(nullptr, "warnings"), "no-humidity", "QVAPOR");
 }
 
 TEST_F(Outputs, TheEnergyResourceHoldsTheCorrectedInflowAfterSpinUp) {

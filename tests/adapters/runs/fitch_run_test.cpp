@@ -65,18 +65,18 @@ TEST_F(FitchTwin, ARoughFarmBesideFitchNeighboursCountsItsDragOnce) {
         EXPECT_NEAR(found("M"), 4, 0.02) << lists;
     }
     farm_run("7:12,7:12", 0.6);
-    EXPECT_SAYS(couple(), "both Fitch turbines and a rougher surface");
+    EXPECT_CODE(couple(), "fitch-and-roughness");
     scratch.must("sed -i '/name: Test/a\\    representation: roughness' case.yaml");
-    EXPECT_SAYS(couple(), "wrote POWER well inside its boundary");
+    EXPECT_CODE_NAMING(couple(), "power-in-rough-farm", "wrote POWER well inside its boundary");
 }
 
 TEST_F(FitchTwin, ARunWithNoPowerIsNeitherGivenTurbinesNorRobbedOfThem) {
     const std::string cut = "ncks -O -C -x -v POWER farm/wrfout_d01_a farm/wrfout_d01_a";
     farm_run("7:12,7:12");
     scratch.must(cut + " && echo 'loop: {tolerance: 0.3}' >> case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "drag does not account for it");
+    EXPECT_CODE(scratch.must("twoscale hindcast case.yaml"), "slowdown-without-drag");
     list(false);
-    EXPECT_SAYS(couple(), "nothing confirms that it had the Fitch turbines");
+    EXPECT_CODE(couple(), "no-fitch-power");
     EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
 
     farm_run("7:12,7:12");
@@ -90,7 +90,7 @@ TEST_F(FitchTwin, ARunWithNoPowerIsNeitherGivenTurbinesNorRobbedOfThem) {
     scratch.must("rm farm/*_b");
     farm_run("7:12,7:12", 0.6);
     scratch.must(cut + " && sed -i '/name: Test/a\\    representation: fitch' case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "its drag would count twice");
+    EXPECT_CODE(scratch.must("twoscale hindcast case.yaml", 2), "declared-fitch-is-rough");
 }
 
 TEST_F(FitchTwin, TheNextListHasTheRunsFormAndKeepsItsNeighbours) {
@@ -99,8 +99,8 @@ TEST_F(FitchTwin, TheNextListHasTheRunsFormAndKeepsItsNeighbours) {
         scratch.must("rm -f farm/windturbines*");
         list(by_cell);
         const std::string text = couple();
-        EXPECT_SAYS(text, "keeps the 2 turbine(s)");
-        EXPECT_FALSE(contains(text, "of the POWER"));
+        EXPECT_CODE_NAMING(text, "other-turbines-kept", "keeps the 2 turbine(s)");
+        EXPECT_NO_CODE(text, "fitch-power-differs");
         EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
         EXPECT_NEAR(found("power_fitch"), 36 * power / 1e6, 1e-3);
         const std::string name = by_cell ? "windturbines-ij.txt" : "windturbines.txt";
@@ -123,28 +123,30 @@ TEST_F(FitchTwin, OfTwoListsThatDifferTheNamelistChooses) {
     list(true);
     couple();
     scratch.must("ls out/windturbines.txt out/windturbines-ij.txt && sed -i 1,18p farm/windturbines.txt");
-    EXPECT_SAYS(scratch.must("twoscale check case.yaml", 2), "nothing says which the run read");
+    EXPECT_CODE(scratch.must("twoscale check case.yaml", 2), "fitch-lists-differ");
     scratch.write("farm/namelist.input", "&physics\n windfarm_opt = 1,\n windfarm_ij = 1,\n/\n");
     couple();
     EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
     scratch.write("farm/namelist.input", "&physics\n windfarm_opt = 1,\n/\n");
     const std::string text = couple();
-    EXPECT_SAYS(text, "repeats 18 position(s)");
-    EXPECT_SAYS(text, "150% of the POWER");
+    EXPECT_CODE_NAMING(text, "repeated-fitch-positions", "repeats 18 position(s)");
+    EXPECT_CODE_NAMING(text, "fitch-power-differs", "150% of the POWER");
     EXPECT_NEAR(found("thrust"), 1.5 * thrust, 0.015 * thrust);
 }
 
 TEST_F(FitchTwin, TheOtherSchemeAndAListWithoutItsTablesAreRefused) {
     farm_run("7:12,7:12");
     list(false);
-    for (const auto& [change, message] : std::vector<std::pair<std::string, std::string>>{
-             {"mv farm/wind-turbine-5.tbl .", "there is no wind-turbine-5.tbl"},
-             {"echo '&physics windfarm_opt(1) = 2 /' > farm/namelist.input", "used windfarm_opt = 2"},
-             {"rm farm/namelist.input && mv farm/windturbines.txt farm/windturbines-ll.txt", "used windfarm_opt = 2"},
-             {"echo 'wrf: {fitch_tables: control}' >> case.yaml", "holds neither"}}) {
+    for (const auto& [change, code, named] : std::vector<std::array<std::string, 3>>{
+             {"mv farm/wind-turbine-5.tbl .", "no-fitch-table", "there is no wind-turbine-5.tbl"},
+             {"echo '&physics windfarm_opt(1) = 2 /' > farm/namelist.input", "other-farm-scheme",
+              "used windfarm_opt = 2"},
+             {"rm farm/namelist.input && mv farm/windturbines.txt farm/windturbines-ll.txt", "other-farm-scheme",
+              "used windfarm_opt = 2"},
+             {"echo 'wrf: {fitch_tables: control}' >> case.yaml", "no-fitch-list", ""}}) {
         const Outcome outcome = scratch.run(change + " && twoscale hindcast case.yaml");
         EXPECT_EQ(outcome.status, 2) << change;
-        EXPECT_SAYS(outcome.text, message);
+        EXPECT_CODE_NAMING(outcome.text, code, named);
     }
 }
 
@@ -153,9 +155,8 @@ TEST_F(FitchTwin, PowerThatTilesWipedIsNotBlamedOnTheTables) {
     for (const auto& [cells, share] : {std::pair{"11:12,7:12", "67%"}, std::pair{"15:16,7:12", "100%"}}) {
         farm_run(cells);
         const std::string text = scratch.must("twoscale hindcast case.yaml");
-        EXPECT_SAYS(text,
-                    fmt::format("which make {} of its power. WRF does that when it runs with several tiles", share));
-        EXPECT_FALSE(contains(text, "of the POWER"));
+        EXPECT_CODE_NAMING(text, "power-wiped", share);
+        EXPECT_NO_CODE(text, "fitch-power-differs");
         EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
     }
 }
@@ -165,8 +166,8 @@ TEST_F(FitchTwin, AListThatLacksSomeOfTheRunsTurbinesIsNoticed) {
     list(false);
     scratch.must("sed -i '15d;22d' farm/windturbines.txt");
     const std::string text = scratch.must("twoscale hindcast case.yaml");
-    EXPECT_SAYS(text, "has 34 turbines in farm \"Test\", whose layout has 36");
-    EXPECT_SAYS(text, "6% more POWER");  // 2 in 34
+    EXPECT_CODE_NAMING(text, "fitch-count-differs", "has 34 turbines in farm \"Test\", whose layout has 36");
+    EXPECT_CODE_NAMING(text, "unlisted-turbines", "6% more POWER");  // 2 in 34
 }
 
 TEST_F(FitchTwin, ACellsPowerIsSharedAmongTheTurbinesThatTheListHasThere) {
@@ -188,13 +189,13 @@ TEST_F(FitchTwin, ACellsPowerIsSharedAmongTheTurbinesThatTheListHasThere) {
         EXPECT_NEAR(written.at(6), 6 * power / 1e6, 1e-3);
         EXPECT_NEAR(written.at(16), 36 * power / 1e6, 1e-3);
     };
-    EXPECT_FALSE(contains(scratch.must("twoscale hindcast case.yaml"), "of the POWER"));
+    EXPECT_NO_CODE(scratch.must("twoscale hindcast case.yaml"), "fitch-power-differs");
     expect_shares();
     // With no list, the case's own turbines stand for it.
     scratch.must(
         "rm farm/windturbines.txt; mv farm/wind-turbine-1.tbl own.tbl; sed -i 's/curves: [^,}]*/curves: own.tbl/' "
         "case.yaml");
-    EXPECT_FALSE(contains(scratch.must("twoscale hindcast case.yaml"), "of the POWER"));
+    EXPECT_NO_CODE(scratch.must("twoscale hindcast case.yaml"), "fitch-power-differs");
     expect_shares();
 }
 
@@ -205,17 +206,18 @@ TEST_F(FitchTwin, ATableThatPowerCannotCheckIsComparedWithTheCasesTurbine) {
     const auto after = [&](const char* edit) {
         return scratch.must(fmt::format("sed '{}' own.tbl > farm/wind-turbine-1.tbl; twoscale check case.yaml", edit));
     };
-    EXPECT_FALSE(contains(after(""), "POWER does not show"));
-    EXPECT_SAYS(after("s/ 240 / 220 /"), "a diameter of 220 m, and the case 240 m");
-    EXPECT_SAYS(after("s/^150 /140 /"), "a hub height of 140 m, and the case 150 m");
-    EXPECT_SAYS(after("s/ 0.8 / 0.64 /"), "a C_T of 0.64 at 5 m/s, and the case 0.80");
-    EXPECT_SAYS(after("s/^10 0.8 [0-9]*/10 0.6 12000/"), "a C_T of 0.60 at 10 m/s, and the case 0.80");
+    EXPECT_NO_CODE(after(""), "fitch-tables-differ");
+    EXPECT_CODE_NAMING(after("s/ 240 / 220 /"), "fitch-tables-differ", "a diameter of 220 m, and the case 240 m");
+    EXPECT_CODE_NAMING(after("s/^150 /140 /"), "fitch-tables-differ", "a hub height of 140 m, and the case 150 m");
+    EXPECT_CODE_NAMING(after("s/ 0.8 / 0.64 /"), "fitch-tables-differ", "a C_T of 0.64 at 5 m/s, and the case 0.80");
+    EXPECT_CODE_NAMING(after("s/^10 0.8 [0-9]*/10 0.6 12000/"), "fitch-tables-differ",
+                       "a C_T of 0.60 at 10 m/s, and the case 0.80");
     // As `couple` scales it.
     EXPECT_FALSE(
         contains(after("s/ 0.8 / 0.64 /; s/^3 /3.3003 /; s/^10 /11.001 /; s/^25 /27.5025 /"), "POWER does not show"));
     // A density scales the case's speeds, and leaves the table's round.
     scratch.must("sed -i 's/curves: own.tbl/&, air_density: 1.22/' case.yaml");
-    EXPECT_SAYS(after("s/ 0.8 / 0.64 /"), "a C_T of 0.64");
+    EXPECT_CODE_NAMING(after("s/ 0.8 / 0.64 /"), "fitch-tables-differ", "a C_T of 0.64");
 }
 
 TEST_F(FitchTwin, AListOfCellsServesAsTheLayout) {
@@ -225,7 +227,7 @@ TEST_F(FitchTwin, AListOfCellsServesAsTheLayout) {
         "sed -i '37,$d' farm/windturbines-ij.txt && sed -i s,turbines.csv,farm/windturbines-ij.txt, case.yaml && "
         "twoscale hindcast case.yaml");
     EXPECT_LT(largest_gap(scratch.table()["power"], scratch.table("by_position")["power"]), 0.05);
-    EXPECT_SAYS(scratch.must("sed -i p farm/windturbines-ij.txt && twoscale check case.yaml"), "spread evenly");
+    EXPECT_CODE(scratch.must("sed -i p farm/windturbines-ij.txt && twoscale check case.yaml"), "shared-cells");
 }
 
 }  // namespace twoscale::testing

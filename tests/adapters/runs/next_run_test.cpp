@@ -77,9 +77,9 @@ TEST_F(NextRun, AFarmAsDragGetsItsThrustCoefficientAndNoRoughness) {
 
     add("farm_run: farm/*");
     farm_run(0.25);
-    EXPECT_SAYS(scratch.must("twoscale couple case.yaml", 2), "has no FARM_THRUST_U");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "no-rotor-thrust", "has no FARM_THRUST_U");
     scratch.must("ncap2 -O -s 'FARM_THRUST_U=0*UST; FARM_THRUST_V=0*UST; FARM_DRAG=0*UST' farm/* farm/*");
-    EXPECT_SAYS(scratch.must("twoscale couple case.yaml", 2), "took no thrust at rotor height");
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "drag-ignored");
 
     // A model whose coefficient of 0.01 gave a tenth less thrust than ½ρU_F² times that.
     const double thrust = 0.9 * 0.01 * 0.5 * 1.225 * 64;
@@ -98,34 +98,35 @@ TEST_F(NextRun, ARunThatHeldTheFarmInAnotherWayThanTheCaseSaysIsRefused) {
     farm_run(0.25);
     scratch.must(with_drag("farm/*"));
     for (const std::string command : {"hindcast", "couple"})
-        EXPECT_SAYS(scratch.must("twoscale " + command + " case.yaml", 2), "holds it as drag at rotor height");
+        EXPECT_CODE(scratch.must("twoscale " + command + " case.yaml", 2), "representation-differs");
     farm_run(0.6);
     scratch.must("sed -i 's/: roughness/: drag/' case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "remove farm_run");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast case.yaml", 2), "no-rotor-thrust", "remove farm_run");
     scratch.must("ncap2 -O -s 'FARM_THRUST_U=0*UST; FARM_THRUST_V=0*UST' farm/* farm/*");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "holds it as roughness");
+    EXPECT_CODE(scratch.must("twoscale hindcast case.yaml", 2), "representation-differs");
 }
 
 TEST_F(NextRun, AControlThatHoldsTheFarmItselfIsNoticed) {
     const auto hindcast = [&] { return scratch.must("twoscale hindcast case.yaml"); };
-    EXPECT_EQ(hindcast().find("control run"), std::string::npos);
+    for (const char* code : {"control-has-turbines", "control-is-rough"}) EXPECT_NO_CODE(hindcast(), code);
     scratch.must(with_drag("control/*"));
-    EXPECT_SAYS(hindcast(), "The control run already has turbines on the ground of farm \"Test\"");
+    EXPECT_CODE_NAMING(hindcast(), "control-has-turbines", "\"Test\"");
     run.write(scratch / "control/wrfout_d01_a");
     scratch.must("ncap2 -O -s 'POWER=0*UST; POWER(1:,7:12,7:12)=1e6f' control/* control/*");
-    EXPECT_SAYS(hindcast(), "The control run already has turbines on the ground of farm \"Test\"");
+    EXPECT_CODE_NAMING(hindcast(), "control-has-turbines", "\"Test\"");
     farm_run(0.7);
     scratch.must("cp farm/* control/");
-    EXPECT_SAYS(hindcast(), "it may already hold the farm");
+    EXPECT_CODE(hindcast(), "control-is-rough");
     run.friction = [](Vec2, double) { return 0.7; };  // land
     run.write(scratch / "control/wrfout_d01_a");
-    EXPECT_EQ(hindcast().find("control run"), std::string::npos);
+    for (const char* code : {"control-has-turbines", "control-is-rough"}) EXPECT_NO_CODE(hindcast(), code);
 }
 
 TEST_F(NextRun, ANeighbourThatTheControlHoldsAsDragIsNotAddedAgain) {
     scratch.must(with_drag("control/*", "7:12,2:3") + " && twoscale hindcast case.yaml && mv out alone");
     add_farm_at("neighbours:", 2, 3, "");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml"), "already holds neighbour \"Other\"");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast case.yaml"), "neighbour-in-control",
+                       "already holds neighbour \"Other\"");
     EXPECT_EQ(scratch.table().text("power"), scratch.table("alone").text("power"));
 }
 
@@ -134,9 +135,9 @@ TEST_F(NextRun, RoughnessAndDragThatShareACellAreWarnedOf) {
     add("boundary_zone: 1");
     scratch.must("sed -i '/name: Test/a\\    boundary: edge.csv' case.yaml");
     write_square("edge.csv", 6.3, 12.5);
-    EXPECT_SAYS(scratch.must("twoscale check case.yaml"), "share cells, and only one of them is roughness");
+    EXPECT_CODE(scratch.must("twoscale check case.yaml"), "mixed-cells");
     write_square("edge.csv", 6.6, 12.5);
-    EXPECT_EQ(scratch.must("twoscale check case.yaml").find("share cells"), std::string::npos);
+    EXPECT_NO_CODE(scratch.must("twoscale check case.yaml"), "mixed-cells");
 }
 
 TEST_F(NextRun, ALongStepOfTheSchemeIsWarnedOfButNotAStepThatAdapts) {
@@ -146,12 +147,11 @@ TEST_F(NextRun, ALongStepOfTheSchemeIsWarnedOfButNotAStepThatAdapts) {
         return scratch.must("for f in control/* farm/*; do ncatted " + attributes +
                             " $f; done && twoscale diagnose case.yaml");
     };
-    EXPECT_SAYS(with("-a DT,global,o,f,20 -a BLDT,global,o,f,2"), "is called every 120 s");
-    EXPECT_SAYS(with("-a DT,global,o,f,90 -a BLDT,global,o,f,0"), "is called every 90 s");
+    EXPECT_CODE_NAMING(with("-a DT,global,o,f,20 -a BLDT,global,o,f,2"), "long-step", "120 s");
+    EXPECT_CODE_NAMING(with("-a DT,global,o,f,90 -a BLDT,global,o,f,0"), "long-step", "90 s");
     scratch.must("ncks -d Time,6, farm/*a farm/wrfout_d01_b && ncks -O -d Time,0,5 farm/*a farm/*a");
     const std::string text = with("-a DT,global,o,f,$((n += 7)) -a ADAPT_DT_MAX,global,o,f,30");
-    for (const char* words : {"is called every", "other physics", "not twins"})
-        EXPECT_EQ(text.find(words), std::string::npos) << text;
+    for (const char* code : {"long-step", "physics-changes", "twin-physics-differ"}) EXPECT_NO_CODE(text, code);
 }
 
 TEST_F(NextRun, EpisodesGetRecordsOnlyWhileTheyLast) {
@@ -170,9 +170,9 @@ TEST_F(NextRun, TwinsUnderAnAdaptiveStepPairUp) {
     add("farm_run: farm/*");
     farm_run(0.6);
     scratch.must("twoscale couple case.yaml && mv out even");
-    EXPECT_SAYS(scratch.must("ncap2 -O -s 'Times(1:11:2,18)=\"2\"' control/* control/* && "
-                             "ncap2 -O -s 'Times(1:11:3,17)=\"3\"' farm/* farm/* && twoscale couple case.yaml"),
-                "farm_run are up to 30 s late");
+    EXPECT_CODE_NAMING(scratch.must("ncap2 -O -s 'Times(1:11:2,18)=\"2\"' control/* control/* && "
+                                    "ncap2 -O -s 'Times(1:11:3,17)=\"3\"' farm/* farm/* && twoscale couple case.yaml"),
+                       "late-times", "farm_run are up to 30 s late");
     EXPECT_EQ(scratch.read("out/timeseries.csv"), scratch.read("even/timeseries.csv"));
     EXPECT_SAYS(scratch.read("out/namelist.twoscale"), "= 1800,");
 }
@@ -183,23 +183,22 @@ TEST_F(NextRun, NudgingThatDiffersBetweenTheTwinsIsNamed) {
     const std::string text = scratch.must(
         "ncatted -a OBS_NUDGE_OPT,global,o,i,0 -a GUV,global,o,f,0.0003 control/* && "
         "ncatted -a OBS_NUDGE_OPT,global,o,i,1 -a GUV,global,o,f,0.0001 farm/* && twoscale diagnose case.yaml");
-    EXPECT_SAYS(text, "OBS_NUDGE_OPT is 0 in the control and 1");
-    EXPECT_SAYS(text, "GUV is 0.0003 in the control");
+    EXPECT_CODE_NAMING(text, "twin-physics-differ", "OBS_NUDGE_OPT is 0 in the control and 1");
+    EXPECT_CODE_NAMING(text, "twin-physics-differ", "GUV is 0.0003 in the control");
 }
 
 TEST_F(NextRun, ACollapsedOrFarOffTwinIsNeverTrusted) {
     scratch.must("twoscale hindcast case.yaml && mv out alone");
     add("farm_run: farm/*\nloop: {tolerance: 0.4}");
     farm_run(0.35);
-    EXPECT_SAYS(scratch.must("twoscale diagnose case.yaml"), "times what the analytic model gives");
+    EXPECT_CODE(scratch.must("twoscale diagnose case.yaml"), "twin-far-from-model");
     scratch.must("cp case.yaml one.yaml");
     add_farm_at("neighbours:", 2, 3, "");
-    EXPECT_EQ(scratch.must("twoscale diagnose case.yaml && mv one.yaml case.yaml").find("times what"),
-              std::string::npos)
+    EXPECT_NO_CODE(scratch.must("twoscale diagnose case.yaml && mv one.yaml case.yaml"), "twin-far-from-model")
         << "a wake lowers the twin's ζ, and the analytic model knows of none";
     const std::string text =
         scratch.must("ncap2 -O -s 'U(1:,0,7:12,7:13)=1.f' farm/* farm/* && twoscale couple case.yaml");
-    EXPECT_SAYS(text, "has collapsed over farm \"Test\" at 8 time(s): its lowest wind is 1.0 m/s");
+    EXPECT_CODE_NAMING(text, "collapsed", "has collapsed over farm \"Test\" at 8 time(s): its lowest wind is 1.0 m/s");
     EXPECT_EQ(scratch.table().text("flag").at(6), "collapsed");
     EXPECT_NEAR(scratch.table()["z0_next"].at(2), found("z0_next"), 0.01 * found("z0_next")) << "in the spin-up";
     EXPECT_EQ(scratch.table().text("power"), scratch.table("alone").text("power"));
@@ -233,7 +232,7 @@ TEST(Collapsed, TheTwinThatYsuWreckedIsFlaggedAndGetsTheControlsLoss) {
     const Scratch scratch;
     const std::string text =
         scratch.must("cp '" + data_folder() + "'/wrf/collapsed/* . && twoscale hindcast case.yaml");
-    EXPECT_SAYS(text, "has collapsed");
+    EXPECT_CODE(text, "collapsed");
     // The same weather under MYNN loses 37%.
     EXPECT_NEAR(nlohmann::json::parse(scratch.read("out/summary.json"))["all_farms"]["blockage_loss"], 0.37, 0.04);
 }

@@ -185,7 +185,7 @@ TEST_F(PointColumns, OnlyTheWindsFlagsAreRefusedAndAllAtOnce) {
     EXPECT_EQ(speeds(beside_wind("qc_conductivity,Turbu. Quality 80m", "0,10", "1,20")), "xx");
     EXPECT_EQ(speeds(beside_wind("temp (C),temp_flag", "10,0", "11,1")), "xx");
     EXPECT_CODE(warned(), "flag-not-applied");
-    EXPECT_SAYS(warned(), "temp_flag");
+    EXPECT_CODE_NAMING(warned(), "flag-not-applied", "temp_flag");
     EXPECT_REFUSED_NAMING(beside_wind("ws80_qc,status,wd80_qc", "0,0,0", "1,0,1"), "unclear-flag",
                           "\"ws80_qc\", \"wd80_qc\"");
 }

@@ -99,7 +99,7 @@ TEST_F(PointFiles, OtherColumnsAreNotMixedIntoTheWind) {
             values_of(series("time,speed_100m_avg,wd100," + other + "\n2020-01-01 00:00,5,9,7\n"), Measure::Speed)[0],
             5);
         EXPECT_CODE(remarks_.warnings, "possible-statistic");
-        EXPECT_SAYS(remarks_.warnings, other);
+        EXPECT_CODE_NAMING(remarks_.warnings, "possible-statistic", other);
     }
     const std::string row = "\n2020-01-01 00:00,5.9375,9,6.0625\n";
     EXPECT_EQ(values_of(series("time,ws80,wd80,ws80_B" + row), Measure::Speed)[0], 6);

@@ -27,8 +27,8 @@ TEST_F(PointFiles, ATimeOutOfRangeIsNotCalledCutShort) {
             time:units = "days since 1970-01-01"; float ws80(time); data: ws80 = 5; time = )" +
                                  value + ";")});
     };
-    EXPECT_SAYS(REFUSAL(read("1577836800.")), "holds 1577836800 \"days since 1970-01-01\"");
-    EXPECT_SAYS(REFUSAL(read("_")), "cut short");
+    EXPECT_REFUSED_NAMING(read("1577836800."), "impossible-time", "holds 1577836800 \"days since 1970-01-01\"");
+    EXPECT_REFUSED_AS(read("_"), "missing-time");
 }
 
 TEST_F(PointFiles, ANetcdfAxisIsAHeightOnlyIfItSaysNothingElse) {

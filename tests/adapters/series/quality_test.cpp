@@ -12,7 +12,7 @@ TEST_F(PointFiles, AnAvailabilityMakesGapsOfTheWindsAtItsHeight) {
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 2);
     EXPECT_EQ(gaps(values_of(read, Measure::Speed, 120)), 0);
     EXPECT_CODE(said(), "flagged-values");
-    EXPECT_SAYS(said(), "\"ws80\", \"wd80\"");
+    EXPECT_CODE_NAMING(said(), "flagged-values", "\"ws80\", \"wd80\"");
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 90}), Measure::Speed, 80)), 4);
     EXPECT_EQ(gaps(values_of(series(lidar, {.min_availability = 0}), Measure::Speed, 80)), 0);
     const std::array unknown{"-999", "9999", "", "1.02", "0.9", "0.85", "0.5"};

@@ -18,7 +18,8 @@ TEST_F(PointFiles, ALoggersFileIsReadInItsOwnUnitsAndZone) {
     EXPECT_FALSE(known(values_of(mast, Measure::Pressure)[1]));
     EXPECT_CODE(said(), "impossible-values");
     EXPECT_CODE(said(), "sensors-differ");
-    for (const char* name : {"\"WS80_A\", \"Pressure\"", "10%", "\"WS80_sd\""}) EXPECT_SAYS(said(), name);
+    for (const char* name : {"\"WS80_A\", \"Pressure\"", "10%", "\"WS80_sd\""})
+        EXPECT_CODE_NAMING(said(), "impossible-values", name);
 }
 
 TEST_F(PointFiles, OtherShapesOfTableGiveTheSameWind) {
@@ -134,7 +135,7 @@ TEST_F(PointFiles, AFileInWindows1252GivesTheCleanFilesResult) {
     EXPECT_NEAR(values_of(read, Measure::Temperature)[0], 283.15, 1e-9);
     EXPECT_EQ(values_of(read, Measure::Density)[0], 1.2);
     EXPECT_EQ(values_of(read, Measure::HeatFlux)[0], 20);
-    EXPECT_SAYS(REFUSAL(series("time;ws80;wd80\n2020-01-01 00:00;5;\x96\n")), "UTF-8");
+    EXPECT_REFUSED_NAMING(series("time;ws80;wd80\n2020-01-01 00:00;5;\x96\n"), "not-a-number", "UTF-8");
 }
 
 TEST_F(PointFiles, ASpreadsheetsErrorOpensNoComment) {

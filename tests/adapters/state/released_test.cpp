@@ -38,19 +38,19 @@ TEST_F(Released, AHistoryCarriesOn) {
 }
 
 TEST_F(Released, ACalibrationGivesTheLossThatItGave) {
-    EXPECT_SAYS(
+    EXPECT_CODE(
         scratch.must("sed -i /^farm_run/d case.yaml && echo 'extractability: {calibration: out/calibration.json}' >> "
                      "case.yaml && twoscale hindcast case.yaml"),
-        "does not say what weather");
+        "calibration-without-weather");
     EXPECT_NEAR(json("out/summary.json")["farms"][0]["energy"]["blockage_loss"], 0.32700496,
                 1e-7);  // as 0.1 printed it
 }
 
 TEST_F(Released, AFitThatMadeUpForAControlVolumeIsSetAside) {
-    EXPECT_SAYS(
+    EXPECT_CODE_NAMING(
         scratch.must("sed -i /^farm_run/d case.yaml && printf 'extractability: {calibration: out/calibration.json}\\n"
                      "control_volume: 450\\n' >> case.yaml && twoscale hindcast case.yaml"),
-        "depend on its twin's control_volume");
+        "fit-set-aside", "depend on its twin's control_volume");
     EXPECT_EQ(scratch.table().text("zeta_source").at(10), "height_calibrated");
 }
 

@@ -29,7 +29,7 @@ TEST_F(OutputFolder, AFileOfTheUsersWithAResultsNameIsRefusedBeforeTheWork) {
         scratch.must("rm -rf out");
         scratch.write("out/" + name, "mine\n");
         const std::string text = scratch.must("twoscale couple case.yaml", 2);
-        EXPECT_SAYS(text, "out/" + name);
+        EXPECT_CODE_NAMING(text, "result-name-taken", "out/" + name);
         EXPECT_EQ(scratch.must("ls -A out && cat out/*"), name + "\nmine\n");
     }
 }
@@ -44,9 +44,9 @@ TEST_F(OutputFolder, AnInputIsNeverReplacedEvenIfTwoscaleWroteIt) {
     scratch.must("twoscale hindcast case.yaml && cp -r out first");
     scratch.write("again.yaml", "model: series\ncontrol: out/energy_resource.yaml\n" +
                                     scratch.must("sed -n '/^farms/,$p' case.yaml"));
-    EXPECT_SAYS(scratch.must("twoscale hindcast again.yaml", 2), "out/energy_resource.yaml");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast again.yaml", 2), "result-is-input", "out/energy_resource.yaml");
     scratch.must("ln -s out/calibration.json link && echo 'extractability: {calibration: link}' >> case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale hindcast case.yaml", 2), "out/calibration.json");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast case.yaml", 2), "result-is-input", "out/calibration.json");
     scratch.must("diff -r -x cache out first");
     scratch.must("sed -i /^farm_run/d case.yaml && twoscale hindcast case.yaml && cmp link first/calibration.json");
 }
@@ -54,7 +54,7 @@ TEST_F(OutputFolder, AnInputIsNeverReplacedEvenIfTwoscaleWroteIt) {
 TEST_F(OutputFolder, ASeriesWithAResultsNameIsNotReplaced) {
     scratch.must("sed -n 3,50p $EXAMPLE/../series/wind.csv > timeseries.csv && cp timeseries.csv kept");
     scratch.write("own.yaml", "control: timeseries.csv\noutput: .\n" + scratch.must("sed -n '/^farms/,$p' case.yaml"));
-    EXPECT_SAYS(scratch.must("twoscale hindcast own.yaml", 2), "timeseries.csv is an input");
+    EXPECT_CODE_NAMING(scratch.must("twoscale hindcast own.yaml", 2), "result-is-input", "timeseries.csv is an input");
     scratch.must("cmp timeseries.csv kept");
 }
 
@@ -62,7 +62,7 @@ TEST_F(OutputFolder, FitchTablesBesideTheCaseAreNotReplaced) {
     scratch.must(
         "sed -i /^farm_run/d case.yaml && printf '    representation: fitch\\n' >> case.yaml && "
         "twoscale couple case.yaml && cp out/wind* . && echo 'output: .' >> case.yaml");
-    EXPECT_SAYS(scratch.must("twoscale couple case.yaml", 2), "wind");
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "result-name-taken");
     scratch.must("test ! -e timeseries.csv && cmp wind-turbine-1.tbl out/wind-turbine-1.tbl");
 }
 
@@ -117,7 +117,7 @@ TEST_F(OutputFolder, AKillAtAnyRenameLeavesTheFilesOfOneJob) {
 TEST_F(OutputFolder, ASecondJobIsRefusedAndTheFirstEndsWell) {
     scratch.must(faulty("mkdtemp:2", "twoscale diagnose case.yaml > second 2>&1; echo $? >> second") +
                  "hindcast case.yaml");
-    EXPECT_SAYS(scratch.read("second"), "another job");
+    EXPECT_CODE(scratch.read("second"), "output-in-use");
     EXPECT_TRUE(scratch.read("second").ends_with("\n2\n"));
 }
 
@@ -125,7 +125,7 @@ TEST_F(OutputFolder, AFileThatChangesDuringTheJobIsRefused) {
     scratch.must("twoscale hindcast case.yaml && cp -r out first");
     for (const std::string file : {"control/wrfout_d01_a", "farm/wrfout_d01_a", "turbines.csv"}) {
         const std::string rewrite = fmt::format("cp -p {0} copy && cp -p copy {0}", file);
-        EXPECT_SAYS(scratch.must(faulty("mkdtemp:2", rewrite) + "hindcast case.yaml", 2), file + " changed");
+        EXPECT_SAYS(scratch.must(faulty("mkdtemp:3", rewrite) + "hindcast case.yaml", 2), file + " changed");
     }
     scratch.must("diff -r -x cache out first && twoscale hindcast case.yaml");
 }

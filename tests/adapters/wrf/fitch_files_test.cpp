@@ -41,7 +41,7 @@ TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
     EXPECT_EQ((std::vector<double>{type.hub_height, type.diameter, type.standing_ct}),
               (std::vector<double>{90, 126, 0.13}));
     EXPECT_EQ(parse_fitch_table("3" + rows, "t.tbl", account).speed.size(), 3);
-    EXPECT_SAYS(account.warnings, "t.tbl:6: more rows follow the 3");
+    EXPECT_CODE_NAMING(account.warnings, "extra-lines", "t.tbl:6: more rows follow the 3");
     EXPECT_REFUSED_AS(parse_fitch_table("5" + rows, "t.tbl", account), "short-fitch-table");
     EXPECT_REFUSED_AS(parse_fitch_table("speed ct power\n", "t.tbl", account), "not-a-fitch-table");
 }
@@ -89,13 +89,14 @@ TEST(Namelist, UsualFormsAreReadAndOthersRefused) {
 TEST(FitchFiles, ACommentAtWhichWrfWouldStopGetsAWarning) {
     const LayoutFile file = parse_fitch_positions("55 2 1 # T1\n#55 3 1\n55 4 1\n # end\n", "windturbines.txt");
     ASSERT_EQ(file.account.warnings.all().size(), 1);
-    EXPECT_SAYS(file.account.warnings.all()[0], "windturbines.txt:2: 2 line(s) that open with #");
+    EXPECT_CODE_NAMING(file.account.warnings.all()[0], "commented-rows",
+                       "windturbines.txt:2: 2 line(s) that open with #");
     Account account;
     const std::string table = "2\n90 126 0.13 5\n4 0.8 200\n25 0.1 5000\n# WRF never gets here\n";
     static_cast<void>(parse_fitch_table(table, "t.tbl", account));
     EXPECT_TRUE(account.warnings.all().empty());
     static_cast<void>(parse_fitch_table("# NREL\n" + table, "t.tbl", account));
-    EXPECT_SAYS(account.warnings.all().at(0), "t.tbl:1: 1 line(s) that open with #");
+    EXPECT_CODE_NAMING(account.warnings.all().at(0), "commented-rows", "t.tbl:1: 1 line(s) that open with #");
 }
 
 }  // namespace twoscale::testing

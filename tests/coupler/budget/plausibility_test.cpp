@@ -17,15 +17,14 @@ std::vector<Sample> one_profile(const std::vector<float>& heights, double heat_f
 }  // namespace
 
 TEST(SurfaceLevels, AHighLowestLevelNeedsAHeatFlux) {
-    EXPECT_CODE_NAMING(REFUSAL(check_surface_levels(one_profile({46, 79, 114, 151, 191}, missing), "a.nc")),
-                       "high-lowest-level", "cf.variables.heat_flux");
+    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({46, 79, 114, 151, 191}, missing), "a.nc"),
+                          "high-lowest-level", "cf.variables.heat_flux");
     EXPECT_NO_THROW(check_surface_levels(one_profile({46, 79, 114, 151, 191}, -15), "a.nc"));
     EXPECT_NO_THROW(check_surface_levels(one_profile({15, 46, 79, 114, 151}, missing), "a.nc"));
 }
 
 TEST(SurfaceLevels, StableAirNeedsAWindBetweenTheSurfaceAndTheRotors) {
-    EXPECT_CODE_NAMING(REFUSAL(check_surface_levels(one_profile({10, 232, 450}, -15), "a.nc")), "sparse-levels",
-                       "232 m");
+    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({10, 232, 450}, -15), "a.nc"), "sparse-levels", "232 m");
     EXPECT_NO_THROW(check_surface_levels(one_profile({10, 100, 232, 450}, -15), "a.nc"));
     EXPECT_NO_THROW(check_surface_levels(one_profile({10, 232, 450}, 15), "a.nc"));
 }

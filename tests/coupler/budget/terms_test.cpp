@@ -45,6 +45,7 @@ struct Scene {
                      {},
                      side * side,
                      0,
+                     f,
                      3,
                      120,
                      top,

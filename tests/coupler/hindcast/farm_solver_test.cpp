@@ -42,7 +42,7 @@ TEST_F(Solver, EachAnalyticZetaFollowsItsEquation) {
     EXPECT_NEAR(by(ZetaSource::Height).zeta, zeta_for(800), 1e-9);
     EXPECT_NEAR(by(ZetaSource::StressRatio).zeta, zeta_for(375 / 0.75), 1e-9);
     EXPECT_NEAR(by(ZetaSource::Rossby).zeta, zeta_for(800), 1e-9);
-    farm.footprint.coriolis.assign(farm.footprint.coriolis.size(), -1.2e-4);
+    farm.footprint.mean_coriolis = -1.2e-4;
     const double friction = 9 * std::sqrt(0.001);
     const double geostrophic = friction / 0.4 * std::sqrt(square(std::log(friction / 1.2e-4 / 2e-4) - 1.8) + 4.5 * 4.5);
     const double r = 1.2e-4 * 800 / geostrophic;

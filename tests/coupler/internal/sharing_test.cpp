@@ -31,7 +31,7 @@ TEST(WakeModel, AdoptedRowsGiveItsOwnResultsBitForBit) {
     EXPECT_THROW(taker.adopt(0, "short"), std::invalid_argument);
 }
 
-TEST(TurbineShares, BlocksOfTimesAndPartsOfTheCompassAddUpToTheWhole) {
+TEST(TurbineShares, PartsOfTheCompassAddUpToTheWhole) {
     const Layout layout = array_of(2, 2, {1200, 1200});
     TurbineShares whole(layout, 0.002, 1);
     Draws draw(7);

@@ -17,7 +17,7 @@ TEST_F(PointFiles, FilesAreJoinedInTimeIfTheyAreOfOnePlace) {
     EXPECT_EQ(values_of(series_at({late, early}), Measure::Speed), (std::vector<double>{5, 6, 7}));
 
     EXPECT_CODE(said(), "conflicting-times");
-    EXPECT_SAYS(said(), "2020-01-01T02:00:00Z");
+    EXPECT_CODE_NAMING(said(), "conflicting-times", "2020-01-01T02:00:00Z");
     EXPECT_REFUSED_NAMING(
         series_at({late, scratch_.write("c.csv", "lat: 56, lon: 7\ntime,ws80,wd80\n2021-01-01 00:00,7,9\n")}),
         "several-places", "111 km");

@@ -44,7 +44,7 @@ TEST_F(Mast, AnIcedCupBecomesAGapAtAnyHeight) {
         SetUp();
         change(cup, [](std::size_t n, double speed) { return n >= 50 && n < 70 ? 0.2 + 0.003 * n : speed; });
         EXPECT_CODE(warnings(), "iced-sensor");
-        EXPECT_SAYS(warnings(), series.channels[cup].name);
+        EXPECT_CODE_NAMING(warnings(), "iced-sensor", series.channels[cup].name);
         for (std::size_t other = 0; other < 3; ++other)
             EXPECT_EQ(known(clean.all(point::Measure::Speed)[other]->values[60]), other != cup);
     }
@@ -53,7 +53,7 @@ TEST_F(Mast, AnIcedCupBecomesAGapAtAnyHeight) {
 TEST_F(Mast, WindsThatNoSiteHasAreWarnedOf) {
     change(1, [](std::size_t, double speed) { return 2.2 * speed; });
     EXPECT_CODE(warnings(), "unlikely-shear");
-    EXPECT_SAYS(warnings(), "2.42");
+    EXPECT_CODE_NAMING(warnings(), "unlikely-mean-wind", "2.42");
     for (const std::size_t cup : {0, 2}) change(cup, [](std::size_t, double speed) { return 2.2 * speed; });
     EXPECT_CODE(warnings(), "unlikely-mean-wind");
 }

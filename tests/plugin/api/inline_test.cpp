@@ -81,10 +81,10 @@ protected:
 TEST_F(Host, IsStoppedInAGapOfTheControlRun) {
     scratch.must("ncks -O -d Time,0,8 -d Time,17,24 control/* control/*");
     open();
-    EXPECT_SAYS(warnings(), "1 gap(s), the first after 2024-03-10T04:00:00Z");
+    EXPECT_CODE_NAMING(warnings(), "gaps-in-control", "1 gap(s), the first after 2024-03-10T04:00:00Z");
     EXPECT_EQ(update("03:50"), TWOSCALE_OK);
     EXPECT_EQ(update("06:00"), TWOSCALE_BAD_INPUT);
-    EXPECT_SAYS(twoscale_last_error(), "has a gap there");
+    EXPECT_CODE(twoscale_last_error(), "outside-control-run");
     EXPECT_EQ(update("09:10"), TWOSCALE_OK);
 }
 
@@ -130,21 +130,21 @@ TEST_F(Host, IsRefusedOnAnotherNestOfTheSameSize) {
     EXPECT_EQ(twoscale_check_place(coupler, -1, 0, 0, 0), TWOSCALE_OK);
     EXPECT_EQ(twoscale_check_place(coupler, 3, 15, -place.y, place.x + 170), TWOSCALE_BAD_INPUT);
     EXPECT_EQ(twoscale_check_place(coupler, 4, 15, place.y, place.x), TWOSCALE_BAD_INPUT);
-    EXPECT_SAYS(twoscale_last_error(), "Give the case of this domain");
+    EXPECT_CODE(twoscale_last_error(), "host-cell-misplaced");
 }
 
 TEST_F(Host, HearsEachWarningOnceAndFindsThemInTheOutputFolder) {
     scratch.must("echo 'loop: {max_z0_fraction: 0.001}' >> case.yaml");
     open();
-    EXPECT_SAYS(warnings(), "QVAPOR");
+    EXPECT_CODE_NAMING(warnings(), "no-humidity", "QVAPOR");
     ASSERT_EQ(update("00:00"), TWOSCALE_OK);
-    EXPECT_SAYS(warnings(), "is not that of the control run");
+    EXPECT_CODE(warnings(), "host-differs-from-control");
     for (const char* clock : {"00:01", "00:02", "00:03"}) ASSERT_EQ(update(clock), TWOSCALE_OK);
     EXPECT_EQ(warnings(), "");
     ASSERT_EQ(update("00:40"), TWOSCALE_OK);
-    EXPECT_SAYS(warnings(), "at its bound");
-    EXPECT_SAYS(scratch.read("out/inline_warnings.txt"), "QVAPOR");
-    EXPECT_SAYS(scratch.read("out/inline_warnings.txt"), "at its bound");
+    EXPECT_CODE(warnings(), "roughness-at-bound");
+    EXPECT_CODE_NAMING(scratch.read("out/inline_warnings.txt"), "no-humidity", "QVAPOR");
+    EXPECT_CODE(scratch.read("out/inline_warnings.txt"), "roughness-at-bound");
 }
 
 TEST_F(Host, SteersSeveralFarmsEachToItsOwnFriction) {
@@ -192,7 +192,7 @@ TEST_F(Host, GetsTheSameBytesAndErrorsOnEveryRankHoweverItsPatchesCutTheFarms) {
     }
     scratch.write("case.yaml", "control: control/*\nboundary_zone: 0\ninternal: {model: wake}\nfarms:\n" + farms);
     const std::string warned = scratch.must("mpirun -n 1 patched_host");
-    EXPECT_SAYS(warned, "0: At its start the host's wind over farm \"e\"");
+    EXPECT_CODE_NAMING(warned, "host-differs-from-control", "0: At its start the host's wind over farm \"e\"");
     EXPECT_EQ(scratch.must("mpirun -n 6 patched_host"), warned);
     scratch.must("for rank in 0 1 2 3 4 5; do cmp log.1.0 log.6.$rank || exit 1; done");
     const Outcome log{0, scratch.read("log.1.0")};

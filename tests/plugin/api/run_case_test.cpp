@@ -44,7 +44,7 @@ TEST(Library, RunsEachCommandAndGivesItsFiguresOnAnyNumberOfRanks) {
 
     const std::string printed = scratch.must("mpirun -n 3 hindcast_cpp " + path);
     EXPECT_SAYS(printed, "Test: " + std::to_string(std::lround(farm.net_mwh)) + " MWh");
-    EXPECT_SAYS(printed, "warning: " + result.warnings.at(0));
+    EXPECT_CODE_NAMING(printed, "no-humidity", "warning: " + result.warnings.at(0));
 
     twoscale::run_case(path, CaseCommand::Couple);
     EXPECT_TRUE(std::filesystem::exists(scratch / "out/farm_z0_d01"));

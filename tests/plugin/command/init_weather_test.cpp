@@ -10,7 +10,7 @@ TEST(Init, FindsNetcdfByItsContentsAndSaysWhatToUnpack) {
     run_case(scratch, "none", "", "mkdir run; touch run/download.zip; true");
     const std::string init =
         "twoscale init run t.csv --curves $EXAMPLE/turbine.csv --diameter 240 --hub-height 150 -o new.yaml";
-    EXPECT_SAYS(scratch.must(init, 2), "Unpack run/download.zip");
+    EXPECT_CODE_NAMING(scratch.must(init, 2), "no-weather-files", "Unpack run/download.zip");
     CfFile().keep("u v t").write(scratch, "run/levels.nc");
     CfFile().keep("tx ty ps").write(scratch, "run/download");
     EXPECT_SAYS(scratch.must(init + " && twoscale check new.yaml"), "tx in download");

@@ -34,7 +34,7 @@ TEST(Loop, CouplingTwiceChangesNothingAndAnIgnoredRoughnessIsNoticed) {
     const Outcome outcome =
         scratch.run("ncap2 -O -s 'U=U*1.0001f' control/* farm/wrfout* && twoscale couple case.yaml");
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_SAYS(outcome.text, "ignored its roughness");
+    EXPECT_CODE(outcome.text, "roughness-ignored");
     EXPECT_EQ(scratch.run("diff -r -x cache out once").status, 0);
 }
 
@@ -124,8 +124,7 @@ TEST_F(Driven, ResultsThatAnotherCommandReplacedAreNoticedAndWrittenAgain) {
     scratch.must("twoscale run case.yaml && cp out/timeseries.csv coupled.csv && twoscale hindcast case.yaml");
     const std::size_t made = calls();
     EXPECT_SAYS(scratch.must("twoscale status case.yaml"), "may not be this loop's");
-    EXPECT_EQ(scratch.must("twoscale run case.yaml && cmp out/timeseries.csv coupled.csv").find("may not be"),
-              std::string::npos);
+    EXPECT_NEVER_SAYS(scratch.must("twoscale run case.yaml && cmp out/timeseries.csv coupled.csv"), "may not be");
     EXPECT_EQ(calls(), made);
 }
 
@@ -135,7 +134,7 @@ TEST(Loop, MoreTimesOfTheControlRunKeepTheHistory) {
         "cp -r $EXAMPLE/. . && rm -rf out && ncks -O -d Time,0,20 control/* control/* && ncks -O -d Time,0,,2 farm/* "
         "farm/* && "
         "twoscale couple case.yaml && cp $EXAMPLE/control/* control/");
-    EXPECT_EQ(scratch.must("twoscale couple case.yaml").find("afresh"), std::string::npos);
+    EXPECT_NO_CODE(scratch.must("twoscale couple case.yaml"), "loop-starts-afresh");
 }
 
 TEST_F(Driven, ALoopThatStartsAgainCallsTheModelAgain) {
@@ -167,7 +166,7 @@ TEST_F(Driven, FarmRunsMayChangeTheirOutputInterval) {
     const std::string text = scratch.must("twoscale run case.yaml");
     EXPECT_SAYS(text, "Converged.");
     EXPECT_SAYS(text, "Farm run 2, Test");
-    EXPECT_EQ(text.find("afresh"), std::string::npos);
+    EXPECT_NO_CODE(text, "loop-starts-afresh");
     EXPECT_EQ(scratch.table().rows(), 13);
 }
 
@@ -183,7 +182,7 @@ TEST_F(Driven, ARunThatWroteInASubfolderIsUsedOnceThePatternFindsIt) {
     const std::string model = "mkdir wrf && cd wrf && standin farm";
     for (const char* loop : {"", "", "model_output: wrong/*"}) {
         settle("", loop, model);
-        EXPECT_SAYS(scratch.must("twoscale run case.yaml", 2), "wrf/wrfout_d01_farm");
+        EXPECT_CODE_NAMING(scratch.must("twoscale run case.yaml", 2), "no-model-output", "wrf/wrfout_d01_farm");
     }
     settle("", "model_output: wrf/wrfout*", model);
     step("couple");
@@ -210,14 +209,14 @@ TEST_F(Driven, WhileTheModelRunsOnlyStatusAndCheckMayUseTheFolder) {
            "timeout 60 twoscale $command case.yaml > $command.log 2>&1; echo $? >> statuses; done");
     step("model");
     EXPECT_EQ(scratch.read("statuses"), "3\n0\n2\n2\n2\n");
-    EXPECT_SAYS(scratch.read("run.log"), "another job");
+    EXPECT_CODE(scratch.read("run.log"), "output-in-use");
 }
 
 TEST_F(Driven, AModelThatIgnoresItsNewRoughnessStopsTheLoopUntilItIsMended) {
     settle("", "", "TWOSCALE_ROUGHNESS=../../001/model/farm_z0_d01 standin farm");
     const Outcome outcome = scratch.run("twoscale run case.yaml");
     EXPECT_EQ(outcome.status, 2);
-    EXPECT_SAYS(outcome.text, "farm run 2 is the same as the one before");
+    EXPECT_CODE_NAMING(outcome.text, "run-repeats-last", "farm run 2 is the same as the one before");
     settle("");
     expect_new_convergence();
 }

@@ -107,25 +107,25 @@ TEST_F(TheoryCommand, RotorGivesTheDesignsOfNishinoHunterAndRatesItsOwnBlade) {
 }
 
 TEST_F(TheoryCommand, WhatCannotBeUsedIsRefusedWithItsCause) {
-    for (const auto& [flags, cause] : std::vector<std::pair<std::string, std::string>>{
-             {"solve --ct 1.2", "--ct 1.2 is outside"},
-             {"solve --ct 0.7 --hf-over-l 0.02 --stress-ratio 1", "not below 1"},
-             {"solve --ct 0.7 --stress-ratio 0.5", "--hf-over-l is needed"},
-             {"solve --ct 0.7 --zeta 3 --h0-over-l 0.04", "--h0-over-l has no effect"},
-             {"solve --ct 0.7 --zeta -3", "negative"},
-             {"solve --ct nan", "not a number"},
-             {"solve --ct 0.7:0.1:0.1", "not a number or a range"},
-             {"solve --ct 0:1:0.001 --zeta 0:1000:1", "the limit is"},
-             {"solve --ct 0.7 --m 50", "no root"},
-             {"solve --ct 0.7 --m 0", "not positive"},
-             {"solve --ct 0.7 --spacing 1,2,3", "more than two parts"},
-             {"solve --ct 0.7 --internal jensen", "The choices are"},
-             {"solve", "nothing gives the turbines' thrust"},
-             {"optimise --ct-rated 0.8 --cp-rated 0.59", "--cp-rated 0.59 is outside"},
-             {"rotor --zeta 0:9 --write-blade b.csv", "writes one blade"}}) {
+    for (const auto& [flags, code, named] : std::vector<std::array<std::string, 3>>{
+             {"solve --ct 1.2", "flag-out-of-range", "--ct 1.2 is outside"},
+             {"solve --ct 0.7 --hf-over-l 0.02 --stress-ratio 1", "stress-ratio-too-high", "not below 1"},
+             {"solve --ct 0.7 --stress-ratio 0.5", "missing-flag", "--hf-over-l is needed"},
+             {"solve --ct 0.7 --zeta 3 --h0-over-l 0.04", "flag-without-effect", "--h0-over-l has no effect"},
+             {"solve --ct 0.7 --zeta -3", "negative-zeta", ""},
+             {"solve --ct nan", "bad-number", ""},
+             {"solve --ct 0.7:0.1:0.1", "bad-number", ""},
+             {"solve --ct 0:1:0.001 --zeta 0:1000:1", "too-many-rows", ""},
+             {"solve --ct 0.7 --m 50", "no-root", ""},
+             {"solve --ct 0.7 --m 0", "availability-not-positive", ""},
+             {"solve --ct 0.7 --spacing 1,2,3", "bad-number", ""},
+             {"solve --ct 0.7 --internal jensen", "unknown-choice", ""},
+             {"solve", "missing-flag", ""},
+             {"optimise --ct-rated 0.8 --cp-rated 0.59", "flag-out-of-range", "--cp-rated 0.59 is outside"},
+             {"rotor --zeta 0:9 --write-blade b.csv", "bad-usage", ""}}) {
         const Outcome outcome = scratch.run("twoscale " + flags + " --density 0.02 --cf0 0.002");
         EXPECT_EQ(outcome.status, 2) << flags;
-        EXPECT_SAYS(outcome.text, cause);
+        EXPECT_CODE_NAMING(outcome.text, code, named);
     }
 }
 

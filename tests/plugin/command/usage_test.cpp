@@ -12,13 +12,14 @@ TEST(Usage, HelpNamesEveryCommandAndAMistakeExitsWithTwo) {
                                       "optimise", "rotor", "hook", "keys"})
         EXPECT_SAYS(help, "\n  " + command + " ");
     EXPECT_SAYS(scratch.must("twoscale keys"), "| `control_volume` |");
-    for (const auto& [arguments, cause] : {std::pair{"hindcats case.yaml", "unknown command \"hindcats\""},
-                                           {"hindcast", "case is required"},
-                                           {"hindcast none.yaml", "none.yaml"},
-                                           {"solve --colour red", "--colour"}}) {
+    for (const auto& [arguments, code, named] :
+         {std::array<std::string, 3>{"hindcats case.yaml", "bad-usage", "unknown command \"hindcats\""},
+          {"hindcast", "bad-usage", ""},
+          {"hindcast none.yaml", "cannot-read", "none.yaml"},
+          {"solve --colour red", "bad-usage", "--colour"}}) {
         const Outcome outcome = scratch.run(std::string("twoscale ") + arguments);
         EXPECT_EQ(outcome.status, 2) << arguments;
-        EXPECT_SAYS(outcome.text, cause);
+        EXPECT_CODE_NAMING(outcome.text, code, named);
     }
 }
 
@@ -51,8 +52,8 @@ TEST(Usage, InitTakesOneFarmFromARegisterAndItsName) {
                   "p_name,t_cap,t_hh,t_rd,xlong,ylat\n\"Mesa: 1, #2\",2000,80,90,-100.1,35.2\n"
                   "\"Mesa: 1, #2\",2000,80,90,-100.11,35.21\nPlain,2500,89,127,-101,36\n");
     const std::string init = "mkdir -p cases && twoscale init --curves generic -o cases/a.yaml ";
-    EXPECT_SAYS(scratch.must(init + "wind.csv us.csv", 2), "--select 'COLUMN=VALUE'");
-    EXPECT_SAYS(scratch.must(init + "wind.csv us.csv --select Mesa", 2), "names no column");
+    EXPECT_CODE_NAMING(scratch.must(init + "wind.csv us.csv", 2), "several-farms", "--select 'COLUMN=VALUE'");
+    EXPECT_CODE(scratch.must(init + "wind.csv us.csv --select Mesa", 2), "bad-usage");
     EXPECT_SAYS(scratch.must(init + "--select 'p_name=Mesa: 1, #2' wind.csv us.csv && echo 'surface_z0: 0.03' >> "
                                     "cases/a.yaml && twoscale check cases/a.yaml"),
                 "\"Mesa: 1, #2\": 2 turbines, 4 MW");
@@ -62,18 +63,19 @@ TEST(Usage, InitOverwritesNothingAndItsUnfinishedCaseSaysWhatItLacks) {
     const Scratch scratch;
     write_twin(scratch);
     const std::string before = scratch.read("case.yaml");
-    for (const auto& [arguments, cause] : {std::pair{"control turbines.csv", "case.yaml exists already"},
-                                           {"empty turbines.csv -o new.yaml", "empty holds no"},
-                                           {"control none.csv -o new.yaml", "none.csv"}}) {
+    for (const auto& [arguments, code, named] :
+         {std::array<std::string, 3>{"control turbines.csv", "case-exists", "case.yaml exists already"},
+          {"empty turbines.csv -o new.yaml", "no-weather-files", ""},
+          {"control none.csv -o new.yaml", "cannot-read", "none.csv"}}) {
         const Outcome outcome = scratch.run(std::string("mkdir -p empty && twoscale init ") + arguments);
         EXPECT_EQ(outcome.status, 2) << arguments;
-        EXPECT_SAYS(outcome.text, cause);
+        EXPECT_CODE_NAMING(outcome.text, code, named);
     }
     EXPECT_EQ(scratch.read("case.yaml"), before);
     EXPECT_SAYS(scratch.must("twoscale init control turbines.csv -o new.yaml"), "Fill in the turbine");
     const Outcome unfinished = scratch.run("twoscale check new.yaml");
     EXPECT_EQ(unfinished.status, 2);
-    EXPECT_SAYS(unfinished.text, "has no curves");
+    EXPECT_CODE(unfinished.text, "no-curves");
 }
 
 TEST(Usage, FilesThatDoNotBelongTogetherGetAnErrorOrAWarning) {
@@ -83,22 +85,22 @@ TEST(Usage, FilesThatDoNotBelongTogetherGetAnErrorOrAWarning) {
     struct Mistake {
         std::string command;
         int status;
-        std::string message;
+        std::string code;
     };
     const std::string calibration = " > c.json && echo 'extractability: {calibration: c.json}' >> case.yaml";
     for (const Mistake& mistake : std::vector<Mistake>{
-             {"ncks -O -d bottom_top,0,4 -d bottom_top_stag,0,5 control/w* control/w*", 2, "reach only 250 m"},
-             {"ncap2 -s 'XLAT+=0.01f' control/w* control/wrfout_d01_b", 2, "on another grid"},
-             {"ncap2 -s 'U*=1.1f' control/w* control/wrfout_d01_b", 0, "repeat 13 time(s) with other winds"},
-             {"echo 'farm_layer: 250' >> case.yaml", 2, "lower than the blade tips"},
-             {"echo 'output: turbines.csv/out' >> case.yaml", 2, "turbines.csv/out"},
-             {R"(echo '{"kind": "loop", "format": 1}')" + calibration, 2, "not a twoscale calibration"},
-             {R"(echo '{"kind": "calibration", "format": 99}')" + calibration, 2, "a later twoscale"},
-             {R"(echo '{"kind": "calibration", "format": 1, "farms": {}}')" + calibration, 2, "holds no fit"}}) {
+             {"ncks -O -d bottom_top,0,4 -d bottom_top_stag,0,5 control/w* control/w*", 2, "too-few-levels"},
+             {"ncap2 -s 'XLAT+=0.01f' control/w* control/wrfout_d01_b", 2, "grid-changes"},
+             {"ncap2 -s 'U*=1.1f' control/w* control/wrfout_d01_b", 0, "repeated-times-differ"},
+             {"echo 'farm_layer: 250' >> case.yaml", 2, "layer-below-tips"},
+             {"echo 'output: turbines.csv/out' >> case.yaml", 2, "cannot-write"},
+             {R"(echo '{"kind": "loop", "format": 1}')" + calibration, 2, "not-a-stored-file"},
+             {R"(echo '{"kind": "calibration", "format": 99}')" + calibration, 2, "later-format"},
+             {R"(echo '{"kind": "calibration", "format": 1, "farms": {}}')" + calibration, 2, "bad-calibration"}}) {
         const Outcome outcome = scratch.run("rm -r control && cp -r kept control && cp kept.yaml case.yaml && " +
                                             mistake.command + " && twoscale hindcast case.yaml");
         EXPECT_EQ(outcome.status, mistake.status) << mistake.command;
-        EXPECT_SAYS(outcome.text, mistake.message);
+        EXPECT_CODE(outcome.text, mistake.code);
     }
 }
 

@@ -89,7 +89,7 @@ TEST_F(LongSeries, NoFileOfAnEarlierCaseIsLeftAmongTheResults) {
 TEST_F(LongSeries, WithNoResultThereIsNoJointLoss) {
     take(20);
     const std::string printed = scratch.must("echo 'spin_up: 100h' >> case.yaml && twoscale hindcast case.yaml");
-    EXPECT_EQ(printed.find("together lose"), std::string::npos) << printed;
+    EXPECT_NEVER_SAYS(printed, "together lose");
 }
 
 TEST_F(LongSeries, TheWorkOfAJobThatRunsForDaysIsLeftAlone) {

@@ -118,8 +118,9 @@ TEST_F(HookColumn, InLineTheThrustIsTheTurbinesOwnInAnyShearAndVeer) {
         const Vec2 place = run.position({cell - 1.0, cell - 1.0});
         return fmt::format(", grid%xlat({0},{0})={1:.6f}, grid%xlong({0},{0})={2:.6f}", cell, place.y, place.x);
     };
-    EXPECT_SAYS(attempt(coupled + corner(1)).text, "Give the case of this domain");
-    EXPECT_SAYS(attempt(coupled + corner(1) + corner(20)).text, "twoscale: warning: The output has no QVAPOR");
+    EXPECT_CODE(attempt(coupled + corner(1)).text, "host-cell-misplaced");
+    EXPECT_CODE_NAMING(attempt(coupled + corner(1) + corner(20)).text, "no-humidity",
+                       "twoscale: warning: The output has no QVAPOR");
     auto lines = step(coupled + corner(1) + corner(20));
     const Vec2 hub{8 + 0.2 * 2.5, 0.3 * 2.5};
     const Vec2 along = hub / norm(hub);
