@@ -1,13 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "coupler/hindcast/energy.hpp"
-
-#include <functional>
-
 
 // The report's charts of energy, as SVG.
 

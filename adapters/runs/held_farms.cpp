@@ -3,15 +3,13 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "adapters/runs/fitch_run.hpp"
 #include "adapters/runs/frames.hpp"
 #include "coupler/budget/means.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/contact.hpp"
-
-#include <utility>
-
 
 namespace twoscale {
 namespace {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "coupler/core/time.hpp"
 #include "coupler/farm/outline.hpp"
 #include "coupler/farm/turbine.hpp"
 
@@ -12,6 +13,16 @@ namespace twoscale {
 struct Turbine {
     Vec2 position;
     int type = 0;  ///< index into the types beside it
+    /// It runs from the first of these times until before the second.
+    Time from = std::numeric_limits<Time>::min();
+    Time until = std::numeric_limits<Time>::max();
+
+    [[nodiscard]] bool in_service(Time time) const { return from <= time && time < until; }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(position, type, from, until);
+    }
 };
 
 /// Turbines and the ground that they occupy. Positions are in the coordinates that the holder states.
