@@ -62,6 +62,7 @@ twoscale_folder(coupler Eigen3::Eigen Boost::headers date::date GEOS::geos_c MPI
 # Unoptimised, the flow and wake models' inner loops would be a hundred times slower, and the tests with them.
 set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp coupler/flow/source.cpp
   coupler/internal/alignment.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(coupler/field/kernels.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
 twoscale_folder(adapters PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
   Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
@@ -71,7 +72,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 twoscale_folder(config PkgConfig::YAML)
 twoscale_folder(plugin MPI::MPI_C cereal::cereal)
-set_source_files_properties(coupler/core/version.cpp PROPERTIES COMPILE_DEFINITIONS TWOSCALE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(twoscale_coupler PRIVATE TWOSCALE_VERSION="${PROJECT_VERSION}")
 
 set(hook_files plugin/wrf_hook/files/registry.twoscale plugin/wrf_hook/files/twoscale_hook.inc
   plugin/wrf_hook/files/twoscale_seek.inc plugin/api/twoscale.f90)

@@ -66,24 +66,6 @@ double theta_at(const Profile& profile, double z, double depth) {
            standard_lapse * std::max(z - base, 0.0);
 }
 
-/// 1/L of the undisturbed air, 1/m: from the heat flux, or else by the log-linear law from θ near the surface, or else
-/// from the wind there. Too little shear has many causes, so the wind can show only that the air is stable.
-double inverse_obukhov_length(const Profile& profile) {
-    const double scale = von_karman * gravity / (profile.theta.empty() ? standard_theta : profile.theta.front()) /
-                         square(profile.friction_velocity);
-    if (known(profile.heat_flux)) return -scale * profile.heat_flux / profile.friction_velocity;
-    if (profile.height.size() < 2) return 0;
-    std::size_t upper = 1;
-    while (upper + 1 < profile.height.size() && profile.height[upper] < 2 * profile.height[0]) ++upper;
-    const double logarithm = std::log(profile.height[upper] / profile.height[0]);
-    const double linear = 5 * (profile.height[upper] - profile.height[0]);
-    if (upper >= profile.theta.size()) {
-        const double gain = norm(profile.wind[upper]) - norm(profile.wind[0]);
-        return std::max(von_karman * gain / profile.friction_velocity - logarithm, 0.0) / linear;
-    }
-    const double rise = scale * von_karman * (profile.theta[upper] - profile.theta[0]);
-    return 2 * rise / (logarithm + std::sqrt(square(logarithm) + 4 * linear * std::max(rise, 0.0)));
-}
 
 /// K = κ·w_s·z·(1 − z/h)² over the farm, where the friction velocity is √M times the surface's own.
 std::vector<double> viscosity_of(const Profile& profile, std::span<const double> faces, double depth,
@@ -105,6 +87,23 @@ std::vector<double> viscosity_of(const Profile& profile, std::span<const double>
 }
 
 }  // namespace
+
+double inverse_obukhov_length(const Profile& profile) {
+    const double scale = von_karman * gravity / (profile.theta.empty() ? standard_theta : profile.theta.front()) /
+                         square(profile.friction_velocity);
+    if (known(profile.heat_flux)) return -scale * profile.heat_flux / profile.friction_velocity;
+    if (profile.height.size() < 2) return 0;
+    std::size_t upper = 1;
+    while (upper + 1 < profile.height.size() && profile.height[upper] < 2 * profile.height[0]) ++upper;
+    const double logarithm = std::log(profile.height[upper] / profile.height[0]);
+    const double linear = 5 * (profile.height[upper] - profile.height[0]);
+    if (upper >= profile.theta.size()) {
+        const double gain = norm(profile.wind[upper]) - norm(profile.wind[0]);
+        return std::max(von_karman * gain / profile.friction_velocity - logarithm, 0.0) / linear;
+    }
+    const double rise = scale * von_karman * (profile.theta[upper] - profile.theta[0]);
+    return 2 * rise / (logarithm + std::sqrt(square(logarithm) + 4 * linear * std::max(rise, 0.0)));
+}
 
 Assumed assumed_of(const Profile& profile) {
     return {profile.theta.empty(), profile.height.empty() || profile.height.back() < enough_height,

@@ -34,6 +34,10 @@ struct Assumed {
 /// The profile's own boundary-layer height, or else where its bulk Richardson number reaches 0.25. Missing if neither.
 [[nodiscard]] double boundary_layer_depth(const Profile& profile);
 
+/// 1/L of the undisturbed air, 1/m: from the heat flux, or else by the log-linear law from θ near the surface, or else
+/// from the wind there. Too little shear has many causes, so the wind can show only that the air is stable.
+[[nodiscard]] double inverse_obukhov_length(const Profile& profile);
+
 /// Completes a profile as docs/flow.md states, and adds the mixing over a farm whose layer is `layer_height` tall. Its
 /// `stirring` is M, the whole drag over the undisturbed surface's. Empty without a wind, a stress or a depth.
 [[nodiscard]] std::optional<Column> column_of(const Profile& profile, double layer_height, double stirring,

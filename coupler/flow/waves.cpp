@@ -108,6 +108,10 @@ public:
             for (std::size_t n = problem_.layers.size(); n-- > problem_.mixed;)
                 above.pressure_by_q = through_still_layer(problem_.layers[n], above.pressure_by_q);
             for (std::size_t n = problem_.mixed; n-- > 0;) through_mixed_layer(n, above);
+            for (std::size_t lane = 0; lane < used; ++lane) {
+                const Number& force = above.pressure_forced;
+                waves.pressure[first + lane] = Complex{-force.im.values[lane], force.re.values[lane]} / size_.values[lane];
+            }
             climb();
             for (std::size_t mean = 0; mean < problem_.means.size(); ++mean) {
                 const Number value = mean_of(problem_.means[mean]);
@@ -281,6 +285,7 @@ int widest_lanes() {
 Waves solve_waves(const Column& column, std::span<const Vec2> wavenumbers, std::span<const double> tops,
                   [[maybe_unused]] int lanes) {
     Waves waves{std::vector<Complex>(wavenumbers.size()), {}};
+    waves.pressure = waves.surface;
     waves.layers.assign(tops.size(), waves.surface);
     auto* solve = solve_by_two;
 #ifdef __x86_64__

@@ -1,0 +1,101 @@
+#pragma once
+
+
+#include "coupler/farm/turbine.hpp"
+#include "coupler/field/far_field.hpp"
+
+namespace twoscale::field {
+
+/// The wake model's constants, which docs/turbines.md says how they were fitted.
+struct Constants {
+    double growth = 0.5;       ///< of a wake's width with distance, over the ambient σ_u/U
+    double stirring = 1.1;     ///< the same that the near wakes at its turbine give, over the root of their deficit
+    double width = 0.145;      ///< its first width in diameters, over the expansion of the stream tube
+    double rise = 1.3;         ///< its growth upward over that across, in neutral air
+    double suppression = 2;    ///< by how much very stable air divides that, less one
+    double mixed_tips = 2.75;  ///< the depth that a wake fills under a shallow boundary layer, in tip heights
+    double smoothing = 1000;   ///< the width over which a wake is smoothed to give the part that a twin scales, m
+};
+
+struct FieldTurbine {
+    Point point;
+    const TurbineType* type;
+};
+
+/// What one turbine would meet with no other turbine there.
+struct Undisturbed {
+    double wind = 0;     ///< m/s; 0 if it is out of service
+    double to_curve = 1;  ///< from a wind to the speed at which its curves are read, at the standard density
+};
+
+/// A turbine's state, as a mean over the spread in direction.
+struct TurbineState {
+    double inflow = 0;  ///< m/s
+    double power = 0;   ///< W
+    double thrust = 0;  ///< C_T times the square of the inflow, m²/s²
+    double cubes = 0;   ///< the cube of the inflow, m³/s³
+    double pressure = 0;  ///< the part of its slowdown that the pressure gives, m/s
+    double in_wakes = 0;  ///< its inflow with the near wakes alone, m/s
+};
+
+/// The wind at each of some turbines, under all of their wakes and all of their pressure. It knows no outline and no
+/// layer. One object serves one thread, and keeps its room from one time to the next.
+class Field {
+public:
+    /// The types must outlive the object. `spread` is the standard deviation of the wind's direction, in degrees.
+    Field(const std::vector<FieldTurbine>& turbines, double spread, const Constants& constants = {});
+
+    /// Works out what each turbine does to each other at one time. `tables` has a pressure Table for each Air, and must
+    /// stay as it is while this time is in use. Only a `scalable` field takes scales other than 1.
+    void prepare(std::span<const Air> airs, const float* tables, std::vector<Undisturbed> undisturbed, bool scalable);
+
+    /// Finds every turbine's inflow. The farm-scale slowdown in each Air is multiplied by its scale.
+    const std::vector<TurbineState>& solve(std::span<const double> scales);
+
+    // The rest are for the last solution.
+
+    [[nodiscard]] const std::vector<TurbineState>& states() const { return states_; }
+    [[nodiscard]] const std::vector<Undisturbed>& undisturbed() const { return undisturbed_; }
+    [[nodiscard]] const TurbineType& type(std::size_t turbine) const { return *types_[turbine]; }
+    /// By how much each group slows each of the first `count` turbines, m/s, without the scales.
+    [[nodiscard]] std::vector<float> by_group(std::size_t count, std::size_t groups) const;
+    [[nodiscard]] const FarField& far_field() const { return far_; }
+    [[nodiscard]] float blur() const { return std::hypot(spread_.blur, spread_.turn / std::numbers::sqrt3_v<float>); }
+
+private:
+    static constexpr std::size_t directions = 3;
+
+    void shape_wake(std::size_t turbine, const Air& air, double inflow, double stirring);
+    /// Sets a turbine's inflow in one direction, and the strength that it then has.
+    void set_inflow(std::size_t turbine, std::size_t direction, double inflow);
+    void take_means(std::size_t turbine);
+/// One pass down the wind. Returns the largest change of an inflow, over the undisturbed wind.
+    double sweep(std::span<const double> scales, double step);
+
+    std::vector<const TurbineType*> types_;
+    Constants constants_;
+    Spread spread_;
+    FarField far_;
+    std::vector<Undisturbed> undisturbed_;
+    std::array<std::vector<float>, directions> near_rows_;
+    std::vector<float> smoothed_rows_;  ///< empty unless the field is scalable
+    std::vector<float> stirring_row_;
+
+    // By turbine.
+    std::vector<std::array<double, directions>> first_inflows_;
+    std::vector<std::array<double, directions>> inflows_;
+    std::vector<std::array<double, directions>> thrusts_;  ///< C_T
+    std::vector<double> carried_;                         ///< the square of the share of the wind that the pressure leaves
+    FarField::Slowdowns far_slowdowns_;
+    std::vector<TurbineState> states_;
+    // By slot.
+    std::array<std::vector<float>, directions> strengths_;  ///< times `carried_`
+    std::vector<float> running_;  ///< 1 or 0
+ std::vector<float> mean_strengths_;
+    std::vector<float> mean_carried_;
+};
+
+/// The slowdown at one place from `count` sources, at any distance, m/s.
+[[nodiscard]] double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths, std::size_t count, const float* tables, float blur);
+
+}  // namespace twoscale::field

@@ -1,0 +1,91 @@
+#pragma once
+
+#include <span>
+
+#include "coupler/field/air.hpp"
+#include "coupler/field/kernels.hpp"
+
+namespace twoscale::field {
+
+/// A turbine, or a node of a mesh that stands for the turbines of one group round it.
+struct Point {
+    Vec2 position;
+    std::size_t group = 0;  ///< its farm or neighbour
+    std::size_t air = 0;    ///< the number of the Air that it stands in
+    double area = 0;        ///< D², summed over its turbines, m²
+};
+
+/// The points that act on each other at one range of distances. Each keeps its number, and has a slot in the arrays of
+/// the kernels, which are ordered afresh for each wind so that the points near any one lie in a few runs.
+class Level {
+public:
+    Level(std::vector<Point> points, Range range);
+
+    /// A mesh of this spacing for the next longer range. This level then knows each point's shares of its nodes.
+    [[nodiscard]] Level coarser(double spacing);
+
+    /// Gives each point its slot and its runs, and its source its position, heading and table.
+    void arrange(std::span<const Air> airs);
+
+    [[nodiscard]] const std::vector<Point>& points() const { return points_; }
+    [[nodiscard]] Range range() const { return range_; }
+    /// The farthest that two points can be apart, m.
+    [[nodiscard]] double extent() const { return extent_; }
+    [[nodiscard]] std::size_t slot(std::size_t point) const { return slots_[point]; }
+    /// The points' numbers, from the farthest upwind.
+    [[nodiscard]] const std::vector<std::size_t>& downwind() const { return downwind_; }
+    [[nodiscard]] std::size_t group_in(std::size_t slot) const { return groups_[slot]; }
+
+    /// Which sources reach each point, and where their values lie in an array of all such rows.
+    struct Rows {
+        std::vector<Run> runs;
+        std::vector<std::size_t> first_run;    ///< for each point, and then the end
+        std::vector<std::size_t> first_value;  ///< likewise
+
+        [[nodiscard]] std::size_t values() const { return first_value.back(); }
+        /// Calls `use(run, place)` for each of a point's runs.
+        template <class Use>
+        void for_runs(std::size_t point, Use use) const {
+            for (std::size_t n = first_run[point], place = first_value[point]; n < first_run[point + 1]; place += padded(runs[n++].count)) use(runs[n], place);
+        }
+        /// The sum over a point's row, with strengths by slot.
+        [[nodiscard]] float sum(std::size_t point, const std::vector<float>& values, const std::vector<float>& strengths) const {
+            float total = 0;
+            for_runs(point, [&](Run run, std::size_t place) { total += weighted_sum(&values[place], &strengths[run.first], run.count); });
+            return total;
+        }
+    };
+    [[nodiscard]] const Rows& upwind() const { return upwind_; }
+    [[nodiscard]] const Rows& around() const { return around_; }
+
+    /// A point's shares of the four nodes round it.
+    struct Share {
+        std::size_t node;
+        float weight;
+    };
+    [[nodiscard]] const std::array<Share, 4>& shares(std::size_t point) const { return shares_[point]; }
+
+    Sources sources;
+
+private:
+    /// A point's place along its wind, and the strip along that wind in which it lies.
+    struct Key {
+        std::int64_t strip;
+        double along;
+        std::size_t point;
+    };
+    void find_runs(const std::vector<Key>& keys);
+
+    std::vector<Point> points_;
+    Range range_;
+    double extent_ = 0;
+    std::vector<Vec2> middles_;  ///< of the points in each Air
+    std::vector<std::array<Share, 4>> shares_;
+    std::vector<std::size_t> slots_;
+    std::vector<std::size_t> groups_;
+    std::vector<std::size_t> downwind_;
+    Rows upwind_;
+    Rows around_;
+};
+
+}  // namespace twoscale::field
