@@ -101,10 +101,13 @@ std::vector<Key> case_keys(Case& settings) {
                  "A file on the whole domain, to write the roughness on if the output is cropped. By default WRF's "
                  "`wrfinput_dNN`, beside the output or the case."),
         spin_up,
+        interval_key("period", settings.period,
+                     "The [times to use](inputs.md#a-part-of-the-record): `from` a date or time in UTC, `until` before "
+                     "another. By default all."),
         required(records_key("farms", settings.farms, farm_keys, "The farms.")),
-        records_key(
-            "neighbours", settings.neighbours, neighbour_keys,
-            "Farms that slow the wind but get no results. They may lie off the grid; see [the flow model](flow.md)."),
+        records_key("neighbours", settings.neighbours, neighbour_keys,
+                    "Farms that slow the wind but get no results. They may lie off the grid, and one entry may be [a "
+                    "whole register](layouts.md#a-register-of-neighbours); see [the flow model](flow.md)."),
         records_key("clusters", settings.clusters, cluster_keys, "Groups of farms to treat as one as well."),
         layer,
         choice_key("inflow", settings.inflow,
@@ -218,6 +221,24 @@ void require_weather_model(const Case& settings, const std::string& work) {
         fmt::format("{} has model: {}, which is the wind at one point, and {} needs the runs of a weather model",
                     settings.path, spelling_of(settings.model), work),
         "Run `twoscale hindcast`, which needs no more.");
+}
+
+void require_whole_runs(const Case& settings, const std::string& work) {
+    require_weather_model(settings, work);
+    refuse_key(settings, "period", fmt::format("on {}, which feeds the model at all its times", work),
+               "Remove it, and give runs of that period.");
+}
+
+std::vector<Time> times_in_period(const Case& settings, std::vector<Time> times, const std::string& record) {
+    if (!times.empty() && count_within(times, settings.period) == 0) {
+        throw InputError(
+            "empty-period",
+            fmt::format("{}: the period {} has no time of {}, which runs from {} to {}", settings.path,
+                        interval_text(settings.period), record, iso_time(times.front()), iso_time(times.back())),
+            "Widen the period, or remove it. Its dates are in UTC, and the time at until does not count.");
+    }
+    std::erase_if(times, [&](Time time) { return !settings.period.holds(time); });
+    return times;
 }
 
 std::string case_reference() {

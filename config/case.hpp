@@ -87,11 +87,14 @@ struct Case {
     InflowKind inflow = InflowKind::Rotor;
     PointSpec series = {};
     PointSpec climate = {};
+    Interval period = {};
 
     /// Whether the weather is known at one point only, so that there is no model to run.
     [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
     /// Whether a farm can be slowed by another.
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }
+    /// Whether each turbine is solved by itself, so that it can start and stop.
+    [[nodiscard]] bool by_turbine() const { return internal.model->name == "wake" && extractability.allows_flow(); }
     [[nodiscard]] const PointSpec& point() const { return model == WeatherKind::Climate ? climate : series; }
     [[nodiscard]] bool rotor_inflow() const { return inflow != InflowKind::Layer; }
     [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path(path).parent_path(); }
@@ -119,6 +122,13 @@ void refuse_key(const Case& settings, const std::string& key, const std::string&
 
 /// Throws InputError if the case has no weather model, which `work` needs.
 void require_weather_model(const Case& settings, const std::string& work);
+
+/// The same for work that feeds the model at all its times, and so can have no period either.
+void require_whole_runs(const Case& settings, const std::string& work);
+
+/// Those of a record's ascending times that lie in the case's period. Throws InputError, naming `record`, if none does.
+[[nodiscard]] std::vector<Time> times_in_period(const Case& settings, std::vector<Time> times,
+                                                const std::string& record);
 
 /// The reference page of every key, in Markdown.
 [[nodiscard]] std::string case_reference();

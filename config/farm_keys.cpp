@@ -78,14 +78,14 @@ Key turbine_types_key(FarmSpec& farm) {
 std::vector<Key> farm_keys(FarmSpec& farm) {
     return {
         required(text_key("name", farm.name, "The farm's name in every result.")),
-        required(file_key(
-            "turbines", farm.turbines, farm.turbines_file,
-            {"lat", "lon", "x", "y", "type", "hub_height", "diameter", "rated_power", "farm", "status", "name"},
-            {"x", "y", "hub_height", "diameter", "rated_power"},
-            {own_crs_key(farm.turbines_file),
-             choice_key("format", farm.turbines_file.format, {"auto", "table", "fitch"},
-                        "Whether a text is a table or WRF's list of latitude, longitude and type.")},
-            "Positions, in any format of [layouts](layouts.md).")),
+        required(file_key("turbines", farm.turbines, farm.turbines_file,
+                          {"lat", "lon", "x", "y", "type", "hub_height", "diameter", "rated_power", "farm", "status",
+                           "name", "commissioned", "decommissioned"},
+                          {"x", "y", "hub_height", "diameter", "rated_power"},
+                          {own_crs_key(farm.turbines_file),
+                           choice_key("format", farm.turbines_file.format, {"auto", "table", "fitch"},
+                                      "Whether a text is a table or WRF's list of latitude, longitude and type.")},
+                          "Positions, in any format of [layouts](layouts.md).")),
         section_key("turbine", turbine_keys(farm.turbine),
                     "The turbine at every position. Not needed if the layout brings its own."),
         turbine_types_key(farm),
@@ -96,6 +96,9 @@ std::vector<Key> farm_keys(FarmSpec& farm) {
         text_key("crs", farm.crs, "The coordinate system of x and y, such as `EPSG:32631`, in files that name none."),
         pair_key("origin", farm.origin, {90, 360},
                  "Or, for local metres east and north, the `[lat, lon]` of x = y = 0."),
+        interval_key("in_service", farm.in_service,
+                     "When its turbines [run](layouts.md#turbines-that-start-and-stop): `from` a date or time in UTC, "
+                     "`until` before another. By default always."),
         choice_key("representation", farm.representation,
                    "How the model holds the farm: as roughness, as drag at rotor height, or as Fitch turbines. `auto` "
                    "goes by the farm run, and is `roughness` without one."),

@@ -43,6 +43,7 @@ struct FarmSpec {
     double z0 = missing;
     FileSpec turbines_file = {};
     FileSpec boundary_file = {};
+    Interval in_service = {};
 };
 
 struct NeighbourSpec : FarmSpec {

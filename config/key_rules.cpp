@@ -52,6 +52,10 @@ void check_point_keys(const Case& settings) {
         refuse_key(settings, "extractability.model", reason,
                    "Choose flow, height or rossby: stress_ratio needs the stress aloft.");
     if (settings.model == WeatherKind::Climate && settings.spin_up > 0) refuse_key(settings, "spin_up", reason);
+    if (settings.model == WeatherKind::Climate) {
+        for (const char* key : {"period", "farms.in_service", "neighbours.in_service"})
+            refuse_key(settings, key, "on a climate, which has no times", "Remove it, or give a series.");
+    }
     for (const NeighbourSpec& neighbour : settings.neighbours) {
         if (neighbour.held_by == HeldBy::FarmRun)
             throw InputError("key-without-effect",

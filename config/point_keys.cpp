@@ -14,6 +14,8 @@ std::vector<Key> column_keys(ColumnSpec& column) {
                                  "temperature",
                                  "pressure",
                                  "density",
+                                 "turbulence_intensity",
+                                 "speed_deviation",
                                  "friction_velocity",
                                  "boundary_layer_height",
                                  "obukhov_length",

@@ -205,6 +205,25 @@ Key duration_key(std::string name, Time& target, std::string help) {
             }};
 }
 
+Key interval_key(std::string name, Interval& target, std::string help) {
+    const auto end = [](const char* key, Time& time) {
+        return Key{key, "date", "", "", [&time](const Value& value) {
+                       const auto date = parse_date(value.text());
+                       if (!date)
+                           value.refuse("not-a-date",
+                                        fmt::format("is \"{}\", which is not a date", printable(value.text())),
+                                        "Write it as 2020-01-31 or 2020-01-31T12:00, in UTC.");
+                       time = *date;
+                   }};
+    };
+    return {std::move(name), "mapping", "", std::move(help), [&target, end](const Value& value) {
+                value.read({end("from", target.from), end("until", target.until)});
+                if (target.empty())
+                    value.refuse("empty-interval", "ends no later than it starts",
+                                 "Put until after from. The time at until does not count.");
+            }};
+}
+
 Key section_key(std::string name, const std::vector<Key>& members, std::string help) {
     return {std::move(name), "mapping", "", std::move(help), [members](const Value& value) { value.read(members); },
             members};

@@ -64,6 +64,8 @@ struct Key {
 [[nodiscard]] Key switch_key(std::string name, bool& target, std::string help);
 [[nodiscard]] Key pair_key(std::string name, Vec2& target, Vec2 most, std::string help);
 [[nodiscard]] Key duration_key(std::string name, Time& target, std::string help);
+/// A mapping of `from` and `until`.
+[[nodiscard]] Key interval_key(std::string name, Interval& target, std::string help);
 [[nodiscard]] Key section_key(std::string name, const std::vector<Key>& members, std::string help);
 [[nodiscard]] Key required(Key key);
 

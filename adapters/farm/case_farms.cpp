@@ -62,17 +62,7 @@ Farm cluster_of(const ClusterSpec& spec, const FarmSet& set, const Grid* grid, W
     return cluster;
 }
 
-/// Throws InputError if a neighbour repeats a farm or another neighbour.
-void check_neighbour(const Farm& neighbour, const NeighbourSpec& spec, const FarmSet& set, Warnings& warnings) {
-    const auto refuse_repeat = [&](const Farm& other) {
-        if (other.cluster || share_among(neighbour.on_map, other.on_map, set.geographic) <= 0.1) return;
-        throw InputError("neighbour-repeats-farm",
-                         fmt::format("{}: neighbour \"{}\" has turbines in the same places as \"{}\"", spec.where,
-                                     spec.name, other.name),
-                         "List each turbine once, or its wake would count twice.");
-    };
-    std::for_each(set.farms.begin(), set.farms.end(), refuse_repeat);
-    std::for_each(set.neighbours.begin(), set.neighbours.end(), refuse_repeat);
+void warn_if_far(const Farm& neighbour, const FarmSet& set, Warnings& warnings) {
     const Vec2 middle = middle_of(neighbour.on_map, set.geographic);
     const double apart = quantile(
         collect(
@@ -82,7 +72,7 @@ void check_neighbour(const Farm& neighbour, const NeighbourSpec& spec, const Far
     if (apart <= farthest_wake) return;
     warnings.add("neighbour-too-far", fmt::format("Neighbour \"{}\" lies at {}, {:.0f} km from the nearest farm, and "
                                                   "so has no effect. Check its coordinates.",
-                                                  spec.name, describe(set.geographic, middle), apart / 1000));
+                                                  neighbour.name, describe(set.geographic, middle), apart / 1000));
 }
 
 }  // namespace
@@ -114,8 +104,10 @@ std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground,
 
 FarmSet load_farms(const Case& settings, std::vector<Layout> layouts, const FarmGround& ground, Warnings& warnings) {
     FarmSet set{ground.geographic};
-    for (const NeighbourSpec& spec : settings.neighbours)
-        layouts.push_back(read_layout(spec, settings, ground, warnings));
+    std::vector<NeighbourLayout> neighbours = read_neighbours(settings, layouts, ground, warnings);
+    for (const NeighbourLayout& one : neighbours) {
+        if (!one.from_register) layouts.push_back(one.layout);
+    }
     for (const FarmSpec& spec : settings.farms) {
         const std::size_t number = set.farms.size();
         const Layout layout = on_own_ground(layouts, number, spec.name, set.geographic, warnings);
@@ -131,16 +123,28 @@ FarmSet load_farms(const Case& settings, std::vector<Layout> layouts, const Farm
         set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
         if (known(settings.farm_layer)) warn_of_layer(farm, warnings);
     }
-    for (const NeighbourSpec& spec : settings.neighbours) {
+    for (const NeighbourLayout& one : neighbours) {
+        if (one.from_register) continue;
+        const NeighbourSpec& spec = settings.neighbours[one.entry];
         const Layout layout =
             on_own_ground(layouts, set.own() + set.neighbours.size(), spec.name, set.geographic, warnings);
         Neighbour neighbour{
             farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "neighbour", spec.name), warnings)};
         neighbour.footprint.layer_height = value_or(settings.farm_layer, neighbour.footprint.layer_height);
-        check_neighbour(neighbour, spec, set, warnings);
+        neighbour.entry = one.entry;
+        warn_if_far(neighbour, set, warnings);
         set.neighbours.push_back(std::move(neighbour));
     }
     warn_of_contacts(set, warnings);
+    for (NeighbourLayout& one : neighbours) {
+        if (!one.from_register) continue;
+        Neighbour& neighbour =
+            set.neighbours.emplace_back(Neighbour{boxed_farm(one.name, std::move(one.layout), set.geographic)});
+        neighbour.from_register = true;
+        neighbour.entry = one.entry;
+    }
+    std::stable_sort(set.neighbours.begin(), set.neighbours.end(),
+                     [](const Neighbour& a, const Neighbour& b) { return a.entry < b.entry; });
     return set;
 }
 

@@ -25,15 +25,21 @@ struct FileChoices {
     std::vector<std::string> type_names;  ///< the turbine types for which the case has curves
     bool placed = false;                  ///< the case says where x and y are on Earth
     std::string farm_crs = {};            ///< the system that a file with none is in
+    bool dated = false;          ///< the weather has times, so that dates of commissioning and removal can be used
+    bool several_farms = false;  ///< it may be a whole register
 
     [[nodiscard]] std::string column(const std::string& role) const;
     [[nodiscard]] std::string unit(const std::string& role) const;
     /// `turbines: {file: ..., SETTING}`, for a remedy.
     [[nodiscard]] std::string setting(const std::string& text) const;
 
-    /// A register, from which rows are selected, may be larger than the file of one farm.
-    [[nodiscard]] std::size_t most_bytes() const { return select.empty() ? table_limit : 8 * table_limit; }
-    [[nodiscard]] std::size_t most_cells() const { return select.empty() ? cell_limit : 4 * cell_limit; }
+    /// A register, which is read whole or from which rows are selected, may be larger than the file of one farm.
+    [[nodiscard]] std::size_t most_bytes() const {
+        return select.empty() && !several_farms ? table_limit : 8 * table_limit;
+    }
+    [[nodiscard]] std::size_t most_cells() const {
+        return select.empty() && !several_farms ? cell_limit : 4 * cell_limit;
+    }
 };
 
 /// Throws InputError if a key other than `crs` and the `usable` ones is set, since a file of this `kind` has nothing

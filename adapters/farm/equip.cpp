@@ -21,11 +21,14 @@ constexpr double power_tolerance = 0.06;
 
 class TypeAssigner {
 public:
-    TypeAssigner(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings)
+    TypeAssigner(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings,
+                 const std::vector<bool>& left_out)
         : file_(file), spec_(spec), settings_(settings), warnings_(warnings), source_(settings.resolve(spec.turbines)) {
         for (const Vec2 point : file.points) {
-            open_.push_back(layout_.turbines.size());
+            const std::size_t n = layout_.turbines.size();
+            if (left_out.empty() || !left_out[n]) open_.push_back(n);
             layout_.turbines.push_back({point});
+            layout_.turbines[n].limit_service(service_at(file, spec, n));
         }
     }
 
@@ -304,8 +307,9 @@ FileChoices choices_from(const FileSpec& file, const std::string& key) {
     return choices;
 }
 
-Layout equip(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings) {
-    return TypeAssigner(file, spec, settings, warnings).equip();
+Layout equip(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings,
+             const std::vector<bool>& left_out) {
+    return TypeAssigner(file, spec, settings, warnings, left_out).equip();
 }
 
 }  // namespace twoscale

@@ -141,7 +141,7 @@ void check_positions(LayoutFile& file, const FileChoices& choices, const std::st
     if (file.points.empty())
         throw InputError("no-turbines", path + " holds no turbine positions",
                          "Give a row or a point for each turbine.");
-    if (file.points.size() > most_turbines) {
+    if (file.points.size() > most_turbines && !choices.several_farms) {
         throw InputError(
             "too-large",
             fmt::format("{} holds {} turbines, and the limit for one farm is {}", path, file.points.size(),
@@ -154,6 +154,10 @@ void check_positions(LayoutFile& file, const FileChoices& choices, const std::st
         const Vec2 point = file.points[n];
         const auto [earlier, fresh] = seen.emplace(std::pair{point.x, point.y}, n);
         if (fresh || !first.empty()) continue;
+        // A register may list a turbine in the place of one that was taken down.
+        if (choices.several_farms && !file.service.empty() &&
+            file.service[n].within(file.service[earlier->second]).empty())
+            continue;
         first = fmt::format("{}: turbine {} stands at ({}, {}), as turbine {} does", path, n + 1, point.x, point.y,
                             earlier->second + 1);
         if (file.fitch_list) continue;

@@ -226,7 +226,7 @@ LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices
         ask_which_rows("turbines-not-points", columns, column_called(table, "geometry", choices.key),
                        "some features may be turbines, but are small areas or have no position");
     }
-    check_turbine_rows(columns);
+    const std::vector<Interval> service = check_turbine_rows(columns);
     LayoutFile rows;
     read_types_and_sizes(columns, rows);
     columns.close();
@@ -236,6 +236,8 @@ LayoutFile turbines_on_map(std::vector<Layer> layers, const FileChoices& choices
         const std::vector<Vec2>& points = layer.features[table.line(row) - 1].points;
         file.points.insert(file.points.end(), points.begin(), points.end());
         if (!rows.labels.empty()) file.labels.resize(file.points.size(), rows.labels[row]);
+        if (!service.empty()) file.service.resize(file.points.size(), service[row]);
+        if (!rows.farms.empty()) file.farms.resize(file.points.size(), rows.farms[row]);
         if (!rows.ids.empty()) file.ids.resize(file.points.size(), rows.ids[row]);
         if (!rows.sizes.empty()) file.sizes.resize(file.points.size(), rows.sizes[row]);
     }

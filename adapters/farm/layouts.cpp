@@ -2,12 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <set>
+#include <utility>
+
 #include "adapters/farm/equip.hpp"
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/projection/projection.hpp"
 #include "adapters/runs/fitch_run.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/farm/plausibility.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
 
 namespace twoscale {
 namespace {
@@ -68,22 +73,27 @@ bool places_farm(const FarmSpec& spec) {
 }
 
 /// An `idealised` grid places x and y by itself.
-LayoutFile read_turbines(const FarmSpec& spec, const std::string& path, bool idealised = false) {
+LayoutFile read_turbines(const FarmSpec& spec, const Case& settings, bool idealised = false,
+                         bool several_farms = false) {
     FileChoices choices = choices_from(spec.turbines_file, "turbines");
     choices.placed = idealised || places_farm(spec) || !choices.crs.empty();
     choices.farm_crs = spec.crs;
+    choices.dated = settings.model != WeatherKind::Climate;
+    choices.several_farms = several_farms;
     for (const TurbineSpec& type : spec.turbine_types) choices.type_names.push_back(type.name);
-    return read_positions(path, choices);
+    return read_positions(settings.resolve(spec.turbines), choices);
 }
 
-}  // namespace
+/// A farm's files in the ground's coordinates, and how each was understood.
+struct PlacedFiles {
+    LayoutFile turbines;
+    std::string understood;
+    Outline boundary = {};
+    std::string boundary_understood = {};
+};
 
-bool has_place(const FarmSpec& spec, const Case& settings) {
-    return places_farm(spec) || !spec.turbines_file.crs.empty() ||
-           !needs_placing(read_turbines(spec, settings.resolve(spec.turbines)));
-}
-
-Layout read_layout(const FarmSpec& spec, const Case& settings, const FarmGround& ground, Warnings& warnings) {
+PlacedFiles read_placed(const FarmSpec& spec, const Case& settings, const FarmGround& ground, bool several_farms,
+                        Warnings& warnings) {
     const Placement placement{spec.crs, {spec.origin.y, spec.origin.x}};
     const std::string path = settings.resolve(spec.turbines);
     const bool idealised = ground.grid != nullptr && !ground.geographic;
@@ -93,7 +103,7 @@ Layout read_layout(const FarmSpec& spec, const Case& settings, const FarmGround&
                                      ground.grid->source),
                          "Remove the key, and give x and y in metres from the output's south-west corner.");
     }
-    LayoutFile file = read_turbines(spec, path, idealised);
+    LayoutFile file = read_turbines(spec, settings, idealised, several_farms);
     if (file.cells && !file.system.empty())
         throw InputError("key-without-effect",
                          path + " gives cells of a model's grid, on which turbines.crs has no effect",
@@ -112,16 +122,230 @@ Layout read_layout(const FarmSpec& spec, const Case& settings, const FarmGround&
     if (places_farm(spec) && !needs_placing(file) && (boundary_path.empty() || !needs_placing(boundary)))
         check_placement_agrees(file, spec, path);
 
-    const std::string understood = put_on_map(file, placement, path, ground, warnings);
-    Layout layout = equip(file, spec, settings, warnings);
-    layout.provenance.emplace(layout.provenance.begin(), spec.turbines, understood);
+    PlacedFiles placed{.understood = put_on_map(file, placement, path, ground, warnings)};
+    placed.turbines = std::move(file);
     if (!boundary_path.empty()) {
-        layout.provenance.emplace_back(spec.boundary, put_on_map(boundary, shared, boundary_path, ground, warnings));
-        layout.outline = boundary.outline;
+        placed.boundary_understood = put_on_map(boundary, shared, boundary_path, ground, warnings);
+        placed.boundary = boundary.outline;
     }
-    check_layout(layout, {ground.geographic, file.fitch_list}, fmt::format("{}: farm \"{}\"", spec.where, spec.name),
+    return placed;
+}
+
+/// Some of a layout's turbines, with only their own types.
+Layout part_of_layout(const Layout& all, const std::vector<std::size_t>& positions) {
+    Layout part;
+    std::map<int, int> numbers;
+    for (const std::size_t n : positions) {
+        Turbine& turbine = part.turbines.emplace_back(all.turbines[n]);
+        if (numbers.emplace(turbine.type, static_cast<int>(part.types.size())).second)
+            part.types.push_back(all.types[turbine.type]);
+        turbine.type = numbers.at(turbine.type);
+        if (!all.ids.empty()) part.ids.push_back(all.ids[n]);
+    }
+    return part;
+}
+
+/// Gives a farm's equipped turbines their boundary and the account of their files, and checks them.
+Layout completed(Layout layout, const PlacedFiles& files, const FarmSpec& spec, bool geographic, Warnings& warnings) {
+    layout.provenance.emplace(layout.provenance.begin(), spec.turbines, files.understood);
+    if (!spec.boundary.empty()) layout.provenance.emplace_back(spec.boundary, files.boundary_understood);
+    layout.outline = files.boundary;
+    check_layout(layout, {geographic, files.turbines.fitch_list}, fmt::format("{}: farm \"{}\"", spec.where, spec.name),
                  warnings);
     return layout;
+}
+
+/// Reads the entries of neighbours in turn, and remembers the places and names that are taken.
+class NeighbourReader {
+public:
+    NeighbourReader(const Case& settings, const std::vector<Layout>& own, bool geographic, Warnings& warnings)
+        : settings_(settings),
+          geographic_(geographic),
+          warnings_(warnings),
+          middles_(middles_of(own, geographic)),
+          plane_(geographic, middles_) {
+        for (std::size_t n = 0; n < own.size(); ++n) occupy(own[n], settings.farms[n].name);
+        for (const NeighbourSpec& spec : settings.neighbours) names_.insert(spec.name);
+        for (const ClusterSpec& spec : settings.clusters) names_.insert(spec.name);
+    }
+
+    /// Whether a file names several farms, or has many turbines that are spread too far to be one.
+    [[nodiscard]] bool is_register(const LayoutFile& file) const {
+        const auto far = [&](Vec2 at) { return distance(geographic_, at, file.points.front()) > 100e3; };
+        return !file.farms.empty() || std::count_if(file.points.begin(), file.points.end(), far) >= 20;
+    }
+
+    void add_farm(std::size_t entry, const PlacedFiles& files) {
+        const NeighbourSpec& spec = settings_.neighbours[entry];
+        std::vector<std::size_t> kept;
+        std::string repeated;
+        for (std::size_t n = 0; n < files.turbines.points.size(); ++n) {
+            const Place* place = taken(files.turbines, spec, n);
+            if (place == nullptr) kept.push_back(n);
+            if (place != nullptr) repeated = place->farm;
+        }
+        if (kept.empty())
+            throw InputError("neighbour-repeats-farm",
+                             fmt::format("{}: neighbour \"{}\" has turbines in the same places as \"{}\"", spec.where,
+                                         spec.name, repeated),
+                             "It has no others: remove it, or check its file.");
+        const Layout all = equip(files.turbines, spec, settings_, warnings_);
+        if (kept.size() < all.turbines.size())
+            warnings_.add("turbines-listed-twice", fmt::format("{} turbine(s) of neighbour \"{}\" stand in the places "
+                                                               "of others, such as those of \"{}\", and are left out.",
+                                                               all.turbines.size() - kept.size(), spec.name, repeated));
+        Layout layout = part_of_layout(all, kept);
+        layout.provenance = all.provenance;
+        found.push_back({spec.name, entry, false, completed(std::move(layout), files, spec, geographic_, warnings_)});
+        occupy(found.back().layout, spec.name);
+    }
+
+    void add_register(std::size_t entry, const PlacedFiles& files) {
+        const NeighbourSpec& spec = settings_.neighbours[entry];
+        const LayoutFile& file = files.turbines;
+        std::vector<bool> left_out(file.points.size(), true);
+        std::vector<std::vector<std::size_t>> farms = farms_in_reach(file);
+        std::size_t near = 0;
+        std::size_t repeats = 0;
+        for (std::vector<std::size_t>& positions : farms) {
+            near += positions.size();
+            repeats += std::erase_if(positions, [&](std::size_t n) { return taken(file, spec, n) != nullptr; });
+            for (const std::size_t n : positions) left_out[n] = false;
+        }
+        if (repeats == near)
+            return warnings_.add("neighbour-too-far",
+                                 fmt::format("Neighbour \"{}\" has no other turbine within {:.0f} km of a farm, and so "
+                                             "has no effect. Check its coordinates.",
+                                             spec.name, farthest_wake / 1000));
+        Layout all = equip_register(file, spec, left_out);
+        all.provenance.emplace(
+            all.provenance.begin(), spec.turbines,
+            fmt::format("{}; left out: {} turbine(s) that the case has already, and {} over {:.0f} km away",
+                        files.understood, repeats, file.points.size() - near, farthest_wake / 1000));
+        for (const std::vector<std::size_t>& positions : farms) {
+            if (positions.empty()) continue;
+            const std::string listed = file.farms.empty() ? "" : printable(file.farms[positions.front()], 120);
+            std::string name = listed.empty() ? spec.name : listed;
+            while (!listed.empty() && names_.contains(name)) name += " (" + spec.name + ")";
+            found.push_back({name, entry, true, part_of_layout(all, positions)});
+            found.back().layout.provenance = std::exchange(all.provenance, {});
+            occupy(found.back().layout, name);
+        }
+    }
+
+    std::vector<NeighbourLayout> found;
+
+private:
+    struct Place {
+        Vec2 point;
+        double diameter;
+        Interval service;
+        std::string farm;
+    };
+
+    static std::vector<Vec2> middles_of(const std::vector<Layout>& layouts, bool geographic) {
+        std::vector<Vec2> middles;
+        for (const Layout& layout : layouts) middles.push_back(middle_of(layout, geographic));
+        return middles;
+    }
+
+    void occupy(const Layout& layout, const std::string& name) {
+        names_.insert(name);
+        for (const Turbine& turbine : layout.turbines) {
+            const Place place{plane_.point_of(turbine.position),
+                              layout.types[turbine.type].diameter,
+                              {turbine.from, turbine.until},
+                              name};
+            widest_ = std::max(widest_, place.diameter);
+            places_.emplace(place.point.x, place);
+        }
+    }
+
+    /// The turbine that one in a file repeats, by standing within a rotor's width of it at the same time; or null.
+    [[nodiscard]] const Place* taken(const LayoutFile& file, const FarmSpec& spec, std::size_t n) const {
+        const Vec2 point = plane_.point_of(file.points[n]);
+        const auto end = places_.upper_bound(point.x + widest_);
+        for (auto entry = places_.lower_bound(point.x - widest_); entry != end; ++entry) {
+            const Place& place = entry->second;
+            if (norm(place.point - point) < place.diameter && !place.service.within(service_at(file, spec, n)).empty())
+                return &place;
+        }
+        return nullptr;
+    }
+
+    /// The positions of each farm whose wake can reach one of the case's. Turbines of no farm are judged one by one.
+    [[nodiscard]] std::vector<std::vector<std::size_t>> farms_in_reach(const LayoutFile& file) const {
+        const auto near = [&](std::size_t n) {
+            return std::any_of(middles_.begin(), middles_.end(), [&](Vec2 middle) {
+                return distance(geographic_, middle, file.points[n]) <= farthest_wake;
+            });
+        };
+        std::vector<std::vector<std::size_t>> farms;
+        std::map<std::string, std::size_t> numbers;
+        for (std::size_t n = 0; n < file.points.size(); ++n) {
+            const std::string name = file.farms.empty() ? "" : lower(file.farms[n]);
+            if (numbers.emplace(name, farms.size()).second) farms.emplace_back();
+            if (!name.empty() || near(n)) farms[numbers.at(name)].push_back(n);
+        }
+        std::erase_if(farms,
+                      [&](const auto& positions) { return std::none_of(positions.begin(), positions.end(), near); });
+        return farms;
+    }
+
+    /// A register may have hundreds of types, so many warnings about them become one.
+    Layout equip_register(const LayoutFile& file, const FarmSpec& spec, const std::vector<bool>& left_out) {
+        constexpr std::ptrdiff_t most = 3;
+        Warnings of_types;
+        Layout layout = equip(file, spec, settings_, of_types, left_out);
+        const std::vector<std::string>& lines = of_types.all();
+        if (std::ssize(lines) <= most) {
+            warnings_.add(of_types);
+        } else {
+            warnings_.add(
+                "register-types",
+                fmt::format("The turbines of neighbour \"{}\" give {} warnings, of which these are the first. {}",
+                            spec.name, lines.size(), join({lines.begin(), lines.begin() + most}, " ")));
+        }
+        return layout;
+    }
+
+    const Case& settings_;
+    bool geographic_;
+    Warnings& warnings_;
+    std::vector<Vec2> middles_;  ///< of the case's own farms
+    Plane plane_;
+    std::multimap<double, Place> places_;  ///< by their x
+    double widest_ = 0;
+    std::set<std::string> names_;
+};
+
+}  // namespace
+
+bool has_place(const FarmSpec& spec, const Case& settings) {
+    return places_farm(spec) || !spec.turbines_file.crs.empty() || !needs_placing(read_turbines(spec, settings));
+}
+
+Layout read_layout(const FarmSpec& spec, const Case& settings, const FarmGround& ground, Warnings& warnings) {
+    const PlacedFiles files = read_placed(spec, settings, ground, false, warnings);
+    return completed(equip(files.turbines, spec, settings, warnings), files, spec, ground.geographic, warnings);
+}
+
+std::vector<NeighbourLayout> read_neighbours(const Case& settings, const std::vector<Layout>& own,
+                                             const FarmGround& ground, Warnings& warnings) {
+    NeighbourReader reader(settings, own, ground.geographic, warnings);
+    // Registers come last, since an entry for one farm knows its turbines better.
+    std::map<std::size_t, PlacedFiles> registers;
+    for (std::size_t entry = 0; entry < settings.neighbours.size(); ++entry) {
+        const NeighbourSpec& spec = settings.neighbours[entry];
+        PlacedFiles files = read_placed(spec, settings, ground, spec.boundary.empty(), warnings);
+        if (spec.boundary.empty() && reader.is_register(files.turbines)) {
+            registers.emplace(entry, std::move(files));
+        } else {
+            reader.add_farm(entry, files);
+        }
+    }
+    for (const auto& [entry, files] : registers) reader.add_register(entry, files);
+    return std::move(reader.found);
 }
 
 }  // namespace twoscale

@@ -19,6 +19,18 @@ struct FarmGround {
 [[nodiscard]] Layout read_layout(const FarmSpec& spec, const Case& settings, const FarmGround& ground,
                                  Warnings& warnings);
 
+struct NeighbourLayout {
+    std::string name;
+    std::size_t entry;  ///< in the case's neighbours
+    bool from_register;
+    Layout layout;
+};
+
+/// The case's neighbours, without the turbines that repeat its `own` or each other's. A register gives one for each of
+/// its farms within reach, of which the first says how the file was understood.
+[[nodiscard]] std::vector<NeighbourLayout> read_neighbours(const Case& settings, const std::vector<Layout>& own,
+                                                           const FarmGround& ground, Warnings& warnings);
+
 /// Whether the farm's turbines can be put on the Earth, and are not merely x and y.
 [[nodiscard]] bool has_place(const FarmSpec& spec, const Case& settings);
 

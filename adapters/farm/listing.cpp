@@ -144,7 +144,9 @@ std::vector<double> hub_heights_of(Columns& columns, LayoutFile& file) {
 void read_types_and_sizes(Columns& columns, LayoutFile& file) {
     const Table& table = columns.table;
     if (const auto farm = columns.find(farm_role)) {
-        if (const Tally names(table, *farm); names.values.size() == 1) file.name = names.values.front();
+        const Tally names(table, *farm);
+        if (names.values.size() == 1) file.name = names.values.front();
+        if (names.values.size() > 1 && columns.choices.several_farms) file.farms = cells_of(table, farm);
     }
     const Names& wanted = columns.choices.type_names;
     const auto type = take_first(columns, type_role, [&](const Names& cells) {

@@ -263,7 +263,7 @@ LayoutFile turbines_in(Table table, const FileChoices& choices) {
     Columns columns(table, choices, file.account);
     if (has_pairs(columns)) {
         select_turbines(columns);
-        check_turbine_rows(columns);
+        file.service = check_turbine_rows(columns);
     } else if (const auto column = wkt_column(table, false)) {
         return from_wkt(table, *column, choices, turbines_on_map);
     }

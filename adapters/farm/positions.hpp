@@ -32,6 +32,8 @@ struct LayoutFile {
     std::vector<std::string> ids;     ///< each point's name; empty if the file has none
     std::vector<std::string> labels;  ///< each point's turbine type; empty if the file has none
     std::vector<ListedSize> sizes;    ///< at each point; empty if the file has none
+    std::vector<Interval> service;    ///< at each point; empty if the file has no dates
+    std::vector<std::string> farms;   ///< each point's farm; empty unless the file has several
     std::vector<TurbineType> types;   ///< named by those labels, if the file brings its turbines with it
     Outline outline;
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "adapters/series/dates.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
 #include "coupler/core/error.hpp"
@@ -21,6 +22,25 @@ const Role count_role{"count",
                       "",
                       {"numberofturbines", "noofturbines", "numberofwindturbines", "numturbines", "nturbines",
                        "turbines", "numberofwtg*", "noofwtg*", "numberofunits", "count", "anzahl*", "antal*"}};
+
+const Role commissioned_role{
+    "commissioned",
+    "date of commissioning",
+    "",
+    {"commissioningdate", "commissioned", "commissioning", "commissiondate", "dateofcommissioning", "datecommissioned",
+     "commissioneddate", "inservicedate", "inservicefrom", "onlinedate", "cod", "commercialoperationdate", "startdate",
+     "inbetriebnahme", "inbetriebnahmedatum*", "datoforoprindelignettilslutning", "dateoforiginalconnectiontogrid"},
+    {"commissioningyear", "commissionyear", "yearcommissioned", "yearofcommissioning", "yearonline", "startyear",
+     "pyear", "inbetriebnahmejahr"}};
+const Role decommissioned_role{
+    "decommissioned",
+    "date of decommissioning",
+    "",
+    {"decommissioningdate", "decommissioned", "decommissioning", "decommissiondate", "dateofdecommissioning",
+     "datedecommissioned", "decommissioneddate", "inserviceuntil", "removaldate", "retirementdate", "enddate",
+     "stilllegungsdatum", "datumderendgueltigenstilllegung", "datumendgueltigestilllegung", "datoforafmeldning"},
+    {"decommissioningyear", "decommissionyear", "yeardecommissioned", "yearofdecommissioning", "retirementyear",
+     "endyear", "dyear"}};
 
 /// How the words for a turbine's removal begin. Languages inflect them, and a shapefile cuts a heading to ten letters.
 const Names removal_stems{"decom",        "dismant",   "remov",    "retire",     "demoli",      "disused",  "abandon",
@@ -131,6 +151,85 @@ void check_counts(Columns& columns, std::optional<std::size_t> farm) {
                        "its rows seem to be whole farms, where each turbine needs a row of its own");
 }
 
+/// A column's dates, with `otherwise` for a cell that has none. A year or a month stands for its start.
+std::vector<Time> dates_in(const Table& table, std::size_t column, Time otherwise, const std::string& remedy) {
+    std::vector<Time> dates(table.rows(), otherwise);
+    point::Stamps stamps;
+    std::vector<std::size_t> stamped;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const std::string cell = table.text(row, column);
+        if (says_none(cell)) continue;
+        const bool year_as_number = cell.size() == 6 && (cell.ends_with(".0") || cell.ends_with(",0"));
+        if (const auto date = parse_date(year_as_number ? cell.substr(0, 4) : replace_all(cell, "/", "-"))) {
+            dates[row] = *date;
+        } else if (stamps.add(cell)) {
+            stamped.push_back(row);
+        } else {
+            throw InputError("not-a-date",
+                             fmt::format("{}: {} under {} is not a date", table.where(row), quoted_list({cell}),
+                                         quoted_list({table.headings()[column]})),
+                             remedy);
+        }
+    }
+    try {
+        point::Remarks unused;
+        const std::vector<Time> times = stamps.times(
+            {}, [&](std::size_t n) { return stamped.empty() ? "" : table.where(stamped[n]); }, unused);
+        for (std::size_t n = 0; n < times.size(); ++n) dates[stamped[n]] = times[n];
+    } catch (const InputError& error) {
+        throw InputError(InputError::Parts{error.parts().code, error.parts().cause, remedy});
+    }
+    return dates;
+}
+
+/// Sets one end of each row's time in service. A column that holds no date, such as one of yes and no, is left alone
+/// unless the case names it.
+void read_service_end(Columns& columns, const Role& role, Time Interval::*end, std::vector<Interval>& service) {
+    const Table& table = columns.table;
+    for (const std::size_t column : columns.candidates(role)) {
+        const auto is_date = [](const std::string& cell) {
+            return year_in(cell) || (!says_none(cell) && point::Stamps().add(cell));
+        };
+        if (columns.choices.column(role.key).empty() && !any_cell(Tally(table, column).values, is_date)) continue;
+        columns.take(role, column);
+        const std::vector<Time> dates =
+            dates_in(table, column, Interval{}.*end,
+                     "Write dates as 2018-09-14, 2018-09 or 2018. To ignore the column, set " +
+                         columns.choices.setting("columns: {" + role.key + ": none}") + ".");
+        service.resize(dates.size());
+        for (std::size_t row = 0; row < dates.size(); ++row) service[row].*end = dates[row];
+        return;
+    }
+}
+
+std::vector<Interval> service_in(Columns& columns) {
+    std::vector<Interval> service;
+    read_service_end(columns, commissioned_role, &Interval::from, service);
+    if (const auto undated = std::count(service.begin(), service.end(), Interval{}); undated > 0) {
+        columns.account.warnings.add(
+            "undated-turbines", fmt::format("{} has no date of commissioning for {} turbine(s), which run from the "
+                                            "start of the record. If they are not built, leave them out with exclude.",
+                                            columns.table.source(), undated));
+    }
+    read_service_end(columns, decommissioned_role, &Interval::until, service);
+    for (std::size_t row = 0; row < service.size(); ++row) {
+        if (service[row].until < service[row].from)
+            throw InputError("empty-interval",
+                             columns.table.where(row) + ": the turbine is decommissioned before it is commissioned",
+                             "Mend its dates, or leave the row out with exclude.");
+    }
+    return service;
+}
+
+/// Whether the rows differ in their status, apart from those whose removal has a date.
+bool has_mixed_status(const Table& table, std::size_t column, const std::vector<Interval>& service) {
+    std::set<std::string> statuses;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        if (service.empty() || service[row].until == Interval{}.until) statuses.insert(lower(table.text(row, column)));
+    }
+    return statuses.size() > 1;
+}
+
 }  // namespace
 
 void ask_which_rows(Code code, const Columns& columns, std::size_t column, const std::string& finding) {
@@ -164,14 +263,16 @@ void select_turbines(Columns& columns) {
     }
 }
 
-void check_turbine_rows(Columns& columns) {
+std::vector<Interval> check_turbine_rows(Columns& columns) {
     const auto farm = columns.find(farm_role);
     check_counts(columns, farm);
-    if (const std::size_t farms = farm ? Tally(columns.table, *farm).values.size() : 1; farm && farms > 1)
+    if (const std::size_t farms = farm ? Tally(columns.table, *farm).values.size() : 1;
+        farm && farms > 1 && !columns.choices.several_farms)
         ask_which_rows("several-farms", columns, *farm, fmt::format("it holds {} farms", farms));
+    std::vector<Interval> service = columns.choices.dated ? service_in(columns) : std::vector<Interval>();
     for (const std::size_t column : columns.candidates(status_role)) {
         columns.take(status_role, column);
-        if (Tally(columns.table, column).values.size() > 1)
+        if (has_mixed_status(columns.table, column, service))
             ask_which_rows("mixed-status", columns, column, "some of its turbines may be planned or removed");
     }
     const std::vector<std::size_t> names = columns.candidates(name_role);
@@ -185,6 +286,7 @@ void check_turbine_rows(Columns& columns) {
         if (of_names ? has_other_names(cells) : has_other_kinds(columns.table.name(column), cells))
             ask_which_rows("other-structures", columns, column, "not all of its rows may be wind turbines");
     }
+    return service;
 }
 
 }  // namespace twoscale

@@ -23,7 +23,8 @@ inline const Role name_role{"name",
 void select_turbines(Columns& columns);
 
 /// Throws InputError if a column shows that the rows are whole farms, of several farms, or not all existing turbines.
-void check_turbine_rows(Columns& columns);
+/// Returns when each row's turbine is in service, if the table has such dates and they can be used.
+[[nodiscard]] std::vector<Interval> check_turbine_rows(Columns& columns);
 
 /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
 void ask_which_rows(Code code, const Columns& columns, std::size_t column, const std::string& finding);

@@ -66,7 +66,7 @@ bool shows_turbines(const Case& settings, const ModelWeather& weather, bool farm
 
 /// Whether a run holds a neighbour; empty if its output cannot tell.
 std::optional<bool> holds(const Case& settings, const ModelWeather& weather, const ModelRun& run, std::size_t number) {
-    const Farm& neighbour = weather.runs.set.neighbours[number];
+    const Neighbour& neighbour = weather.runs.set.neighbours[number];
     const Grid& grid = weather.runs.grid;
     Warnings ignored;
     const FitchRun list = run.info.has_fitch_power ? read_fitch_run(settings, weather.runs, run, ignored) : FitchRun();
@@ -80,7 +80,7 @@ std::optional<bool> holds(const Case& settings, const ModelWeather& weather, con
     throw InputError("neighbour-may-be-held",
                      fmt::format("{}: {} has the Fitch scheme's turbines, and neighbour \"{}\" lies outside that "
                                  "output, so it may or may not be among them",
-                                 settings.neighbours[number].where, run.files.front(), neighbour.name),
+                                 settings.neighbours[neighbour.entry].where, run.files.front(), neighbour.name),
                      "Keep the run's windturbines.txt beside its output, or set the neighbour's held_by.");
 }
 
@@ -97,7 +97,7 @@ HeldBy find_holder(const Case& settings, const ModelWeather& weather, std::size_
             "neighbour-in-control",
             fmt::format("The control run already holds neighbour \"{}\", so its wake is in U_F0, in power_gross and in "
                         "power_alone, and is not added again. If that is wrong, set its held_by to none.",
-                        settings.neighbours[neighbour].name));
+                        weather.runs.set.neighbours[neighbour].name));
         return HeldBy::Control;
     }
     return weather.runs.twin() && holds(settings, weather, weather.runs.farm_run, neighbour).value_or(false)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/farm/case_farms.hpp"
+#include "adapters/farm/service.hpp"
 #include "coupler/budget/starts.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/flow/profile.hpp"
@@ -21,6 +22,14 @@ double profile_height(const Farm& farm, const Case& settings) {
 }
 
 }  // namespace
+
+void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
+                  const std::vector<OutputTime>& farm_run) {
+    const std::vector<Time> times = times_in_period(settings, times_of(control), "the control run");
+    static_cast<void>(
+        times_in_period(settings, diagnosed_times(times_of(control), times_of(farm_run), true), "the twin"));
+    check_service(settings, runs.set, times, runs.warnings);
+}
 
 void check_shared_times(const ModelRuns& runs, const std::vector<OutputTime>& control,
                         const std::vector<OutputTime>& farm_run, Warnings& warnings) {
@@ -64,6 +73,7 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     RunSamples farm_run = runs.twin() ? read(runs.farm_run, {.quiet = quiet}) : RunSamples{farms.size()};
     comm.together([&] {
         if (runs.twin()) check_shared_times(runs, control.times, farm_run.times, runs.warnings);
+        check_period(settings, runs, control.times, farm_run.times);
         find_starts(control.times, farm_run.times, runs.warnings);
     });
     if (runs.twin() && settings.farms.size() > 1) {
@@ -73,7 +83,8 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     }
 
     TwinSource source(std::move(control), std::move(farm_run), farms,
-                      {runs.spin_up, settings.rotor_inflow() && !diagnosis_only}, diagnosis_only && runs.twin());
+                      {runs.spin_up, settings.rotor_inflow() && !diagnosis_only}, diagnosis_only && runs.twin(),
+                      settings.period);
     Block<Diagnosis> examples = from_root(comm, [&] { return source.examples(); });
     SampleFindings findings = check_samples(
         comm, source, examples, {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""});

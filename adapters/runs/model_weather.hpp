@@ -18,6 +18,10 @@ struct ModelWeather {
 [[nodiscard]] ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, const Case& settings,
                                               ModelRuns runs, bool diagnosis_only, bool quiet);
 
+/// Throws InputError if the case's period has no time of the control or none of the twin, or as `check_service` does.
+void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
+                  const std::vector<OutputTime>& farm_run);
+
 /// Throws InputError if the runs have no time in common, and warns if either has times that the other lacks.
 void check_shared_times(const ModelRuns& runs, const std::vector<OutputTime>& control,
                         const std::vector<OutputTime>& farm_run, Warnings& warnings);

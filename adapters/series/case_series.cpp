@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "adapters/farm/case_farms.hpp"
+#include "adapters/farm/service.hpp"
 #include "adapters/files/files.hpp"
 #include "adapters/series/files.hpp"
 #include "adapters/series/sectors.hpp"
@@ -104,6 +105,10 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
     for (const std::string& path : paths) {
         auto wind = point::read_wind(path, choices, setting, remarks);
         if (auto* series = std::get_if<point::Series>(&wind)) {
+            if (!series->stops.empty() && (setting.climate || setting.several))
+                throw InputError("operating-needs-series",
+                                 path + " has operating, which only a series in one file can use",
+                                 "Give this file alone with model: series, or remove operating from it.");
             files.push_back(std::move(*series));
             continue;
         }
@@ -113,8 +118,10 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
     if (setting.several) point::check_columns_of(files, choices, remarks);
+    auto stops = std::move(files.front().stops);
     point::Series series =
         point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks);
+    series.stops = std::move(stops);
     if (!series.dated && !setting.climate)
         throw InputError("no-dates", series.source + " has no dates",
                          "Name the column of its times under series.columns, or set model to climate.");
@@ -149,6 +156,17 @@ void settle_site(SeriesInputs& weather, const Case& settings, Vec2 farms, point:
     if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
         remarks.warnings.add("z0-beside-friction",
                              "surface_z0 gives the stress only at times that have no friction velocity.");
+}
+
+void apply_period(point::Series& series, const Case& settings, point::Remarks& remarks) {
+    const std::size_t kept = times_in_period(settings, series.times, series.source).size();
+    remarks.assumed.add(fmt::format("Period: {} of the record's {} times, {}.", kept, series.times.size(),
+                                    interval_text(settings.period)));
+    point::cut_to(series, settings.period);
+    const auto speeds = series.all(point::Measure::Speed);
+    if (std::none_of(speeds.begin(), speeds.end(), [](const auto* speed) { return known(mean(speed->values)); }))
+        throw InputError("empty-period", series.source + " has no wind in the period, but only gaps",
+                         "Widen the period, or remove it.");
 }
 
 void warn_of_place(const Case& settings, const FarmSet& set, const point::Series& series, point::Remarks& remarks) {
@@ -211,7 +229,10 @@ SeriesInputs open_series(const Case& settings) {
     point::Series& series = inputs.series = read_point(settings, inputs.files, choices, setting, remarks);
     settle_site(inputs, settings, middle, remarks);
     if (setting.climate && series.hours.empty()) point::weigh_equally(series, remarks);
+    if (settings.period != Interval{}) apply_period(series, settings, remarks);
+    if (!series.stops.empty()) add_stops(layouts, series.stops, series.source);
     inputs.set = load_farms(settings, std::move(layouts), {geographic}, inputs.warnings);
+    if (!setting.climate) check_service(settings, inputs.set, series.times, inputs.warnings);
     if (!geographic) {
         const double latitude = value_or(series.position.y, usual_latitude);
         for (Farm& farm : inputs.set.farms) farm.footprint.mean_coriolis = coriolis_at(latitude);

@@ -34,6 +34,7 @@ std::string default_unit(const Meaning& meaning, std::vector<double> values, con
         const std::vector<std::string> units = possible_units(meaning.measure, median(values));
         return units.size() == 1 ? units.front() : "";
     }
+    if (meaning.measure == Measure::Turbulence && median(values) > 1) return "%";
     if (meaning.measure == Measure::Direction && values.size() >= 48) {
         const double highest = quantile(values, 1);
         if (highest <= 36 && highest - quantile(values, 0) > highest / 6) {
@@ -66,8 +67,8 @@ double in_measure(double stored, const Meaning& meaning, const UnitConversion& c
 }  // namespace
 
 std::string si_unit(Measure measure, Form form) {
-    constexpr std::array units{"m/s", "degree", "m/s",   "m/s", "K", "Pa", "kg m-3", "m/s",
-                               "m",   "m-1",    "W m-2", "m",   "m", "m",  "1"};
+    constexpr std::array units{"m/s", "degree", "m/s", "m/s",   "K", "Pa", "1", "m/s", "kg m-3",
+                               "m/s", "m",      "m-1", "W m-2", "m", "m",  "m", "1"};
     if (form == Form::Reciprocal) return "m";
     return form == Form::Geopotential ? "m2 s-2" : units.at(static_cast<std::size_t>(measure));
 }
@@ -92,7 +93,8 @@ void add_channel(Series& series, const Meaning& meaning, const std::string& name
             fmt::format("Under {}, give it holds: heat_flux if it is positive upward, or else downward_heat_flux.",
                         columns));
     }
-    const bool stated = !folded(meaning.unit).empty() || contains(meaning.unit, "°");
+    const bool stated = !folded(meaning.unit).empty() || contains(meaning.unit, "°") ||
+                        (meaning.measure == Measure::Turbulence && contains(meaning.unit, "%"));
     const std::string unit = stated ? meaning.unit : default_unit(meaning, values, subject, remarks);
     const auto conversion = find_conversion(unit, si_unit(meaning.measure, meaning.form));
     if (!conversion) {
@@ -141,7 +143,10 @@ void average_into_site(Series& series, Remarks& remarks) {
             take(series.site.roughness, {1e-7, 10});
         } else if (channel.measure == Measure::BoundaryLayerHeight) {
             take(series.site.boundary_layer_height, {10, 7000});
-        } else if (channel.measure < Measure::Density) {
+        } else if (channel.measure == Measure::Turbulence &&
+                   quantile(channel.values, 0) == quantile(channel.values, 1)) {
+            if (const double value = median(channel.values); value > 0 && value < 1) series.site.turbulence = value;
+        } else if (channel.measure <= Measure::Pressure) {
             remarks.questions.push_back({Measure::Density,
                                          {"air-of-climate", subject + " is used only in a time series",
                                           fmt::format("Set {} for the climate.", remarks.key("air_density"))}});

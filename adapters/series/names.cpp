@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <regex>
 #include <set>
 
 #include "adapters/series/channels.hpp"
@@ -77,6 +78,8 @@ const std::vector<Term>& terms() {
          "direction directions dir wd wdir winddir winddirection vane", not_wind},
         {Speed, Plain, "speed", "wind_speed", "ff si wind sfcwind",
          "speed speeds spd ws wspd wsp wspeed hws windspeed velocity vel anem anemometer", not_wind},
+        {Turbulence, Plain, "turbulence_intensity", "", "", ""},
+        {SpeedDeviation, Plain, "speed_deviation", "", "", ""},
         {Density, Plain, "density", "air_density", "rhoa rhoair", "rho dens density airdensity", not_air},
         {Temperature, Plain, "temperature", "air_temperature", "t ta tas tair atmp airt airtc airtf tmp drybulb",
          "temperature temp airtemp airtemperature", not_air},
@@ -212,7 +215,40 @@ const Term* term_by_name(const std::string& name, bool whole_only = false) {
     return nullptr;
 }
 
+/// A name without its word for a standard deviation.
+std::string without_deviation(const std::string& name) {
+    static const std::regex word(R"((standard[ _]?deviation|std?[ _.]{0,2}dev|stdv|std|sigma|sd)(?![a-z]))",
+                                 std::regex::icase);
+    return std::regex_replace(name, word, " ");
+}
+
+/// The term of a turbulence intensity or of a wind speed's standard deviation, if a name is that of either; or null.
+const Term* turbulence_term(const std::string& name) {
+    if (!is_statistic(name) && !spells_any(name, {"turb"})) return nullptr;
+    const auto term_for = [](Measure measure) {
+        return &*std::find_if(terms().begin(), terms().end(), [&](const Term& one) { return one.measure == measure; });
+    };
+    Words words = parts_of_name(name).words;
+    std::erase_if(words, [](const std::string& word) {
+        return lists("at avg mean average wind speed spd ws horizontal ambient pct percent a b n e s w ne nw se sw",
+                     word);
+    });
+    if (lists("ti turbulenceintensity turbintensity turbint", join(words, ""))) return term_for(Measure::Turbulence);
+    const std::string rest = without_deviation(name);
+    const Term* plain = rest == name ? nullptr : term_by_name(rest);
+    return plain != nullptr && plain->measure == Measure::Speed ? term_for(Measure::SpeedDeviation) : nullptr;
+}
+
+/// The unit that the name of a column of a term gives it.
+std::string unit_by_name(const std::string& name, const Term& term) {
+    if (term.measure == Measure::Turbulence)
+        return contains(name, "%") || mentions(name, {"pct", "percent"}) ? "%" : "";
+    return unit_in(term.measure == Measure::SpeedDeviation ? without_deviation(name) : name,
+                   si_unit(term.measure, term.form));
+}
+
 const Term* term_of(const Label& label) {
+    if (const Term* term = turbulence_term(label.name)) return term;
     // MERRA-2 writes `eastward_wind` as `eastward_wind_at_50_meters`, or as `2-meter_eastward_wind`.
     NameParts standard = parts_of_name(label.standard_name);
     std::erase(standard.words, "at");
@@ -322,11 +358,12 @@ std::optional<Meaning> meaning_of(const Label& label, const Choices& choices) {
     }
     if (term == nullptr) return std::nullopt;
     const NameParts parts = parts_of_name(label.name);
-    const bool has_unit = !folded(label.unit).empty() || label.unit == "°";
+    const bool has_unit = !folded(label.unit).empty() || label.unit == "°" ||
+                          (term->measure == Measure::Turbulence && contains(label.unit, "%"));
     Meaning meaning{
         term->measure,
         term->measure <= Measure::Density ? value_or(parts.height, height_in(label.standard_name)) : missing,
-        has_unit ? label.unit : unit_in(label.name, si_unit(term->measure, term->form)), term->form, parts.bare};
+        has_unit ? label.unit : unit_by_name(label.name, *term), term->form, parts.bare};
     // These short names need their unit, since NORA3's tmp is a wave's period and pre may be the precipitation.
     if (stated == nullptr && lists_any("tmp pre prs", parts.words) &&
         !convertible(meaning.unit, si_unit(term->measure)))
@@ -380,6 +417,14 @@ std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels
                                                                    source, in_quotes(names[n]), in_quotes(names[plain]),
                                                                    remarks.key("columns")));
             own.reset();
+        }
+    }
+    // A standard deviation with no unit has that of the speed, at its own height if there is one.
+    for (auto& own : meanings) {
+        if (!own || own->measure != Measure::SpeedDeviation || !own->unit.empty()) continue;
+        for (const auto& speed : meanings) {
+            if (speed && speed->measure == Measure::Speed && (own->unit.empty() || speed->height == own->height))
+                own->unit = speed->unit;
         }
     }
     return meanings;

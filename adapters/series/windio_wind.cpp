@@ -82,7 +82,8 @@ std::optional<Meaning> weather_in(const std::string& name, const std::string& un
 
 bool is_wanted(const std::string& name, const Choices& choices) {
     return weather_in(name, "", choices) ||
-           one_of(name, words("probability sector_probability weibull_a weibull_k height reference_height x y"));
+           one_of(name,
+                  words("probability sector_probability weibull_a weibull_k height reference_height x y operating"));
 }
 
 /// The mapping that has the key `wind_resource`, in a resource, a site or a system.
@@ -265,6 +266,34 @@ std::vector<Along> places_of(const Resource& resource, const Array& wind, const 
     return grid ? under : places;
 }
 
+/// When each turbine stands still, by `operating`. A stop at an end of the record has no end on that side.
+std::vector<std::vector<Interval>> stops_in(const Resource& resource) {
+    const Array& flags = resource["operating"];
+    if (std::all_of(flags.values.begin(), flags.values.end(), [](double flag) { return flag == 1; })) return {};
+    const std::vector<Time>& times = resource.times;
+    if (times.empty() || !std::is_sorted(times.begin(), times.end()))
+        throw InputError("operating-needs-series", resource.source + " has operating, and no dates in ascending order",
+                         "Give it such dates, or remove operating and leave the idle turbines out of the layout.");
+    if (!std::all_of(flags.values.begin(), flags.values.end(), [](double flag) { return flag == 0 || flag == 1; }) ||
+        !std::all_of(flags.dimensions.begin(), flags.dimensions.end(), [](const auto& name) {
+            return one_of(name, {"time", "wind_turbine"});
+        }))
+        throw InputError("operating-values", resource.source + ": operating is not 0 or 1, by time and wind_turbine",
+                         schema_remedy);
+    std::vector<std::vector<Interval>> stops(resource.size("wind_turbine"));
+    Along along;
+    for (std::size_t& turbine = along["wind_turbine"]; turbine < stops.size(); ++turbine) {
+        bool ran = true;
+        for (std::size_t& n = along["time"] = 0; n < times.size(); ++n) {
+            const bool runs = flags.at(along) == 1;
+            if (ran && !runs) stops[turbine].push_back({.from = n == 0 ? Interval{}.from : times[n]});
+            if (runs && !ran) stops[turbine].back().until = times[n];
+            ran = runs;
+        }
+    }
+    return stops;
+}
+
 Series series_in(const Resource& resource, const Choices& choices, const Setting& setting, Remarks& remarks) {
     Series series{resource.source, resource.times, {}, missing_vector, !resource.times.empty(), {},
                   resource.site,   resource.unused};
@@ -274,8 +303,17 @@ Series series_in(const Resource& resource, const Choices& choices, const Setting
         const Array& array = entry.second;
         auto meaning = weather_in(name, array.unit, choices);
         if (!meaning || name == "time") continue;
+        const bool turbulence = is_turbulence(meaning->measure);
+        const auto of_one_place = [&](const std::string& one) {
+            return one_of(one, {"time", "height"}) || resource.size(one) == 1;
+        };
+        if (turbulence && !std::all_of(array.dimensions.begin(), array.dimensions.end(), of_one_place)) {
+            note_unused({name}, remarks);
+            continue;
+        }
         const std::vector<Along> places = places_of(resource, array, setting, remarks);
-        const std::vector<double> heights = meaning->measure <= Measure::Density && !known(meaning->height)
+        const bool by_height = turbulence ? one_of("height", array.dimensions) : meaning->measure <= Measure::Density;
+        const std::vector<double> heights = by_height && !known(meaning->height)
                                                 ? heights_of(resource, array, setting, remarks)
                                                 : std::vector{meaning->height};
         check_series_size(series.times.size(), series.channels.size() + places.size() * heights.size(),
@@ -384,10 +422,13 @@ std::variant<Series, Climate> read_wind_resource(const std::string& path, const 
     const Resource resource =
         is_netcdf(path) ? resource_in_netcdf(path, choices, remarks) : resource_in_yaml(path, choices, remarks);
     note_unused(resource.unused, remarks);
+    auto stops = resource.has("operating") ? stops_in(resource) : std::vector<std::vector<Interval>>();
     if (!resource.sizes.contains("time")) return climate_in(resource, setting, remarks);
     if (resource.has("probability"))
         throw InputError("times-and-probabilities", path + " has both times and probabilities", schema_remedy);
-    return series_in(resource, choices, setting, remarks);
+    Series series = series_in(resource, choices, setting, remarks);
+    series.stops = std::move(stops);
+    return series;
 }
 
 }  // namespace twoscale::point

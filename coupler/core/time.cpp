@@ -42,6 +42,29 @@ std::optional<Time> parse_time(std::string_view text) {
            field(17);
 }
 
+std::optional<Time> parse_date(std::string_view text) {
+    constexpr std::string_view earliest = "0000-01-01T00:00:00";
+    if (text.ends_with('Z')) text.remove_suffix(1);
+    const std::size_t size = text.size();
+    if (size != 4 && size != 7 && size != 10 && size != 16 && size != 19) return std::nullopt;
+    const std::string whole = std::string(text).append(earliest.substr(size));
+    // An offset from UTC has the digits of a time of day, so the separators are checked too.
+    const bool clock =
+        (whole[10] == 'T' || whole[10] == ' ' || whole[10] == '_') && whole[13] == ':' && whole[16] == ':';
+    return clock ? parse_time(whole) : std::nullopt;
+}
+
+std::string interval_text(Interval interval) {
+    const std::string from = interval.from == Interval{}.from ? "" : "from " + iso_time(interval.from);
+    if (interval.until == Interval{}.until) return from;
+    return from + (from.empty() ? "until " : " until ") + iso_time(interval.until);
+}
+
+std::size_t count_within(const std::vector<Time>& times, Interval interval) {
+    const auto first = std::lower_bound(times.begin(), times.end(), interval.from);
+    return std::lower_bound(first, times.end(), interval.until) - first;
+}
+
 std::string iso_time(Time time) {
     return spell(time, 'T') + "Z";
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,25 @@ namespace twoscale {
 
 /// Seconds since 1970-01-01 00:00 UTC on the proleptic Gregorian calendar, which is WRF's.
 using Time = std::int64_t;
+
+/// The times from the first until before the second. By default it has all times.
+struct Interval {
+    Time from = std::numeric_limits<Time>::min();
+    Time until = std::numeric_limits<Time>::max();
+
+    [[nodiscard]] bool holds(Time time) const { return from <= time && time < until; }
+    [[nodiscard]] bool empty() const { return until <= from; }
+    /// The times that both have.
+    [[nodiscard]] Interval within(Interval other) const {
+        return {from > other.from ? from : other.from, until < other.until ? until : other.until};
+    }
+    bool operator==(const Interval&) const = default;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(from, until);
+    }
+};
 
 struct Date {
     int year;
@@ -24,6 +44,16 @@ struct Date {
 
 /// Reads `2024-03-10_02:00:00`, with `_`, `T` or a space in the middle and `:` or `_` in the clock.
 [[nodiscard]] std::optional<Time> parse_time(std::string_view text);
+
+/// Reads `2024-03-10T02:00:00`, or as much of its start as gives the year, the month, the day or the minute. The rest
+/// is the earliest that it can be. A `Z` may follow.
+[[nodiscard]] std::optional<Time> parse_date(std::string_view text);
+
+/// `from 2024-03-10T02:00:00Z until 2025-01-01T00:00:00Z`, without an end that is open.
+[[nodiscard]] std::string interval_text(Interval interval);
+
+/// How many of some ascending times lie in an interval.
+[[nodiscard]] std::size_t count_within(const std::vector<Time>& times, Interval interval);
 
 /// `2024-03-10T02:00:00Z`
 [[nodiscard]] std::string iso_time(Time time);

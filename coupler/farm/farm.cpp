@@ -45,7 +45,7 @@ std::vector<double> Layout::count_by_type() const {
 
 void Layout::add(const Layout& other) {
     for (const Turbine& turbine : other.turbines) {
-        turbines.push_back({turbine.position, turbine.type + static_cast<int>(types.size())});
+        turbines.emplace_back(turbine).type += static_cast<int>(types.size());
     }
     types.insert(types.end(), other.types.begin(), other.types.end());
     outline.insert(outline.end(), other.outline.begin(), other.outline.end());

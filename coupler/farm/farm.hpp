@@ -17,11 +17,24 @@ struct Turbine {
     Time from = std::numeric_limits<Time>::min();
     Time until = std::numeric_limits<Time>::max();
 
-    [[nodiscard]] bool in_service(Time time) const { return from <= time && time < until; }
+    /// When it stands still between those two. They ascend, and do not overlap.
+    std::vector<Interval> stops = {};
+
+    [[nodiscard]] bool in_service(Time time) const {
+        const auto stop =
+            std::partition_point(stops.begin(), stops.end(), [&](Interval one) { return one.until <= time; });
+        return from <= time && time < until && (stop == stops.end() || time < stop->from);
+    }
+    [[nodiscard]] bool always_in_service() const { return Interval{from, until} == Interval{} && stops.empty(); }
+    /// Takes it out of service outside an interval.
+    void limit_service(Interval interval) {
+        from = std::max(from, interval.from);
+        until = std::min(until, interval.until);
+    }
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(position, type, from, until);
+        archive(position, type, from, until, stops);
     }
 };
 
@@ -118,6 +131,7 @@ struct Farm {
     std::vector<double> lengths;          ///< along a wind from each whole degree from 0 to 180, m
     std::vector<std::size_t> parts = {};  ///< the numbers of a cluster's farms
     Vec2 position = missing_vector;       ///< (longitude, latitude) of its middle
+    bool from_register = false;  ///< whether it is a neighbour out of a register, of which there may be hundreds
 
     /// λ: rotor area over ground area.
     [[nodiscard]] double array_density() const { return local.rotor_area() / footprint.area; }
@@ -126,18 +140,19 @@ struct Farm {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(name, cluster, on_map, on_grid, local, footprint, lengths, parts, position);
+        archive(name, cluster, on_map, on_grid, local, footprint, lengths, parts, position, from_register);
     }
 };
 
 /// A farm that slows the wind but gets no results.
 struct Neighbour : Farm {
     bool in_farm_run = false;  ///< whether the twin's own ζ holds its wake
+    std::size_t entry = 0;     ///< the number of the case's entry that gives it
 
     template <class Archive>
     void serialize(Archive& archive) {
         Farm::serialize(archive);
-        archive(in_farm_run);
+        archive(in_farm_run, entry);
     }
 };
 

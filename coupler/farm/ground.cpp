@@ -31,6 +31,18 @@ Farm farm_of(const std::string& name, const Layout& on_map, bool geographic, con
     return farm;
 }
 
+Farm boxed_farm(const std::string& name, Layout on_map, bool geographic) {
+    const Plane plane(geographic, positions_of(on_map));
+    Bounds box = bounds_of(transformed({{positions_of(on_map)}}, [&](Vec2 at) { return plane.point_of(at); }));
+    // With this margin the rotors never cover over a quarter of the ground.
+    const double margin = std::max(3.5 * on_map.diameter(), std::sqrt(on_map.rotor_area()));
+    box = {box.low - Vec2{margin, margin}, box.high + Vec2{margin, margin}};
+    const Ring corners{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low};
+    on_map.outline = transformed({{corners}}, [&](Vec2 point) { return plane.position_of(point); });
+    Warnings none;
+    return farm_of(name, on_map, geographic, name, none);
+}
+
 Outline outline_on_map(const Farm& farm, bool geographic) {
     const Vec2 middle = middle_of(farm.on_map, geographic);
     const Plane plane(geographic, {middle});

@@ -17,6 +17,9 @@ namespace twoscale {
 [[nodiscard]] Farm farm_of(const std::string& name, const Layout& on_map, bool geographic, const std::string& subject,
                            Warnings& warnings);
 
+/// The same with a wide box round its turbines for a boundary, which is quick and is never refused.
+[[nodiscard]] Farm boxed_farm(const std::string& name, Layout on_map, bool geographic);
+
 /// Gives a farm that has its local layout and its area its heights and lengths, and checks that its turbines fit its
 /// boundary.
 void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings);

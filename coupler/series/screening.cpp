@@ -18,12 +18,14 @@ namespace {
 constexpr Time one_hour = 3600;
 
 /// What the weather can be, by measure. Loggers' marks for no value, such as −999 and 9999, lie outside.
-constexpr std::array<Bracket, 12> possible_values{{{0, 75},
+constexpr std::array<Bracket, 14> possible_values{{{0, 75},
                                                    {-180, 360.5},
                                                    {-75, 75},
                                                    {-75, 75},
                                                    {200, 335},
                                                    {5e4, 1.1e5},
+                                                   {0, 9},
+                                                   {0, 20},
                                                    {0.6, 1.7},
                                                    {0, 5},
                                                    {1, 7000},
@@ -325,6 +327,8 @@ void settle_step(Series& series, Remarks& remarks) {
                         static_cast<double>(step) / one_hour));
     }
     if (step == 0 || step >= block - 5) return;
+    if (std::erase_if(series.channels, [](const Channel& one) { return is_turbulence(one.measure); }) > 0)
+        remarks.assumed.add("The file's turbulence is not used, since it is that of less than ten minutes.");
     const auto opening = [&](std::size_t n) { return series.times[n] - (series.times[n] % block + block) % block; };
     std::vector<Time> times;
     for (std::size_t first = 0, end = 1; first < series.times.size(); first = end++) {

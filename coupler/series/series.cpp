@@ -10,12 +10,14 @@
 namespace twoscale::point {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 15> measure_labels{{{"Wind speed", "m/s"},
+constexpr std::array<std::pair<const char*, const char*>, 17> measure_labels{{{"Wind speed", "m/s"},
                                                                               {"Wind direction", "°"},
                                                                               {"Eastward wind", "m/s"},
                                                                               {"Northward wind", "m/s"},
                                                                               {"Temperature", "K"},
                                                                               {"Pressure", "Pa"},
+                                                                              {"Turbulence intensity", ""},
+                                                                              {"Speed's standard deviation", "m/s"},
                                                                               {"Air density", "kg/m³"},
                                                                               {"Friction velocity", "m/s"},
                                                                               {"Boundary-layer height", "m"},
@@ -38,6 +40,9 @@ bool depends_on(Measure measure, const Series& series, const Site& site) {
         case Measure::InverseObukhovLength:
         case Measure::HeatFlux:
             return !has(Measure::InverseObukhovLength) && !has(Measure::HeatFlux);
+        case Measure::Turbulence:
+        case Measure::SpeedDeviation:
+            return false;
         case Measure::BoundaryLayerHeight:
             return !has(measure) && !known(site.boundary_layer_height);
         case Measure::Roughness:
@@ -52,8 +57,9 @@ bool depends_on(Measure measure, const Series& series, const Site& site) {
 }  // namespace
 
 void Site::fill_from(const Site& other) {
-    for (double Site::*member : {&Site::roughness, &Site::density, &Site::boundary_layer_height, &Site::shear,
-                                 &Site::displacement, &Site::elevation, &Site::land_fraction, &Site::climate_shear})
+    for (double Site::*member :
+         {&Site::roughness, &Site::density, &Site::boundary_layer_height, &Site::shear, &Site::displacement,
+          &Site::elevation, &Site::land_fraction, &Site::climate_shear, &Site::turbulence})
         this->*member = value_or(this->*member, other.*member);
     heights_from_sea = heights_from_sea || other.heights_from_sea;
     merra = merra || other.merra;
@@ -89,6 +95,18 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
     for (const Question& question : remarks.questions) {
         if (depends_on(question.measure, series, site)) throw InputError(question.refusal);
     }
+}
+
+void cut_to(Series& series, Interval period) {
+    const auto earlier = static_cast<std::ptrdiff_t>(count_within(series.times, {.until = period.from}));
+    series.start = series.times.front();
+    std::erase_if(series.times, [&](Time time) { return !period.holds(time); });
+    for (Channel& channel : series.channels) {
+        channel.values.erase(channel.values.begin(), channel.values.begin() + earlier);
+        channel.values.resize(series.times.size());
+    }
+    std::erase_if(series.channels,
+                  [](const Channel& one) { return one.measure > Measure::North && !known(mean(one.values)); });
 }
 
 Vec2 place_on_earth(Vec2 position) {

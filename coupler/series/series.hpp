@@ -20,6 +20,8 @@ enum class Measure {
     North,
     Temperature,
     Pressure,
+    Turbulence,      ///< σ_u/U
+    SpeedDeviation,  ///< σ_u
     Density,
     FrictionVelocity,
     BoundaryLayerHeight,
@@ -53,6 +55,7 @@ struct Site {
     double shear = missing;         ///< the power law's exponent
     bool sea = false;               ///< whatever the series says of its roughness
     double displacement = missing;  ///< the height at which the profile starts, m
+    double turbulence = missing;    ///< σ_u/U at hub height
 
     // These only serve `settle_surface`, and are not stored.
     double elevation = missing;  ///< m
@@ -67,7 +70,7 @@ struct Site {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(roughness, density, boundary_layer_height, shear, sea, displacement);
+        archive(roughness, density, boundary_layer_height, shear, sea, displacement, turbulence);
     }
 };
 
@@ -81,6 +84,9 @@ struct Series {
     std::vector<double> hours = {};
     Site site = {};                          ///< as the files give it
     std::vector<std::string> headings = {};  ///< all of them, if it is as one file gave it
+    /// When each turbine stands still, if it is as one file gave it and that file says so.
+    std::vector<std::vector<Interval>> stops = {};
+    Time start = std::numeric_limits<Time>::max();  ///< of the record, if its first times have been cut off
 
     /// Those of one measure, from the lowest up.
     [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
@@ -89,7 +95,7 @@ struct Series {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(times, channels, position, dated, hours);
+        archive(times, channels, position, dated, hours, start);
     }
 };
 
@@ -140,6 +146,9 @@ struct Remarks {
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks);
 
+/// Drops the times outside a period, and the channels other than the wind's that then have no value.
+void cut_to(Series& series, Interval period);
+
 /// A file's (longitude, latitude). It is missing for zeros or metres, which files hold where the place was not known.
 [[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
@@ -147,6 +156,10 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
 [[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most);
 
 [[nodiscard]] std::string in_quotes(const std::string& name);
+
+[[nodiscard]] inline bool is_turbulence(Measure measure) {
+    return measure == Measure::Turbulence || measure == Measure::SpeedDeviation;
+}
 
 [[nodiscard]] const char* name_of(Measure measure);
 [[nodiscard]] const char* unit_of(Measure measure);

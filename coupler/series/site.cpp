@@ -12,6 +12,8 @@ namespace {
 constexpr double temperature_lapse = 0.0065;  ///< K/m
 constexpr double density_scale_height = 10400;
 constexpr double sea_level_pressure = 101325;
+constexpr double calm_speed = 1;  ///< m/s
+constexpr double most_turbulence = 0.8;
 
 double value_at(const Channel* channel, std::size_t n) {
     return channel != nullptr ? channel->values[n] : missing;
@@ -46,6 +48,47 @@ private:
     const Channel* pressure_;
     double hub_height_;
     double usual_pressure_;
+};
+
+/// The turbulence that was measured nearest to one hub height.
+class HubTurbulence {
+public:
+    HubTurbulence(const Series& series, double hub_height) : hub_height_(hub_height) {
+        // A column with no height goes with the wind nearest to the hubs.
+        const double usual = series.nearest(Measure::Speed, hub_height)->height;
+        for (const Measure measure : {Measure::Turbulence, Measure::SpeedDeviation}) {
+            for (const Channel* channel : series.all(measure)) {
+                const double height = value_or(channel->height, usual);
+                if (std::abs(height - hub_height) >= std::abs(height_ - hub_height)) continue;
+                channel_ = channel;
+                height_ = height;
+            }
+        }
+        if (channel_ != nullptr) speed_ = series.nearest(Measure::Speed, height_);
+    }
+
+    /// σ_u over the speed at hub height. It is missing in a calm, and where the speed beside it is a gap.
+    [[nodiscard]] double at(std::size_t n, const Air& air) const {
+        if (channel_ == nullptr || (speed_->height == height_ && !known(speed_->values[n]))) return missing;
+        const double speed = norm(air.wind_at(hub_height_));
+        const double scale = channel_->measure == Measure::Turbulence ? norm(air.wind_at(height_)) : 1;
+        const double intensity = channel_->values[n] * scale / speed;
+        return speed >= calm_speed && intensity > 0 && intensity <= most_turbulence ? intensity : missing;
+    }
+
+    [[nodiscard]] std::string remark(const Site& site) const {
+        if (known(site.turbulence))
+            return fmt::format("Turbulence intensity: {:.3g} at all times, as given.", site.turbulence);
+        if (channel_ == nullptr) return "Turbulence: none is measured, so it follows from the surface stress.";
+        return fmt::format("Turbulence: from {} at {:.4g} m, and from the surface stress in calms and gaps.",
+                           in_quotes(channel_->name), height_);
+    }
+
+private:
+    const Channel* channel_ = nullptr;
+    const Channel* speed_ = nullptr;
+    double height_ = missing;
+    double hub_height_;
 };
 
 std::vector<Vec2> levels_at(const std::vector<const Channel*>& channels, std::size_t n) {
@@ -100,7 +143,7 @@ void warn_of_thin_times(const Series& series, double hub_height, Remarks& remark
 Usual usual_of(const Series& series, double hub_height) {
     const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
     const Channel* roughness = series.nearest(Measure::Roughness, 0);
-    Usual usual{.start = series.times.front(),
+    Usual usual{.start = std::min(series.start, series.times.front()),
                 .all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400,
                 .pressure = pressure != nullptr ? mean(pressure->values) : sea_level_pressure,
                 .roughness = roughness != nullptr ? median(roughness->values) : missing};
@@ -118,6 +161,7 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const std::vector<const Channel*> directions = series.all(Measure::Direction);
     const HubDensity density(series, footprint.hub_height, usual.pressure);
+    const HubTurbulence turbulence(series, footprint.hub_height);
     const Channel* friction = series.nearest(Measure::FrictionVelocity, 0);
     const Channel* depth = series.nearest(Measure::BoundaryLayerHeight, 0);
     const Channel* stability = series.nearest(Measure::InverseObukhovLength, 0);
@@ -138,13 +182,14 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
                     site.shear,
                     value_or(site.displacement, 0)};
         // A vane shows nothing in a calm, and to drop those times would raise the mean wind.
-        const auto calm = [](Vec2 level) { return level.y < 1; };
+        const auto calm = [](Vec2 level) { return level.y < calm_speed; };
         if (given.directions.empty() && std::all_of(given.speeds.begin(), given.speeds.end(), calm))
             given.directions = {{1, 0}};
         Estimate& estimate = estimates.emplace_back();
         if (!given.speeds.empty() && !given.directions.empty()) {
             const Air air(std::move(given), footprint.mean_coriolis);
             estimate = {air.state_over(footprint), air.assumed_error(footprint, usual.all_seasons)};
+            estimate.state.conditions.turbulence = value_or(site.turbulence, turbulence.at(n, air));
         }
         if (!series.hours.empty()) continue;
         estimate.state.time = series.times[n];
@@ -182,6 +227,7 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
         "above it.");
     assumed.add(density_remark(series, site));
     const double hub = farm.footprint.hub_height;
+    assumed.add(HubTurbulence(series, hub).remark(site));
     warn_of_thin_times(series, hub, remarks);
     if (hub > 1.3 * highest || lowest > 1.3 * hub) {
         remarks.warnings.add(

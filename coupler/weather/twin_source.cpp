@@ -33,13 +33,18 @@ std::vector<Time> diagnosed_times(const std::vector<Time>& control, const std::v
 }
 
 TwinSource::TwinSource(RunSamples control, RunSamples farm_run, std::vector<Farm> farms,
-                       const DiagnosisOptions& options, bool twin_only)
+                       const DiagnosisOptions& options, bool twin_only, Interval period)
     : control_(std::move(control)),
       farm_run_(std::move(farm_run)),
       farms_(std::move(farms)),
       options_(options),
       times_(diagnosed_times(times_of(control_.times), times_of(farm_run_.times), twin_only)),
-      hours_(hours_of(times_)) {}
+      hours_(hours_of(times_)) {
+    const auto earlier = static_cast<std::ptrdiff_t>(count_within(times_, {.until = period.from}));
+    std::erase_if(times_, [&](Time time) { return !period.holds(time); });
+    hours_.erase(hours_.begin(), hours_.begin() + earlier);
+    hours_.resize(times_.size());
+}
 
 std::span<const Time> TwinSource::times_in(std::size_t block) const {
     const auto [first, end] = range_of(block);
@@ -76,7 +81,7 @@ Block<Diagnosis> TwinSource::examples() const {
     std::pair<Time, Time> starts{unknown_start, unknown_start};
     for (const OutputTime& with : farm_run_.times) {
         const OutputTime* without = find_at(control_.times, with.time);
-        if (without == nullptr) continue;
+        if (without == nullptr || with.time < times_.front() || with.time > times_.back()) continue;
         shared.push_back(with.time);
         const std::pair own(without->start, with.start);
         if (std::exchange(starts, own) != own) firsts.push_back(with.time);

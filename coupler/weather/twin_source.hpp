@@ -10,11 +10,11 @@ namespace twoscale {
 [[nodiscard]] std::vector<Time> diagnosed_times(const std::vector<Time>& control, const std::vector<Time>& farm_run,
                                                 bool twin_only);
 
-/// A weather model's control run, and its farm run, which may have no times.
+/// A weather model's control run, and its farm run, which may have no times. Only those in `period` are diagnosed.
 class TwinSource final : public WeatherSource {
 public:
     TwinSource(RunSamples control, RunSamples farm_run, std::vector<Farm> farms, const DiagnosisOptions& options,
-               bool twin_only);
+               bool twin_only, Interval period = {});
 
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
     [[nodiscard]] const std::vector<double>& hours() const override { return hours_; }

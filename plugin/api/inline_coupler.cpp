@@ -16,7 +16,7 @@ namespace {
 
 Case inline_case(Communicator& comm, const std::string& path) {
     Case settings = load_case(comm, path);
-    require_weather_model(settings, "in-line coupling");
+    require_whole_runs(settings, "in-line coupling");
     settings.farm_run.clear();  // the host is the farm run
     settings.clusters.clear();
     settings.extractability = {.model = ZetaModel::Height};  // no ζ is needed, and so no profile is read

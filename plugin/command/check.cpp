@@ -1,8 +1,10 @@
 #include <fmt/core.h>
 
+#include "adapters/farm/service.hpp"
 #include "adapters/report/layout.hpp"
 #include "adapters/runs/quality.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
 #include "plugin/workflow/analyse.hpp"
@@ -73,11 +75,42 @@ void print_caveats(const std::vector<std::string>& assumptions, const Warnings& 
     print_symbols(join(assumptions, " ") + " " + join(warnings.all(), " "));
 }
 
+void print_service(const Layout& layout) {
+    if (const std::string text = service_text(layout); !text.empty()) fmt::print("{:<10}In service: {}\n", "", text);
+}
+
+/// Lists a register's file, and only those of its farms that are nearest to the case's first.
+void print_register(const std::string& name, const std::vector<const Farm*>& farms, const FarmSet& set) {
+    constexpr std::size_t most = 10;
+    Layout all;
+    for (const Farm* farm : farms) all.add(farm->local);
+    fmt::print("{:<10}\"{}\": {} farm(s), {} turbines, {:.0f} MW\n", "Register", name, farms.size(),
+               all.turbines.size(), all.rated_power() / 1e6);
+    for (const auto& [file, account] : farms.front()->on_map.provenance)
+        fmt::print("{:<10}{}: {}\n", "", printable(file, 200),
+                   replace_all(printable(account, 4000), "; ", "\n" + std::string(12, ' ')));
+    print_service(all);
+    std::multimap<double, const Farm*> nearest;
+    const Vec2 middle = middle_of(set.farms.front().on_map, set.geographic);
+    for (const Farm* farm : farms)
+        nearest.emplace(distance(set.geographic, middle, middle_of(farm->on_map, set.geographic)), farm);
+    std::size_t shown = 0;
+    for (const auto& [apart, farm] : nearest) {
+        if (++shown > most) break;
+        const std::string service = service_text(farm->local);
+        fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW, {:.0f} km away{}\n", "", farm->name,
+                   farm->local.turbines.size(), farm->local.rated_power() / 1e6, apart / 1000,
+                   service.empty() ? "" : "; in service: " + service);
+    }
+    if (farms.size() > most) fmt::print("{:<10}and {} farther away\n", "", farms.size() - most);
+}
+
 void print_farm(const char* kind, const Farm& farm, const char* representation) {
     fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW on {:.1f} km², λ = {:.4f}, H_F = {:.0f} m{}\n", kind, farm.name,
                farm.local.turbines.size(), farm.local.rated_power() / 1e6, farm.footprint.area / 1e6,
                farm.array_density(), farm.footprint.layer_height, representation);
     print_symbols("λ H_F");
+    print_service(farm.local);
     fmt::print("{}", layout_text(farm));
     print_symbols("C_T");
 }
@@ -90,7 +123,15 @@ void print_layouts(const Case& settings, const FarmSet& set) {
                    : farm.footprint.as_roughness() ? ", as roughness"
                                                    : ", as Fitch turbines");
     }
-    for (const Farm& neighbour : set.neighbours) print_farm("Neighbour", neighbour, "");
+    std::map<std::size_t, std::vector<const Farm*>> registers;
+    for (const Neighbour& neighbour : set.neighbours) {
+        if (neighbour.from_register) {
+            registers[neighbour.entry].push_back(&neighbour);
+        } else {
+            print_farm("Neighbour", neighbour, "");
+        }
+    }
+    for (const auto& [entry, farms] : registers) print_register(settings.neighbours[entry].name, farms, set);
 }
 
 /// Reads the files of the calibration and the internal model, so that what would stop a long job stops this.
@@ -145,6 +186,7 @@ void check(const Job& job, ModelRuns runs) {
     const RunSamples control = read(runs.control, ReadOptions::Times);
     const RunSamples farm_run = read(runs.farm_run, ReadOptions::Times);
     if (runs.twin()) job.comm.together([&] { check_shared_times(runs, control.times, farm_run.times, warnings); });
+    job.comm.together([&] { check_period(job.settings, runs, control.times, farm_run.times); });
     // The first frames are read in full, so that what would stop or spoil a long job shows here.
     const RunSamples first = read(runs.control, ReadOptions::FirstFrames);
     static_cast<void>(read(runs.farm_run, ReadOptions::FirstFrames));
@@ -166,9 +208,16 @@ void check(const Job& job, ModelRuns runs) {
             print_run("Farm run", runs.farm_run.files.size(), times_of(farm_run.times));
             print_understood(runs.farm_run.understood);
         }
+        const bool whole = job.settings.period == Interval{};
+        if (!whole) {
+            const std::vector<Time> times = times_in_period(job.settings, times_of(control.times), "the control run");
+            fmt::print("{:<10}{} times from {} to {}\n", "Period", times.size(), iso_time(times.front()),
+                       iso_time(times.back()));
+        }
         print_layouts(job.settings, runs.set);
         print_caveats({}, warnings);
-        fmt::print("Ready for {}.\n", runs.twin()
+        fmt::print("Ready for {}.\n", !whole ? (runs.twin() ? "diagnose and hindcast" : "hindcast")
+                                      : runs.twin()
                                           ? "diagnose, hindcast and couple"
                                           : "hindcast, and for couple's first guess; diagnose needs a farm_run");
     });

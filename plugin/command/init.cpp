@@ -168,7 +168,8 @@ void init_command(const InitOptions& options) {
     if (fs::is_regular_file(options.farm_run) ||
         (control.model != WeatherKind::Wrf && fs::is_directory(options.farm_run) && !fs::is_empty(options.farm_run)))
         farm_run = source_in(options.farm_run, hints).patterns;
-    const FileChoices choices = layout_choices(options);
+    FileChoices choices = layout_choices(options);
+    choices.dated = control.model != WeatherKind::Climate;
     const LayoutFile layout = read_layout_file(options.layout, choices);
     const std::string name = layout.name.empty() ? fs::path(options.layout).stem().string() : layout.name;
     const auto line = [](bool given, const std::string& key, const std::string& value, const std::string& example,

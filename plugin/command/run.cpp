@@ -230,7 +230,7 @@ private:
 }  // namespace
 
 int run_command(Communicator& comm, const Case& settings, const std::string& step) {
-    require_weather_model(settings, "run");
+    require_whole_runs(settings, "run");
     Driver driver(comm, settings);
     driver.catch_up();
     while (step != "start" && driver.wants_run()) {

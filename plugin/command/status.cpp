@@ -54,7 +54,7 @@ int print_status(Communicator& comm, const Case& settings, const LoopStatus& sta
 }
 
 int status_command(Communicator& comm, const Case& settings) {
-    require_weather_model(settings, "the loop");
+    require_whole_runs(settings, "the loop");
     const bool claimed = from_root(comm, [&] { return LoopFolder(settings).state().done(); });
     LoopStatus status{LoopStatus::Open};
     try {

@@ -86,7 +86,7 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
 }  // namespace
 
 Results couple(Communicator& comm, const Case& settings) {
-    require_weather_model(settings, "couple");
+    require_whole_runs(settings, "couple");
     std::optional<FolderLock> lock;
     comm.on_root([&] { lock.emplace(settings.output_folder()); });
     return make_pass(comm, settings, {false, settings.farm_run}, false);

@@ -32,9 +32,13 @@ std::string layout_text(const Layout& layout) {
     }
     std::vector<std::string> turbines;
     turbines.reserve(layout.turbines.size());
-    for (const Turbine& turbine : layout.turbines)
+    for (const Turbine& turbine : layout.turbines) {
         turbines.push_back(
             fmt::format("{:.6f} {:.6f} {}", turbine.position.x, turbine.position.y, types[turbine.type]));
+        if (turbine.always_in_service()) continue;
+        turbines.back() += fmt::format(" {} {}", turbine.from, turbine.until);
+        for (const Interval stop : turbine.stops) turbines.back() += fmt::format(" {} {}", stop.from, stop.until);
+    }
     std::sort(turbines.begin(), turbines.end());
     return join(turbines);
 }
@@ -52,8 +56,8 @@ std::string farms_text(const Case& settings, const FarmSet& set) {
 
 std::string neighbours_text(const Case& settings, const FarmSet& set) {
     std::vector<std::string> texts;
-    for (const Farm& farm : set.neighbours) {
-        texts.push_back(fmt::format("{} {:.5g} {}", spelling_of(settings.neighbours[texts.size()].held_by),
+    for (const Neighbour& farm : set.neighbours) {
+        texts.push_back(fmt::format("{} {:.5g} {}", spelling_of(settings.neighbours[farm.entry].held_by),
                                     farm.footprint.area, layout_text(farm.on_map)));
     }
     std::sort(texts.begin(), texts.end());

@@ -23,7 +23,7 @@ std::vector<NeighbourResult> neighbours_of(const Job& job, const CaseWeather& we
     std::vector<NeighbourResult> neighbours;
     for (const Neighbour& neighbour : weather.set.neighbours) {
         const std::size_t number = neighbours.size();
-        HeldBy held = job.settings.neighbours[number].held_by;
+        HeldBy held = job.settings.neighbours[neighbour.entry].held_by;
         if (held == HeldBy::Auto && weather.model) {
             job.comm.on_root([&] { held = find_holder(job.settings, *weather.model, number, warnings); });
             share(job.comm, held, warnings);

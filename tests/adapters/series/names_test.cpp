@@ -28,7 +28,7 @@ TEST(PointNames, HeadingsOfLoggersLidarsAndArchivesAreUnderstood) {
         EXPECT_EQ(meaning.value_or(Meaning{}).measure, measure) << name;
         EXPECT_NEAR(meaning.value_or(Meaning{}).height, height, 1e-9) << name;
     }
-    for (const char* name : {"Spd80mNStd",
+    for (const char* name : {"Dir80mNStd",
                              "WS80_max",
                              "Wind gust 10m",
                              "Vertical Wind Speed (m/s) at 99m",

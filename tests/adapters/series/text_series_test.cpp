@@ -17,9 +17,9 @@ TEST_F(PointFiles, ALoggersFileIsReadInItsOwnUnitsAndZone) {
     EXPECT_DOUBLE_EQ(values_of(mast, Measure::Pressure)[0], 1e5);
     EXPECT_FALSE(known(values_of(mast, Measure::Pressure)[1]));
     EXPECT_CODE(said(), "impossible-values");
+    EXPECT_NEAR(values_of(mast, Measure::SpeedDeviation)[0], 0.5144, 1e-4);
     EXPECT_CODE(said(), "sensors-differ");
-    for (const char* name : {"\"WS80_A\", \"Pressure\"", "10%", "\"WS80_sd\""})
-        EXPECT_CODE_NAMING(said(), "impossible-values", name);
+    for (const char* name : {"\"WS80_A\", \"Pressure\"", "10%"}) EXPECT_CODE_NAMING(said(), "impossible-values", name);
 }
 
 TEST_F(PointFiles, OtherShapesOfTableGiveTheSameWind) {
