@@ -267,8 +267,9 @@ private:
         const auto end = places_.upper_bound(point.x + widest_);
         for (auto entry = places_.lower_bound(point.x - widest_); entry != end; ++entry) {
             const Place& place = entry->second;
-            if (norm(place.point - point) < place.diameter && !place.service.within(service_at(file, spec, n)).empty())
-                return &place;
+            // One that never runs is still the same turbine.
+            const bool together = place.service.empty() || !place.service.within(service_at(file, spec, n)).empty();
+            if (together && norm(place.point - point) < place.diameter) return &place;
         }
         return nullptr;
     }

@@ -14,6 +14,7 @@ bool all_digits(std::string_view text) {
 
 /// Whether the text is digits in groups of three, such as 1,234,567.
 bool grouped(std::string_view text, char mark) {
+    if (text.find(mark) == std::string_view::npos) return false;
     if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
     const auto groups = split(text, mark);
     return groups.size() > 1 && !groups[0].empty() && groups[0].size() <= 3 && groups[0][0] != '0' &&

@@ -140,6 +140,8 @@ TEST_F(DatedInputs, WindIosFlagsSayWhenEachTurbineRuns) {
         for (const Time time : inputs.series.times) flags += turbine.in_service(time) ? '1' : '0';
     }
     EXPECT_EQ(flags, "010101000");
+    EXPECT_REFUSED_AS(open("control: wind.yaml\nneighbours:\n" + entry("B", "three.csv"), three),
+                      "neighbour-repeats-farm");
     EXPECT_REFUSED_AS(open("control: wind.yaml"), "operating-count");
     EXPECT_REFUSED_AS(open("model: climate\ncontrol: wind.yaml", three), "operating-needs-series");
     write("[[0, 1, 0], [1, 0.5, 1], [0, 0, 0]]");

@@ -77,6 +77,7 @@ TEST_F(Driven, AVerdictFallsWithAnythingThatItRestsOnAndWithNothingElse) {
                                                  {"internal: {gamma: 1.5}", "", "internal changed"},
                                                  {"extractability: {zeta: 20}", "", "extractability changed"},
                                                  {"farm_layer: 400", "", "the farms changed"},
+                                                 {"    in_service: {until: 2100-01-01}", "", "the farms changed"},
                                                  {"", "tolerance: 0.0001", "loop.tolerance changed"},
                                                  {"", "share: 1", "loop.share changed"},
                                                  {"", "max_z0_fraction: 0.01", "loop.max_z0_fraction changed"}}) {
