@@ -104,6 +104,8 @@ std::vector<Key> case_keys(Case& settings) {
         interval_key("period", settings.period,
                      "The [times to use](inputs.md#a-part-of-the-record): `from` a date or time in UTC, `until` before "
                      "another. By default all."),
+        switch_key("turbine_series", settings.turbine_series,
+                   "Also write each turbine's wind and power at each time, in `turbine_series.nc`."),
         required(records_key("farms", settings.farms, farm_keys, "The farms.")),
         records_key("neighbours", settings.neighbours, neighbour_keys,
                     "Farms that slow the wind but get no results. They may lie off the grid, and one entry may be [a "

@@ -88,6 +88,7 @@ struct Case {
     PointSpec series = {};
     PointSpec climate = {};
     Interval period = {};
+    bool turbine_series = false;
 
     /// Whether the weather is known at one point only, so that there is no model to run.
     [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }

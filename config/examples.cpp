@@ -21,6 +21,7 @@ const std::map<std::string, std::string> key_examples{
     {"boundary_zone", "10"},
     {"surface_z0", "0.03"},
     {"align_crops", "true"},
+    {"turbine_series", "true"},
     {"cache", "false"},
     {"internal", "{model: layout_factor}"},
     {"extractability", "{calibration: twin/out/calibration.json}"},

@@ -102,49 +102,34 @@ std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground,
     return layouts;
 }
 
-FarmSet load_farms(const Case& settings, std::vector<Layout> layouts, const FarmGround& ground, Warnings& warnings) {
+FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, const FarmGround& ground,
+                   Warnings& warnings) {
     FarmSet set{ground.geographic};
-    std::vector<NeighbourLayout> neighbours = read_neighbours(settings, layouts, ground, warnings);
-    for (const NeighbourLayout& one : neighbours) {
-        if (!one.from_register) layouts.push_back(one.layout);
-    }
     for (const FarmSpec& spec : settings.farms) {
-        const std::size_t number = set.farms.size();
-        const Layout layout = on_own_ground(layouts, number, spec.name, set.geographic, warnings);
+        const Layout& layout = layouts[set.farms.size()];
         Farm& farm = set.farms.emplace_back(
             ground.grid != nullptr
                 ? place_farm(spec.name, layout, *ground.grid, spec.where, warnings)
                 : farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "farm", spec.name), warnings));
-        farm.on_map.outline = layouts[number].outline;  // as the user gave it
+
         farm.footprint.stated_z0 = spec.z0;
     }
     for (const ClusterSpec& spec : settings.clusters) set.farms.push_back(cluster_of(spec, set, ground.grid, warnings));
     for (Farm& farm : set.farms) {
         set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
-        if (known(settings.farm_layer)) warn_of_layer(farm, warnings);
+        if (known(settings.farm_layer) && !settings.by_turbine()) warn_of_layer(farm, warnings);
     }
-    for (const NeighbourLayout& one : neighbours) {
-        if (one.from_register) continue;
-        const NeighbourSpec& spec = settings.neighbours[one.entry];
-        const Layout layout =
-            on_own_ground(layouts, set.own() + set.neighbours.size(), spec.name, set.geographic, warnings);
-        Neighbour neighbour{
-            farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "neighbour", spec.name), warnings)};
+    for (NeighbourLayout& one : read_neighbours(settings, layouts, ground, warnings)) {
+        const std::string subject = subject_of(settings.neighbours[one.entry].where, "neighbour", one.name);
+        Neighbour neighbour{one.from_register ? boxed_farm(one.name, std::move(one.layout), set.geographic)
+                                              : farm_of(one.name, one.layout, set.geographic, subject, warnings)};
         neighbour.footprint.layer_height = value_or(settings.farm_layer, neighbour.footprint.layer_height);
+        neighbour.from_register = one.from_register;
         neighbour.entry = one.entry;
-        warn_if_far(neighbour, set, warnings);
+        if (!one.from_register) warn_if_far(neighbour, set, warnings);
         set.neighbours.push_back(std::move(neighbour));
     }
-    warn_of_contacts(set, warnings);
-    for (NeighbourLayout& one : neighbours) {
-        if (!one.from_register) continue;
-        Neighbour& neighbour =
-            set.neighbours.emplace_back(Neighbour{boxed_farm(one.name, std::move(one.layout), set.geographic)});
-        neighbour.from_register = true;
-        neighbour.entry = one.entry;
-    }
-    std::stable_sort(set.neighbours.begin(), set.neighbours.end(),
-                     [](const Neighbour& a, const Neighbour& b) { return a.entry < b.entry; });
+    warn_of_repeats(set, warnings);
     return set;
 }
 

@@ -8,7 +8,7 @@ namespace twoscale {
 [[nodiscard]] std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground, Warnings& warnings);
 
 /// The case's farms with those layouts, its clusters and its neighbours.
-[[nodiscard]] FarmSet load_farms(const Case& settings, std::vector<Layout> layouts, const FarmGround& ground,
+[[nodiscard]] FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, const FarmGround& ground,
                                  Warnings& warnings);
 
 /// Sets each H_F to the height of the layer whose mean wind is the rotor's, in that farm's mean profile.

@@ -122,7 +122,8 @@ std::string report_html(const Results& results) {
     for (const FarmResult& result : results.farms) html += farm_section(result, results);
     if (results.farms.size() == 1) html += wake_section(results);
     for (const NeighbourResult& neighbour : results.neighbours) {
-        html += element("h2", "Neighbour " + neighbour.farm.name) + layout_html(neighbour.farm);
+        if (!neighbour.farm.from_register)
+            html += element("h2", "Neighbour " + neighbour.farm.name) + layout_html(neighbour.farm);
     }
 
     const auto files = [](const std::vector<std::string>& paths) {

@@ -104,8 +104,10 @@ std::string turbine_section(const FarmResult& result) {
                  "<details><summary>All turbines</summary>\n" + all + "</details>\n";
     }
     return "<h3>Energy by turbine</h3>\n<div class=\"plots\">" + maps + "</div>\n" + tables +
-           "<p>The farm's energy is shared among its turbines by the wake model, whichever internal model gave that "
-           "energy. turbine_energy.csv has the figures.</p>\n";
+           (known(result.energy.total.wakes_only)
+                ? "<p>"
+                : "<p>The chosen models know only the farm as a whole, so every turbine has its efficiency. ") +
+           "turbine_energy.csv has the figures.</p>\n";
 }
 
 }  // namespace twoscale

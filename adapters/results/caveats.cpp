@@ -81,12 +81,11 @@ void warn_of_turbines(const FarmResult& result, const Case& settings, Warnings& 
     const Layout& layout = result.farm.local;
     const std::vector<double> hubs =
         collect(layout.turbines, [&](const Turbine& turbine) { return layout.types[turbine.type].hub_height; });
-    if (!result.farm.cluster && quantile(hubs, 1) > 1.1 * quantile(hubs, 0)) {
+    if (!result.farm.cluster && share_of(result, Concern::OneWind) > 0 && quantile(hubs, 1) > 1.1 * quantile(hubs, 0)) {
         warnings.add(
             "mixed-hubs",
-            fmt::format("The hubs of farm \"{}\" are {:.0f} to {:.0f} m high. Each type reads its curves in its own "
-                        "wind, by the mean shear of the whole record, so its share of the power does not follow the "
-                        "shear from one time to the next.",
+            fmt::format("The hubs of farm \"{}\" are {:.0f} to {:.0f} m high. Under the chosen models all of them read "
+                        "their curves in the wind of the mean rotor. The default models give each its own wind.",
                         result.farm.name, quantile(hubs, 0), quantile(hubs, 1)));
     }
     if (settings.internal.model->takes("direction_spread") && settings.internal.direction_spread > 0 &&

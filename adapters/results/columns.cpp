@@ -109,7 +109,10 @@ std::vector<Column> columns_of(Stage stage, bool climate) {
          {"upstream_slowdown", "1", "share by which the farm slows the wind 2 km ahead, by the flow model",
           [](const Entry& e) { return e.solution.flow.upstream; }},
          twin_upstream,
-         {"U_rotor0", "m s-1", "rotor-equivalent wind speed in the control run", of(&Conditions::rotor_speed)}});
+         {"U_rotor0", "m s-1", "rotor-equivalent wind speed in the control run", of(&Conditions::rotor_speed)},
+         {"power_wakes_only", "MW",
+          "power with the farm's own wakes, but no other farm and no blockage of the first row",
+          of(&Solution::power_wakes_only, 1e-6)}});
     if (climate) columns.push_back({"hours", "h", "part of a year for which the state stands", of(&Diagnosis::hours)});
     return columns;
 }

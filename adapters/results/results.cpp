@@ -78,9 +78,8 @@ std::string basis_text(const YearlyEnergy& yearly) {
 std::string yearly_text(const YearlyEnergy& yearly) {
     const Energy& year = yearly.mean;
     const std::string interval =
-        year.has_interval()
-            ? fmt::format(" ({} to {} by the loss's interval)", energy_text(year.net_low), energy_text(year.net_high))
-            : "";
+        year.has_interval() ? fmt::format(" ({} to {} at 95%)", energy_text(year.net_low), energy_text(year.net_high))
+                            : "";
     return fmt::format("net {}{}, of a gross {}; {}", energy_text(year.net), interval, energy_text(year.gross),
                        basis_text(yearly));
 }
@@ -197,6 +196,15 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
     add("Source of ζ", true,
         zeta_sources(seen, climate) +
             (seen.sound > 0 ? "" : "; ζ is the extra momentum that the atmosphere supplies for each unit of slowdown"));
+    add("Net energy", energy.has_interval(),
+        fmt::format("{} (95% interval {} to {}); the total loss is {:.1f}%", energy_text(energy.net),
+                    energy_text(energy.net_low), energy_text(energy.net_high),
+                    100 * value_or(1 - energy.net / energy.gross, 0)));
+    add("Industry's split", known(energy.wakes_only),
+        fmt::format("gross {} − own wakes {} − global blockage {} − other farms' wakes {} = net {}",
+                    energy_text(energy.gross), energy_text(energy.own_wake_loss()),
+                    energy_text(energy.global_blockage_loss()), energy_text(energy.neighbour_loss()),
+                    energy_text(energy.net)));
     add("Energy", true,
         fmt::format("gross {} − turbine wakes {} − blockage {} = net {}", energy_text(energy.gross),
                     energy_text(energy.wake_loss()), energy_text(energy.blockage_loss()), energy_text(energy.net)));

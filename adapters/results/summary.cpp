@@ -11,6 +11,11 @@ Json energy_json(const Energy& energy) {
             {"wake_loss_MWh", energy.wake_loss()},
             {"blockage_loss_MWh", energy.blockage_loss()},
             {"net_MWh", energy.net},
+            {"net_low_MWh", energy.has_interval() ? energy.net_low : missing},
+            {"net_high_MWh", energy.has_interval() ? energy.net_high : missing},
+            {"total_loss_MWh", energy.gross - energy.net},
+            {"own_wake_loss_MWh", energy.own_wake_loss()},
+            {"global_blockage_loss_MWh", energy.global_blockage_loss()},
             {"net_alone_MWh", energy.alone},
             {"neighbour_loss_MWh", energy.neighbour_loss()},
             {"blockage_loss", energy.hours > 0 ? energy.blockage_share() : missing},
@@ -24,8 +29,7 @@ Json yearly_json(const YearlyEnergy& yearly, double rated_power) {
     if (yearly.basis == YearlyEnergy::None) return nullptr;
     constexpr std::array bases{"", "whole_years", "twelve_months", "climate"};
     Json json = energy_json(yearly.mean);
-    json["net_low_MWh"] = yearly.mean.has_interval() ? yearly.mean.net_low : missing;
-    json["net_high_MWh"] = yearly.mean.has_interval() ? yearly.mean.net_high : missing;
+
     json["capacity_factor"] = yearly.mean.capacity_factor(rated_power);
     json["basis"] = bases.at(yearly.basis);
     json["whole_years"] = yearly.whole_years;

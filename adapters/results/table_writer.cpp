@@ -8,6 +8,7 @@
 
 #include "adapters/results/cell.hpp"
 #include "adapters/results/netcdf_table.hpp"
+#include "adapters/results/turbine_series.hpp"
 #include "adapters/windio/resource.hpp"
 
 namespace twoscale {
@@ -62,14 +63,16 @@ std::vector<std::string> TableWriter::encode(const Block<Diagnosis>& diagnoses, 
         std::string csv;
         std::vector<double> values;
         std::vector<InflowState> states;
+        std::vector<double> turbines;
         for (std::size_t n = 0; n < diagnoses[farm].size(); ++n) {
             const Entry entry{farms_[farm], diagnoses[farm][n], solutions[farm][n],
                               farm < loop.size() ? loop[farm].trials[n] : no_trial};
             add_csv_line(csv, name, entry, columns_, solved_);
             add_netcdf_values(values, entry, columns_);
+            add_turbine_values(turbines, entry.diagnosis, entry.solution);
             if (const auto state = inflow_state(entry.diagnosis, entry.solution, entry.farm)) states.push_back(*state);
         }
-        pieces.insert(pieces.end(), {csv, bytes_of(values), bytes_of(states)});
+        pieces.insert(pieces.end(), {csv, bytes_of(values), bytes_of(states), bytes_of(turbines)});
     }
     return pieces;
 }
@@ -108,6 +111,10 @@ std::string TableWriter::stage_files(const Results& results, Staging& staging) c
         read_back<char>(farm, CsvText, [&](std::span<const char> text) { csv.write({text.data(), text.size()}); });
     write_netcdf_table(staging.path_for("timeseries.nc"), results, columns_,
                        [&](std::size_t farm, const auto& take) { read_back<double>(farm, NetcdfValues, take); });
+    if (offsets_.at(TurbineNumbers + 1) > offsets_.at(TurbineNumbers))
+        write_turbine_series(staging.path_for("turbine_series.nc"), results, [&](std::size_t farm, const auto& take) {
+            read_back<double>(farm, TurbineNumbers, take);
+        });
     const std::vector<std::string> names = resource_names(farms_.size(), results.stage);
     for (std::size_t farm = 0; farm < names.size(); ++farm)
         write_energy_resource(staging.path_for(names[farm]), results.farms[farm],

@@ -9,8 +9,9 @@ namespace twoscale {
 /// The names of the windIO energy resources, one for each farm. A diagnosis has none.
 [[nodiscard]] std::vector<std::string> resource_names(std::size_t farms, Stage stage);
 
-/// Writes the files that have a part for every time: timeseries.csv, timeseries.nc and the energy resources. Those go
-/// farm by farm and the blocks come time by time, so the blocks wait in a work file until all are there.
+/// Writes the files that have a part for every time: timeseries.csv, timeseries.nc, turbine_series.nc and the energy
+/// resources. Those go farm by farm and the blocks come time by time, so the blocks wait in a work file until all are
+/// there.
 class TableWriter final : public ResultWriter {
 public:
     /// The farms must outlive the object.
@@ -30,7 +31,7 @@ public:
 
 private:
     /// What each block has of each farm.
-    enum Piece { CsvText, NetcdfValues, InflowStates, PieceCount };
+    enum Piece { CsvText, NetcdfValues, InflowStates, TurbineNumbers, PieceCount };
 
     /// Hands over one farm's pieces of a kind, in order and several at a time.
     template <class Value>

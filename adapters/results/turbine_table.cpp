@@ -24,6 +24,20 @@ double turbine_capacity_factor(const FarmResult& result, std::size_t turbine) {
            (layout.types[layout.turbines[turbine].type].rated_power() * result.energy.total.hours);
 }
 
+std::string turbine_losses_table(const Results& results) {
+    std::string rows;
+    for (const FarmResult& result : results.farms) {
+        for (std::size_t n = 0; n < result.turbines.size(); ++n) {
+            const std::string turbine = text_cell(result.farm.name) + "," + text_cell(turbine_id(result.farm, n)) + ",";
+            for (const Taking& taking : result.taken_by) {
+                if (!taking.by_turbine.empty())
+                    rows += turbine + text_cell(taking.name) + number_cell(taking.by_turbine[n]) + "\n";
+            }
+        }
+    }
+    return rows.empty() ? "" : "farm,id,taken_by,energy_MWh\n" + rows;
+}
+
 std::string turbine_table(const Results& results) {
     std::string rows;
     for (const FarmResult& result : results.farms) {

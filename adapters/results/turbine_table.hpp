@@ -13,4 +13,7 @@ namespace twoscale {
 /// Each turbine's energy as CSV. Empty if no farm has any.
 [[nodiscard]] std::string turbine_table(const Results& results);
 
+/// turbine_losses.csv: what each turbine loses to each other farm. Empty if the models do not give that.
+[[nodiscard]] std::string turbine_losses_table(const Results& results);
+
 }  // namespace twoscale

@@ -7,21 +7,11 @@
 #include "coupler/budget/starts.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/flow/profile.hpp"
-#include "coupler/internal/mixed_rotors.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "coupler/weather/mean_profile.hpp"
 #include "coupler/weather/sample_checks.hpp"
 
 namespace twoscale {
-namespace {
-
-/// The control run's levels are kept up to the flow model's top, or as far as mixed rotors reach.
-double profile_height(const Farm& farm, const Case& settings) {
-    if (settings.extractability.allows_flow()) return flow::model_top;
-    return has_mixed_rotors(farm.local) ? farm.local.top_tip() : 0;
-}
-
-}  // namespace
 
 void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
                   const std::vector<OutputTime>& farm_run) {
@@ -67,8 +57,8 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
             mean_profiles(comm, read(runs.control, {.profile = true, .quiet = quiet}), runs.spin_up);
         comm.together([&] { match_layers(farms, profiles, settings, runs.warnings); });
     }
-    const auto heights =
-        collect(farms, [&](const Farm& farm) { return diagnosis_only ? 0 : profile_height(farm, settings); });
+    const std::vector<double> heights(farms.size(),
+                                      !diagnosis_only && settings.extractability.allows_flow() ? flow::model_top : 0);
     RunSamples control = read(runs.control, {.quiet = quiet, .profile_heights = heights});
     RunSamples farm_run = runs.twin() ? read(runs.farm_run, {.quiet = quiet}) : RunSamples{farms.size()};
     comm.together([&] {

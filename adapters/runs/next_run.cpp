@@ -28,10 +28,7 @@ std::string stage_turbines(const Pass& pass, Staging& staging, ModelInput& input
     for (std::size_t n = 0; n < runs.set.own(); ++n) {
         const FarmResult& result = pass.farms[n];
         if (result.farm.footprint.fitch.turbines.empty()) continue;
-        const Turbines turbines =
-            turbines_of(result.farm, read_internal_model(settings), result.typical.cf0, result.typical.wind_ratios);
-        next.on_map.add(
-            scaled_for_fitch(pass.record.diagnoses()[n], pass.record.solutions()[n], result.farm, *turbines.model));
+        next.on_map.add(scaled_for_fitch(pass.record.diagnoses()[n], pass.record.solutions()[n], result.farm));
         for (const Turbine& turbine : result.farm.on_grid.turbines) next.on_grid.push_back(turbine.position);
     }
     if (next.on_grid.empty()) return "";

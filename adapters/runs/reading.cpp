@@ -54,7 +54,9 @@ ReadingPlan plan_reading(const Case& settings, const ModelRuns& runs, const Mode
         if (!options.profile_heights.empty()) footprint.profile_height = options.profile_heights[plan.farms.size() - 1];
         if (run.has_farm) continue;
         for (const Turbine& turbine : farm.on_grid.turbines) {
-            if (!farm.cluster) footprint.turbines.push_back(turbine.position - Vec2{1.0 * farm.footprint.window.i, 1.0 * farm.footprint.window.j});
+            if (!farm.cluster)
+                footprint.turbines.push_back(turbine.position -
+                                             Vec2{1.0 * farm.footprint.window.i, 1.0 * farm.footprint.window.j});
         }
         footprint.fitch = footprint.fitch_shared = {};
         footprint.stated_z0 = missing;

@@ -6,8 +6,6 @@
 #include "coupler/budget/rotor_drag.hpp"
 #include "coupler/budget/rotor_wind.hpp"
 #include "coupler/budget/terms.hpp"
-
-
 #include "coupler/core/numerics.hpp"
 
 namespace twoscale {
@@ -67,15 +65,19 @@ std::vector<float> turbine_winds(const Frame& frame, const Footprint& footprint,
     const Window& window = footprint.window;
     std::vector<double> speeds(footprint.turbines.empty() ? 0 : window.cells(), missing);
     const auto speed_in = [&](double i, double j) {
-        const auto cell = static_cast<int>(std::clamp(j, 0.0, window.ny - 1.0) * window.nx + std::clamp(i, 0.0, window.nx - 1.0));
+        const auto cell =
+            static_cast<int>(std::clamp(j, 0.0, window.ny - 1.0) * window.nx + std::clamp(i, 0.0, window.nx - 1.0));
         if (!known(speeds[cell])) speeds[cell] = norm(wind_at(frame, cell, footprint.hub_height));
         return speeds[cell];
     };
     std::vector<float> winds;
     for (const Vec2 place : footprint.turbines) {
         const Vec2 low{std::floor(place.x), std::floor(place.y)};
-        const auto along_row = [&](double j) { return std::lerp(speed_in(low.x, j), speed_in(low.x + 1, j), place.x - low.x); };
-        winds.push_back(static_cast<float>(value_or(std::lerp(along_row(low.y), along_row(low.y + 1), place.y - low.y) / mean, 1)));
+        const auto along_row = [&](double j) {
+            return std::lerp(speed_in(low.x, j), speed_in(low.x + 1, j), place.x - low.x);
+        };
+        winds.push_back(
+            static_cast<float>(value_or(std::lerp(along_row(low.y), along_row(low.y + 1), place.y - low.y) / mean, 1)));
     }
     return winds;
 }
@@ -137,7 +139,8 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
     conditions.levels = levels_of(column, frame, footprint);
     if (!options.has_farm && !column.empty()) {
         conditions.rotor_speed = rotor_equivalent_speed(column, footprint);
-        conditions.hub_density = interpolate(collect(column, &MeanAir::height), collect(column, &MeanAir::density), footprint.hub_height);
+        conditions.hub_density =
+            interpolate(collect(column, &MeanAir::height), collect(column, &MeanAir::density), footprint.hub_height);
         conditions.turbine_winds = turbine_winds(frame, footprint, norm(sample.hub_wind));
     }
     if (!fitch) conditions.model_power = power_within(frame, footprint);

@@ -25,7 +25,7 @@ struct Point {
 }  // namespace
 
 Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
-                        const Farm& farm, const InternalModel& model) {
+                        const Farm& farm) {
     std::vector<Point> points;
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
         const Diagnosis& diagnosis = diagnoses[n];
@@ -33,9 +33,8 @@ Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vect
         const bool seen = diagnosis.farm_run().thrust > 0;
         const RunState& run = seen ? diagnosis.farm_run() : diagnosis.control;
         const double speed = seen ? run.speed : solutions[n].beta * run.speed;
-        const Response wanted =
-            turbines_in(model, {speed, diagnosis.control.direction, run.conditions.density}, diagnosis.rotor_ratio);
-        if (!(wanted.ct_star > 0)) continue;
+        const Response wanted{.ct_star = value_or(solutions[n].ct_star_on_grid, solutions[n].ct_star),
+                              .chi = std::cbrt(solutions[n].eta_int)};
         const double hub_speed = seen ? run.conditions.hub_speed : diagnosis.rotor_ratio * speed;
         const double thrust = 0.5 * run.conditions.density * square(speed) * wanted.ct_star * farm.array_density();
         points.push_back({hub_speed,

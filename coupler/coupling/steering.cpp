@@ -8,14 +8,16 @@
 
 namespace twoscale {
 
-ControlSeries::ControlSeries(const std::vector<Diagnosis>& diagnoses) {
-    for (const Diagnosis& diagnosis : diagnoses) {
+ControlSeries::ControlSeries(const std::vector<Diagnosis>& diagnoses, const std::vector<std::vector<Reply>>& replies) {
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        const Diagnosis& diagnosis = diagnoses[n];
         if (known(diagnosis.control.speed)) seen_.push_back(diagnosis.time());
         if (!known(diagnosis.cf0)) continue;
         time_.push_back(static_cast<double>(diagnosis.time()));
         speed_.push_back(diagnosis.control.speed);
         cf0_.push_back(diagnosis.cf0);
         rotor_ratio_.push_back(diagnosis.rotor_ratio);
+        if (!replies.empty()) replies_.push_back(replies[n]);
     }
     step_ = static_cast<double>(usual_step(seen_));
     gaps_ = find_gaps(seen_);
@@ -43,7 +45,19 @@ double ControlSeries::rotor_ratio(Time time) const {
     return interpolate(time_, rotor_ratio_, static_cast<double>(time));
 }
 
-Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+Response ControlSeries::turbines(Time time, double beta) const {
+    const auto at = [&](std::size_t n) {
+        const std::vector<double> slowdowns = collect(replies_[n], [](const Reply& reply) { return 1 - reply.beta; });
+        return Response{.ct_star = interpolate(slowdowns, collect(replies_[n], &Reply::ct_star), 1 - beta),
+                        .power = interpolate(slowdowns, collect(replies_[n], &Reply::power), 1 - beta)};
+    };
+    const auto now = static_cast<double>(time);
+    const std::size_t after = std::upper_bound(time_.begin(), time_.end(), now) - time_.begin();
+    if (after == 0 || after == time_.size()) return at(after == 0 ? 0 : after - 1);
+    return blend(at(after - 1), at(after), (now - time_[after - 1]) / (time_[after] - time_[after - 1]));
+}
+
+Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel* model,
                const ControlSeries& control, const LoopOptions& options) {
     const Footprint& footprint = farm.footprint;
     const double lowest = surface_mean(frame.height, footprint);
@@ -58,8 +72,10 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
     if (!(speed > 0)) return result;
     result.beta = speed / control.speed(frame.time);
     const Response turbines =
-        turbines_in(model, {speed, wind_direction(rotated(along, footprint.mean_rotation)), layer.density},
-                    control.rotor_ratio(frame.time));
+        model == nullptr
+            ? control.turbines(frame.time, result.beta)
+            : turbines_in(*model, {speed, wind_direction(rotated(along, footprint.mean_rotation)), layer.density},
+                          control.rotor_ratio(frame.time));
     result.ct_star = turbines.ct_star;
     result.power = turbines.power;
     if (turbines.ct_star == 0) return result;

@@ -2,6 +2,7 @@
 
 #include "coupler/budget/diagnosis.hpp"
 #include "coupler/coupling/loop.hpp"
+#include "coupler/hindcast/solution.hpp"
 #include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
@@ -21,16 +22,20 @@ struct Steering {
 class ControlSeries {
 public:
     ControlSeries() = default;
-    explicit ControlSeries(const std::vector<Diagnosis>& diagnoses);
+    /// `replies` has those of the turbines at each time, or is empty.
+    explicit ControlSeries(const std::vector<Diagnosis>& diagnoses,
+                           const std::vector<std::vector<Reply>>& replies = {});
     /// Whether the record has a wind within one step of `time`, or on both sides of it with no gap between.
     [[nodiscard]] bool covers(Time time) const;
     [[nodiscard]] double speed(Time time) const;
     [[nodiscard]] double cf0(Time time) const;
     [[nodiscard]] double rotor_ratio(Time time) const;
+    /// The C_T* and the power of the turbines when the host's wind is `beta` of this run's.
+    [[nodiscard]] Response turbines(Time time, double beta) const;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(time_, speed_, cf0_, step_, seen_, gaps_, rotor_ratio_);
+        archive(time_, speed_, cf0_, step_, seen_, gaps_, rotor_ratio_, replies_);
     }
 
 private:
@@ -41,13 +46,15 @@ private:
     std::vector<Time> seen_;  ///< the times that have a wind, calms included
     std::vector<bool> gaps_;  ///< after each of those
     std::vector<double> rotor_ratio_;
+    std::vector<std::vector<Reply>> replies_;
 };
 
 /// Moves a farm's roughness toward the one at which its friction coefficient on the present U_F is
 /// C_T*·λ + C_f0·β^(γ−2). The frame's z0 is the roughness that gave its stress, and `bare` that of the surface alone.
 /// All the state is in those two, so a restarted model carries on as if it had never stopped. A farm as drag at rotor
-/// height gets the coefficient that gives the thrust C_T*·λ·½ρU_F² at once.
-[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel& model,
+/// height gets the coefficient that gives the thrust C_T*·λ·½ρU_F² at once. With no `model`, the turbines are those of
+/// the control series.
+[[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel* model,
                              const ControlSeries& control, const LoopOptions& options);
 
 }  // namespace twoscale

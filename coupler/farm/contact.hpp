@@ -15,14 +15,7 @@ namespace twoscale {
 /// The share of `own` turbines that have one of `others` within a rotor's width and `vagueness` metres more.
 [[nodiscard]] double share_among(const Layout& own, const Layout& others, bool geographic, double vagueness = 0);
 
-/// One of the case's layouts, as it is unless it has no boundary and the one drawn round it would hold another farm's
-/// turbines. Its drag would then lie on their ground as well as theirs. So it gets that boundary less all that is
-/// nearer to that farm's turbines than to its own, and a warning says so.
-[[nodiscard]] Layout on_own_ground(std::span<const Layout> all, std::size_t number, const std::string& name,
-                                   bool geographic, Warnings& warnings);
-
-/// Warns where two of the farms and neighbours share turbines or ground, or are so near that single wakes would pass
-/// between them.
-void warn_of_contacts(const FarmSet& set, Warnings& warnings);
+/// Warns where two of the farms and neighbours have turbines in the same places. Registers are not looked at.
+void warn_of_repeats(const FarmSet& set, Warnings& warnings);
 
 }  // namespace twoscale

@@ -102,8 +102,8 @@ struct Footprint {
     double rotor_diameter = 0;  ///< mean by rotor area, m
     /// As `fitch`, all that the scheme has in those of its cells which also hold others' turbines.
     Layout fitch_shared = {};
-/// The fractional (i, j) in the window at which each turbine's own wind is wanted.
-std::vector<Vec2> turbines = {};
+    /// The fractional (i, j) in the window at which each turbine's own wind is wanted.
+    std::vector<Vec2> turbines = {};
 
     [[nodiscard]] bool as_roughness() const { return fitch.turbines.empty() && !as_drag; }
     /// As the case file spells it.
@@ -117,7 +117,8 @@ std::vector<Vec2> turbines = {};
     template <class Archive>
     void serialize(Archive& archive) {
         archive(window, share, spacing, coriolis, rotation, area, mean_rotation, mean_coriolis, margin, hub_height,
-                layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter, fitch_shared, turbines);
+                layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter,
+                fitch_shared, turbines);
     }
 };
 

@@ -50,6 +50,10 @@ Outline outline_on_map(const Farm& farm, bool geographic) {
                        [&](Vec2 point) { return plane.position_of(point + plane.point_of(middle)); });
 }
 
+Outline outline_on_plane(const Farm& farm, const Plane& plane, bool geographic) {
+    return transformed(outline_on_map(farm, geographic), [&](Vec2 position) { return plane.point_of(position); });
+}
+
 Plane plane_of(const FarmSet& set) {
     std::vector<Vec2> middles;
     for (const Farm& farm : set.farms) {

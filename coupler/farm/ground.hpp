@@ -27,7 +27,10 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings);
 /// The farm's boundary, as it was given or drawn, in the coordinates of its `on_map`.
 [[nodiscard]] Outline outline_on_map(const Farm& farm, bool geographic);
 
-/// The plane on which a case's farms meet in the flow model.
+/// The same on a plane.
+[[nodiscard]] Outline outline_on_plane(const Farm& farm, const Plane& plane, bool geographic);
+
+/// The plane on which a case's farms meet.
 [[nodiscard]] Plane plane_of(const FarmSet& set);
 
 }  // namespace twoscale

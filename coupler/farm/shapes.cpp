@@ -177,26 +177,6 @@ Outline without(const Outline& outline, const Outline& holes, const std::string&
         own(GEOSDifference_r(geos(), to_geos(merged(outline, source)).get(), to_geos(merged(holes, source)).get())));
 }
 
-Outline nearer_to(const Outline& outline, std::span<const Vec2> own_points, std::span<const Vec2> others) {
-    std::vector<Vec2> all(own_points.begin(), own_points.end());
-    all.insert(all.end(), others.begin(), others.end());
-    const Geometry ground = to_geos(outline);
-    const Geometry cells = own(GEOSVoronoiDiagram_r(geos(), multipoint(all).get(), ground.get(), 0.01, 0));
-    std::vector<GEOSGeometry*> ceded;
-    for (int n = 0; n < GEOSGetNumGeometries_r(geos(), cells.get()); ++n) {
-        // On a regular array several corners nearly coincide, and a cell's ring may cross itself there.
-        const Geometry cell = own(GEOSConvexHull_r(geos(), GEOSGetGeometryN_r(geos(), cells.get(), n)));
-        const Vec2 middle = ring_of(own(GEOSGetCentroid_r(geos(), cell.get())).get()).front();
-        const auto site = std::min_element(all.begin(), all.end(), [&](Vec2 a, Vec2 b) {
-            return dot(a - middle, a - middle) < dot(b - middle, b - middle);
-        });
-        // Each cell is widened a little, so that those of a checkerboard overlap and do not merely touch.
-        if (site - all.begin() >= std::ssize(own_points)) ceded.push_back(to_geos(widened(cell, 0.25).at(0)).release());
-    }
-    const Geometry theirs = own(GEOSUnaryUnion_r(geos(), collection(GEOS_GEOMETRYCOLLECTION, ceded).get()));
-    return outline_of(own(GEOSDifference_r(geos(), ground.get(), theirs.get())));
-}
-
 bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach) {
     const Geometry shape = to_geos(polygon);
     const Prepared prepared(GEOSPrepare_r(geos(), shape.get()));

@@ -20,9 +20,6 @@ namespace twoscale {
 /// The ground that is left when `holes` are cut out, which may be none. Both are checked as by `merged`.
 [[nodiscard]] Outline without(const Outline& outline, const Outline& holes, const std::string& source);
 
-/// The part of an outline that is nearer to one of `own_points` than to any of `others`. All in metres.
-[[nodiscard]] Outline nearer_to(const Outline& outline, std::span<const Vec2> own_points, std::span<const Vec2> others);
-
 /// Whether any of the points is inside a polygon, or within `reach` of it.
 [[nodiscard]] bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach);
 

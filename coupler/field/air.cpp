@@ -7,8 +7,8 @@
 namespace twoscale::field {
 namespace {
 
-// The pressure follows from the volume that the turbines hold back, and hardly from the height at which they do it or from
-// the mixing. So one column serves all turbines, with the drag in this layer (m) and this M.
+// The pressure follows from the volume that the turbines hold back, and hardly from the height at which they do it or
+// from the mixing. So one column serves all turbines, with the drag in this layer (m) and this M.
 constexpr double rotor_layer = 300;
 constexpr double typical_stirring = 10;
 /// The waves ride on the boundary layer's wind as farms leave it. Chosen on the 27 large-eddy simulations.
@@ -19,17 +19,23 @@ class Transform {
 public:
     Transform() {
         for (int size = 0; size < sizes; ++size) {
-            for (int n = 0; n < directions; ++n) wavenumbers_.push_back(rotated({least_size * std::exp2(size), 0}, angle_of(n)));
+            for (int n = 0; n < directions; ++n)
+                wavenumbers_.push_back(rotated({least_size * std::exp2(size), 0}, angle_of(n)));
         }
         for (int term = 0; term < terms; ++term) {
             // Cosines and sines of even orders come from the real part, and those of odd orders from the imaginary one.
             const int order = term / 2;
-            const auto wave = [&](double angle) { return term % 2 == 0 ? std::cos(order * angle) : std::sin(order * angle); };
-            for (int n = 0; n < directions; ++n) to_terms_[(2 * n + order % 2) * terms + term] = static_cast<float>(wave(angle_of(n)) / directions);
-            const double weight = (order == 0 ? 1 : 2) * ((order + 1) / 2 % 2 == 0 ? 1 : -1) * std::exp(-square(order * angular_smoothing) / 2);
+            const auto wave = [&](double angle) {
+                return term % 2 == 0 ? std::cos(order * angle) : std::sin(order * angle);
+            };
+            for (int n = 0; n < directions; ++n)
+                to_terms_[(2 * n + order % 2) * terms + term] = static_cast<float>(wave(angle_of(n)) / directions);
+            const double weight = (order == 0 ? 1 : 2) * ((order + 1) / 2 % 2 == 0 ? 1 : -1) *
+                                  std::exp(-square(order * angular_smoothing) / 2);
             for (int column = 0; column < Table::bearings + 2; ++column) {
                 const Vec2 way = bearing_of(column % Table::bearings);
-                to_bearings_[term * Table::columns + column] = static_cast<float>(weight * wave(std::atan2(way.y, way.x)) / norm(way));
+                to_bearings_[term * Table::columns + column] =
+                    static_cast<float>(weight * wave(std::atan2(way.y, way.x)) / norm(way));
             }
         }
         for (int row = 0; row < Table::rows; ++row) add_distance(row);
@@ -60,8 +66,8 @@ private:
     static constexpr int sizes = 12;       ///< one to an octave
     static constexpr int directions = 24;  ///< in half a turn
     static constexpr int terms = 2 * directions;
-    static constexpr double least_size = 4e-6;        ///< rad/m
-    static constexpr double least_smoothing = 400;    ///< m
+    static constexpr double least_size = 4e-6;         ///< rad/m
+    static constexpr double least_smoothing = 400;     ///< m
     static constexpr double angular_smoothing = 0.06;  ///< radians
 
     static double angle_of(int direction) { return pi * ((direction + 0.5) / directions - 0.5); }
@@ -111,13 +117,19 @@ double Air::turbulence_at(double height) const {
 
 Air air_of(const flow::Profile& profile, Vec2 heading) {
     const double neutral = std::clamp(0.15 * profile.friction_velocity / std::abs(profile.coriolis), 500.0, 1500.0);
-    return {heading, profile.friction_velocity, missing, value_or(flow::boundary_layer_depth(profile), neutral), value_or(flow::inverse_obukhov_length(profile), 0), profile.coriolis};
+    return {heading,
+            profile.friction_velocity,
+            missing,
+            value_or(flow::boundary_layer_depth(profile), neutral),
+            value_or(flow::inverse_obukhov_length(profile), 0),
+            profile.coriolis};
 }
 
 void tabulate_pressure(flow::Profile profile, const Air& air, float* table) {
     std::fill_n(table, Table::size, 0.0F);
     profile.boundary_layer_height = air.depth;
-    std::optional<flow::Column> column = flow::column_of(profile, rotor_layer, typical_stirring, {.mixed_layers = 6, .upper_layers = 12});
+    std::optional<flow::Column> column =
+        flow::column_of(profile, rotor_layer, typical_stirring, {.mixed_layers = 6, .upper_layers = 12});
     if (!column) return;
     for (std::size_t n = 0; n < column->wind.size(); ++n) {
         column->drag[n] = std::max(std::min(column->faces[n + 1], rotor_layer) - column->faces[n], 0.0) / rotor_layer;

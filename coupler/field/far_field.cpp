@@ -1,7 +1,5 @@
 #include "coupler/field/far_field.hpp"
 
-
-
 namespace twoscale::field {
 namespace {
 
@@ -11,10 +9,12 @@ constexpr std::size_t most_meshes = 4;
 /// Gives each node the mean of its points' sources, by their rotors' area.
 void average_sources(const Level& fine, Level& coarse) {
     const std::size_t nodes = coarse.points().size();
-    for (int property = Diameter; property < PropertyCount; ++property) std::fill_n(coarse.sources[property], nodes, 0.0F);
+    for (int property = Diameter; property < PropertyCount; ++property)
+        std::fill_n(coarse.sources[property], nodes, 0.0F);
     for (std::size_t point = 0; point < fine.points().size(); ++point) {
         for (const Level::Share share : fine.shares(point)) {
-            const auto weight = static_cast<float>(share.weight * fine.points()[point].area / coarse.points()[share.node].area);
+            const auto weight =
+                static_cast<float>(share.weight * fine.points()[point].area / coarse.points()[share.node].area);
             for (int property = Diameter; property < PropertyCount; ++property)
                 coarse.sources[property][coarse.slot(share.node)] += weight * fine.sources[property][fine.slot(point)];
         }
@@ -24,7 +24,8 @@ void average_sources(const Level& fine, Level& coarse) {
 void spread(const Level& fine, const std::vector<float>& strengths, const Level& coarse, std::vector<float>& sums) {
     sums.assign(coarse.points().size() + lanes, 0);
     for (std::size_t point = 0; point < fine.points().size(); ++point) {
-        for (const Level::Share share : fine.shares(point)) sums[coarse.slot(share.node)] += share.weight * strengths[fine.slot(point)];
+        for (const Level::Share share : fine.shares(point))
+            sums[coarse.slot(share.node)] += share.weight * strengths[fine.slot(point)];
     }
 }
 
@@ -32,7 +33,8 @@ void spread(const Level& fine, const std::vector<float>& strengths, const Level&
 
 FarField::FarField(std::vector<Point> turbines) {
     levels_.push_back({Level(std::move(turbines), {0, near_range})});
-    while (levels_.size() <= most_meshes && levels_.back().level.extent() + 2 * spacing_of(levels_.size()) > levels_.back().level.range().outer)
+    while (levels_.size() <= most_meshes &&
+           levels_.back().level.extent() + 2 * spacing_of(levels_.size()) > levels_.back().level.range().outer)
         levels_.push_back({levels_.back().level.coarser(spacing_of(levels_.size()))});
 }
 
@@ -60,15 +62,21 @@ void FarField::prepare(std::span<const Air> airs, const float* tables, float blu
         const auto across = static_cast<float>(square(spacing_of(number) / 2));
         for (std::size_t point = 0; point < level.points().size(); ++point) {
             const std::size_t slot = level.slot(point);
-            const Target target{level.sources[East][slot], level.sources[North][slot], level.sources[HubHeight][slot], across, 0};
-            level.around().for_runs(point, [&](Run run, std::size_t place) { pressure_row(level.sources, run, target, level.range(), tables, &stage.pressure_rows[place]); });
+            const Target target{level.sources[East][slot], level.sources[North][slot], level.sources[HubHeight][slot],
+                                across, 0};
+            level.around().for_runs(point, [&](Run run, std::size_t place) {
+                pressure_row(level.sources, run, target, level.range(), tables, &stage.pressure_rows[place]);
+            });
             if (number == 0) continue;
-            level.upwind().for_runs(point, [&](Run run, std::size_t place) { wake_row(level.sources, run, target, level.range(), blur, &stage.wake_rows[place]); });
+            level.upwind().for_runs(point, [&](Run run, std::size_t place) {
+                wake_row(level.sources, run, target, level.range(), blur, &stage.wake_rows[place]);
+            });
         }
     }
 }
 
-const FarField::Slowdowns& FarField::apply(const std::vector<float>& for_pressure, const std::vector<float>& for_wakes) {
+const FarField::Slowdowns& FarField::apply(const std::vector<float>& for_pressure,
+                                           const std::vector<float>& for_wakes) {
     levels_.front().for_pressure = for_pressure;
     levels_.front().for_wakes = for_wakes;
     for (std::size_t number = 1; number < levels_.size(); ++number) {
@@ -103,7 +111,8 @@ std::vector<float> FarField::by_group(std::size_t level, std::size_t count, std:
     std::vector<float> sums(count * groups);
     for (std::size_t point = 0; point < count; ++point) {
         add_by_group(own, own.around(), point, stage.pressure_rows, stage.for_pressure, 1, &sums[point * groups]);
-        if (level > 0) add_by_group(own, own.upwind(), point, stage.wake_rows, stage.for_wakes, 1, &sums[point * groups]);
+        if (level > 0)
+            add_by_group(own, own.upwind(), point, stage.wake_rows, stage.for_wakes, 1, &sums[point * groups]);
     }
     if (level + 1 == levels_.size()) return sums;
     // Nodes are numbered in the order of their points, so those of the first points come first too.
@@ -113,18 +122,21 @@ std::vector<float> FarField::by_group(std::size_t level, std::size_t count, std:
     }
     const std::vector<float> farther = by_group(level + 1, nodes, groups);
     for (std::size_t point = 0; point < count; ++point) {
-        for (const Level::Share share : own.shares(point)) add_rows(&share.weight, 1, &farther[share.node * groups], groups, &sums[point * groups]);
+        for (const Level::Share share : own.shares(point))
+            add_rows(&share.weight, 1, &farther[share.node * groups], groups, &sums[point * groups]);
     }
     return sums;
 }
 
-void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values, const std::vector<float>& strengths, float weight, float* sums) {
+void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values,
+                  const std::vector<float>& strengths, float weight, float* sums) {
     rows.for_runs(point, [&](Run run, std::size_t place) {
         // The sum of a stretch of one group stays in a register.
         for (std::size_t n = 0; n < run.count;) {
             const std::size_t group = level.group_in(run.first + n);
             float sum = 0;
-            for (; n < run.count && level.group_in(run.first + n) == group; ++n) sum += values[place + n] * strengths[run.first + n];
+            for (; n < run.count && level.group_in(run.first + n) == group; ++n)
+                sum += values[place + n] * strengths[run.first + n];
             sums[group] += weight * sum;
         }
     });

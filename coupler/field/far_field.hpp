@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "coupler/field/level.hpp"
 
 namespace twoscale::field {
@@ -21,7 +20,8 @@ public:
     [[nodiscard]] const Level& level(std::size_t number) const { return levels_[number].level; }
     [[nodiscard]] static double spacing_of(std::size_t level);
 
-    /// Works out what each source does, once the turbines' own are complete. `blur` is the spread in direction, radians.
+    /// Works out what each source does, once the turbines' own are complete. `blur` is the spread in direction,
+    /// radians.
     void prepare(std::span<const Air> airs, const float* tables, float blur);
 
     /// Slowdowns in m/s, by point.
@@ -35,7 +35,9 @@ public:
     [[nodiscard]] const std::vector<float>& strengths(std::size_t level) const { return levels_[level].for_pressure; }
 
     /// After `apply`: the whole slowdown of each of the first `count` turbines, for each of the groups.
-    [[nodiscard]] std::vector<float> by_group(std::size_t count, std::size_t groups) const { return by_group(0, count, groups); }
+    [[nodiscard]] std::vector<float> by_group(std::size_t count, std::size_t groups) const {
+        return by_group(0, count, groups);
+    }
 
 private:
     struct Stage {
@@ -52,6 +54,7 @@ private:
 };
 
 /// Adds to `sums`, for each group, its part of one point's row.
-void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values, const std::vector<float>& strengths, float weight, float* sums);
+void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values,
+                  const std::vector<float>& strengths, float weight, float* sums);
 
 }  // namespace twoscale::field

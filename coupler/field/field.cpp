@@ -1,6 +1,5 @@
 #include "coupler/field/field.hpp"
 
-
 #include "coupler/farm/curve.hpp"
 
 namespace twoscale::field {
@@ -21,7 +20,8 @@ double mean_of(const std::array<double, 3>& values) {
 /// Three directions cannot follow a narrow wake far downstream, so part of the spread widens each wake instead.
 Spread spread_of(double deviation) {
     const double followed = std::min(std::sqrt(0.7) * deviation, 3 * degree);
-    return {static_cast<float>(std::numbers::sqrt3 * followed), static_cast<float>(std::sqrt(square(deviation) - square(followed)))};
+    return {static_cast<float>(std::numbers::sqrt3 * followed),
+            static_cast<float>(std::sqrt(square(deviation) - square(followed)))};
 }
 
 std::vector<Point> points_of(const std::vector<FieldTurbine>& turbines) {
@@ -36,7 +36,13 @@ std::vector<Point> points_of(const std::vector<FieldTurbine>& turbines) {
 }  // namespace
 
 Field::Field(const std::vector<FieldTurbine>& turbines, double spread, const Constants& constants)
-    : constants_(constants), spread_(spread_of(spread * degree)), far_(points_of(turbines)), first_inflows_(turbines.size()), inflows_(turbines.size()), thrusts_(turbines.size()), states_(turbines.size()) {
+    : constants_(constants),
+      spread_(spread_of(spread * degree)),
+      far_(points_of(turbines)),
+      first_inflows_(turbines.size()),
+      inflows_(turbines.size()),
+      thrusts_(turbines.size()),
+      states_(turbines.size()) {
     for (const FieldTurbine& turbine : turbines) types_.push_back(turbine.type);
 }
 
@@ -48,9 +54,12 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
     const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
     const double stable = square(std::max(air.stability, 0.0) * type.hub_height);
-    const double depth = std::sqrt(square(air.depth / 2) + square(constants_.mixed_tips * (type.hub_height + type.diameter / 2)));
+    const double depth = std::sqrt(square(constants_.mixed_share * air.depth) +
+                                   square(constants_.mixed_tips * (type.hub_height + type.diameter / 2)));
     Sources& sources = far_.turbines().sources;
-    const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) { sources[property][slot] = static_cast<float>(value); };
+    const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
+        sources[property][slot] = static_cast<float>(value);
+    };
     set(Diameter, type.diameter);
     set(HubHeight, type.hub_height);
     set(Thrust, ct);
@@ -67,10 +76,12 @@ inline void Field::set_inflow(std::size_t turbine, std::size_t direction, double
     const TurbineType& type = *types_[turbine];
     const double wind = inflows_[turbine][direction] = undisturbed_[turbine].wind > 0 ? std::max(inflow, 0.0) : 0;
     const double ct = thrusts_[turbine][direction] = on_curve(type, type.ct, wind * undisturbed_[turbine].to_curve);
-    strengths_[direction][far_.turbines().slot(turbine)] = static_cast<float>(wind * ct * square(type.diameter) * carried_[turbine]);
+    strengths_[direction][far_.turbines().slot(turbine)] =
+        static_cast<float>(wind * ct * square(type.diameter) * carried_[turbine]);
 }
 
-void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<Undisturbed> undisturbed, bool scalable) {
+void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<Undisturbed> undisturbed,
+                    bool scalable) {
     undisturbed_ = std::move(undisturbed);
     Level& level = far_.turbines();
     level.arrange(airs);
@@ -88,14 +99,19 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
         const std::size_t slot = level.slot(turbine);
         // A mean over the rotor is taken as one with the Gaussian that has the disc's variance.
         const auto variance = static_cast<float>(square(type.diameter) / 16);
-        const Target rotor{level.sources[East][slot], level.sources[North][slot], static_cast<float>(type.hub_height), variance, variance};
+        const Target rotor{level.sources[East][slot], level.sources[North][slot], static_cast<float>(type.hub_height),
+                           variance, variance};
         double stirring = 0;
         level.upwind().for_runs(turbine, [&](Run run, std::size_t place) {
             wake_rows(level.sources, run, rotor, level.range(), spread_, static_cast<float>(constants_.smoothing),
-                      {{&near_rows_[0][place], &near_rows_[1][place], &near_rows_[2][place]}, scalable ? &smoothed_rows_[place] : nullptr, stirring_row_.data()});
+                      {{&near_rows_[0][place], &near_rows_[1][place], &near_rows_[2][place]},
+                       scalable ? &smoothed_rows_[place] : nullptr,
+                       stirring_row_.data()});
             stirring += weighted_sum(stirring_row_.data(), &running_[run.first], run.count);
         });
-        for (std::size_t n = 0; n < directions; ++n) set_inflow(turbine, n, undisturbed_[turbine].wind - level.upwind().sum(turbine, near_rows_[n], strengths_[n]));
+        for (std::size_t n = 0; n < directions; ++n)
+            set_inflow(turbine, n,
+                       undisturbed_[turbine].wind - level.upwind().sum(turbine, near_rows_[n], strengths_[n]));
         states_[turbine].in_wakes = mean_of(inflows_[turbine]);
         running_[slot] = mean_of(thrusts_[turbine]) > 0 ? 1 : 0;
         shape_wake(turbine, airs[level.points()[turbine].air], states_[turbine].in_wakes, stirring);
@@ -118,9 +134,13 @@ double Field::sweep(std::span<const double> scales, double step) {
         pressure += static_cast<float>(step * (scale * far.pressure[turbine] - pressure));
         far_wakes += static_cast<float>(step * (scale * far.wakes[turbine] - far_wakes));
         const double carried = carried_[turbine] = square(std::clamp(1 - pressure / wind, 0.5, 1.5));
-        const double smooth = far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(turbine, smoothed_rows_, mean_carried_));
+        const double smooth =
+            far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(turbine, smoothed_rows_, mean_carried_));
         const double before = inflows_[turbine][0];
-        for (std::size_t n = 0; n < directions; ++n) set_inflow(turbine, n, wind - pressure - (smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n])) / carried);
+        for (std::size_t n = 0; n < directions; ++n)
+            set_inflow(
+                turbine, n,
+                wind - pressure - (smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n])) / carried);
         take_means(turbine);
         change = std::max(change, std::abs(inflows_[turbine][0] - before) / wind);
     }
@@ -151,7 +171,8 @@ const std::vector<TurbineState>& Field::solve(std::span<const double> scales) {
     }
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
         const TurbineType& type = *types_[turbine];
-        TurbineState& state = states_[turbine] = {.pressure = far_slowdowns_.pressure[turbine], .in_wakes = states_[turbine].in_wakes};
+        TurbineState& state =
+            states_[turbine] = {.pressure = far_slowdowns_.pressure[turbine], .in_wakes = states_[turbine].in_wakes};
         for (std::size_t n = 0; n < directions; ++n) {
             const double inflow = inflows_[turbine][n];
             state.power += weights.at(n) * on_curve(type, type.power, inflow * undisturbed_[turbine].to_curve);
@@ -168,12 +189,14 @@ std::vector<float> Field::by_group(std::size_t count, std::size_t groups) const 
     std::vector<float> sums = far_.by_group(count, groups);
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
         for (std::size_t n = 0; n < directions; ++n)
-            add_by_group(level, level.upwind(), turbine, near_rows_[n], strengths_[n], static_cast<float>(weights.at(n)), &sums[turbine * groups]);
+            add_by_group(level, level.upwind(), turbine, near_rows_[n], strengths_[n],
+                         static_cast<float>(weights.at(n)), &sums[turbine * groups]);
     }
     return sums;
 }
 
-double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths, std::size_t count, const float* tables, float blur) {
+double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths, std::size_t count,
+                   const float* tables, float blur) {
     constexpr Range everywhere{0, 160e3};
     constexpr std::size_t at_once = 256;
     std::array<float, at_once> row{};

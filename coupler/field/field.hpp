@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "coupler/farm/turbine.hpp"
 #include "coupler/field/far_field.hpp"
 
@@ -14,6 +13,7 @@ struct Constants {
     double rise = 1.3;         ///< its growth upward over that across, in neutral air
     double suppression = 2;    ///< by how much very stable air divides that, less one
     double mixed_tips = 2.75;  ///< the depth that a wake fills under a shallow boundary layer, in tip heights
+    double mixed_share = 0.5;  ///< the share of the boundary layer's depth that adds to that, in quadrature
     double smoothing = 1000;   ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };
 
@@ -24,16 +24,16 @@ struct FieldTurbine {
 
 /// What one turbine would meet with no other turbine there.
 struct Undisturbed {
-    double wind = 0;     ///< m/s; 0 if it is out of service
+    double wind = 0;      ///< m/s; 0 if it is out of service
     double to_curve = 1;  ///< from a wind to the speed at which its curves are read, at the standard density
 };
 
 /// A turbine's state, as a mean over the spread in direction.
 struct TurbineState {
-    double inflow = 0;  ///< m/s
-    double power = 0;   ///< W
-    double thrust = 0;  ///< C_T times the square of the inflow, m²/s²
-    double cubes = 0;   ///< the cube of the inflow, m³/s³
+    double inflow = 0;    ///< m/s
+    double power = 0;     ///< W
+    double thrust = 0;    ///< C_T times the square of the inflow, m²/s²
+    double cubes = 0;     ///< the cube of the inflow, m³/s³
     double pressure = 0;  ///< the part of its slowdown that the pressure gives, m/s
     double in_wakes = 0;  ///< its inflow with the near wakes alone, m/s
 };
@@ -69,7 +69,7 @@ private:
     /// Sets a turbine's inflow in one direction, and the strength that it then has.
     void set_inflow(std::size_t turbine, std::size_t direction, double inflow);
     void take_means(std::size_t turbine);
-/// One pass down the wind. Returns the largest change of an inflow, over the undisturbed wind.
+    /// One pass down the wind. Returns the largest change of an inflow, over the undisturbed wind.
     double sweep(std::span<const double> scales, double step);
 
     std::vector<const TurbineType*> types_;
@@ -85,17 +85,18 @@ private:
     std::vector<std::array<double, directions>> first_inflows_;
     std::vector<std::array<double, directions>> inflows_;
     std::vector<std::array<double, directions>> thrusts_;  ///< C_T
-    std::vector<double> carried_;                         ///< the square of the share of the wind that the pressure leaves
+    std::vector<double> carried_;  ///< the square of the share of the wind that the pressure leaves
     FarField::Slowdowns far_slowdowns_;
     std::vector<TurbineState> states_;
     // By slot.
     std::array<std::vector<float>, directions> strengths_;  ///< times `carried_`
-    std::vector<float> running_;  ///< 1 or 0
- std::vector<float> mean_strengths_;
+    std::vector<float> running_;                            ///< 1 or 0
+    std::vector<float> mean_strengths_;
     std::vector<float> mean_carried_;
 };
 
 /// The slowdown at one place from `count` sources, at any distance, m/s.
-[[nodiscard]] double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths, std::size_t count, const float* tables, float blur);
+[[nodiscard]] double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths,
+                                 std::size_t count, const float* tables, float blur);
 
 }  // namespace twoscale::field

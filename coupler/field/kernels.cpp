@@ -2,11 +2,8 @@
 
 #include <bit>
 #include <cmath>
-#include <numbers>
-
 #include <cstring>
-
-
+#include <numbers>
 
 namespace twoscale::field {
 namespace {
@@ -19,7 +16,8 @@ namespace {
 #define TWOSCALE_INDEPENDENT
 #endif
 
-/// The turbulence that a wake adds fades over this many diameters, and the growth that it gives the next wake over this many.
+/// The turbulence that a wake adds fades over this many diameters, and the growth that it gives the next wake over this
+/// many.
 constexpr float stirred_diameters = 5;
 constexpr float growing_diameters = 20;
 
@@ -62,10 +60,17 @@ struct Section {
 class Pairs {
 public:
     [[gnu::always_inline]] Pairs(const Sources& sources, Run run, const Target& target, Range range)
-        : end(static_cast<int>(padded(run.count))), count_(static_cast<int>(run.count)), first_(sources[0] + run.first), stride_(sources[1] - sources[0]), target_(target),
-          inner_(range.inner > 0 ? 1 / (range.inner * range.inner) : 1e6F), outer_(1 / (range.outer * range.outer)) {}
+        : end(static_cast<int>(padded(run.count))),
+          count_(static_cast<int>(run.count)),
+          first_(sources[0] + run.first),
+          stride_(sources[1] - sources[0]),
+          target_(target),
+          inner_(range.inner > 0 ? 1 / (range.inner * range.inner) : 1e6F),
+          outer_(1 / (range.outer * range.outer)) {}
 
-    [[gnu::always_inline, nodiscard]] float of(Property property, int n) const { return first_[property * stride_ + n]; }
+    [[gnu::always_inline, nodiscard]] float of(Property property, int n) const {
+        return first_[property * stride_ + n];
+    }
 
     /// The target's place along and across the source's wind, the square of their distance, and the pair's weight.
     [[gnu::always_inline, nodiscard]] std::array<float, 4> offset(int n) const {
@@ -73,10 +78,12 @@ public:
         const float north = target_.north - of(North, n);
         const float squared = east * east + north * north;
         const float weight = passed(squared * inner_) - passed(squared * outer_);
-        return {east * of(HeadingEast, n) + north * of(HeadingNorth, n), north * of(HeadingEast, n) - east * of(HeadingNorth, n), squared, n < count_ ? weight : 0};
+        return {east * of(HeadingEast, n) + north * of(HeadingNorth, n),
+                north * of(HeadingEast, n) - east * of(HeadingNorth, n), squared, n < count_ ? weight : 0};
     }
 
-    /// A Gaussian wake (Bastankhah & Porté-Agel 2014) with its image in the surface, which ends evenly mixed below a lid.
+    /// A Gaussian wake (Bastankhah & Porté-Agel 2014) with its image in the surface, which ends evenly mixed below a
+    /// lid.
     [[gnu::always_inline, nodiscard]] Section section(int n, float blur) const {
         const auto [along, y, squared, weight] = offset(n);
         const float x = greater(along, 0);
@@ -117,7 +124,8 @@ private:
 };
 
 template <bool Smoothed>
-[[gnu::always_inline]] inline void fill_wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread, float smoothing, WakeRows rows) {
+[[gnu::always_inline]] inline void fill_wake_rows(const Sources& sources, Run run, const Target& target, Range range,
+                                                  Spread spread, float smoothing, WakeRows rows) {
     const Pairs pairs(sources, run, target, range);
     TWOSCALE_INDEPENDENT
     for (int n = 0; n < pairs.end; ++n) {
@@ -133,17 +141,20 @@ template <bool Smoothed>
         rows.turned[0][n] = ahead;
         rows.turned[1][n] = to_left;
         rows.turned[2][n] = to_right;
-        rows.stirring[n] = (4 * ahead + to_left + to_right) * (1.0F / 6) * near * near * pairs.of(Thrust, n) * diameter * diameter;
+        rows.stirring[n] =
+            (4 * ahead + to_left + to_right) * (1.0F / 6) * near * near * pairs.of(Thrust, n) * diameter * diameter;
         if constexpr (Smoothed) {
             const float narrowness = inverse_root(wake.variance + smoothing * smoothing);
-            rows.smoothed[n] = wake.depth * (1 - near * near) * std::sqrt(wake.variance) * narrowness * decay(0.5F * wake.y * wake.y * narrowness * narrowness + wake.lost);
+            rows.smoothed[n] = wake.depth * (1 - near * near) * std::sqrt(wake.variance) * narrowness *
+                               decay(0.5F * wake.y * wake.y * narrowness * narrowness + wake.lost);
         }
     }
 }
 
 }  // namespace
 
-TWOSCALE_VECTOR_CLONES void wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread, float smoothing, const WakeRows& rows) {
+TWOSCALE_VECTOR_CLONES void wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread,
+                                      float smoothing, const WakeRows& rows) {
     if (rows.smoothed != nullptr) {
         fill_wake_rows<true>(sources, run, target, range, spread, smoothing, rows);
     } else {
@@ -151,7 +162,8 @@ TWOSCALE_VECTOR_CLONES void wake_rows(const Sources& sources, Run run, const Tar
     }
 }
 
-TWOSCALE_VECTOR_CLONES void wake_row(const Sources& sources, Run run, const Target& target, Range range, float blur, float* row) {
+TWOSCALE_VECTOR_CLONES void wake_row(const Sources& sources, Run run, const Target& target, Range range, float blur,
+                                     float* row) {
     const Pairs pairs(sources, run, target, range);
     TWOSCALE_INDEPENDENT
     for (int n = 0; n < pairs.end; ++n) {
@@ -160,7 +172,8 @@ TWOSCALE_VECTOR_CLONES void wake_row(const Sources& sources, Run run, const Targ
     }
 }
 
-TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const Target& target, Range range, const float* tables, float* row) {
+TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const Target& target, Range range,
+                                         const float* tables, float* row) {
     constexpr auto nearest = static_cast<float>(1U << static_cast<unsigned>(Table::first_power));
     constexpr float farthest = 0.999F * nearest * (1U << static_cast<unsigned>(Table::rows - 1));
     constexpr int first_bits = (127 + Table::first_power) << 23;
@@ -178,7 +191,8 @@ TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const 
         const float round = bearing - static_cast<float>(column);
         const int at = starts[n] + (bits >> 23) * Table::columns + column;
         const float inner = tables[at] + round * (tables[at + 1] - tables[at]);
-        const float outer = tables[at + Table::columns] + round * (tables[at + Table::columns + 1] - tables[at + Table::columns]);
+        const float outer =
+            tables[at + Table::columns] + round * (tables[at + Table::columns + 1] - tables[at + Table::columns]);
         row[n] = (squared > 0 ? weight : 0) * scale * (inner + outward * (outer - inner));
     }
 }
@@ -193,12 +207,15 @@ TWOSCALE_VECTOR_CLONES float weighted_sum(const float* row, const float* strengt
         std::memcpy(&values, strengths + first, sizeof values);
         sums += weights * values;
     }
-    const auto half = __builtin_shufflevector(sums, sums, 0, 1, 2, 3, 4, 5, 6, 7) + __builtin_shufflevector(sums, sums, 8, 9, 10, 11, 12, 13, 14, 15);
-    const auto quarter = __builtin_shufflevector(half, half, 0, 1, 2, 3) + __builtin_shufflevector(half, half, 4, 5, 6, 7);
+    const auto half = __builtin_shufflevector(sums, sums, 0, 1, 2, 3, 4, 5, 6, 7) +
+                      __builtin_shufflevector(sums, sums, 8, 9, 10, 11, 12, 13, 14, 15);
+    const auto quarter =
+        __builtin_shufflevector(half, half, 0, 1, 2, 3) + __builtin_shufflevector(half, half, 4, 5, 6, 7);
     return (quarter[0] + quarter[2]) + (quarter[1] + quarter[3]);
 }
 
-TWOSCALE_VECTOR_CLONES void add_rows(const float* weights, std::size_t count, const float* rows, std::size_t width, float* sums) {
+TWOSCALE_VECTOR_CLONES void add_rows(const float* weights, std::size_t count, const float* rows, std::size_t width,
+                                     float* sums) {
     for (std::size_t row = 0; row < count; ++row) {
         TWOSCALE_INDEPENDENT
         for (std::size_t n = 0; n < width; ++n) sums[n] += weights[row] * rows[row * width + n];

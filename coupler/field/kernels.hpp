@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
-
-// The inner loops of the turbine field: what each of many sources does to one place. docs/turbines.md has the equations.
+// The inner loops of the turbine field: what each of many sources does to one place. docs/turbines.md has the
+// equations.
 
 namespace twoscale::field {
 
@@ -69,7 +69,8 @@ struct Target {
     float upward;
 };
 
-/// The distances at which a pair counts. Its weight rises from `inner` to 1.75 times that, and falls likewise from `outer`.
+/// The distances at which a pair counts. Its weight rises from `inner` to 1.75 times that, and falls likewise from
+/// `outer`.
 struct Range {
     float inner;
     float outer;
@@ -101,7 +102,8 @@ struct WakeRows {
 
 // A source's strength is C_T·D² times its inflow. Each of these has the same bytes on every processor.
 
-void wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread, float smoothing, const WakeRows& rows);
+void wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread, float smoothing,
+               const WakeRows& rows);
 /// The wakes in one direction, with the blur alone.
 void wake_row(const Sources& sources, Run run, const Target& target, Range range, float blur, float* row);
 void pressure_row(const Sources& sources, Run run, const Target& target, Range range, const float* tables, float* row);

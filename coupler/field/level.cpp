@@ -14,7 +14,12 @@ constexpr std::size_t few_points = 256;
 
 }  // namespace
 
-Level::Level(std::vector<Point> points, Range range) : points_(std::move(points)), range_(range), slots_(points_.size()), groups_(points_.size()), downwind_(points_.size()) {
+Level::Level(std::vector<Point> points, Range range)
+    : points_(std::move(points)),
+      range_(range),
+      slots_(points_.size()),
+      groups_(points_.size()),
+      downwind_(points_.size()) {
     Ring positions;
     std::vector<double> counts;
     for (const Point& point : points_) {
@@ -35,7 +40,8 @@ Level Level::coarser(double spacing) {
         const Vec2 place = point.position / spacing;
         std::array<Share, 4>& shares = shares_.emplace_back();
         for (std::size_t corner = 0; corner < shares.size(); ++corner) {
-            const Vec2 index{std::floor(place.x) + (corner % 2 == 0 ? 0 : 1), std::floor(place.y) + (corner < 2 ? 0 : 1)};
+            const Vec2 index{std::floor(place.x) + (corner % 2 == 0 ? 0 : 1),
+                             std::floor(place.y) + (corner < 2 ? 0 : 1)};
             const double weight = (1 - std::abs(place.x - index.x)) * (1 - std::abs(place.y - index.y));
             // A point on a line of the mesh has no share of the nodes beyond it.
             if (weight == 0) {
@@ -61,11 +67,15 @@ void Level::arrange(std::span<const Air> airs) {
         const Vec2 common = airs[points_.front().air].heading;
         const Vec2 middle = middles_[point.air];
         const double across = cross(own, point.position - middle) + cross(common, middle);
-        keys.push_back({points_.size() <= few_points ? 0 : static_cast<std::int64_t>(std::floor(across / strip_width)), dot(own, point.position - middle) + dot(common, middle), keys.size()});
+        keys.push_back({points_.size() <= few_points ? 0 : static_cast<std::int64_t>(std::floor(across / strip_width)),
+                        dot(own, point.position - middle) + dot(common, middle), keys.size()});
     }
-    std::sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) { return a.along < b.along || (a.along == b.along && a.point < b.point); });
+    std::sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) {
+        return a.along < b.along || (a.along == b.along && a.point < b.point);
+    });
     std::transform(keys.begin(), keys.end(), downwind_.begin(), [](const Key& key) { return key.point; });
-    if (points_.size() > few_points) std::stable_sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) { return a.strip < b.strip; });
+    if (points_.size() > few_points)
+        std::stable_sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) { return a.strip < b.strip; });
     for (std::size_t slot = 0; slot < keys.size(); ++slot) {
         const Point& point = points_[keys[slot].point];
         slots_[keys[slot].point] = slot;
@@ -82,7 +92,10 @@ void Level::arrange(std::span<const Air> airs) {
 void Level::find_runs(const std::vector<Key>& keys) {
     const double reach = Range::taper * range_.outer;
     const auto slot_at = [&](std::int64_t strip, double along) -> std::size_t {
-        return std::partition_point(keys.begin(), keys.end(), [&](const Key& key) { return key.strip < strip || (key.strip == strip && key.along < along); }) - keys.begin();
+        return std::partition_point(
+                   keys.begin(), keys.end(),
+                   [&](const Key& key) { return key.strip < strip || (key.strip == strip && key.along < along); }) -
+               keys.begin();
     };
     const auto add = [](Rows& rows, std::size_t first, std::size_t end) {
         if (end == first) return;
@@ -101,11 +114,13 @@ void Level::find_runs(const std::vector<Key>& keys) {
             rows->first_value.push_back(rows->first_value.back());
         }
         const Key& key = keys[slot];
-        for (std::int64_t strip = std::max(key.strip - strips_in_reach, keys.front().strip); strip <= std::min(key.strip + strips_in_reach, keys.back().strip); ++strip) {
+        for (std::int64_t strip = std::max(key.strip - strips_in_reach, keys.front().strip);
+             strip <= std::min(key.strip + strips_in_reach, keys.back().strip); ++strip) {
             const std::size_t first = slot_at(strip, key.along - reach);
             add(around_, first, slot_at(strip, key.along + reach));
             // No wake is as wide as a strip.
-            if (std::abs(strip - key.strip) <= 1) add(upwind_, first, strip == key.strip ? slot : slot_at(strip, key.along));
+            if (std::abs(strip - key.strip) <= 1)
+                add(upwind_, first, strip == key.strip ? slot : slot_at(strip, key.along));
         }
     }
 }

@@ -46,12 +46,17 @@ public:
         /// Calls `use(run, place)` for each of a point's runs.
         template <class Use>
         void for_runs(std::size_t point, Use use) const {
-            for (std::size_t n = first_run[point], place = first_value[point]; n < first_run[point + 1]; place += padded(runs[n++].count)) use(runs[n], place);
+            for (std::size_t n = first_run[point], place = first_value[point]; n < first_run[point + 1];
+                 place += padded(runs[n++].count))
+                use(runs[n], place);
         }
         /// The sum over a point's row, with strengths by slot.
-        [[nodiscard]] float sum(std::size_t point, const std::vector<float>& values, const std::vector<float>& strengths) const {
+        [[nodiscard]] float sum(std::size_t point, const std::vector<float>& values,
+                                const std::vector<float>& strengths) const {
             float total = 0;
-            for_runs(point, [&](Run run, std::size_t place) { total += weighted_sum(&values[place], &strengths[run.first], run.count); });
+            for_runs(point, [&](Run run, std::size_t place) {
+                total += weighted_sum(&values[place], &strengths[run.first], run.count);
+            });
             return total;
         }
     };

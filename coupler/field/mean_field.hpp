@@ -6,8 +6,8 @@
 
 namespace twoscale::field {
 
-/// The mean slowdown over many times, for a map. Times with like winds are pooled, so a long record costs no more to draw
-/// than a short one.
+/// The mean slowdown over many times, for a map. Times with like winds are pooled, so a long record costs no more to
+/// draw than a short one.
 class MeanField {
 public:
     /// Adds a field's last solution, which had these tables and scales.
@@ -17,7 +17,8 @@ public:
     [[nodiscard]] std::size_t pools() const { return pools_.size(); }
     /// One pool's slowdown at each of some places, times its hours. They are `step` metres apart, and the slowdown is a
     /// mean from the surface to `top`. `field` must be made as those that were added.
-    [[nodiscard]] std::vector<double> slowdown(const Field& field, std::size_t pool, std::span<const Vec2> places, double step, double top) const;
+    [[nodiscard]] std::vector<double> slowdown(const Field& field, std::size_t pool, std::span<const Vec2> places,
+                                               double step, double top) const;
 
     template <class Archive>
     void serialize(Archive& archive) {
@@ -32,10 +33,10 @@ private:
         std::vector<float> tables;
         std::vector<float> table_weights;
 
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(strengths, properties, tables, table_weights);
-    }
+        template <class Archive>
+        void serialize(Archive& archive) {
+            archive(strengths, properties, tables, table_weights);
+        }
     };
     std::map<int, Pool> pools_;  ///< by sector
 };

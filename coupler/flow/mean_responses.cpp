@@ -2,13 +2,9 @@
 
 namespace twoscale::flow {
 
-std::size_t MeanResponses::sector_of(double direction) {
-    return std::lround(wrap_degrees(direction) * sectors / 360) % sectors;
-}
-
-void MeanResponses::add(std::size_t source, std::size_t sector, double weight, double drag, const Spectrum& response) {
+void MeanResponses::add(std::size_t source, double weight, double drag, const Spectrum& response) {
     if (!(weight > 0 && known(drag))) return;
-    auto& [weights, sum] = sums_[{source, sector}];
+    auto& [weights, sum] = sums_[source];
     weights += weight;
     sum.resize(response.size());
     add_scaled(response, static_cast<float>(weight * drag), sum);
@@ -23,13 +19,13 @@ void MeanResponses::merge(const MeanResponses& other) {
     }
 }
 
-std::vector<double> MeanResponses::slowdown(const Model& model, std::size_t source, std::size_t sector,
-                                            std::span<const Vec2> points, int strips) const {
-    const auto found = sums_.find({source, sector});
+std::vector<double> MeanResponses::slowdown(const Model& model, std::size_t source,
+                                            std::span<const Vec2> points) const {
+    const auto found = sums_.find(source);
     if (found == sums_.end() || points.empty()) return {};
     Spectrum mean = found->second.second;
     for (float& value : mean) value = static_cast<float>(value / found->second.first);
-    return model.field(source, mean, points, strips);
+    return model.field(source, mean, points);
 }
 
 }  // namespace twoscale::flow

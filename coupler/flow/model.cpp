@@ -63,9 +63,8 @@ Influence Model::influence(std::size_t source, const Column& column, std::span<c
     return influence;
 }
 
-std::vector<double> Model::field(std::size_t source, const Spectrum& response, std::span<const Vec2> points,
-                                 int strips) const {
-    return places_[source].source.field(response, points, strips);
+std::vector<double> Model::field(std::size_t source, const Spectrum& response, std::span<const Vec2> points) const {
+    return places_[source].source.field(response, points);
 }
 
 }  // namespace twoscale::flow

@@ -47,8 +47,8 @@ public:
                                       std::span<const std::size_t> others = {});
 
     /// The slowdown at any points, from a response of site `source`, or from a sum of them each times its drag.
-    [[nodiscard]] std::vector<double> field(std::size_t source, const Spectrum& response, std::span<const Vec2> points,
-                                            int strips = 0) const;
+    [[nodiscard]] std::vector<double> field(std::size_t source, const Spectrum& response,
+                                            std::span<const Vec2> points) const;
 
     /// The points ahead of a farm are laid out for this many wind directions, and interpolated between them.
     static constexpr std::size_t headings = 36;

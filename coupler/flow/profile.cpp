@@ -66,7 +66,6 @@ double theta_at(const Profile& profile, double z, double depth) {
            standard_lapse * std::max(z - base, 0.0);
 }
 
-
 /// K = κ·w_s·z·(1 − z/h)² over the farm, where the friction velocity is √M times the surface's own.
 std::vector<double> viscosity_of(const Profile& profile, std::span<const double> faces, double depth,
                                  double layer_height, double stirring) {

@@ -250,12 +250,11 @@ Source::Source(Outline outline, const Resolution& resolution)
       radius_(radius_about(outline_, centre_)),
       wavenumbers_(2 * radius_, typical_width(outline_), resolution) {}
 
-double Source::strip_width(double distance, double radius, int strips) const {
+double Source::strip_width(double distance, double radius) const {
     // Far away, strips must be as wide as the gaps between the directions, or the sum over those would show them.
     const Resolution& resolution = wavenumbers_.resolution();
-    const double least = std::max(
-        (distance + radius + radius_) / (2 * (strips > 0 ? std::min(strips, resolution.strips) : resolution.strips)),
-        distance * pi / 2 / resolution.directions);
+    const double least =
+        std::max((distance + radius + radius_) / (2 * resolution.strips), distance * pi / 2 / resolution.directions);
     return std::exp2(std::ceil(std::log2(least)));
 }
 
@@ -298,11 +297,11 @@ Spectrum Source::weights_at(std::span<const Vec2> points) const {
     return weights;
 }
 
-std::vector<double> Source::field(const Spectrum& response, std::span<const Vec2> points, int strips) const {
+std::vector<double> Source::field(const Spectrum& response, std::span<const Vec2> points) const {
     // Points are taken in rings, so that the far ones do not coarsen the strips for the near ones.
     std::map<double, std::vector<std::size_t>> rings;
     for (std::size_t n = 0; n < points.size(); ++n)
-        rings[strip_width(std::max(norm(points[n] - centre_), radius_), 0, strips)].push_back(n);
+        rings[strip_width(std::max(norm(points[n] - centre_), radius_), 0)].push_back(n);
     const Resolution& resolution = wavenumbers_.resolution();
     std::vector<double> values(points.size());
     for (const auto& [width, members] : rings) {

@@ -21,14 +21,12 @@ public:
     [[nodiscard]] Spectrum weights_over(const Source& farm) const;
     /// The same for the mean over some points nearby.
     [[nodiscard]] Spectrum weights_at(std::span<const Vec2> points) const;
-    /// The slowdown at each of any points, for a response or a sum of responses. `strips` may be fewer than the
-    /// resolution's own, which is the default.
-    [[nodiscard]] std::vector<double> field(const Spectrum& response, std::span<const Vec2> points,
-                                            int strips = 0) const;
+    /// The slowdown at each of any points, for a response or a sum of responses.
+    [[nodiscard]] std::vector<double> field(const Spectrum& response, std::span<const Vec2> points) const;
 
 private:
     /// How wide to cut the strips, m, for places whose middle is `distance` away and that reach `radius` from it.
-    [[nodiscard]] double strip_width(double distance, double radius, int strips = 0) const;
+    [[nodiscard]] double strip_width(double distance, double radius) const;
 
     Outline outline_;
     Vec2 centre_;

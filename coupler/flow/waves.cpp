@@ -110,7 +110,8 @@ public:
             for (std::size_t n = problem_.mixed; n-- > 0;) through_mixed_layer(n, above);
             for (std::size_t lane = 0; lane < used; ++lane) {
                 const Number& force = above.pressure_forced;
-                waves.pressure[first + lane] = Complex{-force.im.values[lane], force.re.values[lane]} / size_.values[lane];
+                waves.pressure[first + lane] =
+                    Complex{-force.im.values[lane], force.re.values[lane]} / size_.values[lane];
             }
             climb();
             for (std::size_t mean = 0; mean < problem_.means.size(); ++mean) {

@@ -34,8 +34,8 @@ struct Column {
 struct Waves {
     std::vector<std::complex<double>> surface;              ///< in the lowest layer
     std::vector<std::vector<std::complex<double>>> layers;  ///< in the mean from the surface to each height asked for
-/// The slowing by the pressure alone, at the surface, times the wind speed, m²/s².
-std::vector<std::complex<double>> pressure = {};
+    /// The slowing by the pressure alone, at the surface, times the wind speed, m²/s².
+    std::vector<std::complex<double>> pressure = {};
 };
 
 /// How many waves this processor solves in one instruction.

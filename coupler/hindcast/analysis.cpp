@@ -1,6 +1,5 @@
 #include "coupler/hindcast/analysis.hpp"
 
-#include "coupler/farm/ground.hpp"
 #include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
@@ -10,12 +9,11 @@ namespace {
 struct BlockOutput {
     Summary summary;
     std::vector<std::string> encoded;
-    WakeSums wakes;
-    TurbineEnergies::Moments moments;
+    HindcastSums sums;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(summary, encoded, wakes, moments);
+        archive(summary, encoded, sums);
     }
 };
 
@@ -108,8 +106,7 @@ Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const Far
 
     const Summary::Context context{source, set.farms, calibrations};
     Summary summary;
-    WakeSums wakes;
-    TurbineEnergies turbines(hindcast, set.own(), typical.farms, options.internal);
+    HindcastSums sums;
     double done = 0;
     for_each_block(
         comm, source.blocks(),
@@ -117,37 +114,26 @@ Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const Far
             const Block<Diagnosis> diagnoses = source.read(block);
             SolvedBlock solved = hindcast.solve(diagnoses, calibrations);
             BlockOutput output = output_of(context, block, diagnoses, solved.solutions, writer);
-            output.wakes = std::move(solved.wakes);
-            output.moments = turbines.moments_of(diagnoses, solved.solutions);
+            output.sums = std::move(solved.sums);
             return output;
         },
         [&](BlockOutput output) {
             summary.merge(output.summary);
-            wakes.merge(output.wakes);
-            turbines.add(output.moments);
+            sums.merge(output.sums);
             writer.write(std::move(output.encoded));
             if (progress) progress(++done / static_cast<double>(source.blocks()));
         });
 
     Analysis analysis{farm_results(comm, std::move(summary), context), blank_map(set, grid)};
-    share(comm, wakes);
-    std::vector<std::vector<TurbineEnergy>> energies = turbines.share_out(comm, wakes);
-    energies.resize(set.farms.size());
+    share(comm, sums);
     for (std::size_t farm = 0; farm < set.farms.size(); ++farm) {
         FarmResult& result = analysis.farms[farm];
         result.typical = typical.farms[farm];
         result.fitted = fitted[farm];
-        result.turbines = std::move(energies[farm]);
-        for (TurbineEnergy& turbine : result.turbines)
-            turbine.alone = known(result.energy.total.alone) ? turbine.alone : missing;
-        if (hindcast.wakes() != nullptr) result.taken_by = hindcast.wakes()->takings(wakes, farm);
+        if (!result.farm.cluster) result.turbines = sums.turbines[farm];
+        result.taken_by = hindcast.takings(sums, farm);
     }
-    if (hindcast.wakes() != nullptr) {
-        const Plane plane = plane_of(set);
-        std::vector<Vec2> points;
-        for (const Vec2 position : analysis.map.position) points.push_back(plane.point_of(position));
-        analysis.map.model = hindcast.wakes()->deficit(comm, wakes, points);
-    }
+    analysis.map.model = hindcast.deficit(comm, sums, analysis.map);
     return analysis;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "coupler/hindcast/deficit_map.hpp"
+#include "coupler/hindcast/hindcast.hpp"
 #include "coupler/hindcast/result_writer.hpp"
 #include "coupler/hindcast/summary.hpp"
 #include "coupler/hindcast/turbine_energy.hpp"

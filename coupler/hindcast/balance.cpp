@@ -20,10 +20,7 @@ public:
         const double efficiency = rotor_efficiency(full, inflow, rotor_area_);
         if (!known(efficiency)) return {setting_ * full.ct_star, setting_ * full.ct, full.chi, full.power};
         const double chi = 1 - (1 - full.chi) * (1 - std::sqrt(1 - setting_ * ct)) / (1 - std::sqrt(1 - ct));
-        // Eq. 18 credits a lighter rotor with less loss. That holds for a good rotor, not for one that is idling or
-        // already pitched, so no more than a fifth of the power is ever recovered this way.
-        const RotorEfficiency rotor{ct, std::clamp(efficiency, 0.8, 1.0) * disc_power(ct)};
-        const double kept = rotor(setting_ * ct) * disc_power(setting_ * ct) / rotor.cp_rated;
+        const double kept = power_kept(ct, efficiency, setting_);
         return {setting_ * full.ct_star * square(chi / full.chi), setting_ * full.ct, chi,
                 std::min(full.power * cube(chi / full.chi) * kept, rated_power_)};
     }
@@ -73,12 +70,22 @@ double optimal_power(const InternalModel& model, const Layout& layout, double ar
                      const Atmosphere& atmosphere) {
     const double area = layout.rotor_area();
     const double rated = layout.rated_power();
-    const auto power = [&](double setting) {
+    return best_power([&](double setting) {
         return solve_balance(Derated(model, setting, area, rated), array_density, atmosphere).turbines.power;
-    };
-    const double as_built = power(1);
-    if (!(power(0.99) > as_built)) return as_built;
-    return power(maximise(power, {0.02, 1}, 3, 8));
+    });
+}
+
+/// Eq. 18 credits a lighter rotor with less loss. That holds for a good rotor, not for one that is idling or already
+/// pitched, so no more than a fifth of the power is ever recovered this way.
+double power_kept(double ct, double efficiency, double setting) {
+    const RotorEfficiency rotor{ct, std::clamp(efficiency, 0.8, 1.0) * disc_power(ct)};
+    return rotor(setting * ct) * disc_power(setting * ct) / rotor.cp_rated;
+}
+
+double best_power(const Function& power_at) {
+    const double as_built = power_at(1);
+    if (!(power_at(0.99) > as_built)) return as_built;
+    return power_at(maximise(power_at, {0.02, 1}, 3, 8));
 }
 
 double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "coupler/core/numerics.hpp"
 #include "coupler/internal/internal_model.hpp"
 
 namespace twoscale {
@@ -35,6 +36,13 @@ struct Balance {
 /// power then falls as in Nishino & Smyth 2025, eqs. 17 to 19, and the wind recovers.
 [[nodiscard]] double optimal_power(const InternalModel& model, const Layout& layout, double array_density,
                                    const Atmosphere& atmosphere);
+
+/// The share of its power that a rotor keeps in the same inflow when its `ct`, of at most 1, is multiplied by
+/// `setting`. `efficiency` is its η_rot before.
+[[nodiscard]] double power_kept(double ct, double efficiency, double setting);
+
+/// The largest power over the thrust settings up to 1.
+[[nodiscard]] double best_power(const Function& power_at);
 
 /// η_rot: the turbines' power over that of ideal discs with the same thrust and inflow. Missing while they stand still.
 [[nodiscard]] double rotor_efficiency(const Response& turbines, const Inflow& inflow, double rotor_area);

@@ -8,7 +8,7 @@ namespace twoscale {
 void Concerns::add(const Diagnosis& diagnosis, const Solution& solution, const Footprint& footprint,
                    const Calibration& calibration) {
     const bool needed = solution.flag == Flag::NoZeta || (solution.flag != Flag::SpinUp && solution.ct_star > 0);
-    if (needed && !known(solution.flow.zeta)) {
+    if (solution.by_turbine ? solution.flag == Flag::NoZeta : needed && !known(solution.flow.zeta)) {
         ++without_flow;
         if (solution.source != ZetaSource::Twin) ++without_flow_or_twin;
     }
@@ -23,14 +23,18 @@ void Concerns::add(const Diagnosis& diagnosis, const Solution& solution, const F
         note(Concern::TwinInWakes, fit.in_wakes);
         note(Concern::UnknownWeather, fit.weather.empty());
     }
-    note(Concern::TooShort, too_short(diagnosis, footprint));
-    note(Concern::Narrow,
-         !too_short(diagnosis, footprint) && footprint.area / diagnosis.length < 10 * footprint.rotor_diameter);
+    if (!solution.by_turbine) {
+        note(Concern::TooShort, too_short(diagnosis, footprint));
+        note(Concern::Narrow,
+             !too_short(diagnosis, footprint) && footprint.area / diagnosis.length < 10 * footprint.rotor_diameter);
+        note(Concern::OneWind, true);
+        note(Concern::TooDeep, solution.source == ZetaSource::Flow && solution.beta < least_tried_beta);
+        note(Concern::Uncalibrated, solution.source == ZetaSource::Flow && !solution.calibrated && solution.bounded);
+    }
     note(Concern::AboveIdeal, solution.eta_rot > 1.001);
     note(Concern::HeldToIdeal, std::abs(solution.eta_rot - 1) < 1e-9);
     if (solution.source != ZetaSource::Flow) return;
-    note(Concern::TooDeep, solution.beta < least_tried_beta);
-    note(Concern::Uncalibrated, !solution.calibrated && solution.bounded);
+
     const flow::Assumed assumed = flow::assumed_of(profile_of(diagnosis, 0));
     note(Concern::NoTemperature, assumed.temperature);
     note(Concern::NoUpperAir, assumed.upper_air);

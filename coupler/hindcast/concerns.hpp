@@ -14,6 +14,8 @@ enum class Concern {
     TooShort,
     TooDeep,
     Narrow,
+    OneWind,  ///< all turbines read their curves in the wind of the farm's mean rotor
+
     AboveIdeal,
     HeldToIdeal,
     Uncalibrated,

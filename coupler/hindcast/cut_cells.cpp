@@ -83,18 +83,17 @@ void CutCells::lay_out() {
     model_.emplace(std::vector{true_site, true_site, grid_site, grid_site});
 }
 
-double CutCells::outline_ratio(const Diagnosis& diagnosis) {
+double CutCells::outline_ratio(const Diagnosis& diagnosis, double m) {
     const Footprint& footprint = farm_.footprint;
     const double sharp = sharpness(footprint);
-    if (sharp > 0.99 || !known(diagnosis.farm_run().zeta)) return 1;
+    if (sharp > 0.99 || !known(m)) return 1;
     if (!model_) lay_out();
     const auto zeta = [&](std::size_t site, const flow::Column& column, double cover) {
         const std::size_t copy = site + 1;
         const flow::Slowdown slowed = model_->influence(site, column, {&copy, 1}).on[copy];
         return flow::Influence{{slowed.layer / cover, slowed.surface / cover}}.zeta();
     };
-    const auto column =
-        flow::column_of(plain_profile(diagnosis, footprint), footprint.layer_height, diagnosis.farm_run().m);
+    const auto column = flow::column_of(plain_profile(diagnosis, footprint), footprint.layer_height, m);
     if (!column) return 1;
     const double ratio =
         std::pow(zeta(0, *column, 1) / zeta(2, *column, layers_), footprint.as_roughness() ? rough_gain : 1);

@@ -12,8 +12,9 @@ public:
     /// The farm must outlive the object.
     explicit CutCells(const Farm& farm) : farm_(farm) {}
 
-    /// The flow model's ζ for the true outline over that for the cells; 1 at a time without the twin's ζ.
-    [[nodiscard]] double outline_ratio(const Diagnosis& diagnosis);
+    /// The flow model's ζ for the true outline over that for the cells; `m` is the farm's M, and if it is missing the
+    /// ratio is 1.
+    [[nodiscard]] double outline_ratio(const Diagnosis& diagnosis, double m);
 
 private:
     void lay_out();

@@ -15,17 +15,21 @@ struct Energy {
     double no_blockage = 0;  ///< with the turbines' wakes on each other, at β = 1
     double net = 0;
     double optimal = 0;  ///< net, with the best thrust setting
-    double net_low = 0;  ///< at the ends of ζ's 95% interval
+    double net_low = 0;  ///< at the ends of its 95% interval
     double net_high = 0;
     double hours_with_interval = 0;
     double unbounded = 0;       ///< the part of `no_blockage` whose ζ has no measured error
     double unseen_weather = 0;  ///< the part of `net` from weather that the calibrating twin did not see
     double alone = 0;           ///< net, without the other farms' wakes; missing if a time lacks it
+    double wakes_only = 0;      ///< that, without the blockage that slows the first row too; likewise
 
     [[nodiscard]] double wake_loss() const { return gross - no_blockage; }
     [[nodiscard]] double blockage_loss() const { return no_blockage - net; }
     /// The part of the blockage loss that other farms cause.
     [[nodiscard]] double neighbour_loss() const { return alone - net; }
+    /// With `neighbour_loss`, these are the industry's split of the total loss.
+    [[nodiscard]] double own_wake_loss() const { return gross - wakes_only; }
+    [[nodiscard]] double global_blockage_loss() const { return wakes_only - alone; }
     /// The blockage loss as a share of the energy without it.
     [[nodiscard]] double blockage_share() const { return no_blockage > 0 ? blockage_loss() / no_blockage : 0; }
     /// Whether the error of ζ is known for nine tenths of the time and of the energy.

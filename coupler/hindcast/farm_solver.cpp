@@ -4,27 +4,6 @@
 #include "coupler/hindcast/extractability.hpp"
 
 namespace twoscale {
-namespace {
-
-/// `power_at` gives the coupled power with ζ scaled by a factor.
-void set_interval(Solution& solution, const ZetaError& error, const Function& power_at) {
-    const double whole = std::hypot(error.bias, error.scatter);
-    if (whole == 0) {
-        solution.power_low = solution.power_high = solution.power;
-    } else {
-        // One pair of solutions serves both parts of the error, each by its share.
-        const double low = power_at(std::exp(-whole));
-        const double high = power_at(std::exp(whole));
-        solution.power_low = std::lerp(solution.power, low, error.bias / whole);
-        solution.power_high = std::lerp(solution.power, high, error.bias / whole);
-        solution.power_scatter = std::abs(high - low) / 2 * error.scatter / whole;
-    }
-    solution.scatter_hours = error.scatter_hours;
-    solution.bounded = error.bounded;
-    solution.unseen_weather = error.unseen_weather;
-}
-
-}  // namespace
 
 FarmSolver::FarmSolver(const Farm& farm, const Turbines& turbines, const FarmCalibration& calibration,
                        const SolverOptions& options)

@@ -3,9 +3,8 @@
 #include "coupler/flow/mean_responses.hpp"
 #include "coupler/hindcast/calibration.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/hindcast/turbine_energy.hpp"
 #include "coupler/internal/models.hpp"
-#include "coupler/internal/total_curves.hpp"
-#include "coupler/internal/turbine_shares.hpp"
 #include "coupler/parallel/communicator.hpp"
 
 namespace twoscale {
@@ -23,12 +22,6 @@ struct WakeSums {
     }
 };
 
-/// The energy that another farm's wake costs a farm.
-struct Taking {
-    std::string name;
-    double energy = 0;  ///< MWh; negative for a gain
-};
-
 /// The flow model on a case's farms, clusters and neighbours.
 class FarmWakes {
 public:
@@ -38,30 +31,25 @@ public:
     /// Shares among the ranks the work that depends on the outlines alone. Collective.
     void share_weights(Communicator& comm);
 
-    /// See `Neighbourhood::twin_zetas`.
-    [[nodiscard]] std::vector<double> twin_zetas(const Block<Diagnosis>& diagnoses, std::size_t time) {
-        return neighbourhood_.twin_zetas(diagnoses, time);
+    /// See `Neighbourhood::compare`.
+    [[nodiscard]] std::vector<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t time) {
+        return neighbourhood_.compare(diagnoses, time);
     }
+
     [[nodiscard]] std::pair<Block<FlowState>, WakeSums> solve(const Block<Diagnosis>& diagnoses,
                                                               const Block<TwinComparison>& twins,
                                                               const std::vector<FarmCalibration>& calibrations);
 
-    /// What a farm loses to each other one, the largest first.
+    /// What a farm loses to each other one.
     [[nodiscard]] std::vector<Taking> takings(const WakeSums& sums, std::size_t farm) const;
-    /// For each farm that is no cluster, and each sector. Collective.
-    [[nodiscard]] std::vector<std::vector<TurbineShares::Field>> at_turbines(Communicator& comm, const WakeSums& sums);
     /// 1 − U_F/U_F0 of the mean winds after spin-up, at points of the farms' plane. It is empty if no time was solved.
     /// Collective.
     [[nodiscard]] std::vector<double> deficit(Communicator& comm, const WakeSums& sums,
                                               const std::vector<Vec2>& points);
 
-    /// The sector of a time, which goes by the first farm's wind.
-    [[nodiscard]] static std::size_t sector_of(const Block<Diagnosis>& diagnoses, std::size_t time);
-
 private:
     const FarmSet& set_;
-    TotalCurves first_curves_;
-    double first_rated_power_;
+
     Neighbourhood neighbourhood_;
 };
 

@@ -1,24 +1,32 @@
 #pragma once
 
 #include "coupler/hindcast/cut_cells.hpp"
+#include "coupler/hindcast/deficit_map.hpp"
 #include "coupler/hindcast/farm_solver.hpp"
 #include "coupler/hindcast/farm_wakes.hpp"
+#include "coupler/hindcast/field_solver.hpp"
 #include "coupler/hindcast/typical.hpp"
 #include "coupler/internal/wake_model.hpp"
 
 namespace twoscale {
 
-struct HindcastOptions {
-    InternalInputs internal;
-    ZetaChoice zeta = {};
-    bool rotor_inflow = false;  ///< for the neighbours; see DiagnosisOptions
-    /// One for each farm. If there are none, each farm takes the fit to its own twin.
-    std::vector<FarmCalibration> calibrations = {};
+/// What is kept of the models' work, as sums over some times after spin-up.
+struct HindcastSums {
+    Block<TurbineEnergy> turbines;  ///< for each farm that is no cluster
+    WakeSums wakes;                 ///< where each farm is solved as a whole
+    FieldSums field;                ///< and otherwise
+
+    void merge(const HindcastSums& other);
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(turbines, wakes, field);
+    }
 };
 
 struct SolvedBlock {
     Block<Solution> solutions;
-    WakeSums wakes;
+    HindcastSums sums;
 };
 
 /// The models of a case's farms. What it gives for a block depends on that block alone. It works its tables out as
@@ -40,9 +48,14 @@ public:
     [[nodiscard]] SolvedBlock solve(const Block<Diagnosis>& diagnoses,
                                     const std::vector<FarmCalibration>& calibrations) const;
 
-    [[nodiscard]] const Turbines& turbines(std::size_t farm) const { return turbines_[farm]; }
-    /// Null unless the flow model gives ζ.
-    [[nodiscard]] FarmWakes* wakes() const { return wakes_.get(); }
+    /// For in-line coupling, with the default models: by farm and time, see `FieldSolver::replies`.
+    [[nodiscard]] Block<std::vector<Reply>> replies(const Block<Diagnosis>& diagnoses) const;
+
+    /// What a farm loses to each other one, the largest first.
+    [[nodiscard]] std::vector<Taking> takings(const HindcastSums& sums, std::size_t farm) const;
+    /// The models' values for a map; empty unless the flow model gives ζ. Collective.
+    [[nodiscard]] std::vector<double> deficit(Communicator& comm, const HindcastSums& sums,
+                                              const DeficitMap& map) const;
 
 private:
     /// The wake model that a farm has, or has been given in order to correct its inflow.
@@ -53,9 +66,15 @@ private:
 
     [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses, bool with_flow) const;
 
+    /// Solves the two-scale equation for each farm as a whole.
+    void balance(const Block<Diagnosis>& diagnoses, const std::vector<FarmCalibration>& calibrations,
+                 SolvedBlock& solved) const;
+
     const FarmSet& set_;
     SolverOptions options_;
-    std::vector<Turbines> turbines_;  ///< of the farms, and then of the neighbours
+    std::unique_ptr<FieldSolver> field_;  ///< null unless the energy is found by turbine
+    FarmSet outlines_;                    ///< those that the flow model takes as even drag
+    std::vector<Turbines> turbines_;      ///< of their farms, and then of their neighbours
     std::vector<WakeTable> tables_;
     mutable std::vector<CutCells> cut_cells_;
     std::unique_ptr<FarmWakes> wakes_;

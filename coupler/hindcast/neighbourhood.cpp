@@ -104,7 +104,8 @@ bool Neighbourhood::reaches(std::size_t source, std::size_t member) const {
     return std::binary_search(records_[source].reaches.begin(), records_[source].reaches.end(), member);
 }
 
-Neighbourhood::State Neighbourhood::state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time) {
+Neighbourhood::State Neighbourhood::state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time,
+                                             bool alone) {
     const Member& own = members_[member];
     const Member& host = members_[records_[member].host];
     const Diagnosis& diagnosis = diagnoses[records_[member].host][time];
@@ -138,7 +139,8 @@ Neighbourhood::State Neighbourhood::state_of(const Block<Diagnosis>& diagnoses, 
     state.balance = solve_balance(*own.turbines, own.array_density, state.air);
     const auto column = flow::column_of(profile, layer, state.m());
     if (!column) return {};
-    state.influence = model_.influence(member, *column, records_[member].reaches);
+    state.influence =
+        model_.influence(member, *column, alone ? std::span<const std::size_t>() : records_[member].reaches);
     if (!(state.influence->kept() > 0 && state.influence->own.layer > 0)) return {};
     state.air.zeta = state.zeta_alone = state.influence->zeta();
     return state;
@@ -181,24 +183,23 @@ void Neighbourhood::settle(std::vector<State>& states) const {
     }
 }
 
-std::vector<double> Neighbourhood::twin_zetas(const Block<Diagnosis>& diagnoses, std::size_t time) {
-    std::vector<double> zetas(diagnoses.size(), missing);
-    if (std::none_of(diagnoses.begin(), diagnoses.end(),
-                     [&](const auto& farm) { return known(farm[time].farm_run().zeta); }))
-        return zetas;
-    std::vector<State> states(members_.size());
+std::vector<TwinComparison> Neighbourhood::compare(const Block<Diagnosis>& diagnoses, std::size_t time) {
+    const bool twin = std::any_of(diagnoses.begin(), diagnoses.end(),
+                                  [&](const auto& farm) { return known(farm[time].farm_run().zeta); });
+    std::vector<State> states(twin ? members_.size() : diagnoses.size());
     for (std::size_t n = 0; n < states.size(); ++n) {
-        if (members_[n].in_farm_run) states[n] = state_of(diagnoses, n, time);
+        if (members_[n].in_farm_run) states[n] = state_of(diagnoses, n, time, !twin);
         if (n < diagnoses.size()) states[n].twin_m = diagnoses[n][time].farm_run().m;
     }
-    settle(states);
+    if (twin) settle(states);
+    std::vector<TwinComparison> found(diagnoses.size());
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
-        if (!known(diagnoses[n][time].farm_run().zeta) || !states[n].influence) continue;
+        found[n].zeta_alone = states[n].zeta_alone;
         const double demand = states[n].twin_m - 1;
         const double expected = demand / (demand / states[n].zeta_alone + states[n].wake_deficit);
-        if (expected > 0) zetas[n] = expected;
+        if (known(diagnoses[n][time].farm_run().zeta) && expected > 0) found[n].expected_zeta = expected;
     }
-    return zetas;
+    return found;
 }
 
 /// Gives each source its part of the loss by its wake_deficit. Those that speed the wind up share what they give back.

@@ -53,9 +53,10 @@ public:
     /// Whether one member may slow another.
     [[nodiscard]] bool reaches(std::size_t source, std::size_t member) const;
 
-    /// The ζ that the model expects of the twin at one time, under the twin's own drags, for each farm that has the
-    /// twin's.
-    [[nodiscard]] std::vector<double> twin_zetas(const Block<Diagnosis>& diagnoses, std::size_t time);
+    /// Each farm's ζ at one time: alone, and where the twin has one, as the model expects it under the twin's own
+    /// drags.
+    [[nodiscard]] std::vector<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t time);
+
     /// Each member's ζ is multiplied by its factor, where the twin gives none.
     [[nodiscard]] FlowSolution solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
                                      std::span<const double> factors, const DragListener& listener);
@@ -69,7 +70,9 @@ private:
         std::vector<std::size_t> reaches;  ///< the members that it may slow
     };
 
-    [[nodiscard]] State state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time);
+    /// A state that is `alone` lacks its influence on the others.
+    [[nodiscard]] State state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time,
+                                 bool alone = false);
     void sum_wakes(std::vector<State>& states) const;
     void settle(std::vector<State>& states) const;
     void share_out(const std::vector<State>& states, std::size_t member, double hours, std::span<double> losses) const;

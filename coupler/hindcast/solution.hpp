@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "coupler/budget/diagnosis.hpp"
 
@@ -13,6 +14,7 @@ enum class ZetaSource { None, Twin, StressRatio, Height, Rossby, Given, Flow };
 struct TwinComparison {
     double outline_ratio = 1;        ///< ζ of the farm's true outline over that of its cells
     double expected_zeta = missing;  ///< by the flow model, in the wakes of the farm run's other farms
+    double zeta_alone = missing;     ///< the same without those
 };
 
 /// What the flow model gives for one farm at one time.
@@ -21,6 +23,20 @@ struct FlowState {
     double zeta_alone = missing;  ///< calibrated, or brought to this time's twin
     double wake_deficit = 0;      ///< see Atmosphere
     double upstream = missing;    ///< the share by which the farm slows the wind ahead of it
+};
+
+/// What a farm's turbines do at one time, if the atmosphere leaves them this β.
+struct Reply {
+    double beta;
+    double ct_star;
+    double power;  ///< W
+};
+
+/// One turbine at one time.
+struct TurbineValues {
+    float wind;    ///< undisturbed, m/s; 0 if it is out of service
+    float inflow;  ///< m/s
+    float power;   ///< W
 };
 
 /// The solution of the two-scale equation for one farm at one time.
@@ -39,7 +55,7 @@ struct Solution {
     double power_no_blockage = missing;
     double power = missing;
     double power_optimal = missing;  ///< with the best thrust setting
-    double power_low = missing;      ///< at the ends of the interval of ζ's bias
+    double power_low = missing;      ///< at the ends of the interval of the models' bias
     double power_high = missing;
     double free_stream = missing;  ///< the corrected inflow for a wake model, m/s
     /// How far the power may be off through the scatter of ζ about its bias, at 95%, and how long such an error lasts.
@@ -53,11 +69,23 @@ struct Solution {
     double beta_on_grid = missing;
     double ct_star_on_grid = missing;
 
+    bool by_turbine = false;                   ///< the power is the sum of each turbine's in the field of all
+    double power_wakes_only = missing;         ///< then: alone, and without the blockage that slows the first row too
+    std::vector<TurbineValues> turbines = {};  ///< and these, if they were asked for
+
     void raise(Flag other) {
         if (flag == Flag::Ok) flag = other;
     }
     /// Whether it enters the energy.
     [[nodiscard]] bool has_energy() const { return flag != Flag::SpinUp && known(power); }
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(flag, flow, outline_ratio, source, calibrated, zeta, beta, ct_star, eta_int, eta_rot, power_gross,
+                power_no_blockage, power, power_optimal, power_low, power_high, free_stream, power_scatter,
+                scatter_hours, bounded, unseen_weather, power_alone, zeta_alone, beta_on_grid, ct_star_on_grid,
+                by_turbine, power_wakes_only, turbines);
+    }
 };
 
 /// `twin`, `stress_ratio`, `height_calibrated` and so on; empty where there is no ζ.

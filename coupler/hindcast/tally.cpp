@@ -11,7 +11,7 @@ namespace {
 constexpr std::array energy_parts{
     &Energy::hours,     &Energy::gross,          &Energy::no_blockage, &Energy::net,
     &Energy::optimal,   &Energy::net_low,        &Energy::net_high,    &Energy::hours_with_interval,
-    &Energy::unbounded, &Energy::unseen_weather, &Energy::alone};
+    &Energy::unbounded, &Energy::unseen_weather, &Energy::alone,       &Energy::wakes_only};
 
 /// One way to break the energy down.
 struct Sorter {
@@ -61,7 +61,8 @@ Energy energy_of(const Solution& solution, double hours) {
             interval ? hours : 0,
             interval ? 0 : scale * solution.power_no_blockage,
             solution.unseen_weather ? scale * solution.power : 0,
-            scale * solution.power_alone};
+            scale * solution.power_alone,
+            scale * solution.power_wakes_only};
 }
 
 }  // namespace

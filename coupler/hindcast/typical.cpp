@@ -2,7 +2,6 @@
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/values.hpp"
-#include "coupler/internal/mixed_rotors.hpp"
 #include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
@@ -13,24 +12,21 @@ constexpr double offshore_cf0 = 0.002;
 struct AirSums {
     Values cf0;
     Values turbulence;
-    std::vector<Vec2> wind_ratios;  ///< see `wind_ratio_terms`
     std::uint64_t directions = 0;
     bool has_twin = false;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(cf0, turbulence, wind_ratios, directions, has_twin);
+        archive(cf0, turbulence, directions, has_twin);
     }
 };
 
 AirSums air_sums(const std::vector<Diagnosis>& diagnoses, const Farm& farm) {
     AirSums sums;
-    if (has_mixed_rotors(farm.local)) sums.wind_ratios.resize(farm.local.types.size());
+
     for (const Diagnosis& one : diagnoses) {
         if (one.flag != Flag::SpinUp) sums.cf0.add_by_hours(one.cf0, one);
         sums.turbulence.add_by_hours(turbulence_intensity(one.control, farm.footprint.hub_height), one);
-        for (std::size_t type = 0; type < sums.wind_ratios.size(); ++type)
-            sums.wind_ratios[type] += one.hours * wind_ratio_terms(one, farm.footprint, farm.local.types[type]);
         sums.directions |= std::uint64_t{1}
                            << static_cast<unsigned>(wrap_degrees(value_or(one.control.direction, 0)) / 10);
         sums.has_twin = sums.has_twin || known(one.farm_run().zeta);
@@ -66,7 +62,7 @@ TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, 
             for (std::size_t farm = 0; farm < farms.size(); ++farm) {
                 totals[farm].cf0.merge(sums[farm].cf0);
                 totals[farm].turbulence.merge(sums[farm].turbulence);
-                add_each(totals[farm].wind_ratios, sums[farm].wind_ratios);
+
                 typical.directions |= sums[farm].directions;
             }
             if (std::any_of(sums.begin(), sums.end(), std::mem_fn(&AirSums::has_twin)))
@@ -75,9 +71,7 @@ TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, 
         });
     return from_root(comm, [&] {
         for (AirSums& sums : totals) {
-            typical.farms.push_back(
-                {value_or(sums.cf0.median(), offshore_cf0), sums.turbulence.median(),
-                 collect(sums.wind_ratios, [](Vec2 sum) { return sum.y > 0 ? sum.x / sum.y : 1; })});
+            typical.farms.push_back({value_or(sums.cf0.median(), offshore_cf0), sums.turbulence.median()});
         }
         return typical;
     });

@@ -9,13 +9,12 @@ namespace twoscale {
 
 /// What the models of one farm take from the whole record.
 struct TypicalAir {
-    double cf0 = missing;                  ///< the median after spin-up, or a usual offshore value if there is none
-    double turbulence = missing;           ///< the median ambient intensity at hub height
-    std::vector<double> wind_ratios = {};  ///< for each type of turbine, if they are mixed; see `turbines_of`
+    double cf0 = missing;         ///< the median after spin-up, or a usual offshore value if there is none
+    double turbulence = missing;  ///< the median ambient intensity at hub height
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(cf0, turbulence, wind_ratios);
+        archive(cf0, turbulence);
     }
 };
 

@@ -40,6 +40,23 @@ constexpr double uncalibrated_error = std::numbers::ln2;
 
 }  // namespace
 
+void set_interval(Solution& solution, const ZetaError& error, const Function& power_at) {
+    const double whole = std::hypot(error.bias, error.scatter);
+    if (whole == 0) {
+        solution.power_low = solution.power_high = solution.power;
+    } else {
+        // One pair of solutions serves both parts of the error, each by its share.
+        const double low = power_at(std::exp(-whole));
+        const double high = power_at(std::exp(whole));
+        solution.power_low = std::lerp(solution.power, low, error.bias / whole);
+        solution.power_high = std::lerp(solution.power, high, error.bias / whole);
+        solution.power_scatter = std::abs(high - low) / 2 * error.scatter / whole;
+    }
+    solution.scatter_hours = error.scatter_hours;
+    solution.bounded = error.bounded;
+    solution.unseen_weather = error.unseen_weather;
+}
+
 bool too_short(const Diagnosis& diagnosis, const Footprint& footprint) {
     return diagnosis.length < 10 * footprint.layer_height;
 }
@@ -53,7 +70,8 @@ ZetaErrors::ZetaErrors(const Footprint& footprint, const Calibration& calibratio
 ZetaError ZetaErrors::of(const Diagnosis& diagnosis, const Solution& solution) const {
     const ZetaSource source = solution.source;
     if (source == ZetaSource::Twin) return {twin_error(diagnosis, solution)};
-    if (too_short(diagnosis, footprint_) || (source == ZetaSource::Flow && solution.beta < least_tried_beta))
+    if (!solution.by_turbine &&
+        (too_short(diagnosis, footprint_) || (source == ZetaSource::Flow && solution.beta < least_tried_beta)))
         return {.bias = uncalibrated_error, .bounded = false};
     if (source == ZetaSource::Flow && !solution.calibrated)
         return {std::hypot(std::hypot(flow_error, completion_error(diagnosis)), diagnosis.assumed_error)};

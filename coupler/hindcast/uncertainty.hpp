@@ -1,5 +1,6 @@
 #pragma once
 
+#include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/calibration.hpp"
 
 namespace twoscale {
@@ -12,6 +13,10 @@ struct ZetaError {
     bool bounded = true;  ///< false where nothing has measured the error, and `bias` is only a rough bound
     bool unseen_weather = false;
 };
+
+/// Gives a solution its interval. `power_at` is the power when the atmosphere supplies a factor more, so that ζ is
+/// higher by it.
+void set_interval(Solution& solution, const ZetaError& error, const Function& power_at);
 
 /// Whether the farm is under ten times as long as its layer is tall, along this time's wind. It is then a few rows of
 /// turbines at most, and a farm-scale model gives each its own wake as its inflow.

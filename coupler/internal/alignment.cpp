@@ -24,7 +24,6 @@ public:
         return {wakes::lane(free_stream_ - deficit_, lane), wakes::lane(thrust_, lane), wakes::lane(squares_, lane),
                 wakes::lane(cubes_, lane), wakes::lane(power_, lane)};
     }
-    [[nodiscard]] double inflow(std::size_t turbine, int lane) const { return wakes::lane(inflow_[turbine], lane); }
 
 private:
     using Plume = wakes::Plume<Real>;
@@ -129,17 +128,12 @@ Alignment::Alignment(const Layout& layout, double direction, double cf0, const W
       constants_(constants),
       rotor_area_(layout.rotor_area()),
       density_(rotor_area_ / area_of(layout.outline)),
-      hub_height_(layout.hub_height()),
-      order_(layout.turbines.size()) {
+      hub_height_(layout.hub_height()) {
     const Vec2 wind = downwind(direction);
-    std::iota(order_.begin(), order_.end(), 0);
-    std::stable_sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
-        return dot(wind, layout.turbines[a].position) < dot(wind, layout.turbines[b].position);
-    });
-    for (const std::size_t n : order_) {
-        const Turbine& turbine = layout.turbines[n];
+    for (const Turbine& turbine : layout.turbines)
         turbines_.push_back({{dot(wind, turbine.position), cross(wind, turbine.position)}, turbine.type});
-    }
+    std::stable_sort(turbines_.begin(), turbines_.end(),
+                     [](const Turbine& a, const Turbine& b) { return a.position.x < b.position.x; });
     const Outline outline = seen_along(layout.outline, wind);
     const Bounds bounds = bounds_of(outline);
     constexpr int slices = 24;
@@ -161,57 +155,6 @@ std::vector<Alignment::Totals> Alignment::totals(std::span<const double> free_st
         const Sweep<Floats> sweep(*this, lanes_from(free_streams, all.size()));
         for (int lane = 0; lane < Floats::count && all.size() < free_streams.size(); ++lane)
             all.push_back(sweep.totals(lane));
-    }
-    return all;
-}
-
-std::vector<float> Alignment::farm_scale() const {
-    constexpr double ct = 0.8;  // the shape hardly depends on it
-    // A typical wake's deficit, summed across it and along it as far as each number of slices.
-    const double diameter = layout_.diameter();
-    const Wake wake(constants_, Mixing(constants_, cf0_, density_, ct), ct, diameter, hub_height_);
-    std::vector<double> sums{0};
-    for (std::size_t n = 0; n <= slices_.size(); ++n)
-        sums.push_back(sums.back() +
-                       wake.section((static_cast<double>(n) + 0.5) * thickness_, diameter, hub_height_).total());
-    const auto summed = [&](double slices) {
-        const double place = std::clamp(slices, 0.0, static_cast<double>(slices_.size()));
-        const auto whole = static_cast<std::size_t>(place);
-        return sums[whole] + (place - std::floor(place)) * (sums[whole + 1] - sums[whole]);
-    };
-    std::vector<float> deficits(turbines_.size());
-    double total = 0;
-    for (std::size_t n = 0; n < turbines_.size(); ++n) {
-        const Vec2 at = turbines_[n].position;
-        double deficit = 0;
-        for (const Slice& slice : slices_) {
-            const double behind = (at.x - slice.end) / thickness_;
-            if (behind < -1) break;
-            const auto crossed =
-                std::count_if(slice.edges.begin(), slice.edges.end(), [&](double y) { return y < at.y; });
-            if (crossed % 2 == 1) deficit += summed(behind + 1) - summed(behind);
-        }
-        deficits[order_[n]] = static_cast<float>(deficit);
-        total += deficit;
-    }
-    const auto scale = static_cast<float>(total > 0 ? static_cast<double>(deficits.size()) / total : 0);
-    for (float& deficit : deficits) deficit *= scale;
-    return deficits;
-}
-
-std::vector<Alignment::Pattern> Alignment::patterns(std::span<const double> free_streams) const {
-    std::vector<Pattern> all;
-    const std::vector<float> shape = farm_scale();
-    while (all.size() < free_streams.size()) {
-        const Sweep<Floats> sweep(*this, lanes_from(free_streams, all.size()));
-        for (int lane = 0; lane < Floats::count && all.size() < free_streams.size(); ++lane) {
-            const double speed = free_streams[all.size()];
-            Pattern& pattern = all.emplace_back(Pattern{std::vector<float>(order_.size()), shape});
-            for (std::size_t n = 0; n < order_.size(); ++n)
-                pattern.inflow[order_[n]] = static_cast<float>(sweep.inflow(n, lane) / speed);
-            for (float& deficit : pattern.farm_scale)
-                deficit *= static_cast<float>(1 - sweep.totals(lane).layer_speed / speed);
-        }
     }
     return all;
 }

@@ -26,15 +26,6 @@ public:
     /// The same for many speeds, several times faster for each, to about five digits.
     [[nodiscard]] std::vector<Totals> totals(std::span<const double> free_streams) const;
 
-    /// Shares of the free stream at each turbine, in the layout's order.
-    struct Pattern {
-        std::vector<float> inflow;
-        /// What the wakes would take if the turbines were spread evenly over the outline and no air mixed in from the
-        /// sides. That is the part which the flow model has too. Its mean is 1 − U_F over the free stream.
-        std::vector<float> farm_scale;
-    };
-    [[nodiscard]] std::vector<Pattern> patterns(std::span<const double> free_streams) const;
-
 private:
     struct Slice {
         double end;                 ///< its downwind side
@@ -43,17 +34,13 @@ private:
     template <class Real>
     class Sweep;
 
-    /// With a mean of 1.
-    [[nodiscard]] std::vector<float> farm_scale() const;
-
     const Layout& layout_;
     double cf0_;
     WakeConstants constants_;
     double rotor_area_;
     double density_;
     double hub_height_;
-    std::vector<std::size_t> order_;  ///< the layout's turbines, upwind first
-    std::vector<Turbine> turbines_;   ///< in that order, with x along the wind
+    std::vector<Turbine> turbines_;  ///< upwind first, with x along the wind
     std::vector<Slice> slices_;
     double thickness_ = 0;
     double area_ = 0;

@@ -1,6 +1,5 @@
 #include "coupler/internal/models.hpp"
 
-#include "coupler/internal/mixed_rotors.hpp"
 #include "coupler/internal/rotor_curves.hpp"
 #include "coupler/internal/wake_model.hpp"
 #include "coupler/rotor/design.hpp"
@@ -68,10 +67,10 @@ const ModelKind* internal_model_named(std::string_view name) {
     return nullptr;
 }
 
-Turbines turbines_of(const Farm& farm, const InternalInputs& inputs, double cf0, std::span<const double> wind_ratios) {
+Turbines turbines_of(const Farm& farm, const InternalInputs& inputs, double cf0) {
     Turbines turbines{farm.local, nullptr};
     if (inputs.model->set_curves != nullptr) inputs.model->set_curves(turbines.layout.types, inputs);
-    refer_to_one_wind(turbines.layout, wind_ratios);
+
     turbines.model = inputs.model->make(turbines.layout, farm.array_density(), cf0, inputs);
     return turbines;
 }

@@ -68,9 +68,7 @@ struct Turbines {
     std::unique_ptr<InternalModel> model;
 };
 
-/// `cf0` is the site's typical friction coefficient. `wind_ratios` has, for each type of turbine, the wind at its rotor
-/// over that at the farm's mean rotor. If it is empty, all stand in the same wind.
-[[nodiscard]] Turbines turbines_of(const Farm& farm, const InternalInputs& inputs, double cf0,
-                                   std::span<const double> wind_ratios = {});
+/// `cf0` is the site's typical friction coefficient.
+[[nodiscard]] Turbines turbines_of(const Farm& farm, const InternalInputs& inputs, double cf0);
 
 }  // namespace twoscale

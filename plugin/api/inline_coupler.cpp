@@ -19,7 +19,8 @@ Case inline_case(Communicator& comm, const std::string& path) {
     require_whole_runs(settings, "in-line coupling");
     settings.farm_run.clear();  // the host is the farm run
     settings.clusters.clear();
-    settings.extractability = {.model = ZetaModel::Height};  // no ζ is needed, and so no profile is read
+    // The host gives β, so no calibration is needed. Only the default models read a profile.
+    settings.extractability = {.model = settings.by_turbine() ? ZetaModel::Flow : ZetaModel::Height};
     settings.neighbours.clear();
     return settings;
 }
@@ -70,7 +71,8 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     const ModelRuns runs = open_model(comm, settings);
     comm.together([&] {
         check_host(settings, runs, nx, ny);
-        internal_ = read_internal_model(settings);
+        Warnings none;
+        models_ = hindcast_options(settings, runs.set, none);
     });
     const CaseWeather weather = read_weather(job, runs, Stage::Hindcast);
     MemoryWriter record;
@@ -80,9 +82,19 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     source_ = runs.control.files.front();
     farms_ = weather.set.farms;
     typical_ = typical_weather(comm, *weather.source, farms_).farms;
+    Block<std::vector<Reply>> replies(farms_.size());
+    if (models_.by_turbine()) {
+        const Hindcast hindcast(weather.set, typical_, models_);
+        for_each_block(
+            comm, weather.source->blocks(),
+            [&](std::size_t block) { return hindcast.replies(weather.source->read(block)); },
+            [&](const Block<std::vector<Reply>>& more) {
+                for (std::size_t n = 0; n < more.size(); ++n) append(replies[n], more[n]);
+            });
+    }
     comm.on_root([&] {
         for (std::size_t n = 0; n < farms_.size(); ++n) {
-            control_.emplace_back(record.diagnoses()[n]);
+            control_.emplace_back(record.diagnoses()[n], replies[n]);
             static_cast<void>(model_of(n));  // so that a fault in it shows now
         }
         warnings_.emplace(settings, results, record.diagnoses().front());
@@ -98,10 +110,10 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     states_.resize(farms_.size());
 }
 
-const InternalModel& InlineCoupler::model_of(std::size_t farm) {
-    if (!turbines_.contains(farm))
-        turbines_[farm] = turbines_of(farms_[farm], internal_, typical_[farm].cf0, typical_[farm].wind_ratios);
-    return *turbines_.at(farm).model;
+const InternalModel* InlineCoupler::model_of(std::size_t farm) {
+    if (models_.by_turbine()) return nullptr;
+    if (!turbines_.contains(farm)) turbines_[farm] = turbines_of(farms_[farm], models_.internal, typical_[farm].cf0);
+    return turbines_.at(farm).model.get();
 }
 
 void InlineCoupler::check_place(int i, int j, Vec2 position) {

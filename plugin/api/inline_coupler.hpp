@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "coupler/farm/grid.hpp"
+#include "coupler/hindcast/options.hpp"
 #include "coupler/hindcast/typical.hpp"
 #include "coupler/internal/models.hpp"
 #include "coupler/parallel/transfer.hpp"
@@ -39,15 +40,15 @@ private:
 
     [[nodiscard]] Time check_call(const std::string& time, const twoscale_patch& patch) const;
     void plan(const PatchExtent& extent);
-    /// Builds the farm's turbine model, unless this rank has it already.
-    const InternalModel& model_of(std::size_t farm);
+    /// Builds the farm's turbine model, unless this rank has it already. It is null under the default models.
+    const InternalModel* model_of(std::size_t farm);
     [[nodiscard]] Steering steer_farm(Time time, const Duty& duty);
     void steer_farms(Time time);
     void give_roughness(const twoscale_patch& patch) const;
 
     Communicator& comm_;
     LoopOptions options_;
-    InternalInputs internal_;
+    HindcastOptions models_;
     Grid domain_;
     std::string source_;  ///< the control run's first file
     std::vector<Farm> farms_;

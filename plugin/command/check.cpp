@@ -135,11 +135,11 @@ void print_layouts(const Case& settings, const FarmSet& set) {
 }
 
 /// Reads the files of the calibration and the internal model, so that what would stop a long job stops this.
-Warnings check_options(const Job& job, const std::vector<Farm>& farms) {
+Warnings check_options(const Job& job, const FarmSet& set) {
     return from_root(job.comm, [&] {
         Warnings warnings;
-        const HindcastOptions options = hindcast_options(job.settings, farms, warnings);
-        for (const Farm& farm : farms) static_cast<void>(turbines_of(farm, options.internal, 0.002));
+        const HindcastOptions options = hindcast_options(job.settings, set, warnings);
+        for (const Farm& farm : set.farms) static_cast<void>(turbines_of(farm, options.internal, 0.002));
         return warnings;
     });
 }
@@ -154,7 +154,7 @@ struct NoWriter final : ResultWriter {
 };
 
 void check(const Job& job, SeriesInputs inputs) {
-    inputs.warnings.add(check_options(job, inputs.set.farms));
+    inputs.warnings.add(check_options(job, inputs.set));
     const Vec2 position = inputs.series.position;
     const CaseWeather weather = read_weather(job, std::move(inputs), Stage::Hindcast);
     NoWriter writer;
@@ -175,7 +175,7 @@ void check(const Job& job, SeriesInputs inputs) {
 
 void check(const Job& job, ModelRuns runs) {
     Warnings& warnings = runs.warnings;
-    warnings.add(check_options(job, runs.set.farms));
+    warnings.add(check_options(job, runs.set));
     const auto read = [&](ModelRun& run, ReadOptions::Extent extent) {
         if (run.files.empty()) return RunSamples();
         RunReading reading = read_run(job.comm, job.work, job.settings, runs, run, {.extent = extent, .quiet = true});

@@ -44,7 +44,7 @@ std::vector<NeighbourResult> neighbours_of(const Job& job, const CaseWeather& we
 void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Results& results, Warnings& warnings) {
     const Case& settings = job.settings;
     HindcastOptions options;
-    job.comm.together([&] { options = hindcast_options(settings, weather.set.farms, warnings); });
+    job.comm.together([&] { options = hindcast_options(settings, weather.set, warnings); });
     results.neighbours = neighbours_of(job, weather, results.stage, warnings);
     FarmSet counted{weather.set.geographic, weather.set.farms};
     for (const NeighbourResult& neighbour : results.neighbours) {

@@ -58,7 +58,7 @@ FarmCalibration calibration_of(const std::string& farm, const Calibrations& stor
 
 }  // namespace
 
-HindcastOptions hindcast_options(const Case& settings, const std::vector<Farm>& farms, Warnings& warnings) {
+HindcastOptions hindcast_options(const Case& settings, const FarmSet& set, Warnings& warnings) {
     const ExtractabilitySpec& spec = settings.extractability;
     const std::string path = settings.resolve(spec.calibration);
     const Calibrations stored =
@@ -66,8 +66,21 @@ HindcastOptions hindcast_options(const Case& settings, const std::vector<Farm>& 
     HindcastOptions options{read_internal_model(settings),
                             {preferred_model(settings, stored, warnings), spec.zeta},
                             settings.rotor_inflow()};
-    for (std::size_t n = 0; n < farms.size() && !stored.empty(); ++n)
-        options.calibrations.push_back(calibration_of(farms[n].name, stored, path, warnings));
+    for (std::size_t n = 0; n < set.farms.size() && !stored.empty(); ++n)
+        options.calibrations.push_back(calibration_of(set.farms[n].name, stored, path, warnings));
+    options.turbine_values = settings.turbine_series;
+    const auto stops = [](const Farm& farm) {
+        return !std::all_of(farm.on_map.turbines.begin(), farm.on_map.turbines.end(),
+                            std::mem_fn(&Turbine::always_in_service));
+    };
+    if (settings.by_turbine() && !options.by_turbine() &&
+        (settings.turbine_series || std::any_of(set.farms.begin(), set.farms.end(), stops))) {
+        throw InputError(
+            "turbines-need-flow-fit",
+            path + " has no fit of the flow model, and only that gives each turbine its own times and power",
+            "Run `twoscale hindcast` on the twin again for a new file, or set extractability.model to flow to go "
+            "without.");
+    }
     return options;
 }
 

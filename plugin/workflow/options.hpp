@@ -9,8 +9,7 @@
 namespace twoscale {
 
 /// Reads the files of the internal model and the calibration.
-[[nodiscard]] HindcastOptions hindcast_options(const Case& settings, const std::vector<Farm>& farms,
-                                               Warnings& warnings);
+[[nodiscard]] HindcastOptions hindcast_options(const Case& settings, const FarmSet& set, Warnings& warnings);
 
 [[nodiscard]] inline LoopOptions loop_options(const Case& settings) {
     const LoopSpec& loop = settings.loop;

@@ -13,6 +13,8 @@ void check_output(const Job& job, Stage stage, const std::vector<std::string>& m
     names.insert(names.end(), {"timeseries.csv", "timeseries.nc", "summary.json", "report.html"});
     if (stage != Stage::Diagnose) {
         names.emplace_back("turbine_energy.csv");
+        if (settings.by_turbine() && settings.has_other_farms()) names.emplace_back("turbine_losses.csv");
+        if (settings.turbine_series) names.emplace_back("turbine_series.nc");
         if (twin) names.emplace_back("calibration.json");
         if (twin || settings.extractability.allows_flow()) names.emplace_back("deficit.nc");
     }
@@ -33,6 +35,8 @@ std::string stage_results(const Job& job, const Results& results, const TableWri
         if (!result.fitted.empty()) fitted[result.farm.name] = result.fitted;
     }
     if (const std::string text = turbine_table(results); !text.empty()) staging.write("turbine_energy.csv", text);
+    if (const std::string text = turbine_losses_table(results); !text.empty())
+        staging.write("turbine_losses.csv", text);
     if (!fitted.empty()) staging.write("calibration.json", calibrations_json(fitted));
     staging.write("summary.json", summary_json(results));  // last, so that it shows the set to be complete
     job.inputs.check_unchanged();

@@ -223,16 +223,6 @@ TEST(RealFarms, TheRowsFollowTheMeasurements) {
     EXPECT_LT(horns_rev_rows(data_folder()).error(), 0.1);
 }
 
-TEST(Published, TheFlowModelsFieldImprovesEachTurbinesShareInTheSimulations) {
-    SKIP_WITHOUT_DATA();
-    const auto checks = turbine_checks(data_folder());
-    const auto error = [&](double TurbineCheck::*which) { return mean(collect(checks, which)); };
-    ASSERT_EQ(checks.size(), 27U);
-    EXPECT_NEAR(error(&TurbineCheck::ct_star_error), 0, 0.01);
-    EXPECT_LT(error(&TurbineCheck::in_field), error(&TurbineCheck::by_wakes));
-    EXPECT_LT(error(&TurbineCheck::in_field), 0.7 * error(&TurbineCheck::if_equal));
-}
-
 TEST_F(ByTurbine, NearCutOutNoTurbinePassesItsRatingAndNoWakeModelStopsThemEarly) {
     scratch.write("wind.csv",
                   "time,speed_150m,direction_150m\n2020-01-01 00:00,25.1,270\n2020-01-01 01:00,25.15,270\n");

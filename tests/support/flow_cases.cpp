@@ -2,17 +2,16 @@
 
 #include <fstream>
 
+#include "coupler/budget/rotor_wind.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/flow/mean_responses.hpp"
 #include "coupler/hindcast/balance.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
-#include "coupler/internal/turbine_shares.hpp"
-#include "coupler/internal/wake_model.hpp"
 #include "tests/support/regimes.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/synthetic.hpp"
-#include "tests/support/wakes.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -98,12 +97,12 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
     return mean(gaps);
 }
 
-/// Solves one farm at one time. Returns its ζ, and its response as that of sector 0.
+/// Solves one farm at one time. Returns its ζ and its response.
 std::pair<double, flow::MeanResponses> solved_alone(Neighbourhood& alone, const Diagnosis& inflow) {
     flow::MeanResponses responses;
     const FlowSolution solution =
         alone.solve({{inflow}}, {{TwinComparison()}}, std::array{1.0},
-                    [&](const MemberDrag& one) { responses.add(0, 0, 1, one.drag, one.response); });
+                    [&](const MemberDrag& one) { responses.add(0, 1, one.drag, one.response); });
     return {solution.states[0][0].zeta, responses};
 }
 
@@ -146,13 +145,13 @@ std::vector<InflowCheck> inflow_checks(const std::string& data) {
         const Atmosphere air{{inflow.control.speed, 270, standard_density}, inflow.cf0, zeta};
         checks.push_back({name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
                           solve_balance(*turbines, value("lambda"), air).beta,
-                          mean(collect(responses.slowdown(alone.model(), 0, 0, front),
+                          mean(collect(responses.slowdown(alone.model(), 0, front),
                                        [](double deficit) { return cube(1 - deficit); }))});
     }
     return checks;
 }
 
-std::vector<TurbineCheck> turbine_checks(const std::string& data) {
+std::vector<TurbineCheck> turbine_checks(const std::string& data, const HindcastOptions& options) {
     const Sheet powers(data + "/measured/les_lanzilao27/turbine_power.csv");
     const auto profiles = inflow_profiles(data + "/measured/les_lanzilao27/inflow_profiles.csv");
     const Sheet sheet(data + "/published/kirby2025_finite_les.csv");
@@ -160,33 +159,32 @@ std::vector<TurbineCheck> turbine_checks(const std::string& data) {
     Layout layout{{{"", 198, 119}}, {}, simulated_outline()};
     for (int step = 10; step <= 150; ++step) {
         layout.types[0].speed.push_back(0.1 * step);
-        layout.types[0].power.push_back(cube(0.1 * step));
+        layout.types[0].power.push_back(1e4 * cube(0.1 * step));
         layout.types[0].ct.push_back(sheet["ct_star_model"][0]);
     }
-    std::vector<Vec2> points;
-    for (std::size_t n = 0; n < powers.rows(); ++n) points.push_back({powers["x_m"][n], powers["y_m"][n]});
-    for (const Vec2 point : points) layout.turbines.push_back({point});
+    for (std::size_t n = 0; n < powers.rows(); ++n) layout.turbines.push_back({{powers["x_m"][n], powers["y_m"][n]}});
+    Warnings warnings;
+    FarmSet set{false, {farm_of("simulated", layout, false, "the farm", warnings)}};
+    set.farms[0].footprint.mean_coriolis = 1.14e-4;
+    const auto first_row = [](const std::vector<double>& values) { return mean(std::span(values).first(10)); };
+
     std::vector<TurbineCheck> checks;
     for (std::size_t n = 0; n < sheet.rows(); ++n) {
         const std::string& name = sheet.text("case")[n];
         if (!profiles.contains(name)) continue;
-        const Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
-        const double speed = inflow.control.speed;
-        const WakeModel turbines(layout, inflow.cf0);
-        Neighbourhood alone({{{layout.outline, sheet["HF_m"][n]}, 0, 1.14e-4, &turbines, sheet["lambda"][n]}}, 1, 2);
-        const auto [zeta, responses] = solved_alone(alone, inflow);
-        const Balance found =
-            solve_balance(turbines, sheet["lambda"][n], {{speed, 270, standard_density}, inflow.cf0, zeta});
-        const double power = found.turbines.power;
-        TurbineShares shares(layout, inflow.cf0, 0);
-        shares.add({1, 270, speed, turbines.free_stream({found.beta * speed, 270, standard_density}), 1 - found.beta,
-                    power, power, 0});
-        const std::array field{
-            TurbineShares::Field{responses.slowdown(alone.model(), 0, 0, points, flow::Resolution{}.strips), {}}};
-        checks.push_back({found.turbines.ct_star / sheet["ct_star"][n] - 1,
-                          gap_in_shares(std::vector<double>(points.size(), 1), powers[name]),
-                          gap_in_shares(energies_of(shares, {}).net, powers[name]),
-                          gap_in_shares(energies_of(shares, field).net, powers[name])});
+        Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
+        inflow.rotor_ratio = rotor_equivalent_speed(profiles.at(name), 119, 198) / inflow.control.speed;
+        Communicator alone;
+        MemoryWriter record;
+        const FarmResult result = run_hindcast(alone, ListedWeather({{inflow}}), set, options, record).farms.at(0);
+        const std::vector<double> modelled =
+            collect(result.turbines, [](const TurbineEnergy& one) { return one.net / one.gross; });
+        const double efficiency = sheet["eta_nl"][n] * mean(powers[name]) / first_row(powers[name]);
+        const Energy& energy = result.energy.total;
+        checks.push_back({name, efficiency, mean(modelled) / efficiency - 1,
+                          first_row(modelled) / sheet["eta_nl"][n] - 1, gap_in_shares(modelled, powers[name]),
+                          (1 - result.overview.beta_coupled) / (1 - sheet["beta"][n]) - 1,
+                          energy.net_low <= efficiency * energy.gross && efficiency * energy.gross <= energy.net_high});
     }
     return checks;
 }

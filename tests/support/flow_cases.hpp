@@ -5,6 +5,7 @@
 
 #include "coupler/core/numbers.hpp"
 #include "coupler/hindcast/solution.hpp"
+#include "tests/support/records.hpp"
 
 // The flow model on WRF twins and large-eddy simulations, for the tests and the validation page alike.
 
@@ -37,15 +38,18 @@ struct InflowCheck {
 
 [[nodiscard]] std::vector<InflowCheck> inflow_checks(const std::string& data);
 
-/// One of those again, with the wake model too. Errors are relative.
+/// One of those again, by the default models, from its inflow and its layout. Errors are relative.
 struct TurbineCheck {
-    double ct_star_error;
-    /// The mean size of the error of each turbine's power over the farm's mean, for three ways to share the power.
-    double if_equal;
-    double by_wakes;
-    double in_field;
+    std::string name;
+    double efficiency;  ///< the simulated farm's power over that of as many lone turbines
+    double power_error;
+    double first_row_error;
+    double share_error;     ///< the mean size of the error of each turbine's power over the farm's mean
+    double slowdown_error;  ///< of 1 − β
+    bool covered;           ///< the power is in the interval
 };
 
-[[nodiscard]] std::vector<TurbineCheck> turbine_checks(const std::string& data);
+[[nodiscard]] std::vector<TurbineCheck> turbine_checks(const std::string& data,
+                                                       const HindcastOptions& options = options_with("wake"));
 
 }  // namespace twoscale::testing

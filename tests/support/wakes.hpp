@@ -1,13 +1,9 @@
 #pragma once
 
-#include "coupler/internal/turbine_shares.hpp"
+#include "coupler/internal/alignment.hpp"
 #include "coupler/internal/wake_model.hpp"
 
 namespace twoscale::testing {
-
-/// Each turbine's energies over the whole compass.
-[[nodiscard]] TurbineShares::Energies energies_of(const TurbineShares& shares,
-                                                  std::span<const TurbineShares::Field> fields);
 
 /// The wake model at one state, with no table and no spread in direction.
 struct ExactWakes {

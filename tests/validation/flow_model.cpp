@@ -60,17 +60,11 @@ void add_simulations(const std::vector<InflowCheck>& checks, Page& page) {
 
 void add_turbines(const std::vector<TurbineCheck>& checks, Page& page) {
     const auto errors = [&](auto error) { return mean_and_worst(collect(checks, error)); };
-    page.text +=
-        "\n## Each turbine in those simulations\n\nThe farm has 160 turbines in 16 staggered rows. The wake model's "
-        "build-up constant was fitted to their mean C_T*, so the first figure\nis no test. The last three are of each "
-        "turbine's "
-        "power over the farm's mean, as the mean size of the error in each simulation.\n";
+    page.text += "\n## Each turbine in those simulations\n";
     page.header({"Error of", "Mean of the 27"});
-    page.row({"C_T* by the wake model", errors(&TurbineCheck::ct_star_error)});
-    page.row({"Each turbine's share, if all were equal", errors(&TurbineCheck::if_equal)});
-    page.row({"The same by the wake model alone", errors(&TurbineCheck::by_wakes)});
-    page.row({"The same by the wake model within the flow model's field, as [the table](turbines.md) has it",
-              errors(&TurbineCheck::in_field)});
+    page.row({"The farm's power", errors(&TurbineCheck::power_error)});
+    page.row({"The first row's power", errors(&TurbineCheck::first_row_error)});
+    page.row({"Each turbine's share", errors(&TurbineCheck::share_error)});
 }
 
 }  // namespace

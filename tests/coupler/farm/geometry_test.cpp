@@ -18,35 +18,6 @@ TEST(Farm, TheDefaultBoundaryLiesHalfASpacingOutAndFollowsBays) {
     EXPECT_FALSE(encloses(bay, {8000, 8000}));
 }
 
-TEST(Farm, InterleavedFarmsDivideTheGroundByTheNearestTurbine) {
-    const Outline board{{{{-500, -500}, {5500, -500}, {5500, 5500}, {-500, 5500}, {-500, -500}}}};
-    Draws draws(5);
-    // On a checkerboard four cells meet at each corner: exactly, nearly, or not at all.
-    for (const double jitter : {0.0, 1e-9, 1e-4, 0.1, 300.0}) {
-        const double turn = jitter == 0 ? 0 : draws(0, 6);
-        std::array<std::vector<Vec2>, 2> farms;
-        for (int j = 0; j < 6; ++j) {
-            for (int i = 0; i < 6; ++i) {
-                const Vec2 at{1000 * i + draws(-jitter, jitter), 1000 * j + draws(-jitter, jitter)};
-                farms.at((i + j) % 2).push_back(rotated(at, turn));
-            }
-        }
-        const Outline ground = transformed(board, [&](Vec2 point) { return rotated(point, turn); });
-        const Outline ours = merged(nearer_to(ground, farms[0], farms[1]), "ours");
-        EXPECT_NEAR(area_of(ours) + area_of(nearer_to(ground, farms[1], farms[0])), 36e6, 4e4) << jitter;
-        for (int n = 0; n < 100; ++n) {
-            const Vec2 point = rotated({draws(-499, 5499), draws(-499, 5499)}, turn);
-            std::array<double, 2> least{HUGE_VAL, HUGE_VAL};
-            for (const std::size_t farm : {0, 1}) {
-                for (const Vec2 turbine : farms.at(farm))
-                    least.at(farm) = std::min(least.at(farm), norm(turbine - point));
-            }
-            if (std::abs(least[0] - least[1]) < 1) continue;
-            EXPECT_EQ(encloses(ours, point), least[0] < least[1]) << jitter;
-        }
-    }
-}
-
 TEST(Farm, CutCellsCountByAreaAndHolesNotAtAll) {
     const Outline shape{
         {{{-0.5, -0.5}, {3.5, -0.5}, {-0.5, 3.5}, {-0.5, -0.5}}, {{0, 0}, {0.5, 0}, {0.5, 0.5}, {0, 0.5}, {0, 0}}}};

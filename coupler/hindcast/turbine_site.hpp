@@ -1,0 +1,59 @@
+#pragma once
+
+#include "coupler/budget/diagnosis.hpp"
+#include "coupler/farm/plane.hpp"
+#include "coupler/field/field.hpp"
+
+namespace twoscale {
+
+/// The undisturbed air at all of a site's turbines at one time.
+struct SiteWeather {
+    std::vector<field::Air> airs;           ///< of each farm that is no cluster
+    std::vector<float> tables;              ///< of the pressure in each of those
+    std::vector<field::Undisturbed> winds;  ///< by turbine
+    bool running = false;                   ///< whether any turbine is
+};
+
+/// The turbines of a case's farms and then of its neighbours, on one plane. Each farm or neighbour is a group of them.
+class TurbineSite {
+public:
+    /// The set must outlive the object. A known `cf0` sets the surface's stress in place of the weather's.
+    TurbineSite(const FarmSet& set, double cf0);
+
+    [[nodiscard]] const std::vector<field::FieldTurbine>& turbines() const { return turbines_; }
+    [[nodiscard]] std::size_t groups() const { return groups_.size(); }
+    [[nodiscard]] const Farm& group(std::size_t number) const { return *groups_[number]; }
+    [[nodiscard]] double rated_power(std::size_t turbine) const { return rotors_[details_[turbine].rotor].rated_power; }
+
+    /// Fills `weather`, whose room is used again. A neighbour stands in the air of the nearest farm.
+    void find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather) const;
+
+private:
+    /// A type of turbine in one farm's air.
+    struct Rotor {
+        std::size_t air;
+        const TurbineType* type;
+        double rated_power;
+    };
+    struct Detail {
+        const Turbine* turbine;
+        std::size_t rotor;
+        std::size_t number;  ///< in its group
+    };
+    void add_group(const Farm& farm, std::size_t air, const Plane& plane);
+
+    const FarmSet& set_;
+    double cf0_;
+    std::vector<double> turns_;  ///< for each air, from the plane's x axis to true east, radians
+    std::vector<const Farm*> groups_;
+    std::vector<Rotor> rotors_;
+    std::vector<field::FieldTurbine> turbines_;
+    std::vector<Detail> details_;
+};
+
+/// The speed at which a farm's mean rotor reads its curves with no turbine upwind, m/s. Missing if the time has no
+/// wind.
+[[nodiscard]] double rotor_wind(const Diagnosis& diagnosis);
+[[nodiscard]] double rotor_density(const Diagnosis& diagnosis);
+
+}  // namespace twoscale
