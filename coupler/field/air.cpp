@@ -12,7 +12,7 @@ namespace {
 constexpr double rotor_layer = 300;
 constexpr double typical_stirring = 10;
 /// The waves ride on the boundary layer's wind as farms leave it. Chosen on the 27 large-eddy simulations.
-constexpr double wind_in_farms = 0.85;
+constexpr double wind_in_farms = 0.8;
 
 /// From some waves to the Table: by a Fourier series in direction, and a Hankel transform of each of its terms.
 class Transform {

@@ -54,8 +54,7 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
     const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
     const double stable = square(std::max(air.stability, 0.0) * type.hub_height);
-    const double depth = std::sqrt(square(constants_.mixed_share * air.depth) +
-                                   square(constants_.mixed_tips * (type.hub_height + type.diameter / 2)));
+    const double depth = constants_.mixed_tips * (type.hub_height + type.diameter / 2);
     Sources& sources = far_.turbines().sources;
     const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
         sources[property][slot] = static_cast<float>(value);
@@ -67,8 +66,9 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     set(Growth, ambient);
     set(AddedGrowth, std::sqrt(square(ambient) + square(constants_.stirring) * stirring) - ambient);
     set(Rise, constants_.rise * (1 + stable) / (1 + (1 + constants_.suppression) * stable));
-    set(Lid, square(2 * pi / square(depth)));
-    set(Damping, flow::Column().damping / wind + 2 * square(air.friction / wind) / depth);
+    set(Lid, square(depth) / (2 * pi));
+    set(Deepening, constants_.diffusivity * air.friction * air.depth / (2 * wind));
+    set(Damping, flow::Column().damping / wind + 2 * square(air.friction / wind) / std::max(depth, air.depth));
     set(Turning, air.coriolis / wind);
 }
 

@@ -101,8 +101,11 @@ public:
         const float share = decay(below * below * flatness) + decay(mirrored * mirrored * flatness);
         const float free = 2 * flatness * share * share;
         const float turned = of(Turning, n) * x;
-        const float spread_out = inverse_root(std::sqrt(lesser(free, 1) * greater(free, 1e-12F) + of(Lid, n)));
-        const float depth = (along > 0 ? weight : 0) * narrowness / (8 * spread_out * (1 + std::sqrt(1 - loading)));
+        const float lid = of(Lid, n) + of(Deepening, n) * x;
+        const float filled = free * lid;
+        // Over the depth that the wake has there, which is its own or the lid's, whichever is less.
+        const float thinness = inverse_root(lid * inverse_root(greater(filled, 1e-6F) * filled + 1));
+        const float depth = (along > 0 ? weight : 0) * narrowness * thinness / (8 * (1 + std::sqrt(1 - loading)));
         return {x, y, depth, across, 0.5F * narrowness * narrowness, of(Damping, n) * x + 0.5F * turned * turned};
     }
 

@@ -30,7 +30,8 @@ enum Property {
     Growth,       ///< dσ/dx across the wind, from the ambient turbulence
     AddedGrowth,  ///< what the wakes that it stands in add to that at first
     Rise,         ///< the growth upward over that across
-    Lid,          ///< (2π/H²)², where H is the depth that a wake fills in the end
+    Lid,          ///< H²/2π, where H is the depth that a wake soon fills
+    Deepening,    ///< what a metre of the boundary layer's own mixing adds to that
     Damping,      ///< the share of the wake that is lost in a metre
     Turning,      ///< f/U, by which the Coriolis force turns the wake in a metre
     PropertyCount
