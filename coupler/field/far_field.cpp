@@ -39,7 +39,7 @@ FarField::FarField(std::vector<Point> turbines) {
 }
 
 double FarField::spacing_of(std::size_t level) {
-    return level == 0 ? 0 : std::ldexp(near_range / 8, static_cast<int>(level));
+    return level == 0 ? 0 : std::ldexp(near_range / 6, static_cast<int>(level));
 }
 
 std::size_t FarField::level_within(std::size_t points) const {

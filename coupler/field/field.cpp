@@ -1,16 +1,14 @@
 #include "coupler/field/field.hpp"
 
-#include "coupler/farm/curve.hpp"
-
 namespace twoscale::field {
 namespace {
 
 /// Gauss and Hermite's, for the mean direction and √3 standard deviations to either side.
 constexpr std::array weights{4.0 / 6, 1.0 / 6, 1.0 / 6};
 
-constexpr int fewest_passes = 3;
+constexpr int usual_passes = 3;
 constexpr int most_passes = 16;
-/// The passes end when no inflow moves by more than this share of the wind.
+/// The passes end when no inflow moves by more than this share of the wind, or sooner than usual by a quarter of it.
 constexpr double settled = 4e-3;
 
 double mean_of(const std::array<double, 3>& values) {
@@ -39,7 +37,7 @@ Field::Field(const std::vector<FieldTurbine>& turbines, double spread, const Con
     : constants_(constants),
       spread_(spread_of(spread * degree)),
       far_(points_of(turbines)),
-      first_inflows_(turbines.size()),
+
       inflows_(turbines.size()),
       thrusts_(turbines.size()),
       states_(turbines.size()) {
@@ -47,9 +45,9 @@ Field::Field(const std::vector<FieldTurbine>& turbines, double spread, const Con
 }
 
 void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, double stirring) {
-    const TurbineType& type = *types_[turbine];
+    const Curves& type = *types_[turbine];
     const double wind = std::max(undisturbed_[turbine].wind, 1.0);
-    const double ct = std::max(on_curve(type, type.ct, inflow * undisturbed_[turbine].to_curve), 0.1);
+    const double ct = std::max(type.ct(inflow * undisturbed_[turbine].to_curve), 0.1);
     // The stream tube's expansion has no bound as C_T nears 1, where real wakes turn turbulent instead.
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
     const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
@@ -73,9 +71,9 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
 }
 
 inline void Field::set_inflow(std::size_t turbine, std::size_t direction, double inflow) {
-    const TurbineType& type = *types_[turbine];
+    const Curves& type = *types_[turbine];
     const double wind = inflows_[turbine][direction] = undisturbed_[turbine].wind > 0 ? std::max(inflow, 0.0) : 0;
-    const double ct = thrusts_[turbine][direction] = on_curve(type, type.ct, wind * undisturbed_[turbine].to_curve);
+    const double ct = thrusts_[turbine][direction] = type.ct(wind * undisturbed_[turbine].to_curve);
     strengths_[direction][far_.turbines().slot(turbine)] =
         static_cast<float>(wind * ct * square(type.diameter) * carried_[turbine]);
 }
@@ -95,7 +93,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
 
     // Each wake takes its shape from the near wakes that its turbine stands in, so this goes down the wind.
     for (const std::size_t turbine : level.downwind()) {
-        const TurbineType& type = *types_[turbine];
+        const Curves& type = *types_[turbine];
         const std::size_t slot = level.slot(turbine);
         // A mean over the rotor is taken as one with the Gaussian that has the disc's variance.
         const auto variance = static_cast<float>(square(type.diameter) / 16);
@@ -116,7 +114,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
         running_[slot] = mean_of(thrusts_[turbine]) > 0 ? 1 : 0;
         shape_wake(turbine, airs[level.points()[turbine].air], states_[turbine].in_wakes, stirring);
     }
-    first_inflows_ = inflows_;
+    first_strengths_ = strengths_;
     far_.prepare(airs, tables, blur());
 }
 
@@ -136,13 +134,13 @@ double Field::sweep(std::span<const double> scales, double step) {
         const double carried = carried_[turbine] = square(std::clamp(1 - pressure / wind, 0.5, 1.5));
         const double smooth =
             far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(turbine, smoothed_rows_, mean_carried_));
-        const double before = inflows_[turbine][0];
+        const double before = mean_of(inflows_[turbine]);
         for (std::size_t n = 0; n < directions; ++n)
             set_inflow(
                 turbine, n,
                 wind - pressure - (smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n])) / carried);
         take_means(turbine);
-        change = std::max(change, std::abs(inflows_[turbine][0] - before) / wind);
+        change = std::max(change, std::abs(mean_of(inflows_[turbine]) - before) / wind);
     }
     return change;
 }
@@ -161,21 +159,22 @@ const std::vector<TurbineState>& Field::solve(std::span<const double> scales) {
     far_slowdowns_.wakes.assign(count, 0);
     mean_strengths_.assign(count + lanes, 0);
     mean_carried_.assign(count + lanes, 0);
+    strengths_ = first_strengths_;
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
-        for (std::size_t n = 0; n < directions; ++n) set_inflow(turbine, n, first_inflows_[turbine][n]);
+        inflows_[turbine].fill(states_[turbine].in_wakes);
         take_means(turbine);
     }
     // The far field lags a pass behind, and would overshoot in a large farm if it were taken whole.
     for (int pass = 1; pass <= most_passes; ++pass) {
-        if (sweep(scales, pass <= fewest_passes ? 0.85 : 0.5) < settled && pass >= fewest_passes) break;
+        if (sweep(scales, pass <= usual_passes ? 0.85 : 0.5) < (pass < usual_passes ? settled / 4 : settled)) break;
     }
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
-        const TurbineType& type = *types_[turbine];
+        const Curves& type = *types_[turbine];
         TurbineState& state =
             states_[turbine] = {.pressure = far_slowdowns_.pressure[turbine], .in_wakes = states_[turbine].in_wakes};
         for (std::size_t n = 0; n < directions; ++n) {
             const double inflow = inflows_[turbine][n];
-            state.power += weights.at(n) * on_curve(type, type.power, inflow * undisturbed_[turbine].to_curve);
+            state.power += weights.at(n) * type.power(inflow * undisturbed_[turbine].to_curve);
             state.thrust += weights.at(n) * thrusts_[turbine][n] * square(inflow);
             state.cubes += weights.at(n) * cube(inflow);
         }
@@ -196,15 +195,17 @@ std::vector<float> Field::by_group(std::size_t count, std::size_t groups) const 
 }
 
 double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths, std::size_t count,
-                   const float* tables, float blur) {
+                   std::size_t upwind, const float* tables, float blur) {
     constexpr Range everywhere{0, 160e3};
-    constexpr std::size_t at_once = 256;
-    std::array<float, at_once> row{};
+    std::array<float, 256> row;
     double sum = 0;
-    for (std::size_t first = 0; first < count; first += at_once) {
-        const Run run{first, std::min(at_once, count - first)};
+    for (std::size_t first = 0; first < upwind; first += row.size()) {
+        const Run run{first, std::min(row.size(), upwind - first)};
         wake_row(sources, run, target, everywhere, blur, row.data());
         sum += weighted_sum(row.data(), &strengths[first], run.count);
+    }
+    for (std::size_t first = 0; first < count; first += row.size()) {
+        const Run run{first, std::min(row.size(), count - first)};
         pressure_row(sources, run, target, everywhere, tables, row.data());
         sum += weighted_sum(row.data(), &strengths[first], run.count);
     }

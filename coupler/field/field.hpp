@@ -1,6 +1,6 @@
 #pragma once
 
-#include "coupler/farm/turbine.hpp"
+#include "coupler/field/curves.hpp"
 #include "coupler/field/far_field.hpp"
 
 namespace twoscale::field {
@@ -9,17 +9,17 @@ namespace twoscale::field {
 struct Constants {
     double growth = 0.5;        ///< of a wake's width with distance, over the ambient σ_u/U
     double stirring = 0.8;      ///< the same that the near wakes at its turbine give, over the root of their deficit
-    double width = 0.12;        ///< its first width in diameters, over the expansion of the stream tube
+    double width = 0.115;       ///< its first width in diameters, over the expansion of the stream tube
     double rise = 1.5;          ///< its growth upward over that across, in neutral air
     double suppression = 2;     ///< by how much very stable air divides that, less one
-    double mixed_tips = 2.7;    ///< the depth that a wake soon fills, in tip heights
+    double mixed_tips = 2.65;   ///< the depth that a wake soon fills, in tip heights
     double diffusivity = 0.06;  ///< by which the boundary layer deepens that, over u* times its own depth
     double smoothing = 1000;    ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };
 
 struct FieldTurbine {
     Point point;
-    const TurbineType* type;
+    const Curves* type;
 };
 
 /// What one turbine would meet with no other turbine there.
@@ -55,8 +55,7 @@ public:
     // The rest are for the last solution.
 
     [[nodiscard]] const std::vector<TurbineState>& states() const { return states_; }
-    [[nodiscard]] const std::vector<Undisturbed>& undisturbed() const { return undisturbed_; }
-    [[nodiscard]] const TurbineType& type(std::size_t turbine) const { return *types_[turbine]; }
+
     /// By how much each group slows each of the first `count` turbines, m/s, without the scales.
     [[nodiscard]] std::vector<float> by_group(std::size_t count, std::size_t groups) const;
     [[nodiscard]] const FarField& far_field() const { return far_; }
@@ -72,7 +71,7 @@ private:
     /// One pass down the wind. Returns the largest change of an inflow, over the undisturbed wind.
     double sweep(std::span<const double> scales, double step);
 
-    std::vector<const TurbineType*> types_;
+    std::vector<const Curves*> types_;
     Constants constants_;
     Spread spread_;
     FarField far_;
@@ -82,21 +81,23 @@ private:
     std::vector<float> stirring_row_;
 
     // By turbine.
-    std::vector<std::array<double, directions>> first_inflows_;
+
     std::vector<std::array<double, directions>> inflows_;
     std::vector<std::array<double, directions>> thrusts_;  ///< C_T
     std::vector<double> carried_;  ///< the square of the share of the wind that the pressure leaves
     FarField::Slowdowns far_slowdowns_;
     std::vector<TurbineState> states_;
     // By slot.
-    std::array<std::vector<float>, directions> strengths_;  ///< times `carried_`
-    std::vector<float> running_;                            ///< 1 or 0
+    std::array<std::vector<float>, directions> strengths_;        ///< times `carried_`
+    std::array<std::vector<float>, directions> first_strengths_;  ///< in the near wakes alone
+    std::vector<float> running_;                                  ///< 1 or 0
     std::vector<float> mean_strengths_;
     std::vector<float> mean_carried_;
 };
 
-/// The slowdown at one place from `count` sources, at any distance, m/s.
+/// The slowdown at one place from `count` sources, at any distance, m/s. No wake reaches it but those of the first
+/// `upwind`.
 [[nodiscard]] double slowdown_at(const Target& target, const Sources& sources, const std::vector<float>& strengths,
-                                 std::size_t count, const float* tables, float blur);
+                                 std::size_t count, std::size_t upwind, const float* tables, float blur);
 
 }  // namespace twoscale::field

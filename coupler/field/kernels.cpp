@@ -38,23 +38,9 @@ constexpr float growing_diameters = 20;
     return std::bit_cast<float>(std::bit_cast<std::uint32_t>(power) + (std::bit_cast<std::uint32_t>(shifted) << 23U));
 }
 
-/// 1/√x to five digits, by two of Newton's steps. Division and roots are the slowest of the vector instructions.
-[[gnu::always_inline]] inline float inverse_root(float x) {
-    auto root = std::bit_cast<float>(0x5F375A86U - (std::bit_cast<std::uint32_t>(x) >> 1U));
-    const float half = 0.5F * x;
-    root *= 1.5F - half * root * root;
-    return root * (1.5F - half * root * root);
-}
-
-/// A wake where it passes a target: depth·exp(−y²·sharpness − lost).
-struct Section {
-    float x;
-    float y;
-    float depth;
-    float variance;
-    float sharpness;
-    float lost;
-};
+/// The work on a run is done in short loops over this many pairs. A long chain of steps would leave the processor idle.
+constexpr std::size_t at_once = 128;
+using Values = std::array<float, at_once>;
 
 /// One target with each source of a run.
 class Pairs {
@@ -82,33 +68,6 @@ public:
                 north * of(HeadingEast, n) - east * of(HeadingNorth, n), squared, n < count_ ? weight : 0};
     }
 
-    /// A Gaussian wake (Bastankhah & Porté-Agel 2014) with its image in the surface, which ends evenly mixed below a
-    /// lid.
-    [[gnu::always_inline, nodiscard]] Section section(int n, float blur) const {
-        const auto [along, y, squared, weight] = offset(n);
-        const float x = greater(along, 0);
-        const float diameter = of(Diameter, n);
-        const float memory = growing_diameters * diameter;
-        const float grown = x * (of(Growth, n) + of(AddedGrowth, n) * memory / (memory + x));
-        const float width = of(FirstWidth, n) + grown;
-        const float height = of(FirstWidth, n) + of(Rise, n) * grown;
-        const float loading = lesser(of(Thrust, n) * lesser(diameter * diameter / (8 * width * height), 1), 1);
-        const float across = width * width + target_.across + blur * blur * x * x;
-        const float narrowness = inverse_root(across);
-        const float flatness = 0.5F / (height * height + target_.upward);
-        const float below = of(HubHeight, n) - target_.height;
-        const float mirrored = of(HubHeight, n) + target_.height;
-        const float share = decay(below * below * flatness) + decay(mirrored * mirrored * flatness);
-        const float free = 2 * flatness * share * share;
-        const float turned = of(Turning, n) * x;
-        const float lid = of(Lid, n) + of(Deepening, n) * x;
-        const float filled = free * lid;
-        // Over the depth that the wake has there, which is its own or the lid's, whichever is less.
-        const float thinness = inverse_root(lid * inverse_root(greater(filled, 1e-6F) * filled + 1));
-        const float depth = (along > 0 ? weight : 0) * narrowness * thinness / (8 * (1 + std::sqrt(1 - loading)));
-        return {x, y, depth, across, 0.5F * narrowness * narrowness, of(Damping, n) * x + 0.5F * turned * turned};
-    }
-
     int end;
 
 private:
@@ -126,52 +85,112 @@ private:
     float outer_;
 };
 
-template <bool Smoothed>
-[[gnu::always_inline]] inline void fill_wake_rows(const Sources& sources, Run run, const Target& target, Range range,
-                                                  Spread spread, float smoothing, WakeRows rows) {
-    const Pairs pairs(sources, run, target, range);
-    TWOSCALE_INDEPENDENT
-    for (int n = 0; n < pairs.end; ++n) {
-        const Section wake = pairs.section(n, spread.blur);
-        const float left = wake.y - spread.turn * wake.x;
-        const float right = wake.y + spread.turn * wake.x;
-        const float ahead = wake.depth * decay(wake.y * wake.y * wake.sharpness + wake.lost);
-        const float to_left = wake.depth * decay(left * left * wake.sharpness + wake.lost);
-        const float to_right = wake.depth * decay(right * right * wake.sharpness + wake.lost);
-        const float diameter = pairs.of(Diameter, n);
-        const float length = stirred_diameters * stirred_diameters * diameter * diameter;
-        const float near = length / (length + wake.x * wake.x);
-        rows.turned[0][n] = ahead;
-        rows.turned[1][n] = to_left;
-        rows.turned[2][n] = to_right;
-        rows.stirring[n] =
-            (4 * ahead + to_left + to_right) * (1.0F / 6) * near * near * pairs.of(Thrust, n) * diameter * diameter;
-        if constexpr (Smoothed) {
-            const float narrowness = inverse_root(wake.variance + smoothing * smoothing);
-            rows.smoothed[n] = wake.depth * (1 - near * near) * std::sqrt(wake.variance) * narrowness *
-                               decay(0.5F * wake.y * wake.y * narrowness * narrowness + wake.lost);
+/// Gaussian wakes (Bastankhah & Porté-Agel 2014) where they pass a target: depth·exp(−y²·sharpness − lost). Each has
+/// its image in the surface, and ends evenly mixed below a lid.
+struct Sections {
+    Values x;
+    Values y;
+    Values depth;
+    Values sharpness;
+    Values lost;
+
+    [[gnu::always_inline]] Sections(const Pairs& pairs, const Target& target, float blur) {
+        Values grown;
+        Values flatness;
+        Values filled;
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            const auto [along, across, squared, weight] = pairs.offset(n);
+            x[n] = greater(along, 0);
+            y[n] = across;
+            depth[n] = along > 0 ? weight : 0;
+            const float memory = growing_diameters * pairs.of(Diameter, n);
+            grown[n] = x[n] * (pairs.of(Growth, n) + pairs.of(AddedGrowth, n) * memory / (memory + x[n]));
+        }
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            const float diameter = pairs.of(Diameter, n);
+            const float width = pairs.of(FirstWidth, n) + grown[n];
+            const float height = pairs.of(FirstWidth, n) + pairs.of(Rise, n) * grown[n];
+            const float loading =
+                lesser(pairs.of(Thrust, n) * lesser(diameter * diameter / (8 * width * height), 1), 1);
+            depth[n] /= 1 + std::sqrt(1 - loading);
+            sharpness[n] = 0.5F / (width * width + target.across + blur * blur * x[n] * x[n]);
+            flatness[n] = 0.5F / (height * height + target.upward);
+            const float turned = pairs.of(Turning, n) * x[n];
+            lost[n] = pairs.of(Damping, n) * x[n] + 0.5F * turned * turned;
+        }
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            const float below = pairs.of(HubHeight, n) - target.height;
+            const float mirrored = pairs.of(HubHeight, n) + target.height;
+            const float share = decay(below * below * flatness[n]) + decay(mirrored * mirrored * flatness[n]);
+            filled[n] = 2 * flatness[n] * share * share;
+        }
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            // This is the inverse square of the depth that the wake fills: its own or the lid's, whichever is less.
+            const float lid = 1 / (pairs.of(Lid, n) + pairs.of(Deepening, n) * x[n]);
+            const float thinness = std::sqrt(greater(filled[n], 1e-12F) * filled[n] + lid * lid);
+            depth[n] *= std::sqrt(sharpness[n] * thinness * (1.0F / 32));
         }
     }
+
+    /// With the wind turned by an angle in radians.
+    [[gnu::always_inline, nodiscard]] float at(int n, float turn) const {
+        const float off = y[n] - turn * x[n];
+        return depth[n] * decay(off * off * sharpness[n] + lost[n]);
+    }
+};
+
+[[gnu::always_inline]] inline Run part_of(Run run, std::size_t first) {
+    return {run.first + first, std::min(at_once, run.count - first)};
 }
 
 }  // namespace
 
 TWOSCALE_VECTOR_CLONES void wake_rows(const Sources& sources, Run run, const Target& target, Range range, Spread spread,
                                       float smoothing, const WakeRows& rows) {
-    if (rows.smoothed != nullptr) {
-        fill_wake_rows<true>(sources, run, target, range, spread, smoothing, rows);
-    } else {
-        fill_wake_rows<false>(sources, run, target, range, spread, smoothing, rows);
+    for (std::size_t first = 0; first < run.count; first += at_once) {
+        const Pairs pairs(sources, part_of(run, first), target, range);
+        const Sections wakes(pairs, target, spread.blur);
+        float* ahead = rows.turned[0] + first;
+        float* to_left = rows.turned[1] + first;
+        float* to_right = rows.turned[2] + first;
+        float* stirring = rows.stirring + first;
+        const auto nearness = [&](int n) {
+            const float length = stirred_diameters * stirred_diameters * pairs.of(Diameter, n) * pairs.of(Diameter, n);
+            const float near = length / (length + wakes.x[n] * wakes.x[n]);
+            return near * near;
+        };
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            ahead[n] = wakes.at(n, 0);
+            to_left[n] = wakes.at(n, spread.turn);
+            to_right[n] = wakes.at(n, -spread.turn);
+            stirring[n] =
+                (4 * ahead[n] + to_left[n] + to_right[n]) *
+                (nearness(n) * pairs.of(Thrust, n) * pairs.of(Diameter, n) * pairs.of(Diameter, n) * (1.0F / 6));
+        }
+        if (rows.smoothed == nullptr) continue;
+        float* smoothed = rows.smoothed + first;
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            const float kept = 1 / (1 + 2 * smoothing * smoothing * wakes.sharpness[n]);
+            smoothed[n] = wakes.depth[n] * (1 - nearness(n)) * std::sqrt(kept) *
+                          decay(wakes.y[n] * wakes.y[n] * wakes.sharpness[n] * kept + wakes.lost[n]);
+        }
     }
 }
 
 TWOSCALE_VECTOR_CLONES void wake_row(const Sources& sources, Run run, const Target& target, Range range, float blur,
                                      float* row) {
-    const Pairs pairs(sources, run, target, range);
-    TWOSCALE_INDEPENDENT
-    for (int n = 0; n < pairs.end; ++n) {
-        const Section wake = pairs.section(n, blur);
-        row[n] = wake.depth * decay(wake.y * wake.y * wake.sharpness + wake.lost);
+    for (std::size_t first = 0; first < run.count; first += at_once, row += at_once) {
+        const Pairs pairs(sources, part_of(run, first), target, range);
+        const Sections wakes(pairs, target, blur);
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n)
+            row[n] = wakes.depth[n] * decay(wakes.y[n] * wakes.y[n] * wakes.sharpness[n] + wakes.lost[n]);
     }
 }
 
@@ -180,23 +199,40 @@ TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const 
     constexpr auto nearest = static_cast<float>(1U << static_cast<unsigned>(Table::first_power));
     constexpr float farthest = 0.999F * nearest * (1U << static_cast<unsigned>(Table::rows - 1));
     constexpr int first_bits = (127 + Table::first_power) << 23;
-    const Pairs pairs(sources, run, target, range);
-    const std::int32_t* starts = &sources.tables[run.first];
-    TWOSCALE_INDEPENDENT
-    for (int n = 0; n < pairs.end; ++n) {
-        const auto [x, y, squared, weight] = pairs.offset(n);
-        const float scale = 1 / greater(std::abs(x) + std::abs(y), 100);
-        // The bits of a float hold its power of two, and then the way to the next.
-        const int bits = std::bit_cast<int>(lesser(greater(squared, nearest), farthest)) - first_bits;
-        const float outward = static_cast<float>(bits & 0x7FFFFF) * 0x1p-23F;
-        const float bearing = (y < 0 ? 3 + x * scale : 1 - x * scale) * (Table::bearings / 4.0F);
-        const int column = static_cast<int>(bearing);
-        const float round = bearing - static_cast<float>(column);
-        const int at = starts[n] + (bits >> 23) * Table::columns + column;
-        const float inner = tables[at] + round * (tables[at + 1] - tables[at]);
-        const float outer =
-            tables[at + Table::columns] + round * (tables[at + Table::columns + 1] - tables[at + Table::columns]);
-        row[n] = (squared > 0 ? weight : 0) * scale * (inner + outward * (outer - inner));
+    // Looking values up is the one step that takes a pair at a time, so it has a loop of its own.
+
+    std::array<int, at_once> places;
+    Values outward;
+    Values round;
+    std::array<std::array<float, 2 * at_once>, 2> corners;
+    for (std::size_t first = 0; first < run.count; first += at_once, row += at_once) {
+        const Pairs pairs(sources, part_of(run, first), target, range);
+        const std::int32_t* starts = &sources.tables[run.first + first];
+        TWOSCALE_INDEPENDENT
+        for (int n = 0; n < pairs.end; ++n) {
+            const auto [x, y, squared, weight] = pairs.offset(n);
+            const float scale = 1 / greater(std::abs(x) + std::abs(y), 100);
+            // The bits of a float hold its power of two, and then the way to the next.
+            const int bits = std::bit_cast<int>(lesser(greater(squared, nearest), farthest)) - first_bits;
+            outward[n] = static_cast<float>(bits & 0x7FFFFF) * 0x1p-23F;
+            const float bearing = (y < 0 ? 3 + x * scale : 1 - x * scale) * (Table::bearings / 4.0F);
+            const int column = static_cast<int>(bearing);
+            round[n] = bearing - static_cast<float>(column);
+            places[n] = starts[n] + (bits >> 23) * Table::columns + column;
+            row[n] = (squared > 0 ? weight : 0) * scale;
+        }
+        const auto end = static_cast<std::size_t>(pairs.end);
+#pragma GCC unroll 4
+        for (std::size_t n = 0; n < end; ++n) {
+            const float* place = tables + places[n];
+            std::memcpy(&corners[0][2 * n], place, 2 * sizeof(float));
+            std::memcpy(&corners[1][2 * n], place + Table::columns, 2 * sizeof(float));
+        }
+        for (std::size_t n = 0; n < end; ++n) {
+            const float inner = corners[0][2 * n] + round[n] * (corners[0][2 * n + 1] - corners[0][2 * n]);
+            const float outer = corners[1][2 * n] + round[n] * (corners[1][2 * n + 1] - corners[1][2 * n]);
+            row[n] *= inner + outward[n] * (outer - inner);
+        }
     }
 }
 

@@ -8,9 +8,19 @@
 namespace twoscale::field {
 namespace {
 
-constexpr std::int64_t strips_in_reach = 2;
+constexpr int strips_in_reach = 2;
 /// So few points are kept in one strip, where short runs would waste more than long ones.
 constexpr std::size_t few_points = 256;
+/// More than any two places can be apart along the wind, m.
+constexpr double strip_step = 0x1p27;
+
+/// The number of ascending keys below a value. It has no branch that the processor could guess wrongly.
+std::size_t count_below(const std::vector<double>& keys, double value) {
+    std::size_t first = 0;
+    for (std::size_t left = keys.size(); left > 1; left -= left / 2)
+        first += keys[first + left / 2] < value ? left / 2 : 0;
+    return first + (keys[first] < value ? 1 : 0);
+}
 
 }  // namespace
 
@@ -59,26 +69,28 @@ Level Level::coarser(double spacing) {
 
 void Level::arrange(std::span<const Air> airs) {
     const double strip_width = Range::taper * range_.outer / strips_in_reach;
-    std::vector<Key> keys;
-    keys.reserve(points_.size());
+    std::vector<std::pair<double, std::size_t>> order;
+    std::vector<double> strips;
     for (const Point& point : points_) {
         // Points are ordered by their own wind among themselves, and by the first wind between one Air and another.
         const Vec2 own = airs[point.air].heading;
         const Vec2 common = airs[points_.front().air].heading;
         const Vec2 middle = middles_[point.air];
         const double across = cross(own, point.position - middle) + cross(common, middle);
-        keys.push_back({points_.size() <= few_points ? 0 : static_cast<std::int64_t>(std::floor(across / strip_width)),
-                        dot(own, point.position - middle) + dot(common, middle), keys.size()});
+        strips.push_back(points_.size() <= few_points ? 0 : std::floor(across / strip_width));
+        order.emplace_back(dot(own, point.position - middle) + dot(common, middle), order.size());
     }
-    std::sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) {
-        return a.along < b.along || (a.along == b.along && a.point < b.point);
-    });
-    std::transform(keys.begin(), keys.end(), downwind_.begin(), [](const Key& key) { return key.point; });
-    if (points_.size() > few_points)
-        std::stable_sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) { return a.strip < b.strip; });
-    for (std::size_t slot = 0; slot < keys.size(); ++slot) {
-        const Point& point = points_[keys[slot].point];
-        slots_[keys[slot].point] = slot;
+    std::sort(order.begin(), order.end());
+    for (std::size_t n = 0; n < order.size(); ++n) {
+        downwind_[n] = order[n].second;
+        order[n].first += strip_step * strips[order[n].second];
+    }
+    if (points_.size() > few_points) std::sort(order.begin(), order.end());
+    std::vector<double> keys(order.size());
+    for (std::size_t slot = 0; slot < order.size(); ++slot) {
+        const Point& point = points_[order[slot].second];
+        keys[slot] = order[slot].first;
+        slots_[order[slot].second] = slot;
         groups_[slot] = point.group;
         sources[East][slot] = static_cast<float>(point.position.x);
         sources[North][slot] = static_cast<float>(point.position.y);
@@ -89,14 +101,19 @@ void Level::arrange(std::span<const Air> airs) {
     find_runs(keys);
 }
 
-void Level::find_runs(const std::vector<Key>& keys) {
-    const double reach = Range::taper * range_.outer;
-    const auto slot_at = [&](std::int64_t strip, double along) -> std::size_t {
-        return std::partition_point(
-                   keys.begin(), keys.end(),
-                   [&](const Key& key) { return key.strip < strip || (key.strip == strip && key.along < along); }) -
-               keys.begin();
+std::size_t Level::end_of_upwind(Vec2 place) const {
+    std::size_t end = points_.size();
+    const auto beyond = [&](std::size_t slot) {
+        return dot(Vec2{sources[East][slot], sources[North][slot]} - place,
+                   {sources[HeadingEast][slot], sources[HeadingNorth][slot]}) > 0;
     };
+    while (end > lanes && points_.size() <= few_points && beyond(end - lanes)) end -= lanes;
+    return end;
+}
+
+void Level::find_runs(const std::vector<double>& keys) {
+    const double reach = Range::taper * range_.outer;
+    const int sides = points_.size() <= few_points ? 0 : strips_in_reach;
     const auto add = [](Rows& rows, std::size_t first, std::size_t end) {
         if (end == first) return;
         rows.runs.push_back({first, end - first});
@@ -113,14 +130,12 @@ void Level::find_runs(const std::vector<Key>& keys) {
             rows->first_run.push_back(rows->first_run.back());
             rows->first_value.push_back(rows->first_value.back());
         }
-        const Key& key = keys[slot];
-        for (std::int64_t strip = std::max(key.strip - strips_in_reach, keys.front().strip);
-             strip <= std::min(key.strip + strips_in_reach, keys.back().strip); ++strip) {
-            const std::size_t first = slot_at(strip, key.along - reach);
-            add(around_, first, slot_at(strip, key.along + reach));
+        for (int strip = -sides; strip <= sides; ++strip) {
+            const double beside = keys[slot] + strip * strip_step;
+            const std::size_t first = count_below(keys, beside - reach);
+            add(around_, first, count_below(keys, beside + reach));
             // No wake is as wide as a strip.
-            if (std::abs(strip - key.strip) <= 1)
-                add(upwind_, first, strip == key.strip ? slot : slot_at(strip, key.along));
+            if (std::abs(strip) <= 1) add(upwind_, first, strip == 0 ? slot : count_below(keys, beside));
         }
     }
 }

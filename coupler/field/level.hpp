@@ -36,6 +36,9 @@ public:
     [[nodiscard]] const std::vector<std::size_t>& downwind() const { return downwind_; }
     [[nodiscard]] std::size_t group_in(std::size_t slot) const { return groups_[slot]; }
 
+    /// The slots from this one on lie downwind of a place.
+    [[nodiscard]] std::size_t end_of_upwind(Vec2 place) const;
+
     /// Which sources reach each point, and where their values lie in an array of all such rows.
     struct Rows {
         std::vector<Run> runs;
@@ -73,13 +76,8 @@ public:
     Sources sources;
 
 private:
-    /// A point's place along its wind, and the strip along that wind in which it lies.
-    struct Key {
-        std::int64_t strip;
-        double along;
-        std::size_t point;
-    };
-    void find_runs(const std::vector<Key>& keys);
+    /// Each slot's key is its place along the wind, plus `strip_step` for each strip across it.
+    void find_runs(const std::vector<double>& keys);
 
     std::vector<Point> points_;
     Range range_;

@@ -83,7 +83,7 @@ std::vector<double> MeanField::slowdown(const Field& field, std::size_t pool, st
     for (std::size_t n = 0; n < tables.size(); ++n) tables[n] /= std::max(sums.table_weights[n / Table::size], 1e-6F);
     const double width = std::max(step, FarField::spacing_of(number));
     return collect(places, [&](Vec2 place) {
-        return slowdown_at(layer_at(place, width, top), sources, strengths, count, tables.data(), blur);
+        return slowdown_at(layer_at(place, width, top), sources, strengths, count, count, tables.data(), blur);
     });
 }
 

@@ -62,4 +62,44 @@ DeficitMap blank_map(const FarmSet& set, const Grid* grid) {
     return map;
 }
 
+std::vector<double> filled_in(const DeficitMap& map,
+                              const std::function<std::vector<double>(const std::vector<Vec2>&)>& values_at) {
+    constexpr double smooth_over = 4100;  // m
+    const int stride = std::max(static_cast<int>(smooth_over / std::max(map.spacing.x, map.spacing.y)), 1);
+    const auto around = [&](int index, int size) {
+        return std::pair{index / stride * stride, std::min(index / stride * stride + stride, size - 1)};
+    };
+    std::vector<Bounds> farms;
+    for (const auto& [name, outline] : map.outlines) farms.push_back(bounds_of(outline));
+    std::vector<int> cells;
+    std::vector<Vec2> positions;
+    for (int cell = 0; cell < map.nx * map.ny; ++cell) {
+        const int i = cell % map.nx;
+        const int j = cell / map.nx;
+        const bool corner = (i % stride == 0 || i == map.nx - 1) && (j % stride == 0 || j == map.ny - 1);
+        if (!corner && std::none_of(farms.begin(), farms.end(), [&](const Bounds& farm) {
+                return farm.holds(map.index(cell), 1.5 * stride * map.step);
+            }))
+            continue;
+        cells.push_back(cell);
+        positions.push_back(map.position[cell]);
+    }
+    const std::vector<double> found = values_at(positions);
+    std::vector<double> values(map.position.size(), missing);
+    for (std::size_t n = 0; n < cells.size(); ++n) values[cells[n]] = found[n];
+    for (int cell = 0; cell < map.nx * map.ny; ++cell) {
+        if (known(values[cell])) continue;
+        const int i = cell % map.nx;
+        const int j = cell / map.nx;
+        const auto along = [&, columns = around(i, map.nx)](int row) {
+            const auto [west, east] = columns;
+            return std::lerp(values[row * map.nx + west], values[row * map.nx + east],
+                             1.0 * (i - west) / std::max(east - west, 1));
+        };
+        const auto [south, north] = around(j, map.ny);
+        values[cell] = std::lerp(along(south), along(north), 1.0 * (j - south) / std::max(north - south, 1));
+    }
+    return values;
+}
+
 }  // namespace twoscale

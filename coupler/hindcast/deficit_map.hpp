@@ -32,4 +32,9 @@ struct DeficitMap {
 /// A map with no values yet, which holds the farms, their wakes and the nearer neighbours. `grid` may be null.
 [[nodiscard]] DeficitMap blank_map(const FarmSet& set, const Grid* grid);
 
+/// A value for each cell of a map. `values_at` is asked for those of the positions near a farm, but elsewhere only
+/// every few kilometres, and the rest lie between.
+[[nodiscard]] std::vector<double> filled_in(
+    const DeficitMap& map, const std::function<std::vector<double>(const std::vector<Vec2>&)>& values_at);
+
 }  // namespace twoscale

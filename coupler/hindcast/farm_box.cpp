@@ -6,7 +6,7 @@
 namespace twoscale {
 namespace {
 
-constexpr std::size_t usual_places = 48;
+constexpr std::size_t usual_places = 32;
 
 /// Its rows are turned from the axes and shifted, so that they do not follow the rows of a layout.
 std::vector<Vec2> lattice_in(const Outline& outline, double spacing) {
@@ -51,8 +51,9 @@ double FarmBox::mean_over(std::span<const Vec2> places, double width, const fiel
     const field::Level& turbines = field.far_field().turbines();
     double sum = 0;
     for (const Vec2 place : places)
-        sum += field::slowdown_at(field::layer_at(place, width, height_), turbines.sources,
-                                  field.far_field().strengths(0), turbines.points().size(), tables, field.blur());
+        sum +=
+            field::slowdown_at(field::layer_at(place, width, height_), turbines.sources, field.far_field().strengths(0),
+                               turbines.points().size(), turbines.end_of_upwind(place), tables, field.blur());
     return sum / static_cast<double>(places.size());
 }
 

@@ -2,7 +2,6 @@
 
 #include <numeric>
 
-#include "coupler/farm/curve.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
 #include "coupler/parallel/blocks.hpp"
@@ -86,15 +85,15 @@ void FieldSolver::settle(std::span<const double> scales) {
         if (weather_.running && part.alone) part.alone->solve(scales);
         part.solved.clear();
         for (const std::size_t n : part.turbines) {
-            const TurbineType& type = *site_.turbines()[n].type;
+            const field::Curves& type = *site_.turbines()[n].type;
             const field::Undisturbed free = weather_.winds[n];
-            const double gross = free.wind > 0 ? on_curve(type, type.power, free.wind * free.to_curve) : 0;
+            const double gross = free.wind > 0 ? type.power(free.wind * free.to_curve) : 0;
             const field::TurbineState state =
                 weather_.running
                     ? whole_.states()[n]
                     : field::TurbineState{
                           .inflow = free.wind, .power = gross, .cubes = cube(free.wind), .in_wakes = free.wind};
-            part.solved.push_back({&type, site_.rated_power(n), free, state,
+            part.solved.push_back({&type, free, state,
                                    weather_.running && part.alone ? part.alone->states()[part.solved.size()] : state,
                                    gross});
         }
@@ -253,18 +252,23 @@ std::vector<Taking> FieldSolver::takings(const FieldSums& sums, std::size_t farm
     return takings;
 }
 
-std::vector<double> FieldSolver::deficit(Communicator& comm, const FieldSums& sums, std::span<const Vec2> points,
-                                         double step) const {
+std::vector<double> FieldSolver::deficit(Communicator& comm, const FieldSums& sums, const DeficitMap& map) const {
     if (!(sums.wind_run > 0)) return {};
-    std::vector<double> total(points.size());
-    for_each_block(
-        comm, sums.mean.pools(),
-        [&](std::size_t pool) {
-            return sums.mean.slowdown(whole_, pool, points, step, set_.farms.front().footprint.layer_height);
-        },
-        [&](const std::vector<double>& slowdown) { add_each(total, slowdown); });
-    share(comm, total);
-    return collect(total, [&](double sum) { return sum / sums.wind_run; });
+    const Plane plane = plane_of(set_);
+    return filled_in(map, [&](const std::vector<Vec2>& positions) {
+        std::vector<Vec2> points;
+        for (const Vec2 position : positions) points.push_back(plane.point_of(position));
+        std::vector<double> total(points.size());
+        for_each_block(
+            comm, sums.mean.pools(),
+            [&](std::size_t pool) {
+                return sums.mean.slowdown(whole_, pool, points, std::max(map.spacing.x, map.spacing.y),
+                                          map.layer_height);
+            },
+            [&](const std::vector<double>& slowdown) { add_each(total, slowdown); });
+        share(comm, total);
+        return collect(total, [&](double sum) { return sum / sums.wind_run; });
+    });
 }
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "coupler/field/mean_field.hpp"
+#include "coupler/hindcast/deficit_map.hpp"
 #include "coupler/hindcast/farm_box.hpp"
 #include "coupler/hindcast/options.hpp"
 #include "coupler/hindcast/turbine_energy.hpp"
@@ -45,10 +46,8 @@ public:
 
     /// What a farm loses to each other one in reach.
     [[nodiscard]] std::vector<Taking> takings(const FieldSums& sums, std::size_t farm) const;
-    /// 1 − U_F/U_F0 of the mean winds at points of the farms' plane, which are `step` metres apart. It is empty if no
-    /// time was solved. Collective.
-    [[nodiscard]] std::vector<double> deficit(Communicator& comm, const FieldSums& sums, std::span<const Vec2> points,
-                                              double step) const;
+    /// The values of a map. They are empty if no time was solved. Collective.
+    [[nodiscard]] std::vector<double> deficit(Communicator& comm, const FieldSums& sums, const DeficitMap& map) const;
 
 private:
     /// A farm or a cluster.

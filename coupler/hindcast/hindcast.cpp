@@ -178,11 +178,11 @@ std::vector<Taking> Hindcast::takings(const HindcastSums& sums, std::size_t farm
 
 std::vector<double> Hindcast::deficit(Communicator& comm, const HindcastSums& sums, const DeficitMap& map) const {
     if (!wakes_) return {};
+    if (field_) return field_->deficit(comm, sums.field, map);
     const Plane plane = plane_of(set_);
     std::vector<Vec2> points;
     for (const Vec2 position : map.position) points.push_back(plane.point_of(position));
-    return field_ ? field_->deficit(comm, sums.field, points, std::max(map.spacing.x, map.spacing.y))
-                  : wakes_->deficit(comm, sums.wakes, points);
+    return wakes_->deficit(comm, sums.wakes, points);
 }
 
 }  // namespace twoscale

@@ -1,6 +1,5 @@
 #include "coupler/hindcast/turbine_means.hpp"
 
-#include "coupler/farm/curve.hpp"
 #include "coupler/hindcast/balance.hpp"
 #include "coupler/hindcast/turbine_site.hpp"
 
@@ -32,7 +31,7 @@ public:
             const SolvedTurbine& one = turbines_[n];
             if (one.free.wind > 0)
                 sum += std::clamp(offsets_[n] + one.power_at(inflow((one.*which_).inflow, one.free.wind)), 0.0,
-                                  one.rated_power);
+                                  one.type->rated_power);
         }
         return sum;
     }
@@ -57,20 +56,16 @@ double first_row_slowdown(std::span<const SolvedTurbine> turbines) {
 
 }  // namespace
 
-double SolvedTurbine::power_at(double inflow) const {
-    return on_curve(*type, type->power, std::min(inflow * free.to_curve, type->speed.back()));
-}
-
 TurbineSums::TurbineSums(std::span<const SolvedTurbine> turbines, field::TurbineState SolvedTurbine::*which) {
     for (const SolvedTurbine& turbine : turbines) {
         if (!(turbine.free.wind > 0)) continue;
         const field::TurbineState& state = turbine.*which;
-        const double own = turbine.type->area();
+        const double own = pi / 4 * square(turbine.type->diameter);
         area += own;
-        rated_power += turbine.rated_power;
+        rated_power += turbine.type->rated_power;
         power += state.power;
         inflow += own * state.inflow;
-        squares += own * square(state.inflow);
+
         cubes += own * state.cubes;
         thrust += own * state.thrust;
         in_wakes += own * state.in_wakes;
@@ -122,10 +117,11 @@ void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbin
     });
     if (!(sums.thrust > 0)) return;
 
-    const double ct = sums.thrust / sums.squares;
+    const double inflow = std::cbrt(sums.cubes / sums.area);
+    const double ct = sums.thrust / (sums.area * square(inflow));
     if (ct > 1) solution.raise(Flag::ThrustAboveOne);
-    solution.eta_rot = rotor_efficiency({.ct = ct, .power = sums.power},
-                                        {std::cbrt(sums.cubes / sums.area), 0, rotor_density(diagnosis)}, sums.area);
+    solution.eta_rot =
+        rotor_efficiency({.ct = ct, .power = sums.power}, {inflow, 0, rotor_density(diagnosis)}, sums.area);
     if (!known(solution.eta_rot)) return;
     solution.power_optimal =
         std::max(sums.power, best_power([&](double setting) {

@@ -11,15 +11,16 @@
 namespace twoscale {
 
 struct SolvedTurbine {
-    const TurbineType* type;
-    double rated_power;  ///< W
+    const field::Curves* type;
     field::Undisturbed free;
     field::TurbineState state;  ///< among all turbines
     field::TurbineState alone;  ///< among those of its own farm
     double gross;               ///< W
 
     /// The power at an inflow, with no cut-out: what a wind would give is asked only of a turbine that runs.
-    [[nodiscard]] double power_at(double inflow) const;
+    [[nodiscard]] double power_at(double inflow) const {
+        return type->power(std::min(inflow * free.to_curve, type->cut_out));
+    }
 };
 
 /// Sums over the turbines that are in service. Those of speeds are by rotor area.
@@ -28,7 +29,7 @@ struct TurbineSums {
     double rated_power = 0;
     double power = 0;
     double inflow = 0;
-    double squares = 0;
+
     double cubes = 0;
     double thrust = 0;
     double in_wakes = 0;

@@ -1,7 +1,6 @@
 #include "coupler/hindcast/turbine_site.hpp"
 
 #include "coupler/budget/rotor_wind.hpp"
-#include "coupler/farm/curve.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
 
@@ -13,7 +12,7 @@ bool has_air(const Diagnosis& diagnosis) {
 }
 
 /// A rotor of another size or height than the farm's mean one takes its wind from the same profile.
-field::Undisturbed wind_at(const TurbineType& type, const Diagnosis& diagnosis, const Footprint& footprint) {
+field::Undisturbed wind_at(const field::Curves& type, const Diagnosis& diagnosis, const Footprint& footprint) {
     field::Undisturbed own{rotor_wind(diagnosis), density_corrected(1, rotor_density(diagnosis))};
     if (std::abs(type.hub_height - footprint.hub_height) + std::abs(type.diameter - footprint.rotor_diameter) < 1e-6)
         return own;
@@ -56,10 +55,11 @@ TurbineSite::TurbineSite(const FarmSet& set, double cf0) : set_(set), cf0_(cf0) 
 void TurbineSite::add_group(const Farm& farm, std::size_t air, const Plane& plane) {
     const Layout& layout = farm.on_map;
     const std::size_t first = rotors_.size();
-    for (const TurbineType& type : layout.types) rotors_.push_back({air, &type, type.rated_power()});
+    for (const TurbineType& type : layout.types) rotors_.push_back({air, field::Curves(type)});
     for (std::size_t n = 0; n < layout.turbines.size(); ++n) {
         const Turbine& turbine = layout.turbines[n];
-        turbines_.push_back({{plane.point_of(turbine.position), groups_.size(), air}, &layout.types[turbine.type]});
+        turbines_.push_back(
+            {{plane.point_of(turbine.position), groups_.size(), air}, &rotors_[first + turbine.type].curves});
         details_.push_back({&turbine, first + turbine.type, n});
     }
     groups_.push_back(&farm);
@@ -75,7 +75,7 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
     std::vector<field::Undisturbed> winds;
     for (const Rotor& rotor : rotors_) {
         const std::size_t source = source_of(rotor.air);
-        winds.push_back(wind_at(*rotor.type, diagnoses[source][time], set_.farms[source].footprint));
+        winds.push_back(wind_at(rotor.curves, diagnoses[source][time], set_.farms[source].footprint));
     }
     weather.winds.resize(turbines_.size());
     weather.running = false;
@@ -87,8 +87,8 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
             if (!shares.empty()) own.wind *= value_or(shares[number], 1);
         }
         if (!known(own.wind) || !turbine->in_service(diagnoses.front()[time].time())) own = {};
-        const TurbineType& type = *turbines_[n].type;
-        weather.running = weather.running || (own.wind > 0 && on_curve(type, type.ct, own.wind * own.to_curve) > 0);
+
+        weather.running = weather.running || (own.wind > 0 && turbines_[n].type->ct(own.wind * own.to_curve) > 0);
     }
     weather.running = weather.running && has_air(diagnoses[stand_in][time]);
     if (!weather.running) return;

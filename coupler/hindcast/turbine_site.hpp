@@ -1,5 +1,7 @@
 #pragma once
 
+#include <deque>
+
 #include "coupler/budget/diagnosis.hpp"
 #include "coupler/farm/plane.hpp"
 #include "coupler/field/field.hpp"
@@ -19,11 +21,12 @@ class TurbineSite {
 public:
     /// The set must outlive the object. A known `cf0` sets the surface's stress in place of the weather's.
     TurbineSite(const FarmSet& set, double cf0);
+    TurbineSite(const TurbineSite&) = delete;
+    TurbineSite& operator=(const TurbineSite&) = delete;
 
     [[nodiscard]] const std::vector<field::FieldTurbine>& turbines() const { return turbines_; }
     [[nodiscard]] std::size_t groups() const { return groups_.size(); }
     [[nodiscard]] const Farm& group(std::size_t number) const { return *groups_[number]; }
-    [[nodiscard]] double rated_power(std::size_t turbine) const { return rotors_[details_[turbine].rotor].rated_power; }
 
     /// Fills `weather`, whose room is used again. A neighbour stands in the air of the nearest farm.
     void find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather) const;
@@ -32,8 +35,7 @@ private:
     /// A type of turbine in one farm's air.
     struct Rotor {
         std::size_t air;
-        const TurbineType* type;
-        double rated_power;
+        field::Curves curves;
     };
     struct Detail {
         const Turbine* turbine;
@@ -46,7 +48,7 @@ private:
     double cf0_;
     std::vector<double> turns_;  ///< for each air, from the plane's x axis to true east, radians
     std::vector<const Farm*> groups_;
-    std::vector<Rotor> rotors_;
+    std::deque<Rotor> rotors_;  ///< the turbines point into it
     std::vector<field::FieldTurbine> turbines_;
     std::vector<Detail> details_;
 };
