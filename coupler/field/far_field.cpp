@@ -3,7 +3,7 @@
 namespace twoscale::field {
 namespace {
 
-/// The last one's range ends between 160 and 280 km.
+/// On the last one, wakes fade out between 160 and 280 km.
 constexpr std::size_t most_meshes = 4;
 
 /// Gives each node the mean of its points' sources, by their rotors' area.
@@ -34,7 +34,7 @@ void spread(const Level& fine, const std::vector<float>& strengths, const Level&
 FarField::FarField(std::vector<Point> turbines) {
     levels_.push_back({Level(std::move(turbines), {0, near_range})});
     while (levels_.size() <= most_meshes &&
-           levels_.back().level.extent() + 2 * spacing_of(levels_.size()) > levels_.back().level.range().outer)
+           levels_.back().level.extent() + 2 * spacing_of(levels_.size()) > levels_.back().level.pressure_range().outer)
         levels_.push_back({levels_.back().level.coarser(spacing_of(levels_.size()))});
 }
 
@@ -53,7 +53,7 @@ void FarField::prepare(std::span<const Air> airs, const float* tables, float blu
         Stage& stage = levels_[number];
         Level& level = stage.level;
         if (number > 0) {
-            level.arrange(airs);
+            level.arrange(airs, blur);
             average_sources(levels_[number - 1].level, level);
             stage.wake_rows.resize(level.upwind().values());
         }
@@ -65,7 +65,7 @@ void FarField::prepare(std::span<const Air> airs, const float* tables, float blu
             const Target target{level.sources[East][slot], level.sources[North][slot], level.sources[HubHeight][slot],
                                 across, 0};
             level.around().for_runs(point, [&](Run run, std::size_t place) {
-                pressure_row(level.sources, run, target, level.range(), tables, &stage.pressure_rows[place]);
+                pressure_row(level.sources, run, target, level.pressure_range(), tables, &stage.pressure_rows[place]);
             });
             if (number == 0) continue;
             level.upwind().for_runs(point, [&](Run run, std::size_t place) {

@@ -82,7 +82,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
                     bool scalable) {
     undisturbed_ = std::move(undisturbed);
     Level& level = far_.turbines();
-    level.arrange(airs);
+    level.arrange(airs, blur());
     const std::size_t count = types_.size();
     for (std::vector<float>& rows : near_rows_) rows.resize(level.upwind().values());
     smoothed_rows_.resize(scalable ? level.upwind().values() : 0);

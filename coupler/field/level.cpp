@@ -67,8 +67,8 @@ Level Level::coarser(double spacing) {
     return {std::move(nodes), {range_.outer, 2 * range_.outer}};
 }
 
-void Level::arrange(std::span<const Air> airs) {
-    const double strip_width = Range::taper * range_.outer / strips_in_reach;
+void Level::arrange(std::span<const Air> airs, float blur) {
+    const double strip_width = Range::taper * pressure_range().outer / strips_in_reach;
     std::vector<std::pair<double, std::size_t>> order;
     std::vector<double> strips;
     for (const Point& point : points_) {
@@ -98,7 +98,7 @@ void Level::arrange(std::span<const Air> airs) {
         sources[HeadingNorth][slot] = static_cast<float>(airs[point.air].heading.y);
         sources.tables[slot] = static_cast<std::int32_t>(point.air * Table::size);
     }
-    find_runs(keys);
+    find_runs(keys, blur);
 }
 
 std::size_t Level::end_of_upwind(Vec2 place) const {
@@ -111,9 +111,12 @@ std::size_t Level::end_of_upwind(Vec2 place) const {
     return end;
 }
 
-void Level::find_runs(const std::vector<double>& keys) {
+void Level::find_runs(const std::vector<double>& keys, float blur) {
     const double reach = Range::taper * range_.outer;
-    const int sides = points_.size() <= few_points ? 0 : strips_in_reach;
+    const bool strips = points_.size() > few_points;
+    const int sides = strips ? strips_in_reach : 0;
+    // A strip is a quarter of the wakes' reach wide, and only the spread in direction makes a wake any wider.
+    const int wake_sides = strips ? 1 + static_cast<int>(12 * blur) : 0;
     const auto add = [](Rows& rows, std::size_t first, std::size_t end) {
         if (end == first) return;
         rows.runs.push_back({first, end - first});
@@ -132,10 +135,11 @@ void Level::find_runs(const std::vector<double>& keys) {
         }
         for (int strip = -sides; strip <= sides; ++strip) {
             const double beside = keys[slot] + strip * strip_step;
-            const std::size_t first = count_below(keys, beside - reach);
-            add(around_, first, count_below(keys, beside + reach));
-            // No wake is as wide as a strip.
-            if (std::abs(strip) <= 1) add(upwind_, first, strip == 0 ? slot : count_below(keys, beside));
+            add(around_, count_below(keys, beside - reach / 2), count_below(keys, beside + reach / 2));
+        }
+        for (int strip = -wake_sides; strip <= wake_sides; ++strip) {
+            const double beside = keys[slot] + strip * strip_step;
+            add(upwind_, count_below(keys, beside - reach), strip == 0 ? slot : count_below(keys, beside));
         }
     }
 }

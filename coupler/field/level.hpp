@@ -24,11 +24,15 @@ public:
     /// A mesh of this spacing for the next longer range. This level then knows each point's shares of its nodes.
     [[nodiscard]] Level coarser(double spacing);
 
-    /// Gives each point its slot and its runs, and its source its position, heading and table.
-    void arrange(std::span<const Air> airs);
+    /// Gives each point its slot and its runs, and its source its position, heading and table. `blur` is the spread in
+    /// direction, radians.
+    void arrange(std::span<const Air> airs, float blur);
 
     [[nodiscard]] const std::vector<Point>& points() const { return points_; }
     [[nodiscard]] Range range() const { return range_; }
+    /// The pressure is smoother than a wake, and so passes to the next mesh at half the distance. That is still beyond
+    /// a cell's diagonal, so no turbine feels its own.
+    [[nodiscard]] Range pressure_range() const { return {range_.inner / 2, range_.outer / 2}; }
     /// The farthest that two points can be apart, m.
     [[nodiscard]] double extent() const { return extent_; }
     [[nodiscard]] std::size_t slot(std::size_t point) const { return slots_[point]; }
@@ -77,7 +81,7 @@ public:
 
 private:
     /// Each slot's key is its place along the wind, plus `strip_step` for each strip across it.
-    void find_runs(const std::vector<double>& keys);
+    void find_runs(const std::vector<double>& keys, float blur);
 
     std::vector<Point> points_;
     Range range_;
