@@ -17,7 +17,7 @@ double mean_of(const std::array<double, 3>& values) {
 
 /// Three directions cannot follow a narrow wake far downstream, so part of the spread widens each wake instead.
 Spread spread_of(double deviation) {
-    const double followed = std::min(std::sqrt(0.7) * deviation, 3 * degree);
+    const double followed = std::sqrt(0.7) * deviation;
     return {static_cast<float>(std::numbers::sqrt3 * followed),
             static_cast<float>(std::sqrt(square(deviation) - square(followed)))};
 }
@@ -118,7 +118,8 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
     far_.prepare(airs, tables, blur());
 }
 
-/// A wake is a loss of head, so it shrinks where the pressure speeds the wind up, and deepens where that slows it.
+/// A wake is a loss of head, so it shrinks where the pressure speeds the wind up, and deepens where that slows it. No
+/// scale turns it into a gain.
 double Field::sweep(std::span<const double> scales, double step) {
     const Level& level = far_.turbines();
     const FarField::Slowdowns& far = far_.apply(mean_strengths_, mean_carried_);
@@ -136,9 +137,9 @@ double Field::sweep(std::span<const double> scales, double step) {
             far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(turbine, smoothed_rows_, mean_carried_));
         const double before = mean_of(inflows_[turbine]);
         for (std::size_t n = 0; n < directions; ++n)
-            set_inflow(
-                turbine, n,
-                wind - pressure - (smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n])) / carried);
+            set_inflow(turbine, n,
+                       wind - pressure -
+                           std::max(smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n]), 0.0) / carried);
         take_means(turbine);
         change = std::max(change, std::abs(mean_of(inflows_[turbine]) - before) / wind);
     }
