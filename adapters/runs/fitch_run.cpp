@@ -181,18 +181,25 @@ bool has_fitch_list(const ModelRuns& runs) {
 std::vector<int> owners_of(const FitchRun& run, const ModelRuns& runs) {
     std::vector<int> owners(run.on_grid.size(), no_farm);
     const int farms = static_cast<int>(runs.set.own());
-    // First each farm's own turbines claim one apiece: in their place, or in their cell if the list gives no more.
+    // First the turbines of each farm and neighbour claim one apiece: in their place, or in their cell if the list
+    // gives no more.
     std::multimap<Cell, std::size_t> unclaimed;
     for (std::size_t n = 0; n < owners.size(); ++n) unclaimed.emplace(cell_of(run.on_grid[n]), n);
+    const auto claim = [&](Vec2 index, int owner) {
+        const auto [first, end] = unclaimed.equal_range(cell_of(index));
+        const auto found = std::find_if(first, end, [&](const auto& entry) {
+            return !run.by_position || norm(run.on_grid[entry.second] - index) < 0.02;
+        });
+        if (found == end) return;
+        owners[found->second] = owner;
+        unclaimed.erase(found);
+    };
     for (int farm = 0; farm < farms; ++farm) {
-        for (const Turbine& own : runs.set.farms[farm].on_grid.turbines) {
-            const auto [first, end] = unclaimed.equal_range(cell_of(own.position));
-            const auto found = std::find_if(first, end, [&](const auto& entry) {
-                return !run.by_position || norm(run.on_grid[entry.second] - own.position) < 0.02;
-            });
-            if (found == end) continue;
-            owners[found->second] = farm;
-            unclaimed.erase(found);
+        for (const Turbine& own : runs.set.farms[farm].on_grid.turbines) claim(own.position, farm);
+    }
+    for (const Farm& neighbour : runs.set.neighbours) {
+        for (const Turbine& theirs : neighbour.on_map.turbines) {
+            if (const Vec2 index = locate(runs.grid, theirs.position); runs.grid.holds(index)) claim(index, no_farm);
         }
     }
     for (const auto& [cell, n] : unclaimed) {

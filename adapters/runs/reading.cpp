@@ -233,13 +233,16 @@ RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& sett
                     const ModelRun& run, const ReadOptions& options) {
     const bool cached = settings.cache && options.extent == ReadOptions::Whole;
     const ReadingPlan plan = plan_reading(settings, runs, run, options);
-    const SampleCache cache(
-        from_root(comm,
-                  [&] {
-                      return work.samples_folder(run.role() + std::string(options.profile ? "_profile" : ""), cached)
-                          .string();
-                  }),
-        key_of(plan));
+    const SampleCache cache(from_root(comm,
+                                      [&] {
+                                          return work
+                                              .samples_folder(run.role() + std::string(options.profile  ? "_profile"
+                                                                                       : options.gauges ? "_gauge"
+                                                                                                        : ""),
+                                                              cached)
+                                              .string();
+                                      }),
+                            key_of(plan));
     std::vector<FileToRead> files = from_root(comm, [&] { return files_of(run, options); });
     RunIndex index = cached ? look_in_cache(comm, cache, files) : RunIndex();
 

@@ -47,7 +47,7 @@ std::vector<Calibration> fit_twin(Communicator& comm, const WeatherSource& sourc
         comm, blocks.size(),
         [&](std::size_t n) {
             const Block<Diagnosis> diagnoses = source.read(blocks[n]);
-            const Block<TwinComparison> twins = hindcast.compare(diagnoses);
+            const Block<TwinComparison> twins = hindcast.compare(diagnoses, blocks[n]);
             Block<TwinFit::Point> points(fits.size());
             for (std::size_t farm = 0; farm < fits.size(); ++farm) {
                 for (std::size_t time = 0; time < twins[farm].size(); ++time) {
@@ -112,7 +112,7 @@ Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const Far
         comm, source.blocks(),
         [&](std::size_t block) {
             const Block<Diagnosis> diagnoses = source.read(block);
-            SolvedBlock solved = hindcast.solve(diagnoses, calibrations);
+            SolvedBlock solved = hindcast.solve(diagnoses, block, calibrations);
             BlockOutput output = output_of(context, block, diagnoses, solved.solutions, writer);
             output.sums = std::move(solved.sums);
             return output;

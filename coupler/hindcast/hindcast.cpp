@@ -56,7 +56,10 @@ void HindcastSums::merge(const HindcastSums& other) {
 }
 
 Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options)
-    : set_(set), options_{options.internal.gamma, options.zeta, set.own() > 1}, outlines_(set) {
+    : set_(set),
+      options_{options.internal.gamma, options.zeta, set.own() > 1},
+      outlines_(set),
+      gauge_weather_(options.gauge) {
     InternalInputs ours = options.internal;
     if (options.by_turbine()) {
         field_ = std::make_unique<FieldSolver>(set, options);
@@ -82,6 +85,12 @@ Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, c
     }
     if (options.zeta.preferred == ZetaSource::Flow)
         wakes_ = std::make_unique<FarmWakes>(outlines_, turbines_, options.internal.gamma, options.rotor_inflow);
+    if (gauge_weather_ == nullptr) return;
+    gauge_set_ = {set.geographic, options.gauge_farms, outlines_.neighbours};
+    for (Farm& neighbour : gauge_set_.neighbours)
+        neighbour.footprint.layer_height = 2.5 * neighbour.footprint.hub_height;
+    gauge_ = std::make_unique<Hindcast>(gauge_set_, typical,
+                                        HindcastOptions{options.internal, options.zeta, options.rotor_inflow});
 }
 
 void Hindcast::share_tables(Communicator& comm, std::uint64_t directions) const {
@@ -99,7 +108,7 @@ void Hindcast::share_tables(Communicator& comm, std::uint64_t directions) const 
     if (wakes_) wakes_->share_weights(comm);
 }
 
-Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, bool with_flow) const {
+Block<TwinComparison> Hindcast::compare_outlines(const Block<Diagnosis>& diagnoses, bool with_flow) const {
     const Block<Diagnosis> completed = field_ && with_flow ? with_depths(diagnoses, set_.farms) : Block<Diagnosis>();
     const Block<Diagnosis>& weather = completed.empty() ? diagnoses : completed;
     Block<TwinComparison> twins(diagnoses.size());
@@ -116,12 +125,29 @@ Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, bool 
     return twins;
 }
 
+Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::size_t block) const {
+    Block<TwinComparison> twins = compare_outlines(diagnoses, true);
+    if (!gauge_) return twins;
+    // What is expected of the twin is off by as much as it is at the gauge.
+    const Block<Diagnosis> gauged = gauge_weather_->read(block);
+    const Block<TwinComparison> there = gauge_->compare(gauged, block);
+    for (std::size_t farm = 0; farm < twins.size(); ++farm) {
+        for (std::size_t time = 0; time < twins[farm].size(); ++time) {
+            const double scale = there[farm][time].expected_zeta /
+                                 (there[farm][time].outline_ratio * gauged[farm][time].farm_run().zeta);
+            twins[farm][time].expected_zeta =
+                scale * twins[farm][time].outline_ratio * diagnoses[farm][time].farm_run().zeta;
+        }
+    }
+    return twins;
+}
+
 void Hindcast::balance(const Block<Diagnosis>& diagnoses, const std::vector<FarmCalibration>& calibrations,
                        SolvedBlock& solved) const {
     // What the flow model expects of the twin serves here only to take the other farms' wakes out of it.
     const bool twin = std::any_of(diagnoses.front().begin(), diagnoses.front().end(),
                                   [](const Diagnosis& one) { return one.twin.has_value(); });
-    const Block<TwinComparison> twins = compare(diagnoses, twin && turbines_.size() > 1);
+    const Block<TwinComparison> twins = compare_outlines(diagnoses, twin && turbines_.size() > 1);
     Block<FlowState> flow(diagnoses.size(), std::vector<FlowState>(diagnoses.front().size()));
     if (wakes_) std::tie(flow, solved.sums.wakes) = wakes_->solve(diagnoses, twins, calibrations);
     for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
@@ -137,7 +163,8 @@ void Hindcast::balance(const Block<Diagnosis>& diagnoses, const std::vector<Farm
     }
 }
 
-SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, const std::vector<FarmCalibration>& calibrations) const {
+SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, std::size_t block,
+                            const std::vector<FarmCalibration>& calibrations) const {
     SolvedBlock solved{Block<Solution>(diagnoses.size()), {}};
     for (std::size_t farm = 0; farm < set_.own(); ++farm)
         solved.sums.turbines.emplace_back(set_.farms[farm].local.turbines.size());
@@ -148,12 +175,13 @@ SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, const std::vector
     // A weather model holds a farm as drag on its cells. So where there is or was one, ζ is that of such drag.
     const bool modelled = !set_.farms.front().footprint.share.empty() || !calibrations.front().fits.empty();
     solved.sums.field =
-        field_->solve(diagnoses, compare(diagnoses, modelled), calibrations, solved.solutions, solved.sums.turbines);
+        field_->solve(diagnoses, modelled ? compare(diagnoses, block) : compare_outlines(diagnoses, false),
+                      calibrations, solved.solutions, solved.sums.turbines);
     return solved;
 }
 
-Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses) const {
-    const Block<Solution> solutions = solve(diagnoses, std::vector<FarmCalibration>(diagnoses.size())).solutions;
+Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses, std::size_t block) const {
+    const Block<Solution> solutions = solve(diagnoses, block, std::vector<FarmCalibration>(diagnoses.size())).solutions;
     Block<std::vector<Reply>> replies(diagnoses.size());
     for (std::size_t time = 0; time < diagnoses.front().size(); ++time) {
         std::vector<double> zetas;

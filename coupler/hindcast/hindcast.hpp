@@ -41,15 +41,13 @@ public:
     /// Shares among the ranks the work on the tables for some directions; see TypicalWeather. Collective.
     void share_tables(Communicator& comm, std::uint64_t directions) const;
 
-    /// For the calibration.
-    [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses) const {
-        return compare(diagnoses, true);
-    }
-    [[nodiscard]] SolvedBlock solve(const Block<Diagnosis>& diagnoses,
+    /// For the calibration. `block` is the number of the diagnoses' block.
+    [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t block) const;
+    [[nodiscard]] SolvedBlock solve(const Block<Diagnosis>& diagnoses, std::size_t block,
                                     const std::vector<FarmCalibration>& calibrations) const;
 
     /// For in-line coupling, with the default models: by farm and time, see `FieldSolver::replies`.
-    [[nodiscard]] Block<std::vector<Reply>> replies(const Block<Diagnosis>& diagnoses) const;
+    [[nodiscard]] Block<std::vector<Reply>> replies(const Block<Diagnosis>& diagnoses, std::size_t block) const;
 
     /// What a farm loses to each other one, the largest first.
     [[nodiscard]] std::vector<Taking> takings(const HindcastSums& sums, std::size_t farm) const;
@@ -64,7 +62,7 @@ private:
         int step;  ///< between its directions, degrees
     };
 
-    [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses, bool with_flow) const;
+    [[nodiscard]] Block<TwinComparison> compare_outlines(const Block<Diagnosis>& diagnoses, bool with_flow) const;
 
     /// Solves the two-scale equation for each farm as a whole.
     void balance(const Block<Diagnosis>& diagnoses, const std::vector<FarmCalibration>& calibrations,
@@ -78,6 +76,9 @@ private:
     std::vector<WakeTable> tables_;
     mutable std::vector<CutCells> cut_cells_;
     std::unique_ptr<FarmWakes> wakes_;
+    const WeatherSource* gauge_weather_;
+    FarmSet gauge_set_;
+    std::unique_ptr<Hindcast> gauge_;
 };
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "coupler/budget/rotor_wind.hpp"
+#include "coupler/farm/shapes.hpp"
 #include "coupler/hindcast/balance.hpp"
 #include "coupler/theory/availability.hpp"
 
@@ -16,6 +17,16 @@ namespace {
 constexpr double settled = 2e-5;
 /// A member is worked out for this many times in a row, while its weights are in the core's own cache.
 constexpr std::size_t times_at_once = 8;
+
+/// The share of some ground that lies within another outline.
+double share_covered(const Outline& ground, const Outline& cover) {
+    const Bounds own = bounds_of(ground);
+    const Bounds other = bounds_of(cover);
+    if (own.low.x >= other.high.x || own.low.y >= other.high.y || other.low.x >= own.high.x ||
+        other.low.y >= own.high.y)
+        return 0;
+    return 1 - area_of(without(ground, cover, "a farm")) / area_of(ground);
+}
 
 std::vector<flow::Site> sites_of(const std::vector<Member>& members) {
     std::vector<flow::Site> sites;
@@ -98,6 +109,13 @@ Neighbourhood::Neighbourhood(std::vector<Member> members, std::size_t farms, dou
                 record.reaches.push_back(other);
         }
     }
+    for (std::size_t n = 0; n < members_.size(); ++n) {
+        for (const std::size_t other : records_[n].reaches) {
+            const double share = share_covered(members_[other].site.outline, members_[n].site.outline);
+            if (share > 0) records_[n].covers[other] = share;
+            records_[other].shared_density += share * members_[n].array_density;
+        }
+    }
 }
 
 bool Neighbourhood::reaches(std::size_t source, std::size_t member) const {
@@ -136,11 +154,13 @@ Neighbourhood::State Neighbourhood::state_of(const Block<Diagnosis>& diagnoses, 
     if (!known(depth)) return {};
     state.air.zeta =
         Availability::from_height(depth / (state.air.cf0 * std::sqrt(area_of(own.site.outline)))).linearised().zeta(1);
-    state.balance = solve_balance(*own.turbines, own.array_density, state.air);
+    state.balance = solve_balance(*own.turbines, own.array_density + records_[member].shared_density, state.air);
     const auto column = flow::column_of(profile, layer, state.m());
     if (!column) return {};
     state.influence =
         model_.influence(member, *column, alone ? std::span<const std::size_t>() : records_[member].reaches);
+    // On shared ground the surface's answer is in each farm's own M already.
+    for (const auto& [other, share] : records_[member].covers) state.influence->on[other].surface *= 1 - share;
     if (!(state.influence->kept() > 0 && state.influence->own.layer > 0)) return {};
     state.air.zeta = state.zeta_alone = state.influence->zeta();
     return state;

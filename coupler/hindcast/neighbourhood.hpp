@@ -68,6 +68,9 @@ private:
     struct Record {
         std::size_t host = 0;              ///< the farm whose weather it takes
         std::vector<std::size_t> reaches;  ///< the members that it may slow
+        std::map<std::size_t, double> covers =
+            {};                     ///< the share of each of those that stands on its ground, if any does
+        double shared_density = 0;  ///< the rotors of others that stand on its ground, over that ground
     };
 
     /// A state that is `alone` lacks its influence on the others.

@@ -4,6 +4,7 @@
 #include "coupler/hindcast/calibration.hpp"
 #include "coupler/hindcast/farm_solver.hpp"
 #include "coupler/internal/models.hpp"
+#include "coupler/weather/source.hpp"
 
 namespace twoscale {
 
@@ -15,6 +16,10 @@ struct HindcastOptions {
     std::vector<FarmCalibration> calibrations = {};
     bool turbine_values = false;  ///< each Solution is to have its turbines' own
     field::Constants constants = {};
+    /// If not null, a twin's response is measured in this weather, of the same times. It is over the same farms in
+    /// other boxes, which are `gauge_farms`.
+    const WeatherSource* gauge = nullptr;
+    std::vector<Farm> gauge_farms = {};
 
     /// Whether the energy comes from the field of the turbines, and not from the balance of each farm as a whole.
     [[nodiscard]] bool by_turbine() const {

@@ -87,7 +87,7 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
         const Hindcast hindcast(weather.set, typical_, models_);
         for_each_block(
             comm, weather.source->blocks(),
-            [&](std::size_t block) { return hindcast.replies(weather.source->read(block)); },
+            [&](std::size_t block) { return hindcast.replies(weather.source->read(block), block); },
             [&](const Block<std::vector<Reply>>& more) {
                 for (std::size_t n = 0; n < more.size(); ++n) append(replies[n], more[n]);
             });

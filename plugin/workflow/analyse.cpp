@@ -45,6 +45,10 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     const Case& settings = job.settings;
     HindcastOptions options;
     job.comm.together([&] { options = hindcast_options(settings, weather.set, warnings); });
+    if (weather.model && weather.model->gauges && options.by_turbine()) {
+        options.gauge = &*weather.model->gauges;
+        options.gauge_farms = weather.model->gauges->farms();
+    }
     results.neighbours = neighbours_of(job, weather, results.stage, warnings);
     FarmSet counted{weather.set.geographic, weather.set.farms};
     for (const NeighbourResult& neighbour : results.neighbours) {

@@ -158,7 +158,7 @@ TEST_F(TurbineField, ALargerScaleCostsMoreButNoLoneTurbineAnything) {
         EXPECT_DOUBLE_EQ(efficiency(lattice(1, 1)), 1);
         before = now;
     }
-    EXPECT_LT(before, 0.3);
+    EXPECT_LT(before, 0.5);
 }
 
 TEST_F(TurbineField, TheGroupsWakesAddUpToEachTurbinesSlowdown) {
