@@ -346,6 +346,8 @@ std::vector<NeighbourLayout> read_neighbours(const Case& settings, const std::ve
         }
     }
     for (const auto& [entry, files] : registers) reader.add_register(entry, files);
+    std::stable_sort(reader.found.begin(), reader.found.end(),
+                     [](const NeighbourLayout& a, const NeighbourLayout& b) { return a.entry < b.entry; });
     return std::move(reader.found);
 }
 
