@@ -125,7 +125,7 @@ void warn_of_profiles(const FarmResult& result, Warnings& warnings) {
         warnings.add(
             "no-boundary-layer-height",
             "The output has no boundary-layer height, so the flow model takes the height at which the bulk Richardson "
-            "number reaches 0.25.");
+            "number reaches 0.25. If there is none, the default models take 0.15 u*/f, within 500 to 1,500 m.");
     }
     if (some(Concern::NoStability)) {
         const double part = share_of(result, Concern::NoStability);
