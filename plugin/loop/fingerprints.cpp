@@ -142,6 +142,8 @@ std::map<std::string, std::string> Fingerprints::dependencies() const {
         {"loop.max_z0_fraction", fmt::format("{}", settings.loop.max_z0_fraction)}};
     if (internal.model->takes("direction_spread"))
         texts.at("internal") += fmt::format(" {}", internal.direction_spread);
+    // The same keys once chose the papers' balance, whose verdicts do not hold for the field of the turbines.
+    if (settings.by_turbine()) texts.at("internal") += " by turbine";
     if (settings.rotor_inflow()) texts["inflow"] = "rotor";
     for (auto& [name, text] : texts) text = fingerprint_text(text);
     return texts;
