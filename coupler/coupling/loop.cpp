@@ -134,21 +134,29 @@ double roughness_in_run(const Diagnosis& diagnosis, const Trial* plan, const Foo
     return seen.z0_from_stress;
 }
 
+/// The farm run's friction coefficient, with the thrust counted in it, over the control's.
+double friction_ratio(const Diagnosis& diagnosis) {
+    return diagnosis.farm_run().m / square(diagnosis.farm_run().beta);
+}
+
+/// Below this ratio the farm run has no farm to speak of.
+constexpr double bare_friction_ratio = 1.05;
+
 void check_roughness_used(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
                           const std::vector<Trial>& trials, const Farm& farm, const Iteration* last,
                           const std::string& source, Warnings& warnings) {
-    std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
+    std::vector<double> delivered;  // where the turbines run
     std::vector<double> departures;
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
         const Diagnosis& diagnosis = diagnoses[n];
         if (diagnosis.flag == Flag::SpinUp || !(solutions[n].ct_star * farm.array_density() > 0.3 * diagnosis.cf0))
             continue;
-        delivered.push_back(diagnosis.farm_run().m / square(diagnosis.farm_run().beta));
+        delivered.push_back(friction_ratio(diagnosis));
         if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, diagnosis.time()) : nullptr) {
             departures.push_back(std::abs(std::log(trials[n].z0 / plan->z0_next)));
         }
     }
-    if (quantile(delivered, 0.75) < 1.05) {
+    if (quantile(delivered, 0.75) < bare_friction_ratio) {
         throw InputError(
             "roughness-ignored",
             fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
@@ -193,6 +201,8 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Diagnosis>& d
         const double error = std::abs(trial.error);
         // Turbines that stand still agree with any roughness, and would only thin out the times that count.
         if (!known(error) || (idle && error <= options.tolerance)) continue;
+        // The wind takes hours to recover once they have stopped, and no further run can hasten that.
+        if (idle && friction_ratio(diagnoses[n]) < bare_friction_ratio) continue;
         judged.push_back(trial.time);
         if (trial.error > options.tolerance &&
             trial.z0 >= 0.97 * options.max_fraction * diagnoses[n].control.conditions.lowest_level) {

@@ -72,15 +72,15 @@ protected:
 TEST_F(Driven, AVerdictFallsWithAnythingThatItRestsOnAndWithNothingElse) {
     scratch.must("twoscale run case.yaml");
     const std::size_t made = calls();
-    for (const auto& [lines, loop, reason] :
-         std::vector<std::array<std::string, 3>>{{"internal: {model: actuator_disc}", "", "internal changed"},
-                                                 {"internal: {gamma: 1.5}", "", "internal changed"},
-                                                 {"extractability: {zeta: 20}", "", "extractability changed"},
-                                                 {"farm_layer: 400", "", "the farms changed"},
-                                                 {"    in_service: {until: 2100-01-01}", "", "the farms changed"},
-                                                 {"", "tolerance: 0.0001", "loop.tolerance changed"},
-                                                 {"", "share: 1", "loop.share changed"},
-                                                 {"", "max_z0_fraction: 0.01", "loop.max_z0_fraction changed"}}) {
+    for (const auto& [lines, loop, reason] : std::vector<std::array<std::string, 3>>{
+             {"internal: {model: actuator_disc}", "", "internal changed"},
+             {"internal: {gamma: 1.5}", "", "internal changed"},
+             {"extractability: {zeta: 20}", "", "extractability and internal changed"},
+             {"farm_layer: 400", "", "the farms changed"},
+             {"    in_service: {until: 2100-01-01}", "", "the farms changed"},
+             {"", "tolerance: 0.0001", "loop.tolerance changed"},
+             {"", "share: 1", "loop.share changed"},
+             {"", "max_z0_fraction: 0.01", "loop.max_z0_fraction changed"}}) {
         settle(lines, loop);
         expect_outdated(reason);
     }
@@ -119,6 +119,16 @@ TEST_F(Driven, FewerTurbinesOrAnotherModelOrControlRunLeadToANewConvergence) {
     expect_outdated("the control run or the farms' ground changed");
     expect_new_convergence();
     scratch.must("ls out/loop.*.json out/iterations/001/model.earlier1/wrfout_d01_farm");
+}
+
+TEST_F(Driven, AFarmThatStopsPartWayConvergesAndThenAsksForNoRoughness) {
+    settle("    in_service: {until: 2024-03-10 08:00}");
+    scratch.must("twoscale run case.yaml");
+    const Sheet table = scratch.table();
+    EXPECT_GT(table["z0_next"][12], 0.01);
+    EXPECT_NEAR(table["z0_next"].back(), 2e-4, 1e-6);
+    EXPECT_NEAR(table["beta"][12], table["beta_coupled"][12], 0.005);
+    EXPECT_EQ(table["power"].back(), 0);
 }
 
 TEST_F(Driven, ResultsThatAnotherCommandReplacedAreNoticedAndWrittenAgain) {
