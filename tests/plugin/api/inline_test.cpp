@@ -36,6 +36,7 @@ protected:
     }
     void TearDown() override { twoscale_close(coupler); }
     void open() {
+        twoscale_close(coupler);
         ASSERT_EQ(twoscale_open_fortran((scratch / "case.yaml").c_str(), size, size, nullptr, &coupler), TWOSCALE_OK)
             << twoscale_last_error();
     }
@@ -56,6 +57,11 @@ protected:
                                    constant(sea),
                                    {z0.data(), 1, size}};
         return twoscale_update(coupler, ("2024-03-10_" + clock + ":00").c_str(), &patch);
+    }
+    [[nodiscard]] twoscale_state state(int farm = 0) const {
+        twoscale_state found{};
+        EXPECT_EQ(twoscale_farm_state(coupler, farm, &found), TWOSCALE_OK);
+        return found;
     }
     std::string warnings() {
         std::string all;
@@ -92,17 +98,14 @@ TEST_F(Host, ReadsTheCurvesAtTheRotorsShareOfTheControlsWind) {
     // Half the wind from 300 to 350 m, which is above the rotor, takes a fifteenth off U_F0.
     scratch.must(
         "ncap2 -O -s 'U(:,6,:,:)=4.5f' control/* control/* && echo 'internal: {model: actuator_disc}' >> case.yaml");
-    const auto state = [&] {
-        twoscale_close(coupler);
+    const auto ct_star = [&] {
         open();
-        twoscale_state found{};
         EXPECT_EQ(update("03:00"), TWOSCALE_OK);
-        EXPECT_EQ(twoscale_farm_state(coupler, 0, &found), TWOSCALE_OK);
-        return found;
+        return state().ct_star;
     };
-    EXPECT_NEAR(state().ct_star, 0.8 * square(15.0 / 14), 1e-4);
+    EXPECT_NEAR(ct_star(), 0.8 * square(15.0 / 14), 1e-4);
     scratch.must("echo 'inflow: layer' >> case.yaml");
-    EXPECT_NEAR(state().ct_star, 0.8, 1e-6);
+    EXPECT_NEAR(ct_star(), 0.8, 1e-6);
 }
 
 TEST_F(Host, GivesTheHindcastsPowerInItsCoupledWindWhenHubHeightsAreMixed) {
@@ -110,17 +113,75 @@ TEST_F(Host, GivesTheHindcastsPowerInItsCoupledWindWhenHubHeightsAreMixed) {
         "ncap2 -O -s 'U(:,0:1,:,:)=6.0f; U(:,2,:,:)=8.0f' control/* control/* && sed -i '/turbine:/d' case.yaml && "
         "sed -i '1s/$/,type/; 2,10s/$/,high/; 11,$s/$/,low/' turbines.csv");
     const std::string curves = "diameter: 240, curves: '" SOURCE_DIR "/examples/northsea/turbine.csv'}";
-    scratch.write("case.yaml", scratch.read("case.yaml") + "    turbine_types: [{name: low, hub_height: 130, " +
-                                   curves + ", {name: high, hub_height: 220, " + curves +
-                                   "]\nextractability: {model: height}\n");
+    const std::string text = scratch.read("case.yaml") + "    turbine_types: [{name: low, hub_height: 130, " + curves +
+                             ", {name: high, hub_height: 220, " + curves + "]\n";
+    for (const char* models : {"", "extractability: {model: height}\n"}) {
+        scratch.write("case.yaml", text + models);
+        scratch.must("twoscale hindcast case.yaml");
+        const Sheet table = scratch.table();
+        wind = static_cast<float>(table["beta_coupled"][6] * table["U_F0"][6]);
+        open();
+        ASSERT_EQ(update("03:00"), TWOSCALE_OK) << twoscale_last_error();
+        EXPECT_NEAR(state().power / 1e6 / table["power"][6], 1, 1e-4) << models;
+    }
+}
+
+TEST_F(Host, GivesEachOfTwoFarmsTheHindcastsPowerInItsCoupledWind) {
+    std::string farms;
+    for (const auto& [name, first_column] : {std::pair{"west", 3}, {"east", 11}}) {
+        std::string turbines = "lat,lon\n";
+        for (int row = 7; row < 13; ++row) {
+            for (int n = 0; n < 5; ++n) turbines += line({1.0 * first_column + n, 1.0 * row});
+        }
+        scratch.write(std::string(name) + ".csv", turbines);
+        farms += replace_all("  - {name: N, turbines: N.csv, ", "N", name) + turbine + "}\n";
+    }
+    scratch.write("case.yaml", "control: control/*\nboundary_zone: 0\nfarms:\n" + farms);
     scratch.must("twoscale hindcast case.yaml");
     const Sheet table = scratch.table();
-    wind = static_cast<float>(table["beta_coupled"][6] * table["U_F0"][6]);
     open();
-    twoscale_state state{};
+    for (const int farm : {0, 1}) {
+        const int row = farm * run.frames + 6;
+        wind = static_cast<float>(table["beta_coupled"][row] * table["U_F0"][row]);
+        ASSERT_EQ(update("03:00"), TWOSCALE_OK) << twoscale_last_error();
+        EXPECT_NEAR(state(farm).power / 1e6 / table["power"][row], 1, 1e-4) << farm;
+        EXPECT_NEAR(state(farm).ct_star / table["C_T_star"][row], 1, 1e-4) << farm;
+    }
+}
+
+TEST_F(Host, SettlesWhereTheHindcastOfItsOwnTwinDoes) {
+    scratch.write("twin.yaml", scratch.read("case.yaml") + "farm_run: farm\n");
+    for (const double zeta : {15.0, 40.0, 100.0}) {
+        SCOPED_TRACE(zeta);
+        open();
+        // The host's stress is the control's times M = 1 + ζ(1 − β).
+        for (int step = 0; step < 60; ++step) {
+            ASSERT_EQ(update("03:00"), TWOSCALE_OK) << twoscale_last_error();
+            const double demand = square(0.4 * 9 / std::log1p(25 / state().z0) / 0.3);
+            wind = static_cast<float>(9 * (std::sqrt(zeta * zeta + 4 * demand * (1 + zeta)) - zeta) / (2 * demand));
+        }
+        const double beta = wind / 9.0;
+        SyntheticRun twin = run;
+        twin.wind = [&](Vec2 at, double) { return Vec2{SyntheticRun::in_farm(at) ? wind : 9, 0}; };
+        twin.friction = [&](Vec2 at, double) {
+            return 0.3 * std::sqrt(SyntheticRun::in_farm(at) ? 1 + zeta * (1 - beta) : 1);
+        };
+        twin.write(scratch / "farm");
+        scratch.must("twoscale hindcast twin.yaml");
+        EXPECT_NEAR(scratch.table()["beta_coupled"][6], beta, 0.001);
+        EXPECT_NEAR(state().power / 1e6 / scratch.table()["power"][6], 1, 0.005);
+    }
+}
+
+TEST_F(Host, GetsTheBareSurfaceWhileTheFarmIsOutOfService) {
+    scratch.must("echo '    in_service: {from: 2024-03-10 05:00}' >> case.yaml");
+    open();
     ASSERT_EQ(update("03:00"), TWOSCALE_OK) << twoscale_last_error();
-    ASSERT_EQ(twoscale_farm_state(coupler, 0, &state), TWOSCALE_OK);
-    EXPECT_NEAR(state.power / 1e6 / table["power"][6], 1, 1e-4);
+    EXPECT_EQ(state().power, 0);
+    EXPECT_NEAR(state().z0, sea, 1e-6);
+    ASSERT_EQ(update("05:00"), TWOSCALE_OK) << twoscale_last_error();
+    EXPECT_GT(state().power, 0);
+    EXPECT_GT(state().z0, 2 * sea);
 }
 
 TEST_F(Host, IsRefusedOnAnotherNestOfTheSameSize) {
@@ -168,10 +229,8 @@ TEST_F(Host, SteersSeveralFarmsEachToItsOwnFriction) {
     for (const int farm : {0, 1}) {
         const double friction_coefficient = 0.75 * (farm + 1) * pi * square(120.0 / 2000) + 2 * square(0.3 / 9);
         const double expected = 25 / std::expm1(0.4 / std::sqrt(friction_coefficient / 2));
-        twoscale_state state{};
-        ASSERT_EQ(twoscale_farm_state(coupler, farm, &state), TWOSCALE_OK);
-        EXPECT_NEAR(state.beta, 8.0 / 9, 1e-6);
-        EXPECT_NEAR(state.z0, expected, 0.005 * expected);
+        EXPECT_NEAR(state(farm).beta, 8.0 / 9, 1e-6);
+        EXPECT_NEAR(state(farm).z0, expected, 0.005 * expected);
         EXPECT_NEAR(z0[(5 + 8 * farm) * size + 9], expected, 0.005 * expected);
     }
     EXPECT_EQ(z0[10 * size + 9], 0);
