@@ -186,6 +186,7 @@ TEST_F(Example, FromTheControlAloneZetaIsThatOfThePaper) {
 TEST_F(Example, EveryInternalModelGivesItsOwnThrustAndMeetsTheMomentumEquation) {
     // Up to 03:30 the wind is below rated speed, where each model's C_T* and C_P are known.
     scratch.must("for f in control/* farm/*; do ncks -O -d Time,4,7 $f $f || exit; done");
+    scratch.must("echo 'extractability: {model: height}' >> case.yaml");
     scratch.write("t.csv", "direction,C_T_star\n0,0.72\n180,0.72\n");
     struct Model {
         std::string keys;

@@ -29,7 +29,8 @@ TEST_F(PointCase, TheCurvesAreReadAtTheRotorsWindUnlessTheCaseSaysOtherwise) {
 TEST_F(PointCase, ALoopKeepsItsBasisUntilItsInflowChanges) {
     scratch.must(
         "cp -r $EXAMPLE/. . && rm -rf out && ncks -O -3 -d Time,4,12,2 control/* control/* && echo 'loop: {tolerance: "
-        "0.1}' >> case.yaml && echo 'inflow: layer' >> case.yaml && twoscale couple case.yaml");
+        "0.1}' >> case.yaml && printf 'extractability: {model: height}\\ninflow: layer\\n' >> case.yaml && twoscale "
+        "couple case.yaml");
     const Sheet layer = scratch.table();
     EXPECT_FALSE(nlohmann::json::parse(scratch.read("out/loop.json"))["basis"].contains("inflow"));
     const Outcome changed =

@@ -1,5 +1,6 @@
 // The full North Sea runs, against an independent calculation in NumPy.
 
+#include "adapters/netcdf/dataset.hpp"
 #include "coupler/core/numbers.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
@@ -60,7 +61,8 @@ TEST_F(NorthSea, AgreesWithTheIndependentCalculationAndCloses) {
 }
 
 TEST_F(NorthSea, ByDefaultTheRealLayoutsWakesMeetTheMomentumEquationWithTheReferencesZeta) {
-    scratch.must("sed -i '/^model\\|^spin_up\\|^in/d' case.yaml && mpirun -n 2 twoscale couple case.yaml");
+    scratch.must("sed -i '/^model\\|^spin_up\\|^in/d' case.yaml && echo 'turbine_series: true' >> case.yaml");
+    scratch.must("mpirun -n 2 twoscale couple case.yaml");
     const Sheet ours = scratch.table();
     const Sheet expected(folder + "/expected.csv");
     EXPECT_EQ(ours.text("flag"), expected.text("flag"));
@@ -74,10 +76,33 @@ TEST_F(NorthSea, ByDefaultTheRealLayoutsWakesMeetTheMomentumEquationWithTheRefer
     const std::vector<double> rotor = ours["U_rotor0"];
     const std::vector<double> density = ours["density"];
     const std::vector<double> gross = ours["power_gross"];
+    const std::vector<double> speeds = curves["wind_speed [m/s]"];
+    const std::vector<double> kilowatts = curves["power [kW]"];
+    const auto megawatts = [&](double wind, double air) {
+        return interpolate(speeds, kilowatts, wind * std::cbrt(air / 1.225)) / 1000;
+    };
+    const std::vector<double> winds = [&] {
+        Dataset file(scratch / "out/turbine_series.nc");
+        return file.read_all(*file.find("wind"));
+    }();
+    // The hubs are 37.5 m below the middle of the layer. Well-mixed air thins by g/(γRT) in each metre.
+    const double to_hubs = 1 + 37.5 * 9.81 / (1.4 * 287 * 283);
     for (std::size_t n = 12; n < 91; ++n) {
-        const double wind = rotor[n] * std::cbrt(density[n] / 1.225);
-        EXPECT_NEAR(gross[n], 0.144 * interpolate(curves["wind_speed [m/s]"], curves["power [kW]"], wind), 0.1) << n;
+        double sum = 0;
+        double wind = 0;
+        for (std::size_t turbine = 144 * n; turbine < 144 * (n + 1); ++turbine) {
+            sum += megawatts(winds.at(turbine), to_hubs * density[n]);
+            wind += winds[turbine] / 144;
+        }
+        EXPECT_NEAR(wind / rotor[n], 1, 1e-3) << n;
+        EXPECT_NEAR(gross[n] / sum, 1, 5e-4) << n;
     }
+
+    // The papers' balance reads the curves in the farm's mean wind, at the layer's density.
+    scratch.must(
+        "sed -i 's/turbine_series: true/extractability: {model: height}/' case.yaml && twoscale hindcast case.yaml");
+    const std::vector<double> in_layer = scratch.table()["power_gross"];
+    for (std::size_t n = 12; n < 91; ++n) EXPECT_NEAR(in_layer[n], 144 * megawatts(rotor[n], density[n]), 0.1) << n;
 }
 
 TEST_F(NorthSea, TheTestsOwnCalculationOfTheExampleAgreesWithIt) {

@@ -103,28 +103,53 @@ double largest_ratio(const std::vector<double>& a, const std::vector<double>& b)
 }  // namespace
 
 TEST_F(Properties, InATwinASettingChangesOnlyWhatItsDocsSay) {
-    expect_effects("farm_run: farm.nc\n",
-                   {{"control_volume: 450", "X_pgf X_pgf0 X_dif", budget},
-                    {"advection_order: 2", "X_adv X_adv0 residual residual0 M_budget", ""},
-                    {"spin_up: 4h", "flag", ""},
-                    {"internal: {gamma: 1.5}", "beta_coupled power", balance},
-                    {"internal: {model: layout_factor, c_chi: 0.3}", "C_T_star power_no_blockage", balance},
-                    {"inflow: layer", "power_gross power_no_blockage power C_T_star U_corrected", balance},
+    expect_effects(
+        "farm_run: farm.nc\n",
+        {{"control_volume: 450", "X_pgf X_pgf0 X_dif", budget},
+         {"advection_order: 2", "X_adv X_adv0 residual residual0 M_budget", ""},
+         {"spin_up: 4h", "flag", ""},
+         {"internal: {gamma: 1.5}", "beta_coupled", balance},
+         {"internal: {model: layout_factor, c_chi: 0.3}", "C_T_star power_gross power_no_blockage", balance},
+         {"extractability: {zeta: 5}", "C_T_star power_gross power_no_blockage", balance},
+         {"inflow: layer", "power_gross power_no_blockage power C_T_star U_corrected", balance},
+         {"farm_layer: 300", "U_F0 U_F beta C_f0 zeta zeta_used density",
+          std::string(budget) + balance + "power_no_blockage"},
+         {"  in_service: {until: 2024-03-10 04:00}", "power_gross power_no_blockage power C_T_star", balance},
+         {"  in_service: {from: 2024, until: 2025}\nperiod: {from: 2024, until: 2025}\nturbine_series: true", "", ""},
+         {"cache: false\nalign_crops: true\nboundary_zone: 2\n"
+          "loop: {tolerance: 0.1, share: 0.5, max_runs: 2, max_z0_fraction: 0.01}",
+          "", ""}});
+}
+
+TEST_F(Properties, UnderThePapersBalanceATwinLeavesNothingToAnyOtherZeta) {
+    expect_effects("farm_run: farm.nc\ninternal: {model: layout_factor}\n",
+                   {{"extractability: {zeta: 5}", "", ""},
+                    {"extractability: {model: rossby}", "", ""},
                     {"farm_layer: 300", "U_F0 U_F beta C_f0 zeta zeta_used density power_gross power_no_blockage",
-                     std::string(budget) + balance},
-                    {"extractability: {zeta: 5}", "", ""},
-                    {"extractability: {model: rossby}\ncache: false\nalign_crops: true\nboundary_zone: 2\n"
-                     "loop: {tolerance: 0.1, share: 0.5, max_runs: 2, max_z0_fraction: 0.01}",
-                     "", ""}});
+                     std::string(budget) + balance}});
+    expect_effects("farm_run: farm.nc\nextractability: {model: height}\n",
+                   {{"internal: {gamma: 1.5}", "beta_coupled power", balance}});
 }
 
 TEST_F(Properties, FromTheControlAloneASettingChangesOnlyWhatItsDocsSay) {
     for (const std::string model : {"auto", "stress_ratio", "height"}) {
         SCOPED_TRACE(model);
-        expect_effects(
-            "extractability: {model: " + model + "}\n",
-            {{"control_volume: 450", "X_pgf0", budget},
-             {"advection_order: 2\nspin_up: 4h\nloop: {max_z0_fraction: 0.01}", "X_adv0 residual0 flag", ""}});
+        expect_effects("extractability: {model: " + model + "}\n",
+                       {{"control_volume: 450", "X_pgf0", budget},
+                        {"advection_order: 2\nspin_up: 4h\nloop: {max_z0_fraction: 0.01}", "X_adv0 residual0 flag", ""},
+                        {"period: {from: 2024, until: 2025}", "", ""}});
+    }
+    expect_effects("", {{"  in_service: {from: 2024, until: 2025}\nturbine_series: true", "", ""}});
+}
+
+TEST_F(Properties, APeriodLeavesItsTimesTheResultsThatTheyHaveInTheWholeRecord) {
+    write_twin(scratch);
+    const std::string text = scratch.read("case.yaml");
+    const Sheet whole = hindcast(text);
+    const Sheet part = hindcast(text + "period: {from: 2024-01-31 21:00, until: 2024-02-01 02:00}\n");
+    for (const char* column : {"beta_coupled", "power_gross", "power"}) {
+        const std::vector<double> all = whole[column];
+        EXPECT_LT(largest_ratio({all.begin() + 3, all.begin() + 8}, part[column]), 1e-6) << column;
     }
 }
 
@@ -165,7 +190,6 @@ TEST_F(Properties, TheOrderOfFarmsAndOfTurbinesChangesNothing) {
             text += farm(fmt::format("F{}", n), fmt::format("{}.csv", n));
         }
         const Sheet table = hindcast(text);
-        EXPECT_CODE(printed, "boundary-trimmed");
         std::vector<double> powers(9);
         for (std::size_t row = 0; row < 9; ++row) powers.at(3 * order[row / 3] + row % 3) = table["power"].at(row);
         return powers;
@@ -205,11 +229,14 @@ TEST_F(Properties, UnderEveryInternalModelLossesMultiplyOutAndNoRotorBeatsItsIde
     write_twin(scratch);
     const std::string text = scratch.read("case.yaml");
     scratch.write("table.csv", "direction,C_T_star\n0,0.7\n180,0.3\n");
+    std::vector<std::string> models{"", "extractability: {model: height}\n"};
     for (const std::string model :
          {"layout_factor", "actuator_disc", "actuator_disc, ct_prime: 0.5", "constant, ct_star: 0.3",
-          "constant, ct_star: 0.9", "table, table: table.csv", "rotor, tip_speed_ratio: 8", "wake"}) {
+          "constant, ct_star: 0.9", "table, table: table.csv", "rotor, tip_speed_ratio: 8"})
+        models.push_back("internal: {model: " + model + "}\n");
+    for (const std::string& model : models) {
         SCOPED_TRACE(model);
-        const Sheet table = hindcast(text + "internal: {model: " + model + "}\n");
+        const Sheet table = hindcast(text + model);
         for (std::size_t n = 0; n < 13; ++n) {
             const auto at = [&](const char* column) { return table[column].at(n); };
             const double ct = std::min(at("C_T_star") / std::pow(at("eta_int"), 2.0 / 3), 1.0);

@@ -1,7 +1,5 @@
 // Settings and set-ups that must not change the loss, or must be spoken of when they do.
 
-#include <fmt/core.h>
-
 #include "tests/support/example_case.hpp"
 
 namespace twoscale::testing {
@@ -26,20 +24,6 @@ TEST_F(SetUps, AShallowLayerIsFlaggedWhateverModelGivesZeta) {
     for (const std::string model : {"auto", "stress_ratio", "height"}) {
         alone("extractability: {model: " + model + "}");
         EXPECT_EQ(flagged("shallow_layer"), 27) << model;
-    }
-}
-
-TEST_F(SetUps, AnOverlapIsSeenInEitherOrder) {
-    // Four turbines in a gap between the large farm's, on ground that holds none of those.
-    scratch.write("small.csv", "lat,lon\n54.7975,1.8955\n54.7975,1.9045\n54.8025,1.8955\n54.8025,1.9045\n");
-    const auto farm = [](const std::string& name) {
-        return fmt::format(
-            "{{name: {0}, turbines: {0}.csv, turbine: {{curves: turbine.csv, diameter: 240, hub_height: 150}}}}", name);
-    };
-    for (const std::string& farms : {farm("turbines") + "," + farm("small"), farm("small") + "," + farm("turbines")}) {
-        scratch.write("two.yaml", "control: control/*\nfarms: [" + farms + "]\n");
-        EXPECT_CODE_NAMING(scratch.must("twoscale check two.yaml"), "boundary-trimmed",
-                           "\"turbines\" and another farm share ground");
     }
 }
 

@@ -55,20 +55,31 @@ protected:
     Scratch scratch;
 };
 
-TEST_F(ByTurbine, TheEnergiesSumToTheFarmsUnderEveryModelAndTheFrontRowMakesMost) {
-    for (const char* model :
-         {"internal: {model: wake}", "", "internal: {model: constant, ct_star: 0.7}\nextractability: {zeta: 30}"}) {
-        SCOPED_TRACE(model);
-        const Sheet turbines = hindcast(model);
+TEST_F(ByTurbine, TheEnergiesSumToTheFarmsAndTheFrontRowMakesMost) {
+    const Sheet turbines = hindcast("");
+    expect_sums(turbines);
+    const std::vector<double> net = turbines["net_MWh"];
+    ASSERT_EQ(net.size(), 12U);
+    EXPECT_EQ(turbines.text("id")[4], "T5");
+    EXPECT_GT(net[4], 1.1 * net[5]);
+    EXPECT_LE(quantile(turbines["efficiency"], 1), 1.001);
+    EXPECT_NEAR(turbines["capacity_factor"][4], net[4] / (5 * 15), 1e-6);
+    EXPECT_EQ(turbines.text("net_MWh_per_year")[4], "");
+    EXPECT_NEAR(turbines["lat"][0], 55, 1e-6);
+}
+
+TEST_F(ByTurbine, UnderThePapersBalanceEachHasItsFarmsEfficiency) {
+    write_block("theirs.csv", -7000, 2800);
+    for (const std::string& models :
+         {"internal: {model: layout_factor}\nneighbours:\n" + entry("Theirs", "theirs.csv"),
+          std::string("extractability: {model: height}"),
+          std::string("internal: {model: constant, ct_star: 0.7}\nextractability: {zeta: 30}")}) {
+        SCOPED_TRACE(models);
+        const Sheet turbines = hindcast(models);
         expect_sums(turbines);
-        const std::vector<double> net = turbines["net_MWh"];
-        ASSERT_EQ(net.size(), 12U);
-        EXPECT_EQ(turbines.text("id")[4], "T5");
-        EXPECT_GT(net[4], 1.1 * net[5]);
-        EXPECT_LE(quantile(turbines["efficiency"], 1), 1.001);
-        EXPECT_NEAR(turbines["capacity_factor"][4], net[4] / (5 * 15), 1e-6);
-        EXPECT_EQ(turbines.text("net_MWh_per_year")[4], "");
-        EXPECT_NEAR(turbines["lat"][0], 55, 1e-6);
+        const double efficiency = sum(scratch.table()["power"]) / sum(scratch.table()["power_gross"]);
+        EXPECT_LT(largest_gap(turbines["efficiency"], std::vector(12, efficiency)), 1e-6);
+        EXPECT_SAYS(scratch.read("out/report.html"), "every turbine has its efficiency");
     }
 }
 
@@ -105,33 +116,30 @@ TEST_F(ByTurbine, InAClimateTheyAreYearlyAndEachSizeHasItsOwnGross) {
     EXPECT_EQ(turbines["y"][1], 1500);
 }
 
-TEST_F(ByTurbine, EachHeightReadsItsCurvesInItsOwnWindUnderEveryModel) {
+TEST_F(ByTurbine, EachHeightReadsItsCurvesInItsOwnWindOrElseAWarningSaysSo) {
     // The power is 3 kW times the cube of the wind, which grows with the cube root of the height. So a rotor's mean
     // cube is that at its hub, and its power is in proportion to its height.
     std::string curves = "speed,power [kW],ct\n";
     for (int n = 30; n <= 160; ++n) curves += fmt::format("{},{},0.75\n", n / 10.0, 3 * cube(n / 10.0));
     scratch.write("cubic.csv", curves + "16.1,0,0\n");
     scratch.write("two.csv", "x,y,diameter,hub_height\n0,0,120,80\n0,3000,120,160\n");
-    scratch.write("table.csv", "direction,speed,C_T_star\n0,3,0.74\n0,16,0.74\n");
     scratch.write("wind.csv", "time,speed_120m,direction_120m\n2020-01-01 00:00,7,270\n2020-01-01 01:00,8,271\n");
-    for (const std::string model : {"wake", "layout_factor", "rotor", "table, table: table.csv",
-                                    "constant, ct_star: 0.75", "actuator_disc, ct_prime: 1.33"}) {
-        SCOPED_TRACE(model);
-        scratch.write("case.yaml",
-                      "model: series\ncontrol: wind.csv\nseries: {shear: 0.333333}\n"
-                      "extractability: {zeta: 1000}\ninternal: {model: " +
-                          model +
-                          "}\n"
-                          "farms: [{name: A, turbines: two.csv, turbine: {curves: cubic.csv}}]\n");
-        scratch.must("twoscale hindcast case.yaml");
-        const Sheet turbines(scratch / "out/turbine_energy.csv");
-        expect_sums(turbines);
-        for (const char* energy : {"gross_MWh", "net_MWh"})
-            EXPECT_NEAR(turbines[energy][1] / turbines[energy][0], 2, 0.02) << energy;
-        if (model == "rotor") continue;
-        EXPECT_NEAR(turbines["gross_MWh"][0] / (0.003 * (343 + 512) * 80 / 120), 1, 0.01);
-        EXPECT_NEAR(turbines["efficiency"][0], 0.98, 0.025);
-    }
+    scratch.write("case.yaml",
+                  "model: series\ncontrol: wind.csv\nseries: {shear: 0.333333}\n"
+                  "farms: [{name: A, turbines: two.csv, turbine: {curves: cubic.csv}}]\n");
+    EXPECT_NO_CODE(scratch.must("twoscale hindcast case.yaml"), "mixed-hubs");
+    const Sheet turbines(scratch / "out/turbine_energy.csv");
+    expect_sums(turbines);
+    // The standard atmosphere is 0.77% thinner at the higher hub.
+    for (const char* energy : {"gross_MWh", "net_MWh"})
+        EXPECT_NEAR(turbines[energy][1] / turbines[energy][0], 2 * 0.9923, 0.02) << energy;
+    EXPECT_NEAR(turbines["gross_MWh"][0] / (0.003 * (343 + 512) * 80 / 120), 1, 0.01);
+    EXPECT_NEAR(turbines["efficiency"][0], 1, 0.005);
+
+    EXPECT_CODE_NAMING(scratch.must("echo 'extractability: {zeta: 1000}' >> case.yaml && twoscale hindcast case.yaml"),
+                       "mixed-hubs", "80 to 160 m");
+    for (const double gross : Sheet(scratch / "out/turbine_energy.csv")["gross_MWh"])
+        EXPECT_NEAR(gross / (0.003 * (343 + 512)), 1, 0.01);
 }
 
 TEST_F(ByTurbine, AFarmRoundAnotherMakesWithItWhatTheyWouldAsOne) {
@@ -148,8 +156,7 @@ TEST_F(ByTurbine, AFarmRoundAnotherMakesWithItWhatTheyWouldAsOne) {
     scratch.write("wind.csv", "time,speed_150m,direction_150m\n2020-01-01 00:00,8,250\n");
     const double as_one = sum(hindcast("", "all.csv")["net_MWh"]);
     const std::vector<double> apart = hindcast(entry("Ring", "ring.csv"), "core.csv")["net_MWh"];
-    EXPECT_NEAR(sum(apart) / as_one, 1, 0.03);
-    EXPECT_SAYS(scratch.read("out/summary.json"), "Ring\\\" and another farm share ground");
+    EXPECT_NEAR(sum(apart) / as_one, 1, 3e-3);
     // Either may be the neighbour.
     EXPECT_NEAR(sum(hindcast("neighbours:\n" + entry("Ring", "ring.csv"), "core.csv")["net_MWh"]) /
                     sum({apart.begin(), apart.begin() + 16}),
@@ -157,14 +164,6 @@ TEST_F(ByTurbine, AFarmRoundAnotherMakesWithItWhatTheyWouldAsOne) {
     EXPECT_NEAR(sum(hindcast("neighbours:\n" + entry("Core", "core.csv"), "ring.csv")["net_MWh"]) /
                     sum({apart.begin() + 16, apart.end()}),
                 1, 2e-3);
-    // A boundary that is given is kept.
-    scratch.write("edge.csv", "x,y\n-700,-700\n10500,-700\n10500,10500\n-700,10500\n");
-    for (const auto& [list, warning] : {std::pair{"", "Farms \"Ours\" and \"Ring\" share ground"},
-                                        {"neighbours:\n", "Neighbour \"Ring\" and \"Ours\" share ground"}}) {
-        scratch.write("case.yaml", "model: series\ncontrol: wind.csv\nfarms:\n" + entry("Ours", "core.csv") + list +
-                                       entry("Ring", "ring.csv, boundary: edge.csv"));
-        EXPECT_CODE_NAMING(scratch.must("twoscale check case.yaml"), "shared-ground", warning);
-    }
 }
 
 TEST_F(ByTurbine, NamesStayTextAndAClusterIsNotListedAgain) {
@@ -195,12 +194,14 @@ TEST(WakeLoop, AVerdictFallsWithTheWakeModelAndNoOtherLoopNoticesIt) {
         "cp -r $EXAMPLE/. . && rm -rf out && sed -i '2~2d' turbines.csv && ncks -O -d Time,0,,3 farm/* farm/* && "
         "printf 'loop: {tolerance: 0.3}\\ninternal: {model: layout_factor}' >> case.yaml && twoscale couple case.yaml");
     // What loops have stored of `internal` since before the spread.
-    const auto earlier = [](const std::string& model) {
-        return fmt::format("{:016x}", fingerprint(model + " 2 0.14 nan nan    0.01067 nan 0 nan"));
+    const auto earlier = [](const std::string& model, const char* spread = "") {
+        return fmt::format("{:016x}", fingerprint(model + " 2 0.14 nan nan    0.01067 nan 0 nan" + spread));
     };
     EXPECT_SAYS(scratch.read("out/loop.json"), earlier("layout_factor"));
     scratch.must("sed -i s/layout_factor/wake/ case.yaml && twoscale couple case.yaml && twoscale status case.yaml");
     EXPECT_FALSE(contains(scratch.read("out/loop.json"), earlier("wake")));
+    // Nor does a verdict stand from when these keys chose the papers' balance.
+    EXPECT_FALSE(contains(scratch.read("out/loop.json"), earlier("wake", " 3")));
     const Outcome changed =
         scratch.run("sed -i 's/wake}/wake, direction_spread: 5}/' case.yaml && twoscale status case.yaml");
     EXPECT_EQ(changed.status, 3);
@@ -244,22 +245,17 @@ TEST_F(ByTurbine, NearCutOutNoTurbinePassesItsRatingAndNoWakeModelStopsThemEarly
     EXPECT_NEAR(sum(turbines["net_MWh"]), sum(scratch.table()["power"]), 1e-3);
 }
 
-TEST_F(ByTurbine, WhatTheModelsCannotShowIsSaid) {
-    const auto said = [&](const std::string& more, const std::string& file = "ours.csv") {
-        hindcast(more, file);
-        return scratch.read("out/summary.json");
-    };
-    write_block("next.csv", 5600, 0);
-    write_block("far.csv", 9000, 0);
-    EXPECT_SAYS(said(entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
-    EXPECT_SAYS(said("neighbours:\n" + entry("Next", "next.csv")), "are only 5.8 rotor diameters apart");
-    EXPECT_NO_CODE(said(entry("Far", "far.csv")), "farms-abut");
-    EXPECT_SAYS(said("farm_layer: 600"), "4.0 hub heights");
+TEST_F(ByTurbine, WhatThePapersBalanceCannotShowIsSaidOnlyUnderIt) {
     scratch.must("head -n 5 ours.csv > row.csv");
-    EXPECT_SAYS(said("internal: {model: wake}", "row.csv"), "only a row or two wide");
-    scratch.must("awk -F, 'NR == 1 || ($3 + $4) / 1400 % 2 == 0' ours.csv > black.csv");
-    scratch.must("awk -F, 'NR == 1 || ($3 + $4) / 1400 % 2 == 1' ours.csv > white.csv");
-    EXPECT_SAYS(said(entry("White", "white.csv"), "black.csv"), "share ground");
+    const auto said = [&](const std::string& models) {
+        hindcast("farm_layer: 600\n" + models, "row.csv");
+        return scratch.must("twoscale hindcast case.yaml");
+    };
+    const std::string papers = said("extractability: {model: height}");
+    EXPECT_CODE_NAMING(papers, "unusual-farm-layer", "4.0 hub heights");
+    EXPECT_CODE(papers, "narrow-farm");
+    const std::string usual = said("");
+    for (const char* code : {"unusual-farm-layer", "narrow-farm"}) EXPECT_NO_CODE(usual, code);
 }
 
 }  // namespace twoscale::testing

@@ -84,6 +84,8 @@ protected:
         run.write(scratch / "farm/wrfout");
     }
 
+    /// The papers' balance, with the flow model's ζ.
+    const std::string papers = "internal: {model: layout_factor}\n";
     Scratch scratch;
     SyntheticRun weather;
 };
@@ -175,22 +177,28 @@ TEST_F(TwoFarms, ANeighbourThatTheControlHoldsIsNotCountedAgain) {
 }
 
 TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
-    const std::string twin = "farm_run: farm/wrfout\n";
     const std::string neighbour = "neighbours: [" + farm("west") + "]";
-    write_twin(true);
-    hindcast(farm("east"), twin);
-    const double as_run = last("power");
-    hindcast(farm("east"), twin + neighbour);
-    EXPECT_EQ(last("power"), as_run);
-    EXPECT_GT(last("power_alone"), 1.05 * as_run);
-    EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");
+    // Under the default models a known neighbour also changes which turbines are slowed most, and so the power a
+    // little.
+    for (const auto& [models, tolerance] : {std::pair{papers, 0.0}, {"", 0.02}}) {
+        SCOPED_TRACE(models);
+        const std::string twin = models + "farm_run: farm/wrfout\n";
+        write_twin(true);
+        hindcast(farm("east"), twin);
+        const double as_run = last("power");
+        hindcast(farm("east"), twin + neighbour);
+        EXPECT_NEAR(last("power") / as_run, 1, tolerance);
+        EXPECT_GT(last("power_alone"), 1.05 * as_run);
+        EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");
 
-    write_twin(false);
-    hindcast(farm("east"), twin + neighbour);
-    EXPECT_NEAR(last("power_alone") / as_run, 1, 1e-3);
-    EXPECT_LT(last("power"), 0.95 * as_run);
-    EXPECT_CODE(scratch.must("twoscale couple case.yaml"), "neighbour-outside-loop");
-    EXPECT_NEAR(last("power") / as_run, 1, 1e-3);
+        write_twin(false);
+        hindcast(farm("east"), twin + neighbour);
+        EXPECT_NEAR(last("power_alone") / as_run, 1, 1e-3);
+        EXPECT_LT(last("power"), 0.95 * as_run);
+        EXPECT_CODE(scratch.must("twoscale couple case.yaml"), "neighbour-outside-loop");
+        EXPECT_NEAR(last("power") / as_run, 1, 1e-3);
+        scratch.must("rm -r out");
+    }
 }
 
 TEST_F(TwoFarms, TheTwinAndTheModelEachGiveAnUpstreamFigureAndAMap) {
@@ -204,16 +212,20 @@ TEST_F(TwoFarms, TheTwinAndTheModelEachGiveAnUpstreamFigureAndAMap) {
     EXPECT_NEAR(mapped("lat", 13, 10), weather.position({13, 10}).y, 1e-4);
     EXPECT_NEAR(mapped("lon", 30, 10), weather.position({30, 10}).x, 1e-3);
 
-    hindcast(farm("east"));
-    std::vector<double> within;
-    std::vector<double> ahead;
-    for (int j = 7; j <= 12; ++j) {
-        for (int i = 12; i <= 15; ++i) within.push_back(mapped("deficit", i, j));
-        ahead.push_back((mapped("deficit", 10, j) + mapped("deficit", 11, j)) / 2);
+    // Under the default models the map shows the turbines' field, but β is that of an even drag on the model's cells.
+    for (const auto& [models, tolerance] : {std::pair{papers, 0.03}, {"", 0.1}}) {
+        SCOPED_TRACE(models);
+        hindcast(farm("east"), models);
+        std::vector<double> within;
+        std::vector<double> ahead;
+        for (int j = 7; j <= 12; ++j) {
+            for (int i = 12; i <= 15; ++i) within.push_back(mapped("deficit", i, j));
+            ahead.push_back((mapped("deficit", 10, j) + mapped("deficit", 11, j)) / 2);
+        }
+        EXPECT_NEAR(mean(within) / (1 - last("beta_coupled")), 1, tolerance);
+        EXPECT_NEAR(mean(ahead) / summary()["farms"][0]["upstream_slowdown"].get<double>(), 1, 0.15);
+        EXPECT_GT(mapped("deficit", 22, 10), 3 * mapped("deficit", 5, 10));
     }
-    EXPECT_NEAR(mean(within) / (1 - last("beta_coupled")), 1, 0.03);
-    EXPECT_NEAR(mean(ahead) / summary()["farms"][0]["upstream_slowdown"].get<double>(), 1, 0.15);
-    EXPECT_GT(mapped("deficit", 22, 10), 3 * mapped("deficit", 5, 10));
 
     hindcast(farm("east"), "extractability: {model: height}");
     EXPECT_FALSE(std::filesystem::exists(scratch / "out/deficit.nc"));
@@ -240,10 +252,19 @@ TEST_F(TwoFarms, ACalibrationBringsTheModelToItsTwinAndAnOldOneKeepsToItsOwnMode
 
 TEST_F(TwoFarms, WhatIsAssumedOrLackingIsSaid) {
     const std::string said = hindcast(farm("east"));
-    for (const char* code : {"no-upper-air", "no-heat-flux", "uncalibrated"}) EXPECT_CODE(said, code);
+    for (const char* code : {"no-upper-air", "no-heat-flux"}) EXPECT_CODE(said, code);
+    EXPECT_NO_CODE(said, "uncalibrated");
     EXPECT_SAYS(said, "95% interval");
+    EXPECT_CODE(hindcast(farm("east"), papers), "uncalibrated");
+
+    // These temperatures show no top to the boundary layer. The defaults take 0.15 u*/f, but at least 500 m.
+    scratch.must("ncap2 -O -s 'PBLH=PBLH*0+500' control/wrfout control/wrfout");
+    hindcast(farm("east"));
+    const double expected = last("power");
     scratch.must("ncks -O -C -x -v PBLH control/wrfout control/wrfout");
-    EXPECT_CODE_NAMING(hindcast(farm("east")), "no-flow-result", "At 4 time(s) the flow model has no result");
+    EXPECT_CODE_NAMING(hindcast(farm("east")), "no-boundary-layer-height", "0.15 u*/f");
+    EXPECT_NEAR(last("power") / expected, 1, 1e-6);
+    EXPECT_CODE_NAMING(hindcast(farm("east"), papers), "no-flow-result", "At 4 time(s) the flow model has no result");
     EXPECT_EQ(scratch.table().text("flag").back(), "no_zeta");
 }
 
@@ -284,17 +305,10 @@ TEST_F(TwoFarms, ANeighbourThatWouldCountTwiceOrNotAtAllIsRefused) {
 
 TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
     scratch.must("head -n 10 west.csv > row.csv");
-    EXPECT_CODE(hindcast(farm("row")), "small-farm");
+    EXPECT_CODE(hindcast(farm("row"), papers), "small-farm");
     EXPECT_TRUE(summary()["all_farms"]["blockage_loss_low"].is_null());
-
-    std::string infill = "lat,lon\n";
-    for (const Vec2 index : {Vec2{5.5, 9.17}, Vec2{5.5, 9.83}, Vec2{6.17, 9.17}, Vec2{6.17, 9.83}})
-        infill += fmt::format("{:.7f},{:.7f}\n", weather.position(index).y, weather.position(index).x);
-    scratch.write("infill.csv", infill);
-    EXPECT_CODE_NAMING(hindcast(farm("west"), "neighbours: [" + farm("infill") + "]"), "boundary-trimmed",
-                       "\"west\" and another farm share");
-    EXPECT_CODE(hindcast(farm("east"), "neighbours: [" + farm("infill") + "," + farm("west") + "]"),
-                "boundary-trimmed");
+    EXPECT_NO_CODE(hindcast(farm("row")), "small-farm");
+    EXPECT_FALSE(summary()["all_farms"]["net_low_MWh"].is_null());
 
     hindcast(farm("west") + "," + farm("east"), "extractability: {model: height}");
     EXPECT_TRUE(summary()["farms"][1]["energy"]["neighbour_loss_MWh"].is_null());
@@ -306,8 +320,7 @@ TEST_F(TwoFarms, WhatLiesOutsideTheModelsRangeIsSaidAndGetsNoFigure) {
         huge += fmt::format("{:.7f},{:.7f}\n", place.y, place.x);
     }
     scratch.write("huge.csv", huge);
-    EXPECT_CODE_NAMING(hindcast(farm("huge"), "internal: {model: layout_factor}"), "deep-slowdown",
-                       "slowed by over 30%");
+    EXPECT_CODE_NAMING(hindcast(farm("huge"), papers), "deep-slowdown", "slowed by over 30%");
     EXPECT_TRUE(summary()["all_farms"]["blockage_loss_low"].is_null());
 }
 

@@ -233,8 +233,16 @@ TEST(Collapsed, TheTwinThatYsuWreckedIsFlaggedAndGetsTheControlsLoss) {
     const std::string text =
         scratch.must("cp '" + data_folder() + "'/wrf/collapsed/* . && twoscale hindcast case.yaml");
     EXPECT_CODE(text, "collapsed");
-    // The same weather under MYNN loses 37%.
-    EXPECT_NEAR(nlohmann::json::parse(scratch.read("out/summary.json"))["all_farms"]["blockage_loss"], 0.37, 0.04);
+    const auto loss = [&] {
+        return nlohmann::json::parse(scratch.read("out/summary.json"))["all_farms"]["blockage_loss"].get<double>();
+    };
+    const double with_twin = loss();
+    scratch.must("grep -v ^farm_run case.yaml > alone.yaml && twoscale hindcast alone.yaml");
+    EXPECT_NEAR(with_twin, loss(), 1e-6);
+    // With the layout factor, the same weather under MYNN loses 37%.
+    scratch.must(
+        "(cat case.yaml && echo 'internal: {model: layout_factor}') > papers.yaml && twoscale hindcast papers.yaml");
+    EXPECT_NEAR(loss(), 0.37, 0.04);
 }
 
 }  // namespace twoscale::testing
