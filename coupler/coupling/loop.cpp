@@ -68,6 +68,11 @@ double first_guess(double u_plus, const Footprint& footprint) {
     return footprint.layer_height * std::exp(-1 - von_karman * u_plus);
 }
 
+double within_bounds(double z0, const RunState& control, const LoopOptions& options) {
+    const double least = surface_roughness(control);
+    return std::clamp(z0, least, std::max(options.max_fraction * control.conditions.lowest_level, least));
+}
+
 double next_roughness(const Trial& now, const Diagnosis& diagnosis, const Solution& solution, const Farm& farm,
                       const std::vector<Iteration>& history, const LoopOptions& options) {
     const double lowest = diagnosis.control.conditions.lowest_level;
@@ -81,7 +86,34 @@ double next_roughness(const Trial& now, const Diagnosis& diagnosis, const Soluti
         const double step = (target - now.u_plus) / secant_slope(now, diagnosis, farm.name, history);
         z0 = lowest / std::expm1(std::clamp(from + step, from / 4, from + 6));
     }
-    return std::clamp(z0, least, std::max(options.max_fraction * lowest, least));
+    return within_bounds(z0, diagnosis.control, options);
+}
+
+/// A time that the farm run lacks has only the first guess, which may be off by a factor of three. It takes the factor
+/// by which the times on either side have corrected theirs.
+void correct_guesses(std::vector<Trial>& trials, const std::vector<Diagnosis>& diagnoses,
+                     const std::vector<Solution>& solutions, const Farm& farm, const LoopOptions& options) {
+    std::vector<double> times;
+    std::vector<double> corrections;
+    std::vector<std::pair<std::size_t, double>> guesses;
+    for (std::size_t n = 0; n < trials.size(); ++n) {
+        const Trial& trial = trials[n];
+        if (!known(trial.z0_next) || target_ct_star(solutions[n]) == 0) continue;
+        const double guess =
+            first_guess(demanded_u_plus(diagnoses[n], solutions[n], farm, options.gamma), farm.footprint);
+        if (!known(trial.z0 + trial.u_plus)) {
+            guesses.emplace_back(n, guess);
+        } else if (known(trial.error)) {
+            times.push_back(static_cast<double>(trial.time));
+            corrections.push_back(std::log(trial.z0_next / guess));
+        }
+    }
+    for (const auto& [n, guess] : guesses) {
+        const auto time = static_cast<double>(trials[n].time);
+        if (times.empty() || time < times.front() || time > times.back()) continue;
+        trials[n].z0_next =
+            within_bounds(guess * std::exp(interpolate(times, corrections, time)), diagnoses[n].control, options);
+    }
 }
 
 /// Times with no demand of their own, such as a run's first frame, take the nearest that has one.
@@ -269,6 +301,7 @@ FarmIteration advance(const std::vector<Diagnosis>& diagnoses, const std::vector
     }
     if (rough) {
         check_roughness_used(diagnoses, solutions, result.trials, farm, last, source, warnings);
+        correct_guesses(result.trials, diagnoses, solutions, farm, options);
         fill_gaps(result.trials, &Trial::z0_next, true);
     }
     if (farm.footprint.as_drag) {

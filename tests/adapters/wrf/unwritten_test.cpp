@@ -21,6 +21,9 @@ TEST(HalfWrittenFrames, AreMissingDataInEitherRunAndTheNextRunKeepsItsFarm) {
         EXPECT_NEAR(std::log(damaged["z0_next"][row] / whole["z0_next"][row]), 0, std::log(3)) << row;
     }
     EXPECT_EQ(damaged.text("flag"), flags);
+    // Where only the farm run is damaged, the control still gives the demand and the other times its roughness.
+    for (const int row : {18, 20, 22, 24, 26})
+        EXPECT_NEAR(std::log(damaged["z0_next"][row] / whole["z0_next"][row]), 0, std::log(1.5)) << row;
 }
 
 TEST(HalfWrittenFrames, AreMissingDataInUniformAirToo) {
