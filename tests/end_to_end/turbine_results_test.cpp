@@ -175,21 +175,18 @@ TEST_F(TurbineResults, ATurbineOutOfServiceIsAsIfItWereNotThere) {
 TEST_F(TurbineResults, AnIdleFarmOrNeighbourMakesNothingAndTakesNothing) {
     hindcast(hours, block("ours"));
     const std::vector<double> alone = scratch.table()["power"];
-    hindcast(hours, block("ours") + block("west"));
-    std::vector<double> expected = scratch.table()["power"];
-    ASSERT_LT(expected[2], 0.95 * alone[2]);
-    for (const std::size_t time : {2U, 3U}) {
-        expected[time] = alone[time];
-        expected[times + time] = 0;
+    for (const std::string list : {"neighbours:\n", ""}) {
+        hindcast(hours, block("ours") + list + block("west"));
+        std::vector<double> expected = scratch.table()["power"];
+        ASSERT_LT(expected[2], 0.95 * alone[2]);
+        for (const std::size_t time : {2U, 3U}) {
+            expected[time] = alone[time];
+            if (list.empty()) expected[times + time] = 0;
+        }
+        hindcast(hours, block("ours") + list + block("west", "in_service: {until: 2020-01-01 02:00}"));
+        EXPECT_LT(largest_gap(scratch.table()["power"], expected), 1e-3 * alone[0]) << list;
     }
-    const std::string stops = block("west", "in_service: {until: 2020-01-01 02:00}");
-    hindcast(hours, block("ours") + stops);
-    EXPECT_LT(largest_gap(scratch.table()["power"], expected), 1e-3 * alone[0]);
     for (const char* column : {"power_gross", "C_T_star"}) EXPECT_EQ(scratch.table()[column].back(), 0) << column;
-
-    hindcast(hours, block("ours") + "neighbours:\n" + stops);
-    expected.resize(times);
-    EXPECT_LT(largest_gap(scratch.table()["power"], expected), 1e-3 * alone[0]);
 }
 
 TEST_F(TurbineResults, ARegisterAsOneEntryTakesWhatItsFarmsDoAsEntriesOfTheirOwn) {
