@@ -68,6 +68,11 @@ double first_guess(double u_plus, const Footprint& footprint) {
     return footprint.layer_height * std::exp(-1 - von_karman * u_plus);
 }
 
+double within_bounds(double z0, const RunState& control, const LoopOptions& options) {
+    const double least = surface_roughness(control);
+    return std::clamp(z0, least, std::max(options.max_fraction * control.conditions.lowest_level, least));
+}
+
 double next_roughness(const Trial& now, const Diagnosis& diagnosis, const Solution& solution, const Farm& farm,
                       const std::vector<Iteration>& history, const LoopOptions& options) {
     const double lowest = diagnosis.control.conditions.lowest_level;
@@ -81,7 +86,34 @@ double next_roughness(const Trial& now, const Diagnosis& diagnosis, const Soluti
         const double step = (target - now.u_plus) / secant_slope(now, diagnosis, farm.name, history);
         z0 = lowest / std::expm1(std::clamp(from + step, from / 4, from + 6));
     }
-    return std::clamp(z0, least, std::max(options.max_fraction * lowest, least));
+    return within_bounds(z0, diagnosis.control, options);
+}
+
+/// A time that the farm run lacks has only the first guess, which may be off by a factor of three. It takes the factor
+/// by which the times on either side have corrected theirs.
+void correct_guesses(std::vector<Trial>& trials, const std::vector<Diagnosis>& diagnoses,
+                     const std::vector<Solution>& solutions, const Farm& farm, const LoopOptions& options) {
+    std::vector<double> times;
+    std::vector<double> corrections;
+    std::vector<std::pair<std::size_t, double>> guesses;
+    for (std::size_t n = 0; n < trials.size(); ++n) {
+        const Trial& trial = trials[n];
+        if (!known(trial.z0_next) || target_ct_star(solutions[n]) == 0) continue;
+        const double guess =
+            first_guess(demanded_u_plus(diagnoses[n], solutions[n], farm, options.gamma), farm.footprint);
+        if (!known(trial.z0 + trial.u_plus)) {
+            guesses.emplace_back(n, guess);
+        } else if (known(trial.error)) {
+            times.push_back(static_cast<double>(trial.time));
+            corrections.push_back(std::log(trial.z0_next / guess));
+        }
+    }
+    for (const auto& [n, guess] : guesses) {
+        const auto time = static_cast<double>(trials[n].time);
+        if (times.empty() || time < times.front() || time > times.back()) continue;
+        trials[n].z0_next =
+            within_bounds(guess * std::exp(interpolate(times, corrections, time)), diagnoses[n].control, options);
+    }
 }
 
 /// Times with no demand of their own, such as a run's first frame, take the nearest that has one.
@@ -134,21 +166,29 @@ double roughness_in_run(const Diagnosis& diagnosis, const Trial* plan, const Foo
     return seen.z0_from_stress;
 }
 
+/// The farm run's friction coefficient, with the thrust counted in it, over the control's.
+double friction_ratio(const Diagnosis& diagnosis) {
+    return diagnosis.farm_run().m / square(diagnosis.farm_run().beta);
+}
+
+/// Below this ratio the farm run has no farm to speak of.
+constexpr double bare_friction_ratio = 1.05;
+
 void check_roughness_used(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
                           const std::vector<Trial>& trials, const Farm& farm, const Iteration* last,
                           const std::string& source, Warnings& warnings) {
-    std::vector<double> delivered;  // the friction coefficient over the control's, where the turbines run
+    std::vector<double> delivered;  // where the turbines run
     std::vector<double> departures;
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
         const Diagnosis& diagnosis = diagnoses[n];
         if (diagnosis.flag == Flag::SpinUp || !(solutions[n].ct_star * farm.array_density() > 0.3 * diagnosis.cf0))
             continue;
-        delivered.push_back(diagnosis.farm_run().m / square(diagnosis.farm_run().beta));
+        delivered.push_back(friction_ratio(diagnosis));
         if (const Trial* plan = last != nullptr ? trial_at(*last, farm.name, diagnosis.time()) : nullptr) {
             departures.push_back(std::abs(std::log(trials[n].z0 / plan->z0_next)));
         }
     }
-    if (quantile(delivered, 0.75) < 1.05) {
+    if (quantile(delivered, 0.75) < bare_friction_ratio) {
         throw InputError(
             "roughness-ignored",
             fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
@@ -193,6 +233,8 @@ Progress judge(const std::vector<Trial>& trials, const std::vector<Diagnosis>& d
         const double error = std::abs(trial.error);
         // Turbines that stand still agree with any roughness, and would only thin out the times that count.
         if (!known(error) || (idle && error <= options.tolerance)) continue;
+        // The wind takes hours to recover once they have stopped, and no further run can hasten that.
+        if (idle && friction_ratio(diagnoses[n]) < bare_friction_ratio) continue;
         judged.push_back(trial.time);
         if (trial.error > options.tolerance &&
             trial.z0 >= 0.97 * options.max_fraction * diagnoses[n].control.conditions.lowest_level) {
@@ -259,6 +301,7 @@ FarmIteration advance(const std::vector<Diagnosis>& diagnoses, const std::vector
     }
     if (rough) {
         check_roughness_used(diagnoses, solutions, result.trials, farm, last, source, warnings);
+        correct_guesses(result.trials, diagnoses, solutions, farm, options);
         fill_gaps(result.trials, &Trial::z0_next, true);
     }
     if (farm.footprint.as_drag) {
