@@ -1,12 +1,13 @@
 #include "tests/support/flow_cases.hpp"
 
+#include <fmt/core.h>
+
 #include <fstream>
 
 #include "coupler/budget/rotor_wind.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/ground.hpp"
-#include "coupler/flow/mean_responses.hpp"
 #include "coupler/hindcast/balance.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
 #include "tests/support/regimes.hpp"
@@ -15,6 +16,10 @@
 
 namespace twoscale::testing {
 namespace {
+
+constexpr std::array twin_names{"japan/square",          "stable_mynn/square",  "stable_mynn/strip",
+                                "stable_mynn/fitch",     "neutral_mynn/square", "neutral_mynn/east",
+                                "neutral_mynn/west+east"};
 
 TwinCheck against_twin(const FarmResult& result, const std::vector<Diagnosis>& diagnoses,
                        const std::vector<Solution>& solutions, const Sheet& twin) {
@@ -97,21 +102,114 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
     return mean(gaps);
 }
 
-/// Solves one farm at one time. Returns its ζ and its response.
-std::pair<double, flow::MeanResponses> solved_alone(Neighbourhood& alone, const Diagnosis& inflow) {
-    flow::MeanResponses responses;
-    const FlowSolution solution =
-        alone.solve({{inflow}}, {{TwinComparison()}}, std::array{1.0},
-                    [&](const MemberDrag& one) { responses.add(0, 1, one.drag, one.response); });
-    return {solution.states[0][0].zeta, responses};
+/// The diagnoses of a control run, with what its twin's table gives after spin-up.
+Block<Diagnosis> with_twin(Block<Diagnosis> diagnoses, const FarmSet& set, const Sheet& twin) {
+    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
+        std::size_t time = 0;
+        for (std::size_t n = 0; n < twin.rows(); ++n) {
+            if (twin.text("farm")[n] != set.farms[farm].name) continue;
+            Diagnosis& one = diagnoses[farm].at(time++);
+            if (one.flag != Flag::SpinUp)
+                one.twin = TwinState{{}, twin["beta"][n], twin["M"][n], missing, twin["zeta"][n]};
+        }
+    }
+    return diagnoses;
+}
+
+/// `diagnoses` has the twin, and `solutions` are those without it.
+void compare_balances(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
+                      DefaultTwinCheck& check) {
+    Vec2 slowdowns;
+    Vec2 drags;
+    for (std::size_t n = 0; n < diagnoses.size(); ++n) {
+        if (!diagnoses[n].sound()) continue;
+        const TwinState& twin = diagnoses[n].farm_run();
+        const Solution& ours = solutions[n];
+        slowdowns += {1 - ours.beta, 1 - twin.beta};
+        drags += {1 + ours.zeta * (1 - ours.beta) - square(ours.beta), twin.m - square(twin.beta)};
+    }
+    check.slowdown_ratio = slowdowns.x / slowdowns.y;
+    check.drag_ratio = drags.x / drags.y;
+}
+
+/// One farm on a plane, at a Coriolis parameter in 1/s.
+FarmSet simulated_farm(const Layout& layout, double coriolis) {
+    Warnings warnings;
+    FarmSet set{false, {farm_of("simulated", layout, false, "the farm", warnings)}};
+    set.farms[0].footprint.mean_coriolis = coriolis;
+    return set;
+}
+
+/// Hindcasts one hour, with the curves read at the rotor-equivalent speed.
+Solution solve_hour(const FarmSet& set, Diagnosis inflow, HindcastOptions options) {
+    const TurbineType& type = set.farms[0].local.types[0];
+    inflow.rotor_ratio =
+        rotor_equivalent_speed(inflow.control.conditions.levels, type.hub_height, type.diameter) / inflow.control.speed;
+    options.turbine_values = true;
+    Communicator alone;
+    MemoryWriter record;
+    static_cast<void>(run_hindcast(alone, ListedWeather({{inflow}}), set, options, record));
+    return record.solutions()[0][0];
+}
+
+/// The rows of a table of measured/edf_rans that belong to one set, or to one case of it.
+class RansRows {
+public:
+    RansRows(const Sheet& sheet, const std::string& set, const std::string& number = "") : sheet_(sheet) {
+        const std::vector<std::string>& sets = sheet.text("set");
+        for (std::size_t n = 0; n < sets.size(); ++n) {
+            if (sets[n] == set && (number.empty() || sheet.text("case")[n] == number)) rows_.push_back(n);
+        }
+    }
+    [[nodiscard]] std::vector<double> operator[](const std::string& column) const {
+        return collect(rows_, [&](std::size_t n) { return std::stod(sheet_.text(column)[n]); });
+    }
+
+private:
+    const Sheet& sheet_;
+    std::vector<std::size_t> rows_;
+};
+
+Layout rans_layout(const RansRows& places, const RansRows& curves) {
+    Layout layout{{power_curve(curves["speed_m_s"], curves["power_kW"])}};
+    layout.types[0].ct = curves["ct"];
+    layout.types[0].diameter = places["diameter_m"][0];
+    layout.types[0].hub_height = places["hub_height_m"][0];
+    const std::vector<double> north = places["y_m"];
+    for (const double east : places["x_m"]) layout.turbines.push_back({{east, north[layout.turbines.size()]}});
+    return layout;
+}
+
+/// The stress is that of the log law through the lowest level.
+Diagnosis rans_inflow(const RansRows& hub, const RansRows& profile) {
+    // Three sets give the angle towards which the wind blows, anticlockwise from the x axis.
+    const double stated = hub["hub_direction_deg"][0];
+    const auto from_north = [&](double angle) { return std::abs(stated) < 45 ? 270 - angle : angle; };
+    const auto height = profile["height_m"];
+    const auto speed = profile["speed_m_s"];
+    const auto direction = profile["direction_deg"];
+    const auto theta = profile["theta_K"];
+    std::vector<Level> levels;
+    for (std::size_t n = 0; n < height.size(); ++n) {
+        const Vec2 wind = speed[n] * downwind(from_north(direction[n]));
+        levels.push_back({static_cast<float>(height[n]), static_cast<float>(wind.x), static_cast<float>(wind.y),
+                          static_cast<float>(theta[n])});
+    }
+    const double friction = von_karman * speed[0] / std::log1p(height[0] / hub["z0"][0]);
+    const double at_hub = hub["hub_speed_m_s"][0];
+    return {.hours = 1,
+            .control = {.speed = at_hub,
+                        .direction = from_north(stated),
+                        .tau_w = standard_density * square(friction),
+                        .conditions = {.density = standard_density, .levels = levels}},
+            .cf0 = 2 * square(friction / at_hub)};
 }
 
 }  // namespace
 
 std::vector<TwinCheck> regime_checks(const std::string& data, ZetaSource model) {
     std::vector<TwinCheck> checks;
-    for (const std::string name : {"japan/square", "stable_mynn/square", "stable_mynn/strip", "stable_mynn/fitch",
-                                   "neutral_mynn/square", "neutral_mynn/east", "neutral_mynn/west+east"}) {
+    for (const std::string name : twin_names) {
         const std::string stem = data + "/wrf/regimes/" + name;
         const RegimeControl control(stem);
         MemoryWriter record;
@@ -127,10 +225,39 @@ std::vector<TwinCheck> regime_checks(const std::string& data, ZetaSource model) 
     return checks;
 }
 
+std::vector<DefaultTwinCheck> default_twin_checks(const std::string& data) {
+    std::vector<DefaultTwinCheck> checks;
+    for (const std::string name : twin_names) {
+        const std::string stem = data + "/wrf/regimes/" + name;
+        RegimeControl control(stem);
+        for (std::vector<Diagnosis>& farm : control.diagnoses) {
+            for (Diagnosis& one : farm)
+                one.rotor_ratio = rotor_ratio(one.control.conditions.rotor_speed, one.control.speed);
+        }
+        const Block<Diagnosis> twin = with_twin(control.diagnoses, control.set, Sheet(stem + "_twin.csv"));
+        Communicator comm;
+        MemoryWriter record;
+        MemoryWriter unused;
+        const HindcastOptions options = options_with("wake");
+        const Analysis alone =
+            run_hindcast(comm, ListedWeather(control.diagnoses), control.set, options, record, &control.grid);
+        const Analysis paired = run_hindcast(comm, ListedWeather(twin), control.set, options, unused);
+        for (std::size_t n = 0; n < alone.farms.size(); ++n) {
+            const Energy& ours = alone.farms[n].energy.total;
+            const double reference = paired.farms[n].energy.total.net;
+            DefaultTwinCheck& check = checks.emplace_back();
+            check.name = alone.farms.size() == 1 ? name : name + ": " + alone.farms[n].farm.name;
+            check.error = ours.net / reference - 1;
+            check.covered = ours.has_interval() && ours.net_low <= reference && reference <= ours.net_high;
+            compare_balances(twin[n], record.solutions()[n], check);
+            compare_maps(alone.map, control.grid, stem + "_deficit.csv", check);
+        }
+    }
+    return checks;
+}
+
 std::vector<InflowCheck> inflow_checks(const std::string& data) {
     const Outline outline = simulated_outline();
-    std::vector<Vec2> front;
-    for (int column = 0; column < 10; ++column) front.push_back({-7920, 990 * (column - 4.5)});
     const auto profiles = inflow_profiles(data + "/measured/les_lanzilao27/inflow_profiles.csv");
     const Sheet sheet(data + "/published/kirby2025_finite_les.csv");
     std::vector<InflowCheck> checks;
@@ -141,12 +268,10 @@ std::vector<InflowCheck> inflow_checks(const std::string& data) {
         const Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
         const auto turbines = constant_model({{simple_turbine()}, {{}}}, value("ct_star"));
         Neighbourhood alone({{{outline, value("HF_m")}, 0, 1.14e-4, turbines.get(), value("lambda")}}, 1, 2);
-        const auto [zeta, responses] = solved_alone(alone, inflow);
+        const double zeta =
+            alone.solve({{inflow}}, {{TwinComparison()}}, std::array{1.0}, [](const MemberDrag&) {}).states[0][0].zeta;
         const Atmosphere air{{inflow.control.speed, 270, standard_density}, inflow.cf0, zeta};
-        checks.push_back({name, 1 - value("Pi_F"), value("beta"), value("eta_nl"),
-                          solve_balance(*turbines, value("lambda"), air).beta,
-                          mean(collect(responses.slowdown(alone.model(), 0, front),
-                                       [](double deficit) { return cube(1 - deficit); }))});
+        checks.push_back({name, 1 - value("Pi_F"), value("beta"), solve_balance(*turbines, value("lambda"), air).beta});
     }
     return checks;
 }
@@ -163,28 +288,72 @@ std::vector<TurbineCheck> turbine_checks(const std::string& data, const Hindcast
         layout.types[0].ct.push_back(sheet["ct_star_model"][0]);
     }
     for (std::size_t n = 0; n < powers.rows(); ++n) layout.turbines.push_back({{powers["x_m"][n], powers["y_m"][n]}});
-    Warnings warnings;
-    FarmSet set{false, {farm_of("simulated", layout, false, "the farm", warnings)}};
-    set.farms[0].footprint.mean_coriolis = 1.14e-4;
+    const FarmSet set = simulated_farm(layout, 1.14e-4);
     const auto first_row = [](const std::vector<double>& values) { return mean(std::span(values).first(10)); };
 
     std::vector<TurbineCheck> checks;
     for (std::size_t n = 0; n < sheet.rows(); ++n) {
         const std::string& name = sheet.text("case")[n];
         if (!profiles.contains(name)) continue;
-        Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
-        inflow.rotor_ratio = rotor_equivalent_speed(profiles.at(name), 119, 198) / inflow.control.speed;
-        Communicator alone;
-        MemoryWriter record;
-        const FarmResult result = run_hindcast(alone, ListedWeather({{inflow}}), set, options, record).farms.at(0);
-        const std::vector<double> modelled =
-            collect(result.turbines, [](const TurbineEnergy& one) { return one.net / one.gross; });
-        const double efficiency = sheet["eta_nl"][n] * mean(powers[name]) / first_row(powers[name]);
-        const Energy& energy = result.energy.total;
-        checks.push_back({name, efficiency, mean(modelled) / efficiency - 1,
-                          first_row(modelled) / sheet["eta_nl"][n] - 1, gap_in_shares(modelled, powers[name]),
-                          (1 - result.overview.beta_coupled) / (1 - sheet["beta"][n]) - 1,
-                          energy.net_low <= efficiency * energy.gross && efficiency * energy.gross <= energy.net_high});
+        const Solution solution = solve_hour(set, inflow_of(sheet, n, profiles.at(name)), options);
+        const SolvedFarm solved{layout.types[0], {solution.turbines}, solution.power_low / solution.power};
+        const std::vector<double> modelled = solved.powers(0);
+        const double front = sheet["eta_nl"][n];
+        const double efficiency = front * mean(powers[name]) / first_row(powers[name]);
+        const double power = efficiency * solution.power_gross;
+        checks.push_back({name, efficiency, front, solution.power / power - 1,
+                          solved.efficiency() * first_row(modelled) / mean(modelled) / front - 1,
+                          gap_in_shares(modelled, powers[name]), (1 - solution.beta) / (1 - sheet["beta"][n]) - 1,
+                          solution.power_low <= power && power <= solution.power_high, solved.check(efficiency)});
+    }
+    return checks;
+}
+
+std::vector<RansCheck> rans_checks(const std::string& data) {
+    const auto table = [&](const char* name) { return Sheet(data + "/measured/edf_rans/" + name + ".csv"); };
+    const Sheet cases = table("cases");
+    const Sheet profiles = table("inflow_profiles");
+    const Sheet layouts = table("layouts");
+    const Sheet curves = table("curves");
+    const Sheet powers = table("turbine_power");
+    std::map<std::string, std::vector<std::size_t>> groups;
+    for (std::size_t n = 0; n < cases.rows(); ++n) {
+        if (cases["hub_speed_m_s"][n] > 12) continue;
+        groups[fmt::format("`{}`, {} m, {} m", cases.text("set")[n], cases["ABL_height"][n],
+                           cases["capping_inversion_thickness"][n])]
+            .push_back(n);
+    }
+    HindcastOptions options = options_with("wake");
+    options.internal.direction_spread = 0;
+    std::vector<RansCheck> checks;
+    for (const auto& [name, rows] : groups) {
+        const std::string& set = cases.text("set")[rows.front()];
+        const Layout layout = rans_layout({layouts, set}, {curves, set});
+        const FarmSet farm = simulated_farm(layout, coriolis_at(55));
+        RansCheck& check = checks.emplace_back(RansCheck{name});
+        SolvedFarm all{layout.types[0]};
+        Vec2 ours;    // The power and the lower end of its interval.
+        Vec2 theirs;  // The power, and that of lone turbines.
+        for (const std::size_t row : rows) {
+            const std::string& number = cases.text("case")[row];
+            const Solution solution =
+                solve_hour(farm, rans_inflow({cases, set, number}, {profiles, set, number}), options);
+            const SolvedFarm one{layout.types[0], {solution.turbines}, solution.power_low / solution.power};
+            std::vector<double> simulated = RansRows(powers, set, number)["power_kW"];
+            // The staggered farms list their powers by lines of ten along x, and their positions by lines along y.
+            for (std::size_t n = 0; n < simulated.size() && contains(set, "_stag_"); ++n) {
+                if (n / 10 < n % 10) std::swap(simulated[n], simulated[n % 10 * 10 + n / 10]);
+            }
+            const double power = 1000 * mean(simulated) * static_cast<double>(simulated.size());
+            check.power_errors.push_back(solution.power / power - 1);
+            check.share_errors.push_back(gap_in_shares(one.powers(0), simulated));
+            check.intervals.push_back(one.check(power / solution.power_gross));
+            all.times.push_back(solution.turbines);
+            ours += {solution.power, solution.power_low};
+            theirs += {power, solution.power_gross};
+        }
+        all.low_share = ours.y / ours.x;
+        check.together = all.check(theirs.x / theirs.y);
     }
     return checks;
 }

@@ -22,8 +22,8 @@ void hindcast_steady(const Scratch& scratch, const std::string& data, const Stea
     scratch.write(
         "case.yaml",
         fmt::format("model: series\ncontrol: wind.csv\nseries: {{boundary_layer_height: 500, keep_stuck: true}}\n"
-                    "internal: {{model: {}{}}}\n{}",
-                    model, model == "wake" ? fmt::format(", direction_spread: {}", farm.spread) : "",
+                    "internal: {{model: {}{}}}\nturbine_series: {}\n{}",
+                    model, model == "wake" ? fmt::format(", direction_spread: {}", farm.spread) : "", model == "wake",
                     farm_text(data, farm)));
     scratch.must("twoscale hindcast case.yaml");
 }
@@ -64,6 +64,13 @@ std::vector<double> efficiencies(const std::string& data, const SteadyFarm& farm
     const std::vector<double> gross = table["power_gross"];
     for (std::size_t n = 0; n < ratios.size(); ++n) ratios[n] /= gross[n];
     return ratios;
+}
+
+SolvedFarm solve_steady(const std::string& data, const SteadyFarm& farm, const std::vector<double>& directions) {
+    const Scratch scratch;
+    hindcast_steady(scratch, data, farm, directions, "wake");
+    const Sheet curve(data + "/measured/lillgrund_hornsrev/" + farm.name + "_turbine.csv");
+    return read_solved_farm(scratch, power_curve(curve["wind_speed"], curve["power_kW"]));
 }
 
 std::vector<double> turbine_energies(const std::string& data, const SteadyFarm& farm, double direction) {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/support/scratch.hpp"
+#include "tests/support/solved_farm.hpp"
 
 // The command on the real farms of measured/, as a user would run it, for the tests and the validation page alike.
 
@@ -28,6 +28,10 @@ inline const SteadyFarm simulated_horns_rev{"hornsrev1", 80, 70, 8, 0};
 [[nodiscard]] std::vector<double> efficiencies(const std::string& data, const SteadyFarm& farm,
                                                const std::vector<double>& directions,
                                                const std::string& model = "wake");
+
+/// The same winds by the default models, with each turbine's own values.
+[[nodiscard]] SolvedFarm solve_steady(const std::string& data, const SteadyFarm& farm,
+                                      const std::vector<double>& directions);
 
 /// Each turbine's energy in winds within 2.5° of a direction.
 [[nodiscard]] std::vector<double> turbine_energies(const std::string& data, const SteadyFarm& farm, double direction);

@@ -70,9 +70,7 @@ void add_peer(const std::vector<FarmRecord>& farms, Page& page) {
         "{:.2f} at 10° and {:.2f} at 5°.\n\n"
         "In the same states, twoscale's error on the first 50 less TurbOPark's is {:+.2f} points. Its 95% interval, "
         "from 10,000 paired draws of the\n"
-        "farms, is {:+.2f} to {:+.2f}. Apart from the rows shown, two variants of twoscale were scored on these farms, "
-        "both\nin steps of 10°: 2.61 where [farms that enclose each "
-        "other](flow.md#several-farms) keep their own ground, and 2.63 where they do not.\n",
+        "farms, is {:+.2f} to {:+.2f}.\n",
         first_error(farms, &FarmRecord::peer_by_30), first_error(farms, &FarmRecord::peer_by_10),
         first_error(farms, &FarmRecord::peer),
         first_error(farms, &FarmRecord::net) - first_error(farms, &FarmRecord::peer), interval.low, interval.high);

@@ -19,23 +19,32 @@ struct Reference {
     std::string title;
     std::string kind;
     std::string file;
+    int column;
     SteadyFarm farm;
-    double target;
-    std::string plot;
+    IntervalRow::Use use;
+    double target = missing;
+    std::string plot = {};
 };
 
 /// Adds a row to the table, and returns the plot.
-Plot compare(const std::string& data, const Reference& with, double peer_error, Page& page) {
+Plot compare(const std::string& data, const Reference& with, Page& page) {
     const auto directions = reference_column(data, with.file, 0);
-    const auto reference = reference_column(data, with.file, 1);
-    const auto ours = efficiencies(data, with.farm, directions);
-    const auto plain = efficiencies(data, with.farm, directions, "layout_factor");
-    page.target(fmt::format("{}'s efficiency by direction, against the {} one", with.title, with.kind),
-                mean_gap(ours, reference), with.target, 3);
-    page.row({fmt::format("{}, {} in {} directions", with.title, with.kind, directions.size()),
-              fmt::format("{:.3f}", mean(reference)), fmt::format("{:.3f}", mean(ours)),
-              fmt::format("**{:.3f}**", mean_gap(ours, reference)), fmt::format("{:.3f}", mean_gap(plain, reference)),
-              known(peer_error) ? fmt::format("{:.3f}", peer_error) : ""});
+    const auto reference = reference_column(data, with.file, with.column);
+    const SolvedFarm solved = solve_steady(data, with.farm, directions);
+    const std::string name = with.title + ", " + with.kind;
+    std::vector<double> ours;
+    std::vector<IntervalCheck> each;
+    for (std::size_t n = 0; n < directions.size(); ++n) {
+        ours.push_back(solved.efficiency(0, n));
+        if (with.use == IntervalRow::Sizing) each.push_back(solved.check(reference[n], n));
+    }
+    page.intervals.push_back({with.use, name, {solved.check(mean(reference))}});
+    if (!each.empty()) page.intervals.push_back({IntervalRow::OneDirection, name, each});
+    if (known(with.target))
+        page.target(name + ": the efficiency by direction", mean_gap(ours, reference), with.target, 3);
+    page.row({fmt::format("{} in {} directions", name, directions.size()), fmt::format("{:.3f}", mean(reference)),
+              fmt::format("{:.3f}", mean(ours)), fmt::format("**{:.3f}**", mean_gap(ours, reference)),
+              fmt::format("{:.3f}", mean_gap(efficiencies(data, with.farm, directions, "layout_factor"), reference))});
     return {with.title + "'s efficiency",
             "wind from (°)",
             "power over that of lone turbines",
@@ -68,36 +77,34 @@ void add_rows(const std::string& data, Page& page) {
 }  // namespace
 
 void add_directions(const std::string& data, Page& page) {
-    page.text +=
-        "\n## Efficiency by direction\n\nThe efficiency is `power` over `power_gross`. Each farm gets a series of one "
-        "speed "
-        "at its hubs, 9 m/s at Lillgrund and 8 m/s at Horns Rev 1,\nin neutral air over the sea with a boundary layer "
-        "of "
-        "500 m. `direction_spread` is 3.3° for the measurements and 0 for the simulation, whose\nwind does not turn. "
-        "The data "
-        "are those of PyWake (MIT licence); the simulation is from Zong et al. (2020), and the RANS model from\nvan "
-        "der Laan et al. (2015).\n";
-    page.header({"Farm", "Its mean", "twoscale's mean", "Mean error", "With `layout_factor`", "RANS"});
+    page.text += R"(
+## Efficiency by direction
+
+The efficiency is `power` over `power_gross`. Each farm gets a series of one speed at its hubs, 9 m/s at Lillgrund and
+8 m/s at Horns Rev 1, in neutral air over the sea with a boundary layer of 500 m. `direction_spread` is 3.3° at
+Lillgrund, and 0 for the large-eddy simulation (LES), whose wind does not turn. The data are those of PyWake (MIT
+licence). The LES is from Zong et al. (2020), and the RANS simulation from van der Laan et al. (2015).
+)";
+    page.header({"Farm", "Its mean", "twoscale's mean", "Mean error", "With `layout_factor`"});
     const std::vector<Reference> references{
-        {"Lillgrund", "measured", "Lillgrund_WFdata_WFeff.dat", lillgrund, 0.04, "8-lillgrund"},
-        {"Horns Rev 1", "simulated", "Hornsrev1_LES_WFeff.dat", simulated_horns_rev, 0.03, "9-horns-rev"}};
+        {"Lillgrund", "measured", "Lillgrund_WFdata_WFeff.dat", 1, lillgrund, IntervalRow::Test, 0.036, "8-lillgrund"},
+        {"Horns Rev 1", "LES", "Hornsrev1_LES_WFeff.dat", 1, simulated_horns_rev, IntervalRow::Sizing, 0.028,
+         "9-horns-rev"},
+        {"Lillgrund", "RANS", "Lillgrund_RANS_WFeff.dat", 2, lillgrund, IntervalRow::Sizing}};
+    std::vector<Plot> plots;
+    for (const Reference& reference : references) plots.push_back(compare(data, reference, page));
     const auto rans = [&](double direction) {
-        return interpolate(reference_column(data, "Lillgrund_RANS_WFeff.dat", 0),
-                           reference_column(data, "Lillgrund_RANS_WFeff.dat", 2), direction);
+        return interpolate(reference_column(data, references[2].file, 0), reference_column(data, references[2].file, 2),
+                           direction);
     };
-    const double rans_error = mean_gap(collect(reference_column(data, references[0].file, 0), rans),
-                                       reference_column(data, references[0].file, 1));
-    const std::vector plots{compare(data, references[0], rans_error, page),
-                            compare(data, references[1], missing, page)};
-    page.text +=
-        "\n**These two farms are not a blind test.** No constant was fitted to them, but about 30 variants of the "
-        "[wake model](theory.md#the-wake-model) were scored on both\nwhile its form was chosen, and those scores had a "
-        "part in the "
-        "choice. They ran from 0.032 to 0.15 at Lillgrund, and from 0.018 to 0.12 at\nHorns Rev. The rows below and "
-        "the "
-        "capacity factors had no part in it. Lillgrund's file does not say what its power is divided by, and "
-        "the\nsimulation's does not give its inflow.\n";
-    for (std::size_t n = 0; n < plots.size(); ++n) page.plot(references[n].plot, plots[n]);
+    page.text += fmt::format(R"(
+The RANS simulation is itself off by {:.3f} from Lillgrund's measurements. **None of these rows is a blind test:** the
+wakes' constants were fitted to both simulations, and the measurements were in view while the model's form was chosen.
+Lillgrund's file does not say what its power is divided by, and the LES's does not give its inflow.
+)",
+                             mean_gap(collect(reference_column(data, references[0].file, 0), rans),
+                                      reference_column(data, references[0].file, 1)));
+    for (std::size_t n = 0; n < 2; ++n) page.plot(references[n].plot, plots[n]);
     add_rows(data, page);
 }
 

@@ -50,7 +50,6 @@ void add_periodic_arrays(const std::string& data, Page& page) {
     };
     const WakeConstants best = fit(simulations, nullptr, {}, 6);
     const auto held_out = errors([&](const Simulation& one) { return one.modelled(fit(simulations, &one, best, 2)); });
-    page.target("C_T* in 50 simulations of endless arrays, leave-one-out, %", 100 * mean(held_out), 1.7, 2);
     page.table("50 large-eddy simulations of periodic arrays");
     page.row({"Mean error of C_T* over 0.75: actuator disc", "5.26%",
               mean_and_worst(errors([](const Simulation&) { return 0.75; }), 2)});
@@ -62,10 +61,11 @@ void add_periodic_arrays(const std::string& data, Page& page) {
     page.row({"Gaussian processes, leave-one-out", "1.02%, 0.82%", ""});
     page.row({"Mean error of β, given C_T*", "0.75%†", fmt::format("{:.2f}%", 100 * periodic_beta_error(simulations))});
     page.text +=
-        "\nThe wake model does not reach the statistical fits. What is left of its error rises with the wind's angle "
-        "to the array's axis.\nIts form was chosen with these same simulations in "
-        "view, "
-        "which leave-one-out\ndoes not correct for.\n";
+        "\nThis is the wake model that gives C_T* to the two-scale equation where ζ is analytic or given. The default "
+        "models do not use it.\n"
+        "It does not reach the statistical fits, and what is left of its error rises with the wind's angle to the "
+        "array's axis.\n"
+        "Its form was chosen with these same simulations in view, which leave-one-out does not correct for.\n";
     Series dots{"error", Mark::Dots, {}};
     for (const Simulation& one : simulations)
         dots.points.push_back({one.array.direction, 100 * (one.modelled() - one.ct_star) / 0.75});

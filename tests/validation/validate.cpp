@@ -6,16 +6,44 @@
 using namespace twoscale;
 using namespace twoscale::testing;
 
+namespace {
+
+constexpr const char* opening = R"(# Validation
+
+`scripts/validate DATA_FOLDER` writes this page. It has real farms, then [simulated farms](#simulated-farms), then
+[the interval](#the-interval-on-net-energy), and last [the two-scale balance](#the-two-scale-balance-and-published-results).
+Each figure is for the default models unless another is named, and each real farm's is from `twoscale hindcast`.
+
+| Size of the error, as a mean unless stated | twoscale | Target | |
+|---|---|---|---|
+)";
+
+constexpr const char* provenance = R"(
+## Which data chose the model
+
+| Data | Their part | So their scores are |
+|---|---|---|
+| The 27 large-eddy simulations, Horns Rev 1's LES, Lillgrund's RANS, and the WRF twins' far wakes and contrast between stable and neutral air | The wakes' constants were fitted to these, and to nothing else | No test |
+| The measurements at Lillgrund, Anholt, Ormonde and Rødsand II, and EDF's RANS simulations | Nothing was fitted to them, but about 25 forms of the model were scored on the measurements while one was chosen, and some on the simulations | A test, but not a blind one |
+| The capacity factors, and Horns Rev 1's metered years | They had no part, beyond one factor for other losses | A weak test, since most of the error lies in the data |
+)";
+
+}  // namespace
+
 int main(int count, char** arguments) {
     if (count != 3) return 2;
     const std::string data = arguments[1];
     const std::filesystem::path docs = arguments[2];
-    Page page;
-    const double other_losses = add_capacity_factors(data, page);
+    Page page{provenance};
+    page.text += "\n# Real farms\n";
+    add_arrays(data, page);
     add_directions(data, page);
-    add_years(data, other_losses, page);
+    add_years(data, add_capacity_factors(data, page), page);
+    add_default_models(data, page);
+    add_interval(page);
     page.text +=
-        "\n# Simulations and published results\n\nThe data are Andrew Kirby's (MIT licence): simulations by Kirby, "
+        "\n# The two-scale balance and published results\n\nThe data of the papers are Andrew Kirby's (MIT licence): "
+        "simulations by Kirby, "
         "Nishino & Dunstan (2022) and by Kirby, Nishino, Lanzilao, Dunstan &\nMeyers (2025), and Unified Model twins. "
         "[Theory](theory.md) names the papers. A † marks a value worked out from a paper's equations or\ndata, to more "
         "digits than it prints.\n";
@@ -24,10 +52,5 @@ int main(int count, char** arguments) {
     add_flow_model(data, page);
     add_worked_values(data, page);
     for (const auto& [name, plot] : page.plots) write_file(docs / "validation" / (name + ".svg"), svg_of(plot));
-    write_file(docs / "validation.md",
-               "# Validation\n\n`scripts/validate DATA_FOLDER` writes this page. Real farms come first, and then "
-               "[simulations and published results](#simulations-and-published-results).\nEach real farm's figure is "
-               "from `twoscale hindcast` with the default models, unless another is named.\n\n"
-               "| Mean error of | twoscale | Target | |\n|---|---|---|---|\n" +
-                   page.targets + page.text);
+    write_file(docs / "validation.md", opening + page.targets + page.text);
 }
