@@ -24,17 +24,24 @@ public:
     /// A mesh of this spacing for the next longer range. This level then knows each point's shares of its nodes.
     [[nodiscard]] Level coarser(double spacing);
 
-    /// Gives each point its slot and its runs, and its source its position, heading and table.
-    void arrange(std::span<const Air> airs);
+    /// Gives each point its slot and its runs, and its source its position, heading and table. `blur` is the spread in
+    /// direction, radians.
+    void arrange(std::span<const Air> airs, float blur);
 
     [[nodiscard]] const std::vector<Point>& points() const { return points_; }
     [[nodiscard]] Range range() const { return range_; }
+    /// The pressure is smoother than a wake, and so passes to the next mesh at half the distance. That is still beyond
+    /// a cell's diagonal, so no turbine feels its own.
+    [[nodiscard]] Range pressure_range() const { return {range_.inner / 2, range_.outer / 2}; }
     /// The farthest that two points can be apart, m.
     [[nodiscard]] double extent() const { return extent_; }
     [[nodiscard]] std::size_t slot(std::size_t point) const { return slots_[point]; }
     /// The points' numbers, from the farthest upwind.
     [[nodiscard]] const std::vector<std::size_t>& downwind() const { return downwind_; }
     [[nodiscard]] std::size_t group_in(std::size_t slot) const { return groups_[slot]; }
+
+    /// The slots from this one on lie downwind of a place.
+    [[nodiscard]] std::size_t end_of_upwind(Vec2 place) const;
 
     /// Which sources reach each point, and where their values lie in an array of all such rows.
     struct Rows {
@@ -73,13 +80,8 @@ public:
     Sources sources;
 
 private:
-    /// A point's place along its wind, and the strip along that wind in which it lies.
-    struct Key {
-        std::int64_t strip;
-        double along;
-        std::size_t point;
-    };
-    void find_runs(const std::vector<Key>& keys);
+    /// Each slot's key is its place along the wind, plus `strip_step` for each strip across it.
+    void find_runs(const std::vector<double>& keys, float blur);
 
     std::vector<Point> points_;
     Range range_;
