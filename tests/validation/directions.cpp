@@ -71,7 +71,10 @@ void add_rows(const std::string& data, Page& page) {
     checks.push_back(horns_rev_rows(data));
     for (const RowCheck& one : checks)
         page.row({one.name, along_line(one.measured), along_line(one.modelled), fmt::format("{:.3f}", one.error())});
-    page.text += fmt::format("\nLillgrund's eight lines are off by {:.3f} on average.\n", at_lillgrund);
+    page.text += fmt::format(
+        "\nLillgrund's eight lines are off by {:.3f} on average. Where the wind blows straight along them, twoscale "
+        "gives the second turbine\ntoo little power and most of those behind it too much.\n",
+        at_lillgrund);
 }
 
 }  // namespace
