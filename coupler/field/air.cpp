@@ -67,7 +67,7 @@ private:
     static constexpr int directions = 24;  ///< in half a turn
     static constexpr int terms = 2 * directions;
     static constexpr double least_size = 4e-6;         ///< rad/m
-    static constexpr double least_smoothing = 400;     ///< m
+    static constexpr double least_smoothing = 1000;    ///< m
     static constexpr double angular_smoothing = 0.06;  ///< radians
 
     static double angle_of(int direction) { return pi * ((direction + 0.5) / directions - 0.5); }

@@ -62,7 +62,9 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     set(Thrust, ct);
     set(FirstWidth, constants_.width * type.diameter * std::sqrt((1 + far_wake) / (2 * far_wake)));
     set(Growth, ambient);
-    set(AddedGrowth, std::sqrt(square(ambient) + square(constants_.stirring) * stirring) - ambient);
+    set(AddedGrowth,
+        std::sqrt(square(ambient) + square(constants_.stirring) * stirring / (constants_.half_stirred + stirring)) -
+            ambient);
     set(Rise, constants_.rise * (1 + stable) / (1 + (1 + constants_.suppression) * stable));
     set(Lid, square(depth) / (2 * pi));
     set(Deepening, constants_.diffusivity * air.friction * air.depth / (2 * wind));

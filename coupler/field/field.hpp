@@ -5,16 +5,17 @@
 
 namespace twoscale::field {
 
-/// The wake model's constants, which docs/turbines.md says how they were fitted.
+/// The wake model's constants. docs/turbines.md says how they were fitted.
 struct Constants {
-    double growth = 0.5;        ///< of a wake's width with distance, over the ambient σ_u/U
-    double stirring = 0.8;      ///< the same that the near wakes at its turbine give, over the root of their deficit
-    double width = 0.115;       ///< its first width in diameters, over the expansion of the stream tube
-    double rise = 1.5;          ///< its growth upward over that across, in neutral air
-    double suppression = 2;     ///< by how much very stable air divides that, less one
-    double mixed_tips = 2.65;   ///< the depth that a wake soon fills, in tip heights
-    double diffusivity = 0.06;  ///< by which the boundary layer deepens that, over u* times its own depth
-    double smoothing = 1000;    ///< the width over which a wake is smoothed to give the part that a twin scales, m
+    double growth = 0.43;          ///< of a wake's width with distance, over the ambient σ_u/U
+    double stirring = 0.087;       ///< the most growth that the near wakes at its turbine add to that, in quadrature
+    double half_stirred = 0.0125;  ///< the deficit of those wakes at which they add half as much to its square
+    double width = 0.19;           ///< its first width in diameters, over the expansion of the stream tube
+    double rise = 1.42;            ///< its growth upward over that across, in neutral air
+    double suppression = 2;        ///< by how much very stable air divides that, less one
+    double mixed_tips = 3;         ///< the depth that a wake soon fills, in tip heights
+    double diffusivity = 0.06;     ///< by which the boundary layer deepens that, over u* times its own depth
+    double smoothing = 1000;       ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };
 
 struct FieldTurbine {

@@ -19,7 +19,7 @@ namespace {
 /// The turbulence that a wake adds fades over this many diameters, and the growth that it gives the next wake over this
 /// many.
 constexpr float stirred_diameters = 5;
-constexpr float growing_diameters = 20;
+constexpr float growing_diameters = 25;
 
 [[gnu::always_inline]] inline float lesser(float a, float b) {
     return a < b ? a : b;

@@ -7,8 +7,8 @@ namespace twoscale {
 namespace {
 
 /// Half the width of the 95% interval on the logarithm of the slowdown that turbines cause each other, where the
-/// atmosphere's response is known. docs/figures.md says how it was sized.
-constexpr double model_error = 0.2;
+/// atmosphere's response is known. docs/validation.md says how it was sized.
+constexpr double model_error = 0.3;
 
 /// The inflow if the turbines upwind were `factor` times as strong. They are slowed too, so it never falls to nothing.
 double with_deficit(double inflow, double free, double factor) {

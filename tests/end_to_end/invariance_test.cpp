@@ -130,10 +130,10 @@ protected:
     }
 };
 
-TEST_F(TwinInvariance, TheFarmLayerMovesATwinsEnergyByUnderTwoPerCent) {
+TEST_F(TwinInvariance, TheFarmLayerMovesNoEnergyOfATwin) {
     const double usual = net("cat case.yaml");
     for (const int layer : {300, 500})
-        EXPECT_NEAR(net(fmt::format("(cat case.yaml; echo farm_layer: {})", layer)) / usual, 1, 0.02) << layer;
+        EXPECT_NEAR(net(fmt::format("(cat case.yaml; echo farm_layer: {})", layer)) / usual, 1, 0.003) << layer;
 }
 
 TEST_F(TwinInvariance, NeitherTheLayerNorTheBoundaryMovesThatOfAControlRun) {
@@ -142,6 +142,26 @@ TEST_F(TwinInvariance, NeitherTheLayerNorTheBoundaryMovesThatOfAControlRun) {
         EXPECT_NEAR(net(fmt::format("(grep -v ^farm_run case.yaml; echo farm_layer: {})", layer)) / usual, 1, 0.003)
             << layer;
     EXPECT_NEAR(net("grep -v -e ^farm_run -e boundary: case.yaml") / usual, 1, 0.003);
+}
+
+TEST_F(TwinInvariance, ALeaseRoundFitchTurbinesMovesNoEnergyAndASharedGroundLittle) {
+    SKIP_WITHOUT_DATA();
+    scratch.must(fmt::format("rm -r control && ln -s {0}/control {0}/fitch .", data_folder() + "/wrf/northsea"));
+    scratch.write("lease.geojson", box_text({1.7, 54.68}, {2.1, 54.92}));
+    scratch.must("sed -i '/^grid/d; s/^farm_run: farm/farm_run: fitch/' case.yaml");
+    const double usual = net("cat case.yaml");
+    const std::vector<double> turbines = Sheet(scratch / "out/turbine_energy.csv")["net_MWh"];
+    EXPECT_NEAR(net("sed s/boundary.geojson/lease.geojson/ case.yaml") / usual, 1, 0.003);
+
+    // Every other turbine, so that the two share their ground.
+    scratch.must(
+        "awk 'NR == 1 || NR % 2' turbines.csv > theirs.csv && awk 'NR == 1 || NR % 2 == 0' turbines.csv > ours.csv");
+    double ours = 0;
+    for (std::size_t n = 0; n < turbines.size(); n += 2) ours += turbines[n];
+    EXPECT_NEAR(net("(sed s/turbines.csv/ours.csv/ case.yaml; echo 'neighbours: [{name: B, turbines: theirs.csv, "
+                    "turbine: {curves: turbine.csv, diameter: 240, hub_height: 150}}]')") /
+                    ours,
+                1, 0.02);
 }
 
 }  // namespace twoscale::testing

@@ -178,16 +178,19 @@ TEST_F(TwoFarms, ANeighbourThatTheControlHoldsIsNotCountedAgain) {
 
 TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
     const std::string neighbour = "neighbours: [" + farm("west") + "]";
-    // Under the default models a known neighbour also changes which turbines are slowed most, and so the power a
-    // little.
-    for (const auto& [models, tolerance] : {std::pair{papers, 0.0}, {"", 0.02}}) {
+    for (const std::string& models : {papers, std::string()}) {
         SCOPED_TRACE(models);
         const std::string twin = models + "farm_run: farm/wrfout\n";
         write_twin(true);
         hindcast(farm("east"), twin);
         const double as_run = last("power");
+        const double beta = last("beta_coupled");
         hindcast(farm("east"), twin + neighbour);
-        EXPECT_NEAR(last("power") / as_run, 1, tolerance);
+        // The field gives a known neighbour its own wake, so there only β stays the twin's.
+        if (!models.empty()) {
+            EXPECT_EQ(last("power"), as_run);
+        }
+        EXPECT_NEAR(last("beta_coupled"), beta, 0.01);
         EXPECT_GT(last("power_alone"), 1.05 * as_run);
         EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");
 

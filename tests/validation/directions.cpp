@@ -72,8 +72,8 @@ void add_rows(const std::string& data, Page& page) {
     for (const RowCheck& one : checks)
         page.row({one.name, along_line(one.measured), along_line(one.modelled), fmt::format("{:.3f}", one.error())});
     page.text += fmt::format(
-        "\nLillgrund's eight lines are off by {:.3f} on average. Where the wind blows straight along them, twoscale "
-        "gives the second turbine\ntoo little power and most of those behind it too much.\n",
+        "\nLillgrund's eight lines are off by {:.3f} on average. twoscale gives the turbines deep in that dense farm "
+        "too much power,\nmost of all where the wind crosses the lines.\n",
         at_lillgrund);
 }
 
