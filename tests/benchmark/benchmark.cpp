@@ -6,14 +6,9 @@
 #include <sched.h>
 
 #include <chrono>
-#include <random>
 
-#include "adapters/farm/farm_files.hpp"
 #include "adapters/netcdf/dataset.hpp"
 #include "coupler/core/text.hpp"
-#include "coupler/farm/shapes.hpp"
-#include "coupler/hindcast/balance.hpp"
-#include "coupler/internal/wake_model.hpp"
 #include "tests/benchmark/hindcasts.hpp"
 #include "tests/benchmark/records.hpp"
 #include "tests/benchmark/scaling.hpp"
@@ -117,29 +112,6 @@ void large_grid(const std::string& data) {
     }
 }
 
-void wake_year(const std::string& data) {
-    Layout layout{{simple_turbine()}};
-    std::vector<Vec2> points = read_positions(data + "/public/turbines/layouts/Hornsea_One.csv").points;
-    for (Vec2& point : points) {
-        point = earth_radius * degree * Vec2{point.x * std::cos(53.9 * degree), point.y};
-        layout.turbines.push_back({point});
-    }
-    layout.outline = outline_round(points, 0);
-    const double density = layout.rotor_area() / area_of(layout.outline);
-    const auto year = [&](const InternalModel& model) {
-        std::mt19937 random(1);
-        return seconds_of([&] {
-            for (int state = 0; state < 52560; ++state) {
-                const Inflow wind{std::weibull_distribution<>(2.2, 11)(random),
-                                  std::uniform_real_distribution<>(0, 360)(random), 1.225};
-                if (!known(solve_balance(model, density, {wind, 0.002, 25}).beta)) throw std::runtime_error("no β");
-            }
-        });
-    };
-    fmt::print("A year of 10-minute states for {} turbines: wake model {:.1f} s, layout factor {:.2f} s\n",
-               points.size(), year(WakeModel(layout, 0.002)), year(*layout_factor_model(layout, density, {})));
-}
-
 }  // namespace
 
 int main(int count, char** arguments) {
@@ -155,10 +127,7 @@ int main(int count, char** arguments) {
         reading(data, 100);
         large_grid(data);
     }
-    if (wanted("solving")) {
-        wake_year(data);
-        time_hindcasts(data);
-    }
+    if (wanted("solving")) time_hindcasts(data);
     if (wanted("series")) time_series_scaling();
     if (wanted("twin")) time_twin_scaling(data);
 }

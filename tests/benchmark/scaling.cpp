@@ -87,6 +87,14 @@ void compare(const Scratch& scratch, const std::string& name, int times, const s
 
 }  // namespace
 
+double peak_megabytes() {
+    std::ifstream status("/proc/self/status");
+    std::string line;
+    while (std::getline(status, line) && !line.starts_with("VmHWM")) {
+    }
+    return std::stod(line.substr(6)) / 1024;
+}
+
 void timed_case(const std::string& command, const std::string& path) {
     const Launch launch;
     Communicator comm = launch.world();
@@ -94,12 +102,8 @@ void timed_case(const std::string& command, const std::string& path) {
     const auto start = std::chrono::steady_clock::now();
     static_cast<void>(process(comm, settings, command == "hindcast" ? Stage::Hindcast : Stage::Diagnose));
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-    std::ifstream status("/proc/self/status");
-    std::string line;
-    while (std::getline(status, line) && !line.starts_with("VmHWM")) {
-    }
     std::vector<double> peaks(comm.size());
-    peaks[comm.rank()] = std::stod(line.substr(6)) / 1024;
+    peaks[comm.rank()] = peak_megabytes();
     comm.sum(peaks);
     if (!comm.is_root()) return;
     fmt::print("{} {}", seconds.count(), comm.root_seconds());

@@ -23,4 +23,7 @@ void timed_case(const std::string& command, const std::string& path);
 void time_series_scaling();
 void time_twin_scaling(const std::string& data);
 
+/// The most memory that this process has held.
+[[nodiscard]] double peak_megabytes();
+
 }  // namespace twoscale::testing
