@@ -34,7 +34,8 @@ std::vector<Key> internal_keys(InternalSpec& internal) {
     return {choice_key(
                 "model", names, std::string(internal.model->name),
                 [&internal](std::size_t n) { internal.model = &internal_models()[n]; },
-                "The model of C_T*; see [theory](theory.md)."),
+                "The model of the turbines. `wake` with the flow model gives [each its own wind](turbines.md); see "
+                "[theory](theory.md#internal-models) for the rest."),
             number_key("gamma", internal.gamma, 0.1, 10, "The exponent γ of the surface friction."),
             number_key("c_chi", internal.c_chi, 0, 1, "`layout_factor`: the coefficient C_χ."),
             number_key("ct_star", internal.ct_star, 0, 2, "`constant`: C_T* while the turbines run."),
@@ -52,7 +53,8 @@ std::vector<Key> internal_keys(InternalSpec& internal) {
                        "`rotor`: below rated power. By default, the best."),
             number_key("pitch", internal.pitch, -15, 45, "`rotor`: below rated power, degrees."),
             number_key("cf0", internal.cf0, 1e-4, 0.1,
-                       "`wake`: the C_f0 that sets ambient turbulence. By default, the control run's median."),
+                       "`wake`: the C_f0 that sets ambient turbulence. By default each time's own, or with an analytic "
+                       "or a given ζ their median."),
             number_key("direction_spread", internal.direction_spread, 0, 30,
                        "`wake`: the standard deviation of the wind's direction about each time's mean, degrees.")};
 }
