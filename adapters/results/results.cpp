@@ -45,8 +45,7 @@ std::string upstream_text(const Overview& seen) {
     if (known(seen.upstream)) parts.push_back(fmt::format("{:.1f}% by the flow model", 100 * seen.upstream));
     if (known(seen.twin_upstream)) parts.push_back(fmt::format("{:.1f}% in the twin", 100 * seen.twin_upstream));
     return parts.empty() ? ""
-                         : "the wind 2 km ahead is slowed by " + join(parts, " and ") +
-                               ". The industry calls this blockage; the loss already holds it";
+                         : "the wind 2 km ahead is slowed by " + join(parts, " and ") + "; the loss already holds it";
 }
 
 /// The largest few.

@@ -68,6 +68,7 @@ std::vector<std::string> take_row(std::string_view& text, char separator, std::s
     for (int lines = 0; lines < most_lines && !row.ended && row.add(take_text_line(rest));) ++lines;
     if (row.ended) {
         text = rest;
+        row.cells.shrink_to_fit();
         return std::move(row.cells);
     }
     CsvRow unquoted(separator, '\0', most);

@@ -223,6 +223,7 @@ std::optional<Table> Table::of_record(std::string_view text, std::string source,
 }
 
 void Table::read_on(std::string_view text) {
+    rows_.clear();
     rows_ = split_records(text, separator_, text.size(), cell_limit, source_);
     for (Record& row : rows_) row.line += next_line_ - 1;
     next_line_ += static_cast<int>(std::count(text.begin(), text.end(), '\n'));

@@ -44,9 +44,9 @@ std::string resource_opening(const Farm& farm) {
     YAML::Emitter name;
     name << YAML::DoubleQuoted << farm.name + ": inflow corrected for the farm-scale slowdown";
     return fmt::format(
-        "# wind_speed is the free stream in which a wake model's farm-average wind equals the coupled one.\n"
+        "# wind_speed is the free stream for a model of the farm's own wakes. It holds blockage and other farms.\n"
         "# Run your wake model on it with no blockage or deep-array model, and add no blockage loss.\n"
-        "# turbulence_intensity is the ambient one, from the control run's surface stress.\n"
+        "# turbulence_intensity is the ambient one, as measured or else from the surface's stress.\n"
         "name: {}\nwind_resource:\n  reference_height: {:g}\n",
         name.c_str(), farm.footprint.hub_height);
 }

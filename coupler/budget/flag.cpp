@@ -17,7 +17,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, flag_count> 
     {"no_zeta", "Neither the twin nor a model gives ζ. Left out of the energy."},
     {"shallow_layer",
      "The boundary layer is lower than the farm layer, where models of ζ are least sure. It is taken as equal."},
-    {"no_root", "Turbines cut in or out just where the momentum would balance. The farm is taken as partly running."},
+    {"no_root", "The momentum has no exact balance: turbines cut in or out just there, or β would be under 0.1."},
     {"thrust_above_one", "The thrust curve exceeds 1, beyond momentum theory. Wakes are taken as those of C_T = 1."},
     {"collapsed",
      "The farm run's mixing near the surface has broken down, so its ζ is wrong. That of the control run alone stands "

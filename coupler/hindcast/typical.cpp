@@ -39,6 +39,7 @@ AirSums air_sums(const std::vector<Diagnosis>& diagnoses, const Farm& farm) {
 /// In a neutral surface layer σ_u is about 2.4 u*, and the stress falls linearly to
 /// the top of the boundary layer. A quarter of the stress is kept at least, since the air above is not laminar.
 double turbulence_intensity(const RunState& control, double hub_height) {
+    if (known(control.conditions.turbulence)) return control.conditions.turbulence;
     const double height = control.conditions.boundary_layer_height;
     const double share = height > 0 ? std::max(1 - hub_height / height, 0.25) : 1;
     const double intensity = 2.4 * std::sqrt(share * control.tau_w / control.conditions.density) / control.speed;
