@@ -214,6 +214,7 @@ TEST_F(TurbineResults, HigherMeasuredTurbulenceLowersTheWakeLossAtItsOwnTime) {
     hindcast(hours, block("ours"));
     const Sheet table = scratch.table();
     EXPECT_EQ(table["power_gross"][2], table["power_gross"][0]);
+    EXPECT_SAYS(scratch.read("out/energy_resource.yaml"), "0.0400, 0.0800, 0.1600");
     for (const char* column : {"power", "power_wakes_only"}) {
         const std::vector<double> power = table[column];
         EXPECT_GT(power[1], 1.02 * power[0]) << column;
