@@ -231,7 +231,7 @@ SeriesInputs open_series(const Case& settings) {
     if (setting.climate && series.hours.empty()) point::weigh_equally(series, remarks);
     if (settings.period != Interval{}) apply_period(series, settings, remarks);
     if (!series.stops.empty()) add_stops(layouts, series.stops, series.source);
-    inputs.set = load_farms(settings, std::move(layouts), {geographic}, inputs.warnings);
+    inputs.set = load_farms(settings, layouts, {geographic}, inputs.warnings);
     if (!setting.climate) check_service(settings, inputs.set, series.times, inputs.warnings);
     if (!geographic) {
         const double latitude = value_or(series.position.y, usual_latitude);

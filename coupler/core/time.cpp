@@ -55,7 +55,7 @@ std::optional<Time> parse_date(std::string_view text) {
 }
 
 std::string interval_text(Interval interval) {
-    const std::string from = interval.from == Interval{}.from ? "" : "from " + iso_time(interval.from);
+    std::string from = interval.from == Interval{}.from ? "" : "from " + iso_time(interval.from);
     if (interval.until == Interval{}.until) return from;
     return from + (from.empty() ? "until " : " until ") + iso_time(interval.until);
 }

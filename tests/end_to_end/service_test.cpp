@@ -174,7 +174,7 @@ TEST_F(DatedInputs, ARegisterGivesANeighbourForEachFarmInReachWithoutRepeats) {
 TEST_F(DatedInputs, CheckStaysShortWithTwoHundredNeighbours) {
     std::string text = "farm,lat,lon,rated_power,rotor_diameter,hub_height\n";
     for (int n = 0; n < 200; ++n)
-        text += fmt::format("F{},{},{},8,164,105\n", n, 55.3 + 0.05 * (n % 20), 2 + n / 20 * 0.1);
+        text += fmt::format("F{},{},{},8,164,105\n", n, 55.3 + 0.05 * (n % 20), 2 + std::floor(n / 20.0) * 0.1);
     scratch.write("all.csv", text);
     const Outcome outcome = attempt("check", days + whole_register);
     EXPECT_SAYS(outcome.text, "200 farm(s)");
