@@ -1,52 +1,139 @@
 #include "adapters/runs/gauges.hpp"
 
+#include <numeric>
+
+#include "adapters/runs/reading.hpp"
+#include "adapters/runs/representation.hpp"
+#include "coupler/budget/starts.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/contact.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/farm/placement.hpp"
+#include "coupler/farm/shapes.hpp"
+#include "coupler/flow/profile.hpp"
+#include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
 namespace {
 
-/// Empty unless the farm is Fitch turbines that take up only part of its ground.
-std::optional<Farm> on_own_cells(const Farm& farm, const Grid& grid) {
-    const Footprint& wide = farm.footprint;
-    if (farm.cluster || wide.fitch.turbines.empty() || farm.on_map.outline.empty()) return std::nullopt;
-    Farm close;
-    try {
-        Warnings none;
-        close = place_farm(farm.name, {farm.on_map.types, farm.on_map.turbines}, grid, "", none);
-    } catch (const InputError&) {
-        return std::nullopt;  // the drawn boundary comes nearer to the grid's edge than the user's
+/// Farms whose turbines come this near to each other share a gauge, m.
+constexpr double gauge_gap = 15e3;
+
+/// For each of the farms, the first of those that it is joined to by such gaps.
+std::vector<std::size_t> leaders_of(const std::vector<const Farm*>& farms, bool geographic) {
+    std::vector<std::size_t> leaders(farms.size());
+    std::iota(leaders.begin(), leaders.end(), 0);
+    for (std::size_t a = 0; a < farms.size(); ++a) {
+        for (std::size_t b = 0; b < a; ++b) {
+            if (leaders[a] == leaders[b] ||
+                quantile(gaps_between(farms[a]->on_map, farms[b]->on_map, geographic), 0) > gauge_gap)
+                continue;
+            const auto [first, second] = std::minmax({leaders[a], leaders[b]});
+            std::replace(leaders.begin(), leaders.end(), second, first);
+        }
     }
-    Footprint& own = close.footprint;
-    const Vec2 shift{1.0 * (own.window.i - wide.window.i), 1.0 * (own.window.j - wide.window.j)};
-    const Vec2 size{1.0 * own.window.nx, 1.0 * own.window.ny};
-    own.fitch = wide.fitch.mapped([&](Vec2 index) { return index - shift; });
-    own.fitch_shared = wide.fitch_shared.mapped([&](Vec2 index) { return index - shift; });
-    // The run's list may have turbines in the user's boundary that the case lacks.
-    const auto held = [&](const Turbine& turbine) { return Bounds{{}, size - Vec2{1, 1}}.holds(turbine.position); };
-    if (own.area > 0.97 * wide.area || !std::all_of(own.fitch.turbines.begin(), own.fitch.turbines.end(), held))
-        return std::nullopt;
-    return close;
+    return leaders;
+}
+
+/// Roughness and drag lie within the boundaries that the user gave. Other ground is drawn round the turbines.
+Farm gauge_over(const std::vector<const Farm*>& members, const ModelRuns& runs) {
+    const bool fitch = !members.front()->footprint.fitch.turbines.empty();
+    Layout all;
+    Layout unbounded;
+    for (const Farm* member : members) {
+        const Layout& own = member->on_map;
+        const bool bounded = !fitch && !own.outline.empty() && !member->from_register;
+        all.add({own.types, own.turbines, bounded ? own.outline : Outline()});
+        if (!bounded) unbounded.add({own.types, own.turbines});
+    }
+    Warnings none;
+    if (!all.outline.empty() && !unbounded.turbines.empty())
+        append(all.outline,
+               outline_on_map(farm_of("", unbounded, runs.grid.geographic, "", none), runs.grid.geographic));
+    Farm gauge = place_farm(members.front()->name, all, runs.grid, "", none);
+    gauge.footprint.stated_z0 = members.front()->footprint.stated_z0;
+    return gauge;
+}
+
+bool reaches(const std::vector<Diagnosis>& examples, double height) {
+    return std::all_of(examples.begin(), examples.end(), [&](const Diagnosis& one) {
+        return one.control.conditions.levels.empty() || one.control.conditions.levels.back().height > height;
+    });
+}
+
+/// Makes the gauges the farms of `runs`. Returns the number of each farm's gauge, or nothing if none is needed.
+std::vector<std::size_t> place_gauges(Case settings, const FarmSet& set, const Block<Diagnosis>& examples,
+                                      ModelRuns& runs) {
+    std::vector<const Farm*> held;
+    for (std::size_t n = 0; n < set.own(); ++n) held.push_back(&set.farms[n]);
+    std::vector<Neighbour> others;
+    for (const Neighbour& neighbour : set.neighbours) {
+        const auto inside = [&](const Turbine& turbine) {
+            const Vec2 index = locate(runs.grid, turbine.position);
+            return runs.grid.holds(index - Vec2{2, 2}) && runs.grid.holds(index + Vec2{2, 2});
+        };
+        if (!neighbour.in_farm_run) continue;
+        if (std::all_of(neighbour.on_map.turbines.begin(), neighbour.on_map.turbines.end(), inside)) {
+            held.push_back(&neighbour);
+        } else {
+            others.push_back(neighbour);
+        }
+    }
+    const std::vector<std::size_t> leaders = leaders_of(held, set.geographic);
+    const std::vector<FarmSpec> specs = std::exchange(settings.farms, {});
+    settings.clusters.clear();
+    std::vector<Farm> gauges;
+    std::vector<std::size_t> of_farm;
+    bool differ = false;
+    for (std::size_t n = 0; n < held.size(); ++n) {
+        if (leaders[n] >= set.own()) others.push_back(static_cast<const Neighbour&>(*held[n]));
+        if (n >= set.own()) continue;
+        of_farm.push_back(leaders[n] == n ? gauges.size() : of_farm[leaders[n]]);
+        if (leaders[n] != n) continue;
+        std::vector<const Farm*> members;
+        for (std::size_t other = n; other < held.size(); ++other) {
+            if (leaders[other] == n) members.push_back(held[other]);
+        }
+        const Footprint& own = held[n]->footprint;
+        Footprint& box = gauges.emplace_back(gauge_over(members, runs)).footprint;
+        if (!reaches(examples[n], box.layer_height)) box.layer_height = box.volume_height = own.layer_height;
+        differ = differ || members.size() > 1 || std::abs(box.layer_height - own.layer_height) > 0.1 ||
+                 std::abs(box.area / own.area - 1) > 0.02;
+        settings.farms.push_back(specs[n]);
+    }
+    if (!differ) return {};
+    for (std::size_t n = set.own(); n < set.farms.size(); ++n) of_farm.push_back(of_farm[set.farms[n].parts.front()]);
+    for (Neighbour& other : others) other.footprint.layer_height = 2.5 * other.footprint.hub_height;
+    runs.set = {set.geographic, std::move(gauges), std::move(others)};
+    choose_representations(settings, runs);
+    return of_farm;
 }
 
 }  // namespace
 
-std::optional<std::vector<Farm>> gauges_for(const std::vector<Farm>& farms, const Grid& grid,
-                                            const Block<Diagnosis>& examples) {
-    std::vector<Farm> gauges;
-    bool differ = false;
-    for (const Farm& farm : farms) {
-        const double usual = 2.5 * farm.footprint.hub_height;
-        const auto reaches = [&](const Diagnosis& one) {
-            return one.control.conditions.levels.empty() || one.control.conditions.levels.back().height > usual;
-        };
-        const std::vector<Diagnosis>& seen = examples[gauges.size()];
-        Footprint& footprint = gauges.emplace_back(on_own_cells(farm, grid).value_or(farm)).footprint;
-        footprint.layer_height = footprint.volume_height =
-            std::all_of(seen.begin(), seen.end(), reaches) ? usual : farm.footprint.layer_height;
-        differ =
-            differ || footprint.layer_height != farm.footprint.layer_height || footprint.area != farm.footprint.area;
-    }
-    return differ ? std::optional(gauges) : std::nullopt;
+std::optional<Gauges> read_gauges(Communicator& comm, const WorkFolder& work, const Case& settings,
+                                  const ModelWeather& weather, const FarmSet& set, bool quiet) {
+    ModelRuns runs = weather.runs;
+    std::vector<std::size_t> of_farm;
+    comm.on_root([&] {
+        try {
+            of_farm = place_gauges(settings, set, weather.examples, runs);
+        } catch (const InputError&) {
+            // A drawn boundary comes too near to the output's edge, so the user's own must serve.
+        }
+    });
+    share(comm, of_farm, runs);
+    if (of_farm.empty()) return std::nullopt;
+    const std::vector<double> heights(runs.set.farms.size(), flow::model_top);
+    RunSamples control =
+        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .profile_heights = heights, .gauges = true})
+            .samples;
+    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true}).samples;
+    find_starts(control.times, farm_run.times, runs.warnings);
+    return Gauges{
+        runs.set, of_farm,
+        std::make_shared<TwinSource>(std::move(control), std::move(farm_run), runs.set.farms,
+                                     DiagnosisOptions{runs.spin_up, settings.rotor_inflow()}, false, settings.period)};
 }
 
 }  // namespace twoscale

@@ -2,15 +2,16 @@
 
 #include <optional>
 
-#include "coupler/budget/diagnosis.hpp"
-#include "coupler/farm/grid.hpp"
+#include "adapters/runs/model_weather.hpp"
+#include "coupler/hindcast/options.hpp"
 
 namespace twoscale {
 
-/// The farms as a twin's response is measured over them, so that no line that the user draws changes it: up to 2.5 hub
-/// heights, and for Fitch turbines in a wide boundary, on the ground that they stand on. Empty if the farms are like
-/// that already. `examples` show how high the output reaches.
-[[nodiscard]] std::optional<std::vector<Farm>> gauges_for(const std::vector<Farm>& farms, const Grid& grid,
-                                                          const Block<Diagnosis>& examples);
+/// Reads the twin again over the boxes in which its response is measured, so that no line that the user draws changes
+/// it. Farms near each other share one, with the neighbours of `set` that the farm run holds. It reaches up to 2.5 hub
+/// heights, and round Fitch turbines it is drawn afresh. Empty if the case's own farms are such boxes already. The work
+/// folder must outlive the result. Collective.
+[[nodiscard]] std::optional<Gauges> read_gauges(Communicator& comm, const WorkFolder& work, const Case& settings,
+                                                const ModelWeather& weather, const FarmSet& set, bool quiet);
 
 }  // namespace twoscale

@@ -4,7 +4,6 @@
 
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/farm/service.hpp"
-#include "adapters/runs/gauges.hpp"
 #include "coupler/budget/starts.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/flow/profile.hpp"
@@ -13,26 +12,6 @@
 #include "coupler/weather/sample_checks.hpp"
 
 namespace twoscale {
-namespace {
-
-std::optional<TwinSource> read_gauges(Communicator& comm, const WorkFolder& work, const Case& settings,
-                                      const ModelWeather& weather, bool quiet) {
-    ModelRuns runs = weather.runs;
-    const auto farms = gauges_for(runs.set.farms, runs.grid, weather.examples);
-    if (!farms) return std::nullopt;
-    runs.set.farms = *farms;
-    RunSamples control =
-        read_run(comm, work, settings, runs, runs.control,
-                 {.quiet = quiet, .profile_heights = std::vector(farms->size(), flow::model_top), .gauges = true})
-            .samples;
-    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true}).samples;
-    find_starts(control.times, farm_run.times, runs.warnings);
-    return TwinSource(std::move(control), std::move(farm_run), *farms, {runs.spin_up, settings.rotor_inflow()}, false,
-                      settings.period);
-}
-
-}  // namespace
-
 void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
                   const std::vector<OutputTime>& farm_run) {
     const std::vector<Time> times = times_in_period(settings, times_of(control), "the control run");
@@ -99,10 +78,7 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     SampleFindings findings = check_samples(
         comm, source, examples, {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""});
     runs.warnings.add(findings.warnings);
-    ModelWeather weather{std::move(runs), std::move(source), std::move(examples), std::move(findings.deficits)};
-    if (weather.runs.twin() && settings.by_turbine() && !diagnosis_only)
-        weather.gauges = read_gauges(comm, work, settings, weather, quiet);
-    return weather;
+    return {std::move(runs), std::move(source), std::move(examples), std::move(findings.deficits)};
 }
 
 }  // namespace twoscale

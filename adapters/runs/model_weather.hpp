@@ -11,7 +11,6 @@ struct ModelWeather {
     TwinSource source;
     Block<Diagnosis> examples = {};                  ///< see TwinSource::examples
     std::vector<std::vector<double>> deficits = {};  ///< see SampleFindings
-    std::optional<TwinSource> gauges = {};  ///< the same times over the farms of `gauges_for`, where those are needed
 };
 
 /// With `diagnosis_only`, the source has only the twin's times, and nothing that only the solver needs. The work folder

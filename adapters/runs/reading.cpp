@@ -21,7 +21,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 19;
+constexpr int cache_format = 20;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
@@ -55,8 +55,9 @@ ReadingPlan plan_reading(const Case& settings, const ModelRuns& runs, const Mode
         if (run.has_farm) continue;
         for (const Turbine& turbine : farm.on_grid.turbines) {
             if (!farm.cluster)
-                footprint.turbines.push_back(turbine.position -
-                                             Vec2{1.0 * farm.footprint.window.i, 1.0 * farm.footprint.window.j});
+                footprint.hubs.push_back(
+                    {turbine.position - Vec2{1.0 * farm.footprint.window.i, 1.0 * farm.footprint.window.j},
+                     farm.on_grid.types[turbine.type].hub_height});
         }
         footprint.fitch = footprint.fitch_shared = {};
         footprint.stated_z0 = missing;

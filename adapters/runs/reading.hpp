@@ -13,7 +13,7 @@ struct ReadOptions {
     bool quiet = false;
     /// How high the mean profiles of each farm are kept, m. None are if it is empty.
     std::vector<double> profile_heights = {};
-    bool gauges = false;  ///< the farms are those of `gauges_for`, which have a cache of their own
+    bool gauges = false;  ///< the farms are those of `read_gauges`, which have a cache of their own
 };
 
 struct RunReading {

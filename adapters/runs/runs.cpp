@@ -11,6 +11,7 @@
 #include "adapters/wrf/roughness.hpp"
 #include "coupler/budget/twins.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/contact.hpp"
 #include "coupler/series/inland.hpp"
 
 namespace twoscale {
@@ -221,6 +222,15 @@ void check_keys_of_runs(const ModelRuns& runs, const Case& settings) {
     const auto fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
     if (twin && !farm_run.has_fitch_power && std::none_of(runs.set.farms.begin(), runs.set.farms.end(), fitch))
         refuse_key(settings, "wrf.fitch_tables", "on a farm run that has no Fitch turbines");
+}
+
+void require_own_ground(const ModelRuns& runs, const Case& settings) {
+    if (const auto names = sharing_ground(runs.set)) {
+        throw InputError("shared-ground",
+                         fmt::format("{}: farms {} share ground, and a model's drag on it cannot be split between them",
+                                     settings.path, *names),
+                         "Give them as one farm, or give them boundaries that do not overlap.");
+    }
 }
 
 void require_whole_domain(const ModelRuns& runs, const Case& settings) {

@@ -51,6 +51,9 @@ struct ModelRuns {
 /// Finds and checks all that a case names, and puts its farms on the grid. It reads only a few frames.
 [[nodiscard]] ModelRuns open_runs(const Case& settings);
 
+/// Throws InputError if farms that are to be coupled share ground.
+void require_own_ground(const ModelRuns& runs, const Case& settings);
+
 /// Throws InputError unless the grid that the roughness is written on is the model's whole domain.
 void require_whole_domain(const ModelRuns& runs, const Case& settings);
 

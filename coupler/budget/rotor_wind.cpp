@@ -31,18 +31,20 @@ double rotor_equivalent_speed(const std::function<Vec2(double)>& wind_at, double
     return std::cbrt(sum);
 }
 
+Vec2 wind_among(std::span<const Level> levels, double height) {
+    if (levels.empty()) return missing_vector;
+    const auto above =
+        std::find_if(levels.begin(), levels.end() - 1, [&](const Level& level) { return level.height >= height; });
+    const Vec2 upper{above->east, above->north};
+    if (above == levels.begin() || above->height <= height) return upper;
+    const Level& below = *(above - 1);
+    const double part = std::log(height / below.height) / std::log(1.0 * above->height / below.height);
+    return part * upper + (1 - part) * Vec2{below.east, below.north};
+}
+
 double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, double diameter) {
     if (levels.empty()) return missing;
-    const auto wind_at = [&](double height) {
-        const auto above =
-            std::find_if(levels.begin(), levels.end() - 1, [&](const Level& level) { return level.height >= height; });
-        const Vec2 upper{above->east, above->north};
-        if (above == levels.begin() || above->height <= height) return upper;
-        const Level& below = *(above - 1);
-        const double part = std::log(height / below.height) / std::log(1.0 * above->height / below.height);
-        return part * upper + (1 - part) * Vec2{below.east, below.north};
-    };
-    return rotor_equivalent_speed(wind_at, hub_height, diameter);
+    return rotor_equivalent_speed([&](double height) { return wind_among(levels, height); }, hub_height, diameter);
 }
 
 double rotor_equivalent_speed(const std::vector<MeanAir>& column, const Footprint& footprint) {

@@ -15,7 +15,10 @@ namespace twoscale {
 [[nodiscard]] double rotor_equivalent_speed(const std::function<Vec2(double)>& wind_at, double hub_height,
                                             double diameter);
 
-/// The same between levels, linear in the logarithm of height. Missing if there are none.
+/// The wind between levels, linear in the logarithm of height. Missing if there are none.
+[[nodiscard]] Vec2 wind_among(std::span<const Level> levels, double height);
+
+/// The rotor-equivalent speed in that wind.
 [[nodiscard]] double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, double diameter);
 
 /// The same in the mean column over a farm, which reaches its blade tips.

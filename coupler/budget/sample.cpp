@@ -1,5 +1,7 @@
 #include "coupler/budget/sample.hpp"
 
+#include <map>
+
 #include "coupler/budget/fitch.hpp"
 #include "coupler/budget/levels.hpp"
 #include "coupler/budget/means.hpp"
@@ -61,23 +63,28 @@ double power_within(const Frame& frame, const Footprint& footprint) {
 }
 
 /// Linear between the cells' centres.
-std::vector<float> turbine_winds(const Frame& frame, const Footprint& footprint, double mean) {
+std::vector<LocalWind> turbine_winds(const Frame& frame, const Footprint& footprint) {
     const Window& window = footprint.window;
-    std::vector<double> speeds(footprint.turbines.empty() ? 0 : window.cells(), missing);
-    const auto speed_in = [&](double i, double j) {
+
+    std::map<double, Vec2> means;
+    const auto wind_in = [&](double i, double j, double height) {
         const auto cell =
             static_cast<int>(std::clamp(j, 0.0, window.ny - 1.0) * window.nx + std::clamp(i, 0.0, window.nx - 1.0));
-        if (!known(speeds[cell])) speeds[cell] = norm(wind_at(frame, cell, footprint.hub_height));
-        return speeds[cell];
+        return wind_at(frame, cell, height);
     };
-    std::vector<float> winds;
-    for (const Vec2 place : footprint.turbines) {
+    std::vector<LocalWind> winds;
+    for (const Hub& hub : footprint.hubs) {
+        const Vec2 place = hub.place;
+        if (!means.contains(hub.height)) means[hub.height] = mean_wind_at(frame, footprint, hub.height);
+        const Vec2 mean = means.at(hub.height);
         const Vec2 low{std::floor(place.x), std::floor(place.y)};
+        const auto between = [](Vec2 a, Vec2 b, double part) { return a + part * (b - a); };
         const auto along_row = [&](double j) {
-            return std::lerp(speed_in(low.x, j), speed_in(low.x + 1, j), place.x - low.x);
+            return between(wind_in(low.x, j, hub.height), wind_in(low.x + 1, j, hub.height), place.x - low.x);
         };
-        winds.push_back(
-            static_cast<float>(value_or(std::lerp(along_row(low.y), along_row(low.y + 1), place.y - low.y) / mean, 1)));
+        const Vec2 wind = between(along_row(low.y), along_row(low.y + 1), place.y - low.y);
+        winds.push_back({static_cast<float>(value_or(norm(wind) / norm(mean), 1)),
+                         static_cast<float>(value_or(std::atan2(cross(mean, wind), dot(mean, wind)), 0))});
     }
     return winds;
 }
@@ -141,7 +148,8 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
         conditions.rotor_speed = rotor_equivalent_speed(column, footprint);
         conditions.hub_density =
             interpolate(collect(column, &MeanAir::height), collect(column, &MeanAir::density), footprint.hub_height);
-        conditions.turbine_winds = turbine_winds(frame, footprint, norm(sample.hub_wind));
+        conditions.thinning = 1 / density_scale_height;
+        conditions.turbine_winds = turbine_winds(frame, footprint);
     }
     if (!fitch) conditions.model_power = power_within(frame, footprint);
 

@@ -13,6 +13,12 @@ struct Level {
     float theta;  ///< virtual potential temperature, K; missing where the output has no temperature
 };
 
+/// The wind at one turbine, beside the farm's mean at the same height.
+struct LocalWind {
+    float ratio;
+    float turn;  ///< radians anticlockwise
+};
+
 /// What a frame says of the surface and the turbines, beside the budget.
 struct Conditions {
     double density = missing;                ///< mean over the farm layer, kg/m³
@@ -38,15 +44,16 @@ struct Conditions {
     double mean_level = missing;             ///< the mean height of the levels below H_F, m
     double turbulence = missing;             ///< σ_u/U at hub height, where it was measured
     double hub_density = missing;            ///< where that is not `density`, kg/m³
-    /// The hub-height wind at each turbine over the farm's mean. It is empty where the weather is that of one point.
-    std::vector<float> turbine_winds = {};
+    double thinning = 0;                     ///< the share by which the density falls in a metre
+    /// At each turbine's hub. It is empty where the weather is that of one point.
+    std::vector<LocalWind> turbine_winds = {};
 
     template <class Archive>
     void serialize(Archive& archive) {
         archive(density, lowest_level, levels_in_layer, z0, z0_from_stress, stray_drag, boundary_layer_height,
                 heat_flux, model_power, table_power, hub_speed, exposure, unwritten_power, levels, rotor_drag,
                 lowest_speed, lowest_shear, rotor_speed, heat_period, unlisted_power, mean_level, turbulence,
-                hub_density, turbine_winds);
+                hub_density, thinning, turbine_winds);
     }
 };
 

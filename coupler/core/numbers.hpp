@@ -8,14 +8,15 @@ namespace twoscale {
 
 inline constexpr double pi = std::numbers::pi;
 inline constexpr double degree = pi / 180;
-inline constexpr double gravity = 9.81;              ///< m/s², as in WRF
-inline constexpr double von_karman = 0.4;            ///< as in WRF
-inline constexpr double gas_constant = 287.0;        ///< of dry air, J/(kg K)
-inline constexpr double heat_capacity = 1004.5;      ///< of dry air, J/(kg K)
-inline constexpr double vapour_ratio = 461.6 / 287;  ///< gas constant of water vapour over that of dry air
-inline constexpr double standard_density = 1.225;    ///< kg/m³, at which turbine curves are given
-inline constexpr double earth_radius = 6370e3;       ///< m, WRF's sphere
-inline constexpr double earth_rotation = 7.2921e-5;  ///< rad/s
+inline constexpr double gravity = 9.81;                ///< m/s², as in WRF
+inline constexpr double von_karman = 0.4;              ///< as in WRF
+inline constexpr double gas_constant = 287.0;          ///< of dry air, J/(kg K)
+inline constexpr double heat_capacity = 1004.5;        ///< of dry air, J/(kg K)
+inline constexpr double vapour_ratio = 461.6 / 287;    ///< gas constant of water vapour over that of dry air
+inline constexpr double standard_density = 1.225;      ///< kg/m³, at which turbine curves are given
+inline constexpr double density_scale_height = 10400;  ///< m
+inline constexpr double earth_radius = 6370e3;         ///< m, WRF's sphere
+inline constexpr double earth_rotation = 7.2921e-5;    ///< rad/s
 
 /// A value that is not defined. It spreads through arithmetic and is written as an empty cell.
 inline constexpr double missing = std::numeric_limits<double>::quiet_NaN();

@@ -64,4 +64,19 @@ void warn_of_repeats(const FarmSet& set, Warnings& warnings) {
     }
 }
 
+std::optional<std::string> sharing_ground(const FarmSet& set) {
+    const Plane plane = plane_of(set);
+    std::vector<Outline> outlines;
+    for (std::size_t n = 0; n < set.own(); ++n)
+        outlines.push_back(outline_on_plane(set.farms[n], plane, set.geographic));
+    for (std::size_t a = 0; a < outlines.size(); ++a) {
+        for (std::size_t b = 0; b < outlines.size(); ++b) {
+            if (a != b && set.farms[b].footprint.fitch.turbines.empty() &&
+                share_covered(outlines[a], outlines[b]) > 0.1)
+                return fmt::format("\"{}\" and \"{}\"", set.farms[a].name, set.farms[b].name);
+        }
+    }
+    return std::nullopt;
+}
+
 }  // namespace twoscale

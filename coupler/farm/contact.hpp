@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "coupler/core/error.hpp"
@@ -17,5 +18,9 @@ namespace twoscale {
 
 /// Warns where two of the farms and neighbours have turbines in the same places. Registers are not looked at.
 void warn_of_repeats(const FarmSet& set, Warnings& warnings);
+
+/// The names of two of the farms, in quotes, if over a tenth of the ground of one is the other's too. Fitch turbines
+/// are passed over, since a model holds them where they stand.
+[[nodiscard]] std::optional<std::string> sharing_ground(const FarmSet& set);
 
 }  // namespace twoscale

@@ -75,6 +75,11 @@ struct Window {
     [[nodiscard]] int cells() const { return nx * ny; }
 };
 
+struct Hub {
+    Vec2 place;     ///< at fractional (i, j) in a window
+    double height;  ///< m
+};
+
 /// A farm's area and heights. On a model's grid, it also has the farm's cells, with a margin for the advection stencil.
 struct Footprint {
     Window window;
@@ -102,8 +107,7 @@ struct Footprint {
     double rotor_diameter = 0;  ///< mean by rotor area, m
     /// As `fitch`, all that the scheme has in those of its cells which also hold others' turbines.
     Layout fitch_shared = {};
-    /// The fractional (i, j) in the window at which each turbine's own wind is wanted.
-    std::vector<Vec2> turbines = {};
+    std::vector<Hub> hubs = {};  ///< where each turbine's own wind is wanted
 
     [[nodiscard]] bool as_roughness() const { return fitch.turbines.empty() && !as_drag; }
     /// As the case file spells it.
@@ -118,7 +122,7 @@ struct Footprint {
     void serialize(Archive& archive) {
         archive(window, share, spacing, coriolis, rotation, area, mean_rotation, mean_coriolis, margin, hub_height,
                 layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter,
-                fitch_shared, turbines);
+                fitch_shared, hubs);
     }
 };
 

@@ -177,6 +177,15 @@ Outline without(const Outline& outline, const Outline& holes, const std::string&
         own(GEOSDifference_r(geos(), to_geos(merged(outline, source)).get(), to_geos(merged(holes, source)).get())));
 }
 
+double share_covered(const Outline& ground, const Outline& cover) {
+    const Bounds own = bounds_of(ground);
+    const Bounds other = bounds_of(cover);
+    if (own.low.x >= other.high.x || own.low.y >= other.high.y || other.low.x >= own.high.x ||
+        other.low.y >= own.high.y)
+        return 0;
+    return 1 - area_of(without(ground, cover, "a farm")) / area_of(ground);
+}
+
 bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach) {
     const Geometry shape = to_geos(polygon);
     const Prepared prepared(GEOSPrepare_r(geos(), shape.get()));

@@ -20,6 +20,9 @@ namespace twoscale {
 /// The ground that is left when `holes` are cut out, which may be none. Both are checked as by `merged`.
 [[nodiscard]] Outline without(const Outline& outline, const Outline& holes, const std::string& source);
 
+/// The share of some ground that lies within another outline.
+[[nodiscard]] double share_covered(const Outline& ground, const Outline& cover);
+
 /// Whether any of the points is inside a polygon, or within `reach` of it.
 [[nodiscard]] bool reaches_any(const Polygon& polygon, std::span<const Vec2> points, double reach);
 

@@ -7,12 +7,13 @@ namespace twoscale::field {
 
 /// The undisturbed air that some turbines stand in, as their wakes and their pressure need it.
 struct Air {
-    Vec2 heading{1, 0};          ///< the unit vector along the wind, on the turbines' plane
+    Vec2 heading{1, 0};          ///< the unit vector along the mean wind at the hubs, on the turbines' plane
     double friction = 0;         ///< u*, m/s
     double gustiness = missing;  ///< σ_u where it was measured, m/s
     double depth = 0;            ///< of the boundary layer, m
     double stability = 0;        ///< 1/L, 1/m
     double coriolis = 0;         ///< f, 1/s
+    Vec2 table_axis = heading;   ///< the same along the x axis of its pressure table
 
     /// σ_u at a height, m/s.
     [[nodiscard]] double turbulence_at(double height) const;

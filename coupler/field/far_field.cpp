@@ -9,13 +9,13 @@ constexpr std::size_t most_meshes = 4;
 /// Gives each node the mean of its points' sources, by their rotors' area.
 void average_sources(const Level& fine, Level& coarse) {
     const std::size_t nodes = coarse.points().size();
-    for (int property = Diameter; property < PropertyCount; ++property)
+    for (int property = HeadingEast; property < PropertyCount; ++property)
         std::fill_n(coarse.sources[property], nodes, 0.0F);
     for (std::size_t point = 0; point < fine.points().size(); ++point) {
         for (const Level::Share share : fine.shares(point)) {
             const auto weight =
                 static_cast<float>(share.weight * fine.points()[point].area / coarse.points()[share.node].area);
-            for (int property = Diameter; property < PropertyCount; ++property)
+            for (int property = HeadingEast; property < PropertyCount; ++property)
                 coarse.sources[property][coarse.slot(share.node)] += weight * fine.sources[property][fine.slot(point)];
         }
     }
@@ -48,12 +48,12 @@ std::size_t FarField::level_within(std::size_t points) const {
     return number;
 }
 
-void FarField::prepare(std::span<const Air> airs, const float* tables, float blur) {
+void FarField::prepare(std::span<const Air> airs, const float* tables, float blur, float reach) {
     for (std::size_t number = 0; number < levels_.size(); ++number) {
         Stage& stage = levels_[number];
         Level& level = stage.level;
         if (number > 0) {
-            level.arrange(airs, blur);
+            level.arrange(airs, reach);
             average_sources(levels_[number - 1].level, level);
             stage.wake_rows.resize(level.upwind().values());
         }

@@ -20,9 +20,9 @@ public:
     [[nodiscard]] const Level& level(std::size_t number) const { return levels_[number].level; }
     [[nodiscard]] static double spacing_of(std::size_t level);
 
-    /// Works out what each source does, once the turbines' own are complete. `blur` is the spread in direction,
-    /// radians.
-    void prepare(std::span<const Air> airs, const float* tables, float blur);
+    /// Works out what each source does, once the turbines' own are complete. `blur` is the spread in direction, and
+    /// `reach` that with the turbines' departures from their Air's heading, both in radians.
+    void prepare(std::span<const Air> airs, const float* tables, float blur, float reach);
 
     /// Slowdowns in m/s, by point.
     struct Slowdowns {

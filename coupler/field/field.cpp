@@ -57,6 +57,10 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
         sources[property][slot] = static_cast<float>(value);
     };
+    const double turn = undisturbed_[turbine].turn;
+    const Vec2 heading = turn == 0 ? air.heading : rotated(air.heading, turn);
+    set(HeadingEast, heading.x);
+    set(HeadingNorth, heading.y);
     set(Diameter, type.diameter);
     set(HubHeight, type.hub_height);
     set(Thrust, ct);
@@ -84,7 +88,10 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
                     bool scalable) {
     undisturbed_ = std::move(undisturbed);
     Level& level = far_.turbines();
-    level.arrange(airs, blur());
+    double most_turn = 0;
+    for (const Undisturbed& own : undisturbed_) most_turn = std::max(most_turn, std::abs(own.turn));
+    const auto reach = static_cast<float>(blur() + std::min(most_turn, 1.0) / 3);
+    level.arrange(airs, reach);
     const std::size_t count = types_.size();
     for (std::vector<float>& rows : near_rows_) rows.resize(level.upwind().values());
     smoothed_rows_.resize(scalable ? level.upwind().values() : 0);
@@ -117,7 +124,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
         shape_wake(turbine, airs[level.points()[turbine].air], states_[turbine].in_wakes, stirring);
     }
     first_strengths_ = strengths_;
-    far_.prepare(airs, tables, blur());
+    far_.prepare(airs, tables, blur(), reach);
 }
 
 /// A wake is a loss of head, so it shrinks where the pressure speeds the wind up, and deepens where that slows it. No

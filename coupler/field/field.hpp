@@ -27,6 +27,7 @@ struct FieldTurbine {
 struct Undisturbed {
     double wind = 0;      ///< m/s; 0 if it is out of service
     double to_curve = 1;  ///< from a wind to the speed at which its curves are read, at the standard density
+    double turn = 0;      ///< of its wind from the heading of its Air, radians anticlockwise
 };
 
 /// A turbine's state, as a mean over the spread in direction.

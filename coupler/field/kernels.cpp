@@ -58,14 +58,15 @@ public:
         return first_[property * stride_ + n];
     }
 
-    /// The target's place along and across the source's wind, the square of their distance, and the pair's weight.
-    [[gnu::always_inline, nodiscard]] std::array<float, 4> offset(int n) const {
+    /// The target's place along and across the source's `axis`, the square of their distance, and the pair's weight.
+    [[gnu::always_inline, nodiscard]] std::array<float, 4> offset(int n, Property axis) const {
         const float east = target_.east - of(East, n);
         const float north = target_.north - of(North, n);
         const float squared = east * east + north * north;
         const float weight = passed(squared * inner_) - passed(squared * outer_);
-        return {east * of(HeadingEast, n) + north * of(HeadingNorth, n),
-                north * of(HeadingEast, n) - east * of(HeadingNorth, n), squared, n < count_ ? weight : 0};
+        const auto other = static_cast<Property>(axis + 1);
+        return {east * of(axis, n) + north * of(other, n), north * of(axis, n) - east * of(other, n), squared,
+                n < count_ ? weight : 0};
     }
 
     int end;
@@ -100,7 +101,7 @@ struct Sections {
         Values filled;
         TWOSCALE_INDEPENDENT
         for (int n = 0; n < pairs.end; ++n) {
-            const auto [along, across, squared, weight] = pairs.offset(n);
+            const auto [along, across, squared, weight] = pairs.offset(n, HeadingEast);
             x[n] = greater(along, 0);
             y[n] = across;
             depth[n] = along > 0 ? weight : 0;
@@ -210,7 +211,7 @@ TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const 
         const std::int32_t* starts = &sources.tables[run.first + first];
         TWOSCALE_INDEPENDENT
         for (int n = 0; n < pairs.end; ++n) {
-            const auto [x, y, squared, weight] = pairs.offset(n);
+            const auto [x, y, squared, weight] = pairs.offset(n, TableEast);
             const float scale = 1 / greater(std::abs(x) + std::abs(y), 100);
             // The bits of a float hold its power of two, and then the way to the next.
             const int bits = std::bit_cast<int>(lesser(greater(squared, nearest), farthest)) - first_bits;

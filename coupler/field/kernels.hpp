@@ -21,6 +21,8 @@ inline constexpr std::size_t lanes = 16;
 enum Property {
     East,
     North,
+    TableEast,  ///< of the unit vector along the x axis of its pressure table
+    TableNorth,
     HeadingEast,  ///< of the unit vector along its wind
     HeadingNorth,
     Diameter,

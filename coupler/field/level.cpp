@@ -94,8 +94,8 @@ void Level::arrange(std::span<const Air> airs, float blur) {
         groups_[slot] = point.group;
         sources[East][slot] = static_cast<float>(point.position.x);
         sources[North][slot] = static_cast<float>(point.position.y);
-        sources[HeadingEast][slot] = static_cast<float>(airs[point.air].heading.x);
-        sources[HeadingNorth][slot] = static_cast<float>(airs[point.air].heading.y);
+        sources[TableEast][slot] = static_cast<float>(airs[point.air].table_axis.x);
+        sources[TableNorth][slot] = static_cast<float>(airs[point.air].table_axis.y);
         sources.tables[slot] = static_cast<std::int32_t>(point.air * Table::size);
     }
     find_runs(keys, blur);

@@ -24,7 +24,7 @@ public:
     /// A mesh of this spacing for the next longer range. This level then knows each point's shares of its nodes.
     [[nodiscard]] Level coarser(double spacing);
 
-    /// Gives each point its slot and its runs, and its source its position, heading and table. `blur` is the spread in
+    /// Gives each point its slot and its runs, and its source its position and table. `blur` is the spread in
     /// direction, radians.
     void arrange(std::span<const Air> airs, float blur);
 

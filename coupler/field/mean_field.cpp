@@ -36,7 +36,7 @@ void MeanField::add(const Field& field, std::span<const float> tables, std::span
         const auto weight = static_cast<float>(hours * scales[air] * field.far_field().strengths(number)[slot]);
         pool.strengths[point] += weight;
         weights[air] += weight;
-        for (int property = HeadingEast; property < PropertyCount; ++property)
+        for (int property = TableEast; property < PropertyCount; ++property)
             pool.properties[point * PropertyCount + property] += weight * level.sources[property][slot];
     }
     add_each(pool.table_weights, weights);
@@ -64,12 +64,15 @@ std::vector<double> MeanField::slowdown(const Field& field, std::size_t pool, st
         const float strength = sums.strengths[point];
         if (!(strength > 0)) continue;
         const std::size_t slot = strengths.size();
-        for (int property = HeadingEast; property < PropertyCount; ++property)
+        for (int property = TableEast; property < PropertyCount; ++property)
             sources[property][slot] = sums.properties[point * PropertyCount + property] / strength;
         const float length = std::hypot(sources[HeadingEast][slot], sources[HeadingNorth][slot]);
         wandering += 2 * std::max(1.0 - length, 0.0) * strength;
         sources[HeadingEast][slot] /= length;
         sources[HeadingNorth][slot] /= length;
+        const float axis = std::max(std::hypot(sources[TableEast][slot], sources[TableNorth][slot]), 1e-3F);
+        sources[TableEast][slot] /= axis;
+        sources[TableNorth][slot] /= axis;
         sources[East][slot] = static_cast<float>(points[point].position.x);
         sources[North][slot] = static_cast<float>(points[point].position.y);
         sources.tables[slot] = static_cast<std::int32_t>(points[point].air * Table::size);

@@ -55,14 +55,12 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
     }
 }
 
-/// The twin's slowdown, over the flow model's for the same drag on the same cells and in the same layer, is the scale.
 FieldSolver::Supply FieldSolver::supply_of(const Diagnosis& diagnosis, const TwinComparison& twin,
                                            const Calibration& fits) {
     Supply supply{.zeta = twin.outline_ratio * diagnosis.farm_run().zeta};
     const auto fit = fits.find(ZetaSource::Flow);
     const double usual = fit != fits.end() ? 1 / fit->second.factor : 1;
-    supply.scale =
-        std::clamp(value_or(twin.expected_zeta / std::max(supply.zeta, 1e-3), usual), 1 / largest_scale, largest_scale);
+    supply.scale = std::clamp(value_or(twin.scale, usual), 1 / largest_scale, largest_scale);
     supply.zeta_alone = twin.zeta_alone / supply.scale;
     return supply;
 }

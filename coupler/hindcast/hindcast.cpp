@@ -59,7 +59,7 @@ Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, c
     : set_(set),
       options_{options.internal.gamma, options.zeta, set.own() > 1},
       outlines_(set),
-      gauge_weather_(options.gauge) {
+      gauges_(options.gauges) {
     InternalInputs ours = options.internal;
     if (options.by_turbine()) {
         field_ = std::make_unique<FieldSolver>(set, options);
@@ -85,12 +85,9 @@ Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, c
     }
     if (options.zeta.preferred == ZetaSource::Flow)
         wakes_ = std::make_unique<FarmWakes>(outlines_, turbines_, options.internal.gamma, options.rotor_inflow);
-    if (gauge_weather_ == nullptr) return;
-    gauge_set_ = {set.geographic, options.gauge_farms, outlines_.neighbours};
-    for (Farm& neighbour : gauge_set_.neighbours)
-        neighbour.footprint.layer_height = 2.5 * neighbour.footprint.hub_height;
-    gauge_ = std::make_unique<Hindcast>(gauge_set_, typical,
-                                        HindcastOptions{options.internal, options.zeta, options.rotor_inflow});
+    if (gauges_)
+        gauge_ = std::make_unique<Hindcast>(gauges_->set, typical,
+                                            HindcastOptions{options.internal, options.zeta, options.rotor_inflow});
 }
 
 void Hindcast::share_tables(Communicator& comm, std::uint64_t directions) const {
@@ -119,6 +116,7 @@ Block<TwinComparison> Hindcast::compare_outlines(const Block<Diagnosis>& diagnos
             const TwinState& twin = diagnoses[farm][time].farm_run();
             if (known(twin.zeta))
                 found[farm].outline_ratio = cut_cells_[farm].outline_ratio(diagnoses[farm][time], twin.m);
+            found[farm].scale = found[farm].expected_zeta / std::max(found[farm].outline_ratio * twin.zeta, 1e-3);
             twins[farm].push_back(found[farm]);
         }
     }
@@ -127,16 +125,14 @@ Block<TwinComparison> Hindcast::compare_outlines(const Block<Diagnosis>& diagnos
 
 Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::size_t block) const {
     Block<TwinComparison> twins = compare_outlines(diagnoses, true);
-    if (!gauge_) return twins;
+    if (!gauges_) return twins;
     // What is expected of the twin is off by as much as it is at the gauge.
-    const Block<Diagnosis> gauged = gauge_weather_->read(block);
-    const Block<TwinComparison> there = gauge_->compare(gauged, block);
+    const Block<TwinComparison> there = gauge_->compare(gauges_->weather->read(block), block);
     for (std::size_t farm = 0; farm < twins.size(); ++farm) {
         for (std::size_t time = 0; time < twins[farm].size(); ++time) {
-            const double scale = there[farm][time].expected_zeta /
-                                 (there[farm][time].outline_ratio * gauged[farm][time].farm_run().zeta);
-            twins[farm][time].expected_zeta =
-                scale * twins[farm][time].outline_ratio * diagnoses[farm][time].farm_run().zeta;
+            TwinComparison& own = twins[farm][time];
+            own.scale = there[gauges_->of_farm[farm]][time].scale;
+            own.expected_zeta = own.scale * own.outline_ratio * diagnoses[farm][time].farm_run().zeta;
         }
     }
     return twins;

@@ -76,9 +76,8 @@ private:
     std::vector<WakeTable> tables_;
     mutable std::vector<CutCells> cut_cells_;
     std::unique_ptr<FarmWakes> wakes_;
-    const WeatherSource* gauge_weather_;
-    FarmSet gauge_set_;
-    std::unique_ptr<Hindcast> gauge_;
+    std::optional<Gauges> gauges_;
+    std::unique_ptr<Hindcast> gauge_;  ///< on those
 };
 
 }  // namespace twoscale

@@ -18,16 +18,6 @@ constexpr double settled = 2e-5;
 /// A member is worked out for this many times in a row, while its weights are in the core's own cache.
 constexpr std::size_t times_at_once = 8;
 
-/// The share of some ground that lies within another outline.
-double share_covered(const Outline& ground, const Outline& cover) {
-    const Bounds own = bounds_of(ground);
-    const Bounds other = bounds_of(cover);
-    if (own.low.x >= other.high.x || own.low.y >= other.high.y || other.low.x >= own.high.x ||
-        other.low.y >= own.high.y)
-        return 0;
-    return 1 - area_of(without(ground, cover, "a farm")) / area_of(ground);
-}
-
 std::vector<flow::Site> sites_of(const std::vector<Member>& members) {
     std::vector<flow::Site> sites;
     for (const Member& member : members) sites.push_back(member.site);

@@ -8,6 +8,13 @@
 
 namespace twoscale {
 
+/// Boxes in which a twin's response is measured, in place of the farms' own.
+struct Gauges {
+    FarmSet set;
+    std::vector<std::size_t> of_farm;              ///< the number of each farm's gauge
+    std::shared_ptr<const WeatherSource> weather;  ///< over them, at the same times
+};
+
 struct HindcastOptions {
     InternalInputs internal;
     ZetaChoice zeta = {};
@@ -16,10 +23,7 @@ struct HindcastOptions {
     std::vector<FarmCalibration> calibrations = {};
     bool turbine_values = false;  ///< each Solution is to have its turbines' own
     field::Constants constants = {};
-    /// If not null, a twin's response is measured in this weather, of the same times. It is over the same farms in
-    /// other boxes, which are `gauge_farms`.
-    const WeatherSource* gauge = nullptr;
-    std::vector<Farm> gauge_farms = {};
+    std::optional<Gauges> gauges = {};
 
     /// Whether the energy comes from the field of the turbines, and not from the balance of each farm as a whole.
     [[nodiscard]] bool by_turbine() const {

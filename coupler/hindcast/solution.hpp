@@ -15,6 +15,7 @@ struct TwinComparison {
     double outline_ratio = 1;        ///< ζ of the farm's true outline over that of its cells
     double expected_zeta = missing;  ///< by the flow model, in the wakes of the farm run's other farms
     double zeta_alone = missing;     ///< the same without those
+    double scale = missing;          ///< the twin's slowdown over the flow model's, for the same drag on the same cells
 };
 
 /// What the flow model gives for one farm at one time.

@@ -1,11 +1,20 @@
 #include "coupler/hindcast/turbine_site.hpp"
 
 #include "coupler/budget/rotor_wind.hpp"
+#include "coupler/core/numerics.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
 
 namespace twoscale {
 namespace {
+
+/// The pressure is worked out along the wind at this height, m, whatever the hubs are.
+constexpr double table_height = 120;
+
+/// Anticlockwise, in radians; 0 if either is missing.
+double angle_between(Vec2 from, Vec2 to) {
+    return value_or(std::atan2(cross(from, to), dot(from, to)), 0);
+}
 
 bool has_air(const Diagnosis& diagnosis) {
     return known(rotor_wind(diagnosis) + diagnosis.cf0 + diagnosis.control.direction);
@@ -19,8 +28,9 @@ field::Undisturbed wind_at(const field::Curves& type, const Diagnosis& diagnosis
     const std::vector<Level>& levels = diagnosis.control.conditions.levels;
     own.wind *= rotor_ratio(rotor_equivalent_speed(levels, type.hub_height, type.diameter),
                             rotor_equivalent_speed(levels, footprint.hub_height, footprint.rotor_diameter));
-    // The air thins by about 1% in 100 m.
-    own.to_curve *= std::cbrt(1 - 1e-4 * (type.hub_height - footprint.hub_height));
+    own.turn = angle_between(wind_among(levels, footprint.hub_height), wind_among(levels, type.hub_height));
+
+    own.to_curve *= std::cbrt(1 - diagnosis.control.conditions.thinning * (type.hub_height - footprint.hub_height));
     return own;
 }
 
@@ -83,8 +93,8 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
         const auto [turbine, rotor, number] = details_[n];
         field::Undisturbed& own = weather.winds[n] = winds[rotor];
         if (const std::size_t group = turbines_[n].point.group; group < airs) {
-            const std::vector<float>& shares = diagnoses[group][time].control.conditions.turbine_winds;
-            if (!shares.empty()) own.wind *= value_or(shares[number], 1);
+            const std::vector<LocalWind>& local = diagnoses[group][time].control.conditions.turbine_winds;
+            if (!local.empty()) own = {own.wind * local[number].ratio, own.to_curve, own.turn + local[number].turn};
         }
         if (!known(own.wind) || !turbine->in_service(diagnoses.front()[time].time())) own = {};
 
@@ -98,10 +108,18 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
     for (std::size_t air = 0; air < airs; ++air) {
         const Diagnosis& diagnosis = diagnoses[source_of(air)][time];
         const Vec2 heading = downwind(diagnosis.control.direction);
-        flow::Profile profile =
-            profile_of(diagnosis, set_.farms[air].footprint.mean_coriolis, -std::atan2(heading.y, heading.x));
+        const Footprint& footprint = set_.farms[source_of(air)].footprint;
+        const Conditions& conditions = diagnosis.control.conditions;
+        const Vec2 axis = rotated(heading, angle_between(heading, wind_among(conditions.levels, table_height)));
+        flow::Profile profile = profile_of(diagnosis, footprint.mean_coriolis, -std::atan2(axis.y, axis.x));
+        // That took the farm layer's density for the surface's.
+        const double lighter = value_or(
+            conditions.density / (conditions.hub_density * (1 + conditions.thinning * footprint.hub_height)), 1);
+        profile.friction_velocity *= std::sqrt(lighter);
+        profile.heat_flux *= lighter;
         if (known(cf0_)) profile.friction_velocity = std::sqrt(cf0_ / 2) * diagnosis.control.speed;
         field::Air& own = weather.airs.emplace_back(field::air_of(profile, rotated(heading, turns_[air])));
+        own.table_axis = rotated(axis, turns_[air]);
         own.gustiness = diagnosis.control.conditions.turbulence * rotor_wind(diagnosis);
         field::tabulate_pressure(std::move(profile), own, &weather.tables[air * field::Table::size]);
     }

@@ -108,7 +108,7 @@ double Air::find_stability() const {
 }
 
 double Air::speed_at(double height) const {
-    const std::vector<Vec2>& speeds = known_.speeds;
+    const std::vector<Vec2>& speeds = known_.profile.empty() ? known_.speeds : known_.profile;
     const Vec2 top = speeds.back();
     const double z = std::min(height, std::max({depth_, least_sheared_depth, top.x}));
     if (speeds.size() == 1 && known(known_.shear)) return top.y * std::pow(z / top.x, known_.shear);
@@ -158,8 +158,15 @@ RunState Air::state_over(const Footprint& footprint) const {
     }
     Conditions& air = state.conditions;
     const double sheared = std::max({depth_, least_sheared_depth, known_.speeds.back().x, footprint.layer_height});
-    air.levels.reserve(12);
-    for (const double height : {10, 25, 50, 80, 120, 170, 230, 300, 400, 550, 750, 1100, 1500, 1950}) {
+    // The profile bends where it was given, and rotors of other sizes take their wind from these levels.
+    std::vector<double> heights{10, 25, 50, 80, 120, 170, 230, 300, 400, 550, 750, 1100, 1500, 1950};
+    for (const Vec2 given : known_.profile.empty() ? known_.speeds : known_.profile) {
+        const double height = given.x + known_.displacement;
+        const auto above = std::lower_bound(heights.begin(), heights.end(), height - 1);
+        if (above != heights.begin() && above != heights.end() && *above > height + 1) heights.insert(above, height);
+    }
+    air.levels.reserve(heights.size());
+    for (const double height : heights) {
         const Vec2 wind = wind_at(height);
         air.levels.push_back({static_cast<float>(height), static_cast<float>(wind.x), static_cast<float>(wind.y),
                               static_cast<float>(missing)});

@@ -16,8 +16,9 @@ struct Known {
     double heat_flux = missing;  ///< W/m²
     double roughness = missing;  ///< without it, Charnock's sea
     double density = standard_density;
-    double shear = missing;   ///< the power law's exponent, for a wind at one height
-    double displacement = 0;  ///< the height at which the profile starts, below the lowest speed
+    double shear = missing;          ///< the power law's exponent, for a wind at one height
+    double displacement = 0;         ///< the height at which the profile starts, below the lowest speed
+    std::vector<Vec2> profile = {};  ///< if not empty, it takes the place of `speeds` in the wind's profile alone
 };
 
 class Air {

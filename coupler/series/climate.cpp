@@ -79,6 +79,19 @@ void spread_over_speeds(const WindClass& winds, double step, std::map<double, do
     }
 }
 
+/// Each state's speed at another height: the one that is passed as often in its sector there.
+Channel speeds_at(double height, const std::vector<WindClass>& there, const std::vector<WindClass>& here,
+                  const std::vector<double>& speeds, const std::vector<std::size_t>& class_of_state) {
+    Channel channel{Measure::Speed, height, "", "", {}};
+    for (std::size_t state = 0; state < speeds.size(); ++state) {
+        const WindClass& from = here[class_of_state[state]];
+        const WindClass& to = there.at(class_of_state[state]);
+        channel.values.push_back(
+            to.frequency > 0 ? to.scale * std::pow(speeds[state] / from.scale, from.shape / to.shape) : missing);
+    }
+    return channel;
+}
+
 double total_frequency(const std::vector<WindClass>& classes, const std::string& source, Remarks& remarks) {
     double total = 0;
     for (const WindClass& winds : classes) total += winds.frequency;
@@ -133,6 +146,7 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
     const double total = total_frequency(classes, climate.source, remarks);
     std::map<double, std::map<double, double>> sectors;
     std::map<double, double> as_given;
+    std::map<double, std::size_t> class_at;
     for (const WindClass& winds : classes) {
         const double given = as_given.emplace(wrap_degrees(winds.direction), winds.direction).first->second;
         if (given != winds.direction) {
@@ -142,6 +156,7 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
                              "Remove one if it only closes the circle. If each is half of the sector, add them up.");
         }
         std::map<double, double>& frequencies = sectors[wrap_degrees(winds.direction)];
+        class_at[wrap_degrees(winds.direction)] = &winds - classes.data();
         if (winds.frequency > 0) spread_over_speeds(winds, steps.speed, frequencies);
     }
     // A lone Weibull sector stands for all directions, whereas a lone sector of listed speeds keeps its one direction.
@@ -159,6 +174,7 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
                   false};
     series.site = climate.site;
     series.site.climate_shear = shear_between_heights(climate);
+    std::vector<std::size_t> class_of_state;
     for (const auto& [centre, frequencies] : sectors) {
         if (series.times.size() + parts * frequencies.size() > most_states)
             throw InputError("too-many-states",
@@ -167,11 +183,20 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
         for (int part = 0; part < parts; ++part) {
             for (const auto& [speed, frequency] : frequencies) {
                 series.times.push_back(static_cast<Time>(series.times.size()));
+                class_of_state.push_back(class_at.at(centre));
                 series.channels[0].values.push_back(speed);
                 series.channels[1].values.push_back(wrap_degrees(centre + width * ((part + 0.5) / parts - 0.5)));
                 series.hours.push_back(hours_in_year * frequency / total / parts);
             }
         }
+    }
+    const auto weibull = [](const WindClass& winds) { return !known(winds.low); };
+    if (climate.heights.size() > 1 && sectors.size() == classes.size() &&
+        std::all_of(classes.begin(), classes.end(), weibull)) {
+        auto heights = climate.heights;
+        heights[height] = classes;
+        for (const auto& [level, there] : heights)
+            series.profile.push_back(speeds_at(level, there, classes, series.channels[0].values, class_of_state));
     }
     remarks.assumed.add(fmt::format(
         "States: {} sector(s) of {:.3g}°, each split evenly into {} direction(s), make {} states of a year of 8,766 h.",

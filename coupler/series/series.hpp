@@ -88,6 +88,10 @@ struct Series {
     std::vector<std::vector<Interval>> stops = {};
     Time start = std::numeric_limits<Time>::max();  ///< of the record, if its first times have been cut off
 
+    /// For the states of a climate that has several heights, their speeds at each of those. They only shape the
+    /// profile.
+    std::vector<Channel> profile = {};
+
     /// Those of one measure, from the lowest up.
     [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
     /// The one nearest to a height; null if there is none.
@@ -95,7 +99,7 @@ struct Series {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(times, channels, position, dated, hours, start);
+        archive(profile, times, channels, position, dated, hours, start);
     }
 };
 

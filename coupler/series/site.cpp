@@ -10,7 +10,6 @@ namespace twoscale::point {
 namespace {
 
 constexpr double temperature_lapse = 0.0065;  ///< K/m
-constexpr double density_scale_height = 10400;
 constexpr double sea_level_pressure = 101325;
 constexpr double calm_speed = 1;  ///< m/s
 constexpr double most_turbulence = 0.8;
@@ -28,6 +27,8 @@ public:
           pressure_(series.nearest(Measure::Pressure, hub_height)),
           hub_height_(hub_height),
           usual_pressure_(usual_pressure) {}
+
+    [[nodiscard]] bool varies() const { return density_ != nullptr || temperature_ != nullptr || pressure_ != nullptr; }
 
     [[nodiscard]] double at(std::size_t n) const {
         if (density_ != nullptr) return density_->values[n] * std::exp(-rise(density_) / density_scale_height);
@@ -181,6 +182,10 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
                     value_or(site.density, value_or(density.at(n), usual.density)),
                     site.shear,
                     value_or(site.displacement, 0)};
+        for (const Channel& level : series.profile) {
+            if (!known(site.shear) && given.displacement == 0 && known(level.values[n]))
+                given.profile.push_back({level.height, level.values[n]});
+        }
         // A vane shows nothing in a calm, and to drop those times would raise the mean wind.
         const auto calm = [](Vec2 level) { return level.y < calm_speed; };
         if (given.directions.empty() && std::all_of(given.speeds.begin(), given.speeds.end(), calm))
@@ -189,6 +194,7 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
         if (!given.speeds.empty() && !given.directions.empty()) {
             const Air air(std::move(given), footprint.mean_coriolis);
             estimate = {air.state_over(footprint), air.assumed_error(footprint, usual.all_seasons)};
+            if (!known(site.density) && density.varies()) estimate.state.conditions.thinning = 1 / density_scale_height;
             estimate.state.conditions.turbulence = value_or(site.turbulence, turbulence.at(n, air));
         }
         if (!series.hours.empty()) continue;
@@ -204,7 +210,9 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
     const double lowest = speeds.front()->height;
     const double highest = speeds.back()->height;
     auto& assumed = remarks.assumed;
-    assumed.add(profile_remark(speeds, site));
+    assumed.add(series.profile.empty() || known(site.shear)
+                    ? profile_remark(speeds, site)
+                    : "Profile: from the climate's heights, with the speeds that are passed equally often at each.");
     assumed.add(has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
                 : has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."
                 : highest >= least_height_ratio * lowest

@@ -36,6 +36,7 @@ int levels_to_read(const Block<Diagnosis>& control) {
 
 void check_host(const Case& settings, const ModelRuns& runs, int nx, int ny) {
     require_whole_domain(runs, settings);
+    require_own_ground(runs, settings);
     if (nx != runs.domain.nx || ny != runs.domain.ny) {
         throw InputError("host-grid-differs",
                          fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", settings.path,

@@ -70,6 +70,7 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
         if (!origin.driven) check_keys_of_runs(runs, settings);
         if (std::all_of(runs.set.farms.begin(), runs.set.farms.end(), as_fitch)) return;
         require_whole_domain(runs, settings);
+        require_own_ground(runs, settings);
         roughness.push_back(roughness_name(settings, runs));
     });
     check_output(job, Stage::Couple, roughness);

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include "adapters/results/caveats.hpp"
+#include "adapters/runs/gauges.hpp"
 #include "adapters/runs/held_farms.hpp"
 #include "adapters/runs/quality.hpp"
 #include "adapters/runs/twin_map.hpp"
 #include "adapters/terminal/progress.hpp"
+#include "coupler/farm/contact.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/workflow/options.hpp"
 
@@ -45,16 +47,14 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     const Case& settings = job.settings;
     HindcastOptions options;
     job.comm.together([&] { options = hindcast_options(settings, weather.set, warnings); });
-    if (weather.model && weather.model->gauges && options.by_turbine()) {
-        options.gauge = &*weather.model->gauges;
-        options.gauge_farms = weather.model->gauges->farms();
-    }
     results.neighbours = neighbours_of(job, weather, results.stage, warnings);
     FarmSet counted{weather.set.geographic, weather.set.farms};
     for (const NeighbourResult& neighbour : results.neighbours) {
         if (neighbour.counted) counted.neighbours.push_back({neighbour.farm, neighbour.held_by == HeldBy::FarmRun});
     }
 
+    if (results.twin() && options.by_turbine())
+        options.gauges = read_gauges(job.comm, job.work, settings, *weather.model, counted, job.quiet);
     const std::size_t times = weather.source->hours().size();
     ProgressMeter meter("Solving", job.comm.is_root() && !job.quiet && times > short_hindcast);
     Analysis analysis =
@@ -98,6 +98,13 @@ Results analyse(const Job& job, const CaseWeather& weather, Stage stage, ResultW
     results.warnings = weather.warnings;
     results.warnings.add(from_root(job.comm, [&] { return warnings_of_weather(job.settings, weather, results); }));
     results.warnings.add(of_solution);
+    if (const auto names = results.twin() || !job.settings.by_turbine() ? sharing_ground(weather.set) : std::nullopt) {
+        results.warnings.add(
+            "shared-ground",
+            fmt::format("Farms {} share ground, so the β, M and ζ of each hold some of the other's drag. {}Give them "
+                        "as one farm, or give them boundaries that do not overlap.",
+                        *names, job.settings.by_turbine() ? "" : "The chosen models' energy rests on those. "));
+    }
     return results;
 }
 

@@ -84,7 +84,15 @@ TEST_P(Invariance, HowTurbinesAreDividedIntoFarmsAndNeighboursMovesNoEnergy) {
     }
 }
 
-TEST_P(Invariance, NorDoesItWhereTheHubsDiffer) {
+TEST_P(Invariance, NorDoesItWhereTheHubsDifferAndTheWindVeers) {
+    std::string wind = "time,speed_100m,speed_200m,direction_100m,direction_200m\n";
+    for (int hour = 0; hour < 24; ++hour) {
+        const double speed = draw(5, 9);
+        const double direction = 90 * (hour % 4) + draw(0, 10);  // near the rows, where a few degrees matter most
+        wind += fmt::format("2021-03-01 {:02}:00,{},{},{},{}\n", hour, speed, speed * draw(1.01, 1.08), direction,
+                            direction + draw(5, 20));
+    }
+    scratch.write("wind.csv", wind);
     write_layout("a.csv", {places.begin(), places.begin() + 24});
     write_layout("b.csv", {places.begin() + 24, places.end()});
     const std::string low = entry("A", "a.csv", 130);
@@ -97,6 +105,18 @@ TEST_P(Invariance, NorDoesItWhereTheHubsDiffer) {
                     "hub_height: 130}, {name: high, curves: turbine.csv, diameter: 240, hub_height: 180}]}\n") /
                     both,
                 1, 0.003);
+}
+
+TEST_P(Invariance, AClimateOfSeveralHeightsGivesEachHubItsOwnWind) {
+    scratch.write(
+        "wind.csv",
+        "height,direction,frequency,A,k\n100,0,40,7,2.4\n100,180,60,8,2.3\n300,0,40,9.5,2\n300,180,60,10,2\n");
+    write_layout("a.csv", {places.begin(), places.begin() + 3});
+    write_layout("b.csv", {places.begin() + 24, places.end()});
+    const std::string climate = "model: climate\nclimate: {surface: sea, direction_step: 20}";
+    const double apart = net(entry("A", "a.csv", 130) + "neighbours:\n" + entry("B", "b.csv", 250), climate);
+    net(entry("A", "a.csv", 130) + entry("B", "b.csv", 250), climate);
+    EXPECT_NEAR(summary()["farms"][0]["energy"]["net_MWh"].get<double>() / apart, 1, 0.003);
 }
 
 TEST_P(Invariance, ALoneTurbineLosesNothing) {
@@ -136,6 +156,27 @@ TEST_F(TwinInvariance, TheFarmLayerMovesNoEnergyOfATwin) {
         EXPECT_NEAR(net(fmt::format("(cat case.yaml; echo farm_layer: {})", layer)) / usual, 1, 0.003) << layer;
 }
 
+TEST_F(TwinInvariance, NorDoesDividingItsRoughFarmThoughSharedGroundCannotBeCoupled) {
+    const double usual = net("grep -v boundary: case.yaml");
+    const std::string two =
+        "(grep -v boundary: case.yaml | sed s/turbines.csv/a.csv/; echo '  - {name: B, turbines: b.csv, turbine: "
+        "{curves: turbine.csv, diameter: 240, hub_height: 150}}')";
+    for (const char* first : {"NR <= 73", "NR % 2"}) {
+        scratch.must(fmt::format(
+            "awk 'NR == 1 || {0}' turbines.csv > a.csv && awk 'NR == 1 || !({0})' turbines.csv > b.csv", first));
+        const double part = net(two);
+        EXPECT_NEAR(
+            (part +
+             nlohmann::json::parse(scratch.read("out/summary.json"))["farms"][1]["energy"]["net_MWh"].get<double>()) /
+                usual,
+            1, 0.003)
+            << first;
+    }
+    EXPECT_CODE(scratch.must("twoscale hindcast other.yaml"), "shared-ground");
+    EXPECT_CODE(scratch.run("twoscale couple other.yaml").text, "shared-ground");
+    EXPECT_FALSE(std::filesystem::exists(scratch / "out/loop.json"));
+}
+
 TEST_F(TwinInvariance, NeitherTheLayerNorTheBoundaryMovesThatOfAControlRun) {
     const double usual = net("grep -v ^farm_run case.yaml");
     for (const int layer : {300, 500})
@@ -144,7 +185,7 @@ TEST_F(TwinInvariance, NeitherTheLayerNorTheBoundaryMovesThatOfAControlRun) {
     EXPECT_NEAR(net("grep -v -e ^farm_run -e boundary: case.yaml") / usual, 1, 0.003);
 }
 
-TEST_F(TwinInvariance, ALeaseRoundFitchTurbinesMovesNoEnergyAndASharedGroundLittle) {
+TEST_F(TwinInvariance, NorDoesALeaseRoundFitchTurbinesOrCallingHalfOfThemANeighbour) {
     SKIP_WITHOUT_DATA();
     scratch.must(fmt::format("rm -r control && ln -s {0}/control {0}/fitch .", data_folder() + "/wrf/northsea"));
     scratch.write("lease.geojson", box_text({1.7, 54.68}, {2.1, 54.92}));
@@ -161,7 +202,7 @@ TEST_F(TwinInvariance, ALeaseRoundFitchTurbinesMovesNoEnergyAndASharedGroundLitt
     EXPECT_NEAR(net("(sed s/turbines.csv/ours.csv/ case.yaml; echo 'neighbours: [{name: B, turbines: theirs.csv, "
                     "turbine: {curves: turbine.csv, diameter: 240, hub_height: 150}}]')") /
                     ours,
-                1, 0.02);
+                1, 0.003);
 }
 
 }  // namespace twoscale::testing

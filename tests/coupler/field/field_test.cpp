@@ -29,7 +29,7 @@ protected:
         return turbines;
     }
     std::vector<field::TurbineState> solve(field::Field& field, std::size_t count, double direction) {
-        air.heading = downwind(direction);
+        air.heading = air.table_axis = downwind(direction);
         field.prepare({&air, 1}, table.data(), std::vector<field::Undisturbed>(count, {8, 1}), scale != 1);
         return field.solve({&scale, 1});
     }
