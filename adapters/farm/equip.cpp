@@ -106,7 +106,10 @@ private:
                     "Give each label one.");
             names.push_back(name);
             const Positions positions = take([&](std::size_t n) { return lone || same_label(label(n), name); });
-            if (positions.empty()) unused.push_back(name);
+            // The turbines of a register that were left out may have it.
+            bool listed = !positions.empty();
+            for (std::size_t n = 0; n < file_.points.size() && !listed; ++n) listed = same_label(label(n), name);
+            if (!listed) unused.push_back(name);
             if (!positions.empty()) place(entry, positions);
         }
         return unused;

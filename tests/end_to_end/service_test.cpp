@@ -171,6 +171,19 @@ TEST_F(DatedInputs, ARegisterGivesANeighbourForEachFarmInReachWithoutRepeats) {
     EXPECT_CODE(inputs.warnings, "turbines-listed-twice");
 }
 
+TEST_F(DatedInputs, ATypeThatOnlyARegistersDistantFarmsHaveIsNotCalledUnused) {
+    scratch.write("all.csv", "farm,lat,lon,type\nWest,55,2.5,near\nFar,45,3,far\n");
+    const auto types = [&](const std::string& name) {
+        return open(days +
+                    "neighbours: [{name: All, turbines: all.csv, turbine_types: [{name: near, curves: turbine.csv, "
+                    "diameter: 240, hub_height: 150}, {name: " +
+                    name + ", curves: turbine.csv, diameter: 240, hub_height: 160}]}]")
+            .warnings;
+    };
+    EXPECT_NO_CODE(types("far"), "unused-turbine-type");
+    EXPECT_CODE(types("other"), "unused-turbine-type");
+}
+
 TEST_F(DatedInputs, CheckStaysShortWithTwoHundredNeighbours) {
     std::string text = "farm,lat,lon,rated_power,rotor_diameter,hub_height\n";
     for (int n = 0; n < 200; ++n)
