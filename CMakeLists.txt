@@ -3,7 +3,7 @@ project(twoscale VERSION 0.2.0 DESCRIPTION "Two-scale coupling of wind farms and
 
 option(TWOSCALE_TESTS "Build the tests, the benchmark and the validation program" ${PROJECT_IS_TOP_LEVEL})
 option(TWOSCALE_FORTRAN "Build the Fortran module if there is a compiler" ON)
-option(TWOSCALE_WERROR "Treat warnings as errors" ON)
+option(TWOSCALE_WERROR "Treat warnings as errors, as .ci/run does" OFF)
 option(TWOSCALE_UNITY "Compile each folder as one unit: a whole build is quicker, and one after an edit slower" ON)
 option(TWOSCALE_FUZZ "Build the fuzzer, with everything under the sanitizers (Clang only)" OFF)
 

@@ -1,6 +1,6 @@
 #include "config/case.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/emitter.h>
 
 #include <set>

@@ -1,6 +1,6 @@
 #include "config/schema.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
 #include <map>

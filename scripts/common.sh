@@ -13,7 +13,7 @@ build_packages=(g++ gfortran make cmake pkg-config libopenmpi-dev openmpi-bin li
 # shellcheck disable=SC2034
 test_packages=(nco netcdf-bin gdal-bin libeccodes-tools)
 # shellcheck disable=SC2034
-lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
+lint_packages=(clang-format clang-tidy shellcheck flake8 git)
 
 # Installs those of the named Debian packages that are missing.
 need() {

@@ -43,7 +43,7 @@ target_link_libraries(twoscale_tests PRIVATE test_support GTest::gtest_main nloh
 target_compile_options(twoscale_tests PRIVATE -O0)
 twoscale_compile_by_folder(twoscale_tests)
 if(TWOSCALE_UNITY)
-  target_precompile_headers(twoscale_tests PRIVATE <gtest/gtest.h> <fmt/core.h> <nlohmann/json.hpp> <filesystem> <random>)
+  target_precompile_headers(twoscale_tests PRIVATE <gtest/gtest.h> <fmt/format.h> <nlohmann/json.hpp> <filesystem> <random>)
 endif()
 add_dependencies(twoscale_tests twoscale_command standin faults patched_host host_c hindcast_cpp)
 gtest_discover_tests(twoscale_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)

@@ -1,6 +1,6 @@
 #include "adapters/cf/catalogue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/vocabulary.hpp"
 #include "coupler/core/text.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/cf/flux.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/methods.hpp"
 #include "adapters/cf/vocabulary.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/cf/horizontal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/bounds.hpp"
 #include "adapters/cf/methods.hpp"

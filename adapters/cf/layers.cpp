@@ -1,6 +1,6 @@
 #include "adapters/cf/layers.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/vocabulary.hpp"
 #include "coupler/core/text.hpp"

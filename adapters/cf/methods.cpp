@@ -1,6 +1,6 @@
 #include "adapters/cf/methods.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "adapters/cf/output.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/contents.hpp"
 #include "adapters/cf/horizontal.hpp"

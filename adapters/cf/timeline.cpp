@@ -1,6 +1,6 @@
 #include "adapters/cf/timeline.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "adapters/cf/vectors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "adapters/cf/vertical.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/bounds.hpp"
 #include "adapters/cf/vocabulary.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/farm/air_density.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <regex>
 

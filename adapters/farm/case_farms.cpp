@@ -1,6 +1,6 @@
 #include "adapters/farm/case_farms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/rotor_files.hpp"
 #include "coupler/core/numerics.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/farm/choices.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fnmatch.h>
 
 #include <regex>

@@ -1,6 +1,6 @@
 #include "adapters/farm/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/air_density.hpp"
 #include "adapters/text/headings.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/farm/crs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <regex>

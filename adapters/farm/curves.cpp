@@ -1,6 +1,6 @@
 #include "adapters/farm/curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "adapters/farm/features.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <utility>

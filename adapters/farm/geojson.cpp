@@ -1,6 +1,6 @@
 #include "adapters/farm/geojson.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "adapters/farm/listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/rows.hpp"
 #include "adapters/text/decode.hpp"

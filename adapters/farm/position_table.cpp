@@ -1,6 +1,6 @@
 #include "adapters/farm/position_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/crs.hpp"
 #include "adapters/farm/features.hpp"

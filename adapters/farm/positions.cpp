@@ -1,6 +1,6 @@
 #include "adapters/farm/positions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/projection/projection.hpp"
 #include "coupler/core/error.hpp"

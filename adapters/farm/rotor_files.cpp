@@ -1,6 +1,6 @@
 #include "adapters/farm/rotor_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <set>

@@ -1,6 +1,6 @@
 #include "adapters/farm/rows.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/series/dates.hpp"
 #include "adapters/text/headings.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/farm/service.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace twoscale {
 namespace {

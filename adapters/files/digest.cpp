@@ -1,7 +1,7 @@
 #include "adapters/files/digest.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <xxhash.h>
 
 #include "adapters/files/files.hpp"

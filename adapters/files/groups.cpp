@@ -1,6 +1,6 @@
 #include "adapters/files/groups.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

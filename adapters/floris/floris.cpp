@@ -1,6 +1,6 @@
 #include "adapters/floris/floris.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/text.hpp"
 

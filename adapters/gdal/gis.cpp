@@ -1,6 +1,6 @@
 #include "adapters/gdal/gis.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "adapters/grib/grib.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/grib/messages.hpp"
 #include "adapters/netcdf/dataset.hpp"

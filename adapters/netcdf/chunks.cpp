@@ -30,6 +30,18 @@ private:
     herr_t (*close_)(hid_t);
 };
 
+/// Reads a chunk as it is stored. Returns false if that fails, or if the writer skipped a filter for this chunk.
+bool read_packed(hid_t dataset, const hsize_t* offset, std::vector<std::byte>& packed) {
+    std::uint32_t skipped_filters = 0;
+#if H5_VERSION_GE(2, 0, 0)
+    std::size_t room = packed.size();
+    const herr_t status = H5Dread_chunk2(dataset, H5P_DEFAULT, offset, &skipped_filters, packed.data(), &room);
+#else
+    const herr_t status = H5Dread_chunk(dataset, H5P_DEFAULT, offset, &skipped_filters, packed.data());
+#endif
+    return status >= 0 && skipped_filters == 0;
+}
+
 bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std::byte* out, std::size_t size) {
     thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
         libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
@@ -189,15 +201,12 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
     std::array<hsize_t, most_dimensions> offset{};
     std::copy(origin.begin(), origin.end(), offset.begin());
     hsize_t packed_size = 0;
-    std::uint32_t skipped_filters = 0;
     const std::size_t size = storage.values * storage.value_size;
     if (H5Dget_chunk_storage_size(storage.dataset.id(), offset.data(), &packed_size) < 0 || packed_size == 0 ||
         packed_size > 2 * largest_chunk)
         return nullptr;
     if (packed.size() < packed_size) packed.resize(packed_size);
-    if (H5Dread_chunk(storage.dataset.id(), H5P_DEFAULT, offset.data(), &skipped_filters, packed.data()) < 0 ||
-        skipped_filters != 0)
-        return nullptr;
+    if (!read_packed(storage.dataset.id(), offset.data(), packed)) return nullptr;
     if (passing.size() < size) passing.resize(size);
     if (!inflate(packed, packed_size, passing.data(), size)) return nullptr;
     ++inflated_;

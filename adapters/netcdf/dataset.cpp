@@ -1,7 +1,7 @@
 #include "adapters/netcdf/dataset.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 #include <sys/stat.h>
 

@@ -1,6 +1,6 @@
 #include "adapters/netcdf/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

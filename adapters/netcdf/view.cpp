@@ -1,6 +1,6 @@
 #include "adapters/netcdf/view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "adapters/projection/projection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <proj.h>
 
 #include <cstdlib>

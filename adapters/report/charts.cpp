@@ -1,6 +1,6 @@
 #include "adapters/report/charts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numbers>

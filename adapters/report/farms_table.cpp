@@ -1,6 +1,6 @@
 #include "adapters/report/farms_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/plot.hpp"
 

@@ -1,6 +1,6 @@
 #include "adapters/report/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/plot.hpp"
 #include "coupler/core/numerics.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/report/report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/farms_table.hpp"
 #include "adapters/report/layout.hpp"

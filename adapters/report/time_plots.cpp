@@ -1,6 +1,6 @@
 #include "adapters/report/time_plots.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/plot.hpp"
 

@@ -1,6 +1,6 @@
 #include "adapters/report/yield_section.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/charts.hpp"
 

@@ -1,6 +1,6 @@
 #include "adapters/results/caveats.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/netcdf/writing.hpp"
 #include "adapters/results/results.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/results/netcdf_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

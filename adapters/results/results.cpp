@@ -1,6 +1,6 @@
 #include "adapters/results/results.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/results/turbine_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/results/cell.hpp"
 

@@ -1,6 +1,6 @@
 #include "adapters/runs/held_farms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <utility>

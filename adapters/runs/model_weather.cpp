@@ -1,6 +1,6 @@
 #include "adapters/runs/model_weather.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/farm/service.hpp"

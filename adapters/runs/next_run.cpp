@@ -1,7 +1,7 @@
 #include "adapters/runs/next_run.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/cf/output.hpp"
 #include "adapters/farm/case_farms.hpp"

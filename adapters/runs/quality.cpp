@@ -1,6 +1,6 @@
 #include "adapters/runs/quality.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/runs/held_farms.hpp"
 #include "coupler/budget/plausibility.hpp"

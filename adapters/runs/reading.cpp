@@ -1,6 +1,6 @@
 #include "adapters/runs/reading.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <numeric>

@@ -1,6 +1,6 @@
 #include "adapters/runs/representation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/runs/fitch_run.hpp"
 #include "adapters/runs/formats.hpp"

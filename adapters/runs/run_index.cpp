@@ -1,6 +1,6 @@
 #include "adapters/runs/run_index.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/budget/starts.hpp"
 #include "coupler/core/numerics.hpp"

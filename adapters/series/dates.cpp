@@ -1,7 +1,7 @@
 #include "adapters/series/dates.hpp"
 
 #include <date/tz.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,6 +1,6 @@
 #include "adapters/series/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/files/files.hpp"
 #include "adapters/gdal/gis.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/series/netcdf_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/netcdf/units.hpp"
 #include "adapters/series/channels.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/series/sectors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

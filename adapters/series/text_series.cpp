@@ -1,6 +1,6 @@
 #include "adapters/series/text_series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

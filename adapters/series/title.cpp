@@ -1,6 +1,6 @@
 #include "adapters/series/title.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <regex>
 

@@ -1,6 +1,6 @@
 #include "adapters/series/windio_wind.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

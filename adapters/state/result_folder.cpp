@@ -1,7 +1,7 @@
 #include "adapters/state/result_folder.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

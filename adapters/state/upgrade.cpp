@@ -1,6 +1,6 @@
 #include "adapters/state/upgrade.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

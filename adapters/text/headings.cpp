@@ -1,6 +1,6 @@
 #include "adapters/text/headings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

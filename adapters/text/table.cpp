@@ -1,6 +1,6 @@
 #include "adapters/text/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/text/cells.hpp"
 #include "adapters/text/decode.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/text/units.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <udunits2.h>
 
 #include <vector>

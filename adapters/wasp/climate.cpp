@@ -1,6 +1,6 @@
 #include "adapters/wasp/climate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "adapters/wasp/wtg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <pugixml.hpp>
 

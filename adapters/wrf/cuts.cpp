@@ -1,6 +1,6 @@
 #include "adapters/wrf/cuts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/netcdf/units.hpp"
 #include "coupler/core/numerics.hpp"

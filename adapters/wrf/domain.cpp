@@ -1,6 +1,6 @@
 #include "adapters/wrf/domain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/netcdf/units.hpp"
 #include "adapters/wrf/cuts.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/wrf/fitch_files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "adapters/wrf/list_input.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "adapters/wrf/namelist.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/wrf/list_input.hpp"
 #include "coupler/core/error.hpp"

@@ -1,6 +1,6 @@
 #include "adapters/wrf/roughness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "coupler/budget/plausibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 

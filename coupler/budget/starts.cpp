@@ -1,6 +1,6 @@
 #include "coupler/budget/starts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace twoscale {
 namespace {

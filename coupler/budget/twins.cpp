@@ -1,6 +1,6 @@
 #include "coupler/budget/twins.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

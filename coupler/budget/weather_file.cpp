@@ -1,6 +1,6 @@
 #include "coupler/budget/weather_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

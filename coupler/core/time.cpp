@@ -1,7 +1,7 @@
 #include "coupler/core/time.hpp"
 
 #include <date/date.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

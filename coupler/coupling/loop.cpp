@@ -1,6 +1,6 @@
 #include "coupler/coupling/loop.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/budget/drag.hpp"
 #include "coupler/core/numerics.hpp"

@@ -1,6 +1,6 @@
 #include "coupler/farm/contact.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/ground.hpp"

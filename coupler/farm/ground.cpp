@@ -1,6 +1,6 @@
 #include "coupler/farm/ground.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/farm/shapes.hpp"
 

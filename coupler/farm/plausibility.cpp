@@ -1,6 +1,6 @@
 #include "coupler/farm/plausibility.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/plane.hpp"

@@ -1,6 +1,6 @@
 #include "coupler/hindcast/tally.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/hindcast/novelty.hpp"
 #include "coupler/hindcast/years.hpp"

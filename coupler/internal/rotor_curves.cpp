@@ -1,6 +1,6 @@
 #include "coupler/internal/rotor_curves.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/error.hpp"
 #include "coupler/core/numerics.hpp"

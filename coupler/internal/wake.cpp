@@ -1,6 +1,6 @@
 #include "coupler/internal/wake.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

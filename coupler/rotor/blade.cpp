@@ -1,6 +1,6 @@
 #include "coupler/rotor/blade.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/error.hpp"
 #include "coupler/core/numbers.hpp"

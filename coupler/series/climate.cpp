@@ -1,6 +1,6 @@
 #include "coupler/series/climate.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "coupler/series/reach.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/grid.hpp"

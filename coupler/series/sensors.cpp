@@ -1,6 +1,6 @@
 #include "coupler/series/sensors.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

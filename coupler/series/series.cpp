@@ -1,6 +1,6 @@
 #include "coupler/series/series.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

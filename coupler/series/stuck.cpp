@@ -1,6 +1,6 @@
 #include "coupler/series/stuck.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

@@ -1,6 +1,6 @@
 #include "coupler/series/surface.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"

@@ -1,6 +1,6 @@
 #include "coupler/theory/disc.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/error.hpp"
 

@@ -1,6 +1,6 @@
 #include "plugin/api/inline_warnings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <fstream>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/report/farms_table.hpp"
 #include "plugin/command/commands.hpp"

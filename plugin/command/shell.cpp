@@ -1,6 +1,6 @@
 #include "plugin/command/shell.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -35,18 +35,19 @@ void run_shell(std::string command, const std::filesystem::path& folder, const s
     std::vector<std::string> variables = environment(own);
     std::string shell = "sh";
     std::string option = "-c";
-    const std::array<char*, 4> arguments{shell.data(), option.data(), command.data(), nullptr};
+    // The shell changes the folder, since posix_spawn cannot before glibc 2.29.
+    std::string script = R"(cd -P "$1" && exec /bin/sh -c "$2")";
+    std::string place = std::filesystem::absolute(folder).string();
+    const std::array<char*, 7> arguments{shell.data(), option.data(),  script.data(), shell.data(),
+                                         place.data(), command.data(), nullptr};
     std::vector<char*> pointers(variables.size() + 1);
     std::transform(variables.begin(), variables.end(), pointers.begin(),
                    [](std::string& variable) { return variable.data(); });
-    posix_spawn_file_actions_t actions{};
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-    posix_spawn_file_actions_adddup2(&actions, lock, lock);
+    const int inherited = dup(lock);  // unlike the original, a copy stays open in the child
     pid_t child = 0;
     std::fflush(nullptr);
-    const int error = posix_spawn(&child, "/bin/sh", &actions, nullptr, arguments.data(), pointers.data());
-    posix_spawn_file_actions_destroy(&actions);
+    const int error = posix_spawn(&child, "/bin/sh", nullptr, nullptr, arguments.data(), pointers.data());
+    close(inherited);
     if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start loop.command");
     int status = 0;
     while (waitpid(child, &status, 0) < 0 && errno == EINTR) {

@@ -1,6 +1,6 @@
 #include "plugin/loop/status.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"

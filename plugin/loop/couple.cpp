@@ -1,6 +1,6 @@
 #include "plugin/loop/couple.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/files/lock.hpp"
 #include "adapters/runs/next_run.hpp"

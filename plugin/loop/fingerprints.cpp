@@ -1,6 +1,7 @@
 #include "plugin/loop/fingerprints.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 #include "plugin/loop/loop_folder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/files/files.hpp"
 #include "adapters/state/stored.hpp"

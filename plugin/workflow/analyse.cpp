@@ -1,6 +1,6 @@
 #include "plugin/workflow/analyse.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/results/caveats.hpp"
 #include "adapters/runs/held_farms.hpp"

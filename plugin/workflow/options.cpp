@@ -1,6 +1,6 @@
 #include "plugin/workflow/options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/state/stored.hpp"

@@ -1,6 +1,6 @@
 #include "plugin/wrf_hook/hook.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>

@@ -1,7 +1,7 @@
 // twoscale_benchmark DATA_FOLDER [PART...] prints ratios measured within this one run. Files are
 // read from the page cache.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <netcdf.h>
 #include <sched.h>
 

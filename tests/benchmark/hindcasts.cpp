@@ -1,6 +1,6 @@
 #include "tests/benchmark/hindcasts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <fstream>

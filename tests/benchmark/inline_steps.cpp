@@ -4,7 +4,7 @@
 // twoscale_update less that in MPI, where it also waits. Its bytes are those that it hands to MPI and gets back; a
 // collective call counts once each way. Both are taken through MPI's profiling interface.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <twoscale.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "tests/benchmark/records.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 #include <random>

@@ -1,6 +1,6 @@
 // The commands on the example's cut of real WRF output, as it is and as users might have changed it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numbers.hpp"
 #include "coupler/core/numerics.hpp"

@@ -1,6 +1,6 @@
 // What the command makes of a farm's files together with its keys.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 // What must hold of the command's results whatever the case.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 

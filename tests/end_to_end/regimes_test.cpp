@@ -1,6 +1,6 @@
 #include "tests/support/regimes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/expect.hpp"
 

@@ -1,6 +1,6 @@
 // The wake model as a user meets it: each turbine's energy, the spread in direction, and real farms.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <numeric>

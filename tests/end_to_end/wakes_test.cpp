@@ -1,6 +1,6 @@
 // The flow model as a user meets it: farms together, neighbours, the upstream figure and the maps.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,6 @@
 #include "tests/support/cf_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/text.hpp"
 

@@ -1,6 +1,6 @@
 #include "tests/support/flow_cases.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/series/files.hpp"
 #include "coupler/core/numerics.hpp"

@@ -1,6 +1,6 @@
 #include "tests/support/real_farms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <fstream>
 

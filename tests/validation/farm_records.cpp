@@ -1,6 +1,6 @@
 #include "tests/validation/farm_records.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <set>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/rotor_files.hpp"
 #include "coupler/core/numerics.hpp"

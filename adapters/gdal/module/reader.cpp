@@ -2,7 +2,7 @@
 #include <cpl_http.h>
 #include <cpl_minixml.h>
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gdal.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>

@@ -1,6 +1,6 @@
 #include <eccodes.h>
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 

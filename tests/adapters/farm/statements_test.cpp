@@ -1,6 +1,6 @@
 // Headings and fields give a farm's files their meaning. Free text is at most asked about.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/farm_files.hpp"
 #include "coupler/core/text.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/files/module.hpp"

@@ -2,7 +2,7 @@
 
 #include "adapters/grib/grib.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/text.hpp"
 #include "tests/support/cf_file.hpp"

@@ -1,6 +1,6 @@
 // The report of a made-up twin, as text and in a browser.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

@@ -1,6 +1,6 @@
 // Farm runs with Fitch turbines, in a made-up wind of 9 m/s that the farm slows to 8.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"

@@ -1,6 +1,6 @@
 // What `couple` writes for the next run, and what it makes of a run that had it. The wind is 9 m/s, and 8 in the farm.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 

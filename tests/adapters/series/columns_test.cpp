@@ -1,6 +1,6 @@
 // Which of a file's columns are read, which mark others, and what is said of the rest.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/series/files.hpp"
 #include "coupler/core/text.hpp"

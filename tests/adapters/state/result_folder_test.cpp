@@ -1,6 +1,6 @@
 // A job destroys nothing of the user's, and never leaves or reads a mixture of two versions.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/expect.hpp"
 #include "tests/support/twin.hpp"

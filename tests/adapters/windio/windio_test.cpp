@@ -1,6 +1,6 @@
 #include "adapters/windio/windio.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/farm/geojson.hpp"

@@ -1,6 +1,6 @@
 // Records that are longer than a rank holds.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 #include <numeric>

@@ -1,6 +1,6 @@
 // The hook's own Fortran, on stand-ins for WRF: a column of 50 m layers with a wind of 8 m/s and a bare u* of 0.3 m/s.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 
