@@ -5,6 +5,7 @@
 #include <netcdf.h>
 #include <sys/stat.h>
 
+#include <cstdlib>
 #include <utility>
 
 #include "adapters/netcdf/foreign.hpp"
@@ -16,6 +17,12 @@
 
 namespace twoscale {
 namespace {
+
+/// HDF5 opens no file on a file system without locks, and NetCDF reports that just as it does a damaged file. Only this
+/// variable turns the locks off through NetCDF, and HDF5 reads it once, so it is set as the library is loaded.
+[[gnu::constructor]] void do_without_file_locks() {
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+}
 
 Attributes tidied(Attributes all) {
     for (auto& [name, text] : all.texts)

@@ -61,6 +61,13 @@ TEST_F(Example, AgreesWithAnIndependentCalculationAndCloses) {
                                      (unblocked - net) / 2000));
 }
 
+TEST_F(Example, Netcdf4IsReadAndWrittenOnAFileSystemWithoutLocks) {
+    scratch.must(
+        "for f in control/w* farm/w* grid_d01.nc; do ncks -O -4 -L 1 $f $f; done && unset HDF5_USE_FILE_LOCKING && "
+        "FAULT_NO_LOCKS=1 LD_PRELOAD=$FAULTS twoscale couple case.yaml");
+    EXPECT_SAYS(scratch.must("ncdump -k out/farm_z0_d01"), "netCDF-4");
+}
+
 TEST_F(Example, TheSameBytesOnAnyNumberOfRanksAndByEitherReader) {
     keep_clean();
     for (const std::string launcher :

@@ -1,10 +1,12 @@
 // Preloaded into the command, this makes something happen at an exact point of its work.
 //   FAULT_AT=rename:3   just before the third call of rename, mkdtemp or MPI_Bcast
 //   FAULT_DO=COMMAND    runs a shell command there, in which $PPID is the process; without it, memory runs out
+//   FAULT_NO_LOCKS=1    flock fails throughout, as on a file system without locks
 
 #include <dlfcn.h>
 #include <mpi.h>
 
+#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <new>
@@ -37,6 +39,12 @@ int rename(const char* from, const char* to) noexcept {
 
 char* mkdtemp(char* pattern) noexcept {
     return real<char*(char*)>("mkdtemp")(pattern);
+}
+
+extern "C" int flock(int file, int operation) noexcept {
+    if (std::getenv("FAULT_NO_LOCKS") == nullptr) return real<int(int, int)>("flock")(file, operation);
+    errno = ENOLCK;
+    return -1;
 }
 
 int MPI_Bcast(void* buffer, int count, MPI_Datatype type, int root, MPI_Comm comm) {
