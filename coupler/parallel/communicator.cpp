@@ -170,10 +170,15 @@ void Communicator::gather(const std::string& bytes, int senders, const std::func
     for (int from = 1; from < senders && is_root(); ++from) take(receive(from, MPI_Comm_f2c(handle_)));
 }
 
-Launch::Launch() {
-    constexpr std::array marks{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK",   "PMI_RANK",           "PMI_SIZE",
-                               "ALPS_APP_PE",          "PALS_RANKID", "MV2_COMM_WORLD_SIZE"};
-    started_ = std::any_of(marks.begin(), marks.end(), [](const char* name) { return std::getenv(name) != nullptr; });
+std::optional<int> launched_rank() {
+    for (const char* name :
+         {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "ALPS_APP_PE", "PALS_RANKID", "MV2_COMM_WORLD_RANK"}) {
+        if (const char* rank = std::getenv(name)) return std::atoi(rank);
+    }
+    return std::nullopt;
+}
+
+Launch::Launch() : started_(launched_rank().has_value()) {
     if (started_) MPI_Init(nullptr, nullptr);
 }
 

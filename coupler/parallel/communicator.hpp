@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -56,8 +57,11 @@ private:
 /// An error's text for the user.
 [[nodiscard]] const char* message_of(const std::exception& error);
 
-/// Starts MPI for the life of the object if a launcher such as mpirun or srun started the process. A process started by
-/// hand does without MPI, so that it starts at once and may itself call mpirun.
+/// The rank that a launcher such as mpirun or srun gave this process, if one started it. This does not start MPI.
+[[nodiscard]] std::optional<int> launched_rank();
+
+/// Starts MPI for the life of the object if a launcher started the process. A process started by hand does without
+/// MPI, so that it starts at once and may itself call mpirun.
 class Launch {
 public:
     Launch();

@@ -30,9 +30,21 @@ void hook_command(const std::string& action, const std::string& tree, bool in_li
                           : "; nothing had to change.\n");
 }
 
+/// Runs `work` and returns its exit status, or that of its error.
+int status_of(bool prints, const std::function<int()>& work) {
+    try {
+        const int status = work();
+        std::cout.flush();
+        return status;
+    } catch (const std::exception& error) {
+        if (prints) std::cerr << std::string("error: ") + message_of(error) + "\n";
+        return dynamic_cast<const InputError*>(&error) != nullptr ? BadInput : Failure;
+    }
+}
+
 class CommandLine {
 public:
-    explicit CommandLine(Communicator& comm) : comm_(comm) {
+    CommandLine() {
         app_.set_version_flag("--version", std::string("twoscale ") + version());
         app_.require_subcommand(1);
         app_.footer("Exit status: 0 done, 1 failure, 2 bad usage or input, 3 not converged.");
@@ -62,25 +74,39 @@ public:
         add_root_command("keys", "Print the reference of the case file's keys", [] { std::cout << case_reference(); });
     }
 
+    /// A launched process may start MPI only once, so only a command with a case starts it. Rank 0 does all else alone.
+    /// The other ranks then succeed, since a launcher would end rank 0 at their failure, before it had said why.
     int run(int count, char** arguments) {
+        const int parsed = status_of(is_root_, [&] { return parse(count, arguments); });
+        if (!case_command_) return is_root_ ? parsed : Done;
+        const Launch launch;
+        Communicator comm = launch.world();
+        return status_of(comm.is_root(), [&] {
+            int status = Done;
+            comm.run_job([&] { status = case_command_(comm, load_case(comm, path_)); });
+            return status;
+        });
+    }
+
+private:
+    using CaseWork = std::function<int(Communicator&, const Case&)>;
+
+    /// This also runs a command that takes no case.
+    int parse(int count, char** arguments) {
         try {
             app_.parse(count, arguments);
         } catch (const CLI::ParseError& error) {
-            if (error.get_exit_code() == 0) return comm_.is_root() ? app_.exit(error) : Done;
+            if (error.get_exit_code() == 0) return is_root_ ? app_.exit(error) : Done;
             const bool unknown = count > 1 && app_.get_subcommands().empty();
             throw InputError("bad-usage",
                              unknown ? "unknown command \"" + std::string(arguments[1]) + "\"" : error.what(),
                              "Run `twoscale --help` for the commands, or `twoscale COMMAND --help`.");
         }
-        return status_;
+        return Done;
     }
 
-private:
-    CLI::App* add_case_command(const char* name, const char* help,
-                               const std::function<int(Communicator&, const Case&)>& command) {
-        CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] {
-            status_ = command(comm_, load_case(comm_, path_));
-        });
+    CLI::App* add_case_command(const char* name, const char* help, const CaseWork& command) {
+        CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] { case_command_ = command; });
         sub->add_option("case", path_, "The case file")->required();
         return sub;
     }
@@ -90,7 +116,9 @@ private:
         });
     }
     CLI::App* add_root_command(const std::string& name, const char* help, const std::function<void()>& work) {
-        return app_.add_subcommand(name, help)->callback([this, work] { comm_.on_root(work); });
+        return app_.add_subcommand(name, help)->callback([this, work] {
+            if (is_root_) work();
+        });
     }
 
     void add_theory(const std::string& name, const char* help) {
@@ -131,9 +159,9 @@ private:
         sub->add_option("-o,--output", init_.output, "The case file to write; by default case.yaml");
     }
 
-    Communicator& comm_;
+    bool is_root_ = launched_rank().value_or(0) == 0;
     CLI::App app_{"How much a large wind farm slows the wind that feeds it, and what that costs.", "twoscale"};
-    int status_ = Done;
+    CaseWork case_command_;
     std::string path_;
     std::string action_;
     std::string step_ = "all";
@@ -146,17 +174,6 @@ private:
 }  // namespace twoscale
 
 int main(int count, char** arguments) {
-    using namespace twoscale;
     std::signal(SIGXFSZ, SIG_IGN);  // so that a quota ends in a message, like a full disk
-    const Launch launch;
-    Communicator comm = launch.world();
-    try {
-        int status = Done;
-        comm.run_job([&] { status = CommandLine(comm).run(count, arguments); });
-        std::cout.flush();
-        return status;
-    } catch (const std::exception& error) {
-        if (comm.is_root()) std::cerr << std::string("error: ") + message_of(error) + "\n";
-        return dynamic_cast<const InputError*>(&error) != nullptr ? BadInput : Failure;
-    }
+    return twoscale::CommandLine().run(count, arguments);
 }

@@ -9,6 +9,8 @@
 #include <array>
 #include <vector>
 
+#include "coupler/parallel/communicator.hpp"
+
 namespace twoscale {
 namespace {
 
@@ -16,7 +18,7 @@ namespace {
 /// command's own mpirun starts afresh.
 std::vector<std::string> environment(const std::map<std::string, std::string>& own) {
     std::vector<std::string> variables;
-    const bool launched = std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr || std::getenv("PMI_RANK") != nullptr;
+    const bool launched = launched_rank().has_value();
     for (char** entry = environ; *entry != nullptr; ++entry) {
         const std::string variable = *entry;
         const bool marks_rank = (variable.starts_with("OMPI_") && !variable.starts_with("OMPI_ALLOW_")) ||

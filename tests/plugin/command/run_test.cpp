@@ -69,6 +69,13 @@ protected:
     Scratch scratch;
 };
 
+TEST_F(Driven, ALauncherWithPmixAloneIsHiddenFromTheModel) {
+    settle("", "max_runs: 1", "env > \"$TWOSCALE_CASE_DIR/seen\"; standin farm");
+    static_cast<void>(scratch.run(
+        "timeout 100 mpirun -n 1 env -u OMPI_COMM_WORLD_SIZE -u OMPI_COMM_WORLD_RANK twoscale run case.yaml"));
+    EXPECT_EQ(scratch.must("grep TWOSCALE_ITERATION seen && ! grep ^PMIX_ seen"), "TWOSCALE_ITERATION=1\n");
+}
+
 TEST_F(Driven, AVerdictFallsWithAnythingThatItRestsOnAndWithNothingElse) {
     scratch.must("twoscale run case.yaml");
     const std::size_t made = calls();

@@ -23,6 +23,20 @@ TEST(Usage, HelpNamesEveryCommandAndAMistakeExitsWithTwo) {
     }
 }
 
+TEST(Usage, CommandsWithoutACaseLeaveMpiForALaterOneAndRunOnce) {
+    const Scratch scratch;
+    write_twin(scratch);
+    // A launched process may start MPI only once.
+    const Outcome outcome = scratch.run(
+        "timeout 100 mpirun -n 2 sh -c 'twoscale --version && twoscale keys && twoscale init control turbines.csv -o "
+        "new.yaml && twoscale hindcats; twoscale check case.yaml'");
+    EXPECT_EQ(outcome.status, 0) << outcome.text;
+    for (const char* once : {"| `control_volume` |", "Fill in the turbine", "[bad-usage]", "Ready for"})
+        EXPECT_EQ(outcome.count(once), 1) << once;
+    EXPECT_NO_CODE(outcome.text, "case-exists");
+    EXPECT_CODE(scratch.must("mpirun -n 3 twoscale solve --colour red", 2), "bad-usage");
+}
+
 TEST(Usage, InitWritesACaseThatRunsFromAnyFolderWhateverItsFilesAreCalled) {
     const Scratch scratch;
     write_twin(scratch);
