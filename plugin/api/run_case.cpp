@@ -1,3 +1,4 @@
+#include "plugin/api/floating_point.hpp"
 #include "plugin/api/mpi_state.hpp"
 #include "plugin/api/twoscale.hpp"
 #include "plugin/loop/couple.hpp"
@@ -25,6 +26,7 @@ FarmHeadline headline_figures(const FarmResult& result) {
 }
 
 CaseResult run_on(Communicator& comm, const std::filesystem::path& case_file, CaseCommand command) {
+    const WithoutTraps without_traps;
     const Case settings = load_case(comm, case_file.string());
     const Results results =
         command == CaseCommand::Couple

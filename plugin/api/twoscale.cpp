@@ -1,6 +1,7 @@
 #include "plugin/api/twoscale.h"
 
 #include "coupler/core/version.hpp"
+#include "plugin/api/floating_point.hpp"
 #include "plugin/api/inline_coupler.hpp"
 #include "plugin/api/mpi_state.hpp"
 
@@ -25,6 +26,7 @@ twoscale_status fail(twoscale_status status, const char* message) noexcept {
 /// The one place where exceptions become status codes.
 template <class Work>
 twoscale_status guarded(Work work) noexcept {
+    const twoscale::WithoutTraps without_traps;
     try {
         work();
         return TWOSCALE_OK;

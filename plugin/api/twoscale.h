@@ -2,7 +2,8 @@
  *
  * Every call but twoscale_last_error, twoscale_version, twoscale_next_warning, twoscale_rotor_drag and
  * twoscale_farm_state is collective over the communicator given at opening, and returns the same status on every rank.
- * No call throws, exits or prints. A handle serves one thread at a time. */
+ * No call throws, exits or prints. A handle serves one thread at a time. The host's floating-point traps are off
+ * during a call, and its traps and flags are as they were afterwards. */
 #ifndef TWOSCALE_H
 #define TWOSCALE_H
 

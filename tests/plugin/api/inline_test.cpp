@@ -1,5 +1,7 @@
 #include <twoscale.h>
 
+#include <cfenv>
+
 #include "coupler/core/text.hpp"
 #include "coupler/coupling/patches.hpp"
 #include "tests/support/expect.hpp"
@@ -83,6 +85,18 @@ protected:
     std::vector<float> z0 = std::vector<float>(std::size_t{size} * size);
     std::vector<float> friction = z0;
 };
+
+TEST_F(Host, KeepsItsFloatingPointTrapsAndIsNotKilledByThem) {
+    constexpr int traps = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW;
+    std::feclearexcept(FE_ALL_EXCEPT);
+    if (feenableexcept(traps) < 0) GTEST_SKIP() << "this processor has no traps";
+    open();
+    EXPECT_EQ(twoscale_check_place(coupler, 0, 0, 0, 0), TWOSCALE_BAD_INPUT);
+    EXPECT_EQ(update("03:00"), TWOSCALE_OK);
+    EXPECT_GT(state().power, 0);
+    EXPECT_EQ(std::fetestexcept(traps), 0);
+    EXPECT_EQ(fedisableexcept(traps), traps);
+}
 
 TEST_F(Host, IsStoppedInAGapOfTheControlRun) {
     scratch.must("ncks -O -d Time,0,8 -d Time,17,24 control/* control/*");
