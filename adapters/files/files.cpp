@@ -53,6 +53,12 @@ std::vector<std::string> match_files(const std::string& pattern, const std::file
     return paths;
 }
 
+void refuse_adios2(const std::filesystem::path& folder) {
+    if (std::error_code ignored; !std::filesystem::exists(folder / "md.idx", ignored)) return;
+    throw InputError("adios2-output", folder.string() + " is a folder in ADIOS2's format, which is not read",
+                     "Convert it to NetCDF, as WRF-ADIOS2-to-NetCDF4 does. Or run WRF with io_form_history = 2 or 11.");
+}
+
 std::vector<std::string> find_files(const std::vector<std::string>& patterns, const std::filesystem::path& base,
                                     const std::string& where) {
     std::vector<std::string> paths;
@@ -67,6 +73,7 @@ std::vector<std::string> find_files(const std::vector<std::string>& patterns, co
             struct stat status {};
             if (stat(path.c_str(), &status) != 0) unreadable(path);
             if (!S_ISREG(status.st_mode)) {
+                refuse_adios2(path);
                 throw InputError("not-a-file", fmt::format("{}: {} is not a file", where, path),
                                  fmt::format("For a folder, give a pattern such as {}/wrfout_d01_*.", pattern));
             }

@@ -12,6 +12,9 @@ namespace twoscale {
 [[nodiscard]] std::vector<std::string> find_files(const std::vector<std::string>& patterns,
                                                   const std::filesystem::path& base, const std::string& where);
 
+/// Throws InputError if the folder is one output of ADIOS2, which WRF names as it would a file.
+void refuse_adios2(const std::filesystem::path& folder);
+
 /// The pattern that matches only this path.
 [[nodiscard]] std::string as_pattern(const std::string& literal);
 

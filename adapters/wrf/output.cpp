@@ -313,11 +313,26 @@ private:
                              file_.path() + ": U says that it points east, and WRF's own follows the grid",
                              "Keep WRF's own U and V, or export heights and pressure too and set model: cf.");
         if (staggered_ && (extent(*file_.find("U"), 0) != nx_ + 1 || extent(*file_.find("V"), 1) != ny_ + 1)) {
+            refuse_patch();
             throw InputError(
                 "uneven-cut",
                 fmt::format("{}: U has {} points across {} cells and V has {} across {}; staggered winds have one more",
                             file_.path(), extent(*file_.find("U"), 0), nx_, extent(*file_.find("V"), 1), ny_),
                 "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
+        }
+    }
+
+    /// WRF gives the last staggered point only to the patches at the domain's far edge, and the first file is not one.
+    void refuse_patch() const {
+        for (const std::string axis : {"WEST-EAST", "SOUTH-NORTH"}) {
+            const auto end = [&](const char* kind) {
+                return file_.number(nullptr, (axis + "_PATCH_END_" + kind).c_str());
+            };
+            if (end("STAG") != end("UNSTAG")) continue;
+            throw InputError("split-output",
+                             file_.path() + " holds one rank's patch of the domain, as io_form_history = 102 writes it",
+                             "Join the patches of each time into one file, and give only those. Or run WRF with "
+                             "io_form_history = 2 or 11.");
         }
     }
 

@@ -47,6 +47,7 @@ Patterns wrf_patterns(const std::string& folder) {
 
 /// The files of a folder that may hold weather. A folder may hold anything else too, such as a turbine's own log.
 std::vector<std::string> weather_files(const std::string& folder) {
+    refuse_adios2(folder);
     std::vector<std::string> files;
     std::string packed;
     for (const fs::path path : match_files("*", folder)) {
