@@ -223,6 +223,30 @@ void check_keys_of_runs(const ModelRuns& runs, const Case& settings) {
         refuse_key(settings, "wrf.fitch_tables", "on a farm run that has no Fitch turbines");
 }
 
+std::optional<InputError> scheme_fault(const ModelRuns& runs) {
+    const std::map<std::string, std::string> physics(runs.control.info.physics.begin(),
+                                                     runs.control.info.physics.end());
+    if (!physics.contains("BL_PBL_PHYSICS") || !physics.contains("SF_SFCLAY_PHYSICS")) return std::nullopt;
+    const std::string& layer = physics.at("BL_PBL_PHYSICS");
+    const std::string& surface = physics.at("SF_SFCLAY_PHYSICS");
+    // The same rule is in the hook's require_known_schemes.
+    const bool takes_roughness =
+        layer == "2" ? surface == "2" : one_of(layer, {"1", "5", "7", "11"}) && one_of(surface, {"1", "5"});
+    for (const Farm& farm : runs.set.farms) {
+        if (farm.cluster || !farm.footprint.fitch.turbines.empty()) continue;
+        if (layer != "0" && (farm.footprint.as_drag || takes_roughness)) continue;
+        return InputError(
+            "unsupported-schemes",
+            fmt::format("{} has bl_pbl_physics = {} and sf_sfclay_physics = {}, under which WRF's hook cannot carry "
+                        "farm \"{}\" as {}",
+                        runs.control.files.front(), layer, surface, farm.name, farm.footprint.representation()),
+            layer == "0" ? "To couple, make both runs with a boundary-layer scheme."
+                         : "To couple, set the farm's representation: drag. Or make both runs with bl_pbl_physics 1, "
+                           "5, 7 or 11 over sf_sfclay_physics 1, 5 over 5, or 2 over 2.");
+    }
+    return std::nullopt;
+}
+
 void require_whole_domain(const ModelRuns& runs, const Case& settings) {
     if (!runs.domain.cropped()) return;
     throw InputError(

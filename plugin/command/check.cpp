@@ -196,6 +196,8 @@ void check(const Job& job, ModelRuns runs) {
             warn_of_coarse_levels(runs.set.farms[n], last[n].front().conditions, warnings);
         if (runs.domain.cropped())
             warnings.add("cropped-domain", "The output is cropped, so `couple` needs grid: the run's wrfinput file.");
+        const std::optional<InputError> fault = scheme_fault(runs);
+        if (fault) warnings.add("unsupported-schemes", fault->parts().cause + ". " + fault->parts().remedy);
 
         const Grid& grid = runs.grid;
         fmt::print("{:<10}{}, with a spin-up of {:g} h\n", "Model", spelling_of(job.settings.model),
@@ -216,7 +218,7 @@ void check(const Job& job, ModelRuns runs) {
         }
         print_layouts(job.settings, runs.set);
         print_caveats({}, warnings);
-        fmt::print("Ready for {}.\n", !whole ? (runs.twin() ? "diagnose and hindcast" : "hindcast")
+        fmt::print("Ready for {}.\n", !whole || fault ? (runs.twin() ? "diagnose and hindcast" : "hindcast")
                                       : runs.twin()
                                           ? "diagnose, hindcast and couple"
                                           : "hindcast, and for couple's first guess; diagnose needs a farm_run");

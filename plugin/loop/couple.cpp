@@ -69,6 +69,7 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
     comm.together([&] {
         if (!origin.driven) check_keys_of_runs(runs, settings);
         if (std::all_of(runs.set.farms.begin(), runs.set.farms.end(), as_fitch)) return;
+        if (const auto fault = scheme_fault(runs)) throw InputError(*fault);
         require_whole_domain(runs, settings);
         roughness.push_back(roughness_name(settings, runs));
     });

@@ -132,9 +132,17 @@ CONTAINS
     neutral_drag = (0.4 / LOG(1. + height / z0))**2
   END FUNCTION neutral_drag
 
-  ! Other schemes take the stress or the stability from elsewhere, and might run on without the farm.
+  SUBROUTINE require_boundary_layer(settings)
+    TYPE(grid_config_rec_type), INTENT(IN) :: settings
+    IF (settings%bl_pbl_physics == 0) CALL wrf_error_fatal( &
+      "twoscale: a farm needs a boundary-layer scheme, as roughness or as drag. Set bl_pbl_physics in both runs")
+  END SUBROUTINE require_boundary_layer
+
+  ! Other schemes take the stress or the stability from elsewhere, and might run on without the farm. The same rule is in
+  ! twoscale's scheme_fault, which tells the user before the run.
   SUBROUTINE require_known_schemes(settings)
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
+    CALL require_boundary_layer(settings)
     IF (settings%bl_pbl_physics == myj .AND. settings%sf_sfclay_physics == 2) RETURN
     IF (ANY(settings%bl_pbl_physics == (/ ysu, mynn, acm2, shin_hong /)) .AND. &
         ANY(settings%sf_sfclay_physics == (/ 1, 5 /))) RETURN
@@ -151,8 +159,7 @@ CONTAINS
 
     IF (.NOT. ALLOCATED(before)) RETURN
     CALL own_cells(grid, i0, i1, j0, j1)
-    IF (settings%bl_pbl_physics == 0 .AND. ANY(grid%farm_drag(i0:i1, j0:j1) > 0.)) &
-      CALL wrf_error_fatal("twoscale: drag at rotor height needs a boundary-layer scheme, whose tendency carries it")
+    IF (ANY(grid%farm_drag(i0:i1, j0:j1) > 0.)) CALL require_boundary_layer(settings)
     k0 = grid%sp32
     k1 = grid%ed32 - 1
     DO j = j0, j1

@@ -93,12 +93,50 @@ TEST_F(HookColumn, SetUpsThatWouldLoseOrScaleTheDragStop) {
              {"z0=1, settings%sf_sfclay_physics=2", "Set representation: drag"},
              {"z0=1, settings%topo_wind=1, grid%ctopo=400*2.", "topo_wind"},
              {"drag=0.01, settings%bl_pbl_physics=0", "needs a boundary-layer scheme"},
+             {"z0=1, settings%bl_pbl_physics=0", "needs a boundary-layer scheme"},
              {"seek=5400", "no record for 2024-03-10_01:30:00"}}) {
         const Outcome outcome = attempt(settings);
         EXPECT_EQ(outcome.status, 2) << settings;
         EXPECT_SAYS(outcome.text, message);
     }
     EXPECT_EQ(step("z0=1, settings%topo_wind=1"), step("z0=1"));
+}
+
+TEST_F(HookColumn, CheckAndCoupleStopOnTheSameSchemesAsTheHook) {
+    const SyntheticRun run;
+    run.write(scratch / "control/wrfout_d01_a");
+    run.write_case(scratch / "");
+    scratch.must("mv case.yaml z0.yaml");
+    scratch.write("drag.yaml", scratch.read("z0.yaml") + "    representation: drag\n");
+    for (const auto& [farm, layer, surface] : std::vector<std::tuple<std::string, int, int>>{{"z0", 0, 1},
+                                                                                             {"z0", 1, 1},
+                                                                                             {"z0", 1, 91},
+                                                                                             {"z0", 2, 1},
+                                                                                             {"z0", 2, 2},
+                                                                                             {"z0", 5, 2},
+                                                                                             {"z0", 5, 5},
+                                                                                             {"z0", 7, 1},
+                                                                                             {"z0", 7, 7},
+                                                                                             {"z0", 8, 1},
+                                                                                             {"z0", 11, 1},
+                                                                                             {"drag", 0, 1},
+                                                                                             {"drag", 8, 2}}) {
+        const std::string settings =
+            fmt::format("{}=0.01, settings%bl_pbl_physics={}, settings%sf_sfclay_physics={}", farm, layer, surface);
+        SCOPED_TRACE(settings);
+        const std::string checked = scratch.must(
+            fmt::format("rm -rf out && ncatted -a BL_PBL_PHYSICS,global,o,l,{} -a SF_SFCLAY_PHYSICS,global,o,l,{} "
+                        "control/* && twoscale check {}.yaml",
+                        layer, surface, farm));
+        const Outcome coupled = scratch.run("twoscale couple " + farm + ".yaml");
+        EXPECT_EQ(coupled.status, attempt(settings).status) << coupled.text;
+        EXPECT_EQ(contains(checked, "couple's first guess"), coupled.status == 0);
+        if (coupled.status == 0) continue;
+        for (const std::string& text : {checked, coupled.text}) {
+            EXPECT_CODE_NAMING(text, "unsupported-schemes", "control/wrfout_d01_a");
+            EXPECT_EQ(contains(text, "representation: drag"), layer != 0);
+        }
+    }
 }
 
 TEST_F(HookColumn, TheStreamTakesTheLastRecordThatIsDue) {
