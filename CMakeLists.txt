@@ -65,7 +65,7 @@ set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp cou
 set_source_files_properties(coupler/field/kernels.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
 twoscale_folder(adapters PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal
-  Boost::headers ICU::uc ICU::i18n csv::csv date::date-tz PkgConfig::XXHASH)
+  Boost::headers ICU::uc ICU::i18n csv::csv date::date PkgConfig::XXHASH)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # The date library leaves its seconds unset where it finds none. That file asks for them only where they are.
   set_source_files_properties(adapters/series/dates.cpp PROPERTIES COMPILE_OPTIONS -Wno-maybe-uninitialized)

@@ -1,8 +1,10 @@
 #include "adapters/series/dates.hpp"
 
-#include <date/tz.h>
+#include <date/date.h>
 #include <fmt/format.h>
+#include <unicode/basictz.h>
 
+#include <memory>
 #include <sstream>
 
 #include "adapters/text/cells.hpp"
@@ -31,20 +33,27 @@ std::string spell_count(std::string_view text) {
     return number >= 1e8 && number < 1.9e9 ? iso_time(std::llround(number)) : std::string(text);
 }
 
-Time from_local(Time local, const date::time_zone& zone) {
-    return zone.to_sys(date::local_seconds(std::chrono::seconds(local)), date::choose::earliest)
-        .time_since_epoch()
-        .count();
+/// An hour that the clocks repeat is taken as its first.
+Time from_local(Time local, const icu::BasicTimeZone& zone) {
+    std::int32_t standard = 0;  // ms
+    std::int32_t summer = 0;
+    UErrorCode status = U_ZERO_ERROR;
+    zone.getOffsetFromLocal(1000 * static_cast<double>(local), UCAL_TZ_LOCAL_FORMER, UCAL_TZ_LOCAL_FORMER, standard,
+                            summer, status);
+    return local - (standard + summer) / 1000;
 }
 
-const date::time_zone* zone_called(const std::string& name, const std::string& where, const Remarks& remarks) {
-    try {
-        return name.empty() ? nullptr : date::locate_zone(name);
-    } catch (const std::runtime_error&) {
-        throw InputError("unknown-time-zone",
-                         fmt::format("{}: this system knows no time zone \"{}\"", where, printable(name)),
-                         fmt::format("Set {}.", remarks.key("utc_offset")));
-    }
+/// The zones are ICU's, since the date library reads no change of the clocks after a zone file's last listed one, which
+/// on some systems is decades ago.
+std::unique_ptr<icu::BasicTimeZone> zone_called(const std::string& name, const std::string& where,
+                                                const Remarks& remarks) {
+    if (name.empty()) return nullptr;
+    std::unique_ptr<icu::BasicTimeZone> zone(
+        static_cast<icu::BasicTimeZone*>(icu::TimeZone::createTimeZone(icu::UnicodeString::fromUTF8(name))));
+    if (*zone != icu::TimeZone::getUnknown()) return zone;
+    throw InputError("unknown-time-zone",
+                     fmt::format("{}: this system knows no time zone \"{}\"", where, printable(name)),
+                     fmt::format("Set {}.", remarks.key("utc_offset")));
 }
 
 }  // namespace
@@ -172,10 +181,10 @@ std::vector<Time> Stamps::times(const Clock& clock, const std::function<std::str
                                      stated == "auto" ? "of those before it" : stated),
                          remedy);
     }
-    const date::time_zone* zone = zone_called(clock.zone_name, where(0), remarks);
+    const auto zone = zone_called(clock.zone_name, where(0), remarks);
     if (lack_zone()) {
         remarks.assumed.add(
-            zone != nullptr ? fmt::format("Times are those of {}, and results in UTC.", zone->name())
+            zone != nullptr ? fmt::format("Times are those of {}, and results in UTC.", clock.zone_name)
             : known(clock.utc_offset)
                 ? fmt::format("Times are in UTC{:+g}, and results in UTC.", clock.utc_offset)
                 : fmt::format("The times' zone is not known, and they are taken as UTC. If they are not, set {}.",

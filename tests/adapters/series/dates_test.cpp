@@ -108,6 +108,9 @@ TEST_F(PointFiles, AFieldOrAHeadingMayStateTheZone) {
         EXPECT_EQ(first(head), minutes) << head;
     EXPECT_EQ(first("time", "UTC+2,m/s,deg\n2020-01-01 00:00"), -120);
     EXPECT_EQ(first("# Time zone: Europe/Oslo\ntime", "2020-07-01 02:00"), 182 * 1440);
+    // No zone file lists the changes of the clocks this late, and 02:30 comes twice on the second date.
+    EXPECT_EQ(first("# Time zone: Europe/Oslo\ntime", "2040-07-01 02:00") % 1440, 0);
+    EXPECT_EQ(first("# Time zone: Europe/Oslo\ntime", "2040-10-28 02:30") % 1440, 30);
     EXPECT_EQ(first("Time (local)", "2020-01-01 00:00+01:00"), -60);
     EXPECT_EQ(join(remarks_.warnings.all()), "");
     EXPECT_REFUSED_NAMING(first("# Time zone: CET/CEST\ntime"), "unknown-time-zone", "series.utc_offset");
