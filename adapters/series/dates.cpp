@@ -119,19 +119,28 @@ std::optional<Stamps::TimeOfDay> Stamps::parse_clock(std::string_view text) {
     const double zone = zone_offset(plain.substr(zone_at));
     if (zone_at < plain.size() && !known(zone)) return std::nullopt;
     plain = trim(plain.substr(0, zone_at));
+    // The library's %p reads every time as morning with some compilers.
+    const bool afternoon = plain.ends_with("pm");
+    const bool twelve_hours = afternoon || plain.ends_with("am");
+    if (twelve_hours) plain = trim(plain.substr(0, plain.size() - 2));
     // A point is a decimal mark only after the seconds.
     const char point = contains(plain, ":") ? '.' : ' ';
     for (char& c : plain) c = c == ':' || c == '_' ? ' ' : c == '.' || c == ',' ? point : c;
-    if (plain.empty() || (plain.size() == 3 && !contains(plain, " ") && !contains(plain, "m"))) plain.insert(0, "0");
+    if (plain.empty() || (plain.size() == 3 && !contains(plain, " "))) plain.insert(0, "0");
     // The library converts an unset number if it finds no digit where the seconds should be.
     date::fields<std::chrono::nanoseconds> unused;
     const std::size_t seconds_at = scan_time(plain, "%H %M ", unused);
     const bool has_seconds = seconds_at > 0 && plain.find_first_of(decimal_digits, seconds_at) == seconds_at;
-    for (const char* format : {"%H %M %S", "%H %M", "%H", "%I %M %S %p", "%I %M %p", "%I %p"}) {
+    for (const char* format : {"%H %M %S", "%H %M", "%H"}) {
         date::fields<std::chrono::nanoseconds> fields;
         if ((contains(format, "%S") && !has_seconds) || scan_time(plain, format, fields) != plain.size()) continue;
-        const auto seconds = date::round<std::chrono::seconds>(fields.tod.to_duration()).count();
+        auto seconds = date::round<std::chrono::seconds>(fields.tod.to_duration()).count();
         if (fields.tod.minutes().count() >= 60 || fields.tod.seconds().count() > 60 || seconds > 86400) break;
+        if (twelve_hours) {
+            const auto hour = fields.tod.hours().count();
+            if (hour < 1 || hour > 12) break;
+            seconds += 3600 * (hour % 12 - hour + (afternoon ? 12 : 0));
+        }
         return TimeOfDay{static_cast<int>(seconds), static_cast<float>(zone)};
     }
     return std::nullopt;
