@@ -1,6 +1,6 @@
 #include "plugin/loop/couple.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "adapters/files/lock.hpp"
 #include "adapters/runs/next_run.hpp"
@@ -69,6 +69,7 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
     comm.together([&] {
         if (!origin.driven) check_keys_of_runs(runs, settings);
         if (std::all_of(runs.set.farms.begin(), runs.set.farms.end(), as_fitch)) return;
+        if (const auto fault = scheme_fault(runs)) throw InputError(*fault);
         require_whole_domain(runs, settings);
         require_own_ground(runs, settings);
         roughness.push_back(roughness_name(settings, runs));

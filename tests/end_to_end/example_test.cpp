@@ -1,6 +1,6 @@
 // The commands on the example's cut of real WRF output, as it is and as users might have changed it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "coupler/core/numbers.hpp"
 #include "coupler/core/numerics.hpp"
@@ -59,6 +59,13 @@ TEST_F(Example, AgreesWithAnIndependentCalculationAndCloses) {
     EXPECT_LT(median(misses), 0.01);
     EXPECT_SAYS(printed, fmt::format("loses {:.1f}% of its energy ({:.2f} GWh in 13.5 h", 100 - 100 * net / unblocked,
                                      (unblocked - net) / 2000));
+}
+
+TEST_F(Example, Netcdf4IsReadAndWrittenOnAFileSystemWithoutLocks) {
+    scratch.must(
+        "for f in control/w* farm/w* grid_d01.nc; do ncks -O -4 -L 1 $f $f; done && unset HDF5_USE_FILE_LOCKING && "
+        "FAULT_NO_LOCKS=1 LD_PRELOAD=$FAULTS twoscale couple case.yaml");
+    EXPECT_SAYS(scratch.must("ncdump -k out/farm_z0_d01"), "netCDF-4");
 }
 
 TEST_F(Example, TheSameBytesOnAnyNumberOfRanksAndByEitherReader) {
