@@ -5,11 +5,12 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 # Open MPI refuses root, and more ranks than cores, unless told otherwise.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
+export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe # from Open MPI 5 on
 
 build_packages=(g++ gfortran make cmake pkg-config libopenmpi-dev openmpi-bin libnetcdf-dev libnetcdf-c++4-dev libhdf5-dev
     libdeflate-dev libyaml-cpp-dev libeigen3-dev libboost-dev libgeos-dev libproj-dev libudunits2-dev libfmt-dev
     libcli11-dev libcereal-dev nlohmann-json3-dev libpugixml-dev libgtest-dev libgmock-dev libeccodes-dev libgdal-dev
-    libicu-dev libcsv-dev libhowardhinnant-date-dev tzdata libxxhash-dev)
+    libicu-dev libcsv-dev libhowardhinnant-date-dev libxxhash-dev)
 # shellcheck disable=SC2034
 test_packages=(nco netcdf-bin gdal-bin libeccodes-tools)
 # shellcheck disable=SC2034

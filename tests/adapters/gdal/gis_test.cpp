@@ -94,7 +94,9 @@ TEST_F(Gis, AWorkbookIsReadAsItsTablesAre) {
         EXPECT_REFUSED_NAMING(read_datasheet({scratch_ / name, 240, 150}), "density-in-text", "air_density") << name;
     EXPECT_REFUSED_NAMING(read_positions(scratch_ / "b.xlsx", {.select = {{"farm", {"Nord"}}}}), "not-a-number",
                           "b.xlsx[farm]:5: \"oops\"");
-    EXPECT_REFUSED_AS(read_positions(scratch_.write("text.xls", "lat,lon\n1,2\n")), "damaged-file");
+    const bool reads_xls = scratch_.run("ogrinfo --format XLS").status == 0;
+    EXPECT_REFUSED_AS(read_positions(scratch_.write("text.xls", "lat,lon\n1,2\n")),
+                      reads_xls ? "damaged-file" : "no-driver");
 }
 
 TEST_F(Gis, OnlyTheNamedFileIsOpenedAndOnlyAsItsOwnFormat) {
