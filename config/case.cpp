@@ -21,7 +21,7 @@ std::vector<Key> cluster_keys(ClusterSpec& cluster) {
 std::vector<Key> neighbour_keys(NeighbourSpec& neighbour) {
     std::vector<Key> keys = farm_keys(neighbour);
     // A neighbour is never put into the weather model.
-    std::erase_if(keys, [](const Key& key) { return key.name == "representation" || key.name == "z0"; });
+    std::erase_if(keys, [](const Key& key) { return one_of(key.name, {"representation", "z0", "held_by"}); });
     keys.push_back(
         choice_key("held_by", neighbour.held_by,
                    "The run that already holds its wake; `control` means both. `auto` looks in the output."));

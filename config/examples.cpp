@@ -42,6 +42,7 @@ const std::map<std::string, std::string> key_examples{
     {"farms.in_service", "{from: 2015-06-01, until: 2040-06-01}"},
     {"farms.representation", "drag"},
     {"farms.z0", "0.7"},
+    {"farms.held_by", "none"},
     {"farms.turbines.file", "register.gpkg"},
     {"farms.turbines.layer", "turbines"},
     {"farms.turbines.select", "{farm: Mesa, year: 2015..2020}"},

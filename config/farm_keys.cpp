@@ -103,7 +103,11 @@ std::vector<Key> farm_keys(FarmSpec& farm) {
                    "How the model holds the farm: as roughness, as drag at rotor height, or as Fitch turbines. `auto` "
                    "goes by the farm run, and is `roughness` without one."),
         number_key("z0", farm.z0, 1e-6, 1000,
-                   "The farm run's uniform roughness, m, if its output has neither a stress nor a roughness.")};
+                   "The farm run's uniform roughness, m, if its output has neither a stress nor a roughness."),
+        choice_key(
+            "held_by", {"auto", "none"}, "auto",
+            [&farm](std::size_t n) { farm.held_by = n == 0 ? HeldBy::Auto : HeldBy::None; },
+            "`auto` refuses a control run that seems to hold the farm. `none` states that it does not.")};
 }
 
 }  // namespace twoscale

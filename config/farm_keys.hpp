@@ -44,11 +44,10 @@ struct FarmSpec {
     FileSpec turbines_file = {};
     FileSpec boundary_file = {};
     Interval in_service = {};
-};
-
-struct NeighbourSpec : FarmSpec {
     HeldBy held_by = HeldBy::Auto;
 };
+
+struct NeighbourSpec : FarmSpec {};
 
 [[nodiscard]] std::vector<Key> farm_keys(FarmSpec& farm);
 

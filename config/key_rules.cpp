@@ -46,7 +46,7 @@ void check_point_keys(const Case& settings) {
                "Remove farm_run. To use a twin, hindcast it in a case of its own, and name its calibration.json under "
                "extractability.calibration here.");
     for (const char* key : {"grid", "control_volume", "advection_order", "boundary_zone", "align_crops", "loop",
-                            "farms.representation", "farms.z0"})
+                            "farms.representation", "farms.z0", "farms.held_by"})
         refuse_key(settings, key, reason);
     if (settings.extractability.model == ZetaModel::StressRatio)
         refuse_key(settings, "extractability.model", reason,

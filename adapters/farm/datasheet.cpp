@@ -97,13 +97,7 @@ void Datasheet::finish(const std::string& source) {
     }
     validate(type, source);
     // Datasheets often stop at rated power, whereas turbines run on to 20 m/s or more.
-    if (!has_cut_out && last_speed < 18 && type.power.back() > 0) {
-        throw InputError(
-            "no-cut-out",
-            fmt::format("{}: the curves end at {:g} m/s, with the turbine still running", source, last_speed),
-            fmt::format("Continue them to its cut-out speed. If it stops there, end them with zeros at {:g} m/s.",
-                        last_speed + 0.1));
-    }
+    if (!has_cut_out && last_speed < 18 && type.power.back() > 0) type.cut_short = source;
     trim_idle_rows(type);
 }
 

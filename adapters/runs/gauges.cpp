@@ -35,14 +35,15 @@ std::vector<std::size_t> leaders_of(const std::vector<const Farm*>& farms, bool 
     return leaders;
 }
 
-/// Roughness and drag lie within the boundaries that the user gave. Other ground is drawn round the turbines.
+/// An even roughness or drag lies within the boundaries that the user gave. Other ground is drawn round the turbines.
 Farm gauge_over(const std::vector<const Farm*>& members, const ModelRuns& runs) {
-    const bool fitch = !members.front()->footprint.fitch.turbines.empty();
+    const Footprint& first = members.front()->footprint;
+    const bool even = first.fitch.turbines.empty() && !first.drag_at_turbines;
     Layout all;
     Layout unbounded;
     for (const Farm* member : members) {
         const Layout& own = member->on_map;
-        const bool bounded = !fitch && !own.outline.empty() && !member->from_register;
+        const bool bounded = even && !own.outline.empty() && !member->from_register;
         all.add({own.types, own.turbines, bounded ? own.outline : Outline()});
         if (!bounded) unbounded.add({own.types, own.turbines});
     }
@@ -51,7 +52,7 @@ Farm gauge_over(const std::vector<const Farm*>& members, const ModelRuns& runs) 
         append(all.outline,
                outline_on_map(farm_of("", unbounded, runs.grid.geographic, "", none), runs.grid.geographic));
     Farm gauge = place_farm(members.front()->name, all, runs.grid, "", none);
-    gauge.footprint.stated_z0 = members.front()->footprint.stated_z0;
+    gauge.footprint.stated_z0 = first.stated_z0;
     return gauge;
 }
 

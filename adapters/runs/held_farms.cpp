@@ -31,9 +31,9 @@ std::set<std::pair<int, int>> cells_of(const Farm& farm, const Grid& grid) {
 }
 
 /// Whether a run's frames show turbines in most of some cells, by their power, their thrust or their drag on the
-/// surface.
+/// surface. That is compared with the `rank` quantile of the cells round them.
 bool shows_turbines(const Case& settings, const ModelWeather& weather, bool farm_run,
-                    const std::set<std::pair<int, int>>& cells, std::size_t frames) {
+                    const std::set<std::pair<int, int>>& cells, std::size_t frames, double rank) {
     constexpr int margin = 4;
     const auto [south, north] = std::minmax_element(cells.begin(), cells.end(),
                                                     [](const auto& a, const auto& b) { return a.second < b.second; });
@@ -59,7 +59,7 @@ bool shows_turbines(const Case& settings, const ModelWeather& weather, bool farm
             if (!drag.empty()) within.push_back(std::exchange(around[y * window.nx + x], missing));
         }
         if (mean(turning) > 0.5) return true;
-        rough.push_back(median(within) / quantile(around, 0.25));
+        rough.push_back(median(within) / quantile(around, rank));
     }
     return quantile(rough, 0.75) > rough_ratio;
 }
@@ -74,7 +74,7 @@ std::optional<bool> holds(const Case& settings, const ModelWeather& weather, con
     const double vagueness = list.by_position ? 0 : norm(grid.spacing.front()) / 2;
     if (listed && share_among(neighbour.on_map, list.on_map, grid.geographic, vagueness) > 0.5) return true;
     if (const auto cells = cells_of(neighbour, grid); !cells.empty())
-        return shows_turbines(settings, weather, run.has_farm, cells, frames_to_look_at);
+        return shows_turbines(settings, weather, run.has_farm, cells, frames_to_look_at, 0.25);
     if (listed) return false;
     if (!run.info.has_fitch_power) return std::nullopt;
     throw InputError("neighbour-may-be-held",
@@ -105,34 +105,28 @@ HeldBy find_holder(const Case& settings, const ModelWeather& weather, std::size_
                : HeldBy::None;
 }
 
-void warn_if_control_holds(const Case& settings, const ModelWeather& weather, std::size_t number, Warnings& warnings) {
-    const Farm& farm = weather.runs.set.farms[number];
-    const std::vector<Diagnosis>& examples = weather.examples[number];
-    if (farm.cluster) return;
-    const bool turbines = std::any_of(examples.begin(), examples.end(), [](const Diagnosis& one) {
-        return one.control.conditions.model_power > 0 || one.control.conditions.rotor_drag > 0;
-    });
-    if (turbines) {
-        warnings.add(
-            "control-has-turbines",
-            fmt::format("The control run already has turbines on the ground of farm \"{}\". If they are this farm's, "
-                        "its slowdown and "
-                        "its wake count twice, and the energy is far too low. Give a control without it, or list it "
-                        "under neighbours.",
-                        farm.name));
-        return;
+void require_control_without_farms(const Case& settings, const ModelWeather& weather) {
+    for (std::size_t n = 0; n < settings.farms.size(); ++n) {
+        const FarmSpec& spec = settings.farms[n];
+        const std::vector<Diagnosis>& examples = weather.examples[n];
+        if (spec.held_by == HeldBy::None) continue;
+        const bool turbines = std::any_of(examples.begin(), examples.end(),
+                                          [](const Diagnosis& one) { return one.control.conditions.model_power > 0; });
+        const bool dragged = std::any_of(examples.begin(), examples.end(),
+                                         [](const Diagnosis& one) { return one.control.conditions.rotor_drag > 0; });
+        // No open sea is this rough, so only other ground need be read again. A coast has such ground beside the farm.
+        const bool suspect = dragged || quantile(collect(examples, &Diagnosis::cf0), 0.75) > 0.004;
+        const auto cells = cells_of(weather.runs.set.farms[n], weather.runs.grid);
+        if (!turbines && !(suspect && !cells.empty() && shows_turbines(settings, weather, false, cells, 4, 0.75)))
+            continue;
+        throw InputError(
+            "control-holds-farm",
+            fmt::format("{}: the control run {} already has turbines on the ground of farm \"{}\", or twice "
+                        "the drag of the ground round it, so the farm's slowdown would count twice",
+                        spec.where, weather.runs.control.files.front(), spec.name),
+            "Give a control run without the farm. If those are other turbines, an island or a forest, set "
+            "the farm's held_by: none.");
     }
-    // No open sea is this rough, so only other ground need be read again.
-    if (!(quantile(collect(examples, &Diagnosis::cf0), 0.75) > 0.004)) return;
-    const auto cells = cells_of(farm, weather.runs.grid);
-    if (cells.empty() || !shows_turbines(settings, weather, false, cells, 4)) return;
-    warnings.add(
-        "control-is-rough",
-        fmt::format(
-            "In the control run the ground of farm \"{}\" drags over twice as much as that round it. Unless it is an "
-            "island, a "
-            "coast or a forest, it may already hold the farm as a roughness, and the energy is then far too low.",
-            farm.name));
 }
 
 }  // namespace twoscale

@@ -10,7 +10,7 @@ namespace twoscale {
 [[nodiscard]] HeldBy find_holder(const Case& settings, const ModelWeather& weather, std::size_t neighbour,
                                  Warnings& warnings);
 
-/// Warns if the control run seems to hold one of the case's own farms.
-void warn_if_control_holds(const Case& settings, const ModelWeather& weather, std::size_t number, Warnings& warnings);
+/// Throws InputError if the control run seems to hold one of the case's own farms.
+void require_control_without_farms(const Case& settings, const ModelWeather& weather);
 
 }  // namespace twoscale

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "adapters/runs/held_farms.hpp"
 #include "coupler/budget/plausibility.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/extractability.hpp"
@@ -110,7 +109,6 @@ void warn_of_runs(const Case& settings, const ModelWeather& weather, std::size_t
     warn_of_twin(result, weather.examples[farm], settings, warnings);
     if (const auto fit = result.fitted.find(ZetaSource::Flow); fit != result.fitted.end())
         warn_of_distance(result, fit->second.factor, 1.4, "the flow model", warnings);
-    warn_if_control_holds(settings, weather, farm, warnings);
 }
 
 }  // namespace twoscale

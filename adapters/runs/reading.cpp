@@ -21,7 +21,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 20;
+constexpr int cache_format = 21;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
@@ -61,7 +61,7 @@ ReadingPlan plan_reading(const Case& settings, const ModelRuns& runs, const Mode
         }
         footprint.fitch = footprint.fitch_shared = {};
         footprint.stated_z0 = missing;
-        footprint.as_drag = false;
+        footprint.as_drag = footprint.drag_at_turbines = false;
     }
     return plan;
 }

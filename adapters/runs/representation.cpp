@@ -14,9 +14,10 @@ namespace {
 
 /// What some frames of the farm run show of a farm.
 struct Evidence {
-    bool powered = false;  ///< POWER in most of its turbines' cells
-    bool rough = false;    ///< a surface that drags half as much again as that round it
-    bool dragged = false;  ///< thrust from drag at rotor height
+    bool powered = false;    ///< POWER in most of its turbines' cells
+    bool rough = false;      ///< a surface that drags half as much again as that round it
+    bool dragged = false;    ///< thrust from drag at rotor height
+    double at_turbines = 0;  ///< positive if that drag follows its turbines
 };
 
 void look(const Frame& frame, const Farm& farm, Evidence& evidence) {
@@ -30,6 +31,7 @@ void look(const Frame& frame, const Farm& farm, Evidence& evidence) {
     });
     evidence.powered = evidence.powered || 2 * static_cast<std::size_t>(powered) > turbines.size();
     evidence.dragged = evidence.dragged || norm(reported_rotor_drag(frame, footprint).thrust) > 0;
+    evidence.at_turbines += likeness_to_turbines(frame, footprint);
     const std::vector<double> drag = drag_from_stress(frame);
     std::vector<double> inside;
     std::vector<double> outside;
@@ -177,7 +179,7 @@ void check_declared(const FarmSpec& spec, const Evidence& seen, const ModelRun& 
 }
 
 /// A cell's surface stress cannot be split between a farm that raises it and one that does not.
-void warn_of_mixed_cells(ModelRuns& runs) {
+void check_shared_cells(const Case& settings, const ModelRuns& runs) {
     std::map<std::pair<int, int>, const Farm*> holders;
     for (const Farm& farm : runs.set.farms) {
         const Footprint& footprint = farm.footprint;
@@ -188,36 +190,14 @@ void warn_of_mixed_cells(ModelRuns& runs) {
                 holders.emplace(std::pair{window.i + cell % window.nx, window.j + cell / window.nx}, &farm)
                     .first->second;
             if (other->footprint.as_roughness() == footprint.as_roughness()) continue;
-            runs.warnings.add(
-                "mixed-cells",
-                fmt::format(
-                    "Farms \"{}\" and \"{}\" share cells, and only one of them is roughness. The other's M then holds "
-                    "some "
-                    "of "
-                    "that stress, and its loss in a twin is a few percent too low. Give them one representation.",
-                    other->name, farm.name));
+            throw InputError("mixed-cells",
+                             fmt::format("{}: farms \"{}\" and \"{}\" share cells, and only one of them is roughness, "
+                                         "so the stress there cannot be split between them",
+                                         settings.path, other->name, farm.name),
+                             "Give them one representation. For a run that is already made, list the one that is not "
+                             "roughness under neighbours.");
         }
     }
-}
-
-/// WRF's schemes take the stress at the wind that is left after their step, and UST is for the wind before it. A rough
-/// farm slows the lowest wind fast enough for that to matter: docs/figures.md has the measurement.
-void warn_of_long_step(ModelRuns& runs) {
-    double step = 0;
-    for (const auto& [name, value] : runs.farm_run.info.physics) {
-        if (one_of(name, {"DT", "ADAPT_DT_MAX", "BLDT"}))
-            step = std::max(step, parse_number(value).value_or(0) * (name == "BLDT" ? 60 : 1));
-    }
-    const auto rough = [](const Farm& farm) { return !farm.cluster && farm.footprint.as_roughness(); };
-    if (step < 60 || std::none_of(runs.set.farms.begin(), runs.set.farms.end(), rough)) return;
-    runs.warnings.add(
-        "long-step",
-        fmt::format("The farm run's boundary-layer scheme is called every {:g} s. It then takes less stress from a "
-                    "rough farm than UST "
-                    "reports, so ζ is too high: at 120 s the loss of a farm 20 km long was 2 points too low. Use bldt "
-                    "= 0 and a shorter "
-                    "time step, or representation: drag.",
-                    step));
 }
 
 /// Marks the farms that are drag at rotor height.
@@ -227,6 +207,7 @@ void mark_drag(const Case& settings, ModelRuns& runs, const std::vector<Evidence
         const bool dragged = !evidence.empty() && evidence[n].dragged;
         runs.set.farms[n].footprint.as_drag =
             spec.representation == Representation::Drag || (spec.representation == Representation::Auto && dragged);
+        runs.set.farms[n].footprint.drag_at_turbines = dragged && evidence[n].at_turbines > 0;
         if (spec.representation == Representation::Drag && runs.twin() && !runs.farm_run.info.has_rotor_drag) {
             throw InputError(
                 "no-rotor-thrust",
@@ -289,8 +270,7 @@ void choose_representations(const Case& settings, ModelRuns& runs) {
                 "Draw the boundary round all its turbines.");
         }
     }
-    warn_of_mixed_cells(runs);
-    warn_of_long_step(runs);
+    check_shared_cells(settings, runs);
 }
 
 }  // namespace twoscale

@@ -37,7 +37,7 @@ struct Known {
     bool on_levels;
 };
 
-constexpr std::array<Known, 20> registry{{
+constexpr std::array<Known, 21> registry{{
     {"U", "Wind, u", "m s-1", "along the grid", true},
     {"V", "Wind, v", "m s-1", "along the grid", true},
     {"PHB", "Geopotential, base", "m2 s-2", "above sea level", true},
@@ -56,6 +56,7 @@ constexpr std::array<Known, 20> registry{{
     {"RUBLTEN", "Tendency, u", "m s-2", "along the grid", true},
     {"RVBLTEN", "Tendency, v", "m s-2", "along the grid", true},
     {"POWER", "Fitch power", "W", "in a cell", false},
+    {"THRUST", "Fitch thrust", "N", "in a cell", false},
     {"FARM_THRUST_U", "Thrust of farms, u", "Pa", "along the grid", false},
     {"FARM_THRUST_V", "Thrust of farms, v", "Pa", "along the grid", false},
 }};
@@ -210,6 +211,7 @@ public:
         read_into("PBLH", &Frame::boundary_layer_height, 0);
         read_into("HFX", &Frame::heat_flux, 0);
         read_into("POWER", &Frame::power, 0);
+        read_into("THRUST", &Frame::fitch_thrust, 0);
         read_into("FARM_DRAG", &Frame::rotor_drag, 0);
         read_into("FARM_THRUST_U", &Frame::thrust_x, 0);
         read_into("FARM_THRUST_V", &Frame::thrust_y, 0);

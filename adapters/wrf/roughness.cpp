@@ -22,23 +22,25 @@ netCDF::NcVar add_field(netCDF::NcFile& file, const std::vector<netCDF::NcDim>& 
 }
 
 constexpr std::array<std::array<const char*, 3>, 5> rotor_fields{
-    {{"FARM_DRAG", "wind farm thrust per area over the dynamic pressure of the farm layer", "1"},
-     {"FARM_DRAG_RATE", "rate of change of FARM_DRAG", "s-1"},
-     {"FARM_HUB", "hub height of the farm", "m"},
+    {{"FARM_HUB", "hub height of the farm", "m"},
      {"FARM_ROTOR", "rotor diameter of the farm", "m"},
-     {"FARM_LAYER", "height of the farm layer", "m"}}};
+     {"FARM_LAYER", "height of the farm layer", "m"},
+     {"FARM_DRAG", "wind farm thrust per area over the dynamic pressure of the farm layer", "1"},
+     {"FARM_DRAG_RATE", "rate of change of FARM_DRAG", "s-1"}}};
+/// Roughness needs only the first of those, for the depth that its turbines mix.
+constexpr std::size_t size_fields = 2;
 
 void put_rotors(const std::vector<netCDF::NcVar>& fields, std::size_t record, const Grid& grid, const RoughnessMap& map,
                 Time time) {
     const std::size_t nx = grid.nx;
     const std::size_t ny = grid.ny;
-    std::vector<std::vector<double>> values(fields.size(), std::vector<double>(nx * ny));
-    map.visit_drag(time, [&](int i, int j, const RoughnessMap::Rotors& rotors) {
-        const std::array<double, 5> own{rotors.drag, 0, rotors.hub_height, rotors.diameter, rotors.layer_height};
+    std::vector<std::vector<double>> values(rotor_fields.size(), std::vector<double>(nx * ny));
+    map.drag(time).visit([&](int i, int j, const CellRotors& rotors, double layer_height) {
+        const std::array own{rotors.hub_height, rotors.diameter, layer_height, rotors.drag};
         for (std::size_t n = 0; n < own.size(); ++n) values[n][grid.at(i, j)] = own.at(n);
     });
-    map.visit_drag(time + map.step(), [&](int i, int j, const RoughnessMap::Rotors& later) {
-        values[1][grid.at(i, j)] = (later.drag - values[0][grid.at(i, j)]) / static_cast<double>(map.step());
+    map.drag(time + map.step()).visit([&](int i, int j, const CellRotors& later, double /*layer_height*/) {
+        values[4][grid.at(i, j)] = (later.drag - values[3][grid.at(i, j)]) / static_cast<double>(map.step());
     });
     for (std::size_t n = 0; n < fields.size(); ++n) fields[n].putVar({record, 0, 0}, {1, ny, nx}, values[n].data());
 }
@@ -66,7 +68,7 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
                                     "rate of change of the logarithm of FARM_Z0", "s-1");
         std::vector<netCDF::NcVar> rotors;
         for (const auto& [name, description, units] : rotor_fields) {
-            if (map.has_drag())
+            if (map.has_drag() || rotors.size() < size_fields)
                 rotors.push_back(add_field(file, {time, y, x}, source.classic(), name, description, units));
         }
         file.enddef();
@@ -85,7 +87,7 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
             stamps.putVar({record, 0}, {1, 19}, wrf_time(times[record]).c_str());
             z0.putVar({record, 0, 0}, {1, ny, nx}, now.data());
             rate.putVar({record, 0, 0}, {1, ny, nx}, change.data());
-            if (map.has_drag()) put_rotors(rotors, record, grid, map, times[record]);
+            put_rotors(rotors, record, grid, map, times[record]);
         }
     });
 }

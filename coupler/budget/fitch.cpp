@@ -30,6 +30,35 @@ int cell_under(const Turbine& turbine, const Window& window) {
     return static_cast<int>(std::lround(turbine.position.y) * window.nx + std::lround(turbine.position.x));
 }
 
+/// Beyond cut-out the table's last C_T holds.
+double table_ct(const TurbineType& type, double speed) {
+    return speed <= type.speed.front() ? type.standing_ct : interpolate(type.speed, type.ct, speed);
+}
+
+/// The scheme's THRUST is for this density, whatever the air's, kg/m³.
+constexpr double scheme_density = 1.23;
+
+/// What a turbine claims of its cell's THRUST. It is never zero, since the corrected wind may be past cut-in.
+double claim_of(const Frame& frame, int cell, const TurbineType& type) {
+    const double speed = hub_speed(frame, cell, type.hub_height);
+    return type.area() * square(speed) * std::max(table_ct(type, speed), 1e-3);
+}
+
+/// The sum of those in each cell.
+std::map<int, double> claims_of(const Frame& frame, const Footprint& footprint) {
+    const auto sums = [&](const Layout& layout) {
+        std::map<int, double> claims;
+        for (const Turbine& turbine : layout.turbines) {
+            const int cell = cell_under(turbine, footprint.window);
+            claims[cell] += claim_of(frame, cell, layout.types[turbine.type]);
+        }
+        return claims;
+    };
+    std::map<int, double> claims = sums(footprint.fitch_shared);
+    claims.merge(sums(footprint.fitch));
+    return claims;
+}
+
 /// Sets the loads' written and unwritten power, from the tables' power in each cell that holds a turbine.
 void compare_with_model(FitchLoads& loads, const Frame& frame, const Footprint& footprint,
                         const std::map<int, double>& expected) {
@@ -64,6 +93,9 @@ FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint) {
         ++counts[{cell_under(turbine, footprint.window), turbine.type}];
     }
     loads.hub_speed = 0;
+    const bool written = !frame.fitch_thrust.empty();
+    const std::map<int, double> claims = written ? claims_of(frame, footprint) : std::map<int, double>();
+    if (written) loads.written_thrust = 0;
     std::map<int, double> cell_power;
     for (const auto& [key, count] : counts) {
         const int cell = key.first;
@@ -79,8 +111,13 @@ FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint) {
             drag += share * frame.density(k, cell) * norm(wind) * wind;
             cubed += share * cube(norm(wind));
         }
-        // Beyond cut-out the table's last C_T holds. Drag is scaled so that the layers' power adds up to the hub's.
-        const double ct = hub <= type.speed.front() ? type.standing_ct : interpolate(type.speed, type.ct, hub);
+        double ct = table_ct(type, hub);
+        if (written) {
+            const double thrust = frame.fitch_thrust(0, cell) * claim_of(frame, cell, type) / claims.at(cell);
+            loads.written_thrust += count * thrust;
+            ct = value_or(thrust / (0.5 * scheme_density * type.area() * square(hub)), 0);
+        }
+        // Drag is scaled so that the layers' power adds up to the hub's.
         const double power = table_power(type, hub);
         const double scale = power > 0 ? cube(hub) / cubed : 1;
         const double rotors = count * type.area() / footprint.area;
@@ -89,7 +126,6 @@ FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint) {
         loads.power += count * power;
         cell_power[cell] += count * power;
         loads.hub_speed += count * hub / static_cast<double>(footprint.fitch.turbines.size());
-        loads.exposure += 0.5 * rotors * square(hub);
     }
     compare_with_model(loads, frame, footprint, cell_power);
     for (int cell = 0; cell < footprint.window.cells() && !frame.power.empty(); ++cell)

@@ -6,12 +6,11 @@
 namespace twoscale {
 
 struct FitchLoads {
-    Vec2 thrust;                 ///< per farm area, Pa
-    double power = 0;            ///< W
-    double hub_speed = missing;  ///< the turbines' mean, m/s
-    /// The thrust per farm area over the density, were each rotor wholly in its hub's wind with C_T = 1, m²/s².
-    double exposure = 0;
-    double written_power = missing;  ///< the model's own POWER in the turbines' cells, W
+    Vec2 thrust;                      ///< per farm area, Pa
+    double power = 0;                 ///< W
+    double hub_speed = missing;       ///< the turbines' mean, m/s
+    double written_thrust = missing;  ///< the model's own THRUST of these turbines, N
+    double written_power = missing;   ///< the model's own POWER in the turbines' cells, W
     /// What the tables give, W, in whole rows or columns of cells whose POWER is zero. Each of WRF's tiles clears the
     /// POWER of the whole patch before it adds its own, so only the last tile's is left.
     double unwritten_power = 0;
@@ -19,7 +18,8 @@ struct FitchLoads {
 };
 
 /// What the footprint's turbines do under the wind-farm scheme of Fitch et al. 2012 as WRF 4 runs it, worked out from
-/// their tables and the wind, layer by layer. WRF writes the power but not the thrust.
+/// their tables and the wind, layer by layer. A WRF that writes THRUST may read the tables at a wind that it has
+/// corrected for the turbines' induction, so there the size of the thrust is the model's.
 [[nodiscard]] FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint);
 
 }  // namespace twoscale

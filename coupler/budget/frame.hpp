@@ -78,6 +78,8 @@ struct Frame {
     Field rotor_drag = {};
     Field thrust_x = {};
     Field thrust_y = {};
+    /// Of the Fitch scheme's turbines in each cell, at that scheme's own density, N. May be empty.
+    Field fitch_thrust = {};
 
     /// How long before `time` the heat flux's mean began, s: infinite if with the run, and 0 if it is no mean.
     /// Minus infinity marks a sum since the run began, in J/m².

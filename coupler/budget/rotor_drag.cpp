@@ -6,44 +6,109 @@
 #include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
+namespace {
 
-RotorDrag reported_rotor_drag(const Frame& frame, const Footprint& footprint) {
-    RotorDrag result;
-    if (frame.thrust_x.empty() || frame.thrust_y.empty()) return result;
-    const int cells = footprint.window.cells();
-    if (!frame.rotor_drag.empty()) {
-        const auto fullest = std::max_element(footprint.share.begin(), footprint.share.end());
-        result.coefficient = frame.rotor_drag(0, static_cast<int>(fullest - footprint.share.begin())) / *fullest;
+/// Whether a cell that the boundary cuts touches one outside the farm that has drag.
+bool beside_other_drag(const Field& drag, const Footprint& footprint, int cell) {
+    const int column = cell % drag.nx;
+    const int row = cell / drag.nx;
+    for (int j = std::max(row - 1, 0); j <= std::min(row + 1, drag.ny - 1); ++j) {
+        for (int i = std::max(column - 1, 0); i <= std::min(column + 1, drag.nx - 1); ++i) {
+            if (footprint.share[j * drag.nx + i] == 0 && drag(0, j, i) > 0) return footprint.share[cell] < 1;
+        }
     }
-    for (int cell = 0; cell < cells; ++cell) {
-        const double share = footprint.share[cell];
-        if (share == 0) continue;
-        const bool cut = share < 1 && !frame.rotor_drag.empty();
-        const double own = cut ? std::fmin(share * result.coefficient / frame.rotor_drag(0, cell), 1.0) : 1;
-        result.thrust +=
-            own * footprint.cell_area(cell) / footprint.area * Vec2{frame.thrust_x(0, cell), frame.thrust_y(0, cell)};
-    }
-    return result;
+    return false;
 }
 
-Vec2 unit_rotor_thrust(const Frame& frame, const Footprint& footprint, double diameter) {
+/// The part of each cell's drag that is the farm's own.
+std::vector<double> own_parts(const Field& drag, const Footprint& footprint) {
+    const std::vector<double>& load = footprint.drag_at_turbines ? footprint.rotor_density : footprint.share;
+    std::vector<double> parts(load.size());
+    double own_drag = 0;
+    double own_load = 0;
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (load[cell] == 0 || beside_other_drag(drag, footprint, cell)) continue;
+        parts[cell] = 1;
+        own_drag += drag(0, cell);
+        own_load += load[cell];
+    }
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (load[cell] > 0 && parts[cell] == 0)
+            parts[cell] = std::fmin(load[cell] * own_drag / own_load / drag(0, cell), 1.0);
+    }
+    return parts;
+}
+
+}  // namespace
+
+std::vector<CellRotors> rotors_by_cell(const Farm& farm, const std::function<double(const Turbine&, int)>& weight) {
+    const Footprint& footprint = farm.footprint;
+    std::vector<CellRotors> cells(footprint.share.size());
+    for (const Turbine& turbine : farm.on_grid.turbines) {
+        const TurbineType& type = farm.on_grid.types[turbine.type];
+        const int cell = footprint.cell_of(turbine.position);
+        const double density = type.area() / footprint.cell_area(cell);
+        cells[cell].drag += density * weight(turbine, cell);
+        cells[cell].hub_height += density / footprint.rotor_density[cell] * type.hub_height;
+        cells[cell].diameter += density / footprint.rotor_density[cell] * type.diameter;
+    }
+    for (CellRotors& cell : cells) {
+        if (cell.diameter == 0) cell = {0, footprint.hub_height, footprint.rotor_diameter};
+    }
+    return cells;
+}
+
+Vec2 rotor_thrust(const Frame& frame, const Footprint& footprint, const std::vector<CellRotors>& cells) {
     Vec2 thrust;
     for (int cell = 0; cell < footprint.window.cells(); ++cell) {
-        if (footprint.share[cell] == 0) continue;
+        const CellRotors& rotors = cells[cell];
+        if (rotors.drag == 0) continue;
         Vec2 load;
         double size = 0;
         for (int k = 0; k < frame.levels(); ++k) {
-            const double swept = disc_share_below(frame.interface(k + 1, cell), footprint.hub_height, diameter) -
-                                 disc_share_below(frame.interface(k, cell), footprint.hub_height, diameter);
+            const double swept = disc_share_below(frame.interface(k + 1, cell), rotors.hub_height, rotors.diameter) -
+                                 disc_share_below(frame.interface(k, cell), rotors.hub_height, rotors.diameter);
             const Vec2 wind = frame.wind(k, cell);
             load += swept * norm(wind) * wind;
             size += swept * dot(wind, wind);
         }
         const LayerMean layer = layer_mean(frame, cell, footprint.layer_height);
-        if (size > 0)
-            thrust += footprint.weight(cell) * 0.5 * layer.density * dot(layer.wind, layer.wind) / size * load;
+        const double pressure = 0.5 * layer.density * dot(layer.wind, layer.wind);
+        if (size > 0) thrust += rotors.drag * footprint.cell_area(cell) / footprint.area * pressure / size * load;
     }
     return thrust;
+}
+
+double likeness_to_turbines(const Frame& frame, const Footprint& footprint) {
+    if (frame.rotor_drag.empty()) return 0;
+    const auto likeness = [&](const std::vector<double>& load) {
+        double product = 0;
+        double drags = 0;
+        double loads = 0;
+        for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+            if (footprint.share[cell] == 0 || beside_other_drag(frame.rotor_drag, footprint, cell)) continue;
+            product += load[cell] * frame.rotor_drag(0, cell);
+            drags += square(frame.rotor_drag(0, cell));
+            loads += square(load[cell]);
+        }
+        return value_or(product / std::sqrt(drags * loads), 0);
+    };
+    return likeness(footprint.rotor_density) - likeness(footprint.share);
+}
+
+RotorDrag reported_rotor_drag(const Frame& frame, const Footprint& footprint) {
+    RotorDrag result;
+    if (frame.thrust_x.empty() || frame.thrust_y.empty()) return result;
+    const bool has_drag = !frame.rotor_drag.empty();
+    const std::vector<double> parts = has_drag ? own_parts(frame.rotor_drag, footprint) : std::vector<double>();
+    if (has_drag) result.coefficient = 0;
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] == 0) continue;
+        const double weight = (has_drag ? parts[cell] : 1) * footprint.cell_area(cell) / footprint.area;
+        result.thrust += weight * Vec2{frame.thrust_x(0, cell), frame.thrust_y(0, cell)};
+        if (has_drag) result.coefficient += weight * frame.rotor_drag(0, cell);
+    }
+    return result;
 }
 
 }  // namespace twoscale

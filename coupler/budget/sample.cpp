@@ -18,7 +18,7 @@ void add_fitch(Sample& sample, const Frame& frame, const Footprint& footprint) {
     sample.thrust = loads.thrust;
     sample.conditions.table_power = loads.power;
     sample.conditions.hub_speed = loads.hub_speed;
-    sample.conditions.exposure = loads.exposure;
+    sample.conditions.model_thrust = loads.written_thrust;
     sample.conditions.model_power = loads.written_power;
     sample.conditions.unwritten_power = loads.unwritten_power;
     sample.conditions.unlisted_power = loads.unlisted_power;

@@ -32,7 +32,7 @@ struct Conditions {
     double model_power = missing;            ///< as the Fitch scheme reports it, W
     double table_power = missing;            ///< the same from its tables
     double hub_speed = missing;              ///< at its turbines, m/s
-    double exposure = missing;               ///< see FitchLoads
+    double model_thrust = missing;           ///< see FitchLoads
     double unwritten_power = 0;              ///< see FitchLoads
     std::vector<Level> levels = {};          ///< up to the footprint's `profile_height`
     double rotor_drag = missing;             ///< the coefficient of drag at rotor height, in a cell wholly in the farm
@@ -51,7 +51,7 @@ struct Conditions {
     template <class Archive>
     void serialize(Archive& archive) {
         archive(density, lowest_level, levels_in_layer, z0, z0_from_stress, stray_drag, boundary_layer_height,
-                heat_flux, model_power, table_power, hub_speed, exposure, unwritten_power, levels, rotor_drag,
+                heat_flux, model_power, table_power, hub_speed, model_thrust, unwritten_power, levels, rotor_drag,
                 lowest_speed, lowest_shear, rotor_speed, heat_period, unlisted_power, mean_level, turbulence,
                 hub_density, thinning, turbine_winds);
     }

@@ -48,7 +48,8 @@ void compare_levels(const Farm& farm, const std::vector<Diagnosis>& diagnoses, c
         "Give control and farm_run the same levels, and the same winds at 10 and 100 m.");
 }
 
-void check_representation(const Farm& farm, const std::vector<Diagnosis>& diagnoses, Warnings& warnings) {
+void check_representation(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::string& run,
+                          Warnings& warnings) {
     const auto typical = [&](auto get) {
         return median(collect(diagnoses, [&](const Diagnosis& diagnosis) {
             return diagnosis.sound() ? get(diagnosis.farm_run().conditions) : missing;
@@ -70,6 +71,18 @@ void check_representation(const Farm& farm, const std::vector<Diagnosis>& diagno
                         "thrust of those Fitch turbines. If they are this farm's, set representation: fitch.",
                         farm.name));
         return;
+    }
+    const double wiped_thrust = median(collect(diagnoses, [](const Diagnosis& diagnosis) {
+        const Conditions& c = diagnosis.farm_run().conditions;
+        return known(c.model_thrust) ? c.unwritten_power / c.table_power : missing;
+    }));
+    if (wiped_thrust > 0.005) {
+        throw InputError(
+            "thrust-wiped",
+            fmt::format("{} has no THRUST in whole rows of the cells of farm \"{}\", so its drag is unknown", run,
+                        farm.name),
+            "Run WRF with one tile on each rank (numtiles = 1, and one OpenMP thread): each tile wipes the "
+            "THRUST of those before it.");
     }
     if (const double lost = typical([](const Conditions& c) { return c.unwritten_power / c.table_power; });
         lost > 0.005) {
@@ -96,15 +109,18 @@ void check_representation(const Farm& farm, const std::vector<Diagnosis>& diagno
                 100 * more, farm.name));
     }
     const double ratio = typical([](const Conditions& c) {
-        return c.model_power > 0 ? (c.table_power - c.unwritten_power) / c.model_power : missing;
+        return c.model_power > 0 && !known(c.model_thrust) ? (c.table_power - c.unwritten_power) / c.model_power
+                                                           : missing;
     });
     if (std::abs(ratio - 1) > 0.02) {
-        warnings.add("fitch-power-differs", fmt::format("The turbines of farm \"{}\" give {:.0f}% of the POWER that "
-                                                        "the Fitch scheme wrote, so their thrust, M and "
-                                                        "ζ are off too. Put the run's own turbine list and tables "
-                                                        "beside its output, or set wrf.fitch_tables. A "
-                                                        "run with windfarm_opt = 2 cannot be used.",
-                                                        farm.name, 100 * ratio));
+        throw InputError(
+            "fitch-power-differs",
+            fmt::format("the turbines of farm \"{}\" give {:.0f}% of the POWER in {}, so their tables do not "
+                        "give its thrust either",
+                        farm.name, 100 * ratio, run),
+            "Put the run's own turbine list and tables beside its output, or set wrf.fitch_tables. A WRF "
+            "with windfarm_induction must keep THRUST in its output. A run with windfarm_opt = 2 cannot be "
+            "used.");
     }
 }
 
@@ -180,7 +196,7 @@ void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, cons
                                                           "farm lies there, β holds a difference in weather.",
                                                           farm.name, 100 * difference));
     }
-    if (!farm.cluster) check_representation(farm, diagnoses, warnings);
+    if (!farm.cluster) check_representation(farm, diagnoses, names.farm_run, warnings);
 }
 
 }  // namespace twoscale

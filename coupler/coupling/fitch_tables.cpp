@@ -26,6 +26,15 @@ struct Point {
 
 Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
                         const Farm& farm) {
+    // A scheme that corrects for induction reads its tables at a faster wind, which shows in its power below rated.
+    const double correction = value_or(
+        quantile(collect(diagnoses,
+                         [](const Diagnosis& one) {
+                             const Conditions& seen = one.farm_run().conditions;
+                             return known(seen.model_thrust) ? std::cbrt(seen.model_power / seen.table_power) : missing;
+                         }),
+                 0.75),
+        1);
     std::vector<Point> points;
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
         const Diagnosis& diagnosis = diagnoses[n];
@@ -35,7 +44,7 @@ Layout scaled_for_fitch(const std::vector<Diagnosis>& diagnoses, const std::vect
         const double speed = seen ? run.speed : solutions[n].beta * run.speed;
         const Response wanted{.ct_star = value_or(solutions[n].ct_star_on_grid, solutions[n].ct_star),
                               .chi = std::cbrt(solutions[n].eta_int)};
-        const double hub_speed = seen ? run.conditions.hub_speed : diagnosis.rotor_ratio * speed;
+        const double hub_speed = seen ? correction * run.conditions.hub_speed : diagnosis.rotor_ratio * speed;
         const double thrust = 0.5 * run.conditions.density * square(speed) * wanted.ct_star * farm.array_density();
         points.push_back({hub_speed,
                           density_corrected(wanted.chi * diagnosis.rotor_ratio * speed, run.conditions.density),

@@ -22,30 +22,29 @@ void RoughnessMap::add(const Footprint& footprint, const std::vector<Diagnosis>&
         series.lowest_level.push_back(lowest);
     }
     set_times(diagnoses, !series.time.empty());
-    share_out(shares_, farms_.size(), footprint, offset_i, offset_j);
+    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        if (footprint.share[cell] == 0) continue;
+        shares_[{offset_i + footprint.window.i + cell % footprint.window.nx,
+                 offset_j + footprint.window.j + cell / footprint.window.nx}]
+            .emplace_back(farms_.size(), footprint.share[cell]);
+    }
+    const Window& window = footprint.window;
+    rough_sizes_.add(footprint, {offset_i + window.i, offset_j + window.j, window.nx, window.ny},
+                     std::vector<CellRotors>(window.cells(), {0, footprint.hub_height, footprint.rotor_diameter}));
     farms_.push_back(std::move(series));
 }
 
 void RoughnessMap::add_drag(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
                             int offset_i, int offset_j) {
-    DragSeries series{.sizes = {0, farm.footprint.hub_height, farm.local.diameter(), farm.footprint.layer_height}};
+    const Window& window = farm.footprint.window;
+    DragSeries series{&farm, {offset_i + window.i, offset_j + window.j, window.nx, window.ny}};
     for (const Trial& trial : trials) {
         if (!known(trial.drag_next)) continue;
         series.time.push_back(static_cast<double>(trial.time));
         series.drag.push_back(trial.drag_next);
     }
     set_times(diagnoses, !series.time.empty());
-    share_out(drag_shares_, drags_.size(), farm.footprint, offset_i, offset_j);
     drags_.push_back(std::move(series));
-}
-
-void RoughnessMap::share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j) {
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
-        if (footprint.share[cell] == 0) continue;
-        shares[{offset_i + footprint.window.i + cell % footprint.window.nx,
-                offset_j + footprint.window.j + cell / footprint.window.nx}]
-            .emplace_back(farm, footprint.share[cell]);
-    }
 }
 
 void RoughnessMap::set_times(const std::vector<Diagnosis>& diagnoses, bool any_demand) {
@@ -71,21 +70,19 @@ void RoughnessMap::set_times(const std::vector<Diagnosis>& diagnoses, bool any_d
     }
 }
 
-void RoughnessMap::visit_drag(Time time, const std::function<void(int, int, const Rotors&)>& put) const {
-    const std::vector<double> drags = collect(
-        drags_, [&](const DragSeries& farm) { return interpolate(farm.time, farm.drag, static_cast<double>(time)); });
-    for (const auto& [cell, shares] : drag_shares_) {
-        double covered = 0;
-        for (const auto& [farm, share] : shares) covered += share;
-        Rotors rotors;
-        for (const auto& [farm, share] : shares) {
-            rotors.drag += share * drags[farm];
-            rotors.hub_height += share / covered * drags_[farm].sizes.hub_height;
-            rotors.diameter += share / covered * drags_[farm].sizes.diameter;
-            rotors.layer_height += share / covered * drags_[farm].sizes.layer_height;
-        }
-        put(cell.first, cell.second, rotors);
+RotorMap RoughnessMap::drag(Time time) const {
+    RotorMap map = rough_sizes_;
+    for (const DragSeries& series : drags_) {
+        const Farm& farm = *series.farm;
+        double running = 0;
+        for (const Turbine& turbine : farm.on_grid.turbines)
+            running += turbine.in_service(time) ? farm.on_grid.types[turbine.type].area() : 0;
+        const double ct =
+            interpolate(series.time, series.drag, static_cast<double>(time)) * farm.footprint.area / running;
+        map.add(farm.footprint, series.window,
+                rotors_by_cell(farm, [&](const Turbine& turbine, int) { return turbine.in_service(time) ? ct : 0; }));
     }
+    return map;
 }
 
 void RoughnessMap::visit(Time time, const std::function<void(int, int, double)>& put) const {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "coupler/coupling/loop.hpp"
+#include "coupler/coupling/rotor_map.hpp"
 
 namespace twoscale {
 
@@ -18,20 +19,13 @@ public:
     /// Calls `put(i, j, z0)` for each cell that holds some farm. Between those times, ln z0 is linear in time.
     void visit(Time time, const std::function<void(int, int, double)>& put) const;
 
-    /// What a cell holds of drag at rotor height.
-    struct Rotors {
-        double drag = 0;
-        double hub_height = 0;  ///< m, as are the others
-        double diameter = 0;
-        double layer_height = 0;
-    };
-    /// Adds a farm whose trials have `drag_next`, likewise.
+    /// Adds a farm whose trials have `drag_next`, likewise. It must outlive the object.
     void add_drag(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
                   int offset_i, int offset_j);
     [[nodiscard]] bool has_drag() const { return !drags_.empty(); }
-    /// Calls `put(i, j, rotors)` for each cell that holds such a farm. Between those times the drag is linear in time.
-    /// Farms that share a cell add their drags, and their heights count by their shares.
-    void visit_drag(Time time, const std::function<void(int, int, const Rotors&)>& put) const;
+    /// The turbines of all farms. One as drag has that shared among those in service by their rotor areas, and linear
+    /// in time between its trials. One as roughness has only their sizes.
+    [[nodiscard]] RotorMap drag(Time time) const;
 
     /// After the farms are added: spaces the records by `step` in place of the trials' own.
     void use_step(Time step) { step_ = step; }
@@ -49,20 +43,17 @@ private:
         std::vector<double> lowest_level;
     };
     struct DragSeries {
-        std::vector<double> time;
-        std::vector<double> drag;
-        Rotors sizes;
+        const Farm* farm;
+        Window window;  ///< in the grid that is written
+        std::vector<double> time = {};
+        std::vector<double> drag = {};
     };
-    using Shares =
-        std::map<std::pair<int, int>, std::vector<std::pair<std::size_t, double>>>;  ///< by cell: farm and share
-
-    static void share_out(Shares& shares, std::size_t farm, const Footprint& footprint, int offset_i, int offset_j);
     void set_times(const std::vector<Diagnosis>& diagnoses, bool any_demand);
 
     std::vector<Series> farms_;
-    Shares shares_;
+    std::map<std::pair<int, int>, std::vector<std::pair<std::size_t, double>>> shares_;  ///< by cell: farm and share
+    RotorMap rough_sizes_;
     std::vector<DragSeries> drags_;
-    Shares drag_shares_;
     std::vector<std::pair<Time, Time>> episodes_;  ///< the first and last time of each
     Time step_ = 0;
 };

@@ -2,7 +2,6 @@
 
 #include "coupler/budget/drag.hpp"
 #include "coupler/budget/means.hpp"
-#include "coupler/budget/rotor_drag.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/balance.hpp"
 
@@ -78,13 +77,7 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
                           control.rotor_ratio(frame.time));
     result.ct_star = turbines.ct_star;
     result.power = turbines.power;
-    if (turbines.ct_star == 0) return result;
-    if (footprint.as_drag) {
-        const double pressure = 0.5 * layer.density * square(speed);
-        const double gain = pressure / dot(unit_rotor_thrust(frame, footprint, farm.local.diameter()), along);
-        result.rotor_drag = turbines.ct_star * farm.array_density() * (gain > 0.5 && gain < 2 ? gain : 1);
-        return result;
-    }
+    if (turbines.ct_star == 0 || footprint.as_drag) return result;
 
     const double demand =
         0.5 * layer.density * square(speed) *
@@ -99,6 +92,29 @@ Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const In
     result.added_drag = drag - bare_drag;
     result.z0 = roughness_for(drag, lowest);
     return result;
+}
+
+std::vector<CellRotors> steer_rotors(const Frame& frame, const Farm& farm, double ct_star) {
+    // The models may have a turbine running where the host's wind is just past its cut-in or cut-out speed.
+    constexpr double least_ct = 0.05;
+    const Footprint& footprint = farm.footprint;
+    const LayerMean layer = layer_mean(frame, footprint, footprint.layer_height);
+    std::vector<CellRotors> cells = rotors_by_cell(farm, [&](const Turbine& turbine, int cell) {
+        const TurbineType& type = farm.on_grid.types[turbine.type];
+        const double wind = density_corrected(norm(wind_at(frame, cell, type.hub_height)), layer.density);
+        return turbine.in_service(frame.time) ? std::max(type.ct_at(wind), least_ct) : 0;
+    });
+    const Vec2 hub_wind = mean_wind_at(frame, footprint, footprint.hub_height);
+    const Vec2 along = hub_wind / norm(hub_wind);
+    const double pressure = 0.5 * layer.density * square(dot(layer.wind, along));
+    double coefficient = 0;
+    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+        coefficient += cells[cell].drag * footprint.cell_area(cell) / footprint.area;
+    // The columns' own winds differ a little from U_F. In a wind that turns across the farm they may differ wholly.
+    const double gain = coefficient * pressure / dot(rotor_thrust(frame, footprint, cells), along);
+    const double scale = ct_star * farm.array_density() / coefficient * (gain > 0.5 && gain < 2 ? gain : 1);
+    for (CellRotors& cell : cells) cell.drag *= value_or(scale, 0);
+    return cells;
 }
 
 }  // namespace twoscale

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "coupler/budget/diagnosis.hpp"
+#include "coupler/budget/rotor_drag.hpp"
 #include "coupler/coupling/loop.hpp"
 #include "coupler/hindcast/solution.hpp"
 #include "coupler/internal/internal_model.hpp"
@@ -15,7 +16,6 @@ struct Steering {
     double z0 = missing;     ///< of a cell wholly inside the farm, m
     double added_drag = 0;   ///< the neutral drag coefficient that the farm adds to such a cell
     bool saturated = false;
-    double rotor_drag = 0;  ///< the coefficient of such a cell, for a farm as drag at rotor height
 };
 
 /// The control run over one farm, between its output times.
@@ -51,10 +51,13 @@ private:
 
 /// Moves a farm's roughness toward the one at which its friction coefficient on the present U_F is
 /// C_T*·λ + C_f0·β^(γ−2). The frame's z0 is the roughness that gave its stress, and `bare` that of the surface alone.
-/// All the state is in those two, so a restarted model carries on as if it had never stopped. A farm as drag at rotor
-/// height gets the coefficient that gives the thrust C_T*·λ·½ρU_F² at once. With no `model`, the turbines are those of
-/// the control series.
+/// All the state is in those two, so a restarted model carries on as if it had never stopped. With no `model`, the
+/// turbines are those of the control series. A farm as drag at rotor height keeps the bare surface.
 [[nodiscard]] Steering steer(const Frame& frame, const Field& bare, const Farm& farm, const InternalModel* model,
                              const ControlSeries& control, const LoopOptions& options);
+
+/// For a farm as drag at rotor height: the cells that give the thrust C_T*·λ·½ρU_F². Each has the turbines in it that
+/// are in service, with their C_T in its own wind.
+[[nodiscard]] std::vector<CellRotors> steer_rotors(const Frame& frame, const Farm& farm, double ct_star);
 
 }  // namespace twoscale

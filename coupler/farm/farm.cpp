@@ -57,6 +57,22 @@ Layout Layout::mapped(const std::function<Vec2(Vec2)>& map) const {
     return result;
 }
 
+int Footprint::cell_of(Vec2 place) const {
+    const Vec2 within = place - Vec2{1.0 * window.i, 1.0 * window.j};
+    int nearest = std::clamp(static_cast<int>(std::lround(within.y)), 0, window.ny - 1) * window.nx +
+                  std::clamp(static_cast<int>(std::lround(within.x)), 0, window.nx - 1);
+    if (share[nearest] > 0) return nearest;
+    double least = std::numeric_limits<double>::infinity();
+    for (int cell = 0; cell < window.cells(); ++cell) {
+        const auto [row, column] = std::div(cell, window.nx);
+        const double gap = norm(within - Vec2{1.0 * column, 1.0 * row});
+        if (share[cell] == 0 || gap >= least) continue;
+        least = gap;
+        nearest = cell;
+    }
+    return nearest;
+}
+
 double Farm::length(double direction) const {
     if (!known(direction)) return missing;
     const double angle = std::fmod(wrap_degrees(direction), 180.0);

@@ -107,7 +107,9 @@ struct Footprint {
     double rotor_diameter = 0;  ///< mean by rotor area, m
     /// As `fitch`, all that the scheme has in those of its cells which also hold others' turbines.
     Layout fitch_shared = {};
-    std::vector<Hub> hubs = {};  ///< where each turbine's own wind is wanted
+    std::vector<Hub> hubs = {};              ///< where each turbine's own wind is wanted
+    std::vector<double> rotor_density = {};  ///< the rotor area in each cell, over the cell's area
+    bool drag_at_turbines = false;  ///< whether the farm run's drag follows that, and is not even on the outline
 
     [[nodiscard]] bool as_roughness() const { return fitch.turbines.empty() && !as_drag; }
     /// As the case file spells it.
@@ -115,6 +117,8 @@ struct Footprint {
         return as_drag ? "drag" : as_roughness() ? "roughness" : "fitch";
     }
     [[nodiscard]] double cell_area(int cell) const { return spacing[cell].x * spacing[cell].y; }
+    /// The farm's cell that is nearest to a place at fractional (i, j) in the grid.
+    [[nodiscard]] int cell_of(Vec2 place) const;
     /// A cell's part in a mean over the farm.
     [[nodiscard]] double weight(int cell) const { return share[cell] * cell_area(cell) / area; }
 
@@ -122,7 +126,7 @@ struct Footprint {
     void serialize(Archive& archive) {
         archive(window, share, spacing, coriolis, rotation, area, mean_rotation, mean_coriolis, margin, hub_height,
                 layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter,
-                fitch_shared, hubs);
+                fitch_shared, hubs, rotor_density, drag_at_turbines);
     }
 };
 

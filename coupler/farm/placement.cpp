@@ -152,6 +152,11 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
         throw InputError("farm-too-small", subject + " covers under a thousandth of a cell of " + grid.source,
                          "Use a finer domain.");
     }
+    farm.footprint.rotor_density.resize(farm.footprint.share.size());
+    for (const Turbine& turbine : farm.on_grid.turbines) {
+        const int cell = farm.footprint.cell_of(turbine.position);
+        farm.footprint.rotor_density[cell] += farm.on_grid.types[turbine.type].area() / farm.footprint.cell_area(cell);
+    }
     if (grid.geographic) farm.position = grid.centre[grid.at(cells.i + cells.nx / 2, cells.j + cells.ny / 2)];
     farm.local =
         farm.on_grid.mapped([&](Vec2 index) { return rotated(to_metres(index), farm.footprint.mean_rotation); });

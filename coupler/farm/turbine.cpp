@@ -20,6 +20,17 @@ double TurbineType::ct_at(double wind) const {
     return on_curve(*this, ct, wind);
 }
 
+void require_curves_up_to(const TurbineType& type, double fastest) {
+    // One turbine's wind may be a fifth faster than its farm's.
+    if (type.cut_short.empty() || 1.2 * fastest < type.speed.back()) return;
+    throw InputError(
+        "no-cut-out",
+        fmt::format("{}: the curves end at {:.4g} m/s, with the turbine still running, and the wind reaches "
+                    "{:.3g} m/s",
+                    type.cut_short, type.speed.back(), fastest),
+        "Continue them to its cut-out speed. If it stops where they end, add a row of zeros just after.");
+}
+
 double peak_power_coefficient(const TurbineType& type) {
     double peak = 0;
     for (std::size_t i = 0; i < type.speed.size(); ++i) {

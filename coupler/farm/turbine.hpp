@@ -15,7 +15,8 @@ struct TurbineType {
     std::vector<double> speed;  ///< m/s, ascending, at the standard density
     std::vector<double> power;  ///< W
     std::vector<double> ct;
-    double standing_ct = 0;  ///< below cut-in; only WRF's tables give one
+    double standing_ct = 0;      ///< below cut-in; only WRF's tables give one
+    std::string cut_short = {};  ///< the file of the curves, if they seem to end before the turbine stops
 
     [[nodiscard]] double area() const { return pi / 4 * square(diameter); }
     [[nodiscard]] double rated_power() const;
@@ -25,7 +26,7 @@ struct TurbineType {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(name, diameter, hub_height, speed, power, ct, standing_ct);
+        archive(name, diameter, hub_height, speed, power, ct, standing_ct, cut_short);
     }
 };
 
@@ -36,6 +37,9 @@ struct TurbineType {
 
 /// Throws InputError, naming `source`, if the curves cannot be those of a turbine of this size.
 void validate(const TurbineType& type, const std::string& source);
+
+/// Throws InputError if the curves are cut short, and a wind of `fastest` at the standard density may pass their end.
+void require_curves_up_to(const TurbineType& type, double fastest);
 
 /// The largest power coefficient on the curve.
 [[nodiscard]] double peak_power_coefficient(const TurbineType& type);

@@ -10,6 +10,10 @@ namespace {
 /// In stable air the farm's own turbulence adds this share of H_F to the Obukhov length. Fitted on WRF twins.
 constexpr double stirred_length = 0.3;
 
+/// Schemes define the boundary layer's height in their own ways, and YSU may put it at the second level of a neutral
+/// layer 500 m deep. So it is at least this share of the height that the profile itself shows.
+constexpr double least_believed = 0.8;
+
 // The air that stands in where a profile has none.
 constexpr double standard_theta = 288;       ///< K
 constexpr double standard_lapse = 0.0033;    ///< of θ in the standard atmosphere, K/m
@@ -85,6 +89,20 @@ std::vector<double> viscosity_of(const Profile& profile, std::span<const double>
     return viscosity;
 }
 
+/// The height at which the bulk Richardson number reaches a quarter; missing if it never does.
+double richardson_depth(const Profile& profile) {
+    constexpr double critical = 0.25;
+    double below = 0;
+    for (std::size_t n = 1; n < profile.theta.size(); ++n) {
+        const double richardson = gravity * (profile.theta[n] / profile.theta[0] - 1) * profile.height[n] /
+                                  std::max(dot(profile.wind[n], profile.wind[n]), 1.0);
+        if (richardson >= critical)
+            return std::lerp(profile.height[n - 1], profile.height[n], (critical - below) / (richardson - below));
+        below = richardson;
+    }
+    return missing;
+}
+
 }  // namespace
 
 double inverse_obukhov_length(const Profile& profile) {
@@ -110,17 +128,8 @@ Assumed assumed_of(const Profile& profile) {
 }
 
 double boundary_layer_depth(const Profile& profile) {
-    if (profile.boundary_layer_height > 0) return profile.boundary_layer_height;
-    constexpr double critical = 0.25;
-    double below = 0;
-    for (std::size_t n = 1; n < profile.theta.size(); ++n) {
-        const double richardson = gravity * (profile.theta[n] / profile.theta[0] - 1) * profile.height[n] /
-                                  std::max(dot(profile.wind[n], profile.wind[n]), 1.0);
-        if (richardson >= critical)
-            return std::lerp(profile.height[n - 1], profile.height[n], (critical - below) / (richardson - below));
-        below = richardson;
-    }
-    return missing;
+    const double depth = richardson_depth(profile);
+    return profile.boundary_layer_height > 0 ? std::fmax(profile.boundary_layer_height, least_believed * depth) : depth;
 }
 
 std::optional<Column> column_of(const Profile& profile, double layer_height, double stirring,

@@ -96,7 +96,7 @@ Analysis run_diagnosis(Communicator& comm, const WeatherSource& source, const Fa
 Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const FarmSet& set,
                       const HindcastOptions& options, ResultWriter& writer, const Grid* grid,
                       const ProgressListener& progress) {
-    const TypicalWeather typical = typical_weather(comm, source, set.farms);
+    const TypicalWeather typical = typical_weather(comm, source, set);
     const Hindcast hindcast(set, typical.farms, options);
     hindcast.share_tables(comm, typical.directions);
 

@@ -1,6 +1,7 @@
 #include "coupler/hindcast/typical.hpp"
 
 #include "coupler/core/numerics.hpp"
+#include "coupler/hindcast/turbine_site.hpp"
 #include "coupler/hindcast/values.hpp"
 #include "coupler/parallel/blocks.hpp"
 
@@ -14,10 +15,11 @@ struct AirSums {
     Values turbulence;
     std::uint64_t directions = 0;
     bool has_twin = false;
+    double fastest = 0;  ///< at the rotors, and at the standard density
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(cf0, turbulence, directions, has_twin);
+        archive(cf0, turbulence, directions, has_twin, fastest);
     }
 };
 
@@ -30,6 +32,7 @@ AirSums air_sums(const std::vector<Diagnosis>& diagnoses, const Farm& farm) {
         sums.directions |= std::uint64_t{1}
                            << static_cast<unsigned>(wrap_degrees(value_or(one.control.direction, 0)) / 10);
         sums.has_twin = sums.has_twin || known(one.farm_run().zeta);
+        sums.fastest = std::fmax(sums.fastest, density_corrected(rotor_wind(one), rotor_density(one)));
     }
     return sums;
 }
@@ -46,7 +49,9 @@ double turbulence_intensity(const RunState& control, double hub_height) {
     return known(intensity) ? std::clamp(intensity, 0.01, 0.5) : missing;
 }
 
-TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, const std::vector<Farm>& farms) {
+TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, const FarmSet& set) {
+    const std::vector<Farm>& farms = set.farms;
+    double fastest = 0;
     std::vector<AirSums> totals(farms.size());
     TypicalWeather typical;
     std::size_t number = 0;
@@ -63,7 +68,7 @@ TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, 
             for (std::size_t farm = 0; farm < farms.size(); ++farm) {
                 totals[farm].cf0.merge(sums[farm].cf0);
                 totals[farm].turbulence.merge(sums[farm].turbulence);
-
+                fastest = std::max(fastest, sums[farm].fastest);
                 typical.directions |= sums[farm].directions;
             }
             if (std::any_of(sums.begin(), sums.end(), std::mem_fn(&AirSums::has_twin)))
@@ -71,6 +76,11 @@ TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, 
             ++number;
         });
     return from_root(comm, [&] {
+        const auto check_curves = [&](const Farm& farm) {
+            for (const TurbineType& type : farm.local.types) require_curves_up_to(type, fastest);
+        };
+        std::ranges::for_each(farms, check_curves);
+        std::ranges::for_each(set.neighbours, check_curves);
         for (AirSums& sums : totals) {
             typical.farms.push_back({value_or(sums.cf0.median(), offshore_cf0), sums.turbulence.median()});
         }

@@ -29,9 +29,8 @@ struct TypicalWeather {
     }
 };
 
-/// The first pass over a record. Collective.
-[[nodiscard]] TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source,
-                                             const std::vector<Farm>& farms);
+/// The first pass over a record. Throws InputError if its wind passes the end of curves that are cut short. Collective.
+[[nodiscard]] TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, const FarmSet& set);
 
 /// The ambient σ_u/U at hub height.
 [[nodiscard]] double turbulence_intensity(const RunState& control, double hub_height);

@@ -7,6 +7,7 @@
 #include "adapters/farm/case_farms.hpp"
 #include "coupler/budget/drag.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/coupling/rotor_map.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/workflow/analyse.hpp"
 #include "plugin/workflow/options.hpp"
@@ -82,7 +83,7 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     domain_ = runs.domain;
     source_ = runs.control.files.front();
     farms_ = weather.set.farms;
-    typical_ = typical_weather(comm, *weather.source, farms_).farms;
+    typical_ = typical_weather(comm, *weather.source, weather.set).farms;
     Block<std::vector<Reply>> replies(farms_.size());
     if (models_.by_turbine()) {
         const Hindcast hindcast(weather.set, typical_, models_);
@@ -159,7 +160,7 @@ Time InlineCoupler::check_call(const std::string& time, const twoscale_patch& pa
     return *now;
 }
 
-Steering InlineCoupler::steer_farm(Time time, const Duty& duty) {
+Steering InlineCoupler::steer_farm(Time time, Duty& duty) {
     const Farm& farm = farms_[duty.farm];
     if (!control_[duty.farm].covers(time)) {
         throw InputError("outside-control-run",
@@ -169,7 +170,9 @@ Steering InlineCoupler::steer_farm(Time time, const Duty& duty) {
     if (!duty.ranks.tiled) throw bad_host_fields(farm.name, "have a cell that no patch or several patches own");
     frame_.time = time;
     const Field bare = HostColumns::assemble(duty.columns, farm.name, frame_);
-    return steer(frame_, bare, farm, model_of(duty.farm), control_[duty.farm], options_);
+    const Steering state = steer(frame_, bare, farm, model_of(duty.farm), control_[duty.farm], options_);
+    if (farm.footprint.as_drag) std::ranges::copy(steer_rotors(frame_, farm, state.ct_star), duty.rotors.begin());
+    return state;
 }
 
 void InlineCoupler::plan(const PatchExtent& extent) {
@@ -184,15 +187,18 @@ void InlineCoupler::plan(const PatchExtent& extent) {
 
     duties_.clear();
     transfers_.clear();
+    answers_.clear();
     for (std::size_t n = 0; n < farms.size(); ++n) {
         const bool steers = farms[n].steerer == rank;
         if (!steers && !std::binary_search(farms[n].holders.begin(), farms[n].holders.end(), rank)) continue;
         Duty& duty = duties_.emplace_back(Duty{n, farms[n]});
+        duty.rotors.assign(footprints_[n].share.size(), {0, footprints_[n].hub_height, footprints_[n].rotor_diameter});
         for (const int holder : duty.ranks.holders) {
             if (holder == rank) duty.own = duty.columns.size();
             if (holder != rank && !steers) continue;
             HostColumns& columns = duty.columns.emplace_back(footprints_[n], patches[holder].cells, duty.ranks.levels);
             transfers_.push_back({holder, duty.ranks.steerer, columns.bytes()});
+            if (footprints_[n].as_drag) answers_.push_back({duty.ranks.steerer, holder, bytes_in(duty.rotors)});
         }
     }
     extent_ = extent;
@@ -208,7 +214,7 @@ void InlineCoupler::steer_farms(Time time) {
     const std::span<std::byte> bytes = bytes_in(steps);
     std::memset(bytes.data(), 0, bytes.size());
     std::exception_ptr fault;
-    for (const Duty& duty : duties_) {
+    for (Duty& duty : duties_) {
         if (duty.ranks.steerer != comm_.rank() || fault) continue;
         try {
             steps[duty.farm].state = steer_farm(time, duty);
@@ -242,28 +248,21 @@ void InlineCoupler::give_roughness(const twoscale_patch& patch) const {
 }
 
 void InlineCoupler::give_rotor_drag(const twoscale_rotors& rotors) {
-    const std::array fields{&rotors.drag, &rotors.hub_height, &rotors.diameter, &rotors.layer_height};
-    std::map<std::pair<int, int>, std::array<double, 5>> sums;  // those four and the share, each times the share
-    for (std::size_t n = 0; n < footprints_.size() && has_drag_; ++n) {
-        const Footprint& footprint = footprints_[n];
-        if (!footprint.as_drag) continue;
-        const std::array<double, 5> own{states_[n].rotor_drag, footprint.hub_height, footprint.rotor_diameter,
-                                        footprint.layer_height, 1};
-        for_cells_in(footprint.window, host_cells(rotors), [&](int cell, int i, int j) {
-            for (std::size_t m = 0; m < own.size() && footprint.share[cell] > 0; ++m)
-                sums[{i, j}].at(m) += footprint.share[cell] * own.at(m);
-        });
-    }
-    for (std::size_t m = 0; m < fields.size() && !sums.empty(); ++m) {
-        if (fields.at(m)->data == nullptr)
-            throw InputError("bad-host-fields",
-                             "a field of the host's rotors is null, or has another shape than the rest",
-                             "Hand over all four on the same cells.");
-        for (const auto& [cell, sum] : sums) {
-            host_value(*fields.at(m), cell.first, cell.second) =
-                static_cast<float>(m == 0 ? sum[0] : sum.at(m) / sum.back());
+    RotorMap map;
+    for (const Duty& duty : duties_) map.add(footprints_[duty.farm], footprints_[duty.farm].window, duty.rotors);
+    map.visit([&](int i, int j, const CellRotors& cell, double layer_height) {
+        if (common_cells({i, j, 1, 1}, host_cells(rotors)).cells() == 0) return;
+        for (const auto& [field, value] : {std::pair{&rotors.drag, cell.drag},
+                                           {&rotors.hub_height, cell.hub_height},
+                                           {&rotors.diameter, cell.diameter},
+                                           {&rotors.layer_height, layer_height}}) {
+            if (field->data == nullptr)
+                throw InputError("bad-host-fields",
+                                 "a field of the host's rotors is null, or has another shape than the rest",
+                                 "Hand over all four on the same cells.");
+            host_value(*field, i - rotors.i_first, j - rotors.j_first) = static_cast<float>(value);
         }
-    }
+    });
     drag_waits_ = false;
 }
 
@@ -289,6 +288,7 @@ void InlineCoupler::update(const std::string& time, const twoscale_patch& patch)
     }
     transfer(comm_, transfers_);
     steer_farms(now);
+    transfer(comm_, answers_);
     give_roughness(patch);
     drag_waits_ = has_drag_;
     if (warnings_) warnings_->watch(now, states_);

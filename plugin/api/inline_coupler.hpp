@@ -34,15 +34,16 @@ private:
     struct Duty {
         std::size_t farm;
         FarmRanks ranks;
-        std::vector<HostColumns> columns;  ///< of each holder if this rank steers, and otherwise its own
-        std::optional<std::size_t> own;    ///< which of those it reads from its patch
+        std::vector<HostColumns> columns;     ///< of each holder if this rank steers, and otherwise its own
+        std::optional<std::size_t> own;       ///< which of those it reads from its patch
+        std::vector<CellRotors> rotors = {};  ///< which the steerer of a farm as drag sends to its holders
     };
 
     [[nodiscard]] Time check_call(const std::string& time, const twoscale_patch& patch) const;
     void plan(const PatchExtent& extent);
     /// Builds the farm's turbine model, unless this rank has it already. It is null under the default models.
     const InternalModel* model_of(std::size_t farm);
-    [[nodiscard]] Steering steer_farm(Time time, const Duty& duty);
+    [[nodiscard]] Steering steer_farm(Time time, Duty& duty);
     void steer_farms(Time time);
     void give_roughness(const twoscale_patch& patch) const;
 
@@ -65,6 +66,7 @@ private:
     std::optional<PatchExtent> extent_;
     std::vector<Duty> duties_;
     std::vector<Transfer> transfers_;  ///< these point into the duties' columns
+    std::vector<Transfer> answers_;    ///< and these into their rotors
     std::vector<int> steerers_;        ///< by farm
     Frame frame_;
 

@@ -34,6 +34,17 @@ module twoscale
     type(field) :: drag, hub_height, diameter, layer_height
   end type rotors
 
+  ! These take reals of single or double precision.
+  interface twoscale_check_place
+    module procedure check_place_single, check_place_double
+  end interface twoscale_check_place
+  interface twoscale_update
+    module procedure update_single, update_double
+  end interface twoscale_update
+  interface twoscale_rotor_drag
+    module procedure rotor_drag_single, rotor_drag_double
+  end interface twoscale_rotor_drag
+
   interface
     integer(c_int) function c_rotor_drag(handle, cells) bind(c, name="twoscale_rotor_drag")
       import
@@ -111,18 +122,26 @@ contains
   end subroutine twoscale_open
 
   ! The cell is counted from 1 in the whole grid. A rank with no cell gives 0.
-  subroutine twoscale_check_place(coupler, i, j, latitude, longitude, status)
+  subroutine check_place_double(coupler, i, j, latitude, longitude, status)
+    type(twoscale_coupler), intent(inout) :: coupler
+    integer, intent(in) :: i, j
+    real(c_double), intent(in) :: latitude, longitude
+    integer, intent(out) :: status
+    status = c_check_place(coupler%handle, i - 1, j - 1, latitude, longitude)
+  end subroutine check_place_double
+
+  subroutine check_place_single(coupler, i, j, latitude, longitude, status)
     type(twoscale_coupler), intent(inout) :: coupler
     integer, intent(in) :: i, j
     real(c_float), intent(in) :: latitude, longitude
     integer, intent(out) :: status
-    status = c_check_place(coupler%handle, i - 1, j - 1, real(latitude, c_double), real(longitude, c_double))
-  end subroutine twoscale_check_place
+    call check_place_double(coupler, i, j, real(latitude, c_double), real(longitude, c_double), status)
+  end subroutine check_place_single
 
   ! The arrays hold the cells of this rank, without halos, and may be sections. Their axes are (i, k, j) as in WRF, or
   ! (i, j, k) with level_axis = 3. The first cell is (i_first, j_first) in the whole grid, counted from 1.
-  subroutine twoscale_update(coupler, time, i_first, j_first, u, v, thickness, density, friction_velocity, bare_z0, &
-                             z0, status, level_axis)
+  subroutine update_single(coupler, time, i_first, j_first, u, v, thickness, density, friction_velocity, bare_z0, &
+                           z0, status, level_axis)
     type(twoscale_coupler), intent(inout) :: coupler
     character(len=*), intent(in) :: time
     integer, intent(in) :: i_first, j_first
@@ -157,10 +176,36 @@ contains
       volume = field(c_loc(array(1, 1, 1)), strides(1), strides(5 - k_axis), strides(k_axis))
     end function volume
 
-  end subroutine twoscale_update
+  end subroutine update_single
+
+  subroutine update_double(coupler, time, i_first, j_first, u, v, thickness, density, friction_velocity, bare_z0, &
+                           z0, status, level_axis)
+    type(twoscale_coupler), intent(inout) :: coupler
+    character(len=*), intent(in) :: time
+    integer, intent(in) :: i_first, j_first
+    real(c_double), intent(in) :: u(:, :, :), v(:, :, :), thickness(:, :, :), density(:, :, :)
+    real(c_double), intent(in) :: friction_velocity(:, :), bare_z0(:, :)
+    real(c_double), intent(inout) :: z0(:, :)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: level_axis
+    real(c_float), allocatable :: new_z0(:, :)
+
+    allocate (new_z0, source=real(z0, c_float))
+    call update_single(coupler, time, i_first, j_first, real(u, c_float), real(v, c_float), real(thickness, c_float), &
+                       real(density, c_float), real(friction_velocity, c_float), real(bare_z0, c_float), new_z0, &
+                       status, level_axis)
+    call take_changes(z0, new_z0)
+  end subroutine update_double
+
+  ! Cells that the library left alone keep all their digits.
+  subroutine take_changes(array, copy)
+    real(c_double), intent(inout) :: array(:, :)
+    real(c_float), intent(in) :: copy(:, :)
+    where (abs(copy - real(array, c_float)) > 0) array = copy
+  end subroutine take_changes
 
   ! The arrays hold the cells of this rank, as in twoscale_update.
-  subroutine twoscale_rotor_drag(coupler, i_first, j_first, drag, hub_height, diameter, layer_height, status)
+  subroutine rotor_drag_single(coupler, i_first, j_first, drag, hub_height, diameter, layer_height, status)
     type(twoscale_coupler), intent(inout) :: coupler
     integer, intent(in) :: i_first, j_first
     real(c_float), intent(inout), target :: drag(:, :), hub_height(:, :), diameter(:, :), layer_height(:, :)
@@ -168,7 +213,25 @@ contains
     status = c_rotor_drag(coupler%handle, rotors(i_first - 1, j_first - 1, size(drag, 1), size(drag, 2), &
                                                  plane(drag, shape(drag)), plane(hub_height, shape(drag)), &
                                                  plane(diameter, shape(drag)), plane(layer_height, shape(drag))))
-  end subroutine twoscale_rotor_drag
+  end subroutine rotor_drag_single
+
+  subroutine rotor_drag_double(coupler, i_first, j_first, drag, hub_height, diameter, layer_height, status)
+    type(twoscale_coupler), intent(inout) :: coupler
+    integer, intent(in) :: i_first, j_first
+    real(c_double), intent(inout) :: drag(:, :), hub_height(:, :), diameter(:, :), layer_height(:, :)
+    integer, intent(out) :: status
+    real(c_float), allocatable :: new_drag(:, :), new_hub(:, :), new_diameter(:, :), new_layer(:, :)
+
+    allocate (new_drag, source=real(drag, c_float))
+    allocate (new_hub, source=real(hub_height, c_float))
+    allocate (new_diameter, source=real(diameter, c_float))
+    allocate (new_layer, source=real(layer_height, c_float))
+    call rotor_drag_single(coupler, i_first, j_first, new_drag, new_hub, new_diameter, new_layer, status)
+    call take_changes(drag, new_drag)
+    call take_changes(hub_height, new_hub)
+    call take_changes(diameter, new_diameter)
+    call take_changes(layer_height, new_layer)
+  end subroutine rotor_drag_double
 
   type(field) function plane(array, extent)
     real(c_float), intent(in), target :: array(:, :)

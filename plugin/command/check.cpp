@@ -5,6 +5,7 @@
 #include "adapters/runs/quality.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/ground.hpp"
+#include "coupler/hindcast/typical.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
 #include "plugin/workflow/analyse.hpp"
@@ -157,6 +158,7 @@ void check(const Job& job, SeriesInputs inputs) {
     inputs.warnings.add(check_options(job, inputs.set));
     const Vec2 position = inputs.series.position;
     const CaseWeather weather = read_weather(job, std::move(inputs), Stage::Hindcast);
+    static_cast<void>(typical_weather(job.comm, *weather.source, weather.set));  // which checks the curves against it
     NoWriter writer;
     const Results results = analyse(job, weather, Stage::Diagnose, writer);
     job.comm.on_root([&] {

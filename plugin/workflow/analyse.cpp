@@ -85,6 +85,7 @@ Warnings warnings_of_weather(const Case& settings, const CaseWeather& weather, c
 }  // namespace
 
 Results analyse(const Job& job, const CaseWeather& weather, Stage stage, ResultWriter& writer) {
+    if (weather.model) job.comm.on_root([&] { require_control_without_farms(job.settings, *weather.model); });
     Results results{weather.provenance, {}, stage};
     const std::vector<Time>& times = weather.source->times();
     if (!times.empty()) results.period = {times.front(), times.back()};

@@ -25,7 +25,7 @@ constexpr const char* makefile = "main/Makefile";
 constexpr const char* chemistry_registry = "Registry/Registry.EM_CHEM";
 constexpr const char* cmake_project = "CMakeLists.txt";
 constexpr std::array own_files{"Registry/registry.twoscale", "dyn_em/twoscale_hook.inc", "dyn_em/twoscale_module.inc",
-                               "share/twoscale_seek.inc"};
+                               "share/twoscale_seek.inc", "dyn_em/twoscale_column.inc"};
 
 [[noreturn]] void refuse(const fs::path& tree, const std::string& cause) {
     throw InputError("not-a-wrf-tree",
@@ -78,7 +78,7 @@ Lines hooked_step(const fs::path& tree, Lines lines, bool in_line) {
     }
     // From the bottom up, so that the places stay true.
     lines.insert(lines.begin() + later_timers[1],
-                 "      CALL twoscale_finish(grid, config_flags, dz8w) ! added by twoscale");
+                 "      CALL twoscale_finish(grid, config_flags, dz8w, th_phy) ! added by twoscale");
     lines.insert(lines.begin() + timers[1], "      CALL twoscale_apply(grid, config_flags, dz8w) ! added by twoscale");
     lines.insert(lines.begin() + surface[0], "      CALL twoscale_lift(grid) ! added by twoscale");
     lines.insert(lines.begin() + uses[0], "    USE module_twoscale_hook ! added by twoscale");
@@ -114,7 +114,8 @@ bool update(const fs::path& tree, const std::map<std::string, std::string>& file
     const auto differs = [&](const std::string& name) {
         return !fs::exists(tree / name) || read_bytes((tree / name).string(), 16 * megabyte) != files.at(name);
     };
-    const bool fortran_changed = files.contains(own_files[1]) && (differs(own_files[1]) || differs(own_files[2]));
+    const bool fortran_changed =
+        files.contains(own_files[1]) && (differs(own_files[1]) || differs(own_files[2]) || differs(own_files[4]));
     const bool seek_changed = files.contains(own_files[3]) && differs(own_files[3]);
     Staging staging(tree);
     bool changed = false;
@@ -151,7 +152,8 @@ bool install_hook(const fs::path& tree, const std::string& library) {
         {own_files[0], std::string(hook_registry)},
         {own_files[1], std::string(hook_fortran)},
         {own_files[2], std::string(fortran_module)},
-        {own_files[3], std::string(hook_seek)}};
+        {own_files[3], std::string(hook_seek)},
+        {own_files[4], std::string(hook_column)}};
     const auto append = [&](const char* name, bool wanted, const std::string& line) {
         const Lines stock = stock_lines(tree, name);
         files[name] = join(wanted ? with_last_line(stock, line) : stock, "\n");

@@ -9,6 +9,7 @@ namespace twoscale {
 extern const std::string_view hook_registry;
 extern const std::string_view hook_fortran;
 extern const std::string_view hook_seek;
+extern const std::string_view hook_column;
 extern const std::string_view fortran_module;
 
 }  // namespace twoscale

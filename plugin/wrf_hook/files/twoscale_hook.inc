@@ -2,8 +2,10 @@
 !
 ! The surface scheme never sees the farm. It gets its own friction velocity and roughness back before it runs, so heat
 ! and moisture exchange stay those of the bare surface. Afterwards the drag of a rough farm is added to all that the
-! boundary-layer scheme takes the stress and the stability from. Drag at rotor height joins the tendency of that scheme.
+! boundary-layer scheme takes the stress and the stability from. Drag at rotor height joins the tendency of that scheme,
+! and so does the mixing that the turbines add.
 
+#include "twoscale_column.inc"
 #ifdef TWOSCALE_INLINE
 #include "twoscale_module.inc"
 #endif
@@ -12,7 +14,8 @@ MODULE module_twoscale_hook
   USE module_domain, ONLY : domain, domain_clock_get
   USE module_configure, ONLY : grid_config_rec_type
   USE module_driver_constants, ONLY : max_domains
-  USE module_state_description, ONLY : dfi_nodfi, dfi_fst
+  USE module_state_description, ONLY : dfi_nodfi, dfi_fst, p_qke_adv, p_qv, param_first_scalar
+  USE twoscale_column
 #ifdef TWOSCALE_INLINE
   USE twoscale
 #endif
@@ -20,11 +23,13 @@ MODULE module_twoscale_hook
   PRIVATE
   PUBLIC :: twoscale_lift, twoscale_apply, twoscale_finish
 
-  INTEGER, PARAMETER :: ysu = 1, myj = 2, mynn = 5, acm2 = 7, shin_hong = 11
+  ! The schemes that keep their turbulent energy in TKE_PBL: MYJ, QNSE, BouLac and Grenier-Bretherton.
+  INTEGER, PARAMETER :: with_tke(4) = (/ myj, 4, 8, 12 /)
 
   ! What a cell held before the boundary-layer scheme was shown the farm. It lasts only across the call of that scheme.
   TYPE before_scheme
-    REAL :: wspd, fm, fh, akms
+    TYPE(surface_layer) :: layer
+    REAL :: akms, a_u, a_v
     REAL :: u_tendency, v_tendency
   END TYPE before_scheme
   TYPE(before_scheme), ALLOCATABLE, SAVE :: before(:, :)
@@ -68,69 +73,109 @@ CONTAINS
     filtering = grid%dfi_opt /= dfi_nodfi .AND. grid%dfi_stage /= dfi_fst
   END FUNCTION filtering
 
-  ! After the surface scheme: add the drag of a rough farm.
+  ! After the surface scheme: add the drag of a rough farm, and show the boundary-layer scheme the farms.
   SUBROUTINE twoscale_apply(grid, settings, thickness)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     REAL, INTENT(IN), TARGET :: thickness(grid%sm31:grid%em31, grid%sm32:grid%em32, grid%sm33:grid%em33)
-    INTEGER :: i, j, k, i0, i1, j0, j1
+    INTEGER :: i, j, k0, k1, i0, i1, j0, j1
 
     IF (filtering(grid)) RETURN
     CALL own_cells(grid, i0, i1, j0, j1)
     IF (ANY(grid%farm_z0(i0:i1, j0:j1) > 0.)) CALL require_known_schemes(settings)
+    IF (settings%bl_pbl_physics == 0 .AND. .NOT. ANY(grid%farm_drag(i0:i1, j0:j1) > 0.) .AND. &
+        TRIM(settings%twoscale_case) == "none") RETURN
+    CALL require_boundary_layer(settings)
     ALLOCATE(before(i0:i1, j0:j1))
-    k = grid%sp32
+    k0 = grid%sp32
+    k1 = grid%ed32 - 1
     DO j = j0, j1
       DO i = i0, i1
-        before(i, j) = before_scheme(grid%wspd(i, j), grid%fm(i, j), grid%fh(i, j), grid%akms(i, j), &
-                                     SUM(grid%rublten(i, k:grid%ed32 - 1, j)), SUM(grid%rvblten(i, k:grid%ed32 - 1, j)))
+        before(i, j) = before_scheme(layer_of(grid, i, j), grid%akms(i, j), 0., 0., &
+                                     SUM(grid%rublten(i, k0:k1, j)), SUM(grid%rvblten(i, k0:k1, j)))
+        IF (urban_layers(settings)) THEN
+          before(i, j)%a_u = grid%a_u_bep(i, k0, j)
+          before(i, j)%a_v = grid%a_v_bep(i, k0, j)
+        END IF
         grid%farm_drag(i, j) = MAX(grid%farm_drag(i, j) + grid%farm_drag_rate(i, j) * grid%dt, 0.)
         IF (grid%farm_z0(i, j) <= 0.) CYCLE
         grid%farm_z0(i, j) = grid%farm_z0(i, j) * EXP(grid%farm_z0_rate(i, j) * grid%dt)
         IF (grid%farm_z0(i, j) > grid%znt(i, j) .AND. grid%znt(i, j) > 0.) &
-          CALL roughen(grid, settings, i, j, 0.5 * thickness(i, k, j))
+          CALL roughen(grid, settings, i, j, thickness(i, k0, j))
       END DO
     END DO
     IF (TRIM(settings%twoscale_case) /= "none") CALL couple_in_line(grid, settings, thickness)
   END SUBROUTINE twoscale_apply
 
-  SUBROUTINE roughen(grid, settings, i, j, height)
+  TYPE(surface_layer) FUNCTION layer_of(grid, i, j)
+    TYPE(domain), INTENT(IN) :: grid
+    INTEGER, INTENT(IN) :: i, j
+    layer_of = surface_layer(grid%ust(i, j), grid%wspd(i, j), grid%fm(i, j), grid%fh(i, j), grid%rmol(i, j))
+  END FUNCTION layer_of
+
+  SUBROUTINE set_layer(grid, i, j, layer)
+    TYPE(domain), INTENT(INOUT) :: grid
+    INTEGER, INTENT(IN) :: i, j
+    TYPE(surface_layer), INTENT(IN) :: layer
+    grid%ust(i, j) = layer%ust
+    grid%wspd(i, j) = layer%wspd
+    grid%fm(i, j) = layer%fm
+    grid%fh(i, j) = layer%fh
+    grid%rmol(i, j) = layer%rmol
+  END SUBROUTINE set_layer
+
+  REAL FUNCTION scheme_step(grid, settings)
+    TYPE(domain), INTENT(IN) :: grid
+    TYPE(grid_config_rec_type), INTENT(IN) :: settings
+    scheme_step = MAX(grid%dt, 60. * settings%bldt)
+  END FUNCTION scheme_step
+
+  ! With a multi-layer urban scheme, MYJ takes the stress from the drag rates of that scheme, in every cell.
+  LOGICAL FUNCTION urban_layers(settings)
+    TYPE(grid_config_rec_type), INTENT(IN) :: settings
+    urban_layers = settings%bl_pbl_physics == myj .AND. ANY(settings%sf_urban_physics == (/ 2, 3 /))
+  END FUNCTION urban_layers
+
+  ! Shows the scheme a surface from which it takes the stress that UST reports.
+  SUBROUTINE roughen(grid, settings, i, j, thickness)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
-    REAL, INTENT(IN) :: height
-    REAL :: u, v, speed, added, ratio
+    REAL, INTENT(IN) :: thickness
+    TYPE(surface_layer) :: layer
+    REAL :: u, v, speed, left, added
+    INTEGER :: k
 
     IF (settings%topo_wind /= 0 .AND. ANY(settings%bl_pbl_physics == (/ ysu, shin_hong /))) THEN
       IF (ABS(grid%ctopo(i, j) - 1.) > 0.01) CALL wrf_error_fatal( &
         "twoscale: topo_wind scales the surface stress under the farm, which UST does not show. Set it to 0 in both runs")
     END IF
-    u = grid%u_phy(i, grid%sp32, j)
-    v = grid%v_phy(i, grid%sp32, j)
+    k = grid%sp32
+    u = grid%u_phy(i, k, j)
+    v = grid%v_phy(i, k, j)
     speed = MAX(HYPOT(u, v), 0.1)
-    added = (neutral_drag(grid%farm_z0(i, j), height) - neutral_drag(grid%znt(i, j), height)) * speed**2
+    left = stress_speed(settings%bl_pbl_physics, scheme_step(grid, settings), u, v, grid%rublten(i, k, j), grid%rvblten(i, k, j))
+    added = added_friction(grid%farm_z0(i, j), grid%znt(i, j), 0.5 * thickness, speed)
+    layer = layer_of(grid, i, j)
+    CALL show_friction(layer, added)
+    ! MYNN scales the stress by the wind over this speed, and the others by the square of that.
+    layer%wspd = MERGE(left, SQRT(left * speed), settings%bl_pbl_physics == mynn)
+
     grid%farm_bare_ust(i, j) = grid%ust(i, j)
     grid%farm_bare_z0(i, j) = grid%znt(i, j)
-    grid%ust(i, j) = SQRT(grid%ust(i, j)**2 + added)
+    IF (grid%ust(i, j) > 0.) grid%ustm(i, j) = grid%ustm(i, j) * (layer%ust / grid%ust(i, j))
     grid%znt(i, j) = grid%farm_z0(i, j)
-    IF (grid%farm_bare_ust(i, j) > 0.) grid%ustm(i, j) = grid%ustm(i, j) * (grid%ust(i, j) / grid%farm_bare_ust(i, j))
-
-    ! The schemes scale the stress by the wind over this speed, which holds gusts. In the slow air of a farm that would
-    ! leave the stress well short of what UST reports.
-    grid%wspd(i, j) = speed
-    ! YSU and Shin-Hong take z/L as Ri*fm**2/fh. At the same heat flux it must fall with the cube of u*.
-    ratio = MAX(grid%farm_bare_ust(i, j) / MAX(grid%ust(i, j), 1.e-6), 1.e-3)
-    grid%fm(i, j) = grid%fm(i, j) * ratio
-    grid%fh(i, j) = grid%fh(i, j) / ratio
-    ! MYJ takes the stress as an exchange velocity times the wind over that of the viscous layer.
-    IF (settings%bl_pbl_physics == myj) &
-      grid%akms(i, j) = grid%akms(i, j) + added / MAX(HYPOT(u - grid%uz0(i, j), v - grid%vz0(i, j)), 0.1)
+    CALL set_layer(grid, i, j, layer)
+    before(i, j)%layer%ust = layer%ust
+    IF (urban_layers(settings)) THEN
+      grid%a_u_bep(i, k, j) = (grid%a_u_bep(i, k, j) * speed - added / thickness) / left
+      grid%a_v_bep(i, k, j) = (grid%a_v_bep(i, k, j) * speed - added / thickness) / left
+    ELSE IF (settings%bl_pbl_physics == myj) THEN
+      ! It takes the stress as an exchange velocity times the wind over that of the viscous layer.
+      speed = MAX(HYPOT(u - grid%uz0(i, j), v - grid%vz0(i, j)), 0.1)
+      grid%akms(i, j) = (grid%akms(i, j) * speed + added) / MAX(speed + left - MAX(HYPOT(u, v), 0.1), 0.1)
+    END IF
   END SUBROUTINE roughen
-
-  REAL FUNCTION neutral_drag(z0, height)
-    REAL, INTENT(IN) :: z0, height
-    neutral_drag = (0.4 / LOG(1. + height / z0))**2
-  END FUNCTION neutral_drag
 
   SUBROUTINE require_boundary_layer(settings)
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
@@ -150,84 +195,95 @@ CONTAINS
     CALL wrf_error_fatal("twoscale: these schemes cannot carry a farm as roughness. Set representation: drag in the case")
   END SUBROUTINE require_known_schemes
 
-  ! After the boundary-layer scheme: put back what only it was to see, and add the drag at rotor height.
-  SUBROUTINE twoscale_finish(grid, settings, thickness)
+  ! After the boundary-layer scheme: put back what only it was to see, and add the thrust and the mixing of the turbines.
+  SUBROUTINE twoscale_finish(grid, settings, thickness, theta)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
-    REAL, INTENT(IN) :: thickness(grid%sm31:grid%em31, grid%sm32:grid%em32, grid%sm33:grid%em33)
+    REAL, DIMENSION(grid%sm31:grid%em31, grid%sm32:grid%em32, grid%sm33:grid%em33), INTENT(IN) :: thickness, theta
     INTEGER :: i, j, k0, k1, i0, i1, j0, j1
 
     IF (.NOT. ALLOCATED(before)) RETURN
     CALL own_cells(grid, i0, i1, j0, j1)
-    IF (ANY(grid%farm_drag(i0:i1, j0:j1) > 0.)) CALL require_boundary_layer(settings)
     k0 = grid%sp32
     k1 = grid%ed32 - 1
     DO j = j0, j1
       DO i = i0, i1
-        grid%wspd(i, j) = before(i, j)%wspd
-        grid%fm(i, j) = before(i, j)%fm
-        grid%fh(i, j) = before(i, j)%fh
-        grid%akms(i, j) = before(i, j)%akms
         IF (grid%farm_drag(i, j) <= 0.) THEN
           grid%farm_thrust_u(i, j) = 0.
           grid%farm_thrust_v(i, j) = 0.
-        ELSE IF (.NOT. holds_thrust(grid, settings, i, j)) THEN
-          CALL take_thrust(grid, i, j, thickness(i, k0:k1, j))
+          IF (grid%farm_bare_z0(i, j) <= 0.) CYCLE
         END IF
+        CALL set_layer(grid, i, j, before(i, j)%layer)
+        grid%akms(i, j) = before(i, j)%akms
+        IF (urban_layers(settings)) THEN
+          grid%a_u_bep(i, k0, j) = before(i, j)%a_u
+          grid%a_v_bep(i, k0, j) = before(i, j)%a_v
+        END IF
+        IF (.NOT. sat_out(grid, settings, i, j)) &
+          CALL add_turbines(grid, settings, i, j, thickness(i, k0:k1, j), theta(i, k0:k1, j))
       END DO
     END DO
     DEALLOCATE(before)
   END SUBROUTINE twoscale_finish
 
-  ! Under bldt the scheme sits steps out, and the tendency that it keeps holds the thrust already.
-  LOGICAL FUNCTION holds_thrust(grid, settings, i, j)
+  ! Under bldt the scheme sits steps out, and the tendency that it keeps holds the turbines already.
+  LOGICAL FUNCTION sat_out(grid, settings, i, j)
     TYPE(domain), INTENT(IN) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
-    holds_thrust = settings%bldt > 0. .AND. HYPOT(grid%farm_thrust_u(i, j), grid%farm_thrust_v(i, j)) > 0. .AND. &
-                   HYPOT(SUM(grid%rublten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%u_tendency, &
-                         SUM(grid%rvblten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%v_tendency) <= 0.
-  END FUNCTION holds_thrust
+    sat_out = settings%bldt > 0. .AND. HYPOT(before(i, j)%u_tendency, before(i, j)%v_tendency) > 0. .AND. &
+              HYPOT(SUM(grid%rublten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%u_tendency, &
+                    SUM(grid%rvblten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%v_tendency) <= 0.
+  END FUNCTION sat_out
 
-  ! The thrust is FARM_DRAG times the dynamic pressure of the mean wind in the farm layer of this column. Each layer
-  ! gives its part by the rotor area in it and the square of its wind.
-  SUBROUTINE take_thrust(grid, i, j, thickness)
+  ! Takes the thrust at rotor height from the wind. The turbines of either kind of farm then feed the turbulent energy of
+  ! a scheme that has any, and set a least mixing under every scheme.
+  SUBROUTINE add_turbines(grid, settings, i, j, thickness, theta)
     TYPE(domain), INTENT(INOUT) :: grid
+    TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
-    REAL, INTENT(IN) :: thickness(:)
-    REAL, DIMENSION(SIZE(thickness)) :: u, v, density, in_layer, load
-    REAL :: bottom, thrust
-    INTEGER :: k, k0, k1
+    REAL, INTENT(IN) :: thickness(:), theta(:)
+    REAL, DIMENSION(SIZE(thickness)) :: u, v, density, rate, energy, mixing
+    REAL :: step, hub, diameter, thrust
+    INTEGER :: k0, k1
 
+    hub = grid%farm_hub(i, j)
+    diameter = grid%farm_rotor(i, j)
+    IF (diameter <= 0.) RETURN
     k0 = grid%sp32
-    k1 = k0 + SIZE(thickness) - 1
+    k1 = grid%ed32 - 1
+    step = scheme_step(grid, settings)
     u = grid%u_phy(i, k0:k1, j)
     v = grid%v_phy(i, k0:k1, j)
     density = grid%rho(i, k0:k1, j)
-    bottom = 0.
-    DO k = 1, SIZE(thickness)
-      in_layer(k) = MAX(MIN(grid%farm_layer(i, j) - bottom, thickness(k)), 0.) / grid%farm_layer(i, j)
-      load(k) = (disc_below(bottom + thickness(k)) - disc_below(bottom)) * HYPOT(u(k), v(k))
-      bottom = bottom + thickness(k)
-    END DO
-    thrust = 0.5 * grid%farm_drag(i, j) * SUM(in_layer * density) * (SUM(in_layer * u)**2 + SUM(in_layer * v)**2)
-    load = load * thrust / MAX(SUM(load * HYPOT(u, v)), 1.e-6)
-    grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - load * u / (density * thickness)
-    grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - load * v / (density * thickness)
-    grid%farm_thrust_u(i, j) = SUM(load * u)
-    grid%farm_thrust_v(i, j) = SUM(load * v)
+    thrust = 0.
+    IF (grid%farm_drag(i, j) > 0.) THEN
+      thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
+      rate = slowing(thrust, hub, diameter, u, v, density, thickness)
+      grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
+      grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
+      grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
+      grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
+    END IF
+    IF (grid%farm_bare_z0(i, j) > 0.) thrust = thrust + density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
 
-  CONTAINS
+    energy = step * turbulence_source(thrust, hub, diameter, u, v, density, thickness)
+    IF (settings%bl_pbl_physics == mynn) THEN
+      grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * energy
+      IF (settings%bl_mynn_tkeadvect) grid%scalar(i, k0:k1, j, p_qke_adv) = grid%qke(i, k0:k1, j)
+    ELSE IF (ANY(settings%bl_pbl_physics == with_tke)) THEN
+      grid%tke_pbl(i, k0:k1, j) = grid%tke_pbl(i, k0:k1, j) + energy
+    END IF
 
-    ! The share of the rotor that lies below a height.
-    REAL FUNCTION disc_below(height)
-      REAL, INTENT(IN) :: height
-      REAL :: x
-      x = MAX(MIN(2. * (height - grid%farm_hub(i, j)) / grid%farm_rotor(i, j), 1.), -1.)
-      disc_below = 0.5 + (x * SQRT(1. - x * x) + ASIN(x)) / 3.14159265
-    END FUNCTION disc_below
-
-  END SUBROUTINE take_thrust
+    ! Some schemes report their diffusivity only for heat.
+    mixing = MERGE(grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%exch_m(i, k0:k1, j) > 0.)
+    mixing = added_mixing(SQRT(thrust / density(1)), hub + 0.5 * diameter, u, v, theta, thickness, mixing)
+    CALL mix(mixing, step, density, thickness, u, grid%rublten(i, k0:k1, j))
+    CALL mix(mixing, step, density, thickness, v, grid%rvblten(i, k0:k1, j))
+    CALL mix(mixing, step, density, thickness, theta, grid%rthblten(i, k0:k1, j))
+    IF (p_qv >= param_first_scalar) CALL mix(mixing, step, density, thickness, grid%moist(i, k0:k1, j, p_qv), &
+                                             grid%rqvblten(i, k0:k1, j))
+  END SUBROUTINE add_turbines
 
   ! Sets the roughness of the next step, and the drag of this one, from the flow in this one.
   SUBROUTINE couple_in_line(grid, settings, thickness)

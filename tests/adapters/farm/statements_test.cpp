@@ -335,22 +335,25 @@ TEST_F(FarmStatements, WindIoKeysAreUsedUnderAnySpellingAndBesideThePerformance)
     EXPECT_REFUSED_NAMING(windio(watts, "site_air_density: 1.1\n"), "density-in-text", "air_density");
 }
 
-TEST_F(FarmStatements, ATableThatStopsAtRatedPowerIsRefused) {
+TEST_F(FarmStatements, ATableThatStopsAtRatedPowerIsRefusedWhereTheWindMayPassItsEnd) {
     const std::string table = "ws,power,ct\n4,600,0.8\n8,6500,0.8\n11,15000,0.7\n15,15000,0.2\n";
-    EXPECT_REFUSED_AS(turbine(table), "no-cut-out");
-    EXPECT_EQ(turbine(table + "15.1,0,0\n").speed.back(), 15);
+    EXPECT_REFUSED_AS(require_curves_up_to(turbine(table), 14), "no-cut-out");
+    EXPECT_NO_THROW(require_curves_up_to(turbine(table), 12));
+    EXPECT_NO_THROW(require_curves_up_to(turbine(table + "15.1,0,0\n"), 30));
 }
 
 TEST_F(FarmStatements, CurvesOfAnyFormatThatStopAtRatedPowerAreRefused) {
     const std::string windio =
         "rotor_diameter: 240\nperformance:\n  Ct_curve: {Ct_wind_speeds: [4, 15], Ct_values: [0.8, 0.7]}\n"
         "  power_curve: {power_wind_speeds: [4, 8, 11, 15], power_values: [6e5, 6.5e6, 15e6, 15e6]}\n";
-    EXPECT_REFUSED_AS(turbine(windio, {}, "t.yaml"), "no-cut-out");
-    EXPECT_EQ(turbine(windio + "  cutout_wind_speed: 15\n", {}, "t.yaml").speed.back(), 15);
+    EXPECT_REFUSED_AS(require_curves_up_to(turbine(windio, {}, "t.yaml"), 20), "no-cut-out");
+    EXPECT_NO_THROW(require_curves_up_to(turbine(windio + "  cutout_wind_speed: 15\n", {}, "t.yaml"), 20));
     EXPECT_REFUSED_AS(
-        turbine("{rotor_diameter: 240, power_thrust_table: {wind_speed: [4, 8, 15], power: [600, 6500, 15000], "
-                "thrust_coefficient: [0.8, 0.8, 0.2]}}",
-                {}, "t.yaml"),
+        require_curves_up_to(
+            turbine("{rotor_diameter: 240, power_thrust_table: {wind_speed: [4, 8, 15], power: [600, 6500, 15000], "
+                    "thrust_coefficient: [0.8, 0.8, 0.2]}}",
+                    {}, "t.yaml"),
+            20),
         "no-cut-out");
 }
 

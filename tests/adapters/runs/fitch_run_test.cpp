@@ -80,7 +80,9 @@ TEST_F(FitchTwin, ARunWithNoPowerIsNeitherGivenTurbinesNorRobbedOfThem) {
     EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
 
     farm_run("7:12,7:12");
+    // With no list the case's own turbines stand in, whose C_P is 0.489.
     scratch.must(
+        "ncap2 -O -s 'POWER=POWER*1.08f' farm/wrfout_d01_a farm/wrfout_d01_a && "
         "rm farm/windturbines.txt && ncks -d Time,1, farm/wrfout_d01_a farm/wrfout_d01_b && "
         "ncks -O -d Time,0 farm/wrfout_d01_a farm/wrfout_d01_a && " +
         cut);
@@ -128,10 +130,22 @@ TEST_F(FitchTwin, OfTwoListsThatDifferTheNamelistChooses) {
     couple();
     EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
     scratch.write("farm/namelist.input", "&physics\n windfarm_opt = 1,\n/\n");
-    const std::string text = couple();
-    EXPECT_CODE_NAMING(text, "repeated-fitch-positions", "repeats 18 position(s)");
-    EXPECT_CODE_NAMING(text, "fitch-power-differs", "150% of the POWER");
-    EXPECT_NEAR(found("thrust"), 1.5 * thrust, 0.015 * thrust);
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "fitch-power-differs", "150% of the POWER");
+    EXPECT_CODE_NAMING(scratch.must("twoscale check case.yaml"), "repeated-fitch-positions", "repeats 18 position(s)");
+}
+
+// The scheme has read its tables at 1.05 times each cell's wind.
+TEST_F(FitchTwin, ARunThatCorrectsForInductionGivesItsOwnThrust) {
+    farm_run("7:12,7:12");
+    list(false);
+    scratch.must("ncap2 -O -s 'POWER=POWER*1.157625f' farm/wrfout* farm/wrfout*");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "fitch-power-differs", "THRUST");
+    scratch.must(fmt::format("ncap2 -O -s 'THRUST=0*UST; THRUST(1:,7:12,7:12)={}f' farm/wrfout* farm/wrfout*",
+                             0.5 * 1.23 * 0.8 * square(8.4) * rotor));
+    couple();
+    EXPECT_NEAR(found("thrust"), square(1.05) * thrust, 0.005 * thrust);
+    scratch.must("ncap2 -O -s 'THRUST(:,7:8,:)=0f; POWER(:,7:8,:)=0f' farm/wrfout* farm/wrfout*");
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "thrust-wiped");
 }
 
 TEST_F(FitchTwin, TheOtherSchemeAndAListWithoutItsTablesAreRefused) {

@@ -106,20 +106,54 @@ TEST_F(NextRun, ARunThatHeldTheFarmInAnotherWayThanTheCaseSaysIsRefused) {
     EXPECT_CODE(scratch.must("twoscale hindcast case.yaml", 2), "representation-differs");
 }
 
-TEST_F(NextRun, AControlThatHoldsTheFarmItselfIsNoticed) {
-    const auto hindcast = [&] { return scratch.must("twoscale hindcast case.yaml"); };
-    for (const char* code : {"control-has-turbines", "control-is-rough"}) EXPECT_NO_CODE(hindcast(), code);
+TEST_F(NextRun, AControlThatHoldsTheFarmItselfIsRefused) {
+    const auto expect_refusal = [&] {
+        for (const std::string command : {"hindcast", "couple"})
+            EXPECT_CODE_NAMING(scratch.must("twoscale " + command + " case.yaml", 2), "control-holds-farm", "\"Test\"");
+    };
     scratch.must(with_drag("control/*"));
-    EXPECT_CODE_NAMING(hindcast(), "control-has-turbines", "\"Test\"");
+    expect_refusal();
     run.write(scratch / "control/wrfout_d01_a");
     scratch.must("ncap2 -O -s 'POWER=0*UST; POWER(1:,7:12,7:12)=1e6f' control/* control/*");
-    EXPECT_CODE_NAMING(hindcast(), "control-has-turbines", "\"Test\"");
+    expect_refusal();
     farm_run(0.7);
     scratch.must("cp farm/* control/");
-    EXPECT_CODE(hindcast(), "control-is-rough");
-    run.friction = [](Vec2, double) { return 0.7; };  // land
+    expect_refusal();
+    scratch.must("sed '/name: Test/a\\    held_by: none' case.yaml > island.yaml && twoscale hindcast island.yaml");
+    run.friction = [](Vec2 at, double) { return at.x > 6.4 ? 0.7 : 0.3; };  // a coast
     run.write(scratch / "control/wrfout_d01_a");
-    for (const char* code : {"control-has-turbines", "control-is-rough"}) EXPECT_NO_CODE(hindcast(), code);
+    scratch.must("twoscale hindcast case.yaml");
+}
+
+TEST_F(NextRun, EachCellGetsTheTurbinesInIt) {
+    // Two more turbines in one cell, and none in another.
+    std::string turbines = "lat,lon\n";
+    std::vector<Vec2> places{{8.3, 8.3}, {7.7, 7.7}};
+    for (int n = 0; n < 36; ++n) {
+        if (const auto [j, i] = std::div(n, 6); n != 21) places.push_back({7.0 + i, 7.0 + j});
+    }
+    for (const Vec2 index : places) turbines += fmt::format("{},{}\n", run.position(index).y, run.position(index).x);
+    scratch.write("turbines.csv", turbines);
+    write_square("edge.csv", 6.5, 13.2);
+    add("    boundary: edge.csv\n    representation: drag\ninternal: {model: constant, ct_star: 0.75}");
+    scratch.must("twoscale couple case.yaml");
+    EXPECT_NEAR(written("FARM_DRAG", 9, 9), 0.75 * array_density, 2e-5);
+    EXPECT_NEAR(written("FARM_DRAG", 8, 8), 3 * 0.75 * array_density, 6e-5);
+    EXPECT_EQ(written("FARM_DRAG", 10, 10) + written("FARM_DRAG", 9, 13), 0);
+
+    // A neighbour that the case lacks has its turbines in the cut cells and beyond.
+    add("farm_run: farm/*");
+    farm_run(0.25);
+    scratch.must(with_drag("farm/*", "7:12,7:14") +
+                 " && ncap2 -O -s 'FARM_DRAG(:,8,8)=0.03f; FARM_DRAG(:,10,10)=0f; FARM_THRUST_U=35*FARM_DRAG' farm/* "
+                 "farm/* && twoscale diagnose case.yaml");
+    EXPECT_NEAR(found("thrust"), 37 * 0.35 / (6 * 6.7), 1e-3);
+}
+
+TEST_F(NextRun, ARoughFarmGivesTheSizesOfItsTurbinesForTheirMixing) {
+    scratch.must("twoscale couple case.yaml");
+    EXPECT_EQ((std::vector{written("FARM_HUB", 9, 9), written("FARM_ROTOR", 9, 9), written("FARM_HUB", 2, 2)}),
+              (std::vector<double>{150, 240, 0}));
 }
 
 TEST_F(NextRun, ANeighbourThatTheControlHoldsAsDragIsNotAddedAgain) {
@@ -130,28 +164,26 @@ TEST_F(NextRun, ANeighbourThatTheControlHoldsAsDragIsNotAddedAgain) {
     EXPECT_EQ(scratch.table().text("power"), scratch.table("alone").text("power"));
 }
 
-TEST_F(NextRun, RoughnessAndDragThatShareACellAreWarnedOf) {
+TEST_F(NextRun, RoughnessAndDragThatShareACellAreRefused) {
     add_farm_at("", 3.8, 6.2, ", representation: drag");
     add("boundary_zone: 1");
     scratch.must("sed -i '/name: Test/a\\    boundary: edge.csv' case.yaml");
     write_square("edge.csv", 6.3, 12.5);
-    EXPECT_CODE(scratch.must("twoscale check case.yaml"), "mixed-cells");
+    EXPECT_CODE(scratch.must("twoscale check case.yaml", 2), "mixed-cells");
     write_square("edge.csv", 6.6, 12.5);
-    EXPECT_NO_CODE(scratch.must("twoscale check case.yaml"), "mixed-cells");
+    scratch.must("twoscale check case.yaml");
 }
 
-TEST_F(NextRun, ALongStepOfTheSchemeIsWarnedOfButNotAStepThatAdapts) {
+TEST_F(NextRun, AStepThatAdaptsIsNoChangeOfPhysics) {
     add("farm_run: farm/*");
     farm_run(0.6);
     const auto with = [&](const std::string& attributes) {
         return scratch.must("for f in control/* farm/*; do ncatted " + attributes +
                             " $f; done && twoscale diagnose case.yaml");
     };
-    EXPECT_CODE_NAMING(with("-a DT,global,o,f,20 -a BLDT,global,o,f,2"), "long-step", "120 s");
-    EXPECT_CODE_NAMING(with("-a DT,global,o,f,90 -a BLDT,global,o,f,0"), "long-step", "90 s");
     scratch.must("ncks -d Time,6, farm/*a farm/wrfout_d01_b && ncks -O -d Time,0,5 farm/*a farm/*a");
     const std::string text = with("-a DT,global,o,f,$((n += 7)) -a ADAPT_DT_MAX,global,o,f,30");
-    for (const char* code : {"long-step", "physics-changes", "twin-physics-differ"}) EXPECT_NO_CODE(text, code);
+    for (const char* code : {"physics-changes", "twin-physics-differ"}) EXPECT_NO_CODE(text, code);
 }
 
 TEST_F(NextRun, EpisodesGetRecordsOnlyWhileTheyLast) {

@@ -107,7 +107,6 @@ TEST_F(Means, FitchThrustInAnEvenWindIsThatOfTheTable) {
     EXPECT_NEAR(norm(loads.thrust - 0.5 * 1.2 * 0.6 * 10 * rotor / 1.25 * steady(0)), 0, 1e-12);
     EXPECT_NEAR(loads.power, 1000 * 6e3, 1e-3);  // the power coefficient is interpolated
     EXPECT_NEAR(loads.hub_speed, 10, 1e-12);
-    EXPECT_NEAR(loads.exposure, 0.5 * rotor * 100, 1e-12);
 
     const FitchLoads standing = fitch_loads(layered_air(footprint, [](double) { return Vec2{3, 0}; }), footprint);
     EXPECT_NEAR(standing.thrust.x, 0.5 * 1.2 * 0.1 * 9 * rotor / 1.25, 1e-12);

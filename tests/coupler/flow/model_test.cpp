@@ -355,6 +355,11 @@ TEST(FlowProfile, TheDepthAndTheStabilityComeFromTheProfileIfNeedBe) {
         even.theta.push_back(285 * (1 + 1e-4 * 10 * level / gravity));
     }
     EXPECT_NEAR(boundary_layer_depth(even), 500, 0.1);
+    for (const auto& [reported, taken] : {std::pair{46.0, 400.0}, {450.0, 450.0}, {900.0, 900.0}}) {
+        Profile with_height = even;
+        with_height.boundary_layer_height = reported;
+        EXPECT_NEAR(boundary_layer_depth(with_height), taken, 0.1);
+    }
     even.theta.resize(20);
     EXPECT_FALSE(column_of(even, 375, 4));
 }

@@ -17,7 +17,7 @@ protected:
     }
     Outcome attempt(const std::string& settings) const {
         scratch.write("column.nml", "&column " + settings + " /\n");
-        return scratch.run("hook_column");
+        return scratch.run(program);
     }
     /// Each printed line's numbers, by its first word.
     std::map<std::string, std::vector<double>> step(const std::string& settings) const {
@@ -37,6 +37,7 @@ protected:
     }
     using Values = std::vector<double>;
     Scratch scratch;
+    std::string program = "hook_column";
 };
 
 TEST_F(HookColumn, TheSchemeSeesAStressAndAStabilityThatAgree) {
@@ -56,6 +57,91 @@ TEST_F(HookColumn, MyjGetsTheSameStressThroughItsExchangeVelocity) {
     auto lines = step("z0=1, steps=2, settings%bl_pbl_physics=2, settings%sf_sfclay_physics=2, grid%uz0=400*2.");
     EXPECT_NEAR((lines["seen"].at(5) - 0.01) * (8 - 2), stress(1) - 0.09, 1e-5);
     EXPECT_NEAR(lines["left"].at(5), 0.01, 1e-8);
+}
+
+TEST_F(HookColumn, MynnBefore45ReadsAnObukhovLengthThatAgreesToo) {
+    auto lines = step("z0=1, steps=3, settings%bl_pbl_physics=5");
+    EXPECT_NEAR(lines["more"].at(0), 0.01 * cube(0.3) / std::pow(stress(1), 1.5), 1e-8);
+    EXPECT_NEAR(lines["restored"].at(0), 0.01, 1e-8);
+}
+
+TEST_F(HookColumn, MyjUnderAMultiLayerUrbanSchemeGetsTheStressAsADragRate) {
+    for (const std::string urban : {"2", "3"}) {
+        auto lines = step(
+            "z0=1, steps=3, settings%bl_pbl_physics=2, settings%sf_sfclay_physics=2, "
+            "settings%sf_urban_physics=" +
+            urban);
+        for (const int axis : {1, 2}) {
+            EXPECT_NEAR(-lines["more"].at(axis) * 8 * 50, stress(1), 1e-5);
+            EXPECT_NEAR(lines["restored"].at(axis), -2.25e-4, 1e-9);
+        }
+    }
+}
+
+// In 120 s the lowest wind falls from 8 to 7.4 m/s, and in twice that to 6.8.
+TEST_F(HookColumn, AnImplicitSchemeTakesTheWholeStressInALongStep) {
+    for (const std::string pace : {"grid%dt=120", "settings%bldt=2"}) {
+        const auto seen = [&](int scheme) {
+            return step(
+                fmt::format("z0=1, steps=2, slowing=-0.005, {}, settings%bl_pbl_physics={}, "
+                            "settings%sf_sfclay_physics={}",
+                            pace, scheme, scheme == 2 ? 2 : 1))["seen"];
+        };
+        for (const int scheme : {1, 11}) EXPECT_NEAR(8 * 6.8 / square(seen(scheme).at(2)), 1, 1e-5);
+        EXPECT_NEAR(seen(5).at(2), 7.4, 1e-5);
+        EXPECT_NEAR(seen(7).at(2), 8, 1e-5);
+        EXPECT_NEAR(seen(2).at(5) * 7.4, 0.01 * 8 + stress(1) - 0.09, 1e-5);
+    }
+}
+
+TEST_F(HookColumn, AnEighthOfTheWorkAgainstTheThrustBecomesTurbulentEnergy) {
+    const double energy = 0.01 * 0.5 * 64 * 8 / 8 * 20 / 50;  // summed over the layers, in one step
+    const auto added = [&](const std::string& settings) { return step("drag=0.01, settings%" + settings)["energy"]; };
+    EXPECT_LT(largest_gap(added("bl_pbl_physics=5"), {2 * energy, 0, 0}), 1e-6);
+    EXPECT_LT(largest_gap(added("bl_pbl_physics=5, settings%bl_mynn_tkeadvect=.true."), {2 * energy, 2 * energy, 0}),
+              1e-6);
+    EXPECT_LT(largest_gap(added("bl_pbl_physics=2"), {0, 0, energy}), 1e-6);
+    EXPECT_EQ(added("bl_pbl_physics=11"), Values(3));
+    EXPECT_NEAR(step("z0=1, settings%bl_pbl_physics=5")["energy"].at(0), 2 * (stress(1) - 0.09) * 20 / 50, 1e-5);
+}
+
+// The tips are at 250 m, so the turbines mix 750 m of neutral air. The step is too short to be felt.
+TEST_F(HookColumn, TheAirOverAFarmMixesAtLeastAsItsThrustDemands) {
+    const auto diffusivity = [](double z, double depth) {
+        return 0.4 * std::sqrt(stress(1) - 0.09) * z * square(1 - z / depth);
+    };
+    const std::string rough = "z0=1, shear=0.5, grid%dt=0.01, ";
+    for (const double own : {0.0, 10.0}) {
+        const Values tendency = step(rough + fmt::format("own_mixing={}", own))["tendency"];
+        EXPECT_NEAR(tendency.at(0), (diffusivity(50, 750) - own) * 0.5 / 2500, 1e-6);
+        EXPECT_NEAR(tendency.at(4), (diffusivity(250, 750) - diffusivity(200, 750)) * 0.5 / 2500, 1e-6);
+        EXPECT_NEAR(std::accumulate(tendency.begin(), tendency.end(), 0.0), 0, 1e-7);
+    }
+    EXPECT_EQ(step(rough + "own_mixing=60")["tendency"], Values(13));
+
+    // Under 10 K more from 300 m up, the Richardson number passes a quarter between the levels at 275 and 325 m.
+    auto lines = step(rough + "own_mixing=0, warming(7:)=7*10.");
+    const double depth = 275 + 50 * 0.25 / (9.81 / 30 * 300 / (9 + 100 * (stress(1) - 0.09)));
+    EXPECT_NEAR(lines["tendency"].at(0), diffusivity(50, depth) * 0.5 / 2500, 1e-6);
+    EXPECT_EQ(lines["heating"], Values(13));
+}
+
+TEST_F(HookColumn, TheAddedMixingKeepsHeatAndMoistureAndIsStableInALongStep) {
+    auto lines = step("z0=1, own_mixing=0, warming(3:)=11*0.5, grid%dt=600");
+    const Values& heating = lines["heating"];
+    EXPECT_GT(heating.at(1), 1e-4);
+    EXPECT_NEAR(std::accumulate(heating.begin(), heating.end(), 0.0), 0, 1e-8);
+    for (std::size_t k = 1; k < 12; ++k) {
+        EXPECT_GE(600 * (heating[k] - heating[k - 1]) + (k == 2 ? 0.5 : 0), -1e-6) << k;
+        EXPECT_NEAR(lines["moistening"].at(k), -heating[k] / 1000, 1e-9);
+    }
+}
+
+TEST_F(HookColumn, EverySchemeGetsThatMixingFromRotorDrag) {
+    const std::string dragged = "drag=0.01, own_mixing=0, warming(2:)=12*0.01, grid%dt=0.01, settings%bl_pbl_physics=";
+    const double heating = 0.4 * std::sqrt(0.01 * 0.5 * 64) * 50 * square(1 - 50.0 / 750) * 0.01 / 2500;
+    for (const char* scheme : {"1", "2", "5", "7", "11"})
+        EXPECT_NEAR(step(dragged + scheme)["heating"].at(0), heating, 2e-7);
 }
 
 TEST_F(HookColumn, RotorDragComesFromTheSweptLayersAndLeavesTheSurfaceAlone) {
@@ -165,7 +251,9 @@ TEST_F(HookColumn, InLineTheThrustIsTheTurbinesOwnInAnyShearAndVeer) {
     const double speed = dot(Vec2{8, 0} + 24.5 / 7.5 * Vec2{0.2, 0.3}, along);
     const double expected = 0.75 * pi * square(120.0 / 2000) * 0.5 * 1.2 * square(speed);
     EXPECT_NEAR(dot({lines["thrust"].at(0), lines["thrust"].at(1)}, along), expected, 1e-3 * expected);
-    EXPECT_NEAR(lines["seen"].at(0), 0.3, 1e-6);
+    EXPECT_NEAR(lines["left"].at(0), 0.3, 1e-6);
+    program = "hook_column_double";
+    EXPECT_LT(largest_gap(step(coupled + corner(1) + corner(20))["thrust"], lines["thrust"]), 1e-5);
 }
 
 }  // namespace twoscale::testing

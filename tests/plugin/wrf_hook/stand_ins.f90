@@ -7,7 +7,7 @@ end module module_driver_constants
 
 module module_state_description
   implicit none
-  integer, parameter :: dfi_nodfi = 0, dfi_fst = 3
+  integer, parameter :: dfi_nodfi = 0, dfi_fst = 3, p_qke_adv = 2, p_qv = 2, param_first_scalar = 2
 end module module_state_description
 
 module module_streams
@@ -18,7 +18,8 @@ end module module_streams
 module module_configure
   implicit none
   type grid_config_rec_type
-    integer :: bl_pbl_physics = 1, sf_sfclay_physics = 1, topo_wind = 0
+    integer :: bl_pbl_physics = 1, sf_sfclay_physics = 1, topo_wind = 0, sf_urban_physics = 0
+    logical :: bl_mynn_tkeadvect = .false.
     integer :: auxinput23_interval = 0, auxinput23_interval_s = 0
     real :: bldt = 0
     character(len=256) :: twoscale_case = "none"
@@ -90,11 +91,14 @@ module module_domain
     integer :: ed31 = cells + 1, ed32 = bounds, ed33 = cells + 1
     real :: dt = 20
     real, dimension(cells, cells) :: ust = 0.3, ustm = 0.3, znt = 2e-4, wspd = 9, fm = 12, fh = 11, akms = 0.01
-    real, dimension(cells, cells) :: uz0 = 0, vz0 = 0, ctopo = 1, xlat = 0, xlong = 0
+    real, dimension(cells, cells) :: uz0 = 0, vz0 = 0, ctopo = 1, xlat = 0, xlong = 0, rmol = 0.01
     real, dimension(cells, cells) :: farm_z0 = 0, farm_z0_rate = 0, farm_bare_ust = 0, farm_bare_z0 = 0
     real, dimension(cells, cells) :: farm_drag = 0, farm_drag_rate = 0, farm_hub = 0, farm_rotor = 0, farm_layer = 0
     real, dimension(cells, cells) :: farm_thrust_u = 0, farm_thrust_v = 0
     real, dimension(cells, bounds, cells) :: u_phy = 8, v_phy = 0, rho = 1.2, rublten = 0, rvblten = 0
+    real, dimension(cells, bounds, cells) :: qke = 0, tke_pbl = 0, a_u_bep = -2.25e-4, a_v_bep = -2.25e-4
+    real, dimension(cells, bounds, cells) :: exch_m = 0, exch_h = 1000, rthblten = 0, rqvblten = 0
+    real, dimension(cells, bounds, cells, 2) :: scalar = 0, moist = 0
     type(wrfu_time) :: now = wrfu_time(10800)
     type(wrfu_timeinterval) :: io_intervals(1) = wrfu_timeinterval(600)
   end type domain

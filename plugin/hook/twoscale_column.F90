@@ -1,0 +1,164 @@
+! twoscale: what a wind farm does to one column of a weather model. It knows no host.
+! This file also passes through the C preprocessor in WRF, so its comments hold no apostrophes.
+
+#ifndef TWOSCALE_KIND
+#define TWOSCALE_KIND kind(1.)
+#endif
+
+module twoscale_column
+  implicit none
+  private
+  public :: added_friction, rotor_thrust, slowing, turbulence_source, added_mixing, mix, show_friction, stress_speed
+
+  integer, parameter :: wp = TWOSCALE_KIND
+
+  ! Boundary-layer schemes, by their numbers in WRF.
+  integer, parameter, public :: ysu = 1, myj = 2, mynn = 5, acm2 = 7, shin_hong = 11
+
+  ! What a boundary-layer scheme takes the stress and the stability from.
+  type, public :: surface_layer
+    real(wp) :: ust   ! friction velocity, m/s
+    real(wp) :: wspd  ! the lowest wind, with gusts, m/s
+    real(wp) :: fm, fh  ! profile functions of momentum and heat
+    real(wp) :: rmol  ! inverse Obukhov length, 1/m
+  end type surface_layer
+
+  ! The share of the work against the thrust that becomes turbulent energy on the scale of the model. Archer et al.
+  ! (2020) found a quarter of what does not become power, which is about a tenth. docs/figures.md says how this was chosen.
+  real(wp), parameter :: stirred = 0.125_wp
+
+contains
+
+  ! What a roughness adds to the square of the friction velocity, for the wind at a height.
+  pure real(wp) function added_friction(z0, bare_z0, height, speed)
+    real(wp), intent(in) :: z0, bare_z0, height, speed
+    added_friction = (0.4_wp * speed)**2 * (1 / log(1 + height / z0)**2 - 1 / log(1 + height / bare_z0)**2)
+  end function added_friction
+
+  ! The share of a rotor in each layer.
+  pure function swept(hub, diameter, thickness)
+    real(wp), intent(in) :: hub, diameter, thickness(:)
+    real(wp) :: swept(size(thickness)), top, below, x
+    integer :: k
+
+    top = 0
+    below = 0
+    do k = 1, size(thickness)
+      top = top + thickness(k)
+      x = max(min(2 * (top - hub) / diameter, 1._wp), -1._wp)
+      swept(k) = 0.5_wp + (x * sqrt(1 - x * x) + asin(x)) / acos(-1._wp) - below
+      below = below + swept(k)
+    end do
+  end function swept
+
+  ! The thrust per area, Pa: `drag` times the dynamic pressure of the mean wind below `top`.
+  pure real(wp) function rotor_thrust(drag, top, u, v, density, thickness)
+    real(wp), intent(in) :: drag, top, u(:), v(:), density(:), thickness(:)
+    real(wp) :: part(size(u)), bottom
+    integer :: k
+
+    bottom = 0
+    do k = 1, size(u)
+      part(k) = max(min(top - bottom, thickness(k)), 0._wp) / top
+      bottom = bottom + thickness(k)
+    end do
+    rotor_thrust = drag / 2 * sum(part * density) * (sum(part * u)**2 + sum(part * v)**2)
+  end function rotor_thrust
+
+  ! The rate at which a thrust slows each layer, 1/s. A layer bears its part by the rotor area in it and the square of
+  ! its wind.
+  pure function slowing(thrust, hub, diameter, u, v, density, thickness)
+    real(wp), intent(in) :: thrust, hub, diameter, u(:), v(:), density(:), thickness(:)
+    real(wp) :: slowing(size(u))
+    slowing = swept(hub, diameter, thickness) * hypot(u, v)
+    slowing = slowing * thrust / max(sum(slowing * hypot(u, v)), 1.e-6_wp) / (density * thickness)
+  end function slowing
+
+  ! The turbulent energy that turbines with that thrust give each layer, m2/s3.
+  pure function turbulence_source(thrust, hub, diameter, u, v, density, thickness) result(source)
+    real(wp), intent(in) :: thrust, hub, diameter, u(:), v(:), density(:), thickness(:)
+    real(wp) :: source(size(u))
+    source = stirred * slowing(thrust, hub, diameter, u, v, density, thickness) * (u**2 + v**2)
+  end function turbulence_source
+
+  ! The diffusivity to add at the bottom of each layer, so that the air mixes at least as a boundary layer would whose
+  ! friction velocity is `stirring`, the root of the thrust per area over the density. That layer is three tip heights
+  ! deep, unless the bulk Richardson number of Vogelezang and Holtslag (1996) reaches a quarter lower down.
+  pure function added_mixing(stirring, tip, u, v, theta, thickness, own) result(added)
+    real(wp), intent(in) :: stirring, tip, u(:), v(:), theta(:), thickness(:)
+    real(wp), intent(in) :: own(:)  ! the diffusivity that the scheme has there, m2/s
+    real(wp) :: added(size(u)), bottom(size(u)), middle(size(u)), depth, richardson, below
+    integer :: k
+
+    bottom(1) = 0
+    do k = 2, size(u)
+      bottom(k) = bottom(k - 1) + thickness(k - 1)
+    end do
+    middle = bottom + thickness / 2
+    depth = max(3 * tip, 1._wp)
+    below = 0
+    do k = 2, size(u)
+      richardson = 9.81_wp * (theta(k) / theta(1) - 1) * (middle(k) - middle(1)) / &
+                   max((u(k) - u(1))**2 + (v(k) - v(1))**2 + 100 * stirring**2, 0.01_wp)
+      if (richardson > 0.25_wp) then
+        depth = min(middle(k - 1) + (middle(k) - middle(k - 1)) * (0.25_wp - below) / (richardson - below), depth)
+        exit
+      end if
+      below = richardson
+    end do
+    added = max(0.4_wp * stirring * bottom * max(1 - bottom / depth, 0._wp)**2 - own, 0._wp)
+  end function added_mixing
+
+  ! Adds to a tendency the diffusion of what it would leave after a step. That is implicit, and keeps the sum by mass.
+  pure subroutine mix(diffusivity, step, density, thickness, values, tendency)
+    real(wp), intent(in) :: diffusivity(:), step, density(:), thickness(:), values(:)
+    real(wp), intent(inout) :: tendency(:)
+    real(wp) :: link(size(values) + 1), flux(size(values) + 1), pivot(size(values)), change(size(values))
+    integer :: k, n
+
+    n = size(values)
+    link = 0
+    link(2:n) = diffusivity(2:n) * (density(2:n) + density(:n - 1)) / (thickness(2:n) + thickness(:n - 1))
+    flux = 0
+    flux(2:n) = link(2:n) * (values(2:n) - values(:n - 1) + step * (tendency(2:n) - tendency(:n - 1)))
+    change = flux(2:) - flux(:n)
+    link = step * link
+    pivot = density * thickness + link(:n) + link(2:)
+    do k = 2, n
+      pivot(k) = pivot(k) - link(k)**2 / pivot(k - 1)
+      change(k) = change(k) + link(k) * change(k - 1) / pivot(k - 1)
+    end do
+    change(n) = change(n) / pivot(n)
+    do k = n - 1, 1, -1
+      change(k) = (change(k) + link(k + 1) * change(k + 1)) / pivot(k)
+    end do
+    tendency = tendency + change
+  end subroutine mix
+
+  ! Raises the friction velocity, and keeps the heat flux. So z/L falls with its cube, whether a scheme reads it or, as
+  ! YSU does, takes it as Ri*fm**2/fh.
+  pure subroutine show_friction(layer, added)
+    type(surface_layer), intent(inout) :: layer
+    real(wp), intent(in) :: added
+    real(wp) :: bare, ratio
+    bare = layer%ust
+    layer%ust = sqrt(bare**2 + added)
+    ratio = max(bare / max(layer%ust, 1.e-6_wp), 1.e-3_wp)
+    layer%fm = layer%fm * ratio
+    layer%fh = layer%fh / ratio
+    layer%rmol = layer%rmol * ratio**3
+  end subroutine show_friction
+
+  ! An implicit scheme takes the stress at the wind that is left after its step. This is that wind, if the tendency of
+  ! the lowest level stays as it was. YSU and Shin-Hong solve over twice the step, and ACM2 is explicit.
+  pure real(wp) function stress_speed(scheme, step, u, v, u_tendency, v_tendency)
+    integer, intent(in) :: scheme
+    real(wp), intent(in) :: step, u, v, u_tendency, v_tendency
+    real(wp) :: span, speed
+    span = merge(2 * step, step, scheme == ysu .or. scheme == shin_hong)
+    if (scheme == acm2) span = 0
+    speed = max(hypot(u, v), 0.1_wp)
+    stress_speed = min(max(speed + span * (u * u_tendency + v * v_tendency) / speed, speed / 2), 2 * speed)
+  end function stress_speed
+
+end module twoscale_column
