@@ -52,7 +52,7 @@ include_directories(${PROJECT_SOURCE_DIR})
 
 function(twoscale_folder name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/plugin/command/|/adapters/[a-z]+/module/")
+  list(FILTER sources EXCLUDE REGEX "/plugin/(command|python)/|/adapters/[a-z]+/module/")
   add_library(twoscale_${name} OBJECT ${sources})
   twoscale_compile_by_folder(twoscale_${name})
   target_link_libraries(twoscale_${name} PRIVATE fmt::fmt ${ARGN})
@@ -124,6 +124,7 @@ if(CMAKE_Fortran_COMPILER AND TWOSCALE_FORTRAN)
 endif()
 
 include(cmake/modules.cmake)
+include(cmake/python.cmake)
 include(cmake/install.cmake)
 
 if(TWOSCALE_TESTS)

@@ -1,5 +1,8 @@
 # Readers that need a large, optional library. Each is loaded on demand: see adapters/files/module.hpp.
 
+add_custom_target(twoscale_readers)
+add_dependencies(twoscale_command twoscale_readers)
+
 # Builds adapters/NAME/module/*.cpp as twoscale/NAME.so beside the library, if its option is on and LIBRARY is found.
 function(twoscale_module name library header)
   string(TOUPPER ${name} upper)
@@ -17,7 +20,7 @@ function(twoscale_module name library header)
   target_link_libraries(twoscale_${name} PRIVATE twoscale fmt::fmt ${${upper}_LIBRARY})
   set_target_properties(twoscale_${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
     LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/twoscale INSTALL_RPATH "$ORIGIN/.." INSTALL_RPATH_USE_LINK_PATH ON)
-  add_dependencies(twoscale_command twoscale_${name})
+  add_dependencies(twoscale_readers twoscale_${name})
   install(TARGETS twoscale_${name} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/twoscale)
 endfunction()
 

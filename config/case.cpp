@@ -108,6 +108,8 @@ std::vector<Key> case_keys(Case& settings) {
                      "another. By default all."),
         switch_key("turbine_series", settings.turbine_series,
                    "Also write each turbine's wind and power at each time, in `turbine_series.nc`."),
+        switch_key("simulation_outputs", settings.simulation_outputs,
+                   "Also write those as [windIO's](layouts.md#a-whole-system) `simulation_outputs.yaml`."),
         required(records_key("farms", settings.farms, farm_keys, "The farms.")),
         records_key("neighbours", settings.neighbours, neighbour_keys,
                     "Farms that slow the wind but get no results. They may lie off the grid, and one entry may be [a "

@@ -89,6 +89,8 @@ struct Case {
     PointSpec climate = {};
     Interval period = {};
     bool turbine_series = false;
+    bool simulation_outputs = false;
+    bool from_system = false;  ///< whether `path` is a windIO system, for which `text` was made
 
     /// Whether the weather is known at one point only, so that there is no model to run.
     [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
@@ -96,6 +98,8 @@ struct Case {
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }
     /// Whether each turbine is solved by itself, so that it can start and stop.
     [[nodiscard]] bool by_turbine() const { return internal.model->name == "wake" && extractability.allows_flow(); }
+    /// Whether a file is to have each turbine's values at each time.
+    [[nodiscard]] bool writes_turbine_values() const { return turbine_series || simulation_outputs; }
     [[nodiscard]] const PointSpec& point() const { return model == WeatherKind::Climate ? climate : series; }
     [[nodiscard]] bool rotor_inflow() const { return inflow != InflowKind::Layer; }
     [[nodiscard]] std::filesystem::path folder() const { return std::filesystem::path(path).parent_path(); }

@@ -22,6 +22,7 @@ const std::map<std::string, std::string> key_examples{
     {"surface_z0", "0.03"},
     {"align_crops", "true"},
     {"turbine_series", "true"},
+    {"simulation_outputs", "true"},
     {"cache", "false"},
     {"internal", "{model: layout_factor}"},
     {"extractability", "{calibration: twin/out/calibration.json}"},

@@ -80,8 +80,9 @@ void refuse_key(const Case& settings, const std::string& key, const std::string&
 void check_keys(const Case& settings) {
     check_internal(settings);
     check_extractability(settings);
-    if (settings.turbine_series && !settings.by_turbine())
-        refuse_key(settings, "turbine_series", "on the chosen models, which know only the farm as a whole",
+    if (settings.writes_turbine_values() && !settings.by_turbine())
+        refuse_key(settings, settings.turbine_series ? "turbine_series" : "simulation_outputs",
+                   "on the chosen models, which know only the farm as a whole",
                    "Remove internal.model and the keys of extractability, or this key.");
 }
 

@@ -50,6 +50,17 @@ gtest_discover_tests(twoscale_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 6
 
 add_test(NAME Installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR})
 
+if(TARGET twoscale_core)
+  file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
+  foreach(path IN LISTS python_tests)
+    get_filename_component(name ${path} NAME_WE)
+    string(REPLACE test_ Python. name ${name})
+    add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider ${path})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5 ENVIRONMENT_MODIFICATION
+      "PYTHONPATH=path_list_prepend:${PROJECT_BINARY_DIR}/python;TWOSCALE_PROGRAMS=set:${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+  endforeach()
+endif()
+
 # The hook's Fortran as it is installed, on stand-ins for WRF's modules.
 if(TARGET twoscale_fortran)
   configure_file(${PROJECT_SOURCE_DIR}/plugin/api/twoscale.f90 hook/twoscale_module.inc COPYONLY)

@@ -13,6 +13,8 @@ public:
     /// The folder lies in the cache of `output`, or if that cannot be written in, among the system's temporary files.
     /// Only a job that `holds_lock` on `output` adds to its cache. Collective.
     WorkFolder(Communicator& comm, const std::filesystem::path& output, bool holds_lock);
+    /// No folder, and an empty path, for work that stays in memory.
+    WorkFolder() = default;
     WorkFolder(const WorkFolder&) = delete;
     WorkFolder& operator=(const WorkFolder&) = delete;
     ~WorkFolder();
@@ -25,7 +27,7 @@ public:
 
 private:
     std::filesystem::path cache_;
-    bool holds_lock_;
+    bool holds_lock_ = false;
     std::optional<Staging> aside_;
     std::vector<std::filesystem::path> made_;  ///< the folders above it that were not there before, from the inside
     std::filesystem::path path_;

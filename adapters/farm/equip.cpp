@@ -282,7 +282,8 @@ private:
 
     /// The types are numbered as the layout meets them, whatever the order of the case's entries.
     Layout in_order_of_coming() {
-        Layout result{.turbines = layout_.turbines, .provenance = layout_.provenance, .ids = file_.ids};
+        Layout result{
+            .turbines = layout_.turbines, .provenance = layout_.provenance, .ids = file_.ids, .own_xy = file_.own_xy};
         std::map<int, int> numbers;
         for (Turbine& turbine : result.turbines) {
             if (numbers.emplace(turbine.type, static_cast<int>(result.types.size())).second)

@@ -243,6 +243,8 @@ void settle_sizes(Datasheet& sheet, const TurbineRequest& request) {
 LayoutFile read_positions(const std::string& path, const FileChoices& choices) {
     LayoutFile file = read_with_crs(path, choices, false);
     check_positions(file, choices, path);
+    const bool degrees = file.geographic && within_degrees(file.points.front());
+    if (file.own_xy.empty() && !degrees && !file.cells) file.own_xy = file.points;
     return file;
 }
 

@@ -146,10 +146,30 @@ void read_lengths(Columns& columns, LayoutFile& file) {
     const std::vector<double> north = table.numbers(y);
     file.in_metres = known(factor.x) || known(factor.y);
     factor = {value_or(factor.x, value_or(factor.y, 1)), value_or(factor.y, value_or(factor.x, 1))};
-    for (std::size_t row = 0; row < east.size(); ++row)
+    for (std::size_t row = 0; row < east.size(); ++row) {
         file.points.push_back({east[row] * factor.x, north[row] * factor.y});
+        file.own_xy.push_back({east[row], north[row]});
+    }
     file.geographic = one_of(table.unit(x), {"deg", "degrees", "dege", "dd"});
     read_system(columns, {table.headings()[x], table.headings()[y]}, file);
+}
+
+/// The x and y that a table has beside its degrees. They decide nothing, so they are left out if they are no numbers.
+std::vector<Vec2> lengths_beside_degrees(const Columns& columns) {
+    if (!columns.offers(x_role) || !columns.offers(y_role)) return {};
+    const Table& table = columns.table;
+    std::size_t x = columns.candidates(x_role).front();
+    std::size_t y = columns.candidates(y_role).front();
+    if (northing_comes_first(table.headings()[x], table.headings()[y])) std::swap(x, y);
+    std::vector<Vec2> lengths(table.rows(), missing_vector);
+    try {
+        const std::vector<double> east = table.numbers_with_gaps(x);
+        const std::vector<double> north = table.numbers_with_gaps(y);
+        for (std::size_t row = 0; row < lengths.size(); ++row) lengths[row] = {east[row], north[row]};
+    } catch (const InputError&) {
+        return {};
+    }
+    return lengths;
 }
 
 void read_coordinates(Columns& columns, LayoutFile& file) {
@@ -173,6 +193,7 @@ void read_coordinates(Columns& columns, LayoutFile& file) {
         return read_lengths(columns, file);
     file.geographic = true;
     file.also_xy = lengths;
+    file.own_xy = lengths_beside_degrees(columns);
     const std::vector<double> north = degrees_in(columns, lat_role, "n", "s");
     const std::vector<double> east = degrees_in(columns, lon_role, "e", "w");
     for (std::size_t row = 0; row < east.size(); ++row) file.points.push_back({east[row], north[row]});

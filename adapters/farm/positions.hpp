@@ -29,6 +29,7 @@ struct ListedSize {
 struct LayoutFile {
     std::string name;  ///< of the farm; empty if the file gives none, or several
     std::vector<Vec2> points;
+    std::vector<Vec2> own_xy;         ///< each point's x and y in the file's own unit; empty if it has only degrees
     std::vector<std::string> ids;     ///< each point's name; empty if the file has none
     std::vector<std::string> labels;  ///< each point's turbine type; empty if the file has none
     std::vector<ListedSize> sizes;    ///< at each point; empty if the file has none

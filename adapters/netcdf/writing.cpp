@@ -34,6 +34,16 @@ void describe_time(const netCDF::NcVar& variable) {
     variable.putAtt("axis", "T");
 }
 
+netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimension, const std::string& name,
+                         const std::vector<std::string>& labels) {
+    std::vector<const char*> texts;
+    texts.reserve(labels.size());
+    for (const std::string& label : labels) texts.push_back(label.c_str());
+    netCDF::NcVar variable = file.addVar(name, netCDF::ncString, dimension);
+    variable.putVar(texts.data());
+    return variable;
+}
+
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id) {
     const int source = owner != nullptr ? owner->id : NC_GLOBAL;
     int count = 0;

@@ -26,6 +26,10 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
 /// Gives a variable the CF attributes of a time in seconds since 1970.
 void describe_time(const netCDF::NcVar& variable);
 
+/// Adds a variable of texts to a NetCDF-4 file.
+netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimension, const std::string& name,
+                         const std::vector<std::string>& labels);
+
 /// Copies the attributes of a variable, or with null of the file, as far as the classic format holds them.
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id);
 

@@ -8,8 +8,8 @@
 
 #include "adapters/results/cell.hpp"
 #include "adapters/results/netcdf_table.hpp"
-#include "adapters/results/turbine_series.hpp"
 #include "adapters/windio/resource.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {
@@ -52,7 +52,7 @@ TableWriter::TableWriter(const std::vector<Farm>& farms, Stage stage, bool clima
     : farms_(farms),
       solved_(stage != Stage::Diagnose),
       columns_(columns_of(stage, climate)),
-      work_path_(work_folder / "table") {}
+      work_path_(work_folder.empty() ? "" : work_folder / "table") {}
 
 std::vector<std::string> TableWriter::encode(const Block<Diagnosis>& diagnoses, const Block<Solution>& solutions,
                                              const std::vector<FarmIteration>& loop) const {
@@ -63,13 +63,13 @@ std::vector<std::string> TableWriter::encode(const Block<Diagnosis>& diagnoses, 
         std::string csv;
         std::vector<double> values;
         std::vector<InflowState> states;
-        std::vector<double> turbines;
+        std::vector<TurbineValues> turbines;
         for (std::size_t n = 0; n < diagnoses[farm].size(); ++n) {
             const Entry entry{farms_[farm], diagnoses[farm][n], solutions[farm][n],
                               farm < loop.size() ? loop[farm].trials[n] : no_trial};
             add_csv_line(csv, name, entry, columns_, solved_);
-            add_netcdf_values(values, entry, columns_);
-            add_turbine_values(turbines, entry.diagnosis, entry.solution);
+            add_row(values, entry, columns_);
+            append(turbines, entry.solution.turbines);
             if (const auto state = inflow_state(entry.diagnosis, entry.solution, entry.farm)) states.push_back(*state);
         }
         pieces.insert(pieces.end(), {csv, bytes_of(values), bytes_of(states), bytes_of(turbines)});
@@ -78,10 +78,14 @@ std::vector<std::string> TableWriter::encode(const Block<Diagnosis>& diagnoses, 
 }
 
 void TableWriter::write(std::vector<std::string> encoded) {
-    if (!work_) work_.emplace(work_path_, O_RDWR | O_CREAT | O_TRUNC);
-    for (const std::string& piece : encoded) {
-        work_->write(piece);
+    if (!work_ && !work_path_.empty()) work_.emplace(work_path_, O_RDWR | O_CREAT | O_TRUNC);
+    for (std::string& piece : encoded) {
         offsets_.push_back(offsets_.back() + piece.size());
+        if (work_) {
+            work_->write(piece);
+        } else {
+            held_.push_back(std::move(piece));
+        }
     }
 }
 
@@ -93,13 +97,25 @@ void TableWriter::read_back(std::size_t farm, Piece piece,
         const std::size_t bytes = offsets_[n + 1] - offsets_[n];
         const std::size_t held = values.size();
         values.resize(held + bytes / sizeof(Value));
-        if (work_.value().read(values.data() + held, bytes, offsets_[n]) != bytes)
+        if (!work_) {
+            held_[n].copy(reinterpret_cast<char*>(values.data() + held), bytes);
+        } else if (work_->read(values.data() + held, bytes, offsets_[n]) != bytes) {
             throw std::runtime_error(work_path_ + " was cut short during the job");
+        }
         if (values.size() * sizeof(Value) < megabyte) continue;
         take(values);
         values.clear();
     }
     if (!values.empty()) take(values);
+}
+
+TimeValues TableWriter::values() const {
+    TimeValues values{columns_, [this](std::size_t farm, const auto& take) { read_back<double>(farm, Rows, take); }};
+    if (offsets_.at(TurbineNumbers + 1) > offsets_.at(TurbineNumbers))
+        values.turbines = [this](std::size_t farm, const auto& take) {
+            read_back<TurbineValues>(farm, TurbineNumbers, take);
+        };
+    return values;
 }
 
 std::string TableWriter::stage_files(const Results& results, Staging& staging) const {
@@ -109,12 +125,7 @@ std::string TableWriter::stage_files(const Results& results, Staging& staging) c
     csv.write(header + (solved_ ? ",zeta_source\n" : "\n"));
     for (std::size_t farm = 0; farm < farms_.size(); ++farm)
         read_back<char>(farm, CsvText, [&](std::span<const char> text) { csv.write({text.data(), text.size()}); });
-    write_netcdf_table(staging.path_for("timeseries.nc"), results, columns_,
-                       [&](std::size_t farm, const auto& take) { read_back<double>(farm, NetcdfValues, take); });
-    if (offsets_.at(TurbineNumbers + 1) > offsets_.at(TurbineNumbers))
-        write_turbine_series(staging.path_for("turbine_series.nc"), results, [&](std::size_t farm, const auto& take) {
-            read_back<double>(farm, TurbineNumbers, take);
-        });
+    write_netcdf_table(staging.path_for("timeseries.nc"), results, values());
     const std::vector<std::string> names = resource_names(farms_.size(), results.stage);
     for (std::size_t farm = 0; farm < names.size(); ++farm)
         write_energy_resource(staging.path_for(names[farm]), results.farms[farm],

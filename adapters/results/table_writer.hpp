@@ -2,19 +2,18 @@
 
 #include "adapters/files/files.hpp"
 #include "adapters/files/staging.hpp"
-#include "adapters/results/columns.hpp"
+#include "adapters/results/time_values.hpp"
 
 namespace twoscale {
 
 /// The names of the windIO energy resources, one for each farm. A diagnosis has none.
 [[nodiscard]] std::vector<std::string> resource_names(std::size_t farms, Stage stage);
 
-/// Writes the files that have a part for every time: timeseries.csv, timeseries.nc, turbine_series.nc and the energy
-/// resources. Those go farm by farm and the blocks come time by time, so the blocks wait in a work file until all are
-/// there.
+/// Writes the files that have a part for every time: timeseries.csv, timeseries.nc and the energy resources. Those go
+/// farm by farm and the blocks come time by time, so the blocks wait in a work file until all are there.
 class TableWriter final : public ResultWriter {
 public:
-    /// The farms must outlive the object.
+    /// The farms must outlive the object. With an empty `work_folder`, the blocks wait in memory.
     TableWriter(const std::vector<Farm>& farms, Stage stage, bool climate, const std::filesystem::path& work_folder);
 
     [[nodiscard]] std::vector<std::string> encode(const Block<Diagnosis>& diagnoses,
@@ -26,12 +25,14 @@ public:
                                                   const std::vector<FarmIteration>& loop) const;
     void write(std::vector<std::string> encoded) override;
 
-    /// On rank 0, after the last block. Returns where timeseries.csv is staged.
+    /// On rank 0, after the last block. The result reads from this object.
+    [[nodiscard]] TimeValues values() const;
+    /// Likewise. Returns where timeseries.csv is staged.
     std::string stage_files(const Results& results, Staging& staging) const;
 
 private:
     /// What each block has of each farm.
-    enum Piece { CsvText, NetcdfValues, InflowStates, TurbineNumbers, PieceCount };
+    enum Piece { CsvText, Rows, InflowStates, TurbineNumbers, PieceCount };
 
     /// Hands over one farm's pieces of a kind, in order and several at a time.
     template <class Value>
@@ -42,6 +43,7 @@ private:
     std::vector<Column> columns_;
     std::string work_path_;
     std::optional<Descriptor> work_;
+    std::vector<std::string> held_;          ///< the pieces, if there is no work file
     std::vector<std::uint64_t> offsets_{0};  ///< of each piece in the work file, and of its end
 };
 

@@ -1,12 +1,21 @@
 #pragma once
 
-#include "adapters/results/netcdf_table.hpp"
+#include "adapters/results/time_values.hpp"
+
+// The files that have each turbine at each time.
 
 namespace twoscale {
 
-/// Adds the numbers that turbine_series.nc has for one farm and time: the time, and then each turbine's values.
-void add_turbine_values(std::vector<double>& values, const Diagnosis& diagnosis, const Solution& solution);
+/// turbine_series.nc.
+void write_turbine_series(const std::string& path, const Results& results, const TimeValues& values);
 
-void write_turbine_series(const std::string& path, const Results& results, const FarmValues& values);
+/// The `turbine_data` of windIO's simulation_outputs.
+void write_turbine_data(const std::string& path, const Results& results, const TimeValues& values);
+
+/// windIO's simulation_outputs, which includes that file as turbine_data.nc.
+inline constexpr const char* simulation_outputs_text =
+    "# windIO's plant/simulation_outputs, by twoscale. The turbines are in the order of turbine_energy.csv.\n"
+    "# For a climate, time counts its states, and timeseries.csv has the hours of a year for which each stands.\n"
+    "turbine_data: !include turbine_data.nc\n";
 
 }  // namespace twoscale

@@ -10,6 +10,20 @@ namespace twoscale {
 /// A turbine's net energy over what it would make at rated power in the same hours.
 [[nodiscard]] double turbine_capacity_factor(const FarmResult& result, std::size_t turbine);
 
+/// One number for each turbine of all farms.
+struct TurbineColumn {
+    std::string name;
+    std::string units;  ///< empty if they are the user's own
+    std::string meaning;
+    std::vector<double> values = {};
+};
+
+/// The columns of numbers in turbine_energy.csv, in their order.
+[[nodiscard]] std::vector<TurbineColumn> turbine_columns(const Results& results);
+
+/// The farm, the id and the type of each of those turbines.
+[[nodiscard]] std::vector<std::array<std::string, 3>> turbine_labels(const Results& results);
+
 /// Each turbine's energy as CSV. Empty if no farm has any.
 [[nodiscard]] std::string turbine_table(const Results& results);
 

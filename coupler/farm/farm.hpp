@@ -47,6 +47,8 @@ struct Layout {
     std::vector<std::pair<std::string, std::string>> provenance = {};
     /// What its file calls each turbine; empty if it names none. Those two drop these as well.
     std::vector<std::string> ids = {};
+    /// Each turbine's x and y as its file has them; empty if that has only degrees. They are dropped likewise.
+    std::vector<Vec2> own_xy = {};
 
     [[nodiscard]] double rotor_area() const;   ///< of all turbines, m²
     [[nodiscard]] double rated_power() const;  ///< of all turbines, W
@@ -61,7 +63,7 @@ struct Layout {
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(types, turbines, outline, provenance, ids);
+        archive(types, turbines, outline, provenance, ids, own_xy);
     }
 };
 

@@ -75,7 +75,8 @@ void TurbineSite::add_group(const Farm& farm, std::size_t air, const Plane& plan
     groups_.push_back(&farm);
 }
 
-void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather) const {
+void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather,
+                               bool run_anyway) const {
     const std::size_t airs = turns_.size();
     // A farm that lacks its weather gets no result, but its wakes still slow the others.
     std::size_t stand_in = 0;
@@ -88,7 +89,7 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
         winds.push_back(wind_at(rotor.curves, diagnoses[source][time], set_.farms[source].footprint));
     }
     weather.winds.resize(turbines_.size());
-    weather.running = false;
+    weather.running = run_anyway;
     for (std::size_t n = 0; n < turbines_.size(); ++n) {
         const auto [turbine, rotor, number] = details_[n];
         field::Undisturbed& own = weather.winds[n] = winds[rotor];

@@ -28,8 +28,10 @@ public:
     [[nodiscard]] std::size_t groups() const { return groups_.size(); }
     [[nodiscard]] const Farm& group(std::size_t number) const { return *groups_[number]; }
 
-    /// Fills `weather`, whose room is used again. A neighbour stands in the air of the nearest farm.
-    void find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather) const;
+    /// Fills `weather`, whose room is used again. A neighbour stands in the air of the nearest farm. The air is
+    /// worked out only if some turbine runs, or if the caller may `run_anyway`.
+    void find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather,
+                      bool run_anyway = false) const;
 
 private:
     /// A type of turbine in one farm's air.

@@ -100,10 +100,14 @@ void Communicator::run_job(const std::function<void()>& work) {
 }
 
 void Communicator::together(const std::function<void()>& work) {
-    if (size_ == 1) return work();
+    if (size_ == 1) {
+        check_();
+        return work();
+    }
     failed_together_ = false;
     std::string failure;
     try {
+        check_();
         work();
     } catch (const InputError& error) {
         failure = pack(error.parts().code, error.parts().cause, error.parts().remedy);
@@ -145,6 +149,7 @@ void Communicator::on_root(const std::function<void()>& work) {
 }
 
 bool Communicator::halted() const {
+    check_();
     int waiting = 0;
     if (size_ > 1) MPI_Iprobe(MPI_ANY_SOURCE, halt_tag, MPI_Comm_f2c(handle_), &waiting, MPI_STATUS_IGNORE);
     return waiting != 0;

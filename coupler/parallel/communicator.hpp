@@ -27,6 +27,10 @@ public:
     /// How long this rank has worked alone in `on_root`, s.
     [[nodiscard]] double root_seconds() const { return root_seconds_; }
 
+    /// Has `check` called before each piece of work in `together`, and by `halted`. It stops the job on all ranks by
+    /// throwing. This is not collective.
+    void watch(std::function<void()> check) { check_ = std::move(check); }
+
     /// Runs a whole job, which may talk. An error that all ranks meet is thrown on each. If only some meet one, as when
     /// memory runs out between two messages, the others would wait for ever, so those print it and abort the MPI job.
     void run_job(const std::function<void()>& work);
@@ -45,6 +49,7 @@ public:
     void gather(const std::string& bytes, int senders, const std::function<void(std::string)>& take) const;
 
 private:
+    std::function<void()> check_ = [] {};
     int handle_ = 0;
     int failure_handle_ = 0;  ///< of another duplicate, on which only failed ranks talk
     bool failed_together_ = false;

@@ -8,6 +8,7 @@
 #include "adapters/netcdf/foreign.hpp"
 #include "adapters/runs/recognition.hpp"
 #include "adapters/series/files.hpp"
+#include "adapters/windio/system.hpp"
 #include "coupler/core/text.hpp"
 #include "plugin/command/commands.hpp"
 
@@ -132,6 +133,22 @@ std::string turbines_value(const std::string& quoted_path, const FileChoices& ch
     return keys.empty() ? quoted_path : "{file: " + quoted_path + keys + "}";
 }
 
+constexpr const char* case_title =
+    "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n";
+
+/// With no layout, the one file must be a whole windIO system. `seen_as` is its path from the case's folder.
+void init_from_system(const InitOptions& options, const std::string& seen_as) {
+    if (!is_windio_system(options.run_folder))
+        throw InputError("bad-usage", "the layout is missing, and " + options.run_folder + " is no windIO system",
+                         "Give the turbines' positions after it.");
+    if (!(options.farm_run + options.curves + options.crs + options.layer).empty() || !options.select.empty() ||
+        known(options.height) || known(options.diameter) || known(options.hub_height))
+        throw InputError("bad-usage", "a windIO system by itself takes no option but --output",
+                         "Set those keys in the case file afterwards, or name a layout too.");
+    write_file(options.output, case_title + case_of_system(options.run_folder, seen_as));
+    fmt::print("Wrote {}. Now run `twoscale check` on it.\n", options.output);
+}
+
 }  // namespace
 
 void init_command(const InitOptions& options) {
@@ -142,6 +159,7 @@ void init_command(const InitOptions& options) {
     const auto from_case = [&](const fs::path& path) {
         return fs::absolute(path.empty() ? "." : path).lexically_normal().lexically_proximate(base.lexically_normal());
     };
+    if (options.layout.empty()) return init_from_system(options, from_case(options.run_folder).string());
     const auto quoted = [&](const fs::path& path) { return yaml_string(from_case(path).string()); };
     const auto files = [&](const Patterns& patterns) {
         std::vector<std::string> texts;
@@ -190,8 +208,7 @@ void init_command(const InitOptions& options) {
                         fmt::format("{{height: {}}}", options.height), "{height: 100}", "m, if the file does not say") +
                    line(false, "surface_z0", "", "0.03", "m; on land, the roughness");
     const std::string text =
-        "# A twoscale case. Paths are relative to this file, and `twoscale keys` lists every key.\n" + weather +
-        "farms:\n" + line(true, "  - name", yaml_string(name), "", "in every result") +
+        case_title + weather + "farms:\n" + line(true, "  - name", yaml_string(name), "", "in every result") +
         line(true, "    turbines", turbines_value(quoted(options.layout), choices), "",
              fmt::format("{} positions", layout.points.size()).c_str()) +
         line(!options.crs.empty(), "    crs", yaml_string(options.crs), "EPSG:32631", "needed if they are x and y") +

@@ -107,7 +107,7 @@ private:
 
     CLI::App* add_case_command(const char* name, const char* help, const CaseWork& command) {
         CLI::App* sub = app_.add_subcommand(name, help)->callback([this, command] { case_command_ = command; });
-        sub->add_option("case", path_, "The case file")->required();
+        sub->add_option("case", path_, "The case file, or a windIO system")->required();
         return sub;
     }
     void add_stage(const char* name, const char* help, Stage stage) {
@@ -141,11 +141,11 @@ private:
         CLI::App* sub = add_root_command(
             "init", "Write a commented case file from a run folder, a series or a climate, and a layout",
             [this] { init_command(init_); });
-        sub->add_option(
-               "run", init_.run_folder,
-               "The folder of the control run's output; or a series or a climate, as a file, a glob or a folder")
+        sub->add_option("run", init_.run_folder,
+                        "The folder of the control run's output; a series or a climate, as a file, a glob or a folder; "
+                        "or a windIO system")
             ->required();
-        sub->add_option("layout", init_.layout, "The turbines' positions")->required();
+        sub->add_option("layout", init_.layout, "The turbines' positions; not needed after a windIO system");
         sub->add_option("--farm-run", init_.farm_run, "The folder of the farm run's output");
         sub->add_option("--curves", init_.curves, "The turbine's power and thrust curves");
         sub->add_option("--diameter", init_.diameter, "Rotor diameter, m");

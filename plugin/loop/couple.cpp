@@ -61,8 +61,8 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
     loop.commit(folder.staging(), input.files, csv);
 }
 
-Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived) {
-    const Job job(comm, settings, true);
+Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived, ResultArrays* arrays) {
+    const Job job(comm, settings, true, arrays);
     ModelRuns runs = open_model(comm, settings);
     const auto as_fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
     std::vector<std::string> roughness;
@@ -87,15 +87,15 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
 
 }  // namespace
 
-Results couple(Communicator& comm, const Case& settings) {
+Results couple(Communicator& comm, const Case& settings, ResultArrays* arrays) {
     require_whole_runs(settings, "couple");
     std::optional<FolderLock> lock;
     comm.on_root([&] { lock.emplace(settings.output_folder()); });
-    return make_pass(comm, settings, {false, settings.farm_run}, false);
+    return make_pass(comm, settings, {false, settings.farm_run}, false, arrays);
 }
 
 Results couple_pass(Communicator& comm, const Case& settings, const Origin& origin) {
-    return make_pass(comm, settings, origin, true);
+    return make_pass(comm, settings, origin, true, nullptr);
 }
 
 }  // namespace twoscale

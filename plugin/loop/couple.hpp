@@ -1,12 +1,12 @@
 #pragma once
 
-#include "adapters/results/results.hpp"
+#include "adapters/results/arrays.hpp"
 #include "plugin/loop/loop_folder.hpp"
 
 namespace twoscale {
 
 /// Does all that `couple` does: a hindcast, the verdict on the farm run, and the files for the next. Collective.
-[[nodiscard]] Results couple(Communicator& comm, const Case& settings);
+[[nodiscard]] Results couple(Communicator& comm, const Case& settings, ResultArrays* arrays = nullptr);
 
 /// The same as a pass of `run`, which also keeps a copy of the files in the pass's folder. The caller holds the output
 /// folder's lock.

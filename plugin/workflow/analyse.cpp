@@ -47,6 +47,7 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     const Case& settings = job.settings;
     HindcastOptions options;
     job.comm.together([&] { options = hindcast_options(settings, weather.set, warnings); });
+    if (job.arrays != nullptr && job.arrays->by_turbine) options.turbine_values = true;
     results.neighbours = neighbours_of(job, weather, results.stage, warnings);
     FarmSet counted{weather.set.geographic, weather.set.farms};
     for (const NeighbourResult& neighbour : results.neighbours) {

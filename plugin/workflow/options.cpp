@@ -68,13 +68,13 @@ HindcastOptions hindcast_options(const Case& settings, const FarmSet& set, Warni
                             settings.rotor_inflow()};
     for (std::size_t n = 0; n < set.farms.size() && !stored.empty(); ++n)
         options.calibrations.push_back(calibration_of(set.farms[n].name, stored, path, warnings));
-    options.turbine_values = settings.turbine_series;
+    options.turbine_values = settings.writes_turbine_values();
     const auto stops = [](const Farm& farm) {
         return !std::all_of(farm.on_map.turbines.begin(), farm.on_map.turbines.end(),
                             std::mem_fn(&Turbine::always_in_service));
     };
     if (settings.by_turbine() && !options.by_turbine() &&
-        (settings.turbine_series || std::any_of(set.farms.begin(), set.farms.end(), stops))) {
+        (options.turbine_values || std::any_of(set.farms.begin(), set.farms.end(), stops))) {
         throw InputError(
             "turbines-need-flow-fit",
             path + " has no fit of the flow model, and only that gives each turbine its own times and power",

@@ -16,7 +16,7 @@ const char* next_step(const Results& results) {
 
 }  // namespace
 
-Results process(Communicator& comm, const Case& settings, Stage stage) {
+Results process(Communicator& comm, const Case& settings, Stage stage, ResultArrays* arrays) {
     if (stage == Stage::Diagnose) require_weather_model(settings, "diagnose");
     if (stage == Stage::Diagnose && settings.farm_run.empty()) {
         throw InputError("no-farm-run", settings.path + " has no farm_run, and diagnose compares twin runs",
@@ -24,7 +24,7 @@ Results process(Communicator& comm, const Case& settings, Stage stage) {
     }
     std::optional<FolderLock> lock;
     comm.on_root([&] { lock.emplace(settings.output_folder()); });
-    const Job job(comm, settings, true);
+    const Job job(comm, settings, true, arrays);
     CaseInputs inputs = open_inputs(comm, settings);
     check_output(job, stage);
 
@@ -37,6 +37,14 @@ Results process(Communicator& comm, const Case& settings, Stage stage) {
         stage_results(job, results, table, folder);
         folder.staging().commit();
     });
+    return results;
+}
+
+Results hindcast_in_memory(const Job& job, const CaseWeather& weather) {
+    TableWriter table(weather.set.farms, Stage::Hindcast, weather.source->times().empty(), {});
+    Results results = analyse(job, weather, Stage::Hindcast, table);
+    results.next_step = next_step(results);
+    job.comm.on_root([&] { job.arrays->fill(results, table.values()); });
     return results;
 }
 

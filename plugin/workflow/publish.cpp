@@ -1,6 +1,7 @@
 #include "plugin/workflow/publish.hpp"
 
 #include "adapters/report/report.hpp"
+#include "adapters/results/turbine_series.hpp"
 #include "adapters/results/turbine_table.hpp"
 #include "adapters/state/stored.hpp"
 
@@ -15,6 +16,7 @@ void check_output(const Job& job, Stage stage, const std::vector<std::string>& m
         names.emplace_back("turbine_energy.csv");
         if (settings.by_turbine() && settings.has_other_farms()) names.emplace_back("turbine_losses.csv");
         if (settings.turbine_series) names.emplace_back("turbine_series.nc");
+        if (settings.simulation_outputs) names.insert(names.end(), {"turbine_data.nc", "simulation_outputs.yaml"});
         if (twin) names.emplace_back("calibration.json");
         if (twin || settings.extractability.allows_flow()) names.emplace_back("deficit.nc");
     }
@@ -28,6 +30,14 @@ void check_output(const Job& job, Stage stage, const std::vector<std::string>& m
 std::string stage_results(const Job& job, const Results& results, const TableWriter& table, ResultFolder& folder) {
     Staging& staging = folder.staging();
     std::string csv = table.stage_files(results, staging);
+    const TimeValues values = table.values();
+    if (job.arrays != nullptr) job.arrays->fill(results, values);
+    if (job.settings.turbine_series && values.turbines)
+        write_turbine_series(staging.path_for("turbine_series.nc"), results, values);
+    if (job.settings.simulation_outputs && values.turbines) {
+        write_turbine_data(staging.path_for("turbine_data.nc"), results, values);
+        staging.write("simulation_outputs.yaml", simulation_outputs_text);
+    }
     staging.write("report.html", report_html(results));
     if (!results.map.empty()) write_deficit(staging.path_for("deficit.nc"), results);
     Calibrations fitted;

@@ -139,7 +139,8 @@ TEST_F(Properties, FromTheControlAloneASettingChangesOnlyWhatItsDocsSay) {
                         {"advection_order: 2\nspin_up: 4h\nloop: {max_z0_fraction: 0.01}", "X_adv0 residual0 flag", ""},
                         {"period: {from: 2024, until: 2025}", "", ""}});
     }
-    expect_effects("", {{"  in_service: {from: 2024, until: 2025}\nturbine_series: true", "", ""}});
+    expect_effects(
+        "", {{"  in_service: {from: 2024, until: 2025}\nturbine_series: true\nsimulation_outputs: true", "", ""}});
 }
 
 TEST_F(Properties, APeriodLeavesItsTimesTheResultsThatTheyHaveInTheWholeRecord) {

@@ -63,13 +63,15 @@ protected:
         return scratch.table()[column].at((number + 1) * times - 1);
     }
     [[nodiscard]] nlohmann::json summary() const { return nlohmann::json::parse(scratch.read("out/summary.json")); }
-    /// A variable of the map in a cell of the model's grid.
+    /// A variable of the map at its point nearest to a cell of the model's grid.
     [[nodiscard]] double mapped(const char* name, int i, int j) const {
         Dataset file(scratch / "out/deficit.nc");
-        const auto place = [&](const char* axis, int index) {
-            return static_cast<std::size_t>(index - file.read(*file.find(axis), {0}, {1}).front());
-        };
-        return file.read(*file.find(name), {place("j", j), place("i", i)}, {1, 1}).front();
+        const std::vector<double> columns = file.read_all(*file.find("i"));
+        const std::vector<double> rows = file.read_all(*file.find("j"));
+        const auto off = [&](std::size_t n) { return value_or(std::hypot(columns[n] - i, rows[n] - j), HUGE_VAL); };
+        std::size_t nearest = 0;
+        for (std::size_t n = 0; n < rows.size(); ++n) nearest = off(n) < off(nearest) ? n : nearest;
+        return file.read_all(*file.find(name)).at(nearest);
     }
 
     /// A farm run in which the eastern farm, and perhaps the western, is rough and slows the wind by 12%. The wind
@@ -212,8 +214,9 @@ TEST_F(TwoFarms, TheTwinAndTheModelEachGiveAnUpstreamFigureAndAMap) {
     EXPECT_NEAR(mapped("deficit_twin", 19, 10), 0.08, 1e-6);
     EXPECT_NEAR(mapped("deficit_twin", 13, 1), 0, 1e-6);
     EXPECT_FALSE(mapped("deficit_twin", 25, 10) < 1);
-    EXPECT_NEAR(mapped("lat", 13, 10), weather.position({13, 10}).y, 1e-4);
-    EXPECT_NEAR(mapped("lon", 30, 10), weather.position({30, 10}).x, 1e-3);
+    const auto position = [&](int i, int j) { return weather.position({mapped("i", i, j), mapped("j", i, j)}); };
+    EXPECT_NEAR(mapped("lat", 13, 10), position(13, 10).y, 1e-4);
+    EXPECT_NEAR(mapped("lon", 30, 10), position(30, 10).x, 1e-3);
 
     // Under the default models the map shows the turbines' field, but β is that of an even drag on the model's cells.
     for (const auto& [models, tolerance] : {std::pair{papers, 0.03}, {"", 0.1}}) {

@@ -137,7 +137,9 @@ TEST_F(Outputs, TheNetcdfFileIsTheTableWithItsUnitsAndProvenance) {
     for (const std::string& name : split(split(scratch.read("out/timeseries.csv"), '\n').front(), ',')) {
         if (name == "time" || name == "farm") continue;
         const Variable* variable = file.find(name);
-        ASSERT_NE(variable, nullptr) << name;
+        const bool empty = table.text(name) == std::vector<std::string>(table.rows());
+        ASSERT_EQ(variable == nullptr, empty) << name;
+        if (empty) continue;
         const auto labels = words(file.text(variable, "flag_meanings"));
         const std::vector<double> stored = values(name);
         for (std::size_t n = 0; n < 13; ++n) {

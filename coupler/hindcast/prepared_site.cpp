@@ -1,0 +1,91 @@
+#include "coupler/hindcast/prepared_site.hpp"
+
+#include <fmt/format.h>
+
+#include "coupler/farm/ground.hpp"
+
+namespace twoscale {
+namespace {
+
+/// A turbine farther than this from the prepared farm's middle has other air, or more likely other coordinates, m.
+constexpr double farthest_trial = 200e3;
+
+}  // namespace
+
+PreparedSite::PreparedSite(FarmSet set, const WeatherSource& source, const HindcastOptions& options, const Check& check)
+    : set_(std::move(set)),
+      spread_(options.internal.direction_spread),
+      constants_(options.constants),
+      site_(set_, options.internal.cf0),
+      hours_(source.hours()) {
+    const Layout& layout = set_.farms.front().on_map;
+    of_type_.resize(layout.types.size());
+    for (std::size_t n = 0; n < layout.turbines.size(); ++n) of_type_[layout.turbines[n].type] = n;
+    for (std::size_t block = 0; block < source.blocks(); ++block) {
+        check();
+        const Block<Diagnosis> diagnoses = source.read(block);
+        for (std::size_t state = 0; state < diagnoses.front().size(); ++state)
+            site_.find_weather(diagnoses, state, weather_.emplace_back(), true);
+    }
+}
+
+std::vector<field::FieldTurbine> PreparedSite::turbines_of(const Trial& trial) const {
+    const Layout& prepared = set_.farms.front().on_map;
+    const Plane plane = plane_of(set_);
+    const Vec2 middle = plane.point_of(middle_of(prepared, set_.geographic));
+    std::vector<field::FieldTurbine> turbines;
+    for (const Turbine& turbine : trial.turbines) {
+        field::FieldTurbine& placed = turbines.emplace_back(site_.turbines()[of_type_.at(turbine.type)]);
+        placed.point.position = plane.point_of(turbine.position);
+        if (const double apart = norm(placed.point.position - middle); !(apart <= farthest_trial))
+            throw InputError(
+                "turbine-off-site",
+                fmt::format("turbine {} of the layout lies {:.0f} km from the farm that the site was prepared for",
+                            turbines.size(), apart / 1000),
+                "Give the positions in that farm's own coordinates, with x or the longitude first.");
+    }
+    turbines.insert(turbines.end(), site_.turbines().begin() + std::ssize(prepared.turbines), site_.turbines().end());
+    return turbines;
+}
+
+void PreparedSite::solve(const Trial& trial, const Check& check,
+                         const std::function<void(std::size_t, std::span<const field::TurbineState>)>& take) const {
+    const std::vector<field::FieldTurbine> turbines = turbines_of(trial);
+    const std::size_t own = trial.turbines.size();
+    field::Field field(turbines, spread_, constants_);
+    std::vector<field::TurbineState> unslowed(own);
+    for (std::size_t state = 0; state < weather_.size(); ++state) {
+        if (state % block_length == 0) check();
+        const SiteWeather& weather = weather_[state];
+        std::vector<field::Undisturbed> winds;
+        winds.reserve(turbines.size());
+        for (std::size_t n = 0; n < own; ++n) {
+            field::Undisturbed& wind = winds.emplace_back(weather.winds[of_type_[trial.turbines[n].type]]);
+            if (!trial.speeds.empty())
+                wind = {trial.speeds[state * own + n], wind.to_curve, -degree * trial.veers[state * own + n]};
+        }
+        winds.insert(winds.end(), weather.winds.end() - static_cast<std::ptrdiff_t>(turbines.size() - own),
+                     weather.winds.end());
+        bool running = false;
+        for (std::size_t n = 0; n < turbines.size() && weather.running && !running; ++n)
+            running = turbines[n].type->ct(winds[n].wind * winds[n].to_curve) > 0;
+        if (!running) {
+            for (std::size_t n = 0; n < own; ++n)
+                unslowed[n] = {winds[n].wind, turbines[n].type->power(winds[n].wind * winds[n].to_curve)};
+            take(state, unslowed);
+            continue;
+        }
+        field.prepare(weather.airs, weather.tables.data(), std::move(winds), false);
+        take(state, {field.solve(std::array{1.0}).data(), own});
+    }
+}
+
+std::vector<double> PreparedSite::energy(const Trial& trial, const Check& check) const {
+    std::vector<double> energies(trial.turbines.size());
+    solve(trial, check, [&](std::size_t state, std::span<const field::TurbineState> turbines) {
+        for (std::size_t n = 0; n < turbines.size(); ++n) energies[n] += hours_[state] / 1e6 * turbines[n].power;
+    });
+    return energies;
+}
+
+}  // namespace twoscale
