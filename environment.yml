@@ -33,7 +33,16 @@ dependencies:
   # For GRIB, and for GIS and Excel files.
   - eccodes
   - libgdal-core
+  # For the Python package.
+  - pip
+  - scikit-build-core
+  - pybind11
+  - xarray
+  - scipy
   # For the tests.
+  - pytest
+  - netcdf4
+  - mpi4py
   - gtest
   - gmock
   - nco

@@ -3,6 +3,10 @@
 option(TWOSCALE_PYTHON "Build the Python package, if Python's headers and pybind11 are found" ON)
 add_custom_target(twoscale_python)
 if(TWOSCALE_PYTHON)
+  # Outside an environment it is for the system's Python, whose packages the scripts install.
+  if(NOT (Python_EXECUTABLE OR DEFINED ENV{VIRTUAL_ENV} OR DEFINED ENV{CONDA_PREFIX}) AND EXISTS /usr/bin/python3)
+    set(Python_EXECUTABLE /usr/bin/python3)
+  endif()
   find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
 endif()
 if(Python_FOUND)

@@ -10,11 +10,12 @@ export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe # from Open MPI 5 on
 build_packages=(g++ gfortran make cmake pkg-config libopenmpi-dev openmpi-bin libnetcdf-dev libnetcdf-c++4-dev libhdf5-dev
     libdeflate-dev libyaml-cpp-dev libeigen3-dev libboost-dev libgeos-dev libproj-dev libudunits2-dev libfmt-dev
     libcli11-dev libcereal-dev nlohmann-json3-dev libpugixml-dev libgtest-dev libgmock-dev libeccodes-dev libgdal-dev
-    libicu-dev libcsv-dev libhowardhinnant-date-dev libxxhash-dev)
+    libicu-dev libcsv-dev libhowardhinnant-date-dev libxxhash-dev
+    python3-dev pybind11-dev python3-numpy python3-pandas python3-scipy python3-xarray)
 # shellcheck disable=SC2034
-test_packages=(nco netcdf-bin gdal-bin libeccodes-tools)
+test_packages=(nco netcdf-bin gdal-bin libeccodes-tools python3-pytest python3-netcdf4 python3-mpi4py)
 # shellcheck disable=SC2034
-lint_packages=(clang-format clang-tidy shellcheck flake8 git)
+lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
 
 # Installs those of the named Debian packages that are missing.
 need() {

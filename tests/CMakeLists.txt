@@ -45,11 +45,12 @@ twoscale_compile_by_folder(twoscale_tests)
 if(TWOSCALE_UNITY)
   target_precompile_headers(twoscale_tests PRIVATE <gtest/gtest.h> <fmt/format.h> <nlohmann/json.hpp> <filesystem> <random>)
 endif()
-add_dependencies(twoscale_tests twoscale_command standin faults patched_host host_c hindcast_cpp)
+add_dependencies(twoscale_tests twoscale_command twoscale_python standin faults patched_host host_c hindcast_cpp)
 gtest_discover_tests(twoscale_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 600)
 
 add_test(NAME Installation COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR})
 
+# pytest's status is 5 where a whole file is skipped, as PyWake's is without PyWake.
 if(TARGET twoscale_core)
   file(GLOB python_tests CONFIGURE_DEPENDS python/test_*.py)
   foreach(path IN LISTS python_tests)
@@ -57,7 +58,7 @@ if(TARGET twoscale_core)
     string(REPLACE test_ Python. name ${name})
     add_test(NAME ${name} COMMAND Python::Interpreter -B -m pytest -q -rs -p no:cacheprovider ${path})
     set_tests_properties(${name} PROPERTIES TIMEOUT 600 SKIP_RETURN_CODE 5 ENVIRONMENT_MODIFICATION
-      "PYTHONPATH=path_list_prepend:${PROJECT_BINARY_DIR}/python;TWOSCALE_PROGRAMS=set:${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+      "PYTHONPATH=path_list_prepend:${PROJECT_BINARY_DIR}/python")
   endforeach()
 endif()
 

@@ -68,6 +68,20 @@ Level Level::coarser(double spacing) {
 }
 
 void Level::arrange(std::span<const Air> airs, float blur) {
+    const auto same = [](const Air& air, Vec2 heading) { return air.heading == heading; };
+    if (blur != sorted_blur_ ||
+        !std::equal(airs.begin(), airs.end(), sorted_headings_.begin(), sorted_headings_.end(), same))
+        sort_along(airs, blur);
+    for (std::size_t n = 0; n < points_.size(); ++n) {
+        sources[TableEast][slots_[n]] = static_cast<float>(airs[points_[n].air].table_axis.x);
+        sources[TableNorth][slots_[n]] = static_cast<float>(airs[points_[n].air].table_axis.y);
+    }
+}
+
+void Level::sort_along(std::span<const Air> airs, float blur) {
+    sorted_blur_ = blur;
+    sorted_headings_.clear();
+    for (const Air& air : airs) sorted_headings_.push_back(air.heading);
     const double strip_width = Range::taper * pressure_range().outer / strips_in_reach;
     std::vector<std::pair<double, std::size_t>> order;
     std::vector<double> strips;
@@ -94,8 +108,6 @@ void Level::arrange(std::span<const Air> airs, float blur) {
         groups_[slot] = point.group;
         sources[East][slot] = static_cast<float>(point.position.x);
         sources[North][slot] = static_cast<float>(point.position.y);
-        sources[TableEast][slot] = static_cast<float>(airs[point.air].table_axis.x);
-        sources[TableNorth][slot] = static_cast<float>(airs[point.air].table_axis.y);
         sources.tables[slot] = static_cast<std::int32_t>(point.air * Table::size);
     }
     find_runs(keys, blur);

@@ -80,6 +80,8 @@ public:
     Sources sources;
 
 private:
+    /// Gives each point its slot and its runs, which depend only on the winds' headings.
+    void sort_along(std::span<const Air> airs, float blur);
     /// Each slot's key is its place along the wind, plus `strip_step` for each strip across it.
     void find_runs(const std::vector<double>& keys, float blur);
 
@@ -93,6 +95,8 @@ private:
     std::vector<std::size_t> downwind_;
     Rows upwind_;
     Rows around_;
+    std::vector<Vec2> sorted_headings_;  ///< those of the last sorting, which a climate's states share for many speeds
+    float sorted_blur_ = 0;
 };
 
 }  // namespace twoscale::field

@@ -10,6 +10,23 @@ namespace {
 /// A turbine farther than this from the prepared farm's middle has other air, or more likely other coordinates, m.
 constexpr double farthest_trial = 200e3;
 
+/// The pressure speeds no turbine at rated power up by more than this factor, which could make it cut out.
+constexpr double most_speed_up = 1.02;
+
+bool is_rated(const field::Curves& type, double power) {
+    return power >= (1 - 1e-5) * type.rated_power;
+}
+
+/// Whether one state is another with more wind and no less mixing, so that each turbine's inflow is higher in it.
+bool is_stronger(const SiteWeather& state, const SiteWeather& other) {
+    const field::Air& air = state.airs.front();
+    const field::Air& weaker = other.airs.front();
+    const field::Undisturbed wind = state.winds.front();
+    return air.heading == weaker.heading && air.stability == weaker.stability && air.depth >= weaker.depth &&
+           air.friction >= weaker.friction && !(air.gustiness < weaker.gustiness) &&
+           wind.wind >= other.winds.front().wind && wind.to_curve >= other.winds.front().to_curve;
+}
+
 }  // namespace
 
 PreparedSite::PreparedSite(FarmSet set, const WeatherSource& source, const HindcastOptions& options, const Check& check)
@@ -48,12 +65,12 @@ std::vector<field::FieldTurbine> PreparedSite::turbines_of(const Trial& trial) c
     return turbines;
 }
 
-void PreparedSite::solve(const Trial& trial, const Check& check,
-                         const std::function<void(std::size_t, std::span<const field::TurbineState>)>& take) const {
+void PreparedSite::run(const Trial& trial, bool only_power, const Check& check, const Take& take) const {
     const std::vector<field::FieldTurbine> turbines = turbines_of(trial);
     const std::size_t own = trial.turbines.size();
     field::Field field(turbines, spread_, constants_);
     std::vector<field::TurbineState> unslowed(own);
+    const SiteWeather* rated = nullptr;  // the last state that was solved, if all turbines had their rated power in it
     for (std::size_t state = 0; state < weather_.size(); ++state) {
         if (state % block_length == 0) check();
         const SiteWeather& weather = weather_[state];
@@ -66,23 +83,30 @@ void PreparedSite::solve(const Trial& trial, const Check& check,
         }
         winds.insert(winds.end(), weather.winds.end() - static_cast<std::ptrdiff_t>(turbines.size() - own),
                      weather.winds.end());
+        const auto curve_speed = [&](std::size_t n) { return winds[n].wind * winds[n].to_curve; };
         bool running = false;
         for (std::size_t n = 0; n < turbines.size() && weather.running && !running; ++n)
-            running = turbines[n].type->ct(winds[n].wind * winds[n].to_curve) > 0;
-        if (!running) {
+            running = turbines[n].type->ct(curve_speed(n)) > 0;
+        bool saturated = running && rated != nullptr && is_stronger(weather, *rated);
+        for (std::size_t n = 0; n < own && saturated; ++n)
+            saturated = is_rated(*turbines[n].type, turbines[n].type->power(most_speed_up * curve_speed(n)));
+        if (!running || saturated) {
             for (std::size_t n = 0; n < own; ++n)
-                unslowed[n] = {winds[n].wind, turbines[n].type->power(winds[n].wind * winds[n].to_curve)};
+                unslowed[n] = {winds[n].wind, turbines[n].type->power(curve_speed(n))};
             take(state, unslowed);
             continue;
         }
         field.prepare(weather.airs, weather.tables.data(), std::move(winds), false);
-        take(state, {field.solve(std::array{1.0}).data(), own});
+        const std::span solved(field.solve(std::array{1.0}).data(), own);
+        take(state, solved);
+        rated = only_power ? &weather : nullptr;
+        for (std::size_t n = 0; n < own; ++n) rated = is_rated(*turbines[n].type, solved[n].power) ? rated : nullptr;
     }
 }
 
 std::vector<double> PreparedSite::energy(const Trial& trial, const Check& check) const {
     std::vector<double> energies(trial.turbines.size());
-    solve(trial, check, [&](std::size_t state, std::span<const field::TurbineState> turbines) {
+    run(trial, true, check, [&](std::size_t state, std::span<const field::TurbineState> turbines) {
         for (std::size_t n = 0; n < turbines.size(); ++n) energies[n] += hours_[state] / 1e6 * turbines[n].power;
     });
     return energies;

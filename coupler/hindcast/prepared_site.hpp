@@ -23,9 +23,10 @@ public:
         std::span<const double> veers = {};
     };
 
-    /// Hands `take` each state's number, and the states of the trial's turbines in it.
-    void solve(const Trial& trial, const Check& check,
-               const std::function<void(std::size_t, std::span<const field::TurbineState>)>& take) const;
+    /// Is handed each state's number, and the states of the trial's turbines in it.
+    using Take = std::function<void(std::size_t, std::span<const field::TurbineState>)>;
+
+    void solve(const Trial& trial, const Check& check, const Take& take) const { run(trial, false, check, take); }
 
     /// Each turbine's net energy in all the states' hours, MWh.
     [[nodiscard]] std::vector<double> energy(const Trial& trial, const Check& check) const;
@@ -34,6 +35,8 @@ public:
     [[nodiscard]] std::size_t states() const { return hours_.size(); }
 
 private:
+    /// With `only_power`, a state is not solved if every turbine is known to be at its rated power.
+    void run(const Trial& trial, bool only_power, const Check& check, const Take& take) const;
     [[nodiscard]] std::vector<field::FieldTurbine> turbines_of(const Trial& trial) const;
 
     FarmSet set_;

@@ -1,4 +1,4 @@
-"""What the Python tests share. They find the package through PYTHONPATH, and the command through TWOSCALE_PROGRAMS."""
+"""What the Python tests share. The command is the one built beside the package, or that in TWOSCALE_PROGRAMS."""
 
 import json
 import os
@@ -13,7 +13,7 @@ import pytest
 import twoscale
 
 SOURCE = Path(__file__).resolve().parents[2]
-PROGRAMS = Path(os.environ.get("TWOSCALE_PROGRAMS", SOURCE / "build" / "bin"))
+PROGRAMS = Path(os.environ.get("TWOSCALE_PROGRAMS", Path(twoscale.__file__).parents[2] / "bin"))
 TURBINE = {"curves": "turbine.csv", "diameter": 240, "hub_height": 150}
 SECTORS = {"direction": [0, 90, 180, 270], "frequency": [15, 20, 25, 40], "A": [8, 9, 10, 11], "k": [2, 2, 2.2, 2.4]}
 

@@ -83,8 +83,8 @@ def test_a_climate_is_the_commands():
 
 
 def test_turbines_from_arrays_and_of_several_types_are_the_commands(wind):
-    curves = pd.read_csv("turbine.csv", comment="#").values.T
-    low, high = (twoscale.Turbine(speed=curves[0], power=curves[1] / unit, ct=curves[2], diameter=240, hub_height=height)
+    speed, power, ct = pd.read_csv("turbine.csv", comment="#").values.T
+    low, high = (twoscale.Turbine(speed=speed, power=power / unit, ct=ct, diameter=240, hub_height=height)
                  for unit, height in [(1, 140), (1000, 170)])
     layout = pd.DataFrame({"name": list("ABC"), "lat": [55, 55.01, 55.02], "lon": [3, 3.02, 3.04],
                            "hub_height": [170, 140, 170]})
@@ -137,8 +137,8 @@ def test_bad_input_names_the_cause_and_the_remedy(wind):
     assert refused("repeated-position", twoscale.hindcast, wind, twice).cause.startswith("farms.turbines:")
     assert "(2,), y (9,)" in refused("lengths-differ", twoscale.hindcast, wind, farm(x=[0, 1])).cause
     refused("not-wind-at-point", twoscale.hindcast, xr.Dataset({"a": ("b", [1.0])}), farm())
-    refused("no-such-file", twoscale.hindcast, "nowhere.csv", farm())
-    for arguments, keys in [((wind.values, farm()), {}), ((wind, farm(x=None, y=None)), {}),
+    assert "working folder" in refused("no-such-file", twoscale.hindcast, "nowhere.csv", farm()).remedy
+    for arguments, keys in [((wind.values, farm()), {}), ((wind, farm(y=None)), {}),
                             ((wind, farm(turbine=twoscale.Turbine(speed=[1]))), {}),
                             ((wind, farm()), {"output": "out"}), ((wind, farm()), {"surface_z0": object()})]:
         refused("bad-call", twoscale.hindcast, *arguments, **keys)

@@ -39,7 +39,7 @@ def test_a_new_layout_among_neighbours_has_the_commands_energy(place):
         {"name": name, "turbines": f"{name}.csv", "turbine": TURBINE, "held_by": held, **place}
         for name, (_, held) in others.items()])
     # On a map, the command centres the far field's meshes on the new layout, and the site on the first.
-    np.testing.assert_allclose(site.yearly_energy(new.x, new.y), expected.net_MWh_per_year, rtol=3e-4 if place else 1e-6)
+    np.testing.assert_allclose(site.yearly_energy(new.x, new.y), expected.net_MWh, rtol=3e-4 if place else 1e-6)
     assert (expected.net_alone_MWh > 1.002 * expected.net_MWh).all()
     if place:
         np.testing.assert_allclose(site.yearly_energy(lat=expected.lat, lon=expected.lon), expected.net_MWh, rtol=3e-4)

@@ -32,7 +32,8 @@ def test_the_formulas_are_the_papers():
     assert theory.power_coefficient(0.4, 0.5) == pytest.approx(0.05)
     assert theory.power_density(0.05, 10) == pytest.approx(0.5)
     assert theory.layout_factor(0.75, np.pi / 100) == pytest.approx(1 - 0.14 * 0.5 / 1.5**2)
-    assert theory.rossby_corrected_height(1000, 300, 0.01) == pytest.approx(300 + (1000 / np.e**0.125 - 300) / 1.7**1.25)
+    height = 300 + (1000 / np.e**0.125 - 300) / 1.7**1.25
+    assert theory.rossby_corrected_height(1000, 300, 0.01) == pytest.approx(height)
 
 
 def test_the_optimum_is_that_of_a_scan():

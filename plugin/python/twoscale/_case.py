@@ -94,7 +94,10 @@ class Case:
             name = self._labels.get(int(match[1]), match[0])
             return f"{name}, row {int(match[2]) - 2}" if match[2] and int(match[2]) > 1 else name
 
-        return re.sub(r"/proc/self/fd/(\d+)(?::(\d+))?", label, message).replace(f"{self._caller}:1:", f"{self._caller}:")
+        for in_file, in_call in [(f"{self._caller}:1:", f"{self._caller}:"), (" in the case file", ""),
+                                 ("relative to the case file", "relative to the working folder")]:
+            message = message.replace(in_file, in_call)
+        return re.sub(r"/proc/self/fd/(\d+)(?::(\d+))?", label, message)
 
     def _hold(self, contents: bytes, label: str) -> str:
         descriptor = _core.memory_file()

@@ -37,8 +37,8 @@ def _farm_figures(farms: list[dict[str, Any]]) -> dict[str, Any]:
     takers = list(dict.fromkeys(name for taken in takings for name in taken))
     if takers:
         variables["taken_by"] = ("taken_by", takers)
-        variables["taken_MWh"] = (("farm", "taken_by"), [[taken.get(name, 0.0) for name in takers] for taken in takings],
-                                  _attributes("MWh", "energy that the farm loses to another"))
+        losses = [[taken.get(name, 0.0) for name in takers] for taken in takings]
+        variables["taken_MWh"] = (("farm", "taken_by"), losses, _attributes("MWh", "energy lost to another farm"))
     return variables
 
 

@@ -23,7 +23,7 @@ def flat(values: Any) -> NDArray[np.float64]:
         raise InputError("not-a-number", f"an array does not hold plain numbers: {error}", "Give numbers.") from None
 
 
-def table_of(subject: str, columns: Mapping[str, Any]) -> pd.DataFrame:
+def table_of(subject: str, columns: Mapping[Any, Any]) -> pd.DataFrame:
     """Those of the columns that are given, side by side."""
     given = {name: np.atleast_1d(values) for name, values in columns.items() if values is not None}
     shapes = {values.shape for values in given.values()}
@@ -98,7 +98,8 @@ class Farm:
             columns["type"] = [labels[one] for one in self.turbine]
             keys.update(turbine=None, turbine_types=[{**one.case_keys(), "name": labels[one]} for one in labels])
         arrays = table_of(subject, columns)
-        if arrays.columns.empty == (self.turbines is None):
+        placed = {"x", "y"} <= set(arrays) or {"lat", "lon"} <= set(arrays)
+        if not (placed if self.turbines is None else arrays.columns.empty):
             raise InputError("bad-call", f"{subject} needs either arrays, or a file or a table of turbines",
                              "Give x and y, or lat and lon, or else turbines with no array and no list of Turbines.")
         return keys if self.turbines is not None else {**keys, "turbines": arrays}

@@ -17,9 +17,9 @@ def prepare(wind: Wind, farm: Farm, neighbours: Farms, keys: Mapping[str, Any]) 
     if not isinstance(farm, Farm) or "clusters" in keys:
         raise InputError("bad-call", "a Site has one Farm, whose layout changes", "Give any others as neighbours.")
     climate = {**keys.get("series", {}), **keys.get("climate", {})}
+    keys = {**keys, "model": "climate", "series": None, "climate": climate or None}
     with Case("Site") as case:
-        text = case.text(wind, farm, neighbours, {**keys, "model": "climate", "series": None, "climate": climate or None})
-        site = _core.Site(text)
+        site = _core.Site(case.text(wind, farm, neighbours, keys))
     return site, [case.reworded(line) for line in site.warnings]
 
 
