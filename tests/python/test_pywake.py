@@ -76,6 +76,13 @@ def test_turbines_far_apart_each_have_their_own_wind_type_and_height():
         np.testing.assert_allclose(result[name], expected[name], rtol=5e-3)
 
 
+def test_any_grid_of_speeds_and_curves_that_run_wild_beyond_their_table_are_taken():
+    turbines = V80(method="pchip")
+    for speeds in [[5, 20, 25], [0, 10, 80]]:
+        result = TwoScale(UniformSite(), turbines)([0], [0], wd=np.arange(360), ws=speeds)
+        np.testing.assert_allclose(result.Power[0, 0, 1], turbines.power(speeds[1]), rtol=1e-6)
+
+
 def test_a_wake_follows_the_sites_own_turning():
     def second_inflow(turning):
         site = XRSite(xr.Dataset({"Turning": ("i", turning), "P": 1, "TI": 0.06}, {"i": range(2)}))

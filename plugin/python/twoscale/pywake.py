@@ -14,10 +14,10 @@ from ._site import prepare
 
 Array = NDArray[np.float64]
 
-#: The speeds at which a turbine's curves are read, m/s.
-SPEEDS = np.arange(1001) / 20
+#: The speeds at which a turbine's curves are read, m/s. In a stronger wind it stands still.
+SPEEDS = np.arange(801) / 20
 #: These do not apply, since PyWake weighs the states itself, and its curves hold their last value for ever.
-IDLE_WARNINGS = ("[few-undated-rows]", "[late-cut-out]")
+IDLE_WARNINGS = ("[few-undated-rows]", "[unlikely-mean-wind]", "[late-cut-out]")
 
 
 class TwoScale(WindFarmModel):  # type: ignore[misc]
@@ -64,7 +64,7 @@ class TwoScale(WindFarmModel):  # type: ignore[misc]
         # The means are rounded so that a site with one wind for all keeps its atmosphere for any number of turbines.
         veers = _turn(directions - directions[:, :1])
         heading = (directions[:, 0] + veers.mean(axis=1)) % 360
-        states = np.round([speeds.mean(axis=1), heading, intensities.mean(axis=1)], 9)
+        states = np.round([np.minimum(speeds.mean(axis=1), SPEEDS[-1]), heading, intensities.mean(axis=1)], 9)
         kinds = sorted(set(zip(types.tolist(), np.asarray(heights, float).tolist())))
         likes = [kinds.index(kind) for kind in zip(types, heights)]
         site = self._site_for(states, kinds, (np.round(x_ilk.mean(), -5), np.round(y_ilk.mean(), -5)))
@@ -111,6 +111,8 @@ class TwoScale(WindFarmModel):  # type: ignore[misc]
 
     def _turbine(self, kind: int, height: float) -> Turbine:
         power, ct = self.windTurbines.power_ct(SPEEDS, **self._type_argument(kind))
+        # A spline goes on beyond its table, to values that no rotor has.
+        power, ct = np.maximum(power, 0), np.clip(ct, 0, 2)
         return Turbine(curves=pd.DataFrame({"wind_speed [m/s]": SPEEDS, "power [W]": power, "C_T": ct}),
                        diameter=self.windTurbines.diameter(kind), hub_height=height)
 
