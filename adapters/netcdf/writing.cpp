@@ -1,9 +1,11 @@
 #include "adapters/netcdf/writing.hpp"
 
+#include <fcntl.h>
 #include <netcdf.h>
 
 #include <filesystem>
 
+#include "adapters/files/files.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -25,6 +27,14 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
         static_cast<void>(file.release());
         throw std::runtime_error("cannot write " + path + ": " + split(error.what(), '\n').front());
     }
+}
+
+void write_netcdf4(const std::string& path, std::size_t bytes, const std::function<void(netCDF::NcFile&)>& fill) {
+    constexpr std::size_t headers = megabyte / 4;
+    if (const int error =
+            posix_fallocate(Descriptor(path, O_RDWR | O_CREAT).get(), 0, static_cast<off_t>(bytes + headers)))
+        throw std::system_error(error, std::generic_category(), "cannot write " + path);
+    write_netcdf(path, false, fill);
 }
 
 void describe_time(const netCDF::NcVar& variable) {

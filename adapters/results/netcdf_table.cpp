@@ -85,7 +85,8 @@ void write_netcdf_table(const std::string& path, const Results& results, const T
     std::vector<double> times = values.at(0, TimePlace);
     if (climate) std::iota(times.begin(), times.end(), 0);
     // Only NetCDF-4 has texts that all readers decode alike.
-    write_netcdf(path, false, [&](netCDF::NcFile& file) {
+    const std::size_t bytes = sizeof(double) * times.size() * (1 + results.farms.size() * filled.size());
+    write_netcdf4(path, bytes + results.case_text.size(), [&](netCDF::NcFile& file) {
         const netCDF::NcDim farm = file.addDim("farm", results.farms.size());
         const netCDF::NcDim rows = file.addDim(climate ? "state" : "time", times.size());
         const netCDF::NcVar time = file.addVar(rows.getName(), netCDF::ncDouble, rows);

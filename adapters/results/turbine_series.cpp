@@ -23,6 +23,13 @@ netCDF::NcVar add_by_turbine(const netCDF::NcFile& file, const std::vector<netCD
     return variable;
 }
 
+/// Of either file, with room for a label of each time and each turbine.
+std::size_t bytes_by_turbine(const Results& results, std::size_t times) {
+    constexpr std::size_t label = 128;
+    const std::size_t turbines = turbine_labels(results).size();
+    return times * turbines * sizeof(TurbineValues) + (times + turbines) * label;
+}
+
 void add_numbering(const netCDF::NcFile& file, const netCDF::NcDim& dimension) {
     std::vector<int> numbers(dimension.getSize());
     std::iota(numbers.begin(), numbers.end(), 0);
@@ -40,7 +47,7 @@ void write_turbine_series(const std::string& path, const Results& results, const
         farms.push_back(farm);
         ids.push_back(id);
     }
-    write_netcdf(path, false, [&](netCDF::NcFile& file) {
+    write_netcdf4(path, bytes_by_turbine(results, times.size()), [&](netCDF::NcFile& file) {
         file.putAtt("Conventions", "CF-1.8");
         file.putAtt("title", "Each turbine's wind and power");
         file.putAtt("source", std::string("twoscale ") + version());
@@ -60,7 +67,7 @@ void write_turbine_series(const std::string& path, const Results& results, const
 
 void write_turbine_data(const std::string& path, const Results& results, const TimeValues& values) {
     const std::vector<double> times = values.at(0, TimePlace);
-    write_netcdf(path, false, [&](netCDF::NcFile& file) {
+    write_netcdf4(path, bytes_by_turbine(results, times.size()), [&](netCDF::NcFile& file) {
         file.putAtt("source", std::string("twoscale ") + version());
         const netCDF::NcDim time = file.addDim("time", times.size());
         const netCDF::NcDim turbine = file.addDim("turbine", turbine_labels(results).size());

@@ -1,13 +1,14 @@
 """The command's files, as other programs open them."""
 
 import json
+import subprocess
 
 import netCDF4
 import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from conftest import TURBINE, command, grid, hindcast_by_command, run
+from conftest import PROGRAMS, TURBINE, command, grid, hindcast_by_command, run
 
 NAMES = ["Rødsand Süd", "Ours"]
 
@@ -84,3 +85,13 @@ def test_the_turbines_table_keeps_the_layouts_own_coordinates(wind, columns, key
     table = pd.read_csv("out/turbine_energy.csv")
     np.testing.assert_array_equal(table[["x", "y"]], layout.iloc[:, :2])
     np.testing.assert_allclose(table.lat, 55, atol=0.01)
+
+
+def test_no_room_for_a_netcdf4_file_ends_in_a_message_and_no_crash(wind):
+    """HDF5 would crash at the exit, after a write that failed. So few times make the tables before it small."""
+    wind.iloc[:5].to_csv("wind.csv")
+    grid(2, 1).to_csv("a.csv", index=False)
+    hindcast_by_command(control="wind.csv", farms=[{"name": "A", "turbines": "a.csv", "turbine": TURBINE}])
+    done = subprocess.run(["bash", "-c", f"ulimit -f 16; '{PROGRAMS}/twoscale' hindcast case.yaml"],
+                          capture_output=True, text=True)
+    assert done.returncode == 1 and "timeseries.nc: File too large" in done.stderr

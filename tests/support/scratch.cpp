@@ -95,7 +95,7 @@ bool source_holds(const std::string& text) {
         std::ostringstream all;
         for (const char* folder : {"/coupler", "/adapters", "/config", "/plugin"}) {
             for (const auto& file : std::filesystem::recursive_directory_iterator(SOURCE_DIR + std::string(folder))) {
-                if (file.is_regular_file()) all << std::ifstream(file.path()).rdbuf();
+                if (file.is_regular_file() && file.file_size() > 0) all << std::ifstream(file.path()).rdbuf();
             }
         }
         return all.str();
