@@ -1,9 +1,11 @@
 #include "adapters/netcdf/writing.hpp"
 
+#include <fcntl.h>
 #include <netcdf.h>
 
 #include <filesystem>
 
+#include "adapters/files/files.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -27,11 +29,29 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
     }
 }
 
+void write_netcdf4(const std::string& path, std::size_t bytes, const std::function<void(netCDF::NcFile&)>& fill) {
+    constexpr std::size_t headers = megabyte / 4;
+    if (const int error =
+            posix_fallocate(Descriptor(path, O_RDWR | O_CREAT).get(), 0, static_cast<off_t>(bytes + headers)))
+        throw std::system_error(error, std::generic_category(), "cannot write " + path);
+    write_netcdf(path, false, fill);
+}
+
 void describe_time(const netCDF::NcVar& variable) {
     variable.putAtt("standard_name", "time");
     variable.putAtt("units", "seconds since 1970-01-01 00:00:00");
     variable.putAtt("calendar", "proleptic_gregorian");
     variable.putAtt("axis", "T");
+}
+
+netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimension, const std::string& name,
+                         const std::vector<std::string>& labels) {
+    std::vector<const char*> texts;
+    texts.reserve(labels.size());
+    for (const std::string& label : labels) texts.push_back(label.c_str());
+    netCDF::NcVar variable = file.addVar(name, netCDF::ncString, dimension);
+    variable.putVar(texts.data());
+    return variable;
 }
 
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id) {

@@ -23,8 +23,16 @@ namespace twoscale {
 /// too, becomes an error that names the file.
 void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill);
 
+/// The same as NetCDF-4, once it has made sure of room for about `bytes` of values. That is because HDF5 crashes at the
+/// program's exit if a write has failed.
+void write_netcdf4(const std::string& path, std::size_t bytes, const std::function<void(netCDF::NcFile&)>& fill);
+
 /// Gives a variable the CF attributes of a time in seconds since 1970.
 void describe_time(const netCDF::NcVar& variable);
+
+/// Adds a variable of texts to a NetCDF-4 file.
+netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimension, const std::string& name,
+                         const std::vector<std::string>& labels);
 
 /// Copies the attributes of a variable, or with null of the file, as far as the classic format holds them.
 void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id);

@@ -1,0 +1,48 @@
+# The Python package, in build/python. Under scikit-build-core, its component `python` is the wheel.
+
+option(TWOSCALE_PYTHON "Build the Python package, if Python's headers and pybind11 are found" ON)
+add_custom_target(twoscale_python)
+if(TWOSCALE_PYTHON)
+  # Outside an environment it is for the system's Python, whose packages the scripts install.
+  if(NOT (Python_EXECUTABLE OR DEFINED ENV{VIRTUAL_ENV} OR DEFINED ENV{CONDA_PREFIX}) AND EXISTS /usr/bin/python3)
+    set(Python_EXECUTABLE /usr/bin/python3)
+  endif()
+  find_package(Python 3.10 QUIET COMPONENTS Interpreter Development.Module)
+endif()
+if(Python_FOUND)
+  find_package(pybind11 2.10 CONFIG QUIET)
+endif()
+if(NOT (TWOSCALE_PYTHON AND pybind11_FOUND))
+  message(STATUS "Building without the Python package")
+  return()
+endif()
+
+set(package ${PROJECT_BINARY_DIR}/python/twoscale)
+file(GLOB sources CONFIGURE_DEPENDS plugin/python/*.cpp)
+Python_add_library(twoscale_core MODULE WITH_SOABI ${sources})
+twoscale_compile_by_folder(twoscale_core)
+target_link_libraries(twoscale_core PRIVATE twoscale pybind11::headers fmt::fmt cereal::cereal)
+target_compile_options(twoscale_core PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(twoscale_core PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
+  CXX_VISIBILITY_PRESET hidden INSTALL_RPATH "$ORIGIN/lib" INSTALL_RPATH_USE_LINK_PATH ON)
+add_dependencies(twoscale_core twoscale_readers)
+add_dependencies(twoscale_python twoscale_core)
+
+file(GLOB python_files CONFIGURE_DEPENDS plugin/python/twoscale/*.py* plugin/python/twoscale/py.typed)
+file(MAKE_DIRECTORY ${package})
+foreach(path IN LISTS python_files)
+  get_filename_component(name ${path} NAME)
+  file(CREATE_LINK ${path} ${package}/${name} SYMBOLIC)
+endforeach()
+
+if(SKBUILD)
+  install(TARGETS twoscale_core LIBRARY DESTINATION twoscale COMPONENT python)
+  # A wheel holds no links, so the library goes in once, under the name that the modules ask for.
+  set_property(TARGET twoscale PROPERTY VERSION ${PROJECT_VERSION_MAJOR})
+  install(TARGETS twoscale LIBRARY DESTINATION twoscale/lib COMPONENT python NAMELINK_SKIP)
+  foreach(reader IN ITEMS twoscale_grib twoscale_gdal)
+    if(TARGET ${reader})
+      install(TARGETS ${reader} LIBRARY DESTINATION twoscale/lib/twoscale COMPONENT python)
+    endif()
+  endforeach()
+endif()
