@@ -422,9 +422,9 @@ void Vertical::warn(Warnings& notes) const {
             "level-bounds-not-used",
             printable(bounds) + " does not give two bounds for each level, so the layers end half way between levels.");
     if (!temperature_)
-        notes.add("no-temperature",
-                  "The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
-                  "density may be off by a few percent. Add the temperature.");
+        notes.assume("no-temperature",
+                     "The output has no temperature on the winds' levels, so a standard lapse rate stands in, and the "
+                     "density may be off by a few percent. Add the temperature.");
     if (!pressure_ && !formula_.in_pressure && !surface_pressure_)
         notes.add(
             "no-pressure",

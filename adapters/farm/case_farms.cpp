@@ -107,17 +107,19 @@ FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, con
     FarmSet set{ground.geographic};
     for (const FarmSpec& spec : settings.farms) {
         const Layout& layout = layouts[set.farms.size()];
-        Farm& farm = set.farms.emplace_back(
-            ground.grid != nullptr
-                ? place_farm(spec.name, layout, *ground.grid, spec.where, warnings)
-                : farm_of(spec.name, layout, set.geographic, subject_of(spec.where, "farm", spec.name), warnings));
-
-        farm.footprint.stated_z0 = spec.z0;
+        warnings.about(spec.name, [&](Warnings& own) {
+            set.farms.push_back(ground.grid != nullptr ? place_farm(spec.name, layout, *ground.grid, spec.where, own)
+                                                       : farm_of(spec.name, layout, set.geographic,
+                                                                 subject_of(spec.where, "farm", spec.name), own));
+        });
+        set.farms.back().footprint.stated_z0 = spec.z0;
     }
-    for (const ClusterSpec& spec : settings.clusters) set.farms.push_back(cluster_of(spec, set, ground.grid, warnings));
+    for (const ClusterSpec& spec : settings.clusters)
+        warnings.about(spec.name, [&](Warnings& own) { set.farms.push_back(cluster_of(spec, set, ground.grid, own)); });
     for (Farm& farm : set.farms) {
         set_layer_height(farm, value_or(settings.farm_layer, farm.footprint.layer_height), settings);
-        if (known(settings.farm_layer) && !settings.by_turbine()) warn_of_layer(farm, warnings);
+        if (known(settings.farm_layer) && !settings.by_turbine())
+            warnings.about(farm.name, [&](Warnings& own) { warn_of_layer(farm, own); });
     }
     for (NeighbourLayout& one : read_neighbours(settings, layouts, ground, warnings)) {
         const std::string subject = subject_of(settings.neighbours[one.entry].where, "neighbour", one.name);
@@ -126,7 +128,7 @@ FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, con
         neighbour.footprint.layer_height = value_or(settings.farm_layer, neighbour.footprint.layer_height);
         neighbour.from_register = one.from_register;
         neighbour.entry = one.entry;
-        if (!one.from_register) warn_if_far(neighbour, set, warnings);
+        if (!one.from_register) warnings.about(one.name, [&](Warnings& own) { warn_if_far(neighbour, set, own); });
         set.neighbours.push_back(std::move(neighbour));
     }
     warn_of_repeats(set, warnings);

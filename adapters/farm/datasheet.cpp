@@ -66,10 +66,11 @@ void Datasheet::limit_speeds(double cut_in, double cut_out, const std::string& s
         add_row(type, speed, whole.power.back(), whole.ct.back() * cube(last / speed));
     }
     if (cut_out <= last + 1) return;
-    account.warnings.add("curves-extended",
-                         fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
-                                     "the last power is held and C_T falls as the cube of the speed.",
-                                     source, last, cut_out));
+    account.warnings.assume(
+        "curves-extended",
+        fmt::format("{}: the curves end at {:g} m/s and the turbine cuts out at {:g} m/s. In between, "
+                    "the last power is held and C_T falls as the cube of the speed.",
+                    source, last, cut_out));
 }
 
 void Datasheet::limit_power(double rated) {
@@ -120,7 +121,7 @@ Datasheet generic_turbine(double diameter, double rated_power) {
         add_row(type, speed, rated_power * std::min(cube(speed / rated_speed), 1.0),
                 share < 1 ? narrow_root(excess, {0, ct}).middle() : ct);
     }
-    sheet.account.warnings.add(
+    sheet.account.warnings.assume(
         "generic-curves",
         "Generic curves stand in for the turbines' own: C_P = 0.45 and C_T = 0.8 below rated power, from 3 to 25 m/s.");
     return sheet;

@@ -191,9 +191,10 @@ public:
                              "It has no others: remove it, or check its file.");
         const Layout all = equip(files.turbines, spec, settings_, warnings_);
         if (kept.size() < all.turbines.size())
-            warnings_.add("turbines-listed-twice", fmt::format("{} turbine(s) of neighbour \"{}\" stand in the places "
-                                                               "of others, such as those of \"{}\", and are left out.",
-                                                               all.turbines.size() - kept.size(), spec.name, repeated));
+            warnings_.assume("turbines-listed-twice",
+                             fmt::format("{} turbine(s) of neighbour \"{}\" stand in the places "
+                                         "of others, such as those of \"{}\", and are left out.",
+                                         all.turbines.size() - kept.size(), spec.name, repeated));
         Layout layout = part_of_layout(all, kept);
         layout.provenance = all.provenance;
         found.push_back({spec.name, entry, false, completed(std::move(layout), files, spec, geographic_, warnings_)});
@@ -298,8 +299,10 @@ private:
         constexpr std::ptrdiff_t most = 3;
         Warnings of_types;
         Layout layout = equip(file, spec, settings_, of_types, left_out);
-        const std::vector<std::string>& lines = of_types.all();
-        if (std::ssize(lines) <= most) {
+        std::vector<std::string> lines = of_types.all();
+        const bool warned = !lines.empty();
+        append(lines, of_types.assumed());
+        if (std::ssize(lines) <= most || !warned) {
             warnings_.add(of_types);
         } else {
             warnings_.add(

@@ -88,9 +88,10 @@ void check_service(const Case& settings, const FarmSet& set, const std::vector<T
                                          farm.name, iso_time(times.front()), iso_time(times.back())),
                              fmt::format("To run it in this weather, {}.", ignore));
         if (own)
-            warnings.add("out-of-service", found +
-                                               ", and then make no energy. The capacity factor and the yearly energy "
-                                               "count those times too: to leave them out, set period.");
+            warnings.assume("out-of-service",
+                            found +
+                                ", and then make no energy. The capacity factor and the yearly energy "
+                                "count those times too: to leave them out, set period.");
     };
     for (std::size_t n = 0; n < set.own(); ++n) check(set.farms[n], true);
     for (const Farm& neighbour : set.neighbours) check(neighbour, false);

@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "adapters/report/plot.hpp"
-#include "adapters/results/results.hpp"
+#include "adapters/results/answer.hpp"
 
 namespace twoscale {
 namespace {
@@ -37,14 +37,9 @@ struct WaterfallStep {
 };
 
 std::vector<WaterfallStep> waterfall_steps(const Energy& energy, bool others) {
-    std::vector<WaterfallStep> steps{{"Gross", 0, energy.gross},
-                                     {"Turbine wakes", energy.gross, energy.no_blockage, energy.gross}};
-    if (others) {
-        steps.push_back({"Own blockage", energy.no_blockage, energy.alone, energy.no_blockage});
-        steps.push_back({"Other farms", energy.alone, energy.net, energy.no_blockage});
-    } else {
-        steps.push_back({"Blockage", energy.no_blockage, energy.net, energy.no_blockage});
-    }
+    std::vector<WaterfallStep> steps{{"Gross", 0, energy.gross}};
+    for (const LossStep& loss : loss_steps(energy, others))
+        steps.push_back({loss.name, steps.back().to, steps.back().to - loss.energy, energy.gross});
     steps.push_back({"Net", 0, energy.net});
     return steps;
 }
@@ -138,9 +133,7 @@ std::string waterfall_svg(const std::string& title, const Energy& energy, bool o
         middle += pitch;
     }
     return svg + fmt::format(R"(<path d="M20 280H{}" stroke="#888"/>)", figure_size.x - 20) +
-           svg_text({8, 322}, "Gross is each turbine alone. Blockage is a share of what the turbine wakes leave.",
-                    "start") +
-           "</svg>\n";
+           svg_text({8, 322}, "Gross is each turbine alone. Each loss is a share of that.", "start") + "</svg>\n";
 }
 
 }  // namespace twoscale

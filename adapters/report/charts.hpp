@@ -24,7 +24,7 @@ using Labelled = std::vector<std::pair<std::string, double>>;
 /// Percentages in sectors of 30°, whose labels are the degrees from which the wind comes. Empty for one or two.
 [[nodiscard]] std::string rose_svg(const std::string& title, const std::string& meaning, const Labelled& sectors);
 
-/// From gross to net, a step for each loss. `others` gives the other farms' part of the blockage a step of its own.
+/// From gross to net, a step for each loss. `others` gives the loss to other farms a step of its own.
 [[nodiscard]] std::string waterfall_svg(const std::string& title, const Energy& energy, bool others);
 
 }  // namespace twoscale

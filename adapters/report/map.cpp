@@ -1,104 +1,76 @@
 #include <fmt/format.h>
 
+#include "adapters/report/map_view.hpp"
 #include "adapters/report/plot.hpp"
 #include "adapters/report/report.hpp"
+#include "coupler/farm/ground.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {
 
-/// White to blue for a deficit, and to orange for a speed-up; `level` is from −1 to 1.
-std::string colour_of(double level) {
-    if (!known(level)) return "#f3f3f3";
-    const double t = std::min(std::abs(level), 1.0);
-    const auto channel = [&](double slowed, double quickened) {
-        return std::lround(std::lerp(255, level > 0 ? slowed : quickened, t));
-    };
-    return fmt::format("#{:02x}{:02x}{:02x}", channel(40, 213), channel(130, 94), channel(195, 0));
-}
+/// A register's farms are drawn up to this far from the case's own, m.
+constexpr double drawn_reach = 60e3;
 
-/// From grid indices to the page, true to shape.
-struct View {
-    Vec2 low{missing, missing};
-    Vec2 high{missing, missing};
-    Vec2 cell;  ///< on the page
-
-    explicit View(std::span<const FarmResult> farms) {
-        for (const FarmResult& result : farms) {
-            const Window& window = result.farm.footprint.window;
-            low = {std::fmin(low.x, window.i - 0.5), std::fmin(low.y, window.j - 0.5)};
-            high = {std::fmax(high.x, window.i + window.nx - 0.5), std::fmax(high.y, window.j + window.ny - 0.5)};
-        }
-        const Vec2 size = farms.front().farm.footprint.spacing.front();
-        cell = std::min(370 / ((high.x - low.x) * size.x), 270 / ((high.y - low.y) * size.y)) * size;
-    }
-    [[nodiscard]] Vec2 operator()(Vec2 index) const {
-        return {20 + (index.x - low.x) * cell.x, 32 + (high.y - index.y) * cell.y};
-    }
+struct Drawn {
+    const Farm* farm;
+    bool own;
+    double taken;  ///< from the case's farms, MWh
 };
 
-std::string cells_svg(const Window& window, const std::vector<double>& deficits, const View& view, double largest) {
-    const int block = 1 + static_cast<int>(4 / view.cell.x);  // smaller cells are drawn several at a time
-    std::string svg = R"(<g stroke="#ccc" stroke-width="0.4">)";
-    for (int j = 0; j < window.ny; j += block) {
-        for (int i = 0; i < window.nx; i += block) {
-            const double deficit = deficits.empty() ? missing : deficits[j * window.nx + i];
-            const Vec2 corner = view({window.i + i - 0.5, window.j + j + block - 0.5});
-            svg += fmt::format(
-                R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}"><title>cell {}, {}{}</title></rect>)",
-                corner.x, corner.y, block * view.cell.x, block * view.cell.y, colour_of(deficit / largest),
-                window.i + i, window.j + j, known(deficit) ? fmt::format(": deficit {:.1f}%", 100 * deficit) : "");
-        }
+/// The case's farms, and then its neighbours from the one that takes most.
+std::vector<Drawn> farms_to_draw(const Results& results) {
+    std::vector<Drawn> drawn;
+    std::map<std::string, double> taken;
+    for (const FarmResult& result : results.farms) {
+        if (!result.farm.cluster) drawn.push_back({&result.farm, true, 0});
+        for (const Taking& taking : result.taken_by) taken[taking.name] += taking.energy;
     }
-    return svg + "</g>";
-}
-
-std::string farm_svg(const Farm& farm, const View& view) {
-    std::string outline;
-    for (const Polygon& polygon : farm.on_grid.outline) {
-        for (const Ring& ring : polygon) {
-            for (const Vec2& point : ring)
-                outline +=
-                    fmt::format("{}{:.1f} {:.1f}", &point == ring.data() ? 'M' : 'L', view(point).x, view(point).y);
-        }
+    const std::size_t own = drawn.size();
+    for (const NeighbourResult& neighbour : results.neighbours) {
+        const auto near = [&](const FarmResult& result) {
+            return distance(results.geographic, middle_of(result.farm.on_map, results.geographic),
+                            middle_of(neighbour.farm.on_map, results.geographic)) < drawn_reach;
+        };
+        if (!neighbour.farm.from_register || std::ranges::any_of(results.farms, near))
+            drawn.push_back({&neighbour.farm, false, taken[neighbour.farm.name]});
     }
-    std::string turbines;
-    for (const Turbine& turbine : farm.on_grid.turbines)
-        turbines += fmt::format("M{:.1f} {:.1f}h0", view(turbine.position).x, view(turbine.position).y);
-    const Bounds bounds = bounds_of(farm.on_grid.outline);
-    return fmt::format(
-               R"(<g fill="none" stroke="#111" pointer-events="none"><path d="{}"/><path d="{}" stroke-width="2.4" stroke-linecap="round"/></g>)",
-               outline, turbines) +
-           svg_text(view({(bounds.low.x + bounds.high.x) / 2, bounds.high.y}) - Vec2{0, 5}, farm.name, "middle");
+    std::ranges::stable_sort(std::span(drawn).subspan(own), std::greater(), &Drawn::taken);
+    return drawn;
 }
 
 }  // namespace
 
 std::string map_svg(const Results& results) {
-    const std::vector<FarmResult>& farms = results.farms;
-    const View view(farms);
-    double largest = missing;
-    for (const std::vector<double>& deficits : results.window_deficits) {
-        for (const double deficit : deficits) largest = std::fmax(largest, std::abs(deficit));
+    const std::vector<Drawn> drawn = farms_to_draw(results);
+    const Plane plane(results.geographic, positions_of(drawn.front().farm->on_map));
+    std::vector<std::vector<Vec2>> turbines;
+    std::vector<std::pair<std::string, Outline>> boxes;
+    std::vector<Vec2> corners;
+    for (const Drawn& one : drawn) {
+        turbines.push_back(positions_of(one.farm->on_map));
+        for (Vec2& point : turbines.back()) point = plane.point_of(point);
+        const Bounds box = bounds_of({{turbines.back()}});
+        const Vec2 room = 2 * one.farm->local.diameter() * Vec2{1, 1};
+        boxes.emplace_back(one.farm->name, Outline{{{box.low - room, box.high + room}}});
+        append(corners, boxes.back().second[0][0]);
     }
-    std::string svg = svg_opening(known(largest) ? "Mean wind deficit in the farm layer" : "Farms on the model's grid");
-    for (std::size_t n = 0; n < farms.size() && !farms[n].farm.cluster; ++n)
-        svg += cells_svg(farms[n].farm.footprint.window, results.window_deficits.at(n), view, largest);
-    for (const FarmResult& result : farms) svg += result.farm.cluster ? "" : farm_svg(result.farm, view);
-    for (int step = 4; step >= -1 && known(largest); --step) {
-        const double y = 130 - 20.0 * step;
-        svg += fmt::format(R"(<rect x="420" y="{}" width="18" height="20" fill="{}" stroke="#ccc"/>)", y,
-                           colour_of(step / 4.0)) +
-               svg_text({444, y + 14}, fmt::format("{:.1f}%", 25 * step * largest), "start");
+    const Bounds all = bounds_of({{corners}});
+    const Vec2 room = 0.08 * (all.high - all.low);  // for the names
+    const MapView view({all.low - room, all.high + room}, figure_size.x - 20);
+    const double dot = std::clamp(2.5 * drawn.front().farm->local.diameter() * (view({1, 0}).x - view({}).x), 1.6, 7.0);
+
+    std::string svg = svg_opening(drawn.size() == 1 ? "The farm" : "The farms");
+    for (std::size_t n = 0; n < drawn.size(); ++n) {
+        std::string dots;
+        for (const Vec2 point : turbines[n]) dots += fmt::format("M{:.1f} {:.1f}h0", view(point).x, view(point).y);
+        svg += fmt::format(
+            R"(<path d="{}" stroke="{}" stroke-width="{:.1f}" stroke-linecap="round"><title>{}</title></path>)", dots,
+            drawn[n].own ? series_colour(0) : "#777", dot, escape_html(drawn[n].farm->name));
     }
-    const Footprint& footprint = farms.front().farm.footprint;
-    const Vec2 north = rotated({0, 22}, -footprint.mean_rotation);
-    return svg +
-           fmt::format(R"(<path d="M440 250l{:.1f} {:.1f}" stroke="#111" stroke-width="2"/>)", north.x, -north.y) +
-           svg_text({440 + 1.2 * north.x, 250 - 1.2 * north.y}, "N", "middle") +
-           svg_text({20, 320},
-                    fmt::format("Cells of {:.3g} × {:.3g} km; dots are turbines.", footprint.spacing.front().x / 1000,
-                                footprint.spacing.front().y / 1000),
-                    "start") +
+    return svg + view.names(boxes) +
+           view.scale_bar(drawn.back().own ? "Dots are turbines."
+                                           : "Dots are turbines, and grey ones are neighbours.") +
            "</svg>\n";
 }
 

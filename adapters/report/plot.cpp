@@ -121,8 +121,7 @@ public:
 private:
     [[nodiscard]] std::string x_text(double x) const {
         if (!plot_.categories.empty()) return plot_.categories.at(std::lround(x));
-        return plot_.x_is_time ? replace_all(iso_time(std::llround(x)).substr(0, 16), "T", " ")
-                               : fmt::format("{:.4g}", x);
+        return plot_.x_is_time ? plain_time(std::llround(x)) : fmt::format("{:.4g}", x);
     }
     [[nodiscard]] int bin_of(double x) const { return static_cast<int>(x_(x) / bin_width); }
 
@@ -213,6 +212,10 @@ private:
 std::string escape_html(const std::string& text) {
     return replace_all(replace_all(replace_all(replace_all(text, "&", "&amp;"), "<", "&lt;"), ">", "&gt;"), "\"",
                        "&quot;");
+}
+
+std::string plain_time(Time time) {
+    return replace_all(iso_time(time).substr(0, 16), "T", " ");
 }
 
 const char* series_colour(std::size_t n) {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coupler/core/numbers.hpp"
+#include "coupler/core/time.hpp"
 
 // Plots as SVG with no script. Every mark carries its values as a title, which browsers show on hover.
 
@@ -11,6 +12,9 @@ namespace twoscale {
 
 /// Text as it must be written in HTML or SVG.
 [[nodiscard]] std::string escape_html(const std::string& text);
+
+/// As 2024-03-10 02:00.
+[[nodiscard]] std::string plain_time(Time time);
 
 /// `Line` is for ascending x. A long line is drawn as means, and a long series of dots is thinned.
 enum class Mark { Line, Dots, Bars };

@@ -18,20 +18,6 @@ Plot plot_of(const TimeLines& all, const std::string& title, const std::string& 
     return plot;
 }
 
-std::string supply_plot(const FarmResult& result) {
-    const Series seen{"twin", Mark::Dots, result.overview.supply};
-    const double deepest = quantile(collect(seen.points, &Vec2::x), 1);
-    if (!known(deepest)) return "";
-    const double zeta = result.overview.zeta;
-    return svg_of({"Momentum supply against slowdown",
-                   "1 − β: the share of the wind that is lost",
-                   "M: supply with the farm over without",
-                   {seen,
-                    {fmt::format("fit, whose slope is the extractability ζ = {:.1f}", zeta),
-                     Mark::Line,
-                     {{0, 1}, {deepest, 1 + zeta * deepest}}}}});
-}
-
 }  // namespace
 
 std::string power_plot(const FarmResult& result) {
@@ -48,7 +34,6 @@ std::string momentum_plots(const FarmResult& result, bool twin) {
                           {{"twin", Line::TwinBeta}, {"coupled", Line::CoupledBeta}})) +
            svg_of(plot_of(lines, "Wind extractability", "ζ: extra supply per unit of slowdown",
                           {{"twin", Line::TwinZeta}, {"modelled", Line::ModelledZeta}})) +
-           supply_plot(result) +
            svg_of(plot_of(lines, twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
                           "force per farm area (Pa)",
                           {{"advection", Line::Advection},
@@ -57,6 +42,29 @@ std::string momentum_plots(const FarmResult& result, bool twin) {
                            {"Coriolis", Line::Coriolis},
                            {"unsteady", Line::Unsteady},
                            {"residual", Line::Residual}}));
+}
+
+std::string convergence_plot(const Results& results, const std::string& farm) {
+    constexpr std::size_t most_runs = 6;
+    Plot plot{"Convergence of the loop", "time (UTC)", "distance of the run's β from the coupled β", {}, true};
+    int run = 0;
+    Bounds span{missing_vector, missing_vector};
+    for (const Iteration& iteration : results.loop.iterations) {
+        const auto own = std::ranges::find(iteration.farms, farm, &FarmIteration::farm);
+        if (own == iteration.farms.end() || iteration.fingerprint.empty()) continue;
+        Series& series = plot.series.emplace_back(Series{fmt::format("run {}", ++run), Mark::Line, {}});
+        for (const Trial& trial : own->trials) {
+            const auto time = static_cast<double>(trial.time);
+            series.points.push_back({time, std::abs(trial.error)});
+            if (known(trial.error)) span = {{std::fmin(span.low.x, time), 0}, {std::fmax(span.high.x, time), 0}};
+        }
+    }
+    if (!known(span.low)) return "";
+    if (plot.series.size() > most_runs) plot.series.erase(plot.series.begin(), plot.series.end() - most_runs);
+    plot.series.push_back(
+        {"tolerance", Mark::Line, {{span.low.x, results.loop_tolerance}, {span.high.x, results.loop_tolerance}}});
+    plot.from_zero = true;
+    return svg_of(std::move(plot));
 }
 
 }  // namespace twoscale

@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "adapters/report/plot.hpp"
+#include "adapters/results/answer.hpp"
 #include "adapters/results/turbine_table.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/plane.hpp"
@@ -69,8 +70,8 @@ std::string turbine_map(const FarmResult& result, const std::vector<double>& val
 
 std::string turbine_rows(const FarmResult& result, std::span<const std::size_t> turbines) {
     std::string html =
-        "<table><tr><th>Turbine</th><th>Net energy</th><th>Capacity factor</th><th>Loss to wakes and "
-        "blockage</th></tr>\n";
+        "<table class=\"figures\"><tr><th>Turbine</th><th>Net energy of the record</th><th>Capacity factor</th>"
+        "<th>Total loss</th></tr>\n";
     for (const std::size_t n : turbines) {
         html += "<tr>";
         for (const std::string& cell : turbine_figures(result, n)) html += "<td>" + escape_html(cell) + "</td>";

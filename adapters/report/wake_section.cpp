@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "adapters/report/farms_table.hpp"
+#include "adapters/report/map_view.hpp"
 #include "adapters/report/plot.hpp"
 
 namespace twoscale {
@@ -22,7 +24,6 @@ std::size_t class_of(double deficit) {
 }
 
 std::string label_of(std::size_t number) {
-    if (number == deficit_colours.size()) return "outside the output";
     if (number == 0) return fmt::format("under {:g}%", bounds.front());
     if (number == bounds.size()) return fmt::format("over {:g}%", bounds.back());
     return fmt::format("{:g} to {:g}%", bounds.at(number - 1), bounds.at(number));
@@ -35,95 +36,64 @@ std::string cells_svg(const DeficitMap& map, const std::vector<double>& deficit)
         for (int i = 0, end = 0; i < map.nx; i = end) {
             const std::size_t number = class_of(deficit[j * map.nx + i]);
             while (end < map.nx && class_of(deficit[j * map.nx + end]) == number) ++end;
-            paths.at(number) += fmt::format("M{} {}h{}v1h{}z", i, map.ny - 1 - j, end - i, i - end);
+            paths.at(number) += fmt::format("M{} {}h{}v1h{}z", i, j, end - i, i - end);
         }
     }
     std::string svg;
-    for (std::size_t number = 0; number < paths.size(); ++number) {
+    for (std::size_t number = 0; number < deficit_colours.size(); ++number) {
         if (paths.at(number).empty()) continue;
         svg += fmt::format(R"(<path d="{}" fill="{}"><title>{}</title></path>)", paths.at(number),
-                           number < deficit_colours.size() ? deficit_colours.at(number) : "#dcdcdc", label_of(number));
+                           deficit_colours.at(number), label_of(number));
     }
     return svg;
 }
 
-std::string deficit_svg(const DeficitMap& map, const std::vector<double>& deficit, const std::string& title) {
-    const Vec2 corner{20, 32};
-    const Vec2 cell = std::min(360 / (map.nx * map.spacing.x), 270 / (map.ny * map.spacing.y)) * map.spacing;
-    const auto on_page = [&](Vec2 index) {
-        const Vec2 place = (index - map.first) / map.step;
-        return corner + Vec2{(place.x + 0.5) * cell.x, (map.ny - 0.5 - place.y) * cell.y};
+std::string deficit_svg(const DeficitMap& map, const std::vector<double>& deficit, const std::string& title,
+                        std::size_t named) {
+    // From the corner of the first cell, in cells, to metres east and north.
+    const auto on_ground = [&](Vec2 place) {
+        return rotated({place.x * map.spacing.x, place.y * map.spacing.y}, map.rotation);
     };
+    std::vector<Vec2> covered;
+    for (int cell = 0; cell < map.nx * map.ny; ++cell) {
+        if (known(deficit[cell])) covered.push_back((map.index(cell) - map.first) / map.step);
+    }
+    if (covered.empty()) return "";
+    const Vec2 low = bounds_of({{covered}}).low;
+    const Vec2 high = bounds_of({{covered}}).high + Vec2{1, 1};
+    const Ring edge{on_ground(low), on_ground({high.x, low.y}), on_ground(high), on_ground({low.x, high.y}),
+                    on_ground(low)};
+    const MapView view(edge, 380);
+    const Vec2 corner = view({});
+    const Vec2 along_i = view(on_ground({1, 0})) - corner;
+    const Vec2 along_j = view(on_ground({0, 1})) - corner;
     std::string svg =
         svg_opening(title) +
-        fmt::format(R"svg(<g transform="translate({} {}) scale({:.4f} {:.4f})" shape-rendering="crispEdges">{}</g>)svg",
-                    corner.x, corner.y, cell.x, cell.y, cells_svg(map, deficit)) +
-        fmt::format(R"(<rect x="{}" y="{}" width="{:.1f}" height="{:.1f}" fill="none" stroke="#999"/>)", corner.x,
-                    corner.y, map.nx * cell.x, map.ny * cell.y);
-    std::vector<std::pair<Vec2, double>> names;  // where each is written, and half its width
+        fmt::format(
+            R"svg(<g transform="matrix({:.4f} {:.4f} {:.4f} {:.4f} {:.1f} {:.1f})" shape-rendering="crispEdges">{}</g>)svg",
+            along_i.x, along_i.y, along_j.x, along_j.y, corner.x, corner.y, cells_svg(map, deficit)) +
+        fmt::format(R"(<path d="{}" fill="none" stroke="#999"/>)", view.path({{edge}}));
+    std::vector<std::pair<std::string, Outline>> outlines;
     for (const auto& [name, outline] : map.outlines) {
-        std::string path;
-        for (const Polygon& polygon : transformed(outline, on_page)) {
-            for (const Ring& ring : polygon) {
-                for (const Vec2& point : ring)
-                    path += fmt::format("{}{:.1f} {:.1f}", &point == ring.data() ? 'M' : 'L', point.x, point.y);
-            }
-        }
-        svg += fmt::format(R"(<path d="{}" fill="#000" fill-opacity="0" stroke="#111"><title>{}</title></path>)", path,
-                           escape_html(name));
         const Bounds box = bounds_of(outline);
-        if (map.outlines.size() == 1 || map.outlines.size() > 6) continue;
-        // Above the farm, or else below it. With no room for either, the name shows on hover.
-        const double middle = (box.low.x + box.high.x) / 2;
-        const double reach = 3.3 * static_cast<double>(name.size());
-        for (const Vec2 at : {on_page({middle, box.high.y}) - Vec2{0, 4}, on_page({middle, box.low.y}) + Vec2{0, 12}}) {
-            if (std::any_of(names.begin(), names.end(), [&](const auto& other) {
-                    return std::abs(other.first.y - at.y) < 11 && std::abs(other.first.x - at.x) < other.second + reach;
-                }))
-                continue;
-            names.emplace_back(at, reach);
-            svg += svg_text(at, name, "middle");
-            break;
-        }
+        const Vec2 middle = ((box.low + box.high) / 2 - map.first) / map.step;
+        if (middle.x < low.x || middle.y < low.y || middle.x > high.x || middle.y > high.y) continue;
+        outlines.emplace_back(name, transformed(outline, [&](Vec2 index) {
+                                  return on_ground((index - map.first) / map.step + Vec2{0.5, 0.5});
+                              }));
+        svg += fmt::format(R"(<path d="{}" fill-opacity="0" stroke="#111" stroke-width="0.7"><title>{}</title></path>)",
+                           view.path(outlines.back().second), escape_html(name));
     }
+    // More names would hide the wakes, and the map of the farms has them.
+    if (outlines.size() > 8) outlines.resize(std::min(named, outlines.size()));
+    if (map.outlines.size() > 1) svg += view.names(outlines);
     for (std::size_t number = 0; number < deficit_colours.size(); ++number) {
         const double y = 214 - 20.0 * static_cast<double>(number);
         svg += fmt::format(R"(<rect x="392" y="{}" width="18" height="20" fill="{}" stroke="#ccc"/>)", y,
                            deficit_colours.at(number)) +
                svg_text({416, y + 14}, label_of(number), "start");
     }
-    const Vec2 north = rotated({0, 22}, -map.rotation);
-    return svg +
-           fmt::format(R"(<path d="M420 295l{:.1f} {:.1f}" stroke="#111" stroke-width="2"/>)", north.x, -north.y) +
-           svg_text({420 + 1.2 * north.x, 295 - 1.2 * north.y}, "N", "middle") +
-           svg_text({20, 320},
-                    fmt::format("{:.0f} × {:.0f} km; the lowest {:.0f} m of the air.{}", map.nx * map.spacing.x / 1000,
-                                map.ny * map.spacing.y / 1000, map.layer_height,
-                                known(deficit.front()) ? "" : " Grey lies outside the output."),
-                    "start") +
-           "</svg>\n";
-}
-
-std::string takings_table(const Results& results) {
-    std::string rows;
-    for (const FarmResult& result : results.farms) {
-        const double alone = result.energy.total.alone;
-        for (const Taking& taking : result.taken_by) {
-            // With many farms, most pairs have next to nothing to do with each other.
-            if (!(alone > 0) || (result.taken_by.size() > 4 && std::abs(taking.energy) < 1e-3 * alone)) continue;
-            rows +=
-                fmt::format("<tr><td>{}</td><td>{}</td><td>{}</td><td>{:.1f}%</td></tr>\n", escape_html(taking.name),
-                            escape_html(result.farm.name), energy_text(taking.energy), 100 * taking.energy / alone);
-        }
-    }
-    if (rows.empty()) return "";
-    return "<h3>Who takes energy from whom</h3>\n<table><tr><th>Taken by</th><th>From</th><th>Energy</th><th>Of its "
-           "energy alone</th></tr>\n" +
-           rows +
-           "</table>\n<p>A farm's loss to all others is shared among them by how much each slows its wind. That is not "
-           "quite what it would gain if one "
-           "of them were removed, since the rest would then take more. A negative figure is a gain, from the faster "
-           "wind beside a farm.</p>\n";
+    return svg + view.scale_bar(fmt::format("The lowest {:.0f} m of the air.", map.layer_height)) + "</svg>\n";
 }
 
 }  // namespace
@@ -131,11 +101,23 @@ std::string takings_table(const Results& results) {
 std::string wake_section(const Results& results) {
     const DeficitMap& map = results.map;
     if (map.empty()) return "";
+    const auto own = static_cast<std::size_t>(
+        std::ranges::count_if(results.farms, [](const FarmResult& one) { return !one.farm.cluster; }));
     std::string maps;
-    if (!map.model.empty()) maps += deficit_svg(map, map.model, "Mean wind deficit, by the flow model");
+    if (!map.model.empty()) maps += deficit_svg(map, map.model, "Mean wind deficit, by the flow model", own);
     if (!map.twin.empty())
-        maps += deficit_svg(map, map.twin, fmt::format("Mean wind deficit, at {} times of the twin", map.twin_times));
-    return "<h2>Wakes</h2>\n<div class=\"plots\">" + maps + "</div>\n" + takings_table(results);
+        maps +=
+            deficit_svg(map, map.twin, fmt::format("Mean wind deficit, at {} times of the twin", map.twin_times), own);
+    return "<h2>Wakes</h2>\n<div class=\"plots\">" + maps + "</div>\n";
+}
+
+std::string takings_section(const FarmResult& result) {
+    std::vector<TextRow> rows = taking_rows(result, 12);
+    if (rows.empty()) return "";
+    rows.insert(rows.begin(), {"Taken by", "Energy " + yield_of(result).words, "Of the gross"});
+    return "<h3>Who takes what</h3>\n" + figures_table(rows, true) +
+           "<p>The loss to all other farms is shared among them by how much each slows this one's wind. Removing one "
+           "would gain a little less, since the rest would then take more. A negative figure is a gain.</p>\n";
 }
 
 }  // namespace twoscale

@@ -4,7 +4,10 @@
 
 namespace twoscale {
 
-/// The report's maps of the mean deficit, and its table of who takes energy from whom. Empty if there is neither.
+/// The report's maps of the mean deficit. Empty if there is none.
 [[nodiscard]] std::string wake_section(const Results& results);
+
+/// Who takes energy from a farm. Empty if no other does.
+[[nodiscard]] std::string takings_section(const FarmResult& result);
 
 }  // namespace twoscale

@@ -3,21 +3,19 @@
 #include <fmt/format.h>
 
 #include "adapters/report/charts.hpp"
+#include "adapters/results/answer.hpp"
 
 namespace twoscale {
 namespace {
 
 constexpr const char* speed_axis = "wind in the farm layer without the farm (m/s)";
 
-}  // namespace
-
-std::string losses_plot(const FarmResult& result) {
-    const bool yearly = result.energy.yearly.basis != YearlyEnergy::None;
-    const Energy& energy = yearly ? result.energy.yearly.mean : result.energy.total;
-    return waterfall_svg(
-        "From gross to net energy, in " + (yearly ? "a mean year" : fmt::format("{:.1f} h", energy.hours)), energy,
-        !result.taken_by.empty() && known(energy.alone));
+/// In percent of the gross energy.
+double total_loss(const Energy& energy) {
+    return 100 * value_or(1 - energy.net / energy.gross, 0);
 }
+
+}  // namespace
 
 std::string yield_plots(const FarmResult& result, bool by_weather) {
     const EnergyAccount& account = result.energy;
@@ -49,13 +47,12 @@ std::string loss_plots(const EnergyAccount& account) {
                                                   {"hour", "hour of day (UTC)"},
                                                   {"month", "month"},
                                                   {"stability", "stability"}};
+    // Within a day or two, these would only repeat the power over time.
+    if (account.total.hours < 48) return "";
     std::string html;
     for (const Breakdown& breakdown : account.breakdowns) {
-        const std::string title = "Blockage loss by " + breakdown.name;
-        const Labelled losses =
-            values_of(breakdown, [](const Energy& energy) { return 100 * energy.blockage_share(); });
-        // Within a day or two, the hours only repeat the power over time.
-        if (breakdown.name == "hour" && account.total.hours < 48) continue;
+        const std::string title = "Total loss by " + breakdown.name;
+        const Labelled losses = values_of(breakdown, total_loss);
         std::string axis = breakdown.name == "direction" ? "" : axes.at(breakdown.name);
         if (std::any_of(losses.begin(), losses.end(), [](const auto& bar) { return bar.second < -0.5; }))
             axis += breakdown.name == "speed" ? "; past cut-out, a slowed wind keeps turbines running"
@@ -71,13 +68,14 @@ std::string years_table(const FarmResult& result) {
     const YearlyEnergy& yearly = result.energy.yearly;
     if (yearly.whole_years == 0) return "";
     std::string html =
-        "<h3>Energy by year</h3>\n<table><tr><th>Year</th><th>Hours with a result</th><th>Gross</th><th>Net</th>"
-        "<th>Capacity factor</th><th>Blockage loss</th></tr>\n";
+        "<h3>Energy by year</h3>\n<table class=\"figures\"><tr><th>Year</th><th>Hours with a "
+        "result</th><th>Gross</th><th>Net</th>"
+        "<th>Capacity factor</th><th>Total loss</th></tr>\n";
     for (const YearlyEnergy::Year& one : yearly.years) {
         html += fmt::format(
             "<tr><td>{}{}</td><td>{:.1f}%</td><td>{}</td><td>{}</td><td>{:.1f}%</td><td>{:.1f}%</td></tr>\n", one.year,
             one.whole ? "" : " (part)", 100 * one.coverage, energy_text(one.energy.gross), energy_text(one.energy.net),
-            100 * one.energy.capacity_factor(result.farm.local.rated_power()), 100 * one.energy.blockage_share());
+            100 * one.energy.capacity_factor(result.farm.local.rated_power()), total_loss(one.energy));
     }
     return html +
            "</table>\n<p>A whole year's gaps take their month's mean. A part year has only its own hours, and is in "

@@ -4,10 +4,7 @@
 
 namespace twoscale {
 
-/// The waterfall from gross to net energy: of the mean year where there is one, or else of the record.
-[[nodiscard]] std::string losses_plot(const FarmResult& result);
-
-/// Plots of the blockage loss by month, hour, direction, speed and stability.
+/// Plots of the total loss by month, hour, direction, speed and stability.
 [[nodiscard]] std::string loss_plots(const EnergyAccount& account);
 
 /// Plots of a farm's net energy by year, and with `by_weather` by month, direction and speed too.

@@ -15,13 +15,13 @@ double share_of(const FarmResult& result, Concern concern) {
 
 void warn_of_calibration(const FarmResult& result, Warnings& warnings) {
     if (share_of(result, Concern::ShortTwin) > 0) {
-        warnings.add(
+        warnings.assume(
             "short-twin",
             "The calibrating twin is too short to show how ζ varies with the weather, so the interval may be too "
             "narrow. Use a twin of several days.");
     }
     if (share_of(result, Concern::TwinInWakes) > 0) {
-        warnings.add(
+        warnings.assume(
             "twin-in-wakes",
             fmt::format("The calibrating twin held other farms too, so the factor for farm \"{}\" includes their wakes "
                         "in that twin's "
@@ -35,7 +35,7 @@ void warn_of_calibration(const FarmResult& result, Warnings& warnings) {
             "The calibration file does not say what weather its twin saw, so the interval is widened as if all of the "
             "energy lay outside it. Run `twoscale hindcast` on the twin again for a file that does.");
     } else if (energy.unseen_weather > 0.005 * energy.net) {
-        warnings.add(
+        warnings.assume(
             "unseen-weather",
             fmt::format(
                 "{:.0f}% of the energy of farm \"{}\" lies outside the weather that the calibrating twin saw, and "
@@ -111,25 +111,25 @@ void warn_of_turbines(const FarmResult& result, const Case& settings, Warnings& 
 void warn_of_profiles(const FarmResult& result, Warnings& warnings) {
     const auto some = [&](Concern concern) { return share_of(result, concern) > 0.005; };
     if (some(Concern::NoTemperature)) {
-        warnings.add(
+        warnings.assume(
             "no-temperature",
             "The output has no temperature on levels, so the flow model completes the profiles: neutral air up to the "
             "boundary layer's top, an inversion of 2 K, and 3.3 K/km above it.");
     } else if (some(Concern::NoUpperAir)) {
-        warnings.add(
+        warnings.assume(
             "no-upper-air",
             "The output stops below 2 km, so the flow model completes the profiles above it: the last level's wind, "
             "and a potential temperature that rises by 3.3 K/km. Keep the levels up to 3 km.");
     }
     if (some(Concern::NoDepth)) {
-        warnings.add(
+        warnings.assume(
             "no-boundary-layer-height",
             "The output has no boundary-layer height, so the flow model takes the height at which the bulk Richardson "
             "number reaches 0.25. If there is none, the default models take 0.15 u*/f, within 500 to 1,500 m.");
     }
     if (some(Concern::NoStability)) {
         const double part = share_of(result, Concern::NoStability);
-        warnings.add(
+        warnings.assume(
             "no-heat-flux",
             fmt::format("The output has no usable surface heat flux{}, so the flow model takes the stability from the "
                         "temperature of the lowest levels, or without that from their wind.",
@@ -163,11 +163,9 @@ void warn_of_hindcast(const FarmResult& result, const Case& settings, Warnings& 
 
 void warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings) {
     if (share_of(result, Concern::Uncalibrated) > 0.005) {
-        warnings.add(
+        warnings.assume(
             "uncalibrated",
-            "The loss rests on the flow model, which no twin has calibrated here. (A twin is a pair of weather-model "
-            "runs, with and without the farm.) Its interval is that model's error "
-            "on WRF twins elsewhere. To narrow it, run a short twin and set extractability.calibration.");
+            "No twin has calibrated the flow model here, so the interval is its error on WRF twins elsewhere.");
     }
     if (!settings.at_point()) warn_of_profiles(result, warnings);  // a series lists its own assumptions
     const bool others = settings.has_other_farms();

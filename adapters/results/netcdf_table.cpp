@@ -30,7 +30,7 @@ void record_provenance(const netCDF::NcFile& file, const Results& results, bool 
     file.putAtt("surface_stress", results.stress);
     file.putAtt("X_dif_source", results.diffusion);
     if (results.stage != Stage::Diagnose) file.putAtt("comment", loss_meaning);
-    if (!results.assumptions.empty()) file.putAtt("assumptions", join(results.assumptions, "\n"));
+    if (!results.all_assumptions().empty()) file.putAtt("assumptions", join(results.all_assumptions(), "\n"));
     if (!results.warnings.all().empty()) file.putAtt("warnings", join(results.warnings.all(), "\n"));
 }
 

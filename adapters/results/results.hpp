@@ -38,8 +38,9 @@ struct Results : Provenance, Analysis {
     Stage stage = Stage::Diagnose;
     std::vector<Time> period = {};  ///< the first and the last time; empty for a climate
     std::vector<NeighbourResult> neighbours = {};
-    std::vector<std::vector<double>> window_deficits = {};  ///< see SampleFindings
-    LoopState loop = {};                                    ///< without its trials
+    bool geographic = true;  ///< otherwise the farms' positions are metres
+    LoopState loop = {};     ///< its trials are kept only while the report is written
+    double loop_tolerance = missing;
     Warnings warnings = {};
     std::string next_step = {};
 
@@ -48,27 +49,9 @@ struct Results : Provenance, Analysis {
     }
     /// Of all farms, without clusters.
     [[nodiscard]] Energy total_energy() const;
+    /// Those of the weather, and then those that the work found.
+    [[nodiscard]] std::vector<std::string> all_assumptions() const;
 };
-
-/// In MWh or GWh, with the unit.
-[[nodiscard]] std::string energy_text(double megawatt_hours);
-
-/// The answer for one farm, in a sentence.
-[[nodiscard]] std::string headline(const FarmResult& result, Stage stage);
-
-/// What the blockage loss includes, to be said wherever it is given.
-inline constexpr const char* loss_meaning =
-    "This blockage loss is the whole farm-scale slowdown. It includes most of what a wake model calls wake loss, so do "
-    "not add it to a wake model's loss.";
-
-/// The yearly energy and the capacity factor in a sentence; empty where the record does not cover a year.
-[[nodiscard]] std::string yearly_headline(const FarmResult& result);
-
-/// A farm's figures as label and text, for the terminal and the report alike.
-[[nodiscard]] std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& result, Stage stage);
-
-/// One farm's state in the loop, in a line.
-[[nodiscard]] std::string describe_progress(const Progress& progress);
 
 /// The map as CF NetCDF.
 void write_deficit(const std::string& path, const Results& results);

@@ -1,4 +1,4 @@
-#include "adapters/results/results.hpp"
+#include "adapters/results/answer.hpp"
 #include "adapters/text/json.hpp"
 #include "coupler/core/version.hpp"
 
@@ -111,7 +111,7 @@ std::string summary_json(const Results& results) {
               {"surface_stress", results.stress},
               {"X_dif_source", results.diffusion},
               {"warnings", results.warnings.all()},
-              {"assumptions", results.assumptions},
+              {"assumptions", results.all_assumptions()},
               {"next_step", results.next_step}};
     for (const FarmResult& result : results.farms) json["farms"].push_back(farm_json(result, results.stage));
     if (results.stage != Stage::Diagnose) {

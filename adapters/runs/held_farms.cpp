@@ -93,7 +93,7 @@ HeldBy find_holder(const Case& settings, const ModelWeather& weather, std::size_
                      "A neighbour that lies outside the output is taken to be in no run, and its wake is added. If a "
                      "run holds it, set its held_by.");
     } else if (*control) {
-        warnings.add(
+        warnings.assume(
             "neighbour-in-control",
             fmt::format("The control run already holds neighbour \"{}\", so its wake is in U_F0, in power_gross and in "
                         "power_alone, and is not added again. If that is wrong, set its held_by to none.",

@@ -66,9 +66,10 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
         find_starts(control.times, farm_run.times, runs.warnings);
     });
     if (runs.twin() && settings.farms.size() > 1) {
-        runs.warnings.add("farms-share-run",
-                          "The farms share one run, so each one's β also holds its neighbours' wakes. Under the flow "
-                          "model, a hindcast's power_alone is without them.");
+        runs.warnings.assume(
+            "farms-share-run",
+            "The farms share one run, so each one's β also holds its neighbours' wakes. Under the flow "
+            "model, a hindcast's power_alone is without them.");
     }
 
     TwinSource source(std::move(control), std::move(farm_run), farms,

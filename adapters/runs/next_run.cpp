@@ -44,10 +44,11 @@ std::string stage_turbines(const Pass& pass, Staging& staging, ModelInput& input
         next.on_grid.push_back(last.on_grid[n]);
     }
     if (!types.empty()) {
-        warnings.add("other-turbines-kept", fmt::format("The next run's turbine list keeps the {} turbine(s) of {} "
-                                                        "that belong to no farm of this case, with their "
-                                                        "own tables.",
-                                                        std::count(owners.begin(), owners.end(), no_farm), last.path));
+        warnings.assume("other-turbines-kept",
+                        fmt::format("The next run's turbine list keeps the {} turbine(s) of {} "
+                                    "that belong to no farm of this case, with their "
+                                    "own tables.",
+                                    std::count(owners.begin(), owners.end(), no_farm), last.path));
     }
 
     // With no run to follow, both lists are written, so that either windfarm_ij finds its own.

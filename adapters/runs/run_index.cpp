@@ -18,7 +18,7 @@ void remove_jitter(std::vector<OutputTime>& times, const ModelRun& run, Warnings
         if (times[n].resumed != unknown_start) times[n].resumed = std::min(times[n].resumed, due[n]);
     }
     if (latest == 0) return;
-    warnings.add(
+    warnings.assume(
         "late-times",
         fmt::format(
             "The times of {} are up to {} s late, as under an adaptive time step. Each is taken as the time that "
@@ -121,9 +121,9 @@ void RunIndex::drop_openings(const ModelRun& run, Warnings& warnings) {
         std::erase_if(times_, [&](const OutputTime& time) { return groups_[time.group].kind == Kind::Opening; });
     if (count == 0) return;
     opening_warnings_ = {};
-    warnings.add("forecast-starts-unused", fmt::format("{} file(s), such as {}, are of a forecast's start, lack the "
-                                                       "summed or averaged stress of the others, and are not used.",
-                                                       count, run.groups[first_of(Kind::Opening)].front()));
+    warnings.assume("forecast-starts-unused", fmt::format("{} file(s), such as {}, are of a forecast's start, lack the "
+                                                          "summed or averaged stress of the others, and are not used.",
+                                                          count, run.groups[first_of(Kind::Opening)].front()));
 }
 
 std::vector<OutputTime> RunIndex::take_times(const ModelRun& run, bool jitter, Warnings& warnings) {

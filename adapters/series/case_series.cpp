@@ -154,8 +154,8 @@ void settle_site(SeriesInputs& weather, const Case& settings, Vec2 farms, point:
     if (!has_time_with_one_height(weather.series))
         refuse_key(settings, spelling_of(settings.model) + ".shear", "on a wind that is known at two heights or more");
     if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
-        remarks.warnings.add("z0-beside-friction",
-                             "surface_z0 gives the stress only at times that have no friction velocity.");
+        remarks.warnings.assume("z0-beside-friction",
+                                "surface_z0 gives the stress only at times that have no friction velocity.");
 }
 
 void apply_period(point::Series& series, const Case& settings, point::Remarks& remarks) {

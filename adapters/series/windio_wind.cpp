@@ -258,7 +258,7 @@ std::vector<Along> places_of(const Resource& resource, const Array& wind, const 
                         places.size()),
             "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
     }
-    remarks.warnings.add(
+    remarks.warnings.assume(
         "pooled-places",
         fmt::format("{} gives the wind at {} places, and twoscale has one wind for the whole farm. It pools {}, so "
                     "each turbine's own energy lacks their differences.",

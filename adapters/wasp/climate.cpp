@@ -242,7 +242,7 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
         }
     }
     if (!lines.ended()) lines.refuse("extra-lines", "more follows than the second line announces");
-    remarks.warnings.add(
+    remarks.warnings.assume(
         "generalised-climate",
         fmt::format("{} is a generalised climate, read for {} that stretches far on all sides. It knows nothing of the "
                     "site's coast or hills.",

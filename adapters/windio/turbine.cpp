@@ -98,7 +98,7 @@ double settle_power_unit(const Document& performance, Datasheet& sheet) {
     if (!performance.has("power_curve") || peak < 0.15 || peak > 0.75) return 1;
     for (double& power : sheet.type.power) power *= 1000;
     sheet.account.notes.back() = "power from power_curve, taken as electrical kW";
-    sheet.account.warnings.add(
+    sheet.account.warnings.assume(
         "power-in-kilowatts",
         performance.where() + ": power_curve is taken as kW, the only unit that fits the rotor. windIO has W.");
     return 1000;
@@ -108,7 +108,7 @@ void apply_rated_power(const Document& performance, double rated, double unit, D
     const double peak = sheet.type.rated_power();
     if (!known(rated)) {
         if (performance.has("power_curve") || performance.has("generator_efficiency")) return;
-        sheet.account.warnings.add(
+        sheet.account.warnings.assume(
             "no-generator-efficiency",
             fmt::format("{}: Cp_curve comes with neither generator_efficiency nor rated_power, so it is taken as "
                         "electrical, and peaks at {:.4g} MW.",

@@ -74,7 +74,7 @@ void find_starts(std::vector<OutputTime>& control, std::vector<OutputTime>& farm
     const Time grid_start = move_starts(control, {});
     const Time farm_start = move_starts(farm_run, slowdowns(control, farm_run));
     if (grid_start != unknown_start) {
-        warnings.add(
+        warnings.assume(
             "late-nest",
             fmt::format("The control run's nest begins at {}, after its simulation did, so spin-up counts from then. "
                         "If that was only a restart, give the earlier files too.",

@@ -46,28 +46,52 @@ private:
     Parts parts_;
 };
 
-/// What a reader of the results must know, each thing once, in the order found.
+/// What a reader of the results must know, each thing once, in the order found. A warning asks the user to act, and an
+/// assumption does not.
 class Warnings {
 public:
-    void add(Code code, const std::string& text) { keep(text + " [" + std::string(code.name()) + "]"); }
+    void add(Code code, const std::string& text) { keep({std::string(code.name()), text, false}); }
+    void assume(Code code, const std::string& text) { keep({std::string(code.name()), text, true}); }
     void add(const Warnings& more) {
-        for (const std::string& line : more.lines_) keep(line);
+        for (const Remark& remark : more.remarks_) keep(remark);
+    }
+    /// Takes in what `check` finds of one of several farms. What was already said of another is not said again.
+    template <class Check>
+    void about(const std::string& name, Check check) {
+        Warnings found;
+        check(found);
+        for (Remark& remark : found.remarks_) {
+            remark.names = {name};
+            keep(remark);
+        }
     }
     /// Puts them in an order that does not depend on which was found first.
-    void sort() { std::sort(lines_.begin(), lines_.end()); }
+    void sort();
     /// Each warning as it is shown, with its code.
-    [[nodiscard]] const std::vector<std::string>& all() const { return lines_; }
+    [[nodiscard]] std::vector<std::string> all() const { return lines(false); }
+    [[nodiscard]] std::vector<std::string> assumed() const { return lines(true); }
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(lines_);
+        archive(remarks_);
     }
 
 private:
-    void keep(const std::string& line) {
-        if (std::find(lines_.begin(), lines_.end(), line) == lines_.end()) lines_.push_back(line);
-    }
-    std::vector<std::string> lines_;
+    struct Remark {
+        std::string code;
+        std::string text;
+        bool assumption = false;
+        std::vector<std::string> names = {};  ///< the farm that the text is about, and then the others
+
+        template <class Archive>
+        void serialize(Archive& archive) {
+            archive(code, text, assumption, names);
+        }
+    };
+    void keep(const Remark& remark);
+    [[nodiscard]] std::vector<std::string> lines(bool assumptions) const;
+
+    std::vector<Remark> remarks_;
 };
 
 }  // namespace twoscale

@@ -93,7 +93,7 @@ void check_range(const TurbineType& type, const std::string& subject, Warnings& 
                                  "first, end the curves there.",
                                  subject, type.speed[idle - 1], type.speed[idle]));
     }
-    if (type.speed.back() < 18)
+    if (type.speed.back() < 18 && type.cut_short.empty())
         warnings.add("early-cut-out",
                      fmt::format("{}: the curves end at {:g} m/s, which is taken as its cut-out speed.", subject,
                                  type.speed.back()));
@@ -183,7 +183,7 @@ Outline drop_empty_parts(Layout& layout, const Layout& local, std::span<const Ve
         if (std::any_of(ground.begin(), ground.end(), holds)) kept.push_back(layout.outline[n]);
     }
     layout.outline = kept;
-    warnings.add(
+    warnings.assume(
         "empty-boundary-parts",
         fmt::format("{}: {} of the {} separate parts of its boundary, with {:.3g} of {:.3g} km², hold none of its "
                     "turbines, and were left out.",

@@ -95,10 +95,9 @@ double CutCells::outline_ratio(const Diagnosis& diagnosis, double m) {
     };
     const auto column = flow::column_of(plain_profile(diagnosis, footprint), footprint.layer_height, m);
     if (!column) return 1;
-    const double ratio =
-        std::pow(zeta(0, *column, 1) / zeta(2, *column, layers_), footprint.as_roughness() ? rough_gain : 1);
     // At worst the farm feels only the drag that falls on its own ground.
-    return std::clamp(value_or(ratio, 1), sharp, 1.0);
+    const double ratio = std::clamp(value_or(zeta(0, *column, 1) / zeta(2, *column, layers_), 1), sharp, 1.0);
+    return std::pow(ratio, footprint.as_roughness() ? rough_gain : 1);
 }
 
 }  // namespace twoscale

@@ -59,8 +59,6 @@ Overview OverviewSums::overview() {
     // With too few times for a fit, ζ is that of the medians.
     const auto fit = fit_correction(twin_);
     overview.zeta = fit ? fit->factor : (overview.m - 1) / (1 - overview.beta);
-    constexpr std::size_t most_points = 600;
-    for (const Observation& seen : even_choice(twin_, most_points)) overview.supply.push_back({1 - seen.beta, seen.m});
     return overview;
 }
 

@@ -31,7 +31,6 @@ struct Overview {
     double rotor_ratio = missing;    ///< where the turbines run
     /// How many times took their ζ from each source, calibrated or not.
     std::map<std::pair<ZetaSource, bool>, int> sources = {};
-    std::vector<Vec2> supply = {};  ///< (1 − β, M) at some of the sound times, for a plot
 
     [[nodiscard]] std::size_t times() const { return std::accumulate(flags.begin(), flags.end(), std::size_t{0}); }
     [[nodiscard]] int count(Flag flag) const { return flags.at(static_cast<std::size_t>(flag)); }
@@ -39,7 +38,7 @@ struct Overview {
     template <class Archive>
     void serialize(Archive& archive) {
         archive(flags, sound, beta, m, beta_coupled, zeta, residual, residual_95, control_residual, control_residual_95,
-                fitch_energy_ratio, upstream, twin_upstream, outline_ratio, rotor_ratio, sources, supply);
+                fitch_energy_ratio, upstream, twin_upstream, outline_ratio, rotor_ratio, sources);
     }
 };
 

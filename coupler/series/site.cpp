@@ -238,11 +238,15 @@ void explain(const Series& series, const Site& site, const Farm& farm, Remarks& 
     assumed.add(HubTurbulence(series, hub).remark(site));
     warn_of_thin_times(series, hub, remarks);
     if (hub > 1.3 * highest || lowest > 1.3 * hub) {
-        remarks.warnings.add(
-            "wind-far-from-hubs",
-            fmt::format("The hubs of farm \"{}\" are at {:.0f} m, and the nearest wind is at {:.4g} m. An error of 1% "
-                        "in carrying it there is 1 to 2% of the energy, which the interval does not hold.",
-                        farm.name, hub, hub > highest ? highest : lowest));
+        const std::string text = fmt::format(
+            "The hubs of farm \"{}\" are at {:.0f} m, and the nearest wind is at {:.4g} m. An error of 1% "
+            "in carrying it there is 1 to 2% of the energy, which the interval does not hold.",
+            farm.name, hub, hub > highest ? highest : lowest);
+        if (hub > 2 * highest || lowest > 2 * hub) {
+            remarks.warnings.add("wind-far-from-hubs", text + " Give a wind nearer to the hubs.");
+        } else {
+            remarks.warnings.assume("wind-far-from-hubs", text);
+        }
     }
 }
 

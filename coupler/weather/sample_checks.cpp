@@ -71,7 +71,9 @@ SampleFindings check_samples(Communicator& comm, const TwinSource& source, const
         const Block<Sample> control = source.control().at(times);
         const Block<Sample> farm_run = source.farm_run().at(times);
         for (std::size_t n = 0; n < examples.size() && !times.empty(); ++n)
-            check_twins(source.farms()[n], examples[n], control[n], farm_run[n], names, findings.warnings);
+            findings.warnings.about(source.farms()[n].name, [&](Warnings& own) {
+                check_twins(source.farms()[n], examples[n], control[n], farm_run[n], names, own);
+            });
         return findings;
     });
 }

@@ -58,17 +58,19 @@ void InlineWarnings::watch(Time time, const std::vector<Steering>& states) {
 
 /// A folder that cannot be written is no reason to stop the model.
 void InlineWarnings::log() {
-    if (logged_ == warnings_.all().size()) return;
+    const std::vector<std::string> lines = warnings_.all();
+    if (logged_.size() == lines.size()) return;
     std::error_code ignored;
     std::filesystem::create_directories(log_.parent_path(), ignored);
     std::ofstream file(log_, std::ios::app);
-    // Other domains and restarts share the file, so it only gdiagnoses.
-    if (logged_ == 0) file << case_path_ << ", opened by a host at " << iso_time(std::time(nullptr)) << ":\n";
-    for (; logged_ < warnings_.all().size(); ++logged_) file << "warning: " << warnings_.all()[logged_] << '\n';
+    // Other domains and restarts share the file, so it only grows.
+    if (logged_.empty()) file << case_path_ << ", opened by a host at " << iso_time(std::time(nullptr)) << ":\n";
+    for (std::size_t n = logged_.size(); n < lines.size(); ++n) file << "warning: " << lines[n] << '\n';
+    logged_ = lines;
 }
 
 const char* InlineWarnings::take() {
-    return taken_ < warnings_.all().size() ? warnings_.all()[taken_++].c_str() : nullptr;
+    return taken_ < logged_.size() ? logged_[taken_++].c_str() : nullptr;
 }
 
 }  // namespace twoscale

@@ -14,7 +14,7 @@ public:
 
     /// Looks at the farms after a step.
     void watch(Time time, const std::vector<Steering>& states);
-    /// The oldest that has not been taken, or null. It lasts until the next `watch`.
+    /// The oldest that has not been taken, or null. It lasts until the next call.
     [[nodiscard]] const char* take();
 
 private:
@@ -32,8 +32,8 @@ private:
     Time first_time_ = unknown_start;  ///< of the control run, if that is its start
     std::vector<Watched> farms_;
     Warnings warnings_;
+    std::vector<std::string> logged_;
     std::size_t taken_ = 0;
-    std::size_t logged_ = 0;
 };
 
 }  // namespace twoscale

@@ -6,17 +6,27 @@
 namespace twoscale {
 namespace {
 
-void print_farms(const Results& results) {
-    const std::vector<FarmLine> lines = farm_lines(results);
-    std::vector<std::size_t> widths(lines.front().size());
-    for (const FarmLine& line : lines) {
-        for (std::size_t n = 0; n < line.size(); ++n) widths[n] = std::max(widths[n], line[n].size());
+/// The first column is set to the left, and the others to the right.
+void print_table(const std::vector<TextRow>& rows) {
+    std::vector<std::size_t> widths(rows.empty() ? 0 : rows.front().size());
+    for (const TextRow& row : rows) {
+        for (std::size_t n = 0; n < row.size(); ++n) widths[n] = std::max(widths[n], row[n].size());
     }
-    for (const FarmLine& line : lines) {
-        fmt::print("  {:<{}}", line[0], widths[0]);
-        for (std::size_t n = 1; n < line.size(); ++n) fmt::print("  {:>{}}", line[n], widths[n]);
+    for (const TextRow& row : rows) {
+        fmt::print("  {:<{}}", row[0], widths[0]);
+        for (std::size_t n = 1; n < row.size(); ++n) fmt::print("  {:>{}}", row[n], widths[n]);
         fmt::print("\n");
     }
+}
+
+/// Each other farm's part stands under their sum.
+void print_losses(const FarmResult& result) {
+    std::vector<TextRow> rows = loss_rows(result);
+    const std::vector<TextRow> takings = taking_rows(result, 6);
+    for (std::size_t n = 0; n + 1 < takings.size(); ++n)
+        rows.insert(rows.end() - 1, {"    " + takings[n][0], takings[n][1], takings[n][2]});
+    print_table(rows);
+    fmt::print("\n");
 }
 
 /// Of those that any farm has.
@@ -41,15 +51,13 @@ void print_warnings(const Warnings& warnings) {
 }
 
 void print_results(const Results& results, const Case& settings) {
-    if (results.farms.size() > 1 && results.total_energy().hours > 0)
-        fmt::print(
-            "\nAll farms together lose {:.1f}% of their energy to blockage: the slowing of the wind across whole "
-            "farms. That includes what is lost to other farms.\n",
-            100 * results.total_energy().blockage_share());
-    if (results.farms.size() > 1) print_farms(results);
+    if (results.farms.size() > 1) {
+        fmt::print("\n{}\n", joint_headline(results));
+        print_table(farm_lines(results));
+    }
     for (const FarmResult& result : results.farms) {
         fmt::print("\n{}\n", headline(result, results.stage));
-        if (const std::string yearly = yearly_headline(result); !yearly.empty()) fmt::print("{}\n", yearly);
+        if (results.stage != Stage::Diagnose) print_losses(result);
         for (const auto& [label, text] : key_figures(result, results.stage)) fmt::print("  {:<21}{}\n", label, text);
         if (results.stage != Stage::Couple || !results.twin()) continue;
         for (const FarmIteration& farm : results.loop.iterations.back().farms) {
@@ -60,7 +68,7 @@ void print_results(const Results& results, const Case& settings) {
     }
     if (results.stage != Stage::Diagnose) fmt::print("\n{}\n", loss_meaning);
     print_flags(results);
-    print_assumptions(results.assumptions);
+    print_assumptions(results.all_assumptions());
     print_warnings(results.warnings);
     fmt::print("\nResults: {} and the tables beside it.\nNext: {}\n",
                (settings.output_folder() / "report.html").string(), results.next_step);

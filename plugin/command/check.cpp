@@ -70,7 +70,8 @@ void print_symbols(const std::string& text) {
     }
 }
 
-void print_caveats(const std::vector<std::string>& assumptions, const Warnings& warnings) {
+void print_caveats(std::vector<std::string> assumptions, const Warnings& warnings) {
+    append(assumptions, warnings.assumed());
     print_assumptions(assumptions);
     print_warnings(warnings);
     print_symbols(join(assumptions, " ") + " " + join(warnings.all(), " "));
@@ -195,7 +196,9 @@ void check(const Job& job, ModelRuns runs) {
     job.comm.on_root([&] {
         const Block<Sample> last = first.load({first.times.back()});
         for (std::size_t n = 0; n < last.size(); ++n)
-            warn_of_coarse_levels(runs.set.farms[n], last[n].front().conditions, warnings);
+            warnings.about(runs.set.farms[n].name, [&](Warnings& own) {
+                warn_of_coarse_levels(runs.set.farms[n], last[n].front().conditions, own);
+            });
         if (runs.domain.cropped())
             warnings.add("cropped-domain", "The output is cropped, so `couple` needs grid: the run's wrfinput file.");
         const std::optional<InputError> fault = scheme_fault(runs);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "adapters/results/answer.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
 

@@ -8,7 +8,7 @@
 module twoscale_column
   implicit none
   private
-  public :: added_friction, rotor_thrust, slowing, turbulence_source, added_mixing, mix, show_friction, stress_speed
+  public :: added_friction, rotor_thrust, slowing, turbulence_source, added_mixing, mix, show_friction, stress_missed
 
   integer, parameter :: wp = TWOSCALE_KIND
 
@@ -83,10 +83,12 @@ contains
 
   ! The diffusivity to add at the bottom of each layer, so that the air mixes at least as a boundary layer would whose
   ! friction velocity is `stirring`, the root of the thrust per area over the density. That layer is three tip heights
-  ! deep, unless the bulk Richardson number of Vogelezang and Holtslag (1996) reaches a quarter lower down.
-  pure function added_mixing(stirring, tip, u, v, theta, thickness, own) result(added)
+  ! deep, unless the bulk Richardson number of Vogelezang and Holtslag (1996) reaches a quarter lower down. A
+  ! scheme with no turbulent energy for the turbines to feed gets at least a quarter of that diffusivity in addition.
+  pure function added_mixing(stirring, tip, u, v, theta, thickness, own, has_energy) result(added)
     real(wp), intent(in) :: stirring, tip, u(:), v(:), theta(:), thickness(:)
     real(wp), intent(in) :: own(:)  ! the diffusivity that the scheme has there, m2/s
+    logical, intent(in) :: has_energy
     real(wp) :: added(size(u)), bottom(size(u)), middle(size(u)), depth, richardson, below
     integer :: k
 
@@ -106,7 +108,8 @@ contains
       end if
       below = richardson
     end do
-    added = max(0.4_wp * stirring * bottom * max(1 - bottom / depth, 0._wp)**2 - own, 0._wp)
+    added = 0.4_wp * stirring * bottom * max(1 - bottom / depth, 0._wp)**2
+    added = max(added - own, merge(0._wp, added / 4, has_energy))
   end function added_mixing
 
   ! Adds to a tendency the diffusion of what it would leave after a step. That is implicit, and keeps the sum by mass.
@@ -149,16 +152,15 @@ contains
     layer%rmol = layer%rmol * ratio**3
   end subroutine show_friction
 
-  ! An implicit scheme takes the stress at the wind that is left after its step. This is that wind, if the tendency of
-  ! the lowest level stays as it was. YSU and Shin-Hong solve over twice the step, and ACM2 is explicit.
-  pure real(wp) function stress_speed(scheme, step, u, v, u_tendency, v_tendency)
+  ! The share of the stress that a scheme has not taken, from its tendency of the lowest wind. An implicit scheme takes
+  ! the stress at the wind that is left after its step. YSU and Shin-Hong solve over twice the step, and ACM2 is explicit.
+  pure real(wp) function stress_missed(scheme, step, u, v, u_tendency, v_tendency)
     integer, intent(in) :: scheme
     real(wp), intent(in) :: step, u, v, u_tendency, v_tendency
-    real(wp) :: span, speed
+    real(wp) :: span
     span = merge(2 * step, step, scheme == ysu .or. scheme == shin_hong)
     if (scheme == acm2) span = 0
-    speed = max(hypot(u, v), 0.1_wp)
-    stress_speed = min(max(speed + span * (u * u_tendency + v * v_tendency) / speed, speed / 2), 2 * speed)
-  end function stress_speed
+    stress_missed = min(max(-span * (u * u_tendency + v * v_tendency) / max(u**2 + v**2, 0.01_wp), -1._wp), 1._wp)
+  end function stress_missed
 
 end module twoscale_column

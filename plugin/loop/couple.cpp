@@ -44,7 +44,8 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
     const Iteration& iteration = loop.state().iterations.back();
     const ModelInput input = stage_model_input({settings, *weather.model, results.farms, record, iteration},
                                                folder.staging(), results.warnings);
-    results.loop = without_trials(loop.state());
+    results.loop = loop.state();
+    results.loop_tolerance = settings.loop.tolerance;
     results.next_step = results.loop.done() ? verdict_of(results.loop)
                                             : "Run the model with " + input.advice +
                                                   ", point farm_run at its output, and run `twoscale couple` again.";
@@ -59,6 +60,7 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
         pass.staging().commit();
     }
     loop.commit(folder.staging(), input.files, csv);
+    results.loop = without_trials(std::move(results.loop));
 }
 
 Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived, ResultArrays* arrays) {

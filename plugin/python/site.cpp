@@ -4,6 +4,7 @@
 
 #include "adapters/projection/projection.hpp"
 #include "coupler/hindcast/prepared_site.hpp"
+#include "coupler/hindcast/typical.hpp"
 #include "plugin/python/binding.hpp"
 #include "plugin/workflow/options.hpp"
 #include "plugin/workflow/weather.hpp"
@@ -26,6 +27,7 @@ public:
         const Job job(alone, settings, unused, false);
         CaseWeather weather = read_weather(job, open_inputs(alone, settings), Stage::Hindcast);
         const HindcastOptions options = hindcast_options(settings, weather.set, weather.warnings);
+        static_cast<void>(typical_weather(alone, *weather.source, weather.set));  // which checks the curves against it
         lock.unlock();
         std::erase_if(weather.set.neighbours,
                       [&](const Neighbour& one) { return settings.neighbours[one.entry].held_by == HeldBy::Control; });

@@ -27,16 +27,22 @@ std::vector<NeighbourResult> neighbours_of(const Job& job, const CaseWeather& we
         const std::size_t number = neighbours.size();
         HeldBy held = job.settings.neighbours[neighbour.entry].held_by;
         if (held == HeldBy::Auto && weather.model) {
-            job.comm.on_root([&] { held = find_holder(job.settings, *weather.model, number, warnings); });
+            job.comm.on_root([&] {
+                warnings.about(neighbour.name,
+                               [&](Warnings& own) { held = find_holder(job.settings, *weather.model, number, own); });
+            });
             share(job.comm, held, warnings);
         }
         if (held == HeldBy::Auto || (held == HeldBy::FarmRun && !twin)) held = HeldBy::None;
         const bool outside_loop = stage == Stage::Couple && twin && held == HeldBy::None;
         if (outside_loop) {
-            warnings.add("neighbour-outside-loop",
-                         fmt::format("The farm run does not hold neighbour \"{}\", so `couple`, which must agree with "
-                                     "that run, leaves its wake out. `twoscale hindcast` adds it.",
-                                     neighbour.name));
+            warnings.about(neighbour.name, [&](Warnings& own) {
+                own.assume(
+                    "neighbour-outside-loop",
+                    fmt::format("The farm run does not hold neighbour \"{}\", so `couple`, which must agree with "
+                                "that run, leaves its wake out. `twoscale hindcast` adds it.",
+                                neighbour.name));
+            });
         }
         neighbours.push_back({neighbour, held, held != HeldBy::Control && !outside_loop});
     }
@@ -66,8 +72,10 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     results.map = std::move(analysis.map);
     if (results.twin()) draw_twin(job.comm, settings, *weather.model, results.map);
     for (const FarmResult& result : results.farms) {
-        warn_of_hindcast(result, settings, warnings);
-        if (options.zeta.preferred == ZetaSource::Flow) warn_of_flow(result, settings, warnings);
+        warnings.about(result.farm.name, [&](Warnings& own) {
+            warn_of_hindcast(result, settings, own);
+            if (options.zeta.preferred == ZetaSource::Flow) warn_of_flow(result, settings, own);
+        });
     }
 }
 
@@ -75,7 +83,8 @@ Warnings warnings_of_weather(const Case& settings, const CaseWeather& weather, c
     Warnings warnings;
     if (weather.model) {
         for (std::size_t n = 0; n < results.farms.size(); ++n)
-            warn_of_runs(settings, *weather.model, n, results.farms[n], warnings);
+            warnings.about(results.farms[n].farm.name,
+                           [&](Warnings& own) { warn_of_runs(settings, *weather.model, n, results.farms[n], own); });
     } else if (const int lost = results.farms.front().overview.count(Flag::MissingData); lost > 0) {
         warnings.add("missing-data",
                      fmt::format("{} time(s) lack a speed or a direction, and are flagged missing_data.", lost));
@@ -90,7 +99,7 @@ Results analyse(const Job& job, const CaseWeather& weather, Stage stage, ResultW
     Results results{weather.provenance, {}, stage};
     const std::vector<Time>& times = weather.source->times();
     if (!times.empty()) results.period = {times.front(), times.back()};
-    if (weather.model) results.window_deficits = weather.model->deficits;
+    results.geographic = weather.set.geographic;
     Warnings of_solution;
     if (stage == Stage::Diagnose) {
         results.farms = run_diagnosis(job.comm, *weather.source, weather.set, writer).farms;

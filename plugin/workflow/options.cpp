@@ -48,7 +48,7 @@ FarmCalibration calibration_of(const std::string& farm, const Calibrations& stor
         throw InputError("no-fit-for-farm",
                          fmt::format("{} has no fit for farm \"{}\", and several for others", path, farm),
                          "Name the farms as in the twin's case, or keep one farm in the file.");
-    warnings.add(
+    warnings.assume(
         "borrowed-calibration",
         fmt::format(
             "Farm \"{}\" takes the calibration of \"{}\". The interval is widened for that, as for other weather.",

@@ -10,8 +10,9 @@ namespace {
 const char* next_step(const Results& results) {
     if (results.stage == Stage::Diagnose) return "Run `twoscale hindcast` for the energy loss.";
     if (results.at_point) return "Check what was assumed, and take off availability and electrical losses.";
-    return results.twin() ? "To confirm the loss in the model itself, run `twoscale couple`."
-                          : "To check ζ, run `twoscale couple` and make a short farm run.";
+    return results.twin()
+               ? "To confirm the loss in the model itself, run `twoscale couple`."
+               : "Take off availability and electrical losses. To put the farm into the model, run `twoscale couple`.";
 }
 
 }  // namespace

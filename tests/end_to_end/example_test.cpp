@@ -57,8 +57,8 @@ TEST_F(Example, AgreesWithAnIndependentCalculationAndCloses) {
         unblocked += expected["power_no_blockage"][n];
     }
     EXPECT_LT(median(misses), 0.01);
-    EXPECT_SAYS(printed, fmt::format("loses {:.1f}% of its energy ({:.2f} GWh in 13.5 h", 100 - 100 * net / unblocked,
-                                     (unblocked - net) / 2000));
+    EXPECT_SAYS(printed, fmt::format("makes a net {:.2f} GWh in 13.5 h", net / 2000));
+    EXPECT_SAYS(printed, fmt::format("Farm-scale        {:.2f} GWh", (unblocked - net) / 2000));
 }
 
 TEST_F(Example, Netcdf4IsReadAndWrittenOnAFileSystemWithoutLocks) {

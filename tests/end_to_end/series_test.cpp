@@ -64,7 +64,7 @@ TEST_F(PointCase, TheExampleGoesFromASeriesToAReportInTwoCommands) {
     EXPECT_NEAR(yearly["capacity_factor"], (first + second) / (2 * 8760 * 450), 1e-6);
     EXPECT_NEAR(yearly["spread"], std::numbers::sqrt2 * std::abs(first - second) / (first + second), 1e-6);
     const std::string report = scratch.read("out/report.html");
-    for (const std::string& part : {fmt::format("makes {:.0f} GWh a year", (first + second) / 2000),
+    for (const std::string& part : {fmt::format("makes a net {:.0f} GWh a year", (first + second) / 2000),
                                     std::string("Between years"), std::string("Stability: from the shear")}) {
         EXPECT_SAYS(printed, part);
         EXPECT_SAYS(report, part);

@@ -102,8 +102,8 @@ TEST_F(TwoFarms, AFarmInAnothersWakeLosesToItAndAloneIsAsInItsOwnCase) {
     EXPECT_NEAR(last("power_alone", 1) / alone, 1, 1e-3);
     EXPECT_LT(last("power", 1), 0.9 * alone);
     EXPECT_GT(last("power", 0), 0.97 * last("power_alone", 0));
-    EXPECT_SAYS(said, "west takes");
-    EXPECT_SAYS(scratch.read("out/report.html"), "<tr><td>west</td><td>east</td>");
+    EXPECT_SAYS(said, "\n      west  ");
+    EXPECT_SAYS(scratch.read("out/report.html"), "Of the gross</th></tr>\n<tr><td>west</td>");
 
     // The reported ζ closes the balance, as a twin's does.
     const double beta = last("beta_coupled", 1);
@@ -289,8 +289,8 @@ TEST_F(TwoFarms, TheTableGivesTheSummarysIntervalForAllFarms) {
     const nlohmann::json all = summary()["all_farms"];
     const std::size_t line = printed.find("\n  All farms") + 1;
     EXPECT_SAYS(printed.substr(line, printed.find('\n', line) - line),
-                fmt::format("{:.1f} to {:.1f}%", 100 * all["blockage_loss_low"].get<double>(),
-                            100 * all["blockage_loss_high"].get<double>()));
+                fmt::format("{:.2f} GWh to {:.2f} GWh", all["net_low_MWh"].get<double>() / 1000,
+                            all["net_high_MWh"].get<double>() / 1000));
 }
 
 TEST_F(TwoFarms, TurbinesThatTwoFarmsBothListAreCounted) {

@@ -38,7 +38,7 @@ inline std::string text_of(std::string_view text) {
     return std::string(text);
 }
 inline std::string text_of(const Warnings& warnings) {
-    return join(warnings.all(), "\n");
+    return join(warnings.all(), "\n") + join(warnings.assumed(), "\n");
 }
 
 inline std::string in_source(const std::string& words) {

@@ -33,7 +33,9 @@ protected:
         scratch_.must("ncgen -k " + kind + " -o wind.nc wind.cdl");
         return scratch_ / "wind.nc";
     }
-    [[nodiscard]] std::string said() const { return join(remarks_.assumed.all()) + join(remarks_.warnings.all()); }
+    [[nodiscard]] std::string said() const {
+        return join(remarks_.assumed.all()) + testing::text_of(remarks_.warnings);
+    }
 
     testing::Scratch scratch_;
     Remarks remarks_;

@@ -136,14 +136,14 @@ CONTAINS
     urban_layers = settings%bl_pbl_physics == myj .AND. ANY(settings%sf_urban_physics == (/ 2, 3 /))
   END FUNCTION urban_layers
 
-  ! Shows the scheme a surface from which it takes the stress that UST reports.
+  ! Shows the scheme a surface that agrees with the stress that UST reports.
   SUBROUTINE roughen(grid, settings, i, j, thickness)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
     REAL, INTENT(IN) :: thickness
     TYPE(surface_layer) :: layer
-    REAL :: u, v, speed, left, added
+    REAL :: u, v, speed, added
     INTEGER :: k
 
     IF (settings%topo_wind /= 0 .AND. ANY(settings%bl_pbl_physics == (/ ysu, shin_hong /))) THEN
@@ -154,12 +154,11 @@ CONTAINS
     u = grid%u_phy(i, k, j)
     v = grid%v_phy(i, k, j)
     speed = MAX(HYPOT(u, v), 0.1)
-    left = stress_speed(settings%bl_pbl_physics, scheme_step(grid, settings), u, v, grid%rublten(i, k, j), grid%rvblten(i, k, j))
     added = added_friction(grid%farm_z0(i, j), grid%znt(i, j), 0.5 * thickness, speed)
     layer = layer_of(grid, i, j)
     CALL show_friction(layer, added)
-    ! MYNN scales the stress by the wind over this speed, and the others by the square of that.
-    layer%wspd = MERGE(left, SQRT(left * speed), settings%bl_pbl_physics == mynn)
+    ! The schemes scale the stress by the wind over this speed, which would hold gusts.
+    layer%wspd = speed
 
     grid%farm_bare_ust(i, j) = grid%ust(i, j)
     grid%farm_bare_z0(i, j) = grid%znt(i, j)
@@ -168,12 +167,11 @@ CONTAINS
     CALL set_layer(grid, i, j, layer)
     before(i, j)%layer%ust = layer%ust
     IF (urban_layers(settings)) THEN
-      grid%a_u_bep(i, k, j) = (grid%a_u_bep(i, k, j) * speed - added / thickness) / left
-      grid%a_v_bep(i, k, j) = (grid%a_v_bep(i, k, j) * speed - added / thickness) / left
+      grid%a_u_bep(i, k, j) = grid%a_u_bep(i, k, j) - added / (thickness * speed)
+      grid%a_v_bep(i, k, j) = grid%a_v_bep(i, k, j) - added / (thickness * speed)
     ELSE IF (settings%bl_pbl_physics == myj) THEN
       ! It takes the stress as an exchange velocity times the wind over that of the viscous layer.
-      speed = MAX(HYPOT(u - grid%uz0(i, j), v - grid%vz0(i, j)), 0.1)
-      grid%akms(i, j) = (grid%akms(i, j) * speed + added) / MAX(speed + left - MAX(HYPOT(u, v), 0.1), 0.1)
+      grid%akms(i, j) = grid%akms(i, j) + added / MAX(HYPOT(u - grid%uz0(i, j), v - grid%vz0(i, j)), 0.1)
     END IF
   END SUBROUTINE roughen
 
@@ -244,7 +242,7 @@ CONTAINS
     INTEGER, INTENT(IN) :: i, j
     REAL, INTENT(IN) :: thickness(:), theta(:)
     REAL, DIMENSION(SIZE(thickness)) :: u, v, density, rate, energy, mixing
-    REAL :: step, hub, diameter, thrust
+    REAL :: step, hub, diameter, thrust, missed
     INTEGER :: k0, k1
 
     hub = grid%farm_hub(i, j)
@@ -257,15 +255,20 @@ CONTAINS
     v = grid%v_phy(i, k0:k1, j)
     density = grid%rho(i, k0:k1, j)
     thrust = 0.
-    IF (grid%farm_drag(i, j) > 0.) THEN
-      thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
-      rate = slowing(thrust, hub, diameter, u, v, density, thickness)
-      grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
-      grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
-      grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
-      grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
+    missed = 0.
+    IF (grid%farm_drag(i, j) > 0.) thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
+    rate = slowing(thrust, hub, diameter, u, v, density, thickness)
+    grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
+    grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
+    IF (grid%farm_bare_z0(i, j) > 0.) THEN
+      thrust = thrust + density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
+      ! The rotors take what the scheme left of that stress, since the lowest layer alone is too thin for a long step.
+      missed = density(1) * grid%ust(i, j)**2 * &
+               stress_missed(settings%bl_pbl_physics, step, u(1), v(1), grid%rublten(i, k0, j), grid%rvblten(i, k0, j))
     END IF
-    IF (grid%farm_bare_z0(i, j) > 0.) thrust = thrust + density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
+    rate = rate + slowing(missed, hub, diameter, u, v, density, thickness)
+    grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
+    grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
 
     energy = step * turbulence_source(thrust, hub, diameter, u, v, density, thickness)
     IF (settings%bl_pbl_physics == mynn) THEN
@@ -277,7 +280,8 @@ CONTAINS
 
     ! Some schemes report their diffusivity only for heat.
     mixing = MERGE(grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%exch_m(i, k0:k1, j) > 0.)
-    mixing = added_mixing(SQRT(thrust / density(1)), hub + 0.5 * diameter, u, v, theta, thickness, mixing)
+    mixing = added_mixing(SQRT(thrust / density(1)), hub + 0.5 * diameter, u, v, theta, thickness, mixing, &
+                          settings%bl_pbl_physics == mynn .OR. ANY(settings%bl_pbl_physics == with_tke))
     CALL mix(mixing, step, density, thickness, u, grid%rublten(i, k0:k1, j))
     CALL mix(mixing, step, density, thickness, v, grid%rvblten(i, k0:k1, j))
     CALL mix(mixing, step, density, thickness, theta, grid%rthblten(i, k0:k1, j))

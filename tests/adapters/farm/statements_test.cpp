@@ -14,7 +14,7 @@ class FarmStatements : public ::testing::Test {
 protected:
     LayoutFile layout(const std::string& text, const FileChoices& choices = {}, const std::string& name = "t.csv") {
         LayoutFile file = read_positions(scratch_.write(name, text), choices);
-        said_ = join(file.account.warnings.all(), "\n");
+        said_ = text_of(file.account.warnings);
         return file;
     }
 
@@ -31,7 +31,7 @@ protected:
         const Datasheet sheet = read_datasheet({scratch_.write(name, text), 240, 150, missing, choices});
         Warnings physical;
         check_turbine(sheet.type, "T", physical);
-        said_ = join(sheet.account.warnings.all(), "\n") + join(physical.all(), "\n");
+        said_ = text_of(sheet.account.warnings) + text_of(physical);
         return sheet.type;
     }
 

@@ -36,15 +36,14 @@ TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
     const auto sum = [&](const char* column, int first = 2, int end = 13) {
         return std::accumulate(expected.at(column).begin() + first, expected.at(column).begin() + end, 0.0);
     };
-    const auto loss = [&](int first, int end) {
-        return 100 - 100 * sum("power", first, end) / sum("power_no_blockage", first, end);
-    };
+    const double gross = sum("power_gross");
+    const std::string farm_scale = fmt::format("{:.1f}%", 100 * (sum("power_no_blockage") - sum("power")) / gross);
     for (const std::string& text : {page, terminal}) {
-        EXPECT_SAYS(text, fmt::format("Test loses {:.1f}% of its energy", loss(2, 13)));
-        EXPECT_SAYS(text, fmt::format("gross {:.2f} GWh", sum("power_gross") / 1000));
-        EXPECT_SAYS(text, fmt::format("= net {:.2f} GWh", sum("power") / 1000));
+        EXPECT_SAYS(text, fmt::format("Test makes a net {:.2f} GWh in 11.0 h (95% interval", sum("power") / 1000));
+        EXPECT_SAYS(text, fmt::format("The total loss is {:.1f}% of", 100 - 100 * sum("power") / gross));
+        EXPECT_SAYS(text, farm_scale);
         EXPECT_SAYS(text, "36 turbines, 540 MW on 144.0 km²");
-        EXPECT_SAYS(text, "do not add it to a wake model");
+        EXPECT_SAYS(text, "add no wake model's loss");
         EXPECT_SAYS(text, "no QVAPOR");
     }
     EXPECT_SAYS(page, "2 × spin_up");
@@ -56,10 +55,9 @@ TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
         const std::vector<double> power(expected.at(column).begin() + 2, expected.at(column).end());
         EXPECT_LT(largest_gap(shown_after(plot(page, "Power over time"), label), power), 0.3) << column;
     }
-    EXPECT_SAYS(plot(page, "From gross to net"), fmt::format(">−{:.1f}%<", loss(2, 13)));
+    EXPECT_SAYS(plot(page, "From gross to net"), ">−" + farm_scale + "<");
     EXPECT_SAYS(plot(page, "From gross to net"), fmt::format("Net: {:.2f} GWh", sum("power") / 1000));
-    EXPECT_SAYS(plot(page, "Blockage loss by direction"), "from 0°: ");
-    EXPECT_EQ(plot(page, "Blockage loss by month"), "") << "it would have two bars";
+    EXPECT_EQ(plot(page, "Total loss by"), "") << "half a day shows no pattern";
     for (const char* unwanted : {"<script", "src=", "href=\"http", ">nan", " nan", "\"nan", ">inf<"})
         EXPECT_FALSE(contains(page, unwanted)) << unwanted;
 }
@@ -80,6 +78,16 @@ TEST(ReportPage, GivesTheCoverageOfShortEpisodesInHours) {
     EXPECT_SAYS(scratch.read("out/report.html"), "covers 8.0 of the period's 4348.0 hours");
 }
 
+TEST(ReportPage, SoundCasesHaveNoWarning) {
+    const Scratch scratch;
+    scratch.must(
+        "cp -r $EXAMPLE/../series $EXAMPLE . && sed '/^farm_run/d' northsea/case.yaml > northsea/alone.yaml && "
+        "cd series && twoscale init wind.csv turbines.csv --curves turbine.csv --diameter 240 --hub-height 150");
+    for (const char* job : {"hindcast series/case.yaml", "hindcast northsea/case.yaml", "couple northsea/case.yaml",
+                            "hindcast northsea/alone.yaml"})
+        EXPECT_NEVER_SAYS(scratch.must(std::string("twoscale ") + job), "warning: ");
+}
+
 TEST(ReportPage, ANameStaysTextInTheTableAndInABrowser) {
     const Scratch scratch;
     write_twin(scratch);
@@ -88,6 +96,7 @@ TEST(ReportPage, ANameStaysTextInTheTableAndInABrowser) {
     scratch.must("twoscale couple case.yaml");
     EXPECT_SAYS(scratch.read("out/timeseries.csv"), ",\"'=1+1 <b>Ørsted \"\"A\"\"</b>\",");
     EXPECT_FALSE(contains(scratch.read("out/report.html"), "<b>"));
+    EXPECT_EQ(shown_after(plot(scratch.read("out/report.html"), "Convergence"), "run 1: ").size(), 11);
     if (scratch.run("command -v chromium").status != 0) GTEST_SKIP() << "no chromium";
     const Outcome page = scratch.run(
         "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
@@ -95,7 +104,7 @@ TEST(ReportPage, ANameStaysTextInTheTableAndInABrowser) {
         "$([ $(id -u) = 0 ] && echo --no-sandbox) --user-data-dir=browser --dump-dom \"file://$PWD/out/report.html\" "
         "2>/dev/null");
     EXPECT_EQ(page.status, 0);
-    EXPECT_SAYS(page.text, "<body>\n<p class=\"answer\">=1+1 &lt;b&gt;Ørsted \"A\"&lt;/b&gt; loses ");
+    EXPECT_SAYS(page.text, "<p class=\"answer\">=1+1 &lt;b&gt;Ørsted \"A\"&lt;/b&gt; makes ");
     EXPECT_GE(page.count("</svg>"), 8);
 }
 

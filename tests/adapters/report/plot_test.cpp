@@ -1,8 +1,12 @@
 #include "adapters/report/plot.hpp"
 
+#include <set>
+
 #include "adapters/report/charts.hpp"
 #include "adapters/report/farms_table.hpp"
+#include "adapters/report/map_view.hpp"
 #include "adapters/report/time_plots.hpp"
+#include "adapters/report/wake_section.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/records.hpp"
@@ -40,10 +44,10 @@ TEST(Plot, BarsAndRosesNeedThreeValues) {
 }
 
 TEST(Plot, TheWaterfallGivesOtherFarmsTheirOwnStep) {
-    const std::string svg =
-        waterfall_svg("title", {.hours = 1, .gross = 500, .no_blockage = 400, .net = 320, .alone = 300}, true);
-    for (const char* part : {"Gross: 500.0 MWh", "Turbine wakes: −100.0 MWh", ">−20.0%<", "Own blockage: −100.0 MWh",
-                             ">−25.0%<", "Other farms: +20.0 MWh", ">+5.0%<", "Net: 320.0 MWh"})
+    const std::string svg = waterfall_svg(
+        "title", {.hours = 1, .gross = 500, .no_blockage = 400, .net = 320, .alone = 300, .wakes_only = 350}, true);
+    for (const char* part : {"Gross: 500.0 MWh", "Own wakes: −150.0 MWh", ">−30.0%<", "Global blockage: −50.0 MWh",
+                             ">−10.0%<", "Other farms: +20.0 MWh", ">+4.0%<", "Net: 320.0 MWh"})
         EXPECT_SAYS(svg, part);
 }
 
@@ -77,10 +81,41 @@ TEST(FarmsTable, SumsTheFarmsWithoutTheirCluster) {
         result.taken_by = {{"other", 5}};
     }
     const std::string table = farms_table(results);
-    EXPECT_SAYS(table,
-                "<td>&lt;i&gt;</td><td>1</td><td>20 MW</td><td>60.0 MWh</td><td>30.0%</td><td>40.0%</td><td>5.0%</td>");
-    EXPECT_SAYS(
-        table, "<th>All farms</th><th>2</th><th>40 MW</th><th>140.0 MWh</th><th>35.0%</th><th>30.0%</th><th>5.0%</th>");
+    EXPECT_SAYS(table, "<td>&lt;i&gt;</td><td>60.0 MWh</td><td>–</td><td>45.5%</td><td>4.5%</td>");
+    EXPECT_SAYS(table, "<th>All farms</th><th>140.0 MWh</th><th>–</th><th>36.4%</th><th>4.5%</th>");
+}
+
+TEST(FarmsTable, WhoTakesWhatAddsUpWithItsRemainder) {
+    FarmResult result;
+    result.energy.total = {.hours = 10, .gross = 1000, .net = 800, .alone = 900};
+    result.taken_by = {{"a", 60}, {"b", 30}, {"c", 15}, {"d", 5}, {"e", 10}, {"f", -20}};
+    EXPECT_EQ(taking_rows(result, 3), (std::vector<TextRow>{{"a", "60.0 MWh", "6.0%"},
+                                                            {"b", "30.0 MWh", "3.0%"},
+                                                            {"f", "-20.0 MWh", "-2.0%"},
+                                                            {"3 more farms", "30.0 MWh", "3.0%"},
+                                                            {"All other farms", "100.0 MWh", "10.0%"}}));
+    EXPECT_EQ(taking_rows(result, 5).size(), 7);
+}
+
+// The grid's i axis points north, so its j axis points west.
+TEST(Plot, AMapOfATurnedGridHasNorthUp) {
+    Results results;
+    results.map = {.nx = 4, .ny = 2, .spacing = {1000, 1000}, .rotation = pi / 2, .model = std::vector(8, 0.05)};
+    const std::string svg = wake_section(results);
+    const std::vector<std::string> matrix = words(svg.substr(svg.find("matrix(") + 7, 60));
+    EXPECT_LT(largest_gap(collect(std::span(matrix).first(4), [](const std::string& word) { return std::stod(word); }),
+                          {0, -67.5, -67.5, 0}),
+              1e-3);
+}
+
+TEST(Plot, NamesOnAMapDoNotCoverEachOther) {
+    const MapView view({{0, 0}, {1000, 1000}}, 380);
+    const Outline spot{{{{490, 490}, {510, 510}}}};
+    const std::string svg = view.names({{"North", spot}, {"South", spot}, {"East", spot}});
+    std::set<std::string> places;
+    for (std::size_t at = svg.find("<text"); at != std::string::npos; at = svg.find("<text", at + 1))
+        places.insert(svg.substr(at, svg.find("text-anchor", at) - at));
+    EXPECT_EQ(places.size(), 3);
 }
 
 }  // namespace twoscale::testing

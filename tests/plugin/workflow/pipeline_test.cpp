@@ -68,8 +68,7 @@ TEST_F(LongSeries, GivesTheSameBytesOnAnyRanksAndItsStatisticsAreThoseOfItsTable
 TEST_F(LongSeries, TheTerminalHasATableOfFarmsAndSaysWhatEachFlagMeans) {
     take(300);
     const std::string printed = scratch.must("twoscale hindcast case.yaml");
-    for (const char* part :
-         {"300 time(s) solved", "Capacity factor  Blockage loss", "\n  All farms         8 ", "Flag calm: The"})
+    for (const char* part : {"300 time(s) solved", "Total loss  To other farms", "\n  All farms  ", "Flag calm: The"})
         EXPECT_SAYS(printed, part);
 }
 
@@ -89,7 +88,7 @@ TEST_F(LongSeries, NoFileOfAnEarlierCaseIsLeftAmongTheResults) {
 TEST_F(LongSeries, WithNoResultThereIsNoJointLoss) {
     take(20);
     const std::string printed = scratch.must("echo 'spin_up: 100h' >> case.yaml && twoscale hindcast case.yaml");
-    EXPECT_NEVER_SAYS(printed, "together lose");
+    EXPECT_NEVER_SAYS(printed, "together make");
 }
 
 TEST_F(LongSeries, TheWorkOfAJobThatRunsForDaysIsLeftAlone) {

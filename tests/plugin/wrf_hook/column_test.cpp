@@ -79,18 +79,16 @@ TEST_F(HookColumn, MyjUnderAMultiLayerUrbanSchemeGetsTheStressAsADragRate) {
 }
 
 // In 120 s the lowest wind falls from 8 to 7.4 m/s, and in twice that to 6.8.
-TEST_F(HookColumn, AnImplicitSchemeTakesTheWholeStressInALongStep) {
+TEST_F(HookColumn, WhatAnImplicitSchemeLeavesOfTheStressInALongStepIsTakenToo) {
     for (const std::string pace : {"grid%dt=120", "settings%bldt=2"}) {
-        const auto seen = [&](int scheme) {
-            return step(
-                fmt::format("z0=1, steps=2, slowing=-0.005, {}, settings%bl_pbl_physics={}, "
-                            "settings%sf_sfclay_physics={}",
-                            pace, scheme, scheme == 2 ? 2 : 1))["seen"];
-        };
-        for (const int scheme : {1, 11}) EXPECT_NEAR(8 * 6.8 / square(seen(scheme).at(2)), 1, 1e-5);
-        EXPECT_NEAR(seen(5).at(2), 7.4, 1e-5);
-        EXPECT_NEAR(seen(7).at(2), 8, 1e-5);
-        EXPECT_NEAR(seen(2).at(5) * 7.4, 0.01 * 8 + stress(1) - 0.09, 1e-5);
+        for (const auto& [scheme, left] : {std::pair{1, 6.8}, {11, 6.8}, {5, 7.4}, {2, 7.4}, {7, 8.0}}) {
+            const Values tendency =
+                step(fmt::format("z0=1, slowing=-0.005, {}, settings%bl_pbl_physics={}, settings%sf_sfclay_physics={}",
+                                 pace, scheme, scheme == 2 ? 2 : 1))["tendency"];
+            EXPECT_NEAR(-50 * (std::accumulate(tendency.begin(), tendency.end(), 0.0) + 0.005),
+                        stress(1) * (1 - left / 8), 1e-5)
+                << scheme;
+        }
     }
 }
 
@@ -117,7 +115,8 @@ TEST_F(HookColumn, TheAirOverAFarmMixesAtLeastAsItsThrustDemands) {
         EXPECT_NEAR(tendency.at(4), (diffusivity(250, 750) - diffusivity(200, 750)) * 0.5 / 2500, 1e-6);
         EXPECT_NEAR(std::accumulate(tendency.begin(), tendency.end(), 0.0), 0, 1e-7);
     }
-    EXPECT_EQ(step(rough + "own_mixing=60")["tendency"], Values(13));
+    EXPECT_EQ(step(rough + "own_mixing=60, settings%bl_pbl_physics=5")["tendency"], Values(13));
+    EXPECT_NEAR(step(rough + "own_mixing=60")["tendency"].at(0), diffusivity(50, 750) / 4 * 0.5 / 2500, 1e-6);
 
     // Under 10 K more from 300 m up, the Richardson number passes a quarter between the levels at 275 and 325 m.
     auto lines = step(rough + "own_mixing=0, warming(7:)=7*10.");
@@ -165,7 +164,7 @@ TEST_F(HookColumn, RotorDragComesFromTheSweptLayersAndLeavesTheSurfaceAlone) {
 TEST_F(HookColumn, ASchemeThatSitsStepsOutKeepsTheDragOnce) {
     for (const char* steps : {"3", "4"})
         EXPECT_EQ(step(std::string("drag=0.01, settings%bldt=1, scheme_every=3, steps=") + steps)["tendency"],
-                  step("drag=0.01")["tendency"]);
+                  step("drag=0.01, settings%bldt=1")["tendency"]);
 }
 
 TEST_F(HookColumn, ADigitalFilterRunsWithoutTheFarm) {
