@@ -81,15 +81,15 @@ contains
     source = stirred * slowing(thrust, hub, diameter, u, v, density, thickness) * (u**2 + v**2)
   end function turbulence_source
 
-  ! The diffusivity to add at the bottom of each layer, so that the air mixes at least as a boundary layer would whose
-  ! friction velocity is `stirring`, the root of the thrust per area over the density. That layer is three tip heights
-  ! deep, unless the bulk Richardson number of Vogelezang and Holtslag (1996) reaches a quarter lower down. A
-  ! scheme with no turbulent energy for the turbines to feed gets at least a quarter of that diffusivity in addition.
-  pure function added_mixing(stirring, tip, u, v, theta, thickness, own, has_energy) result(added)
-    real(wp), intent(in) :: stirring, tip, u(:), v(:), theta(:), thickness(:)
-    real(wp), intent(in) :: own(:)  ! the diffusivity that the scheme has there, m2/s
-    logical, intent(in) :: has_energy
-    real(wp) :: added(size(u)), bottom(size(u)), middle(size(u)), depth, richardson, below
+  ! The diffusivity that the turbines add at the bottom of each layer, m2/s. The air mixes at least as a boundary layer
+  ! three tip heights deep would, with their thrust as its stress. That ends lower where the bulk Richardson number of
+  ! Vogelezang and Holtslag (1996) reaches a quarter.
+  pure function added_mixing(on_surface, on_rotors, tip, u, v, theta, thickness, own, has_energy) result(added)
+    real(wp), intent(in) :: on_surface, on_rotors  ! the thrust per area over the density, by where it acts, m2/s2
+    real(wp), intent(in) :: tip, u(:), v(:), theta(:), thickness(:)
+    real(wp), intent(in) :: own(:)     ! the diffusivity that the scheme has
+    logical, intent(in) :: has_energy  ! whether it has turbulent energy for the turbines to feed
+    real(wp) :: added(size(u)), bottom(size(u)), middle(size(u)), stress, reach, depth, richardson, below
     integer :: k
 
     bottom(1) = 0
@@ -97,19 +97,28 @@ contains
       bottom(k) = bottom(k - 1) + thickness(k - 1)
     end do
     middle = bottom + thickness / 2
-    depth = max(3 * tip, 1._wp)
+    stress = on_surface + on_rotors
+    reach = max(3 * tip, 1._wp)
+    depth = 10 * reach
     below = 0
     do k = 2, size(u)
       richardson = 9.81_wp * (theta(k) / theta(1) - 1) * (middle(k) - middle(1)) / &
-                   max((u(k) - u(1))**2 + (v(k) - v(1))**2 + 100 * stirring**2, 0.01_wp)
+                   max((u(k) - u(1))**2 + (v(k) - v(1))**2 + 100 * stress, 0.01_wp)
       if (richardson > 0.25_wp) then
-        depth = min(middle(k - 1) + (middle(k) - middle(k - 1)) * (0.25_wp - below) / (richardson - below), depth)
+        depth = middle(k - 1) + (middle(k) - middle(k - 1)) * (0.25_wp - below) / (richardson - below)
         exit
       end if
       below = richardson
     end do
-    added = 0.4_wp * stirring * bottom * max(1 - bottom / depth, 0._wp)**2
-    added = max(added - own, merge(0._wp, added / 4, has_energy))
+    if (has_energy) then
+      added = max(0.4_wp * sqrt(stress) * bottom * max(1 - bottom / min(depth, reach), 0._wp)**2 - own, 0._wp)
+    else
+      ! This stands for that energy too, so it reaches closer to an inversion, and some of it is always added. Thrust
+      ! on the rotors counts less, since the scheme mixes the shear that it makes there.
+      added = 0.4_wp * sqrt(on_surface + 2 * on_rotors / 3) * bottom * max(1 - bottom / reach, 0._wp)**2 * &
+              max(1 - (bottom / depth)**4, 0._wp)
+      added = max(added - own, added / 4)
+    end if
   end function added_mixing
 
   ! Adds to a tendency the diffusion of what it would leave after a step. That is implicit, and keeps the sum by mass.

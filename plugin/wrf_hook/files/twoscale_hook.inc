@@ -242,7 +242,7 @@ CONTAINS
     INTEGER, INTENT(IN) :: i, j
     REAL, INTENT(IN) :: thickness(:), theta(:)
     REAL, DIMENSION(SIZE(thickness)) :: u, v, density, rate, energy, mixing
-    REAL :: step, hub, diameter, thrust, missed
+    REAL :: step, hub, diameter, thrust, rough, missed
     INTEGER :: k0, k1
 
     hub = grid%farm_hub(i, j)
@@ -255,13 +255,14 @@ CONTAINS
     v = grid%v_phy(i, k0:k1, j)
     density = grid%rho(i, k0:k1, j)
     thrust = 0.
+    rough = 0.
     missed = 0.
     IF (grid%farm_drag(i, j) > 0.) thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
     rate = slowing(thrust, hub, diameter, u, v, density, thickness)
     grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
     grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
     IF (grid%farm_bare_z0(i, j) > 0.) THEN
-      thrust = thrust + density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
+      rough = density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
       ! The rotors take what the scheme left of that stress, since the lowest layer alone is too thin for a long step.
       missed = density(1) * grid%ust(i, j)**2 * &
                stress_missed(settings%bl_pbl_physics, step, u(1), v(1), grid%rublten(i, k0, j), grid%rvblten(i, k0, j))
@@ -270,7 +271,7 @@ CONTAINS
     grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
     grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
 
-    energy = step * turbulence_source(thrust, hub, diameter, u, v, density, thickness)
+    energy = step * turbulence_source(thrust + rough, hub, diameter, u, v, density, thickness)
     IF (settings%bl_pbl_physics == mynn) THEN
       grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * energy
       IF (settings%bl_mynn_tkeadvect) grid%scalar(i, k0:k1, j, p_qke_adv) = grid%qke(i, k0:k1, j)
@@ -280,7 +281,7 @@ CONTAINS
 
     ! Some schemes report their diffusivity only for heat.
     mixing = MERGE(grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%exch_m(i, k0:k1, j) > 0.)
-    mixing = added_mixing(SQRT(thrust / density(1)), hub + 0.5 * diameter, u, v, theta, thickness, mixing, &
+    mixing = added_mixing(rough / density(1), thrust / density(1), hub + 0.5 * diameter, u, v, theta, thickness, mixing, &
                           settings%bl_pbl_physics == mynn .OR. ANY(settings%bl_pbl_physics == with_tke))
     CALL mix(mixing, step, density, thickness, u, grid%rublten(i, k0:k1, j))
     CALL mix(mixing, step, density, thickness, v, grid%rvblten(i, k0:k1, j))
