@@ -119,10 +119,13 @@ TEST_F(HookColumn, TheAirOverAFarmMixesAtLeastAsItsThrustDemands) {
     EXPECT_NEAR(step(rough + "own_mixing=60")["tendency"].at(0), diffusivity(50, 750) / 4 * 0.5 / 2500, 1e-6);
 
     // Under 10 K more from 300 m up, the Richardson number passes a quarter between the levels at 275 and 325 m.
-    auto lines = step(rough + "own_mixing=0, warming(7:)=7*10.");
+    const std::string capped = rough + "own_mixing=0, warming(7:)=7*10.";
+    auto lines = step(capped + ", settings%bl_pbl_physics=5");
     const double depth = 275 + 50 * 0.25 / (9.81 / 30 * 300 / (9 + 100 * (stress(1) - 0.09)));
     EXPECT_NEAR(lines["tendency"].at(0), diffusivity(50, depth) * 0.5 / 2500, 1e-6);
     EXPECT_EQ(lines["heating"], Values(13));
+    EXPECT_NEAR(step(capped)["tendency"].at(5), -diffusivity(250, 750) * (1 - std::pow(250 / depth, 4)) * 0.5 / 2500,
+                1e-6);
 }
 
 TEST_F(HookColumn, TheAddedMixingKeepsHeatAndMoistureAndIsStableInALongStep) {
@@ -139,8 +142,9 @@ TEST_F(HookColumn, TheAddedMixingKeepsHeatAndMoistureAndIsStableInALongStep) {
 TEST_F(HookColumn, EverySchemeGetsThatMixingFromRotorDrag) {
     const std::string dragged = "drag=0.01, own_mixing=0, warming(2:)=12*0.01, grid%dt=0.01, settings%bl_pbl_physics=";
     const double heating = 0.4 * std::sqrt(0.01 * 0.5 * 64) * 50 * square(1 - 50.0 / 750) * 0.01 / 2500;
-    for (const char* scheme : {"1", "2", "5", "7", "11"})
-        EXPECT_NEAR(step(dragged + scheme)["heating"].at(0), heating, 2e-7);
+    for (const char* scheme : {"2", "5"}) EXPECT_NEAR(step(dragged + scheme)["heating"].at(0), heating, 2e-7);
+    for (const char* scheme : {"1", "7", "11"})
+        EXPECT_NEAR(step(dragged + scheme)["heating"].at(0), std::sqrt(2.0 / 3) * heating, 2e-7);
 }
 
 TEST_F(HookColumn, RotorDragComesFromTheSweptLayersAndLeavesTheSurfaceAlone) {
