@@ -76,13 +76,16 @@ target_compile_definitions(twoscale_coupler PRIVATE TWOSCALE_VERSION="${PROJECT_
 
 set(hook_files plugin/wrf_hook/files/registry.twoscale plugin/wrf_hook/files/twoscale_hook.inc
   plugin/wrf_hook/files/twoscale_seek.inc plugin/hook/twoscale_column.F90 plugin/api/twoscale.f90)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hook_files})
+set(mpas_hook_files plugin/mpas_hook/files/Registry_twoscale.xml plugin/mpas_hook/files/twoscale_mpas.inc)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${hook_files} ${mpas_hook_files})
 file(READ plugin/wrf_hook/files/registry.twoscale HOOK_REGISTRY)
 file(READ plugin/wrf_hook/files/twoscale_hook.inc HOOK_FORTRAN)
 file(READ plugin/wrf_hook/files/twoscale_seek.inc HOOK_SEEK)
+file(READ plugin/mpas_hook/files/Registry_twoscale.xml MPAS_REGISTRY)
+file(READ plugin/mpas_hook/files/twoscale_mpas.inc MPAS_FORTRAN)
 file(READ plugin/hook/twoscale_column.F90 HOOK_COLUMN)
 file(READ plugin/api/twoscale.f90 FORTRAN_MODULE)
-configure_file(plugin/wrf_hook/sources.cpp.in generated/hook_sources.cpp @ONLY)
+configure_file(plugin/hook/sources.cpp.in generated/hook_sources.cpp @ONLY)
 target_sources(twoscale_plugin PRIVATE ${PROJECT_BINARY_DIR}/generated/hook_sources.cpp)
 
 add_library(twoscale SHARED)

@@ -14,6 +14,7 @@ endif()
 
 set(share ${CMAKE_INSTALL_DATADIR}/twoscale)
 install(FILES ${hook_files} DESTINATION ${share}/wrf_hook)
+install(FILES ${mpas_hook_files} DESTINATION ${share}/mpas_hook)
 install(DIRECTORY examples DESTINATION ${share} USE_SOURCE_PERMISSIONS PATTERN out EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md CHANGELOG.md LICENSE TYPE DOC)

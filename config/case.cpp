@@ -71,13 +71,15 @@ std::vector<Key> loop_keys(LoopSpec& loop) {
     return {
         text_key("command", loop.command, "For `run`: the shell command that makes one farm run; see [WRF](wrf.md)."),
         text_key("model_output", loop.model_output,
-                 "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `*.nc` for `cf`."),
+                 "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `*.nc` for `mpas` and "
+                 "`cf`."),
         integer_key("max_runs", loop.max_runs, 1, 1000, "The most farm runs that `run` makes."),
         number_key("tolerance", loop.tolerance, 1e-6, 0.5, "How near the model's β must be to the coupled β."),
         number_key("share", loop.share, 0.01, 1, "The share of unsaturated times that must be that near."),
         number_key("max_z0_fraction", loop.max_z0_fraction, 1e-3, 10,
-                   "The largest z0, over the height of the model's lowest level. By default 2 for `wrf`, whose hook "
-                   "takes any z0, and 0.2 for `cf`, whose own surface scheme has to take it.")};
+                   "The largest z0, over the height of the model's lowest level. By default 2 for `wrf` and `mpas`, "
+                   "whose hooks "
+                   "take any z0, and 0.2 for `cf`, whose own surface scheme has to take it.")};
 }
 
 std::vector<Key> case_keys(Case& settings) {
@@ -89,7 +91,7 @@ std::vector<Key> case_keys(Case& settings) {
     };
     Key spin_up = duration_key("spin_up", settings.spin_up,
                                "How long after each start of the model to leave out of the statistics. By default "
-                               "`2h` for WRF, a twin or a forecast, and none for a reanalysis or a series.");
+                               "`2h` for WRF, MPAS, a twin or a forecast, and none for a reanalysis or a series.");
     spin_up.fallback.clear();
     return {
         choice_key("model", settings.model,
@@ -101,7 +103,8 @@ std::vector<Key> case_keys(Case& settings) {
         list_key("farm_run", settings.farm_run, "The output of the run with them."),
         text_key("grid", settings.grid,
                  "A file on the whole domain, to write the roughness on if the output is cropped. By default WRF's "
-                 "`wrfinput_dNN`, beside the output or the case."),
+                 "`wrfinput_dNN`, beside the output or the case. For [MPAS](mpas.md), the file with the mesh, if the "
+                 "output lacks any of that."),
         spin_up,
         interval_key("period", settings.period,
                      "The [times to use](inputs.md#a-part-of-the-record): `from` a date or time in UTC, `until` before "
@@ -123,9 +126,9 @@ std::vector<Key> case_keys(Case& settings) {
                    "The height of the budget's control volume, m. By default H_F."),
         integer_key("advection_order", settings.advection_order, 2, 6,
                     "The model's order of horizontal momentum advection (`h_mom_adv_order`)."),
-        number_key(
-            "boundary_zone", settings.boundary_zone, 0, 1000,
-            "Cells along the domain's edge in which no farm may lie. By default 5 for real-data WRF, otherwise 0."),
+        number_key("boundary_zone", settings.boundary_zone, 0, 1000,
+                   "Cells along the domain's edge in which no farm may lie. By default 5 for real-data WRF, 7 for "
+                   "limited-area MPAS, otherwise 0."),
         number_key("surface_z0", settings.surface_z0, 1e-6, 10,
                    "The surface's roughness, m, if the output has neither a stress nor a roughness. By default "
                    "Charnock's sea."),
@@ -211,9 +214,9 @@ Case parse_case(const std::string& text, const std::string& path) {
 void use_model(Case& settings, WeatherKind model) {
     settings.model = model;
     check_keys_of_model(settings);
-    settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, model == WeatherKind::Wrf ? 2 : 0.2);
+    settings.loop.max_z0_fraction = value_or(settings.loop.max_z0_fraction, settings.has_hook() ? 2 : 0.2);
     const bool twin = !settings.farm_run.empty() || !settings.loop.command.empty();
-    if (model == WeatherKind::Wrf || twin) settings.spin_up = forecast_spin_up(settings);
+    if (settings.has_hook() || twin) settings.spin_up = forecast_spin_up(settings);
 }
 
 Time forecast_spin_up(const Case& settings) {

@@ -93,6 +93,8 @@ struct Case {
     bool from_system = false;  ///< whether `path` is a windIO system, for which `text` was made
 
     /// Whether the weather is known at one point only, so that there is no model to run.
+    /// Whether `twoscale hook` fits the model.
+    [[nodiscard]] bool has_hook() const { return model == WeatherKind::Wrf || model == WeatherKind::Mpas; }
     [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
     /// Whether a farm can be slowed by another.
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }

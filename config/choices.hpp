@@ -10,9 +10,9 @@ namespace twoscale {
 
 using Spellings = std::vector<std::string>;
 
-enum class WeatherKind { Auto, Wrf, Cf, Series, Climate };
+enum class WeatherKind { Auto, Wrf, Mpas, Cf, Series, Climate };
 inline Spellings spellings(WeatherKind) {
-    return {"auto", "wrf", "cf", "series", "climate"};
+    return {"auto", "wrf", "mpas", "cf", "series", "climate"};
 }
 
 enum class Representation { Auto, Roughness, Drag, Fitch };

@@ -94,6 +94,8 @@ void check_keys_of_model(const Case& settings) {
                        fmt::format("Remove the key, or set model to {} if that is what the files are.", section));
     }
     if (settings.at_point()) check_point_keys(settings);
+    if (settings.model != WeatherKind::Mpas) return;
+    for (const char* key : {"advection_order", "align_crops"}) refuse_key(settings, key, "on a mesh");
 }
 
 }  // namespace twoscale

@@ -108,8 +108,8 @@ PlacedFiles read_placed(const FarmSpec& spec, const Case& settings, const FarmGr
         throw InputError("key-without-effect",
                          path + " gives cells of a model's grid, on which turbines.crs has no effect",
                          "Remove the key.");
-    if (file.cells && ground.grid == nullptr)
-        throw InputError("cells-without-grid", path + " gives cells of a model's grid, and the case has no model",
+    if (file.cells && (ground.grid == nullptr || !ground.grid->mesh.empty()))
+        throw InputError("cells-without-grid", path + " gives cells of a model's grid, and the case has no such grid",
                          "Give the turbines' positions.");
     if (file.cells) place_cells(file, *ground.grid, path);
     const std::string boundary_path = spec.boundary.empty() ? "" : settings.resolve(spec.boundary);

@@ -4,6 +4,9 @@
 
 #include "adapters/cf/contents.hpp"
 #include "adapters/cf/output.hpp"
+#include "adapters/files/files.hpp"
+#include "adapters/mpas/files.hpp"
+#include "adapters/mpas/output.hpp"
 #include "adapters/wrf/domain.hpp"
 #include "adapters/wrf/streams.hpp"
 
@@ -26,6 +29,10 @@ Grid wrf_grid(const std::string& path, const Case& /*settings*/) {
     return read_wrf_grid(file);
 }
 
+OpenWeather open_mpas(const Case& settings, bool has_farm) {
+    return mpas_weather({has_farm, settings.surface_z0, grid_file(settings)});
+}
+
 OpenWeather open_cf(const Case& settings, bool has_farm) {
     return cf_weather(cf_options(settings, has_farm));
 }
@@ -35,6 +42,11 @@ Grid cf_grid(const std::string& path, const Case& settings) {
 }
 
 }  // namespace
+
+std::string grid_file(const Case& settings) {
+    return settings.grid.empty() ? ""
+                                 : find_files({settings.grid}, settings.folder(), settings.path + ": grid").front();
+}
 
 CfOptions cf_options(const Case& settings, bool has_farm) {
     return {has_farm,
@@ -56,6 +68,9 @@ const OutputFormat& format_of(const Case& settings) {
     static const std::vector<OutputFormat> formats{
         {WeatherKind::Wrf, [](const std::string& path, const Case&) { return wrf_inventory(path); }, open_wrf,
          wrf_grid},
+        // Its grid is a chart of the farms' surroundings, and no file holds that.
+        {WeatherKind::Mpas, [](const std::string& path, const Case&) { return mpas_inventory(path); }, open_mpas,
+         [](const std::string&, const Case&) { return Grid(); }},
         {WeatherKind::Cf,
          [](const std::string& path, const Case& own) { return cf_inventory(path, cf_options(own, false)); }, open_cf,
          cf_grid}};

@@ -22,6 +22,9 @@ struct OutputFormat {
     return format_of(settings).opener(settings, has_farm);
 }
 
+/// The path of the file that the key `grid` names; empty if it names none.
+[[nodiscard]] std::string grid_file(const Case& settings);
+
 [[nodiscard]] CfOptions cf_options(const Case& settings, bool has_farm);
 
 }  // namespace twoscale

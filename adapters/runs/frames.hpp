@@ -4,7 +4,8 @@
 
 namespace twoscale {
 
-/// Reads one run's frames again, on any cells of the grid. An accumulated stress is left as it is.
+/// Reads one run's frames again, on any cells of the grid, or points of a mesh's chart. An accumulated stress is left
+/// as it is.
 class FrameReader {
 public:
     /// It reads the lowest `height` metres, in as much of `window` as the run has. The first two must outlive it.

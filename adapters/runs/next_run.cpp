@@ -6,6 +6,7 @@
 #include "adapters/cf/output.hpp"
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/files/files.hpp"
+#include "adapters/mpas/roughness.hpp"
 #include "adapters/runs/fitch_run.hpp"
 #include "adapters/runs/formats.hpp"
 #include "adapters/wrf/fitch_files.hpp"
@@ -99,6 +100,12 @@ std::string stage_roughness(const Pass& pass, Staging& staging, ModelInput& inpu
         write_cf_roughness(staged, runs.domain, map, cf_options(settings, false));
         return path;
     }
+    if (settings.model == WeatherKind::Mpas) {
+        write_mpas_roughness(staged, runs.domain.mesh.whole, map);
+        stage_text("streams.twoscale", mpas_stream(name, map.step()), staging, input);
+        stage_text("stream_list.twoscale", mpas_output_list(), staging, input);
+        return path + " (hooked MPAS, with the lines in streams.twoscale)";
+    }
     write_wrf_roughness(staged, runs.domain, map);
     if (const std::size_t records = map.record_times().size(); records > 10000) {
         warnings.add(
@@ -115,8 +122,8 @@ std::string stage_roughness(const Pass& pass, Staging& staging, ModelInput& inpu
 }  // namespace
 
 std::string roughness_name(const Case& settings, const ModelRuns& runs) {
-    return settings.model == WeatherKind::Cf ? "farm_z0.nc"
-                                             : fmt::format("farm_z0_d{:02}", wrf_domain(runs.domain.source));
+    return settings.model != WeatherKind::Wrf ? "farm_z0.nc"
+                                              : fmt::format("farm_z0_d{:02}", wrf_domain(runs.domain.source));
 }
 
 ModelInput stage_model_input(const Pass& pass, Staging& staging, Warnings& warnings) {

@@ -21,7 +21,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 21;
+constexpr int cache_format = 22;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
@@ -69,10 +69,12 @@ ReadingPlan plan_reading(const Case& settings, const ModelRuns& runs, const Mode
 /// The hash of all that the samples rest on, apart from their files.
 std::uint64_t key_of(const ReadingPlan& plan) {
     const Case& settings = plan.settings;
+    const FileStamp mesh =
+        settings.model == WeatherKind::Mpas && !settings.grid.empty() ? stamp_of(grid_file(settings)) : FileStamp();
     return fingerprint(pack(cache_format, std::string(version()), plan.farms, plan.run.signature, plan.run.info.physics,
                             plan.reduce.advection_order, plan.reduce.has_farm, plan.reduce.profile, settings.model,
                             settings.surface_z0, settings.wrf.pert_coriolis, settings.wrf.geostrophic_wind, settings.cf,
-                            cf_options(settings, false).uses_heat));
+                            cf_options(settings, false).uses_heat, mesh));
 }
 
 std::vector<FileToRead> files_of(const ModelRun& run, const ReadOptions& options) {

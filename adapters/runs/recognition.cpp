@@ -1,6 +1,7 @@
 #include "adapters/runs/recognition.hpp"
 
 #include "adapters/cf/contents.hpp"
+#include "adapters/mpas/files.hpp"
 #include "adapters/netcdf/dataset.hpp"
 #include "adapters/netcdf/foreign.hpp"
 #include "adapters/runs/formats.hpp"
@@ -11,7 +12,7 @@ namespace twoscale {
 namespace {
 
 /// What a file holds, from what says least about the model to what says most.
-enum class Holds { Unknown, OtherNetcdf, PartOfSeries, PartOfWrf, Climate, Series, Levels, Wrf };
+enum class Holds { Unknown, OtherNetcdf, PartOfSeries, PartOfWrf, Climate, Series, Levels, Mpas, Wrf };
 
 Holds contents_of(const std::string& path, const Case& settings) {
     if (is_grib(path)) return Holds::Levels;
@@ -20,6 +21,7 @@ Holds contents_of(const std::string& path, const Case& settings) {
     if (netcdf) {
         Dataset file(path, false);
         if (file.find("U") != nullptr && file.find("PH") != nullptr) return Holds::Wrf;
+        if (is_mpas(file)) return Holds::Mpas;
         of_wrf = known(file.number(nullptr, "DX")) && (file.find("U") != nullptr || file.find("Times") != nullptr);
     }
     const auto has_levels = [&] { return netcdf && cf_inventory(path, cf_options(settings, false)).lead > 0; };
@@ -44,6 +46,7 @@ WeatherKind model_of(const std::vector<std::string>& files, const Case& settings
         if (most != Holds::Wrf && ++seen[name] <= 4) most = std::max(most, contents_of(path, settings));
     }
     if (most == Holds::Wrf || most == Holds::PartOfWrf) return WeatherKind::Wrf;
+    if (most == Holds::Mpas) return WeatherKind::Mpas;
     if (most == Holds::Levels) return WeatherKind::Cf;
     if (most == Holds::Climate) return WeatherKind::Climate;
     if (settings.stated.contains("climate") && most != Holds::Series) return WeatherKind::Climate;

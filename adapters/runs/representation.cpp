@@ -183,12 +183,9 @@ void check_shared_cells(const Case& settings, const ModelRuns& runs) {
     std::map<std::pair<int, int>, const Farm*> holders;
     for (const Farm& farm : runs.set.farms) {
         const Footprint& footprint = farm.footprint;
-        const Window& window = footprint.window;
-        for (int cell = 0; cell < window.cells() && !farm.cluster; ++cell) {
+        for (int cell = 0; cell < footprint.cells() && !farm.cluster; ++cell) {
             if (footprint.share[cell] < 0.05) continue;
-            const Farm* other =
-                holders.emplace(std::pair{window.i + cell % window.nx, window.j + cell / window.nx}, &farm)
-                    .first->second;
+            const Farm* other = holders.emplace(footprint.index_of(cell), &farm).first->second;
             if (other->footprint.as_roughness() == footprint.as_roughness()) continue;
             throw InputError("mixed-cells",
                              fmt::format("{}: farms \"{}\" and \"{}\" share cells, and only one of them is roughness, "
@@ -211,10 +208,13 @@ void mark_drag(const Case& settings, ModelRuns& runs, const std::vector<Evidence
         if (spec.representation == Representation::Drag && runs.twin() && !runs.farm_run.info.has_rotor_drag) {
             throw InputError(
                 "no-rotor-thrust",
-                fmt::format("{} has no FARM_THRUST_U and FARM_THRUST_V, so the thrust of farm \"{}\" is unknown",
-                            runs.farm_run.files.front(), spec.name),
-                std::string("Keep them in the output. If WRF did not write them, run `twoscale hook install` again and "
-                            "rebuild. Did that run have the farm as roughness or turbines? ") +
+                fmt::format(
+                    "{} has no {}, so the thrust of farm \"{}\" is unknown", runs.farm_run.files.front(),
+                    runs.grid.mesh.empty() ? "FARM_THRUST_U and FARM_THRUST_V" : "farm_thrust_u and farm_thrust_v",
+                    spec.name),
+                std::string(
+                    "Keep them in the output. If the model did not write them, run `twoscale hook install` again and "
+                    "rebuild. Did that run have the farm as roughness or turbines? ") +
                     how_to_switch);
         }
         if (!evidence.empty()) check_declared(spec, evidence[n], runs.farm_run);
@@ -228,8 +228,8 @@ void choose_representations(const Case& settings, ModelRuns& runs) {
         if (spec.representation == Representation::Fitch && settings.model != WeatherKind::Wrf)
             throw InputError("needs-wrf", spec.where + ": the Fitch scheme's thrust is known for WRF only",
                              "Represent the farm as roughness.");
-        if (spec.representation == Representation::Drag && settings.model != WeatherKind::Wrf)
-            throw InputError("needs-wrf", spec.where + ": drag at rotor height is known for WRF only",
+        if (spec.representation == Representation::Drag && !settings.has_hook())
+            throw InputError("needs-wrf", spec.where + ": drag at rotor height is known for WRF and MPAS only",
                              "Represent the farm as roughness.");
     }
     const bool possible = may_hold_turbines(settings, runs);

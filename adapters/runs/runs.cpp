@@ -5,6 +5,7 @@
 #include <set>
 
 #include "adapters/farm/case_farms.hpp"
+#include "adapters/mpas/chart.hpp"
 #include "adapters/runs/formats.hpp"
 #include "adapters/runs/representation.hpp"
 #include "adapters/wrf/domain.hpp"
@@ -147,9 +148,19 @@ void check_surface(const Case& settings, const ModelRuns& runs) {
     }
 }
 
-void open_farm_run(const Case& settings, ModelRuns& runs) {
-    std::unique_ptr<WeatherFile> file;
-    const Grid grid = inspect(runs.farm_run, settings.farm_run, settings, runs, file);
+void require_same_mesh(const ModelRuns& runs) {
+    if (std::ranges::equal(runs.control.signature, runs.farm_run.signature,
+                           [](double a, double b) { return std::abs(a - b) < 2e-4 + 1e-6 * std::abs(a); }))
+        return;
+    throw InputError(
+        "twins-on-different-grids",
+        fmt::format("the twins are on different meshes: {} ({} cells) and {} ({} cells)", runs.control.files.front(),
+                    runs.control.signature[0], runs.farm_run.files.front(), runs.farm_run.signature[0]),
+        "Give two runs that differ only by the farm.");
+}
+
+/// Finds where the control's cells lie in the farm run's `grid`.
+void align_farm_run(const Case& settings, ModelRuns& runs, const Grid& grid) {
     const Vec2 shift = runs.farm_run.shift = offset_within(runs.grid, grid);
     const bool same = shift == Vec2{} && grid.nx == runs.grid.nx && grid.ny == runs.grid.ny;
     if (!same && !(known(shift) && settings.align_crops)) {
@@ -168,6 +179,16 @@ void open_farm_run(const Case& settings, ModelRuns& runs) {
             "farm-outside-farm-run",
             fmt::format("{} does not hold farm \"{}\" and the cells round it", outline_of(grid), farm.name),
             "Cut the farm run as widely as the control.");
+    }
+}
+
+void open_farm_run(const Case& settings, ModelRuns& runs) {
+    std::unique_ptr<WeatherFile> file;
+    const Grid grid = inspect(runs.farm_run, settings.farm_run, settings, runs, file);
+    if (grid.mesh.empty()) {
+        align_farm_run(settings, runs, grid);
+    } else {
+        require_same_mesh(runs);
     }
     runs.farm_run.add_understood(file->account(runs.farm_run.footprint_of(runs.set.farms.front())));
     compare_physics(runs.control.info, runs.farm_run.info, runs.warnings);
@@ -192,10 +213,7 @@ void ModelRun::add_understood(const std::vector<Understood>& entries) {
 
 ModelRuns open_runs(const Case& settings) {
     ModelRuns runs;
-    if (!settings.grid.empty()) {
-        const std::string path = find_files({settings.grid}, settings.folder(), settings.path + ": grid").front();
-        runs.domain = format_of(settings).grid(path, settings);
-    }
+    if (!settings.grid.empty()) runs.domain = format_of(settings).grid(grid_file(settings), settings);
     std::unique_ptr<WeatherFile> control;
     runs.grid = inspect(runs.control, settings.control, settings, runs, control);
     runs.spin_up = settings.model == WeatherKind::Cf && is_forecast(settings, runs, *control)
@@ -204,7 +222,13 @@ ModelRuns open_runs(const Case& settings) {
     place_in_domain(runs);
     runs.grid.boundary_zone = static_cast<int>(value_or(settings.boundary_zone, runs.grid.boundary_zone));
     const FarmGround ground{runs.grid.geographic, &runs.grid};
-    runs.set = load_farms(settings, read_layouts(settings, ground, runs.warnings), ground, runs.warnings);
+    const std::vector<Layout> layouts = read_layouts(settings, ground, runs.warnings);
+    if (!runs.grid.mesh.empty()) {
+        MpasFiles files(runs.control.groups.front(), grid_file(settings));
+        chart_mesh(runs.grid, files, layouts);
+        runs.domain = runs.grid;
+    }
+    runs.set = load_farms(settings, layouts, ground, runs.warnings);
     check_surface(settings, runs);
     runs.control.add_understood(control->account(runs.set.farms.front().footprint));
     if (!settings.farm_run.empty()) open_farm_run(settings, runs);
@@ -236,6 +260,13 @@ void require_own_ground(const ModelRuns& runs, const Case& settings) {
 std::optional<InputError> scheme_fault(const ModelRuns& runs) {
     const std::map<std::string, std::string> physics(runs.control.info.physics.begin(),
                                                      runs.control.info.physics.end());
+    for (const char* name : {"config_pbl_scheme", "config_sfclayer_scheme"}) {
+        if (!physics.contains(name) || physics.at(name) != "off") continue;
+        return InputError("unsupported-schemes",
+                          fmt::format("{} has {} = off, under which MPAS's hook cannot carry a farm",
+                                      runs.control.files.front(), name),
+                          "To couple, make both runs with a surface scheme, and with YSU or MYNN.");
+    }
     if (!physics.contains("BL_PBL_PHYSICS") || !physics.contains("SF_SFCLAY_PHYSICS")) return std::nullopt;
     const std::string& layer = physics.at("BL_PBL_PHYSICS");
     const std::string& surface = physics.at("SF_SFCLAY_PHYSICS");

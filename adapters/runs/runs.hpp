@@ -57,7 +57,7 @@ void require_own_ground(const ModelRuns& runs, const Case& settings);
 /// Throws InputError unless the grid that the roughness is written on is the model's whole domain.
 void require_whole_domain(const ModelRuns& runs, const Case& settings);
 
-/// Why WRF's hook would stop a farm run that has the control's schemes, if it would.
+/// Why the model's hook would stop a farm run that has the control's schemes, if it would.
 [[nodiscard]] std::optional<InputError> scheme_fault(const ModelRuns& runs);
 
 /// Refuses the keys that stand in for something which the runs' files have.

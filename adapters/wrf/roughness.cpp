@@ -21,29 +21,17 @@ netCDF::NcVar add_field(netCDF::NcFile& file, const std::vector<netCDF::NcDim>& 
     return field;
 }
 
-constexpr std::array<std::array<const char*, 3>, 5> rotor_fields{
-    {{"FARM_HUB", "hub height of the farm", "m"},
+/// In the order of a HookRecord.
+constexpr std::array<std::array<const char*, 3>, 7> farm_fields{
+    {{"FARM_Z0", "wind farm roughness length, zero where there is no farm", "m"},
+     {"FARM_Z0_RATE", "rate of change of the logarithm of FARM_Z0", "s-1"},
+     {"FARM_HUB", "hub height of the farm", "m"},
      {"FARM_ROTOR", "rotor diameter of the farm", "m"},
      {"FARM_LAYER", "height of the farm layer", "m"},
      {"FARM_DRAG", "wind farm thrust per area over the dynamic pressure of the farm layer", "1"},
      {"FARM_DRAG_RATE", "rate of change of FARM_DRAG", "s-1"}}};
-/// Roughness needs only the first of those, for the depth that its turbines mix.
-constexpr std::size_t size_fields = 2;
-
-void put_rotors(const std::vector<netCDF::NcVar>& fields, std::size_t record, const Grid& grid, const RoughnessMap& map,
-                Time time) {
-    const std::size_t nx = grid.nx;
-    const std::size_t ny = grid.ny;
-    std::vector<std::vector<double>> values(rotor_fields.size(), std::vector<double>(nx * ny));
-    map.drag(time).visit([&](int i, int j, const CellRotors& rotors, double layer_height) {
-        const std::array own{rotors.hub_height, rotors.diameter, layer_height, rotors.drag};
-        for (std::size_t n = 0; n < own.size(); ++n) values[n][grid.at(i, j)] = own.at(n);
-    });
-    map.drag(time + map.step()).visit([&](int i, int j, const CellRotors& later, double /*layer_height*/) {
-        values[4][grid.at(i, j)] = (later.drag - values[3][grid.at(i, j)]) / static_cast<double>(map.step());
-    });
-    for (std::size_t n = 0; n < fields.size(); ++n) fields[n].putVar({record, 0, 0}, {1, ny, nx}, values[n].data());
-}
+/// Roughness needs only the first of those: the sizes give the depth that its turbines mix.
+constexpr std::size_t roughness_fields = 4;
 
 }  // namespace
 
@@ -62,32 +50,19 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
         const netCDF::NcDim y = file.addDim("south_north", ny);
         copy_attributes(source, nullptr, file, NC_GLOBAL);
         const netCDF::NcVar stamps = file.addVar("Times", netCDF::ncChar, {time, letters});
-        const auto z0 = add_field(file, {time, y, x}, source.classic(), "FARM_Z0",
-                                  "wind farm roughness length, zero where there is no farm", "m");
-        const auto rate = add_field(file, {time, y, x}, source.classic(), "FARM_Z0_RATE",
-                                    "rate of change of the logarithm of FARM_Z0", "s-1");
-        std::vector<netCDF::NcVar> rotors;
-        for (const auto& [name, description, units] : rotor_fields) {
-            if (map.has_drag() || rotors.size() < size_fields)
-                rotors.push_back(add_field(file, {time, y, x}, source.classic(), name, description, units));
+        std::vector<netCDF::NcVar> fields;
+        for (const auto& [name, description, units] : farm_fields) {
+            if (map.has_drag() || fields.size() < roughness_fields)
+                fields.push_back(add_field(file, {time, y, x}, source.classic(), name, description, units));
         }
         file.enddef();
 
         const std::vector<Time> times = map.record_times();
-        const Time step = map.step();
-        std::vector<float> now(nx * ny);
-        std::vector<float> change(nx * ny);
         for (std::size_t record = 0; record < times.size(); ++record) {
-            map.visit(times[record],
-                      [&](int i, int j, double value) { now[grid.at(i, j)] = static_cast<float>(value); });
-            map.visit(times[record] + step, [&](int i, int j, double value) {
-                change[grid.at(i, j)] =
-                    static_cast<float>(std::log(value / now[grid.at(i, j)]) / static_cast<double>(step));
-            });
+            const HookRecord values = map.record(times[record], grid.nx, grid.ny);
             stamps.putVar({record, 0}, {1, 19}, wrf_time(times[record]).c_str());
-            z0.putVar({record, 0, 0}, {1, ny, nx}, now.data());
-            rate.putVar({record, 0, 0}, {1, ny, nx}, change.data());
-            put_rotors(rotors, record, grid, map, times[record]);
+            for (std::size_t n = 0; n < fields.size(); ++n)
+                fields[n].putVar({record, 0, 0}, {1, ny, nx}, values.at(n).data());
         }
     });
 }

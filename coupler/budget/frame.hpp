@@ -88,6 +88,10 @@ struct Frame {
     /// Whether the reader met a block of zeros in a variable that the model never leaves at zero.
     bool zero_filled = false;
 
+    /// On a mesh, the cells are one row, and this has the wind out through each side of the farm's: a row for each
+    /// side.
+    Field outflow = {};
+
     [[nodiscard]] int levels() const { return density.nz; }
     /// The wind at a cell's centre.
     [[nodiscard]] Vec2 wind(int k, int j, int i) const {

@@ -49,9 +49,9 @@ std::vector<MeanAir> mean_column(const Frame& frame, const Footprint& footprint,
         double weight;
     };
     std::vector<Cell> cells;
-    for (int cell = 0; cell < footprint.window.cells() && top > 0; ++cell) {
+    for (int cell = 0; cell < footprint.cells() && top > 0; ++cell) {
         if (footprint.share[cell] > 0)
-            cells.push_back({cell / footprint.window.nx, cell % footprint.window.nx, footprint.weight(cell)});
+            cells.push_back({cell / frame.density.nx, cell % frame.density.nx, footprint.weight(cell)});
     }
     std::vector<MeanAir> column;
     for (int k = 0; k < frame.levels() && (column.empty() ? 0 : column.back().height) < top; ++k) {

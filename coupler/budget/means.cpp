@@ -41,7 +41,7 @@ Vec2 wind_at(const Frame& frame, int cell, double height) {
 
 Vec2 mean_wind_at(const Frame& frame, const Footprint& footprint, double height) {
     Vec2 sum;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] > 0) sum += footprint.weight(cell) * wind_at(frame, cell, height);
     }
     return sum;
@@ -61,7 +61,7 @@ LayerMean layer_mean(const Frame& frame, int cell, double top) {
 
 LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top) {
     LayerMean sum;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] == 0) continue;
         const LayerMean column = layer_mean(frame, cell, top);
         sum.wind += footprint.weight(cell) * column.wind;
@@ -73,7 +73,7 @@ LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top)
 double surface_mean(const Field& field, const Footprint& footprint) {
     if (field.empty()) return missing;
     double sum = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] > 0) sum += footprint.weight(cell) * field(0, cell);
     }
     return sum;
@@ -88,7 +88,7 @@ SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const s
     if (drag.empty()) return result;
     const auto [bare, added] = drag_levels(drag, footprint);
     if (!(added > 0.25 * bare)) return result;  // too little to tell from the surface's variation
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         const double share = footprint.share[cell];
         const double own = drag[cell] - bare;
         if (share == 0 || share == 1 || !(own > 0)) continue;

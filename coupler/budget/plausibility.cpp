@@ -149,7 +149,7 @@ void require_sea(const Frame& frame, const Field& land, const Footprint& farm, c
     // A spectral model's sea has ripples of a few metres, and the deepest storms stay above 900 hPa.
     constexpr double highest_sea = 4;
     constexpr double least_pressure = 9e4;
-    for (int cell = 0; cell < farm.window.cells(); ++cell) {
+    for (int cell = 0; cell < farm.cells(); ++cell) {
         const bool high = (!frame.terrain.empty() && std::abs(frame.terrain(0, cell)) > highest_sea) ||
                           (!frame.pressure.empty() && frame.height(0, cell) < 1000 &&
                            frame.pressure(0, cell) * std::exp(frame.height(0, cell) / 8400) < least_pressure);

@@ -10,14 +10,9 @@ namespace {
 
 /// Whether a cell that the boundary cuts touches one outside the farm that has drag.
 bool beside_other_drag(const Field& drag, const Footprint& footprint, int cell) {
-    const int column = cell % drag.nx;
-    const int row = cell / drag.nx;
-    for (int j = std::max(row - 1, 0); j <= std::min(row + 1, drag.ny - 1); ++j) {
-        for (int i = std::max(column - 1, 0); i <= std::min(column + 1, drag.nx - 1); ++i) {
-            if (footprint.share[j * drag.nx + i] == 0 && drag(0, j, i) > 0) return footprint.share[cell] < 1;
-        }
-    }
-    return false;
+    return footprint.share[cell] < 1 && std::ranges::any_of(footprint.neighbours_of(cell), [&](int other) {
+               return footprint.share[other] == 0 && drag(0, other) > 0;
+           });
 }
 
 /// The part of each cell's drag that is the farm's own.
@@ -26,13 +21,13 @@ std::vector<double> own_parts(const Field& drag, const Footprint& footprint) {
     std::vector<double> parts(load.size());
     double own_drag = 0;
     double own_load = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (load[cell] == 0 || beside_other_drag(drag, footprint, cell)) continue;
         parts[cell] = 1;
         own_drag += drag(0, cell);
         own_load += load[cell];
     }
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (load[cell] > 0 && parts[cell] == 0)
             parts[cell] = std::fmin(load[cell] * own_drag / own_load / drag(0, cell), 1.0);
     }
@@ -60,7 +55,7 @@ std::vector<CellRotors> rotors_by_cell(const Farm& farm, const std::function<dou
 
 Vec2 rotor_thrust(const Frame& frame, const Footprint& footprint, const std::vector<CellRotors>& cells) {
     Vec2 thrust;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         const CellRotors& rotors = cells[cell];
         if (rotors.drag == 0) continue;
         Vec2 load;
@@ -85,7 +80,7 @@ double likeness_to_turbines(const Frame& frame, const Footprint& footprint) {
         double product = 0;
         double drags = 0;
         double loads = 0;
-        for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+        for (int cell = 0; cell < footprint.cells(); ++cell) {
             if (footprint.share[cell] == 0 || beside_other_drag(frame.rotor_drag, footprint, cell)) continue;
             product += load[cell] * frame.rotor_drag(0, cell);
             drags += square(frame.rotor_drag(0, cell));
@@ -102,7 +97,7 @@ RotorDrag reported_rotor_drag(const Frame& frame, const Footprint& footprint) {
     const bool has_drag = !frame.rotor_drag.empty();
     const std::vector<double> parts = has_drag ? own_parts(frame.rotor_drag, footprint) : std::vector<double>();
     if (has_drag) result.coefficient = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] == 0) continue;
         const double weight = (has_drag ? parts[cell] : 1) * footprint.cell_area(cell) / footprint.area;
         result.thrust += weight * Vec2{frame.thrust_x(0, cell), frame.thrust_y(0, cell)};

@@ -57,32 +57,48 @@ double power_within(const Frame& frame, const Footprint& footprint) {
     if (frame.power.empty()) return missing;
     const double fullest = *std::max_element(footprint.share.begin(), footprint.share.end());
     double sum = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+    for (int cell = 0; cell < footprint.cells(); ++cell)
         sum += footprint.share[cell] > 0.9 * fullest ? frame.power(0, cell) : 0;
     return sum;
 }
 
 /// Linear between the cells' centres.
-std::vector<LocalWind> turbine_winds(const Frame& frame, const Footprint& footprint) {
-    const Window& window = footprint.window;
-
-    std::map<double, Vec2> means;
-    const auto wind_in = [&](double i, double j, double height) {
+Vec2 wind_on_grid(const Frame& frame, const Window& window, const Hub& hub) {
+    const auto wind_in = [&](double i, double j) {
         const auto cell =
             static_cast<int>(std::clamp(j, 0.0, window.ny - 1.0) * window.nx + std::clamp(i, 0.0, window.nx - 1.0));
-        return wind_at(frame, cell, height);
+        return wind_at(frame, cell, hub.height);
     };
+    const Vec2 low{std::floor(hub.place.x), std::floor(hub.place.y)};
+    const auto between = [](Vec2 a, Vec2 b, double part) { return a + part * (b - a); };
+    const auto along_row = [&](double j) {
+        return between(wind_in(low.x, j), wind_in(low.x + 1, j), hub.place.x - low.x);
+    };
+    return between(along_row(low.y), along_row(low.y + 1), hub.place.y - low.y);
+}
+
+/// The wind of the hub's cell, carried on by its gradient.
+Vec2 wind_on_mesh(const Frame& frame, const Footprint& footprint, const Hub& hub) {
+    const Vec2 place = hub.place + Vec2{1.0 * footprint.window.i, 1.0 * footprint.window.j};
+    const int own = footprint.cell_of(place);
+    const MeshCell& cell = footprint.mesh.cells[own];
+    const Vec2 offset = footprint.spacing.front().x * (place - cell.centre);
+    const Vec2 centre = wind_at(frame, own, hub.height);
+    Vec2 wind = centre;
+    for (const MeshSide& side : cell.sides)
+        wind += side.length * dot(side.reach, offset) / (side.distance * cell.area) *
+                (wind_at(frame, footprint.mesh.find(side.across), hub.height) - centre);
+    return wind;
+}
+
+std::vector<LocalWind> turbine_winds(const Frame& frame, const Footprint& footprint) {
+    std::map<double, Vec2> means;
     std::vector<LocalWind> winds;
     for (const Hub& hub : footprint.hubs) {
-        const Vec2 place = hub.place;
         if (!means.contains(hub.height)) means[hub.height] = mean_wind_at(frame, footprint, hub.height);
         const Vec2 mean = means.at(hub.height);
-        const Vec2 low{std::floor(place.x), std::floor(place.y)};
-        const auto between = [](Vec2 a, Vec2 b, double part) { return a + part * (b - a); };
-        const auto along_row = [&](double j) {
-            return between(wind_in(low.x, j, hub.height), wind_in(low.x + 1, j, hub.height), place.x - low.x);
-        };
-        const Vec2 wind = between(along_row(low.y), along_row(low.y + 1), place.y - low.y);
+        const Vec2 wind =
+            footprint.mesh.empty() ? wind_on_grid(frame, footprint.window, hub) : wind_on_mesh(frame, footprint, hub);
         winds.push_back({static_cast<float>(value_or(norm(wind) / norm(mean), 1)),
                          static_cast<float>(value_or(std::atan2(cross(mean, wind), dot(mean, wind)), 0))});
     }
@@ -91,7 +107,7 @@ std::vector<LocalWind> turbine_winds(const Frame& frame, const Footprint& footpr
 
 double mean_speed(const Frame& frame, const Footprint& footprint, int level) {
     double sum = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] > 0) sum += footprint.weight(cell) * norm(frame.wind(level, cell));
     }
     return sum;
@@ -119,7 +135,7 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
     if (options.has_farm) sample.thrust += rotors.thrust;
     sample.conditions.rotor_drag = rotors.coefficient;
     sample.conditions.lowest_speed = mean_speed(frame, footprint, 0);
-    const int middle = footprint.window.cells() / 2;
+    const int middle = footprint.cells() / 2;
     sample.conditions.lowest_shear = (mean_speed(frame, footprint, 1) - sample.conditions.lowest_speed) /
                                      std::log(frame.height(1, middle) / frame.height(0, middle));
 
@@ -155,9 +171,11 @@ Sample reduce(const Frame& frame, const Footprint& footprint, const ReduceOption
 
     // An adaptive time step passes the hour by some seconds.
     if (frame.time % 3600 < 240 || (frame.time >= frame.start && frame.time - frame.start < 3600)) {
-        sample.map.reserve(footprint.share.size());
-        for (int cell = 0; cell < footprint.window.cells(); ++cell) {
-            sample.map.push_back(static_cast<float>(norm(layer_mean(frame, cell, footprint.layer_height).wind)));
+        sample.map.reserve(footprint.window.cells());
+        for (int point = 0; point < footprint.window.cells(); ++point) {
+            const int cell = footprint.cell_at(point);
+            sample.map.push_back(
+                static_cast<float>(cell < 0 ? missing : norm(layer_mean(frame, cell, footprint.layer_height).wind)));
         }
     }
     for (int n = 0; options.profile && (n + 1) * profile_step <= footprint.volume_height; ++n) {

@@ -125,6 +125,77 @@ Vec2 curvature(const Volume& volume) {
     });
 }
 
+/// MPAS steps the wind in vector-invariant form, whose sum over a box is to second order this flux of the two cells'
+/// mean.
+Vec2 transport_on_mesh(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    const Mesh& mesh = volume.footprint.mesh;
+    Vec2 gain;
+    for (int cell = 0; cell < volume.nx; ++cell) {
+        if (volume.footprint.share[cell] == 0) continue;
+        double upward = 0;  // kg/s
+        Vec2 from_below;
+        for (int k = 0; k < volume.levels; ++k) {
+            const Vec2 wind = frame.wind(k, cell);
+            Vec2 layer = from_below;
+            for (int n = 0; const MeshSide& side : mesh.cells[cell].sides) {
+                const int other = mesh.find(side.across);
+                const double out =
+                    frame.outflow(k, n++, cell) * side.length * (volume.mass(k, cell) + volume.mass(k, other)) / 2;
+                layer += -out / 2 * (wind + frame.wind(k, other));
+                upward -= out;
+            }
+            Vec2 at_top = wind;
+            if (k + 1 < frame.levels()) {
+                const double z = frame.height(k, cell);
+                at_top += (frame.interface(k + 1, cell) - z) / (frame.height(k + 1, cell) - z) *
+                          (frame.wind(k + 1, cell) - wind);
+            }
+            from_below = upward * at_top;
+            gain += volume.footprint.share[cell] * volume.inside(k, cell) * (layer - from_below);
+        }
+    }
+    return gain / volume.footprint.area;
+}
+
+/// From one cell to another at constant height. Along a sloping level the pressure also changes by the weight of the
+/// air.
+double pressure_change(const Frame& frame, int k, int from, int to) {
+    const double rise = frame.terrain.empty() ? 0 : frame.terrain(0, to) - frame.terrain(0, from);
+    const double density = (frame.density(k, from) + frame.density(k, to)) / 2;
+    return frame.pressure(k, to) - frame.pressure(k, from) +
+           density * gravity * (rise + frame.height(k, to) - frame.height(k, from));
+}
+
+/// How much of the layer between two cells lies in the volume, m.
+double depth_between(const Volume& volume, int k, int first, int second) {
+    const double top = volume.footprint.volume_height;
+    return (volume.frame.depth_below(top, k, first) + volume.frame.depth_below(top, k, second)) / 2;
+}
+
+Vec2 pressure_on_grid(const Volume& volume) {
+    const Frame& frame = volume.frame;
+    return both_axes([&](int axis) {
+        const int reach = frame.staggered ? 0 : axis == 0 ? 1 : volume.nx;
+        const auto size = [&](int cell) {
+            return axis == 0 ? volume.footprint.spacing[cell].x : volume.footprint.spacing[cell].y;
+        };
+        return volume.sum_points(axis, [&](int /*j*/, int /*i*/, int before, int after) {
+            double sum = 0;
+            for (int k = 0; k < volume.levels; ++k)
+                sum -=
+                    pressure_change(frame, k, before - reach, after + reach) * depth_between(volume, k, before, after);
+            return sum / ((size(before) + size(after)) / (frame.staggered ? 2 : 1));
+        });
+    });
+}
+
+Vec2 pressure_on_mesh(const Volume& volume) {
+    return volume.sum_sides([&](int k, int cell, int other, const MeshSide& side) {
+        return -pressure_change(volume.frame, k, cell, other) / side.distance * depth_between(volume, k, cell, other);
+    });
+}
+
 }  // namespace
 
 Vec2 momentum(const Volume& volume) {
@@ -144,6 +215,7 @@ Vec2 momentum(const Volume& volume) {
 }
 
 Vec2 advection(const Volume& volume, int order) {
+    if (!volume.footprint.mesh.empty()) return transport_on_mesh(volume);
     const auto across_faces = [&] {
         switch (std::min(order, 2 * volume.footprint.margin)) {
             case 2:
@@ -164,29 +236,7 @@ Vec2 advection(const Volume& volume, int order) {
 Vec2 pressure_gradient(const Volume& volume) {
     const Frame& frame = volume.frame;
     if (frame.pressure.empty()) return missing_vector;
-    Vec2 force = both_axes([&](int axis) {
-        const int reach = frame.staggered ? 0 : axis == 0 ? 1 : volume.nx;
-        const auto size = [&](int cell) {
-            return axis == 0 ? volume.footprint.spacing[cell].x : volume.footprint.spacing[cell].y;
-        };
-        return volume.sum_points(axis, [&](int /*j*/, int /*i*/, int before, int after) {
-            const int low = before - reach;
-            const int high = after + reach;
-            const double rise = frame.terrain.empty() ? 0 : frame.terrain(0, high) - frame.terrain(0, low);
-            double sum = 0;
-            for (int k = 0; k < volume.levels; ++k) {
-                // Along a sloping level the pressure also changes by the weight of the air.
-                const double density = (frame.density(k, low) + frame.density(k, high)) / 2;
-                const double change = frame.pressure(k, high) - frame.pressure(k, low) +
-                                      density * gravity * (rise + frame.height(k, high) - frame.height(k, low));
-                sum -= change *
-                       (frame.depth_below(volume.footprint.volume_height, k, before) +
-                        frame.depth_below(volume.footprint.volume_height, k, after)) /
-                       2;
-            }
-            return sum / ((size(before) + size(after)) / (frame.staggered ? 2 : 1));
-        });
-    });
+    Vec2 force = volume.footprint.mesh.empty() ? pressure_on_grid(volume) : pressure_on_mesh(volume);
     if (!frame.driving_wind.empty()) {
         force += volume.integrate([&](int k, int j, int i) {
             return volume.footprint.coriolis[j * volume.nx + i] *

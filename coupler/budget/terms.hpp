@@ -9,8 +9,8 @@ namespace twoscale {
 /// ∫ρu dV, kg/(m s). Minus its rate of change is the unsteadiness term.
 [[nodiscard]] Vec2 momentum(const Volume& volume);
 
-/// −∮ρu(u·n) dS, Pa, with WRF's flux of the given order (2 to 6) across the sides. The flow through the top is what
-/// leaves the volume's mass unchanged.
+/// −∮ρu(u·n) dS, Pa, with WRF's flux of the given order (2 to 6) across the sides, or a centred one on a mesh. The flow
+/// through the top is what leaves the volume's mass unchanged.
 [[nodiscard]] Vec2 advection(const Volume& volume, int order);
 
 /// −∫∇p dV at constant height, Pa.

@@ -176,7 +176,7 @@ void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, cons
             "twins-identical",
             fmt::format("{} and {} are the same run over farm \"{}\": their winds and stresses are identical",
                         names.control, names.farm_run, farm.name),
-            "If the farm run was given a roughness, the model ignored it: stock WRF does (see `twoscale hook`). "
+            "If the farm run was given a roughness, the model ignored it: stock WRF and MPAS do (see `twoscale hook`). "
             "Turbines that stand still throughout give the same. Otherwise check farm_run.");
     }
     compare_levels(farm, diagnoses, names);

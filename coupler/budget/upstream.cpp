@@ -15,7 +15,8 @@ double outside_value(const std::vector<float>& map, const Footprint& footprint, 
     double weights = 0;
     for (const int row : {j, j + 1}) {
         for (const int column : {i, i + 1}) {
-            if (footprint.share[row * window.nx + column] > 0) continue;
+            const int cell = footprint.cell_at(row * window.nx + column);
+            if (cell < 0 || footprint.share[cell] > 0) continue;
             const double weight =
                 (1 - std::abs(index.x - window.i - column)) * (1 - std::abs(index.y - window.j - row));
             sum += weight * map[row * window.nx + column];

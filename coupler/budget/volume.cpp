@@ -3,7 +3,7 @@
 namespace twoscale {
 
 Volume::Volume(const Frame& air, const Footprint& ground)
-    : frame(air), footprint(ground), nx(ground.window.nx), ny(ground.window.ny), shift(air.staggered ? 1 : 0) {
+    : frame(air), footprint(ground), nx(air.density.nx), ny(air.density.ny), shift(air.staggered ? 1 : 0) {
     const int cells = nx * ny;
     const auto reaches_in = [&](int k) {
         for (int cell = 0; cell < cells; ++cell) {

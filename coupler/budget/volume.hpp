@@ -8,7 +8,8 @@ namespace twoscale {
 /// The control volume over a farm in one frame. A layer that its top cuts counts by the share below the top.
 ///
 /// Each wind component is summed on its own points, as the model steps it. On a staggered grid such a point lies
-/// between two cells and takes the mean of their shares of the farm.
+/// between two cells and takes the mean of their shares of the farm. On a mesh, a force acts through the winds
+/// on the cells' sides.
 class Volume {
 public:
     Volume(const Frame& air, const Footprint& ground);
@@ -27,6 +28,12 @@ public:
     /// The integral of ρ times an acceleration at cell centres, per farm area.
     template <class Acceleration>
     [[nodiscard]] Vec2 integrate(Acceleration acceleration) const {
+        if (!footprint.mesh.empty()) {
+            return sum_sides([&](int k, int cell, int other, const MeshSide& side) {
+                const auto force = [&](int n) { return mass(k, n) * inside(k, n) * acceleration(k, 0, n); };
+                return dot(force(cell) + force(other), side.normal) / 2;
+            });
+        }
         Vec2 sum;
         for (int j = 0; j < ny; ++j) {
             for (int i = 0; i < nx; ++i) {
@@ -39,6 +46,23 @@ public:
             }
         }
         return sum;
+    }
+
+    /// The mean over a farm on a mesh of a vector per area, of which `outward(k, cell, other, side)` is one layer's
+    /// part along a side's normal. It is exact for an even vector, whatever the cells' shapes (Perot 2000).
+    template <class Outward>
+    [[nodiscard]] Vec2 sum_sides(Outward outward) const {
+        Vec2 sum;
+        for (int cell = 0; cell < nx; ++cell) {
+            if (footprint.share[cell] == 0) continue;
+            for (const MeshSide& side : footprint.mesh.cells[cell].sides) {
+                const int other = footprint.mesh.find(side.across);
+                double column = 0;
+                for (int k = 0; k < levels; ++k) column += outward(k, cell, other, side);
+                sum += footprint.share[cell] * side.length * column * side.reach;
+            }
+        }
+        return sum / footprint.area;
     }
 
     /// The sum over the points of u (axis 0) or v (axis 1) of `column(j, i, before, after)`, a quantity per area, over

@@ -148,7 +148,8 @@ void check_drag(const std::vector<Diagnosis>& diagnoses, const std::vector<Solut
     if (quantile(thrusts, 1) != 0) return;
     throw InputError("drag-ignored",
                      fmt::format("{} took no thrust at rotor height from farm \"{}\"", source, farm.name),
-                     "Give WRF the file that `couple` wrote for this case, with the lines in namelist.twoscale.");
+                     "Give the model the file that `couple` wrote for this case, with the lines in namelist.twoscale, "
+                     "or for MPAS in streams.twoscale.");
 }
 
 /// The roughness that the farm run had: as it reports it; or as planned, if its stress agrees; or as its stress
@@ -193,8 +194,9 @@ void check_roughness_used(const std::vector<Diagnosis>& diagnoses, const std::ve
             "roughness-ignored",
             fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
                         source, farm.name),
-            "Stock WRF resets the roughness at every step. Add the hook (`twoscale hook install`), rebuild, and use "
-            "the lines in namelist.twoscale.");
+            "Stock WRF and MPAS reset the roughness at every step. Add the hook (`twoscale hook install`), rebuild, "
+            "and use "
+            "the lines in namelist.twoscale, or for MPAS in streams.twoscale.");
     }
     if (const double departure = median(departures); departure > 0.1) {
         warnings.add(

@@ -1,6 +1,7 @@
 #include "coupler/coupling/patches.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <tuple>
 
@@ -13,22 +14,17 @@ struct GroundHeld {
 };
 
 /// Sets all but the steerer, and returns the ranks that could be it.
-std::vector<GroundHeld> find_holders(const Footprint& footprint, const std::vector<PatchExtent>& patches,
+std::vector<GroundHeld> find_holders(const Footprint& footprint, const Owners& owners, const std::vector<int>& levels,
                                      FarmRanks& ranks) {
+    std::map<int, int> ground;
+    for (int cell = 0; cell < footprint.cells(); ++cell) ground[owners[cell]] += footprint.share[cell] > 0 ? 1 : 0;
+    ranks.tiled = ground.erase(-1) == 0;
     std::vector<GroundHeld> candidates;
-    std::vector<int> owners(footprint.window.cells());
-    for (int rank = 0; rank < static_cast<int>(patches.size()); ++rank) {
-        if (common_cells(footprint.window, patches[rank].cells).cells() == 0) continue;
+    for (const auto& [rank, cells] : ground) {
         ranks.holders.push_back(rank);
-        ranks.levels = std::min(ranks.levels, patches[rank].levels);
-        int ground = 0;
-        for_cells_in(footprint.window, patches[rank].cells, [&](int cell, int, int) {
-            ++owners[cell];
-            ground += footprint.share[cell] > 0 ? 1 : 0;
-        });
-        if (ground > 0) candidates.push_back({rank, ground});
+        ranks.levels = std::min(ranks.levels, levels[rank]);
+        if (cells > 0) candidates.push_back({rank, cells});
     }
-    ranks.tiled = std::all_of(owners.begin(), owners.end(), [](int count) { return count == 1; });
     return candidates;
 }
 
@@ -41,20 +37,19 @@ Window common_cells(const Window& a, const Window& b) {
     return part.nx > 0 && part.ny > 0 ? part : Window{};
 }
 
-std::vector<FarmRanks> assign_farms(const std::vector<Footprint>& footprints, const std::vector<PatchExtent>& patches,
-                                    int levels) {
-    std::vector<FarmRanks> farms(footprints.size(), {.levels = levels});
+std::vector<FarmRanks> assign_farms(const std::vector<Footprint>& footprints, const std::vector<Owners>& owners,
+                                    const std::vector<int>& levels, int most_levels) {
+    std::vector<FarmRanks> farms(footprints.size(), {.levels = most_levels});
     std::vector<std::vector<GroundHeld>> candidates;
-    for (std::size_t n = 0; n < farms.size(); ++n) candidates.push_back(find_holders(footprints[n], patches, farms[n]));
+    for (std::size_t n = 0; n < farms.size(); ++n)
+        candidates.push_back(find_holders(footprints[n], owners[n], levels, farms[n]));
 
     // Farms with the least choice go first, and of those the largest, so that the rest can even out the load.
     std::vector<std::size_t> order(farms.size());
     std::iota(order.begin(), order.end(), 0);
-    const auto place = [&](std::size_t n) {
-        return std::tuple{candidates[n].size(), -footprints[n].window.cells(), n};
-    };
+    const auto place = [&](std::size_t n) { return std::tuple{candidates[n].size(), -footprints[n].cells(), n}; };
     std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return place(a) < place(b); });
-    std::vector<int> load(patches.size());
+    std::vector<int> load(levels.size());
     // Of two equally busy ranks, the one with more of the farm has less of it to be sent.
     const auto fitter = [&](const GroundHeld& a, const GroundHeld& b) {
         return std::pair{load[a.rank], -a.cells} < std::pair{load[b.rank], -b.cells};
@@ -62,7 +57,7 @@ std::vector<FarmRanks> assign_farms(const std::vector<Footprint>& footprints, co
     for (const std::size_t n : order) {
         if (candidates[n].empty()) continue;
         farms[n].steerer = std::min_element(candidates[n].begin(), candidates[n].end(), fitter)->rank;
-        load[farms[n].steerer] += footprints[n].window.cells();
+        load[farms[n].steerer] += footprints[n].cells();
     }
     return farms;
 }

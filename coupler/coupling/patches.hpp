@@ -19,27 +19,21 @@ void for_cells_in(const Window& window, const Window& patch, Use use) {
     }
 }
 
-/// What one rank hands over.
-struct PatchExtent {
-    Window cells;
-    int levels = 0;
-
-    [[nodiscard]] bool operator==(const PatchExtent& other) const {
-        return cells.i == other.cells.i && cells.j == other.cells.j && cells.nx == other.cells.nx &&
-               cells.ny == other.cells.ny && levels == other.levels;
-    }
-};
+/// For each cell of a footprint, the rank that has it; −1 if none or several have.
+using Owners = std::vector<int>;
 
 struct FarmRanks {
-    std::vector<int> holders;  ///< the ranks that have cells of its window, in order
+    std::vector<int> holders;  ///< the ranks that have some of its cells, in order
     int steerer = 0;
     int levels = 0;      ///< that all of those have
-    bool tiled = false;  ///< whether each cell of the window is in just one patch
+    bool tiled = false;  ///< whether each of its cells has just one owner
 };
 
 /// Gives each farm to a rank that has some of its ground, so that the ranks steer about as many cells each as the
-/// farms' places allow. A farm that no rank holds goes to rank 0. No farm gets more than `levels`.
+/// farms' places allow. A farm that no rank holds goes to rank 0. `levels` has how many each rank hands over, and no
+/// farm gets more than `most_levels`.
 [[nodiscard]] std::vector<FarmRanks> assign_farms(const std::vector<Footprint>& footprints,
-                                                  const std::vector<PatchExtent>& patches, int levels);
+                                                  const std::vector<Owners>& owners, const std::vector<int>& levels,
+                                                  int most_levels);
 
 }  // namespace twoscale

@@ -11,11 +11,12 @@ namespace twoscale {
 /// sizes count by their rotor areas in it.
 class RotorMap {
 public:
-    /// `cells` are those of the footprint, which lies at `window` in that grid.
-    void add(const Footprint& footprint, const Window& window, const std::vector<CellRotors>& cells) {
-        for (int cell = 0; cell < window.cells(); ++cell) {
+    /// `cells` are those of the footprint, whose grid lies at an offset in that one.
+    void add(const Footprint& footprint, const std::vector<CellRotors>& cells, int offset_i = 0, int offset_j = 0) {
+        for (int cell = 0; cell < footprint.cells(); ++cell) {
             if (footprint.share[cell] == 0) continue;
-            Cell& sum = cells_[{window.i + cell % window.nx, window.j + cell / window.nx}];
+            const auto [i, j] = footprint.index_of(cell);
+            Cell& sum = cells_[{offset_i + i, offset_j + j}];
             // A farm with no turbine in the cell gives its sizes only if no other has any.
             const double weight = footprint.rotor_density[cell] + 1e-12;
             sum.weight += weight;

@@ -22,22 +22,20 @@ void RoughnessMap::add(const Footprint& footprint, const std::vector<Diagnosis>&
         series.lowest_level.push_back(lowest);
     }
     set_times(diagnoses, !series.time.empty());
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         if (footprint.share[cell] == 0) continue;
-        shares_[{offset_i + footprint.window.i + cell % footprint.window.nx,
-                 offset_j + footprint.window.j + cell / footprint.window.nx}]
-            .emplace_back(farms_.size(), footprint.share[cell]);
+        const auto [i, j] = footprint.index_of(cell);
+        shares_[{offset_i + i, offset_j + j}].emplace_back(farms_.size(), footprint.share[cell]);
     }
-    const Window& window = footprint.window;
-    rough_sizes_.add(footprint, {offset_i + window.i, offset_j + window.j, window.nx, window.ny},
-                     std::vector<CellRotors>(window.cells(), {0, footprint.hub_height, footprint.rotor_diameter}));
+    rough_sizes_.add(footprint,
+                     std::vector<CellRotors>(footprint.cells(), {0, footprint.hub_height, footprint.rotor_diameter}),
+                     offset_i, offset_j);
     farms_.push_back(std::move(series));
 }
 
 void RoughnessMap::add_drag(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Trial>& trials,
                             int offset_i, int offset_j) {
-    const Window& window = farm.footprint.window;
-    DragSeries series{&farm, {offset_i + window.i, offset_j + window.j, window.nx, window.ny}};
+    DragSeries series{&farm, offset_i, offset_j};
     for (const Trial& trial : trials) {
         if (!known(trial.drag_next)) continue;
         series.time.push_back(static_cast<double>(trial.time));
@@ -79,8 +77,9 @@ RotorMap RoughnessMap::drag(Time time) const {
             running += turbine.in_service(time) ? farm.on_grid.types[turbine.type].area() : 0;
         const double ct =
             interpolate(series.time, series.drag, static_cast<double>(time)) * farm.footprint.area / running;
-        map.add(farm.footprint, series.window,
-                rotors_by_cell(farm, [&](const Turbine& turbine, int) { return turbine.in_service(time) ? ct : 0; }));
+        map.add(farm.footprint,
+                rotors_by_cell(farm, [&](const Turbine& turbine, int) { return turbine.in_service(time) ? ct : 0; }),
+                series.offset_i, series.offset_j);
     }
     return map;
 }
@@ -106,6 +105,29 @@ void RoughnessMap::visit(Time time, const std::function<void(int, int, double)>&
         for (const auto& [farm, share] : shares) drag += share * drags[farm].added;
         put(cell.first, cell.second, roughness_for(drag, first.height));
     }
+}
+
+HookRecord RoughnessMap::record(Time time, int nx, int ny) const {
+    HookRecord fields;
+    fields.fill(std::vector<float>(static_cast<std::size_t>(nx) * ny));
+    const auto put = [&](std::size_t field, int i, int j, double value) {
+        fields.at(field)[j * nx + i] = static_cast<float>(value);
+    };
+    const auto step = static_cast<double>(step_);
+    visit(time, [&](int i, int j, double z0) { put(0, i, j, z0); });
+    visit(time + step_,
+          [&](int i, int j, double later) { put(1, i, j, std::log(later / fields[0][j * nx + i]) / step); });
+    std::map<std::pair<int, int>, double> later;
+    drag(time + step_).visit([&](int i, int j, const CellRotors& rotors, double /*layer_height*/) {
+        later[{i, j}] = rotors.drag;
+    });
+    drag(time).visit([&](int i, int j, const CellRotors& rotors, double layer_height) {
+        std::size_t field = 2;
+        for (const double value :
+             {rotors.hub_height, rotors.diameter, layer_height, rotors.drag, (later.at({i, j}) - rotors.drag) / step})
+            put(field++, i, j, value);
+    });
+    return fields;
 }
 
 std::vector<Time> RoughnessMap::record_times() const {

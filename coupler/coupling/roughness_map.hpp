@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <map>
 
@@ -7,6 +8,10 @@
 #include "coupler/coupling/rotor_map.hpp"
 
 namespace twoscale {
+
+/// What a hook reads at one time, each row by row and zero away from the farms: z0 and the rate of its logarithm, the
+/// hub height, the diameter, H_F, and the drag and its rate. The rates hold until the next record.
+using HookRecord = std::array<std::vector<float>, 7>;
 
 /// The roughness of the next farm run in each cell and at any time. A cell that a boundary cuts blends drag, not z0: it
 /// has the bare surface's drag coefficient, plus its share of what each farm in it adds.
@@ -27,6 +32,8 @@ public:
     /// in time between its trials. One as roughness has only their sizes.
     [[nodiscard]] RotorMap drag(Time time) const;
 
+    [[nodiscard]] HookRecord record(Time time, int nx, int ny) const;
+
     /// After the farms are added: spaces the records by `step` in place of the trials' own.
     void use_step(Time step) { step_ = step; }
     [[nodiscard]] Time step() const { return step_; }
@@ -44,7 +51,8 @@ private:
     };
     struct DragSeries {
         const Farm* farm;
-        Window window;  ///< in the grid that is written
+        int offset_i;
+        int offset_j;
         std::vector<double> time = {};
         std::vector<double> drag = {};
     };

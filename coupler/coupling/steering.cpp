@@ -108,7 +108,7 @@ std::vector<CellRotors> steer_rotors(const Frame& frame, const Farm& farm, doubl
     const Vec2 along = hub_wind / norm(hub_wind);
     const double pressure = 0.5 * layer.density * square(dot(layer.wind, along));
     double coefficient = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+    for (int cell = 0; cell < footprint.cells(); ++cell)
         coefficient += cells[cell].drag * footprint.cell_area(cell) / footprint.area;
     // The columns' own winds differ a little from U_F. In a wind that turns across the farm they may differ wholly.
     const double gain = coefficient * pressure / dot(rotor_thrust(frame, footprint, cells), along);

@@ -59,18 +59,34 @@ Layout Layout::mapped(const std::function<Vec2(Vec2)>& map) const {
 
 int Footprint::cell_of(Vec2 place) const {
     const Vec2 within = place - Vec2{1.0 * window.i, 1.0 * window.j};
-    int nearest = std::clamp(static_cast<int>(std::lround(within.y)), 0, window.ny - 1) * window.nx +
-                  std::clamp(static_cast<int>(std::lround(within.x)), 0, window.nx - 1);
-    if (share[nearest] > 0) return nearest;
+    int nearest = cell_at(std::clamp(static_cast<int>(std::lround(within.y)), 0, window.ny - 1) * window.nx +
+                          std::clamp(static_cast<int>(std::lround(within.x)), 0, window.nx - 1));
+    if (mesh.empty() && share[nearest] > 0) return nearest;
     double least = std::numeric_limits<double>::infinity();
-    for (int cell = 0; cell < window.cells(); ++cell) {
+    for (int cell = 0; cell < cells(); ++cell) {
         const auto [row, column] = std::div(cell, window.nx);
-        const double gap = norm(within - Vec2{1.0 * column, 1.0 * row});
+        const double gap =
+            norm(mesh.empty() ? within - Vec2{1.0 * column, 1.0 * row} : place - mesh.cells[cell].centre);
         if (share[cell] == 0 || gap >= least) continue;
         least = gap;
         nearest = cell;
     }
     return nearest;
+}
+
+std::vector<int> Footprint::neighbours_of(int cell) const {
+    std::vector<int> found;
+    if (!mesh.empty()) {
+        for (const MeshSide& side : mesh.cells[cell].sides) found.push_back(mesh.find(side.across));
+        return found;
+    }
+    const auto [row, column] = std::div(cell, window.nx);
+    for (int j = std::max(row - 1, 0); j <= std::min(row + 1, window.ny - 1); ++j) {
+        for (int i = std::max(column - 1, 0); i <= std::min(column + 1, window.nx - 1); ++i) {
+            if (i != column || j != row) found.push_back(j * window.nx + i);
+        }
+    }
+    return found;
 }
 
 double Farm::length(double direction) const {

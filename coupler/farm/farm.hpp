@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "coupler/core/time.hpp"
+#include "coupler/farm/mesh.hpp"
 #include "coupler/farm/outline.hpp"
 #include "coupler/farm/turbine.hpp"
 
@@ -83,6 +84,8 @@ struct Hub {
 };
 
 /// A farm's area and heights. On a model's grid, it also has the farm's cells, with a margin for the advection stencil.
+/// Those are the window's, row by row. On a mesh they are the mesh's, and only `spacing` and `rotation` go by the
+/// window.
 struct Footprint {
     Window window;
     std::vector<double> share;     ///< of each cell that lies inside the boundary
@@ -112,13 +115,26 @@ struct Footprint {
     std::vector<Hub> hubs = {};              ///< where each turbine's own wind is wanted
     std::vector<double> rotor_density = {};  ///< the rotor area in each cell, over the cell's area
     bool drag_at_turbines = false;  ///< whether the farm run's drag follows that, and is not even on the outline
+    Mesh mesh = {};                 ///< whose points are the window's
 
     [[nodiscard]] bool as_roughness() const { return fitch.turbines.empty() && !as_drag; }
     /// As the case file spells it.
     [[nodiscard]] const char* representation() const {
         return as_drag ? "drag" : as_roughness() ? "roughness" : "fitch";
     }
-    [[nodiscard]] double cell_area(int cell) const { return spacing[cell].x * spacing[cell].y; }
+    [[nodiscard]] int cells() const { return mesh.empty() ? window.cells() : static_cast<int>(mesh.cells.size()); }
+    [[nodiscard]] double cell_area(int cell) const {
+        return mesh.empty() ? spacing[cell].x * spacing[cell].y : mesh.cells[cell].area;
+    }
+    /// The cell that holds a point of the window; −1 if none does.
+    [[nodiscard]] int cell_at(int point) const { return mesh.empty() ? point : mesh.at_point[point]; }
+    /// A cell's (i, j) in the model. A mesh counts as one row.
+    [[nodiscard]] std::pair<int, int> index_of(int cell) const {
+        return mesh.empty() ? std::pair{window.i + cell % window.nx, window.j + cell / window.nx}
+                            : std::pair{mesh.cells[cell].number, 0};
+    }
+    /// The cells that touch one of the farm's.
+    [[nodiscard]] std::vector<int> neighbours_of(int cell) const;
     /// The farm's cell that is nearest to a place at fractional (i, j) in the grid.
     [[nodiscard]] int cell_of(Vec2 place) const;
     /// A cell's part in a mean over the farm.
@@ -128,7 +144,7 @@ struct Footprint {
     void serialize(Archive& archive) {
         archive(window, share, spacing, coriolis, rotation, area, mean_rotation, mean_coriolis, margin, hub_height,
                 layer_height, volume_height, fitch, nominal_area, stated_z0, profile_height, as_drag, rotor_diameter,
-                fitch_shared, hubs, rotor_density, drag_at_turbines);
+                fitch_shared, hubs, rotor_density, drag_at_turbines, mesh);
     }
 };
 

@@ -54,7 +54,13 @@ Vec2 axis_at(const Grid& grid, int i, int j, bool along_i) {
 }  // namespace
 
 bool Grid::holds(Vec2 index) const {
-    return index.x >= -0.5 && index.x <= nx - 0.5 && index.y >= -0.5 && index.y <= ny - 0.5;
+    if (!(index.x >= -0.5 && index.x <= nx - 0.5 && index.y >= -0.5 && index.y <= ny - 0.5)) return false;
+    if (mesh.empty()) return true;
+    // A place within the mesh has a point of the chart beside it that is within the mesh too.
+    const int i = std::clamp(static_cast<int>(index.x), 0, nx - 2);
+    const int j = std::clamp(static_cast<int>(index.y), 0, ny - 2);
+    return std::max({mesh.at_point[at(i, j)], mesh.at_point[at(i + 1, j)], mesh.at_point[at(i, j + 1)],
+                     mesh.at_point[at(i + 1, j + 1)]}) >= 0;
 }
 
 Vec2 locate(const Grid& grid, Vec2 position) {
@@ -94,7 +100,10 @@ double distance(bool geographic, Vec2 a, Vec2 b) {
 
 double distance_to(const Grid& grid, Vec2 position) {
     double least = missing;
-    for (const Vec2 centre : grid.centre) least = std::fmin(least, distance(grid.geographic, position, centre));
+    for (std::size_t n = 0; n < grid.centre.size(); ++n) {
+        if (grid.mesh.empty() || grid.mesh.at_point[n] >= 0)
+            least = std::fmin(least, distance(grid.geographic, position, grid.centre[n]));
+    }
     return least;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coupler/core/numbers.hpp"
+#include "coupler/farm/mesh.hpp"
 
 namespace twoscale {
 
@@ -25,16 +26,21 @@ struct Grid {
     int domain_ny = 0;
     Vec2 offset = missing_vector;
     int boundary_zone = 0;  ///< cells along the domain's edge that the driving model controls
+    Mesh mesh = {};         ///< the model's own cells round the farms, if this grid is only their chart
 
     [[nodiscard]] std::size_t at(int i, int j) const { return static_cast<std::size_t>(j) * nx + i; }
     [[nodiscard]] bool cropped() const { return nx != domain_nx || ny != domain_ny; }
+    /// The model's own cells along i and j. A mesh counts as one row.
+    [[nodiscard]] std::pair<int, int> model_size() const {
+        return mesh.empty() ? std::pair{nx, ny} : std::pair{mesh.whole, 1};
+    }
     /// Whether a fractional (i, j) lies in a cell.
     [[nodiscard]] bool holds(Vec2 index) const;
 
     template <class Archive>
     void serialize(Archive& archive) {
         archive(source, nx, ny, geographic, centre, spacing, coriolis, terrain, nominal_area, domain_nx, domain_ny,
-                offset, boundary_zone);
+                offset, boundary_zone, mesh);
     }
 };
 

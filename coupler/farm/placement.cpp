@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <map>
+#include <set>
+
 #include "coupler/core/numerics.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/farm/shapes.hpp"
@@ -46,15 +49,18 @@ int clearance(const Window& cells, Vec2 offset, int nx, int ny) {
     return std::min({i, j, nx - i - cells.nx, ny - j - cells.ny});
 }
 
+[[noreturn]] void refuse_boundary_zone(const Grid& grid, const std::string& subject) {
+    throw InputError("in-boundary-zone",
+                     fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain", subject,
+                                 grid.source, grid.boundary_zone),
+                     "There the wind is forced from outside and cannot answer the farm: use a larger domain. If "
+                     "the zone is narrower, set boundary_zone.");
+}
+
 void check_clearance(const Grid& grid, const Window& cells, const std::string& subject, Warnings& warnings) {
     if (known(grid.offset) && grid.boundary_zone > 0 &&
-        clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone) {
-        throw InputError("in-boundary-zone",
-                         fmt::format("{} reaches into the boundary zone of {}, the outer {} cells of the domain",
-                                     subject, grid.source, grid.boundary_zone),
-                         "There the wind is forced from outside and cannot answer the farm: use a larger domain. If "
-                         "the zone is narrower, set boundary_zone.");
-    }
+        clearance(cells, grid.offset, grid.domain_nx, grid.domain_ny) < grid.boundary_zone)
+        refuse_boundary_zone(grid, subject);
     const int margin = clearance(cells, {}, grid.nx, grid.ny);
     if (margin < 1) {
         throw InputError(
@@ -71,44 +77,92 @@ void check_clearance(const Grid& grid, const Window& cells, const std::string& s
     }
 }
 
+double without_grazing(double share) {
+    return share < grazing_share ? 0 : share > 1 - grazing_share ? 1 : share;
+}
+
 Footprint footprint_of(const Grid& grid, const Outline& outline, const Window& cells) {
-    Footprint footprint;
-    footprint.nominal_area = grid.nominal_area;
-    footprint.margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
-    footprint.window = {cells.i - footprint.margin, cells.j - footprint.margin, cells.nx + 2 * footprint.margin,
-                        cells.ny + 2 * footprint.margin};
+    const int margin = std::min(stencil_margin, clearance(cells, {}, grid.nx, grid.ny));
+    Footprint footprint =
+        cells_in(grid, {cells.i - margin, cells.j - margin, cells.nx + 2 * margin, cells.ny + 2 * margin});
+    footprint.margin = margin;
     const Vec2 corner{static_cast<double>(cells.i), static_cast<double>(cells.j)};
     const auto shares = cell_shares(transformed(outline, [&](Vec2 p) { return p - corner; }), cells.nx, cells.ny);
-    Vec2 axis;
-    for (int j = -footprint.margin; j < cells.ny + footprint.margin; ++j) {
-        for (int i = -footprint.margin; i < cells.nx + footprint.margin; ++i) {
-            const std::size_t cell = grid.at(cells.i + i, cells.j + j);
-            double share = i >= 0 && i < cells.nx && j >= 0 && j < cells.ny ? shares[j * cells.nx + i] : 0;
-            if (share < grazing_share) share = 0;
-            if (share > 1 - grazing_share) share = 1;
-            footprint.share.push_back(share);
-            footprint.spacing.push_back(grid.spacing[cell]);
-            footprint.coriolis.push_back(grid.coriolis[cell]);
-            footprint.rotation.push_back(rotation_at(grid, cells.i + i, cells.j + j));
-            footprint.area += share * grid.spacing[cell].x * grid.spacing[cell].y;
-            axis += rotated({share, 0}, footprint.rotation.back());
+    for (int j = 0; j < cells.ny; ++j) {
+        for (int i = 0; i < cells.nx; ++i)
+            footprint.share[(j + margin) * footprint.window.nx + i + margin] =
+                without_grazing(shares[j * cells.nx + i]);
+    }
+    return footprint;
+}
+
+/// Walks out from a farm's cells as far as the boundary zone is wide. Returns them with those that touch them.
+std::set<int> with_neighbours(const Grid& grid, std::set<int> cells, const std::string& subject) {
+    std::set<int> first_ring;
+    for (int ring = 0; ring < std::max(grid.boundary_zone, 1); ++ring) {
+        std::set<int> wider = cells;
+        for (const int n : cells) {
+            const MeshCell& cell = grid.mesh.cells[n];
+            if (cell.on_edge && grid.boundary_zone > 0) refuse_boundary_zone(grid, subject);
+            for (const MeshSide& side : cell.sides) wider.insert(grid.mesh.find(side.across));
+            if (ring > 0 || !(cell.on_edge || wider.contains(-1))) continue;
+            throw InputError("at-grid-edge", fmt::format("{} reaches the edge of the mesh in {}", subject, grid.source),
+                             "The budget needs cells all round the farm, and does not follow a periodic mesh across "
+                             "its edge. Move the farm, or use a larger mesh.");
         }
+        wider.erase(-1);
+        cells = std::move(wider);
+        if (ring == 0) first_ring = cells;
+    }
+    return first_ring;
+}
+
+Footprint footprint_on_mesh(const Grid& grid, const Outline& outline, const Window& points,
+                            const std::string& subject) {
+    const Bounds bounds = bounds_of(outline);
+    std::map<int, double> shares;
+    std::set<int> covered;
+    for (int n = 0; n < std::ssize(grid.mesh.cells); ++n) {
+        const MeshCell& cell = grid.mesh.cells[n];
+        const Outline polygon{{cell.corners}};
+        const Bounds own = bounds_of(polygon);
+        if (!bounds.holds(cell.centre, norm(own.high - own.low))) continue;
+        if ((shares[cell.number] = without_grazing(share_covered(polygon, outline))) > 0) covered.insert(n);
+    }
+    const int margin = std::min(stencil_margin, clearance(points, {}, grid.nx, grid.ny));
+    Footprint footprint =
+        cells_in(grid, {points.i - margin, points.j - margin, points.nx + 2 * margin, points.ny + 2 * margin},
+                 with_neighbours(grid, covered, subject));
+    for (int cell = 0; cell < footprint.cells(); ++cell)
+        footprint.share[cell] = shares[footprint.mesh.cells[cell].number];
+    return footprint;
+}
+
+/// Sets the area and the means, from the shares.
+void sum_up(Footprint& footprint) {
+    Vec2 axis;
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
+        const double share = footprint.share[cell];
+        const bool meshed = !footprint.mesh.empty();
+        footprint.area +=
+            meshed ? share * footprint.cell_area(cell) : share * footprint.spacing[cell].x * footprint.spacing[cell].y;
+        axis += rotated({share, 0}, meshed ? footprint.mesh.cells[cell].rotation : footprint.rotation[cell]);
     }
     footprint.mean_rotation = std::atan2(axis.y, axis.x);
-    for (int cell = 0; cell < footprint.window.cells(); ++cell)
+    for (int cell = 0; cell < footprint.cells(); ++cell)
         footprint.mean_coriolis += footprint.weight(cell) * footprint.coriolis[cell];
-    return footprint;
 }
 
 void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject, Warnings& warnings) {
     const Footprint& footprint = farm.footprint;
     std::vector<double> heights;
     double cells = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) {
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
         cells += footprint.share[cell];
-        if (footprint.share[cell] == 0 || grid.terrain.empty()) continue;
-        heights.push_back(grid.terrain[grid.at(footprint.window.i + cell % footprint.window.nx,
-                                               footprint.window.j + cell / footprint.window.nx)]);
+        if (footprint.share[cell] == 0) continue;
+        const auto [i, j] = footprint.index_of(cell);
+        if (!grid.terrain.empty()) heights.push_back(grid.terrain[grid.at(i, j)]);
+        if (!grid.mesh.empty()) heights.push_back(footprint.mesh.cells[cell].terrain);
     }
     if (const double relief = quantile(heights, 1) - quantile(heights, 0); relief > 0.02 * footprint.layer_height) {
         warnings.add(
@@ -146,8 +200,10 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     }
     farm.on_grid.outline = merged(farm.on_grid.outline, subject);
     const Window cells = covered_cells(farm.on_grid.outline);
-    check_clearance(grid, cells, subject, warnings);
-    farm.footprint = footprint_of(grid, farm.on_grid.outline, cells);
+    if (grid.mesh.empty()) check_clearance(grid, cells, subject, warnings);
+    farm.footprint = grid.mesh.empty() ? footprint_of(grid, farm.on_grid.outline, cells)
+                                       : footprint_on_mesh(grid, farm.on_grid.outline, cells, subject);
+    sum_up(farm.footprint);
     if (!(farm.footprint.area > 0)) {
         throw InputError("farm-too-small", subject + " covers under a thousandth of a cell of " + grid.source,
                          "Use a finer domain.");
@@ -166,6 +222,25 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
 }
 
 }  // namespace
+
+Footprint cells_in(const Grid& grid, const Window& window, std::set<int> more) {
+    Footprint footprint{.window = window, .nominal_area = grid.nominal_area};
+    Mesh& mesh = footprint.mesh;
+    mesh.whole = grid.mesh.whole;
+    for (int j = window.j; j < window.j + window.ny; ++j) {
+        for (int i = window.i; i < window.i + window.nx; ++i) {
+            footprint.spacing.push_back(grid.spacing[grid.at(i, j)]);
+            footprint.rotation.push_back(rotation_at(grid, i, j));
+            if (mesh.empty()) footprint.coriolis.push_back(grid.coriolis[grid.at(i, j)]);
+            if (!mesh.empty()) more.insert(mesh.at_point.emplace_back(grid.mesh.at_point[grid.at(i, j)]));
+        }
+    }
+    more.erase(-1);
+    for (const int n : more) footprint.coriolis.push_back(mesh.cells.emplace_back(grid.mesh.cells[n]).coriolis);
+    for (int& cell : mesh.at_point) cell = cell < 0 ? cell : mesh.find(grid.mesh.cells[cell].number);
+    footprint.share.resize(footprint.cells());
+    return footprint;
+}
 
 Farm place_farm(const std::string& name, const Layout& layout, const Grid& grid, const std::string& where,
                 Warnings& warnings) {

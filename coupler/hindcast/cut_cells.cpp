@@ -19,7 +19,7 @@ constexpr double rough_gain = 1.4;
 /// The part of the farm's drag that falls on its own ground: 1 where no cell is cut.
 double sharpness(const Footprint& footprint) {
     double sum = 0;
-    for (int cell = 0; cell < footprint.window.cells(); ++cell) sum += footprint.weight(cell) * footprint.share[cell];
+    for (int cell = 0; cell < footprint.cells(); ++cell) sum += footprint.weight(cell) * footprint.share[cell];
     return sum;
 }
 
@@ -30,7 +30,10 @@ Outline stacked_cells(const Footprint& footprint) {
     Outline outline;
     for (int step = 0; step < steps; ++step) {
         Outline runs;
-        for (int j = 0; j < window.ny; ++j) {
+        for (int cell = 0; cell < std::ssize(footprint.mesh.cells); ++cell) {
+            if (footprint.share[cell] * steps > step + 0.5) runs.push_back({footprint.mesh.cells[cell].corners});
+        }
+        for (int j = 0; j < window.ny && footprint.mesh.empty(); ++j) {
             const auto covered = [&](int i) {
                 return i < window.nx && footprint.share[j * window.nx + i] * steps > step + 0.5;
             };

@@ -5,30 +5,22 @@
 #include "coupler/budget/frame.hpp"
 #include "coupler/core/error.hpp"
 #include "coupler/coupling/patches.hpp"
-#include "plugin/api/twoscale.h"
+#include "plugin/api/host_arrays.hpp"
 
 // A host's columns over a farm, on their way from its arrays to a frame.
 
 namespace twoscale {
 
-[[nodiscard]] inline float& host_value(const twoscale_field& field, int i, int j, int k = 0) {
-    return field.data[i * field.stride_i + j * field.stride_j + k * field.stride_k];
-}
-
-/// The cells of a twoscale_patch or a twoscale_rotors.
-template <class Patch>
-[[nodiscard]] Window host_cells(const Patch& patch) {
-    return {patch.i_first, patch.j_first, patch.nx, patch.ny};
-}
-
-/// The columns that one patch has of a farm's window. Cells beside the farm only show the bare surface, so of those it
-/// holds just the lowest level.
+/// The columns that one rank has of a farm's footprint. Cells beside the farm only show the bare surface, so of those
+/// it holds just the lowest level.
 class HostColumns {
 public:
     /// The footprint is in the host's indices, and must outlive the object.
-    HostColumns(const Footprint& footprint, const Window& patch, int levels);
+    HostColumns(const Footprint& footprint, const Owners& owners, int rank, int levels);
 
-    void read(const twoscale_patch& patch);
+    /// `places` has where the host keeps each of the rank's cells of the footprint, in their order.
+    void read(const HostAir& air, std::span<const HostPlace> places);
+    [[nodiscard]] const std::vector<int>& cells() const { return cells_; }
     [[nodiscard]] std::span<std::byte> bytes() { return std::as_writable_bytes(std::span(values_)); }
 
     /// Makes a frame of the columns of all of a farm's holders, and returns the bare surface's roughness. Throws
@@ -41,7 +33,7 @@ private:
     bool fill(Frame& frame, Field& friction, Field& bare) const;
 
     const Footprint* footprint_;
-    Window patch_;
+    std::vector<int> cells_;
     int levels_;
     /// For each cell: u*, the bare and the present z0, and then u, v, thickness and density for each level.
     std::vector<float> values_;

@@ -5,6 +5,8 @@
 #include <cstring>
 
 #include "adapters/farm/case_farms.hpp"
+#include "adapters/mpas/files.hpp"
+#include "adapters/runs/formats.hpp"
 #include "coupler/budget/drag.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/coupling/rotor_map.hpp"
@@ -38,10 +40,10 @@ int levels_to_read(const Block<Diagnosis>& control) {
 void check_host(const Case& settings, const ModelRuns& runs, int nx, int ny) {
     require_whole_domain(runs, settings);
     require_own_ground(runs, settings);
-    if (nx != runs.domain.nx || ny != runs.domain.ny) {
+    if (const auto [own_nx, own_ny] = runs.domain.model_size(); nx != own_nx || ny != own_ny) {
         throw InputError("host-grid-differs",
                          fmt::format("{} is for a grid of {} × {} cells, and the host's has {} × {}", settings.path,
-                                     runs.domain.nx, runs.domain.ny, nx, ny),
+                                     own_nx, own_ny, nx, ny),
                          "Give the case of this domain.");
     }
     for (const Farm& farm : runs.set.farms) {
@@ -81,6 +83,10 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     const Results results = analyse(job, weather, Stage::Diagnose, record);
     options_ = loop_options(settings);
     domain_ = runs.domain;
+    if (!domain_.mesh.empty())
+        cell_position_ = [files = runs.control.groups.front(), grid = grid_file(settings)](int cell) {
+            return MpasFiles(files, grid).position_of(cell);
+        };
     source_ = runs.control.files.front();
     farms_ = weather.set.farms;
     typical_ = typical_weather(comm, *weather.source, weather.set).farms;
@@ -127,7 +133,12 @@ void InlineCoupler::check_place(int i, int j, Vec2 position) {
         for (std::size_t n = 0; n < places.size() && domain_.geographic; n += 4) {
             const Vec2 cell{places[n], places[n + 1]};
             const Vec2 place{places[n + 2], places[n + 3]};
-            if (cell.x < 0 || norm(locate(domain_, place) - cell) < 0.1) continue;
+            if (cell.x < 0) continue;
+            if (domain_.mesh.empty()
+                    ? norm(locate(domain_, place) - cell) < 0.1
+                    : cell.x < domain_.mesh.whole && distance(true, place, cell_position_(static_cast<int>(cell.x))) <
+                                                         0.1 * domain_.spacing.front().x)
+                continue;
             throw InputError(
                 "host-cell-misplaced",
                 fmt::format("the host's cell ({}, {}), counted from 1, lies at {}, which is not where {} has it",
@@ -137,7 +148,7 @@ void InlineCoupler::check_place(int i, int j, Vec2 position) {
     });
 }
 
-Time InlineCoupler::check_call(const std::string& time, const twoscale_patch& patch) const {
+Time InlineCoupler::check_call(const std::string& time, const HostCells& cells, const HostAir& air) const {
     if (drag_waits_) {
         throw InputError("host-ignores-drag",
                          "the case has a farm as drag at rotor height, and the host does not take that drag",
@@ -148,14 +159,12 @@ Time InlineCoupler::check_call(const std::string& time, const twoscale_patch& pa
     if (!now)
         throw InputError("bad-host-time", fmt::format("the host's time \"{}\" is not a date", printable(time)),
                          "Write it as 2024-03-10_02:00:00.");
-    const bool empty = patch.nx <= 0 || patch.ny <= 0;
-    for (const twoscale_field* field :
-         {&patch.u, &patch.v, &patch.thickness, &patch.density, &patch.friction_velocity, &patch.bare_z0, &patch.z0}) {
-        if (empty || (field->data != nullptr && patch.levels >= 2)) continue;
-        throw InputError(
-            "bad-host-fields",
-            "a field of the host's patch is null, has another shape than the rest, or has under two levels",
-            "Hand over all seven fields on the same cells.");
+    for (const HostField* field :
+         {&air.u, &air.v, &air.thickness, &air.density, &air.friction_velocity, &air.bare_z0, &air.z0}) {
+        if (cells.empty() || (field->usable() && cells.levels >= 2)) continue;
+        throw InputError("bad-host-fields",
+                         "a field of the host's is null, has another shape than the rest, or has under two levels",
+                         "Hand over all seven fields on the same cells, as floats or doubles.");
     }
     return *now;
 }
@@ -175,13 +184,30 @@ Steering InlineCoupler::steer_farm(Time time, Duty& duty) {
     return state;
 }
 
-void InlineCoupler::plan(const PatchExtent& extent) {
-    extent_.reset();
+void InlineCoupler::plan(HostLayout layout) {
+    layout_.reset();
     const int rank = comm_.rank();
-    std::vector<PatchExtent> patches(comm_.size());
-    patches[rank] = extent;
-    overlay(comm_, bytes_in(patches));
-    const std::vector<FarmRanks> farms = assign_farms(footprints_, patches, levels_);
+    std::vector<int> levels(comm_.size());
+    levels[rank] = layout.levels();
+    overlay(comm_, bytes_in(levels));
+    // For each cell of each farm: how many ranks have it, and the sum of their numbers.
+    std::vector<double> claims;
+    for (const Footprint& footprint : footprints_) {
+        for (int cell = 0; cell < footprint.cells(); ++cell) {
+            const double own = layout.find(footprint.index_of(cell)) ? 1 : 0;
+            claims.insert(claims.end(), {own, own * rank});
+        }
+    }
+    comm_.sum(claims);
+    std::vector<Owners> owners;
+    const double* claim = claims.data();
+    for (const Footprint& footprint : footprints_) {
+        for (int& owner : owners.emplace_back(footprint.cells())) {
+            owner = claim[0] == 1 ? static_cast<int>(claim[1]) : -1;
+            claim += 2;
+        }
+    }
+    const std::vector<FarmRanks> farms = assign_farms(footprints_, owners, levels, levels_);
     steerers_.clear();
     for (const FarmRanks& farm : farms) steerers_.push_back(farm.steerer);
 
@@ -196,12 +222,15 @@ void InlineCoupler::plan(const PatchExtent& extent) {
         for (const int holder : duty.ranks.holders) {
             if (holder == rank) duty.own = duty.columns.size();
             if (holder != rank && !steers) continue;
-            HostColumns& columns = duty.columns.emplace_back(footprints_[n], patches[holder].cells, duty.ranks.levels);
+            HostColumns& columns = duty.columns.emplace_back(footprints_[n], owners[n], holder, duty.ranks.levels);
+            for (const int cell : columns.cells()) {
+                if (const auto place = layout.find(footprints_[n].index_of(cell))) duty.places.push_back(*place);
+            }
             transfers_.push_back({holder, duty.ranks.steerer, columns.bytes()});
             if (footprints_[n].as_drag) answers_.push_back({duty.ranks.steerer, holder, bytes_in(duty.rotors)});
         }
     }
-    extent_ = extent;
+    layout_ = std::move(layout);
 }
 
 /// Every rank learns every farm's state, since a host may ask any rank for it without the others.
@@ -231,65 +260,62 @@ void InlineCoupler::steer_farms(Time time) {
     for (std::size_t n = 0; n < steps.size(); ++n) states_[n] = steps[n].state;
 }
 
-void InlineCoupler::give_roughness(const twoscale_patch& patch) const {
-    std::map<std::pair<int, int>, double> added;
+void InlineCoupler::give_roughness(const HostAir& air) const {
+    std::map<HostPlace, double> added;
     for (const Duty& duty : duties_) {
-        const Footprint& footprint = footprints_[duty.farm];
-        for_cells_in(footprint.window, host_cells(patch), [&](int cell, int i, int j) {
-            if (footprint.share[cell] > 0) added[{i, j}] += footprint.share[cell] * states_[duty.farm].added_drag;
-        });
+        if (!duty.own) continue;
+        for (std::size_t n = 0; const int cell : duty.columns[*duty.own].cells()) {
+            const HostPlace place = duty.places[n++];
+            if (const double share = footprints_[duty.farm].share[cell]; share > 0)
+                added[place] += share * states_[duty.farm].added_drag;
+        }
     }
-    for (const auto& [cell, drag] : added) {
-        const auto [i, j] = cell;
-        const double height = host_value(patch.thickness, i, j) / 2;
-        const double bare = neutral_drag(host_value(patch.bare_z0, i, j), height);
-        host_value(patch.z0, i, j) = drag > 0 ? static_cast<float>(roughness_for(bare + drag, height)) : 0;
+    for (const auto& [place, drag] : added) {
+        const double height = air.thickness.get(place) / 2;
+        air.z0.set(place, drag > 0 ? roughness_for(neutral_drag(air.bare_z0.get(place), height) + drag, height) : 0);
     }
 }
 
-void InlineCoupler::give_rotor_drag(const twoscale_rotors& rotors) {
+void InlineCoupler::give_rotor_drag(const HostLayout& layout, const HostRotors& rotors) {
     RotorMap map;
-    for (const Duty& duty : duties_) map.add(footprints_[duty.farm], footprints_[duty.farm].window, duty.rotors);
+    for (const Duty& duty : duties_) map.add(footprints_[duty.farm], duty.rotors);
     map.visit([&](int i, int j, const CellRotors& cell, double layer_height) {
-        if (common_cells({i, j, 1, 1}, host_cells(rotors)).cells() == 0) return;
-        for (const auto& [field, value] : {std::pair{&rotors.drag, cell.drag},
-                                           {&rotors.hub_height, cell.hub_height},
-                                           {&rotors.diameter, cell.diameter},
-                                           {&rotors.layer_height, layer_height}}) {
-            if (field->data == nullptr)
-                throw InputError("bad-host-fields",
-                                 "a field of the host's rotors is null, or has another shape than the rest",
-                                 "Hand over all four on the same cells.");
-            host_value(*field, i - rotors.i_first, j - rotors.j_first) = static_cast<float>(value);
-        }
+        const std::optional<HostPlace> place = layout.find({i, j});
+        if (!place) return;
+        if (!std::ranges::all_of(rotors, &HostField::usable))
+            throw InputError("bad-host-fields",
+                             "a field of the host's rotors is null, or has another shape than the rest",
+                             "Hand over all four on the same cells, as floats or doubles.");
+        for (std::size_t n = 0; const double value : {cell.drag, cell.hub_height, cell.diameter, layer_height})
+            rotors.at(n++).set(*place, value);
     });
     drag_waits_ = false;
 }
 
-void InlineCoupler::update(const std::string& time, const twoscale_patch& patch) {
+void InlineCoupler::update(const std::string& time, const HostCells& cells, const HostAir& air) {
     Time now = 0;
     std::exception_ptr fault;
+    std::optional<HostLayout> fresh;
     try {
-        now = check_call(time, patch);
+        now = check_call(time, cells, air);
+        if (!layout_ || !layout_->matches(cells)) fresh.emplace(cells, domain_.model_size());
     } catch (const std::exception&) {
         fault = std::current_exception();
     }
-    const PatchExtent extent{host_cells(patch), patch.levels};
-    std::array<double, 3> news{fault ? 1.0 : 0.0, extent_ == extent ? 0.0 : 1.0,
-                               comm_.is_root() ? static_cast<double>(now) : 0.0};
+    std::array<double, 3> news{fault ? 1.0 : 0.0, fresh ? 1.0 : 0.0, comm_.is_root() ? static_cast<double>(now) : 0.0};
     comm_.sum(news);
-    const auto [faults, new_patches, root_time] = news;
+    const auto [faults, new_layouts, root_time] = news;
     if (faults > 0) throw_together(comm_, fault);
-    if (new_patches > 0) plan(extent);
+    if (new_layouts > 0) plan(fresh ? std::move(*fresh) : HostLayout(cells, domain_.model_size()));
     now = static_cast<Time>(root_time);
 
     for (Duty& duty : duties_) {
-        if (duty.own) duty.columns[*duty.own].read(patch);
+        if (duty.own) duty.columns[*duty.own].read(air, duty.places);
     }
     transfer(comm_, transfers_);
     steer_farms(now);
     transfer(comm_, answers_);
-    give_roughness(patch);
+    give_roughness(air);
     drag_waits_ = has_drag_;
     if (warnings_) warnings_->watch(now, states_);
 }

@@ -22,9 +22,11 @@ public:
     /// Throws InputError unless the cell (i, j) of the whole grid lies there in the case's grid too. Each rank names
     /// one of its own cells, or a negative i.
     void check_place(int i, int j, Vec2 position);
-    void update(const std::string& time, const twoscale_patch& patch);
+    void update(const std::string& time, const HostCells& cells, const HostAir& air);
     /// For this rank alone.
-    void give_rotor_drag(const twoscale_rotors& rotors);
+    void give_rotor_drag(const HostLayout& layout, const HostRotors& rotors);
+    /// The cells of the last update.
+    [[nodiscard]] const std::optional<HostLayout>& layout() const { return layout_; }
     [[nodiscard]] const std::vector<Steering>& states() const { return states_; }
     /// On rank 0, the oldest warning that has not been taken; otherwise null. It lasts until the next call.
     [[nodiscard]] const char* take_warning() { return warnings_ ? warnings_->take() : nullptr; }
@@ -35,23 +37,25 @@ private:
         std::size_t farm;
         FarmRanks ranks;
         std::vector<HostColumns> columns;     ///< of each holder if this rank steers, and otherwise its own
-        std::optional<std::size_t> own;       ///< which of those it reads from its patch
+        std::optional<std::size_t> own;       ///< which of those it reads from the host
+        std::vector<HostPlace> places = {};   ///< of those
         std::vector<CellRotors> rotors = {};  ///< which the steerer of a farm as drag sends to its holders
     };
 
-    [[nodiscard]] Time check_call(const std::string& time, const twoscale_patch& patch) const;
-    void plan(const PatchExtent& extent);
+    [[nodiscard]] Time check_call(const std::string& time, const HostCells& cells, const HostAir& air) const;
+    void plan(HostLayout layout);
     /// Builds the farm's turbine model, unless this rank has it already. It is null under the default models.
     const InternalModel* model_of(std::size_t farm);
     [[nodiscard]] Steering steer_farm(Time time, Duty& duty);
     void steer_farms(Time time);
-    void give_roughness(const twoscale_patch& patch) const;
+    void give_roughness(const HostAir& air) const;
 
     Communicator& comm_;
     LoopOptions options_;
     HindcastOptions models_;
     Grid domain_;
-    std::string source_;  ///< the control run's first file
+    std::function<Vec2(int)> cell_position_;  ///< on a mesh, of which the domain holds only the cells round the farms
+    std::string source_;                      ///< the control run's first file
     std::vector<Farm> farms_;
     std::vector<TypicalAir> typical_;
     std::vector<ControlSeries> control_;
@@ -62,8 +66,8 @@ private:
     bool has_drag_ = false;    ///< whether a farm is drag at rotor height
     bool drag_waits_ = false;  ///< the host has not taken the last update's
 
-    // These hold until any rank's patch changes.
-    std::optional<PatchExtent> extent_;
+    // These hold until any rank's cells change.
+    std::optional<HostLayout> layout_;
     std::vector<Duty> duties_;
     std::vector<Transfer> transfers_;  ///< these point into the duties' columns
     std::vector<Transfer> answers_;    ///< and these into their rotors

@@ -43,6 +43,44 @@ void require(bool holds, const char* fault) {
     if (!holds) throw twoscale::InputError("bad-call", fault, "See twoscale.h.");
 }
 
+template <class Patch>
+twoscale::Window window_of(const Patch& patch) {
+    return {patch.i_first, patch.j_first, patch.nx, patch.ny};
+}
+
+twoscale::HostField field_of(const twoscale_field& field, int value_size) {
+    return {field.data, value_size, field.stride_i, field.stride_j, field.stride_k};
+}
+
+twoscale::HostField field_of(const twoscale_cell_field& field, int value_size) {
+    return {field.data, value_size, field.stride_cell, 0, field.stride_level};
+}
+
+template <class Cells>
+twoscale::HostAir air_of(const Cells& cells, int size) {
+    return {field_of(cells.u, size),
+            field_of(cells.v, size),
+            field_of(cells.thickness, size),
+            field_of(cells.density, size),
+            field_of(cells.friction_velocity, size),
+            field_of(cells.bare_z0, size),
+            field_of(cells.z0, size)};
+}
+
+template <class Rotors>
+twoscale::HostRotors rotors_of(const Rotors& rotors, int size) {
+    return {field_of(rotors.drag, size), field_of(rotors.hub_height, size), field_of(rotors.diameter, size),
+            field_of(rotors.layer_height, size)};
+}
+
+/// Null arguments go on as bad ones, so that the other ranks hear of them.
+twoscale_status update(twoscale_coupler* coupler, const char* time, const twoscale::HostCells& cells,
+                       const twoscale::HostAir& air) {
+    if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_update was given a null handle");
+    return guarded(
+        [&] { coupler->comm->run_job([&] { coupler->work->update(time != nullptr ? time : "", cells, air); }); });
+}
+
 }  // namespace
 
 twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator,
@@ -78,19 +116,34 @@ const char* twoscale_next_warning(twoscale_coupler* coupler) {
 }
 
 twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, const twoscale_patch* patch) {
-    if (coupler == nullptr) return fail(TWOSCALE_BAD_INPUT, "twoscale_update was given a null handle");
-    // Null arguments go on as bad ones, so that the other ranks hear of them.
-    return guarded([&] {
-        coupler->comm->run_job([&] {
-            coupler->work->update(time != nullptr ? time : "", patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1});
-        });
-    });
+    const twoscale_patch given = patch != nullptr ? *patch : twoscale_patch{0, 0, 1, 1};
+    return update(coupler, time, {window_of(given), {}, given.levels}, air_of(given, sizeof(float)));
+}
+
+twoscale_status twoscale_update_cells(twoscale_coupler* coupler, const char* time, const twoscale_cells* cells) {
+    if (cells == nullptr || cells->count < 0 || (cells->count > 0 && cells->numbers == nullptr))
+        return twoscale_update(coupler, time, nullptr);
+    return update(coupler, time, {{}, {cells->numbers, static_cast<std::size_t>(cells->count)}, cells->levels},
+                  air_of(*cells, cells->value_size));
 }
 
 twoscale_status twoscale_rotor_drag(twoscale_coupler* coupler, const twoscale_rotors* rotors) {
     if (coupler == nullptr || rotors == nullptr)
         return fail(TWOSCALE_BAD_INPUT, "twoscale_rotor_drag was given a null pointer");
-    return guarded([&] { coupler->work->give_rotor_drag(*rotors); });
+    return guarded([&] {
+        coupler->work->give_rotor_drag(twoscale::HostLayout({window_of(*rotors)}), rotors_of(*rotors, sizeof(float)));
+    });
+}
+
+twoscale_status twoscale_rotor_drag_cells(twoscale_coupler* coupler, const twoscale_cell_rotors* rotors) {
+    if (coupler == nullptr || rotors == nullptr)
+        return fail(TWOSCALE_BAD_INPUT, "twoscale_rotor_drag_cells was given a null pointer");
+    return guarded([&] {
+        const std::optional<twoscale::HostLayout>& layout = coupler->work->layout();
+        require(layout && layout->lists(rotors->count),
+                "twoscale_rotor_drag_cells was not given the cells of the last twoscale_update_cells");
+        if (layout) coupler->work->give_rotor_drag(*layout, rotors_of(*rotors, rotors->value_size));
+    });
 }
 
 twoscale_status twoscale_farm_state(const twoscale_coupler* coupler, int farm, twoscale_state* state) {

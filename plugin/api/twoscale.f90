@@ -1,5 +1,5 @@
 ! In-line coupling for Fortran hosts. See twoscale.h for what each call does.
-! This file also passes through the C preprocessor in WRF, so its comments hold no apostrophes.
+! This file also passes through the C preprocessor in the hosts, so its comments hold no apostrophes.
 module twoscale
   use, intrinsic :: iso_c_binding
   implicit none
@@ -34,18 +34,52 @@ module twoscale
     type(field) :: drag, hub_height, diameter, layer_height
   end type rotors
 
-  ! These take reals of single or double precision.
+  type, bind(c) :: cell_field
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_intptr_t) :: stride_cell = 0, stride_level = 0
+  end type cell_field
+
+  type, bind(c) :: cell_list
+    integer(c_int) :: count
+    type(c_ptr) :: numbers
+    integer(c_int) :: levels, value_size
+    type(cell_field) :: u, v, thickness, density, friction_velocity, bare_z0, z0
+  end type cell_list
+
+  type, bind(c) :: cell_rotors
+    integer(c_int) :: count, value_size
+    type(cell_field) :: drag, hub_height, diameter, layer_height
+  end type cell_rotors
+
+  ! These take reals of single or double precision. The last two take a patch of a grid or a list of cells.
   interface twoscale_check_place
     module procedure check_place_single, check_place_double
   end interface twoscale_check_place
   interface twoscale_update
-    module procedure update_single, update_double
+    module procedure update_single, update_double, update_cells_single, update_cells_double
   end interface twoscale_update
   interface twoscale_rotor_drag
-    module procedure rotor_drag_single, rotor_drag_double
+    module procedure rotor_drag_single, rotor_drag_double, cell_drag_single, cell_drag_double
   end interface twoscale_rotor_drag
 
+  interface listed
+    module procedure columns_single, columns_double, values_single, values_double
+  end interface listed
+
   interface
+    integer(c_int) function c_update_cells(handle, time, cells) bind(c, name="twoscale_update_cells")
+      import
+      type(c_ptr), value :: handle
+      character(kind=c_char), intent(in) :: time(*)
+      type(cell_list), intent(in) :: cells
+    end function c_update_cells
+
+    integer(c_int) function c_rotor_drag_cells(handle, cells) bind(c, name="twoscale_rotor_drag_cells")
+      import
+      type(c_ptr), value :: handle
+      type(cell_rotors), intent(in) :: cells
+    end function c_rotor_drag_cells
+
     integer(c_int) function c_rotor_drag(handle, cells) bind(c, name="twoscale_rotor_drag")
       import
       type(c_ptr), value :: handle
@@ -232,6 +266,115 @@ contains
     call take_changes(diameter, new_diameter)
     call take_changes(layer_height, new_layer)
   end subroutine rotor_drag_double
+
+  ! The cells of this rank are counted from 1 in the whole mesh, and the arrays may be sections. Their axes are
+  ! (level, cell) as in MPAS, or (cell, level) with level_axis = 2.
+  subroutine update_cells_single(coupler, time, cells, u, v, thickness, density, friction_velocity, bare_z0, z0, status, &
+                                 level_axis)
+    type(twoscale_coupler), intent(inout) :: coupler
+    character(len=*), intent(in) :: time
+    integer, intent(in) :: cells(:)
+    real(c_float), intent(in), target :: u(:, :), v(:, :), thickness(:, :), density(:, :), friction_velocity(:), bare_z0(:)
+    real(c_float), intent(inout), target :: z0(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: level_axis
+    status = update_cells(coupler, time, cells, 4, [listed(u), listed(v), listed(thickness), listed(density)], &
+                          reshape([shape(u), shape(v), shape(thickness), shape(density)], [2, 4]), &
+                          listed(friction_velocity, size(cells)), listed(bare_z0, size(cells)), listed(z0, size(cells)), level_axis)
+  end subroutine update_cells_single
+
+  subroutine update_cells_double(coupler, time, cells, u, v, thickness, density, friction_velocity, bare_z0, z0, status, &
+                                 level_axis)
+    type(twoscale_coupler), intent(inout) :: coupler
+    character(len=*), intent(in) :: time
+    integer, intent(in) :: cells(:)
+    real(c_double), intent(in), target :: u(:, :), v(:, :), thickness(:, :), density(:, :), friction_velocity(:), bare_z0(:)
+    real(c_double), intent(inout), target :: z0(:)
+    integer, intent(out) :: status
+    integer, intent(in), optional :: level_axis
+    status = update_cells(coupler, time, cells, 8, [listed(u), listed(v), listed(thickness), listed(density)], &
+                          reshape([shape(u), shape(v), shape(thickness), shape(density)], [2, 4]), &
+                          listed(friction_velocity, size(cells)), listed(bare_z0, size(cells)), listed(z0, size(cells)), level_axis)
+  end subroutine update_cells_double
+
+  ! An array of the wrong shape is handed over as null, which the library reports.
+  integer function update_cells(coupler, time, cells, value_size, columns, shapes, friction_velocity, bare_z0, z0, level_axis)
+    type(twoscale_coupler), intent(in) :: coupler
+    character(len=*), intent(in) :: time
+    integer, intent(in) :: cells(:), value_size, shapes(2, 4)
+    type(cell_field), intent(in) :: columns(4), friction_velocity, bare_z0, z0
+    integer, intent(in), optional :: level_axis
+    integer(c_int), allocatable, target :: numbers(:)
+    type(cell_field) :: air(4)
+    integer :: k_axis, n
+
+    k_axis = 1
+    if (present(level_axis)) k_axis = merge(2, 1, level_axis == 2)
+    allocate (numbers(size(cells) + 1))  ! an empty array has no address
+    numbers(:size(cells)) = cells - 1
+    do n = 1, 4
+      air(n) = columns(n)
+      if (k_axis == 2) air(n) = cell_field(columns(n)%data, columns(n)%stride_level, columns(n)%stride_cell)
+      if (shapes(k_axis, n) /= shapes(k_axis, 1) .or. shapes(3 - k_axis, n) /= size(cells)) air(n) = cell_field()
+    end do
+    update_cells = c_update_cells(coupler%handle, trim(time) // c_null_char, &
+                                  cell_list(size(cells), c_loc(numbers), shapes(k_axis, 1), value_size, &
+                                            air(1), air(2), air(3), air(4), friction_velocity, bare_z0, z0))
+  end function update_cells
+
+  ! The arrays hold the cells of the last update.
+  subroutine cell_drag_single(coupler, drag, hub_height, diameter, layer_height, status)
+    type(twoscale_coupler), intent(inout) :: coupler
+    real(c_float), intent(inout), target :: drag(:), hub_height(:), diameter(:), layer_height(:)
+    integer, intent(out) :: status
+    status = c_rotor_drag_cells(coupler%handle, cell_rotors(size(drag), 4, listed(drag, size(drag)), &
+                                listed(hub_height, size(drag)), listed(diameter, size(drag)), listed(layer_height, size(drag))))
+  end subroutine cell_drag_single
+
+  subroutine cell_drag_double(coupler, drag, hub_height, diameter, layer_height, status)
+    type(twoscale_coupler), intent(inout) :: coupler
+    real(c_double), intent(inout), target :: drag(:), hub_height(:), diameter(:), layer_height(:)
+    integer, intent(out) :: status
+    status = c_rotor_drag_cells(coupler%handle, cell_rotors(size(drag), 8, listed(drag, size(drag)), &
+                                listed(hub_height, size(drag)), listed(diameter, size(drag)), listed(layer_height, size(drag))))
+  end subroutine cell_drag_double
+
+  type(cell_field) function columns_single(array) result(found)
+    real(c_float), intent(in), target :: array(:, :)
+    found = cell_field()
+    if (size(array) > 0) found = strided(c_loc(array(1, 1)), c_loc(array(1, min(2, size(array, 2)))), &
+                                         c_loc(array(min(2, size(array, 1)), 1)), 4)
+  end function columns_single
+
+  type(cell_field) function values_single(array, cells) result(found)
+    real(c_float), intent(in), target :: array(:)
+    integer, intent(in) :: cells
+    found = cell_field()
+    if (size(array) == cells .and. cells > 0) found = strided(c_loc(array(1)), c_loc(array(min(2, cells))), c_loc(array(1)), 4)
+  end function values_single
+
+  type(cell_field) function columns_double(array) result(found)
+    real(c_double), intent(in), target :: array(:, :)
+    found = cell_field()
+    if (size(array) > 0) found = strided(c_loc(array(1, 1)), c_loc(array(1, min(2, size(array, 2)))), &
+                                         c_loc(array(min(2, size(array, 1)), 1)), 8)
+  end function columns_double
+
+  type(cell_field) function values_double(array, cells) result(found)
+    real(c_double), intent(in), target :: array(:)
+    integer, intent(in) :: cells
+    found = cell_field()
+    if (size(array) == cells .and. cells > 0) found = strided(c_loc(array(1)), c_loc(array(min(2, cells))), c_loc(array(1)), 8)
+  end function values_double
+
+  type(cell_field) function strided(first, next_cell, next_level, value_size)
+    type(c_ptr), intent(in) :: first, next_cell, next_level
+    integer, intent(in) :: value_size
+    integer(c_intptr_t) :: start
+    start = transfer(first, start)
+    strided = cell_field(first, (transfer(next_cell, start) - start) / value_size, &
+                         (transfer(next_level, start) - start) / value_size)
+  end function strided
 
   type(field) function plane(array, extent)
     real(c_float), intent(in), target :: array(:, :)

@@ -1,6 +1,7 @@
-/* In-line coupling: a running weather model hands over its patch of the grid and gets back the farms' roughness.
+/* In-line coupling: a running weather model hands over its patch of the grid, or a list of cells, and gets back the
+ * farms' roughness.
  *
- * Every call but twoscale_last_error, twoscale_version, twoscale_next_warning, twoscale_rotor_drag and
+ * Every call but twoscale_last_error, twoscale_version, twoscale_next_warning, the two twoscale_rotor_drag calls and
  * twoscale_farm_state is collective over the communicator given at opening, and returns the same status on every rank.
  * No call throws, exits or prints. A handle serves one thread at a time. The host's floating-point traps are off
  * during a call, and its traps and flags are as they were afterwards. */
@@ -61,6 +62,40 @@ typedef struct twoscale_rotors {
     twoscale_field layer_height; /* up to which that wind and density are averaged */
 } twoscale_rotors;
 
+/* An array over a list of cells. Its value for the n-th cell at level k, both from 0, is element
+ * n * stride_cell + k * stride_level of data. */
+typedef struct twoscale_cell_field {
+    void* data;
+    ptrdiff_t stride_cell;
+    ptrdiff_t stride_level;
+} twoscale_cell_field;
+
+/* The cells that this rank owns, in any order, with the fields of a twoscale_patch. On a mesh, u and v point east and
+ * north. On a grid, cell (i, j) has the number j * nx + i. */
+typedef struct twoscale_cells {
+    int count;
+    const int* numbers; /* counted from 0 in the whole mesh */
+    int levels;
+    int value_size; /* sizeof(float) or sizeof(double), for all the fields */
+    twoscale_cell_field u;
+    twoscale_cell_field v;
+    twoscale_cell_field thickness;
+    twoscale_cell_field density;
+    twoscale_cell_field friction_velocity;
+    twoscale_cell_field bare_z0;
+    twoscale_cell_field z0;
+} twoscale_cells;
+
+/* The fields of a twoscale_rotors, on the cells of the last twoscale_update_cells. */
+typedef struct twoscale_cell_rotors {
+    int count;
+    int value_size;
+    twoscale_cell_field drag;
+    twoscale_cell_field hub_height;
+    twoscale_cell_field diameter;
+    twoscale_cell_field layer_height;
+} twoscale_cell_rotors;
+
 /* One farm after the last update. */
 typedef struct twoscale_state {
     double beta;
@@ -70,7 +105,8 @@ typedef struct twoscale_state {
     int saturated; /* whether z0 is at its bound and short of the drag that is due */
 } twoscale_state;
 
-/* Reads a case and its control run. nx and ny are the cells of the host's whole grid. On failure *coupler is null. */
+/* Reads a case and its control run. nx and ny are the cells of the host's whole grid; a mesh counts as one row of
+ * cells, here and in twoscale_check_place. On failure *coupler is null. */
 #ifndef TWOSCALE_WITHOUT_MPI
 twoscale_status twoscale_open(const char* case_path, int nx, int ny, MPI_Comm communicator, twoscale_coupler** coupler);
 #endif
@@ -91,6 +127,10 @@ twoscale_status twoscale_update(twoscale_coupler* coupler, const char* time, con
 /* Call after each update, on every rank, if the host can take drag at rotor height. The next update fails if the case
  * has such a farm and this was not called. */
 twoscale_status twoscale_rotor_drag(twoscale_coupler* coupler, const twoscale_rotors* rotors);
+
+/* Those two calls for a list of cells. */
+twoscale_status twoscale_update_cells(twoscale_coupler* coupler, const char* time, const twoscale_cells* cells);
+twoscale_status twoscale_rotor_drag_cells(twoscale_coupler* coupler, const twoscale_cell_rotors* rotors);
 
 /* Farms are counted from 0, in the case's order. */
 twoscale_status twoscale_farm_state(const twoscale_coupler* coupler, int farm, twoscale_state* state);

@@ -204,8 +204,14 @@ void check(const Job& job, ModelRuns runs) {
         const Grid& grid = runs.grid;
         fmt::print("{:<10}{}, with a spin-up of {:g} h\n", "Model", spelling_of(job.settings.model),
                    static_cast<double>(runs.spin_up) / 3600);
-        fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny, grid.spacing.front().x,
-                   describe(grid.geographic, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
+        if (grid.mesh.empty()) {
+            fmt::print("{:<10}{} × {} cells of {:.0f} m, centred on {}\n", "Grid", grid.nx, grid.ny,
+                       grid.spacing.front().x,
+                       describe(grid.geographic, grid.centre[grid.at(grid.nx / 2, grid.ny / 2)]));
+        } else {
+            fmt::print("{:<10}{} cells on a {}, about {:.0f} m apart under the farms\n", "Mesh", grid.mesh.whole,
+                       grid.geographic ? "sphere" : "plane", grid.spacing.front().x);
+        }
         print_run("Control", runs.control.files.size(), times_of(control.times));
         print_understood(runs.control.understood);
         if (runs.twin()) {

@@ -7,6 +7,7 @@
 #include "coupler/core/version.hpp"
 #include "plugin/api/twoscale.h"
 #include "plugin/command/commands.hpp"
+#include "plugin/mpas_hook/hook.hpp"
 #include "plugin/wrf_hook/hook.hpp"
 
 namespace twoscale {
@@ -20,14 +21,18 @@ std::string library_folder() {
 }
 
 void hook_command(const std::string& action, const std::string& tree, bool in_line) {
-    const bool changed = action == "install" ? install_hook(tree, in_line ? library_folder() : "") : remove_hook(tree);
+    const bool mpas = is_mpas_tree(tree);
+    const bool changed = action == "install"
+                             ? (mpas ? install_mpas_hook : install_hook)(tree, in_line ? library_folder() : "")
+                             : (mpas ? remove_mpas_hook : remove_hook)(tree);
     std::cout << "The hook is " << (action == "install" ? "in " : "out of ") << tree
               << (action != "install" ? ""
                   : in_line           ? ", with in-line coupling"
                                       : ", without in-line coupling (--inline adds it)")
-              << (changed ? ".\nThe Registry has to be read again: save configure.wrf, run ./clean -a, put it back, "
-                            "and compile. Under CMake, configure and compile in a new build folder.\n"
-                          : "; nothing had to change.\n");
+              << (!changed ? "; nothing had to change.\n"
+                  : mpas   ? ".\nBuild the atmosphere core again.\n"
+                           : ".\nThe Registry has to be read again: save configure.wrf, run ./clean -a, put it back, "
+                             "and compile. Under CMake, configure and compile in a new build folder.\n");
 }
 
 /// Runs `work` and returns its exit status, or that of its error.
@@ -64,13 +69,13 @@ public:
         add_theory("optimise", "Find the thrust coefficient that gives a farm most power");
         add_theory("rotor", "Design a rotor for a farm, or rate one in it");
         add_init();
-        CLI::App* hook = add_root_command("hook", "Add the wind-farm hook to a WRF source tree, or remove it",
+        CLI::App* hook = add_root_command("hook", "Add the wind-farm hook to a WRF or MPAS source tree, or remove it",
                                           [this] { hook_command(action_, path_, in_line_); });
         hook->add_option("action", action_, "install or remove")
             ->required()
             ->check(CLI::IsMember({"install", "remove"}));
-        hook->add_option("tree", path_, "The top folder of WRF's source")->required();
-        hook->add_flag("--inline", in_line_, "Also link WRF to libtwoscale, for in-line coupling");
+        hook->add_option("tree", path_, "The top folder of the model's source")->required();
+        hook->add_flag("--inline", in_line_, "Also link the model to libtwoscale, for in-line coupling");
         add_root_command("keys", "Print the reference of the case file's keys", [] { std::cout << case_reference(); });
     }
 

@@ -1,5 +1,5 @@
 ! twoscale: what a wind farm does to one column of a weather model. It knows no host.
-! This file also passes through the C preprocessor in WRF, so its comments hold no apostrophes.
+! This file also passes through the C preprocessor in the hosts, so its comments hold no apostrophes.
 
 #ifndef TWOSCALE_KIND
 #define TWOSCALE_KIND kind(1.)
@@ -8,7 +8,7 @@
 module twoscale_column
   implicit none
   private
-  public :: added_friction, rotor_thrust, slowing, turbulence_source, added_mixing, mix, show_friction, stress_speed
+  public :: show_roughness, apply_turbines, mix
 
   integer, parameter :: wp = TWOSCALE_KIND
 
@@ -22,6 +22,20 @@ module twoscale_column
     real(wp) :: fm, fh  ! profile functions of momentum and heat
     real(wp) :: rmol  ! inverse Obukhov length, 1/m
   end type surface_layer
+
+  ! The turbines of one cell.
+  type, public :: turbines
+    real(wp) :: drag  ! at rotor height: the thrust per area over the dynamic pressure below `top`
+    real(wp) :: hub, diameter, top  ! m
+    real(wp) :: friction  ! what their roughness added to the square of the friction velocity, m2/s2
+  end type turbines
+
+  ! What those did to a column, beside changing the tendencies of its wind and its temperature.
+  type, public :: turbine_effects
+    real(wp) :: thrust_u, thrust_v  ! per area, of the drag at rotor height, Pa
+    real(wp), allocatable :: energy(:)  ! the turbulent energy for the host to add in this step, m2/s2
+    real(wp), allocatable :: mixing(:)  ! the diffusivity with which the host is to mix its moisture, m2/s
+  end type turbine_effects
 
   ! The share of the work against the thrust that becomes turbulent energy on the scale of the model. Archer et al.
   ! (2020) found a quarter of what does not become power, which is about a tenth. docs/figures.md says how this was chosen.
@@ -160,5 +174,56 @@ contains
     speed = max(hypot(u, v), 0.1_wp)
     stress_speed = min(max(speed + span * (u * u_tendency + v * v_tendency) / speed, speed / 2), 2 * speed)
   end function stress_speed
+
+  ! Makes `layer` a surface from which the scheme takes the stress of a roughness z0, and which reports that stress.
+  ! The wind, its last tendency and the thickness are those of the lowest layer.
+  pure subroutine show_roughness(layer, scheme, step, z0, bare_z0, thickness, u, v, u_tendency, v_tendency, added, left)
+    type(surface_layer), intent(inout) :: layer
+    integer, intent(in) :: scheme
+    real(wp), intent(in) :: step, z0, bare_z0, thickness, u, v, u_tendency, v_tendency
+    real(wp), intent(out) :: added  ! to the square of the friction velocity
+    real(wp), intent(out) :: left   ! the wind at which the scheme takes the stress
+    real(wp) :: speed
+
+    speed = max(hypot(u, v), 0.1_wp)
+    left = stress_speed(scheme, step, u, v, u_tendency, v_tendency)
+    added = added_friction(z0, bare_z0, thickness / 2, speed)
+    call show_friction(layer, added)
+    ! MYNN scales the stress by the wind over this speed, and the others by the square of that.
+    layer%wspd = merge(left, sqrt(left * speed), scheme == mynn)
+  end subroutine show_roughness
+
+  ! After the boundary-layer scheme: takes the thrust at rotor height from the wind. The turbines of either kind of farm
+  ! then make turbulent energy, and set a least mixing.
+  pure subroutine apply_turbines(farm, step, u, v, theta, density, thickness, momentum_diffusivity, heat_diffusivity, &
+                                 u_tendency, v_tendency, theta_tendency, effects)
+    type(turbines), intent(in) :: farm
+    real(wp), intent(in) :: step, u(:), v(:), theta(:), density(:), thickness(:)
+    real(wp), intent(in) :: momentum_diffusivity(:), heat_diffusivity(:)  ! of the scheme, at the bottom of each layer
+    real(wp), intent(inout) :: u_tendency(:), v_tendency(:), theta_tendency(:)
+    type(turbine_effects), intent(out) :: effects
+    real(wp) :: rate(size(u)), thrust
+
+    thrust = 0
+    effects%thrust_u = 0
+    effects%thrust_v = 0
+    if (farm%drag > 0) then
+      thrust = rotor_thrust(farm%drag, farm%top, u, v, density, thickness)
+      rate = slowing(thrust, farm%hub, farm%diameter, u, v, density, thickness)
+      u_tendency = u_tendency - rate * u
+      v_tendency = v_tendency - rate * v
+      effects%thrust_u = sum(rate * u * density * thickness)
+      effects%thrust_v = sum(rate * v * density * thickness)
+    end if
+    thrust = thrust + density(1) * farm%friction
+
+    effects%energy = step * turbulence_source(thrust, farm%hub, farm%diameter, u, v, density, thickness)
+    ! Some schemes report their diffusivity only for heat.
+    effects%mixing = added_mixing(sqrt(thrust / density(1)), farm%hub + farm%diameter / 2, u, v, theta, thickness, &
+                                  merge(momentum_diffusivity, heat_diffusivity, momentum_diffusivity > 0))
+    call mix(effects%mixing, step, density, thickness, u, u_tendency)
+    call mix(effects%mixing, step, density, thickness, v, v_tendency)
+    call mix(effects%mixing, step, density, thickness, theta, theta_tendency)
+  end subroutine apply_turbines
 
 end module twoscale_column

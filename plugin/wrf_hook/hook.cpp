@@ -6,16 +6,15 @@
 #include <map>
 
 #include "adapters/files/files.hpp"
-#include "adapters/files/staging.hpp"
 #include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
-#include "plugin/wrf_hook/sources.hpp"
+#include "plugin/hook/source_tree.hpp"
+#include "plugin/hook/sources.hpp"
 
 namespace twoscale {
 namespace {
 
 namespace fs = std::filesystem;
-using Lines = std::vector<std::string>;
 
 constexpr const char* physics_step = "dyn_em/module_first_rk_step_part1.F";
 constexpr const char* input = "share/input_wrf.F";
@@ -30,30 +29,13 @@ constexpr std::array own_files{"Registry/registry.twoscale", "dyn_em/twoscale_ho
 [[noreturn]] void refuse(const fs::path& tree, const std::string& cause) {
     throw InputError("not-a-wrf-tree",
                      fmt::format("{} is not a WRF source tree that the hook fits: {}", tree.string(), cause),
-                     "Give the top folder of WRF 4, which holds Registry and dyn_em. Nothing was changed.");
+                     "Give the top folder of WRF 4, which holds Registry and dyn_em, or of MPAS 8, which holds "
+                     "src/core_atmosphere. Nothing was changed.");
 }
 
-/// A file of WRF's without the hook. Every line that the hook adds names twoscale, and none of WRF's does.
 Lines stock_lines(const fs::path& tree, const char* name) {
     if (!fs::is_regular_file(tree / name)) refuse(tree, fmt::format("it has no {}", name));
-    Lines lines = split(read_bytes((tree / name).string(), 16 * megabyte), '\n');
-    std::erase_if(lines, [](const std::string& line) {
-        return line.ends_with("! added by twoscale") || line.ends_with("# added by twoscale") ||
-               line == "include registry.twoscale" || line == "#include \"twoscale_hook.inc\"" ||
-               line == "#include \"twoscale_seek.inc\"" || line == "#define TWOSCALE_INLINE";
-    });
-    return lines;
-}
-
-/// The lines whose code, without spaces and in lower case, satisfies `test`.
-template <class Test>
-std::vector<std::ptrdiff_t> lines_where(const Lines& lines, Test test) {
-    std::vector<std::ptrdiff_t> found;
-    for (std::size_t n = 0; n < lines.size(); ++n) {
-        if (test(join(words(lower(lines[n].substr(0, lines[n].find('!')))), "")))
-            found.push_back(static_cast<std::ptrdiff_t>(n));
-    }
-    return found;
+    return without_hook(tree / name);
 }
 
 /// Puts the hook's calls round the surface scheme and the boundary-layer scheme.
@@ -87,11 +69,6 @@ Lines hooked_step(const fs::path& tree, Lines lines, bool in_line) {
     return lines;
 }
 
-Lines with_last_line(Lines lines, const std::string& line) {
-    lines.insert(lines.back().empty() ? lines.end() - 1 : lines.end(), line);
-    return lines;
-}
-
 /// Has the farm's stream seek its record, just before WRF checks the times of the streams on its own list.
 Lines hooked_input(const fs::path& tree, Lines lines) {
     const auto list_ends = lines_where(lines, [](const std::string& code) {
@@ -109,26 +86,6 @@ Lines hooked_input(const fs::path& tree, Lines lines) {
     return with_last_line(lines, "#include \"twoscale_seek.inc\"");
 }
 
-/// Writes the files that differ, since make rebuilds whatever is touched.
-bool update(const fs::path& tree, const std::map<std::string, std::string>& files) {
-    const auto differs = [&](const std::string& name) {
-        return !fs::exists(tree / name) || read_bytes((tree / name).string(), 16 * megabyte) != files.at(name);
-    };
-    const bool fortran_changed =
-        files.contains(own_files[1]) && (differs(own_files[1]) || differs(own_files[2]) || differs(own_files[4]));
-    const bool seek_changed = files.contains(own_files[3]) && differs(own_files[3]);
-    Staging staging(tree);
-    bool changed = false;
-    for (const auto& [name, text] : files) {
-        // Make does not know which of WRF's files include the hook's.
-        if (!differs(name) && !(fortran_changed && name == physics_step) && !(seek_changed && name == input)) continue;
-        staging.write(name, text);
-        changed = true;
-    }
-    staging.commit();
-    return changed;
-}
-
 }  // namespace
 
 bool install_hook(const fs::path& tree, const std::string& library) {
@@ -140,12 +97,7 @@ bool install_hook(const fs::path& tree, const std::string& library) {
             refuse(tree, fmt::format("Registry/{} already uses the input stream 23", entry.path().filename().string()));
         }
     }
-    if (library.find_first_of(" \t\n#$\"'`\\,;&|<>()*?[]:") != std::string::npos) {
-        throw InputError(
-            "unusable-library-folder",
-            fmt::format("the library's folder {} has a character that WRF's makefiles cannot hold", library),
-            "Install twoscale under a path of letters, digits and / . _ - only.");
-    }
+    const std::string link = link_options(library);
     std::map<std::string, std::string> files{
         {physics_step, join(hooked_step(tree, stock_lines(tree, physics_step), !library.empty()), "\n")},
         {input, join(hooked_input(tree, stock_lines(tree, input)), "\n")},
@@ -158,14 +110,17 @@ bool install_hook(const fs::path& tree, const std::string& library) {
         const Lines stock = stock_lines(tree, name);
         files[name] = join(wanted ? with_last_line(stock, line) : stock, "\n");
     };
-    const std::string link = fmt::format("-L{0} -Wl,-rpath,{0} -ltwoscale", library);
     append(registry, true, "include registry.twoscale");
     append(makefile, !library.empty(), "LIB += " + link + " # added by twoscale");
     if (fs::exists(tree / chemistry_registry)) append(chemistry_registry, true, "include registry.twoscale");
     if (fs::exists(tree / cmake_project))
         append(cmake_project, !library.empty(),
                "target_link_libraries(${PROJECT_NAME}_Core PUBLIC " + link + ") # added by twoscale");
-    return update(tree, files);
+    return update_tree(tree, files,
+                       {{own_files[1], physics_step},
+                        {own_files[2], physics_step},
+                        {own_files[3], input},
+                        {own_files[4], physics_step}});
 }
 
 bool remove_hook(const fs::path& tree) {
@@ -175,7 +130,7 @@ bool remove_hook(const fs::path& tree) {
     for (const char* name : {chemistry_registry, cmake_project}) {
         if (fs::exists(tree / name)) stock[name] = join(stock_lines(tree, name), "\n");
     }
-    bool changed = update(tree, stock);
+    bool changed = update_tree(tree, stock);
     for (const char* name : own_files) changed = fs::remove(tree / name) || changed;
     return changed;
 }

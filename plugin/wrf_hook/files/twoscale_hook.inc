@@ -154,12 +154,9 @@ CONTAINS
     u = grid%u_phy(i, k, j)
     v = grid%v_phy(i, k, j)
     speed = MAX(HYPOT(u, v), 0.1)
-    left = stress_speed(settings%bl_pbl_physics, scheme_step(grid, settings), u, v, grid%rublten(i, k, j), grid%rvblten(i, k, j))
-    added = added_friction(grid%farm_z0(i, j), grid%znt(i, j), 0.5 * thickness, speed)
     layer = layer_of(grid, i, j)
-    CALL show_friction(layer, added)
-    ! MYNN scales the stress by the wind over this speed, and the others by the square of that.
-    layer%wspd = MERGE(left, SQRT(left * speed), settings%bl_pbl_physics == mynn)
+    CALL show_roughness(layer, settings%bl_pbl_physics, scheme_step(grid, settings), grid%farm_z0(i, j), grid%znt(i, j), &
+                        thickness, u, v, grid%rublten(i, k, j), grid%rvblten(i, k, j), added, left)
 
     grid%farm_bare_ust(i, j) = grid%ust(i, j)
     grid%farm_bare_z0(i, j) = grid%znt(i, j)
@@ -236,53 +233,36 @@ CONTAINS
                     SUM(grid%rvblten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%v_tendency) <= 0.
   END FUNCTION sat_out
 
-  ! Takes the thrust at rotor height from the wind. The turbines of either kind of farm then feed the turbulent energy of
-  ! a scheme that has any, and set a least mixing under every scheme.
+  ! The turbines feed the turbulent energy of a scheme that has any.
   SUBROUTINE add_turbines(grid, settings, i, j, thickness, theta)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
     REAL, INTENT(IN) :: thickness(:), theta(:)
-    REAL, DIMENSION(SIZE(thickness)) :: u, v, density, rate, energy, mixing
-    REAL :: step, hub, diameter, thrust
+    TYPE(turbines) :: farm
+    TYPE(turbine_effects) :: effects
+    REAL :: step
     INTEGER :: k0, k1
 
-    hub = grid%farm_hub(i, j)
-    diameter = grid%farm_rotor(i, j)
-    IF (diameter <= 0.) RETURN
+    farm = turbines(grid%farm_drag(i, j), grid%farm_hub(i, j), grid%farm_rotor(i, j), grid%farm_layer(i, j), 0.)
+    IF (farm%diameter <= 0.) RETURN
+    IF (grid%farm_bare_z0(i, j) > 0.) farm%friction = MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
     k0 = grid%sp32
     k1 = grid%ed32 - 1
     step = scheme_step(grid, settings)
-    u = grid%u_phy(i, k0:k1, j)
-    v = grid%v_phy(i, k0:k1, j)
-    density = grid%rho(i, k0:k1, j)
-    thrust = 0.
-    IF (grid%farm_drag(i, j) > 0.) THEN
-      thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
-      rate = slowing(thrust, hub, diameter, u, v, density, thickness)
-      grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
-      grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
-      grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
-      grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
-    END IF
-    IF (grid%farm_bare_z0(i, j) > 0.) thrust = thrust + density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
-
-    energy = step * turbulence_source(thrust, hub, diameter, u, v, density, thickness)
+    CALL apply_turbines(farm, step, grid%u_phy(i, k0:k1, j), grid%v_phy(i, k0:k1, j), theta, grid%rho(i, k0:k1, j), &
+                        thickness, grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%rublten(i, k0:k1, j), &
+                        grid%rvblten(i, k0:k1, j), grid%rthblten(i, k0:k1, j), effects)
+    grid%farm_thrust_u(i, j) = effects%thrust_u
+    grid%farm_thrust_v(i, j) = effects%thrust_v
     IF (settings%bl_pbl_physics == mynn) THEN
-      grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * energy
+      grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * effects%energy
       IF (settings%bl_mynn_tkeadvect) grid%scalar(i, k0:k1, j, p_qke_adv) = grid%qke(i, k0:k1, j)
     ELSE IF (ANY(settings%bl_pbl_physics == with_tke)) THEN
-      grid%tke_pbl(i, k0:k1, j) = grid%tke_pbl(i, k0:k1, j) + energy
+      grid%tke_pbl(i, k0:k1, j) = grid%tke_pbl(i, k0:k1, j) + effects%energy
     END IF
-
-    ! Some schemes report their diffusivity only for heat.
-    mixing = MERGE(grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%exch_m(i, k0:k1, j) > 0.)
-    mixing = added_mixing(SQRT(thrust / density(1)), hub + 0.5 * diameter, u, v, theta, thickness, mixing)
-    CALL mix(mixing, step, density, thickness, u, grid%rublten(i, k0:k1, j))
-    CALL mix(mixing, step, density, thickness, v, grid%rvblten(i, k0:k1, j))
-    CALL mix(mixing, step, density, thickness, theta, grid%rthblten(i, k0:k1, j))
-    IF (p_qv >= param_first_scalar) CALL mix(mixing, step, density, thickness, grid%moist(i, k0:k1, j, p_qv), &
-                                             grid%rqvblten(i, k0:k1, j))
+    IF (p_qv >= param_first_scalar) CALL mix(effects%mixing, step, grid%rho(i, k0:k1, j), thickness, &
+                                             grid%moist(i, k0:k1, j, p_qv), grid%rqvblten(i, k0:k1, j))
   END SUBROUTINE add_turbines
 
   ! Sets the roughness of the next step, and the drag of this one, from the flow in this one.
