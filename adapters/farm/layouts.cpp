@@ -46,6 +46,12 @@ void check_placement_agrees(const LayoutFile& file, const FarmSpec& spec, const 
                      "Remove the key. To overrule the file, set turbines: {file: ..., crs: ...} instead.");
 }
 
+/// What x and y are on a grid with no map.
+std::string axes_of(const Grid& grid) {
+    return grid.mesh.empty() ? "metres from the output's south-west corner"
+                             : "the metres of the mesh's xCell and yCell";
+}
+
 /// Brings a file to the grid's coordinates, passes on its warnings, and returns how it was understood.
 std::string put_on_map(LayoutFile& file, const Placement& placement, const std::string& path, const FarmGround& ground,
                        Warnings& warnings) {
@@ -55,14 +61,13 @@ std::string put_on_map(LayoutFile& file, const Placement& placement, const std::
                          path + " gives latitudes and longitudes, and " +
                              (ground.grid != nullptr ? ground.grid->source + " is idealised, with no map"
                                                      : "the case has its farms in x and y"),
-                         ground.grid != nullptr ? "Give x and y in metres from the output's south-west corner."
+                         ground.grid != nullptr ? "Give x and y in " + axes_of(*ground.grid) + "."
                                                 : "Set the farms' crs or origin.");
     }
     if (ground.geographic) {
         to_degrees(file, placement, path);
     } else {
-        file.account.notes.emplace_back(ground.grid != nullptr ? "metres from the output's south-west corner"
-                                                               : "metres east and north");
+        file.account.notes.emplace_back(ground.grid != nullptr ? axes_of(*ground.grid) : "metres east and north");
     }
     warnings.add(file.account.warnings);
     return join(file.account.notes, "; ");
@@ -101,7 +106,7 @@ PlacedFiles read_placed(const FarmSpec& spec, const Case& settings, const FarmGr
         throw InputError("key-without-effect",
                          fmt::format("{}: {} is idealised, with no map, so crs and origin have no effect", spec.where,
                                      ground.grid->source),
-                         "Remove the key, and give x and y in metres from the output's south-west corner.");
+                         "Remove the key, and give x and y in " + axes_of(*ground.grid) + ".");
     }
     LayoutFile file = read_turbines(spec, settings, idealised, several_farms);
     if (file.cells && !file.system.empty())

@@ -22,7 +22,7 @@ constexpr std::array<std::array<const char*, 4>, 13> cell_variables{{
     {"uReconstructZonal", "Wind, u", "m s-1", "eastward, or along x"},
     {"uReconstructMeridional", "Wind, v", "m s-1", "northward, or along y"},
     {"pressure", "Pressure", "Pa", ""},
-    {"rho", "Density", "kg/m³", "of dry air"},
+    {"rho", "Density of dry air", "kg/m³", ""},
     {"qv", "Humidity", "1", "mixing ratio"},
     {"ust", "Friction velocity", "m s-1", "along the lowest wind"},
     {"znt", "Roughness", "m", ""},

@@ -40,7 +40,8 @@ bool has_farm_run(const Case& settings) {
 
 std::string output_pattern(const Case& settings, const std::string& roughness) {
     if (!settings.loop.model_output.empty()) return settings.loop.model_output;
-    return settings.model != WeatherKind::Wrf ? "*.nc" : "wrfout_" + roughness.substr(roughness.rfind('_') + 1) + "_*";
+    if (settings.model == WeatherKind::Mpas) return "history*.nc";
+    return settings.model == WeatherKind::Cf ? "*.nc" : "wrfout_" + roughness.substr(roughness.rfind('_') + 1) + "_*";
 }
 
 Case with_driven_run(Communicator& comm, const Case& settings, int number, const std::string& roughness) {

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "coupler/core/numbers.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::testing {
@@ -101,6 +102,16 @@ bool source_holds(const std::string& text) {
         return all.str();
     }();
     return contains(source, text);
+}
+
+std::map<std::string, std::vector<double>> numbers_by_label(const std::string& text) {
+    std::map<std::string, std::vector<double>> lines;
+    for (const std::string& line : split(text, '\n')) {
+        const std::vector<std::string> parts = words(line);
+        for (std::size_t n = 1; n < parts.size(); ++n)
+            lines[parts[0]].push_back(parse_number(parts[n]).value_or(missing));
+    }
+    return lines;
 }
 
 double largest_gap(const std::vector<double>& a, const std::vector<double>& b, std::size_t first) {

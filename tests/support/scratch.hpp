@@ -57,6 +57,9 @@ private:
 /// Whether any file of the product's source holds that text.
 [[nodiscard]] bool source_holds(const std::string& text);
 
+/// Each line's numbers, by its first word.
+[[nodiscard]] std::map<std::string, std::vector<double>> numbers_by_label(const std::string& text);
+
 /// The largest |a − b| from row `first` on; infinite where only one of them is NaN.
 [[nodiscard]] double largest_gap(const std::vector<double>& a, const std::vector<double>& b, std::size_t first = 0);
 

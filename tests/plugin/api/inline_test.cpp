@@ -281,12 +281,13 @@ TEST_F(Host, GetsTheSameBytesAndErrorsOnEveryRankHoweverItsPatchesCutTheFarms) {
 TEST(Inline, FarmsAreSpreadOverTheRanksThatHoldTheirGround) {
     // Three cells of farm, and one beside it at each end.
     const auto farm = [](int i) { return Footprint{.window = {i, 0, 5, 1}, .share = {0, 1, 1, 1, 0}}; };
-    const std::vector<Footprint> footprints{farm(7), farm(7), farm(7), farm(6), farm(0), farm(9), farm(16), farm(40)};
-    // Rank 1 has the first ten cells and rank 2 the next eight.
+    const std::vector<Footprint> footprints{farm(7), farm(7), farm(7), farm(6), farm(0), farm(9), farm(17), farm(40)};
+    // Rank 1 has the first ten cells and rank 2 the next eight. After two with no one owner, rank 3 has three.
     std::vector<Owners> owners;
     for (const Footprint& one : footprints) {
         owners.emplace_back();
-        for (int i = one.window.i; i < one.window.i + 5; ++i) owners.back().push_back(i < 10 ? 1 : i < 18 ? 2 : -1);
+        for (int i = one.window.i; i < one.window.i + 5; ++i)
+            owners.back().push_back(i < 10 ? 1 : i < 18 ? 2 : i >= 20 && i < 23 ? 3 : -1);
     }
     const auto farms = assign_farms(footprints, owners, {0, 9, 7, 9}, 8);
     std::vector<int> steered(4);

@@ -23,13 +23,7 @@ protected:
     std::map<std::string, std::vector<double>> step(const std::string& settings) const {
         const Outcome outcome = attempt(settings);
         EXPECT_EQ(outcome.status, 0) << outcome.text;
-        std::map<std::string, std::vector<double>> lines;
-        for (const std::string& line : split(outcome.text, '\n')) {
-            const std::vector<std::string> parts = words(line);
-            for (std::size_t n = 1; n < parts.size(); ++n)
-                lines[parts[0]].push_back(parse_number(parts[n]).value_or(missing));
-        }
-        return lines;
+        return numbers_by_label(outcome.text);
     }
     /// u*² over a roughness, by the log law at 25 m.
     static double stress(double z0) {
