@@ -71,8 +71,8 @@ std::vector<Key> loop_keys(LoopSpec& loop) {
     return {
         text_key("command", loop.command, "For `run`: the shell command that makes one farm run; see [WRF](wrf.md)."),
         text_key("model_output", loop.model_output,
-                 "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `*.nc` for `mpas` and "
-                 "`cf`."),
+                 "The pattern of that run's output in its folder. By default `wrfout_dNN_*`, or `history*.nc` for "
+                 "`mpas` and `*.nc` for `cf`."),
         integer_key("max_runs", loop.max_runs, 1, 1000, "The most farm runs that `run` makes."),
         number_key("tolerance", loop.tolerance, 1e-6, 0.5, "How near the model's β must be to the coupled β."),
         number_key("share", loop.share, 0.01, 1, "The share of unsaturated times that must be that near."),
