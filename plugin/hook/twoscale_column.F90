@@ -1,5 +1,5 @@
 ! twoscale: what a wind farm does to one column of a weather model. It knows no host.
-! This file also passes through the C preprocessor in WRF, so its comments hold no apostrophes.
+! This file also passes through the C preprocessor in the hosts, so its comments hold no apostrophes.
 
 #ifndef TWOSCALE_KIND
 #define TWOSCALE_KIND kind(1.)
@@ -8,12 +8,14 @@
 module twoscale_column
   implicit none
   private
-  public :: added_friction, rotor_thrust, slowing, turbulence_source, added_mixing, mix, show_friction, stress_missed
+  public :: show_roughness, apply_turbines, mix
 
   integer, parameter :: wp = TWOSCALE_KIND
 
   ! Boundary-layer schemes, by their numbers in WRF.
   integer, parameter, public :: ysu = 1, myj = 2, mynn = 5, acm2 = 7, shin_hong = 11
+  ! Those that keep turbulent energy: MYJ, QNSE, MYNN, BouLac and Grenier-Bretherton.
+  integer, parameter, public :: with_energy(5) = [myj, 4, mynn, 8, 12]
 
   ! What a boundary-layer scheme takes the stress and the stability from.
   type, public :: surface_layer
@@ -22,6 +24,21 @@ module twoscale_column
     real(wp) :: fm, fh  ! profile functions of momentum and heat
     real(wp) :: rmol  ! inverse Obukhov length, 1/m
   end type surface_layer
+
+  ! The turbines of one cell.
+  type, public :: turbines
+    real(wp) :: drag  ! at rotor height: the thrust per area over the dynamic pressure below `top`
+    real(wp) :: hub, diameter, top  ! m
+    real(wp) :: friction  ! what their roughness added to the square of the friction velocity, m2/s2
+    real(wp) :: ust       ! that velocity, where they are a roughness, and otherwise 0
+  end type turbines
+
+  ! What those did to a column, beside changing the tendencies of its wind and its temperature.
+  type, public :: turbine_effects
+    real(wp) :: thrust_u, thrust_v  ! per area, of the drag at rotor height, Pa
+    real(wp), allocatable :: energy(:)  ! the turbulent energy for the host to add in this step, m2/s2
+    real(wp), allocatable :: mixing(:)  ! the diffusivity with which the host is to mix its moisture, m2/s
+  end type turbine_effects
 
   ! The share of the work against the thrust that becomes turbulent energy on the scale of the model. Archer et al.
   ! (2020) found a quarter of what does not become power, which is about a tenth. docs/figures.md says how this was chosen.
@@ -171,5 +188,52 @@ contains
     if (scheme == acm2) span = 0
     stress_missed = min(max(-span * (u * u_tendency + v * v_tendency) / max(u**2 + v**2, 0.01_wp), -1._wp), 1._wp)
   end function stress_missed
+
+  ! Makes `layer` a surface that agrees with the stress of a roughness z0. The wind and the thickness are those of the
+  ! lowest layer.
+  pure subroutine show_roughness(layer, z0, bare_z0, thickness, u, v, added)
+    type(surface_layer), intent(inout) :: layer
+    real(wp), intent(in) :: z0, bare_z0, thickness, u, v
+    real(wp), intent(out) :: added  ! to the square of the friction velocity
+
+    ! The schemes scale the stress by the wind over this speed, which would hold gusts.
+    layer%wspd = max(hypot(u, v), 0.1_wp)
+    added = added_friction(z0, bare_z0, thickness / 2, layer%wspd)
+    call show_friction(layer, added)
+  end subroutine show_roughness
+
+  ! After the boundary-layer scheme: takes the thrust at rotor height from the wind. The turbines of either kind of farm
+  ! then make turbulent energy, and set a least mixing.
+  pure subroutine apply_turbines(farm, scheme, step, u, v, theta, density, thickness, momentum_diffusivity, &
+                                 heat_diffusivity, u_tendency, v_tendency, theta_tendency, effects)
+    type(turbines), intent(in) :: farm
+    integer, intent(in) :: scheme
+    real(wp), intent(in) :: step, u(:), v(:), theta(:), density(:), thickness(:)
+    real(wp), intent(in) :: momentum_diffusivity(:), heat_diffusivity(:)  ! of the scheme, at the bottom of each layer
+    real(wp), intent(inout) :: u_tendency(:), v_tendency(:), theta_tendency(:)
+    type(turbine_effects), intent(out) :: effects
+    real(wp) :: rate(size(u)), thrust, missed
+
+    thrust = 0
+    if (farm%drag > 0) thrust = rotor_thrust(farm%drag, farm%top, u, v, density, thickness)
+    rate = slowing(thrust, farm%hub, farm%diameter, u, v, density, thickness)
+    effects%thrust_u = sum(rate * u * density * thickness)
+    effects%thrust_v = sum(rate * v * density * thickness)
+    ! The rotors also take what the scheme left of a rough stress, since the lowest layer is too thin for a long step.
+    missed = density(1) * farm%ust**2 * stress_missed(scheme, step, u(1), v(1), u_tendency(1), v_tendency(1))
+    rate = rate + slowing(missed, farm%hub, farm%diameter, u, v, density, thickness)
+    u_tendency = u_tendency - rate * u
+    v_tendency = v_tendency - rate * v
+
+    effects%energy = step * turbulence_source(thrust + density(1) * farm%friction, farm%hub, farm%diameter, u, v, density, &
+                                              thickness)
+    ! Some schemes report their diffusivity only for heat.
+    effects%mixing = added_mixing(farm%friction, thrust / density(1), farm%hub + farm%diameter / 2, u, v, theta, thickness, &
+                                  merge(momentum_diffusivity, heat_diffusivity, momentum_diffusivity > 0), &
+                                  any(scheme == with_energy))
+    call mix(effects%mixing, step, density, thickness, u, u_tendency)
+    call mix(effects%mixing, step, density, thickness, v, v_tendency)
+    call mix(effects%mixing, step, density, thickness, theta, theta_tendency)
+  end subroutine apply_turbines
 
 end module twoscale_column

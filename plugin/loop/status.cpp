@@ -40,6 +40,7 @@ bool has_farm_run(const Case& settings) {
 
 std::string output_pattern(const Case& settings, const std::string& roughness) {
     if (!settings.loop.model_output.empty()) return settings.loop.model_output;
+    if (settings.model == WeatherKind::Mpas) return "history*.nc";
     return settings.model == WeatherKind::Cf ? "*.nc" : "wrfout_" + roughness.substr(roughness.rfind('_') + 1) + "_*";
 }
 

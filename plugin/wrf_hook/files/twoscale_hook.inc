@@ -23,9 +23,6 @@ MODULE module_twoscale_hook
   PRIVATE
   PUBLIC :: twoscale_lift, twoscale_apply, twoscale_finish
 
-  ! The schemes that keep their turbulent energy in TKE_PBL: MYJ, QNSE, BouLac and Grenier-Bretherton.
-  INTEGER, PARAMETER :: with_tke(4) = (/ myj, 4, 8, 12 /)
-
   ! What a cell held before the boundary-layer scheme was shown the farm. It lasts only across the call of that scheme.
   TYPE before_scheme
     TYPE(surface_layer) :: layer
@@ -124,12 +121,6 @@ CONTAINS
     grid%rmol(i, j) = layer%rmol
   END SUBROUTINE set_layer
 
-  REAL FUNCTION scheme_step(grid, settings)
-    TYPE(domain), INTENT(IN) :: grid
-    TYPE(grid_config_rec_type), INTENT(IN) :: settings
-    scheme_step = MAX(grid%dt, 60. * settings%bldt)
-  END FUNCTION scheme_step
-
   ! With a multi-layer urban scheme, MYJ takes the stress from the drag rates of that scheme, in every cell.
   LOGICAL FUNCTION urban_layers(settings)
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
@@ -154,11 +145,8 @@ CONTAINS
     u = grid%u_phy(i, k, j)
     v = grid%v_phy(i, k, j)
     speed = MAX(HYPOT(u, v), 0.1)
-    added = added_friction(grid%farm_z0(i, j), grid%znt(i, j), 0.5 * thickness, speed)
     layer = layer_of(grid, i, j)
-    CALL show_friction(layer, added)
-    ! The schemes scale the stress by the wind over this speed, which would hold gusts.
-    layer%wspd = speed
+    CALL show_roughness(layer, grid%farm_z0(i, j), grid%znt(i, j), thickness, u, v, added)
 
     grid%farm_bare_ust(i, j) = grid%ust(i, j)
     grid%farm_bare_z0(i, j) = grid%znt(i, j)
@@ -234,60 +222,39 @@ CONTAINS
                     SUM(grid%rvblten(i, grid%sp32:grid%ed32 - 1, j)) - before(i, j)%v_tendency) <= 0.
   END FUNCTION sat_out
 
-  ! Takes the thrust at rotor height from the wind. The turbines of either kind of farm then feed the turbulent energy of
-  ! a scheme that has any, and set a least mixing under every scheme.
+  ! The turbines feed the turbulent energy of a scheme that has any.
   SUBROUTINE add_turbines(grid, settings, i, j, thickness, theta)
     TYPE(domain), INTENT(INOUT) :: grid
     TYPE(grid_config_rec_type), INTENT(IN) :: settings
     INTEGER, INTENT(IN) :: i, j
     REAL, INTENT(IN) :: thickness(:), theta(:)
-    REAL, DIMENSION(SIZE(thickness)) :: u, v, density, rate, energy, mixing
-    REAL :: step, hub, diameter, thrust, rough, missed
+    TYPE(turbines) :: farm
+    TYPE(turbine_effects) :: effects
+    REAL :: step
     INTEGER :: k0, k1
 
-    hub = grid%farm_hub(i, j)
-    diameter = grid%farm_rotor(i, j)
-    IF (diameter <= 0.) RETURN
+    farm = turbines(grid%farm_drag(i, j), grid%farm_hub(i, j), grid%farm_rotor(i, j), grid%farm_layer(i, j), 0., 0.)
+    IF (farm%diameter <= 0.) RETURN
+    IF (grid%farm_bare_z0(i, j) > 0.) THEN
+      farm%ust = grid%ust(i, j)
+      farm%friction = MAX(farm%ust**2 - grid%farm_bare_ust(i, j)**2, 0.)
+    END IF
     k0 = grid%sp32
     k1 = grid%ed32 - 1
-    step = scheme_step(grid, settings)
-    u = grid%u_phy(i, k0:k1, j)
-    v = grid%v_phy(i, k0:k1, j)
-    density = grid%rho(i, k0:k1, j)
-    thrust = 0.
-    rough = 0.
-    missed = 0.
-    IF (grid%farm_drag(i, j) > 0.) thrust = rotor_thrust(grid%farm_drag(i, j), grid%farm_layer(i, j), u, v, density, thickness)
-    rate = slowing(thrust, hub, diameter, u, v, density, thickness)
-    grid%farm_thrust_u(i, j) = SUM(rate * u * density * thickness)
-    grid%farm_thrust_v(i, j) = SUM(rate * v * density * thickness)
-    IF (grid%farm_bare_z0(i, j) > 0.) THEN
-      rough = density(1) * MAX(grid%ust(i, j)**2 - grid%farm_bare_ust(i, j)**2, 0.)
-      ! The rotors take what the scheme left of that stress, since the lowest layer alone is too thin for a long step.
-      missed = density(1) * grid%ust(i, j)**2 * &
-               stress_missed(settings%bl_pbl_physics, step, u(1), v(1), grid%rublten(i, k0, j), grid%rvblten(i, k0, j))
-    END IF
-    rate = rate + slowing(missed, hub, diameter, u, v, density, thickness)
-    grid%rublten(i, k0:k1, j) = grid%rublten(i, k0:k1, j) - rate * u
-    grid%rvblten(i, k0:k1, j) = grid%rvblten(i, k0:k1, j) - rate * v
-
-    energy = step * turbulence_source(thrust + rough, hub, diameter, u, v, density, thickness)
+    step = MAX(grid%dt, 60. * settings%bldt)
+    CALL apply_turbines(farm, settings%bl_pbl_physics, step, grid%u_phy(i, k0:k1, j), grid%v_phy(i, k0:k1, j), theta, &
+                        grid%rho(i, k0:k1, j), thickness, grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), &
+                        grid%rublten(i, k0:k1, j), grid%rvblten(i, k0:k1, j), grid%rthblten(i, k0:k1, j), effects)
+    grid%farm_thrust_u(i, j) = effects%thrust_u
+    grid%farm_thrust_v(i, j) = effects%thrust_v
     IF (settings%bl_pbl_physics == mynn) THEN
-      grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * energy
+      grid%qke(i, k0:k1, j) = grid%qke(i, k0:k1, j) + 2. * effects%energy
       IF (settings%bl_mynn_tkeadvect) grid%scalar(i, k0:k1, j, p_qke_adv) = grid%qke(i, k0:k1, j)
-    ELSE IF (ANY(settings%bl_pbl_physics == with_tke)) THEN
-      grid%tke_pbl(i, k0:k1, j) = grid%tke_pbl(i, k0:k1, j) + energy
+    ELSE IF (ANY(settings%bl_pbl_physics == with_energy)) THEN
+      grid%tke_pbl(i, k0:k1, j) = grid%tke_pbl(i, k0:k1, j) + effects%energy
     END IF
-
-    ! Some schemes report their diffusivity only for heat.
-    mixing = MERGE(grid%exch_m(i, k0:k1, j), grid%exch_h(i, k0:k1, j), grid%exch_m(i, k0:k1, j) > 0.)
-    mixing = added_mixing(rough / density(1), thrust / density(1), hub + 0.5 * diameter, u, v, theta, thickness, mixing, &
-                          settings%bl_pbl_physics == mynn .OR. ANY(settings%bl_pbl_physics == with_tke))
-    CALL mix(mixing, step, density, thickness, u, grid%rublten(i, k0:k1, j))
-    CALL mix(mixing, step, density, thickness, v, grid%rvblten(i, k0:k1, j))
-    CALL mix(mixing, step, density, thickness, theta, grid%rthblten(i, k0:k1, j))
-    IF (p_qv >= param_first_scalar) CALL mix(mixing, step, density, thickness, grid%moist(i, k0:k1, j, p_qv), &
-                                             grid%rqvblten(i, k0:k1, j))
+    IF (p_qv >= param_first_scalar) CALL mix(effects%mixing, step, grid%rho(i, k0:k1, j), thickness, &
+                                             grid%moist(i, k0:k1, j, p_qv), grid%rqvblten(i, k0:k1, j))
   END SUBROUTINE add_turbines
 
   ! Sets the roughness of the next step, and the drag of this one, from the flow in this one.
