@@ -76,10 +76,9 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
                       {runs.spin_up, settings.rotor_inflow() && !diagnosis_only}, diagnosis_only && runs.twin(),
                       settings.period);
     Block<Diagnosis> examples = from_root(comm, [&] { return source.examples(); });
-    SampleFindings findings = check_samples(
-        comm, source, examples, {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""});
-    runs.warnings.add(findings.warnings);
-    return {std::move(runs), std::move(source), std::move(examples), std::move(findings.deficits)};
+    runs.warnings.add(check_samples(comm, source, examples,
+                                    {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""}));
+    return {std::move(runs), std::move(source), std::move(examples)};
 }
 
 }  // namespace twoscale

@@ -9,8 +9,7 @@ namespace twoscale {
 struct ModelWeather {
     ModelRuns runs;  ///< with the warnings of the reading too
     TwinSource source;
-    Block<Diagnosis> examples = {};                  ///< see TwinSource::examples
-    std::vector<std::vector<double>> deficits = {};  ///< see SampleFindings
+    Block<Diagnosis> examples = {};  ///< see TwinSource::examples
 };
 
 /// With `diagnosis_only`, the source has only the twin's times, and nothing that only the solver needs. The work folder

@@ -13,7 +13,7 @@ namespace {
 constexpr int steps = 16;
 
 /// For a farm as roughness, ln ζ changes by this much more in WRF than in the flow model. It was fitted on one pair of
-/// twins; docs/figures.md has that pair and others. Drag at rotor height needs no such factor.
+/// twins. Drag at rotor height needs no such factor.
 constexpr double rough_gain = 1.4;
 
 /// The part of the farm's drag that falls on its own ground: 1 where no cell is cut.

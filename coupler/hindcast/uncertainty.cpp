@@ -26,7 +26,8 @@ double completion_error(const Diagnosis& diagnosis) {
     return std::hypot(assumed.temperature ? 0.1 : assumed.upper_air ? 0.05 : 0, assumed.stability ? 0.1 : 0);
 }
 
-/// How far a model's fitted factor moves from one weather or farm to another, from the twins in docs/figures.md.
+/// How far a model's fitted factor moves from one weather or farm to another, from the WRF twins that the Regimes tests
+/// use.
 double transfer_error(ZetaSource model) {
     if (model == ZetaSource::Flow) return flow_error;
     return model == ZetaSource::StressRatio ? 0.25 : 0.45;

@@ -9,30 +9,23 @@ namespace {
 
 /// What one farm's samples show beside their diagnoses.
 struct SampleSums {
-    std::vector<Vec2> speeds;          ///< in each cell, the farm run's and the control's
     std::size_t empty_in_control = 0;  ///< the times with no level in the farm layer
     std::size_t empty_in_farm_run = 0;
 
-    void add(const Sample& control, const Sample* farm_run, const TwinNames& names, Time spin_up) {
+    void add(const Sample& control, const Sample* farm_run, const TwinNames& names) {
         check_sample(control, names.control);
         if (layer_is_empty(control.conditions)) ++empty_in_control;
         if (farm_run == nullptr) return;
         check_sample(*farm_run, names.farm_run);
         if (layer_is_empty(farm_run->conditions)) ++empty_in_farm_run;
-        if (farm_run->map.empty() || control.map.empty() || farm_run->time - farm_run->start < spin_up) return;
-        speeds.resize(control.map.size());
-        for (std::size_t cell = 0; cell < speeds.size(); ++cell) {
-            if (const Vec2 both{farm_run->map[cell], control.map[cell]}; known(both)) speeds[cell] += both;
-        }
     }
     void merge(const SampleSums& other) {
-        add_each(speeds, other.speeds);
         empty_in_control += other.empty_in_control;
         empty_in_farm_run += other.empty_in_farm_run;
     }
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(speeds, empty_in_control, empty_in_farm_run);
+        archive(empty_in_control, empty_in_farm_run);
     }
 };
 
@@ -41,16 +34,15 @@ std::vector<SampleSums> sums_in(const TwinSource& source, std::size_t block, con
     const Block<Sample> farm_run = source.farm_run().at(source.times_in(block));
     std::vector<SampleSums> sums(control.size());
     for (std::size_t farm = 0; farm < sums.size(); ++farm) {
-        for (const Sample& sample : control[farm])
-            sums[farm].add(sample, find_at(farm_run[farm], sample.time), names, source.spin_up());
+        for (const Sample& sample : control[farm]) sums[farm].add(sample, find_at(farm_run[farm], sample.time), names);
     }
     return sums;
 }
 
 }  // namespace
 
-SampleFindings check_samples(Communicator& comm, const TwinSource& source, const Block<Diagnosis>& examples,
-                             const TwinNames& names) {
+Warnings check_samples(Communicator& comm, const TwinSource& source, const Block<Diagnosis>& examples,
+                       const TwinNames& names) {
     std::vector<SampleSums> totals(source.farms().size());
     for_each_block(
         comm, source.blocks(), [&](std::size_t block) { return sums_in(source, block, names); },
@@ -58,11 +50,10 @@ SampleFindings check_samples(Communicator& comm, const TwinSource& source, const
             for (std::size_t farm = 0; farm < sums.size(); ++farm) totals[farm].merge(sums[farm]);
         });
     return from_root(comm, [&] {
-        SampleFindings findings;
+        Warnings warnings;
         for (const SampleSums& sums : totals) {
-            findings.deficits.push_back(collect(sums.speeds, [](Vec2 sum) { return 1 - sum.x / sum.y; }));
-            warn_of_empty_layers(sums.empty_in_control, names.control, findings.warnings);
-            warn_of_empty_layers(sums.empty_in_farm_run, names.farm_run, findings.warnings);
+            warn_of_empty_layers(sums.empty_in_control, names.control, warnings);
+            warn_of_empty_layers(sums.empty_in_farm_run, names.farm_run, warnings);
         }
         std::vector<Time> times;
         for (const Diagnosis& example : examples.front()) {
@@ -71,10 +62,10 @@ SampleFindings check_samples(Communicator& comm, const TwinSource& source, const
         const Block<Sample> control = source.control().at(times);
         const Block<Sample> farm_run = source.farm_run().at(times);
         for (std::size_t n = 0; n < examples.size() && !times.empty(); ++n)
-            findings.warnings.about(source.farms()[n].name, [&](Warnings& own) {
+            warnings.about(source.farms()[n].name, [&](Warnings& own) {
                 check_twins(source.farms()[n], examples[n], control[n], farm_run[n], names, own);
             });
-        return findings;
+        return warnings;
     });
 }
 

@@ -29,7 +29,6 @@ public:
     [[nodiscard]] const RunSamples& control() const { return control_; }
     [[nodiscard]] const RunSamples& farm_run() const { return farm_run_; }
     [[nodiscard]] const std::vector<Farm>& farms() const { return farms_; }
-    [[nodiscard]] Time spin_up() const { return options_.spin_up; }
 
 private:
     [[nodiscard]] Block<Diagnosis> read_at(std::span<const Time> wanted) const;

@@ -3,7 +3,7 @@
 #include "tests/support/flow_cases.hpp"
 #include "tests/support/real_farms.hpp"
 
-// The default models' scores in docs/validation.md. A limit is that page's target where it is met, and otherwise the
+// The default models' scores in docs/validation.md. A limit is the project's target where it is met, and otherwise the
 // score with a little room.
 
 namespace twoscale::testing {

@@ -52,8 +52,8 @@ Plot sector_plot(const ArrayCheck& farm) {
 void add_arrays(const std::string& data, Page& page) {
     const std::vector<ArrayCheck> farms = array_checks(data);
     const std::vector<ArrayBin> sectors = all_bins(farms, &ArrayCheck::sectors);
-    page.target("Three farms' measured array efficiency by direction, points",
-                mean_size(collect(sectors, &ArrayBin::error)), 2.7, 2);
+    page.score("Three farms' measured array efficiency by direction, points",
+               mean_size(collect(sectors, &ArrayBin::error)), 2);
     page.text += R"(
 ## Array efficiency of three farms
 

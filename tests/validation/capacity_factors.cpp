@@ -62,7 +62,7 @@ void add_peer(const std::vector<FarmRecord>& farms, Page& page) {
     const auto first = std::span(farms).first(first_farms);
     const Bracket interval = paired_interval(first);
     page.text += fmt::format(
-        "\nTurbOPark is PyWake 2.6.4's `Nygaard_2022` at 6% turbulence. The target is its figure in 240 states, which "
+        "\nTurbOPark is PyWake 2.6.4's `Nygaard_2022` at 6% turbulence. Its figure in 240 states, 2.39, "
         "is quoted. The other\n"
         "rows are from its equations written out again, on twoscale's winds; in twelve states of three farms they give "
         "PyWake's power to five\n"
@@ -113,7 +113,7 @@ void add_causes(const std::vector<FarmRecord>& farms, Page& page) {
         "\n### Why the error stays\n\nMost of it is shared with TurbOPark, and so is likely to lie in the data. On the "
         "first 50 farms the two models' errors have a correlation of {:.2f},\n"
         "and the models differ from each other by only {:.2f} points. The rows below look for its causes. None is like "
-        "for like with the target.\n",
+        "for like with that figure.\n",
         product(ours, peer) / std::sqrt(product(ours, ours) * product(peer, peer)),
         mean(collect(first, [&](const FarmRecord& farm) { return std::abs(ours.error(farm) - peer.error(farm)); })));
     page.header({"Mean error on the first 50, in points", "twoscale", "TurbOPark"});
@@ -202,8 +202,7 @@ double add_capacity_factors(const std::string& data, Page& page) {
     std::vector<FarmRecord> farms = farm_records(data, "wake");
     add_turbopark(data, farms);
     const double error = first_error(farms, &FarmRecord::net);
-    page.target("Capacity factors of 50 farms, in points: to beat TurbOPark", error, 2.39, 2);
-    page.target("The same: the aim", error, 2, 2);
+    page.score("Capacity factors of 50 farms, points", error, 2);
     page.text += fmt::format(
         "\n## Capacity factors of real farms\n\n"
         "These are the {} European offshore farms in the table of Simão Ferreira, Larsen & Sørensen that have a layout "

@@ -44,10 +44,10 @@ void add_large_eddies(const std::string& data, Page& page) {
     const double spread = std::exchange(options.internal.direction_spread, 0);
     const std::vector<TurbineCheck> steady = turbine_checks(data, options);
     const auto percent = [&](double TurbineCheck::*error) { return 100 * mean_size(collect(usual, error)); };
-    page.target("27 simulations: the farm's power, %", percent(&TurbineCheck::power_error), 3, 1);
-    page.target("The same at worst, %", 100 * worst_size(collect(usual, &TurbineCheck::power_error)), 7, 1);
-    page.target("27 simulations: each turbine's share, %", percent(&TurbineCheck::share_error), 8, 1);
-    page.target("27 simulations: the first row's power, %", percent(&TurbineCheck::first_row_error), 7, 1);
+    page.score("27 simulations: the farm's power, %", percent(&TurbineCheck::power_error), 1);
+    page.score("The same at worst, %", 100 * worst_size(collect(usual, &TurbineCheck::power_error)), 1);
+    page.score("27 simulations: each turbine's share, %", percent(&TurbineCheck::share_error), 1);
+    page.score("27 simulations: the first row's power, %", percent(&TurbineCheck::first_row_error), 1);
     page.text += R"(
 ## 27 large-eddy simulations
 

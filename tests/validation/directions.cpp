@@ -22,7 +22,7 @@ struct Reference {
     int column;
     SteadyFarm farm;
     IntervalRow::Use use;
-    double target = missing;
+    bool in_summary = false;
     std::string plot = {};
 };
 
@@ -40,8 +40,7 @@ Plot compare(const std::string& data, const Reference& with, Page& page) {
     }
     page.intervals.push_back({with.use, name, {solved.check(mean(reference))}});
     if (!each.empty()) page.intervals.push_back({IntervalRow::OneDirection, name, each});
-    if (known(with.target))
-        page.target(name + ": the efficiency by direction", mean_gap(ours, reference), with.target, 3);
+    if (with.in_summary) page.score(name + ": the efficiency by direction", mean_gap(ours, reference), 3);
     page.row({fmt::format("{} in {} directions", name, directions.size()), fmt::format("{:.3f}", mean(reference)),
               fmt::format("{:.3f}", mean(ours)), fmt::format("**{:.3f}**", mean_gap(ours, reference)),
               fmt::format("{:.3f}", mean_gap(efficiencies(data, with.farm, directions, "layout_factor"), reference))});
@@ -90,8 +89,8 @@ licence). The LES is from Zong et al. (2020), and the RANS simulation from van d
 )";
     page.header({"Farm", "Its mean", "twoscale's mean", "Mean error", "With `layout_factor`"});
     const std::vector<Reference> references{
-        {"Lillgrund", "measured", "Lillgrund_WFdata_WFeff.dat", 1, lillgrund, IntervalRow::Test, 0.036, "8-lillgrund"},
-        {"Horns Rev 1", "LES", "Hornsrev1_LES_WFeff.dat", 1, simulated_horns_rev, IntervalRow::Sizing, 0.028,
+        {"Lillgrund", "measured", "Lillgrund_WFdata_WFeff.dat", 1, lillgrund, IntervalRow::Test, true, "8-lillgrund"},
+        {"Horns Rev 1", "LES", "Hornsrev1_LES_WFeff.dat", 1, simulated_horns_rev, IntervalRow::Sizing, true,
          "9-horns-rev"},
         {"Lillgrund", "RANS", "Lillgrund_RANS_WFeff.dat", 2, lillgrund, IntervalRow::Sizing}};
     std::vector<Plot> plots;

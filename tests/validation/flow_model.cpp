@@ -15,7 +15,7 @@ void add_twins(const std::string& data, Page& page) {
         "\n## The flow model on WRF twins\n\nThis tests the flow model's ζ. Each row is an uncalibrated hindcast from "
         "the control run alone, against "
         "a WRF run that was coupled in line.\n`japan` is real weather, and the others are scripted. The one "
-        "constant of that ζ was fitted on these twins; [Figures](figures.md) has others that were\nheld out. Both "
+        "constant of that ζ was fitted on these twins, which have none of the turbines' own\nmixing. Both "
         "sides take "
         "the layout factor and `inflow: layer`. The last column is "
         "the root mean square of the deficit map's error, and of the\ntwin's deficit itself, over 80 × 80 km.\n\n"

@@ -27,9 +27,8 @@ void Page::plot(const std::string& name, const Plot& plot) {
     text += fmt::format("\n![{}](validation/{}.svg)\n", plot.title, name);
 }
 
-void Page::target(const std::string& what, double error, double most, int digits) {
-    targets += fmt::format("| {0} | {1:.{3}f} | {2:.{3}f} | {4} |\n", what, error, most, digits,
-                           error <= most ? "Met" : fmt::format("Missed by {:.{}f}", error - most, digits));
+void Page::score(const std::string& what, double error, int digits) {
+    scores += fmt::format("| {} | {:.{}f} |\n", what, error, digits);
 }
 
 std::string mean_and_worst(const std::vector<double>& errors, int digits) {

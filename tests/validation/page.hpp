@@ -22,7 +22,7 @@ struct IntervalRow {
 struct Page {
     std::string text;
     std::map<std::string, Plot> plots;  ///< by the name of the file
-    std::string targets;                ///< rows of the opening table
+    std::string scores;                 ///< rows of the opening table
     std::vector<IntervalRow> intervals;
 
     /// Starts a section with a table of published figures and twoscale's.
@@ -32,7 +32,7 @@ struct Page {
     void header(const std::vector<std::string>& cells);
     void plot(const std::string& name, const Plot& plot);
     /// Notes an error that was to be no more than `most`, and whether it is.
-    void target(const std::string& what, double error, double most, int digits);
+    void score(const std::string& what, double error, int digits);
 };
 
 /// `2.1% (worst 4.4%)`, of the errors' sizes.

@@ -14,8 +14,8 @@ constexpr const char* opening = R"(# Validation
 [the interval](#the-interval-on-net-energy), and last [the two-scale balance](#the-two-scale-balance-and-published-results).
 Each figure is for the default models unless another is named, and each real farm's is from `twoscale hindcast`.
 
-| Size of the error, as a mean unless stated | twoscale | Target | |
-|---|---|---|---|
+| Size of the error, as a mean unless stated | twoscale |
+|---|---|
 )";
 
 constexpr const char* provenance = R"(
@@ -52,5 +52,5 @@ int main(int count, char** arguments) {
     add_flow_model(data, page);
     add_worked_values(data, page);
     for (const auto& [name, plot] : page.plots) write_file(docs / "validation" / (name + ".svg"), svg_of(plot));
-    write_file(docs / "validation.md", opening + page.targets + page.text);
+    write_file(docs / "validation.md", opening + page.scores + page.text);
 }

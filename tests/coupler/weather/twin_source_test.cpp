@@ -149,14 +149,6 @@ TEST_F(Twins, ACoarserFarmRunThinsTheControlOnlyWhileItLasts) {
     EXPECT_EQ(diagnoses(true).size(), 3U);
 }
 
-TEST_F(Twins, TheDeficitIsARatioOfMeansAfterSpinUp) {
-    set_maps(10, 9);
-    farm_run[1].map[5] = 1;
-    control[2].map[5] = 20;
-    Communicator alone;
-    EXPECT_NEAR(check_samples(alone, source(), {diagnoses()}, {"a", "b"}).deficits.at(0).at(5), 1 - 63.0 / 80, 1e-7);
-}
-
 TEST_F(Twins, TheOverviewLeavesOutSpinUpAndUnsoundTimes) {
     for (const int n : {0, 1}) farm_run[n].advection.x += 5;
     for (const int n : {2, 3, 4, 5}) farm_run[n].layer_wind.x = 10.5;
