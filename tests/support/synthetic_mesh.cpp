@@ -41,16 +41,16 @@ Vec2 circumcentre(Vec2 a, Vec2 b, Vec2 c) {
 /// The east and north parts, at a place, of the middle's east.
 Vec2 middle_east(Vec2 place) {
     const Vec2 at = SyntheticMesh::position(place);
-    const double turn = (at.x - 180) * degree;
+    const double turn = (at.x - SyntheticMesh::meridian) * degree;
     return {std::cos(turn), -std::sin(at.y * degree) * std::sin(turn)};
 }
 
 }  // namespace
 
 Vec2 SyntheticMesh::position(Vec2 place) {
-    const Vec2 meridian = rotated({earth_radius, place.y}, 78 * degree);
-    return {180 + std::atan2(place.x, meridian.x) / degree,
-            std::atan2(meridian.y, std::hypot(meridian.x, place.x)) / degree};
+    const Vec2 section = rotated({earth_radius, place.y}, 78 * degree);
+    return {meridian + std::atan2(place.x, section.x) / degree,
+            std::atan2(section.y, std::hypot(section.x, place.x)) / degree};
 }
 
 Vec2 SyntheticMesh::position_of(int cell) {

@@ -13,6 +13,8 @@ namespace twoscale::testing {
 struct SyntheticMesh {
     static constexpr int cells = 29 * 29;
     static constexpr double side = 12000;  ///< of the square farm in the middle
+    /// Of the middle. It is no whole degree, so that the axes of a chart differ from east and north there.
+    static constexpr double meridian = 179.8;
 
     std::function<double(Vec2)> wind = [](Vec2) { return 9; };
     double friction = 0.3;

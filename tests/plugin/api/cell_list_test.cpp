@@ -21,7 +21,7 @@ protected:
         std::iota(numbers.rbegin(), numbers.rend(), 0);
         for (const int number : numbers) {
             const Vec2 at = SyntheticMesh::position_of(number);
-            const double turn = (at.x - 180) * degree;
+            const double turn = (at.x - SyntheticMesh::meridian) * degree;
             east.push_back(8 * std::cos(turn));
             north.push_back(-8 * std::sin(at.y * degree) * std::sin(turn));
         }
