@@ -21,7 +21,6 @@ dependencies:
   - yaml-cpp
   - pugixml
   - icu
-  - libcsv
   - howardhinnant_date
   - xxhash
   - eigen

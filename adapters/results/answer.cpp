@@ -172,6 +172,7 @@ std::vector<TextRow> taking_rows(const FarmResult& result, std::size_t most) {
     if (result.taken_by.empty() || result.energy.total.hours == 0 || !known(energy.alone)) return {};
     const double scale = value_or(energy.neighbour_loss() / result.energy.total.neighbour_loss(), 0);
     std::vector<Taking> takings = result.taken_by;
+    std::erase_if(takings, [](const Taking& one) { return one.energy == 0; });
     std::ranges::stable_sort(takings, std::greater(), [](const Taking& one) { return std::abs(one.energy); });
     const std::size_t shown = takings.size() > most + 1 ? most : takings.size();
     std::vector<TextRow> rows;
@@ -238,7 +239,8 @@ std::vector<std::pair<std::string, std::string>> key_figures(const FarmResult& r
         fmt::format("ζ = {:.1f} (fitted): the extra supply for each unit of slowdown; the higher, the smaller the loss",
                     seen.zeta));
     add("Cut cells", seen.outline_ratio < 1,
-        fmt::format("the grid blurs the farm's edge, so the loss takes ζ as {:.1f}% lower than the twin's",
+        fmt::format("the grid blurs the farm's edge, so the loss takes ζ as {:.1f}% lower than the twin's, and the "
+                    "coupled β is below the run's",
                     100 * (1 - seen.outline_ratio)));
     add("Residual, farm run", true, closure_text(seen.residual, seen.residual_95, "drag"));
     add("Residual, control", true, closure_text(seen.control_residual, seen.control_residual_95, "surface friction"));

@@ -65,14 +65,15 @@ void warn_of_twin(const FarmResult& result, const std::vector<Diagnosis>& exampl
                                       ? fmt::format("its lowest wind is {:.1f} m/s against the control's {:.1f}, and ",
                                                     typical(true), typical(false))
                                       : "";
-        warnings.add("collapsed", fmt::format("The farm run has collapsed over farm \"{}\" at {} time(s): {}it mixes "
-                                              "too little to pass the drag upward. "
-                                              "Those times are not the coupled flow, and take their ζ from the control "
-                                              "run alone. More roughness will "
-                                              "not help. Under YSU, run `twoscale hook install` again and rebuild WRF; "
-                                              "or set representation: drag, and "
-                                              "start again with no farm_run.",
-                                              result.farm.name, times, winds));
+        warnings.add("collapsed",
+                     fmt::format("The farm run has collapsed over farm \"{}\" at {} time(s): {}it mixes "
+                                 "too little to pass the drag upward. "
+                                 "Those times are not the coupled flow, and take their ζ from the control "
+                                 "run alone. More roughness will "
+                                 "not help. Under YSU, run `twoscale hook install` again and rebuild the model; "
+                                 "or set representation: drag, and "
+                                 "start again with no farm_run.",
+                                 result.farm.name, times, winds));
     }
     if (const int times = result.overview.count(Flag::ZetaOutOfRange); times > result.overview.sound) {
         warnings.add(

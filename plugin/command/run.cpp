@@ -129,7 +129,9 @@ private:
         comm_.on_root([&] {
             const LoopFolder loop(settings_);
             const fs::path folder = loop.model_folder(loop.next_run());
-            if (fs::exists(folder)) fmt::print("The run that was in {0} is kept as {0}.earlierN.\n", folder.string());
+            if (fs::exists(folder))
+                fmt::print("The run that was in {} is kept beside it, as model.earlier and a number.\n",
+                           folder.string());
             loop.prepare_run(settings_.loop.command);
             fmt::print("Farm run {}: starting the model in {}\n", loop.next_run(), folder.string());
             const fs::path case_path = fs::absolute(settings_.path).lexically_normal();

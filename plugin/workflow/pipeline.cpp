@@ -1,5 +1,6 @@
 #include "plugin/workflow/pipeline.hpp"
 
+#include "adapters/files/files.hpp"
 #include "adapters/files/lock.hpp"
 #include "plugin/workflow/analyse.hpp"
 #include "plugin/workflow/publish.hpp"
@@ -13,6 +14,16 @@ const char* next_step(const Results& results) {
     return results.twin()
                ? "To confirm the loss in the model itself, run `twoscale couple`."
                : "Take off availability and electrical losses. To put the farm into the model, run `twoscale couple`.";
+}
+
+void warn_of_unused_run(const Case& settings, Warnings& warnings) {
+    if (!settings.farm_run.empty()) return;
+    const std::vector<std::string> made = match_files("iterations/*/model.done", settings.output_folder());
+    if (made.empty()) return;
+    warnings.add("farm-run-unused",
+                 "These results are from the control run alone, although `twoscale run` has made a "
+                 "farm run. To use it, point farm_run at the output in " +
+                     std::filesystem::path(made.back()).replace_extension().string() + ".");
 }
 
 }  // namespace
@@ -34,6 +45,7 @@ Results process(Communicator& comm, const Case& settings, Stage stage, ResultArr
     Results results = analyse(job, weather, stage, table);
     results.next_step = next_step(results);
     comm.on_root([&] {
+        warn_of_unused_run(settings, results.warnings);
         ResultFolder folder(settings.output_folder(), job.inputs);
         stage_results(job, results, table, folder);
         folder.staging().commit();

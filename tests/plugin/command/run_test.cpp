@@ -146,6 +146,14 @@ TEST_F(Driven, ResultsThatAnotherCommandReplacedAreNoticedAndWrittenAgain) {
     EXPECT_EQ(calls(), made);
 }
 
+TEST_F(Driven, AHindcastThatLeavesOutTheLoopsFarmRunNamesIt) {
+    EXPECT_NO_CODE(scratch.must("twoscale hindcast case.yaml"), "farm-run-unused");
+    scratch.must("twoscale run case.yaml");
+    const std::string text = scratch.must("twoscale hindcast case.yaml");
+    EXPECT_CODE(text, "farm-run-unused");
+    EXPECT_SAYS(text, "out/iterations/00" + std::to_string(calls()) + "/model");
+}
+
 TEST(Loop, MoreTimesOfTheControlRunKeepTheHistory) {
     const Scratch scratch;
     scratch.must(
