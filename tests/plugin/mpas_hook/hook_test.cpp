@@ -53,21 +53,20 @@ protected:
 TEST_F(MpasColumns, EachSchemeIsShownTheRoughnessAndTheSurfaceSchemeIsNot) {
     const double stress = 0.09 + 64 * (square(0.4 / std::log(26.0)) - square(0.4 / std::log(125001.0)));
     const double ratio = 0.3 / std::sqrt(stress);
-    // In a step the lowest wind falls from 8 to 7.8 m/s, and YSU solves over two.
     auto lines = step("z0=1, steps=3, slowing=-0.01");
-    EXPECT_LT(largest_gap(lines["seen"],
-                          {std::sqrt(stress), 1, std::sqrt(8 * 7.6), 0.01 * cube(ratio), 12 * ratio, 11 / ratio}),
-              1e-4);
+    EXPECT_LT(largest_gap(lines["seen"], {std::sqrt(stress), 1, 8, 0.01 * cube(ratio), 12 * ratio, 11 / ratio}), 1e-4);
+    // In a step the lowest wind falls from 8 to 7.8 m/s, and YSU solves over two, so it leaves 5% of the stress.
+    EXPECT_NEAR(sum(lines["tendency"]), -0.01 - 0.05 * stress / 50, 1e-6);
     EXPECT_LT(largest_gap(lines["left"], {std::sqrt(stress), 1, 9, 0.01, 12, 11}), 1e-5);
     EXPECT_LT(largest_gap(lines["bare"], {0.3, 2e-4, 0.3}), 1e-6);
     lines = step("z0=1, steps=2, slowing=-0.01, pbl='bl_mynn'");
-    EXPECT_LT(largest_gap(lines["seen"], {std::sqrt(stress), 1, 7.8, 0.01 * cube(ratio), 0, 0}), 1e-4);
+    EXPECT_LT(largest_gap(lines["seen"], {std::sqrt(stress), 1, 8, 0.01 * cube(ratio), 0, 0}), 1e-4);
     EXPECT_NEAR(sum(lines["energy"]), 2 * 2 * (stress - 0.09) * 20 / 50, 1e-5);
     EXPECT_SAYS(attempt("z0=1, pbl='off'", 2), "config_pbl_scheme");
 }
 
 TEST_F(MpasColumns, DragTakesItsThrustFromTheRotorsLayersAndMixesTheMoisture) {
-    auto lines = step("drag=0.01");
+    auto lines = step("drag=0.01, pbl='bl_mynn'");
     const double thrust = 0.01 * 0.5 * 1.2 * 64;
     EXPECT_LT(largest_gap(lines["farm"], {thrust, 0, 0.01, 0, 150}), 1e-6);
     // A rotor has 19.55% of its area in each outer quarter of its height.
