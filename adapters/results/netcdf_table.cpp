@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "adapters/netcdf/writing.hpp"
+#include "adapters/results/answer.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/core/version.hpp"
