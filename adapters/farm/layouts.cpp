@@ -9,6 +9,7 @@
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/projection/projection.hpp"
 #include "adapters/runs/fitch_run.hpp"
+#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/farm/plausibility.hpp"

@@ -67,7 +67,7 @@ Outcome Scratch::run(const std::string& command) const {
         "/examples/northsea' FAULTS='" BIN_DIR
         "/libfaults.so' "
         "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 "
-        "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe "
+        "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe OMPI_MCA_btl=self,vader "
         "OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_orte_tmpdir_base=\"$PWD\" && "
         "(" +
         command + "\n) </dev/null 2>&1";
