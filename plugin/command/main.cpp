@@ -7,8 +7,7 @@
 #include "coupler/core/version.hpp"
 #include "plugin/api/twoscale.h"
 #include "plugin/command/commands.hpp"
-#include "plugin/mpas_hook/hook.hpp"
-#include "plugin/wrf_hook/hook.hpp"
+#include "plugin/hook/hook.hpp"
 
 namespace twoscale {
 namespace {
@@ -22,9 +21,7 @@ std::string library_folder() {
 
 void hook_command(const std::string& action, const std::string& tree, bool in_line) {
     const bool mpas = is_mpas_tree(tree);
-    const bool changed = action == "install"
-                             ? (mpas ? install_mpas_hook : install_hook)(tree, in_line ? library_folder() : "")
-                             : (mpas ? remove_mpas_hook : remove_hook)(tree);
+    const bool changed = action == "install" ? install_hook(tree, in_line ? library_folder() : "") : remove_hook(tree);
     std::cout << "The hook is " << (action == "install" ? "in " : "out of ") << tree
               << (action != "install" ? ""
                   : in_line           ? ", with in-line coupling"

@@ -6,13 +6,23 @@
 
 #include "adapters/files/files.hpp"
 #include "adapters/files/staging.hpp"
-#include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
+#include "plugin/hook/hook.hpp"
 
 namespace twoscale {
 
-Lines without_hook(const std::filesystem::path& file) {
-    Lines lines = split(read_bytes(file.string(), 16 * megabyte), '\n');
+SourceTree::SourceTree(std::filesystem::path folder, HookHost host)
+    : folder_(std::move(folder)), host_(std::move(host)) {
+    for (const std::string& name : host_.edited) files_[name] = stock(name);
+    for (const std::string& name : host_.optional) {
+        if (exists(folder_ / name)) files_[name] = stock(name);
+    }
+}
+
+/// Every line that the hook adds names twoscale, and none of the model's does.
+Lines SourceTree::stock(const std::string& name) const {
+    if (!is_regular_file(folder_ / name)) refuse("it has no " + name);
+    Lines lines = split(read_bytes((folder_ / name).string(), 16 * megabyte), '\n');
     std::erase_if(lines, [](const std::string& line) {
         return line.ends_with("! added by twoscale") || line.ends_with("# added by twoscale") ||
                line.ends_with("<!-- added by twoscale -->") ||
@@ -21,6 +31,51 @@ Lines without_hook(const std::filesystem::path& file) {
                              "#include \"physics/Registry_twoscale.xml\"", "#define TWOSCALE_INLINE"});
     });
     return lines;
+}
+
+void SourceTree::append(const std::string& name, const std::string& line) {
+    if (!files_.contains(name)) return;
+    Lines& lines = edit(name);
+    lines.insert(lines.back().empty() ? lines.end() - 1 : lines.end(), line);
+}
+
+void SourceTree::refuse(const std::string& cause) const {
+    throw InputError(
+        host_.refusal,
+        fmt::format("{} is not {} source tree that the hook fits: {}", folder_.string(), host_.kind, cause),
+        "Give the top folder of WRF 4, which holds Registry and dyn_em, or of MPAS 8.4, which holds "
+        "src/core_atmosphere. Nothing was changed.");
+}
+
+/// Only files that differ are written, since make rebuilds whatever is touched.
+bool SourceTree::write(const std::vector<HookHost::OwnFile>& own) {
+    std::map<std::string, std::string> texts;
+    std::set<std::string> changed;
+    const auto differs = [&](const std::string& name, std::string_view text) {
+        texts[name] = text;
+        return !exists(folder_ / name) || read_bytes((folder_ / name).string(), 16 * megabyte) != text;
+    };
+    for (const auto& [name, lines] : files_) {
+        if (differs(name, join(lines, "\n"))) changed.insert(name);
+    }
+    for (const auto& [name, text, includer] : own) {
+        if (differs(name, text)) changed.insert({name, includer != nullptr ? includer : name});
+    }
+    Staging staging(folder_);
+    for (const std::string& name : changed) staging.write(name, texts.at(name));
+    staging.commit();
+    return !changed.empty();
+}
+
+bool SourceTree::install(const std::string& link) {
+    host_.add_lines(*this, link);
+    return write(host_.own);
+}
+
+bool SourceTree::restore() {
+    bool changed = write({});
+    for (const HookHost::OwnFile& file : host_.own) changed = remove(folder_ / file.name) || changed;
+    return changed;
 }
 
 std::vector<std::ptrdiff_t> lines_where(const Lines& lines, const std::function<bool(const std::string&)>& test) {
@@ -32,33 +87,23 @@ std::vector<std::ptrdiff_t> lines_where(const Lines& lines, const std::function<
     return found;
 }
 
-Lines with_last_line(Lines lines, const std::string& line) {
-    lines.insert(lines.back().empty() ? lines.end() - 1 : lines.end(), line);
-    return lines;
+bool is_mpas_tree(const std::filesystem::path& tree) {
+    return is_directory(tree / "src/core_atmosphere");
 }
 
-std::string link_options(const std::string& library) {
+bool install_hook(const std::filesystem::path& tree, const std::string& library) {
     if (library.find_first_of(" \t\n#$\"'`\\,;&|<>()*?[]:") != std::string::npos) {
         throw InputError(
             "unusable-library-folder",
             fmt::format("the library's folder {} has a character that the model's makefiles cannot hold", library),
             "Install twoscale under a path of letters, digits and / . _ - only.");
     }
-    return fmt::format("-L{0} -Wl,-rpath,{0} -ltwoscale", library);
+    return SourceTree(tree, is_mpas_tree(tree) ? mpas_host() : wrf_host())
+        .install(library.empty() ? "" : fmt::format("-L{0} -Wl,-rpath,{0} -ltwoscale", library));
 }
 
-bool update_tree(const std::filesystem::path& tree, const std::map<std::string, std::string>& files,
-                 const std::map<std::string, std::string>& includers) {
-    std::set<std::string> changed;
-    for (const auto& [name, text] : files) {
-        if (std::filesystem::exists(tree / name) && read_bytes((tree / name).string(), 16 * megabyte) == text) continue;
-        changed.insert(name);
-        if (includers.contains(name)) changed.insert(includers.at(name));
-    }
-    Staging staging(tree);
-    for (const std::string& name : changed) staging.write(name, files.at(name));
-    staging.commit();
-    return !changed.empty();
+bool remove_hook(const std::filesystem::path& tree) {
+    return SourceTree(tree, is_mpas_tree(tree) ? mpas_host() : wrf_host()).restore();
 }
 
 }  // namespace twoscale

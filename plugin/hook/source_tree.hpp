@@ -6,27 +6,61 @@
 #include <string>
 #include <vector>
 
-// Editing a weather model's source, for the hook of each host.
+#include "coupler/core/error.hpp"
+#include "plugin/hook/sources.hpp"
 
 namespace twoscale {
 
 using Lines = std::vector<std::string>;
 
-/// A file of the model's without the hook. Every line that the hook adds names twoscale, and none of the model's does.
-[[nodiscard]] Lines without_hook(const std::filesystem::path& file);
+class SourceTree;
+
+/// Where the hook goes in one weather model's source.
+struct HookHost {
+    struct OwnFile {
+        const char* name;
+        std::string_view text;
+        const char* includer = nullptr;  ///< the model's file that make must rebuild when this one changes
+    };
+    Code refusal;      ///< the code for a tree that does not fit
+    const char* kind;  ///< as in "a WRF"
+    Lines edited;      ///< the model's files that get lines of the hook
+    Lines optional;    ///< those that not every tree has
+    std::vector<OwnFile> own;
+    /// Adds those lines. `link` has the linker's options for in-line coupling, or is empty.
+    void (*add_lines)(SourceTree& tree, const std::string& link);
+};
+
+[[nodiscard]] HookHost wrf_host();
+[[nodiscard]] HookHost mpas_host();
+
+/// The files of a model that the hook edits, in memory. They start as they are without the hook.
+class SourceTree {
+public:
+    SourceTree(std::filesystem::path folder, HookHost host);
+
+    [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+    /// Any file of the tree, without the hook.
+    [[nodiscard]] Lines stock(const std::string& name) const;
+    [[nodiscard]] Lines& edit(const std::string& name) { return files_.at(name); }
+    /// Adds a last line to a file, if the tree has it.
+    void append(const std::string& name, const std::string& line);
+    [[noreturn]] void refuse(const std::string& cause) const;
+
+    /// These return whether any file changed.
+    bool install(const std::string& link);
+    bool restore();
+
+private:
+    bool write(const std::vector<HookHost::OwnFile>& own);
+
+    std::filesystem::path folder_;
+    HookHost host_;
+    std::map<std::string, Lines> files_;
+};
 
 /// The lines whose Fortran, without spaces and in lower case, satisfies `test`.
 [[nodiscard]] std::vector<std::ptrdiff_t> lines_where(const Lines& lines,
                                                       const std::function<bool(const std::string&)>& test);
-
-[[nodiscard]] Lines with_last_line(Lines lines, const std::string& line);
-
-/// The linker's options for the libtwoscale in a folder. Throws InputError if a makefile cannot hold them.
-[[nodiscard]] std::string link_options(const std::string& library);
-
-/// Writes the files that differ, since make rebuilds whatever is touched. Make does not know which of the model's files
-/// include the hook's, so `includers` gives that for each, and it is written too. Returns whether anything was.
-bool update_tree(const std::filesystem::path& tree, const std::map<std::string, std::string>& files,
-                 const std::map<std::string, std::string>& includers = {});
 
 }  // namespace twoscale
