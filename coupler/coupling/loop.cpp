@@ -63,9 +63,10 @@ double secant_slope(const Trial& now, const Diagnosis& diagnosis, const std::str
     return std::clamp(product / power, log_law / 2, 3 * log_law);
 }
 
-/// The first guess takes the farm layer as a log layer over the farm's roughness: U_F/u* = (ln(H_F/z0) − 1)/κ.
+/// A log layer over the farm's roughness has U_F/u* = (ln(H_F/z0) − 1)/κ. The turbines mix the layer, so less roughness
+/// gives that friction: a geometric mean of 0.7 times as much in twelve converged WRF runs, with a range of 0.3 to 1.4.
 double first_guess(double u_plus, const Footprint& footprint) {
-    return footprint.layer_height * std::exp(-1 - von_karman * u_plus);
+    return 0.7 * footprint.layer_height * std::exp(-1 - von_karman * u_plus);
 }
 
 double within_bounds(double z0, const RunState& control, const LoopOptions& options) {
