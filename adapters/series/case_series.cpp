@@ -7,7 +7,6 @@
 #include "adapters/files/files.hpp"
 #include "adapters/series/files.hpp"
 #include "adapters/series/sectors.hpp"
-#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/plane.hpp"
 #include "coupler/series/reach.hpp"
@@ -50,25 +49,6 @@ point::Choices point_choices(const PointSpec& spec, Vec2 near) {
     return choices;
 }
 
-/// Throws InputError if the case sets a key that only a series of winds can use.
-void refuse_series_keys(const Case& settings, const point::Climate& climate) {
-    const PointSpec& spec = settings.climate;
-    const PointSpec plain;
-    for (const auto& [key, set] : {std::pair{"columns", !spec.columns.empty() && !climate.from_rows},
-                                   {"direction", spec.direction != plain.direction && !climate.from_rows},
-                                   {"utc_offset", known(spec.utc_offset)},
-                                   {"date_order", spec.date_order != plain.date_order},
-                                   {"direction_offset", spec.direction_offset != plain.direction_offset},
-                                   {"keep_stuck", spec.keep_stuck},
-                                   {"min_availability", spec.min_availability != plain.min_availability}}) {
-        if (!set) continue;
-        throw InputError("key-without-effect",
-                         fmt::format("{}: climate.{} is for a series of winds, and has no effect on {}", settings.path,
-                                     key, climate.source),
-                         "Remove it.");
-    }
-}
-
 point::Climate stated_climate(const Case& settings) {
     point::Climate climate{settings.path + ": climate.sectors", {}};
     for (const SectorSpec& sector : settings.climate.sectors)
@@ -82,8 +62,11 @@ point::Series from_climate(point::Climate climate, const Case& settings, double 
     if (settings.model != WeatherKind::Climate)
         throw InputError("climate-as-series", climate.source + " is a wind climate, and has no times",
                          "Set model to climate.");
-    refuse_series_keys(settings, climate);
-    if (climate.heights.contains(0)) {
+    std::vector<std::string> of_series = words("utc_offset date_order direction_offset keep_stuck min_availability");
+    if (!climate.from_rows) append(of_series, {"columns", "direction"});
+    for (const std::string& key : of_series)
+        refuse_key(settings, "climate." + key, "on " + climate.source + ", which is no series of winds");
+    if (climate.heights.size() == 1 && climate.heights.contains(0)) {
         if (!known(spec.height))
             throw InputError("no-wind-height", climate.source + " does not say at what height its wind is",
                              "Set climate.height, in m above the surface.");
@@ -95,6 +78,27 @@ point::Series from_climate(point::Climate climate, const Case& settings, double 
                          "Remove climate.height.");
     }
     return point::states_of(climate, hub_height, {spec.direction_step, spec.speed_step}, remarks);
+}
+
+/// Throws InputError if a series has ECMWF's summed heat flux, and may not be ERA5, which sums over each hour.
+void check_summed_flux(const point::Series& series, const point::Choices& choices, const point::Remarks& remarks) {
+    using enum point::Measure;
+    const point::Channel* flux = series.nearest(HeatFlux, 0);
+    if (flux == nullptr || flux->name != "sshf" || choices.naming("sshf") != nullptr ||
+        series.has(InverseObukhovLength))
+        return;
+    // ERA5-Land, which sums over the day, has no wind at 100 m and no friction velocity. A forecast's sums soon pass
+    // all possible fluxes.
+    const auto of_flux = [](const auto& fault) {
+        return fault.second.code.name() == "impossible-values" && one_of("sshf", fault.second.columns.all());
+    };
+    if ((series.all(Speed).back()->height > 10 || series.has(FrictionVelocity)) &&
+        std::ranges::none_of(remarks.faults, of_flux))
+        return;
+    throw InputError("summed-heat-flux",
+                     series.source + ": \"sshf\" may be summed over more than the hour that ERA5 has",
+                     "Under " + remarks.key("columns") +
+                         ", give it holds: downward_heat_flux if it is hourly, or else holds: none.");
 }
 
 point::Series read_point(const Case& settings, const std::vector<std::string>& paths, const point::Choices& choices,
@@ -117,15 +121,13 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
                              "Give one file.");
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
-    if (setting.several) point::check_columns_of(files, choices, remarks);
-    auto stops = std::move(files.front().stops);
+    if (setting.several) point::check_named_columns(paths.front() + ", like the other files,", choices, remarks);
     point::Series series =
         point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks);
-    series.stops = std::move(stops);
     if (!series.dated && !setting.climate)
         throw InputError("no-dates", series.source + " has no dates",
                          "Name the column of its times under series.columns, or set model to climate.");
-    point::check_summed_flux(series, choices, remarks);
+    check_summed_flux(series, choices, remarks);
     if (series.dated) point::settle_step(series, remarks);
     return series;
 }
@@ -133,9 +135,7 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
 bool has_time_with_one_height(const point::Series& series) {
     const auto speeds = series.all(point::Measure::Speed);
     for (std::size_t n = 0; n < series.times.size(); ++n) {
-        if (std::count_if(speeds.begin(), speeds.end(), [&](const auto* speed) { return known(speed->values[n]); }) ==
-            1)
-            return true;
+        if (std::ranges::count_if(speeds, [&](const auto* speed) { return known(speed->values[n]); }) == 1) return true;
     }
     return false;
 }
@@ -153,7 +153,7 @@ void settle_site(SeriesInputs& weather, const Case& settings, Vec2 farms, point:
     point::settle_surface(weather.series, site, spec.surface == "land", remarks);
     if (!has_time_with_one_height(weather.series))
         refuse_key(settings, spelling_of(settings.model) + ".shear", "on a wind that is known at two heights or more");
-    if (known(settings.surface_z0) && !weather.series.all(point::Measure::FrictionVelocity).empty())
+    if (known(settings.surface_z0) && weather.series.has(point::Measure::FrictionVelocity))
         remarks.warnings.assume("z0-beside-friction",
                                 "surface_z0 gives the stress only at times that have no friction velocity.");
 }
@@ -162,45 +162,35 @@ void apply_period(point::Series& series, const Case& settings, point::Remarks& r
     const std::size_t kept = times_in_period(settings, series.times, series.source).size();
     remarks.assumed.add(fmt::format("Period: {} of the record's {} times, {}.", kept, series.times.size(),
                                     interval_text(settings.period)));
-    point::cut_to(series, settings.period);
+    series.start = series.times.front();
+    series.keep_times([&](std::size_t n) { return settings.period.holds(series.times[n]); });
     const auto speeds = series.all(point::Measure::Speed);
-    if (std::none_of(speeds.begin(), speeds.end(), [](const auto* speed) { return known(mean(speed->values)); }))
+    if (std::ranges::none_of(speeds, [](const auto* speed) { return known(mean(speed->values)); }))
         throw InputError("empty-period", series.source + " has no wind in the period, but only gaps",
                          "Widen the period, or remove it.");
 }
 
-void warn_of_place(const Case& settings, const FarmSet& set, const point::Series& series, point::Remarks& remarks) {
-    if (!set.geographic || !known(series.position)) {
-        remarks.assumed.add(fmt::format("The {} has no place on the map, so the wind is taken to be the farm's own.",
-                                        set.geographic ? spelling_of(settings.model) : "layout"));
-        return;
-    }
-    for (const Farm& farm : set.farms) {
-        if (!farm.cluster) point::check_distance(series, farm, known(settings.point().position), remarks);
-    }
-}
-
 std::vector<Understood> channel_account(const point::Series& series) {
     std::vector<Understood> rows;
-    const std::vector<double> weights =
-        series.hours.empty() ? std::vector<double>(series.times.size(), 1) : series.hours;
     for (const point::Channel& channel : series.channels) {
         const bool direction = channel.measure == point::Measure::Direction;
         Vec2 sum;
         double weight = 0;
-        for (std::size_t n = 0; n < weights.size(); ++n) {
+        double total = 0;
+        for (std::size_t n = 0; n < series.times.size(); ++n) {
+            const double own = series.hours.empty() ? 1 : series.hours[n];
+            total += own;
             if (!known(channel.values[n])) continue;
-            sum += weights[n] * (direction ? downwind(channel.values[n]) : Vec2{channel.values[n], 0});
-            weight += weights[n];
+            sum += own * (direction ? downwind(channel.values[n]) : Vec2{channel.values[n], 0});
+            weight += own;
         }
-        const double share = weight / (mean(weights) * static_cast<double>(weights.size()));
-        rows.push_back(
-            {point::name_of(channel.measure) +
-                 (known(channel.height) ? fmt::format(" at {:.4g} m", channel.height) : ""),
-             channel.name, channel.unit, fmt::format("known {:.1f}% of the time", 100 * share),
-             direction ? fmt::format("from {:.0f}°", wind_direction(sum))
-                       : fmt::format("{:.{}g} {}", sum.x / weight, channel.measure == point::Measure::Pressure ? 6 : 4,
-                                     point::unit_of(channel.measure))});
+        const auto& [name, unit, possible] = point::facts_of(channel.measure);
+        const int digits = channel.measure == point::Measure::Pressure ? 6 : 4;
+        rows.push_back({name + (known(channel.height) ? fmt::format(" at {:.4g} m", channel.height) : ""), channel.name,
+                        channel.unit, fmt::format("known {:.1f}% of the time", 100 * weight / total),
+                        direction ? fmt::format("from {:.0f}°", wind_direction(sum))
+                                  : fmt::format("{:.{}g} {}", sum.x / weight, digits,
+                                                channel.measure == point::Measure::Turbulence ? "" : unit)});
     }
     return rows;
 }
@@ -241,9 +231,14 @@ SeriesInputs open_series(const Case& settings) {
                         "or origin would place it.",
                         latitude));
     }
-    warn_of_place(settings, inputs.set, series, remarks);
+    const bool placed = geographic && known(series.position);
+    if (!placed) {
+        remarks.assumed.add(fmt::format("The {} has no place on the map, so the wind is taken to be the farm's own.",
+                                        geographic ? remarks.section : "layout"));
+    }
     for (const Farm& farm : inputs.set.farms) {
         if (farm.cluster) continue;
+        if (placed) point::check_distance(series, farm, known(spec.position), remarks);
         point::check_height(series, inputs.site, farm, remarks);
         point::explain(series, inputs.site, farm, remarks);
     }

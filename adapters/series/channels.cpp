@@ -2,53 +2,35 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
+#include "adapters/series/quality.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/units.hpp"
-#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {
 
-constexpr std::size_t most_series_values = 100000000;
-
-/// The usual units in which a temperature or a pressure is that of air near the ground.
-std::vector<std::string> possible_units(Measure measure, double value) {
-    const bool temperature = measure == Measure::Temperature;
-    const Bracket air = temperature ? Bracket{200, 330} : Bracket{5e4, 1.1e5};
-    std::vector<std::string> units = words(temperature ? "K degC degF" : "Pa hPa kPa atm bar inHg mmHg");
-    std::erase_if(units, [&](const std::string& unit) {
-        const double converted = UnitConversion(unit, si_unit(measure), "")(value);
-        return converted < air.low || converted > air.high;
-    });
-    return units;
-}
-
 /// The unit of a column whose file gives none. It is empty if the values could be in several units.
-std::string default_unit(const Meaning& meaning, std::vector<double> values, const std::string& subject,
-                         Remarks& remarks) {
+std::string default_unit(const Meaning& meaning, const std::vector<double>& all) {
+    using enum Measure;
+    const Measure measure = meaning.measure;
+    std::vector<double> values;
+    if (measure == Temperature || measure == Pressure || measure == Turbulence || measure == Direction) values = all;
     std::erase_if(values, [](double value) { return !(value > -90) || value == 999 || value == 9999; });
-    if ((meaning.measure == Measure::Temperature || meaning.measure == Measure::Pressure) && !values.empty()) {
-        const std::vector<std::string> units = possible_units(meaning.measure, median(values));
+    if ((measure == Temperature || measure == Pressure) && !values.empty()) {
+        const Bracket air = measure == Temperature ? Bracket{200, 330} : facts_of(Pressure).possible;
+        std::vector<std::string> units = words(measure == Temperature ? "K degC degF" : "Pa hPa kPa atm bar inHg mmHg");
+        std::erase_if(units, [&, usual = median(values)](const std::string& unit) {
+            const double value = UnitConversion(unit, si_unit(measure), "")(usual);
+            return value < air.low || value > air.high;
+        });
         return units.size() == 1 ? units.front() : "";
     }
-    if (meaning.measure == Measure::Turbulence && median(values) > 1) return "%";
-    if (meaning.measure == Measure::Direction && values.size() >= 48) {
-        const double highest = quantile(values, 1);
-        if (highest <= 36 && highest - quantile(values, 0) > highest / 6) {
-            throw InputError(
-                "direction-unit",
-                fmt::format(
-                    "{} has no unit and never passes {:.2g}, so it may be in radians, sectors or tens of degrees",
-                    subject, highest),
-                fmt::format("Give it the unit deg or rad under {}, or turn it into degrees.", remarks.key("columns")));
-        }
-    }
-    if (meaning.measure == Measure::Speed || meaning.measure == Measure::East)
-        remarks.assumed.add("The file gives no unit for the wind, which is taken as m/s.");
-    return si_unit(meaning.measure, meaning.form);
+    if (measure == Turbulence && median(values) > 1) return "%";
+    // Directions that never pass 36 may be in radians, sectors or tens of degrees.
+    const double highest = measure == Direction && values.size() >= 48 ? quantile(values, 1) : missing;
+    if (highest <= 36 && highest - quantile(values, 0) > highest / 6) return "";
+    return si_unit(measure, meaning.form);
 }
 
 double in_measure(double stored, const Meaning& meaning, const UnitConversion& conversion) {
@@ -64,110 +46,124 @@ double in_measure(double stored, const Meaning& meaning, const UnitConversion& c
     return meaning.measure == Measure::LandFraction ? 1 - value : -value;
 }
 
-}  // namespace
-
-std::string si_unit(Measure measure, Form form) {
-    constexpr std::array units{"m/s", "degree", "m/s", "m/s",   "K", "Pa", "1", "m/s", "kg m-3",
-                               "m/s", "m",      "m-1", "W m-2", "m", "m",  "m", "1"};
-    if (form == Form::Reciprocal) return "m";
-    return form == Form::Geopotential ? "m2 s-2" : units.at(static_cast<std::size_t>(measure));
+/// Why a column cannot be read, if its sense is unclear or `unit` is none of its measure.
+std::optional<InputError> fault_of(const Column& column, const std::string& unit, const std::string& source,
+                                   const Remarks& remarks) {
+    const Meaning& meaning = column.meaning;
+    const std::string subject = source + ": " + in_quotes(column.label.name);
+    const std::string columns = remarks.key("columns");
+    const bool direction = meaning.measure == Measure::Direction;
+    if (meaning.form == Form::Unclear && direction)
+        return InputError("unclear-direction", subject + " is described both as from and as to where the wind blows",
+                          "Set " + remarks.key("direction") + " to from or to.");
+    if (meaning.form == Form::Unclear)
+        return InputError("heat-flux-sign", subject + " is a heat flux, and nothing says whether it counts up or down",
+                          "Under " + columns + ", give it holds: heat_flux if upward, or else downward_heat_flux.");
+    if (convertible(unit, si_unit(meaning.measure, meaning.form))) return std::nullopt;
+    return InputError(
+        !unit.empty() ? Code("wrong-unit")
+        : direction   ? Code("direction-unit")
+                      : Code("no-unit"),
+        fmt::format("{} is taken as {}, but has {}", subject, lower(facts_of(meaning.measure).name),
+                    unit.empty() ? "no unit, and its values could be in several" : "the unit " + quoted_list({unit})),
+        "Put the unit in its heading, or give it under " + columns + ". To leave it out, give it holds: none.");
 }
 
-void add_channel(Series& series, const Meaning& meaning, const std::string& name, std::vector<double> values,
-                 Remarks& remarks) {
-    const std::string subject = series.source + ": " + in_quotes(name);
-    const std::string columns = remarks.key("columns");
-    const bool wind = meaning.measure <= Measure::North;
-    const auto ask = [&](Code code, const std::string& cause, const std::string& remedy) {
-        if (wind) throw InputError(code, subject + cause, remedy);
-        if (known(mean(values))) remarks.questions.push_back({meaning.measure, {code, subject + cause, remedy}});
-        note_unused({name}, remarks);
-    };
-    if (meaning.form == Form::Unclear && wind) {
-        return ask("unclear-direction", " is described both as where the wind comes from and as where it goes to",
-                   fmt::format("Set {} to from or to.", remarks.key("direction")));
+void add_channel(Series& series, Column& column, Remarks& remarks) {
+    const Meaning& meaning = column.meaning;
+    const std::string& name = column.label.name;
+    const bool stated = states_unit(meaning.unit);
+    const std::string unit = stated ? meaning.unit : default_unit(meaning, column.values);
+    if (const auto fault = fault_of(column, unit, series.source, remarks)) {
+        if (column.holds_wind()) throw InputError(*fault);
+        if (known(mean(column.values))) remarks.questions.push_back({meaning.measure, *fault});
+        return remarks.unused.add(name);
     }
-    if (meaning.form == Form::Unclear) {
-        return ask(
-            "heat-flux-sign", " is a heat flux, and nothing says whether it counts upward or downward",
-            fmt::format("Under {}, give it holds: heat_flux if it is positive upward, or else downward_heat_flux.",
-                        columns));
-    }
-    const bool stated = !folded(meaning.unit).empty() || contains(meaning.unit, "°") ||
-                        (meaning.measure == Measure::Turbulence && contains(meaning.unit, "%"));
-    const std::string unit = stated ? meaning.unit : default_unit(meaning, values, subject, remarks);
-    const auto conversion = find_conversion(unit, si_unit(meaning.measure, meaning.form));
-    if (!conversion) {
-        ask(stated ? Code("wrong-unit") : Code("no-unit"),
-            fmt::format(" is taken as {}, but has {}", lower(name_of(meaning.measure)),
-                        stated ? "the unit " + quoted_list({unit}) : "no unit"),
-            fmt::format("Put the unit in its heading, or give it under {}. To leave it out, give it holds: none.",
-                        columns));
-        return;
-    }
-    for (double& value : values) value = in_measure(value, meaning, *conversion);
+    const UnitConversion conversion(unit, si_unit(meaning.measure, meaning.form), name);
+    for (double& value : column.values) value = in_measure(value, meaning, conversion);
     if (meaning.measure == Measure::Direction) {
         remarks.assumed.add(
-            meaning.form == Form::Reversed
-                ? "Directions are those to which the wind blows, clockwise from true north, and are turned round."
-                : "Directions are those from which the wind comes, clockwise from true north.");
-    }
-    if (one_of(lower(name), {"disph", "u2m", "u10m"}) || name == "WS10M") series.site.merra = true;
-    if (meaning.measure < Measure::Displacement) {
-        series.channels.push_back(
-            {meaning.measure, meaning.height, name, stated || !wind ? unit : "", std::move(values)});
-        return;
+            fmt::format("Directions are those {}, clockwise from true north.",
+                        meaning.form == Form::Reversed ? "to which the wind blows" : "from which the wind comes"));
+    } else if (column.holds_wind() && !stated) {
+        remarks.assumed.add("The file gives no unit for the wind, which is taken as m/s.");
     }
     Site& site = series.site;
+    if (one_of(lower(name), {"disph", "u2m", "u10m"}) || name == "WS10M") site.merra = true;
+    if (meaning.measure < Measure::Displacement) {
+        series.channels.push_back({meaning.measure, meaning.height, name, stated || !column.holds_wind() ? unit : "",
+                                   std::move(column.values)});
+        return;
+    }
     double& value = meaning.measure == Measure::Displacement ? site.displacement
                     : meaning.measure == Measure::Elevation  ? site.elevation
                                                              : site.land_fraction;
-    value = value_or(value, median(values));
-    remarks.assumed.add(fmt::format("{}: from {}.", name_of(meaning.measure), in_quotes(name)));
+    value = value_or(value, median(column.values));
+    remarks.assumed.add(fmt::format("{}: from {}.", facts_of(meaning.measure).name, in_quotes(name)));
 }
 
-void average_into_site(Series& series, Remarks& remarks) {
+}  // namespace
+
+void add_columns(Series& series, std::vector<Column>& columns, const Choices& choices, Remarks& remarks) {
+    for (Column& column : columns) {
+        if (column.use == Use::Weather) add_channel(series, column, remarks);
+        if (column.use == Use::None && !column.label.name.empty()) remarks.unused.add(column.label.name);
+    }
+    apply_marks(columns, choices, series, remarks);
+}
+
+Site site_of_climate(const Series& series, Remarks& remarks) {
+    using enum Measure;
+    Site site = series.site;
     for (const Channel& channel : series.channels) {
-        if (channel.measure <= Measure::North) continue;
         const std::string subject = series.source + ": " + in_quotes(channel.name);
-        const auto take = [&](double& value, Bracket range) {
-            value = mean(channel.values);
+        const bool steady = quantile(channel.values, 0) == quantile(channel.values, 1);
+        const double value = mean(channel.values);
+        const auto take = [&](double& member, Bracket range) {
+            member = value;
             if (value < range.low || value > range.high)
                 throw InputError("impossible-value", fmt::format("{} is {:g}", subject, value), "Give it in SI units.");
-            if (quantile(channel.values, 0) < quantile(channel.values, 1))
-                remarks.assumed.add(in_quotes(channel.name) + " varies, and its mean is used.");
+            if (!steady) remarks.assumed.add(in_quotes(channel.name) + " varies, and its mean is used.");
         };
-        if (channel.measure == Measure::Density) {
-            take(series.site.density, {0.6, 1.7});
-        } else if (channel.measure == Measure::Roughness) {
-            take(series.site.roughness, {1e-7, 10});
-        } else if (channel.measure == Measure::BoundaryLayerHeight) {
-            take(series.site.boundary_layer_height, {10, 7000});
-        } else if (channel.measure == Measure::Turbulence &&
-                   quantile(channel.values, 0) == quantile(channel.values, 1)) {
-            if (const double value = median(channel.values); value > 0 && value < 1) series.site.turbulence = value;
-        } else if (channel.measure <= Measure::Pressure) {
-            remarks.questions.push_back({Measure::Density,
+        if (channel.measure == Density || channel.measure == Roughness) {
+            take(channel.measure == Density ? site.density : site.roughness, facts_of(channel.measure).possible);
+        } else if (channel.measure == BoundaryLayerHeight) {
+            take(site.boundary_layer_height, {10, 7000});
+        } else if (channel.measure == Turbulence && steady && value > 0 && value < 1) {
+            site.turbulence = median(channel.values);
+        } else if (channel.measure == Temperature || channel.measure == Pressure) {
+            remarks.questions.push_back({Density,
                                          {"air-of-climate", subject + " is used only in a time series",
-                                          fmt::format("Set {} for the climate.", remarks.key("air_density"))}});
-        } else {
-            remarks.assumed.add(in_quotes(channel.name) + " is used only in a time series.");
+                                          "Set " + remarks.key("air_density") + " for the climate."}});
+        } else if (!is_wind(channel.measure)) {
+            remarks.unused.add(channel.name);
         }
     }
-    std::erase_if(series.channels, [](const Channel& channel) { return channel.measure > Measure::North; });
+    return site;
 }
 
-void note_unused(const std::vector<std::string>& names, Remarks& remarks) {
-    if (!names.empty()) remarks.assumed.add("Not used: " + quoted_list(names, names.size()) + ".");
-    for (const std::string& name : names) remarks.unused.add(name);
+std::vector<double> converted(std::vector<double> values, const std::string& unit, const std::string& wanted,
+                              const std::string& subject) {
+    const auto conversion = find_conversion(unit.empty() ? wanted : unit, wanted);
+    if (!conversion)
+        throw InputError("wrong-unit", subject + " has the unit " + in_quotes(unit),
+                         "Give it in " + wanted + ", or rename it.");
+    conversion->apply(values);
+    return values;
+}
+
+std::vector<Time> hourly_times(std::size_t count) {
+    std::vector<Time> times;
+    while (times.size() < count) times.push_back(3600 * std::ssize(times));
+    return times;
 }
 
 void check_series_size(std::size_t rows, std::size_t channels, const std::string& source) {
-    if (channels == 0 || rows <= most_series_values / channels) return;
-    throw InputError("too-large",
-                     fmt::format("{} has more than {} million values: {} columns or heights, at {} times or more",
-                                 source, most_series_values / 1000000, channels, rows),
-                     "Keep only the heights and quantities that are needed, or average the record to 10 minutes.");
+    if (channels == 0 || rows <= 100000000 / channels) return;
+    throw InputError(
+        "too-large",
+        fmt::format("{} has over 100 million values: {} columns or heights at {} times", source, channels, rows),
+        "Keep only the heights and quantities that are needed, or average the record to 10 minutes.");
 }
 
 }  // namespace twoscale::point

@@ -5,7 +5,6 @@
 #include <regex>
 #include <set>
 
-#include "adapters/series/channels.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/units.hpp"
 #include "coupler/core/text.hpp"
@@ -14,6 +13,8 @@ namespace twoscale::point {
 namespace {
 
 using Words = std::vector<std::string>;
+
+constexpr std::size_t longest_name = 200;
 
 /// A quantity and the names that it goes by. Each list of names has spaces between them.
 struct Term {
@@ -88,13 +89,13 @@ const std::vector<Term>& terms() {
     return all;
 }
 
-bool lists(std::string_view list, std::string_view name) {
-    for (std::size_t at = list.find(name); !name.empty() && at != std::string_view::npos;
-         at = list.find(name, at + 1)) {
-        const std::size_t end = at + name.size();
-        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
-    }
-    return false;
+const Term* term_called(std::string_view key) {
+    const auto found = std::ranges::find(terms(), key, &Term::key);
+    return found == terms().end() ? nullptr : &*found;
+}
+
+bool lists(std::string_view list, const std::string& name) {
+    return !name.empty() && contains(" " + std::string(list) + " ", " " + name + " ");
 }
 
 /// Whether a list has any of the words, or any two in a row as one.
@@ -115,27 +116,20 @@ struct NameParts {
 
 /// A number that `m` or `ft` follows is the height. So is a lone number too large to count sensors.
 NameParts parts_of_name(const std::string& name) {
+    static const std::regex number(
+        R"((\d[\d.]*)(?:[ _-]*(?:([mM](?:et(?:er|re)s?|agl)?)|([fF](?:[tT]|eet|oot)|'))(?![a-z/']))?)");
+    const std::string text = name.substr(0, longest_name);
     NameParts result;
-    std::string rest;
     std::vector<double> bare;
-    for (std::size_t at = 0; at < name.size();) {
-        if (name[at] < '0' || name[at] > '9') {
-            rest += name[at++];
-            continue;
+    for (std::sregex_iterator found(text.begin(), text.end(), number), end; found != end; ++found) {
+        const double value = parse_number(found->str(1)).value_or(missing);
+        if (found->length(2) + found->length(3) > 0) {
+            result.height = value_or(result.height, found->length(2) > 0 ? value : 0.3048 * value);
+        } else if (value >= 10 && value <= 1000) {
+            bare.push_back(value);
         }
-        const std::size_t end = std::min(name.find_first_not_of("0123456789.", at), name.size());
-        const double number = parse_number(name.substr(at, end - at)).value_or(missing);
-        const std::size_t start = std::min(name.find_first_not_of(" _-", end), name.size());
-        std::string unit =
-            name.substr(start, name.find_first_not_of("abcdefghijklmnopqrstuvwxyz/'", start + 1) - start);
-        if (lists("FT Feet", name.substr(start, 2))) unit = "ft";
-        const bool metres = lists("m meter meters metre metres magl", lower(unit));
-        const bool measured = metres || lists("ft feet foot '", lower(unit));
-        if (measured) result.height = value_or(result.height, metres ? number : 0.3048 * number);
-        if (!measured && number >= 10 && number <= 1000) bare.push_back(number);
-        at = measured ? start + unit.size() : end;
-        rest += ' ';
     }
+    const std::string rest = std::regex_replace(text, number, " ");
     result.bare = bare.size() == 1 && !known(result.height);
     if (result.bare) result.height = bare.front();
     result.words = words_of(rest.substr(0, rest.find_first_of("[(", 1)));
@@ -225,18 +219,16 @@ std::string without_deviation(const std::string& name) {
 /// The term of a turbulence intensity or of a wind speed's standard deviation, if a name is that of either; or null.
 const Term* turbulence_term(const std::string& name) {
     if (!is_statistic(name) && !spells_any(name, {"turb"})) return nullptr;
-    const auto term_for = [](Measure measure) {
-        return &*std::find_if(terms().begin(), terms().end(), [&](const Term& one) { return one.measure == measure; });
-    };
     Words words = parts_of_name(name).words;
     std::erase_if(words, [](const std::string& word) {
         return lists("at avg mean average wind speed spd ws horizontal ambient pct percent a b n e s w ne nw se sw",
                      word);
     });
-    if (lists("ti turbulenceintensity turbintensity turbint", join(words, ""))) return term_for(Measure::Turbulence);
+    if (lists("ti turbulenceintensity turbintensity turbint", join(words, "")))
+        return term_called("turbulence_intensity");
     const std::string rest = without_deviation(name);
     const Term* plain = rest == name ? nullptr : term_by_name(rest);
-    return plain != nullptr && plain->measure == Measure::Speed ? term_for(Measure::SpeedDeviation) : nullptr;
+    return plain != nullptr && plain->measure == Measure::Speed ? term_called("speed_deviation") : nullptr;
 }
 
 /// The unit that the name of a column of a term gives it.
@@ -268,11 +260,11 @@ const Term* term_of(const Label& label) {
         if (term != nullptr &&
             (term->measure <= Measure::Density || !convertible(label.unit, si_unit(term->measure, term->form))))
             term = term_by_name(label.description, true);
-        return term != nullptr && term->measure > Measure::North ? term : nullptr;
+        return term != nullptr && !is_wind(term->measure) ? term : nullptr;
     }
     // Under another standard name, u may lie along a grid.
     if (other_standard && (term->measure == Measure::East || term->measure == Measure::North)) return nullptr;
-    const bool motion = term->measure <= Measure::North || term->measure == Measure::FrictionVelocity;
+    const bool motion = is_wind(term->measure) || term->measure == Measure::FrictionVelocity;
     return lists_any(motion
                          ? "wave waves swell stokes current seawater nacelle yaw dew dewpoint gust divergence deviation"
                          : "water dew dewpoint soil skin",
@@ -307,10 +299,10 @@ Form flux_form(const Label& label) {
 }
 
 /// The words of a name that may tell a statistic from a mean: not its unit, nor the mark of a second sensor.
-std::set<std::string> distinguishing_words(const std::string& name, const Meaning& meaning) {
-    Words all = words_of(name);
-    for (const std::string& word : words_of(meaning.unit)) {
-        if (const auto found = std::find(all.begin(), all.end(), word); found != all.end()) all.erase(found);
+std::set<std::string> distinguishing_words(const Column& column) {
+    Words all = words_of(column.label.name);
+    for (const std::string& word : words_of(column.meaning.unit)) {
+        if (const auto found = std::ranges::find(all, word); found != all.end()) all.erase(found);
     }
     std::erase_if(all, [](const std::string& word) {
         return lists("m ft at avg mean average wind horizontal a b primary secondary backup redundant", word);
@@ -318,10 +310,34 @@ std::set<std::string> distinguishing_words(const std::string& name, const Meanin
     return {all.begin(), all.end()};
 }
 
+/// Whether a column's name is that of another of its measure and height, with more words.
+bool extends(const Column& own, const Column& other) {
+    if (own.use != Use::Weather || !other.holds(own.meaning.measure) || own.label.name == other.label.name ||
+        value_or(own.meaning.height, -1) != value_or(other.meaning.height, -1))
+        return false;
+    const std::set<std::string> longer = distinguishing_words(own);
+    const std::set<std::string> shorter = distinguishing_words(other);
+    return longer != shorter && std::ranges::includes(longer, shorter);
+}
+
+/// Whether a column that holds no weather tells good values from bad ones, and how.
+Use use_as_marks(const Label& label, const Naming* stated) {
+    if (stated != nullptr)
+        return stated->holds == "flag" ? Use::Flag : stated->holds == "availability" ? Use::Availability : Use::None;
+    constexpr std::string_view other_subjects =
+        "time battery gps modem power turbine wtg grid wave waves current water sea rain precipitation precip humidity "
+        "rh gust ti vertical turbu turbulence conductivity salinity oxygen turbidity sst soil radiation irradiance "
+        "ghi dni dhi visibility snow dew dewpoint";
+    if (label.flag && !label.owners.empty()) return Use::Flag;
+    if (!mentions(label.name, quality_words()) || lists_any(other_subjects, words_of(label.name))) return Use::None;
+    const bool share = contains(label.name, "%") || mentions(label.name, words("availability avail recovery coverage"));
+    return share && !label.flag ? Use::Availability : Use::Flag;
+}
+
 void ask_if_of_air(const Label& label, const std::string& source, Remarks& remarks) {
     const std::string text = label.name + " " + label.description;
     if (!label.standard_name.empty() && label.standard_name != "unknown") return;
-    if (text.size() > 200 || is_statistic(text) || lists_any(not_air, words_of(text)) ||
+    if (text.size() > longest_name || is_statistic(text) || lists_any(not_air, words_of(text)) ||
         lists("d2m d2 2d", parse_heading(label.name).name) ||
         lists_any("stress tau hpa", words_of(lower(label.description))) ||
         lists_any("stress tau speed spd ws dir direction wd", words_of(label.name)))
@@ -333,7 +349,7 @@ void ask_if_of_air(const Label& label, const std::string& source, Remarks& remar
             {measure,
              {"unclear-column",
               fmt::format("{}: {} has a unit of {}, but its name does not say that it is the air's", source,
-                          in_quotes(label.name), lower(name_of(measure))),
+                          in_quotes(label.name), lower(facts_of(measure).name)),
               fmt::format("Under {}, say what it holds, or give it holds: none; or set {}.", remarks.key("columns"),
                           remarks.key("air_density"))}});
     }
@@ -342,8 +358,7 @@ void ask_if_of_air(const Label& label, const std::string& source, Remarks& remar
 }  // namespace
 
 const Naming* Choices::naming(const std::string& name) const {
-    const auto found =
-        std::find_if(columns.begin(), columns.end(), [&](const Naming& one) { return one.name == name; });
+    const auto found = std::ranges::find(columns, name, &Naming::name);
     return found == columns.end() ? nullptr : &*found;
 }
 
@@ -352,18 +367,15 @@ std::optional<Meaning> meaning_of(const Label& label, const Choices& choices) {
     // These headings are Vortex's.
     if (stated == nullptr && label.name == "M(m/s)") return Meaning{Measure::Speed, missing, "m/s"};
     if (stated == nullptr && label.name == "De(k/m3)") return Meaning{Measure::Density, missing, "kg/m3"};
-    const Term* term = stated == nullptr && label.name.size() <= 200 ? term_of(label) : nullptr;
-    for (const Term& one : terms()) {
-        if (stated != nullptr && stated->holds == one.key) term = &one;
-    }
+    if (stated == nullptr && (label.name.size() > longest_name || (label.flag && !label.owners.empty())))
+        return std::nullopt;
+    const Term* term = stated != nullptr ? term_called(stated->holds) : term_of(label);
     if (term == nullptr) return std::nullopt;
     const NameParts parts = parts_of_name(label.name);
-    const bool has_unit = !folded(label.unit).empty() || label.unit == "°" ||
-                          (term->measure == Measure::Turbulence && contains(label.unit, "%"));
-    Meaning meaning{
-        term->measure,
-        term->measure <= Measure::Density ? value_or(parts.height, height_in(label.standard_name)) : missing,
-        has_unit ? label.unit : unit_by_name(label.name, *term), term->form, parts.bare};
+    Meaning meaning{term->measure, missing, states_unit(label.unit) ? label.unit : unit_by_name(label.name, *term),
+                    term->form, parts.bare};
+    if (term->measure <= Measure::Density)
+        meaning.height = value_or(parts.height, parts_of_name(label.standard_name).height);
     // These short names need their unit, since NORA3's tmp is a wave's period and pre may be the precipitation.
     if (stated == nullptr && lists_any("tmp pre prs", parts.words) &&
         !convertible(meaning.unit, si_unit(term->measure)))
@@ -384,50 +396,45 @@ std::optional<Meaning> meaning_of(const Label& label, const Choices& choices) {
     return meaning;
 }
 
-std::vector<std::optional<Meaning>> meanings_of(const std::vector<Label>& labels, const Choices& choices,
-                                                const std::string& source, Remarks& remarks) {
-    Words names;
-    for (const Label& label : labels) names.push_back(label.name);
-    const bool era5 =
-        std::any_of(names.begin(), names.end(), [](auto& name) { return lists("u10 u100 dwi expver", name); });
-    std::vector<std::optional<Meaning>> meanings;
-    std::vector<std::set<std::string>> told;
+std::vector<Column> columns_of(const std::vector<Label>& labels, const Choices& choices, const std::string& source,
+                               Remarks& remarks) {
+    const auto has = [&](std::string_view names) {
+        return std::ranges::any_of(labels, [&](const Label& label) { return lists(names, label.name); });
+    };
+    const bool era5 = has("u10 u100 dwi expver");
+    std::vector<Column> columns;
     for (const Label& label : labels) {
-        auto& meaning = meanings.emplace_back(meaning_of(label, choices));
-        if (choices.naming(label.name) == nullptr) {
-            // ERA5 has these names for the wave model's wind, the waves' peakedness and their Stokes drift.
-            if ((era5 && lists("wind wsp", label.name)) || (label.name == "ust" && one_of("vst", names)))
-                meaning.reset();
-            if (era5 && label.name == "z") meaning = {Measure::Elevation, missing, label.unit, Form::Geopotential};
-            if (!meaning) ask_if_of_air(label, source, remarks);
-        }
-        told.push_back(meaning ? distinguishing_words(label.name, *meaning) : std::set<std::string>());
+        remarks.headings.add(label.name);
+        const Naming* stated = choices.naming(label.name);
+        auto meaning = meaning_of(label, choices);
+        // ERA5 has these names for the wave model's wind, the waves' peakedness and their Stokes drift.
+        if (stated == nullptr && ((era5 && lists("wind wsp", label.name)) || (label.name == "ust" && has("vst"))))
+            meaning.reset();
+        if (stated == nullptr && era5 && label.name == "z")
+            meaning = {Measure::Elevation, missing, label.unit, Form::Geopotential};
+        const double named = label.owners.empty() ? parts_of_name(label.name).height : missing;
+        columns.push_back(
+            {label, meaning ? Use::Weather : use_as_marks(label, stated),
+             meaning.value_or(Meaning{.height = value_or(stated != nullptr ? stated->height : missing, named)})});
+        if (columns.back().use == Use::None && stated == nullptr) ask_if_of_air(label, source, remarks);
     }
-    for (std::size_t n = 0; n < names.size(); ++n) {
-        for (std::size_t plain = 0; plain < names.size(); ++plain) {
-            auto& own = meanings[n];
-            const auto& other = meanings[plain];
-            if (!own || !other || own->measure != other->measure ||
-                value_or(own->height, -1) != value_or(other->height, -1) || told[n].size() <= told[plain].size() ||
-                !std::includes(told[n].begin(), told[n].end(), told[plain].begin(), told[plain].end()) ||
-                choices.naming(names[n]) != nullptr)
-                continue;
-            remarks.warnings.add("possible-statistic", fmt::format("{}: {} is left out, since it may be a statistic of "
-                                                                   "{}. If it is a second sensor, name it under {}.",
-                                                                   source, in_quotes(names[n]), in_quotes(names[plain]),
-                                                                   remarks.key("columns")));
-            own.reset();
-        }
-    }
-    // A standard deviation with no unit has that of the speed, at its own height if there is one.
-    for (auto& own : meanings) {
-        if (!own || own->measure != Measure::SpeedDeviation || !own->unit.empty()) continue;
-        for (const auto& speed : meanings) {
-            if (speed && speed->measure == Measure::Speed && (own->unit.empty() || speed->height == own->height))
-                own->unit = speed->unit;
+    for (Column& own : columns) {
+        const bool lacked_unit = own.meaning.unit.empty();
+        for (const Column& other : columns) {
+            // A standard deviation with no unit has that of the speed, at its own height if there is one.
+            if (own.holds(Measure::SpeedDeviation) && other.holds(Measure::Speed) && lacked_unit &&
+                (own.meaning.unit.empty() || other.meaning.height == own.meaning.height))
+                own.meaning.unit = other.meaning.unit;
+            if (choices.naming(own.label.name) != nullptr || !extends(own, other)) continue;
+            remarks.warnings.add(
+                "possible-statistic",
+                fmt::format("{}: {} is left out, since it may be a statistic of {}. If it is a second "
+                            "sensor, name it under {}.",
+                            source, in_quotes(own.label.name), in_quotes(other.label.name), remarks.key("columns")));
+            own.use = Use::None;
         }
     }
-    return meanings;
+    return columns;
 }
 
 bool has_whole_wind(const std::vector<Label>& labels, const Choices& choices) {
@@ -448,8 +455,12 @@ const std::vector<std::string>& quality_words() {
     return all;
 }
 
-double height_in(const std::string& name) {
-    return parts_of_name(name).height;
+std::string si_unit(Measure measure, Form form) {
+    return form == Form::Reciprocal ? "m" : form == Form::Geopotential ? "m2 s-2" : facts_of(measure).unit;
+}
+
+bool states_unit(const std::string& text) {
+    return !folded(text).empty() || contains(text, "°");
 }
 
 }  // namespace twoscale::point

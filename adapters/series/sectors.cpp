@@ -3,25 +3,21 @@
 #include <fmt/format.h>
 
 #include <set>
+#include <utility>
 
 #include "adapters/series/channels.hpp"
 #include "adapters/series/title.hpp"
-#include "adapters/text/units.hpp"
+#include "adapters/text/table.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {
 
-Names scale_names() {
-    return {"a", "weibulla", "aweibull", "scale", "weibullscale", "c", "weibullc"};
-}
-
-Names shape_names() {
-    return {"k", "weibullk", "kweibull", "shape", "weibullshape"};
-}
-
-Table sector_table(const std::string& text, const std::string& source) {
-    return {text, source, {{scale_names(), shape_names()}}, "Head the columns direction, frequency, A and k."};
+/// The names of Weibull's A and k.
+const std::vector<Names>& weibull_names() {
+    static const std::vector<Names> names{words("a weibulla aweibull scale weibullscale c weibullc"),
+                                          words("k weibullk kweibull shape weibullshape")};
+    return names;
 }
 
 /// Whether the directions only count the sectors, from 0 or from 1.
@@ -35,50 +31,34 @@ bool are_counted(const std::vector<WindClass>& sectors) {
 }  // namespace
 
 bool has_sector_header(const std::string& text) {
-    try {
-        // A heading that is not UTF-8 is left for `parse_sectors` to refuse.
-        const std::string head = text.substr(0, text.size() > 65536 ? text.rfind('\n', 65536) : text.size());
-        return sector_table(replace_all(head, "\uFFFD", ""), "").rows() > 0;
-    } catch (const InputError&) {
-        return false;
-    }
+    return find_header(text, false, [](const TableRow& row) { return has_shape(row, {weibull_names()}); }).has_value();
 }
 
 void complete_sectors(std::vector<WindClass>& sectors, const std::string& source) {
-    const bool directed =
-        std::any_of(sectors.begin(), sectors.end(), [](const WindClass& one) { return known(one.direction); });
+    const bool directed = std::ranges::any_of(sectors, [](const WindClass& one) { return known(one.direction); });
     if (sectors.size() == 1) sectors[0].frequency = value_or(sectors[0].frequency, 1);
     std::set<double> seen;
     for (WindClass& sector : sectors) {
         if (!directed)
             sector.direction = 360.0 * static_cast<double>(seen.size()) / static_cast<double>(sectors.size());
-        if (!known(sector.direction + sector.frequency))
-            throw InputError("incomplete-climate",
-                             fmt::format("{}: sector {} lacks its direction or its frequency", source, seen.size() + 1),
-                             "Give both for every sector.");
-        if (!seen.insert(wrap_degrees(sector.direction)).second)
+        if (known(sector.direction) && !seen.insert(wrap_degrees(sector.direction)).second)
             throw InputError("repeated-sector",
                              fmt::format("{}: the sector at {:g}° is given twice", source, sector.direction),
                              "Give the sectors of one site, each once for each height.");
     }
 }
 
-Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& remarks) {
-    average_into_site(rows, remarks);
+Climate rose_of(const Series& rows, const std::vector<double>& frequencies, Remarks& remarks) {
     const std::vector<const Channel*> speeds = rows.all(Measure::Speed);
     const std::vector<const Channel*> directions = rows.all(Measure::Direction);
     if (speeds.size() != 1 || directions.size() != 1)
         throw InputError("rose-at-several-heights",
                          rows.source + " has frequencies, but not one speed and one direction",
                          "Give the rose at one height.");
-    Climate climate{rows.source, {}, rows.position, rows.site, true};
+    Climate climate{rows.source, {}, rows.position, site_of_climate(rows, remarks), true};
     std::vector<WindClass>& classes = climate.heights[value_or(speeds[0]->height, 0)];
     for (std::size_t n = 0; n < frequencies.size(); ++n) {
         const double speed = speeds[0]->values[n];
-        if (!known(speed + directions[0]->values[n] + frequencies[n]))
-            throw InputError("incomplete-climate",
-                             fmt::format("{}: row {} of the rose has an empty cell", rows.source, n + 1),
-                             "Fill it in, or remove the row.");
         classes.push_back(
             {.direction = directions[0]->values[n], .frequency = frequencies[n], .low = speed, .high = speed});
     }
@@ -86,51 +66,38 @@ Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& re
 }
 
 Climate parse_sectors(const std::string& text, const std::string& source, const Choices& choices, Remarks& remarks) {
-    const Table table = sector_table(text, source);
-    std::set<std::size_t> taken;
+    const Table table(text, source, {weibull_names()}, "Head the columns direction, frequency, A and k.");
+    std::vector<Label> labels;
+    for (std::size_t n = 0; n < table.headings().size(); ++n)
+        labels.push_back({table.headings()[n], table.under_heading(n)});
     const auto column = [&](const Names& names, const std::string& unit) {
         const auto found = table.find(names);
         if (!found) return std::vector<double>(table.rows(), missing);
-        taken.insert(*found);
-        std::vector<double> values = table.numbers(*found);
-        if (unit.empty() || table.unit(*found).empty()) return values;
-        const auto conversion = find_conversion(table.unit(*found), unit);
-        if (!conversion) {
-            throw InputError(
-                "wrong-unit",
-                fmt::format("{}: {} has a unit that is not read here", source, in_quotes(table.headings()[*found])),
-                "Give speeds in m/s, directions in degrees and heights in m.");
-        }
-        conversion->apply(values);
-        return values;
+        const std::string subject = source + ": " + in_quotes(std::exchange(labels[*found], {}).name);
+        return unit.empty() ? table.numbers(*found)
+                            : converted(table.numbers(*found), table.unit(*found), unit, subject);
     };
     const auto directions =
         column(words("direction winddirection wd dir centre center sectorcentre sectorcenter angle sector"), "degree");
     const auto frequencies = column(words("freq* sectorfreq* f prob* sectorprob* p share percent* weight"), "");
-    const auto scales = column(scale_names(), "m/s");
-    const auto shapes = column(shape_names(), "");
+    const auto scales = column(weibull_names()[0], "m/s");
+    const auto shapes = column(weibull_names()[1], "");
     const auto heights = column({"height", "z", "hubheight"}, "m");
-    const Title title = read_title(table, remarks);
-    check_free_text(title, {Meaning{Measure::Speed, missing, table.unit(table.column(scale_names()))}}, choices, source,
-                    remarks);
-    Series air{source, {}, {}};
-    for (std::size_t n = 0; n < table.headings().size(); ++n) {
-        const auto meaning = meaning_of({table.headings()[n], table.under_heading(n)}, {});
-        if (!taken.contains(n) && meaning && meaning->measure > Measure::North)
-            add_channel(air, *meaning, table.headings()[n], table.numbers_with_gaps(n), remarks);
+    const Title title = read_title(table.title());
+    const Meaning scale{.unit = table.unit(table.column(weibull_names()[0]))};
+    check_free_text(title, {{{}, Use::Weather, scale}}, choices, source, remarks);
+    std::vector<Column> others = columns_of(labels, {}, source, remarks);
+    for (std::size_t n = 0; n < others.size(); ++n) {
+        if (others[n].use != Use::Weather || others[n].holds_wind()) others[n].use = Use::None;
+        if (others[n].use == Use::Weather) others[n].values = table.numbers_with_gaps(n);
     }
-    average_into_site(air, remarks);
-    air.site.fill_from(title.site);
-    Climate climate{source, {}, title.position, air.site};
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-        if (heights[row] < 1 || heights[row] > 1000)
-            throw InputError("impossible-height",
-                             fmt::format("{}: the height is {:g} m", table.where(row), heights[row]),
-                             "Give one of 1 to 1,000 m above the surface.");
+    Series air{source};
+    add_columns(air, others, {}, remarks);
+    Climate climate{source, {}, title.position, site_of_climate(air, remarks)};
+    climate.site.fill_from(title.site);
+    for (std::size_t row = 0; row < table.rows(); ++row)
         climate.heights[value_or(heights[row], 0)].push_back(
             {directions[row], frequencies[row], scales[row], shapes[row]});
-    }
-    const auto same_direction = [](const WindClass& a, const WindClass& b) { return a.direction == b.direction; };
     for (auto& [height, sectors] : climate.heights) {
         const bool counted = are_counted(sectors);
         for (WindClass& sector : sectors) sector.direction = counted ? missing : sector.direction;
@@ -138,8 +105,7 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
             remarks.assumed.add(
                 "The sectors have no directions, so the first is centred on north and the rest follow clockwise.");
         complete_sectors(sectors, source);
-        const std::vector<WindClass>& lowest = climate.heights.begin()->second;
-        if (!std::equal(sectors.begin(), sectors.end(), lowest.begin(), lowest.end(), same_direction))
+        if (collect(sectors, &WindClass::direction) != collect(climate.heights.begin()->second, &WindClass::direction))
             throw InputError("sectors-differ",
                              fmt::format("{} has other sectors at {:g} m than at its lowest height", source, height),
                              "Give the same sectors, in the same order, at each height.");

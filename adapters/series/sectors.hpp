@@ -12,11 +12,11 @@ namespace twoscale::point {
 [[nodiscard]] Climate parse_sectors(const std::string& text, const std::string& source, const Choices& choices,
                                     Remarks& remarks);
 
-/// Sets sectors that have no direction evenly round from north. Throws InputError, naming `source`, if only some have a
-/// direction or a frequency, or if a direction is given twice.
+/// Sets sectors that have no direction evenly round from north. Throws InputError, naming `source`, if a direction is
+/// given twice.
 void complete_sectors(std::vector<WindClass>& sectors, const std::string& source);
 
 /// A climate from rows of a speed and a direction, each with its frequency.
-[[nodiscard]] Climate rose_of(Series rows, const std::vector<double>& frequencies, Remarks& remarks);
+[[nodiscard]] Climate rose_of(const Series& rows, const std::vector<double>& frequencies, Remarks& remarks);
 
 }  // namespace twoscale::point

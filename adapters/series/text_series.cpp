@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <set>
 #include <utility>
 
 #include "adapters/series/channels.hpp"
@@ -10,8 +11,8 @@
 #include "adapters/series/title.hpp"
 #include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
+#include "adapters/text/rows.hpp"
 #include "adapters/text/units.hpp"
-#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
@@ -21,21 +22,9 @@ using Cells = std::vector<std::string>;
 constexpr std::size_t none = std::string::npos;
 constexpr std::size_t most_columns = 2000;
 
-/// Whether a cell is empty, a dash, or a word for no value. Digits of another script do not count as a gap.
-bool marks_gap(std::string_view cell) {
-    const std::string word = folded(cell);
-    if (word.empty()) return cell.find_first_not_of("-/*?.") == none || cell == "–" || cell == "—";
-    return one_of(word, {"na", "nan", "null", "none", "missing", "mm", "inf", "nodata"});
-}
-
-std::optional<double> compass_point(std::string_view cell) {
-    static const Cells points = words("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw");
-    const auto found = std::find(points.begin(), points.end(), lower(cell));
-    return found == points.end() ? std::nullopt : std::optional(22.5 * static_cast<double>(found - points.begin()));
-}
-
-std::size_t column_named(const Cells& headings, const Names& names) {
-    for (const std::string& name : names) {
+/// The first column that goes by the earliest of some names, which have spaces between them.
+std::size_t column_named(const Cells& headings, std::string_view names) {
+    for (const std::string& name : words(names)) {
         for (std::size_t n = 0; n < headings.size(); ++n) {
             if (goes_by(parse_heading(headings[n]).name, name)) return n;
         }
@@ -55,7 +44,7 @@ std::vector<std::size_t> columns_holding(const std::string& holds, const Cells& 
 /// The columns that make a date and a time when they are joined, in order. None if no heading names one.
 std::vector<std::size_t> time_columns(Cells headings, const Choices& choices) {
     std::vector<std::size_t> columns = columns_holding("time", headings, choices);
-    const auto take = [&](const Names& names) {
+    const auto take = [&](std::string_view names) {
         const std::size_t column = column_named(headings, names);
         if (column == none) return false;
         // A buoy's MM is first the month and then the minute.
@@ -63,172 +52,207 @@ std::vector<std::size_t> time_columns(Cells headings, const Choices& choices) {
         columns.push_back(column);
         return true;
     };
-    if (!columns.empty() || take({"validtime", "datetime*", "dateandtime", "timeanddate", "timestamp*"}))
-        return columns;
-    const bool parts = take({"year", "yyyy", "yy", "yr"}) && take({"month", "mo", "mm"}) && take({"day", "dy", "dd"});
+    if (!columns.empty() || take("validtime datetime* dateandtime timeanddate timestamp*")) return columns;
+    const bool parts = take("year yyyy yy yr") && take("month mo mm") && take("day dy dd");
     if (!parts) columns.clear();
-    if (!parts && !take({"date", "dateutc", "yyyymmdd"})) {
-        take({"time", "timeutc", "utc", "time*"});
-        return columns;
+    if (!parts && !take("date dateutc yyyymmdd")) {
+        take("time timeutc utc time*");
+    } else if (!take("time timeutc hhmm") && take("hour hh hr") && take("minute min mm mn")) {
+        take("second sec ss");
     }
-    if (!take({"time", "timeutc", "hhmm"}) && take({"hour", "hh", "hr"}) && take({"minute", "min", "mm", "mn"}))
-        take({"second", "sec", "ss"});
     return columns;
 }
 
-std::vector<Label> labels_of(const Cells& headings) {
-    std::vector<Label> labels;
-    for (std::size_t n = 0; n < std::min(headings.size(), most_columns); ++n) labels.push_back({headings[n]});
-    return labels;
+/// The column that weighs the rows of a table with no dates; none if they count alike.
+std::size_t frequency_column(Cells headings, const Choices& choices, const std::string& source,
+                             const Remarks& remarks) {
+    if (const auto stated = columns_holding("frequency", headings, choices); !stated.empty()) return stated.front();
+    for (std::string& heading : headings) heading = choices.naming(heading) != nullptr ? "" : heading;
+    const std::size_t column = column_named(headings, "freq* prob probability weight weights");
+    const auto unclear = std::ranges::find_if(headings, [](const std::string& heading) {
+        return column_named({heading}, "f n share percent* hours count counts fraction occurrence*") != none ||
+               mentions(heading, words("freq frequency prob probability")) ||
+               (contains(heading, "%") && !mentions(heading, quality_words()) &&
+                !mentions(heading, words("humidity rh ti turbulence")));
+    });
+    if (column != none || unclear == headings.end()) return column;
+    throw InputError("unclear-frequency", source + " has no dates, and " + in_quotes(*unclear) + " may weigh its rows",
+                     "Under " + remarks.key("columns") + ", give it holds: frequency, or holds: none.");
 }
 
-std::optional<Table> wind_table(const std::string& head, const std::string& source, const Choices& choices) {
-    return Table::of_record(head, source, [&](const Cells& line) { return has_whole_wind(labels_of(line), choices); });
+/// What stands above a table's values.
+struct Header {
+    char separator;
+    int line;
+    Cells headings;
+    Cells units = {};
+    std::string title = {};      ///< the other lines above the values, as they are written
+    std::set<Cells> above = {};  ///< all those rows, which joined files repeat
+    TableRow first = {};         ///< of the values, if it is among the opening rows
+    std::vector<std::size_t> time = {};
+};
+
+/// A header may be a comment, as in `#YY MM DD`.
+Cells uncommented(TableRow row, char separator) {
+    std::string& first = row.cells.front();
+    first.erase(0, first.find_first_not_of("#% "));
+    if (first.empty() && separator == ' ') row.cells.erase(row.cells.begin());
+    return as_header(std::move(row), separator).cells;
 }
 
-std::optional<Table> weather_table(const std::string& head, const std::string& source, const Choices& choices) {
-    return Table::of_record(head, source, [&](const Cells& line) {
-        return !time_columns(line, choices).empty() &&
-               std::any_of(line.begin(), line.end(), [&](const std::string& one) {
-                   const auto meaning = meaning_of({one}, choices);
-                   return meaning && meaning->measure < Measure::Elevation;
-               });
+/// A logger's line of units or of how it sampled, in which no cell is a value, a date or a word for no value.
+bool is_label_row(const TableRow& row) {
+    return std::ranges::none_of(row.cells, [](const std::string& cell) {
+        const bool dated = cell.find_first_of("0123456789") == 0 && cell.size() > 5;
+        return dated || weather_number(cell) || one_of(folded(cell), {"na", "nan", "null"});
     });
 }
 
-/// Whether the first cell is a date under a heading that has no other meaning.
-bool opens_with_date(const Table& table, const Choices& choices) {
-    return table.rows() > 0 && !meaning_of({table.headings()[0]}, choices) && Stamps().add(table.text(0, 0));
+/// Which header is looked for: one with a whole wind, one with times and some weather, or any.
+enum class Wanted { Wind, Weather, Any };
+
+std::optional<Header> header_in(const std::string& head, Wanted wanted, const Choices& choices) {
+    const auto opening = find_header(head, true, [&](const TableRow& row) {
+        if (row.cells.size() < 2 || numbers_in(row) > (wanted == Wanted::Any ? 0 : 1)) return false;
+        std::vector<Label> labels;
+        for (const std::string& cell : uncommented(row, ',')) labels.push_back({cell});
+        labels.resize(std::min(labels.size(), most_columns));
+        if (wanted != Wanted::Weather) return wanted == Wanted::Any || has_whole_wind(labels, choices);
+        return !time_columns(row.cells, choices).empty() && std::ranges::any_of(labels, [&](const Label& label) {
+            const auto meaning = meaning_of(label, choices);
+            return meaning && meaning->measure < Measure::Elevation;
+        });
+    });
+    if (!opening) return std::nullopt;
+    const auto& [separator, rows, at] = *opening;
+    Header header{separator, rows[at].line, uncommented(rows[at], separator)};
+    header.first.line = rows.back().line + 1;
+    for (std::size_t n = 0, labels = 0; n < rows.size(); ++n) {
+        const TableRow& row = rows[n];
+        if (n > at && !is_comment(row) && (!is_label_row(row) || ++labels > 3)) {
+            header.first = row;
+            break;
+        }
+        header.above.insert(row.cells);
+        if (n <= at || !header.units.empty() || row.cells.size() < 2 || !is_label_row(row)) continue;
+        // A buoy's file gives its units in a comment, as it does its header.
+        if (!is_comment(row)) header.units = row.cells;
+        if (is_comment(row) && n == at + 1 && is_comment(rows[at]) && row.cells.size() == rows[at].cells.size())
+            header.units = uncommented(row, separator);
+    }
+    header.units.resize(header.headings.size());
+    const Cells lines = split(head, '\n');
+    for (int line = 1; line < header.first.line; ++line)
+        header.title += line == header.line ? "" : lines[line - 1] + "\n";
+    header.time = time_columns(header.headings, choices);
+    const bool opens_with_date = !header.first.cells.empty() && Stamps().add(header.first.cells[0]);
+    if (header.time.empty() && opens_with_date && !meaning_of({header.headings[0]}, choices)) header.time = {0};
+    return header;
 }
 
-/// The column that weighs the rows of a table with no dates; none if they count alike.
-std::size_t frequency_column(const Cells& headings, const Choices& choices, const std::string& source,
-                             const Remarks& remarks) {
-    if (const auto stated = columns_holding("frequency", headings, choices); !stated.empty()) return stated.front();
-    Cells open = headings;
-    for (std::string& heading : open) heading = choices.naming(heading) != nullptr ? "" : heading;
-    const std::size_t column = column_named(open, {"freq*", "prob", "probability", "weight", "weights"});
-    if (column != none) return column;
-    for (const std::string& heading : open) {
-        const bool share = contains(heading, "%") && !mentions(heading, quality_words()) &&
-                           !mentions(heading, {"humidity", "rh", "ti", "turbulence"});
-        if (!share &&
-            column_named({heading}, words("f n share percent* hours count counts fraction occurrence*")) == none &&
-            !mentions(heading, {"freq", "frequency", "prob", "probability"}))
-            continue;
-        throw InputError("unclear-frequency",
-                         fmt::format("{} has no dates, and {} may weigh its rows", source, in_quotes(heading)),
-                         fmt::format("Under {}, give it holds: frequency, or holds: none.", remarks.key("columns")));
-    }
-    return none;
+/// Whether a table is SAM's .srw, whose first row holds the columns' heights.
+bool is_sam(const Header& header) {
+    std::string_view title = header.title;
+    return header.line == 3 && take_row(title, header.separator, 9).size() >= 8 && !header.units[0].empty() &&
+           header.first.cells.size() == header.headings.size() &&
+           std::ranges::all_of(header.headings, [](const std::string& heading) {
+               return one_of(lower(heading), {"temperature", "pressure", "speed", "velocity", "direction"});
+           });
 }
 
-/// The rows of a table, as times and as the numbers of the columns that are wanted.
-class Rows {
-public:
-    Rows(Table& table, Remarks& remarks) : table_(table), remarks_(remarks) {}
+/// A cell's number, or missing for an empty cell, a dash or a word for no value. A vane may give compass points.
+std::optional<double> value_in(const std::string& cell, const Column& column) {
+    if (column.use >= Use::Availability) return mark_in(cell);
+    if (const auto number = weather_number(cell)) return number;
+    static const Cells points = words("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw");
+    if (const auto found = std::ranges::find(points, lower(cell));
+        found != points.end() && column.holds(Measure::Direction))
+        return 22.5 * static_cast<double>(found - points.begin());
+    const bool gap = cell.find_first_not_of("-/*?.") == none || cell == "–" || cell == "—" ||
+                     one_of(folded(cell), {"na", "nan", "null", "none", "missing", "mm", "inf", "nodata"});
+    return gap ? std::optional(missing) : std::nullopt;
+}
 
-    void read(std::size_t first, TextFile& rest) {
-        while (true) {
-            for (std::size_t row = std::exchange(first, 0); row < table_.rows(); ++row) take(row);
-            check_series_size(size(), values.size() + marks.size(), table_.source());
-            const std::string piece = rest.next();
-            if (piece.empty()) break;
-            table_.read_on(piece);
-        }
-        if (size() == 0) {
-            throw InputError(
-                "no-rows",
-                fmt::format("{}:{}: there are no rows under the header", table_.source(), table_.header_line()),
-                "Check that the file is whole.");
+/// Adds a row's time to `stamps` and its values to the columns that are used.
+void read_row(TableRow row, const Header& header, std::vector<Column>& columns, Stamps& stamps,
+              const std::string& source, Remarks& remarks) {
+    Cells& cells = row.cells;
+    const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
+        throw InputError(code, fmt::format("{}:{}: {}", source, row.line, fault), remedy);
+    };
+    // Where spaces separate the cells, a date and its time are two cells under one heading.
+    const bool spaces = header.separator == ' ';
+    if (spaces && !header.time.empty() && cells.size() == columns.size() + 1) {
+        const auto clock = cells.begin() + static_cast<std::ptrdiff_t>(header.time.back()) + 1;
+        if (contains(*clock, ":")) {
+            *(clock - 1) += " " + *clock;
+            cells.erase(clock);
         }
     }
-    [[nodiscard]] std::size_t size() const { return lines_.size(); }
-    [[nodiscard]] std::string where(std::size_t row) const {
-        return fmt::format("{}:{}", table_.source(), lines_[row]);
+    const std::size_t count = cells.size();
+    cells.resize(columns.size());
+    std::string moment;
+    for (const std::size_t n : header.time) moment.append(moment.empty() ? "" : " ").append(cells[n]);
+    if (!header.time.empty() && !stamps.add(moment))
+        refuse("not-a-date", in_quotes(moment) + " is not a date and time",
+               "Write it as 2020-01-31 12:00, with any zone as +01:00, or remove the line. If another column has the "
+               "time, name it under " +
+                   remarks.key("columns") + ".");
+    if (count > columns.size() || (spaces && count < columns.size()))
+        refuse("row-length", fmt::format("the row has {} cells and the header {}", count, columns.size()),
+               "Is the separator also a decimal mark, or within a heading? Separate the cells with semicolons.");
+    for (std::size_t n = 0; n < columns.size(); ++n) {
+        Column& column = columns[n];
+        if (column.use == Use::None) continue;
+        if (n >= row.written && column.use < Use::Availability)
+            remarks.count_fault("short-rows", "are gaps, since their rows end early.", column.label.name, 1);
+        const auto value = value_in(cells[n], column);
+        if (!value)
+            refuse(
+                "not-a-number", quoted_list({cells[n]}) + " under " + in_quotes(column.label.name) + " is not a number",
+                "Leave the cell empty for a gap, or give the column holds: none under " + remarks.key("columns") + ".");
+        column.values.push_back(value.value_or(missing));
     }
+}
 
-    std::vector<std::size_t> time;
-    std::map<std::size_t, std::vector<double>> values;  ///< by column
-    std::map<std::size_t, std::vector<double>> marks;   ///< of quality
-    std::set<std::size_t> vanes;
+/// Reads all rows into the columns, a piece of the file at a time, and returns their times. Rows with no dates are an
+/// hour apart.
+std::vector<Time> read_rows(std::string piece, TextFile& rest, const Header& header, const Title& title,
+                            std::vector<Column>& columns, const Choices& choices, const std::string& source,
+                            Remarks& remarks) {
+    const auto used = std::ranges::count_if(columns, [](const Column& one) { return one.use != Use::None; });
     Stamps stamps;
-
-private:
-    void take(std::size_t row) {
-        const Cells& cells = table_.record(row).cells;
-        const Cells& headings = table_.headings();
-        lines_.push_back(table_.line(row));
-        const auto refuse = [&](Code code, const std::string& fault, const std::string& remedy) {
-            throw InputError(code, table_.where(row) + ": " + fault, remedy);
-        };
-        // Where spaces separate the cells, a date and its time are two cells under one heading.
-        const bool spaces = table_.separator() == ' ';
-        const bool two_cells =
-            spaces && !time.empty() && cells.size() == headings.size() + 1 && contains(cells[time.back() + 1], ":");
-        const auto cell = [&](std::size_t column) {
-            column += two_cells && column > time.back() ? 1 : 0;
-            return column < cells.size() ? std::string_view(cells[column]) : std::string_view();
-        };
-        std::string moment;
-        for (const std::size_t column : time) moment.append(moment.empty() ? "" : " ").append(cell(column));
-        if (two_cells) moment += " " + cells[time.back() + 1];
-        if (!time.empty() && !stamps.add(moment)) {
-            refuse("not-a-date", in_quotes(moment) + " is not a date and time",
-                   fmt::format("Write it as 2020-01-31 12:00, with any zone as +01:00, or remove the line. If another "
-                               "column has the time, name it under {}.",
-                               remarks_.key("columns")));
+    std::vector<int> lines;
+    for (int line = 1; !piece.empty(); piece = rest.next()) {
+        for (std::string_view text = piece; auto row = next_row(text, line, header.separator, text.size() + 1);) {
+            if (row->line < header.first.line || is_comment(*row) || header.above.contains(row->cells)) continue;
+            lines.push_back(row->line);
+            read_row(std::move(*row), header, columns, stamps, source, remarks);
         }
-        if (!two_cells && (cells.size() > headings.size() || (spaces && cells.size() < headings.size()))) {
-            refuse("row-length", fmt::format("the row has {} cells and the header {}", cells.size(), headings.size()),
-                   "Is the separator also used as a decimal mark, or within a heading? Separate the cells with "
-                   "semicolons.");
-        }
-        for (auto& [column, codes] : marks) codes.push_back(mark_in(cell(column)));
-        for (auto& [column, numbers] : values) {
-            if (column >= table_.record(row).written)
-                remarks_.count_fault("short-rows", "are missing from rows that end early, and are taken as gaps.",
-                                     headings[column], 1);
-            auto number = weather_number(cell(column));
-            if (!number && vanes.contains(column)) number = compass_point(cell(column));
-            if (!number && !marks_gap(cell(column))) {
-                refuse("not-a-number",
-                       fmt::format("{} under {} is not a number", quoted_list({std::string(cell(column))}),
-                                   in_quotes(headings[column])),
-                       fmt::format("Leave the cell empty for a gap, or give the column holds: none under {}.",
-                                   remarks_.key("columns")));
-            }
-            numbers.push_back(number.value_or(missing));
-        }
+        check_series_size(lines.size(), used, source);
     }
-
-    Table& table_;
-    Remarks& remarks_;
-    std::vector<int> lines_;
-};
+    if (lines.empty())
+        throw InputError("no-rows", source + " has no rows under its header", "Check that the file is whole.");
+    if (header.time.empty()) return hourly_times(lines.size());
+    std::string heading;
+    for (const std::size_t n : header.time) heading += header.headings[n] + " " + header.units[n] + " ";
+    const auto where = [&](std::size_t row) { return fmt::format("{}:{}", source, lines[row]); };
+    return stamps.times(clock_of(heading, title, stamps.lack_zone(), choices, source, remarks), where, remarks);
+}
 
 /// A column's heights in metres, by the unit in its heading or under it.
-std::vector<double> in_metres(std::vector<double> heights, const Label& label, const std::string& source) {
-    const std::size_t bracket = label.name.find_first_of("[(");
+std::vector<double> in_metres(Column heights, const std::string& source) {
+    const std::string& name = heights.label.name;
+    const std::size_t bracket = name.find_first_of("[(");
     DistinctTexts units;
     for (const std::string& text :
-         {bracket != none ? label.name.substr(bracket) : parse_heading(label.name).unit, label.unit}) {
+         {bracket != none ? name.substr(bracket) : parse_heading(name).unit, heights.label.unit}) {
         // The rest may name the datum or the instrument.
-        const std::vector<std::string> parts = words_of(lower(text));
-        const bool remark = parts.empty() || names_sea_datum(parts[0]) ||
-                            one_of(parts[0], {"agl", "magl", "above", "lidar", "sodar", "mast"});
-        if (!remark) units.add(parts[0]);
+        const Cells parts = words_of(lower(text));
+        if (!parts.empty() && !names_sea_datum(parts[0]) && !one_of(parts[0], words("agl magl above lidar sodar mast")))
+            units.add(parts[0]);
     }
-    const std::string unit = units.all().empty() ? "m" : join(units.all(), " or ");
-    const auto conversion = find_conversion(unit, "m");
-    if (!conversion) {
-        throw InputError(
-            "wrong-unit",
-            fmt::format("{}: the heights under {} have the unit {}", source, in_quotes(label.name), in_quotes(unit)),
-            "Give them in m or ft above the surface, or rename that column.");
-    }
-    conversion->apply(heights);
-    return heights;
+    return converted(std::move(heights.values), join(units.all(), " or "), "m", source + ": " + in_quotes(name));
 }
 
 /// A table with a row for each time and height has a channel for each height.
@@ -240,14 +264,12 @@ void split_by_height(Series& series, const std::vector<double>& heights) {
     if (levels.size() > 100)
         throw InputError("too-many-heights", series.source + " has over 100 values in its column of heights",
                          "Give the wind at fixed heights, or rename that column.");
-    const auto stays = [&](const Channel& channel) {
-        return known(channel.height) || channel.measure > Measure::Density || levels.empty();
+    const auto splits = [&](const Channel& one) {
+        return !known(one.height) && one.measure <= Measure::Density && !levels.empty();
     };
-    std::size_t count = 0;
-    for (const Channel& channel : series.channels) count += stays(channel) ? 1 : levels.size();
-    check_series_size(heights.size(), count, series.source);
+    check_series_size(heights.size(), levels.size() * std::ranges::count_if(series.channels, splits), series.source);
     for (Channel& channel : std::exchange(series.channels, {})) {
-        if (stays(channel)) {
+        if (!splits(channel)) {
             series.channels.push_back(std::move(channel));
             continue;
         }
@@ -268,134 +290,84 @@ Vec2 position_in_rows(const std::vector<double>& east, const std::vector<double>
     return place_on_earth({median(east), median(north)});
 }
 
-[[noreturn]] void refuse_header(const std::string& head, const std::string& source, const Remarks& remarks) {
+Header series_header(const std::string& head, const std::string& source, const Choices& choices, bool several,
+                     const Remarks& remarks) {
     if (trim(head).empty()) throw InputError("empty-file", source + " is empty", "Check that it is the right file.");
-    const auto any = Table::of_record(head, source, [](const Cells&) { return true; });
-    throw InputError(
-        "no-wind-column",
-        fmt::format("{} has no header that names a wind's speed and direction; it has \"{}\"", source,
-                    printable(any ? join(any->headings(), ",") : trim(head).substr(0, trim(head).find('\n')), 160)),
-        fmt::format("Head the columns as in time, speed_100m, direction_100m, or say what they hold under {}.",
-                    remarks.key("columns")));
-}
-
-/// The headings with their units. SAM's columns are named with their heights, as in `Speed 80m`.
-std::vector<Label> column_labels(const Table& table, const Title& title) {
-    if (table.headings().size() > most_columns)
-        throw InputError("too-large", fmt::format("{} has more than {} columns", table.source(), most_columns),
-                         "Keep only those that are needed.");
-    std::vector<Label> labels = labels_of(table.headings());
-    for (std::size_t n = 0; n < labels.size(); ++n) {
-        labels[n].unit = table.under_heading(n);
-        if (title.sam && table.rows() > 0) labels[n].name += " " + table.text(0, n) + "m";
-    }
-    return labels;
-}
-
-std::vector<Time> times_of(const Rows& rows, const std::vector<Label>& labels, const Title& title,
-                           const Choices& choices, const std::string& source, Remarks& remarks) {
-    if (rows.time.empty()) {
-        std::vector<Time> hours(rows.size());
-        for (std::size_t n = 0; n < hours.size(); ++n) hours[n] = 3600 * static_cast<Time>(n);
-        return hours;
-    }
-    std::string heading;
-    for (const std::size_t n : rows.time) heading += labels[n].name + " " + labels[n].unit + " ";
-    const Clock clock = clock_of(heading, title, rows.stamps.lack_zone(), choices, source, remarks);
-    return rows.stamps.times(
-        clock, [&](std::size_t row) { return rows.where(row); }, remarks);
-}
-
-/// Whether a wind's heading or the title counts heights from the sea, which is right only offshore.
-bool says_heights_from_sea(const Series& series, const Title& title, const Choices& choices) {
-    const auto stated = [&](const Channel& one) {
-        const Naming* naming = choices.naming(one.name);
-        return naming != nullptr && known(naming->height);
-    };
-    const bool noted = std::any_of(title.free_text.begin(), title.free_text.end(), [](const std::string& line) {
-        return mentions(line, {"heights"}) && names_sea_datum(line) && !mentions(line, {"ground", "agl", "wave"});
-    });
-    return std::any_of(series.channels.begin(), series.channels.end(), [&](const Channel& one) {
-        return one.measure <= Measure::North && !stated(one) && (noted || names_sea_datum(one.name));
-    });
+    auto header = header_in(head, Wanted::Wind, choices);
+    if (!header && several) header = header_in(head, Wanted::Weather, choices);
+    if (header && header->headings.size() > most_columns)
+        throw InputError("too-large", source + " has more than 2,000 columns", "Keep only those that are needed.");
+    if (header) return *header;
+    header = header_in(head, Wanted::Any, choices);
+    throw InputError("no-wind-column",
+                     fmt::format("{} has no header that names a wind's speed and direction; it has \"{}\"", source,
+                                 printable(header ? join(header->headings, ",") : split(trim(head), '\n')[0], 160)),
+                     "Head the columns as in time, speed_100m, direction_100m, or say what they hold under " +
+                         remarks.key("columns") + ".");
 }
 
 }  // namespace
 
 Kind text_kind(const std::string& head, const Choices& choices) {
-    const std::string opening = head.size() > 200000 ? head.substr(0, head.rfind('\n', 200000)) : head;
-    if (const auto table = wind_table(opening, "", choices)) {
-        const bool dated = !time_columns(table->headings(), choices).empty() || opens_with_date(*table, choices);
-        return dated ? Kind::Series : Kind::Climate;
-    }
-    if (weather_table(opening, "", choices)) return Kind::Part;
-    const auto any = Table::of_record(opening, "", [](const Cells& line) { return line.size() > 2; });
-    const bool dated = any && opens_with_date(*any, choices) && !weather_number(any->text(0, 0));
-    return dated ? Kind::Series : Kind::Other;
+    if (const auto header = header_in(head, Wanted::Wind, choices))
+        return header->time.empty() ? Kind::Climate : Kind::Series;
+    if (header_in(head, Wanted::Weather, choices)) return Kind::Part;
+    const auto any = header_in(head, Wanted::Any, choices);
+    const std::string first = any && any->headings.size() > 2 && !any->first.cells.empty() ? any->first.cells[0] : "";
+    return Stamps().add(first) && !weather_number(first) ? Kind::Series : Kind::Other;
 }
 
-std::variant<Series, Climate> parse_series(const std::string& head, TextFile& rest, const std::string& source,
+std::variant<Series, Climate> parse_series(std::string head, TextFile& rest, const std::string& source,
                                            const Choices& choices, bool several, Remarks& remarks) {
-    std::optional<Table> table = wind_table(head, source, choices);
-    if (!table && several) table = weather_table(head, source, choices);
-    if (!table) refuse_header(head, source, remarks);
-    const Title title = read_title(*table, remarks);
-    const std::vector<Label> labels = column_labels(*table, title);
-    Series series{source, {}, {}, title.position};
-    for (const Label& label : labels) series.headings.push_back(label.name);
-    const Cells& headings = series.headings;
+    Header header = series_header(head, source, choices, several, remarks);
+    const Cells& headings = header.headings;
+    const bool sam = is_sam(header);
+    const Title title = read_title(header.title, header.separator, sam);
+    std::vector<Label> labels;
+    for (std::size_t n = 0; n < headings.size(); ++n)
+        labels.push_back({sam ? headings[n] + " " + header.first.cells[n] + "m" : headings[n], header.units[n]});
+    if (sam) ++header.first.line;
+    std::vector<Column> columns = columns_of(labels, choices, source, remarks);
+    for (const std::size_t n : header.time) columns[n] = {};
+    Site site = title.site;
+    site.heights_from_sea = check_free_text(title, columns, choices, source, remarks);
 
-    Rows rows(*table, remarks);
-    rows.time = time_columns(headings, choices);
-    if (rows.time.empty() && opens_with_date(*table, choices)) rows.time = {0};
-    series.dated = !rows.time.empty();
-    auto meanings = meanings_of(labels, choices, source, remarks);
-    for (const std::size_t n : rows.time) meanings[n].reset();
-    check_free_text(title, meanings, choices, source, remarks);
-    const std::size_t frequency = series.dated ? none : frequency_column(headings, choices, source, remarks);
-    const std::size_t north = column_named(headings, {"latitude", "lat"});
-    const std::size_t east = column_named(headings, {"longitude", "lon"});
-    std::size_t height = column_named(headings, {"height", "measurementheight", "z"});
-    if (height != none && (meanings[height] || choices.naming(headings[height]) != nullptr)) height = none;
-    std::vector<std::string> unused;
-    for (std::size_t n = 0; n < headings.size(); ++n) {
-        if (meanings[n] || n == frequency || n == north || n == east || n == height) {
-            rows.values[n];
-            if (meanings[n].value_or(Meaning{}).measure == Measure::Direction) rows.vanes.insert(n);
-        } else if (!headings[n].empty() && std::count(rows.time.begin(), rows.time.end(), n) == 0) {
-            unused.push_back(headings[n]);
-            if (marks_quality(headings[n], choices)) rows.marks[n];
-        }
-    }
-    rows.read(title.sam ? 1 : 0, rest);
+    const auto coordinate = [&](std::size_t n) -> const Column* {
+        if (n == none) return nullptr;
+        columns[n].use = Use::Coordinate;
+        return &columns[n];
+    };
+    const bool dated = !header.time.empty();
+    const Column* frequency = coordinate(dated ? none : frequency_column(headings, choices, source, remarks));
+    const Column* north = coordinate(column_named(headings, "latitude lat"));
+    const Column* east = coordinate(column_named(headings, "longitude lon"));
+    const std::size_t z = column_named(headings, "height measurementheight z");
+    const Column* height =
+        coordinate(z == none || columns[z].use != Use::None || choices.naming(headings[z]) != nullptr ? none : z);
 
-    series.times = times_of(rows, labels, title, choices, source, remarks);
-    if (north != none && east != none)
-        series.position = position_in_rows(rows.values.at(east), rows.values.at(north), source);
-    for (std::size_t n = 0; n < headings.size(); ++n) {
-        auto& meaning = meanings[n];
-        if (!meaning) continue;
-        if (meaning->measure <= Measure::Density) meaning->height = value_or(meaning->height, title.height);
-        add_channel(series, *meaning, headings[n], std::move(rows.values.at(n)), remarks);
+    Series series{source,
+                  read_rows(std::move(head), rest, header, title, columns, choices, source, remarks),
+                  {},
+                  title.position,
+                  dated};
+    if (north != nullptr && east != nullptr) series.position = position_in_rows(east->values, north->values, source);
+    for (Column& column : columns) {
+        if (column.use == Use::Weather && column.meaning.measure <= Measure::Density)
+            column.meaning.height = value_or(column.meaning.height, title.height);
     }
-    Site stated = title.site;
-    if (!series.all(Measure::Density).empty() ||
-        (!series.all(Measure::Temperature).empty() && !series.all(Measure::Pressure).empty()))
-        stated.density = missing;
-    stated.heights_from_sea =
-        says_heights_from_sea(series, title, choices) || (height != none && names_sea_datum(headings[height]));
-    series.site.fill_from(stated);
-    std::vector<Marks> marks;
-    for (auto& [column, values] : rows.marks) marks.push_back({headings[column], std::move(values)});
-    apply_marks(marks, choices, series, unused, remarks);
-    if (height != none) split_by_height(series, in_metres(std::move(rows.values.at(height)), labels[height], source));
-    note_unused(unused, remarks);
-    if (frequency != none) return rose_of(std::move(series), rows.values.at(frequency), remarks);
-    if (!series.dated) {
-        remarks.warn_or_note(
-            rows.size() < 100, "few-undated-rows",
-            fmt::format("{} has no dates, so each of its {} rows is taken as a wind that blows equally often.", source,
-                        rows.size()));
+    add_columns(series, columns, choices, remarks);
+    if (series.has(Measure::Density) || (series.has(Measure::Temperature) && series.has(Measure::Pressure)))
+        site.density = missing;
+    if (height != nullptr) {
+        site.heights_from_sea = site.heights_from_sea || names_sea_datum(height->label.name);
+        split_by_height(series, in_metres(*height, source));
+    }
+    series.site.fill_from(site);
+    if (frequency != nullptr) return rose_of(series, frequency->values, remarks);
+    if (!dated) {
+        remarks.warn_or_note(series.times.size() < 100, "few-undated-rows",
+                             fmt::format("{} has no dates, so each of its {} rows is taken as equally frequent.",
+                                         source, series.times.size()));
     }
     return series;
 }

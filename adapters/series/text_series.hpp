@@ -14,8 +14,7 @@ namespace twoscale::point {
 
 /// A series from a table, or a rose if its rows have frequencies and no dates. `head` is the piece that was taken from
 /// `rest`. One of `several` files need not have a wind. Every error names `source` and the line.
-[[nodiscard]] std::variant<Series, Climate> parse_series(const std::string& head, TextFile& rest,
-                                                         const std::string& source, const Choices& choices,
-                                                         bool several, Remarks& remarks);
+[[nodiscard]] std::variant<Series, Climate> parse_series(std::string head, TextFile& rest, const std::string& source,
+                                                         const Choices& choices, bool several, Remarks& remarks);
 
 }  // namespace twoscale::point

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <regex>
+#include <set>
 
 #include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
@@ -15,7 +16,7 @@ namespace {
 using Lines = std::vector<std::string>;
 
 /// What a line of free text may plainly name, against the default.
-enum class Topic { SpeedUnit, Feet, Toward, Magnetic, Density, Land, Zone };
+enum class Topic { SpeedUnit, Feet, Sense, Density, Land, Zone };
 
 /// Whether a line of free text names a topic. This only decides whether to ask, and never changes a number.
 bool speaks_of(Topic topic, const std::string& line) {
@@ -28,9 +29,9 @@ bool speaks_of(Topic topic, const std::string& line) {
                  R"((knots?|kts?|kn|mph|km ?/ ?hr?|kmh|kph|ft/s|fps|cm/s|(kilomet(re|er)s|miles|feet) per|)"
                  R"(beaufort|bft|tenths|english|imperial)\b(?![- ]?\d| channel| sea)|\bin 0\.1 m/s)")},
         {Topic::Feet, pattern(R"(\b(heights|levels|(sensor|measurement) height)\b.*\b(feet|ft)\b)")},
-        {Topic::Toward, pattern(R"(\b(wind|direction)s?\b.*((blows?|blowing|go(es|ing)) to(wards?)?\b|)"
-                                R"(\bto(wards?)?( which|\W*$)|oceanographic))")},
-        {Topic::Magnetic, pattern(R"(^(?!.*(true|boom)).*\bdirections?\b.*\bmagnetic\b)")},
+        {Topic::Sense, pattern(R"(\b(wind|direction)s?\b.*((blows?|blowing|go(es|ing)) to(wards?)?\b|)"
+                               R"(\bto(wards?)?( which|\W*$)|oceanographic)|)"
+                               R"(^(?!.*(true|boom)).*\bdirections?\b.*\bmagnetic\b)")},
         {Topic::Density, pattern(R"((density|\brho\b)\D{0,30}(?!1[.,]225)[01][.,]\d)")},
         {Topic::Land, pattern(R"((roughness|\bz0\b)\D{0,20}\d|(elevation|altitude)( of)?\W*[1-9],?\d\d)")},
         // "UTC - 10 min means" has no offset.
@@ -44,30 +45,19 @@ bool speaks_of(Topic topic, const std::string& line) {
            (topic >= Topic::Density || !std::regex_search(text, other_subject));
 }
 
-Lines cells_in(std::string_view line, const Table& table) {
-    return take_row(line, table.separator(), 2000);
-}
-
-bool is_sam(const Table& table, const Lines& lines) {
-    const auto known_heading = [](const std::string& heading) {
-        return one_of(lower(heading), {"temperature", "pressure", "speed", "velocity", "direction"});
-    };
-    return table.header_line() == 3 && cells_in(lines[0], table).size() >= 8 && !table.under_heading(0).empty() &&
-           std::all_of(table.headings().begin(), table.headings().end(), known_heading);
-}
-
 /// An archive's opening lines as lines of `label: value`. None if the file is from no archive that is known.
-Lines archive_fields(const Table& table, const Lines& lines) {
-    const Lines first = cells_in(lines[0], table);
+Lines archive_fields(const Lines& lines, char separator, bool sam) {
+    const auto cells_in = [&](std::string_view line) { return take_row(line, separator, 2000); };
+    const Lines first = cells_in(lines[0]);
     const std::string opening = join(first, ",");
     Lines fields;
-    if (is_sam(table, lines)) {
+    if (sam) {
         fields = {"latitude:" + first[5], "longitude:" + first[6], "elevation:" + first[7]};
     } else if (opening.starts_with("SiteID,")) {  // the WIND Toolkit
         for (std::size_t n = 0; n + 1 < first.size(); n += 2) fields.push_back(first[n] + ":" + first[n + 1]);
     } else if ((opening.starts_with("Source,") && one_of("Time Zone", first)) ||
                opening.starts_with("latitude,longitude,")) {  // NSRDB, Open-Meteo
-        const Lines values = cells_in(lines[1], table);
+        const Lines values = cells_in(lines[1]);
         for (std::size_t n = 0; n < std::min(first.size(), values.size()); ++n) {
             if (first[n] == "utc_offset_seconds") {
                 fields.push_back("timezone:" + values[n] + " s");
@@ -107,10 +97,10 @@ std::string order_in(std::string_view text) {
 
 }  // namespace
 
-Title read_title(const Table& table, Remarks& remarks) {
-    const Lines lines = split(table.title() + "\n", '\n');
-    const Lines archive = archive_fields(table, lines);
-    Title title{.sam = is_sam(table, lines)};
+Title read_title(const std::string& text, char separator, bool sam) {
+    const Lines lines = split(text + "\n", '\n');
+    const Lines archive = archive_fields(lines, separator, sam);
+    Title title;
     for (const std::string& line : archive.empty() ? lines : archive) {
         // A latitude and a longitude may share a line.
         static const std::regex second("[,; \t](lat|lon)", std::regex::icase);
@@ -143,46 +133,48 @@ Title read_title(const Table& table, Remarks& remarks) {
         if (!is_field && archive.empty()) title.free_text.push_back(line);
     }
     title.position = place_on_earth(title.position);
-    if (known(title.site.elevation)) remarks.assumed.add("Elevation: from the line above the header.");
     return title;
 }
 
-void check_free_text(const Title& title, const std::vector<std::optional<Meaning>>& meanings, const Choices& choices,
+bool check_free_text(const Title& title, const std::vector<Column>& columns, const Choices& choices,
                      const std::string& source, Remarks& remarks) {
-    const auto any = [&](auto test) {
-        return std::any_of(meanings.begin(), meanings.end(), [&](const auto& one) { return one && test(*one); });
-    };
-    const bool bare_speed = any([](const Meaning& one) {
-        return (one.measure == Measure::Speed || one.measure == Measure::East) && folded(one.unit).empty();
+    const bool noted_sea = std::ranges::any_of(title.free_text, [](const std::string& line) {
+        return mentions(line, {"heights"}) && names_sea_datum(line) && !mentions(line, {"ground", "agl", "wave"});
     });
-    const bool bare_height = any([](const Meaning& one) { return one.measure <= Measure::North && one.bare_height; });
-    const bool open_sense = choices.direction == "auto" && any([](const Meaning& one) {
-                                return one.measure == Measure::Direction && one.form == Form::Plain;
-                            });
-    const std::string columns = remarks.key("columns");
-    const std::string direction = remarks.key("direction");
-    const std::vector<std::tuple<Code, Topic, bool, std::string>> refusals{
-        {Code("unit-in-text"), Topic::SpeedUnit, bare_speed,
-         "Put the speeds' unit in their headings, as in speed_100m (knots), or give it under " + columns + "."},
-        {Code("unit-in-text"), Topic::Feet, bare_height,
-         "Put the heights' unit in the headings, as in speed_150ft, or give them in m under " + columns + "."},
-        {Code("direction-in-text"), Topic::Toward, open_sense, "Set " + direction + " to from or to."},
-        {Code("direction-in-text"), Topic::Magnetic, open_sense,
-         "Set " + direction + " to from, and " + direction + "_offset to the declination."}};
+    bool from_sea = false;
+    std::set<Topic> open{Topic::Density, Topic::Land};
+    for (const Column& column : columns) {
+        if (!column.holds_wind()) continue;
+        const Meaning& meaning = column.meaning;
+        const Naming* stated = choices.naming(column.label.name);
+        if (stated == nullptr || !known(stated->height))
+            from_sea = from_sea || noted_sea || names_sea_datum(column.label.name);
+        if (meaning.bare_height) open.insert(Topic::Feet);
+        if (meaning.measure != Measure::Direction && folded(meaning.unit).empty()) open.insert(Topic::SpeedUnit);
+        if (meaning.measure == Measure::Direction && meaning.form == Form::Plain && choices.direction == "auto")
+            open.insert(Topic::Sense);
+    }
     for (const std::string& line : title.free_text) {
+        const auto says = [&](Topic topic) { return open.contains(topic) && speaks_of(topic, line); };
         const std::string cause =
             fmt::format("{} says {}, and a note is not read as data", source, in_quotes(std::string(trim(line))));
-        for (const auto& [code, topic, open, remedy] : refusals) {
-            if (open && speaks_of(topic, line)) throw InputError(code, cause, remedy);
-        }
-        if (speaks_of(Topic::Density, line))
+        if (says(Topic::SpeedUnit) || says(Topic::Feet))
+            throw InputError("unit-in-text", cause,
+                             "Put the units in the headings, as in speed_150ft (knots), or state them under " +
+                                 remarks.key("columns") + ".");
+        if (says(Topic::Sense))
+            throw InputError("direction-in-text", cause,
+                             fmt::format("Set {0} to from or to, and for magnetic north {0}_offset to the declination.",
+                                         remarks.key("direction")));
+        if (says(Topic::Density))
             remarks.questions.push_back(
-                {Measure::Density, {"density-in-text", cause, fmt::format("Set {}.", remarks.key("air_density"))}});
-        if (speaks_of(Topic::Land, line))
+                {Measure::Density, {"density-in-text", cause, "Set " + remarks.key("air_density") + "."}});
+        if (says(Topic::Land))
             remarks.questions.push_back(
                 {Measure::Roughness,
-                 {"land-in-text", cause, fmt::format("Set surface_z0, or set {} to sea.", remarks.key("surface"))}});
+                 {"land-in-text", cause, "Set surface_z0, or " + remarks.key("surface") + " to sea."}});
     }
+    return from_sea;
 }
 
 Clock clock_of(const std::string& heading, const Title& title, bool zone_needed, const Choices& choices,

@@ -2,7 +2,6 @@
 
 #include "adapters/series/dates.hpp"
 #include "adapters/series/names.hpp"
-#include "adapters/text/table.hpp"
 
 // The lines above a table's rows. Their fields are read. Their free text never changes a number.
 
@@ -13,16 +12,17 @@ struct Title {
     Site site = {};
     std::string zone = {};    ///< the field's value, as it is written
     double height = missing;  ///< of all columns that have none of their own
-    bool sam = false;         ///< whether the first row holds the columns' heights, as in SAM's .srw
     std::vector<std::string> free_text = {};
 };
 
-/// Reads lines of the form `label: value`, and the opening lines of each archive that is known.
-[[nodiscard]] Title read_title(const Table& table, Remarks& remarks);
+/// Reads lines of the form `label: value`, and the opening lines of each archive that is known. Only the caller can
+/// tell SAM's, by the header.
+[[nodiscard]] Title read_title(const std::string& text, char separator = ',', bool sam = false);
 
 /// Throws InputError if free text plainly names another unit or sense than the default for a column that has none of
-/// its own. A density or a roughness in it becomes a question.
-void check_free_text(const Title& title, const std::vector<std::optional<Meaning>>& meanings, const Choices& choices,
+/// its own. A density or a roughness in it becomes a question. Returns whether it or a heading counts the
+/// winds' heights from the sea.
+bool check_free_text(const Title& title, const std::vector<Column>& columns, const Choices& choices,
                      const std::string& source, Remarks& remarks);
 
 /// How to read times under a heading: as the case says, else the heading, else the title's field. With `zone_needed`,

@@ -99,14 +99,6 @@ std::vector<std::string> labelled_values(std::string_view text, const std::vecto
     return values;
 }
 
-bool opens_comment(std::string_view cell) {
-    if (!cell.starts_with('#')) return false;
-    const bool error = cell.ends_with('!') || cell.ends_with('?')
-                           ? cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos
-                           : cell == "#NV" || (cell.size() == 4 && cell[2] == '/');
-    return !error;
-}
-
 std::optional<double> weather_number(std::string_view cell) {
     if (const auto number = parse_number(cell)) return number;
     if (cell.find_first_of("0123456789") == std::string_view::npos) return std::nullopt;

@@ -19,9 +19,6 @@ namespace twoscale {
 /// label, which is then added to the value. The caller checks that the value is one.
 [[nodiscard]] std::vector<std::string> labelled_values(std::string_view text, const std::vector<std::string>& labels);
 
-/// Whether a line's first cell makes it a comment. A spreadsheet's error, such as `#N/A` or `#REF!`, does not.
-[[nodiscard]] bool opens_comment(std::string_view cell);
-
 /// The number in a cell of wind or weather. No such number needs a thousands mark, so a lone comma is decimal.
 [[nodiscard]] std::optional<double> weather_number(std::string_view cell);
 

@@ -3,9 +3,9 @@
 #include <fcntl.h>
 #include <unicode/ucnv.h>
 #include <unicode/unistr.h>
+#include <unistd.h>
 
 #include <optional>
-#include <utility>
 
 #include "adapters/files/files.hpp"
 #include "coupler/core/error.hpp"
@@ -80,46 +80,37 @@ std::string valid_utf8(std::string_view text) {
 }
 
 struct TextFile::State {
-    std::string path;
-    std::optional<Descriptor> file;  ///< none if the file is one piece
+    Descriptor file;
     std::uint64_t offset = 0;
-    std::optional<Decoder> decoder;
-    std::string rest;  ///< decoded, and not yet returned
+    std::optional<Decoder> decoder = {};
+    std::string rest = {};  ///< decoded, and not yet returned
 };
 
-TextFile::TextFile(const std::string& path, std::size_t limit) : state_(std::make_unique<State>()) {
-    state_->path = path;
-    std::error_code unreadable;
-    const std::uintmax_t size = std::filesystem::file_size(path, unreadable);
-    if (unreadable || size <= megabyte || size > limit) {
-        state_->rest = read_text(path, limit);
-    } else {
-        state_->file.emplace(path, O_RDONLY);
-    }
+TextFile::TextFile(const std::string& path, std::size_t limit) {
+    std::error_code no_file;
+    // A file that cannot be read in pieces is refused as it would be whole.
+    if (std::filesystem::file_size(path, no_file) > limit || access(path.c_str(), R_OK) != 0)
+        static_cast<void>(read_bytes(path, limit));
+    state_.reset(new State{{path, O_RDONLY}});
 }
 
 TextFile::~TextFile() = default;
 
 std::string TextFile::next() {
-    auto& [path, file, offset, decoder, rest] = *state_;
-    if (!file) return std::exchange(rest, "");
-    std::string bytes(megabyte, '\0');
-    bytes.resize(file->read(bytes.data(), bytes.size(), offset));
-    if (offset == 0) {
-        refuse_archive(bytes, path);
+    constexpr std::size_t piece = megabyte / 4;
+    auto& [file, offset, decoder, rest] = *state_;
+    std::string bytes(piece, '\0');
+    bytes.resize(file.read(bytes.data(), piece, offset));
+    if (!decoder) {
+        refuse_archive(bytes, file.path());
         decoder.emplace(bytes);
     }
     offset += bytes.size();
-    rest += (*decoder)(bytes, bytes.size() < megabyte);
-    if (bytes.size() < megabyte) {
-        file.reset();
-        return plain_lines(std::exchange(rest, ""), path);
-    }
-    const std::size_t feed = rest.rfind('\n');
-    const std::size_t end = (feed != std::string::npos ? feed : rest.rfind('\r')) + 1;
-    std::string lines = plain_lines(rest.substr(0, end > 0 ? end : rest.size()), path);
-    if (end == 0)
-        throw InputError("too-large", path + " has a line of more than 1 MB", "Check that it is the right file.");
+    rest += (*decoder)(bytes, bytes.size() < piece);
+    const std::size_t end = bytes.size() < piece ? rest.size() : rest.rfind(contains(rest, "\n") ? '\n' : '\r') + 1;
+    std::string lines = plain_lines(rest.substr(0, end > 0 ? end : rest.size()), file.path());
+    if (end == 0 && !rest.empty())
+        throw InputError("too-large", file.path() + " has a line of over 256 kB", "Check that it is the right file.");
     rest.erase(0, end);
     return lines;
 }

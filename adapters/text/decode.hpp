@@ -26,7 +26,7 @@ public:
     TextFile(const std::string& path, std::size_t limit);
     ~TextFile();
 
-    /// The next whole lines, about a megabyte of them. It is empty at the end.
+    /// The next whole lines, about 256 kB of them. It is empty at the end.
     [[nodiscard]] std::string next();
 
 private:

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "adapters/text/decode.hpp"
 #include "coupler/core/text.hpp"
@@ -11,21 +10,9 @@
 namespace twoscale {
 
 std::string folded(std::string_view text) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 15> spellings{{{"*", "star"},
-                                                                                       {"ä", "ae"},
-                                                                                       {"Ä", "ae"},
-                                                                                       {"æ", "ae"},
-                                                                                       {"Æ", "ae"},
-                                                                                       {"ö", "oe"},
-                                                                                       {"Ö", "oe"},
-                                                                                       {"ø", "oe"},
-                                                                                       {"Ø", "oe"},
-                                                                                       {"ü", "ue"},
-                                                                                       {"Ü", "ue"},
-                                                                                       {"å", "aa"},
-                                                                                       {"ß", "ss"},
-                                                                                       {"é", "e"},
-                                                                                       {"è", "e"}}};
+    static const std::vector<std::pair<std::string_view, std::string_view>> spellings{
+        {"*", "star"}, {"ä", "ae"}, {"Ä", "ae"}, {"æ", "ae"}, {"Æ", "ae"}, {"ö", "oe"}, {"Ö", "oe"}, {"ø", "oe"},
+        {"Ø", "oe"},   {"ü", "ue"}, {"Ü", "ue"}, {"å", "aa"}, {"ß", "ss"}, {"é", "e"},  {"è", "e"}};
     std::string result = lower(text);
     if (std::any_of(text.begin(), text.end(), [](unsigned char c) { return c == '*' || c > 0x7F; })) {
         for (const auto& [letter, spelling] : spellings) result = replace_all(std::move(result), letter, spelling);
@@ -105,24 +92,6 @@ std::string length_unit_in(std::string_view heading) {
 
 bool goes_by(std::string_view name, std::string_view wanted) {
     return wanted.ends_with('*') ? name.starts_with(wanted.substr(0, wanted.size() - 1)) : name == wanted;
-}
-
-std::vector<std::string> headings_in_words(const std::vector<std::string>& words) {
-    static const std::vector<std::string> pairs{"hubheight",   "rotordiameter", "ratedpower",        "windspeed",
-                                                "turbineid",   "turbinetype",   "thrustcoefficient", "powercoefficient",
-                                                "turbinename", "windfarm"};
-    std::vector<std::string> headings;
-    for (const std::string& word : words) {
-        if (!headings.empty() && (word.starts_with('[') || word.starts_with('(') ||
-                                  (!folded(headings.back()).empty() && !folded(word).empty() &&
-                                   one_of(parse_heading(headings.back() + word).name, pairs) &&
-                                   parse_heading(headings.back()).unit.empty()))) {
-            headings.back() += " " + word;
-        } else {
-            headings.push_back(word);
-        }
-    }
-    return headings;
 }
 
 std::string quoted_list(const std::vector<std::string>& texts, std::size_t most) {

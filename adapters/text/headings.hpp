@@ -41,9 +41,6 @@ struct Heading {
 /// Whether a folded name is `wanted`, or starts with it where that ends in `*`.
 [[nodiscard]] bool goes_by(std::string_view name, std::string_view wanted);
 
-/// The headings among the words of a line: `x [m] hub height` has two.
-[[nodiscard]] std::vector<std::string> headings_in_words(const std::vector<std::string>& words);
-
 /// The first few of the texts, each in quotes and fit for a message.
 [[nodiscard]] std::string quoted_list(const std::vector<std::string>& texts, std::size_t most = 12);
 

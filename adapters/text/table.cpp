@@ -15,67 +15,19 @@ namespace {
 
 using Record = Table::Record;
 
-constexpr std::size_t header_search = 300;
-constexpr std::size_t most_rows = 200000;
-constexpr std::string_view separators = "\t;,| ";
-
-/// Up to `most` records that are not empty.
-std::vector<Record> split_records(std::string_view text, char separator, std::size_t most, std::size_t most_cells,
-                                  const std::string& source) {
+std::vector<Record> all_records(std::string_view text, char separator, std::size_t most_rows, std::size_t most_cells,
+                                const std::string& source) {
     std::vector<Record> records;
     std::size_t cells = 0;
-    for (int line = 1; !text.empty() && records.size() < most;) {
-        const std::string_view from = text;
-        Record record{line, take_row(text, separator, most_cells - cells)};
-        if (cells + record.cells.size() > most_cells) {
-            throw InputError("too-large", fmt::format("{} has more than {} cells", source, most_cells),
+    for (int line = 1; auto record = next_row(text, line, separator, most_cells - cells);) {
+        if (cells + record->written > most_cells || records.size() == most_rows) {
+            throw InputError("too-large", fmt::format("{} has over {} rows or {} cells", source, most_rows, most_cells),
                              "Check that it is the right file. From a register, choose one farm with select.");
         }
-        line += static_cast<int>(std::count(from.data(), text.data(), '\n'));
-        record.written = record.cells.size();
-        while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
-        cells += record.cells.size();
-        if (!record.cells.empty()) records.push_back(std::move(record));
+        cells += record->cells.size();
+        records.push_back(std::move(*record));
     }
     return records;
-}
-
-std::vector<Record> first_records(std::string_view text, char separator, const std::string& source) {
-    return split_records(text.substr(0, 1U << 18U), separator, header_search, cell_limit, source);
-}
-
-[[noreturn]] void refuse_length(const std::string& source) {
-    throw InputError("too-large", fmt::format("{} has more than {} rows", source, most_rows),
-                     "Check that it is the right file.");
-}
-
-std::vector<Record> all_records(std::string_view text, char separator, std::size_t most_cells,
-                                const std::string& source) {
-    std::vector<Record> records = split_records(text, separator, header_search + most_rows + 1, most_cells, source);
-    if (records.size() > header_search + most_rows) refuse_length(source);
-    return records;
-}
-
-/// A line as a header. Where spaces separate the cells, a heading may be two words.
-Record as_header(Record record, char separator) {
-    if (separator == ' ') record.cells = headings_in_words(record.cells);
-    return record;
-}
-
-bool has_shape(const Record& record, const std::vector<std::vector<Names>>& shapes) {
-    std::vector<std::string> found;
-    for (const std::string& cell : record.cells)
-        found.insert(found.end(), {parse_heading(cell).name, "=" + lower(cell)});
-    const auto has_column = [&](const Names& names) {
-        return std::find_first_of(found.begin(), found.end(), names.begin(), names.end(), goes_by) != found.end();
-    };
-    return std::any_of(shapes.begin(), shapes.end(),
-                       [&](const auto& shape) { return std::all_of(shape.begin(), shape.end(), has_column); });
-}
-
-std::ptrdiff_t numbers_in(const Record& record) {
-    return std::count_if(record.cells.begin(), record.cells.end(),
-                         [](const std::string& cell) { return parse_angle(cell, '.').has_value(); });
 }
 
 bool is_unit_row(const Record& record) {
@@ -96,10 +48,6 @@ bool heads_speeds(const Record& record) {
     return first.name == "windspeed" || first.unit == "ms";
 }
 
-bool starts_with_hash(const Record& record) {
-    return opens_comment(record.cells.front());
-}
-
 /// Whether a comment has two numbers where the `model` row has its own.
 bool is_commented_row(Record comment, const Record& model, char separator) {
     std::vector<std::string>& cells = comment.cells;
@@ -117,7 +65,7 @@ bool is_commented_row(Record comment, const Record& model, char separator) {
 std::size_t width_of(const std::vector<Record>& records, std::size_t first) {
     std::size_t width = 0;
     for (std::size_t n = first; n < records.size(); ++n) {
-        const bool remark = starts_with_hash(records[n]) && !parse_number(records[n].cells.front().substr(1));
+        const bool remark = is_comment(records[n]) && !parse_number(records[n].cells.front().substr(1));
         if (!remark && numbers_in(records[n]) > 0) width = std::max(width, records[n].cells.size());
     }
     return width;
@@ -130,22 +78,6 @@ Record without_mark(Record header, std::size_t width) {
     return header;
 }
 
-/// A record's header may be a comment, as in `#YY MM DD`.
-Record as_record_header(Record record, char separator) {
-    std::string& first = record.cells.front();
-    first.erase(0, first.find_first_not_of("#% "));
-    if (first.empty() && separator == ' ') record.cells.erase(record.cells.begin());
-    return as_header(std::move(record), separator);
-}
-
-/// A logger's line of units or of how it sampled, in which no cell is a value, a date or a word for no value.
-bool is_label_row(const Record& record) {
-    return std::none_of(record.cells.begin(), record.cells.end(), [](const std::string& cell) {
-        const bool dated = cell.find_first_of("0123456789") == 0 && cell.size() > 5;
-        return dated || weather_number(cell) || one_of(folded(cell), {"na", "nan", "null"});
-    });
-}
-
 [[noreturn]] void refuse_headerless(const std::string& text, const std::string& source, const std::string& remedy) {
     if (trim(text).empty()) throw InputError("empty-file", source + " is empty", "Check that it is the right file.");
     throw InputError("no-header",
@@ -155,6 +87,15 @@ bool is_label_row(const Record& record) {
 }
 
 }  // namespace
+
+bool has_shape(const TableRow& row, const std::vector<std::vector<Names>>& shapes) {
+    std::vector<std::string> found;
+    for (const std::string& cell : row.cells) found.insert(found.end(), {parse_heading(cell).name, "=" + lower(cell)});
+    const auto has_column = [&](const Names& names) {
+        return std::ranges::find_first_of(found, names, goes_by) != found.end();
+    };
+    return std::ranges::any_of(shapes, [&](const auto& shape) { return std::ranges::all_of(shape, has_column); });
+}
 
 Table::Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes,
              const std::string& expected)
@@ -175,61 +116,6 @@ Table Table::of_any_header(const std::string& text, std::string source, const st
     return table;
 }
 
-std::optional<Table> Table::of_record(std::string_view text, std::string source,
-                                      const std::function<bool(const std::vector<std::string>&)>& is_header) {
-    Table table(std::move(source));
-    Record header{};
-    // A title may name the columns too, with another separator. It is taken only if no header has numbers under it.
-    bool has_numbers = false;
-    for (const char separator : separators) {
-        for (const Record& record : first_records(text, separator, table.source_)) {
-            if (record.cells.size() < 2) continue;
-            const bool below = header.line > 0 && table.separator_ == separator;
-            if (numbers_in(record) > (below && record.cells.size() == header.cells.size() ? 0 : 1)) {
-                has_numbers = below && !starts_with_hash(record);
-                if (has_numbers) break;
-            } else if (Record own = as_record_header(record, separator); is_header(own.cells)) {
-                header = std::move(own);
-                table.separator_ = separator;
-            }
-        }
-        if (has_numbers) break;
-    }
-    if (header.line == 0) return std::nullopt;
-    table.read_on(text);
-    std::size_t first = 0;
-    for (int labels = 0; first < table.rows(); ++first) {
-        const Record& record = table.rows_[first];
-        if (record.line > header.line && (!is_label_row(record) || ++labels > 3)) break;
-        if (record.line > header.line && labels == 1 && record.cells.size() > 1) table.under_header_ = record.cells;
-        table.opening_.insert(record.cells);
-    }
-    const int first_line = first < table.rows() ? table.line(first) : table.next_line_;
-    const std::vector<std::string> lines = split(text.substr(0, 1U << 18U), '\n');
-    for (int line = 1; line < first_line && line <= std::ssize(lines); ++line) {
-        if (line == header.line) continue;
-        table.title_ += lines[line - 1] + "\n";
-        // A buoy's file gives its units in a comment.
-        const auto below =
-            line == header.line + 1 ? first_records(lines[line - 1], table.separator_, "") : std::vector<Record>();
-        if (!below.empty() && below[0].cells.size() == header.cells.size() && is_label_row(below[0]) &&
-            lines[line - 2].starts_with('#'))
-            table.under_header_ = below[0].cells;
-    }
-    std::erase_if(table.rows_,
-                  [&](const Record& row) { return row.line < first_line || table.opening_.contains(row.cells); });
-    table.set_header(std::move(header));
-    return table;
-}
-
-void Table::read_on(std::string_view text) {
-    rows_.clear();
-    rows_ = split_records(text, separator_, text.size(), cell_limit, source_);
-    for (Record& row : rows_) row.line += next_line_ - 1;
-    next_line_ += static_cast<int>(std::count(text.begin(), text.end(), '\n'));
-    std::erase_if(rows_, [&](const Record& row) { return starts_with_hash(row) || opening_.contains(row.cells); });
-}
-
 Table Table::of_features(std::string source, std::vector<std::string> headings, std::vector<Record> features) {
     Table table(std::move(source));
     table.set_header({1, std::move(headings)});
@@ -240,42 +126,31 @@ Table Table::of_features(std::string source, std::vector<std::string> headings, 
 
 bool Table::read_by_shape(const std::string& text, const std::vector<std::vector<Names>>& shapes,
                           std::size_t most_cells) {
-    for (const char separator : separators) {
-        const auto head = first_records(text, separator, source_);
-        // The header is the last line of that shape above the numbers, since a title may name the columns too.
-        std::size_t header = head.size();
-        for (std::size_t n = 0; n < head.size(); ++n) {
-            if (has_shape(as_header(head[n], separator), shapes)) {
-                header = n;
-            } else if (header < head.size() && numbers_in(head[n]) > 0) {
-                break;
-            }
-        }
-        if (header == head.size()) continue;
-        if (separator == ' ') {
-            // Headings between tabs may have spaces of their own.
-            const auto tabbed = first_records(text, '\t', source_);
-            const std::size_t width = width_of(head, header + 1);
-            if (header < tabbed.size() && tabbed[header].cells.size() == width && head[header].cells.size() > width)
-                continue;
-        }
-        separator_ = separator;
-        read_under(as_header(head[header], separator), all_records(text, separator, most_cells, source_), header + 1);
-        return true;
+    const auto found = find_header(text, false, [&](const Record& record) { return has_shape(record, shapes); });
+    if (!found) return false;
+    const auto& [separator, head, header] = *found;
+    if (separator == ' ') {
+        // Headings between tabs may have spaces of their own.
+        const auto tabbed = first_rows(text, '\t');
+        const std::size_t width = width_of(head, header + 1);
+        if (header < tabbed.size() && tabbed[header].cells.size() == width && head[header].cells.size() > width)
+            return false;
     }
-    return false;
+    separator_ = separator;
+    read_under(as_header(head[header], separator), text, header + 1, most_cells);
+    return true;
 }
 
 bool Table::read_by_numbers(const std::string& text, std::size_t most_cells) {
-    for (const char separator : separators) {
-        const auto head = first_records(text, separator, source_);
+    for (const char separator : cell_separators) {
+        const auto head = first_rows(text, separator);
         std::size_t first = 0;
         while (first < head.size() &&
-               (starts_with_hash(head[first]) || numbers_in(head[first]) < 2 || heads_speeds(head[first])))
+               (is_comment(head[first]) || numbers_in(head[first]) < 2 || heads_speeds(head[first])))
             ++first;
         if (first == head.size()) continue;
         // A row with one bad number is still a row, and is refused later.
-        while (first > 0 && !starts_with_hash(head[first - 1]) && !heads_speeds(head[first - 1]) &&
+        while (first > 0 && !is_comment(head[first - 1]) && !heads_speeds(head[first - 1]) &&
                numbers_in(head[first - 1]) > 0 && head[first - 1].cells.size() == head[first].cells.size())
             --first;
         if (first > 1 && is_unit_row(head[first - 1])) --first;
@@ -286,13 +161,14 @@ bool Table::read_by_numbers(const std::string& text, std::size_t most_cells) {
             header = {};
             for (std::size_t n = 1; n <= width; ++n) header.cells.push_back(std::to_string(n));
         }
-        read_under(header, all_records(text, separator, most_cells, source_), first);
+        read_under(header, text, first, most_cells);
         return true;
     }
     return false;
 }
 
-void Table::read_under(Record header, std::vector<Record> records, std::size_t first) {
+void Table::read_under(Record header, const std::string& text, std::size_t first, std::size_t most_cells) {
+    std::vector<Record> records = all_records(text, separator_, first + 200000, most_cells, source_);
     for (std::size_t n = 0; n < first; ++n) {
         if (records[n].line != header.line) title_ += join(records[n].cells, std::string(1, separator_)) + "\n";
     }
@@ -339,24 +215,22 @@ void Table::set_header(Record header) {
 }
 
 void Table::take_rows(std::vector<Record> records) {
-    if (records.size() > most_rows) refuse_length(source_);
-    const auto plain = std::find_if(records.begin(), records.end(), [](const Record& record) {
-        return !starts_with_hash(record) && numbers_in(record) > 1;
-    });
+    const auto plain = std::find_if(records.begin(), records.end(),
+                                    [](const Record& record) { return !is_comment(record) && numbers_in(record) > 1; });
     // A first cell such as `#12` names a turbine, if the rest of its row is whole and the others are not plain numbers.
     const bool numbered = plain != records.end() && parse_number(plain->cells.front());
-    const auto is_comment = [&](const Record& record) {
-        return starts_with_hash(record) &&
+    const auto is_remark = [&](const Record& record) {
+        return is_comment(record) &&
                !(record.cells.size() == names_.size() && parse_number(record.cells.front().substr(1)) &&
                  record.cells.front()[1] != ' ' && !numbered);
     };
-    const auto model = plain != records.end() ? plain : std::find_if_not(records.begin(), records.end(), is_comment);
+    const auto model = plain != records.end() ? plain : std::find_if_not(records.begin(), records.end(), is_remark);
     for (const Record& record : records) {
-        if (model != records.end() && is_comment(record) && is_commented_row(record, *model, separator_))
+        if (model != records.end() && is_remark(record) && is_commented_row(record, *model, separator_))
             commented_.push_back(record.line);
     }
     for (Record& record : records) {
-        if (is_comment(record) || is_field(record)) {
+        if (is_remark(record) || is_field(record)) {
             (commented_.empty() ? title_ : row_comments_) += join(record.cells, std::string(1, separator_)) + "\n";
             continue;
         }

@@ -1,10 +1,6 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <set>
-#include <string>
-#include <vector>
+#include "adapters/text/rows.hpp"
 
 namespace twoscale {
 
@@ -19,11 +15,7 @@ inline constexpr std::size_t cell_limit = 2000000;
 /// header, comments, and empty rows and columns. Every error names the source and the line.
 class Table {
 public:
-    struct Record {
-        int line;
-        std::vector<std::string> cells;
-        std::size_t written = 0;  ///< the number of cells, with the empty ones at the end
-    };
+    using Record = TableRow;
 
     /// The header is the first line that has every column of one of the `shapes`. `expected` says what those are.
     Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes,
@@ -32,13 +24,6 @@ public:
     /// If there is none, the columns have only their numbers for headings.
     [[nodiscard]] static Table of_any_header(const std::string& text, std::string source,
                                              const std::vector<std::vector<Names>>& shapes, std::size_t most_cells);
-    /// The first piece of a long record of numbers, under the last line above them whose headings pass `is_header`.
-    /// None if there is no such line. Its title is the lines as they are written, and its rows may be of any length.
-    [[nodiscard]] static std::optional<Table> of_record(
-        std::string_view text, std::string source,
-        const std::function<bool(const std::vector<std::string>&)>& is_header);
-    /// Replaces the rows of a record by those of its next piece.
-    void read_on(std::string_view text);
     /// The attributes of a map's features. Each record's line is its feature's number.
     [[nodiscard]] static Table of_features(std::string source, std::vector<std::string> headings,
                                            std::vector<Record> features);
@@ -54,9 +39,6 @@ public:
 
     [[nodiscard]] const std::string& name(std::size_t column) const { return names_[column]; }
     [[nodiscard]] const std::vector<std::string>& headings() const { return header_.cells; }
-    /// A space stands for any run of spaces and tabs.
-    [[nodiscard]] char separator() const { return separator_; }
-    [[nodiscard]] int header_line() const { return header_.line; }
     [[nodiscard]] bool has_header() const { return header_.line > 0; }
     /// The lines above the header, and the comments below it.
     [[nodiscard]] const std::string& title() const { return title_; }
@@ -68,7 +50,6 @@ public:
     [[nodiscard]] const std::string& source() const { return source_; }
 
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
-    [[nodiscard]] const Record& record(std::size_t row) const { return rows_[row]; }
     [[nodiscard]] std::string text(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
     [[nodiscard]] std::vector<double> angles(std::size_t column) const;
@@ -88,7 +69,7 @@ private:
     explicit Table(std::string source) : source_(std::move(source)) {}
     bool read_by_shape(const std::string& text, const std::vector<std::vector<Names>>& shapes, std::size_t most_cells);
     bool read_by_numbers(const std::string& text, std::size_t most_cells);
-    void read_under(Record header, std::vector<Record> records, std::size_t first);
+    void read_under(Record header, const std::string& text, std::size_t first, std::size_t most_cells);
     void set_header(Record header);
     void take_rows(std::vector<Record> records);
     [[nodiscard]] std::vector<double> parse_column(std::size_t column, Cells kind) const;
@@ -102,11 +83,12 @@ private:
     std::vector<std::string> under_header_;
     std::vector<Record> rows_;
     std::vector<int> commented_;
-    std::set<std::vector<std::string>> opening_;  ///< a record's lines above its rows, which joined files repeat
-    int next_line_ = 1;
     char separator_ = ',';
     bool of_features_ = false;
 };
+
+/// Whether a row has every column of one of the shapes.
+[[nodiscard]] bool has_shape(const TableRow& row, const std::vector<std::vector<Names>>& shapes);
 
 /// The largest table file that is read.
 inline constexpr std::size_t table_limit = std::size_t{16} << 20U;

@@ -90,8 +90,9 @@ bool histograms_are_whole(const std::vector<double>& totals, const std::vector<d
     const auto add_up_to = [&](double whole) {
         return each([&](double total, double share) { return share == 0 || std::abs(total / whole - 1) < 0.015; });
     };
-    return add_up_to(1000) || add_up_to(100) || add_up_to(1) ||
-           each([&](double total, double share) { return std::abs(total / all - share / shares) < 0.002; });
+    return add_up_to(1000) || add_up_to(100) || add_up_to(1) || each([&](double total, double share) {
+               return (total > 0 || share == 0) && std::abs(total / all - share / shares) < 0.002;
+           });
 }
 
 /// How much each roughness class counts: linear in ln z0 between the two that enclose the site's.
@@ -121,63 +122,30 @@ struct GridLine {
     const std::string* source;
 
     [[nodiscard]] double field(std::size_t start, std::size_t width) const {
-        const auto value = parse_number(text.substr(std::min(start, text.size()), width));
-        if (!value) {
-            throw InputError(
-                "not-a-number",
-                fmt::format("{}:{}: columns {} to {} hold no number", *source, number, start + 1, start + width),
-                "Check that the file is whole, and has the fixed columns of WAsP's .wrg format.");
-        }
-        return *value;
-    }
-    [[nodiscard]] Vec2 place() const { return {field(10, 10), field(20, 10)}; }
-};
-
-/// The point of a grid that is nearest to each turbine.
-std::vector<GridLine> points_under(const std::vector<GridLine>& grid, const std::vector<Vec2>& turbines, double cell) {
-    std::vector<Vec2> places;
-    for (const GridLine& line : grid) places.push_back(line.place());
-    std::vector<GridLine> under;
-    for (const Vec2 turbine : turbines) {
-        const auto apart = [&](Vec2 place) { return dot(place - turbine, place - turbine); };
-        const auto found =
-            std::min_element(places.begin(), places.end(), [&](Vec2 a, Vec2 b) { return apart(a) < apart(b); });
-        if (apart(*found) <= square(cell)) under.push_back(grid[found - places.begin()]);
-    }
-    if (under.empty() || under.size() < turbines.size()) {
+        if (const auto value = parse_number(text.substr(std::min(start, text.size()), width))) return *value;
         throw InputError(
-            "turbines-off-grid",
-            fmt::format("{} has {} points, and not every turbine is known to stand among them", *grid[0].source,
-                        grid.size()),
-            "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
+            "not-a-number",
+            fmt::format("{}:{}: columns {} to {} hold no number", *source, number, start + 1, start + width),
+            "Check that the file is whole, and has the fixed columns of WAsP's .wrg format.");
     }
-    return under;
-}
+};
 
 }  // namespace
 
 bool opens_as_tab(const std::string& text) {
-    try {
-        NumberLines lines(text, "", "");
-        lines.line(3, "");
-        const std::vector<double> form = lines.line(3, "");
-        const std::size_t sectors = lines.count(form[0], 360, "");
-        return form.size() <= 4 && lines.line(1, "").size() == sectors && lines.line(1, "").size() == sectors + 1;
-    } catch (const InputError&) {
-        return false;
-    }
+    const std::vector<std::string> lines = split(replace_all(text, ",", ".") + "\n\n", '\n');
+    const std::vector<std::string> form = words(lines[2]);
+    return form.size() >= 3 && form.size() <= 4 && parse_number(form[0]).value_or(361) <= 360 && parse_number(form[1]);
 }
 
 Climate parse_tab(const std::string& text, const std::string& source) {
     NumberLines lines(text, source, ".tab");
     const std::vector<double> place = lines.line(3, "the latitude, the longitude and the height");
-    if (place[2] < 0 || place[2] > 1000)
-        lines.refuse("impossible-height", fmt::format("the height is {:g} m", place[2]));
     const std::vector<double> form = lines.line(3, "the number of sectors, the speed factor and the direction offset");
     const std::size_t sectors = lines.count(form[0], 360, "sectors");
-    if (!(form[1] > 0)) lines.refuse("impossible-value", "the speed factor is not positive");
-    if (form.size() > 3 && form[3] != 0)
-        lines.refuse("wrong-format", "the fourth number marks a variant of the format that is not read");
+    if (form[1] <= 0 || (form.size() > 3 && form[3] != 0))
+        lines.refuse("wrong-format",
+                     "the speed factor is not positive, or a fourth number marks a variant that is not read");
     const std::vector<double> rose = lines.exactly(sectors, "the sectors' frequencies", false);
     std::vector<WindClass> classes;
     std::vector<double> totals(sectors);
@@ -185,9 +153,9 @@ Climate parse_tab(const std::string& text, const std::string& source) {
     do {
         const std::vector<double> row = lines.exactly(sectors + 1, "a bin's upper limit and its frequencies", false);
         const double high = row[0] * form[1];
-        if (high <= low && !classes.empty()) lines.refuse("not-rising", "the bins' upper limits do not rise");
+        if ((high <= low && !classes.empty()) || std::ranges::min(row) < 0)
+            lines.refuse("impossible-value", "the bins' upper limits do not rise, or a frequency is negative");
         for (std::size_t n = 0; n < sectors; ++n) {
-            if (row[n + 1] < 0) lines.refuse("impossible-value", "a frequency is negative");
             classes.push_back(
                 {.direction = sector_centre(n, sectors) + form[2], .frequency = row[n + 1], .low = low, .high = high});
             totals[n] += row[n + 1];
@@ -196,14 +164,10 @@ Climate parse_tab(const std::string& text, const std::string& source) {
     } while (!lines.ended());
     for (std::size_t n = 0; n < classes.size(); ++n) {
         const double total = totals[n % sectors];
-        if (rose[n % sectors] > 0 && total == 0)
-            lines.refuse("incomplete-climate", fmt::format("sector {} has no speeds", n % sectors + 1));
         classes[n].frequency *= total > 0 ? rose[n % sectors] / total : 0;
     }
-    if (!histograms_are_whole(totals, rose)) {
-        throw InputError("incomplete-climate", source + ": the sectors' speeds do not add up to 1,000 per mille",
-                         "Check that the file is whole, since one that was cut short lacks the strong winds.");
-    }
+    if (!histograms_are_whole(totals, rose))
+        lines.refuse("incomplete-climate", "the sectors' speeds do not add up to 1,000 per mille");
     return {source, {{place[2], classes}}, place_on_earth({place[1], place[0]})};
 }
 
@@ -253,44 +217,38 @@ Climate parse_lib(const std::string& text, const std::string& source, double rou
 Climate parse_wrg(const std::string& text, const std::string& source, const std::vector<Vec2>& turbines,
                   Remarks& remarks) {
     std::vector<GridLine> points;
+    std::vector<Vec2> places;
     double cell = 500;
     for (std::size_t at = 0, number = 1; at < text.size(); ++number) {
-        const std::string_view line = std::string_view(text).substr(at, text.find('\n', at) - at);
-        at += line.size() + 1;
+        const GridLine line{std::string_view(text).substr(at, text.find('\n', at) - at), number, &source};
+        at += line.text.size() + 1;
         // A .wrg opens with the grid's size, its corner and its cell, and an .rsf does not.
-        if (number == 1 && words(line).size() == 5) {
-            cell = std::max(cell, parse_number(words(line).back()).value_or(0));
-        } else if (!trim(line).empty()) {
-            // A line that is too short is refused at once.
-            static_cast<void>(points.emplace_back(GridLine{line, number, &source}).field(69, 3));
+        if (number == 1 && words(line.text).size() == 5) {
+            cell = std::max(cell, parse_number(words(line.text).back()).value_or(0));
+        } else if (!trim(line.text).empty()) {
+            points.push_back(line);
+            places.push_back({line.field(10, 10), line.field(20, 10)});
+            if (line.field(38, 5) != points[0].field(38, 5) || line.field(69, 3) != points[0].field(69, 3) ||
+                line.field(69, 3) < 1)
+                throw InputError(
+                    "points-differ",
+                    fmt::format("{}:{}: the points differ in their height or their sectors", source, number),
+                    "Give the grid at the height nearest to the hubs.");
         }
     }
     if (points.empty()) throw InputError("no-rows", source + " has no points", "Check that the file is whole.");
-    const double height = points[0].field(38, 5);
-    const double sectors = points[0].field(69, 3);
-    for (const GridLine& point : points) {
-        if (point.field(38, 5) != height || point.field(69, 3) != sectors || height < 1 || sectors < 1)
-            throw InputError("points-differ",
-                             fmt::format("{}:{}: the points do not share one height and one number of sectors", source,
-                                         point.number),
-                             "Give the grid at the height nearest to the hubs.");
-    }
-    if (points.size() > 1) {
-        points = points_under(points, turbines, cell);
-        remarks.assumed.add(
-            "The grid's points nearest to the turbines are pooled into one wind, so each turbine's own energy lacks "
-            "their differences.");
-    }
+    const auto under = points.size() > 1 ? points_under(places, turbines, cell, source) : std::vector<std::size_t>{0};
+    if (points.size() > 1) note_pooling(source, under.size(), remarks);
     Climate climate{source, {}, missing_vector, {.elevation = 0}};
-    const auto share = 1 / static_cast<double>(points.size());
-    for (const GridLine& point : points) {
+    const auto share = 1 / static_cast<double>(under.size());
+    for (const std::size_t place : under) {
+        const GridLine& point = points[place];
         climate.site.elevation += share * point.field(30, 8);
+        const auto sectors = static_cast<std::size_t>(point.field(69, 3));
         // Each sector has its frequency in per mille, ten times A and a hundred times k.
-        for (std::size_t n = 0; n < static_cast<std::size_t>(sectors); ++n) {
-            const std::size_t at = 72 + 13 * n;
-            climate.heights[height].push_back({sector_centre(n, static_cast<std::size_t>(sectors)),
-                                               share * point.field(at, 4), point.field(at + 4, 4) / 10,
-                                               point.field(at + 8, 5) / 100});
+        for (std::size_t n = 0, at = 72; n < sectors; ++n, at += 13) {
+            climate.heights[point.field(38, 5)].push_back({sector_centre(n, sectors), share * point.field(at, 4),
+                                                           point.field(at + 4, 4) / 10, point.field(at + 8, 5) / 100});
         }
     }
     return climate;

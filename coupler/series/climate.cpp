@@ -13,22 +13,24 @@ namespace {
 constexpr double storm_speed = 40;
 constexpr std::size_t most_states = 500000;
 
-void check_class(const WindClass& winds, const std::string& source) {
-    const auto require = [&](bool holds, const std::string& fault) {
-        if (!holds)
+void check_classes(const Climate& climate) {
+    const double lowest = climate.heights.begin()->first;
+    if (!(lowest >= 1 && lowest <= 1000) && (lowest != 0 || climate.heights.size() > 1))
+        throw InputError("impossible-height", fmt::format("{} has a wind at {:g} m", climate.source, lowest),
+                         "Give heights of 1 to 1,000 m above the surface.");
+    for (const auto& [height, classes] : climate.heights) {
+        for (const auto& [direction, frequency, scale, shape, low, high] : classes) {
+            const bool possible = known(low) ? low >= 0 && high >= low && high <= 100
+                                             : scale >= 0.1 && scale <= 40 && shape >= 0.5 && shape <= 20;
+            if (std::abs(direction) <= 720 && (frequency == 0 || (frequency > 0 && frequency < 1e12 && possible)))
+                continue;
             throw InputError("impossible-sector",
-                             fmt::format("{}: the sector at {:g}° has {}", source, winds.direction, fault),
-                             "Check the values, their order and their units: degrees and m/s.");
-    };
-    require(std::abs(winds.direction) <= 720, "no direction of the compass");
-    require(winds.frequency >= 0 && winds.frequency < 1e12, fmt::format("the frequency {:g}", winds.frequency));
-    if (winds.frequency == 0) return;
-    if (known(winds.low)) {
-        require(winds.low >= 0 && winds.high >= winds.low && winds.high <= 100,
-                fmt::format("winds from {:g} to {:g} m/s", winds.low, winds.high));
-    } else {
-        require(winds.scale >= 0.1 && winds.scale <= 40 && winds.shape >= 0.5 && winds.shape <= 20,
-                fmt::format("A = {:g} m/s and k = {:g}, which no wind has", winds.scale, winds.shape));
+                             fmt::format("{}: the sector at {:g}° has the frequency {:g} and {}", climate.source,
+                                         direction, frequency,
+                                         known(scale) ? fmt::format("A = {:g} m/s, k = {:g}", scale, shape)
+                                                      : fmt::format("winds from {:g} to {:g} m/s", low, high)),
+                             "No wind has those. Fill any empty cell, and check the order and the units.");
+        }
     }
 }
 
@@ -79,40 +81,44 @@ void spread_over_speeds(const WindClass& winds, double step, std::map<double, do
     }
 }
 
-/// Each state's speed at another height: the one that is passed as often in its sector there.
-Channel speeds_at(double height, const std::vector<WindClass>& there, const std::vector<WindClass>& here,
-                  const std::vector<double>& speeds, const std::vector<std::size_t>& class_of_state) {
-    Channel channel{Measure::Speed, height, "", "", {}};
-    for (std::size_t state = 0; state < speeds.size(); ++state) {
-        const WindClass& from = here[class_of_state[state]];
-        const WindClass& to = there.at(class_of_state[state]);
-        channel.values.push_back(
-            to.frequency > 0 ? to.scale * std::pow(speeds[state] / from.scale, from.shape / to.shape) : missing);
-    }
-    return channel;
-}
-
 double total_frequency(const std::vector<WindClass>& classes, const std::string& source, Remarks& remarks) {
     double total = 0;
     for (const WindClass& winds : classes) total += winds.frequency;
-    if (!(total > 0))
-        throw InputError("zero-frequencies", source + ": all frequencies are zero",
-                         "Give each sector its share of the time.");
-    const auto falls_short = [&](double whole) { return total > 0.5 * whole && total <= 0.985 * whole; };
-    if (falls_short(1) || falls_short(100) || falls_short(1000)) {
-        throw InputError(
-            "incomplete-climate", fmt::format("{}: the frequencies add up to only {:.4g}", source, total),
-            "Add the calms or sectors that were left out. If none were, scale them to add up to 1, 100 or 1,000.");
+    bool whole = false;
+    bool short_of_whole = total == 0;
+    for (const double share : {total, total / 100, total / 1000}) {
+        whole = whole || std::abs(share - 1) < 0.015;
+        short_of_whole = short_of_whole || (share > 0.5 && share <= 0.985);
     }
-    const auto near = [&](double whole) { return std::abs(total / whole - 1) < 0.015; };
-    if (!near(1) && !near(100) && !near(1000)) {
-        remarks.warnings.add(
-            "frequencies-scaled",
-            fmt::format("The frequencies of {} add up to {:.4g}, and are scaled to fill the year. If calms or sectors "
-                        "were left out, the energy is wrong.",
-                        source, total));
+    if (!whole) {
+        remarks.refuse_or_warn(
+            short_of_whole, short_of_whole ? Code("incomplete-climate") : Code("frequencies-scaled"),
+            fmt::format("{}: the frequencies, which must stand for a whole year, add up to {:.4g}", source, total),
+            "Add any calms or sectors that were left out. If none were, scale them to add up to 1, 100 or 1,000.");
     }
     return total;
+}
+
+/// All the winds from one direction.
+struct Sector {
+    std::size_t first_class;
+    std::map<double, double> frequencies = {};  ///< by speed
+};
+
+/// The sectors by their centres.
+std::map<double, Sector> sectors_of(const std::vector<WindClass>& classes, double step, const std::string& source) {
+    std::map<double, Sector> sectors;
+    for (std::size_t n = 0; n < classes.size(); ++n) {
+        Sector& sector = sectors.try_emplace(wrap_degrees(classes[n].direction), Sector{n}).first->second;
+        if (const double first = classes[sector.first_class].direction; first != classes[n].direction) {
+            throw InputError(
+                "repeated-sector",
+                fmt::format("{}: one sector is at both {:g}° and {:g}°", source, first, classes[n].direction),
+                "Remove one if it only closes the circle. If each is half of the sector, add them up.");
+        }
+        if (classes[n].frequency > 0) spread_over_speeds(classes[n], step, sector.frequencies);
+    }
+    return sectors;
 }
 
 /// The hours of a year for which each time stands. Each month counts by its length, if all months have enough times.
@@ -139,26 +145,10 @@ std::vector<double> hours_of(const Series& series, Remarks& remarks) {
 }  // namespace
 
 Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks& remarks) {
-    for (const auto& level : climate.heights) {
-        for (const WindClass& winds : level.second) check_class(winds, climate.source);
-    }
+    check_classes(climate);
     const auto [height, classes] = classes_near(climate, hub_height);
     const double total = total_frequency(classes, climate.source, remarks);
-    std::map<double, std::map<double, double>> sectors;
-    std::map<double, double> as_given;
-    std::map<double, std::size_t> class_at;
-    for (const WindClass& winds : classes) {
-        const double given = as_given.emplace(wrap_degrees(winds.direction), winds.direction).first->second;
-        if (given != winds.direction) {
-            throw InputError("repeated-sector",
-                             fmt::format("{}: one sector is given twice, at {:g}° and at {:g}°", climate.source, given,
-                                         winds.direction),
-                             "Remove one if it only closes the circle. If each is half of the sector, add them up.");
-        }
-        std::map<double, double>& frequencies = sectors[wrap_degrees(winds.direction)];
-        class_at[wrap_degrees(winds.direction)] = &winds - classes.data();
-        if (winds.frequency > 0) spread_over_speeds(winds, steps.speed, frequencies);
-    }
+    const std::map<double, Sector> sectors = sectors_of(classes, steps.speed, climate.source);
     // A lone Weibull sector stands for all directions, whereas a lone sector of listed speeds keeps its one direction.
     double width = sectors.size() == 1 && classes.front().low == classes.front().high ? 0 : 360;
     double before = sectors.rbegin()->first - 360;
@@ -167,65 +157,77 @@ Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks
         before = sector.first;
     }
     const int parts = std::max(static_cast<int>(std::ceil(width / steps.direction - 0.02)), 1);
-    Series series{climate.source,
-                  {},
-                  {{Measure::Speed, height, "", "", {}}, {Measure::Direction, height, "", "", {}}},
-                  climate.position,
-                  false};
-    series.site = climate.site;
+    Series series{climate.source, {}, {}, climate.position, false, {}, climate.site};
+    series.channels = {{Measure::Speed, height}, {Measure::Direction, height}};
     series.site.climate_shear = shear_between_heights(climate);
-    std::vector<std::size_t> class_of_state;
-    for (const auto& [centre, frequencies] : sectors) {
-        if (series.times.size() + parts * frequencies.size() > most_states)
-            throw InputError("too-many-states",
-                             fmt::format("{} makes more than {} states", climate.source, most_states),
+    auto heights = climate.heights;
+    heights[height] = classes;
+    if (heights.size() > 1 && sectors.size() == classes.size() && !known(classes.front().low)) {
+        for (const auto& level : heights) series.profile.push_back({Measure::Speed, level.first});
+    }
+    for (const auto& [centre, sector] : sectors) {
+        if (series.times.size() + parts * sector.frequencies.size() > most_states)
+            throw InputError("too-many-states", climate.source + " makes more than 500,000 states",
                              "Raise climate.direction_step or climate.speed_step.");
         for (int part = 0; part < parts; ++part) {
-            for (const auto& [speed, frequency] : frequencies) {
-                series.times.push_back(static_cast<Time>(series.times.size()));
-                class_of_state.push_back(class_at.at(centre));
+            for (const auto& [speed, frequency] : sector.frequencies) {
+                series.times.push_back(std::ssize(series.times));
                 series.channels[0].values.push_back(speed);
                 series.channels[1].values.push_back(wrap_degrees(centre + width * ((part + 0.5) / parts - 0.5)));
                 series.hours.push_back(hours_in_year * frequency / total / parts);
+                // A state's speed at another height is the one that is passed as often in its sector there.
+                for (Channel& level : series.profile) {
+                    const WindClass& from = classes[sector.first_class];
+                    const WindClass& to = heights.at(level.height).at(sector.first_class);
+                    level.values.push_back(
+                        to.frequency > 0 ? to.scale * std::pow(speed / from.scale, from.shape / to.shape) : missing);
+                }
             }
         }
     }
-    const auto weibull = [](const WindClass& winds) { return !known(winds.low); };
-    if (climate.heights.size() > 1 && sectors.size() == classes.size() &&
-        std::all_of(classes.begin(), classes.end(), weibull)) {
-        auto heights = climate.heights;
-        heights[height] = classes;
-        for (const auto& [level, there] : heights)
-            series.profile.push_back(speeds_at(level, there, classes, series.channels[0].values, class_of_state));
-    }
+    remarks.sum_up();
     remarks.assumed.add(fmt::format(
         "States: {} sector(s) of {:.3g}°, each split evenly into {} direction(s), make {} states of a year of 8,766 h.",
         sectors.size(), width, parts, series.times.size()));
-    if (climate.heights.size() > 1 && !climate.heights.contains(height))
+    if (!climate.heights.contains(height))
         remarks.assumed.add(fmt::format("The climate at {:.4g} m is interpolated between the file's heights.", height));
     return series;
 }
 
-void weigh_equally(Series& series, Remarks& remarks) {
-    const auto has = [&](const std::vector<const Channel*>& channels, std::size_t n) {
-        return std::any_of(channels.begin(), channels.end(), [&](const Channel* one) { return known(one->values[n]); });
-    };
-    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
-    const std::vector<const Channel*> directions = series.all(Measure::Direction);
-    std::size_t kept = 0;
-    for (std::size_t n = 0; n < series.times.size(); ++n) {
-        if (!has(speeds, n) || !has(directions, n)) continue;
-        for (Channel& channel : series.channels) channel.values[kept] = channel.values[n];
-        series.times[kept++] = series.times[n];
+std::vector<std::size_t> points_under(const std::vector<Vec2>& grid, const std::vector<Vec2>& turbines, double reach,
+                                      const std::string& source) {
+    std::vector<std::size_t> under;
+    for (const Vec2 turbine : turbines) {
+        const auto found = std::ranges::min_element(grid, {}, [&](Vec2 point) { return norm(point - turbine); });
+        if (norm(*found - turbine) <= reach) under.push_back(found - grid.begin());
     }
-    if (kept == 0)
+    if (!under.empty() && under.size() == turbines.size()) return under;
+    throw InputError(
+        "turbines-off-grid",
+        fmt::format("{} has {} points, and not every turbine is known to be among them", source, grid.size()),
+        "Give the layout in the grid's own x and y, with no crs or origin; or cut the file to one point.");
+}
+
+void note_pooling(const std::string& source, std::size_t places, Remarks& remarks) {
+    remarks.warnings.assume("pooled-places",
+                            fmt::format("{} gives the wind at {} places of turbines. They are pooled into one wind, so "
+                                        "each turbine's own energy lacks their differences.",
+                                        source, places));
+}
+
+void weigh_equally(Series& series, Remarks& remarks) {
+    const std::size_t count = series.times.size();
+    for (const Measure measure : {Measure::Speed, Measure::Direction}) {
+        const std::vector<const Channel*> channels = series.all(measure);
+        series.keep_times([&](std::size_t n) {
+            return std::ranges::any_of(channels, [&](const Channel* one) { return known(one->values[n]); });
+        });
+    }
+    if (series.times.empty())
         throw InputError("no-wind-values", series.source + " has no time with both a speed and a direction",
                          "Check that it is whole.");
-
     remarks.assumed.add(fmt::format("States: the {} of the series' {} times that have a wind share a year of 8,766 h.",
-                                    kept, series.times.size()));
-    series.times.resize(kept);
-    for (Channel& channel : series.channels) channel.values.resize(kept);
+                                    series.times.size(), count));
     series.hours = hours_of(series, remarks);
     std::iota(series.times.begin(), series.times.end(), 0);
     series.dated = false;

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "coupler/series/series.hpp"
 
 // A wind climate: how often each wind blows, with no calendar.
@@ -37,6 +35,14 @@ struct Steps {
 /// as the least gap between them. Throws InputError if a class is no distribution of the wind, or if a direction is
 /// given in two ways, as 0° and 360°.
 [[nodiscard]] Series states_of(const Climate& climate, double hub_height, Steps steps, Remarks& remarks);
+
+/// The number of a grid's point that is nearest to each turbine. Throws InputError, naming `source`, unless there are
+/// turbines and each is within `reach` of one.
+[[nodiscard]] std::vector<std::size_t> points_under(const std::vector<Vec2>& grid, const std::vector<Vec2>& turbines,
+                                                    double reach, const std::string& source);
+
+/// Tells the user that the winds of several places stand for the whole farm's as one.
+void note_pooling(const std::string& source, std::size_t places, Remarks& remarks);
 
 /// Turns the times of a series that have a wind into states with no date. Each has an equal part of its month, or of
 /// the year if some month has too few times.

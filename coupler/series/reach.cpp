@@ -2,55 +2,65 @@
 
 #include <fmt/format.h>
 
-#include "coupler/core/numerics.hpp"
 #include "coupler/farm/grid.hpp"
 #include "coupler/series/air.hpp"
+#include "coupler/series/surface.hpp"
 
 namespace twoscale::point {
 
-void check_height(const Series& series, const Site& site, const Farm& farm, const Remarks& remarks) {
-    const Channel* own = series.nearest(Measure::Roughness, 0);
-    const double roughness = value_or(site.roughness, own != nullptr ? median(own->values) : 0);
-    if (site.sea || roughness <= roughest_sea || known(site.shear)) return;
-    // On still nights over land, the wind near the ground says little of that aloft, whatever the heat flux.
-    const double least = farm.footprint.hub_height / 4;
+void check_height(const Series& series, const Site& site, const Farm& farm, Remarks& remarks) {
+    const double hub = farm.footprint.hub_height;
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
+    const Channel& best = *series.nearest(Measure::Speed, hub);
     std::size_t times = 0;
     std::size_t low = 0;
+    std::size_t thin = 0;
     for (std::size_t n = 0; n < series.times.size(); ++n) {
         double top = missing;
         for (const Channel* speed : speeds) top = known(speed->values[n]) ? speed->height : top;
-        times += known(top) ? 1 : 0;
-        low += top < least ? 1 : 0;
+        if (!known(top)) continue;
+        ++times;
+        low += top < hub / 4 ? 1 : 0;
+        thin += known(best.values[n]) ? 0 : 1;
     }
-    if (10 * low <= times) return;
-    throw InputError(
-        "wind-too-low",
-        fmt::format("{} has no wind at {:.3g} m or higher at {} of its {} times, and the hubs of farm \"{}\" are at "
-                    "{:.0f} m. Over land, the energy from so low a wind can be a third off",
-                    series.source, least, low, times, farm.name, farm.footprint.hub_height),
-        fmt::format("Give a wind from higher up, such as ERA5's at 100 m. Or set {} to the site's mean exponent, and "
-                    "leave out all but the highest wind under {}.",
-                    remarks.key("shear"), remarks.key("columns")));
+    const std::string hubs = fmt::format("The hubs of farm \"{}\" are at {:.0f} m", farm.name, hub);
+    // On still nights over land, the wind near the ground says little of that aloft, whatever the heat flux.
+    if (10 * low > times && !known(site.shear) && usual_roughness(series, site) > roughest_sea) {
+        throw InputError(
+            "wind-too-low",
+            fmt::format("{}, and {} has no wind a quarter as high at {} of its {} times", hubs, series.source, low,
+                        times),
+            fmt::format(
+                "Over land, the energy could be a third off. Give a higher wind, such as ERA5's at 100 m. Or set "
+                "{} to the site's mean exponent, and leave out all but the highest wind under {}.",
+                remarks.key("shear"), remarks.key("columns")));
+    }
+    if (thin > 0) {
+        remarks.warn_or_note(
+            20 * thin > series.times.size(), "missing-hub-wind",
+            fmt::format("At {} time(s) the wind at {:g} m is missing, and other heights stand in.", thin, best.height));
+    }
+    if (const double apart = std::max(hub / speeds.back()->height, speeds.front()->height / hub); apart > 1.3) {
+        remarks.warn_or_note(apart > 2, "wind-far-from-hubs",
+                             fmt::format("{}, and the nearest wind is at {:.4g} m. An error of 1% in carrying it there "
+                                         "is 1 to 2% of the energy, which the interval does not hold.{}",
+                                         hubs, best.height, apart > 2 ? " Give a wind nearer to the hubs." : ""));
+    }
 }
 
 void check_distance(const Series& series, const Farm& farm, bool position_stated, Remarks& remarks) {
-    // ERA5's points are about 25 km apart, and no place is 50 km from a point of any reanalysis that has hub winds.
-    constexpr double far = 25e3;
-    constexpr double too_far = 50e3;
     double apart = HUGE_VAL;
     for (const Turbine& turbine : farm.on_map.turbines)
         apart = std::min(apart, distance(true, turbine.position, series.position));
-    if (apart < far) return;
-    const std::string found = fmt::format("{} is for {}, which is {:.0f} km from farm \"{}\"", series.source,
-                                          describe(true, series.position), apart / 1000, farm.name);
-    if (apart > too_far && !position_stated) {
-        throw InputError(
-            "far-from-farm", found,
-            fmt::format("Give the wind of a nearer point. To use this one all the same, set {} to [{:.2f}, {:.2f}].",
-                        remarks.key("position"), series.position.y, series.position.x));
-    }
-    remarks.warnings.add("far-from-farm", found + ". It is used as it is, and may differ from the farm's own wind.");
+    // ERA5's points are about 25 km apart, and no place is 50 km from a point of any reanalysis that has hub winds.
+    if (apart < 25e3) return;
+    const bool refused = apart > 50e3 && !position_stated;
+    remarks.refuse_or_warn(refused, "far-from-farm",
+                           fmt::format("{} is for {}, which is {:.0f} km from farm \"{}\"", series.source,
+                                       describe(true, series.position), apart / 1000, farm.name),
+                           refused ? fmt::format("Give a nearer point. To use this one, set {} to [{:.2f}, {:.2f}].",
+                                                 remarks.key("position"), series.position.y, series.position.x)
+                                   : "It is used as it is, and may differ from the farm's own wind.");
 }
 
 }  // namespace twoscale::point

@@ -7,9 +7,9 @@
 
 namespace twoscale::point {
 
-/// Throws InputError if the wind over land is too far below the hubs to be carried there, unless the site states its
-/// shear. The site's surface has been settled.
-void check_height(const Series& series, const Site& site, const Farm& farm, const Remarks& remarks);
+/// Warns of a wind that is far from the hubs, or often missing there. Throws InputError if it is too far below them
+/// over land, unless the site states its shear. The site's surface has been settled.
+void check_height(const Series& series, const Site& site, const Farm& farm, Remarks& remarks);
 
 /// Warns of a point that is far from a farm in longitude and latitude. Throws InputError if it is very far, unless the
 /// user has stated its position.

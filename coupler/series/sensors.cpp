@@ -2,21 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <map>
-
-#include "coupler/core/numerics.hpp"
-#include "coupler/core/text.hpp"
 #include "coupler/series/air.hpp"
 
 namespace twoscale::point {
 namespace {
-
-/// Whether `cup` reads far less than `other` in a fresh wind. A jet or a still night slows the wind by less than this.
-bool contradicts(const Channel& other, const Channel& cup, std::size_t time) {
-    const double apart = other.height / cup.height;
-    if (apart > 3 || apart < 0.05 || cup.height > 300) return false;
-    return other.values[time] > 4 && cup.values[time] < (apart > 1.2 ? 0.12 : 0.2) * other.values[time];
-}
 
 double days_of(const Series& series) {
     return static_cast<double>(series.dated ? series.times.back() - series.times.front()
@@ -48,26 +37,21 @@ void compare_sensors(const Channel& a, const Channel& b, const Series& series, R
     if (!speed && a.measure != Measure::Direction) return;
     const double apart = speed ? 100 * std::abs(mean_ratio(a, b) - 1) : usual_angle(a, b);
     if (!(apart > (speed ? 3 : 10))) return;
-    const std::string found =
-        fmt::format("\"{}\" and \"{}\" are both taken as the {} at {:g} m, but differ by {:.0f}{}", printable(a.name),
-                    printable(b.name), lower(name_of(a.measure)), a.height, apart, speed ? "%" : "°");
-    const std::string remedy = "Leave the wrong one out under " + remarks.key("columns") + ".";
     const double most = !speed ? 30 : days_of(series) >= settled_days ? 5 : 15;
-    if (apart > most) throw InputError("sensors-differ", series.source + ": " + found, remedy);
-    remarks.warnings.add("sensors-differ", found + ". " + remedy);
+    remarks.refuse_or_warn(apart > most, "sensors-differ",
+                           fmt::format("{}: {} and {} are both at {:g} m, but differ by {:.0f}{}", series.source,
+                                       in_quotes(a.name), in_quotes(b.name), a.height, apart, speed ? "%" : "°"),
+                           "Leave the wrong one out under " + remarks.key("columns") + ".");
 }
 
 void check_shear(const Channel& low, const Channel& high, const Series& series, Remarks& remarks) {
     const double ratio = mean_ratio(high, low);
     const double apart = high.height / low.height;
     if (!(ratio < 0.95 * std::pow(apart, -0.15) || ratio > 1.05 * std::pow(apart, 0.6))) return;
-    const std::string found =
-        fmt::format("{}: the mean of {} is {:.2f} times that of {}, which no profile of the wind gives", series.source,
-                    in_quotes(high.name), ratio, in_quotes(low.name));
-    const std::string remedy =
-        fmt::format("Set their heights and units under {}, or leave one out there.", remarks.key("columns"));
-    if (days_of(series) >= settled_days) throw InputError("unlikely-shear", found, remedy);
-    remarks.warnings.add("unlikely-shear", found + ". " + remedy);
+    remarks.refuse_or_warn(days_of(series) >= settled_days, "unlikely-shear",
+                           fmt::format("{}: the mean of {} is {:.2f} times that of {}, which no profile gives",
+                                       series.source, in_quotes(high.name), ratio, in_quotes(low.name)),
+                           "Set their heights and units under " + remarks.key("columns") + ", or leave one out there.");
 }
 
 void check_mean_speed(const Series& series, Remarks& remarks) {
@@ -75,38 +59,15 @@ void check_mean_speed(const Series& series, Remarks& remarks) {
     const double days = days_of(series);
     const double usual = mean(speed.values);
     if (!(days >= settled_days && (usual < 2.5 || usual > 14)) && !(days >= 2 && usual > 16)) return;
-    const std::string found = fmt::format("{}: the mean of {} is {:.1f} m/s, which hardly any site has", series.source,
-                                          in_quotes(speed.name), usual);
-    const std::string remedy =
-        fmt::format("Check its unit, and give that in its heading or under {}.", remarks.key("columns"));
     // A stormy month at sea may reach 17 m/s.
-    if (speed.unit.empty() && days >= settled_days && usual > (days >= 180 ? 14 : 18))
-        throw InputError("unlikely-mean-wind", found, remedy);
-    remarks.warnings.add("unlikely-mean-wind", found + ". " + remedy);
+    remarks.refuse_or_warn(speed.unit.empty() && days >= settled_days && usual > (days >= 180 ? 14 : 18),
+                           "unlikely-mean-wind",
+                           fmt::format("{}: the mean of {} is {:.1f} m/s, which hardly any site has", series.source,
+                                       in_quotes(speed.name), usual),
+                           "Check its unit, and give that in its heading or under " + remarks.key("columns") + ".");
 }
 
 }  // namespace
-
-void drop_contradicted(Series& series, Remarks& remarks) {
-    const std::vector<const Channel*> others = series.all(Measure::Speed);
-    for (Channel& cup : series.channels) {
-        std::vector<std::size_t> times;
-        for (std::size_t n = 0; n < cup.values.size() && cup.measure == Measure::Speed; ++n) {
-            if (std::any_of(others.begin(), others.end(),
-                            [&](const Channel* one) { return contradicts(*one, cup, n); }))
-                times.push_back(n);
-        }
-        // A front that passes between two heights does this now and then, in a reanalysis too.
-        if (times.size() <= 2 + cup.values.size() / 1000) continue;
-        for (const std::size_t n : times) cup.values[n] = missing;
-        remarks.count_fault(
-            "iced-sensor",
-            "are a fifth or less of another speed in a fresh wind, as from an iced or dead sensor, and are taken as "
-            "gaps. To use them, set " +
-                remarks.key("keep_stuck") + ".",
-            cup.name, times.size());
-    }
-}
 
 void pool_sensors(Series& series, Remarks& remarks) {
     std::map<std::pair<Measure, double>, std::vector<Channel>> groups;
@@ -119,11 +80,10 @@ void pool_sensors(Series& series, Remarks& remarks) {
         for (std::size_t other = 1; other < group.size(); ++other) {
             compare_sensors(first, group[other], series, remarks);
             first.name += ", " + group[other].name;
+            remarks.assumed.add("Sensors that share a height are averaged, as far as each has a value.");
         }
         for (std::size_t n = 0; n < series.times.size() && group.size() > 1; ++n)
             first.values[n] = mean_of(first.measure, collect(group, [&](const Channel& one) { return one.values[n]; }));
-        if (group.size() > 1)
-            remarks.assumed.add("Sensors that share a height are averaged, as far as each has a value.");
         series.channels.push_back(std::move(first));
     }
 }

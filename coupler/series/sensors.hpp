@@ -6,9 +6,6 @@
 
 namespace twoscale::point {
 
-/// Makes gaps of the speeds that another anemometer contradicts, as it does an iced or dead cup.
-void drop_contradicted(Series& series, Remarks& remarks);
-
 /// Averages the sensors of one measure at one height. Throws InputError if they cannot be measuring the same thing.
 void pool_sensors(Series& series, Remarks& remarks);
 

@@ -2,59 +2,45 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
-#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale::point {
 namespace {
 
-constexpr std::array<std::pair<const char*, const char*>, 17> measure_labels{{{"Wind speed", "m/s"},
-                                                                              {"Wind direction", "°"},
-                                                                              {"Eastward wind", "m/s"},
-                                                                              {"Northward wind", "m/s"},
-                                                                              {"Temperature", "K"},
-                                                                              {"Pressure", "Pa"},
-                                                                              {"Turbulence intensity", ""},
-                                                                              {"Speed's standard deviation", "m/s"},
-                                                                              {"Air density", "kg/m³"},
-                                                                              {"Friction velocity", "m/s"},
-                                                                              {"Boundary-layer height", "m"},
-                                                                              {"Inverse Obukhov length", "1/m"},
-                                                                              {"Upward heat flux", "W/m²"},
-                                                                              {"Roughness length", "m"},
-                                                                              {"Displacement height", "m"},
-                                                                              {"Elevation", "m"},
-                                                                              {"Land fraction", ""}}};
-
 bool depends_on(Measure measure, const Series& series, const Site& site) {
-    const auto has = [&](Measure one) { return !series.all(one).empty(); };
-    const bool has_density =
-        known(site.density) || has(Measure::Density) || (has(Measure::Temperature) && has(Measure::Pressure));
-    switch (measure) {
-        case Measure::Temperature:
-        case Measure::Pressure:
-        case Measure::Density:
-            return !has_density && !has(measure);
-        case Measure::InverseObukhovLength:
-        case Measure::HeatFlux:
-            return !has(Measure::InverseObukhovLength) && !has(Measure::HeatFlux);
-        case Measure::Turbulence:
-        case Measure::SpeedDeviation:
-            return false;
-        case Measure::BoundaryLayerHeight:
-            return !has(measure) && !known(site.boundary_layer_height);
-        case Measure::Roughness:
-        case Measure::Elevation:
-        case Measure::LandFraction:
-            return !has(Measure::Roughness) && !known(site.roughness) && !site.sea;
-        default:
-            return !has(measure);
-    }
+    using enum Measure;
+    if (is_turbulence(measure) || series.has(measure)) return false;
+    if (measure <= Density)
+        return !known(site.density) && !series.has(Density) && !(series.has(Temperature) && series.has(Pressure));
+    if (measure == InverseObukhovLength || measure == HeatFlux)
+        return !series.has(InverseObukhovLength) && !series.has(HeatFlux);
+    if (measure == Roughness || measure >= Elevation)
+        return !series.has(Roughness) && !known(site.roughness) && !site.sea;
+    return measure != BoundaryLayerHeight || !known(site.boundary_layer_height);
 }
 
 }  // namespace
+
+const MeasureFacts& facts_of(Measure measure) {
+    static const std::vector<MeasureFacts> all{{"Wind speed", "m/s", {0, 75}},
+                                               {"Wind direction", "degree", {-180, 360.5}},
+                                               {"Eastward wind", "m/s", {-75, 75}},
+                                               {"Northward wind", "m/s", {-75, 75}},
+                                               {"Temperature", "K", {200, 335}},
+                                               {"Pressure", "Pa", {5e4, 1.1e5}},
+                                               {"Turbulence intensity", "1", {0, 9}},
+                                               {"Speed's standard deviation", "m/s", {0, 20}},
+                                               {"Air density", "kg/m³", {0.6, 1.7}},
+                                               {"Friction velocity", "m/s", {0, 5}},
+                                               {"Boundary-layer height", "m", {1, 7000}},
+                                               {"Inverse Obukhov length", "1/m", {-90, 90}},
+                                               {"Upward heat flux", "W/m²", {-900, 900}},
+                                               {"Roughness length", "m", {1e-7, 10}},
+                                               {"Displacement height", "m"},
+                                               {"Elevation", "m"},
+                                               {"Land fraction", "1"}};
+    return all.at(static_cast<std::size_t>(measure));
+}
 
 void Site::fill_from(const Site& other) {
     for (double Site::*member :
@@ -65,30 +51,63 @@ void Site::fill_from(const Site& other) {
     merra = merra || other.merra;
 }
 
+std::vector<const Channel*> Series::all(Measure measure) const {
+    std::vector<const Channel*> found;
+    for (const Channel& channel : channels) {
+        if (channel.measure == measure) found.push_back(&channel);
+    }
+    std::ranges::stable_sort(found, {}, [](const Channel* one) { return value_or(one->height, 0); });
+    return found;
+}
+
+const Channel* Series::nearest(Measure measure, double height) const {
+    const std::vector<const Channel*> found = all(measure);
+    const auto apart = [&](const Channel* one) { return std::abs(value_or(one->height, 0) - height); };
+    return found.empty() ? nullptr : std::ranges::min(found, {}, apart);
+}
+
+void Series::keep_times(const std::function<bool(std::size_t)>& test) {
+    std::size_t kept = 0;
+    for (std::size_t n = 0; n < times.size(); ++n) {
+        if (!test(n)) continue;
+        for (Channel& channel : channels) channel.values[kept] = channel.values[n];
+        times[kept++] = times[n];
+    }
+    times.resize(kept);
+    for (Channel& channel : channels) channel.values.resize(kept);
+    std::erase_if(channels, [](const Channel& one) { return !is_wind(one.measure) && !known(mean(one.values)); });
+}
+
 void DistinctTexts::add(const std::string& text) {
     if (!one_of(text, texts_)) texts_.push_back(text);
 }
 
+std::string DistinctTexts::first(std::size_t most) const {
+    std::vector<std::string> shown;
+    for (std::size_t n = 0; n < std::min(most, texts_.size()); ++n) shown.push_back(in_quotes(texts_[n]));
+    return join(shown) + (texts_.size() > most ? fmt::format(" and {} more", texts_.size() - most) : "");
+}
+
 void Remarks::warn_or_note(bool serious, Code code, const std::string& text) {
-    if (serious) {
-        warnings.add(code, text);
-    } else {
-        assumed.add(text);
-    }
+    serious ? warnings.add(code, text) : warnings.assume(code, text);
+}
+
+void Remarks::refuse_or_warn(bool serious, Code code, const std::string& cause, const std::string& remedy) {
+    if (serious) throw InputError(code, cause, remedy);
+    warnings.add(code, cause + ". " + remedy);
 }
 
 void Remarks::count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values) {
     if (values == 0) return;
-    FaultCount& count = faults.try_emplace(fault, FaultCount{code}).first->second;
-    count.columns.add(in_quotes(column));
+    Fault& count = faults.try_emplace(fault, Fault{code}).first->second;
+    count.columns.add(column);
     count.values += values;
 }
 
-Warnings Remarks::fault_warnings() const {
-    Warnings all;
+void Remarks::sum_up() {
+    if (!unused.all().empty()) assumed.add("Not used: " + unused.first(unused.all().size()) + ".");
     for (const auto& [fault, count] : faults)
-        all.add(count.code, fmt::format("{} value(s) of {} {}", count.values, first_few(count.columns, 3), fault));
-    return all;
+        warnings.add(count.code, fmt::format("{} value(s) of {} {}", count.values, count.columns.first(3), fault));
 }
 
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks) {
@@ -97,59 +116,12 @@ void ask_questions(const Series& series, const Site& site, const Remarks& remark
     }
 }
 
-void cut_to(Series& series, Interval period) {
-    const auto earlier = static_cast<std::ptrdiff_t>(count_within(series.times, {.until = period.from}));
-    series.start = series.times.front();
-    std::erase_if(series.times, [&](Time time) { return !period.holds(time); });
-    for (Channel& channel : series.channels) {
-        channel.values.erase(channel.values.begin(), channel.values.begin() + earlier);
-        channel.values.resize(series.times.size());
-    }
-    std::erase_if(series.channels,
-                  [](const Channel& one) { return one.measure > Measure::North && !known(mean(one.values)); });
-}
-
 Vec2 place_on_earth(Vec2 position) {
     return position != Vec2{} && std::abs(position.y) <= 90 && std::abs(position.x) <= 360 ? position : missing_vector;
 }
 
-std::string first_few(const DistinctTexts& texts, std::size_t most) {
-    std::vector<std::string> shown = texts.all();
-    if (shown.size() <= most) return join(shown);
-    shown.resize(most);
-    return fmt::format("{} and {} more", join(shown), texts.all().size() - most);
-}
-
 std::string in_quotes(const std::string& name) {
     return '"' + printable(name) + '"';
-}
-
-std::vector<const Channel*> Series::all(Measure measure) const {
-    std::vector<const Channel*> found;
-    for (const Channel& channel : channels) {
-        if (channel.measure == measure) found.push_back(&channel);
-    }
-    std::stable_sort(found.begin(), found.end(), [](const Channel* a, const Channel* b) {
-        return value_or(a->height, 0) < value_or(b->height, 0);
-    });
-    return found;
-}
-
-const Channel* Series::nearest(Measure measure, double height) const {
-    const Channel* best = nullptr;
-    const auto apart = [&](const Channel* channel) { return std::abs(value_or(channel->height, 0) - height); };
-    for (const Channel* channel : all(measure)) {
-        if (best == nullptr || apart(channel) < apart(best)) best = channel;
-    }
-    return best;
-}
-
-const char* name_of(Measure measure) {
-    return measure_labels.at(static_cast<std::size_t>(measure)).first;
-}
-
-const char* unit_of(Measure measure) {
-    return measure_labels.at(static_cast<std::size_t>(measure)).second;
 }
 
 double mean_of(Measure measure, const std::vector<double>& values) {

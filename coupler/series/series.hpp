@@ -1,11 +1,10 @@
 #pragma once
 
 #include <map>
-#include <string>
-#include <vector>
 
 #include "coupler/core/error.hpp"
 #include "coupler/core/numbers.hpp"
+#include "coupler/core/numerics.hpp"
 #include "coupler/core/time.hpp"
 
 // The weather at one point, as a reanalysis, a mast or a lidar gives it.
@@ -33,6 +32,22 @@ enum class Measure {
     Elevation,
     LandFraction
 };
+
+struct MeasureFacts {
+    const char* name;
+    const char* unit;       ///< as UDUNITS reads it
+    Bracket possible = {};  ///< Loggers' marks for no value, such as −999 and 9999, lie outside.
+};
+
+[[nodiscard]] const MeasureFacts& facts_of(Measure measure);
+
+[[nodiscard]] inline bool is_wind(Measure measure) {
+    return measure <= Measure::North;
+}
+
+[[nodiscard]] inline bool is_turbulence(Measure measure) {
+    return measure == Measure::Turbulence || measure == Measure::SpeedDeviation;
+}
 
 struct Channel {
     Measure measure;
@@ -82,20 +97,19 @@ struct Series {
     bool dated = true;               ///< otherwise the times only keep the states in order
     /// For the states of a climate, the hours of a year for which each stands. Otherwise empty.
     std::vector<double> hours = {};
-    Site site = {};                          ///< as the files give it
-    std::vector<std::string> headings = {};  ///< all of them, if it is as one file gave it
-    /// When each turbine stands still, if it is as one file gave it and that file says so.
-    std::vector<std::vector<Interval>> stops = {};
+    Site site = {};                                 ///< as the files give it
+    std::vector<std::vector<Interval>> stops = {};  ///< when each turbine stands still, if the file says so
     Time start = std::numeric_limits<Time>::max();  ///< of the record, if its first times have been cut off
-
-    /// For the states of a climate that has several heights, their speeds at each of those. They only shape the
-    /// profile.
+    /// For the states of a climate, their speeds at each of its heights. They only shape the profile.
     std::vector<Channel> profile = {};
 
     /// Those of one measure, from the lowest up.
     [[nodiscard]] std::vector<const Channel*> all(Measure measure) const;
     /// The one nearest to a height; null if there is none.
     [[nodiscard]] const Channel* nearest(Measure measure, double height) const;
+    [[nodiscard]] bool has(Measure measure) const { return nearest(measure, 0) != nullptr; }
+    /// Drops the times whose numbers fail a test, and any channel but the wind's that then has no value.
+    void keep_times(const std::function<bool(std::size_t)>& test);
 
     template <class Archive>
     void serialize(Archive& archive) {
@@ -108,6 +122,8 @@ class DistinctTexts {
 public:
     void add(const std::string& text);
     [[nodiscard]] const std::vector<std::string>& all() const { return texts_; }
+    /// The first few, each in quotes, and how many more there are.
+    [[nodiscard]] std::string first(std::size_t most) const;
 
 private:
     std::vector<std::string> texts_;
@@ -119,54 +135,42 @@ struct Question {
     InputError refusal;
 };
 
-/// The values that have one fault, in all columns and files.
-struct FaultCount {
-    Code code;
-    DistinctTexts columns = {};
-    std::size_t values = 0;
-};
-
 /// What the user is told of how the weather was taken.
 struct Remarks {
-    DistinctTexts assumed;
-    Warnings warnings;
+    /// The values that have one fault, in all columns and files.
+    struct Fault {
+        Code code;
+        DistinctTexts columns = {};
+        std::size_t values = 0;
+    };
+
     std::string section = "series";  ///< of the case file: series or climate
-    DistinctTexts unused = {};       ///< the columns that were not read
+    DistinctTexts assumed = {};
+    Warnings warnings = {};
+    DistinctTexts headings = {};  ///< of all columns in all files
+    DistinctTexts unused = {};
     std::vector<Question> questions = {};
-    std::map<std::string, FaultCount> faults = {};  ///< by their wording
+    std::map<std::string, Fault> faults = {};  ///< by their wording
 
     /// A key of that section, such as `series.columns`.
     [[nodiscard]] std::string key(const std::string& name) const { return section + "." + name; }
-
     /// Adds a warning if the matter is `serious`, and otherwise an assumption.
     void warn_or_note(bool serious, Code code, const std::string& text);
-
-    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X". All columns and files with the
-    /// same fault share one warning, of those that `fault_warnings` gives.
+    /// Throws InputError if the matter is `serious`, and otherwise adds a warning.
+    void refuse_or_warn(bool serious, Code code, const std::string& cause, const std::string& remedy);
+    /// Counts values of a column that have a fault, worded to follow "3 value(s) of X".
     void count_fault(Code code, const std::string& fault, const std::string& column, std::size_t values);
-    [[nodiscard]] Warnings fault_warnings() const;
+    /// Once all files are read, lists the unused columns and gives one warning for each fault.
+    void sum_up();
 };
 
 /// Throws the first question whose answer the result depends on, since the series and the site lack that measure.
 void ask_questions(const Series& series, const Site& site, const Remarks& remarks);
 
-/// Drops the times outside a period, and the channels other than the wind's that then have no value.
-void cut_to(Series& series, Interval period);
-
 /// A file's (longitude, latitude). It is missing for zeros or metres, which files hold where the place was not known.
 [[nodiscard]] Vec2 place_on_earth(Vec2 position);
 
-/// The first few of some texts, and how many more there are.
-[[nodiscard]] std::string first_few(const DistinctTexts& texts, std::size_t most);
-
 [[nodiscard]] std::string in_quotes(const std::string& name);
-
-[[nodiscard]] inline bool is_turbulence(Measure measure) {
-    return measure == Measure::Turbulence || measure == Measure::SpeedDeviation;
-}
-
-[[nodiscard]] const char* name_of(Measure measure);
-[[nodiscard]] const char* unit_of(Measure measure);
 
 /// The mean of a channel's known values, or for directions that of their unit vectors.
 [[nodiscard]] double mean_of(Measure measure, const std::vector<double>& values);

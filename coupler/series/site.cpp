@@ -1,10 +1,10 @@
 #include "coupler/series/site.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "coupler/core/numerics.hpp"
-#include "coupler/core/text.hpp"
 #include "coupler/series/air.hpp"
+#include "coupler/series/surface.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -102,52 +102,34 @@ std::vector<Vec2> levels_at(const std::vector<const Channel*>& channels, std::si
 }
 
 std::string density_remark(const Series& series, const Site& site) {
-    const auto has = [&](Measure measure) { return !series.all(measure).empty(); };
-    if (known(site.density)) return fmt::format("Air density: {:.4g} kg/m³ at all times, as given.", site.density);
-    if (has(Measure::Density)) return "Air density: the file's, brought to hub height.";
-    if (has(Measure::Temperature) && has(Measure::Pressure))
-        return "Air density: of dry air at hub height, from the file's temperature and pressure.";
-    if (has(Measure::Temperature))
-        return "Air density: from the file's temperature, at the standard pressure of sea level. On high ground, set "
-               "air_density.";
-    if (has(Measure::Pressure)) return "Air density: from the file's pressure, at 15 °C.";
-    return "Air density: none is given, so 1.225 kg/m³. Below rated speed the power goes with it; set air_density if "
-           "you know it.";
+    if (known(site.density)) return fmt::format("{:.4g} kg/m³ at all times, as given.", site.density);
+    if (series.has(Measure::Density)) return "the file's, brought to hub height.";
+    if (!series.has(Measure::Temperature) && !series.has(Measure::Pressure))
+        return "none is given, so 1.225 kg/m³. Below rated speed the power goes with it; set air_density if you know "
+               "it.";
+    return fmt::format("of dry air at hub height, from {} and {}.",
+                       series.has(Measure::Temperature) ? "the file's temperature" : "15 °C",
+                       series.has(Measure::Pressure) ? "the file's pressure" : "the standard pressure of sea level");
 }
 
-std::string profile_remark(const std::vector<const Channel*>& speeds, const Site& site) {
-    std::vector<std::string> heights;
-    for (const Channel* speed : speeds) heights.push_back(fmt::format("{:.4g}", speed->height));
-    const std::string given = "Profile: from the wind at " + join(heights) + " m, by ";
-    if (speeds.size() == 1)
-        return given +
-               (known(site.shear) ? fmt::format("a power law with the exponent {:g}.", site.shear) : "the log law.");
-    return given + "a power law between those heights and the log law beyond them, at each time.";
-}
-
-/// Reports the times that have a wind, but not at the height nearest to the hubs.
-void warn_of_thin_times(const Series& series, double hub_height, Remarks& remarks) {
-    const std::vector<const Channel*> speeds = series.all(Measure::Speed);
-    const Channel& best = *series.nearest(Measure::Speed, hub_height);
-    std::size_t thin = 0;
-    for (std::size_t n = 0; n < series.times.size(); ++n)
-        thin += !known(best.values[n]) && !levels_at(speeds, n).empty() ? 1 : 0;
-    if (thin == 0) return;
-    remarks.warn_or_note(
-        20 * thin > series.times.size(), "missing-hub-wind",
-        fmt::format("At {} time(s) the wind at {:g} m is missing, and the other heights stand in for it.", thin,
-                    best.height));
+std::string profile_remark(const Series& series, const Site& site) {
+    if (!series.profile.empty() && !known(site.shear))
+        return "from the climate's heights, with the speeds that are passed equally often at each.";
+    const std::vector<double> heights = collect(series.all(Measure::Speed), &Channel::height);
+    return fmt::format("from the wind at {:.4g} m, by {}.", fmt::join(heights, ", "),
+                       heights.size() > 1  ? "a power law between those heights and the log law beyond them"
+                       : known(site.shear) ? fmt::format("a power law with the exponent {:g}", site.shear)
+                                           : "the log law");
 }
 
 }  // namespace
 
 Usual usual_of(const Series& series, double hub_height) {
     const Channel* pressure = series.nearest(Measure::Pressure, hub_height);
-    const Channel* roughness = series.nearest(Measure::Roughness, 0);
     Usual usual{.start = std::min(series.start, series.times.front()),
                 .all_seasons = !series.hours.empty() || series.times.back() - series.times.front() > Time{330} * 86400,
                 .pressure = pressure != nullptr ? mean(pressure->values) : sea_level_pressure,
-                .roughness = roughness != nullptr ? median(roughness->values) : missing};
+                .roughness = usual_roughness(series, {})};
     const HubDensity density(series, hub_height, usual.pressure);
     Vec2 sum;
     for (std::size_t n = 0; n < series.times.size(); ++n) {
@@ -168,7 +150,6 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
     const Channel* stability = series.nearest(Measure::InverseObukhovLength, 0);
     const Channel* heat_flux = series.nearest(Measure::HeatFlux, 0);
     const Channel* roughness = site.sea ? nullptr : series.nearest(Measure::Roughness, 0);
-    const double usual_roughness = site.sea ? missing : usual.roughness;
     std::vector<Estimate> estimates;
     estimates.reserve(end - first);
     for (std::size_t n = first; n < end; ++n) {
@@ -178,7 +159,7 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
                     value_or(site.boundary_layer_height, value_at(depth, n)),
                     value_at(stability, n),
                     value_at(heat_flux, n),
-                    value_or(site.roughness, value_or(value_at(roughness, n), usual_roughness)),
+                    value_or(site.roughness, value_or(value_at(roughness, n), site.sea ? missing : usual.roughness)),
                     value_or(site.density, value_or(density.at(n), usual.density)),
                     site.shear,
                     value_or(site.displacement, 0)};
@@ -205,49 +186,31 @@ std::vector<Estimate> estimate_air(const Series& series, const Site& site, const
 }
 
 void explain(const Series& series, const Site& site, const Farm& farm, Remarks& remarks) {
-    const auto has = [&](Measure measure) { return !series.all(measure).empty(); };
     const std::vector<const Channel*> speeds = series.all(Measure::Speed);
     const double lowest = speeds.front()->height;
-    const double highest = speeds.back()->height;
     auto& assumed = remarks.assumed;
-    assumed.add(series.profile.empty() || known(site.shear)
-                    ? profile_remark(speeds, site)
-                    : "Profile: from the climate's heights, with the speeds that are passed equally often at each.");
-    assumed.add(has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
-                : has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."
-                : highest >= least_height_ratio * lowest
+    assumed.add("Profile: " + profile_remark(series, site));
+    assumed.add(series.has(Measure::InverseObukhovLength) ? "Stability: the file's Obukhov length."
+                : series.has(Measure::HeatFlux)           ? "Stability: from the file's heat flux."
+                : speeds.back()->height >= least_height_ratio * lowest
                     ? "Stability: from the shear at each time, by Monin-Obukhov similarity."
                     : "Stability: nothing shows it, so the air is neutral.");
     const std::string surface = known(site.roughness) ? fmt::format("a roughness of {:.2g} m", site.roughness)
-                                : has(Measure::Roughness) && !site.sea ? "the file's roughness"
-                                : site.sea                             ? "the sea, by Charnock's relation"
-                                           : "the sea, by Charnock's relation. On land, set surface_z0";
-    assumed.add(has(Measure::FrictionVelocity)
+                                : site.sea            ? "the sea, by Charnock's relation"
+                                : series.has(Measure::Roughness)
+                                    ? "the file's roughness"
+                                    : "the sea, by Charnock's relation. On land, set surface_z0";
+    assumed.add(series.has(Measure::FrictionVelocity)
                     ? "Surface stress: from the file's friction velocity."
                     : fmt::format("Surface stress: from the wind at {:.4g} m over {}.", lowest, surface));
     assumed.add(known(site.boundary_layer_height)
                     ? fmt::format("Boundary-layer height: {:g} m at all times, as given.", site.boundary_layer_height)
-                : has(Measure::BoundaryLayerHeight)
+                : series.has(Measure::BoundaryLayerHeight)
                     ? "Boundary-layer height: the file's."
                     : "Boundary-layer height: 0.15 u*/f within 500 to 1,500 m, and less in stable air.");
-    assumed.add(
-        "Upper air: an inversion of 2 K on the boundary layer, and a potential temperature that rises by 3.3 K/km "
-        "above it.");
-    assumed.add(density_remark(series, site));
-    const double hub = farm.footprint.hub_height;
-    assumed.add(HubTurbulence(series, hub).remark(site));
-    warn_of_thin_times(series, hub, remarks);
-    if (hub > 1.3 * highest || lowest > 1.3 * hub) {
-        const std::string text = fmt::format(
-            "The hubs of farm \"{}\" are at {:.0f} m, and the nearest wind is at {:.4g} m. An error of 1% "
-            "in carrying it there is 1 to 2% of the energy, which the interval does not hold.",
-            farm.name, hub, hub > highest ? highest : lowest);
-        if (hub > 2 * highest || lowest > 2 * hub) {
-            remarks.warnings.add("wind-far-from-hubs", text + " Give a wind nearer to the hubs.");
-        } else {
-            remarks.warnings.assume("wind-far-from-hubs", text);
-        }
-    }
+    assumed.add("Upper air: an inversion of 2 K, and a potential temperature that rises by 3.3 K/km above it.");
+    assumed.add("Air density: " + density_remark(series, site));
+    assumed.add(HubTurbulence(series, farm.footprint.hub_height).remark(site));
 }
 
 }  // namespace twoscale::point

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <set>
 
 namespace twoscale::point {
@@ -10,78 +9,63 @@ namespace {
 
 constexpr double freezing_point = 273.15;
 
-/// The values from `first` up to `end`, which are all the same.
-struct Run {
-    std::size_t first;
-    std::size_t end;
+/// The numbers of some of a series' times, in ascending order.
+using Moments = std::vector<std::size_t>;
 
-    [[nodiscard]] std::size_t size() const { return end - first; }
-};
-
-/// The runs of a channel that pass a test.
-template <class Test>
-std::vector<Run> runs_of(const Channel& channel, Test test) {
-    const std::vector<double>& values = channel.values;
-    std::vector<Run> runs;
+/// The times in those runs of equal values that pass a test, which is given a run's first time and its length.
+Moments in_runs(const std::vector<double>& values, const std::function<bool(std::size_t, std::size_t)>& test) {
+    Moments found;
     for (std::size_t first = 0, end = 1; first < values.size(); first = end++) {
         while (end < values.size() && values[end] == values[first]) ++end;
-        if (known(values[first]) && test(Run{first, end})) runs.push_back({first, end});
+        if (!known(values[first]) || !test(first, end - first)) continue;
+        for (std::size_t n = first; n < end; ++n) found.push_back(n);
     }
-    return runs;
-}
-
-std::size_t values_in(const std::vector<Run>& runs) {
-    std::size_t count = 0;
-    for (const Run run : runs) count += run.size();
-    return count;
+    return found;
 }
 
 std::size_t count_known(const Channel& channel) {
-    return std::count_if(channel.values.begin(), channel.values.end(), [](double value) { return known(value); });
+    return std::ranges::count_if(channel.values, [](double value) { return known(value); });
 }
 
-void drop_runs(Code code, const std::string& fault, const std::vector<Run>& runs, Channel& channel, Remarks& remarks) {
-    for (const Run run : runs) std::fill_n(&channel.values[run.first], run.size(), missing);
-    remarks.count_fault(
-        code, fmt::format("{}, and are taken as gaps. To use them, set {}.", fault, remarks.key("keep_stuck")),
-        channel.name, values_in(runs));
+void make_gaps(Code code, const std::string& fault, const Moments& times, Channel& channel, Remarks& remarks) {
+    for (const std::size_t n : times) channel.values[n] = missing;
+    remarks.count_fault(code, fault + ", and are taken as gaps. To use them, set " + remarks.key("keep_stuck") + ".",
+                        channel.name, times.size());
 }
 
 /// The hours for which a working anemometer or vane may repeat a value.
 double longest_repeat(const Channel& channel) {
     std::set<double> distinct;
-    for (auto value = channel.values.begin(); value != channel.values.end() && distinct.size() < 100; ++value) {
-        if (known(*value)) distinct.insert(*value);
+    for (const double value : channel.values) {
+        if (known(value) && distinct.size() < 100) distinct.insert(value);
     }
-    const bool compass = channel.measure == Measure::Direction && distinct.size() > 1 &&
-                         std::all_of(distinct.begin(), distinct.end(),
-                                     [](double value) { return std::abs(std::remainder(value, 22.5)) <= 0.5; });
+    const auto on_point = [](double value) { return std::abs(std::remainder(value, 22.5)) <= 0.5; };
     // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one compass point for days.
-    return compass ? 240 : distinct.size() < 100 ? 24 : 6;
+    if (channel.measure == Measure::Direction && distinct.size() > 1 && std::ranges::all_of(distinct, on_point))
+        return 240;
+    return distinct.size() < 100 ? 24 : 6;
 }
 
 void drop_stuck_winds(Series& series, Measure measure, double step_hours, Remarks& remarks) {
-    std::vector<std::pair<Channel*, std::vector<Run>>> sensors;
+    std::vector<std::pair<Channel*, Moments>> sensors;
     // A record is taken as made up if none of its sensors works for as many as 48 values.
     bool made_up = true;
     for (Channel& channel : series.channels) {
         if (channel.measure != measure) continue;
         const double longest = longest_repeat(channel);
-        sensors.emplace_back(&channel, runs_of(channel, [&](Run run) {
-            return run.size() >= 6 && static_cast<double>(run.size() - 1) * step_hours >= longest;
-        }));
-        const std::size_t stuck = values_in(sensors.back().second);
-        made_up = made_up && count_known(channel) - stuck < std::min<std::size_t>(stuck, 48);
+        const Moments stuck = in_runs(channel.values, [&](std::size_t, std::size_t length) {
+            return length >= 6 && static_cast<double>(length - 1) * step_hours >= longest;
+        });
+        made_up = made_up && count_known(channel) - stuck.size() < std::min<std::size_t>(stuck.size(), 48);
+        if (!stuck.empty()) sensors.emplace_back(&channel, stuck);
     }
-    for (const auto& [channel, runs] : sensors) {
+    for (const auto& [channel, stuck] : sensors) {
+        const std::string fault = "stay the same for hours, first from " + iso_time(series.times[stuck.front()]);
         if (made_up) {
-            remarks.count_fault("steady-wind",
-                                "stay the same for hours, as in a made-up wind, and are used as they are.",
-                                channel->name, values_in(runs));
-        } else if (!runs.empty()) {
-            drop_runs("stuck-sensor",
-                      "stay the same for hours, first from " + iso_time(series.times[runs.front().first]), runs,
-                      *channel, remarks);
+            remarks.count_fault("steady-wind", "stay the same for hours, as in a made-up wind, and are used.",
+                                channel->name, stuck.size());
+        } else {
+            make_gaps("stuck-sensor", fault, stuck, *channel, remarks);
         }
     }
 }
@@ -89,37 +73,48 @@ void drop_stuck_winds(Series& series, Measure measure, double step_hours, Remark
 /// Some loggers write 0 for no value. A true calm has light winds on at least one side.
 void drop_false_calms(Channel& channel, Remarks& remarks) {
     const std::vector<double>& values = channel.values;
-    const std::vector<Run> runs = runs_of(channel, [&](Run run) {
-        const double before = run.first > 0 ? values[run.first - 1] : missing;
-        const double after = run.end < values.size() ? values[run.end] : missing;
-        return values[run.first] == 0 && std::fmin(before, after) > 4;
+    const Moments zeros = in_runs(values, [&](std::size_t first, std::size_t length) {
+        const double before = first > 0 ? values[first - 1] : missing;
+        const double after = first + length < values.size() ? values[first + length] : missing;
+        return values[first] == 0 && std::fmin(before, after) > 4;
     });
-    if (values.size() >= 48 && values_in(runs) > 2 + values.size() / 100)
-        drop_runs("zero-for-gap", "are exactly 0 between fresh winds", runs, channel, remarks);
+    if (values.size() >= 48 && zeros.size() > 2 + values.size() / 100)
+        make_gaps("zero-for-gap", "are exactly 0 between fresh winds", zeros, channel, remarks);
 }
 
 void drop_stuck_temperatures(Channel& channel, double step_hours, Remarks& remarks) {
-    std::vector<Run> runs = runs_of(channel, [](Run) { return true; });
-    const auto value_of = [&](Run run) { return channel.values[run.first]; };
-    const bool constant = values_in(runs) >= 6 && std::all_of(runs.begin(), runs.end(), [&](Run run) {
-                              return value_of(run) == value_of(runs.front());
-                          });
+    const double least = quantile(channel.values, 0);
+    const bool constant = count_known(channel) >= 6 && least == quantile(channel.values, 1);
     // An open circuit reads zero or the end of its range, whereas a user writes the site's mean.
-    if (const double celsius = constant ? value_of(runs.front()) - freezing_point : missing;
-        celsius >= 1 && celsius <= 30) {
-        remarks.warnings.add(
+    if (constant && least - freezing_point >= 1 && least - freezing_point <= 30) {
+        remarks.count_fault(
             "constant-temperature",
-            fmt::format(
-                "{} is {:.3g} °C at all times, and is used as it is. If it is a dead sensor, leave it out under {}.",
-                in_quotes(channel.name), celsius, remarks.key("columns")));
+            "are all the same, and are used. Leave a dead sensor out under " + remarks.key("columns") + ".",
+            channel.name, count_known(channel));
         return;
     }
     // Air over the sea may keep to one whole degree for days.
-    std::erase_if(runs, [&](Run run) {
-        const double days = value_of(run) == freezing_point ? 2 : 10;
-        return !constant && static_cast<double>(run.size()) * step_hours < 24 * days;
+    const Moments stuck = in_runs(channel.values, [&](std::size_t first, std::size_t length) {
+        const double days = channel.values[first] == freezing_point ? 2 : 10;
+        return constant || static_cast<double>(length) * step_hours >= 24 * days;
     });
-    drop_runs("stuck-thermometer", "stay the same, as from an absent thermometer", runs, channel, remarks);
+    make_gaps("stuck-thermometer", "stay the same, as from an absent thermometer", stuck, channel, remarks);
+}
+
+/// An iced cup reads far less than another in a fresh wind. A jet or a still night slows the wind by less than this.
+void drop_iced(Channel& cup, const std::vector<const Channel*>& others, Remarks& remarks) {
+    Moments iced;
+    for (std::size_t n = 0; n < cup.values.size() && cup.height <= 300; ++n) {
+        const auto contradicts = [&](const Channel* other) {
+            const double apart = other->height / cup.height;
+            return apart <= 3 && apart >= 0.05 && other->values[n] > 4 &&
+                   cup.values[n] < (apart > 1.2 ? 0.12 : 0.2) * other->values[n];
+        };
+        if (std::ranges::any_of(others, contradicts)) iced.push_back(n);
+    }
+    // A front that passes between two heights does this now and then, in a reanalysis too.
+    if (iced.size() > 2 + cup.values.size() / 1000)
+        make_gaps("iced-sensor", "are a fifth or less of another speed, as from an iced sensor", iced, cup, remarks);
 }
 
 }  // namespace
@@ -133,6 +128,9 @@ void drop_stuck(Series& series, Remarks& remarks) {
     }
     for (const Measure measure : {Measure::Speed, Measure::Direction})
         drop_stuck_winds(series, measure, step_hours, remarks);
+    for (Channel& channel : series.channels) {
+        if (channel.measure == Measure::Speed) drop_iced(channel, series.all(Measure::Speed), remarks);
+    }
 }
 
 }  // namespace twoscale::point

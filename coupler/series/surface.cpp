@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "coupler/core/numerics.hpp"
-#include "coupler/core/text.hpp"
 #include "coupler/series/air.hpp"
 #include "coupler/series/inland.hpp"
 
@@ -25,7 +23,7 @@ void apply_displacement(Series& series, double displacement, Remarks& remarks) {
     std::erase_if(series.channels, [&](const Channel& channel) {
         return channel.measure == Measure::Speed && channel.height < displacement + least_clearance;
     });
-    if (series.all(Measure::Speed).empty()) {
+    if (!series.has(Measure::Speed)) {
         throw InputError("wind-below-canopy",
                          fmt::format("{} has no wind {:g} m or more above its displacement height of {:.3g} m",
                                      series.source, least_clearance, displacement),
@@ -60,13 +58,11 @@ double roughness_from_stress(const Series& series, double displacement, double s
     // Very stable air over a smooth sea still has over 1% of the wind.
     constexpr double least = 0.008;
     if ((ratio > most || ratio < least) && quantile(lowest.values, 0.75) > 3) {
-        throw InputError(
-            "friction-velocity-misfit",
-            fmt::format(
-                "{}: the friction velocity \"{}\" is {:.2g} times the wind at {:.4g} m, which {}", series.source,
-                printable(friction->name), ratio, lowest.height,
-                known(stated) ? fmt::format("a roughness of {:.2g} m cannot give", stated) : "no surface gives"),
-            fmt::format("Check its unit and the roughness, or give it holds: none under {}.", remarks.key("columns")));
+        throw InputError("friction-velocity-misfit",
+                         fmt::format("{}: the friction velocity {} is {:.2g} times the wind at {:.4g} m", series.source,
+                                     in_quotes(friction->name), ratio, lowest.height),
+                         "The surface cannot give that. Check its unit and surface_z0, or give it holds: none under " +
+                             remarks.key("columns") + ".");
     }
     return height * std::exp(-von_karman / ratio);
 }
@@ -138,67 +134,55 @@ std::string sign_of_land(const Series& series) {
 /// The roughness of a site for which none is stated. It is missing for the sea.
 double inferred_roughness(const Series& series, const ShownSurface& shown, double from_stress, bool land,
                           Remarks& remarks) {
-    const std::string sign = sign_of_land(series);
+    const std::string sign = land ? "the case says so" : sign_of_land(series);
     const bool masked_sea = series.site.land_fraction < 0.5;
-    const bool said_land = land || !sign.empty();
     if (known(from_stress)) {
-        if (!said_land && (masked_sea || from_stress < 2 * roughest_sea)) return missing;
+        if (sign.empty() && (masked_sea || from_stress < 2 * roughest_sea)) return missing;
         const double roughness = std::clamp(from_stress, land_roughness.low, land_roughness.high);
-        remarks.assumed.add(
-            fmt::format("The friction velocity is that of land with a roughness of {:.2g} m.", roughness));
+        remarks.assumed.add(fmt::format("The friction velocity is that of land of roughness {:.2g} m.", roughness));
         return roughness;
     }
     if (known(shown.roughness) && (land || (shown.land && shown.certain))) {
-        remarks.warn_or_note(
-            !said_land, "land-from-shear",
-            fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} m, which is "
-                        "taken as the farm's surface. If the farm is at sea, use a point at sea; surface_z0 or {} "
-                        "overrules it.",
-                        shown.roughness, remarks.key("surface")));
+        remarks.warn_or_note(sign.empty(), "land-from-shear",
+                             fmt::format("The shear of the strongest winds is that of land with a roughness of {:.2g} "
+                                         "m, which is taken as the farm's surface. surface_z0 or {} overrules it.",
+                                         shown.roughness, remarks.key("surface")));
         return shown.roughness;
     }
-    if (land) {
-        throw InputError("no-roughness",
-                         series.source + " has no two heights far enough apart to show the land's roughness",
-                         "Set surface_z0.");
-    }
     if (sign.empty() && (!shown.land || masked_sea)) return missing;
-    const std::string remedy =
+    throw InputError(
+        sign.empty() ? Code("unclear-surface") : Code("no-roughness"),
+        fmt::format("{} gives no roughness, and seems to be of land, since {}", series.source,
+                    sign.empty() ? "it has land's shear, and is too short to tell that from stable air at sea" : sign),
         fmt::format("Set surface_z0, such as 0.03 m for open farmland, or set {} to sea{}.", remarks.key("surface"),
-                    known(shown.roughness) ? "; land takes the roughness from the shear" : "");
-    if (sign.empty())
-        throw InputError("unclear-surface",
-                         series.source + " has the shear of land, but is too short to tell that from stable air at sea",
-                         remedy);
-    throw InputError("no-roughness",
-                     fmt::format("{} seems to be of land, since {}, and it gives no roughness", series.source, sign),
-                     remedy);
+                    known(shown.roughness) ? "; land takes the roughness from the shear" : ""));
 }
 
 /// Gives a series on high ground the temperature and the pressure that it lacks, from the standard atmosphere.
 void add_standard_air(Series& series, const Site& site, Remarks& remarks) {
-    if (!(site.elevation > 100 && site.elevation < 9000) || known(site.density) ||
-        !series.all(Measure::Density).empty())
-        return;
+    if (!(site.elevation > 100 && site.elevation < 9000) || known(site.density) || series.has(Measure::Density)) return;
     const double kelvin = 288.15 - 0.0065 * site.elevation;
     const double pascals = 101325 * std::pow(kelvin / 288.15, gravity / (0.0065 * gas_constant));
     for (const auto& [measure, value] : {std::pair{Measure::Temperature, kelvin}, {Measure::Pressure, pascals}}) {
-        if (!series.all(measure).empty()) continue;
+        if (series.has(measure)) continue;
         series.channels.push_back(
             {measure, missing, "(standard atmosphere)", "", std::vector(series.times.size(), value)});
-        remarks.assumed.add(
-            fmt::format("{}: the file has none, so it is given the standard atmosphere's at its elevation of {:.0f} m.",
-                        name_of(measure), site.elevation));
+        remarks.assumed.add(fmt::format("{}: the standard atmosphere's, at the elevation of {:.0f} m.",
+                                        facts_of(measure).name, site.elevation));
     }
 }
 
 }  // namespace
 
+double usual_roughness(const Series& series, const Site& site) {
+    const Channel* own = series.nearest(Measure::Roughness, 0);
+    return site.sea ? missing : value_or(site.roughness, own != nullptr ? median(own->values) : missing);
+}
+
 void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
     site.displacement = site.displacement >= least_displacement ? site.displacement : 0;
     if (site.displacement > 0) apply_displacement(series, site.displacement, remarks);
-    const Channel* own = series.nearest(Measure::Roughness, 0);
-    double roughness = value_or(site.roughness, own != nullptr ? median(own->values) : missing);
+    double roughness = usual_roughness(series, {.roughness = site.roughness});
     const ShownSurface shown = known(roughness) ? ShownSurface() : surface_in_shear(series, site.displacement);
     const double from_stress =
         roughness_from_stress(series, site.displacement, value_or(roughness, shown.roughness), remarks);

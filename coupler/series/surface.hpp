@@ -12,4 +12,7 @@ namespace twoscale::point {
 /// standard atmosphere stands in for a temperature or a pressure that the series lacks.
 void settle_surface(Series& series, Site& site, bool land, Remarks& remarks);
 
+/// The site's roughness, or else the median of the series' own. It is missing for the sea.
+[[nodiscard]] double usual_roughness(const Series& series, const Site& site);
+
 }  // namespace twoscale::point
