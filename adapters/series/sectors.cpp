@@ -31,7 +31,8 @@ bool are_counted(const std::vector<WindClass>& sectors) {
 }  // namespace
 
 bool has_sector_header(const std::string& text) {
-    return find_header(text, false, [](const TableRow& row) { return has_shape(row, {weibull_names()}); }).has_value();
+    const auto found = find_header(text, true, [](const TableRow& row) { return has_shape(row, {weibull_names()}); });
+    return found && found->has_numbers;
 }
 
 void complete_sectors(std::vector<WindClass>& sectors, const std::string& source) {

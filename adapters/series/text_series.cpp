@@ -124,7 +124,7 @@ std::optional<Header> header_in(const std::string& head, Wanted wanted, const Ch
         });
     });
     if (!opening) return std::nullopt;
-    const auto& [separator, rows, at] = *opening;
+    const auto& [separator, rows, at, has_numbers] = *opening;
     Header header{separator, rows[at].line, uncommented(rows[at], separator)};
     header.first.line = rows.back().line + 1;
     for (std::size_t n = 0, labels = 0; n < rows.size(); ++n) {

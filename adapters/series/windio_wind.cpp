@@ -64,7 +64,12 @@ std::vector<Indices> resource_places(Arrays& file, const Variable& variable, con
     std::erase_if(dimensions,
                   [](const auto& name) { return one_of(name, words("wind_direction wind_speed height time")); });
     std::size_t count = 1;
-    for (const std::string& name : dimensions) count *= file.size(name);
+    for (const std::string& name : dimensions) {
+        count *= file.size(name);
+        if (file.size(name) > 1 && !one_of(name, {"wind_turbine", "x", "y"}))
+            throw InputError("levels-not-heights", file.source + " has the unknown dimension " + in_quotes(name),
+                             schema_remedy);
+    }
     if (count > most_resource_values)
         throw InputError("too-large", file.source + " has too many places", "Give the wind of one place.");
     std::vector<Indices> places;

@@ -75,7 +75,7 @@ std::optional<TableOpening> find_header(std::string_view text, bool numeric,
                 header = n;
             } else if (header && !is_comment(rows[n]) &&
                        numbers_in(rows[n]) > (rows[n].cells.size() == rows[*header].cells.size() ? 0 : 1)) {
-                return TableOpening{separator, rows, *header};
+                return TableOpening{separator, rows, *header, true};
             }
         }
         if (header && !first_found) first_found = {separator, rows, *header};

@@ -36,7 +36,8 @@ struct TableRow {
 struct TableOpening {
     char separator;
     std::vector<TableRow> rows;
-    std::size_t header;  ///< its place among the rows
+    std::size_t header;        ///< its place among the rows
+    bool has_numbers = false;  ///< whether there are any under it
 };
 
 /// The last row that passes a test above the first numbers, since a title may name the columns too. If the table is

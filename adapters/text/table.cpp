@@ -128,7 +128,7 @@ bool Table::read_by_shape(const std::string& text, const std::vector<std::vector
                           std::size_t most_cells) {
     const auto found = find_header(text, false, [&](const Record& record) { return has_shape(record, shapes); });
     if (!found) return false;
-    const auto& [separator, head, header] = *found;
+    const auto& [separator, head, header, has_numbers] = *found;
     if (separator == ' ') {
         // Headings between tabs may have spaces of their own.
         const auto tabbed = first_rows(text, '\t');

@@ -135,7 +135,8 @@ struct GridLine {
 bool opens_as_tab(const std::string& text) {
     const std::vector<std::string> lines = split(replace_all(text, ",", ".") + "\n\n", '\n');
     const std::vector<std::string> form = words(lines[2]);
-    return form.size() >= 3 && form.size() <= 4 && parse_number(form[0]).value_or(361) <= 360 && parse_number(form[1]);
+    return form.size() >= 3 && form.size() <= 4 && parse_number(form[0]).value_or(361) <= 360 &&
+           parse_number(form[1]).value_or(100) < 100;
 }
 
 Climate parse_tab(const std::string& text, const std::string& source) {

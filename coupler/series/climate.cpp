@@ -20,6 +20,9 @@ void check_classes(const Climate& climate) {
                          "Give heights of 1 to 1,000 m above the surface.");
     for (const auto& [height, classes] : climate.heights) {
         for (const auto& [direction, frequency, scale, shape, low, high] : classes) {
+            if (!known(direction + frequency) || (frequency > 0 && !known(value_or(scale, low))))
+                throw InputError("incomplete-climate", climate.source + " lacks a direction, a frequency or a speed",
+                                 "Give each for every sector or row.");
             const bool possible = known(low) ? low >= 0 && high >= low && high <= 100
                                              : scale >= 0.1 && scale <= 40 && shape >= 0.5 && shape <= 20;
             if (std::abs(direction) <= 720 && (frequency == 0 || (frequency > 0 && frequency < 1e12 && possible)))
@@ -29,7 +32,7 @@ void check_classes(const Climate& climate) {
                                          direction, frequency,
                                          known(scale) ? fmt::format("A = {:g} m/s, k = {:g}", scale, shape)
                                                       : fmt::format("winds from {:g} to {:g} m/s", low, high)),
-                             "No wind has those. Fill any empty cell, and check the order and the units.");
+                             "No wind has those. Check their order and their units: degrees and m/s.");
         }
     }
 }

@@ -41,10 +41,12 @@ void check_height(const Series& series, const Site& site, const Farm& farm, Rema
             fmt::format("At {} time(s) the wind at {:g} m is missing, and other heights stand in.", thin, best.height));
     }
     if (const double apart = std::max(hub / speeds.back()->height, speeds.front()->height / hub); apart > 1.3) {
-        remarks.warn_or_note(apart > 2, "wind-far-from-hubs",
-                             fmt::format("{}, and the nearest wind is at {:.4g} m. An error of 1% in carrying it there "
-                                         "is 1 to 2% of the energy, which the interval does not hold.{}",
-                                         hubs, best.height, apart > 2 ? " Give a wind nearer to the hubs." : ""));
+        const std::string text = fmt::format(
+            "{}, and the nearest wind is at {:.4g} m. An error of 1% in carrying it there "
+            "is 1 to 2% of the energy, which the interval does not hold.",
+            hubs, best.height);
+        if (apart <= 2) remarks.warnings.assume("wind-far-from-hubs", text);
+        if (apart > 2) remarks.warnings.add("wind-far-from-hubs", text + " Give a wind nearer to the hubs.");
     }
 }
 

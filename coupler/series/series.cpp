@@ -89,7 +89,7 @@ std::string DistinctTexts::first(std::size_t most) const {
 }
 
 void Remarks::warn_or_note(bool serious, Code code, const std::string& text) {
-    serious ? warnings.add(code, text) : warnings.assume(code, text);
+    serious ? warnings.add(code, text) : assumed.add(text);
 }
 
 void Remarks::refuse_or_warn(bool serious, Code code, const std::string& cause, const std::string& remedy) {

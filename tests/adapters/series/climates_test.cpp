@@ -122,4 +122,32 @@ TEST_F(PointFiles, AWindIoGridIsPooledOnlyUnderTurbinesThatStandOnIt) {
     EXPECT_REFUSED_AS(states("a.yaml", grid), "turbines-off-grid");
 }
 
+TEST_F(PointFiles, AWindIoResourceIsPooledOnlyOverTurbinesAndGrids) {
+    const std::string rose =
+        "wind_resource:\n  wind_direction: [270]\n  sector_probability: [1]\n  weibull_k: 2\n"
+        "  weibull_a: {dims: [@], data: [6, 10]}\n";
+    const std::string timed =
+        "wind_resource:\n  time: [2020-01-01]\n  wind_direction: [9]\n"
+        "  wind_speed: {dims: [time, @], data: [[6, 10]]}\n";
+    const auto speed = [&](const std::string& dimension) {
+        return values_of(series_at({scratch_.write("a.yaml", replace_all(timed, "@", dimension))}), Measure::Speed)[0];
+    };
+    EXPECT_EQ(speed("wind_turbine"), 8);
+    EXPECT_REFUSED_NAMING(speed("z"), "levels-not-heights", "\"z\"");
+    EXPECT_REFUSED_NAMING(states("a.yaml", replace_all(rose, "@", "z")), "levels-not-heights", "\"z\"");
+}
+
+TEST_F(PointFiles, ATitleThatHasTheWordsAAndKIsNoHeaderOfSectors) {
+    const std::string path = scratch_.write("a.csv", "From a mast on platform K\nws80,wd80\n5,9\n6,9\n");
+    EXPECT_EQ(series_at({path}).times.size(), 2U);
+}
+
+TEST_F(PointFiles, AClimateNeedsEachFrequencyAndAPossibleHeight) {
+    for (const char* text : {"direction,A,k\n0,9,2\n180,9,2\n", "ws,wd,frequency\n5,0,0.5\n,180,0.5\n",
+                             "direction,frequency,A,k\n0,0,9,2\n"})
+        EXPECT_REFUSED_AS(states("a.csv", text), "incomplete-climate") << text;
+    EXPECT_REFUSED_AS(states("a.csv", "height,A,k\n0,9,2\n100,9,2\n"), "impossible-height");
+    EXPECT_REFUSED_AS(states("a.tab", "Mast\n55 7 8000\n1 1 0\n100\n8 1000\n"), "impossible-height");
+}
+
 }  // namespace twoscale::point
