@@ -5,8 +5,8 @@
 #include <xxhash.h>
 
 #include <fstream>
+#include <utility>
 
-#include "coupler/core/numerics.hpp"
 #include "coupler/parallel/packing.hpp"
 
 namespace twoscale {
@@ -15,19 +15,19 @@ std::filesystem::path SampleCache::path_of(std::uint64_t part) const {
     return folder_ / fmt::format("{:016x}.samples", part);
 }
 
-std::uint64_t SampleCache::store(const std::vector<Batch>& batches) const {
-    const std::string bytes = pack(batches);
+std::uint64_t SampleCache::store(const std::vector<CachedFrame>& frames) const {
+    const std::string bytes = pack(frames);
     const std::uint64_t part = XXH3_64bits_withSeed(bytes.data(), bytes.size(), key_);
     Descriptor(path_of(part).string(), O_WRONLY | O_CREAT | O_TRUNC).write(bytes);
     return part;
 }
 
-std::vector<Batch> SampleCache::load(std::uint64_t part) const {
+std::vector<CachedFrame> SampleCache::load(std::uint64_t part) const {
     std::ostringstream content;
     content << std::ifstream(path_of(part), std::ios::binary).rdbuf();
     std::string bytes = std::move(content).str();
     if (XXH3_64bits_withSeed(bytes.data(), bytes.size(), key_) != part) return {};
-    return unpacked<std::vector<Batch>>(std::move(bytes));
+    return unpacked<std::vector<CachedFrame>>(std::move(bytes));
 }
 
 std::vector<std::uint64_t> SampleCache::parts() const {
@@ -50,17 +50,14 @@ void SampleCache::keep_only(const std::set<std::uint64_t>& kept) const {
 
 std::function<std::vector<Sample>(const OutputTime&)> SampleCache::fetcher() const {
     return [cache = *this, held = std::uint64_t{0},
-            frames = std::vector<std::string>()](const OutputTime& time) mutable {
-        if (std::exchange(held, time.part) != time.part) {
-            frames.clear();
-            for (const Batch& batch : cache.load(held)) append(frames, batch.samples);
-        }
+            frames = std::vector<CachedFrame>()](const OutputTime& time) mutable {
+        if (std::exchange(held, time.part) != time.part) frames = cache.load(held);
         if (frames.empty()) {
             throw std::runtime_error(
                 cache.path_of(held).string() +
                 " is gone or damaged. Every rank must see the output folder, and nothing may change it during a job.");
         }
-        return unpacked<std::vector<Sample>>(frames.at(time.place));
+        return unpacked<std::vector<Sample>>(frames.at(time.place).samples);
     };
 }
 

@@ -7,31 +7,29 @@
 
 namespace twoscale {
 
-/// Some frames of one file of model output, reduced to samples.
-struct Batch {
-    FileStamp file;
-    std::size_t file_records = 0;
-    bool accumulated = false;  ///< whether the file's stress is summed in time
+/// One frame of model output, reduced to samples.
+struct CachedFrame {
+    std::uint64_t files = 0;  ///< the hash of the stamps of those that it was read from
+    OutputTime time;
     Warnings warnings = {};
-    std::vector<OutputTime> times = {};
-    std::vector<std::string> samples = {};  ///< for each time, those of all farms, packed
+    std::string samples = {};  ///< those of all farms, packed
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(file, file_records, accumulated, warnings, times, samples);
+        archive(files, time, warnings, samples);
     }
 };
 
-/// A folder of files, called parts, each of which holds some batches. A part is named by the hash of its bytes and of
+/// A folder of files, called parts, each of which holds some frames. A part is named by the hash of its bytes and of
 /// the cache's key, so one that was cut short by a kill, or made under other settings, is never used.
 class SampleCache {
 public:
     SampleCache(std::filesystem::path folder, std::uint64_t key) : folder_(std::move(folder)), key_(key) {}
 
     /// Writes a part, and returns its number. Throws std::system_error if the disk does not take it.
-    [[nodiscard]] std::uint64_t store(const std::vector<Batch>& batches) const;
-    /// Returns no batches if the part is gone, damaged or of another key.
-    [[nodiscard]] std::vector<Batch> load(std::uint64_t part) const;
+    [[nodiscard]] std::uint64_t store(const std::vector<CachedFrame>& frames) const;
+    /// Returns no frames if the part is gone, damaged or of another key.
+    [[nodiscard]] std::vector<CachedFrame> load(std::uint64_t part) const;
     [[nodiscard]] std::vector<std::uint64_t> parts() const;
     /// Removes the other parts, as far as the disk allows.
     void keep_only(const std::set<std::uint64_t>& kept) const;

@@ -132,10 +132,6 @@ bool scaled_from(const Layout& listed, const Layout& own) {
 
 }  // namespace
 
-FitchRun read_fitch_run(const Case& settings, const ModelRuns& runs, Warnings& warnings) {
-    return read_fitch_run(settings, runs, runs.twin() ? runs.farm_run : runs.control, warnings);
-}
-
 FitchRun read_fitch_run(const Case& settings, const ModelRuns& runs, const ModelRun& run, Warnings& warnings) {
     // In a twin, the tables that the case names are the farm run's.
     const bool stated = !settings.wrf.fitch_tables.empty() && (run.has_farm || !runs.twin());

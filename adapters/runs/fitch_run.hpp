@@ -15,11 +15,8 @@ struct FitchRun {
     std::vector<Vec2> on_grid;  ///< each turbine's fractional (i, j)
 };
 
-/// From wrf.fitch_tables, or from beside the farm run's output, or before there is one from beside the control's.
-/// Throws InputError if the run used another scheme, or if it cannot be told which list it read.
-[[nodiscard]] FitchRun read_fitch_run(const Case& settings, const ModelRuns& runs, Warnings& warnings);
-
-/// Those of one of the two runs.
+/// From wrf.fitch_tables, or from beside the run's output. Throws InputError if the run used another scheme, or if it
+/// cannot be told which list it read.
 [[nodiscard]] FitchRun read_fitch_run(const Case& settings, const ModelRuns& runs, const ModelRun& run,
                                       Warnings& warnings);
 

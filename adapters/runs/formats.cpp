@@ -18,29 +18,6 @@ bool direct_reads() {
     return std::getenv("TWOSCALE_LIBRARY_READS") == nullptr;
 }
 
-OpenWeather open_wrf(const Case& settings, bool has_farm) {
-    const WrfSpec& wrf = settings.wrf;
-    return wrf_weather({has_farm, settings.surface_z0, wrf.pert_coriolis || known(wrf.geostrophic_wind),
-                        wrf.geostrophic_wind, direct_reads()});
-}
-
-Grid wrf_grid(const std::string& path, const Case& /*settings*/) {
-    Dataset file(path);
-    return read_wrf_grid(file);
-}
-
-OpenWeather open_mpas(const Case& settings, bool has_farm) {
-    return mpas_weather({has_farm, settings.surface_z0, grid_file(settings)});
-}
-
-OpenWeather open_cf(const Case& settings, bool has_farm) {
-    return cf_weather(cf_options(settings, has_farm));
-}
-
-Grid cf_grid(const std::string& path, const Case& settings) {
-    return open_cf(settings, false)({path})->grid();
-}
-
 }  // namespace
 
 std::string grid_file(const Case& settings) {
@@ -64,19 +41,27 @@ CfOptions cf_options(const Case& settings, bool has_farm) {
             settings.extractability.allows_flow() || !settings.extractability.calibration.empty()};
 }
 
-const OutputFormat& format_of(const Case& settings) {
-    static const std::vector<OutputFormat> formats{
-        {WeatherKind::Wrf, [](const std::string& path, const Case&) { return wrf_inventory(path); }, open_wrf,
-         wrf_grid},
-        // Its grid is a chart of the farms' surroundings, and no file holds that.
-        {WeatherKind::Mpas, [](const std::string& path, const Case&) { return mpas_inventory(path); }, open_mpas,
-         [](const std::string&, const Case&) { return Grid(); }},
-        {WeatherKind::Cf,
-         [](const std::string& path, const Case& own) { return cf_inventory(path, cf_options(own, false)); }, open_cf,
-         cf_grid}};
-    const auto found = std::find_if(formats.begin(), formats.end(),
-                                    [&](const OutputFormat& format) { return format.model == settings.model; });
-    return formats.at(found - formats.begin());
+Inventory inventory_of(const std::string& path, const Case& settings) {
+    if (settings.model == WeatherKind::Wrf) return wrf_inventory(path);
+    if (settings.model == WeatherKind::Mpas) return mpas_inventory(path);
+    return cf_inventory(path, cf_options(settings, false));
+}
+
+OpenWeather opener_for(const Case& settings, bool has_farm) {
+    const WrfSpec& wrf = settings.wrf;
+    if (settings.model == WeatherKind::Wrf)
+        return wrf_weather({has_farm, settings.surface_z0, wrf.pert_coriolis || known(wrf.geostrophic_wind),
+                            wrf.geostrophic_wind, direct_reads()});
+    if (settings.model == WeatherKind::Mpas) return mpas_weather({has_farm, settings.surface_z0, grid_file(settings)});
+    return cf_weather(cf_options(settings, has_farm));
+}
+
+Grid stated_grid(const Case& settings) {
+    // MPAS's grid is a chart of the farms' surroundings, and no file holds that.
+    if (settings.grid.empty() || settings.model == WeatherKind::Mpas) return {};
+    if (settings.model == WeatherKind::Cf) return opener_for(settings, false)({grid_file(settings)})->grid();
+    Dataset file(grid_file(settings));
+    return read_wrf_grid(file);
 }
 
 }  // namespace twoscale

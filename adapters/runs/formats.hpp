@@ -6,21 +6,14 @@
 
 namespace twoscale {
 
-/// One line of the table of weather models' output formats.
-struct OutputFormat {
-    WeatherKind model;
-    Inventory (*inventory)(const std::string& path, const Case& settings);
-    OpenWeather (*opener)(const Case& settings, bool has_farm);
-    /// Reads the file that the key `grid` names.
-    Grid (*grid)(const std::string& path, const Case& settings);
-};
+// The reader of each weather model's output. The case's model must be one that writes a grid.
 
-/// The case's model must be one that writes a grid.
-[[nodiscard]] const OutputFormat& format_of(const Case& settings);
+[[nodiscard]] Inventory inventory_of(const std::string& path, const Case& settings);
 
-[[nodiscard]] inline OpenWeather opener_for(const Case& settings, bool has_farm) {
-    return format_of(settings).opener(settings, has_farm);
-}
+[[nodiscard]] OpenWeather opener_for(const Case& settings, bool has_farm);
+
+/// Reads the file that the key `grid` names.
+[[nodiscard]] Grid stated_grid(const Case& settings);
 
 /// The path of the file that the key `grid` names; empty if it names none.
 [[nodiscard]] std::string grid_file(const Case& settings);

@@ -10,7 +10,6 @@
 #include "coupler/farm/ground.hpp"
 #include "coupler/farm/placement.hpp"
 #include "coupler/farm/shapes.hpp"
-#include "coupler/flow/profile.hpp"
 #include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
@@ -125,10 +124,8 @@ std::optional<Gauges> read_gauges(Communicator& comm, const WorkFolder& work, co
     });
     share(comm, of_farm, runs);
     if (of_farm.empty()) return std::nullopt;
-    const std::vector<double> heights(runs.set.farms.size(), flow::model_top);
     RunSamples control =
-        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .profile_heights = heights, .gauges = true})
-            .samples;
+        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .levels = true, .gauges = true}).samples;
     RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true}).samples;
     find_starts(control.times, farm_run.times, runs.warnings);
     return Gauges{

@@ -2,13 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <set>
-#include <utility>
-
 #include "adapters/runs/fitch_run.hpp"
-#include "adapters/runs/frames.hpp"
-#include "coupler/budget/means.hpp"
+#include "adapters/runs/signs.hpp"
 #include "coupler/core/numerics.hpp"
+#include "coupler/coupling/patches.hpp"
 #include "coupler/farm/contact.hpp"
 
 namespace twoscale {
@@ -16,52 +13,30 @@ namespace {
 
 /// A farm as roughness has at least this many times the drag of the surface round it.
 constexpr double rough_ratio = 2;
-constexpr std::size_t frames_to_look_at = 16;
 
-/// The grid's cells that hold a farm's turbines, as (i, j).
-std::set<std::pair<int, int>> cells_of(const Farm& farm, const Grid& grid) {
-    std::set<std::pair<int, int>> cells;
-    for (const Turbine& turbine : farm.on_map.turbines) {
-        const Vec2 index = locate(grid, turbine.position);
-        if (!grid.holds(index)) continue;
-        cells.emplace(std::clamp<int>(std::lround(index.x), 0, grid.nx - 1),
-                      std::clamp<int>(std::lround(index.y), 0, grid.ny - 1));
-    }
-    return cells;
-}
-
-/// Whether a run's frames show turbines in most of some cells, by their power, their thrust or their drag on the
-/// surface. That is compared with the `rank` quantile of the cells round them.
-bool shows_turbines(const Case& settings, const ModelWeather& weather, bool farm_run,
-                    const std::set<std::pair<int, int>>& cells, std::size_t frames, double rank) {
+/// The cells of a run round a neighbour, with its turbines' marked. It has none if they all lie outside the output.
+Footprint cells_round(const Neighbour& neighbour, const ModelRuns& runs, const ModelRun& run) {
     constexpr int margin = 4;
-    const auto [south, north] = std::minmax_element(cells.begin(), cells.end(),
-                                                    [](const auto& a, const auto& b) { return a.second < b.second; });
-    const int i = cells.begin()->first - margin;
-    const int j = south->second - margin;
-    FrameReader reader(settings, weather, farm_run,
-                       {i, j, cells.rbegin()->first + margin + 1 - i, north->second + margin + 1 - j}, 10);
-    const Window& window = reader.window();
-    std::vector<double> rough;
-    for (const Time time : some_times(weather, farm_run, frames)) {
-        const Frame* frame = reader.read(time);
-        if (frame == nullptr) continue;
-        const std::vector<double> drag = drag_from_stress(*frame);
-        std::vector<double> around = drag;
-        std::vector<double> within;
-        std::vector<double> turning;
-        for (const auto& [column, row] : cells) {
-            const int x = column - window.i;
-            const int y = row - window.j;
-            if (x < 0 || y < 0 || x >= window.nx || y >= window.ny) continue;
-            const auto acts = [&](const Field& field) { return !field.empty() && std::abs(field(0, y, x)) > 0; };
-            turning.push_back(acts(frame->power) || acts(frame->thrust_x) || acts(frame->thrust_y) ? 1 : 0);
-            if (!drag.empty()) within.push_back(std::exchange(around[y * window.nx + x], missing));
-        }
-        if (mean(turning) > 0.5) return true;
-        rough.push_back(median(within) / quantile(around, rank));
+    std::vector<int> columns;
+    std::vector<int> rows;
+    for (const Turbine& turbine : neighbour.on_map.turbines) {
+        const Vec2 index = locate(runs.grid, turbine.position);
+        if (!runs.grid.holds(index)) continue;
+        columns.push_back(static_cast<int>(std::lround(index.x)));
+        rows.push_back(static_cast<int>(std::lround(index.y)));
     }
-    return quantile(rough, 0.75) > rough_ratio;
+    if (rows.empty()) return {};
+    const auto [west, east] = std::ranges::minmax(columns);
+    const auto [south, north] = std::ranges::minmax(rows);
+    Footprint cells = cells_to_read(
+        runs, run, {west - margin, south - margin, east - west + 2 * margin + 1, north - south + 2 * margin + 1}, 10);
+    cells.rotor_density.resize(cells.share.size());
+    for (std::size_t n = 0; n < rows.size(); ++n) {
+        for_cells_in(cells.window, {columns[n], rows[n], 1, 1}, [&](int point, int /*i*/, int /*j*/) {
+            if (cells.cell_at(point) >= 0) cells.rotor_density[cells.cell_at(point)] = 1;
+        });
+    }
+    return run.footprint_of(cells);
 }
 
 /// Whether a run holds a neighbour; empty if its output cannot tell.
@@ -73,8 +48,10 @@ std::optional<bool> holds(const Case& settings, const ModelWeather& weather, con
     const bool listed = !list.path.empty();
     const double vagueness = list.by_position ? 0 : norm(grid.spacing.front()) / 2;
     if (listed && share_among(neighbour.on_map, list.on_map, grid.geographic, vagueness) > 0.5) return true;
-    if (const auto cells = cells_of(neighbour, grid); !cells.empty())
-        return shows_turbines(settings, weather, run.has_farm, cells, frames_to_look_at, 0.25);
+    if (const Footprint cells = cells_round(neighbour, weather.runs, run); !cells.share.empty()) {
+        const Signs signs = signs_in(settings, run, {cells}, 16).front();
+        return signs.powered || signs.dragged || quantile(signs.over_smooth, 0.75) > rough_ratio;
+    }
     if (listed) return false;
     if (!run.info.has_fitch_power) return std::nullopt;
     throw InputError("neighbour-may-be-held",
@@ -110,14 +87,16 @@ void require_control_without_farms(const Case& settings, const ModelWeather& wea
         const FarmSpec& spec = settings.farms[n];
         const std::vector<Diagnosis>& examples = weather.examples[n];
         if (spec.held_by == HeldBy::None) continue;
-        const bool turbines = std::any_of(examples.begin(), examples.end(),
-                                          [](const Diagnosis& one) { return one.control.conditions.model_power > 0; });
-        const bool dragged = std::any_of(examples.begin(), examples.end(),
-                                         [](const Diagnosis& one) { return one.control.conditions.rotor_drag > 0; });
+        const auto has = [&](double Conditions::*member) {
+            return std::ranges::any_of(examples,
+                                       [&](const Diagnosis& one) { return one.control.conditions.*member > 0; });
+        };
         // No open sea is this rough, so only other ground need be read again. A coast has such ground beside the farm.
-        const bool suspect = dragged || quantile(collect(examples, &Diagnosis::cf0), 0.75) > 0.004;
-        const auto cells = cells_of(weather.runs.set.farms[n], weather.runs.grid);
-        if (!turbines && !(suspect && !cells.empty() && shows_turbines(settings, weather, false, cells, 4, 0.75)))
+        const bool suspect = has(&Conditions::rotor_drag) || quantile(collect(examples, &Diagnosis::cf0), 0.75) > 0.004;
+        const Signs signs =
+            suspect ? signs_in(settings, weather.runs.control, {weather.runs.set.farms[n].footprint}, 4).front()
+                    : Signs();
+        if (!has(&Conditions::model_power) && !signs.dragged && !(quantile(signs.over_rough, 0.75) > rough_ratio))
             continue;
         throw InputError(
             "control-holds-farm",

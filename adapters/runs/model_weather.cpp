@@ -5,13 +5,12 @@
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/farm/service.hpp"
 #include "coupler/budget/starts.hpp"
-#include "coupler/core/numerics.hpp"
-#include "coupler/flow/profile.hpp"
+#include "coupler/budget/twins.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "coupler/weather/mean_profile.hpp"
-#include "coupler/weather/sample_checks.hpp"
 
 namespace twoscale {
+
 void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
                   const std::vector<OutputTime>& farm_run) {
     const std::vector<Time> times = times_in_period(settings, times_of(control), "the control run");
@@ -52,32 +51,30 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     std::vector<Farm>& farms = runs.set.farms;
     if (settings.farm_layer_from_profile) {
         farms = for_profiles(farms);
-        const MeanProfiles profiles =
-            mean_profiles(comm, read(runs.control, {.profile = true, .quiet = quiet}), runs.spin_up);
+        const TwinSource alone(read(runs.control, {.profile = true, .quiet = quiet}), {farms.size()}, farms,
+                               {runs.spin_up}, false);
+        const MeanProfiles profiles = mean_profiles(comm, alone, farms);
         comm.together([&] { match_layers(farms, profiles, settings, runs.warnings); });
     }
-    const std::vector<double> heights(farms.size(),
-                                      !diagnosis_only && settings.extractability.allows_flow() ? flow::model_top : 0);
-    RunSamples control = read(runs.control, {.quiet = quiet, .profile_heights = heights});
+    RunSamples control =
+        read(runs.control, {.quiet = quiet, .levels = !diagnosis_only && settings.extractability.allows_flow()});
     RunSamples farm_run = runs.twin() ? read(runs.farm_run, {.quiet = quiet}) : RunSamples{farms.size()};
     comm.together([&] {
         if (runs.twin()) check_shared_times(runs, control.times, farm_run.times, runs.warnings);
         check_period(settings, runs, control.times, farm_run.times);
         find_starts(control.times, farm_run.times, runs.warnings);
     });
-    if (runs.twin() && settings.farms.size() > 1) {
-        runs.warnings.assume(
-            "farms-share-run",
-            "The farms share one run, so each one's β also holds its neighbours' wakes. Under the flow "
-            "model, a hindcast's power_alone is without them.");
-    }
 
     TwinSource source(std::move(control), std::move(farm_run), farms,
                       {runs.spin_up, settings.rotor_inflow() && !diagnosis_only}, diagnosis_only && runs.twin(),
                       settings.period);
     Block<Diagnosis> examples = from_root(comm, [&] { return source.examples(); });
-    runs.warnings.add(check_samples(comm, source, examples,
-                                    {runs.control.files.front(), runs.twin() ? runs.farm_run.files.front() : ""}));
+    comm.together([&] {
+        for (std::size_t n = 0; n < farms.size() && runs.twin(); ++n)
+            runs.warnings.about(farms[n].name, [&](Warnings& own) {
+                check_twins(farms[n], examples[n], runs.control.files.front(), runs.farm_run.files.front(), own);
+            });
+    });
     return {std::move(runs), std::move(source), std::move(examples)};
 }
 

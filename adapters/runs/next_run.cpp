@@ -33,7 +33,7 @@ std::string stage_turbines(const Pass& pass, Staging& staging, ModelInput& input
         for (const Turbine& turbine : result.farm.on_grid.turbines) next.on_grid.push_back(turbine.position);
     }
     if (next.on_grid.empty()) return "";
-    const FitchRun last = read_fitch_run(settings, runs, warnings);
+    const FitchRun last = read_fitch_run(settings, runs, runs.latest(), warnings);
     const std::vector<int> owners = owners_of(last, runs);
     std::map<int, int> types;
     for (std::size_t n = 0; n < owners.size(); ++n) {

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "coupler/budget/plausibility.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/extractability.hpp"
 
@@ -10,14 +9,14 @@ namespace twoscale {
 namespace {
 
 void warn_of_quality(const FarmResult& result, const std::vector<Diagnosis>& examples, Warnings& warnings) {
-    const auto at = [&](double Conditions::*member, double share) {
+    // Only some of the files may have the low levels, so the worst time counts.
+    const auto extreme = [&](double Conditions::*member, double share) {
         return quantile(collect(examples, [&](const Diagnosis& one) { return one.control.conditions.*member; }), share);
     };
-    // Only some of the files may have the low levels.
-    const double lowest =
-        at(&Conditions::lowest_level, at(&Conditions::lowest_level, 0.5) > highest_first_level ? 0.5 : 0.9);
     warn_of_coarse_levels(result.farm,
-                          {.lowest_level = lowest, .levels_in_layer = at(&Conditions::levels_in_layer, 0.5)}, warnings);
+                          {.lowest_level = extreme(&Conditions::lowest_level, 1),
+                           .levels_in_layer = extreme(&Conditions::levels_in_layer, 0.5)},
+                          warnings);
     if (result.overview.residual > 0.05) {
         warnings.add(
             "budget-does-not-close",
@@ -54,26 +53,12 @@ void warn_of_distance(const FarmResult& result, double ratio, double allowed, co
 void warn_of_twin(const FarmResult& result, const std::vector<Diagnosis>& examples, const Case& settings,
                   Warnings& warnings) {
     if (const int times = result.overview.count(Flag::Collapsed); times > 0) {
-        const auto typical = [&](bool farm_run) {
-            return median(collect(examples, [&](const Diagnosis& one) {
-                return one.flag == Flag::Collapsed ? (farm_run ? one.farm_run() : one.control).conditions.lowest_speed
-                                                   : missing;
-            }));
-        };
-        // The examples of a long record may have none of those times.
-        const std::string winds = known(typical(true))
-                                      ? fmt::format("its lowest wind is {:.1f} m/s against the control's {:.1f}, and ",
-                                                    typical(true), typical(false))
-                                      : "";
         warnings.add("collapsed",
-                     fmt::format("The farm run has collapsed over farm \"{}\" at {} time(s): {}it mixes "
-                                 "too little to pass the drag upward. "
-                                 "Those times are not the coupled flow, and take their ζ from the control "
-                                 "run alone. More roughness will "
-                                 "not help. Under YSU, run `twoscale hook install` again and rebuild the model; "
-                                 "or set representation: drag, and "
-                                 "start again with no farm_run.",
-                                 result.farm.name, times, winds));
+                     fmt::format("The farm run has collapsed over farm \"{}\" at {} time(s): it mixes too little to "
+                                 "pass the drag upward, so those times take their ζ from the control run alone. More "
+                                 "roughness will not help. Under YSU, run `twoscale hook install` again and rebuild; "
+                                 "or set representation: drag, and start again with no farm_run.",
+                                 result.farm.name, times));
     }
     if (const int times = result.overview.count(Flag::ZetaOutOfRange); times > result.overview.sound) {
         warnings.add(

@@ -5,15 +5,17 @@
 #include <chrono>
 #include <numeric>
 
+#include "adapters/cache/sample_cache.hpp"
 #include "adapters/runs/fluxes.hpp"
 #include "adapters/runs/formats.hpp"
-#include "adapters/runs/run_index.hpp"
+#include "adapters/runs/timeline.hpp"
 #include "adapters/terminal/progress.hpp"
 #include "coupler/budget/plausibility.hpp"
 #include "coupler/budget/unwritten.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/core/version.hpp"
+#include "coupler/flow/profile.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "coupler/parallel/shares.hpp"
 
@@ -21,49 +23,72 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 22;
+constexpr int cache_format = 23;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
 constexpr auto time_for_part = std::chrono::seconds(1);
 
+/// What a run's frames are reduced for.
 struct ReadingPlan {
     const Case& settings;
     const ModelRun& run;
     ReadOptions::Extent extent;
     ReduceOptions reduce;
-    std::vector<Footprint> farms = {};
+    std::vector<Footprint> farms;
 };
 
+/// One group of a run's files.
 struct FileToRead {
-    std::uint32_t group = 0;
-    FileStamp stamp;
-    std::vector<std::size_t> done = {};  ///< the records that the cache has, ascending
-    double cost = 0;
+    std::uint64_t stamps = 0;              ///< their hash
+    double cost = 0;                       ///< of what is left to read, in bytes
+    std::vector<std::uint32_t> done = {};  ///< the records that the cache has, ascending
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(group, stamp, done, cost);
+        archive(stamps, cost, done);
     }
 };
 
-ReadingPlan plan_reading(const Case& settings, const ModelRuns& runs, const ModelRun& run, const ReadOptions& options) {
-    ReadingPlan plan{settings, run, options.extent, {settings.advection_order, run.has_farm, options.profile}};
+/// The frames that have been read, and where in the cache their samples are.
+struct RunIndex {
+    std::vector<OutputTime> times;
+    Warnings warnings;
+    Warnings of_openings;  ///< which count only if those frames are used
+
+    void add(const CachedFrame& frame, std::uint64_t part, std::size_t place) {
+        times.push_back(frame.time);
+        times.back().part = part;
+        times.back().place = static_cast<std::uint32_t>(place);
+        (is_opening(frame.time) ? of_openings : warnings).add(frame.warnings);
+    }
+    void merge(const RunIndex& other) {
+        append(times, other.times);
+        warnings.add(other.warnings);
+        of_openings.add(other.of_openings);
+    }
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(times, warnings, of_openings);
+    }
+};
+
+/// The control's footprints hold nothing of the farm run, so that its cache outlives the loop's passes.
+std::vector<Footprint> footprints_to_read(const ModelRuns& runs, const ModelRun& run, bool levels) {
+    std::vector<Footprint> footprints;
     for (const Farm& farm : runs.set.farms) {
-        Footprint& footprint = plan.farms.emplace_back(run.footprint_of(farm));
-        if (!options.profile_heights.empty()) footprint.profile_height = options.profile_heights[plan.farms.size() - 1];
+        Footprint& footprint = footprints.emplace_back(run.footprint_of(farm.footprint));
         if (run.has_farm) continue;
-        for (const Turbine& turbine : farm.on_grid.turbines) {
-            if (!farm.cluster)
-                footprint.hubs.push_back(
-                    {turbine.position - Vec2{1.0 * farm.footprint.window.i, 1.0 * farm.footprint.window.j},
-                     farm.on_grid.types[turbine.type].hub_height});
-        }
+        footprint.profile_height = levels ? flow::model_top : 0;
         footprint.fitch = footprint.fitch_shared = {};
         footprint.stated_z0 = missing;
         footprint.as_drag = footprint.drag_at_turbines = false;
+        if (farm.cluster) continue;
+        for (const Turbine& turbine : farm.on_grid.turbines)
+            footprint.hubs.push_back({turbine.position - Vec2{1.0 * footprint.window.i, 1.0 * footprint.window.j},
+                                      farm.on_grid.types[turbine.type].hub_height});
     }
-    return plan;
+    return footprints;
 }
 
 /// The hash of all that the samples rest on, apart from their files.
@@ -77,156 +102,122 @@ std::uint64_t key_of(const ReadingPlan& plan) {
                             cf_options(settings, false).uses_heat, mesh));
 }
 
-std::vector<FileToRead> files_of(const ModelRun& run, const ReadOptions& options) {
+std::vector<FileToRead> files_of(const ModelRun& run, ReadOptions::Extent extent) {
     std::vector<FileToRead> files;
     for (const FileGroup& group : run.groups) {
-        if (options.extent == ReadOptions::FirstFrames && files.size() * run.first_records >= first_frames) break;
-        // The first file's stamp is altered by the others', so that a change to any of them is a change to all.
-        FileStamp stamp = stamp_of(group.front());
-        for (std::size_t n = 1; n < group.size(); ++n) stamp.inode = fingerprint(pack(stamp.inode, stamp_of(group[n])));
-        files.push_back({static_cast<std::uint32_t>(files.size()), stamp, {}, static_cast<double>(stamp.size) + 1});
+        if (extent == ReadOptions::FirstFrames && files.size() * run.first_records >= first_frames) break;
+        std::vector<FileStamp> stamps;
+        for (const std::string& path : group) stamps.push_back(stamp_of(path));
+        files.push_back({fingerprint(pack(stamps)), static_cast<double>(stamps.front().size) + 1});
     }
     return files;
 }
 
-/// Gives rank 0 the index of what the cache has, and leaves in `files` only what it lacks. Collective.
-RunIndex look_in_cache(Communicator& comm, const SampleCache& cache, std::vector<FileToRead>& files) {
-    const std::vector<std::uint64_t> parts = from_root(comm, [&] { return cache.parts(); });
-    std::map<std::string_view, const FileToRead*> by_path;
-    for (const FileToRead& file : files) by_path[file.stamp.path] = &file;
-    const auto group_of = [&](const Batch& batch) {
-        const auto file = by_path.find(batch.file.path);
-        return file != by_path.end() && file->second->stamp == batch.file ? std::optional(file->second->group)
-                                                                          : std::nullopt;
-    };
+/// Indexes the frames of these files in this rank's share of the cache's parts.
+RunIndex index_share(const Communicator& comm, const SampleCache& cache, const std::vector<std::uint64_t>& parts,
+                     const std::vector<FileToRead>& files) {
+    std::map<std::uint64_t, std::uint32_t> groups;
+    for (std::uint32_t n = 0; n < files.size(); ++n) groups[files[n].stamps] = n;
     RunIndex index;
-    for_each_block(
-        comm, comm.size(),
-        [&](std::size_t rank) {
-            RunIndex found;
-            for (std::size_t n = rank; n < parts.size(); n += comm.size())
-                found.add(cache.load(parts[n]), parts[n], group_of);
-            return found;
-        },
-        [&](const RunIndex& found) { index.merge(found); });
-    comm.on_root([&] {
-        std::vector<RunIndex::Done> done = index.done(files.size());
-        for (FileToRead& file : files) {
-            file.done = std::move(done[file.group].records);
-            file.cost *= 1 - done[file.group].share;
+    for (std::size_t n = comm.rank(); n < parts.size(); n += comm.size()) {
+        std::vector<CachedFrame> frames = cache.load(parts[n]);
+        for (std::size_t place = 0; place < frames.size(); ++place) {
+            if (!groups.contains(frames[place].files)) continue;
+            frames[place].time.group = groups.at(frames[place].files);
+            index.add(frames[place], parts[n], place);
         }
-        std::erase_if(files, [](const FileToRead& file) { return file.cost == 0; });
-    });
-    share(comm, files);
+    }
     return index;
 }
 
-/// Checks a file against the run's first, and returns an empty batch for it.
-Batch admit(const ModelRun& run, const FileToRead& file, WeatherFile& output) {
+/// Takes what the index has off what is to be read.
+void mark_done(std::vector<FileToRead>& files, std::vector<OutputTime>& times) {
+    const auto frame = [](const OutputTime& one) { return std::pair(one.group, one.record); };
+    std::ranges::sort(times, {}, frame);
+    times.erase(std::ranges::unique(times, {}, frame).begin(), times.end());
+    for (const OutputTime& time : times) {
+        FileToRead& file = files[time.group];
+        const double left = time.records - static_cast<double>(file.done.size());
+        file.cost *= (left - 1) / left;
+        file.done.push_back(time.record);
+    }
+}
+
+/// Checks a file against the run's first.
+void admit(const ModelRun& run, const std::string& path, WeatherFile& output) {
     const std::vector<double> own = output.grid_signature();
     for (std::size_t n = 0; n < std::min(own.size(), run.signature.size()); ++n) {
         const double difference = own[n] - run.signature[n];
         if (std::abs(n == 3 ? std::remainder(difference, 360) : difference) < 2e-4) continue;
         throw InputError(
-            "grid-changes",
-            fmt::format("{} is on another grid than {}", run.groups[file.group].front(), run.files.front()),
+            "grid-changes", fmt::format("{} is on another grid than {}", path, run.files.front()),
             "Give the files of one domain, cut alike. A moving nest cannot be used: the budget needs fixed cells.");
     }
-    const RunInfo info = output.info();
-    Batch batch{file.stamp, output.times().size(), info.stress == StressSource::Accumulated};
-    if (info.physics != run.info.physics)
-        batch.warnings.add("physics-changes",
-                           fmt::format("Some files have other physics settings than {}. Are they all from one run?",
-                                       run.files.front()));
-    return batch;
+    if (output.info().physics == run.info.physics) return;
+    output.notes.add(
+        "physics-changes",
+        fmt::format("Some files have other physics settings than {}. Are they all from one run?", run.files.front()));
 }
 
-void add_frame(Batch& batch, WeatherFile& output, std::size_t record, const ReadingPlan& plan,
-               std::vector<Frame>& frames) {
-    OutputTime& time = batch.times.emplace_back(OutputTime{
-        .time = output.times()[record], .start = output.start(record), .record = static_cast<std::uint32_t>(record)});
-    if (plan.extent != ReadOptions::Times) {
-        output.read(record, plan.farms, frames);
-        std::vector<Sample> samples;
-        for (std::size_t farm = 0; farm < frames.size(); ++farm) {
-            drop_if_unwritten(frames[farm]);
-            check_frame(frames[farm], plan.farms[farm], batch.file.path);
-            samples.push_back(reduce(frames[farm], plan.farms[farm], plan.reduce));
-        }
-        const Sample& first = samples.front();
-        time.start = first.start;
-        time.resumed = first.resumed;
-        time.speed = mean(collect(samples, [](const Sample& sample) { return norm(sample.layer_wind); }));
-        time.wind = {static_cast<float>(first.layer_wind.x), static_cast<float>(first.layer_wind.y)};
-        time.has_stress = known(first.stress);
-        batch.samples.push_back(pack(samples));
+/// Reads the frame at `time` into `frames`, completes that, and returns the packed samples.
+std::string read_samples(WeatherFile& output, OutputTime& time, const ReadingPlan& plan, std::vector<Frame>& frames) {
+    output.read(time.record, plan.farms, frames);
+    std::vector<Sample> samples;
+    for (std::size_t farm = 0; farm < frames.size(); ++farm) {
+        drop_if_unwritten(frames[farm]);
+        check_frame(frames[farm], plan.farms[farm], plan.run.groups[time.group].front());
+        samples.push_back(reduce(frames[farm], plan.farms[farm], plan.reduce));
     }
-    if (batch.accumulated) time.period = output.stress_period(record);
-    batch.warnings.add(output.notes);
+    time.start = frames.front().start;
+    time.resumed = frames.front().resumed;
+    time.speed = mean(collect(samples, [](const Sample& sample) { return norm(sample.layer_wind); }));
+    time.has_stress = known(samples.front().stress);
+    return pack(samples);
 }
 
-/// Gathers frames into parts, and writes each to the cache and the index.
-class PartWriter {
-public:
-    PartWriter(const SampleCache& cache, RunIndex& index) : cache_(cache), index_(index) {}
-
-    /// The batch for the next frame of a file. `blank` starts it, where that is needed.
-    Batch& batch_for(const FileToRead& file, const Batch& blank) {
-        if (frames_ == frames_in_part || std::chrono::steady_clock::now() > due_) flush();
-        if (groups_.empty() || groups_.back() != file.group) {
-            groups_.push_back(file.group);
-            batches_.push_back(blank);
-        }
-        ++frames_;
-        return batches_.back();
-    }
-
-    void flush() {
-        const bool has_samples = !batches_.empty() && !batches_.front().samples.empty();
-        index_.add(batches_, has_samples ? cache_.store(batches_) : 0,
-                   [&](const Batch& batch) { return groups_[&batch - batches_.data()]; });
-        batches_.clear();
-        groups_.clear();
-        frames_ = 0;
-        due_ = std::chrono::steady_clock::now() + time_for_part;
-    }
-
-private:
-    const SampleCache& cache_;
-    RunIndex& index_;
-    std::vector<Batch> batches_;
-    std::vector<std::uint32_t> groups_;  ///< of each batch
-    std::size_t frames_ = 0;
-    std::chrono::steady_clock::time_point due_;
-};
-
-/// Lays the files end to end, and reads this rank's equal share of them.
+/// Lays the files end to end, and reads this rank's equal share of them into the cache.
 RunIndex read_share(const Communicator& comm, const ReadingPlan& plan, const std::vector<FileToRead>& files,
                     const SampleCache& cache, ProgressMeter& meter) {
+    RunIndex index;
+    std::vector<CachedFrame> part;
+    auto due = std::chrono::steady_clock::now() + time_for_part;
+    const auto flush = [&] {
+        const std::uint64_t number = part.empty() || plan.extent == ReadOptions::Times ? 0 : cache.store(part);
+        for (std::size_t place = 0; place < part.size(); ++place) index.add(part[place], number, place);
+        part.clear();
+        due = std::chrono::steady_clock::now() + time_for_part;
+    };
     const std::vector<double> costs = collect(files, &FileToRead::cost);
     const double own_cost = std::accumulate(costs.begin(), costs.end(), 0.0) / comm.size();
     const OpenWeather open = opener_for(plan.settings, plan.run.has_farm);
-    RunIndex index;
-    PartWriter parts(cache, index);
     std::vector<Frame> frames(plan.farms.size());
     double spent = 0;
     for (const Share& share : shares_of(costs, comm.rank(), comm.size())) {
         if (comm.halted()) break;
         const FileToRead& file = files[share.file];
-        const std::unique_ptr<WeatherFile> output = open(plan.run.groups[file.group]);
-        const Batch blank = admit(plan.run, file, *output);
-        std::vector<std::size_t> left;
-        for (std::size_t record = 0; record < blank.file_records; ++record) {
+        const std::unique_ptr<WeatherFile> output = open(plan.run.groups[share.file]);
+        admit(plan.run, plan.run.groups[share.file].front(), *output);
+        OutputTime time{.group = static_cast<std::uint32_t>(share.file),
+                        .records = static_cast<std::uint32_t>(output->times().size()),
+                        .summed = output->info().stress == StressSource::Accumulated};
+        std::vector<std::uint32_t> left;
+        for (std::uint32_t record = 0; record < time.records; ++record) {
             if (plan.extent == ReadOptions::FirstFrames && record == first_frames) break;
-            if (!std::binary_search(file.done.begin(), file.done.end(), record)) left.push_back(record);
+            if (!std::ranges::binary_search(file.done, record)) left.push_back(record);
         }
         for (std::size_t n = share.first(left.size()); n < share.end(left.size()) && !comm.halted(); ++n) {
-            add_frame(parts.batch_for(file, blank), *output, left[n], plan, frames);
+            time.record = left[n];
+            time.time = output->times()[time.record];
+            time.start = output->start(time.record);
+            std::string samples = plan.extent == ReadOptions::Times ? "" : read_samples(*output, time, plan, frames);
+            if (time.summed) time.period = output->stress_period(time.record);
+            part.push_back({file.stamps, time, output->notes, std::move(samples)});
+            if (part.size() == frames_in_part || std::chrono::steady_clock::now() > due) flush();
             spent += file.cost / static_cast<double>(left.size());
             meter.update(spent / own_cost);
         }
     }
-    parts.flush();
+    flush();
     return index;
 }
 
@@ -235,39 +226,43 @@ RunIndex read_share(const Communicator& comm, const ReadingPlan& plan, const std
 RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& settings, const ModelRuns& runs,
                     const ModelRun& run, const ReadOptions& options) {
     const bool cached = settings.cache && options.extent == ReadOptions::Whole;
-    const ReadingPlan plan = plan_reading(settings, runs, run, options);
-    const SampleCache cache(from_root(comm,
-                                      [&] {
-                                          return work
-                                              .samples_folder(run.role() + std::string(options.profile  ? "_profile"
-                                                                                       : options.gauges ? "_gauge"
-                                                                                                        : ""),
-                                                              cached)
-                                              .string();
-                                      }),
-                            key_of(plan));
-    std::vector<FileToRead> files = from_root(comm, [&] { return files_of(run, options); });
-    RunIndex index = cached ? look_in_cache(comm, cache, files) : RunIndex();
+    const ReadingPlan plan{settings,
+                           run,
+                           options.extent,
+                           {settings.advection_order, run.has_farm, options.profile},
+                           footprints_to_read(runs, run, options.levels)};
+    const std::string name = run.role() + std::string(options.profile ? "_profile" : options.gauges ? "_gauge" : "");
+    const SampleCache cache(from_root(comm, [&] { return work.samples_folder(name, cached).string(); }), key_of(plan));
+    std::vector<FileToRead> files = from_root(comm, [&] { return files_of(run, options.extent); });
+    const auto parts = from_root(comm, [&] { return cached ? cache.parts() : std::vector<std::uint64_t>(); });
 
+    RunIndex index;
+    const auto merge = [&](const RunIndex& more) { index.merge(more); };
+    for_each_block(
+        comm, comm.size(), [&](std::size_t /*rank*/) { return index_share(comm, cache, parts, files); }, merge);
+    mark_done(files, index.times);
+    share(comm, files);
     ProgressMeter meter(std::string("Reading ") + run.role(), comm.is_root() && !options.quiet);
     for_each_block(
-        comm, comm.size(), [&](std::size_t /*rank*/) { return read_share(comm, plan, files, cache, meter); },
-        [&](const RunIndex& more) { index.merge(more); });
-    meter.finish(fmt::format("{} file(s) read, {} from the cache", files.size(), run.groups.size() - files.size()));
+        comm, comm.size(), [&](std::size_t /*rank*/) { return read_share(comm, plan, files, cache, meter); }, merge);
+    const std::size_t known_files = std::ranges::count(files, 0, &FileToRead::cost);
+    meter.finish(fmt::format("{} file(s) read, {} from the cache", files.size() - known_files, known_files));
 
-    RunReading reading{{runs.set.farms.size(), {}, cache.fetcher()}};
-    RunSamples& samples = reading.samples;
+    RunReading reading{{runs.set.farms.size(), std::move(index.times), cache.fetcher()}, {}, index.warnings};
+    std::vector<OutputTime>& times = reading.samples.times;
     comm.on_root([&] {
-        if (cached && !files.empty()) cache.keep_only(index.parts());
+        std::set<std::uint64_t> used;
+        for (const OutputTime& time : times) used.insert(time.part);
+        if (cached && known_files < files.size()) cache.keep_only(used);
+        if (std::ranges::none_of(times, &OutputTime::summed)) reading.warnings.add(index.of_openings);
+        reading.warnings.sort();  // since the order in which they were met depends on the ranks
         const bool all_times = options.extent != ReadOptions::FirstFrames;
-        const bool accumulated = index.accumulated(run);
-        samples.times = index.take_times(run, settings.model == WeatherKind::Wrf && all_times, reading.warnings);
-        if (runs.grid.geographic && all_times)
-            check_dates(times_of(samples.times), run.files.front(), reading.warnings);
+        order_times(times, run, settings.model == WeatherKind::Wrf && all_times, reading.warnings);
+        if (runs.grid.geographic && all_times) check_dates(times_of(times), run.files.front(), reading.warnings);
         if (options.extent != ReadOptions::Times)
-            reading.understood = interpret_fluxes(samples, accumulated, settings, runs, run, reading.warnings);
+            reading.understood = interpret_fluxes(reading.samples, settings, runs, run, reading.warnings);
     });
-    share(comm, samples.times, samples.fluxes, reading.understood, reading.warnings);
+    share(comm, times, reading.samples.fluxes, reading.understood, reading.warnings);
     return reading;
 }
 

@@ -11,8 +11,7 @@ struct ReadOptions {
     enum Extent { Whole, FirstFrames, Times } extent = Whole;
     bool profile = false;  ///< see ReduceOptions
     bool quiet = false;
-    /// How high the mean profiles of each farm are kept, m. None are if it is empty.
-    std::vector<double> profile_heights = {};
+    bool levels = false;  ///< whether the mean levels that the flow model needs are kept
     bool gauges = false;  ///< the farms are those of `read_gauges`, which have a cache of their own
 };
 

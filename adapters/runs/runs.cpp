@@ -12,7 +12,9 @@
 #include "adapters/wrf/roughness.hpp"
 #include "coupler/budget/twins.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/coupling/patches.hpp"
 #include "coupler/farm/contact.hpp"
+#include "coupler/farm/placement.hpp"
 #include "coupler/series/inland.hpp"
 
 namespace twoscale {
@@ -77,7 +79,7 @@ void find_run(ModelRun& run, const std::vector<std::string>& patterns, const Cas
     const auto is_index = [](const std::string& path) { return path.ends_with(".idx"); };
     if (!std::all_of(run.files.begin(), run.files.end(), is_index)) std::erase_if(run.files, is_index);
     run.groups = group_files(
-        run.files, [&](const std::string& path) { return format_of(settings).inventory(path, settings); }, warnings);
+        run.files, [&](const std::string& path) { return inventory_of(path, settings); }, warnings);
     const auto lead = std::find(run.files.begin(), run.files.end(), run.groups.front().front());
     std::rotate(run.files.begin(), lead, lead + 1);
 }
@@ -190,14 +192,13 @@ void open_farm_run(const Case& settings, ModelRuns& runs) {
     } else {
         require_same_mesh(runs);
     }
-    runs.farm_run.add_understood(file->account(runs.farm_run.footprint_of(runs.set.farms.front())));
+    runs.farm_run.add_understood(file->account(runs.farm_run.footprint_of(runs.set.farms.front().footprint)));
     compare_physics(runs.control.info, runs.farm_run.info, runs.warnings);
 }
 
 }  // namespace
 
-Footprint ModelRun::footprint_of(const Farm& farm) const {
-    Footprint footprint = farm.footprint;
+Footprint ModelRun::footprint_of(Footprint footprint) const {
     footprint.window.i += static_cast<int>(shift.x);
     footprint.window.j += static_cast<int>(shift.y);
     return footprint;
@@ -211,9 +212,21 @@ void ModelRun::add_understood(const std::vector<Understood>& entries) {
             {entry.quantity, printable(entry.variable), printable(entry.unit, 24), entry.datum, entry.typical});
 }
 
+Footprint cells_to_read(const ModelRuns& runs, const ModelRun& run, Window window, double height) {
+    window = common_cells(window, {0, 0, runs.grid.nx, runs.grid.ny});
+    if (runs.grid.mesh.empty()) {
+        window = common_cells(window, {-static_cast<int>(run.shift.x), -static_cast<int>(run.shift.y),
+                                       static_cast<int>(run.signature[0]), static_cast<int>(run.signature[1])});
+    }
+    Footprint cells = cells_in(runs.grid, window);
+    cells.area = 1;
+    cells.hub_height = cells.layer_height = cells.volume_height = height;
+    return cells;
+}
+
 ModelRuns open_runs(const Case& settings) {
     ModelRuns runs;
-    if (!settings.grid.empty()) runs.domain = format_of(settings).grid(grid_file(settings), settings);
+    runs.domain = stated_grid(settings);
     std::unique_ptr<WeatherFile> control;
     runs.grid = inspect(runs.control, settings.control, settings, runs, control);
     runs.spin_up = settings.model == WeatherKind::Cf && is_forecast(settings, runs, *control)

@@ -17,8 +17,8 @@ struct ModelRun {
     std::vector<Understood> understood = {};
 
     [[nodiscard]] const char* role() const { return has_farm ? "farm_run" : "control"; }
-    /// A farm's footprint in this run's indices.
-    [[nodiscard]] Footprint footprint_of(const Farm& farm) const;
+    /// A footprint on the control's grid, in this run's indices.
+    [[nodiscard]] Footprint footprint_of(Footprint footprint) const;
     /// Adds to `understood`, in place of earlier entries for the same quantities.
     void add_understood(const std::vector<Understood>& entries);
 
@@ -41,12 +41,17 @@ struct ModelRuns {
     Warnings warnings;
 
     [[nodiscard]] bool twin() const { return !farm_run.files.empty(); }
+    /// The farm run, or before there is one the control.
+    [[nodiscard]] const ModelRun& latest() const { return twin() ? farm_run : control; }
 
     template <class Archive>
     void serialize(Archive& archive) {
         archive(control, farm_run, grid, domain, domain_offset, set, spin_up, warnings);
     }
 };
+
+/// As much of a window of the control's grid as a run has. It serves to read the lowest `height` metres there.
+[[nodiscard]] Footprint cells_to_read(const ModelRuns& runs, const ModelRun& run, Window window, double height);
 
 /// Finds and checks all that a case names, and puts its farms on the grid. It reads only a few frames.
 [[nodiscard]] ModelRuns open_runs(const Case& settings);

@@ -48,14 +48,30 @@ bool heat_runs_on(const std::vector<Sample>& samples) {
         "If forecasts were joined, give each one's own file, or set cf.accumulation_period to their length.");
 }
 
-/// The mean stress over a period.
-struct Mean {
-    Vec2 stress = missing_vector;
+/// A flux summed over a period. The heat flux is the first component.
+struct FluxSum {
+    Vec2 value = missing_vector;
     Time from = 0;
     Time to = 0;
 
+    [[nodiscard]] double length() const { return static_cast<double>(to - from); }
     [[nodiscard]] double middle() const { return static_cast<double>(from + to) / 2; }
+    [[nodiscard]] Vec2 mean() const { return value / length(); }
 };
+
+/// The sum over the shortest known period before each time. Two sums with one start give it by their difference. It is
+/// missing if that period is empty, or over `longest`.
+std::vector<FluxSum> shortest_sums(const std::vector<FluxSum>& sums, Time longest) {
+    std::vector<FluxSum> steps = sums;
+    for (std::size_t n = 0; n < sums.size(); ++n) {
+        FluxSum& step = steps[n];
+        // A sum may be missing at its own start, and then counts as zero.
+        if (n > 0 && sums[n - 1].from == step.from && (sums[n - 1].to > step.from || known(sums[n - 1].value)))
+            step = {step.value - sums[n - 1].value, sums[n - 1].to, step.to};
+        if (step.to <= step.from || step.to - step.from > longest) step.value = missing_vector;
+    }
+    return steps;
+}
 
 /// Whether the mean stress between two samples is against a fresh wind at both, as it is where a sum falls back.
 bool opposes_wind(Vec2 stress, const Sample& before, const Sample& after) {
@@ -63,27 +79,6 @@ bool opposes_wind(Vec2 stress, const Sample& before, const Sample& after) {
     if (after.time - before.time > 3 * 3600 && norm(after.stress) > 0.75 * norm(before.stress)) return false;
     const auto against = [&](Vec2 wind) { return norm(wind) > 4 && dot(stress, wind) < -0.01 * norm(wind); };
     return against(before.hub_wind) && against(after.hub_wind);
-}
-
-/// The mean stress over the shortest known period before each time. Two sums with one start give it by their
-/// difference.
-std::vector<Mean> means_of(const std::vector<Sample>& samples, const std::vector<OutputTime>& times,
-                           const SumReading& reading) {
-    const Time longest = std::max(reading.step * 3 / 2, longest_mean);
-    std::vector<Mean> means(samples.size());
-    for (std::size_t n = 0; n < samples.size(); ++n) {
-        const bool adds = n > 0 && times[n].period.first == times[n - 1].period.first;
-        const Time from = adds ? times[n - 1].period.second : times[n].period.first;
-        const Time to = times[n].period.second;
-        // A sum may be missing at its own start, and then counts as zero.
-        const bool onto = adds && (from > times[n].period.first || known(samples[n - 1].stress));
-        const Vec2 sum = onto ? samples[n].stress - samples[n - 1].stress : samples[n].stress;
-        if (to > from && to - from <= longest && norm(sum) > 0)
-            means[n] = {sum / static_cast<double>(to - from), from, to};
-        if (onto && !reading.source.empty() && opposes_wind(means[n].stress, samples[n - 1], samples[n]))
-            refuse_restart(reading.source, "stress", to);
-    }
-    return means;
 }
 
 }  // namespace
@@ -115,71 +110,62 @@ void check_separate_sums(const std::vector<Sample>& samples, const std::vector<O
                     stress ? "accumulation" : "heat_accumulation"));
 }
 
-void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading) {
+void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const FluxReading& reading) {
     if (!reading.summed) return;
-    for (std::size_t n = 0; n < samples.size() && reading.averaged; ++n)
-        samples[n].stress = static_cast<double>(times[n].period.second - times[n].period.first) * samples[n].stress;
-    const std::vector<Mean> means = means_of(samples, times, reading);
+    std::vector<FluxSum> sums;
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        const auto [from, to] = times[n].period;
+        if (reading.averaged) samples[n].stress = static_cast<double>(to - from) * samples[n].stress;
+        sums.push_back({samples[n].stress, from, to});
+    }
+    std::vector<FluxSum> steps = shortest_sums(sums, std::max(reading.step * 3 / 2, longest_mean));
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        if (steps[n].value == Vec2{}) steps[n].value = missing_vector;
+        if (reading.may_restart && steps[n].from > sums[n].from &&
+            opposes_wind(steps[n].mean(), samples[n - 1], samples[n]))
+            refuse_restart(reading.source, "stress", steps[n].to);
+    }
     for (std::size_t n = 0; n < samples.size(); ++n) {
         const Time now = samples[n].time;
-        const Mean& own = means[n];
-        const bool followed = n + 1 < samples.size() && known(means[n + 1].stress) && means[n + 1].from == now;
-        samples[n].stress = own.stress;
+        const FluxSum& own = steps[n];
+        samples[n].stress = own.mean();
         samples[n].conditions.z0_from_stress = missing;
-        if (!followed) continue;
-        const Mean& next = means[n + 1];
+        if (n + 1 == samples.size() || !known(steps[n + 1].value) || steps[n + 1].from != now) continue;
+        const FluxSum& next = steps[n + 1];
         // A mean from a forecast's start that reaches back past the last sample says little of this time.
-        if (!known(own.stress) || (n == 0 ? own.to - own.from > next.to - next.from : own.from < samples[n - 1].time)) {
-            samples[n].stress = next.stress;
+        if (!known(own.value) || (n == 0 ? own.length() > next.length() : own.from < samples[n - 1].time)) {
+            samples[n].stress = next.mean();
         } else if (own.to == now) {
             const double share = (static_cast<double>(now) - own.middle()) / (next.middle() - own.middle());
-            samples[n].stress = (1 - share) * own.stress + share * next.stress;
+            samples[n].stress = (1 - share) * own.mean() + share * next.mean();
         }
     }
 }
 
-void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading) {
-    const auto began = [](const Sample& sample) {
+void undo_heat_means(std::vector<Sample>& samples, const FluxReading& reading) {
+    std::vector<FluxSum> sums;
+    for (const Sample& sample : samples) {
         const double period = sample.conditions.heat_period;
-        return std::isinf(period) ? sample.start : sample.time - std::llround(period);
-    };
-    const auto sum = [&](const Sample& sample) {
-        return sample.conditions.heat_flux * static_cast<double>(sample.time - began(sample));
-    };
-    std::vector<double> totals(samples.size(), missing);  // J/m², where they run on from the sample before
-    for (std::size_t n = samples.size(); n-- > 0;) {
-        Sample& own = samples[n];
-        if (own.conditions.heat_period == 0) continue;
-        if (own.conditions.heat_period < 0) {
-            const Time step = n > 0 && samples[n - 1].start == own.start ? own.time - samples[n - 1].time : 0;
-            totals[n] = own.conditions.heat_flux;
-            own.conditions.heat_flux =
-                step > 0 && step <= longest_mean
-                    ? (own.conditions.heat_flux - samples[n - 1].conditions.heat_flux) / static_cast<double>(step)
-                    : missing;
-            continue;
-        }
-        const bool adds = n > 0 && began(samples[n - 1]) == began(own) && samples[n - 1].time > began(own);
-        const Time length = own.time - (adds ? samples[n - 1].time : began(own));
-        if (adds) totals[n] = sum(own);
-        if (adds) own.conditions.heat_flux = (sum(own) - sum(samples[n - 1])) / static_cast<double>(length);
-        if (length == 0 || length > longest_mean) own.conditions.heat_flux = missing;
+        const Time from = std::isinf(period) ? sample.start : sample.time - std::llround(period);
+        const double seconds = period < 0 ? 1 : static_cast<double>(sample.time - from);
+        sums.push_back({{seconds * sample.conditions.heat_flux}, from, sample.time});
     }
-    // Where a sum begins anew, the difference gives a flux far from its neighbours, and the sum alone gives one near
-    // them.
-    for (std::size_t n = 1; n + 1 < samples.size() && !reading.source.empty(); ++n) {
-        const auto flux = [&](std::size_t at) { return samples[at].conditions.heat_flux; };
+    const std::vector<FluxSum> steps = shortest_sums(sums, longest_mean);
+    const auto flux = [&](std::size_t n) { return n < steps.size() ? steps[n].mean().x : missing; };
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        Conditions& air = samples[n].conditions;
+        if (air.heat_period != 0) air.heat_flux = flux(n);
+        // A forecast's first time has no short mean of its own, so it takes that of the next step.
+        if (!known(air.heat_flux) && known(flux(n + 1)) && steps[n + 1].from == samples[n].time)
+            air.heat_flux = flux(n + 1);
+        if (!reading.may_restart || steps[n].from == sums[n].from) continue;
+        // Where a sum begins anew, the difference gives a flux far from its neighbours, and the sum alone one near
+        // them.
         const double between = (flux(n - 1) + flux(n + 1)) / 2;
-        const double alone = totals[n] / static_cast<double>(samples[n].time - samples[n - 1].time);
         const double jump = std::abs(flux(n) - between);
-        if (jump > 15 + 2 * std::abs(flux(n + 1) - flux(n - 1)) && jump > 10 * std::abs(alone - between))
+        if (jump > 15 + 2 * std::abs(flux(n + 1) - flux(n - 1)) &&
+            jump > 10 * std::abs(sums[n].value.x / steps[n].length() - between))
             refuse_restart(reading.source, "heat flux", samples[n].time);
-    }
-    // A forecast's first time has no short mean of its own, so it takes that of the next step.
-    for (std::size_t n = 1; n < samples.size(); ++n) {
-        double& flux = samples[n - 1].conditions.heat_flux;
-        const bool follows = began(samples[n]) == samples[n - 1].time || began(samples[n]) == began(samples[n - 1]);
-        if (!known(flux) && follows) flux = samples[n].conditions.heat_flux;
     }
 }
 

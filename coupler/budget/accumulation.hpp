@@ -6,18 +6,19 @@
 
 namespace twoscale {
 
-/// How a run's stress is to be taken.
-struct SumReading {
-    bool summed = false;
-    bool averaged = false;  ///< the files hold the mean over each period, and not the sum
-    Time step = 0;          ///< the run's usual output step
-    /// The file to name in refusing a sum that begins anew. While it is empty, that is not checked, since the check
-    /// needs a stress that points along the wind.
+/// How a run's fluxes are to be taken.
+struct FluxReading {
+    bool summed = false;       ///< the stress is summed in time
+    bool averaged = false;     ///< the files hold its mean over each period, and not its sum
+    Time step = 0;             ///< the run's usual output step
+    bool reversed = false;     ///< it is written against the wind
+    bool may_restart = false;  ///< only the case says that a sum runs on, so it is checked for beginning anew
+    /// The file to name in a refusal. It is empty until the rest is known, and until then no value is checked.
     std::string source = {};
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(summed, averaged, step, source);
+        archive(summed, averaged, step, reversed, may_restart, source);
     }
 };
 
@@ -30,10 +31,10 @@ void check_separate_sums(const std::vector<Sample>& samples, const std::vector<O
                          const std::string& source);
 
 /// Turns the accumulated stress of the samples of some times into the stress at those times.
-void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const SumReading& reading);
+void undo_sums(std::vector<Sample>& samples, const std::vector<OutputTime>& times, const FluxReading& reading);
 
 /// Turns heat fluxes that run from one start into the means over each step. One over more than six hours is missing.
-void undo_heat_means(std::vector<Sample>& samples, const SumReading& reading);
+void undo_heat_means(std::vector<Sample>& samples, const FluxReading& reading);
 
 /// Whether the stress is mostly against the wind, as it is where a model writes the force on the air.
 [[nodiscard]] bool stress_is_reversed(const std::vector<Sample>& samples);

@@ -61,8 +61,7 @@ Diagnosis diagnose(RunState control, const RunState* farm_run, double hours, con
     Diagnosis diagnosis{.hours = hours, .length = farm.length(control.direction)};
     if (control.tau_w > 0 && control.speed > 0) {
         diagnosis.cf0 = control.tau_w / (0.5 * control.conditions.density * square(control.speed));
-        const bool apart = farm.footprint.volume_height != farm.footprint.layer_height;
-        diagnosis.stress_ratio = (apart ? control.layer_diffusion : control.budget.diffusion) / control.tau_w;
+        diagnosis.stress_ratio = control.layer_diffusion / control.tau_w;
     }
     if (options.rotor_inflow) diagnosis.rotor_ratio = rotor_ratio(control.conditions.rotor_speed, control.speed);
     if (farm_run != nullptr) diagnosis.twin = compare_runs(control, *farm_run);

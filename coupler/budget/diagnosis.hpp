@@ -13,12 +13,13 @@ struct TwinState : RunState {
     double m = missing;
     double m_budget = missing;  ///< M from the five terms
     double zeta = missing;
-    double upstream = missing;  ///< the share by which the wind ahead of the farm is slower
+    double upstream = missing;      ///< the share by which the wind ahead of the farm is slower
+    double far_upstream = missing;  ///< the same at the most upwind corner of the farm's window
 
     template <class Archive>
     void serialize(Archive& archive) {
         RunState::serialize(archive);
-        archive(beta, m, m_budget, zeta, upstream);
+        archive(beta, m, m_budget, zeta, upstream, far_upstream);
     }
 };
 

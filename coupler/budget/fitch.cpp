@@ -38,99 +38,90 @@ double table_ct(const TurbineType& type, double speed) {
 /// The scheme's THRUST is for this density, whatever the air's, kg/m³.
 constexpr double scheme_density = 1.23;
 
-/// What a turbine claims of its cell's THRUST. It is never zero, since the corrected wind may be past cut-in.
-double claim_of(const Frame& frame, int cell, const TurbineType& type) {
-    const double speed = hub_speed(frame, cell, type.hub_height);
-    return type.area() * square(speed) * std::max(table_ct(type, speed), 1e-3);
+/// What the tables give the turbines of one cell.
+struct CellLoad {
+    double power = 0;  ///< W
+    double claim = 0;  ///< on the cell's THRUST. It is never zero, since the corrected wind may be past cut-in
+};
+
+CellLoad load_of(const TurbineType& type, double speed) {
+    return {table_power(type, speed), type.area() * square(speed) * std::max(table_ct(type, speed), 1e-3)};
 }
 
-/// The sum of those in each cell.
-std::map<int, double> claims_of(const Frame& frame, const Footprint& footprint) {
-    const auto sums = [&](const Layout& layout) {
-        std::map<int, double> claims;
-        for (const Turbine& turbine : layout.turbines) {
-            const int cell = cell_under(turbine, footprint.window);
-            claims[cell] += claim_of(frame, cell, layout.types[turbine.type]);
-        }
-        return claims;
-    };
-    std::map<int, double> claims = sums(footprint.fitch_shared);
-    claims.merge(sums(footprint.fitch));
-    return claims;
-}
-
-/// Sets the loads' written and unwritten power, from the tables' power in each cell that holds a turbine.
-void compare_with_model(FitchLoads& loads, const Frame& frame, const Footprint& footprint,
-                        const std::map<int, double>& expected) {
-    const Field& written = frame.power;
-    if (written.empty()) return;
-    std::map<int, double> shared;
-    for (const Turbine& turbine : footprint.fitch_shared.turbines) {
-        const int cell = cell_under(turbine, footprint.window);
-        const TurbineType& type = footprint.fitch_shared.types[turbine.type];
-        shared[cell] += table_power(type, hub_speed(frame, cell, type.hub_height));
+std::map<int, CellLoad> loads_of(const Layout& layout, const Frame& frame, const Window& window) {
+    std::map<int, CellLoad> loads;
+    for (const Turbine& turbine : layout.turbines) {
+        const int cell = cell_under(turbine, window);
+        const TurbineType& type = layout.types[turbine.type];
+        const CellLoad load = load_of(type, hub_speed(frame, cell, type.hub_height));
+        loads[cell].power += load.power;
+        loads[cell].claim += load.claim;
     }
+    return loads;
+}
+
+/// A rotor's drag over ½·C_T times its area, Pa. The scheme scales it so that the layers' power adds up to the hub's.
+Vec2 swept_drag(const Frame& frame, int cell, const TurbineType& type, double hub) {
+    Vec2 drag;
+    double cubed = 0;
+    for (int k = 0; k < frame.levels(); ++k) {
+        const double share = disc_share_below(frame.interface(k + 1, cell), type.hub_height, type.diameter) -
+                             disc_share_below(frame.interface(k, cell), type.hub_height, type.diameter);
+        const Vec2 wind = frame.wind(k, cell);
+        drag += share * frame.density(k, cell) * norm(wind) * wind;
+        cubed += share * cube(norm(wind));
+    }
+    return table_power(type, hub) > 0 ? cube(hub) / cubed * drag : drag;
+}
+
+/// Shares the model's POWER by the tables' power of the farm's `own` turbines and of `all` in their cells.
+void add_written_power(Conditions& air, const Field& written, const Footprint& footprint,
+                       const std::map<int, CellLoad>& own, const std::map<int, CellLoad>& all) {
     std::vector<bool> live_rows(written.ny);
     std::vector<bool> live_columns(written.nx);
-    loads.written_power = 0;
-    for (const auto& [cell, power] : expected) {
-        const auto all = shared.find(cell);
-        loads.written_power += written(0, cell) * (all != shared.end() && all->second > 0 ? power / all->second : 1);
+    air.model_power = 0;
+    for (const auto& [cell, load] : own) {
+        air.model_power += written(0, cell) * value_or(load.power / all.at(cell).power, 1);
         if (written(0, cell) != 0) live_rows[cell / written.nx] = live_columns[cell % written.nx] = true;
     }
-    for (const auto& [cell, power] : expected) {
-        if (!live_rows[cell / written.nx] || !live_columns[cell % written.nx]) loads.unwritten_power += power;
+    for (const auto& [cell, load] : own) {
+        if (!live_rows[cell / written.nx] || !live_columns[cell % written.nx]) air.unwritten_power += load.power;
+    }
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
+        if (footprint.share[cell] > 0.9 && !own.contains(cell)) air.unlisted_power += written(0, cell);
     }
 }
 
 }  // namespace
 
-FitchLoads fitch_loads(const Frame& frame, const Footprint& footprint) {
-    FitchLoads loads;
-    if (footprint.fitch.turbines.empty()) return loads;
-    std::map<std::pair<int, int>, double> counts;  // by cell and type
+void add_fitch_loads(Sample& sample, const Frame& frame, const Footprint& footprint) {
+    const std::map<int, CellLoad> own = loads_of(footprint.fitch, frame, footprint.window);
+    std::map<int, CellLoad> all = loads_of(footprint.fitch_shared, frame, footprint.window);
+    all.insert(own.begin(), own.end());
+    Conditions& air = sample.conditions;
+    air.table_power = air.hub_speed = 0;
+    if (!frame.fitch_thrust.empty()) air.model_thrust = 0;
     for (const Turbine& turbine : footprint.fitch.turbines) {
-        ++counts[{cell_under(turbine, footprint.window), turbine.type}];
-    }
-    loads.hub_speed = 0;
-    const bool written = !frame.fitch_thrust.empty();
-    const std::map<int, double> claims = written ? claims_of(frame, footprint) : std::map<int, double>();
-    if (written) loads.written_thrust = 0;
-    std::map<int, double> cell_power;
-    for (const auto& [key, count] : counts) {
-        const int cell = key.first;
-        const TurbineType& type = footprint.fitch.types[key.second];
+        const int cell = cell_under(turbine, footprint.window);
+        const TurbineType& type = footprint.fitch.types[turbine.type];
         const double hub = hub_speed(frame, cell, type.hub_height);
-        if (!known(hub)) return {missing_vector, missing, missing, missing};
-        Vec2 drag;
-        double cubed = 0;
-        for (int k = 0; k < frame.levels(); ++k) {
-            const double share = disc_share_below(frame.interface(k + 1, cell), type.hub_height, type.diameter) -
-                                 disc_share_below(frame.interface(k, cell), type.hub_height, type.diameter);
-            const Vec2 wind = frame.wind(k, cell);
-            drag += share * frame.density(k, cell) * norm(wind) * wind;
-            cubed += share * cube(norm(wind));
+        if (!known(hub)) {
+            sample.thrust = missing_vector;
+            air.table_power = air.hub_speed = air.model_power = air.model_thrust = missing;
+            return;
         }
         double ct = table_ct(type, hub);
-        if (written) {
-            const double thrust = frame.fitch_thrust(0, cell) * claim_of(frame, cell, type) / claims.at(cell);
-            loads.written_thrust += count * thrust;
+        if (!frame.fitch_thrust.empty()) {
+            const double thrust = frame.fitch_thrust(0, cell) * load_of(type, hub).claim / all.at(cell).claim;
+            air.model_thrust += thrust;
             ct = value_or(thrust / (0.5 * scheme_density * type.area() * square(hub)), 0);
         }
-        // Drag is scaled so that the layers' power adds up to the hub's.
-        const double power = table_power(type, hub);
-        const double scale = power > 0 ? cube(hub) / cubed : 1;
-        const double rotors = count * type.area() / footprint.area;
-        loads.thrust +=
-            0.5 * ct * scale * rotors * value_or(footprint.cell_area(cell) / footprint.nominal_area, 1) * drag;
-        loads.power += count * power;
-        cell_power[cell] += count * power;
-        loads.hub_speed += count * hub / static_cast<double>(footprint.fitch.turbines.size());
+        const double stretch = value_or(footprint.cell_area(cell) / footprint.nominal_area, 1);
+        sample.thrust += 0.5 * ct * type.area() / footprint.area * stretch * swept_drag(frame, cell, type, hub);
+        air.table_power += table_power(type, hub);
+        air.hub_speed += hub / static_cast<double>(footprint.fitch.turbines.size());
     }
-    compare_with_model(loads, frame, footprint, cell_power);
-    for (int cell = 0; cell < footprint.window.cells() && !frame.power.empty(); ++cell)
-        loads.unlisted_power += footprint.share[cell] > 0.9 && !cell_power.contains(cell) ? frame.power(0, cell) : 0;
-    return loads;
+    if (!frame.power.empty()) add_written_power(air, frame.power, footprint, own, all);
 }
 
 }  // namespace twoscale

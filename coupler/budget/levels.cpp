@@ -3,27 +3,43 @@
 #include <algorithm>
 
 #include "coupler/budget/means.hpp"
-#include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/rotor_wind.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {
 
-double temperature_of(const MeanAir& air) {
-    return air.pressure / (gas_constant * air.density);
-}
+/// One level's mean over a farm. The wind follows the grid.
+struct MeanAir {
+    double height;
+    Vec2 wind;
+    double density;
+    double pressure;
 
-/// Fills in the pressures of a column that has none, from a standard pressure at the surface and the weight of the air.
-void weigh_air(std::vector<MeanAir>& column, double terrain) {
+    [[nodiscard]] double temperature() const { return pressure / (gas_constant * density); }
+};
+
+/// The levels up to the first that reaches `top`. Where the frame has no pressure, that is a standard one at the
+/// surface less the weight of the air.
+std::vector<MeanAir> mean_column(const Frame& frame, const Footprint& footprint, double top) {
     constexpr double scale_height = 8400;
-    MeanAir below{0,
-                  {},
-                  column[0].density * std::exp(column[0].height / scale_height),
-                  101325 * std::exp(-terrain / scale_height)};
-    for (MeanAir& air : column) {
-        const double mean = (below.density + air.density + 4 * std::sqrt(below.density * air.density)) / 6;
-        air.pressure = below.pressure - gravity * mean * (air.height - below.height);
-        below = air;
+    std::vector<MeanAir> column;
+    MeanAir below{
+        0, {}, missing, 101325 * std::exp(-value_or(surface_mean(frame.terrain, footprint), 0) / scale_height)};
+    for (int k = 0; k < frame.levels() && below.height < top; ++k) {
+        const auto mean = [&](const Field& field) {
+            return farm_mean(footprint, [&](int cell) { return field(k, cell); });
+        };
+        MeanAir air{mean(frame.height), farm_mean(footprint, [&](int cell) { return frame.wind(k, cell); }),
+                    mean(frame.density), missing};
+        if (k == 0) below.density = air.density * std::exp(air.height / scale_height);
+        const double between = (below.density + air.density + 4 * std::sqrt(below.density * air.density)) / 6;
+        air.pressure = frame.pressure.empty() ? below.pressure - gravity * between * (air.height - below.height)
+                                              : mean(frame.pressure);
+        if (!(known(air.wind) && known(air.pressure) && air.density > 0 && air.height > below.height)) break;
+        below = column.emplace_back(air);
     }
+    return column;
 }
 
 /// Whether the temperature is the standard atmosphere's, which a reader puts in where the output has none.
@@ -31,7 +47,7 @@ bool is_standard(const std::vector<MeanAir>& column) {
     constexpr double lapse_rate = 0.0065;
     return std::all_of(column.begin(), column.end(), [&](const MeanAir& air) {
         const double rise = air.height - column[0].height;
-        return std::abs(temperature_of(air) - temperature_of(column[0]) + lapse_rate * rise) <= 2e-5 * rise;
+        return std::abs(air.temperature() - column[0].temperature() + lapse_rate * rise) <= 2e-5 * rise;
     });
 }
 
@@ -42,49 +58,23 @@ double stable_term(double ratio) {
 
 }  // namespace
 
-std::vector<MeanAir> mean_column(const Frame& frame, const Footprint& footprint, double top) {
-    struct Cell {
-        int j;
-        int i;
-        double weight;
-    };
-    std::vector<Cell> cells;
-    for (int cell = 0; cell < footprint.cells() && top > 0; ++cell) {
-        if (footprint.share[cell] > 0)
-            cells.push_back({cell / frame.density.nx, cell % frame.density.nx, footprint.weight(cell)});
-    }
-    std::vector<MeanAir> column;
-    for (int k = 0; k < frame.levels() && (column.empty() ? 0 : column.back().height) < top; ++k) {
-        MeanAir& air = column.emplace_back();
-        for (const auto& [j, i, weight] : cells) {
-            air.height += weight * frame.height(k, j, i);
-            air.wind += weight * frame.wind(k, j, i);
-            air.density += weight * frame.density(k, j, i);
-            if (!frame.pressure.empty()) air.pressure += weight * frame.pressure(k, j, i);
-        }
-    }
-    return column;
-}
-
-std::vector<Level> levels_of(std::vector<MeanAir> column, const Frame& frame, const Footprint& footprint) {
-    std::size_t whole = 0;
-    for (double below = 0; whole < column.size() && below < footprint.profile_height; below = column[whole++].height) {
-        const MeanAir& air = column[whole];
-        if (!(known(air.wind) && known(air.pressure) && air.density > 0 && air.height > below)) break;
-    }
-    column.resize(whole);
-    if (column.empty()) return {};
-    if (frame.pressure.empty()) weigh_air(column, value_or(surface_mean(frame.terrain, footprint), 0));
+void add_levels(Conditions& air, const Frame& frame, const Footprint& footprint) {
+    const double tip = footprint.hub_height + footprint.rotor_diameter / 2;
+    const std::vector<MeanAir> column = mean_column(frame, footprint, std::max(footprint.profile_height, tip));
+    if (column.empty()) return;
     const bool measured = !is_standard(column);
-    std::vector<Level> levels;
-    levels.reserve(column.size());
-    for (const MeanAir& air : column) {
-        const Vec2 wind = rotated(air.wind, footprint.mean_rotation);
-        const double theta = temperature_of(air) * std::pow(1e5 / air.pressure, gas_constant / heat_capacity);
-        levels.push_back({static_cast<float>(air.height), static_cast<float>(wind.x), static_cast<float>(wind.y),
-                          static_cast<float>(measured ? theta : missing)});
+    air.levels.reserve(column.size());
+    for (const MeanAir& level : column) {
+        const Vec2 wind = rotated(level.wind, footprint.mean_rotation);
+        const double theta = level.temperature() * std::pow(1e5 / level.pressure, gas_constant / heat_capacity);
+        air.levels.push_back({static_cast<float>(level.height), static_cast<float>(wind.x), static_cast<float>(wind.y),
+                              static_cast<float>(measured ? theta : missing)});
     }
-    return levels;
+    air.rotor_speed = rotor_equivalent_speed(air.levels, footprint.hub_height, footprint.rotor_diameter);
+    air.hub_density =
+        interpolate(collect(column, &MeanAir::height), collect(column, &MeanAir::density), footprint.hub_height);
+    air.thinning = 1 / density_scale_height;
+    if (footprint.profile_height == 0) air.levels.clear();
 }
 
 // In stable air the surface layer's wind follows Monin-Obukhov similarity. Otherwise it is
@@ -98,10 +88,10 @@ void extend_downward(Sample& sample) {
     const Level high = levels[1];
     const Conditions& air = sample.conditions;
     const double friction = std::sqrt(norm(sample.stress) / air.density);
-    const Vec2 wind{low.east, low.north};
+    const Vec2 wind = low.wind();
     const Vec2 slope = friction / von_karman / norm(wind) * wind;
     const double reach = (height - low.height) / (high.height - low.height);
-    Vec2 linear = reach * (Vec2{high.east, high.north} - wind - std::log(1.0 * high.height / low.height) * slope);
+    Vec2 linear = reach * (high.wind() - wind - std::log(1.0 * high.height / low.height) * slope);
     // This is 1/L, with the Obukhov length L of air at 285 K.
     const double inverse_length =
         -von_karman * gravity * air.heat_flux / (285 * air.density * heat_capacity * cube(friction));

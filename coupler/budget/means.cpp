@@ -40,11 +40,7 @@ Vec2 wind_at(const Frame& frame, int cell, double height) {
 }
 
 Vec2 mean_wind_at(const Frame& frame, const Footprint& footprint, double height) {
-    Vec2 sum;
-    for (int cell = 0; cell < footprint.cells(); ++cell) {
-        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * wind_at(frame, cell, height);
-    }
-    return sum;
+    return farm_mean(footprint, [&](int cell) { return wind_at(frame, cell, height); });
 }
 
 LayerMean layer_mean(const Frame& frame, int cell, double top) {
@@ -71,21 +67,13 @@ LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top)
 }
 
 double surface_mean(const Field& field, const Footprint& footprint) {
-    if (field.empty()) return missing;
-    double sum = 0;
-    for (int cell = 0; cell < footprint.cells(); ++cell) {
-        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * field(0, cell);
-    }
-    return sum;
+    return field.empty() ? missing : farm_mean(footprint, [&](int cell) { return field(0, cell); });
 }
 
 SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough) {
-    return surface_drag(frame, footprint, rough ? drag_from_stress(frame) : std::vector<double>());
-}
-
-SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const std::vector<double>& drag) {
     SurfaceDrag result{{surface_mean(frame.stress_x, footprint), surface_mean(frame.stress_y, footprint)}};
-    if (drag.empty()) return result;
+    if (!rough || frame.stress_x.empty()) return result;
+    const std::vector<double> drag = drag_from_stress(frame);
     const auto [bare, added] = drag_levels(drag, footprint);
     if (!(added > 0.25 * bare)) return result;  // too little to tell from the surface's variation
     for (int cell = 0; cell < footprint.cells(); ++cell) {

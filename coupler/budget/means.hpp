@@ -7,6 +7,16 @@
 
 namespace twoscale {
 
+/// The mean of `value(cell)` over the farm.
+template <class Value>
+[[nodiscard]] auto farm_mean(const Footprint& footprint, Value value) {
+    decltype(value(0)) sum{};
+    for (int cell = 0; cell < footprint.cells(); ++cell) {
+        if (footprint.share[cell] > 0) sum += footprint.weight(cell) * value(cell);
+    }
+    return sum;
+}
+
 /// The wind at a height above the surface in one cell, linear between levels.
 [[nodiscard]] Vec2 wind_at(const Frame& frame, int cell, double height);
 
@@ -36,9 +46,6 @@ struct SurfaceDrag {
 /// The surface's drag on a farm. Cells count by their share of it. If `rough`, the farm is roughness, and what it adds
 /// to a cut cell counts whole, as far as it is no more than that cell's share of the farm would add.
 [[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, bool rough);
-
-/// The same, given the frame's `drag_from_stress` if the farm is roughness, and otherwise nothing.
-[[nodiscard]] SurfaceDrag surface_drag(const Frame& frame, const Footprint& footprint, const std::vector<double>& drag);
 
 /// The roughness of a cell wholly inside the farm, from each cell's neutral drag coefficient.
 [[nodiscard]] double farm_roughness(const std::vector<double>& drag, const Footprint& footprint, double height);

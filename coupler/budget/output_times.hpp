@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <functional>
 
 #include "coupler/budget/sample.hpp"
@@ -18,17 +17,19 @@ struct OutputTime {
     Time resumed = unknown_start;    ///< see Frame
     Period period = unknown_period;  ///< over which the stress is summed
     double speed = missing;          ///< the farm layer's, as a mean over the farms that have one, m/s
-    std::array<float, 2> wind{};     ///< the first farm's
     std::uint64_t part = 0;          ///< the file of the cache that has its samples, and their place in it
     std::uint32_t place = 0;
-    std::uint32_t group = 0;  ///< the files that it was read from, and its number in them
+    std::uint32_t group = 0;  ///< the files that it was read from, its number in them, and how many times they hold
     std::uint32_t record = 0;
+    std::uint32_t records = 0;
     bool has_stress = false;  ///< over the first farm
+    bool summed = false;      ///< whether that is summed or averaged in time
     bool gap_follows = false;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(time, start, resumed, period, speed, wind, part, place, group, record, has_stress, gap_follows);
+        archive(time, start, resumed, period, speed, part, place, group, record, records, has_stress, summed,
+                gap_follows);
     }
 };
 

@@ -29,10 +29,9 @@ constexpr Possible tendency{"the boundary layer's tendency", "m/s²", -5, 5, "th
 void require(const Possible& possible, const Field& field, int levels, const Frame& frame, const std::string& source) {
     const auto end =
         field.values.begin() + static_cast<std::ptrdiff_t>(std::min(levels, field.nz)) * field.nx * field.ny;
-    const auto impossible = [&](double value) { return (value < possible.least) != (value > possible.most); };
-    // Counting is quicker than searching, since the compiler can use vector instructions for it.
-    if (std::count_if(field.values.begin(), end, impossible) == 0) return;
-    const auto found = std::find_if(field.values.begin(), end, impossible);
+    const auto found = std::find_if(field.values.begin(), end,
+                                    [&](double value) { return value < possible.least || value > possible.most; });
+    if (found == end) return;
     throw InputError("impossible-value",
                      fmt::format("{}: at {} {} is {:.4g} {} near a farm, which is impossible", source,
                                  iso_time(frame.time), possible.quantity, *found, possible.unit),
@@ -41,18 +40,20 @@ void require(const Possible& possible, const Field& field, int levels, const Fra
                                  possible.suspects));
 }
 
+[[noreturn]] void refuse_high_levels(const std::string& source, double lowest) {
+    throw InputError(
+        "no-low-level",
+        fmt::format("{}: no level lies in the farm layer; the lowest is {:.0f} m above the surface", source, lowest),
+        "Give the levels nearest the surface: model levels, or pressure levels from 1000 hPa upward. If these count "
+        "from sea level, set cf.height_above.");
+}
+
 /// Returns how many levels the control volume takes in.
 int check_heights(const Frame& frame, const Footprint& farm, const std::string& source) {
     const int cells = frame.height.nx * frame.height.ny;
     const int middle = cells / 2;
-    if (frame.height(0, middle) > std::max(1500.0, 2 * farm.layer_height)) {
-        throw InputError(
-            "no-low-level",
-            fmt::format("{}: at {} its lowest level is {:.0f} m above the surface, and the farm layer ends at {:.0f} m",
-                        source, iso_time(frame.time), frame.height(0, middle), farm.layer_height),
-            "Give the levels nearest the surface: model levels, or pressure levels from 1000 hPa upward. If these "
-            "count from sea level, set cf.height_above.");
-    }
+    if (frame.height(0, middle) > std::max(1500.0, 2 * farm.layer_height))
+        refuse_high_levels(source, frame.height(0, middle));
     const double top = std::max(farm.layer_height, farm.volume_height);
     int levels = 1;
     for (; levels < frame.height.nz && !(frame.height(levels - 1, middle) > top); ++levels) {
@@ -69,26 +70,17 @@ int check_heights(const Frame& frame, const Footprint& farm, const std::string& 
     return frame.height(levels - 1, middle) > 3 * top ? std::max(levels - 1, 1) : levels;
 }
 
-double typical(const std::vector<Sample>& samples, double Conditions::*member) {
-    return median(collect(samples, [&](const Sample& sample) { return sample.conditions.*member; }));
-}
-
 double typical_speed(const std::vector<Sample>& samples) {
     return median(collect(samples, [](const Sample& sample) { return norm(sample.layer_wind); }));
 }
 
-void check_levels(const std::vector<Sample>& samples, const std::string& source) {
-    const auto placed = std::count_if(samples.begin(), samples.end(),
-                                      [](const Sample& sample) { return known(sample.conditions.lowest_level); });
-    const auto empty = std::count_if(samples.begin(), samples.end(),
-                                     [](const Sample& sample) { return layer_is_empty(sample.conditions); });
-    if (2 * empty > placed) {
-        throw InputError("no-low-level",
-                         fmt::format("{}: no level lies in the farm layer; the lowest is {:.0f} m above the surface",
-                                     source, typical(samples, &Conditions::lowest_level)),
-                         "Give the levels nearest the surface. Model levels are best. If these count from sea level, "
-                         "set cf.height_above.");
-    }
+/// The median of |τ|/(½ρU²) over the times with wind and stress; missing if there are none.
+double typical_drag(const std::vector<Sample>& samples) {
+    return median(collect(samples, [](const Sample& sample) {
+        const double speed = norm(sample.layer_wind);
+        const double stress = norm(sample.stress);
+        return speed > 2 && stress > 0 ? 2 * stress / (sample.conditions.density * square(speed)) : missing;
+    }));
 }
 
 void check_stress(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
@@ -114,20 +106,24 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
                      source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
 
-/// The height of the first level above `highest_first_level`, m. Missing if the levels were not kept.
-double first_height_aloft(const Sample& sample) {
-    for (const Level& level : sample.conditions.levels) {
-        if (level.height > highest_first_level) return level.height;
+/// No air turns this sharply with height for long, so at most times it shows levels that were read in different ways.
+void check_directions(const std::vector<Sample>& samples, const std::string& source) {
+    std::size_t jumps = 0;
+    for (const Sample& sample : samples) {
+        const auto jump = std::ranges::adjacent_find(sample.conditions.levels, [](const Level& low, const Level& high) {
+            const double turn = std::atan2(cross(low.wind(), high.wind()), dot(low.wind(), high.wind())) / degree;
+            return low.height < 300 && std::min(norm(low.wind()), norm(high.wind())) > 4 &&
+                   std::abs(turn) > 30 + 0.2 * (high.height - low.height);
+        });
+        if (jump == sample.conditions.levels.end() || 2 * ++jumps <= samples.size()) continue;
+        throw InputError(
+            "direction-jumps",
+            fmt::format(
+                "{}: at most times its wind turns sharply between two levels, as at {} between {:.0f} and {:.0f} m",
+                source, iso_time(sample.time), jump->height, (jump + 1)->height),
+            "Check that all heights have both components, along the same axes or from the same side. " +
+                std::string(see_check));
     }
-    return missing;
-}
-
-/// The gradient of the potential temperature between the two lowest levels, K/m. Missing if those are coarse or were
-/// not kept.
-double lowest_gradient(const Sample& sample) {
-    const std::vector<Level>& levels = sample.conditions.levels;
-    if (levels.size() < 2 || levels[1].height > 110 || !(sample.conditions.levels_in_layer >= 5)) return missing;
-    return (levels[1].theta - levels[0].theta) / (levels[1].height - levels[0].height);
 }
 
 }  // namespace
@@ -172,23 +168,15 @@ void check_sample(const Sample& sample, const std::string& source) {
                      "Check that a value which means \"none\" is declared as _FillValue, and cf.accumulation.");
 }
 
-void warn_of_empty_layers(std::size_t times, const std::string& source, Warnings& warnings) {
-    if (times == 0) return;
-    warnings.add("empty-layer",
-                 fmt::format("{}: at {} time(s) no level lies in the farm layer, and the wind from above stands in.",
-                             source, times));
-}
-
-double typical_drag(const std::vector<Sample>& samples) {
-    return median(collect(samples, [](const Sample& sample) {
-        const double speed = norm(sample.layer_wind);
-        const double stress = norm(sample.stress);
-        return speed > 2 && stress > 0 ? 2 * stress / (sample.conditions.density * square(speed)) : missing;
-    }));
+double typical_condition(const std::vector<Sample>& samples, double Conditions::*member) {
+    return median(collect(samples, [&](const Sample& sample) { return sample.conditions.*member; }));
 }
 
 void check_series(const std::vector<Sample>& samples, const std::string& source, Warnings& warnings) {
-    check_levels(samples, source);
+    const double lowest = typical_condition(samples, &Conditions::lowest_level);
+    if (known(lowest) && typical_condition(samples, &Conditions::levels_in_layer) == 0)
+        refuse_high_levels(source, lowest);
+    check_directions(samples, source);
     check_stress(samples, source, warnings);
     const auto warn_outside = [&](const char* quantity, double value, const char* unit, double least, double most) {
         if (value < least || value > most) {
@@ -197,60 +185,11 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
         }
     };
     warn_outside("the wind in the farm layer", typical_speed(samples), "m/s", 1, 28);
-    warn_outside("the lowest level's height", typical(samples, &Conditions::lowest_level), "m", 0.9, 1e4);
-    warn_outside("the boundary layer's height", typical(samples, &Conditions::boundary_layer_height), "m", 20, 4000);
-    warn_outside("the upward heat flux", typical(samples, &Conditions::heat_flux), "W/m²", -250, 900);
-    warn_outside("the air's density", typical(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
-}
-
-bool heat_opposes_gradient(const std::vector<Sample>& samples) {
-    int clear = 0;
-    int against = 0;
-    for (const Sample& sample : samples) {
-        const double flux = sample.conditions.heat_flux;
-        const double gradient = lowest_gradient(sample);
-        if (!known(gradient) || !(std::abs(flux) > 5)) continue;
-        ++clear;
-        // A mixed layer is slightly stable away from the surface, and evaporation can outweigh a weak downward flux.
-        const double most = sample.conditions.levels[1].height > 60 ? 0.002 : 0.001;
-        const double least = flux > -20 ? -0.001 : 0;
-        against += (flux > 0 ? gradient > most : gradient < least) ? 1 : 0;
-    }
-    return against >= 3 && 4 * against >= 3 * clear;
-}
-
-void check_surface_levels(const std::vector<Sample>& samples, const std::string& source) {
-    const double next = median(collect(samples, first_height_aloft));
-    if (!known(next)) return;
-    const double lowest = typical(samples, &Conditions::lowest_level);
-    const double heat_flux = typical(samples, &Conditions::heat_flux);
-    // Pressure levels are too coarse for a heat flux to mend, and get a warning of their own.
-    if (lowest > highest_first_level && !known(heat_flux) && typical(samples, &Conditions::levels_in_layer) >= 5) {
-        throw InputError(
-            "high-lowest-level",
-            fmt::format("{} has no heat flux, and its lowest level at {:.0f} m does not show how stable "
-                        "the air is at the surface",
-                        source, lowest),
-            "Add the heat flux (HFX, or cf.variables.heat_flux) or a wind below 35 m, or set extractability.zeta.");
-    }
-    if (next > 150 && heat_flux < -5) {
-        throw InputError("sparse-levels",
-                         fmt::format("{} has stable air and typically no wind between 35 and {:.0f} m, so the wind at "
-                                     "the rotors is not known",
-                                     source, next),
-                         "Add the wind at 100 m, or give model levels.");
-    }
-}
-
-void check_log_law(const std::vector<Sample>& samples, const std::string& source) {
-    const double lowest = typical(samples, &Conditions::lowest_level);
-    if (!(lowest > highest_first_level && median(collect(samples, lowest_gradient)) > 0.005)) return;
-    throw InputError("high-lowest-level",
-                     fmt::format("{} has no surface stress, and in its stable air the log law cannot give one from a "
-                                 "lowest level at {:.0f} m",
-                                 source, lowest),
-                     "Add the friction velocity (UST, or cf.variables.friction_velocity) or a lower wind, or set "
-                     "extractability.zeta.");
+    warn_outside("the lowest level's height", lowest, "m", 0.9, 1e4);
+    warn_outside("the boundary layer's height", typical_condition(samples, &Conditions::boundary_layer_height), "m", 20,
+                 4000);
+    warn_outside("the upward heat flux", typical_condition(samples, &Conditions::heat_flux), "W/m²", -250, 900);
+    warn_outside("the air's density", typical_condition(samples, &Conditions::density), "kg/m³", 0.85, 1.5);
 }
 
 void check_dates(const std::vector<Time>& times, const std::string& source, Warnings& warnings) {
@@ -273,10 +212,10 @@ std::vector<Understood> account_of(const std::vector<Sample>& samples) {
         return known(value) ? fmt::format("{:.4g}{}", value, unit) : "none";
     };
     return {{"Levels in the farm layer", "", "", fmt::format("the median of {} time(s)", samples.size()),
-             text(typical(samples, &Conditions::levels_in_layer), ", the lowest at ") +
-                 text(typical(samples, &Conditions::lowest_level), " m")},
+             text(typical_condition(samples, &Conditions::levels_in_layer), ", the lowest at ") +
+                 text(typical_condition(samples, &Conditions::lowest_level), " m")},
             {"Wind in that layer", "", "", "likewise", text(typical_speed(samples), " m/s")},
-            {"Density", "", "", "likewise", text(typical(samples, &Conditions::density), " kg/m³")},
+            {"Density", "", "", "likewise", text(typical_condition(samples, &Conditions::density), " kg/m³")},
             {"Friction coefficient", "", "", "likewise", text(typical_drag(samples), "")}};
 }
 

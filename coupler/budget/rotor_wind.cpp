@@ -35,25 +35,15 @@ Vec2 wind_among(std::span<const Level> levels, double height) {
     if (levels.empty()) return missing_vector;
     const auto above =
         std::find_if(levels.begin(), levels.end() - 1, [&](const Level& level) { return level.height >= height; });
-    const Vec2 upper{above->east, above->north};
-    if (above == levels.begin() || above->height <= height) return upper;
+    if (above == levels.begin() || above->height <= height) return above->wind();
     const Level& below = *(above - 1);
     const double part = std::log(height / below.height) / std::log(1.0 * above->height / below.height);
-    return part * upper + (1 - part) * Vec2{below.east, below.north};
+    return part * above->wind() + (1 - part) * below.wind();
 }
 
 double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, double diameter) {
     if (levels.empty()) return missing;
     return rotor_equivalent_speed([&](double height) { return wind_among(levels, height); }, hub_height, diameter);
-}
-
-double rotor_equivalent_speed(const std::vector<MeanAir>& column, const Footprint& footprint) {
-    std::vector<Level> levels;
-    levels.reserve(column.size());
-    for (const MeanAir& air : column)
-        levels.push_back(
-            {static_cast<float>(air.height), static_cast<float>(air.wind.x), static_cast<float>(air.wind.y), 0});
-    return rotor_equivalent_speed(levels, footprint.hub_height, footprint.rotor_diameter);
 }
 
 double rotor_ratio(double rotor_speed, double layer_speed) {

@@ -3,7 +3,6 @@
 #include <functional>
 #include <span>
 
-#include "coupler/budget/levels.hpp"
 #include "coupler/budget/sample.hpp"
 
 // The wind that a rotor meets, as against the farm layer's mean.
@@ -20,9 +19,6 @@ namespace twoscale {
 
 /// The rotor-equivalent speed in that wind.
 [[nodiscard]] double rotor_equivalent_speed(std::span<const Level> levels, double hub_height, double diameter);
-
-/// The same in the mean column over a farm, which reaches its blade tips.
-[[nodiscard]] double rotor_equivalent_speed(const std::vector<MeanAir>& column, const Footprint& footprint);
 
 /// That speed over U_F. It is 1 where either is unknown, or U_F is so light that the ratio is noise.
 [[nodiscard]] double rotor_ratio(double rotor_speed, double layer_speed);

@@ -16,33 +16,22 @@ Vec2 rate_of_change(const std::vector<Sample>& samples, std::size_t n, std::size
     return slope(first) - (seconds(first) + seconds(first + 1)) * bend;
 }
 
-VolumeIntegrals control_volume_of(const Sample& sample) {
-    return {sample.top_wind, sample.mass,     sample.momentum, sample.advection,
-            sample.pressure, sample.coriolis, sample.mixing};
-}
-
-VolumeIntegrals farm_layer_of(const Sample& sample) {
-    return sample.farm_layer.empty() ? control_volume_of(sample) : sample.farm_layer.front();
-}
-
-/// The budget at sample `n` of the volume that `volume_of` picks.
+/// The budget at sample `n` of one of its two volumes.
 Budget budget_at(const std::vector<Sample>& samples, const std::vector<bool>& gaps, std::size_t n, Vec2 along,
-                 double sink, VolumeIntegrals (*volume_of)(const Sample&)) {
+                 double sink, VolumeIntegrals Sample::*box) {
     const auto joined = [&](std::size_t at) {  // whether the next sample follows on from this one
         return at + 1 < samples.size() && !gaps[at] && samples[at].start == samples[at + 1].start &&
-               known(volume_of(samples[at]).momentum) && known(volume_of(samples[at + 1]).momentum);
+               known((samples[at].*box).momentum + (samples[at + 1].*box).momentum);
     };
     std::size_t first = n > 0 && joined(n - 1) ? n - 1 : n;
     std::size_t last = joined(n) ? n + 1 : n;
     if (last == n + 1 && first == n && joined(last)) ++last;
     if (first + 1 == n && last == n && first > 0 && joined(first - 1)) --first;
-    const Vec2 storage =
-        rate_of_change(samples, n, first, last, [&](const Sample& s) { return volume_of(s).momentum; });
-    const double inflow = rate_of_change(samples, n, first, last, [&](const Sample& s) {
-                              return Vec2{volume_of(s).mass, 0};
-                          }).x;
+    const auto rate_of = [&](auto get) { return rate_of_change(samples, n, first, last, get); };
+    const Vec2 storage = rate_of([&](const Sample& s) { return (s.*box).momentum; });
+    const double inflow = rate_of([&](const Sample& s) { return Vec2{(s.*box).mass}; }).x;
 
-    const VolumeIntegrals volume = volume_of(samples[n]);
+    const VolumeIntegrals& volume = samples[n].*box;
     Budget budget;
     // Air that the volume gains as it grows denser comes in through the top.
     budget.advection = dot(volume.advection + value_or(inflow, 0) * volume.top_wind, along);
@@ -76,9 +65,8 @@ std::vector<RunState> project(const std::vector<Sample>& samples, const Footprin
         if (!known(sample.stress)) continue;
         state.tau_w = dot(sample.stress, along);
         state.thrust = dot(sample.thrust, along);
-        state.budget = budget_at(samples, gaps, n, along, state.sink(), control_volume_of);
-        if (!sample.farm_layer.empty())
-            state.layer_diffusion = budget_at(samples, gaps, n, along, state.sink(), farm_layer_of).diffusion;
+        state.budget = budget_at(samples, gaps, n, along, state.sink(), &Sample::volume);
+        state.layer_diffusion = budget_at(samples, gaps, n, along, state.sink(), &Sample::layer).diffusion;
     }
     return states;
 }

@@ -26,8 +26,7 @@ struct RunState {
     double thrust = missing;     ///< Pa
     Budget budget;
     Conditions conditions;
-    /// The diffusion term of the farm layer alone, Pa, where the control volume has another height.
-    double layer_diffusion = missing;
+    double layer_diffusion = missing;  ///< the diffusion term of the farm layer alone, Pa
 
     [[nodiscard]] double sink() const { return tau_w + thrust; }
 

@@ -2,19 +2,36 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
+#include "coupler/core/numerics.hpp"
+
 namespace twoscale {
 namespace {
 
 /// 1 − (the farm run's wind)/(the control's) at each of the farm run's times; missing where the control lacks it.
 std::vector<double> slowdowns(const std::vector<OutputTime>& control, const std::vector<OutputTime>& farm_run) {
-    std::vector<double> values;
-    auto twin = control.begin();
-    for (const OutputTime& output : farm_run) {
-        while (twin != control.end() && twin->time < output.time) ++twin;
-        const bool paired = twin != control.end() && twin->time == output.time;
-        values.push_back(paired ? 1 - output.speed / twin->speed : missing);
+    return collect(farm_run, [&](const OutputTime& output) {
+        const OutputTime* twin = find_at(control, output.time);
+        return twin != nullptr ? 1 - output.speed / twin->speed : missing;
+    });
+}
+
+/// Twins start at one time, and a first frame that has no stress yet is the same in both.
+void compare_starts(const std::vector<OutputTime>& control, const std::vector<OutputTime>& farm_run,
+                    Warnings& warnings) {
+    for (const OutputTime& with : farm_run) {
+        const OutputTime* without = find_at(control, with.time);
+        // Of a run that has been resumed, `find_starts` speaks itself.
+        if (without == nullptr || with.start == with.resumed) continue;
+        const bool opening = with.time == with.start && !(with.has_stress && without->has_stress);
+        if (with.start == without->start && !(opening && std::abs(with.speed / without->speed - 1) > 1e-3)) continue;
+        return warnings.add(
+            "twin-starts-differ",
+            fmt::format("The runs may not be twins: the control starts at {}, and the farm run at {} from another "
+                        "state. Unless that was the control's own, β holds their different weather.",
+                        iso_time(without->start), iso_time(with.start)));
     }
-    return values;
 }
 
 /// Whether the stretch that opens with output `n` carries on from the one before. Back-to-back branches from the
@@ -49,6 +66,24 @@ Time move_starts(std::vector<OutputTime>& run, const std::vector<double>& slowdo
 
 }  // namespace
 
+void join_analyses(std::vector<OutputTime>& outputs) {
+    std::set<Time> forecasts;
+    for (const OutputTime& output : outputs) {
+        if (output.start != output.time) forecasts.insert(output.start);
+    }
+    for (OutputTime& output : outputs) {
+        if (!forecasts.contains(output.start)) output.start = outputs.front().time;
+    }
+}
+
+void join_equal_leads(std::vector<OutputTime>& outputs, Time spin_up) {
+    const Time start = outputs.front().start;
+    const Time lead = outputs.front().time - start;
+    const auto same_lead = [&](const OutputTime& output) { return output.time - output.start == lead; };
+    if (lead < spin_up || !std::ranges::all_of(outputs, same_lead)) return;
+    for (OutputTime& output : outputs) output.start = start;
+}
+
 std::vector<Time> due_times(const std::vector<Time>& times) {
     std::vector<Time> distinct = times;
     distinct.erase(std::unique(distinct.begin(), distinct.end()), distinct.end());
@@ -73,6 +108,7 @@ std::vector<Time> due_times(const std::vector<Time>& times) {
 void find_starts(std::vector<OutputTime>& control, std::vector<OutputTime>& farm_run, Warnings& warnings) {
     const Time grid_start = move_starts(control, {});
     const Time farm_start = move_starts(farm_run, slowdowns(control, farm_run));
+    compare_starts(control, farm_run, warnings);
     if (grid_start != unknown_start) {
         warnings.assume(
             "late-nest",

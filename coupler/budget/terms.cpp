@@ -1,6 +1,10 @@
 #include "coupler/budget/terms.hpp"
 
 #include <algorithm>
+#include <array>
+
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/volume.hpp"
 
 namespace twoscale {
 namespace {
@@ -12,20 +16,19 @@ Vec2 both_axes(Component component) {
 
 /// The flux of q through the face before `q[0]`, whose neighbours lie `step` apart (Wicker & Skamarock 2002).
 /// Odd orders lean upwind.
-template <int order>
-[[gnu::always_inline]] inline double face_flux(double flow, const double* q, std::ptrdiff_t step) {
-    const auto sum = [&](int n) { return q[(n - 1) * step] + q[-n * step]; };
-    const auto jump = [&](int n) { return q[(n - 1) * step] - q[-n * step]; };
-    if constexpr (order == 2) {
-        return flow * sum(1) / 2;
-    } else if constexpr (order <= 4) {
-        return (flow * (7 * sum(1) - sum(2)) + (order == 3 ? std::abs(flow) * (jump(2) - 3 * jump(1)) : 0)) *
-               (1.0 / 12);
-    } else {
-        return (flow * (37 * sum(1) - 8 * sum(2) + sum(3)) -
-                (order == 5 ? std::abs(flow) * (jump(3) - 5 * jump(2) + 10 * jump(1)) : 0)) *
-               (1.0 / 60);
+double face_flux(int order, double flow, const double* q, std::ptrdiff_t step) {
+    // The weights of the pairs of points on either side, in sixtieths, for stencils of one, two and three pairs.
+    static constexpr std::array<std::array<double, 3>, 3> centred{{{30}, {35, -5}, {37, -8, 1}}};
+    static constexpr std::array<std::array<double, 3>, 3> upwind{{{}, {-15, 5}, {-10, 5, -1}}};
+    const int pairs = (order + 1) / 2;
+    const double lean = order % 2 * std::abs(flow);
+    double flux = 0;
+    for (int n = 0; n < pairs; ++n) {
+        const double ahead = q[n * step];
+        const double behind = q[-(n + 1) * step];
+        flux += flow * centred[pairs - 1][n] * (ahead + behind) + lean * upwind[pairs - 1][n] * (ahead - behind);
     }
+    return flux / 60;
 }
 
 /// Mass flow in kg/s through each cell's west, south and lower face.
@@ -70,8 +73,7 @@ MassFlow mass_flow(const Volume& volume) {
     return flow;
 }
 
-template <int order>
-Vec2 transport(const Volume& volume) {
+Vec2 transport(const Volume& volume, int order) {
     const Frame& frame = volume.frame;
     const MassFlow flow = mass_flow(volume);
     return both_axes([&](int axis) {
@@ -94,10 +96,10 @@ Vec2 transport(const Volume& volume) {
                 }
                 const double upward = at_point(flow.z, k + 1, j, i) * at_top;
                 gain += at_point(volume.inside, k, j, i) *
-                        (face_flux<order>(at_point(flow.x, k, j, i), here, 1) -
-                         face_flux<order>(at_point(flow.x, k, j, i + 1), here + 1, 1) +
-                         face_flux<order>(at_point(flow.y, k, j, i), here, q.nx) -
-                         face_flux<order>(at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) + from_below - upward);
+                        (face_flux(order, at_point(flow.x, k, j, i), here, 1) -
+                         face_flux(order, at_point(flow.x, k, j, i + 1), here + 1, 1) +
+                         face_flux(order, at_point(flow.y, k, j, i), here, q.nx) -
+                         face_flux(order, at_point(flow.y, k, j + 1, i), here + q.nx, q.nx) + from_below - upward);
                 from_below = upward;
             }
             return 2 * gain / (volume.footprint.cell_area(before) + volume.footprint.cell_area(after));
@@ -169,8 +171,7 @@ double pressure_change(const Frame& frame, int k, int from, int to) {
 
 /// How much of the layer between two cells lies in the volume, m.
 double depth_between(const Volume& volume, int k, int first, int second) {
-    const double top = volume.footprint.volume_height;
-    return (volume.frame.depth_below(top, k, first) + volume.frame.depth_below(top, k, second)) / 2;
+    return (volume.frame.depth_below(volume.top, k, first) + volume.frame.depth_below(volume.top, k, second)) / 2;
 }
 
 Vec2 pressure_on_grid(const Volume& volume) {
@@ -196,8 +197,6 @@ Vec2 pressure_on_mesh(const Volume& volume) {
     });
 }
 
-}  // namespace
-
 Vec2 momentum(const Volume& volume) {
     return both_axes([&](int axis) {
         const Field& q = axis == 0 ? volume.frame.u : volume.frame.v;
@@ -214,51 +213,37 @@ Vec2 momentum(const Volume& volume) {
     });
 }
 
-Vec2 advection(const Volume& volume, int order) {
-    if (!volume.footprint.mesh.empty()) return transport_on_mesh(volume);
-    const auto across_faces = [&] {
-        switch (std::min(order, 2 * volume.footprint.margin)) {
-            case 2:
-                return transport<2>(volume);
-            case 3:
-                return transport<3>(volume);
-            case 4:
-                return transport<4>(volume);
-            case 5:
-                return transport<5>(volume);
-            default:
-                return transport<6>(volume);
-        }
-    };
-    return across_faces() + curvature(volume);
+/// The Coriolis force on a wind that `wind(k, j, i)` gives.
+template <class Wind>
+Vec2 turning_force(const Volume& volume, Wind wind) {
+    return volume.integrate([&](int k, int j, int i) {
+        const Vec2 own = wind(k, j, i);
+        return volume.footprint.coriolis[j * volume.nx + i] * Vec2{own.y, -own.x};
+    });
 }
 
-Vec2 pressure_gradient(const Volume& volume) {
-    const Frame& frame = volume.frame;
-    if (frame.pressure.empty()) return missing_vector;
-    Vec2 force = volume.footprint.mesh.empty() ? pressure_on_grid(volume) : pressure_on_mesh(volume);
-    if (!frame.driving_wind.empty()) {
-        force += volume.integrate([&](int k, int j, int i) {
-            return volume.footprint.coriolis[j * volume.nx + i] *
-                   Vec2{-frame.driving_wind[k].y, frame.driving_wind[k].x};
+}  // namespace
+
+VolumeIntegrals integrals_below(double top, const Frame& frame, const Footprint& footprint, int order) {
+    const Volume volume(frame, footprint, top);
+    const bool mesh = !footprint.mesh.empty();
+    VolumeIntegrals sums{
+        .top_wind = mean_wind_at(frame, footprint, top),
+        .mass = top * layer_mean(frame, footprint, top).density,
+        .momentum = momentum(volume),
+        .advection = mesh ? transport_on_mesh(volume)
+                          : transport(volume, std::min(order, 2 * footprint.margin)) + curvature(volume),
+        .pressure = missing_vector,
+        .coriolis = turning_force(volume, [&](int k, int j, int i) { return frame.wind(k, j, i); }),
+        .mixing = missing_vector};
+    if (!frame.pressure.empty()) sums.pressure = mesh ? pressure_on_mesh(volume) : pressure_on_grid(volume);
+    if (!frame.driving_wind.empty())
+        sums.pressure += turning_force(volume, [&](int k, int /*j*/, int /*i*/) { return -1 * frame.driving_wind[k]; });
+    if (!frame.mixing_x.empty())
+        sums.mixing = volume.integrate([&](int k, int j, int i) {
+            return Vec2{frame.mixing_x(k, j, i), frame.mixing_y(k, j, i)};
         });
-    }
-    return force;
-}
-
-Vec2 coriolis(const Volume& volume) {
-    return volume.integrate([&](int k, int j, int i) {
-        const Vec2 wind = volume.frame.wind(k, j, i);
-        return volume.footprint.coriolis[j * volume.nx + i] * Vec2{wind.y, -wind.x};
-    });
-}
-
-Vec2 mixing(const Volume& volume) {
-    const Frame& frame = volume.frame;
-    if (frame.mixing_x.empty()) return missing_vector;
-    return volume.integrate([&](int k, int j, int i) {
-        return Vec2{frame.mixing_x(k, j, i), frame.mixing_y(k, j, i)};
-    });
+    return sums;
 }
 
 }  // namespace twoscale

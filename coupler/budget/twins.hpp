@@ -8,17 +8,12 @@
 
 namespace twoscale {
 
-struct TwinNames {
-    std::string control;
-    std::string farm_run;
-};
-
 /// Warns of each setting in which the runs differ.
 void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& warnings);
 
-/// Throws InputError if the runs are one run, have different levels or have swapped roles. Warns if they start apart,
+/// Throws InputError, naming the two files, if the runs are one run, have different levels or have swapped roles. Warns
 /// if they differ upstream, or if the farm in the run is not the farm in the case.
-void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Sample>& control,
-                 const std::vector<Sample>& farm_run, const TwinNames& names, Warnings& warnings);
+void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::string& control,
+                 const std::string& farm_run, Warnings& warnings);
 
 }  // namespace twoscale

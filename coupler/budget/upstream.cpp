@@ -51,4 +51,11 @@ double upstream_slowdown(const Sample& control, const Sample& farm_run, double d
     return 4 * used >= 3 * points.size() ? 1 - sums.x / sums.y : missing;
 }
 
+double corner_slowdown(const Sample& control, const Sample& farm_run, const Window& window) {
+    if (control.map.empty() || farm_run.map.empty() || farm_run.time == farm_run.start) return missing;
+    const int corner =
+        (control.hub_wind.y > 0 ? 0 : window.ny - 1) * window.nx + (control.hub_wind.x > 0 ? 0 : window.nx - 1);
+    return 1 - farm_run.map[corner] / control.map[corner];
+}
+
 }  // namespace twoscale

@@ -9,4 +9,7 @@ namespace twoscale {
 [[nodiscard]] double upstream_slowdown(const Sample& control, const Sample& farm_run, double direction,
                                        const Farm& farm);
 
+/// The same at the most upwind corner of the farm's window, where twins should agree.
+[[nodiscard]] double corner_slowdown(const Sample& control, const Sample& farm_run, const Window& window);
+
 }  // namespace twoscale

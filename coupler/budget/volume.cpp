@@ -2,12 +2,12 @@
 
 namespace twoscale {
 
-Volume::Volume(const Frame& air, const Footprint& ground)
-    : frame(air), footprint(ground), nx(air.density.nx), ny(air.density.ny), shift(air.staggered ? 1 : 0) {
+Volume::Volume(const Frame& air, const Footprint& ground, double height)
+    : frame(air), footprint(ground), top(height), nx(air.density.nx), ny(air.density.ny), shift(air.staggered ? 1 : 0) {
     const int cells = nx * ny;
     const auto reaches_in = [&](int k) {
         for (int cell = 0; cell < cells; ++cell) {
-            if (frame.interface(k, cell) < footprint.volume_height) return true;
+            if (frame.interface(k, cell) < top) return true;
         }
         return false;
     };
@@ -18,7 +18,7 @@ Volume::Volume(const Frame& air, const Footprint& ground)
         for (int cell = 0; cell < cells; ++cell) {
             const double thickness = frame.interface(k + 1, cell) - frame.interface(k, cell);
             mass(k, cell) = frame.density(k, cell) * thickness;
-            inside(k, cell) = frame.depth_below(footprint.volume_height, k, cell) / thickness;
+            inside(k, cell) = frame.depth_below(top, k, cell) / thickness;
         }
     }
     centre_weight.resize(cells);

@@ -12,10 +12,11 @@ namespace twoscale {
 /// on the cells' sides.
 class Volume {
 public:
-    Volume(const Frame& air, const Footprint& ground);
+    Volume(const Frame& air, const Footprint& ground, double height);
 
     const Frame& frame;
     const Footprint& footprint;
+    double top;  ///< m
     int nx;
     int ny;
     int levels = 0;  ///< that reach into the volume

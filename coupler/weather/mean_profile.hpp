@@ -1,7 +1,6 @@
 #pragma once
 
 #include "coupler/parallel/communicator.hpp"
-#include "coupler/weather/run_samples.hpp"
 #include "coupler/weather/source.hpp"
 
 namespace twoscale {
@@ -12,10 +11,7 @@ using MeanProfiles = std::vector<std::vector<double>>;
 /// The farms with control volumes as tall as any farm layer may be, to take the profiles over.
 [[nodiscard]] std::vector<Farm> for_profiles(std::vector<Farm> farms);
 
-/// From samples that were reduced with their profiles. Collective.
-[[nodiscard]] MeanProfiles mean_profiles(Communicator& comm, const RunSamples& run, Time spin_up);
-
-/// From the levels of a source's diagnoses, up to each farm's control volume's top. Collective.
+/// From the diagnoses' own profiles, or else their levels, up to each farm's control volume's top. Collective.
 [[nodiscard]] MeanProfiles mean_profiles(Communicator& comm, const WeatherSource& source,
                                          const std::vector<Farm>& farms);
 

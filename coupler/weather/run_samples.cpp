@@ -1,6 +1,6 @@
 #include "coupler/weather/run_samples.hpp"
 
-#include "coupler/budget/levels.hpp"
+#include "coupler/budget/plausibility.hpp"
 
 namespace twoscale {
 
@@ -27,25 +27,25 @@ Block<Sample> RunSamples::load(const std::vector<OutputTime>& chosen) const {
             Sample& sample = samples[farm].emplace_back(std::move(frame.at(farm)));
             sample.time = time.time;
             sample.start = time.start;
-            sample.resumed = time.resumed;
-            if (farm < fluxes.reversed.size() && fluxes.reversed[farm] != 0) sample.stress = -1 * sample.stress;
+            if (fluxes.reversed) sample.stress = -1 * sample.stress;
         }
     }
     for (auto& series : samples) {
-        undo_sums(series, chosen, fluxes.sums);
-        undo_heat_means(series, fluxes.sums);
-        for (Sample& sample : series) extend_downward(sample);
+        undo_sums(series, chosen, fluxes);
+        undo_heat_means(series, fluxes);
+        for (Sample& sample : series) {
+            if (!fluxes.source.empty()) check_sample(sample, fluxes.source);
+            extend_downward(sample);
+        }
     }
     return samples;
 }
 
 Block<Sample> RunSamples::at(std::span<const Time> wanted) const {
     // A sum or a mean in time needs its neighbours.
-    Block<Sample> samples = load(near(wanted, fluxes.sums.summed || fluxes.heat_averaged ? 1 : 0));
+    Block<Sample> samples = load(near(wanted, 1));
     for (auto& series : samples) {
-        std::erase_if(series, [&](const Sample& sample) {
-            return !std::binary_search(wanted.begin(), wanted.end(), sample.time);
-        });
+        std::erase_if(series, [&](const Sample& sample) { return !std::ranges::binary_search(wanted, sample.time); });
     }
     return samples;
 }

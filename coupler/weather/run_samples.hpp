@@ -11,18 +11,6 @@ namespace twoscale {
 /// Checks of what is typical of a run look at this many of its times.
 inline constexpr std::size_t typical_times = 256;
 
-/// What has to be done to a run's fluxes, as its files have them, to give those at each time.
-struct FluxReading {
-    SumReading sums = {};
-    std::vector<char> reversed = {};  ///< by farm: whether the stress is written against the wind
-    bool heat_averaged = false;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(sums, reversed, heat_averaged);
-    }
-};
-
 /// A model run, reduced to one sample for each farm and time. Any rank can take those of any times.
 struct RunSamples {
     std::size_t farms = 0;

@@ -1,8 +1,5 @@
 #include "coupler/weather/twin_source.hpp"
 
-#include <set>
-#include <utility>
-
 #include "coupler/budget/upstream.hpp"
 #include "coupler/core/numerics.hpp"
 
@@ -46,9 +43,9 @@ TwinSource::TwinSource(RunSamples control, RunSamples farm_run, std::vector<Farm
     hours_.resize(times_.size());
 }
 
-std::span<const Time> TwinSource::times_in(std::size_t block) const {
+Block<Diagnosis> TwinSource::read(std::size_t block) const {
     const auto [first, end] = range_of(block);
-    return {&times_[first], end - first};
+    return read_at({&times_[first], end - first});
 }
 
 Block<Diagnosis> TwinSource::read_at(std::span<const Time> wanted) const {
@@ -65,10 +62,11 @@ Block<Diagnosis> TwinSource::read_at(std::span<const Time> wanted) const {
             const double hours = hours_[std::lower_bound(times_.begin(), times_.end(), time) - times_.begin()];
             Diagnosis& one = diagnoses[n].emplace_back(
                 diagnose(*find_at(without, time), find_at(with, time), hours, farm, options_));
-            if (one.twin) {
-                one.twin->upstream = upstream_slowdown(*find_at(control[n], time), *find_at(farm_run[n], time),
-                                                       one.control.direction, farm);
-            }
+            if (!one.twin) continue;
+            const Sample& undisturbed = *find_at(control[n], time);
+            const Sample& slowed = *find_at(farm_run[n], time);
+            one.twin->upstream = upstream_slowdown(undisturbed, slowed, one.control.direction, farm);
+            one.twin->far_upstream = corner_slowdown(undisturbed, slowed, farm.footprint.window);
         }
     }
     return diagnoses;
@@ -77,21 +75,11 @@ Block<Diagnosis> TwinSource::read_at(std::span<const Time> wanted) const {
 Block<Diagnosis> TwinSource::examples() const {
     if (times_.size() <= most_examples) return read_at(times_);
     std::vector<Time> shared;
-    std::vector<Time> firsts;
-    std::pair<Time, Time> starts{unknown_start, unknown_start};
-    for (const OutputTime& with : farm_run_.times) {
-        const OutputTime* without = find_at(control_.times, with.time);
-        if (without == nullptr || with.time < times_.front() || with.time > times_.back()) continue;
-        shared.push_back(with.time);
-        const std::pair own(without->start, with.start);
-        if (std::exchange(starts, own) != own) firsts.push_back(with.time);
-    }
-    std::set<Time> chosen;
-    for (const auto& some : {even_choice(times_, typical_times), even_choice(shared, typical_times),
-                             even_choice(firsts, typical_times / 4)})
-        chosen.insert(some.begin(), some.end());
+    std::ranges::set_intersection(times_, times_of(farm_run_.times), std::back_inserter(shared));
+    std::vector<Time> all;
+    std::ranges::set_union(even_choice(times_, typical_times), even_choice(shared, typical_times),
+                           std::back_inserter(all));
     // A few are read at a time, since each needs the samples round it.
-    const std::vector<Time> all(chosen.begin(), chosen.end());
     Block<Diagnosis> diagnoses(farms_.size());
     for (std::size_t first = 0; first < all.size(); first += 16) {
         const Block<Diagnosis> some = read_at({&all[first], std::min<std::size_t>(16, all.size() - first)});

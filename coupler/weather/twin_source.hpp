@@ -19,16 +19,14 @@ public:
     [[nodiscard]] const std::vector<Time>& times() const override { return times_; }
     [[nodiscard]] const std::vector<double>& hours() const override { return hours_; }
     [[nodiscard]] bool has_farm_run() const override { return !farm_run_.times.empty(); }
-    [[nodiscard]] Block<Diagnosis> read(std::size_t block) const override { return read_at(times_in(block)); }
+    [[nodiscard]] Block<Diagnosis> read(std::size_t block) const override;
 
-    [[nodiscard]] std::span<const Time> times_in(std::size_t block) const;
     /// What the checks of a typical time look at: all of a short record, or else some hundred times spread over it and
-    /// over the twin, with the first after each start of a run.
+    /// over the twin.
     [[nodiscard]] Block<Diagnosis> examples() const;
 
     [[nodiscard]] const RunSamples& control() const { return control_; }
     [[nodiscard]] const RunSamples& farm_run() const { return farm_run_; }
-    [[nodiscard]] const std::vector<Farm>& farms() const { return farms_; }
 
 private:
     [[nodiscard]] Block<Diagnosis> read_at(std::span<const Time> wanted) const;

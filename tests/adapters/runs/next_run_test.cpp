@@ -230,7 +230,7 @@ TEST_F(NextRun, ACollapsedOrFarOffTwinIsNeverTrusted) {
         << "a wake lowers the twin's ζ, and the analytic model knows of none";
     const std::string text =
         scratch.must("ncap2 -O -s 'U(1:,0,7:12,7:13)=1.f' farm/* farm/* && twoscale couple case.yaml");
-    EXPECT_CODE_NAMING(text, "collapsed", "has collapsed over farm \"Test\" at 8 time(s): its lowest wind is 1.0 m/s");
+    EXPECT_CODE_NAMING(text, "collapsed", "has collapsed over farm \"Test\" at 8 time(s)");
     EXPECT_EQ(scratch.table().text("flag").at(6), "collapsed");
     EXPECT_NEAR(scratch.table()["z0_next"].at(2), found("z0_next"), 0.01 * found("z0_next")) << "in the spin-up";
     EXPECT_EQ(scratch.table().text("power"), scratch.table("alone").text("power"));

@@ -2,7 +2,6 @@
 
 #include "coupler/budget/means.hpp"
 
-#include "coupler/budget/fitch.hpp"
 #include "coupler/budget/sample.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
@@ -40,11 +39,11 @@ TEST_F(Means, LayersCountByTheirDepthBelowTheTop) {
     const Sample sample = reduce(layered_air(footprint, sheared), footprint, {.profile = true});
     EXPECT_NEAR(sample.layer_wind.x, (300 * 8 + 20 * 11.5) / 320, 1e-12);
     EXPECT_NEAR(norm(sample.hub_wind - Vec2{8, -1.5}), 0, 1e-12);
-    EXPECT_NEAR(sample.top_wind.x, 13, 1e-12);
+    EXPECT_NEAR(sample.volume.top_wind.x, 13, 1e-12);
     EXPECT_NEAR(sample.conditions.density, 1.2, 1e-12);
     EXPECT_NEAR(sample.conditions.lowest_level, 25, 1e-12);
     EXPECT_EQ(sample.conditions.levels_in_layer, 6);
-    EXPECT_NEAR(sample.profile.at(7), (6.5 * 8 + 0.75 * 1.5) / std::hypot(8, 1.5), 1e-9);
+    EXPECT_NEAR(sample.conditions.profile.at(7), (6.5 * 8 + 0.75 * 1.5) / std::hypot(8, 1.5), 1e-9);
     EXPECT_NEAR(wind_at(layered_air(footprint, sheared), 0, 10).x, 5.5, 1e-12);
     const auto curved = [](double height) { return Vec2{square(height), 0}; };
     EXPECT_NEAR(wind_at(layered_air(footprint, curved), 0, 150).x, (125 * 125 + 175 * 175) / 2.0, 1e-9);
@@ -102,15 +101,19 @@ TEST_F(Means, ANeighbourInTheWindowIsNotTakenForTheBareSurface) {
 TEST_F(Means, FitchThrustInAnEvenWindIsThatOfTheTable) {
     add_turbine({"", 240, 150, {4, 12}, {64 * 9e3, 1728 * 5e3}, {0.9, 0.5}, 0.1});
     footprint.nominal_area = 1.25e6;
-    const FitchLoads loads = fitch_loads(layered_air(footprint, steady), footprint);
+    const Sample loads = reduce(layered_air(footprint, steady), footprint, {.has_farm = true});
     const double rotor = pi * 120 * 120 / 32e6;
     EXPECT_NEAR(norm(loads.thrust - 0.5 * 1.2 * 0.6 * 10 * rotor / 1.25 * steady(0)), 0, 1e-12);
-    EXPECT_NEAR(loads.power, 1000 * 6e3, 1e-3);  // the power coefficient is interpolated
-    EXPECT_NEAR(loads.hub_speed, 10, 1e-12);
+    EXPECT_NEAR(loads.conditions.table_power, 1000 * 6e3, 1e-3);  // the power coefficient is interpolated
+    EXPECT_NEAR(loads.conditions.hub_speed, 10, 1e-12);
 
-    const FitchLoads standing = fitch_loads(layered_air(footprint, [](double) { return Vec2{3, 0}; }), footprint);
+    const Sample standing = reduce(layered_air(footprint,
+                                               [](double) {
+                                                   return Vec2{3, 0};
+                                               }),
+                                   footprint, {.has_farm = true});
     EXPECT_NEAR(standing.thrust.x, 0.5 * 1.2 * 0.1 * 9 * rotor / 1.25, 1e-12);
-    EXPECT_EQ(standing.power, 0);
+    EXPECT_EQ(standing.conditions.table_power, 0);
 }
 
 TEST_F(Means, FitchThrustInShearIsScaledToTheHubsPowerAndIsNoPartOfTheControl) {
@@ -127,16 +130,16 @@ TEST_F(Means, TheDensityIsAMeanOverTheLayers) {
     for (int cell = 0; cell < footprint.window.cells(); ++cell) frame.density(7, cell) = 0.9;  // 25 of the 375 m
     const Sample sample = reduce(frame, footprint, {});
     EXPECT_NEAR(sample.conditions.density, 1.18, 1e-12);
-    EXPECT_NEAR(sample.momentum.x, 6 * 1.18 * 375, 1e-9);
+    EXPECT_NEAR(sample.volume.momentum.x, 6 * 1.18 * 375, 1e-9);
 }
 
 TEST_F(Means, EveryFitchTurbineInACellCounts) {
     add_turbine({"", 240, 150, {4, 12}, {64 * 5e3, 1728 * 5e3}, {0.5, 0.5}});
     footprint.fitch.turbines.push_back({{2.7, 3.3}});
-    const FitchLoads loads = fitch_loads(layered_air(footprint, steady), footprint);
-    EXPECT_NEAR(loads.power, 2 * 5e6, 1e-3);
+    const Sample loads = reduce(layered_air(footprint, steady), footprint, {.has_farm = true});
+    EXPECT_NEAR(loads.conditions.table_power, 2 * 5e6, 1e-3);
     EXPECT_NEAR(norm(loads.thrust), 2 * 0.5 * 1.2 * 0.5 * 100 * pi * 120 * 120 / 32e6, 1e-12);
-    EXPECT_NEAR(loads.hub_speed, 10, 1e-12);
+    EXPECT_NEAR(loads.conditions.hub_speed, 10, 1e-12);
 }
 
 }  // namespace twoscale::testing

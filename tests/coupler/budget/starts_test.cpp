@@ -55,6 +55,21 @@ TEST(Starts, EachOfSeveralBranchesIsOne) {
               (Hours{2, 2, 2, 5, 5}));
 }
 
+TEST(Starts, TwinsThatStartAtOtherTimesOrFromOtherStatesAreWarnedOf) {
+    const auto said = [](double wind, Time start) {
+        std::vector<OutputTime> control = stretch(0, 3, 10);
+        std::vector<OutputTime> farm_run = stretch(0, 3, 9);
+        farm_run[0].speed = wind;
+        for (OutputTime& output : farm_run) output.start = start;
+        Warnings warnings;
+        find_starts(control, farm_run, warnings);
+        return text_of(warnings);
+    };
+    EXPECT_EQ(said(10, 0), "");
+    EXPECT_CODE(said(9, 0), "twin-starts-differ");
+    EXPECT_CODE(said(9, -hour), "twin-starts-differ");
+}
+
 TEST(Starts, OutputThatEqualsTheControlsHadNoFarmYet) {
     EXPECT_EQ(farm_starts({stretch(0, 2, 10), stretch(3, 4, 8)}), (Hours{0, 0, 0, 2, 2}));
     EXPECT_EQ(farm_starts({stretch(0, 2, 10), stretch(3, 4, 8, 2 * hour)}), (Hours{0, 0, 0, 2, 2}));

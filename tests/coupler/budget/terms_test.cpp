@@ -103,39 +103,39 @@ TEST(Budget, AdvectionWithFlowThroughTheTop) {
     for (int order = 2; order <= 6; ++order) {
         expect_second_order(
             {.u = [&](double x, double, double z) { return a(x) * z / top; }},
-            [](const Sample& s) { return s.advection.x; }, exact, order);
+            [](const Sample& s) { return s.volume.advection.x; }, exact, order);
     }
     expect_second_order(
         {.v = [&](double, double y, double z) { return a(y) * z / top; }},
-        [](const Sample& s) { return s.advection.y; }, exact);
+        [](const Sample& s) { return s.volume.advection.y; }, exact);
 }
 
 TEST(Budget, AdvectionAcrossTheWind) {
     const Flow flow{[](double, double y, double) { return std::sin(k1 * y); },
                     [](double, double, double) { return -7.0; }};
     expect_second_order(
-        flow, [](const Sample& s) { return s.advection.x; }, 7 * rho * top * std::sin(1.5) / side);
+        flow, [](const Sample& s) { return s.volume.advection.x; }, 7 * rho * top * std::sin(1.5) / side);
 }
 
 TEST(Budget, PressureGradientAtConstantHeightOverASlope) {
     const Flow flow{.p = [](double x, double, double) { return 20 * std::sin(k1 * x); }, .slope = 0.002};
     expect_second_order(
-        flow, [](const Sample& s) { return s.pressure.x; }, -20 * top * std::sin(1.5) / side);
+        flow, [](const Sample& s) { return s.volume.pressure.x; }, -20 * top * std::sin(1.5) / side);
 }
 
 TEST(Budget, CoriolisInTheSouthernHemisphere) {
     const Scalar wave = [](double x, double, double) { return std::sin(k1 * x); };
     expect_second_order(
-        {.v = wave}, [](const Sample& s) { return s.coriolis.x; }, rho * f * top * mean_sine);
+        {.v = wave}, [](const Sample& s) { return s.volume.coriolis.x; }, rho * f * top * mean_sine);
     expect_second_order(
-        {.u = wave}, [](const Sample& s) { return s.coriolis.y; }, -rho * f * top * mean_sine);
+        {.u = wave}, [](const Sample& s) { return s.volume.coriolis.y; }, -rho * f * top * mean_sine);
 }
 
 TEST(Budget, DiffusionFromTheTendency) {
     // The stress is ρ·exp(−z/H).
     expect_second_order(
         {.mixing = [](double, double, double z) { return -std::exp(-z / top) / top; }},
-        [](const Sample& s) { return s.mixing.x; }, rho * (std::exp(-1) - 1));
+        [](const Sample& s) { return s.volume.mixing.x; }, rho * (std::exp(-1) - 1));
 }
 
 TEST(Budget, UnsteadinessOfAWindThatTurnsThroughNorth) {
@@ -223,7 +223,8 @@ TEST(Budget, EachOrderOfAdvectionTakesItsOwnStencil) {
                 const double offset = std::copysign(side / 4, v) * (n - 2.5);
                 gain += weights.at(n) / 60 * (jagged(offset) - jagged(side + offset));
             }
-            EXPECT_NEAR(reduce(scene.frame, scene.footprint, {order}).advection.x, rho * top * v * gain / side, 1e-12)
+            EXPECT_NEAR(reduce(scene.frame, scene.footprint, {order}).volume.advection.x, rho * top * v * gain / side,
+                        1e-12)
                 << order;
         }
     }
@@ -235,7 +236,7 @@ TEST(Budget, AWindAlongAParallelIsPushedTowardTheEquator) {
     for (int j = 0; j < 10; ++j) {
         for (int i = 0; i < 10; ++i) scene.footprint.spacing[10 * j + i].x *= 1 - (j - 4.5) * 2000 / 1e6;
     }
-    const Vec2 advection = reduce(scene.frame, scene.footprint, {}).advection;
+    const Vec2 advection = reduce(scene.frame, scene.footprint, {}).volume.advection;
     EXPECT_NEAR(advection.x, 0, 1e-12);
     EXPECT_NEAR(advection.y, -rho * top * 100 / 1e6, 1e-6);
 }
@@ -245,10 +246,10 @@ TEST(Budget, ADrivingWindBalancesTheCoriolisForceOnItself) {
     scene.frame.driving_wind.assign(scene.frame.levels(), {8, -3});
     scene.footprint.volume_height = 320;  // within a layer
     const Sample sample = reduce(scene.frame, scene.footprint, {});
-    EXPECT_NEAR(sample.pressure.x, 3 * rho * f * 320, 1e-9);
-    EXPECT_NEAR(norm(sample.pressure + sample.coriolis), 0, 1e-9);
-    EXPECT_NEAR(sample.momentum.y, -3 * rho * 320, 1e-9);
-    EXPECT_NEAR(sample.mass, rho * 320, 1e-9);
+    EXPECT_NEAR(sample.volume.pressure.x, 3 * rho * f * 320, 1e-9);
+    EXPECT_NEAR(norm(sample.volume.pressure + sample.volume.coriolis), 0, 1e-9);
+    EXPECT_NEAR(sample.volume.momentum.y, -3 * rho * 320, 1e-9);
+    EXPECT_NEAR(sample.volume.mass, rho * 320, 1e-9);
 }
 
 TEST(Budget, TurningOrMirroringAnyFlowTurnsOrMirrorsEveryTerm) {
@@ -273,9 +274,11 @@ TEST(Budget, TurningOrMirroringAnyFlowTurnsOrMirrorsEveryTerm) {
         one.footprint.share[3 * 10 + 4] = other.footprint.share[4 * 10 + (mirror ? 3 : 6)] = draw(0.1, 0.9);
         const Sample a = reduce(one.frame, one.footprint, {});
         const Sample b = reduce(other.frame, other.footprint, {});
-        for (const auto term : {&Sample::hub_wind, &Sample::layer_wind, &Sample::momentum, &Sample::stress,
-                                &Sample::advection, &Sample::pressure, &Sample::coriolis})
+        for (const auto term : {&Sample::hub_wind, &Sample::layer_wind, &Sample::stress})
             EXPECT_NEAR(norm(b.*term - Vec2{sign * (a.*term).y, (a.*term).x}), 0, 1e-8) << trial;
+        for (const auto term : {&VolumeIntegrals::momentum, &VolumeIntegrals::advection, &VolumeIntegrals::pressure,
+                                &VolumeIntegrals::coriolis})
+            EXPECT_NEAR(norm(b.volume.*term - Vec2{sign * (a.volume.*term).y, (a.volume.*term).x}), 0, 1e-8) << trial;
     }
 }
 
@@ -285,20 +288,20 @@ TEST(Budget, AdvectionInAirWhoseDensityChangesAlongTheWind) {
     Field& density = scene.frame.density;
     for (std::size_t n = 0; n < density.values.size(); ++n)
         density.values[n] *= 1 + (static_cast<double>(n % density.nx) - 2.5) / 32;
-    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).advection.x / (3 * top / side * rho), 10.5, 0.01);
+    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).volume.advection.x / (3 * top / side * rho), 10.5, 0.01);
 }
 
 TEST(Budget, ALayerThatTheTopCutsIsAdvectedByItsShare) {
     Scene scene({[](double, double y, double) { return y / side; }, [](double, double, double) { return -7.0; }}, 4,
                 true);
     scene.footprint.volume_height = 320;
-    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).advection.x, 7 * rho * 320 / side, 1e-12);
+    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).volume.advection.x, 7 * rho * 320 / side, 1e-12);
 }
 
 TEST(Budget, AxesThatTurnAlongJPushTheWindAsThoseThatTurnAlongI) {
     Scene scene({.v = [](double, double, double) { return 10.0; }}, 4, true);
     for (int cell = 0; cell < 100; ++cell) scene.footprint.spacing[cell].y *= 1 - (cell % 10 - 4.5) * 2000 / 1e6;
-    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).advection.x, -rho * top * 100 / 1e6, 1e-6);
+    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).volume.advection.x, -rho * top * 100 / 1e6, 1e-6);
 }
 
 TEST(Budget, AirAtRestFeelsNoForceAlongLevelsThatSlopeOverFlatGround) {
@@ -308,7 +311,7 @@ TEST(Budget, AirAtRestFeelsNoForceAlongLevelsThatSlopeOverFlatGround) {
         scene.frame.height.values[n] += lift;
         scene.frame.pressure.values[n] -= rho * gravity * lift;
     }
-    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).pressure.x, 0, 1e-9);
+    EXPECT_NEAR(reduce(scene.frame, scene.footprint, {}).volume.pressure.x, 0, 1e-9);
 }
 
 }  // namespace twoscale::testing

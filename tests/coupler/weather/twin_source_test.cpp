@@ -1,9 +1,10 @@
 // From samples to diagnoses, on numbers that can be followed by hand.
 
+#include "coupler/weather/twin_source.hpp"
+
 #include "coupler/budget/diagnosis.hpp"
 #include "coupler/budget/twins.hpp"
 #include "coupler/hindcast/overview.hpp"
-#include "coupler/weather/sample_checks.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
 
@@ -18,11 +19,12 @@ std::vector<Sample> steady_run(double speed, double stress, int count = 9) {
                            .hub_wind = {speed, 0},
                            .layer_wind = {speed, 1},
                            .stress = {stress, -0.01},
-                           .advection = {0.5 * stress, 0.3},
-                           .pressure = {0.2 * stress, 0.2},
-                           .coriolis = {-0.1 * stress, 0.1},
-                           .mixing = {-0.6 * stress, 0},
+                           .volume = {.advection = {0.5 * stress, 0.3},
+                                      .pressure = {0.2 * stress, 0.2},
+                                      .coriolis = {-0.1 * stress, 0.1},
+                                      .mixing = {-0.6 * stress, 0}},
                            .conditions = {.density = 1.25}});
+        samples.back().layer = samples.back().volume;
     }
     return samples;
 }
@@ -49,7 +51,7 @@ protected:
     /// The warnings of the check that the runs are twins.
     [[nodiscard]] std::string warnings_of_twins() const {
         Warnings warnings;
-        check_twins(farm, diagnoses(), control, farm_run, {"a", "b"}, warnings);
+        check_twins(farm, diagnoses(), "a", "b", warnings);
         return text_of(warnings);
     }
     void set_maps(float undisturbed, float slowed) {
@@ -66,7 +68,7 @@ protected:
 
 TEST_F(Twins, FollowTheDefinitions) {
     farm_run[4].thrust = {0.125, 1};
-    farm_run[4].advection.x += 0.025;
+    farm_run[4].volume.advection.x += 0.025;
     farm_run[4].conditions.density = 1.1;
     const Diagnosis one = diagnoses()[4];
     EXPECT_NEAR(one.farm_run().beta, 0.9, 1e-12);
@@ -93,8 +95,8 @@ TEST_F(Twins, EachRunHasItsOwnDirectionFromTrueNorth) {
 
 TEST_F(Twins, WithoutTendenciesDiffusionIsTheRemainderAndThereIsNoResidual) {
     for (Sample& sample : control) {
-        sample.mixing = missing_vector;
-        sample.momentum.x = 0.01 * static_cast<double>(sample.time);
+        sample.volume.mixing = missing_vector;
+        sample.volume.momentum.x = 0.01 * static_cast<double>(sample.time);
     }
     const Diagnosis one = diagnoses()[4];
     EXPECT_NEAR(one.control.budget.diffusion, 0.05 + 0.01, 1e-12);
@@ -104,8 +106,8 @@ TEST_F(Twins, WithoutTendenciesDiffusionIsTheRemainderAndThereIsNoResidual) {
 
 TEST_F(Twins, AirThatGrowsDenserBringsItsMomentumThroughTheTop) {
     for (Sample& sample : control) {
-        sample.mass = 450 + 1e-3 * static_cast<double>(sample.time);
-        sample.top_wind = {12, 0};
+        sample.volume.mass = 450 + 1e-3 * static_cast<double>(sample.time);
+        sample.volume.top_wind = {12, 0};
     }
     EXPECT_NEAR(diagnoses()[4].control.budget.advection, 0.0625 + 0.012, 1e-12);
 }
@@ -116,7 +118,7 @@ TEST_F(Twins, StorageIsExactForAParabolaAndNeverReachesAcrossAGapOrAFreshStart) 
     for (std::size_t n = 0; n < times.size(); ++n) {
         control[n].time = times[n];
         control[n].start = n < 7 ? 0 : 10500;
-        control[n].momentum.x = 1e-6 * square(static_cast<double>(times[n])) + (n < 4 ? 0 : n < 7 ? 500 : 900);
+        control[n].volume.momentum.x = 1e-6 * square(static_cast<double>(times[n])) + (n < 4 ? 0 : n < 7 ? 500 : 900);
     }
     farm_run.clear();
     for (const Diagnosis& one : diagnoses())
@@ -150,9 +152,9 @@ TEST_F(Twins, ACoarserFarmRunThinsTheControlOnlyWhileItLasts) {
 }
 
 TEST_F(Twins, TheOverviewLeavesOutSpinUpAndUnsoundTimes) {
-    for (const int n : {0, 1}) farm_run[n].advection.x += 5;
+    for (const int n : {0, 1}) farm_run[n].volume.advection.x += 5;
     for (const int n : {2, 3, 4, 5}) farm_run[n].layer_wind.x = 10.5;
-    for (int n = 2; n < 9; ++n) farm_run[n].advection.x -= 0.005 * n;
+    for (int n = 2; n < 9; ++n) farm_run[n].volume.advection.x -= 0.005 * n;
     for (Sample& sample : farm_run) {
         sample.conditions.hub_speed = 9;
         sample.conditions.model_power = sample.time < 3600 ? 50 : 11;
@@ -175,8 +177,6 @@ TEST_F(Twins, RunsThatDifferByMoreThanTheFarmAreWarnedOf) {
     EXPECT_EQ(warnings_of_twins(), "");
     set_maps(10, 9.5);
     EXPECT_CODE_NAMING(warnings_of_twins(), "twins-differ-upstream", "5.0%");
-    control[0].stress = missing_vector;
-    EXPECT_CODE_NAMING(warnings_of_twins(), "twin-first-frames-differ", "10.0%");
     for (Sample& sample : farm_run) sample.conditions.stray_drag = 0.08;
     EXPECT_CODE_NAMING(warnings_of_twins(), "roughness-outside-boundary", " 8%");
 

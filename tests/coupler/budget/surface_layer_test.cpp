@@ -1,4 +1,4 @@
-#include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/surface_layer.hpp"
 
 #include "tests/support/expect.hpp"
 
@@ -17,16 +17,17 @@ std::vector<Sample> one_profile(const std::vector<float>& heights, double heat_f
 }  // namespace
 
 TEST(SurfaceLevels, AHighLowestLevelNeedsAHeatFlux) {
-    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({46, 79, 114, 151, 191}, missing), "a.nc"),
+    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({46, 79, 114, 151, 191}, missing), false, "a.nc"),
                           "high-lowest-level", "cf.variables.heat_flux");
-    EXPECT_NO_THROW(check_surface_levels(one_profile({46, 79, 114, 151, 191}, -15), "a.nc"));
-    EXPECT_NO_THROW(check_surface_levels(one_profile({15, 46, 79, 114, 151}, missing), "a.nc"));
+    EXPECT_NO_THROW(check_surface_levels(one_profile({46, 79, 114, 151, 191}, -15), false, "a.nc"));
+    EXPECT_NO_THROW(check_surface_levels(one_profile({15, 46, 79, 114, 151}, missing), false, "a.nc"));
 }
 
 TEST(SurfaceLevels, StableAirNeedsAWindBetweenTheSurfaceAndTheRotors) {
-    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({10, 232, 450}, -15), "a.nc"), "sparse-levels", "232 m");
-    EXPECT_NO_THROW(check_surface_levels(one_profile({10, 100, 232, 450}, -15), "a.nc"));
-    EXPECT_NO_THROW(check_surface_levels(one_profile({10, 232, 450}, 15), "a.nc"));
+    EXPECT_REFUSED_NAMING(check_surface_levels(one_profile({10, 232, 450}, -15), false, "a.nc"), "sparse-levels",
+                          "232 m");
+    EXPECT_NO_THROW(check_surface_levels(one_profile({10, 100, 232, 450}, -15), false, "a.nc"));
+    EXPECT_NO_THROW(check_surface_levels(one_profile({10, 232, 450}, 15), false, "a.nc"));
 }
 
 }  // namespace twoscale::testing

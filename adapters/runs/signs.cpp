@@ -1,0 +1,54 @@
+#include "adapters/runs/signs.hpp"
+
+#include "adapters/runs/formats.hpp"
+#include "coupler/budget/means.hpp"
+#include "coupler/budget/rotor_drag.hpp"
+#include "coupler/core/numerics.hpp"
+
+namespace twoscale {
+namespace {
+
+void add_signs(Signs& signs, const Frame& frame, const Footprint& farm) {
+    const std::vector<double> drag = drag_from_stress(frame);
+    std::vector<double> powered;
+    std::vector<double> dragged;
+    std::vector<double> inside;
+    std::vector<double> outside;
+    for (int cell = 0; cell < farm.cells(); ++cell) {
+        const auto acts = [&](const Field& field) { return !field.empty() && std::abs(field(0, cell)) > 0; };
+        const double own = drag.empty() ? missing : drag[cell];
+        if (farm.rotor_density[cell] > 0) {
+            powered.push_back(acts(frame.power) ? 1 : 0);
+            dragged.push_back(acts(frame.thrust_x) || acts(frame.thrust_y) ? 1 : 0);
+            inside.push_back(own);
+        } else if (farm.share[cell] == 0) {
+            outside.push_back(own);
+        }
+    }
+    signs.powered = signs.powered || mean(powered) > 0.5;
+    signs.dragged = signs.dragged || mean(dragged) > 0.5;
+    signs.at_turbines += likeness_to_turbines(frame, farm);
+    signs.over_smooth.push_back(median(inside) / quantile(outside, 0.25));
+    signs.over_rough.push_back(median(inside) / quantile(outside, 0.75));
+}
+
+}  // namespace
+
+std::vector<Signs> signs_in(const Case& settings, const ModelRun& run, const std::vector<Footprint>& farms,
+                            std::size_t most) {
+    std::vector<Signs> signs(farms.size());
+    std::vector<Frame> frames(farms.size());
+    const OpenWeather open = opener_for(settings, run.has_farm);
+    const std::size_t files = std::min(run.groups.size(), most);
+    for (std::size_t file = 1; file <= files; ++file) {
+        const auto output = open(run.groups[file * run.groups.size() / files - 1]);
+        const std::size_t records = std::min(output->times().size(), most / files);
+        for (std::size_t record = 1; record <= records; ++record) {
+            output->read(record * output->times().size() / records - 1, farms, frames);
+            for (std::size_t n = 0; n < farms.size(); ++n) add_signs(signs[n], frames[n], farms[n]);
+        }
+    }
+    return signs;
+}
+
+}  // namespace twoscale

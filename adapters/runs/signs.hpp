@@ -1,0 +1,22 @@
+#pragma once
+
+#include "adapters/runs/runs.hpp"
+
+namespace twoscale {
+
+/// What some frames of a run show in the cells that hold a farm's turbines.
+struct Signs {
+    bool powered = false;    ///< most of them have POWER at some time
+    bool dragged = false;    ///< most of them have thrust from drag at rotor height
+    double at_turbines = 0;  ///< positive if that drag follows the turbines, and is not even on the outline
+    /// In each frame, their surface drag over the lower and the upper quartile of the cells round the farm.
+    std::vector<double> over_smooth = {};
+    std::vector<double> over_rough = {};
+};
+
+/// Looks at up to `most` frames spread over a run. The footprints are in the run's indices, and their `rotor_density`
+/// marks the turbines' cells.
+[[nodiscard]] std::vector<Signs> signs_in(const Case& settings, const ModelRun& run,
+                                          const std::vector<Footprint>& farms, std::size_t most);
+
+}  // namespace twoscale
