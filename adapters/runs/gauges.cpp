@@ -17,7 +17,7 @@ namespace twoscale {
 namespace {
 
 /// Farms whose turbines come this near to each other share a gauge, m.
-constexpr double gauge_gap = 15e3;
+constexpr double gauge_gap = 5e3;
 
 /// For each of the farms, the first of those that it is joined to by such gaps.
 std::vector<std::size_t> leaders_of(const std::vector<const Farm*>& farms, bool geographic) {
