@@ -59,9 +59,9 @@ function(twoscale_folder name)
 endfunction()
 
 twoscale_folder(coupler Eigen3::Eigen Boost::headers date::date GEOS::geos_c MPI::MPI_C cereal::cereal)
-# Unoptimised, the flow and wake models' inner loops would be a hundred times slower, and the tests with them.
+# Unoptimised, the flow model's inner loops would be a hundred times slower, and the tests with them.
 set_source_files_properties(coupler/flow/waves.cpp coupler/flow/spectrum.cpp coupler/flow/source.cpp
-  coupler/internal/alignment.cpp PROPERTIES COMPILE_OPTIONS -O3)
+  PROPERTIES COMPILE_OPTIONS -O3)
 set_source_files_properties(coupler/field/kernels.cpp PROPERTIES COMPILE_OPTIONS "-O3;-fno-trapping-math")
 twoscale_folder(adapters PkgConfig::NETCDF_CXX PkgConfig::NETCDF hdf5::hdf5 PkgConfig::DEFLATE
   PkgConfig::UDUNITS PkgConfig::PROJ PkgConfig::YAML nlohmann_json::nlohmann_json pugixml::pugixml cereal::cereal

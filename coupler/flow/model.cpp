@@ -14,15 +14,18 @@ const Spectrum& Model::weights(std::size_t source, std::size_t target) {
     Spectrum& weights = places_[source].weights[target];
     if (!weights.empty()) return weights;
     const Source& own = places_[source].source;
-    if (target < sites()) return weights = own.weights_over(places_[target].source);
+    if (target < places_.size()) return weights = own.weights_over(places_[target].source);
     const Wavenumbers& wavenumbers = own.wavenumbers();
-    const int heading = wavenumbers.nearest(rotated({1, 0}, 2 * pi * static_cast<double>(target - sites()) / headings));
+    const int heading =
+        wavenumbers.nearest(rotated({1, 0}, 2 * pi * static_cast<double>(target - places_.size()) / headings));
     return weights =
                wavenumbers.turned(own.weights_at(points_ahead(own.outline(), wavenumbers.unit(heading))), -heading);
 }
 
 double Model::slowdown_ahead(std::size_t source, const Spectrum& unturned, Vec2 wind) {
-    const auto in_heading = [&](std::size_t n) { return contract(unturned, weights(source, sites() + n % headings)); };
+    const auto in_heading = [&](std::size_t n) {
+        return contract(unturned, weights(source, places_.size() + n % headings));
+    };
     const double heading = headings * (1 + std::atan2(wind.y, wind.x) / (2 * pi));
     const auto before = static_cast<std::size_t>(heading);
     return std::lerp(in_heading(before), in_heading(before + 1), heading - std::floor(heading));

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <map>
-
 #include "coupler/flow/profile.hpp"
 #include "coupler/flow/source.hpp"
 
@@ -39,7 +37,7 @@ public:
     /// Maps are of the first site's farm layer.
     explicit Model(const std::vector<Site>& sites, const Resolution& resolution = {});
 
-    [[nodiscard]] std::size_t sites() const { return places_.size(); }
+    [[nodiscard]] double area(std::size_t site) const { return area_of(places_[site].source.outline()); }
     [[nodiscard]] Vec2 centre(std::size_t site) const { return places_[site].source.centre(); }
 
     /// The influence of site `source` in a column of air, on itself and on each site of `others`.
@@ -50,22 +48,19 @@ public:
     [[nodiscard]] std::vector<double> field(std::size_t source, const Spectrum& response,
                                             std::span<const Vec2> points) const;
 
+private:
     /// The points ahead of a farm are laid out for this many wind directions, and interpolated between them.
     static constexpr std::size_t headings = 36;
-    /// What depends on the outlines alone, so that ranks can share the work on it: the weights that give the influence
-    /// of `source` on site `target`, or with `sites()` + n for that, on the points ahead of it in the nth heading.
-    [[nodiscard]] const Spectrum& weights(std::size_t source, std::size_t target);
-    void adopt(std::size_t source, std::size_t target, Spectrum weights) {
-        places_[source].weights[target] = std::move(weights);
-    }
 
-private:
     struct Place {
         Source source;
         double layer_height;
         std::vector<Spectrum> weights;  ///< those ahead are turned as if their wind blew along x
     };
 
+    /// Those that give the influence of `source` on site `target`. After the sites come the points ahead of it in each
+    /// heading.
+    [[nodiscard]] const Spectrum& weights(std::size_t source, std::size_t target);
     [[nodiscard]] double slowdown_ahead(std::size_t source, const Spectrum& unturned, Vec2 wind);
 
     std::vector<Place> places_;

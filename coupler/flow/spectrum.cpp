@@ -49,10 +49,6 @@ double contract(const Spectrum& a, const Spectrum& b) {
     return total;
 }
 
-void add_scaled(const Spectrum& spectrum, float factor, Spectrum& sum) {
-    for (std::size_t n = 0; n < spectrum.size(); ++n) sum[n] += factor * spectrum[n];
-}
-
 Wavenumbers::Wavenumbers(double longest, double width, const Resolution& resolution)
     : resolution_(resolution),
       first_(resolution.per_octave * static_cast<int>(std::floor(std::log2(std::min(longest_wave, 0.25 / longest))))) {

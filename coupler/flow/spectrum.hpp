@@ -25,9 +25,6 @@ using Spectrum = std::vector<float>;
 /// Re Σ a·conj(b), summed in an order that no processor changes.
 [[nodiscard]] double contract(const Spectrum& a, const Spectrum& b);
 
-/// Adds `factor` times one spectrum to another of the same size.
-void add_scaled(const Spectrum& spectrum, float factor, Spectrum& sum);
-
 /// The wavenumbers that hold a farm's outline. The response is smooth in the logarithm of their size, and in their
 /// direction but for those across the wind, which make the wake. So the solved directions crowd there.
 class Wavenumbers {

@@ -2,42 +2,73 @@
 
 #include "coupler/parallel/blocks.hpp"
 
+// The ranks read and solve the blocks. Rank 0 is sent each in turn, and adds up its times one by one.
+
 namespace twoscale {
 namespace {
 
-/// All that rank 0 is sent of one block.
 struct BlockOutput {
-    Summary summary;
+    Block<Diagnosis> diagnoses;
+    SolvedBlock solved;
     std::vector<std::string> encoded;
-    HindcastSums sums;
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(summary, encoded, sums);
+        archive(diagnoses, solved.solutions, solved.sums, encoded);
     }
 };
 
-BlockOutput output_of(const Summary::Context& context, std::size_t block, const Block<Diagnosis>& diagnoses,
-                      const Block<Solution>& solutions, const ResultWriter& writer) {
-    BlockOutput output{.encoded = writer.encode(diagnoses, solutions)};
-    output.summary.add(context, block, diagnoses, solutions);
-    return output;
-}
+/// One farm's sums over the times so far.
+struct Summary {
+    LineSums lines;
+    OverviewSums overview = {};
+    EnergyTally energy = {};
+    Concerns concerns = {};
+};
 
-Block<Solution> unsolved(const Block<Diagnosis>& diagnoses) {
-    Block<Solution> solutions(diagnoses.size());
-    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
-        for (const Diagnosis& diagnosis : diagnoses[farm]) solutions[farm].push_back({diagnosis.flag});
-    }
-    return solutions;
-}
-
-/// From rank 0's summary.
-std::vector<FarmResult> farm_results(Communicator& comm, Summary summary, const Summary::Context& context) {
+/// The last pass over a record. Returns each farm's figures, and the sums of what `solve` gave.
+std::pair<std::vector<FarmResult>, HindcastSums> solve_and_write(
+    Communicator& comm, const WeatherSource& source, const FarmSet& set,
+    const std::function<SolvedBlock(const Block<Diagnosis>&, std::size_t)>& solve,
+    const std::vector<FarmCalibration>& calibrations, ResultWriter& writer, const ProgressListener& progress) {
+    std::vector<Summary> summaries(set.farms.size(), {LineSums(source)});
+    HindcastSums sums;
+    double done = 0;
+    for_each_block(
+        comm, source.blocks(),
+        [&](std::size_t block) {
+            BlockOutput output{source.read(block)};
+            output.solved = solve(output.diagnoses, block);
+            output.encoded = writer.encode(output.diagnoses, output.solved.solutions);
+            for (std::vector<Solution>& farm : output.solved.solutions) {
+                for (Solution& solution : farm) solution.turbines.clear();  // which only the writer wants
+            }
+            return output;
+        },
+        [&](BlockOutput output) {
+            for (std::size_t farm = 0; farm < summaries.size(); ++farm) {
+                Summary& summary = summaries[farm];
+                for (std::size_t time = 0; const Diagnosis& diagnosis : output.diagnoses[farm]) {
+                    const Solution& solution = output.solved.solutions[farm][time++];
+                    summary.overview.add(diagnosis, solution);
+                    summary.energy.add(diagnosis, solution);
+                    summary.lines.add(diagnosis, solution);
+                    summary.concerns.add(diagnosis, solution, set.farms[farm].footprint, calibrations[farm].fits);
+                }
+            }
+            sums.merge(output.solved.sums);
+            writer.write(std::move(output.encoded));
+            if (progress) progress(++done / static_cast<double>(source.blocks()));
+        });
+    share(comm, sums);
     std::vector<FarmResult> results;
-    for (FarmFigures& figures : from_root(comm, [&] { return summary.figures(context); }))
-        results.push_back({std::move(figures), context.farms[results.size()], context.source.times().empty()});
-    return results;
+    for (const Summary& summary : summaries) {
+        FarmFigures figures = from_root(comm, [&]() -> FarmFigures {
+            return {summary.overview.overview(), summary.energy.account(), summary.lines.lines(), summary.concerns};
+        });
+        results.push_back({std::move(figures), set.farms[results.size()], source.times().empty()});
+    }
+    return {std::move(results), std::move(sums)};
 }
 
 std::vector<Calibration> fit_twin(Communicator& comm, const WeatherSource& source, const FarmSet& set,
@@ -47,29 +78,18 @@ std::vector<Calibration> fit_twin(Communicator& comm, const WeatherSource& sourc
         comm, blocks.size(),
         [&](std::size_t n) {
             const Block<Diagnosis> diagnoses = source.read(blocks[n]);
-            const Block<TwinComparison> twins = hindcast.compare(diagnoses, blocks[n]);
-            Block<TwinFit::Point> points(fits.size());
-            for (std::size_t farm = 0; farm < fits.size(); ++farm) {
-                for (std::size_t time = 0; time < twins[farm].size(); ++time) {
-                    if (!diagnoses[farm][time].sound()) continue;
-                    points[farm].push_back(
-                        TwinFit::point_of(diagnoses[farm][time], twins[farm][time], set.farms[farm].footprint));
-                }
-            }
-            return points;
+            return std::pair{diagnoses, hindcast.compare(diagnoses, blocks[n])};
         },
-        [&](const Block<TwinFit::Point>& points) {
-            for (std::size_t farm = 0; farm < fits.size(); ++farm) {
-                for (const TwinFit::Point& point : points[farm]) fits[farm].add(point);
+        [&](const auto& block) {
+            const auto& [diagnoses, twins] = block;
+            for (std::size_t time = 0; time < twins.size(); ++time) {
+                for (std::size_t farm = 0; farm < fits.size(); ++farm)
+                    fits[farm].add(diagnoses[farm][time], twins[time][farm], set.farms[farm].footprint);
             }
         });
-    const bool others = set.own() + set.neighbours.size() > 1;
     return from_root(comm, [&] {
         std::vector<Calibration> calibrations;
-        for (const TwinFit& fit : fits) {
-            for (auto& [model, correction] : calibrations.emplace_back(fit.calibration()))
-                correction.in_wakes = others && model != ZetaSource::Flow;
-        }
+        for (const TwinFit& fit : fits) calibrations.push_back(fit.calibration(set.own() + set.neighbours.size() > 1));
         return calibrations;
     });
 }
@@ -77,20 +97,15 @@ std::vector<Calibration> fit_twin(Communicator& comm, const WeatherSource& sourc
 }  // namespace
 
 Analysis run_diagnosis(Communicator& comm, const WeatherSource& source, const FarmSet& set, ResultWriter& writer) {
+    const auto unsolved = [](const Block<Diagnosis>& diagnoses, std::size_t) {
+        Block<Solution> solutions(diagnoses.size());
+        for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
+            for (const Diagnosis& diagnosis : diagnoses[farm]) solutions[farm].push_back({diagnosis.flag});
+        }
+        return SolvedBlock{solutions};
+    };
     const std::vector<FarmCalibration> none(set.farms.size());
-    const Summary::Context context{source, set.farms, none};
-    Summary summary;
-    for_each_block(
-        comm, source.blocks(),
-        [&](std::size_t block) {
-            const Block<Diagnosis> diagnoses = source.read(block);
-            return output_of(context, block, diagnoses, unsolved(diagnoses), writer);
-        },
-        [&](BlockOutput output) {
-            summary.merge(output.summary);
-            writer.write(std::move(output.encoded));
-        });
-    return {farm_results(comm, std::move(summary), context)};
+    return {solve_and_write(comm, source, set, unsolved, none, writer, {}).first};
 }
 
 Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const FarmSet& set,
@@ -98,43 +113,24 @@ Analysis run_hindcast(Communicator& comm, const WeatherSource& source, const Far
                       const ProgressListener& progress) {
     const TypicalWeather typical = typical_weather(comm, source, set);
     const Hindcast hindcast(set, typical.farms, options);
-    hindcast.share_tables(comm, typical.directions);
-
     const std::vector<Calibration> fitted = fit_twin(comm, source, set, hindcast, typical.twin_blocks);
     std::vector<FarmCalibration> calibrations = options.calibrations;
     for (std::size_t farm = calibrations.size(); farm < fitted.size(); ++farm) calibrations.push_back({fitted[farm]});
 
-    const Summary::Context context{source, set.farms, calibrations};
-    Summary summary;
-    HindcastSums sums;
-    double done = 0;
-    for_each_block(
-        comm, source.blocks(),
-        [&](std::size_t block) {
-            const Block<Diagnosis> diagnoses = source.read(block);
-            SolvedBlock solved = hindcast.solve(diagnoses, block, calibrations);
-            BlockOutput output = output_of(context, block, diagnoses, solved.solutions, writer);
-            output.sums = std::move(solved.sums);
-            return output;
-        },
-        [&](BlockOutput output) {
-            summary.merge(output.summary);
-            sums.merge(output.sums);
-            writer.write(std::move(output.encoded));
-            if (progress) progress(++done / static_cast<double>(source.blocks()));
-        });
-
-    Analysis analysis{farm_results(comm, std::move(summary), context), blank_map(set, grid)};
-    share(comm, sums);
-    for (std::size_t farm = 0; farm < set.farms.size(); ++farm) {
-        FarmResult& result = analysis.farms[farm];
+    const auto solve = [&](const Block<Diagnosis>& diagnoses, std::size_t block) {
+        return hindcast.solve(diagnoses, block, calibrations);
+    };
+    auto [farms, sums] = solve_and_write(comm, source, set, solve, calibrations, writer, progress);
+    for (std::size_t farm = 0; farm < farms.size(); ++farm) {
+        FarmResult& result = farms[farm];
         result.typical = typical.farms[farm];
         result.fitted = fitted[farm];
         if (!result.farm.cluster) result.turbines = sums.turbines[farm];
         result.taken_by = hindcast.takings(sums, farm);
     }
-    analysis.map.model = hindcast.deficit(comm, sums, analysis.map);
-    return analysis;
+    DeficitMap map = blank_map(set, grid);
+    map.model = hindcast.deficit(comm, sums, map);
+    return {std::move(farms), std::move(map)};
 }
 
 }  // namespace twoscale

@@ -1,14 +1,28 @@
 #pragma once
 
-#include "coupler/hindcast/deficit_map.hpp"
+#include "coupler/hindcast/concerns.hpp"
 #include "coupler/hindcast/hindcast.hpp"
+#include "coupler/hindcast/overview.hpp"
 #include "coupler/hindcast/result_writer.hpp"
-#include "coupler/hindcast/summary.hpp"
-#include "coupler/hindcast/turbine_energy.hpp"
+#include "coupler/hindcast/tally.hpp"
+#include "coupler/hindcast/time_lines.hpp"
 
 // From the weather to the results. Both functions are collective, touch no file, and return the same on every rank.
 
 namespace twoscale {
+
+/// One farm's whole record, in figures.
+struct FarmFigures {
+    Overview overview;
+    EnergyAccount energy;
+    TimeLines time_lines;
+    Concerns concerns;
+
+    template <class Archive>
+    void serialize(Archive& archive) {
+        archive(overview, energy, time_lines, concerns);
+    }
+};
 
 struct FarmResult : FarmFigures {
     Farm farm;

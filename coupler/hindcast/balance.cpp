@@ -8,29 +8,15 @@
 namespace twoscale {
 namespace {
 
-/// Another model's turbines, with their C_T scaled down.
-class Derated final : public InternalModel {
-public:
-    Derated(const InternalModel& model, double setting, double rotor_area, double rated_power)
-        : model_(model), setting_(setting), rotor_area_(rotor_area), rated_power_(rated_power) {}
-
-    [[nodiscard]] Response at(const Inflow& inflow) const override {
-        const Response full = model_.at(inflow);
-        const double ct = std::min(full.ct, 1.0);
-        const double efficiency = rotor_efficiency(full, inflow, rotor_area_);
-        if (!known(efficiency)) return {setting_ * full.ct_star, setting_ * full.ct, full.chi, full.power};
-        const double chi = 1 - (1 - full.chi) * (1 - std::sqrt(1 - setting_ * ct)) / (1 - std::sqrt(1 - ct));
-        const double kept = power_kept(ct, efficiency, setting_);
-        return {setting_ * full.ct_star * square(chi / full.chi), setting_ * full.ct, chi,
-                std::min(full.power * cube(chi / full.chi) * kept, rated_power_)};
-    }
-
-private:
-    const InternalModel& model_;
-    double setting_;
-    double rotor_area_;
-    double rated_power_;
-};
+/// What turbines do in the same inflow with their C_T multiplied by `setting`.
+Response derated(const Response& full, const Inflow& inflow, double setting, double rotor_area, double rated_power) {
+    const double ct = std::min(full.ct, 1.0);
+    const double efficiency = rotor_efficiency(full, inflow, rotor_area);
+    if (!known(efficiency)) return {setting * full.ct_star, setting * full.ct, full.chi, full.power};
+    const double chi = 1 - (1 - full.chi) * (1 - std::sqrt(1 - setting * ct)) / (1 - std::sqrt(1 - ct));
+    return {setting * full.ct_star * square(chi / full.chi), setting * full.ct, chi,
+            std::min(full.power * cube(chi / full.chi) * power_kept(ct, efficiency, setting), rated_power)};
+}
 
 }  // namespace
 
@@ -71,7 +57,9 @@ double optimal_power(const InternalModel& model, const Layout& layout, double ar
     const double area = layout.rotor_area();
     const double rated = layout.rated_power();
     return best_power([&](double setting) {
-        return solve_balance(Derated(model, setting, area, rated), array_density, atmosphere).turbines.power;
+        const auto lighter =
+            model_from([&](const Inflow& inflow) { return derated(model.at(inflow), inflow, setting, area, rated); });
+        return solve_balance(*lighter, array_density, atmosphere).turbines.power;
     });
 }
 

@@ -63,36 +63,26 @@ std::optional<Correction> fit_correction(const std::vector<Observation>& observa
                       independent, static_cast<int>(count)};
 }
 
-TwinFit::Point TwinFit::point_of(const Diagnosis& diagnosis, const TwinComparison& comparison,
-                                 const Footprint& footprint) {
-    Point point{
-        {diagnosis.time(), diagnosis.farm_run().beta, diagnosis.farm_run().m}, {}, weather_of(diagnosis, footprint)};
-    for (std::size_t n = 0; n < models.size(); ++n) {
-        const ZetaSource model = models.at(n);
-        const double zeta =
-            model == ZetaSource::Flow ? comparison.expected_zeta : analytic_zeta(diagnosis, footprint, model).zeta;
-        point.expected.at(n) = zeta / comparison.outline_ratio;
-    }
-    return point;
-}
-
-void TwinFit::add(const Point& point) {
-    observations_.push_back(point.seen);
-    expected_.push_back(point.expected);
-    for (std::size_t n = 0; n < models.size(); ++n) {
-        if (known(point.expected.at(n))) remember(weather_.at(n), point.weather);
+void TwinFit::add(const Diagnosis& diagnosis, const TwinComparison& comparison, const Footprint& footprint) {
+    if (!diagnosis.sound()) return;
+    const TwinState& twin = diagnosis.farm_run();
+    for (const ZetaSource model : models) {
+        const double expected = model == ZetaSource::Flow
+                                    ? comparison.scale * twin.zeta
+                                    : analytic_zeta(diagnosis, footprint, model).zeta / comparison.outline_ratio;
+        if (!known(expected)) continue;
+        observations_[model].push_back({diagnosis.time(), twin.beta, twin.m, expected});
+        remember(weather_[model], weather_of(diagnosis, footprint));
     }
 }
 
-Calibration TwinFit::calibration() const {
+Calibration TwinFit::calibration(bool with_others) const {
     Calibration calibration;
-    std::vector<Observation> observations = observations_;
-    for (std::size_t n = 0; n < models.size(); ++n) {
-        for (std::size_t time = 0; time < observations.size(); ++time)
-            observations[time].expected_zeta = expected_[time].at(n);
+    for (const auto& [model, observations] : observations_) {
         if (auto correction = fit_correction(observations)) {
-            correction->weather = weather_.at(n);
-            calibration[models.at(n)] = std::move(*correction);
+            correction->weather = weather_.at(model);
+            correction->in_wakes = with_others && model != ZetaSource::Flow;
+            calibration[model] = std::move(*correction);
         }
     }
     return calibration;

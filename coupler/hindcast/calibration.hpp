@@ -53,10 +53,8 @@ struct FarmCalibration {
     Calibration fits;
     bool borrowed = false;  ///< they were made on another farm, which widens the interval
 
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(fits, borrowed);
-    }
+    /// By which a model's ζ is multiplied.
+    [[nodiscard]] double factor(ZetaSource model) const { return fits.contains(model) ? fits.at(model).factor : 1; }
 };
 
 /// Fits every model of ζ to one farm's twin.
@@ -65,23 +63,14 @@ public:
     static constexpr std::array models{ZetaSource::StressRatio, ZetaSource::Height, ZetaSource::Rossby,
                                        ZetaSource::Flow};
 
-    /// What the fit needs of one sound time.
-    struct Point {
-        Observation seen;
-        std::array<double, models.size()> expected;
-        Weather weather;
-    };
-    [[nodiscard]] static Point point_of(const Diagnosis& diagnosis, const TwinComparison& comparison,
-                                        const Footprint& footprint);
-
-    /// The points must come in ascending time.
-    void add(const Point& point);
-    [[nodiscard]] Calibration calibration() const;
+    /// The times must ascend. Those that are not sound are passed over.
+    void add(const Diagnosis& diagnosis, const TwinComparison& comparison, const Footprint& footprint);
+    /// `with_others` says that the case has other farms too.
+    [[nodiscard]] Calibration calibration(bool with_others) const;
 
 private:
-    std::vector<Observation> observations_;
-    std::vector<std::array<double, models.size()>> expected_;
-    std::array<std::vector<Weather>, models.size()> weather_;
+    std::map<ZetaSource, std::vector<Observation>> observations_;
+    std::map<ZetaSource, std::vector<Weather>> weather_;
 };
 
 }  // namespace twoscale

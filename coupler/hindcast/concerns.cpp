@@ -42,10 +42,4 @@ void Concerns::add(const Diagnosis& diagnosis, const Solution& solution, const F
     note(Concern::NoStability, assumed.stability);
 }
 
-void Concerns::merge(const Concerns& other) {
-    for (std::size_t n = 0; n < energies.size(); ++n) energies.at(n) += other.energies.at(n);
-    without_flow += other.without_flow;
-    without_flow_or_twin += other.without_flow_or_twin;
-}
-
 }  // namespace twoscale

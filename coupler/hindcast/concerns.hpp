@@ -15,7 +15,6 @@ enum class Concern {
     TooDeep,
     Narrow,
     OneWind,  ///< all turbines read their curves in the wind of the farm's mean rotor
-
     AboveIdeal,
     HeldToIdeal,
     Uncalibrated,
@@ -34,7 +33,6 @@ struct Concerns {
 
     void add(const Diagnosis& diagnosis, const Solution& solution, const Footprint& footprint,
              const Calibration& calibration);
-    void merge(const Concerns& other);
 };
 
 }  // namespace twoscale

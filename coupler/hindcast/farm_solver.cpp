@@ -10,12 +10,12 @@ FarmSolver::FarmSolver(const Farm& farm, const Turbines& turbines, const FarmCal
     : farm_(farm),
       model_(*turbines.model),
       layout_(turbines.layout),
-      calibration_(calibration.fits),
+      calibration_(calibration),
       options_(options),
       array_density_(farm.array_density()),
       rotor_area_(layout_.rotor_area()),
       alone_(layout_factor_model(layout_, array_density_, {.c_chi = 0})),
-      errors_(farm.footprint, calibration.fits, calibration.borrowed) {}
+      intervals_(farm.footprint, calibration) {}
 
 void FarmSolver::choose_zeta(const Diagnosis& diagnosis, Solution& solution) const {
     if (known(diagnosis.farm_run().zeta)) {
@@ -32,10 +32,9 @@ void FarmSolver::choose_zeta(const Diagnosis& diagnosis, Solution& solution) con
     const AnalyticZeta modelled = options_.zeta.preferred == ZetaSource::Flow && known(solution.flow.zeta)
                                       ? AnalyticZeta{ZetaSource::Flow, solution.flow.zeta, shallow}
                                       : best_analytic_zeta(diagnosis, farm_.footprint, options_.zeta.preferred);
-    const auto correction = calibration_.find(modelled.source);
     solution.source = modelled.source;
-    solution.calibrated = correction != calibration_.end();
-    solution.zeta = modelled.zeta * (solution.calibrated ? correction->second.factor : 1);
+    solution.calibrated = calibration_.fits.contains(modelled.source);
+    solution.zeta = modelled.zeta * calibration_.factor(modelled.source);
     if (modelled.shallow) solution.raise(Flag::ShallowLayer);
 }
 
@@ -100,8 +99,7 @@ Solution FarmSolver::operator()(const Diagnosis& diagnosis, const FlowState& flo
     solution.power = balance.turbines.power;
     solution.power_optimal =
         idle ? solution.power : std::max(solution.power, optimal_power(model_, layout_, array_density_, atmosphere(1)));
-    set_interval(solution, idle ? ZetaError() : errors_.of(diagnosis, solution),
-                 [&](double scale) { return solve(scale).turbines.power; });
+    intervals_.set(solution, diagnosis, [&](double scale) { return solve(scale).turbines.power; });
     set_alone(solution, [&](double zeta) {
         return solve_balance(model_, array_density_,
                              {undisturbed, diagnosis.cf0, zeta, options_.gamma, 0, diagnosis.rotor_ratio})

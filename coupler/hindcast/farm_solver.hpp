@@ -38,12 +38,12 @@ private:
     const Farm& farm_;
     const InternalModel& model_;
     const Layout& layout_;
-    const Calibration& calibration_;
+    const FarmCalibration& calibration_;
     SolverOptions options_;
     double array_density_;
     double rotor_area_;
     std::unique_ptr<InternalModel> alone_;
-    ZetaErrors errors_;
+    Intervals intervals_;
 };
 
 }  // namespace twoscale

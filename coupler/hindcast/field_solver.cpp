@@ -1,16 +1,16 @@
 #include "coupler/hindcast/field_solver.hpp"
 
-#include <numeric>
-
 #include "coupler/farm/ground.hpp"
-#include "coupler/hindcast/neighbourhood.hpp"
-#include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
 namespace {
 
 /// A twin or a calibration may make the farm-scale slowdown up to this many times the flow model's, or as much less.
 constexpr double largest_scale = 4;
+
+double bounded(double scale) {
+    return std::clamp(scale, 1 / largest_scale, largest_scale);
+}
 
 bool holds(const std::vector<std::size_t>& numbers, std::size_t number) {
     return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
@@ -25,62 +25,115 @@ bool needs_air(const Farm& farm, const Diagnosis& diagnosis) {
 
 }  // namespace
 
-void FieldSums::merge(const FieldSums& other) {
-    losses.resize(std::max(losses.size(), other.losses.size()));
-    for (std::size_t farm = 0; farm < other.losses.size(); ++farm) add_each(losses[farm], other.losses[farm]);
-    mean.merge(other.mean);
-    wind_run += other.wind_run;
-}
-
 FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
     : set_(set),
-      gamma_(options.internal.gamma),
-      turbine_values_(options.turbine_values),
+      options_(options),
       site_(set, options.internal.cf0),
       whole_(site_.turbines(), options.internal.direction_spread, options.constants) {
     const Plane plane = plane_of(set);
     for (const Farm& farm : set.farms) {
-        Part& part =
-            parts_.emplace_back(Part{farm,
-                                     farm.cluster ? farm.parts : std::vector{parts_.size()},
-                                     {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
-        std::vector<field::FieldTurbine> own;
-        for (std::size_t n = 0; n < site_.turbines().size(); ++n) {
-            if (!holds(part.groups, site_.turbines()[n].point.group)) continue;
-            part.turbines.push_back(n);
-            own.push_back(site_.turbines()[n]);
-        }
-        if (own.size() < site_.turbines().size())
-            part.alone.emplace(own, options.internal.direction_spread, options.constants);
+        parts_.push_back({subset_of(farm.cluster ? farm.parts : std::vector{parts_.size()}),
+                          farm,
+                          {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
     }
 }
 
-FieldSolver::Supply FieldSolver::supply_of(const Diagnosis& diagnosis, const TwinComparison& twin,
-                                           const Calibration& fits) {
-    Supply supply{.zeta = twin.outline_ratio * diagnosis.farm_run().zeta};
-    const auto fit = fits.find(ZetaSource::Flow);
-    const double usual = fit != fits.end() ? 1 / fit->second.factor : 1;
-    supply.scale = std::clamp(value_or(twin.scale, usual), 1 / largest_scale, largest_scale);
-    supply.zeta_alone = twin.zeta_alone / supply.scale;
-    return supply;
+FieldSolver::Subset FieldSolver::subset_of(std::vector<std::size_t> groups) const {
+    Subset subset{std::move(groups)};
+    std::vector<field::FieldTurbine> own;
+    for (std::size_t n = 0; n < site_.turbines().size(); ++n) {
+        if (!holds(subset.groups, site_.turbines()[n].point.group)) continue;
+        subset.turbines.push_back(n);
+        own.push_back(site_.turbines()[n]);
+    }
+    if (own.size() < site_.turbines().size())
+        subset.field.emplace(own, options_.internal.direction_spread, options_.constants);
+    return subset;
+}
+
+FieldSolver::Unnamed FieldSolver::unnamed_for(std::size_t farm) const {
+    std::vector<std::size_t> gauged;
+    std::vector<std::size_t> groups;
+    for (std::size_t n = 0; n < site_.turbines().size(); ++n) {
+        const field::Point& point = site_.turbines()[n].point;
+        if (n > 0 && point.group == site_.turbines()[n - 1].point.group) continue;
+        const Neighbour* neighbour = point.group < set_.own() ? nullptr : &set_.neighbours[point.group - set_.own()];
+        if (neighbour != nullptr && !neighbour->in_farm_run) {
+            groups.push_back(point.group);
+        } else if (options_.gauge_of(point.air) == options_.gauge_of(farm) &&
+                   (neighbour == nullptr || options_.is_gauged(*neighbour))) {
+            gauged.push_back(point.group);
+        }
+    }
+    append(groups, gauged);
+    return {subset_of(groups), gauged};
+}
+
+void FieldSolver::prepare(Subset& subset, bool scalable) const {
+    if (!subset.field) return;
+    std::vector<field::Undisturbed> winds;
+    for (const std::size_t n : subset.turbines) winds.push_back(weather_.winds[n]);
+    subset.field->prepare(weather_.airs, weather_.tables.data(), std::move(winds), scalable);
 }
 
 void FieldSolver::prepare(const Block<Diagnosis>& diagnoses, std::size_t time, bool scalable) {
     site_.find_weather(diagnoses, time, weather_);
     if (!weather_.running) return;
     whole_.prepare(weather_.airs, weather_.tables.data(), weather_.winds, scalable);
-    for (Part& part : parts_) {
-        if (!part.alone) continue;
-        std::vector<field::Undisturbed> winds;
-        for (const std::size_t n : part.turbines) winds.push_back(weather_.winds[n]);
-        part.alone->prepare(weather_.airs, weather_.tables.data(), std::move(winds), scalable);
-    }
+    for (Part& part : parts_) prepare(part, scalable);
 }
 
-void FieldSolver::settle(std::span<const double> scales) {
-    if (weather_.running) whole_.solve(scales);
+/// A twin has measured the slowdown over a gauge, whoever caused it. So its turbines are to meet as much wind among the
+/// farm run's other farms as they would if the case did not name those, and blamed it all on the gauge's own.
+std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins) {
+    std::vector<double> lone = scales;
+    std::map<std::size_t, double> wanted;
+    for (std::size_t farm = 0; farm < set_.own() && weather_.running; ++farm) {
+        if (!known(twins[farm].lone_scale)) continue;
+        const std::size_t gauge = options_.gauge_of(farm);
+        if (!unnamed_.contains(gauge)) unnamed_.emplace(gauge, unnamed_for(farm));
+        lone[farm] = bounded(twins[farm].lone_scale);
+        if (unnamed_.at(gauge).field) wanted[gauge] = 0;
+    }
+    if (wanted.empty()) return scales;
+    // This is the power of the wind through a gauge's rotors, in the field of all turbines or in its own.
+    const auto flux = [&](std::size_t gauge, bool among_all) {
+        const Unnamed& unnamed = unnamed_.at(gauge);
+        double sum = 0;
+        for (std::size_t n = 0; n < unnamed.turbines.size(); ++n) {
+            const field::FieldTurbine& turbine = site_.turbines()[unnamed.turbines[n]];
+            const auto& state = among_all ? whole_.states()[unnamed.turbines[n]] : unnamed.field->states()[n];
+            if (holds(unnamed.gauged, turbine.point.group)) sum += square(turbine.type->diameter) * state.cubes;
+        }
+        return sum;
+    };
+    for (auto& [gauge, target] : wanted) {
+        prepare(unnamed_.at(gauge), true);
+        unnamed_.at(gauge).field->solve(lone);
+        target = flux(gauge, false);
+    }
+    // Newton's steps, with the slope that a scale larger by a fifth shows.
+    whole_.solve(collect(scales, [](double scale) { return 1.2 * scale; }));
+    std::map<std::size_t, double> slopes;
+    for (const auto& [gauge, target] : wanted) slopes[gauge] = std::log(flux(gauge, true));
+    for (int step = 0; step < 4; ++step) {
+        whole_.solve(scales);
+        for (const auto& [gauge, target] : wanted) {
+            const double now = std::log(flux(gauge, true));
+            if (step == 0) slopes[gauge] = (slopes[gauge] - now) / std::log(1.2);
+            for (const std::size_t group : unnamed_.at(gauge).gauged) {
+                if (group < set_.own() && slopes[gauge] < 0)
+                    scales[group] = bounded(scales[group] * std::exp((std::log(target) - now) / slopes[gauge]));
+            }
+        }
+    }
+    return scales;
+}
+
+void FieldSolver::settle(std::span<const double> joint, std::span<const double> own) {
+    if (weather_.running) whole_.solve(joint);
     for (Part& part : parts_) {
-        if (weather_.running && part.alone) part.alone->solve(scales);
+        if (weather_.running && part.field) part.field->solve(own);
         part.solved.clear();
         for (const std::size_t n : part.turbines) {
             const field::Curves& type = *site_.turbines()[n].type;
@@ -92,7 +145,7 @@ void FieldSolver::settle(std::span<const double> scales) {
                     : field::TurbineState{
                           .inflow = free.wind, .power = gross, .cubes = cube(free.wind), .in_wakes = free.wind};
             part.solved.push_back({&type, free, state,
-                                   weather_.running && part.alone ? part.alone->states()[part.solved.size()] : state,
+                                   weather_.running && part.field ? part.field->states()[part.solved.size()] : state,
                                    gross});
         }
     }
@@ -101,13 +154,13 @@ void FieldSolver::settle(std::span<const double> scales) {
 double FieldSolver::own_beta(const Part& part, const Diagnosis& diagnosis, const Supply& supply) const {
     const double thrust = thrust_ratio({part.solved, &SolvedTurbine::alone}, diagnosis, part.farm);
     if (thrust == 0 || supply.scale == 0) return 1;
-    if (known(supply.zeta_alone)) return beta_under(thrust, supply.zeta_alone, gamma_);
-    const double slowdown = supply.scale * part.box.slowdown(part.alone ? *part.alone : whole_, weather_.tables.data());
+    if (known(supply.zeta_alone)) return beta_under(thrust, supply.zeta_alone, options_.internal.gamma);
+    const double slowdown = supply.scale * part.box.slowdown(part.field ? *part.field : whole_, weather_.tables.data());
     return std::max(1 - slowdown / rotor_wind(diagnosis), least_beta);
 }
 
 double FieldSolver::add_losses(const Part& part, double hours, std::vector<double>& losses) const {
-    if (!part.alone) return 0;
+    if (!part.field) return 0;
     const std::size_t groups = site_.groups();
     losses.resize(part.turbines.size() * groups);
     if (!weather_.running) return 0;
@@ -118,7 +171,12 @@ double FieldSolver::add_losses(const Part& part, double hours, std::vector<doubl
         if (!(part.solved[n].free.wind > 0)) continue;
         std::copy_n(&by_group_[part.turbines[n] * groups], groups, slowdowns.begin());
         for (const std::size_t group : part.groups) slowdowns[group] = 0;
-        share_loss(part.solved[n], slowdowns, hours / 1e6, {&losses[n * groups], groups});
+        const SolvedTurbine& one = part.solved[n];
+        const auto cost_of = [&](double slowdown) {
+            return hours / 1e6 * (one.power_at(one.state.inflow + slowdown) - one.power_at(one.state.inflow));
+        };
+        share_loss(hours / 1e6 * (one.alone.power - one.state.power), slowdowns, cost_of,
+                   {&losses[n * groups], groups});
         for (std::size_t group = own; group < groups; ++group)
             unseen.x += set_.neighbours[group - own].in_farm_run ? 0 : slowdowns[group];
         unseen.y += part.solved[n].free.wind;
@@ -131,20 +189,21 @@ void FieldSolver::set_beta(Solution& solution, Part& part, const Diagnosis& diag
     const TurbineSums sums(part.solved, &SolvedTurbine::state);
     const TurbineSums alone(part.solved, &SolvedTurbine::alone);
     const double thrust = thrust_ratio(sums, diagnosis, part.farm);
-    const double beta_alone =
-        known(supply.zeta) && !part.alone ? beta_under(thrust, supply.zeta, gamma_) : own_beta(part, diagnosis, supply);
+    const double beta_alone = known(supply.zeta) && !part.field
+                                  ? beta_under(thrust, supply.zeta, options_.internal.gamma)
+                                  : own_beta(part, diagnosis, supply);
     // A twin's ζ holds the wakes of the other farms in its run.
     const auto in_twin = [&](double zeta) {
-        return (1 - unseen) * beta_under(thrust / square(1 - unseen), zeta, gamma_);
+        return (1 - unseen) * beta_under(thrust / square(1 - unseen), zeta, options_.internal.gamma);
     };
     solution.beta = known(supply.zeta) ? in_twin(supply.zeta) : beta_alone * value_or(sums.inflow / alone.inflow, 1);
     if (beta_alone == least_beta) solution.raise(Flag::NoRoot);
     const auto zeta_of = [&](double drag, double beta, double otherwise) {
-        return beta == 1 ? otherwise : (drag + std::pow(beta, gamma_) - 1) / (1 - beta);
+        return beta == 1 ? otherwise : (drag + std::pow(beta, options_.internal.gamma) - 1) / (1 - beta);
     };
     solution.zeta = zeta_of(thrust, solution.beta, value_or(supply.zeta, supply.zeta_alone));
     solution.zeta_alone =
-        part.alone ? zeta_of(thrust_ratio(alone, diagnosis, part.farm), beta_alone, supply.zeta_alone) : solution.zeta;
+        part.field ? zeta_of(thrust_ratio(alone, diagnosis, part.farm), beta_alone, supply.zeta_alone) : solution.zeta;
     if (known(supply.zeta) && solution.outline_ratio != 1) {
         solution.beta_on_grid = in_twin(diagnosis.farm_run().zeta);
         solution.ct_star_on_grid = ct_star_of(thrust, solution.beta_on_grid, diagnosis, part.farm);
@@ -152,36 +211,43 @@ void FieldSolver::set_beta(Solution& solution, Part& part, const Diagnosis& diag
     solution.flow.upstream =
         alone.thrust == 0 ? 0
                           : supply.scale *
-                                part.box.slowdown_ahead(part.alone ? *part.alone : whole_, weather_.tables.data(),
+                                part.box.slowdown_ahead(part.field ? *part.field : whole_, weather_.tables.data(),
                                                         weather_.airs[part.groups.front()].heading) /
                                 rotor_wind(diagnosis);
 }
 
-FieldSums FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
-                             const std::vector<FarmCalibration>& calibrations, Block<Solution>& solutions,
-                             Block<TurbineEnergy>& energies) {
-    FieldSums sums{Block<double>(parts_.size())};
-    std::vector<ZetaErrors> errors;
+void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
+                        const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved) {
+    HindcastSums& sums = solved.sums;
+    std::vector<Intervals> intervals;
     for (std::size_t farm = 0; farm < parts_.size(); ++farm)
-        errors.emplace_back(set_.farms[farm].footprint, calibrations[farm].fits, calibrations[farm].borrowed);
+        intervals.emplace_back(set_.farms[farm].footprint, calibrations[farm]);
     std::size_t own_turbines = 0;
-    for (std::size_t farm = 0; farm < energies.size(); ++farm) own_turbines += parts_[farm].turbines.size();
+    for (const auto& energies : sums.turbines) own_turbines += energies.size();
 
-    for (std::size_t time = 0; time < diagnoses.front().size(); ++time) {
+    for (std::size_t time = 0; time < twins.size(); ++time) {
         std::vector<Supply> supplies;
-        for (std::size_t farm = 0; farm < parts_.size(); ++farm)
-            supplies.push_back(supply_of(diagnoses[farm][time], twins[farm][time], calibrations[farm].fits));
-        const std::vector<double> scales = collect(supplies, &Supply::scale);
-        prepare(diagnoses, time, std::any_of(scales.begin(), scales.end(), [](double scale) { return scale != 1; }));
-        settle(scales);
+        bool scalable = false;
+        for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
+            const TwinComparison& twin = twins[time][farm];
+            const double scale = bounded(value_or(twin.scale, 1 / calibrations[farm].factor(ZetaSource::Flow)));
+            supplies.push_back(
+                {scale, twin.outline_ratio * diagnoses[farm][time].farm_run().zeta, twin.zeta_alone / scale});
+            scalable = scalable || scale != 1 || known(twin.lone_scale);
+        }
+        prepare(diagnoses, time, scalable);
+        const std::vector<double> own_scales = collect(supplies, &Supply::scale);
+        const std::vector<double> scales = joint_scales(own_scales, twins[time]);
+        settle(scales, own_scales);
         if (weather_.running && site_.groups() > 1) by_group_ = whole_.by_group(own_turbines, site_.groups());
 
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             Part& part = parts_[farm];
             const Diagnosis& diagnosis = diagnoses[farm][time];
-            Solution& solution = solutions[farm].emplace_back(
-                Solution{.flag = diagnosis.flag, .outline_ratio = twins[farm][time].outline_ratio, .by_turbine = true});
-            if (turbine_values_ && !part.farm.cluster) solution.turbines.assign(part.solved.size(), {NAN, NAN, NAN});
+            Solution& solution = solved.solutions[farm].emplace_back(
+                Solution{.flag = diagnosis.flag, .outline_ratio = twins[time][farm].outline_ratio, .by_turbine = true});
+            if (options_.turbine_values && !part.farm.cluster)
+                solution.turbines.assign(part.solved.size(), {NAN, NAN, NAN});
             if (!known(rotor_wind(diagnosis))) continue;
             if (!known(diagnosis.cf0 + diagnosis.control.direction) && needs_air(part.farm, diagnosis)) {
                 solution.raise(Flag::NoZeta);
@@ -195,29 +261,29 @@ FieldSums FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<Twin
                 solution.raise(Flag::ShallowLayer);
             const double hours = diagnosis.flag == Flag::SpinUp ? 0 : diagnosis.hours;
             set_beta(solution, part, diagnosis, supplies[farm], add_losses(part, hours, sums.losses[farm]));
-            complete_solution(solution, part.solved, diagnosis, part.farm, errors[farm]);
+            complete_solution(solution, part.solved, diagnosis, part.farm, intervals[farm]);
 
             for (std::size_t n = 0; n < part.solved.size() && !part.farm.cluster; ++n) {
                 const SolvedTurbine& one = part.solved[n];
-                energies[farm][n] +=
+                sums.turbines[farm][n] +=
                     {hours / 1e6 * one.gross, hours / 1e6 * one.state.power, hours / 1e6 * one.alone.power};
-                if (turbine_values_)
+                if (options_.turbine_values)
                     solution.turbines[n] = {static_cast<float>(one.free.wind), static_cast<float>(one.state.inflow),
                                             static_cast<float>(one.state.power)};
             }
             if (farm > 0) continue;
             sums.wind_run += hours * rotor_wind(diagnosis);
-            if (weather_.running && hours > 0) sums.mean.add(whole_, weather_.tables, scales, hours);
+            if (weather_.running && hours > 0) sums.field.add(whole_, weather_.tables, scales, hours);
         }
     }
-    return sums;
 }
 
 Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t time, std::span<const double> zetas) {
     Block<Reply> replies(parts_.size());
     prepare(diagnoses, time, true);
     for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, largest_scale}) {
-        settle(std::vector(parts_.size(), scale));
+        const std::vector scales(parts_.size(), scale);
+        settle(scales, scales);
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             const Part& part = parts_[farm];
             const Diagnosis& diagnosis = diagnoses[farm][time];
@@ -231,42 +297,6 @@ Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t
         }
     }
     return replies;
-}
-
-std::vector<Taking> FieldSolver::takings(const FieldSums& sums, std::size_t farm) const {
-    const Part& part = parts_[farm];
-    const std::vector<double>& losses = sums.losses[farm];
-    const Vec2 middle = middle_of(part.farm.on_map, set_.geographic);
-    std::vector<Taking> takings;
-    for (std::size_t group = 0; group < site_.groups() && !losses.empty(); ++group) {
-        if (holds(part.groups, group)) continue;
-        Taking taking{site_.group(group).name};
-        for (std::size_t n = group; n < losses.size(); n += site_.groups())
-            taking.energy += taking.by_turbine.emplace_back(losses[n]);
-        if (taking.energy != 0 ||
-            distance(set_.geographic, middle, middle_of(site_.group(group).on_map, set_.geographic)) < farthest_wake)
-            takings.push_back(std::move(taking));
-    }
-    return takings;
-}
-
-std::vector<double> FieldSolver::deficit(Communicator& comm, const FieldSums& sums, const DeficitMap& map) const {
-    if (!(sums.wind_run > 0)) return {};
-    const Plane plane = plane_of(set_);
-    return filled_in(map, [&](const std::vector<Vec2>& positions) {
-        std::vector<Vec2> points;
-        for (const Vec2 position : positions) points.push_back(plane.point_of(position));
-        std::vector<double> total(points.size());
-        for_each_block(
-            comm, sums.mean.pools(),
-            [&](std::size_t pool) {
-                return sums.mean.slowdown(whole_, pool, points, std::max(map.spacing.x, map.spacing.y),
-                                          map.layer_height);
-            },
-            [&](const std::vector<double>& slowdown) { add_each(total, slowdown); });
-        share(comm, total);
-        return collect(total, [&](double sum) { return sum / sums.wind_run; });
-    });
 }
 
 }  // namespace twoscale

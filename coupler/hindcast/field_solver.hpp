@@ -2,62 +2,48 @@
 
 #include <optional>
 
-#include "coupler/field/mean_field.hpp"
-#include "coupler/hindcast/deficit_map.hpp"
 #include "coupler/hindcast/farm_box.hpp"
 #include "coupler/hindcast/options.hpp"
-#include "coupler/hindcast/turbine_energy.hpp"
+#include "coupler/hindcast/sums.hpp"
 #include "coupler/hindcast/turbine_means.hpp"
 #include "coupler/hindcast/turbine_site.hpp"
-#include "coupler/parallel/communicator.hpp"
 
 namespace twoscale {
-
-/// What is kept of the field, as sums over some times after spin-up.
-struct FieldSums {
-    Block<double> losses;  ///< by farm: the energy that each turbine loses to each group, MWh
-    field::MeanField mean;
-    double wind_run = 0;  ///< the first farm's U_F0 times the hours
-
-    void merge(const FieldSums& other);
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(losses, mean, wind_run);
-    }
-};
 
 /// Finds the energy from the field of all turbines, and the two-scale figures from that.
 class FieldSolver {
 public:
-    /// The set must outlive the object.
+    /// Both must outlive the object.
     FieldSolver(const FarmSet& set, const HindcastOptions& options);
 
-    /// Adds each farm's solutions, and the energy of its turbines unless it is a cluster. Where `twins` has the flow
-    /// model's ζ for a farm, its β follows from that.
-    [[nodiscard]] FieldSums solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
-                                  const std::vector<FarmCalibration>& calibrations, Block<Solution>& solutions,
-                                  Block<TurbineEnergy>& energies);
+    /// Adds each farm's solutions and sums. `twins` is by time, and then by farm. Where it has the flow model's ζ for a
+    /// farm, its β follows from that.
+    void solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
+               const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved);
 
     /// For each farm, what its turbines do at one time as the atmosphere's response goes from none to far more than the
     /// flow model's. β falls along each list. `zetas` are that model's, for the farms as a host holds them.
     [[nodiscard]] Block<Reply> replies(const Block<Diagnosis>& diagnoses, std::size_t time,
                                        std::span<const double> zetas);
 
-    /// What a farm loses to each other one in reach.
-    [[nodiscard]] std::vector<Taking> takings(const FieldSums& sums, std::size_t farm) const;
-    /// The values of a map. They are empty if no time was solved. Collective.
-    [[nodiscard]] std::vector<double> deficit(Communicator& comm, const FieldSums& sums, const DeficitMap& map) const;
+    [[nodiscard]] const field::Field& whole() const { return whole_; }
 
 private:
-    /// A farm or a cluster.
-    struct Part {
-        const Farm& farm;
+    /// The turbines of some groups.
+    struct Subset {
         std::vector<std::size_t> groups;
-        FarmBox box;
         std::vector<std::size_t> turbines = {};
-        std::optional<field::Field> alone = {};  ///< of its own turbines, unless those are all that there are
+        std::optional<field::Field> field = {};  ///< of those alone, unless they are all that there are
+    };
+    /// A farm or a cluster.
+    struct Part : Subset {
+        const Farm& farm;
+        FarmBox box;
         std::vector<SolvedTurbine> solved = {};
+    };
+    /// The turbines that a case would have if it named, of all that the farm run holds, only those of one gauge.
+    struct Unnamed : Subset {
+        std::vector<std::size_t> gauged;  ///< the groups of that gauge, of which the first is a farm
     };
     /// What a twin or a calibration says of the atmosphere over one farm.
     struct Supply {
@@ -65,12 +51,15 @@ private:
         double zeta = missing;        ///< of the twin, for the farm's true outline
         double zeta_alone = missing;  ///< by the flow model, brought to that scale
     };
-    [[nodiscard]] static Supply supply_of(const Diagnosis& diagnosis, const TwinComparison& twin,
-                                          const Calibration& fits);
 
+    [[nodiscard]] Subset subset_of(std::vector<std::size_t> groups) const;
+    [[nodiscard]] Unnamed unnamed_for(std::size_t farm) const;
+    void prepare(Subset& subset, bool scalable) const;
     void prepare(const Block<Diagnosis>& diagnoses, std::size_t time, bool scalable);
-    /// Gives each part its solved turbines.
-    void settle(std::span<const double> scales);
+    /// The scales for the field of all turbines. They differ from each farm's own only in a twin of several gauges.
+    [[nodiscard]] std::vector<double> joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins);
+    /// Gives each part its solved turbines: among all at the `joint` scales, and alone at its `own`.
+    void settle(std::span<const double> joint, std::span<const double> own);
     [[nodiscard]] double own_beta(const Part& part, const Diagnosis& diagnosis, const Supply& supply) const;
     /// Shares the part's loss to other groups, and returns the share of its wind that is taken by those that the farm
     /// run lacks.
@@ -78,11 +67,11 @@ private:
     void set_beta(Solution& solution, Part& part, const Diagnosis& diagnosis, const Supply& supply, double unseen);
 
     const FarmSet& set_;
-    double gamma_;
-    bool turbine_values_;
+    const HindcastOptions& options_;
     TurbineSite site_;
     field::Field whole_;
     std::vector<Part> parts_;
+    std::map<std::size_t, Unnamed> unnamed_;  ///< by gauge, once it is needed
     SiteWeather weather_;
     std::vector<float> by_group_;
 };

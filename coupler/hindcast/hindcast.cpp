@@ -1,6 +1,9 @@
 #include "coupler/hindcast/hindcast.hpp"
 
 #include "coupler/farm/ground.hpp"
+#include "coupler/hindcast/field_solver.hpp"
+#include "coupler/hindcast/neighbourhood.hpp"
+#include "coupler/internal/wake_model.hpp"
 #include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
@@ -11,23 +14,11 @@ namespace {
 constexpr int coarse_directions = 15;
 
 /// The free stream in which the wake model's farm-average wind is β·U_F0.
-double corrected_inflow(const Diagnosis& diagnosis, const Solution& solution, const WakeModel& model, int step) {
+double corrected_inflow(const Diagnosis& diagnosis, const Solution& solution, const WakeModel& model) {
     if (!known(solution.beta)) return missing;
-    const RunState& control = diagnosis.control;
-    const double wind = diagnosis.rotor_ratio * std::max(control.speed, 0.0);
-    return model.free_stream({solution.beta * wind, value_or(control.direction, 0), control.conditions.density,
-                              (1 - solution.flow.wake_deficit) * wind},
-                             step);
-}
-
-/// The field takes a usual depth where the weather shows none, and so must the model that scales it.
-Block<Diagnosis> with_depths(Block<Diagnosis> diagnoses, const std::vector<Farm>& farms) {
-    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
-        for (Diagnosis& one : diagnoses[farm])
-            one.control.conditions.boundary_layer_height =
-                field::air_of(profile_of(one, farms[farm].footprint.mean_coriolis), {}).depth;
-    }
-    return diagnoses;
+    const double wind = rotor_wind(diagnosis);
+    return model.free_stream({solution.beta * wind, value_or(diagnosis.control.direction, 0),
+                              diagnosis.control.conditions.density, (1 - solution.flow.wake_deficit) * wind});
 }
 
 /// The papers' models know only the farm as a whole, so all of its turbines have its efficiency.
@@ -48,131 +39,74 @@ void add_evenly(const Diagnosis& diagnosis, const Solution& solution, const Layo
 
 }  // namespace
 
-void HindcastSums::merge(const HindcastSums& other) {
-    turbines.resize(other.turbines.size());
-    for (std::size_t farm = 0; farm < turbines.size(); ++farm) add_each(turbines[farm], other.turbines[farm]);
-    wakes.merge(other.wakes);
-    field.merge(other.field);
-}
-
 Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options)
-    : set_(set),
-      options_{options.internal.gamma, options.zeta, set.own() > 1},
-      outlines_(set),
-      gauges_(options.gauges) {
-    InternalInputs ours = options.internal;
-    if (options.by_turbine()) {
-        field_ = std::make_unique<FieldSolver>(set, options);
-        // The outlines are then only set beside a twin, for which a rough guess of the thrust will do.
-        std::erase_if(outlines_.neighbours, [](const Neighbour& neighbour) { return !neighbour.in_farm_run; });
-        ours.model = internal_model_named("layout_factor");
-        ours.c_chi = LayoutFactor().c_chi;
-    }
-    for (std::size_t n = 0; n < set.farms.size(); ++n) {
-        turbines_.push_back(turbines_of(set.farms[n], ours, typical[n].cf0));
-        cut_cells_.emplace_back(set.farms[n]);
-    }
-    InternalInputs theirs = ours;
-    if (!theirs.model->for_any_farm) theirs.model = &internal_models().front();
-    for (const Farm& neighbour : outlines_.neighbours)
-        turbines_.push_back(turbines_of(neighbour, theirs, typical.front().cf0));
-    for (std::size_t n = 0; n < turbines_.size() && !field_; ++n) {
-        if (const auto* own = dynamic_cast<const WakeModel*>(turbines_[n].model.get())) {
-            tables_.push_back({*own, 1});
-        } else if (n < set.farms.size()) {
-            tables_.push_back({WakeModel(set.farms[n].local, typical[n].cf0), coarse_directions});
-        }
-    }
-    if (options.zeta.preferred == ZetaSource::Flow)
-        wakes_ = std::make_unique<FarmWakes>(outlines_, turbines_, options.internal.gamma, options.rotor_inflow);
-    if (gauges_)
-        gauge_ = std::make_unique<Hindcast>(gauges_->set, typical,
-                                            HindcastOptions{options.internal, options.zeta, options.rotor_inflow});
+    : set_(set), options_(options), outlines_(std::make_unique<Neighbourhood>(set, typical, options)) {
+    if (options.gauges) gauges_ = std::make_unique<Neighbourhood>(options_.gauges->set, typical, options);
+    if (options.by_turbine()) field_ = std::make_unique<FieldSolver>(set, options_);
+    for (std::size_t n = 0; n < set.farms.size() && !field_; ++n)
+        wakes_.push_back(std::make_unique<WakeModel>(set.farms[n].local, typical[n].cf0,
+                                                     options.internal.direction_spread, coarse_directions));
 }
 
-void Hindcast::share_tables(Communicator& comm, std::uint64_t directions) const {
-    if (comm.size() == 1 || field_) return;
-    std::vector<std::pair<const WakeModel*, int>> wanted;
-    for (const WakeTable& table : tables_) {
-        for (int direction = 0; direction < WakeModel::directions; direction += table.step) {
-            if ((directions >> static_cast<unsigned>(direction / 10) & 1U) != 0)
-                wanted.emplace_back(&table.model, direction);
-        }
-    }
-    share_tasks(
-        comm, wanted.size(), [&](std::size_t n) { return wanted[n].first->tabulate(wanted[n].second); },
-        [&](std::size_t n, const std::string& bytes) { wanted[n].first->adopt(wanted[n].second, bytes); });
-    if (wakes_) wakes_->share_weights(comm);
-}
+Hindcast::~Hindcast() = default;
 
-Block<TwinComparison> Hindcast::compare_outlines(const Block<Diagnosis>& diagnoses, bool with_flow) const {
-    const Block<Diagnosis> completed = field_ && with_flow ? with_depths(diagnoses, set_.farms) : Block<Diagnosis>();
-    const Block<Diagnosis>& weather = completed.empty() ? diagnoses : completed;
-    Block<TwinComparison> twins(diagnoses.size());
+Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::size_t block, bool all_times) const {
+    const Block<Diagnosis> gauged = gauges_ ? options_.gauges->weather->read(block) : Block<Diagnosis>();
+    Block<TwinComparison> twins;
     for (std::size_t time = 0; time < diagnoses.front().size(); ++time) {
-        std::vector<TwinComparison> found =
-            wakes_ && with_flow ? wakes_->compare(weather, time) : std::vector<TwinComparison>(diagnoses.size());
+        std::vector<TwinComparison>& own = twins.emplace_back(outlines_->compare(diagnoses, time, all_times));
+        if (!gauges_) continue;
+        const std::vector<TwinComparison> there = gauges_->compare(gauged, time, false);
+        for (std::size_t farm = 0; farm < own.size(); ++farm) {
+            own[farm].scale = there[options_.gauges->of_farm[farm]].scale;
+            own[farm].lone_scale = there[options_.gauges->of_farm[farm]].lone_scale;
+        }
+    }
+    return twins;
+}
+
+void Hindcast::balance(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
+                       const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved) const {
+    std::vector<FarmSolver> solvers;
+    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm)
+        solvers.emplace_back(set_.farms[farm], outlines_->turbines(farm), calibrations[farm],
+                             SolverOptions{options_.internal.gamma, options_.zeta, set_.own() > 1});
+    for (std::size_t time = 0; time < twins.size(); ++time) {
+        const auto together = outlines_->solve(diagnoses, time, twins[time], calibrations, solved.sums);
         for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
-            const TwinState& twin = diagnoses[farm][time].farm_run();
-            if (known(twin.zeta))
-                found[farm].outline_ratio = cut_cells_[farm].outline_ratio(diagnoses[farm][time], twin.m);
-            found[farm].scale = found[farm].expected_zeta / std::max(found[farm].outline_ratio * twin.zeta, 1e-3);
-            twins[farm].push_back(found[farm]);
-        }
-    }
-    return twins;
-}
-
-Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::size_t block) const {
-    Block<TwinComparison> twins = compare_outlines(diagnoses, true);
-    if (!gauges_) return twins;
-    // What is expected of the twin is off by as much as it is at the gauge.
-    const Block<TwinComparison> there = gauge_->compare(gauges_->weather->read(block), block);
-    for (std::size_t farm = 0; farm < twins.size(); ++farm) {
-        for (std::size_t time = 0; time < twins[farm].size(); ++time) {
-            TwinComparison& own = twins[farm][time];
-            own.scale = there[gauges_->of_farm[farm]][time].scale;
-            own.expected_zeta = own.scale * own.outline_ratio * diagnoses[farm][time].farm_run().zeta;
-        }
-    }
-    return twins;
-}
-
-void Hindcast::balance(const Block<Diagnosis>& diagnoses, const std::vector<FarmCalibration>& calibrations,
-                       SolvedBlock& solved) const {
-    // What the flow model expects of the twin serves here only to take the other farms' wakes out of it.
-    const bool twin = std::any_of(diagnoses.front().begin(), diagnoses.front().end(),
-                                  [](const Diagnosis& one) { return one.twin.has_value(); });
-    const Block<TwinComparison> twins = compare_outlines(diagnoses, twin && turbines_.size() > 1);
-    Block<FlowState> flow(diagnoses.size(), std::vector<FlowState>(diagnoses.front().size()));
-    if (wakes_) std::tie(flow, solved.sums.wakes) = wakes_->solve(diagnoses, twins, calibrations);
-    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
-        const FarmSolver solver(set_.farms[farm], turbines_[farm], calibrations[farm], options_);
-        for (std::size_t time = 0; time < diagnoses[farm].size(); ++time) {
             const Diagnosis& diagnosis = diagnoses[farm][time];
-            Solution& solution = solved.solutions[farm].emplace_back(
-                solver(diagnosis, flow[farm][time], twins[farm][time].outline_ratio));
-            solution.free_stream = corrected_inflow(diagnosis, solution, tables_[farm].model, tables_[farm].step);
-            if (solution.has_energy() && !set_.farms[farm].cluster)
-                add_evenly(diagnosis, solution, turbines_[farm].layout, solved.sums.turbines[farm]);
+            const auto& [flow, slowdowns] = together[farm];
+            Solution& solution =
+                solved.solutions[farm].emplace_back(solvers[farm](diagnosis, flow, twins[time][farm].outline_ratio));
+            const Turbines& turbines = outlines_->turbines(farm);
+            const auto* own_wakes = dynamic_cast<const WakeModel*>(turbines.model.get());
+            solution.free_stream =
+                corrected_inflow(diagnosis, solution, own_wakes != nullptr ? *own_wakes : *wakes_[farm]);
+            if (!solution.has_energy()) continue;
+            if (!set_.farms[farm].cluster) add_evenly(diagnosis, solution, turbines.layout, solved.sums.turbines[farm]);
+            std::vector<double>& losses = solved.sums.losses[farm];
+            losses.resize(std::max(losses.size(), slowdowns.size()));
+            const double to_energy = diagnosis.hours / 1e6;
+            const double slope = value_or((solution.power_no_blockage - solution.power) / (1 - solution.beta), 0);
+            share_loss(
+                to_energy * (solution.power_alone - solution.power), slowdowns,
+                [&](double slowdown) { return to_energy * slope * slowdown; }, losses);
         }
     }
 }
 
 SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, std::size_t block,
                             const std::vector<FarmCalibration>& calibrations) const {
-    SolvedBlock solved{Block<Solution>(diagnoses.size()), {}};
+    SolvedBlock solved{Block<Solution>(diagnoses.size()), {.losses = Block<double>(diagnoses.size())}};
     for (std::size_t farm = 0; farm < set_.own(); ++farm)
         solved.sums.turbines.emplace_back(set_.farms[farm].local.turbines.size());
-    if (!field_) {
-        balance(diagnoses, calibrations, solved);
-        return solved;
+    if (field_) {
+        // A weather model holds a farm as drag on its cells. So where there is or was one, ζ is that of such drag.
+        const bool modelled = !set_.farms.front().footprint.share.empty() || !calibrations.front().fits.empty();
+        field_->solve(diagnoses, compare(diagnoses, block, modelled), calibrations, solved);
+    } else {
+        balance(diagnoses, compare(diagnoses, block), calibrations, solved);
     }
-    // A weather model holds a farm as drag on its cells. So where there is or was one, ζ is that of such drag.
-    const bool modelled = !set_.farms.front().footprint.share.empty() || !calibrations.front().fits.empty();
-    solved.sums.field =
-        field_->solve(diagnoses, modelled ? compare(diagnoses, block) : compare_outlines(diagnoses, false),
-                      calibrations, solved.solutions, solved.sums.turbines);
     return solved;
 }
 
@@ -184,7 +118,7 @@ Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses, s
         for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
             const Solution& usual = solutions[farm][time];
             zetas.push_back(usual.zeta_alone /
-                            cut_cells_[farm].outline_ratio(diagnoses[farm][time], 1 + usual.zeta * (1 - usual.beta)));
+                            outlines_->outline_ratio(farm, diagnoses[farm][time], 1 + usual.zeta * (1 - usual.beta)));
         }
         Block<Reply> found = field_->replies(diagnoses, time, zetas);
         for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) replies[farm].push_back(std::move(found[farm]));
@@ -193,20 +127,46 @@ Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses, s
 }
 
 std::vector<Taking> Hindcast::takings(const HindcastSums& sums, std::size_t farm) const {
-    if (!wakes_) return {};
-    std::vector<Taking> takings = field_ ? field_->takings(sums.field, farm) : wakes_->takings(sums.wakes, farm);
-    std::stable_sort(takings.begin(), takings.end(),
-                     [](const Taking& a, const Taking& b) { return a.energy > b.energy; });
+    const std::vector<double>& losses = sums.losses[farm];
+    const Vec2 middle = middle_of(set_.farms[farm].on_map, set_.geographic);
+    const std::size_t groups = set_.own() + set_.neighbours.size();
+    std::vector<Taking> takings;
+    for (std::size_t group = 0; group < groups && !losses.empty(); ++group) {
+        if (group == farm && group < set_.own()) continue;
+        if (std::ranges::count(set_.farms[farm].parts, group) > 0) continue;
+        const Farm& other = group < set_.own() ? set_.farms[group] : set_.neighbours[group - set_.own()];
+        Taking taking{other.name};
+        for (std::size_t n = group; n < losses.size(); n += groups) {
+            taking.energy += losses[n];
+            if (field_) taking.by_turbine.push_back(losses[n]);
+        }
+        if (taking.energy != 0 ||
+            distance(set_.geographic, middle, middle_of(other.on_map, set_.geographic)) < farthest_wake)
+            takings.push_back(std::move(taking));
+    }
+    std::ranges::stable_sort(takings, std::greater(), &Taking::energy);
     return takings;
 }
 
 std::vector<double> Hindcast::deficit(Communicator& comm, const HindcastSums& sums, const DeficitMap& map) const {
-    if (!wakes_) return {};
-    if (field_) return field_->deficit(comm, sums.field, map);
+    if (!(sums.wind_run > 0)) return {};
     const Plane plane = plane_of(set_);
-    std::vector<Vec2> points;
-    for (const Vec2 position : map.position) points.push_back(plane.point_of(position));
-    return wakes_->deficit(comm, sums.wakes, points);
+    return filled_in(map, [&](std::vector<Vec2> points) {
+        for (Vec2& point : points) point = plane.point_of(point);
+        std::vector<double> total(points.size());
+        for_each_block(
+            comm, field_ ? sums.field.pools() : sums.responses.size(),
+            [&](std::size_t n) {
+                if (field_)
+                    return sums.field.slowdown(field_->whole(), n, points, std::max(map.spacing.x, map.spacing.y),
+                                               map.layer_height);
+                return sums.responses[n].empty() ? std::vector<double>()
+                                                 : outlines_->model().field(n, sums.responses[n], points);
+            },
+            [&](const std::vector<double>& slowdown) { add_each(total, slowdown); });
+        share(comm, total);
+        return collect(total, [&](double sum) { return sum / sums.wind_run; });
+    });
 }
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "coupler/budget/rotor_wind.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/farm/shapes.hpp"
 #include "coupler/hindcast/balance.hpp"
 #include "coupler/theory/availability.hpp"
@@ -11,20 +12,6 @@
 // by s, its own drag is (M − 1 + 2s)/kept, and so M = 1 + ζ(1 − β − wake_deficit) with wake_deficit = a + 2s/ζ.
 
 namespace twoscale {
-namespace {
-
-/// The wakes have settled when no wake_deficit moves by more than this.
-constexpr double settled = 2e-5;
-/// A member is worked out for this many times in a row, while its weights are in the core's own cache.
-constexpr std::size_t times_at_once = 8;
-
-std::vector<flow::Site> sites_of(const std::vector<Member>& members) {
-    std::vector<flow::Site> sites;
-    for (const Member& member : members) sites.push_back(member.site);
-    return sites;
-}
-
-}  // namespace
 
 /// One member at one time.
 struct Neighbourhood::State {
@@ -32,17 +19,16 @@ struct Neighbourhood::State {
     Atmosphere air{};
     double twin_m = missing;  ///< if known, the drag is the twin's and is not solved for
     bool from_twin = false;   ///< its ζ already holds the wakes of the farm run
-    double factor = 1;
-    double zeta_alone = missing;
+    double factor = 1;        ///< of its calibration
 
     Balance balance{1, {}};
-    double power_alone = 0;
     double drag = 0;
     double wake_deficit = 0;    ///< of all others, by the uncalibrated model
     double unseen_deficit = 0;  ///< the part of it from members that the farm run does not hold
     double surface_deficit = 0;
 
     [[nodiscard]] double deficit_from(const State& source, std::size_t self) const {
+        if (!influence || !source.influence) return 0;
         const flow::Slowdown slowed = source.influence->on[self];
         return source.drag * (slowed.layer + 2 * slowed.surface / influence->zeta());
     }
@@ -53,12 +39,6 @@ struct Neighbourhood::State {
             deepest_deficit);
     }
     [[nodiscard]] double m() const { return value_or(twin_m, 1 + air.zeta * (1 - balance.beta - air.wake_deficit)); }
-    void fill(FlowState& flow, double own_drag) const {
-        flow.zeta = influence->zeta();
-        flow.zeta_alone = zeta_alone;
-        flow.wake_deficit = air.wake_deficit;
-        flow.upstream = own_drag * influence->ahead;
-    }
 };
 
 flow::Profile profile_of(const Diagnosis& diagnosis, double coriolis, double turn) {
@@ -81,78 +61,88 @@ flow::Profile profile_of(const Diagnosis& diagnosis, double coriolis, double tur
     return profile;
 }
 
-Neighbourhood::Neighbourhood(std::vector<Member> members, std::size_t farms, double gamma)
-    : members_(std::move(members)), gamma_(gamma), model_(sites_of(members_)), records_(members_.size()) {
-    for (std::size_t n = 0; n < members_.size(); ++n) {
-        Record& record = records_[n];
-        record.host = n;
-        double nearest = std::numeric_limits<double>::infinity();
-        for (std::size_t other = 0; other < members_.size(); ++other) {
-            const double distance = norm(model_.centre(other) - model_.centre(n));
-            if (n >= farms && other < farms && members_[other].parts.empty() && distance < nearest) {
-                nearest = distance;
-                record.host = other;
-            }
-            const std::vector<std::size_t>& parts = members_[other].parts;
-            if (other != n && members_[n].parts.empty() && distance < farthest_wake &&
-                std::find(parts.begin(), parts.end(), n) == parts.end())
-                record.reaches.push_back(other);
-        }
+Neighbourhood::Neighbourhood(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options)
+    : gamma_(options.internal.gamma),
+      rotor_inflow_(options.rotor_inflow),
+      by_turbine_(options.by_turbine()),
+      has_flow_(options.zeta.preferred == ZetaSource::Flow) {
+    InternalInputs inputs = options.internal;
+    if (by_turbine_) {
+        // The outlines are then only set beside a twin, for which a rough guess of the thrust will do.
+        inputs.model = internal_model_named("layout_factor");
+        inputs.c_chi = LayoutFactor().c_chi;
     }
-    for (std::size_t n = 0; n < members_.size(); ++n) {
-        for (const std::size_t other : records_[n].reaches) {
-            const double share = share_covered(members_[other].site.outline, members_[n].site.outline);
-            if (share > 0) records_[n].covers[other] = share;
-            records_[other].shared_density += share * members_[n].array_density;
-        }
+    for (const Farm& farm : set.farms)
+        members_.push_back({farm, turbines_of(farm, inputs, typical[members_.size()].cf0), true});
+    if (!inputs.model->for_any_farm) inputs.model = &internal_models().front();
+    for (const Neighbour& neighbour : set.neighbours) {
+        if (neighbour.in_farm_run || !by_turbine_)
+            members_.push_back({neighbour, turbines_of(neighbour, inputs, typical.front().cf0), neighbour.in_farm_run});
     }
-}
 
-bool Neighbourhood::reaches(std::size_t source, std::size_t member) const {
-    return std::binary_search(records_[source].reaches.begin(), records_[source].reaches.end(), member);
+    const Plane plane = plane_of(set);
+    std::vector<flow::Site> sites;
+    for (Member& member : members_) {
+        sites.push_back({outline_on_plane(member.farm, plane, set.geographic), member.farm.footprint.layer_height});
+        member.turn = plane.turn_at(middle_of(member.farm.on_map, set.geographic));
+    }
+    model_ = flow::Model(sites);
+    for (std::size_t n = 0; n < members_.size(); ++n) {
+        Member& member = members_[n];
+        const auto distance = [&](std::size_t other) { return norm(model_.centre(other) - model_.centre(n)); };
+        for (std::size_t farm = 0; farm < set.own(); ++farm) {
+            if (distance(farm) < distance(member.host)) member.host = farm;
+        }
+        if (n < set.farms.size()) member.host = n;
+        for (std::size_t other = 0; other < members_.size() && !member.farm.cluster; ++other) {
+            if (other == n || distance(other) >= farthest_wake || std::ranges::count(members_[other].farm.parts, n) > 0)
+                continue;
+            member.reaches.push_back(other);
+            if (member.in_farm_run && share_covered(sites[other].outline, sites[n].outline) > 0.1)
+                members_[other].shares_ground = true;
+        }
+    }
 }
 
 Neighbourhood::State Neighbourhood::state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time,
                                              bool alone) {
     const Member& own = members_[member];
-    const Member& host = members_[records_[member].host];
-    const Diagnosis& diagnosis = diagnoses[records_[member].host][time];
-    if (!known(diagnosis.cf0 + diagnosis.control.direction)) return {};
-    const flow::Profile profile = profile_of(diagnosis, host.coriolis, host.turn);
-    const double layer = own.site.layer_height;
-    State state;
-    state.air = {{diagnosis.control.speed, diagnosis.control.direction, diagnosis.control.conditions.density},
-                 diagnosis.cf0,
-                 missing,
-                 gamma_};
-    if (layer != host.site.layer_height) {
+    const Footprint& footprint = own.farm.footprint;
+    const Footprint& host = members_[own.host].farm.footprint;
+    const Diagnosis& diagnosis = diagnoses[own.host][time];
+    const RunState& control = diagnosis.control;
+    if (!has_flow_ || !known(diagnosis.cf0 + control.direction)) return {};
+    flow::Profile profile = profile_of(diagnosis, host.mean_coriolis, members_[own.host].turn);
+    // The field takes a usual depth where the weather shows none, and so must the model that scales it.
+    if (by_turbine_) profile.boundary_layer_height = field::air_of(profile, {}).depth;
+    const double layer = footprint.layer_height;
+    State state{
+        .air = {{control.speed, control.direction, control.conditions.density}, diagnosis.cf0, missing, gamma_}};
+    if (layer != host.layer_height) {
         const auto plain = flow::column_of(profile, layer, 1);
         if (!plain) return {};
-        const double ratio = norm(plain->mean_wind(layer)) / norm(plain->mean_wind(host.site.layer_height));
+        const double ratio = norm(plain->mean_wind(layer)) / norm(plain->mean_wind(host.layer_height));
         state.air.undisturbed.speed *= ratio;
         state.air.cf0 /= square(ratio);
     }
-    if (member < diagnoses.size()) {
+    if (own.host == member) {
         state.air.rotor_ratio = diagnosis.rotor_ratio;
-    } else if (known(own.diameter)) {
-        state.air.rotor_ratio =
-            rotor_ratio(rotor_equivalent_speed(diagnosis.control.conditions.levels, own.hub_height, own.diameter),
-                        state.air.undisturbed.speed);
+    } else if (rotor_inflow_) {
+        state.air.rotor_ratio = rotor_ratio(
+            rotor_equivalent_speed(control.conditions.levels, footprint.hub_height, footprint.rotor_diameter),
+            state.air.undisturbed.speed);
     }
     // The mixing needs M before ζ is known. It hardly depends on ζ, so the analytic model's will do.
     const double depth = std::max(flow::boundary_layer_depth(profile), layer);
     if (!known(depth)) return {};
     state.air.zeta =
-        Availability::from_height(depth / (state.air.cf0 * std::sqrt(area_of(own.site.outline)))).linearised().zeta(1);
-    state.balance = solve_balance(*own.turbines, own.array_density + records_[member].shared_density, state.air);
+        Availability::from_height(depth / (state.air.cf0 * std::sqrt(model_.area(member)))).linearised().zeta(1);
+    state.balance = solve_balance(*own.turbines.model, own.farm.array_density(), state.air);
     const auto column = flow::column_of(profile, layer, state.m());
     if (!column) return {};
-    state.influence =
-        model_.influence(member, *column, alone ? std::span<const std::size_t>() : records_[member].reaches);
-    // On shared ground the surface's answer is in each farm's own M already.
-    for (const auto& [other, share] : records_[member].covers) state.influence->on[other].surface *= 1 - share;
+    state.influence = model_.influence(member, *column, alone ? std::span<const std::size_t>() : own.reaches);
     if (!(state.influence->kept() > 0 && state.influence->own.layer > 0)) return {};
-    state.air.zeta = state.zeta_alone = state.influence->zeta();
+    state.air.zeta = state.influence->zeta();
     return state;
 }
 
@@ -160,9 +150,8 @@ void Neighbourhood::sum_wakes(std::vector<State>& states) const {
     for (State& state : states) state.wake_deficit = state.unseen_deficit = state.surface_deficit = 0;
     for (std::size_t source = 0; source < states.size(); ++source) {
         if (!states[source].influence) continue;
-        for (const std::size_t n : records_[source].reaches) {
+        for (const std::size_t n : members_[source].reaches) {
             State& state = states[n];
-            if (!state.influence) continue;
             const double wake_deficit = state.deficit_from(states[source], n);
             state.wake_deficit += wake_deficit;
             state.unseen_deficit += members_[source].in_farm_run ? 0 : wake_deficit;
@@ -173,6 +162,7 @@ void Neighbourhood::sum_wakes(std::vector<State>& states) const {
 
 /// All members answer the last pass's wakes at once, so that their order plays no part.
 void Neighbourhood::settle(std::vector<State>& states) const {
+    constexpr double settled = 2e-5;  // the most that a wake_deficit may still move
     for (std::size_t pass = 0; pass < 30 + states.size(); ++pass) {
         bool moved = false;
         for (std::size_t n = 0; n < states.size(); ++n) {
@@ -182,8 +172,7 @@ void Neighbourhood::settle(std::vector<State>& states) const {
                 moved = true;
                 state.air.wake_deficit = state.felt();
                 if (!known(state.twin_m))
-                    state.balance = solve_balance(*members_[n].turbines, members_[n].array_density, state.air);
-                if (pass == 0) state.power_alone = state.balance.turbines.power;
+                    state.balance = solve_balance(*turbines(n).model, members_[n].farm.array_density(), state.air);
             }
             const bool idle = !known(state.twin_m) && state.balance.turbines.ct_star == 0;
             state.drag = idle ? 0 : std::max(state.m() - 1 + 2 * state.surface_deficit, 0.0) / state.influence->kept();
@@ -193,94 +182,72 @@ void Neighbourhood::settle(std::vector<State>& states) const {
     }
 }
 
-std::vector<TwinComparison> Neighbourhood::compare(const Block<Diagnosis>& diagnoses, std::size_t time) {
-    const bool twin = std::any_of(diagnoses.begin(), diagnoses.end(),
-                                  [&](const auto& farm) { return known(farm[time].farm_run().zeta); });
+std::vector<TwinComparison> Neighbourhood::compare(const Block<Diagnosis>& diagnoses, std::size_t time,
+                                                   bool all_times) {
+    std::vector<TwinComparison> found(diagnoses.size());
+    const bool twin =
+        std::ranges::any_of(diagnoses, [&](const auto& farm) { return known(farm[time].farm_run().zeta); });
+    if (!twin && !all_times) return found;
     std::vector<State> states(twin ? members_.size() : diagnoses.size());
     for (std::size_t n = 0; n < states.size(); ++n) {
         if (members_[n].in_farm_run) states[n] = state_of(diagnoses, n, time, !twin);
         if (n < diagnoses.size()) states[n].twin_m = diagnoses[n][time].farm_run().m;
     }
     if (twin) settle(states);
-    std::vector<TwinComparison> found(diagnoses.size());
     for (std::size_t n = 0; n < diagnoses.size(); ++n) {
-        found[n].zeta_alone = states[n].zeta_alone;
-        const double demand = states[n].twin_m - 1;
-        const double expected = demand / (demand / states[n].zeta_alone + states[n].wake_deficit);
-        if (known(diagnoses[n][time].farm_run().zeta) && expected > 0) found[n].expected_zeta = expected;
+        TwinComparison& one = found[n];
+        const TwinState& run = diagnoses[n][time].farm_run();
+        if (states[n].influence) one.zeta_alone = states[n].influence->zeta();
+        if (!known(run.zeta)) continue;
+        one.outline_ratio = outline_ratio(n, diagnoses[n][time], run.m);
+        const double own_deficit = (run.m - 1) / one.zeta_alone;
+        const double own_share = own_deficit / (own_deficit + states[n].wake_deficit);
+        if (!(own_share > 0)) continue;
+        const double lone_scale = one.zeta_alone / std::max(one.outline_ratio * run.zeta, 1e-3);
+        one.own_share = own_share;
+        one.scale = own_share * lone_scale;
+        // On shared ground the twin's M holds the other's drag, so the farm cannot be taken as the only one.
+        if (own_share != 1 && !members_[n].shares_ground) one.lone_scale = lone_scale;
     }
     return found;
 }
 
-/// Gives each source its part of the loss by its wake_deficit. Those that speed the wind up share what they give back.
-void Neighbourhood::share_out(const std::vector<State>& states, std::size_t member, double hours,
-                              std::span<double> losses) const {
-    const State& state = states[member];
-    std::vector<double> deficits(states.size());
-    double slowed = 0;
-    double quickened = 0;
-    for (std::size_t source = 0; source < states.size(); ++source) {
-        if (states[source].influence) deficits[source] = state.deficit_from(states[source], member);
-        (deficits[source] > 0 ? slowed : quickened) += deficits[source];
+std::vector<Neighbourhood::Solved> Neighbourhood::solve(const Block<Diagnosis>& diagnoses, std::size_t time,
+                                                        std::span<const TwinComparison> twins,
+                                                        const std::vector<FarmCalibration>& calibrations,
+                                                        HindcastSums& sums) {
+    std::vector<State> states;
+    for (std::size_t n = 0; n < members_.size(); ++n) {
+        State& state = states.emplace_back(state_of(diagnoses, n, time, false));
+        if (n >= diagnoses.size()) continue;
+        const double seen = twins[n].outline_ratio * diagnoses[n][time].farm_run().zeta;
+        state.from_twin = known(seen);
+        state.factor = state.from_twin ? 1 : calibrations[n].factor(ZetaSource::Flow);
+        state.air.zeta = value_or(seen, state.factor * state.air.zeta);
     }
-    const auto power_in = [&](double wake_deficit) {
-        Atmosphere air = state.air;
-        air.zeta = state.zeta_alone;
-        air.wake_deficit = std::min(wake_deficit * state.influence->zeta() / state.zeta_alone, deepest_deficit);
-        return solve_balance(*members_[member].turbines, members_[member].array_density, air).turbines.power;
-    };
-    const double alone = state.from_twin ? power_in(0) : state.power_alone;
-    const double power = state.balance.turbines.power;
-    const double least = quickened == 0 ? power : slowed == 0 ? alone : power_in(slowed);
-    for (std::size_t source = 0; source < states.size(); ++source) {
-        const double wake_deficit = deficits[source];
-        if (wake_deficit == 0) continue;
-        losses[source] +=
-            hours / 1e6 *
-            (wake_deficit > 0 ? (alone - least) * wake_deficit / slowed : (least - power) * wake_deficit / quickened);
-    }
-}
+    settle(states);
 
-FlowSolution Neighbourhood::solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
-                                  std::span<const double> factors, const DragListener& listener) {
-    FlowSolution solution{Block<FlowState>(diagnoses.size()), std::vector<double>(members_.size() * members_.size())};
-    const std::size_t times = diagnoses.front().size();
-    std::vector ahead(times_at_once, std::vector<State>(members_.size()));
-    for (std::size_t time = 0; time < times; ++time) {
-        for (std::size_t n = 0; n < members_.size() && time % times_at_once == 0; ++n) {
-            for (std::size_t next = time; next < std::min(time + times_at_once, times); ++next)
-                ahead[next - time][n] = state_of(diagnoses, n, next);
-        }
-        std::vector<State>& states = ahead[time % times_at_once];
-        for (std::size_t n = 0; n < states.size(); ++n) {
-            State& state = states[n];
-            state.from_twin = n < diagnoses.size() && known(diagnoses[n][time].farm_run().zeta);
-            if (state.from_twin) {
-                // Alone, the farm would have the model's ζ, off by as much as the model is off in the twin.
-                const TwinComparison& twin = twins[n][time];
-                const double seen = twin.outline_ratio * diagnoses[n][time].farm_run().zeta;
-                const bool shared = state.zeta_alone != twin.expected_zeta && states.size() > 1;
-                state.zeta_alone = shared ? state.zeta_alone * value_or(seen / twin.expected_zeta, 1) : seen;
-                state.air.zeta = seen;
-            } else {
-                state.factor = factors[n];
-                state.air.zeta = state.zeta_alone *= state.factor;
-            }
-        }
-        settle(states);
-        for (std::size_t n = 0; n < states.size(); ++n) {
-            const State& state = states[n];
-            if (n < diagnoses.size()) solution.states[n].emplace_back();
-            if (!state.influence) continue;
-            const double drag = state.drag / state.factor;
-            if (n < diagnoses.size()) state.fill(solution.states[n].back(), drag);
-            if (diagnoses[records_[n].host][time].flag == Flag::SpinUp) continue;
-            if (n < diagnoses.size() && states.size() > 1)
-                share_out(states, n, diagnoses[n][time].hours, {&solution.losses[n * states.size()], states.size()});
-            listener({n, time, state.air.undisturbed.speed, drag, state.influence->response});
+    const Diagnosis& first = diagnoses.front()[time];
+    const double weight = states[0].influence && first.flag != Flag::SpinUp ? first.hours * first.control.speed : 0;
+    sums.wind_run += weight;
+    sums.responses.resize(states.size());
+    std::vector<Solved> solved(diagnoses.size());
+    for (std::size_t n = 0; n < states.size(); ++n) {
+        const State& state = states[n];
+        if (!state.influence) continue;
+        const double drag = state.drag / state.factor;
+        if (!members_[n].farm.cluster && known(drag))
+            add_each(sums.responses[n],
+                     collect(state.influence->response, [&](float response) { return weight * drag * response; }));
+        if (n >= diagnoses.size()) continue;
+        solved[n].flow = {state.influence->zeta(), state.air.zeta / twins[n].own_share, state.air.wake_deficit,
+                          drag * state.influence->ahead};
+        for (std::size_t source = 0; source < states.size(); ++source) {
+            if (!members_[source].farm.cluster)
+                solved[n].slowdowns.push_back(static_cast<float>(state.deficit_from(states[source], n)));
         }
     }
-    return solution;
+    return solved;
 }
 
 }  // namespace twoscale

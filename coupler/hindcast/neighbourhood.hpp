@@ -1,89 +1,70 @@
 #pragma once
 
 #include "coupler/flow/model.hpp"
-#include "coupler/hindcast/solution.hpp"
-#include "coupler/internal/internal_model.hpp"
-
-// Farms solved together by the flow model, time by time, each in the others' wakes.
+#include "coupler/hindcast/cut_cells.hpp"
+#include "coupler/hindcast/options.hpp"
+#include "coupler/hindcast/sums.hpp"
+#include "coupler/hindcast/typical.hpp"
 
 namespace twoscale {
 
 /// Farms farther apart than this are taken not to feel each other, m.
 inline constexpr double farthest_wake = 300e3;
 
-/// A farm, a cluster or a neighbour.
-struct Member {
-    flow::Site site;
-    double turn = 0;      ///< from the sites' x axis to true east here, radians anticlockwise
-    double coriolis = 0;  ///< f, 1/s
-    const InternalModel* turbines = nullptr;
-    double array_density = 0;
-    std::vector<std::size_t> parts = {};  ///< the members that a cluster is made of; it slows no other
-    bool in_farm_run = true;
-    /// Of a neighbour whose turbines read their curves at the rotor-equivalent speed, m. A farm's diagnosis has that
-    /// ratio.
-    double hub_height = missing;
-    double diameter = missing;
-};
-
 /// The undisturbed air of a diagnosis, in axes in which true east is at the angle `turn`.
 [[nodiscard]] flow::Profile profile_of(const Diagnosis& diagnosis, double coriolis, double turn = 0);
 
-/// What one member does at one time after spin-up.
-struct MemberDrag {
-    std::size_t member;
-    std::size_t time;
-    double speed;  ///< undisturbed, m/s
-    double drag;
-    const flow::Spectrum& response;  ///< of the air to a unit of that drag
-};
-using DragListener = std::function<void(const MemberDrag&)>;
-
-struct FlowSolution {
-    Block<FlowState> states;
-    std::vector<double> losses;  ///< the energy in MWh that each member loses to each member, after spin-up
-};
-
+/// A case's farms, clusters and neighbours as even drags on their outlines, each in the others' wakes by the flow
+/// model. That is how a weather model's farm run holds them, and how the papers' balance takes them.
 class Neighbourhood {
 public:
-    /// The first `farms` members are farms and clusters. The rest are neighbours, each of which takes the weather
-    /// of the nearest farm. `gamma` is the exponent of the surface friction.
-    Neighbourhood(std::vector<Member> members, std::size_t farms, double gamma);
+    /// The set must outlive the object.
+    Neighbourhood(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options);
 
-    /// Whether one member may slow another.
-    [[nodiscard]] bool reaches(std::size_t source, std::size_t member) const;
+    [[nodiscard]] const Turbines& turbines(std::size_t farm) const { return members_[farm].turbines; }
 
-    /// Each farm's ζ at one time: alone, and where the twin has one, as the model expects it under the twin's own
-    /// drags.
-    [[nodiscard]] std::vector<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t time);
+    /// Sets the twin beside the flow model under the twin's own drags. At a time with no twin it gives only each
+    /// farm's ζ alone, and that only if it is to serve `all_times`.
+    [[nodiscard]] std::vector<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t time,
+                                                      bool all_times);
+    [[nodiscard]] double outline_ratio(std::size_t farm, const Diagnosis& diagnosis, double m) {
+        return members_[farm].cut_cells.outline_ratio(diagnosis, m);
+    }
 
-    /// Each member's ζ is multiplied by its factor, where the twin gives none.
-    [[nodiscard]] FlowSolution solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
-                                     std::span<const double> factors, const DragListener& listener);
-    [[nodiscard]] flow::Model& model() { return model_; }
+    struct Solved {
+        FlowState flow;
+        std::vector<float> slowdowns;  ///< the share of its wind that each group takes
+    };
+    /// Solves the balances of all members together, and adds their response to the map's sums.
+    [[nodiscard]] std::vector<Solved> solve(const Block<Diagnosis>& diagnoses, std::size_t time,
+                                            std::span<const TwinComparison> twins,
+                                            const std::vector<FarmCalibration>& calibrations, HindcastSums& sums);
+    [[nodiscard]] const flow::Model& model() const { return model_; }
 
 private:
-    struct State;
-    /// How one member stands to the others.
-    struct Record {
-        std::size_t host = 0;              ///< the farm whose weather it takes
-        std::vector<std::size_t> reaches;  ///< the members that it may slow
-        std::map<std::size_t, double> covers =
-            {};                     ///< the share of each of those that stands on its ground, if any does
-        double shared_density = 0;  ///< the rotors of others that stand on its ground, over that ground
+    struct Member {
+        const Farm& farm;
+        Turbines turbines;
+        bool in_farm_run;
+        CutCells cut_cells{farm};
+        double turn = 0;                        ///< from the plane's x axis to true east here, radians anticlockwise
+        std::size_t host = 0;                   ///< the farm whose weather it takes: itself, or else the nearest
+        std::vector<std::size_t> reaches = {};  ///< the members that it may slow
+        bool shares_ground = false;             ///< with another that the farm run holds
     };
+    struct State;
 
     /// A state that is `alone` lacks its influence on the others.
-    [[nodiscard]] State state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time,
-                                 bool alone = false);
+    [[nodiscard]] State state_of(const Block<Diagnosis>& diagnoses, std::size_t member, std::size_t time, bool alone);
     void sum_wakes(std::vector<State>& states) const;
     void settle(std::vector<State>& states) const;
-    void share_out(const std::vector<State>& states, std::size_t member, double hours, std::span<double> losses) const;
 
-    std::vector<Member> members_;
     double gamma_;
-    flow::Model model_;
-    std::vector<Record> records_;
+    bool rotor_inflow_;
+    bool by_turbine_;
+    bool has_flow_;
+    std::vector<Member> members_;
+    flow::Model model_{std::vector<flow::Site>()};
 };
 
 }  // namespace twoscale

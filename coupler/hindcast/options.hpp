@@ -25,6 +25,11 @@ struct HindcastOptions {
     field::Constants constants = {};
     std::optional<Gauges> gauges = {};
 
+    [[nodiscard]] std::size_t gauge_of(std::size_t farm) const { return gauges ? gauges->of_farm[farm] : farm; }
+    /// For a neighbour that the farm run holds: whether it stands in a gauge.
+    [[nodiscard]] bool is_gauged(const Neighbour& neighbour) const {
+        return gauges && std::ranges::count(gauges->set.neighbours, neighbour.name, &Farm::name) == 0;
+    }
     /// Whether the energy comes from the field of the turbines, and not from the balance of each farm as a whole.
     [[nodiscard]] bool by_turbine() const {
         return internal.model == &internal_models().front() && zeta.preferred == ZetaSource::Flow;

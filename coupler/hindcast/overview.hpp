@@ -46,18 +46,10 @@ struct Overview {
 class OverviewSums {
 public:
     void add(const Diagnosis& diagnosis, const Solution& solution);
-    void merge(const OverviewSums& other);
-    [[nodiscard]] Overview overview();
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(flags_, sources_, twin_, residual_, control_residual_, outline_ratio_, beta_coupled_, rotor_ratio_,
-                fitch_, upstream_, twin_upstream_);
-    }
+    [[nodiscard]] Overview overview() const;
 
 private:
-    std::array<int, flag_count> flags_{};
-    std::map<std::pair<ZetaSource, bool>, int> sources_;
+    Overview counts_;
     std::vector<Observation> twin_;
     Values residual_;
     Values control_residual_;

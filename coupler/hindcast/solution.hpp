@@ -12,10 +12,11 @@ enum class ZetaSource { None, Twin, StressRatio, Height, Rossby, Given, Flow };
 
 /// What the models make of a twin at one time.
 struct TwinComparison {
-    double outline_ratio = 1;        ///< ζ of the farm's true outline over that of its cells
-    double expected_zeta = missing;  ///< by the flow model, in the wakes of the farm run's other farms
-    double zeta_alone = missing;     ///< the same without those
-    double scale = missing;          ///< the twin's slowdown over the flow model's, for the same drag on the same cells
+    double outline_ratio = 1;     ///< ζ of the farm's true outline over that of its cells
+    double zeta_alone = missing;  ///< by the flow model, without the wakes of other farms
+    double own_share = 1;    ///< of the slowdown that this model expects in the farm run, the part that the farm causes
+    double scale = missing;  ///< the twin's slowdown over the flow model's, for the same drag on the same cells
+    double lone_scale = missing;  ///< the same if the farm run's other farms were not named; missing if there are none
 };
 
 /// What the flow model gives for one farm at one time.

@@ -125,19 +125,6 @@ void EnergyTally::add(const Diagnosis& diagnosis, const Solution& solution) {
     months_[date.year].at(date.month - 1) += one;
 }
 
-void EnergyTally::merge(const EnergyTally& other) {
-    total_ += other.total_;
-    for (std::size_t kind = 0; kind < bins_.size(); ++kind) {
-        for (const auto& [bin, tally] : other.bins_.at(kind)) bins_.at(kind)[bin] += tally;
-    }
-    for (const auto& [year, months] : other.months_) {
-        for (std::size_t month = 0; month < months.size(); ++month) months_[year].at(month) += months.at(month);
-    }
-    opening_ = std::fmin(opening_, other.opening_);
-    closing_ = std::fmax(closing_, other.closing_);
-    climate_ = climate_ || other.climate_;
-}
-
 EnergyAccount EnergyTally::account() const {
     EnergyAccount account{total_.energy()};
     account.period_hours = climate_ ? hours_in_year : std::fmax((closing_ - opening_) / 3600, account.total.hours);

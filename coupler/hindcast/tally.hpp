@@ -21,11 +21,6 @@ public:
     [[nodiscard]] double hours() const { return sum_.hours; }
     [[nodiscard]] Energy energy() const;
 
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(sum_, in_step_, lasting_, brief_);
-    }
-
 private:
     Energy sum_;
     double in_step_ = 0;  ///< the scatter if all times erred alike, MWh
@@ -40,13 +35,7 @@ using MonthlyTallies = std::map<int, std::array<EnergySum, 12>>;
 class EnergyTally {
 public:
     void add(const Diagnosis& diagnosis, const Solution& solution);
-    void merge(const EnergyTally& other);
     [[nodiscard]] EnergyAccount account() const;
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(total_, bins_, months_, opening_, closing_, climate_);
-    }
 
 private:
     EnergySum total_;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <map>
 
 #include "coupler/hindcast/solution.hpp"
 #include "coupler/weather/source.hpp"
@@ -40,37 +39,31 @@ struct TimeLines {
     }
 };
 
-/// The spans of a plot over time. In a short record each time has its own. Episodes far apart would shrink to specks on
-/// the calendar, so they are set end to end.
-class TimeAxis {
-public:
-    explicit TimeAxis(const WeatherSource& source);
-
-    /// For a time's number in the record.
-    [[nodiscard]] std::size_t span_of(std::size_t time) const;
-
-private:
-    friend class LineSums;
-    TimeLines blank_;
-    std::vector<double> places_;     ///< of each span along x
-    std::vector<std::size_t> ends_;  ///< the number of the first time that lies after each span
-};
-
+/// Sums a record's lines over the spans of a plot. In a short record each time has its own. Episodes far apart would
+/// shrink to specks on the calendar, so they are set end to end.
 class LineSums {
 public:
-    /// The budget's terms are the farm run's if the case has one, and otherwise the control's.
-    void add(std::size_t span, const Diagnosis& diagnosis, const Solution& solution, bool has_farm_run);
-    void merge(const LineSums& other);
-    [[nodiscard]] TimeLines lines(const TimeAxis& axis) const;
+    /// The source must outlive the object.
+    explicit LineSums(const WeatherSource& source);
 
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(sums_);
-    }
+    /// Takes each of the source's times in turn. The budget's terms are the farm run's if the case has one.
+    void add(const Diagnosis& diagnosis, const Solution& solution);
+    [[nodiscard]] TimeLines lines() const;
 
 private:
-    /// By span and line, the sum of the known values and their number.
-    std::map<std::size_t, std::array<Vec2, line_count>> sums_;
+    struct Span {
+        double place;                            ///< along x
+        std::array<Vec2, line_count> sums = {};  ///< of each line's known values, and their number
+    };
+
+    const WeatherSource& source_;
+    std::vector<bool> gaps_;
+    bool calendar_ = true;
+    double width_ = 0;  ///< of a span along x, or 0 if each is one time
+    std::vector<Span> spans_;
+    std::size_t first_ = SIZE_MAX;  ///< the span in which the first spin-up ends
+    std::size_t added_ = 0;
+    double elapsed_ = 0;  ///< in the times that were added, h
 };
 
 }  // namespace twoscale

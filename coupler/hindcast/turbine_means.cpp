@@ -6,10 +6,6 @@
 namespace twoscale {
 namespace {
 
-/// Half the width of the 95% interval on the logarithm of the slowdown that turbines cause each other, where the
-/// atmosphere's response is known. docs/validation.md says how it was sized.
-constexpr double model_error = 0.3;
-
 /// The inflow if the turbines upwind were `factor` times as strong. They are slowed too, so it never falls to nothing.
 double with_deficit(double inflow, double free, double factor) {
     return value_or(inflow * free / (inflow + factor * (free - inflow)), 0);
@@ -65,7 +61,6 @@ TurbineSums::TurbineSums(std::span<const SolvedTurbine> turbines, field::Turbine
         rated_power += turbine.type->rated_power;
         power += state.power;
         inflow += own * state.inflow;
-
         cubes += own * state.cubes;
         thrust += own * state.thrust;
         in_wakes += own * state.in_wakes;
@@ -90,7 +85,7 @@ double ct_star_of(double thrust, double beta, const Diagnosis& diagnosis, const 
 }
 
 void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbines, const Diagnosis& diagnosis,
-                       const Farm& farm, const ZetaErrors& errors) {
+                       const Farm& farm, const Intervals& intervals) {
     const TurbineSums sums(turbines, &SolvedTurbine::state);
     const TurbineSums alone(turbines, &SolvedTurbine::alone);
     const double wind = rotor_wind(diagnosis);
@@ -110,9 +105,7 @@ void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbin
         std::min(Changed(turbines, &SolvedTurbine::alone).power([&](double inflow, double) { return inflow / left; }),
                  solution.power_gross);
 
-    ZetaError error = sums.thrust > 0 ? errors.of(diagnosis, solution) : ZetaError();
-    error.bias = std::hypot(error.bias, model_error);
-    set_interval(solution, error, [&](double supply) {
+    intervals.set(solution, diagnosis, [&](double supply) {
         return changed.power([&](double inflow, double free) { return with_deficit(inflow, free, 1 / supply); });
     });
     if (!(sums.thrust > 0)) return;
@@ -129,26 +122,6 @@ void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbin
                      return std::min(sums.power * cube(gain) * power_kept(std::min(ct, 1.0), solution.eta_rot, setting),
                                      sums.rated_power);
                  }));
-}
-
-/// Each takes what its slowdown costs by the slope of the power curve, and shares the rest by its size. So one that
-/// speeds the wind up gives energy back.
-void share_loss(const SolvedTurbine& turbine, std::span<const float> slowdowns, double scale,
-                std::span<double> losses) {
-    const double loss = turbine.alone.power - turbine.state.power;
-    if (loss == 0) return;
-    double sum = 0;
-    double size = 0;
-    for (const float slowdown : slowdowns) {
-        sum += slowdown;
-        size += std::abs(slowdown);
-    }
-    if (size == 0) return;
-    const double slope =
-        (turbine.power_at(turbine.state.inflow + size) - turbine.power_at(turbine.state.inflow)) / size;
-    const double rest = (loss - slope * sum) / size;
-    for (std::size_t n = 0; n < losses.size(); ++n)
-        losses[n] += scale * (slope * slowdowns[n] + rest * std::abs(slowdowns[n]));
 }
 
 }  // namespace twoscale

@@ -29,7 +29,6 @@ struct TurbineSums {
     double rated_power = 0;
     double power = 0;
     double inflow = 0;
-
     double cubes = 0;
     double thrust = 0;
     double in_wakes = 0;
@@ -52,10 +51,6 @@ inline constexpr double least_beta = 0.1;
 
 /// Completes a solution that has its β and the source of its ζ, with the powers and the coefficients.
 void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbines, const Diagnosis& diagnosis,
-                       const Farm& farm, const ZetaErrors& errors);
-
-/// Shares one turbine's loss to other farms among those, and adds it to `losses` times `scale`. `slowdowns` is what
-/// each takes of its wind, m/s.
-void share_loss(const SolvedTurbine& turbine, std::span<const float> slowdowns, double scale, std::span<double> losses);
+                       const Farm& farm, const Intervals& intervals);
 
 }  // namespace twoscale

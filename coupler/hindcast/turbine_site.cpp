@@ -68,11 +68,10 @@ void TurbineSite::add_group(const Farm& farm, std::size_t air, const Plane& plan
     for (const TurbineType& type : layout.types) rotors_.push_back({air, field::Curves(type)});
     for (std::size_t n = 0; n < layout.turbines.size(); ++n) {
         const Turbine& turbine = layout.turbines[n];
-        turbines_.push_back(
-            {{plane.point_of(turbine.position), groups_.size(), air}, &rotors_[first + turbine.type].curves});
+        turbines_.push_back({{plane.point_of(turbine.position), groups_, air}, &rotors_[first + turbine.type].curves});
         details_.push_back({&turbine, first + turbine.type, n});
     }
-    groups_.push_back(&farm);
+    ++groups_;
 }
 
 void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather,

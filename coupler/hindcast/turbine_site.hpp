@@ -25,8 +25,7 @@ public:
     TurbineSite& operator=(const TurbineSite&) = delete;
 
     [[nodiscard]] const std::vector<field::FieldTurbine>& turbines() const { return turbines_; }
-    [[nodiscard]] std::size_t groups() const { return groups_.size(); }
-    [[nodiscard]] const Farm& group(std::size_t number) const { return *groups_[number]; }
+    [[nodiscard]] std::size_t groups() const { return groups_; }
 
     /// Fills `weather`, whose room is used again. A neighbour stands in the air of the nearest farm. The air is
     /// worked out only if some turbine runs, or if the caller may `run_anyway`.
@@ -49,7 +48,7 @@ private:
     const FarmSet& set_;
     double cf0_;
     std::vector<double> turns_;  ///< for each air, from the plane's x axis to true east, radians
-    std::vector<const Farm*> groups_;
+    std::size_t groups_ = 0;
     std::deque<Rotor> rotors_;  ///< the turbines point into it
     std::vector<field::FieldTurbine> turbines_;
     std::vector<Detail> details_;

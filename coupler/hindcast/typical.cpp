@@ -6,38 +6,6 @@
 #include "coupler/parallel/blocks.hpp"
 
 namespace twoscale {
-namespace {
-
-constexpr double offshore_cf0 = 0.002;
-
-struct AirSums {
-    Values cf0;
-    Values turbulence;
-    std::uint64_t directions = 0;
-    bool has_twin = false;
-    double fastest = 0;  ///< at the rotors, and at the standard density
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(cf0, turbulence, directions, has_twin, fastest);
-    }
-};
-
-AirSums air_sums(const std::vector<Diagnosis>& diagnoses, const Farm& farm) {
-    AirSums sums;
-
-    for (const Diagnosis& one : diagnoses) {
-        if (one.flag != Flag::SpinUp) sums.cf0.add_by_hours(one.cf0, one);
-        sums.turbulence.add_by_hours(turbulence_intensity(one.control, farm.footprint.hub_height), one);
-        sums.directions |= std::uint64_t{1}
-                           << static_cast<unsigned>(wrap_degrees(value_or(one.control.direction, 0)) / 10);
-        sums.has_twin = sums.has_twin || known(one.farm_run().zeta);
-        sums.fastest = std::fmax(sums.fastest, density_corrected(rotor_wind(one), rotor_density(one)));
-    }
-    return sums;
-}
-
-}  // namespace
 
 /// In a neutral surface layer σ_u is about 2.4 u*, and the stress falls linearly to
 /// the top of the boundary layer. A quarter of the stress is kept at least, since the air above is not laminar.
@@ -51,28 +19,25 @@ double turbulence_intensity(const RunState& control, double hub_height) {
 
 TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, const FarmSet& set) {
     const std::vector<Farm>& farms = set.farms;
-    double fastest = 0;
-    std::vector<AirSums> totals(farms.size());
+    std::vector<Values> cf0(farms.size());
+    std::vector<Values> turbulence(farms.size());
+    double fastest = 0;  // at the rotors, and at the standard density
     TypicalWeather typical;
     std::size_t number = 0;
     for_each_block(
-        comm, source.blocks(),
-        [&](std::size_t block) {
-            const Block<Diagnosis> diagnoses = source.read(block);
-            std::vector<AirSums> sums;
-            for (std::size_t farm = 0; farm < farms.size(); ++farm)
-                sums.push_back(air_sums(diagnoses[farm], farms[farm]));
-            return sums;
-        },
-        [&](const std::vector<AirSums>& sums) {
+        comm, source.blocks(), [&](std::size_t block) { return source.read(block); },
+        [&](const Block<Diagnosis>& diagnoses) {
+            bool has_twin = false;
             for (std::size_t farm = 0; farm < farms.size(); ++farm) {
-                totals[farm].cf0.merge(sums[farm].cf0);
-                totals[farm].turbulence.merge(sums[farm].turbulence);
-                fastest = std::max(fastest, sums[farm].fastest);
-                typical.directions |= sums[farm].directions;
+                for (const Diagnosis& one : diagnoses[farm]) {
+                    if (one.flag != Flag::SpinUp) cf0[farm].add_by_hours(one.cf0, one);
+                    turbulence[farm].add_by_hours(turbulence_intensity(one.control, farms[farm].footprint.hub_height),
+                                                  one);
+                    has_twin = has_twin || known(one.farm_run().zeta);
+                    fastest = std::fmax(fastest, density_corrected(rotor_wind(one), rotor_density(one)));
+                }
             }
-            if (std::any_of(sums.begin(), sums.end(), std::mem_fn(&AirSums::has_twin)))
-                typical.twin_blocks.push_back(number);
+            if (has_twin) typical.twin_blocks.push_back(number);
             ++number;
         });
     return from_root(comm, [&] {
@@ -81,9 +46,9 @@ TypicalWeather typical_weather(Communicator& comm, const WeatherSource& source, 
         };
         std::ranges::for_each(farms, check_curves);
         std::ranges::for_each(set.neighbours, check_curves);
-        for (AirSums& sums : totals) {
-            typical.farms.push_back({value_or(sums.cf0.median(), offshore_cf0), sums.turbulence.median()});
-        }
+        constexpr double offshore_cf0 = 0.002;
+        for (std::size_t farm = 0; farm < farms.size(); ++farm)
+            typical.farms.push_back({value_or(cf0[farm].median(), offshore_cf0), turbulence[farm].median()});
         return typical;
     });
 }

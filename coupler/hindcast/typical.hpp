@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstdint>
-
 #include "coupler/parallel/communicator.hpp"
 #include "coupler/weather/source.hpp"
 
@@ -11,21 +9,15 @@ namespace twoscale {
 struct TypicalAir {
     double cf0 = missing;         ///< the median after spin-up, or a usual offshore value if there is none
     double turbulence = missing;  ///< the median ambient intensity at hub height
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(cf0, turbulence);
-    }
 };
 
 struct TypicalWeather {
     std::vector<TypicalAir> farms;
     std::vector<std::size_t> twin_blocks = {};  ///< those in which the twin gives any ζ
-    std::uint64_t directions = 0;               ///< bit n is set if any wind is from 10n to 10(n + 1) degrees
 
     template <class Archive>
     void serialize(Archive& archive) {
-        archive(farms, twin_blocks, directions);
+        archive(farms, twin_blocks);
     }
 };
 

@@ -7,6 +7,10 @@
 namespace twoscale {
 namespace {
 
+/// What no twin removes, as the error of the logarithm of the slowdown: that of the turbines' own model, and that of
+/// the boundary-layer scheme which a twin, a calibration or the flow model follows. docs/hindcast.md has its data.
+constexpr double model_error = 0.3;
+
 /// A twin measures ζ at its own β, and the balance uses it at the coupled β. Between WRF runs of one weather ζ differs
 /// by up to 2%, and in the nonlinear theory (Kirby, Dunstan & Nishino 2023, eq. 3.25) ln ζ changes by about 0.6 of β.
 /// The correction for cut cells is trusted to a quarter of itself.
@@ -41,52 +45,45 @@ constexpr double uncalibrated_error = std::numbers::ln2;
 
 }  // namespace
 
-void set_interval(Solution& solution, const ZetaError& error, const Function& power_at) {
-    const double whole = std::hypot(error.bias, error.scatter);
-    if (whole == 0) {
-        solution.power_low = solution.power_high = solution.power;
-    } else {
-        // One pair of solutions serves both parts of the error, each by its share.
-        const double low = power_at(std::exp(-whole));
-        const double high = power_at(std::exp(whole));
-        solution.power_low = std::lerp(solution.power, low, error.bias / whole);
-        solution.power_high = std::lerp(solution.power, high, error.bias / whole);
-        solution.power_scatter = std::abs(high - low) / 2 * error.scatter / whole;
-    }
-    solution.scatter_hours = error.scatter_hours;
-    solution.bounded = error.bounded;
-    solution.unseen_weather = error.unseen_weather;
-}
-
 bool too_short(const Diagnosis& diagnosis, const Footprint& footprint) {
     return diagnosis.length < 10 * footprint.layer_height;
 }
 
-ZetaErrors::ZetaErrors(const Footprint& footprint, const Calibration& calibration, bool other_farm)
-    : footprint_(footprint), calibration_(calibration), other_farm_(other_farm) {
-    for (const auto& [source, fit] : calibration)
+Intervals::Intervals(const Footprint& footprint, const FarmCalibration& calibration)
+    : footprint_(footprint), calibration_(calibration) {
+    for (const auto& [source, fit] : calibration.fits)
         scatter_[source] = student_t(0.975, fit.independent - 1) * fit.scatter;
 }
 
-ZetaError ZetaErrors::of(const Diagnosis& diagnosis, const Solution& solution) const {
+void Intervals::set(Solution& solution, const Diagnosis& diagnosis, const Function& power_at) const {
+    const Error zeta = solution.ct_star == 0 ? Error() : error_of_zeta(solution, diagnosis);
+    const double bias = std::hypot(zeta.bias, model_error);
+    const double whole = std::hypot(bias, zeta.scatter);
+    // One pair of solutions serves both parts of the error, each by its share.
+    const double low = power_at(std::exp(-whole));
+    const double high = power_at(std::exp(whole));
+    solution.power_low = std::lerp(solution.power, low, bias / whole);
+    solution.power_high = std::lerp(solution.power, high, bias / whole);
+    solution.power_scatter = std::abs(high - low) / 2 * zeta.scatter / whole;
+}
+
+Intervals::Error Intervals::error_of_zeta(Solution& solution, const Diagnosis& diagnosis) const {
     const ZetaSource source = solution.source;
     if (source == ZetaSource::Twin) return {twin_error(diagnosis, solution)};
-    if (!solution.by_turbine &&
-        (too_short(diagnosis, footprint_) || (source == ZetaSource::Flow && solution.beta < least_tried_beta)))
-        return {.bias = uncalibrated_error, .bounded = false};
-    if (source == ZetaSource::Flow && !solution.calibrated)
-        return {std::hypot(std::hypot(flow_error, completion_error(diagnosis)), diagnosis.assumed_error)};
-    if (!solution.calibrated) return {.bias = uncalibrated_error, .bounded = false};
-    const Correction& fit = calibration_.at(source);
+    const bool in_range = solution.by_turbine || !(too_short(diagnosis, footprint_) ||
+                                                   (source == ZetaSource::Flow && solution.beta < least_tried_beta));
+    solution.bounded = in_range && (solution.calibrated || source == ZetaSource::Flow);
+    if (!solution.bounded) return {uncalibrated_error};
+    if (!solution.calibrated) return {std::hypot(flow_error, completion_error(diagnosis), diagnosis.assumed_error)};
+    const Correction& fit = calibration_.fits.at(source);
     const double scatter = scatter_.at(source);
     const double unseen = novelty(fit.weather, weather_of(diagnosis, footprint_));
+    solution.scatter_hours = fit.correlation_time / 3600;
+    solution.unseen_weather = unseen >= 1;
     const double bias =
-        std::hypot(scatter / std::sqrt(fit.independent), (other_farm_ ? 1 : unseen) * transfer_error(source),
+        std::hypot(scatter / std::sqrt(fit.independent), (calibration_.borrowed ? 1 : unseen) * transfer_error(source),
                    fit.in_wakes ? other_wakes_error : 0);
-    return {.bias = std::hypot(bias, diagnosis.assumed_error),
-            .scatter = scatter,
-            .scatter_hours = fit.correlation_time / 3600,
-            .unseen_weather = unseen >= 1};
+    return {std::hypot(bias, diagnosis.assumed_error), scatter};
 }
 
 }  // namespace twoscale

@@ -12,15 +12,9 @@ public:
     void add(double value);
     /// The same, except that a climate's state counts by its hours.
     void add_by_hours(double value, const Diagnosis& diagnosis);
-    void merge(const Values& other);
     /// Missing if there are no values. Of weighted ones it is the first at which the weights add up to that share.
-    [[nodiscard]] double quantile(double share);
-    [[nodiscard]] double median() { return quantile(0.5); }
-
-    template <class Archive>
-    void serialize(Archive& archive) {
-        archive(values_, weighted_);
-    }
+    [[nodiscard]] double quantile(double share) const;
+    [[nodiscard]] double median() const { return quantile(0.5); }
 
 private:
     std::vector<double> values_;

@@ -40,6 +40,17 @@ public:
     [[nodiscard]] virtual bool has_wakes() const { return false; }
 };
 
+/// The model whose `at` is that function.
+template <class At>
+[[nodiscard]] std::unique_ptr<InternalModel> model_from(At at) {
+    struct Model final : InternalModel {
+        explicit Model(At function) : respond(std::move(function)) {}
+        [[nodiscard]] Response at(const Inflow& inflow) const override { return respond(inflow); }
+        At respond;
+    };
+    return std::make_unique<Model>(std::move(at));
+}
+
 /// The turbines' curves at χ·U_F, with the layout factor χ of Nishino & Smyth 2025. With C_χ = 0 it is the actuator
 /// disc: every turbine stands in U_F.
 [[nodiscard]] std::unique_ptr<InternalModel> layout_factor_model(const Layout& layout, double array_density,

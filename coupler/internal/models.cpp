@@ -10,7 +10,7 @@ namespace {
 using Model = std::unique_ptr<InternalModel>;
 
 Model make_wake(const Layout& layout, double, double cf0, const InternalInputs& inputs) {
-    return std::make_unique<WakeModel>(layout, value_or(inputs.cf0, cf0), WakeConstants{}, inputs.direction_spread);
+    return std::make_unique<WakeModel>(layout, value_or(inputs.cf0, cf0), inputs.direction_spread);
 }
 
 Model make_layout_factor(const Layout& layout, double array_density, double, const InternalInputs& inputs) {
@@ -70,7 +70,6 @@ const ModelKind* internal_model_named(std::string_view name) {
 Turbines turbines_of(const Farm& farm, const InternalInputs& inputs, double cf0) {
     Turbines turbines{farm.local, nullptr};
     if (inputs.model->set_curves != nullptr) inputs.model->set_curves(turbines.layout.types, inputs);
-
     turbines.model = inputs.model->make(turbines.layout, farm.array_density(), cf0, inputs);
     return turbines;
 }

@@ -4,8 +4,8 @@
 #include <span>
 #include <string_view>
 
+#include "coupler/internal/endless_array.hpp"
 #include "coupler/internal/internal_model.hpp"
-#include "coupler/internal/wake.hpp"
 #include "coupler/rotor/blade.hpp"
 
 namespace twoscale {

@@ -43,8 +43,9 @@ public:
         const double chi =
             wind <= trusted_speed_ ? chi_from_thrust(ct_star, wind) : chi_from_wakes(inflow.direction, wind);
         const double ct = chi > 0 ? ct_star / square(chi) : 0;
+        const auto ideal = [&](std::size_t) { return disc_power(std::min(ct, 1.0)); };
         return {ct_star, ct, chi,
-                table_.power.empty() ? curves_.power_with_thrust(chi * wind, ct)
+                table_.power.empty() ? curves_.power_up_to(chi * wind, ideal)
                                      : look_up(table_.power, inflow.direction, wind)};
     }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "coupler/farm/farm.hpp"
-#include "coupler/theory/disc.hpp"
 
 namespace twoscale {
 
@@ -23,19 +22,14 @@ public:
     [[nodiscard]] double running(double wind) const {
         return sum([&](const TurbineType& type) { return type.ct_at(wind) > 0 ? type.area() : 0; }) / area_;
     }
-    /// Their power, with each type held to the power coefficient that `most(type)` gives.
+    /// Their power, with each type held to the power coefficient that `most` gives for its number.
     template <class Most>
     [[nodiscard]] double power_up_to(double wind, Most most) const {
         return sum([&](const TurbineType& type) {
-            return std::min(type.power_at(wind), most(type) * 0.5 * standard_density * type.area() * cube(wind));
+            const double flux = 0.5 * standard_density * type.area() * cube(wind);
+            return std::min(type.power_at(wind), most(&type - types_.data()) * flux);
         });
     }
-    /// The same, held to the power of ideal discs with the thrust coefficient `ct`.
-    [[nodiscard]] double power_with_thrust(double wind, double ct) const {
-        const double ideal = disc_power(std::min(ct, 1.0));
-        return power_up_to(wind, [&](const TurbineType&) { return ideal; });
-    }
-    [[nodiscard]] const std::vector<TurbineType>& types() const { return types_; }
 
 private:
     template <class Each>

@@ -1,48 +1,47 @@
 #pragma once
 
-#include <string_view>
+#include <map>
 
+#include "coupler/field/field.hpp"
 #include "coupler/internal/internal_model.hpp"
-#include "coupler/internal/wake.hpp"
 
 namespace twoscale {
 
-/// The wakes of a real layout, summed linearly, each in proportion to its own turbine's inflow. The free stream that
-/// drives them is only a reference: results are given for the farm-layer speed U_F that it leads to.
+/// The turbine model's wakes as an internal model: in neutral air, and without the pressure. The free stream that
+/// drives them is only a reference, and results are given for the farm-layer speed U_F that it leads to.
 ///
-/// Each whole degree is tabulated over speed when it is first asked for, so an object and its copies serve one thread
-/// at a time.
+/// It keeps the states that it has solved, and so serves one thread at a time.
 class WakeModel final : public InternalModel {
 public:
     /// The layout is in metres east and north, with its outline. `cf0` sets the turbulence of the undisturbed wind.
-    /// The wind's direction has a standard deviation of `spread` degrees about the one asked for.
-    WakeModel(Layout layout, double cf0, WakeConstants constants = {}, double spread = 0);
+    /// The wind's direction has a standard deviation of `spread` degrees about the one asked for. Results are
+    /// interpolated between directions `step` degrees apart, which must divide 360.
+    WakeModel(const Layout& layout, double cf0, double spread, int step = 1);
 
     [[nodiscard]] Response at(const Inflow& inflow) const override;
     [[nodiscard]] bool has_wakes() const override { return true; }
 
-    /// The free-stream speed at which the farm-average wind is `inflow.speed`. It is interpolated between directions
-    /// `step` degrees apart, which must divide 360.
-    [[nodiscard]] double free_stream(const Inflow& inflow, int step = 1) const;
+    /// The free-stream speed at which the farm-average wind is `inflow.speed`.
+    [[nodiscard]] double free_stream(const Inflow& inflow) const;
 
     struct State {
-        double free_stream;  ///< m/s
-        double layer_speed;  ///< U_F, m/s
+        double free_stream;  ///< m/s, at the standard density
+        double layer_speed;  ///< U_F, likewise
         Response response;
     };
-
-    /// The table has a row for each of this many whole degrees.
-    static constexpr int directions = 360;
-    /// Works out one row, with no spread in direction, so that ranks can share the work. The bytes are for `adopt`.
-    [[nodiscard]] std::string tabulate(int direction) const;
-    /// Takes a row from a model with the same arguments. Results are, bit for bit, those that its own row would give.
-    void adopt(int direction, std::string_view bytes) const;
+    [[nodiscard]] State solve(double free_stream, double direction) const;
 
 private:
-    class Table;
-    [[nodiscard]] State look_up(const Inflow& inflow, int step, double State::*key) const;
+    /// The state in which the speed `key` is the inflow's.
+    [[nodiscard]] State look_up(const Inflow& inflow, double State::*key) const;
 
-    std::shared_ptr<Table> table_;
+    Layout layout_;
+    double cf0_;
+    int step_;
+    std::vector<double> speeds_;  ///< of the free streams that are interpolated between
+    std::vector<field::Curves> curves_;
+    mutable field::Field field_;
+    mutable std::map<std::pair<int, double>, State> solved_;  ///< by direction and free stream
 };
 
 }  // namespace twoscale

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "tests/support/expect.hpp"
+#include "tests/support/flow_cases.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -63,6 +64,28 @@ TEST(Regimes, ACalibrationFromOtherWeatherCoversTheTwinsLoss) {
                                    regime.farm, energy.share_low(), energy.share_high(), regime.loss);
             }
         }
+    }
+}
+
+TEST(Regimes, NamingAFarmThatTheTwinHoldsChangesWhoIsBlamedAndNotThePower) {
+    SKIP_WITHOUT_DATA();
+    const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/west+east";
+    const RegimeControl control(stem);
+    const Block<Diagnosis> twin = with_twin(control.diagnoses, control.set, Sheet(stem + "_twin.csv"));
+    const auto last_farm = [](const Block<Diagnosis>& diagnoses, const FarmSet& set) {
+        Communicator comm;
+        MemoryWriter unused;
+        return run_hindcast(comm, ListedWeather(diagnoses), set, options_with("wake"), unused).farms.back();
+    };
+    const Farm& west = control.set.farms[0];
+    const Farm& east = control.set.farms[1];
+    const double unnamed = last_farm({twin[1]}, {true, {east}}).energy.total.net;
+    for (const FarmResult& named :
+         {last_farm({twin[1]}, {true, {east}, {{west, true}}}), last_farm(twin, control.set)}) {
+        const Energy& energy = named.energy.total;
+        EXPECT_NEAR(energy.net / unnamed, 1, 0.003);
+        EXPECT_GT(energy.neighbour_loss(), 0.15 * energy.alone);
+        EXPECT_NEAR(named.taken_by.at(0).energy / energy.neighbour_loss(), 1, 1e-6);
     }
 }
 

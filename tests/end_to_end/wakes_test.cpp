@@ -188,10 +188,7 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
         const double as_run = last("power");
         const double beta = last("beta_coupled");
         hindcast(farm("east"), twin + neighbour);
-        // The field gives a known neighbour its own wake, so there only β stays the twin's.
-        if (!models.empty()) {
-            EXPECT_EQ(last("power"), as_run);
-        }
+        EXPECT_NEAR(last("power") / as_run, 1, models.empty() ? 0.003 : 0);
         EXPECT_NEAR(last("beta_coupled"), beta, 0.01);
         EXPECT_GT(last("power_alone"), 1.05 * as_run);
         EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");
@@ -204,6 +201,24 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
         EXPECT_NEAR(last("power") / as_run, 1, 1e-3);
         scratch.must("rm -r out");
     }
+}
+
+TEST_F(TwoFarms, InATwinItHardlyMattersWhetherTheOtherIsAFarmANeighbourOrNotNamed) {
+    // With another layer the twin is measured over gauges.
+    const std::string twin = "farm_run: farm/wrfout\nfarm_layer: 300\n";
+    const auto power = [&](const std::string& farms, const std::string& neighbours) {
+        hindcast(farms, twin + (neighbours.empty() ? "" : "neighbours: [" + neighbours + "]"));
+        return last("power");
+    };
+    write_twin(true);
+    const double unnamed = power(farm("east"), "");
+    EXPECT_NEAR(power(farm("east") + ", " + farm("west"), "") / unnamed, 1, 0.003);
+
+    // A third farm is in neither run, and so still adds its wake.
+    write_layout("far", -8);
+    const double behind_far = power(farm("east"), farm("far"));
+    EXPECT_LT(behind_far, 0.99 * unnamed);
+    EXPECT_NEAR(power(farm("east"), farm("far") + ", " + farm("west")) / behind_far, 1, 0.003);
 }
 
 TEST_F(TwoFarms, TheTwinAndTheModelEachGiveAnUpstreamFigureAndAMap) {

@@ -102,20 +102,6 @@ double gap_in_shares(const std::vector<double>& a, const std::vector<double>& b)
     return mean(gaps);
 }
 
-/// The diagnoses of a control run, with what its twin's table gives after spin-up.
-Block<Diagnosis> with_twin(Block<Diagnosis> diagnoses, const FarmSet& set, const Sheet& twin) {
-    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
-        std::size_t time = 0;
-        for (std::size_t n = 0; n < twin.rows(); ++n) {
-            if (twin.text("farm")[n] != set.farms[farm].name) continue;
-            Diagnosis& one = diagnoses[farm].at(time++);
-            if (one.flag != Flag::SpinUp)
-                one.twin = TwinState{{}, twin["beta"][n], twin["M"][n], missing, twin["zeta"][n]};
-        }
-    }
-    return diagnoses;
-}
-
 /// `diagnoses` has the twin, and `solutions` are those without it.
 void compare_balances(const std::vector<Diagnosis>& diagnoses, const std::vector<Solution>& solutions,
                       DefaultTwinCheck& check) {
@@ -207,6 +193,19 @@ Diagnosis rans_inflow(const RansRows& hub, const RansRows& profile) {
 
 }  // namespace
 
+Block<Diagnosis> with_twin(Block<Diagnosis> diagnoses, const FarmSet& set, const Sheet& twin) {
+    for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) {
+        std::size_t time = 0;
+        for (std::size_t n = 0; n < twin.rows(); ++n) {
+            if (twin.text("farm")[n] != set.farms[farm].name) continue;
+            Diagnosis& one = diagnoses[farm].at(time++);
+            if (one.flag != Flag::SpinUp)
+                one.twin = TwinState{{}, twin["beta"][n], twin["M"][n], missing, twin["zeta"][n]};
+        }
+    }
+    return diagnoses;
+}
+
 std::vector<TwinCheck> regime_checks(const std::string& data, ZetaSource model) {
     std::vector<TwinCheck> checks;
     for (const std::string name : twin_names) {
@@ -266,10 +265,18 @@ std::vector<InflowCheck> inflow_checks(const std::string& data) {
         if (!profiles.contains(name)) continue;
         const auto value = [&](const char* column) { return sheet[column][n]; };
         const Diagnosis inflow = inflow_of(sheet, n, profiles.at(name));
-        const auto turbines = constant_model({{simple_turbine()}, {{}}}, value("ct_star"));
-        Neighbourhood alone({{{outline, value("HF_m")}, 0, 1.14e-4, turbines.get(), value("lambda")}}, 1, 2);
-        const double zeta =
-            alone.solve({{inflow}}, {{TwinComparison()}}, std::array{1.0}, [](const MemberDrag&) {}).states[0][0].zeta;
+        const Layout layout{{simple_turbine()}, {{}}, outline};
+        const FarmSet set{false,
+                          {{.on_map = layout,
+                            .local = layout,
+                            .footprint = {.area = layout.rotor_area() / value("lambda"),
+                                          .mean_coriolis = 1.14e-4,
+                                          .layer_height = value("HF_m")}}}};
+        HindcastOptions options = options_with("constant");
+        options.internal.ct_star = value("ct_star");
+        Neighbourhood alone(set, {TypicalAir()}, options);
+        const double zeta = alone.compare({{inflow}}, 0, true)[0].zeta_alone;
+        const auto& turbines = alone.turbines(0).model;
         const Atmosphere air{{inflow.control.speed, 270, standard_density}, inflow.cf0, zeta};
         checks.push_back({name, 1 - value("Pi_F"), value("beta"), solve_balance(*turbines, value("lambda"), air).beta});
     }

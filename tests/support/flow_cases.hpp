@@ -12,6 +12,9 @@
 
 namespace twoscale::testing {
 
+/// The diagnoses of a control run, with what its twin's table gives after spin-up.
+[[nodiscard]] Block<Diagnosis> with_twin(Block<Diagnosis> diagnoses, const FarmSet& set, const Sheet& twin);
+
 /// A control-alone hindcast of one farm beside its twin.
 struct TwinCheck {
     std::string name;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "coupler/internal/wake.hpp"
+#include "coupler/internal/endless_array.hpp"
 
 // twoscale's models on the published data sets, for the tests and the validation page alike.
 

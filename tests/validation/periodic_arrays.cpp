@@ -61,8 +61,7 @@ void add_periodic_arrays(const std::string& data, Page& page) {
     page.row({"Gaussian processes, leave-one-out", "1.02%, 0.82%", ""});
     page.row({"Mean error of β, given C_T*", "0.75%†", fmt::format("{:.2f}%", 100 * periodic_beta_error(simulations))});
     page.text +=
-        "\nThis is the wake model that gives C_T* to the two-scale equation where ζ is analytic or given. The default "
-        "models do not use it.\n"
+        "\nThis is the wake model of `twoscale solve --internal wake`. No hindcast uses it.\n"
         "It does not reach the statistical fits, and what is left of its error rises with the wind's angle to the "
         "array's axis.\n"
         "Its form was chosen with these same simulations in view, which leave-one-out does not correct for.\n";

@@ -55,13 +55,12 @@ TEST(Plot, EpisodesFarApartAreSetEndToEnd) {
     const auto plot = [](const std::vector<int>& hours) {
         std::vector<Diagnosis> record;
         for (const int hour : hours) record.push_back({.control = {.time = Time{3600} * hour}});
-        const TimeAxis axis{ListedWeather({record})};
-        LineSums sums;
-        for (std::size_t n = 0; n < hours.size(); ++n)
-            sums.add(axis.span_of(n), record[n], {.power = 1e6 * hours[n]}, false);
+        const ListedWeather weather({record});
+        LineSums sums(weather);
+        for (std::size_t n = 0; n < hours.size(); ++n) sums.add(record[n], {.power = 1e6 * hours[n]});
         FarmResult result;
         result.energy.total.hours = 8;
-        result.time_lines = sums.lines(axis);
+        result.time_lines = sums.lines();
         return power_plot(result);
     };
     EXPECT_SAYS(plot({0, 1, 2, 3, 2000, 2001, 2002, 2003}), "<title>4\nnet: 2000<");

@@ -3,12 +3,12 @@
 #include <numeric>
 
 #include "coupler/farm/ground.hpp"
+#include "coupler/internal/wake_model.hpp"
 #include "coupler/weather/series_source.hpp"
 #include "tests/support/by_hand.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/farms.hpp"
 #include "tests/support/records.hpp"
-#include "tests/support/wakes.hpp"
 
 namespace twoscale::testing {
 namespace {
@@ -81,7 +81,7 @@ TEST_F(InMemory, AWakeModelInTheCorrectedInflowHasTheCoupledWind) {
     const double cf0 = hindcast(options).farms.at(0).typical.cf0;
     const RunState& air = writer.diagnoses()[0][0].control;
     const Solution& solution = writer.solutions()[0][0];
-    EXPECT_NEAR((ExactWakes{set.farms[0].local, cf0}.solve(solution.free_stream, air.direction).layer_speed),
+    EXPECT_NEAR(WakeModel(set.farms[0].local, cf0, 0).solve(solution.free_stream, air.direction).layer_speed,
                 solution.beta * air.speed, 5e-3);
 }
 

@@ -76,9 +76,9 @@ TEST_F(Solver, TheTwinsZetaComesFirstThenAGivenOneThenTheCalibratedModel) {
         Diagnosis twin = air;
         twin.control.time = 600 * n;
         twin.twin = TwinState{{}, 0.9, 1 + 0.05 * zeta_for(800), missing, 0.5 * zeta_for(800)};
-        fit.add(TwinFit::point_of(twin, {}, farm.footprint));
+        fit.add(twin, {}, farm.footprint);
     }
-    calibration.fits = fit.calibration();
+    calibration.fits = fit.calibration(false);
     ZetaChoice options{ZetaSource::Height};
     EXPECT_NEAR(solved(options).zeta, 0.5 * zeta_for(800), 1e-9);
     EXPECT_EQ(source_name(solved(options)), "height_calibrated");

@@ -51,11 +51,19 @@ double width(const Energy& energy) {
     return energy.share_high() - energy.share_low();
 }
 
-/// The width that an error of ±`log_error` in ln ζ gives to 1 − β³, from the quadratic for β.
+constexpr double model_error = 0.3;
+
+/// The width that an error of ±`log_error` in ln ζ gives to 1 − β³, from the quadratic for β. The models' own is added.
 double width_for(double log_error, double zeta = 1.18 + 2.18 * 600 / (8000 * 0.002)) {
+    log_error = std::hypot(log_error, model_error);
     const double a = 1 + 0.8 * oblong_farm().array_density() / 0.002;
     const auto beta = [&](double z) { return (std::sqrt(z * z + 4 * a * (1 + z)) - z) / (2 * a); };
     return cube(beta(zeta * std::exp(log_error))) - cube(beta(zeta * std::exp(-log_error)));
+}
+
+/// What the error of ζ adds to the models' own width, in quadrature.
+double added(double width) {
+    return std::sqrt(square(width) - square(width_for(0)));
 }
 
 constexpr double student_24 = 2.064;
@@ -63,9 +71,12 @@ constexpr double student_24 = 2.064;
 }  // namespace
 
 TEST(Interval, HoldsTheFactorsErrorAndTheScatterThatTheRecordCannotAverageAway) {
+    const double whole = student_24 * 0.05 * std::sqrt(1.0 / 25 + 1);
+    const double slope = width_for(whole) / std::hypot(whole, model_error);
     for (const int length : {2, 8, 400}) {
-        const double expected = width_for(student_24 * 0.05 * std::sqrt(1.0 / 25 + std::min(4.0 / length, 1.0)));
-        EXPECT_NEAR(width(account(hours(0, length)).total), expected, 0.01 * expected) << length;
+        const double expected = student_24 * 0.05 * std::sqrt(1.0 / 25 + std::min(4.0 / length, 1.0));
+        const double found = width(account(hours(0, length)).total) / slope;
+        EXPECT_NEAR(std::sqrt(square(found) - square(model_error)), expected, 0.01 * expected) << length;
     }
 }
 
@@ -103,6 +114,28 @@ TEST(Interval, OfATwinsOwnZetaGrowsWithItsDistanceFromTheCoupledStateAlone) {
     EXPECT_EQ(of_twin(coupled, 0.01), of_twin(coupled, 0.5));
 }
 
+TEST(Interval, OfATwinOrItsCalibrationHoldsTheLossUnderAnotherBoundaryLayerScheme) {
+    // WRF's twins of one convective weather have these ζ under YSU and MYNN, the widest gap that was seen.
+    constexpr std::array zetas{39.5, 32.6};
+    const auto of_twin = [](double zeta) {
+        std::vector<Diagnosis> record = hours(0, 8);
+        for (Diagnosis& one : record) one.twin = TwinState{{}, missing, missing, missing, zeta};
+        return account(record).total;
+    };
+    const auto calibrated = [](double zeta) {
+        Calibration fit = calibration();
+        fit.at(ZetaSource::Height).factor = zeta / (1.18 + 2.18 * 600 / 16);
+        return account(hours(0, 400), fit).total;
+    };
+    for (std::size_t own = 0; own < 2; ++own) {
+        const double other = of_twin(zetas.at(1 - own)).blockage_share();
+        for (const Energy& energy : {of_twin(zetas.at(own)), calibrated(zetas.at(own))}) {
+            EXPECT_LT(energy.share_low(), other);
+            EXPECT_GT(energy.share_high(), other);
+        }
+    }
+}
+
 TEST(Interval, WidensForWeatherAndFarmsThatTheTwinDidNotSee) {
     const Energy seen = account(hours(0, 400)).total;
     EXPECT_EQ(seen.unseen_weather, 0);
@@ -110,8 +143,8 @@ TEST(Interval, WidensForWeatherAndFarmsThatTheTwinDidNotSee) {
     const Energy mixed = account(hours(0, 400) + hours(400, 100, 8, 1200)).total;
     EXPECT_NEAR(mixed.unseen_weather, deep.net, 1e-9 * deep.net);
     EXPECT_GT(width(deep), width_for(std::log(0.96 / 0.70), 1.18 + 2.18 * 1200 / 16));
-    EXPECT_GT(width(mixed), 2 * width(seen));
-    EXPECT_GT(width(account(hours(0, 400), calibration(), true).total), 10 * width(seen));
+    EXPECT_GT(added(width(mixed)), 2 * added(width(seen)));
+    EXPECT_GT(added(width(account(hours(0, 400), calibration(), true).total)), 10 * added(width(seen)));
 
     Calibration waked = calibration();
     waked.at(ZetaSource::Height).in_wakes = true;

@@ -7,10 +7,7 @@ namespace twoscale::testing {
 TEST(Values, QuantilesAreInterpolatedAndLeaveOutWhatIsMissing) {
     Values values;
     EXPECT_FALSE(known(values.median()));
-    Values more;
-    for (const double value : {3.0, missing, 1.0}) values.add(value);
-    for (const double value : {4.0, 2.0}) more.add(value);
-    values.merge(more);
+    for (const double value : {3.0, missing, 1.0, 4.0, 2.0}) values.add(value);
     EXPECT_EQ(values.median(), 2.5);
     EXPECT_EQ(values.quantile(0), 1);
     EXPECT_EQ(values.quantile(1), 4);
