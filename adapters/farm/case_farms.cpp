@@ -2,13 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "adapters/farm/layouts.hpp"
 #include "adapters/farm/rotor_files.hpp"
-#include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/farm/contact.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/farm/placement.hpp"
-#include "coupler/hindcast/neighbourhood.hpp"
 #include "coupler/weather/mean_profile.hpp"
 
 namespace twoscale {
@@ -31,16 +30,28 @@ void set_layer_height(Farm& farm, double height, const Case& settings) {
 void warn_of_layer(const Farm& farm, Warnings& warnings) {
     const double hubs = farm.footprint.layer_height / farm.footprint.hub_height;
     if (farm.cluster || std::abs(hubs - 2.5) <= 0.5) return;
-    warnings.add(
-        "unusual-farm-layer",
-        fmt::format("farm_layer is {:.1f} hub heights over farm \"{}\", where the theory takes about 2.5. The loss "
-                    "falls steeply as the layer "
-                    "grows, and the interval does not hold that.",
-                    hubs, farm.name));
+    warnings.add("unusual-farm-layer",
+                 fmt::format("farm_layer is {:.1f} hub heights over farm \"{}\", where the theory takes about 2.5. "
+                             "The loss falls steeply as the layer grows, and the interval does not hold that.",
+                             hubs, farm.name));
 }
 
-std::string subject_of(const std::string& where, const char* kind, const std::string& name) {
-    return fmt::format("{}: {} \"{}\"", where, kind, name);
+/// Warns where a farm has turbines in the places of an earlier one's.
+void warn_of_repeats(const Farm& farm, const FarmSet& earlier, Warnings& warnings) {
+    for (const Farm& other : earlier.farms) {
+        const double radius = std::max(farm.local.diameter(), other.local.diameter()) / 2;
+        const auto twice = std::ranges::count_if(gaps_between(farm.on_map, other.on_map, earlier.geographic),
+                                                 [&](double gap) { return gap < radius; });
+        if (twice == 0) continue;
+        const auto [first, second] = std::minmax(farm.name, other.name);
+        warnings.add("turbines-listed-twice", fmt::format("\"{}\" and \"{}\" have {} turbine(s) in the same places, "
+                                                          "whose energy and wakes count twice. List each turbine once.",
+                                                          first, second, twice));
+    }
+}
+
+std::string subject_of(const std::string& where, const std::string& name) {
+    return where + ": farm \"" + name + "\"";
 }
 
 Farm cluster_of(const ClusterSpec& spec, const FarmSet& set, const Grid* grid, Warnings& warnings) {
@@ -55,24 +66,11 @@ Farm cluster_of(const ClusterSpec& spec, const FarmSet& set, const Grid* grid, W
     }
     Farm cluster = grid != nullptr
                        ? place_cluster(spec.name, members, *grid, spec.where, warnings)
-                       : farm_of(spec.name, all, set.geographic, subject_of(spec.where, "farm", spec.name), warnings);
+                       : farm_of(spec.name, all, set.geographic, subject_of(spec.where, spec.name), warnings);
     cluster.cluster = true;
     cluster.parts = parts;
     cluster.footprint.stated_z0 = members.front()->footprint.stated_z0;
     return cluster;
-}
-
-void warn_if_far(const Farm& neighbour, const FarmSet& set, Warnings& warnings) {
-    const Vec2 middle = middle_of(neighbour.on_map, set.geographic);
-    const double apart = quantile(
-        collect(
-            set.farms,
-            [&](const Farm& farm) { return distance(set.geographic, middle, middle_of(farm.on_map, set.geographic)); }),
-        0);
-    if (apart <= farthest_wake) return;
-    warnings.add("neighbour-too-far", fmt::format("Neighbour \"{}\" lies at {}, {:.0f} km from the nearest farm, and "
-                                                  "so has no effect. Check its coordinates.",
-                                                  neighbour.name, describe(set.geographic, middle), apart / 1000));
 }
 
 }  // namespace
@@ -96,23 +94,20 @@ void match_layers(std::vector<Farm>& farms, const std::vector<std::vector<double
     }
 }
 
-std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground, Warnings& warnings) {
-    std::vector<Layout> layouts;
-    for (const FarmSpec& spec : settings.farms) layouts.push_back(read_layout(spec, settings, ground, warnings));
-    return layouts;
-}
-
 FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, const FarmGround& ground,
                    Warnings& warnings) {
     FarmSet set{ground.geographic};
     for (const FarmSpec& spec : settings.farms) {
         const Layout& layout = layouts[set.farms.size()];
+        Farm farm;
         warnings.about(spec.name, [&](Warnings& own) {
-            set.farms.push_back(ground.grid != nullptr ? place_farm(spec.name, layout, *ground.grid, spec.where, own)
-                                                       : farm_of(spec.name, layout, set.geographic,
-                                                                 subject_of(spec.where, "farm", spec.name), own));
+            farm = ground.grid != nullptr
+                       ? place_farm(spec.name, layout, *ground.grid, spec.where, own)
+                       : farm_of(spec.name, layout, set.geographic, subject_of(spec.where, spec.name), own);
         });
-        set.farms.back().footprint.stated_z0 = spec.z0;
+        farm.footprint.stated_z0 = spec.z0;
+        warn_of_repeats(farm, set, warnings);
+        set.farms.push_back(std::move(farm));
     }
     for (const ClusterSpec& spec : settings.clusters)
         warnings.about(spec.name, [&](Warnings& own) { set.farms.push_back(cluster_of(spec, set, ground.grid, own)); });
@@ -121,17 +116,7 @@ FarmSet load_farms(const Case& settings, const std::vector<Layout>& layouts, con
         if (known(settings.farm_layer) && !settings.by_turbine())
             warnings.about(farm.name, [&](Warnings& own) { warn_of_layer(farm, own); });
     }
-    for (NeighbourLayout& one : read_neighbours(settings, layouts, ground, warnings)) {
-        const std::string subject = subject_of(settings.neighbours[one.entry].where, "neighbour", one.name);
-        Neighbour neighbour{one.from_register ? boxed_farm(one.name, std::move(one.layout), set.geographic)
-                                              : farm_of(one.name, one.layout, set.geographic, subject, warnings)};
-        neighbour.footprint.layer_height = value_or(settings.farm_layer, neighbour.footprint.layer_height);
-        neighbour.from_register = one.from_register;
-        neighbour.entry = one.entry;
-        if (!one.from_register) warnings.about(one.name, [&](Warnings& own) { warn_if_far(neighbour, set, own); });
-        set.neighbours.push_back(std::move(neighbour));
-    }
-    warn_of_repeats(set, warnings);
+    set.neighbours = read_neighbours(settings, layouts, ground, warnings);
     return set;
 }
 

@@ -1,10 +1,22 @@
 #pragma once
 
-#include "adapters/farm/layouts.hpp"
+#include "config/case.hpp"
+#include "coupler/core/error.hpp"
+#include "coupler/farm/farm.hpp"
+#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 
-/// Those of the case's own farms.
+/// What a case's farms are placed on.
+struct FarmGround {
+    bool geographic = true;      ///< otherwise positions are metres
+    const Grid* grid = nullptr;  ///< a model's, if the case has one
+};
+
+/// Whether the farm's turbines can be put on the Earth, and are not merely x and y.
+[[nodiscard]] bool has_place(const FarmSpec& spec, const Case& settings);
+
+/// The turbines and boundaries of the case's own farms, in the ground's coordinates.
 [[nodiscard]] std::vector<Layout> read_layouts(const Case& settings, const FarmGround& ground, Warnings& warnings);
 
 /// The case's farms with those layouts, its clusters and its neighbours.

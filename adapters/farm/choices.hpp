@@ -1,89 +1,77 @@
 #pragma once
 
 #include <map>
-#include <string>
-#include <vector>
+#include <set>
 
 #include "adapters/farm/positions.hpp"
 #include "adapters/text/table.hpp"
 
-// What the user says of how to read a file, and the choice of its layers and rows by that.
-
 namespace twoscale {
 
+/// What the case says of how to read a file.
 struct FileChoices {
-    using Filter = std::map<std::string, std::vector<std::string>>;
-
     std::string key = "turbines";  ///< the case file's key under which the rest is set
     std::string format = "auto";
-    std::vector<std::string> layer;
+    Names layer;
     std::string crs;
-    Filter select;
-    Filter exclude;
+    std::map<std::string, Names> select;  ///< by heading
+    std::map<std::string, Names> exclude;
     std::map<std::string, std::string> columns;  ///< by role
     std::map<std::string, std::string> units;
-    std::vector<std::string> type_names;  ///< the turbine types for which the case has curves
-    bool placed = false;                  ///< the case says where x and y are on Earth
-    std::string farm_crs = {};            ///< the system that a file with none is in
+    Names type_names;            ///< the turbine types for which the case has curves
+    bool placed = false;         ///< the case says where x and y are on Earth
+    std::string farm_crs = {};   ///< the system that a file with none is in
     bool dated = false;          ///< the weather has times, so that dates of commissioning and removal can be used
     bool several_farms = false;  ///< it may be a whole register
 
-    [[nodiscard]] std::string column(const std::string& role) const;
-    [[nodiscard]] std::string unit(const std::string& role) const;
-    /// `turbines: {file: ..., SETTING}`, for a remedy.
-    [[nodiscard]] std::string setting(const std::string& text) const;
-
+    [[nodiscard]] std::string column(const std::string& role) const {
+        return columns.contains(role) ? columns.at(role) : "";
+    }
     /// A register, which is read whole or from which rows are selected, may be larger than the file of one farm.
-    [[nodiscard]] std::size_t most_bytes() const {
-        return select.empty() && !several_farms ? table_limit : 8 * table_limit;
-    }
-    [[nodiscard]] std::size_t most_cells() const {
-        return select.empty() && !several_farms ? cell_limit : 4 * cell_limit;
-    }
+    [[nodiscard]] bool is_register() const { return several_farms || !select.empty(); }
+    [[nodiscard]] std::size_t most_bytes() const { return (is_register() ? 8 : 1) * table_limit; }
+    [[nodiscard]] std::size_t most_cells() const { return (is_register() ? 4 : 1) * cell_limit; }
 };
 
-/// Throws InputError if a key other than `crs` and the `usable` ones is set, since a file of this `kind` has nothing
-/// for it to act on.
-void allow_only(const std::vector<std::string>& usable, const FileChoices& choices, const std::string& source,
-                const std::string& kind);
+/// A layout, boundary or turbine file while it is read. Its messages open with its path.
+struct FarmFile {
+    std::string path;
+    FileChoices choices;
+    Account account = {};
+    std::set<std::string> used_keys = {};  ///< such as `layer` or `columns.x`
 
-/// Throws InputError for a file that is over a limit, in bytes.
-[[noreturn]] void refuse_size(const std::string& source, std::size_t size, std::size_t limit);
+    void note(const std::string& text) { account.notes.push_back(text); }
+    void warn(Code code, const std::string& text) { account.warnings.add(code, path + ": " + text); }
+    void assume(Code code, const std::string& text) { account.warnings.assume(code, path + ": " + text); }
+    [[noreturn]] void refuse(Code code, const std::string& cause, const std::string& remedy) const;
+    /// Refuses the file for want of a setting, such as `layer: NAME`.
+    [[noreturn]] void ask(Code code, const std::string& cause, const std::string& wanted) const;
+    /// `turbines: {file: ..., TEXT}`, for a remedy.
+    [[nodiscard]] std::string setting(const std::string& text) const;
+    /// Refuses the file if it has more than `most` of some things.
+    void limit(std::size_t count, std::size_t most, const std::string& things) const;
+    void limit_bytes(std::size_t count, std::size_t most) const;
+    /// Refuses a key that nothing has used. It is called when the file has been read.
+    void check_keys_used() const;
+
+    /// Which of the file's layers to read: those that the case names, or else the only one that is `fit`. A `noun` is
+    /// what the format calls them.
+    [[nodiscard]] std::vector<std::size_t> choose_layers(const Names& names, const std::vector<bool>& fit,
+                                                         const std::string& noun);
+    /// The same where exactly one is needed.
+    [[nodiscard]] std::size_t choose_layer(const Names& names, const std::vector<bool>& fit, const std::string& noun);
+};
 
 /// Whether two labels are one, apart from case and from how a number is spelt.
 [[nodiscard]] bool same_label(const std::string& a, const std::string& b);
 
-/// The value that the user most likely meant, fit for a message.
-[[nodiscard]] std::string nearest_to(const std::string& wanted, const std::vector<std::string>& values);
+/// The same, where `wanted` may also be a pattern with `*` and `?`.
+[[nodiscard]] bool fits_pattern(const std::string& label, const std::string& wanted);
 
-/// Which of a file's layers to read: those that the user names, or else the only one that is `fit`. A `noun` is what
-/// the format calls them, and `joins` whether the caller can use several.
-[[nodiscard]] std::vector<std::size_t> choose_layers(const std::vector<std::string>& names,
-                                                     const std::vector<bool>& fit, const FileChoices& choices,
-                                                     const std::string& source, const std::string& noun,
-                                                     bool joins = true);
+/// The index that a text gives as a number from 1 to `count`.
+[[nodiscard]] std::optional<std::size_t> index_in(const std::string& text, std::size_t count);
 
-/// The same where exactly one is needed.
-[[nodiscard]] std::size_t choose_layer(const Names& names, const std::vector<bool>& fit, const FileChoices& choices,
-                                       const std::string& source, const std::string& noun);
-
-/// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
-[[nodiscard]] std::optional<double> year_in(const std::string& cell);
-
-/// The column with this heading or number. Throws InputError, naming `key`, if there is none.
-[[nodiscard]] std::size_t column_called(const Table& table, const std::string& heading, const std::string& key);
-
-/// Drops the rows that `select` and `exclude` rule out.
-void choose_rows(Table& table, const FileChoices& choices, Account& account);
-
-/// A column's distinct values, the commonest first.
-struct Tally {
-    std::vector<std::string> values;
-    std::vector<std::size_t> counts;
-
-    Tally(const Table& table, std::size_t column);
-    /// The values with their counts, as in `"A" (72), "B" (8)`.
-    [[nodiscard]] std::string text() const;
-};
+/// `Did you mean "A"?`, with the value that the user most likely meant.
+[[nodiscard]] std::string suggestion(const std::string& wanted, const Names& values);
 
 }  // namespace twoscale

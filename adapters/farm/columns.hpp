@@ -1,7 +1,5 @@
 #pragma once
 
-#include <set>
-
 #include "adapters/farm/choices.hpp"
 
 namespace twoscale {
@@ -16,19 +14,20 @@ struct Role {
     Names fallbacks = {};  ///< vaguer names, which count only if no column has one of the others
 };
 
-/// Reads a table whose header has a column for each role of one of the `shapes`, or else any header, or none.
-[[nodiscard]] Table read_table(const std::string& text, const std::string& source,
-                               const std::vector<std::vector<const Role*>>& shapes, const FileChoices& choices);
+/// The sets of roles by which a kind of table is known. Its header has all the roles of one set.
+using Headers = std::vector<std::vector<const Role*>>;
 
-/// Gives a table's columns their roles, and accounts for every one of them.
+/// A table whose columns are given their roles, each of which is accounted for.
 class Columns {
 public:
-    Columns(Table& table, const FileChoices& choices, Account& account)
-        : table(table), choices(choices), account(account) {}
+    Columns(Table rows, FarmFile& source);
+    /// Reads a text under one of the `headers`, or else under any header, or none.
+    Columns(const std::string& text, const Headers& headers, FarmFile& source);
 
     /// The column that the user names for a role, or else those whose headings say so, the plainest first.
     [[nodiscard]] std::vector<std::size_t> candidates(const Role& role) const;
     [[nodiscard]] bool offers(const Role& role) const { return !candidates(role).empty(); }
+    [[nodiscard]] bool offers(const Headers& headers) const;
     /// Takes the first candidate. Throws InputError if a quantity has two that differ.
     [[nodiscard]] std::optional<std::size_t> find(const Role& role);
     [[nodiscard]] std::size_t require(const Role& role);
@@ -37,28 +36,38 @@ public:
     void take(const Role& role, std::size_t column);
     /// Adds to what is said of a column, such as the unit that it was read in.
     void remark(std::size_t column, const std::string& text) { used_[column] += " " + text; }
-
-    /// The size of a column's unit in SI, as the case gives it, or else its heading. It is missing if neither gives
-    /// one.
+    /// The size of a column's unit in SI, as the case or else its heading gives it; missing if neither does.
     [[nodiscard]] double factor(const Role& role, std::size_t column);
 
-    /// Whether `select` or `exclude` names a column.
-    [[nodiscard]] bool filtered(std::size_t column) const;
-    /// The columns that hold something, and have been neither taken nor filtered.
-    [[nodiscard]] std::vector<std::size_t> unused() const;
+    /// The column with this heading or number. Throws InputError, naming the case's `key`, if there is none.
+    [[nodiscard]] std::size_t called(const std::string& text, const std::string& key) const;
     /// A column's heading or number, for a message.
     [[nodiscard]] std::string heading(std::size_t column) const;
+    [[nodiscard]] Names cells(std::size_t column) const;
+    /// A column's distinct cells.
+    [[nodiscard]] Names values(std::size_t column) const;
 
-    /// Notes which columns were used and which were not. Throws InputError for a key that was of no use.
+    /// Drops the rows that `select` and `exclude` rule out.
+    void select_rows();
+    [[nodiscard]] bool filtered(std::size_t column) const { return filtered_.contains(column); }
+    /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
+    void ask_which_rows(Code code, std::size_t column, const std::string& finding) const;
+
+    /// The columns that hold something, and have been neither taken nor filtered.
+    [[nodiscard]] std::vector<std::size_t> unused() const;
+    /// Notes which columns were used and which were not.
     void close();
 
-    Table& table;
-    const FileChoices& choices;
-    Account& account;
+    Table table;
+    FarmFile& file;
 
 private:
+    Names names_;  ///< the headings, folded, without their units and densities
     std::map<std::size_t, std::string> used_;
-    std::set<std::string> roles_;
+    std::set<std::size_t> filtered_;
 };
+
+/// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.
+[[nodiscard]] std::optional<double> year_in(const std::string& cell);
 
 }  // namespace twoscale

@@ -2,24 +2,23 @@
 
 #include "adapters/farm/choices.hpp"
 #include "config/case.hpp"
-#include "coupler/core/error.hpp"
 
 // Which turbine stands at each position, from what the case and the layout say.
 
 namespace twoscale {
 
+/// The numbers of some of a file's points.
+using PointNumbers = std::vector<std::size_t>;
+
 /// The case's settings for one file, as the readers take them. `key` is the one that they stand under.
 [[nodiscard]] FileChoices choices_from(const FileSpec& file, const std::string& key);
 
-/// When the turbine at a position is in service, by both the file and the case.
-[[nodiscard]] inline Interval service_at(const LayoutFile& file, const FarmSpec& spec, std::size_t position) {
-    return file.service.empty() ? spec.in_service : file.service[position].within(spec.in_service);
-}
+/// All of a file's points, of which those that are `wanted` have a type, and how each type's file was understood. An
+/// entry of `turbine_types` comes first, then the farm's `turbine`, then what the layout brings with it.
+[[nodiscard]] Layout equip(const LayoutFile& file, const PointNumbers& wanted, const FarmSpec& spec,
+                           const Case& settings, Warnings& warnings);
 
-/// The file's positions, each with its turbine, and how each turbine's file was understood. An entry of
-/// `turbine_types` comes first, then the farm's `turbine`, then what the layout brings with it. A position that is
-/// `left_out` needs no turbine, and its type means nothing.
-[[nodiscard]] Layout equip(const LayoutFile& file, const FarmSpec& spec, const Case& settings, Warnings& warnings,
-                           const std::vector<bool>& left_out = {});
+/// Some of such a layout's turbines, with their types in the order in which they come.
+[[nodiscard]] Layout part_of_layout(const Layout& all, const PointNumbers& wanted);
 
 }  // namespace twoscale

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "adapters/farm/features.hpp"
+#include "adapters/farm/choices.hpp"
 
 namespace twoscale {
 
-/// The features of a GeoJSON text with their properties, at any depth of collections.
-[[nodiscard]] Layer parse_geojson(const std::string& text, const std::string& source);
+/// The turbines or the boundary among the features of a GeoJSON text, at any depth of collections.
+[[nodiscard]] LayoutFile read_geojson(const std::string& text, FarmFile& file, bool boundary);
 
 }  // namespace twoscale

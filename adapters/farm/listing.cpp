@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include "adapters/farm/rows.hpp"
+#include "adapters/series/dates.hpp"
 #include "adapters/text/decode.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
 #include "adapters/text/units.hpp"
-#include "coupler/core/error.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 
@@ -37,40 +37,105 @@ const Role rating_role{"rated_power",
                         "prated", "nameplate*", "nettonennleistung*", "generatoroutputelectricity"},
                        {"ratedpow*", "rated", "rating", "capacity", "installedcapacity", "power", "nennleistung",
                         "bruttoleistung*", "kapacitet", "maxeffekt"}};
+const Role commissioned_role{
+    "commissioned",
+    "date of commissioning",
+    "",
+    {"commissioningdate", "commissioned", "commissioning", "commissiondate", "dateofcommissioning", "datecommissioned",
+     "commissioneddate", "inservicedate", "inservicefrom", "onlinedate", "cod", "commercialoperationdate", "startdate",
+     "inbetriebnahme", "inbetriebnahmedatum*", "datoforoprindelignettilslutning", "dateoforiginalconnectiontogrid"},
+    {"commissioningyear", "commissionyear", "yearcommissioned", "yearofcommissioning", "yearonline", "startyear",
+     "pyear", "inbetriebnahmejahr"}};
+const Role decommissioned_role{
+    "decommissioned",
+    "date of decommissioning",
+    "",
+    {"decommissioningdate", "decommissioned", "decommissioning", "decommissiondate", "dateofdecommissioning",
+     "datedecommissioned", "decommissioneddate", "inserviceuntil", "removaldate", "retirementdate", "enddate",
+     "stilllegungsdatum", "datumderendgueltigenstilllegung", "datumendgueltigestilllegung", "datoforafmeldning"},
+    {"decommissioningyear", "decommissionyear", "yeardecommissioned", "yearofdecommissioning", "retirementyear",
+     "endyear", "dyear"}};
 
-/// Takes the first column for a role whose cells pass a test, or the one that the user names.
-template <class Test>
-std::optional<std::size_t> take_first(Columns& columns, const Role& role, Test test) {
+/// Takes the first column for a role whose distinct cells pass a test, or the one that the user names.
+std::optional<std::size_t> take_first(Columns& columns, const Role& role,
+                                      const std::function<bool(const Names&)>& test) {
     for (const std::size_t column : columns.candidates(role)) {
-        if (columns.choices.column(role.key).empty() && !test(Tally(columns.table, column).values)) continue;
+        if (columns.file.choices.column(role.key).empty() && !test(columns.values(column))) continue;
         columns.take(role, column);
         return column;
     }
     return std::nullopt;
 }
 
-Names cells_of(const Table& table, std::optional<std::size_t> column) {
-    Names cells;
-    if (!column || Tally(table, *column).values == Names{""}) return cells;
-    for (std::size_t row = 0; row < table.rows(); ++row) cells.push_back(table.text(row, *column));
-    return cells;
+/// Sets one end of each row's time in service. A year or a month stands for its start. A column that holds no date,
+/// such as one of yes and no, is left alone.
+bool read_dates(Columns& columns, const Role& role, Time Interval::*end, std::vector<Interval>& service) {
+    const auto is_date = [](const std::string& cell) {
+        return year_in(cell) || (!says_none(cell) && point::Stamps().add(cell));
+    };
+    const auto column =
+        take_first(columns, role, [&](const Names& cells) { return std::ranges::any_of(cells, is_date); });
+    if (!column) return false;
+    const Table& table = columns.table;
+    const std::string remedy = "Write dates as 2018-09-14, 2018-09 or 2018. To ignore the column, set " +
+                               columns.file.setting("columns: {" + role.key + ": none}") + ".";
+    point::Stamps stamps;
+    std::vector<std::size_t> stamped;
+    for (std::size_t row = 0; row < table.rows(); ++row) {
+        const std::string cell = table.text(row, *column);
+        if (says_none(cell)) continue;
+        const bool year_as_number = cell.size() == 6 && (cell.ends_with(".0") || cell.ends_with(",0"));
+        if (const auto date = parse_date(year_as_number ? cell.substr(0, 4) : replace_all(cell, "/", "-"))) {
+            service[row].*end = *date;
+        } else if (stamps.add(cell)) {
+            stamped.push_back(row);
+        } else {
+            throw InputError("not-a-date", table.where(row) + ": " + quoted_list({cell}) + " is not a date", remedy);
+        }
+    }
+    try {
+        point::Remarks unused;
+        const auto where = [&](std::size_t n) { return stamped.empty() ? "" : table.where(stamped[n]); };
+        const std::vector<Time> times = stamps.times({}, where, unused);
+        for (std::size_t n = 0; n < times.size(); ++n) service[stamped[n]].*end = times[n];
+    } catch (const InputError& error) {
+        throw InputError(InputError::Parts{error.parts().code, error.parts().cause, remedy});
+    }
+    return true;
+}
+
+std::vector<Interval> service_in(Columns& columns) {
+    std::vector<Interval> service(columns.table.rows());
+    if (!columns.file.choices.dated) return service;
+    const bool dated = read_dates(columns, commissioned_role, &Interval::from, service);
+    if (const auto undated = std::ranges::count(service, Interval{}); dated && undated > 0)
+        columns.file.warn("undated-turbines",
+                          fmt::format("{} turbine(s) have no date of commissioning, and run from "
+                                      "the start of the record. If they are not built, leave them out with exclude.",
+                                      undated));
+    read_dates(columns, decommissioned_role, &Interval::until, service);
+    for (std::size_t row = 0; row < service.size(); ++row) {
+        if (service[row].until < service[row].from)
+            throw InputError("empty-interval", columns.table.where(row) + ": it is removed before it is commissioned",
+                             "Mend its dates, or leave the row out with exclude.");
+    }
+    return service;
 }
 
 /// Sizes in SI from cells that have units of their own, as OpenStreetMap's `3.6 MW` and `80 m` do. A bare number is
 /// `factor` times that, and any other cell is missing. The result is empty if no cell has a unit.
-std::vector<double> sizes_with_units(const Table& table, std::size_t column, const Role& role, double factor) {
+std::vector<double> sizes_with_units(const Names& cells, const Role& role, double factor) {
     std::vector<double> values;
     bool any_unit = false;
-    for (std::size_t row = 0; row < table.rows(); ++row) {
-        const std::string cell = table.text(row, column);
+    for (const std::string& cell : cells) {
         const std::size_t end = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
         const std::string digits = cell.substr(0, end);
         const std::string rest(trim(cell.substr(end)));
-        const auto unit = end > 0 && !rest.empty() && rest[0] >= 'A' ? find_conversion(rest, role.unit) : std::nullopt;
+        const auto unit = end > 0 && rest >= "A" ? find_conversion(rest, role.unit) : std::nullopt;
         const bool comma = contains(digits, ",");
         const auto number = comma && ambiguous_number(digits) ? std::nullopt : parse_cell(digits, comma ? ',' : '.');
         values.push_back(number.value_or(missing) * (unit ? (*unit)(1) : rest.empty() ? factor : missing));
-        any_unit = any_unit || unit || cell == "yes" || (end > 0 && rest.starts_with('/'));
+        any_unit = any_unit || unit || cell == "yes" || cell == "generator" || (end > 0 && rest.starts_with('/'));
     }
     return any_unit ? values : std::vector<double>();
 }
@@ -79,101 +144,91 @@ std::vector<double> sizes_with_units(const Table& table, std::size_t column, con
 std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 0) {
     const Table& table = columns.table;
     const auto column = columns.find(role);
-    if (!column || one_of("generator", Tally(table, *column).values)) return std::vector(table.rows(), missing);
+    if (!column) return std::vector(table.rows(), missing);
     const bool length = role.unit == "m";
-    double factor = columns.factor(role, *column);
-    if (length && !known(factor)) {
-        factor = 1;
-        columns.remark(*column, "in m");
-    }
-    std::vector<double> values = sizes_with_units(table, *column, role, factor);
-    if (!values.empty()) {
-        for (std::size_t row = 0; length && row < values.size(); ++row) {
-            if (known(values[row]) || table.text(row, *column).find_first_of("123456789") != 0) continue;
-            throw InputError("not-a-length",
-                             fmt::format("{}: {} under {} is no length", table.where(row),
-                                         quoted_list({table.text(row, *column)}), columns.heading(*column)),
+    const double stated = columns.factor(role, *column);
+    double factor = value_or(stated, 1);
+    const Names cells = columns.cells(*column);
+    std::vector<double> values = sizes_with_units(cells, role, length ? factor : stated);
+    for (std::size_t row = 0; length && row < values.size(); ++row) {
+        if (!known(values[row]) && cells[row].find_first_of("123456789") == 0)
+            throw InputError("not-a-length", table.where(row) + ": " + quoted_list({cells[row]}) + " is no length",
                              "Give one number, with m or ft after it.");
-        }
-        columns.remark(*column, "unless a cell has its own unit");
-        return values;
     }
+    if (!values.empty()) return values;
     values = table.numbers_with_gaps(*column);
     // Registers write -9999, 0 or 0.1 for a size that they do not know.
     for (double& value : values) value = value > 0 && (!length || value * factor >= 1) ? value : missing;
-    if (!known(factor)) {
-        for (factor = 1; factor < 1e6 && median(values) * factor < least;) factor *= 1000;
-        columns.remark(*column, fmt::format("in {}W, the only unit that fits", factor == 1     ? ""
-                                                                               : factor == 1e3 ? "k"
-                                                                                               : "M"));
-    }
+    while (!known(stated) && factor < 1e6 && median(values) * factor < least) factor *= 1000;
+    if (!known(stated)) columns.remark(*column, (factor == 1 ? "in " : factor == 1e3 ? "in k" : "in M") + role.unit);
     for (double& value : values) value *= factor;
     return values;
 }
 
-/// Asks about a column that may hold the hub heights, unless the case turns out to give them.
-void question_heights(const Columns& columns, std::size_t column, const char* remark, LayoutFile& file) {
-    file.height_question =
-        fmt::format("{}: the column {} may hold the hub height. If it does, set {}; if not, set that to none.{}",
-                    columns.table.source(), columns.heading(column),
-                    columns.choices.setting("columns: {hub_height: " + columns.heading(column) + "}"), remark);
-}
-
-std::vector<double> hub_heights_of(Columns& columns, LayoutFile& file) {
+/// A column that may hold the hub heights, and whose heading does not settle it.
+std::optional<std::size_t> doubtful_heights(const Columns& columns) {
+    if (!columns.file.choices.column(hub_role.key).empty()) return std::nullopt;
     const Table& table = columns.table;
-    if (!columns.choices.column(hub_role.key).empty()) return sizes_of(columns, hub_role);
     const std::vector<std::size_t> found = columns.candidates(hub_role);
-    if (found.size() == 1 && names_sea_datum(table.headings()[found[0]] + " " + table.under_heading(found[0]))) {
-        question_heights(columns, found[0],
-                         " It counts from the sea, and hub heights count from the surface, which on land differs.",
-                         file);
-        return std::vector(table.rows(), missing);
-    }
+    if (found.size() == 1 && names_sea_datum(table.headings()[found[0]] + " " + table.under_heading(found[0])))
+        return found[0];
     for (const std::size_t column : found.empty() ? columns.unused() : std::vector<std::size_t>()) {
         const std::string& name = table.name(column);
         if ((one_of(name, {"z", "h"}) || spells_any(name, {"hub", "height", "hoehe", "hgt"})) &&
-            file.height_question.empty() &&
             !spells_any(name, {"foundation", "substructure", "soil", "cable", "tip", "total", "ground", "terrain"}))
-            question_heights(columns, column, "", file);
+            return column;
     }
-    return sizes_of(columns, hub_role);
+    return std::nullopt;
+}
+
+void read_sizes(Columns& columns, LayoutFile& layout) {
+    const std::vector<double> diameters = sizes_of(columns, diameter_role);
+    // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
+    const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
+    const auto doubt = doubtful_heights(columns);
+    const std::vector<double> hubs = doubt ? std::vector(powers.size(), missing) : sizes_of(columns, hub_role);
+    for (std::size_t row = 0; row < hubs.size(); ++row)
+        layout.sizes.push_back({hubs[row], diameters[row], powers[row]});
+    if (!doubt) return;
+    layout.height_question = fmt::format(
+        "{}: the column {} may hold the hubs' heights above the surface. If it does, set {}; if not, set that to none.",
+        columns.file.path, columns.heading(*doubt),
+        columns.file.setting("columns: {hub_height: " + columns.heading(*doubt) + "}"));
+}
+
+/// Sets the farm's name, and each turbine's farm, type and name.
+void read_names(Columns& columns, LayoutFile& layout) {
+    if (const auto farm = columns.find(farm_role)) {
+        const Names farms = columns.values(*farm);
+        if (farms.size() > 1) layout.farms = columns.cells(*farm);
+        if (farms.size() == 1 && !farms.front().empty()) layout.name = farms.front();
+    }
+    const Names& wanted = columns.file.choices.type_names;
+    auto type = take_first(columns, type_role, [&](const Names& cells) {
+        return std::ranges::find_first_of(cells, wanted, same_label) != cells.end();
+    });
+    if (!type) type = columns.find(type_role);
+    if (type) layout.labels = columns.cells(*type);
+    const std::size_t rows = columns.table.rows();
+    auto id = take_first(columns, name_role, [&](const Names& cells) { return cells.size() == rows; });
+    if (!id) id = take_first(columns, name_role, [&](const Names& cells) { return 2 * cells.size() > rows; });
+    if (id && columns.values(*id) != Names{""}) layout.ids = columns.cells(*id);
+    if (has_undecoded(layout.name + join(layout.labels) + join(layout.ids)))
+        columns.file.warn("not-utf8", "some names have lost a letter. Save the file as UTF-8 to keep them.");
 }
 
 }  // namespace
 
-void read_types_and_sizes(Columns& columns, LayoutFile& file) {
-    const Table& table = columns.table;
-    if (const auto farm = columns.find(farm_role)) {
-        const Tally names(table, *farm);
-        if (names.values.size() == 1) file.name = names.values.front();
-        if (names.values.size() > 1 && columns.choices.several_farms) file.farms = cells_of(table, farm);
-    }
-    const Names& wanted = columns.choices.type_names;
-    const auto type = take_first(columns, type_role, [&](const Names& cells) {
-        return std::find_first_of(cells.begin(), cells.end(), wanted.begin(), wanted.end(), same_label) != cells.end();
-    });
-    file.labels = cells_of(table, type ? type : columns.find(type_role));
-    auto id = take_first(columns, name_role, [&](const Names& cells) { return cells.size() == table.rows(); });
-    if (!id) id = take_first(columns, name_role, [&](const Names& cells) { return 2 * cells.size() > table.rows(); });
-    file.ids = cells_of(table, id);
-    for (const Names& cells : {Names{file.name}, file.labels, file.ids}) {
-        const auto lost = std::find_if(cells.begin(), cells.end(), has_undecoded);
-        if (lost == cells.end()) continue;
-        columns.account.warnings.add(
-            "not-utf8",
-            fmt::format("{} is not UTF-8, so names such as \"{}\" have lost a letter. Save it as UTF-8 to keep them.",
-                        table.source(), printable(*lost)));
-        break;
-    }
-
-    const std::vector<double> diameters = sizes_of(columns, diameter_role);
-    // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
-    const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
-    const std::vector<double> hubs = hub_heights_of(columns, file);
-    if (known(median(hubs)) || known(median(diameters)) || known(median(powers))) {
-        for (std::size_t row = 0; row < hubs.size(); ++row)
-            file.sizes.push_back({hubs[row], diameters[row], powers[row]});
-    }
+LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Columns&)>& locate) {
+    select_turbines(columns);
+    const std::vector<Interval> service = service_in(columns);
+    check_all_stand(columns, service);
+    LayoutFile layout = locate(columns);
+    layout.service = service;
+    read_names(columns, layout);
+    read_sizes(columns, layout);
+    columns.close();
+    return layout;
 }
 
 }  // namespace twoscale

@@ -4,8 +4,9 @@
 
 namespace twoscale {
 
-/// Sets the farm's name, and each row's id, type and sizes. The headings of the United States Wind Turbine Database,
-/// the Marktstammdatenregister, the Danish Energy Agency's register and OpenStreetMap are known.
-void read_types_and_sizes(Columns& columns, LayoutFile& file);
+/// A turbine for each chosen row of a table or of a map's attributes, with its name, type, sizes and dates. `locate`
+/// gives the positions of the rows that are left. The headings of the United States Wind Turbine Database, the
+/// Marktstammdatenregister, the Danish Energy Agency's register and OpenStreetMap are known.
+[[nodiscard]] LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Columns&)>& locate);
 
 }  // namespace twoscale

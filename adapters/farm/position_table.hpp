@@ -1,19 +1,13 @@
 #pragma once
 
-#include "adapters/farm/choices.hpp"
-
-// Turbines and boundaries in tables of text.
+#include "adapters/farm/columns.hpp"
 
 namespace twoscale {
 
-[[nodiscard]] Table read_position_table(const std::string& text, const std::string& source, const FileChoices& choices);
+/// The headers by which a text is known as a table of positions.
+[[nodiscard]] Headers position_headers(const std::string& text);
 
-[[nodiscard]] bool has_coordinates(Table& table, const FileChoices& choices);
-
-/// A turbine for each row.
-[[nodiscard]] LayoutFile turbines_in(Table table, const FileChoices& choices);
-
-/// A corner for each row. A ring ends where it closes, or where the column of parts changes.
-[[nodiscard]] LayoutFile boundary_in(Table table, const FileChoices& choices);
+/// The turbines or the boundary in a table of coordinates, or of geometries in well-known text.
+[[nodiscard]] LayoutFile read_table(const std::string& text, FarmFile& file, bool boundary);
 
 }  // namespace twoscale

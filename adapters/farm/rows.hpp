@@ -2,7 +2,8 @@
 
 #include "adapters/farm/columns.hpp"
 
-// Which rows of a list are the existing turbines of one farm.
+// Which rows of a list are the existing turbines of one farm. A heading or a tag may leave a row out. The words in a
+// cell never do: at most they make twoscale ask for `select` or `exclude`.
 
 namespace twoscale {
 
@@ -20,13 +21,14 @@ inline const Role name_role{"name",
                              "mastrnrdereinheit", "einheitmastrnummer", "moellenummer*", "turbineidentifier"}};
 
 /// Drops the rows that `select` and `exclude` rule out, and those that OpenStreetMap's tags say are no wind turbines.
+/// Throws InputError if the rest are whole farms, or of several farms.
 void select_turbines(Columns& columns);
 
-/// Throws InputError if a column shows that the rows are whole farms, of several farms, or not all existing turbines.
-/// Returns when each row's turbine is in service, if the table has such dates and they can be used.
-[[nodiscard]] std::vector<Interval> check_turbine_rows(Columns& columns);
+/// Throws InputError if a column suggests that not all rows are standing turbines. Those with an end to their
+/// `service` may have a status of their own.
+void check_all_stand(Columns& columns, const std::vector<Interval>& service);
 
-/// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
-void ask_which_rows(Code code, const Columns& columns, std::size_t column, const std::string& finding);
+/// Whether a cell is a register's way of writing no value.
+[[nodiscard]] bool says_none(const std::string& cell);
 
 }  // namespace twoscale

@@ -1,7 +1,5 @@
 #include "adapters/gdal/gis.hpp"
 
-#include <fmt/format.h>
-
 #include <filesystem>
 
 #include "adapters/files/files.hpp"
@@ -22,14 +20,12 @@ bool is_workbook(const std::string& path) {
     return one_of(lower_extension(path), {".xlsx", ".xlsm", ".xls", ".ods"});
 }
 
-std::vector<Layer> read_gis(const std::string& path, const FileChoices& choices, Account& account) {
-    static_cast<void>(stamp_of(path));  // This refuses a missing file before GDAL is loaded.
+std::vector<Layer> read_gis(FarmFile& file) {
+    static_cast<void>(stamp_of(file.path));  // This refuses a missing file before GDAL is loaded.
     constexpr Module gdal{"gdal", "GDAL", "libgdal-dev"};
-    const bool workbook = is_workbook(path);
+    const std::string need = file.path + (is_workbook(file.path) ? " is a workbook" : " is a GIS file");
     std::vector<Layer> layers;
-    gdal.function<ReadGis>("twoscale_read_gis", path + (workbook ? " is a workbook" : " is a GIS file"),
-                           workbook ? "Or save the sheet as CSV." : "Or export it as GeoJSON.")(path, choices, account,
-                                                                                                layers);
+    gdal.function<ReadGis>("twoscale_read_gis", need, "Or export it as CSV or GeoJSON.")(file, layers);
     return layers;
 }
 
@@ -37,8 +33,8 @@ std::string sheet_text(const Layer& sheet) {
     std::string text;
     for (const Feature& row : sheet.features) {
         for (std::string cell : row.cells) {
-            std::replace_if(
-                cell.begin(), cell.end(), [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+            std::ranges::replace_if(
+                cell, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
             text += (contains(cell, "\"") ? "\"" + replace_all(cell, "\"", "\"\"") + "\"" : cell) + "\t";
         }
         text += "\n";

@@ -16,12 +16,12 @@ namespace twoscale {
 [[nodiscard]] bool is_workbook(const std::string& path);
 
 /// All layers of a local map, or all sheets of a workbook with a feature for each row.
-[[nodiscard]] std::vector<Layer> read_gis(const std::string& path, const FileChoices& choices, Account& account);
+[[nodiscard]] std::vector<Layer> read_gis(FarmFile& file);
 
 /// A sheet's rows as lines of cells between tabs.
 [[nodiscard]] std::string sheet_text(const Layer& sheet);
 
 /// The module's one function.
-using ReadGis = void(const std::string& path, const FileChoices& choices, Account& account, std::vector<Layer>& layers);
+using ReadGis = void(FarmFile& file, std::vector<Layer>& layers);
 
 }  // namespace twoscale

@@ -21,11 +21,10 @@ struct Curve {
 double number_named(const Document& turbine, const Names& names) {
     for (const Document& mapping : {turbine["performance"], turbine}) {
         for (const std::string& name : names) {
-            if (mapping.has(name)) return mapping[name].number();
-        }
-        for (const std::string& key : mapping.keys()) {
-            const auto is_it = [&](const std::string& name) { return folded(name) == folded(key); };
-            if (mapping.has(key) && std::any_of(names.begin(), names.end(), is_it)) return mapping[key].number();
+            const Names keys = mapping.keys();
+            const auto spelt = std::ranges::find(keys, folded(name), folded);
+            const std::string& key = mapping.has(name) || spelt == keys.end() ? name : *spelt;
+            if (mapping.has(key)) return mapping[key].number();
         }
     }
     return missing;
@@ -53,16 +52,14 @@ Curve tabulated(std::vector<double> speeds, double from, double to, const Functi
     return {speeds, collect(speeds, watts)};
 }
 
-Curve power_from_cp(const Document& turbine, Datasheet& sheet) {
-    const Document performance = turbine["performance"];
-    const Curve cp = curve_of(performance, "Cp");
+Curve power_from_cp(const Document& turbine, const Datasheet& sheet, FarmFile& file) {
+    const Curve cp = curve_of(turbine["performance"], "Cp");
     const double efficiency = value_or(number_named(turbine, {"generator_efficiency"}), 1);
-    if (!(efficiency > 0 && efficiency <= 1))
-        performance.refuse("out-of-range", "generator_efficiency is not between 0 and 1");
-    sheet.account.notes.push_back(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
+    if (!(efficiency > 0 && efficiency <= 1)) turbine.refuse("out-of-range", "generator_efficiency is not from 0 to 1");
+    file.note(fmt::format("power from Cp_curve, with a generator efficiency of {:g}", efficiency));
+    const double density = value_or(sheet.air_density, standard_density);
     const Function watts = [&](double wind) {
-        return 0.5 * value_or(sheet.air_density, standard_density) * sheet.type.area() * cube(wind) * cp.at(wind) *
-               efficiency;
+        return 0.5 * density * sheet.type.area() * cube(wind) * cp.at(wind) * efficiency;
     };
     // Above rated C_P falls as the cube of the speed, so a straight line between rows would overshoot the power.
     const Curve rows{cp.speed, collect(cp.speed, watts)};
@@ -70,107 +67,73 @@ Curve power_from_cp(const Document& turbine, Datasheet& sheet) {
                      [&](double wind) { return std::min(rows.at(wind), watts(wind)); });
 }
 
-/// The power against speed, in whichever of windIO's three ways it is given.
-Curve power_of(const Document& turbine, Datasheet& sheet) {
-    const Document performance = turbine["performance"];
-    Account& account = sheet.account;
-    if (performance.has("power_curve")) {
-        account.notes.emplace_back("power from power_curve, taken as electrical W");
-        return curve_of(performance, "power");
-    }
-    if (performance.has("Cp_curve")) return power_from_cp(turbine, sheet);
+/// The cubic ramp of the IEA Task 37 case studies.
+Curve power_from_ramp(const Document& performance, FarmFile& file) {
     const double rated = performance["rated_power"].number();
     const double cut_in = performance["cutin_wind_speed"].number();
     const double rated_speed = performance["rated_wind_speed"].number();
     const double cut_out = performance["cutout_wind_speed"].number();
     if (!(0 <= cut_in && cut_in < rated_speed && rated_speed < cut_out && cut_out <= 100))
         performance.refuse("cut-speeds", "cut-in, rated and cut-out speeds are out of order");
-    account.notes.emplace_back("power rising as a cube from cut-in to the rated speed");
-    // The cubic ramp of the IEA Task 37 case studies.
+    file.note("power rising as a cube from cut-in to the rated speed");
     return tabulated({rated_speed}, cut_in, cut_out, [&](double wind) {
         return rated * cube(std::min((wind - cut_in) / (rated_speed - cut_in), 1.0));
     });
 }
 
-/// The schema has W, and published turbines often have kW, which would be impossibly little. Returns the unit in W.
-double settle_power_unit(const Document& performance, Datasheet& sheet) {
-    const double peak = 1000 * peak_power_coefficient(sheet.type);
-    if (!performance.has("power_curve") || peak < 0.15 || peak > 0.75) return 1;
-    for (double& power : sheet.type.power) power *= 1000;
-    sheet.account.notes.back() = "power from power_curve, taken as electrical kW";
-    sheet.account.warnings.assume(
-        "power-in-kilowatts",
-        performance.where() + ": power_curve is taken as kW, the only unit that fits the rotor. windIO has W.");
-    return 1000;
-}
-
-void apply_rated_power(const Document& performance, double rated, double unit, Datasheet& sheet) {
+/// Brings the power to W, and holds it to the rated power, which may be missing.
+void settle_power(const Document& performance, double rated, Datasheet& sheet, FarmFile& file) {
+    const bool curve = performance.has("power_curve");
+    const double least = 20 * sheet.type.area();
+    // The schema has W, and published turbines often have kW, which would be impossibly little.
+    if (const double cp = 1000 * peak_power_coefficient(sheet.type); curve && cp >= 0.15 && cp <= 0.75) {
+        for (double& power : sheet.type.power) power *= 1000;
+        if (rated < least) rated *= 1000;
+        file.assume("power-in-kilowatts",
+                    "power_curve is taken as kW, the only unit that fits the rotor. windIO has W.");
+    }
+    if (rated <= least)
+        performance.refuse("impossible-rated-power", "rated_power is too little for the rotor",
+                           "windIO gives it in W.");
     const double peak = sheet.type.rated_power();
-    if (!known(rated)) {
-        if (performance.has("power_curve") || performance.has("generator_efficiency")) return;
-        sheet.account.warnings.assume(
-            "no-generator-efficiency",
-            fmt::format("{}: Cp_curve comes with neither generator_efficiency nor rated_power, so it is taken as "
-                        "electrical, and peaks at {:.4g} MW.",
-                        performance.where(), peak / 1e6));
-        return;
-    }
-    if (rated < 20 * sheet.type.area()) rated *= unit;
-    if (!(rated > 20 * sheet.type.area())) {
-        performance.refuse(
-            "impossible-rated-power",
-            fmt::format("rated_power is {:g} W, too little for a rotor of {:g} m", rated, sheet.type.diameter),
-            "windIO gives it in W.");
-    }
+    const std::string peaks = fmt::format("the curve peaks at {:.4g} MW", peak / 1e6);
+    if (!known(rated) && !curve && !performance.has("generator_efficiency"))
+        file.assume("no-generator-efficiency", "with no generator_efficiency or rated_power, " + peaks + ".");
     if (peak > rated) sheet.limit_power(rated);
-    if (peak > 1.001 * rated)
-        sheet.account.notes.push_back(fmt::format("held to the rated_power of {:g} MW", rated / 1e6));
-    if (peak < 0.95 * rated || (peak > 1.05 * rated && performance.has("power_curve"))) {
-        sheet.account.warnings.add(
-            "rated-power-differs",
-            fmt::format("{}: the curve peaks at {:.4g} MW and rated_power is {:.4g} MW. The lower is taken.",
-                        performance.where(), peak / 1e6, rated / 1e6));
-    }
+    if (peak > 1.001 * rated) file.note(fmt::format("held to the rated_power of {:g} MW", rated / 1e6));
+    if (peak < 0.95 * rated || (peak > 1.05 * rated && curve))
+        file.warn("rated-power-differs",
+                  fmt::format("{} and rated_power is {:.4g} MW. The lower is taken.", peaks, rated / 1e6));
 }
 
 }  // namespace
 
-Datasheet windio_datasheet(const Document& turbine) {
-    if (!turbine.has("performance") && (turbine.has("components") || turbine.has("assembly"))) {
-        turbine.refuse("turbine-design", "this is a turbine's design, with no power and thrust curves",
-                       "Give a turbine of windIO's plant schema, which has performance.");
-    }
-    Datasheet sheet;
-    sheet.account.notes.emplace_back("a windIO turbine");
-    TurbineType& type = sheet.type;
+Datasheet windio_datasheet(const Document& turbine, FarmFile& file) {
+    if (!turbine.has("performance") && (turbine.has("components") || turbine.has("assembly")))
+        turbine.refuse("turbine-design", "this is a turbine's design, with no curves",
+                       "Give a turbine of the plant schema.");
     const Document performance = turbine["performance"];
-    if (turbine.has("name")) type.name = turbine["name"].text();
-    type.diameter = turbine["rotor_diameter"].number();
-    type.hub_height = value_or(number_named(turbine, {"hub_height"}), 0);
-    sheet.air_density = number_named(turbine, air_density_names);
-    if (!performance.has("Ct_curve"))
-        performance.refuse("no-thrust-curve", "there is no thrust coefficient C_T", "Add Ct_curve.");
+    if (!performance.has("Ct_curve")) performance.refuse("no-thrust-curve", "there is no C_T", "Add Ct_curve.");
+    Datasheet sheet{{turbine.has("name") ? turbine["name"].text() : "", turbine["rotor_diameter"].number(),
+                     value_or(number_named(turbine, {"hub_height"}), 0)},
+                    number_named(turbine, air_density_names)};
+    file.note("the windIO turbine " + quoted_list({sheet.type.name}));
     const Curve ct = curve_of(performance, "Ct");
-    const Curve power = power_of(turbine, sheet);
+    const Curve power = performance.has("power_curve") ? curve_of(performance, "power")
+                        : performance.has("Cp_curve")  ? power_from_cp(turbine, sheet, file)
+                                                       : power_from_ramp(performance, file);
     std::set<double> speeds(power.speed.begin(), power.speed.end());
     speeds.insert(ct.speed.begin(), ct.speed.end());
     for (const double wind : speeds) {
-        if (wind < power.speed.front() || wind > power.speed.back()) continue;
-        type.speed.push_back(wind);
-        type.power.push_back(power.at(wind));
-        type.ct.push_back(ct.at(wind));
+        if (wind >= power.speed.front() && wind <= power.speed.back()) sheet.add_row(wind, power.at(wind), ct.at(wind));
     }
-    apply_rated_power(performance, number_named(turbine, {"rated_power"}), settle_power_unit(performance, sheet),
-                      sheet);
+    settle_power(performance, number_named(turbine, {"rated_power"}), sheet, file);
     sheet.limit_speeds(number_named(turbine, {"cutin_wind_speed", "cutin_speed", "cutin"}),
-                       number_named(turbine, {"cutout_wind_speed", "cutout_speed", "cutout"}), performance.where());
-    if (type.power_at(ct.speed.back() + 1) > 0 || type.power_at(ct.speed.front() - 1.5) > 0) {
-        sheet.account.warnings.add(
-            "thrust-curve-extended",
-            fmt::format("{}: Ct_curve covers only {:g} to {:g} m/s of the speeds at which the turbine runs. Its end "
-                        "values are held beyond.",
-                        performance.where(), ct.speed.front(), ct.speed.back()));
-    }
+                       number_named(turbine, {"cutout_wind_speed", "cutout_speed", "cutout"}), file);
+    if (sheet.type.power_at(ct.speed.back() + 1) > 0 || sheet.type.power_at(ct.speed.front() - 1.5) > 0)
+        file.warn("thrust-curve-extended",
+                  fmt::format("Ct_curve covers only {:g} to {:g} m/s. Its end values are held beyond.",
+                              ct.speed.front(), ct.speed.back()));
     return sheet;
 }
 

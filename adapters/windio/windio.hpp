@@ -12,12 +12,12 @@ namespace twoscale {
 [[nodiscard]] bool is_windio(const std::string& path);
 
 /// One turbine's definition.
-[[nodiscard]] Datasheet windio_datasheet(const Document& turbine);
+[[nodiscard]] Datasheet windio_datasheet(const Document& turbine, FarmFile& file);
 
-[[nodiscard]] Datasheet windio_turbine(const Document& root, const FileChoices& choices, const std::string& path);
+[[nodiscard]] Datasheet windio_turbine(const Document& root, FarmFile& file);
 
-[[nodiscard]] LayoutFile windio_farm(const Document& root, const FileChoices& choices, const std::string& path);
+[[nodiscard]] LayoutFile windio_farm(const Document& root, FarmFile& file);
 
-[[nodiscard]] LayoutFile windio_boundary(const Document& root, const FileChoices& choices, const std::string& path);
+[[nodiscard]] LayoutFile windio_boundary(const Document& root, FarmFile& file);
 
 }  // namespace twoscale

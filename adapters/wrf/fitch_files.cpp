@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <set>
-#include <utility>
 
 #include "adapters/files/files.hpp"
 #include "adapters/text/decode.hpp"
@@ -15,7 +14,6 @@ namespace twoscale {
 namespace {
 
 constexpr std::size_t most_table_rows = 100;  ///< that WRF has room for
-constexpr std::size_t most_turbines = 1000000;
 
 bool whole(double value) {
     return value == std::floor(value) && std::abs(value) < 1e9;
@@ -25,32 +23,12 @@ std::filesystem::path table_beside(const std::string& list, const std::string& t
     return std::filesystem::path(list).parent_path() / ("wind-turbine-" + type + ".tbl");
 }
 
-void check_turbine(const std::vector<double>& values, bool cells, const std::string& where) {
-    if (!whole(values[2])) {
-        throw InputError("bad-type-number",
-                         fmt::format("{}: the turbine's type is {:g}, which is no whole number", where, values[2]),
-                         "Give the N of its wind-turbine-N.tbl.");
-    }
-    if (cells && !(whole(values[0]) && whole(values[1]))) {
-        throw InputError("bad-cell-number",
-                         fmt::format("{}: {:g} and {:g} are not the numbers of a cell", where, values[0], values[1]),
-                         "Give i and j, counted from 1. Latitudes and longitudes belong in windturbines.txt.");
-    }
-    if (!cells && (std::abs(values[0]) > 90 || std::abs(values[1]) > 360)) {
-        throw InputError(
-            "bad-position",
-            fmt::format("{}: {:g} and {:g} are not a latitude and a longitude", where, values[0], values[1]),
-            "Give the latitude first. Cells belong in windturbines-ij.txt.");
-    }
-}
-
 void warn_of_comments(const std::vector<int>& lines, const std::string& path, Account& account) {
     if (lines.empty()) return;
-    account.warnings.add(
-        "commented-rows",
-        fmt::format("{}:{}: {} line(s) that open with # were left out. WRF stops at such a line, so no run of it used "
-                    "this file as it is. Delete them, or the # if they should count.",
-                    path, lines.front(), lines.size()));
+    account.warnings.add("commented-rows",
+                         fmt::format("{}:{}: {} line(s) that open with # were left out, where WRF would stop. "
+                                     "Delete them, or the # if they should count.",
+                                     path, lines.front(), lines.size()));
 }
 
 std::string table_text(TurbineType type) {
@@ -85,41 +63,35 @@ bool has_fitch_table(const std::string& text, const std::string& path) {
 }
 
 LayoutFile parse_fitch_positions(const std::string& text, const std::string& path) {
-    LayoutFile file;
-    file.fitch_list = true;
     const std::string name = std::filesystem::path(path).filename().string();
-    file.cells = contains(name, "-ij");
-    // The lists of windfarm_opt = 2 have a farm's number before the type.
-    const bool numbered = name == "windturbines-ll.txt";
-    if (name == "windturbines-xy.txt") {
-        throw InputError("fitch-list-in-metres",
-                         path + " has positions in metres, and WRF's Fitch scheme does not read it",
+    if (name == "windturbines-xy.txt")
+        throw InputError("fitch-list-in-metres", path + " is in metres, and WRF's Fitch scheme does not read it",
                          "Read it as a table, with turbines: {file: ..., columns: {x: 1, y: 2, farm: 3, type: 4}}, and "
                          "list its .tbl files under turbine_types.");
-    }
+    const bool cells = contains(name, "-ij");
+    // The lists of windfarm_opt = 2 have a farm's number before the type.
+    const bool numbered = name == "windturbines-ll.txt";
+    const std::string meaning = std::string(cells ? "the cell's i and j" : "latitude, longitude") +
+                                (numbered ? ", the farm's number" : "") + " and the N of wind-turbine-N.tbl";
+    LayoutFile file{.geographic = !cells, .fitch_list = true, .cells = cells};
     std::set<double> farms;
-    file.geographic = !file.cells;
     ListInput input(text, path);
     while (!input.ended()) {
         const std::string where = input.where();
-        if (file.points.size() == most_turbines)
-            throw InputError("file-too-large", where + ": the list has over a million turbines",
-                             "Is it a list of turbines?");
-        std::vector<double> values =
-            input.read(numbered ? 4 : 3, numbered     ? "latitude, longitude, and the farm's and the type's numbers"
-                                         : file.cells ? "the cell's i and j, and the turbine's type number"
-                                                      : "latitude, longitude and the turbine's type number");
-        if (numbered) farms.insert(std::exchange(values[2], values[3]));
-        check_turbine(values, file.cells, where);
-        file.points.push_back(file.cells ? Vec2{values[0], values[1]} : Vec2{values[1], values[0]});
-        file.labels.push_back(fmt::format("{:.0f}", values[2]));
+        const std::vector<double> row = input.read(numbered ? 4 : 3, meaning);
+        const bool placed = cells ? whole(row[0]) && whole(row[1]) : within_degrees({row[1], row[0]});
+        if (!placed || !whole(row.back()) || file.points.size() == 1000000)
+            throw InputError(
+                "bad-fitch-row", where + ": this is not " + meaning,
+                "Degrees belong in windturbines.txt and cells in windturbines-ij.txt, up to a million lines.");
+        if (numbered) farms.insert(row[2]);
+        file.points.push_back(cells ? Vec2{row[0], row[1]} : Vec2{row[1], row[0]});
+        file.labels.push_back(fmt::format("{:.0f}", row.back()));
     }
-    if (farms.size() > 1) {
+    if (farms.size() > 1)
         file.account.warnings.add(
             "several-farms",
-            fmt::format("{} numbers {} farms, which are taken as one. To part them, give each a list of its own.", path,
-                        farms.size()));
-    }
+            path + " numbers several farms, which are taken as one. To part them, give each a list of its own.");
     warn_of_comments(input.comments(true), path, file.account);
     for (const std::string& label : std::set(file.labels.begin(), file.labels.end())) {
         const auto table = table_beside(path, label);
@@ -127,38 +99,29 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
         file.types.push_back(parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account));
         file.types.back().name = label;
     }
+    file.account.notes.push_back(fmt::format("WRF's list of turbines, with {} table(s) beside it", file.types.size()));
     return file;
 }
 
 TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account) {
     ListInput input(text, source);
-    if (input.peek().empty() || !whole(input.peek().front()) || input.peek().front() < 0)
-        throw InputError("not-a-fitch-table", source + " is not a WRF turbine table",
-                         "It opens with the number of rows, then hub height, diameter, standing C_T and rated MW.");
-    const auto rows = static_cast<std::size_t>(input.read(1, "the number of rows").front());
+    const double rows = input.read(1, "the number of rows").front();
     const std::vector<double> sizes = input.read(4, "hub height, diameter, standing C_T and rated MW");
     TurbineType type{.diameter = sizes[1], .hub_height = sizes[0], .standing_ct = sizes[2]};
-    while (type.speed.size() < rows) {
-        if (input.ended()) {
-            throw InputError("short-fitch-table",
-                             fmt::format("{} declares {} rows and has {}", source, rows, type.speed.size()),
-                             "Mend the count on its first line.");
-        }
-        const std::vector<double> row = input.read(3, "wind speed, C_T and power in kW");
+    while (static_cast<double>(type.speed.size()) < rows) {
+        const std::vector<double> row =
+            input.read(3, "wind speed, C_T and power in kW, for as many rows as the first line says");
         // WRF takes a repeated speed as a step in the curves.
         type.speed.push_back(!type.speed.empty() && row[0] == type.speed.back() ? row[0] + 1e-5 : row[0]);
         type.ct.push_back(row[1]);
         type.power.push_back(row[2] * 1e3);
     }
     warn_of_comments(input.comments(false), source, account);
-    if (input.peek().size() >= 3) {
-        account.warnings.add(
-            "extra-lines",
-            fmt::format(
-                "{}: more rows follow the {} that the table declares. WRF does not read them, so the turbine cuts out "
-                "at the last declared speed. If they should count, mend the count on the first line.",
-                input.where(), rows));
-    }
+    if (input.peek().size() >= 3)
+        account.warnings.add("extra-lines",
+                             fmt::format("{}: more rows follow the {:g} that the table declares, and WRF does not "
+                                         "read them. If they should count, mend the first line.",
+                                         input.where(), rows));
     validate(type, source);
     return type;
 }

@@ -2,9 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cctype>
-#include <cmath>
-
 #include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
 

@@ -16,9 +16,6 @@ namespace twoscale {
 /// The share of `own` turbines that have one of `others` within a rotor's width and `vagueness` metres more.
 [[nodiscard]] double share_among(const Layout& own, const Layout& others, bool geographic, double vagueness = 0);
 
-/// Warns where two of the farms and neighbours have turbines in the same places. Registers are not looked at.
-void warn_of_repeats(const FarmSet& set, Warnings& warnings);
-
 /// The names of two of the farms, in quotes, if over a tenth of the ground of one is the other's too. Fitch turbines
 /// are passed over, since a model holds them where they stand.
 [[nodiscard]] std::optional<std::string> sharing_ground(const FarmSet& set);

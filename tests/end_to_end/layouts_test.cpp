@@ -201,9 +201,8 @@ TEST_F(Layouts, AWindIoFarmSaysWhyItsOwnTypesDoNotServe) {
         return "f.yaml";
     };
     EXPECT_CODE_NAMING(refused("", farm("")), "no-curves",
-                       "defines the types \"0\", \"1\", but its layout has no turbine_types");
-    EXPECT_CODE_NAMING(refused("", farm(", turbine_types: [2, 2, 2]")), "no-curves",
-                       "defines only the types \"0\", \"1\"");
+                       "defines the types \"0\", \"1\", and turbine_types gives some turbines none");
+    EXPECT_CODE_NAMING(refused("", farm(", turbine_types: [2, 2, 2]")), "no-curves", "defines the types \"0\", \"1\"");
     EXPECT_EQ(read(default_turbine, farm(""))["turbines"], 3);
     EXPECT_CODE(printed_, "untyped-turbines");
 }
@@ -238,7 +237,7 @@ TEST_F(Layouts, TheHubsOfAnotherRotorAreNotDroppedInSilence) {
     square_of(700, ",diameter,hub_height", ",77,100", ",77,100");
     scratch_.write("a.tbl", "4\n90 100 0.1 3\n4 0.8 130\n8 0.8 1100\n12 0.5 3000\n25 0.05 3000\n");
     EXPECT_CODE_NAMING(refused("turbine: {curves: a.tbl}"), "listed-rotor-differs",
-                       "lists 16 turbine(s) with another rotor");
+                       "turbine 1 is listed with another rotor");
     EXPECT_DOUBLE_EQ(hub_height("turbine: {curves: a.tbl}", "{file: t.csv, columns: {diameter: none}}"), 100);
     EXPECT_FALSE(contains(printed_, "t.csv")) << printed_;
 }

@@ -39,7 +39,8 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     const auto text = [&] { return decode_text(bytes, path); };
     attempt("case", [&] { return parse_case(text(), path); });
     attempt("curves", [&] { return read_datasheet({path, 240, 150}); });
-    attempt("GeoJSON", [&] { return parse_geojson(text(), path); });
+    FarmFile map{path};
+    attempt("GeoJSON", [&] { return read_geojson(text(), map, false); });
     attempt("polar", [&] { return parse_polar(text(), path); });
     attempt("namelist", [&] {
         if (namelist_numbers(text(), "windfarm_opt").empty()) throw InputError("missing-key", "the key is not set", "");

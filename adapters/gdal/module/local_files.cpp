@@ -2,14 +2,13 @@
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
-#include <fmt/format.h>
 
 #include <atomic>
 #include <memory>
 
 #include "adapters/files/files.hpp"
 #include "adapters/gdal/gis.hpp"
-#include "coupler/core/error.hpp"
+#include "adapters/text/headings.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -18,13 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 
 using File = std::unique_ptr<VSILFILE, decltype(&VSIFCloseL)>;
-
-const Names shapefile_extensions{".shp", ".shx", ".dbf", ".prj", ".cpg"};
-constexpr int most_members = 1000;
-
-std::string without_extension(const std::string& name) {
-    return fs::path(name).replace_extension().string();
-}
+/// The bytes of some files, by their names.
+using Members = std::map<std::string, std::string>;
 
 /// The value of the attribute whose name ends so, in the text of an XML tag; empty if there is none.
 std::string_view attribute_in(std::string_view tag, std::string_view name) {
@@ -63,11 +57,59 @@ double cells_spanned(std::string_view xml) {
     return total + extent.x * extent.y;
 }
 
+void store(const std::string& path, const std::string& bytes) {
+    const File file(VSIFOpenL(path.c_str(), "wb"), VSIFCloseL);
+    if (!file || VSIFWriteL(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) throw std::bad_alloc();
+}
+
+/// The file, or all parts of a shapefile.
+Members parts_of(const FarmFile& file, std::size_t limit) {
+    const bool shapefile = one_of(lower_extension(file.path), {".shp", ".shx", ".dbf"});
+    Members members;
+    std::size_t size = 0;
+    for (std::string extension : shapefile ? Names{".shp", ".shx", ".dbf", ".prj", ".cpg"} : Names{""}) {
+        fs::path path = file.path;
+        std::error_code error;
+        if (shapefile && !fs::exists(path.replace_extension(extension), error))
+            path.replace_extension(CPLString(extension).toupper().c_str());
+        if (shapefile && !fs::exists(path, error)) continue;
+        if (const auto more = fs::file_size(path, error); !error) file.limit_bytes(size += more, limit);
+        members[path.string()] = read_bytes(path.string(), limit);
+    }
+    return members;
+}
+
+/// The bytes are counted as they come, since the sizes that an archive states may be false.
+Members unpack(const std::string& archive, const FarmFile& file, std::size_t limit) {
+    const std::string root = "/vsizip/" + archive;
+    const CPLStringList names(VSIReadDirRecursive(root.c_str()));
+    const auto refuse = [&] {
+        file.refuse("damaged-file", "it is no zip archive, or is cut short or locked",
+                    "Save it again, with no password.");
+    };
+    if (names.empty()) refuse();
+    file.limit(names.size(), 1000, "files");
+    Members members;
+    std::size_t total = 0;
+    std::vector<char> buffer(1U << 16U);
+    for (int n = 0; n < names.size(); ++n) {
+        const std::string name = names[n];
+        if (name.ends_with('/') || name.starts_with("__MACOSX/")) continue;
+        const File member(VSIFOpenL((root + "/" + name).c_str(), "rb"), VSIFCloseL);
+        if (!member) refuse();
+        while (const std::size_t size = VSIFReadL(buffer.data(), 1, buffer.size(), member.get())) {
+            file.limit_bytes(total += size, limit);
+            members[name].append(buffer.data(), size);
+        }
+    }
+    return members;
+}
+
 }  // namespace
 
 LocalFiles::Folder::Folder() {
     static std::atomic<int> count;
-    path = fmt::format("/vsimem/twoscale{}", ++count);
+    path = "/vsimem/twoscale" + std::to_string(++count);
     VSIMkdir(path.c_str(), 0700);
 }
 
@@ -75,134 +117,63 @@ LocalFiles::Folder::~Folder() {
     VSIRmdirRecursive(path.c_str());
 }
 
-LocalFiles::LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells)
-    : source_(path), limit_(limit) {
-    const std::string extension = lower_extension(path);
-    const std::string name = fs::path(path).stem().string();
-    if (one_of(extension, {".shp", ".shx", ".dbf"})) {
-        add_datasets(shapefile_parts());
-    } else if (extension == ".xls") {
+LocalFiles::LocalFiles(const FarmFile& file) {
+    // A shapefile pads every cell, so a register's is several times the size of its text.
+    const std::size_t limit = file.choices.most_bytes() * (file.choices.select.empty() ? 1 : 2);
+    const std::string extension = lower_extension(file.path);
+    if (std::error_code error; fs::file_size(file.path + "-wal", error) > 0 && !error)
+        file.refuse("unsaved-edits", "it has edits that are still in its -wal file", "Close it where it is open.");
+    Members members = parts_of(file, limit);
+    if (extension == ".xls") {
         // This driver reads only from the disk. A canonical path is a real one, and opens with no driver's prefix.
-        static_cast<void>(read(path));
-        datasets_.push_back({fs::canonical(path).string(), name, "XLS", "Excel workbook"});
-    } else if (one_of(extension, {".xlsx", ".xlsm", ".ods"})) {
+        datasets.push_back({fs::canonical(file.path).string(), "", "XLS"});
+    } else if (is_workbook(file.path)) {
         const bool excel = extension != ".ods";
-        const std::string copy = store(excel ? "book.xlsx" : "book.ods", read(path));
+        datasets.push_back({folder_.path + (excel ? "/book.xlsx" : "/book.ods"), "book", excel ? "XLSX" : "ODS"});
+        store(datasets[0].path, members.at(file.path));
+        // GDAL holds the sheets in memory as full rectangles.
         double cells = 0;
-        for (const Member& member : unpack(copy)) cells += cells_spanned(member.bytes);
-        if (cells > static_cast<double>(most_cells)) {
-            throw InputError(
-                "too-large",
-                fmt::format("{}: its sheets span {:.0f} cells, and the limit is {}", path, cells, most_cells),
-                "Delete the rows and columns beyond the table, or save its sheet as CSV.");
-        }
-        datasets_.push_back({copy, name, excel ? "XLSX" : "ODS", excel ? "Excel workbook" : "OpenDocument workbook"});
+        for (const auto& member : unpack(datasets[0].path, file, limit)) cells += cells_spanned(member.second);
+        file.limit(static_cast<std::size_t>(std::clamp(cells, 0.0, 1e18)), file.choices.most_cells(), "cells");
     } else if (one_of(extension, {".zip", ".shz", ".kmz"})) {
-        add_datasets(unpack(store("archive.zip", read(path))));
+        store(folder_.path + "/archive.zip", members.at(file.path));
+        add_maps(unpack(folder_.path + "/archive.zip", file, limit), file);
     } else {
-        std::error_code ignored;
-        if (const auto size = fs::file_size(path + "-wal", ignored); !ignored && size > 0)
-            throw InputError("unsaved-edits", path + " has edits that are still in " + path + "-wal",
-                             "Close it in the program that has it open.");
-        add_datasets({{path, read(path)}});
+        add_maps(std::move(members), file);
     }
 }
 
-std::string LocalFiles::store(const std::string& name, const std::string& bytes) {
-    std::string path = folder_.path + "/" + name;
-    const File file(VSIFOpenL(path.c_str(), "wb"), VSIFCloseL);
-    if (!file || VSIFWriteL(bytes.data(), 1, bytes.size(), file.get()) != bytes.size()) throw std::bad_alloc();
-    return path;
-}
-
-void LocalFiles::count(std::size_t bytes) {
-    size_ += bytes;
-    if (size_ > limit_) refuse_size(source_ + ", with all its parts unpacked,", size_, limit_);
-}
-
-std::string LocalFiles::read(const std::string& path) {
-    std::error_code error;
-    if (const auto size = fs::file_size(path, error); !error) count(size);
-    return read_bytes(path, limit_);
-}
-
-/// The bytes are counted as they come, since the sizes that an archive states may be false.
-std::vector<LocalFiles::Member> LocalFiles::unpack(const std::string& archive) {
-    size_ = 0;
-    const std::string root = "/vsizip/" + archive;
-    const CPLStringList names(VSIReadDirRecursive(root.c_str()));
-    if (names.empty())
-        throw InputError("damaged-file",
-                         source_ + " is not a zip archive, as its name says, or is cut short, empty or locked",
-                         "Save or fetch it again, with no password.");
-    if (names.size() > most_members)
-        throw InputError("too-large", source_ + " holds more than 1,000 files", "Check that it is the right file.");
-    std::vector<Member> members;
-    std::vector<char> buffer(1U << 16U);
-    for (int n = 0; n < names.size(); ++n) {
-        const std::string name = names[n];
-        if (name.ends_with('/') || name.starts_with("__MACOSX/")) continue;
-        const File file(VSIFOpenL((root + "/" + name).c_str(), "rb"), VSIFCloseL);
-        if (!file)
-            throw InputError("damaged-file",
-                             fmt::format("{}: its member {} cannot be unpacked", source_, printable(name)),
-                             "Zip it again, with no password.");
-        Member& member = members.emplace_back(Member{name, ""});
-        while (const std::size_t size = VSIFReadL(buffer.data(), 1, buffer.size(), file.get())) {
-            count(size);
-            member.bytes.append(buffer.data(), size);
+void LocalFiles::add_maps(Members members, const FarmFile& file) {
+    static const std::map<std::string, std::string> drivers{
+        {".shp", "ESRI Shapefile"}, {".gpkg", "GPKG"}, {".kml", "LIBKML"}};
+    std::map<std::string, std::size_t> stems;
+    Names names;
+    for (auto& [name, bytes] : members) {
+        const std::string extension = lower_extension(names.emplace_back(name));
+        if (!drivers.contains(extension) && !one_of(extension, {".shx", ".dbf", ".prj", ".cpg"})) continue;
+        // SQLite's header may ask for a write-ahead log beside the file, which a read-only copy does not need.
+        if (extension == ".gpkg" && bytes.size() > 20 && bytes[18] == 2) bytes[18] = bytes[19] = 1;
+        has_links = has_links || (extension == ".kml" && contains(bytes, "NetworkLink>"));
+        // The parts of a shapefile get one number.
+        const auto stem = stems.emplace(lower(fs::path(name).replace_extension().string()), stems.size()).first;
+        const std::string copy = folder_.path + "/dataset" + std::to_string(stem->second) + extension;
+        store(copy, bytes);
+        if (drivers.contains(extension))
+            datasets.push_back({copy, fs::path(name).stem().string(), drivers.at(extension)});
+    }
+    for (const Dataset& dataset : datasets) {
+        for (const char* part : {".shx", ".dbf"}) {
+            VSIStatBufL status;
+            if (dataset.path.ends_with(".shp") &&
+                VSIStatL(fs::path(dataset.path).replace_extension(part).c_str(), &status) != 0)
+                file.refuse("incomplete-shapefile",
+                            "the shapefile has no " + printable(dataset.name) + part + " beside it",
+                            "A shapefile is several files: keep its .shp, .shx, .dbf and .prj together.");
         }
     }
-    return members;
-}
-
-std::vector<LocalFiles::Member> LocalFiles::shapefile_parts() {
-    std::vector<Member> members;
-    for (std::string extension : shapefile_extensions) {
-        std::error_code ignored;
-        if (!fs::exists(without_extension(source_) + extension, ignored)) extension = CPLString(extension).toupper();
-        const std::string path = without_extension(source_) + extension;
-        if (fs::exists(path, ignored)) members.push_back({path, read(path)});
-    }
-    return members;
-}
-
-void LocalFiles::add_datasets(std::vector<Member> members) {
-    for (Member& member : members) {
-        const std::string extension = lower_extension(member.name);
-        const std::string name = fs::path(member.name).stem().string();
-        const std::string copy = "dataset" + std::to_string(datasets_.size());
-        if (extension == ".shp") {
-            Names parts;
-            for (const Member& part : members) {
-                if (lower(without_extension(part.name)) != lower(without_extension(member.name)) ||
-                    !one_of(lower_extension(part.name), shapefile_extensions))
-                    continue;
-                store(copy + parts.emplace_back(lower_extension(part.name)), part.bytes);
-            }
-            if (!one_of(".shx", parts) || !one_of(".dbf", parts)) {
-                throw InputError("incomplete-shapefile",
-                                 fmt::format("{}: the shapefile has no {}{} beside it", source_, printable(name),
-                                             one_of(".shx", parts) ? ".dbf" : ".shx"),
-                                 "A shapefile is several files: keep its .shp, .shx, .dbf and .prj together.");
-            }
-            datasets_.push_back({folder_.path + "/" + copy + ".shp", name, "ESRI Shapefile", "shapefile"});
-        } else if (extension == ".gpkg") {
-            // SQLite's header may ask for a write-ahead log beside the file, which a read-only copy does not need.
-            if (member.bytes.size() > 20 && member.bytes[18] == 2) member.bytes[18] = member.bytes[19] = 1;
-            datasets_.push_back({store(copy + ".gpkg", member.bytes), name, "GPKG", "GeoPackage"});
-        } else if (extension == ".kml") {
-            has_links_ = has_links_ || contains(member.bytes, "NetworkLink>");
-            datasets_.push_back({store(copy + ".kml", member.bytes), name, "LIBKML", "KML file"});
-        }
-    }
-    if (!datasets_.empty()) return;
-    std::vector<std::string> names;
-    for (const Member& member : members) names.push_back(fs::path(member.name).filename().string());
-    throw InputError("no-map-file",
-                     fmt::format("{} has no .shp, .gpkg or .kml in it or beside it, but only {}", source_,
-                                 printable(join(names), 200)),
-                     "Unpack it if it is an archive, and give the file that holds the farm.");
+    if (datasets.empty())
+        file.refuse("no-map-file", "there is no .shp, .gpkg or .kml among " + quoted_list(names),
+                    "Unpack it if it is an archive, and give the file that holds the farm.");
 }
 
 }  // namespace twoscale

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include "adapters/farm/choices.hpp"
 
 namespace twoscale {
 
@@ -12,22 +11,15 @@ public:
     struct Dataset {
         std::string path;    ///< of the copy that GDAL opens
         std::string name;    ///< the user's, without folder and extension
-        const char* driver;  ///< the only one that may open it
-        const char* format;  ///< the format's name in messages
+        std::string driver;  ///< the only one that may open it
     };
 
-    /// A workbook's sheets may together span `most_cells`, since GDAL holds them in memory as full rectangles.
-    LocalFiles(const std::string& path, std::size_t limit, std::size_t most_cells);
+    explicit LocalFiles(const FarmFile& file);
 
-    [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
-    /// Whether a KML file points to others, which are not fetched.
-    [[nodiscard]] bool has_links() const { return has_links_; }
+    std::vector<Dataset> datasets;
+    bool has_links = false;  ///< whether a KML file points to others, which are not fetched
 
 private:
-    struct Member {
-        std::string name;
-        std::string bytes;
-    };
     /// Removes the copies, also when the constructor throws.
     struct Folder {
         std::string path;
@@ -38,19 +30,9 @@ private:
         ~Folder();
     };
 
-    std::string store(const std::string& name, const std::string& bytes);
-    std::string read(const std::string& path);
-    void count(std::size_t bytes);
-    std::vector<Member> unpack(const std::string& archive);
-    std::vector<Member> shapefile_parts();
-    void add_datasets(std::vector<Member> members);
+    void add_maps(std::map<std::string, std::string> members, const FarmFile& file);
 
-    std::string source_;
-    std::size_t limit_;
-    std::size_t size_ = 0;
     Folder folder_;
-    std::vector<Dataset> datasets_;
-    bool has_links_ = false;
 };
 
 }  // namespace twoscale

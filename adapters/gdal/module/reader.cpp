@@ -2,10 +2,7 @@
 #include <cpl_http.h>
 #include <cpl_minixml.h>
 #include <dlfcn.h>
-#include <fmt/format.h>
 #include <gdal.h>
-#include <ogr_api.h>
-#include <ogr_srs_api.h>
 #include <ogrsf_frmts.h>
 
 #include <array>
@@ -17,14 +14,10 @@
 #include "adapters/gdal/module/local_files.hpp"
 #include "adapters/text/decode.hpp"
 #include "adapters/text/headings.hpp"
-#include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
-
-constexpr std::size_t most_features = 200000;
-constexpr std::size_t most_points = 4000000;
 
 /// Registers these drivers and no others, and none of GDAL's plugins. A site's GDAL may be built without some.
 void register_drivers() {
@@ -45,20 +38,14 @@ void register_drivers() {
 class Confinement {
 public:
     Confinement() {
-        for (const auto& [key, value] :
-             std::initializer_list<std::pair<const char*, const char*>>{{"OGR_XLSX_HEADERS", "DISABLE"},
-                                                                        {"OGR_XLS_HEADERS", "DISABLE"},
-                                                                        {"OGR_ODS_HEADERS", "DISABLE"},
-                                                                        {"OGR_XLSX_FIELD_TYPES", "STRING"},
-                                                                        {"OGR_XLS_FIELD_TYPES", "STRING"},
-                                                                        {"OGR_ODS_FIELD_TYPES", "STRING"},
-                                                                        {"LIBKML_EXTERNAL_STYLE", "no"},
-                                                                        {"LIBKML_RESOLVE_STYLE", "no"},
-                                                                        {"LIBKML_READ_GROUND_OVERLAY", "no"},
-                                                                        {"SPATIALITE_LOAD", "NO"},
-                                                                        {"OGR_SQLITE_LOAD_EXTENSIONS", ""},
-                                                                        {"GDAL_PAM_ENABLED", "NO"}})
-            options_.emplace_back(key, value, false);
+        for (const std::string format : {"XLSX", "XLS", "ODS"}) {
+            options_.emplace_back(("OGR_" + format + "_HEADERS").c_str(), "DISABLE", false);
+            options_.emplace_back(("OGR_" + format + "_FIELD_TYPES").c_str(), "STRING", false);
+        }
+        for (const char* key : {"LIBKML_EXTERNAL_STYLE", "LIBKML_RESOLVE_STYLE", "LIBKML_READ_GROUND_OVERLAY",
+                                "SPATIALITE_LOAD", "GDAL_PAM_ENABLED"})
+            options_.emplace_back(key, "NO", false);
+        options_.emplace_back("OGR_SQLITE_LOAD_EXTENSIONS", "", false);
         CPLPushErrorHandlerEx(remember, this);
         CPLHTTPPushFetchCallback(deny, nullptr);
     }
@@ -108,11 +95,34 @@ std::string system_of(OGRLayer& layer) {
 }
 
 /// Turns GDAL's layers into the product's, within the limits on size.
-class Reader {
-public:
-    Reader(const std::string& source, const FileChoices& choices) : source_(source), choices_(choices) {}
+struct Reader {
+    const FarmFile& file;
+    std::size_t features = 0;
+    std::size_t cells = 0;
+    std::size_t bytes = 0;
 
-    Layer read(OGRLayer& from, bool kml, bool sheet) {
+    /// GDAL gives these formats' coordinates with the easting or longitude first, whatever their system's own order.
+    Shapes shapes_of(const OGRGeometry& geometry) {
+        const std::unique_ptr<OGRGeometry> plain(geometry.getLinearGeometry());
+        std::optional<Shapes> shapes;
+        if (plain) {
+            plain->flattenTo2D();
+            plain->closeRings();
+            file.limit_bytes(bytes += plain->WkbSize(), file.choices.most_bytes());
+            OGRWktOptions exact;
+            exact.format = OGRWktFormat::G;
+            exact.precision = 17;
+            exact.round = false;
+            shapes = shapes_from_text(plain->exportToWkt(exact));
+        }
+        if (!shapes)
+            file.refuse("invalid-geometry",
+                        std::string("it has a ") + geometry.getGeometryName() + " that cannot be read",
+                        "Give points and polygons.");
+        return *shapes;
+    }
+
+    Layer read(OGRLayer& from, bool kml) {
         Layer layer{.name = text_of(from.GetName()), .system = kml ? "" : system_of(from), .geographic = kml};
         std::vector<int> fields;
         for (int n = 0; n < from.GetLayerDefn()->GetFieldCount(); ++n) {
@@ -123,75 +133,23 @@ public:
             fields.push_back(n);
             layer.headings.push_back(name);
         }
+        const bool sheet = is_workbook(file.path);
         for (const auto& feature : from) {
             // A sheet's empty rows are kept, so that a message has the row's own number.
             const auto row = sheet ? static_cast<std::size_t>(std::max<GIntBig>(feature->GetFID(), 1)) : 0;
             const std::size_t count = std::max(row, layer.features.size() + 1);
-            features_ += count - layer.features.size();
-            cells_ += fields.size();
-            if (features_ > most_features || cells_ > choices_.most_cells())
-                refuse_count(fmt::format("has more than {} rows or {} cells", most_features, choices_.most_cells()));
+            file.limit(features += count - layer.features.size(), feature_limit, "rows");
+            file.limit(cells += fields.size(), file.choices.most_cells(), "cells");
             layer.features.resize(count);
-            for (const int field : fields) {
-                layer.features.back().cells.push_back(text_of(feature->GetFieldAsString(field)));
-                bytes_ += layer.features.back().cells.back().size();
-            }
+            Feature& own = layer.features.back();
+            for (const int field : fields)
+                bytes += own.cells.emplace_back(text_of(feature->GetFieldAsString(field))).size();
             // A workbook stores each text once, however many cells show it.
-            if (bytes_ > choices_.most_bytes()) refuse_size(source_, bytes_, choices_.most_bytes());
-            if (const OGRGeometry* geometry = feature->GetGeometryRef()) add(*geometry, layer.features.back());
+            file.limit_bytes(bytes, file.choices.most_bytes());
+            if (const OGRGeometry* geometry = feature->GetGeometryRef()) own.shapes = shapes_of(*geometry);
         }
         return layer;
     }
-
-private:
-    [[noreturn]] void refuse_count(const std::string& fault) const {
-        throw InputError("too-large", source_ + " " + fault,
-                         "Check that it is the right file, and cut it down to the region of the farm.");
-    }
-
-    Vec2 point_of(double x, double y) {
-        if (++points_ > most_points) refuse_count("has more than 4 million points and corners");
-        if (!known(Vec2{x, y}))
-            throw InputError("invalid-geometry", source_ + " has a coordinate that is not a number",
-                             "Mend the geometry.");
-        return {x, y};
-    }
-
-    Ring line_of(const OGRSimpleCurve& curve) {
-        Ring line;
-        for (int n = 0; n < curve.getNumPoints(); ++n) line.push_back(point_of(curve.getX(n), curve.getY(n)));
-        return line;
-    }
-
-    /// GDAL gives these formats' coordinates with the easting or longitude first, whatever their system's own order.
-    void add(const OGRGeometry& geometry, Feature& feature) {
-        if (geometry.IsEmpty() != 0) return;
-        const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
-        if (type == wkbPoint) {
-            feature.points.push_back(point_of(geometry.toPoint()->getX(), geometry.toPoint()->getY()));
-        } else if (type == wkbLineString) {
-            feature.lines.push_back(line_of(*geometry.toLineString()));
-        } else if (type == wkbPolygon || type == wkbTriangle) {
-            Polygon& polygon = feature.polygons.emplace_back();
-            for (const OGRLinearRing* ring : *geometry.toPolygon())
-                polygon.push_back(closed_ring(line_of(*ring), source_));
-        } else if (OGR_GT_IsSubClassOf(type, wkbGeometryCollection) != 0) {
-            for (const OGRGeometry* part : *geometry.toGeometryCollection()) add(*part, feature);
-        } else if (OGR_GT_IsNonLinear(type) != 0) {
-            if (const std::unique_ptr<OGRGeometry> straight(geometry.getLinearGeometry()); straight)
-                add(*straight, feature);
-        } else {
-            throw InputError("invalid-geometry", fmt::format("{} has a {}", source_, geometry.getGeometryName()),
-                             "Give points and polygons.");
-        }
-    }
-
-    const std::string& source_;
-    const FileChoices& choices_;
-    std::size_t features_ = 0;
-    std::size_t cells_ = 0;
-    std::size_t bytes_ = 0;
-    std::size_t points_ = 0;
 };
 
 /// A GeoPackage's views, which are queries that its author wrote, and might never end.
@@ -208,16 +166,17 @@ bool is_folder(const CPLXMLNode& node) {
     return node.eType == CXT_Element && one_of(node.pszValue, {"Folder", "Document"});
 }
 
-/// Gives the layers of the folders in `node` their parents. GDAL lists them in the file's order, from `next` on, and
-/// numbers a name that it has had before.
-void find_parents(const CPLXMLNode& node, std::optional<std::size_t> parent, std::vector<Layer>& layers,
-                  std::size_t& next) {
+/// Tells the layers of the folders in `node` which `folders` they lie in. GDAL lists them in the file's order, from
+/// `next` on, and numbers a name that it has had before.
+void find_folders(const CPLXMLNode& node, const Names& folders, std::vector<Layer>& layers, std::size_t& next) {
     for (const CPLXMLNode* child = node.psChild; child != nullptr && next < layers.size(); child = child->psNext) {
         if (!is_folder(*child)) continue;
-        const std::string name = text_of(CPLGetXMLValue(child, "name", ""));
-        const bool listed = name.empty() || folded(layers[next].name).starts_with(folded(name));
-        if (listed) layers[next++].parent = parent;
-        find_parents(*child, listed ? next - 1 : parent, layers, next);
+        Names inner = folders;
+        if (folded(layers[next].name).starts_with(folded(text_of(CPLGetXMLValue(child, "name", ""))))) {
+            layers[next].folders = folders;
+            inner.push_back(layers[next++].name);
+        }
+        find_folders(*child, inner, layers, next);
     }
 }
 
@@ -233,77 +192,64 @@ bool nest_folders(const std::string& path, std::vector<Layer>& layers, std::size
     // The outermost folder is a layer only if it has placemarks of its own, and is then the first layer.
     const bool own = CPLGetXMLNode(root, "Placemark") != nullptr;
     std::size_t next = first + (own ? 1 : 0);
-    find_parents(*root, own ? std::optional(first) : std::nullopt, layers, next);
+    find_folders(*root, own ? Names{layers[first].name} : Names(), layers, next);
     return next == layers.size();
 }
 
-GDALDatasetUniquePtr open(const LocalFiles::Dataset& file, const std::string& source, Account& account) {
-    const char* driver = file.driver;
-    if (GDALGetDriverByName(driver) == nullptr && driver == std::string("LIBKML")) {
+GDALDatasetUniquePtr open(const LocalFiles::Dataset& dataset, FarmFile& file) {
+    const char* driver = dataset.driver.c_str();
+    if (GDALGetDriverByName(driver) == nullptr && dataset.driver == "LIBKML") {
         driver = "KML";
-        account.warnings.add(
-            "no-libkml",
-            source + ": this GDAL lacks libkml, so of each placemark only the name and the geometry are read.");
+        file.warn("no-libkml", "this GDAL lacks libkml, so only each placemark's name and geometry are read.");
     }
     if (GDALGetDriverByName(driver) == nullptr)
-        throw InputError("no-driver", fmt::format("{}: this GDAL was built without its {} driver", source, driver),
-                         "Export the file as CSV or GeoJSON.");
+        file.refuse("no-driver", "this GDAL has no driver " + dataset.driver, "Export the file as CSV or GeoJSON.");
     const std::array<const char*, 2> drivers{driver, nullptr};
     return GDALDatasetUniquePtr(
-        GDALDataset::Open(file.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers.data()));
+        GDALDataset::Open(dataset.path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers.data()));
 }
 
 }  // namespace
 
 extern "C" ReadGis twoscale_read_gis;
 
-void twoscale_read_gis(const std::string& path, const FileChoices& choices, Account& account,
-                       std::vector<Layer>& layers) {
+void twoscale_read_gis(FarmFile& file, std::vector<Layer>& layers) {
     register_drivers();
     Confinement gdal;
-    // A shapefile pads every cell, so a register's is several times the size of its text.
-    const LocalFiles files(path, choices.most_bytes() * (choices.select.empty() ? 1 : 2), choices.most_cells());
-    Reader reader(path, choices);
-    for (const LocalFiles::Dataset& file : files.datasets()) {
-        const std::string driver = file.driver;
-        const GDALDatasetUniquePtr dataset = open(file, path, account);
-        const auto views = dataset && driver == "GPKG" ? views_of(*dataset) : std::vector<std::string>();
+    const LocalFiles copies(file);
+    Reader reader{file};
+    for (const LocalFiles::Dataset& copy : copies.datasets) {
+        const GDALDatasetUniquePtr dataset = open(copy, file);
+        const Names views = dataset && copy.driver == "GPKG" ? views_of(*dataset) : Names();
         const std::size_t first = layers.size();
         for (int n = 0; dataset && n < dataset->GetLayerCount(); ++n) {
             OGRLayer& layer = *dataset->GetLayer(n);
             if (one_of(lower(layer.GetName()), views)) {
-                account.warnings.add(
-                    "view-not-read",
-                    fmt::format("{}: the layer {} is a view, and was not read. Save it as a table to use it.", path,
-                                quoted_list({layer.GetName()})));
-                continue;
+                file.warn("view-not-read",
+                          quoted_list({layer.GetName()}) + " is a view. Save it as a table to use it.");
+            } else if (copy.driver != "GPKG" ||
+                       layer.GetGeomType() != wkbNone) {  // The others hold styles and the like.
+                std::string& name = layers.emplace_back(reader.read(layer, copy.driver == "LIBKML")).name;
+                if (name.starts_with("dataset") && name == std::filesystem::path(copy.path).stem())
+                    name = valid_utf8(copy.name);
             }
-            // A GeoPackage's tables with no geometry hold styles and the like.
-            if (driver == "GPKG" && layer.GetGeomType() == wkbNone) continue;
-            layers.push_back(reader.read(layer, driver == "LIBKML", is_workbook(path)));
-            if (layers.back().name == std::filesystem::path(file.path).stem())
-                layers.back().name = text_of(file.name.c_str());
         }
-        if (driver == "LIBKML" && !choices.layer.empty() && layers.size() > first + 1 &&
-            !nest_folders(file.path, layers, first))
-            account.warnings.add(
-                "unclear-folders",
-                path + ": it is not clear which folder lies in which. Name each subfolder under layer too.");
-        if (dataset && gdal.failure.empty()) continue;
-        throw InputError(
-            "damaged-file",
-            fmt::format("{} is damaged, or is no {}{}{}", path, file.format, gdal.failure.empty() ? "" : ": ",
-                        printable(replace_all(replace_all(gdal.failure, file.path, file.name), "\n", " "), 200)),
-            "Save it again from the program that made it.");
+        if (!dataset || !gdal.failure.empty())
+            file.refuse("damaged-file",
+                        "GDAL cannot read it as " + copy.driver + ". " +
+                            printable(replace_all(replace_all(gdal.failure, copy.path, copy.name), "\n", " "), 200),
+                        "Save it again from the program that made it.");
+        if (copy.driver == "LIBKML" && !file.choices.layer.empty() && layers.size() > first + 1 &&
+            !nest_folders(copy.path, layers, first))
+            file.warn("unclear-folders", "it is not clear which folder lies in which. Name each one under layer.");
     }
-    account.notes.push_back(fmt::format("{}, through GDAL", files.datasets().front().format));
+    file.note(copies.datasets.front().driver + ", through GDAL");
     // The links in a KMZ lead to its own members, which are all read.
-    if (!files.has_links() || files.datasets().size() > 1) return;
-    const std::string links = path + " has network links, which are never followed";
+    if (!copies.has_links || copies.datasets.size() > 1) return;
     const std::string remedy = "Save what they show into the file itself.";
-    if (std::all_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.features.empty(); }))
-        throw InputError("network-links", links, remedy);
-    account.warnings.add("network-links", links + ". " + remedy);
+    if (reader.features == 0)
+        file.refuse("network-links", "it has only network links, which are never followed", remedy);
+    file.warn("network-links", "its network links are never followed. " + remedy);
 }
 
 }  // namespace twoscale

@@ -4,6 +4,7 @@
 
 #include "adapters/farm/curves.hpp"
 #include "adapters/farm/farm_files.hpp"
+#include "adapters/farm/features.hpp"
 #include "adapters/farm/geojson.hpp"
 #include "adapters/farm/position_table.hpp"
 #include "adapters/text/decode.hpp"
@@ -16,12 +17,22 @@ namespace {
 using Points = std::vector<Vec2>;
 
 LayoutFile listed(const std::string& text, const FileChoices& choices = {}) {
-    return turbines_in(read_position_table(text, "t", choices), choices);
+    FarmFile file{"t", choices};
+    LayoutFile layout = text.starts_with('{') ? read_geojson(text, file, false) : read_table(text, file, false);
+    file.check_keys_used();
+    layout.account = file.account;
+    return layout;
+}
+
+double area_in(const std::string& text) {
+    FarmFile file{"t"};
+    return area_of((text.starts_with('{') ? read_geojson(text, file, true) : read_table(text, file, true)).outline);
 }
 
 Datasheet curves(const std::string& text, FileChoices choices = {}) {
     choices.key = "curves";
-    return curves_in(read_curve_table(text, "t", choices), choices, 240, missing);
+    FarmFile file{"t", choices};
+    return read_curves(text, file, 240, missing);
 }
 
 std::string warnings_of(const LayoutFile& file) {
@@ -29,7 +40,7 @@ std::string warnings_of(const LayoutFile& file) {
 }
 
 Vec2 placed(LayoutFile file, const std::string& system) {
-    to_degrees(file, {system}, "t");
+    to_degrees(file, system, "t");
     return file.points.front();
 }
 
@@ -95,14 +106,14 @@ TEST(Turbines, PowerUnitsAreReadOrInferredAndNonsenseIsCaught) {
 TEST(Positions, ProjectedCoordinatesNeedTheirSystem) {
     LayoutFile file = listed("easting,northing\n500000,0\n");
     EXPECT_REFUSED_AS(to_degrees(file, {}, "t"), "no-system");
-    to_degrees(file, {"EPSG:32631"}, "t");
+    to_degrees(file, "EPSG:32631", "t");
     EXPECT_LT(norm(file.points[0] - Vec2{3, 0}), 1e-9);
 }
 
 TEST(Boundaries, AMultiPolygonKeepsItsPartsAndHoles) {
     const char* parts =
         R"({"type": "MultiPolygon", "coordinates": [[[[0,0],[4,0],[4,4],[0,4]], [[1,1],[2,1],[2,2],[1,2]]], [[[5,5],[6,5],[6,6]]]]})";
-    EXPECT_DOUBLE_EQ(area_of(boundary_on_map({parse_geojson(parts, "t")}, {}, "t").outline), 15.5);
+    EXPECT_DOUBLE_EQ(area_in(parts), 15.5);
 }
 
 TEST(Tables, Windows1252GivesTheCleanPositionsOrNamesTheEncoding) {
@@ -221,7 +232,7 @@ TEST(Tables, AJoinedFileThatIsTooLongIsRefusedAndNotCut) {
         text += "x\ty\n";
         for (int row = 0; row < 1000; ++row) text += "1\n";
     }
-    EXPECT_REFUSED_AS(read_position_table(text, "t", {}), "too-large");
+    EXPECT_REFUSED_AS(listed(text), "too-large");
 }
 
 TEST(Positions, AStatedUnitHoldsWhateverTheSystemsOwn) {
@@ -239,13 +250,11 @@ TEST(Positions, AStatedUnitHoldsWhateverTheSystemsOwn) {
 }
 
 TEST(Boundaries, ATableMayHoldSeveralRings) {
-    const auto area = [](const std::string& text) {
-        return area_of(boundary_in(read_position_table(text, "t", {}), {}).outline);
-    };
-    EXPECT_DOUBLE_EQ(area("x,y\n0,0\n4,0\n4,4\n0,4\n0,0\n1,1\n2,1\n2,2\n1,2\n1,1\n5,0\n7,0\n7,2\n"), 16 - 1 + 2);
+    EXPECT_DOUBLE_EQ(area_in("x,y\n0,0\n4,0\n4,4\n0,4\n0,0\n1,1\n2,1\n2,2\n1,2\n1,1\n5,0\n7,0\n7,2\n"), 16 - 1 + 2);
     // An island, the lake round it, and the land round that.
-    EXPECT_DOUBLE_EQ(area("x,y\n3,3\n4,3\n4,4\n3,4\n3,3\n2,2\n5,2\n5,5\n2,5\n2,2\n0,0\n8,0\n8,8\n0,8\n"), 64 - 9 + 1);
-    EXPECT_DOUBLE_EQ(area("part,x,y\na,0,0\na,2,0\na,2,2\nb,5,0\nb,7,0\nb,7,2\n"), 4);
+    EXPECT_DOUBLE_EQ(area_in("x,y\n3,3\n4,3\n4,4\n3,4\n3,3\n2,2\n5,2\n5,5\n2,5\n2,2\n0,0\n8,0\n8,8\n0,8\n"),
+                     64 - 9 + 1);
+    EXPECT_DOUBLE_EQ(area_in("part,x,y\na,0,0\na,2,0\na,2,2\nb,5,0\nb,7,0\nb,7,2\n"), 4);
 }
 
 TEST(GeoJson, PropertiesSystemsAndOtherFeaturesAreAccountedFor) {
@@ -254,22 +263,21 @@ TEST(GeoJson, PropertiesSystemsAndOtherFeaturesAreAccountedFor) {
         {"type": "Feature", "properties": {"model": "B"}, "geometry": null},
         {"type": "Feature", "properties": null, "geometry": {"type": "LineString", "coordinates": [[0,0],[2000,0],[2000,2000],[0,0]]}}]})";
     const auto layer = [&](const std::string& crs) {
-        return parse_geojson(R"({"type": "FeatureCollection", "crs": )" + crs + ", " + features, "t");
+        return R"({"type": "FeatureCollection", "crs": )" + crs + ", " + features;
     };
     for (const char* crs : {R"({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3035"}})",
                             R"({"type": "EPSG", "properties": {"code": 3035}})"}) {
-        const LayoutFile file = turbines_on_map({layer(crs)}, {.exclude = {{"geometry", {"none"}}}}, "t");
+        const LayoutFile file = listed(layer(crs), {.exclude = {{"geometry", {"none"}}}});
         // That system puts its northing first, and has its false origin at 52°N 10°E.
         EXPECT_LT(norm(placed(file, "") - Vec2{10, 52}), 1e-8);
         EXPECT_EQ(file.labels, (Names{"A", "A"}));
         EXPECT_EQ(file.sizes.at(1).hub_height, 120);
         EXPECT_SAYS(join(file.account.notes), "feature(s) of another geometry");
     }
-    EXPECT_DOUBLE_EQ(area_of(boundary_on_map({layer("null")}, {}, "t").outline), 2e6);
-    EXPECT_REFUSED_AS(layer(R"({"type": "link", "properties": {"href": "a.prj"}})"), "unknown-system");
-    EXPECT_REFUSED_AS(parse_geojson(R"({"features": []})", "t"), "invalid-geojson");
-    EXPECT_REFUSED_AS(boundary_on_map({parse_geojson(R"({"type": "Point", "coordinates": [1, 2]})", "t")}, {}, "t"),
-                      "no-features");
+    EXPECT_DOUBLE_EQ(area_in(layer("null")), 2e6);
+    EXPECT_REFUSED_AS(listed(layer(R"({"type": "link", "properties": {"href": "a.prj"}})")), "unknown-system");
+    EXPECT_REFUSED_AS(listed(R"({"features": []})"), "invalid-geojson");
+    EXPECT_REFUSED_AS(area_in(R"({"type": "Point", "coordinates": [1, 2]})"), "no-features");
 }
 
 TEST(Turbines, ARefusalNamesWhatIsMissing) {
@@ -291,14 +299,15 @@ TEST(Turbines, OneOfSeveralCurvesIsChosenAndItsDensityHonoured) {
                              "ws,cp,ct,air density\n8,0.45,0.8,1.1\n25,0.05,0.05,1.1\n"}) {
         Datasheet sheet = curves(text);
         sheet.type.hub_height = 150;
-        sheet.finish("t");
+        FarmFile file{"t"};
+        sheet.finish(file);
         const TurbineType& type = sheet.type;
         EXPECT_NEAR(type.power_at(density_corrected(8, 1.1)), 0.5 * 1.1 * pi * 120 * 120 * 512 * 0.45, 1) << text;
     }
 }
 
 TEST(Turbines, GenericCurvesFollowTheActuatorDisc) {
-    const TurbineType type = generic_turbine(200, 10e6).type;
+    const TurbineType type = generic_turbine(200, 10e6);
     EXPECT_NEAR(type.power_at(8), 0.45 * 0.6125 * pi * 1e4 * 512, 1);
     EXPECT_EQ(type.power_at(20), 10e6);
     const auto disc = [](double ct) {
@@ -345,11 +354,10 @@ TEST(Tables, ARangeWithDecimalCommasIsToldToUsePoints) {
 }
 
 TEST(Tables, JoinedLayersShareAHeadingHoweverItIsWritten) {
-    const std::vector<Layer> layers{{"a", "", true, {"hub_height"}, {{{"140"}, {{3, 55}}}}},
-                                    {"b", "", true, {"HubHeight"}, {{{"170"}, {{3, 55.1}}}}}};
-    FileChoices both;
-    both.layer = {"a", "b"};
-    const LayoutFile file = turbines_on_map(layers, both, "t");
+    const std::vector<Layer> layers{{"a", "", true, {"hub_height"}, {{{"140"}, {{{3, 55}}}}}},
+                                    {"b", "", true, {"HubHeight"}, {{{"170"}, {{{3, 55.1}}}}}}};
+    FarmFile both{"t", {.layer = {"a", "b"}}};
+    const LayoutFile file = read_map(layers, both, false);
     EXPECT_EQ(file.sizes.at(0).hub_height, 140);
     EXPECT_EQ(file.sizes.at(1).hub_height, 170);
 }
@@ -358,7 +366,7 @@ TEST(Tables, OpenStreetMapsPowerTagIsNoRating) {
     const LayoutFile file = listed("@lat,@lon,power,generator:output:electricity\n55,3,generator,15 MW\n");
     EXPECT_EQ(file.sizes.at(0).rated_power, 15e6);
     EXPECT_EQ(warnings_of(file), "");
-    EXPECT_TRUE(listed("@lat,@lon,power\n55,3,generator\n").sizes.empty());
+    EXPECT_FALSE(known(listed("@lat,@lon,power\n55,3,generator\n").sizes.at(0).rated_power));
 }
 
 TEST(Tables, OpenStreetMapsTagsLeaveOutWhatIsNoWindTurbine) {

@@ -71,6 +71,8 @@ TEST_F(Gis, OneFileServesTurbinesAndBoundaryAndAsksBetweenLayers) {
     EXPECT_REFUSED_NAMING(expect_southern_farm("p.gpkg", {.layer = {"lease"}}), "no-features", "\"lease\"");
     EXPECT_REFUSED_NAMING(expect_southern_farm("p.gpkg", {.layer = {"old"}}), "no-such-layer", "\"old\"");
     expect_southern_farm("p.gpkg", {.layer = {"built"}});
+    EXPECT_REFUSED_AS(read_positions(scratch_ / "p.gpkg", {.layer = {"*"}}), "two-systems");
+    scratch_.must("ogr2ogr -overwrite -nln planned -where \"farm = 'Nord'\" p.gpkg t.geojson");
     const LayoutFile both = read_positions(scratch_ / "p.gpkg", {.layer = {"*"}, .select = {{"layer", {"planned"}}}});
     EXPECT_LT(norm(both.points.at(0) - Vec2{11, 53}), 1e-7);
 }

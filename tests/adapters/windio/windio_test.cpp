@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "adapters/farm/farm_files.hpp"
-#include "adapters/farm/geojson.hpp"
 #include "adapters/windio/document.hpp"
 #include "adapters/windio/resource.hpp"
 #include "coupler/core/text.hpp"
@@ -49,7 +48,7 @@ TEST(Limits, CyclesBombsAndAbsurdSizesAreRefused) {
     EXPECT_REFUSED_AS(
         read_positions(scratch.write("bomb.yaml", bomb + "layouts: [{coordinates: {x: *a59, y: *a59}}]\n")),
         "not-one-value");
-    EXPECT_REFUSED_AS(parse_geojson(std::string(100000, '['), "t"), "too-deep");
+    EXPECT_REFUSED_AS(read_positions(scratch.write("t.json", "{\"a\": " + std::string(100000, '['))), "too-deep");
 }
 
 TEST_F(WindIo, IncludedFilesAreLimitedByTheirTotalAndEachCountsOnce) {
@@ -148,7 +147,7 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
     EXPECT_NEAR(area_of(less("{circle: {center: {x: 1.5, y: 0.5}, radius: 0.4}}").outline), 4 - pi * 0.16, 1e-4);
     EXPECT_DOUBLE_EQ(area_of(less("{polygons: [{x: [1, 6, 6, 1], y: [-1, -1, 3, 3]}]}").outline), 2);
     EXPECT_REFUSED_AS(less("{circle: {center: {x: 0, y: 0}, radius: 50}}"), "nothing-left");
-    EXPECT_REFUSED_AS(less("{circle: {center: {x: 1, y: 0, crs: 'EPSG:32631'}, radius: 1}}"), "partial-system");
+    EXPECT_REFUSED_AS(less("{circle: {center: {x: 1, y: 0, crs: 'EPSG:32631'}, radius: 1}}"), "two-systems");
     EXPECT_REFUSED_NAMING(less("{polygon: []}"), "unknown-exclusion", "\"polygon\"");
     // A circle of 1,113 m on the equator is one of 0.01°, on a sphere.
     const LayoutFile mapped = site(
@@ -162,11 +161,10 @@ TEST_F(WindIo, EveryFormOfBoundaries) {
         to_degrees(circle, {}, "t");
         EXPECT_NEAR(bounds_of(circle.outline).high.x, 3.01, 1e-6) << centre;  // a degree of the equator is 111.3195 km
     }
-    const LayoutFile zones = site(
-        "boundaries: {polygons: [{x: [5e5, 5e5, 6e5], y: [0, 9, 0], crs: 'EPSG:32631'}, {x: [5e5, 5e5, 6e5], y: [0, 9, "
-        "0], crs: 'EPSG:32632'}]}");
-    EXPECT_NEAR(zones.outline.at(0)[0][0].x, 3, 1e-9);
-    EXPECT_NEAR(zones.outline.at(1)[0][0].x, 9, 1e-9);
+    EXPECT_REFUSED_AS(site("boundaries: {polygons: [{x: [5e5, 5e5, 6e5], y: [0, 9, 0], crs: 'EPSG:32631'}, {x: [5e5, "
+                           "5e5, 6e5], y: [0, 9, "
+                           "0], crs: 'EPSG:32632'}]}"),
+                      "two-systems");
 }
 
 TEST_F(WindIo, TheResourceHasATurbulenceIntensityForEachTime) {

@@ -25,9 +25,9 @@ TEST(FitchFiles, AListThatWrfWouldMisreadIsRefusedByLine) {
     EXPECT_CODE_NAMING(refusal_of("55 2 1\n55 2\n55 3 1\n"), "too-few-numbers", "txt:2");
     EXPECT_CODE_NAMING(refusal_of("55,,1\n"), "too-few-numbers", "txt:1");
     EXPECT_CODE_NAMING(refusal_of("lat lon type\n55 2 1\n"), "too-few-numbers", "txt:1");
-    EXPECT_CODE_NAMING(refusal_of("55,1 2,3 1\n55 2 1.5\n"), "bad-type-number", "txt:2");
-    EXPECT_CODE(refusal_of("120 55 1\n"), "bad-position");
-    EXPECT_REFUSED_AS(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "bad-cell-number");
+    EXPECT_CODE_NAMING(refusal_of("55,1 2,3 1\n55 2 1.5\n"), "bad-fitch-row", "txt:2");
+    EXPECT_CODE(refusal_of("120 55 1\n"), "bad-fitch-row");
+    EXPECT_REFUSED_AS(parse_fitch_positions("55.1 2.3 1\n", "windturbines-ij.txt"), "bad-fitch-row");
 }
 
 TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
@@ -42,8 +42,8 @@ TEST(FitchFiles, ATableEndsAtItsDeclaredRowAndSaysIfMoreFollow) {
               (std::vector<double>{90, 126, 0.13}));
     EXPECT_EQ(parse_fitch_table("3" + rows, "t.tbl", account).speed.size(), 3);
     EXPECT_CODE_NAMING(account.warnings, "extra-lines", "t.tbl:6: more rows follow the 3");
-    EXPECT_REFUSED_AS(parse_fitch_table("5" + rows, "t.tbl", account), "short-fitch-table");
-    EXPECT_REFUSED_AS(parse_fitch_table("speed ct power\n", "t.tbl", account), "not-a-fitch-table");
+    EXPECT_REFUSED_AS(parse_fitch_table("5" + rows, "t.tbl", account), "too-few-numbers");
+    EXPECT_REFUSED_AS(parse_fitch_table("speed ct power\n", "t.tbl", account), "too-few-numbers");
 }
 
 TEST(FitchFiles, ALongTableIsThinnedToWhatWrfHasRoomFor) {
