@@ -117,8 +117,7 @@ Layout layout_of(const PlacedFiles& files, const PointNumbers& wanted, const Far
     layout.provenance = {{spec.turbines, join(files.turbines.account.notes, "; ")}};
     append(layout.provenance, all.provenance);
     if (!spec.boundary.empty()) layout.provenance.emplace_back(spec.boundary, join(files.boundary.account.notes, "; "));
-    check_layout(layout, {geographic, files.turbines.fitch_list}, spec.where + ": farm \"" + spec.name + "\"",
-                 warnings);
+    check_layout(layout, geographic, files.turbines.fitch_list, spec.where + ": farm \"" + spec.name + "\"", warnings);
     return layout;
 }
 

@@ -26,41 +26,32 @@ std::vector<double> leading_numbers(const std::string& line) {
 }
 
 /// Version 15 counts its rows on a line marked NumAlf. Version 14 has 14 lines of settings, the third of which counts
-/// the tables, and then rows to the end.
-std::optional<Polar> parse_aerodyn(const std::string& text, const std::string& source) {
+/// the tables, and then rows to the end. The polar is empty for a text of neither kind.
+Polar parse_aerodyn(const std::string& text, const std::string& source) {
     const auto lines = split(text, '\n');
-    const auto marked = std::find_if(lines.begin(), lines.end(), [](const std::string& line) {
+    const auto marked = std::ranges::find_if(lines, [](const std::string& line) {
         const auto parts = words(lower(line));
         return parts.size() > 1 && parts[1] == "numalf" && parse_number(parts[0]);
     });
-    const bool version_14 =
-        lines.size() > 14 && leading_numbers(lines[2]).size() == 1 && leading_numbers(lines[4]).size() == 1;
-    if (marked == lines.end() && !version_14) return std::nullopt;
-    if (marked == lines.end() && leading_numbers(lines[2]).front() != 1) {
-        throw InputError("several-polars", source + ":3: the file holds several aerofoil tables",
-                         "Keep only the one for your Reynolds number.");
-    }
-    const double declared = marked == lines.end() ? missing : leading_numbers(*marked).front();
+    const bool counted = marked != lines.end();
+    const auto is_setting = [&](std::size_t n) { return lines.size() > 14 && leading_numbers(lines[n]).size() == 1; };
+    if (!counted && !(is_setting(2) && is_setting(4))) return {};
+    const double declared = counted ? leading_numbers(*marked).front() : missing;
+    bool whole = counted || leading_numbers(lines[2]).front() == 1;
     Polar polar;
-    for (auto line = marked == lines.end() ? lines.begin() + 4 : marked + 1; line != lines.end(); ++line) {
-        const auto row = leading_numbers(*line);
+    for (auto line = counted ? marked + 1 : lines.begin() + 4; line != lines.end(); ++line) {
         if (static_cast<double>(polar.angle.size()) == declared || lower(trim(*line)).starts_with("eot")) break;
-        if (row.size() < 3 && (polar.angle.empty() || trim(line->substr(0, line->find('!'))).empty())) continue;
-        if (row.size() < 3)
-            throw InputError("not-a-number",
-                             fmt::format("{}:{}: the row is not three numbers", source, line - lines.begin() + 1),
-                             "Give the angle, C_L and C_D.");
-        polar.angle.push_back(row[0]);
-        polar.lift.push_back(row[1]);
-        polar.drag.push_back(row[2]);
+        if (const auto row = leading_numbers(*line); row.size() >= 3) {
+            polar.angle.push_back(row[0]);
+            polar.lift.push_back(row[1]);
+            polar.drag.push_back(row[2]);
+        } else if (!polar.angle.empty() && !trim(line->substr(0, line->find('!'))).empty()) {
+            whole = false;
+        }
     }
-    if (static_cast<double>(polar.angle.size()) < declared) {
-        throw InputError(
-            "cut-short",
-            fmt::format("{} has {} of the {:g} rows that NumAlf declares", source, polar.angle.size(), declared),
-            "Check that the file is whole.");
-    }
-    return polar;
+    if (whole && !(static_cast<double>(polar.angle.size()) < declared)) return polar;
+    throw InputError("invalid-polar", source + " does not hold one whole table of AeroDyn's",
+                     "Keep one, with the angle, C_L and C_D in each row, and as many rows as NumAlf says.");
 }
 
 std::vector<double> distinct(const std::vector<double>& values) {
@@ -71,7 +62,7 @@ std::vector<double> distinct(const std::vector<double>& values) {
 }  // namespace
 
 Polar parse_polar(const std::string& text, const std::string& source) {
-    Polar polar = parse_aerodyn(text, source).value_or(Polar{});
+    Polar polar = parse_aerodyn(text, source);
     if (polar.angle.empty()) {
         const Names angle{"alpha", "aoa", "angleofattack", "angle"};
         const Names lift{"cl", "lift", "liftcoefficient"};
@@ -84,14 +75,10 @@ Polar parse_polar(const std::string& text, const std::string& source) {
             for (double& value : polar.angle) value /= degree;
         }
     }
-    if (polar.angle.size() < 3 ||
-        std::adjacent_find(polar.angle.begin(), polar.angle.end(), std::greater_equal()) != polar.angle.end() ||
-        polar.angle.back() - polar.angle.front() < 2.01 * pi) {
-        throw InputError("polar-angles", source + ": the angles of attack do not rise through a range of degrees",
-                         "Give three or more rows in ascending order, in degrees.");
-    }
-    if (*std::min_element(polar.drag.begin(), polar.drag.end()) < 0)
-        throw InputError("negative-drag", source + ": a drag coefficient is negative", "Are C_L and C_D swapped?");
+    if (polar.angle.size() < 3 || std::ranges::adjacent_find(polar.angle, std::greater_equal()) != polar.angle.end() ||
+        polar.angle.back() - polar.angle.front() < 2.01 * pi || std::ranges::min(polar.drag) < 0)
+        throw InputError("invalid-polar", source + ": the angles do not rise through a range, or a drag is negative",
+                         "Give three or more rows in ascending order of degrees, with C_L before C_D.");
     return polar;
 }
 

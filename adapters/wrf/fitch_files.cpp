@@ -92,7 +92,7 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
         file.account.warnings.add(
             "several-farms",
             path + " numbers several farms, which are taken as one. To part them, give each a list of its own.");
-    warn_of_comments(input.comments(true), path, file.account);
+    warn_of_comments(input.comments, path, file.account);
     for (const std::string& label : std::set(file.labels.begin(), file.labels.end())) {
         const auto table = table_beside(path, label);
         if (!std::filesystem::exists(table)) continue;
@@ -116,7 +116,7 @@ TurbineType parse_fitch_table(const std::string& text, const std::string& source
         type.ct.push_back(row[1]);
         type.power.push_back(row[2] * 1e3);
     }
-    warn_of_comments(input.comments(false), source, account);
+    warn_of_comments(input.comments, source, account);
     if (input.peek().size() >= 3)
         account.warnings.add("extra-lines",
                              fmt::format("{}: more rows follow the {:g} that the table declares, and WRF does not "

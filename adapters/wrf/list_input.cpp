@@ -44,12 +44,13 @@ Opening opening_of(std::string_view text) {
 
 }  // namespace
 
-std::string ListInput::where() const {
+std::string ListInput::where() {
+    ended();
     return fmt::format("{}:{}", source_, line_);
 }
 
-std::vector<double> ListInput::peek() const {
-    return opening_of(text_).values;
+std::vector<double> ListInput::peek() {
+    return ended() ? std::vector<double>() : opening_of(text_).values;
 }
 
 std::vector<double> ListInput::read(std::size_t count, const std::string& meaning) {
@@ -61,9 +62,7 @@ std::vector<double> ListInput::read(std::size_t count, const std::string& meanin
         if (!values.empty() && values.size() + opening.values.size() > count) break;
         values.insert(values.end(), opening.values.begin(), opening.values.end());
         more = opening.whole;
-        last_read_ = line_;
         next_line();
-        skip_blanks();
     }
     if (values.size() < count) {
         throw InputError("too-few-numbers",
@@ -74,23 +73,18 @@ std::vector<double> ListInput::read(std::size_t count, const std::string& meanin
     return values;
 }
 
-std::vector<int> ListInput::comments(bool with_last) const {
-    return {comments_.begin(),
-            with_last ? comments_.end() : std::lower_bound(comments_.begin(), comments_.end(), last_read_)};
-}
-
 void ListInput::next_line() {
     text_.remove_prefix(std::min(text_.find('\n'), text_.size() - 1) + 1);
     ++line_;
 }
 
-void ListInput::skip_blanks() {
-    while (!ended()) {
+bool ListInput::ended() {
+    for (; !text_.empty(); next_line()) {
         const std::string_view line = trim(text_.substr(0, text_.find('\n')));
-        if (!line.empty() && !line.starts_with('#')) return;
-        if (!line.empty()) comments_.push_back(line_);
-        next_line();
+        if (!line.empty() && !line.starts_with('#')) return false;
+        if (!line.empty()) comments.push_back(line_);
     }
+    return true;
 }
 
 }  // namespace twoscale

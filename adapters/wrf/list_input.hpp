@@ -11,28 +11,26 @@ namespace twoscale {
 class ListInput {
 public:
     /// The text must outlive the object.
-    ListInput(std::string_view text, std::string source) : text_(text), source_(std::move(source)) { skip_blanks(); }
+    ListInput(std::string_view text, std::string source) : text_(text), source_(std::move(source)) {}
 
-    [[nodiscard]] bool ended() const { return text_.empty(); }
+    /// Passes over empty lines and comments, and returns whether nothing follows them.
+    bool ended();
     /// The file, and the line at which the next read starts.
-    [[nodiscard]] std::string where() const;
+    [[nodiscard]] std::string where();
     /// The numbers that open that line.
-    [[nodiscard]] std::vector<double> peek() const;
+    [[nodiscard]] std::vector<double> peek();
     /// Throws InputError, saying what the values mean, unless there are `count` numbers.
     std::vector<double> read(std::size_t count, const std::string& meaning);
-    /// The lines that open with # and were passed over, up to the last read or `with_last` beyond it. Fortran takes
-    /// them for numbers.
-    [[nodiscard]] std::vector<int> comments(bool with_last) const;
+
+    /// The lines that open with # and were passed over. Fortran would take them for numbers.
+    std::vector<int> comments;
 
 private:
     void next_line();
-    void skip_blanks();
 
     std::string_view text_;
     std::string source_;
     int line_ = 1;
-    int last_read_ = 0;
-    std::vector<int> comments_;
 };
 
 }  // namespace twoscale

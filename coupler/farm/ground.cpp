@@ -77,13 +77,10 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
     }
     for (int direction = 0; direction <= 180; ++direction)
         farm.lengths.push_back(length_along(local.outline, downwind(direction)));
-    const auto outside = std::count_if(local.turbines.begin(), local.turbines.end(), [&](const Turbine& turbine) {
+    const auto outside = std::ranges::count_if(local.turbines, [&](const Turbine& turbine) {
         // A turbine on the boundary, to within the rounding of coordinates, is inside it.
-        constexpr double near = 20;
-        for (const Vec2 nudge : {Vec2{}, Vec2{near, near}, Vec2{-near, near}, Vec2{near, -near}, Vec2{-near, -near}}) {
-            if (encloses(local.outline, turbine.position + nudge)) return false;
-        }
-        return true;
+        const auto holds = [&](const Polygon& part) { return reaches_any(part, {&turbine.position, 1}, 30); };
+        return std::ranges::none_of(local.outline, holds);
     });
     if (outside == std::ssize(local.turbines)) {
         throw InputError("boundary-elsewhere", subject + " has none of its turbines inside its boundary",

@@ -168,12 +168,12 @@ void check_turbine(const TurbineType& type, const std::string& subject, Warnings
     check_range(type, {subject, warnings});
 }
 
-void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject, Warnings& warnings) {
+void check_layout(Layout& layout, bool geographic, bool may_overlap, const std::string& subject, Warnings& warnings) {
     Findings findings{subject, warnings};
-    const Plane plane(frame.geographic, positions_of(layout));
+    const Plane plane(geographic, positions_of(layout));
     const Layout local = layout.mapped([&](Vec2 position) { return plane.point_of(position); });
     const std::vector<Vec2> points = positions_of(local);
-    const double spacing = check_spacing(local, points, frame.may_overlap, findings);
+    const double spacing = check_spacing(local, points, may_overlap, findings);
     const Outline given = layout.outline.empty() ? Outline() : drop_empty_parts(layout, local, points, findings);
     // The area drawn round fewer than nine turbines is too uncertain for the checks below.
     if (!known(spacing) || points.size() < 9) return;

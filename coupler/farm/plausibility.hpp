@@ -11,13 +11,8 @@ namespace twoscale {
 /// A turbine's power and thrust against its rotor. The type has passed `validate`.
 void check_turbine(const TurbineType& type, const std::string& subject, Warnings& warnings);
 
-struct LayoutFrame {
-    bool geographic = true;    ///< positions are (longitude, latitude), and otherwise metres
-    bool may_overlap = false;  ///< it is a model's list, which the model runs as it stands
-};
-
 /// The spacings, the power density, and the boundary against the turbines. A separate part of the boundary that has no
-/// turbine is taken out of it.
-void check_layout(Layout& layout, LayoutFrame frame, const std::string& subject, Warnings& warnings);
+/// turbine is taken out of it. Turbines `may_overlap` in a model's list, which the model runs as it stands.
+void check_layout(Layout& layout, bool geographic, bool may_overlap, const std::string& subject, Warnings& warnings);
 
 }  // namespace twoscale

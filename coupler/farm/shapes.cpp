@@ -1,6 +1,6 @@
 #include "coupler/farm/shapes.hpp"
 
-#include <numeric>
+#include <algorithm>
 #include <set>
 
 #include "coupler/core/error.hpp"
@@ -41,11 +41,6 @@ Geometry multipoint(std::span<const Vec2> points) {
     return collection(GEOS_MULTIPOINT, parts);
 }
 
-std::vector<double> sides_of(const Polygon& triangle) {
-    const Ring& p = triangle.front();
-    return {norm(p[1] - p[0]), norm(p[2] - p[1]), norm(p[0] - p[2])};
-}
-
 struct Hull {
     Outline outline;
     double spacing;  ///< the mean distance between the turbines, of which the outline lies half outside them
@@ -63,9 +58,10 @@ Hull hull_of(std::span<const Vec2> turbines, double lone_spacing) {
     std::vector<double> longest;
     double least_side = missing;
     for (const Polygon& triangle : triangles) {
-        const auto sides = sides_of(triangle);
-        longest.push_back(quantile(sides, 1));
-        least_side = std::fmin(least_side, quantile(sides, 0));
+        const Ring& p = triangle.front();
+        const auto [least, most] = std::minmax({norm(p[1] - p[0]), norm(p[2] - p[1]), norm(p[0] - p[2])});
+        longest.push_back(most);
+        least_side = std::fmin(least_side, least);
     }
     // A side much longer than is usual inside the farm spans a bay.
     const double reach = 1.5 * quantile(longest, 0.6);
@@ -127,23 +123,15 @@ bool is_plain_wkt(const std::string& text) {
 }  // namespace
 
 std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points) {
-    std::vector<std::size_t> order(points.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::vector<std::size_t> nearest = order;
-    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return points[a].x < points[b].x; });
-    for (std::size_t n = 0; n < order.size(); ++n) {
+    std::vector<std::size_t> nearest(points.size());
+    for (std::size_t n = 0; n < points.size(); ++n) {
         double least = HUGE_VAL;
-        // The search goes outwards along x until x alone is farther than the nearest point so far.
-        const auto visit = [&](std::size_t other) {
-            const Vec2 offset = points[other] - points[order[n]];
-            if (norm(offset) < least) {
-                least = norm(offset);
-                nearest[order[n]] = other;
-            }
-            return std::abs(offset.x) < least;
-        };
-        for (std::size_t m = n + 1; m < order.size() && visit(order[m]);) ++m;
-        for (std::size_t m = n; m > 0 && visit(order[m - 1]);) --m;
+        for (std::size_t other = 0; other < points.size(); ++other) {
+            const double gap = dot(points[other] - points[n], points[other] - points[n]);
+            if (other == n || gap >= least) continue;
+            least = gap;
+            nearest[n] = other;
+        }
     }
     return nearest;
 }

@@ -44,41 +44,27 @@ void validate(const TurbineType& type, const std::string& source) {
     const auto refuse = [&](Code code, const std::string& cause, const std::string& remedy) {
         throw InputError(code, source + ": " + cause, remedy);
     };
-    if (!(type.diameter > 0 && type.hub_height >= type.diameter / 2)) {
-        refuse(
-            "hub-too-low",
-            fmt::format("a rotor of {:g} m on a hub at {:g} m would strike the ground", type.diameter, type.hub_height),
-            "Give diameter and hub_height in metres. Are they swapped?");
-    }
-    if (type.speed.size() < 2)
-        refuse("incomplete-curves", "the curves have fewer than two rows", "Give a row for each wind speed.");
+    if (!(type.diameter > 0 && type.hub_height >= type.diameter / 2))
+        refuse("hub-too-low",
+               fmt::format("a rotor of {:g} m does not fit a hub at {:g} m", type.diameter, type.hub_height),
+               "Give diameter and hub_height in metres. Are they swapped?");
+    if (type.speed.size() < 2) refuse("incomplete-curves", "it has under two rows", "Give a row for each wind speed.");
     for (std::size_t i = 0; i < type.speed.size(); ++i) {
-        if (type.speed[i] < 0 || type.speed[i] > 100 || (i > 0 && type.speed[i] <= type.speed[i - 1])) {
-            refuse("curve-speeds",
-                   fmt::format("the wind speed {:g} is repeated, out of order or outside 0 to 100 m/s", type.speed[i]),
+        const auto row = [&] { return fmt::format("at {:g} m/s ", type.speed[i]); };
+        if (type.speed[i] < 0 || type.speed[i] > 100 || (i > 0 && type.speed[i] <= type.speed[i - 1]))
+            refuse("curve-speeds", row() + "the speeds do not rise within 0 to 100 m/s",
                    "Give each speed once, in m/s.");
-        }
-        if (type.ct[i] < 0 || type.ct[i] > 2) {
-            refuse("impossible-thrust",
-                   fmt::format("C_T is {:g} at {:g} m/s, which no rotor has", type.ct[i], type.speed[i]),
-                   "Is this column a thrust in kN, or a percentage? Give the coefficient, or head it \"thrust [kN]\".");
-        }
-        if (type.power[i] < 0) {
-            refuse("negative-power", fmt::format("the power at {:g} m/s is negative", type.speed[i]),
-                   "Write 0 where the turbine idles.");
-        }
+        if (type.power[i] < 0) refuse("negative-power", row() + "the power is negative", "Write 0 where it idles.");
     }
-    if (const double peak = peak_power_coefficient(type); peak < 0.15 || peak > 0.75) {
-        refuse(
-            "impossible-power-coefficient",
-            fmt::format("with a diameter of {:g} m the power coefficient peaks at {:.3g}; real rotors reach 0.4 to 0.5",
-                        type.diameter, peak),
-            "Check the diameter, and the power's unit (W, kW or MW) in the header.");
-    }
-    if (*std::max_element(type.ct.begin(), type.ct.end()) < 0.05) {
-        refuse("no-thrust", "C_T stays below 0.05 at every speed",
-               "Give the thrust coefficient, which is near 0.8 below rated speed.");
-    }
+    if (const auto [low, high] = std::ranges::minmax(type.ct); low < 0 || high < 0.05 || high > 2)
+        refuse("impossible-thrust",
+               fmt::format("C_T runs from {:g} to {:g}, where real rotors reach about 0.8", low, high),
+               "Is this column a thrust in kN, or a percentage? Give the coefficient, or head it \"thrust [kN]\".");
+    if (const double peak = peak_power_coefficient(type); peak < 0.15 || peak > 0.75)
+        refuse("impossible-power-coefficient",
+               fmt::format("on a rotor of {:g} m C_P peaks at {:.3g}, where real ones reach 0.4 to 0.5", type.diameter,
+                           peak),
+               "Check the diameter, and the power's unit (W, kW or MW) in the header.");
 }
 
 }  // namespace twoscale

@@ -181,6 +181,32 @@ TEST_F(FarmFiles, AFileOfAnotherKindOrAKeyWithNoEffectIsToldSo) {
     EXPECT_REFUSED_AS(sheet("t.owtg", "<Turbine/>"), "wrong-format");
 }
 
+TEST_F(FarmFiles, AKeyThatNothingReadsIsRefusedInEveryFormat) {
+    const std::string floris = "farm: {layout_x: [0], layout_y: [0], turbine_type: [a]}";
+    const std::string windio = "layouts: {coordinates: {x: [0], y: [0]}}";
+    EXPECT_REFUSED_NAMING(positions("f.yaml", floris, {.select = {{"name", {"A"}}}}), "key-without-effect",
+                          "select.name");
+    EXPECT_REFUSED_NAMING(positions("f.yaml", windio, {.units = {{"x", "km"}}}), "key-without-effect", "units.x");
+    EXPECT_REFUSED_AS(positions("windturbines.txt", "54 2 1\n", {.exclude = {{"3", {"1"}}}}), "key-without-effect");
+    EXPECT_REFUSED_AS(positions("a.csv", "wkt\nPOINT (2 55)\n", {.layer = {"1"}}), "key-without-effect");
+    EXPECT_EQ(positions("f.yaml", windio, {.columns = {{"commissioned", "none"}}}).points.size(), 1U);
+}
+
+TEST_F(FarmFiles, AFeatureWithNoPositionIsRefusedEvenIfItIsSelected) {
+    const std::string rows = "name,wkt\nA,POINT (2 55)\nB,\n";
+    EXPECT_REFUSED_NAMING(positions("a.csv", rows, {.select = {{"geometry", {"*"}}}}), "turbines-not-points",
+                          "geometry: none");
+    EXPECT_EQ(positions("a.csv", rows, {.exclude = {{"geometry", {"none"}}}}).ids, Names{"A"});
+}
+
+TEST(Polars, ATableThatIsNotWholeOrNotPossibleIsRefused) {
+    const std::string rows = "-10 -0.8 0.02\n0 0.2 0.01\n10 1.2 0.02\n";
+    EXPECT_EQ(parse_polar("3 NumAlf\n" + rows + "2 NumAlf\n", "p").angle.size(), 3U);
+    for (const std::string& text : {"4 NumAlf\n" + rows, "4 NumAlf\n" + rows + "15 1.3\n20 1 0.1\n",
+                                    "4 NumAlf\n" + rows + "5 1 0.1\n", "4 NumAlf\n" + rows + "20 1 -0.1\n"})
+        EXPECT_REFUSED_AS(parse_polar(text, "p"), "invalid-polar") << text;
+}
+
 TEST_F(FarmFiles, OnlyARegisterMayBeLarge) {
     std::string text = "farm,x,y,remark\na,1,2,\n";
     while (text.size() <= table_limit) text += "b,3,4," + std::string(4000, 'r') + "\n";
