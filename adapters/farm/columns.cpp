@@ -139,9 +139,10 @@ std::optional<std::size_t> Columns::find(const Role& role) {
 
 std::size_t Columns::require(const Role& role) {
     if (const auto column = find(role)) return *column;
-    file.ask(table.has_header() ? Code("missing-column") : Code("no-header"),
-             fmt::format("none of its columns {} is headed as the {}", quoted_list(table.headings(), 40), role.meaning),
-             "columns: {" + role.key + ": HEADING or NUMBER}");
+    file.refuse(table.has_header() ? Code("missing-column") : Code("no-header"),
+                "none of its columns " + quoted_list(table.headings(), 40) + " is headed as the " + role.meaning,
+                "Add one headed " + role.key + ", or set " +
+                    file.setting("columns: {" + role.key + ": HEADING or NUMBER}") + ".");
 }
 
 std::string Columns::common_value(const Role& role) {

@@ -53,6 +53,7 @@ void keep_places(Layer& layer, const std::vector<Vec2>& points, FarmFile& file) 
     const auto drawn = [](const Feature& one) { return !one.shapes.polygons.empty() || !one.shapes.lines.empty(); };
     const double widest = std::ranges::any_of(layer.features, drawn) ? widest_turbine(layer, file) : 0;
     std::size_t others = 0;
+    std::size_t copied = 0;
     for (const Feature& feature : std::exchange(layer.features, {})) {
         std::vector<Vec2> places = small_areas(feature.shapes, points, widest);
         const bool bare = !drawn(feature) && feature.shapes.points.empty();
@@ -60,7 +61,7 @@ void keep_places(Layer& layer, const std::vector<Vec2>& points, FarmFile& file) 
         append(places, bare ? std::vector{missing_vector} : feature.shapes.points);
         others += places.empty() ? 1 : 0;
         file.limit(layer.features.size() + places.size(), feature_limit, "points");
-        file.limit(places.size() * join(feature.cells).size(), 8 * table_limit, "bytes of attributes");
+        if (places.size() > 1) file.limit_bytes(copied += places.size() * join(feature.cells).size(), table_limit);
         for (const Vec2 place : places)
             layer.set(layer.features.emplace_back(Feature{feature.cells, {{place}}}), "geometry", kind, file);
     }

@@ -160,7 +160,8 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
     // Registers write -9999, 0 or 0.1 for a size that they do not know.
     for (double& value : values) value = value > 0 && (!length || value * factor >= 1) ? value : missing;
     while (!known(stated) && factor < 1e6 && median(values) * factor < least) factor *= 1000;
-    if (!known(stated)) columns.remark(*column, (factor == 1 ? "in " : factor == 1e3 ? "in k" : "in M") + role.unit);
+    const std::string unit = (factor == 1 ? "" : factor == 1e3 ? "k" : "M") + role.unit;
+    if (!known(stated)) columns.remark(*column, "in " + unit + (length ? "" : ", the only unit that fits"));
     for (double& value : values) value *= factor;
     return values;
 }
