@@ -1,59 +1,15 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
-#include <string>
-#include <vector>
+#include <functional>
+#include <memory>
 
-#include "config/farm_keys.hpp"
-#include "config/model_keys.hpp"
-#include "config/point_keys.hpp"
-#include "coupler/core/numbers.hpp"
-#include "coupler/core/time.hpp"
-#include "coupler/internal/models.hpp"
+#include "config/sections.hpp"
+#include "coupler/core/error.hpp"
 
 // A case file's settings. docs/case-file.md, which the schema writes, says what each one means.
 
 namespace twoscale {
-
-struct ClusterSpec {
-    std::string where;
-    std::string name;
-    std::vector<std::string> farms;
-};
-
-struct InternalSpec : InternalParameters {
-    InternalSpec()
-        : InternalParameters{.model = internal_model_named("wake"),
-                             .gamma = 2,
-                             .c_chi = 0.14,
-                             .drag_ratio = 0.01067,
-                             .pitch = 0,
-                             .direction_spread = 3} {}
-
-    std::string table;
-    std::string polar;
-    std::string blade;
-};
-
-struct ExtractabilitySpec {
-    ZetaModel model = ZetaModel::Auto;
-    double zeta = missing;
-    std::string calibration;
-
-    [[nodiscard]] bool allows_flow() const {
-        return (model == ZetaModel::Auto || model == ZetaModel::Flow) && !known(zeta);
-    }
-};
-
-struct LoopSpec {
-    std::string command;
-    std::string model_output;
-    int max_runs = 6;
-    double tolerance = 0.005;
-    double share = 0.95;
-    double max_z0_fraction = missing;  ///< see use_model
-};
 
 struct Case {
     std::string path;
@@ -92,9 +48,9 @@ struct Case {
     bool simulation_outputs = false;
     bool from_system = false;  ///< whether `path` is a windIO system, for which `text` was made
 
-    /// Whether the weather is known at one point only, so that there is no model to run.
     /// Whether `twoscale hook` fits the model.
     [[nodiscard]] bool has_hook() const { return model == WeatherKind::Wrf || model == WeatherKind::Mpas; }
+    /// Whether the weather is known at one point only, so that there is no model to run.
     [[nodiscard]] bool at_point() const { return model == WeatherKind::Series || model == WeatherKind::Climate; }
     /// Whether a farm can be slowed by another.
     [[nodiscard]] bool has_other_farms() const { return farms.size() + neighbours.size() > 1; }

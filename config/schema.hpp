@@ -1,79 +1,86 @@
 #pragma once
 
-#include <functional>
-#include <memory>
-#include <string>
-#include <vector>
+#include <yaml-cpp/yaml.h>
 
-#include "coupler/core/error.hpp"
-#include "coupler/core/numbers.hpp"
-#include "coupler/core/time.hpp"
+#include "config/case.hpp"
 
-namespace YAML {
-class Node;
-}
+// What the keys of a case file are made of. Only this folder includes it.
 
-namespace twoscale {
+namespace twoscale::schema {
 
 struct Key;
 
 /// A value in a case file. Each reading of it either succeeds or throws InputError with its line and its key.
-class Value {
-public:
-    [[nodiscard]] static Value parse(const std::string& text, const std::string& path);
+struct Value {
+    YAML::Node node;
+    Case& settings;   ///< which is told where each key is stated
+    std::string key;  ///< such as `internal.gamma`; empty for the whole file
+    int line;
 
-    [[nodiscard]] std::string where() const;
+    [[nodiscard]] std::string where() const { return settings.path + ":" + std::to_string(line); }
     [[nodiscard]] std::string text() const;
     [[nodiscard]] double number(double least, double most) const;
     /// A list's items. Anything else is a list of one.
     [[nodiscard]] std::vector<Value> items() const;
-    [[nodiscard]] bool is_mapping() const;
-    /// Whether it is `""`, `{}` or nothing at all.
-    [[nodiscard]] bool blank() const;
-    /// A mapping whose keys are the user's own.
+    /// A mapping's values, by their names.
     [[nodiscard]] std::vector<std::pair<std::string, Value>> entries() const;
-    /// Reads a mapping, all of whose keys must be among `keys`.
+    /// Reads a mapping, all of whose names must be among `keys`.
     void read(const std::vector<Key>& keys) const;
     [[noreturn]] void refuse(Code code, const std::string& fault, const std::string& remedy) const;
-
-private:
-    Value(const YAML::Node& node, std::string path, std::string key, int line);
-    std::shared_ptr<const YAML::Node> node_;
-    std::string path_;
-    std::string key_;
-    int line_;
 };
 
-/// A key, bound to the variable that it sets. That variable's first value is its default.
-struct Key {
-    std::string name;
+/// The whole of the case's text.
+[[nodiscard]] Value parse(Case& settings);
+
+/// Reads one kind of value into the variable that it is bound to. That variable's first value is its default.
+struct Reader {
     std::string type;
     std::string fallback;
-    std::string help;
     std::function<void(const Value&)> read;
-    std::vector<Key> members = {};  ///< for the reference page only
-    bool required = false;
+    std::vector<Key> members = {};  ///< those that have a table of their own in the reference page
 };
 
-[[nodiscard]] Key text_key(std::string name, std::string& target, std::string help);
-[[nodiscard]] Key list_key(std::string name, std::vector<std::string>& target, std::string help);
-[[nodiscard]] Key choice_key(std::string name, std::string& target, const std::vector<std::string>& choices,
-                             std::string help);
-[[nodiscard]] Key number_key(std::string name, double& target, double least, double most, std::string help);
-[[nodiscard]] Key integer_key(std::string name, int& target, int least, int most, std::string help);
-[[nodiscard]] Key switch_key(std::string name, bool& target, std::string help);
-[[nodiscard]] Key pair_key(std::string name, Vec2& target, Vec2 most, std::string help);
-[[nodiscard]] Key duration_key(std::string name, Time& target, std::string help);
+struct Rule {
+    std::vector<WeatherKind> kinds = {};  ///< of the weather that the key has an effect on; empty for all
+    bool required = false;
+};
+inline const Rule required{.required = true};
+inline const Rule for_runs{{WeatherKind::Wrf, WeatherKind::Mpas, WeatherKind::Cf}};
+inline const Rule for_grids{{WeatherKind::Wrf, WeatherKind::Cf}};
+inline const Rule for_times{{WeatherKind::Wrf, WeatherKind::Mpas, WeatherKind::Cf, WeatherKind::Series}};
+
+struct Key {
+    std::string name;
+    Reader reader;
+    std::string example = {};  ///< in YAML
+    std::string help = {};
+    Rule rule = {};
+};
+
+[[nodiscard]] Reader text(std::string& target);
+[[nodiscard]] Reader texts(std::vector<std::string>& target);
+[[nodiscard]] Reader number(double& target, double least, double most);
+[[nodiscard]] Reader integer(int& target, int least, int most);
+[[nodiscard]] Reader boolean(bool& target);
+[[nodiscard]] Reader two_numbers(Vec2& target, Vec2 most);
+[[nodiscard]] Reader duration(Time& target, std::string fallback);
 /// A mapping of `from` and `until`.
-[[nodiscard]] Key interval_key(std::string name, Interval& target, std::string help);
-[[nodiscard]] Key section_key(std::string name, const std::vector<Key>& members, std::string help);
-[[nodiscard]] Key required(Key key);
+[[nodiscard]] Reader interval(Interval& target);
+[[nodiscard]] Reader section(const std::vector<Key>& members);
+
+/// One of `names`. `set` is given its number among them.
+[[nodiscard]] Reader choice(const Spellings& names, std::string fallback, const std::function<void(std::size_t)>& set);
+[[nodiscard]] Reader choice(std::string& target, const Spellings& names);
+template <class Choice>
+[[nodiscard]] Reader choice(Choice& target) {
+    return choice(spellings(target), spelling_of(target),
+                  [&target](std::size_t n) { target = static_cast<Choice>(n); });
+}
 
 /// A list of mappings, each read into a new item through the keys that `keys_of` binds to it.
 template <class Item>
-[[nodiscard]] Key records_key(std::string name, std::vector<Item>& target, std::vector<Key> (*keys_of)(Item&),
-                              std::string help) {
-    static Item example;
+[[nodiscard]] Reader records(std::vector<Item>& target, std::vector<Key> (*keys_of)(Item&)) {
+    static Item defaults;
     const auto read = [&target, keys_of](const Value& list) {
         for (const Value& value : list.items()) {
             Item& item = target.emplace_back();
@@ -81,10 +88,10 @@ template <class Item>
             value.read(keys_of(item));
         }
     };
-    return {std::move(name), "list", "", std::move(help), read, keys_of(example)};
+    return {"list", "", read, keys_of(defaults)};
 }
 
 /// A Markdown table of the keys, followed by one for each that has members.
 [[nodiscard]] std::string reference_of(const std::vector<Key>& keys, const std::string& prefix = "");
 
-}  // namespace twoscale
+}  // namespace twoscale::schema
