@@ -12,35 +12,12 @@
 
 #include "coupler/core/error.hpp"
 #include "coupler/parallel/packing.hpp"
+#include "coupler/parallel/transfer.hpp"
 
 namespace twoscale {
 namespace {
 
 constexpr int halt_tag = 1;
-constexpr int bytes_tag = 2;
-/// MPI counts are ints, so long messages go in pieces.
-constexpr std::size_t piece = std::size_t{1} << 30U;
-
-template <class Move>
-void in_pieces(std::size_t size, Move move) {
-    for (std::size_t at = 0; at < size; at += piece) move(at, static_cast<int>(std::min(piece, size - at)));
-}
-
-void send(const std::string& bytes, int to, MPI_Comm comm) {
-    const std::uint64_t length = bytes.size();
-    MPI_Ssend(&length, 1, MPI_UINT64_T, to, bytes_tag, comm);
-    in_pieces(length, [&](std::size_t at, int count) { MPI_Send(&bytes[at], count, MPI_BYTE, to, bytes_tag, comm); });
-}
-
-std::string receive(int from, MPI_Comm comm) {
-    std::uint64_t length = 0;
-    MPI_Recv(&length, 1, MPI_UINT64_T, from, bytes_tag, comm, MPI_STATUS_IGNORE);
-    std::string bytes(length, '\0');
-    in_pieces(length, [&](std::size_t at, int count) {
-        MPI_Recv(&bytes[at], count, MPI_BYTE, from, bytes_tag, comm, MPI_STATUS_IGNORE);
-    });
-    return bytes;
-}
 
 /// Waits without spinning once the wait is long, since the awaited rank may be running the weather model on this core.
 void wait_for(MPI_Request& request) {
@@ -161,7 +138,9 @@ void Communicator::broadcast(std::string& bytes, int from) const {
     std::uint64_t length = bytes.size();
     MPI_Bcast(&length, 1, MPI_UINT64_T, from, comm);
     bytes.resize(length);
-    in_pieces(length, [&](std::size_t at, int count) { MPI_Bcast(&bytes[at], count, MPI_BYTE, from, comm); });
+    constexpr std::size_t piece = std::size_t{1} << 30U;  // since MPI's counts are ints
+    for (std::size_t at = 0; at < length; at += piece)
+        MPI_Bcast(&bytes[at], static_cast<int>(std::min<std::size_t>(piece, length - at)), MPI_BYTE, from, comm);
 }
 
 void Communicator::sum(std::span<double> values) const {
@@ -171,8 +150,15 @@ void Communicator::sum(std::span<double> values) const {
 }
 
 void Communicator::gather(const std::string& bytes, int senders, const std::function<void(std::string)>& take) const {
-    if (rank_ > 0 && rank_ < senders) send(bytes, 0, MPI_Comm_f2c(handle_));
-    for (int from = 1; from < senders && is_root(); ++from) take(receive(from, MPI_Comm_f2c(handle_)));
+    for (int from = 1; from < senders; ++from) {
+        if (!is_root() && from != rank_) continue;
+        std::string moved = bytes;
+        std::uint64_t length = moved.size();
+        transfer(*this, std::array{Transfer{from, 0, std::as_writable_bytes(std::span(&length, 1))}});
+        moved.resize(length);
+        transfer(*this, std::array{Transfer{from, 0, std::as_writable_bytes(std::span(moved))}});
+        if (is_root()) take(std::move(moved));
+    }
 }
 
 std::optional<int> launched_rank() {
