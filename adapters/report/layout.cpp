@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "adapters/report/map_figure.hpp"
 #include "adapters/report/plot.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
@@ -51,8 +52,7 @@ std::string describe(const Model& model) {
     const double high = quantile(model.hub_heights, 1);
     return fmt::format(
         "{} × \"{}\": {:.4g} MW, rotor {:g} m ({:.0f} W/m²), hub {:.4g}{} m, curves from {:.3g} to {:.3g} m/s, power "
-        "coefficient C_P up "
-        "to {:.2f}{}",
+        "coefficient C_P up to {:.2f}{}",
         model.positions.size(), type.name, type.rated_power() / 1e6, type.diameter, type.rated_power() / type.area(),
         low, high > low ? fmt::format(" to {:.4g}", high) : "", type.speed.front(), type.speed.back(),
         peak_power_coefficient(type),
@@ -132,42 +132,16 @@ std::vector<std::string> curve_lines(const std::vector<Model>& models) {
     return lines;
 }
 
-std::string legend_of(const std::vector<Model>& models, std::size_t n) {
-    return fmt::format("{}: {}", letter_of(n), printable(models[n].type->name, models.size() > 2 ? 10 : 24));
-}
-
 std::string layout_svg(const Layout& layout, const std::vector<Model>& models) {
-    const Bounds bounds = extent_of(layout);
-    const Vec2 size = bounds.high - bounds.low;
-    const double scale = std::min(350 / size.x, 255 / size.y);
-    const auto place = [&](Vec2 point) {
-        return fmt::format("{:.1f} {:.1f}", 20 + (point.x - bounds.low.x) * scale,
-                           36 + (bounds.high.y - point.y) * scale);
-    };
-    std::string outline;
-    for (const Polygon& polygon : layout.outline) {
-        for (const Ring& ring : polygon) {
-            for (const Vec2& point : ring) outline += (&point == ring.data() ? "M" : "L") + place(point);
-        }
-    }
-    std::string svg = svg_opening("Layout and boundary") +
-                      fmt::format(R"(<path d="{}" fill="#eef5fa" fill-rule="evenodd" stroke="#555"/>)", outline);
-    for (std::size_t n = 0; n < models.size(); ++n) {
-        const char* colour = n < most_drawn ? series_colour(n) : "#999";
-        std::string dots;
-        for (const Vec2 point : models[n].positions) dots += "M" + place(point) + "h0";
-        svg += fmt::format(
-            R"(<path d="{}" stroke="{}" stroke-width="{:.1f}" stroke-linecap="round"><title>{}</title></path>)", dots,
-            colour, std::clamp(2 * models[n].type->diameter * scale, 2.5, 8.0), escape_html(describe(models[n])));
-        if (n >= most_drawn) continue;
-        const double y = 44 + 16 * static_cast<double>(n);
-        svg += fmt::format(R"(<circle cx="386" cy="{}" r="3.5" fill="{}"/>)", y - 4, colour) +
-               svg_text({394, y}, fmt::format("{}: {}", letter_of(n), printable(models[n].type->name, 16)), "start");
-    }
-    const double decade = std::pow(10, std::floor(std::log10(120 / scale)));
-    const double bar = decade * (120 / scale > 5 * decade ? 5 : 120 / scale > 2 * decade ? 2 : 1);
-    return svg + fmt::format(R"(<path d="M20 310v6h{:.1f}v-6" fill="none" stroke="#111"/>)", bar * scale) +
-           svg_text({28 + bar * scale, 318}, fmt::format("{:g} km; north is up", bar / 1000), "start") + "</svg>\n";
+    MapFigure::Legend legend;
+    for (std::size_t n = 0; n < std::min(models.size(), most_drawn); ++n)
+        legend.emplace_back(series_colour(n), fmt::format("{}: {}", letter_of(n), printable(models[n].type->name, 14)));
+    MapFigure figure("Layout and boundary", extent_of(layout), 0, legend);
+    figure.add_outline(layout.outline, "#eef5fa", "The boundary");
+    for (std::size_t n = 0; n < models.size(); ++n)
+        figure.add_dots(models[n].positions, 2 * models[n].type->diameter, n < most_drawn ? series_colour(n) : "#999",
+                        describe(models[n]));
+    return figure.svg("");
 }
 
 std::string curves_svg(const std::vector<Model>& models, const char* title, const char* label,
@@ -175,12 +149,9 @@ std::string curves_svg(const std::vector<Model>& models, const char* title, cons
     Plot plot{title, "wind speed at 1.225 kg/m³ (m/s)", label, {}};
     for (std::size_t n = 0; n < std::min(models.size(), most_drawn); ++n) {
         const TurbineType& type = *models[n].type;
-        Series series{legend_of(models, n), Mark::Line, {{0, 0}, {type.speed.front(), 0}}};
-        const std::size_t step = 1 + type.speed.size() / 200;
-        for (std::size_t row = 0; row < type.speed.size(); ++row) {
-            if (row % step == 0 || row + 1 == type.speed.size())
-                series.points.push_back({type.speed[row], (type.*curve)[row] / unit});
-        }
+        Series series{fmt::format("Type {}", letter_of(n)), Mark::Line, {{0, 0}, {type.speed.front(), 0}}};
+        for (std::size_t row = 0; row < type.speed.size(); ++row)
+            series.points.push_back({type.speed[row], (type.*curve)[row] / unit});
         series.points.push_back({type.speed.back(), 0});
         plot.series.push_back(series);
     }
@@ -190,7 +161,6 @@ std::string curves_svg(const std::vector<Model>& models, const char* title, cons
 }  // namespace
 
 std::string layout_text(const Farm& farm) {
-    if (farm.cluster) return "";
     const std::vector<Model> models = models_of(farm.local);
     std::vector<std::string> lines;
     for (const auto& [label, fact] : facts_of(farm, models)) {
@@ -206,19 +176,17 @@ std::string layout_text(const Farm& farm) {
     return text;
 }
 
-std::string layout_html(const Farm& farm) {
-    if (farm.cluster) return "";
+Passage layout_table(const Farm& farm) {
+    Passage table{Passage::Facts, "The farm as it was read"};
+    for (const auto& [label, fact] : facts_of(farm, models_of(farm.local)))
+        table.rows.push_back({printable(label.substr(label.find_last_of('/') + 1), 32), fact});
+    return table;
+}
+
+std::string layout_figures(const Farm& farm) {
     const std::vector<Model> models = models_of(farm.local);
-    std::string html = "<h3>The farm as it was read</h3>\n<table>";
-    for (const auto& [label, fact] : facts_of(farm, models)) {
-        html += fmt::format(R"(<tr><th title="{}">{}</th><td>{}</td></tr>)"
-                            "\n",
-                            escape_html(label), escape_html(printable(label.substr(label.find_last_of('/') + 1), 32)),
-                            escape_html(fact));
-    }
-    return html + "</table>\n<div class=\"plots\">" + layout_svg(farm.local, models) +
-           curves_svg(models, "Power curves", "power (MW)", &TurbineType::power, 1e6) +
-           curves_svg(models, "Thrust curves", "C_T: thrust coefficient", &TurbineType::ct, 1) + "</div>";
+    return layout_svg(farm.local, models) + curves_svg(models, "Power curves", "power (MW)", &TurbineType::power, 1e6) +
+           curves_svg(models, "Thrust curves", "C_T: thrust coefficient", &TurbineType::ct, 1);
 }
 
 }  // namespace twoscale

@@ -4,29 +4,25 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <map>
+#include <utility>
 
 #include "coupler/core/text.hpp"
-#include "coupler/core/time.hpp"
-#include "coupler/hindcast/time_lines.hpp"
 
 namespace twoscale {
 namespace {
 
-/// Okabe and Ito's colours, which stay apart for colour-blind readers.
-constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#222222", "#56b4e9"};
 constexpr double left = 60;
 constexpr double right = figure_size.x - 36;
 constexpr double top = 58;
 constexpr double bottom = figure_size.y - 44;
-constexpr double bin_width = 3;
+constexpr std::size_t most_points = 600;
 
 struct Axis {
-    double low = missing;
-    double high = missing;
     double from;  ///< on the page
     double to;
+    double low = missing;
+    double high = missing;
 
     void include(double value) {
         low = std::fmin(low, value);
@@ -38,174 +34,111 @@ struct Axis {
         high += margin;
     }
     [[nodiscard]] double operator()(double value) const { return from + (to - from) * (value - low) / (high - low); }
-    [[nodiscard]] std::vector<double> ticks(bool time) const {
-        const double least = (high - low) / 6;
-        const double power =
-            time && least < 86400
-                ? (least < 3600 ? 60 : 3600)
-                : (time ? 86400 : 1) * std::pow(10, std::floor(std::log10(least / (time ? 86400 : 1))));
-        double step = power;
-        for (const double factor :
-             time&& least < 86400 ? std::vector<double>{1, 2, 3, 6, 12, 24, 30, 60} : std::vector<double>{1, 2, 5, 10})
-            step = step < least ? factor * power : step;
+    [[nodiscard]] std::vector<double> multiples(double step) const {
         std::vector<double> values;
         for (int n = 0; n < 12 && (std::ceil(low / step) + n) * step <= high; ++n)
             values.push_back((std::ceil(low / step) + n) * step + 0.0);
         return values;
     }
+    [[nodiscard]] std::vector<double> ticks() const { return multiples(round_step((high - low) / 6)); }
 };
 
-/// New Year of every so many years, within a time axis.
-std::vector<double> year_ticks(const Axis& axis) {
-    const int first = date_of(std::llround(axis.low)).year + 1;
-    const int last = date_of(std::llround(axis.high)).year;
-    std::vector<double> ticks;
-    for (int year = first; year <= last; year += 1 + (last - first) / 10)
-        ticks.push_back(
-            86400.0 *
-            static_cast<double>(std::chrono::sys_days(std::chrono::year(year) / 1 / 1).time_since_epoch().count()));
+/// With their labels: at New Year, at midnight or on the hour, as the axis is long.
+std::map<double, std::string> time_ticks(const Axis& axis) {
+    constexpr double day = 86400;
+    const double least = (axis.high - axis.low) / 6;
+    std::map<double, std::string> ticks;
+    if (least > 365 * day / 2) {
+        const int last = date_of(std::llround(axis.high)).year;
+        const int first = date_of(std::llround(axis.low)).year + 1;
+        for (int year = first; year <= last; year += 1 + (last - first) / 10)
+            ticks.emplace(parse_date(fmt::format("{:04}", year)).value_or(0), std::to_string(year));
+        return ticks;
+    }
+    double step = day * std::max(round_step(least / day), 1.0);
+    for (const double minutes : {720, 360, 180, 120, 60, 30, 10}) step = 60 * minutes >= least ? 60 * minutes : step;
+    for (const double time : axis.multiples(step))
+        ticks[time] =
+            step < day ? plain_time(std::llround(time)).substr(5) : plain_time(std::llround(time)).substr(0, 10);
     return ticks;
 }
 
-/// A long line as its means over equal spans of x. A span with no value stays a break.
-std::vector<Vec2> span_means(const std::vector<Vec2>& points) {
-    const double span = (points.back().x - points.front().x) / plot_spans;
-    std::vector<Vec2> means(plot_spans);
-    std::vector<double> counts(plot_spans);
-    for (const Vec2 point : points) {
-        if (!known(point)) continue;
-        const int n = std::min(static_cast<int>((point.x - points.front().x) / span), plot_spans - 1);
-        means[n].y += point.y;
-        ++counts[n];
-    }
-    for (int n = 0; n < plot_spans; ++n) means[n] = {points.front().x + (n + 0.5) * span, means[n].y / counts[n]};
-    return means;
+std::string x_text(const Plot& plot, double x) {
+    if (!plot.categories.empty()) return plot.categories.at(std::lround(x));
+    return plot.x_is_time ? plain_time(std::llround(x)) : fmt::format("{:.4g}", x);
 }
 
-class Canvas {
-public:
-    explicit Canvas(const Plot& plot) : plot_(plot) {
-        for (const Series& series : plot.series) {
-            if (plot.from_zero || series.mark == Mark::Bars) y_.include(0);
-            for (const Vec2 point : series.points) {
-                if (!known(point)) continue;
-                x_.include(point.x);
-                y_.include(point.y);
-            }
-        }
-        if (!plot.categories.empty()) x_ = {-0.6, static_cast<double>(plot.categories.size()) - 0.4, left, right};
-        x_.widen(0.02);
-        y_.widen(0.06);
+std::string axes_svg(const Plot& plot, const Axis& x, const Axis& y) {
+    std::string svg;
+    for (const double tick : y.ticks()) {
+        svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y(tick), right,
+                           tick == 0 ? "#888" : "#e4e4e4") +
+               svg_text({left - 6, y(tick) + 4}, fmt::format("{:.5g}", tick), "end");
     }
-
-    [[nodiscard]] std::string draw() const {
-        if (!known(x_.low + y_.low)) return "";
-        std::string svg = svg_opening(plot_.title) + axes();
-        double legend = left;
-        for (std::size_t n = 0; n < plot_.series.size(); ++n) {
-            const Series& series = plot_.series[n];
-            const char* colour = colours.at(n % colours.size());
-            if (std::none_of(series.points.begin(), series.points.end(), [](Vec2 point) { return known(point); }))
-                continue;
-            svg += series.mark == Mark::Line ? line(series, colour) : marks(series, colour);
-            if (plot_.series.size() == 1) continue;
-            svg += fmt::format(R"(<rect x="{:.0f}" y="38" width="12" height="6" fill="{}"/>)", legend, colour) +
-                   svg_text({legend + 15, 45}, series.name, "start");
-            legend += 25 + 6.2 * static_cast<double>(series.name.size());
-        }
-        const bool only_lines = std::all_of(plot_.series.begin(), plot_.series.end(),
-                                            [](const Series& series) { return series.mark == Mark::Line; });
-        return svg + (only_lines ? hover_strips() : "") + "</svg>\n";
+    std::map<double, std::string> ticks;
+    for (std::size_t n = 0; n < plot.categories.size(); n += 1 + plot.categories.size() / 17)
+        ticks.emplace(n, plot.categories[n]);
+    if (plot.x_is_time) ticks = time_ticks(x);
+    if (!plot.x_is_time && plot.categories.empty()) {
+        for (const double tick : x.ticks()) ticks[tick] = x_text(plot, tick);
     }
+    for (const auto& [tick, label] : ticks)
+        svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x(tick), bottom) +
+               svg_text({x(tick), bottom + 16}, label, "middle");
+    return svg + fmt::format(R"(<path d="M{} {}V{}H{}" fill="none" stroke="#888"/>)", left, top, bottom, right) +
+           svg_text({(left + right) / 2, bottom + 35}, plot.x_label, "middle") +
+           R"svg(<g transform="rotate(-90)">)svg" + svg_text({-(top + bottom) / 2, 14}, plot.y_label, "middle") +
+           "</g>";
+}
 
-private:
-    [[nodiscard]] std::string x_text(double x) const {
-        if (!plot_.categories.empty()) return plot_.categories.at(std::lround(x));
-        return plot_.x_is_time ? plain_time(std::llround(x)) : fmt::format("{:.4g}", x);
+std::string series_svg(const Plot& plot, const Series& series, const char* colour, const Axis& x, const Axis& y) {
+    std::string svg;
+    bool joined = false;
+    for (std::size_t n = 0; n < series.points.size(); n += 1 + (series.points.size() - 1) / most_points) {
+        const Vec2 point = series.points[n];
+        const bool follows = std::exchange(joined, known(point));
+        if (!known(point)) continue;
+        const std::string title =
+            escape_html(fmt::format("{}: {}, {:.4g}", series.name, x_text(plot, point.x), point.y));
+        const Vec2 at{x(point.x), y(point.y)};
+        const double width = std::min(0.75 * (x(1) - x(0)), 60.0);
+        // A line's start is drawn twice, so that a lone point shows.
+        if (series.mark == Mark::Line)
+            svg += fmt::format(fmt::runtime(follows ? "L{:.1f} {:.1f}" : "M{:.1f} {:.1f}h0"), at.x, at.y);
+        if (series.mark == Mark::Dots)
+            svg +=
+                fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", at.x, at.y, title);
+        if (series.mark == Mark::Bars)
+            svg += fmt::format(R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}</title></rect>)",
+                               at.x - width / 2, std::min(at.y, y(0)), width, std::abs(at.y - y(0)), title);
     }
-    [[nodiscard]] int bin_of(double x) const { return static_cast<int>(x_(x) / bin_width); }
+    if (series.mark != Mark::Line) return fmt::format(R"(<g fill="{}" fill-opacity="0.8">{}</g>)", colour, svg);
+    return fmt::format(
+        R"(<path d="{}" fill="none" stroke="{}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/>)",
+        svg, colour);
+}
 
-    [[nodiscard]] std::string axes() const {
-        std::string svg;
-        for (const double y : y_.ticks(false)) {
-            svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y_(y), right,
-                               y == 0 ? "#888" : "#e4e4e4") +
-                   svg_text({left - 6, y_(y) + 4}, fmt::format("{:.5g}", y), "end");
-        }
-        std::vector<double> ticks = plot_.categories.empty() ? x_.ticks(plot_.x_is_time) : std::vector<double>();
-        for (std::size_t n = 0; n < plot_.categories.size(); n += 1 + plot_.categories.size() / 17)
-            ticks.push_back(static_cast<double>(n));
-        const bool years = plot_.x_is_time && x_.high - x_.low > 3 * 365 * 86400;
-        if (years) ticks = year_ticks(x_);
-        const bool hours = plot_.x_is_time && x_.high - x_.low < 3 * 86400;
-        for (const double x : ticks) {
-            const std::string label = hours             ? x_text(x).substr(5)
-                                      : plot_.x_is_time ? x_text(x).substr(0, years ? 4 : 10)
-                                                        : x_text(x);
-            svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x_(x), bottom) +
-                   svg_text({x_(x), bottom + 16}, label, "middle");
-        }
-        return svg + fmt::format(R"(<path d="M{} {}V{}H{}" fill="none" stroke="#888"/>)", left, top, bottom, right) +
-               svg_text({(left + right) / 2, bottom + 35}, plot_.x_label, "middle") +
-               R"svg(<g transform="rotate(-90)">)svg" + svg_text({-(top + bottom) / 2, 14}, plot_.y_label, "middle") +
-               "</g>";
-    }
-
-    [[nodiscard]] std::string line(const Series& series, const char* colour) const {
-        std::string path;
-        bool joined = false;
+/// Upright strips that give the values of all lines on hover.
+std::string hover_svg(const Plot& plot, const Axis& x) {
+    constexpr int width = 6;
+    std::map<int, std::string> titles;
+    for (const Series& series : plot.series) {
+        if (series.mark != Mark::Line) return "";
+        int done = -1;
         for (const Vec2 point : series.points) {
-            // A start is drawn twice, so that a lone point shows.
-            if (known(point))
-                path += fmt::format(fmt::runtime(joined ? "L{0:.1f} {1:.1f}" : "M{0:.1f} {1:.1f}h0"), x_(point.x),
-                                    y_(point.y));
-            joined = known(point);
+            if (!known(point) || static_cast<int>(x(point.x) / width) == done) continue;
+            done = static_cast<int>(x(point.x) / width);
+            titles.try_emplace(done, x_text(plot, point.x)).first->second +=
+                fmt::format("\n{}: {:.4g}", series.name, point.y);
         }
-        return fmt::format(
-            R"(<path d="{}" fill="none" stroke="{}" stroke-width="1.8" stroke-linecap="round" stroke-linejoin="round"/>)",
-            path, colour);
     }
-
-    [[nodiscard]] std::string marks(const Series& series, const char* colour) const {
-        std::string svg = fmt::format(R"(<g fill="{}" fill-opacity="0.8">)", colour);
-        for (std::size_t n = 0; n < series.points.size(); n += 1 + series.points.size() / most_plotted) {
-            const Vec2 point = series.points[n];
-            if (!known(point)) continue;
-            const std::string title = escape_html(fmt::format("{}: {}, {:.4g}", series.name, x_text(point.x), point.y));
-            const double width = std::min(0.75 * (x_(1) - x_(0)), 60.0);
-            svg += series.mark == Mark::Dots
-                       ? fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="3"><title>{}</title></circle>)", x_(point.x),
-                                     y_(point.y), title)
-                       : fmt::format(
-                             R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}</title></rect>)",
-                             x_(point.x) - width / 2, y_(std::max(point.y, 0.0)), width, std::abs(y_(point.y) - y_(0)),
-                             title);
-        }
-        return svg + "</g>";
+    std::string svg = R"(<g class="hover" fill-opacity="0">)";
+    for (const auto& [strip, title] : titles) {
+        svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)", width * strip, top,
+                           width, bottom - top, escape_html(title));
     }
-
-    [[nodiscard]] std::string hover_strips() const {
-        std::map<int, std::string> titles;
-        for (const Series& series : plot_.series) {
-            int done = -1;
-            for (const Vec2 point : series.points) {
-                if (!known(point) || bin_of(point.x) / 2 == done) continue;
-                std::string& title = titles[done = bin_of(point.x) / 2];
-                title += fmt::format("{}\n{}: {:.4g}", title.empty() ? x_text(point.x) : "", series.name, point.y);
-            }
-        }
-        std::string svg = R"(<g class="hover" fill-opacity="0">)";
-        for (const auto& [strip, title] : titles) {
-            svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)",
-                               2 * bin_width * strip, top, 2 * bin_width, bottom - top, escape_html(title));
-        }
-        return svg + "</g>";
-    }
-
-    const Plot& plot_;
-    Axis x_{missing, missing, left, right};
-    Axis y_{missing, missing, bottom, top};
-};
+    return svg + "</g>";
+}
 
 }  // namespace
 
@@ -218,7 +151,14 @@ std::string plain_time(Time time) {
     return replace_all(iso_time(time).substr(0, 16), "T", " ");
 }
 
+double round_step(double least) {
+    const double decade = std::pow(10, std::floor(std::log10(least)));
+    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+}
+
 const char* series_colour(std::size_t n) {
+    // Okabe and Ito's colours, which stay apart for colour-blind readers.
+    constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#222222", "#56b4e9"};
     return colours.at(n % colours.size());
 }
 
@@ -234,15 +174,33 @@ std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
                        escape_html(text));
 }
 
-std::string svg_of(Plot plot) {
-    bool averaged = false;
-    for (Series& series : plot.series) {
-        if (series.mark != Mark::Line || series.points.size() <= most_plotted) continue;
-        series.points = span_means(series.points);
-        averaged = true;
+std::string svg_of(const Plot& plot) {
+    Axis x{left, right};
+    Axis y{bottom, top};
+    for (const Series& series : plot.series) {
+        if (plot.from_zero || series.mark == Mark::Bars) y.include(0);
+        for (const Vec2 point : series.points) {
+            if (!known(point)) continue;
+            x.include(point.x);
+            y.include(point.y);
+        }
     }
-    if (averaged) plot.x_label += fmt::format(", as means over {} equal spans", plot_spans);
-    return Canvas(plot).draw();
+    if (!known(x.low)) return "";
+    if (!plot.categories.empty()) x = {left, right, -0.6, static_cast<double>(plot.categories.size()) - 0.4};
+    x.widen(0.02);
+    y.widen(0.06);
+    std::string svg = svg_opening(plot.title) + axes_svg(plot, x, y);
+    double legend = left;
+    for (std::size_t n = 0; n < plot.series.size(); ++n) {
+        const Series& series = plot.series[n];
+        if (std::ranges::none_of(series.points, [](Vec2 point) { return known(point); })) continue;
+        svg += series_svg(plot, series, series_colour(n), x, y);
+        if (plot.series.size() == 1) continue;
+        svg += fmt::format(R"(<rect x="{:.0f}" y="38" width="12" height="6" fill="{}"/>)", legend, series_colour(n)) +
+               svg_text({legend + 15, 45}, series.name, "start");
+        legend += 25 + 6.2 * static_cast<double>(series.name.size());
+    }
+    return svg + hover_svg(plot, x) + "</svg>\n";
 }
 
 }  // namespace twoscale

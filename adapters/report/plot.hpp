@@ -16,7 +16,7 @@ namespace twoscale {
 /// As 2024-03-10 02:00.
 [[nodiscard]] std::string plain_time(Time time);
 
-/// `Line` is for ascending x. A long line is drawn as means, and a long series of dots is thinned.
+/// `Line` is for ascending x. A series of over 600 points is thinned.
 enum class Mark { Line, Dots, Bars };
 
 struct Series {
@@ -35,7 +35,10 @@ struct Plot {
     bool from_zero = false;                    ///< the y axis includes 0, as it always does for bars
 };
 
-[[nodiscard]] std::string svg_of(Plot plot);
+[[nodiscard]] std::string svg_of(const Plot& plot);
+
+/// The least number that is 1, 2 or 5 times a power of ten, and no less than `least`.
+[[nodiscard]] double round_step(double least);
 
 /// The colour of a plot's nth series.
 [[nodiscard]] const char* series_colour(std::size_t n);

@@ -2,15 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "adapters/report/charts.hpp"
-#include "adapters/report/farms_table.hpp"
+#include "adapters/report/account.hpp"
+#include "adapters/report/figures.hpp"
 #include "adapters/report/layout.hpp"
 #include "adapters/report/plot.hpp"
-#include "adapters/report/time_plots.hpp"
-#include "adapters/report/turbine_section.hpp"
-#include "adapters/report/wake_section.hpp"
-#include "adapters/report/weather_section.hpp"
-#include "adapters/report/yield_section.hpp"
 #include "adapters/text/decode.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/core/version.hpp"
@@ -27,66 +22,87 @@ h2 { font-size: 19px; border-bottom: 1px solid #ccc; margin-top: 30px; break-aft
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 520px)); gap: 14px; margin: 14px 0 }
 svg { width: 100%; height: auto; break-inside: avoid } .hover rect:hover { fill-opacity: 0.15 }
 table { border-collapse: collapse; margin: 8px 0; break-inside: avoid } th, td { padding: 3px 14px 3px 0; text-align: left; vertical-align: top }
-th { white-space: nowrap } .wide { overflow-x: auto }
+th { white-space: nowrap } .wide { overflow-x: auto } .words { overflow-wrap: normal } .words td:not(:last-child) { white-space: nowrap }
 .figures { overflow-wrap: normal } .figures tr { border-bottom: 1px solid #ddd } .figures th { white-space: normal } .figures tr > * + * { text-align: right }
 pre { background: #f5f5f5; padding: 10px; white-space: pre-wrap }
 @media (max-width: 600px) { .answer { font-size: 16px } th, td { padding-right: 8px } .figures { font-size: 13px } .facts tr > * { display: block; padding: 0 } .facts td { margin-bottom: 6px } }
-@media print { details { display: none } body { font-size: 11px; margin: 0 } .answer { font-size: 13px } .plots { grid-template-columns: 1fr 1fr } }
+@media print { body { font-size: 11px; margin: 0 } .answer { font-size: 13px } .plots { grid-template-columns: 1fr 1fr } }
 )";
 
-std::string element(const std::string& tag, const std::string& text, const std::string& kind = "") {
-    return fmt::format("<{0}{1}>{2}</{0}>\n", tag, kind.empty() ? "" : " class=\"" + kind + "\"", escape_html(text));
+std::string grid_of(const std::string& figures) {
+    return figures.empty() ? "" : "<div class=\"plots\">" + figures + "</div>";
 }
 
-std::string table_of(const std::vector<std::pair<std::string, std::string>>& rows) {
-    std::string html = R"(<table class="facts">)";
-    for (const auto& [label, text] : rows) html += "<tr>" + element("th", label) + element("td", text) + "</tr>";
-    return html + "</table>\n";
+std::string paragraph_of(const std::string& text) {
+    return as_html({{Passage::Paragraph, text}});
 }
 
-std::string grid_of(const std::string& plots) {
-    return plots.empty() ? "" : "<div class=\"plots\">" + plots + "</div>";
+std::string takings_html(const FarmResult& result) {
+    constexpr const char* note =
+        "The loss to all other farms is shared among them by how much each slows this one's wind. Removing one would "
+        "gain a little less, since the rest would then take more. A negative figure is a gain.";
+    const std::string table = as_html({takings_table(result, 12)});
+    return table.empty() ? "" : table + paragraph_of(note);
 }
 
-std::string losses_table(const FarmResult& result, Stage stage) {
-    std::vector<TextRow> rows = loss_rows(result);
-    if (stage == Stage::Diagnose || rows.empty()) return "";
-    rows.insert(rows.begin(), {"", "Energy " + yield_of(result).words, "Of the gross"});
-    return figures_table(rows, true);
-}
-
-std::string loop_section(const Results& results, const std::string& farm) {
-    std::vector<std::pair<std::string, std::string>> lines;
-    for (const Iteration& iteration : results.loop.iterations) {
-        for (const FarmIteration& one : iteration.farms) {
-            if (one.farm == farm && !iteration.fingerprint.empty())
-                lines.emplace_back(fmt::format("Farm run {}", lines.size() + 1), describe_progress(one.progress));
-        }
+std::string years_html(const FarmResult& result) {
+    if (result.energy.yearly.whole_years == 0) return "";
+    Passage table{Passage::Figures,
+                  "Energy by year",
+                  {{"Year", "Hours with a result", "Gross", "Net", "Capacity factor", "Total loss"}}};
+    for (const auto& [year, coverage, whole, energy] : result.energy.yearly.years) {
+        table.rows.push_back({fmt::format("{}{}", year, whole ? "" : " (part)"), percent_text(coverage),
+                              energy_text(energy.gross), energy_text(energy.net),
+                              percent_text(energy.capacity_factor(result.farm.local.rated_power())),
+                              percent_text(1 - energy.net / energy.gross)});
     }
-    return lines.empty() ? "" : element("h3", "The loop") + grid_of(convergence_plot(results, farm)) + table_of(lines);
+    return as_html({table}) + paragraph_of("A whole year's gaps take their month's mean. A part year is in no mean.");
 }
 
-std::string farm_section(const FarmResult& result, const Results& results) {
-    const bool at_point = results.at_point;
-    const bool several = results.farms.size() > 1;
-    const std::string plots = power_plot(result) + yield_plots(result, at_point) + loss_plots(result.energy) +
-                              (at_point ? "" : momentum_plots(result, results.twin()));
-    std::vector<std::pair<std::string, std::string>> flags;
-    for (int flag = 1; flag < flag_count; ++flag) {
-        const int count = result.overview.flags.at(flag);
-        if (count > 0)
-            flags.emplace_back(fmt::format("{} × {}", count, name_of(static_cast<Flag>(flag))),
-                               meaning_of(static_cast<Flag>(flag)));
-    }
-    return element("h2", result.farm.name) +
-           (several ? element("p", headline(result, results.stage), "answer") + losses_table(result, results.stage) +
-                          takings_section(result)
-                    : "") +
-           loop_section(results, result.farm.name) + element("h3", "In figures") +
-           table_of(key_figures(result, results.stage)) + grid_of(plots) + years_table(result) +
-           turbine_section(result) +
-           (flags.empty() ? "" : element("h3", result.climate ? "Flagged states" : "Flagged times") + table_of(flags)) +
-           layout_html(result.farm);
+std::string turbines_html(const FarmResult& result) {
+    if (result.turbines.empty() || !(result.energy.total.gross > 0)) return "";
+    std::string note = "turbine_energy.csv has the figures.";
+    if (!known(result.energy.total.wakes_only))
+        note += " The chosen models know only the farm as a whole, so every turbine has its efficiency.";
+    return html_element("h3", "Energy by turbine") + grid_of(turbine_maps(result)) + paragraph_of(note);
+}
+
+std::string layout_html(const Farm& farm) {
+    return farm.cluster ? "" : as_html({layout_table(farm)}) + grid_of(layout_figures(farm));
+}
+
+std::string farm_html(const FarmResult& result, const Results& results) {
+    return html_element("h2", result.farm.name) +
+           (results.farms.size() > 1 ? as_html(farm_answer(result, results.stage)) + takings_html(result) : "") +
+           as_html({key_figures(result, results.stage)}) +
+           grid_of(convergence_chart(results, result.farm.name) +
+                   time_charts(result, !results.at_point, results.twin()) + energy_charts(result)) +
+           years_html(result) + turbines_html(result) + layout_html(result.farm);
+}
+
+std::string sources_html(const Results& results) {
+    const auto files = [](const std::vector<std::string>& paths) {
+        return paths.empty() ? "none" : fmt::format("{} file(s), from {}", paths.size(), paths.front());
+    };
+    const Passage job{
+        Passage::Facts,
+        "The job",
+        {{"Command", fmt::format("twoscale {} {} (version {})", results.command(), results.case_path, version())},
+         {"Control run", files(results.control_files)},
+         {"Farm run", files(results.farm_run_files)},
+         {"Surface stress", results.stress},
+         {"Diffusion", results.diffusion}}};
+    const std::string typical =
+        results.at_point ? "its mean" : "on its lowest level round the first farm, at the first file's middle time";
+    return html_element("h2", "What the result rests on") +
+           as_html({assumption_list(results.all_assumptions()),
+                    flag_list(results),
+                    understood_table("How the weather was read", results.control_understood),
+                    understood_table("How the farm run was read", results.farm_run_understood),
+                    {Passage::Paragraph,
+                     "A variable's typical value is " + typical + ". If one looks wrong, so is the result."},
+                    job}) +
+           html_element("pre", results.case_text);
 }
 
 std::string title_of(const Results& results) {
@@ -104,47 +120,28 @@ std::string report_html(const Results& results) {
     std::string html = fmt::format(
         R"(<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">)"
         "{}<style>{}</style></head><body>\n",
-        element("title", "twoscale report: " + title_of(results)), style);
+        html_element("title", "twoscale report: " + title_of(results)), style);
     const FarmResult& first = results.farms.front();
     const bool several = results.farms.size() > 1;
-    html += element("h1", title_of(results)) +
-            element("p", results.period.empty() ? "From a wind climate, for a mean year."
+    html += html_element("h1", title_of(results)) +
+            paragraph_of(results.period.empty() ? "From a wind climate, for a mean year."
                                                 : fmt::format("From {} to {} UTC.", plain_time(results.period.front()),
                                                               plain_time(results.period.back())));
-    html += several ? element("p", joint_headline(results), "answer") + farms_table(results)
-                    : element("p", headline(first, results.stage), "answer") + losses_table(first, results.stage);
-    if (results.stage != Stage::Diagnose) html += element("p", loss_meaning);
-    if (results.stage == Stage::Couple) html += element("p", results.next_step);
-    for (const std::string& warning : results.warnings.all()) html += element("p", warning, "warning");
+    html += as_html(several ? joint_answer(results) : farm_answer(first, results.stage));
+    if (results.stage != Stage::Diagnose) html += paragraph_of(loss_meaning);
+    if (results.stage == Stage::Couple) html += as_html({loop_history(results.loop)}) + paragraph_of(results.next_step);
+    html += as_html(warning_lines(results.warnings));
     const Yield all = yield_of(results);
     const bool others = std::ranges::any_of(results.farms, [](const FarmResult& one) { return !one.taken_by.empty(); });
-    html += grid_of(waterfall_svg("From gross to net energy, " + all.words, all.energy, others) + map_svg(results));
-    if (!several) html += takings_section(first);
-    html += wake_section(results);
-    for (const FarmResult& result : results.farms) html += farm_section(result, results);
+    html += grid_of(waterfall_chart("From gross to net energy, " + all.words, all.energy, others) + farms_map(results));
+    if (!several) html += takings_html(first);
+    if (!results.map.empty()) html += html_element("h2", "Wakes") + grid_of(deficit_maps(results));
+    for (const FarmResult& result : results.farms) html += farm_html(result, results);
     for (const NeighbourResult& neighbour : results.neighbours) {
         if (!neighbour.farm.from_register)
-            html += element("h2", "Neighbour " + neighbour.farm.name) + layout_html(neighbour.farm);
+            html += html_element("h2", "Neighbour " + neighbour.farm.name) + layout_html(neighbour.farm);
     }
-
-    const auto files = [](const std::vector<std::string>& paths) {
-        return paths.empty() ? "none" : fmt::format("{} file(s), from {}", paths.size(), paths.front());
-    };
-    if (const std::vector<std::string> assumptions = results.all_assumptions(); !assumptions.empty()) {
-        html += element("h2", "What was assumed") + "<ul>";
-        for (const std::string& assumption : assumptions) html += element("li", assumption);
-        html += "</ul>\n";
-    }
-    html += weather_section(results);
-    html += element("h2", "How this was made") +
-            table_of({{"Command",
-                       fmt::format("twoscale {} {} (version {})", results.command(), results.case_path, version())},
-                      {"Control run", files(results.control_files)},
-                      {"Farm run", files(results.farm_run_files)},
-                      {"Surface stress", results.stress},
-                      {"Diffusion", results.diffusion}}) +
-            element("pre", results.case_text);
-    return valid_utf8(html + "</body></html>\n");
+    return valid_utf8(html + sources_html(results) + "</body></html>\n");
 }
 
 }  // namespace twoscale

@@ -5,10 +5,7 @@
 
 namespace twoscale {
 
-/// Says what one farm's loss and its interval rest on, where that is weak.
-void warn_of_hindcast(const FarmResult& result, const Case& settings, Warnings& warnings);
-
-/// Says what the flow model had to assume for one farm, and where it could not be used.
-void warn_of_flow(const FarmResult& result, const Case& settings, Warnings& warnings);
+/// Says what one farm's loss and its interval rest on, where that is weak. `flow` is whether the flow model was tried.
+void warn_of_hindcast(const FarmResult& result, const Case& settings, bool flow, Warnings& warnings);
 
 }  // namespace twoscale

@@ -1,32 +1,54 @@
 #include "adapters/results/columns.hpp"
 
+#include "coupler/core/numerics.hpp"
+#include "coupler/core/text.hpp"
+
 namespace twoscale {
 namespace {
 
-using Value = std::function<double(const Entry&)>;
+using Getter = std::function<double(const Entry&)>;
 
-Value of(double Diagnosis::*member) {
+Getter of(double Diagnosis::*member) {
     return [member](const Entry& e) { return e.diagnosis.*member; };
 }
 
-Value of(double RunState::*member) {
+Getter of(double RunState::*member) {
     return [member](const Entry& e) { return e.diagnosis.control.*member; };
 }
 
-Value of(double Conditions::*member) {
+Getter of(double Conditions::*member) {
     return [member](const Entry& e) { return e.diagnosis.control.conditions.*member; };
 }
 
-Value of_twin(double TwinState::*member) {
+Getter of_twin(double TwinState::*member) {
     return [member](const Entry& e) { return e.diagnosis.farm_run().*member; };
 }
 
-Value of(double Solution::*member, double scale = 1) {
+Getter of(double Solution::*member, double scale = 1) {
     return [member, scale](const Entry& e) { return scale * (e.solution.*member); };
+}
+
+Column flag_column() {
+    Column column{"flag", "", "why a time needs care",
+                  [](const Entry& e) { return static_cast<int>(e.solution.flag); }};
+    for (int flag = 0; flag < flag_count; ++flag) column.labels.emplace_back(name_of(static_cast<Flag>(flag)));
+    return column;
+}
+
+Column source_column() {
+    static const std::vector<std::string> labels = split(
+        ",twin,stress_ratio,height,rossby,given,stress_ratio_calibrated,height_calibrated,rossby_calibrated,flow,"
+        "flow_calibrated",
+        ',');
+    const auto code = [](const Entry& e) {
+        return std::ranges::find(labels, source_name(e.solution)) - labels.begin();
+    };
+    return {"zeta_source", "", "where zeta_used came from", code, labels};
 }
 
 std::vector<Column> weather_columns() {
     std::vector<Column> columns{
+        flag_column(),
         {"U_F0", "m s-1", "farm-layer wind speed in the control run", of(&RunState::speed)},
         {"U_F", "m s-1", "farm-layer wind speed in the farm run", of_twin(&RunState::speed)},
         {"direction0", "degree", "hub-height wind from, in the control run", of(&RunState::direction)},
@@ -66,6 +88,12 @@ std::vector<Column> weather_columns() {
 }
 
 }  // namespace
+
+std::vector<std::string> Column::meanings() const {
+    std::vector<std::string> meanings = labels;
+    std::ranges::replace(meanings, "", "none");
+    return meanings;
+}
 
 std::vector<Column> columns_of(Stage stage, bool climate) {
     std::vector<Column> columns = weather_columns();
@@ -114,6 +142,7 @@ std::vector<Column> columns_of(Stage stage, bool climate) {
           "power with the farm's own wakes, but no other farm and no blockage of the first row",
           of(&Solution::power_wakes_only, 1e-6)}});
     if (climate) columns.push_back({"hours", "h", "part of a year for which the state stands", of(&Diagnosis::hours)});
+    columns.push_back(source_column());
     return columns;
 }
 

@@ -2,6 +2,7 @@
 
 #include "config/choices.hpp"
 #include "coupler/budget/weather_file.hpp"
+#include "coupler/core/numerics.hpp"
 #include "coupler/coupling/loop.hpp"
 #include "coupler/hindcast/analysis.hpp"
 
@@ -39,7 +40,7 @@ struct Results : Provenance, Analysis {
     std::vector<Time> period = {};  ///< the first and the last time; empty for a climate
     std::vector<NeighbourResult> neighbours = {};
     bool geographic = true;  ///< otherwise the farms' positions are metres
-    LoopState loop = {};     ///< its trials are kept only while the report is written
+    LoopState loop = {};
     double loop_tolerance = missing;
     Warnings warnings = {};
     std::string next_step = {};
@@ -47,14 +48,12 @@ struct Results : Provenance, Analysis {
     [[nodiscard]] const char* command() const {
         return stage == Stage::Diagnose ? "diagnose" : stage == Stage::Hindcast ? "hindcast" : "couple";
     }
+    [[nodiscard]] bool climate() const { return farms.front().climate; }
     /// Of all farms, without clusters.
     [[nodiscard]] Energy total_energy() const;
     /// Those of the weather, and then those that the work found.
     [[nodiscard]] std::vector<std::string> all_assumptions() const;
 };
-
-/// The map as CF NetCDF.
-void write_deficit(const std::string& path, const Results& results);
 
 [[nodiscard]] std::string summary_json(const Results& results);
 

@@ -4,7 +4,6 @@
 #include "adapters/report/layout.hpp"
 #include "adapters/runs/quality.hpp"
 #include "coupler/core/text.hpp"
-#include "coupler/farm/ground.hpp"
 #include "coupler/hindcast/typical.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
@@ -14,126 +13,59 @@
 namespace twoscale {
 namespace {
 
-void print_understood(const std::vector<Understood>& entries) {
-    std::vector<std::array<std::string, 5>> rows{{"Quantity", "Variable", "Unit", "Typical value", "Taken as"}};
-    for (const Understood& entry : entries)
-        rows.push_back({entry.quantity, entry.variable, entry.unit, entry.typical, entry.datum});
-    std::array<std::size_t, 5> widths{};
-    for (const auto& row : rows) {
-        for (std::size_t n = 0; n < row.size(); ++n) {
-            if (row[n].size() < 60) widths.at(n) = std::max(widths.at(n), row[n].size());
-        }
-    }
-    for (const auto& row : rows) {
-        const std::string line = fmt::format("{:<{}}  {:<{}}  {:<{}}  {:<{}}  {}", row[0], widths[0], row[1], widths[1],
-                                             row[2], widths[2], row[3], widths[3], row[4]);
-        fmt::print("  {}\n", trim(line));
-    }
+void print_weather(const char* label, std::size_t files, const std::vector<Time>& times,
+                   const std::vector<Understood>& understood) {
+    if (!times.empty())
+        fmt::print("{:<10}{} file(s), {} times from {} to {}, every {} s, {} gap(s)\n", label, files, times.size(),
+                   iso_time(times.front()), iso_time(times.back()), usual_step(times),
+                   std::ranges::count(find_gaps(times), true));
+    fmt::print("{}", as_text({understood_table(label, understood)}));
 }
 
-void print_run(const char* label, std::size_t files, const std::vector<Time>& times) {
-    const auto gaps = find_gaps(times);
-    fmt::print("{:<10}{} file(s), {} times from {} to {}, every {} s, {} gap(s)\n", label, files, times.size(),
-               iso_time(times.front()), iso_time(times.back()), usual_step(times),
-               std::count(gaps.begin(), gaps.end(), true));
-}
-
-/// Says in words each symbol that a text has, under that text.
-void print_symbols(const std::string& text) {
-    static const std::vector<std::pair<std::string, std::string>> meanings{
-        {"λ", "the rotors' area over the farm's"},
-        {"H_F", "the height of the farm layer, over which the wind is averaged"},
-        {"U_F", "the farm layer's mean wind"},
-        {"U_F0", "the farm layer's mean wind without the farm"},
-        {"C_T", "the thrust coefficient"},
-        {"C_T*", "the thrust coefficient on the farm layer's wind"},
-        {"C_P", "the power coefficient"},
-        {"C_f0", "the surface's friction coefficient without the farm"},
-        {"β", "the farm layer's wind over that without the farm"},
-        {"M", "the momentum supplied over that without the farm"},
-        {"M_budget", "the same from the budget's terms"},
-        {"ζ", "how fast that supply grows as the wind slows"},
-        {"u*", "the friction velocity"},
-        {"z0", "the roughness length"},
-        {"X_dif", "the momentum supplied by mixing"},
-        {"X_pgf", "the momentum supplied by the pressure gradient"}};
-    std::string plain = text;
-    std::replace_if(
-        plain.begin(), plain.end(),
-        [](char c) {
-            return contains(",.;:()/\n", {&c, 1});
-        },
-        ' ');
-    const std::vector<std::string> found = words(plain);
-    for (const auto& [symbol, meaning] : meanings) {
-        if (one_of(symbol, found)) fmt::print("{:<10}{} is {}.\n", "", symbol, meaning);
-    }
-}
-
-void print_caveats(std::vector<std::string> assumptions, const Warnings& warnings) {
+void print_verdict(std::vector<std::string> assumptions, const Warnings& warnings, const char* commands) {
     append(assumptions, warnings.assumed());
-    print_assumptions(assumptions);
-    print_warnings(warnings);
-    print_symbols(join(assumptions, " ") + " " + join(warnings.all(), " "));
+    fmt::print(
+        "λ is the rotors' area over the farm's, H_F the height up to which the wind is averaged, and C_T the "
+        "thrust coefficient.\nThe manual's glossary has any other symbol.\n{}{}Ready for {}.\n",
+        as_text({assumption_list(assumptions)}), as_text(warning_lines(warnings)), commands);
 }
 
-void print_service(const Layout& layout) {
-    if (const std::string text = service_text(layout); !text.empty()) fmt::print("{:<10}In service: {}\n", "", text);
-}
-
-/// Lists a register's file, and only those of its farms that are nearest to the case's first.
-void print_register(const std::string& name, const std::vector<const Farm*>& farms, const FarmSet& set) {
-    constexpr std::size_t most = 10;
-    Layout all;
-    for (const Farm* farm : farms) all.add(farm->local);
-    fmt::print("{:<10}\"{}\": {} farm(s), {} turbines, {:.0f} MW\n", "Register", name, farms.size(),
-               all.turbines.size(), all.rated_power() / 1e6);
+/// Lists a register's file once, and each of its farms in a line.
+void print_register(const std::string& name, const std::vector<const Farm*>& farms) {
+    fmt::print("{:<10}\"{}\": {} farm(s)\n", "Register", name, farms.size());
     for (const auto& [file, account] : farms.front()->on_map.provenance)
         fmt::print("{:<10}{}: {}\n", "", printable(file, 200),
                    replace_all(printable(account, 4000), "; ", "\n" + std::string(12, ' ')));
-    print_service(all);
-    std::multimap<double, const Farm*> nearest;
-    const Vec2 middle = middle_of(set.farms.front().on_map, set.geographic);
-    for (const Farm* farm : farms)
-        nearest.emplace(distance(set.geographic, middle, middle_of(farm->on_map, set.geographic)), farm);
-    std::size_t shown = 0;
-    for (const auto& [apart, farm] : nearest) {
-        if (++shown > most) break;
+    for (const Farm* farm : farms) {
         const std::string service = service_text(farm->local);
-        fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW, {:.0f} km away{}\n", "", farm->name,
-                   farm->local.turbines.size(), farm->local.rated_power() / 1e6, apart / 1000,
-                   service.empty() ? "" : "; in service: " + service);
+        fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW{}\n", "", farm->name, farm->local.turbines.size(),
+                   farm->local.rated_power() / 1e6, service.empty() ? "" : "; in service: " + service);
     }
-    if (farms.size() > most) fmt::print("{:<10}and {} farther away\n", "", farms.size() - most);
 }
 
-void print_farm(const char* kind, const Farm& farm, const char* representation) {
+void print_farm(const char* kind, const Farm& farm, const std::string& representation = "") {
     fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW on {:.1f} km², λ = {:.4f}, H_F = {:.0f} m{}\n", kind, farm.name,
                farm.local.turbines.size(), farm.local.rated_power() / 1e6, farm.footprint.area / 1e6,
                farm.array_density(), farm.footprint.layer_height, representation);
-    print_symbols("λ H_F");
-    print_service(farm.local);
-    fmt::print("{}", layout_text(farm));
-    print_symbols("C_T");
+    if (const std::string text = service_text(farm.local); !text.empty())
+        fmt::print("{:<10}In service: {}\n", "", text);
+    if (!farm.cluster) fmt::print("{}", layout_text(farm));
 }
 
 void print_layouts(const Case& settings, const FarmSet& set) {
     for (const Farm& farm : set.farms) {
-        print_farm(farm.cluster ? "Cluster" : "Farm", farm,
-                   settings.at_point()             ? ""
-                   : farm.footprint.as_drag        ? ", as drag at rotor height"
-                   : farm.footprint.as_roughness() ? ", as roughness"
-                                                   : ", as Fitch turbines");
+        const std::string held = farm.footprint.as_drag ? "drag at rotor height" : farm.footprint.representation();
+        print_farm(farm.cluster ? "Cluster" : "Farm", farm, settings.at_point() ? "" : ", as " + held);
     }
     std::map<std::size_t, std::vector<const Farm*>> registers;
     for (const Neighbour& neighbour : set.neighbours) {
         if (neighbour.from_register) {
             registers[neighbour.entry].push_back(&neighbour);
         } else {
-            print_farm("Neighbour", neighbour, "");
+            print_farm("Neighbour", neighbour);
         }
     }
-    for (const auto& [entry, farms] : registers) print_register(settings.neighbours[entry].name, farms, set);
+    for (const auto& [entry, farms] : registers) print_register(settings.neighbours[entry].name, farms);
 }
 
 /// Reads the files of the calibration and the internal model, so that what would stop a long job stops this.
@@ -146,33 +78,19 @@ Warnings check_options(const Job& job, const FarmSet& set) {
     });
 }
 
-/// Keeps no result.
-struct NoWriter final : ResultWriter {
-    [[nodiscard]] std::vector<std::string> encode(const Block<Diagnosis>& /*diagnoses*/,
-                                                  const Block<Solution>& /*solutions*/) const override {
-        return {};
-    }
-    void write(std::vector<std::string> /*encoded*/) override {}
-};
-
 void check(const Job& job, SeriesInputs inputs) {
     inputs.warnings.add(check_options(job, inputs.set));
     const Vec2 position = inputs.series.position;
     const CaseWeather weather = read_weather(job, std::move(inputs), Stage::Hindcast);
     static_cast<void>(typical_weather(job.comm, *weather.source, weather.set));  // which checks the curves against it
-    NoWriter writer;
+    ResultWriter writer;
     const Results results = analyse(job, weather, Stage::Diagnose, writer);
     job.comm.on_root([&] {
         if (known(position)) fmt::print("{:<10}{}\n", "Point", describe(true, position));
-        if (weather.source->times().empty()) {
-            fmt::print("{:<10}{} states\n", "Climate", weather.source->hours().size());
-        } else {
-            print_run("Series", results.control_files.size(), weather.source->times());
-        }
-        print_understood(results.control_understood);
+        if (results.climate()) fmt::print("{:<10}{} states\n", "Climate", weather.source->hours().size());
+        print_weather("Series", results.control_files.size(), weather.source->times(), results.control_understood);
         print_layouts(job.settings, weather.set);
-        print_caveats(results.assumptions, results.warnings);
-        fmt::print("Ready for hindcast.\n");
+        print_verdict(results.assumptions, results.warnings, "hindcast");
     });
 }
 
@@ -215,12 +133,8 @@ void check(const Job& job, ModelRuns runs) {
             fmt::print("{:<10}{} cells on a {}, about {:.0f} m apart under the farms\n", "Mesh", grid.mesh.whole,
                        grid.geographic ? "sphere" : "plane", grid.spacing.front().x);
         }
-        print_run("Control", runs.control.files.size(), times_of(control.times));
-        print_understood(runs.control.understood);
-        if (runs.twin()) {
-            print_run("Farm run", runs.farm_run.files.size(), times_of(farm_run.times));
-            print_understood(runs.farm_run.understood);
-        }
+        print_weather("Control", runs.control.files.size(), times_of(control.times), runs.control.understood);
+        print_weather("Farm run", runs.farm_run.files.size(), times_of(farm_run.times), runs.farm_run.understood);
         const bool whole = job.settings.period == Interval{};
         if (!whole) {
             const std::vector<Time> times = times_in_period(job.settings, times_of(control.times), "the control run");
@@ -228,11 +142,9 @@ void check(const Job& job, ModelRuns runs) {
                        iso_time(times.back()));
         }
         print_layouts(job.settings, runs.set);
-        print_caveats({}, warnings);
-        fmt::print("Ready for {}.\n", !whole || fault ? (runs.twin() ? "diagnose and hindcast" : "hindcast")
-                                      : runs.twin()
-                                          ? "diagnose, hindcast and couple"
-                                          : "hindcast, and for couple's first guess; diagnose needs a farm_run");
+        const char* with_loop = runs.twin() ? "diagnose, hindcast and couple"
+                                            : "hindcast, and for couple's first guess; diagnose needs a farm_run";
+        print_verdict({}, warnings, whole && !fault ? with_loop : runs.twin() ? "diagnose and hindcast" : "hindcast");
     });
 }
 

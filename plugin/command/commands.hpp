@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "adapters/report/account.hpp"
 #include "plugin/loop/couple.hpp"
 #include "plugin/workflow/pipeline.hpp"
 
@@ -46,11 +47,5 @@ struct FlagHelp {
 };
 [[nodiscard]] std::vector<FlagHelp> theory_flags(const std::string& command);
 void theory_command(const std::string& command, const Flags& flags);
-
-void print_assumptions(const std::vector<std::string>& assumptions);
-void print_warnings(const Warnings& warnings);
-
-/// Prints the short summary of results.
-void print_results(const Results& results, const Case& settings);
 
 }  // namespace twoscale

@@ -61,7 +61,7 @@ public:
         if (comm_.is_root() && !status.reason.empty()) fmt::print("The loop is out of date: {}.\n", status.reason);
         if (status.kind != LoopStatus::Open && status.kind != LoopStatus::Outdated) {
             if (!converged_)
-                couple_own_run();
+                couple(settings_, false);
             else if (!holds(&LoopFolder::results_intact))
                 write_results_again();
         } else if (!holds(&LoopFolder::run_finished) || from_root(comm_, [&] { return !may_run(); })) {
@@ -132,7 +132,7 @@ private:
             if (fs::exists(folder))
                 fmt::print("The run that was in {} is kept beside it, as model.earlier and a number.\n",
                            folder.string());
-            loop.prepare_run(settings_.loop.command);
+            loop.prepare_run();
             fmt::print("Farm run {}: starting the model in {}\n", loop.next_run(), folder.string());
             const fs::path case_path = fs::absolute(settings_.path).lexically_normal();
             run_shell(settings_.loop.command, folder,
@@ -165,13 +165,10 @@ private:
         return !with_driven_run(comm_, settings_, next_run(), roughness_).farm_run.empty();
     }
 
-    /// Whether a run in which the pattern finds nothing still wrote output, and the same command would only repeat it.
+    /// Whether a run in which the pattern finds nothing still wrote output, which another run would only repeat.
     [[nodiscard]] bool output_is_elsewhere() {
-        return from_root(comm_, [&] {
-            const LoopFolder loop(settings_);
-            return loop.run_was_made_by(settings_.loop.command) &&
-                   !largest_output(loop.model_folder(loop.next_run())).empty();
-        });
+        const int number = next_run();
+        return from_root(comm_, [&] { return !largest_output(LoopFolder(settings_).model_folder(number)).empty(); });
     }
 
     [[nodiscard]] Case next_run_case() {
@@ -187,14 +184,11 @@ private:
                 found.empty()
                     ? "Have the model write in $TWOSCALE_RUN_DIR, or set loop.model_output."
                     : fmt::format("It has {}. Set loop.model_output to the pattern of its output, and this run "
-                                  "is used. To make it again, change loop.command or move that folder away.",
+                                  "is used. To make it again, move that folder away.",
                                   found.lexically_relative(folder).string()));
         });
         return settings;
     }
-
-    /// The case's own farm run if it has one, and otherwise the first guess.
-    void couple_own_run() { couple(settings_, false); }
 
     void write_results_again() {
         const bool driven = holds(&LoopFolder::drove_last_run);
@@ -211,12 +205,13 @@ private:
                 if (comm_.is_root()) fmt::print("The last farm run does not fit the case any more: {}\n", error.what());
             }
         }
-        couple_own_run();
+        couple(settings_, false);
     }
 
+    /// A case that is not `driven` has its own farm run, or none for the first guess.
     void couple(const Case& settings, bool driven) {
         const Results results = couple_pass(comm_, settings, {driven, settings_.farm_run});
-        if (comm_.is_root()) print_results(results, settings);
+        if (comm_.is_root()) fmt::print("{}", results_text(results, settings.output_folder()));
         converged_ = results.loop.done();
     }
 

@@ -1,60 +1,33 @@
 #include "plugin/command/shell.hpp"
 
 #include <fmt/format.h>
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <array>
-#include <vector>
-
+#include "coupler/core/text.hpp"
 #include "coupler/parallel/communicator.hpp"
 
 namespace twoscale {
-namespace {
 
-/// What the model's command sees. The variables by which an MPI launcher marks its ranks are left out, so that the
-/// command's own mpirun starts afresh.
-std::vector<std::string> environment(const std::map<std::string, std::string>& own) {
-    std::vector<std::string> variables;
-    const bool launched = launched_rank().has_value();
-    for (char** entry = environ; *entry != nullptr; ++entry) {
-        const std::string variable = *entry;
-        const bool marks_rank = (variable.starts_with("OMPI_") && !variable.starts_with("OMPI_ALLOW_")) ||
-                                variable.starts_with("PMIX_") || variable.starts_with("PMI_");
-        if (!(launched && marks_rank) && !own.contains(variable.substr(0, variable.find('='))))
-            variables.push_back(variable);
+void run_shell(const std::string& command, const std::filesystem::path& folder,
+               const std::map<std::string, std::string>& own, int lock) {
+    const auto word = [](const std::string& text) { return " '" + replace_all(text, "'", R"('\'')") + "'"; };
+    std::string script = "cd -P" + word(folder.string()) + " && exec env";
+    // The variables by which an MPI launcher marks its ranks are left out, so that the command's own mpirun starts
+    // afresh.
+    for (char** entry = environ; *entry != nullptr && launched_rank(); ++entry) {
+        const std::string name = split(*entry, '=').front();
+        if ((name.starts_with("OMPI_") && !name.starts_with("OMPI_ALLOW_")) || name.starts_with("PMIX_") ||
+            name.starts_with("PMI_"))
+            script += " -u" + word(name);
     }
-    for (const auto& [name, value] : own) variables.push_back(fmt::format("{}={}", name, value));
-    return variables;
-}
-
-}  // namespace
-
-void run_shell(std::string command, const std::filesystem::path& folder, const std::map<std::string, std::string>& own,
-               int lock) {
-    std::vector<std::string> variables = environment(own);
-    std::string shell = "sh";
-    std::string option = "-c";
-    // The shell changes the folder, since posix_spawn cannot before glibc 2.29.
-    std::string script = R"(cd -P "$1" && exec /bin/sh -c "$2")";
-    std::string place = std::filesystem::absolute(folder).string();
-    const std::array<char*, 7> arguments{shell.data(), option.data(),  script.data(), shell.data(),
-                                         place.data(), command.data(), nullptr};
-    std::vector<char*> pointers(variables.size() + 1);
-    std::transform(variables.begin(), variables.end(), pointers.begin(),
-                   [](std::string& variable) { return variable.data(); });
+    for (const auto& [name, value] : own) script += word(name + "=" + value);
     const int inherited = dup(lock);  // unlike the original, a copy stays open in the child
-    pid_t child = 0;
     std::fflush(nullptr);
-    const int error = posix_spawn(&child, "/bin/sh", nullptr, nullptr, arguments.data(), pointers.data());
+    const int status = std::system((script + " /bin/sh -c" + word(command)).c_str());
     close(inherited);
-    if (error != 0) throw std::system_error(error, std::generic_category(), "cannot start loop.command");
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
-    if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return;
+    if (status == -1) throw std::runtime_error("cannot start loop.command");
+    if (status == 0) return;
     throw std::runtime_error(
         fmt::format("loop.command ended with {} {} in {}\n  Mend it and run `twoscale run` again, which repeats this "
                     "farm run only.",

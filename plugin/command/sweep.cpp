@@ -32,40 +32,21 @@ std::vector<double> values_of(const std::string& flag, const std::string& text) 
     return values;
 }
 
-nlohmann::ordered_json json_object(const Answer& answer) {
-    auto object = nlohmann::ordered_json::object();
-    for (const auto& [name, value] : answer) {
-        if (known(value)) object[name] = value;
-    }
-    return object;
-}
-
-void print_table(const std::vector<Answer>& rows) {
-    std::vector<std::string> lines(rows.size() + 1);
-    for (std::size_t column = 0; column < rows.front().size(); ++column) {
-        if (std::none_of(rows.begin(), rows.end(), [&](const Answer& row) { return known(row[column].second); }))
-            continue;
-        const std::size_t width = std::max<std::size_t>(rows.front()[column].first.size(), 11) + 1;
-        lines[0] += fmt::format("{:>{}}", rows.front()[column].first, width);
-        for (std::size_t n = 0; n < rows.size(); ++n)
-            lines[n + 1] += fmt::format(
-                "{:>{}}", known(rows[n][column].second) ? fmt::format("{:.5g}", rows[n][column].second) : "-", width);
-    }
-    fmt::print("{}\n", join(lines, "\n"));
-}
-
-void print_answers(const std::vector<Answer>& rows, bool table, bool json) {
-    if (json) {
-        nlohmann::ordered_json all;
-        for (const Answer& row : rows) all["rows"].push_back(json_object(row));
-        fmt::print("{}\n", (table ? all : all["rows"].front()).dump());
-    } else if (table) {
-        print_table(rows);
-    } else {
-        for (const auto& [name, value] : rows.front()) {
-            if (known(value)) fmt::print("{:<24}{:.6g}\n", name, value);
+void print_answers(const std::vector<Answer>& answers, bool as_table, bool as_json) {
+    nlohmann::ordered_json rows;
+    Passage table{Passage::Figures, "", std::vector<TextRow>(answers.size() + 1)};
+    for (std::size_t column = 0; column < answers.front().size(); ++column) {
+        if (std::ranges::none_of(answers, [&](const Answer& answer) { return known(answer[column].second); })) continue;
+        table.rows[0].push_back(answers.front()[column].first);
+        for (std::size_t n = 0; n < answers.size(); ++n) {
+            const auto& [name, value] = answers[n][column];
+            table.rows[n + 1].push_back(known(value) ? fmt::format("{:.5g}", value) : "-");
+            if (known(value)) rows[n][name] = value;
+            if (!as_table && !as_json) fmt::print("{:<24}{:.6g}\n", name, value);
         }
     }
+    if (as_json) fmt::print("{}\n", (as_table ? nlohmann::ordered_json{{"rows", rows}} : rows[0]).dump());
+    if (as_table && !as_json) fmt::print("{}", as_text({table}));
 }
 
 }  // namespace

@@ -27,16 +27,9 @@ std::string verdict_of(const LoopState& loop) {
            (exceptions.empty() ? "" : ", but for " + join(exceptions, " and ")) + ".";
 }
 
-LoopState without_trials(LoopState state) {
-    for (Iteration& iteration : state.iterations) {
-        for (FarmIteration& farm : iteration.farms) farm.trials.clear();
-    }
-    return state;
-}
-
 /// Judges the pass, completes its results, and stores them with the loop's state and the next run's files.
 void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter& record, const Origin& origin,
-                  bool archived, Results& results) {
+                  bool archived, TableWriter& table, Results& results) {
     const Case& settings = job.settings;
     ResultFolder folder(settings.output_folder(), job.inputs);
     LoopFolder loop(settings);
@@ -50,7 +43,6 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
                                             : "Run the model with " + input.advice +
                                                   ", point farm_run at its output, and run `twoscale couple` again.";
 
-    TableWriter table(weather.set.farms, Stage::Couple, false, job.work.path());
     table.write(table.encode(record.diagnoses(), record.solutions(), iteration.farms));
     const std::string csv = stage_results(job, results, table, folder);
     if (archived) {
@@ -60,11 +52,10 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
         pass.staging().commit();
     }
     loop.commit(folder.staging(), input.files, csv);
-    results.loop = without_trials(std::move(results.loop));
 }
 
-Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived, ResultArrays* arrays) {
-    const Job job(comm, settings, true, arrays);
+Results make_pass(Communicator& comm, const Case& settings, const Origin& origin, bool archived, TableWriter& table) {
+    const Job job(comm, settings, true);
     ModelRuns runs = open_model(comm, settings);
     const auto as_fitch = [](const Farm& farm) { return !farm.footprint.fitch.turbines.empty(); };
     std::vector<std::string> roughness;
@@ -80,24 +71,32 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
 
     // The loop's state and the model's input hold every time, so rank 0 keeps the whole record.
     const CaseWeather weather = read_weather(job, std::move(runs), Stage::Couple);
+    table.start(weather.set.farms, Stage::Couple, false, job.work.path());
     MemoryWriter record;
+    record.wants_turbines = table.wants_turbines;
     Results results = analyse(job, weather, Stage::Couple, record);
-    comm.on_root([&] { publish_pass(job, weather, record, origin, archived, results); });
+    comm.on_root([&] { publish_pass(job, weather, record, origin, archived, table, results); });
     share(comm, results.loop, results.warnings, results.next_step);
     return results;
 }
 
 }  // namespace
 
-Results couple(Communicator& comm, const Case& settings, ResultArrays* arrays) {
+Results couple(Communicator& comm, const Case& settings) {
+    TableWriter table;
+    return couple(comm, settings, table);
+}
+
+Results couple(Communicator& comm, const Case& settings, TableWriter& table) {
     require_whole_runs(settings, "couple");
     std::optional<FolderLock> lock;
     comm.on_root([&] { lock.emplace(settings.output_folder()); });
-    return make_pass(comm, settings, {false, settings.farm_run}, false, arrays);
+    return make_pass(comm, settings, {false, settings.farm_run}, false, table);
 }
 
 Results couple_pass(Communicator& comm, const Case& settings, const Origin& origin) {
-    return make_pass(comm, settings, origin, true, nullptr);
+    TableWriter table;
+    return make_pass(comm, settings, origin, true, table);
 }
 
 }  // namespace twoscale

@@ -18,7 +18,6 @@ constexpr const char* state_name = "loop.json";
 // The markers beside a pass's model folder.
 constexpr const char* done = "done";
 constexpr const char* refused = "refused";
-constexpr const char* superseded = "superseded";  ///< finished, but for a history that has since been replaced
 
 std::string archive_name(const std::string& state_text) {
     return fmt::format("loop.{:08x}.json", fingerprint(state_text) >> 32U);
@@ -91,8 +90,7 @@ void LoopFolder::commit(Staging& staging, const std::map<std::string, std::strin
     staging.write(state_name, loop_state_json(state_));
     if (fresh_) {
         // A new history may ask for the same roughness as the old, of a model that has been changed.
-        for (const fs::path stamp : match_files("iterations/*/model.done", folder_))
-            fs::rename(stamp, fs::path(stamp).replace_extension(superseded));
+        for (const std::string& stamp : match_files("iterations/*/model.done", folder_)) fs::remove(stamp);
     }
     staging.commit();
 }
@@ -140,7 +138,7 @@ bool LoopFolder::stalled() const {
            history.back().inputs == (history.end() - 2)->inputs;
 }
 
-void LoopFolder::prepare_run(const std::string& command) const {
+void LoopFolder::prepare_run() const {
     const int number = next_run();
     const fs::path model = model_folder(number);
     if (fs::exists(model)) {
@@ -149,15 +147,9 @@ void LoopFolder::prepare_run(const std::string& command) const {
         while (fs::exists(marker(number, fmt::format("earlier{}", copy)))) ++copy;
         fs::rename(model, marker(number, fmt::format("earlier{}", copy)));
     }
-    for (const char* kind : {done, refused, superseded}) fs::remove(marker(number, kind));
+    for (const char* kind : {done, refused}) fs::remove(marker(number, kind));
     fs::create_directories(model);
     for (const auto& [name, digest] : state_.iterations.back().inputs) fs::copy_file(folder_ / name, model / name);
-    write_file(marker(number, "command"), command);
-}
-
-bool LoopFolder::run_was_made_by(const std::string& command) const {
-    const fs::path path = marker(next_run(), "command");
-    return !fs::exists(path) || read_bytes(path.string(), case_limit) == command;
 }
 
 std::string LoopFolder::stamp(const Digests& inputs) const {

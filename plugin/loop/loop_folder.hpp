@@ -42,8 +42,7 @@ public:
     [[nodiscard]] const LoopState& state() const { return state_; }
 
     /// Judges the farm run, or makes the first guess, and adds that to the state as its last iteration. Nothing is
-    /// stored
-    /// until `commit`.
+    /// stored until `commit`.
     void judge(const Case& settings, const ModelWeather& weather, const MemoryWriter& record, const Origin& origin,
                Warnings& warnings);
     /// Stores that verdict with all that is staged. `inputs` are the next run's files, by name, with where each is
@@ -68,9 +67,7 @@ public:
     [[nodiscard]] bool stalled() const;
 
     /// Makes a fresh folder for the next run, with its files. What an earlier run left there is put aside.
-    void prepare_run(const std::string& command) const;
-    /// Whether the run in that folder was made by this command, as far as is known.
-    [[nodiscard]] bool run_was_made_by(const std::string& command) const;
+    void prepare_run() const;
     /// Records that the next run has finished, with the fingerprint of the files that it was given.
     void stamp_run() const;
     /// Whether the next run has finished, on the files that the loop now asks for.

@@ -9,37 +9,50 @@
 namespace twoscale::python {
 namespace {
 
+/// Every array of the result but the farms' own figures: its name, dimensions, units, meaning, labels and numbers.
+py::list arrays_of(const Results& results, const TableWriter& table, const TurbineTable& turbines, std::size_t times) {
+    const char* rows = results.climate() ? "state" : "time";
+    py::list arrays;
+    for (const Column& column : table.filled_columns()) {
+        std::vector<double> values;
+        for (std::size_t farm = 0; farm < results.farms.size(); ++farm) append(values, table.values(farm, column.name));
+        arrays.append(py::make_tuple(column.name, py::make_tuple("farm", rows), column.units, column.meaning,
+                                     column.meanings(), to_python(std::move(values))));
+    }
+    for (const auto& [name, units, meaning, values] : turbines.columns)
+        arrays.append(py::make_tuple("turbine_" + name, py::make_tuple("turbine"), units, meaning, py::none(),
+                                     to_python(values)));
+    if (!table.wants_turbines || !table.has_turbines()) return arrays;
+    const std::size_t all = turbines.ids.size();
+    for (const TurbineVariable& about : turbine_variables) {
+        std::vector<float> values(times * all);
+        table.turbine_values(about,
+                             [&](std::size_t time, std::size_t first, std::size_t count, std::vector<float> some) {
+                                 for (std::size_t row = 0; row * count < some.size(); ++row)
+                                     std::copy_n(&some[row * count], count, &values[(time + row) * all + first]);
+                             });
+        arrays.append(py::make_tuple(std::string("turbine_") + about.name, py::make_tuple(rows, "turbine"), about.units,
+                                     about.meaning, py::none(), to_python(std::move(values))));
+    }
+    return arrays;
+}
+
 /// The parts from which twoscale._dataset makes a Dataset.
-py::dict parts_of(const Results& results, ResultArrays arrays) {
-    py::list by_time;
-    for (std::size_t n = 0; n < arrays.variables.size(); ++n) {
-        const TimeVariable& about = arrays.variables[n];
-        by_time.append(py::make_tuple(about.name, about.units, about.meaning, about.labels,
-                                      to_python(std::move(arrays.values[n]))));
-    }
-    py::list by_time_and_turbine;
-    for (std::size_t n = 0; n < arrays.turbines.size(); ++n) {
-        const TurbineVariable& about = turbine_variables.at(n);
-        by_time_and_turbine.append(
-            py::make_tuple(about.name, about.units, about.meaning, to_python(std::move(arrays.turbines[n]))));
-    }
-    py::list by_turbine;
-    for (TurbineColumn& column : turbine_columns(results))
-        by_turbine.append(
-            py::make_tuple(column.name, column.units, column.meaning, to_python(std::move(column.values))));
+py::dict parts_of(const Results& results, const TableWriter& table) {
+    const TurbineTable turbines = turbine_table(results);
+    const std::vector<double> times = table.times();
     py::dict parts;
     parts["summary"] = valid_utf8(summary_json(results));
-    parts["climate"] = results.farms.front().climate;
-    parts["times"] = to_python(std::move(arrays.times));
-    parts["by_time"] = by_time;
-    parts["by_time_and_turbine"] = by_time_and_turbine;
-    parts["by_turbine"] = by_turbine;
-    parts["turbine_labels"] = turbine_labels(results);
+    parts["climate"] = results.climate();
+    parts["times"] = to_python(times);
+    parts["turbines"] = py::make_tuple(turbines.farms, turbines.ids, turbines.types);
+    parts["arrays"] = arrays_of(results, table, turbines, times.size());
     return parts;
 }
 
 py::dict hindcast_of_text(const std::string& text, bool by_turbine, bool shows_progress) {
-    ResultArrays arrays{by_turbine};
+    TableWriter table(true);
+    table.wants_turbines = by_turbine;
     Results results;
     {
         const py::gil_scoped_release without_gil;
@@ -47,23 +60,24 @@ py::dict hindcast_of_text(const std::string& text, bool by_turbine, bool shows_p
         Communicator alone;
         alone.watch(signal_check());
         const Case settings = point_case(alone, text, "hindcast");
-        const Job job(alone, settings, arrays, shows_progress);
+        Job job(alone, settings);
+        job.quiet = !shows_progress;
         const CaseWeather weather = read_weather(job, open_inputs(alone, settings), Stage::Hindcast);
         if (settings.by_turbine()) lock.unlock();  // The other models have tables yet to read.
-        results = hindcast_in_memory(job, weather);
+        results = tabulate(job, weather, Stage::Hindcast, table);
     }
-    return parts_of(results, std::move(arrays));
+    return parts_of(results, table);
 }
 
-Results run_stage(Communicator& comm, const std::string& path, const std::string& command, ResultArrays& arrays) {
+Results run_stage(Communicator& comm, const std::string& path, const std::string& command, TableWriter& table) {
     if (command != "diagnose" && command != "hindcast" && command != "couple")
         throw InputError("bad-call", "run_case has no command \"" + command + "\"",
                          "Give diagnose, hindcast or couple.");
     const Case settings = load_case(comm, path);
     Results results = command == "couple"
-                          ? couple(comm, settings, &arrays)
-                          : process(comm, settings, command == "diagnose" ? Stage::Diagnose : Stage::Hindcast, &arrays);
-    share(comm, arrays);
+                          ? couple(comm, settings, table)
+                          : process(comm, settings, command == "diagnose" ? Stage::Diagnose : Stage::Hindcast, table);
+    share(comm, table);
     return results;
 }
 
@@ -74,16 +88,17 @@ py::dict run_case_file(const std::string& path, const std::string& command, std:
         throw InputError(
             "bad-call", "run_case was given a communicator that is null, or twoscale's MPI is not running",
             "Give one such as MPI.COMM_WORLD, from an mpi4py that was built with the same MPI as twoscale.");
-    ResultArrays arrays{by_turbine};
+    TableWriter table(true);
+    table.wants_turbines = by_turbine;
     Results results;
     {
         const py::gil_scoped_release without_gil;
         const std::unique_lock lock = lock_readers();
         Communicator comm = handle ? Communicator(*handle) : Communicator();
         comm.watch(signal_check());
-        comm.run_job([&] { results = run_stage(comm, path, command, arrays); });
+        comm.run_job([&] { results = run_stage(comm, path, command, table); });
     }
-    return parts_of(results, std::move(arrays));
+    return parts_of(results, table);
 }
 
 }  // namespace

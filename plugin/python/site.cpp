@@ -23,8 +23,7 @@ public:
         if (!settings.by_turbine() || !settings.extractability.calibration.empty())
             throw InputError("site-needs-default-models", "a Site serves only the default models, with no calibration",
                              "Remove internal.model and extractability, or call hindcast for each layout.");
-        ResultArrays unused;
-        const Job job(alone, settings, unused, false);
+        const Job job(alone, settings);
         CaseWeather weather = read_weather(job, open_inputs(alone, settings), Stage::Hindcast);
         const HindcastOptions options = hindcast_options(settings, weather.set, weather.warnings);
         static_cast<void>(typical_weather(alone, *weather.source, weather.set));  // which checks the curves against it

@@ -53,7 +53,7 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     const Case& settings = job.settings;
     HindcastOptions options;
     job.comm.together([&] { options = hindcast_options(settings, weather.set, warnings); });
-    if (job.arrays != nullptr && job.arrays->by_turbine) options.turbine_values = true;
+    if (writer.wants_turbines) options.turbine_values = true;
     results.neighbours = neighbours_of(job, weather, results.stage, warnings);
     FarmSet counted{weather.set.geographic, weather.set.farms};
     for (const NeighbourResult& neighbour : results.neighbours) {
@@ -71,12 +71,9 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
     results.farms = std::move(analysis.farms);
     results.map = std::move(analysis.map);
     if (results.twin()) draw_twin(job.comm, settings, *weather.model, results.map);
-    for (const FarmResult& result : results.farms) {
-        warnings.about(result.farm.name, [&](Warnings& own) {
-            warn_of_hindcast(result, settings, own);
-            if (options.zeta.preferred == ZetaSource::Flow) warn_of_flow(result, settings, own);
-        });
-    }
+    const bool flow = options.zeta.preferred == ZetaSource::Flow;
+    for (const FarmResult& result : results.farms)
+        warnings.about(result.farm.name, [&](Warnings& own) { warn_of_hindcast(result, settings, flow, own); });
 }
 
 Warnings warnings_of_weather(const Case& settings, const CaseWeather& weather, const Results& results) {

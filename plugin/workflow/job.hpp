@@ -4,7 +4,6 @@
 
 #include "adapters/cache/work_folder.hpp"
 #include "adapters/files/inputs.hpp"
-#include "adapters/results/arrays.hpp"
 #include "adapters/runs/runs.hpp"
 #include "adapters/series/case_series.hpp"
 
@@ -19,22 +18,16 @@ namespace twoscale {
 /// One piece of work on one case, by some ranks.
 struct Job {
     /// Only a job that `holds_lock` on the output folder shows progress and adds to the cache. Collective.
-    Job(Communicator& ranks, const Case& its_case, bool holds_lock, ResultArrays* wanted = nullptr)
-        : comm(ranks),
-          settings(its_case),
-          quiet(!holds_lock),
-          work(ranks, its_case.output_folder(), holds_lock),
-          arrays(wanted) {}
-    /// A job that makes no file or folder, which only the wind at a point allows.
-    Job(Communicator& ranks, const Case& its_case, ResultArrays& wanted, bool shows_progress)
-        : comm(ranks), settings(its_case), quiet(!shows_progress), arrays(&wanted) {}
+    Job(Communicator& ranks, const Case& its_case, bool holds_lock)
+        : comm(ranks), settings(its_case), quiet(!holds_lock), work(ranks, its_case.output_folder(), holds_lock) {}
+    /// A quiet job that makes no file or folder, which only the wind at a point allows.
+    Job(Communicator& ranks, const Case& its_case) : comm(ranks), settings(its_case), quiet(true) {}
 
     Communicator& comm;
     const Case& settings;
     bool quiet;
     InputFiles inputs;
     WorkFolder work;
-    ResultArrays* arrays;  ///< which rank 0 fills, unless it is null
 };
 
 /// All that a case names, found and checked. There is one alternative for each kind of weather source.

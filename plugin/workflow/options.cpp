@@ -9,7 +9,7 @@ namespace twoscale {
 namespace {
 
 /// A calibration with no fit of the flow model keeps `auto` to the models that it has.
-ZetaSource preferred_model(const Case& settings, const Calibrations& stored, Warnings& warnings) {
+ZetaSource preferred_model(const Case& settings, const FarmSet& set, const Calibrations& stored, Warnings& warnings) {
     const ExtractabilitySpec& spec = settings.extractability;
     const auto has_fit = [&](ZetaSource model) {
         return std::any_of(stored.begin(), stored.end(), [&](const auto& farm) { return farm.second.contains(model); });
@@ -21,10 +21,14 @@ ZetaSource preferred_model(const Case& settings, const Calibrations& stored, War
                          "The calibration file has no fit of the flow model, which is therefore uncalibrated.");
         return ZetaSource::Flow;
     }
-    if (!settings.neighbours.empty()) {
-        throw InputError("neighbours-need-flow-fit",
-                         fmt::format("{} has no fit of the flow model, and only that gives the wakes of neighbours",
-                                     settings.resolve(spec.calibration)),
+    const auto stops = [](const Farm& farm) {
+        return !std::ranges::all_of(farm.on_map.turbines, &Turbine::always_in_service);
+    };
+    const bool needs_turbines = settings.writes_turbine_values() || std::ranges::any_of(set.farms, stops);
+    if (!settings.neighbours.empty() || (settings.by_turbine() && needs_turbines)) {
+        throw InputError("needs-flow-fit",
+                         settings.resolve(spec.calibration) +
+                             " has no fit of the flow model, which neighbours and each turbine's times and power need",
                          "Run `twoscale hindcast` on the twin again for a new file, or set extractability.model to "
                          "flow to go without.");
     }
@@ -64,23 +68,11 @@ HindcastOptions hindcast_options(const Case& settings, const FarmSet& set, Warni
     const Calibrations stored =
         spec.calibration.empty() ? Calibrations() : read_calibrations(path, known(settings.control_volume), warnings);
     HindcastOptions options{read_internal_model(settings),
-                            {preferred_model(settings, stored, warnings), spec.zeta},
+                            {preferred_model(settings, set, stored, warnings), spec.zeta},
                             settings.rotor_inflow()};
     for (std::size_t n = 0; n < set.farms.size() && !stored.empty(); ++n)
         options.calibrations.push_back(calibration_of(set.farms[n].name, stored, path, warnings));
     options.turbine_values = settings.writes_turbine_values();
-    const auto stops = [](const Farm& farm) {
-        return !std::all_of(farm.on_map.turbines.begin(), farm.on_map.turbines.end(),
-                            std::mem_fn(&Turbine::always_in_service));
-    };
-    if (settings.by_turbine() && !options.by_turbine() &&
-        (options.turbine_values || std::any_of(set.farms.begin(), set.farms.end(), stops))) {
-        throw InputError(
-            "turbines-need-flow-fit",
-            path + " has no fit of the flow model, and only that gives each turbine its own times and power",
-            "Run `twoscale hindcast` on the twin again for a new file, or set extractability.model to flow to go "
-            "without.");
-    }
     return options;
 }
 

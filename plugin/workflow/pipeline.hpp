@@ -1,14 +1,16 @@
 #pragma once
 
+#include "adapters/results/table_writer.hpp"
 #include "plugin/workflow/weather.hpp"
 
 namespace twoscale {
 
-/// Does all that `diagnose` or `hindcast` does, and replaces the files in the case's output folder. Rank 0 also
-/// fills `arrays`, unless that is null. Collective.
-[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage, ResultArrays* arrays = nullptr);
+/// Does all that `diagnose` or `hindcast` does, and replaces the files in the case's output folder. Collective.
+[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage);
+/// The same with the caller's own table.
+[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage, TableWriter& table);
 
-/// A hindcast of the wind at a point that fills the job's arrays, and writes no file.
-[[nodiscard]] Results hindcast_in_memory(const Job& job, const CaseWeather& weather);
+/// The part of that which fills the table, and writes no result.
+[[nodiscard]] Results tabulate(const Job& job, const CaseWeather& weather, Stage stage, TableWriter& table);
 
 }  // namespace twoscale

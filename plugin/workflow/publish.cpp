@@ -1,7 +1,7 @@
 #include "plugin/workflow/publish.hpp"
 
 #include "adapters/report/report.hpp"
-#include "adapters/results/turbine_series.hpp"
+#include "adapters/results/netcdf_results.hpp"
 #include "adapters/results/turbine_table.hpp"
 #include "adapters/state/stored.hpp"
 
@@ -29,13 +29,12 @@ void check_output(const Job& job, Stage stage, const std::vector<std::string>& m
 
 std::string stage_results(const Job& job, const Results& results, const TableWriter& table, ResultFolder& folder) {
     Staging& staging = folder.staging();
-    std::string csv = table.stage_files(results, staging);
-    const TimeValues values = table.values();
-    if (job.arrays != nullptr) job.arrays->fill(results, values);
-    if (job.settings.turbine_series && values.turbines)
-        write_turbine_series(staging.path_for("turbine_series.nc"), results, values);
-    if (job.settings.simulation_outputs && values.turbines) {
-        write_turbine_data(staging.path_for("turbine_data.nc"), results, values);
+    std::string csv = table.stage_texts(results, staging);
+    write_netcdf_table(staging.path_for("timeseries.nc"), results, table);
+    if (job.settings.turbine_series && table.has_turbines())
+        write_turbine_series(staging.path_for("turbine_series.nc"), results, table);
+    if (job.settings.simulation_outputs && table.has_turbines()) {
+        write_turbine_data(staging.path_for("turbine_data.nc"), results, table);
         staging.write("simulation_outputs.yaml", simulation_outputs_text);
     }
     staging.write("report.html", report_html(results));
@@ -44,9 +43,8 @@ std::string stage_results(const Job& job, const Results& results, const TableWri
     for (const FarmResult& result : results.farms) {
         if (!result.fitted.empty()) fitted[result.farm.name] = result.fitted;
     }
-    if (const std::string text = turbine_table(results); !text.empty()) staging.write("turbine_energy.csv", text);
-    if (const std::string text = turbine_losses_table(results); !text.empty())
-        staging.write("turbine_losses.csv", text);
+    if (const std::string text = turbine_energy_csv(results); !text.empty()) staging.write("turbine_energy.csv", text);
+    if (const std::string text = turbine_losses_csv(results); !text.empty()) staging.write("turbine_losses.csv", text);
     if (!fitted.empty()) staging.write("calibration.json", calibrations_json(fitted));
     staging.write("summary.json", summary_json(results));  // last, so that it shows the set to be complete
     job.inputs.check_unchanged();

@@ -58,7 +58,7 @@ TEST_F(Example, AgreesWithAnIndependentCalculationAndCloses) {
     }
     EXPECT_LT(median(misses), 0.01);
     EXPECT_SAYS(printed, fmt::format("makes a net {:.2f} GWh in 13.5 h", net / 2000));
-    EXPECT_SAYS(printed, fmt::format("Farm-scale        {:.2f} GWh", (unblocked - net) / 2000));
+    EXPECT_SAYS(printed, fmt::format("Farm-scale       {:>12.2f} GWh", (unblocked - net) / 2000));
 }
 
 TEST_F(Example, Netcdf4IsReadAndWrittenOnAFileSystemWithoutLocks) {

@@ -173,7 +173,7 @@ TEST_F(ByTurbine, NamesStayTextAndAClusterIsNotListedAgain) {
         hindcast(entry("Theirs", "theirs.csv") + "clusters: [{name: Both, farms: [Ours, Theirs]}]", "odd.csv");
     ASSERT_EQ(turbines.rows(), 15U);
     EXPECT_EQ(join({turbines.text("id").begin(), turbines.text("id").begin() + 4}), "'=1+1, <b>, 3, T1");
-    EXPECT_SAYS(scratch.read("out/report.html"), "<td>&lt;b&gt;</td>");
+    EXPECT_SAYS(scratch.read("out/report.html"), "<title>&lt;b&gt;: ");
     EXPECT_FALSE(contains(scratch.read("out/report.html"), "<b>"));
 }
 

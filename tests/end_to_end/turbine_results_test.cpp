@@ -259,7 +259,7 @@ TEST_F(TurbineResults, ACalibrationWithNoFitOfTheFlowModelIsRefusedForThem) {
     for (const Outcome& outcome :
          {attempt("hindcast", calibrated, stops), attempt("hindcast", calibrated + with_series, farm)}) {
         EXPECT_EQ(outcome.status, 2);
-        EXPECT_CODE_NAMING(outcome.text, "turbines-need-flow-fit", "old.json");
+        EXPECT_CODE_NAMING(outcome.text, "needs-flow-fit", "old.json");
     }
     hindcast(replace_all(calibrated, "old.json", "old.json, model: flow"), stops);
     EXPECT_EQ(scratch.table()["power"].back(), 0);

@@ -102,7 +102,7 @@ TEST_F(TwoFarms, AFarmInAnothersWakeLosesToItAndAloneIsAsInItsOwnCase) {
     EXPECT_NEAR(last("power_alone", 1) / alone, 1, 1e-3);
     EXPECT_LT(last("power", 1), 0.9 * alone);
     EXPECT_GT(last("power", 0), 0.97 * last("power_alone", 0));
-    EXPECT_SAYS(said, "\n      west  ");
+    EXPECT_SAYS(said, "Of the gross\n  west  ");
     EXPECT_SAYS(scratch.read("out/report.html"), "Of the gross</th></tr>\n<tr><td>west</td>");
 
     // The reported ζ closes the balance, as a twin's does.
@@ -253,7 +253,7 @@ TEST_F(TwoFarms, ACalibrationBringsTheModelToItsTwinAndAnOldOneKeepsToItsOwnMode
     EXPECT_EQ(scratch.table().text("zeta_source").back(), "height_calibrated");
     EXPECT_CODE(hindcast(farm("east"), "extractability: {calibration: old.json, model: flow}"), "no-flow-fit");
     EXPECT_CODE(refusal_of(farm("east"), "extractability: {calibration: old.json}\nneighbours: [" + farm("west") + "]"),
-                "neighbours-need-flow-fit");
+                "needs-flow-fit");
 }
 
 TEST_F(TwoFarms, WhatIsAssumedOrLackingIsSaid) {

@@ -42,40 +42,27 @@ def _farm_figures(farms: list[dict[str, Any]]) -> dict[str, Any]:
     return variables
 
 
-def _add_turbines(data: xr.Dataset, parts: Mapping[str, Any], rows: str) -> None:
-    data.coords["turbine"] = np.arange(len(parts["turbine_labels"]))
-    for name, labels in zip(("farm", "id", "type"), zip(*parts["turbine_labels"])):
-        data.coords[f"turbine_{name}"] = ("turbine", list(labels))
-    for name, units, meaning, numbers in parts["by_turbine"]:
-        variable = ("turbine", np.asarray(numbers), _attributes(units, meaning))
-        if name in ("lat", "lon", "x", "y"):
-            data.coords[f"turbine_{name}"] = variable
-        elif not np.isnan(numbers).all():
-            data[f"turbine_{name}"] = variable
-    for name, units, meaning, numbers in parts["by_time_and_turbine"]:
-        values = np.asarray(numbers).reshape(data.sizes[rows], -1)
-        data[f"turbine_{name}"] = ((rows, "turbine"), values, _attributes(units, meaning))
-
-
 def dataset_of(parts: Mapping[str, Any], summary: Mapping[str, Any]) -> xr.Dataset:
     farms = summary["farms"]
-    seconds = np.asarray(parts["times"]).astype(np.int64)
-    rows = "state" if parts["climate"] else "time"
-    variables: dict[str, Any] = {}
-    for name, units, meaning, labels, numbers in parts["by_time"]:
-        values = np.asarray(numbers).reshape(len(farms), -1)
-        if labels:
-            values = np.array(labels, object)[values.astype(int)]
-        variables[name] = (("farm", rows), values, _attributes(units, meaning))
-    data = xr.Dataset(
-        {**variables, **_farm_figures(farms)},
-        {"farm": [farm["name"] for farm in farms],
-         "cluster": ("farm", [farm["cluster"] for farm in farms]),
-         rows: np.arange(len(seconds)) if parts["climate"] else seconds.astype("M8[s]").astype("M8[ns]")},
-        {"source": f"twoscale {summary['version']}",
-         "warnings": "\n".join(summary["warnings"]),
-         "assumptions": "\n".join(summary["assumptions"]),
-         "summary": json.dumps(summary, ensure_ascii=False)})
-    if parts["turbine_labels"]:
-        _add_turbines(data, parts, rows)
-    return data
+    coordinates: dict[str, Any] = {"farm": [farm["name"] for farm in farms],
+                                   "cluster": ("farm", [farm["cluster"] for farm in farms])}
+    times = np.asarray(parts["times"]).astype(np.int64).astype("M8[s]").astype("M8[ns]")
+    coordinates.update({"state": np.arange(len(times))} if parts["climate"] else {"time": times})
+    if parts["turbines"][0]:
+        coordinates["turbine"] = np.arange(len(parts["turbines"][0]))
+        for name, labels in zip(("farm", "id", "type"), parts["turbines"]):
+            coordinates[f"turbine_{name}"] = ("turbine", labels)
+    variables = _farm_figures(farms)
+    for name, dimensions, units, meaning, labels, numbers in parts["arrays"]:
+        values = np.asarray(numbers).reshape([len(coordinates[dimension]) for dimension in dimensions])
+        variable = (dimensions, np.array(labels, object)[values.astype(int)] if labels else values,
+                    _attributes(units, meaning))
+        if name in ("turbine_lat", "turbine_lon", "turbine_x", "turbine_y"):
+            coordinates[name] = variable
+        elif len(dimensions) > 1 or not np.isnan(values).all():
+            variables[name] = variable
+    return xr.Dataset(variables, coordinates, {
+        "source": f"twoscale {summary['version']}",
+        "warnings": "\n".join(summary["warnings"]),
+        "assumptions": "\n".join(summary["assumptions"]),
+        "summary": json.dumps(summary, ensure_ascii=False)})

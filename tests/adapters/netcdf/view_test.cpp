@@ -26,7 +26,7 @@ TEST(JoinedFiles, AreMatchedByTimeAndTheCacheFollowsEachOfThem) {
     EXPECT_CODE_NAMING(first.text, "files-unused", "old.nc");
     EXPECT_LT(largest_gap(scratch.table()["tau_w0"], {0.10, 0.11, 0.12, 0.13}), 1e-6);
     EXPECT_SAYS(scratch.must("tr -d '\\n' < out/report.html | sed 's/<[^>]*>/|/g'"),
-                "|Terrain||orog in b.nc||m||above sea level||3 m|");
+                "|Terrain||orog in b.nc||m||3 m||above sea level|");
     EXPECT_SAYS(run_case(scratch, "'*.nc'").text, "0 file(s) read, 2 from the cache");
 
     with_stress({0, 1, 2}, "units='Pa'", {0.2, 0.2, 0.2}).keep("tx ty ps").write(scratch, "a.nc");

@@ -46,7 +46,7 @@ TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
         EXPECT_SAYS(text, "add no wake model's loss");
         EXPECT_SAYS(text, "no QVAPOR");
     }
-    EXPECT_SAYS(page, "2 × spin_up");
+    EXPECT_SAYS(page, "11 ok, 2 spin_up");
     const std::vector<double> twin(expected.at("beta").begin() + 2, expected.at("beta").end());
     const std::vector<double> coupled(expected.at("beta_coupled").begin() + 2, expected.at("beta_coupled").end());
     EXPECT_LT(largest_gap(shown_after(plot(page, "Wind left"), "twin: "), twin), 1e-3);

@@ -2,20 +2,18 @@
 
 #include <set>
 
-#include "adapters/report/charts.hpp"
-#include "adapters/report/farms_table.hpp"
-#include "adapters/report/map_view.hpp"
-#include "adapters/report/time_plots.hpp"
-#include "adapters/report/wake_section.hpp"
+#include "adapters/report/account.hpp"
+#include "adapters/report/figures.hpp"
+#include "adapters/report/map_figure.hpp"
 #include "coupler/core/text.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/records.hpp"
 
 namespace twoscale::testing {
 
-TEST(Plot, AYearOfValuesIsDrawnSmallAsItsMeans) {
+TEST(Plot, AYearOfValuesIsDrawnSmall) {
     Series series{"a<b", Mark::Line, {}};
-    for (int step = 0; step < 52560; ++step) series.points.push_back({600.0 * step, step % 2 == 0 ? 1.0 : 5.0});
+    for (int step = 0; step < 52560; ++step) series.points.push_back({600.0 * step, 3});
     const std::string svg = svg_of({"title", "time", "y", {series}, true});
     EXPECT_LT(svg.size(), 20000U);
     EXPECT_SAYS(svg, "a&lt;b: 3</title>");
@@ -33,18 +31,19 @@ TEST(Plot, ItsAxisReachesZeroOnlyIfAsked) {
     EXPECT_SAYS(svg_of(plot), ">0</text>");
 }
 
-TEST(Plot, BarsAndRosesNeedThreeValues) {
-    Labelled values{{"0", 10}, {"90", 20}};
-    EXPECT_EQ(bars_svg("title", "x", "y", values) + rose_svg("title", "y", values), "");
-    values.emplace_back("180", -5);
-    EXPECT_SAYS(bars_svg("title", "x", "y", values), "y: 90, 20<");
-    // East is to the right of (260, 172), and fills the radius of 116: 116 cos 13° = 113.0 and 116 sin 13° = 26.1.
-    EXPECT_SAYS(rose_svg("title", "y", values), "L373.0 145.9A116.0 116.0 0 0 1 373.0 198.1z");
-    EXPECT_SAYS(rose_svg("title", "y", values), "Green is a gain");
+TEST(Plot, BarsNeedThreeValues) {
+    FarmResult result;
+    result.farm.local.types.emplace_back().power = {0, 20e6};
+    result.energy.total = {.hours = 100, .net = 200};
+    result.energy.breakdowns = {{"direction", {{"0", {.gross = 100, .net = 90}}, {"90", {.gross = 50, .net = 40}}}}};
+    EXPECT_EQ(energy_charts(result), "");
+    result.energy.breakdowns[0].bins.push_back({"180", {.gross = 50, .net = 70}});
+    for (const char* part : {"gross energy): 90, 20<", "gross energy): 180, -40<", "net energy (%): 0, 45<"})
+        EXPECT_SAYS(energy_charts(result), part);
 }
 
 TEST(Plot, TheWaterfallGivesOtherFarmsTheirOwnStep) {
-    const std::string svg = waterfall_svg(
+    const std::string svg = waterfall_chart(
         "title", {.hours = 1, .gross = 500, .no_blockage = 400, .net = 320, .alone = 300, .wakes_only = 350}, true);
     for (const char* part : {"Gross: 500.0 MWh", "Own wakes: −150.0 MWh", ">−30.0%<", "Global blockage: −50.0 MWh",
                              ">−10.0%<", "Other farms: +20.0 MWh", ">+4.0%<", "Net: 320.0 MWh"})
@@ -62,7 +61,7 @@ TEST(Plot, EpisodesFarApartAreSetEndToEnd) {
         FarmResult result;
         result.energy.total.hours = 8;
         result.time_lines = sums.lines(axis);
-        return power_plot(result);
+        return time_charts(result, false, false);
     };
     EXPECT_SAYS(plot({0, 1, 2, 3, 2000, 2001, 2002, 2003}), "<title>4\nnet: 2000<");
     EXPECT_SAYS(plot({0, 1, 2, 3}), "<title>1970-01-01 03:00\nnet: 3<");
@@ -80,7 +79,7 @@ TEST(FarmsTable, SumsTheFarmsWithoutTheirCluster) {
         result.energy.total = {.hours = 10, .gross = 110, .no_blockage = 100, .net = net, .alone = net + 5};
         result.taken_by = {{"other", 5}};
     }
-    const std::string table = farms_table(results);
+    const std::string table = as_html(joint_answer(results));
     EXPECT_SAYS(table, "<td>&lt;i&gt;</td><td>60.0 MWh</td><td>–</td><td>45.5%</td><td>4.5%</td>");
     EXPECT_SAYS(table, "<th>All farms</th><th>140.0 MWh</th><th>–</th><th>36.4%</th><th>4.5%</th>");
 }
@@ -89,19 +88,20 @@ TEST(FarmsTable, WhoTakesWhatAddsUpWithItsRemainder) {
     FarmResult result;
     result.energy.total = {.hours = 10, .gross = 1000, .net = 800, .alone = 900};
     result.taken_by = {{"a", 60}, {"b", 30}, {"c", 15}, {"d", 5}, {"e", 10}, {"f", -20}};
-    EXPECT_EQ(taking_rows(result, 3), (std::vector<TextRow>{{"a", "60.0 MWh", "6.0%"},
-                                                            {"b", "30.0 MWh", "3.0%"},
-                                                            {"f", "-20.0 MWh", "-2.0%"},
-                                                            {"3 more farms", "30.0 MWh", "3.0%"},
-                                                            {"All other farms", "100.0 MWh", "10.0%"}}));
-    EXPECT_EQ(taking_rows(result, 5).size(), 7);
+    EXPECT_EQ(takings_table(result, 3).rows, (std::vector<TextRow>{{"Taken by", "Energy in 10.0 h", "Of the gross"},
+                                                                   {"a", "60.0 MWh", "6.0%"},
+                                                                   {"b", "30.0 MWh", "3.0%"},
+                                                                   {"f", "-20.0 MWh", "-2.0%"},
+                                                                   {"3 more farms", "30.0 MWh", "3.0%"},
+                                                                   {"All other farms", "100.0 MWh", "10.0%"}}));
+    EXPECT_EQ(takings_table(result, 5).rows.size(), 1 + 7);
 }
 
 // The grid's i axis points north, so its j axis points west.
 TEST(Plot, AMapOfATurnedGridHasNorthUp) {
     Results results;
     results.map = {.nx = 4, .ny = 2, .spacing = {1000, 1000}, .rotation = pi / 2, .model = std::vector(8, 0.05)};
-    const std::string svg = wake_section(results);
+    const std::string svg = deficit_maps(results);
     const std::vector<std::string> matrix = words(svg.substr(svg.find("matrix(") + 7, 60));
     EXPECT_LT(largest_gap(collect(std::span(matrix).first(4), [](const std::string& word) { return std::stod(word); }),
                           {0, -67.5, -67.5, 0}),
@@ -109,9 +109,11 @@ TEST(Plot, AMapOfATurnedGridHasNorthUp) {
 }
 
 TEST(Plot, NamesOnAMapDoNotCoverEachOther) {
-    const MapView view({{0, 0}, {1000, 1000}}, 380);
-    const Outline spot{{{{490, 490}, {510, 510}}}};
-    const std::string svg = view.names({{"North", spot}, {"South", spot}, {"East", spot}});
+    MapFigure figure("title", {{0, 0}, {1000, 1000}}, 0);
+    const std::size_t start = figure.svg("").find("<path");
+    const Bounds spot{{490, 490}, {510, 510}};
+    figure.add_names({{"North", spot}, {"South", spot}, {"East", spot}});
+    const std::string svg = figure.svg("").substr(start, figure.svg("").rfind("</g>") - start);
     std::set<std::string> places;
     for (std::size_t at = svg.find("<text"); at != std::string::npos; at = svg.find("<text", at + 1))
         places.insert(svg.substr(at, svg.find("text-anchor", at) - at));

@@ -68,7 +68,7 @@ TEST_F(LongSeries, GivesTheSameBytesOnAnyRanksAndItsStatisticsAreThoseOfItsTable
 TEST_F(LongSeries, TheTerminalHasATableOfFarmsAndSaysWhatEachFlagMeans) {
     take(300);
     const std::string printed = scratch.must("twoscale hindcast case.yaml");
-    for (const char* part : {"300 time(s) solved", "Total loss  To other farms", "\n  All farms  ", "Flag calm: The"})
+    for (const char* part : {"300 time(s) solved", "Total loss  To other farms", "\n  All farms  ", "\n  calm: The"})
         EXPECT_SAYS(printed, part);
 }
 
