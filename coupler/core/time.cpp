@@ -75,11 +75,6 @@ std::string wrf_time(Time time) {
 
 Time usual_step(const std::vector<Time>& times) {
     if (times.size() < 2) return 0;
-    // Most records have one step for the most part, which then is the median.
-    const Time middle_step = times[times.size() / 2] - times[times.size() / 2 - 1];
-    std::size_t alike = 0;
-    for (std::size_t i = 1; i < times.size(); ++i) alike += times[i] - times[i - 1] == middle_step ? 1 : 0;
-    if (2 * alike >= times.size()) return middle_step;
     std::vector<Time> steps;
     for (std::size_t i = 1; i < times.size(); ++i) steps.push_back(times[i] - times[i - 1]);
     const auto middle = steps.begin() + static_cast<std::ptrdiff_t>((steps.size() - 1) / 2);

@@ -4,6 +4,7 @@
 #include "adapters/report/layout.hpp"
 #include "adapters/runs/quality.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/ground.hpp"
 #include "coupler/hindcast/typical.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/command/commands.hpp"
@@ -30,16 +31,23 @@ void print_verdict(std::vector<std::string> assumptions, const Warnings& warning
         as_text({assumption_list(assumptions)}), as_text(warning_lines(warnings)), commands);
 }
 
-/// Lists a register's file once, and each of its farms in a line.
-void print_register(const std::string& name, const std::vector<const Farm*>& farms) {
-    fmt::print("{:<10}\"{}\": {} farm(s)\n", "Register", name, farms.size());
+/// Lists a register's file once, and the ten of its farms that are nearest to the case's first.
+void print_register(const std::string& name, std::vector<const Farm*> farms, const FarmSet& set) {
+    fmt::print("{:<10}\"{}\": {} farm(s), of which the nearest follow\n", "Register", name, farms.size());
     for (const auto& [file, account] : farms.front()->on_map.provenance)
         fmt::print("{:<10}{}: {}\n", "", printable(file, 200),
                    replace_all(printable(account, 4000), "; ", "\n" + std::string(12, ' ')));
+    const Vec2 middle = middle_of(set.farms.front().on_map, set.geographic);
+    const auto apart = [&](const Farm* farm) {
+        return distance(set.geographic, middle, middle_of(farm->on_map, set.geographic));
+    };
+    std::ranges::stable_sort(farms, {}, apart);
+    farms.resize(std::min<std::size_t>(farms.size(), 10));
     for (const Farm* farm : farms) {
         const std::string service = service_text(farm->local);
-        fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW{}\n", "", farm->name, farm->local.turbines.size(),
-                   farm->local.rated_power() / 1e6, service.empty() ? "" : "; in service: " + service);
+        fmt::print("{:<10}\"{}\": {} turbines, {:.0f} MW, {:.0f} km away{}\n", "", farm->name,
+                   farm->local.turbines.size(), farm->local.rated_power() / 1e6, apart(farm) / 1000,
+                   service.empty() ? "" : "; in service: " + service);
     }
 }
 
@@ -65,7 +73,7 @@ void print_layouts(const Case& settings, const FarmSet& set) {
             print_farm("Neighbour", neighbour);
         }
     }
-    for (const auto& [entry, farms] : registers) print_register(settings.neighbours[entry].name, farms);
+    for (const auto& [entry, farms] : registers) print_register(settings.neighbours[entry].name, farms, set);
 }
 
 /// Reads the files of the calibration and the internal model, so that what would stop a long job stops this.
