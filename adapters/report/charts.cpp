@@ -1,139 +1,138 @@
-#include "adapters/report/charts.hpp"
-
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <numbers>
-
+#include "adapters/report/account.hpp"
+#include "adapters/report/figures.hpp"
 #include "adapters/report/plot.hpp"
-#include "adapters/results/answer.hpp"
 
 namespace twoscale {
 namespace {
 
-constexpr std::size_t fewest_bars = 3;
-constexpr Vec2 rose_centre{figure_size.x / 2, 172};
-constexpr double rose_radius = 116;
-
-Vec2 on_rose(double degrees, double radius) {
-    const double angle = degrees * std::numbers::pi / 180;
-    return rose_centre + radius * Vec2{std::sin(angle), -std::cos(angle)};
-}
-
-/// A round step, of which at most five reach `largest`.
-double ring_step(double largest) {
-    const double decade = std::pow(10, std::floor(std::log10(largest / 5)));
-    for (const double factor : {1, 2, 5}) {
-        if (5 * factor * decade >= largest) return factor * decade;
+/// Empty for one or two bins, which show no pattern.
+std::string bars_of(const Breakdown& breakdown, const std::string& title, const std::string& x_label,
+                    const char* y_label, const std::function<double(const Energy&)>& value) {
+    Plot plot{title + " by " + breakdown.name, x_label, y_label, {{y_label, Mark::Bars, {}}}};
+    for (const auto& [label, energy] : breakdown.bins) {
+        plot.series[0].points.push_back({static_cast<double>(plot.categories.size()), value(energy)});
+        plot.categories.push_back(label);
     }
-    return 10 * decade;
-}
-
-struct WaterfallStep {
-    const char* name;
-    double from;  ///< MWh
-    double to;
-    double base = missing;  ///< of a loss, the energy that it is a share of
-};
-
-std::vector<WaterfallStep> waterfall_steps(const Energy& energy, bool others) {
-    std::vector<WaterfallStep> steps{{"Gross", 0, energy.gross}};
-    for (const LossStep& loss : loss_steps(energy, others))
-        steps.push_back({loss.name, steps.back().to, steps.back().to - loss.energy, energy.gross});
-    steps.push_back({"Net", 0, energy.net});
-    return steps;
+    return plot.categories.size() < 3 ? "" : svg_of(plot);
 }
 
 }  // namespace
 
-Labelled values_of(const Breakdown& breakdown, const std::function<double(const Energy&)>& value) {
-    Labelled values;
-    for (const auto& [label, energy] : breakdown.bins) values.emplace_back(label, value(energy));
-    return values;
-}
-
-std::string bars_svg(const std::string& title, const std::string& x_label, const std::string& y_label,
-                     const Labelled& values) {
-    if (values.size() < fewest_bars) return "";
-    Plot plot{title, x_label, y_label, {{y_label, Mark::Bars, {}}}};
-    for (const auto& [label, value] : values) {
-        plot.series[0].points.push_back({static_cast<double>(plot.categories.size()), value});
-        plot.categories.push_back(label);
-    }
-    return svg_of(plot);
-}
-
-std::string rose_svg(const std::string& title, const std::string& meaning, const Labelled& sectors) {
-    double largest = 0;
-    for (const auto& sector : sectors) largest = std::fmax(largest, std::abs(sector.second));
-    if (sectors.size() < fewest_bars || largest == 0) return "";
-    const double step = ring_step(largest);
-    const int rings = static_cast<int>(std::ceil(largest / step));
-    const double scale = rose_radius / (rings * step);
-    std::string svg = svg_opening(title);
-    std::string labels;
-    for (int ring = 1; ring <= rings; ++ring) {
-        const double radius = scale * step * ring;
-        svg += fmt::format(R"(<circle cx="{}" cy="{}" r="{:.1f}" fill="none" stroke="#ccc"/>)", rose_centre.x,
-                           rose_centre.y, radius);
-        labels += svg_text(on_rose(45, radius) + Vec2{0, 4}, fmt::format("{:g}%", step * ring), "middle");
-    }
-    bool gains = false;
-    for (const auto& [label, value] : sectors) {
-        if (!known(value)) continue;
-        const double radius = scale * std::abs(value);
-        const Vec2 from = on_rose(std::stod(label) - 13, radius);
-        const Vec2 to = on_rose(std::stod(label) + 13, radius);
-        gains = gains || value < 0;
-        svg += fmt::format(
-            R"(<path d="M{0} {1}L{2:.1f} {3:.1f}A{4:.1f} {4:.1f} 0 0 1 {5:.1f} {6:.1f}z" fill="{7}" fill-opacity="0.8">)"
-            "<title>from {8}°: {9:.1f}%</title></path>",
-            rose_centre.x, rose_centre.y, from.x, from.y, radius, to.x, to.y, series_colour(value < 0 ? 2 : 0),
-            escape_html(label), value);
-    }
-    double bearing = 0;
-    for (const char* point : {"N", "E", "S", "W"}) {
-        labels += svg_text(on_rose(bearing, rose_radius + 11) + Vec2{0, 4}, point, "middle");
-        bearing += 90;
-    }
-    return svg + R"(<g stroke="#fff" stroke-width="3" paint-order="stroke">)" + labels + "</g>" +
-           svg_text({8, 322}, meaning + ", by where the wind comes from." + (gains ? " Green is a gain." : ""),
-                    "start") +
-           "</svg>\n";
-}
-
-std::string waterfall_svg(const std::string& title, const Energy& energy, bool others) {
+std::string waterfall_chart(const std::string& title, const Energy& energy, bool others) {
     if (!(energy.gross > 0 && energy.no_blockage > 0)) return "";
-    const std::vector<WaterfallStep> steps = waterfall_steps(energy, others);
-    double highest = 0;
-    for (const WaterfallStep& step : steps) highest = std::max(highest, step.to);
-    const auto y_of = [&](double value) { return 280 - 214 * value / highest; };
-    const double pitch = (figure_size.x - 40) / static_cast<double>(steps.size());
+    const auto losses = loss_steps(energy, others);
+    const double pitch = (figure_size.x - 40) / static_cast<double>(losses.size() + 2);
+    const auto y_of = [&](double value) { return 280 - 210 * value / std::max(energy.gross, energy.net); };
     std::string svg = svg_opening(title);
-    double middle = 20 + pitch / 2;
-    for (const WaterfallStep& step : steps) {
-        const double change = step.to - step.from;
-        const bool loss = known(step.base);
-        const std::string sign = !loss ? "" : change > 0 ? "+" : "−";
-        const std::string amount = sign + energy_text(std::abs(change));
-        const double upper = y_of(std::max(step.from, step.to));
-        const std::size_t colour = !loss ? 0 : change > 0 ? 2 : 1;
-        svg += fmt::format(
-            R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="{}" fill-opacity="0.8"><title>{}: {}</title></rect>)",
-            middle - 0.35 * pitch, upper, 0.7 * pitch, std::abs(y_of(step.to) - y_of(step.from)), series_colour(colour),
-            step.name, amount);
-        svg += svg_text({middle, upper - (loss ? 19 : 6)}, amount, "middle") +
-               svg_text({middle, 296}, step.name, "middle");
-        if (loss)
-            svg += svg_text({middle, upper - 6}, fmt::format("{}{:.1f}%", sign, 100 * std::abs(change) / step.base),
-                            "middle");
-        if (&step != &steps.back())
-            svg += fmt::format(R"(<path d="M{:.1f} {:.1f}h{:.1f}" stroke="#555" stroke-width="0.6"/>)",
-                               middle - 0.35 * pitch, y_of(step.to), 1.7 * pitch);
+    double middle = 20 - pitch / 2;
+    const auto draw = [&](const char* name, double from, double to, bool is_loss) {
+        const std::string sign = !is_loss ? "" : to > from ? "+" : "−";
+        const std::string amount = sign + energy_text(std::abs(to - from));
+        const double top = y_of(std::max(from, to));
         middle += pitch;
+        svg += fmt::format(R"(<path d="M{:.1f} {:.1f}h{:.1f}V{:.1f}h-{:.1f}z" fill="{}"><title>{}: {}</title></path>)",
+                           middle - 0.4 * pitch, y_of(from), 0.8 * pitch, y_of(to), 0.8 * pitch,
+                           series_colour(!is_loss    ? 0
+                                         : to > from ? 2
+                                                     : 1),
+                           name, amount);
+        svg += svg_text({middle, top - (is_loss ? 19 : 6)}, amount, "middle") + svg_text({middle, 296}, name, "middle");
+        if (is_loss)
+            svg += svg_text({middle, top - 6}, sign + percent_text(std::abs(to - from) / energy.gross), "middle");
+    };
+    draw("Gross", 0, energy.gross, false);
+    double left_over = energy.gross;
+    for (const auto& [name, loss] : losses) {
+        draw(name, left_over, left_over - loss, true);
+        left_over -= loss;
     }
-    return svg + fmt::format(R"(<path d="M20 280H{}" stroke="#888"/>)", figure_size.x - 20) +
-           svg_text({8, 322}, "Gross is each turbine alone. Each loss is a share of that.", "start") + "</svg>\n";
+    draw("Net", 0, energy.net, false);
+    return svg + svg_text({8, 322}, "Gross is each turbine alone. Each loss is a share of that.", "start") + "</svg>\n";
+}
+
+std::string time_charts(const FarmResult& result, bool runs, bool twin) {
+    if (result.climate) return "";
+    const TimeLines& all = result.time_lines;
+    std::string x_label = all.calendar ? "time (UTC)" : "hours of the record, without its gaps";
+    if (const double hours = all.span_hours; hours > 0)
+        x_label +=
+            ", as means over " + (hours < 48 ? fmt::format("{:.2g} h", hours) : fmt::format("{:.0f} days", hours / 24));
+    const auto chart = [&](const char* title, const char* y_label,
+                           const std::vector<std::pair<const char*, Line>>& lines) {
+        Plot plot{title, x_label, y_label, {}, all.calendar, {}, lines.front().second == Line::Net};
+        for (const auto& [name, line] : lines)
+            plot.series.push_back({name, Mark::Line, all.lines.at(static_cast<std::size_t>(line))});
+        return svg_of(plot);
+    };
+    std::string power = chart("Power over time", "power (MW)", {{"net", Line::Net}, {"gross", Line::Gross}});
+    if (!runs) return power;
+    return power +
+           chart("Wind left in the farm layer", "β: wind with the farm over without",
+                 {{"twin", Line::TwinBeta}, {"coupled", Line::CoupledBeta}}) +
+           chart("Wind extractability", "ζ: extra supply per unit of slowdown",
+                 {{"twin", Line::TwinZeta}, {"modelled", Line::ModelledZeta}}) +
+           chart(twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
+                 "force per farm area (Pa)",
+                 {{"advection", Line::Advection},
+                  {"diffusion", Line::Diffusion},
+                  {"pressure", Line::Pressure},
+                  {"Coriolis", Line::Coriolis},
+                  {"unsteady", Line::Unsteady},
+                  {"residual", Line::Residual}});
+}
+
+std::string energy_charts(const FarmResult& result) {
+    const EnergyAccount& account = result.energy;
+    // Within a day or two, these would only repeat the power over time.
+    if (account.total.hours < 48 || !(account.total.net > 0)) return "";
+    Breakdown years{"year"};
+    for (const YearlyEnergy::Year& one : account.yearly.years) {
+        if (one.whole) years.bins.emplace_back(std::to_string(one.year), one.energy);
+    }
+    std::string svg =
+        bars_of(years, "Net energy", "whole year", "energy (GWh)", [](const Energy& one) { return one.net / 1000; });
+    const std::map<std::string, std::string> axes{
+        {"month", "month"},
+        {"hour", "hour of day (UTC)"},
+        {"direction", "where the wind comes from (degrees from north)"},
+        {"speed", "undisturbed wind (m/s); past cut-out, a slowed wind is a gain"},
+        {"stability", "stability"}};
+    const double rated = result.farm.local.rated_power();
+    for (const Breakdown& breakdown : account.breakdowns) {
+        const std::string& axis = axes.at(breakdown.name);
+        if (breakdown.name == "month")
+            svg += bars_of(breakdown, "Capacity factor", axis, "net capacity factor (%)",
+                           [&](const Energy& one) { return 100 * one.capacity_factor(rated); });
+        if (breakdown.name == "direction" || breakdown.name == "speed")
+            svg += bars_of(breakdown, "Net energy", axis, "share of the net energy (%)",
+                           [&](const Energy& one) { return 100 * one.net / account.total.net; });
+        svg += bars_of(breakdown, "Total loss", axis, "loss (% of that bar's gross energy)",
+                       [](const Energy& one) { return 100 * value_or(1 - one.net / one.gross, 0); });
+    }
+    return svg;
+}
+
+std::string convergence_chart(const Results& results, const std::string& farm) {
+    constexpr std::size_t most_runs = 6;
+    Plot plot{
+        "Convergence of the loop", "time (UTC)", "distance of the run's β from the coupled β", {}, true, {}, true};
+    std::vector<double> judged;
+    for (const Iteration& iteration : results.loop.iterations) {
+        const auto own = std::ranges::find(iteration.farms, farm, &FarmIteration::farm);
+        if (own == iteration.farms.end() || iteration.fingerprint.empty()) continue;
+        plot.series.push_back({fmt::format("run {}", plot.series.size() + 1), Mark::Line, {}});
+        for (const Trial& trial : own->trials) {
+            plot.series.back().points.push_back({static_cast<double>(trial.time), std::abs(trial.error)});
+            if (known(trial.error)) judged.push_back(static_cast<double>(trial.time));
+        }
+    }
+    if (judged.empty()) return "";
+    if (plot.series.size() > most_runs) plot.series.erase(plot.series.begin(), plot.series.end() - most_runs);
+    const auto [first, last] = std::ranges::minmax(judged);
+    plot.series.push_back({"tolerance", Mark::Line, {{first, results.loop_tolerance}, {last, results.loop_tolerance}}});
+    return svg_of(plot);
 }
 
 }  // namespace twoscale
