@@ -1,11 +1,7 @@
 #pragma once
 
-#include <map>
-
-#include "adapters/netcdf/dataset.hpp"
-#include "adapters/netcdf/units.hpp"
-#include "adapters/netcdf/view.hpp"
-#include "coupler/budget/frame.hpp"
+#include "adapters/gridded/frames.hpp"
+#include "adapters/text/units.hpp"
 
 namespace twoscale {
 
@@ -30,74 +26,56 @@ struct CfOptions {
     }
 };
 
-/// A variable of a CF file with the conversion to the unit that is wanted of it.
-struct Quantity {
-    const Variable* variable = nullptr;
-    std::string standard_name;
-    std::string unit;  ///< the unit that it is converted to
-    UnitConversion conversion;
-    std::size_t side = 0;  ///< which of its pair is read, if the variable holds bounds
+/// Where a field lies.
+enum class On { Levels, Surface };
 
-    explicit operator bool() const { return variable != nullptr; }
-    [[nodiscard]] const Attributes& attributes() const { return variable->attributes; }
-    /// The variable's name in its own file, for a message.
-    [[nodiscard]] std::string name() const;
-};
-
-/// A quantity in use: what it is, its variable, and what it is taken as.
-using Part = std::tuple<std::string, Quantity, std::string>;
-
-/// Whether a variable is a parameter of GRIB that is not in ecCodes' tables. It is then taken to be in SI units.
-[[nodiscard]] bool has_unknown_unit(const Dataset& file, const Variable& variable);
-
-/// What a CF file holds, and along which dimensions. The wind on levels decides which those are.
+/// What some CF files hold, and along which dimensions. The wind on levels decides which those are, and the times. What
+/// this gives must not outlive it.
 class Catalogue {
 public:
-    Catalogue(const std::shared_ptr<View>& contents, const CfOptions& options);
+    Catalogue(const FileGroup& files, const CfOptions& choices, Warnings& warnings);
+    Catalogue(const Catalogue&) = delete;
+    Catalogue& operator=(const Catalogue&) = delete;
+    ~Catalogue() = default;
 
-    enum class On { Levels, Surface };
-    /// The variable that the user named for a role, or else the one with the first of these standard names that any
-    /// has. It is converted to the first of `units` that fits.
+    [[nodiscard]] const std::string& path() const { return wind.file; }
+    /// A variable as it is stored, in the wind's file if that has it. It is empty if there is none.
+    [[nodiscard]] const Quantity& named(const std::string& name) const;
+    [[nodiscard]] bool fits(const Quantity& variable, On shape) const;
+
+    /// Lays a quantity along the grid's own axes, with the levels from the surface up.
+    [[nodiscard]] Quantity on_grid(const Quantity& quantity, On shape) const;
+    /// A stored field on the grid at the wind's times, from all the files that have it, in the first of `units` that
+    /// fits.
+    [[nodiscard]] Quantity take(const Quantity& variable, const std::vector<std::string>& units = {}) const;
+    /// Takes the field that the user named for a role, or else the one with the first of these standard names that any
+    /// has. It is empty if there is none.
     [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape,
                                 const std::vector<std::string>& units) const;
     /// Asks the user about a role that was not found: throws InputError if a variable has a fitting shape and unit, and
-    /// any of `parts` in its names or its description.
-    void ask_about(const std::string& role, const std::vector<std::string>& parts, On shape,
+    /// any of `hints` in its names or its description.
+    void ask_about(const std::string& role, const std::vector<std::string>& hints, On shape,
                    const std::vector<std::string>& units) const;
-    [[nodiscard]] Quantity quantity(const Variable& variable, const std::vector<std::string>& units) const;
-    [[nodiscard]] bool fits(const Variable& variable, On shape) const;
 
-    /// Reads windows of a quantity at one time: the lowest `levels`, from the surface up, in the grid's order.
-    void read(const Quantity& quantity, std::size_t record, std::span<const Window> windows, int levels,
-              std::span<Field* const> fields) const;
-    [[nodiscard]] Field read(const Quantity& quantity, std::size_t record, const Window& window, int levels) const;
+    /// Notes that a quantity is in use, unless it is empty, and checks that it is the weather at one time. `check`
+    /// shows it as `role`, unless that is empty, with what it is taken as.
+    void list(const std::string& role, const Quantity& quantity, const std::string& datum = "");
+    [[nodiscard]] bool is_listed(const Quantity& variable) const;
 
-    [[nodiscard]] const CfOptions& options() const { return options_; }
-
-    View& view;
-    mutable Dataset file;
-    Quantity u;
-    Quantity v;                         ///< may be empty
-    std::string x, y, z, time, member;  ///< the dimensions' names; the last two may be empty
-    std::size_t nx = 0;
-    std::size_t ny = 0;
-    std::size_t nz = 0;
-    std::size_t records = 1;
-    /// Whether the file runs against the grid's order along an axis.
-    bool flip_x = false;
-    bool flip_y = false;
-    bool flip_z = false;
-    bool polar = false;  ///< u is the wind's speed, and v its direction
+    const CfOptions& options;
+    Warnings& notes;
+    std::vector<Quantity> variables;  ///< as they are stored
+    const Quantity wind;              ///< likewise: the first component on levels, or the speed
+    std::string x, y, z;              ///< the dimensions' names
+    int nx = 1, ny = 1, nz = 1;
+    std::set<std::string> reversed;  ///< the dimensions along which the files run against the grid's order
+    std::vector<std::tuple<std::string, Quantity, std::string>> in_use;  ///< what `list` was given
 
 private:
-    [[nodiscard]] const Variable* named(const std::string& role, On shape) const;
-    void check_wind(const std::vector<std::string>& unknown) const;
-    [[nodiscard]] char axis_of(const std::string& dimension) const;
-    void find_wind();
-    void choose_member();
-
-    const CfOptions& options_;
-    std::size_t member_index_ = 0;
+    void find_axes();
+    void check_member() const;
+    void align_files();
+    [[nodiscard]] std::map<std::string, std::string> aligned_names(const std::string& file) const;
 };
 
 }  // namespace twoscale

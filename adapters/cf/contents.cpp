@@ -1,11 +1,12 @@
 #include "adapters/cf/contents.hpp"
 
-#include <netcdf.h>
+#include <fmt/format.h>
+
+#include <numeric>
 
 #include "adapters/cf/model_levels.hpp"
 #include "adapters/cf/timeline.hpp"
 #include "adapters/cf/vocabulary.hpp"
-#include "adapters/cf/wrf_python.hpp"
 #include "adapters/grib/grib.hpp"
 #include "adapters/netcdf/foreign.hpp"
 #include "coupler/core/text.hpp"
@@ -13,97 +14,191 @@
 namespace twoscale {
 namespace {
 
-bool is_place(const Piece& piece) {
-    return one_of(piece.attributes.text("standard_name"), {"latitude", "longitude"}) ||
-           piece.attributes.text("units").starts_with("degree_") ||
-           piece.attributes.text("units").starts_with("degrees_");
+bool is_place(const Quantity& variable) {
+    return one_of(variable.standard_name(), {"latitude", "longitude"}) ||
+           variable.text("units").starts_with("degree_") || variable.text("units").starts_with("degrees_");
 }
 
-bool is_fixed(const Piece& piece, const CfOptions& options) {
-    const std::string standard = piece.attributes.text("standard_name");
-    return is_place(piece) || options.variable("terrain") == piece.name ||
-           one_of(standard, {"surface_altitude", "surface_geopotential", "land_area_fraction", "land_binary_mask",
-                             "sea_area_fraction", "sea_binary_mask"}) ||
-           (standard == "geopotential" && piece.extents() == 2);
-}
-
-/// Takes off the dimensions that are neither space, time nor ensemble, and brings staggered fields to cell centres.
-void simplify(std::vector<Piece>& pieces) {
-    std::map<std::string, std::size_t> lengths;
-    for (const Piece& piece : pieces) {
-        for (std::size_t axis = 0; axis < piece.shape.size(); ++axis)
-            lengths[piece.dimensions[axis]] = piece.shape[axis];
+/// Brings a field to the cell centres along each dimension that is the staggered twin of another in its file.
+void destagger(Quantity& field, const std::map<std::string, std::size_t>& lengths) {
+    for (std::size_t axis = 0; axis < field.rank(); ++axis) {
+        const std::string name = field.dimensions[axis];
+        const auto plain = lengths.find(name.substr(0, name.rfind("_stag")));
+        if (!name.ends_with("_stag") || plain == lengths.end() || plain->second + 1 != field.shape[axis]) continue;
+        std::tie(field.dimensions[axis], field.shape[axis]) = *plain;
+        Quantity next = field;
+        next.read = [read = field.read, axis](std::size_t moment, std::span<const Slab> slabs) {
+            std::vector<Slab> shifted(slabs.begin(), slabs.end());
+            for (Slab& slab : shifted) ++slab.start.at(axis);
+            read(moment, shifted);
+        };
+        field = combined(field, next, [](double a, double b) { return (a + b) / 2; });
+        field.attributes.texts["centred"] = "yes";
     }
-    for (Piece& piece : pieces) {
-        if (piece.shape.size() < 2 || is_place(piece)) continue;
-        // Each time of ERA5 is in its final version or in its early one, and missing in the other.
-        if (const std::size_t axis = piece.axis("expver"); axis < piece.shape.size() && piece.shape[axis] < 16)
-            piece = coalesced(piece, axis);
-        for (std::size_t axis = 0; axis < piece.shape.size(); ++axis) {
-            const std::string name = piece.dimensions[axis];
-            if (!name.ends_with("_stag") || piece.shape[axis] < 2) continue;
-            const std::string plain = name.substr(0, name.size() - 5);
-            if (lengths.contains(plain) && lengths[plain] + 1 == piece.shape[axis]) {
-                piece = centred(piece, axis, plain);
-                piece.attributes.texts["centred"] = "yes";
-            }
+}
+
+/// Each time of ERA5 is in its final version or in its early one, and missing in the other.
+void merge_versions(Quantity& field) {
+    const std::size_t axis = field.axis("expver");
+    if (axis == field.rank() || field.shape[axis] >= 16) return;
+    const Quantity versions = field;
+    field = pinned(versions, axis, 0);
+    for (std::size_t n = 1; n < versions.shape[axis]; ++n) field = combined(field, pinned(versions, axis, n), value_or);
+}
+
+/// The fixed descriptions of WRF and wrf-python give the winds' axes and the heights' datum.
+void apply_wrf_description(Quantity& field, std::vector<Quantity>& variables) {
+    Attributes& own = field.attributes;
+    // wrf-python's interplevel renames a field, drops its description, and leaves the levels without a unit.
+    if (field.name.ends_with("_interp") && !own.text("vert_units").empty()) {
+        field.name.resize(field.name.rfind('_'));
+        if (one_of(field.name, {"ua", "wspd_wdir"})) own.values["uvRelativeToGrid"] = {1};
+        for (Quantity& levels : variables) {
+            if (levels.name == "level") levels.attributes.texts.try_emplace("units", own.text("vert_units"));
         }
     }
-    unpack_wrf_python(pieces);
-    lift_surface_fields(pieces);
+    const std::string text = own.text("description");
+    if (!field.standard_name().empty()) return;
+    if (one_of(text,
+               {"x-wind component", "U at 10 M", "destaggered u-wind component", "wspd,wdir in projection space"}))
+        own.values["uvRelativeToGrid"] = {1};
+    if (text == "earth rotated wspd,wdir") own.values["uvRelativeToGrid"] = {0};
+    if (text == "model height - [AGL] (mass grid)") own.texts["height_above"] = "surface";
+    if (text == "model height - [MSL] (mass grid)") own.texts["height_above"] = "sea_level";
+    // A direction that was taken out by itself keeps the speed's unit.
+    if (one_of(field.name, {"wdir", "uvmet_wdir"}) && known(own.number("uvRelativeToGrid")))
+        own.texts["units"] = "degree";
 }
 
-std::vector<Piece> netcdf_pieces(const std::string& path, bool direct, Attributes* global) {
+/// wrf-python puts two components, or a speed and a direction, in one field. This keeps the first and adds the second.
+void split_pair(Quantity& field, std::vector<Quantity>& seconds) {
+    const bool polar = one_of("wspd_wdir", field.dimensions);
+    const std::size_t axis = field.axis(polar ? "wspd_wdir" : "u_v");
+    if (field.rank() < 3 || axis == field.rank() || field.shape[axis] != 2) return;
+    Quantity& second = seconds.emplace_back(pinned(field, axis, 1));
+    field = pinned(field, axis, 0);
+    if (polar) second.attributes.texts["units"] = "degree";
+    second.name = polar ? replace_all(field.name, "wspd_wdir", "wdir") : field.name + "_v";
+    field.name = polar ? replace_all(field.name, "wspd_wdir", "wspd") : field.name + "_u";
+}
+
+/// Keeps one member of a file's ensemble, or with no `member` the first.
+void choose_member(std::vector<Quantity>& variables, std::optional<double> member) {
+    std::vector<Quantity> coordinates;
+    std::ranges::copy_if(variables, std::back_inserter(coordinates),
+                         [](const Quantity& one) { return one.rank() == 1; });
+    for (Quantity& variable : variables) {
+        for (std::size_t axis = variable.rank(); axis-- > 0;) {
+            const Quantity& coordinate = variable_called(coordinates, variable.dimensions[axis]);
+            if (variable.shape[axis] < 2 || !is_ensemble(variable.dimensions[axis], coordinate)) continue;
+            std::vector<double> numbers = coordinate.values();
+            for (std::size_t n = numbers.size(); n < std::min<std::size_t>(variable.shape[axis], 100000); ++n)
+                numbers.push_back(static_cast<double>(n));
+            const std::size_t index = member ? std::ranges::find(numbers, *member) - numbers.begin() : 0;
+            if (index == numbers.size())
+                throw InputError("ensemble-member",
+                                 fmt::format("{} holds {} ensemble members, numbered {:g} to {:g}", variable.file,
+                                             numbers.size(), numbers.front(), numbers.back()),
+                                 "Set cf.member to one of them, and give only files that hold it.");
+            variable = pinned(variable, axis, index);
+            variable.attributes.texts["in_ensemble"] = "yes";
+        }
+    }
+}
+
+std::vector<Quantity> netcdf_variables(const std::string& path, bool direct, Warnings& notes) {
     const auto file = std::make_shared<Dataset>(path, direct);
-    Timelines timelines(*file);
-    std::vector<Piece> pieces = pieces_of(file, [&](const Variable& variable) { return timelines.of(variable); });
-    simplify(pieces);
-    const std::string centre = file->text(nullptr, "GRIB_centre");
-    for (Piece& piece : pieces) {
-        piece.attributes.texts.try_emplace("GRIB_centre", centre);
-        if (file->find("expver") != nullptr) piece.attributes.texts["has_expver"] = "yes";
+    warn_of_partial_frame(*file, notes);
+    std::vector<Quantity> variables = timed_variables_of(file);
+    std::map<std::string, std::size_t> lengths;
+    for (const Quantity& variable : variables) {
+        for (std::size_t axis = 0; axis < variable.rank(); ++axis)
+            lengths[variable.dimensions[axis]] = variable.shape[axis];
     }
-    if (global == nullptr) return pieces;
-    *global = file->attributes();
-    if (int groups = 0; nc_inq_grps(file->id(), &groups, nullptr) == NC_NOERR && groups > 0)
-        global->texts["has_groups"] = "yes";
-    if (file->ends_in_partial_record()) global->texts["cut_short"] = "yes";
-    return pieces;
+    std::vector<Quantity> seconds;
+    for (Quantity& variable : variables) {
+        if (variable.rank() < 2 || is_place(variable)) continue;
+        variable.attributes.texts.try_emplace("GRIB_centre", file->text(nullptr, "GRIB_centre"));
+        if (file->find("expver") != nullptr) variable.attributes.texts["has_expver"] = "yes";
+        merge_versions(variable);
+        destagger(variable, lengths);
+        apply_wrf_description(variable, variables);
+        split_pair(variable, seconds);
+    }
+    variables.insert(variables.end(), seconds.begin(), seconds.end());
+    lift_surface_fields(variables);
+    return variables;
 }
 
-/// The first file's wind with the most values. If that file has no wind, this is its largest variable.
-const Piece* wind_of(const std::vector<Piece>& pieces, const CfOptions& options, bool& is_wind) {
-    const auto merit = [&](const Piece& piece) {
-        double size = 1;
-        for (const std::size_t length : piece.shape) size *= static_cast<double>(length);
-        return std::tuple(options.variable("u") == piece.name || options.variable("speed") == piece.name,
-                          one_of(piece.attributes.text("standard_name"), first_wind_names()), piece.extents() > 1,
-                          size);
-    };
-    const Piece* best = nullptr;
-    for (const Piece& piece : pieces) {
-        if (piece.file == pieces.front().file && (best == nullptr || merit(piece) > merit(*best))) best = &piece;
+/// What is left to do once all files' variables are together.
+void complete_variables(std::vector<Quantity>& variables, const CfOptions& options) {
+    for (Quantity& variable : variables) {
+        for (std::size_t axis = variable.rank(); axis-- > 0;) {
+            if (variable.shape[axis] != 1) continue;
+            variable.attributes.texts["coordinates"] += " " + variable.dimensions[axis];
+            variable = pinned(variable, axis, 0);
+        }
     }
-    is_wind = best != nullptr && (std::get<0>(merit(*best)) || std::get<1>(merit(*best)));
-    return best;
+    name_variables(variables);
+    for (Quantity& variable : variables) {
+        variable.fixed =
+            is_place(variable) || options.variable("terrain") == variable.name ||
+            (variable.standard_name() == "geopotential" && variable.rank() == 2) ||
+            one_of(variable.standard_name(), {"surface_altitude", "surface_geopotential", "land_area_fraction",
+                                              "land_binary_mask", "sea_area_fraction", "sea_binary_mask"});
+    }
 }
 
 }  // namespace
 
+bool is_ensemble(const std::string& dimension, const Quantity& coordinate) {
+    return coordinate.standard_name() == "realization" ||
+           one_of(lower(dimension), {"number", "member", "realization", "ensemble_member", "ens"});
+}
+
+const Quantity& variable_called(const std::vector<Quantity>& variables, const std::string& name,
+                                const std::string& file) {
+    static const Quantity none;
+    const Quantity* found = &none;
+    for (const Quantity& variable : variables) {
+        if (variable.name == name && (!*found || (variable.file == file && found->file != file))) found = &variable;
+    }
+    return *found;
+}
+
+const Quantity& largest_wind(const std::vector<Quantity>& variables, const CfOptions& options) {
+    const std::vector<std::string> names{"x_wind", "grid_eastward_wind", "eastward_wind", "u_wind", "wind_speed"};
+    const std::string given = options.variable(options.variable("u").empty() ? "speed" : "u");
+    const Quantity* best = &variable_called({}, "");
+    std::pair<double, std::ptrdiff_t> most{-1, 0};
+    for (const Quantity& variable : variables) {
+        const auto name = std::ranges::find(names, variable.standard_name());
+        const std::pair merit{
+            std::accumulate(variable.shape.begin(), variable.shape.end(), 1.0, std::multiplies<double>()),
+            names.begin() - name};
+        if ((given.empty() ? name == names.end() : variable.name != given) || merit <= most) continue;
+        best = &variable;
+        most = merit;
+    }
+    return *best;
+}
+
 Inventory cf_inventory(const std::string& path, const CfOptions& options) {
     if (is_grib(path)) return grib_inventory(path);
-    std::vector<Piece> pieces = netcdf_pieces(path, false, nullptr);
-    name_variables(pieces);
-    bool is_wind = false;
-    const Piece* wind = wind_of(pieces, options, is_wind);
-    Inventory inventory{.lead = is_wind && on_levels(*wind) ? 2 : 0};
+    Warnings ignored;
+    std::vector<Quantity> variables = netcdf_variables(path, false, ignored);
+    choose_member(variables, std::nullopt);
+    complete_variables(variables, options);
+    // A file that lacks the wind which the case names may still hold one.
+    const Quantity& wind = largest_wind(variables, largest_wind(variables, options) ? options : CfOptions());
+    Inventory inventory{.lead = wind.rank() >= 3 ? 2 : 0};
     std::set<Moments> timelines;
-    for (const Piece& piece : pieces) {
-        if (piece.extents() < 2) continue;
-        const auto field = fingerprint(piece.name + std::to_string(piece.extents()));
+    for (const Quantity& variable : variables) {
+        if (variable.rank() < 2) continue;
+        const auto field = fingerprint(variable.name + std::to_string(variable.rank()));
         inventory.fields.insert(field);
-        if (!piece.moments || is_fixed(piece, options)) inventory.fixed.insert(field);
-        if (piece.moments && (inventory.lead == 0 || &piece == wind)) timelines.insert(piece.moments);
+        if (!variable.moments || variable.fixed) inventory.fixed.insert(field);
+        if (variable.moments && (inventory.lead == 0 || &variable == &wind)) timelines.insert(variable.moments);
     }
     std::set<Time> times;
     for (const Moments& moments : timelines) {
@@ -114,29 +209,20 @@ Inventory cf_inventory(const std::string& path, const CfOptions& options) {
     return inventory;
 }
 
-std::shared_ptr<View> cf_contents(const FileGroup& files, const CfOptions& options, Warnings& notes) {
-    Attributes global;
-    std::vector<Piece> pieces;
+std::vector<Quantity> cf_variables(const FileGroup& files, const CfOptions& options, Warnings& notes) {
     std::vector<std::string> gribs;
+    std::ranges::copy_if(files, std::back_inserter(gribs), is_grib);
+    std::vector<Quantity> all;
     for (const std::string& path : files) {
-        if (is_grib(path)) {
-            gribs.push_back(path);
-            continue;
-        }
-        const auto own = netcdf_pieces(path, options.direct, path == files.front() ? &global : nullptr);
-        pieces.insert(pieces.end(), own.begin(), own.end());
+        // One variable's levels may be spread over the GRIB files, so those are read together.
+        if (one_of(path, gribs) && path != gribs.front()) continue;
+        std::vector<Quantity> own =
+            one_of(path, gribs) ? grib_variables(gribs, notes) : netcdf_variables(path, options.direct, notes);
+        choose_member(own, options.member);
+        all.insert(all.end(), own.begin(), own.end());
     }
-    if (!gribs.empty()) {
-        const auto own = grib_pieces(gribs, notes);
-        pieces.insert(gribs.front() == files.front() ? pieces.begin() : pieces.end(), own.begin(), own.end());
-    }
-    name_variables(pieces);
-    bool is_wind = false;
-    const Piece* found = wind_of(pieces, options, is_wind);
-    const Piece wind = found != nullptr ? *found : Piece{files.front()};
-    add_hybrid_formula(pieces, wind);
-    return std::make_shared<View>(std::move(global), std::move(pieces), wind,
-                                  [options](const Piece& piece) { return is_fixed(piece, options); });
+    complete_variables(all, options);
+    return all;
 }
 
 }  // namespace twoscale

@@ -1,73 +1,69 @@
 #include "adapters/cf/horizontal.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include "adapters/cf/bounds.hpp"
 #include "adapters/cf/methods.hpp"
 #include "adapters/projection/projection.hpp"
-#include "coupler/core/error.hpp"
 #include "coupler/core/text.hpp"
-#include "coupler/farm/grid.hpp"
 
 namespace twoscale {
 namespace {
 
 /// Whether a variable is a latitude or a longitude, by its standard name or by a unit such as degrees_north.
-bool is_angle(const Dataset& file, const Variable* variable, const std::string& standard, char letter) {
-    if (variable == nullptr) return false;
-    const std::string own = file.text(variable, "standard_name");
-    const std::string unit =
-        replace_all(replace_all(lower(file.text(variable, "units")), "degrees", "degree"), "_", "");
-    return own == standard || (own.empty() && unit.starts_with(std::string("degree") + letter));
+bool is_angle(const Quantity& variable, const std::string& standard, char letter) {
+    const std::string unit = replace_all(replace_all(lower(variable.text("units")), "degrees", "degree"), "_", "");
+    return variable.standard_name() == standard ||
+           (variable.standard_name().empty() && unit.starts_with(std::string("degree") + letter));
 }
 
-bool in_radians(const Dataset& file, const Variable* variable) {
-    return lower(file.text(variable, "units")).starts_with("rad");
+/// The factor that brings a coordinate to degrees if it is an angle, and otherwise to metres.
+double coordinate_factor(const Quantity& coordinate, bool angle) {
+    const std::string unit = coordinate.text("units");
+    if (contains(lower(unit), "degree") || (angle && !lower(unit).starts_with("rad"))) return 1;
+    return UnitConversion(unit, angle ? "degree" : "m", coordinate.source())(1);
 }
 
-/// How far a coordinate's points are from the middles of their cells, in its own unit, if that is over 5% of a cell. A
-/// writer offsets all points alike, so one cell is measured.
-double way_to_middle(Dataset& file, const Variable* coordinate) {
-    const Variable* bounds = coordinate != nullptr ? file.find(file.text(coordinate, "bounds")) : nullptr;
-    if (bounds == nullptr || coordinate->rank() == 0 || coordinate->rank() > 2) return 0;
-    const std::size_t i = coordinate->shape.back() / 2;
-    const Index cell = coordinate->rank() == 1 ? Index{i} : Index{coordinate->shape[0] / 2, i};
-    std::vector<double> corners;
-    if (coordinate->rank() == 2) {
-        if (bounds->shape == std::vector<std::size_t>{coordinate->shape[0], coordinate->shape[1], 4})
-            corners = file.read(*bounds, cell, {1, 1, 4});
-    } else if (const auto pairs = coordinate_bounds(file, *coordinate); !pairs.empty()) {
-        corners = {pairs[2 * i], pairs[2 * i + 1]};
+/// A coordinate's points must be within 5% of the middles of their cells. A writer offsets all points alike, so one
+/// cell is measured.
+void check_middles(Quantity coordinate, Quantity bounds) {
+    if (bounds.rank() != coordinate.rank() + 1 ||
+        !std::equal(coordinate.shape.begin(), coordinate.shape.end(), bounds.shape.begin()))
+        return;
+    for (const std::size_t length : std::vector(coordinate.shape)) {
+        coordinate = pinned(coordinate, 0, length / 2);
+        bounds = pinned(bounds, 0, length / 2);
     }
-    const double point = file.read(*coordinate, cell, {1, 1}).front();
-    const bool periodic = contains(lower(file.text(coordinate, "units")), "degree");
     double offset = 0;
     double extent = 0;
-    for (const double corner : corners) {
-        const double apart = periodic ? std::remainder(corner - point, 360) : corner - point;
-        offset += apart;
-        extent += std::abs(apart);
+    for (const double corner : bounds.values()) {
+        const double apart = corner - coordinate.values().at(0);
+        const double way = contains(lower(coordinate.text("units")), "degree") ? std::remainder(apart, 360) : apart;
+        offset += way;
+        extent += std::abs(way);
     }
-    return std::abs(offset) > 0.1 * extent ? offset / static_cast<double>(corners.size()) : 0;
+    if (std::abs(offset) > 0.1 * extent)
+        throw InputError("off-centre-points", coordinate.source() + " does not lie in the middles of its bounds",
+                         "Give it the places at which the values hold, and remove its bounds attribute (ncatted).");
 }
 
-/// The grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions, section 5.6).
-const Variable* mapping_of(const Catalogue& catalogue) {
+/// The name of the grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions,
+/// section 5.6).
+std::string mapping_name(const Catalogue& catalogue) {
     std::string first;
     std::string current;
-    for (const std::string& word : keyed_words(catalogue.file.text(catalogue.u.variable, "grid_mapping"))) {
-        if (word == catalogue.x && !current.empty()) return catalogue.file.find(current);
+    for (const std::string& word : keyed_words(catalogue.wind.text("grid_mapping"))) {
+        if (word == catalogue.x && !current.empty()) return current;
         if (word.ends_with(':') || current.empty()) current = replace_all(word, ":", "");
         if (first.empty()) first = current;
     }
-    return catalogue.file.find(first);
+    return first;
 }
 
 /// A CF grid mapping's attributes as a PROJ string (CF conventions, appendix F).
-std::string from_attributes(const Dataset& file, const Variable* mapping, double metres_per_unit) {
-    const std::string kind = file.text(mapping, "grid_mapping_name");
+std::string from_attributes(const Quantity& mapping, double metres_per_unit) {
+    const std::string kind = mapping.text("grid_mapping_name");
     const auto number = [&](const char* name) {
-        return parse_number(file.text(mapping, name)).value_or(file.number(mapping, name));
+        return parse_number(mapping.text(name)).value_or(mapping.attributes.number(name));
     };
     const std::map<std::string, std::string> projections{{"lambert_conformal_conic", "lcc"},
                                                          {"albers_conical_equal_area", "aea"},
@@ -85,14 +81,14 @@ std::string from_attributes(const Dataset& file, const Variable* mapping, double
     const auto projection = projections.find(kind);
     if (projection == projections.end()) {
         throw InputError("unknown-grid-mapping",
-                         fmt::format("{}: the grid mapping \"{}\" is unknown", file.path(), printable(kind)),
+                         fmt::format("{}: the grid mapping \"{}\" is unknown", mapping.file, printable(kind)),
                          "Add a crs_wkt attribute to it, or latitude and longitude variables.");
     }
     std::string text = "+proj=" + projection->second;
     const auto add = [&](const char* key, double value) {
         text += known(value) ? fmt::format(" +{}={}", key, value) : "";
     };
-    const auto parallels = file.numbers(mapping, "standard_parallel");
+    const auto parallels = mapping.attributes.numbers("standard_parallel");
     const bool conic = projection->second == "lcc" || projection->second == "aea";
     if (!parallels.empty()) add(conic ? "lat_1" : "lat_ts", parallels.front());
     if (!parallels.empty() && conic) add("lat_2", parallels.back());
@@ -117,66 +113,95 @@ std::string from_attributes(const Dataset& file, const Variable* mapping, double
     add("lon_0", number("grid_north_pole_longitude") + 180);
     if (number("inverse_flattening") > 0 && !known(number("semi_minor_axis"))) add("rf", number("inverse_flattening"));
     if (!known(number("earth_radius")) && !known(number("semi_major_axis"))) text += " +ellps=WGS84";
-    if (auto shift = file.numbers(mapping, "towgs84"); !shift.empty()) {
+    if (auto shift = mapping.attributes.numbers("towgs84"); !shift.empty()) {
         shift.resize(7);
-        for (const double& value : shift)
-            text += fmt::format("{}{}", &value == shift.data() ? " +towgs84=" : ",", value);
+        text += fmt::format(" +towgs84={}", fmt::join(shift, ","));
     }
     return text + " +type=crs";
 }
 
 }  // namespace
 
-Horizontal::Horizontal(Catalogue& catalogue) : catalogue_(catalogue) {
-    Dataset& file = catalogue.file;
-    for (const Variable* variable : file.variables()) {
-        if (!catalogue.fits(*variable, Catalogue::On::Surface)) continue;
-        const auto take = [&](Quantity& target) {
-            const auto listed = words(file.text(catalogue.u.variable, "coordinates"));
-            if (target && !one_of(variable->name, listed)) return;
-            target = in_radians(file, variable) ? catalogue.quantity(*variable, {"degree"}) : Quantity{variable};
-        };
-        if (is_angle(file, variable, "latitude", 'n')) take(latitude_);
-        if (is_angle(file, variable, "longitude", 'e')) take(longitude_);
+Horizontal::Horizontal(Catalogue& catalogue)
+    : catalogue_(catalogue), mapping_(catalogue.named(mapping_name(catalogue))) {
+    const Quantity& x = catalogue.named(catalogue.x);
+    const Quantity& y = catalogue.named(catalogue.y);
+    const std::string kind = mapping_.text("grid_mapping_name");
+    angular_ = kind != "rotated_latitude_longitude" && is_angle(x, "longitude", 'e') && is_angle(y, "latitude", 'n');
+    for (const Quantity* axis : {&x, &y}) {
+        const std::vector<double> values = axis->rank() == 1 ? axis->values() : std::vector<double>(2);
+        if ((angular_ ? std::remainder(values[1] - values[0], 360) : values[1] - values[0]) < 0)
+            catalogue.reversed.insert(axis->name);
     }
-    const Variable* x = file.find(catalogue.x);
-    const Variable* y = file.find(catalogue.y);
-    mapping_ = mapping_of(catalogue);
-    const bool rotated_pole =
-        mapping_ != nullptr && file.text(mapping_, "grid_mapping_name") == "rotated_latitude_longitude";
-    angular_ = !rotated_pole && is_angle(file, x, "longitude", 'e') && is_angle(file, y, "latitude", 'n');
-    if (!(latitude_ && longitude_) && !angular_ && (mapping_ == nullptr || x == nullptr || y == nullptr)) {
+    const Quantity& longitude = angle_field("longitude", 'e');
+    const Quantity& latitude = angle_field("latitude", 'n');
+    variables_ = {x, y, mapping_, latitude, longitude};
+    std::erase_if(variables_, [](const Quantity& variable) { return !variable; });
+    for (const Quantity& variable : variables_) check_middles(variable, catalogue.named(variable.text("bounds")));
+    const bool listed = longitude && latitude;
+    if (listed ? kind == "latitude_longitude" : angular_)
+        meridian_ = value_or(mapping_.attributes.number("longitude_of_prime_meridian"), 0);
+    if (listed) {
+        use_fields(longitude, latitude);
+        return;
+    }
+    if (x.rank() != 1 || y.rank() != 1 || !(angular_ || mapping_)) {
         throw InputError("no-coordinates",
-                         file.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
+                         catalogue.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
                          "Keep the coordinates when you cut the output.");
     }
-    const auto descends = [&](const Variable* coordinate) {
-        if (coordinate == nullptr || coordinate->rank() != 1) return false;
-        const auto values = file.read(*coordinate, {}, {2});
-        return (angular_ ? std::remainder(values[1] - values[0], 360) : values[1] - values[0]) < 0;
-    };
-    catalogue.flip_x = descends(x);
-    catalogue.flip_y = descends(y);
-    if (!(latitude_ && longitude_)) return;
-    shift_ = {way_to_middle(file, longitude_.variable), way_to_middle(file, latitude_.variable)};
-    longitude_.conversion.apply({&shift_.x, 1});
-    latitude_.conversion.apply({&shift_.y, 1});
-    if (shift_ == Vec2{} && (way_to_middle(file, x) != 0 || way_to_middle(file, y) != 0)) {
-        throw InputError("off-centre-points",
-                         file.path() + ": by the bounds of x or y, the points are not the middles of their cells",
-                         "Give the latitude and longitude bounds too, or remove either those two or the bounds.");
+    east_ = along_axis(x);
+    north_ = along_axis(y);
+    if (angular_) return;
+    system_ = mapping_.text(mapping_.text("crs_wkt").empty() ? "spatial_ref" : "crs_wkt");
+    // The false origin is in the unit of x and y.
+    if (system_.empty()) system_ = from_attributes(mapping_, coordinate_factor(x, false));
+    if (contains(system_, "+ellps=WGS84") && !contains(system_, "ob_tran"))
+        catalogue.notes.add("unstated-earth",
+                            "The grid mapping does not give the Earth's shape, so WGS 84 stands in. If the model's "
+                            "Earth is a sphere, farms are misplaced by kilometres: add earth_radius.");
+}
+
+const Quantity& Horizontal::angle_field(const std::string& standard, char letter) const {
+    const Quantity* found = &catalogue_.named("");
+    for (const Quantity& variable : catalogue_.variables) {
+        if (catalogue_.fits(variable, On::Surface) && is_angle(variable, standard, letter) &&
+            (!*found ||
+             (variable.name != found->name && one_of(variable.name, words(catalogue_.wind.text("coordinates"))))))
+            found = &variable;
+    }
+    return *found;
+}
+
+void Horizontal::use_fields(const Quantity& longitude, const Quantity& latitude) {
+    for (const auto& [field, stored] : {std::pair{&east_, longitude}, {&north_, latitude}}) {
+        *field = scaled(catalogue_.take(stored), coordinate_factor(stored, true));
+        catalogue_.list("", *field);
     }
     const auto corner = centres({0, 0, 2, 2});
     const auto step = [&](Vec2 to) { return Vec2{std::remainder(to.x - corner[0].x, 360), to.y - corner[0].y}; };
-    if (cross(step(corner[1]), step(corner[2])) < 0) catalogue.flip_y = !catalogue.flip_y;
+    if (cross(step(corner[1]), step(corner[2])) < 0 && catalogue_.reversed.erase(catalogue_.y) == 0)
+        catalogue_.reversed.insert(catalogue_.y);
+}
+
+Quantity Horizontal::along_axis(const Quantity& coordinate) const {
+    const std::vector<double> values = scaled(coordinate, coordinate_factor(coordinate, angular_)).values();
+    const auto step = [&](std::size_t to) {
+        return angular_ ? std::remainder(values[to] - values[to - 1], 360) : values[to] - values[to - 1];
+    };
+    for (std::size_t n = 2; n < values.size(); ++n) {
+        if (step(n) / step(n - 1) > 0.5 && step(n) / step(n - 1) < 2) continue;
+        throw InputError("irregular-axis",
+                         fmt::format("{} jumps or turns back at {:g}", coordinate.source(), values[n - 1]),
+                         "Give one block of cells, in order (cdo sellonlatbox).");
+    }
+    return catalogue_.on_grid(listed(coordinate.name, values), On::Surface);
 }
 
 bool Horizontal::regular() const {
-    if (angular_ || !(latitude_ && longitude_)) return angular_;
-    const auto at = [&](std::size_t i, std::size_t j) {
-        return centres({static_cast<int>(i), static_cast<int>(j), 1, 1}).front();
-    };
-    const std::size_t half = (catalogue_.ny - 1) / 2;
+    if (angular_ || !system_.empty()) return angular_;
+    const auto at = [&](int i, int j) { return centres({i, j, 1, 1}).front(); };
+    const int half = (catalogue_.ny - 1) / 2;
     const Vec2 first = at(0, 0);
     const Vec2 last = at(0, 2 * half);
     constexpr double rounding = 2e-5;
@@ -186,102 +211,34 @@ bool Horizontal::regular() const {
 
 // Remapping moves the components and does not turn them, and leaves their names and flags as they were.
 void Horizontal::check_axes(const VectorField& wind) const {
-    if (catalogue_.options().winds != "auto" || wind.axes == VectorField::Axes::Earth || !regular()) return;
-    const std::string native = wind.x.attributes().text("GRIB_gridType");
-    const bool mapped =
-        mapping_ != nullptr && catalogue_.file.text(mapping_, "grid_mapping_name") == "latitude_longitude";
-    const bool own_grid = native.empty()
-                              ? mapped || wind.axes == VectorField::Axes::Unstated
-                              : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh";
-    if (own_grid) return;
+    if (catalogue_.options.winds != "auto" || wind.axes == VectorField::Axes::Earth || !regular()) return;
+    const std::string native = wind.x.text("GRIB_gridType");
+    if (native.empty()
+            ? mapping_.text("grid_mapping_name") == "latitude_longitude" || wind.axes == VectorField::Axes::Unstated
+            : native.starts_with("regular_") || native.starts_with("reduced_") || native == "sh")
+        return;
     throw InputError(
         "remapped-winds",
-        fmt::format(
-            "{}: {} follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
-            catalogue_.file.path(), wind.x.name()),
+        wind.x.source() +
+            " follows a model's grid, and no grid_mapping says that this latitude-longitude grid is that one",
         "If the file was remapped, turn the winds to east and north before remapping. If they point east and north, "
         "set cf.winds to earth.");
 }
 
-std::vector<double> Horizontal::axis(const std::string& dimension, bool flip) const {
-    const Variable& variable = *catalogue_.file.find(dimension);
-    std::vector<double> values = catalogue_.file.read_all(variable);
-    const double shift = way_to_middle(catalogue_.file, &variable);
-    for (double& value : values) value += shift;
-    if (angular_ && in_radians(catalogue_.file, &variable))
-        catalogue_.quantity(variable, {"degree"}).conversion.apply(values);
-    if (!angular_ && !contains(lower(catalogue_.file.text(&variable, "units")), "degree"))
-        catalogue_.quantity(variable, {"m"}).conversion.apply(values);
-    for (std::size_t n = 2; n < values.size(); ++n) {
-        const auto step = [&](std::size_t to) {
-            return angular_ ? std::remainder(values[to] - values[to - 1], 360) : values[to] - values[to - 1];
-        };
-        if (step(n) / step(n - 1) > 0.5 && step(n) / step(n - 1) < 2) continue;
-        throw InputError("irregular-axis",
-                         fmt::format("{}: {} jumps or turns back at {:g}", catalogue_.file.path(), printable(dimension),
-                                     values[n - 1]),
-                         "Give one block of cells, in order (cdo sellonlatbox).");
-    }
-    if (flip) std::reverse(values.begin(), values.end());
-    return values;
-}
-
-std::string Horizontal::system() const {
-    for (const char* name : {"crs_wkt", "spatial_ref"}) {
-        if (std::string text = catalogue_.file.text(mapping_, name); !text.empty()) return text;
-    }
-    // The false origin is in the unit of x and y.
-    const Variable& x = *catalogue_.file.find(catalogue_.x);
-    std::array<double, 1> unit{1};
-    if (!contains(lower(catalogue_.file.text(&x, "units")), "degree"))
-        catalogue_.quantity(x, {"m"}).conversion.apply(unit);
-    return from_attributes(catalogue_.file, mapping_, unit[0]);
-}
-
 std::string Horizontal::datum() const {
-    return angular_ || (latitude_ && longitude_) ? "latitude and longitude" : "x and y on " + printable(system(), 160);
-}
-
-bool Horizontal::assumes_earth() const {
-    return !angular_ && !(latitude_ && longitude_) && contains(system(), "+ellps=WGS84") &&
-           !contains(system(), "ob_tran");
+    return system_.empty() ? "latitude and longitude" : "x and y on " + printable(system_, 160);
 }
 
 std::vector<Vec2> Horizontal::centres(const Window& window) const {
-    const bool listed = latitude_ && longitude_;
-    std::vector<Vec2> points;
-    if (listed) {
-        const Field north = catalogue_.read(latitude_, 0, window, 1);
-        const Field east = catalogue_.read(longitude_, 0, window, 1);
-        for (int cell = 0; cell < window.cells(); ++cell)
-            points.push_back(shift_ + Vec2{east(0, cell), north(0, cell)});
-    } else {
-        const auto xs = axis(catalogue_.x, catalogue_.flip_x);
-        const auto ys = axis(catalogue_.y, catalogue_.flip_y);
-        for (int cell = 0; cell < window.cells(); ++cell)
-            points.push_back({xs.at(window.i + cell % window.nx), ys.at(window.j + cell / window.nx)});
-    }
-    const Dataset& file = catalogue_.file;
-    if (listed || angular_) {
-        const bool applies =
-            mapping_ != nullptr && (!listed || file.text(mapping_, "grid_mapping_name") == "latitude_longitude");
-        for (Vec2& point : points)
-            point.x += applies ? value_or(file.number(mapping_, "longitude_of_prime_meridian"), 0) : 0;
-        return points;
-    }
+    const Field east = read_window(east_, 0, window);
+    const Field north = read_window(north_, 0, window);
     // x and y are in metres by now, and a system in well-known text may count in feet.
-    const std::string definition = system();
-    const double unit = contains(definition, "[") ? value_or(describe_system(definition, file.path()).metres, 1) : 1;
-    for (Vec2& point : points) point = point / unit;
-    to_longitude_latitude(definition, points, file.path());
+    const double unit = contains(system_, "[") ? value_or(describe_system(system_, catalogue_.path()).metres, 1) : 1;
+    std::vector<Vec2> points(window.cells());
+    for (int cell = 0; cell < window.cells(); ++cell)
+        points[cell] = Vec2{east(0, cell) + meridian_, north(0, cell)} / unit;
+    if (!system_.empty()) to_longitude_latitude(system_, points, catalogue_.path());
     return points;
-}
-
-std::vector<const Variable*> Horizontal::variables() const {
-    std::vector<const Variable*> all{catalogue_.file.find(catalogue_.x), catalogue_.file.find(catalogue_.y),
-                                     latitude_.variable, longitude_.variable, mapping_};
-    std::erase(all, nullptr);
-    return all;
 }
 
 }  // namespace twoscale

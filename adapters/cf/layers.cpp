@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "adapters/cf/contents.hpp"
 #include "adapters/cf/vocabulary.hpp"
 #include "coupler/core/text.hpp"
 
@@ -12,27 +13,21 @@ std::array<Field*, 7> level_fields(Frame& frame) {
     return {&frame.u, &frame.v, &frame.height, &frame.pressure, &frame.density, &frame.mixing_x, &frame.mixing_y};
 }
 
-/// The height of a wind's first component by a scalar coordinate, or one of length one (CF conventions, section 5.7).
-double coordinate_height(const Catalogue& catalogue, const Variable& wind) {
-    Dataset& file = catalogue.file;
-    std::vector<std::string> names = words(file.text(&wind, "coordinates"));
-    names.insert(names.end(), wind.dimensions.begin(), wind.dimensions.end());
-    std::vector<double> heights;
-    for (const std::string& name : names) {
-        const Variable* coordinate = file.find(name);
-        if (coordinate == nullptr || coordinate->shape != std::vector<std::size_t>(coordinate->rank(), 1) ||
-            file.text(coordinate, "standard_name") != "height" || !convertible(file.text(coordinate, "units"), "m"))
-            continue;
-        heights.push_back(file.read_all(*coordinate).front());
-        catalogue.quantity(*coordinate, {"m"}).conversion.apply({&heights.back(), 1});
+/// A field's height by a scalar coordinate (CF conventions, section 5.7), or else missing.
+double coordinate_height(const Catalogue& catalogue, const Quantity& field) {
+    std::set<double> heights;
+    for (const std::string& name : words(field.text("coordinates"))) {
+        const Quantity& scalar = variable_called(catalogue.variables, name, field.file);
+        if (scalar.rank() == 0 && scalar.standard_name() == "height" && convertible(scalar.text("units"), "m"))
+            heights.insert(converted(scalar, scalar.text("units"), "m").values().at(0));
     }
     // xarray lists every scalar of a file with every variable.
-    return !heights.empty() && heights == std::vector(heights.size(), heights.front()) ? heights.front() : missing;
+    return heights.size() == 1 ? *heights.begin() : missing;
 }
 
-/// The height of a surface field whose name is one of `names` and a height, as `U_10M` and `100u` are, or else missing.
-double height_by_name(const Catalogue& catalogue, const Variable& variable, const std::vector<std::string>& names) {
-    std::string name = plain_name(own_name(variable.name));
+/// The height of a field whose name is one of `names` and a height, as `U_10M` and `100u` are, or else missing.
+double height_by_name(const Quantity& field, const std::vector<std::string>& names) {
+    std::string name = plain_name(field.name);
     const std::size_t first = name.find_first_of("0123456789");
     if (first == std::string::npos) return missing;
     const std::size_t end = std::min(name.find_first_not_of("0123456789", first), name.size());
@@ -42,34 +37,26 @@ double height_by_name(const Catalogue& catalogue, const Variable& variable, cons
     if (!one_of(name.erase(first, end - first + (metres ? 1 : 0)), names) ||
         !(metres || first == 0 || height == 10 || height == 100))
         return missing;
-    if (described_with(variable.attributes, {"hpa", "neutral"})) {
-        throw InputError("misnamed-wind",
-                         fmt::format("{}: {} is named as the wind at {:g} m, but described as another",
-                                     catalogue.file.path(), printable(variable.name), height),
-                         "Rename it, or take it out of the file (ncks -x -v).");
-    }
+    if (described_with(field.attributes, {"hpa", "neutral"}))
+        throw InputError(
+            "misnamed-wind",
+            fmt::format("{} is named as the wind at {:g} m, but described as another", field.source(), height),
+            "Rename it, or take it out of the file (ncks -x -v).");
     return height;
 }
 
-/// The height of a surface field that is one of two parts of a wind, or else missing.
-double part_height(const Catalogue& catalogue, const Variable& variable, bool polar, std::size_t part) {
-    static const std::array<std::vector<std::string>, 4> names{
-        words("u ua uwnd ugrd uwind windu xwind eastwardwind ucomponentofwind uvmetu"),
-        words("v va vwnd vgrd vwind windv ywind northwardwind vcomponentofwind uvmetv"),
-        words("ws wspd si windspeed uvmetwspd"), words("wd wdir winddirection uvmetwdir")};
-    const Attributes& own = variable.attributes;
-    if (!catalogue.fits(variable, Catalogue::On::Surface) ||
-        !convertible(own.text("units"), polar && part == 1 ? "degree" : "m s-1"))
-        return missing;
-    const std::array<std::vector<std::string>, 4> standard{{{"eastward_wind", "x_wind"},
-                                                            {"northward_wind", "y_wind"},
-                                                            {"wind_speed"},
-                                                            {"wind_from_direction", "wind_to_direction"}}};
-    part += polar ? 2 : 0;
-    const double height = height_by_name(catalogue, variable, names.at(part));
-    if (known(height) || !one_of(own.text("standard_name"), standard.at(part))) return height;
-    return value_or(coordinate_height(catalogue, variable),
-                    one_of(own_name(variable.name), {"uas", "vas"}) ? 10 : missing);
+/// The surface fields that are one part of a wind, by their heights.
+std::map<double, const Quantity*> by_height(const Catalogue& catalogue, const char* names, const char* standard_names,
+                                            const char* unit) {
+    std::map<double, const Quantity*> found;
+    for (const Quantity& field : catalogue.variables) {
+        if (!catalogue.fits(field, On::Surface) || !convertible(field.text("units"), unit)) continue;
+        double height = height_by_name(field, words(names));
+        if (!known(height) && one_of(field.standard_name(), words(standard_names)))
+            height = value_or(coordinate_height(catalogue, field), one_of(field.name, {"uas", "vas"}) ? 10 : missing);
+        if (height >= 2) found.try_emplace(height, &field);
+    }
+    return found;
 }
 
 /// Puts a level into each column at its place among the others, which differs from cell to cell.
@@ -143,45 +130,33 @@ void complete_layers(Frame& frame) {
     }
 }
 
-LowWinds::LowWinds(const Catalogue& catalogue, const VectorField& wind, double highest) {
-    for (const bool polar : {false, true}) {
-        std::map<double, std::array<const Variable*, 2>> found;
-        for (const Variable* variable : catalogue.file.variables()) {
-            for (const std::size_t n : {0, 1}) {
-                const double height = part_height(catalogue, *variable, polar, n);
-                if (height >= 2 && height <= highest && found[height].at(n) == nullptr) found[height].at(n) = variable;
-            }
+LowWinds find_low_winds(Catalogue& catalogue, const VectorField& wind, double highest) {
+    LowWinds winds;
+    const auto pair_up = [&](const auto& firsts, const auto& seconds, const char* unit) {
+        for (const auto& [height, first] : firsts) {
+            if (height > highest || !seconds.contains(height) || winds.contains(height)) continue;
+            winds[height] = vector_of(catalogue, catalogue.take(*first, {"m s-1"}),
+                                      catalogue.take(*seconds.at(height), {unit}), wind);
+            winds[height].list(catalogue, fmt::format("Wind at {:g} m", height), ", as one more level");
         }
-        for (const auto& [height, pair] : found) {
-            if (pair[0] == nullptr || pair[1] == nullptr || winds_.contains(height)) continue;
-            const Quantity first = catalogue.quantity(*pair[0], {"m s-1"});
-            const Quantity second = catalogue.quantity(*pair[1], {polar ? "degree" : "m s-1"});
-            // A direction has the axes and the sense of the one on the levels, if there is one.
-            winds_[height] = !polar       ? vector_of(catalogue, first, second, wind)
-                             : wind.polar ? VectorField{first, second, wind.axes, true, wind.sign}
-                                          : polar_vector(catalogue, first, second);
-        }
-    }
+    };
+    pair_up(by_height(catalogue, "u ua uwnd ugrd uwind windu xwind eastwardwind ucomponentofwind uvmetu",
+                      "eastward_wind x_wind", "m s-1"),
+            by_height(catalogue, "v va vwnd vgrd vwind windv ywind northwardwind vcomponentofwind uvmetv",
+                      "northward_wind y_wind", "m s-1"),
+            "m s-1");
+    pair_up(by_height(catalogue, "ws wspd si windspeed uvmetwspd", "wind_speed", "m s-1"),
+            by_height(catalogue, "wd wdir winddirection uvmetwdir", "wind_from_direction wind_to_direction", "degree"),
+            "degree");
+    return winds;
 }
 
-void LowWinds::add(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms,
-                   std::span<Frame> frames) const {
-    std::vector<Frame> low(winds_.empty() ? 0 : frames.size());
-    for (const auto& [height, wind] : winds_) {
-        wind.read(catalogue, record, farms, 1, low, &Frame::u, &Frame::v);
-        for (std::size_t n = 0; n < frames.size(); ++n) insert_level(frames[n], height, low[n]);
+void add_low_winds(const LowWinds& winds, const FrameRequest& request) {
+    std::vector<Frame> low(winds.empty() ? 0 : request.frames.size());
+    for (const auto& [height, wind] : winds) {
+        wind.read({request.record, request.farms, low}, &Frame::u, &Frame::v);
+        for (std::size_t n = 0; n < low.size(); ++n) insert_level(request.frames[n], height, low[n]);
     }
-}
-
-std::vector<Part> LowWinds::parts() const {
-    std::vector<Part> all;
-    for (const auto& [height, wind] : winds_) {
-        all.emplace_back(fmt::format("Wind at {:g} m, {}", height, wind.polar ? "speed" : "u"), wind.x,
-                         wind.datum() + ", as one more level");
-        all.emplace_back(fmt::format("Wind at {:g} m, {}", height, wind.polar ? "direction" : "v"), wind.y,
-                         wind.datum() + ", as one more level");
-    }
-    return all;
 }
 
 }  // namespace twoscale

@@ -13,23 +13,14 @@ void drop_buried_levels(Frame& frame, bool masked);
 /// Starts the layers at the surface, and puts each bound that is still missing half way between two levels.
 void complete_layers(Frame& frame);
 
-/// Winds at fixed heights, such as ERA5's at 10 and 100 m, which fill in what the levels leave of the farm layer.
-class LowWinds {
-public:
-    LowWinds() = default;
-    /// Finds the file's winds at fixed heights up to `highest`, m.
-    LowWinds(const Catalogue& catalogue, const VectorField& wind, double highest);
+/// Winds by their fixed height above the surface, such as ERA5's at 10 and 100 m, which fill in what the levels leave
+/// of the farm layer.
+using LowWinds = std::map<double, VectorField>;
 
-    /// Adds them as levels to frames that have none underground. The air there is interpolated.
-    void add(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms,
-             std::span<Frame> frames) const;
-    [[nodiscard]] std::vector<Part> parts() const;
-    [[nodiscard]] bool polar() const {
-        return std::any_of(winds_.begin(), winds_.end(), [](const auto& entry) { return entry.second.polar; });
-    }
+/// Finds and lists those up to `highest`, m.
+[[nodiscard]] LowWinds find_low_winds(Catalogue& catalogue, const VectorField& wind, double highest);
 
-private:
-    std::map<double, VectorField> winds_;  ///< by height above the surface
-};
+/// Adds them as levels to frames that have none underground. The air there is interpolated.
+void add_low_winds(const LowWinds& winds, const FrameRequest& request);
 
 }  // namespace twoscale

@@ -16,7 +16,7 @@ struct CellMethod {
     std::vector<std::string> rest = {};
 
     [[nodiscard]] bool of_time() const {
-        return std::any_of(names.begin(), names.end(), [](const std::string& name) {
+        return std::ranges::any_of(names, [](const std::string& name) {
             return contains(name, "time") || one_of(name, {"t", "step"});
         });
     }
@@ -54,11 +54,11 @@ std::string time_method(const Attributes& own) {
     return "";
 }
 
-void check_statistic(const Attributes& own, bool flux, const std::string& path, const std::string& name,
-                     Warnings& notes) {
+void check_statistic(const Quantity& quantity, bool flux, Warnings& notes) {
+    const Attributes& own = quantity.attributes;
     const auto refuse = [&](bool applies, const std::string& what) {
         if (applies)
-            throw InputError("not-weather", fmt::format("{}: {} is {}", path, printable(name), printable(what)),
+            throw InputError("not-weather", quantity.source() + " is " + printable(what),
                              "Give its own values at each time.");
     };
     // MERRA-2 has plain words after the first, which are none of CF's modifiers (appendix C).
@@ -75,29 +75,30 @@ void check_statistic(const Attributes& own, bool flux, const std::string& path, 
                "a " + entry.method + " over " + (entry.of_time() ? "time" : join(entry.names)));
         if (entry.method == "mean" && one_of("realization", entry.names))
             notes.add("ensemble-mean",
-                      printable(name) + " is the mean of an ensemble, which understates the power. Give one member.");
+                      printable(quantity.name) +
+                          " is the mean of an ensemble, which understates the power. Give one member.");
         if (entry.rest.size() > 1 && entry.rest[0] == "where" && entry.rest[1] != "all_area_types") {
             notes.add("partial-cell",
                       fmt::format("{} holds only where there is {}, and is taken for the whole cell. Check that the "
                                   "farms stand on that.",
-                                  printable(name), printable(entry.rest[1])));
+                                  printable(quantity.name), printable(entry.rest[1])));
         }
     }
 }
 
-void check_wind_period(const Attributes& own, std::span<const Moment> moments, const std::string& path,
-                       const std::string& name) {
-    const Moment& longest = *std::max_element(moments.begin(), moments.end(), [](const Moment& a, const Moment& b) {
-        return a.period.second - a.period.first < b.period.second - b.period.first;
-    });
+void check_wind_period(const Quantity& wind) {
+    const Attributes& own = wind.attributes;
+    const std::vector<Moment>& moments = *wind.moments;
+    const Moment longest =
+        std::ranges::max(moments, {}, [](const Moment& one) { return one.period.second - one.period.first; });
     const auto [from, to] = longest.period;
     const bool stated = time_method(own) == "mean" || own.text("GRIB_stepType").starts_with("avg");
     // Some tools average without saying so. But bounds may also be those of other fields' sums since a forecast began.
     const auto shares_start = [&](const Moment& other) {
         return other.time != longest.time && other.period.first == longest.period.first;
     };
-    const bool of_sums = longest.time == to && (from == longest.start || moments.size() == 1 ||
-                                                std::any_of(moments.begin(), moments.end(), shares_start));
+    const bool of_sums = longest.time == to &&
+                         (from == longest.start || moments.size() == 1 || std::ranges::any_of(moments, shares_start));
     if (!stated && (!cell_methods(own).empty() || to == from || of_sums)) return;
     // A mean without bounds is taken to last from one time to the next.
     const Time length = to > from ? to - from : moments.size() > 1 ? std::abs(moments[1].time - moments[0].time) : 0;
@@ -106,7 +107,7 @@ void check_wind_period(const Attributes& own, std::span<const Moment> moments, c
         length > 0 ? fmt::format("{:.3g} hours", static_cast<double>(length) / 3600) : "an unstated period";
     throw InputError(
         "mean-winds",
-        fmt::format("{}: {} is a mean over {}, by its {}", path, printable(name), span,
+        fmt::format("{} is a mean over {}, by its {}", wind.source(), span,
                     stated ? "own attributes" : "time's bounds"),
         "A mean wind gives too little power. Give values at single times, or means over at most an hour with their "
         "time's bounds. If these are no means, as after ncrcat 5.1.4, give the winds the cell_methods "

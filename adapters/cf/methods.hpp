@@ -1,6 +1,6 @@
 #pragma once
 
-#include "adapters/netcdf/piece.hpp"
+#include "adapters/gridded/quantity.hpp"
 
 // Whether a variable is the weather at one time (CF conventions, sections 3.1 to 3.5 and 7.3 to 7.5).
 
@@ -13,12 +13,10 @@ namespace twoscale {
 [[nodiscard]] std::string time_method(const Attributes& own);
 
 /// Refuses an extreme, an anomaly, a climatology and the like, and a sum unless the variable is a `flux`.
-void check_statistic(const Attributes& own, bool flux, const std::string& path, const std::string& name,
-                     Warnings& notes);
+void check_statistic(const Quantity& quantity, bool flux, Warnings& notes);
 
 /// Refuses winds that are means over more than an hour, or over an unstated period, since the power of a mean wind is
 /// less than the mean power.
-void check_wind_period(const Attributes& own, std::span<const Moment> moments, const std::string& path,
-                       const std::string& name);
+void check_wind_period(const Quantity& wind);
 
 }  // namespace twoscale

@@ -1,5 +1,6 @@
 #include "adapters/cf/model_levels.hpp"
 
+#include "adapters/cf/contents.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -39,87 +40,47 @@ std::vector<double> ecmwf_137() {
     // clang-format on
 }
 
-Piece* named(std::vector<Piece>& pieces, const std::string& name, const std::string& file) {
-    const auto found = std::find_if(pieces.begin(), pieces.end(),
-                                    [&](const Piece& piece) { return piece.name == name && piece.file == file; });
-    return found != pieces.end() ? &*found : nullptr;
-}
-
-bool numbers_levels(const Piece& coordinate) {
+bool numbers_levels(const Quantity& coordinate) {
     // ECMWF's grib_to_netcdf puts the standard name into long_name.
-    return coordinate.shape.size() == 1 &&
-           (one_of(coordinate.attributes.text("standard_name"),
+    return coordinate.rank() == 1 &&
+           (one_of(coordinate.standard_name(),
                    {"model_level_number", "hybrid_sigma_pressure", "atmosphere_hybrid_sigma_pressure_coordinate"}) ||
-            one_of(coordinate.attributes.text("long_name"),
-                   {"model_level_number", "hybrid level at layer midpoints"}) ||
+            one_of(coordinate.text("long_name"), {"model_level_number", "hybrid level at layer midpoints"}) ||
             one_of(coordinate.name, {"model_level", "hybrid"}));
-}
-
-/// The a and then the b of the layers' bounds, from the top down; empty if nothing gives them.
-std::vector<double> coefficients_of(std::vector<Piece>& pieces, const Piece& wind, const Piece& coordinate,
-                                    double lowest) {
-    if (auto own = wind.attributes.numbers("GRIB_pv"); !own.empty()) return own;
-    const Piece* a = named(pieces, "hyai", wind.file);
-    const Piece* b = named(pieces, "hybi", wind.file);
-    const std::string terms = coordinate.attributes.text("formula_terms");
-    if (a != nullptr && b != nullptr && a->shape == b->shape &&
-        (contains(terms, "ap: hyam") || (terms.empty() && a->attributes.text("units") == "Pa"))) {
-        std::vector<double> both = a->values();
-        for (const double value : b->values()) both.push_back(value);
-        return both;
-    }
-    const double count = wind.attributes.number("GRIB_NV");
-    return terms.empty() && (known(count) ? count == 276 : lowest == 137) ? ecmwf_137() : std::vector<double>();
 }
 
 }  // namespace
 
-void add_hybrid_formula(std::vector<Piece>& pieces, const Piece& wind) {
-    for (const std::string& dimension : wind.dimensions) {
-        Piece* coordinate = named(pieces, dimension, wind.file);
-        if (coordinate == nullptr || !numbers_levels(*coordinate) || dimension == "generalVerticalLayer" ||
-            wind.attributes.text("GRIB_typeOfLevel") == "generalVerticalLayer")
-            continue;
-        const std::vector<double> numbers = coordinate->values();
-        if (numbers.empty()) continue;
-        const auto bounds =
-            coefficients_of(pieces, wind, *coordinate, *std::max_element(numbers.begin(), numbers.end()));
-        const std::size_t half = bounds.size() / 2;
-        // Each term's values at the levels, and in pairs at their bounds.
-        std::vector<Piece> terms;
-        for (const std::string name : {"level_a", "level_b"}) {
-            std::vector<double> middles;
-            std::vector<double> pairs;
-            for (const double number : numbers) {
-                if (!(number >= 1 && number < static_cast<double>(half) && number == std::floor(number))) return;
-                const std::size_t below = static_cast<std::size_t>(number) + (name == "level_b" ? half : 0);
-                middles.push_back((bounds[below - 1] + bounds[below]) / 2);
-                pairs.insert(pairs.end(), {bounds[below - 1], bounds[below]});
-            }
-            terms.emplace_back(listed(name, dimension, middles)).attributes.texts["bounds"] = name + "_bounds";
-            terms.push_back(listed(name + "_bounds", "level_bounds", pairs));
-        }
-        coordinate->attributes.texts["standard_name"] = "atmosphere_hybrid_sigma_pressure_coordinate";
-        coordinate->attributes.texts["formula_terms"] = "ap: level_a b: level_b";
-        coordinate->attributes.texts.erase("bounds");
-        for (Piece& piece : terms) piece.file = wind.file;
-        pieces.insert(pieces.begin(), terms.begin(), terms.end());
-        return;
+std::vector<double> hybrid_coefficients(const Catalogue& catalogue, const Quantity& coordinate) {
+    const Quantity& wind = catalogue.wind;
+    if (!numbers_levels(coordinate) || one_of("generalVerticalLayer", {coordinate.name, wind.text("GRIB_typeOfLevel")}))
+        return {};
+    if (auto own = wind.attributes.numbers("GRIB_pv"); !own.empty()) return own;
+    const Quantity& a = catalogue.named("hyai");
+    const Quantity& b = catalogue.named("hybi");
+    const std::string terms = coordinate.text("formula_terms");
+    if (a.file == wind.file && a.shape == b.shape &&
+        (contains(terms, "ap: hyam") || (terms.empty() && a.text("units") == "Pa"))) {
+        std::vector<double> both = a.values();
+        for (const double value : b.values()) both.push_back(value);
+        return both;
     }
+    const double count = wind.attributes.number("GRIB_NV");
+    return terms.empty() && (known(count) ? count == 276 : std::ranges::max(coordinate.values()) == 137)
+               ? ecmwf_137()
+               : std::vector<double>();
 }
 
-void lift_surface_fields(std::vector<Piece>& pieces) {
-    for (Piece& piece : pieces) {
-        if (piece.name != "lnsp" || piece.extents() < 3) continue;
-        for (const std::string& dimension : std::vector(piece.dimensions)) {
-            const Piece* coordinate = named(pieces, dimension, piece.file);
-            if (coordinate == nullptr || !numbers_levels(*coordinate)) continue;
-            const std::vector<double> numbers = coordinate->values();
-            const std::size_t first = std::find(numbers.begin(), numbers.end(), 1) - numbers.begin();
-            for (Piece* field : {named(pieces, "z", piece.file), &piece}) {
-                if (field != nullptr && first < numbers.size() && field->axis(dimension) < field->shape.size())
-                    *field = pinned(*field, field->axis(dimension), first);
-            }
+void lift_surface_fields(std::vector<Quantity>& variables) {
+    const Quantity logarithm = variable_called(variables, "lnsp");
+    for (const std::string& dimension : logarithm.dimensions) {
+        const Quantity& coordinate = variable_called(variables, dimension);
+        const std::vector<double> numbers = numbers_levels(coordinate) ? coordinate.values() : std::vector<double>();
+        const std::size_t first = std::ranges::find(numbers, 1) - numbers.begin();
+        for (Quantity& field : variables) {
+            if (one_of(field.name, {"z", "lnsp"}) && first < numbers.size() && field.rank() > 2 &&
+                field.axis(dimension) < field.rank())
+                field = pinned(field, field.axis(dimension), first);
         }
     }
 }

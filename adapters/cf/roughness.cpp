@@ -1,4 +1,3 @@
-#include "adapters/cf/contents.hpp"
 #include "adapters/cf/horizontal.hpp"
 #include "adapters/cf/output.hpp"
 #include "adapters/netcdf/writing.hpp"
@@ -24,12 +23,8 @@ void describe_as(const netCDF::NcVar& variable, const Attributes& attributes) {
 }  // namespace
 
 void write_cf_roughness(const std::string& path, const Grid& grid, const RoughnessMap& map, const CfOptions& options) {
-    // The file of the winds' first component is enough, and may lack the other variables that are named.
-    CfOptions winds = options;
-    std::erase_if(winds.variables, [](const auto& entry) { return !one_of(entry.first, {"u", "speed"}); });
     Warnings ignored;
-    const auto view = cf_contents({grid.source}, winds, ignored);
-    Catalogue catalogue(view, winds);
+    Catalogue catalogue({grid.source}, options, ignored);
     const Horizontal horizontal(catalogue);
     write_netcdf(path, false, [&](netCDF::NcFile& file) {
         file.putAtt("Conventions", "CF-1.8");
@@ -46,32 +41,27 @@ void write_cf_roughness(const std::string& path, const Grid& grid, const Roughne
         z0.putAtt("comment", "Use in place of the model's own roughness for momentum wherever there is a value.");
 
         std::vector<std::string> coordinates;
-        for (const Variable* variable : horizontal.variables()) {
+        for (const Quantity& variable : horizontal.variables()) {
             std::vector<netCDF::NcDim> dimensions;
-            Index count{};
-            for (std::size_t axis = 0; axis < variable->rank(); ++axis) {
-                const bool kept = one_of(variable->dimensions[axis], {catalogue.x, catalogue.y});
-                count.at(axis) = kept ? variable->shape[axis] : 1;
-                if (kept) dimensions.push_back(file.getDim(variable->dimensions[axis]));
-            }
-            const netCDF::NcVar copy = file.addVar(variable->name, netCDF::ncDouble, dimensions);
-            describe_as(copy, variable->attributes);
-            if (dimensions.empty()) z0.putAtt("grid_mapping", variable->name);
-            if (dimensions.size() == 2) coordinates.push_back(variable->name);
-            copy.putVar(
-                (dimensions.empty() ? std::vector<double>{0} : catalogue.file.read(*variable, {}, count)).data());
+            for (const std::string& name : variable.dimensions) dimensions.push_back(file.getDim(name));
+            const netCDF::NcVar copy = file.addVar(variable.name, netCDF::ncDouble, dimensions);
+            describe_as(copy, variable.attributes);
+            if (dimensions.empty()) z0.putAtt("grid_mapping", variable.name);
+            if (dimensions.size() == 2) coordinates.push_back(variable.name);
+            copy.putVar((dimensions.empty() ? std::vector<double>{0} : variable.values()).data());
         }
         if (!coordinates.empty()) z0.putAtt("coordinates", join(coordinates, " "));
 
-        std::vector<float> values(catalogue.nx * catalogue.ny, NC_FILL_FLOAT);
+        std::vector<float> values(x.getSize() * y.getSize(), NC_FILL_FLOAT);
         std::size_t record = 0;
         for (const Time now : map.record_times()) {
             map.visit(now, [&](int i, int j, double value) {
-                values[grid.at(catalogue.flip_x ? grid.nx - 1 - i : i, catalogue.flip_y ? grid.ny - 1 - j : j)] =
+                values[grid.at(catalogue.reversed.contains(catalogue.x) ? grid.nx - 1 - i : i,
+                               catalogue.reversed.contains(catalogue.y) ? grid.ny - 1 - j : j)] =
                     static_cast<float>(value);
             });
             stamps.putVar({record}, static_cast<double>(now));
-            z0.putVar({record++, 0, 0}, {1, catalogue.ny, catalogue.nx}, values.data());
+            z0.putVar({record++, 0, 0}, {1, y.getSize(), x.getSize()}, values.data());
         }
     });
 }

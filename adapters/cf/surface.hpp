@@ -8,21 +8,20 @@ namespace twoscale {
 /// The stress, roughness, heat flux and boundary layer of a CF file.
 class Surface {
 public:
-    Surface(const Catalogue& catalogue, const VectorField& wind, Warnings& notes);
+    Surface(Catalogue& catalogue, const VectorField& wind);
 
     /// Completes frames that have their levels. A stress over a period is given as its sum, in Pa s, unless
     /// `stress_is_mean`.
-    void read(std::size_t record, std::span<const Footprint> farms, std::span<Frame> frames) const;
+    void read(const FrameRequest& request) const;
 
-    [[nodiscard]] StressSource source() const;
+    [[nodiscard]] StressSource source() const { return source_; }
     /// Whether the stress is handed on as a mean. It is if the case's key says that it is one, since its period may
     /// then follow only from the times of the whole run.
     [[nodiscard]] bool stress_is_mean() const {
-        return stress_flux_.kind() == Flux::Kind::Mean && stress_flux_.setting() != "auto";
+        return stress_flux_.kind == Flux::Kind::Mean && stress_flux_.setting != "auto";
     }
     [[nodiscard]] bool has_roughness() const { return static_cast<bool>(roughness_); }
     [[nodiscard]] Period stress_period(std::size_t record) const { return stress_flux_.period(record); }
-    [[nodiscard]] std::vector<Part> parts() const;
 
 private:
     void find_stress(const VectorField& wind);
@@ -31,7 +30,8 @@ private:
     /// The value of Frame::heat_period at one time.
     [[nodiscard]] double heat_period(std::size_t record) const;
 
-    const Catalogue& catalogue_;
+    Catalogue& catalogue_;
+    StressSource source_ = StressSource::Accumulated;
     VectorField stress_;
     Quantity friction_, roughness_, depth_, heat_, land_;
     Flux stress_flux_, heat_flux_;

@@ -4,10 +4,6 @@
 
 namespace twoscale {
 
-/// Fills one field of each frame, or empties it if there is no such quantity.
-void read_each(const Catalogue& catalogue, const Quantity& quantity, std::size_t record,
-               std::span<const Footprint> farms, int levels, std::span<Frame> frames, Field Frame::*member);
-
 /// A horizontal vector of a CF file, as two components or as a speed and a direction.
 struct VectorField {
     enum class Axes { Grid, Earth, Unstated };
@@ -21,27 +17,21 @@ struct VectorField {
 
     /// Fills two fields of each frame with the components along the grid, or empties them if there is no such vector.
     /// Throws InputError if nothing says which axes it follows and the grid is turned from north.
-    void read(const Catalogue& catalogue, std::size_t record, std::span<const Footprint> farms, int levels,
-              std::span<Frame> frames, Field Frame::*first, Field Frame::*second) const;
-    /// What the components point along, in words.
-    [[nodiscard]] std::string datum() const;
-
-private:
-    void to_grid(Field& first, Field& second, const Footprint& farm, const std::string& path) const;
+    void read(const FrameRequest& request, Field Frame::*first, Field Frame::*second) const;
+    /// Lists both parts in the catalogue, with what they point along and `more` words.
+    void list(Catalogue& catalogue, const std::string& role, const std::string& more = "") const;
 };
 
 [[nodiscard]] VectorField find_wind(const Catalogue& catalogue);
 
-[[nodiscard]] VectorField polar_vector(const Catalogue& catalogue, const Quantity& speed, const Quantity& direction);
-
-/// Makes a vector other than the wind. If it does not state its axes, it follows the grid when the wind does. Otherwise
-/// its axes stay unstated, since a tool may have turned only the wind.
+/// Makes a vector of two parts, the second of which may be a direction. If it does not state its axes, it follows the
+/// grid when the `wind` does. Otherwise its axes stay unstated, since a tool may have turned only the wind.
 [[nodiscard]] VectorField vector_of(const Catalogue& catalogue, const Quantity& x, const Quantity& y,
                                     const VectorField& wind);
 
 /// Finds such a vector by its role or by its standard names, in which @ stands for the direction.
 [[nodiscard]] VectorField find_vector(const Catalogue& catalogue, const VectorField& wind, const std::string& role,
-                                      const std::vector<std::string>& names, Catalogue::On shape,
+                                      const std::vector<std::string>& names, On shape,
                                       const std::vector<std::string>& units);
 
 }  // namespace twoscale

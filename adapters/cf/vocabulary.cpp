@@ -77,31 +77,27 @@ const std::vector<Term>& terms() {
     return all;
 }
 
-bool has_shape(const Piece& piece, Shape shape) {
-    std::size_t extents = piece.extents();
-    for (const char* name : {"number", "member", "realization", "ensemble_member", "ens"})
-        extents -= piece.axis(name) < piece.shape.size() && piece.shape[piece.axis(name)] > 1 ? 1 : 0;
-    return shape == Shape::Any || (shape == Shape::Levels ? extents >= 3 : extents == 2);
+bool has_shape(const Quantity& variable, Shape shape) {
+    return shape == Shape::Any || (shape == Shape::Levels ? variable.rank() >= 3 : variable.rank() == 2);
 }
 
-bool unnamed(const Piece& piece) {
+bool unnamed(const Quantity& variable) {
     // ICON repeats a variable's own name there.
-    const std::string standard = piece.attributes.text("standard_name");
-    return one_of(standard, {"", "unknown"}) || (standard.ends_with("fl_s") && standard == lower(piece.name));
+    const std::string standard = variable.standard_name();
+    return one_of(standard, {"", "unknown"}) || (standard.ends_with("fl_s") && standard == lower(variable.name));
 }
 
-bool matches(const Piece& piece, const Term& term) {
-    if (!has_shape(piece, term.shape)) return false;
-    const Attributes& own = piece.attributes;
+bool matches(const Quantity& variable, const Term& term) {
+    if (!has_shape(variable, term.shape)) return false;
+    const Attributes& own = variable.attributes;
     const bool coded = term.code != 0 && own.number("table") == 128 && own.number("code") == term.code;
     const auto names = words(std::string(term.names) + " " + (term.overrules ? "" : term.standard_name));
     const auto listed = [&](const std::string& name) {
         const std::string plain = plain_name(name);
-        return std::any_of(names.begin(), names.end(), [&](const std::string& one) {
-            return one.size() > 2 ? plain_name(one) == plain : one == name;
-        });
+        return std::ranges::any_of(
+            names, [&](const std::string& one) { return one.size() > 2 ? plain_name(one) == plain : one == name; });
     };
-    if (!(coded || listed(piece.name) || listed(own.text("GRIB_shortName")) || listed(own.text("short_name"))))
+    if (!(coded || listed(variable.name) || listed(own.text("GRIB_shortName")) || listed(own.text("short_name"))))
         return false;
     // lnsp and masks are written with units that UDUNITS does not know.
     return own.text("units").empty() || term.code == 152 || term.code == 172 ||
@@ -109,40 +105,29 @@ bool matches(const Piece& piece, const Term& term) {
 }
 
 /// Corrects the standard names of surface fields that some writers name as if they were on levels.
-void name_by_level(Piece& piece) {
-    std::string& standard = piece.attributes.texts["standard_name"];
-    const std::string level = piece.attributes.text("GRIB_typeOfLevel");
+void name_by_level(Quantity& variable) {
+    std::string& standard = variable.attributes.texts["standard_name"];
+    const std::string level = variable.text("GRIB_typeOfLevel");
     // xwrf's names for WRF's own fields, and cdo's for the terrain of GRIB 2.
-    if (piece.name == "PSFC" && standard == "air_pressure") standard = "surface_air_pressure";
-    if (piece.name == "HFX" && standard == "surface_upward_heat_flux_in_air") standard.clear();
-    if (piece.name == "orog" && standard == "geopotential_height") standard.clear();
-    if (level == "surface" && piece.name == "pres") standard = "surface_air_pressure";
-    if (level == "surface" && one_of(piece.name, {"gh", "h"})) standard = "surface_altitude";
+    if (variable.name == "PSFC" && standard == "air_pressure") standard = "surface_air_pressure";
+    if (variable.name == "HFX" && standard == "surface_upward_heat_flux_in_air") standard.clear();
+    if (variable.name == "orog" && standard == "geopotential_height") standard.clear();
+    if (level == "surface" && variable.name == "pres") standard = "surface_air_pressure";
+    if (level == "surface" && one_of(variable.name, {"gh", "h"})) standard = "surface_altitude";
 }
 
 /// Whether a geopotential is that of one pressure level, which has the same shape as the terrain's.
-bool on_one_pressure_level(const Piece& piece, const std::vector<Piece>& pieces) {
-    const auto listed = words(piece.attributes.text("coordinates"));
-    return has_shape(piece, Shape::Surface) &&
-           (piece.attributes.text("GRIB_typeOfLevel").starts_with("isobaric") ||
-            std::any_of(pieces.begin(), pieces.end(), [&](const Piece& other) {
-                return other.file == piece.file && other.extents() == 0 &&
-                       (one_of(other.name, piece.dimensions) || one_of(other.name, listed)) &&
-                       !other.attributes.text("units").empty() && convertible(other.attributes.text("units"), "Pa");
-            }));
+bool on_one_pressure_level(const Quantity& variable, const std::vector<Quantity>& variables) {
+    const auto listed = words(variable.text("coordinates"));
+    const auto is_level = [&](const Quantity& other) {
+        return other.file == variable.file && other.rank() == 0 && one_of(other.name, listed) &&
+               convertible(other.text("units"), "Pa");
+    };
+    return variable.rank() == 2 &&
+           (variable.text("GRIB_typeOfLevel").starts_with("isobaric") || std::ranges::any_of(variables, is_level));
 }
 
 }  // namespace
-
-bool on_levels(const Piece& piece) {
-    return has_shape(piece, Shape::Levels);
-}
-
-const std::vector<std::string>& first_wind_names() {
-    static const std::vector<std::string> names{"x_wind", "grid_eastward_wind", "eastward_wind", "u_wind",
-                                                "wind_speed"};
-    return names;
-}
 
 std::string plain_name(const std::string& name) {
     std::string plain = lower(name);
@@ -152,49 +137,36 @@ std::string plain_name(const std::string& name) {
 
 bool described_with(const Attributes& attributes, const std::vector<std::string>& parts) {
     const std::string text = plain_name(attributes.text("long_name") + attributes.text("description"));
-    return std::any_of(parts.begin(), parts.end(), [&](const std::string& part) { return contains(text, part); });
+    return std::ranges::any_of(parts, [&](const std::string& part) { return contains(text, part); });
 }
 
-void to_land_share(std::vector<double>& values, const Variable& mask, const Attributes& global) {
-    const std::string name = plain_name(mask.name);
-    const bool of_sea = mask.attributes.text("standard_name").starts_with("sea_");
-    const double water = global.number("ISWATER");
-    const double lake = global.number("ISLAKE");
-    for (double& value : values) {
-        if (of_sea) value = 1 - value;
-        // WRF's XLAND is 1 over land and 2 over water, and its LU_INDEX is a class of land use.
-        if (name == "xland") value = 2 - value;
-        if (name == "luindex") value = !known(value + water) ? missing : value == water || value == lake ? 0 : 1;
-    }
-}
-
-void name_variables(std::vector<Piece>& pieces) {
-    for (Piece& piece : pieces) name_by_level(piece);
+void name_variables(std::vector<Quantity>& variables) {
+    for (Quantity& variable : variables) name_by_level(variable);
     for (const Term& term : terms()) {
         // The variable that has this meaning, which may be in several files.
         std::string holder;
-        for (const Piece& piece : pieces) {
-            if (piece.attributes.text("standard_name") == term.standard_name && has_shape(piece, term.shape))
-                holder = piece.name;
+        for (const Quantity& variable : variables) {
+            if (variable.standard_name() == term.standard_name && has_shape(variable, term.shape))
+                holder = variable.name;
         }
-        for (Piece& piece : pieces) {
-            if (!(unnamed(piece) || term.overrules) || !matches(piece, term)) continue;
-            auto& texts = piece.attributes.texts;
-            if (term.code == 152 || (texts["units"].empty() && known(piece.attributes.number("code"))))
+        for (Quantity& variable : variables) {
+            if (!(unnamed(variable) || term.overrules) || !matches(variable, term)) continue;
+            auto& texts = variable.attributes.texts;
+            if (term.code == 152 || (texts["units"].empty() && known(variable.attributes.number("code"))))
                 texts["units"] = term.units;
             if (term.code == 172 && texts["units"] != "%") texts["units"] = "1";
-            if (holder.empty()) holder = piece.name;
-            texts["standard_name"] = holder == piece.name ? term.standard_name : "";
-            if (texts["standard_name"] == "wind_from_direction" && described_with(piece.attributes, {"toward"}))
+            if (holder.empty()) holder = variable.name;
+            texts["standard_name"] = holder == variable.name ? term.standard_name : "";
+            if (texts["standard_name"] == "wind_from_direction" && described_with(variable.attributes, {"toward"}))
                 texts["standard_name"] = "wind_direction";
         }
     }
-    for (Piece& piece : pieces) {
-        std::string& standard = piece.attributes.texts["standard_name"];
+    for (Quantity& variable : variables) {
+        std::string& standard = variable.attributes.texts["standard_name"];
         // ecCodes gives NCEP's heat flux, which is upward, the name of ECMWF's.
-        if (standard == "surface_downward_sensible_heat_flux" && piece.attributes.text("GRIB_centre") == "kwbc")
+        if (standard == "surface_downward_sensible_heat_flux" && variable.text("GRIB_centre") == "kwbc")
             standard = "surface_upward_sensible_heat_flux";
-        if (standard == "geopotential" && on_one_pressure_level(piece, pieces)) standard.clear();
+        if (standard == "geopotential" && on_one_pressure_level(variable, variables)) standard.clear();
     }
 }
 

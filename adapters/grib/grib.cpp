@@ -3,17 +3,26 @@
 #include <fmt/format.h>
 
 #include "adapters/grib/messages.hpp"
-#include "adapters/netcdf/dataset.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
 
+struct LevelType {
+    const char* name;
+    const char* standard_name;
+    const char* unit;
+};
+
 /// The kinds of level that winds are read on, the best first.
-const std::vector<std::string>& level_types() {
-    static const std::vector<std::string> types{"hybrid", "generalVerticalLayer", "heightAboveGround", "heightAboveSea",
-                                                "isobaricInhPa"};
-    return types;
+constexpr std::array<LevelType, 5> level_types{{{"hybrid", "model_level_number", "1"},
+                                                {"generalVerticalLayer", "model_level_number", "1"},
+                                                {"heightAboveGround", "height", "m"},
+                                                {"heightAboveSea", "altitude", "m"},
+                                                {"isobaricInhPa", "air_pressure", "hPa"}}};
+
+auto level_type(const GribKind& kind) {
+    return std::ranges::find_if(level_types, [&](const LevelType& type) { return type.name == kind.level_type; });
 }
 
 template <class Function>
@@ -47,12 +56,10 @@ struct Place {
     std::shared_ptr<const File> file;
     const GribMessage* message = nullptr;
 
-    [[nodiscard]] std::vector<double> decode(const char* key, std::size_t size) const {
+    [[nodiscard]] const GribKind& kind() const { return file->index.kinds[message->kind]; }
+    [[nodiscard]] std::vector<double> decode(const char* key) const {
         std::vector<double> values;
         from_module<DecodeGrib>("twoscale_decode_grib", file->path)(file->path, *message, key, values);
-        if (values.size() != size)
-            throw InputError("damaged-file", file->path + " has a field that does not fill its grid",
-                             "Download or make it again.");
         return values;
     }
 };
@@ -62,87 +69,77 @@ struct Series {
     GribKind kind;
     std::vector<Place> places;
     std::set<double> levels;
+
+    /// Whether its levels are the few heights near the ground that most global models give.
+    [[nodiscard]] bool low() const { return kind.level_type.starts_with("height") && *levels.rbegin() < 300; }
 };
-
-/// ecCodes gives winds at 10, 100 and 200 m names of their own.
-std::string name_of(const GribKind& kind) {
-    const std::string& name = kind.short_name;
-    const std::size_t digits = name.find_first_not_of("0123456789");
-    const bool wind = digits != std::string::npos && one_of(name.substr(digits), {"u", "v", "wdir", "si"});
-    if (kind.level_type != "heightAboveGround" || !wind) return name;
-    return name.ends_with("si") ? "ws" : name.substr(digits);
-}
-
-bool is_wind(const GribKind& kind) {
-    return one_of(name_of(kind), {"u", "ws"}) && one_of(kind.level_type, level_types());
-}
 
 std::vector<Series> series_of(const std::vector<std::string>& paths) {
     std::vector<Series> all;
-    std::map<std::string, std::size_t> numbers;
     for (const std::string& path : paths) {
         const auto file = scanned(path);
-        std::vector<std::size_t> own;
+        std::vector<std::size_t> numbers;
         for (const GribKind& kind : file->index.kinds) {
-            const auto [entry, fresh] =
-                numbers.try_emplace(join({name_of(kind), kind.level_type, kind.step_type, kind.grid.hash}), all.size());
-            if (fresh) all.push_back({kind});
-            own.push_back(entry->second);
+            const auto same = std::ranges::find_if(all, [&](const Series& one) {
+                return one.kind.name == kind.name && one.kind.level_type == kind.level_type &&
+                       one.kind.step_type == kind.step_type && one.kind.grid.hash == kind.grid.hash;
+            });
+            numbers.push_back(same - all.begin());
+            if (same == all.end()) all.push_back({kind});
         }
         for (const GribMessage& message : file->index.messages) {
-            Series& series = all[own[message.kind]];
-            series.places.push_back({file, &message});
-            series.levels.insert(message.level);
+            all[numbers[message.kind]].places.push_back({file, &message});
+            all[numbers[message.kind]].levels.insert(message.level);
         }
     }
-    // Where a name is used twice, the first keeps it.
-    std::stable_partition(all.begin(), all.end(), [](const Series& one) { return one.kind.step_type == "instant"; });
     return all;
 }
 
-/// Chooses the winds to read. The few heights near the ground that most global models give come last, since they do not
-/// span a farm layer.
+/// Chooses the winds to read; null if there are none. Low ones come last, since they do not span a farm layer.
 const Series* best_wind(const std::vector<Series>& all) {
     const auto rank = [](const Series& series) {
-        const auto& types = level_types();
-        const bool low = series.kind.level_type.starts_with("height") && *series.levels.rbegin() < 300;
-        return std::tuple(series.levels.size() < 2, low,
-                          std::find(types.begin(), types.end(), series.kind.level_type) - types.begin(),
-                          name_of(series.kind) != "u");
+        return std::tuple(series.levels.size() < 2, series.low(), level_type(series.kind), series.kind.name != "u",
+                          series.kind.step_type != "instant");
     };
     const Series* best = nullptr;
     for (const Series& series : all) {
-        if (is_wind(series.kind) && (best == nullptr || rank(series) < rank(*best))) best = &series;
+        if (one_of(series.kind.name, {"u", "ws"}) && level_type(series.kind) != level_types.end() &&
+            (best == nullptr || rank(series) < rank(*best)))
+            best = &series;
     }
     return best;
 }
 
-void check_grid(const GribGrid& grid, const std::string& path) {
-    if (!grid.fault.empty()) {
-        throw InputError("unplaced-grid",
-                         fmt::format("{} is on a grid ({}) {}", path, printable(grid.type), grid.fault),
-                         "Get it on a latitude-longitude grid, or as NetCDF with each point's latitude and longitude.");
-    }
-    if (grid.by_rows) return check_extent(path, grid.nx, grid.ny, 1, 1);
-    throw InputError(
-        "not-a-grid",
-        fmt::format("{} is on a grid ({}) whose points do not run in whole rows", path, printable(grid.type)),
-        "Download it on a latitude-longitude grid (grid: 0.25/0.25 for ERA5), or bring it to one with cdo remapbil.");
-}
-
-/// What all variables share.
-struct Axes {
-    GribGrid grid;
+/// The cells and the members that all variables share, which are those of one field of the wind.
+struct SharedGrid {
+    Place model;
     std::vector<double> members;
-    std::string rows;
-    std::string columns;
+    std::set<std::string> matching;  ///< the hashes of the grids that were found to be its own
+
+    /// The editions of GRIB describe one grid in different bytes, so the places decide. Fields are checked only when
+    /// they are read, since those of no use may be on any grid, as ERA5's waves are.
+    void check(const Place& place) {
+        const GribGrid& grid = place.kind().grid;
+        if (matching.contains(grid.hash)) return;
+        const auto agree = [&](const char* key) {
+            return std::ranges::equal(place.decode(key), model.decode(key),
+                                      [](double a, double b) { return std::abs(std::remainder(a - b, 360)) < 2e-3; });
+        };
+        if (grid.nx != model.kind().grid.nx || !agree("latitudes") || !agree("longitudes"))
+            throw InputError("different-grids",
+                             fmt::format("{}: {} ({} {:g}) is on another grid than the wind in {}", place.file->path,
+                                         printable(place.kind().name), printable(place.kind().level_type),
+                                         place.message->level, model.file->path),
+                             "Download or cut all fields alike, or take that one out (grib_copy -w).");
+        matching.insert(grid.hash);
+    }
 };
 
 /// Where each field of a variable is, by moment, member and level.
-using Table = std::map<std::array<std::size_t, 3>, Place>;
+using FieldTable = std::map<std::array<std::size_t, 3>, Place>;
 
 /// The slabs run over member, level, row and column.
-void read_fields(const Table& table, const GribGrid& grid, const char* key, std::size_t moment,
+void read_fields(const FieldTable& table, SharedGrid& shared, const char* key, std::size_t moment,
                  std::span<const Slab> slabs) {
     // Each field is decoded once, for all the slabs that take part of it.
     std::map<std::array<std::size_t, 3>, std::vector<std::pair<const Slab*, double*>>> wanted;
@@ -152,142 +149,99 @@ void read_fields(const Table& table, const GribGrid& grid, const char* key, std:
                 &slab, slab.out + n * slab.count[2] * slab.count[3]);
         }
     }
+    const GribGrid& grid = shared.model.kind().grid;
     for (const auto& [field, targets] : wanted) {
         const auto place = table.find(field);
-        const auto values = place != table.end() ? place->second.decode(key, grid.nx * grid.ny)
-                                                 : std::vector<double>(grid.nx * grid.ny, missing);
+        if (place != table.end()) shared.check(place->second);
+        const auto values =
+            place != table.end() ? place->second.decode(key) : std::vector<double>(grid.nx * grid.ny, missing);
         for (const auto& [slab, out] : targets) {
             for (std::size_t j = 0; j < slab->count[2]; ++j)
-                std::copy_n(&values[(slab->start[2] + j) * grid.nx + slab->start[3]], slab->count[3],
+                std::copy_n(&values.at((slab->start[2] + j) * grid.nx + slab->start[3]), slab->count[3],
                             out + j * slab->count[3]);
         }
     }
 }
 
-Piece piece_of(const Series& series, const Axes& axes, const std::vector<double>& levels, const char* key = "values") {
-    const auto position = [](const std::vector<double>& values, double value) -> std::size_t {
-        return std::find(values.begin(), values.end(), value) - values.begin();
-    };
-    const GribKind& kind = series.kind;
-    const auto table = std::make_shared<Table>();
+Quantity variable_of(const Series& series, const std::shared_ptr<SharedGrid>& shared, const std::set<double>& levels,
+                     const char* key = "values") {
+    const auto table = std::make_shared<FieldTable>();
     const auto moments = std::make_shared<std::vector<Moment>>();
     std::map<std::pair<Time, Time>, std::size_t> numbers;
-    std::set<long> members;
-    for (const Place& place : series.places) members.insert(place.message->member);
+    const std::vector<double>& members = shared->members;
     // A field that only one member has, such as the terrain, serves them all.
-    const bool ensemble = axes.members.size() > 1 && members.size() > 1;
+    const bool ensemble = members.size() > 1 && std::ranges::any_of(series.places, [&](const Place& place) {
+                              return place.message->member != series.places.front().message->member;
+                          });
     for (const Place& place : series.places) {
         const GribMessage& message = *place.message;
         const auto [entry, fresh] = numbers.try_emplace({message.moment.time, message.moment.start}, moments->size());
         if (fresh) moments->push_back(message.moment);
-        if ((*moments)[entry->second].period != message.moment.period) continue;
-        table->try_emplace({entry->second, ensemble ? position(axes.members, static_cast<double>(message.member)) : 0,
-                            position(levels, message.level)},
-                           place);
+        const std::size_t member = ensemble ? std::ranges::find(members, message.member) - members.begin() : 0;
+        const std::size_t level = std::distance(levels.begin(), levels.find(message.level));
+        if ((*moments)[entry->second].period == message.moment.period)
+            table->try_emplace({entry->second, member, level}, place);
     }
-    Piece piece{series.places.front().file->path,
-                name_of(kind),
-                {"number", kind.level_type, axes.rows, axes.columns},
-                {axes.members.size(), levels.size(), axes.grid.ny, axes.grid.nx},
-                {{{"long_name", kind.name},
-                  {"units", kind.units},
-                  {"GRIB_shortName", kind.usual_name.empty() ? name_of(kind) : kind.usual_name},
-                  {"GRIB_typeOfLevel", kind.level_type},
-                  {"GRIB_centre", kind.centre},
-                  {"GRIB_gridType", kind.grid.type},
-                  {"GRIB_stepType", kind.step_type}},
-                 {{"GRIB_uvRelativeToGrid", {kind.grid_relative}}, {"GRIB_pv", kind.coefficients}}},
-                moments,
-                [table, grid = axes.grid, key](std::size_t moment, std::span<const Slab> slabs) {
-                    read_fields(*table, grid, key, moment, slabs);
-                }};
-    if (levels.size() == 1) piece = pinned(piece, 1, 0);
-    return ensemble ? piece : pinned(piece, 0, 0);
+    const GribGrid& grid = shared->model.kind().grid;
+    const bool angular = grid.type.starts_with("regular_");
+    Quantity variable{series.places.front().file->path,
+                      series.kind.name,
+                      {"number", series.kind.level_type, angular ? "latitude" : "y", angular ? "longitude" : "x"},
+                      {members.size(), levels.size(), grid.ny, grid.nx},
+                      series.kind.attributes,
+                      moments,
+                      [table, shared, key](std::size_t moment, std::span<const Slab> slabs) {
+                          read_fields(*table, *shared, key, moment, slabs);
+                      }};
+    if (levels.size() == 1) variable = pinned(variable, 1, 0);
+    return ensemble ? variable : pinned(variable, 0, 0);
 }
 
-std::vector<Piece> coordinates_of(const Series& model, const Axes& axes, bool on_levels) {
-    std::vector<Piece> pieces;
-    for (const std::string name : {"latitude", "longitude"}) {
-        const bool north = name == "latitude";
-        Piece piece = piece_of({model.kind, {model.places.front()}}, axes, {model.places.front().message->level},
-                               north ? "latitudes" : "longitudes");
-        if (axes.rows == "latitude") piece = pinned(piece, north ? 1 : 0, 0);
-        piece.name = name;
-        piece.moments = nullptr;
-        piece.attributes = {{{"standard_name", name}, {"units", north ? "degrees_north" : "degrees_east"}}};
-        pieces.push_back(piece);
+std::vector<Quantity> coordinates_of(const Series& model, const std::shared_ptr<SharedGrid>& shared) {
+    std::vector<Quantity> all{listed("number", shared->members)};
+    for (const bool north : {true, false}) {
+        Quantity& angle = all.emplace_back(variable_of(
+            {model.kind, {shared->model}}, shared, {shared->model.message->level}, north ? "latitudes" : "longitudes"));
+        if (angle.dimensions[0] == "latitude") angle = pinned(angle, north ? 1 : 0, 0);
+        angle.name = north ? "latitude" : "longitude";
+        angle.moments = nullptr;
+        angle.attributes = {{{"standard_name", angle.name}, {"units", north ? "degrees_north" : "degrees_east"}}};
     }
-    pieces.push_back(listed("number", "number", axes.members));
-    if (!on_levels) return pieces;
-    const std::string& type = model.kind.level_type;
-    Piece& levels = pieces.emplace_back(listed(type, type, {model.levels.begin(), model.levels.end()}));
-    const std::map<std::string, std::pair<std::string, std::string>> meanings{
-        {"hybrid", {"model_level_number", "1"}},
-        {"generalVerticalLayer", {"model_level_number", "1"}},
-        {"heightAboveGround", {"height", "m"}},
-        {"heightAboveSea", {"altitude", "m"}},
-        {"isobaricInhPa", {"air_pressure", "hPa"}}};
-    levels.attributes = {
-        {{"standard_name", meanings.at(type).first}, {"units", meanings.at(type).second}, {"axis", "Z"}}};
-    return pieces;
+    if (const auto type = level_type(model.kind); type != level_types.end())
+        all.emplace_back(listed(type->name, {model.levels.begin(), model.levels.end()})).attributes.texts = {
+            {"standard_name", type->standard_name}, {"units", type->unit}, {"axis", "Z"}};
+    for (Quantity& coordinate : all) coordinate.file = shared->model.file->path;
+    return all;
 }
 
 /// Whether a field belongs to the surface. ECMWF files its surface pressure and geopotential under model level 1.
 bool at_surface(const Series& series) {
     const GribKind& kind = series.kind;
     if (series.levels.size() > 1) return false;
-    if (kind.level_type == "hybrid") return one_of(kind.short_name, {"lnsp", "z"}) && *series.levels.begin() == 1;
+    if (kind.level_type == "hybrid") return one_of(kind.name, {"lnsp", "z"}) && *series.levels.begin() == 1;
     if (kind.level_type == "heightAboveGround") return *series.levels.begin() <= 2;
-    return kind.level_type == "surface" || one_of(kind.short_name, {"blh", "hpbl"});
+    return kind.level_type == "surface" || one_of(kind.name, {"blh", "hpbl"});
 }
 
-/// Winds at a few heights beside other kinds of level, each of which becomes a field such as `u100m`.
-bool is_low_wind(const Series& series, const Series& model) {
-    return model.kind.level_type != "heightAboveGround" && series.kind.level_type == "heightAboveGround" &&
-           series.kind.step_type == "instant" && one_of(name_of(series.kind), {"u", "v"});
+bool on_levels_of(const Series& series, const Series& wind) {
+    return series.kind.level_type == wind.kind.level_type && std::ranges::includes(series.levels, wind.levels);
 }
 
-/// The editions of GRIB describe one grid in different bytes, so the places decide.
-bool same_grid(const Series& a, const Series& b) {
-    const GribGrid& grid = a.kind.grid;
-    if (grid.hash == b.kind.grid.hash) return true;
-    if (!b.kind.grid.by_rows || !b.kind.grid.fault.empty() || grid.nx != b.kind.grid.nx || grid.ny != b.kind.grid.ny)
-        return false;
-    for (const char* key : {"latitudes", "longitudes"}) {
-        const auto one = a.places.front().decode(key, grid.nx * grid.ny);
-        const auto other = b.places.front().decode(key, grid.nx * grid.ny);
-        const auto close = [](double x, double y) { return std::abs(std::remainder(x - y, 360)) < 2e-3; };
-        if (!std::equal(one.begin(), one.end(), other.begin(), close)) return false;
-    }
-    return true;
-}
-
-bool on_levels_of(const Series& series, const Series& model) {
-    return series.kind.level_type == model.kind.level_type &&
-           std::includes(series.levels.begin(), series.levels.end(), model.levels.begin(), model.levels.end());
-}
-
-/// Says why a field that would be of use on the winds' levels is left out. Without its other part, the wind is refused.
-void report_levels(const Series& series, const Series& model, const std::vector<Series>& all, Warnings& notes) {
-    const std::string name = name_of(series.kind);
-    const std::string& type = series.kind.level_type;
-    const bool partner = name == (name_of(model.kind) == "u" ? "v" : "wdir");
-    const auto serves = [&](const Series& other) { return name_of(other.kind) == name && on_levels_of(other, model); };
-    if ((!partner && !one_of(name, {"t", "pt", "q", "z", "gh", "h", "pres"})) ||
-        std::any_of(all.begin(), all.end(), serves))
+/// Says why a field that would be of use on the wind's levels is left out. Without its other part, the wind is refused.
+void report_levels(const Series& series, const Series& wind, const std::vector<Series>& all, Warnings& notes) {
+    const std::string& name = series.kind.name;
+    const bool alike = series.kind.level_type == wind.kind.level_type;
+    const bool partner = alike && name == (wind.kind.name == "u" ? "v" : "wdir");
+    const bool useful = alike ? one_of(name, {"t", "pt", "q", "z", "gh", "h", "pres"})
+                              : series.levels.size() > 1 && one_of(name, {"t", "q"});
+    if (!(partner || useful) || std::ranges::any_of(all, [&](const Series& other) {
+            return other.kind.name == name && on_levels_of(other, wind);
+        }))
         return;
-    if (type != model.kind.level_type) {
-        if (series.levels.size() > 1 && one_of(name, {"t", "q"}))
-            notes.add("field-not-used",
-                      fmt::format("{} is not used, since it is on levels of the type {} and the winds on {}.", name,
-                                  printable(type), model.kind.level_type));
-        return;
-    }
-    std::vector<double> absent;
-    std::set_difference(model.levels.begin(), model.levels.end(), series.levels.begin(), series.levels.end(),
-                        std::back_inserter(absent));
+    const double absent =
+        *std::ranges::find_if(wind.levels, [&](double level) { return !alike || !series.levels.contains(level); });
     const std::string fault =
-        fmt::format("lacks {} of the winds' levels, such as {:g} ({})", absent.size(), absent.front(), type);
+        fmt::format("lacks some of the wind's levels, such as {:g} ({})", absent, wind.kind.level_type);
     const std::string remedy = "Download it on the same levels, or take those out of the winds (grib_copy -w).";
     if (partner)
         throw InputError("missing-component", fmt::format("{}: {} {}", series.places.front().file->path, name, fault),
@@ -302,15 +256,13 @@ Inventory grib_inventory(const std::string& path) {
     const std::vector<Series> all = series_of({path});
     const Series* wind = best_wind(all);
     // One level of a model or of pressure is part of a set. The wind at 10 m is a surface field.
-    if (wind != nullptr && (!wind->kind.level_type.starts_with("height") || *wind->levels.rbegin() > 10))
-        inventory.lead = wind->kind.level_type.starts_with("height") && *wind->levels.rbegin() < 300 ? 1 : 2;
+    if (wind != nullptr && !(wind->low() && *wind->levels.rbegin() <= 10)) inventory.lead = wind->low() ? 1 : 2;
     std::set<Time> times;
     for (const Series& series : all) {
         for (const double level : series.levels) {
-            const std::string name = name_of(series.kind);
-            const auto field = fingerprint(fmt::format("{} {} {}", name, series.kind.level_type, level));
+            const auto field = fingerprint(fmt::format("{} {} {}", series.kind.name, series.kind.level_type, level));
             inventory.fields.insert(field);
-            if (at_surface(series) && one_of(name, {"z", "orog", "gh", "h", "HSURF", "lsm"}))
+            if (at_surface(series) && one_of(series.kind.name, {"z", "orog", "gh", "h", "HSURF", "lsm"}))
                 inventory.fixed.insert(field);
         }
         if (inventory.lead == 2 && &series != wind) continue;
@@ -320,54 +272,46 @@ Inventory grib_inventory(const std::string& path) {
     return inventory;
 }
 
-std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& notes) {
+std::vector<Quantity> grib_variables(const std::vector<std::string>& paths, Warnings& notes) {
     const std::vector<Series> all = series_of(paths);
     const Series* wind = best_wind(all);
     const Series& model = wind != nullptr ? *wind : all.front();
-    const bool on_levels = wind != nullptr && wind->levels.size() > 1;
+    const GribGrid& grid = model.kind.grid;
     const std::string& path = model.places.front().file->path;
-    check_grid(model.kind.grid, path);
+    if (grid.nx == 0)
+        throw InputError(
+            "not-a-grid",
+            fmt::format("{} is on a grid ({}) whose points do not run in whole rows", path, printable(grid.type)),
+            "Download it on a latitude-longitude grid (grid: 0.25/0.25 for ERA5), or bring it to one with cdo "
+            "remapbil.");
+    check_extent(path, grid.nx, grid.ny, 1, 1);
     std::set<double> members;
-    for (const Place& place : model.places) members.insert(static_cast<double>(place.message->member));
-    const bool angular = model.kind.grid.type.starts_with("regular_");
-    const Axes axes{
-        model.kind.grid, {members.begin(), members.end()}, angular ? "latitude" : "y", angular ? "longitude" : "x"};
-    std::vector<Piece> pieces = coordinates_of(model, axes, on_levels);
-    for (Piece& piece : pieces) piece.file = path;
-    std::map<std::string, bool> grids;
+    for (const Place& place : model.places) members.insert(place.message->member);
+    const auto shared =
+        std::make_shared<SharedGrid>(SharedGrid{model.places.front(), {members.begin(), members.end()}, {grid.hash}});
+    std::vector<Quantity> variables = coordinates_of(model, shared);
     for (const Series& series : all) {
-        const bool aloft = wind != nullptr && on_levels_of(series, model);
-        const bool low = is_low_wind(series, model);
-        if (!aloft && !low && !at_surface(series)) {
-            if (on_levels) report_levels(series, model, all, notes);
-            continue;
-        }
-        const auto [grid, fresh] = grids.try_emplace(series.kind.grid.hash);
-        if (fresh) grid->second = same_grid(model, series);
-        if (!grid->second) {
-            // Fields of no use may be on any grid, as ERA5's waves are.
-            if (!aloft && !low && series.kind.usual_name.empty() &&
-                !one_of(series.kind.short_name,
-                        words("sp lnsp z orog lsm blh hpbl ewss iews zust fricv sshf ishf shtfl fsr sr sfcr 10u 100u")))
-                continue;
-            throw InputError("different-grids",
-                             fmt::format("{}: {} is on another grid than {} in {}", series.places.front().file->path,
-                                         printable(series.kind.short_name), printable(model.kind.short_name), path),
-                             "Download or cut all fields alike, or take that one out (grib_copy -w).");
-        }
-        if (low) {
+        const GribKind& kind = series.kind;
+        // A sum or a mean gives way to the same field at single times.
+        const auto replaces = [&](const Series& other) {
+            return other.kind.step_type == "instant" && other.kind.name == kind.name &&
+                   other.kind.level_type == kind.level_type && std::ranges::includes(other.levels, series.levels);
+        };
+        if (kind.step_type != "instant" && std::ranges::any_of(all, replaces)) continue;
+        if (wind != nullptr && on_levels_of(series, *wind)) {
+            variables.push_back(variable_of(series, shared, wind->levels));
+        } else if (kind.level_type == "heightAboveGround" && kind.level_type != model.kind.level_type &&
+                   kind.step_type == "instant" && one_of(kind.name, {"u", "v"})) {
+            // Beside other kinds of level, the wind at each height becomes a field such as u100m.
             for (const double level : series.levels)
-                pieces.emplace_back(piece_of(series, axes, {level})).name += fmt::format("{:g}m", level);
-            continue;
+                variables.emplace_back(variable_of(series, shared, {level})).name += fmt::format("{:g}m", level);
+        } else if (at_surface(series)) {
+            variables.push_back(variable_of(series, shared, series.levels));
+        } else if (wind != nullptr && wind->levels.size() > 1) {
+            report_levels(series, *wind, all, notes);
         }
-        const auto& levels = aloft ? model.levels : series.levels;
-        pieces.push_back(piece_of(series, axes, {levels.begin(), levels.end()}));
     }
-    // View needs the pieces file by file, with the winds' file first.
-    std::stable_sort(pieces.begin(), pieces.end(), [&](const Piece& a, const Piece& b) {
-        return std::pair(a.file != path, a.file) < std::pair(b.file != path, b.file);
-    });
-    return pieces;
+    return variables;
 }
 
 }  // namespace twoscale

@@ -2,7 +2,7 @@
 
 #include "adapters/files/groups.hpp"
 #include "adapters/files/module.hpp"
-#include "adapters/netcdf/piece.hpp"
+#include "adapters/gridded/quantity.hpp"
 
 namespace twoscale {
 
@@ -12,6 +12,6 @@ inline constexpr Module grib_module{"grib", "ecCodes", "libeccodes-dev"};
 
 /// The fields of GRIB files as variables with cfgrib's names and attributes: those on the winds' levels, those at the
 /// surface, and the coordinates. Says in `notes` which fields of use it leaves out.
-[[nodiscard]] std::vector<Piece> grib_pieces(const std::vector<std::string>& paths, Warnings& notes);
+[[nodiscard]] std::vector<Quantity> grib_variables(const std::vector<std::string>& paths, Warnings& notes);
 
 }  // namespace twoscale

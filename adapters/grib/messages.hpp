@@ -1,10 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <string>
-#include <vector>
-
-#include "adapters/netcdf/piece.hpp"
+#include "adapters/gridded/quantity.hpp"
 
 // What the module that links ecCodes gives of a GRIB file.
 
@@ -13,24 +9,17 @@ namespace twoscale {
 struct GribGrid {
     std::string type;  ///< ecCodes' gridType
     std::string hash;
-    std::size_t nx = 0;
+    std::size_t nx = 0;  ///< 0 unless it has whole rows
     std::size_t ny = 0;
-    bool by_rows = false;    ///< whether it has whole rows
-    std::string fault = {};  ///< why its points cannot be placed, if they cannot
 };
 
 /// What the messages of one variable share.
 struct GribKind {
-    std::string short_name;
-    std::string name;
-    std::string units;
+    std::string name;  ///< ecCodes' short name, but without the height that it puts in the names of low winds
     std::string level_type;
     std::string step_type;
-    std::string centre;
-    double grid_relative = missing;  ///< 1 or 0, if it is part of a vector and the grid says
     GribGrid grid;
-    std::vector<double> coefficients;  ///< a, then b, of the bounds of hybrid levels
-    std::string usual_name = {};       ///< if its numbers say what it is, whatever its centre calls it
+    Attributes attributes = {};  ///< as cfgrib names them
 };
 
 struct GribMessage {
@@ -38,7 +27,7 @@ struct GribMessage {
     std::uint64_t offset = 0;
     int field = 0;  ///< within its message, which in GRIB 2 may hold several
     double level = 0;
-    long member = 0;
+    double member = 0;
     Moment moment;
 };
 

@@ -41,15 +41,10 @@ Plane plane_amid(bool geographic, const std::vector<Layout>& farms) {
 
 /// The nearest of some points that is not the place itself, unless `itself` allows it.
 Vec2 nearest_point(const std::vector<Vec2>& points, Vec2 place, bool itself) {
-    Vec2 best = missing_vector;
-    double least = std::numeric_limits<double>::infinity();
-    for (const Vec2 point : points) {
+    return std::ranges::min(points, {}, [&](Vec2 point) {
         const double gap = dot(point - place, point - place);
-        if (!(gap < least) || (gap == 0 && !itself)) continue;
-        least = gap;
-        best = point;
-    }
-    return best;
+        return gap > 0 || (gap == 0 && itself) ? gap : HUGE_VAL;
+    });
 }
 
 /// The ground that is charted for a farm, and the distance between the cells under it.
@@ -81,28 +76,15 @@ int from_zero(double number) {
     return number >= 1 && number < 2e9 ? static_cast<int>(number) - 1 : -1;
 }
 
-/// The side of a polygon that faces a neighbour. Tools differ on which corner they list first, so the order cannot
-/// tell.
-std::optional<MeshSide> side_toward(const Ring& corners, Vec2 centre, Vec2 neighbour, double scale) {
-    const Vec2 normal = (neighbour - centre) / norm(neighbour - centre);
-    const auto corner = [&](std::size_t n) { return corners[n] - centre; };
-    std::optional<MeshSide> best;
-    double least = 0.05 * norm(neighbour - centre);
-    for (std::size_t n = 0; n + 1 < corners.size(); ++n) {
-        // Both ends of that side are half way to the neighbour.
-        const double half = norm(neighbour - centre) / 2;
-        const double miss = std::abs(dot(corner(n), normal) - half) + std::abs(dot(corner(n + 1), normal) - half);
-        if (!(miss < least)) continue;
-        least = miss;
-        best = {0,
-                0,
-                0,
-                normal,
-                scale / 2 * (corner(n) + corner(n + 1)),
-                scale * norm(corner(n + 1) - corner(n)),
-                2 * scale * half};
-    }
-    return best;
+/// The ends of the side of a polygon that lies half way to a neighbour, from its centre; missing if it has none. Tools
+/// differ on which corner they list first, so the order cannot tell.
+std::pair<Vec2, Vec2> side_toward(const Ring& corners, Vec2 centre, Vec2 way) {
+    const auto miss = [&](std::size_t n) { return std::abs(dot(corners[n] - centre, way) / dot(way, way) - 0.5); };
+    std::size_t best = 1;
+    for (std::size_t n = 2; n < corners.size(); ++n)
+        best = miss(n - 1) + miss(n) < miss(best - 1) + miss(best) ? n : best;
+    if (!(miss(best - 1) + miss(best) < 0.05)) return {missing_vector, missing_vector};
+    return {corners[best - 1] - centre, corners[best] - centre};
 }
 
 std::vector<MeshCell> read_cells(MpasFiles& files, const ChartPlane& chart, const std::vector<Vec2>& centres,
@@ -139,7 +121,8 @@ std::vector<MeshCell> read_cells(MpasFiles& files, const ChartPlane& chart, cons
                                                      .terrain = terrain(0, own)});
         for (int n = 0; n <= count; ++n)
             cell.corners.push_back(chart.beside(chart.plane.point_of(positions[first + n % count]), centre));
-        cell.area = area_of({{cell.corners}}) * square(chart.true_scale(centre));
+        const double scale = chart.true_scale(centre);
+        cell.area = area_of({{cell.corners}}) * square(scale);
         for (int n = first; n < first + count; ++n) {
             cell.coriolis += (coriolis.empty() ? coriolis_at(position.y) : coriolis(0, n)) / count;
             const bool leads = from_zero(cells_on(0, n)) == number;
@@ -149,12 +132,12 @@ std::vector<MeshCell> read_cells(MpasFiles& files, const ChartPlane& chart, cons
                 cell.on_edge = true;
                 continue;
             }
-            const std::optional<MeshSide> side =
-                side_toward(cell.corners, centre, centres[across], chart.true_scale(centre));
-            if (!side)
+            const Vec2 way = centres[across] - centre;
+            const auto [from, to] = side_toward(cell.corners, centre, way);
+            if (!known(from))
                 files.refuse_mesh(fmt::format("cell {} has no side between it and cell {}", number + 1, across + 1));
-            cell.sides.push_back(
-                {edges[n], across, leads ? 1.0 : -1.0, side->normal, side->reach, side->length, side->distance});
+            cell.sides.push_back({edges[n], across, leads ? 1.0 : -1.0, way / norm(way), scale / 2 * (from + to),
+                                  scale * norm(to - from), scale * norm(way)});
         }
         for (Vec2& corner : cell.corners) corner = chart.index_of(corner);
         first += count;

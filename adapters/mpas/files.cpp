@@ -4,25 +4,11 @@
 
 #include <utility>
 
+#include "adapters/gridded/frames.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
 namespace {
-
-std::vector<Time> times_in(Dataset& file) {
-    std::vector<Time> times;
-    const Variable* stamps = file.find("xtime");
-    for (const std::string& text : stamps != nullptr ? file.read_strings(*stamps) : std::vector<std::string>()) {
-        const std::optional<Time> time = parse_time(trim(text));
-        if (!time)
-            throw InputError(
-                "bad-time",
-                fmt::format("{}: xtime holds \"{}\", which is not a date", file.path(), printable(trim(text))),
-                "Was the run killed? Remove the file from the case, or cut off that frame with ncks.");
-        times.push_back(*time);
-    }
-    return times;
-}
 
 bool changes_with_time(const Variable& variable) {
     return !variable.dimensions.empty() && variable.dimensions.front() == "Time";
@@ -31,12 +17,13 @@ bool changes_with_time(const Variable& variable) {
 }  // namespace
 
 bool is_mpas(const Dataset& file) {
-    return trim(file.text(nullptr, "model_name")) == "mpas";
+    return file.text(nullptr, "model_name") == "mpas";
 }
 
 Inventory mpas_inventory(const std::string& path) {
     Dataset file(path, false);
-    Inventory inventory{file.find("uReconstructZonal") != nullptr ? 1 : 0, times_in(file)};
+    Inventory inventory{file.find("uReconstructZonal") != nullptr ? 1 : 0};
+    if (const Variable* stamps = file.find("xtime")) inventory.times = times_in_text(file, *stamps);
     for (const Variable* variable : file.variables()) {
         inventory.fields.insert(fingerprint(variable->name));
         if (!changes_with_time(*variable)) inventory.fixed.insert(fingerprint(variable->name));
@@ -58,22 +45,11 @@ MpasFiles::MpasFiles(const FileGroup& group, const std::string& mesh_file) : pat
         throw InputError(
             "absent-variable", fmt::format("{} lacks the variable(s) {}", path(), join(absent)),
             "Give MPAS's history files, and keep those in the output stream's list, as they are by default.");
-    for (const char* name : {"Time", "nCells", "nEdges", "nVertLevels"}) {
-        if (sizes_[name] == 0)
-            throw InputError(
-                "wrong-dimensions", fmt::format("{} has nothing along {}", path(), name),
-                "Give output that holds a time, on MPAS's own mesh. For output that was put on a grid, set model: cf.");
-    }
-    check_extent(path(), std::max(size("nCells") / 3, 3), 3, size("nVertLevels"), size("Time"));
+    if (sizes_["nCells"] * sizes_["nEdges"] * sizes_["nVertLevels"] == 0)
+        throw InputError("wrong-dimensions", path() + " has nothing along nCells, nEdges or nVertLevels",
+                         "Give output on MPAS's own mesh. For output that was put on a grid, set model: cf.");
+    check_extent(path(), std::max(size("nCells") / 3, 3), 3, size("nVertLevels"), sizes_["Time"]);
     sizes_["nVertLevelsP1"] = sizes_["nVertLevels"] + 1;
-}
-
-std::string MpasFiles::setting(const std::string& name) const {
-    return std::string(trim(open_.front().text(nullptr, name)));
-}
-
-std::vector<Time> MpasFiles::times() {
-    return times_in(output());
 }
 
 void MpasFiles::refuse_mesh(const std::string& fault) const {
@@ -125,7 +101,7 @@ Field MpasFiles::gather(Dataset& file, const Variable& variable, std::optional<s
     }
     const std::size_t depth = rank == axis + 1 ? 1 : width > 0 ? width : variable.shape.back();
     std::vector<int> sorted = rows;
-    std::sort(sorted.begin(), sorted.end());
+    std::ranges::sort(sorted);
     sorted.erase(std::unique(sorted.begin(), sorted.end()), sorted.end());
     if (sorted.empty()) return {0, 1, static_cast<int>(depth)};
     if (sorted.front() < 0 || std::cmp_greater_equal(sorted.back(), variable.shape[axis]))

@@ -20,8 +20,7 @@ public:
     [[nodiscard]] const std::string& path() const { return paths_.front(); }
     [[nodiscard]] bool on_sphere() const { return setting("on_a_sphere") == "YES"; }
     /// A text among the output's attributes, which hold the namelist.
-    [[nodiscard]] std::string setting(const std::string& name) const;
-    [[nodiscard]] std::vector<Time> times();
+    [[nodiscard]] std::string setting(const std::string& name) const { return open_.front().text(nullptr, name); }
     /// The size of nCells, nEdges or nVertLevels.
     [[nodiscard]] int size(const std::string& dimension) const { return static_cast<int>(sizes_.at(dimension)); }
 

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "adapters/gridded/frames.hpp"
 #include "adapters/mpas/files.hpp"
 #include "coupler/budget/plausibility.hpp"
 #include "coupler/core/numerics.hpp"
@@ -46,8 +47,10 @@ std::vector<int> numbers_of(const Footprint& farm) {
 class MpasOutput final : public WeatherFile {
 public:
     MpasOutput(const FileGroup& group, std::shared_ptr<MpasRun> run)
-        : files_(group, run->options.mesh_file), run_(std::move(run)), times_(files_.times()) {
-        const Time first = *std::min_element(times_.begin(), times_.end());
+        : files_(group, run->options.mesh_file),
+          run_(std::move(run)),
+          times_(times_in_text(files_.output(), *files_.output().find("xtime"))) {
+        const Time first = std::ranges::min(times_);
         const auto by_then = [&](std::string_view text) {
             const Time time = parse_time(trim(text)).value_or(unknown_start);
             return time <= first ? time : unknown_start;
@@ -88,27 +91,18 @@ public:
             info.physics.emplace_back(name, files_.setting(name));
         for (const char* name : {"config_dt", "config_len_disp"})
             info.physics.emplace_back(name, fmt::format("{:g}", files_.output().number(nullptr, name)));
-        if (!has("ust")) {
-            info.stress = info.has_roughness ? StressSource::LogLawOverModelRoughness : StressSource::LogLaw;
-            notes.add("no-stress",
-                      "The output has no ust, so the neutral log law gives the surface stress, and the loss is off "
-                      "where the air is not neutral. Add ust to the output stream's list.");
-        }
+        info.stress = stress_source(has("ust"), info.has_roughness, "Add ust to the output stream's list.", notes);
         if (!files_.on_sphere() && !files_.has_fixed("u_init"))
             notes.add("idealised-run",
                       "This is an idealised run. If a reference wind drove it, set grid to its init.nc, or the "
                       "pressure-gradient term X_pgf lacks its large-scale part.");
-        if (files_.output().ends_in_partial_record())
-            notes.add("partial-frame",
-                      files_.path() + " was cut short in the middle of a frame. Only its whole frames are used.");
+        warn_of_partial_frame(files_.output(), notes);
         return info;
     }
 
     [[nodiscard]] std::vector<Understood> account(const Footprint& farm) override {
         const std::size_t record = times_.size() / 2;
-        std::vector<Understood> rows{{"Time", "xtime", "",
-                                      start_ == unknown_start ? "UTC" : "UTC, in a run from " + iso_time(start_),
-                                      iso_time(times_[record])}};
+        std::vector<Understood> rows{understood_time({times_[record], start_})};
         for (const auto& [name, quantity, unit, datum] : cell_variables) {
             const Field field = files_.at(record, name, "nCells", numbers_of(farm), 1);
             if (!field.empty())
@@ -123,7 +117,10 @@ public:
 
     void read(std::size_t record, std::span<const Footprint> farms, std::span<Frame> frames) override {
         const auto read_all_heights = [&](int levels) {
-            for (std::size_t n = 0; n < farms.size(); ++n) read_heights(farms[n], levels, frames[n]);
+            for (std::size_t n = 0; n < farms.size(); ++n) {
+                frames[n].interface = files_.fixed("zgrid", "nCells", numbers_of(farms[n]), levels + 1);
+                count_from_surface(frames[n]);
+            }
         };
         read_enough_levels(read_all_heights, farms, frames, files_.size("nVertLevels"), run_->levels, files_.path());
         for (std::size_t n = 0; n < farms.size(); ++n) read_frame(record, farms[n], frames[n]);
@@ -131,20 +128,6 @@ public:
 
 private:
     [[nodiscard]] bool has(const char* name) { return files_.output().find(name) != nullptr; }
-
-    void read_heights(const Footprint& farm, int levels, Frame& frame) {
-        const int cells = farm.cells();
-        frame.interface = files_.fixed("zgrid", "nCells", numbers_of(farm), levels + 1);
-        frame.terrain.resize(cells, 1, 1);
-        frame.height.resize(cells, 1, levels);
-        frame.density.resize(cells, 1, levels);
-        for (int cell = 0; cell < cells; ++cell) {
-            const double ground = frame.terrain(0, cell) = frame.interface(0, cell);
-            for (int k = 0; k <= levels; ++k) frame.interface(k, cell) -= ground;
-            for (int k = 0; k < levels; ++k)
-                frame.height(k, cell) = (frame.interface(k, cell) + frame.interface(k + 1, cell)) / 2;
-        }
-    }
 
     void read_frame(std::size_t record, const Footprint& farm, Frame& frame) {
         const std::vector<int> numbers = numbers_of(farm);
@@ -154,14 +137,7 @@ private:
         const auto vector = [&](const char* east, const char* north, Field& x, Field& y) {
             x = has(north) ? field(east) : Field();
             y = has(east) ? field(north) : Field();
-            for (int cell = 0; cell < x.nx; ++cell) {
-                const Vec2 axis = rotated({1, 0}, farm.mesh.cells[cell].rotation);
-                for (int k = 0; k < x.nz; ++k) {
-                    const Vec2 value{x(k, cell), y(k, cell)};
-                    x(k, cell) = dot(axis, value);
-                    y(k, cell) = cross(axis, value);
-                }
-            }
+            turn_to_grid(x, y, [&](int cell) { return farm.mesh.cells[cell].rotation; });
         };
         frame.time = times_[record];
         frame.start = start_;
@@ -180,13 +156,7 @@ private:
         read_outflow(record, farm, frame);
         read_driving_wind(frame);
 
-        if (const Field friction = field("ust"); !friction.empty()) {
-            set_stress(frame, friction);
-            // Before its first step the model has only a placeholder for u*.
-            if ((frame.time == start_ || start_ == unknown_start) && quantile(friction.values, 1) < 0.002)
-                frame.stress_x = frame.stress_y = {};
-            return;
-        }
+        if (has("ust")) return set_model_stress(frame, field("ust"));
         if (frame.z0.empty() && !known(run_->options.surface_z0)) {
             Field land = field("xland");
             for (double& value : land.values) value = 2 - value;

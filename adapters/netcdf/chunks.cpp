@@ -8,6 +8,8 @@
 #include <bit>
 #include <cstring>
 
+#include "coupler/core/numbers.hpp"
+
 namespace twoscale {
 namespace {
 
@@ -40,13 +42,6 @@ bool read_packed(hid_t dataset, const hsize_t* offset, std::vector<std::byte>& p
     const herr_t status = H5Dread_chunk(dataset, H5P_DEFAULT, offset, &skipped_filters, packed.data());
 #endif
     return status >= 0 && skipped_filters == 0;
-}
-
-bool inflate(const std::vector<std::byte>& packed, std::size_t packed_size, std::byte* out, std::size_t size) {
-    thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
-        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
-    return libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed_size, out, size, nullptr) ==
-           LIBDEFLATE_SUCCESS;
 }
 
 /// Adds one attribute to a set. Returns -1, which ends the iteration, for one that is not understood.
@@ -87,9 +82,11 @@ void unshuffle(const std::byte* source, std::size_t plane, std::size_t value_siz
 }  // namespace
 
 struct ChunkReader::Storage {
-    Storage(hid_t file, const std::string& name) : dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT), H5Dclose) {}
+    Storage(hid_t file, const std::string& name) : dataset(H5Dopen2(file, name.c_str(), H5P_DEFAULT), H5Dclose) {
+        deflated = inspect();
+    }
 
-    /// Whether the dataset is deflated chunks of values in this machine's byte order.
+    /// Fills in the members. Returns whether the dataset is deflated chunks of values in this machine's byte order.
     bool inspect() {
         if (dataset.id() < 0) return false;
         const Handle plan(H5Dget_create_plist(dataset.id()), H5Pclose);
@@ -141,9 +138,14 @@ struct ChunkReader::Storage {
     std::map<Index, std::vector<std::byte>> kept;
 };
 
-ChunkReader::ChunkReader(const std::string& path) {
+ChunkReader::ChunkReader(const std::string& path, const std::vector<std::string>& dimensions) {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);  // as the NetCDF library also does
     file_ = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+    for (const std::string& name : dimensions) {
+        const Attributes own = attributes(name).value_or(Attributes());
+        if (own.texts.contains("CLASS") && known(own.number("_Netcdf4Dimid")))
+            dimensions_[own.number("_Netcdf4Dimid")] = name;
+    }
 }
 
 ChunkReader::~ChunkReader() {
@@ -151,35 +153,14 @@ ChunkReader::~ChunkReader() {
     if (file_ >= 0) H5Fclose(file_);
 }
 
-ChunkReader::Storage* ChunkReader::storage_of(const std::string& name, int id) {
-    const auto [entry, fresh] = storage_.try_emplace(id);
-    if (fresh && file_ >= 0) {
-        entry->second = std::make_unique<Storage>(file_, name);
-        entry->second->deflated = entry->second->inspect();
-    }
-    return entry->second.get();
+ChunkReader::Storage& ChunkReader::storage_of(const std::string& name) {
+    std::unique_ptr<Storage>& storage = storage_[name];
+    if (!storage) storage = std::make_unique<Storage>(file_, name);
+    return *storage;
 }
 
-std::optional<ChunkReader::Header> ChunkReader::header(const std::string& name, int id) {
-    const Storage* storage = storage_of(name, id);
-    if (storage == nullptr) return {};
-    const hid_t dataset = storage->dataset.id();
-    const std::size_t size = storage->value_size;
-    const std::vector<std::size_t>& extent = storage->extent;
-    const bool text =
-        storage->kind == H5T_STRING && size == 1 && extent.size() == 2 && extent[0] < 100000 && extent[1] < 100;
-    if (!text && !(storage->deflated && storage->kind == H5T_FLOAT && (size == 4 || size == 8))) return {};
-    Header header{text ? NC_CHAR : size == 4 ? NC_FLOAT : NC_DOUBLE, extent};
-    if (H5Aiterate2(dataset, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &header.attributes) < 0) return {};
-    if (text) {
-        const Handle type(H5Dget_type(dataset), H5Tclose);
-        header.characters.resize(extent[0] * extent[1]);
-        if (H5Dread(dataset, type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, header.characters.data()) < 0) return {};
-    }
-    for (const double dimension : header.attributes.numbers("_Netcdf4Coordinates")) {
-        if (dimension >= 0 && dimension < 1e6) header.dimensions.push_back(static_cast<int>(dimension));
-    }
-    return header.dimensions.size() == storage->rank ? std::optional(std::move(header)) : std::nullopt;
+bool ChunkReader::lacks(const std::string& name) const {
+    return file_ >= 0 && H5Lexists(file_, name.c_str(), H5P_DEFAULT) <= 0;
 }
 
 std::optional<Attributes> ChunkReader::attributes(const std::string& name) const {
@@ -190,12 +171,42 @@ std::optional<Attributes> ChunkReader::attributes(const std::string& name) const
     return all;
 }
 
-bool ChunkReader::holds(const std::string& name) const {
-    return !name.empty() && H5Lexists(file_, name.c_str(), H5P_DEFAULT) > 0;
+std::optional<Variable> ChunkReader::describe(const std::string& name) {
+    if (dimensions_.empty()) return {};
+    const Storage& storage = storage_of(name);
+    const bool text = storage.kind == H5T_STRING && storage.value_size == 1;
+    if (!text && !(storage.deflated && storage.kind == H5T_FLOAT)) return {};
+    Variable variable{.name = name,
+                      .type = text                      ? NC_CHAR
+                              : storage.value_size == 4 ? NC_FLOAT
+                                                        : NC_DOUBLE,
+                      .shape = storage.extent};
+    if (H5Aiterate2(storage.dataset.id(), H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add_attribute, &variable.attributes) <
+        0)
+        return {};
+    const std::vector<double> numbers = variable.attributes.numbers("_Netcdf4Coordinates");
+    if (numbers.size() != storage.rank) return {};
+    for (const double number : numbers) {
+        const std::size_t length = storage.extent[variable.dimensions.size()];
+        // A killed run leaves some variables shorter than their dimension, which the library makes up for.
+        if (!known(number) || !dimensions_.contains(number) ||
+            lengths_.try_emplace(number, length).first->second != length)
+            return {};
+        variable.dimensions.push_back(dimensions_.at(number));
+    }
+    return variable;
+}
+
+bool ChunkReader::read_characters(const Variable& variable, char* out) {
+    const hid_t dataset = storage_of(variable.name).dataset.id();
+    const Handle type(H5Dget_type(dataset), H5Tclose);
+    return H5Dread(dataset, type.id(), H5S_ALL, H5S_ALL, H5P_DEFAULT, out) >= 0;
 }
 
 const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Index& origin) {
     if (const auto found = storage.kept.find(origin); found != storage.kept.end()) return &found->second;
+    thread_local const std::unique_ptr<libdeflate_decompressor, void (*)(libdeflate_decompressor*)> decompressor(
+        libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
     thread_local std::vector<std::byte> packed;
     thread_local std::vector<std::byte> passing;
     std::array<hsize_t, most_dimensions> offset{};
@@ -208,7 +219,9 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
     if (packed.size() < packed_size) packed.resize(packed_size);
     if (!read_packed(storage.dataset.id(), offset.data(), packed)) return nullptr;
     if (passing.size() < size) passing.resize(size);
-    if (!inflate(packed, packed_size, passing.data(), size)) return nullptr;
+    if (libdeflate_zlib_decompress(decompressor.get(), packed.data(), packed_size, passing.data(), size, nullptr) !=
+        LIBDEFLATE_SUCCESS)
+        return nullptr;
     ++inflated_;
     if (storage.shape[0] > 1 && kept_bytes_ + size <= most_kept) {
         kept_bytes_ += size;
@@ -218,9 +231,9 @@ const std::vector<std::byte>* ChunkReader::chunk_at(Storage& storage, const Inde
 }
 
 bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
-    Storage* storage = storage_of(variable.name, variable.id);
-    if (storage == nullptr || !storage->deflated || storage->extent != variable.shape ||
-        storage->value_size != variable.value_size())
+    if (file_ < 0) return false;
+    Storage& storage = storage_of(variable.name);
+    if (!storage.deflated || storage.extent != variable.shape || storage.value_size != variable.value_size())
         return false;
     const std::size_t rank = variable.rank();
     std::map<Index, std::vector<std::size_t>> wanted;  // the slabs that each chunk serves
@@ -229,26 +242,26 @@ bool ChunkReader::read(const Variable& variable, std::span<const Slab> slabs) {
         Index first{};
         Index count{};
         for (std::size_t axis = 0; axis < rank; ++axis) {
-            first[axis] = slabs[n].start[axis] / storage->shape[axis];
-            count[axis] = (slabs[n].start[axis] + slabs[n].count[axis] - 1) / storage->shape[axis] - first[axis] + 1;
+            first[axis] = slabs[n].start[axis] / storage.shape[axis];
+            count[axis] = (slabs[n].start[axis] + slabs[n].count[axis] - 1) / storage.shape[axis] - first[axis] + 1;
         }
         for_each_row(rank, first, count, [&](Index origin) {
-            for (std::size_t axis = 0; axis < rank; ++axis) origin[axis] *= storage->shape[axis];
-            for (std::size_t step = 0; step < count[rank - 1]; ++step, origin[rank - 1] += storage->shape[rank - 1])
+            for (std::size_t axis = 0; axis < rank; ++axis) origin[axis] *= storage.shape[axis];
+            for (std::size_t step = 0; step < count[rank - 1]; ++step, origin[rank - 1] += storage.shape[rank - 1])
                 wanted[origin].push_back(n);
         });
-        places.push_back(places.back() + slabs[n].size(rank) * storage->value_size);
+        places.push_back(places.back() + slabs[n].size(rank) * storage.value_size);
     }
     const std::size_t dropped =
-        std::erase_if(storage->kept, [&](const auto& entry) { return !wanted.contains(entry.first); });
-    kept_bytes_ -= dropped * storage->values * storage->value_size;
+        std::erase_if(storage.kept, [&](const auto& entry) { return !wanted.contains(entry.first); });
+    kept_bytes_ -= dropped * storage.values * storage.value_size;
 
     thread_local std::vector<std::byte> values;
     values.resize(places.back());
     for (const auto& [origin, users] : wanted) {
-        const std::vector<std::byte>* chunk = chunk_at(*storage, origin);
+        const std::vector<std::byte>* chunk = chunk_at(storage, origin);
         if (chunk == nullptr) return false;
-        for (const std::size_t n : users) storage->copy(*chunk, origin, slabs[n], &values[places[n]]);
+        for (const std::size_t n : users) storage.copy(*chunk, origin, slabs[n], &values[places[n]]);
     }
     for (std::size_t n = 0; n < slabs.size(); ++n)
         variable.decode(&values[places[n]], slabs[n].size(rank), slabs[n].out);

@@ -14,7 +14,8 @@ namespace twoscale {
 /// a chunk, and unshuffles only the values that are wanted.
 class ChunkReader {
 public:
-    explicit ChunkReader(const std::string& path);
+    /// The file need not be NetCDF-4. `dimensions` are the names of those that `describe` is to know.
+    ChunkReader(const std::string& path, const std::vector<std::string>& dimensions);
     ChunkReader(const ChunkReader&) = delete;
     ChunkReader& operator=(const ChunkReader&) = delete;
     ~ChunkReader();
@@ -23,33 +24,28 @@ public:
     /// must then read it.
     [[nodiscard]] bool read(const Variable& variable, std::span<const Slab> slabs);
 
-    /// What the file says of a variable. The library takes as long to find that as this takes to read the variable,
-    /// since it opens every dimension again for each.
-    struct Header {
-        int type = 0;  ///< NetCDF's number for it
-        std::vector<std::size_t> shape;
-        std::vector<int> dimensions;  ///< NetCDF's numbers for them
-        Attributes attributes;
-        std::string characters;  ///< the values of a variable of characters
-    };
-    /// Empty unless it is deflated floating point or a few characters, with attributes that are numbers or one text.
-    [[nodiscard]] std::optional<Header> header(const std::string& name, int id);
-    /// The attributes of the file itself, or with a name those of a dimension. Empty if an attribute is neither numbers
-    /// nor one text, or if there is no such dimension.
+    /// Describes a variable of deflated floating point, or of characters, far sooner than the library, which looks at
+    /// every variable when it opens a file. Empty for any other, or if its dimensions or attributes are not understood.
+    [[nodiscard]] std::optional<Variable> describe(const std::string& name);
+    /// Reads the whole of a variable of characters that `describe` gave.
+    [[nodiscard]] bool read_characters(const Variable& variable, char* out);
+    /// The attributes of the file or of a dimension. Empty if one of them is neither numbers nor one text.
     [[nodiscard]] std::optional<Attributes> attributes(const std::string& name = "/") const;
-    /// Whether the file has a variable or a dimension of this name.
-    [[nodiscard]] bool holds(const std::string& name) const;
+    /// Whether the file is NetCDF-4 and has no variable or dimension of this name.
+    [[nodiscard]] bool lacks(const std::string& name) const;
 
     /// How many chunks have been inflated.
     [[nodiscard]] std::size_t inflated() const { return inflated_; }
 
 private:
     struct Storage;
-    [[nodiscard]] Storage* storage_of(const std::string& name, int id);
+    [[nodiscard]] Storage& storage_of(const std::string& name);
     [[nodiscard]] const std::vector<std::byte>* chunk_at(Storage& storage, const Index& origin);
 
     std::int64_t file_;
-    std::map<int, std::unique_ptr<Storage>> storage_;  ///< by variable id
+    std::map<std::string, std::unique_ptr<Storage>> storage_;
+    std::map<double, std::string> dimensions_;  ///< by NetCDF's number for each
+    std::map<double, std::size_t> lengths_;     ///< likewise, as the first variable along each has it
     std::size_t kept_bytes_ = 0;
     std::size_t inflated_ = 0;
 };

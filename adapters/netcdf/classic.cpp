@@ -1,133 +1,72 @@
 #include "adapters/netcdf/classic.hpp"
 
-#include <fmt/format.h>
+#include <netcdf.h>
 
 #include <array>
-
-#include "coupler/core/error.hpp"
+#include <cmath>
+#include <cstring>
+#include <fstream>
 
 namespace twoscale {
 namespace {
 
-constexpr const char* remedy =
-    "Was the run killed, or the copy broken off? Remove the file from the case, or make it again.";
-constexpr std::uint64_t largest_header = 64 * megabyte;
-
-/// Steps over the header as the NetCDF classic format specification lays it out, and takes only the sizes from it.
-class HeaderReader {
-public:
-    HeaderReader(const Descriptor& file, std::uint64_t size, const std::string& source, int version)
-        : file_(file), size_(std::min(size, largest_header)), source_(source), version_(version) {}
-
-    std::uint64_t integer(std::size_t width) {
-        if (at_ + width > size_) damaged();
-        if (at_ + width > buffered_from_ + buffer_.size()) {
-            buffered_from_ = at_;
-            buffer_.resize(std::min<std::uint64_t>(1U << 15U, size_ - at_));
-            if (file_.read(buffer_.data(), buffer_.size(), at_) < buffer_.size()) damaged();
-        }
-        std::uint64_t value = 0;
-        for (std::size_t n = 0; n < width; ++n) value = value << 8U | buffer_[at_++ - buffered_from_];
-        return value;
-    }
-    std::uint64_t count() { return integer(version_ == 5 ? 8 : 4); }
-    std::uint64_t offset() { return integer(version_ == 1 ? 4 : 8); }
-    std::uint64_t list_length() {
-        integer(4);  // its tag
-        const std::uint64_t length = count();
-        if (length > 100000) damaged();
-        return length;
-    }
-    std::uint64_t type_size() {
-        constexpr std::array<std::uint64_t, 12> sizes{0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
-        const std::uint64_t type = integer(4);
-        if (type == 0 || type >= sizes.size()) damaged();
-        return sizes.at(type);
-    }
-    void skip_values(std::uint64_t size) {
-        const std::uint64_t length = count();
-        if (length > size_) damaged();
-        at_ += (length * size + 3) / 4 * 4;
-    }
-    void skip_attributes() {
-        for (std::uint64_t left = list_length(); left > 0; --left) {
-            skip_values(1);
-            skip_values(type_size());
-        }
-    }
-    /// a·b + c, unless that could be no file's size.
-    std::uint64_t checked(std::uint64_t a, std::uint64_t b, std::uint64_t c = 0) const {
-        if (static_cast<double>(a) * static_cast<double>(b) + static_cast<double>(c) > 1e18) damaged();
-        return a * b + c;
-    }
-    [[noreturn]] void damaged() const {
-        throw InputError("damaged-file",
-                         source_ + " is cut short or damaged within its header, or declares absurd dimensions", remedy);
-    }
-
-private:
-    const Descriptor& file_;
-    std::uint64_t size_;
-    const std::string& source_;
-    int version_;
-    std::uint64_t at_ = 4;
-    std::uint64_t buffered_from_ = 0;
-    std::vector<unsigned char> buffer_;
-};
+double padded(double bytes) {
+    return 4 * std::ceil(bytes / 4);
+}
 
 }  // namespace
 
-std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
-                                                 const std::string& source) {
-    std::array<char, 4> magic{};
-    if (file.read(magic.data(), 4, 0) < 4 || std::string_view(magic.data(), 3) != "CDF" ||
-        (magic[3] != 1 && magic[3] != 2 && magic[3] != 5))
-        return std::nullopt;
-    HeaderReader header(file, size, source, magic[3]);
-    const std::uint64_t records = header.count();
-    std::vector<std::uint64_t> dimensions(header.list_length());
-    for (std::uint64_t& length : dimensions) {
-        header.skip_values(1);
-        length = header.count();
-    }
-    header.skip_attributes();
-
-    ClassicLayout layout;
-    std::vector<std::uint64_t> sizes;
-    std::vector<std::uint64_t> record_parts;
-    for (std::uint64_t left = header.list_length(); left > 0; --left) {
-        header.skip_values(1);
-        bool by_record = false;
-        std::uint64_t values = 1;
-        for (std::uint64_t axes = header.count(); axes > 0; --axes) {
-            const std::uint64_t id = header.count();
-            if (id >= dimensions.size()) header.damaged();
-            by_record = by_record || dimensions[id] == 0;
-            values = header.checked(values, std::max<std::uint64_t>(dimensions[id], 1));
+// Writers may leave room after the header, so the data's length is not enough. Each variable's entry in the header ends
+// with the offset of its data, and what the library says of the entries tells where those offsets are.
+double classic_length(int file, const std::string& path) {
+    int format = 0;
+    nc_inq_format(file, &format);
+    if (format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC) return 0;
+    const int word = format == NC_FORMAT_CDF5 ? 8 : 4;
+    std::array<char, NC_MAX_NAME + 1> name{};
+    nc_type type = NC_NAT;
+    std::size_t count = 0;
+    const auto value_bytes = [&] {
+        std::size_t size = 0;
+        nc_inq_type(file, type, nullptr, &size);
+        return static_cast<double>(size);
+    };
+    const auto name_bytes = [&] { return word + padded(static_cast<double>(std::strlen(name.data()))); };
+    const auto attribute_bytes = [&](int owner) {
+        double bytes = 4 + word;
+        for (int n = 0; nc_inq_attname(file, owner, n, name.data()) == NC_NOERR; ++n) {
+            nc_inq_att(file, owner, name.data(), &type, &count);
+            bytes += name_bytes() + 4 + word + padded(value_bytes() * static_cast<double>(count));
         }
-        header.skip_attributes();
-        sizes.push_back(header.checked(values, header.type_size()));
-        header.count();  // the stored size, which overflows for large variables
-        layout.places.push_back({header.checked(header.offset(), 1), by_record});
-        if (by_record) record_parts.push_back(sizes.back());
+        return bytes;
+    };
+    double header = 3 * (4 + word) + attribute_bytes(NC_GLOBAL);
+    for (int n = 0; nc_inq_dimname(file, n, name.data()) == NC_NOERR; ++n) header += name_bytes() + word;
+
+    int unlimited = -1;
+    std::size_t records = 0;
+    if (nc_inq_unlimdim(file, &unlimited) == NC_NOERR && unlimited >= 0) nc_inq_dimlen(file, unlimited, &records);
+    std::ifstream stream(path, std::ios::binary);
+    std::array<int, NC_MAX_VAR_DIMS> dimensions{};
+    double end = 0;  // of the fixed variables and the first record
+    double record = 0;
+    for (int id = 0, rank = 0; nc_inq_var(file, id, name.data(), &type, &rank, dimensions.data(), nullptr) == 0; ++id) {
+        const bool by_record = rank > 0 && dimensions[0] == unlimited;
+        double bytes = value_bytes();
+        for (int axis = by_record ? 1 : 0; axis < rank; ++axis) {
+            nc_inq_dimlen(file, dimensions.at(axis), &count);
+            bytes *= static_cast<double>(count);
+        }
+        header += name_bytes() + word * (rank + 2) + 4;
+        header += attribute_bytes(id);
+        stream.seekg(static_cast<std::streamoff>(header));
+        double offset = 0;
+        for (int n = format == NC_FORMAT_CLASSIC ? 4 : 8; n > 0; --n, ++header) offset = 256 * offset + stream.get();
+        if (!by_record || records > 0) end = std::max(end, offset + bytes);
+        // Each part of a record is padded, unless it is the only one.
+        if (by_record) record = record == 0 ? bytes : padded(record) + padded(bytes);
     }
-    // Each part of a record is padded to four bytes, unless it is the only one.
-    for (const std::uint64_t part : record_parts)
-        layout.record_size =
-            header.checked(1, layout.record_size, record_parts.size() == 1 ? part : (part + 3) / 4 * 4);
-    for (std::size_t id = 0; id < sizes.size(); ++id) {
-        const ClassicLayout::Place& place = layout.places[id];
-        if (place.by_record && records == 0) continue;
-        layout.length = std::max(layout.length, header.checked(place.by_record ? records - 1 : 0, layout.record_size,
-                                                               place.begin + sizes[id]));
-    }
-    if (size < layout.length) {
-        throw InputError("damaged-file",
-                         fmt::format("{} is cut short: it has {} of the {} bytes that its header declares", source,
-                                     size, layout.length),
-                         remedy);
-    }
-    return layout;
+    return std::max(header, end + record * std::max(static_cast<double>(records) - 1, 0.0));
 }
 
 }  // namespace twoscale

@@ -5,36 +5,28 @@
 #include <optional>
 #include <span>
 
+#include "adapters/files/files.hpp"
 #include "adapters/netcdf/chunks.hpp"
-#include "adapters/netcdf/classic.hpp"
 
 namespace twoscale {
-
-class View;
 
 /// A NetCDF file, open for reading. Values come unpacked, with fill values as missing. Every fault is an InputError
 /// that names the file.
 class Dataset {
 public:
     /// With `direct`, deflated variables are read past the library, and classic ones in whole rows. The values are the
-    /// same.
-    explicit Dataset(const std::string& path, bool direct = true);
-    /// The same for one of many files whose dimensions' names are known. The library, which looks at every variable
-    /// when it opens a file, then opens it only if something cannot be read without. A variable's id may not be the
-    /// library's.
-    Dataset(const std::string& path, bool direct, const std::vector<std::string>& dimensions);
-    /// Stands for variables that were gathered from other files.
-    explicit Dataset(std::shared_ptr<View> view);
+    /// same. If the names of the `dimensions` are given too, the library opens the file only once it is needed.
+    explicit Dataset(const std::string& path, bool direct = true, const std::vector<std::string>& dimensions = {});
     Dataset(const Dataset&) = delete;
     Dataset& operator=(const Dataset&) = delete;
     ~Dataset() = default;
 
     [[nodiscard]] const std::string& path() const { return path_; }
-    /// The library's handle; negative for a view.
+    /// The library's handle.
     [[nodiscard]] int id() const;
-    [[nodiscard]] bool classic() const { return layout_.has_value(); }
+    [[nodiscard]] bool classic() const { return length_ > 0; }
     /// Whether a classic file ends in part of a record that its header does not count, as a killed writer leaves it.
-    [[nodiscard]] bool ends_in_partial_record() const;
+    [[nodiscard]] bool ends_in_partial_record() const { return classic() && size_ > length_ + 4096; }
 
     /// Null if there is none of that name.
     [[nodiscard]] const Variable* find(const std::string& name);
@@ -65,19 +57,16 @@ public:
 
 private:
     void check(int status, const std::string& subject) const;
-    [[nodiscard]] Variable describe(const std::string& name, int id);
-    [[nodiscard]] int library_id(const Variable& variable) const;
-    [[nodiscard]] bool describe_directly(Variable& variable);
-    [[nodiscard]] const std::pair<std::string, std::size_t>& dimension(int id);
+    [[nodiscard]] std::optional<Variable> library_variable(const std::string& name);
     [[nodiscard]] Attributes library_attributes(int owner) const;
     [[nodiscard]] const std::byte* stored_values(const Variable& variable, const Slab& slab);
     [[nodiscard]] bool read_in_rows(const Variable& variable, std::span<const Slab> slabs);
-    void limit_size(const Variable& variable, double values) const;
+    [[nodiscard]] std::size_t checked_size(const Variable& variable, const Index& count) const;
 
     std::string path_;
     bool direct_;
-    std::uint64_t size_ = 0;
-    std::optional<ClassicLayout> layout_;
+    double size_ = 0;    ///< of the file, bytes
+    double length_ = 0;  ///< that a classic file must have
     std::vector<std::byte> stored_;
     /// The library's handle, which is closed even if a constructor throws.
     struct Handle {
@@ -87,12 +76,8 @@ private:
     mutable Handle file_;
     std::unique_ptr<ChunkReader> chunks_;
     std::map<std::string, std::optional<Variable>> variables_;
-    std::shared_ptr<View> view_;
     std::map<int, std::pair<std::string, std::size_t>> dimensions_;  ///< each one's name and length, by id
     Attributes global_;
-    std::map<int, std::string> characters_;  ///< by id, of the variables of text that were described past the library
-    /// The same as dimensions_ while the library has not opened the file. A length is 0 until a variable gives it.
-    std::map<int, std::pair<std::string, std::size_t>> expected_;
 };
 
 /// The most cells on one level of a grid, levels in a file, and times in a file.

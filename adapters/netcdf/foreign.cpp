@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <filesystem>
 #include <fstream>
 
 #include "coupler/core/error.hpp"
@@ -57,6 +58,9 @@ bool is_grib(const std::string& path) {
 }
 
 void refuse_foreign(const std::string& path, const std::string& fault) {
+    if (!std::filesystem::is_regular_file(path) || !std::ifstream(path))
+        throw InputError("unreadable-file", fmt::format("cannot read {} ({})", path, fault),
+                         "Check that it is a file that you may read.");
     const std::string bytes = opening_of(path);
     if (netcdf_like(bytes)) {
         throw InputError(

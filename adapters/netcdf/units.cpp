@@ -57,6 +57,10 @@ std::string with_plain_since(const std::string& units) {
     return lower(parts[0]) + " since " + join({parts.begin() + 2, parts.end()}, " ");
 }
 
+bool has_dates(const std::string& units) {
+    return contains(units, " since ") || contains(units, " as %");
+}
+
 bool names_zone(const std::string& units) {
     const std::string plain = with_plain_since(units);
     const std::size_t since = plain.find(" since ");

@@ -14,6 +14,9 @@ namespace twoscale {
 /// 2024-03-10`. Any other unit stays as it is.
 [[nodiscard]] std::string with_plain_since(const std::string& units);
 
+/// Whether a unit, in that spelling, is one of dates and not of lengths of time.
+[[nodiscard]] bool has_dates(const std::string& units);
+
 /// Whether a unit of time gives its origin a zone, as `hours since 2024-03-10 00:00 +01:00` does.
 [[nodiscard]] bool names_zone(const std::string& units);
 

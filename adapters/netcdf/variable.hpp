@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <functional>
 #include <limits>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -17,6 +17,7 @@ using Index = std::array<std::size_t, most_dimensions>;
 struct Attributes {
     std::map<std::string, std::string> texts;
     std::map<std::string, std::vector<double>> values;
+    std::set<std::string> floating = {};  ///< those of the values that are stored in floating point
 
     /// Empty or missing if there is none.
     [[nodiscard]] std::string text(const std::string& name) const;
@@ -27,7 +28,7 @@ struct Attributes {
 /// A NetCDF variable's shape, and how its stored values become numbers.
 struct Variable {
     std::string name;
-    int id = 0;
+    int id = -1;   ///< the library's, if that described it
     int type = 0;  ///< NetCDF's number for it
     std::vector<std::string> dimensions;
     std::vector<std::size_t> shape;
@@ -42,6 +43,8 @@ struct Variable {
     [[nodiscard]] std::size_t rank() const { return shape.size(); }
     /// In bytes; 0 if the values are not numbers.
     [[nodiscard]] std::size_t value_size() const;
+    /// Sets the scale, the offset, the fills and the limits from the attributes (CF conventions, 2.5.1 and 8.1).
+    void read_packing();
     /// Turns stored values, in this machine's byte order, into numbers. Fill values become missing.
     void decode(const std::byte* stored, std::size_t count, double* out) const;
 };

@@ -54,26 +54,20 @@ netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimens
     return variable;
 }
 
-void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id) {
-    const int source = owner != nullptr ? owner->id : NC_GLOBAL;
-    int count = 0;
-    nc_inq_varnatts(from.id(), source, &count);
-    for (int n = 0; n < count; ++n) {
-        std::array<char, NC_MAX_NAME + 1> name{};
+void copy_attributes(const Dataset& from, const netCDF::NcFile& to) {
+    std::array<char, NC_MAX_NAME + 1> name{};
+    for (int n = 0; nc_inq_attname(from.id(), NC_GLOBAL, n, name.data()) == NC_NOERR; ++n) {
         nc_type type = NC_NAT;
-        nc_inq_attname(from.id(), source, n, name.data());
-        nc_inq_atttype(from.id(), source, name.data(), &type);
-        if (name[0] == '_' || one_of(name.data(), {"scale_factor", "add_offset", "missing_value", "bounds"})) continue;
+        nc_inq_atttype(from.id(), NC_GLOBAL, name.data(), &type);
+        const std::vector<double> values = from.numbers(nullptr, name.data());
+        if (name[0] == '_') continue;
         if (type <= NC_DOUBLE) {
-            netCDF::ncCheck(nc_copy_att(from.id(), source, name.data(), to.getId(), variable_id), __FILE__, __LINE__);
+            netCDF::ncCheck(nc_copy_att(from.id(), NC_GLOBAL, name.data(), to.getId(), NC_GLOBAL), __FILE__, __LINE__);
         } else if (type == NC_STRING) {
-            const std::string text = from.text(owner, name.data());
-            netCDF::ncCheck(nc_put_att_text(to.getId(), variable_id, name.data(), text.size(), text.data()), __FILE__,
-                            __LINE__);
+            to.putAtt(name.data(), from.text(nullptr, name.data()));
         } else {
-            const auto values = from.numbers(owner, name.data());
-            nc_put_att_double(to.getId(), variable_id, name.data(), NC_INT, values.size(),
-                              values.data());  // one that overflows is not needed
+            // One that overflows is not needed.
+            nc_put_att_double(to.getId(), NC_GLOBAL, name.data(), NC_INT, values.size(), values.data());
         }
     }
 }

@@ -34,7 +34,7 @@ void describe_time(const netCDF::NcVar& variable);
 netCDF::NcVar add_labels(const netCDF::NcFile& file, const netCDF::NcDim& dimension, const std::string& name,
                          const std::vector<std::string>& labels);
 
-/// Copies the attributes of a variable, or with null of the file, as far as the classic format holds them.
-void copy_attributes(const Dataset& from, const Variable* owner, const netCDF::NcFile& to, int variable_id);
+/// Copies a file's own attributes, in types that the classic format has.
+void copy_attributes(const Dataset& from, const netCDF::NcFile& to);
 
 }  // namespace twoscale

@@ -2,88 +2,32 @@
 
 #include <fmt/format.h>
 
-#include "adapters/netcdf/units.hpp"
 #include "coupler/core/numerics.hpp"
-#include "coupler/core/text.hpp"
+#include "coupler/farm/plane.hpp"
 
 namespace twoscale {
 namespace {
 
-[[noreturn]] void refuse_skipped(const Dataset& file, const std::string& evidence, std::size_t level) {
+[[noreturn]] void refuse_skipped(const WrfStreams& files, const std::string& evidence, std::size_t level) {
     throw InputError(
         "skipped-levels",
-        fmt::format("{}: {} that levels were skipped at level {}, so the winds' heights are not known", file.path(),
+        fmt::format("{}: {} that levels were skipped at level {}, so the winds' heights are not known", files.path(),
                     evidence, level + 1),
         "Cut again without a stride or a gap: -d bottom_top,0,K -d bottom_top_stag,0,K+1. If the fields "
         "were rounded to save space, keep more digits. T must be WRF's own, the potential temperature less 300 K.");
 }
 
-[[noreturn]] void refuse_upside_down(const Dataset& file, const char* variable, const char* dimensions) {
-    throw InputError("reversed-dimension",
-                     fmt::format("{}: {} shows that its levels run from the top down", file.path(), variable),
-                     fmt::format("Use the output as WRF wrote it, or turn it back with ncpdq -a {}.", dimensions));
+/// A variable's values over the file's first cell, at its first time. It is one missing value if there is none.
+std::vector<double> first_column(Quantity quantity) {
+    for (int n = quantity.rank() >= 2 ? 2 : 0; n > 0; --n) quantity = pinned(quantity, quantity.rank() - 1, 0);
+    return quantity ? quantity.values() : std::vector{missing};
 }
 
-/// The first `levels` values of a variable over the file's first cell, at its first time. Missing if it has none.
-std::vector<double> first_column(Dataset& file, const char* name, std::size_t levels = 1) {
-    const Variable* variable = file.find(name);
-    if (variable == nullptr || variable->value_size() == 0) return std::vector<double>(levels, missing);
-    Index count;
-    count.fill(1);
-    if (levels > 1) count.at(variable->rank() - 3) = levels;
-    return file.read(*variable, {}, count);
-}
-
-}  // namespace
-
-void check_dimension_order(const Dataset& file, const Variable& variable) {
-    constexpr std::array order{"Time", "bottom_top", "south_north", "west_east"};
-    std::vector<std::size_t> places;
-    for (const std::string& dimension : variable.dimensions) {
-        for (std::size_t n = 0; n < order.size(); ++n) {
-            if (dimension.starts_with(order[n])) places.push_back(n);
-        }
-    }
-    if (std::is_sorted(places.begin(), places.end())) return;
-    throw InputError("wrong-dimensions",
-                     fmt::format("{}: {} has the dimensions ({}), which are not in the order that WRF writes",
-                                 file.path(), variable.name, printable(join(variable.dimensions))),
-                     "Put them back with ncpdq -a "
-                     "Time,bottom_top,bottom_top_stag,south_north,south_north_stag,west_east,west_east_stag.");
-}
-
-// Zeros pass here, since the reader reports them as the damage that a killed run leaves.
-void check_geopotential_rises(const Dataset& file, const Field& base) {
-    if (base.nz > 1 && base(1, 0) > 0 && base(1, 0) < base(0, 0))
-        refuse_upside_down(file, "PHB", "-bottom_top,-bottom_top_stag");
-}
-
-void check_pressure_falls(const Dataset& file, const Field& base) {
-    if (base.nz > 1 && base(0, 0) > 0 && base(1, 0) > base(0, 0)) refuse_upside_down(file, "PB", "-bottom_top");
-}
-
-void refuse_lifted(const Dataset& file) {
-    throw InputError("no-surface-level", file.path() + ": its lowest level is not at the surface",
-                     "Keep the levels from the first upward when you cut the output.");
-}
-
-void check_eta(Dataset& file) {
-    const Variable* middles = file.find("ZNU");
-    const Variable* faces = file.find("ZNW");
-    if (middles == nullptr || faces == nullptr || middles->rank() == 0 || faces->rank() == 0) return;
-    const std::vector<double> middle = file.read_all(*middles);
-    const std::vector<double> face = file.read_all(*faces);
-    if (middle.empty() || face.empty()) return;
-    for (std::size_t k = 0; k < middles->shape.back() && k + 1 < faces->shape.back(); ++k) {
-        if (std::abs(middle[k] - (face[k] + face[k + 1]) / 2) > 0.1 * std::abs(face[k] - face[k + 1]))
-            refuse_skipped(file, "ZNU and ZNW show", k);
-    }
-}
-
-// A stride on both vertical dimensions doubles the lowest layer, and changes the others as they stretch.
-void check_thickness(const Dataset& file, const Frame& frame, const Field& surface_pressure) {
-    for (int k = surface_pressure.values.empty() ? 1 : 0; k < frame.levels(); ++k) {
-        if (k > 0 && frame.height(k - 1, 0) > 1000) break;
+/// The pressure falls between levels by the weight of the air between them, if the winds are at the heights that PH
+/// gives. The surface pressure may be empty. Only the lowest kilometre is checked.
+void check_thickness(const WrfStreams& files, const Frame& frame, const Field& surface_pressure, bool states_levels) {
+    for (int k = surface_pressure.empty() ? 1 : 0; k < frame.levels() && !(k > 0 && frame.height(k - 1, 0) > 1000);
+         ++k) {
         std::vector<double> ratios;
         for (int cell = 0; cell < frame.height.nx * frame.height.ny; ++cell) {
             const double fall =
@@ -92,50 +36,128 @@ void check_thickness(const Dataset& file, const Frame& frame, const Field& surfa
             const double density = (frame.density(k, cell) + frame.density(std::max(k - 1, 0), cell)) / 2;
             ratios.push_back(fall / (density * gravity * rise));
         }
-        // A small misfit counts only where the header says how many levels the model had. An idealised file may have
-        // one
-        // pressure on all levels, and passes.
+        // An idealised file may have one pressure on all levels, and passes.
         const double ratio = median(ratios);
-        const double limit = known(stated_levels(file)) && k > 0 ? 1.05 : 1.4;
-        if (ratio > 0.05 && (ratio < 1 / limit || (k > 0 && ratio > limit))) {
+        const double limit = states_levels && k > 0 ? 1.05 : 1.4;
+        if (ratio > 0.05 && (ratio < 1 / limit || (k > 0 && ratio > limit)))
             refuse_skipped(
-                file, fmt::format("the pressure falls {:.2f} times as fast as the heights allow, which shows", ratio),
+                files, fmt::format("the pressure falls {:.2f} times as fast as the heights allow, which shows", ratio),
                 k);
-        }
     }
 }
 
-double stated_levels(const Dataset& file) {
-    return file.number(nullptr, "BOTTOM-TOP_GRID_DIMENSION") - 1;
-}
-
-void check_base_state(Dataset& file, int levels, Warnings& notes) {
-    const auto has = [&](const char* name) { return file.find(name) != nullptr; };
-    if (levels < 2 || 2 * levels - 1 > stated_levels(file) || has("PSFC") || (has("ZNU") && has("ZNW"))) return;
-    std::vector<double> face = first_column(file, "PHB", 3);
+/// Looks in the base state for a stride through even layers, which check_thickness cannot see without PSFC.
+void check_base_state(const WrfStreams& files, int levels, bool states_levels, Warnings& notes) {
+    std::vector<double> face = first_column(files.find("PHB"));
     for (double& height : face) height /= gravity;
-    std::vector<double> pressure = first_column(file, "PB", levels);
-    if (const std::string unit = file.text(file.find("PB"), "units"); !unit.empty() && convertible(unit, "Pa"))
-        UnitConversion(unit, "Pa", file.path()).apply(pressure);
-    const double top = first_column(file, "P_TOP").front();
+    const std::vector<double> pressure = first_column(files.find("PB", "Pa"));
+    const auto value = [&](const char* name) { return first_column(files.find(name)).at(0); };
     // The base state is hydrostatic, and has P00, usually 1000 hPa, at sea level. After a stride its lowest pressure
     // lies a quarter of the way up what seems to be the lowest layer, and not half way.
-    const double sea = std::abs(face[0]) < 1 ? value_or(first_column(file, "P00").front(), 1e5) : missing;
-    const double ground = value_or(first_column(file, "MUB").front() + top, sea);
-    const double lowest = face[1] - face[0];
-    const double gradient = (pressure[0] - pressure[1]) / ((face[2] - face[0]) / 2);
+    const double ground =
+        value_or(value("MUB") + value("P_TOP"), std::abs(face.at(0)) < 1 ? value_or(value("P00"), 1e5) : missing);
+    const double lowest = face.at(1) - face[0];
+    const double gradient = (pressure.at(0) - pressure.at(1)) / ((face.at(2) - face[0]) / 2);
     const double share = (ground - pressure[0]) / (gradient * lowest);
-    if (share > 0.05 && share < 0.35) refuse_skipped(file, "the base state's pressure shows", 0);
-    if ((share > 0.05 && share < 0.6) || !known(stated_levels(file))) return;
+    if (share > 0.05 && share < 0.35) refuse_skipped(files, "the base state's pressure shows", 0);
+    if ((share > 0.05 && share < 0.6) || !states_levels) return;
     // Half of the levels do not reach the model's top, which is usually at 50 hPa.
-    if (pressure.back() - value_or(top, 5000) < 1.5 * (pressure[levels - 2] - pressure.back()))
-        refuse_skipped(file, "so few levels reach the model's top, which shows", 0);
+    const double highest = pressure.at(levels - 1);
+    if (highest - value_or(value("P_TOP"), 5000) < 1.5 * (pressure[levels - 2] - highest))
+        refuse_skipped(files, "so few levels reach the model's top, which shows", 0);
     // Where layers grow by over a tenth each, check_thickness sees a stride.
     if (lowest >= 40 && face[2] - face[1] < 1.25 * lowest)
         notes.add(
             "levels-unchecked",
             "Were levels left out when this output was cut? If so, the winds are read at wrong heights. Keep PSFC, "
             "or ZNU and ZNW, in the output to have that checked.");
+}
+
+/// Where the header's projection has its x axis point at a longitude, east and north; missing if it does not say.
+Vec2 stated_x_axis(const WrfStreams& files, double longitude) {
+    const double projection = files.number("MAP_PROJ");
+    if (projection == 3 || (projection == 6 && files.number("POLE_LAT") == 90)) return {1, 0};
+    const double first = files.number("TRUELAT1");
+    const double parallel = (first + value_or(files.number("TRUELAT2"), first)) / 2;
+    const double cone = projection == 1 && std::abs(parallel) <= 90 ? std::sin(parallel * degree)
+                        : projection == 2 && known(first)           ? std::copysign(1.0, first)
+                                                                    : missing;
+    return rotated({1, 0}, -cone * std::remainder(longitude - files.number("STAND_LON"), 360) * degree);
+}
+
+}  // namespace
+
+void refuse_reversed(const std::string& path, const std::string& evidence) {
+    throw InputError("reversed-dimension",
+                     fmt::format("{}: by {}, a dimension runs the other way than WRF wrote it", path, evidence),
+                     "Use the output as WRF wrote it, or turn that dimension and its staggered twin back with ncpdq.");
+}
+
+void refuse_lifted(const std::string& path) {
+    throw InputError("no-surface-level", path + ": its lowest level is not at the surface",
+                     "Keep the levels from the first upward when you cut the output.");
+}
+
+void check_levels(const WrfStreams& files, int levels, const FrameRequest& request, Warnings& notes) {
+    const Frame& frame = request.frames.front();
+    const auto surface = [&](const char* name, const char* unit) {
+        return read_window(files.find(name, unit), request.record, request.farms.front().window);
+    };
+    // In η, the lowest face is at 1 and each layer's middle is half way between its faces.
+    const std::vector<double> middle = files.find("ZNU").values();
+    const std::vector<double> face = files.find("ZNW").values();
+    const Field terrain = surface("HGT", "m");
+    if (terrain.empty() ? !face.empty() && face[0] < 0.9999 : frame.terrain(0, 0) - terrain(0, 0) > 1.5)
+        refuse_lifted(files.path());
+    for (std::size_t k = 0; k < middle.size() && k + 1 < face.size(); ++k) {
+        if (std::abs(middle[k] - (face[k] + face[k + 1]) / 2) > 0.1 * std::abs(face[k] - face[k + 1]))
+            refuse_skipped(files, "ZNU and ZNW show", k);
+    }
+    const double stated = files.number("BOTTOM-TOP_GRID_DIMENSION") - 1;
+    if (stated <= levels) return;
+    if (levels >= 2 && !(2 * levels - 1 > stated) && !files.has("PSFC") && (middle.empty() || face.empty()))
+        check_base_state(files, levels, known(stated), notes);
+    check_thickness(files, frame, surface("PSFC", "Pa"), known(stated));
+}
+
+void check_cells(const WrfStreams& files, const Grid& grid) {
+    const int i = grid.nx / 2;
+    const int j = grid.ny / 2;
+    const Plane plane(true, {grid.centre[grid.at(i, j)]});
+    const auto point = [&](int column, int row) { return plane.point_of(grid.centre[grid.at(column, row)]); };
+    const Vec2 x = (point(i + 1, j) - point(i - 1, j)) / 2;
+    const Vec2 y = (point(i, j + 1) - point(i, j - 1)) / 2;
+    // U and V point toward higher indices only while the columns and rows are in WRF's order.
+    double agreement = dot(x, stated_x_axis(files, grid.centre[grid.at(i, j)].x)) / norm(x);
+    if (const Quantity cosine = files.find("COSALPHA"); cosine && !known(agreement))
+        agreement = x.x / norm(x) * read_window(cosine, 0, {i, j, 1, 1})(0, 0);
+    if (cross(x, y) < 0 || agreement < -0.5) refuse_reversed(files.path(), "XLAT and XLONG");
+    const Vec2 stated = grid.spacing[grid.at(i, j)];
+    if (!(std::abs(norm(x) - stated.x) < 0.05 * stated.x + 2 && std::abs(norm(y) - stated.y) < 0.05 * stated.y + 2)) {
+        throw InputError("skipped-cells",
+                         fmt::format("{}: XLAT and XLONG put its cells {:.0f} m apart, and DX {:.0f} m", files.path(),
+                                     norm(x), stated.x),
+                         "The budget needs every cell: cut the output without a stride.");
+    }
+    for (const auto& [suffix, offset] : {std::pair<std::string, Vec2>{"_U", {0.5, 0}}, {"_V", {0, 0.5}}}) {
+        const std::vector<double> latitude = files.find("XLAT" + suffix).values();
+        const std::vector<double> longitude = files.find("XLONG" + suffix).values();
+        const std::size_t nx = grid.nx + (offset.x > 0 ? 1 : 0);
+        if (latitude.size() != nx * (grid.ny + (offset.y > 0 ? 1 : 0)) || longitude.size() != latitude.size() ||
+            latitude.front() == latitude.back())
+            continue;
+        // A reversal leaves the middle face where it was, so a second one is looked at.
+        for (const auto& [column, row] : {std::pair{i, j}, {i / 2 + 1, j / 2 + 1}}) {
+            const Vec2 index = locate(grid, {longitude[row * nx + column], latitude[row * nx + column]});
+            if (!(norm(index + offset - Vec2{1.0 * column, 1.0 * row}) > 0.25)) continue;
+            throw InputError(
+                "uneven-cut",
+                fmt::format(
+                    "{}: XLAT{} shows that the winds were cut at other cells than the other fields, or reversed",
+                    files.path(), suffix),
+                "Cut again with -d west_east,A,B -d west_east_stag,A,B+1, and the same for south_north.");
+        }
+    }
 }
 
 }  // namespace twoscale

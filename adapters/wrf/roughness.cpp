@@ -48,7 +48,7 @@ void write_wrf_roughness(const std::string& path, const Grid& grid, const Roughn
         const netCDF::NcDim letters = file.addDim("DateStrLen", 19);
         const netCDF::NcDim x = file.addDim("west_east", nx);
         const netCDF::NcDim y = file.addDim("south_north", ny);
-        copy_attributes(source, nullptr, file, NC_GLOBAL);
+        copy_attributes(source, file);
         const netCDF::NcVar stamps = file.addVar("Times", netCDF::ncChar, {time, letters});
         std::vector<netCDF::NcVar> fields;
         for (const auto& [name, description, units] : farm_fields) {

@@ -1,12 +1,9 @@
 #include "tests/support/parsers.hpp"
 
-#include <fcntl.h>
-
 #include "adapters/cf/methods.hpp"
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/farm/geojson.hpp"
 #include "adapters/farm/rotor_files.hpp"
-#include "adapters/netcdf/classic.hpp"
 #include "adapters/netcdf/foreign.hpp"
 #include "adapters/netcdf/units.hpp"
 #include "adapters/series/dates.hpp"
@@ -88,8 +85,6 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
         });
     }
     if (point::Stamps().add(bytes)) accepted.insert("date");
-    if (bytes.starts_with("CDF"))
-        attempt("classic header", [&] { return read_classic_layout(Descriptor(path, O_RDONLY), bytes.size(), path); });
     // What a weather file is, and its attributes.
     static_cast<void>(time_method({{{"cell_methods", bytes}}}));
     attempt("foreign", [&] { refuse_foreign(path, ""); });

@@ -5,7 +5,6 @@
 #include <cstring>
 
 #include "adapters/grib/messages.hpp"
-#include "adapters/netcdf/dataset.hpp"
 #include "adapters/projection/projection.hpp"
 #include "coupler/core/text.hpp"
 
@@ -124,17 +123,15 @@ Moment moment_of(const Message& message) {
 
 /// The order of a message's values: flag table 3.4 of GRIB 2, of which GRIB 1 has the first three bits.
 struct Scanning {
-    static constexpr long westward = 128;
-    static constexpr long northward = 64;
-    static constexpr long by_columns = 32;
-    static constexpr long to_and_fro = 16;
-    static constexpr long offsets = 14;
+    explicit Scanning(const Message& message) {
+        const long mode = message.integer("scanningMode");
+        westward = (mode & 128) != 0;
+        southward = (mode & 64) == 0;
+        in_rows = (mode & (message.integer("edition") == 1 ? 32 : 62)) == 0;
+    }
 
-    explicit Scanning(const Message& message)
-        : mode(message.integer("scanningMode") & (message.integer("edition") == 1 ? 224 : 255)) {}
-    [[nodiscard]] bool has(long bits) const { return (mode & bits) != 0; }
-
-    long mode;
+    bool westward, southward;
+    bool in_rows;  ///< and not in columns, to and fro, or with every other row offset
 };
 
 bool is_angular(const GribGrid& grid) {
@@ -146,21 +143,10 @@ bool is_conic_or_polar(const GribGrid& grid) {
     return one_of(grid.type, {"lambert", "polar_stereographic"});
 }
 
-std::string fault_of(const Message& message, const GribGrid& grid) {
-    const Scanning scanning(message);
-    if (scanning.has(Scanning::offsets)) return "whose rows or columns are offset by half a cell";
-    if (is_conic_or_polar(grid)) return "";
-    if (!is_angular(grid)) {
-        return scanning.has(Scanning::westward) || !scanning.has(Scanning::northward)
-                   ? "that ecCodes can place only if it starts in the south-west, and this one does not"
-                   : "";
-    }
-    const std::string axis = scanning.has(Scanning::by_columns) ? "latitude" : "longitude";
-    const bool returns =
-        message.number((axis + "OfFirstGridPoint").c_str()) == message.number((axis + "OfLastGridPoint").c_str());
-    return scanning.has(Scanning::to_and_fro) && returns
-               ? "that is scanned to and fro and does not give its far corner, which ecCodes needs"
-               : "";
+[[noreturn]] void refuse_grid(const std::string& path, const GribGrid& grid, const std::string& fault) {
+    throw InputError("unplaced-grid",
+                     fmt::format("{}: its grid ({}) cannot be placed, since {}", path, printable(grid.type), fault),
+                     "Get it on a latitude-longitude grid, or as NetCDF with each point's latitude and longitude.");
 }
 
 GribGrid grid_of(const Message& message) {
@@ -168,15 +154,8 @@ GribGrid grid_of(const Message& message) {
     GribGrid grid{message.text("gridType"), message.text("md5GridSection"), length("Ni"), length("Nj")};
     if (grid.nx == 0) grid.nx = length("Nx");
     if (grid.ny == 0) grid.ny = length("Ny");
-    grid.by_rows = grid.nx > 0 && grid.nx * grid.ny == length("numberOfDataPoints");
-    if (grid.by_rows) grid.fault = fault_of(message, grid);
+    if (grid.nx * grid.ny != length("numberOfDataPoints")) grid.nx = 0;
     return grid;
-}
-
-/// Not every kind of grid has ecCodes' key uvRelativeToGrid for this bit.
-double grid_relative(const Message& message) {
-    const long flags = message.integer("resolutionAndComponentFlags", -1);
-    return flags < 0 ? message.number("uvRelativeToGrid") : (flags & 8) != 0 ? 1 : 0;
 }
 
 /// GRIB 2's discipline, category and number, or GRIB 1's table and number.
@@ -198,24 +177,37 @@ std::string stress_name(const std::string& parameter, const std::string& step_ty
 }
 
 GribKind kind_of(const Message& message) {
-    GribKind kind{message.text("shortName"),   message.text("name"),     message.text("units"),
-                  message.text("typeOfLevel"), message.text("stepType"), message.text("centre"),
-                  grid_relative(message),      grid_of(message)};
+    GribKind kind{message.text("shortName"), message.text("typeOfLevel"), message.text("stepType"), grid_of(message)};
+    std::string units = message.text("units");
     // ecCodes' names for the stress depend on its version, the centre and the kind of step.
-    const std::string parameter = parameter_of(message);
-    kind.usual_name = stress_name(parameter, kind.step_type);
-    if (one_of(kind.short_name, {"unknown", "~", ""}))
-        kind.short_name = kind.usual_name.empty() ? "param" + parameter : kind.usual_name;
-    if (kind.short_name.starts_with("param") && one_of(kind.units, {"~", ""})) kind.units = "unknown";
-    if (!kind.usual_name.empty()) kind.units = kind.step_type == "accum" ? "N m-2 s" : "N m-2";
+    std::string usual = stress_name(parameter_of(message), kind.step_type);
+    if (one_of(kind.name, {"unknown", "~", ""})) kind.name = usual.empty() ? "param" + parameter_of(message) : usual;
+    if (kind.name.starts_with("param") && one_of(units, {"~", ""})) units = "unknown";
+    if (!usual.empty()) units = kind.step_type == "accum" ? "N m-2 s" : "N m-2";
     // flex_extract turns ECMWF's sums into rates, and leaves them a step range that ends before it starts.
     const std::map<std::string, std::string> rates{{"ewss", "iews"}, {"nsss", "inss"}, {"sshf", "ishf"}};
-    if (rates.contains(kind.short_name) && message.integer("startStep") > message.integer("endStep")) {
-        kind.usual_name = rates.at(kind.short_name);
-        kind.units = kind.short_name == "sshf" ? "W m-2" : "N m-2";
+    if (rates.contains(kind.name) && message.integer("startStep") > message.integer("endStep")) {
+        usual = rates.at(kind.name);
+        units = kind.name == "sshf" ? "W m-2" : "N m-2";
         kind.step_type = "instant";
     }
-    if (message.integer("NV") > 0 && message.array("pv", kind.coefficients) != 0) kind.coefficients.clear();
+    const std::string bare = kind.name.substr(std::min(kind.name.find_first_not_of("0123456789"), kind.name.size()));
+    if (kind.level_type == "heightAboveGround" && one_of(bare, {"u", "v", "wdir", "si"}))
+        kind.name = bare == "si" ? "ws" : bare;
+    kind.attributes.texts = {{"long_name", message.text("name")},
+                             {"units", units},
+                             {"GRIB_shortName", usual.empty() ? kind.name : usual},
+                             {"GRIB_typeOfLevel", kind.level_type},
+                             {"GRIB_centre", message.text("centre")},
+                             {"GRIB_gridType", kind.grid.type},
+                             {"GRIB_stepType", kind.step_type}};
+    // Not every kind of grid has ecCodes' key uvRelativeToGrid for this bit.
+    const long flags = message.integer("resolutionAndComponentFlags", -1);
+    kind.attributes.values["GRIB_uvRelativeToGrid"] = {flags < 0          ? message.number("uvRelativeToGrid")
+                                                       : (flags & 8) != 0 ? 1
+                                                                          : 0};
+    if (std::vector<double> pv; message.integer("NV") > 0 && message.array("pv", pv) == 0)
+        kind.attributes.values["GRIB_pv"] = pv;
     return kind;
 }
 
@@ -237,7 +229,7 @@ void scan(const std::string& path, GribIndex& index) {
         const bool further = stream.offset() == before && !index.messages.empty();
         index.messages.push_back({entry->second, further ? index.messages.back().offset : before,
                                   further ? index.messages.back().field + 1 : 0, value_or(message.number("level"), 0),
-                                  message.integer("number"), moment_of(message)});
+                                  static_cast<double>(message.integer("number")), moment_of(message)});
         before = stream.offset();
     }
     if (index.messages.empty()) refuse(path, "it has no whole message");
@@ -282,8 +274,8 @@ const std::vector<Vec2>& projected_points(const Message& message, const GribGrid
     if (!known(corner) || !(step.x > 0 && step.y > 0) || contains(system, "nan"))
         throw Unsound("its grid is not fully described");
     from_longitude_latitude(system, {&corner, 1}, path);
-    if (scanning.has(Scanning::westward)) corner.x -= step.x * static_cast<double>(grid.nx - 1);
-    if (!scanning.has(Scanning::northward)) corner.y -= step.y * static_cast<double>(grid.ny - 1);
+    if (scanning.westward) corner.x -= step.x * static_cast<double>(grid.nx - 1);
+    if (scanning.southward) corner.y -= step.y * static_cast<double>(grid.ny - 1);
     std::vector<Vec2> points;
     for (std::size_t j = 0; j < grid.ny; ++j) {
         for (std::size_t i = 0; i < grid.nx; ++i)
@@ -296,29 +288,10 @@ const std::vector<Vec2>& projected_points(const Message& message, const GribGrid
 
 /// Puts values in rows that run eastward. On a projection the rows then run northward.
 void put_in_rows(std::vector<double>& values, const GribGrid& grid, const Scanning& scanning) {
-    const bool turn_over = !is_angular(grid) && !scanning.has(Scanning::northward);
-    if (!turn_over && !scanning.has(Scanning::westward | Scanning::by_columns | Scanning::to_and_fro)) return;
-    const std::vector<double> scanned = values;
-    const std::size_t run = scanning.has(Scanning::by_columns) ? grid.ny : grid.nx;
-    for (std::size_t n = 0; n < scanned.size(); ++n) {
-        std::size_t j = n / run;
-        std::size_t i = scanning.has(Scanning::to_and_fro) && j % 2 == 1 ? run - 1 - n % run : n % run;
-        if (scanning.has(Scanning::by_columns)) std::swap(i, j);
-        if (scanning.has(Scanning::westward)) i = grid.nx - 1 - i;
-        values[(turn_over ? grid.ny - 1 - j : j) * grid.nx + i] = scanned[n];
-    }
-}
-
-/// Where ecCodes places a projection's points, the first must be where the header says.
-void check_first_point(const Message& message, const GribGrid& grid, double stated, double placed,
-                       const std::string& path) {
-    if (is_angular(grid) || !(std::abs(std::remainder(stated - placed, 360)) > 0.01)) return;
-    throw InputError(
-        "unplaced-grid",
-        fmt::format(
-            "{}: this ecCodes misplaces the grid ({}) of {}: it puts the first point at {:g}°, and the header at {:g}°",
-            path, printable(grid.type), printable(message.text("shortName")), placed, stated),
-        "Use a newer ecCodes, or get the file on a latitude-longitude grid.");
+    const bool turn_over = !is_angular(grid) && scanning.southward;
+    if (turn_over) std::ranges::reverse(values);
+    for (std::size_t j = 0; j < grid.ny && turn_over != scanning.westward; ++j)
+        std::ranges::reverse(std::span(values).subspan(j * grid.nx, grid.nx));
 }
 
 void decode(const std::string& path, const GribMessage& wanted, const char* key, std::vector<double>& values) {
@@ -327,19 +300,17 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
     const Message message = stream.next();
     if (!message) refuse(path, "it changed while it was being read");
     const GribGrid grid = grid_of(message);
-    Scanning scanning(message);
+    const Scanning scanning(message);
     const bool places = std::string_view(key) != "values";
     const auto part = std::string_view(key) == "latitudes" ? &Vec2::y : &Vec2::x;
+    if (!scanning.in_rows) refuse_grid(path, grid, "its values do not run in straight rows, all the same way");
     if (places && is_conic_or_polar(grid)) {
         values.clear();
         for (const Vec2& point : projected_points(message, grid, path)) values.push_back(point.*part);
         return;
     }
-    if (places && scanning.has(Scanning::by_columns | Scanning::to_and_fro)) {
-        // ecCodes applies these two for some grids and not for others.
-        scanning.mode &= Scanning::westward | Scanning::northward;
-        if (codes_set_long(message.get(), "scanningMode", scanning.mode) != 0) throw Unsound("its scanning mode");
-    }
+    if (!is_angular(grid) && !is_conic_or_polar(grid) && (scanning.westward || scanning.southward))
+        refuse_grid(path, grid, "it does not start in the south-west");
     codes_set_double(message.get(), "missingValue", no_value);
     if (const int status = message.array(key, values); status != 0) {
         throw InputError("undecodable-field",
@@ -348,8 +319,10 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
                          "The file may be damaged, or packed in a way that this ecCodes was built without.");
     }
     std::replace(values.begin(), values.end(), no_value, missing);
-    if (!grid.by_rows || values.size() != grid.nx * grid.ny) return;
-    if (places) check_first_point(message, grid, first_point(message).*part, values.front(), path);
+    if (values.empty() || values.size() != grid.nx * grid.ny) refuse(path, "a field does not fill its grid");
+    if (places && !is_angular(grid) &&
+        std::abs(std::remainder(first_point(message).*part - values.front(), 360)) > 0.01)
+        refuse_grid(path, grid, "it puts the first point elsewhere than the header does");
     put_in_rows(values, grid, scanning);
 }
 

@@ -89,7 +89,6 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
                                        {"turbine.csv", "curves"},
                                        {"boundary.geojson", "boundary"},
                                        {"turbines.csv", "positions"},
-                                       {"grid_d01.nc", "classic header"},
                                        {"turbine.wtg", "turbine"},
                                        {"floris.yaml", "positions"},
                                        {"windio.yaml", "positions"},

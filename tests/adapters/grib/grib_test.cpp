@@ -153,7 +153,7 @@ TEST_F(Grib, RefusalsNameTheCause) {
                       "different-grids");
 }
 
-TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
+TEST_F(Grib, RowsFromAnyCornerPutEachValueInItsPlace) {
     // Snyder's cone that touches at 60°S, and his polar plane that is true at 60°, on a sphere of 6,371,229 m.
     const auto place = [](const std::string& type, int i, int j) -> Vec2 {
         if (type == "regular_ll") return {2 + 0.1 * i, 55 + 0.1 * j};
@@ -175,7 +175,7 @@ TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
         std::string rules =
             fmt::format("set gridType=\"{}\"; set Ni=4; set Nj=3; {}", type, grid.second) +
             "set resolutionAndComponentFlags=56; set typeOfLevel=\"heightAboveGround\"; set bitsPerValue=24;";
-        const std::array modes{64, 128, 32, 80, 240};
+        const std::array modes{0, 64, 128, 192, 32, 80, 240};
         for (const int mode : modes) {
             const auto point = [&](int along, int across) {
                 const int i = (mode & 32) != 0 ? across : along;
@@ -207,7 +207,13 @@ TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
         make("unused", 2, rules, "");
         for (const int mode : modes) {
             SCOPED_TRACE(type + std::to_string(mode));
-            const auto file = cf_weather({})({scratch / (type + std::to_string(mode))});
+            const FileGroup files{scratch / (type + std::to_string(mode))};
+            // These run in columns, or to and fro.
+            if ((mode & 48) != 0) {
+                EXPECT_REFUSED_AS(cf_weather({})(files), "unplaced-grid");
+                continue;
+            }
+            const auto file = cf_weather({})(files);
             EXPECT_LT(norm(file->grid().centre.at(2 * 4 + 1) - place(type, 1, 2)), 1e-4);
             // The flag says that the winds follow the grid, so however that is turned they stay as they are.
             const Footprint cell{.window = {2, 1, 1, 1}, .share = {1}, .rotation = {0.3}, .layer_height = 375};
@@ -268,9 +274,9 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
     EXPECT_CODE_NAMING(notes_of(cf_weather({})({aloft_file, make("s", 1, surface)})), "field-not-used",
                        "970 (isobaricInhPa)");
     for (const int edition : {1, 2}) {
-        EXPECT_REFUSED_NAMING(
-            read_middle({aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))}),
-            "different-grids", "10u");
+        const std::string low = field("set shortName=\"10u\";", 5) + field("set shortName=\"10v\";", 4);
+        EXPECT_REFUSED_NAMING(read_middle({aloft_file, make("s", edition, surface + moved + low)}), "different-grids",
+                              edition == 1 ? "10u" : "u (heightAboveGround 10)");
     }
     EXPECT_REFUSED_NAMING(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))}),
                           "missing-component", "900");

@@ -161,15 +161,16 @@ TEST_F(Wrf, ReversedAndPermutedDimensionsAreRefused) {
     const std::string columns = "-west_east,-west_east_stag";
     const std::string both = rows + "," + columns;
     for (const std::string& order : {rows, columns, both, std::string("-bottom_top,-bottom_top_stag")})
-        EXPECT_CODE_NAMING(said_of("ncpdq -h -a " + order + " a b"), "reversed-dimension", "ncpdq -a " + order + ".");
-    EXPECT_CODE_NAMING(said_of("ncpdq -a -bottom_top a b"), "reversed-dimension", "ncpdq -a -bottom_top.");
+        EXPECT_CODE_NAMING(said_of("ncpdq -h -a " + order + " a b"), "reversed-dimension",
+                           contains(order, "top") ? "PHB" : "XLAT");
+    EXPECT_CODE_NAMING(said_of("ncpdq -a -bottom_top a b"), "reversed-dimension", "PB");
     for (const char* order : {"south_north,bottom_top", "west_east,south_north"})
         EXPECT_CODE_NAMING(said_of(std::string("ncpdq -a ") + order + " a b"), "wrong-dimensions",
                            "ncpdq -a Time,bottom_top,");
     EXPECT_CODE_NAMING(said_of("ncap2 -s 'HFX=UST.permute($Time,$west_east,$south_north)' a b"), "wrong-dimensions",
                        "HFX");
     EXPECT_CODE_NAMING(said_of("ncap2 -s 'COSALPHA=0*UST+1' whole c && ncpdq -a " + both + " c b"),
-                       "reversed-dimension", "ncpdq -a " + both);
+                       "reversed-dimension", "XLAT");
 }
 
 TEST_F(Wrf, MeansOverMoreThanAnHourAndExtremesAreRefused) {
