@@ -138,7 +138,7 @@ std::map<std::string, std::string> Catalogue::aligned_names(const std::string& f
         for (std::size_t axis = 0; axis < variable.rank() && variable.file == file; ++axis)
             lengths[variable.dimensions[axis]] = variable.shape[axis];
     }
-    const auto coordinate = [&](const std::string& dimension, const std::string& holder) {
+    const auto values_of = [&](const std::string& dimension, const std::string& holder) {
         const Quantity& found = variable_called(variables, dimension, holder);
         return found.rank() == 1 && found.file == holder ? found.values() : std::vector<double>();
     };
@@ -146,8 +146,8 @@ std::map<std::string, std::string> Catalogue::aligned_names(const std::string& f
     for (const std::string& wanted : wind.dimensions) {
         const auto agrees = [&](const std::string& name) {
             if (lengths[name] != wind.shape[wind.axis(wanted)]) return false;
-            const std::vector<double> own = coordinate(name, file);
-            const std::vector<double> winds = own.empty() ? own : coordinate(wanted, path());
+            const std::vector<double> own = values_of(name, file);
+            const std::vector<double> winds = own.empty() ? own : values_of(wanted, path());
             return winds.empty() ? name == wanted : std::ranges::equal(own, winds, coordinates_agree);
         };
         if (lengths.contains(wanted)) {
@@ -180,6 +180,10 @@ void Catalogue::align_files() {
 
 const Quantity& Catalogue::named(const std::string& name) const {
     return variable_called(variables, name, path());
+}
+
+const Quantity& Catalogue::coordinate(const std::string& dimension) const {
+    return named(named(dimension).dimensions == std::vector{dimension} ? dimension : "");
 }
 
 bool Catalogue::fits(const Quantity& variable, On shape) const {

@@ -41,6 +41,8 @@ public:
     [[nodiscard]] const std::string& path() const { return wind.file; }
     /// A variable as it is stored, in the wind's file if that has it. It is empty if there is none.
     [[nodiscard]] const Quantity& named(const std::string& name) const;
+    /// The variable that has the name of a dimension, and lies along just that. It is empty if there is none.
+    [[nodiscard]] const Quantity& coordinate(const std::string& dimension) const;
     [[nodiscard]] bool fits(const Quantity& variable, On shape) const;
 
     /// Lays a quantity along the grid's own axes, with the levels from the surface up.

@@ -124,12 +124,12 @@ std::string from_attributes(const Quantity& mapping, double metres_per_unit) {
 
 Horizontal::Horizontal(Catalogue& catalogue)
     : catalogue_(catalogue), mapping_(catalogue.named(mapping_name(catalogue))) {
-    const Quantity& x = catalogue.named(catalogue.x);
-    const Quantity& y = catalogue.named(catalogue.y);
+    const Quantity& x = catalogue.coordinate(catalogue.x);
+    const Quantity& y = catalogue.coordinate(catalogue.y);
     const std::string kind = mapping_.text("grid_mapping_name");
     angular_ = kind != "rotated_latitude_longitude" && is_angle(x, "longitude", 'e') && is_angle(y, "latitude", 'n');
     for (const Quantity* axis : {&x, &y}) {
-        const std::vector<double> values = axis->rank() == 1 ? axis->values() : std::vector<double>(2);
+        const std::vector<double> values = *axis ? axis->values() : std::vector<double>(2);
         if ((angular_ ? std::remainder(values[1] - values[0], 360) : values[1] - values[0]) < 0)
             catalogue.reversed.insert(axis->name);
     }
@@ -145,7 +145,7 @@ Horizontal::Horizontal(Catalogue& catalogue)
         use_fields(longitude, latitude);
         return;
     }
-    if (x.rank() != 1 || y.rank() != 1 || !(angular_ || mapping_)) {
+    if (!x || !y || !(angular_ || mapping_)) {
         throw InputError("no-coordinates",
                          catalogue.path() + " has neither latitude and longitude nor x, y and a grid_mapping",
                          "Keep the coordinates when you cut the output.");

@@ -42,7 +42,10 @@ Values values_of(const Catalogue& catalogue, const Quantity& term, const Quantit
     };
     const std::vector<double> all = in_unit(term);
     const std::vector<double> pairs = in_unit(bounds);
-    if (bounds && term.shape == std::vector{count} && bounds.shape != std::vector<std::size_t>{count, 2})
+    // The bounds come in pairs, or as one list of faces.
+    const bool faces = bounds.shape == std::vector{count + 1};
+    const bool bounded = bounds && term.shape == std::vector{count};
+    if (bounded && !faces && bounds.shape != std::vector<std::size_t>{count, 2})
         throw InputError(
             "wrong-level-bounds", bounds.source() + " does not hold a pair of bounds for each level",
             "Mend it, or remove the bounds attribute of the levels to have the layers end half way between them.");
@@ -53,8 +56,8 @@ Values values_of(const Catalogue& catalogue, const Quantity& term, const Quantit
         !one_of(catalogue.z, term.dimensions) && numbers.size() == count && numbers_fit(numbers, all.size());
     for (std::size_t k = 0; k < count; ++k) {
         if (numbered || all.size() == count) values[k] = all[numbered ? static_cast<std::size_t>(numbers[k]) - 1 : k];
-        for (std::size_t side = 0; side < 2 && all.size() == count && pairs.size() == 2 * count; ++side)
-            values[(side + 1) * count + k] = pairs[2 * k + side];
+        for (std::size_t side = 0; side < 2 && bounded && !pairs.empty(); ++side)
+            values[(side + 1) * count + k] = pairs[(faces ? k : 2 * k) + side];
     }
     return values;
 }
@@ -101,6 +104,7 @@ Levels evaluated(const Catalogue& catalogue, const Quantity& coordinate, const F
     const bool follows = formula.b.size() > 0 && (formula.b[std::slice(0, count, 1)] != 0.0).max();
     Values typical = formula.a;
     if (follows) typical += (unit == "Pa" ? 1e5 : 0.0) * formula.b;
+    // This changes nothing, unless a value of c is missing.
     if (formula.c.size() > 0) typical += 0.0 * formula.c;
     const auto part = [&](std::size_t first) {
         if (!known(Values(typical[std::slice(first, count, 1)]).sum())) return Quantity();

@@ -10,6 +10,9 @@ namespace {
 
 /// Gives a field the size of a window of a quantity, and returns the slab that fills it.
 Slab slab_into(Field& field, const Quantity& quantity, const Window& window, int levels) {
+    if (quantity.rank() < 2 || quantity.rank() > 3)
+        throw InputError("wrong-dimensions", quantity.source() + " is no field on the grid",
+                         "Keep the model's dimensions.");
     const std::size_t x = quantity.rank() - 1;
     Slab slab{.count = {static_cast<std::size_t>(levels)}};
     slab.start.at(x) = window.i;

@@ -54,6 +54,11 @@ double mark_of(Dataset& file, const char* name) {
                                                        : file.number(nullptr, name);
 }
 
+[[noreturn]] void refuse_times(const Dataset& file) {
+    throw InputError("no-times", file.path() + " has frames whose times neither Times nor XTIME gives",
+                     "Keep Times or XTIME when you cut the output. The file's name is not read.");
+}
+
 void check_dimension_order(const Dataset& file, const Variable& variable) {
     constexpr std::array order{"Time", "bottom_top", "south_north", "west_east"};
     std::vector<std::size_t> places;
@@ -104,6 +109,7 @@ Inventory wrf_inventory(const std::string& path) {
     // Another model's file is left for the reader to refuse.
     if (file.find("Times") == nullptr && !known(file.number(nullptr, "DX")) && inventory.lead == 0) return inventory;
     for (const Moment& moment : moments_in(file)) inventory.times.push_back(moment.time);
+    if (inventory.times.empty() && inventory.fields != inventory.fixed) refuse_times(file);
     return inventory;
 }
 
@@ -139,11 +145,7 @@ Quantity WrfStreams::part(std::size_t stream, const Variable& variable) const {
                      records);
     quantity.fixed = is_fixed(variable.name);
     if (records == quantity.moments->size()) return quantity;
-    if (!quantity.fixed)
-        throw InputError(
-            "no-times",
-            fmt::format("{} has {} frame(s), and neither Times nor XTIME gives their times", file->path(), records),
-            "Keep Times or XTIME when you cut the output. The file's name is not read.");
+    if (!quantity.fixed) refuse_times(*file);
     quantity = quantity_of(file, variable, {}, nullptr);
     return timed ? pinned(quantity, 0, 0) : quantity;
 }

@@ -295,12 +295,12 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     CfFile plain = CfFile().dimension("two", 2).describe("z", "bounds='b'");
     expect_faces(plain.add("b", "z, two", "", face), 1e-9);
     expect_faces(plain.add("b", "time, z, two", "", face), 1e-9);
-    expect_faces(CfFile(plain)
+    expect_faces(CfFile()
                      .axis("z", "standard_name='height'; units='km'; bounds='b'", {0.45, 0.3, 0.2, 0.12, 0.06, 0.02})
-                     .add("b", "z, two", "", [&](At at) { return faces.at(6 - at["z"] - at["two"]) / 1000; }),
+                     .axis("b", "", {0.6, 0.35, 0.28, 0.15, 0.1, 0.025, 0}),
                  1e-9);
     EXPECT_REFUSED_AS(read(plain.add("b", "two, z", "", face)), "wrong-level-bounds");
-    EXPECT_REFUSED_AS(read(CfFile(plain).axis("b", "", faces)), "wrong-level-bounds");
+
     const auto level = [](At at) { return std::vector<double>{20, 60, 120, 200, 300, 450}.at(at["z"]); };
     const auto sigma = [](const CfFile::Values& height) {
         return [=](const At& at) { return std::exp(-height(at) / scale_height); };

@@ -60,6 +60,10 @@ TEST_F(Wrf, StreamsAndFixedFieldsInFilesOfTheirOwn) {
         after("ncks -x -v UST ../whole wrfout_d01_main && ncks -v Times,UST -d west_east,1,19 ../whole wrfout_d01_a")
             .text,
         "different-grids");
+    EXPECT_CODE(after("ncks -x -v UST ../whole wrfout_d01_main && ncks -v UST ../whole wrfout_d01_a && ncatted -a "
+                      "DX,global,c,f,2000 wrfout_d01_a")
+                    .text,
+                "no-times");
     EXPECT_CODE(after("ncks -x -v P ../whole wrfout_d01_main").text, "absent-variable");
 }
 
