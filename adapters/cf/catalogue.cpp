@@ -197,7 +197,8 @@ Quantity Catalogue::on_grid(const Quantity& quantity, On shape) const {
     return arranged(quantity, {y, x}, {lengths[1], lengths[2]}, &reversed);
 }
 
-Quantity Catalogue::take(const Quantity& variable, const std::vector<std::string>& units) const {
+Quantity Catalogue::take(const Quantity& variable, const std::vector<std::string>& units,
+                         std::optional<std::size_t> side) const {
     const auto unit_of = [&](const Quantity& part) {
         if (has_unknown_unit(part)) return units.front() + (part.text("GRIB_stepType") == "accum" ? " s" : "");
         return part.text("units").empty() && units.front() == "1" ? "1" : part.text("units");
@@ -209,7 +210,8 @@ Quantity Catalogue::take(const Quantity& variable, const std::vector<std::string
         if (part.name != variable.name || part.standard_name() != variable.standard_name() ||
             !std::ranges::is_permutation(part.dimensions, variable.dimensions))
             continue;
-        Quantity& own = parts.emplace_back(on_grid(part, one_of(z, part.dimensions) ? On::Levels : On::Surface));
+        const Quantity field = side ? pinned(part, part.axis(variable.dimensions.back()), *side) : part;
+        Quantity& own = parts.emplace_back(on_grid(field, one_of(z, part.dimensions) ? On::Levels : On::Surface));
         if (!units.empty()) own = converted(own, unit_of(part), unit != units.end() ? *unit : units.front());
     }
     return joined(parts, wind.moments, notes);

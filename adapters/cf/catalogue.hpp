@@ -48,8 +48,9 @@ public:
     /// Lays a quantity along the grid's own axes, with the levels from the surface up.
     [[nodiscard]] Quantity on_grid(const Quantity& quantity, On shape) const;
     /// A stored field on the grid at the wind's times, from all the files that have it, in the first of `units` that
-    /// fits.
-    [[nodiscard]] Quantity take(const Quantity& variable, const std::vector<std::string>& units = {}) const;
+    /// fits. Of a field's bounds, which come in pairs along the last dimension, it takes one `side`.
+    [[nodiscard]] Quantity take(const Quantity& variable, const std::vector<std::string>& units = {},
+                                std::optional<std::size_t> side = {}) const;
     /// Takes the field that the user named for a role, or else the one with the first of these standard names that any
     /// has. It is empty if there is none.
     [[nodiscard]] Quantity find(const std::string& role, const std::vector<std::string>& standard_names, On shape,

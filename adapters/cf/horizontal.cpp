@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include "adapters/cf/levels.hpp"
 #include "adapters/cf/methods.hpp"
 #include "adapters/projection/projection.hpp"
 #include "coupler/core/text.hpp"
@@ -23,27 +24,38 @@ double coordinate_factor(const Quantity& coordinate, bool angle) {
     return UnitConversion(unit, angle ? "degree" : "m", coordinate.source())(1);
 }
 
-/// A coordinate's points must be within 5% of the middles of their cells. A writer offsets all points alike, so one
-/// cell is measured.
-void check_middles(Quantity coordinate, Quantity bounds) {
-    if (bounds.rank() != coordinate.rank() + 1 ||
-        !std::equal(coordinate.shape.begin(), coordinate.shape.end(), bounds.shape.begin()))
-        return;
-    for (const std::size_t length : std::vector(coordinate.shape)) {
-        coordinate = pinned(coordinate, 0, length / 2);
-        bounds = pinned(bounds, 0, length / 2);
+/// How far a coordinate's points are from the middles of their cells, in its own unit, if that is over 5% of a cell. A
+/// writer offsets all points alike, so one cell is measured.
+double way_to_middle(const Catalogue& catalogue, const Quantity& coordinate) {
+    const auto in_middle_cell = [&](Quantity quantity) {
+        for (const std::size_t length : coordinate.shape) quantity = pinned(quantity, 0, length / 2);
+        return quantity.values();
+    };
+    const Quantity& bounds = catalogue.named(coordinate.text("bounds"));
+    std::vector<double> corners;
+    if (coordinate.rank() == 1) {
+        const std::size_t count = coordinate.shape[0];
+        const auto pairs = paired_bounds(coordinate, bounds, coordinate.dimensions[0], count);
+        if (!pairs.empty()) corners = {pairs[count / 2 * 2], pairs[count / 2 * 2 + 1]};
+    } else if (bounds.rank() == 3 && std::ranges::equal(coordinate.shape, std::span(bounds.shape).first(2))) {
+        corners = in_middle_cell(bounds);
     }
     double offset = 0;
     double extent = 0;
-    for (const double corner : bounds.values()) {
-        const double apart = corner - coordinate.values().at(0);
+    for (const double corner : corners) {
+        const double apart = corner - in_middle_cell(coordinate).at(0);
         const double way = contains(lower(coordinate.text("units")), "degree") ? std::remainder(apart, 360) : apart;
         offset += way;
         extent += std::abs(way);
     }
-    if (std::abs(offset) > 0.1 * extent)
-        throw InputError("off-centre-points", coordinate.source() + " does not lie in the middles of its bounds",
-                         "Give it the places at which the values hold, and remove its bounds attribute (ncatted).");
+    return std::abs(offset) > 0.1 * extent ? offset / static_cast<double>(corners.size()) : 0;
+}
+
+/// The middles of a coordinate's cells, in degrees if it is an angle and otherwise in metres.
+Quantity cell_middles(const Quantity& coordinate, double way, bool angle) {
+    return transformed(coordinate, [way, factor = coordinate_factor(coordinate, angle)](double value) {
+        return (value + way) * factor;
+    });
 }
 
 /// The name of the grid mapping of x and y, which may be one of several: `crs: x y wgs84: lat lon` (CF conventions,
@@ -137,7 +149,6 @@ Horizontal::Horizontal(Catalogue& catalogue)
     const Quantity& latitude = angle_field("latitude", 'n');
     variables_ = {x, y, mapping_, latitude, longitude};
     std::erase_if(variables_, [](const Quantity& variable) { return !variable; });
-    for (const Quantity& variable : variables_) check_middles(variable, catalogue.named(variable.text("bounds")));
     const bool listed = longitude && latitude;
     if (listed ? kind == "latitude_longitude" : angular_)
         meridian_ = value_or(mapping_.attributes.number("longitude_of_prime_meridian"), 0);
@@ -174,8 +185,14 @@ const Quantity& Horizontal::angle_field(const std::string& standard, char letter
 }
 
 void Horizontal::use_fields(const Quantity& longitude, const Quantity& latitude) {
+    const auto moves = [&](const Quantity& coordinate) { return way_to_middle(catalogue_, coordinate) != 0; };
+    if (!moves(longitude) && !moves(latitude) &&
+        (moves(catalogue_.coordinate(catalogue_.x)) || moves(catalogue_.coordinate(catalogue_.y))))
+        throw InputError("off-centre-points",
+                         catalogue_.path() + ": by the bounds of x or y, the points are not the middles of their cells",
+                         "Give the latitude and longitude bounds too, or remove either those two or the bounds.");
     for (const auto& [field, stored] : {std::pair{&east_, longitude}, {&north_, latitude}}) {
-        *field = scaled(catalogue_.take(stored), coordinate_factor(stored, true));
+        *field = cell_middles(catalogue_.take(stored), way_to_middle(catalogue_, stored), true);
         catalogue_.list("", *field);
     }
     const auto corner = centres({0, 0, 2, 2});
@@ -185,7 +202,8 @@ void Horizontal::use_fields(const Quantity& longitude, const Quantity& latitude)
 }
 
 Quantity Horizontal::along_axis(const Quantity& coordinate) const {
-    const std::vector<double> values = scaled(coordinate, coordinate_factor(coordinate, angular_)).values();
+    const std::vector<double> values =
+        cell_middles(coordinate, way_to_middle(catalogue_, coordinate), angular_).values();
     const auto step = [&](std::size_t to) {
         return angular_ ? std::remainder(values[to] - values[to - 1], 360) : values[to] - values[to - 1];
     };

@@ -12,11 +12,12 @@ namespace {
 /// A term's value at each level, then at each level's first bound, and then at each one's second.
 using Values = std::valarray<double>;
 
-/// The pressure or the height is a + b·surface + c·detail.
+/// The pressure or the height is a + b·surface + c·detail, or with `power` a·surface^b.
 struct Formula {
     Values a;
     Values b = {};
     Values c = {};
+    bool power = false;
 };
 
 /// The variable that a coordinate's formula_terms name for a term; empty if they name none.
@@ -32,23 +33,13 @@ bool numbers_fit(const std::vector<double>& numbers, std::size_t count) {
         numbers, [&](double n) { return n >= 1 && n <= static_cast<double>(count) && n == std::floor(n); });
 }
 
-/// Values that the files lack are missing.
-Values values_of(const Catalogue& catalogue, const Quantity& term, const Quantity& bounds, const std::string& unit) {
+/// Values that the files lack are missing. The bounds are in `bounds`, or else in the term's own.
+Values values_of(const Catalogue& catalogue, const Quantity& term, const std::string& unit,
+                 const Quantity& bounds = {}) {
     const std::size_t count = catalogue.nz;
-    const auto in_unit = [&](const Quantity& variable) {
-        // Bounds should have their term's unit or none, but a writer may give them another.
-        const std::string own = variable.text("units").empty() ? term.text("units") : variable.text("units");
-        return unit.empty() || own.empty() ? variable.values() : converted(variable, own, unit).values();
-    };
-    const std::vector<double> all = in_unit(term);
-    const std::vector<double> pairs = in_unit(bounds);
-    // The bounds come in pairs, or as one list of faces.
-    const bool faces = bounds.shape == std::vector{count + 1};
-    const bool bounded = bounds && term.shape == std::vector{count};
-    if (bounded && !faces && bounds.shape != std::vector<std::size_t>{count, 2})
-        throw InputError(
-            "wrong-level-bounds", bounds.source() + " does not hold a pair of bounds for each level",
-            "Mend it, or remove the bounds attribute of the levels to have the layers end half way between them.");
+    const std::vector<double> all = term.values();
+    std::vector<double> pairs = paired_bounds(term, bounds, catalogue.z, count);
+    if (pairs.empty()) pairs = paired_bounds(term, catalogue.named(term.text("bounds")), catalogue.z, count);
     Values values(all.size() == 1 ? all.front() : missing, 3 * count);
     // cdo keeps the terms of all the model's levels on a dimension of their own, and numbers the file's levels.
     const std::vector<double> numbers = catalogue.named(catalogue.z).values();
@@ -56,9 +47,11 @@ Values values_of(const Catalogue& catalogue, const Quantity& term, const Quantit
         !one_of(catalogue.z, term.dimensions) && numbers.size() == count && numbers_fit(numbers, all.size());
     for (std::size_t k = 0; k < count; ++k) {
         if (numbered || all.size() == count) values[k] = all[numbered ? static_cast<std::size_t>(numbers[k]) - 1 : k];
-        for (std::size_t side = 0; side < 2 && bounded && !pairs.empty(); ++side)
-            values[(side + 1) * count + k] = pairs[(faces ? k : 2 * k) + side];
+        for (std::size_t side = 0; side < 2 && all.size() > 1 && !pairs.empty(); ++side)
+            values[(side + 1) * count + k] = pairs[2 * k + side];
     }
+    if (!unit.empty() && !term.text("units").empty())
+        std::ranges::transform(values, std::begin(values), UnitConversion(term.text("units"), unit, term.source()));
     return values;
 }
 
@@ -68,13 +61,15 @@ Formula stated_formula(const Catalogue& catalogue, const Quantity& coordinate, c
         const Quantity& own = catalogue.named(term_name(coordinate, name));
         // The bounds have a formula of their own, or in older files each term has bounds (section 7.1.4).
         const Quantity& bounds = catalogue.named(term_name(catalogue.named(coordinate.text("bounds")), name));
-        return values_of(catalogue, own, bounds ? bounds : catalogue.named(own.text("bounds")), unit);
+        return values_of(catalogue, own, unit, bounds);
     };
     if (kind == "ln_pressure") return {term("p0", "Pa") * std::exp(-term("lev"))};
     if (kind == "sigma" && term_name(coordinate, "ptop").empty()) return {0.0 * term("sigma"), term("sigma")};
     if (kind == "sigma") return {(1.0 - term("sigma")) * term("ptop", "Pa"), term("sigma")};
     if (kind == "hybrid_sigma_pressure" && known(term("ap", "Pa")[0])) return {term("ap", "Pa"), term("b")};
     if (kind == "hybrid_sigma_pressure") return {term("a") * term("p0", "Pa"), term("b")};
+    if (kind == "hybrid_sigma_ln_pressure")
+        return {.a = term("eta") * std::pow(term("p0", "Pa"), Values(1.0 - term("b"))), .b = term("b"), .power = true};
     if (kind == "hybrid_height") return {term("a", "m"), term("b") - 1.0};
     if (kind == "sleve") return {term("a") * term("ztop", "m"), term("b1") - 1.0, term("b2") - 1.0};
     return {};
@@ -103,7 +98,8 @@ Levels evaluated(const Catalogue& catalogue, const Quantity& coordinate, const F
     const std::size_t count = catalogue.nz;
     const bool follows = formula.b.size() > 0 && (formula.b[std::slice(0, count, 1)] != 0.0).max();
     Values typical = formula.a;
-    if (follows) typical += (unit == "Pa" ? 1e5 : 0.0) * formula.b;
+    if (formula.power) typical *= std::pow(1e5, formula.b);
+    if (follows && !formula.power) typical += (unit == "Pa" ? 1e5 : 0.0) * formula.b;
     // This changes nothing, unless a value of c is missing.
     if (formula.c.size() > 0) typical += 0.0 * formula.c;
     const auto part = [&](std::size_t first) {
@@ -115,9 +111,12 @@ Levels evaluated(const Catalogue& catalogue, const Quantity& coordinate, const F
         for (const auto& [field, factors] :
              {std::pair{follows ? surface : Quantity(), formula.b}, {detail, formula.c}}) {
             if (!field) continue;
-            const Quantity product = combined(arranged(field, result.dimensions, result.shape), by_level(factors),
-                                              [](double a, double b) { return a * b; });
-            result = combined(result, product, [](double a, double b) { return a + b; });
+            const Quantity ground = arranged(field, result.dimensions, result.shape);
+            const auto times = [](double a, double b) { return a * b; };
+            const auto plus = [](double a, double b) { return a + b; };
+            const auto raised = [](double a, double b) { return std::pow(a, b); };
+            result = formula.power ? combined(result, combined(ground, by_level(factors), raised), times)
+                                   : combined(result, combined(ground, by_level(factors), times), plus);
         }
         std::tie(result.file, result.name, result.attributes, result.unit) =
             std::tie(coordinate.file, coordinate.name, coordinate.attributes, unit);
@@ -176,11 +175,29 @@ Levels coordinate_levels(const Catalogue& catalogue, Quantity& surface_pressure,
              !one_of(variable.standard_name(), {"height", "altitude", "air_pressure"})) ||
             !convertible(variable.text("units"), unit))
             continue;
-        const Values values = values_of(catalogue, variable, catalogue.named(variable.text("bounds")), unit);
+        const Values values = values_of(catalogue, variable, unit);
         const bool depths = unit == "m" && lower(variable.text("positive")) == "down";
         levels = evaluated(catalogue, variable, {depths ? Values(std::abs(values)) : values}, unit);
     }
     return levels;
+}
+
+std::vector<double> paired_bounds(const Quantity& coordinate, const Quantity& bounds, const std::string& dimension,
+                                  std::size_t count) {
+    // Bounds should have their coordinate's unit or none, but a writer may give them another.
+    const std::string own = bounds.text("units");
+    const std::string wanted = coordinate.text("units");
+    const bool converts = !own.empty() && !wanted.empty() && convertible(own, wanted);
+    const std::vector<double> values = (converts ? converted(bounds, own, wanted) : bounds).values();
+    const bool faces = values.size() == count + 1;
+    if (!faces && values.size() != 2 * count) return {};
+    const bool transposed = bounds.dimensions.back() == dimension;
+    std::vector<double> pairs;
+    for (std::size_t n = 0; n < count; ++n) {
+        for (const std::size_t side : {0, 1})
+            pairs.push_back(values[faces ? n + side : transposed ? side * count + n : 2 * n + side]);
+    }
+    return pairs;
 }
 
 Quantity in_metres(const Quantity& quantity) {

@@ -18,6 +18,12 @@ struct Levels {
 /// the surface. If it names the surface's pressure or altitude, that replaces the one given here.
 [[nodiscard]] Levels coordinate_levels(const Catalogue& catalogue, Quantity& surface_pressure, Quantity& terrain);
 
+/// The two bounds of each of a coordinate's `count` values along a dimension, in its unit (CF conventions,
+/// section 7.1). `bounds` may hold them as pairs, as transposed pairs or as one list of faces. Otherwise the result is
+/// empty.
+[[nodiscard]] std::vector<double> paired_bounds(const Quantity& coordinate, const Quantity& bounds,
+                                                const std::string& dimension, std::size_t count);
+
 /// Turns a geopotential into a height. A height stays as it is.
 [[nodiscard]] Quantity in_metres(const Quantity& quantity);
 

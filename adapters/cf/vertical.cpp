@@ -45,12 +45,9 @@ Vertical::Vertical(Catalogue& catalogue) : catalogue_(catalogue) {
     levels_ = coordinate_levels(catalogue, surface_pressure_, terrain_);
     catalogue.list("Surface pressure", surface_pressure_);
     catalogue.list("Terrain", terrain_, "above sea level");
-    for (const Quantity& field : {height_, pressure_}) {
-        if (!levels_.lower && catalogue.named(field.text("bounds")))
-            throw InputError(
-                "wrong-level-bounds", field.source() + " has bounds, and only those of a coordinate are read",
-                "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
-    }
+    if (levels_.lower) bounded_ = levels_.values;
+    find_bounds(height_);
+    find_bounds(pressure_);
     middles_ = height_ && !levels_.values &&
                (known(catalogue.wind.global->number("BOTTOM-TOP_GRID_DIMENSION")) ||
                 !height_.text("MemoryOrder").empty() || !height_.text("centred").empty());
@@ -94,6 +91,20 @@ void Vertical::find_air() {
     catalogue_.list("Temperature", temperature_, potential_ ? "potential" : "absolute");
     catalogue_.list("Temperature", surface_temperature_, "at the surface");
     catalogue_.list("Humidity", humidity_, mixing_ratio_ ? "mixing ratio" : "specific");
+}
+
+/// Takes the bounds of a field of heights or pressures, unless the layers have bounds already.
+void Vertical::find_bounds(const Quantity& field) {
+    const Quantity& bounds = catalogue_.named(field.text("bounds"));
+    if (bounded_ || !bounds) return;
+    if (bounds.rank() != 4 || bounds.shape[3] != 2 || !catalogue_.fits(pinned(bounds, 3, 0), On::Levels))
+        throw InputError("wrong-level-bounds", field.source() + " does not have a pair of bounds for each value",
+                         "Remove its bounds attribute (ncatted) to have the layers end half way between the levels.");
+    const std::string own = (bounds.text("units").empty() ? field : bounds).text("units");
+    const std::string unit = convertible(own, "m2 s-2") ? "m2 s-2" : field.unit;
+    levels_.lower = in_metres(converted(catalogue_.take(bounds, {}, 0), own, unit));
+    levels_.upper = in_metres(converted(catalogue_.take(bounds, {}, 1), own, unit));
+    bounded_ = field;
 }
 
 void Vertical::warn_of_absences() const {
@@ -216,7 +227,7 @@ double Vertical::balance(Frame& frame, const Air& air, int cell) const {
 
 /// Sets a column's interfaces from the file's bounds. Two layers with a gap between them each take half of it.
 void Vertical::bound_layers(Frame& frame, const Air& air, int cell) const {
-    const bool in_pressure = levels_.values.unit == "Pa";
+    const bool in_pressure = bounded_.unit == "Pa";
     double top = missing;  // of the layer below
     for (int k = 0; k < frame.height.nz; ++k) {
         const double height = frame.height(k, cell);
@@ -253,7 +264,7 @@ void Vertical::read(const FrameRequest& request) const {
     load(humidity_, &Air::humidity);
     load(surface_pressure_, &Air::surface_pressure);
     load(surface_temperature_, &Air::surface_temperature);
-    if (levels_.lower) load(levels_.values, &Air::level);
+    load(bounded_, &Air::level);
     load(levels_.lower, &Air::lower);
     load(levels_.upper, &Air::upper);
     for (std::size_t n = 0; n < air.size(); ++n) {

@@ -29,6 +29,7 @@ private:
     enum class Above { Surface, Sea, Unstated };
     struct Air;
     void find_air();
+    void find_bounds(const Quantity& field);
     [[nodiscard]] Above datum_of(const Quantity& heights) const;
     [[noreturn]] void refuse_heights() const;
     void warn_of_absences() const;
@@ -39,7 +40,8 @@ private:
 
     Catalogue& catalogue_;
     Quantity height_, pressure_, temperature_, humidity_, surface_pressure_, surface_temperature_, terrain_;
-    Levels levels_;                 ///< by the coordinate
+    Levels levels_;                 ///< by the coordinate, but its bounds may be a field's
+    Quantity bounded_;              ///< the heights or pressures that those bounds belong to
     Above above_ = Above::Surface;  ///< from where height_ counts
     bool potential_ = false;        ///< whether temperature_ is a potential temperature
     bool mixing_ratio_ = false;     ///< whether humidity_ is one

@@ -124,14 +124,15 @@ Moment moment_of(const Message& message) {
 /// The order of a message's values: flag table 3.4 of GRIB 2, of which GRIB 1 has the first three bits.
 struct Scanning {
     explicit Scanning(const Message& message) {
-        const long mode = message.integer("scanningMode");
+        const long mode = message.integer("scanningMode") & (message.integer("edition") == 1 ? 224 : 255);
         westward = (mode & 128) != 0;
         southward = (mode & 64) == 0;
-        in_rows = (mode & (message.integer("edition") == 1 ? 32 : 62)) == 0;
+        by_columns = (mode & 32) != 0;
+        to_and_fro = (mode & 16) != 0;
+        offset = (mode & 14) != 0;
     }
 
-    bool westward, southward;
-    bool in_rows;  ///< and not in columns, to and fro, or with every other row offset
+    bool westward, southward, by_columns, to_and_fro, offset;
 };
 
 bool is_angular(const GribGrid& grid) {
@@ -289,9 +290,16 @@ const std::vector<Vec2>& projected_points(const Message& message, const GribGrid
 /// Puts values in rows that run eastward. On a projection the rows then run northward.
 void put_in_rows(std::vector<double>& values, const GribGrid& grid, const Scanning& scanning) {
     const bool turn_over = !is_angular(grid) && scanning.southward;
-    if (turn_over) std::ranges::reverse(values);
-    for (std::size_t j = 0; j < grid.ny && turn_over != scanning.westward; ++j)
-        std::ranges::reverse(std::span(values).subspan(j * grid.nx, grid.nx));
+    if (!turn_over && !scanning.westward && !scanning.by_columns && !scanning.to_and_fro) return;
+    const std::vector<double> scanned = values;
+    const std::size_t run = scanning.by_columns ? grid.ny : grid.nx;
+    for (std::size_t n = 0; n < scanned.size(); ++n) {
+        std::size_t j = n / run;
+        std::size_t i = scanning.to_and_fro && j % 2 == 1 ? run - 1 - n % run : n % run;
+        if (scanning.by_columns) std::swap(i, j);
+        if (scanning.westward) i = grid.nx - 1 - i;
+        values[(turn_over ? grid.ny - 1 - j : j) * grid.nx + i] = scanned[n];
+    }
 }
 
 void decode(const std::string& path, const GribMessage& wanted, const char* key, std::vector<double>& values) {
@@ -300,10 +308,10 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
     const Message message = stream.next();
     if (!message) refuse(path, "it changed while it was being read");
     const GribGrid grid = grid_of(message);
-    const Scanning scanning(message);
+    Scanning scanning(message);
     const bool places = std::string_view(key) != "values";
     const auto part = std::string_view(key) == "latitudes" ? &Vec2::y : &Vec2::x;
-    if (!scanning.in_rows) refuse_grid(path, grid, "its values do not run in straight rows, all the same way");
+    if (scanning.offset) refuse_grid(path, grid, "its rows or columns are offset by half a cell");
     if (places && is_conic_or_polar(grid)) {
         values.clear();
         for (const Vec2& point : projected_points(message, grid, path)) values.push_back(point.*part);
@@ -311,6 +319,16 @@ void decode(const std::string& path, const GribMessage& wanted, const char* key,
     }
     if (!is_angular(grid) && !is_conic_or_polar(grid) && (scanning.westward || scanning.southward))
         refuse_grid(path, grid, "it does not start in the south-west");
+    const std::string axis = scanning.by_columns ? "latitude" : "longitude";
+    if (scanning.to_and_fro && is_angular(grid) &&
+        message.number((axis + "OfFirstGridPoint").c_str()) == message.number((axis + "OfLastGridPoint").c_str()))
+        refuse_grid(path, grid, "it is scanned to and fro and does not give its far corner");
+    if (places && (scanning.by_columns || scanning.to_and_fro)) {
+        // ecCodes applies these two for some grids and not for others, so it is asked for the places in plain rows.
+        scanning.by_columns = scanning.to_and_fro = false;
+        if (codes_set_long(message.get(), "scanningMode", message.integer("scanningMode") & (128 | 64)) != 0)
+            throw Unsound("its scanning mode");
+    }
     codes_set_double(message.get(), "missingValue", no_value);
     if (const int status = message.array(key, values); status != 0) {
         throw InputError("undecodable-field",

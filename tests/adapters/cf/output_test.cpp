@@ -157,14 +157,17 @@ TEST_F(Cf, ParametricLevels) {
     };
     for (const auto& [name, terms] : {std::pair{"sigma", "sigma: s ps: ps"},
                                       {"hybrid_sigma_pressure", "a: half b: half p0: p0 ps: ps"},
-                                      {"ln_pressure", "p0: p0 lev: log"}})
+                                      {"ln_pressure", "p0: p0 lev: log"},
+                                      {"hybrid_sigma_ln_pressure", "eta: s b: half ps: ps p0: p0"}})
         EXPECT_NEAR(read(formula(name, terms)).height(0, 0), -scale_height * std::log(0.99), 0.01) << name;
     EXPECT_NEAR(read(formula("hybrid_height", "a: a b: s orog: ground")
                          .add("a", "z", "units='km'", [](At at) { return 0.02 + 0.1 * at["z"]; })
                          .add("ground", "y, x", "units='m'", 100))
                     .height(0, 0),
                 19, 1e-6);
-    EXPECT_REFUSED_AS(read(formula("hybrid_sigma_ln_pressure", "eta: s b: half ps: ps p0: p0")), "no-heights");
+    const Frame logarithmic =
+        read(formula("hybrid_sigma_ln_pressure", "eta: s b: half ps: ps p0: p0").add("p0", "", "units='hPa'", 1000));
+    EXPECT_NEAR(logarithmic.pressure(0, 0), 1e5 * 0.99 * std::pow(1.013, 0.495), 1e-6);
     // 0.01 × 5 km + 0.99 × 80 m + 0.495 × 20 m, over ground at 100 m.
     const Frame sleve = read(formula("sleve", "a: a b1: s b2: half ztop: top zsurf1: large zsurf2: small")
                                  .add("a", "z", "", [](At at) { return 0.01 + 0.02 * at["z"]; })
@@ -294,20 +297,23 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     };
     CfFile plain = CfFile().dimension("two", 2).describe("z", "bounds='b'");
     expect_faces(plain.add("b", "z, two", "", face), 1e-9);
-    expect_faces(plain.add("b", "time, z, two", "", face), 1e-9);
+    expect_faces(plain.add("b", "time, two, z", "", face), 1e-9);
     expect_faces(CfFile()
                      .axis("z", "standard_name='height'; units='km'; bounds='b'", {0.45, 0.3, 0.2, 0.12, 0.06, 0.02})
                      .axis("b", "", {0.6, 0.35, 0.28, 0.15, 0.1, 0.025, 0}),
                  1e-9);
-    EXPECT_REFUSED_AS(read(plain.add("b", "two, z", "", face)), "wrong-level-bounds");
-
     const auto level = [](At at) { return std::vector<double>{20, 60, 120, 200, 300, 450}.at(at["z"]); };
     const auto sigma = [](const CfFile::Values& height) {
         return [=](const At& at) { return std::exp(-height(at) / scale_height); };
     };
     CfFile field = numbered_levels().dimension("two", 2);
     field.add("f", aloft, "standard_name='height'; units='m'; bounds='b'", level);
-    EXPECT_REFUSED_AS(read(field.add("b", "time, z, y, x, two", "", face)), "wrong-level-bounds");
+    expect_faces(field.add("b", "time, z, y, x, two", "", face), 1e-9);
+    const auto pressure = [&](const CfFile::Values& height) {
+        return [=](const At& at) { return 1013 * sigma(height)(at); };
+    };
+    field.add("f", aloft, "standard_name='air_pressure'; units='hPa'; bounds='b'", pressure(level));
+    expect_faces(field.add("b", "time, z, y, x, two", "", pressure(face)), 1e-3);
     CfFile hybrid =
         numbered_levels().dimension("two", 2).add("s", "z", "", sigma(level)).add("sb", "z, two", "", sigma(face));
     hybrid.describe("z", "standard_name='atmosphere_sigma_coordinate'; formula_terms='sigma: s ps: ps'");
@@ -321,18 +327,19 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
                       "wrong-level-bounds");
     EXPECT_REFUSED_AS(read(plain.add("b", "z, two", "", [&](At at) { return 600.0 * at["two"]; })),
                       "wrong-level-bounds");
-    EXPECT_REFUSED_AS(read(plain.add("b", "z", "", 1)), "wrong-level-bounds");
+    EXPECT_CODE(notes(plain.add("b", "z", "", 1)), "level-bounds-not-used");
     EXPECT_CODE(notes(hybrid.add("b", "z, two", "", 0)), "level-bounds-not-used");
+    EXPECT_REFUSED_AS(read(field.add("b", "z, two", "", face)), "wrong-level-bounds");
 }
 
-TEST_F(Cf, PointsMustBeTheMiddlesOfTheirCells) {
+TEST_F(Cf, PointsAreMovedToTheMiddlesOfTheirCells) {
     const auto with_x = [](const std::vector<double>& faces) {
         return CfFile().dimension("two", 2).describe("x", "bounds='b'").add("b", "x, two", "", [=](At at) {
             return faces.at(at["x"] + at["two"]);
         });
     };
     EXPECT_EQ(open(with_x({1.65, 1.75, 1.85, 1.95, 2.05, 2.15, 2.25, 2.3}))->grid().centre[27], (Vec2{2.3, 55}));
-    EXPECT_REFUSED_AS(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4})), "off-centre-points");
+    EXPECT_NEAR(open(with_x({1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4}))->grid().centre[27].x, 2.35, 1e-9);
 
     // Each point is the first of its cell's four corners.
     const auto north = [](At at) { return 55 + 0.1 * (at["y"] + (at["corner"] > 1 ? 1 : 0)); };
@@ -340,7 +347,8 @@ TEST_F(Cf, PointsMustBeTheMiddlesOfTheirCells) {
     CfFile curved = CfFile().drop("x y").dimension("corner", 4);
     curved.add("lat", "y, x", "units='degrees_north'; bounds='n'", north).add("n", "y, x, corner", "", north);
     curved.add("lon", "y, x", "units='degrees_east'; bounds='e'", east).add("e", "y, x, corner", "", east);
-    EXPECT_REFUSED_AS(open(curved), "off-centre-points");
+    EXPECT_LT(norm(open(curved)->grid().centre[8] - Vec2{2.3, 55.15}), 1e-9);
+    // Bounds of x do not say how far the latitudes and longitudes are to move.
     EXPECT_REFUSED_AS(open(with_x({0, 1, 2, 3, 4, 5, 6, 7}).turn().axis("x", "bounds='b'", {0, 1, 2, 3, 4, 5, 6})),
                       "off-centre-points");
     curved.add("n", "y, x, corner", "", [&](const At& at) { return north(at) - 0.05; });

@@ -153,7 +153,7 @@ TEST_F(Grib, RefusalsNameTheCause) {
                       "different-grids");
 }
 
-TEST_F(Grib, RowsFromAnyCornerPutEachValueInItsPlace) {
+TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
     // Snyder's cone that touches at 60°S, and his polar plane that is true at 60°, on a sphere of 6,371,229 m.
     const auto place = [](const std::string& type, int i, int j) -> Vec2 {
         if (type == "regular_ll") return {2 + 0.1 * i, 55 + 0.1 * j};
@@ -207,13 +207,7 @@ TEST_F(Grib, RowsFromAnyCornerPutEachValueInItsPlace) {
         make("unused", 2, rules, "");
         for (const int mode : modes) {
             SCOPED_TRACE(type + std::to_string(mode));
-            const FileGroup files{scratch / (type + std::to_string(mode))};
-            // These run in columns, or to and fro.
-            if ((mode & 48) != 0) {
-                EXPECT_REFUSED_AS(cf_weather({})(files), "unplaced-grid");
-                continue;
-            }
-            const auto file = cf_weather({})(files);
+            const auto file = cf_weather({})({scratch / (type + std::to_string(mode))});
             EXPECT_LT(norm(file->grid().centre.at(2 * 4 + 1) - place(type, 1, 2)), 1e-4);
             // The flag says that the winds follow the grid, so however that is turned they stay as they are.
             const Footprint cell{.window = {2, 1, 1, 1}, .share = {1}, .rotation = {0.3}, .layer_height = 375};
