@@ -4,8 +4,10 @@
 
 #include <array>
 #include <cmath>
-#include <cstring>
 #include <fstream>
+#include <vector>
+
+#include "adapters/netcdf/foreign.hpp"
 
 namespace twoscale {
 namespace {
@@ -16,57 +18,66 @@ double padded(double bytes) {
 
 }  // namespace
 
-// Writers may leave room after the header, so the data's length is not enough. Each variable's entry in the header ends
-// with the offset of its data, and what the library says of the entries tells where those offsets are.
-double classic_length(int file, const std::string& path) {
-    int format = 0;
-    nc_inq_format(file, &format);
-    if (format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC) return 0;
-    const int word = format == NC_FORMAT_CDF5 ? 8 : 4;
-    std::array<char, NC_MAX_NAME + 1> name{};
-    nc_type type = NC_NAT;
-    std::size_t count = 0;
-    const auto value_bytes = [&] {
-        std::size_t size = 0;
-        nc_inq_type(file, type, nullptr, &size);
-        return static_cast<double>(size);
-    };
-    const auto name_bytes = [&] { return word + padded(static_cast<double>(std::strlen(name.data()))); };
-    const auto attribute_bytes = [&](int owner) {
-        double bytes = 4 + word;
-        for (int n = 0; nc_inq_attname(file, owner, n, name.data()) == NC_NOERR; ++n) {
-            nc_inq_att(file, owner, name.data(), &type, &count);
-            bytes += name_bytes() + 4 + word + padded(value_bytes() * static_cast<double>(count));
-        }
-        return bytes;
-    };
-    double header = 3 * (4 + word) + attribute_bytes(NC_GLOBAL);
-    for (int n = 0; nc_inq_dimname(file, n, name.data()) == NC_NOERR; ++n) header += name_bytes() + word;
-
-    int unlimited = -1;
-    std::size_t records = 0;
-    if (nc_inq_unlimdim(file, &unlimited) == NC_NOERR && unlimited >= 0) nc_inq_dimlen(file, unlimited, &records);
+// This steps over the header as the classic format's specification lays it out. Writers may leave room after the
+// header, so the length comes from the offset with which each variable's entry ends.
+double classic_length(const std::string& path, double size) {
     std::ifstream stream(path, std::ios::binary);
-    std::array<int, NC_MAX_VAR_DIMS> dimensions{};
+    std::string magic(3, '\0');
+    const int version = stream.read(magic.data(), 3).get();
+    if (magic != "CDF" || (version != 1 && version != 2 && version != 5)) return 0;
+    const int word = version == 5 ? 8 : 4;
+    const auto number = [&](int bytes, double most = HUGE_VAL, double least = 0) {
+        double value = 0;
+        while (bytes-- > 0) value = 256 * value + stream.get();
+        if (!stream || value > most || value < least) refuse_foreign(path, "its header is not sound");
+        return value;
+    };
+    const auto count = [&](double most) { return static_cast<std::size_t>(number(word, most)); };
+    const auto list_length = [&] {
+        number(4);  // its tag
+        return count(size);
+    };
+    const auto value_bytes = [&] {
+        constexpr std::array<double, 12> by_type{0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+        return by_type.at(static_cast<std::size_t>(number(4, NC_UINT64, NC_BYTE)));
+    };
+    const auto skip_values = [&](double bytes, double most) {
+        stream.ignore(static_cast<std::streamsize>(padded(bytes * number(word, most))));
+    };
+    const auto skip_attributes = [&] {
+        for (std::size_t left = list_length(); left > 0; --left) {
+            skip_values(1, NC_MAX_NAME);
+            skip_values(value_bytes(), size);
+        }
+    };
+
+    const double records = number(word);
+    std::vector<double> dimensions;
+    for (std::size_t left = list_length(); left > 0; --left) {
+        skip_values(1, NC_MAX_NAME);
+        dimensions.push_back(number(word));
+    }
+    skip_attributes();
     double end = 0;  // of the fixed variables and the first record
     double record = 0;
-    for (int id = 0, rank = 0; nc_inq_var(file, id, name.data(), &type, &rank, dimensions.data(), nullptr) == 0; ++id) {
-        const bool by_record = rank > 0 && dimensions[0] == unlimited;
-        double bytes = value_bytes();
-        for (int axis = by_record ? 1 : 0; axis < rank; ++axis) {
-            nc_inq_dimlen(file, dimensions.at(axis), &count);
-            bytes *= static_cast<double>(count);
+    for (std::size_t left = list_length(); left > 0; --left) {
+        skip_values(1, NC_MAX_NAME);
+        bool by_record = false;
+        double bytes = 1;
+        for (std::size_t axes = count(NC_MAX_VAR_DIMS); axes > 0; --axes) {
+            const double length = dimensions[count(static_cast<double>(dimensions.size()) - 1)];
+            by_record = by_record || length == 0;
+            bytes *= std::max(length, 1.0);
         }
-        header += name_bytes() + word * (rank + 2) + 4;
-        header += attribute_bytes(id);
-        stream.seekg(static_cast<std::streamoff>(header));
-        double offset = 0;
-        for (int n = format == NC_FORMAT_CLASSIC ? 4 : 8; n > 0; --n, ++header) offset = 256 * offset + stream.get();
+        skip_attributes();
+        bytes *= value_bytes();
+        number(word);  // the stored size, which overflows for large variables
+        const double offset = number(version == 1 ? 4 : 8);
         if (!by_record || records > 0) end = std::max(end, offset + bytes);
         // Each part of a record is padded, unless it is the only one.
         if (by_record) record = record == 0 ? bytes : padded(record) + padded(bytes);
     }
-    return std::max(header, end + record * std::max(static_cast<double>(records) - 1, 0.0));
+    return std::max(static_cast<double>(stream.tellg()), end + record * std::max(records - 1, 0.0));
 }
 
 }  // namespace twoscale

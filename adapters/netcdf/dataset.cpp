@@ -47,7 +47,7 @@ Dataset::Dataset(const std::string& path, bool direct, const std::vector<std::st
     : path_(path), direct_(direct), size_(static_cast<double>(stamp_of(path).size)) {
     if (direct_) chunks_ = std::make_unique<ChunkReader>(std::filesystem::absolute(path).string(), dimensions);
     auto global = chunks_ && !dimensions.empty() ? chunks_->attributes() : std::nullopt;
-    if (!global) length_ = classic_length(id(), path);
+    if (!global) length_ = classic_length(path, size_);
     if (size_ < length_) refuse_foreign(path, fmt::format("it has {:.0f} of at least {:.0f} bytes", size_, length_));
     global_ = tidied(global ? std::move(*global) : library_attributes(NC_GLOBAL));
 }

@@ -4,6 +4,7 @@
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/farm/geojson.hpp"
 #include "adapters/farm/rotor_files.hpp"
+#include "adapters/netcdf/classic.hpp"
 #include "adapters/netcdf/foreign.hpp"
 #include "adapters/netcdf/units.hpp"
 #include "adapters/series/dates.hpp"
@@ -85,6 +86,8 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
         });
     }
     if (point::Stamps().add(bytes)) accepted.insert("date");
+    if (bytes.starts_with("CDF"))
+        attempt("classic header", [&] { return classic_length(path, static_cast<double>(bytes.size())); });
     // What a weather file is, and its attributes.
     static_cast<void>(time_method({{{"cell_methods", bytes}}}));
     attempt("foreign", [&] { refuse_foreign(path, ""); });

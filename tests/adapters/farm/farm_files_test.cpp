@@ -89,6 +89,7 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
                                        {"turbine.csv", "curves"},
                                        {"boundary.geojson", "boundary"},
                                        {"turbines.csv", "positions"},
+                                       {"classic.nc", "classic header"},
                                        {"turbine.wtg", "turbine"},
                                        {"floris.yaml", "positions"},
                                        {"windio.yaml", "positions"},

@@ -64,6 +64,16 @@ TEST(Dataset, DeflatedVariablesAreDescribedAsTheLibraryDescribesThem) {
     }
 }
 
+TEST(Dataset, ClassicNamesThatAreTooLongForTheLibraryAreRefused) {
+    const Scratch scratch;
+    scratch.write("a.cdl", R"(netcdf a {:title="A";})");
+    scratch.must("ncgen -k classic a.cdl -o a.nc");
+    std::string bytes = scratch.read("a.nc");
+    // The name's length, 0x0258, comes before it.
+    bytes.replace(bytes.find("title") - 2, 10, "\x02\x58" + std::string(600, 'a'));
+    EXPECT_REFUSED_AS(Dataset(scratch.write("long.nc", bytes)), "damaged-file");
+}
+
 TEST(Dataset, AbsurdSizesAreRefused) {
     const Scratch scratch;
     scratch.write("big.cdl",
