@@ -1,27 +1,12 @@
 #pragma once
 
-#include <optional>
-#include <vector>
-
-#include "adapters/files/files.hpp"
+#include <string>
 
 namespace twoscale {
 
-/// How long a classic NetCDF file (CDF-1, 2 or 5) must be. The library does not tell. It reads zeros past the end of a
-/// file that was cut short, and can crash on a header whose counts run past the end.
-struct ClassicLayout {
-    struct Place {
-        std::uint64_t begin;
-        bool by_record;
-    };
-    std::vector<Place> places;  ///< by variable id
-    std::uint64_t record_size = 0;
-    std::uint64_t length = 0;  ///< that the file must have
-};
-
-/// Reads the header of a file of `size` bytes; empty if the file is not classic. Throws InputError, naming `source`, if
-/// the header is damaged or the file is shorter than it says.
-[[nodiscard]] std::optional<ClassicLayout> read_classic_layout(const Descriptor& file, std::uint64_t size,
-                                                               const std::string& source);
+/// How many bytes a classic NetCDF file of `size` bytes must have, or 0 if it is not classic. The library does not
+/// tell, and reads zeros past the end of a file that was cut short. Throws InputError if the header is damaged. Call it
+/// before the library opens the file, since that trusts the lengths of names and lists and can overrun a buffer.
+[[nodiscard]] double classic_length(const std::string& path, double size);
 
 }  // namespace twoscale

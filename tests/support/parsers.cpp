@@ -1,7 +1,5 @@
 #include "tests/support/parsers.hpp"
 
-#include <fcntl.h>
-
 #include "adapters/cf/methods.hpp"
 #include "adapters/farm/farm_files.hpp"
 #include "adapters/farm/geojson.hpp"
@@ -90,7 +88,7 @@ std::set<std::string> parse_every_way(const std::string& bytes) {
     }
     if (point::Stamps().add(bytes)) accepted.insert("date");
     if (bytes.starts_with("CDF"))
-        attempt("classic header", [&] { return read_classic_layout(Descriptor(path, O_RDONLY), bytes.size(), path); });
+        attempt("classic header", [&] { return classic_length(path, static_cast<double>(bytes.size())); });
     // What a weather file is, and its attributes.
     static_cast<void>(time_method({{{"cell_methods", bytes}}}));
     attempt("foreign", [&] { refuse_foreign(path, ""); });

@@ -328,6 +328,8 @@ TEST_F(Cf, LayersEndAtTheirStatedBounds) {
     EXPECT_REFUSED_AS(read(plain.add("b", "z, two", "", [&](At at) { return 600.0 * at["two"]; })),
                       "wrong-level-bounds");
     EXPECT_CODE(notes(plain.add("b", "z", "", 1)), "level-bounds-not-used");
+    EXPECT_CODE(notes(hybrid.add("b", "z, two", "", 0)), "level-bounds-not-used");
+    EXPECT_REFUSED_AS(read(field.add("b", "z, two", "", face)), "wrong-level-bounds");
 }
 
 TEST_F(Cf, PointsAreMovedToTheMiddlesOfTheirCells) {

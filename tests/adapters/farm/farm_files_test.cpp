@@ -89,7 +89,7 @@ TEST(Parsers, DamagedFilesAreReadOrRefusedAndNeverCrash) {
                                        {"turbine.csv", "curves"},
                                        {"boundary.geojson", "boundary"},
                                        {"turbines.csv", "positions"},
-                                       {"grid_d01.nc", "classic header"},
+                                       {"classic.nc", "classic header"},
                                        {"turbine.wtg", "turbine"},
                                        {"floris.yaml", "positions"},
                                        {"windio.yaml", "positions"},

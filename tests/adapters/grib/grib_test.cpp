@@ -175,7 +175,7 @@ TEST_F(Grib, EveryScanningModePutsEachValueInItsPlace) {
         std::string rules =
             fmt::format("set gridType=\"{}\"; set Ni=4; set Nj=3; {}", type, grid.second) +
             "set resolutionAndComponentFlags=56; set typeOfLevel=\"heightAboveGround\"; set bitsPerValue=24;";
-        const std::array modes{64, 128, 32, 80, 240};
+        const std::array modes{0, 64, 128, 192, 32, 80, 240};
         for (const int mode : modes) {
             const auto point = [&](int along, int across) {
                 const int i = (mode & 32) != 0 ? across : along;
@@ -268,9 +268,9 @@ TEST_F(Grib, FieldsThatCannotBeUsedAreNamed) {
     EXPECT_CODE_NAMING(notes_of(cf_weather({})({aloft_file, make("s", 1, surface)})), "field-not-used",
                        "970 (isobaricInhPa)");
     for (const int edition : {1, 2}) {
-        EXPECT_REFUSED_NAMING(
-            read_middle({aloft_file, make("s", edition, surface + moved + field("set shortName=\"10u\";", 5))}),
-            "different-grids", "10u");
+        const std::string low = field("set shortName=\"10u\";", 5) + field("set shortName=\"10v\";", 4);
+        EXPECT_REFUSED_NAMING(read_middle({aloft_file, make("s", edition, surface + moved + low)}), "different-grids",
+                              edition == 1 ? "10u" : "u (heightAboveGround 10)");
     }
     EXPECT_REFUSED_NAMING(read_middle({make("b", 2, levels + field("set shortName=\"u\"; set level=900;", 8))}),
                           "missing-component", "900");
