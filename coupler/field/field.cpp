@@ -41,7 +41,10 @@ Field::Field(const std::vector<FieldTurbine>& turbines, double spread, const Con
       inflows_(turbines.size()),
       thrusts_(turbines.size()),
       states_(turbines.size()) {
-    for (const FieldTurbine& turbine : turbines) types_.push_back(turbine.type);
+    for (const FieldTurbine& turbine : turbines) {
+        types_.push_back(turbine.type);
+        scale_numbers_.push_back(turbine.scale);
+    }
 }
 
 void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, double stirring) {
@@ -136,7 +139,7 @@ double Field::sweep(std::span<const double> scales, double step) {
     for (const std::size_t turbine : level.downwind()) {
         const double wind = undisturbed_[turbine].wind;
         if (!(wind > 0)) continue;
-        const double scale = scales[level.points()[turbine].air];
+        const double scale = scales[scale_numbers_[turbine]];
         float& pressure = far_slowdowns_.pressure[turbine];
         float& far_wakes = far_slowdowns_.wakes[turbine];
         pressure += static_cast<float>(step * (scale * far.pressure[turbine] - pressure));

@@ -21,6 +21,7 @@ struct Constants {
 struct FieldTurbine {
     Point point;
     const Curves* type;
+    std::size_t scale = 0;  ///< which of the scales that `Field::solve` takes is its own
 };
 
 /// What one turbine would meet with no other turbine there.
@@ -51,7 +52,7 @@ public:
     /// stay as it is while this time is in use. Only a `scalable` field takes scales other than 1.
     void prepare(std::span<const Air> airs, const float* tables, std::vector<Undisturbed> undisturbed, bool scalable);
 
-    /// Finds every turbine's inflow. The farm-scale slowdown in each Air is multiplied by its scale.
+    /// Finds every turbine's inflow. The farm-scale slowdown at each is multiplied by its scale.
     const std::vector<TurbineState>& solve(std::span<const double> scales);
 
     // The rest are for the last solution.
@@ -74,6 +75,7 @@ private:
     double sweep(std::span<const double> scales, double step);
 
     std::vector<const Curves*> types_;
+    std::vector<std::size_t> scale_numbers_;
     Constants constants_;
     Spread spread_;
     FarField far_;

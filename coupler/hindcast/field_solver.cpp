@@ -12,8 +12,9 @@ double bounded(double scale) {
     return std::clamp(scale, 1 / largest_scale, largest_scale);
 }
 
-bool holds(const std::vector<std::size_t>& numbers, std::size_t number) {
-    return std::find(numbers.begin(), numbers.end(), number) != numbers.end();
+std::vector<field::FieldTurbine> with_own_scales(std::vector<field::FieldTurbine> turbines) {
+    for (std::size_t n = 0; n < turbines.size(); ++n) turbines[n].scale = n;
+    return turbines;
 }
 
 /// Turbines that stand still slow nothing, whatever the air is like.
@@ -29,50 +30,44 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
     : set_(set),
       options_(options),
       site_(set, options.internal.cf0),
-      whole_(site_.turbines(), options.internal.direction_spread, options.constants) {
+      turbines_(with_own_scales(site_.turbines())),
+      whole_(turbines_, options.internal.direction_spread, options.constants) {
     const Plane plane = plane_of(set);
     for (const Farm& farm : set.farms) {
-        parts_.push_back({subset_of(farm.cluster ? farm.parts : std::vector{parts_.size()}),
-                          farm,
-                          {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
+        const std::vector<std::size_t> groups = farm.cluster ? farm.parts : std::vector{parts_.size()};
+        parts_.push_back(
+            {subset_of([&](std::size_t n) { return std::ranges::count(groups, turbines_[n].point.group) > 0; }),
+             groups,
+             farm,
+             {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
+    }
+    if (!options.gauges) {
+        for (const field::FieldTurbine& one : turbines_)
+            gauges_.push_back(one.point.group < set.own() ? one.point.group : Gauges::none);
+        return;
+    }
+    for (const std::vector<std::size_t>& group : options.gauges->of_turbines) {
+        for (const std::size_t gauge : group) gauges_.push_back(gauge == Gauges::none ? gauge : parts_.size() + gauge);
     }
 }
 
-FieldSolver::Subset FieldSolver::subset_of(std::vector<std::size_t> groups) const {
-    Subset subset{std::move(groups)};
+FieldSolver::Subset FieldSolver::subset_of(const std::function<bool(std::size_t)>& holds) const {
+    Subset subset;
     std::vector<field::FieldTurbine> own;
-    for (std::size_t n = 0; n < site_.turbines().size(); ++n) {
-        if (!holds(subset.groups, site_.turbines()[n].point.group)) continue;
+    for (std::size_t n = 0; n < turbines_.size(); ++n) {
+        if (!holds(n)) continue;
         subset.turbines.push_back(n);
-        own.push_back(site_.turbines()[n]);
+        own.push_back(turbines_[n]);
     }
-    if (own.size() < site_.turbines().size())
+    if (own.size() < turbines_.size())
         subset.field.emplace(own, options_.internal.direction_spread, options_.constants);
     return subset;
 }
 
-FieldSolver::Unnamed FieldSolver::unnamed_for(std::size_t farm) const {
-    std::vector<std::size_t> gauged;
-    std::vector<std::size_t> groups;
-    for (std::size_t n = 0; n < site_.turbines().size(); ++n) {
-        const field::Point& point = site_.turbines()[n].point;
-        if (n > 0 && point.group == site_.turbines()[n - 1].point.group) continue;
-        const Neighbour* neighbour = point.group < set_.own() ? nullptr : &set_.neighbours[point.group - set_.own()];
-        if (neighbour != nullptr && !neighbour->in_farm_run) {
-            groups.push_back(point.group);
-        } else if (options_.gauge_of(point.air) == options_.gauge_of(farm) &&
-                   (neighbour == nullptr || options_.is_gauged(*neighbour))) {
-            gauged.push_back(point.group);
-        }
-    }
-    append(groups, gauged);
-    return {subset_of(groups), gauged};
-}
-
-void FieldSolver::prepare(Subset& subset, bool scalable) const {
+void FieldSolver::prepare(Subset& subset, bool scalable, double wake) const {
     if (!subset.field) return;
     std::vector<field::Undisturbed> winds;
-    for (const std::size_t n : subset.turbines) winds.push_back(weather_.winds[n]);
+    for (const std::size_t n : subset.turbines) winds.emplace_back(weather_.winds[n]).wind *= 1 - wake;
     subset.field->prepare(weather_.airs, weather_.tables.data(), std::move(winds), scalable);
 }
 
@@ -83,47 +78,51 @@ void FieldSolver::prepare(const Block<Diagnosis>& diagnoses, std::size_t time, b
     for (Part& part : parts_) prepare(part, scalable);
 }
 
-/// A twin has measured the slowdown over a gauge, whoever caused it. So its turbines are to meet as much wind among the
-/// farm run's other farms as they would if the case did not name those, and blamed it all on the gauge's own.
+/// The field's wakes between farms are weaker than a weather model's. So the turbines of each gauge are to meet as much
+/// wind among all others as they would without the farm run's other farms, in the wind that the twin shows those to
+/// leave.
 std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins) {
-    std::vector<double> lone = scales;
+    // This is the logarithm of the wind's power through a gauge's rotors.
+    const auto flux = [&](std::size_t gauge, bool among_all) {
+        const Subset& subset = gauged_.at(gauge);
+        double sum = 0;
+        for (std::size_t place = 0; const std::size_t n : subset.turbines) {
+            const field::TurbineState& state = among_all ? whole_.states()[n] : subset.field->states()[place++];
+            if (gauges_[n] == gauge) sum += square(turbines_[n].type->diameter) * state.cubes;
+        }
+        return std::log(sum);
+    };
     std::map<std::size_t, double> wanted;
-    for (std::size_t farm = 0; farm < set_.own() && weather_.running; ++farm) {
-        if (!known(twins[farm].lone_scale)) continue;
-        const std::size_t gauge = options_.gauge_of(farm);
-        if (!unnamed_.contains(gauge)) unnamed_.emplace(gauge, unnamed_for(farm));
-        lone[farm] = bounded(twins[farm].lone_scale);
-        if (unnamed_.at(gauge).field) wanted[gauge] = 0;
+    for (std::size_t gauge = options_.gauges ? parts_.size() : 0; gauge < twins.size(); ++gauge) {
+        if (twins[gauge].wake == 0 || !weather_.running || std::ranges::count(gauges_, gauge) == 0) continue;
+        if (!gauged_.contains(gauge)) {
+            gauged_[gauge] = subset_of([&](std::size_t n) {
+                const std::size_t group = turbines_[n].point.group;
+                return gauges_[n] == gauge || (group >= set_.own() && !set_.neighbours[group - set_.own()].in_farm_run);
+            });
+        }
+        Subset& subset = gauged_.at(gauge);
+        if (!subset.field) continue;
+        prepare(subset, true, std::clamp(twins[gauge].wake, -0.5, 0.5));
+        subset.field->solve(scales);
+        wanted[gauge] = flux(gauge, false);
     }
     if (wanted.empty()) return scales;
-    // This is the power of the wind through a gauge's rotors, in the field of all turbines or in its own.
-    const auto flux = [&](std::size_t gauge, bool among_all) {
-        const Unnamed& unnamed = unnamed_.at(gauge);
-        double sum = 0;
-        for (std::size_t n = 0; n < unnamed.turbines.size(); ++n) {
-            const field::FieldTurbine& turbine = site_.turbines()[unnamed.turbines[n]];
-            const auto& state = among_all ? whole_.states()[unnamed.turbines[n]] : unnamed.field->states()[n];
-            if (holds(unnamed.gauged, turbine.point.group)) sum += square(turbine.type->diameter) * state.cubes;
-        }
-        return sum;
-    };
-    for (auto& [gauge, target] : wanted) {
-        prepare(unnamed_.at(gauge), true);
-        unnamed_.at(gauge).field->solve(lone);
-        target = flux(gauge, false);
-    }
+
     // Newton's steps, with the slope that a scale larger by a fifth shows.
     whole_.solve(collect(scales, [](double scale) { return 1.2 * scale; }));
     std::map<std::size_t, double> slopes;
-    for (const auto& [gauge, target] : wanted) slopes[gauge] = std::log(flux(gauge, true));
+    for (const auto& [gauge, target] : wanted) slopes[gauge] = flux(gauge, true);
     for (int step = 0; step < 4; ++step) {
         whole_.solve(scales);
         for (const auto& [gauge, target] : wanted) {
-            const double now = std::log(flux(gauge, true));
-            if (step == 0) slopes[gauge] = (slopes[gauge] - now) / std::log(1.2);
-            for (const std::size_t group : unnamed_.at(gauge).gauged) {
-                if (group < set_.own() && slopes[gauge] < 0)
-                    scales[group] = bounded(scales[group] * std::exp((std::log(target) - now) / slopes[gauge]));
+            const double now = flux(gauge, true);
+            // The slowdown is nearly linear in the scale.
+            const double scale = scales[std::ranges::find(gauges_, gauge) - gauges_.begin()];
+            if (step == 0) slopes[gauge] = (slopes[gauge] - now) / (0.2 * scale);
+            if (!(slopes[gauge] < 0)) continue;
+            for (const std::size_t n : gauged_.at(gauge).turbines) {
+                if (gauges_[n] == gauge) scales[n] = bounded(scale + (target - now) / slopes[gauge]);
             }
         }
     }
@@ -233,10 +232,14 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             const double scale = bounded(value_or(twin.scale, 1 / calibrations[farm].factor(ZetaSource::Flow)));
             supplies.push_back(
                 {scale, twin.outline_ratio * diagnoses[farm][time].farm_run().zeta, twin.zeta_alone / scale});
-            scalable = scalable || scale != 1 || known(twin.lone_scale);
+        }
+        std::vector<double> own_scales;
+        for (std::size_t n = 0; n < turbines_.size(); ++n) {
+            const TwinComparison twin = gauges_[n] == Gauges::none ? TwinComparison() : twins[time][gauges_[n]];
+            own_scales.push_back(bounded(value_or(twin.scale, supplies[turbines_[n].point.air].scale)));
+            scalable = scalable || own_scales.back() != 1 || twin.wake != 0;
         }
         prepare(diagnoses, time, scalable);
-        const std::vector<double> own_scales = collect(supplies, &Supply::scale);
         const std::vector<double> scales = joint_scales(own_scales, twins[time]);
         settle(scales, own_scales);
         if (weather_.running && site_.groups() > 1) by_group_ = whole_.by_group(own_turbines, site_.groups());
@@ -273,7 +276,8 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             }
             if (farm > 0) continue;
             sums.wind_run += hours * rotor_wind(diagnosis);
-            if (weather_.running && hours > 0) sums.field.add(whole_, weather_.tables, scales, hours);
+            if (weather_.running && hours > 0)
+                sums.field.add(whole_, weather_.tables, collect(supplies, &Supply::scale), hours);
         }
     }
 }
@@ -282,7 +286,7 @@ Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t
     Block<Reply> replies(parts_.size());
     prepare(diagnoses, time, true);
     for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, largest_scale}) {
-        const std::vector scales(parts_.size(), scale);
+        const std::vector scales(turbines_.size(), scale);
         settle(scales, scales);
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             const Part& part = parts_[farm];

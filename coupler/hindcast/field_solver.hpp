@@ -16,8 +16,8 @@ public:
     /// Both must outlive the object.
     FieldSolver(const FarmSet& set, const HindcastOptions& options);
 
-    /// Adds each farm's solutions and sums. `twins` is by time, and then by farm. Where it has the flow model's ζ for a
-    /// farm, its β follows from that.
+    /// Adds each farm's solutions and sums. `twins` is as `Hindcast::compare` gives it. Where it has the flow model's ζ
+    /// for a farm, its β follows from that.
     void solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
                const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved);
 
@@ -29,21 +29,17 @@ public:
     [[nodiscard]] const field::Field& whole() const { return whole_; }
 
 private:
-    /// The turbines of some groups.
+    /// Some of the turbines.
     struct Subset {
-        std::vector<std::size_t> groups;
         std::vector<std::size_t> turbines = {};
         std::optional<field::Field> field = {};  ///< of those alone, unless they are all that there are
     };
     /// A farm or a cluster.
     struct Part : Subset {
+        std::vector<std::size_t> groups;
         const Farm& farm;
         FarmBox box;
         std::vector<SolvedTurbine> solved = {};
-    };
-    /// The turbines that a case would have if it named, of all that the farm run holds, only those of one gauge.
-    struct Unnamed : Subset {
-        std::vector<std::size_t> gauged;  ///< the groups of that gauge, of which the first is a farm
     };
     /// What a twin or a calibration says of the atmosphere over one farm.
     struct Supply {
@@ -52,11 +48,11 @@ private:
         double zeta_alone = missing;  ///< by the flow model, brought to that scale
     };
 
-    [[nodiscard]] Subset subset_of(std::vector<std::size_t> groups) const;
-    [[nodiscard]] Unnamed unnamed_for(std::size_t farm) const;
-    void prepare(Subset& subset, bool scalable) const;
+    [[nodiscard]] Subset subset_of(const std::function<bool(std::size_t turbine)>& holds) const;
+    /// `wake` is a share of the wind that is taken from all of the subset's turbines.
+    void prepare(Subset& subset, bool scalable, double wake = 0) const;
     void prepare(const Block<Diagnosis>& diagnoses, std::size_t time, bool scalable);
-    /// The scales for the field of all turbines. They differ from each farm's own only in a twin of several gauges.
+    /// The turbines' scales in the field of all, from those for the slowdown that each gauge causes itself.
     [[nodiscard]] std::vector<double> joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins);
     /// Gives each part its solved turbines: among all at the `joint` scales, and alone at its `own`.
     void settle(std::span<const double> joint, std::span<const double> own);
@@ -69,9 +65,12 @@ private:
     const FarmSet& set_;
     const HindcastOptions& options_;
     TurbineSite site_;
+    std::vector<field::FieldTurbine> turbines_;  ///< the site's, each with a scale of its own
     field::Field whole_;
     std::vector<Part> parts_;
-    std::map<std::size_t, Unnamed> unnamed_;  ///< by gauge, once it is needed
+    /// For each turbine, which of a time's TwinComparisons is measured over it, or `Gauges::none`.
+    std::vector<std::size_t> gauges_;
+    std::map<std::size_t, Subset> gauged_;  ///< each gauge's turbines, with those that the farm run lacks
     SiteWeather weather_;
     std::vector<float> by_group_;
 };

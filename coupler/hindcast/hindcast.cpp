@@ -58,9 +58,13 @@ Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::
         if (!gauges_) continue;
         const std::vector<TwinComparison> there = gauges_->compare(gauged, time, false);
         for (std::size_t farm = 0; farm < own.size(); ++farm) {
-            own[farm].scale = there[options_.gauges->of_farm[farm]].scale;
-            own[farm].lone_scale = there[options_.gauges->of_farm[farm]].lone_scale;
+            std::vector<double> scales;
+            for (const std::size_t part : set_.farms[farm].cluster ? set_.farms[farm].parts : std::vector{farm}) {
+                for (const std::size_t gauge : options_.gauges->of_turbines[part]) scales.push_back(there[gauge].scale);
+            }
+            own[farm].scale = mean(scales);
         }
+        append(own, there);
     }
     return twins;
 }

@@ -19,7 +19,8 @@ public:
     Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options);
     ~Hindcast();
 
-    /// By time, and then by farm; see `Neighbourhood::compare`. `block` is the number of the diagnoses' block.
+    /// By time, for each farm and then each gauge; see `Neighbourhood::compare`. `block` is the number of the
+    /// diagnoses' block.
     [[nodiscard]] Block<TwinComparison> compare(const Block<Diagnosis>& diagnoses, std::size_t block,
                                                 bool all_times = false) const;
     [[nodiscard]] SolvedBlock solve(const Block<Diagnosis>& diagnoses, std::size_t block,

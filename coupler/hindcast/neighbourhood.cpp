@@ -203,11 +203,10 @@ std::vector<TwinComparison> Neighbourhood::compare(const Block<Diagnosis>& diagn
         const double own_deficit = (run.m - 1) / one.zeta_alone;
         const double own_share = own_deficit / (own_deficit + states[n].wake_deficit);
         if (!(own_share > 0)) continue;
-        const double lone_scale = one.zeta_alone / std::max(one.outline_ratio * run.zeta, 1e-3);
         one.own_share = own_share;
-        one.scale = own_share * lone_scale;
-        // On shared ground the twin's M holds the other's drag, so the farm cannot be taken as the only one.
-        if (own_share != 1 && !members_[n].shares_ground) one.lone_scale = lone_scale;
+        one.scale = own_share * one.zeta_alone / std::max(one.outline_ratio * run.zeta, 1e-3);
+        // On shared ground the twin's M holds the other's drag too.
+        if (!members_[n].shares_ground) one.wake = one.scale * states[n].wake_deficit;
     }
     return found;
 }

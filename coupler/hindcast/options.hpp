@@ -11,8 +11,11 @@ namespace twoscale {
 /// Boxes in which a twin's response is measured, in place of the farms' own.
 struct Gauges {
     FarmSet set;
-    std::vector<std::size_t> of_farm;              ///< the number of each farm's gauge
+    /// By farm and then by neighbour: the gauge of each turbine, or for one that stands in none, `none`.
+    Block<std::size_t> of_turbines;
     std::shared_ptr<const WeatherSource> weather;  ///< over them, at the same times
+
+    static constexpr std::size_t none = SIZE_MAX;
 };
 
 struct HindcastOptions {
@@ -25,11 +28,6 @@ struct HindcastOptions {
     field::Constants constants = {};
     std::optional<Gauges> gauges = {};
 
-    [[nodiscard]] std::size_t gauge_of(std::size_t farm) const { return gauges ? gauges->of_farm[farm] : farm; }
-    /// For a neighbour that the farm run holds: whether it stands in a gauge.
-    [[nodiscard]] bool is_gauged(const Neighbour& neighbour) const {
-        return gauges && std::ranges::count(gauges->set.neighbours, neighbour.name, &Farm::name) == 0;
-    }
     /// Whether the energy comes from the field of the turbines, and not from the balance of each farm as a whole.
     [[nodiscard]] bool by_turbine() const {
         return internal.model == &internal_models().front() && zeta.preferred == ZetaSource::Flow;

@@ -221,6 +221,32 @@ TEST_F(TwoFarms, InATwinItHardlyMattersWhetherTheOtherIsAFarmANeighbourOrNotName
     EXPECT_NEAR(power(farm("east"), farm("far") + ", " + farm("west")) / behind_far, 1, 0.003);
 }
 
+TEST_F(TwoFarms, ATwinGivesDistantBlocksTheSameEnergyAsOneFarmOrAsTwo) {
+    SyntheticRun run = weather;
+    run.wind = [](Vec2 at, double) { return Vec2{9 * (at.x < 3 ? 1 : at.x < 11 ? 0.92 : 0.84), 0}; };
+    run.friction = [](Vec2 at, double) { return in_west(at) || in_east(at) ? 0.7 : 0.3; };
+    run.write(scratch / "farm/wrfout");
+    scratch.must("(cat west.csv; tail -n +2 east.csv) > both.csv");
+    hindcast(farm("both"), "farm_run: farm/wrfout");
+    const double one = last("power");
+    hindcast(farm("west") + ", " + farm("east"), "farm_run: farm/wrfout");
+    EXPECT_NEAR((last("power") + last("power", 1)) / one, 1, 0.003);
+}
+
+TEST_F(TwoFarms, AFewTurbinesBehindAFarmMeetTheWakeThatTheTwinShows) {
+    // Four turbines on one cell, whose own slowdown is small beside the 12% that the run has there.
+    scratch.must("awk 'NR == 1 || NR == 24 || NR == 25 || NR == 33 || NR == 34' east.csv > few.csv");
+    SyntheticRun run = weather;
+    run.wind = [](Vec2 at, double) { return Vec2{9 * (at.x < 3 ? 1 : 0.88), 0}; };
+    run.friction = [](Vec2 at, double) { return in_west(at) || norm(at - Vec2{13.5, 9.2}) < 1 ? 0.7 : 0.3; };
+    run.write(scratch / "farm/wrfout");
+    hindcast(farm("few"));
+    const double unwaked = last("power");
+    hindcast(farm("few"), "farm_run: farm/wrfout\nneighbours: [" + farm("west") + "]");
+    // Below the rated speed, the power goes with the cube of the wind.
+    EXPECT_NEAR(std::cbrt(last("power") / unwaked), 0.88, 0.025);
+}
+
 TEST_F(TwoFarms, TheTwinAndTheModelEachGiveAnUpstreamFigureAndAMap) {
     write_twin(false);
     EXPECT_SAYS(hindcast(farm("east"), "farm_run: farm/wrfout"), "% in the twin");
