@@ -68,6 +68,8 @@ void warn_of_twin(const FarmResult& result, const std::vector<Diagnosis>& exampl
                         "Does its output lack the farm's thrust, or is its representation wrong?",
                         times, result.farm.name));
     }
+    if (const auto fit = result.fitted.find(ZetaSource::Flow); fit != result.fitted.end())
+        return warn_of_distance(result, fit->second.factor, 1.4, "the flow model", warnings);
     const double ratio = median(collect(examples, [&](const Diagnosis& one) {
         return one.sound() ? one.farm_run().zeta / best_analytic_zeta(one, result.farm.footprint, ZetaSource::None).zeta
                            : missing;
@@ -93,8 +95,6 @@ void warn_of_runs(const Case& settings, const ModelWeather& weather, std::size_t
                   Warnings& warnings) {
     warn_of_quality(result, weather.examples[farm], warnings);
     warn_of_twin(result, weather.examples[farm], settings, warnings);
-    if (const auto fit = result.fitted.find(ZetaSource::Flow); fit != result.fitted.end())
-        warn_of_distance(result, fit->second.factor, 1.4, "the flow model", warnings);
 }
 
 }  // namespace twoscale

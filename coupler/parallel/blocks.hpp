@@ -59,26 +59,4 @@ void for_each_block(Communicator& comm, std::size_t count, Work work, Take take)
     });
 }
 
-/// The same for many small tasks whose results every rank needs. `take` is given a task's number and its result.
-template <class Work, class Take>
-void share_tasks(Communicator& comm, std::size_t count, Work work, Take take) {
-    using Result = decltype(work(count));
-    const std::size_t ranks = comm.size();
-    const std::size_t batch = std::max<std::size_t>(64, ranks);  // so that little is held twice
-    for (std::size_t first = 0; first < count; first += batch) {
-        std::vector<std::vector<Result>> by_rank;
-        const std::size_t end = std::min(first + batch, count);
-        for_each_block(
-            comm, ranks,
-            [&](std::size_t rank) {
-                std::vector<Result> results;
-                for (std::size_t task = first + rank; task < end; task += ranks) results.push_back(work(task));
-                return results;
-            },
-            [&](std::vector<Result> results) { by_rank.push_back(std::move(results)); });
-        share(comm, by_rank);
-        for (std::size_t n = 0; first + n < end; ++n) take(first + n, std::move(by_rank[n % ranks][n / ranks]));
-    }
-}
-
 }  // namespace twoscale

@@ -23,11 +23,6 @@ TEST(Blocks, ComeToRankZeroInOrderAndAFailureReachesEveryRank) {
         for_each_block(
             comm, count, [](std::size_t block) { return block; }, [&](std::size_t block) { taken.push_back(block); });
         EXPECT_EQ(taken, numbers(comm.is_root() ? count : 0));
-        taken.clear();
-        share_tasks(
-            comm, count, [](std::size_t task) { return 2 * task; },
-            [&](std::size_t task, std::size_t twice) { taken.push_back(twice - task); });
-        EXPECT_EQ(taken, numbers(count));
     }
     for (const std::size_t bad : {0, 31, 49}) {
         const auto fail = [&](std::size_t block) {
