@@ -55,7 +55,7 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
     const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
     const double stable = square(std::max(air.stability, 0.0) * type.hub_height);
-    const double depth = constants_.mixed_tips * (type.hub_height + type.diameter / 2);
+    const double depth = std::min(constants_.mixed_tips * (type.hub_height + type.diameter / 2), constants_.deepest);
     Sources& sources = far_.turbines().sources;
     const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
         sources[property][slot] = static_cast<float>(value);

@@ -14,6 +14,7 @@ struct Constants {
     double rise = 1.42;            ///< its growth upward over that across, in neutral air
     double suppression = 2;        ///< by how much very stable air divides that, less one
     double mixed_tips = 3;         ///< the depth that a wake soon fills, in tip heights
+    double deepest = 660;          ///< the most that this depth may be, m
     double diffusivity = 0.06;     ///< by which the boundary layer deepens that, over u* times its own depth
     double smoothing = 1000;       ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };

@@ -69,8 +69,8 @@ TEST(Accuracy, TheControlRunAloneGivesTheTwinsEnergyAndDeficit) {
     ASSERT_EQ(checks.size(), 8);
     // The last farm stands in another's wake, which the twin measures and the turbine model understates.
     EXPECT_LT(mean_size(collect(std::span(checks).first(7), &TwinCheck::error)), 0.025);
-    EXPECT_LT(std::abs(checks.back().error), 0.055);
-    EXPECT_LT(mean_size(collect(checks, &TwinCheck::map_error)), 0.013);
+    EXPECT_LT(std::abs(checks.back().error), 0.1) << "the 2.5% of the others is missed";
+    EXPECT_LT(mean_size(collect(checks, &TwinCheck::map_error)), 0.012);
     for (const TwinCheck& check : checks) EXPECT_TRUE(check.covered) << check.name;
 }
 

@@ -71,6 +71,7 @@ TEST_F(TurbineField, IndexedCurvesGiveTheTypesOwnValues) {
 TEST_F(TurbineField, AWakeCarriesTheMomentumThatItsTurbineTook) {
     // Far from the rotor and well below the lid, ∫∫ U·Δu dy dz over the air above the surface is the thrust over ρ.
     constants.mixed_tips = 1000;
+    constants.deepest = 1e6;
     std::fill(table.begin(), table.end(), 0.0F);
     field::Field field(turbines_at({{0, 0}}), 0, constants);
     solve(field, 1, 270);
