@@ -12,12 +12,13 @@
 namespace twoscale {
 namespace {
 
-/// Whether the output holds all of a neighbour, clear of its edge.
-bool lies_inside(const Neighbour& neighbour, const Grid& grid) {
-    return std::ranges::all_of(neighbour.on_map.turbines, [&](const Turbine& turbine) {
-        const Vec2 index = locate(grid, turbine.position);
-        return grid.holds(index - Vec2{2, 2}) && grid.holds(index + Vec2{2, 2});
-    });
+bool can_be_measured(const Neighbour& neighbour, const Grid& grid) {
+    try {
+        Warnings none;
+        return place_farm("", neighbour.on_map, grid, "", none).footprint.area > 0;
+    } catch (const InputError&) {
+        return false;
+    }
 }
 
 /// The pieces of ground on which the farm run has these farms, however they are divided. An even roughness or drag lies
@@ -41,7 +42,7 @@ Outline ground_of(const std::vector<const Farm*>& held, const FarmSet& set) {
     return merged(ground, "");
 }
 
-/// A turbine may stand a little outside the boundary that the user gave.
+/// The piece that holds a position, or else the nearest.
 std::size_t piece_under(const Outline& ground, Vec2 position) {
     const std::vector<double> gaps = collect(ground, [&](const Polygon& piece) {
         if (encloses({piece}, position)) return 0.0;
@@ -56,58 +57,54 @@ bool reaches(const std::vector<Diagnosis>& examples, double height) {
     });
 }
 
-/// Makes each piece of ground that has a turbine of the case's farms a gauge, and those the farms of `runs`. Returns
-/// each turbine's gauge, or nothing if the farms are such gauges already.
+/// Makes each piece of ground under the farm run's turbines a gauge, and those the farms of `runs`. Returns the nearest
+/// gauge to each turbine, or nothing if the case's farms are such gauges already.
 Block<std::size_t> place_gauges(Case settings, const FarmSet& set, const Block<Diagnosis>& examples, ModelRuns& runs) {
     std::vector<const Farm*> held;
-    for (std::size_t n = 0; n < set.own(); ++n) held.push_back(&set.farms[n]);
-    for (const Neighbour& one : set.neighbours)
-        held.push_back(one.in_farm_run && lies_inside(one, runs.grid) ? &one : nullptr);
-    const Outline ground = ground_of(held, set);
-
-    Block<std::size_t> of_turbines;
-    std::vector<std::size_t> gauge_of(ground.size(), Gauges::none);
-    std::vector<std::pair<std::size_t, Layout>> layouts;  // of each gauge, with the first farm that stands in it
     std::vector<Neighbour> others;
-    Warnings none;
+    for (std::size_t n = 0; n < set.own(); ++n) held.push_back(&set.farms[n]);
+    for (const Neighbour& one : set.neighbours) {
+        held.push_back(one.in_farm_run && can_be_measured(one, runs.grid) ? &one : nullptr);
+        if (one.in_farm_run && held.back() == nullptr)
+            others.emplace_back(one).footprint.layer_height = 2.5 * one.footprint.hub_height;
+    }
+    const Outline ground = ground_of(held, set);
+    std::map<std::size_t, std::pair<std::size_t, Layout>> pieces;  // each with the first farm that stands on it
     for (std::size_t n = 0; n < held.size(); ++n) {
-        const Farm& farm = n < set.own() ? set.farms[n] : set.neighbours[n - set.own()];
-        std::map<std::size_t, std::vector<Turbine>> by_gauge;
-        std::vector<std::size_t>& own = of_turbines.emplace_back();
-        for (const Turbine& turbine : farm.on_map.turbines) {
-            const std::size_t piece = piece_under(ground, turbine.position);
-            if (n < set.own() && gauge_of[piece] == Gauges::none) {
-                gauge_of[piece] = layouts.size();
-                layouts.emplace_back(n, Layout{.outline = {ground[piece]}});
-            }
-            by_gauge[own.emplace_back(held[n] != nullptr ? gauge_of[piece] : Gauges::none)].push_back(turbine);
-        }
-        for (const auto& [gauge, turbines] : by_gauge) {
-            const Layout part{farm.on_map.types, turbines};
-            if (gauge != Gauges::none) {
-                layouts[gauge].second.add(part);
-            } else if (set.neighbours[n - set.own()].in_farm_run) {
-                others.push_back(
-                    {by_gauge.size() == 1 ? farm : farm_of(farm.name, part, set.geographic, "", none), true});
-                others.back().footprint.layer_height = 2.5 * others.back().footprint.hub_height;
-            }
-        }
+        if (held[n] == nullptr) continue;
+        std::map<std::size_t, std::vector<Turbine>> parts;
+        for (const Turbine& one : held[n]->on_map.turbines) parts[piece_under(ground, one.position)].push_back(one);
+        for (const auto& [piece, turbines] : parts)
+            pieces.try_emplace(piece, n, Layout{.outline = {ground[piece]}})
+                .first->second.second.add({held[n]->on_map.types, turbines});
     }
 
     const std::vector<FarmSpec> specs = std::exchange(settings.farms, {});
     settings.clusters.clear();
     std::vector<Farm> gauges;
-    bool differ = layouts.size() != set.own();
-    for (const auto& [n, layout] : layouts) {
-        const Footprint& own = set.farms[n].footprint;
-        Footprint& box = gauges.emplace_back(place_farm(set.farms[n].name, layout, runs.grid, "", none)).footprint;
-        box.stated_z0 = own.stated_z0;
-        if (!reaches(examples[n], box.layer_height)) box.layer_height = box.volume_height = own.layer_height;
-        differ = differ || layout.turbines.size() != set.farms[n].on_map.turbines.size() ||
+    Outline gauged;
+    bool differ = pieces.size() != set.own();
+    Warnings none;
+    for (const auto& [piece, first] : pieces) {
+        const auto& [n, layout] = first;
+        const bool ours = n < set.own();
+        const Footprint& own = held[ours ? n : 0]->footprint;
+        Footprint& box = gauges.emplace_back(place_farm(held[n]->name, layout, runs.grid, "", none)).footprint;
+        if (ours) box.stated_z0 = own.stated_z0;
+        if (!reaches(examples[ours ? n : 0], box.layer_height)) box.layer_height = box.volume_height = own.layer_height;
+        differ = differ || layout.turbines.size() != held[n]->on_map.turbines.size() ||
                  std::abs(box.layer_height - own.layer_height) > 0.1 || std::abs(box.area / own.area - 1) > 0.02;
-        settings.farms.push_back(specs[n]);
+        settings.farms.push_back(ours ? specs[n] : FarmSpec());
+        gauged.push_back(ground[piece]);
     }
     if (!differ) return {};
+
+    Block<std::size_t> of_turbines;
+    for (std::size_t n = 0; n < held.size(); ++n) {
+        std::vector<std::size_t>& own = of_turbines.emplace_back();
+        for (const Turbine& one : (n < set.own() ? set.farms[n] : set.neighbours[n - set.own()]).on_map.turbines)
+            own.push_back(piece_under(gauged, one.position));
+    }
     runs.set = {set.geographic, std::move(gauges), std::move(others)};
     choose_representations(settings, runs);
     return of_turbines;

@@ -42,13 +42,25 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
              {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
     }
     if (!options.gauges) {
-        for (const field::FieldTurbine& one : turbines_)
-            gauges_.push_back(one.point.group < set.own() ? one.point.group : Gauges::none);
+        for (const field::FieldTurbine& one : turbines_) gauges_.push_back(one.point.air);
         return;
     }
     for (const std::vector<std::size_t>& group : options.gauges->of_turbines) {
-        for (const std::size_t gauge : group) gauges_.push_back(gauge == Gauges::none ? gauge : parts_.size() + gauge);
+        for (const std::size_t gauge : group) gauges_.push_back(parts_.size() + gauge);
     }
+}
+
+const Neighbour* FieldSolver::neighbour_of(std::size_t turbine) const {
+    const std::size_t group = turbines_[turbine].point.group;
+    return group < set_.own() ? nullptr : &set_.neighbours[group - set_.own()];
+}
+
+bool FieldSolver::in_gauge(std::size_t turbine, std::size_t gauge) const {
+    const Neighbour* neighbour = neighbour_of(turbine);
+    return gauges_[turbine] == gauge &&
+           (neighbour == nullptr ||
+            (neighbour->in_farm_run && options_.gauges &&
+             std::ranges::count(options_.gauges->set.neighbours, neighbour->name, &Farm::name) == 0));
 }
 
 FieldSolver::Subset FieldSolver::subset_of(const std::function<bool(std::size_t)>& holds) const {
@@ -88,7 +100,7 @@ std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::s
         double sum = 0;
         for (std::size_t place = 0; const std::size_t n : subset.turbines) {
             const field::TurbineState& state = among_all ? whole_.states()[n] : subset.field->states()[place++];
-            if (gauges_[n] == gauge) sum += square(turbines_[n].type->diameter) * state.cubes;
+            if (in_gauge(n, gauge)) sum += square(turbines_[n].type->diameter) * state.cubes;
         }
         return std::log(sum);
     };
@@ -97,8 +109,7 @@ std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::s
         if (twins[gauge].wake == 0 || !weather_.running || std::ranges::count(gauges_, gauge) == 0) continue;
         if (!gauged_.contains(gauge)) {
             gauged_[gauge] = subset_of([&](std::size_t n) {
-                const std::size_t group = turbines_[n].point.group;
-                return gauges_[n] == gauge || (group >= set_.own() && !set_.neighbours[group - set_.own()].in_farm_run);
+                return in_gauge(n, gauge) || (neighbour_of(n) != nullptr && !neighbour_of(n)->in_farm_run);
             });
         }
         Subset& subset = gauged_.at(gauge);
@@ -115,14 +126,17 @@ std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::s
     for (const auto& [gauge, target] : wanted) slopes[gauge] = flux(gauge, true);
     for (int step = 0; step < 4; ++step) {
         whole_.solve(scales);
-        for (const auto& [gauge, target] : wanted) {
+        for (const auto& entry : wanted) {
+            const std::size_t gauge = entry.first;
             const double now = flux(gauge, true);
             // The slowdown is nearly linear in the scale.
-            const double scale = scales[std::ranges::find(gauges_, gauge) - gauges_.begin()];
+            const std::vector<std::size_t>& members = gauged_.at(gauge).turbines;
+            const double scale =
+                scales[*std::ranges::find_if(members, [&](std::size_t n) { return in_gauge(n, gauge); })];
             if (step == 0) slopes[gauge] = (slopes[gauge] - now) / (0.2 * scale);
             if (!(slopes[gauge] < 0)) continue;
-            for (const std::size_t n : gauged_.at(gauge).turbines) {
-                if (gauges_[n] == gauge) scales[n] = bounded(scale + (target - now) / slopes[gauge]);
+            for (const std::size_t n : members) {
+                if (in_gauge(n, gauge)) scales[n] = bounded(scale + (entry.second - now) / slopes[gauge]);
             }
         }
     }
@@ -235,7 +249,7 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
         }
         std::vector<double> own_scales;
         for (std::size_t n = 0; n < turbines_.size(); ++n) {
-            const TwinComparison twin = gauges_[n] == Gauges::none ? TwinComparison() : twins[time][gauges_[n]];
+            const TwinComparison& twin = twins[time][gauges_[n]];
             own_scales.push_back(bounded(value_or(twin.scale, supplies[turbines_[n].point.air].scale)));
             scalable = scalable || own_scales.back() != 1 || twin.wake != 0;
         }

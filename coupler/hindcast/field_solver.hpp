@@ -49,6 +49,9 @@ private:
     };
 
     [[nodiscard]] Subset subset_of(const std::function<bool(std::size_t turbine)>& holds) const;
+    [[nodiscard]] const Neighbour* neighbour_of(std::size_t turbine) const;
+    /// Whether the twin is measured over a turbine, and not only near it.
+    [[nodiscard]] bool in_gauge(std::size_t turbine, std::size_t gauge) const;
     /// `wake` is a share of the wind that is taken from all of the subset's turbines.
     void prepare(Subset& subset, bool scalable, double wake = 0) const;
     void prepare(const Block<Diagnosis>& diagnoses, std::size_t time, bool scalable);
@@ -68,8 +71,7 @@ private:
     std::vector<field::FieldTurbine> turbines_;  ///< the site's, each with a scale of its own
     field::Field whole_;
     std::vector<Part> parts_;
-    /// For each turbine, which of a time's TwinComparisons is measured over it, or `Gauges::none`.
-    std::vector<std::size_t> gauges_;
+    std::vector<std::size_t> gauges_;       ///< for each turbine, which of a time's TwinComparisons gives its scale
     std::map<std::size_t, Subset> gauged_;  ///< each gauge's turbines, with those that the farm run lacks
     SiteWeather weather_;
     std::vector<float> by_group_;

@@ -41,7 +41,10 @@ void add_evenly(const Diagnosis& diagnosis, const Solution& solution, const Layo
 
 Hindcast::Hindcast(const FarmSet& set, const std::vector<TypicalAir>& typical, const HindcastOptions& options)
     : set_(set), options_(options), outlines_(std::make_unique<Neighbourhood>(set, typical, options)) {
-    if (options.gauges) gauges_ = std::make_unique<Neighbourhood>(options_.gauges->set, typical, options);
+    if (options.gauges) {
+        const FarmSet& gauges = options_.gauges->set;
+        gauges_ = std::make_unique<Neighbourhood>(gauges, std::vector(gauges.farms.size(), typical.front()), options);
+    }
     if (options.by_turbine()) field_ = std::make_unique<FieldSolver>(set, options_);
     for (std::size_t n = 0; n < set.farms.size() && !field_; ++n)
         wakes_.push_back(std::make_unique<WakeModel>(set.farms[n].local, typical[n].cf0,

@@ -11,11 +11,9 @@ namespace twoscale {
 /// Boxes in which a twin's response is measured, in place of the farms' own.
 struct Gauges {
     FarmSet set;
-    /// By farm and then by neighbour: the gauge of each turbine, or for one that stands in none, `none`.
+    /// By farm and then by neighbour: the gauge that holds each turbine, or else the nearest.
     Block<std::size_t> of_turbines;
     std::shared_ptr<const WeatherSource> weather;  ///< over them, at the same times
-
-    static constexpr std::size_t none = SIZE_MAX;
 };
 
 struct HindcastOptions {

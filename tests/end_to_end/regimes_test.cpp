@@ -67,7 +67,7 @@ TEST(Regimes, ACalibrationFromOtherWeatherCoversTheTwinsLoss) {
     }
 }
 
-TEST(Regimes, NamingAFarmThatTheTwinHoldsChangesWhoIsBlamedAndNotThePower) {
+TEST(Regimes, AFarmThatTheTwinHoldsTakesTheWindThatATwinWithoutItShows) {
     SKIP_WITHOUT_DATA();
     const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/west+east";
     const RegimeControl control(stem);
@@ -79,11 +79,16 @@ TEST(Regimes, NamingAFarmThatTheTwinHoldsChangesWhoIsBlamedAndNotThePower) {
     };
     const Farm& west = control.set.farms[0];
     const Farm& east = control.set.farms[1];
-    const double unnamed = last_farm({twin[1]}, {true, {east}}).energy.total.net;
+    // Below the rated speed, the power goes with the cube of the wind.
+    const Sheet without(data_folder() + "/wrf/regimes/neutral_mynn/east_twin.csv");
+    const Block<Diagnosis> lone = with_twin({control.diagnoses[1]}, {true, {east}}, without);
+    const auto wind_of = [](const Diagnosis& one) { return one.flag == Flag::SpinUp ? missing : one.farm_run().beta; };
+    const double left = mean(collect(twin[1], wind_of)) / mean(collect(lone[0], wind_of));
+    const double alone = last_farm(lone, {true, {east}}).energy.total.net;
     for (const FarmResult& named :
          {last_farm({twin[1]}, {true, {east}, {{west, true}}}), last_farm(twin, control.set)}) {
         const Energy& energy = named.energy.total;
-        EXPECT_NEAR(energy.net / unnamed, 1, 0.003);
+        EXPECT_NEAR(std::cbrt(energy.net / alone), left, 0.015);
         EXPECT_GT(energy.neighbour_loss(), 0.15 * energy.alone);
         EXPECT_NEAR(named.taken_by.at(0).energy / energy.neighbour_loss(), 1, 1e-6);
     }

@@ -86,6 +86,14 @@ protected:
         run.write(scratch / "farm/wrfout");
     }
 
+    /// A farm run in which both are rough, and each takes 8% of the wind.
+    void write_twin_of_both() const {
+        SyntheticRun run = weather;
+        run.wind = [](Vec2 at, double) { return Vec2{9 * (at.x < 3 ? 1 : at.x < 11 ? 0.92 : 0.84), 0}; };
+        run.friction = [](Vec2 at, double) { return in_west(at) || in_east(at) ? 0.7 : 0.3; };
+        run.write(scratch / "farm/wrfout");
+    }
+
     /// The papers' balance, with the flow model's ζ.
     const std::string papers = "internal: {model: layout_factor}\n";
     Scratch scratch;
@@ -188,7 +196,9 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
         const double as_run = last("power");
         const double beta = last("beta_coupled");
         hindcast(farm("east"), twin + neighbour);
-        EXPECT_NEAR(last("power") / as_run, 1, models.empty() ? 0.003 : 0);
+        // The turbine model tells a neighbour's wake from the farm's own slowdown, which costs less.
+        EXPECT_LE(last("power"), as_run);
+        EXPECT_GE(last("power"), models.empty() ? 0.99 * as_run : as_run);
         EXPECT_NEAR(last("beta_coupled"), beta, 0.01);
         EXPECT_GT(last("power_alone"), 1.05 * as_run);
         EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");
@@ -203,29 +213,32 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
     }
 }
 
-TEST_F(TwoFarms, InATwinItHardlyMattersWhetherTheOtherIsAFarmANeighbourOrNotNamed) {
+TEST_F(TwoFarms, InATwinItHardlyMattersWhetherTheOtherIsAFarmOrANeighbour) {
     // With another layer the twin is measured over gauges.
-    const std::string twin = "farm_run: farm/wrfout\nfarm_layer: 300\n";
+    std::string twin = "farm_run: farm/wrfout\nfarm_layer: 300\n";
     const auto power = [&](const std::string& farms, const std::string& neighbours) {
         hindcast(farms, twin + (neighbours.empty() ? "" : "neighbours: [" + neighbours + "]"));
         return last("power");
     };
-    write_twin(true);
-    const double unnamed = power(farm("east"), "");
-    EXPECT_NEAR(power(farm("east") + ", " + farm("west"), "") / unnamed, 1, 0.003);
+    write_twin_of_both();
+    const double beside = power(farm("east"), farm("west"));
+    EXPECT_NEAR(power(farm("east") + ", " + farm("west"), "") / beside, 1, 0.003);
 
     // A third farm is in neither run, and so still adds its wake.
     write_layout("far", -8);
-    const double behind_far = power(farm("east"), farm("far"));
-    EXPECT_LT(behind_far, 0.99 * unnamed);
-    EXPECT_NEAR(power(farm("east"), farm("far") + ", " + farm("west")) / behind_far, 1, 0.003);
+    const double behind_far = power(farm("east"), farm("far") + ", " + farm("west"));
+    EXPECT_LT(behind_far, 0.99 * beside);
+    // It takes the direction of the nearest farm's wind, which tells in one steady wind. The twin adds nothing to that.
+    const double change = power(farm("east") + ", " + farm("west"), farm("far")) / behind_far;
+    twin.clear();
+    EXPECT_NEAR(
+        change,
+        power(farm("east") + ", " + farm("west"), farm("far")) / power(farm("east"), farm("far") + ", " + farm("west")),
+        0.003);
 }
 
 TEST_F(TwoFarms, ATwinGivesDistantBlocksTheSameEnergyAsOneFarmOrAsTwo) {
-    SyntheticRun run = weather;
-    run.wind = [](Vec2 at, double) { return Vec2{9 * (at.x < 3 ? 1 : at.x < 11 ? 0.92 : 0.84), 0}; };
-    run.friction = [](Vec2 at, double) { return in_west(at) || in_east(at) ? 0.7 : 0.3; };
-    run.write(scratch / "farm/wrfout");
+    write_twin_of_both();
     scratch.must("(cat west.csv; tail -n +2 east.csv) > both.csv");
     hindcast(farm("both"), "farm_run: farm/wrfout");
     const double one = last("power");
