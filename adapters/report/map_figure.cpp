@@ -65,7 +65,7 @@ void MapFigure::add_dots(const std::vector<Vec2>& places, double width, const ch
 
 void MapFigure::add_names(std::vector<std::pair<std::string, Bounds>> named) {
     const Bounds page{{2, map_top - 8}, {right_ + 10, map_bottom + 4}};
-    for (auto& [name, box] : named) box = bounds_of({{{(*this)(box.low), (*this)(box.high)}}});
+    for (auto& one : named) one.second = bounds_of({{{(*this)(one.second.low), (*this)(one.second.high)}}});
     std::vector<Bounds> written;
     svg_ += R"(<g pointer-events="none" stroke="#fff" stroke-width="2.5" paint-order="stroke">)";
     for (const auto& [name, own] : named) {

@@ -134,7 +134,8 @@ RunIndex index_share(const Communicator& comm, const SampleCache& cache, const s
 void mark_done(std::vector<FileToRead>& files, std::vector<OutputTime>& times) {
     const auto frame = [](const OutputTime& one) { return std::pair(one.group, one.record); };
     std::ranges::sort(times, {}, frame);
-    times.erase(std::ranges::unique(times, {}, frame).begin(), times.end());
+    const auto same = [&](const OutputTime& a, const OutputTime& b) { return frame(a) == frame(b); };
+    times.erase(std::unique(times.begin(), times.end(), same), times.end());
     for (const OutputTime& time : times) {
         FileToRead& file = files[time.group];
         const double left = time.records - static_cast<double>(file.done.size());

@@ -142,7 +142,7 @@ Layout represent(Farm& farm, const FarmSpec& spec, const Signs& signs, const Lay
     // POWER alone cannot tell turbines from roughness, since it is zero in a calm and WRF's tiles wipe some of it.
     const bool shown = signs.powered || (!looks_rough(signs) && (in_list || list.path.empty()));
     const bool fitch = spec.representation == Representation::Fitch || (chosen && may_be_fitch && shown);
-    const Layout turbines = !fitch ? Layout() : in_list ? listed : farm.on_grid;
+    Layout turbines = !fitch ? Layout() : in_list ? listed : farm.on_grid;
     if (!runs.twin()) return turbines;
     if (fitch && !in_list && !list.path.empty()) {
         throw InputError("farm-not-in-fitch-list",

@@ -67,7 +67,7 @@ Members parts_of(const FarmFile& file, std::size_t limit) {
     const bool shapefile = one_of(lower_extension(file.path), {".shp", ".shx", ".dbf"});
     Members members;
     std::size_t size = 0;
-    for (std::string extension : shapefile ? Names{".shp", ".shx", ".dbf", ".prj", ".cpg"} : Names{""}) {
+    for (const std::string& extension : shapefile ? Names{".shp", ".shx", ".dbf", ".prj", ".cpg"} : Names{""}) {
         fs::path path = file.path;
         std::error_code error;
         if (shapefile && !fs::exists(path.replace_extension(extension), error))
@@ -148,7 +148,8 @@ void LocalFiles::add_maps(Members members, const FarmFile& file) {
         {".shp", "ESRI Shapefile"}, {".gpkg", "GPKG"}, {".kml", "LIBKML"}};
     std::map<std::string, std::size_t> stems;
     Names names;
-    for (auto& [name, bytes] : members) {
+    for (auto& member : members) {
+        auto& [name, bytes] = member;
         const std::string extension = lower_extension(names.emplace_back(name));
         if (!drivers.contains(extension) && !one_of(extension, {".shx", ".dbf", ".prj", ".cpg"})) continue;
         // SQLite's header may ask for a write-ahead log beside the file, which a read-only copy does not need.
