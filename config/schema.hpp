@@ -37,7 +37,7 @@ struct Reader {
     std::string type;
     std::string fallback;
     std::function<void(const Value&)> read;
-    std::vector<Key> members = {};  ///< those that have a table of their own in the reference page
+    std::vector<Key> members;  ///< those that have a table of their own in the reference page
 };
 
 struct Rule {
