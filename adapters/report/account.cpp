@@ -77,7 +77,7 @@ void add_twin_figures(const Overview& seen, FigureList& list) {
     if (seen.outline_ratio < 1)
         list.add("Cut cells",
                  "the grid blurs the farm's edge, so the loss takes ζ as {:.1f}% lower than the twin's, and "
-                 "the coupled β is below the run's",
+                 "a converged run's β stays above the coupled one",
                  100 * (1 - seen.outline_ratio));
     list.add("Fitch scheme", "its energy differs from the coupled one by {:+.1f}%",
              100 * (seen.fitch_energy_ratio - 1));

@@ -22,7 +22,8 @@ void warn_of_quality(const FarmResult& result, const std::vector<Diagnosis>& exa
             "budget-does-not-close",
             fmt::format("The budget of farm \"{}\" closes only to {:.0f}% of the sink, so its five terms are no better "
                         "than that. β, M and ζ do not rest on them. "
-                        "Check advection_order, and write output every 30 minutes or less.",
+                        "Output every 30 minutes or less and cells well under the farm's width help, and for WRF so "
+                        "may advection_order.",
                         result.farm.name, 100 * result.overview.residual));
     }
     if (result.overview.count(Flag::SpinUp) == static_cast<int>(result.overview.times()))

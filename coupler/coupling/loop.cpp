@@ -195,9 +195,10 @@ void check_roughness_used(const std::vector<Diagnosis>& diagnoses, const std::ve
             "roughness-ignored",
             fmt::format("{} ignored its roughness: over farm \"{}\" the surface drags no more than in the control run",
                         source, farm.name),
-            "Stock WRF and MPAS reset the roughness at every step. Add the hook (`twoscale hook install`), rebuild, "
-            "and use "
-            "the lines in namelist.twoscale, or for MPAS in streams.twoscale.");
+            "If the run had the farm as drag, keep the hook's thrust in its output. Stock WRF and MPAS reset the "
+            "roughness at "
+            "every step, so add the hook (`twoscale hook install`), rebuild, and use the lines in namelist.twoscale, "
+            "or for MPAS in streams.twoscale.");
     }
     if (const double departure = median(departures); departure > 0.1) {
         warnings.add(
