@@ -296,22 +296,28 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
     }
 }
 
-Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t time, std::span<const double> zetas) {
+Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t time, std::span<const double> zetas,
+                                  std::span<const double> wakes) {
     Block<Reply> replies(parts_.size());
     prepare(diagnoses, time, true);
     for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, largest_scale}) {
         const std::vector scales(turbines_.size(), scale);
-        settle(scales, scales);
+        std::vector<TwinComparison> expected;
+        for (const double wake : wakes) expected.push_back({.wake = scale * wake});
+        settle(joint_scales(scales, expected), scales);
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             const Part& part = parts_[farm];
             const Diagnosis& diagnosis = diagnoses[farm][time];
             const TurbineSums sums(part.solved, &SolvedTurbine::state);
-            const double beta = own_beta(part, diagnosis, {.scale = scale, .zeta_alone = zetas[farm] / scale}) *
-                                value_or(sums.inflow / TurbineSums(part.solved, &SolvedTurbine::alone).inflow, 1);
+            const double thrust = thrust_ratio(sums, diagnosis, part.farm);
+            // A twin takes the slowdown as the scale times the sum of the farm's own and that wake.
+            const double beta =
+                wakes[farm] != 0 && scale > 0
+                    ? beta_under(thrust + zetas[farm] * wakes[farm], zetas[farm] / scale, options_.internal.gamma)
+                    : own_beta(part, diagnosis, {.scale = scale, .zeta_alone = zetas[farm] / scale}) *
+                          value_or(sums.inflow / TurbineSums(part.solved, &SolvedTurbine::alone).inflow, 1);
             if (known(diagnosis.cf0) && (replies[farm].empty() || beta < replies[farm].back().beta))
-                replies[farm].push_back(
-                    {beta, ct_star_of(thrust_ratio(sums, diagnosis, part.farm), beta, diagnosis, part.farm),
-                     sums.power});
+                replies[farm].push_back({beta, ct_star_of(thrust, beta, diagnosis, part.farm), sums.power});
         }
     }
     return replies;

@@ -22,9 +22,10 @@ public:
                const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved);
 
     /// For each farm, what its turbines do at one time as the atmosphere's response goes from none to far more than the
-    /// flow model's. β falls along each list. `zetas` are that model's, for the farms as a host holds them.
+    /// flow model's. β falls along each list. `zetas` are that model's, for the farms as a host holds them, and `wakes`
+    /// are the shares of their winds that it expects the others to take, or 0 where the field's wakes are to stand.
     [[nodiscard]] Block<Reply> replies(const Block<Diagnosis>& diagnoses, std::size_t time,
-                                       std::span<const double> zetas);
+                                       std::span<const double> zetas, std::span<const double> wakes);
 
     [[nodiscard]] const field::Field& whole() const { return whole_; }
 

@@ -1,6 +1,7 @@
 #include "coupler/hindcast/hindcast.hpp"
 
 #include "coupler/farm/ground.hpp"
+#include "coupler/farm/shapes.hpp"
 #include "coupler/hindcast/field_solver.hpp"
 #include "coupler/hindcast/neighbourhood.hpp"
 #include "coupler/internal/wake_model.hpp"
@@ -118,7 +119,12 @@ SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, std::size_t block
 }
 
 Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses, std::size_t block) const {
-    const Block<Solution> solutions = solve(diagnoses, block, std::vector<FarmCalibration>(diagnoses.size())).solutions;
+    const std::vector<FarmCalibration> none(diagnoses.size());
+    const Block<Solution> solutions = solve(diagnoses, block, none).solutions;
+    // Between separate pieces of ground, a twin will take its wakes from the flow model.
+    std::vector<Vec2> positions;
+    for (const field::Point& point : field_->whole().far_field().level(0).points()) positions.push_back(point.position);
+    const bool apart = set_.own() > 1 && outline_round(positions, 1).size() == set_.own();
     Block<std::vector<Reply>> replies(diagnoses.size());
     for (std::size_t time = 0; time < diagnoses.front().size(); ++time) {
         std::vector<double> zetas;
@@ -127,7 +133,12 @@ Block<std::vector<Reply>> Hindcast::replies(const Block<Diagnosis>& diagnoses, s
             zetas.push_back(usual.zeta_alone /
                             outlines_->outline_ratio(farm, diagnoses[farm][time], 1 + usual.zeta * (1 - usual.beta)));
         }
-        Block<Reply> found = field_->replies(diagnoses, time, zetas);
+        std::vector<double> wakes(diagnoses.size());
+        if (HindcastSums unused; apart) {
+            wakes = collect(outlines_->solve(diagnoses, time, std::vector<TwinComparison>(none.size()), none, unused),
+                            [](const Neighbourhood::Solved& one) { return value_or(one.flow.wake_deficit, 0); });
+        }
+        Block<Reply> found = field_->replies(diagnoses, time, zetas, wakes);
         for (std::size_t farm = 0; farm < diagnoses.size(); ++farm) replies[farm].push_back(std::move(found[farm]));
     }
     return replies;

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "coupler/coupling/steering.hpp"
+#include "coupler/hindcast/hindcast.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/flow_cases.hpp"
 
@@ -92,6 +94,47 @@ TEST(Regimes, AFarmThatTheTwinHoldsTakesTheWindThatATwinWithoutItShows) {
         EXPECT_GT(energy.neighbour_loss(), 0.15 * energy.alone);
         EXPECT_NEAR(named.taken_by.at(0).energy / energy.neighbour_loss(), 1, 1e-6);
     }
+}
+
+TEST(Regimes, ARunWithTheThrustOfInLineCouplingHasConvergedBehindAnotherFarmToo) {
+    SKIP_WITHOUT_DATA();
+    const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/west+east";
+    const RegimeControl control(stem);
+    Block<Diagnosis> twin = with_twin(control.diagnoses, control.set, Sheet(stem + "_twin.csv"));
+    Communicator comm;
+    const Hindcast hindcast(control.set, typical_weather(comm, ListedWeather(twin), control.set).farms,
+                            options_with("wake"));
+    const Block<std::vector<Reply>> replies = hindcast.replies(control.diagnoses, 0);
+    // These are the winds of WRF's in-line run with the turbines' mixing.
+    const std::array betas{0.87, 0.785};
+    for (std::size_t farm = 0; farm < 2; ++farm) {
+        Diagnosis& last = twin[farm].back();
+        TwinState run = last.farm_run();
+        run.beta = betas.at(farm);
+        const double ct_star =
+            ControlSeries(control.diagnoses[farm], replies[farm]).turbines(last.time(), run.beta).ct_star;
+        run.m = square(run.beta) * (1 + ct_star * control.set.farms[farm].array_density() / last.cf0);
+        run.zeta = (run.m - 1) / (1 - run.beta);
+        last.twin = run;
+    }
+    MemoryWriter record;
+    static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options_with("wake"), record));
+    for (std::size_t farm = 0; farm < 2; ++farm) {
+        const Solution& coupled = record.solutions()[farm].back();
+        EXPECT_NEAR(value_or(coupled.beta_on_grid, coupled.beta), betas.at(farm), LoopOptions().tolerance) << farm;
+    }
+}
+
+TEST(Regimes, TheIntervalOfAFarmBehindAnotherHoldsTwiceItsLossToIt) {
+    SKIP_WITHOUT_DATA();
+    const RegimeControl control(data_folder() + "/wrf/regimes/neutral_mynn/west+east");
+    Communicator comm;
+    MemoryWriter unused;
+    const Energy east = run_hindcast(comm, ListedWeather(control.diagnoses), control.set, options_with("wake"), unused)
+                            .farms.back()
+                            .energy.total;
+    EXPECT_GT(east.neighbour_loss(), 0.1 * east.alone);
+    EXPECT_LT(east.net_low, east.alone - 2 * east.neighbour_loss());
 }
 
 }  // namespace twoscale::testing

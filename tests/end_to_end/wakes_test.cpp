@@ -251,7 +251,7 @@ TEST_F(TwoFarms, AFewTurbinesBehindAFarmMeetTheWakeThatTheTwinShows) {
     scratch.must("awk 'NR == 1 || NR == 24 || NR == 25 || NR == 33 || NR == 34' east.csv > few.csv");
     SyntheticRun run = weather;
     run.wind = [](Vec2 at, double) { return Vec2{9 * (at.x < 3 ? 1 : 0.88), 0}; };
-    run.friction = [](Vec2 at, double) { return in_west(at) || norm(at - Vec2{13.5, 9.2}) < 1 ? 0.7 : 0.3; };
+    run.friction = [](Vec2 at, double) { return in_west(at) ? 0.7 : norm(at - Vec2{13.5, 9.2}) < 1 ? 0.45 : 0.3; };
     run.write(scratch / "farm/wrfout");
     hindcast(farm("few"));
     const double unwaked = last("power");
