@@ -1,6 +1,9 @@
 #include "coupler/farm/farm.hpp"
 
 #include <algorithm>
+#include <map>
+
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 
@@ -10,11 +13,19 @@ double Layout::rotor_area() const {
     return sum;
 }
 
+/// A turbine and its replacement do not add up, so this is the most that stands at one time.
 double Layout::rated_power() const {
-    const auto counts = count_by_type();
-    double sum = 0;
-    for (std::size_t type = 0; type < types.size(); ++type) sum += counts[type] * types[type].rated_power();
-    return sum;
+    const std::vector<double> rated = collect(types, [](const TurbineType& type) { return type.rated_power(); });
+    std::map<Time, double> changes;
+    for (const Turbine& turbine : turbines) {
+        if (turbine.until <= turbine.from) continue;
+        changes[turbine.from] += rated[turbine.type];
+        changes[turbine.until] -= rated[turbine.type];
+    }
+    double standing = 0;
+    double most = 0;
+    for (const auto& [time, change] : changes) most = std::max(most, standing += change);
+    return most;
 }
 
 double Layout::hub_height() const {
