@@ -16,6 +16,7 @@
 #include "adapters/windio/windio.hpp"
 #include "adapters/wrf/fitch_files.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/contact.hpp"
 
 namespace twoscale {
 namespace {
@@ -103,13 +104,15 @@ LayoutFile read_layout_file(FarmFile file, bool boundary) {
 }
 
 void check_repeats(LayoutFile& layout, const FarmFile& file) {
-    std::map<std::pair<double, double>, std::size_t> seen;
+    std::map<std::pair<double, double>, std::vector<std::size_t>> seen;
     for (std::size_t n = 0; n < layout.points.size(); ++n) {
         const Vec2 point = layout.points[n];
-        const std::size_t first = seen.emplace(std::pair{point.x, point.y}, n).first->second;
-        // A register may list a turbine in the place of one that was taken down.
-        if (first == n || (file.choices.several_farms && layout.service[n].within(layout.service[first]).empty()))
-            continue;
+        std::vector<std::size_t>& here = seen[{point.x, point.y}];
+        here.push_back(n);
+        // A turbine may stand in the place of one that was taken down.
+        const std::size_t first = *std::ranges::find_if(
+            here, [&](std::size_t other) { return other == n || coincide(layout.service[n], layout.service[other]); });
+        if (first == n) continue;
         const std::string found =
             fmt::format("turbines {} and {} both stand at ({}, {})", first + 1, n + 1, point.x, point.y);
         if (layout.fitch_list)

@@ -6,6 +6,7 @@
 #include "adapters/report/plot.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/farm/contact.hpp"
 #include "coupler/farm/plane.hpp"
 #include "coupler/farm/shapes.hpp"
 
@@ -63,7 +64,7 @@ std::string describe_ground(const Farm& farm) {
     const Layout& layout = farm.local;
     const std::vector<Vec2> points = positions_of(layout);
     std::vector<double> spacings;
-    for (const std::size_t other : nearest_neighbours(points)) {
+    for (const std::size_t other : nearest_standing(layout)) {
         const std::size_t n = spacings.size();
         spacings.push_back(norm(points[other] - points[n]) / layout.types[layout.turbines[n].type].diameter);
     }

@@ -10,7 +10,18 @@
 
 namespace twoscale {
 
-/// From each of `a`'s turbines to the nearest of `b`'s, m.
+/// Whether neither of two times in service is over before the other begins.
+[[nodiscard]] inline bool coincide(Interval a, Interval b) {
+    return a.from < b.until && b.from < a.until;
+}
+
+/// For each turbine of a layout in metres, the nearest other that stands at the same time; itself if none does.
+[[nodiscard]] std::vector<std::size_t> nearest_standing(const Layout& local);
+
+/// The positions of a layout in metres, without those of turbines whose place a later one has taken.
+[[nodiscard]] std::vector<Vec2> places_of(const Layout& local);
+
+/// From each of `a`'s turbines to the nearest of `b`'s that stands at the same time, m.
 [[nodiscard]] std::vector<double> gaps_between(const Layout& a, const Layout& b, bool geographic);
 
 /// The share of `own` turbines that have one of `others` within a rotor's width and `vagueness` metres more.

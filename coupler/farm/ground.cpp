@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "coupler/farm/contact.hpp"
 #include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
@@ -19,7 +20,7 @@ Farm farm_of(const std::string& name, const Layout& on_map, bool geographic, con
     const Vec2 middle = middle_of(on_map, geographic);
     const Plane plane(geographic, {middle});
     Layout& local = farm.local = on_map.mapped([&](Vec2 at) { return plane.point_of(at) - plane.point_of(middle); });
-    if (local.outline.empty()) local.outline = outline_round(positions_of(local), 7 * local.types.front().diameter);
+    if (local.outline.empty()) local.outline = outline_round(places_of(local), 7 * local.types.front().diameter);
     local.outline = merged(local.outline, subject);
     Footprint& footprint = farm.footprint;
     footprint.area = area_of(local.outline);

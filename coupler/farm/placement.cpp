@@ -6,6 +6,7 @@
 #include <set>
 
 #include "coupler/core/numerics.hpp"
+#include "coupler/farm/contact.hpp"
 #include "coupler/farm/ground.hpp"
 #include "coupler/farm/shapes.hpp"
 
@@ -191,8 +192,7 @@ Farm settle(Farm farm, const Grid& grid, const std::string& where, Warnings& war
     };
 
     if (farm.on_grid.outline.empty()) {
-        std::vector<Vec2> points;
-        for (const Turbine& turbine : farm.on_grid.turbines) points.push_back(to_metres(turbine.position));
+        const std::vector<Vec2> points = places_of(farm.on_grid.mapped(to_metres));
         farm.on_grid.outline =
             transformed(outline_round(points, 7 * farm.on_grid.types.front().diameter), [&](Vec2 point) {
                 return middle + Vec2{point.x / size.x, point.y / size.y};

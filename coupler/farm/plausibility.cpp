@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
+#include "coupler/farm/contact.hpp"
 #include "coupler/farm/plane.hpp"
 #include "coupler/farm/shapes.hpp"
 
@@ -107,7 +108,7 @@ void check_range(const TurbineType& type, Findings findings) {
 
 /// Returns the median distance to the nearest other position, m; missing if there is none.
 double check_spacing(const Layout& local, std::span<const Vec2> points, bool may_overlap, Findings findings) {
-    const std::vector<std::size_t> nearest = nearest_neighbours(points);
+    const std::vector<std::size_t> nearest = nearest_standing(local);
     const auto rotor = [&](std::size_t n) { return local.types[local.turbines[n].type].diameter; };
     std::vector<double> metres;
     std::vector<double> diameters;
@@ -177,7 +178,7 @@ void check_layout(Layout& layout, bool geographic, bool may_overlap, const std::
     const Outline given = layout.outline.empty() ? Outline() : drop_empty_parts(layout, local, points, findings);
     // The area drawn round fewer than nine turbines is too uncertain for the checks below.
     if (!known(spacing) || points.size() < 9) return;
-    const double drawn = area_of(outline_round(points, spacing));
+    const double drawn = area_of(outline_round(places_of(local), spacing));
     const double area = given.empty() ? drawn : area_of(given);
     if (area > 1.5 * drawn)
         findings.warn("loose-boundary",
