@@ -220,10 +220,11 @@ Names Columns::values(std::size_t column) const {
     return all;
 }
 
-std::vector<std::size_t> Columns::unused() const {
+std::vector<std::size_t> Columns::unused(bool all_selected) const {
     std::vector<std::size_t> found;
     for (std::size_t column = 0; column < names_.size(); ++column) {
-        if (!used_.contains(column) && !filtered(column) && holds_anything(table, column)) found.push_back(column);
+        const bool chosen_by = filtered(column) && (!all_selected || filtered_.at(column));
+        if (!used_.contains(column) && !chosen_by && holds_anything(table, column)) found.push_back(column);
     }
     return found;
 }

@@ -50,11 +50,13 @@ public:
     /// Drops the rows that `select` and `exclude` rule out.
     void select_rows();
     [[nodiscard]] bool filtered(std::size_t column) const { return filtered_.contains(column); }
-    /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column.
-    void ask_which_rows(Code code, std::size_t column, const std::string& finding) const;
+    /// Throws InputError with a `finding` about a column, unless `select` or `exclude` names that column. It shows
+    /// the cells that are its `causes`, or else all.
+    void ask_which_rows(Code code, std::size_t column, const std::string& finding, const Names& causes = {}) const;
 
-    /// The columns that hold something, and have been neither taken nor filtered.
-    [[nodiscard]] std::vector<std::size_t> unused() const;
+    /// The columns that hold something, and have been neither taken nor filtered. With `all_selected`, a filter
+    /// of `"*"` does not count.
+    [[nodiscard]] std::vector<std::size_t> unused(bool all_selected = false) const;
     /// Notes which columns were used and which were not.
     void close();
 
@@ -64,7 +66,7 @@ public:
 private:
     Names names_;  ///< the headings, folded, without their units and densities
     std::map<std::size_t, std::string> used_;
-    std::set<std::size_t> filtered_;
+    std::map<std::size_t, bool> filtered_;  ///< with whether the filter is more than `"*"`
 };
 
 /// The year of a cell such as `2019`, `2019-05-01`, `20190501` or `01.05.2019`.

@@ -117,7 +117,14 @@ Layout layout_of(const PlacedFiles& files, const PointNumbers& wanted, const Far
     layout.provenance = {{spec.turbines, join(files.turbines.account.notes, "; ")}};
     append(layout.provenance, all.provenance);
     if (!spec.boundary.empty()) layout.provenance.emplace_back(spec.boundary, join(files.boundary.account.notes, "; "));
-    check_layout(layout, geographic, files.turbines.fitch_list, spec.where + ": farm \"" + spec.name + "\"", warnings);
+    try {
+        check_layout(layout, geographic, files.turbines.fitch_list, spec.where + ": farm \"" + spec.name + "\"",
+                     warnings);
+    } catch (const InputError& error) {
+        if (geographic || !std::ranges::all_of(files.turbines.points, within_degrees)) throw;
+        throw error.with_remedy(
+            "Its x and y were taken as metres. If they are degrees, set the farm's crs: EPSG:4326.");
+    }
     return layout;
 }
 

@@ -41,20 +41,21 @@ const Role commissioned_role{
     "commissioned",
     "date of commissioning",
     "",
-    {"commissioningdate", "commissioned", "commissioning", "commissiondate", "dateofcommissioning", "datecommissioned",
-     "commissioneddate", "inservicedate", "inservicefrom", "onlinedate", "cod", "commercialoperationdate", "startdate",
-     "inbetriebnahme", "inbetriebnahmedatum*", "datoforoprindelignettilslutning", "dateoforiginalconnectiontogrid"},
+    {"commissioningdate", "commissioned", "commissioning", "commission", "commissiondate", "dateofcommissioning",
+     "datecommissioned", "commissioneddate", "inservicedate", "inservicefrom", "onlinedate", "cod",
+     "commercialoperationdate", "startdate", "inbetriebnahme", "inbetriebnahmedatum*",
+     "datoforoprindelignettilslutning", "dateoforiginalconnectiontogrid"},
     {"commissioningyear", "commissionyear", "yearcommissioned", "yearofcommissioning", "yearonline", "startyear",
      "pyear", "inbetriebnahmejahr"}};
-const Role decommissioned_role{
-    "decommissioned",
-    "date of decommissioning",
-    "",
-    {"decommissioningdate", "decommissioned", "decommissioning", "decommissiondate", "dateofdecommissioning",
-     "datedecommissioned", "decommissioneddate", "inserviceuntil", "removaldate", "retirementdate", "enddate",
-     "stilllegungsdatum", "datumderendgueltigenstilllegung", "datumendgueltigestilllegung", "datoforafmeldning"},
-    {"decommissioningyear", "decommissionyear", "yeardecommissioned", "yearofdecommissioning", "retirementyear",
-     "endyear", "dyear"}};
+const Role decommissioned_role{"decommissioned",
+                               "date of decommissioning",
+                               "",
+                               {"decommissioningdate", "decommissioned", "decommissioning", "decommissi",
+                                "decommissiondate", "dateofdecommissioning", "datedecommissioned", "decommissioneddate",
+                                "inserviceuntil", "removaldate", "retirementdate", "enddate", "stilllegungsdatum",
+                                "datumderendgueltigenstilllegung", "datumendgueltigestilllegung", "datoforafmeldning"},
+                               {"decommissioningyear", "decommissionyear", "yeardecommissioned",
+                                "yearofdecommissioning", "retirementyear", "endyear", "dyear"}};
 
 /// Takes the first column for a role whose distinct cells pass a test, or the one that the user names.
 std::optional<std::size_t> take_first(Columns& columns, const Role& role,
@@ -67,17 +68,31 @@ std::optional<std::size_t> take_first(Columns& columns, const Role& role,
     return std::nullopt;
 }
 
+/// The distinct cells of the columns of commissioning and removal.
+Names service_dates(const Columns& columns) {
+    Names dates;
+    if (!columns.file.choices.dated) return dates;
+    for (const Role* role : {&commissioned_role, &decommissioned_role}) {
+        for (const std::size_t column : columns.candidates(*role)) append(dates, columns.values(column));
+    }
+    return dates;
+}
+
 /// Sets one end of each row's time in service. A year or a month stands for its start. A column that holds no date,
-/// such as one of yes and no, is left alone.
-bool read_dates(Columns& columns, const Role& role, Time Interval::*end, std::vector<Interval>& service) {
+/// such as one of yes and no, is left alone. `all_dates` show whether the day or the month comes first.
+bool read_dates(Columns& columns, const Role& role, const Names& all_dates, Time Interval::*end,
+                std::vector<Interval>& service) {
     const auto is_date = [](const std::string& cell) {
-        return year_in(cell) || (!says_none(cell) && point::Stamps().add(cell));
+        return year_in(cell) || (cell.size() > 4 && parse_date(cell)) ||
+               (!says_none(cell) && point::Stamps().add(cell));
     };
     const auto column =
         take_first(columns, role, [&](const Names& cells) { return std::ranges::any_of(cells, is_date); });
     if (!column) return false;
     const Table& table = columns.table;
-    const std::string remedy = "Write dates as 2018-09-14, 2018-09 or 2018. To ignore the column, set " +
+    const std::string remedy = "Write the dates under " + columns.heading(*column) +
+                               " as 2018-09-14, 2018-09 or 2018: in a spreadsheet, give them the format yyyy-mm-dd. If "
+                               "they do not matter, set " +
                                columns.file.setting("columns: {" + role.key + ": none}") + ".";
     point::Stamps stamps;
     std::vector<std::size_t> stamped;
@@ -93,33 +108,77 @@ bool read_dates(Columns& columns, const Role& role, Time Interval::*end, std::ve
             throw InputError("not-a-date", table.where(row) + ": " + quoted_list({cell}) + " is not a date", remedy);
         }
     }
+    if (stamped.empty()) return true;
+    for (const std::string& cell : all_dates) stamps.add(cell);
     try {
         point::Remarks unused;
-        const auto where = [&](std::size_t n) { return stamped.empty() ? "" : table.where(stamped[n]); };
+        const auto where = [&](std::size_t n) { return n < stamped.size() ? table.where(stamped[n]) : table.source(); };
         const std::vector<Time> times = stamps.times({}, where, unused);
-        for (std::size_t n = 0; n < times.size(); ++n) service[stamped[n]].*end = times[n];
+        for (std::size_t n = 0; n < stamped.size(); ++n) service[stamped[n]].*end = times[n];
     } catch (const InputError& error) {
         throw InputError(InputError::Parts{error.parts().code, error.parts().cause, remedy});
     }
     return true;
 }
 
-std::vector<Interval> service_in(Columns& columns) {
+std::vector<Interval> service_in(Columns& columns, const Names& all_dates) {
     std::vector<Interval> service(columns.table.rows());
     if (!columns.file.choices.dated) return service;
-    const bool dated = read_dates(columns, commissioned_role, &Interval::from, service);
+    const bool dated = read_dates(columns, commissioned_role, all_dates, &Interval::from, service);
     if (const auto undated = std::ranges::count(service, Interval{}); dated && undated > 0)
         columns.file.warn("undated-turbines",
                           fmt::format("{} turbine(s) have no date of commissioning, and run from "
                                       "the start of the record. If they are not built, leave them out with exclude.",
                                       undated));
-    read_dates(columns, decommissioned_role, &Interval::until, service);
+    read_dates(columns, decommissioned_role, all_dates, &Interval::until, service);
     for (std::size_t row = 0; row < service.size(); ++row) {
         if (service[row].until < service[row].from)
             throw InputError("empty-interval", columns.table.where(row) + ": it is removed before it is commissioned",
                              "Mend its dates, or leave the row out with exclude.");
     }
     return service;
+}
+
+/// Whether neither the case nor a heading says which column has a role's dates. An empty column says that there are
+/// none.
+bool is_open(const Columns& columns, const Role& role) {
+    const auto settles = [&](std::size_t column) {
+        return holds_dates(columns, column) || std::ranges::all_of(columns.values(column), says_none);
+    };
+    return columns.file.choices.column(role.key).empty() && std::ranges::none_of(columns.candidates(role), settles);
+}
+
+/// Refuses the unused columns of dates that could be those of commissioning or of removal. All are named at once, since
+/// `none` answers for all.
+void check_no_other_dates(const Columns& columns) {
+    const FarmFile& file = columns.file;
+    if (!file.choices.dated) return;
+    Names found;
+    Names settings;
+    std::set<std::string> denials;
+    for (const std::size_t column : columns.unused(true)) {
+        if (!holds_dates(columns, column)) continue;
+        const std::string& name = columns.table.name(column);
+        const auto fits = [&](const std::string& known_name) { return goes_by(name, known_name); };
+        const bool starts =
+            std::ranges::any_of(commissioned_role.names, fits) || one_of(name, commissioned_role.fallbacks);
+        const bool ends = heads_removals(name);
+        const bool may_start = !ends && is_open(columns, commissioned_role);
+        const bool may_end = ends ? file.choices.column(decommissioned_role.key).empty()
+                                  : !starts && is_open(columns, decommissioned_role);
+        const auto offer = [&](const Role& role) {
+            settings.push_back("columns: {" + role.key + ": " + columns.heading(column) + "}");
+            denials.insert(role.key + ": none");
+        };
+        if (may_start) offer(commissioned_role);
+        if (may_end) offer(decommissioned_role);
+        if (may_start || may_end) found.push_back(columns.heading(column));
+    }
+    if (found.empty()) return;
+    file.refuse(
+        "unclear-dates", "the dates under " + join(found) + " may say when its turbines start or are removed",
+        fmt::format("If they do, say which beside the file, as in {}. For those that it lacks, set {}.",
+                    join(settings, " or "), file.setting("columns: {" + join({denials.begin(), denials.end()}) + "}")));
 }
 
 /// Sizes in SI from cells that have units of their own, as OpenStreetMap's `3.6 MW` and `80 m` do. A bare number is
@@ -221,13 +280,15 @@ void read_names(Columns& columns, LayoutFile& layout) {
 }  // namespace
 
 LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Columns&)>& locate) {
+    const Names all_dates = service_dates(columns);
     select_turbines(columns);
-    const std::vector<Interval> service = service_in(columns);
+    const std::vector<Interval> service = service_in(columns, all_dates);
     check_all_stand(columns, service);
     LayoutFile layout = locate(columns);
     layout.service = service;
     read_names(columns, layout);
     read_sizes(columns, layout);
+    check_no_other_dates(columns);
     columns.close();
     return layout;
 }

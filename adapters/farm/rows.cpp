@@ -4,6 +4,8 @@
 
 #include <regex>
 
+#include "adapters/series/dates.hpp"
+#include "adapters/text/cells.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
 #include "coupler/core/text.hpp"
@@ -16,7 +18,7 @@ const Role status_role{"status",
                        "",
                        {"status", "operationalstatus", "operatingstatus", "developmentstatus", "constructionstatus",
                         "lifecycle*", "active", "operational", "operating", "inoperation", "inservice", "existing",
-                        "betriebsstatus", "einheitbetriebsstatus", "statut", "etat", "zustand"}};
+                        "built", "betriebsstatus", "einheitbetriebsstatus", "statut", "etat", "zustand"}};
 const Role count_role{"count",
                       "number of turbines",
                       "",
@@ -29,17 +31,8 @@ const Names removal_stems{"decom",        "dismant",   "remov",    "retire",    
                           "afmeld",       "nedtag",    "nedmont",  "nedlagt",    "demante",     "desmant",  "desativ",
                           "ontmant",      "verwijder", "dismess",  "horsservice"};
 
-/// Whether a heading is that of removals, or OpenStreetMap's tag for a turbine that is not working.
-bool heads_removals(const std::string& name) {
-    static const std::regex tag(
-        "(proposed|planned|construction|razed|destroyed|was)(power|generator.*)?|dyear|end(date|year)");
-    return std::regex_match(name.substr(0, 80), tag) ||
-           (spells_any(name, removal_stems) && !spells_any(name, {"cost", "bond", "fund", "security"}));
-}
-
-/// Whether a column that is not headed as a status may still be one. The remark `gearbox removed` is none.
-bool may_be_status(const std::string& name, Names cells) {
-    const bool gaps = std::erase_if(cells, says_none) > 0;
+/// The cells that may be a status in a column that is not headed as one. The remark `gearbox removed` is none.
+Names statuses_among(const std::string& name, Names cells) {
     const bool remarks = spells_any(name, {"comment", "remark", "note", "descr"});
     const auto is_status = [&](const std::string& cell) {
         const Names parts = words(cell);
@@ -48,11 +41,16 @@ bool may_be_status(const std::string& name, Names cells) {
                       {"cancelled", "canceled", "withdrawn", "rejected", "refused", "inactive", "scrapped", "shutdown",
                        "notoperating", "notoperational", "nonoperational", "outofservice"});
     };
-    // Under a heading in any language, dates beside only some rows may be those of removal.
-    const auto is_date = [](const std::string& cell) { return cell.size() >= 8 && year_in(cell); };
-    const bool dated = gaps && std::ranges::all_of(cells, is_date) &&
-                       !spells_any(name, {"start", "img", "check", "survey", "inspect", "update"});
-    return !cells.empty() && (dated || heads_removals(name) || std::ranges::any_of(cells, is_status));
+    std::erase_if(cells, says_none);
+    if (!heads_removals(name)) std::erase_if(cells, std::not_fn(is_status));
+    return cells;
+}
+
+bool has_yes_and_no(const Names& cells) {
+    const auto has = [&](const Names& any) {
+        return std::ranges::any_of(cells, [&](const std::string& cell) { return one_of(lower(cell), any); });
+    };
+    return has({"yes", "y", "true", "ja"}) && has({"no", "n", "false", "nein"});
 }
 
 /// Whether a name or a type is plainly that of another structure, as `OSS 1` and `Met mast` are, and `A2 (lidar)`,
@@ -71,25 +69,27 @@ bool names_other_structure(const std::string& cell) {
            lower(cell).ends_with("substation") || lower(cell).ends_with(" oss");
 }
 
-/// Whether a column of types or of sources of energy has something else than wind turbines.
-bool has_other_kinds(const std::string& name, const Names& cells) {
+/// What a column of types or of sources of energy has besides wind turbines.
+Names other_kinds(const std::string& name, Names cells) {
     const bool sources = one_of(name, {"technology", "technologytype", "fuel", "fueltype", "primaryfuel",
                                        "energysource", "energietraeger", "filiere", "generatortype"});
     if (!sources && !one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset",
                                    "assettype", "featuretype", "turbinetype", "model", "layer"}))
-        return false;
+        return {};
     // Beside a second source, or beside the bare word for a turbine, any other word may mean another kind.
     const auto is_bare = [](const std::string& cell) {
         return one_of(folded(cell), {"wind", "turbine", "windturbine", "wtg"});
     };
     const bool sorted =
         (sources && cells.size() > (one_of("", cells) ? 2U : 1U)) || std::ranges::any_of(cells, is_bare);
-    return std::ranges::any_of(cells, [&](const std::string& cell) {
+    const auto is_other = [&](const std::string& cell) {
         if (names_other_structure(cell)) return true;
         return !cell.empty() && !spells_any(cell, {"wind", "vind", "turbine", "wtg"}) &&
                (sorted || mentions(cell, {"pv", "gas", "oil", "coal", "hydro", "wave", "tidal", "diesel", "nuclear"}) ||
                 spells_any(cell, {"solar", "photovolt", "biomas", "biogas", "batter", "storage"}));
-    });
+    };
+    std::erase_if(cells, std::not_fn(is_other));
+    return cells;
 }
 
 /// Leaves out the rows that one of OpenStreetMap's tags gives another value than a wind turbine has.
@@ -116,6 +116,33 @@ bool rows_are_farms(const Table& table, std::size_t counts, std::optional<std::s
 
 }  // namespace
 
+bool heads_removals(const std::string& name) {
+    static const std::regex tag(
+        "(proposed|planned|construction|razed|destroyed|was)(power|generator.*)?|dyear|end(date|year)");
+    return std::regex_match(name.substr(0, 80), tag) ||
+           (spells_any(name, removal_stems) && !spells_any(name, {"cost", "bond", "fund", "security"}));
+}
+
+bool holds_dates(const Columns& columns, std::size_t column) {
+    const std::string heading = folded(columns.table.headings()[column]);
+    // The American register and OpenStreetMap also say when a turbine was refitted or seen.
+    if (one_of(heading, {"timgdate", "tretroyr", "retrofityear", "checkdate", "surveydate", "sourcedate"}))
+        return false;
+    int dates = 0;
+    int others = 0;
+    for (const std::string& cell : columns.values(column)) {
+        if (says_none(cell) || cell.find_first_of("0123456789") == std::string::npos) continue;
+        // A spreadsheet's count of days looks like any other number, so it takes a heading to make it a date.
+        const bool number = weather_number(cell) && !mentions(columns.table.headings()[column], {"date", "datum"});
+        const double year = year_in(cell).value_or(0);
+        const bool date = number ? year >= 1950 && year <= 2100 && columns.table.unit(column).empty()
+                                 : year > 0 || parse_date(cell) || point::Stamps().add(cell);
+        ++(date ? dates : others);
+        if (dates + others == 100) break;
+    }
+    return dates > others;
+}
+
 bool says_none(const std::string& cell) {
     return parse_number(cell).value_or(1) <= 0 ||
            one_of(folded(cell), {"", "no", "false", "na", "nan", "nat", "null", "none"});
@@ -138,27 +165,43 @@ void select_turbines(Columns& columns) {
 }
 
 void check_all_stand(Columns& columns, const std::vector<Interval>& service) {
+    const FileChoices& choices = columns.file.choices;
     const char* mixed = "some of its turbines may be planned or removed";
+    bool has_status = false;
     for (const std::size_t column : columns.candidates(status_role)) {
+        if (choices.column("status").empty() && holds_dates(columns, column)) continue;
         columns.take(status_role, column);
+        has_status = true;
         std::set<std::string> statuses;
         for (std::size_t row = 0; row < service.size(); ++row) {
             if (service[row].until == Interval{}.until) statuses.insert(lower(columns.table.text(row, column)));
         }
         if (statuses.size() > 1) columns.ask_which_rows("mixed-status", column, mixed);
     }
+    const char* strangers = "not all of its rows may be wind turbines";
     const std::vector<std::size_t> names = columns.candidates(name_role);
     for (const std::size_t column : columns.unused()) {
+        if (std::ranges::count(names, column) > 0) continue;
         const std::string heading = folded(columns.table.headings()[column]);
         const Names cells = columns.values(column);
-        const bool of_names = std::ranges::count(names, column) > 0;
-        const bool open = columns.file.choices.column("status").empty() || heads_removals(heading);
-        if (!of_names && open && cells.size() > 1 && may_be_status(heading, cells))
-            columns.ask_which_rows("mixed-status", column, mixed);
+        if (const Names others = other_kinds(columns.table.name(column), cells); !others.empty())
+            columns.ask_which_rows("other-structures", column, strangers, others);
+        if (cells.size() < 2 || !(choices.column("status").empty() || heads_removals(heading))) continue;
+        const bool dates = holds_dates(columns, column);
+        if (dates && choices.dated) continue;
+        // A climate cannot follow dates, but those beside only some rows may be of removal.
+        const bool starts = spells_any(heading, {"start", "pyear"}) ||
+                            same_label(columns.table.headings()[column], choices.column("commissioned"));
+        const bool some_dated = dates && !starts && std::ranges::any_of(cells, says_none);
+        const Names causes = statuses_among(heading, cells);
+        if (some_dated || !causes.empty() || (!has_status && has_yes_and_no(cells)))
+            columns.ask_which_rows("mixed-status", column, mixed, causes);
+    }
+    for (const std::size_t column : names) {
+        Names others = columns.values(column);
         // A word such as `OSS` in all the names is the farm's abbreviation.
-        const auto others = of_names ? std::ranges::count_if(cells, names_other_structure) : 0;
-        if (of_names ? others > 0 && others < std::ssize(cells) : has_other_kinds(columns.table.name(column), cells))
-            columns.ask_which_rows("other-structures", column, "not all of its rows may be wind turbines");
+        if (std::erase_if(others, std::not_fn(names_other_structure)) > 0 && !others.empty())
+            columns.ask_which_rows("other-structures", column, strangers, others);
     }
 }
 

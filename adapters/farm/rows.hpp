@@ -25,8 +25,14 @@ inline const Role name_role{"name",
 void select_turbines(Columns& columns);
 
 /// Throws InputError if a column suggests that not all rows are standing turbines. Those with an end to their
-/// `service` may have a status of their own.
+/// `service` may have a status of their own. Where the weather has times, dates are left for the caller to ask about.
 void check_all_stand(Columns& columns, const std::vector<Interval>& service);
+
+/// Whether a folded heading is that of removals, or OpenStreetMap's tag for a turbine that is not working.
+[[nodiscard]] bool heads_removals(const std::string& name);
+
+/// Whether a column holds dates or years that could be those of the turbines' service, whatever its language.
+[[nodiscard]] bool holds_dates(const Columns& columns, std::size_t column);
 
 /// Whether a cell is a register's way of writing no value.
 [[nodiscard]] bool says_none(const std::string& cell);

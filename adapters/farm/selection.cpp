@@ -74,7 +74,7 @@ void Columns::select_rows() {
         const std::string key = wanted ? "select" : "exclude";
         for (const auto& [text, labels] : wanted ? file.choices.select : file.choices.exclude) {
             const std::size_t column = called(text, key);
-            filtered_.insert(column);
+            filtered_[column] |= labels != Names{"*"};
             file.used_keys.insert(key + "." + text);
             const std::vector<Match> rows = match_rows(*this, column, labels);
             for (std::size_t row = 0; row < kept.size(); ++row) {
@@ -96,9 +96,11 @@ void Columns::select_rows() {
     file.note(fmt::format("{} of {} rows, {}", table.rows(), kept.size(), where));
 }
 
-void Columns::ask_which_rows(Code code, std::size_t column, const std::string& finding) const {
+void Columns::ask_which_rows(Code code, std::size_t column, const std::string& finding, const Names& causes) const {
     if (filtered(column)) return;
-    file.refuse(code, fmt::format("{}: {} has {}", finding, heading(column), quoted_list(values(column), 8)),
+    file.refuse(code,
+                fmt::format("{}: {} has {}", finding, heading(column),
+                            quoted_list(causes.empty() ? values(column) : causes, 8)),
                 "Say which rows count with select or exclude, as in " +
                     file.setting("select: {" + heading(column) + ": VALUE}") + ". The value \"*\" selects them all.");
 }

@@ -110,10 +110,15 @@ FileChoices layout_choices(const InitOptions& options) {
 }
 
 /// The readers' remedies are keys of the case file, which does not exist yet.
-LayoutFile read_layout_file(const std::string& path, const FileChoices& choices) {
+LayoutFile read_layout_file(const std::string& path, FileChoices choices) {
     try {
         return read_positions(path, choices);
     } catch (const InputError& error) {
+        // What a column of dates means is left for `check` to ask.
+        if (error.parts().code == "unclear-dates") {
+            choices.columns = {{"commissioned", "none"}, {"decommissioned", "none"}};
+            return read_layout_file(path, choices);
+        }
         throw error.with_remedy(
             "To choose among a file's turbines, init takes --select 'COLUMN=VALUE' and --layer NAME.");
     }

@@ -124,6 +124,108 @@ TEST_F(DatedInputs, DatesThatCannotBeUsedAreRefused) {
     EXPECT_REFUSED_AS(open(days, three), "empty-interval");
 }
 
+TEST_F(DatedInputs, DatesUnderAnUnknownHeadingAreAskedAbout) {
+    const auto with = [&](const std::string& keys) {
+        return open(days, entry("A", "{file: three.csv, " + keys + "}"));
+    };
+    for (const std::string heading : {"Installation date", "Operational from", "Built", "Käyttöönotto"}) {
+        for (const char* date : {"2025-01-01", "2025", "22/08/2025", "Mar 2025"}) {
+            write_three(heading, date, date, "TBD");
+            EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", "columns: {commissioned: \"" + heading + "\"}");
+        }
+        write_three(heading, "2015", "2015", "2025");
+        EXPECT_EQ(with("columns: {commissioned: " + heading + "}").set.farms[0].local.turbines[2].from, day("2025"));
+        EXPECT_NO_CODE(with("columns: {commissioned: none, decommissioned: none}").warnings, "out-of-service");
+        EXPECT_EQ(open(rose, three).set.farms.size(), 1U);
+    }
+    scratch.must("twoscale init days.csv three.csv");
+    for (const std::string heading : {"Dismantling date", "Shutdown date"}) {
+        write_three("commissioned," + heading, "2010,", "2010,", "2010,2015-01-01");
+        const std::string key = "columns: {decommissioned: \"" + heading + "\"}";
+        EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", key);
+        EXPECT_REFUSED_NAMING(with("select: {" + heading + ": '*'}"), "unclear-dates", key);
+        EXPECT_EQ(with(key).set.farms[0].local.turbines[2].until, day("2015"));
+        EXPECT_EQ(with("select: {" + heading + ": ''}").set.farms[0].local.turbines.size(), 2U);
+        EXPECT_NO_CODE(with("columns: {decommissioned: none}").warnings, "out-of-service");
+    }
+    write_three("Surveyed,Shutdown", "2020,", "2020,", "2020,2015");
+    EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", "\"Surveyed\", \"Shutdown\"");
+    write_three("End date,Dismantled", ",", ",", ",2015-01-01");
+    EXPECT_REFUSED_AS(open(days, three), "unclear-dates");
+}
+
+TEST_F(DatedInputs, TheRegistersOwnDatesNeedNoKey) {
+    for (const auto& [heading, cells] :
+         {std::pair{"commission,decommissi", "2015/01/01,2030/01/01"},
+          {"commissioned,decommissioned", "2015,9999-12-31"},
+          {"p_year,t_img_date,t_retro_yr,t_cap,eia_id,faa_asn", "2015,5/18/2019,2020,15000,56763,2013-WTE-5773-OE"},
+          {"start_date,check_date,source:date,ele", "2015,2022-03-04,2021,1712"},
+          {"Inbetriebnahmedatum der Einheit,Datum der endgültigen Stilllegung,Registrierungsdatum der Einheit",
+           "01.01.2015,,31.01.2019"},
+          {"Dato for oprindelig nettilslutning,Dato for afmeldning,2019", "2015-01-01,,2011"}}) {
+        write_three(heading, cells, cells, cells);
+        EXPECT_EQ(open(days, three).set.farms[0].local.turbines[0].from, day("2015")) << heading;
+    }
+}
+
+TEST_F(DatedInputs, AColumnOfYesAndNoIsAskedAbout) {
+    for (const char* heading : {"Built", "Erected", "Commissioned"}) {
+        write_three(heading, "yes", "Yes", "no");
+        EXPECT_REFUSED_NAMING(open(days, three), "mixed-status", heading);
+    }
+    write_three("Status,Lit", "Operating,yes", "Operating,yes", "Operating,no");
+    EXPECT_EQ(open(days, three).set.farms[0].local.turbines.size(), 3U);
+}
+
+TEST_F(DatedInputs, AllOfARegistersDatesShowTheirOrder) {
+    const std::string ours = entry("A", "{file: three.csv, select: {farm: Ours}}");
+    for (const char* other : {"Theirs,22/08/2019,", "Theirs,01/08/2019,22/08/2020"}) {
+        write_three("farm,commissioned,decommissioned", "Ours,11/12/2002,", "Ours,11/12/2002,", other);
+        EXPECT_EQ(open(days, ours).set.farms[0].local.turbines[0].from, day("2002-12-11"));
+    }
+    write_three("farm,commissioned", "Ours,11/12/2002", "Ours,11/12/2002", "Theirs,08/22/2019");
+    EXPECT_EQ(open(days, ours).set.farms[0].local.turbines[0].from, day("2002-11-12"));
+    write_three("farm,commissioned", "Ours,11/12/2002", "Ours,11/12/2002", "Theirs,soon");
+    EXPECT_REFUSED_NAMING(open(days, ours), "unclear-date-order", "yyyy-mm-dd");
+}
+
+TEST_F(DatedInputs, ARepoweredFarmIsEachOfItsGenerationsInTurn) {
+    const auto row = [](double lat, const std::string& dates) {
+        return fmt::format("{0},3,{1}\n{0},3.03,{1}\n{0},3.06,{1}\n", lat, dates);
+    };
+    const std::string head = "lat,lon,commissioned,decommissioned\n";
+    scratch.write("three.csv", head + row(55, "2000,"));
+    const nlohmann::json plain = hindcast(days, three)["farms"][0];
+    const std::vector<double> power = scratch.table()["power"];
+    for (const double lat : {55.0, 55.0003}) {
+        scratch.write("three.csv", head + row(55, "2000,2021-01-01 12:00") + row(lat, "2021-01-01 12:00,"));
+        const nlohmann::json farm = hindcast(days, three)["farms"][0];
+        EXPECT_NO_CODE(printed, "close-spacing");
+        EXPECT_NEAR(farm["area_km2"], plain["area_km2"], 0.01);
+        EXPECT_EQ(farm["rated_power_MW"], plain["rated_power_MW"]);
+        const std::vector<double> both = scratch.table()["power"];
+        for (std::size_t n = 0; n < power.size(); ++n) EXPECT_NEAR(both[n], power[n], 1e-3 * power[n]) << n;
+    }
+    scratch.write("three.csv", head + row(55, "2000,2010") + row(55, "2010,") + row(55, "2020,"));
+    EXPECT_REFUSED_NAMING(open(days, three), "repeated-position", "4 and 7");
+    scratch.write("three.csv", head + row(55, "2000,2011") + row(55.0003, "2010,"));
+    EXPECT_REFUSED_AS(open(days, three), "rotors-overlap");
+    scratch.write("three.csv", head + row(55, "2000,2021-01-01 12:00"));
+    scratch.write("new.csv", head + row(55, "2021-01-01 12:00,"));
+    EXPECT_NO_CODE(open(days, three + entry("B", "new.csv")).warnings, "turbines-listed-twice");
+}
+
+TEST_F(DatedInputs, ARefusalShowsWhatCausedIt) {
+    std::string text = "name,lat,lon,Type\n";
+    for (int n = 0; n < 12; ++n) text += fmt::format("A{},55,{},WTG\n", n, 3 + 0.03 * n);
+    scratch.write("three.csv", text + "OSS,55.1,3,Platform\n");
+    EXPECT_REFUSED_NAMING(open(days, three), "other-structures", "\"Type\" has \"Platform\"");
+    scratch.write("three.csv", text + "OSS,55.1,3,WTG\n");
+    EXPECT_REFUSED_NAMING(open(days, three), "other-structures", "\"name\" has \"OSS\"");
+    scratch.write("three.csv", "X,Y\n3,55\n3.03,55\n");
+    EXPECT_REFUSED_NAMING(open(days, three), "rotors-overlap", "crs: EPSG:4326");
+}
+
 TEST_F(DatedInputs, WindIosFlagsSayWhenEachTurbineRuns) {
     write_three("name", "a", "b", "c");
     const auto write = [&](const std::string& flags) {
