@@ -31,20 +31,22 @@ const std::vector<double> pressure_levels{10, 100, 105, 317, 529, 741, 953, 1500
 class ThinOutput : public ::testing::Test {
 protected:
     static CfFile file_of(const SeaAir& air, const std::vector<double>& heights, double jump = 0) {
-        const auto wind = [=](CfFile::At at) {
+        const auto wind = [=](const CfFile::At& at) {
             const double z = heights.at(at["z"]);
             const double turn = air.veer * std::min(z / air.depth, 1.0) + (z > 100 ? jump : 0);
             return interpolate(SeaAir::heights, air.speeds, z) * downwind(250 + turn);
         };
-        const auto theta = [=](CfFile::At at) {
+        const auto theta = [=](const CfFile::At& at) {
             const double z = heights.at(at["z"]);
             return 285 + air.gradient * std::min(z, air.depth) + 0.005 * std::max(z - air.depth, 0.0);
         };
         return CfFile()
             .drop("tx ty")
             .axis("z", "standard_name='height'; units='m'", heights)
-            .add("u", aloft, "standard_name='eastward_wind'; units='m/s'", [=](CfFile::At at) { return wind(at).x; })
-            .add("v", aloft, "standard_name='northward_wind'; units='m/s'", [=](CfFile::At at) { return wind(at).y; })
+            .add("u", aloft, "standard_name='eastward_wind'; units='m/s'",
+                 [=](const CfFile::At& at) { return wind(at).x; })
+            .add("v", aloft, "standard_name='northward_wind'; units='m/s'",
+                 [=](const CfFile::At& at) { return wind(at).y; })
             .add("t", aloft, "standard_name='air_potential_temperature'; units='K'", theta)
             .add("ust", at_surface, "units='m/s'", air.friction)
             .add("blh", at_surface, "units='m'", air.depth)
