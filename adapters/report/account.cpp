@@ -18,10 +18,10 @@ TextRow energy_row(const std::string& name, double energy, double gross) {
 }
 
 /// Without `others` the farms were solved apart, and what they take from each other is not known.
-TextRow farm_row(const std::string& name, const Energy& energy, bool others) {
+TextRow farm_row(const std::string& name, const Energy& energy, bool others, double total) {
+    const auto text = [&](double value) { return energy_text(value, total); };
     if (energy.hours == 0) return {name, "–", "–", "–", "–"};
-    return {name, energy_text(energy.net),
-            energy.has_interval() ? energy_text(energy.net_low) + " to " + energy_text(energy.net_high) : "–",
+    return {name, text(energy.net), energy.has_interval() ? text(energy.net_low) + " to " + text(energy.net_high) : "–",
             percent_text(1 - energy.net / energy.gross),
             percent_text(others ? energy.neighbour_loss() / energy.gross : missing)};
 }
@@ -127,12 +127,12 @@ Passages joint_answer(const Results& results) {
     for (const FarmResult& result : results.farms) {
         const std::string name = result.farm.name + (result.farm.cluster ? " (cluster, not in the sum)" : "");
         const Yield own = yield_of(result);
-        energies.rows.push_back(
-            farm_row(name, own.words == all.words ? own.energy : result.energy.total, !result.taken_by.empty()));
+        energies.rows.push_back(farm_row(name, own.words == all.words ? own.energy : result.energy.total,
+                                         !result.taken_by.empty(), all.energy.net));
         winds.rows.push_back({name, percent_text(1 - result.overview.beta)});
         others = others && (result.farm.cluster || !result.taken_by.empty());
     }
-    energies.rows.push_back(farm_row("All farms", all.energy, others));
+    energies.rows.push_back(farm_row("All farms", all.energy, others, all.energy.net));
     return {{Passage::Answer, joint_headline(results)}, results.stage == Stage::Diagnose ? winds : energies};
 }
 

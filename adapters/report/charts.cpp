@@ -3,6 +3,7 @@
 #include "adapters/report/account.hpp"
 #include "adapters/report/figures.hpp"
 #include "adapters/report/plot.hpp"
+#include "coupler/core/numerics.hpp"
 
 namespace twoscale {
 namespace {
@@ -18,6 +19,23 @@ std::string bars_of(const Breakdown& breakdown, const std::string& title, const 
     return plot.categories.size() < 3 ? "" : svg_of(plot);
 }
 
+/// The β by which the loop judged its last run, on the spans of the twin's line. Empty where it is the coupled one.
+Series target_line(const FarmResult& result, const LoopState& loop) {
+    const TimeLines& all = result.time_lines;
+    Series line{"coupled, allowing for cut cells", Mark::Line, {}};
+    if (loop.farm_runs() == 0 || !all.calendar || !(result.overview.outline_ratio < 1)) return line;
+    const std::vector<FarmIteration>& farms = loop.iterations.back().farms;
+    const auto own = std::ranges::find(farms, result.farm.name, &FarmIteration::farm);
+    if (own == farms.end()) return line;
+    for (const Vec2 twin : all.lines.at(static_cast<std::size_t>(Line::TwinBeta))) {
+        const auto errors = collect(own->trials, [&](const Trial& trial) {
+            return std::abs(static_cast<double>(trial.time) - twin.x) <= 1800 * all.span_hours ? trial.error : missing;
+        });
+        line.points.push_back({twin.x, twin.y - mean(errors)});
+    }
+    return line;
+}
+
 }  // namespace
 
 std::string waterfall_chart(const std::string& title, const Energy& energy, bool others) {
@@ -29,7 +47,7 @@ std::string waterfall_chart(const std::string& title, const Energy& energy, bool
     double middle = 20 - pitch / 2;
     const auto draw = [&](const char* name, double from, double to, bool is_loss) {
         const std::string sign = !is_loss ? "" : to > from ? "+" : "−";
-        const std::string amount = sign + energy_text(std::abs(to - from));
+        const std::string amount = sign + energy_text(std::abs(to - from), energy.net);
         const double top = y_of(std::max(from, to));
         middle += pitch;
         svg += fmt::format(R"(<path d="M{:.1f} {:.1f}h{:.1f}V{:.1f}h-{:.1f}z" fill="{}"><title>{}: {}</title></path>)",
@@ -52,7 +70,7 @@ std::string waterfall_chart(const std::string& title, const Energy& energy, bool
     return svg + svg_text({8, 322}, "Gross is each turbine alone. Each loss is a share of that.", "start") + "</svg>\n";
 }
 
-std::string time_charts(const FarmResult& result, bool runs, bool twin) {
+std::string time_charts(const FarmResult& result, bool runs, bool twin, const LoopState& loop) {
     if (result.climate) return "";
     const TimeLines& all = result.time_lines;
     std::string x_label = all.calendar ? "time (UTC)" : "hours of the record, without its gaps";
@@ -64,6 +82,7 @@ std::string time_charts(const FarmResult& result, bool runs, bool twin) {
         Plot plot{title, x_label, y_label, {}, all.calendar, {}, lines.front().second == Line::Net};
         for (const auto& [name, line] : lines)
             plot.series.push_back({name, Mark::Line, all.lines.at(static_cast<std::size_t>(line))});
+        if (lines.front().second == Line::TwinBeta) plot.series.push_back(target_line(result, loop));
         return svg_of(plot);
     };
     std::string power = chart("Power over time", "power (MW)", {{"net", Line::Net}, {"gross", Line::Gross}});

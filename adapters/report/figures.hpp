@@ -9,7 +9,7 @@ namespace twoscale {
 /// From gross to net, a step for each loss. `others` gives the loss to other farms a step of its own.
 [[nodiscard]] std::string waterfall_chart(const std::string& title, const Energy& energy, bool others);
 /// Gross and net power over time, and with `runs` the wind, the supply and the budget of a weather model's runs.
-[[nodiscard]] std::string time_charts(const FarmResult& result, bool runs, bool twin);
+[[nodiscard]] std::string time_charts(const FarmResult& result, bool runs, bool twin, const LoopState& loop = {});
 /// The net energy by year, and it and the total loss by month, hour, direction, speed and stability.
 [[nodiscard]] std::string energy_charts(const FarmResult& result);
 /// How far each farm run of the loop was from the coupled wind, at each time.

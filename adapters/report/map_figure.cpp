@@ -42,7 +42,7 @@ Vec2 MapFigure::operator()(Vec2 place) const {
             (map_top + map_bottom) / 2 - scale_ * (place.y - middle_.y)};
 }
 
-void MapFigure::add_outline(const Outline& outline, const char* fill, const std::string& title) {
+void MapFigure::add_outline(const Outline& outline, const char* fill, const std::string& title, const char* stroke) {
     std::string path;
     for (const Polygon& polygon : transformed(outline, std::cref(*this))) {
         for (const Ring& ring : polygon) {
@@ -51,8 +51,8 @@ void MapFigure::add_outline(const Outline& outline, const char* fill, const std:
         }
     }
     svg_ += fmt::format(
-        R"(<path d="{}" fill="{}" fill-rule="evenodd" stroke="#333" stroke-width="0.7"><title>{}</title></path>)", path,
-        fill, escape_html(title));
+        R"(<path d="{}" fill="{}" fill-rule="evenodd" stroke="{}" stroke-width="0.9"><title>{}</title></path>)", path,
+        fill, stroke, escape_html(title));
 }
 
 void MapFigure::add_dots(const std::vector<Vec2>& places, double width, const char* colour, const std::string& title) {
@@ -78,7 +78,9 @@ void MapFigure::add_names(std::vector<std::pair<std::string, Bounds>> named) {
                 const Vec2 at = middle + Vec2{way.x * (reach.x + gap), way.y * (reach.y + gap)};
                 const Bounds box{at - half, at + half};
                 double cost = gap + 8 * std::abs(way.x * way.y);
-                for (const auto& farm : named) cost += overlap(box, farm.second) / 2;
+                // To cover a farm, however small, is worse than any gap.
+                for (const auto& farm : named)
+                    cost += overlap(box, farm.second) > 0 ? 40 + overlap(box, farm.second) / 2 : 0;
                 const auto covers = [&](const Bounds& other) { return overlap(box, other) > 0; };
                 if (page.holds(box.low) && page.holds(box.high) && std::ranges::none_of(written, covers))
                     by_cost.emplace(cost, box);

@@ -21,7 +21,7 @@ public:
 
     void add(const std::string& svg) { svg_ += svg; }
     /// `title` is shown on hover, here and next.
-    void add_outline(const Outline& outline, const char* fill, const std::string& title);
+    void add_outline(const Outline& outline, const char* fill, const std::string& title, const char* stroke = "#333");
     /// Each is `width` metres across, as far as that can be seen and is not too large.
     void add_dots(const std::vector<Vec2>& places, double width, const char* colour, const std::string& title);
     /// Writes each name beside its box, in their order, where it covers no other name. One that finds no room, even at

@@ -56,15 +56,26 @@ std::string deficit_map(const DeficitMap& map, const std::vector<double>& defici
         const Vec2 cells = (index - map.first) / map.step + Vec2{0.5, 0.5};
         return rotated({cells.x * map.spacing.x, cells.y * map.spacing.y}, map.rotation);
     };
-    std::vector<Vec2> covered;
-    for (std::size_t cell = 0; cell < deficit.size(); ++cell) {
-        if (known(deficit[cell])) covered.push_back(map.index(static_cast<int>(cell)));
-    }
-    if (covered.empty()) return "";
-    const Vec2 low = bounds_of({{covered}}).low - Vec2{map.step, map.step} / 2;
-    const Vec2 high = bounds_of({{covered}}).high + Vec2{map.step, map.step} / 2;
-    const Outline edge = transformed({{{low, {high.x, low.y}, high, {low.x, high.y}, low}}}, on_ground);
-    MapFigure figure(title, bounds_of(edge), 0, scale.legend());
+    const auto extent_of = [&](const std::vector<double>& values) {
+        std::vector<Vec2> covered;
+        for (std::size_t cell = 0; cell < values.size(); ++cell) {
+            if (known(values[cell])) covered.push_back(map.index(static_cast<int>(cell)));
+        }
+        const Vec2 half{map.step / 2, map.step / 2};
+        return Bounds{bounds_of({{covered}}).low - half, bounds_of({{covered}}).high + half};
+    };
+    const auto edge_of = [&](Bounds box) {
+        return transformed({{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}, box.low}}},
+                           on_ground);
+    };
+    const auto has_values = [](const std::vector<double>& values) {
+        return std::ranges::any_of(values, [](double value) { return known(value); });
+    };
+    if (!has_values(deficit)) return "";
+    const Bounds extent = extent_of(deficit);
+    const Outline edge = edge_of(extent);
+    // The flow model's map holds the twin's, and frames both, so that they have one scale.
+    MapFigure figure(title, bounds_of(has_values(map.model) ? edge_of(extent_of(map.model)) : edge), 0, scale.legend());
     const Vec2 corner = figure({});
     const Vec2 along_i = figure(rotated({map.spacing.x, 0}, map.rotation)) - corner;
     const Vec2 along_j = figure(rotated({0, map.spacing.y}, map.rotation)) - corner;
@@ -74,8 +85,9 @@ std::string deficit_map(const DeficitMap& map, const std::vector<double>& defici
     figure.add_outline(edge, "none", "The map's edge");
     std::vector<std::pair<std::string, Bounds>> named;
     for (const auto& [name, outline] : map.outlines) {
-        if (!Bounds{low, high}.holds((bounds_of(outline).low + bounds_of(outline).high) / 2)) continue;
-        figure.add_outline(transformed(outline, on_ground), "transparent", name);
+        if (!extent.holds((bounds_of(outline).low + bounds_of(outline).high) / 2)) continue;
+        figure.add_outline(transformed(outline, on_ground), "transparent", name,
+                           "#ff3fb4");  // which shows on dark blue
         named.emplace_back(name, bounds_of(transformed(outline, on_ground)));
     }
     // More names would hide the wakes, and the map of the farms has them.

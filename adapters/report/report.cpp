@@ -50,9 +50,10 @@ std::string years_html(const FarmResult& result) {
     Passage table{Passage::Figures,
                   "Energy by year",
                   {{"Year", "Hours with a result", "Gross", "Net", "Capacity factor", "Total loss"}}};
+    const double like = yield_of(result).energy.net;
     for (const auto& [year, coverage, whole, energy] : result.energy.yearly.years) {
         table.rows.push_back({fmt::format("{}{}", year, whole ? "" : " (part)"), percent_text(coverage),
-                              energy_text(energy.gross), energy_text(energy.net),
+                              energy_text(energy.gross, like), energy_text(energy.net, like),
                               percent_text(energy.capacity_factor(result.farm.local.rated_power())),
                               percent_text(1 - energy.net / energy.gross)});
     }
@@ -76,7 +77,7 @@ std::string farm_html(const FarmResult& result, const Results& results) {
            (results.farms.size() > 1 ? as_html(farm_answer(result, results.stage)) + takings_html(result) : "") +
            as_html({key_figures(result, results.stage)}) +
            grid_of(convergence_chart(results, result.farm.name) +
-                   time_charts(result, !results.at_point, results.twin()) + energy_charts(result)) +
+                   time_charts(result, !results.at_point, results.twin(), results.loop) + energy_charts(result)) +
            years_html(result) + turbines_html(result) + layout_html(result.farm);
 }
 
@@ -92,8 +93,7 @@ std::string sources_html(const Results& results) {
          {"Farm run", files(results.farm_run_files)},
          {"Surface stress", results.stress},
          {"Diffusion", results.diffusion}}};
-    const std::string typical =
-        results.at_point ? "its mean" : "on its lowest level round the first farm, at the first file's middle time";
+    const std::string typical = results.at_point ? "its mean" : "on its lowest level round the first farm, at one time";
     return html_element("h2", "What the result rests on") +
            as_html({assumption_list(results.all_assumptions()),
                     flag_list(results),

@@ -12,10 +12,10 @@ std::string duration_text(double hours) {
 
 std::string answer_text(const std::string& subject, const Yield& yield) {
     const Energy& energy = yield.energy;
-    const std::string interval =
-        energy.has_interval()
-            ? fmt::format("95% interval {} to {}", energy_text(energy.net_low), energy_text(energy.net_high))
-            : "no interval";
+    const std::string interval = energy.has_interval()
+                                     ? fmt::format("95% interval {} to {}", energy_text(energy.net_low, energy.net),
+                                                   energy_text(energy.net_high, energy.net))
+                                     : "no interval";
     return fmt::format("{} a net {} {} ({}). The total loss is {:.1f}% of the gross energy.", subject,
                        energy_text(energy.net), yield.words, interval,
                        100 * value_or(1 - energy.net / energy.gross, 0));
@@ -23,9 +23,9 @@ std::string answer_text(const std::string& subject, const Yield& yield) {
 
 }  // namespace
 
-std::string energy_text(double megawatt_hours) {
+std::string energy_text(double megawatt_hours, double like) {
     const double size = std::abs(megawatt_hours);
-    if (size < 1000) return fmt::format("{:.1f} MWh", megawatt_hours);
+    if (value_or(like, size) < 1000) return fmt::format("{:.1f} MWh", megawatt_hours);
     return fmt::format("{:.{}f} GWh", megawatt_hours / 1000, size < 1e5 ? 2 : size < 1e6 ? 1 : 0);
 }
 

@@ -6,8 +6,8 @@
 
 namespace twoscale {
 
-/// In MWh or GWh, with the unit.
-[[nodiscard]] std::string energy_text(double megawatt_hours);
+/// In MWh or GWh, with the unit. Figures that stand together take the unit of one, `like`.
+[[nodiscard]] std::string energy_text(double megawatt_hours, double like = missing);
 
 /// A share as a percentage, or a dash if it is missing.
 [[nodiscard]] std::string percent_text(double share);

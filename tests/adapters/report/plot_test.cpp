@@ -81,6 +81,8 @@ TEST(FarmsTable, SumsTheFarmsWithoutTheirCluster) {
     const std::string table = as_html(joint_answer(results));
     EXPECT_SAYS(table, "<td>&lt;i&gt;</td><td>60.0 MWh</td><td>–</td><td>45.5%</td><td>4.5%</td>");
     EXPECT_SAYS(table, "<th>All farms</th><th>140.0 MWh</th><th>–</th><th>36.4%</th><th>4.5%</th>");
+    results.farms[1].energy.total.net = 2000;
+    EXPECT_SAYS(as_html(joint_answer(results)), "<td>0.06 GWh</td>");
 }
 
 TEST(FarmsTable, WhoTakesWhatAddsUpWithItsRemainder) {
@@ -105,6 +107,29 @@ TEST(Plot, AMapOfATurnedGridHasNorthUp) {
     EXPECT_LT(largest_gap(collect(std::span(matrix).first(4), [](const std::string& word) { return std::stod(word); }),
                           {0, -67.5, -67.5, 0}),
               1e-3);
+}
+
+TEST(Plot, PairedMapsHaveOneScale) {
+    Results results;
+    results.map = {.nx = 4, .ny = 2, .spacing = {1000, 1000}, .model = std::vector(8, 0.05)};
+    results.map.twin.assign(8, missing);
+    results.map.twin[1] = 0.05;
+    const std::string svg = deficit_maps(results);
+    EXPECT_EQ(svg.substr(svg.find("matrix("), 50), svg.substr(svg.rfind("matrix("), 50));
+}
+
+TEST(Plot, ANameOnAMapCoversNoFarmHoweverSmall) {
+    MapFigure figure("title", {{0, 0}, {270, 270}}, 0);
+    figure.add_names({{"Big", {{120, 120}, {150, 150}}},
+                      {"", {{134, 156}, {136, 158}}},
+                      {"", {{134, 112}, {136, 114}}},
+                      {"", {{160, 134}, {162, 136}}},
+                      {"", {{108, 134}, {110, 136}}}});
+    const std::string svg = figure.svg("");
+    const std::string name = svg.substr(svg.rfind("<text", svg.find(">Big<")));
+    const Vec2 middle{std::stod(name.substr(9)), std::stod(name.substr(name.find("y=") + 3)) - 4};
+    for (const Vec2 farm : {Vec2{135, 157}, {135, 113}, {161, 135}, {109, 135}})
+        EXPECT_TRUE(std::abs(figure(farm).x - middle.x) > 11 || std::abs(figure(farm).y - middle.y) > 7);
 }
 
 TEST(Plot, NamesOnAMapDoNotCoverEachOther) {
