@@ -71,10 +71,7 @@ Surface::Surface(Catalogue& catalogue, const VectorField& wind) : catalogue_(cat
     catalogue.list("Heat flux", heat_,
                    (heat_sign_ < 0 ? "downward" : "upward") + in_words(heat_flux_, middle) +
                        (heat_.unit == kinematic_heat ? ", times the density and heat capacity" : ""));
-    if (stress_flux_.kind == Flux::Kind::Instant)
-        source_ =
-            stress_source(stress_ || friction_, has_roughness(),
-                          "Add the stress or the friction velocity, or name it under cf.variables.", catalogue.notes);
+    if (stress_flux_.kind == Flux::Kind::Instant) source_ = stress_source(stress_ || friction_, has_roughness());
     if (stress_ || friction_) return;
     catalogue.ask_about("friction_velocity", {"friction", "ustar", "velocityscale"}, On::Surface, {"m s-1"});
     catalogue.ask_about("stress_u", {"stress", "tau", "momentumflux"}, On::Surface, {"Pa", "Pa s", kinematic_stress});

@@ -95,12 +95,8 @@ Quantity land_share(const Quantity& mask) {
                        });
 }
 
-StressSource stress_source(bool has_stress, bool has_roughness, const std::string& remedy, Warnings& notes) {
+StressSource stress_source(bool has_stress, bool has_roughness) {
     if (has_stress) return StressSource::Model;
-    notes.add("no-stress",
-              "The output has no surface stress, so the neutral log law gives it, and the loss is off where the air is "
-              "not neutral. " +
-                  remedy);
     return has_roughness ? StressSource::LogLawOverModelRoughness : StressSource::LogLaw;
 }
 

@@ -33,9 +33,7 @@ void set_model_stress(Frame& frame, const Field& friction_velocity);
 /// Each cell's share of land, from a mask of land or sea, or from WRF's classes of land use.
 [[nodiscard]] Quantity land_share(const Quantity& mask);
 
-/// Says where the stress comes from. If the output has none, it warns, and the warning ends in `remedy`.
-[[nodiscard]] StressSource stress_source(bool has_stress, bool has_roughness, const std::string& remedy,
-                                         Warnings& notes);
+[[nodiscard]] StressSource stress_source(bool has_stress, bool has_roughness);
 
 void warn_of_partial_frame(const Dataset& file, Warnings& notes);
 

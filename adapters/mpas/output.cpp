@@ -91,7 +91,7 @@ public:
             info.physics.emplace_back(name, files_.setting(name));
         for (const char* name : {"config_dt", "config_len_disp"})
             info.physics.emplace_back(name, fmt::format("{:g}", files_.output().number(nullptr, name)));
-        info.stress = stress_source(has("ust"), info.has_roughness, "Add ust to the output stream's list.", notes);
+        info.stress = stress_source(has("ust"), info.has_roughness);
         if (!files_.on_sphere() && !files_.has_fixed("u_init"))
             notes.add("idealised-run",
                       "This is an idealised run. If a reference wind drove it, set grid to its init.nc, or the "

@@ -68,7 +68,7 @@ void refuse_other_scheme(const fs::path& folder, double option) {
 }
 
 FitchRun read_list(const fs::path& path, const Grid& grid, Warnings& warnings) {
-    const LayoutFile file = parse_fitch_positions(read_text(path.string(), table_limit), path.string());
+    const LayoutFile file = parse_fitch_positions(read_text(path.string(), table_limit), path.string(), true);
     warnings.add(file.account.warnings);
     FitchRun run{path.string(), !file.cells, file.cells, {file.types}};
     std::set<std::pair<double, double>> places;

@@ -15,7 +15,7 @@ namespace {
 constexpr double rough_ratio = 2;
 
 /// The cells of a run round a neighbour, with its turbines' marked. It has none if they all lie outside the output.
-Footprint cells_round(const Neighbour& neighbour, const ModelRuns& runs, const ModelRun& run) {
+Footprint cells_round(const Farm& neighbour, const ModelRuns& runs, const ModelRun& run) {
     constexpr int margin = 4;
     std::vector<int> columns;
     std::vector<int> rows;
@@ -80,6 +80,20 @@ HeldBy find_holder(const Case& settings, const ModelWeather& weather, std::size_
     return weather.runs.twin() && holds(settings, weather, weather.runs.farm_run, neighbour).value_or(false)
                ? HeldBy::FarmRun
                : HeldBy::None;
+}
+
+void require_kept(const Case& settings, const ModelRuns& runs, const Farm& neighbour) {
+    if (runs.farm_run.info.has_fitch_power || has_fitch_list(runs)) {
+        const Footprint cells = cells_round(neighbour, runs, runs.farm_run);
+        if (cells.share.empty()) return;
+        const Signs signs = signs_in(settings, runs.farm_run, {cells}, 16).front();
+        if (signs.powered || !(signs.dragged || quantile(signs.over_smooth, 0.75) > rough_ratio)) return;
+    }
+    throw InputError("neighbour-would-be-lost",
+                     fmt::format("{}: {} holds neighbour \"{}\" as roughness or drag, which the file for the next run "
+                                 "would lack",
+                                 settings.path, runs.farm_run.files.front(), neighbour.name),
+                     "List it under farms. For the loss in this run alone, use `twoscale hindcast`.");
 }
 
 void require_control_without_farms(const Case& settings, const ModelWeather& weather) {

@@ -13,4 +13,8 @@ namespace twoscale {
 /// Throws InputError if the control run seems to hold one of the case's own farms.
 void require_control_without_farms(const Case& settings, const ModelWeather& weather);
 
+/// For a neighbour that the farm run holds. Throws InputError unless it is Fitch turbines there, since the roughness
+/// file that `couple` writes has only the case's own farms.
+void require_kept(const Case& settings, const ModelRuns& runs, const Farm& neighbour);
+
 }  // namespace twoscale

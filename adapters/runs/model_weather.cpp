@@ -10,6 +10,25 @@
 #include "coupler/weather/mean_profile.hpp"
 
 namespace twoscale {
+namespace {
+
+/// Where on the grid the turbines of the other farms stand, with those of the neighbours that the farm run may hold.
+std::vector<Vec2> turbines_beside(std::size_t farm, const Case& settings, const ModelRuns& runs) {
+    std::vector<Vec2> places;
+    for (std::size_t n = 0; n < runs.set.own(); ++n) {
+        if (n != farm) append(places, positions_of(runs.set.farms[n].on_grid));
+    }
+    for (const Neighbour& neighbour : runs.set.neighbours) {
+        const HeldBy held = settings.neighbours[neighbour.entry].held_by;
+        if (held == HeldBy::None || held == HeldBy::Control) continue;
+        for (const Turbine& turbine : neighbour.on_map.turbines) {
+            if (const Vec2 index = locate(runs.grid, turbine.position); runs.grid.holds(index)) places.push_back(index);
+        }
+    }
+    return places;
+}
+
+}  // namespace
 
 void check_period(const Case& settings, ModelRuns& runs, const std::vector<OutputTime>& control,
                   const std::vector<OutputTime>& farm_run) {
@@ -72,7 +91,8 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     comm.together([&] {
         for (std::size_t n = 0; n < farms.size() && runs.twin(); ++n)
             runs.warnings.about(farms[n].name, [&](Warnings& own) {
-                check_twins(farms[n], examples[n], runs.control.files.front(), runs.farm_run.files.front(), own);
+                check_twins(farms[n], examples[n], runs.control.files.front(), runs.farm_run.files.front(), own,
+                            turbines_beside(n, settings, runs));
             });
     });
     return {std::move(runs), std::move(source), std::move(examples)};

@@ -29,7 +29,17 @@ std::string stage_turbines(const Pass& pass, Staging& staging, ModelInput& input
     for (std::size_t n = 0; n < runs.set.own(); ++n) {
         const FarmResult& result = pass.farms[n];
         if (result.farm.footprint.fitch.turbines.empty()) continue;
-        next.on_map.add(scaled_for_fitch(pass.record.diagnoses()[n], pass.record.solutions()[n], result.farm));
+        const std::vector<Diagnosis>& diagnoses = pass.record.diagnoses()[n];
+        const Layout scaled = scaled_for_fitch(diagnoses, pass.record.solutions()[n], result.farm);
+        // Only a WRF with windfarm_induction writes THRUST.
+        const auto capped = [](const Diagnosis& one) { return known(one.farm_run().conditions.model_thrust); };
+        const auto over_one = [](const TurbineType& type) { return std::ranges::max(type.ct) > 1; };
+        if (!pass.iteration.farms[n].progress.done && std::ranges::any_of(diagnoses, capped) &&
+            std::ranges::any_of(scaled.types, over_one))
+            warnings.add("fitch-thrust-capped",
+                         "The next tables have a C_T over 1, which windfarm_induction cuts to 1, so the loop may never "
+                         "converge. Take the loss from this twin, or use the hook with representation: drag.");
+        next.on_map.add(scaled);
         for (const Turbine& turbine : result.farm.on_grid.turbines) next.on_grid.push_back(turbine.position);
     }
     if (next.on_grid.empty()) return "";
@@ -117,7 +127,7 @@ std::string stage_roughness(const Pass& pass, Staging& staging, ModelInput& inpu
     }
     stage_text("namelist.twoscale", namelist_lines(wrf_domain(runs.domain.source), map.step()), staging, input);
     stage_text("iofields.twoscale", iofields_line(), staging, input);
-    return path + " (hooked WRF, with the lines in namelist.twoscale)";
+    return path + " (hooked WRF, with the lines in namelist.twoscale and no twoscale_case)";
 }
 
 }  // namespace

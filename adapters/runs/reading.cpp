@@ -23,7 +23,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 23;
+constexpr int cache_format = 24;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
@@ -160,6 +160,20 @@ void admit(const ModelRun& run, const std::string& path, WeatherFile& output) {
         fmt::format("Some files have other physics settings than {}. Are they all from one run?", run.files.front()));
 }
 
+void warn_of_no_stress(const ReadingPlan& plan, WeatherFile& output) {
+    const StressSource stress = output.info().stress;
+    if (stress == StressSource::Model || stress == StressSource::Accumulated) return;
+    const WeatherKind model = plan.settings.model;
+    output.notes.add("no-stress",
+                     fmt::format("The {} run has output with no surface stress, so the neutral log law gives it, and "
+                                 "the loss is off where the air is not neutral. {}",
+                                 plan.run.has_farm ? "farm" : "control",
+                                 model == WeatherKind::Wrf ? "Keep UST in the output."
+                                 : model == WeatherKind::Mpas
+                                     ? "Add ust to the output stream's list."
+                                     : "Add the stress or the friction velocity, or name it under cf.variables."));
+}
+
 /// Reads the frame at `time` into `frames`, completes that, and returns the packed samples.
 std::string read_samples(WeatherFile& output, OutputTime& time, const ReadingPlan& plan, std::vector<Frame>& frames) {
     output.read(time.record, plan.farms, frames);
@@ -198,6 +212,7 @@ RunIndex read_share(const Communicator& comm, const ReadingPlan& plan, const std
         const FileToRead& file = files[share.file];
         const std::unique_ptr<WeatherFile> output = open(plan.run.groups[share.file]);
         admit(plan.run, plan.run.groups[share.file].front(), *output);
+        warn_of_no_stress(plan, *output);
         OutputTime time{.group = static_cast<std::uint32_t>(share.file),
                         .records = static_cast<std::uint32_t>(output->times().size()),
                         .summed = output->info().stress == StressSource::Accumulated};

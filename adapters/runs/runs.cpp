@@ -184,6 +184,15 @@ void align_farm_run(const Case& settings, ModelRuns& runs, const Grid& grid) {
     }
 }
 
+/// A first file of one frame may hold only the run's start, where the schemes have not yet set u* and the like.
+void account_for(ModelRun& run, WeatherFile& first, const Case& settings, const Farm& farm) {
+    std::unique_ptr<WeatherFile> later;
+    if (run.first_records == 1 && run.groups.size() > 1 && run.info.stress != StressSource::Accumulated)
+        later = opener_for(settings, run.has_farm)(run.groups[run.groups.size() / 2]);
+    WeatherFile& file = later && later->grid_signature() == run.signature ? *later : first;
+    run.add_understood(file.account(run.footprint_of(farm.footprint)));
+}
+
 void open_farm_run(const Case& settings, ModelRuns& runs) {
     std::unique_ptr<WeatherFile> file;
     const Grid grid = inspect(runs.farm_run, settings.farm_run, settings, runs, file);
@@ -192,7 +201,7 @@ void open_farm_run(const Case& settings, ModelRuns& runs) {
     } else {
         require_same_mesh(runs);
     }
-    runs.farm_run.add_understood(file->account(runs.farm_run.footprint_of(runs.set.farms.front().footprint)));
+    account_for(runs.farm_run, *file, settings, runs.set.farms.front());
     compare_physics(runs.control.info, runs.farm_run.info, runs.warnings);
 }
 
@@ -243,7 +252,7 @@ ModelRuns open_runs(const Case& settings) {
     }
     runs.set = load_farms(settings, layouts, ground, runs.warnings);
     check_surface(settings, runs);
-    runs.control.add_understood(control->account(runs.set.farms.front().footprint));
+    account_for(runs.control, *control, settings, runs.set.farms.front());
     if (!settings.farm_run.empty()) open_farm_run(settings, runs);
     choose_representations(settings, runs);
     return runs;

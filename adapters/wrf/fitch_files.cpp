@@ -62,7 +62,7 @@ bool has_fitch_table(const std::string& text, const std::string& path) {
            std::filesystem::exists(table_beside(path, fmt::format("{:.0f}", first[2])), ignored);
 }
 
-LayoutFile parse_fitch_positions(const std::string& text, const std::string& path) {
+LayoutFile parse_fitch_positions(const std::string& text, const std::string& path, bool of_run) {
     const std::string name = std::filesystem::path(path).filename().string();
     if (name == "windturbines-xy.txt")
         throw InputError("fitch-list-in-metres", path + " is in metres, and WRF's Fitch scheme does not read it",
@@ -96,14 +96,15 @@ LayoutFile parse_fitch_positions(const std::string& text, const std::string& pat
     for (const std::string& label : std::set(file.labels.begin(), file.labels.end())) {
         const auto table = table_beside(path, label);
         if (!std::filesystem::exists(table)) continue;
-        file.types.push_back(parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account));
+        file.types.push_back(
+            parse_fitch_table(read_text(table.string(), megabyte), table.string(), file.account, of_run));
         file.types.back().name = label;
     }
     file.account.notes.push_back(fmt::format("WRF's list of turbines, with {} table(s) beside it", file.types.size()));
     return file;
 }
 
-TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account) {
+TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account, bool of_run) {
     ListInput input(text, source);
     const double rows = input.read(1, "the number of rows").front();
     const std::vector<double> sizes = input.read(4, "hub height, diameter, standing C_T and rated MW");
@@ -122,7 +123,9 @@ TurbineType parse_fitch_table(const std::string& text, const std::string& source
                              fmt::format("{}: more rows follow the {:g} that the table declares, and WRF does not "
                                          "read them. If they should count, mend the first line.",
                                          input.where(), rows));
-    validate(type, source);
+    const bool usable = type.speed.size() > 1 && std::ranges::is_sorted(type.speed) && type.diameter > 0 &&
+                        type.hub_height >= type.diameter / 2;
+    if (!of_run || !usable) validate(type, source);
     return type;
 }
 

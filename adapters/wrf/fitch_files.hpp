@@ -15,11 +15,13 @@ inline constexpr const char* fitch_cell_list = "windturbines-ij.txt";  ///< unde
 [[nodiscard]] bool has_fitch_table(const std::string& text, const std::string& path);
 
 /// The positions, labelled by type number, with the types whose tables lie beside `path`. A file with `-ij` in its name
-/// gives cells.
-[[nodiscard]] LayoutFile parse_fitch_positions(const std::string& text, const std::string& path);
+/// gives cells. `of_run` is as below.
+[[nodiscard]] LayoutFile parse_fitch_positions(const std::string& text, const std::string& path, bool of_run = false);
 
-/// A turbine, with a warning of what WRF would leave unread.
-[[nodiscard]] TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account);
+/// A turbine, with a warning of what WRF would leave unread. A table `of_run` says what a model run used, so its
+/// power and thrust need not be a real turbine's.
+[[nodiscard]] TurbineType parse_fitch_table(const std::string& text, const std::string& source, Account& account,
+                                            bool of_run = false);
 
 /// The files' names and texts, for a layout in (longitude, latitude).
 [[nodiscard]] std::vector<std::pair<std::string, std::string>> fitch_files(const Layout& layout);

@@ -112,7 +112,7 @@ public:
                      .has_roughness = has("ZNT") || has("FARM_Z0"),
                      .has_fitch_power = has("POWER"),
                      .has_rotor_drag = has("FARM_THRUST_U") && has("FARM_THRUST_V")};
-        info.stress = stress_source(has("UST"), info.has_roughness, "Keep UST in the output.", notes);
+        info.stress = stress_source(has("UST"), info.has_roughness);
         for (const char* name :
              {"BL_PBL_PHYSICS", "SF_SFCLAY_PHYSICS", "SF_SURFACE_PHYSICS", "MP_PHYSICS", "CU_PHYSICS", "RA_LW_PHYSICS",
               "RA_SW_PHYSICS", "DIFF_OPT", "KM_OPT", "DIFF_6TH_OPT", "DAMP_OPT", "GRID_FDDA", "SST_UPDATE", "ISFTCFLX",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "coupler/core/numerics.hpp"
+#include "coupler/farm/shapes.hpp"
 
 namespace twoscale {
 namespace {
@@ -24,8 +25,24 @@ double when_sound(const std::vector<Diagnosis>& diagnoses, Get get) {
     }));
 }
 
-void check_rough_farm(const Farm& farm, const std::vector<Diagnosis>& diagnoses, Warnings& warnings) {
-    if (const double stray = when_sound(diagnoses, &Conditions::stray_drag); stray > 0.03) {
+/// Whether none of the other turbines stands farther upwind than the farm's foremost.
+bool is_foremost(const Farm& farm, const std::vector<Vec2>& others, double direction) {
+    const Vec2 wind = rotated(downwind(direction), -farm.footprint.mean_rotation);
+    const double front =
+        quantile(collect(farm.on_grid.turbines, [&](const Turbine& one) { return dot(one.position, wind); }), 0);
+    return std::ranges::none_of(others, [&](Vec2 place) { return dot(place, wind) < front; });
+}
+
+/// Whether another farm's ground, which ends some five diameters from its turbines, may reach into a cut cell.
+bool adjoins(const Farm& farm, const std::vector<Vec2>& others) {
+    const double reach = 1.5 + 5 * farm.footprint.rotor_diameter / farm.footprint.spacing.front().x;
+    return std::ranges::any_of(farm.on_grid.outline,
+                               [&](const Polygon& part) { return reaches_any(part, others, reach); });
+}
+
+void check_rough_farm(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::vector<Vec2>& others,
+                      Warnings& warnings) {
+    if (const double stray = when_sound(diagnoses, &Conditions::stray_drag); stray > 0.03 && !adjoins(farm, others)) {
         warnings.add(
             "roughness-outside-boundary",
             fmt::format("The farm run's roughness spills over the boundary of farm \"{}\": cut cells hold {:.0f}% more "
@@ -100,7 +117,7 @@ void compare_physics(const RunInfo& control, const RunInfo& farm_run, Warnings& 
 }
 
 void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, const std::string& control,
-                 const std::string& farm_run, Warnings& warnings) {
+                 const std::string& farm_run, Warnings& warnings, const std::vector<Vec2>& others) {
     int shared = 0;
     int on_other_levels = 0;
     bool differ = false;
@@ -137,16 +154,19 @@ void check_twins(const Farm& farm, const std::vector<Diagnosis>& diagnoses, cons
                                      beta, farm_run),
                          "Are control and farm_run swapped?");
     }
-    const double upstream =
-        median(collect(diagnoses, [](const Diagnosis& one) { return std::abs(one.farm_run().far_upstream); }));
+    const double upstream = median(collect(diagnoses, [&](const Diagnosis& one) {
+        return is_foremost(farm, others, one.control.direction) ? std::abs(one.farm_run().far_upstream) : missing;
+    }));
     if (upstream > 0.03) {
-        warnings.add("twins-differ-upstream",
-                     fmt::format("The runs may not be twins: upstream of farm \"{}\" their winds differ by {:.1f}% "
-                                 "(median). Unless another farm lies there, β holds a difference in weather.",
-                                 farm.name, 100 * upstream));
+        warnings.add(
+            "twins-differ-upstream",
+            fmt::format(
+                "The runs may not be twins: upstream of farm \"{}\" their winds differ by {:.1f}% "
+                "(median). Unless a farm that the case does not name lies there, β holds a difference in weather.",
+                farm.name, 100 * upstream));
     }
     if (farm.cluster) return;
-    if (farm.footprint.fitch.turbines.empty()) return check_rough_farm(farm, diagnoses, warnings);
+    if (farm.footprint.fitch.turbines.empty()) return check_rough_farm(farm, diagnoses, others, warnings);
     check_fitch_farm(farm, diagnoses, farm_run, warnings);
 }
 

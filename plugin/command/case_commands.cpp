@@ -20,10 +20,22 @@ void warn_of_unused_run(const Case& settings, Warnings& warnings) {
     }
 }
 
+/// Whether the loop has converged on the case as it is. Collective.
+bool has_converged(Communicator& comm, const Case& settings) {
+    try {
+        return from_root(comm, [&] { return LoopFolder(settings).state().done(); }) &&
+               assess(comm, settings).kind == LoopStatus::Converged;
+    } catch (const InputError&) {
+        return false;
+    }
+}
+
 }  // namespace
 
 int process_command(Communicator& comm, const Case& settings, Stage stage) {
     Results results = stage == Stage::Couple ? couple(comm, settings) : process(comm, settings, stage);
+    if (stage == Stage::Hindcast && results.twin() && has_converged(comm, settings))
+        results.next_step = "The loop has converged on this farm run. Take off availability and electrical losses.";
     if (!comm.is_root()) return Done;
     if (!results.twin()) warn_of_unused_run(settings, results.warnings);
     fmt::print("{}", results_text(results, settings.output_folder()));
@@ -36,10 +48,12 @@ int print_status(Communicator& comm, const Case& settings, const LoopStatus& sta
         const char* command = loop.drove_last_run() ? "run" : "couple";
         fmt::print("{}", as_text({loop_history(loop.state())}));
         if (status.kind == LoopStatus::Converged && !loop.results_intact()) {
-            fmt::print(
-                "warning: the results in {} may not be this loop's: another command may have written them. "
-                "`twoscale {}` writes them again while the last farm run is there.\n",
-                settings.output_folder().string(), command);
+            Warnings warnings;
+            warnings.add("results-replaced",
+                         fmt::format("The results in {} may not be this loop's: another command may have written them. "
+                                     "`twoscale {}` writes them again while the last farm run is there.",
+                                     settings.output_folder().string(), command));
+            fmt::print("{}", as_text(warning_lines(warnings)));
         }
         if (status.kind == LoopStatus::NotStarted) fmt::print("Not started: run `twoscale couple`.\n");
         if (status.kind == LoopStatus::Open)

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adapters/files/lock.hpp"
+#include "adapters/runs/held_farms.hpp"
 #include "adapters/runs/next_run.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/parallel/blocks.hpp"
@@ -40,8 +41,9 @@ void publish_pass(const Job& job, const CaseWeather& weather, const MemoryWriter
     results.loop = loop.state();
     results.loop_tolerance = settings.loop.tolerance;
     results.next_step = results.loop.done() ? verdict_of(results.loop)
+                        : archived          ? "`twoscale run` makes any further farm run itself, up to loop.max_runs."
                                             : "Run the model with " + input.advice +
-                                                  ", point farm_run at its output, and run `twoscale couple` again.";
+                                         ", point farm_run at its output, and run `twoscale couple` again.";
 
     table.write(table.encode(record.diagnoses(), record.solutions(), iteration.farms));
     const std::string csv = stage_results(job, results, table, folder);
@@ -75,7 +77,13 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
     MemoryWriter record;
     record.wants_turbines = table.wants_turbines;
     Results results = analyse(job, weather, Stage::Couple, record);
-    comm.on_root([&] { publish_pass(job, weather, record, origin, archived, table, results); });
+    comm.on_root([&] {
+        for (const NeighbourResult& one : results.neighbours) {
+            if (one.held_by == HeldBy::FarmRun && !roughness.empty())
+                require_kept(settings, weather.model->runs, one.farm);
+        }
+        publish_pass(job, weather, record, origin, archived, table, results);
+    });
     share(comm, results.loop, results.warnings, results.next_step);
     return results;
 }

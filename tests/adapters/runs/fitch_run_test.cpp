@@ -148,6 +148,28 @@ TEST_F(FitchTwin, ARunThatCorrectsForInductionGivesItsOwnThrust) {
     EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "thrust-wiped");
 }
 
+// For a farm in another's wake, `couple` writes such a table.
+TEST_F(FitchTwin, ARunsOwnTableNeedNotBeARealTurbines) {
+    farm_run("7:12,7:12");
+    list(false);
+    scratch.must("ncap2 -O -s 'POWER=POWER*2f' farm/wrfout* farm/wrfout*");
+    const std::string rows = fmt::format("3 0.8 {}\n10 0.8 {}\n", power * 54 / 512e3, power / 256);
+    scratch.write("farm/wind-turbine-1.tbl", "3\n150 240 0.1 12\n" + rows + "25 0.1 12000\n");
+    couple();
+    EXPECT_NEAR(found("thrust"), thrust, 0.01 * thrust);
+    scratch.write("farm/wind-turbine-1.tbl", "3\n150 240 0.1 12\n" + rows + "5 0.1 12000\n");
+    EXPECT_CODE(scratch.must("twoscale check case.yaml", 2), "curve-speeds");
+}
+
+TEST_F(FitchTwin, AThrustThatInductionWouldCapIsWarnedOf) {
+    farm_run("7:12,7:12");
+    list(false);
+    EXPECT_NO_CODE(couple(), "fitch-thrust-capped");
+    scratch.must(fmt::format("ncap2 -O -s 'THRUST=0*UST; THRUST(1:,7:12,7:12)={}f' farm/wrfout* farm/wrfout*",
+                             0.5 * 1.23 * 0.4 * 64 * rotor));
+    EXPECT_CODE(couple(), "fitch-thrust-capped");
+}
+
 TEST_F(FitchTwin, TheOtherSchemeAndAListWithoutItsTablesAreRefused) {
     farm_run("7:12,7:12");
     list(false);

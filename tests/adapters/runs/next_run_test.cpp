@@ -164,6 +164,51 @@ TEST_F(NextRun, ANeighbourThatTheControlHoldsAsDragIsNotAddedAgain) {
     EXPECT_EQ(scratch.table().text("power"), scratch.table("alone").text("power"));
 }
 
+TEST_F(NextRun, ANeighbourThatTheNextRunWouldLoseIsRefused) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    add_farm_at("neighbours:", 2, 3, "");
+    scratch.must("twoscale couple case.yaml && ncap2 -O -s 'UST(1:,7:12,2:3)=0.6f' farm/* farm/*");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost", "\"Other\"");
+    scratch.must("twoscale hindcast case.yaml");
+}
+
+TEST_F(NextRun, TheWakeOfANamedFarmIsNoDifferenceInWeather) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    scratch.must("ncap2 -O -s 'U(1:,:,:,2:)=U(1:,:,:,2:)*0.9f' farm/* farm/* && cp case.yaml alone.yaml");
+    const auto with_neighbour = [&](double west, const std::string& more) {
+        scratch.must("cp alone.yaml case.yaml");
+        add_farm_at("neighbours:", west, west + 1, more);
+        return scratch.must("twoscale diagnose case.yaml");
+    };
+    EXPECT_NO_CODE(with_neighbour(1, ""), "twins-differ-upstream");
+    EXPECT_CODE(with_neighbour(1, ", held_by: none"), "twins-differ-upstream");
+    EXPECT_CODE(with_neighbour(16, ""), "twins-differ-upstream");
+}
+
+TEST_F(NextRun, AnAdjacentFarmsRoughnessIsNoSpill) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    scratch.must("ncap2 -O -s 'UST(1:,7:12,4:6)=0.675f' farm/* farm/*");
+    scratch.must("sed -i '/name: Test/a\\    boundary: edge.csv' case.yaml");
+    write_square("edge.csv", 6.3, 12.5);
+    EXPECT_CODE(scratch.must("twoscale diagnose case.yaml"), "roughness-outside-boundary");
+    add_farm_at("neighbours:", 3.8, 6.2, "");
+    EXPECT_NO_CODE(scratch.must("twoscale diagnose case.yaml"), "roughness-outside-boundary");
+}
+
+TEST_F(NextRun, CheckTakesNoTypicalValueFromAFirstFrameAndNamesTheRunWithNoStress) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    scratch.must("cd farm && ncks -d Time,1, wrfout_d01_a wrfout_d01_b && ncks -O -d Time,0 wrfout_d01_a wrfout_d01_a");
+    scratch.must("ncks -O -C -x -v UST control/* control/*");
+    const std::string text = scratch.must("twoscale check case.yaml");
+    EXPECT_CODE_NAMING(text, "no-stress", "The control run has output with no surface stress");
+    const std::size_t row = text.find(" UST ");
+    EXPECT_SAYS(text.substr(row, text.find('\n', row) - row), " 0.");
+}
+
 TEST_F(NextRun, RoughnessAndDragThatShareACellAreRefused) {
     add_farm_at("", 3.8, 6.2, ", representation: drag");
     add("boundary_zone: 1");
@@ -257,6 +302,19 @@ TEST_F(NextRun, OnlyATwinWithCutCellsHasItsZetaCorrected) {
     farm_run(0.25);
     scratch.must(with_drag("farm/*") + " && twoscale hindcast case.yaml");
     EXPECT_NEAR(found("zeta_used") / found("zeta"), 73.0 / 81.2, 0.02);
+}
+
+TEST_F(NextRun, ThePlotOfBetaHasTheVerdictsAllowanceForCutCells) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    write_square("edge.csv", 6.99, 12.01);
+    scratch.must("sed -i '/name: Test/a\\    boundary: edge.csv' case.yaml && twoscale couple case.yaml");
+    const std::string page = scratch.read("out/report.html");
+    const auto shown = [&](const std::string& label) {
+        return std::stod(page.substr(page.find(label) + label.size()));
+    };
+    ASSERT_TRUE(contains(page, "\ncoupled, allowing for cut cells: "));
+    EXPECT_NEAR(std::abs(shown("\ntwin: ") - shown("\ncoupled, allowing for cut cells: ")), shown("\nrun 1: "), 2e-4);
 }
 
 TEST(Collapsed, TheTwinThatYsuWreckedIsFlaggedAndGetsTheControlsLoss) {

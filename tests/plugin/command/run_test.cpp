@@ -141,7 +141,7 @@ TEST_F(Driven, AFarmThatStopsPartWayConvergesAndThenAsksForNoRoughness) {
 TEST_F(Driven, ResultsThatAnotherCommandReplacedAreNoticedAndWrittenAgain) {
     scratch.must("twoscale run case.yaml && cp out/timeseries.csv coupled.csv && twoscale hindcast case.yaml");
     const std::size_t made = calls();
-    EXPECT_SAYS(scratch.must("twoscale status case.yaml"), "may not be this loop's");
+    EXPECT_CODE_NAMING(scratch.must("twoscale status case.yaml"), "results-replaced", "may not be this loop's");
     EXPECT_NEVER_SAYS(scratch.must("twoscale run case.yaml && cmp out/timeseries.csv coupled.csv"), "may not be");
     EXPECT_EQ(calls(), made);
 }
@@ -152,6 +152,17 @@ TEST_F(Driven, AHindcastThatLeavesOutTheLoopsFarmRunNamesIt) {
     const std::string text = scratch.must("twoscale hindcast case.yaml");
     EXPECT_CODE(text, "farm-run-unused");
     EXPECT_SAYS(text, "out/iterations/00" + std::to_string(calls()) + "/model");
+}
+
+TEST_F(Driven, TheNextStepIsNeverOneThatIsDoneAlready) {
+    EXPECT_NEVER_SAYS(scratch.must("twoscale run case.yaml"), "Run the model with");
+    const std::string plain = scratch.read("case.yaml");
+    const auto hindcast_of = [&](std::size_t run) {
+        scratch.write("case.yaml", plain + "farm_run: out/iterations/00" + std::to_string(run) + "/model/wrfout*\n");
+        return scratch.must("twoscale hindcast case.yaml");
+    };
+    EXPECT_NEVER_SAYS(hindcast_of(calls()), "To confirm");
+    EXPECT_SAYS(hindcast_of(1), "To confirm");
 }
 
 TEST(Loop, MoreTimesOfTheControlRunKeepTheHistory) {
