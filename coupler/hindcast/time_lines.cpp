@@ -27,8 +27,9 @@ void LineSums::add(const Diagnosis& diagnosis, const Solution& solution) {
     elapsed_ += source_.hours()[added_++];
     if (diagnosis.flag == Flag::SpinUp) return;
     const std::size_t span =
-        width_ == 0 ? spans_.size() - 1
-                    : std::min(static_cast<int>(std::lround((place - spans_.front().place) / width_)), plot_spans - 1);
+        width_ == 0
+            ? spans_.size() - 1
+            : std::clamp(static_cast<int>(std::lround((place - spans_.front().place) / width_)), 0, plot_spans - 1);
     first_ = std::min(first_, span);
 
     const TwinState& twin = diagnosis.farm_run();
