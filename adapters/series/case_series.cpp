@@ -34,8 +34,10 @@ Vec2 middle_of_all(const Layout& layout, bool geographic, const std::string& sou
     return geographic ? plane.position_of({}) : missing_vector;
 }
 
-point::Choices point_choices(const PointSpec& spec, Vec2 near) {
+point::Choices point_choices(const Case& settings, Vec2 near) {
+    const PointSpec& spec = settings.point();
     point::Choices choices{{}, spec.utc_offset, spec.date_order, spec.direction, near, spec.min_availability};
+    choices.offset_stated = settings.stated.contains(spelling_of(settings.model) + ".direction_offset");
     for (const ColumnSpec& column : spec.columns) {
         if ((column.holds == "flag") == column.good.empty()) {
             throw InputError(
@@ -215,7 +217,7 @@ SeriesInputs open_series(const Case& settings) {
     if (!geographic) setting.turbines = positions_of(turbines);
     point::Remarks remarks{.section = spelling_of(settings.model)};
     const point::Choices choices =
-        point_choices(spec, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
+        point_choices(settings, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
     point::Series& series = inputs.series = read_point(settings, inputs.files, choices, setting, remarks);
     settle_site(inputs, settings, middle, remarks);
     if (setting.climate && series.hours.empty()) point::weigh_equally(series, remarks);

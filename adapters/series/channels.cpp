@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adapters/series/quality.hpp"
+#include "adapters/series/title.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/units.hpp"
 #include "coupler/core/text.hpp"
@@ -106,8 +107,12 @@ void add_channel(Series& series, Column& column, Remarks& remarks) {
 
 void add_columns(Series& series, std::vector<Column>& columns, const Choices& choices, Remarks& remarks) {
     for (Column& column : columns) {
+        const Label& label = column.label;
+        if (column.holds(Measure::Direction))
+            check_north(join({"direction:", label.name, label.unit, label.description}, " "), choices, series.source,
+                        remarks);
         if (column.use == Use::Weather) add_channel(series, column, remarks);
-        if (column.use == Use::None && !column.label.name.empty()) remarks.unused.add(column.label.name);
+        if (column.use == Use::None && !label.name.empty()) remarks.unused.add(label.name);
     }
     apply_marks(columns, choices, series, remarks);
 }
@@ -150,6 +155,12 @@ std::vector<double> converted(std::vector<double> values, const std::string& uni
                          "Give it in " + wanted + ", or rename it.");
     conversion->apply(values);
     return values;
+}
+
+double compass_point(const std::string& text) {
+    static const std::vector<std::string> points = words("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw");
+    const auto found = std::ranges::find(points, lower(text));
+    return found == points.end() ? missing : 22.5 * static_cast<double>(found - points.begin());
 }
 
 std::vector<Time> hourly_times(std::size_t count) {

@@ -19,6 +19,9 @@ void add_columns(Series& series, std::vector<Column>& columns, const Choices& ch
 [[nodiscard]] std::vector<double> converted(std::vector<double> values, const std::string& unit,
                                             const std::string& wanted, const std::string& subject);
 
+/// The degrees of a compass point such as NNW. It is missing for any other text.
+[[nodiscard]] double compass_point(const std::string& text);
+
 /// Times an hour apart, which keep rows with no dates in order.
 [[nodiscard]] std::vector<Time> hourly_times(std::size_t count);
 

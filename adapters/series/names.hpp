@@ -27,6 +27,7 @@ struct Choices {
     std::string direction = "auto";
     Vec2 near = missing_vector;    ///< (longitude, latitude): of a file's points, the one nearest to this is read
     double min_availability = 80;  ///< %
+    bool offset_stated = false;    ///< whether the case gives the directions an offset, which may be 0
 
     [[nodiscard]] const Naming* naming(const std::string& name) const;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <regex>
 #include <set>
 #include <utility>
 
@@ -26,6 +27,18 @@ bool are_counted(const std::vector<WindClass>& sectors) {
         if (sectors[n].direction != sectors[0].direction + static_cast<double>(n)) return false;
     }
     return sectors.size() > 2 && sectors.size() < 360 && sectors[0].direction <= 1;
+}
+
+/// The directions in a column of compass points. There are none if it holds anything else.
+std::vector<double> compass_points_in(const Table& table, std::size_t column) {
+    std::vector<double> points;
+    for (std::size_t row = 0; row < table.rows(); ++row) points.push_back(compass_point(table.text(row, column)));
+    if (!std::ranges::all_of(points, [](double point) { return known(point); })) return {};
+    // Twelve sectors go by the points that are nearest to their centres: N, NNE, ENE, E.
+    const auto centres = collect(points, [](double point) { return 30 * std::round(point / 30); });
+    const bool twelve = std::set(points.begin(), points.end()).size() == 12 &&
+                        std::ranges::none_of(points, [](double point) { return std::fmod(point, 90) == 45; });
+    return twelve ? centres : points;
 }
 
 }  // namespace
@@ -67,7 +80,10 @@ Climate rose_of(const Series& rows, const std::vector<double>& frequencies, Rema
 }
 
 Climate parse_sectors(const std::string& text, const std::string& source, const Choices& choices, Remarks& remarks) {
-    const Table table(text, source, {weibull_names()}, "Head the columns direction, frequency, A and k.");
+    // Frequencies are scaled by their sum, so their percent signs say nothing.
+    static const std::regex percent(R"((\d) ?%)");
+    const Table table(std::regex_replace(text, percent, "$1"), source, {weibull_names()},
+                      "Head the columns direction, frequency, A and k.");
     std::vector<Label> labels;
     for (std::size_t n = 0; n < table.headings().size(); ++n)
         labels.push_back({table.headings()[n], table.under_heading(n)});
@@ -75,6 +91,7 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
         const auto found = table.find(names);
         if (!found) return std::vector<double>(table.rows(), missing);
         const std::string subject = source + ": " + in_quotes(std::exchange(labels[*found], {}).name);
+        if (auto points = compass_points_in(table, *found); unit == "degree" && !points.empty()) return points;
         return unit.empty() ? table.numbers(*found)
                             : converted(table.numbers(*found), table.unit(*found), unit, subject);
     };
@@ -84,7 +101,8 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
     const auto scales = column(weibull_names()[0], "m/s");
     const auto shapes = column(weibull_names()[1], "");
     const auto heights = column({"height", "z", "hubheight"}, "m");
-    const Title title = read_title(table.title());
+    Title title = read_title(table.title());
+    append(title.free_text, split(table.row_comments(), '\n'));
     const Meaning scale{.unit = table.unit(table.column(weibull_names()[0]))};
     check_free_text(title, {{{}, Use::Weather, scale}}, choices, source, remarks);
     std::vector<Column> others = columns_of(labels, {}, source, remarks);

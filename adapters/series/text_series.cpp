@@ -86,7 +86,7 @@ struct Header {
     int line;
     Cells headings;
     Cells units = {};
-    std::string title = {};      ///< the other lines above the values, as they are written
+    std::string title = {};      ///< the other lines above the values as they are written, and later comments
     std::set<Cells> above = {};  ///< all those rows, which joined files repeat
     TableRow first = {};         ///< of the values, if it is among the opening rows
     std::vector<std::size_t> time = {};
@@ -164,10 +164,7 @@ bool is_sam(const Header& header) {
 std::optional<double> value_in(const std::string& cell, const Column& column) {
     if (column.use >= Use::Availability) return mark_in(cell);
     if (const auto number = weather_number(cell)) return number;
-    static const Cells points = words("n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw");
-    if (const auto found = std::ranges::find(points, lower(cell));
-        found != points.end() && column.holds(Measure::Direction))
-        return 22.5 * static_cast<double>(found - points.begin());
+    if (column.holds(Measure::Direction) && known(compass_point(cell))) return compass_point(cell);
     const bool gap = cell.find_first_not_of("-/*?.") == none || cell == "–" || cell == "—" ||
                      one_of(folded(cell), {"na", "nan", "null", "none", "missing", "mm", "inf", "nodata"});
     return gap ? std::optional(missing) : std::nullopt;
@@ -216,8 +213,8 @@ void read_row(TableRow row, const Header& header, std::vector<Column>& columns, 
 }
 
 /// Reads all rows into the columns, a piece of the file at a time, and returns their times. Rows with no dates are an
-/// hour apart.
-std::vector<Time> read_rows(std::string piece, TextFile& rest, const Header& header, const Title& title,
+/// hour apart. The comments among the rows join the header's title, and `title` is what all of that says.
+std::vector<Time> read_rows(std::string piece, TextFile& rest, Header& header, Title& title,
                             std::vector<Column>& columns, const Choices& choices, const std::string& source,
                             Remarks& remarks) {
     const auto used = std::ranges::count_if(columns, [](const Column& one) { return one.use != Use::None; });
@@ -225,7 +222,14 @@ std::vector<Time> read_rows(std::string piece, TextFile& rest, const Header& hea
     std::vector<int> lines;
     for (int line = 1; !piece.empty(); piece = rest.next()) {
         for (std::string_view text = piece; auto row = next_row(text, line, header.separator, text.size() + 1);) {
-            if (row->line < header.first.line || is_comment(*row) || header.above.contains(row->cells)) continue;
+            if (row->line < header.first.line || header.above.contains(row->cells)) continue;
+            if (is_comment(*row)) {
+                // A row of values that is commented out has no words, and there may be very many.
+                const std::string comment = join(row->cells, std::string(1, header.separator));
+                if (std::ranges::any_of(words_of(comment), [](const std::string& word) { return word.size() > 1; }))
+                    header.title += comment + "\n";
+                continue;
+            }
             lines.push_back(row->line);
             read_row(std::move(*row), header, columns, stamps, source, remarks);
         }
@@ -233,6 +237,7 @@ std::vector<Time> read_rows(std::string piece, TextFile& rest, const Header& hea
     }
     if (lines.empty())
         throw InputError("no-rows", source + " has no rows under its header", "Check that the file is whole.");
+    title = read_title(header.title, header.separator, is_sam(header));
     if (header.time.empty()) return hourly_times(lines.size());
     std::string heading;
     for (const std::size_t n : header.time) heading += header.headings[n] + " " + header.units[n] + " ";
@@ -322,15 +327,12 @@ std::variant<Series, Climate> parse_series(std::string head, TextFile& rest, con
     Header header = series_header(head, source, choices, several, remarks);
     const Cells& headings = header.headings;
     const bool sam = is_sam(header);
-    const Title title = read_title(header.title, header.separator, sam);
     std::vector<Label> labels;
     for (std::size_t n = 0; n < headings.size(); ++n)
         labels.push_back({sam ? headings[n] + " " + header.first.cells[n] + "m" : headings[n], header.units[n]});
     if (sam) ++header.first.line;
     std::vector<Column> columns = columns_of(labels, choices, source, remarks);
     for (const std::size_t n : header.time) columns[n] = {};
-    Site site = title.site;
-    site.heights_from_sea = check_free_text(title, columns, choices, source, remarks);
 
     const auto coordinate = [&](std::size_t n) -> const Column* {
         if (n == none) return nullptr;
@@ -345,11 +347,12 @@ std::variant<Series, Climate> parse_series(std::string head, TextFile& rest, con
     const Column* height =
         coordinate(z == none || columns[z].use != Use::None || choices.naming(headings[z]) != nullptr ? none : z);
 
-    Series series{source,
-                  read_rows(std::move(head), rest, header, title, columns, choices, source, remarks),
-                  {},
-                  title.position,
-                  dated};
+    Title title;
+    Series series{source, read_rows(std::move(head), rest, header, title, columns, choices, source, remarks), {}};
+    series.position = title.position;
+    series.dated = dated;
+    Site site = title.site;
+    site.heights_from_sea = check_free_text(title, columns, choices, source, remarks);
     if (north != nullptr && east != nullptr) series.position = position_in_rows(east->values, north->values, source);
     for (Column& column : columns) {
         if (column.use == Use::Weather && column.meaning.measure <= Measure::Density)

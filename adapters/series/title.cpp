@@ -16,7 +16,7 @@ namespace {
 using Lines = std::vector<std::string>;
 
 /// What a line of free text may plainly name, against the default.
-enum class Topic { SpeedUnit, Feet, Sense, Density, Land, Zone };
+enum class Topic { SpeedUnit, Feet, Sense, North, Density, Elevation, Land, Zone };
 
 /// Whether a line of free text names a topic. This only decides whether to ask, and never changes a number.
 bool speaks_of(Topic topic, const std::string& line) {
@@ -30,9 +30,16 @@ bool speaks_of(Topic topic, const std::string& line) {
                  R"(beaufort|bft|tenths|english|imperial)\b(?![- ]?\d| channel| sea)|\bin 0\.1 m/s)")},
         {Topic::Feet, pattern(R"(\b(heights|levels|(sensor|measurement) height)\b.*\b(feet|ft)\b)")},
         {Topic::Sense, pattern(R"(\b(wind|direction)s?\b.*((blows?|blowing|go(es|ing)) to(wards?)?\b|)"
-                               R"(\bto(wards?)?( which|\W*$)|oceanographic)|)"
-                               R"(^(?!.*(true|boom)).*\bdirections?\b.*\bmagnetic\b)")},
+                               R"(\bto(wards?)?( which|\W*$)|oceanographic))")},
+        {Topic::North,
+         pattern(R"(^(?=.*\b(directions?|dir|wdir|wd|vanes?)(\b|\d))(?!.*boom))"
+                 R"(((?!.*true).*\bmag(n|netic)?\b|.*\bnot true\b|.*\b(offset|misalign\w*)\D{0,20}[1-9]))")},
         {Topic::Density, pattern(R"((density|\brho\b)\D{0,30}(?!1[.,]225)[01][.,]\d)")},
+        // Under 100 m an elevation changes nothing, and under 300 m a height above the sea may be a sensor's.
+        {Topic::Elevation,
+         pattern(
+             R"(\b(elev|elevation|altitude)\b(\W*|[^,;]*[^\d.,;](?=[\d.,' ]+(m|ft|feet)))(\d{3}|\d\d?[.,' ]\d{3})|)"
+             R"(^(?!.*heights)(?=.*(a\.?m?\.?s\.?l\b|above (mean )?sea)).*[^\d.]([3-9]|\d\d?[.,' ]?\d)\d\d(\.\d+)? ?(m|ft|feet))")},
         {Topic::Land, pattern(R"((roughness|\bz0\b)\D{0,20}\d|(elevation|altitude)( of)?\W*[1-9],?\d\d)")},
         // "UTC - 10 min means" has no offset.
         {Topic::Zone,
@@ -81,6 +88,23 @@ Lines archive_fields(const Lines& lines, char separator, bool sam) {
     return fields;
 }
 
+/// A field's length in metres, which may count from the sea. It is missing if it may have a thousands mark.
+double length_in(const std::string& value) {
+    static const std::regex datum(R"( ?(a?\.?m?\.?s\.?l\.?|above (mean )?sea[ -]level)$)", std::regex::icase);
+    static const std::regex thousands(R"(^(\d\.|\d\d?[, ])\d{3}(?!\d))");
+    if (value.size() > 100 || std::regex_search(value, thousands)) return missing;
+    return quantity_in(std::regex_replace(value, datum, ""), "m");
+}
+
+/// A line with each of its fields on a line of its own. Those of a place may share one.
+std::string fields_in(const std::string& line) {
+    static const std::regex next("[,; \t](lat|lon|elev|alt)", std::regex::icase);
+    if (line.starts_with("Elevation from MERRA-2:") && contains(line, "="))  // NASA POWER
+        return "elevation" + line.substr(line.rfind('='));
+    const bool place = line.size() < 500 && one_of(folded(line).substr(0, 3), {"lat", "lon"});
+    return place ? std::regex_replace(line, next, "\n$1") : line;
+}
+
 /// The order that a pattern such as `MM/DD/YYYY` or `d.m.yy` gives, or else `auto`.
 std::string order_in(std::string_view text) {
     std::string plain = folded(text);
@@ -102,35 +126,32 @@ Title read_title(const std::string& text, char separator, bool sam) {
     const Lines archive = archive_fields(lines, separator, sam);
     Title title;
     for (const std::string& line : archive.empty() ? lines : archive) {
-        // A latitude and a longitude may share a line.
-        static const std::regex second("[,; \t](lat|lon)", std::regex::icase);
-        const bool place = line.size() < 500 && one_of(folded(line).substr(0, 3), {"lat", "lon"});
-        const std::string fields = place ? std::regex_replace(line, second, "\n$1") : line;
-        bool is_field = false;
+        const std::string fields = fields_in(line);
+        auto unread = std::ranges::count_if(split(fields, '\n'), [](const auto& one) { return !folded(one).empty(); });
         const auto take = [&](const Lines& labels, double& number, auto parse) {
             for (const std::string& value : labelled_values(fields, labels)) {
-                is_field = is_field || known(parse(value));
+                unread -= known(parse(value)) ? 1 : 0;
                 number = value_or(parse(value), number);
             }
         };
         const auto angle = [](const std::string& value) {
             return parse_angle(replace_all(value, "deg", ""), '.').value_or(missing);
         };
-        const auto length = [](const std::string& value) { return quantity_in(value, "m"); };
         take({"latitude", "lat"}, title.position.y, angle);
         take({"longitude", "lon", "long"}, title.position.x, angle);
-        take({"elevation", "siteelevation", "altitude"}, title.site.elevation, length);
-        take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length);
-        take({"vortexheight"}, title.height, length);
+        for (const std::string of : {"", "site", "station", "ground", "terrain"})
+            take({of + "elevation", of + "altitude"}, title.site.elevation, length_in);
+        take({"displacementheight", "zeroplanedisplacement"}, title.site.displacement, length_in);
+        take({"vortexheight"}, title.height, length_in);
         take({"airdensity"}, title.site.density, [](const std::string& value) {
             const double density = quantity_in(value, "kg m-3");
             return density > 0.6 && density < 1.7 ? density : missing;
         });
         for (const std::string& value : labelled_values(fields, {"timezone", "datatimezone", "utcoffset", "tz"})) {
             title.zone = value;
-            is_field = true;
+            --unread;
         }
-        if (!is_field && archive.empty()) title.free_text.push_back(line);
+        if (unread > 0 && archive.empty()) title.free_text.push_back(line);
     }
     title.position = place_on_earth(title.position);
     return title;
@@ -142,7 +163,7 @@ bool check_free_text(const Title& title, const std::vector<Column>& columns, con
         return mentions(line, {"heights"}) && names_sea_datum(line) && !mentions(line, {"ground", "agl", "wave"});
     });
     bool from_sea = false;
-    std::set<Topic> open{Topic::Density, Topic::Land};
+    std::set<Topic> open{Topic::Density, Topic::Elevation, Topic::Land};
     for (const Column& column : columns) {
         if (!column.holds_wind()) continue;
         const Meaning& meaning = column.meaning;
@@ -153,6 +174,7 @@ bool check_free_text(const Title& title, const std::vector<Column>& columns, con
         if (meaning.measure != Measure::Direction && folded(meaning.unit).empty()) open.insert(Topic::SpeedUnit);
         if (meaning.measure == Measure::Direction && meaning.form == Form::Plain && choices.direction == "auto")
             open.insert(Topic::Sense);
+        if (meaning.measure == Measure::Direction) open.insert(Topic::North);
     }
     for (const std::string& line : title.free_text) {
         const auto says = [&](Topic topic) { return open.contains(topic) && speaks_of(topic, line); };
@@ -163,9 +185,8 @@ bool check_free_text(const Title& title, const std::vector<Column>& columns, con
                              "Put the units in the headings, as in speed_150ft (knots), or state them under " +
                                  remarks.key("columns") + ".");
         if (says(Topic::Sense))
-            throw InputError("direction-in-text", cause,
-                             fmt::format("Set {0} to from or to, and for magnetic north {0}_offset to the declination.",
-                                         remarks.key("direction")));
+            throw InputError("direction-in-text", cause, "Set " + remarks.key("direction") + " to from or to.");
+        if (open.contains(Topic::North)) check_north(line, choices, source, remarks);
         if (says(Topic::Density))
             remarks.questions.push_back(
                 {Measure::Density, {"density-in-text", cause, "Set " + remarks.key("air_density") + "."}});
@@ -173,8 +194,22 @@ bool check_free_text(const Title& title, const std::vector<Column>& columns, con
             remarks.questions.push_back(
                 {Measure::Roughness,
                  {"land-in-text", cause, "Set surface_z0, or " + remarks.key("surface") + " to sea."}});
+        if (says(Topic::Elevation))
+            remarks.questions.push_back(
+                {Measure::Elevation,
+                 {"elevation-in-text", cause,
+                  "Write the ground's as in \"Elevation: 1250 m\", or set " + remarks.key("air_density") + "."}});
     }
     return from_sea;
+}
+
+void check_north(const std::string& text, const Choices& choices, const std::string& source, const Remarks& remarks) {
+    if (choices.offset_stated || !speaks_of(Topic::North, text)) return;
+    throw InputError("direction-in-text",
+                     fmt::format("{} says {}, so its directions may not count from true north", source,
+                                 in_quotes(std::string(trim(text)))),
+                     "Set " + remarks.key("direction_offset") +
+                         " to the degrees to add, or to 0 if they are true. For a rose, correct the file.");
 }
 
 Clock clock_of(const std::string& heading, const Title& title, bool zone_needed, const Choices& choices,

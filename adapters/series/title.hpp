@@ -3,7 +3,8 @@
 #include "adapters/series/dates.hpp"
 #include "adapters/series/names.hpp"
 
-// The lines above a table's rows. Their fields are read. Their free text never changes a number.
+// The lines above a table's rows, and the comments among and below them. Their fields are read. Their free text never
+// changes a number.
 
 namespace twoscale::point {
 
@@ -20,10 +21,14 @@ struct Title {
 [[nodiscard]] Title read_title(const std::string& text, char separator = ',', bool sam = false);
 
 /// Throws InputError if free text plainly names another unit or sense than the default for a column that has none of
-/// its own. A density or a roughness in it becomes a question. Returns whether it or a heading counts the
+/// its own. A density, an elevation or a roughness in it becomes a question. Returns whether it or a heading counts the
 /// winds' heights from the sea.
 bool check_free_text(const Title& title, const std::vector<Column>& columns, const Choices& choices,
                      const std::string& source, Remarks& remarks);
+
+/// Throws InputError if a heading or a note says that directions do not count from true north, and the case gives no
+/// offset.
+void check_north(const std::string& text, const Choices& choices, const std::string& source, const Remarks& remarks);
 
 /// How to read times under a heading: as the case says, else the heading, else the title's field. With `zone_needed`,
 /// throws InputError if the file names a zone in any other way.

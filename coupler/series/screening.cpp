@@ -7,6 +7,7 @@
 
 #include "coupler/core/text.hpp"
 #include "coupler/farm/grid.hpp"
+#include "coupler/series/resolution.hpp"
 #include "coupler/series/sensors.hpp"
 #include "coupler/series/stuck.hpp"
 
@@ -192,6 +193,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
         if (channel.measure != Direction) continue;
         for (double& value : channel.values) value = wrap_degrees(value + options.direction_offset);
     }
+    spread_over_sectors(series, remarks);
     pool_sensors(series, remarks);
     check_winds(series, remarks);
     return series;

@@ -39,10 +39,8 @@ double longest_repeat(const Channel& channel) {
     for (const double value : channel.values) {
         if (known(value) && distinct.size() < 100) distinct.insert(value);
     }
-    const auto on_point = [](double value) { return std::abs(std::remainder(value, 22.5)) <= 0.5; };
-    // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one compass point for days.
-    if (channel.measure == Measure::Direction && distinct.size() > 1 && std::ranges::all_of(distinct, on_point))
-        return 240;
+    // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one wide sector for days.
+    if (channel.measure == Measure::Direction && distinct.size() > 1 && distinct.size() <= 25) return 240;
     return distinct.size() < 100 ? 24 : 6;
 }
 

@@ -158,11 +158,29 @@ double inferred_roughness(const Series& series, const ShownSurface& shown, doubl
                     known(shown.roughness) ? "; land takes the roughness from the shear" : ""));
 }
 
+/// Throws InputError if the weather cannot take a series' mean pressure so far from the `standard` one of its
+/// elevation.
+void check_pressure(const Series& series, double elevation, double standard, const Remarks& remarks) {
+    const double pressure = mean_at_surface(series, Measure::Pressure, 8400);
+    // Brought to sea level, a year's mean stays under 1,025 hPa, a month's under 1,040 and a day's under 1,060. Lows
+    // depart further than highs, and warm or cold air below the site adds up to 1% for each km.
+    const Time days = std::ssize(series.times) * usual_step(series.times) / 86400;
+    const double margin = (days > 330 ? 0.012 : days > 30 ? 0.026 : 0.046) + elevation / 1e5;
+    if (!(pressure > (1 + margin) * standard || pressure < (0.96 - margin) * standard)) return;
+    throw InputError(
+        "pressure-misfit",
+        fmt::format("{}: {} has a mean of {:.0f} hPa, but an elevation of {:.0f} m has about {:.0f} hPa", series.source,
+                    in_quotes(series.nearest(Measure::Pressure, 0)->name), pressure / 100, elevation, standard / 100),
+        "If it is reduced to sea level, give it holds: none under " + remarks.key("columns") +
+            ". Otherwise correct the elevation, or set " + remarks.key("air_density") + ".");
+}
+
 /// Gives a series on high ground the temperature and the pressure that it lacks, from the standard atmosphere.
 void add_standard_air(Series& series, const Site& site, Remarks& remarks) {
     if (!(site.elevation > 100 && site.elevation < 9000) || known(site.density) || series.has(Measure::Density)) return;
     const double kelvin = 288.15 - 0.0065 * site.elevation;
     const double pascals = 101325 * std::pow(kelvin / 288.15, gravity / (0.0065 * gas_constant));
+    check_pressure(series, site.elevation, pascals, remarks);
     for (const auto& [measure, value] : {std::pair{Measure::Temperature, kelvin}, {Measure::Pressure, pascals}}) {
         if (series.has(measure)) continue;
         series.channels.push_back(

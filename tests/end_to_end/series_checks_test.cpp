@@ -1,5 +1,7 @@
 // What the command makes of a series whose surface, air or place is unclear.
 
+#include <random>
+
 #include "tests/support/point_case.hpp"
 
 namespace twoscale::testing {
@@ -84,7 +86,8 @@ TEST_F(PointChecks, TheSeaIsNotAssumedWhereTheFilesSayLand) {
                                                  {"# Roughness length about 0.3 m\n", "note", "x"}}) {
         scratch.write("a.csv", title + "time,ws150,wd150," + heading + "\n" + rows(4, cell));
         EXPECT_SAYS(refused("a.csv"), "surface_z0") << title << heading;
-        EXPECT_SAYS(check("a.csv", "surface_z0: 0.03"), "a roughness of 0.03 m");
+        const std::string density = contains(title, "an elevation of") ? "series: {air_density: 1.17}" : "";
+        EXPECT_SAYS(check("a.csv", "surface_z0: 0.03\n" + density), "a roughness of 0.03 m");
     }
     EXPECT_SAYS(check_beside("pressure", "880", "series: {surface: sea}"), "over the sea");
     EXPECT_SAYS(check_beside("pressure,pressure_750m,lsm,HGT", "965,900,0,9"), "over the sea");
@@ -264,6 +267,138 @@ TEST_F(PointChecks, OnHighGroundTheAirThatAFileLacksIsTheStandardAtmospheres) {
     EXPECT_NEAR(density("temp (C)", "30.6"), 1.0065 / 1.1, 0.003);
     EXPECT_NEAR(density("pressure (hPa)", "850"), 1.0065 * 850 / 810, 0.001);
     EXPECT_EQ(density("note", "x", "series: {air_density: 1.1}"), 1.1);
+}
+
+TEST_F(PointChecks, ACommentCountsWhereverItStands) {
+    for (const auto& [comment, code] : {std::pair{"# Wind speeds in knots\n", "unit-in-text"},
+                                        {"# Directions are magnetic\n", "direction-in-text"},
+                                        {"# Mean density about 1.05\n", "density-in-text"},
+                                        {"# Elevation: 420 m\n", "no-roughness"}}) {
+        for (const std::string& after : {std::string(), rows(2, "x", 7200)}) {
+            scratch.write("a.csv", "time,ws150,wd150,note\n" + rows(2, "x") + comment + after);
+            EXPECT_CODE(refused("a.csv"), code) << comment;
+        }
+    }
+    scratch.write("a.csv", "time,ws150,wd150\n2020-01-01 00:00,8,9\n# All times are UTC+8\n");
+    EXPECT_CODE(refused("a.csv"), "unclear-time-zone");
+    scratch.write("a.csv", "height,direction,frequency,A,k\n150,0,1,9,2\n#150,0,1,8,2\n# Speeds in knots\n");
+    EXPECT_CODE(attempt("check", "model: climate\ncontrol: a.csv").text, "unit-in-text");
+}
+
+TEST_F(PointChecks, AnElevationInATitleIsReadOrAskedAbout) {
+    const std::string land = "surface_z0: 0.03\n";
+    const std::string table = "\ntime,ws150,wd150,note\n" + rows(2, "x");
+    for (const char* title :
+         {"# Elevation: 1609 m a.s.l.", "Elevation: 1609 masl", "Elevation: 1609 m above sea level",
+          "Elevation (m AMSL): 1609", "Ground elevation: 1609 m", "Site altitude: 5279 ft",
+          "Lat: 55, Lon: 3, Elevation: 1609 m",
+          "Elevation from MERRA-2: Average for 0.5 x 0.625 degree lat/lon region = 1609.0 meters"}) {
+        scratch.write("a.csv", title + table);
+        EXPECT_SAYS(check("a.csv", land), "at the elevation of 1609 m") << title;
+    }
+    for (const char* title : {"Elevation: 1,609 m", "Elevation: 1.609 m", "Elevation: 1 609 m", "Elevation: 10,280 ft",
+                              "# Mast at an elevation of 420 m", "# The mast stands 1609 m above sea level",
+                              "Elevation of mast 2: 420 m", "Lat: 55, Lon: 3 (elevation about 1609 m)"}) {
+        scratch.write("a.csv", title + table);
+        EXPECT_CODE_NAMING(refused("a.csv", land), "elevation-in-text", "series.air_density") << title;
+        check("a.csv", land + "series: {air_density: 1.05}");
+    }
+    for (const char* title : {"# Wind at 150 m above sea level", "# Elevation 2 m, mast 150 m, built in 2019"}) {
+        scratch.write("a.csv", title + table);
+        check("a.csv");
+    }
+}
+
+TEST_F(PointChecks, APressureMustBelongToTheElevation) {
+    const std::string land = "surface_z0: 0.03\n";
+    for (const auto& [title, code] :
+         {std::pair{"Elevation: 1609 m", "pressure-misfit"}, {"Mast at an altitude of 1609 m", "elevation-in-text"}}) {
+        const std::string head = std::string(title) + "\ntime,ws150,wd150,Pressure (hPa)\n";
+        scratch.write("a.csv", head + rows(4, "1014"));
+        EXPECT_CODE(refused("a.csv", land), code);
+        check("a.csv", land + "series: {air_density: 1.05}");
+        scratch.write("a.csv", head + rows(4, "840"));
+        check("a.csv", land);
+    }
+    // The weather may give this pressure for some hours, but not for a year.
+    const std::string head = "Elevation: 250 m\ntime,ws150,wd150,Pressure (hPa)\n";
+    scratch.write("a.csv", head + rows(4, "1014"));
+    check("a.csv", land);
+    scratch.write("a.csv", head + rows(1460, "1014", 0, 21600));
+    EXPECT_CODE_NAMING(refused("a.csv", land), "pressure-misfit", "series.columns");
+}
+
+TEST_F(PointChecks, ACoarseDirectionStandsForItsSector) {
+    std::string grid = "x,y\n";
+    for (int n = 0; n < 16; ++n) grid += fmt::format("{},{}\n", n / 4 * 1200, n % 4 * 1200);
+    scratch.write("turbines.csv", grid);
+    const auto write = [&](double width) {
+        std::minstd_rand random(1);
+        std::string text = "time,ws150,wd150\n";
+        double direction = 0;
+        for (Time n = 0; n < 2000; ++n) {
+            direction += static_cast<double>(random() % 301) / 10 - 15;
+            text += fmt::format("{},{},{:.0f}\n", iso_time(1577836800 + n * 10800), 8 + n % 3,
+                                wrap_degrees(width * std::round(direction / width)));
+        }
+        scratch.write("a.csv", text);
+    };
+    const auto energy = [&](double width) {
+        write(width);
+        hindcast("model: series\ncontrol: a.csv");
+        EXPECT_NO_CODE(printed, "stuck-sensor") << width;
+        EXPECT_EQ(contains(printed, fmt::format("sectors of {:g}°", width)), width > 1) << width;
+        return mean(scratch.table()["power"]);
+    };
+    const double fine = energy(1);
+    for (const double width : {10.0, 22.5, 30.0, 45.0})
+        EXPECT_NEAR(energy(width) / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+    write(90);
+    EXPECT_CODE(refused("a.csv"), "coarse-directions");
+}
+
+TEST_F(PointChecks, MadeUpDirectionsStayExact) {
+    std::minstd_rand random(1);
+    for (const auto& direction : std::vector<std::function<std::size_t(std::size_t)>>{
+             [](std::size_t n) { return n * 10 % 360; }, [](std::size_t n) { return n / 5 * 30 % 360; },
+             [](std::size_t n) { return 240 + n % 7 * 10; }, [](std::size_t n) { return 260 + n % 2 * 10; },
+             [&](std::size_t) { return random() / 7 % 4 * 90; }, [&](std::size_t) { return random() / 7 % 8 * 45; }}) {
+        std::string text = "time,ws150,wd150\n";
+        for (Time n = 0; n < 200; ++n)
+            text += fmt::format("{},{},{}\n", iso_time(1577836800 + n * 3600), 8 + n % 3, direction(n));
+        scratch.write("a.csv", text);
+        EXPECT_FALSE(contains(check("a.csv"), "sectors of")) << text.substr(0, 200);
+    }
+}
+
+TEST_F(PointChecks, ADirectionFromAnotherNorthNeedsItsOffset) {
+    for (const char* head :
+         {"time,ws150,wd150 (deg magnetic)", "time,ws150,wd150_mag", "Vane offset: 30 deg\ntime,ws150,wd150",
+          "# Magnetic wind directions\ntime,ws150,wd150", "# Directions are magnetic, not true\ntime,ws150,wd150"}) {
+        scratch.write("a.csv", head + (",note\n" + rows(2, "x")));
+        EXPECT_CODE_NAMING(refused("a.csv", "series: {direction: from}"), "direction-in-text",
+                           "series.direction_offset")
+            << head;
+        check("a.csv", "series: {direction_offset: 0}");
+    }
+    scratch.write("a.csv", "Vane offset: 0.0 deg\ntime,ws150,wd150,note\n" + rows(2, "x"));
+    check("a.csv");
+}
+
+TEST_F(PointChecks, SectorsMayHaveCompassPointsAndPercentSigns) {
+    const auto energy = [&](const std::string& directions, const std::string& sign) {
+        std::string text = "height,direction,frequency,A,k\n";
+        const std::vector<std::string> names = words(directions);
+        for (std::size_t n = 0; n < names.size(); ++n)
+            text += fmt::format("150,{},{}{},{},2\n", names[n], 100.0 / std::ssize(names), sign, 7 + n % 4);
+        scratch.write("a.csv", text);
+        return hindcast(
+            "model: climate\nclimate: {direction_step: 30, speed_step: 2}\ncontrol: a.csv")["farms"][0]["yearly"]
+                                                                                           ["net_MWh"];
+    };
+    EXPECT_EQ(energy("NE SE SW NW", "%"), energy("45 135 225 315", ""));
+    EXPECT_EQ(energy("N NNE ENE E ESE SSE S SSW WSW W WNW NNW", " %"),
+              energy("0 30 60 90 120 150 180 210 240 270 300 330", ""));
 }
 
 }  // namespace twoscale::testing

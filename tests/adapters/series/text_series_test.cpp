@@ -86,7 +86,10 @@ TEST_F(PointFiles, FreeTextIsAskedAboutOrChangesNothing) {
         EXPECT_EQ(values_of(read, Measure::Direction)[0], 9) << title;
         EXPECT_EQ(join(remarks_.warnings.all()), "") << title;
     }
-    const Choices stated{{{"ws80", "speed", 80, "m/s"}, {"wd80", "direction", 80}}, 0, "auto", "from"};
+    const Choices stated{.columns = {{"ws80", "speed", 80, "m/s"}, {"wd80", "direction", 80}},
+                         .utc_offset = 0,
+                         .direction = "from",
+                         .offset_stated = true};
     for (const auto& [title, code, key] :
          {std::tuple{"# Wind speed units: knots", "unit-in-text", "series.columns"},
           {"Units: English", "unit-in-text", "series.columns"},
