@@ -32,12 +32,12 @@ class ThinOutput : public ::testing::Test {
 protected:
     static CfFile file_of(const SeaAir& air, const std::vector<double>& heights, double jump = 0) {
         const auto wind = [=](const CfFile::At& at) {
-            const double z = heights.at(at["z"]);
+            const double z = heights.at(at.at("z"));
             const double turn = air.veer * std::min(z / air.depth, 1.0) + (z > 100 ? jump : 0);
             return interpolate(SeaAir::heights, air.speeds, z) * downwind(250 + turn);
         };
         const auto theta = [=](const CfFile::At& at) {
-            const double z = heights.at(at["z"]);
+            const double z = heights.at(at.at("z"));
             return 285 + air.gradient * std::min(z, air.depth) + 0.005 * std::max(z - air.depth, 0.0);
         };
         return CfFile()
