@@ -288,6 +288,7 @@ LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Column
     layout.service = service;
     read_names(columns, layout);
     read_sizes(columns, layout);
+    if (!columns.file.choices.dated) check_removal_dates(columns);
     check_no_other_dates(columns);
     columns.close();
     return layout;

@@ -164,6 +164,20 @@ void select_turbines(Columns& columns) {
         columns.ask_which_rows("several-farms", *farm, fmt::format("it holds {} farms", farms));
 }
 
+void check_removal_dates(const Columns& columns) {
+    const FileChoices& choices = columns.file.choices;
+    for (const std::size_t column : columns.unused()) {
+        const std::string& heading = columns.table.headings()[column];
+        if (!choices.column("status").empty() && !heads_removals(folded(heading))) continue;
+        const Names cells = columns.values(column);
+        const bool starts =
+            spells_any(heading, {"start", "pyear"}) || same_label(heading, choices.column("commissioned"));
+        if (cells.size() > 1 && holds_dates(columns, column) &&
+            (heads_removals(folded(heading)) || (!starts && std::ranges::any_of(cells, says_none))))
+            columns.ask_which_rows("mixed-status", column, "some of its turbines may be planned or removed");
+    }
+}
+
 void check_all_stand(Columns& columns, const std::vector<Interval>& service) {
     const FileChoices& choices = columns.file.choices;
     const char* mixed = "some of its turbines may be planned or removed";
@@ -187,14 +201,9 @@ void check_all_stand(Columns& columns, const std::vector<Interval>& service) {
         if (const Names others = other_kinds(columns.table.name(column), cells); !others.empty())
             columns.ask_which_rows("other-structures", column, strangers, others);
         if (cells.size() < 2 || !(choices.column("status").empty() || heads_removals(heading))) continue;
-        const bool dates = holds_dates(columns, column);
-        if (dates && choices.dated) continue;
-        // A climate cannot follow dates, but those beside only some rows may be of removal.
-        const bool starts = spells_any(heading, {"start", "pyear"}) ||
-                            same_label(columns.table.headings()[column], choices.column("commissioned"));
-        const bool some_dated = dates && !starts && std::ranges::any_of(cells, says_none);
+        if (holds_dates(columns, column)) continue;
         const Names causes = statuses_among(heading, cells);
-        if (some_dated || !causes.empty() || (!has_status && has_yes_and_no(cells)))
+        if (!causes.empty() || (!has_status && has_yes_and_no(cells)))
             columns.ask_which_rows("mixed-status", column, mixed, causes);
     }
     for (const std::size_t column : names) {

@@ -25,8 +25,11 @@ inline const Role name_role{"name",
 void select_turbines(Columns& columns);
 
 /// Throws InputError if a column suggests that not all rows are standing turbines. Those with an end to their
-/// `service` may have a status of their own. Where the weather has times, dates are left for the caller to ask about.
+/// `service` may have a status of their own. Dates are left for the caller to ask about.
 void check_all_stand(Columns& columns, const std::vector<Interval>& service);
+
+/// A climate cannot follow dates. Throws InputError for an unused column of them that may be those of removal.
+void check_removal_dates(const Columns& columns);
 
 /// Whether a folded heading is that of removals, or OpenStreetMap's tag for a turbine that is not working.
 [[nodiscard]] bool heads_removals(const std::string& name);
