@@ -143,13 +143,12 @@ LocalFiles::LocalFiles(const FarmFile& file) {
     }
 }
 
-void LocalFiles::add_maps(Members members, const FarmFile& file) {
+void LocalFiles::add_maps(Members&& members, const FarmFile& file) {
     static const std::map<std::string, std::string> drivers{
         {".shp", "ESRI Shapefile"}, {".gpkg", "GPKG"}, {".kml", "LIBKML"}};
     std::map<std::string, std::size_t> stems;
     Names names;
-    for (auto& member : members) {
-        auto& [name, bytes] = member;
+    for (auto& [name, bytes] : members) {
         const std::string extension = lower_extension(names.emplace_back(name));
         if (!drivers.contains(extension) && !one_of(extension, {".shx", ".dbf", ".prj", ".cpg"})) continue;
         // SQLite's header may ask for a write-ahead log beside the file, which a read-only copy does not need.

@@ -30,7 +30,7 @@ private:
         ~Folder();
     };
 
-    void add_maps(std::map<std::string, std::string> members, const FarmFile& file);
+    void add_maps(std::map<std::string, std::string>&& members, const FarmFile& file);
 
     Folder folder_;
 };
