@@ -6,6 +6,8 @@
 #include "adapters/farm/service.hpp"
 #include "coupler/budget/starts.hpp"
 #include "coupler/budget/twins.hpp"
+#include "coupler/core/numerics.hpp"
+#include "coupler/farm/plane.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "coupler/weather/mean_profile.hpp"
 
