@@ -111,7 +111,11 @@ struct Reader {
             file.limit_bytes(bytes += plain->WkbSize(), file.choices.most_bytes());
             OGRWktOptions exact;
             exact.format = OGRWktFormat::G;
+#if GDAL_VERSION_NUM >= GDAL_COMPUTE_VERSION(3, 9, 0)
+            exact.xyPrecision = 17;
+#else
             exact.precision = 17;
+#endif
             exact.round = false;
             shapes = shapes_from_text(plain->exportToWkt(exact));
         }
