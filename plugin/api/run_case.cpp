@@ -1,8 +1,8 @@
 #include "plugin/api/floating_point.hpp"
 #include "plugin/api/mpi_state.hpp"
 #include "plugin/api/twoscale.hpp"
-#include "plugin/loop/couple.hpp"
-#include "plugin/workflow/pipeline.hpp"
+#include "plugin/loop/stage.hpp"
+#include "plugin/workflow/job.hpp"
 
 namespace twoscale {
 
@@ -28,13 +28,13 @@ FarmHeadline headline_figures(const FarmResult& result) {
 CaseResult run_on(Communicator& comm, const std::filesystem::path& case_file, CaseCommand command) {
     const WithoutTraps without_traps;
     const Case settings = load_case(comm, case_file.string());
-    const Results results =
-        command == CaseCommand::Couple
-            ? couple(comm, settings)
-            : process(comm, settings, command == CaseCommand::Diagnose ? Stage::Diagnose : Stage::Hindcast);
+    const Stage stage = command == CaseCommand::Diagnose ? Stage::Diagnose
+                        : command == CaseCommand::Couple ? Stage::Couple
+                                                         : Stage::Hindcast;
+    TableWriter table;
+    const Results results = run_stage(comm, settings, stage, table);
     CaseResult found{{}, results.warnings.all(), settings.output_folder()};
     for (const FarmResult& result : results.farms) found.farms.push_back(headline_figures(result));
-
     return found;
 }
 

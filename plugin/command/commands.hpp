@@ -4,7 +4,7 @@
 
 #include "adapters/report/account.hpp"
 #include "plugin/loop/couple.hpp"
-#include "plugin/workflow/pipeline.hpp"
+#include "plugin/workflow/job.hpp"
 
 // Each command returns its exit status. Those that take a communicator are collective, and only rank 0 prints.
 
@@ -13,7 +13,6 @@ namespace twoscale {
 enum ExitStatus { Done = 0, Failure = 1, BadInput = 2, NotConverged = 3 };
 
 int check_command(Communicator& comm, const Case& settings);
-int process_command(Communicator& comm, const Case& settings, Stage stage);
 int status_command(Communicator& comm, const Case& settings);
 /// What `status` prints and returns for a loop with this status.
 int print_status(Communicator& comm, const Case& settings, const LoopStatus& status);

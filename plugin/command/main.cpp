@@ -1,4 +1,5 @@
 #include <dlfcn.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
@@ -8,6 +9,7 @@
 #include "plugin/api/twoscale.h"
 #include "plugin/command/commands.hpp"
 #include "plugin/hook/hook.hpp"
+#include "plugin/loop/stage.hpp"
 
 namespace twoscale {
 namespace {
@@ -114,7 +116,10 @@ private:
     }
     void add_stage(const char* name, const char* help, Stage stage) {
         add_case_command(name, help, [stage](Communicator& ranks, const Case& settings) {
-            return process_command(ranks, settings, stage);
+            TableWriter table;
+            const Results results = run_stage(ranks, settings, stage, table);
+            if (ranks.is_root()) fmt::print("{}", results_text(results, settings.output_folder()));
+            return Done;
         });
     }
     CLI::App* add_root_command(const std::string& name, const char* help, const std::function<void()>& work) {

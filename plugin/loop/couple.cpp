@@ -90,11 +90,6 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
 
 }  // namespace
 
-Results couple(Communicator& comm, const Case& settings) {
-    TableWriter table;
-    return couple(comm, settings, table);
-}
-
 Results couple(Communicator& comm, const Case& settings, TableWriter& table) {
     require_whole_runs(settings, "couple");
     std::optional<FolderLock> lock;

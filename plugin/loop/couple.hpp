@@ -6,8 +6,6 @@
 namespace twoscale {
 
 /// Does all that `couple` does: a hindcast, the verdict on the farm run, and the files for the next. Collective.
-[[nodiscard]] Results couple(Communicator& comm, const Case& settings);
-/// The same with the caller's own table.
 [[nodiscard]] Results couple(Communicator& comm, const Case& settings, TableWriter& table);
 
 /// The same as a pass of `run`, which also keeps a copy of the files in the pass's folder. The caller holds the output

@@ -2,7 +2,7 @@
 #include "adapters/text/decode.hpp"
 #include "coupler/parallel/blocks.hpp"
 #include "plugin/api/mpi_state.hpp"
-#include "plugin/loop/couple.hpp"
+#include "plugin/loop/stage.hpp"
 #include "plugin/python/binding.hpp"
 #include "plugin/workflow/pipeline.hpp"
 
@@ -69,16 +69,11 @@ py::dict hindcast_of_text(const std::string& text, bool by_turbine, bool shows_p
     return parts_of(results, table);
 }
 
-Results run_stage(Communicator& comm, const std::string& path, const std::string& command, TableWriter& table) {
-    if (command != "diagnose" && command != "hindcast" && command != "couple")
-        throw InputError("bad-call", "run_case has no command \"" + command + "\"",
-                         "Give diagnose, hindcast or couple.");
-    const Case settings = load_case(comm, path);
-    Results results = command == "couple"
-                          ? couple(comm, settings, table)
-                          : process(comm, settings, command == "diagnose" ? Stage::Diagnose : Stage::Hindcast, table);
-    share(comm, table);
-    return results;
+Stage stage_named(const std::string& command) {
+    if (command == "diagnose") return Stage::Diagnose;
+    if (command == "hindcast") return Stage::Hindcast;
+    if (command == "couple") return Stage::Couple;
+    throw InputError("bad-call", "run_case has no command \"" + command + "\"", "Give diagnose, hindcast or couple.");
 }
 
 /// `handle` is a communicator's in Fortran, which needs none of mpi4py's headers.
@@ -96,7 +91,11 @@ py::dict run_case_file(const std::string& path, const std::string& command, std:
         const std::unique_lock lock = lock_readers();
         Communicator comm = handle ? Communicator(*handle) : Communicator();
         comm.watch(signal_check());
-        comm.run_job([&] { results = run_stage(comm, path, command, table); });
+        comm.run_job([&] {
+            const Stage stage = stage_named(command);
+            results = run_stage(comm, load_case(comm, path), stage, table);
+            share(comm, table);
+        });
     }
     return parts_of(results, table);
 }

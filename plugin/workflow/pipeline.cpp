@@ -24,12 +24,8 @@ Results tabulate(const Job& job, const CaseWeather& weather, Stage stage, TableW
     return results;
 }
 
-Results process(Communicator& comm, const Case& settings, Stage stage) {
-    TableWriter table;
-    return process(comm, settings, stage, table);
-}
-
-Results process(Communicator& comm, const Case& settings, Stage stage, TableWriter& table) {
+Results process(Communicator& comm, const Case& settings, Stage stage, TableWriter& table,
+                const std::function<void(Results&)>& amend) {
     if (stage == Stage::Diagnose) require_weather_model(settings, "diagnose");
     if (stage == Stage::Diagnose && settings.farm_run.empty()) {
         throw InputError("no-farm-run", settings.path + " has no farm_run, and diagnose compares twin runs",
@@ -41,6 +37,7 @@ Results process(Communicator& comm, const Case& settings, Stage stage, TableWrit
     CaseInputs inputs = open_inputs(comm, settings);
     check_output(job, stage);
     Results results = tabulate(job, read_weather(job, std::move(inputs), stage), stage, table);
+    amend(results);
     comm.on_root([&] {
         ResultFolder folder(settings.output_folder(), job.inputs);
         stage_results(job, results, table, folder);

@@ -5,10 +5,10 @@
 
 namespace twoscale {
 
-/// Does all that `diagnose` or `hindcast` does, and replaces the files in the case's output folder. Collective.
-[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage);
-/// The same with the caller's own table.
-[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage, TableWriter& table);
+/// Diagnoses or hindcasts a case, and replaces the files in its output folder. `amend` is given the results on every
+/// rank before they are written. Collective.
+[[nodiscard]] Results process(Communicator& comm, const Case& settings, Stage stage, TableWriter& table,
+                              const std::function<void(Results&)>& amend);
 
 /// The part of that which fills the table, and writes no result.
 [[nodiscard]] Results tabulate(const Job& job, const CaseWeather& weather, Stage stage, TableWriter& table);

@@ -7,7 +7,8 @@
 #include <random>
 
 #include "coupler/core/text.hpp"
-#include "plugin/workflow/pipeline.hpp"
+#include "plugin/loop/stage.hpp"
+#include "plugin/workflow/job.hpp"
 #include "tests/benchmark/records.hpp"
 
 namespace twoscale::testing {
@@ -100,7 +101,8 @@ void timed_case(const std::string& command, const std::string& path) {
     Communicator comm = launch.world();
     const Case settings = load_case(comm, path);
     const auto start = std::chrono::steady_clock::now();
-    static_cast<void>(process(comm, settings, command == "hindcast" ? Stage::Hindcast : Stage::Diagnose));
+    TableWriter table;
+    static_cast<void>(run_stage(comm, settings, command == "hindcast" ? Stage::Hindcast : Stage::Diagnose, table));
     const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
     std::vector<double> peaks(comm.size());
     peaks[comm.rank()] = peak_megabytes();

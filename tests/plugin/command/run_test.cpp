@@ -152,6 +152,8 @@ TEST_F(Driven, AHindcastThatLeavesOutTheLoopsFarmRunNamesIt) {
     const std::string text = scratch.must("twoscale hindcast case.yaml");
     EXPECT_CODE(text, "farm-run-unused");
     EXPECT_SAYS(text, "out/iterations/00" + std::to_string(calls()) + "/model");
+    for (const char* file : {"out/summary.json", "out/report.html"}) EXPECT_CODE(scratch.read(file), "farm-run-unused");
+    EXPECT_NEVER_SAYS(text, "twoscale couple") << "which would start the loop afresh";
 }
 
 TEST_F(Driven, TheNextStepIsNeverOneThatIsDoneAlready) {
@@ -162,7 +164,19 @@ TEST_F(Driven, TheNextStepIsNeverOneThatIsDoneAlready) {
         return scratch.must("twoscale hindcast case.yaml");
     };
     EXPECT_NEVER_SAYS(hindcast_of(calls()), "To confirm");
+    EXPECT_SAYS(scratch.read("out/summary.json"), "The loop has converged");
     EXPECT_SAYS(hindcast_of(1), "To confirm");
+    EXPECT_SAYS(scratch.read("out/summary.json"), "To confirm");
+}
+
+// Without a farm_run, `couple` would start the loop afresh.
+TEST_F(Driven, ALoopThatRunDroveIsToGoOnWithRun) {
+    settle("", "max_runs: 1, tolerance: 0.0001");
+    for (const std::string command : {"run", "status"}) {
+        const std::string text = scratch.must("twoscale " + command + " case.yaml", 3);
+        EXPECT_SAYS(text, "Not converged: run `twoscale run` again");
+        EXPECT_NEVER_SAYS(text, "twoscale couple");
+    }
 }
 
 TEST(Loop, MoreTimesOfTheControlRunKeepTheHistory) {
