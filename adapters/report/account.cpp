@@ -7,14 +7,8 @@
 namespace twoscale {
 namespace {
 
-/// All rows of one gross energy have one unit and as many decimals, so that they can be added up.
-TextRow energy_row(const std::string& name, double energy, double gross) {
-    const auto rounded = [](double value, int decimals) {
-        const double step = std::pow(10.0, decimals);
-        return fmt::format("{:.{}f}", std::round(value * step) / step + 0.0, decimals);
-    };
-    return {name, gross < 1e4 ? rounded(energy, 1) + " MWh" : rounded(energy / 1000, gross < 1e6 ? 2 : 1) + " GWh",
-            percent_text(value_or(energy / gross, 0))};
+TextRow energy_row(const std::string& name, double energy, const Energy& whole) {
+    return {name, table_energy(energy, whole), percent_text(value_or(energy / whole.gross, 0))};
 }
 
 /// Without `others` the farms were solved apart, and what they take from each other is not known.
@@ -97,7 +91,7 @@ void add_flow_figures(const Overview& seen, FigureList& list) {
     std::vector<std::string> sources;
     for (const auto& [source, count] : seen.sources) {
         const std::string name = source_name({.source = source.first, .calibrated = source.second});
-        sources.push_back(fmt::format("{} for {} of the table's rows", name, count));
+        sources.push_back(fmt::format("{} for {} rows of timeseries.csv", name, count));
     }
     if (!sources.empty()) list.rows.push_back({"Source of ζ", join(sources)});
     if (seen.rotor_ratio != 1)
@@ -106,6 +100,14 @@ void add_flow_figures(const Overview& seen, FigureList& list) {
 }
 
 }  // namespace
+
+std::string table_energy(double megawatt_hours, const Energy& whole) {
+    const bool small = whole.net < 1000;
+    const int decimals = small || whole.gross >= 1e6 ? 1 : whole.gross >= 1e4 ? 2 : 3;
+    const double step = std::pow(10.0, decimals);
+    const double value = small ? megawatt_hours : megawatt_hours / 1000;
+    return fmt::format("{:.{}f} {}", std::round(value * step) / step + 0.0, decimals, small ? "MWh" : "GWh");
+}
 
 std::vector<std::pair<const char*, double>> loss_steps(const Energy& energy, bool others) {
     const bool apart = others && known(energy.alone);
@@ -140,12 +142,11 @@ Passages farm_answer(const FarmResult& result, Stage stage) {
     const Passage answer{Passage::Answer, headline(result, stage)};
     if (stage == Stage::Diagnose || result.energy.total.hours == 0) return {answer};
     const auto [energy, period] = yield_of(result);
-    Passage table{Passage::Sum,
-                  "",
-                  {{"", "Energy " + period, "Of the gross"}, energy_row("Gross energy", energy.gross, energy.gross)}};
+    Passage table{
+        Passage::Sum, "", {{"", "Energy " + period, "Of the gross"}, energy_row("Gross energy", energy.gross, energy)}};
     for (const auto& [name, loss] : loss_steps(energy, !result.taken_by.empty()))
-        table.rows.push_back(energy_row(std::string("− ") + name, loss, energy.gross));
-    table.rows.push_back(energy_row("Net energy", energy.net, energy.gross));
+        table.rows.push_back(energy_row(std::string("− ") + name, loss, energy));
+    table.rows.push_back(energy_row("Net energy", energy.net, energy));
     return {answer, table};
 }
 
@@ -161,12 +162,12 @@ Passage takings_table(const FarmResult& result, std::size_t most) {
     const std::size_t shown = takings.size() > most + 1 ? most : takings.size();
     double rest = energy.neighbour_loss();
     for (const Taking& taking : std::span(takings).first(shown)) {
-        table.rows.push_back(energy_row(taking.name, scale * taking.energy, energy.gross));
+        table.rows.push_back(energy_row(taking.name, scale * taking.energy, energy));
         rest -= scale * taking.energy;
     }
     if (shown < takings.size())
-        table.rows.push_back(energy_row(fmt::format("{} more farms", takings.size() - shown), rest, energy.gross));
-    table.rows.push_back(energy_row("All other farms", energy.neighbour_loss(), energy.gross));
+        table.rows.push_back(energy_row(fmt::format("{} more farms", takings.size() - shown), rest, energy));
+    table.rows.push_back(energy_row("Total", energy.neighbour_loss(), energy));
     return table;
 }
 

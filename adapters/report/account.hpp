@@ -9,6 +9,9 @@
 
 namespace twoscale {
 
+/// A part of `whole`. All its parts have the answer's unit and as many decimals, so that they can be added up.
+[[nodiscard]] std::string table_energy(double megawatt_hours, const Energy& whole);
+
 /// The parts of the total loss, in MWh: the industry's split where the models give it, and otherwise the two scales'.
 /// `others` gives the loss to other farms a part of its own.
 [[nodiscard]] std::vector<std::pair<const char*, double>> loss_steps(const Energy& energy, bool others);

@@ -41,39 +41,31 @@ Series target_line(const FarmResult& result, const LoopState& loop) {
 std::string waterfall_chart(const std::string& title, const Energy& energy, bool others) {
     if (!(energy.gross > 0 && energy.no_blockage > 0)) return "";
     const auto losses = loss_steps(energy, others);
-    const double pitch = (figure_size.x - 40) / static_cast<double>(losses.size() + 2);
-    const auto y_of = [&](double value) { return 280 - 210 * value / std::max(energy.gross, energy.net); };
-    std::string svg = svg_opening(title);
-    double middle = 20 - pitch / 2;
-    const auto draw = [&](const char* name, double from, double to, bool is_loss) {
-        const std::string sign = !is_loss ? "" : to > from ? "+" : "−";
-        const std::string amount = sign + energy_text(std::abs(to - from), energy.net);
-        const double top = y_of(std::max(from, to));
-        middle += pitch;
-        svg += fmt::format(R"(<path d="M{:.1f} {:.1f}h{:.1f}V{:.1f}h-{:.1f}z" fill="{}"><title>{}: {}</title></path>)",
-                           middle - 0.4 * pitch, y_of(from), 0.8 * pitch, y_of(to), 0.8 * pitch,
-                           series_colour(!is_loss    ? 0
-                                         : to > from ? 2
-                                                     : 1),
-                           name, amount);
-        svg += svg_text({middle, top - (is_loss ? 19 : 6)}, amount, "middle") + svg_text({middle, 296}, name, "middle");
-        if (is_loss)
-            svg += svg_text({middle, top - 6}, sign + percent_text(std::abs(to - from) / energy.gross), "middle");
+    const double scale = (figure_width - 16) / std::max(energy.gross, energy.net);
+    std::string svg = svg_opening(title, {figure_width, 46 * static_cast<double>(losses.size()) + 146});
+    double y = 0;
+    const auto draw = [&](const char* name, double from, double to, const std::string& sign, std::size_t colour) {
+        const std::string amount = sign + table_energy(std::abs(to - from), energy);
+        y += 46;
+        svg += svg_text({8, y}, name, "start") + svg_text({figure_width - 72, y}, amount, "end") +
+               svg_text({figure_width - 8, y}, sign + percent_text(std::abs(to - from) / energy.gross), "end") +
+               fmt::format(R"(<path d="M{:.1f} {}v20H{:.1f}v-20z" fill="{}"><title>{}: {}</title></path>)",
+                           8 + scale * from, y + 5, 8 + scale * to, series_colour(colour), name, amount);
     };
-    draw("Gross", 0, energy.gross, false);
+    draw("Gross", 0, energy.gross, "", 0);
     double left_over = energy.gross;
     for (const auto& [name, loss] : losses) {
-        draw(name, left_over, left_over - loss, true);
+        draw(name, left_over, left_over - loss, loss < 0 ? "+" : "−", loss < 0 ? 2 : 1);
         left_over -= loss;
     }
-    draw("Net", 0, energy.net, false);
-    return svg + svg_text({8, 322}, "Gross is each turbine alone. Each loss is a share of that.", "start") + "</svg>\n";
+    draw("Net", 0, energy.net, "", 0);
+    return svg + svg_text({8, y + 46}, "Gross is each turbine alone. Each figure is rounded.", "start") + "</svg>\n";
 }
 
 std::string time_charts(const FarmResult& result, bool runs, bool twin, const LoopState& loop) {
     if (result.climate) return "";
     const TimeLines& all = result.time_lines;
-    std::string x_label = all.calendar ? "time (UTC)" : "hours of the record, without its gaps";
+    std::string x_label = all.calendar ? "time (UTC)" : "hours without gaps";
     if (const double hours = all.span_hours; hours > 0)
         x_label +=
             ", as means over " + (hours < 48 ? fmt::format("{:.2g} h", hours) : fmt::format("{:.0f} days", hours / 24));
@@ -88,9 +80,9 @@ std::string time_charts(const FarmResult& result, bool runs, bool twin, const Lo
     std::string power = chart("Power over time", "power (MW)", {{"net", Line::Net}, {"gross", Line::Gross}});
     if (!runs) return power;
     return power +
-           chart("Wind left in the farm layer", "β: wind with the farm over without",
+           chart("Wind left in the farm layer", "β: wind with farm over without",
                  {{"twin", Line::TwinBeta}, {"coupled", Line::CoupledBeta}}) +
-           chart("Wind extractability", "ζ: extra supply per unit of slowdown",
+           chart("Wind extractability", "ζ: extra supply over slowdown",
                  {{"twin", Line::TwinZeta}, {"modelled", Line::ModelledZeta}}) +
            chart(twin ? "Momentum budget of the farm run" : "Momentum budget of the control run",
                  "force per farm area (Pa)",
@@ -112,12 +104,11 @@ std::string energy_charts(const FarmResult& result) {
     }
     std::string svg =
         bars_of(years, "Net energy", "whole year", "energy (GWh)", [](const Energy& one) { return one.net / 1000; });
-    const std::map<std::string, std::string> axes{
-        {"month", "month"},
-        {"hour", "hour of day (UTC)"},
-        {"direction", "where the wind comes from (degrees from north)"},
-        {"speed", "undisturbed wind (m/s); past cut-out, a slowed wind is a gain"},
-        {"stability", "stability"}};
+    const std::map<std::string, std::string> axes{{"month", "month"},
+                                                  {"hour", "hour of day (UTC)"},
+                                                  {"direction", "wind from (degrees from north)"},
+                                                  {"speed", "undisturbed wind (m/s); gains are at cut-out"},
+                                                  {"stability", "stability"}};
     const double rated = result.farm.local.rated_power();
     for (const Breakdown& breakdown : account.breakdowns) {
         const std::string& axis = axes.at(breakdown.name);
@@ -135,8 +126,7 @@ std::string energy_charts(const FarmResult& result) {
 
 std::string convergence_chart(const Results& results, const std::string& farm) {
     constexpr std::size_t most_runs = 6;
-    Plot plot{
-        "Convergence of the loop", "time (UTC)", "distance of the run's β from the coupled β", {}, true, {}, true};
+    Plot plot{"Convergence of the loop", "time (UTC)", "run's distance from the coupled β", {}, true, {}, true};
     std::vector<double> judged;
     for (const Iteration& iteration : results.loop.iterations) {
         const auto own = std::ranges::find(iteration.farms, farm, &FarmIteration::farm);

@@ -136,7 +136,7 @@ std::vector<std::string> curve_lines(const std::vector<Model>& models) {
 std::string layout_svg(const Layout& layout, const std::vector<Model>& models) {
     MapFigure::Legend legend;
     for (std::size_t n = 0; n < std::min(models.size(), most_drawn); ++n)
-        legend.emplace_back(series_colour(n), fmt::format("{}: {}", letter_of(n), printable(models[n].type->name, 14)));
+        legend.emplace_back(series_colour(n), fmt::format("Type {}", letter_of(n)));
     MapFigure figure("Layout and boundary", extent_of(layout), 0, legend);
     figure.add_outline(layout.outline, "#eef5fa", "The boundary");
     for (std::size_t n = 0; n < models.size(); ++n)

@@ -11,7 +11,7 @@
 namespace twoscale {
 namespace {
 
-constexpr double map_left = 20;
+constexpr double map_left = 8;
 constexpr double map_top = 32;
 constexpr double map_bottom = 302;
 
@@ -24,15 +24,16 @@ double overlap(const Bounds& a, const Bounds& b) {
 }  // namespace
 
 MapFigure::MapFigure(const std::string& title, Bounds bounds, double margin, const Legend& legend)
-    : right_(legend.empty() ? figure_size.x - 20 : 380),
+    : right_(legend.empty() ? figure_width - 8 : figure_width - 130),
       middle_((bounds.low + bounds.high) / 2),
-      svg_(svg_opening(title)) {
+      svg_(svg_opening(title, {figure_width, 344})) {
     const Vec2 size = bounds.high - bounds.low + 2 * Vec2{margin, margin};
     scale_ = std::min((right_ - map_left) / size.x, (map_bottom - map_top) / size.y);
     double y = map_top;
     for (const auto& [colour, label] : legend) {
-        svg_ += fmt::format(R"(<rect x="388" y="{}" width="16" height="20" fill="{}" stroke="#ccc"/>)", y, colour) +
-                svg_text({408, y + 14}, label, "start");
+        svg_ += fmt::format(R"(<rect x="{}" y="{}" width="12" height="20" fill="{}" stroke="#ccc"/>)", right_ + 6, y,
+                            colour) +
+                svg_text({right_ + 21, y + 14}, label, "start");
         y += 20;
     }
 }
@@ -60,16 +61,16 @@ void MapFigure::add_dots(const std::vector<Vec2>& places, double width, const ch
     for (const Vec2 place : places) path += fmt::format("M{:.1f} {:.1f}h0", (*this)(place).x, (*this)(place).y);
     svg_ +=
         fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{:.1f}" stroke-linecap="round"><title>{}</title></path>)",
-                    path, colour, std::clamp(width * scale_, 1.6, 14.0), escape_html(title));
+                    path, colour, std::clamp(width * scale_, 2.2, 14.0), escape_html(title));
 }
 
 void MapFigure::add_names(std::vector<std::pair<std::string, Bounds>> named) {
-    const Bounds page{{2, map_top - 8}, {right_ + 10, map_bottom + 4}};
+    const Bounds page{{2, map_top - 8}, {right_ + 4, map_bottom + 4}};
     for (auto& one : named) one.second = bounds_of({{{(*this)(one.second.low), (*this)(one.second.high)}}});
     std::vector<Bounds> written;
     svg_ += R"(<g pointer-events="none" stroke="#fff" stroke-width="2.5" paint-order="stroke">)";
     for (const auto& [name, own] : named) {
-        const Vec2 half{3.2 * static_cast<double>(printable(name, 28).size()) + 2, 7};
+        const Vec2 half{letter_width / 2 * static_cast<double>(printable(name, 28).size()) + 2, 7};
         const Vec2 middle = (own.low + own.high) / 2;
         const Vec2 reach = own.high - middle + half;
         std::multimap<double, Bounds> by_cost;
@@ -99,9 +100,9 @@ void MapFigure::add_names(std::vector<std::pair<std::string, Bounds>> named) {
 
 std::string MapFigure::svg(const std::string& remark) const {
     const double bar = round_step(40 / scale_);
-    return svg_ + fmt::format(R"(<path d="M20 312v6h{:.1f}v-6" fill="none" stroke="#111"/>)", bar * scale_) +
-           svg_text({28 + bar * scale_, 320}, fmt::format("{:g} km. North is up. {}", bar / 1000, remark), "start") +
-           "</svg>\n";
+    return svg_ + fmt::format(R"(<path d="M8 312v6h{:.1f}v-6" fill="none" stroke="#111"/>)", bar * scale_) +
+           svg_text({16 + bar * scale_, 320}, fmt::format("{:g} km. North is up.", bar / 1000), "start") +
+           svg_text({8, 337}, remark, "start") + "</svg>\n";
 }
 
 }  // namespace twoscale

@@ -28,7 +28,7 @@ public:
     /// the end of a short line, is left out.
     void add_names(std::vector<std::pair<std::string, Bounds>> named);
 
-    /// The whole figure, with a remark after its scale.
+    /// The whole figure, with a remark below its scale.
     [[nodiscard]] std::string svg(const std::string& remark) const;
 
 private:

@@ -165,8 +165,8 @@ std::string farms_map(const Results& results) {
 
 std::string deficit_maps(const Results& results) {
     const DeficitMap& map = results.map;
-    return deficit_map(map, map.model, "Mean wind deficit, by the flow model", own_farms(results)) +
-           deficit_map(map, map.twin, fmt::format("Mean wind deficit, at {} times of the twin", map.twin_times),
+    return deficit_map(map, map.model, "Mean wind deficit by the flow model", own_farms(results)) +
+           deficit_map(map, map.twin, fmt::format("Mean wind deficit in the twin ({} times)", map.twin_times),
                        own_farms(results));
 }
 
@@ -177,7 +177,7 @@ std::string turbine_maps(const FarmResult& result) {
     std::string svg = turbine_map(result, capacities, "Each turbine's capacity factor");
     if (result.taken_by.empty() || !(result.energy.total.alone > 0)) return svg;
     const auto left_over = collect(result.turbines, [](const TurbineEnergy& one) { return 100 * one.net / one.alone; });
-    return svg + turbine_map(result, left_over, "Each turbine's energy over that without the other farms");
+    return svg + turbine_map(result, left_over, "Energy over that without the other farms");
 }
 
 }  // namespace twoscale

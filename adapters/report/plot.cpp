@@ -12,10 +12,6 @@
 namespace twoscale {
 namespace {
 
-constexpr double left = 60;
-constexpr double right = figure_size.x - 36;
-constexpr double top = 58;
-constexpr double bottom = figure_size.y - 44;
 constexpr std::size_t most_points = 600;
 
 struct Axis {
@@ -51,7 +47,7 @@ std::map<double, std::string> time_ticks(const Axis& axis) {
     if (least > 365 * day / 2) {
         const int last = date_of(std::llround(axis.high)).year;
         const int first = date_of(std::llround(axis.low)).year + 1;
-        for (int year = first; year <= last; year += 1 + (last - first) / 10)
+        for (int year = first; year <= last; ++year)
             ticks.emplace(parse_date(fmt::format("{:04}", year)).value_or(0), std::to_string(year));
         return ticks;
     }
@@ -68,26 +64,36 @@ std::string x_text(const Plot& plot, double x) {
     return plot.x_is_time ? plain_time(std::llround(x)) : fmt::format("{:.4g}", x);
 }
 
-std::string axes_svg(const Plot& plot, const Axis& x, const Axis& y) {
+std::map<double, std::string> x_ticks(const Plot& plot, const Axis& x) {
+    if (plot.x_is_time) return time_ticks(x);
+    std::map<double, std::string> ticks;
+    for (const std::string& category : plot.categories) ticks.emplace(ticks.size(), category);
+    if (!ticks.empty()) return ticks;
+    for (const double tick : x.ticks()) ticks[tick] = x_text(plot, tick);
+    return ticks;
+}
+
+/// Along x, a tick is left out where the longest label would have no room.
+std::string axes_svg(const Plot& plot, const Axis& x, const Axis& y, Vec2 size) {
     std::string svg;
     for (const double tick : y.ticks()) {
-        svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", left, y(tick), right,
+        svg += fmt::format(R"(<path d="M{} {:.1f}H{}" stroke="{}"/>)", x.from, y(tick), x.to,
                            tick == 0 ? "#888" : "#e4e4e4") +
-               svg_text({left - 6, y(tick) + 4}, fmt::format("{:.5g}", tick), "end");
+               svg_text({x.from - 5, y(tick) + 4}, fmt::format("{:.5g}", tick), "end");
     }
-    std::map<double, std::string> ticks;
-    for (std::size_t n = 0; n < plot.categories.size(); n += 1 + plot.categories.size() / 17)
-        ticks.emplace(n, plot.categories[n]);
-    if (plot.x_is_time) ticks = time_ticks(x);
-    if (!plot.x_is_time && plot.categories.empty()) {
-        for (const double tick : x.ticks()) ticks[tick] = x_text(plot, tick);
+    const std::map<double, std::string> ticks = x_ticks(plot, x);
+    double room = 0;
+    for (const auto& [tick, label] : ticks) room = std::max(room, letter_width * static_cast<double>(label.size() + 1));
+    double free_from = 0;
+    for (const auto& [tick, label] : ticks) {
+        if (x(tick) < free_from || x(tick) + room / 2 > size.x) continue;
+        free_from = x(tick) + room;
+        svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x(tick), y.from) +
+               svg_text({x(tick), y.from + 17}, label, "middle");
     }
-    for (const auto& [tick, label] : ticks)
-        svg += fmt::format(R"(<path d="M{:.1f} {}v4" stroke="#888"/>)", x(tick), bottom) +
-               svg_text({x(tick), bottom + 16}, label, "middle");
-    return svg + fmt::format(R"(<path d="M{} {}V{}H{}" fill="none" stroke="#888"/>)", left, top, bottom, right) +
-           svg_text({(left + right) / 2, bottom + 35}, plot.x_label, "middle") +
-           R"svg(<g transform="rotate(-90)">)svg" + svg_text({-(top + bottom) / 2, 14}, plot.y_label, "middle") +
+    return svg + fmt::format(R"(<path d="M{} {}V{}H{}" fill="none" stroke="#888"/>)", x.from, y.to, y.from, x.to) +
+           svg_text({(x.from + x.to) / 2, y.from + 36}, plot.x_label, "middle") +
+           R"svg(<g transform="rotate(-90)">)svg" + svg_text({-(y.from + y.to) / 2, 12}, plot.y_label, "middle") +
            "</g>";
 }
 
@@ -119,8 +125,8 @@ std::string series_svg(const Plot& plot, const Series& series, const char* colou
 }
 
 /// Upright strips that give the values of all lines on hover.
-std::string hover_svg(const Plot& plot, const Axis& x) {
-    constexpr int width = 6;
+std::string hover_svg(const Plot& plot, const Axis& x, const Axis& y) {
+    constexpr int width = 4;
     std::map<int, std::string> titles;
     for (const Series& series : plot.series) {
         if (series.mark != Mark::Line) return "";
@@ -134,8 +140,8 @@ std::string hover_svg(const Plot& plot, const Axis& x) {
     }
     std::string svg = R"(<g class="hover" fill-opacity="0">)";
     for (const auto& [strip, title] : titles) {
-        svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)", width * strip, top,
-                           width, bottom - top, escape_html(title));
+        svg += fmt::format(R"(<rect x="{}" y="{}" width="{}" height="{}"><title>{}</title></rect>)", width * strip,
+                           y.to, width, y.from - y.to, escape_html(title));
     }
     return svg + "</g>";
 }
@@ -162,11 +168,11 @@ const char* series_colour(std::size_t n) {
     return colours.at(n % colours.size());
 }
 
-std::string svg_opening(const std::string& title) {
+std::string svg_opening(const std::string& title, Vec2 size) {
     return fmt::format(
-        R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" role="img" aria-label="{2}" font-family="sans-serif" font-size="11">)"
+        R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {0} {1}" width="{0}" role="img" aria-label="{2}" font-family="sans-serif" font-size="12">)"
         R"(<rect width="{0}" height="{1}" fill="#fff"/><text x="8" y="20" font-size="13" font-weight="bold">{2}</text>)",
-        figure_size.x, figure_size.y, escape_html(title));
+        size.x, size.y, escape_html(title));
 }
 
 std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
@@ -174,9 +180,9 @@ std::string svg_text(Vec2 at, const std::string& text, const char* anchor) {
                        escape_html(text));
 }
 
-std::string svg_of(const Plot& plot) {
-    Axis x{left, right};
-    Axis y{bottom, top};
+std::string svg_of(const Plot& plot, Vec2 size) {
+    Axis x{62, size.x - 14};
+    Axis y{size.y - 44, 60};
     for (const Series& series : plot.series) {
         if (plot.from_zero || series.mark == Mark::Bars) y.include(0);
         for (const Vec2 point : series.points) {
@@ -186,21 +192,24 @@ std::string svg_of(const Plot& plot) {
         }
     }
     if (!known(x.low)) return "";
-    if (!plot.categories.empty()) x = {left, right, -0.6, static_cast<double>(plot.categories.size()) - 0.4};
+    if (!plot.categories.empty()) x = {x.from, x.to, -0.6, static_cast<double>(plot.categories.size()) - 0.4};
     x.widen(0.02);
     y.widen(0.06);
-    std::string svg = svg_opening(plot.title) + axes_svg(plot, x, y);
-    double legend = left;
+    std::string svg = svg_opening(plot.title, size) + axes_svg(plot, x, y, size);
+    Vec2 legend{x.from, 37};
     for (std::size_t n = 0; n < plot.series.size(); ++n) {
         const Series& series = plot.series[n];
         if (std::ranges::none_of(series.points, [](Vec2 point) { return known(point); })) continue;
         svg += series_svg(plot, series, series_colour(n), x, y);
         if (plot.series.size() == 1) continue;
-        svg += fmt::format(R"(<rect x="{:.0f}" y="38" width="12" height="6" fill="{}"/>)", legend, series_colour(n)) +
-               svg_text({legend + 15, 45}, series.name, "start");
-        legend += 25 + 6.2 * static_cast<double>(series.name.size());
+        const double width = 20 + letter_width * static_cast<double>(series.name.size());
+        if (legend.x + width > size.x) legend = {x.from, legend.y + 15};
+        svg += fmt::format(R"(<rect x="{}" y="{}" width="12" height="6" fill="{}"/>)", legend.x, legend.y - 7,
+                           series_colour(n)) +
+               svg_text(legend + Vec2{15, 0}, series.name, "start");
+        legend.x += width;
     }
-    return svg + hover_svg(plot, x) + "</svg>\n";
+    return svg + hover_svg(plot, x, y) + "</svg>\n";
 }
 
 }  // namespace twoscale

@@ -35,7 +35,12 @@ struct Plot {
     bool from_zero = false;                    ///< the y axis includes 0, as it always does for bars
 };
 
-[[nodiscard]] std::string svg_of(const Plot& plot);
+/// A figure is about as wide as a phone's screen, so that its text keeps its size there.
+inline constexpr double figure_width = 360;
+/// The width of a letter or a digit, in the wider of the usual fonts.
+inline constexpr double letter_width = 7;
+
+[[nodiscard]] std::string svg_of(const Plot& plot, Vec2 size = {figure_width, 280});
 
 /// The least number that is 1, 2 or 5 times a power of ten, and no less than `least`.
 [[nodiscard]] double round_step(double least);
@@ -43,10 +48,8 @@ struct Plot {
 /// The colour of a plot's nth series.
 [[nodiscard]] const char* series_colour(std::size_t n);
 
-/// The opening of an SVG figure of the plots' size, with its title.
-[[nodiscard]] std::string svg_opening(const std::string& title);
+/// The opening of an SVG figure, with its title.
+[[nodiscard]] std::string svg_opening(const std::string& title, Vec2 size);
 [[nodiscard]] std::string svg_text(Vec2 at, const std::string& text, const char* anchor);
-
-inline constexpr Vec2 figure_size{520, 330};
 
 }  // namespace twoscale

@@ -14,19 +14,19 @@ namespace twoscale {
 namespace {
 
 constexpr const char* style = R"(
-body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 1080px; margin: 24px auto; padding: 0 16px; overflow-wrap: anywhere }
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 1140px; margin: 24px auto; padding: 0 16px; overflow-wrap: anywhere }
 h1 { font-size: 24px; margin: 0 } h1 + p { color: #555; margin: 2px 0 12px } h3 { break-after: avoid }
 h2 { font-size: 19px; border-bottom: 1px solid #ccc; margin-top: 30px; break-after: avoid }
-.answer { font-size: 18px; border-left: 5px solid #0072b2; background: #eef5fa; padding: 10px 14px; margin: 8px 0 }
+.answer { font-size: 18px; border-left: 5px solid #0072b2; background: #eef5fa; padding: 10px 14px; margin: 8px 0; break-after: avoid }
 .warning { border-left: 5px solid #d55e00; background: #fdf1e8; padding: 6px 14px; margin: 6px 0 }
-.plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 520px)); gap: 14px; margin: 14px 0 }
-svg { width: 100%; height: auto; break-inside: avoid } .hover rect:hover { fill-opacity: 0.15 }
+.plots { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(330px, 100%), 1fr)); gap: 14px; margin: 14px 0 }
+svg { width: 100%; max-width: 450px; height: auto; break-inside: avoid } .hover rect:hover { fill-opacity: 0.15 }
 table { border-collapse: collapse; margin: 8px 0; break-inside: avoid } th, td { padding: 3px 14px 3px 0; text-align: left; vertical-align: top }
 th { white-space: nowrap } .wide { overflow-x: auto } .words { overflow-wrap: normal } .words td:not(:last-child) { white-space: nowrap }
 .figures { overflow-wrap: normal } .figures tr { border-bottom: 1px solid #ddd } .figures th { white-space: normal } .figures tr > * + * { text-align: right }
 pre { background: #f5f5f5; padding: 10px; white-space: pre-wrap }
-@media (max-width: 600px) { .answer { font-size: 16px } th, td { padding-right: 8px } .figures { font-size: 13px } .facts tr > * { display: block; padding: 0 } .facts td { margin-bottom: 6px } }
-@media print { body { font-size: 11px; margin: 0 } .answer { font-size: 13px } .plots { grid-template-columns: 1fr 1fr } }
+@media (max-width: 600px) { .answer { font-size: 16px } th, td { padding-right: 8px } .figures, .words { font-size: 13px } .words td { white-space: nowrap } .facts tr > * { display: block; padding: 0 } .facts td { margin-bottom: 6px } }
+@media print { body { font-size: 11px; margin: 0 } .answer { font-size: 13px } .plots { grid-template-columns: 1fr 1fr } svg { max-width: 290px } }
 )";
 
 std::string grid_of(const std::string& figures) {
@@ -49,11 +49,12 @@ std::string years_html(const FarmResult& result) {
     if (result.energy.yearly.whole_years == 0) return "";
     Passage table{Passage::Figures,
                   "Energy by year",
-                  {{"Year", "Hours with a result", "Gross", "Net", "Capacity factor", "Total loss"}}};
-    const double like = yield_of(result).energy.net;
+                  {{"Year", "Hours with a result", "Gross, GWh", "Net, GWh", "Capacity factor", "Total loss"}}};
+    const int decimals = result.energy.yearly.mean.gross < 1e6 ? 2 : 1;
     for (const auto& [year, coverage, whole, energy] : result.energy.yearly.years) {
         table.rows.push_back({fmt::format("{}{}", year, whole ? "" : " (part)"), percent_text(coverage),
-                              energy_text(energy.gross, like), energy_text(energy.net, like),
+                              fmt::format("{:.{}f}", energy.gross / 1000, decimals),
+                              fmt::format("{:.{}f}", energy.net / 1000, decimals),
                               percent_text(energy.capacity_factor(result.farm.local.rated_power())),
                               percent_text(1 - energy.net / energy.gross)});
     }

@@ -25,6 +25,37 @@ std::vector<double> shown_after(const std::string& text, const std::string& labe
     return values;
 }
 
+/// A page of the scratch folder, as a browser has built it.
+std::string in_browser(const Scratch& scratch, const std::string& page) {
+    return scratch.must(
+        "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+        "--disable-component-update --disable-sync "
+        "$([ $(id -u) = 0 ] && echo --no-sandbox) --user-data-dir=browser --dump-dom \"file://$PWD/" +
+        page + "\" 2>/dev/null");
+}
+
+/// Sets a page to a phone's width, and puts in its place the figures' texts that cannot be read there.
+constexpr const char* phone_check = R"(<script>
+document.body.style.width = "343px";
+const faults = [];
+for (const svg of document.querySelectorAll("svg")) {
+    const frame = svg.getBoundingClientRect();
+    const before = [];
+    for (const text of svg.querySelectorAll("text")) {
+        const box = text.getBoundingClientRect();
+        const size = parseFloat(getComputedStyle(text).fontSize) * frame.width / svg.viewBox.baseVal.width;
+        const meets = other => Math.min(box.right, other.right) > Math.max(box.left, other.left) &&
+                               Math.min(box.bottom, other.bottom) > Math.max(box.top, other.top) + 2;
+        if (size < 11) faults.push("small: " + text.textContent);
+        if (box.left < frame.left || box.right > frame.right || box.top < frame.top || box.bottom > frame.bottom)
+            faults.push("cut: " + text.textContent);
+        if (before.some(meets)) faults.push("covered: " + text.textContent);
+        before.push(box);
+    }
+}
+document.documentElement.textContent = "Unreadable: [" + faults.slice(0, 10) + "]";
+</script>)";
+
 }  // namespace
 
 TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
@@ -56,7 +87,7 @@ TEST(ReportPage, GivesTheLossItsPartsAndItsCaveatsAndPlotsTheTrueValues) {
         EXPECT_LT(largest_gap(shown_after(plot(page, "Power over time"), label), power), 0.3) << column;
     }
     EXPECT_SAYS(plot(page, "From gross to net"), ">−" + farm_scale + "<");
-    EXPECT_SAYS(plot(page, "From gross to net"), fmt::format("Net: {:.2f} GWh", sum("power") / 1000));
+    EXPECT_SAYS(plot(page, "From gross to net"), fmt::format("Net: {:.3f} GWh", sum("power") / 1000));
     EXPECT_EQ(plot(page, "Total loss by"), "") << "half a day shows no pattern";
     for (const char* unwanted : {"<script", "src=", "href=\"http", ">nan", " nan", "\"nan", ">inf<"})
         EXPECT_FALSE(contains(page, unwanted)) << unwanted;
@@ -98,14 +129,24 @@ TEST(ReportPage, ANameStaysTextInTheTableAndInABrowser) {
     EXPECT_FALSE(contains(scratch.read("out/report.html"), "<b>"));
     EXPECT_EQ(shown_after(plot(scratch.read("out/report.html"), "Convergence"), "run 1: ").size(), 11);
     if (scratch.run("command -v chromium").status != 0) GTEST_SKIP() << "no chromium";
-    const Outcome page = scratch.run(
-        "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-        "--disable-component-update --disable-sync "
-        "$([ $(id -u) = 0 ] && echo --no-sandbox) --user-data-dir=browser --dump-dom \"file://$PWD/out/report.html\" "
-        "2>/dev/null");
-    EXPECT_EQ(page.status, 0);
+    const Outcome page{0, in_browser(scratch, "out/report.html")};
     EXPECT_SAYS(page.text, "<p class=\"answer\">=1+1 &lt;b&gt;Ørsted \"A\"&lt;/b&gt; makes ");
     EXPECT_GE(page.count("</svg>"), 8);
+}
+
+TEST(ReportPage, EveryFiguresTextCanBeReadOnAPhone) {
+    const Scratch scratch;
+    if (scratch.run("command -v chromium").status != 0) GTEST_SKIP() << "no chromium";
+    scratch.must(
+        "cp -r $EXAMPLE/../series $EXAMPLE . && twoscale couple northsea/case.yaml && cd series && "
+        "twoscale init wind.csv turbines.csv --curves turbine.csv --diameter 240 --hub-height 150 && "
+        "printf 'lat,lon\\n55.0,3.2\\n55.02,3.2\\n' > theirs.csv && echo 'neighbours: [{name: Theirs, turbines: "
+        "theirs.csv, turbine: {curves: turbine.csv, diameter: 240, hub_height: 150}}]' >> case.yaml && "
+        "twoscale hindcast case.yaml");
+    for (const std::string folder : {"northsea", "series"}) {
+        scratch.write("phone.html", scratch.read(folder + "/out/report.html") + phone_check);
+        EXPECT_SAYS(in_browser(scratch, "phone.html"), "Unreadable: []") << folder;
+    }
 }
 
 }  // namespace twoscale::testing

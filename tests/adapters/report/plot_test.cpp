@@ -50,6 +50,23 @@ TEST(Plot, TheWaterfallGivesOtherFarmsTheirOwnStep) {
         EXPECT_SAYS(svg, part);
 }
 
+TEST(Plot, TheWaterfallHasTheTablesFiguresInTheAnswersUnit) {
+    for (const auto& [scale, loss] : {std::pair{1.0, "150.0 MWh"},
+                                      {2.5, "375.0 MWh"},
+                                      {7, "1.050 GWh"},
+                                      {577, "86.55 GWh"},
+                                      {7778, "1166.7 GWh"}}) {
+        FarmResult result;
+        result.energy.total = {
+            .hours = 1, .gross = 500, .no_blockage = 400, .net = 320, .alone = 320, .wakes_only = 350};
+        result.energy.total *= scale;
+        const Passages answer = farm_answer(result, Stage::Hindcast);
+        EXPECT_SAYS(answer.at(0).text, words(loss).back());
+        EXPECT_EQ(answer.at(1).rows.at(2).at(1), loss);
+        EXPECT_SAYS(waterfall_chart("title", result.energy.total, false), std::string(">−") + loss + "<");
+    }
+}
+
 TEST(Plot, EpisodesFarApartAreSetEndToEnd) {
     const auto plot = [](const std::vector<int>& hours) {
         std::vector<Diagnosis> record;
@@ -94,7 +111,7 @@ TEST(FarmsTable, WhoTakesWhatAddsUpWithItsRemainder) {
                                                                    {"b", "30.0 MWh", "3.0%"},
                                                                    {"f", "-20.0 MWh", "-2.0%"},
                                                                    {"3 more farms", "30.0 MWh", "3.0%"},
-                                                                   {"All other farms", "100.0 MWh", "10.0%"}}));
+                                                                   {"Total", "100.0 MWh", "10.0%"}}));
     EXPECT_EQ(takings_table(result, 5).rows.size(), 1 + 7);
 }
 
