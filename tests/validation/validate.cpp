@@ -51,6 +51,7 @@ int main(int count, char** arguments) {
     add_momentum_theory(data, page);
     add_flow_model(data, page);
     add_worked_values(data, page);
-    for (const auto& [name, plot] : page.plots) write_file(docs / "validation" / (name + ".svg"), svg_of(plot));
+    for (const auto& [name, plot] : page.plots)
+        write_file(docs / "validation" / (name + ".svg"), svg_of(plot, {560, 340}));
     write_file(docs / "validation.md", opening + page.scores + page.text);
 }
