@@ -225,9 +225,14 @@ void init_command(const InitOptions& options) {
         line(curves && known(options.hub_height), "      hub_height", fmt::format("{}", options.hub_height), "150",
              "m; needed with CSV") +
         line(false, "    boundary", "", "boundary.geojson", "by default half a spacing outside the turbines");
-    write_file(options.output, text);
+    const bool from_register = !choices.select.empty() && !layout.name.empty();
+    const std::string others = fmt::format("[{{name: Others, turbines: {}, turbine: {{curves: generic}}}}]",
+                                           turbines_value(quoted(options.layout), {.layer = choices.layer}));
+    write_file(options.output,
+               text + (from_register ? line(false, "neighbours", "", others, "the file's other farms") : ""));
     fmt::print("Wrote {}. {} `twoscale check` on it.\n", options.output,
                curves || !layout.types.empty() ? "Now run" : "Fill in the turbine, then run");
+    if (from_register) fmt::print("For the wakes of the file's other farms, remove the # before `neighbours`.\n");
     if (!runs && !known(options.height) && point::lacks_height(control.first_file))
         fmt::print("The wind's file gives no height, so first fill in the line `{}: {{height: ...}}`.\n",
                    spelling_of(control.model));

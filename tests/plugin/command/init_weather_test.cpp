@@ -1,4 +1,4 @@
-// How `init` finds model output in a folder.
+// How `init` finds model output in a folder, and what it makes of a register.
 
 #include "tests/support/cf_file.hpp"
 #include "tests/support/expect.hpp"
@@ -15,6 +15,18 @@ TEST(Init, FindsNetcdfByItsContentsAndSaysWhatToUnpack) {
     CfFile().keep("tx ty ps").write(scratch, "run/download");
     EXPECT_SAYS(scratch.must(init + " && twoscale check new.yaml"), "tx in download");
     EXPECT_SAYS(scratch.read("new.yaml"), "run/download");
+}
+
+TEST(Init, OffersTheRestOfARegisterAsNeighbours) {
+    const Scratch scratch;
+    scratch.write("all.csv",
+                  "farm,lat,lon,diameter,rated_power (MW),hub_height\nOurs,55,3,240,15,150\nOurs,55.02,3,240,15,150\n"
+                  "Theirs,55,2.9,240,15,150\nTheirs,55.02,2.9,240,15,150\n");
+    EXPECT_SAYS(scratch.must("twoscale init $EXAMPLE/../series/wind.csv all.csv --curves generic --select farm=Ours"),
+                "`neighbours`");
+    EXPECT_EQ(scratch.run("twoscale check case.yaml").count("Theirs"), 0);
+    EXPECT_SAYS(scratch.must("sed -i 's/^# neighbours/neighbours/' case.yaml && twoscale check case.yaml"),
+                "\"Theirs\": 2 turbines");
 }
 
 }  // namespace twoscale::testing
