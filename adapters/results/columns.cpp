@@ -78,7 +78,7 @@ std::vector<Column> weather_columns() {
     }
 
     append(columns, {{"length", "m", "length of the farm along the wind", of(&Diagnosis::length)},
-                     {"stress_ratio", "1", "undisturbed stress at the control volume's top over that at the surface",
+                     {"stress_ratio", "1", "undisturbed stress at the top of the farm layer over that at the surface",
                       of(&Diagnosis::stress_ratio)},
                      {"h0", "m", "undisturbed boundary-layer height", of(&Conditions::boundary_layer_height)},
                      {"density", "kg m-3", "air density in the farm layer", of(&Conditions::density)},

@@ -43,6 +43,11 @@ protected:
 
 }  // namespace
 
+TEST_F(Outputs, TheStressRatioIsLabelledAsThatOfTheFarmLayer) {
+    EXPECT_SAYS(scratch.must("twoscale diagnose case.yaml && ncdump -h out/timeseries.nc"),
+                "stress_ratio:long_name = \"undisturbed stress at the top of the farm layer");
+}
+
 TEST_F(Outputs, TheSummaryHoldsTheFarmItsEnergyAndEachBreakdown) {
     scratch.must("twoscale hindcast case.yaml");
     const Json farm = summary().at("farms").at(0);
