@@ -4,9 +4,22 @@
 
 #include "coupler/core/error.hpp"
 #include "coupler/core/numerics.hpp"
-#include "coupler/farm/curve.hpp"
 
 namespace twoscale {
+namespace {
+
+/// A type's `power` or `ct` at a wind.
+double on_curve(const TurbineType& type, const std::vector<double>& values, double wind) {
+    const double* speeds = type.speed.data();
+    std::size_t left = type.speed.size() - 1;
+    if (!(wind >= speeds[0] && wind <= speeds[left])) return 0;
+    std::size_t below = 0;
+    for (; left > 1; left -= left / 2) below += speeds[below + left / 2] <= wind ? left / 2 : 0;
+    const double* pair = values.data() + below;
+    return pair[0] + (wind - speeds[below]) / (speeds[below + 1] - speeds[below]) * (pair[1] - pair[0]);
+}
+
+}  // namespace
 
 double TurbineType::rated_power() const {
     return *std::max_element(power.begin(), power.end());

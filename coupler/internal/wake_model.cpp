@@ -2,11 +2,17 @@
 
 #include <algorithm>
 
-#include "coupler/farm/curve.hpp"
 #include "coupler/field/mean_field.hpp"
 
 namespace twoscale {
 namespace {
+
+/// The first speed of its curves at which a turbine is within 1% of its rated power.
+double rated_speed(const TurbineType& type) {
+    const double rated = 0.99 * type.rated_power();
+    return type.speed[std::find_if(type.power.begin(), type.power.end(), [&](double power) { return power >= rated; }) -
+                      type.power.begin()];
+}
 
 using State = WakeModel::State;
 
