@@ -21,8 +21,13 @@ Outline widened(const Geometry& geometry, double distance) {
 /// The median distance from a turbine to the nearest other one. It is missing for a lone turbine.
 double nearest_neighbour_spacing(std::span<const Vec2> turbines) {
     std::vector<double> distances;
-    for (const std::size_t other : nearest_neighbours(turbines))
-        distances.push_back(norm(turbines[other] - turbines[distances.size()]));
+    for (const Vec2 turbine : turbines) {
+        double least = HUGE_VAL;
+        for (const Vec2 other : turbines) {
+            if (other != turbine) least = std::min(least, dot(other - turbine, other - turbine));
+        }
+        distances.push_back(std::sqrt(least));
+    }
     return turbines.size() > 1 ? median(distances) : missing;
 }
 
@@ -121,20 +126,6 @@ bool is_plain_wkt(const std::string& text) {
 }
 
 }  // namespace
-
-std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points) {
-    std::vector<std::size_t> nearest(points.size());
-    for (std::size_t n = 0; n < points.size(); ++n) {
-        double least = HUGE_VAL;
-        for (std::size_t other = 0; other < points.size(); ++other) {
-            const double gap = dot(points[other] - points[n], points[other] - points[n]);
-            if (other == n || gap >= least) continue;
-            least = gap;
-            nearest[n] = other;
-        }
-    }
-    return nearest;
-}
 
 Outline outline_round(std::span<const Vec2> positions, double lone_spacing) {
     const std::vector<Vec2> turbines = distinct(positions);

@@ -11,9 +11,6 @@ namespace twoscale {
 /// spacings apart get a part each. `lone_spacing` serves a single turbine. All lengths are in metres.
 [[nodiscard]] Outline outline_round(std::span<const Vec2> positions, double lone_spacing);
 
-/// The index of each point's nearest other point; its own where it is alone.
-[[nodiscard]] std::vector<std::size_t> nearest_neighbours(std::span<const Vec2> points);
-
 /// The same ground with overlapping parts merged. Throws InputError, naming `source`, if a ring crosses itself.
 [[nodiscard]] Outline merged(const Outline& outline, const std::string& source);
 
