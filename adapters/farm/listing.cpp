@@ -4,6 +4,7 @@
 
 #include "adapters/farm/rows.hpp"
 #include "adapters/series/dates.hpp"
+#include "adapters/text/cells.hpp"
 #include "adapters/text/decode.hpp"
 #include "adapters/text/headings.hpp"
 #include "adapters/text/number.hpp"
@@ -37,6 +38,8 @@ const Role rating_role{"rated_power",
                         "prated", "nameplate*", "nettonennleistung*", "generatoroutputelectricity"},
                        {"ratedpow*", "rated", "rating", "capacity", "installedcapacity", "power", "nennleistung",
                         "bruttoleistung*", "kapacitet", "maxeffekt"}};
+const Role elevation_role{"elevation", "elevation", "m",
+                          words("elevation* elev ele groundelev* groundlevel* altitude z")};
 const Role commissioned_role{
     "commissioned",
     "date of commissioning",
@@ -82,12 +85,8 @@ Names service_dates(const Columns& columns) {
 /// such as one of yes and no, is left alone. `all_dates` show whether the day or the month comes first.
 bool read_dates(Columns& columns, const Role& role, const Names& all_dates, Time Interval::*end,
                 std::vector<Interval>& service) {
-    const auto is_date = [](const std::string& cell) {
-        return year_in(cell) || (cell.size() > 4 && parse_date(cell)) ||
-               (!says_none(cell) && point::Stamps().add(cell));
-    };
     const auto column =
-        take_first(columns, role, [&](const Names& cells) { return std::ranges::any_of(cells, is_date); });
+        take_first(columns, role, [&](const Names& cells) { return std::ranges::any_of(cells, looks_like_date); });
     if (!column) return false;
     const Table& table = columns.table;
     const std::string remedy = "Write the dates under " + columns.heading(*column) +
@@ -149,20 +148,30 @@ bool is_open(const Columns& columns, const Role& role) {
 }
 
 /// Refuses the unused columns of dates that could be those of commissioning or of removal. All are named at once, since
-/// `none` answers for all.
+/// `none` answers for all. A climate cannot follow dates, so there it asks which rows count, if a column sets some
+/// apart.
 void check_no_other_dates(const Columns& columns) {
     const FarmFile& file = columns.file;
-    if (!file.choices.dated) return;
     Names found;
     Names settings;
     std::set<std::string> denials;
     for (const std::size_t column : columns.unused(true)) {
         if (!holds_dates(columns, column)) continue;
         const std::string& name = columns.table.name(column);
+        const bool ends = heads_removals(name);
+        if (!file.choices.dated) {
+            // OpenStreetMap and the American register lack the start of many turbines that stand.
+            const bool may_be_status =
+                file.choices.column("status").empty() && !spells_any(name, {"start", "pyear"}) &&
+                !same_label(columns.table.headings()[column], file.choices.column("commissioned"));
+            const Names cells = columns.values(column);
+            if (cells.size() > 1 && (ends || (may_be_status && std::ranges::any_of(cells, says_none))))
+                columns.ask_which_rows("mixed-status", column, "some of its turbines may be planned or removed");
+            continue;
+        }
         const auto fits = [&](const std::string& known_name) { return goes_by(name, known_name); };
         const bool starts =
             std::ranges::any_of(commissioned_role.names, fits) || one_of(name, commissioned_role.fallbacks);
-        const bool ends = heads_removals(name);
         const bool may_start = !ends && is_open(columns, commissioned_role);
         const bool may_end = ends ? file.choices.column(decommissioned_role.key).empty()
                                   : !starts && is_open(columns, decommissioned_role);
@@ -245,6 +254,9 @@ void read_sizes(Columns& columns, LayoutFile& layout) {
     const std::vector<double> diameters = sizes_of(columns, diameter_role);
     // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
     const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
+    if (const auto found = columns.candidates(elevation_role); !found.empty())
+        layout.elevation = median(collect(
+            columns.cells(found[0]), [](const std::string& cell) { return weather_number(cell).value_or(missing); }));
     const auto doubt = doubtful_heights(columns);
     const std::vector<double> hubs = doubt ? std::vector(powers.size(), missing) : sizes_of(columns, hub_role);
     for (std::size_t row = 0; row < hubs.size(); ++row)
@@ -288,7 +300,6 @@ LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Column
     layout.service = service;
     read_names(columns, layout);
     read_sizes(columns, layout);
-    if (!columns.file.choices.dated) check_removal_dates(columns);
     check_no_other_dates(columns);
     columns.close();
     return layout;

@@ -32,6 +32,7 @@ struct LayoutFile {
     std::vector<std::string> farms;   ///< each point's farm; empty unless the file has several
     std::vector<TurbineType> types;   ///< named by the labels, if the file brings its turbines with it
     Outline outline;
+    double elevation = missing;  ///< the median of a column that may give the ground's, in that column's unit
 
     std::string system;       ///< the coordinate system that the file names, if any
     bool geographic = false;  ///< (longitude, latitude) in degrees

@@ -25,26 +25,17 @@ const Role count_role{"count",
                       {"numberofturbines", "noofturbines", "numberofwindturbines", "numturbines", "nturbines",
                        "turbines", "numberofwtg*", "noofwtg*", "numberofunits", "count", "anzahl*", "antal*"}};
 
-/// How the words for a turbine's removal begin. Languages inflect them, and a shapefile cuts a heading to ten letters.
-const Names removal_stems{"decom",        "dismant",   "remov",    "retire",     "demoli",      "disused",  "abandon",
-                          "outofservice", "stillleg",  "stillgel", "rueckbau",   "rueckgebaut", "abgebaut", "ausserbet",
-                          "afmeld",       "nedtag",    "nedmont",  "nedlagt",    "demante",     "desmant",  "desativ",
-                          "ontmant",      "verwijder", "dismess",  "horsservice"};
-
-/// The cells that may be a status in a column that is not headed as one. The remark `gearbox removed` is none.
-Names statuses_among(const std::string& name, Names cells) {
-    const bool remarks = spells_any(name, {"comment", "remark", "note", "descr"});
-    const auto is_status = [&](const std::string& cell) {
-        const Names parts = words(cell);
-        return (parts.size() <= 2 && spells_any(remarks ? parts.front() : cell, removal_stems)) ||
-               one_of(folded(cell),
-                      {"cancelled", "canceled", "withdrawn", "rejected", "refused", "inactive", "scrapped", "shutdown",
-                       "notoperating", "notoperational", "nonoperational", "outofservice"});
-    };
-    std::erase_if(cells, says_none);
-    if (!heads_removals(name)) std::erase_if(cells, std::not_fn(is_status));
-    return cells;
-}
+/// Parts of the words that say that a turbine does not stand. A shapefile cuts a heading to ten letters.
+const Names removal_stems = words(
+    "decom dismant desmant remov retire demoli disused abandon scrapped shutdown outofservice notoperat nonoperat "
+    "inactive cancelled canceled withdrawn rejected refused stillleg stillgel rueckbau abgebaut afmeld");
+const Names other_plant =
+    words("transformer converter met mast buoy lidar solar pv photovoltaic battery storage gas hydro");
+/// The headings of the columns that say what a row is, and of those that say what drives it.
+const Names kind_headings =
+    words("type kind category class structure structuretype asset assettype featuretype turbinetype model layer");
+const Names source_headings =
+    words("technology technologytype fuel fueltype primaryfuel energysource energietraeger filiere generatortype");
 
 bool has_yes_and_no(const Names& cells) {
     const auto has = [&](const Names& any) {
@@ -53,42 +44,40 @@ bool has_yes_and_no(const Names& cells) {
     return has({"yes", "y", "true", "ja"}) && has({"no", "n", "false", "nein"});
 }
 
-/// Whether a name or a type is plainly that of another structure, as `OSS 1` and `Met mast` are, and `A2 (lidar)`,
-/// `Mast Hill 1` and `A3 near the substation` are not.
-bool names_other_structure(const std::string& cell) {
-    if (mentions(cell, {"near", "to", "by", "from", "with", "of", "at", "beside", "behind", "feeds"})) return false;
-    // What follows a number or stands in brackets is a remark on the turbine.
+/// Whether a name or a type is plainly that of other plant, as `OSS 1` and `Met mast` are, and `A2 (lidar)`,
+/// `Mast Hill 1` and `A3 near the substation` are not. What follows a number or stands in brackets is a remark.
+bool names_other_plant(const std::string& cell) {
+    static const Names fillers = words("north east south west station platform tower");
     const std::string opening = cell.substr(0, cell.find_first_of("0123456789(["));
     Names nouns = words_of(opening);
-    std::erase_if(nouns, [](const std::string& word) {
-        return word.size() == 1 || one_of(word, {"north", "east", "south", "west", "station", "platform", "tower"});
-    });
-    return (!nouns.empty() &&
-            one_of(nouns.back(), {"mast", "masts", "met", "buoy", "buoys", "lidar", "transformer", "converter"})) ||
-           mentions(opening, {"oss", "osp"}) || spells_any(opening, {"substation", "metmast", "umspann", "messmast"}) ||
-           lower(cell).ends_with("substation") || lower(cell).ends_with(" oss");
+    std::erase_if(nouns, [](const std::string& word) { return word.size() == 1 || one_of(word, fillers); });
+    const std::string& label = words(cell).size() == 2 ? cell : opening;
+    return (!nouns.empty() && one_of(nouns.back(), other_plant)) || mentions(label, {"oss", "osp"}) ||
+           spells_any(label, {"substation", "umspann", "metmast", "messmast"});
 }
 
 /// What a column of types or of sources of energy has besides wind turbines.
 Names other_kinds(const std::string& name, Names cells) {
-    const bool sources = one_of(name, {"technology", "technologytype", "fuel", "fueltype", "primaryfuel",
-                                       "energysource", "energietraeger", "filiere", "generatortype"});
-    if (!sources && !one_of(name, {"type", "kind", "category", "class", "structure", "structuretype", "asset",
-                                   "assettype", "featuretype", "turbinetype", "model", "layer"}))
-        return {};
+    if (!one_of(name, source_headings) && !one_of(name, kind_headings)) return {};
+    std::erase(cells, "");
     // Beside a second source, or beside the bare word for a turbine, any other word may mean another kind.
-    const auto is_bare = [](const std::string& cell) {
-        return one_of(folded(cell), {"wind", "turbine", "windturbine", "wtg"});
-    };
-    const bool sorted =
-        (sources && cells.size() > (one_of("", cells) ? 2U : 1U)) || std::ranges::any_of(cells, is_bare);
-    const auto is_other = [&](const std::string& cell) {
-        if (names_other_structure(cell)) return true;
-        return !cell.empty() && !spells_any(cell, {"wind", "vind", "turbine", "wtg"}) &&
-               (sorted || mentions(cell, {"pv", "gas", "oil", "coal", "hydro", "wave", "tidal", "diesel", "nuclear"}) ||
-                spells_any(cell, {"solar", "photovolt", "biomas", "biogas", "batter", "storage"}));
-    };
-    std::erase_if(cells, std::not_fn(is_other));
+    const Names bare{"wind", "turbine", "windturbine", "wtg"};
+    const bool sorted = (one_of(name, source_headings) && cells.size() > 1) ||
+                        std::ranges::find_first_of(cells, bare, {}, folded) != cells.end();
+    std::erase_if(cells, [&](const std::string& cell) {
+        return !names_other_plant(cell) && (!sorted || spells_any(cell, bare));
+    });
+    return cells;
+}
+
+/// The cells that may be a status in a column that is not headed as one. The remark `gearbox removed` is none.
+Names statuses_among(const std::string& name, Names cells) {
+    const bool remarks = spells_any(name, {"comment", "remark", "note", "descr"});
+    std::erase_if(cells, says_none);
+    if (heads_removals(name)) return cells;
+    std::erase_if(cells, [&](const std::string& cell) {
+        return words(cell).size() > 3 || !spells_any(remarks ? words(cell).front() : cell, removal_stems);
+    });
     return cells;
 }
 
@@ -123,6 +112,13 @@ bool heads_removals(const std::string& name) {
            (spells_any(name, removal_stems) && !spells_any(name, {"cost", "bond", "fund", "security"}));
 }
 
+bool looks_like_date(const std::string& cell) {
+    static const std::regex period(
+        R"((jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[- ]\d\d|[qh]\d\W?\d{4}|\d{4}\W?[qh]\d)");
+    return !says_none(cell) && (year_in(cell) || (cell.size() > 4 && parse_date(cell)) || point::Stamps().add(cell) ||
+                                std::regex_match(lower(cell.substr(0, 20)), period));
+}
+
 bool holds_dates(const Columns& columns, std::size_t column) {
     const std::string heading = folded(columns.table.headings()[column]);
     // The American register and OpenStreetMap also say when a turbine was refitted or seen.
@@ -135,8 +131,8 @@ bool holds_dates(const Columns& columns, std::size_t column) {
         // A spreadsheet's count of days looks like any other number, so it takes a heading to make it a date.
         const bool number = weather_number(cell) && !mentions(columns.table.headings()[column], {"date", "datum"});
         const double year = year_in(cell).value_or(0);
-        const bool date = number ? year >= 1950 && year <= 2100 && columns.table.unit(column).empty()
-                                 : year > 0 || parse_date(cell) || point::Stamps().add(cell);
+        const bool date =
+            number ? year >= 1950 && year <= 2100 && columns.table.unit(column).empty() : looks_like_date(cell);
         ++(date ? dates : others);
         if (dates + others == 100) break;
     }
@@ -162,20 +158,6 @@ void select_turbines(Columns& columns) {
     if (const std::size_t farms = farm ? columns.values(*farm).size() : 1;
         farm && farms > 1 && !columns.file.choices.several_farms)
         columns.ask_which_rows("several-farms", *farm, fmt::format("it holds {} farms", farms));
-}
-
-void check_removal_dates(const Columns& columns) {
-    const FileChoices& choices = columns.file.choices;
-    for (const std::size_t column : columns.unused()) {
-        const std::string& heading = columns.table.headings()[column];
-        if (!choices.column("status").empty() && !heads_removals(folded(heading))) continue;
-        const Names cells = columns.values(column);
-        const bool starts =
-            spells_any(heading, {"start", "pyear"}) || same_label(heading, choices.column("commissioned"));
-        if (cells.size() > 1 && holds_dates(columns, column) &&
-            (heads_removals(folded(heading)) || (!starts && std::ranges::any_of(cells, says_none))))
-            columns.ask_which_rows("mixed-status", column, "some of its turbines may be planned or removed");
-    }
 }
 
 void check_all_stand(Columns& columns, const std::vector<Interval>& service) {
@@ -209,7 +191,7 @@ void check_all_stand(Columns& columns, const std::vector<Interval>& service) {
     for (const std::size_t column : names) {
         Names others = columns.values(column);
         // A word such as `OSS` in all the names is the farm's abbreviation.
-        if (std::erase_if(others, std::not_fn(names_other_structure)) > 0 && !others.empty())
+        if (std::erase_if(others, std::not_fn(names_other_plant)) > 0 && !others.empty())
             columns.ask_which_rows("other-structures", column, strangers, others);
     }
 }

@@ -28,11 +28,11 @@ void select_turbines(Columns& columns);
 /// `service` may have a status of their own. Dates are left for the caller to ask about.
 void check_all_stand(Columns& columns, const std::vector<Interval>& service);
 
-/// A climate cannot follow dates. Throws InputError for an unused column of them that may be those of removal.
-void check_removal_dates(const Columns& columns);
-
 /// Whether a folded heading is that of removals, or OpenStreetMap's tag for a turbine that is not working.
 [[nodiscard]] bool heads_removals(const std::string& name);
+
+/// Whether a cell is a date, a month, a quarter or a year, which need not be one that can be read.
+[[nodiscard]] bool looks_like_date(const std::string& cell);
 
 /// Whether a column holds dates or years that could be those of the turbines' service, whatever its language.
 [[nodiscard]] bool holds_dates(const Columns& columns, std::size_t column);

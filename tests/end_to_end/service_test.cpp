@@ -116,6 +116,8 @@ TEST_F(DatedInputs, DatesThatCannotBeUsedAreRefused) {
     EXPECT_REFUSED_AS(open(rose, named), "key-without-effect");
     write_three("commissioned", "2018", "soon", "2018");
     EXPECT_REFUSED_NAMING(open(days, three), "not-a-date", "three.csv:3");
+    write_three("commissioned", "Jun-18", "Jun-18", "Jul-21");
+    EXPECT_REFUSED_AS(open(days, three), "not-a-date");
     write_three("commissioned", "01/02/2018", "01/02/2018", "03/02/2018");
     EXPECT_REFUSED_AS(open(days, three), "unclear-date-order");
     write_three("commissioned", "2030", "2030", "2031");
@@ -129,7 +131,7 @@ TEST_F(DatedInputs, DatesUnderAnUnknownHeadingAreAskedAbout) {
         return open(days, entry("A", "{file: three.csv, " + keys + "}"));
     };
     for (const std::string heading : {"Installation date", "Operational from", "Built", "Käyttöönotto"}) {
-        for (const char* date : {"2025-01-01", "2025", "22/08/2025", "Mar 2025"}) {
+        for (const char* date : {"2025-01-01", "2025", "22/08/2025", "Mar 2025", "Mar-25", "Q2 2025", "2025Q2"}) {
             write_three(heading, date, date, "TBD");
             EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", "columns: {commissioned: \"" + heading + "\"}");
         }
@@ -164,7 +166,9 @@ TEST_F(DatedInputs, TheRegistersOwnDatesNeedNoKey) {
            "01.01.2015,,31.01.2019"},
           {"Dato for oprindelig nettilslutning,Dato for afmeldning,2019", "2015-01-01,,2011"}}) {
         write_three(heading, cells, cells, cells);
-        EXPECT_EQ(open(days, three).set.farms[0].local.turbines[0].from, day("2015")) << heading;
+        // One of the registers puts its turbines on high ground.
+        const std::string site = "surface_z0: 0.03\nseries: {air_density: 1.05}";
+        EXPECT_EQ(open(days + site, three).set.farms[0].local.turbines[0].from, day("2015")) << heading;
     }
 }
 
