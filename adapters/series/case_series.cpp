@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "adapters/farm/case_farms.hpp"
+#include "adapters/farm/layouts.hpp"
 #include "adapters/farm/service.hpp"
 #include "adapters/files/files.hpp"
 #include "adapters/series/files.hpp"
@@ -18,6 +18,15 @@ namespace {
 
 /// For a farm that nothing places, degrees north.
 constexpr double usual_latitude = 55;
+/// A lower elevation in a layout may be that of hubs at sea, m.
+constexpr double highest_hub = 300;
+
+point::Question high_layout(const FarmSpec& farm, const Case& settings) {
+    return {
+        point::Measure::Elevation,
+        {"high-layout", settings.resolve(farm.turbines) + " puts its turbines on high ground, where the air is thin",
+         "Set " + spelling_of(settings.model) + ".air_density to the site's, and surface_z0."}};
+}
 
 /// The middle of the turbines and their boundaries, as (longitude, latitude); missing where there is no map.
 Vec2 middle_of_all(const Layout& layout, bool geographic, const std::string& source) {
@@ -124,8 +133,10 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
     if (setting.several) point::check_named_columns(paths.front() + ", like the other files,", choices, remarks);
-    point::Series series =
-        point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck}, remarks);
+    const bool exact_directions =
+        settings.stated.contains("internal.direction_spread") || !settings.internal.model->takes("direction_spread");
+    point::Series series = point::screened(
+        std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck, exact_directions}, remarks);
     if (!series.dated && !setting.climate)
         throw InputError("no-dates", series.source + " has no dates",
                          "Name the column of its times under series.columns, or set model to climate.");
@@ -206,9 +217,15 @@ SeriesInputs open_series(const Case& settings) {
         inputs.files = find_files(settings.control, settings.folder(), settings.path + ": control");
     const bool geographic = std::any_of(settings.farms.begin(), settings.farms.end(),
                                         [&](const FarmSpec& farm) { return has_place(farm, settings); });
-    std::vector<Layout> layouts = read_layouts(settings, {geographic}, inputs.warnings);
+    std::vector<Layout> layouts;
     Layout turbines;
-    for (const Layout& layout : layouts) turbines.add(layout);
+    point::Remarks of_layouts;
+    for (const FarmSpec& farm : settings.farms) {
+        const PlacedFiles files = read_placed(farm, settings, {geographic}, false, inputs.warnings);
+        layouts.push_back(layout_of(files, files.all_points(), farm, settings, geographic, inputs.warnings));
+        turbines.add(layouts.back());
+        if (files.turbines.elevation > highest_hub) of_layouts.questions.push_back(high_layout(farm, settings));
+    }
     const Vec2 middle = middle_of_all(turbines, geographic, settings.path);
 
     point::Setting setting{
@@ -220,6 +237,7 @@ SeriesInputs open_series(const Case& settings) {
         point_choices(settings, known(spec.position) ? Vec2{spec.position.y, spec.position.x} : middle);
     point::Series& series = inputs.series = read_point(settings, inputs.files, choices, setting, remarks);
     settle_site(inputs, settings, middle, remarks);
+    point::ask_questions(series, inputs.site, of_layouts);
     if (setting.climate && series.hours.empty()) point::weigh_equally(series, remarks);
     if (settings.period != Interval{}) apply_period(series, settings, remarks);
     if (!series.stops.empty()) add_stops(layouts, series.stops, series.source);

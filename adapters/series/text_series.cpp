@@ -14,6 +14,7 @@
 #include "adapters/text/rows.hpp"
 #include "adapters/text/units.hpp"
 #include "coupler/core/text.hpp"
+#include "coupler/series/resolution.hpp"
 
 namespace twoscale::point {
 namespace {
@@ -161,10 +162,13 @@ bool is_sam(const Header& header) {
 }
 
 /// A cell's number, or missing for an empty cell, a dash or a word for no value. A vane may give compass points.
-std::optional<double> value_in(const std::string& cell, const Column& column) {
+std::optional<double> value_in(const std::string& cell, Column& column) {
     if (column.use >= Use::Availability) return mark_in(cell);
     if (const auto number = weather_number(cell)) return number;
-    if (column.holds(Measure::Direction) && known(compass_point(cell))) return compass_point(cell);
+    if (column.holds(Measure::Direction) && known(compass_point(cell))) {
+        column.meaning.unit = rounded_unit;
+        return compass_point(cell);
+    }
     const bool gap = cell.find_first_not_of("-/*?.") == none || cell == "–" || cell == "—" ||
                      one_of(folded(cell), {"na", "nan", "null", "none", "missing", "mm", "inf", "nodata"});
     return gap ? std::optional(missing) : std::nullopt;

@@ -38,7 +38,8 @@ bool speaks_of(Topic topic, const std::string& line) {
         // Under 100 m an elevation changes nothing, and under 300 m a height above the sea may be a sensor's.
         {Topic::Elevation,
          pattern(
-             R"(\b(elev|elevation|altitude)\b(\W*|[^,;]*[^\d.,;](?=[\d.,' ]+(m|ft|feet)))(\d{3}|\d\d?[.,' ]\d{3})|)"
+             R"(\b(elev|elevation|altitude|(station|terrain|ground|site) height)\b)"
+             R"((\W*|[^,;]*[^\d.,;](?=[\d.,' ]+(m|ft|feet)))(\d{3}|\d\d?[.,' ]\d{3})|)"
              R"(^(?!.*heights)(?=.*(a\.?m?\.?s\.?l\b|above (mean )?sea)).*[^\d.]([3-9]|\d\d?[.,' ]?\d)\d\d(\.\d+)? ?(m|ft|feet))")},
         {Topic::Land, pattern(R"((roughness|\bz0\b)\D{0,20}\d|(elevation|altitude)( of)?\W*[1-9],?\d\d)")},
         // "UTC - 10 min means" has no offset.

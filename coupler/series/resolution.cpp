@@ -33,12 +33,13 @@ bool is_rounded(const std::vector<double>& directions, double centre, int sector
            (distinct > 8 || to_neighbour / (veers + backs) > 3.4 / distinct);
 }
 
-/// The width of the sectors to which directions are rounded. It is 0 if they are exact or finer than 10°.
+/// The width of the sectors to which directions are rounded. It is 0 if they are exact or finer than 15°, which
+/// the usual spread of the wakes smooths over.
 double sector_width(std::vector<double> directions) {
     std::erase_if(directions, [](double direction) { return !known(direction); });
     if (directions.empty()) return 0;
     const auto middle = directions.size() / 2;
-    for (const int sectors : {4, 6, 8, 12, 16, 18, 24, 32, 36}) {
+    for (const int sectors : {4, 6, 8, 12, 16, 18, 24}) {
         // Any one value may be among the few that were filled in between the centres.
         for (const double centre : {directions.front(), directions[middle], directions.back()}) {
             if (is_rounded(directions, centre, sectors)) return 360.0 / sectors;
@@ -49,11 +50,18 @@ double sector_width(std::vector<double> directions) {
 
 }  // namespace
 
-void spread_over_sectors(Series& series, Remarks& remarks) {
+void settle_coarse_directions(Series& series, bool exact, Remarks& remarks) {
     for (Channel& channel : series.channels) {
         const double width = channel.measure == Measure::Direction ? sector_width(channel.values) : 0;
-        if (width == 0) continue;
-        const std::string cause = fmt::format("{} is rounded to sectors of {:g}°", in_quotes(channel.name), width);
+        const bool rounded = channel.unit == rounded_unit;
+        if (width == 0 || (exact && !rounded)) continue;
+        const std::string cause = fmt::format("{} keeps to sectors of {:g}°", in_quotes(channel.name), width);
+        if (!rounded)
+            throw InputError(
+                "coarse-directions", series.source + ": " + cause + ", and may be exact or rounded",
+                fmt::format("If it is exact, set internal.direction_spread, which is usually 3. If not, set {} "
+                            "to [{{name: {}, holds: direction, unit: {}}}].",
+                            remarks.key("columns"), in_quotes(channel.name), rounded_unit));
         if (width > 45)
             throw InputError("coarse-directions", series.source + ": " + cause + ", too wide to show the wakes",
                              "Give directions to 45° or finer, and leave this one out under " + remarks.key("columns") +

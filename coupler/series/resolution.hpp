@@ -4,8 +4,11 @@
 
 namespace twoscale::point {
 
-/// Deals the times of each direction that is rounded to sectors evenly over its sector, since wakes along the sectors'
-/// centres alone are not those of the wind. Made-up directions stay exact. Throws InputError for sectors over 45°.
-void spread_over_sectors(Series& series, Remarks& remarks);
+/// The unit of directions that stand for their sectors, as compass points do.
+inline constexpr const char* rounded_unit = "rounded degrees";
+
+/// Deals the times of each direction in that unit evenly over its sector, since wakes along the sectors' centres alone
+/// are not those of the wind. Others are never moved: if they seem to be rounded, it throws InputError unless `exact`.
+void settle_coarse_directions(Series& series, bool exact, Remarks& remarks);
 
 }  // namespace twoscale::point

@@ -134,8 +134,17 @@ Series merged(std::vector<Series> files, Remarks& remarks) {
     return all;
 }
 
+/// Throws InputError if one component is always 0 while the `other` changes its sign. Where that keeps its sign, the
+/// pair is how a made-up wind from one direction is written.
+void check_component(const Channel& one, const Channel& other, const std::string& source, const Remarks& remarks) {
+    const bool zero = quantile(one.values, 0) == 0 && quantile(one.values, 1) == 0;
+    if (!zero || quantile(other.values, 0) * quantile(other.values, 1) >= 0) return;
+    throw InputError("zero-component", source + ": " + in_quotes(one.name) + " is 0 at all times",
+                     "Give its values. If the wind does keep to one line, set " + remarks.key("keep_stuck") + ".");
+}
+
 /// Turns each pair of components into a speed and a direction, unless the file has its own at that height.
-void resolve_components(Series& series, const Remarks& remarks) {
+void resolve_components(Series& series, bool keep_stuck, const Remarks& remarks) {
     std::set<std::pair<Measure, double>> given;
     for (const Channel& channel : series.channels) given.emplace(channel.measure, value_or(channel.height, 0));
     for (Channel& east : series.channels) {
@@ -148,6 +157,10 @@ void resolve_components(Series& series, const Remarks& remarks) {
                 "lone-component",
                 fmt::format("{} has {} and no northward wind at that height", series.source, in_quotes(east.name)),
                 "Give both components, or leave it out under " + remarks.key("columns") + ".");
+        }
+        if (!keep_stuck) {
+            check_component(east, *north, series.source, remarks);
+            check_component(*north, east, series.source, remarks);
         }
         for (std::size_t n = 0; n < series.times.size(); ++n) {
             const Vec2 wind{east.values[n], north->values[n]};
@@ -173,7 +186,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
     Series series = merged(std::move(files), remarks);
     const bool named = series.has(East) || (series.has(Speed) && series.has(Direction));
     remove_empty(series, remarks);
-    resolve_components(series, remarks);
+    resolve_components(series, options.keep_stuck, remarks);
     remove_empty(series, remarks);
     if (!options.keep_stuck) drop_stuck(series, remarks);
     remove_empty(series, remarks);
@@ -193,7 +206,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
         if (channel.measure != Direction) continue;
         for (double& value : channel.values) value = wrap_degrees(value + options.direction_offset);
     }
-    spread_over_sectors(series, remarks);
+    settle_coarse_directions(series, options.exact_directions, remarks);
     pool_sensors(series, remarks);
     check_winds(series, remarks);
     return series;

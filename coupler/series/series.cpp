@@ -18,7 +18,7 @@ bool depends_on(Measure measure, const Series& series, const Site& site) {
         // Only the elevation tells a pressure that is reduced to sea level from the site's own.
         const bool own_pressure = series.has(Pressure) && mean(series.nearest(Pressure, 0)->values) < 99000;
         const bool gives_density = !known(site.density) && !series.has(Density) && !own_pressure;
-        return !known(site.elevation) && !site.sea && (gives_density || depends_on(Roughness, series, site));
+        return !known(site.elevation) && (gives_density || depends_on(Roughness, series, site));
     }
     if (measure == Roughness || measure == LandFraction)
         return !series.has(Roughness) && !known(site.roughness) && !site.sea;

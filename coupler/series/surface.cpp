@@ -200,13 +200,12 @@ double usual_roughness(const Series& series, const Site& site) {
 void settle_surface(Series& series, Site& site, bool land, Remarks& remarks) {
     site.displacement = site.displacement >= least_displacement ? site.displacement : 0;
     if (site.displacement > 0) apply_displacement(series, site.displacement, remarks);
-    double roughness = usual_roughness(series, {.roughness = site.roughness});
+    const double roughness = usual_roughness(series, {.roughness = site.roughness});
     const ShownSurface shown = known(roughness) ? ShownSurface() : surface_in_shear(series, site.displacement);
     const double from_stress =
         roughness_from_stress(series, site.displacement, value_or(roughness, shown.roughness), remarks);
-    if (site.sea) return;
-    if (!known(roughness)) roughness = site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
-    if (site.heights_from_sea && roughness > roughest_sea) {
+    if (!site.sea && !known(roughness)) site.roughness = inferred_roughness(series, shown, from_stress, land, remarks);
+    if (site.heights_from_sea && usual_roughness(series, site) > roughest_sea) {
         throw InputError(
             "heights-from-sea",
             series.source + " counts its heights from the sea or a chart's datum, and the site is on land",

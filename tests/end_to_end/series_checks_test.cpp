@@ -269,6 +269,40 @@ TEST_F(PointChecks, OnHighGroundTheAirThatAFileLacksIsTheStandardAtmospheres) {
     EXPECT_EQ(density("note", "x", "series: {air_density: 1.1}"), 1.1);
 }
 
+TEST_F(PointChecks, ALakeHasTheAirOfItsElevation) {
+    const std::string lake = "series: {surface: sea}";
+    const std::string table = "time,ws150,wd150,note\n" + rows(2, "x");
+    scratch.write("a.csv", "# Elevation: 1850 m\n" + table);
+    hindcast("model: series\ncontrol: a.csv\n" + lake);
+    EXPECT_NEAR(scratch.table()["density"][0], 1.0065, 0.001);
+    scratch.write("a.csv", "# The lake lies 1850 m above sea level\n" + table);
+    EXPECT_CODE(refused("a.csv", lake), "elevation-in-text");
+}
+
+TEST_F(PointChecks, ALayoutOnHighGroundNeedsTheDensityOfItsAir) {
+    const std::string land = "surface_z0: 0.03\n";
+    scratch.write("a.csv", "time,ws150,wd150,note\n" + rows(2, "x"));
+    // These may be the heights of hubs at sea.
+    scratch.write("turbines.csv", "x,y,elevation\n0,0,150\n2000,0,150\n");
+    check("a.csv");
+    scratch.write("turbines.csv", "x,y,Ground elevation (m)\n0,0,1600\n2000,0,1620\n");
+    EXPECT_CODE_NAMING(refused("a.csv", land), "high-layout", "series.air_density");
+    check("a.csv", land + "series: {air_density: 1.05}");
+    check_beside("pressure (hPa)", "835", land);
+    check_beside("elevation", "1600", land);
+}
+
+TEST_F(PointChecks, AComponentThatIsAlwaysZeroIsRefusedUnlessTheDirectionIsConstant) {
+    for (const std::string head : {"time,u150,v150\n", "time,v150,u150\n"}) {
+        const std::string steady = head + "2020-01-01 00:00,8,0\n2020-01-01 01:00,9,0\n";
+        scratch.write("a.csv", steady);
+        check("a.csv");
+        scratch.write("a.csv", steady + "2020-01-01 02:00,-3,0\n");
+        EXPECT_CODE_NAMING(refused("a.csv"), "zero-component", "series.keep_stuck");
+        check("a.csv", "series: {keep_stuck: true}");
+    }
+}
+
 TEST_F(PointChecks, ACommentCountsWhereverItStands) {
     for (const auto& [comment, code] : {std::pair{"# Wind speeds in knots\n", "unit-in-text"},
                                         {"# Directions are magnetic\n", "direction-in-text"},
@@ -296,9 +330,10 @@ TEST_F(PointChecks, AnElevationInATitleIsReadOrAskedAbout) {
         scratch.write("a.csv", title + table);
         EXPECT_SAYS(check("a.csv", land), "at the elevation of 1609 m") << title;
     }
-    for (const char* title : {"Elevation: 1,609 m", "Elevation: 1.609 m", "Elevation: 1 609 m", "Elevation: 10,280 ft",
-                              "# Mast at an elevation of 420 m", "# The mast stands 1609 m above sea level",
-                              "Elevation of mast 2: 420 m", "Lat: 55, Lon: 3 (elevation about 1609 m)"}) {
+    for (const char* title :
+         {"Elevation: 1,609 m", "Elevation: 1.609 m", "Elevation: 1 609 m", "Elevation: 10,280 ft",
+          "# Mast at an elevation of 420 m", "# The mast stands 1609 m above sea level", "Station height: 1609 m",
+          "Terrain height 1609 m", "Elevation of mast 2: 420 m", "Lat: 55, Lon: 3 (elevation about 1609 m)"}) {
         scratch.write("a.csv", title + table);
         EXPECT_CODE_NAMING(refused("a.csv", land), "elevation-in-text", "series.air_density") << title;
         check("a.csv", land + "series: {air_density: 1.05}");
@@ -328,33 +363,63 @@ TEST_F(PointChecks, APressureMustBelongToTheElevation) {
     EXPECT_CODE_NAMING(refused("a.csv", land), "pressure-misfit", "series.columns");
 }
 
-TEST_F(PointChecks, ACoarseDirectionStandsForItsSector) {
+TEST_F(PointChecks, CoarseDirectionsGiveTheEnergyOfFineOnesOrAreAskedAbout) {
     std::string grid = "x,y\n";
     for (int n = 0; n < 16; ++n) grid += fmt::format("{},{}\n", n / 4 * 1200, n % 4 * 1200);
     scratch.write("turbines.csv", grid);
-    const auto write = [&](double width) {
+    const auto write = [&](double width, bool as_points = false) {
+        const std::vector<std::string> points = words("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW");
         std::minstd_rand random(1);
         std::string text = "time,ws150,wd150\n";
         double direction = 0;
         for (Time n = 0; n < 2000; ++n) {
             direction += static_cast<double>(random() % 301) / 10 - 15;
-            text += fmt::format("{},{},{:.0f}\n", iso_time(1577836800 + n * 10800), 8 + n % 3,
-                                wrap_degrees(width * std::round(direction / width)));
+            const double rounded = wrap_degrees(width * std::round(direction / width));
+            text += fmt::format("{},{},{}\n", iso_time(1577836800 + n * 10800), 8 + n % 3,
+                                as_points ? points.at(std::lround(rounded / 22.5)) : fmt::format("{:.0f}", rounded));
         }
         scratch.write("a.csv", text);
     };
-    const auto energy = [&](double width) {
-        write(width);
-        hindcast("model: series\ncontrol: a.csv");
-        EXPECT_NO_CODE(printed, "stuck-sensor") << width;
-        EXPECT_EQ(contains(printed, fmt::format("sectors of {:g}°", width)), width > 1) << width;
+    const auto energy = [&](const std::string& keys = "") {
+        hindcast("model: series\ncontrol: a.csv\n" + keys);
+        EXPECT_NO_CODE(printed, "stuck-sensor");
         return mean(scratch.table()["power"]);
     };
-    const double fine = energy(1);
-    for (const double width : {10.0, 22.5, 30.0, 45.0})
-        EXPECT_NEAR(energy(width) / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+    write(1);
+    const double fine = energy();
+    write(10);
+    EXPECT_NEAR(energy() / fine, 1, 0.005);
+    for (const double width : {22.5, 45.0}) {
+        write(width, true);
+        EXPECT_NEAR(energy() / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+    }
+    const std::string rounded = "series: {columns: [{name: wd150, holds: direction, unit: rounded degrees}]}";
+    for (const double width : {22.5, 30.0, 45.0}) {
+        write(width);
+        EXPECT_CODE_NAMING(refused("a.csv"), "coarse-directions", "unit: rounded degrees");
+        EXPECT_NEAR(energy(rounded) / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+    }
     write(90);
-    EXPECT_CODE(refused("a.csv"), "coarse-directions");
+    for (const std::string& keys : {std::string(), rounded}) EXPECT_CODE(refused("a.csv", keys), "coarse-directions");
+}
+
+TEST_F(PointChecks, ADirectionInDegreesIsNeverMoved) {
+    std::minstd_rand random(1);
+    for (const int step : {5, 10, 30}) {
+        std::string text = "time,ws150,wd150\n";
+        std::vector<double> directions;
+        for (Time n = 0; n < 100; ++n) {
+            directions.push_back(static_cast<double>(random() / 7 % 12 * step));
+            text += fmt::format("{},{},{}\n", iso_time(1577836800 + n * 3600), 8 + n % 3, directions.back());
+        }
+        scratch.write("a.csv", text);
+        if (step == 30) {
+            EXPECT_CODE_NAMING(refused("a.csv"), "coarse-directions", "internal.direction_spread");
+            check("a.csv", "internal: {model: layout_factor}");
+        }
+        hindcast("model: series\ncontrol: a.csv\n" + std::string(step == 30 ? "internal: {direction_spread: 3}" : ""));
+        EXPECT_EQ(scratch.table()["direction0"], directions) << step;
+    }
 }
 
 TEST_F(PointChecks, MadeUpDirectionsStayExact) {
