@@ -39,8 +39,8 @@ double longest_repeat(const Channel& channel) {
     for (const double value : channel.values) {
         if (known(value) && distinct.size() < 100) distinct.insert(value);
     }
-    // Whole knots or tens of degrees often repeat by chance, and a steady wind keeps to one wide sector for days.
-    if (channel.measure == Measure::Direction && distinct.size() > 1 && distinct.size() <= 25) return 240;
+    // Whole knots often repeat by chance, and a steady wind keeps to one sector of 10° or more for days.
+    if (channel.measure == Measure::Direction && distinct.size() > 1 && distinct.size() <= 37) return 240;
     return distinct.size() < 100 ? 24 : 6;
 }
 

@@ -10,6 +10,13 @@ TEST_F(PointFiles, AVaneInCompassPointsIsNotStuck) {
     EXPECT_NO_CODE(said(), "stuck-sensor");
 }
 
+TEST_F(PointFiles, AVaneInTensOfDegreesIsNotStuckInASteadyWind) {
+    const Series read = series("time,ws80,wd80\n" + timed_rows(150, 3600, [](int n) {
+                                   return fmt::format("{},{}", 5 + n / 100.0, n < 40 ? 270 : n % 37 * 10);
+                               }));
+    EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
+}
+
 TEST_F(PointFiles, FilesAreJoinedInTimeIfTheyAreOfOnePlace) {
     const std::string late = scratch_.write(
         "b.csv", "lat: 55, lon: 7\ntime,ws80,wd80\n2020-01-01 02:00,7,9\n2020-01-01 01:00,6,9\n2020-01-01 02:00,1,9\n");
