@@ -224,7 +224,7 @@ std::vector<double> sizes_of(Columns& columns, const Role& role, double least = 
                              "Give one number, with m or ft after it.");
     }
     if (!values.empty()) return values;
-    values = table.numbers_with_gaps(*column);
+    values = table.numbers(*column, Table::WithGaps);
     // Registers write -9999, 0 or 0.1 for a size that they do not know.
     for (double& value : values) value = value > 0 && (!length || value * factor >= 1) ? value : missing;
     while (!known(stated) && factor < 1e6 && median(values) * factor < least) factor *= 1000;

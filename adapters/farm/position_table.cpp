@@ -67,14 +67,14 @@ std::vector<double> degrees_in(Columns& columns, const Role& role, const std::st
         columns.file.refuse("wrong-unit", "the " + role.meaning + " is in " + unit,
                             "Give degrees, or head lengths x and y.");
     const Names cells = columns.cells(column);
-    std::vector<double> values = table.angles(column);
+    std::vector<double> values = table.numbers(column, Table::Angles);
     const bool whole = std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
     std::size_t next = column + 1;
     for (const auto& [names, size] : {std::pair{Names{"minutes", "minute", "min", "mins"}, 60.0},
                                       std::pair{Names{"seconds", "second", "sec", "secs"}, 3600.0}}) {
         if (!whole || next == table.headings().size() || !mentions(table.headings()[next], names)) break;
         columns.take({"", names.front()}, next);
-        const std::vector<double> parts = table.angles(next++);
+        const std::vector<double> parts = table.numbers(next++, Table::Angles);
         for (std::size_t row = 0; row < values.size(); ++row)
             values[row] += (values[row] < 0 || cells[row].starts_with('-') ? -1 : 1) * std::abs(parts[row]) / size;
     }
@@ -141,7 +141,7 @@ std::vector<Vec2> lengths_beside_degrees(const Columns& columns) {
     std::size_t y = columns.candidates(y_role).front();
     if (northing_comes_first(table.headings()[x], table.headings()[y])) std::swap(x, y);
     try {
-        return paired(table.numbers_with_gaps(x), table.numbers_with_gaps(y));
+        return paired(table.numbers(x, Table::WithGaps), table.numbers(y, Table::WithGaps));
     } catch (const InputError&) {
         return {};
     }

@@ -132,7 +132,7 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
                              "Give one file.");
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
-    if (setting.several) point::check_named_columns(paths.front() + ", like the other files,", choices, remarks);
+    point::check_named_columns(paths.front() + (setting.several ? ", like the other files," : ""), choices, remarks);
     const bool exact_directions =
         settings.stated.contains("internal.direction_spread") || !settings.internal.model->takes("direction_spread");
     point::Series series = point::screened(

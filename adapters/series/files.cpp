@@ -36,23 +36,6 @@ bool holds_arrays(const std::string& path) {
     return is_windio(path) || is_netcdf(path) || one_of(lower_extension(path), {".nc", ".nc4", ".zip", ".gz"});
 }
 
-std::variant<Series, Climate> read_any(const std::string& path, const Choices& choices, const Setting& setting,
-                                       Remarks& remarks) {
-    if (holds_arrays(path)) {
-        Arrays file(path, choices);
-        return read_arrays(file, choices, setting, remarks);
-    }
-    TextFile file(path, largest_series);
-    std::string head = file.next();
-    const TextFormat format = text_format(path, head, choices);
-    if (format == TextFormat::Table)
-        return parse_series(std::move(head), file, path, choices, setting.several, remarks);
-    const std::string text = read_text(path, (format == TextFormat::Wrg ? 16 : 1) * largest_climate);
-    if (format == TextFormat::Wrg) return parse_wrg(text, path, setting.turbines, remarks);
-    if (format == TextFormat::Lib) return parse_lib(text, path, setting.sea ? 0 : setting.roughness, remarks);
-    return format == TextFormat::Tab ? parse_tab(text, path) : parse_sectors(text, path, choices, remarks);
-}
-
 }  // namespace
 
 Kind kind_of(const std::string& path) {
@@ -84,9 +67,19 @@ bool lacks_height(const std::string& path) {
 
 std::variant<Series, Climate> read_wind(const std::string& path, const Choices& choices, const Setting& setting,
                                         Remarks& remarks) {
-    auto wind = read_any(path, choices, setting, remarks);
-    if (std::holds_alternative<Series>(wind) && !setting.several) check_named_columns(path, choices, remarks);
-    return wind;
+    if (holds_arrays(path)) {
+        Arrays file(path, choices);
+        return read_arrays(file, choices, setting, remarks);
+    }
+    TextFile file(path, largest_series);
+    std::string head = file.next();
+    const TextFormat format = text_format(path, head, choices);
+    if (format == TextFormat::Table)
+        return parse_series(std::move(head), file, path, choices, setting.several, remarks);
+    const std::string text = read_text(path, (format == TextFormat::Wrg ? 16 : 1) * largest_climate);
+    if (format == TextFormat::Wrg) return parse_wrg(text, path, setting.turbines, remarks);
+    if (format == TextFormat::Lib) return parse_lib(text, path, setting.sea ? 0 : setting.roughness, remarks);
+    return format == TextFormat::Tab ? parse_tab(text, path) : parse_sectors(text, path, choices, remarks);
 }
 
 void check_named_columns(const std::string& source, const Choices& choices, const Remarks& remarks) {

@@ -108,7 +108,7 @@ Climate parse_sectors(const std::string& text, const std::string& source, const 
     std::vector<Column> others = columns_of(labels, {}, source, remarks);
     for (std::size_t n = 0; n < others.size(); ++n) {
         if (others[n].use != Use::Weather || others[n].holds_wind()) others[n].use = Use::None;
-        if (others[n].use == Use::Weather) others[n].values = table.numbers_with_gaps(n);
+        if (others[n].use == Use::Weather) others[n].values = table.numbers(n, Table::WithGaps);
     }
     Series air{source};
     add_columns(air, others, {}, remarks);

@@ -313,14 +313,13 @@ char Table::decimal_mark(std::size_t column) const {
     return 0;
 }
 
-std::vector<double> Table::parse_column(std::size_t column, Cells kind) const {
-    const bool angle = kind == Cells::Angles;
+std::vector<double> Table::numbers(std::size_t column, Cells kind) const {
+    const bool angle = kind == Angles;
     const char decimal = decimal_mark(column);
     std::vector<double> values;
     for (std::size_t row = 0; row < rows(); ++row) {
         const std::string cell = text(row, column);
-        if (kind == Cells::NumbersOrGaps &&
-            one_of(folded(cell), {"", "na", "nan", "null", "none", "unknown", "missing", "tbd"})) {
+        if (kind == WithGaps && one_of(folded(cell), {"", "na", "nan", "null", "none", "unknown", "missing", "tbd"})) {
             values.push_back(missing);
             continue;
         }
@@ -345,18 +344,6 @@ std::vector<double> Table::parse_column(std::size_t column, Cells kind) const {
         values.push_back(value.value_or(0));
     }
     return values;
-}
-
-std::vector<double> Table::numbers(std::size_t column) const {
-    return parse_column(column, Cells::Numbers);
-}
-
-std::vector<double> Table::angles(std::size_t column) const {
-    return parse_column(column, Cells::Angles);
-}
-
-std::vector<double> Table::numbers_with_gaps(std::size_t column) const {
-    return parse_column(column, Cells::NumbersOrGaps);
 }
 
 }  // namespace twoscale

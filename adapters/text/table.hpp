@@ -16,6 +16,8 @@ inline constexpr std::size_t cell_limit = 2000000;
 class Table {
 public:
     using Record = TableRow;
+    /// How a column is read. With gaps, a cell that is empty or says that its value is unknown is a NaN.
+    enum Cells { Numbers, Angles, WithGaps };
 
     /// The header is the first line that has every column of one of the `shapes`. `expected` says what those are.
     Table(const std::string& text, std::string source, const std::vector<std::vector<Names>>& shapes,
@@ -51,10 +53,7 @@ public:
 
     [[nodiscard]] std::size_t rows() const { return rows_.size(); }
     [[nodiscard]] std::string text(std::size_t row, std::size_t column) const;
-    [[nodiscard]] std::vector<double> numbers(std::size_t column) const;
-    [[nodiscard]] std::vector<double> angles(std::size_t column) const;
-    /// The numbers, with a NaN for a cell that is empty or says that the value is unknown.
-    [[nodiscard]] std::vector<double> numbers_with_gaps(std::size_t column) const;
+    [[nodiscard]] std::vector<double> numbers(std::size_t column, Cells kind = Numbers) const;
     /// The decimal mark that the column's cells prove, or else the table's; 0 if neither does.
     [[nodiscard]] char decimal_mark(std::size_t column) const;
     /// A row's place for a message, as `file:line`.
@@ -64,15 +63,12 @@ public:
     void keep(const std::vector<bool>& kept);
 
 private:
-    enum class Cells { Numbers, Angles, NumbersOrGaps };
-
     explicit Table(std::string source) : source_(std::move(source)) {}
     bool read_by_shape(const std::string& text, const std::vector<std::vector<Names>>& shapes, std::size_t most_cells);
     bool read_by_numbers(const std::string& text, std::size_t most_cells);
     void read_under(Record header, const std::string& text, std::size_t first, std::size_t most_cells);
     void set_header(Record header);
     void take_rows(std::vector<Record> records);
-    [[nodiscard]] std::vector<double> parse_column(std::size_t column, Cells kind) const;
 
     std::string source_;
     std::string title_;

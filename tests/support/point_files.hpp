@@ -19,6 +19,7 @@ protected:
                      const Screening& screening = {}) {
         std::vector<Series> files;
         for (const std::string& path : paths) files.push_back(std::get<Series>(read_wind(path, choices, {}, remarks_)));
+        check_named_columns(paths.front(), choices, remarks_);
         return screened(files, screening, remarks_);
     }
     Series series(const std::string& text, const Choices& choices = {}, const Screening& screening = {}) {
