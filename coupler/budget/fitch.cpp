@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "coupler/budget/means.hpp"
 #include "coupler/core/numerics.hpp"
-#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {
@@ -62,16 +62,8 @@ std::map<int, CellLoad> loads_of(const Layout& layout, const Frame& frame, const
 
 /// A rotor's drag over ½·C_T times its area, Pa. The scheme scales it so that the layers' power adds up to the hub's.
 Vec2 swept_drag(const Frame& frame, int cell, const TurbineType& type, double hub) {
-    Vec2 drag;
-    double cubed = 0;
-    for (int k = 0; k < frame.levels(); ++k) {
-        const double share = disc_share_below(frame.interface(k + 1, cell), type.hub_height, type.diameter) -
-                             disc_share_below(frame.interface(k, cell), type.hub_height, type.diameter);
-        const Vec2 wind = frame.wind(k, cell);
-        drag += share * frame.density(k, cell) * norm(wind) * wind;
-        cubed += share * cube(norm(wind));
-    }
-    return table_power(type, hub) > 0 ? cube(hub) / cubed * drag : drag;
+    const DiscMean disc = disc_mean(frame, cell, type.hub_height, type.diameter);
+    return table_power(type, hub) > 0 ? cube(hub) / disc.cubed * disc.drag : disc.drag;
 }
 
 /// Shares the model's POWER by the tables' power of the farm's `own` turbines and of `all` in their cells.

@@ -2,6 +2,7 @@
 
 #include "coupler/budget/drag.hpp"
 #include "coupler/core/numerics.hpp"
+#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {
@@ -62,6 +63,21 @@ LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top)
         const LayerMean column = layer_mean(frame, cell, top);
         sum.wind += footprint.weight(cell) * column.wind;
         sum.density += footprint.weight(cell) * column.density;
+    }
+    return sum;
+}
+
+DiscMean disc_mean(const Frame& frame, int cell, double hub_height, double diameter) {
+    DiscMean sum;
+    for (int k = 0; k < frame.levels(); ++k) {
+        const double share = disc_share_below(frame.interface(k + 1, cell), hub_height, diameter) -
+                             disc_share_below(frame.interface(k, cell), hub_height, diameter);
+        const Vec2 wind = frame.wind(k, cell);
+        const double speed = norm(wind);
+        sum.drag += share * frame.density(k, cell) * speed * wind;
+        sum.load += share * speed * wind;
+        sum.squared += share * dot(wind, wind);
+        sum.cubed += share * cube(speed);
     }
     return sum;
 }

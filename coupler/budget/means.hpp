@@ -34,6 +34,15 @@ struct LayerMean {
 /// The mean of that over the farm.
 [[nodiscard]] LayerMean layer_mean(const Frame& frame, const Footprint& footprint, double top);
 
+/// Means over a rotor's disc in one cell, in which each layer counts by its share of the disc.
+struct DiscMean {
+    Vec2 drag;           ///< of ρ·|U|·U, Pa
+    Vec2 load;           ///< of |U|·U
+    double squared = 0;  ///< of |U|²
+    double cubed = 0;    ///< of |U|³
+};
+[[nodiscard]] DiscMean disc_mean(const Frame& frame, int cell, double hub_height, double diameter);
+
 /// The mean of a field's lowest level; missing if the field is empty.
 [[nodiscard]] double surface_mean(const Field& field, const Footprint& footprint);
 

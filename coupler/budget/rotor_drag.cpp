@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "coupler/budget/means.hpp"
-#include "coupler/theory/momentum.hpp"
 
 namespace twoscale {
 namespace {
@@ -58,18 +57,11 @@ Vec2 rotor_thrust(const Frame& frame, const Footprint& footprint, const std::vec
     for (int cell = 0; cell < footprint.cells(); ++cell) {
         const CellRotors& rotors = cells[cell];
         if (rotors.drag == 0) continue;
-        Vec2 load;
-        double size = 0;
-        for (int k = 0; k < frame.levels(); ++k) {
-            const double swept = disc_share_below(frame.interface(k + 1, cell), rotors.hub_height, rotors.diameter) -
-                                 disc_share_below(frame.interface(k, cell), rotors.hub_height, rotors.diameter);
-            const Vec2 wind = frame.wind(k, cell);
-            load += swept * norm(wind) * wind;
-            size += swept * dot(wind, wind);
-        }
+        const DiscMean disc = disc_mean(frame, cell, rotors.hub_height, rotors.diameter);
         const LayerMean layer = layer_mean(frame, cell, footprint.layer_height);
         const double pressure = 0.5 * layer.density * dot(layer.wind, layer.wind);
-        if (size > 0) thrust += rotors.drag * footprint.cell_area(cell) / footprint.area * pressure / size * load;
+        if (disc.squared > 0)
+            thrust += rotors.drag * footprint.cell_area(cell) / footprint.area * pressure / disc.squared * disc.load;
     }
     return thrust;
 }
