@@ -1,14 +1,28 @@
 #include "adapters/netcdf/writing.hpp"
 
-#include <fcntl.h>
 #include <netcdf.h>
 
+#include <cstdio>
+#include <cstdlib>
 #include <filesystem>
 
-#include "adapters/files/files.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
+namespace {
+
+/// HDF5 cannot close a file after a failed write, and crashes when it tries to at the program's exit. A handler that is
+/// registered later runs sooner, so this one ends the program before that, with the status that it was to have.
+void exit_before_hdf5() {
+    on_exit(
+        [](int status, void* /*unused*/) {
+            std::fflush(nullptr);
+            std::_Exit(status);
+        },
+        nullptr);
+}
+
+}  // namespace
 
 void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill) {
     using netCDF::NcFile;
@@ -25,16 +39,11 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
         file->close();
     } catch (const netCDF::exceptions::NcException& error) {
         static_cast<void>(file.release());
+        if (!classic) exit_before_hdf5();
+        std::error_code ignored;
+        std::filesystem::resize_file(path, 0, ignored);  // since a file that stays open keeps its room
         throw std::runtime_error("cannot write " + path + ": " + split(error.what(), '\n').front());
     }
-}
-
-void write_netcdf4(const std::string& path, std::size_t bytes, const std::function<void(netCDF::NcFile&)>& fill) {
-    constexpr std::size_t headers = megabyte / 4;
-    if (const int error =
-            posix_fallocate(Descriptor(path, O_RDWR | O_CREAT).get(), 0, static_cast<off_t>(bytes + headers)))
-        throw std::system_error(error, std::generic_category(), "cannot write " + path);
-    write_netcdf(path, false, fill);
 }
 
 void describe_time(const netCDF::NcVar& variable) {

@@ -23,10 +23,6 @@ namespace twoscale {
 /// too, becomes an error that names the file.
 void write_netcdf(const std::string& path, bool classic, const std::function<void(netCDF::NcFile&)>& fill);
 
-/// The same as NetCDF-4, once it has made sure of room for about `bytes` of values. That is because HDF5 crashes at the
-/// program's exit if a write has failed.
-void write_netcdf4(const std::string& path, std::size_t bytes, const std::function<void(netCDF::NcFile&)>& fill);
-
 /// Gives a variable the CF attributes of a time in seconds since 1970.
 void describe_time(const netCDF::NcVar& variable);
 

@@ -120,11 +120,6 @@ void add_by_turbine(const NcFile& file, const std::vector<NcDim>& shape, const T
                          });
 }
 
-/// Of a file by time and turbine, with room for a label of each.
-std::size_t bytes_by_turbine(std::size_t times, std::size_t turbines) {
-    return times * turbines * sizeof(TurbineValues) + (times + turbines) * 128;
-}
-
 void add_plane(const NcFile& file, Vec2 origin) {
     const NcVar variable = put_texts(file.addVar("crs", netCDF::ncInt), {{"grid_mapping_name", "stereographic"}});
     for (const auto& [name, value] : {std::pair{"longitude_of_projection_origin", origin.x},
@@ -142,8 +137,7 @@ void write_netcdf_table(const std::string& path, const Results& results, const T
     const std::vector<Column> columns = table.filled_columns();
     const std::vector<double> times = table.times();
     // Only NetCDF-4 has texts that all readers decode alike.
-    const std::size_t bytes = sizeof(double) * times.size() * (1 + results.farms.size() * columns.size());
-    write_netcdf4(path, bytes + results.case_text.size(), [&](NcFile& file) {
+    write_netcdf(path, false, [&](NcFile& file) {
         describe_file(file, "Two-scale momentum budget of wind farms", results);
         put_texts(file, {{"featureType", results.climate() ? "" : "timeSeries"},
                          {"twoscale_version", version()},
@@ -168,7 +162,7 @@ void write_netcdf_table(const std::string& path, const Results& results, const T
 void write_turbine_series(const std::string& path, const Results& results, const TableWriter& table) {
     const std::vector<double> times = table.times();
     const TurbineTable turbines = turbine_table(results);
-    write_netcdf4(path, bytes_by_turbine(times.size(), turbines.ids.size()), [&](NcFile& file) {
+    write_netcdf(path, false, [&](NcFile& file) {
         describe_file(file, "Each turbine's wind and power", results);
         const std::vector<NcDim> shape{add_rows(file, times, results.climate()),
                                        file.addDim("turbine", turbines.ids.size())};
@@ -183,7 +177,7 @@ void write_turbine_data(const std::string& path, const Results& results, const T
     std::vector<std::string> dates;
     for (const double time : table.times()) dates.push_back(iso_time(static_cast<Time>(time)));
     const std::size_t turbines = turbine_table(results).ids.size();
-    write_netcdf4(path, bytes_by_turbine(dates.size(), turbines), [&](NcFile& file) {
+    write_netcdf(path, false, [&](NcFile& file) {
         file.putAtt("source", std::string("twoscale ") + version());
         const NcDim time =
             results.climate() ? add_numbered(file, "time", dates.size(), "") : file.addDim("time", dates.size());
