@@ -60,8 +60,7 @@ Grid stated_grid(const Case& settings) {
     // MPAS's grid is a chart of the farms' surroundings, and no file holds that.
     if (settings.grid.empty() || settings.model == WeatherKind::Mpas) return {};
     if (settings.model == WeatherKind::Cf) return opener_for(settings, false)({grid_file(settings)})->grid();
-    Dataset file(grid_file(settings));
-    return read_wrf_grid(file);
+    return read_wrf_grid(grid_file(settings));
 }
 
 }  // namespace twoscale

@@ -52,8 +52,7 @@ void find_domain(const Case& settings, ModelRuns& runs, const Grid* own) {
     const std::string name = fmt::format("wrfinput_d{:02}", wrf_domain(first.string()));
     for (const std::filesystem::path& folder : {first.parent_path(), settings.folder()}) {
         if (!std::filesystem::is_regular_file(folder / name)) continue;
-        Dataset file((folder / name).string());
-        Grid domain = read_wrf_grid(file);
+        Grid domain = read_wrf_grid((folder / name).string());
         if (own != nullptr
                 ? domain.nx == own->domain_nx && domain.ny == own->domain_ny && lies_within(*own, domain)
                 : folder == first.parent_path() && signature == std::vector<double>{1.0 * domain.nx, 1.0 * domain.ny}) {

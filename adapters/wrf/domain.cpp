@@ -94,9 +94,9 @@ Grid read_wrf_grid(const WrfStreams& files) {
     return grid;
 }
 
-Grid read_wrf_grid(const Dataset& file) {
+Grid read_wrf_grid(const std::string& path) {
     Warnings ignored;
-    return read_wrf_grid(WrfStreams({file.path()}, true, ignored, false));
+    return read_wrf_grid(WrfStreams({path}, true, ignored, false));
 }
 
 }  // namespace twoscale
