@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "coupler/budget/unwritten.hpp"
 #include "coupler/core/text.hpp"
 
 namespace twoscale {
@@ -54,6 +55,8 @@ void VectorField::read(const FrameRequest& request, Field Frame::*first, Field F
             u.values[n] = sign * value.x;
             v.values[n] = sign * value.y;
         }
+        // Turning the wind would hide its zeros.
+        if (first == &Frame::u) request.frames[farm].zero_filled = has_block_of_zeros(u) || has_block_of_zeros(v);
         const Footprint& footprint = request.farms[farm];
         if (axes == Axes::Earth) turn_to_grid(u, v, [&](int cell) { return footprint.rotation[cell]; });
         if (axes == Axes::Unstated && std::abs(footprint.mean_rotation) > 0.2 * degree)

@@ -7,6 +7,7 @@
 #include "adapters/gridded/frames.hpp"
 #include "adapters/mpas/files.hpp"
 #include "coupler/budget/plausibility.hpp"
+#include "coupler/budget/unwritten.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/core/text.hpp"
 
@@ -137,6 +138,8 @@ private:
         const auto vector = [&](const char* east, const char* north, Field& x, Field& y) {
             x = has(north) ? field(east) : Field();
             y = has(east) ? field(north) : Field();
+            // Turning the wind would hide its zeros.
+            if (&x == &frame.u) frame.zero_filled = has_block_of_zeros(x) || has_block_of_zeros(y);
             turn_to_grid(x, y, [&](int cell) { return farm.mesh.cells[cell].rotation; });
         };
         frame.time = times_[record];

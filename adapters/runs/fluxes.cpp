@@ -63,7 +63,8 @@ std::vector<Understood> interpret_fluxes(RunSamples& samples, const Case& settin
         // The checks of the levels pass samples that have none, as they do where no flow model needs them.
         check_series(chosen[n], source, warnings);
         check_surface_levels(chosen[n], estimated, source);
-        if (!has_few_turbines(runs.set)) check_loss_is_determined(chosen[n], runs.set.farms[n].footprint, source);
+        if (!has_few_turbines(runs.set))
+            check_loss_is_determined(chosen[n], runs.set.farms[n].footprint, runs.twin(), source);
         check_heat_sign(chosen[n], source, settings, warnings);
     }
     fluxes.reversed = cf && stress_is_reversed(chosen.front());

@@ -44,6 +44,12 @@ std::string stage_turbines(const Pass& pass, Staging& staging, ModelInput& input
     }
     if (next.on_grid.empty()) return "";
     const FitchRun last = read_fitch_run(settings, runs, runs.latest(), warnings);
+    if (last.path.empty() && runs.control.info.has_fitch_power) {
+        throw InputError("neighbour-would-be-lost",
+                         fmt::format("{}: {} has Fitch turbines, which the next run's list would lack", settings.path,
+                                     runs.control.files.front()),
+                         "Keep each run's windturbines.txt and tables beside its output.");
+    }
     const std::vector<int> owners = owners_of(last, runs);
     std::map<int, int> types;
     for (std::size_t n = 0; n < owners.size(); ++n) {

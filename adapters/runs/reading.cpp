@@ -23,7 +23,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 24;
+constexpr int cache_format = 25;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;
@@ -179,7 +179,7 @@ std::string read_samples(WeatherFile& output, OutputTime& time, const ReadingPla
     output.read(time.record, plan.farms, frames);
     std::vector<Sample> samples;
     for (std::size_t farm = 0; farm < frames.size(); ++farm) {
-        drop_if_unwritten(frames[farm]);
+        drop_if_unwritten(frames[farm], plan.run.has_farm);
         check_frame(frames[farm], plan.farms[farm], plan.run.groups[time.group].front());
         samples.push_back(reduce(frames[farm], plan.farms[farm], plan.reduce));
     }

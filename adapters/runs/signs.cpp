@@ -15,11 +15,11 @@ void add_signs(Signs& signs, const Frame& frame, const Footprint& farm) {
     std::vector<double> inside;
     std::vector<double> outside;
     for (int cell = 0; cell < farm.cells(); ++cell) {
-        const auto acts = [&](const Field& field) { return !field.empty() && std::abs(field(0, cell)) > 0; };
+        signs.drag_nearby = signs.drag_nearby || has_thrust(frame, cell);
         const double own = drag.empty() ? missing : drag[cell];
         if (farm.rotor_density[cell] > 0) {
-            powered.push_back(acts(frame.power) ? 1 : 0);
-            dragged.push_back(acts(frame.thrust_x) || acts(frame.thrust_y) ? 1 : 0);
+            powered.push_back(has_power(frame, cell) ? 1 : 0);
+            dragged.push_back(has_thrust(frame, cell) ? 1 : 0);
             inside.push_back(own);
         } else if (farm.share[cell] == 0) {
             outside.push_back(own);
@@ -33,6 +33,15 @@ void add_signs(Signs& signs, const Frame& frame, const Footprint& farm) {
 }
 
 }  // namespace
+
+bool has_power(const Frame& frame, int cell) {
+    return !frame.power.empty() && frame.power(0, cell) > 0;
+}
+
+bool has_thrust(const Frame& frame, int cell) {
+    return !frame.thrust_x.empty() && !frame.thrust_y.empty() &&
+           norm({frame.thrust_x(0, cell), frame.thrust_y(0, cell)}) > 0;
+}
 
 std::vector<Signs> signs_in(const Case& settings, const ModelRun& run, const std::vector<Footprint>& farms,
                             std::size_t most) {

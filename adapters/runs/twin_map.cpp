@@ -1,8 +1,7 @@
 #include "adapters/runs/twin_map.hpp"
 
-#include "adapters/runs/formats.hpp"
+#include "adapters/runs/frame_reader.hpp"
 #include "coupler/budget/means.hpp"
-#include "coupler/budget/unwritten.hpp"
 #include "coupler/core/numerics.hpp"
 #include "coupler/coupling/patches.hpp"
 #include "coupler/parallel/blocks.hpp"
@@ -16,65 +15,28 @@ constexpr std::size_t fewest_map_times = 24;
 constexpr std::size_t most_cells_read = 500000;
 constexpr int cells_in_a_read = 20000;
 
-/// Reads one run's frames again. The last file stays open, since one chunk may hold many times.
-class SpeedReader {
-public:
-    SpeedReader(const Case& settings, const ModelWeather& weather, const ModelRun& run, const Window& window,
-                double layer)
-        : run_(run),
-          times_((run.has_farm ? weather.source.farm_run() : weather.source.control()).times),
-          open_(opener_for(settings, run.has_farm)),
-          window_(window),
-          cells_(cells_to_read(weather.runs, run, window, layer)) {}
-
-    /// The farm layer's wind speed in the window's cells; missing where the run does not have them.
-    std::vector<double> speeds_at(Time time) {
-        std::vector<double> speeds(window_.cells(), missing);
-        if (cells_.share.empty()) return speeds;
-        const OutputTime& place = *find_at(times_, time);
-        if (std::exchange(group_, place.group) != place.group || !file_) {
-            file_.reset();
-            file_ = open_(run_.groups.at(place.group));
-        }
-        const Footprint own = run_.footprint_of(cells_);
-        file_->read(place.record, {&own, 1}, {&frame_, 1});
-        drop_if_unwritten(frame_);
-        for_cells_in(cells_.window, window_, [&](int point, int i, int j) {
-            if (const int cell = cells_.cell_at(point); cell >= 0)
-                speeds[j * window_.nx + i] = norm(layer_mean(frame_, cell, cells_.layer_height).wind);
-        });
-        return speeds;
-    }
-
-private:
-    const ModelRun& run_;
-    const std::vector<OutputTime>& times_;
-    OpenWeather open_;
-    Window window_;
-    Footprint cells_;
-    std::unique_ptr<WeatherFile> file_;
-    std::size_t group_ = 0;
-    Frame frame_;
-};
-
 /// In each of a window's cells, the sums of the farm run's speed and of the control's. Collective.
 std::vector<Vec2> summed_speeds(Communicator& comm, const Case& settings, const ModelWeather& weather,
                                 const std::vector<Time>& times, const Window& window, double layer) {
-    SpeedReader farm_run(settings, weather, weather.runs.farm_run, window, layer);
-    SpeedReader control(settings, weather, weather.runs.control, window, layer);
-    std::vector<Vec2> sums;
-    for_each_block(
-        comm, times.size(),
-        [&](std::size_t n) {
-            const auto slowed = farm_run.speeds_at(times[n]);
-            const auto undisturbed = control.speeds_at(times[n]);
-            std::vector<Vec2> speeds(slowed.size());
-            for (std::size_t cell = 0; cell < slowed.size(); ++cell) {
-                if (known(slowed[cell] + undisturbed[cell])) speeds[cell] = {slowed[cell], undisturbed[cell]};
-            }
-            return speeds;
-        },
-        [&](const std::vector<Vec2>& speeds) { add_each(sums, speeds); });
+    const Footprint cells = cells_to_read(weather.runs, weather.runs.farm_run, window, layer);
+    FrameReader farm_run(settings, weather, weather.runs.farm_run, cells);
+    FrameReader control(settings, weather, weather.runs.control, cells);
+    const auto speeds_at = [&](std::size_t n) {
+        std::vector<Vec2> speeds(window.cells());
+        const Frame& slowed = farm_run.at(times[n]);
+        const Frame& undisturbed = control.at(times[n]);
+        for_cells_in(cells.window, window, [&](int point, int i, int j) {
+            const int cell = cells.cell_at(point);
+            if (cell < 0) return;
+            const Vec2 both{norm(layer_mean(slowed, cell, layer).wind),
+                            norm(layer_mean(undisturbed, cell, layer).wind)};
+            if (known(both)) speeds[j * window.nx + i] = both;
+        });
+        return speeds;
+    };
+    std::vector<Vec2> sums(window.cells());
+    for_each_block(comm, cells.share.empty() ? 0 : times.size(), speeds_at,
+                   [&](const std::vector<Vec2>& speeds) { add_each(sums, speeds); });
     share(comm, sums);
     return sums;
 }
@@ -87,11 +49,8 @@ void draw_twin(Communicator& comm, const Case& settings, const ModelWeather& wea
     const Window whole{nearest(map.first.x), nearest(map.first.y), nearest(last.x) + 1 - nearest(map.first.x),
                        nearest(last.y) + 1 - nearest(map.first.y)};
     const Window window = common_cells(whole, {0, 0, weather.runs.grid.nx, weather.runs.grid.ny});
-    std::vector<Time> times;
-    for (const Diagnosis& example : weather.examples.front()) {
-        if (example.twin && example.flag != Flag::SpinUp) times.push_back(example.time());
-    }
-    times = even_choice(times, std::clamp(most_cells_read / window.cells(), fewest_map_times, most_map_times));
+    const std::vector<Time> times =
+        some_twin_times(weather, std::clamp(most_cells_read / window.cells(), fewest_map_times, most_map_times));
     if (times.empty()) return;
     std::vector<Vec2> sums;
     const int band = std::max(cells_in_a_read / window.nx, 1);

@@ -257,6 +257,7 @@ private:
     /// can keep its perturbations at zero, and the surface's fields are zero before the first step.
     void read_variable(std::string_view name, const std::function<Field&(std::size_t)>& target) {
         request_.read(variables_[name], target);
+        if (times_[request_.record] == start_) return;
         const bool first = times_[request_.record] == resumed_ || (request_.record == 0 && start_ == unknown_start);
         const bool never_zero =
             ((name == "T" || name == "THM" || name == "P" || name == "PH") && files_.number("MAP_PROJ") > 0) ||

@@ -106,6 +106,18 @@ void check_stress(const std::vector<Sample>& samples, const std::string& source,
                      source + ": the surface stress is zero or missing at every time, so no loss can be found.");
 }
 
+/// A run's first frame is not looked at, since zeros may pass there.
+void require_wind(const std::vector<Sample>& samples, const std::string& source) {
+    const auto later = [](const Sample& sample) { return sample.time != sample.start; };
+    const auto has_wind = [&](const Sample& sample) { return later(sample) && known(sample.layer_wind); };
+    if (std::ranges::none_of(samples, later) || std::ranges::any_of(samples, has_wind)) return;
+    throw InputError("no-wind",
+                     source +
+                         " has no wind over a farm: at all times a component of it, or another field that is never "
+                         "zero in real air, holds only zeros or fill values",
+                     "Check that the files are whole, and which variables give the wind.");
+}
+
 /// No air turns this sharply with height for long, so at most times it shows levels that were read in different ways.
 void check_directions(const std::vector<Sample>& samples, const std::string& source) {
     std::size_t jumps = 0;
@@ -176,6 +188,7 @@ void check_series(const std::vector<Sample>& samples, const std::string& source,
     const double lowest = typical_condition(samples, &Conditions::lowest_level);
     if (known(lowest) && typical_condition(samples, &Conditions::levels_in_layer) == 0)
         refuse_high_levels(source, lowest);
+    require_wind(samples, source);
     check_directions(samples, source);
     check_stress(samples, source, warnings);
     const auto warn_outside = [&](const char* quantity, double value, const char* unit, double least, double most) {

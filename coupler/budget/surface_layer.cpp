@@ -4,6 +4,7 @@
 
 #include "coupler/budget/plausibility.hpp"
 #include "coupler/core/numerics.hpp"
+#include "coupler/flow/profile.hpp"
 
 namespace twoscale {
 namespace {
@@ -41,21 +42,39 @@ bool is_sparse(const Sample& sample, const Footprint& farm) {
     return false;
 }
 
-/// 1 in stable air, −1 in convective air, and otherwise 0. It goes by κz/u*·∂U/∂z from the lowest level to the hub,
-/// which in WRF over the sea is about 3, 1.2 and 0.4 in stable, neutral and convective air.
-int stability_of(const Sample& sample, double hub_height) {
+/// Whether the output gives the boundary layer's height, or temperatures that show it. Those that end below its top
+/// will do if they show stable air, or that the layer is deep.
+bool has_depth(const Sample& sample, bool stable) {
+    constexpr double deep = 600;
     const Conditions& air = sample.conditions;
-    if (air.levels.size() < 2) return 0;
+    if (known(lowest_gradient(sample)) && (stable || air.levels.back().height > deep)) return true;
+    flow::Profile profile{.boundary_layer_height = air.boundary_layer_height};
+    for (const Level& level : air.levels) {
+        profile.height.push_back(level.height);
+        profile.wind.push_back(level.wind());
+        profile.theta.push_back(level.theta);
+    }
+    return known(flow::boundary_layer_depth(profile));
+}
+
+enum class AirKind { Unknown, Mixed, WeaklyStable, Stable };
+
+/// It goes by κz/u*·∂U/∂z from the lowest level to the hub. In WRF over the sea that is about 0.4 in convective air,
+/// 0.8 with no heat flux, 1.3 with a few W/m² downward, and 3 in a shallow stable layer.
+AirKind kind_of(const Sample& sample, double hub_height) {
+    const Conditions& air = sample.conditions;
+    if (air.levels.size() < 2) return AirKind::Unknown;
     // Stable air can lie wholly below a high level, and then only a mixed or a deep layer rules it out.
     const bool mixed = lowest_gradient(sample) < 0.002 || air.boundary_layer_height > 400;
-    if (air.lowest_level > highest_first_level && !known(air.heat_flux) && !mixed) return 1;
+    if (air.lowest_level > highest_first_level && !known(air.heat_flux) && !mixed) return AirKind::Stable;
     const Level& low = air.levels.front();
     const Level& high =
         *std::ranges::lower_bound(air.levels.begin() + 1, air.levels.end() - 1, hub_height, {}, &Level::height);
     const double friction = std::sqrt(norm(sample.stress) / air.density);
     const double shear = von_karman * norm(high.wind() - low.wind()) / (friction * std::log(high.height / low.height));
     // A wind with no shear at all is idealised, and says nothing of the air.
-    return known(shear) && shear > 1.75 ? 1 : shear > 0.01 && shear < 0.6 ? -1 : 0;
+    if (!known(shear) || shear <= 0.01) return AirKind::Unknown;
+    return shear > 1.75 ? AirKind::Stable : shear > 1.1 ? AirKind::WeaklyStable : AirKind::Mixed;
 }
 
 }  // namespace
@@ -101,31 +120,39 @@ void check_surface_levels(const std::vector<Sample>& samples, bool estimated, co
     }
 }
 
-void check_loss_is_determined(const std::vector<Sample>& samples, const Footprint& farm, const std::string& source) {
+void check_loss_is_determined(const std::vector<Sample>& samples, const Footprint& farm, bool twin,
+                              const std::string& source) {
+    // The errors of the loss, in points, that each lack gave 100 turbines in each kind of WRF's air.
     double sparse = 0;
-    // A depth that is assumed gives too little loss in stable air and too much in convective air, so those cancel.
-    double unbalanced = 0;
+    double no_depth = 0;
+    double no_heat = 0;
     for (const Sample& sample : samples) {
-        const int stability = stability_of(sample, farm.hub_height);
-        if (stability > 0 && is_sparse(sample, farm)) ++sparse;
-        if (!(sample.conditions.boundary_layer_height > 0) && !known(lowest_gradient(sample))) unbalanced += stability;
+        const AirKind kind = kind_of(sample, farm.hub_height);
+        if (kind == AirKind::Stable && is_sparse(sample, farm)) sparse += 4;
+        if (kind == AirKind::Unknown || twin) continue;
+        if (!has_depth(sample, kind == AirKind::Stable)) no_depth += kind == AirKind::Stable ? -6 : 4;
+        if (kind == AirKind::WeaklyStable && !known(sample.conditions.heat_flux)) no_heat -= 2.5;
     }
-    const auto times = static_cast<double>(samples.size());
-    if (sparse > times / 2) {
+    const double allowed = 2 * static_cast<double>(samples.size());
+    if (sparse > allowed) {
         throw InputError("sparse-levels",
                          fmt::format("{} has levels over 100 m apart across the rotors, which do not resolve the "
                                      "stable air that it has, or may have, at most times",
                                      source),
                          "Give model levels or closer heights, with a wind below 35 m. Or set extractability.zeta.");
     }
-    if (std::abs(unbalanced) > times / 3) {
-        throw InputError(
-            "unknown-depth",
-            fmt::format(
-                "{} has neither temperatures nor the boundary layer's height, on which the loss depends in its {} air",
-                source, unbalanced > 0 ? "stable" : "convective"),
-            "Add either (cf.variables.temperature, cf.variables.boundary_layer_height). Or set model: series with "
-            "series.boundary_layer_height, or set extractability.zeta.");
+    if (std::abs(no_depth) > allowed) {
+        throw InputError("unknown-depth",
+                         fmt::format("{} has neither the boundary layer's height nor temperatures that reach its top, "
+                                     "on which the loss depends in its {} air",
+                                     source, no_depth < 0 ? "stable" : "mixed"),
+                         "Add that height (PBLH, or cf.variables.boundary_layer_height), or temperatures up to 3 km. "
+                         "Or set model: series with series.boundary_layer_height, or set extractability.zeta.");
+    }
+    if (std::abs(no_heat) > allowed) {
+        throw InputError("unknown-stability",
+                         source + " has no surface heat flux, on which the loss depends in its weakly stable air",
+                         "Add it (HFX, or cf.variables.heat_flux), or set extractability.zeta.");
     }
 }
 

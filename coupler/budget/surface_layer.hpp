@@ -14,8 +14,9 @@ namespace twoscale {
 /// if stable air has no wind between the surface and the rotors.
 void check_surface_levels(const std::vector<Sample>& samples, bool estimated, const std::string& source);
 
-/// Throws InputError if the samples lack what the loss rests on in their air. Stable air needs close levels across
-/// the rotors, and any that is not neutral needs the boundary layer's height or the temperatures that show it.
-void check_loss_is_determined(const std::vector<Sample>& samples, const Footprint& farm, const std::string& source);
+/// Throws InputError if what the samples lack would put the loss over two points off in their air: close levels across
+/// the rotors, and unless a `twin` gives the slowdown, the boundary layer's depth and the heat flux.
+void check_loss_is_determined(const std::vector<Sample>& samples, const Footprint& farm, bool twin,
+                              const std::string& source);
 
 }  // namespace twoscale

@@ -6,16 +6,25 @@
 namespace twoscale {
 namespace {
 
-bool varies_along_both_axes(const Field& field) {
+/// Whether `value(j, i)` changes by over `noise` between some neighbours along each axis. A mesh's cells are one row.
+template <class Value>
+bool varies_along_both_axes(const Frame& frame, double noise, Value value) {
     bool along_x = false;
-    bool along_y = false;
-    for (int j = 1; j < field.ny; ++j) {
-        for (int i = 1; i < field.nx; ++i) {
-            along_x = along_x || std::abs(field(0, j, i) - field(0, j, i - 1)) > 0;
-            along_y = along_y || std::abs(field(0, j, i) - field(0, j - 1, i)) > 0;
+    bool along_y = frame.density.ny == 1;
+    for (int j = 0; j < frame.density.ny; ++j) {
+        for (int i = 1; i < frame.density.nx; ++i) {
+            along_x = along_x || std::abs(value(j, i) - value(j, i - 1)) > noise;
+            along_y = along_y || (j > 0 && std::abs(value(j, i) - value(j - 1, i)) > noise);
         }
     }
     return along_x && along_y;
+}
+
+/// A speed that changes in all three directions with no farm to cause that is weather, whose wind has both components.
+bool is_weather(const Frame& frame) {
+    constexpr double noise = 1e-4;  // m/s
+    return frame.levels() > 1 && std::abs(norm(frame.wind(1, 0)) - norm(frame.wind(0, 0))) > noise &&
+           varies_along_both_axes(frame, noise, [&](int j, int i) { return norm(frame.wind(0, j, i)); });
 }
 
 /// Whether a component of the wind is zero on a whole level on which a stress or a tendency acts along it.
@@ -48,12 +57,14 @@ bool has_block_of_zeros(const Field& field, int lowest) {
     return false;
 }
 
-void drop_if_unwritten(Frame& frame) {
+void drop_if_unwritten(Frame& frame, bool has_farm) {
     const bool zeros = frame.zero_filled || has_block_of_zeros(frame.u) || has_block_of_zeros(frame.v);
-    if (!zeros || frame.time == frame.start) return;
+    if (!zeros) return;
     const bool contradicted = zero_under_force(frame.u, frame.stress_x) || zero_under_force(frame.u, frame.mixing_x) ||
                               zero_under_force(frame.v, frame.stress_y) || zero_under_force(frame.v, frame.mixing_y);
-    if (!contradicted && !varies_along_both_axes(frame.density)) return;
+    const bool uneven = varies_along_both_axes(frame, 0, [&](int j, int i) { return frame.density(0, j, i); });
+    const bool real = (frame.time != frame.start && (contradicted || uneven)) || (!has_farm && is_weather(frame));
+    if (!real) return;
     for (Field* field : {&frame.u, &frame.v, &frame.stress_x, &frame.stress_y})
         std::fill(field->values.begin(), field->values.end(), missing);
 }

@@ -7,7 +7,10 @@
 namespace twoscale {
 namespace {
 
-constexpr int first_try = 16;
+/// How many levels are read at first. A look at the surface, which may take in many cells, needs few.
+int first_try(std::span<const Footprint> farms) {
+    return std::ranges::all_of(farms, [](const Footprint& farm) { return farm.volume_height <= 10; }) ? 4 : 16;
+}
 
 /// The first layer bound that lies above `top` in every cell, or one past the last if none does.
 int first_bound_above(const Frame& frame, double top) {
@@ -34,7 +37,8 @@ std::string typical_text(double value, const std::string& unit) {
 
 void read_enough_levels(const std::function<void(int)>& read, std::span<const Footprint> farms,
                         std::span<const Frame> frames, int file_levels, int& hint, const std::string& source) {
-    for (int levels = std::min(hint > 0 ? hint : first_try, file_levels);; levels = std::min(2 * levels, file_levels)) {
+    for (int levels = std::min(hint > 0 ? hint : first_try(farms), file_levels);;
+         levels = std::min(2 * levels, file_levels)) {
         read(levels);
         // One layer above the top is needed, to interpolate the wind there.
         int spare = levels;

@@ -78,10 +78,7 @@ Results make_pass(Communicator& comm, const Case& settings, const Origin& origin
     record.wants_turbines = table.wants_turbines;
     Results results = analyse(job, weather, Stage::Couple, record);
     comm.on_root([&] {
-        for (const NeighbourResult& one : results.neighbours) {
-            if (one.held_by == HeldBy::FarmRun && !roughness.empty())
-                require_kept(settings, weather.model->runs, one.farm);
-        }
+        if (!roughness.empty()) require_neighbours_kept(settings, weather.model->runs);
         publish_pass(job, weather, record, origin, archived, table, results);
     });
     share(comm, results.loop, results.warnings, results.next_step);

@@ -24,12 +24,12 @@ std::vector<NeighbourResult> neighbours_of(const Job& job, const CaseWeather& we
     const bool twin = weather.provenance.twin();
     std::vector<NeighbourResult> neighbours;
     for (const Neighbour& neighbour : weather.set.neighbours) {
-        const std::size_t number = neighbours.size();
         HeldBy held = job.settings.neighbours[neighbour.entry].held_by;
         if (held == HeldBy::Auto && weather.model) {
             job.comm.on_root([&] {
-                warnings.about(neighbour.name,
-                               [&](Warnings& own) { held = find_holder(job.settings, *weather.model, number, own); });
+                warnings.about(neighbour.name, [&](Warnings& own) {
+                    held = find_holder(job.settings, weather.model->runs, neighbour, own);
+                });
             });
             share(job.comm, held, warnings);
         }
@@ -92,7 +92,12 @@ Warnings warnings_of_weather(const Case& settings, const CaseWeather& weather, c
 }  // namespace
 
 Results analyse(const Job& job, const CaseWeather& weather, Stage stage, ResultWriter& writer) {
-    if (weather.model) job.comm.on_root([&] { require_control_without_farms(job.settings, *weather.model); });
+    if (weather.model) {
+        job.comm.on_root([&] {
+            require_control_without_farms(job.settings, *weather.model);
+            if (weather.model->runs.twin()) require_farm_run_like_control(job.settings, *weather.model);
+        });
+    }
     Results results{weather.provenance, {}, stage};
     const std::vector<Time>& times = weather.source->times();
     if (!times.empty()) results.period = {times.front(), times.back()};

@@ -79,7 +79,7 @@ TEST_F(ThinOutput, LevelsFarApartAtTheRotorsAreRefusedInStableAirAlone) {
     for (const auto& heights : {pressure_levels, {10, 20, 50, 100, 250, 500, 750}})
         EXPECT_CODE_NAMING(said(file_of(stable_air, heights)), "sparse-levels", "model levels");
     EXPECT_CODE(said(file_of(stable_air, {135, 347, 559, 771}).drop("h ust")), "sparse-levels");
-    EXPECT_EQ(said(file_of(neutral_air, {105, 317, 529, 741}).drop("h t")), "(accepted)");
+    EXPECT_EQ(said(file_of(neutral_air, {105, 317, 529, 741}).drop("t")), "(accepted)");
     EXPECT_NEAR(loss(file_of(stable_air, {10, 50, 75, 100, 150, 200, 250, 500})),
                 loss(file_of(stable_air, SeaAir::heights)), 0.015);
     for (const SeaAir& air : {neutral_air, convective_air})
@@ -87,17 +87,57 @@ TEST_F(ThinOutput, LevelsFarApartAtTheRotorsAreRefusedInStableAirAlone) {
     EXPECT_EQ(said(file_of(stable_air, pressure_levels), "extractability: {zeta: 20}"), "(accepted)");
 }
 
-TEST_F(ThinOutput, WindsAloneAreRefusedUnlessTheyShowNeutralAir) {
-    for (const SeaAir& air : {stable_air, convective_air}) {
+TEST_F(ThinOutput, WindsAloneAreRefusedInAirOfOneKind) {
+    for (const SeaAir& air : {stable_air, neutral_air, convective_air}) {
         const CfFile whole = file_of(air, SeaAir::heights);
         for (const char* lacking : {"t blh", "t blh h", "t blh h ust"})
             EXPECT_CODE_NAMING(said(CfFile(whole).drop(lacking)), "unknown-depth",
                                "cf.variables.boundary_layer_height");
-        for (const char* lacking : {"t h", "blh h"}) EXPECT_NEAR(loss(CfFile(whole).drop(lacking)), loss(whole), 0.02);
         // So few turbines lose too little for the depth to matter.
         EXPECT_EQ(said(CfFile(whole).drop("t blh h"), "", 2), "(accepted)");
     }
-    EXPECT_EQ(said(file_of(neutral_air, SeaAir::heights).drop("t blh h ust")), "(accepted)");
+}
+
+TEST_F(ThinOutput, TemperaturesStandInForTheDepthOnlyIfTheyReachTheInversion) {
+    const std::vector<double> low(SeaAir::heights.begin(), SeaAir::heights.end() - 3);
+    for (const SeaAir& air : {neutral_air, convective_air}) {
+        EXPECT_CODE(said(file_of(air, low).drop("blh")), "unknown-depth");
+        const double whole = loss(file_of(air, SeaAir::heights));
+        EXPECT_NEAR(loss(file_of(air, low)), whole, 0.02);
+        EXPECT_NEAR(loss(file_of(air, SeaAir::heights).drop("blh")), whole, 0.02);
+    }
+    EXPECT_NEAR(loss(file_of(stable_air, low).drop("blh")), loss(file_of(stable_air, SeaAir::heights)), 0.02);
+}
+
+TEST_F(ThinOutput, AHeatFluxIsNeededInWeaklyStableAirAlone) {
+    EXPECT_CODE_NAMING(said(file_of(neutral_air, SeaAir::heights).drop("h")), "unknown-stability", "HFX");
+    for (const SeaAir& air : {stable_air, convective_air}) {
+        const CfFile whole = file_of(air, SeaAir::heights);
+        for (const char* lacking : {"t h", "blh h"}) EXPECT_NEAR(loss(CfFile(whole).drop(lacking)), loss(whole), 0.02);
+    }
+}
+
+TEST_F(ThinOutput, ATwinNeedsNeitherTheDepthNorTheHeatFlux) {
+    const auto power = [&] {
+        scratch_.must("twoscale hindcast case.yaml");
+        return mean(scratch_.table()["power"]);
+    };
+    scratch_.must("cp -r $EXAMPLE/. . && echo 'period: {until: 2024-03-10T08:00}' >> case.yaml");
+    const double whole = power();
+    scratch_.must("ncks -O -C -x -v PBLH,HFX control/* control/*");
+    EXPECT_NEAR(power() / whole, 1, 0.015);
+    EXPECT_CODE(scratch_.must("sed -i /^farm_run/d case.yaml && twoscale hindcast case.yaml", 2), "unknown-depth");
+}
+
+TEST_F(ThinOutput, WeatherWithAComponentOfZerosIsRefused) {
+    const auto east = [](CfFile::At at) {
+        return interpolate(SeaAir::heights, neutral_air.speeds, SeaAir::heights.at(at["z"])) + 0.01 * at["x"] * at["y"];
+    };
+    CfFile file = file_of(neutral_air, SeaAir::heights).drop("t");
+    file.add("u", aloft, "standard_name='eastward_wind'; units='m/s'", east)
+        .add("v", aloft, "standard_name='northward_wind'; units='m/s'", 0);
+    EXPECT_CODE(said(file), "no-wind");
+    EXPECT_CODE(said(file.turn()), "no-wind");
 }
 
 TEST_F(ThinOutput, AWindThatJumpsInDirectionBetweenLevelsIsRefused) {

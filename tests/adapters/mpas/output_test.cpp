@@ -111,6 +111,8 @@ TEST_F(MpasCut, BadInputIsRefusedWithItsCause) {
     EXPECT_CODE_NAMING(refusal("control: part.nc\ngrid: init.nc"), "broken-mesh", "nCells");
     EXPECT_CODE(refusal("control: control.nc\ngrid: bad.nc"), "broken-mesh");
     EXPECT_CODE_NAMING(refusal("control: off.nc\ngrid: init.nc"), "unsupported-schemes", "off.nc");
+    scratch.must("ncap2 -s 'uReconstructMeridional*=0' control.nc zero.nc && ncks -O -x -v r.blten zero.nc zero.nc");
+    EXPECT_CODE_NAMING(refusal("control: zero.nc\ngrid: init.nc"), "no-wind", "zero.nc");
     SyntheticMesh().write(scratch / "sphere.nc");
     EXPECT_CODE_NAMING(refusal(control + "farm_run: sphere.nc"), "twins-on-different-grids", "sphere.nc");
     place_farm({29500, 22000});
@@ -144,6 +146,18 @@ TEST(MpasSphere, AFlowWhoseAnswerIsKnownOnCellsOfManySizes) {
     for (const char* none : {"X_adv0", "X_pgf0", "X_cor0", "X_uns"}) EXPECT_NEAR(value(none), 0, 2e-4) << none;
     const auto summary = nlohmann::json::parse(scratch.read("out/summary.json"));
     EXPECT_NEAR(summary["farms"][0]["area_km2"].get<double>(), 144, 0.1);
+}
+
+TEST(MpasSphere, DragInTheControlMustBeInEveryFarmRun) {
+    const Scratch scratch;
+    SyntheticMesh::write_case(scratch / "");
+    SyntheticMesh().write(scratch / "control.nc");
+    SyntheticMesh{.wind = [](Vec2) { return 8; }, .friction = 0.6}.write(scratch / "farm.nc");
+    scratch.must(
+        "ncap2 -O -s 'farm_thrust_v=0*ust; farm_thrust_u=0*ust; farm_thrust_u(:,100:103)=0.3f' control.nc control.nc");
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost");
+    EXPECT_CODE(scratch.must("echo 'farm_run: farm.nc' >> case.yaml && twoscale diagnose case.yaml", 2),
+                "farm-run-lacks-farm");
 }
 
 TEST(MpasSphere, EachTurbineHasTheWindAtItsOwnPlace) {

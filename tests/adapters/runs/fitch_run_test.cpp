@@ -119,6 +119,17 @@ TEST_F(FitchTwin, TheNextListHasTheRunsFormAndKeepsItsNeighbours) {
     }
 }
 
+TEST_F(FitchTwin, TurbinesOfTheControlMustBeInTheFarmRunThoughTheyLieOutsideTheOutput) {
+    list(true, false);
+    scratch.must("mv farm/windturbines-ij.txt control && cp farm/*.tbl control");
+    scratch.must("ncap2 -O -s 'POWER=0*UST; POWER(1:,9,13)=1e6f' control/wrfout* control/wrfout*");
+    // The list vouches for the neighbour's cell, whose POWER a tile has wiped.
+    farm_run("7:12,7:12");
+    list(true);
+    scratch.must("twoscale diagnose case.yaml && sed -i '$d' farm/windturbines-ij.txt");
+    EXPECT_CODE(scratch.must("twoscale diagnose case.yaml", 2), "farm-run-lacks-farm");
+}
+
 TEST_F(FitchTwin, OfTwoListsThatDifferTheNamelistChooses) {
     farm_run("7:12,7:12");
     list(false);

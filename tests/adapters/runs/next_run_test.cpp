@@ -173,6 +173,45 @@ TEST_F(NextRun, ANeighbourThatTheNextRunWouldLoseIsRefused) {
     scratch.must("twoscale hindcast case.yaml");
 }
 
+TEST_F(NextRun, WhatTheHookPutIntoTheControlIsNotLeftOutOfTheNextFile) {
+    scratch.must("cp control/* bare && " + with_drag("control/*", "7:12,2:3"));
+    EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost") << "the case does not name it";
+    add_farm_at("neighbours:", 2, 3, "");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost", "\"Other\"");
+    scratch.must("ncap2 -O -s 'UST(1:,7:12,2:3)=0.6f' bare control/*");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost", "\"Other\"");
+    // Fitch turbines stay in the namelist, but a new list needs the old one.
+    scratch.must("ncap2 -O -s 'POWER=0*UST; POWER(1:,7:12,2:3)=1e6f' bare control/* && twoscale couple case.yaml");
+    scratch.must("sed -i '/name: Test/a\\    representation: fitch' case.yaml");
+    EXPECT_CODE_NAMING(scratch.must("twoscale couple case.yaml", 2), "neighbour-would-be-lost", "windturbines.txt");
+}
+
+TEST_F(NextRun, AFarmRunThatLacksAFarmOfTheControlIsRefused) {
+    farm_run(0.6);
+    add("farm_run: farm/*");
+    scratch.must(
+        "for f in control farm; do ncap2 -s 'POWER=0*UST; FARM_THRUST_U=0*UST; FARM_THRUST_V=0*UST' $f/* $f.nc; done");
+    for (const std::string held :
+         {"UST(1:,7:12,2:3)=0.6f", "POWER(1:,7:12,2:3)=1e6f", "FARM_THRUST_U(1:,7:12,2:3)=1f"}) {
+        scratch.must("ncap2 -O -s '" + held + "' control.nc control/* && cp farm.nc farm/*");
+        EXPECT_CODE(scratch.must("twoscale diagnose case.yaml", 2), "farm-run-lacks-farm") << held;
+        scratch.must("ncap2 -O -s '" + held + "' farm.nc farm/* && twoscale diagnose case.yaml");
+    }
+    // A wake in stable air takes that much of the sea's drag away.
+    scratch.must("cp control.nc control/* && ncap2 -O -s 'UST(1:,7:12,14:18)=0.15f' farm.nc farm/*");
+    scratch.must("twoscale diagnose case.yaml");
+}
+
+TEST_F(NextRun, ARoughnessFileThatCannotBeWrittenEndsInAMessage) {
+    scratch.must("ncks -O -4 control/* control/* && twoscale couple case.yaml");
+    for (const std::string blocks : {"1", "16", "40"}) {
+        // The limit would also cut short the files in which a coverage build keeps its counts.
+        const std::string text =
+            scratch.must("ulimit -f " + blocks + "; GCOV_PREFIX=counts twoscale couple case.yaml", 1);
+        EXPECT_SAYS(text, "farm_z0_d01");
+    }
+}
+
 TEST_F(NextRun, TheWakeOfANamedFarmIsNoDifferenceInWeather) {
     farm_run(0.6);
     add("farm_run: farm/*");

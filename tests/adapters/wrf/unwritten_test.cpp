@@ -43,6 +43,13 @@ TEST(HalfWrittenFrames, AreMissingDataInUniformAirToo) {
         EXPECT_EQ(flags[row] == "missing_data", row == 5 || row == 7 || row == 9) << row;
 }
 
+TEST(HalfWrittenFrames, AreRefusedIfThereIsNoOther) {
+    const Scratch scratch;
+    scratch.must("cp -r $EXAMPLE/. . && ncap2 -O -s 'V*=0' control/* control/*");
+    for (const std::string command : {"check", "hindcast"})
+        EXPECT_CODE(scratch.must("twoscale " + command + " case.yaml", 2), "no-wind");
+}
+
 TEST(HalfWrittenFrames, AFlowAlongOneAxisIsWhole) {
     const Scratch scratch;
     SyntheticRun run;
