@@ -7,6 +7,7 @@
 #include "adapters/farm/case_farms.hpp"
 #include "adapters/mpas/files.hpp"
 #include "adapters/runs/formats.hpp"
+#include "adapters/runs/held_farms.hpp"
 #include "coupler/budget/drag.hpp"
 #include "coupler/core/text.hpp"
 #include "coupler/coupling/rotor_map.hpp"
@@ -24,7 +25,6 @@ Case inline_case(Communicator& comm, const std::string& path) {
     settings.clusters.clear();
     // The host gives β, so no calibration is needed. Only the default models read a profile.
     settings.extractability = {.model = settings.by_turbine() ? ZetaModel::Flow : ZetaModel::Height};
-    settings.neighbours.clear();
     return settings;
 }
 
@@ -70,7 +70,9 @@ void throw_together(Communicator& comm, const std::exception_ptr& fault) {
 }  // namespace
 
 InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, int nx, int ny) : comm_(comm) {
-    const Case settings = inline_case(comm, case_path);
+    const Case with_neighbours = inline_case(comm, case_path);
+    Case settings = with_neighbours;
+    settings.neighbours.clear();  // the host's wind holds whatever wakes there are
     const Job job(comm, settings, false);
     const ModelRuns runs = open_model(comm, settings);
     comm.together([&] {
@@ -81,6 +83,10 @@ InlineCoupler::InlineCoupler(Communicator& comm, const std::string& case_path, i
     const CaseWeather weather = read_weather(job, runs, Stage::Hindcast);
     MemoryWriter record;
     const Results results = analyse(job, weather, Stage::Diagnose, record);
+    comm.on_root([&] {
+        require_neighbours_kept(with_neighbours,
+                                with_neighbours.neighbours.empty() ? runs : open_runs(with_neighbours));
+    });
     options_ = loop_options(settings);
     domain_ = runs.domain;
     if (!domain_.mesh.empty())

@@ -208,6 +208,18 @@ TEST_F(Host, IsRefusedOnAnotherNestOfTheSameSize) {
     EXPECT_CODE(twoscale_last_error(), "host-cell-misplaced");
 }
 
+TEST_F(Host, IsRefusedIfTheControlHasANeighbourThatItWouldLack) {
+    scratch.write("other.csv", "lat,lon\n" + line({2, 8}) + line({3, 8}) + line({2, 9}) + line({3, 9}));
+    scratch.write("case.yaml",
+                  scratch.read("case.yaml") + "neighbours: [{name: Other, turbines: other.csv, " + turbine + "}]\n");
+    open();
+    scratch.must("ncap2 -O -s 'UST(:,8:9,2:3)=0.6f' control/* control/*");
+    twoscale_coupler* refused = nullptr;
+    EXPECT_EQ(twoscale_open_fortran((scratch / "case.yaml").c_str(), size, size, nullptr, &refused),
+              TWOSCALE_BAD_INPUT);
+    EXPECT_CODE_NAMING(twoscale_last_error(), "neighbour-would-be-lost", "\"Other\"");
+}
+
 TEST_F(Host, HearsEachWarningOnceAndFindsThemInTheOutputFolder) {
     scratch.must("echo 'loop: {max_z0_fraction: 0.001}' >> case.yaml");
     open();
