@@ -126,8 +126,8 @@ std::optional<Gauges> read_gauges(Communicator& comm, const WorkFolder& work, co
     share(comm, of_turbines, runs);
     if (of_turbines.empty()) return std::nullopt;
     RunSamples control =
-        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .levels = true, .gauges = true}).samples;
-    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true}).samples;
+        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .levels = true, .gauges = true});
+    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true});
     find_starts(control.times, farm_run.times, runs.warnings);
     return Gauges{
         runs.set, of_turbines,

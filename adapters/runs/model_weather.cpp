@@ -64,10 +64,7 @@ void check_shared_times(const ModelRuns& runs, const std::vector<OutputTime>& co
 ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, const Case& settings, ModelRuns runs,
                                 bool diagnosis_only, bool quiet) {
     const auto read = [&](ModelRun& run, const ReadOptions& options) {
-        RunReading reading = read_run(comm, work, settings, runs, run, options);
-        run.add_understood(reading.understood);
-        runs.warnings.add(reading.warnings);
-        return std::move(reading.samples);
+        return read_run(comm, work, settings, runs, run, options);
     };
     std::vector<Farm>& farms = runs.set.farms;
     if (settings.farm_layer_from_profile) {
@@ -79,7 +76,7 @@ ModelWeather read_model_weather(Communicator& comm, const WorkFolder& work, cons
     }
     RunSamples control =
         read(runs.control, {.quiet = quiet, .levels = !diagnosis_only && settings.extractability.allows_flow()});
-    RunSamples farm_run = runs.twin() ? read(runs.farm_run, {.quiet = quiet}) : RunSamples{farms.size()};
+    RunSamples farm_run = read(runs.farm_run, {.quiet = quiet});
     comm.together([&] {
         if (runs.twin()) check_shared_times(runs, control.times, farm_run.times, runs.warnings);
         check_period(settings, runs, control.times, farm_run.times);

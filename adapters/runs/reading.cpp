@@ -239,8 +239,9 @@ RunIndex read_share(const Communicator& comm, const ReadingPlan& plan, const std
 
 }  // namespace
 
-RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& settings, const ModelRuns& runs,
-                    const ModelRun& run, const ReadOptions& options) {
+RunSamples read_run(Communicator& comm, const WorkFolder& work, const Case& settings, ModelRuns& runs, ModelRun& run,
+                    const ReadOptions& options) {
+    if (run.files.empty()) return {runs.set.farms.size()};
     const bool cached = settings.cache && options.extent == ReadOptions::Whole;
     const ReadingPlan plan{settings,
                            run,
@@ -264,22 +265,24 @@ RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& sett
     const std::size_t known_files = std::ranges::count(files, 0, &FileToRead::cost);
     meter.finish(fmt::format("{} file(s) read, {} from the cache", files.size() - known_files, known_files));
 
-    RunReading reading{{runs.set.farms.size(), std::move(index.times), cache.fetcher()}, {}, index.warnings};
-    std::vector<OutputTime>& times = reading.samples.times;
+    RunSamples samples{runs.set.farms.size(), std::move(index.times), cache.fetcher()};
+    std::vector<OutputTime>& times = samples.times;
+    Warnings& warnings = index.warnings;
     comm.on_root([&] {
         std::set<std::uint64_t> used;
         for (const OutputTime& time : times) used.insert(time.part);
         if (cached && known_files < files.size()) cache.keep_only(used);
-        if (std::ranges::none_of(times, &OutputTime::summed)) reading.warnings.add(index.of_openings);
-        reading.warnings.sort();  // since the order in which they were met depends on the ranks
+        if (std::ranges::none_of(times, &OutputTime::summed)) warnings.add(index.of_openings);
+        warnings.sort();  // since the order in which they were met depends on the ranks
         const bool all_times = options.extent != ReadOptions::FirstFrames;
-        order_times(times, run, settings.model == WeatherKind::Wrf && all_times, reading.warnings);
-        if (runs.grid.geographic && all_times) check_dates(times_of(times), run.files.front(), reading.warnings);
+        order_times(times, run, settings.model == WeatherKind::Wrf && all_times, warnings);
+        if (runs.grid.geographic && all_times) check_dates(times_of(times), run.files.front(), warnings);
         if (options.extent != ReadOptions::Times)
-            reading.understood = interpret_fluxes(reading.samples, settings, runs, run, reading.warnings);
+            run.add_understood(interpret_fluxes(samples, settings, runs, run, warnings));
     });
-    share(comm, times, reading.samples.fluxes, reading.understood, reading.warnings);
-    return reading;
+    share(comm, times, samples.fluxes, run.understood, warnings);
+    runs.warnings.add(warnings);
+    return samples;
 }
 
 }  // namespace twoscale

@@ -15,15 +15,10 @@ struct ReadOptions {
     bool gauges = false;  ///< the farms are those of `read_gauges`, which have a cache of their own
 };
 
-struct RunReading {
-    RunSamples samples;
-    std::vector<Understood> understood = {};
-    Warnings warnings = {};
-};
-
-/// Reads one of the runs. The ranks share its frames, reduce them for every farm, and put the samples in the cache.
-/// Repeated frames are dropped. The work folder must outlive the samples. Collective.
-[[nodiscard]] RunReading read_run(Communicator& comm, const WorkFolder& work, const Case& settings,
-                                  const ModelRuns& runs, const ModelRun& run, const ReadOptions& options);
+/// Reads one of the runs, which may have no files. The ranks share its frames, reduce them for every farm, and put the
+/// samples in the cache. Repeated frames are dropped. What was understood is added to `run`, and the warnings to
+/// `runs`. The work folder must outlive the samples. Collective.
+[[nodiscard]] RunSamples read_run(Communicator& comm, const WorkFolder& work, const Case& settings, ModelRuns& runs,
+                                  ModelRun& run, const ReadOptions& options);
 
 }  // namespace twoscale

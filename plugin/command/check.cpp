@@ -106,11 +106,7 @@ void check(const Job& job, ModelRuns runs) {
     Warnings& warnings = runs.warnings;
     warnings.add(check_options(job, runs.set));
     const auto read = [&](ModelRun& run, ReadOptions::Extent extent) {
-        if (run.files.empty()) return RunSamples();
-        RunReading reading = read_run(job.comm, job.work, job.settings, runs, run, {.extent = extent, .quiet = true});
-        run.add_understood(reading.understood);
-        warnings.add(reading.warnings);
-        return std::move(reading.samples);
+        return read_run(job.comm, job.work, job.settings, runs, run, {.extent = extent, .quiet = true});
     };
     const RunSamples control = read(runs.control, ReadOptions::Times);
     const RunSamples farm_run = read(runs.farm_run, ReadOptions::Times);
