@@ -57,10 +57,10 @@ bool has_depth(const Sample& sample, bool stable) {
     return known(flow::boundary_layer_depth(profile));
 }
 
-enum class AirKind { Unknown, Mixed, WeaklyStable, Stable };
+enum class AirKind { Unknown, Mixed, Stable };
 
 /// It goes by κz/u*·∂U/∂z from the lowest level to the hub. In WRF over the sea that is about 0.4 in convective air,
-/// 0.8 with no heat flux, 1.3 with a few W/m² downward, and 3 in a shallow stable layer.
+/// about 1 in neutral air, and 3 in a shallow stable layer.
 AirKind kind_of(const Sample& sample, double hub_height) {
     const Conditions& air = sample.conditions;
     if (air.levels.size() < 2) return AirKind::Unknown;
@@ -74,7 +74,7 @@ AirKind kind_of(const Sample& sample, double hub_height) {
     const double shear = von_karman * norm(high.wind() - low.wind()) / (friction * std::log(high.height / low.height));
     // A wind with no shear at all is idealised, and says nothing of the air.
     if (!known(shear) || shear <= 0.01) return AirKind::Unknown;
-    return shear > 1.75 ? AirKind::Stable : shear > 1.1 ? AirKind::WeaklyStable : AirKind::Mixed;
+    return shear > 1.75 ? AirKind::Stable : AirKind::Mixed;
 }
 
 }  // namespace
@@ -125,13 +125,11 @@ void check_loss_is_determined(const std::vector<Sample>& samples, const Footprin
     // The errors of the loss, in points, that each lack gave 100 turbines in each kind of WRF's air.
     double sparse = 0;
     double no_depth = 0;
-    double no_heat = 0;
     for (const Sample& sample : samples) {
         const AirKind kind = kind_of(sample, farm.hub_height);
         if (kind == AirKind::Stable && is_sparse(sample, farm)) sparse += 4;
         if (kind == AirKind::Unknown || twin) continue;
         if (!has_depth(sample, kind == AirKind::Stable)) no_depth += kind == AirKind::Stable ? -6 : 4;
-        if (kind == AirKind::WeaklyStable && !known(sample.conditions.heat_flux)) no_heat -= 2.5;
     }
     const double allowed = 2 * static_cast<double>(samples.size());
     if (sparse > allowed) {
@@ -148,11 +146,6 @@ void check_loss_is_determined(const std::vector<Sample>& samples, const Footprin
                                      source, no_depth < 0 ? "stable" : "mixed"),
                          "Add that height (PBLH, or cf.variables.boundary_layer_height), or temperatures up to 3 km. "
                          "Or set model: series with series.boundary_layer_height, or set extractability.zeta.");
-    }
-    if (std::abs(no_heat) > allowed) {
-        throw InputError("unknown-stability",
-                         source + " has no surface heat flux, on which the loss depends in its weakly stable air",
-                         "Add it (HFX, or cf.variables.heat_flux), or set extractability.zeta.");
     }
 }
 

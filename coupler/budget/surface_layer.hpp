@@ -15,7 +15,7 @@ namespace twoscale {
 void check_surface_levels(const std::vector<Sample>& samples, bool estimated, const std::string& source);
 
 /// Throws InputError if what the samples lack would put the loss over two points off in their air: close levels across
-/// the rotors, and unless a `twin` gives the slowdown, the boundary layer's depth and the heat flux.
+/// the rotors, and unless a `twin` gives the slowdown, the boundary layer's depth.
 void check_loss_is_determined(const std::vector<Sample>& samples, const Footprint& farm, bool twin,
                               const std::string& source);
 

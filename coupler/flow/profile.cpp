@@ -14,6 +14,11 @@ constexpr double stirred_length = 0.3;
 /// layer 500 m deep. So it is at least this share of the height that the profile itself shows.
 constexpr double least_believed = 0.8;
 
+/// Up to this height, m, the gradient of θ follows the fluxes at the surface.
+constexpr double surface_layer = 120;
+/// What evaporation adds to the scale of virtual θ where the air has 6 g/kg less water than the sea's surface, K.
+constexpr double most_moistening = 0.04;
+
 // The air that stands in where a profile has none.
 constexpr double standard_theta = 288;       ///< K
 constexpr double standard_lapse = 0.0033;    ///< of θ in the standard atmosphere, K/m
@@ -108,18 +113,22 @@ double richardson_depth(const Profile& profile) {
 double inverse_obukhov_length(const Profile& profile) {
     const double scale = von_karman * gravity / (profile.theta.empty() ? standard_theta : profile.theta.front()) /
                          square(profile.friction_velocity);
-    if (known(profile.heat_flux)) return -scale * profile.heat_flux / profile.friction_velocity;
-    if (profile.height.size() < 2) return 0;
+    const double by_flux = -scale * profile.heat_flux / profile.friction_velocity;
+    if (profile.height.size() < 2) return value_or(by_flux, 0);
     std::size_t upper = 1;
     while (upper + 1 < profile.height.size() && profile.height[upper] < 2 * profile.height[0]) ++upper;
     const double logarithm = std::log(profile.height[upper] / profile.height[0]);
     const double linear = 5 * (profile.height[upper] - profile.height[0]);
     if (upper >= profile.theta.size()) {
         const double gain = norm(profile.wind[upper]) - norm(profile.wind[0]);
-        return std::max(von_karman * gain / profile.friction_velocity - logarithm, 0.0) / linear;
+        return value_or(by_flux, std::max(von_karman * gain / profile.friction_velocity - logarithm, 0.0) / linear);
     }
     const double rise = scale * von_karman * (profile.theta[upper] - profile.theta[0]);
-    return 2 * rise / (logarithm + std::sqrt(square(logarithm) + 4 * linear * std::max(rise, 0.0)));
+    const double by_theta = 2 * rise / (logarithm + std::sqrt(square(logarithm) + 4 * linear * std::max(rise, 0.0)));
+    if (!known(by_flux)) return by_theta;
+    // The flux is of sensible heat alone. Evaporation adds buoyancy, which the virtual θ of low levels shows.
+    return profile.height[upper] < surface_layer ? std::clamp(by_theta, by_flux - scale * most_moistening, by_flux)
+                                                 : by_flux;
 }
 
 Assumed assumed_of(const Profile& profile) {

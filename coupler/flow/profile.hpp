@@ -34,8 +34,9 @@ struct Assumed {
 /// The profile's own boundary-layer height, or else where its bulk Richardson number reaches 0.25. Missing if neither.
 [[nodiscard]] double boundary_layer_depth(const Profile& profile);
 
-/// 1/L of the undisturbed air, 1/m: from the heat flux, or else by the log-linear law from θ near the surface, or else
-/// from the wind there. Too little shear has many causes, so the wind can show only that the air is stable.
+/// 1/L of the undisturbed air, 1/m: from the heat flux, or by the log-linear law from θ near the surface if that is
+/// less stable, or else from the wind there. Too little shear has many causes, so the wind can show only that the air
+/// is stable.
 [[nodiscard]] double inverse_obukhov_length(const Profile& profile);
 
 /// Completes a profile as docs/flow.md states, and adds the mixing over a farm whose layer is `layer_height` tall. Its

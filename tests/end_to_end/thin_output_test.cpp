@@ -109,9 +109,8 @@ TEST_F(ThinOutput, TemperaturesStandInForTheDepthOnlyIfTheyReachTheInversion) {
     EXPECT_NEAR(loss(file_of(stable_air, low).drop("blh")), loss(file_of(stable_air, SeaAir::heights)), 0.02);
 }
 
-TEST_F(ThinOutput, AHeatFluxIsNeededInWeaklyStableAirAlone) {
-    EXPECT_CODE_NAMING(said(file_of(neutral_air, SeaAir::heights).drop("h")), "unknown-stability", "HFX");
-    for (const SeaAir& air : {stable_air, convective_air}) {
+TEST_F(ThinOutput, TheProfileStandsInForTheHeatFlux) {
+    for (const SeaAir& air : {stable_air, neutral_air, convective_air}) {
         const CfFile whole = file_of(air, SeaAir::heights);
         for (const char* lacking : {"t h", "blh h"}) EXPECT_NEAR(loss(CfFile(whole).drop(lacking)), loss(whole), 0.02);
     }

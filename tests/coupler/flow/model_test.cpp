@@ -330,6 +330,19 @@ TEST(FlowProfile, OneLevelAndADepthAreCompletedAsStated) {
     EXPECT_NEAR(warming, std::log((288 + 2 + 3.3 * 2.3) / 288), 1e-4);
 }
 
+TEST(FlowProfile, EvaporationOffsetsADownwardFluxOfSensibleHeat) {
+    // WRF's air over the North Sea, with 6 W/m² downward and 65 W/m² of latent heat upward. Its own 1/L is 0.0014/m.
+    Profile moist{.height = {15, 46, 400},
+                  .wind = {{7, 0}, {7.9, 0}, {9.5, 0}},
+                  .theta = {285, 285.015, 285.1},
+                  .friction_velocity = 0.24,
+                  .heat_flux = -0.005};
+    EXPECT_NEAR(inverse_obukhov_length(moist), 0.0014, 0.0005);
+    // Stable air may lie wholly below high levels.
+    moist.height = {110, 320, 540};
+    EXPECT_NEAR(inverse_obukhov_length(moist), von_karman * gravity * 0.005 / (285 * cube(0.24)), 1e-9);
+}
+
 TEST(FlowProfile, TheDepthAndTheStabilityComeFromTheProfileIfNeedBe) {
     // Log-linear θ for L = 100 m, whose heat flux is u*·θ*.
     Profile given = sea_air();
