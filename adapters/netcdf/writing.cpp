@@ -2,6 +2,7 @@
 
 #include <netcdf.h>
 
+#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
@@ -29,6 +30,7 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
     // After a failed write the wrapper's destructor would try to close the file again, and print. So it is not run
     // then.
     auto file = std::make_unique<NcFile>();
+    errno = 0;
     try {
         file->open(std::filesystem::absolute(path).string(), NcFile::replace,
                    classic ? NcFile::classic64 : NcFile::nc4);
@@ -38,10 +40,13 @@ void write_netcdf(const std::string& path, bool classic, const std::function<voi
         file->sync();
         file->close();
     } catch (const netCDF::exceptions::NcException& error) {
+        const int cause = errno;  // which HDF5's own error hides
         static_cast<void>(file.release());
         if (!classic) exit_before_hdf5();
         std::error_code ignored;
         std::filesystem::resize_file(path, 0, ignored);  // since a file that stays open keeps its room
+        if (cause == ENOSPC || cause == EFBIG || cause == EDQUOT)
+            throw std::system_error(cause, std::generic_category(), "cannot write " + path);
         throw std::runtime_error("cannot write " + path + ": " + split(error.what(), '\n').front());
     }
 }
