@@ -14,7 +14,9 @@ constexpr double typical_stirring = 10;
 /// The waves ride on the boundary layer's wind as farms leave it. Chosen on the 27 large-eddy simulations.
 constexpr double wind_in_farms = 0.8;
 
-/// From some waves to the Table: by a Fourier series in direction, and a Hankel transform of each of its terms.
+/// From some waves to the Table: by a Fourier series in direction, and a Hankel transform of each of its terms. Only
+/// the part that is the same to left and right is kept. The rest would slow a farm's left side in the north, but the
+/// wakes' drift with the veer works against it, and in the large-eddy simulations the right side is the slower.
 class Transform {
 public:
     Transform() {
@@ -22,20 +24,19 @@ public:
             for (int n = 0; n < directions; ++n)
                 wavenumbers_.push_back(rotated({least_size * std::exp2(size), 0}, angle_of(n)));
         }
-        for (int term = 0; term < terms; ++term) {
-            // Cosines and sines of even orders come from the real part, and those of odd orders from the imaginary one.
-            const int order = term / 2;
-            const auto wave = [&](double angle) {
-                return term % 2 == 0 ? std::cos(order * angle) : std::sin(order * angle);
-            };
+        for (int order = 0; order < terms; ++order) {
+            // Even orders come from the real part, and odd orders from the imaginary one.
             for (int n = 0; n < directions; ++n)
-                to_terms_[(2 * n + order % 2) * terms + term] = static_cast<float>(wave(angle_of(n)) / directions);
+                to_terms_[(2 * n + order % 2) * terms + order] =
+                    static_cast<float>(std::cos(order * angle_of(n)) / directions);
             const double weight = (order == 0 ? 1 : 2) * ((order + 1) / 2 % 2 == 0 ? 1 : -1) *
                                   std::exp(-square(order * angular_smoothing) / 2);
-            for (int column = 0; column < Table::bearings + 2; ++column) {
-                const Vec2 way = bearing_of(column % Table::bearings);
-                to_bearings_[term * Table::columns + column] =
-                    static_cast<float>(weight * wave(std::atan2(way.y, way.x)) / norm(way));
+            for (int column = 0; column <= Table::bearings; ++column) {
+                // This point has |x| + |y| = 1.
+                const double x = 1 - 2.0 * column / Table::bearings;
+                const Vec2 way{x, 1 - std::abs(x)};
+                to_bearings_[order * Table::columns + column] =
+                    static_cast<float>(weight * std::cos(order * std::atan2(way.y, way.x)) / norm(way));
             }
         }
         for (int row = 0; row < Table::rows; ++row) add_distance(row);
@@ -46,12 +47,12 @@ public:
     void to_ground(const std::vector<std::complex<double>>& waves, float* table) const {
         std::array<std::array<float, terms>, sizes> series{};
         for (int size = 0; size < sizes; ++size) {
-            std::array<float, terms> parts{};
+            std::array<float, parts_of_waves> parts{};
             for (std::size_t n = 0; n < directions; ++n) {
                 parts[2 * n] = static_cast<float>(waves[size * std::size_t{directions} + n].real());
                 parts[2 * n + 1] = static_cast<float>(waves[size * std::size_t{directions} + n].imag());
             }
-            add_rows(parts.data(), terms, to_terms_.data(), terms, series[size].data());
+            add_rows(parts.data(), parts.size(), to_terms_.data(), terms, series[size].data());
         }
         for (std::size_t row = 0; row < Table::rows; ++row) {
             std::array<float, terms> here{};
@@ -63,21 +64,15 @@ public:
     }
 
 private:
-    static constexpr int sizes = 12;       ///< one to an octave
+    static constexpr int sizes = 9;        ///< one to an octave
     static constexpr int directions = 24;  ///< in half a turn
-    static constexpr int terms = 2 * directions;
-    static constexpr double least_size = 4e-6;         ///< rad/m
+    static constexpr int terms = directions;
+    static constexpr std::size_t parts_of_waves = std::size_t{2} * directions;
+    static constexpr double least_size = 8e-6;         ///< rad/m
     static constexpr double least_smoothing = 1000;    ///< m
     static constexpr double angular_smoothing = 0.06;  ///< radians
 
     static double angle_of(int direction) { return pi * ((direction + 0.5) / directions - 0.5); }
-
-    /// A point with |x| + |y| = 1.
-    static Vec2 bearing_of(int column) {
-        const double quarters = 4.0 * column / Table::bearings;
-        const double x = std::abs(quarters - 2) - 1;
-        return {x, std::copysign(1 - std::abs(x), 2 - quarters)};
-    }
 
     /// The spectrum is taken as linear in the logarithm of the wavenumber.
     void add_distance(int row) {
@@ -91,18 +86,16 @@ private:
             const auto below = static_cast<std::size_t>(place);
             // A strength is 8/π times the volume that a turbine holds back in a second.
             const double weight = distance / 16 * k * step * std::exp(-square(k * smoothing) / 2);
-            for (int term = 0; term < terms; term += 2) {
-                const double value = weight * jn(term / 2, k * distance);
-                for (const int both : {term, term + 1}) {
-                    hankel_[row][below][both] += static_cast<float>(value * (std::floor(place) + 1 - place));
-                    hankel_[row][below + 1][both] += static_cast<float>(value * (place - std::floor(place)));
-                }
+            for (int order = 0; order < terms; ++order) {
+                const double value = weight * jn(order, k * distance);
+                hankel_[row][below][order] += static_cast<float>(value * (std::floor(place) + 1 - place));
+                hankel_[row][below + 1][order] += static_cast<float>(value * (place - std::floor(place)));
             }
         }
     }
 
     std::vector<Vec2> wavenumbers_;
-    std::array<float, std::size_t{terms} * terms> to_terms_{};
+    std::array<float, parts_of_waves * terms> to_terms_{};
     std::array<std::array<std::array<float, terms>, sizes>, Table::rows> hankel_{};
     std::array<float, std::size_t{terms} * Table::columns> to_bearings_{};
 };

@@ -8,24 +8,20 @@ constexpr std::size_t most_meshes = 4;
 
 /// Gives each node the mean of its points' sources, by their rotors' area.
 void average_sources(const Level& fine, Level& coarse) {
-    const std::size_t nodes = coarse.points().size();
-    for (int property = HeadingEast; property < PropertyCount; ++property)
-        std::fill_n(coarse.sources[property], nodes, 0.0F);
+    using Properties = std::array<float, PropertyCount - HeadingEast>;
+    std::vector<Properties> sums(coarse.points().size());
     for (std::size_t point = 0; point < fine.points().size(); ++point) {
+        Properties own;
+        for (int n = 0; float& value : own)
+            value = static_cast<float>(fine.points()[point].area) * fine.sources[HeadingEast + n++][fine.slot(point)];
         for (const Level::Share share : fine.shares(point)) {
-            const auto weight =
-                static_cast<float>(share.weight * fine.points()[point].area / coarse.points()[share.node].area);
-            for (int property = HeadingEast; property < PropertyCount; ++property)
-                coarse.sources[property][coarse.slot(share.node)] += weight * fine.sources[property][fine.slot(point)];
+            for (std::size_t n = 0; n < own.size(); ++n) sums[share.node][n] += share.weight * own[n];
         }
     }
-}
-
-void spread(const Level& fine, const std::vector<float>& strengths, const Level& coarse, std::vector<float>& sums) {
-    sums.assign(coarse.points().size() + lanes, 0);
-    for (std::size_t point = 0; point < fine.points().size(); ++point) {
-        for (const Level::Share share : fine.shares(point))
-            sums[coarse.slot(share.node)] += share.weight * strengths[fine.slot(point)];
+    for (std::size_t node = 0; node < sums.size(); ++node) {
+        const auto scale = static_cast<float>(1 / coarse.points()[node].area);
+        for (int n = 0; const float sum : sums[node])
+            coarse.sources[HeadingEast + n++][coarse.slot(node)] = scale * sum;
     }
 }
 
@@ -64,11 +60,11 @@ void FarField::prepare(std::span<const Air> airs, const float* tables, float blu
             const std::size_t slot = level.slot(point);
             const Target target{level.sources[East][slot], level.sources[North][slot], level.sources[HubHeight][slot],
                                 across, 0};
-            level.around().for_runs(point, [&](Run run, std::size_t place) {
+            level.around().for_runs(slot, [&](Run run, std::size_t place) {
                 pressure_row(level.sources, run, target, level.pressure_range(), tables, &stage.pressure_rows[place]);
             });
             if (number == 0) continue;
-            level.upwind().for_runs(point, [&](Run run, std::size_t place) {
+            level.upwind().for_runs(slot, [&](Run run, std::size_t place) {
                 wake_row(level.sources, run, target, level.range(), blur, &stage.wake_rows[place]);
             });
         }
@@ -82,8 +78,16 @@ const FarField::Slowdowns& FarField::apply(const std::vector<float>& for_pressur
     for (std::size_t number = 1; number < levels_.size(); ++number) {
         const Stage& fine = levels_[number - 1];
         Stage& coarse = levels_[number];
-        spread(fine.level, fine.for_pressure, coarse.level, coarse.for_pressure);
-        spread(fine.level, fine.for_wakes, coarse.level, coarse.for_wakes);
+        coarse.for_pressure.assign(coarse.level.points().size() + lanes, 0);
+        coarse.for_wakes = coarse.for_pressure;
+        for (std::size_t point = 0; point < fine.level.points().size(); ++point) {
+            const float pressure = fine.for_pressure[fine.level.slot(point)];
+            const float wakes = fine.for_wakes[fine.level.slot(point)];
+            for (const Level::Share share : fine.level.shares(point)) {
+                coarse.for_pressure[coarse.level.slot(share.node)] += share.weight * pressure;
+                coarse.for_wakes[coarse.level.slot(share.node)] += share.weight * wakes;
+            }
+        }
     }
     for (std::size_t number = levels_.size(); number-- > 0;) {
         Stage& stage = levels_[number];
@@ -91,8 +95,8 @@ const FarField::Slowdowns& FarField::apply(const std::vector<float>& for_pressur
         stage.slowdowns.pressure.resize(level.points().size());
         stage.slowdowns.wakes.resize(level.points().size());
         for (std::size_t point = 0; point < level.points().size(); ++point) {
-            float pressure = level.around().sum(point, stage.pressure_rows, stage.for_pressure);
-            float wakes = number == 0 ? 0 : level.upwind().sum(point, stage.wake_rows, stage.for_wakes);
+            float pressure = level.around().sum(level.slot(point), stage.pressure_rows, stage.for_pressure);
+            float wakes = number == 0 ? 0 : level.upwind().sum(level.slot(point), stage.wake_rows, stage.for_wakes);
             for (std::size_t corner = 0; corner < 4 && number + 1 < levels_.size(); ++corner) {
                 const Level::Share share = level.shares(point)[corner];
                 pressure += share.weight * levels_[number + 1].slowdowns.pressure[share.node];
@@ -110,9 +114,11 @@ std::vector<float> FarField::by_group(std::size_t level, std::size_t count, std:
     const Level& own = stage.level;
     std::vector<float> sums(count * groups);
     for (std::size_t point = 0; point < count; ++point) {
-        add_by_group(own, own.around(), point, stage.pressure_rows, stage.for_pressure, 1, &sums[point * groups]);
+        add_by_group(own, own.around(), own.slot(point), stage.pressure_rows, stage.for_pressure, 1,
+                     &sums[point * groups]);
         if (level > 0)
-            add_by_group(own, own.upwind(), point, stage.wake_rows, stage.for_wakes, 1, &sums[point * groups]);
+            add_by_group(own, own.upwind(), own.slot(point), stage.wake_rows, stage.for_wakes, 1,
+                         &sums[point * groups]);
     }
     if (level + 1 == levels_.size()) return sums;
     // Nodes are numbered in the order of their points, so those of the first points come first too.
@@ -128,9 +134,9 @@ std::vector<float> FarField::by_group(std::size_t level, std::size_t count, std:
     return sums;
 }
 
-void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values,
+void add_by_group(const Level& level, const Level::Rows& rows, std::size_t slot, const std::vector<float>& values,
                   const std::vector<float>& strengths, float weight, float* sums) {
-    rows.for_runs(point, [&](Run run, std::size_t place) {
+    rows.for_runs(slot, [&](Run run, std::size_t place) {
         // The sum of a stretch of one group stays in a register.
         for (std::size_t n = 0; n < run.count;) {
             const std::size_t group = level.group_in(run.first + n);

@@ -53,8 +53,8 @@ private:
     std::vector<Stage> levels_;
 };
 
-/// Adds to `sums`, for each group, its part of one point's row.
-void add_by_group(const Level& level, const Level::Rows& rows, std::size_t point, const std::vector<float>& values,
+/// Adds to `sums`, for each group, its part of one slot's row.
+void add_by_group(const Level& level, const Level::Rows& rows, std::size_t slot, const std::vector<float>& values,
                   const std::vector<float>& strengths, float weight, float* sums);
 
 }  // namespace twoscale::field

@@ -43,7 +43,7 @@ Field::Field(const std::vector<FieldTurbine>& turbines, double spread, const Con
       states_(turbines.size()) {
     for (const FieldTurbine& turbine : turbines) {
         types_.push_back(turbine.type);
-        scale_numbers_.push_back(turbine.scale);
+        adjustment_numbers_.push_back(turbine.adjustment);
     }
 }
 
@@ -55,7 +55,8 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
     const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
     const double stable = square(std::max(air.stability, 0.0) * type.hub_height);
-    const double depth = std::min(constants_.mixed_tips * (type.hub_height + type.diameter / 2), constants_.deepest);
+    const double depth = std::min(constants_.mixed_tips * (type.hub_height + type.diameter / 2), constants_.deepest) *
+                         (1 + square((1 - inflow / wind) / constants_.doubling));
     Sources& sources = far_.turbines().sources;
     const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
         sources[property][slot] = static_cast<float>(value);
@@ -73,8 +74,7 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
         std::sqrt(square(ambient) + square(constants_.stirring) * stirring / (constants_.half_stirred + stirring)) -
             ambient);
     set(Rise, constants_.rise * (1 + stable) / (1 + (1 + constants_.suppression) * stable));
-    set(Lid, square(depth) / (2 * pi));
-    set(Deepening, constants_.diffusivity * air.friction * air.depth / (2 * wind));
+    set(Lid, 2 * pi / square(depth));
     set(Damping, flow::Column().damping / wind + 2 * square(air.friction / wind) / std::max(depth, air.depth));
     set(Turning, air.coriolis / wind);
 }
@@ -112,7 +112,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
         const Target rotor{level.sources[East][slot], level.sources[North][slot], static_cast<float>(type.hub_height),
                            variance, variance};
         double stirring = 0;
-        level.upwind().for_runs(turbine, [&](Run run, std::size_t place) {
+        level.upwind().for_runs(slot, [&](Run run, std::size_t place) {
             wake_rows(level.sources, run, rotor, level.range(), spread_, static_cast<float>(constants_.smoothing),
                       {{&near_rows_[0][place], &near_rows_[1][place], &near_rows_[2][place]},
                        scalable ? &smoothed_rows_[place] : nullptr,
@@ -120,8 +120,7 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
             stirring += weighted_sum(stirring_row_.data(), &running_[run.first], run.count);
         });
         for (std::size_t n = 0; n < directions; ++n)
-            set_inflow(turbine, n,
-                       undisturbed_[turbine].wind - level.upwind().sum(turbine, near_rows_[n], strengths_[n]));
+            set_inflow(turbine, n, undisturbed_[turbine].wind - level.upwind().sum(slot, near_rows_[n], strengths_[n]));
         states_[turbine].in_wakes = mean_of(inflows_[turbine]);
         running_[slot] = mean_of(thrusts_[turbine]) > 0 ? 1 : 0;
         shape_wake(turbine, airs[level.points()[turbine].air], states_[turbine].in_wakes, stirring);
@@ -132,26 +131,28 @@ void Field::prepare(std::span<const Air> airs, const float* tables, std::vector<
 
 /// A wake is a loss of head, so it shrinks where the pressure speeds the wind up, and deepens where that slows it. No
 /// scale turns it into a gain.
-double Field::sweep(std::span<const double> scales, double step) {
+double Field::sweep(std::span<const Adjustment> adjustments, double step) {
     const Level& level = far_.turbines();
     const FarField::Slowdowns& far = far_.apply(mean_strengths_, mean_carried_);
     double change = 0;
     for (const std::size_t turbine : level.downwind()) {
         const double wind = undisturbed_[turbine].wind;
         if (!(wind > 0)) continue;
-        const double scale = scales[scale_numbers_[turbine]];
+        const std::size_t slot = level.slot(turbine);
+        const auto [scale, taken] = adjustments[adjustment_numbers_[turbine]];
         float& pressure = far_slowdowns_.pressure[turbine];
         float& far_wakes = far_slowdowns_.wakes[turbine];
-        pressure += static_cast<float>(step * (scale * far.pressure[turbine] - pressure));
+        pressure += static_cast<float>(step * (scale * far.pressure[turbine] + taken * wind - pressure));
         far_wakes += static_cast<float>(step * (scale * far.wakes[turbine] - far_wakes));
-        const double carried = carried_[turbine] = square(std::clamp(1 - pressure / wind, 0.5, 1.5));
+        carried_[turbine] = square(std::clamp(1 - pressure / wind, 0.5, 1.5));
+        const double deepened = 1 / carried_[turbine];
         const double smooth =
-            far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(turbine, smoothed_rows_, mean_carried_));
+            far_wakes + (scale == 1 ? 0 : (scale - 1) * level.upwind().sum(slot, smoothed_rows_, mean_carried_));
         const double before = mean_of(inflows_[turbine]);
         for (std::size_t n = 0; n < directions; ++n)
             set_inflow(turbine, n,
                        wind - pressure -
-                           std::max(smooth + level.upwind().sum(turbine, near_rows_[n], strengths_[n]), 0.0) / carried);
+                           std::max(smooth + level.upwind().sum(slot, near_rows_[n], strengths_[n]), 0.0) * deepened);
         take_means(turbine);
         change = std::max(change, std::abs(mean_of(inflows_[turbine]) - before) / wind);
     }
@@ -165,7 +166,7 @@ void Field::take_means(std::size_t turbine) {
     mean_strengths_[slot] = static_cast<float>(carried / carried_[turbine]);
 }
 
-const std::vector<TurbineState>& Field::solve(std::span<const double> scales) {
+const std::vector<TurbineState>& Field::solve(std::span<const Adjustment> adjustments) {
     const std::size_t count = types_.size();
     carried_.assign(count, 1);
     far_slowdowns_.pressure.assign(count, 0);
@@ -179,7 +180,8 @@ const std::vector<TurbineState>& Field::solve(std::span<const double> scales) {
     }
     // The far field lags a pass behind, and would overshoot in a large farm if it were taken whole.
     for (int pass = 1; pass <= most_passes; ++pass) {
-        if (sweep(scales, pass <= usual_passes ? 0.85 : 0.5) < (pass < usual_passes ? settled / 4 : settled)) break;
+        if (sweep(adjustments, pass <= usual_passes ? 0.85 : 0.5) < (pass < usual_passes ? settled / 4 : settled))
+            break;
     }
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
         const Curves& type = *types_[turbine];
@@ -201,7 +203,7 @@ std::vector<float> Field::by_group(std::size_t count, std::size_t groups) const 
     std::vector<float> sums = far_.by_group(count, groups);
     for (std::size_t turbine = 0; turbine < count; ++turbine) {
         for (std::size_t n = 0; n < directions; ++n)
-            add_by_group(level, level.upwind(), turbine, near_rows_[n], strengths_[n],
+            add_by_group(level, level.upwind(), level.slot(turbine), near_rows_[n], strengths_[n],
                          static_cast<float>(weights.at(n)), &sums[turbine * groups]);
     }
     return sums;

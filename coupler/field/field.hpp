@@ -7,22 +7,28 @@ namespace twoscale::field {
 
 /// The wake model's constants. docs/turbines.md says how they were fitted.
 struct Constants {
-    double growth = 0.43;          ///< of a wake's width with distance, over the ambient σ_u/U
-    double stirring = 0.087;       ///< the most growth that the near wakes at its turbine add to that, in quadrature
-    double half_stirred = 0.0125;  ///< the deficit of those wakes at which they add half as much to its square
-    double width = 0.19;           ///< its first width in diameters, over the expansion of the stream tube
-    double rise = 1.42;            ///< its growth upward over that across, in neutral air
-    double suppression = 2;        ///< by how much very stable air divides that, less one
-    double mixed_tips = 3;         ///< the depth that a wake soon fills, in tip heights
-    double deepest = 660;          ///< the most that this depth may be, m
-    double diffusivity = 0.06;     ///< by which the boundary layer deepens that, over u* times its own depth
-    double smoothing = 1000;       ///< the width over which a wake is smoothed to give the part that a twin scales, m
+    double growth = 0.43;         ///< of a wake's width with distance, over the ambient σ_u/U
+    double stirring = 0.076;      ///< the most growth that the near wakes at its turbine add to that, in quadrature
+    double half_stirred = 0.008;  ///< the deficit of those wakes at which they add half as much to its square
+    double width = 0.19;          ///< its first width in diameters, over the expansion of the stream tube
+    double rise = 1.42;           ///< its growth upward over that across, in neutral air
+    double suppression = 2;       ///< by how much very stable air divides that, less one
+    double mixed_tips = 2.5;      ///< the depth that a wake soon fills in undisturbed air, in tip heights
+    double deepest = 400;         ///< the most that this depth may be, m
+    double doubling = 0.18;       ///< the deficit at its turbine whose shear mixes a wake twice as deep
+    double smoothing = 1000;      ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };
 
 struct FieldTurbine {
     Point point;
     const Curves* type;
-    std::size_t scale = 0;  ///< which of the scales that `Field::solve` takes is its own
+    std::size_t adjustment = 0;  ///< which of those that `Field::solve` takes is its own
+};
+
+/// How the atmosphere at a turbine departs from the model's.
+struct Adjustment {
+    double scale = 1;  ///< of the farm-scale slowdown
+    double taken = 0;  ///< a share of the undisturbed wind that is lost besides, and counts as pressure
 };
 
 /// What one turbine would meet with no other turbine there.
@@ -53,8 +59,8 @@ public:
     /// stay as it is while this time is in use. Only a `scalable` field takes scales other than 1.
     void prepare(std::span<const Air> airs, const float* tables, std::vector<Undisturbed> undisturbed, bool scalable);
 
-    /// Finds every turbine's inflow. The farm-scale slowdown at each is multiplied by its scale.
-    const std::vector<TurbineState>& solve(std::span<const double> scales);
+    /// Finds every turbine's inflow.
+    const std::vector<TurbineState>& solve(std::span<const Adjustment> adjustments = std::array{Adjustment()});
 
     // The rest are for the last solution.
 
@@ -73,10 +79,10 @@ private:
     void set_inflow(std::size_t turbine, std::size_t direction, double inflow);
     void take_means(std::size_t turbine);
     /// One pass down the wind. Returns the largest change of an inflow, over the undisturbed wind.
-    double sweep(std::span<const double> scales, double step);
+    double sweep(std::span<const Adjustment> adjustments, double step);
 
     std::vector<const Curves*> types_;
-    std::vector<std::size_t> scale_numbers_;
+    std::vector<std::size_t> adjustment_numbers_;
     Constants constants_;
     Spread spread_;
     FarField far_;

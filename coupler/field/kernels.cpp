@@ -9,7 +9,7 @@ namespace twoscale::field {
 namespace {
 
 #if defined(__x86_64__) && !defined(__clang__)
-#define TWOSCALE_VECTOR_CLONES [[gnu::target_clones("avx512f", "avx2", "default")]]
+#define TWOSCALE_VECTOR_CLONES [[gnu::flatten, gnu::target_clones("avx512f", "avx2", "default")]]
 #define TWOSCALE_INDEPENDENT _Pragma("GCC ivdep")
 #else
 #define TWOSCALE_VECTOR_CLONES
@@ -41,6 +41,15 @@ constexpr float growing_diameters = 25;
 /// The work on a run is done in short loops over this many pairs. A long chain of steps would leave the processor idle.
 constexpr std::size_t at_once = 128;
 using Values = std::array<float, at_once>;
+
+/// Calls `work(n)` for each of some whole groups of pairs. A loop of a known length leaves no scalar remainder.
+template <class Work>
+[[gnu::always_inline]] inline void for_pairs(int end, Work work) {
+    for (int first = 0; first < end; first += lanes) {
+        TWOSCALE_INDEPENDENT
+        _Pragma("GCC unroll 1") for (int n = 0; n < static_cast<int>(lanes); ++n) work(first + n);
+    }
+}
 
 /// One target with each source of a run.
 class Pairs {
@@ -98,18 +107,15 @@ struct Sections {
     [[gnu::always_inline]] Sections(const Pairs& pairs, const Target& target, float blur) {
         Values grown;
         Values flatness;
-        Values filled;
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        for_pairs(pairs.end, [&](int n) {
             const auto [along, across, squared, weight] = pairs.offset(n, HeadingEast);
             x[n] = greater(along, 0);
             y[n] = across;
             depth[n] = along > 0 ? weight : 0;
             const float memory = growing_diameters * pairs.of(Diameter, n);
             grown[n] = x[n] * (pairs.of(Growth, n) + pairs.of(AddedGrowth, n) * memory / (memory + x[n]));
-        }
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        });
+        for_pairs(pairs.end, [&](int n) {
             const float diameter = pairs.of(Diameter, n);
             const float width = pairs.of(FirstWidth, n) + grown[n];
             const float height = pairs.of(FirstWidth, n) + pairs.of(Rise, n) * grown[n];
@@ -120,21 +126,15 @@ struct Sections {
             flatness[n] = 0.5F / (height * height + target.upward);
             const float turned = pairs.of(Turning, n) * x[n];
             lost[n] = pairs.of(Damping, n) * x[n] + 0.5F * turned * turned;
-        }
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        });
+        for_pairs(pairs.end, [&](int n) {
             const float below = pairs.of(HubHeight, n) - target.height;
             const float mirrored = pairs.of(HubHeight, n) + target.height;
             const float share = decay(below * below * flatness[n]) + decay(mirrored * mirrored * flatness[n]);
-            filled[n] = 2 * flatness[n] * share * share;
-        }
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
-            // This is the inverse square of the depth that the wake fills: its own or the lid's, whichever is less.
-            const float lid = 1 / (pairs.of(Lid, n) + pairs.of(Deepening, n) * x[n]);
-            const float thinness = std::sqrt(greater(filled[n], 1e-12F) * filled[n] + lid * lid);
+            // This is 2π over the square of the depth that the wake fills: its own or the lid's, whichever is less.
+            const float thinness = greater(2 * flatness[n] * share * share, pairs.of(Lid, n));
             depth[n] *= std::sqrt(sharpness[n] * thinness * (1.0F / 32));
-        }
+        });
     }
 
     /// With the wind turned by an angle in radians.
@@ -164,23 +164,21 @@ TWOSCALE_VECTOR_CLONES void wake_rows(const Sources& sources, Run run, const Tar
             const float near = length / (length + wakes.x[n] * wakes.x[n]);
             return near * near;
         };
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        for_pairs(pairs.end, [&](int n) {
             ahead[n] = wakes.at(n, 0);
             to_left[n] = wakes.at(n, spread.turn);
             to_right[n] = wakes.at(n, -spread.turn);
             stirring[n] =
                 (4 * ahead[n] + to_left[n] + to_right[n]) *
                 (nearness(n) * pairs.of(Thrust, n) * pairs.of(Diameter, n) * pairs.of(Diameter, n) * (1.0F / 6));
-        }
+        });
         if (rows.smoothed == nullptr) continue;
         float* smoothed = rows.smoothed + first;
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        for_pairs(pairs.end, [&](int n) {
             const float kept = 1 / (1 + 2 * smoothing * smoothing * wakes.sharpness[n]);
             smoothed[n] = wakes.depth[n] * (1 - nearness(n)) * std::sqrt(kept) *
                           decay(wakes.y[n] * wakes.y[n] * wakes.sharpness[n] * kept + wakes.lost[n]);
-        }
+        });
     }
 }
 
@@ -189,9 +187,9 @@ TWOSCALE_VECTOR_CLONES void wake_row(const Sources& sources, Run run, const Targ
     for (std::size_t first = 0; first < run.count; first += at_once, row += at_once) {
         const Pairs pairs(sources, part_of(run, first), target, range);
         const Sections wakes(pairs, target, blur);
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n)
+        for_pairs(pairs.end, [&](int n) {
             row[n] = wakes.depth[n] * decay(wakes.y[n] * wakes.y[n] * wakes.sharpness[n] + wakes.lost[n]);
+        });
     }
 }
 
@@ -209,19 +207,18 @@ TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const 
     for (std::size_t first = 0; first < run.count; first += at_once, row += at_once) {
         const Pairs pairs(sources, part_of(run, first), target, range);
         const std::int32_t* starts = &sources.tables[run.first + first];
-        TWOSCALE_INDEPENDENT
-        for (int n = 0; n < pairs.end; ++n) {
+        for_pairs(pairs.end, [&](int n) {
             const auto [x, y, squared, weight] = pairs.offset(n, TableEast);
             const float scale = 1 / greater(std::abs(x) + std::abs(y), 100);
             // The bits of a float hold its power of two, and then the way to the next.
             const int bits = std::bit_cast<int>(lesser(greater(squared, nearest), farthest)) - first_bits;
             outward[n] = static_cast<float>(bits & 0x7FFFFF) * 0x1p-23F;
-            const float bearing = (y < 0 ? 3 + x * scale : 1 - x * scale) * (Table::bearings / 4.0F);
+            const float bearing = (1 - x * scale) * (Table::bearings / 2.0F);
             const int column = static_cast<int>(bearing);
             round[n] = bearing - static_cast<float>(column);
             places[n] = starts[n] + (bits >> 23) * Table::columns + column;
             row[n] = (squared > 0 ? weight : 0) * scale;
-        }
+        });
         const auto end = static_cast<std::size_t>(pairs.end);
 #pragma GCC unroll 4
         for (std::size_t n = 0; n < end; ++n) {
@@ -229,11 +226,11 @@ TWOSCALE_VECTOR_CLONES void pressure_row(const Sources& sources, Run run, const 
             std::memcpy(&corners[0][2 * n], place, 2 * sizeof(float));
             std::memcpy(&corners[1][2 * n], place + Table::columns, 2 * sizeof(float));
         }
-        for (std::size_t n = 0; n < end; ++n) {
+        for_pairs(pairs.end, [&](std::size_t n) {
             const float inner = corners[0][2 * n] + round[n] * (corners[0][2 * n + 1] - corners[0][2 * n]);
             const float outer = corners[1][2 * n] + round[n] * (corners[1][2 * n + 1] - corners[1][2 * n]);
             row[n] *= inner + outward[n] * (outer - inner);
-        }
+        });
     }
 }
 

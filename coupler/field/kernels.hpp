@@ -32,8 +32,7 @@ enum Property {
     Growth,       ///< dσ/dx across the wind, from the ambient turbulence
     AddedGrowth,  ///< what the wakes that it stands in add to that at first
     Rise,         ///< the growth upward over that across
-    Lid,          ///< H²/2π, where H is the depth that a wake soon fills
-    Deepening,    ///< what a metre of the boundary layer's own mixing adds to that
+    Lid,          ///< 2π/H², where H is the depth that a wake soon fills
     Damping,      ///< the share of the wake that is lost in a metre
     Turning,      ///< f/U, by which the Coriolis force turns the wake in a metre
     PropertyCount
@@ -87,11 +86,11 @@ struct Spread {
 };
 
 /// The pressure's table has a row for each doubling of the squared distance from 128 m, and a column for each of some
-/// bearings from the wind. It holds the slowdown for a unit strength, times |x| + |y|.
+/// bearings from the wind, to either side. It holds the slowdown for a unit strength, times |x| + |y|.
 struct Table {
     static constexpr int rows = 24;
-    static constexpr int bearings = 64;
-    static constexpr int columns = 80;  ///< with the first bearing again, and padding
+    static constexpr int bearings = 32;  ///< the steps in half a turn
+    static constexpr int columns = 48;   ///< with padding
     static constexpr int size = rows * columns;
     static constexpr int first_power = 14;  ///< of 2, in the first squared distance
 };

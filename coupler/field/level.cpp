@@ -14,13 +14,19 @@ constexpr std::size_t few_points = 256;
 /// More than any two places can be apart along the wind, m.
 constexpr double strip_step = 0x1p27;
 
-/// The number of ascending keys below a value. It has no branch that the processor could guess wrongly.
-std::size_t count_below(const std::vector<double>& keys, double value) {
-    std::size_t first = 0;
-    for (std::size_t left = keys.size(); left > 1; left -= left / 2)
-        first += keys[first + left / 2] < value ? left / 2 : 0;
-    return first + (keys[first] < value ? 1 : 0);
-}
+/// Counts the ascending keys below a value that only grows from one call to the next. The last key is never passed.
+class Cursor {
+public:
+    std::size_t count_below(const std::vector<double>& keys, double value) {
+        // It mostly moves by a step or two, which this takes with no branch that the processor could guess wrongly.
+        for (int step = 0; step < 2; ++step) count_ += keys[count_] < value ? 1 : 0;
+        while (keys[count_] < value) ++count_;
+        return count_;
+    }
+
+private:
+    std::size_t count_ = 0;
+};
 
 }  // namespace
 
@@ -100,7 +106,7 @@ void Level::sort_along(std::span<const Air> airs, float blur) {
         order[n].first += strip_step * strips[order[n].second];
     }
     if (points_.size() > few_points) std::sort(order.begin(), order.end());
-    std::vector<double> keys(order.size());
+    std::vector<double> keys(order.size() + 1, std::numeric_limits<double>::infinity());
     for (std::size_t slot = 0; slot < order.size(); ++slot) {
         const Point& point = points_[order[slot].second];
         keys[slot] = order[slot].first;
@@ -140,18 +146,20 @@ void Level::find_runs(const std::vector<double>& keys, float blur) {
         rows->first_run.assign(1, 0);
         rows->first_value.assign(1, 0);
     }
-    for (const std::size_t slot : slots_) {
+    std::vector<std::array<Cursor, 4>> cursors(2 * std::max(sides, wake_sides) + 1);
+    for (std::size_t slot = 0; slot < points_.size(); ++slot) {
         for (Rows* rows : {&upwind_, &around_}) {
             rows->first_run.push_back(rows->first_run.back());
             rows->first_value.push_back(rows->first_value.back());
         }
-        for (int strip = -sides; strip <= sides; ++strip) {
+        for (int strip = -std::max(sides, wake_sides); auto& [near, far, upwind, level] : cursors) {
             const double beside = keys[slot] + strip * strip_step;
-            add(around_, count_below(keys, beside - reach / 2), count_below(keys, beside + reach / 2));
-        }
-        for (int strip = -wake_sides; strip <= wake_sides; ++strip) {
-            const double beside = keys[slot] + strip * strip_step;
-            add(upwind_, count_below(keys, beside - reach), strip == 0 ? slot : count_below(keys, beside));
+            if (std::abs(strip) <= sides)
+                add(around_, near.count_below(keys, beside - reach / 2), far.count_below(keys, beside + reach / 2));
+            if (std::abs(strip) <= wake_sides)
+                add(upwind_, upwind.count_below(keys, beside - reach),
+                    strip == 0 ? slot : level.count_below(keys, beside));
+            ++strip;
         }
     }
 }

@@ -43,25 +43,25 @@ public:
     /// The slots from this one on lie downwind of a place.
     [[nodiscard]] std::size_t end_of_upwind(Vec2 place) const;
 
-    /// Which sources reach each point, and where their values lie in an array of all such rows.
+    /// Which sources reach the point in each slot, and where their values lie in an array of all such rows.
     struct Rows {
         std::vector<Run> runs;
-        std::vector<std::size_t> first_run;    ///< for each point, and then the end
+        std::vector<std::size_t> first_run;    ///< for each slot, and then the end
         std::vector<std::size_t> first_value;  ///< likewise
 
         [[nodiscard]] std::size_t values() const { return first_value.back(); }
-        /// Calls `use(run, place)` for each of a point's runs.
+        /// Calls `use(run, place)` for each of a slot's runs.
         template <class Use>
-        void for_runs(std::size_t point, Use use) const {
-            for (std::size_t n = first_run[point], place = first_value[point]; n < first_run[point + 1];
+        void for_runs(std::size_t slot, Use use) const {
+            for (std::size_t n = first_run[slot], place = first_value[slot]; n < first_run[slot + 1];
                  place += padded(runs[n++].count))
                 use(runs[n], place);
         }
-        /// The sum over a point's row, with strengths by slot.
-        [[nodiscard]] float sum(std::size_t point, const std::vector<float>& values,
+        /// The sum over a slot's row, with strengths by slot.
+        [[nodiscard]] float sum(std::size_t slot, const std::vector<float>& values,
                                 const std::vector<float>& strengths) const {
             float total = 0;
-            for_runs(point, [&](Run run, std::size_t place) {
+            for_runs(slot, [&](Run run, std::size_t place) {
                 total += weighted_sum(&values[place], &strengths[run.first], run.count);
             });
             return total;

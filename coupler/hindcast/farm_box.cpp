@@ -6,7 +6,7 @@
 namespace twoscale {
 namespace {
 
-constexpr std::size_t usual_places = 32;
+constexpr std::size_t usual_places = 24;
 
 /// Its rows are turned from the axes and shifted, so that they do not follow the rows of a layout.
 std::vector<Vec2> lattice_in(const Outline& outline, double spacing) {
@@ -41,7 +41,7 @@ double FarmBox::slowdown_ahead(const field::Field& field, const float* tables, V
     std::vector<Vec2>& places = ahead_.at(direction);
     if (places.empty()) {
         const std::vector<Vec2> all = flow::points_ahead(outline_, downwind(static_cast<double>(direction)));
-        for (std::size_t n = std::min<std::size_t>(all.size() / 2, 1); n < all.size(); n += 3) places.push_back(all[n]);
+        for (std::size_t n = std::min<std::size_t>(all.size() / 2, 2); n < all.size(); n += 4) places.push_back(all[n]);
     }
     return mean_over(places, spacing_, field, tables);
 }

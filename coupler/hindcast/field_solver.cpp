@@ -12,8 +12,23 @@ double bounded(double scale) {
     return std::clamp(scale, 1 / largest_scale, largest_scale);
 }
 
-std::vector<field::FieldTurbine> with_own_scales(std::vector<field::FieldTurbine> turbines) {
-    for (std::size_t n = 0; n < turbines.size(); ++n) turbines[n].scale = n;
+/// Weather models slow the wind by up to about this many times what the flow model does.
+constexpr double usual_scale = 1.25;
+/// The weather alone makes twins differ by about this share of the wind.
+constexpr double twin_noise = 0.02;
+
+/// A slowdown well beyond what the case's turbines can cause is the wake of others. It is then taken from all of the
+/// wind, since a scale would spare the first row, and all of a small farm.
+field::Adjustment adjustment_for(const TwinComparison& twin) {
+    const double excess = twin.slowdown * (1 - usual_scale / twin.scale);
+    const double foreign = std::clamp(excess / twin_noise - 1, 0.0, 1.0) * (1 - 1 / twin.scale);
+    const double expected = twin.slowdown / twin.scale;
+    // In a slower wind the same drag slows the air more, which the linear flow model leaves out.
+    return {bounded((1 - foreign) * twin.scale), foreign * twin.slowdown / (1 + 1.5 * expected)};
+}
+
+std::vector<field::FieldTurbine> with_own_adjustments(std::vector<field::FieldTurbine> turbines) {
+    for (std::size_t n = 0; n < turbines.size(); ++n) turbines[n].adjustment = n;
     return turbines;
 }
 
@@ -30,7 +45,7 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
     : set_(set),
       options_(options),
       site_(set, options.internal.cf0),
-      turbines_(with_own_scales(site_.turbines())),
+      turbines_(with_own_adjustments(site_.turbines())),
       whole_(turbines_, options.internal.direction_spread, options.constants) {
     const Plane plane = plane_of(set);
     for (const Farm& farm : set.farms) {
@@ -41,10 +56,14 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
              farm,
              {outline_on_plane(farm, plane, set.geographic), farm.footprint.layer_height}});
     }
-    if (!options.gauges) {
-        for (const field::FieldTurbine& one : turbines_) gauges_.push_back(one.point.air);
-        return;
+    for (std::size_t n = 0; n < turbines_.size(); ++n) {
+        const Neighbour* neighbour = neighbour_of(n);
+        measured_.push_back(neighbour == nullptr ||
+                            (neighbour->in_farm_run && options.gauges &&
+                             std::ranges::count(options.gauges->set.neighbours, neighbour->name, &Farm::name) == 0));
+        if (!options.gauges) gauges_.push_back(turbines_[n].point.air);
     }
+    if (!options.gauges) return;
     for (const std::vector<std::size_t>& group : options.gauges->of_turbines) {
         for (const std::size_t gauge : group) gauges_.push_back(parts_.size() + gauge);
     }
@@ -53,14 +72,6 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
 const Neighbour* FieldSolver::neighbour_of(std::size_t turbine) const {
     const std::size_t group = turbines_[turbine].point.group;
     return group < set_.own() ? nullptr : &set_.neighbours[group - set_.own()];
-}
-
-bool FieldSolver::in_gauge(std::size_t turbine, std::size_t gauge) const {
-    const Neighbour* neighbour = neighbour_of(turbine);
-    return gauges_[turbine] == gauge &&
-           (neighbour == nullptr ||
-            (neighbour->in_farm_run && options_.gauges &&
-             std::ranges::count(options_.gauges->set.neighbours, neighbour->name, &Farm::name) == 0));
 }
 
 FieldSolver::Subset FieldSolver::subset_of(const std::function<bool(std::size_t)>& holds) const {
@@ -90,11 +101,12 @@ void FieldSolver::prepare(const Block<Diagnosis>& diagnoses, std::size_t time, b
     for (Part& part : parts_) prepare(part, scalable);
 }
 
-/// The field's wakes between farms are weaker than a weather model's. So the turbines of each gauge are to meet as much
-/// wind among all others as they would without the farm run's other farms, in the wind that the twin shows those to
-/// leave.
-std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins) {
-    // This is the logarithm of the wind's power through a gauge's rotors.
+/// The turbines of each gauge are to meet as much wind among all others as they would without the farm run's other
+/// farms, in the wind that the twin shows those to leave.
+std::vector<field::Adjustment> FieldSolver::with_wakes(const std::vector<field::Adjustment>& own,
+                                                       std::span<const TwinComparison> twins) {
+    const auto in_gauge = [&](std::size_t n, std::size_t gauge) { return measured_[n] && gauges_[n] == gauge; };
+    // This is the wind's power through a gauge's rotors.
     const auto flux = [&](std::size_t gauge, bool among_all) {
         const Subset& subset = gauged_.at(gauge);
         double sum = 0;
@@ -102,11 +114,12 @@ std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::s
             const field::TurbineState& state = among_all ? whole_.states()[n] : subset.field->states()[place++];
             if (in_gauge(n, gauge)) sum += square(turbines_[n].type->diameter) * state.cubes;
         }
-        return std::log(sum);
+        return sum;
     };
     std::map<std::size_t, double> wanted;
     for (std::size_t gauge = options_.gauges ? parts_.size() : 0; gauge < twins.size(); ++gauge) {
-        if (twins[gauge].wake == 0 || !weather_.running || std::ranges::count(gauges_, gauge) == 0) continue;
+        const TwinComparison& twin = twins[gauge];
+        if (twin.wake == 0 || std::ranges::count(gauges_, gauge) == 0) continue;
         if (!gauged_.contains(gauge)) {
             gauged_[gauge] = subset_of([&](std::size_t n) {
                 return in_gauge(n, gauge) || (neighbour_of(n) != nullptr && !neighbour_of(n)->in_farm_run);
@@ -114,42 +127,38 @@ std::vector<double> FieldSolver::joint_scales(std::vector<double> scales, std::s
         }
         Subset& subset = gauged_.at(gauge);
         if (!subset.field) continue;
-        prepare(subset, true, std::clamp(twins[gauge].wake, -0.5, 0.5));
-        subset.field->solve(scales);
+        // Some of what the linear flow model takes for a wake is the farm's own slowdown, made deeper by that wake.
+        const double wake = twin.wake / (1 + twin.slowdown - twin.wake);
+        prepare(subset, true, std::clamp(wake * adjustment_for(twin).scale / twin.scale, -0.5, 0.5));
+        subset.field->solve(own);
         wanted[gauge] = flux(gauge, false);
     }
-    if (wanted.empty()) return scales;
-
-    // Newton's steps, with the slope that a scale larger by a fifth shows.
-    whole_.solve(collect(scales, [](double scale) { return 1.2 * scale; }));
-    std::map<std::size_t, double> slopes;
-    for (const auto& [gauge, target] : wanted) slopes[gauge] = flux(gauge, true);
-    for (int step = 0; step < 4; ++step) {
-        whole_.solve(scales);
-        for (const auto& entry : wanted) {
-            const std::size_t gauge = entry.first;
-            const double now = flux(gauge, true);
-            // The slowdown is nearly linear in the scale.
-            const std::vector<std::size_t>& members = gauged_.at(gauge).turbines;
-            const double scale =
-                scales[*std::ranges::find_if(members, [&](std::size_t n) { return in_gauge(n, gauge); })];
-            if (step == 0) slopes[gauge] = (slopes[gauge] - now) / (0.2 * scale);
-            if (!(slopes[gauge] < 0)) continue;
-            for (const std::size_t n : members) {
-                if (in_gauge(n, gauge)) scales[n] = bounded(scale + (entry.second - now) / slopes[gauge]);
-            }
+    std::vector<field::Adjustment> joint = own;
+    for (int step = 0; step < 4 && !wanted.empty(); ++step) {
+        whole_.solve(joint);
+        for (const auto& [gauge, target] : wanted) {
+            // Near the rated speed a slower wind brings more thrust, so a whole step would overshoot.
+            const double more = 0.7 * value_or(1 - std::cbrt(target / flux(gauge, true)), 0);
+            for (const std::size_t n : gauged_.at(gauge).turbines) joint[n].taken += in_gauge(n, gauge) ? more : 0;
         }
     }
-    return scales;
+    return joint;
 }
 
-void FieldSolver::settle(std::span<const double> joint, std::span<const double> own) {
-    if (weather_.running) whole_.solve(joint);
+void FieldSolver::settle(std::span<const TwinComparison> twins, std::span<const double> scales) {
+    std::vector<field::Adjustment> own;
+    own.reserve(turbines_.size());
+    for (std::size_t n = 0; n < turbines_.size(); ++n) {
+        const TwinComparison& twin = twins[gauges_[n]];
+        own.push_back(known(twin.scale) ? adjustment_for(twin) : field::Adjustment{scales[turbines_[n].point.air]});
+    }
+    if (weather_.running) whole_.solve(with_wakes(own, twins));
     for (Part& part : parts_) {
         if (weather_.running && part.field) part.field->solve(own);
-        part.solved.clear();
+        SolvedTurbines& solved = part.solved = {};
+        solved.each.reserve(part.turbines.size());
         for (const std::size_t n : part.turbines) {
-            const field::Curves& type = *site_.turbines()[n].type;
+            const field::Curves& type = *turbines_[n].type;
             const field::Undisturbed free = weather_.winds[n];
             const double gross = free.wind > 0 ? type.power(free.wind * free.to_curve) : 0;
             const field::TurbineState state =
@@ -157,15 +166,17 @@ void FieldSolver::settle(std::span<const double> joint, std::span<const double> 
                     ? whole_.states()[n]
                     : field::TurbineState{
                           .inflow = free.wind, .power = gross, .cubes = cube(free.wind), .in_wakes = free.wind};
-            part.solved.push_back({&type, free, state,
-                                   weather_.running && part.field ? part.field->states()[part.solved.size()] : state,
-                                   gross});
+            const SolvedTurbine& one = solved.each.emplace_back(SolvedTurbine{
+                &type, free, state, weather_.running && part.field ? part.field->states()[solved.each.size()] : state,
+                gross});
+            solved.among_all.add(one, one.state);
+            solved.alone.add(one, one.alone);
         }
     }
 }
 
 double FieldSolver::own_beta(const Part& part, const Diagnosis& diagnosis, const Supply& supply) const {
-    const double thrust = thrust_ratio({part.solved, &SolvedTurbine::alone}, diagnosis, part.farm);
+    const double thrust = thrust_ratio(part.solved.alone, diagnosis, part.farm);
     if (thrust == 0 || supply.scale == 0) return 1;
     if (known(supply.zeta_alone)) return beta_under(thrust, supply.zeta_alone, options_.internal.gamma);
     const double slowdown = supply.scale * part.box.slowdown(part.field ? *part.field : whole_, weather_.tables.data());
@@ -181,10 +192,10 @@ double FieldSolver::add_losses(const Part& part, double hours, std::vector<doubl
     std::vector<float> slowdowns(groups);
     Vec2 unseen;
     for (std::size_t n = 0; n < part.turbines.size(); ++n) {
-        if (!(part.solved[n].free.wind > 0)) continue;
+        if (!(part.solved.each[n].free.wind > 0)) continue;
         std::copy_n(&by_group_[part.turbines[n] * groups], groups, slowdowns.begin());
         for (const std::size_t group : part.groups) slowdowns[group] = 0;
-        const SolvedTurbine& one = part.solved[n];
+        const SolvedTurbine& one = part.solved.each[n];
         const auto cost_of = [&](double slowdown) {
             return hours / 1e6 * (one.power_at(one.state.inflow + slowdown) - one.power_at(one.state.inflow));
         };
@@ -192,15 +203,15 @@ double FieldSolver::add_losses(const Part& part, double hours, std::vector<doubl
                    {&losses[n * groups], groups});
         for (std::size_t group = own; group < groups; ++group)
             unseen.x += set_.neighbours[group - own].in_farm_run ? 0 : slowdowns[group];
-        unseen.y += part.solved[n].free.wind;
+        unseen.y += part.solved.each[n].free.wind;
     }
     return std::clamp(value_or(unseen.x / unseen.y, 0), -0.5, 0.5);
 }
 
 void FieldSolver::set_beta(Solution& solution, Part& part, const Diagnosis& diagnosis, const Supply& supply,
                            double unseen) {
-    const TurbineSums sums(part.solved, &SolvedTurbine::state);
-    const TurbineSums alone(part.solved, &SolvedTurbine::alone);
+    const TurbineSums& sums = part.solved.among_all;
+    const TurbineSums& alone = part.solved.alone;
     const double thrust = thrust_ratio(sums, diagnosis, part.farm);
     const double beta_alone = known(supply.zeta) && !part.field
                                   ? beta_under(thrust, supply.zeta, options_.internal.gamma)
@@ -240,22 +251,17 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
 
     for (std::size_t time = 0; time < twins.size(); ++time) {
         std::vector<Supply> supplies;
-        bool scalable = false;
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             const TwinComparison& twin = twins[time][farm];
             const double scale = bounded(value_or(twin.scale, 1 / calibrations[farm].factor(ZetaSource::Flow)));
             supplies.push_back(
                 {scale, twin.outline_ratio * diagnoses[farm][time].farm_run().zeta, twin.zeta_alone / scale});
         }
-        std::vector<double> own_scales;
-        for (std::size_t n = 0; n < turbines_.size(); ++n) {
-            const TwinComparison& twin = twins[time][gauges_[n]];
-            own_scales.push_back(bounded(value_or(twin.scale, supplies[turbines_[n].point.air].scale)));
-            scalable = scalable || own_scales.back() != 1 || twin.wake != 0;
-        }
-        prepare(diagnoses, time, scalable);
-        const std::vector<double> scales = joint_scales(own_scales, twins[time]);
-        settle(scales, own_scales);
+        const std::vector<double> scales = collect(supplies, &Supply::scale);
+        prepare(diagnoses, time,
+                std::ranges::any_of(twins[time], [](const TwinComparison& twin) { return known(twin.scale); }) ||
+                    std::ranges::any_of(scales, [](double scale) { return scale != 1; }));
+        settle(twins[time], scales);
         if (weather_.running && site_.groups() > 1) by_group_ = whole_.by_group(own_turbines, site_.groups());
 
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
@@ -264,7 +270,7 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             Solution& solution = solved.solutions[farm].emplace_back(
                 Solution{.flag = diagnosis.flag, .outline_ratio = twins[time][farm].outline_ratio, .by_turbine = true});
             if (options_.turbine_values && !part.farm.cluster)
-                solution.turbines.assign(part.solved.size(), {NAN, NAN, NAN});
+                solution.turbines.assign(part.turbines.size(), {NAN, NAN, NAN});
             if (!known(rotor_wind(diagnosis))) continue;
             if (!known(diagnosis.cf0 + diagnosis.control.direction) && needs_air(part.farm, diagnosis)) {
                 solution.raise(Flag::NoZeta);
@@ -280,8 +286,8 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             set_beta(solution, part, diagnosis, supplies[farm], add_losses(part, hours, sums.losses[farm]));
             complete_solution(solution, part.solved, diagnosis, part.farm, intervals[farm]);
 
-            for (std::size_t n = 0; n < part.solved.size() && !part.farm.cluster; ++n) {
-                const SolvedTurbine& one = part.solved[n];
+            for (std::size_t n = 0; n < part.turbines.size() && !part.farm.cluster; ++n) {
+                const SolvedTurbine& one = part.solved.each[n];
                 sums.turbines[farm][n] +=
                     {hours / 1e6 * one.gross, hours / 1e6 * one.state.power, hours / 1e6 * one.alone.power};
                 if (options_.turbine_values)
@@ -290,34 +296,44 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             }
             if (farm > 0) continue;
             sums.wind_run += hours * rotor_wind(diagnosis);
-            if (weather_.running && hours > 0)
-                sums.field.add(whole_, weather_.tables, collect(supplies, &Supply::scale), hours);
+            if (weather_.running && hours > 0) sums.field.add(whole_, weather_.tables, scales, hours);
         }
     }
+}
+
+Reply FieldSolver::reply_of(const Part& part, const Diagnosis& diagnosis, double scale, double zeta,
+                            double wake) const {
+    const TurbineSums& sums = part.solved.among_all;
+    const double thrust = thrust_ratio(sums, diagnosis, part.farm);
+    // A twin takes the slowdown as the scale times the sum of the farm's own and that wake.
+    const double beta = wake != 0 && scale > 0
+                            ? beta_under(thrust + zeta * wake, zeta / scale, options_.internal.gamma)
+                            : own_beta(part, diagnosis, {.scale = scale, .zeta_alone = zeta / scale}) *
+                                  value_or(sums.inflow / part.solved.alone.inflow, 1);
+    return {beta, ct_star_of(thrust, beta, diagnosis, part.farm), sums.power};
 }
 
 Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t time, std::span<const double> zetas,
                                   std::span<const double> wakes) {
     Block<Reply> replies(parts_.size());
     prepare(diagnoses, time, true);
-    for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 3.0, largest_scale}) {
-        const std::vector scales(turbines_.size(), scale);
-        std::vector<TwinComparison> expected;
-        for (const double wake : wakes) expected.push_back({.wake = scale * wake});
-        settle(joint_scales(scales, expected), scales);
-        for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
-            const Part& part = parts_[farm];
-            const Diagnosis& diagnosis = diagnoses[farm][time];
-            const TurbineSums sums(part.solved, &SolvedTurbine::state);
-            const double thrust = thrust_ratio(sums, diagnosis, part.farm);
-            // A twin takes the slowdown as the scale times the sum of the farm's own and that wake.
-            const double beta =
-                wakes[farm] != 0 && scale > 0
-                    ? beta_under(thrust + zetas[farm] * wakes[farm], zetas[farm] / scale, options_.internal.gamma)
-                    : own_beta(part, diagnosis, {.scale = scale, .zeta_alone = zetas[farm] / scale}) *
-                          value_or(sums.inflow / TurbineSums(part.solved, &SolvedTurbine::alone).inflow, 1);
-            if (known(diagnosis.cf0) && (replies[farm].empty() || beta < replies[farm].back().beta))
-                replies[farm].push_back({beta, ct_star_of(thrust, beta, diagnosis, part.farm), sums.power});
+    std::vector<TwinComparison> expected(parts_.size());
+    for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, usual_scale, 1.5, 2.0, 3.0, largest_scale}) {
+        for (std::size_t farm = 0; farm < parts_.size() && scale > 0; ++farm) {
+            expected[farm].scale = scale;
+            expected[farm].wake = scale * wakes[farm];
+        }
+        // Beyond the usual scale the adjustment depends on the slowdown, which takes some passes to find.
+        for (int left = scale > usual_scale ? 3 : 0; left >= 0; --left) {
+            settle(expected, std::vector(parts_.size(), scale));
+            for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
+                const Diagnosis& diagnosis = diagnoses[farm][time];
+                const Reply reply = reply_of(parts_[farm], diagnosis, scale, zetas[farm], wakes[farm]);
+                expected[farm].slowdown = std::lerp(expected[farm].slowdown, value_or(1 - reply.beta, 0), 0.65);
+                if (left == 0 && known(diagnosis.cf0) &&
+                    (replies[farm].empty() || reply.beta < replies[farm].back().beta))
+                    replies[farm].push_back(reply);
+            }
         }
     }
     return replies;

@@ -40,7 +40,7 @@ private:
         std::vector<std::size_t> groups;
         const Farm& farm;
         FarmBox box;
-        std::vector<SolvedTurbine> solved = {};
+        SolvedTurbines solved = {};
     };
     /// What a twin or a calibration says of the atmosphere over one farm.
     struct Supply {
@@ -51,28 +51,30 @@ private:
 
     [[nodiscard]] Subset subset_of(const std::function<bool(std::size_t turbine)>& holds) const;
     [[nodiscard]] const Neighbour* neighbour_of(std::size_t turbine) const;
-    /// Whether the twin is measured over a turbine, and not only near it.
-    [[nodiscard]] bool in_gauge(std::size_t turbine, std::size_t gauge) const;
     /// `wake` is a share of the wind that is taken from all of the subset's turbines.
     void prepare(Subset& subset, bool scalable, double wake = 0) const;
     void prepare(const Block<Diagnosis>& diagnoses, std::size_t time, bool scalable);
-    /// The turbines' scales in the field of all, from those for the slowdown that each gauge causes itself.
-    [[nodiscard]] std::vector<double> joint_scales(std::vector<double> scales, std::span<const TwinComparison> twins);
-    /// Gives each part its solved turbines: among all at the `joint` scales, and alone at its `own`.
-    void settle(std::span<const double> joint, std::span<const double> own);
+    /// The turbines' adjustments in the field of all, from those that each gauge has by itself.
+    [[nodiscard]] std::vector<field::Adjustment> with_wakes(const std::vector<field::Adjustment>& own,
+                                                            std::span<const TwinComparison> twins);
+    /// Gives each part its solved turbines. `scales` are by farm, and hold where `twins` has none.
+    void settle(std::span<const TwinComparison> twins, std::span<const double> scales);
     [[nodiscard]] double own_beta(const Part& part, const Diagnosis& diagnosis, const Supply& supply) const;
     /// Shares the part's loss to other groups, and returns the share of its wind that is taken by those that the farm
     /// run lacks.
     double add_losses(const Part& part, double hours, std::vector<double>& losses) const;
+    [[nodiscard]] Reply reply_of(const Part& part, const Diagnosis& diagnosis, double scale, double zeta,
+                                 double wake) const;
     void set_beta(Solution& solution, Part& part, const Diagnosis& diagnosis, const Supply& supply, double unseen);
 
     const FarmSet& set_;
     const HindcastOptions& options_;
     TurbineSite site_;
-    std::vector<field::FieldTurbine> turbines_;  ///< the site's, each with a scale of its own
+    std::vector<field::FieldTurbine> turbines_;  ///< the site's, each with an adjustment of its own
     field::Field whole_;
     std::vector<Part> parts_;
-    std::vector<std::size_t> gauges_;       ///< for each turbine, which of a time's TwinComparisons gives its scale
+    std::vector<std::size_t> gauges_;  ///< for each turbine, which of a time's TwinComparisons gives its adjustment
+    std::vector<bool> measured_;       ///< whether the twin is measured over it, and not only near it
     std::map<std::size_t, Subset> gauged_;  ///< each gauge's turbines, with those that the farm run lacks
     SiteWeather weather_;
     std::vector<float> by_group_;

@@ -97,7 +97,7 @@ void PreparedSite::run(const Trial& trial, bool only_power, const Check& check, 
             continue;
         }
         field.prepare(weather.airs, weather.tables.data(), std::move(winds), false);
-        const std::span solved(field.solve(std::array{1.0}).data(), own);
+        const std::span solved(field.solve().data(), own);
         take(state, solved);
         rated = only_power ? &weather : nullptr;
         for (std::size_t n = 0; n < own; ++n) rated = is_rated(*turbines[n].type, solved[n].power) ? rated : nullptr;

@@ -16,7 +16,8 @@ struct TwinComparison {
     double zeta_alone = missing;  ///< by the flow model, without the wakes of other farms
     double own_share = 1;    ///< of the slowdown that this model expects in the farm run, the part that the farm causes
     double scale = missing;  ///< the twin's slowdown over the flow model's, for the same drag on the same cells
-    double wake = 0;         ///< the share of the undisturbed wind that the twin shows its other farms to take
+    double slowdown = 0;     ///< the share of the undisturbed wind that the twin shows to be lost
+    double wake = 0;         ///< the part of that which is due to its other farms
 };
 
 /// What the flow model gives for one farm at one time.

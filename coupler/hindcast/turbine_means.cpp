@@ -52,20 +52,17 @@ double first_row_slowdown(std::span<const SolvedTurbine> turbines) {
 
 }  // namespace
 
-TurbineSums::TurbineSums(std::span<const SolvedTurbine> turbines, field::TurbineState SolvedTurbine::*which) {
-    for (const SolvedTurbine& turbine : turbines) {
-        if (!(turbine.free.wind > 0)) continue;
-        const field::TurbineState& state = turbine.*which;
-        const double own = pi / 4 * square(turbine.type->diameter);
-        area += own;
-        rated_power += turbine.type->rated_power;
-        power += state.power;
-        inflow += own * state.inflow;
-        cubes += own * state.cubes;
-        thrust += own * state.thrust;
-        in_wakes += own * state.in_wakes;
-        wind += own * turbine.free.wind;
-    }
+void TurbineSums::add(const SolvedTurbine& turbine, const field::TurbineState& state) {
+    if (!(turbine.free.wind > 0)) return;
+    const double own = pi / 4 * square(turbine.type->diameter);
+    area += own;
+    rated_power += turbine.type->rated_power;
+    power += state.power;
+    inflow += own * state.inflow;
+    cubes += own * state.cubes;
+    thrust += own * state.thrust;
+    in_wakes += own * state.in_wakes;
+    wind += own * turbine.free.wind;
 }
 
 double thrust_ratio(const TurbineSums& sums, const Diagnosis& diagnosis, const Farm& farm) {
@@ -84,10 +81,11 @@ double ct_star_of(double thrust, double beta, const Diagnosis& diagnosis, const 
     return thrust == 0 ? 0 : thrust * diagnosis.cf0 / (farm.array_density() * square(beta));
 }
 
-void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbines, const Diagnosis& diagnosis,
-                       const Farm& farm, const Intervals& intervals) {
-    const TurbineSums sums(turbines, &SolvedTurbine::state);
-    const TurbineSums alone(turbines, &SolvedTurbine::alone);
+void complete_solution(Solution& solution, const SolvedTurbines& solved, const Diagnosis& diagnosis, const Farm& farm,
+                       const Intervals& intervals) {
+    const std::vector<SolvedTurbine>& turbines = solved.each;
+    const TurbineSums& sums = solved.among_all;
+    const TurbineSums& alone = solved.alone;
     const double wind = rotor_wind(diagnosis);
     solution.power = solution.power_optimal = sums.power;
     solution.power_alone = alone.power;

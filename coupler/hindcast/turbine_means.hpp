@@ -34,7 +34,14 @@ struct TurbineSums {
     double in_wakes = 0;
     double wind = 0;  ///< undisturbed
 
-    TurbineSums(std::span<const SolvedTurbine> turbines, field::TurbineState SolvedTurbine::*which);
+    void add(const SolvedTurbine& turbine, const field::TurbineState& state);
+};
+
+/// A farm's turbines at one time.
+struct SolvedTurbines {
+    std::vector<SolvedTurbine> each;
+    TurbineSums among_all;
+    TurbineSums alone;
 };
 
 /// The turbines' thrust over the undisturbed surface's stress on the farm's ground.
@@ -50,7 +57,7 @@ inline constexpr double least_beta = 0.1;
 [[nodiscard]] double ct_star_of(double thrust, double beta, const Diagnosis& diagnosis, const Farm& farm);
 
 /// Completes a solution that has its β and the source of its ζ, with the powers and the coefficients.
-void complete_solution(Solution& solution, std::span<const SolvedTurbine> turbines, const Diagnosis& diagnosis,
-                       const Farm& farm, const Intervals& intervals);
+void complete_solution(Solution& solution, const SolvedTurbines& solved, const Diagnosis& diagnosis, const Farm& farm,
+                       const Intervals& intervals);
 
 }  // namespace twoscale

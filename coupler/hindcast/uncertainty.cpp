@@ -40,9 +40,6 @@ double transfer_error(ZetaSource model) {
 /// In a twin, a farm 10 km behind another of its size has two thirds of the ζ that it has alone.
 constexpr double other_wakes_error = 0.45;
 
-/// In WRF and MPAS, other farms take up to this share more than the turbine model gives them.
-constexpr double far_wake_error = 1.2;
-
 /// An uncalibrated analytic ζ is up to twice that of published simulations.
 constexpr double uncalibrated_error = std::numbers::ln2;
 
@@ -66,10 +63,6 @@ void Intervals::set(Solution& solution, const Diagnosis& diagnosis, const Functi
     const double low = power_at(std::exp(-whole));
     const double high = power_at(std::exp(whole));
     solution.power_low = std::lerp(solution.power, low, bias / whole);
-    if (solution.by_turbine && solution.source != ZetaSource::Twin && solution.power_alone > solution.power) {
-        const double unseen = far_wake_error * (solution.power_alone - solution.power);
-        solution.power_low = std::max(solution.power - std::hypot(solution.power - solution.power_low, unseen), 0.0);
-    }
     solution.power_high = std::lerp(solution.power, high, bias / whole);
     solution.power_scatter = std::abs(high - low) / 2 * zeta.scatter / whole;
 }

@@ -92,7 +92,7 @@ State WakeModel::solve(double free_stream, double direction) const {
                    false);
     const double area = layout_.rotor_area();
     field::TurbineState all;
-    for (std::size_t n = 0; const field::TurbineState& one : field_.solve(std::array{1.0})) {
+    for (std::size_t n = 0; const field::TurbineState& one : field_.solve()) {
         const double share = layout_.types[layout_.turbines[n++].type].area() / area;
         all.thrust += share * one.thrust;
         all.cubes += share * one.cubes;

@@ -14,7 +14,7 @@ TEST(Accuracy, TheLargeEddySimulationsFollowFromTheirInflowAndLayout) {
     ASSERT_EQ(checks.size(), 27);
     EXPECT_LT(mean_size(collect(checks, &TurbineCheck::power_error)), 0.03);
     EXPECT_LT(mean_size(collect(checks, &TurbineCheck::first_row_error)), 0.07);
-    EXPECT_LT(mean_size(collect(checks, &TurbineCheck::share_error)), 0.085) << "the target of 0.08 is missed";
+    EXPECT_LT(mean_size(collect(checks, &TurbineCheck::share_error)), 0.08);
     EXPECT_LT(mean_size(collect(checks, &TurbineCheck::slowdown_error)), 0.05);
     for (const TurbineCheck& check : checks) {
         EXPECT_LT(std::abs(check.power_error), 0.07) << check.name;
@@ -67,10 +67,8 @@ TEST(Accuracy, TheControlRunAloneGivesTheTwinsEnergyAndDeficit) {
     SKIP_WITHOUT_DATA();
     const std::vector<DefaultTwinCheck> checks = default_twin_checks(data_folder());
     ASSERT_EQ(checks.size(), 8);
-    // The last farm stands in another's wake, which the twin measures and the turbine model understates.
-    EXPECT_LT(mean_size(collect(std::span(checks).first(7), &TwinCheck::error)), 0.025);
-    EXPECT_LT(std::abs(checks.back().error), 0.1) << "the 2.5% of the others is missed";
-    EXPECT_LT(mean_size(collect(checks, &TwinCheck::map_error)), 0.012);
+    EXPECT_LT(mean_size(collect(checks, &TwinCheck::error)), 0.025);
+    EXPECT_LT(mean_size(collect(checks, &TwinCheck::map_error)), 0.0105);
     for (const TwinCheck& check : checks) EXPECT_TRUE(check.covered) << check.name;
 }
 

@@ -127,8 +127,10 @@ TEST_F(Properties, UnderThePapersBalanceATwinLeavesNothingToAnyOtherZeta) {
                     {"extractability: {model: rossby}", "", ""},
                     {"farm_layer: 300", "U_F0 U_F beta C_f0 zeta zeta_used density power_gross power_no_blockage",
                      std::string(budget) + balance}});
+    // So few turbines slow the layer less than their wakes do, unless ζ is small. Only then does β decide the power.
     expect_effects("farm_run: farm.nc\nextractability: {model: height}\n",
-                   {{"internal: {gamma: 1.5}", "beta_coupled power", balance}});
+                   {{"internal: {gamma: 1.5}", "beta_coupled", balance}});
+    expect_effects("extractability: {zeta: 5}\n", {{"internal: {gamma: 1.5}", "beta_coupled power", balance}});
 }
 
 TEST_F(Properties, FromTheControlAloneASettingChangesOnlyWhatItsDocsSay) {

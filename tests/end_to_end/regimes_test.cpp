@@ -69,7 +69,7 @@ TEST(Regimes, ACalibrationFromOtherWeatherCoversTheTwinsLoss) {
     }
 }
 
-TEST(Regimes, AFarmThatTheTwinHoldsTakesTheWindThatATwinWithoutItShows) {
+TEST(Regimes, AnUpwindFarmTakesTheWindThatTwinsWithAndWithoutItShow) {
     SKIP_WITHOUT_DATA();
     const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/west+east";
     const RegimeControl control(stem);
@@ -90,10 +90,36 @@ TEST(Regimes, AFarmThatTheTwinHoldsTakesTheWindThatATwinWithoutItShows) {
     for (const FarmResult& named :
          {last_farm({twin[1]}, {true, {east}, {{west, true}}}), last_farm(twin, control.set)}) {
         const Energy& energy = named.energy.total;
-        EXPECT_NEAR(std::cbrt(energy.net / alone), left, 0.015);
+        EXPECT_NEAR(std::cbrt(energy.net / alone), left, 0.005);
         EXPECT_GT(energy.neighbour_loss(), 0.15 * energy.alone);
         EXPECT_NEAR(named.taken_by.at(0).energy / energy.neighbour_loss(), 1, 1e-6);
     }
+    EXPECT_NEAR(std::cbrt(last_farm({twin[1]}, {true, {east}}).energy.total.net / alone), left, 0.005) << "not named";
+    const Energy untwinned = last_farm(control.diagnoses, control.set).energy.total;
+    EXPECT_NEAR(std::cbrt(untwinned.net / untwinned.alone), left, 0.01) << "from the control alone";
+}
+
+TEST(Regimes, TheWakeOfAFarmThatTheCaseDoesNotNameSlowsEveryTurbine) {
+    SKIP_WITHOUT_DATA();
+    const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/east";
+    const RegimeControl control(stem);
+    const Block<Diagnosis> whole = with_twin(control.diagnoses, control.set, Sheet(stem + "_twin.csv"));
+    const auto first_row = [&](const Block<Diagnosis>& twin) {
+        Communicator comm;
+        MemoryWriter record;
+        HindcastOptions options = options_with("wake");
+        options.turbine_values = true;
+        static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options, record));
+        return quantile(collect(record.solutions()[0].back().turbines, [](auto one) { return double{one.inflow}; }), 1);
+    };
+    // Such a wake takes a fifth of the wind, and so the same share of every inflow.
+    Block<Diagnosis> waked = whole;
+    TwinState run = waked[0].back().farm_run();
+    run.beta *= 0.8;
+    run.m *= square(0.8);
+    run.zeta = (run.m - 1) / (1 - run.beta);
+    waked[0].back().twin = run;
+    EXPECT_NEAR(first_row(waked) / first_row(whole), 0.8, 0.015);
 }
 
 TEST(Regimes, ARunWithTheThrustOfInLineCouplingHasConvergedBehindAnotherFarmToo) {
@@ -105,36 +131,25 @@ TEST(Regimes, ARunWithTheThrustOfInLineCouplingHasConvergedBehindAnotherFarmToo)
     const Hindcast hindcast(control.set, typical_weather(comm, ListedWeather(twin), control.set).farms,
                             options_with("wake"));
     const Block<std::vector<Reply>> replies = hindcast.replies(control.diagnoses, 0);
-    // These are the winds of WRF's in-line run with the turbines' mixing.
-    const std::array betas{0.87, 0.785};
-    for (std::size_t farm = 0; farm < 2; ++farm) {
-        Diagnosis& last = twin[farm].back();
-        TwinState run = last.farm_run();
-        run.beta = betas.at(farm);
-        const double ct_star =
-            ControlSeries(control.diagnoses[farm], replies[farm]).turbines(last.time(), run.beta).ct_star;
-        run.m = square(run.beta) * (1 + ct_star * control.set.farms[farm].array_density() / last.cf0);
-        run.zeta = (run.m - 1) / (1 - run.beta);
-        last.twin = run;
+    // The first are the winds of WRF's in-line run with the turbines' mixing. The second are far slower than expected.
+    for (const std::array<double, 2> betas : {std::array{0.87, 0.785}, {0.77, 0.66}}) {
+        for (std::size_t farm = 0; farm < 2; ++farm) {
+            Diagnosis& last = twin[farm].back();
+            TwinState run = last.farm_run();
+            run.beta = betas.at(farm);
+            const double ct_star =
+                ControlSeries(control.diagnoses[farm], replies[farm]).turbines(last.time(), run.beta).ct_star;
+            run.m = square(run.beta) * (1 + ct_star * control.set.farms[farm].array_density() / last.cf0);
+            run.zeta = (run.m - 1) / (1 - run.beta);
+            last.twin = run;
+        }
+        MemoryWriter record;
+        static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options_with("wake"), record));
+        for (std::size_t farm = 0; farm < 2; ++farm) {
+            const Solution& coupled = record.solutions()[farm].back();
+            EXPECT_NEAR(value_or(coupled.beta_on_grid, coupled.beta), betas.at(farm), LoopOptions().tolerance) << farm;
+        }
     }
-    MemoryWriter record;
-    static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options_with("wake"), record));
-    for (std::size_t farm = 0; farm < 2; ++farm) {
-        const Solution& coupled = record.solutions()[farm].back();
-        EXPECT_NEAR(value_or(coupled.beta_on_grid, coupled.beta), betas.at(farm), LoopOptions().tolerance) << farm;
-    }
-}
-
-TEST(Regimes, TheIntervalOfAFarmBehindAnotherHoldsTwiceItsLossToIt) {
-    SKIP_WITHOUT_DATA();
-    const RegimeControl control(data_folder() + "/wrf/regimes/neutral_mynn/west+east");
-    Communicator comm;
-    MemoryWriter unused;
-    const Energy east = run_hindcast(comm, ListedWeather(control.diagnoses), control.set, options_with("wake"), unused)
-                            .farms.back()
-                            .energy.total;
-    EXPECT_GT(east.neighbour_loss(), 0.1 * east.alone);
-    EXPECT_LT(east.net_low, east.alone - 2 * east.neighbour_loss());
 }
 
 }  // namespace twoscale::testing

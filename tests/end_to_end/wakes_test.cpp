@@ -196,9 +196,7 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
         const double as_run = last("power");
         const double beta = last("beta_coupled");
         hindcast(farm("east"), twin + neighbour);
-        // The turbine model tells a neighbour's wake from the farm's own slowdown, which costs less.
-        EXPECT_LE(last("power"), as_run);
-        EXPECT_GE(last("power"), models.empty() ? 0.99 * as_run : as_run);
+        EXPECT_NEAR(last("power") / as_run, 1, models.empty() ? 0.005 : 0);
         EXPECT_NEAR(last("beta_coupled"), beta, 0.01);
         EXPECT_GT(last("power_alone"), 1.05 * as_run);
         EXPECT_EQ(summary()["neighbours"][0]["held_by"], "farm_run");

@@ -42,8 +42,8 @@ TEST_F(MpasCut, AgreesWithASecondCalculationAndItsBudgetCloses) {
     run("twoscale diagnose", twin);
     const Sheet table = scratch.table();
     // By NumPy, from the nearest cell to each point of a 20 m lattice over the farm's square.
-    EXPECT_LT(largest_gap(table["beta"], {0.85776, 0.86232, 0.86498, 0.86532}), 1e-4);
-    EXPECT_LT(largest_gap(table["M"], {5.6018, 5.6408, 5.6585, 5.6545}), 5e-3);
+    EXPECT_LT(largest_gap(table["beta"], {0.86732, 0.87161, 0.87392, 0.87393}), 1e-4);
+    EXPECT_LT(largest_gap(table["M"], {5.5453, 5.5860, 5.6044, 5.5979}), 5e-3);
     for (std::size_t n = 0; n < 4; ++n) {
         EXPECT_LT(std::abs(table["residual"][n]), 0.03 * (table["tau_w"][n] + table["thrust"][n]));
         EXPECT_LT(std::abs(table["residual0"][n]), 0.03 * table["tau_w0"][n]);

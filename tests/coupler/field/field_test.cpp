@@ -31,7 +31,7 @@ protected:
     std::vector<field::TurbineState> solve(field::Field& field, std::size_t count, double direction) {
         air.heading = air.table_axis = downwind(direction);
         field.prepare({&air, 1}, table.data(), std::vector<field::Undisturbed>(count, {8, 1}), scale != 1);
-        return field.solve({&scale, 1});
+        return field.solve(std::array{field::Adjustment{scale}});
     }
     std::vector<field::TurbineState> states(const std::vector<Vec2>& places, double direction = 270,
                                             double spread = 3) {
