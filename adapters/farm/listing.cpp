@@ -38,8 +38,6 @@ const Role rating_role{"rated_power",
                         "prated", "nameplate*", "nettonennleistung*", "generatoroutputelectricity"},
                        {"ratedpow*", "rated", "rating", "capacity", "installedcapacity", "power", "nennleistung",
                         "bruttoleistung*", "kapacitet", "maxeffekt"}};
-const Role elevation_role{"elevation", "elevation", "m",
-                          words("elevation* elev ele groundelev* groundlevel* altitude z")};
 const Role commissioned_role{
     "commissioned",
     "date of commissioning",
@@ -142,7 +140,7 @@ std::vector<Interval> service_in(Columns& columns, const Names& all_dates) {
 /// none.
 bool is_open(const Columns& columns, const Role& role) {
     const auto settles = [&](std::size_t column) {
-        return holds_dates(columns, column) || std::ranges::all_of(columns.values(column), says_none);
+        return holds_dates(columns, column, true) || std::ranges::all_of(columns.values(column), says_none);
     };
     return columns.file.choices.column(role.key).empty() && std::ranges::none_of(columns.candidates(role), settles);
 }
@@ -150,13 +148,17 @@ bool is_open(const Columns& columns, const Role& role) {
 /// Refuses the unused columns of dates that could be those of commissioning or of removal. All are named at once, since
 /// `none` answers for all. A climate cannot follow dates, so there it asks which rows count, if a column sets some
 /// apart.
-void check_no_other_dates(const Columns& columns) {
+void check_no_other_dates(const Columns& columns, const Names& all_dates) {
     const FarmFile& file = columns.file;
+    // In a file that writes its known dates out, a number such as 42005 is no date.
+    const bool day_counts = file.choices.dated && std::ranges::all_of(all_dates, [](const std::string& cell) {
+                                return is_day_count(cell) || !looks_like_date(cell);
+                            });
     Names found;
     Names settings;
     std::set<std::string> denials;
     for (const std::size_t column : columns.unused(true)) {
-        if (!holds_dates(columns, column)) continue;
+        if (!holds_dates(columns, column, day_counts)) continue;
         const std::string& name = columns.table.name(column);
         const bool ends = heads_removals(name);
         if (!file.choices.dated) {
@@ -250,13 +252,25 @@ std::optional<std::size_t> doubtful_heights(const Columns& columns) {
     return std::nullopt;
 }
 
+/// The highest median of the columns that may give the ground's elevation.
+double highest_elevation(const Columns& columns) {
+    const auto number = [](const std::string& cell) { return weather_number(cell).value_or(missing); };
+    double highest = missing;
+    for (std::size_t column = 0; column < columns.table.headings().size(); ++column) {
+        const std::string& heading = columns.table.headings()[column];
+        if ((mentions(heading, {"z", "ele"}) ||
+             spells_any(heading, {"elev", "altitud", "groundlevel", "groundheight", "terrainheight"})) &&
+            !mentions(heading, {"tip", "top", "total"}))
+            highest = std::fmax(highest, median(collect(columns.cells(column), number)));
+    }
+    return highest;
+}
+
 void read_sizes(Columns& columns, LayoutFile& layout) {
     const std::vector<double> diameters = sizes_of(columns, diameter_role);
     // Rotors have 100 to 1,000 W/m², and the units of power lie a factor of 1,000 apart.
     const std::vector<double> powers = sizes_of(columns, rating_role, value_or(8 * square(median(diameters)), 4e4));
-    if (const auto found = columns.candidates(elevation_role); !found.empty())
-        layout.elevation = median(collect(
-            columns.cells(found[0]), [](const std::string& cell) { return weather_number(cell).value_or(missing); }));
+    layout.elevation = highest_elevation(columns);
     const auto doubt = doubtful_heights(columns);
     const std::vector<double> hubs = doubt ? std::vector(powers.size(), missing) : sizes_of(columns, hub_role);
     for (std::size_t row = 0; row < hubs.size(); ++row)
@@ -300,7 +314,7 @@ LayoutFile list_turbines(Columns& columns, const std::function<LayoutFile(Column
     layout.service = service;
     read_names(columns, layout);
     read_sizes(columns, layout);
-    check_no_other_dates(columns);
+    check_no_other_dates(columns, all_dates);
     columns.close();
     return layout;
 }

@@ -119,20 +119,28 @@ bool looks_like_date(const std::string& cell) {
                                 std::regex_match(lower(cell.substr(0, 20)), period));
 }
 
-bool holds_dates(const Columns& columns, std::size_t column) {
-    const std::string heading = folded(columns.table.headings()[column]);
+bool is_day_count(const std::string& cell) {
+    const double number = weather_number(cell).value_or(0);
+    return number >= 29221 && number < 58441 && number == std::round(number);
+}
+
+bool holds_dates(const Columns& columns, std::size_t column, bool day_counts) {
+    static const Names other_numbers =
+        words("id no nr number serial code fips zip postcode plz x y aep yield mwh kwh wh cost length mass weight");
+    const std::string& heading = columns.table.headings()[column];
     // The American register and OpenStreetMap also say when a turbine was refitted or seen.
-    if (one_of(heading, {"timgdate", "tretroyr", "retrofityear", "checkdate", "surveydate", "sourcedate"}))
+    if (one_of(folded(heading), {"timgdate", "tretroyr", "retrofityear", "checkdate", "surveydate", "sourcedate"}))
         return false;
+    const bool headed = mentions(heading, {"date", "datum"});
+    const bool quantity = !columns.table.unit(column).empty() || mentions(heading, other_numbers);
     int dates = 0;
     int others = 0;
     for (const std::string& cell : columns.values(column)) {
         if (says_none(cell) || cell.find_first_of("0123456789") == std::string::npos) continue;
-        // A spreadsheet's count of days looks like any other number, so it takes a heading to make it a date.
-        const bool number = weather_number(cell) && !mentions(columns.table.headings()[column], {"date", "datum"});
         const double year = year_in(cell).value_or(0);
-        const bool date =
-            number ? year >= 1950 && year <= 2100 && columns.table.unit(column).empty() : looks_like_date(cell);
+        const bool date = weather_number(cell) && !headed
+                              ? !quantity && ((year >= 1950 && year <= 2100) || (day_counts && is_day_count(cell)))
+                              : looks_like_date(cell);
         ++(date ? dates : others);
         if (dates + others == 100) break;
     }

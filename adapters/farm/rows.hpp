@@ -34,8 +34,12 @@ void check_all_stand(Columns& columns, const std::vector<Interval>& service);
 /// Whether a cell is a date, a month, a quarter or a year, which need not be one that can be read.
 [[nodiscard]] bool looks_like_date(const std::string& cell);
 
-/// Whether a column holds dates or years that could be those of the turbines' service, whatever its language.
-[[nodiscard]] bool holds_dates(const Columns& columns, std::size_t column);
+/// Whether a column holds dates or years that could be those of the turbines' service, whatever its language. With
+/// `day_counts`, a spreadsheet's counts of days are dates too.
+[[nodiscard]] bool holds_dates(const Columns& columns, std::size_t column, bool day_counts = false);
+
+/// Whether a cell could be a spreadsheet's count of the days to a date from 1980 to 2059.
+[[nodiscard]] bool is_day_count(const std::string& cell);
 
 /// Whether a cell is a register's way of writing no value.
 [[nodiscard]] bool says_none(const std::string& cell);

@@ -156,6 +156,24 @@ TEST_F(DatedInputs, DatesUnderAnUnknownHeadingAreAskedAbout) {
     EXPECT_REFUSED_AS(open(days, three), "unclear-dates");
 }
 
+TEST_F(DatedInputs, DayCountsUnderAnUnknownHeadingAreAskedAbout) {
+    write_three("Online", "42005", "42005", "45658");
+    EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", "columns: {commissioned: \"Online\"}");
+    const std::string named = entry("A", "{file: three.csv, columns: {commissioned: Online}}");
+    EXPECT_EQ(open(days, named).set.farms[0].local.turbines[2].from, day("2025"));
+    write_three("commissioned,Purettu", "40179,", "40179,", "40179,42005");
+    EXPECT_REFUSED_NAMING(open(days, three), "unclear-dates", "columns: {decommissioned: \"Purettu\"}");
+}
+
+TEST_F(DatedInputs, OtherNumbersAreNoDates) {
+    for (const auto& [heading, cells] : {std::pair{"Serial no,t_fips,AEP MWh,Load [kN]", "41000,48441,42005,42005"},
+                                         {"Asset ID,Cable length", "2001,2010"},
+                                         {"commissioned,Postinumero", "2015-01-01,40100"}}) {
+        write_three(heading, cells, cells, cells);
+        EXPECT_EQ(open(days, three).set.farms.size(), 1U) << heading;
+    }
+}
+
 TEST_F(DatedInputs, TheRegistersOwnDatesNeedNoKey) {
     for (const auto& [heading, cells] :
          {std::pair{"commission,decommissi", "2015/01/01,2030/01/01"},
