@@ -133,10 +133,9 @@ point::Series read_point(const Case& settings, const std::vector<std::string>& p
         return from_climate(std::get<point::Climate>(std::move(wind)), settings, setting.hub_height, remarks);
     }
     point::check_named_columns(paths.front() + (setting.several ? ", like the other files," : ""), choices, remarks);
-    const bool exact_directions =
-        settings.stated.contains("internal.direction_spread") || !settings.internal.model->takes("direction_spread");
-    point::Series series = point::screened(
-        std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck, exact_directions}, remarks);
+    const bool wakes = settings.internal.model->takes("direction_spread");
+    point::Series series =
+        point::screened(std::move(files), {spec.height, spec.direction_offset, spec.keep_stuck, wakes}, remarks);
     if (!series.dated && !setting.climate)
         throw InputError("no-dates", series.source + " has no dates",
                          "Name the column of its times under series.columns, or set model to climate.");

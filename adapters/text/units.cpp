@@ -47,7 +47,7 @@ std::vector<std::string> readings_of(std::string_view spelling) {
         {"cm/s", {"cms"}},
         {"m", {"gpm"}},
         {"US_survey_foot", {"usft", "ftus", "sft", "usfeet", "ussurveyfeet", "ussurveyfoot"}},
-        {"degree", {"deg", "degt", "degn", "ndeg", "degtrue", "grad", "roundeddeg"}},
+        {"degree", {"deg", "degt", "degn", "ndeg", "degtrue", "grad", "roundeddeg", "exactdeg"}},
         {"K", {"k", "degk", "degkelvin"}},
         {"degC", {"c", "degc", "degcelsius", "celcius", "degcelcius", "centigrade"}},
         {"degF", {"f", "degf", "degfahrenheit"}},

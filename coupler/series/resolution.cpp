@@ -4,20 +4,40 @@
 
 #include <numbers>
 #include <set>
+#include <span>
 
 namespace twoscale::point {
 namespace {
 
-/// Whether directions are rounded to a number of equal sectors, one of which is centred on `centre`. A measured wind
-/// veers and backs, whereas a made-up one sweeps one way round or jumps among a few directions.
-bool is_rounded(const std::vector<double>& directions, double centre, int sectors) {
-    std::vector<long> visited;
-    for (const double direction : directions) {
-        // A centre such as 22.5° may itself be written in whole degrees.
-        if (std::abs(std::remainder(direction - centre, 360.0 / sectors)) <= 1)
-            visited.push_back(std::lround(wrap_degrees(direction - centre) * sectors / 360) % sectors);
+/// A centre such as 22.5° may itself be written in whole degrees.
+bool is_centre(double angle, int sectors) {
+    return std::abs(std::remainder(angle, 360.0 / sectors)) <= 1;
+}
+
+/// The leading directions that lie whole sectors from the first. Up to one in ten, and six in a row, may have been
+/// filled in between the centres.
+std::span<const double> leading_stretch(std::span<const double> directions, int sectors) {
+    std::size_t length = 1;
+    int credit = 0;
+    for (std::size_t n = 1; known(directions[0]) && n < directions.size() && credit >= 0; ++n) {
+        if (is_centre(directions[n] - directions[0], sectors)) {
+            length = n + 1;
+            credit = std::min(credit + 1, 6 * 9);
+        } else if (known(directions[n])) {
+            credit -= 9;
+        }
     }
-    if (10 * visited.size() < 9 * directions.size()) return false;
+    return directions.first(length);
+}
+
+/// Whether such a stretch is a measured wind, which veers and backs. A made-up one sweeps one way round or jumps among
+/// a few directions.
+bool is_measured(std::span<const double> stretch, int sectors, double least_turns) {
+    std::vector<long> visited;
+    for (const double direction : stretch) {
+        if (is_centre(direction - stretch[0], sectors))
+            visited.push_back(std::lround(wrap_degrees(direction - stretch[0]) * sectors / 360) % sectors);
+    }
     visited.erase(std::unique(visited.begin(), visited.end()), visited.end());
     double veers = 0;
     double backs = 0;
@@ -29,39 +49,45 @@ bool is_rounded(const std::vector<double>& directions, double centre, int sector
     }
     // Of the jumps among N directions, chance takes under 3/N to a neighbour.
     const auto distinct = static_cast<double>(std::set(visited.begin(), visited.end()).size());
-    return std::min(veers, backs) >= std::max(5.0, (veers + backs) / 4) &&
+    return std::min(veers, backs) >= std::max(least_turns, (veers + backs) / 4) &&
            (distinct > 8 || to_neighbour / (veers + backs) > 3.4 / distinct);
-}
-
-/// The width of the sectors to which directions are rounded. It is 0 if they are exact or finer than 15°, which
-/// the usual spread of the wakes smooths over.
-double sector_width(std::vector<double> directions) {
-    std::erase_if(directions, [](double direction) { return !known(direction); });
-    if (directions.empty()) return 0;
-    const auto middle = directions.size() / 2;
-    for (const int sectors : {4, 6, 8, 12, 16, 18, 24}) {
-        // Any one value may be among the few that were filled in between the centres.
-        for (const double centre : {directions.front(), directions[middle], directions.back()}) {
-            if (is_rounded(directions, centre, sectors)) return 360.0 / sectors;
-        }
-    }
-    return 0;
 }
 
 }  // namespace
 
-void settle_coarse_directions(Series& series, bool exact, Remarks& remarks) {
+std::vector<double> sector_widths(const std::vector<double>& directions, double least_turns) {
+    std::vector<double> widths(directions.size());
+    // Wider sectors come last, since their centres may be those of narrower ones too.
+    for (const int sectors : {36, 24, 18, 16, 12, 8, 6, 4}) {
+        for (std::size_t first = 0; first < directions.size();) {
+            const auto stretch = leading_stretch(std::span(directions).subspan(first), sectors);
+            const double turns = 2 * stretch.size() > directions.size() ? 5 : least_turns;
+            if (stretch.size() > 10 && is_measured(stretch, sectors, turns))
+                std::ranges::fill(std::span(widths).subspan(first, stretch.size()), 360.0 / sectors);
+            first += stretch.size();
+        }
+    }
+    return widths;
+}
+
+void settle_coarse_directions(Series& series, bool wakes, Remarks& remarks) {
     for (Channel& channel : series.channels) {
-        const double width = channel.measure == Measure::Direction ? sector_width(channel.values) : 0;
         const bool rounded = channel.unit == rounded_unit;
-        if (width == 0 || (exact && !rounded)) continue;
-        const std::string cause = fmt::format("{} keeps to sectors of {:g}°", in_quotes(channel.name), width);
+        if (channel.measure != Measure::Direction || channel.unit == exact_unit || (!wakes && !rounded)) continue;
+        // With fewer turns, tens of degrees would keep to twenties by chance somewhere in a long record.
+        std::vector<double> widths = sector_widths(channel.values, 15);
+        // The usual spread of the wakes smooths over steps of 10°.
+        std::ranges::replace(widths, 10.0, 0.0);
+        const double width = std::ranges::max(widths);
+        if (width == 0) continue;
+        const std::string cause = fmt::format("{} keeps to sectors of {:g}°{}", in_quotes(channel.name), width,
+                                              mean(widths) < 0.9 * width ? " in part of the record" : "");
         if (!rounded)
             throw InputError(
                 "coarse-directions", series.source + ": " + cause + ", and may be exact or rounded",
-                fmt::format("If it is exact, set internal.direction_spread, which is usually 3. If not, set {} "
-                            "to [{{name: {}, holds: direction, unit: {}}}].",
-                            remarks.key("columns"), in_quotes(channel.name), rounded_unit));
+                fmt::format("Say which for each such column under {}, as in [{{name: HEADING, holds: direction, unit: "
+                            "{}}}] or with unit: {}. Give u and v as a speed and a direction for that.",
+                            remarks.key("columns"), rounded_unit, exact_unit));
         if (width > 45)
             throw InputError("coarse-directions", series.source + ": " + cause + ", too wide to show the wakes",
                              "Give directions to 45° or finer, and leave this one out under " + remarks.key("columns") +
@@ -74,7 +100,7 @@ void settle_coarse_directions(Series& series, bool exact, Remarks& remarks) {
         for (std::size_t n = 0; n < series.times.size(); ++n) {
             if (n > 0 && series.times[n] / 600 != series.times[n - 1] / 600)
                 place = std::remainder(place + std::numbers::phi, 1);
-            channel.values[n] = wrap_degrees(channel.values[n] + width * place);
+            channel.values[n] = wrap_degrees(channel.values[n] + widths[n] * place);
         }
     }
 }

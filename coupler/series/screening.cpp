@@ -134,13 +134,23 @@ Series merged(std::vector<Series> files, Remarks& remarks) {
     return all;
 }
 
-/// Throws InputError if one component is always 0 while the `other` changes its sign. Where that keeps its sign, the
-/// pair is how a made-up wind from one direction is written.
-void check_component(const Channel& one, const Channel& other, const std::string& source, const Remarks& remarks) {
-    const bool zero = quantile(one.values, 0) == 0 && quantile(one.values, 1) == 0;
-    if (!zero || quantile(other.values, 0) * quantile(other.values, 1) >= 0) return;
-    throw InputError("zero-component", source + ": " + in_quotes(one.name) + " is 0 at all times",
-                     "Give its values. If the wind does keep to one line, set " + remarks.key("keep_stuck") + ".");
+/// Throws InputError if one component stays 0, throughout or for 48 values, while the `other` changes its sign. Where
+/// that keeps its sign, the pair is how a made-up wind from one direction is written.
+void check_component(const Channel& one, const Channel& other, const Series& series, const Remarks& remarks) {
+    const auto is_given = [](double value) { return std::abs(value) > 0; };
+    for (auto first = one.values.begin(); first != one.values.end();) {
+        const auto end = std::find_if(first, one.values.end(), is_given);
+        const auto start = first - one.values.begin();
+        const std::vector<double> beside(other.values.begin() + start, other.values.begin() + start + (end - first));
+        const bool lasts = std::count(first, end, 0.0) >= 48 || beside.size() == one.values.size();
+        if (lasts && quantile(beside, 0) * quantile(beside, 1) < 0)
+            throw InputError("zero-component",
+                             series.source + ": " + in_quotes(one.name) + " stays 0" +
+                                 (series.dated ? " from " + iso_time(series.times[start]) : ""),
+                             "Give its values, or leave its cells empty. If the wind does keep to one line, set " +
+                                 remarks.key("keep_stuck") + ".");
+        first = std::find_if_not(end, one.values.end(), is_given);
+    }
 }
 
 /// Turns each pair of components into a speed and a direction, unless the file has its own at that height.
@@ -159,8 +169,8 @@ void resolve_components(Series& series, bool keep_stuck, const Remarks& remarks)
                 "Give both components, or leave it out under " + remarks.key("columns") + ".");
         }
         if (!keep_stuck) {
-            check_component(east, *north, series.source, remarks);
-            check_component(*north, east, series.source, remarks);
+            check_component(east, *north, series, remarks);
+            check_component(*north, east, series, remarks);
         }
         for (std::size_t n = 0; n < series.times.size(); ++n) {
             const Vec2 wind{east.values[n], north->values[n]};
@@ -206,7 +216,7 @@ Series screened(std::vector<Series> files, const Screening& options, Remarks& re
         if (channel.measure != Direction) continue;
         for (double& value : channel.values) value = wrap_degrees(value + options.direction_offset);
     }
-    settle_coarse_directions(series, options.exact_directions, remarks);
+    settle_coarse_directions(series, options.wakes, remarks);
     pool_sensors(series, remarks);
     check_winds(series, remarks);
     return series;

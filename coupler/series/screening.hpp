@@ -10,7 +10,7 @@ struct Screening {
     double height = missing;      ///< of a wind whose file does not say
     double direction_offset = 0;  ///< degrees
     bool keep_stuck = false;
-    bool exact_directions = false;  ///< whether plain degrees are used as they are, however coarse
+    bool wakes = true;  ///< whether single wakes are modelled, for which coarse directions matter
 };
 
 /// One series in ascending time from those of several files, which may share times or variables. Impossible values and

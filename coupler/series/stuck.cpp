@@ -4,6 +4,8 @@
 
 #include <set>
 
+#include "coupler/series/resolution.hpp"
+
 namespace twoscale::point {
 namespace {
 
@@ -33,14 +35,18 @@ void make_gaps(Code code, const std::string& fault, const Moments& times, Channe
                         channel.name, times.size());
 }
 
+/// A steady wind keeps to one sector of 10° or more for days.
+constexpr double hours_in_one_sector = 240;
+
 /// The hours for which a working anemometer or vane may repeat a value.
 double longest_repeat(const Channel& channel) {
     std::set<double> distinct;
     for (const double value : channel.values) {
         if (known(value) && distinct.size() < 100) distinct.insert(value);
     }
-    // Whole knots often repeat by chance, and a steady wind keeps to one sector of 10° or more for days.
-    if (channel.measure == Measure::Direction && distinct.size() > 1 && distinct.size() <= 37) return 240;
+    if (channel.measure == Measure::Direction && distinct.size() > 1 && distinct.size() <= 37)
+        return hours_in_one_sector;
+    // Whole knots often repeat by chance.
     return distinct.size() < 100 ? 24 : 6;
 }
 
@@ -51,8 +57,10 @@ void drop_stuck_winds(Series& series, Measure measure, double step_hours, Remark
     for (Channel& channel : series.channels) {
         if (channel.measure != measure) continue;
         const double longest = longest_repeat(channel);
-        const Moments stuck = in_runs(channel.values, [&](std::size_t, std::size_t length) {
-            return length >= 6 && static_cast<double>(length - 1) * step_hours >= longest;
+        const auto widths = measure == Measure::Direction ? sector_widths(channel.values, 5) : std::vector<double>();
+        const Moments stuck = in_runs(channel.values, [&](std::size_t first, std::size_t length) {
+            const double hours = !widths.empty() && widths[first] > 0 ? hours_in_one_sector : longest;
+            return length >= 6 && static_cast<double>(length - 1) * step_hours >= hours;
         });
         made_up = made_up && count_known(channel) - stuck.size() < std::min<std::size_t>(stuck.size(), 48);
         if (!stuck.empty()) sensors.emplace_back(&channel, stuck);
@@ -64,6 +72,11 @@ void drop_stuck_winds(Series& series, Measure measure, double step_hours, Remark
                                 channel->name, stuck.size());
         } else {
             make_gaps("stuck-sensor", fault, stuck, *channel, remarks);
+            // A speed and a direction that come from one pair of components have one name, and fail together.
+            for (Channel& other : series.channels) {
+                if (other.name != channel->name || other.height != channel->height) continue;
+                for (const std::size_t n : stuck) other.values[n] = missing;
+            }
         }
     }
 }

@@ -285,8 +285,12 @@ TEST_F(PointChecks, ALayoutOnHighGroundNeedsTheDensityOfItsAir) {
     // These may be the heights of hubs at sea.
     scratch.write("turbines.csv", "x,y,elevation\n0,0,150\n2000,0,150\n");
     check("a.csv");
-    scratch.write("turbines.csv", "x,y,Ground elevation (m)\n0,0,1600\n2000,0,1620\n");
-    EXPECT_CODE_NAMING(refused("a.csv", land), "high-layout", "series.air_density");
+    scratch.write("turbines.csv", "x,y,Tip elevation\n0,0,320\n2000,0,320\n");
+    check("a.csv");
+    for (const std::string heading : {"Base elevation [m]", "terrain_height", "Z (m)", "Ground elevation (m)"}) {
+        scratch.write("turbines.csv", "x,y," + heading + "\n0,0,1600\n2000,0,1620\n");
+        EXPECT_CODE_NAMING(refused("a.csv", land), "high-layout", "series.air_density") << heading;
+    }
     check("a.csv", land + "series: {air_density: 1.05}");
     check_beside("pressure (hPa)", "835", land);
     check_beside("elevation", "1600", land);
@@ -301,6 +305,23 @@ TEST_F(PointChecks, AComponentThatIsAlwaysZeroIsRefusedUnlessTheDirectionIsConst
         EXPECT_CODE_NAMING(refused("a.csv"), "zero-component", "series.keep_stuck");
         check("a.csv", "series: {keep_stuck: true}");
     }
+}
+
+TEST_F(PointChecks, AComponentThatIsZeroForDaysGivesNoSpeed) {
+    const auto write = [&](double later_east) {
+        std::string text = "time,u100,v100,u150,v150\n";
+        for (Time n = 0; n < 200; ++n) {
+            const Vec2 wind{n < 150 ? 6 + std::sin(n) : later_east + std::sin(n), 8 + std::cos(n)};
+            text += fmt::format("{},{},{},{},{}\n", iso_time(1577836800 + n * 3600), wind.x, wind.y, wind.x,
+                                n < 100 ? wind.y : 0);
+        }
+        scratch.write("a.csv", text);
+    };
+    write(-6);
+    EXPECT_CODE_NAMING(refused("a.csv"), "zero-component", "2020-01-05T04:00");
+    write(6);
+    hindcast("model: series\ncontrol: a.csv");
+    EXPECT_CODE(printed, "missing-hub-wind");
 }
 
 TEST_F(PointChecks, ACommentCountsWhereverItStands) {
@@ -367,14 +388,15 @@ TEST_F(PointChecks, CoarseDirectionsGiveTheEnergyOfFineOnesOrAreAskedAbout) {
     std::string grid = "x,y\n";
     for (int n = 0; n < 16; ++n) grid += fmt::format("{},{}\n", n / 4 * 1200, n % 4 * 1200);
     scratch.write("turbines.csv", grid);
-    const auto write = [&](double width, bool as_points = false) {
+    const auto write = [&](double width, bool as_points = false, Time from = 0, Time until = 2000) {
         const std::vector<std::string> points = words("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW");
         std::minstd_rand random(1);
         std::string text = "time,ws150,wd150\n";
         double direction = 0;
         for (Time n = 0; n < 2000; ++n) {
             direction += static_cast<double>(random() % 301) / 10 - 15;
-            const double rounded = wrap_degrees(width * std::round(direction / width));
+            const double step = n >= from && n < until ? width : 1;
+            const double rounded = wrap_degrees(step * std::round(direction / step));
             text += fmt::format("{},{},{}\n", iso_time(1577836800 + n * 10800), 8 + n % 3,
                                 as_points ? points.at(std::lround(rounded / 22.5)) : fmt::format("{:.0f}", rounded));
         }
@@ -397,7 +419,13 @@ TEST_F(PointChecks, CoarseDirectionsGiveTheEnergyOfFineOnesOrAreAskedAbout) {
     for (const double width : {22.5, 30.0, 45.0}) {
         write(width);
         EXPECT_CODE_NAMING(refused("a.csv"), "coarse-directions", "unit: rounded degrees");
+        EXPECT_CODE(refused("a.csv", "internal: {direction_spread: 5}"), "coarse-directions");
         EXPECT_NEAR(energy(rounded) / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+        // The logger may have been changed during the record.
+        write(width, false, 300, 1300);
+        EXPECT_CODE(refused("a.csv"), "coarse-directions");
+        EXPECT_NEAR(energy(rounded) / fine, 1, width < 45 ? 0.005 : 0.01) << width;
+        EXPECT_EQ(scratch.table()["direction0"][0], std::round(scratch.table()["direction0"][0]));
     }
     write(90);
     for (const std::string& keys : {std::string(), rounded}) EXPECT_CODE(refused("a.csv", keys), "coarse-directions");
@@ -414,10 +442,11 @@ TEST_F(PointChecks, ADirectionInDegreesIsNeverMoved) {
         }
         scratch.write("a.csv", text);
         if (step == 30) {
-            EXPECT_CODE_NAMING(refused("a.csv"), "coarse-directions", "internal.direction_spread");
+            EXPECT_CODE_NAMING(refused("a.csv"), "coarse-directions", "unit: exact degrees");
             check("a.csv", "internal: {model: layout_factor}");
         }
-        hindcast("model: series\ncontrol: a.csv\n" + std::string(step == 30 ? "internal: {direction_spread: 3}" : ""));
+        const std::string exact = "series: {columns: [{name: wd150, holds: direction, unit: exact degrees}]}";
+        hindcast("model: series\ncontrol: a.csv\n" + (step == 30 ? exact : ""));
         EXPECT_EQ(scratch.table()["direction0"], directions) << step;
     }
 }

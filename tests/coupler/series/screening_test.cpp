@@ -17,6 +17,15 @@ TEST_F(PointFiles, AVaneInTensOfDegreesIsNotStuckInASteadyWind) {
     EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 0);
 }
 
+TEST_F(PointFiles, AVaneThatIsCoarseForAWhileIsStuckOnlyWhereItIsFine) {
+    const Series read =
+        series("time,ws80,wd80\n" + timed_rows(600, 3600, [](int n) {
+                   const double direction = 200 + 30 * std::sin(n >= 500 && n < 520 ? 1 : n / 15.0);
+                   return fmt::format("{},{}", 5 + n / 100.0, n < 300 ? 10 * std::round(direction / 10) : direction);
+               }));
+    EXPECT_EQ(gaps(values_of(read, Measure::Direction)), 20);
+}
+
 TEST_F(PointFiles, FilesAreJoinedInTimeIfTheyAreOfOnePlace) {
     const std::string late = scratch_.write(
         "b.csv", "lat: 55, lon: 7\ntime,ws80,wd80\n2020-01-01 02:00,7,9\n2020-01-01 01:00,6,9\n2020-01-01 02:00,1,9\n");
