@@ -107,7 +107,8 @@ std::vector<Key> case_keys(Case& settings) {
         {"clusters", records(settings.clusters, cluster_keys), "[{name: Zone, farms: [North, South]}]",
          "Groups of farms to treat as one as well."},
         {"farm_layer", farm_layer(settings), "profile",
-         "H_F in m, or `profile` to take it from the mean wind profile. By default 2.5 hub heights."},
+         "H_F in m, or `profile` to take it from the mean wind profile. By default 2.5 hub heights, or the highest "
+         "tip."},
         {"inflow", choice(settings.inflow), "layer",
          "Whether the curves are read at the [rotor-equivalent speed](hindcast.md#the-rotors-inflow) or at "
          "the farm layer's mean. `auto` is the default."},

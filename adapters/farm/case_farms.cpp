@@ -90,7 +90,7 @@ void match_layers(std::vector<Farm>& farms, const std::vector<std::vector<double
             warnings.add("no-matching-layer",
                          "Over " + fault +
                              ", so the farm layer is 2.5 hub heights. The curves are still read at the rotor's wind.");
-        set_layer_height(farms[n], value_or(height, 2.5 * farms[n].footprint.hub_height), settings);
+        set_layer_height(farms[n], value_or(height, farms[n].local.usual_layer()), settings);
     }
 }
 

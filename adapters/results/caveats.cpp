@@ -82,6 +82,9 @@ void warn_of_models(const FarmResult& result, const Case& settings, Warnings& wa
         warnings.add("no-interval",
                      "Some of the loss rests on an analytic ζ that no twin has calibrated, and so has no "
                      "interval. Run a short twin, and set extractability.calibration.");
+    warn(Concern::ForeignWake, 0.1, "unnamed-wake",
+         "the twin slows the wind by far more than the case's turbines can. The rest is taken as a wake, and counts as "
+         "blockage. Name the farm run's other farms under neighbours. If it has none, see how else the runs differ.");
     const InternalSpec& internal = settings.internal;
     warn(Concern::AboveIdeal, 0.005, "above-ideal-power",
          "it makes more power than ideal discs could with the same thrust (eta_rot is above 1), so its loss is too "

@@ -1,5 +1,6 @@
 #include "adapters/runs/gauges.hpp"
 
+#include "adapters/runs/neighbour_weather.hpp"
 #include "adapters/runs/reading.hpp"
 #include "adapters/runs/representation.hpp"
 #include "coupler/budget/starts.hpp"
@@ -11,15 +12,6 @@
 
 namespace twoscale {
 namespace {
-
-bool can_be_measured(const Neighbour& neighbour, const Grid& grid) {
-    try {
-        Warnings none;
-        return place_farm("", neighbour.on_map, grid, "", none).footprint.area > 0;
-    } catch (const InputError&) {
-        return false;
-    }
-}
 
 /// The pieces of ground on which the farm run has these farms, however they are divided. An even roughness or drag lies
 /// within the boundaries that the user gave. Other ground is drawn round all of the turbines at once.
@@ -64,9 +56,9 @@ Block<std::size_t> place_gauges(Case settings, const FarmSet& set, const Block<D
     std::vector<Neighbour> others;
     for (std::size_t n = 0; n < set.own(); ++n) held.push_back(&set.farms[n]);
     for (const Neighbour& one : set.neighbours) {
-        held.push_back(one.in_farm_run && can_be_measured(one, runs.grid) ? &one : nullptr);
+        held.push_back(one.in_farm_run && on_grid(one, runs.grid) ? &one : nullptr);
         if (one.in_farm_run && held.back() == nullptr)
-            others.emplace_back(one).footprint.layer_height = 2.5 * one.footprint.hub_height;
+            others.emplace_back(one).footprint.layer_height = one.local.usual_layer();
     }
     const Outline ground = ground_of(held, set);
     std::map<std::size_t, std::pair<std::size_t, Layout>> pieces;  // each with the first farm that stands on it
@@ -126,8 +118,8 @@ std::optional<Gauges> read_gauges(Communicator& comm, const WorkFolder& work, co
     share(comm, of_turbines, runs);
     if (of_turbines.empty()) return std::nullopt;
     RunSamples control =
-        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .levels = true, .gauges = true});
-    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .gauges = true});
+        read_run(comm, work, settings, runs, runs.control, {.quiet = quiet, .levels = true, .cache = "_gauge"});
+    RunSamples farm_run = read_run(comm, work, settings, runs, runs.farm_run, {.quiet = quiet, .cache = "_gauge"});
     find_starts(control.times, farm_run.times, runs.warnings);
     return Gauges{
         runs.set, of_turbines,

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "coupler/core/numerics.hpp"
 #include "coupler/hindcast/extractability.hpp"
 
@@ -81,6 +83,13 @@ void warn_of_twin(const FarmResult& result, const std::vector<Diagnosis>& exampl
 }
 
 }  // namespace
+
+void warn_of_few_cells(const Farm& farm, Warnings& warnings) {
+    if (const double cells = std::reduce(farm.footprint.share.begin(), farm.footprint.share.end()); cells < 4)
+        warnings.add("few-cells",
+                     fmt::format("Farm \"{}\" covers only {:.2g} cells, too few for the model to resolve its slowdown.",
+                                 farm.name, cells));
+}
 
 void warn_of_coarse_levels(const Farm& farm, const Conditions& conditions, Warnings& warnings) {
     if (conditions.levels_in_layer < 5 || conditions.lowest_level > 0.2 * farm.footprint.layer_height) {

@@ -248,7 +248,7 @@ RunSamples read_run(Communicator& comm, const WorkFolder& work, const Case& sett
                            options.extent,
                            {settings.advection_order, run.has_farm, options.profile},
                            footprints_to_read(runs, run, options.levels)};
-    const std::string name = run.role() + std::string(options.profile ? "_profile" : options.gauges ? "_gauge" : "");
+    const std::string name = run.role() + std::string(options.profile ? "_profile" : options.cache);
     const SampleCache cache(from_root(comm, [&] { return work.samples_folder(name, cached).string(); }), key_of(plan));
     std::vector<FileToRead> files = from_root(comm, [&] { return files_of(run, options.extent); });
     const auto parts = from_root(comm, [&] { return cached ? cache.parts() : std::vector<std::uint64_t>(); });

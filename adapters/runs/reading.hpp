@@ -11,8 +11,8 @@ struct ReadOptions {
     enum Extent { Whole, FirstFrames, Times } extent = Whole;
     bool profile = false;  ///< see ReduceOptions
     bool quiet = false;
-    bool levels = false;  ///< whether the mean levels that the flow model needs are kept
-    bool gauges = false;  ///< the farms are those of `read_gauges`, which have a cache of their own
+    bool levels = false;     ///< whether the mean levels that the flow model needs are kept
+    const char* cache = "";  ///< ends the name of the cache, for other boxes than the case's farms
 };
 
 /// Reads one of the runs, which may have no files. The ranks share its frames, reduce them for every farm, and put the

@@ -56,6 +56,8 @@ struct Layout {
     [[nodiscard]] double hub_height() const;   ///< mean by rotor area, m
     [[nodiscard]] double diameter() const;     ///< likewise
     [[nodiscard]] double top_tip() const;      ///< the highest blade tip, m
+    /// The default farm layer, m: 2.5 hub heights, or up to the highest tip.
+    [[nodiscard]] double usual_layer() const { return std::max(2.5 * hub_height(), top_tip()); }
     [[nodiscard]] std::vector<double> count_by_type() const;
     /// Takes in another layout's turbines and ground.
     void add(const Layout& other);

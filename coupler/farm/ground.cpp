@@ -68,7 +68,7 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
     Footprint& footprint = farm.footprint;
     footprint.hub_height = local.hub_height();
     footprint.rotor_diameter = local.diameter();
-    footprint.layer_height = footprint.volume_height = 2.5 * footprint.hub_height;
+    footprint.layer_height = footprint.volume_height = local.usual_layer();
     if (!(farm.array_density() <= pi / 4 / square(1.5))) {
         throw InputError(
             "farm-too-dense",

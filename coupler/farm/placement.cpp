@@ -157,9 +157,7 @@ void sum_up(Footprint& footprint) {
 void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject, Warnings& warnings) {
     const Footprint& footprint = farm.footprint;
     std::vector<double> heights;
-    double cells = 0;
     for (int cell = 0; cell < footprint.cells(); ++cell) {
-        cells += footprint.share[cell];
         if (footprint.share[cell] == 0) continue;
         const auto [i, j] = footprint.index_of(cell);
         if (!grid.terrain.empty()) heights.push_back(grid.terrain[grid.at(i, j)]);
@@ -171,11 +169,6 @@ void warn_of_site(const Grid& grid, const Farm& farm, const std::string& subject
             fmt::format("{} stands on terrain with {:.0f} m of relief. The theory is for flat ground and leaves out "
                         "the terrain's drag, so treat the results as rough.",
                         subject, relief));
-    }
-    if (cells < 4) {
-        warnings.add(
-            "few-cells",
-            fmt::format("{} covers only {:.2g} cells, too few for the model to resolve its slowdown.", subject, cells));
     }
 }
 

@@ -53,10 +53,16 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     const double ct = std::max(type.ct(inflow * undisturbed_[turbine].to_curve), 0.1);
     // The stream tube's expansion has no bound as C_T nears 1, where real wakes turn turbulent instead.
     const double far_wake = std::sqrt(1 - std::min(ct, 0.9));
-    const double ambient = constants_.growth * std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
+    const double turbulence = std::clamp(air.turbulence_at(type.hub_height) / wind, 0.01, 0.5);
+    const double ambient = constants_.growth * turbulence;
     const double stable = square(std::max(air.stability, 0.0) * type.hub_height);
+    const double unstable = std::max(-air.stability, 0.0) * type.hub_height;
+    const double upward = (1 + stable) / (1 + (1 + constants_.suppression) * stable);
+    const double slowed = square(1 - inflow / wind);
     const double depth = std::min(constants_.mixed_tips * (type.hub_height + type.diameter / 2), constants_.deepest) *
-                         (1 + square((1 - inflow / wind) / constants_.doubling));
+                         std::sqrt(std::sqrt(upward * turbulence / 0.06)) *
+                         (1 + constants_.convection * unstable / (1 + unstable)) *
+                         (1 + constants_.deepening * slowed / (slowed + square(constants_.half_deepened)));
     Sources& sources = far_.turbines().sources;
     const auto set = [&, slot = far_.turbines().slot(turbine)](Property property, double value) {
         sources[property][slot] = static_cast<float>(value);
@@ -73,7 +79,7 @@ void Field::shape_wake(std::size_t turbine, const Air& air, double inflow, doubl
     set(AddedGrowth,
         std::sqrt(square(ambient) + square(constants_.stirring) * stirring / (constants_.half_stirred + stirring)) -
             ambient);
-    set(Rise, constants_.rise * (1 + stable) / (1 + (1 + constants_.suppression) * stable));
+    set(Rise, constants_.rise * upward);
     set(Lid, 2 * pi / square(depth));
     set(Damping, flow::Column().damping / wind + 2 * square(air.friction / wind) / std::max(depth, air.depth));
     set(Turning, air.coriolis / wind);

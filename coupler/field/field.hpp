@@ -7,15 +7,17 @@ namespace twoscale::field {
 
 /// The wake model's constants. docs/turbines.md says how they were fitted.
 struct Constants {
-    double growth = 0.43;         ///< of a wake's width with distance, over the ambient σ_u/U
-    double stirring = 0.076;      ///< the most growth that the near wakes at its turbine add to that, in quadrature
+    double growth = 0.41;         ///< of a wake's width with distance, over the ambient σ_u/U
+    double stirring = 0.075;      ///< the most growth that the near wakes at its turbine add to that, in quadrature
     double half_stirred = 0.008;  ///< the deficit of those wakes at which they add half as much to its square
     double width = 0.19;          ///< its first width in diameters, over the expansion of the stream tube
-    double rise = 1.42;           ///< its growth upward over that across, in neutral air
+    double rise = 1.5;            ///< its growth upward over that across, in neutral air
     double suppression = 2;       ///< by how much very stable air divides that, less one
-    double mixed_tips = 2.5;      ///< the depth that a wake soon fills in undisturbed air, in tip heights
-    double deepest = 400;         ///< the most that this depth may be, m
-    double doubling = 0.18;       ///< the deficit at its turbine whose shear mixes a wake twice as deep
+    double mixed_tips = 2;        ///< the depth that a wake soon fills in neutral air of 6% turbulence, in tip heights
+    double deepest = 385;         ///< the most that this depth may be, m
+    double convection = 0.2;      ///< the share that very unstable air adds to it
+    double deepening = 0.9;       ///< the most that the shear over a slowed farm adds to it
+    double half_deepened = 0.11;  ///< the deficit at its turbine that adds half of that
     double smoothing = 1000;      ///< the width over which a wake is smoothed to give the part that a twin scales, m
 };
 

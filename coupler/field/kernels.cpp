@@ -107,6 +107,7 @@ struct Sections {
     [[gnu::always_inline]] Sections(const Pairs& pairs, const Target& target, float blur) {
         Values grown;
         Values flatness;
+        const float thinnest = 2 * std::numbers::pi_v<float> / greater(target.top * target.top, 1);
         for_pairs(pairs.end, [&](int n) {
             const auto [along, across, squared, weight] = pairs.offset(n, HeadingEast);
             x[n] = greater(along, 0);
@@ -132,7 +133,7 @@ struct Sections {
             const float mirrored = pairs.of(HubHeight, n) + target.height;
             const float share = decay(below * below * flatness[n]) + decay(mirrored * mirrored * flatness[n]);
             // This is 2π over the square of the depth that the wake fills: its own or the lid's, whichever is less.
-            const float thinness = greater(2 * flatness[n] * share * share, pairs.of(Lid, n));
+            const float thinness = greater(2 * flatness[n] * share * share, lesser(pairs.of(Lid, n), thinnest));
             depth[n] *= std::sqrt(sharpness[n] * thinness * (1.0F / 32));
         });
     }

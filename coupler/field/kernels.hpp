@@ -69,6 +69,7 @@ struct Target {
     float height;
     float across;  ///< the weights' variance across the wind, m²
     float upward;
+    float top = 0;  ///< if it is a layer from the surface, in which no wake counts as shallower
 };
 
 /// The distances at which a pair counts. Its weight rises from `inner` to 1.75 times that, and falls likewise from

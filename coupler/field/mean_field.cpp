@@ -15,8 +15,12 @@ constexpr std::size_t most_points = 600;
 
 /// The layer and its image are taken as the Gaussian that gives a narrow wake its true mean.
 Target layer_at(Vec2 place, double width, double top) {
-    return {static_cast<float>(place.x), static_cast<float>(place.y), 0, static_cast<float>(square(width) / 4),
-            static_cast<float>(0.44 * square(top))};
+    return {static_cast<float>(place.x),
+            static_cast<float>(place.y),
+            0,
+            static_cast<float>(square(width) / 4),
+            static_cast<float>(0.44 * square(top)),
+            static_cast<float>(top)};
 }
 
 void MeanField::add(const Field& field, std::span<const float> tables, std::span<const double> scales, double hours) {

@@ -68,7 +68,7 @@ void TwinFit::add(const Diagnosis& diagnosis, const TwinComparison& comparison, 
     const TwinState& twin = diagnosis.farm_run();
     for (const ZetaSource model : models) {
         const double expected = model == ZetaSource::Flow
-                                    ? comparison.scale * twin.zeta
+                                    ? (1 - comparison.foreign) * comparison.scale * twin.zeta
                                     : analytic_zeta(diagnosis, footprint, model).zeta / comparison.outline_ratio;
         if (!known(expected)) continue;
         observations_[model].push_back({diagnosis.time(), twin.beta, twin.m, expected});

@@ -31,6 +31,7 @@ void Concerns::add(const Diagnosis& diagnosis, const Solution& solution, const F
         note(Concern::TooDeep, solution.source == ZetaSource::Flow && solution.beta < least_tried_beta);
         note(Concern::Uncalibrated, solution.source == ZetaSource::Flow && !solution.calibrated && solution.bounded);
     }
+    note(Concern::ForeignWake, solution.foreign_wake);
     note(Concern::AboveIdeal, solution.eta_rot > 1.001);
     note(Concern::HeldToIdeal, std::abs(solution.eta_rot - 1) < 1e-9);
     if (solution.source != ZetaSource::Flow) return;

@@ -10,6 +10,7 @@ namespace twoscale {
 enum class Concern {
     ShortTwin,
     TwinInWakes,
+    ForeignWake,
     UnknownWeather,
     TooShort,
     TooDeep,

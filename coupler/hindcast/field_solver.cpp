@@ -12,19 +12,11 @@ double bounded(double scale) {
     return std::clamp(scale, 1 / largest_scale, largest_scale);
 }
 
-/// Weather models slow the wind by up to about this many times what the flow model does.
-constexpr double usual_scale = 1.25;
-/// The weather alone makes twins differ by about this share of the wind.
-constexpr double twin_noise = 0.02;
-
-/// A slowdown well beyond what the case's turbines can cause is the wake of others. It is then taken from all of the
-/// wind, since a scale would spare the first row, and all of a small farm.
+/// A foreign wake is taken from all of the wind, since a scale would spare the first row, and all of a small farm.
 field::Adjustment adjustment_for(const TwinComparison& twin) {
-    const double excess = twin.slowdown * (1 - usual_scale / twin.scale);
-    const double foreign = std::clamp(excess / twin_noise - 1, 0.0, 1.0) * (1 - 1 / twin.scale);
     const double expected = twin.slowdown / twin.scale;
     // In a slower wind the same drag slows the air more, which the linear flow model leaves out.
-    return {bounded((1 - foreign) * twin.scale), foreign * twin.slowdown / (1 + 1.5 * expected)};
+    return {bounded((1 - twin.foreign) * twin.scale), twin.foreign * twin.slowdown / (1 + 1.5 * expected)};
 }
 
 std::vector<field::FieldTurbine> with_own_adjustments(std::vector<field::FieldTurbine> turbines) {
@@ -44,7 +36,7 @@ bool needs_air(const Farm& farm, const Diagnosis& diagnosis) {
 FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
     : set_(set),
       options_(options),
-      site_(set, options.internal.cf0),
+      site_(set, options.internal.cf0, options.neighbour_weather ? &*options.neighbour_weather : nullptr),
       turbines_(with_own_adjustments(site_.turbines())),
       whole_(turbines_, options.internal.direction_spread, options.constants) {
     const Plane plane = plane_of(set);
@@ -61,7 +53,7 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
         measured_.push_back(neighbour == nullptr ||
                             (neighbour->in_farm_run && options.gauges &&
                              std::ranges::count(options.gauges->set.neighbours, neighbour->name, &Farm::name) == 0));
-        if (!options.gauges) gauges_.push_back(turbines_[n].point.air);
+        if (!options.gauges) gauges_.push_back(site_.farm_of(turbines_[n].point.air));
     }
     if (!options.gauges) return;
     for (const std::vector<std::size_t>& group : options.gauges->of_turbines) {
@@ -129,7 +121,7 @@ std::vector<field::Adjustment> FieldSolver::with_wakes(const std::vector<field::
         if (!subset.field) continue;
         // Some of what the linear flow model takes for a wake is the farm's own slowdown, made deeper by that wake.
         const double wake = twin.wake / (1 + twin.slowdown - twin.wake);
-        prepare(subset, true, std::clamp(wake * adjustment_for(twin).scale / twin.scale, -0.5, 0.5));
+        prepare(subset, true, std::clamp((1 - twin.foreign) * wake, -0.5, 0.5));
         subset.field->solve(own);
         wanted[gauge] = flux(gauge, false);
     }
@@ -150,7 +142,8 @@ void FieldSolver::settle(std::span<const TwinComparison> twins, std::span<const 
     own.reserve(turbines_.size());
     for (std::size_t n = 0; n < turbines_.size(); ++n) {
         const TwinComparison& twin = twins[gauges_[n]];
-        own.push_back(known(twin.scale) ? adjustment_for(twin) : field::Adjustment{scales[turbines_[n].point.air]});
+        own.push_back(known(twin.scale) ? adjustment_for(twin)
+                                        : field::Adjustment{scales[site_.farm_of(turbines_[n].point.air)]});
     }
     if (weather_.running) whole_.solve(with_wakes(own, twins));
     for (Part& part : parts_) {
@@ -213,15 +206,14 @@ void FieldSolver::set_beta(Solution& solution, Part& part, const Diagnosis& diag
     const TurbineSums& sums = part.solved.among_all;
     const TurbineSums& alone = part.solved.alone;
     const double thrust = thrust_ratio(sums, diagnosis, part.farm);
-    const double beta_alone = known(supply.zeta) && !part.field
-                                  ? beta_under(thrust, supply.zeta, options_.internal.gamma)
-                                  : own_beta(part, diagnosis, supply);
     // A twin's ζ holds the wakes of the other farms in its run.
     const auto in_twin = [&](double zeta) {
         return (1 - unseen) * beta_under(thrust / square(1 - unseen), zeta, options_.internal.gamma);
     };
+    const double beta_alone =
+        known(supply.zeta) && !part.field ? in_twin(supply.zeta) : own_beta(part, diagnosis, supply);
     solution.beta = known(supply.zeta) ? in_twin(supply.zeta) : beta_alone * value_or(sums.inflow / alone.inflow, 1);
-    if (beta_alone == least_beta) solution.raise(Flag::NoRoot);
+    if (std::min(beta_alone, solution.beta / (1 - unseen)) <= least_beta) solution.raise(Flag::NoRoot);
     const auto zeta_of = [&](double drag, double beta, double otherwise) {
         return beta == 1 ? otherwise : (drag + std::pow(beta, options_.internal.gamma) - 1) / (1 - beta);
     };
@@ -253,7 +245,8 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
         std::vector<Supply> supplies;
         for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
             const TwinComparison& twin = twins[time][farm];
-            const double scale = bounded(value_or(twin.scale, 1 / calibrations[farm].factor(ZetaSource::Flow)));
+            const double scale =
+                bounded(value_or((1 - twin.foreign) * twin.scale, 1 / calibrations[farm].factor(ZetaSource::Flow)));
             supplies.push_back(
                 {scale, twin.outline_ratio * diagnoses[farm][time].farm_run().zeta, twin.zeta_alone / scale});
         }
@@ -276,6 +269,7 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
                 solution.raise(Flag::NoZeta);
                 continue;
             }
+            solution.foreign_wake = twins[time][farm].foreign > 0;
             solution.source = known(supplies[farm].zeta) ? ZetaSource::Twin : ZetaSource::Flow;
             solution.calibrated =
                 solution.source == ZetaSource::Flow && calibrations[farm].fits.contains(ZetaSource::Flow);
@@ -296,7 +290,10 @@ void FieldSolver::solve(const Block<Diagnosis>& diagnoses, const Block<TwinCompa
             }
             if (farm > 0) continue;
             sums.wind_run += hours * rotor_wind(diagnosis);
-            if (weather_.running && hours > 0) sums.field.add(whole_, weather_.tables, scales, hours);
+            if (!weather_.running || hours == 0) continue;
+            std::vector<double> by_air;
+            for (std::size_t air = 0; air < weather_.airs.size(); ++air) by_air.push_back(scales[site_.farm_of(air)]);
+            sums.field.add(whole_, weather_.tables, by_air, hours);
         }
     }
 }
@@ -330,6 +327,7 @@ Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t
                 const Diagnosis& diagnosis = diagnoses[farm][time];
                 const Reply reply = reply_of(parts_[farm], diagnosis, scale, zetas[farm], wakes[farm]);
                 expected[farm].slowdown = std::lerp(expected[farm].slowdown, value_or(1 - reply.beta, 0), 0.65);
+                expected[farm].foreign = foreign_share(scale, expected[farm].slowdown);
                 if (left == 0 && known(diagnosis.cf0) &&
                     (replies[farm].empty() || reply.beta < replies[farm].back().beta))
                     replies[farm].push_back(reply);

@@ -17,7 +17,8 @@ public:
     FieldSolver(const FarmSet& set, const HindcastOptions& options);
 
     /// Adds each farm's solutions and sums. `twins` is as `Hindcast::compare` gives it. Where it has the flow model's ζ
-    /// for a farm, its β follows from that.
+    /// for a farm, its β follows from that. After the farms' `diagnoses` come those of the options'
+    /// `neighbour_weather`.
     void solve(const Block<Diagnosis>& diagnoses, const Block<TwinComparison>& twins,
                const std::vector<FarmCalibration>& calibrations, SolvedBlock& solved);
 

@@ -62,11 +62,12 @@ Block<TwinComparison> Hindcast::compare(const Block<Diagnosis>& diagnoses, std::
         if (!gauges_) continue;
         const std::vector<TwinComparison> there = gauges_->compare(gauged, time, false);
         for (std::size_t farm = 0; farm < own.size(); ++farm) {
-            std::vector<double> scales;
+            std::vector<TwinComparison> under;
             for (const std::size_t part : set_.farms[farm].cluster ? set_.farms[farm].parts : std::vector{farm}) {
-                for (const std::size_t gauge : options_.gauges->of_turbines[part]) scales.push_back(there[gauge].scale);
+                for (const std::size_t gauge : options_.gauges->of_turbines[part]) under.push_back(there[gauge]);
             }
-            own[farm].scale = mean(scales);
+            own[farm].scale = mean(collect(under, &TwinComparison::scale));
+            own[farm].foreign = mean(collect(under, &TwinComparison::foreign));
         }
         append(own, there);
     }
@@ -111,7 +112,9 @@ SolvedBlock Hindcast::solve(const Block<Diagnosis>& diagnoses, std::size_t block
     if (field_) {
         // A weather model holds a farm as drag on its cells. So where there is or was one, ζ is that of such drag.
         const bool modelled = !set_.farms.front().footprint.share.empty() || !calibrations.front().fits.empty();
-        field_->solve(diagnoses, compare(diagnoses, block, modelled), calibrations, solved);
+        Block<Diagnosis> wider;
+        if (const auto& beside = options_.neighbour_weather) append(wider = diagnoses, beside->weather->read(block));
+        field_->solve(wider.empty() ? diagnoses : wider, compare(diagnoses, block, modelled), calibrations, solved);
     } else {
         balance(diagnoses, compare(diagnoses, block), calibrations, solved);
     }

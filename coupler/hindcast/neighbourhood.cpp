@@ -208,6 +208,7 @@ std::vector<TwinComparison> Neighbourhood::compare(const Block<Diagnosis>& diagn
         one.outline_ratio = std::lerp(1, one.outline_ratio, std::min(own_share, 1.0));
         one.scale = own_share * one.zeta_alone / std::max(one.outline_ratio * run.zeta, 1e-3);
         one.slowdown = 1 - run.beta;
+        if (by_turbine_) one.foreign = foreign_share(one.scale, one.slowdown);
         // On shared ground the twin's M holds the other's drag too.
         if (!members_[n].shares_ground) one.wake = one.scale * states[n].wake_deficit;
     }

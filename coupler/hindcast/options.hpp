@@ -16,6 +16,13 @@ struct Gauges {
     std::shared_ptr<const WeatherSource> weather;  ///< over them, at the same times
 };
 
+/// The control run's weather over the neighbours that lie within its output.
+struct NeighbourWeather {
+    std::vector<std::size_t> neighbours;           ///< their numbers, in order
+    std::vector<Farm> placed;                      ///< the same, on the output's grid
+    std::shared_ptr<const WeatherSource> weather;  ///< over those, at the farms' times
+};
+
 struct HindcastOptions {
     InternalInputs internal;
     ZetaChoice zeta = {};
@@ -25,6 +32,7 @@ struct HindcastOptions {
     bool turbine_values = false;  ///< each Solution is to have its turbines' own
     field::Constants constants = {};
     std::optional<Gauges> gauges = {};
+    std::optional<NeighbourWeather> neighbour_weather = {};
 
     /// Whether the energy comes from the field of the turbines, and not from the balance of each farm as a whole.
     [[nodiscard]] bool by_turbine() const {

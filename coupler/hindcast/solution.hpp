@@ -18,7 +18,14 @@ struct TwinComparison {
     double scale = missing;  ///< the twin's slowdown over the flow model's, for the same drag on the same cells
     double slowdown = 0;     ///< the share of the undisturbed wind that the twin shows to be lost
     double wake = 0;         ///< the part of that which is due to its other farms
+    double foreign = 0;      ///< the share of the slowdown that is the wake of farms which the case does not name
 };
+
+/// Weather models slow the wind by up to about this many times what the flow model does.
+inline constexpr double usual_scale = 1.25;
+
+/// Of a slowdown that is `scale` times the flow model's, the share that the case's turbines cannot have caused.
+[[nodiscard]] double foreign_share(double scale, double slowdown);
 
 /// What the flow model gives for one farm at one time.
 struct FlowState {
@@ -73,6 +80,7 @@ struct Solution {
     double ct_star_on_grid = missing;
 
     bool by_turbine = false;                   ///< the power is the sum of each turbine's in the field of all
+    bool foreign_wake = false;                 ///< see TwinComparison
     double power_wakes_only = missing;         ///< then: alone, and without the blockage that slows the first row too
     std::vector<TurbineValues> turbines = {};  ///< and these, if they were asked for
 
@@ -87,7 +95,7 @@ struct Solution {
         archive(flag, flow, outline_ratio, source, calibrated, zeta, beta, ct_star, eta_int, eta_rot, power_gross,
                 power_no_blockage, power, power_optimal, power_low, power_high, free_stream, power_scatter,
                 scatter_hours, bounded, unseen_weather, power_alone, zeta_alone, beta_on_grid, ct_star_on_grid,
-                by_turbine, power_wakes_only, turbines);
+                by_turbine, foreign_wake, power_wakes_only, turbines);
     }
 };
 

@@ -46,19 +46,26 @@ double rotor_density(const Diagnosis& diagnosis) {
     return value_or(diagnosis.control.conditions.hub_density, diagnosis.control.conditions.density);
 }
 
-TurbineSite::TurbineSite(const FarmSet& set, double cf0) : set_(set), cf0_(cf0) {
+TurbineSite::TurbineSite(const FarmSet& set, double cf0, const NeighbourWeather* beside) : cf0_(cf0) {
     const Plane plane = plane_of(set);
     std::vector<Vec2> middles;
     for (std::size_t n = 0; n < set.own(); ++n) {
         const Vec2 middle = middle_of(set.farms[n].on_map, set.geographic);
         middles.push_back(plane.point_of(middle));
-        turns_.push_back(plane.turn_at(middle));
+        places_.push_back({n, &set.farms[n].footprint, n, n, plane.turn_at(middle)});
         add_group(set.farms[n], n, plane);
     }
-    for (const Farm& neighbour : set.neighbours) {
-        const Vec2 middle = plane.point_of(middle_of(neighbour.on_map, set.geographic));
-        const auto distances = collect(middles, [&](Vec2 other) { return norm(other - middle); });
-        add_group(neighbour, std::min_element(distances.begin(), distances.end()) - distances.begin(), plane);
+    for (std::size_t n = 0; n < set.neighbours.size(); ++n) {
+        const Vec2 middle = middle_of(set.neighbours[n].on_map, set.geographic);
+        const auto distances = collect(middles, [&](Vec2 other) { return norm(other - plane.point_of(middle)); });
+        std::size_t air = std::ranges::min_element(distances) - distances.begin();
+        if (const std::size_t next = places_.size() - set.own();
+            beside != nullptr && next < beside->neighbours.size() && beside->neighbours[next] == n) {
+            places_.push_back(
+                {set.farms.size() + next, &beside->placed[next].footprint, air, groups_, plane.turn_at(middle)});
+            air = places_.size() - 1;
+        }
+        add_group(set.neighbours[n], air, plane);
     }
 }
 
@@ -76,39 +83,40 @@ void TurbineSite::add_group(const Farm& farm, std::size_t air, const Plane& plan
 
 void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t time, SiteWeather& weather,
                                bool run_anyway) const {
-    const std::size_t airs = turns_.size();
+    const std::size_t airs = places_.size();
+    const auto at = [&](std::size_t air) -> const Diagnosis& { return diagnoses[places_[air].row][time]; };
     // A farm that lacks its weather gets no result, but its wakes still slow the others.
     std::size_t stand_in = 0;
-    while (stand_in + 1 < airs && !has_air(diagnoses[stand_in][time])) ++stand_in;
-    const auto source_of = [&](std::size_t air) { return has_air(diagnoses[air][time]) ? air : stand_in; };
+    while (stand_in + 1 < airs && !has_air(at(stand_in))) ++stand_in;
+    const auto source_of = [&](std::size_t air) { return has_air(at(air)) ? air : stand_in; };
 
     std::vector<field::Undisturbed> winds;
     for (const Rotor& rotor : rotors_) {
         const std::size_t source = source_of(rotor.air);
-        winds.push_back(wind_at(rotor.curves, diagnoses[source][time], set_.farms[source].footprint));
+        winds.push_back(wind_at(rotor.curves, at(source), *places_[source].footprint));
     }
     weather.winds.resize(turbines_.size());
     weather.running = run_anyway;
     for (std::size_t n = 0; n < turbines_.size(); ++n) {
         const auto [turbine, rotor, number] = details_[n];
         field::Undisturbed& own = weather.winds[n] = winds[rotor];
-        if (const std::size_t group = turbines_[n].point.group; group < airs) {
-            const std::vector<LocalWind>& local = diagnoses[group][time].control.conditions.turbine_winds;
+        if (const field::Point& point = turbines_[n].point; places_[point.air].group == point.group) {
+            const std::vector<LocalWind>& local = at(point.air).control.conditions.turbine_winds;
             if (!local.empty()) own = {own.wind * local[number].ratio, own.to_curve, own.turn + local[number].turn};
         }
         if (!known(own.wind) || !turbine->in_service(diagnoses.front()[time].time())) own = {};
 
         weather.running = weather.running || (own.wind > 0 && turbines_[n].type->ct(own.wind * own.to_curve) > 0);
     }
-    weather.running = weather.running && has_air(diagnoses[stand_in][time]);
+    weather.running = weather.running && has_air(at(stand_in));
     if (!weather.running) return;
 
     weather.airs.clear();
     weather.tables.resize(airs * field::Table::size);
     for (std::size_t air = 0; air < airs; ++air) {
-        const Diagnosis& diagnosis = diagnoses[source_of(air)][time];
+        const Diagnosis& diagnosis = at(source_of(air));
         const Vec2 heading = downwind(diagnosis.control.direction);
-        const Footprint& footprint = set_.farms[source_of(air)].footprint;
+        const Footprint& footprint = *places_[source_of(air)].footprint;
         const Conditions& conditions = diagnosis.control.conditions;
         const Vec2 axis = rotated(heading, angle_between(heading, wind_among(conditions.levels, table_height)));
         flow::Profile profile = profile_of(diagnosis, footprint.mean_coriolis, -std::atan2(axis.y, axis.x));
@@ -118,8 +126,8 @@ void TurbineSite::find_weather(const Block<Diagnosis>& diagnoses, std::size_t ti
         profile.friction_velocity *= std::sqrt(lighter);
         profile.heat_flux *= lighter;
         if (known(cf0_)) profile.friction_velocity = std::sqrt(cf0_ / 2) * diagnosis.control.speed;
-        field::Air& own = weather.airs.emplace_back(field::air_of(profile, rotated(heading, turns_[air])));
-        own.table_axis = rotated(axis, turns_[air]);
+        field::Air& own = weather.airs.emplace_back(field::air_of(profile, rotated(heading, places_[air].turn)));
+        own.table_axis = rotated(axis, places_[air].turn);
         own.gustiness = diagnosis.control.conditions.turbulence * rotor_wind(diagnosis);
         field::tabulate_pressure(std::move(profile), own, &weather.tables[air * field::Table::size]);
     }

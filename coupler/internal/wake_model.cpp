@@ -53,7 +53,7 @@ double layer_deficit(const field::Field& field, const Layout& layout, Vec2 headi
     const field::Level& turbines = field.far_field().turbines();
     const Outline outline = seen_along(layout.outline, heading);
     const Bounds bounds = bounds_of(outline);
-    const double top = 2.5 * layout.hub_height();
+    const double top = layout.usual_layer();
     Vec2 sums;
     for (int slice = 0; slice < slices; ++slice) {
         const double x = std::lerp(bounds.low.x, bounds.high.x, (slice + 0.5) / slices);

@@ -5,6 +5,7 @@
 #include "adapters/results/caveats.hpp"
 #include "adapters/runs/gauges.hpp"
 #include "adapters/runs/held_farms.hpp"
+#include "adapters/runs/neighbour_weather.hpp"
 #include "adapters/runs/quality.hpp"
 #include "adapters/runs/twin_map.hpp"
 #include "adapters/terminal/progress.hpp"
@@ -62,6 +63,9 @@ void solve(const Job& job, const CaseWeather& weather, ResultWriter& writer, Res
 
     if (results.twin() && options.by_turbine())
         options.gauges = read_gauges(job.comm, job.work, settings, *weather.model, counted, job.quiet);
+    if (weather.model && options.by_turbine())
+        options.neighbour_weather =
+            read_neighbour_weather(job.comm, job.work, settings, weather.model->runs, counted, job.quiet);
     const std::size_t times = weather.source->hours().size();
     ProgressMeter meter("Solving", job.comm.is_root() && !job.quiet && times > short_hindcast);
     Analysis analysis =
@@ -80,8 +84,10 @@ Warnings warnings_of_weather(const Case& settings, const CaseWeather& weather, c
     Warnings warnings;
     if (weather.model) {
         for (std::size_t n = 0; n < results.farms.size(); ++n)
-            warnings.about(results.farms[n].farm.name,
-                           [&](Warnings& own) { warn_of_runs(settings, *weather.model, n, results.farms[n], own); });
+            warnings.about(results.farms[n].farm.name, [&](Warnings& own) {
+                warn_of_runs(settings, *weather.model, n, results.farms[n], own);
+                if (results.twin() || results.stage == Stage::Couple) warn_of_few_cells(results.farms[n].farm, own);
+            });
     } else if (const int lost = results.farms.front().overview.count(Flag::MissingData); lost > 0) {
         warnings.add("missing-data",
                      fmt::format("{} time(s) lack a speed or a direction, and are flagged missing_data.", lost));

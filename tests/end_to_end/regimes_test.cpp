@@ -104,22 +104,36 @@ TEST(Regimes, TheWakeOfAFarmThatTheCaseDoesNotNameSlowsEveryTurbine) {
     const std::string stem = data_folder() + "/wrf/regimes/neutral_mynn/east";
     const RegimeControl control(stem);
     const Block<Diagnosis> whole = with_twin(control.diagnoses, control.set, Sheet(stem + "_twin.csv"));
-    const auto first_row = [&](const Block<Diagnosis>& twin) {
+    struct Found {
+        double first_row;
+        Flag flag;
+        double factor;
+    };
+    // A wake leaves a share of the wind, in a run that holds a share of the farm's thrust.
+    const auto found = [&](double left, double held) {
+        Block<Diagnosis> twin = whole;
+        for (Diagnosis& one : twin[0]) {
+            if (!one.twin) continue;
+            TwinState& run = *one.twin;
+            run.beta = left * std::lerp(1, run.beta, held);
+            run.m = square(left) * run.m * held + (1 - held) * square(run.beta);
+            run.zeta = (run.m - 1) / (1 - run.beta);
+        }
         Communicator comm;
         MemoryWriter record;
         HindcastOptions options = options_with("wake");
         options.turbine_values = true;
-        static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options, record));
-        return quantile(collect(record.solutions()[0].back().turbines, [](auto one) { return double{one.inflow}; }), 1);
+        const Analysis analysis = run_hindcast(comm, ListedWeather(twin), control.set, options, record);
+        const Solution& last = record.solutions()[0].back();
+        return Found{quantile(collect(last.turbines, [](TurbineValues one) { return double{one.inflow}; }), 1),
+                     last.flag, analysis.farms[0].fitted.at(ZetaSource::Flow).factor};
     };
-    // Such a wake takes a fifth of the wind, and so the same share of every inflow.
-    Block<Diagnosis> waked = whole;
-    TwinState run = waked[0].back().farm_run();
-    run.beta *= 0.8;
-    run.m *= square(0.8);
-    run.zeta = (run.m - 1) / (1 - run.beta);
-    waked[0].back().twin = run;
-    EXPECT_NEAR(first_row(waked) / first_row(whole), 0.8, 0.015);
+    const Found free = found(1, 1);
+    const Found waked = found(0.8, 1);
+    EXPECT_NEAR(waked.first_row / free.first_row, 0.8, 0.015);
+    EXPECT_NEAR(waked.factor / free.factor, 1, 0.15) << "the calibration is not to hold that wake";
+    EXPECT_EQ(waked.flag, Flag::Ok);
+    EXPECT_EQ(found(0.8, 0.2).flag, Flag::NoRoot);
 }
 
 TEST(Regimes, ARunWithTheThrustOfInLineCouplingHasConvergedBehindAnotherFarmToo) {

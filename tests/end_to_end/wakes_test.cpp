@@ -211,6 +211,30 @@ TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
     }
 }
 
+TEST_F(TwoFarms, ANeighbourStandsInItsOwnWindAsAFarmDoes) {
+    weather.wind = [](Vec2 at, double) { return Vec2{11.5 - 0.2 * at.x, 1 - 0.08 * at.x}; };
+    weather.write(scratch / "control/wrfout");
+    hindcast(farm("east") + ", " + farm("west"));
+    const double as_farm = last("power");
+    hindcast(farm("east"), "neighbours: [" + farm("west") + "]");
+    EXPECT_NEAR(last("power") / as_farm, 1, 0.001);
+}
+
+TEST_F(TwoFarms, ASmallFarmOfMixedRotorsIsSoundInTheControlAlone) {
+    const auto at = [&](Vec2 index) {
+        return fmt::format("{:.6f},{:.6f}", weather.position(index).y, weather.position(index).x);
+    };
+    scratch.write("east.csv", fmt::format("lat,lon,hub_height\n{},125\n{},125\n{},125\n{},125\n{},290\n", at({12, 9}),
+                                          at({12.5, 9}), at({12, 9.5}), at({12.5, 9.5}), at({12.25, 10})));
+    const std::string small = "{name: east, turbines: east.csv, turbine: {curves: '" SOURCE_DIR
+                              "/examples/northsea/turbine.csv', diameter: 240}}";
+    EXPECT_NO_CODE(hindcast(small), "few-cells");
+    write_twin(false);
+    const std::string said = hindcast(small, "farm_run: farm/wrfout");
+    EXPECT_CODE(said, "few-cells");
+    EXPECT_CODE(said, "unnamed-wake");
+}
+
 TEST_F(TwoFarms, InATwinItHardlyMattersWhetherTheOtherIsAFarmOrANeighbour) {
     // With another layer the twin is measured over gauges.
     std::string twin = "farm_run: farm/wrfout\nfarm_layer: 300\n";

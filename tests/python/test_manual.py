@@ -24,4 +24,4 @@ def test_the_readmes_code_prints_the_tutorials_energy(monkeypatch, capsys):
     monkeypatch.chdir(SOURCE / "examples/series")
     (block,) = re.findall(r"```python\n(.*?)```", (SOURCE / "README.md").read_text(encoding="utf-8"), re.DOTALL)
     exec(block, {})
-    assert round(float(capsys.readouterr().out) / 1000) == 2040
+    assert round(float(capsys.readouterr().out) / 1000) == 2039

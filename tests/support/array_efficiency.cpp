@@ -64,33 +64,51 @@ Block<std::size_t> free_stream_turbines(const std::vector<Vec2>& points, std::si
 class MeasuredArray {
 public:
     /// `folder` is that of farms72, and `name` the farm's in its register.
-    MeasuredArray(const std::string& folder, const std::string& name) {
+    MeasuredArray(const std::string& folder, const std::string& name, const std::vector<std::string>& neighbours) {
         const Sheet all(folder + "/turbines.csv");
-        std::string layout = "lon,lat\n";
+        const Scratch scratch;
+        const auto rows_of = [&](const std::string& farm) {
+            std::vector<std::size_t> rows;
+            for (std::size_t n = 0; n < all.rows(); ++n) {
+                if (all.text("wind_farm")[n] == farm) rows.push_back(n);
+            }
+            return rows;
+        };
+        const auto curves_of = [&](std::size_t row) {
+            std::string type = all.text("turbine_type")[row];
+            std::ranges::replace_if(
+                type, [](char c) { return c == ' ' || c == '/'; }, '_');
+            return folder + "/curves/" + type + ".csv";
+        };
+        const auto entry_of = [&](const std::string& farm) {
+            const std::vector<std::size_t> rows = rows_of(farm);
+            std::string layout = "lon,lat\n";
+            for (const std::size_t n : rows) layout += all.text("longitude")[n] + "," + all.text("latitude")[n] + "\n";
+            scratch.write(farm + ".csv", layout);
+            return fmt::format(
+                "- {{name: {0}, turbines: {0}.csv, turbine: {{curves: '{1}', diameter: {2}, hub_height: {3}}}}}\n",
+                farm, curves_of(rows.back()), all.text("rotor_diameter")[rows.back()],
+                all.text("hub_height")[rows.back()]);
+        };
         std::vector<Vec2> points;
-        std::size_t row = 0;
-        for (std::size_t n = 0; n < all.rows(); ++n) {
-            if (all.text("wind_farm")[n] != name) continue;
-            row = n;
+        for (const std::size_t n : rows_of(name))
             points.push_back({std::stod(all.text("longitude")[n]), std::stod(all.text("latitude")[n])});
-            layout += fmt::format("{},{}\n", points.back().x, points.back().y);
-        }
+        const std::size_t row = rows_of(name).back();
         const std::string& hub_height = all.text("hub_height")[row];
         std::string series = fmt::format("time,speed_{0}m,direction_{0}m,obukhov_length\n", std::stod(hub_height));
         for (std::size_t time = 0; time < obukhov_lengths.size() * array_sectors * times_in_bin; ++time)
             series += fmt::format("{},{},{},{}\n", iso_time(1577836800 + 3600 * static_cast<Time>(time)),
                                   time % 2 == 0 ? 8.5 : 9.5, direction_at(time),
                                   obukhov_lengths.at(time / times_in_bin / array_sectors));
-        const std::string curves = folder + "/curves/" + all.text("turbine_type")[row] + ".csv";
-        const Scratch scratch;
-        scratch.write("layout.csv", layout);
         scratch.write("wind.csv", series);
-        scratch.write("case.yaml", fmt::format("model: series\ncontrol: wind.csv\nseries: {{keep_stuck: true}}\n"
-                                               "turbine_series: true\nfarms:\n- name: A\n  turbines: layout.csv\n"
-                                               "  turbine: {{curves: '{}', diameter: {}, hub_height: {}}}\n",
-                                               curves, all.text("rotor_diameter")[row], hub_height));
+        std::string text =
+            "model: series\ncontrol: wind.csv\nseries: {keep_stuck: true}\nturbine_series: true\nfarms:\n" +
+            entry_of(name);
+        if (!neighbours.empty()) text += "neighbours:\n";
+        for (const std::string& neighbour : neighbours) text += entry_of(neighbour);
+        scratch.write("case.yaml", text);
         scratch.must("twoscale hindcast case.yaml");
-        const Sheet curve(curves);
+        const Sheet curve(curves_of(row));
         solved_ = read_solved_farm(scratch, power_curve(curve["ws"], curve["power"]));
         const Plane plane(true, points);
         for (Vec2& point : points) point = plane.point_of(point);
@@ -127,14 +145,18 @@ private:
 
 }  // namespace
 
-std::vector<ArrayCheck> array_checks(const std::string& data) {
+std::vector<ArrayCheck> array_checks(const std::string& data, bool with_neighbours) {
     const Sheet sectors(data + "/measured/owa/by_direction.csv");
     const Sheet classes(data + "/measured/owa/by_stability.csv");
     std::vector<ArrayCheck> checks;
-    // Each farm's name in those tables, and in the register.
-    for (const auto& [name, registered] :
-         {std::pair{"Anholt", "Anholt"}, std::pair{"Ormonde", "Ormonde"}, std::pair{"Rodsand2", "Rodsand II"}}) {
-        const MeasuredArray farm(std::filesystem::absolute(data + "/measured/farms72").string(), registered);
+    // Each farm's name in those tables and in the register, and its neighbours.
+    const std::array<std::tuple<const char*, const char*, std::vector<std::string>>, 3> farms{
+        {{"Anholt", "Anholt", {}},
+         {"Ormonde", "Ormonde", {"Barrow", "Walney 1", "Walney 2"}},
+         {"Rodsand2", "Rodsand II", {"Nysted"}}}};
+    for (const auto& [name, registered, neighbours] : farms) {
+        const MeasuredArray farm(std::filesystem::absolute(data + "/measured/farms72").string(), registered,
+                                 with_neighbours ? neighbours : std::vector<std::string>());
         ArrayCheck& check = checks.emplace_back();
         for (std::size_t n = 0; n < sectors.rows(); ++n) {
             if (sectors.text("farm")[n] == name)

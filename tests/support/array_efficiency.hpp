@@ -24,7 +24,8 @@ struct ArrayCheck {
     std::vector<ArrayBin> stabilities;  ///< unstable, neutral and stable
 };
 
-[[nodiscard]] std::vector<ArrayCheck> array_checks(const std::string& data);
+/// `with_neighbours` adds the wakes of the farms that the register had by 2013.
+[[nodiscard]] std::vector<ArrayCheck> array_checks(const std::string& data, bool with_neighbours = false);
 
 /// One kind of bin, of all farms.
 [[nodiscard]] std::vector<ArrayBin> all_bins(const std::vector<ArrayCheck>& farms,

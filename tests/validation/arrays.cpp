@@ -65,13 +65,15 @@ those nearest to it, so it is not net over gross. A free-stream turbine lies on 
 
 Each farm is a series of 8.5 and 9.5 m/s at the hubs, in directions 5° apart, with Obukhov lengths of −250 m, 100 km and
 250 m. The powers are those of `turbine_series.nc`. Layouts and generic curves are from the EuroWindWakes database
-(ODbL), and no neighbour is given. A sector of 30° is the plain mean of its three classes of stability. The challenge
+(ODbL). Only the last row has neighbours: Nysted, Barrow and Walney 1 and 2. A sector of 30° is the plain mean of its three classes of stability. The challenge
 sorted its hours by WRF's wind and stability, whose errors blur the measured bins. Efficiencies are in percent and errors
 in points, and the ensemble is the challenge's own of wake models.
 )";
     page.header({"Farm", "Measured", "Mean error by sector", "Bias", "The ensemble's error", "Its bias"});
     for (const ArrayCheck& farm : farms) add_sector_errors(farm.whole.name, farm.sectors, page);
     add_sector_errors("All", sectors, page);
+    add_sector_errors("All, with the neighbours of 2013", all_bins(array_checks(data, true), &ArrayCheck::sectors),
+                      page);
     add_stabilities(farms, page);
     IntervalRow means{IntervalRow::Test, "Three farms' measured array efficiency", {}};
     IntervalRow classes{IntervalRow::Test, "The same in each class of stability", {}};

@@ -110,7 +110,8 @@ void add_causes(const std::vector<FarmRecord>& farms, Page& page) {
         return mean(collect(first, [&](const FarmRecord& farm) { return a.error(farm) * b.error(farm); }));
     };
     page.text += fmt::format(
-        "\n### Why the error stays\n\nMost of it is shared with TurbOPark, and so is likely to lie in the data. On the "
+        "\n### Where the error lies\n\nMost of it is shared with TurbOPark, and so is likely to lie in the data. On "
+        "the "
         "first 50 farms the two models' errors have a correlation of {:.2f},\n"
         "and the models differ from each other by only {:.2f} points. The rows below look for its causes. None is like "
         "for like with that figure.\n",

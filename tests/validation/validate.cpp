@@ -24,7 +24,7 @@ constexpr const char* provenance = R"(
 | Data | Their part | So their scores are |
 |---|---|---|
 | The 27 large-eddy simulations, Horns Rev 1's LES, Lillgrund's RANS, EDF's RANS of `HR2` and of the staggered farms under 500 m, and the WRF twins' far wakes and contrast between stable and neutral air | The wakes' constants were fitted to these, and to nothing else | No test |
-| The measurements at Lillgrund, Anholt, Ormonde and Rødsand II, and EDF's other simulations | Nothing was fitted to them, but about 60 forms and fits of the model were scored on them while one was chosen. Lillgrund's rows decided between fits that suited the simulations equally | A test, but not a blind one |
+| The measurements at Lillgrund, Anholt, Ormonde and Rødsand II, and EDF's other simulations | Nothing was fitted to them, but over 100 forms and fits of the model were scored on them while one was chosen. Lillgrund's rows decided between fits that suited the simulations equally | A test, but not a blind one |
 | The capacity factors, and Horns Rev 1's metered years | They had no part, beyond one factor for other losses | A weak test, since most of the error lies in the data |
 )";
 

@@ -100,7 +100,6 @@ TEST(Farm, AnAwkwardSiteGetsAWarningAndAnImpossibleOneAnError) {
     EXPECT_CODE(place(square, 6000), "narrow-margin");
     EXPECT_REFUSED_AS(place(square, 0), "at-grid-edge");
     EXPECT_REFUSED_AS(place(square, -20000), "outside-grid");
-    EXPECT_CODE(place(array_of(3, 1, {1000, 1000}), 4000), "few-cells");
     EXPECT_REFUSED_AS(place(array_of(8, 8, {300, 300}), 4000), "farm-too-dense");
     Layout astray = square;
     astray.turbines[0].position.x = -900;

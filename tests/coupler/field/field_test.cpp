@@ -88,6 +88,23 @@ TEST_F(TurbineField, AWakeCarriesTheMomentumThatItsTurbineTook) {
     EXPECT_NEAR(flux / (0.5 * type.ct_at(8) * type.area() * 64), 0.97, 0.03);
 }
 
+TEST_F(TurbineField, AFarmsWakeIsDeepestInStableAirAndFaintestInConvectiveAir) {
+    std::vector<Vec2> places = lattice(10, 9);
+    places.push_back({33000, 5200});
+    std::fill(table.begin(), table.end(), 0.0F);
+    const auto deficit = [&](double stability, double friction, double depth) {
+        air.stability = stability;
+        air.friction = 8 * friction;
+        air.depth = depth;
+        return 8 - states(places).back().inflow;
+    };
+    // These are WRF's airs. 20 km behind a large farm, its rotors lose 23% of the wind in the first and 13% in the
+    // last.
+    const double neutral = deficit(0, 0.028, 780);
+    EXPECT_GT(deficit(0.013, 0.021, 250), 1.2 * neutral);
+    EXPECT_LT(deficit(-0.015, 0.035, 850), 0.85 * neutral);
+}
+
 TEST_F(TurbineField, ThePressureSlowsTheFirstRowAndSpeedsTheLast) {
     const auto found = states(lattice(10, 9));
     EXPECT_GT(found[40].pressure, 0.01 * 8);
