@@ -316,18 +316,20 @@ Block<Reply> FieldSolver::replies(const Block<Diagnosis>& diagnoses, std::size_t
     prepare(diagnoses, time, true);
     std::vector<TwinComparison> expected(parts_.size());
     for (const double scale : {0.0, 0.25, 0.5, 0.75, 1.0, usual_scale, 1.5, 2.0, 3.0, largest_scale}) {
+        // What a twin would show depends on the slowdown, so the last scale's gives a first guess. A foreign wake
+        // takes some more passes to find.
         for (std::size_t farm = 0; farm < parts_.size() && scale > 0; ++farm) {
-            expected[farm].scale = scale;
-            expected[farm].wake = scale * wakes[farm];
+            const double slowdown = value_or(expected[farm].slowdown / expected[farm].scale, wakes[farm]);
+            expected[farm] = {.scale = scale, .slowdown = scale * slowdown, .wake = scale * wakes[farm]};
         }
-        // Beyond the usual scale the adjustment depends on the slowdown, which takes some passes to find.
         for (int left = scale > usual_scale ? 3 : 0; left >= 0; --left) {
+            for (TwinComparison& twin : expected) twin.foreign = foreign_share(scale, twin.slowdown);
             settle(expected, std::vector(parts_.size(), scale));
             for (std::size_t farm = 0; farm < parts_.size(); ++farm) {
                 const Diagnosis& diagnosis = diagnoses[farm][time];
                 const Reply reply = reply_of(parts_[farm], diagnosis, scale, zetas[farm], wakes[farm]);
-                expected[farm].slowdown = std::lerp(expected[farm].slowdown, value_or(1 - reply.beta, 0), 0.65);
-                expected[farm].foreign = foreign_share(scale, expected[farm].slowdown);
+                double& slowdown = expected[farm].slowdown;
+                slowdown = std::lerp(slowdown, value_or(1 - reply.beta, 0), left > 0 ? 0.65 : 1);
                 if (left == 0 && known(diagnosis.cf0) &&
                     (replies[farm].empty() || reply.beta < replies[farm].back().beta))
                     replies[farm].push_back(reply);

@@ -161,7 +161,7 @@ TEST(Regimes, ARunWithTheThrustOfInLineCouplingHasConvergedBehindAnotherFarmToo)
         static_cast<void>(run_hindcast(comm, ListedWeather(twin), control.set, options_with("wake"), record));
         for (std::size_t farm = 0; farm < 2; ++farm) {
             const Solution& coupled = record.solutions()[farm].back();
-            EXPECT_NEAR(value_or(coupled.beta_on_grid, coupled.beta), betas.at(farm), LoopOptions().tolerance) << farm;
+            EXPECT_NEAR(value_or(coupled.beta_on_grid, coupled.beta), betas.at(farm), 0.002) << farm;
         }
     }
 }
