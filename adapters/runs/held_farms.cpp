@@ -15,6 +15,8 @@ namespace {
 
 /// A farm as roughness has at least this many times the drag of the surface round it.
 constexpr double rough_ratio = 2;
+/// The most (u*/U)² that the sea has at a lowest level.
+constexpr double roughest_sea = 0.003;
 
 Window cell_at_index(Vec2 index) {
     return {static_cast<int>(std::lround(index.x)), static_cast<int>(std::lround(index.y)), 1, 1};
@@ -55,8 +57,30 @@ std::optional<Signs> signs_of(const Farm& neighbour, const Case& settings, const
     return signs_in(settings, run, {run.footprint_of(cells)}, 16).front();
 }
 
-bool is_roughness_or_drag(const std::optional<Signs>& signs) {
-    return signs && !signs->powered && (signs->dragged || quantile(signs->over_smooth, 0.75) > rough_ratio);
+[[noreturn]] void ask_who_holds(const Case& settings, const ModelRun& run, const Neighbour& neighbour,
+                                const char* doubt, const char* remedy) {
+    throw InputError("neighbour-may-be-held",
+                     fmt::format("{}: {} may or may not hold neighbour \"{}\": {}",
+                                 settings.neighbours[neighbour.entry].where, run.files.front(), neighbour.name, doubt),
+                     remedy);
+}
+
+/// Whether a run's `signs` are those of a neighbour as roughness or drag. Land is rough too, so the farm run is set
+/// beside the control, in which only a patch on the open sea is taken for a farm.
+bool is_roughness_or_drag(const std::optional<Signs>& signs, const Neighbour& neighbour, const Case& settings,
+                          const ModelRuns& runs, const ModelRun& run) {
+    constexpr double coarsest = 8e3;  // m, of the grids that can show a farm
+    if (!signs || signs->powered) return false;
+    if (signs->dragged) return true;
+    if (run.has_farm) {
+        const std::optional<Signs> before = signs_of(neighbour, settings, runs, runs.control);
+        return quantile(signs->over_smooth, 0.75) >
+               rough_ratio * (before ? value_or(quantile(before->over_smooth, 0.75), 1) : 1);
+    }
+    if (runs.grid.spacing.front().y > coarsest || !(quantile(signs->over_rough, 0.75) > rough_ratio)) return false;
+    if (median(signs->around) < roughest_sea) return true;
+    ask_who_holds(settings, run, neighbour, "its ground is far rougher than the land round it",
+                  "Set its held_by: none if that is the ground's own roughness, and otherwise control.");
 }
 
 FitchRun turbine_list(const Case& settings, const ModelRuns& runs, const ModelRun& run) {
@@ -72,14 +96,11 @@ std::optional<bool> holds(const Case& settings, const ModelRuns& runs, const Mod
     const double vagueness = list.by_position ? 0 : norm(runs.grid.spacing.front()) / 2;
     if (listed && share_among(neighbour.on_map, list.on_map, runs.grid.geographic, vagueness) > 0.5) return true;
     if (const auto signs = signs_of(neighbour, settings, runs, run))
-        return signs->powered || is_roughness_or_drag(signs);
+        return signs->powered || is_roughness_or_drag(signs, neighbour, settings, runs, run);
     if (listed) return false;
     if (!run.info.has_fitch_power) return std::nullopt;
-    throw InputError("neighbour-may-be-held",
-                     fmt::format("{}: {} has the Fitch scheme's turbines, and neighbour \"{}\" lies outside that "
-                                 "output, so it may or may not be among them",
-                                 settings.neighbours[neighbour.entry].where, run.files.front(), neighbour.name),
-                     "Keep the run's windturbines.txt beside its output, or set the neighbour's held_by.");
+    ask_who_holds(settings, run, neighbour, "it has the Fitch scheme's turbines, and that farm lies outside its output",
+                  "Keep the run's windturbines.txt beside its output, or set the neighbour's held_by.");
 }
 
 /// A place at which the control has turbines at work or a patch of roughness, and the farm run has not, at over a third
@@ -154,13 +175,15 @@ void require_neighbours_kept(const Case& settings, const ModelRuns& runs) {
         const HeldBy held = settings.neighbours[neighbour.entry].held_by;
         if (held == HeldBy::None) continue;
         const std::string name = fmt::format("neighbour \"{}\"", neighbour.name);
-        if (held != HeldBy::FarmRun && is_roughness_or_drag(signs_of(neighbour, settings, runs, runs.control))) {
+        const auto is_in = [&](const ModelRun& run) {
+            return is_roughness_or_drag(signs_of(neighbour, settings, runs, run), neighbour, settings, runs, run);
+        };
+        if (held != HeldBy::FarmRun && is_in(runs.control)) {
             // A model with no hook keeps its own roughness wherever the file has none.
             if (settings.has_hook()) refuse_to_lose(name, settings, runs.control);
         } else if (runs.twin()) {
             const bool has_turbines = runs.farm_run.info.has_fitch_power || has_fitch_list(runs);
-            if ((held == HeldBy::FarmRun && !has_turbines) ||
-                is_roughness_or_drag(signs_of(neighbour, settings, runs, runs.farm_run)))
+            if ((held == HeldBy::FarmRun && !has_turbines) || is_in(runs.farm_run))
                 refuse_to_lose(name, settings, runs.farm_run);
         }
     }

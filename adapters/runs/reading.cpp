@@ -23,7 +23,7 @@ namespace twoscale {
 namespace {
 
 /// Raise this whenever `reduce` or a reader would give other values, so that no cache outlives the change.
-constexpr int cache_format = 25;
+constexpr int cache_format = 26;
 constexpr std::size_t first_frames = 24;
 /// A part of the cache is written after this many frames or this long, so that a kill loses little.
 constexpr std::size_t frames_in_part = 32;

@@ -92,7 +92,12 @@ void add_fitch_loads(Sample& sample, const Frame& frame, const Footprint& footpr
     all.insert(own.begin(), own.end());
     Conditions& air = sample.conditions;
     air.table_power = air.hub_speed = 0;
-    if (!frame.fitch_thrust.empty()) air.model_thrust = 0;
+    const auto any = [](const Field& field) {
+        return std::ranges::any_of(field.values, [](auto value) { return value > 0; });
+    };
+    // A WRF may have the field and never fill it.
+    const bool has_thrust = !frame.fitch_thrust.empty() && (any(frame.fitch_thrust) || !any(frame.power));
+    if (has_thrust) air.model_thrust = 0;
     for (const Turbine& turbine : footprint.fitch.turbines) {
         const int cell = cell_under(turbine, footprint.window);
         const TurbineType& type = footprint.fitch.types[turbine.type];
@@ -103,7 +108,7 @@ void add_fitch_loads(Sample& sample, const Frame& frame, const Footprint& footpr
             return;
         }
         double ct = table_ct(type, hub);
-        if (!frame.fitch_thrust.empty()) {
+        if (has_thrust) {
             const double thrust = frame.fitch_thrust(0, cell) * load_of(type, hub).claim / all.at(cell).claim;
             air.model_thrust += thrust;
             ct = value_or(thrust / (0.5 * scheme_density * type.area() * square(hub)), 0);

@@ -63,6 +63,11 @@ Plane plane_of(const FarmSet& set) {
     return {set.geographic, middles};
 }
 
+Plane steady_plane_of(const FarmSet& set) {
+    const Vec2 middle = plane_of(set).position_of({});
+    return {set.geographic, {{std::round(middle.x), std::round(middle.y)}}};
+}
+
 void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings) {
     const Layout& local = farm.local;
     Footprint& footprint = farm.footprint;

@@ -32,5 +32,7 @@ void complete_farm(Farm& farm, const std::string& subject, Warnings& warnings);
 
 /// The plane on which a case's farms meet.
 [[nodiscard]] Plane plane_of(const FarmSet& set);
+/// The same at the nearest whole degrees, so that meshes on it stay where they are if the farms are divided otherwise.
+[[nodiscard]] Plane steady_plane_of(const FarmSet& set);
 
 }  // namespace twoscale

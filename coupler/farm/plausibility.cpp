@@ -181,10 +181,11 @@ void check_layout(Layout& layout, bool geographic, bool may_overlap, const std::
     const double drawn = area_of(outline_round(places_of(local), spacing));
     const double area = given.empty() ? drawn : area_of(given);
     if (area > 1.5 * drawn)
-        findings.warn("loose-boundary",
-                      "its boundary holds {:.4g} km² and its turbines only {:.4g} km². They are spread over the whole "
-                      "boundary, which weakens the slowdown. Leave the boundary out to have one drawn round them.",
-                      area / 1e6, drawn / 1e6);
+        findings.warn(
+            "loose-boundary",
+            "its boundary holds {:.4g} km² and its turbines only {:.4g} km². β, M and ζ are means over all of it, and "
+            "as roughness the farm is spread over it. Leave the boundary out to have one drawn round them.",
+            area / 1e6, drawn / 1e6);
     if (const double density = layout.rated_power() / area; density > 30 || density < 0.5)
         findings.warn("unlikely-power-density",
                       "it has {:.2g} MW/km², where real farms have 1 to 20. Check the positions' units, the boundary "

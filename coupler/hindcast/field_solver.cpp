@@ -39,7 +39,7 @@ FieldSolver::FieldSolver(const FarmSet& set, const HindcastOptions& options)
       site_(set, options.internal.cf0, options.neighbour_weather ? &*options.neighbour_weather : nullptr),
       turbines_(with_own_adjustments(site_.turbines())),
       whole_(turbines_, options.internal.direction_spread, options.constants) {
-    const Plane plane = plane_of(set);
+    const Plane plane = steady_plane_of(set);
     for (const Farm& farm : set.farms) {
         const std::vector<std::size_t> groups = farm.cluster ? farm.parts : std::vector{parts_.size()};
         parts_.push_back(

@@ -171,7 +171,7 @@ std::vector<Taking> Hindcast::takings(const HindcastSums& sums, std::size_t farm
 
 std::vector<double> Hindcast::deficit(Communicator& comm, const HindcastSums& sums, const DeficitMap& map) const {
     if (!(sums.wind_run > 0)) return {};
-    const Plane plane = plane_of(set_);
+    const Plane plane = field_ ? steady_plane_of(set_) : plane_of(set_);
     return filled_in(map, [&](std::vector<Vec2> points) {
         for (Vec2& point : points) point = plane.point_of(point);
         std::vector<double> total(points.size());

@@ -48,7 +48,7 @@ PreparedSite::PreparedSite(FarmSet set, const WeatherSource& source, const Hindc
 
 std::vector<field::FieldTurbine> PreparedSite::turbines_of(const Trial& trial) const {
     const Layout& prepared = set_.farms.front().on_map;
-    const Plane plane = plane_of(set_);
+    const Plane plane = steady_plane_of(set_);
     const Vec2 middle = plane.point_of(middle_of(prepared, set_.geographic));
     std::vector<field::FieldTurbine> turbines;
     for (const Turbine& turbine : trial.turbines) {

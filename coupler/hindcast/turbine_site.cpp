@@ -47,7 +47,7 @@ double rotor_density(const Diagnosis& diagnosis) {
 }
 
 TurbineSite::TurbineSite(const FarmSet& set, double cf0, const NeighbourWeather* beside) : cf0_(cf0) {
-    const Plane plane = plane_of(set);
+    const Plane plane = steady_plane_of(set);
     std::vector<Vec2> middles;
     for (std::size_t n = 0; n < set.own(); ++n) {
         const Vec2 middle = middle_of(set.farms[n].on_map, set.geographic);

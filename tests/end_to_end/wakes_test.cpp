@@ -186,6 +186,28 @@ TEST_F(TwoFarms, ANeighbourThatTheControlHoldsIsNotCountedAgain) {
     EXPECT_TRUE(counted());
 }
 
+TEST_F(TwoFarms, TheRoughnessOfLandIsNotTakenForANeighbour) {
+    const std::string neighbour = "neighbours: [" + farm("west") + "]\n";
+    const auto coast = [](Vec2 at, double) { return at.x < 7.5 ? 0.7 : 0.3; };
+    weather.friction = coast;
+    weather.write(scratch / "control/wrfout");
+    hindcast(farm("east"), neighbour);
+    EXPECT_EQ(summary()["neighbours"][0]["held_by"], "none");
+
+    SyntheticRun run = weather;
+    run.wind = [](Vec2 at, double) { return Vec2{in_east(at) ? 8.2 : 9, 0}; };
+    run.friction = [=](Vec2 at, double time) { return in_east(at) ? 0.7 : coast(at, time); };
+    run.write(scratch / "farm/wrfout");
+    hindcast(farm("east"), neighbour + "farm_run: farm/wrfout");
+    EXPECT_EQ(summary()["neighbours"][0]["held_by"], "none");
+    scratch.must("twoscale couple case.yaml");
+
+    // A rough patch on land may be a forest as well.
+    weather.friction = [](Vec2 at, double) { return in_west(at) ? 1.1 : 0.65; };
+    weather.write(scratch / "control/wrfout");
+    EXPECT_CODE(refusal_of(farm("east"), neighbour), "neighbour-may-be-held");
+}
+
 TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
     const std::string neighbour = "neighbours: [" + farm("west") + "]";
     for (const std::string& models : {papers, std::string()}) {
@@ -217,7 +239,7 @@ TEST_F(TwoFarms, ANeighbourStandsInItsOwnWindAsAFarmDoes) {
     hindcast(farm("east") + ", " + farm("west"));
     const double as_farm = last("power");
     hindcast(farm("east"), "neighbours: [" + farm("west") + "]");
-    EXPECT_NEAR(last("power") / as_farm, 1, 0.001);
+    EXPECT_NEAR(last("power") / as_farm, 1, 1e-4);
 }
 
 TEST_F(TwoFarms, ASmallFarmOfMixedRotorsIsSoundInTheControlAlone) {

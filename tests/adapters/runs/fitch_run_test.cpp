@@ -159,6 +159,14 @@ TEST_F(FitchTwin, ARunThatCorrectsForInductionGivesItsOwnThrust) {
     EXPECT_CODE(scratch.must("twoscale couple case.yaml", 2), "thrust-wiped");
 }
 
+TEST_F(FitchTwin, AThrustThatTheSchemeNeverWroteLeavesItToTheTables) {
+    farm_run("7:12,7:12");
+    list(false);
+    scratch.must("ncap2 -O -s 'THRUST=0*UST' farm/wrfout* farm/wrfout*");
+    couple();
+    EXPECT_NEAR(found("thrust"), thrust, 0.005 * thrust);
+}
+
 // For a farm in another's wake, `couple` writes such a table.
 TEST_F(FitchTwin, ARunsOwnTableNeedNotBeARealTurbines) {
     farm_run("7:12,7:12");
