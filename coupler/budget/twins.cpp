@@ -63,8 +63,10 @@ void check_fitch_farm(const Farm& farm, const std::vector<Diagnosis>& diagnoses,
     const double wiped = median(collect(diagnoses, [](const Diagnosis& one) {
         return one.farm_run().conditions.unwritten_power / one.farm_run().conditions.table_power;
     }));
-    const bool has_thrust =
-        std::ranges::any_of(diagnoses, [](const Diagnosis& one) { return one.farm_run().conditions.model_thrust > 0; });
+    const bool has_thrust = std::ranges::any_of(diagnoses, [](const Diagnosis& one) {
+        const Conditions& air = one.farm_run().conditions;
+        return one.flag != Flag::SpinUp && air.table_power > 0 && known(air.model_thrust);
+    });
     if (wiped > 0.005 && has_thrust) {
         throw InputError(
             "thrust-wiped",
