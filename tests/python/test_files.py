@@ -11,6 +11,9 @@ import xarray as xr
 from conftest import PROGRAMS, TURBINE, command, grid, hindcast_by_command, run
 
 NAMES = ["Rødsand Süd", "Ours"]
+needs_gdal = pytest.mark.skipif(
+    subprocess.run(["gdalinfo", "--format", "netCDF"], capture_output=True, check=False).returncode != 0,
+    reason="this GDAL has no netCDF driver")
 
 
 @pytest.fixture
@@ -54,6 +57,7 @@ def check_places(name, raster):
             assert value_in_gdal(raster, *place) == pytest.approx(values.flat[cell], rel=1e-9)
 
 
+@needs_gdal
 def test_gdal_places_the_map_of_a_series(two_farms):
     info = json.loads(run("gdalinfo", "-json", "out/deficit.nc"))
     assert "Stereographic" in info["coordinateSystem"]["wkt"]
@@ -61,6 +65,7 @@ def test_gdal_places_the_map_of_a_series(two_farms):
     assert value_in_gdal("out/deficit.nc", 3.03, 55.008) > 5 * abs(value_in_gdal("out/deficit.nc", 3.03, 55.3))
 
 
+@needs_gdal
 def test_gdal_places_the_maps_of_a_twin_where_the_model_has_its_cells(twin):
     command("hindcast", "case.yaml")
     for name in ["deficit", "deficit_twin"]:

@@ -44,6 +44,7 @@ def test_a_twin_gives_the_commands_numbers_and_files(twin, name, column):
 def test_each_rank_of_a_communicator_gets_the_whole_result_or_the_same_error(twin, monkeypatch):
     for name in ["OMPI_ALLOW_RUN_AS_ROOT", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "OMPI_MCA_rmaps_base_oversubscribe"]:
         monkeypatch.setenv(name, "1")
+    monkeypatch.setenv("PRTE_MCA_rmaps_default_mapping_policy", ":oversubscribe")  # from Open MPI 5 on
     run("timeout", "300", "mpirun", "-n", "3", sys.executable, "-B", "-c", ON_RANKS)
     shutil.rmtree("out")
     expected = twoscale.run_case("case.yaml", "couple")
