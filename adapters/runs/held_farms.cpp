@@ -77,9 +77,14 @@ bool is_roughness_or_drag(const std::optional<Signs>& signs, const Neighbour& ne
         return quantile(signs->over_smooth, 0.75) >
                rough_ratio * (before ? value_or(quantile(before->over_smooth, 0.75), 1) : 1);
     }
-    if (runs.grid.spacing.front().y > coarsest || !(quantile(signs->over_rough, 0.75) > rough_ratio)) return false;
-    if (median(signs->around) < roughest_sea) return true;
-    ask_who_holds(settings, run, neighbour, "its ground is far rougher than the land round it",
+    if (runs.grid.spacing.front().y > coarsest) return false;
+    const auto stands_out = [](const std::vector<double>& ratios) { return quantile(ratios, 0.75) > rough_ratio; };
+    const auto from_sea = [&](const std::vector<double>& ratios) {
+        return stands_out(ratios) && median(signs->drag) / median(ratios) < roughest_sea;
+    };
+    if (from_sea(signs->over_rough)) return true;
+    if (!stands_out(signs->over_rough) && !from_sea(signs->over_smooth)) return false;
+    ask_who_holds(settings, run, neighbour, "its ground is far rougher than some of that round it",
                   "Set its held_by: none if that is the ground's own roughness, and otherwise control.");
 }
 

@@ -28,9 +28,9 @@ void add_signs(Signs& signs, const Frame& frame, const Footprint& farm) {
     signs.powered = signs.powered || mean(powered) > 0.5;
     signs.dragged = signs.dragged || mean(dragged) > 0.5;
     signs.at_turbines += likeness_to_turbines(frame, farm);
-    signs.over_smooth.push_back(median(inside) / quantile(outside, 0.25));
-    signs.around.push_back(quantile(outside, 0.75));
-    signs.over_rough.push_back(median(inside) / signs.around.back());
+    const double typical = signs.drag.emplace_back(median(inside));
+    signs.over_smooth.push_back(typical / quantile(outside, 0.25));
+    signs.over_rough.push_back(typical / quantile(outside, 0.75));
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ struct Signs {
     /// In each frame, their surface drag over the lower and the upper quartile of the cells round the farm.
     std::vector<double> over_smooth = {};
     std::vector<double> over_rough = {};
-    std::vector<double> around = {};  ///< that upper quartile, as (u*/U)² at the lowest level
+    std::vector<double> drag = {};  ///< their own, as (u*/U)² at the lowest level
 };
 
 /// Whether a cell has the Fitch scheme's POWER, and whether it has thrust from drag at rotor height.

@@ -188,15 +188,15 @@ TEST_F(TwoFarms, ANeighbourThatTheControlHoldsIsNotCountedAgain) {
 
 TEST_F(TwoFarms, TheRoughnessOfLandIsNotTakenForANeighbour) {
     const std::string neighbour = "neighbours: [" + farm("west") + "]\n";
-    const auto coast = [](Vec2 at, double) { return at.x < 7.5 ? 0.7 : 0.3; };
-    weather.friction = coast;
+    const auto woods = [](Vec2 at, double) { return at.x < 7.5 ? 1.0 : 0.6; };
+    weather.friction = woods;
     weather.write(scratch / "control/wrfout");
     hindcast(farm("east"), neighbour);
     EXPECT_EQ(summary()["neighbours"][0]["held_by"], "none");
 
     SyntheticRun run = weather;
     run.wind = [](Vec2 at, double) { return Vec2{in_east(at) ? 8.2 : 9, 0}; };
-    run.friction = [=](Vec2 at, double time) { return in_east(at) ? 0.7 : coast(at, time); };
+    run.friction = [=](Vec2 at, double time) { return in_east(at) ? 1.1 : woods(at, time); };
     run.write(scratch / "farm/wrfout");
     hindcast(farm("east"), neighbour + "farm_run: farm/wrfout");
     EXPECT_EQ(summary()["neighbours"][0]["held_by"], "none");
@@ -206,6 +206,13 @@ TEST_F(TwoFarms, TheRoughnessOfLandIsNotTakenForANeighbour) {
     weather.friction = [](Vec2 at, double) { return in_west(at) ? 1.1 : 0.65; };
     weather.write(scratch / "control/wrfout");
     EXPECT_CODE(refusal_of(farm("east"), neighbour), "neighbour-may-be-held");
+
+    // A rough farm beside a coast looks just like the land itself.
+    weather.friction = [](Vec2 at, double) { return at.x < 7.5 ? 0.7 : 0.3; };
+    weather.write(scratch / "control/wrfout");
+    EXPECT_CODE(refusal_of(farm("east"), neighbour), "neighbour-may-be-held");
+    hindcast(farm("east"), "neighbours: [" + farm("west", "held_by: none,") + "]");
+    EXPECT_LT(last("power"), last("power_alone"));
 }
 
 TEST_F(TwoFarms, ATwinsZetaGetsOnlyTheWakesThatItsRunLacks) {
